@@ -1,0 +1,3 @@
+from tripsmith_cli.main import main
+
+main(prog_name="tripsmith")
