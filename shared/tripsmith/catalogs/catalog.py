@@ -1,0 +1,25 @@
+"""A catalog, however it was read or stored."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Place = dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Catalog:
+    """Places and hotels by id, in a request's own place fields; a blank field is absent.
+
+    `travel_seconds[matrix_ids[origin], matrix_ids[destination]]` is NaN for an unknown leg.
+    `notes` says what was assumed in reading it. Requests share one catalog: copy before changing.
+    """
+
+    name: str
+    places: dict[str, Place]
+    hotels: dict[str, Place] = field(default_factory=dict)
+    matrix_ids: dict[str, int] = field(default_factory=dict)
+    travel_seconds: NDArray[np.float64] | None = None
+    notes: tuple[str, ...] = ()
