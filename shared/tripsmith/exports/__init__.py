@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from tripsmith.exports import csv
+from tripsmith.exports import csv, geojson, gpx, html, ics
 from tripsmith.exports.options import ExportError, Options
 from tripsmith.exports.tiles import Tiles
 from tripsmith.exports.timeline import Result, Timeline, read_timeline
@@ -25,5 +25,9 @@ class Format:
 
 # Each name is also the file's extension.
 FORMATS = {
+    "ics": Format("text/calendar", "A calendar with an event for each visit", ics.write),
+    "gpx": Format("application/gpx+xml", "Waypoints and routes for a GPS app", gpx.write),
+    "geojson": Format("application/geo+json", "Points and lines for a web map", geojson.write),
     "csv": Format("text/csv", "A spreadsheet with a row for each stop", csv.write),
+    "html": Format("text/html", "A page with maps, to read or print", html.write),
 }

@@ -2,10 +2,12 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from tripsmith.exports.options import Options
+from tripsmith.exports.text import exact_time
 from tripsmith.exports.timeline import Day, Spot, Timeline
 
 COLUMNS = (
@@ -13,8 +15,9 @@ COLUMNS = (
     *("travel_seconds", "wait_seconds", "cost", "rating", "lat", "lon", "reason", "message"),
 )
 
-# With their full-width forms, which Excel also takes for formulas in East Asian locales.
-_FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
+# Excel also starts a cell at a semicolon in much of Europe, and takes the full-width signs for
+# formulas in East Asia.
+_BEFORE_FORMULA = re.compile(r'(^|;[ "]*)(?=[-=+@\uff1d\uff0b\uff0d\uff20])')
 
 
 def write(timeline: Timeline, options: Options) -> bytes:
@@ -36,7 +39,7 @@ def write(timeline: Timeline, options: Options) -> bytes:
 def _rows(day: Day) -> Iterator[dict[str, Any]]:
     if not day.steps:
         return
-    yield {**_cells("start", day.origin), "start": _time(day.start)}
+    yield {**_cells("start", day.origin), "start": exact_time(day.start)}
     before = {"ride": 0, "wait": 0}
     for step in day.steps:
         if step.kind in before:
@@ -44,16 +47,16 @@ def _rows(day: Day) -> Iterator[dict[str, Any]]:
             continue
         yield {
             **_cells("place" if step.kind == "visit" else "break", step.spot),
-            "arrive": _time(step.start - before["wait"]),
-            "start": _time(step.start),
-            "end": _time(step.end),
+            "arrive": exact_time(step.start - before["wait"]),
+            "start": exact_time(step.start),
+            "end": exact_time(step.end),
             "travel_seconds": before["ride"],
             "wait_seconds": before["wait"],
             "cost": step.cost,
             "rating": step.rating,
         }
         before = {"ride": 0, "wait": 0}
-    arrival = {"arrive": _time(day.end), "travel_seconds": before["ride"]}
+    arrival = {"arrive": exact_time(day.end), "travel_seconds": before["ride"]}
     yield {**_cells("end", day.destination), **arrival}
 
 
@@ -62,12 +65,8 @@ def _cells(kind: str, spot: Spot) -> dict[str, Any]:
     return {"kind": kind, "id": spot.id, "name": spot.name, "lat": lat, "lon": lon}
 
 
-def _time(seconds: int) -> str:
-    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
-
-
 def _inert(cell: object) -> object:
     """Text that a spreadsheet would run gets an apostrophe first. Numbers stay numbers."""
     if isinstance(cell, float) and cell.is_integer():
         return int(cell)
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+    return _BEFORE_FORMULA.sub(r"\1'", cell) if isinstance(cell, str) else cell

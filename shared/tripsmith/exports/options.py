@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 
 from tripsmith.exports.tiles import Tiles
 
+FIRST_DATE = dt.date(1900, 1, 1)
+LAST_DATE = dt.date(2999, 12, 31)
+
 
 class ExportError(ValueError):
     """This plan cannot be written in this format. `code` is stable; the message says what to do."""
@@ -21,3 +24,9 @@ class Options:
     tiles: Tiles = field(default_factory=Tiles)
     planned_at: dt.datetime = field(default_factory=lambda: dt.datetime.now(dt.UTC))
     """Tells a calendar which of two plans for one trip is the newer."""
+
+    def __post_init__(self) -> None:
+        if self.start_date and not FIRST_DATE <= self.start_date <= LAST_DATE:
+            raise ExportError(
+                "date_out_of_range", f"start_date must be from {FIRST_DATE} to {LAST_DATE}."
+            )

@@ -22,6 +22,11 @@ def clock(seconds: int) -> str:
     return f"{rest // 3600:02}:{rest // 60 % 60:02}" + (f"+{days}" if days else "")
 
 
+def exact_time(seconds: int) -> str:
+    """`HH:MM:SS` as in the result: past `24:00:00` after midnight."""
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+
 def duration(seconds: float) -> str:
     """A length to the nearest minute, such as `1 h 5 min`. Only nothing at all is `0 min`."""
     hours, minutes = divmod(max(round(seconds / 60), seconds > 0), 60)

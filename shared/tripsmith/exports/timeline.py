@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from tripsmith.exports.options import ExportError
 from tripsmith.exports.text import amount, count, duration, printable
 
 Result = Mapping[str, Any]
@@ -73,6 +74,14 @@ class Day:
         return (self.weekday or "").capitalize()
 
     @property
+    def caveat(self) -> str:
+        """Set when a date was given afterwards and falls on another weekday than was planned."""
+        planned = (self.weekday or "").capitalize()
+        if self.date and planned and planned != f"{self.date:%A}":
+            return f"Planned with {planned}'s opening hours: check those of {self.date:%A}."
+        return ""
+
+    @property
     def title(self) -> str:
         return f"Day {self.number}, {self.when}" if self.when else f"Day {self.number}"
 
@@ -123,9 +132,25 @@ class Timeline:
         """The hotels, stations and airports where days start and end, each once."""
         return list(dict.fromkeys(end for d in self.days for end in (d.origin, d.destination)))
 
+    def require_positions(self) -> None:
+        spots = self.ends + [visit.spot for day in self.days for visit in day.visits]
+        if not any(spot.position for spot in spots):
+            raise ExportError(
+                "coordinates_required",
+                "No place in this plan has coordinates, so there is nothing to put on a map. "
+                "Give the places lat and lon, or export as csv, html or ics.",
+            )
+
 
 def read_timeline(result: Result, start_date: dt.date | None = None) -> Timeline:
     """`start_date` dates a trip that has no dates of its own."""
+    planned_for = result["days"][0]["date"]
+    if start_date and planned_for and planned_for != start_date.isoformat():
+        raise ExportError(
+            "already_dated",
+            f"This trip was planned for the opening hours of {planned_for} onwards. "
+            "To move it, plan it again with the new start_date.",
+        )
     return Timeline(
         days=[_day(day, start_date) for day in result["days"]],
         left_out=[

@@ -1,0 +1,53 @@
+"""One page to read on a phone or to print. It has no script, and loads nothing but map tiles."""
+
+from base64 import b64encode
+from functools import cache
+from hashlib import sha256
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from tripsmith.exports import text
+from tripsmith.exports.colours import day_colour
+from tripsmith.exports.directions import directions_url
+from tripsmith.exports.maps import lay_out
+from tripsmith.exports.options import Options
+from tripsmith.exports.tiles import Tiles
+from tripsmith.exports.timeline import Timeline
+from tripsmith.limits import MAX_DAYS
+
+_TEMPLATES = Environment(
+    loader=PackageLoader("tripsmith.exports"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.filters.update(
+    amount=text.amount, clock=text.clock, duration=text.duration, count_of=text.count
+)
+_TEMPLATES.globals.update(directions_url=directions_url, lay_out=lay_out)
+
+
+def write(timeline: Timeline, options: Options) -> bytes:
+    page = _TEMPLATES.get_template("itinerary.html").render(
+        trip=timeline,
+        tiles=options.tiles,
+        stylesheet=_stylesheet(),
+        policy=content_security_policy(options.tiles),
+    )
+    return page.encode()
+
+
+def content_security_policy(tiles: Tiles) -> str:
+    """Allows the page's own stylesheet and the tile server's pictures, and nothing else."""
+    digest = b64encode(sha256(_stylesheet().encode()).digest()).decode()
+    return (
+        f"default-src 'none'; style-src 'sha256-{digest}'; "
+        f"img-src {f'data: {tiles.policy_source}'.strip()}; base-uri 'none'; form-action 'none'"
+    )
+
+
+@cache
+def _stylesheet() -> str:
+    colours = (f".day-{n}{{--day:{day_colour(n)}}}" for n in range(1, MAX_DAYS + 1))
+    return f"{_TEMPLATES.get_template('itinerary.css').render()}\n{''.join(colours)}"

@@ -1,0 +1,155 @@
+"""A calendar (RFC 5545): an event for each visit and break, in the trip's own time zone."""
+
+import datetime as dt
+import json
+import re
+import uuid
+from collections import Counter
+from collections.abc import Iterator
+from zoneinfo import ZoneInfo
+
+from icalendar import Calendar, Event, Timezone, TimezoneDaylight, TimezoneStandard, vText
+
+from tripsmith.exports.directions import directions_url
+from tripsmith.exports.options import ExportError, Options
+from tripsmith.exports.text import amount, clock, duration
+from tripsmith.exports.timeline import Day, Step, Timeline
+from tripsmith.exports.zones import clock_changes, moment
+
+# Changing this, or what goes into a UID, would double the events of everyone who imports again.
+_UID_NAMESPACE = uuid.UUID("6f1d0c5e-8f4b-4a57-9c1e-3b7a2d94e6a1")
+
+
+def write(timeline: Timeline, options: Options) -> bytes:
+    dated = [(day, day.date) for day in timeline.days if day.date]
+    if not dated:
+        raise ExportError(
+            "dates_required",
+            "A calendar needs dates and this trip has none. Give a start_date such as 2027-05-10.",
+        )
+    zone = ZoneInfo(timeline.timezone) if timeline.timezone else None
+    calendar = Calendar()
+    calendar.add("version", "2.0")
+    calendar.add("prodid", "-//Tripsmith//Itinerary//EN")
+    calendar.add("x-wr-calname", timeline.title)
+    if zone:
+        calendar.add_component(_timezone(zone, dated[0][1], dated[-1][1]))
+    trip = _trip_identity(timeline)
+    repeats: Counter[str] = Counter()
+    for day, date in dated:
+        for key, step in _occasions(day):
+            repeats[key] += 1
+            event = _event(timeline, day, step)
+            event.add("uid", str(uuid.uuid5(trip, f"{key} {repeats[key]}")))
+            event.add("dtstamp", options.planned_at.astimezone(dt.UTC))
+            _add_times(event, date, step, zone)
+            calendar.add_component(event)
+    written: bytes = calendar.to_ical()
+    return written
+
+
+def _trip_identity(timeline: Timeline) -> uuid.UUID:
+    """The same dates, hotels and wish list are the same trip, however it was planned.
+
+    So importing a better plan moves its events, and importing another trip leaves them alone.
+    """
+    wishes = [visit.spot for day in timeline.days for visit in day.visits]
+    wishes += [place.spot for place in timeline.left_out]
+    days = [[str(day.date), day.origin.name, day.destination.name] for day in timeline.days]
+    places = sorted(json.dumps([spot.id, spot.name, spot.position]) for spot in wishes)
+    return uuid.uuid5(_UID_NAMESPACE, json.dumps([days, places]))
+
+
+def _occasions(day: Day) -> Iterator[tuple[str, Step]]:
+    """The steps that get an event, each with a key that outlasts a change of plan."""
+    for step in day.steps:
+        if step.kind == "visit":
+            yield f"visit {step.spot.id}", step
+        elif step.kind == "break":
+            yield f"break {day.number} {step.spot.name}", step
+        elif step is day.steps[-1] and day.origin != day.destination:
+            yield f"transfer {day.number}", step
+
+
+def _event(timeline: Timeline, day: Day, step: Step) -> Event:
+    event = Event()
+    name = step.spot.name
+    event.add("summary", _Text(f"{timeline.ride_verb} to {name}" if step.kind == "ride" else name))
+    event.add("description", _Text("\n".join(filter(None, _notes(timeline, day, step)))))
+    if step.kind != "break":
+        event.add("location", _Text(name))
+        if step.spot.position:
+            event["geo"] = _Geo("{:.6f};{:.6f}".format(*step.spot.position))
+    return event
+
+
+def _notes(timeline: Timeline, day: Day, step: Step) -> Iterator[str]:
+    yield f"Day {day.number}" + (f", stop {step.number}" if step.number else "")
+    yield day.caveat
+    if step.cost:
+        yield f"Cost: {amount(step.cost)}"
+    if step.rating is not None:
+        yield f"Rating: {step.rating:g}"
+    for ride in _rides_around(day, step):
+        yield (
+            f"{timeline.ride_verb} from {(ride.origin or day.origin).name} to {ride.spot.name} "
+            f"at {clock(ride.start)} ({duration(ride.seconds)})"
+        )
+        yield directions_url(ride, timeline.travel_mode) or ""
+
+
+def _rides_around(day: Day, step: Step) -> list[Step]:
+    """The ride to a visit and, from the day's last visit, the ride home."""
+    if step.kind != "visit":
+        return [step] if step.kind == "ride" else []
+    rides = [ride for ride in day.steps if ride.kind == "ride"]
+    here = [ride for ride in rides if ride.spot == step.spot and ride.end <= step.start]
+    home = [ride for ride in rides if ride.start >= step.end] if step is day.visits[-1] else []
+    return here + home
+
+
+def _add_times(event: Event, date: dt.date, step: Step, zone: ZoneInfo | None) -> None:
+    """Without a zone the times float: every viewer shows them unchanged."""
+    start = moment(date, step.start, zone)
+    end = moment(date, step.end, zone)
+    if end <= start:
+        # The step began in the hour that a clock change skips, or takes no time.
+        end = start + dt.timedelta(seconds=step.seconds)
+    event.add("dtstart", start)
+    if end > start:
+        event.add("dtend", end)
+
+
+def _timezone(zone: ZoneInfo, first: dt.date, last: dt.date) -> Timezone:
+    """The zone's offsets from a year before the trip to a year after.
+
+    icalendar's own `Timezone.from_tzinfo` starts summer time an hour late.
+    """
+    begin = dt.datetime(first.year - 1, 1, 1, tzinfo=dt.UTC)
+    end = dt.datetime(last.year + 1, 12, 31, tzinfo=dt.UTC)
+    component = Timezone()
+    component.add("tzid", zone.key)
+    for onset in (begin, *clock_changes(zone, begin, end)):
+        before = (onset - dt.timedelta(seconds=1)).astimezone(zone).utcoffset() or dt.timedelta()
+        after = onset.astimezone(zone)
+        observance = TimezoneDaylight() if after.dst() else TimezoneStandard()
+        observance.add("dtstart", (onset + before).replace(tzinfo=None))
+        observance.add("tzoffsetfrom", before)
+        observance.add("tzoffsetto", after.utcoffset())
+        observance.add("tzname", after.tzname())
+        component.add_component(observance)
+    return component
+
+
+class _Text(vText):
+    r"""icalendar would turn the `\N` in a name such as `A\North` into a line break."""
+
+    def to_ical(self) -> bytes:
+        return re.sub(r"[\\;,]", r"\\\g<0>", self).replace("\n", r"\n").encode()
+
+
+class _Geo(vText):
+    """icalendar would write a longitude in Greenwich as `1e-05`, which calendars refuse."""
+
+    def to_ical(self) -> bytes:
+        return self.encode()

@@ -1,0 +1,140 @@
+"""Lays out a map of some days in Web Mercator: tiles, routes, pins and a scale."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from tripsmith.exports.tiles import Tiles
+from tripsmith.exports.timeline import Day, Spot
+
+WIDTH = 640
+MARGIN = 44
+PIN_SPACING = 27
+MAX_NUMBERED_PINS = 60
+"""With more, the map shows dots: the numbers would hide the routes."""
+
+TILE_SIZE = 256
+MAX_ZOOM = 16
+MAX_LATITUDE = 85.05
+EQUATOR_METRES = 40_075_017
+
+
+class Point(NamedTuple):
+    x: float
+    y: float
+
+
+@dataclass(frozen=True)
+class Pin:
+    name: str
+    day: int | None
+    """None for a hotel, which days share."""
+    number: int | None
+    place: Point
+    label: Point
+    """Where the pin is drawn: beside its place if another pin is in the way."""
+
+
+@dataclass(frozen=True)
+class Map:
+    width: int
+    height: int
+    tile_size: float
+    tiles: list[tuple[Point, str]]
+    routes: dict[int, list[Point]]
+    pins: list[Pin]
+    is_numbered: bool
+    scale_width: float
+    scale_label: str
+
+
+class _View:
+    """The closest window on the world that holds every position."""
+
+    def __init__(self, positions: Sequence[tuple[float, float]], height: int) -> None:
+        self.height = height
+        self._first_lon = positions[0][1]
+        xs, ys = zip(*map(self._mercator, positions), strict=True)
+        self.world_size = min(
+            (WIDTH - 2 * MARGIN) / (max(xs) - min(xs) or 1e-12),
+            (height - 2 * MARGIN) / (max(ys) - min(ys) or 1e-12),
+            TILE_SIZE * 2**MAX_ZOOM,
+        )
+        self.left = (min(xs) + max(xs)) / 2 * self.world_size - WIDTH / 2
+        self.top = (min(ys) + max(ys)) / 2 * self.world_size - height / 2
+        self.zoom = max(0, round(math.log2(self.world_size / TILE_SIZE)))
+        self.tile_size: float = self.world_size / 2**self.zoom
+
+    def _mercator(self, position: tuple[float, float]) -> Point:
+        lat, lon = position
+        # Longitudes count from the first, so that a trip across the antimeridian stays together.
+        lon = self._first_lon + (lon - self._first_lon + 180) % 360 - 180
+        lat = math.radians(max(-MAX_LATITUDE, min(MAX_LATITUDE, lat)))
+        return Point(lon / 360 + 0.5, 0.5 - math.asinh(math.tan(lat)) / math.tau)
+
+    def locate(self, position: tuple[float, float]) -> Point:
+        x, y = self._mercator(position)
+        return Point(x * self.world_size - self.left, y * self.world_size - self.top)
+
+    def tiles(self, server: Tiles) -> Iterator[tuple[Point, str]]:
+        size, across = self.tile_size, 2**self.zoom
+        for row in range(math.floor(self.top / size), math.ceil((self.top + self.height) / size)):
+            for column in range(
+                math.floor(self.left / size), math.ceil((self.left + WIDTH) / size)
+            ):
+                if 0 <= row < across:
+                    corner = Point(column * size - self.left, row * size - self.top)
+                    yield corner, server.address(self.zoom, column % across, row)
+
+    def scale(self) -> tuple[float, str]:
+        """The longest round distance that fits in a fifth of the map, and its length there."""
+        middle = (self.top + self.height / 2) / self.world_size
+        unit_metres = EQUATOR_METRES / math.cosh((0.5 - middle) * math.tau) / self.world_size
+        most = unit_metres * WIDTH / 5
+        power = 10 ** math.floor(math.log10(most))
+        metres = max(step * power for step in (1, 2, 5) if step * power <= most)
+        return metres / unit_metres, f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
+
+
+def lay_out(days: Sequence[Day], server: Tiles, height: int) -> Map | None:
+    """None if nothing on these days has coordinates."""
+    positions = [spot.position for day in days for spot in day.route if spot.position]
+    if not positions:
+        return None
+    view = _View(positions, height)
+    routes = {
+        day.number: [view.locate(spot.position) for spot in day.route if spot.position]
+        for day in days
+        if day.steps
+    }
+    is_numbered = sum(len(day.visits) for day in days) <= MAX_NUMBERED_PINS
+    pins: list[Pin] = []
+    for spot, day, number in _pinned(days):
+        if spot.position:
+            place = view.locate(spot.position)
+            label = _free_point(place, pins) if is_numbered else place
+            pins.append(Pin(spot.name, day, number, place, label))
+    tiles = list(view.tiles(server)) if server.url else []
+    return Map(WIDTH, height, view.tile_size, tiles, routes, pins, is_numbered, *view.scale())
+
+
+def _pinned(days: Sequence[Day]) -> Iterator[tuple[Spot, int | None, int | None]]:
+    ends = [end for day in days if day.steps for end in (day.origin, day.destination)]
+    for end in dict.fromkeys(ends):
+        yield end, None, None
+    for day in days:
+        for visit in day.visits:
+            yield visit.spot, day.number, visit.number
+
+
+def _free_point(place: Point, pins: list[Pin]) -> Point:
+    """The nearest point to a place, on rings around it, that covers no other pin."""
+    for ring in range(9):
+        spokes = 6 * ring or 1
+        for spoke in range(spokes):
+            radius, angle = ring * PIN_SPACING / 3, math.tau * spoke / spokes
+            point = Point(place.x + radius * math.cos(angle), place.y + radius * math.sin(angle))
+            if all(math.dist(point, pin.label) >= PIN_SPACING - 0.01 for pin in pins):
+                return point
+    return place
