@@ -35,7 +35,7 @@ def _day(day: Day, ride_verb: str) -> Iterator[RenderableType]:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False)
     table.add_column("Time", no_wrap=True)
     table.add_column("What", overflow="fold")
-    for heading in ("For", "Cost", "Rating", ride_verb):
+    for heading in ("Cost", "Rating", ride_verb):
         table.add_column(heading, justify="right", no_wrap=True)
     leave = f"Leave {day.origin.name}"
     if day.latest_start - day.start >= 60:
@@ -50,7 +50,7 @@ def _day(day: Day, ride_verb: str) -> Iterator[RenderableType]:
         else:
             table.add_row(*map(Text, [*_cells(step), ride]), style=_STYLES[step.kind])
             ride = ""
-    arrival = [clock(day.end), f"Arrive at {day.destination.name}", "", "", "", ride]
+    arrival = [clock(day.end), f"Arrive at {day.destination.name}", "", "", ride]
     table.add_row(*map(Text, arrival), style="dim")
     yield table
     yield Text()
@@ -63,7 +63,6 @@ def _cells(step: Step) -> list[str]:
     return [
         f"{clock(step.start)}-{clock(step.end)}",
         "Wait" if step.kind == "wait" else step.spot.name,
-        duration(step.seconds),
         amount(step.cost) if step.cost else "",
         "" if step.rating is None else f"{step.rating:g}",
     ]

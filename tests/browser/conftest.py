@@ -1,0 +1,48 @@
+import os
+import shutil
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+NAMES = ("chromium", "chromium-browser", "google-chrome")
+# No name resolves, so not even the browser's own background requests can leave the machine.
+FLAGS = ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = os.environ.get("TRIPSMITH_CHROMIUM") or next(
+        filter(None, map(shutil.which, NAMES)), None
+    )
+    if not path:
+        pytest.skip("needs Chromium: put it on PATH, or its path in TRIPSMITH_CHROMIUM")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+
+
+@pytest.fixture
+def outside_requests():
+    """What the page asked of other hosts. None of it was sent."""
+    return []
+
+
+@pytest.fixture
+def page(browser, outside_requests):
+    def refuse(route):
+        outside_requests.append(route.request.url)
+        route.abort()
+
+    def is_outside(url):
+        return url.startswith("http") and urlsplit(url).hostname != "127.0.0.1"
+
+    faults = []
+    with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
+        context.route(is_outside, refuse)
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+        yield page
+    assert faults == []
