@@ -1,0 +1,101 @@
+"""Turns annotated functions into cached machine code."""
+
+import atexit
+import hashlib
+import inspect
+import os
+import shutil
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast, get_origin, get_type_hints
+
+import numba
+from numba.core import event
+
+from tripsmith.search.bundles import dtype_of, element_of
+
+F = TypeVar("F", bound=Callable[..., Any])
+CORE = Path(__file__).parent
+
+
+def kernel(function: F) -> F:
+    """Compile on import, for the annotated types alone. Kernels cannot allocate arrays."""
+    return _compile(function, forceinline=False)
+
+
+def inline(function: F) -> F:
+    """A small kernel that is merged into its callers."""
+    return _compile(function, forceinline=True)
+
+
+@contextmanager
+def announcing(announce: Callable[[], None]) -> Iterator[None]:
+    """Call `announce` once, if and when a kernel is compiled rather than loaded."""
+    with event.install_listener("numba:compile", _FirstCompilation(announce)):
+        yield
+
+
+class _FirstCompilation(event.Listener):  # type: ignore[misc]
+    def __init__(self, announce: Callable[[], None]) -> None:
+        self._pending = [announce]
+
+    def on_start(self, _: object) -> None:
+        while self._pending:
+            self._pending.pop()()
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+def _compile(function: F, forceinline: bool) -> F:
+    hints = get_type_hints(function)
+    hints.pop("return")
+    # Without Numba's runtime (`_nrt`) there is no reference counting around each array access.
+    decorate = numba.njit(
+        [tuple(_numba_type(hint) for hint in hints.values())],
+        cache=True,
+        nogil=True,
+        error_model="numpy",
+        no_cfunc_wrapper=True,
+        forceinline=forceinline,
+        _nrt=False,
+    )
+    others = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(_cache_folder(Path(inspect.getfile(function)).parent))
+    try:
+        return cast(F, decorate(function))
+    finally:
+        numba.config.CACHE_DIR = others
+
+
+def _numba_type(hint: Any) -> Any:
+    if get_origin(hint) is None:
+        return numba.from_dtype(dtype_of(hint))
+    return numba.from_dtype(dtype_of(element_of(hint)))[::1]
+
+
+@cache
+def _cache_folder(package: Path) -> Path:
+    """Named after every source that a kernel in `package` may use: Numba watches only its own."""
+    sources = {*CORE.glob("*.py"), *package.glob("*.py")}
+    sources |= {CORE.parent / "limits.py", CORE.parent / "problem.py"}
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(sources)))
+    return _cache_root() / digest.hexdigest()[:16]
+
+
+@cache
+def _cache_root() -> Path:
+    chosen = os.environ.get("TRIPSMITH_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
+    try:
+        caches = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+        root = Path(chosen) if chosen else caches / "tripsmith"
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except (OSError, RuntimeError):
+        # A cache holds code, so a folder that other users can write to is no substitute.
+        root = Path(tempfile.mkdtemp(prefix="tripsmith-"))
+        atexit.register(shutil.rmtree, root, ignore_errors=True)
+    return root

@@ -1,0 +1,51 @@
+"""Runs any registered algorithm on a problem.
+
+Importing a module of kernels compiles it, so this one imports them only when asked.
+"""
+
+import time
+from collections.abc import Callable
+from importlib import import_module
+
+from tripsmith.algorithms import ALGORITHMS
+from tripsmith.problem import Problem, Routes
+from tripsmith.search.compiling import announcing
+from tripsmith.solver import Snapshot, Solver
+
+COMPILING = "Compiling the search. This happens once and takes up to 20 seconds."
+
+
+def warm_up(announce: Callable[[str], None] | None = None, algorithm: str | None = None) -> None:
+    """Compile or load the kernels of one algorithm, or of all."""
+    with announcing(lambda: announce(COMPILING) if announce else None):
+        for name in [algorithm] if algorithm else ALGORITHMS:
+            import_module(ALGORITHMS[name].module)
+        import_module("tripsmith.search.plus.hybrid")
+
+
+def search(
+    problem: Problem,
+    solver: Solver,
+    *,
+    initial_routes: Routes | None = None,
+    started: float | None = None,
+    watch: Callable[[Snapshot], bool] | None = None,
+) -> Snapshot:
+    """The best plan under the coverage rule, even if it lacks must-visits.
+
+    The time limit counts from `started`, a `time.monotonic()`. `watch` sees the best plan about
+    fifty times a second, and cancels the search by returning True.
+    """
+    from tripsmith.search.plus.hybrid import recover_must_visits
+    from tripsmith.search.session import Search
+
+    algorithm = import_module(ALGORITHMS[solver.algorithm].module)
+    started = time.monotonic() if started is None else started
+    session = Search(problem, solver, initial_routes, started, watch)
+    session.submit(session.initial_plan or session.new_plan())
+    algorithm.run(session)
+    recover_must_visits(session)
+    while solver.time_limit_seconds is not None and session.proceed(0):
+        algorithm.run(session)
+    session.stopped_by = session.stopped_by or "converged"
+    return session.snapshot()

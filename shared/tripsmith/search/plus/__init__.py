@@ -1,0 +1,1 @@
+"""`acs-bso-plus`, the default algorithm."""
