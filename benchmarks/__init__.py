@@ -1,0 +1,1 @@
+"""Speed, memory and plan quality, measured against their targets. See docs/benchmarks.md."""
