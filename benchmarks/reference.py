@@ -103,7 +103,7 @@ def _orienteering(instance: str, days: int) -> Request:
 def _paper_tables() -> tuple[dict[str, dict[str, str]], dict[str, str], dict[tuple[str, str], int]]:
     places = {row["id"]: row for row in _rows("paper/places.csv")}
     hours = {
-        row["id_tempat"]: f"{row['jam_buka']}-{row['jam_tutup']}"
+        row["id_tempat"]: f"{row['jam_buka']}-{row['jam_tutup']}".replace("00:00-00:00", "off")
         for row in _rows("paper/place_jadwal.csv")
     }
     legs = _rows("paper/place_timematrix.csv")
