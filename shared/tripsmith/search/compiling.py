@@ -16,6 +16,7 @@ import numba
 from numba.core import event
 
 from tripsmith.search.bundles import dtype_of, element_of
+from tripsmith.search.linking import by_symbol
 
 F = TypeVar("F", bound=Callable[..., Any])
 CORE = Path(__file__).parent
@@ -23,7 +24,8 @@ CORE = Path(__file__).parent
 
 def kernel(function: F) -> F:
     """Compile on import, for the annotated types alone. Kernels cannot allocate arrays."""
-    return _compile(function, forceinline=False)
+    compiled = _compile(function, forceinline=False)
+    return compiled if numba.config.DISABLE_JIT else cast(F, by_symbol(compiled))
 
 
 def inline(function: F) -> F:
@@ -59,7 +61,7 @@ def _compile(function: F, forceinline: bool) -> F:
         cache=True,
         nogil=True,
         error_model="numpy",
-        no_cfunc_wrapper=True,
+        no_cfunc_wrapper=forceinline,
         forceinline=forceinline,
         _nrt=False,
     )
