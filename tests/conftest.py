@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.support.stack import KEYS, Stack
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -21,3 +23,18 @@ def reference_data():
 def paper_cases(reference_data):
     cases = json.loads((reference_data / "paper" / "cases.json").read_text())
     return {case["name"]: case for case in cases}
+
+
+@pytest.fixture(scope="session")
+def stack(tmp_path_factory):
+    """One `tripsmith serve` with no keys. Leave none of your jobs running on it."""
+    with Stack(tmp_path_factory.mktemp("stack")) as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def keyed_stack(tmp_path_factory):
+    """One `tripsmith serve` with one solving process; `.client("alice")` has a key."""
+    chosen = {"api_keys": ",".join(KEYS.values()), "cors_origins": "https://app.example.com"}
+    with Stack(tmp_path_factory.mktemp("keyed"), workers=1, **chosen) as running:
+        yield running

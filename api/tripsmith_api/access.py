@@ -1,0 +1,65 @@
+"""Who may call: bearer keys, rate limits, and the guard on a service that has no keys."""
+
+import hashlib
+import hmac
+from urllib.parse import urlsplit
+
+from flask import g, request
+
+from tripsmith.webhooks.addresses import is_loopback
+from tripsmith_api.context import jobs, settings
+from tripsmith_api.problems import Problem, try_later
+
+PUBLIC_BLUEPRINTS = ("health", "spec", "docs", "page")
+"""Every other route needs a key, so a new one is closed until it is listed here."""
+
+ANONYMOUS_CLIENT = "anonymous"
+
+
+def admit() -> None:
+    is_routed = request.routing_exception is None
+    if not is_routed or request.blueprint in PUBLIC_BLUEPRINTS or request.method == "OPTIONS":
+        return
+    g.client_id = _authenticate() if settings().api_keys else _admit_without_key()
+    limit = settings().rate_limit_per_minute
+    if seconds := jobs().throttle(limit):
+        raise try_later(429, "rate_limited", f"The limit is {limit} requests a minute.", seconds)
+
+
+def _authenticate() -> str:
+    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
+    offered = token.strip().encode()
+    is_known = any(hmac.compare_digest(offered, key.encode()) for key in settings().api_keys)
+    if scheme.lower() != "bearer" or not is_known:
+        detail = "Send a valid key as `Authorization: Bearer <key>`."
+        raise Problem(401, "unauthorized", detail, headers={"WWW-Authenticate": "Bearer"})
+    return hashlib.sha256(offered).hexdigest()[:24]
+
+
+def _admit_without_key() -> str:
+    """Listening on loopback keeps other machines out, but not the pages in this one's browser."""
+    if not settings().allow_anonymous and not is_loopback(_requested_host()):
+        detail = (
+            "Without keys this service answers only to localhost. "
+            "Set TRIPSMITH_API_KEYS, or TRIPSMITH_ALLOW_ANONYMOUS=true."
+        )
+        raise Problem(403, "forbidden_host", detail)
+    if _is_from_another_site():
+        detail = "Pages of another origin may call only if it is in TRIPSMITH_CORS_ORIGINS."
+        raise Problem(403, "forbidden_origin", detail)
+    return ANONYMOUS_CLIENT
+
+
+def _requested_host() -> str:
+    try:
+        return urlsplit(f"//{request.host}").hostname or ""
+    except ValueError:
+        return ""
+
+
+def _is_from_another_site() -> bool:
+    origin = request.headers.get("Origin", "").lower()
+    if not origin or request.headers.get("Sec-Fetch-Site") == "same-origin":
+        return False
+    is_listed = not {origin, "*"}.isdisjoint(settings().cors_origins)
+    return not is_listed and origin.partition("://")[2] != request.host.lower()

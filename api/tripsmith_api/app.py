@@ -1,0 +1,57 @@
+"""The Flask application."""
+
+from contextlib import suppress
+
+from flask import Flask, Response, request
+from flask_cors import CORS
+from werkzeug.exceptions import ClientDisconnected
+
+from tripsmith.jobs.connection import connect
+from tripsmith.settings import Settings
+from tripsmith_api.access import admit
+from tripsmith_api.context import Service, discard_unread_body
+from tripsmith_api.openapi import create_api, docs_blueprints
+from tripsmith_api.problems import handle_errors
+from tripsmith_api.routes import catalogs, evaluate, exports, health, jobs, page
+from tripsmith_api.waiting import WaitingRoom
+
+_EXPOSED_HEADERS = [
+    "Content-Disposition",
+    "Idempotent-Replayed",
+    "Location",
+    "Preference-Applied",
+    "Retry-After",
+]
+
+
+def create_app(settings: Settings | None = None) -> Flask:
+    settings = settings or Settings.from_environment()
+    app = Flask(__name__, static_folder=None)
+    app.url_map.strict_slashes = app.url_map.merge_slashes = False
+    redis = connect(settings.redis_url)
+    app.extensions["tripsmith"] = Service(settings, redis, WaitingRoom(redis))
+
+    api = create_api(app)
+    for routes in (jobs, exports, evaluate, catalogs, health):
+        api.register_blueprint(routes.blueprint)
+    for blueprint in (page.blueprint, *docs_blueprints(api)):
+        app.register_blueprint(blueprint)
+
+    handle_errors(app)
+    app.before_request(admit)
+    app.after_request(_finish_reply)
+    if settings.cors_origins:
+        origins = list(settings.cors_origins)
+        CORS(app, origins=origins, expose_headers=_EXPOSED_HEADERS, max_age=600, always_send=False)
+    return app
+
+
+def _finish_reply(response: Response) -> Response:
+    response.headers.setdefault("X-Content-Type-Options", "nosniff")
+    if request.path.startswith("/v1/"):
+        response.headers.setdefault("Cache-Control", "no-store")
+    # A stranger without a key is not worth a thread's time.
+    if response.status_code >= 400 and response.status_code != 401:
+        with suppress(OSError, ClientDisconnected):
+            discard_unread_body()
+    return response

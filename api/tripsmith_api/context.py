@@ -1,0 +1,94 @@
+"""What a route can ask about the service and the current request."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from flask import current_app, g, request
+from redis import Redis
+
+from tripsmith.errors import Fault, RequestError
+from tripsmith.jobs.job import Job
+from tripsmith.jobs.store import JobStore
+from tripsmith.limits import MAX_BODY_BYTES
+from tripsmith.request.reading import parse_json
+from tripsmith.settings import Settings
+from tripsmith_api.problems import Problem
+from tripsmith_api.waiting import WaitingRoom
+
+_CHUNK_BYTES = 256 * 1024
+_MOST_DISCARDED_BYTES = 4 * MAX_BODY_BYTES
+
+
+@dataclass(frozen=True)
+class Service:
+    """What one api process's threads share."""
+
+    settings: Settings
+    redis: Redis
+    waiting_room: WaitingRoom
+
+
+def service() -> Service:
+    shared: Service = current_app.extensions["tripsmith"]
+    return shared
+
+
+def settings() -> Settings:
+    return service().settings
+
+
+def redis() -> Redis:
+    return service().redis
+
+
+def client_id() -> str:
+    """Stands for the request's key, and is safe to store and to log."""
+    client: str = g.client_id
+    return client
+
+
+def jobs() -> JobStore:
+    return JobStore(redis(), client_id())
+
+
+def owned_job(job_id: str) -> Job:
+    return found(jobs().get(job_id))
+
+
+def found(job: Job | None) -> Job:
+    if job is None:
+        raise no_such_job()
+    return job
+
+
+def no_such_job() -> Problem:
+    return Problem(404, "job_not_found", "There is no such job. It may have expired.")
+
+
+def raw_body() -> bytes:
+    body = bytearray()
+    is_too_large = (request.content_length or 0) > MAX_BODY_BYTES
+    try:
+        while not is_too_large and (chunk := request.stream.read(_CHUNK_BYTES)):
+            body += chunk
+            is_too_large = len(body) > MAX_BODY_BYTES
+    except OSError:
+        raise Problem(400, "bad_request", "The body was cut short or badly chunked.") from None
+    if is_too_large:
+        detail = f"The body is larger than the limit of {MAX_BODY_BYTES // 2**20} MB."
+        raise RequestError([Fault("", detail)], "body_too_large")
+    return bytes(body)
+
+
+def json_body() -> Any:
+    """The body is read as JSON whatever its declared type, so that a bare `curl -d` works."""
+    return parse_json(raw_body())
+
+
+def discard_unread_body() -> None:
+    """A client that is still sending when we hang up sees a reset in place of our refusal."""
+    if (request.content_length or 0) > _MOST_DISCARDED_BYTES:
+        return
+    for _ in range(_MOST_DISCARDED_BYTES // _CHUNK_BYTES):
+        if not request.stream.read(_CHUNK_BYTES):
+            return

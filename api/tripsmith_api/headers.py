@@ -1,0 +1,49 @@
+"""The request headers that change how a job is submitted or read."""
+
+import hashlib
+import json
+import re
+from typing import Any
+
+from flask import request
+
+from tripsmith.jobs.store import Idempotency
+from tripsmith_api.context import settings
+from tripsmith_api.problems import Problem
+
+MAX_KEY_LENGTH = 255
+
+PREFER = {
+    "in": "header",
+    "name": "Prefer",
+    "description": "`wait=N` holds the reply until the job finishes, for up to N seconds.",
+    "schema": {"type": "string"},
+    "example": "wait=10",
+}
+IDEMPOTENCY_KEY = {
+    "in": "header",
+    "name": "Idempotency-Key",
+    "description": "Repeating a request with the same key gives the same job, not a second one.",
+    "schema": {"type": "string", "minLength": 1, "maxLength": MAX_KEY_LENGTH},
+}
+
+_WAIT = re.compile(r'(?:^|,)\s*wait\s*=\s*"?(\d+)(?:\.\d*)?"?\s*(?:[,;]|$)', re.I | re.ASCII)
+
+
+def preferred_wait_seconds() -> int:
+    """RFC 7240: a preference that is not understood is ignored."""
+    match = _WAIT.search(request.headers.get("Prefer", ""))
+    return int(min(float(match[1]), settings().max_wait_seconds)) if match else 0
+
+
+def idempotency(body: Any) -> Idempotency | None:
+    """Spacing and the order of members do not make a different request."""
+    header = request.headers.get("Idempotency-Key")
+    if header is None:
+        return None
+    quoted = re.fullmatch(r'"(.*)"', header.strip())
+    key = quoted[1] if quoted else header.strip()
+    if not 0 < len(key) <= MAX_KEY_LENGTH:
+        detail = f"Idempotency-Key must have 1 to {MAX_KEY_LENGTH} characters."
+        raise Problem(400, "invalid_idempotency_key", detail)
+    return Idempotency(key, hashlib.sha256(json.dumps(body, sort_keys=True).encode()).hexdigest())

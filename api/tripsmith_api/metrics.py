@@ -1,0 +1,59 @@
+"""The counts that the job store keeps, as Prometheus metrics."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
+
+from prometheus_client.core import (
+    CounterMetricFamily,
+    GaugeMetricFamily,
+    HistogramMetricFamily,
+    Metric,
+)
+from prometheus_client.registry import Collector
+from redis import Redis
+
+from tripsmith.jobs.job import FINAL_STATUSES
+from tripsmith.jobs.monitoring import HISTOGRAM_BOUNDS_SECONDS, SOLVER, live_processes, statistics
+
+
+class ServiceMetrics(Collector):
+    def __init__(self, redis: Redis) -> None:
+        self._now = statistics(redis)
+        self._workers = len(live_processes(redis, SOLVER))
+        self._counters = Counter(self._now.counters)
+
+    def collect(self) -> Iterator[Metric]:
+        for name, meaning, value in (
+            ("queue_depth", "Jobs waiting for a worker", self._now.queued),
+            ("oldest_queued_job_age_seconds", "0 if none waits", self._now.oldest_queued_seconds),
+            ("jobs_running", "Jobs being solved", self._now.running),
+            ("workers", "Workers taking jobs", self._workers),
+            ("webhooks_pending", "Webhooks still owed", self._now.pending_webhooks),
+        ):
+            yield GaugeMetricFamily(f"tripsmith_{name}", meaning, value)
+        for name, meaning, counter in (
+            ("jobs_submitted", "Jobs accepted", "submitted"),
+            ("messages_resent", "Wake-up calls that were lost and sent again", "resent"),
+            ("webhook_failures", "Delivery attempts that failed", "webhook_failures"),
+            ("webhooks_delivered", "Webhooks accepted by their receiver", "webhooks:delivered"),
+            ("webhooks_given_up", "Webhooks no longer retried", "webhooks:given_up"),
+        ):
+            yield CounterMetricFamily(f"tripsmith_{name}", meaning, self._counters[counter])
+        yield self._jobs("finished", "status", FINAL_STATUSES)
+        yield self._jobs("requeued", "reason", ("lease_expired", "shutdown"))
+        yield self._histogram("solve", "From a job's last start to its end")
+        yield self._histogram("wait", "From a job's submission to its first start")
+
+    def _jobs(self, event: str, label: str, values: Iterable[str]) -> Metric:
+        family = CounterMetricFamily(f"tripsmith_jobs_{event}", f"Jobs {event}", labels=[label])
+        for value in values:
+            family.add_metric([value], self._counters[f"{event}:{value}"])
+        return family
+
+    def _histogram(self, name: str, meaning: str) -> Metric:
+        bounds = [str(bound) for bound in HISTOGRAM_BOUNDS_SECONDS]
+        totals = accumulate(self._counters[f"{name}:{index}"] for index in range(len(bounds)))
+        buckets = [*zip(bounds, totals, strict=True), ("+Inf", self._counters[f"{name}:count"])]
+        seconds = self._counters[f"{name}:ms"] / 1000
+        return HistogramMetricFamily(f"tripsmith_{name}_seconds", meaning, buckets, seconds)

@@ -1,0 +1,65 @@
+"""Turns a request's body into what the job store keeps."""
+
+import threading
+from concurrent.futures import Future
+from contextlib import suppress
+from typing import Any
+
+from tripsmith.errors import Fault, RequestError
+from tripsmith.jobs.store import Idempotency, Order, Webhook
+from tripsmith.request.resolve import Submission, resolve
+from tripsmith.webhooks.addresses import (
+    ForbiddenTargetError,
+    parse_target,
+    permitted_addresses,
+    resolve_host,
+)
+from tripsmith.webhooks.outbox import new_secret
+from tripsmith_api.context import settings
+from tripsmith_api.routes.catalogs import find_catalog
+
+SHORT_SECONDS = 5
+SHORT_PLACES = 200
+LOOKUP_SECONDS = 1
+
+
+def make_order(body: Any, idempotency: Idempotency | None) -> Order:
+    submission = resolve(body, find_catalog)
+    webhook = None
+    if submission.webhook:
+        url, secret = submission.webhook["url"], submission.webhook.get("secret")
+        _check_target(url)
+        webhook = Webhook(url, secret or new_secret())
+    is_short = _is_short(submission, body)
+    return Order(submission.trip, is_short, submission.metadata, webhook, idempotency)
+
+
+def _is_short(submission: Submission, body: dict[str, Any]) -> bool:
+    """With no time limit, only the default search on a modest trip is sure to be brief."""
+    if submission.time_limit_seconds is not None:
+        return submission.time_limit_seconds <= SHORT_SECONDS
+    is_tuned = bool((body.get("solver") or {}).get("parameters"))
+    return submission.place_count <= SHORT_PLACES and not is_tuned
+
+
+def _check_target(url: str) -> None:
+    """A name that does not resolve now may later, and every delivery checks it again."""
+    try:
+        with suppress(OSError):
+            permitted_addresses(parse_target(url), settings().webhook_allow_hosts, _resolve_briefly)
+    except ForbiddenTargetError as error:
+        raise RequestError([Fault("/webhook/url", str(error))], "webhook_forbidden") from None
+
+
+def _resolve_briefly(host: str) -> list[str]:
+    """The system's resolver has no time-out that we can set, so it runs on the side."""
+    addresses: Future[list[str]] = Future()
+
+    def look_up() -> None:
+        try:
+            addresses.set_result(resolve_host(host))
+        except OSError as error:
+            addresses.set_exception(error)
+
+    threading.Thread(target=look_up, daemon=True).start()
+    return addresses.result(LOOKUP_SECONDS)

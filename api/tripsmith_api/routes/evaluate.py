@@ -1,0 +1,24 @@
+"""Scoring a traveller's own plan."""
+
+from flask import Response
+from flask_smorest import Blueprint
+from tripsmith.jobs.road_cache import operator_roads
+
+from tripsmith.itinerary.schema import EvaluationSchema
+from tripsmith.jobs.job import to_json
+from tripsmith.planning import evaluate_request
+from tripsmith.request.schema import EvaluateSchema
+from tripsmith_api.context import json_body, redis
+from tripsmith_api.openapi import takes_json
+from tripsmith_api.routes.catalogs import find_catalog
+
+blueprint = Blueprint("evaluate", __name__, description="Check a plan of your own")
+
+
+@blueprint.post("/v1/evaluate")
+@takes_json(EvaluateSchema)
+@blueprint.response(200, EvaluationSchema)
+def evaluate() -> Response:
+    """Schedule and score `routes` at once, and list the rules that they break."""
+    evaluation = evaluate_request(json_body(), find_catalog, operator_roads(redis()))
+    return Response(to_json(evaluation), mimetype="application/json")

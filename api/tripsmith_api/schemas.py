@@ -1,0 +1,66 @@
+"""The job on the wire, for OpenAPI, and the query that lists jobs."""
+
+from marshmallow import EXCLUDE, Schema, fields, validate
+
+from tripsmith.itinerary.schema import ResultSchema
+from tripsmith.jobs.job import STATUSES, WEBHOOK_STATUSES
+
+
+def _about(description: str) -> dict[str, str]:
+    return {"description": description}
+
+
+class ProgressSchema(Schema):
+    fraction = fields.Float(required=True, validate=validate.Range(0, 1))
+    best_fitness = fields.Float(required=True, allow_none=True)
+    iterations = fields.Integer(required=True)
+
+
+class JobErrorSchema(Schema):
+    code = fields.String(required=True)
+    message = fields.String(required=True)
+    places = fields.List(fields.String(), metadata=_about("The places at fault"))
+
+
+class DeliverySchema(Schema):
+    status = fields.String(required=True, validate=validate.OneOf(WEBHOOK_STATUSES))
+    attempts = fields.Integer(required=True)
+    last_error = fields.String(required=True, allow_none=True)
+    next_attempt_at = fields.DateTime(required=True, allow_none=True)
+    secret = fields.String(metadata=_about("Only in the reply that created the job, if made here"))
+
+
+class JobSummarySchema(Schema):
+    id = fields.String(required=True)
+    status = fields.String(required=True, validate=validate.OneOf(STATUSES))
+    progress = fields.Nested(ProgressSchema, required=True)
+    error = fields.Nested(JobErrorSchema, required=True, allow_none=True)
+    attempts = fields.Integer(required=True)
+    webhook = fields.Nested(DeliverySchema, required=True, allow_none=True)
+    metadata = fields.Dict(required=True, allow_none=True)
+    created_at = fields.DateTime(required=True)
+    started_at = fields.DateTime(required=True, allow_none=True)
+    finished_at = fields.DateTime(required=True, allow_none=True)
+
+
+class JobSchema(JobSummarySchema):
+    result = fields.Nested(
+        ResultSchema, required=True, allow_none=True, metadata=_about("The best plan so far")
+    )
+
+
+class JobListSchema(Schema):
+    jobs = fields.List(fields.Nested(JobSummarySchema), required=True)
+    next_cursor = fields.String(required=True, allow_none=True)
+
+
+class ListQuerySchema(Schema):
+    class Meta:
+        unknown = EXCLUDE
+
+    status = fields.String(validate=validate.OneOf(STATUSES))
+    limit = fields.Integer(load_default=50, validate=validate.Range(1, 1_000))
+    cursor = fields.String(
+        validate=validate.Regexp(r"^[0-9]{1,15}$", error="Must be a page's next_cursor."),
+        metadata=_about("The previous page's `next_cursor`"),
+    )

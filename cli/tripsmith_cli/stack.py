@@ -1,0 +1,133 @@
+"""The parts that `tripsmith serve` runs, and the order in which they start."""
+
+import os
+import sys
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import click
+import requests
+from redis import RedisError
+
+from tripsmith.jobs.connection import connect
+from tripsmith.settings import Settings
+from tripsmith.webhooks.addresses import LOOPBACK_NETWORKS, is_loopback
+from tripsmith_cli.data_folder import DataFolder, open_data_folder
+from tripsmith_cli.demo import run_demo
+from tripsmith_cli.listening import check_api_exposure, listen, start_part
+from tripsmith_cli.supervisor import Part, Supervisor
+
+STOP_SECONDS = 10
+EXTERNAL_REDIS_SECONDS = 10
+FAILED_STARTS = 3
+
+
+@dataclass(frozen=True)
+class Layout:
+    host: str
+    port: int
+    flower_port: int
+    data_dir: Path
+    workers: int | None
+
+
+def run_stack(layout: Layout, demo: bool) -> None:
+    settings = start_part("serve")
+    check_api_exposure(settings, layout.host)
+    if is_loopback(layout.host):
+        allowed = (*settings.webhook_allow_hosts, *LOOPBACK_NETWORKS)
+        os.environ["TRIPSMITH_WEBHOOK_ALLOW_HOSTS"] = ",".join(allowed)
+    flower_host = layout.host if settings.flower_password else "127.0.0.1"
+    with ExitStack() as stack:
+        is_embedded = not os.environ.get("TRIPSMITH_REDIS_URL", "").strip()
+        folder = stack.enter_context(open_data_folder(layout.data_dir)) if is_embedded else None
+        listen(layout.host, layout.port, "--port").close()
+        listen(flower_host, layout.flower_port, "--flower-port").close()
+        supervisor = stack.enter_context(Supervisor(STOP_SECONDS, folder and folder.note_process))
+        if folder:
+            _start_redis(supervisor, folder)
+        else:
+            _await_external_redis(supervisor, settings)
+        _start_command(
+            supervisor, "worker", *(["--workers", layout.workers] if layout.workers else [])
+        )
+        _start_command(supervisor, "api", "--host", layout.host, "--port", layout.port)
+        _start_command(supervisor, "flower", "--host", flower_host, "--port", layout.flower_port)
+
+        session = stack.enter_context(_local_session(settings))
+        url, flower_url = _url(layout.host, layout.port), _url(flower_host, layout.flower_port)
+        _await(supervisor, partial(_answers, session, f"{url}/readyz"))
+        _await(supervisor, partial(_answers, session, f"{flower_url}/healthcheck"))
+        if demo:
+            run_demo(session, url, supervisor)
+        click.echo(
+            f"Tripsmith is running. Stop it with Ctrl-C.\n"
+            f"  Planner   {url}/\n  API docs  {url}/docs\n  Flower    {flower_url}/"
+        )
+        supervisor.watch()
+
+
+def _start_redis(supervisor: Supervisor, folder: DataFolder) -> None:
+    command = folder.redis_command()
+    os.environ["TRIPSMITH_REDIS_URL"] = folder.redis_url
+    run = partial(os.execv, command[0], command)
+    supervisor.start(Part("Redis server", run, has_own_session=True, stops_last=True))
+    _await(supervisor, lambda: not _redis_error(folder.redis_url), f"See {folder.redis_log}.")
+
+
+def _await_external_redis(supervisor: Supervisor, settings: Settings) -> None:
+    deadline = time.monotonic() + EXTERNAL_REDIS_SECONDS
+    supervisor.watch(lambda: not _redis_error(settings.redis_url) or time.monotonic() > deadline)
+    if error := _redis_error(settings.redis_url):
+        raise click.ClickException(f"Cannot use the server in TRIPSMITH_REDIS_URL: {error}")
+
+
+def _start_command(supervisor: Supervisor, name: str, *arguments: object) -> None:
+    # -P keeps a stray api.py or redis.py in the current folder from being imported.
+    command = [sys.executable, "-P", "-m", "tripsmith_cli", name, *map(str, arguments)]
+    supervisor.start(Part(name, partial(os.execv, command[0], command), has_own_session=True))
+
+
+def _await(supervisor: Supervisor, is_ready: Callable[[], bool], hint: str = "See above.") -> None:
+    def check() -> bool:
+        for part in supervisor.parts:
+            if part.early_deaths >= FAILED_STARTS:
+                raise click.ClickException(f"The {part.name} does not start. {hint}")
+        return is_ready()
+
+    supervisor.watch(check)
+
+
+def _redis_error(url: str) -> RedisError | None:
+    try:
+        with connect(url) as redis:
+            redis.ping()
+    except RedisError as error:
+        return error
+    return None
+
+
+def _local_session(settings: Settings) -> requests.Session:
+    session = requests.Session()
+    session.trust_env = False  # A proxy could not reach this machine's loopback.
+    if settings.api_keys:
+        session.headers["Authorization"] = f"Bearer {settings.api_keys[0]}"
+    return session
+
+
+def _answers(session: requests.Session, url: str) -> bool:
+    """A full Redis counts: the service is up, and deleting jobs through it is how to make room."""
+    try:
+        reply = session.get(url, timeout=1)
+    except requests.RequestException:
+        return False
+    return reply.ok or "redis_full" in reply.text
+
+
+def _url(host: str, port: int) -> str:
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"

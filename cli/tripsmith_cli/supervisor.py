@@ -1,0 +1,149 @@
+"""Starts processes, restarts those that die, and stops them in order."""
+
+import logging
+import multiprocessing
+import os
+import signal
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from multiprocessing.process import BaseProcess
+from typing import Self
+
+from tripsmith.processes import die_with_parent
+
+POLL_SECONDS = 0.05
+STEADY_SECONDS = 10
+"""A part that dies younger than this is restarted after a longer pause each time."""
+LONGEST_PAUSE_SECONDS = 5
+
+log = logging.getLogger(__name__)
+
+
+class Stopped(BaseException):
+    """A signal asked the supervisor to stop."""
+
+
+@dataclass
+class Part:
+    name: str
+    run: Callable[[], None]
+    """Called in a forked child."""
+    has_own_session: bool = False
+    """Keeps a terminal's Ctrl-C from reaching it before its turn."""
+    stops_last: bool = False
+
+    process: BaseProcess = field(init=False)
+    started_at: float = field(init=False)
+    early_deaths: int = field(init=False, default=0)
+    restart_at: float | None = field(init=False, default=None)
+
+
+class Supervisor:
+    """A context manager. SIGTERM, SIGINT or SIGHUP ends the block quietly and stops every part."""
+
+    def __init__(self, stop_seconds: float, on_start: Callable[[int], None] | None = None) -> None:
+        self.parts: list[Part] = []
+        self._stop_seconds = stop_seconds
+        self._on_start = on_start
+        self._is_stopping = False
+        self._may_interrupt = False
+        self._signals = [signal.SIGTERM, signal.SIGINT]
+        if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # As it is under nohup.
+            self._signals.append(signal.SIGHUP)
+
+    def __enter__(self) -> Self:
+        for number in self._signals:
+            signal.signal(number, self._request_stop)
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> bool:
+        for is_last in (False, True):
+            self._stop([part for part in self.parts if part.stops_last == is_last])
+        return kind is Stopped
+
+    @contextmanager
+    def interruptible(self) -> Iterator[None]:
+        """Let a signal break into slow work, which otherwise delays stopping until `watch`."""
+        self._may_interrupt = True
+        try:
+            yield
+        finally:
+            self._may_interrupt = False
+
+    def start(self, part: Part) -> None:
+        self._spawn(part)
+        self.parts.append(part)
+
+    def watch(self, until: Callable[[], bool] = lambda: False) -> None:
+        while not self._is_stopping:
+            if until():
+                return
+            for part in self.parts:
+                self._revive(part)
+            time.sleep(POLL_SECONDS)
+        raise Stopped
+
+    def _request_stop(self, *_: object) -> None:
+        self._is_stopping = True
+        if self._may_interrupt:
+            self._may_interrupt = False
+            raise Stopped
+
+    def _spawn(self, part: Part) -> None:
+        process = multiprocessing.get_context("fork").Process(
+            target=self._become, args=[part, os.getpid()], name=part.name
+        )
+        # Held back until the child has dropped our handlers, which would swallow them.
+        signal.pthread_sigmask(signal.SIG_BLOCK, self._signals)
+        try:
+            process.start()
+        finally:
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, self._signals)
+        part.process, part.started_at, part.restart_at = process, time.monotonic(), None
+        if self._on_start and process.pid:
+            self._on_start(process.pid)
+
+    def _become(self, part: Part, supervisor_pid: int) -> None:
+        if part.has_own_session:
+            os.setsid()
+        die_with_parent(supervisor_pid)
+        for number in self._signals:
+            signal.signal(number, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, self._signals)
+        try:
+            part.run()
+        except Exception:
+            log.exception("The %s crashed", part.name)
+            raise SystemExit(1) from None
+
+    def _revive(self, part: Part) -> None:
+        now = time.monotonic()
+        if part.restart_at is None and not part.process.is_alive():
+            _kill(part)
+            part.early_deaths = (
+                part.early_deaths + 1 if now - part.started_at < STEADY_SECONDS else 0
+            )
+            part.restart_at = now + min(0.25 * part.early_deaths, LONGEST_PAUSE_SECONDS)
+            log.warning("Restarting the %s, which exited with %s", part.name, part.process.exitcode)
+        if part.restart_at is not None and now >= part.restart_at:
+            self._spawn(part)
+
+    def _stop(self, parts: list[Part]) -> None:
+        running = [part for part in parts if part.restart_at is None]
+        for part in running:
+            part.process.terminate()
+        deadline = time.monotonic() + self._stop_seconds
+        while any(part.process.is_alive() for part in running) and time.monotonic() < deadline:
+            time.sleep(POLL_SECONDS)
+        for part in running:
+            _kill(part)
+            part.process.join()
+
+
+def _kill(part: Part) -> None:
+    part.process.kill()
+    if part.has_own_session and part.process.pid:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(part.process.pid, signal.SIGKILL)

@@ -1,0 +1,10 @@
+#!lua flags=allow-oom
+local job = owned_job()
+if not job then return nil end
+if job.status == 'running' and not args.force then
+  update(job, {cancelling = 1})
+elseif not job.finished_ms then
+  store_report(job)
+  finish(job, 'cancelled')
+end
+return with_result(job.id)

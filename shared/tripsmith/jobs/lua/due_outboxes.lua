@@ -1,0 +1,2 @@
+#!lua flags=no-writes
+return redis.call('ZRANGE', key('outboxes'), '-inf', now_ms, 'BYSCORE')

@@ -1,0 +1,2 @@
+#!lua flags=no-writes
+return repeated_job(args.key, args.fingerprint)

@@ -1,0 +1,45 @@
+-- queued <-> running -> succeeded | failed | cancelled, and queued -> cancelled.
+
+local function leave_status(job)
+  redis.call('ZREM', key('jobs', job.client, job.status), job.id)
+  redis.call('ZREM', key('leases'), job.id)
+  redis.call('HDEL', key('long_solves'), job.id)
+  withdraw_message(job)
+  update(job, {token = false})
+end
+
+local function set_status(job, status)
+  leave_status(job)
+  update(job, {status = status})
+  redis.call('ZADD', key('jobs', job.client, status), job.position, job.id)
+  wake(job.client)
+end
+
+local function finish(job, status, error_json)
+  if job.status == 'running' then observe('solve', now_ms - job.started_ms) end
+  set_status(job, status)
+  update(job, {finished_ms = now_ms, error = error_json})
+  redis.call('UNLINK', key('trip', job.id))
+  redis.call('ZADD', key('finished'), now_ms, job.id)
+  if job.outbox then start_webhook(job) end
+  count('finished:' .. status)
+  redis.call('PUBLISH', FINISHED_CHANNEL, job.id)
+end
+
+local function requeue(job, reason)
+  if job.cancelling then return finish(job, 'cancelled') end
+  set_status(job, 'queued')
+  count('requeued:' .. reason)
+end
+
+local function forget(job)
+  leave_status(job)
+  if job.outbox then schedule_webhook(job, false) end
+  if job.idempotency_key then
+    redis.call('DEL', key('idempotency', job.client, job.idempotency_key))
+  end
+  redis.call('ZREM', key('jobs', job.client, 'all'), job.id)
+  redis.call('ZREM', key('finished'), job.id)
+  redis.call('UNLINK', key('job', job.id), key('trip', job.id), key('result', job.id))
+  wake(job.client)
+end

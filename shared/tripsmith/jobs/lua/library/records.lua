@@ -1,0 +1,84 @@
+-- The keys, all under PREFIX:
+--   job:ID                  hash    the record
+--   trip:ID, result:ID      string  the large parts, as JSON; the trip goes when the job finishes
+--   jobs:CLIENT:STATUS      zset    ids by position; `all` has every status
+--   idempotency:CLIENT:KEY  string  the id of the job that the key made
+--   turns                   zset    clients with queued jobs, by when one of theirs last started
+--   leases                  zset    running jobs, by when their lease ends
+--   long_solves             hash    running long job -> its client
+--   finished                zset    finished jobs, by when
+--   outbox:CLIENT:RECEIVER  zset    jobs whose webhook is pending, by when it is due
+--   outboxes                zset    outboxes, by their earliest due time
+--   processes               zset    worker processes, by when they count as gone
+--   throttle:CLIENT         string  the client's rate limit
+--   counters                hash    totals for /metrics
+
+local args, payload = cjson.decode(ARGV[1]), ARGV[2]
+local clock = redis.call('TIME')
+local now_ms = clock[1] * 1000 + math.floor(clock[2] / 1000)
+
+local function key(...)
+  return PREFIX .. table.concat({...}, ':')
+end
+
+local function load(id)
+  local flat, job = redis.call('HGETALL', key('job', id)), {}
+  for index = 1, #flat, 2 do job[flat[index]] = flat[index + 1] end
+  return job.id and job or nil
+end
+
+-- A value of false removes the field.
+local function update(job, changes)
+  for field, value in pairs(changes) do
+    job[field] = value or nil
+    if value then
+      redis.call('HSET', key('job', job.id), field, value)
+    else
+      redis.call('HDEL', key('job', job.id), field)
+    end
+  end
+end
+
+local function owned_job()
+  local job = load(args.id)
+  return job and job.client == args.client and job or nil
+end
+
+local function leased_job()
+  local job = load(args.id)
+  return job and job.token == args.token and job or nil
+end
+
+local function with_result(id)
+  return {redis.call('HGETALL', key('job', id)), redis.call('GET', key('result', id))}
+end
+
+local function repeated_job(idempotency_key, fingerprint)
+  local id = redis.call('GET', key('idempotency', args.client, idempotency_key))
+  local job = id and load(id)
+  if not job then return nil end
+  return job.fingerprint == fingerprint and with_result(id) or 'key_reused'
+end
+
+local function store_report(job)
+  update(job, {progress = args.progress})
+  if payload ~= '' then redis.call('SET', key('result', job.id), payload) end
+end
+
+local function count(counter, amount)
+  redis.call('HINCRBY', key('counters'), counter, amount or 1)
+end
+
+-- Bucket k counts times up to 125 ms * 2^k.
+local function observe(histogram, milliseconds)
+  local bucket = 0
+  while milliseconds > 125 * 2 ^ bucket do bucket = bucket + 1 end
+  count(histogram .. ':' .. bucket)
+  count(histogram .. ':count')
+  count(histogram .. ':ms', math.max(milliseconds, 0))
+end
+
+-- For what is not worth a write to disk, which would make every poll wait for one.
+local function keep_in_memory_only()
+  redis.set_repl(redis.REPL_NONE)
+end

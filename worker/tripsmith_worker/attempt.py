@@ -1,0 +1,111 @@
+"""One attempt at a job: the solve, and beside it the heartbeat that keeps its lease."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from redis import RedisError
+from tripsmith.jobs.road_cache import operator_roads
+
+from tripsmith.errors import PlanningError, RequestError
+from tripsmith.jobs.leases import Lease, Report, Standing
+from tripsmith.planning import solve
+
+BEAT_SECONDS = 0.2
+"""It bounds how stale progress is and how long a cancel goes unseen."""
+SHUTDOWN_GRACE_SECONDS = 2
+
+log = logging.getLogger(__name__)
+
+
+class Attempt:
+    def __init__(self, lease: Lease, is_shutting_down: Callable[[], bool]) -> None:
+        self._lease = lease
+        self._is_shutting_down = is_shutting_down
+        self._standing: Standing = "held"
+        self._latest = Report()
+        self._solved = threading.Event()
+
+    def run(self) -> str | None:
+        """The job's final status, or None if it is no longer this worker's."""
+        log.info("Job started", extra={"attempt": self._lease.attempt})
+        started = time.monotonic()
+        # A thread, because set-up can block for longer than a lease, as when OSRM is slow.
+        heartbeat = threading.Thread(target=self._beat, name="heartbeat", daemon=True)
+        heartbeat.start()
+        try:
+            status, report = self._solve()
+        finally:
+            self._solved.set()
+            heartbeat.join()
+        if not self._store(status, report):
+            log.warning("Result dropped: the job was handed back, taken over, cancelled or deleted")
+            return None
+        seconds = round(time.monotonic() - started, 3)
+        log.info("Job finished", extra={"status": status, "seconds": seconds})
+        return status
+
+    def _solve(self) -> tuple[str, Report]:
+        result, error = None, None
+        try:
+            result = solve(
+                self._lease.trip,
+                on_progress=self._note_progress,
+                should_stop=lambda: self._standing != "held",
+                roads=operator_roads(self._lease.redis),
+            )
+        except PlanningError as conflict:
+            result = conflict.result
+            error = {"code": conflict.code, "message": conflict.message, "places": conflict.places}
+        except RequestError as invalid:
+            error = {"code": invalid.code, "message": str(invalid)}
+        except Exception:
+            log.exception("Solve crashed")
+            error = {"code": "internal_error", "message": "The planner failed. Its log says why."}
+        if self._standing == "cancelled":
+            fraction = (self._latest.progress or {}).get("fraction", 0.0)
+            return "cancelled", Report(_progress(result, fraction), result)
+        return "failed" if error else "succeeded", Report(_progress(result, 1.0), result, error)
+
+    def _note_progress(self, progress: dict[str, Any], result: dict[str, Any]) -> None:
+        self._latest = Report(progress, result)
+
+    def _beat(self) -> None:
+        stored, grace_seconds = self._latest, float(SHUTDOWN_GRACE_SECONDS)
+        while self._standing != "lost" and not self._solved.wait(BEAT_SECONDS):
+            grace_seconds -= BEAT_SECONDS if self._is_shutting_down() else 0
+            latest = self._latest
+            # The solve goes on through an outage: its lease holds until someone else takes it.
+            with suppress(RedisError):
+                if grace_seconds <= 0:
+                    self._hand_back()
+                else:
+                    self._standing = self._lease.renew(Report() if latest is stored else latest)
+                    stored = latest
+
+    def _hand_back(self) -> None:
+        self._standing = "lost"
+        if self._lease.hand_back():
+            log.info("Job handed back", extra={"job_id": self._lease.job_id})
+
+    def _store(self, status: str, report: Report) -> bool:
+        """Hold on to the result for as long as Redis is away."""
+        while self._standing != "lost":
+            try:
+                return self._lease.finish(status, report)
+            except RedisError as error:
+                log.warning("Cannot store the result yet", extra={"error": str(error)})
+                if self._is_shutting_down():
+                    break
+                time.sleep(0.5)
+        return False
+
+
+def _progress(result: dict[str, Any] | None, fraction: float) -> dict[str, Any] | None:
+    if result is None:
+        return None
+    iterations = result["solver"]["iterations"]
+    return {"fraction": fraction, "best_fitness": result["fitness"], "iterations": iterations}

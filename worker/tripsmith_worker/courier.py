@@ -1,0 +1,123 @@
+"""Sends webhooks, each on its own thread, in a process that never solves.
+
+They are not Celery tasks: retries must wait in Redis anyway, and a pool's few slots would soon all
+be held by one slow receiver.
+"""
+
+import logging
+import signal
+import threading
+import time
+from collections import Counter
+from contextlib import suppress
+
+from redis import Redis, RedisError
+
+from tripsmith.jobs.connection import connect
+from tripsmith.jobs.job import NewerRecordError
+from tripsmith.jobs.monitoring import announce
+from tripsmith.logs import about_job
+from tripsmith.settings import Settings
+from tripsmith.webhooks.outbox import Delivery, claim_delivery, due_outboxes, settle
+from tripsmith.webhooks.retries import Failure, retry_delay_seconds
+from tripsmith.webhooks.sending import send
+from tripsmith_worker.sweeper import Sweeper
+
+MAX_PER_RECEIVER = 16
+MAX_PER_CLIENT = 128
+MAX_AT_ONCE = 384
+POLL_SECONDS = 0.1
+SETTLE_SECONDS = 3
+"""How long after its time-out an attempt may take to be recorded before it counts as lost."""
+SHUTDOWN_GRACE_SECONDS = 2
+
+log = logging.getLogger(__name__)
+
+
+def run_courier(settings: Settings, name: str) -> None:
+    """Deliver and sweep until told to stop. If either loop breaks, the process ends."""
+    redis, stop = connect(settings.redis_url), threading.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        # Setting an event takes a lock, which the interrupted code may hold.
+        signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
+    deliveries = threading.Thread(target=Courier(redis, settings).run, args=[stop])
+    deliveries.start()
+    try:
+        Sweeper(redis, settings, name).run(stop)
+    finally:
+        stop.set()
+        deliveries.join()
+        with suppress(RedisError):
+            announce(redis, name, 0)
+
+
+class Courier:
+    def __init__(self, redis: Redis, settings: Settings) -> None:
+        self._redis = redis
+        self._settings = settings
+        self._sending: dict[threading.Thread, str] = {}
+        self._one_ended = threading.Event()
+
+    def run(self, stop: threading.Event) -> None:
+        try:
+            while not stop.is_set():
+                self._one_ended.clear()
+                if not self._start_round():
+                    self._one_ended.wait(POLL_SECONDS)
+        finally:
+            stop.set()
+        deadline = time.monotonic() + SHUTDOWN_GRACE_SECONDS
+        for thread in self._sending:
+            thread.join(max(0, deadline - time.monotonic()))
+
+    def _start_round(self) -> bool:
+        """Start one delivery for each receiver that has one due and room for it."""
+        self._sending = {thread: box for thread, box in self._sending.items() if thread.is_alive()}
+        per_receiver = Counter(self._sending.values())
+        per_client = Counter(_client(outbox) for outbox in self._sending.values())
+        before = len(self._sending)
+        with suppress(RedisError, NewerRecordError):
+            for outbox in due_outboxes(self._redis):
+                has_room = (
+                    len(self._sending) < MAX_AT_ONCE
+                    and per_client[_client(outbox)] < MAX_PER_CLIENT
+                    and per_receiver[outbox] < MAX_PER_RECEIVER
+                )
+                if has_room and self._start(outbox):
+                    per_client[_client(outbox)] += 1
+        return len(self._sending) > before
+
+    def _start(self, outbox: str) -> bool:
+        lease_seconds = self._settings.webhook_timeout_seconds + SETTLE_SECONDS
+        delivery = claim_delivery(self._redis, outbox, lease_seconds)
+        if delivery:
+            thread = threading.Thread(target=self._deliver, args=[delivery], daemon=True)
+            thread.start()
+            self._sending[thread] = outbox
+        return delivery is not None
+
+    def _deliver(self, delivery: Delivery) -> None:
+        # An outcome that cannot be recorded is no loss: the webhook falls due again.
+        with about_job(delivery.job.id), suppress(RedisError):
+            try:
+                failure = send(delivery, self._settings)
+            except Exception:
+                log.exception("Sending crashed")
+                failure = Failure("Tripsmith could not send it. Its log says why.")
+            self._record(delivery, failure)
+        self._one_ended.set()
+
+    def _record(self, delivery: Delivery, failure: Failure | None) -> None:
+        if failure is None:
+            settle(self._redis, delivery, None, None)
+            log.info("Webhook delivered")
+            return
+        delay = retry_delay_seconds(
+            failure, delivery.failures, delivery.age_seconds, self._settings
+        )
+        status = settle(self._redis, delivery, failure.reason, delay)
+        log.warning("Webhook failed", extra={"error": failure.reason, "status": status})
+
+
+def _client(outbox: str) -> str:
+    return outbox.partition(":")[0]

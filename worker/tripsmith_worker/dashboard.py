@@ -1,0 +1,55 @@
+"""Flower, for watching only: revoking a task there would bypass the job's record."""
+
+import os
+from typing import Any
+
+from flower.app import Flower
+from flower.options import options
+from flower.urls import settings as flower_settings
+from tornado.httputil import HTTPHeaders
+from tornado.ioloop import PeriodicCallback
+from tornado.web import OutputTransform
+
+from tripsmith.settings import Settings
+from tripsmith_worker.broker import create_celery
+
+USER = "tripsmith"
+
+
+class _NoOtherOrigins(OutputTransform):
+    """Without a password Flower would let any page in this machine's browser read its API."""
+
+    def transform_first_chunk(
+        self, status_code: int, headers: HTTPHeaders, chunk: bytes, finishing: bool
+    ) -> tuple[int, HTTPHeaders, bytes]:
+        headers.pop("Access-Control-Allow-Origin", None)
+        return status_code, headers, chunk
+
+
+def run_dashboard(settings: Settings, host: str, port: int) -> None:
+    chosen: dict[str, Any] = {
+        "address": host,
+        "port": port,
+        "read_only": True,
+        "enable_events": False,  # The workers send them without being asked.
+        "max_tasks": 10_000,
+        "purge_offline_workers": 600,
+    }
+    if settings.flower_password:
+        chosen["basic_auth"] = [f"{USER}:{settings.flower_password}"]
+    else:
+        os.environ["FLOWER_UNAUTHENTICATED_API"] = "true"
+    for name, value in chosen.items():
+        setattr(options, name, value)
+    flower = Flower(capp=create_celery(settings.redis_url), options=options, **flower_settings)
+    flower.add_transform(_NoOtherOrigins)
+    flower.start_http_server()
+    PeriodicCallback(lambda: _inspect_newcomers(flower), 1_000).start()
+    flower.start()
+
+
+def _inspect_newcomers(flower: Flower) -> None:
+    """Flower asks for workers' details only as it starts, which may be before they do."""
+    for name, worker in list(flower.events.state.workers.items()):
+        if worker.alive and name not in flower.workers:
+            flower.update_workers(name)

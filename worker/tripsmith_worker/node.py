@@ -1,0 +1,122 @@
+"""A Celery worker whose prefork pool solves jobs."""
+
+import logging
+import os
+import signal
+import time
+import warnings
+from contextlib import suppress
+from ctypes import c_bool
+from multiprocessing.sharedctypes import RawValue
+from typing import Any
+
+from celery import signals
+from celery.exceptions import Ignore, SecurityWarning
+from celery.worker.consumer import Consumer
+from celery.worker.state import maybe_shutdown
+from redis import RedisError
+
+from tripsmith.jobs.connection import SOLVE_TASK, connect
+from tripsmith.jobs.leases import claim
+from tripsmith.jobs.monitoring import announce
+from tripsmith.logs import about_job
+from tripsmith.settings import Settings
+from tripsmith_worker.attempt import Attempt
+from tripsmith_worker.broker import create_celery
+
+PRESENCE_SECONDS = 8
+"""Four of Celery's heartbeats."""
+
+log = logging.getLogger(__name__)
+
+
+class JobFailedError(Exception):
+    """Makes Flower show a failed job as failed."""
+
+
+class Node:
+    def __init__(self, settings: Settings, name: str, queues: list[str], processes: int) -> None:
+        self._settings = settings
+        self._name = name
+        self._queues = queues
+        self._processes = processes
+        self._redis = connect(settings.redis_url)
+
+    def run(self) -> None:
+        # Shared memory, since only the pool's parent hears of a shutdown.
+        self._is_shutting_down = RawValue(c_bool, False)
+        app = create_celery(self._settings.redis_url)
+        app.task(name=SOLVE_TASK, throws=(JobFailedError,))(lambda job_id: self._solve(job_id))
+        signals.setup_logging.connect(lambda **_: None, weak=False)
+        signals.heartbeat_sent.connect(self._announce)
+        signals.worker_shutting_down.connect(self._begin_shutdown)
+        # The warning is about pickle under root, and only JSON is accepted.
+        warnings.simplefilter("ignore", SecurityWarning)
+        # Celery writes notices straight to standard output, where they would break JSON logs.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        worker = app.Worker(
+            hostname=self._name,
+            queues=self._queues,
+            concurrency=self._processes,
+            pool="prefork",
+            consumer_cls=self._consumer_class(),
+            without_gossip=True,
+            without_mingle=True,
+            quiet=True,
+        )
+        try:
+            worker.start()
+        finally:
+            self._is_shutting_down.value = True
+            self._announce()
+
+    def _solve(self, job_id: str) -> str:
+        terminated: list[int] = []
+        # A service manager may signal every process, and by default that would kill the solve.
+        previous = signal.signal(signal.SIGTERM, lambda number, _: terminated.append(number))
+        try:
+            with about_job(job_id):
+                status = self._attempt(job_id, terminated)
+        finally:
+            signal.signal(signal.SIGTERM, previous)
+        if status is None:
+            raise Ignore  # Flower keeps whatever the job's real solve reports.
+        if status == "failed":
+            raise JobFailedError("The job's `error` says why.")
+        return status
+
+    def _attempt(self, job_id: str, terminated: list[int]) -> str | None:
+        try:
+            lease = claim(self._redis, job_id, self._settings.lease_seconds)
+        except RedisError as error:
+            log.warning("Cannot claim the job; it is left to the sweeper", extra={"error": error})
+            return None
+        if lease is None:
+            return None
+        return Attempt(lease, lambda: self._is_shutting_down.value or bool(terminated)).run()
+
+    def _announce(self, **_: Any) -> None:
+        """It runs in Celery's event loop, so it stops when consuming does."""
+        with suppress(RedisError):
+            announce(
+                self._redis, self._name, 0 if self._is_shutting_down.value else PRESENCE_SECONDS
+            )
+
+    def _begin_shutdown(self, **_: Any) -> None:
+        self._is_shutting_down.value = True
+
+    def _consumer_class(self) -> type:
+        redis = self._redis
+
+        class PromptConsumer(Consumer):  # type: ignore[misc]
+            """Reconnects as soon as Redis is back, where Celery backs off for up to 30 s."""
+
+            def ensure_connected(self, conn: Any) -> Any:
+                while True:
+                    maybe_shutdown()
+                    with suppress(RedisError):
+                        redis.ping()
+                        return super().ensure_connected(conn)
+                    time.sleep(0.25)
+
+        return PromptConsumer

@@ -1,0 +1,54 @@
+"""Puts right what dead workers and lost messages leave behind. Any number may run at once."""
+
+import logging
+import threading
+import time
+
+from redis import Redis, RedisError
+
+from tripsmith.jobs.leases import forget_old_jobs, reclaim_expired, resend_lost_messages
+from tripsmith.jobs.monitoring import announce
+from tripsmith.settings import Settings
+
+SWEEP_SECONDS = 0.5
+PRESENCE_SECONDS = 8
+RECOVERY_SECONDS = 2
+"""No one can renew a lease while Redis is away, so afterwards workers get this long to do so."""
+BATCHES_PER_SWEEP = 10
+
+log = logging.getLogger(__name__)
+
+
+class Sweeper:
+    def __init__(self, redis: Redis, settings: Settings, name: str) -> None:
+        self._redis = redis
+        self._settings = settings
+        self._name = name
+        self._steady_since = self._swept_at = time.monotonic()
+        self._is_failing = False
+
+    def run(self, stop: threading.Event) -> None:
+        while not stop.is_set():
+            try:
+                self._sweep()
+                self._is_failing = False
+            except RedisError as error:
+                if not self._is_failing:
+                    log.warning("Redis failed; waiting for it", extra={"error": error})
+                self._is_failing = True
+            stop.wait(SWEEP_SECONDS)
+
+    def _sweep(self) -> None:
+        announce(self._redis, self._name, PRESENCE_SECONDS)
+        now = time.monotonic()
+        if self._is_failing or now - self._swept_at > RECOVERY_SECONDS:
+            self._steady_since = now
+        if now - self._steady_since >= RECOVERY_SECONDS:
+            for job_id, status in reclaim_expired(self._redis).items():
+                log.warning("Lease expired", extra={"job_id": job_id, "status": status})
+        for job_id in resend_lost_messages(self._redis):
+            log.warning("Message was lost; sent again", extra={"job_id": job_id})
+        for _ in range(BATCHES_PER_SWEEP):
+            if not forget_old_jobs(self._redis, self._settings.job_ttl_seconds):
+                break
+        self._swept_at = time.monotonic()
