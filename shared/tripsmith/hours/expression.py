@@ -1,0 +1,134 @@
+"""OpenStreetMap `opening_hours` expressions: the one place that calls the library."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
+from zoneinfo import ZoneInfo
+
+import opening_hours
+from opening_hours import OpeningHours, State
+
+from tripsmith.request.wording import quoted
+
+MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
+Spans = tuple[tuple[int, int], ...]
+"""(opens, closes) in seconds since some midnight, in order and apart."""
+
+_COMMENT = re.compile(r'"[^"]*"')
+_SUN = "(?:sunrise|sunset|dawn|dusk)"
+_HOLIDAY_YEARS = range(2000, 2076)
+
+
+class HoursError(ValueError):
+    """Hours that cannot be read or worked out. The message says what to write instead."""
+
+
+@dataclass(frozen=True)
+class Needs:
+    """What an expression depends on, beyond the day of the week."""
+
+    date: bool
+    holidays: bool
+    sun: bool
+    doubt: str | None
+    """Why even then the hours are not certain."""
+
+
+@dataclass(frozen=True)
+class Setting:
+    """Where a place is, so far as its hours need to know."""
+
+    country: str | None = None
+    coordinates: tuple[float, float] | None = None
+    timezone: str | None = None
+
+
+def parse(text: str) -> str | None:
+    """The expression in its usual spelling, or None if `text` is not one."""
+    try:
+        with _guarded():
+            return str(OpeningHours(text))
+    except HoursError:
+        return None
+
+
+def without_comments(expression: str) -> str:
+    return _COMMENT.sub("", expression)
+
+
+@lru_cache(maxsize=4096)
+def needs(expression: str) -> Needs:
+    rules = without_comments(expression)
+    sun = bool(re.search(_SUN, rules))
+    dated = sun or bool(re.search(rf"{MONTH}|easter|week|\[|\d{{4}}", rules))
+    return Needs(dated, "PH" in rules, sun, _doubt(expression, rules))
+
+
+def _doubt(expression: str, rules: str) -> str | None:
+    if comment := _COMMENT.search(re.sub(r'closed "[^"]*"', "", expression)):
+        return f"the hours say {quoted(comment[0][1:-1])}, and are taken as open where they do"
+    if "unknown" in rules:
+        return "some of the hours are marked unknown, and are taken as open"
+    if re.search(rf"(?:\d\d:\d\d|{_SUN}|\))\+(?!\d)", rules):
+        return "the hours have no fixed closing time, so the last time given or midnight is used"
+    if re.search(r"\d\d:\d\d/\d", rules):
+        return "the hours list repeated times, and are taken as open from the first to the last"
+    if "SH" in rules:
+        return "the hours differ in school holidays, which are not known, so term time is assumed"
+    return None
+
+
+def knows_holidays(country: str, first: date, last: date) -> bool:
+    return {first.year, last.year} <= set(_HOLIDAY_YEARS) and _has_calendar(country)
+
+
+@lru_cache(maxsize=256)
+def _has_calendar(country: str) -> bool:
+    try:
+        OpeningHours("PH", country=country)
+    except opening_hours.UnknownCountryError:  # type: ignore[attr-defined]
+        return False
+    return True
+
+
+def open_spans(expression: str, setting: Setting, first: date, day_count: int) -> Spans:
+    """When it is not closed, in seconds on the local clock since the midnight before `first`."""
+    midnight = datetime.combine(first, time())
+    spans: list[tuple[int, int]] = []
+    with _guarded():
+        hours = OpeningHours(
+            expression,
+            timezone=ZoneInfo(setting.timezone) if setting.timezone else None,
+            country=setting.country,
+            coords=setting.coordinates,
+            auto_country=False,
+            # Switched off, the library drops the coordinates even when it is given a timezone.
+            auto_timezone=True,
+        )
+        for *ends, state, _ in hours.intervals(midnight, midnight + timedelta(day_count)):
+            if state != State.CLOSED:
+                opens, closes = (_seconds_since(midnight, moment) for moment in ends)
+                if spans and spans[-1][1] >= opens:
+                    opens = spans.pop()[0]
+                spans.append((opens, closes))
+    return tuple(spans)
+
+
+def _seconds_since(midnight: datetime, moment: datetime) -> int:
+    return int(
+        ((moment.replace(tzinfo=None) if moment.tzinfo else moment) - midnight).total_seconds()
+    )
+
+
+@contextmanager
+def _guarded() -> Iterator[None]:
+    try:
+        yield
+    except BaseException as error:
+        # A Rust panic arrives as a BaseException of a class that cannot be imported.
+        if isinstance(error, Exception) or type(error).__name__ == "PanicException":
+            raise HoursError("These opening hours cannot be worked out.") from error
+        raise

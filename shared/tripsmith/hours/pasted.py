@@ -1,0 +1,130 @@
+"""Weekly hours as they are pasted from a web page or a map, in English."""
+
+import re
+from dataclasses import dataclass
+
+from tripsmith.hours.times import rewrite_times
+from tripsmith.hours.week import DAY_CODES, week_expression
+
+_DAY = "(?:Mo|Tu|We|Th|Fr|Sa|Su)"
+_DAY_NAMES = r"mon?|tu(?:es?)?|we(?:ds?|dnes)?|th(?:u|urs?)?|fri?|sa(?:t|tur)?|sun?"
+_MOMENT = r"(?:[0-9]{2}:[0-9]{2}|sunrise|sunset|dawn|dusk)"
+_UNCERTAIN = (
+    r"(?:only )?(?:by|on|upon) (?:prior )?(?:appointment|arrangement|request|reservation)(?: only)?"
+    r"|appointment only|(?:hours )?var(?:y|ies)|call ahead|seasonal|unknown"
+)
+_PHRASES = [
+    (re.compile(pattern, re.IGNORECASE), replacement)
+    for pattern, replacement in [
+        (r"\b(?:12 ?)?(?:noon|midday)\b", "12pm"),
+        (r"\b(?:12 ?)?midnight\b", "12am"),
+        (r" ?\b(?:to|until|till?|through|thru)\b ?| ?- ?", "-"),
+        (r"\b24 ?[/x] ?7\b|\balways open\b|\ball day\b", "00:00-24:00"),
+        (r"(?<![-:.])\b24 ?(?:hours?|hrs?|h)\b(?: a day)?", "00:00-24:00"),
+        (r"\b(?:(?:temporarily|permanently) )?closed(?: 00:00-24:00)?\b", "off"),
+        (r"\b(?:daily|every ?day|7 days(?: a week)?)\b", "Mo-Su"),
+        (r"\bweekdays\b", "Mo-Fr"),
+        (r"\bweekends?\b", "Sa-Su"),
+        (r"\b(?:(?:public|bank) )?holidays?\b", "PH"),
+        (r"\bexcept\b(?=[^0-9]*$)", "; off"),
+        (r" ?(?:\band\b|&) ?", ","),
+    ]
+]
+_TOKEN = re.compile(
+    rf"(?P<days>\b{_DAY}(?:-{_DAY})?\b|\bPH\b)|(?P<spans>{_MOMENT}-{_MOMENT})|(?P<off>\boff\b)"
+    rf"|(?P<uncertain>(?i:{_UNCERTAIN}))|(?P<gap>[,;|/\n])"
+    r"|(?P<filler>[ :.()]|(?i:\b(?:open(?:ing)?|hours|from|on)\b))|(?P<other>.)"
+)
+
+
+@dataclass
+class _Run:
+    """Neighbouring tokens of one kind, such as "Sa, Su" or "09:00-12:00, 14:00-18:00"."""
+
+    kind: str
+    tokens: list[str]
+    follows_gap: bool
+
+    @property
+    def hours(self) -> str:
+        return f'unknown "{self.tokens[0]}"' if self.kind == "uncertain" else ",".join(self.tokens)
+
+
+def rewrite_words(text: str) -> str:
+    """Spell days, times and common phrases as OpenStreetMap does."""
+    text = re.sub(
+        rf"\b({_DAY_NAMES})(?:days?)?\b\.?", lambda day: day[1][:2].title(), text, flags=re.I
+    )
+    for pattern, replacement in _PHRASES:
+        text = pattern.sub(replacement, text)
+    return rewrite_times(text)
+
+
+def weekly_expression(text: str) -> str | None:
+    """Read the output of `rewrite_words`. None unless every part of it is understood."""
+    runs = _runs(text)
+    rules = _rules(runs) if runs else None
+    if rules is None:
+        return None
+    if all(hours == "off" for _, hours in rules):
+        return "; ".join(f"{','.join(days)} off" for days, _ in rules)
+    hours_by_day: dict[str, str] = {}
+    spans_by_days: dict[tuple[str, ...], str] = {}
+    for days, hours in rules:
+        # The same days twice are two sittings. Other days named again are an exception.
+        if "-" in hours:
+            earlier = spans_by_days.get(days)
+            hours = spans_by_days[days] = f"{earlier},{hours}" if earlier else hours
+        hours_by_day |= dict.fromkeys(days, hours)
+    return week_expression(hours_by_day)
+
+
+def _runs(text: str) -> list[_Run] | None:
+    runs: list[_Run] = []
+    gap = ""
+    for token in _TOKEN.finditer(text):
+        kind = str(token.lastgroup)
+        if kind == "other":
+            return None
+        if kind == "gap":
+            gap += token[0]
+        elif kind != "filler":
+            joins = kind == "spans" or (kind == "days" and not gap.strip(",/"))
+            if joins and runs and runs[-1].kind == kind:
+                runs[-1].tokens.append(token[0])
+            else:
+                runs.append(_Run(kind, [token[0]], bool(gap)))
+            gap = ""
+    return runs
+
+
+def _rules(runs: list[_Run]) -> list[tuple[tuple[str, ...], str]] | None:
+    """Pair days with their hours, whichever of the two comes first."""
+    rules = []
+    while runs:
+        first, second = runs[0], runs[1] if len(runs) > 1 else None
+        if first.kind == "days":
+            if second is None or second.kind == "days":
+                return None
+            rules.append((_days(first), second.hours))
+        elif second and second.kind == "days" and (not second.follows_gap or len(runs) == 2):
+            rules.append((_days(second), first.hours))
+        elif rules:
+            return None
+        else:
+            rules.append((DAY_CODES, first.hours))
+            runs = runs[1:]
+            continue
+        runs = runs[2:]
+    return rules
+
+
+def _days(run: _Run) -> tuple[str, ...]:
+    days = []
+    for token in run.tokens:
+        if token == "PH":
+            days.append(token)
+        else:
+            first, last = DAY_CODES.index(token[:2]), DAY_CODES.index(token[-2:])
+            days += [DAY_CODES[(first + step) % 7] for step in range((last - first) % 7 + 1)]
+    return tuple(dict.fromkeys(days))

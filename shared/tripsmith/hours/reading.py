@@ -1,0 +1,93 @@
+"""Every accepted form of opening hours, turned into one OpenStreetMap expression."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import Any
+
+from tripsmith.hours.expression import MONTH, HoursError, parse, without_comments
+from tripsmith.hours.pasted import rewrite_words, weekly_expression
+from tripsmith.hours.periods import periods_expression
+from tripsmith.hours.times import rewrite_times
+from tripsmith.request.wording import quoted
+
+_MOST_CHARACTERS = 2_000
+_MOST_PERIODS = 100
+_GOOGLE_KEYS = ("periods", "weekdayDescriptions", "weekday_text")
+_SELECTOR = rf"(?:Mo|Tu|We|Th|Fr|Sa|Su|PH|SH|{MONTH})"
+_NO_SUCH_DATE = re.compile(r"Feb 3[01]|(?:Apr|Jun|Sep|Nov) 31")
+
+
+def read_hours(value: Any) -> str:
+    """The OpenStreetMap expression for an `opening_hours` value, or raise HoursError.
+
+    It takes that syntax itself, pasted text as a string or a list of lines, and Google Places
+    `periods` as a list or inside their object. Reading its own output changes nothing.
+    """
+    if isinstance(value, dict):
+        given = [value[key] for key in _GOOGLE_KEYS if isinstance(value.get(key), list)]
+        if not given:
+            raise HoursError("An object of opening hours must have a list of `periods`.")
+        value = next(filter(None, given), None)
+        if value is None:
+            return _read_text("closed")
+    if isinstance(value, list | tuple) and value and len(value) <= _MOST_PERIODS:
+        if all(isinstance(line, str) for line in value):
+            value = "\n".join(value)
+        else:
+            value = periods_expression(value)
+    if not isinstance(value, str):
+        raise HoursError(f"Must be a string, or a list of 1 to {_MOST_PERIODS} lines or periods.")
+    if len(value) > _MOST_CHARACTERS:
+        raise HoursError(f"Opening hours may be at most {_MOST_CHARACTERS:,} characters long.")
+    return _read_text(value)
+
+
+@lru_cache(maxsize=4096)
+def _read_text(original: str) -> str:
+    text = _tidy(original)
+    if not text:
+        raise HoursError("Must not be blank. Leave the field out for a place that is always open.")
+    expression = None if "\n" in text else _as_openstreetmap(text)
+    if expression is None:
+        words = rewrite_words(text)
+        expression = _as_openstreetmap(weekly_expression(words) or words.replace("\n", "; "))
+    if expression is None:
+        raise HoursError(
+            f"Cannot read the opening hours {quoted(original)}. Write them like "
+            '"Mo-Fr 09:00-17:00; Sa 10:00-14:00" or "Monday: 9am-5pm".'
+        )
+    if impossible := _NO_SUCH_DATE.search(without_comments(expression)):
+        raise HoursError(f"There is no such date as {impossible[0]}.")
+    return _with_other_days(expression)
+
+
+def _tidy(text: str) -> str:
+    """Plain spaces and hyphens for narrow spaces and dashes, and no invisible marks."""
+    if not text.isascii():
+        text = re.sub("[\u2010-\u2015\u2212\u301c]", "-", unicodedata.normalize("NFKC", text))
+        text = "".join(c for c in text if unicodedata.category(c) not in ("Cf", "Cs"))
+    lines = (" ".join(line.split()).strip(" ;,") for line in text.replace("~", "-").splitlines())
+    return "\n".join(filter(None, lines))
+
+
+def _as_openstreetmap(text: str) -> str | None:
+    # The library reads "Sa, Su 10:00-12:00" as all of Saturday and two hours of Sunday.
+    text = re.sub(
+        rf"(\b{_SELECTOR}|\]|{MONTH} ?\d\d?) ?, (?={_SELECTOR}\b)", r"\1,", text, flags=re.I
+    )
+    expression = parse(text)
+    if expression is not None:
+        rewrite_times(without_comments(text))  # It would also read "9:00-5:00" as twenty hours.
+    return expression
+
+
+def _with_other_days(expression: str) -> str:
+    """To the library "Mo off" is never open, but its writer means that other days are."""
+    rules = re.split(r"; |, ", without_comments(expression))
+    only_closures = all(rule.strip().endswith("closed") for rule in rules)
+    if only_closures and not any(rule.startswith(("24/7", "Mo-Su")) for rule in rules):
+        closed_days = set(re.findall(r"\b(?:Mo|Tu|We|Th|Fr|Sa|Su)\b", expression))
+        if len(closed_days) < 7:
+            return f'24/7 unknown "only when it is closed"; {expression}'
+    return expression

@@ -1,0 +1,84 @@
+"""Times of day as people write them: `9am-5pm`, `09.00-17.00`, `5:00 - 8:00 pm`, `9h-17h30`."""
+
+import re
+from typing import NamedTuple
+
+from tripsmith.hours.expression import MONTH, HoursError
+from tripsmith.hours.week import DAY_MINUTES, span_text
+from tripsmith.request.wording import quoted
+
+_HALF_DAY_MINUTES = DAY_MINUTES // 2
+_TIME = r"([0-9]{1,2})(?:[:.h]([0-5][0-9])(?::00)?)?(?: ?([ap])\.? ?m\b\.?| ?(?:h|hrs|uhr|wib)\b)?"
+_RANGE = re.compile(rf"(?<![\w.\[+/])(?<![0-9]:){_TIME} ?- ?{_TIME}(?![\w:\]])", re.IGNORECASE)
+_SUN_RANGE = re.compile(rf"(?<![\w.:]){_TIME}(?= ?- ?(?:sunset|dusk))", re.IGNORECASE)
+_DATES = re.compile(rf"\b(?:{MONTH}|week\b)", re.IGNORECASE)
+
+
+class _Time(NamedTuple):
+    hour: str
+    minute: str | None
+    half: str | None
+
+    @property
+    def minutes(self) -> int:
+        """As on the 24-hour clock, unless it has am or pm."""
+        minutes = int(self.hour) * 60 + int(self.minute or 0)
+        if self.half is None or not self.could_be_either_half:
+            return minutes
+        return minutes % _HALF_DAY_MINUTES + _HALF_DAY_MINUTES * (self.half.lower() == "p")
+
+    @property
+    def could_be_either_half(self) -> bool:
+        return 1 <= int(self.hour) <= 12
+
+    @property
+    def lacks_half(self) -> bool:
+        return self.half is None and self.could_be_either_half and not self.hour.startswith("0")
+
+    @property
+    def is_impossible(self) -> bool:
+        return (self.half or "").lower() == "a" and int(self.hour) > 12
+
+
+def rewrite_times(text: str) -> str:
+    """Put every range of times in `text` on the 24-hour clock."""
+    has_dates = bool(_DATES.search(text))
+
+    def rewrite(match: re.Match[str]) -> str:
+        if has_dates and re.fullmatch(r"[0-9 -]+", match[0]):
+            return match[0]  # The days of a month, as in "Dec 24-26".
+        return _span(_Time(*match.group(1, 2, 3)), _Time(*match.group(4, 5, 6)), match[0])
+
+    def rewrite_opening(match: re.Match[str]) -> str:
+        return "{:02}:{:02}".format(*divmod(_Time(*match.groups()).minutes, 60))
+
+    return _SUN_RANGE.sub(rewrite_opening, _RANGE.sub(rewrite, text))
+
+
+def _span(first: _Time, last: _Time, text: str) -> str:
+    opens, closes = first.minutes, last.minutes
+    if first.is_impossible or last.is_impossible or opens > DAY_MINUTES:
+        raise HoursError(f"{quoted(text)} is not a range of times.")
+    if last.half and first.half is None and first.could_be_either_half:
+        if first.lacks_half:
+            opens = (closes - _within_half_a_day(closes - opens)) % DAY_MINUTES
+    elif first.half and last.lacks_half:
+        closes = (opens + _within_half_a_day(closes - opens)) % DAY_MINUTES
+    elif _is_ambiguous(first, last):
+        raise HoursError(
+            f"{quoted(text)} could be morning or afternoon. Add am and pm, or use two digits "
+            'on the 24-hour clock, as in "09:00-17:00".'
+        )
+    return span_text(opens % DAY_MINUTES, closes or DAY_MINUTES)
+
+
+def _within_half_a_day(minutes: int) -> int:
+    return minutes % _HALF_DAY_MINUTES or _HALF_DAY_MINUTES
+
+
+def _is_ambiguous(first: _Time, last: _Time) -> bool:
+    """True for "9-5" and "2:00-6:00", but not for "9-12", "18:00-2:00" or "10:00-02:00"."""
+    if first.half or not first.could_be_either_half or not last.lacks_half:
+        return False
+    ends_before_it_starts = len(last.hour) == 1 and last.minutes <= first.minutes
+    return ends_before_it_starts or (len(first.hour) == 1 and int(first.hour) <= 5)

@@ -1,0 +1,1 @@
+"""From routes to a timetable, its score and its explanations."""

@@ -1,0 +1,139 @@
+"""The one scheduler: a day's order of places in, its timetable out.
+
+It times any order, valid or not, since travellers bring their own. `violations` judges the outcome.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from tripsmith.problem import NEVER, Break, Day, Problem, Routes
+
+
+class Stop(NamedTuple):
+    """A visit to the place `node`, or a `pause` taken at `node`."""
+
+    node: int
+    travel_seconds: int
+    arrive: int
+    start: int
+    end: int
+    pause: Break | None = None
+    on_time: bool = True
+    """False for a visit that could not start within the rules."""
+    has_way: bool = True
+    """False if the leg to here cannot be travelled. It is then counted as taking no time."""
+
+
+@dataclass(frozen=True)
+class Timetable:
+    day: Day
+    stops: list[Stop]
+    return_seconds: int
+    has_way_back: bool
+    end: int
+    missed_breaks: list[Break]
+
+    @property
+    def visits(self) -> list[Stop]:
+        return [stop for stop in self.stops if stop.pause is None]
+
+    @property
+    def seconds(self) -> int:
+        return self.end - self.day.start
+
+    @property
+    def late_seconds(self) -> int:
+        return max(0, self.end - self.day.end)
+
+    @property
+    def latest_start(self) -> int:
+        """Setting out later only uses up the wait at the first stop."""
+        return self.day.start + sum(stop.start - stop.arrive for stop in self.stops[:1])
+
+
+class _Partial(NamedTuple):
+    """The best way found to get through some places and some of the breaks."""
+
+    broken_rules: int
+    free_at: int
+    last: Stop | None = None
+    before: "_Partial | None" = None
+
+
+def schedule(problem: Problem, routes: Routes) -> list[Timetable]:
+    return [schedule_day(problem, index, route) for index, route in enumerate(routes)]
+
+
+def schedule_day(problem: Problem, index: int, route: list[int]) -> Timetable:
+    """Place the breaks so that the fewest rules are broken, and then the day ends earliest.
+
+    Being free earlier never hurts, so one best `_Partial` for each count of breaks is enough.
+    """
+    day = problem.days[index]
+    if not route and day.origin == day.destination:
+        return Timetable(day, [], 0, True, day.start, [])
+    here = day.origin
+    partials = _with_breaks(day, here, [_Partial(0, day.start)])
+    for place, windows in zip(route, problem.start_windows[index, route].tolist(), strict=True):
+        leg = int(problem.travel_seconds[here, place])
+        visited = [_visit(problem, index, place, windows, leg, partial) for partial in partials]
+        here = place
+        partials = _with_breaks(day, here, visited)
+    return _finish(day, int(problem.travel_seconds[here, day.destination]), partials)
+
+
+def _visit(
+    problem: Problem, index: int, place: int, windows: list[list[int]], leg: int, so_far: _Partial
+) -> _Partial:
+    has_way = leg < NEVER
+    arrive = so_far.free_at + leg * has_way
+    start = next((max(arrive, first) for first, last in windows if arrive <= last), None)
+    on_time = start is not None
+    if start is None:
+        start = start_when_open(problem, index, place, arrive) or arrive
+    end = start + int(problem.visit_seconds[place])
+    stop = Stop(place, leg * has_way, arrive, start, end, None, on_time, has_way)
+    return _Partial(so_far.broken_rules + (not on_time), end, stop, so_far)
+
+
+def start_when_open(problem: Problem, index: int, place: int, arrive: int) -> int | None:
+    """The first start that the opening hours allow, whatever the day's end and bookings say."""
+    seconds = int(problem.visit_seconds[place])
+    spans: list[list[int]] = problem.spans[index, place].tolist()
+    return next((max(arrive, a) for a, b in spans if max(arrive, a) + seconds <= b), None)
+
+
+def _with_breaks(day: Day, here: int, partials: list[_Partial]) -> list[_Partial]:
+    """`partials[k]` has taken k breaks. Let each take more before moving on."""
+    for taken, pause in enumerate(day.breaks):
+        so_far = partials[taken]
+        start = max(so_far.free_at, pause.earliest_start)
+        on_time = start <= pause.latest_start
+        end = start + pause.seconds if on_time else so_far.free_at
+        stop = Stop(here, 0, so_far.free_at, start, end, pause, on_time)
+        rested = _Partial(so_far.broken_rules + (not on_time), end, stop, so_far)
+        if taken + 1 == len(partials):
+            partials.append(rested)
+        elif rested[:2] <= partials[taken + 1][:2]:
+            partials[taken + 1] = rested
+    return partials
+
+
+def _finish(day: Day, leg: int, partials: list[_Partial]) -> Timetable:
+    has_way = leg < NEVER
+    ride = leg * has_way
+    none_is_due = (
+        partial
+        for taken, partial in enumerate(partials)
+        if taken == len(day.breaks) or partial.free_at + ride <= day.breaks[taken].latest_start
+    )
+    best = min(none_is_due, key=lambda partial: partial[:2])
+    stops, missed = [], []
+    step = best
+    while step.last is not None and step.before is not None:
+        if step.last.pause and not step.last.on_time:
+            missed.append(step.last.pause)
+        else:
+            stops.append(step.last)
+        step = step.before
+    return Timetable(day, stops[::-1], ride, has_way, best.free_at + ride, missed[::-1])

@@ -1,0 +1,134 @@
+"""The shape of a result, for OpenAPI and for tests. Results themselves are plain dicts."""
+
+from collections.abc import Sequence
+from typing import Any, get_args
+
+from marshmallow import Schema, fields, validate
+
+from tripsmith.hours.week import WEEKDAYS
+from tripsmith.itinerary.reasons import REASONS
+from tripsmith.itinerary.violations import CODES
+from tripsmith.solver import StoppedBy
+from tripsmith.travel.estimate import MODES
+
+
+def _always(description: str, *, null: bool = False) -> dict[str, Any]:
+    return {"required": True, "allow_none": null, "metadata": {"description": description}}
+
+
+def _one_of(choices: Sequence[str], description: str, *, null: bool = False) -> fields.String:
+    allowed = validate.OneOf([*choices, None] if null else choices)
+    return fields.String(validate=allowed, **_always(description, null=null))
+
+
+def _time(description: str) -> fields.String:
+    pattern = validate.Regexp(r"^[0-9]{2,}:[0-5][0-9]:[0-5][0-9]$")
+    return fields.String(validate=pattern, **_always(f"{description}. May pass 24:00:00"))
+
+
+def _list(schema: type[Schema], description: str) -> fields.List[Any]:
+    return fields.List(fields.Nested(schema), **_always(description))
+
+
+class PointSchema(Schema):
+    id = fields.String(required=True)
+    name = fields.String(required=True)
+    lat = fields.Float(required=True, allow_none=True)
+    lon = fields.Float(required=True, allow_none=True)
+
+
+class StopSchema(PointSchema):
+    kind = _one_of(("place", "break"), "A break is taken where the traveller already is")
+    id = fields.String(**_always("Null for a break", null=True))
+    travel_seconds = fields.Integer(**_always("The ride to here"))
+    arrive = _time("When the traveller gets here")
+    start = _time("When the visit or break starts, after any wait")
+    end = _time("When it ends")
+    cost = fields.Float(metadata={"description": "Places only"})
+    rating = fields.Float(allow_none=True, metadata={"description": "Places only"})
+
+
+PlannedDaySchema = Schema.from_dict(
+    {
+        "day": fields.Integer(**_always("Counted from 1")),
+        "date": fields.String(**_always("YYYY-MM-DD, if the trip has a `start_date`", null=True)),
+        "weekday": _one_of(WEEKDAYS, "Whose opening hours apply", null=True),
+        "from": fields.Nested(PointSchema, required=True),
+        "to": fields.Nested(PointSchema, required=True),
+        "start": _time("The day's `start_time`"),
+        "latest_start": _time("The latest departure that changes no stop"),
+        "end": _time("When the last ride ends"),
+        "return_seconds": fields.Integer(**_always("The last ride")),
+        "fitness": fields.Float(**_always("The score of this day alone")),
+        "stops": _list(StopSchema, "Visits and breaks, in order"),
+    },
+    name="PlannedDaySchema",
+)
+
+
+class UtilitiesSchema(Schema):
+    rating = fields.Float(required=True)
+    cost = fields.Float(required=True)
+    duration = fields.Float(required=True)
+    places = fields.Float(required=True)
+    place_penalty = fields.Float(required=True)
+    time_penalty = fields.Float(required=True)
+
+
+class SummarySchema(Schema):
+    requested = fields.Integer(required=True)
+    visited = fields.Integer(required=True)
+    most_that_fit = fields.Integer(
+        **_always("The most places in any valid plan that the search saw", null=True)
+    )
+    days_used = fields.Integer(**_always("Days with a visit"))
+    cost = fields.Float(required=True)
+    average_rating = fields.Float(**_always("Of the rated places visited", null=True))
+    duration_seconds = fields.Integer(required=True)
+    travel_seconds = fields.Integer(required=True)
+    wait_seconds = fields.Integer(required=True)
+    late_seconds = fields.Integer(**_always("Time past the days' `end_time`"))
+
+
+class SkippedSchema(PointSchema):
+    reason = _one_of(REASONS, "Why this plan leaves it out")
+    message = fields.String(required=True)
+
+
+class WarningSchema(Schema):
+    code = fields.String(required=True)
+    message = fields.String(required=True)
+    ids = fields.List(fields.String(), **_always("The places or hotels that it is about"))
+
+
+class SearchSchema(Schema):
+    algorithm = fields.String(required=True)
+    approach = fields.String(required=True)
+    seed = fields.Integer(required=True)
+    iterations = fields.Integer(required=True)
+    seconds = fields.Float(**_always("Set-up included"))
+    stopped_by = _one_of(get_args(StoppedBy), "Null while the search goes on", null=True)
+
+
+class ResultSchema(Schema):
+    fitness = fields.Float(**_always("The weighted mean of `utilities`; 0 for an empty plan"))
+    utilities = fields.Nested(UtilitiesSchema, required=True)
+    summary = fields.Nested(SummarySchema, required=True)
+    timezone = fields.String(**_always("The IANA timezone of every time here", null=True))
+    travel_mode = _one_of(list(MODES), "The request's `travel.mode`")
+    days = _list(PlannedDaySchema, "Every requested day, empty ones too")
+    skipped = _list(SkippedSchema, "The places left out")
+    warnings = _list(WarningSchema, "What was assumed, and what looks wrong")
+    solver = fields.Nested(SearchSchema, required=True)
+
+
+class ViolationSchema(Schema):
+    day = fields.Integer(**_always("Null for a rule about the whole trip", null=True))
+    id = fields.String(**_always("The place or hotel, if the rule is about one", null=True))
+    code = _one_of(CODES, "The rule that is broken")
+    message = fields.String(required=True)
+
+
+class EvaluationSchema(ResultSchema):
+    solver = fields.Nested(SearchSchema, **_always("Always null: nothing is searched", null=True))
+    violations = _list(ViolationSchema, "Empty if the routes keep every rule")

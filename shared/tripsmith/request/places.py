@@ -1,0 +1,157 @@
+"""The places and the days' ends, looked up in the catalog and checked against each other."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from tripsmith.catalogs.catalog import Catalog
+from tripsmith.errors import RequestError
+from tripsmith.request.faults import Faults, load
+from tripsmith.request.schema import PlaceSchema
+from tripsmith.request.trip import Location, Place
+from tripsmith.request.wording import quoted, suggestion
+
+Given = str | dict[str, Any]
+"""A place or a day's end as the request has it: an id or an object."""
+
+_ROW_SCHEMA = PlaceSchema()
+_MOST_IDS_COMPARED = 2_000
+
+
+@dataclass(frozen=True)
+class Ends:
+    """`node_at` maps each pointer, such as `/days/0/to`, to an index of `locations`."""
+
+    locations: list[Location]
+    pointers: list[str]
+    node_at: dict[str, int]
+
+
+class Lookup:
+    """Resolves ids. Faults are gathered in `faults`, and a stand-in is returned meanwhile."""
+
+    def __init__(self, catalog: Catalog | None, matrix_ids: Collection[str], faults: Faults):
+        self._catalog = catalog
+        self._matrix_ids = matrix_ids
+        self._faults = faults
+
+    def places(self, entries: list[Given], day_count: int) -> list[Place]:
+        rows = self._catalog.places if self._catalog else {}
+        first_at: dict[str, int] = {}
+        places = []
+        for index, entry in enumerate(entries):
+            pointer = f"/places/{index}"
+            place = _place(self._fields(entry, rows, pointer))
+            if (first := first_at.setdefault(place.id, index)) != index:
+                self._faults.add(
+                    pointer if isinstance(entry, str) else f"{pointer}/id",
+                    f"Duplicate id {quoted(place.id)}: it is also /places/{first}. "
+                    "To visit a place twice, give it two ids.",
+                )
+            if place.booked_day is not None and place.booked_day >= day_count:
+                self._faults.add(f"{pointer}/day", f"The trip's last day is day {day_count}.")
+            places.append(place)
+        return places
+
+    def ends(self, entries: Mapping[str, Given], places: list[Place]) -> Ends:
+        """An end that is described once can be named by its id everywhere else."""
+        rows = {**self._catalog.places, **self._catalog.hotels} if self._catalog else {}
+        described = {place.id: _location(vars(place)) for place in places}
+        by_id: dict[str, Location] = {}
+        found: dict[str, Location] = {}
+        for pointer, entry in sorted(entries.items(), key=lambda item: _is_only_id(item[1])):
+            if isinstance(entry, dict) and "id" not in entry:
+                entry = entry | {"id": _made_up_id(entry, pointer, by_id, {*described, *rows})}
+            id_ = entry if isinstance(entry, str) else entry["id"]
+            if _is_only_id(entry) and id_ in by_id:
+                end = by_id[id_]
+            elif _is_only_id(entry) and id_ in described and id_ not in rows:
+                end = described[id_]
+            else:
+                end = _location(self._fields(entry, rows, pointer))
+            self._check_one_spot(end, by_id.get(id_) or described.get(id_), rows, pointer)
+            found[pointer] = by_id.setdefault(id_, end)
+        locations = list(dict.fromkeys(found[pointer] for pointer in entries))
+        node_at = {pointer: locations.index(found[pointer]) for pointer in entries}
+        pointers = [next(at for at in found if found[at] == end) for end in locations]
+        return Ends(locations, pointers, node_at)
+
+    def _check_one_spot(
+        self, end: Location, namesake: Location | None, rows: Collection[str], pointer: str
+    ) -> None:
+        if namesake is None or end.lat is None:
+            return
+        # A catalog may number its hotels and its places separately.
+        if end.id not in rows and (namesake.lat, namesake.lon) != (end.lat, end.lon):
+            detail = f"The id {quoted(end.id)} is also used for somewhere else."
+            self._faults.add(f"{pointer}/id", detail)
+
+    def _fields(
+        self, entry: Given, rows: Mapping[str, Mapping[str, Any]], pointer: str
+    ) -> dict[str, Any]:
+        own = {"id": entry} if isinstance(entry, str) else entry
+        id_ = own["id"]
+        merged = self._row(rows[id_], pointer) | own if id_ in rows else own
+        if ("lat" in merged) != ("lon" in merged):
+            missing = "lon" if "lat" in merged else "lat"
+            self._faults.add(f"{pointer}/{missing}", "`lat` and `lon` must be given together.")
+        elif id_ not in rows and "lat" not in merged and id_ not in self._matrix_ids:
+            self._faults.add(pointer, self._unknown(id_, rows))
+        return merged
+
+    def _row(self, row: Mapping[str, Any], pointer: str) -> dict[str, Any]:
+        try:
+            return load(_ROW_SCHEMA, {key: row[key] for key in row if key in _ROW_SCHEMA.fields})
+        except RequestError as error:
+            fault = error.errors[0]
+            self._faults.add(pointer, f"The catalog's `{fault.pointer[1:]}`: {fault.detail}")
+            return {}
+
+    def _unknown(self, id_: str, rows: Collection[str]) -> str:
+        names = [*rows, *self._matrix_ids]
+        # Numbers that look alike are no more likely to be meant than any others.
+        hint = "" if id_.isdigit() or len(names) > _MOST_IDS_COMPARED else suggestion(id_, names)
+        if self._catalog:
+            return (
+                f"Unknown id {quoted(id_)}: it is not in the catalog "
+                f"{quoted(self._catalog.name)}, and has no `lat` and `lon`.{hint}"
+            )
+        return (
+            f"{quoted(id_)} needs `lat` and `lon`, a row in `travel.matrix` or a `catalog`.{hint}"
+        )
+
+
+def _is_only_id(entry: Given) -> bool:
+    return isinstance(entry, str) or entry.keys() == {"id"}
+
+
+def _made_up_id(
+    entry: dict[str, Any], pointer: str, ends: Mapping[str, Location], taken: Collection[str]
+) -> str:
+    """The id of an equal end if there is one, so that going from one to the other is no ride."""
+    for end in ends.values():
+        is_same_spot = "lat" in entry and (end.lat, end.lon) == (entry["lat"], entry.get("lon"))
+        if is_same_spot and entry.get("name", end.name) == end.name:
+            return end.id
+    _, *path = pointer.split("/")
+    id_ = "hotel" if len(path) == 1 else f"day-{int(path[1]) + 1}-{path[2]}"
+    while id_ in ends or id_ in taken:
+        id_ += "'"
+    return id_
+
+
+def _location(given: Mapping[str, Any]) -> Location:
+    name = given.get("name") or given["id"]
+    return Location(given["id"], name, given.get("lat"), given.get("lon"))
+
+
+def _place(given: Mapping[str, Any]) -> Place:
+    as_given = ("opening_hours", "rating", "cost", "priority")
+    return Place(
+        **vars(_location(given)),
+        **{key: given[key] for key in as_given if key in given},
+        visit_seconds=round(given.get("visit_minutes", Place.visit_seconds / 60) * 60),
+        must_visit=given.get("must_visit", False) or "day" in given or "at" in given,
+        booked_day=given["day"] - 1 if "day" in given else None,
+        booked_at=given.get("at"),
+    )

@@ -1,0 +1,115 @@
+"""Noticing coordinates that cannot be what the traveller meant."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+import numpy as np
+
+from tripsmith.request.faults import Faults
+from tripsmith.request.trip import Location, Notice, Place
+from tripsmith.travel.estimate import Floats, coordinates, distance_km, unit_vectors
+
+NEARBY_KM = 150
+"""Anything this close to the rest is a plausible day trip."""
+_SPREADS_AWAY = 6
+
+_Located = TypeVar("_Located", bound=Location)
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The locations, with impossible latitudes mended. `strays` are nodes far from the rest."""
+
+    places: list[Place]
+    ends: list[Location]
+    strays: list[int]
+    base: tuple[float, float] | None
+    """Coordinates that stand for the whole trip."""
+    notices: list[Notice]
+
+
+@dataclass(frozen=True)
+class _Area:
+    centre: Floats
+    radius_km: float
+
+    def holds(self, point: Sequence[float]) -> bool:
+        return abs(point[0]) <= 90 and self.km_to(point) <= self.radius_km
+
+    def km_to(self, point: Sequence[float]) -> float:
+        return float(distance_km(self.centre, np.array(point)))
+
+
+def survey(places: list[Place], ends: list[Location], pointers: list[str]) -> Survey:
+    """`pointers` has one for each node. Raises RequestError for a latitude beyond mending."""
+    area = _area(coordinates([*ends, *places]))
+    notices: list[Notice] = []
+    places, ends = _mended(places, area, notices), _mended(ends, area, notices)
+    nodes = [*places, *ends]
+    points = coordinates(nodes)
+    faults = Faults()
+    for node in np.flatnonzero(np.abs(points[:, 0]) > 90):
+        hint = " Are `lat` and `lon` swapped?" if abs(points[node, 1]) <= 90 else ""
+        faults.add(f"{pointers[node]}/lat", f"A latitude must be from -90 to 90.{hint}")
+    faults.raise_any()
+    if area is None:
+        return Survey(places, ends, [], None, notices)
+    strays = _strays(points, len(places), area)
+    notices += [_stray_notice(nodes[node], points[node], area) for node in strays]
+    ends_first = [*range(len(places), len(nodes)), *range(len(places))]
+    base = next(n for n in ends_first if n not in strays and nodes[n].lat is not None)
+    return Survey(places, ends, strays, (float(points[base, 0]), float(points[base, 1])), notices)
+
+
+def _area(points: Floats) -> _Area | None:
+    """Where most points are. Medians keep it there however far the others stray."""
+    points = points[np.abs(points[:, 0]) <= 90]
+    if not len(points):
+        return None
+    vectors = unit_vectors(points)
+    offsets = np.abs(vectors - np.median(vectors, axis=0)).sum(axis=1)
+    centre = points[offsets.round(9).argmin()]
+    spread_km = np.sort(distance_km(centre, points))[(len(points) - 1) // 2]
+    return _Area(centre, max(NEARBY_KM, _SPREADS_AWAY * float(spread_km)))
+
+
+def _mended(locations: list[_Located], area: _Area | None, notices: list[Notice]) -> list[_Located]:
+    """Swap back coordinates that exist only the other way round, and then lie among the rest."""
+    mended = []
+    for each in locations:
+        lat, lon = each.lat or 0, each.lon or 0
+        if area and abs(lat) > 90 and area.holds((lon, lat)):
+            message = (
+                f"there is no latitude {lat:g}, so latitude and longitude are swapped. They are "
+                "read the other way round, which puts it near the other places."
+            )
+            notices.append(Notice.about([each], "coordinates_swapped", message))
+            each = replace(each, lat=lon, lon=lat)
+        mended.append(each)
+    return mended
+
+
+def _strays(points: Floats, place_count: int, area: _Area) -> list[int]:
+    """A far place with a day's end near it is no stray: the trip goes to a second town."""
+    is_far = distance_km(area.centre, points) > area.radius_km
+    if not is_far.any():
+        return []
+    together = distance_km(points[:place_count, None], points[None, place_count:]) <= NEARBY_KM
+    has_company = np.concatenate([together.any(axis=1), together.any(axis=0)])
+    return [int(node) for node in np.flatnonzero(is_far & ~has_company)]
+
+
+def _stray_notice(location: Location, point: Floats, area: _Area) -> Notice:
+    lat, lon = point.tolist()
+    code = "far_from_others"
+    if lat == lon == 0:
+        cause = "Its coordinates are 0, 0, which usually means that they are missing."
+    elif area.holds((lon, lat)):
+        code, cause = "coordinates_swapped", "Its latitude and longitude are probably swapped."
+    elif any(map(area.holds, [(-lat, lon), (lat, -lon), (-lat, -lon)])):
+        cause = "A minus sign in its coordinates is probably missing or extra."
+    else:
+        cause = "Its coordinates may be mistyped, or those of a namesake in another town."
+    message = f"it is {area.km_to((lat, lon)):,.0f} km away from the other places. {cause}"
+    return Notice.about([location], code, message)
