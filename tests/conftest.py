@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from tests.support.stack import KEYS, Stack
+from tests.support.receiver import Receiver
+from tests.support.stack import KEYS, RedisServer, Stack
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -37,4 +38,24 @@ def keyed_stack(tmp_path_factory):
     """One `tripsmith serve` with one solving process; `.client("alice")` has a key."""
     chosen = {"api_keys": ",".join(KEYS.values()), "cors_origins": "https://app.example.com"}
     with Stack(tmp_path_factory.mktemp("keyed"), workers=1, **chosen) as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def _redis_server(tmp_path_factory):
+    with RedisServer(tmp_path_factory.mktemp("redis")) as running:
+        yield running
+
+
+@pytest.fixture
+def redis_server(_redis_server):
+    """An empty Redis that no worker is watching."""
+    _redis_server.connection.config_set("maxmemory", 0)
+    _redis_server.connection.flushall()
+    return _redis_server
+
+
+@pytest.fixture
+def receiver():
+    with Receiver() as running:
         yield running

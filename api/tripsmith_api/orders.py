@@ -8,6 +8,7 @@ from typing import Any
 from tripsmith.errors import Fault, RequestError
 from tripsmith.jobs.store import Idempotency, Order, Webhook
 from tripsmith.request.resolve import Submission, resolve
+from tripsmith.travel.osrm import Roads
 from tripsmith.webhooks.addresses import (
     ForbiddenTargetError,
     parse_target,
@@ -24,7 +25,7 @@ LOOKUP_SECONDS = 1
 
 
 def make_order(body: Any, idempotency: Idempotency | None) -> Order:
-    submission = resolve(body, find_catalog)
+    submission = resolve(body, find_catalog, Roads.from_environment())
     webhook = None
     if submission.webhook:
         url, secret = submission.webhook["url"], submission.webhook.get("secret")

@@ -47,7 +47,8 @@ def run_stack(layout: Layout, demo: bool) -> None:
         folder = stack.enter_context(open_data_folder(layout.data_dir)) if is_embedded else None
         listen(layout.host, layout.port, "--port").close()
         listen(flower_host, layout.flower_port, "--flower-port").close()
-        supervisor = stack.enter_context(Supervisor(STOP_SECONDS, folder and folder.note_process))
+        on_start = folder.note_process if folder else None
+        supervisor = stack.enter_context(Supervisor(STOP_SECONDS, on_start))
         if folder:
             _start_redis(supervisor, folder)
         else:

@@ -94,7 +94,7 @@ def _setting(default: Any, parse: Callable[[str], Any], *, secret: bool = False)
 @dataclass(frozen=True)
 class Settings:
     redis_url: str = _setting("redis://127.0.0.1:6379/0", _redis_url, secret=True)
-    catalogs: Path | None = _setting(None, _folder)
+    catalogs: Path | None = field(default=None, metadata={"parse": _folder})
     tiles: Tiles = field(default_factory=Tiles)
     log_level: str = _setting("INFO", _level)
 

@@ -8,10 +8,10 @@ from contextlib import suppress
 from typing import Any
 
 from redis import RedisError
-from tripsmith.jobs.road_cache import operator_roads
 
 from tripsmith.errors import PlanningError, RequestError
 from tripsmith.jobs.leases import Lease, Report, Standing
+from tripsmith.jobs.road_cache import operator_roads
 from tripsmith.planning import solve
 
 BEAT_SECONDS = 0.2

@@ -2,10 +2,10 @@
 
 from flask import Response
 from flask_smorest import Blueprint
-from tripsmith.jobs.road_cache import operator_roads
 
 from tripsmith.itinerary.schema import EvaluationSchema
 from tripsmith.jobs.job import to_json
+from tripsmith.jobs.road_cache import operator_roads
 from tripsmith.planning import evaluate_request
 from tripsmith.request.schema import EvaluateSchema
 from tripsmith_api.context import json_body, redis

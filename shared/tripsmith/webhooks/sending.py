@@ -15,7 +15,7 @@ from http import HTTPStatus
 from http.client import HTTPException
 from urllib.parse import unquote
 
-from requests.certs import where
+from requests.utils import DEFAULT_CA_BUNDLE_PATH
 from standardwebhooks import Webhook
 from urllib3.connection import HTTPConnection, HTTPSConnection
 from urllib3.exceptions import HTTPError, InvalidHeader, NewConnectionError
@@ -61,9 +61,9 @@ def send(
 
 @cache
 def _tls_context() -> ssl.SSLContext:
-    """Trusts the system's authorities (and so SSL_CERT_FILE) and, if it has none, certifi's."""
+    """Trusts the system's authorities, or SSL_CERT_FILE's, and certifi's in case it has none."""
     context = ssl.create_default_context()
-    context.load_verify_locations(where())
+    context.load_verify_locations(DEFAULT_CA_BUNDLE_PATH)
     return context
 
 

@@ -28,6 +28,9 @@ end
 
 local function requeue(job, reason)
   if job.cancelling then return finish(job, 'cancelled') end
+  -- It returns to its old place, so the message must be for whichever job is first in line now.
+  local displaced = first_in_line(job.client)
+  if displaced then withdraw_message(displaced) end
   set_status(job, 'queued')
   count('requeued:' .. reason)
 end

@@ -11,6 +11,7 @@
 --   outboxes                zset    outboxes, by their earliest due time
 --   processes               zset    worker processes, by when they count as gone
 --   throttle:CLIENT         string  the client's rate limit
+--   roads:DIGEST, roads     string  a block of road times, and a zset of them by age
 --   counters                hash    totals for /metrics
 
 local args, payload = cjson.decode(ARGV[1]), ARGV[2]

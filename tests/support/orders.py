@@ -1,0 +1,25 @@
+"""Drives the job store directly, standing in for the api and for Celery."""
+
+import json
+
+from tripsmith.jobs.connection import SOLVE_QUEUE
+from tripsmith.jobs.leases import claim
+from tripsmith.jobs.store import Order
+
+
+def submit(store, is_short=True, **fields):
+    job, _ = store.submit(Order({"places": []}, is_short, **fields), max_unfinished=1_000)
+    return job.id
+
+
+def waiting_ids(redis, queue=SOLVE_QUEUE):
+    """The jobs that have a message in Celery's queue, the next one first."""
+    return [json.loads(message)["headers"]["id"] for message in redis.lrange(queue, 0, -1)][::-1]
+
+
+def take_next(redis, lease_seconds=60):
+    """Do as a free solving process does: consume messages until one gives a lease."""
+    while message := redis.rpop(SOLVE_QUEUE):
+        if lease := claim(redis, json.loads(message)["headers"]["id"], lease_seconds):
+            return lease
+    return None
