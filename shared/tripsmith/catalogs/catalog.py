@@ -14,7 +14,8 @@ class Catalog:
     """Places and hotels by id, in a request's own place fields; a blank field is absent.
 
     `travel_seconds[matrix_ids[origin], matrix_ids[destination]]` is NaN for an unknown leg.
-    `notes` says what was assumed in reading it. Requests share one catalog: copy before changing.
+    `notes` says what was assumed in reading it, and `origins` the file and row of each id.
+    Requests share one catalog, so copy a place before changing it.
     """
 
     name: str
@@ -23,3 +24,5 @@ class Catalog:
     matrix_ids: dict[str, int] = field(default_factory=dict)
     travel_seconds: NDArray[np.float64] | None = None
     notes: tuple[str, ...] = ()
+    description: str | None = None
+    origins: dict[str, str] = field(default_factory=dict)

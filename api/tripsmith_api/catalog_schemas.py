@@ -1,0 +1,89 @@
+"""Catalogs on the wire, for OpenAPI, and the options for reading an upload."""
+
+from marshmallow import Schema, ValidationError, fields, validate
+
+from tripsmith.catalogs.folder import ROLES
+from tripsmith.files.encoding import is_charset
+from tripsmith.files.source import DECIMAL_MARKS
+
+
+class CatalogPlaceSchema(Schema):
+    id = fields.String(required=True)
+    name = fields.String(required=True)
+    lat = fields.Float()
+    lon = fields.Float()
+    visit_minutes = fields.Float()
+    opening_hours = fields.Raw(metadata={"description": "In any form that a request takes"})
+    rating = fields.Float()
+    cost = fields.Float()
+    priority = fields.Float()
+    must_visit = fields.Boolean()
+    day = fields.Integer()
+    at = fields.String()
+    tags = fields.List(fields.String())
+
+
+class CatalogSummarySchema(Schema):
+    name = fields.String(required=True)
+    description = fields.String(required=True, allow_none=True)
+    own = fields.Boolean(required=True, metadata={"description": "Stored by this client"})
+    place_count = fields.Integer(required=True)
+    hotel_count = fields.Integer(required=True)
+    has_travel_times = fields.Boolean(required=True)
+
+
+class CatalogSchema(CatalogSummarySchema):
+    places = fields.List(fields.Nested(CatalogPlaceSchema), required=True)
+    hotels = fields.List(fields.Nested(CatalogPlaceSchema), required=True)
+    notes = fields.List(
+        fields.String(), required=True, metadata={"description": "What reading it assumed"}
+    )
+
+
+class BrokenCatalogSchema(Schema):
+    name = fields.String(required=True)
+    detail = fields.String(required=True)
+
+
+class CatalogListSchema(Schema):
+    catalogs = fields.List(fields.Nested(CatalogSummarySchema), required=True)
+    broken = fields.List(
+        fields.Nested(BrokenCatalogSchema),
+        required=True,
+        metadata={"description": "The operator's catalogs that cannot be read"},
+    )
+
+
+class CatalogUploadSchema(Schema):
+    places = fields.List(fields.Nested(CatalogPlaceSchema(partial=True)), required=True)
+    hotels = fields.List(fields.Nested(CatalogPlaceSchema(partial=True)))
+
+
+def _known_charset(name: str) -> None:
+    if not is_charset(name):
+        raise ValidationError("Must be an encoding such as windows-1252.")
+
+
+class HintsSchema(Schema):
+    encoding = fields.String(
+        validate=_known_charset, metadata={"description": "A code page, such as windows-1250"}
+    )
+    decimal = fields.String(
+        validate=validate.OneOf(list(DECIMAL_MARKS)),
+        metadata={"description": "The decimal mark, which settles 15.000 or 1,234"},
+    )
+    sheet = fields.String(metadata={"description": "The workbook's sheet of places"})
+
+
+_FILE = {"type": "string", "format": "binary"}
+_FORM = {"type": "object", "required": ["places"], "properties": dict.fromkeys(ROLES, _FILE)}
+_EXAMPLE = {"places": [{"name": "Louvre", "lat": 48.8606, "lon": 2.3376, "visit_minutes": 180}]}
+UPLOAD_BODY = {
+    "required": True,
+    "description": "CSV, TSV, xlsx, GeoJSON, KML, KMZ or JSON; the content decides which",
+    "content": {
+        "application/json": {"schema": CatalogUploadSchema, "example": _EXAMPLE},
+        "multipart/form-data": {"schema": _FORM},
+        "application/octet-stream": {"schema": _FILE},
+    },
+}

@@ -1,0 +1,123 @@
+"""What can be picked: the operator's catalogs, and those that a client keeps for itself."""
+
+import re
+from functools import cache
+from typing import Any
+
+from flask import Response, request
+from flask_smorest import Blueprint
+from marshmallow import ValidationError
+
+from tripsmith.catalogs.catalog import Catalog
+from tripsmith.catalogs.folder import CatalogFolder
+from tripsmith.catalogs.reading import read_catalog
+from tripsmith.catalogs.store import CatalogStore, QuotaError, summary_of
+from tripsmith.errors import RequestError
+from tripsmith.files.source import Hints
+from tripsmith.jobs.job import to_json
+from tripsmith_api.catalog_schemas import UPLOAD_BODY, CatalogListSchema, CatalogSchema, HintsSchema
+from tripsmith_api.context import client_id, redis, settings
+from tripsmith_api.problems import Problem
+from tripsmith_api.uploads import uploaded_files
+
+NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
+
+blueprint = Blueprint("catalogs", __name__, description="Places that requests refer to by id")
+_folder_at = cache(CatalogFolder)
+
+
+def find_catalog(name: str) -> Catalog | None:
+    return _store().find(name) or _folder().find(name)
+
+
+@blueprint.route("/v1/catalogs", methods=["GET"])
+@blueprint.response(200, CatalogListSchema)
+def list_catalogs() -> Response:
+    """List the catalogs that this client can use."""
+    summaries = {each["name"]: each | {"own": True} for each in _store().summaries()}
+    broken = []
+    for name in sorted(set(_folder().names()) - summaries.keys()):
+        try:
+            if catalog := _folder().find(name):
+                summaries[name] = summary_of(catalog) | {"own": False}
+        except RequestError as error:
+            broken.append({"name": name, "detail": error.errors[0].detail})
+    return _reply({"catalogs": [summaries[name] for name in sorted(summaries)], "broken": broken})
+
+
+@blueprint.route("/v1/catalogs/<name>", methods=["GET"])
+@blueprint.response(200, CatalogSchema)
+@blueprint.alt_response(422, "UNPROCESSABLE_ENTITY")
+def get_catalog(name: str) -> Response:
+    """Get a catalog's places and hotels, and what was assumed in reading them."""
+    own = _store().find(name)
+    catalog = own or _folder().find(name)
+    if catalog is None:
+        raise _no_such_catalog()
+    return _reply(_described(catalog, is_own=own is not None))
+
+
+@blueprint.route("/v1/catalogs/<name>", methods=["PUT"])
+@blueprint.doc(requestBody=UPLOAD_BODY, parameters=[{"in": "query", "schema": HintsSchema}])
+@blueprint.response(201, CatalogSchema, description="Stored under a new name")
+@blueprint.alt_response(200, schema=CatalogSchema, description="Replaced", success=True)
+@blueprint.alt_response(409, "CONFLICT")
+def put_catalog(name: str) -> Response:
+    """Keep a catalog for this client, from a file of places.
+
+    Read `notes` in the reply: it lists all that was assumed. For this client, the catalog hides an
+    operator's of the same name. Jobs already accepted are not affected.
+    """
+    if not NAME.fullmatch(name):
+        detail = "A name is up to 64 of A-Z, a-z, 0-9, ., _ and -, and starts with a letter or digit."
+        raise Problem(422, "invalid_catalog_name", detail)
+    catalog = read_catalog(name, hints=_hints(), **uploaded_files())
+    try:
+        is_new = _store().put(catalog)
+    except QuotaError as error:
+        raise Problem(409, "catalog_quota", str(error)) from None
+    return _reply(_described(catalog, is_own=True), 201 if is_new else 200)
+
+
+@blueprint.route("/v1/catalogs/<name>", methods=["DELETE"])
+@blueprint.response(204)
+def delete_catalog(name: str) -> Response:
+    """Forget one of this client's catalogs."""
+    if _store().delete(name):
+        return Response(status=204)
+    if name in _folder().names():
+        raise Problem(403, "catalog_read_only", "This catalog is the operator's.")
+    raise _no_such_catalog()
+
+
+def _store() -> CatalogStore:
+    return CatalogStore(redis(), client_id())
+
+
+def _folder() -> CatalogFolder:
+    return _folder_at(settings().catalogs)
+
+
+def _hints() -> Hints:
+    try:
+        return Hints(**HintsSchema().load(request.args.to_dict()))
+    except ValidationError as error:
+        option, (cause, *_) = next(iter(error.messages_dict.items()))
+        raise Problem(422, "invalid_request", f"The query's {option}: {cause}") from None
+
+
+def _described(catalog: Catalog, is_own: bool) -> dict[str, Any]:
+    return summary_of(catalog) | {
+        "own": is_own,
+        "places": list(catalog.places.values()),
+        "hotels": list(catalog.hotels.values()),
+        "notes": catalog.notes,
+    }
+
+
+def _reply(body: dict[str, Any], status: int = 200) -> Response:
+    return Response(to_json(body), status, mimetype="application/json")
+
+
+def _no_such_catalog() -> Problem:
+    return Problem(404, "catalog_not_found", "There is no such catalog; /v1/catalogs lists them.")

@@ -1,0 +1,84 @@
+"""`tripsmith catalog`: look over catalogs before serving them."""
+
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import click
+from rich.table import Table
+
+from tripsmith.catalogs.catalog import Catalog
+from tripsmith.catalogs.folder import catalog_folders, read_folder, role_of
+from tripsmith.catalogs.reading import read_catalog
+from tripsmith.exports.text import printable
+from tripsmith.files.report import FileError
+from tripsmith.files.source import Source
+from tripsmith_cli.terminal import console, say
+
+SHOWN = ("id", "name", "lat", "lon", "visit_minutes", "cost", "rating", "opening_hours")
+SAMPLE_ROWS = 5
+
+
+@click.group()
+def catalog() -> None:
+    """Work with catalogs of places."""
+
+
+@catalog.command()
+@click.argument("path", type=click.Path(exists=True, path_type=Path), metavar="DIR")
+@click.option("--all", "show_all", is_flag=True, help="Show every place, not just the first five.")
+def check(path: Path, show_all: bool) -> None:
+    """Report what was read from a catalog, and what was assumed.
+
+    DIR is a catalog's folder, a folder of catalogs, or one file of places. The exit status is 1 if
+    any of them cannot be read.
+    """
+    is_broken = False
+    for name, read in _readers(path).items():
+        try:
+            _show(read(), show_all)
+        except FileError as error:
+            is_broken = True
+            say([f"{name}: cannot be read"], stream=sys.stdout)
+            say((fault.detail for fault in error.errors), "  Error: ", sys.stdout)
+    if is_broken:
+        sys.exit(1)
+
+
+def _readers(path: Path) -> dict[str, Callable[[], Catalog]]:
+    if not path.is_dir():
+        return {path.name: lambda: read_catalog(path.name, Source.from_path(path, path.name))}
+    is_catalog = any(map(role_of, path.iterdir()))
+    folders = [] if is_catalog else catalog_folders(path)
+    if folders:
+        others = [each for each in sorted(path.iterdir()) if each.is_dir() and each not in folders]
+        skipped = (each.name for each in others if not each.name.startswith("."))
+        say((f"{name}: not a catalog, as it has no places file" for name in skipped), "", sys.stdout)
+    return {folder.name: partial(read_folder, folder) for folder in folders or [path.resolve()]}
+
+
+def _show(found: Catalog, show_all: bool) -> None:
+    times = f"travel times for {len(found.matrix_ids)} ids" if found.matrix_ids else "no travel times"
+    counts = ", ".join(
+        f"{len(rows)} {noun}{'' if len(rows) == 1 else 's'}"
+        for noun, rows in (("place", found.places), ("hotel", found.hotels))
+    )
+    say([f"{found.name}: {counts}, {times}"], stream=sys.stdout)
+    places = list(found.places.values())
+    table = Table(box=None, padding=(0, 0, 0, 2))
+    for field in SHOWN:
+        table.add_column(field, overflow="fold")
+    for place in places if show_all else places[:SAMPLE_ROWS]:
+        table.add_row(*(_cell(place.get(field, "")) for field in SHOWN))
+    out = console(sys.stdout)
+    if not out.is_terminal:
+        out.width = 200
+    out.print(table)
+    say(found.notes, "  Note: ", sys.stdout)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, list):
+        value = "; ".join(map(str, value))
+    return printable(f"{value:.10g}" if isinstance(value, float) else str(value))

@@ -1,0 +1,249 @@
+"""`tripsmith plan`: plan one trip here and now, with no server."""
+
+import datetime
+import json
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+from tripsmith.catalogs.catalog import Catalog
+from tripsmith.catalogs.folder import CatalogFolder
+from tripsmith.errors import PlanningError, RequestError
+from tripsmith.exports import FORMATS, ExportError, Options, Tiles
+from tripsmith.exports.table import timetable
+from tripsmith.files.report import FileError
+from tripsmith.files.source import DECIMAL_MARKS, Hints
+from tripsmith.planning import solve
+from tripsmith.request.resolve import resolve
+from tripsmith.travel.osrm import Roads
+from tripsmith_cli.plan_request import Draft, apply_flags, read_places, read_request
+from tripsmith_cli.terminal import console, failure, say
+
+FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
+OUTPUTS = ("table", "json", *FORMATS)
+FILE_WIDTH = 100
+
+
+def _weights(_: click.Context, __: click.Parameter, text: str | None) -> dict[str, float] | None:
+    if text is None:
+        return None
+    try:
+        pairs = (pair.split("=") for pair in text.split(","))
+        return {name.strip(): float(value) for name, value in pairs}
+    except ValueError:
+        raise click.BadParameter("write them like rating=1,cost=0.5,duration=0") from None
+
+
+@click.command()
+@click.argument("request", type=FILE, required=False, metavar="[REQUEST.json]")
+@click.option("--places", type=FILE, help="Places in CSV, TSV, xlsx, GeoJSON, KML or KMZ.")
+@click.option("--hotel", metavar="WHERE", help='"lat,lon", or an id or a name from the files.')
+@click.option("--days", type=int, metavar="N", help="The most days to use.")
+@click.option("--start-date", metavar="YYYY-MM-DD", help="The first day.")
+@click.option("--weekday", metavar="DAY", help="Give every day this weekday's opening hours.")
+@click.option("--start-time", metavar="HH:MM", help="When each day starts.  [default: 08:00]")
+@click.option("--end-time", metavar="HH:MM", help="When each day ends.  [default: 20:00]")
+@click.option("--timezone", metavar="ZONE", help="Such as Europe/Paris, if not the hotel's.")
+@click.option("--country", metavar="CODE", help="Whose public holidays apply, if not the hotel's.")
+@click.option("--weights", callback=_weights, help="Each 0 to 1: rating=1,cost=0.5,duration=1.")
+@click.option("--coverage", metavar="RULE", help="balanced (the default), most or selective.")
+@click.option("--must-visit", multiple=True, metavar="PLACE", help="An id or a name; repeatable.")
+@click.option("--budget", type=float, help="The most to spend on places.")
+@click.option("--max-places-per-day", type=int, metavar="N", help="The most stops in a day.")
+@click.option("--mode", metavar="MODE", help="car (the default), bicycle or foot.")
+@click.option("--time-limit", type=float, metavar="SECONDS", help="Search for this long.")
+@click.option("--algorithm", metavar="NAME", help="The search.  [default: acs-bso-plus]")
+@click.option("--seed", type=int, help="One seed always gives one plan.  [default: 0]")
+@click.option("--hotels", type=FILE, help="Hotels to go with --places.")
+@click.option("--travel-seconds", type=FILE, help="A matrix of travel times to go with --places.")
+@click.option("--encoding", metavar="NAME", help="The files' code page, such as windows-1250.")
+@click.option("--decimal", type=click.Choice(list(DECIMAL_MARKS)), help="Settles 15.000 or 1,234.")
+@click.option("--sheet", metavar="NAME", help="The workbook's sheet of places.")
+@click.option(
+    "--catalogs",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    envvar="TRIPSMITH_CATALOGS",
+    help="The folder of catalogs that a request may name.",
+)
+@click.option(
+    "--format",
+    "output_format",
+    type=click.Choice(OUTPUTS, case_sensitive=False),
+    help="By default that of --output's extension, or else table.",
+)
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(dir_okay=False, writable=True, path_type=Path),
+    help="Write to this file instead of standard output.",
+)
+def plan(output_format: str | None, output: Path | None, **options: Any) -> None:
+    """Plan a trip from a request file (- is standard input), or from a file of places.
+
+    \b
+      tripsmith plan trip.json
+      tripsmith plan --places sights.xlsx --hotel 48.857,2.352 --days 3 --start-date 2027-05-03
+
+    Flags outrank the request. Ctrl-C ends the search and keeps the best plan so far.
+    """
+    output = None if str(output) == "-" else output
+    _check_output(output, [value for value in options.values() if isinstance(value, Path)])
+    suffix = output.suffix.lower().lstrip(".") if output else ""
+    output_format = output_format or (suffix if suffix in OUTPUTS else "table")
+    folder = CatalogFolder(options.pop("catalogs"))
+    try:
+        draft = _draft(folder, **options)
+    except RequestError as error:
+        raise failure(fault.detail for fault in error.errors) from None
+    try:
+        trip = resolve(draft.request, lambda _: draft.catalog).trip
+    except RequestError as error:
+        raise failure(map(draft.explain, error.errors)) from None
+    exporting, roads = _surroundings(draft, output_format)
+    try:
+        result = _search(trip, roads)
+    except RequestError as error:
+        raise failure(map(draft.explain, error.errors)) from None
+    except PlanningError as error:
+        _write(error.result, output_format, exporting, output)
+        rows = [f"{origin}: {id_}" for id_ in error.places if (origin := draft.origin(id_))]
+        raise failure([f"{error} The plan shown is the best found.", *rows]) from None
+    _write(result, output_format, exporting, output)
+
+
+def _check_output(output: Path | None, inputs: list[Path]) -> None:
+    """Before the search, which may take minutes."""
+    if output is None:
+        return
+    if not output.exists() and not (output.parent.is_dir() and os.access(output.parent, os.W_OK)):
+        raise click.UsageError(f"--output: cannot write in the folder {output.parent}")
+    if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
+        raise click.UsageError(f"--output would overwrite {output}, which is an input")
+
+
+def _draft(
+    folder: CatalogFolder,
+    request: Path | None,
+    places: Path | None,
+    must_visit: tuple[str, ...],
+    **options: Any,
+) -> Draft:
+    extras = [options.pop(name) for name in ("hotels", "travel_seconds")]
+    hints = Hints(*(options.pop(name) for name in ("encoding", "decimal", "sheet")))
+    if not request and not places:
+        raise click.UsageError("Give a request file, or --places FILE --hotel WHERE --days N.")
+    if any(extras) and not places:
+        raise click.UsageError("--hotels and --travel-seconds go with --places.")
+    flags = {name: value for name, value in options.items() if value is not None}
+    draft = Draft(*read_request(request, hints), flags) if request else Draft({}, None, flags)
+    if places:
+        draft.catalog = read_places([places, *extras], hints)
+        draft.request["catalog"] = draft.catalog.name
+    else:
+        draft.catalog = _named_catalog(draft.request.get("catalog"), folder)
+    apply_flags(draft, must_visit)
+    return draft
+
+
+def _named_catalog(name: Any, folder: CatalogFolder) -> Catalog | None:
+    if not isinstance(name, str):
+        return None
+    if catalog := folder.find(name):
+        return catalog
+    raise FileError.about(
+        f"the catalog {json.dumps(name)}",
+        f"is not among {', '.join(folder.names())}; give the folder that holds it with --catalogs",
+    )
+
+
+def _surroundings(draft: Draft, output_format: str) -> tuple[Options, Roads | None]:
+    if output_format == "ics" and "start_date" not in draft.request | draft.flags:
+        raise click.UsageError("A calendar needs dates: add --start-date YYYY-MM-DD.")
+    try:
+        text = draft.flags.get("start_date") if "weekday" in draft.flags else None
+        date = datetime.date.fromisoformat(text) if text else None
+    except ValueError:
+        raise click.UsageError("--start-date must be a date like 2027-05-03.") from None
+    try:
+        return Options(start_date=date, tiles=Tiles.from_environment()), Roads.from_environment()
+    except ValueError as error:
+        raise failure([str(error)]) from None
+
+
+def _search(trip: dict[str, Any], roads: Roads | None) -> dict[str, Any]:
+    from tripsmith.search.driver import warm_up  # Numba is slow to load, and --help needs none.
+
+    warm_up(lambda message: say([message]), trip["solver"]["algorithm"])
+    errors = console(sys.stderr)
+    columns = (BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), TextColumn("{task.description}"))
+    bar = Progress("Planning", *columns, console=errors, transient=True, disable=not errors.is_terminal)
+    task = bar.add_task("", total=1)
+
+    def show(progress: dict[str, Any], best: dict[str, Any]) -> None:
+        summary = best["summary"]
+        text = f"{summary['visited']} of {summary['requested']} places, fitness {best['fitness']:.4f}"
+        bar.update(task, completed=progress["fraction"], description=text)
+
+    with _interruption() as interrupted, bar:
+        result: dict[str, Any] = solve(
+            trip, on_progress=show, should_stop=interrupted.is_set, roads=roads
+        )
+    if interrupted.is_set():
+        say(["Stopped early; this is the best plan so far."])
+    return result
+
+
+@contextmanager
+def _interruption() -> Iterator[threading.Event]:
+    """The first Ctrl-C asks the search to stop. A second one ends the command."""
+    interrupted = threading.Event()
+
+    def ask_to_stop(*_: object) -> None:
+        interrupted.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    previous = signal.signal(signal.SIGINT, ask_to_stop)
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def _write(result: dict[str, Any], output_format: str, options: Options, path: Path | None) -> None:
+    if output_format == "table" and not path:
+        console(sys.stdout).print(timetable(result))
+        return
+    if output_format != "table":
+        say((warning["message"] for warning in result["warnings"]), "Warning: ")
+    try:
+        content = _render(result, output_format, options)
+    except ExportError as error:
+        raise failure([str(error)]) from None
+    if path is None:
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
+        return
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise failure([f"--output: cannot write {path}: {error.strerror}"]) from None
+
+
+def _render(result: dict[str, Any], output_format: str, options: Options) -> bytes:
+    if output_format == "json":
+        return json.dumps(result, indent=2, ensure_ascii=False).encode() + b"\n"
+    if output_format == "table":
+        page = Console(width=FILE_WIDTH, color_system=None)
+        with page.capture() as capture:
+            page.print(timetable(result))
+        return capture.get().encode()
+    return FORMATS[output_format].render(result, options)

@@ -1,0 +1,178 @@
+"""Builds the request that `tripsmith plan` solves, out of its files and flags."""
+
+import re
+import sys
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tripsmith.catalogs.catalog import Catalog, Place
+from tripsmith.catalogs.reading import read_catalog
+from tripsmith.errors import Fault
+from tripsmith.files.columns import header_words
+from tripsmith.files.formats import read_json
+from tripsmith.files.geometry import point_of
+from tripsmith.files.limits import MAX_FILE_BYTES
+from tripsmith.files.report import CellError, FileError, listing, quote
+from tripsmith.files.source import Hints, Source
+from tripsmith_cli.terminal import failure, say
+
+# Each flag that sets a request field, and that field's pointer.
+POINTERS = {
+    "hotel": "/hotel",
+    "days": "/days",
+    "start_date": "/start_date",
+    "weekday": "/weekday",
+    "start_time": "/start_time",
+    "end_time": "/end_time",
+    "timezone": "/timezone",
+    "country": "/country",
+    "weights": "/weights",
+    "coverage": "/coverage",
+    "budget": "/budget",
+    "max_places_per_day": "/max_places_per_day",
+    "mode": "/travel/mode",
+    "algorithm": "/solver/algorithm",
+    "seed": "/solver/seed",
+    "time_limit": "/solver/time_limit_seconds",
+}
+FILE_CATALOG = "places"
+
+
+@dataclass
+class Draft:
+    """A request, with what it takes to blame each fault on a flag, a row or the request's file."""
+
+    request: dict[str, Any]
+    file_name: str | None
+    flags: dict[str, Any]
+    catalog: Catalog | None = None
+
+    def explain(self, fault: Fault) -> str:
+        for flag, pointer in POINTERS.items():
+            is_given = flag in self.flags or not self.file_name
+            if is_given and f"{fault.pointer}/".startswith(f"{pointer}/"):
+                inner = fault.pointer.removeprefix(pointer).replace("/", " ")
+                return f"--{flag.replace('_', '-')}{inner}: {fault.detail}"
+        where = ", ".join(filter(None, [self.file_name, fault.pointer if self.file_name else ""]))
+        where = self._row_of(fault.pointer) or where
+        return f"{where}: {fault.detail}" if where else fault.detail
+
+    def origin(self, id_: str) -> str | None:
+        return self.catalog.origins.get(id_) if self.catalog else None
+
+    def _row_of(self, pointer: str) -> str | None:
+        match = re.fullmatch(r"/places/(\d+)(?:/(\w+).*)?", pointer)
+        places = self.request.get("places")
+        if not match or not isinstance(places, list) or int(match[1]) >= len(places):
+            return None
+        place, field = places[int(match[1])], match[2]
+        if isinstance(place, dict):
+            place = None if field in place and self.file_name else place.get("id")
+        origin = self.origin(str(place))
+        return origin and origin + (f", {field}" if field else "")
+
+
+def source_of(path: Path) -> Source:
+    if str(path) == "-":
+        return Source("standard input", sys.stdin.buffer.read(MAX_FILE_BYTES + 1))
+    return Source.from_path(path, click.format_filename(path))
+
+
+def read_request(path: Path, hints: Hints) -> tuple[dict[str, Any], str]:
+    source = source_of(path)
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".geojson", ".kml", ".kmz"):
+        raise FileError.about(source.name, "is not a JSON request; give places with --places")
+    request, notes = read_json(source, hints)
+    if not isinstance(request, dict):
+        raise FileError.about(source.name, "must hold one JSON object, the request")
+    say(notes, "Note: ")
+    return request, source.name
+
+
+def read_places(paths: list[Path | None], hints: Hints) -> Catalog:
+    """`paths` are those of the places, the hotels and the travel times."""
+    places, hotels, matrix = (path and source_of(path) for path in paths)
+    assert places
+    catalog = read_catalog(FILE_CATALOG, places, hotels, matrix, hints)
+    say(catalog.notes, "Note: ")
+    return catalog
+
+
+def apply_flags(draft: Draft, must_visit: tuple[str, ...]) -> None:
+    """A flag outranks the request's file."""
+    request = draft.request
+    if "start_date" in draft.flags and "weekday" not in draft.flags:
+        request.pop("weekday", None)
+    if "weekday" in draft.flags:
+        request.pop("start_date", None)
+    for flag, value in draft.flags.items():
+        if flag == "start_date" and "weekday" in draft.flags:
+            continue  # The hours are the weekday's, and the date only dates the export.
+        *parents, field = POINTERS[flag].split("/")[1:]
+        target = request.setdefault(parents[0], {}) if parents else request
+        if isinstance(target, dict):
+            is_merged = isinstance(value, dict) and isinstance(target.get(field), dict)
+            target[field] = target[field] | value if is_merged else value
+    if "hotel" in draft.flags:
+        request["hotel"] = _hotel(draft.flags["hotel"], draft.catalog)
+    if draft.catalog and "places" not in request:
+        _visit_every_place(request, draft.catalog)
+    for text in must_visit:
+        _mark_must_visit(text, draft)
+
+
+def _visit_every_place(request: dict[str, Any], catalog: Catalog) -> None:
+    if "hotel" not in request and len(catalog.hotels) == 1:
+        (request["hotel"],) = catalog.hotels
+        say([f"starting from the only hotel, {quote(request['hotel'])}"], "Note: ")
+    hotel = request.get("hotel")
+    is_among_places = isinstance(hotel, str) and hotel not in catalog.hotels
+    request["places"] = [id_ for id_ in catalog.places if not is_among_places or id_ != hotel]
+    if len(request["places"]) < len(catalog.places):
+        say([f"{catalog.origins[str(hotel)]}: this is the hotel, so it is not a stop"], "Note: ")
+
+
+def _hotel(text: str, catalog: Catalog | None) -> str | Place:
+    rows = {**catalog.places, **catalog.hotels} if catalog else {}
+    if text not in rows and re.fullmatch(r"[-+(\d][-+\d\s.,;()°'\"NSEW]*[,;\s].*\d.*|.*://.*", text):
+        try:
+            if point := point_of(text, False, lambda _: None):
+                return {"id": "hotel", "name": "Hotel", "lat": point[0], "lon": point[1]}
+        except CellError as error:
+            if not re.search(r"[^\W\dNSEW]", text):
+                raise failure([f"--hotel: {error}"]) from None
+    return _find(text, rows, "--hotel", 'give "lat,lon", or an id or a name from the places')
+
+
+def _mark_must_visit(text: str, draft: Draft) -> None:
+    places = draft.request.get("places")
+    if not isinstance(places, list):
+        return  # Validation will say what is wrong with it.
+    known = draft.catalog.places if draft.catalog else {}
+    objects = [place if isinstance(place, dict) else {"id": place} for place in places]
+    ids = [str(place.get("id")) for place in objects]
+    rows = {id_: known.get(id_, {}) | place for id_, place in zip(ids, objects, strict=True)}
+    index = ids.index(_find(text, rows, "--must-visit", "give a place's id or name"))
+    places[index] = objects[index] | {"must_visit": True}
+
+
+def _find(text: str, rows: dict[str, Place], flag: str, advice: str) -> str:
+    """By id, or by name in any letter case and with or without accents."""
+    if text in rows:
+        return text
+    names = {id_: str(row.get("name", id_)) for id_, row in rows.items()}
+    wanted = header_words(text.lower())
+    matches = [id_ for id_, name in names.items() if wanted and header_words(name.lower()) == wanted]
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        ids = listing([quote(id_) for id_ in matches])
+        raise failure([f"{flag}: {quote(text)} is the name of the ids {ids}; give one of those"])
+    close = [name for name in names.values() if text.casefold() in name.casefold()][:3]
+    close = close or get_close_matches(text, names.values(), n=3)
+    hint = f". Did you mean {' or '.join(map(quote, close))}?" if close else ""
+    raise failure([f"{flag}: nothing is called {quote(text)}; {advice}{hint}"])

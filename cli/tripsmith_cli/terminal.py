@@ -1,0 +1,28 @@
+"""Talking to a terminal, where a file's text must stay text."""
+
+import sys
+from collections.abc import Iterable
+from typing import TextIO
+
+import click
+from rich.console import Console
+
+from tripsmith.exports.text import printable
+
+
+def console(stream: TextIO) -> Console:
+    """A name that the terminal's encoding lacks shows as ? instead of ending the command."""
+    if hasattr(stream, "reconfigure"):
+        stream.reconfigure(errors="replace")
+    return Console(file=stream, markup=False, emoji=False, highlight=False)
+
+
+def say(lines: Iterable[str], prefix: str = "", stream: TextIO | None = None) -> None:
+    """On stderr by default, which keeps stdout for the itinerary."""
+    out = console(stream or sys.stderr)
+    for line in lines:
+        out.print(prefix + printable(line), soft_wrap=True)
+
+
+def failure(lines: Iterable[str]) -> click.ClickException:
+    return click.ClickException("\nError: ".join(map(printable, lines)))

@@ -1,0 +1,47 @@
+"""A catalog as stored. Every version ever written must stay readable."""
+
+import base64
+import json
+import zlib
+
+import numpy as np
+
+from tripsmith.catalogs.catalog import Catalog
+from tripsmith.errors import Fault, RequestError
+
+FORMAT_VERSION = 1
+
+
+def to_record(catalog: Catalog) -> bytes:
+    record = {
+        "version": FORMAT_VERSION,
+        "places": list(catalog.places.values()),
+        "hotels": list(catalog.hotels.values()),
+        "notes": catalog.notes,
+    }
+    if catalog.travel_seconds is not None:
+        # Every request that names the catalog unpacks this, and a list of numbers is far slower.
+        packed = zlib.compress(catalog.travel_seconds.astype("<f8").tobytes(), level=1)
+        record["matrix_ids"] = catalog.matrix_ids
+        record["travel_seconds"] = base64.b64encode(packed).decode()
+    return json.dumps(record, separators=(",", ":")).encode()
+
+
+def from_record(name: str, stored: bytes) -> Catalog:
+    record = json.loads(stored)
+    if record["version"] > FORMAT_VERSION:
+        detail = "This catalog was stored by a newer Tripsmith; send it again."
+        raise RequestError([Fault("/catalog", detail)], "catalog_broken")
+    ids = record.get("matrix_ids", {})
+    seconds = None
+    if ids:
+        unpacked = zlib.decompress(base64.b64decode(record["travel_seconds"]))
+        seconds = np.frombuffer(unpacked, "<f8").reshape(len(ids), len(ids))
+    return Catalog(
+        name=name,
+        places={place["id"]: place for place in record["places"]},
+        hotels={hotel["id"]: hotel for hotel in record["hotels"]},
+        matrix_ids=ids,
+        travel_seconds=seconds,
+        notes=tuple(record["notes"]),
+    )

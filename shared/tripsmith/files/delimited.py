@@ -1,0 +1,89 @@
+"""CSV and TSV, whichever separator they use."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from tripsmith.files.columns import known_field_count
+from tripsmith.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOO_MANY_ROWS
+from tripsmith.files.report import Report
+from tripsmith.files.table import Grid
+
+SEPARATORS = "\t;,|"
+SAMPLE_CHARACTERS = 100_000
+SAMPLE_ROWS = 40
+DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[ \t;,]*(?=\n)', re.IGNORECASE)
+EMPTY_ROWS = 100_000
+
+# The default of 128 kB would refuse the outline of a park written as WKT.
+csv.field_size_limit(max(csv.field_size_limit(), 2**22))
+
+
+def read_delimited(text: str, report: Report) -> Grid:
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if declared := DECLARED_SEPARATOR.match(text):
+        text = text[declared.end() :]
+    is_declared = declared and declared[1] in SEPARATORS
+    separator = declared[1] if declared and is_declared else _find_separator(text)
+    # Spreadsheets leave rows of bare separators below the data, up to a million of them.
+    end = text.find("\n", len(text.rstrip(f"\n {separator}")))
+    text = text[:end] if end >= 0 else text
+    if text.count(separator) > 2 * MAX_CELLS:
+        raise report.refusal(f"has more cells than the limit of {MAX_CELLS:,}")
+    rows, widths = [], {}
+    for number, cells in _records(text, separator, report):
+        width = len(cells)
+        while cells and not cells[-1].strip():
+            cells.pop()
+        if cells:
+            rows.append((number, cells))
+            widths[number] = width
+        if len(cells) > MAX_COLUMNS:
+            raise report.refusal(f"row {number} has more columns than the limit of {MAX_COLUMNS:,}")
+        if len(rows) > MAX_ROWS + SAMPLE_ROWS or number > EMPTY_ROWS:
+            raise report.refusal(TOO_MANY_ROWS)
+    return Grid(report, rows, widths)
+
+
+def _records(text: str, separator: str, report: Report) -> Iterator[tuple[int, list[str]]]:
+    """Rows numbered as a spreadsheet shows them, where a quoted line break starts no new row."""
+    lines = io.StringIO(text)
+    number, start = 1, 0
+    try:
+        for cells in _reader(lines, separator):
+            record, start = text[start : lines.tell()], lines.tell()
+            # An unclosed quote swallows the rows below it. Only strict reading notices, but it
+            # also refuses a space after a closing quote, so it is kept for rows of several lines.
+            if "\n" in record.rstrip("\n"):
+                tidy = re.sub(rf'" +(?=[{separator}\n]|$)', '"', record)
+                list(_reader(io.StringIO(tidy), separator, strict=True))
+            yield number, cells
+            number += 1
+    except csv.Error:
+        raise report.refusal(
+            f'row {number} opens a quotation mark (") that is not closed where its cell ends'
+        ) from None
+
+
+def _reader(lines: io.StringIO, separator: str, strict: bool = False) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _find_separator(text: str) -> str:
+    """The one that shows the most known headers, then the one that gives the most regular rows.
+
+    csv.Sniffer is misled by titles and by decimal commas.
+    """
+
+    def merit(separator: str) -> tuple[int, int, int]:
+        sample = io.StringIO(text[:SAMPLE_CHARACTERS].lstrip())
+        rows = list(islice(_reader(sample, separator), SAMPLE_ROWS))
+        headers = max(map(known_field_count, rows), default=0)
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        width, count = widths.most_common(1)[0] if widths else (0, 0)
+        return headers, count, width
+
+    return max(SEPARATORS, key=merit)

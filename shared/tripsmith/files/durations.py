@@ -1,0 +1,137 @@
+"""Lengths of a visit: `90`, `1h30`, `1:30`, `1,5 hours`, `45 min`, `1-2 h`, `PT1H30M`."""
+
+import re
+from collections.abc import Callable
+
+from tripsmith.files.numbers import DIGITS, Notation, finite
+from tripsmith.files.report import CellError, quote
+from tripsmith.files.table import Cell, as_plain, is_number, plain_or_empty
+
+HOUR, MINUTE, SECOND = 60.0, 1.0, 1 / 60
+UNIT_WORDS = {
+    HOUR: "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur jam ч 時間 小时",
+    MINUTE: "m mn min mins minute minutes minuten minuto minutos minuti menit мин 分 分钟",
+    SECOND: "s sec secs second seconds sekunden detik",
+}
+UNIT_MINUTES = {word: unit for unit, words in UNIT_WORDS.items() for word in words.split()}
+UNIT_NAMES = {HOUR: "hours", MINUTE: "minutes", SECOND: "seconds"}
+MOST_HOURS = 8  # A bare number up to this is too short to be minutes.
+MOST_MINUTES = 720
+
+ROUGHLY = re.compile(r"^(~|about|approx\.?|around|ca\.?|pt(?=\d)) ?")
+FRACTION = re.compile(r"(?:(\d+) )?([13])/([24])(?!\d)")
+CLOCK = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|hours?|std))?")
+PART = re.compile(rf"({DIGITS}) ?([^\W\d]*)\.?(?:,? and |,? )?")
+BARE = re.compile(DIGITS)
+
+
+class Durations:
+    """Reads one column. A number with no unit takes the header's, or the one its column suggests."""
+
+    def __init__(self, cells: list[Cell], notation: Notation, unit_minutes: float | None) -> None:
+        self._notation = notation
+        self._stated_unit = unit_minutes
+        texts = {plain_or_empty(cell) for cell in cells}
+        # 1.5 and 0.75 are no clock readings, so they show that 1.30 is not one either.
+        self._has_decimals = any(
+            re.search(r"[.,](\d|25|[6-9]\d)(?!\d)", text) for text in texts
+        )
+        self._likely_unit = _likely_unit([text for text in texts if BARE.fullmatch(text)])
+
+    def read(self, cell: Cell, note: Callable[[str], None]) -> float:
+        if is_number(cell):
+            return round(finite(cell) * self._bare_unit(cell, note), 6)
+        text = FRACTION.sub(_as_decimal, ROUGHLY.sub("", as_plain(cell)))
+        if text.startswith("-"):
+            raise CellError(f"{quote(cell)} is negative; write a length such as 90 min")
+        *lower, upper = re.split(r"(?<!e) ?(?:-|\bto\b) ?", text, maxsplit=1)
+        if lower:
+            if not (CLOCK.fullmatch(lower[0]) or PART.match(lower[0])) or _is_clock_range(text):
+                raise _not_a_length(cell)
+            note("a range of lengths was read as its upper end")
+        if clock := CLOCK.fullmatch(upper):
+            return self._clock_minutes(clock, note)
+        return round(self._sum_of_parts(upper, cell, note), 6)
+
+    def _clock_minutes(self, clock: re.Match[str], note: Callable[[str], None]) -> float:
+        hours, minutes, seconds = (int(part or 0) for part in clock.groups())
+        if hours >= 24:
+            raise CellError(f"{quote(clock[0])} would be {hours} hours; write it with its unit")
+        note("a length such as 1:30 was read as hours and minutes")
+        return hours * HOUR + minutes + seconds * SECOND
+
+    def _sum_of_parts(self, text: str, cell: Cell, note: Callable[[str], None]) -> float:
+        parts = PART.findall(text)
+        if not parts or PART.sub("", text):
+            raise _not_a_length(cell)
+        total, previous = 0.0, None
+        for digits, word in parts:
+            if word:
+                unit = UNIT_MINUTES.get(word)
+            elif len(parts) == 1:
+                unit = self._bare_unit(cell, note)
+            else:
+                unit = MINUTE if previous == HOUR else None
+            if unit is None or (previous and unit >= previous):
+                raise _not_a_length(cell)
+            if unit == HOUR or (unit == MINUTE and not word):
+                self._refuse_disguised_clock(digits)
+            total, previous = total + self._notation.value(digits) * unit, unit
+        return total
+
+    def _refuse_disguised_clock(self, digits: str) -> None:
+        match = re.fullmatch(r"(\d)[.,](?!00)([0-5]\d)", digits)
+        if match and not self._has_decimals:
+            hours, minutes = match.groups()
+            raise CellError(
+                f"{quote(digits)} could be {hours} h {minutes} min or a decimal number; "
+                f"write {hours}:{minutes}, or the length in minutes"
+            )
+
+    def _bare_unit(self, cell: Cell, note: Callable[[str], None]) -> float:
+        if self._stated_unit:
+            if self._stated_unit != MINUTE:
+                note(f"numbers were read as {UNIT_NAMES[self._stated_unit]}, as the header says")
+            return self._stated_unit
+        unit = self._likely_unit
+        if unit is None:
+            # In a column that mixes 2 with 45, it is the 2 that is in doubt.
+            if not MOST_HOURS < _rough(plain_or_empty(cell)) <= MOST_MINUTES:
+                raise CellError(
+                    f"{quote(cell)} has no unit, and the column's other numbers do not settle it; "
+                    'add h or min to it, or to the header, as in "Duration (min)"'
+                )
+            unit = MINUTE
+        note(
+            f"no unit is given, so by their size numbers were read as {UNIT_NAMES[unit]}; "
+            'a header such as "Duration (min)" settles it'
+        )
+        return unit
+
+
+def _likely_unit(bare: list[str]) -> float | None:
+    sizes = [size for size in map(_rough, bare) if size]
+    if not sizes or (min(sizes) >= 5 and MOST_HOURS < max(sizes) <= MOST_MINUTES):
+        return MINUTE
+    if max(sizes) <= MOST_HOURS:
+        return HOUR
+    is_seconds = min(sizes) >= 300 and all(size % 60 == 0 for size in sizes)
+    return SECOND if is_seconds else None
+
+
+def _rough(text: str) -> float:
+    numbers = re.findall(r"\d+(?:[.,]\d+)?", text)
+    return float(numbers[-1].replace(",", ".")) if numbers else 0.0
+
+
+def _as_decimal(fraction: re.Match[str]) -> str:
+    return str(int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3]))
+
+
+def _is_clock_range(text: str) -> bool:
+    """09:00-11:00 is when a visit happens, not how long it lasts."""
+    return bool(re.match(r"(0?[6-9]|[12]\d)[:h]\d\d", text))
+
+
+def _not_a_length(cell: Cell) -> CellError:
+    return CellError(f"{quote(cell)} is not a length of time; write one such as 90 min or 1h30")

@@ -1,0 +1,151 @@
+"""Tells a file's format from its content, and reads it into tables."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from tripsmith.errors import RequestError
+from tripsmith.files.archive import unpack
+from tripsmith.files.columns import LOCATION_FIELDS, header_words, recognise
+from tripsmith.files.delimited import read_delimited
+from tripsmith.files.encoding import decode
+from tripsmith.files.geojson import read_elements, read_features, read_objects
+from tripsmith.files.header import header_index, table_of
+from tripsmith.files.kml import declared_encoding, read_kml
+from tripsmith.files.limits import MAX_FILE_BYTES, TOO_LARGE
+from tripsmith.files.report import Report, listing, quote
+from tripsmith.files.source import Hints, Source
+from tripsmith.files.table import Grid, Table
+from tripsmith.files.workbook import CONTENT_TYPES, Workbook
+from tripsmith.request.reading import parse_json
+
+ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
+USE_ANOTHER = "use CSV, TSV, xlsx, GeoJSON, KML or KMZ"
+REFUSED = {
+    (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!\x1a", b"\x28\xb5\x2f\xfd"): (
+        "is compressed; unpack it first"
+    ),
+    (b"\xd0\xcf\x11\xe0",): "is an old .xls workbook, or has a password; save it as plain .xlsx",
+    (b"%PDF-", b"\x89PNG", b"\xff\xd8\xff"): f"is a PDF or a picture; {USE_ANOTHER}",
+}
+
+
+@dataclass(frozen=True)
+class Parts:
+    """A workbook or a JSON file may bring hotels and travel times along with its places."""
+
+    places: Table
+    hotels: Table | None = None
+    matrix: Grid | None = None
+
+
+def read_parts(source: Source, hints: Hints) -> Parts:
+    report = _admit(source)
+    if source.data.startswith(ZIP_MARKS):
+        members = unpack(source.data, report)
+        if CONTENT_TYPES in members:
+            return _workbook_parts(Workbook(members, report), hints, report)
+        return Parts(read_kml(_text(_kml_member(members, report), hints, report), report))
+    text = _text(source.data, hints, report)
+    opening = "".join(text[:1000].split())
+    if opening.startswith("<"):
+        return Parts(read_kml(text, report))
+    if opening.startswith(("{", "[{", "[[", "[]", '["')):
+        return _json_parts(_parse(text, report), report)
+    return Parts(table_of(read_delimited(text, report)))
+
+
+def read_grid(source: Source, hints: Hints) -> Grid:
+    """A CSV file, or a workbook's first sheet."""
+    report = _admit(source)
+    if not source.data.startswith(ZIP_MARKS):
+        return read_delimited(_text(source.data, hints, report), report)
+    book = Workbook(unpack(source.data, report), report)
+    if len(book.titles) != 1:
+        raise report.refusal("must have exactly one sheet")
+    return book.grid(book.titles[0])
+
+
+def read_json(source: Source, hints: Hints) -> tuple[Any, list[str]]:
+    """A JSON file in any encoding that an editor saves, and the notes on reading it."""
+    report = _admit(source)
+    return _parse(_text(source.data, hints, report), report), report.notes()
+
+
+def _admit(source: Source) -> Report:
+    report = Report(source.name)
+    if len(source.data) > MAX_FILE_BYTES:
+        raise report.refusal(TOO_LARGE)
+    if not source.data.strip():
+        raise report.refusal("is empty")
+    for marks, cause in REFUSED.items():
+        if source.data.startswith(marks):
+            raise report.refusal(cause)
+    return report
+
+
+def _text(data: bytes, hints: Hints, report: Report) -> str:
+    return decode(data, report, hints.encoding or declared_encoding(data))
+
+
+def _parse(text: str, report: Report) -> Any:
+    try:
+        return parse_json(text.encode(errors="replace"))
+    except RequestError as error:
+        raise report.refusal(str(error)) from None
+
+
+def _kml_member(members: dict[str, bytes], report: Report) -> bytes:
+    names = [name for name in members if name.lower().endswith(".kml")]
+    if not names:
+        raise report.refusal(f"is a zip file but not xlsx or KMZ; unpack it, or {USE_ANOTHER}")
+    main = "doc.kml" if "doc.kml" in names else names[0]
+    if others := [quote(name) for name in names if name != main]:
+        report.note(f"only {quote(main)} was read, not {listing(others)}")
+    return members[main]
+
+
+def _json_parts(document: Any, report: Report) -> Parts:
+    if isinstance(document, list):
+        return Parts(read_objects(document, "place", "", report))
+    if document.get("type") in ("FeatureCollection", "Feature"):
+        return Parts(read_features(document, report))
+    if "elements" in document:
+        return Parts(read_elements(document, report))
+    if "places" not in document:
+        raise report.refusal('is JSON, but neither GeoJSON features nor {"places": [...]}')
+    if unused := [quote(key) for key in document if key not in ("places", "hotels")]:
+        report.note(f"not used: {listing(unused)}")
+    places = read_objects(document["places"], "place", "/places", report)
+    if not document.get("hotels"):
+        return Parts(places)
+    return Parts(places, read_objects(document["hotels"], "hotel", "/hotels", Report(report.name)))
+
+
+def _workbook_parts(book: Workbook, hints: Hints, report: Report) -> Parts:
+    titles = {"_".join(header_words(title)): title for title in book.titles}
+    chosen = "_".join(header_words(hints.sheet or "places"))
+    if not titles or (hints.sheet and chosen not in titles):
+        shown = listing([quote(title) for title in book.titles] or ["none"], most=10)
+        raise report.refusal(f"has no sheet {quote(hints.sheet or 'of places')}; it shows {shown}")
+    extras = {key: titles[key] for key in ("hotels", "travel_seconds") if key in titles}
+    candidates = [title for title in book.titles if title not in extras.values()] or book.titles
+    title, grid = _first_with_places(book, [titles[chosen]] if chosen in titles else candidates)
+    if unread := [quote(other) for other in candidates if other != title]:
+        grid.report.note(f"other sheets were not read: {listing(unread)}; the sheet option picks one")
+    grids = {key: book.grid(other) for key, other in extras.items() if other != title}
+    hotels = table_of(grids["hotels"]) if "hotels" in grids and grids["hotels"].rows else None
+    return Parts(table_of(grid), hotels, grids.get("travel_seconds"))
+
+
+def _first_with_places(book: Workbook, titles: list[str]) -> tuple[str, Grid]:
+    """Skips a cover or a budget. With no sheet of locations, the likeliest is left to explain."""
+    seen = []
+    for title in titles:
+        grid = book.grid(title)
+        index = header_index(grid)
+        header = [] if index is None else grid.rows[index][1]
+        fields = {column.field for cell in header if (column := recognise(str(cell)[:200]))}
+        if len(fields) > 1 and fields.intersection(LOCATION_FIELDS):
+            return title, grid
+        seen.append((len(fields), title, grid))
+    return max(seen, key=lambda each: each[0])[1:]

@@ -1,0 +1,164 @@
+"""Where a place is: from degrees, a pair, a map link, WKT or a GeoJSON geometry."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import unquote
+
+import numpy as np
+import shapely
+from shapely.geometry import shape
+
+from tripsmith.files.limits import MAX_NESTING
+from tripsmith.files.numbers import small_number
+from tripsmith.files.report import CellError, quote
+from tripsmith.files.table import Cell, as_plain, as_text, is_number
+
+LatLon = tuple[float, float]
+Note = Callable[[str], None]
+
+LIMITS = {"lat": 90, "lon": 180}
+HEMISPHERES = {"lat": "ns", "lon": "ew"}
+DECIMAL = r"[-+]?\d{1,3}(?:\.\d+)?"
+PART = r"\d{1,3}(?:[.,]\d+)?"
+SEXAGESIMAL = re.compile(
+    rf"(?P<before>[nsew-])? ?(?P<degrees>{PART}) ?(?:[°o]|deg)?"
+    rf"(?: ?(?<!\d)(?P<minutes>{PART}) ?['\u2032]?"
+    rf"(?: ?(?<!\d)(?P<seconds>{PART}) ?(?:\"|\u201d|['\u2032]{{2}}))?)? ?(?P<after>[nsew])?"
+)
+WKT = re.compile(r"(?:SRID=4326;)?\s*((?:MULTI|POINT|LINE|POLYGON|GEOMETRY).*)", re.I | re.S)
+# A link's "@lat,lon" is only the middle of the view, so it is not among these.
+PINS = (
+    re.compile(rf"!3d({DECIMAL})!4d({DECIMAL})"),
+    re.compile(rf"(?:/search/|/place/|[?&](?:q|query)=|^geo:)({DECIMAL}),[+ ]?({DECIMAL})(?![\w.])"),
+    re.compile(rf"[?&]mlat=({DECIMAL})&mlon=({DECIMAL})"),
+)
+
+
+class NotAPlaceError(CellError):
+    """The geometry is a route or a border."""
+
+
+def degrees(cell: Cell, axis: str) -> float:
+    text = "" if is_number(cell) else as_plain(cell)
+    is_sexagesimal = re.search(r"[°o]|deg|^[nsew] ?\d|[\d ][nsew]$", text)
+    if is_sexagesimal and (match := SEXAGESIMAL.fullmatch(text)):
+        return _within_range(_sexagesimal(match, axis), axis)
+    if re.fullmatch(r"-?\d{1,3}([.,]\d{3}){2,}", text):
+        raise CellError(
+            f"{quote(cell)} has lost its decimal mark, as happens when a spreadsheet takes it for "
+            "a thousands separator; import the column as text"
+        )
+    return _within_range(small_number(cell), axis)
+
+
+def point_of(cell: Cell, lon_first: bool, note: Note) -> LatLon | None:
+    """One cell that holds the whole location."""
+    if isinstance(cell, shapely.Geometry):
+        return _centre(cell, note)
+    if isinstance(cell, dict):
+        return _centre(_from_geojson(cell), note) if "type" in cell else _named_pair(str(cell))
+    text = ", ".join(map(as_text, cell)) if isinstance(cell, list) else as_text(cell)
+    if wkt := WKT.fullmatch(text):
+        return _centre(_from_wkt(wkt[1]), note)
+    if "://" in text or text.startswith("geo:"):
+        return pin_of(text, note)
+    text = as_plain(text)
+    return _named_pair(text) if "lat" in text else _pair(text, lon_first, note)
+
+
+def pin_of(link: Cell, note: Note) -> LatLon | None:
+    text = unquote(as_text(link))
+    for pattern in PINS:
+        if pin := pattern.search(text):
+            note("the coordinates were taken from the link")
+            return degrees(pin[1], "lat"), degrees(pin[2], "lon")
+    return None
+
+
+def _sexagesimal(match: re.Match[str], axis: str) -> float:
+    side = match["after"] or match["before"] or ""
+    if side not in ("-", *HEMISPHERES[axis], "") or (match["after"] and match["before"]):
+        raise CellError(f"{quote(match[0])} is not a {axis}; are lat and lon swapped?")
+    whole, minutes, seconds = (
+        small_number(part or 0) for part in match.group("degrees", "minutes", "seconds")
+    )
+    if max(minutes, seconds) >= 60:
+        raise CellError(f"{quote(match[0])} has more than 59 minutes or seconds")
+    value = round(whole + minutes / 60 + seconds / 3600, 9)
+    return -value if side in ("-", "s", "w") else value
+
+
+def _within_range(value: float, axis: str) -> float:
+    if abs(value) <= LIMITS[axis]:
+        return value
+    cause = "are lat and lon swapped?" if abs(value) <= 180 else "it must be in degrees (WGS 84)"
+    raise CellError(f"{axis} {value:.10g} is not between -{LIMITS[axis]} and {LIMITS[axis]}; {cause}")
+
+
+def _named_pair(text: str) -> LatLon:
+    lat = re.search(rf"\blat(?:itude)?\W+?({DECIMAL})(?!\d)", text)
+    lon = re.search(rf"\b(?:lng|lon|long|longitude)\W+?({DECIMAL})(?!\d)", text)
+    if not (lat and lon):
+        raise _not_a_point(text)
+    return degrees(lat[1], "lat"), degrees(lon[1], "lon")
+
+
+def _pair(text: str, lon_first: bool, note: Note) -> LatLon:
+    inner = text.strip("()[] ")
+    for separator in (r" ?; ?", r"(?<=[ns]),? ", r", ", r" ?, ?", r" "):
+        halves = re.split(separator, inner)
+        if len(halves) == 2:
+            note(f"pairs were read as {'lon, lat' if lon_first else 'lat, lon'}")
+            lat, lon = reversed(halves) if lon_first else halves
+            return degrees(lat, "lat"), degrees(lon, "lon")
+    raise _not_a_point(text)
+
+
+def _not_a_point(text: str) -> CellError:
+    return CellError(f"{quote(text)} is not a location; write lat, lon such as 48.8584, 2.2945")
+
+
+def _from_wkt(text: str) -> shapely.Geometry:
+    # GEOS reads collections by recursion, which a deep enough nest would overflow.
+    if text.upper().count("COLLECTION") > MAX_NESTING:
+        raise CellError(f"is nested deeper than the limit of {MAX_NESTING}")
+    try:
+        with np.errstate(all="ignore"):
+            return shapely.from_wkt(text)
+    except (shapely.errors.ShapelyError, NotImplementedError):
+        raise CellError(f"{quote(text)} is not WKT such as POINT (lon lat)") from None
+
+
+def _from_geojson(geometry: dict[str, Any]) -> shapely.Geometry:
+    try:
+        with np.errstate(all="ignore"):
+            return shape(geometry)
+    except Exception:  # shapely lets through whatever malformed coordinates happen to raise.
+        raise CellError(f"is not a valid GeoJSON {quote(geometry['type'])}") from None
+
+
+def _centre(geometry: shapely.Geometry, note: Note) -> LatLon | None:
+    corners = shapely.get_coordinates(geometry)
+    if not len(corners):
+        return None
+    for lon, lat in (corners.min(axis=0), corners.max(axis=0)):
+        degrees(float(lon), "lon"), degrees(float(lat), "lat")
+    parts = shapely.get_parts(shapely.get_parts(geometry))
+    parts = parts[~shapely.is_empty(parts)]
+    dimensions = shapely.get_dimensions(parts)
+    # A pin beside an outline marks the entrance or the label, and is the better spot.
+    if (dimensions == 0).any():
+        if len(parts) > 1:
+            note("has several shapes; its first point was used")
+        lon, lat = shapely.get_coordinates(parts[dimensions == 0])[0]
+        return float(lat), float(lon)
+    if not (dimensions == 2).any():
+        raise NotAPlaceError("a line, not a place, so left out")
+    note("an area; its centre was used")
+    with np.errstate(all="ignore"):
+        area = parts[np.argmax(shapely.area(parts))]
+        centre = area.centroid
+        if area.is_valid and not area.contains(centre):
+            centre = area.point_on_surface()
+    return round(centre.y, 7), round(centre.x, 7)

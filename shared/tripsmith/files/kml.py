@@ -1,0 +1,101 @@
+"""KML placemarks, as Google My Maps and Google Earth save them."""
+
+import re
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+import shapely
+from defusedxml import ElementTree
+
+from tripsmith.files.limits import MAX_ROWS, TOO_MANY_ROWS
+from tripsmith.files.markup import XmlGuard
+from tripsmith.files.report import Position, Report, quote
+from tripsmith.files.table import Cell, Row, Table, Unreadable
+
+DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding=["']([\w.-]{1,40})""")
+LINES = ("LineString", "LinearRing", "Track")
+ONLY_A_LINK = (
+    "holds only a link to a map; export it again without "
+    '"Keep data up to date with network link KML"'
+)
+
+
+def declared_encoding(data: bytes) -> str | None:
+    """Editors save in another encoding and leave "UTF-8" standing, so that one proves nothing."""
+    match = DECLARED_ENCODING.match(data)
+    name = match[1].decode() if match else ""
+    return name if name and not name.lower().startswith("utf") else None
+
+
+def read_kml(text: str, report: Report) -> Table:
+    text = text.strip()
+    XmlGuard(report).check(text)
+    root = ElementTree.fromstring(text)
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+    if root.tag not in ("kml", "Document", "Folder", "Placemark"):
+        raise report.refusal(f"is XML of the kind {quote(root.tag)}, not KML")
+    placemarks = list(_placemarks(root, folder=None))
+    if len(placemarks) > MAX_ROWS:
+        raise report.refusal(TOO_MANY_ROWS)
+    if root.find(".//NetworkLink") is not None:
+        if not placemarks:
+            raise report.refusal(ONLY_A_LINK)
+        report.note("its links to other maps were not followed")
+    rows = [
+        Row(Position("placemark", number), _cells(placemark, folder))
+        for number, (placemark, folder) in enumerate(placemarks, 1)
+    ]
+    return Table.of_rows(report, rows)
+
+
+def _placemarks(element: Element, folder: str | None) -> Iterator[tuple[Element, str | None]]:
+    if element.tag == "Placemark":
+        yield element, folder
+        return
+    if element.tag == "Folder":
+        folder = _text(element.find("name"))
+    for child in element:
+        yield from _placemarks(child, folder)
+
+
+def _text(element: Element | None) -> str | None:
+    return None if element is None else "".join(element.itertext())
+
+
+def _cells(placemark: Element, folder: str | None) -> dict[str, Cell]:
+    cells: dict[str, Cell] = {"folder": folder}
+    for data in placemark.iterfind("ExtendedData/Data"):
+        cells[data.get("name") or _text(data.find("displayName")) or ""] = _text(data.find("value"))
+    for data in placemark.iterfind("ExtendedData/SchemaData/SimpleData"):
+        cells[data.get("name", "")] = _text(data)
+    own = {tag: _text(placemark.find(tag)) for tag in ("name", "description", "address")}
+    own["geometry"] = _geometry(placemark)
+    # The placemark's own name and pin are what the map shows, whatever its table once said.
+    others = {key: cell for key, cell in cells.items() if not own.get(key.strip().lower())}
+    return {key: cell for key, cell in own.items() if cell} | others
+
+
+def _geometry(placemark: Element) -> Cell:
+    try:
+        shapes: list[shapely.Geometry] = [
+            shapely.Point(*_corners(point)) for point in placemark.iter("Point")
+        ]
+        shapes += [shapely.Polygon(_corners(ring)) for ring in placemark.iter("outerBoundaryIs")]
+    except (ValueError, TypeError, shapely.errors.ShapelyError):
+        return Unreadable("its coordinates are not written as lon,lat with decimal points")
+    if shapes:
+        return shapely.GeometryCollection(shapes)
+    is_line = any(element.tag in LINES for element in placemark.iter())
+    return shapely.LineString([(0, 0), (0, 0)]) if is_line else None
+
+
+def _corners(shape: Element) -> list[tuple[float, float]]:
+    text = ",".join(part.strip() for part in (shape.findtext(".//coordinates") or "").split(","))
+    corners = []
+    for corner in text.split():
+        lon, lat, *altitude = map(float, corner.split(","))
+        if len(altitude) > 1 or not abs(lon) + abs(lat) < 1e12:
+            raise ValueError(corner)
+        corners.append((lon, lat))
+    return corners

@@ -1,0 +1,16 @@
+"""The most that one file may hold."""
+
+from tripsmith.limits import MAX_BODY_BYTES
+
+MAX_FILE_BYTES = MAX_BODY_BYTES  # Packed or unpacked.
+MAX_ROWS = 10_000
+MAX_MATRIX_IDS = 2_000
+MAX_COLUMNS = MAX_MATRIX_IDS + 1
+MAX_CELLS = MAX_COLUMNS**2
+MAX_VALUE_CHARACTERS = 200  # Of a number, a duration, a price or a header.
+MAX_ARCHIVE_MEMBERS = 2_000
+MAX_XML_ELEMENTS = 600_000
+MAX_NESTING = 64
+
+TOO_LARGE = f"is larger than the limit of {MAX_FILE_BYTES // 2**20} MB"
+TOO_MANY_ROWS = f"has more rows than the limit of {MAX_ROWS:,}; keep the places of one region"

@@ -1,0 +1,106 @@
+"""Travel times: a table of seconds with origins down the side and destinations along the top."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tripsmith.files.limits import MAX_MATRIX_IDS
+from tripsmith.files.numbers import Notation
+from tripsmith.files.report import CellError, Position, Report, listing, quote
+from tripsmith.files.table import Cell, Grid, is_blank, is_placeholder, plain_or_empty
+from tripsmith.files.values import identifier
+
+MAX_LEG_SECONDS = 7 * 24 * 3600
+SEARCHED_ROWS = 30
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """`seconds` is square, and NaN for an unknown leg."""
+
+    ids: dict[str, int]
+    seconds: NDArray[np.float64]
+
+
+def read_matrix(grid: Grid, decimal: str | None) -> Matrix:
+    report = grid.report
+    index = _header_index(grid)
+    for number, _ in grid.rows[:index]:
+        report.note("above the header, so not read", Position("row", number))
+    (number, header), *body = grid.rows[index:]
+    destinations = _distinct([(number, cell) for cell in header[1:]], report)
+    origins = _distinct([(number, cells[0]) for number, cells in body], report)
+    ids = {id_: i for i, id_ in enumerate(dict.fromkeys(destinations + origins))}
+    if len(ids) > MAX_MATRIX_IDS:
+        raise report.refusal(f"has more ids than the limit of {MAX_MATRIX_IDS:,}")
+    if one_sided := [quote(id_) for id_ in sorted(set(origins) ^ set(destinations))]:
+        report.note(f"only a row or only a column, so half the legs are unknown: {listing(one_sided)}")
+    marked = (cell for _, cells in body for cell in cells[1:] if not str(cell).isdigit())
+    notation = Notation.of(marked, decimal, None)
+    seconds = np.full((len(ids), len(ids)), np.nan)
+    for origin, (number, cells) in zip(origins, body, strict=True):
+        position = Position("row", number)
+        # A blank at the end may be left off by a spreadsheet, but a CSV row that is short has slipped.
+        if len(cells) > len(header) or grid.widths.get(number, len(header)) < len(header):
+            report.fault(f"does not have one cell for each of the {len(destinations)} ids", position)
+            continue
+        legs = _legs(cells[1:], destinations, notation, position, report)
+        seconds[ids[origin], : len(legs)] = legs
+    report.raise_faults()
+    return Matrix(ids, seconds)
+
+
+def _header_index(grid: Grid) -> int:
+    """The first of the rows whose cells name the most origins."""
+    origins = {_id_or_empty(cells[0]) for _, cells in grid.rows} - {""}
+    counts = [
+        len(origins.intersection(map(_id_or_empty, cells[1:])))
+        for _, cells in grid.rows[:SEARCHED_ROWS]
+    ]
+    if not any(counts):
+        raise grid.report.refusal(
+            "is not a matrix: its first row and its first column must both list the places' ids"
+        )
+    return counts.index(max(counts))
+
+
+def _id_or_empty(cell: Cell) -> str:
+    return identifier(cell) if plain_or_empty(cell) else ""
+
+
+def _distinct(cells: list[tuple[int, Cell]], report: Report) -> list[str]:
+    ids: dict[str, None] = {}
+    for number, cell in cells:
+        id_ = _id_or_empty(cell)
+        if not id_ or id_ in ids:
+            cause = f"the id {quote(id_)} is there twice" if id_ else "an id is missing"
+            report.fault(cause, Position("row", number))
+        ids[id_] = None
+    report.raise_faults()
+    return list(ids)
+
+
+def _legs(
+    cells: list[Cell], ids: list[str], notation: Notation, position: Position, report: Report
+) -> list[float]:
+    legs = []
+    for id_, cell in zip(ids, cells, strict=False):
+        try:
+            legs.append(_leg(cell, notation))
+        except CellError as error:
+            report.fault(str(error), position, id_)
+            legs.append(np.nan)
+    return legs
+
+
+def _leg(cell: Cell, notation: Notation) -> float:
+    # Nearly all of a million cells are short whole numbers, which need none of the care below.
+    if isinstance(cell, str) and len(cell) < 6 and cell.isdecimal():
+        return float(cell)
+    if is_blank(cell) or is_placeholder(cell):
+        return np.nan
+    seconds = notation.number(cell)
+    if not 0 <= seconds <= MAX_LEG_SECONDS:
+        raise CellError(f"{quote(cell)} is not between 0 and {MAX_LEG_SECONDS:,} seconds")
+    return seconds

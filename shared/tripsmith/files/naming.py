@@ -1,0 +1,50 @@
+"""Gives every place one id of its own, and a name."""
+
+from itertools import count
+from typing import Any
+
+from tripsmith.files.places import Entry
+from tripsmith.files.report import Report, quote
+
+MADE_ID_CHARACTERS = 80
+
+
+def by_id(entries: list[Entry], report: Report) -> dict[str, Entry]:
+    """A missing id is made from the name, which outlasts sorting the rows as a number would not."""
+    entries = _without_repeats(entries, report)
+    named: dict[str, Entry] = {}
+    for entry in entries:
+        if (id_ := entry.place.get("id")) and named.setdefault(id_, entry) is not entry:
+            report.fault(
+                f"the id {quote(id_)} is also that of {named[id_].position}; give each its own",
+                entry.position,
+            )
+    copies: dict[str, count[int]] = {}
+    for entry in entries:
+        place = entry.place
+        if "id" not in place:
+            stem = place.get("name", str(entry.position))[:MADE_ID_CHARACTERS].strip()
+            report.note("no id, so the name is the id", entry.position)
+            place["id"] = stem
+            while place["id"] in named:
+                place["id"] = f"{stem} ({next(copies.setdefault(stem, count(2)))})"
+            if place["id"] != stem:
+                report.note("the name is taken, so its id ends in a number", entry.position)
+            named[place["id"]] = entry
+        if "name" not in place:
+            place["name"] = _stand_in_name(place)
+            report.note("no name, so called by its id", entry.position)
+    return {entry.place["id"]: entry for entry in entries}
+
+
+def _without_repeats(entries: list[Entry], report: Report) -> list[Entry]:
+    first: dict[str, Entry] = {}
+    for entry in entries:
+        if first.setdefault(repr(entry.place), entry) is not entry:
+            report.note("the same in every field as an earlier place, so read once", entry.position)
+    return list(first.values())
+
+
+def _stand_in_name(place: dict[str, Any]) -> str:
+    id_: str = place["id"]
+    return f"Unnamed {place['tags'][0].replace('_', ' ')} ({id_})" if "tags" in place else id_

@@ -1,0 +1,96 @@
+"""Numbers as people write them, where 15.000 is fifteen in London and 15,000 in Jakarta."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from tripsmith.files.report import CellError, quote
+from tripsmith.files.table import Cell, as_plain, is_number, plain_or_empty
+
+DIGITS = r"(?:\d+(?:[.,]\d+|[ ']\d{3}(?!\d))*|[.,]\d+)(?:e[-+]?\d{1,3})?"
+TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+NOTATIONS = {
+    mark: re.compile(
+        rf"(\d*|[1-9]\d{{0,2}}(?P<gap>[{other} '])(\d{{2,3}}(?P=gap))*\d{{3}})([{mark}]\d+)?(e.+)?"
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+class AmbiguousNumberError(CellError):
+    def __init__(self, digits: str) -> None:
+        whole, fraction = re.split("[.,]", digits)
+        super().__init__(
+            f"{quote(digits)} could be {whole}{fraction} or {float(f'{whole}.{fraction}'):g}; "
+            "write it one of those ways, or set the decimal option to point or comma"
+        )
+
+
+def decimal_marks(cells: Iterable[Cell]) -> set[str]:
+    """The decimal marks shown by those numbers in the cells that can be read only one way."""
+    marks = set()
+    for text in {plain_or_empty(cell) for cell in cells if isinstance(cell, str)}:
+        for digits in re.findall(DIGITS, text):
+            fitting = [mark for mark, notation in NOTATIONS.items() if notation.fullmatch(digits)]
+            if len(fitting) == 1:
+                marks.add(fitting[0])
+    return marks
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How one column writes numbers.
+
+    `decimal` is its decimal mark, where that is known. `elsewhere` is the file's, which is weaker
+    evidence: coordinates pasted from a map have points whatever their owner's habit. So it shows
+    that the other mark groups thousands, but not that this one never does.
+    """
+
+    decimal: str | None = None
+    elsewhere: str | None = None
+
+    @classmethod
+    def of(cls, cells: Iterable[Cell], chosen: str | None, elsewhere: str | None) -> "Notation":
+        return cls(chosen or only(decimal_marks(cells)), elsewhere)
+
+    def value(self, digits: str, is_money: bool = False) -> float:
+        """`is_money` says that the amount is in a currency that never has three decimals."""
+        if not TWO_WAYS.fullmatch(digits):
+            return _one_way(digits)
+        mark = digits[-4]
+        if mark == self.decimal:
+            return float(digits.replace(mark, "."))
+        if self.decimal or is_money or self.elsewhere not in (None, mark):
+            return float(digits.replace(mark, ""))
+        raise AmbiguousNumberError(digits)
+
+    def number(self, cell: Cell) -> float:
+        if is_number(cell):
+            return finite(cell)
+        match = re.fullmatch(rf"([-+]?)({DIGITS})", as_plain(cell))
+        if not match:
+            raise CellError(f"{quote(cell)} is not a number")
+        return self.value(match[2]) * (-1 if match[1] == "-" else 1)
+
+
+def small_number(cell: Cell) -> float:
+    """A number that is never in the thousands, so that either mark is a decimal mark."""
+    return Notation("," if "," in plain_or_empty(cell) else ".").number(cell)
+
+
+def only(marks: set[str]) -> str | None:
+    return next(iter(marks)) if len(marks) == 1 else None
+
+
+def finite(value: float) -> float:
+    if not abs(value) < 1e300 or math.isnan(value):
+        raise CellError("is not a finite number")
+    return float(value)
+
+
+def _one_way(digits: str) -> float:
+    for mark, notation in NOTATIONS.items():
+        if notation.fullmatch(digits):
+            return finite(float(re.sub(rf"[^\d{mark}e+-]", "", digits).replace(mark, ".")))
+    raise CellError(f"{quote(digits)} is not a number: its points and commas fit no notation")

@@ -1,0 +1,66 @@
+"""Prices: `12.50`, `Rp 15.000,-`, `€ 8`, `25k`, `10-15 EUR`, `free`."""
+
+import re
+from collections.abc import Callable
+
+from tripsmith.files.currencies import THREE_DECIMALS, Currency, currency_of
+from tripsmith.files.numbers import DIGITS, TWO_WAYS, Notation, finite
+from tripsmith.files.report import CellError, quote
+from tripsmith.files.table import Cell, as_plain, is_number
+
+FREE = re.compile(
+    r"free( (entry|entrance|admission|of charge))?|no( (charge|fee))?|gr[aá]tis|gratuit[eoa]?"
+    r"|kostenlos|(eintritt )?frei|zdarma|бесплатно|無料|免费|무료"
+)
+PER_PERSON = re.compile(r" ?((/|per ) ?(person|adult|pax|orang|ticket)|p\.?p\.?|each)$")
+SIGN = r"[^\d\s.,+-]{1,8}"
+AMOUNT = re.compile(
+    rf"(?:(?P<before>{SIGN})\.? ?)?(?P<digits>{DIGITS})(?:[.,]-+)?"
+    rf"(?P<thousands> ?(?:k|rb|ribu)\b)?(?: ?(?P<after>{SIGN})\.?)?"
+)
+
+
+class Prices:
+    """Reads one column, and insists on one currency in it, since costs are added up."""
+
+    def __init__(self, notation: Notation, currency: Currency | None) -> None:
+        self._notation = notation
+        self._currency = currency
+
+    def read(self, cell: Cell, note: Callable[[str], None]) -> float:
+        if is_number(cell):
+            return finite(cell)
+        text = PER_PERSON.sub("", as_plain(cell))
+        if FREE.fullmatch(text):
+            return 0.0
+        if re.match(r"\D*-\s*\D{0,4}\d", text):
+            raise CellError(f"{quote(cell)} is negative; write a price of 0 or more")
+        ends = [AMOUNT.fullmatch(end) for end in re.split(r"(?<![.,-]) ?(?:-|\bto\b) ?(?=.)", text)]
+        amounts = [amount for amount in ends if amount]
+        signs = [sign for amount in amounts for sign in amount.group("before", "after") if sign]
+        currencies = list(filter(None, map(currency_of, signs)))
+        if len(amounts) != len(ends) or len(ends) > 2 or len(currencies) != len(signs):
+            raise CellError(f"{quote(cell)} is not a price; write one amount, such as 12.50 or free")
+        for currency in currencies:
+            self._narrow(currency, cell)
+        if len(amounts) == 2:
+            note("a range of prices was read as its upper end")
+        return max(self._amount(amount, note) for amount in amounts)
+
+    def _narrow(self, currency: Currency, cell: Cell) -> None:
+        shared = currency & (self._currency or currency)
+        if not shared:
+            raise CellError(
+                f"{quote(cell)} is in another currency than the header or the rows above; "
+                "costs are added up, so convert them to one"
+            )
+        self._currency = shared
+
+    def _amount(self, amount: re.Match[str], note: Callable[[str], None]) -> float:
+        digits = amount["digits"]
+        is_money = bool(self._currency and not self._currency & THREE_DECIMALS)
+        value = self._notation.value(digits, is_money)
+        if TWO_WAYS.fullmatch(digits):
+            mark = digits[-4]
+            note(f"a price such as 1{mark}500 was read as {1500 if value >= 1000 else 1.5}")
+        return value * 1000 if amount["thousands"] else value

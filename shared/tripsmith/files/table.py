@@ -1,0 +1,109 @@
+"""What every format is read into: rows of cells, each row knowing where it stood."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from typing import Any
+
+from tripsmith.files.limits import MAX_VALUE_CHARACTERS
+from tripsmith.files.report import CONTROLS, CellError, Position, Report, quote
+
+# Text as typed, a number or JSON value that the format itself has typed, or Unreadable.
+Cell = Any
+
+COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
+INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\xad]")
+PLACEHOLDERS = {"-", "--", "\u2013", "\u2014", "?", "n/a", "na", "nan", "null", "none", "unknown"}
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that is only a fault if its column is used."""
+
+    cause: str
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A CSV file or a sheet before its header is known: the rows that are not empty, by number.
+
+    `widths` counts each CSV row's cells with the blank ones at its end, which `rows` leaves off.
+    """
+
+    report: Report
+    rows: list[tuple[int, list[Cell]]]
+    widths: dict[int, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Row:
+    position: Position
+    cells: dict[str, Cell]
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows by column name, without their blank cells.
+
+    `crowdsourced` marks OpenStreetMap data, which its user did not write and cannot be asked to
+    mend: there an unreadable price or opening time is a note instead of a fault.
+    """
+
+    report: Report
+    columns: list[str]
+    rows: list[Row]
+    crowdsourced: bool = False
+
+    @classmethod
+    def of_rows(cls, report: Report, rows: list[Row], crowdsourced: bool = False) -> "Table":
+        columns = list({column: None for row in rows for column in row.cells})
+        filled = [
+            Row(row.position, {key: cell for key, cell in row.cells.items() if not is_blank(cell)})
+            for row in rows
+        ]
+        return cls(report, columns, filled, crowdsourced)
+
+    def values(self, column: str) -> list[Cell]:
+        return [row.cells[column] for row in self.rows if column in row.cells]
+
+
+def is_blank(cell: Cell) -> bool:
+    return cell is None or cell == [] or (isinstance(cell, str) and not cell.strip())
+
+
+def is_placeholder(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.strip().lower() in PLACEHOLDERS
+
+
+def is_number(cell: Cell) -> bool:
+    return isinstance(cell, int | float) and not isinstance(cell, bool)
+
+
+def as_text(cell: Cell) -> str:
+    """One tidy line: composed accents, plain spaces and no control characters."""
+    if isinstance(cell, Unreadable):
+        raise CellError(cell.cause)
+    if isinstance(cell, list | dict):
+        raise CellError("must be one value, not a list or an object")
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    text = CONTROLS.sub(" ", INVISIBLE.sub("", COLOUR_CODES.sub("", str(cell))))
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def as_plain(cell: Cell) -> str:
+    """A short value for parsing: lower case, with ASCII digits, dashes and apostrophes."""
+    text = as_text(cell)
+    if len(text) > MAX_VALUE_CHARACTERS:
+        raise CellError(f"{quote(text)} is too long for this column")
+    text = re.sub(r"(?<=\d)(?=[¼½¾])", " ", text)  # Or 1½ would become 11/2.
+    text = unicodedata.normalize("NFKC", text).lower().replace("\u2044", "/")
+    return re.sub("[\u2010-\u2015\u2212]", "-", text).replace("\u2019", "'")
+
+
+def plain_or_empty(cell: Cell) -> str:
+    """For looking over a column, where a bad cell is no evidence and is reported later."""
+    try:
+        return "" if cell is None else as_plain(cell)
+    except CellError:
+        return ""

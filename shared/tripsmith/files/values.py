@@ -1,0 +1,64 @@
+"""The simpler place fields, each from one cell."""
+
+import re
+from collections.abc import Callable
+
+from tripsmith.files.numbers import small_number
+from tripsmith.files.report import CellError, quote
+from tripsmith.files.table import Cell, as_plain, as_text
+
+YES = {"true", "yes", "y", "x", "1", "1.0", "ja", "oui", "si", "sí", "ya", "wahr", "vrai", "✓", "✔", "✅"}
+NO = {"false", "no", "n", "0", "0.0", "nein", "non", "tidak", "falsch", "faux", "falso"}
+PRIORITIES = {"low": 1.0, "medium": 2.0, "normal": 2.0, "high": 3.0}
+RATING = re.compile(r"(?P<value>[\d.,]+) ?(?:stars?|[★⭐*]|(?:/|out of ) ?\d+)?(?: ?\([\d.,k ]+\))?")
+TIME_OF_DAY = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(:\d\d)?|h)? ?(?:([ap])\.? ?m\.?)?")
+
+
+def identifier(cell: Cell) -> str:
+    """Spreadsheets and data frames write the id 12 as 12.0."""
+    return re.sub(r"^(\d+)\.0$", r"\1", as_text(cell))
+
+
+def flag(cell: Cell) -> bool:
+    text = as_plain(cell).rstrip("\ufe0f")
+    if text not in YES | NO:
+        raise CellError(f"{quote(cell)} is neither yes nor no")
+    return text in YES
+
+
+def rating(cell: Cell) -> float:
+    """`4.6`, `4,6/5`, `4.6 stars`, `4.6 (1,203)` or a row of stars."""
+    text = as_plain(cell).replace("\ufe0f", "")
+    if stars := re.fullmatch("([★⭐]+)☆*", text):
+        return float(len(stars[1]))
+    match = RATING.fullmatch(text)
+    return small_number(match["value"] if match else cell)
+
+
+def priority(cell: Cell, note: Callable[[str], None]) -> float:
+    word = as_plain(cell)
+    if word in PRIORITIES:
+        note("low, medium and high were read as 1, 2 and 3")
+        return PRIORITIES[word]
+    return small_number(cell)
+
+
+def day(cell: Cell) -> int:
+    match = re.fullmatch(r"(?:day ?)?(\d{1,3})(?:\.0)?", as_plain(cell))
+    if not match:
+        raise CellError(f"{quote(cell)} is not a day of the trip; write its number, from 1")
+    return int(match[1])
+
+
+def time_of_day(cell: Cell) -> str:
+    text = as_plain(cell)
+    match = TIME_OF_DAY.fullmatch(text)
+    if not match or text.isdigit() or (match[4] and not 1 <= int(match[1]) <= 12):
+        raise CellError(f"{quote(cell)} is not a time of day; write one such as 14:30")
+    hour = int(match[1]) % 12 + (12 if match[4] == "p" else 0) if match[4] else int(match[1])
+    return f"{hour:02}:{match[2] or '00'}" + (match[3] or "").removesuffix(":00")
+
+
+def tags(cell: Cell) -> list[str]:
+    parts = cell if isinstance(cell, list) else re.split("[|;,]", as_text(cell))
+    return list(dict.fromkeys(filter(None, map(as_text, parts))))

@@ -1,0 +1,201 @@
+"""Prices, lengths, coordinates and the other values, as people type them."""
+
+import pytest
+
+from tests.support.files import column, notes, read, refusal, with_column
+
+
+@pytest.mark.parametrize(
+    ("cells", "costs"),
+    [
+        (["Rp 15.000", "free", "Rp. 7.500,-", "IDR 1.250.000"], [15_000, 0, 7500, 1_250_000]),
+        (["15.000", "Rp 5.000"], [15_000, 5000]),
+        (["15.000", "1.250.000"], [15_000, 1_250_000]),
+        (["15.000", "12,50"], [15_000, 12.5]),
+        (["1,234", "12.50"], [1234, 12.5]),
+        (["1,234"], [1234]),
+        (["1.125", "12.50"], [1.125, 12.5]),
+        (["0.500"], [0.5]),
+        (["€ 8", "9,50 €", "EUR 3", "Gratuit", "12 euros"], [8, 9.5, 3, 0, 12]),
+        (["$1,234.50", "US$ 5 per person", "Free entry"], [1234.5, 5, 0]),
+        (["1\xa0234,5", "CHF 1'200"], [1234.5, 1200]),
+        (["₹1,50,000"], [150_000]),
+        (["25k", "Rp 15rb", "2.5k"], [25_000, 15_000, 2500]),
+        (["10-15 EUR", "€10 \u2013 €20"], [15, 20]),
+        (["\uff11\uff12\uff10\uff10円"], [1200]),
+        (["1e3", "n/a", "-", ""], [1000, None, None, None]),
+    ],
+)
+def test_prices_are_read_by_the_evidence_of_their_column(cells, costs):
+    assert column(read(with_column("cost", cells)), "cost") == costs
+
+
+def test_a_header_or_the_rest_of_the_file_can_settle_a_price():
+    assert column(read(with_column("Price (IDR)", ["15.000"])), "cost") == [15_000]
+    catalog = read(with_column("cost", ["15.000"], decimal_mark=","))
+    assert column(catalog, "cost") == [15_000]
+    assert "a price such as 1.500 was read as 1500" in notes(catalog)
+
+
+@pytest.mark.parametrize("cell", ["15.000", "KWD 15.000"])
+def test_a_price_that_nothing_settles_is_refused_until_the_option_does(cell):
+    content = with_column("Price", ["0", cell])
+    assert refusal(content).startswith('places.csv, row 3, column "Price": "15.000" could be 15000 or 15;')
+    assert column(read(content, decimal="comma"), "cost") == [0, 15_000]
+    assert column(read(content, decimal="point"), "cost") == [0, 15]
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [
+        (["€5", "$6"], "another currency"),
+        (["-5"], "negative"),
+        (["€-5"], "negative"),
+        (["about 12"], "not a price"),
+        (["12 adult, 6 child"], "not a price"),
+        (["$$"], "not a price"),
+        (["#REF!"], "not a price"),
+        (["1.2.3"], "not a number"),
+        (["1e999"], "not a finite number"),
+    ],
+)
+def test_what_is_not_one_price_is_refused(cells, cause):
+    assert cause in refusal(with_column("cost", cells))
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "minutes"),
+    [
+        ("duration", ["1h30", "1:30", "01:30:00", "1h 30m", "1 hour 30 minutes"], [90] * 5),
+        ("duration", ["1.5 h", "1,5 hours", "1½ h", "PT1H30M", "90 min", "~90 mins"], [90] * 6),
+        ("duration", ["2 jam", "1-2 hours", "45", "30 - 45 min"], [120, 120, 45, 45]),
+        ("duration", ["30", "90", "120"], [30, 90, 120]),
+        ("duration", ["1", "2.5", "0.75"], [60, 150, 45]),
+        ("duration", ["5400", "1800"], [90, 30]),
+        ("Duration (h)", ["10", "1.50", "1.25", "20 min"], [600, 90, 75, 20]),
+        ("durationSeconds", ["90"], [1.5]),
+        ("Time_Minutes", ["2", "90.0", ""], [2, 90, None]),
+        ("Hours", ["2", "1.5"], [120, 90]),
+        ("Time", ["1h30", "45 min"], [90, 45]),
+        ("Time", ["10:00", "14:30"], [None, None]),
+    ],
+)
+def test_lengths_take_their_unit_from_the_cell_the_header_or_the_column(header, cells, minutes):
+    assert column(read(with_column(header, cells)), "visit_minutes") == minutes
+
+
+def test_a_unit_that_was_inferred_gets_a_note():
+    assert "numbers were read as hours" in notes(read(with_column("Duration", ["1", "2"])))
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [
+        (["1.30", "2"], 'row 2, column "Duration": "1.30" could be 1 h 30 min'),
+        (["1,45 h"], "could be 1 h 45 min"),
+        (["45", "2"], 'row 3, column "Duration": "2" has no unit'),
+        (["45:00"], "would be 45 hours"),
+        (["-30"], "negative"),
+        (["half a day"], "not a length"),
+        (["2 days"], "not a length"),
+        (["09:00-11:00"], "not a length"),
+    ],
+)
+def test_a_length_in_doubt_is_refused(cells, cause):
+    assert cause in refusal(with_column("Duration", cells))
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("lat\tlon", "-7,795\t110,365"),
+        ("lat\tlon", "\u22127.795\t+1.10365e2"),
+        ("lat\tlon", "7.795 S\t110.365°E"),
+        ("lat\tlon", "7°47'42\"S\tE 110° 21.9'"),
+        ("Y\tX", "-7.795\t110.365"),
+        ("Coordinates", "-7.795, 110.365"),
+        ("Coordinates", "-7,795; 110,365"),
+        ("GPS", "7°47'42.0\"S 110°21'54.0\"E"),
+        ("lon_lat", "[110.365,-7.795]"),
+        ("Coordinate", "{'lat': -7.795, 'lng': 110.365}"),
+        ("Location", "-7.795 110.365"),
+        ("WKT", "POINT Z (110.365 -7.795 100)"),
+        ("URL", "https://www.google.com/maps/search/-7.795,110.365"),
+        ("URL", "https://www.google.com/maps/place/X/@-7.7,110.3,17z/data=!3d-7.795!4d110.365"),
+    ],
+)
+def test_every_way_to_write_a_location_gives_the_same_point(header, cells):
+    place = read(f"name\t{header}\nFort\t{cells}").places["Fort"]
+    assert (place["lat"], place["lon"]) == (-7.795, 110.365)
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [
+        ("110.3\t-7.7", "are lat and lon swapped?"),
+        ("7.7 E\t110.3 S", "are lat and lon swapped?"),
+        ("9138000\t430000", "must be in degrees"),
+        ("-77.925.764\t110.3", "has lost its decimal mark"),
+        ("NaN\t110.3", "has no value, though lon has one"),
+        ("inf\t110.3", "not a number"),
+        ("0\t0", "has no coordinates"),
+        ("\t", "has no coordinates"),
+    ],
+)
+def test_a_bad_location_names_its_row(cells, cause):
+    message = refusal(f"name\tlat\tlon\nPark\t-7.7\t110.3\nFort\t{cells}")
+    assert "row 3" in message
+    assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("field", "cells", "expected"),
+    [
+        ("rating", ["4,5", "4.6/5", "4 stars", "★★★☆☆", "4.7 (1,203)"], [4.5, 4.6, 4, 3, 4.7]),
+        ("must_visit", ["TRUE", "x", "no", "0", ""], [True, True, False, False, None]),
+        ("priority", ["High", "low", "2,5"], [3, 1, 2.5]),
+        ("day", ["Day 2", "1.0"], [2, 1]),
+        ("tags", ["art|history", "park, view"], [["art", "history"], ["park", "view"]]),
+    ],
+)
+def test_the_other_fields_are_read_as_typed(field, cells, expected):
+    assert column(read(with_column(field, cells)), field) == expected
+
+
+def test_a_booking_may_use_the_twelve_hour_clock():
+    catalog = read(with_column("day\tat", ["1\t2:30 PM", "1\t12am", "2\t9.15", "2\t10:00:00"]))
+    assert column(catalog, "at") == ["14:30", "00:00", "09:15", "10:00"]
+
+
+@pytest.mark.parametrize(
+    ("field", "cell"),
+    [
+        ("must_visit", "maybe"),
+        ("priority", "0"),
+        ("day", "Monday"),
+        ("rating", "-1"),
+        ("opening_hours", "whenever it suits"),
+    ],
+)
+def test_a_value_that_a_request_would_refuse_is_refused_at_its_cell(field, cell):
+    assert refusal(with_column(field, [cell])).startswith(f'places.csv, row 2, column "{field}": ')
+
+
+def test_hours_may_be_split_into_opens_and_closes():
+    catalog = read(with_column("Opens\tCloses", ["9:00\t5 pm", "\t"]))
+    assert column(catalog, "opening_hours") == ["9:00-5 pm", None]
+    assert "has no value, though opens has one" in refusal(
+        with_column("Opens\tCloses", ["9:00\t17:00", "9:00\t"])
+    )
+
+
+def test_hours_may_have_a_column_for_each_weekday():
+    content = with_column("Mon\tTue\tWed\tThu\tFri\tSat\tSun", ["Closed" + "\t9am-5pm" * 6])
+    (hours,) = column(read(content), "opening_hours")
+    assert hours[:2] == ["Monday: Closed", "Tuesday: 9am-5pm"]
+
+
+def test_all_faults_are_shown_at_once_up_to_a_screenful():
+    assert len(refusal(with_column("cost", ["dear"] * 3)).splitlines()) == 3
+    lines = refusal(with_column("cost", ["dear"] * 500)).splitlines()
+    assert (len(lines), lines[-1]) == (21, "places.csv: there are more faults than these")

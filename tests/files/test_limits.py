@@ -1,0 +1,89 @@
+import contextlib
+import gzip
+import struct
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.support.files import (
+    CLEAN,
+    FIELDS,
+    ROWS,
+    kml,
+    placemark,
+    read,
+    refusal,
+    unzipped,
+    workbook,
+    zipped,
+)
+from tripsmith.files.limits import MAX_FILE_BYTES, MAX_ROWS
+from tripsmith.files.report import FileError
+
+BOOK = workbook(Trip=[FIELDS, *ROWS])
+DEEP = 100_000
+
+
+def book_with_sheet(xml):
+    return zipped(unzipped(BOOK) | {"xl/worksheets/sheet1.xml": xml})
+
+
+def understated():
+    """A KMZ whose directory says that its large member is small."""
+    data = bytearray(zipped({"doc.kml": b" " * (2 * MAX_FILE_BYTES)}))
+    struct.pack_into("<I", data, data.rindex(b"PK\x01\x02") + 24, 100)
+    return bytes(data)
+
+
+def wide_sheet():
+    rows = "".join(f'<row r="{n}"><c r="XFD{n}"/></row>' for n in range(1, 1000))
+    space = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+    return book_with_sheet(f'<worksheet xmlns="{space}"><sheetData>{rows}</sheetData></worksheet>')
+
+
+REFUSED = {
+    "oversized": (lambda: b"x" * (MAX_FILE_BYTES + 1), "limit of 16 MB"),
+    "many rows": (lambda: "lat,lon\n" + "1,2\n" * (MAX_ROWS + 1), "limit of 10,000"),
+    "many columns": (lambda: "lat,lon" + ",x" * 3000, "more columns than the limit"),
+    "deep json": (lambda: '{"features":' + "[" * DEEP + "]" * DEEP + "}", "32"),
+    "deep kml": (lambda: kml("<Folder>" * DEEP + "</Folder>" * DEEP), "nested deeper"),
+    "deep wkt": (lambda: "name;WKT\nA;" + "GEOMETRYCOLLECTION(" * DEEP, "nested deeper"),
+    "deep sheet": (lambda: book_with_sheet("<a>" * DEEP), "nested deeper"),
+    "wide sheet": (wide_sheet, "more cells than the limit"),
+    "entities": (lambda: '<!DOCTYPE kml [<!ENTITY a "aa">]><kml>&a;</kml>', "XML entities"),
+    "kmz that swells": (lambda: zipped({"doc.kml": b" " * (MAX_FILE_BYTES + 1)}), "once unpacked"),
+    "kmz that understates": (understated, "damaged"),
+    "zip in a zip": (lambda: zipped({"a.kmz": zipped({"doc.kml": kml("")})}), "not xlsx or KMZ"),
+    "many members": (lambda: zipped({f"{n}.kml": "" for n in range(2001)}), "more files"),
+    "half a workbook": (lambda: BOOK[:2000], "damaged"),
+    "a word document": (lambda: zipped({"[Content_Types].xml": "<Types/>"}), "as an xlsx"),
+    "gzip": (lambda: gzip.compress(CLEAN.encode()), "unpack it first"),
+    "xls": (lambda: b"\xd0\xcf\x11\xe0" + bytes(500), "old .xls"),
+    "binary": (lambda: bytes(range(256)) * 10, "is not text"),
+}
+
+
+@pytest.mark.parametrize("kind", REFUSED)
+def test_a_file_past_a_limit_or_of_another_kind_is_refused_by_name(kind):
+    make, cause = REFUSED[kind]
+    assert cause in refusal(make())
+
+
+SAMPLES = [
+    CLEAN.encode(),
+    b'WKT;name;Duration;Price\n"POLYGON ((2 48, 3 48, 3 49, 2 48))";Park;1h30;Rp 15.000',
+    kml(placemark("Fort")).encode(),
+    b'{"type":"Feature","id":"node/1","properties":{"name":"A","tourism":"zoo","fee":"no"},'
+    b'"geometry":{"type":"Polygon","coordinates":[[[2,48],[3,48],[3,49],[2,48]]]}}',
+    zipped({"doc.kml": kml(placemark("Fort"))}),
+]
+SCRAPS = [b"", b'"', b",", b"\n", b"-", b"e999", b"nan", b"[]", b"null", b"\xff", b"\0", b"0", b" "]
+
+
+@settings(max_examples=400)
+@given(st.sampled_from(SAMPLES), st.integers(0, 250), st.integers(0, 12), st.sampled_from(SCRAPS))
+def test_a_damaged_file_gives_sound_places_or_a_message(sample, start, length, scrap):
+    with contextlib.suppress(FileError):
+        catalog = read(sample[:start] + scrap + sample[start + length :])
+        assert all(abs(place["lat"]) <= 90 for place in catalog.places.values())

@@ -1,0 +1,192 @@
+"""Files shaped like the exports that people really have. The contents are made up."""
+
+import pytest
+
+from tests.support.files import column, kml, notes, placemark, read, refusal, zipped
+
+SQUARE = [[2.0, 48.0], [2.2, 48.0], [2.2, 48.2], [2.0, 48.2], [2.0, 48.0]]
+
+
+def feature(properties, kind="Point", coordinates=(2.35, 48.85), **members):
+    geometry = kind and {"type": kind, "coordinates": coordinates}
+    return {"type": "Feature", "properties": properties, "geometry": geometry, **members}
+
+
+def collection(*features):
+    return {"type": "FeatureCollection", "features": features}
+
+
+def test_a_tourism_data_set_with_half_its_durations_blank():
+    catalog = read(
+        "Place_Id,Place_Name,Description,Category,Price,Rating,Time_Minutes,Coordinate,Lat,Long,,\n"
+        '1,Tugu,"A pillar,\nwhite",Budaya,20000,4.6,15,"{\'lat\': -7.78}",-7.78,110.36,,1\n'
+        '2,Kebun,Trees,Taman,0,4.5,,"{\'lat\': -7.8}",-7.8,110.39,,2\n'
+    )
+    assert catalog.places["1"] == {
+        "id": "1",
+        "name": "Tugu",
+        "lat": -7.78,
+        "lon": 110.36,
+        "visit_minutes": 15,
+        "rating": 4.6,
+        "cost": 20000,
+        "tags": ["Budaya"],
+    }
+    assert "visit_minutes" not in catalog.places["2"]
+    assert 'row 3, column "Time_Minutes": blank, so the default length' in notes(catalog)
+    assert 'not used: "Description", "Coordinate" and "[column L]"' in notes(catalog)
+
+
+def test_a_my_maps_csv_with_a_point_an_area_and_a_route():
+    catalog = read(
+        "WKT,name,description\n"
+        '"POINT (2.2945 48.8584)",Tower,Go early\n'
+        '"POLYGON ((2 48, 2.2 48, 2.2 48.2, 2 48.2, 2 48))",Park,\n'
+        '"LINESTRING (2 48, 2.2 48)",Walk,\n'
+    )
+    assert (column(catalog, "lat"), column(catalog, "lon")) == ([48.8584, 48.1], [2.2945, 2.1])
+    assert 'row 3, column "WKT": an area; its centre was used' in notes(catalog)
+    assert "row 4: a line, not a place, so left out" in notes(catalog)
+
+
+def test_a_takeout_list_is_told_that_it_has_no_coordinates_and_what_to_add():
+    link = "https://www.google.com/maps/place/Louvre/@48.8,2.3,12z/data=!4m2!3m1!1s0x47e6:0xb975"
+    message = refusal(f'Title,Note,URL\n,,\nLouvre,Go early,"{link}"\n')
+    assert "no coordinates" in message
+    assert "Google Takeout" in message
+    assert "add the columns lat and lon" in message
+
+
+def test_takeouts_saved_places_leave_out_those_at_zero_zero():
+    catalog = read(
+        collection(
+            feature({"location": {"name": "Louvre", "address": "Paris"}}),
+            feature({"Comment": "No location information"}, coordinates=(0, 0)),
+        )
+    )
+    assert list(catalog.places) == ["Louvre"]
+    assert "feature 2: " in notes(catalog)
+
+
+def test_overpass_features_survive_areas_missing_names_and_unreadable_tags():
+    catalog = read(
+        collection(
+            feature({"@id": "node/1", "name": "Museum", "opening_hours": "Tu-Su 10:00-18:00"}),
+            feature({"@id": "way/2", "leisure": "park", "fee": "no"}, "Polygon", [SQUARE]),
+            feature({"@id": "node/3", "name:en": "Tower", "fee": "yes", "charge": "12.50 EUR"}),
+            feature({"@id": "node/4", "name": "Crypt", "opening_hours": "ask Marie", "fee": "yes"}),
+            feature({"@id": "node/5", "name": "Inn", "tourism": "hotel", "stars": "3"}),
+            feature({"@id": "way/6", "name": "Wall"}, "LineString", SQUARE[:2]),
+        )
+    )
+    assert column(catalog, "name") == ["Museum", "Unnamed park (way/2)", "Tower", "Crypt"]
+    assert column(catalog, "cost") == [None, 0, 12.5, None]
+    assert column(catalog, "opening_hours") == ["Tu-Su 10:00-18:00", None, None, None]
+    assert catalog.places["way/2"]["lat"] == 48.1
+    assert catalog.hotels["node/5"].keys() == {"id", "name", "lat", "lon", "tags"}
+    for expected in ('cannot read "ask Marie"', "a fee of unknown size", "feature 6: a line"):
+        assert expected in notes(catalog)
+
+
+def test_overpass_json_is_read_by_its_centres():
+    way = {"type": "way", "id": 2, "tags": {"name": "Park"}}
+    corner = {"type": "node", "id": 3, "lat": 48.0, "lon": 2.0}
+    catalog = read({"elements": [way | {"center": {"lat": 48.1, "lon": 2.1}}, corner]})
+    assert catalog.places == {"way/2": {"id": "way/2", "name": "Park", "lat": 48.1, "lon": 2.1}}
+    assert '"out center"' in refusal({"elements": [way]})
+
+
+def test_in_ones_own_geojson_a_bad_value_is_a_fault():
+    message = refusal(collection(feature({"name": "Fort", "Price": "dear"})))
+    assert message.startswith('places.csv, feature 1, field "Price": ')
+
+
+def test_the_spot_for_a_horseshoe_lies_inside_it():
+    ring = [[0, 40], [3, 40], [3, 43], [2, 43], [2, 41], [1, 41], [1, 43], [0, 43], [0, 40]]
+    place = read(feature({"name": "U"}, "Polygon", [ring])).places["U"]
+    assert not (1 < place["lon"] < 2 and place["lat"] > 41)
+
+
+@pytest.mark.parametrize(
+    ("kind", "coordinates", "cause"),
+    [
+        ("Point", [261600, 6250000], "must be in degrees"),
+        ("Point", ["east", "north"], "not a valid GeoJSON"),
+        ("Polygon", [[2, 48]], "not a valid GeoJSON"),
+        ("Blob", [2, 48], "not a valid GeoJSON"),
+    ],
+)
+def test_a_bad_geometry_names_its_feature(kind, coordinates, cause):
+    message = refusal(collection(feature({"name": "Fort"}, kind, coordinates)))
+    assert "feature 1" in message
+    assert cause in message
+
+
+def test_places_of_one_name_get_ids_of_their_own_and_an_exact_repeat_is_read_once():
+    catalog = read("name,lat,lon\nCafe,48.1,2.3\nCafe,48.2,2.3\nCafe,48.1,2.3\nBar,48.1,2.3")
+    assert list(catalog.places) == ["Cafe", "Cafe (2)", "Bar"]
+    assert "row 4: the same in every field as an earlier place" in notes(catalog)
+
+
+def test_one_id_for_two_places_names_both_rows():
+    assert 'row 3: the id "7" is also that of row 2' in refusal("id,lat,lon\n7,48,2\n7.0,49,2")
+
+
+DATA = (
+    '<ExtendedData><Data name="Duration"><value>1h30</value></Data>'
+    '<Data name="Price"><value/></Data>'
+    '<SchemaData><SimpleData name="rating">4,5</SimpleData></SchemaData></ExtendedData>'
+)
+RING = " ".join(f"{lon},{lat},0" for lon, lat in SQUARE)
+AREA = f"<Polygon><outerBoundaryIs><LinearRing><coordinates>{RING}</coordinates></LinearRing></outerBoundaryIs></Polygon>"  # noqa: E501
+MY_MAP = kml(
+    "<Folder><name>Sights</name>"
+    + placemark("<![CDATA[Café & Bar]]>", "2.33, 48.85", DATA)
+    + placemark("Park", None, AREA)
+    + placemark("Walk", None, f"<LineString><coordinates>{RING}</coordinates></LineString>")
+    + placemark("Shop", None, "<address>1 High Street</address>")
+    + f"</Folder><Folder><name>Hotels</name>{placemark('Inn')}</Folder>"
+)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        MY_MAP,
+        "\n" + MY_MAP,
+        MY_MAP.encode("utf-16"),
+        MY_MAP.encode("cp1252"),
+        MY_MAP.replace("UTF-8", "ISO-8859-1").encode("latin-1"),
+        zipped({"images/icon.png": b"\x89PNG", "doc.kml": MY_MAP}),
+    ],
+    ids=["kml", "blank line", "utf-16", "cp1252", "declared", "kmz"],
+)
+def test_a_my_maps_export_keeps_its_folders_and_its_table(content):
+    catalog = read(content)
+    assert catalog.places["Café & Bar"] == {
+        "id": "Café & Bar",
+        "name": "Café & Bar",
+        "lat": 48.85,
+        "lon": 2.33,
+        "visit_minutes": 90,
+        "rating": 4.5,
+        "tags": ["Sights"],
+    }
+    assert (list(catalog.places), list(catalog.hotels)) == (["Café & Bar", "Park"], ["Inn"])
+    assert "placemark 3: a line" in notes(catalog)
+    assert 'placemark 4: "Shop" has no coordinates' in notes(catalog)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (kml("<NetworkLink><Link><href>map.kml</href></Link></NetworkLink>"), "only a link"),
+        (kml(placemark("Fort", "2,35,48,85")), "not written as lon,lat"),
+        (kml(placemark("Fish & Chips")), "not well-formed XML"),
+        ("<html><body/></html>", "not KML"),
+        ('{"type": "Topology"}', "neither GeoJSON"),
+        ('{"places": ["1"]}', "place 1: must be an object"),
+    ],
+)
+def test_a_file_that_holds_no_readable_places_says_why(content, cause):
+    assert cause in refusal(content)
