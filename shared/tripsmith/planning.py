@@ -156,14 +156,11 @@ class _Run:
         visited = {place for route in snapshot.routes for place in route}
         missing = [n for n, place in enumerate(places) if place.must_visit and n not in visited]
         kept = rivals(self._built.problem, snapshot.routes, missing)
-        message = (
-            f"No plan was found that keeps every must-visit: {labels([places[n] for n in missing])}"
-        )
-        message += " cannot be fitted in"
-        if kept:
-            message += f" together with {labels([places[n] for n in kept])}"
+        lost = labels([places[n] for n in missing])
+        beside = f" together with {labels([places[n] for n in kept])}" if kept else ""
+        message = f"No plan was found with every must-visit: there is no room for {lost}{beside}."
         ids = [places[n].id for n in sorted(missing + kept)]
-        return PlanningError("must_visit_conflict", message + ".", ids, result)
+        return PlanningError("must_visit_conflict", message, ids, result)
 
 
 def _initial_route_notices(built: Built) -> list[Notice]:

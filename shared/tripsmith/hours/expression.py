@@ -46,8 +46,12 @@ class Setting:
     timezone: str | None = None
 
 
-def parse(text: str) -> str | None:
-    """The expression in its usual spelling, or None if `text` is not one."""
+@lru_cache(maxsize=4096)
+def usual_spelling(text: str) -> str | None:
+    """The library's own spelling of an expression, or None if `text` is not one.
+
+    It is for looking into, not for keeping: it does not always read back as the same hours.
+    """
     try:
         with _guarded():
             return str(OpeningHours(text))
@@ -61,6 +65,7 @@ def without_comments(expression: str) -> str:
 
 @lru_cache(maxsize=4096)
 def needs(expression: str) -> Needs:
+    expression = usual_spelling(expression) or expression
     rules = without_comments(expression)
     sun = bool(re.search(_SUN, rules))
     dated = sun or bool(re.search(rf"{MONTH}|easter|week|\[|\d{{4}}", rules))
@@ -69,7 +74,7 @@ def needs(expression: str) -> Needs:
 
 def _doubt(expression: str, rules: str) -> str | None:
     if comment := _COMMENT.search(re.sub(r'closed "[^"]*"', "", expression)):
-        return f"the hours say {quoted(comment[0][1:-1])}, and are taken as open where they do"
+        return f"the hours are in doubt ({quoted(comment[0][1:-1])}), and are taken as open"
     if "unknown" in rules:
         return "some of the hours are marked unknown, and are taken as open"
     if re.search(rf"(?:\d\d:\d\d|{_SUN}|\))\+(?!\d)", rules):

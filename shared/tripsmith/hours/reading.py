@@ -5,10 +5,11 @@ import unicodedata
 from functools import lru_cache
 from typing import Any
 
-from tripsmith.hours.expression import MONTH, HoursError, parse, without_comments
+from tripsmith.hours.expression import MONTH, HoursError, usual_spelling, without_comments
 from tripsmith.hours.pasted import rewrite_words, weekly_expression
 from tripsmith.hours.periods import periods_expression
 from tripsmith.hours.times import rewrite_times
+from tripsmith.hours.week import DAY_CODES
 from tripsmith.request.wording import quoted
 
 _MOST_CHARACTERS = 2_000
@@ -57,9 +58,13 @@ def _read_text(original: str) -> str:
             f"Cannot read the opening hours {quoted(original)}. Write them like "
             '"Mo-Fr 09:00-17:00; Sa 10:00-14:00" or "Monday: 9am-5pm".'
         )
-    if impossible := _NO_SUCH_DATE.search(without_comments(expression)):
+    rules = without_comments(usual_spelling(expression) or "")
+    if impossible := _NO_SUCH_DATE.search(rules):
         raise HoursError(f"There is no such date as {impossible[0]}.")
-    return _with_other_days(expression)
+    # To the library "Mo off" is never open, but its writer means that other days are.
+    if _names_only_closures(rules):
+        return f'24/7 unknown "only closures are given"; {expression}'
+    return expression
 
 
 def _tidy(text: str) -> str:
@@ -76,18 +81,17 @@ def _as_openstreetmap(text: str) -> str | None:
     text = re.sub(
         rf"(\b{_SELECTOR}|\]|{MONTH} ?\d\d?) ?, (?={_SELECTOR}\b)", r"\1,", text, flags=re.I
     )
-    expression = parse(text)
-    if expression is not None:
-        rewrite_times(without_comments(text))  # It would also read "9:00-5:00" as twenty hours.
-    return expression
+    if usual_spelling(text) is None:
+        return None
+    rewrite_times(without_comments(text))  # Raises for "9:00-5:00", or it would be twenty hours.
+    return text
 
 
-def _with_other_days(expression: str) -> str:
-    """To the library "Mo off" is never open, but its writer means that other days are."""
-    rules = re.split(r"; |, ", without_comments(expression))
-    only_closures = all(rule.strip().endswith("closed") for rule in rules)
-    if only_closures and not any(rule.startswith(("24/7", "Mo-Su")) for rule in rules):
-        closed_days = set(re.findall(r"\b(?:Mo|Tu|We|Th|Fr|Sa|Su)\b", expression))
-        if len(closed_days) < 7:
-            return f'24/7 unknown "only when it is closed"; {expression}'
-    return expression
+def _names_only_closures(rules: str) -> bool:
+    """Unless they close every day of the week."""
+    each = re.split(r"; |, ", rules)
+    return (
+        all(rule.strip().endswith("closed") for rule in each)
+        and not any(rule.startswith(("24/7", "Mo-Su")) for rule in each)
+        and not all(code in rules for code in DAY_CODES)
+    )

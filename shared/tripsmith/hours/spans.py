@@ -77,18 +77,17 @@ def _setting(trip: Trip, place: Place) -> tuple[Setting, list[_Caveat]]:
     """As little as the hours need, so that places with equal hours are worked out once."""
     wanted = needs(place.opening_hours)
     caveats = [("hours_uncertain", f"{wanted.doubt}. Check before going.")] if wanted.doubt else []
-    spot = None if place.lat is None or place.lon is None else (place.lat, place.lon)
     country = None
     if wanted.holidays:
-        country, obstacle = _holiday_country(trip, spot)
+        country, obstacle = _holiday_country(trip, place.spot)
         if obstacle:
             message = f"the hours differ on public holidays, but {obstacle}. None is assumed."
             caveats.append(("holidays_unknown", message))
     if not wanted.sun:
         return Setting(country), caveats
-    if spot is None or trip.start_date is None:
+    if place.spot is None or trip.start_date is None:
         raise HoursError("hours that follow the sun need `lat`, `lon` and a `start_date`.")
-    return Setting(country, spot, trip.timezone), caveats
+    return Setting(country, place.spot, trip.timezone), caveats
 
 
 def _holiday_country(trip: Trip, spot: tuple[float, float] | None) -> tuple[str | None, str | None]:

@@ -33,7 +33,7 @@ class _Time(NamedTuple):
 
     @property
     def lacks_half(self) -> bool:
-        return self.half is None and self.could_be_either_half and not self.hour.startswith("0")
+        return self.half is None and self.could_be_either_half
 
     @property
     def is_impossible(self) -> bool:
@@ -59,9 +59,8 @@ def _span(first: _Time, last: _Time, text: str) -> str:
     opens, closes = first.minutes, last.minutes
     if first.is_impossible or last.is_impossible or opens > DAY_MINUTES:
         raise HoursError(f"{quoted(text)} is not a range of times.")
-    if last.half and first.half is None and first.could_be_either_half:
-        if first.lacks_half:
-            opens = (closes - _within_half_a_day(closes - opens)) % DAY_MINUTES
+    if last.half and first.lacks_half:
+        opens = (closes - _within_half_a_day(closes - opens)) % DAY_MINUTES
     elif first.half and last.lacks_half:
         closes = (opens + _within_half_a_day(closes - opens)) % DAY_MINUTES
     elif _is_ambiguous(first, last):
@@ -78,7 +77,7 @@ def _within_half_a_day(minutes: int) -> int:
 
 def _is_ambiguous(first: _Time, last: _Time) -> bool:
     """True for "9-5" and "2:00-6:00", but not for "9-12", "18:00-2:00" or "10:00-02:00"."""
-    if first.half or not first.could_be_either_half or not last.lacks_half:
+    if not first.lacks_half or not last.lacks_half or last.hour.startswith("0"):
         return False
     ends_before_it_starts = len(last.hour) == 1 and last.minutes <= first.minutes
     return ends_before_it_starts or (len(first.hour) == 1 and int(first.hour) <= 5)

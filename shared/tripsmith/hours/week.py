@@ -22,5 +22,9 @@ def week_expression(hours_by_day: Mapping[str, str]) -> str:
     for code in DAY_CODES:
         if hours_by_day.get(code, "off") != "off":
             days_by_hours[hours_by_day[code]].append(code)
-    week = ", ".join(f"{','.join(days)} {hours}" for hours, days in days_by_hours.items()) or "off"
+    rules = [
+        hours if len(days) == len(DAY_CODES) else f"{','.join(days)} {hours}"
+        for hours, days in days_by_hours.items()
+    ]
+    week = ", ".join(rules) or "off"
     return f"{week}; PH {hours_by_day['PH']}" if "PH" in hours_by_day else week

@@ -104,7 +104,7 @@ def connected(problem: Problem) -> NDArray[np.bool_]:
 
 
 def _flood(has_leg: NDArray[np.bool_], start: int) -> NDArray[np.bool_]:
-    reached = has_leg[start].copy()
+    reached: NDArray[np.bool_] = has_leg[start].copy()
     frontier = reached
     while frontier.any() and not reached.all():
         frontier = has_leg[np.flatnonzero(frontier)].any(axis=0) & ~reached

@@ -25,7 +25,7 @@ def has_room(
     day, places = problem.days[index], np.asarray(places, np.intp)
     if len(route) >= day.max_places:
         return np.zeros(len(places), np.bool_)
-    before, after = [day.origin, *route], [*route, day.destination]
+    before, after = np.array([day.origin, *route]), np.array([*route, day.destination])
     leave = _earliest_departures(problem, index, route)
     arrive_by = _latest_arrivals(problem, index, route)
     there = problem.travel_seconds[np.ix_(before, places)]

@@ -118,7 +118,7 @@ def day_notices(trip: Trip) -> Iterator[Notice]:
     nodes = trip.nodes
     for number, (before, day) in enumerate(pairwise(trip.days), start=2):
         slept, woke = nodes[before.destination], nodes[day.origin]
-        if slept != woke and (slept.lat is None or (slept.lat, slept.lon) != (woke.lat, woke.lon)):
+        if slept != woke and (slept.spot is None or slept.spot != woke.spot):
             yield Notice(
                 "days_not_joined",
                 f"Day {number} starts at {woke.label}, but day {number - 1} ends at "

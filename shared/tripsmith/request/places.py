@@ -69,22 +69,16 @@ class Lookup:
                 end = described[id_]
             else:
                 end = _location(self._fields(entry, rows, pointer))
-            self._check_one_spot(end, by_id.get(id_) or described.get(id_), rows, pointer)
+            # A catalog may number its hotels and its places separately.
+            namesake = by_id.get(id_) or (None if id_ in rows else described.get(id_))
+            if namesake and end.lat is not None and end.spot != namesake.spot:
+                detail = f"The id {quoted(id_)} is also used for somewhere else."
+                self._faults.add(f"{pointer}/id", detail)
             found[pointer] = by_id.setdefault(id_, end)
         locations = list(dict.fromkeys(found[pointer] for pointer in entries))
         node_at = {pointer: locations.index(found[pointer]) for pointer in entries}
         pointers = [next(at for at in found if found[at] == end) for end in locations]
         return Ends(locations, pointers, node_at)
-
-    def _check_one_spot(
-        self, end: Location, namesake: Location | None, rows: Collection[str], pointer: str
-    ) -> None:
-        if namesake is None or end.lat is None:
-            return
-        # A catalog may number its hotels and its places separately.
-        if end.id not in rows and (namesake.lat, namesake.lon) != (end.lat, end.lon):
-            detail = f"The id {quoted(end.id)} is also used for somewhere else."
-            self._faults.add(f"{pointer}/id", detail)
 
     def _fields(
         self, entry: Given, rows: Mapping[str, Mapping[str, Any]], pointer: str
@@ -130,7 +124,7 @@ def _made_up_id(
 ) -> str:
     """The id of an equal end if there is one, so that going from one to the other is no ride."""
     for end in ends.values():
-        is_same_spot = "lat" in entry and (end.lat, end.lon) == (entry["lat"], entry.get("lon"))
+        is_same_spot = end.spot == (entry.get("lat"), entry.get("lon"))
         if is_same_spot and entry.get("name", end.name) == end.name:
             return end.id
     _, *path = pointer.split("/")

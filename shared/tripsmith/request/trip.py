@@ -29,6 +29,10 @@ class Location:
     lon: float | None = None
 
     @property
+    def spot(self) -> tuple[float, float] | None:
+        return None if self.lat is None or self.lon is None else (self.lat, self.lon)
+
+    @property
     def label(self) -> str:
         """How messages name it."""
         return quoted(self.name) + ("" if self.name == self.id else f" (id {quoted(self.id)})")

@@ -58,8 +58,8 @@ def survey(places: list[Place], ends: list[Location], pointers: list[str]) -> Su
     strays = _strays(points, len(places), area)
     notices += [_stray_notice(nodes[node], points[node], area) for node in strays]
     ends_first = [*range(len(places), len(nodes)), *range(len(places))]
-    base = next(n for n in ends_first if n not in strays and nodes[n].lat is not None)
-    return Survey(places, ends, strays, (float(points[base, 0]), float(points[base, 1])), notices)
+    base = next(nodes[n].spot for n in ends_first if n not in strays and nodes[n].spot)
+    return Survey(places, ends, strays, base, notices)
 
 
 def _area(points: Floats) -> _Area | None:

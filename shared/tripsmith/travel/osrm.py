@@ -231,4 +231,5 @@ def _read_block(reply: Any, source_count: int, destination_count: int) -> Floats
     for side, metres in (("sources", block[:-1, -1]), ("destinations", block[-1, :-1])):
         if reply.get(side):
             metres[:] = [point.get("distance", 0) for point in reply[side]]
-    return np.rint(np.nan_to_num(block, nan=NEVER).clip(0, NEVER))
+    block[np.isnan(block)] = NEVER
+    return block.clip(0, NEVER).round()
