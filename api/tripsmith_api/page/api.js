@@ -35,13 +35,13 @@ const json = async (...request) => (await send(...request)).json();
 const catalogPath = (name) => `v1/catalogs/${encodeURIComponent(name)}`;
 const jobPath = (id) => `v1/jobs/${encodeURIComponent(id)}`;
 
-export const listCatalogs = async () => (await json("GET", "v1/catalogs")).catalogs;
+export const listCatalogs = () => json("GET", "v1/catalogs");
 export const getCatalog = (name) => json("GET", catalogPath(name));
 
-export function putCatalog(name, file) {
+export function putCatalog(name, file, hints) {
   const form = new FormData();
   form.append("places", file);
-  return send("PUT", catalogPath(name), form);
+  return send("PUT", `${catalogPath(name)}?${new URLSearchParams(hints)}`, form);
 }
 
 export const submitJob = (request) =>

@@ -13,6 +13,8 @@ const RETRY_SECONDS = 2;
 /** The job on show. Whoever follows another one stops. */
 let watched = null;
 let isSubmitting = false;
+let chosenFile = null;
+const hintFields = [...byId("hints").querySelectorAll("input, select")];
 
 /** Runs an action, and shows what goes wrong beside the control that started it. */
 async function attempt(control, action) {
@@ -34,12 +36,13 @@ function askForKey() {
 }
 
 async function offerCatalogs(preferred) {
-  const catalogs = await api.listCatalogs();
+  const { catalogs, broken } = await api.listCatalogs();
   const isKeyAccepted = byId("key-form").contains(document.activeElement);
   byId("key-form").hidden = true;
   if (isKeyAccepted) byId("catalog").focus();
   byId("catalog").replaceChildren(
     ...catalogs.map(({ name }) => new Option(name, name, false, name === preferred)),
+    ...broken.map(({ name }) => new Option(`${name} (cannot be read)`, name)),
   );
   await openCatalog();
 }
@@ -51,12 +54,17 @@ async function openCatalog() {
   if (name === byId("catalog").value) showCatalog(catalog);
 }
 
-async function loadFile(file) {
+async function loadFile() {
   // The prefix keeps a file called paris.csv from hiding the catalog of that name.
-  const stem = file.name.replace(/\.\w+$/, "").normalize("NFD").replace(/\p{M}/gu, "");
+  const stem = chosenFile.name.replace(/\.\w+$/, "").normalize("NFD").replace(/\p{M}/gu, "");
   const words = stem.toLowerCase().match(/[a-z0-9]+/g) ?? ["places"];
   const name = ["my", ...words].join("-").slice(0, 48);
-  await api.putCatalog(name, file);
+  const hints = hintFields.filter(({ value }) => value).map(({ id, value }) => [id, value]);
+  byId("hints").hidden = false;
+  await api.putCatalog(name, chosenFile, hints).catch((problem) => {
+    byId("hints").open = true;
+    throw problem;
+  });
   clearErrors(byId("trip"));
   await offerCatalogs(name);
 }
@@ -128,10 +136,22 @@ byId("key-form").onsubmit = (event) => {
 };
 byId("catalog").onchange = ({ target }) => attempt(target, openCatalog);
 byId("file").onchange = async ({ target }) => {
-  if (target.files.length) await attempt(target, () => loadFile(target.files[0]));
+  if (!target.files.length) return;
+  if (target.files[0].name !== chosenFile?.name) for (const field of hintFields) field.value = "";
+  [chosenFile] = target.files;
+  await attempt(target, loadFile);
   // Otherwise choosing the same file again, once mended, would do nothing.
   target.value = "";
 };
+byId("hints").onchange = () => attempt(byId("file"), loadFile);
+for (const field of [byId("filter"), byId("encoding"), byId("sheet")]) {
+  // Enter in these should not plan the trip.
+  field.onkeydown = (event) => {
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    field.dispatchEvent(new Event("change", { bubbles: true }));
+  };
+}
 byId("trip").onsubmit = async (event) => {
   event.preventDefault();
   if (isSubmitting) return;

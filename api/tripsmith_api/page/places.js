@@ -71,5 +71,3 @@ byId("tick-all").onclick = () => tickShown(true);
 byId("tick-none").onclick = () => tickShown(false);
 byId("skip").onclick = () => byId("hotel").focus();
 byId("filter").oninput = (event) => filter(event.target.value);
-// Enter in a filter should not plan the trip.
-byId("filter").onkeydown = (event) => event.key !== "Enter";
