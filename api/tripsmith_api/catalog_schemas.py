@@ -2,7 +2,7 @@
 
 from marshmallow import Schema, ValidationError, fields, validate
 
-from tripsmith.catalogs.folder import ROLES
+from tripsmith.catalogs.layout import ROLES
 from tripsmith.files.encoding import is_charset
 from tripsmith.files.source import DECIMAL_MARKS
 

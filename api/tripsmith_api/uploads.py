@@ -4,7 +4,7 @@ from flask import request
 from werkzeug.exceptions import RequestEntityTooLarge
 from werkzeug.sansio.multipart import Data, Epilogue, Field, File, MultipartDecoder, NeedData
 
-from tripsmith.catalogs.folder import ROLES
+from tripsmith.catalogs.layout import ROLES
 from tripsmith.files.report import FileError, listing, quote
 from tripsmith.files.source import Source
 from tripsmith_api.context import raw_body

@@ -9,7 +9,8 @@ import click
 from rich.table import Table
 
 from tripsmith.catalogs.catalog import Catalog
-from tripsmith.catalogs.folder import catalog_folders, read_folder, role_of
+from tripsmith.catalogs.folder import read_folder
+from tripsmith.catalogs.layout import catalog_folders, entries_of, is_catalog
 from tripsmith.catalogs.reading import read_catalog
 from tripsmith.exports.text import printable
 from tripsmith.files.report import FileError
@@ -49,17 +50,17 @@ def check(path: Path, show_all: bool) -> None:
 def _readers(path: Path) -> dict[str, Callable[[], Catalog]]:
     if not path.is_dir():
         return {path.name: lambda: read_catalog(path.name, Source.from_path(path, path.name))}
-    is_catalog = any(map(role_of, path.iterdir()))
-    folders = [] if is_catalog else catalog_folders(path)
-    if folders:
-        others = [each for each in sorted(path.iterdir()) if each.is_dir() and each not in folders]
-        skipped = (each.name for each in others if not each.name.startswith("."))
-        say((f"{name}: not a catalog, as it has no places file" for name in skipped), "", sys.stdout)
+    folders = catalog_folders(path)
+    if folders and not is_catalog(path):
+        others = [each.name for each in entries_of(path) if each.is_dir() and each not in folders]
+        say((f"{name}: not a catalog, as it has no places file" for name in others), "", sys.stdout)
     return {folder.name: partial(read_folder, folder) for folder in folders or [path.resolve()]}
 
 
 def _show(found: Catalog, show_all: bool) -> None:
-    times = f"travel times for {len(found.matrix_ids)} ids" if found.matrix_ids else "no travel times"
+    times = (
+        f"travel times for {len(found.matrix_ids)} ids" if found.matrix_ids else "no travel times"
+    )
     counts = ", ".join(
         f"{len(rows)} {noun}{'' if len(rows) == 1 else 's'}"
         for noun, rows in (("place", found.places), ("hotel", found.hotels))

@@ -184,13 +184,22 @@ def _search(trip: dict[str, Any], roads: Roads | None) -> dict[str, Any]:
 
     warm_up(lambda message: say([message]), trip["solver"]["algorithm"])
     errors = console(sys.stderr)
-    columns = (BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), TextColumn("{task.description}"))
-    bar = Progress("Planning", *columns, console=errors, transient=True, disable=not errors.is_terminal)
+    columns = (
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}"),
+    )
+    bar = Progress(
+        "Planning", *columns, console=errors, transient=True, disable=not errors.is_terminal
+    )
     task = bar.add_task("", total=1)
 
     def show(progress: dict[str, Any], best: dict[str, Any]) -> None:
         summary = best["summary"]
-        text = f"{summary['visited']} of {summary['requested']} places, fitness {best['fitness']:.4f}"
+        text = (
+            f"{summary['visited']} of {summary['requested']} places, fitness {best['fitness']:.4f}"
+        )
         bar.update(task, completed=progress["fraction"], description=text)
 
     with _interruption() as interrupted, bar:

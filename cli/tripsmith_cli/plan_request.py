@@ -138,7 +138,9 @@ def _visit_every_place(request: dict[str, Any], catalog: Catalog) -> None:
 
 def _hotel(text: str, catalog: Catalog | None) -> str | Place:
     rows = {**catalog.places, **catalog.hotels} if catalog else {}
-    if text not in rows and re.fullmatch(r"[-+(\d][-+\d\s.,;()°'\"NSEW]*[,;\s].*\d.*|.*://.*", text):
+    if text not in rows and re.fullmatch(
+        r"[-+(\d][-+\d\s.,;()°'\"NSEW]*[,;\s].*\d.*|.*://.*", text
+    ):
         try:
             if point := point_of(text, False, lambda _: None):
                 return {"id": "hotel", "name": "Hotel", "lat": point[0], "lon": point[1]}
@@ -166,7 +168,9 @@ def _find(text: str, rows: dict[str, Place], flag: str, advice: str) -> str:
         return text
     names = {id_: str(row.get("name", id_)) for id_, row in rows.items()}
     wanted = header_words(text.lower())
-    matches = [id_ for id_, name in names.items() if wanted and header_words(name.lower()) == wanted]
+    matches = [
+        id_ for id_, name in names.items() if wanted and header_words(name.lower()) == wanted
+    ]
     if len(matches) == 1:
         return matches[0]
     if matches:

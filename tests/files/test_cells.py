@@ -40,7 +40,9 @@ def test_a_header_or_the_rest_of_the_file_can_settle_a_price():
 @pytest.mark.parametrize("cell", ["15.000", "KWD 15.000"])
 def test_a_price_that_nothing_settles_is_refused_until_the_option_does(cell):
     content = with_column("Price", ["0", cell])
-    assert refusal(content).startswith('places.csv, row 3, column "Price": "15.000" could be 15000 or 15;')
+    assert refusal(content).startswith(
+        'places.csv, row 3, column "Price": "15.000" could be 15000 or 15;'
+    )
     assert column(read(content, decimal="comma"), "cost") == [0, 15_000]
     assert column(read(content, decimal="point"), "cost") == [0, 15]
 

@@ -33,7 +33,8 @@ SAVED = {
     "empty rows": "\n,,,\n   \n".join([HEADER, *LINES]) + "\n,,,,,,,\n" * 3,
     "unnamed columns": "\n".join(line + ",," for line in [HEADER, *LINES]),
     "headers as words": CLEAN.replace(
-        HEADER, " ID ,Place Name,LATITUDE,Longitude,Rating (1-5),Price (€),Visit Minutes,OpeningHours"
+        HEADER,
+        " ID ,Place Name,LATITUDE,Longitude,Rating (1-5),Price (€),Visit Minutes,OpeningHours",
     ),
     "reversed columns": written([row[::-1] for row in [FIELDS, *ROWS]]),
     "a row of units": "\n".join([HEADER, ",,deg,deg,,EUR,min,", *LINES]),
@@ -101,7 +102,10 @@ def test_a_column_that_is_not_used_is_named_with_the_field_it_resembles():
         (HEADER, "has no places"),
         ("Fort,48.1,2.3\nPark,48.2,2.3", "has no header"),
         ("name,lat\nFort,48.1", "no values for lon"),
-        ("name,address\nFort,1 High Street", 'no coordinates in its columns ("name" and "address")'),
+        (
+            "name,address\nFort,1 High Street",
+            'no coordinates in its columns ("name" and "address")',
+        ),
     ],
 )
 def test_a_file_without_the_essentials_says_what_is_missing(content, cause):

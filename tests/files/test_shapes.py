@@ -20,7 +20,7 @@ def test_a_tourism_data_set_with_half_its_durations_blank():
     catalog = read(
         "Place_Id,Place_Name,Description,Category,Price,Rating,Time_Minutes,Coordinate,Lat,Long,,\n"
         '1,Tugu,"A pillar,\nwhite",Budaya,20000,4.6,15,"{\'lat\': -7.78}",-7.78,110.36,,1\n'
-        '2,Kebun,Trees,Taman,0,4.5,,"{\'lat\': -7.8}",-7.8,110.39,,2\n'
+        "2,Kebun,Trees,Taman,0,4.5,,\"{'lat': -7.8}\",-7.8,110.39,,2\n"
     )
     assert catalog.places["1"] == {
         "id": "1",

@@ -65,7 +65,9 @@ def test_a_formula_is_read_by_its_saved_value():
 
 
 def test_a_wrong_declared_size_cuts_no_rows_off():
-    book = edited(workbook(Trip=[FIELDS, *ROWS]), rb'<dimension ref="[^"]*"', b'<dimension ref="A1"')
+    book = edited(
+        workbook(Trip=[FIELDS, *ROWS]), rb'<dimension ref="[^"]*"', b'<dimension ref="A1"'
+    )
     assert read(book).places == PLACES
 
 
@@ -74,7 +76,9 @@ def test_the_first_sheet_of_places_is_read_and_the_others_are_named():
     assert read(book).places == PLACES
     assert 'other sheets were not read: "Budget" and "Lyon"' in notes(read(book))
     assert list(read(book, sheet="lyon").places) == ["1"]
-    assert 'has no sheet "Rome"; it shows "Budget", "Paris" and "Lyon"' in refusal(book, sheet="Rome")
+    assert 'has no sheet "Rome"; it shows "Budget", "Paris" and "Lyon"' in refusal(
+        book, sheet="Rome"
+    )
 
 
 def test_one_workbook_can_be_a_whole_catalog():

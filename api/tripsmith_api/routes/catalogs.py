@@ -1,7 +1,6 @@
 """What can be picked: the operator's catalogs, and those that a client keeps for itself."""
 
 import re
-from functools import cache
 from typing import Any
 
 from flask import Response, request
@@ -23,7 +22,6 @@ from tripsmith_api.uploads import uploaded_files
 NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
 
 blueprint = Blueprint("catalogs", __name__, description="Places that requests refer to by id")
-_folder_at = cache(CatalogFolder)
 
 
 def find_catalog(name: str) -> Catalog | None:
@@ -69,7 +67,9 @@ def put_catalog(name: str) -> Response:
     operator's of the same name. Jobs already accepted are not affected.
     """
     if not NAME.fullmatch(name):
-        detail = "A name is up to 64 of A-Z, a-z, 0-9, ., _ and -, and starts with a letter or digit."
+        detail = (
+            "A name is up to 64 of A-Z, a-z, 0-9, ., _ and -, and starts with a letter or digit."
+        )
         raise Problem(422, "invalid_catalog_name", detail)
     catalog = read_catalog(name, hints=_hints(), **uploaded_files())
     try:
@@ -95,7 +95,7 @@ def _store() -> CatalogStore:
 
 
 def _folder() -> CatalogFolder:
-    return _folder_at(settings().catalogs)
+    return CatalogFolder(settings().catalogs)
 
 
 def _hints() -> Hints:

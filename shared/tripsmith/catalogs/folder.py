@@ -1,17 +1,29 @@
 """The operator's catalogs: one folder each, under a root."""
 
-import csv
+import re
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
-from tripsmith.catalogs.catalog import Catalog, Place
+from tripsmith.catalogs.catalog import Catalog
+from tripsmith.catalogs.layout import SUFFIXES, catalog_folders, entries_of, role_of
+from tripsmith.errors import Fault, RequestError
+from tripsmith.files.encoding import decode
+from tripsmith.files.report import FileError, Report, listing, quote
+from tripsmith.files.source import Source
+from tripsmith.files.table import as_text
 
 EXAMPLE_ROOT = Path(__file__).parent.parent / "example" / "catalogs"
-NUMBERS = ("lat", "lon", "rating", "cost", "visit_minutes", "priority")
+READMES = ("readme", "readme.md", "readme.txt")
+DESCRIPTION_CHARACTERS = 500
+
+Stamp = list[tuple[str, int, int, int]]
+_outcomes: dict[Path, tuple[Stamp, Catalog | list[Fault]]] = {}
 
 
 class CatalogFolder:
+    """A catalog is read when first asked for, and again once one of its files has changed."""
+
     def __init__(self, root: Path | None) -> None:
         self._roots = [EXAMPLE_ROOT] if root is None else [EXAMPLE_ROOT, root]
 
@@ -19,25 +31,73 @@ class CatalogFolder:
         return sorted(self._folders())
 
     def find(self, name: str) -> Catalog | None:
+        """Raises RequestError, with the code `catalog_broken`, if it cannot be read."""
         folder = self._folders().get(name)
         if folder is None:
             return None
-        places, hotels = _places(folder / "places.csv"), _places(folder / "hotels.csv")
-        if not (folder / "travel_seconds.csv").exists():
-            return Catalog(name, places, hotels)
-        head, *rows = csv.reader((folder / "travel_seconds.csv").read_text("utf-8").splitlines())
-        seconds = np.array([[float(cell or "nan") for cell in row[1:]] for row in rows])
-        return Catalog(name, places, hotels, {id_: i for i, id_ in enumerate(head[1:])}, seconds)
+        stamp = _stamp(folder)
+        known_stamp, outcome = _outcomes.get(folder, (None, []))
+        if stamp != known_stamp:
+            try:
+                outcome = read_folder(folder)
+            except FileError as error:
+                outcome = [Fault("/catalog", fault.detail) for fault in error.errors]
+            _outcomes[folder] = stamp, outcome
+        if isinstance(outcome, Catalog):
+            return outcome
+        raise RequestError(outcome, "catalog_broken")
 
     def _folders(self) -> dict[str, Path]:
-        return {p.parent.name: p.parent for root in self._roots for p in root.glob("*/places.csv")}
+        return {folder.name: folder for root in self._roots for folder in catalog_folders(root)}
 
 
-def _places(path: Path) -> dict[str, Place]:
-    rows = csv.DictReader(path.read_text("utf-8").splitlines() if path.exists() else [])
-    return {
-        row["id"]: {
-            key: float(cell) if key in NUMBERS else cell for key, cell in row.items() if cell
-        }
-        for row in rows
-    }
+def read_folder(folder: Path) -> Catalog:
+    """Raises FileError. Messages name files from the folder down, since clients see them."""
+    from tripsmith.catalogs.reading import read_catalog  # A request with no catalog needs none.
+
+    report = Report(folder.name)
+    paths = entries_of(folder)
+    sources = {role: _source(path) for role, path in _by_role(paths, report).items()}
+    readmes = [path for path in paths if path.name.lower() in READMES]
+    if unread := [quote(path.name) for path in paths if not role_of(path) and path not in readmes]:
+        report.note(f"not read, as not named places, hotels or travel_seconds: {listing(unread)}")
+    catalog = read_catalog(
+        folder.name, sources["places"], sources.get("hotels"), sources.get("travel_seconds")
+    )
+    description = _description(readmes[0]) if readmes else None
+    return replace(catalog, description=description, notes=(*catalog.notes, *report.notes()))
+
+
+def _by_role(paths: list[Path], report: Report) -> dict[str, Path]:
+    found: dict[str, Path] = {}
+    for path in paths:
+        if (role := role_of(path)) and found.setdefault(role, path) != path:
+            raise report.refusal(f"has {quote(found[role].name)} and {quote(path.name)}; keep one")
+    if "places" not in found:
+        raise report.refusal(f"has no file called places, ending in one of {' '.join(SUFFIXES)}")
+    return found
+
+
+def _source(path: Path) -> Source:
+    name = f"{path.parent.name}/{path.name}"
+    if not path.is_file():  # Opening a named pipe would wait for ever.
+        raise FileError.about(name, "is not a plain file")
+    return Source.from_path(path, name)
+
+
+def _description(readme: Path) -> str | None:
+    """The first paragraph that is not a heading. No fault in it makes the catalog unusable."""
+    with suppress(FileError):
+        source = _source(readme)
+        text = re.sub(r"(?m)^#.*", "", decode(source.data, Report(source.name))).strip()
+        return as_text(re.split(r"\n\s*\n", text)[0][:DESCRIPTION_CHARACTERS]) or None
+    return None
+
+
+def _stamp(folder: Path) -> Stamp:
+    stamp = []
+    for path in entries_of(folder):
+        with suppress(OSError):
+            status = path.stat()
+            stamp.append((path.name, status.st_size, status.st_mtime_ns, status.st_ctime_ns))
+    return stamp

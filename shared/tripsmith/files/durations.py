@@ -33,9 +33,7 @@ class Durations:
         self._stated_unit = unit_minutes
         texts = {plain_or_empty(cell) for cell in cells}
         # 1.5 and 0.75 are no clock readings, so they show that 1.30 is not one either.
-        self._has_decimals = any(
-            re.search(r"[.,](\d|25|[6-9]\d)(?!\d)", text) for text in texts
-        )
+        self._has_decimals = any(re.search(r"[.,](\d|25|[6-9]\d)(?!\d)", text) for text in texts)
         self._likely_unit = _likely_unit([text for text in texts if BARE.fullmatch(text)])
 
     def read(self, cell: Cell, note: Callable[[str], None]) -> float:

@@ -131,7 +131,9 @@ def _workbook_parts(book: Workbook, hints: Hints, report: Report) -> Parts:
     candidates = [title for title in book.titles if title not in extras.values()] or book.titles
     title, grid = _first_with_places(book, [titles[chosen]] if chosen in titles else candidates)
     if unread := [quote(other) for other in candidates if other != title]:
-        grid.report.note(f"other sheets were not read: {listing(unread)}; the sheet option picks one")
+        grid.report.note(
+            f"other sheets were not read: {listing(unread)}; the sheet option picks one"
+        )
     grids = {key: book.grid(other) for key, other in extras.items() if other != title}
     hotels = table_of(grids["hotels"]) if "hotels" in grids and grids["hotels"].rows else None
     return Parts(table_of(grid), hotels, grids.get("travel_seconds"))

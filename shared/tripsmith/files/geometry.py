@@ -30,7 +30,9 @@ WKT = re.compile(r"(?:SRID=4326;)?\s*((?:MULTI|POINT|LINE|POLYGON|GEOMETRY).*)",
 # A link's "@lat,lon" is only the middle of the view, so it is not among these.
 PINS = (
     re.compile(rf"!3d({DECIMAL})!4d({DECIMAL})"),
-    re.compile(rf"(?:/search/|/place/|[?&](?:q|query)=|^geo:)({DECIMAL}),[+ ]?({DECIMAL})(?![\w.])"),
+    re.compile(
+        rf"(?:/search/|/place/|[?&](?:q|query)=|^geo:)({DECIMAL}),[+ ]?({DECIMAL})(?![\w.])"
+    ),
     re.compile(rf"[?&]mlat=({DECIMAL})&mlon=({DECIMAL})"),
 )
 
@@ -93,7 +95,9 @@ def _within_range(value: float, axis: str) -> float:
     if abs(value) <= LIMITS[axis]:
         return value
     cause = "are lat and lon swapped?" if abs(value) <= 180 else "it must be in degrees (WGS 84)"
-    raise CellError(f"{axis} {value:.10g} is not between -{LIMITS[axis]} and {LIMITS[axis]}; {cause}")
+    raise CellError(
+        f"{axis} {value:.10g} is not between -{LIMITS[axis]} and {LIMITS[axis]}; {cause}"
+    )
 
 
 def _named_pair(text: str) -> LatLon:

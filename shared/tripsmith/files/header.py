@@ -64,7 +64,9 @@ def _distinct(names: list[str], width: int) -> list[str]:
     distinct: dict[str, None] = {}
     for number, name in enumerate(names + [""] * (width - len(names)), 1):
         is_taken = not name or name in distinct
-        distinct[f"{name} [column {get_column_letter(number)}]".strip() if is_taken else name] = None
+        distinct[f"{name} [column {get_column_letter(number)}]".strip() if is_taken else name] = (
+            None
+        )
     return list(distinct)
 
 

@@ -35,7 +35,9 @@ def read_matrix(grid: Grid, decimal: str | None) -> Matrix:
     if len(ids) > MAX_MATRIX_IDS:
         raise report.refusal(f"has more ids than the limit of {MAX_MATRIX_IDS:,}")
     if one_sided := [quote(id_) for id_ in sorted(set(origins) ^ set(destinations))]:
-        report.note(f"only a row or only a column, so half the legs are unknown: {listing(one_sided)}")
+        report.note(
+            f"only a row or only a column, so half the legs are unknown: {listing(one_sided)}"
+        )
     marked = (cell for _, cells in body for cell in cells[1:] if not str(cell).isdigit())
     notation = Notation.of(marked, decimal, None)
     seconds = np.full((len(ids), len(ids)), np.nan)
@@ -43,7 +45,9 @@ def read_matrix(grid: Grid, decimal: str | None) -> Matrix:
         position = Position("row", number)
         # A blank at the end may be left off by a spreadsheet, but a CSV row that is short has slipped.
         if len(cells) > len(header) or grid.widths.get(number, len(header)) < len(header):
-            report.fault(f"does not have one cell for each of the {len(destinations)} ids", position)
+            report.fault(
+                f"does not have one cell for each of the {len(destinations)} ids", position
+            )
             continue
         legs = _legs(cells[1:], destinations, notation, position, report)
         seconds[ids[origin], : len(legs)] = legs

@@ -139,7 +139,7 @@ class PlaceReader:
             if any(days.values()):
                 return week_of(days, note)
             if ends["opens"] and ends["closes"]:
-                return span_of(ends["opens"], ends["closes"], note)
+                return span_of(ends["opens"], ends["closes"])
         except CellError as error:
             self._faulty.add(row.position)
             self._report.fault(str(error), row.position)
@@ -190,7 +190,7 @@ def _readers(table: Table, columns: dict[str, Column], decimal: str | None) -> d
         "id": _plain(values.identifier),
         "name": _plain(as_text),
         "visit_minutes": durations.read,
-        "opening_hours": hours_of,
+        "opening_hours": _plain(hours_of),
         "rating": _plain(values.rating),
         "cost": prices.read,
         "priority": values.priority,

@@ -40,7 +40,9 @@ class Prices:
         signs = [sign for amount in amounts for sign in amount.group("before", "after") if sign]
         currencies = list(filter(None, map(currency_of, signs)))
         if len(amounts) != len(ends) or len(ends) > 2 or len(currencies) != len(signs):
-            raise CellError(f"{quote(cell)} is not a price; write one amount, such as 12.50 or free")
+            raise CellError(
+                f"{quote(cell)} is not a price; write one amount, such as 12.50 or free"
+            )
         for currency in currencies:
             self._narrow(currency, cell)
         if len(amounts) == 2:

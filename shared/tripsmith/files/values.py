@@ -7,10 +7,29 @@ from tripsmith.files.numbers import small_number
 from tripsmith.files.report import CellError, quote
 from tripsmith.files.table import Cell, as_plain, as_text
 
-YES = {"true", "yes", "y", "x", "1", "1.0", "ja", "oui", "si", "sí", "ya", "wahr", "vrai", "✓", "✔", "✅"}
+YES = {
+    "true",
+    "yes",
+    "y",
+    "x",
+    "1",
+    "1.0",
+    "ja",
+    "oui",
+    "si",
+    "sí",
+    "ya",
+    "wahr",
+    "vrai",
+    "✓",
+    "✔",
+    "✅",
+}
 NO = {"false", "no", "n", "0", "0.0", "nein", "non", "tidak", "falsch", "faux", "falso"}
 PRIORITIES = {"low": 1.0, "medium": 2.0, "normal": 2.0, "high": 3.0}
-RATING = re.compile(r"(?P<value>[\d.,]+) ?(?:stars?|[★⭐*]|(?:/|out of ) ?\d+)?(?: ?\([\d.,k ]+\))?")
+RATING = re.compile(
+    r"(?P<value>[\d.,]+) ?(?:stars?|[★⭐*]|(?:/|out of ) ?\d+)?(?: ?\([\d.,k ]+\))?"
+)
 TIME_OF_DAY = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(:\d\d)?|h)? ?(?:([ap])\.? ?m\.?)?")
 
 

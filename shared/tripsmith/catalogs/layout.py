@@ -1,0 +1,31 @@
+"""Which folders are catalogs, and which of a folder's files is which."""
+
+import re
+from pathlib import Path
+
+ROLES = ("places", "hotels", "travel_seconds")
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".geojson", ".json", ".kml", ".kmz")
+# Hidden files, an open workbook's lock, and what Windows and macOS leave in folders.
+CLUTTER = re.compile(r"\.|~\$|thumbs\.db$|desktop\.ini$|__macosx$", re.IGNORECASE)
+
+
+def entries_of(folder: Path) -> list[Path]:
+    """A folder that is gone or may not be read has none."""
+    try:
+        return sorted(path for path in folder.iterdir() if not CLUTTER.match(path.name))
+    except OSError:
+        return []
+
+
+def role_of(path: Path) -> str | None:
+    role = re.sub("[ -]", "_", path.stem.lower())
+    return role if role in ROLES and path.suffix.lower() in SUFFIXES else None
+
+
+def is_catalog(folder: Path) -> bool:
+    return "places" in map(role_of, entries_of(folder))
+
+
+def catalog_folders(root: Path) -> list[Path]:
+    """The root's own places file makes it a catalog too, as its owner would expect."""
+    return list(filter(is_catalog, [root.resolve(), *entries_of(root)]))

@@ -1,0 +1,39 @@
+"""Opening hours from one cell, a pair of cells, or a cell for each weekday.
+
+They are checked here and kept as written, so that a catalog shows its owner's own words.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from tripsmith.files.report import CellError
+from tripsmith.files.table import Cell, as_text
+from tripsmith.hours import HoursError, read_hours
+
+T = TypeVar("T")
+
+
+def hours_of(cell: Cell) -> Any:
+    if isinstance(cell, list | dict):
+        return _checked(cell)
+    # Hours pasted from a map have a line for each day.
+    lines = cell.splitlines() if isinstance(cell, str) else [cell]
+    return _checked("\n".join(filter(None, map(as_text, lines))))
+
+
+def span_of(opens: str, closes: str) -> str:
+    return _checked(f"{opens}-{closes}")
+
+
+def week_of(days: dict[str, str | None], note: Callable[[str], None]) -> list[str]:
+    if not all(days.values()):
+        note("a weekday with no hours was taken as closed")
+    return _checked([f"{day.title()}: {hours or 'Closed'}" for day, hours in days.items()])
+
+
+def _checked(hours: T) -> T:
+    try:
+        read_hours(hours)
+    except HoursError as error:
+        raise CellError(str(error)) from None
+    return hours
