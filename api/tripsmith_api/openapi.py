@@ -11,6 +11,7 @@ from flask_swagger_ui import get_swaggerui_blueprint
 from marshmallow import Schema
 
 from tripsmith.jobs.job import to_json
+from tripsmith.request.fields import document_either
 from tripsmith_api.access import PUBLIC_BLUEPRINTS
 from tripsmith_api.problems import MEDIA_TYPE, ProblemSchema
 
@@ -37,6 +38,7 @@ class ProblemApi(Api):  # type: ignore[misc]
 def create_api(app: Flask) -> Api:
     spec = {"title": "Tripsmith", "version": version("tripsmith"), "openapi_version": "3.1.0"}
     api = ProblemApi(app, spec_kwargs=spec)
+    api.ma_plugin.converter.add_attribute_function(document_either)
     api.spec.components.security_scheme("key", {"type": "http", "scheme": "bearer"})
     return api
 

@@ -15,7 +15,7 @@ from tripsmith.webhooks.addresses import (
     permitted_addresses,
     resolve_host,
 )
-from tripsmith.webhooks.outbox import new_secret
+from tripsmith.webhooks.secret import SECRET_FORM, is_usable_secret, new_secret
 from tripsmith_api.context import settings
 from tripsmith_api.routes.catalogs import find_catalog
 
@@ -29,6 +29,9 @@ def make_order(body: Any, idempotency: Idempotency | None) -> Order:
     webhook = None
     if submission.webhook:
         url, secret = submission.webhook["url"], submission.webhook.get("secret")
+        if secret and not is_usable_secret(secret):
+            detail = f"Must be {SECRET_FORM}. Leave it out to have one made."
+            raise RequestError([Fault("/webhook/secret", detail)])
         _check_target(url)
         webhook = Webhook(url, secret or new_secret())
     is_short = _is_short(submission, body)

@@ -133,6 +133,10 @@ def _with_place(**fields):
     return json.dumps(request)
 
 
+def _with_secret(secret):
+    return json.dumps(small_trip(webhook={"url": "ftp://hooks.test/", "secret": secret}))
+
+
 BAD_BODIES = {
     "broken JSON": ('{"days": ', 400, ""),
     "no body": ("", 400, ""),
@@ -140,6 +144,8 @@ BAD_BODIES = {
     "a negative duration": (_with_place(visit_minutes=-5), 422, "/places/1/visit_minutes"),
     "a duplicate place": (_with_place(id="p0"), 422, "/places/1"),
     "too long a search": (json.dumps(small_trip(601)), 422, "/solver/time_limit_seconds"),
+    "a weak secret": (_with_secret("whsec_YWJj"), 422, "/webhook/secret"),
+    "a malformed secret": (_with_secret("whsec_" + "é" * 32), 422, "/webhook/secret"),
     "too large": (b" " * (MAX_BODY_BYTES + 1), 413, ""),
     "too large, in chunks": ([b" " * MAX_BODY_BYTES, b" " * 2**20], 413, ""),
 }

@@ -12,8 +12,9 @@ from tripsmith.jobs.leases import Report
 from tripsmith.jobs.store import JobStore, Webhook
 from tripsmith.settings import Settings
 from tripsmith.webhooks import sending
-from tripsmith.webhooks.outbox import claim_delivery, due_outboxes, new_secret
+from tripsmith.webhooks.outbox import claim_delivery, due_outboxes
 from tripsmith.webhooks.retries import Failure
+from tripsmith.webhooks.secret import new_secret
 from tripsmith.webhooks.sending import send
 
 ALLOWING = Settings(webhook_allow_hosts=("127.0.0.1",))

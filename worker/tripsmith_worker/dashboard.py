@@ -1,5 +1,6 @@
 """Flower, for watching only: revoking a task there would bypass the job's record."""
 
+import logging
 import os
 from typing import Any
 
@@ -41,6 +42,8 @@ def run_dashboard(settings: Settings, host: str, port: int) -> None:
         os.environ["FLOWER_UNAUTHENTICATED_API"] = "true"
     for name, value in chosen.items():
         setattr(options, name, value)
+    # It warns of every question that no worker answers, as when none has started yet.
+    logging.getLogger("flower.inspector").setLevel(logging.ERROR)
     flower = Flower(capp=create_celery(settings.redis_url), options=options, **flower_settings)
     flower.add_transform(_NoOtherOrigins)
     flower.start_http_server()

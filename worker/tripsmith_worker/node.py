@@ -46,7 +46,7 @@ class Node:
         # Shared memory, since only the pool's parent hears of a shutdown.
         self._is_shutting_down = RawValue(c_bool, False)
         app = create_celery(self._settings.redis_url)
-        app.task(name=SOLVE_TASK, throws=(JobFailedError,))(lambda job_id: self._solve(job_id))
+        app.task(name=SOLVE_TASK, throws=(JobFailedError,))(self._solve)
         signals.setup_logging.connect(lambda **_: None, weak=False)
         signals.heartbeat_sent.connect(self._announce)
         signals.worker_shutting_down.connect(self._begin_shutdown)

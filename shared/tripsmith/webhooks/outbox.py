@@ -1,6 +1,5 @@
 """Webhooks that are owed. They wait in Redis, so retries outlive any process."""
 
-import base64
 import secrets
 from dataclasses import dataclass, field, replace
 
@@ -29,10 +28,6 @@ class Delivery:
     def body(self) -> bytes:
         event = {"type": f"job.{self.job.status}", "timestamp": timestamp(self.job.finished_at)}
         return splice(event, "data", self.job.to_json())
-
-
-def new_secret() -> str:
-    return "whsec_" + base64.b64encode(secrets.token_bytes(32)).decode()
 
 
 def due_outboxes(redis: Redis) -> list[str]:
