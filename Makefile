@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
+
+.PHONY: run install test lint benchmark
+
+# Options for `tripsmith serve` go in ARGS: make run ARGS="--port 8080"
+run: install
+	@exec $(BIN)/tripsmith serve --demo $(ARGS)
+
+install: .venv/.installed
+
+test: .venv/.installed-dev
+	@$(BIN)/python -c "from tripsmith.search.driver import warm_up; warm_up(print)"
+	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+
+lint: .venv/.installed-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: .venv/.installed-dev
+	$(PIP) install --constraint requirements.txt --editable ".[benchmark]"
+	$(BIN)/python -m benchmarks.search $(ARGS)
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit(\
+		"Tripsmith needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
+
+.venv/.installed: pyproject.toml requirements.txt | $(BIN)/python
+	@echo "Installing into .venv, which takes about a minute."
+	$(PIP) install --requirement requirements.txt --editable .
+	@touch $@
+
+.venv/.installed-dev: .venv/.installed requirements-dev.txt
+	$(PIP) install --requirement requirements-dev.txt
+	@touch $@
