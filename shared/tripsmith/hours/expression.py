@@ -14,11 +14,11 @@ from opening_hours import OpeningHours, State
 from tripsmith.request.wording import quoted
 
 MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
+SUN = "(?:sunrise|sunset|dawn|dusk)"
 Spans = tuple[tuple[int, int], ...]
 """(opens, closes) in seconds since some midnight, in order and apart."""
 
 _COMMENT = re.compile(r'"[^"]*"')
-_SUN = "(?:sunrise|sunset|dawn|dusk)"
 _HOLIDAY_YEARS = range(2000, 2076)
 
 
@@ -65,11 +65,12 @@ def without_comments(expression: str) -> str:
 
 @lru_cache(maxsize=4096)
 def needs(expression: str) -> Needs:
-    expression = usual_spelling(expression) or expression
-    rules = without_comments(expression)
-    sun = bool(re.search(_SUN, rules))
+    spelled = usual_spelling(expression) or expression
+    rules = without_comments(spelled)
+    sun = bool(re.search(SUN, rules))
     dated = sun or bool(re.search(rf"{MONTH}|easter|week|\[|\d{{4}}", rules))
-    return Needs(dated, "PH" in rules, sun, _doubt(expression, rules))
+    doubt = _doubt(spelled, rules) or _slip(without_comments(expression).lower())
+    return Needs(dated, "PH" in rules, sun, doubt)
 
 
 def _doubt(expression: str, rules: str) -> str | None:
@@ -77,12 +78,24 @@ def _doubt(expression: str, rules: str) -> str | None:
         return f"the hours are in doubt ({quoted(comment[0][1:-1])}), and are taken as open"
     if "unknown" in rules:
         return "some of the hours are marked unknown, and are taken as open"
-    if re.search(rf"(?:\d\d:\d\d|{_SUN}|\))\+(?!\d)", rules):
+    if re.search(rf"(?:\d\d:\d\d|{SUN}|\))\+(?!\d)", rules):
         return "the hours have no fixed closing time, so the last time given or midnight is used"
     if re.search(r"\d\d:\d\d/\d", rules):
         return "the hours list repeated times, and are taken as open from the first to the last"
     if "SH" in rules:
         return "the hours differ in school holidays, which are not known, so term time is assumed"
+    return None
+
+
+def _slip(written: str) -> str | None:
+    """Valid syntax that seldom says what its writer meant."""
+    rules = [rule.strip() for rule in written.split(";")]
+    opening = [rule for rule in rules if rule and not rule.endswith(("off", "closed"))]
+    parts = [re.split(rf"\d?\d:\d\d|{SUN}|24/7", rule, maxsplit=1) for rule in opening]
+    if any(len(part) == 1 for part in parts):
+        return "the hours name days without times, and are taken as open all day"
+    if len({part[0] for part in parts}) < len(parts):
+        return 'a rule after ";" replaces an earlier one for the same days; a comma would add to it'
     return None
 
 

@@ -3,12 +3,17 @@
 import re
 from dataclasses import dataclass
 
+from tripsmith.hours.expression import MONTH, SUN
 from tripsmith.hours.times import rewrite_times
 from tripsmith.hours.week import DAY_CODES, week_expression
 
 _DAY = "(?:Mo|Tu|We|Th|Fr|Sa|Su)"
 _DAY_NAMES = r"mon?|tu(?:es?)?|we(?:ds?|dnes)?|th(?:u|urs?)?|fri?|sa(?:t|tur)?|sun?"
-_MOMENT = r"(?:[0-9]{2}:[0-9]{2}|sunrise|sunset|dawn|dusk)"
+_MONTH_NAMES = (
+    "january|february|march|april|june|july|august|sept(?:ember)?|october|november|december"
+)
+_DATE = rf"{MONTH}(?: [0-9]{{1,2}}(?:-[0-9]{{1,2}})?)?"
+_MOMENT = rf"(?:[0-9]{{2}}:[0-9]{{2}}|{SUN})"
 _UNCERTAIN = (
     r"(?:only )?(?:by|on|upon) (?:prior )?(?:appointment|arrangement|request|reservation)(?: only)?"
     r"|appointment only|(?:hours )?var(?:y|ies)|call ahead|seasonal|unknown"
@@ -26,14 +31,21 @@ _PHRASES = [
         (r"\bweekdays\b", "Mo-Fr"),
         (r"\bweekends?\b", "Sa-Su"),
         (r"\b(?:(?:public|bank) )?holidays?\b", "PH"),
-        (r"\bexcept\b(?=[^0-9]*$)", "; off"),
         (r" ?(?:\band\b|&) ?", ","),
+        (r"\bexcept\b(?=[^0-9]*$)", "; off"),
+        (r"^([^0-9]*)\bexcept ([^0-9]+?)[,:]? ([0-9][-0-9:., apm]*)$", r"\1\3; \2 off"),
+        (r"(?<=[0-9])(?:st|nd|rd|th)\b", ""),
+        (rf"(?<![\w:.])(?<![0-9]-)(?<!{MONTH} )([0-9]{{1,2}}) ({MONTH})\b", r"\2 \1"),
+        (
+            rf" ?[,;(\n] ?(?:off|except) (?:on |in )?({_DATE}(?:[-,] ?{_DATE})*)\)?(?=\.?$|[;\n])",
+            r"; \1 off",
+        ),
     ]
 ]
 _TOKEN = re.compile(
     rf"(?P<days>\b{_DAY}(?:-{_DAY})?\b|\bPH\b)|(?P<spans>{_MOMENT}-{_MOMENT})|(?P<off>\boff\b)"
     rf"|(?P<uncertain>(?i:{_UNCERTAIN}))|(?P<gap>[,;|/\n])"
-    r"|(?P<filler>[ :.()]|(?i:\b(?:open(?:ing)?|hours|from|on)\b))|(?P<other>.)"
+    r"|(?P<filler>[ :.()]|(?i:\b(?:open(?:ing)?|hours|from|on|other days)\b))|(?P<other>.)"
 )
 
 
@@ -55,6 +67,8 @@ def rewrite_words(text: str) -> str:
     text = re.sub(
         rf"\b({_DAY_NAMES})(?:days?)?\b\.?", lambda day: day[1][:2].title(), text, flags=re.I
     )
+    text = re.sub(rf"\b(?:{_MONTH_NAMES})\b", lambda month: month[0][:3].title(), text, flags=re.I)
+    text = re.sub(rf"\b{SUN}\b", lambda event: event[0].lower(), text, flags=re.I)
     for pattern, replacement in _PHRASES:
         text = pattern.sub(replacement, text)
     return rewrite_times(text)
@@ -100,7 +114,7 @@ def _runs(text: str) -> list[_Run] | None:
 
 def _rules(runs: list[_Run]) -> list[tuple[tuple[str, ...], str]] | None:
     """Pair days with their hours, whichever of the two comes first."""
-    rules = []
+    rules: list[tuple[tuple[str, ...], str]] = []
     while runs:
         first, second = runs[0], runs[1] if len(runs) > 1 else None
         if first.kind == "days":
@@ -109,10 +123,11 @@ def _rules(runs: list[_Run]) -> list[tuple[tuple[str, ...], str]] | None:
             rules.append((_days(first), second.hours))
         elif second and second.kind == "days" and (not second.follows_gap or len(runs) == 2):
             rules.append((_days(second), first.hours))
-        elif rules:
+        elif any(hours != "off" for _, hours in rules):
             return None
         else:
-            rules.append((DAY_CODES, first.hours))
+            # Hours without days are for every day but those that are named as closed.
+            rules.insert(0, (DAY_CODES, first.hours))
             runs = runs[1:]
             continue
         runs = runs[2:]

@@ -9,6 +9,8 @@ from tripsmith.hours.expression import HoursError
 from tripsmith.hours.week import DAY_CODES, DAY_MINUTES, span_text, week_expression
 
 _WEEK_MINUTES = 7 * DAY_MINUTES
+_TIME_KEYS = {"day", "hour", "minute", "time", "hours", "minutes"}
+_IGNORED_KEYS = {"date", "truncated", "nextDate"}
 _SHAPE = (
     'must be like {"open": {"day": 1, "hour": 9, "minute": 0}, "close": {"day": 1, "hour": 17, '
     '"minute": 0}}, where day 0 is Sunday. "time": "0900" may replace the hour and minute.'
@@ -37,7 +39,7 @@ def periods_expression(periods: Sequence[Any]) -> str:
 def _minute_of_week(period: Any, side: str, index: int) -> int:
     """Counted from Monday's first minute."""
     point = period.get(side) if isinstance(period, dict) else None
-    if isinstance(point, dict) and point.keys() & {"day", "hour", "time"}:
+    if isinstance(point, dict) and point.keys() & _TIME_KEYS:
         # Google's own clients leave out whatever is 0.
         day, hour, minute = (point.get(key, 0) for key in ("day", "hour", "minute"))
         if "time" in point:
@@ -46,19 +48,8 @@ def _minute_of_week(period: Any, side: str, index: int) -> int:
             hour, minute = map(int, match.groups()) if match else (None, None)
         elif "hours" in point:
             hour, minute = point["hours"], point.get("minutes", 0)
-        known = {
-            "day",
-            "hour",
-            "minute",
-            "time",
-            "hours",
-            "minutes",
-            "date",
-            "truncated",
-            "nextDate",
-        }
         if (
-            point.keys() <= known
+            point.keys() <= _TIME_KEYS | _IGNORED_KEYS
             and all(type(value) is int and value >= 0 for value in (day, hour, minute))
             and day < 7
             and minute < 60

@@ -112,8 +112,7 @@ def _timeline(trip: Trip, expression: str, setting: Setting) -> _Timeline:
         caveats = _sun_caveats(spans, setting, count) if wanted.sun else ()
         return _Timeline(spans, tuple(range(count)), caveats)
     if first:
-        weekdays = tuple((first.weekday() + day) % 7 for day in range(count))
-        return _Timeline(_week(expression), weekdays)
+        return _Timeline(_week(expression), _weekdays(first, count))
     if trip.weekday is None:
         if wanted.date or wanted.holidays or not _is_alike_every_day(_week(expression)):
             raise HoursError("the hours differ by day, so give `start_date` or `weekday`.")
@@ -123,6 +122,11 @@ def _timeline(trip: Trip, expression: str, setting: Setting) -> _Timeline:
         return _Timeline(_week(expression), (weekday,) * count)
     message = "the hours differ on some dates. The usual ones are used; give `start_date` for more."
     return _Timeline(_usual(expression, weekday), (0,) * count, (("hours_need_date", message),))
+
+
+@lru_cache(maxsize=1)
+def _weekdays(first: date, count: int) -> tuple[int, ...]:
+    return tuple((first.weekday() + day) % 7 for day in range(count))
 
 
 @lru_cache(maxsize=4096)
@@ -158,7 +162,7 @@ def _usual(expression: str, weekday: int) -> Spans:
 
 
 def _sun_caveats(spans: Spans, setting: Setting, day_count: int) -> tuple[_Caveat, ...]:
-    """The library closes under the midnight sun, and wraps "18:00-sunset" round in winter."""
+    """In the polar night nothing opens, and in winter "18:00-sunset" wraps round the clock."""
     is_polar = setting.coordinates is not None and abs(setting.coordinates[0]) > _POLAR_LATITUDE
     for day in range(day_count):
         open_seconds = sum(closes - opens for opens, closes in _within_day(spans, day))

@@ -8,9 +8,15 @@ from tripsmith.hours.week import DAY_MINUTES, span_text
 from tripsmith.request.wording import quoted
 
 _HALF_DAY_MINUTES = DAY_MINUTES // 2
-_TIME = r"([0-9]{1,2})(?:[:.h]([0-5][0-9])(?::00)?)?(?: ?([ap])\.? ?m\b\.?| ?(?:h|hrs|uhr|wib)\b)?"
+_TIME = (
+    r"([0-9]{1,2})(?:[:.h]([0-5][0-9])(?::00)?)?"
+    r"(?: ?([ap])(?:\.? ?m)?\b\.?| ?(?:h|hrs|uhr|wib)\b)?"
+)
+# "0900-1700". From 1900 on it would be a range of years.
+_WITHOUT_COLONS = re.compile(r"\b(0[0-9]|1[0-8])([0-5][0-9]) ?- ?([0-2][0-9])([0-5][0-9])\b")
 _RANGE = re.compile(rf"(?<![\w.\[+/])(?<![0-9]:){_TIME} ?- ?{_TIME}(?![\w:\]])", re.IGNORECASE)
-_SUN_RANGE = re.compile(rf"(?<![\w.:]){_TIME}(?= ?- ?(?:sunset|dusk))", re.IGNORECASE)
+_UNTIL_SUN = re.compile(rf"(?<![\w.:]){_TIME}(?= ?- ?(?:sunset|dusk))", re.IGNORECASE)
+_FROM_SUN = re.compile(rf"(?:(?<=sunrise-)|(?<=dawn-))(?=[0-9:.]+ ?[ap]){_TIME}", re.IGNORECASE)
 _DATES = re.compile(rf"\b(?:{MONTH}|week\b)", re.IGNORECASE)
 
 
@@ -49,10 +55,11 @@ def rewrite_times(text: str) -> str:
             return match[0]  # The days of a month, as in "Dec 24-26".
         return _span(_Time(*match.group(1, 2, 3)), _Time(*match.group(4, 5, 6)), match[0])
 
-    def rewrite_opening(match: re.Match[str]) -> str:
+    def rewrite_one(match: re.Match[str]) -> str:
         return "{:02}:{:02}".format(*divmod(_Time(*match.groups()).minutes, 60))
 
-    return _SUN_RANGE.sub(rewrite_opening, _RANGE.sub(rewrite, text))
+    text = _RANGE.sub(rewrite, _WITHOUT_COLONS.sub(r"\1:\2-\3:\4", text))
+    return _FROM_SUN.sub(rewrite_one, _UNTIL_SUN.sub(rewrite_one, text))
 
 
 def _span(first: _Time, last: _Time, text: str) -> str:

@@ -1,0 +1,185 @@
+import pytest
+
+from tests.support.outcomes import built, refusal
+from tests.support.trips import HOTEL, MONDAY, even_trip
+from tripsmith.itinerary.clock import brief_clock
+from tripsmith.problem import NEVER
+
+BANGKOK = {"lat": 13.75, "lon": 100.5}
+NEW_YORK = {"lat": 40.75, "lon": -73.98}
+TROMSO = {"lat": 69.65, "lon": 18.96}
+
+
+def trip(hours, spot=None, days=1, **fields):
+    place = HOTEL | {"id": "sight", "name": "Sight", "opening_hours": hours} | (spot or {})
+    return even_trip([place], days=days, **fields)
+
+
+def spans(request):
+    """Each day's hours, as text."""
+    return [
+        ",".join(f"{brief_clock(a)}-{brief_clock(b)}" for a, b in day if a < NEVER)
+        for day in built(request).problem.spans[:, 0].tolist()
+    ]
+
+
+def notices(request):
+    return {notice.code: notice for notice in built(request).notices}
+
+
+@pytest.mark.parametrize(
+    ("hours", "start_date", "wanted"),
+    [
+        ("Tu-Su 10:00-18:00", "2027-01-03", ["10:00-18:00", "", "10:00-18:00"]),
+        ("Mo 09:00-12:00,14:00-18:00", MONDAY, ["09:00-12:00,14:00-18:00", ""]),
+        ("Mo 09:00-12:00,12:00-18:00", MONDAY, ["09:00-18:00"]),
+        ("Apr-Sep 08:00-20:00; Oct-Mar 10:00-16:00", "2027-03-31", ["10:00-16:00", "08:00-20:00"]),
+        ("09:00-17:00; Dec 31-Jan 01 off", "2026-12-30", ["09:00-17:00", "", "", "09:00-17:00"]),
+        ("09:00-17:00; 2026 Jan 04 off", MONDAY, ["09:00-17:00"]),
+        ("09:00-17:00; Feb 29 off", "2028-02-28", ["09:00-17:00", "", "09:00-17:00"]),
+        ("09:00-17:00; easter off", "2027-03-27", ["09:00-17:00", ""]),
+        ("Mo[1] 09:00-13:00", MONDAY, ["09:00-13:00", *[""] * 7]),
+    ],
+)
+def test_each_day_gets_its_own_dates_hours(hours, start_date, wanted):
+    request = trip(hours, days=len(wanted), start_date=start_date)
+    assert spans(request) == wanted
+    assert not notices(request)
+
+
+def test_a_weekday_gives_every_day_the_same_hours():
+    assert (
+        spans(trip("Su 09:00-13:00; Mo 07:00-20:00", days=2, weekday="Sunday"))
+        == ["09:00-13:00"] * 2
+    )
+
+
+@pytest.mark.parametrize("when", [{"start_date": "2027-01-03"}, {"weekday": "sunday"}])
+@pytest.mark.parametrize("closure", ["", "; Aug 15 off"])
+def test_a_night_belongs_to_both_of_its_dates(when, closure):
+    hours = "Sa 22:00-05:00, Su 23:00-02:00, Mo 02:30-04:00" + closure
+    request = trip(hours, start_time="04:00", end_time="03:00", **when)
+    assert spans(request) == ["00:00-05:00,23:00-26:00,26:30-28:00"]
+
+
+@pytest.mark.parametrize("hours", ["Tu-Su 10:00-18:00", "Apr-Sep 09:00-17:00", "24/7; PH off"])
+def test_hours_that_differ_by_day_need_a_date_or_a_weekday(hours):
+    assert "`start_date` or `weekday`" in refusal(trip(hours))["/places/0/opening_hours"]
+
+
+def test_hours_that_are_alike_every_day_need_neither():
+    assert spans(trip("Mo-Fr 09:00-17:00; Sa-Su 09:00-17:00")) == ["09:00-17:00"]
+
+
+def test_a_weekday_takes_the_usual_hours_and_warns_of_dated_exceptions():
+    request = trip("09:00-17:00; Dec 25 off", weekday="friday")
+    assert spans(request) == ["09:00-17:00"]
+    assert notices(request)["hours_need_date"].ids == ["sight"]
+
+
+@pytest.mark.parametrize("hours", ["Apr-Sep 08:00-20:00", "Su[1] 09:00-13:00", "sunrise-sunset"])
+def test_a_weekday_is_not_enough_for_seasons_or_the_sun(hours):
+    assert "`start_date`" in refusal(trip(hours, weekday="sunday"))["/places/0/opening_hours"]
+
+
+@pytest.mark.parametrize(
+    ("spot", "fields", "is_open"),
+    [(None, {}, False), (NEW_YORK, {}, True), (NEW_YORK, {"country": "fr"}, False)],
+)
+def test_public_holidays_are_those_of_the_country_given_or_found(spot, fields, is_open):
+    request = trip("09:00-17:00; PH off", spot, days=2, start_date="2027-07-13", **fields)
+    assert spans(request) == ["09:00-17:00", "09:00-17:00" * is_open]
+    assert not notices(request)
+
+
+@pytest.mark.parametrize(
+    ("spot", "fields", "cause"),
+    [
+        (BANGKOK, {"start_date": MONDAY}, "those of TH in 2027 are not known"),
+        (None, {"start_date": MONDAY, "country": "IN"}, "those of IN"),
+        (None, {"start_date": "2101-01-04"}, "in 2101"),
+        ({"lat": None, "lon": None}, {"start_date": MONDAY}, "`country` is not known"),
+        (None, {"weekday": "monday"}, "no `start_date`"),
+    ],
+)
+def test_holidays_that_cannot_be_known_give_a_warning(spot, fields, cause):
+    request = trip("09:00-17:00; PH off", spot, **fields)
+    assert spans(request) == ["09:00-17:00"]
+    assert cause in notices(request)["holidays_unknown"].message
+
+
+@pytest.mark.parametrize(
+    "hours",
+    [
+        "by appointment",
+        '"by appointment"',
+        "Mon-Fri 9am-5pm; Sat on request",
+        "Hours vary",
+        'Mo-Su 09:00-17:00 "ring first"',
+        "09:00-17:00 unknown",
+        "10:00+",
+        "09:00-17:00; SH off",
+        "10:00-16:00/01:30",
+        "Tuesday: Closed",
+        "Mo-Sa",
+        "09:00-12:00; 14:00-18:00",
+    ],
+)
+def test_hours_that_cannot_be_known_are_never_a_silent_guess(hours):
+    notice = notices(trip(hours, start_date=MONDAY))["hours_uncertain"]
+    assert notice.ids == ["sight"]
+    assert "Sight" in notice.message
+
+
+@pytest.mark.parametrize("hours", ["24/7", "Open 24 hours", "Closed", '24/7; Mo off "cleaning"'])
+def test_plain_hours_give_no_warning(hours):
+    assert not notices(trip(hours, start_date=MONDAY))
+
+
+@pytest.mark.parametrize(
+    ("spot", "start_date", "sunrise_hours", "sunset_hours"),
+    [
+        (None, "2027-06-21", 5.78, 21.97),
+        (None, "2026-12-21", 8.68, 16.93),
+        (NEW_YORK, "2027-06-21", 5.42, 20.52),
+        (BANGKOK, "2027-06-21", 5.87, 18.8),
+    ],
+)
+def test_the_sun_rises_and_sets_on_the_local_clock(spot, start_date, sunrise_hours, sunset_hours):
+    problem = built(trip("sunrise-sunset", spot, start_date=start_date)).problem
+    assert problem.spans[0, 0, 0] / 3600 == pytest.approx([sunrise_hours, sunset_hours], abs=0.1)
+
+
+def test_the_sun_needs_coordinates():
+    request = trip("sunrise-sunset", {"lat": None, "lon": None}, start_date=MONDAY)
+    assert "`lat`" in refusal(request)["/places/0/opening_hours"]
+
+
+def test_under_the_midnight_sun_it_is_open_all_day():
+    assert spans(trip("sunrise-sunset", TROMSO, start_date="2027-06-21")) == ["00:00-48:00"]
+
+
+@pytest.mark.parametrize(("hours", "spot"), [("sunrise-sunset", TROMSO), ("18:00-sunset", None)])
+def test_a_sun_that_does_not_keep_to_the_hours_gives_a_warning(hours, spot):
+    assert "hours_uncertain" in notices(trip(hours, spot, start_date="2026-12-21"))
+
+
+@pytest.mark.parametrize(("start_date", "shift_hours"), [("2026-10-24", -1), ("2027-03-27", 1)])
+def test_a_clock_change_moves_the_sun_but_not_fixed_hours(start_date, shift_hours):
+    fixed = trip("09:00-17:00; PH 09:00-17:00", days=3, start_date=start_date)
+    assert spans(fixed) == ["09:00-17:00"] * 3
+    assert not notices(fixed)
+    sunrises = built(trip("sunrise-sunset", days=2, start_date=start_date)).problem.spans[
+        :, 0, 0, 0
+    ]
+    assert (sunrises[1] - sunrises[0]) / 3600 == pytest.approx(shift_hours, abs=0.1)
+
+
+def test_a_day_during_which_the_clocks_change_gives_a_warning():
+    request = trip("24/7", days=2, start_date="2026-10-23", start_time="20:00", end_time="04:00")
+    assert "day 2" in notices(request)["clock_change"].message
+
+
+def test_a_place_may_open_only_so_many_times_a_day():
+    hours = ",".join(f"{h:02}:{m}0-{h:02}:{m}5" for h in range(8, 18) for m in range(6))
+    assert "at most 48 times" in refusal(trip(hours))["/places/0/opening_hours"]

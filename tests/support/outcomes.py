@@ -1,0 +1,58 @@
+"""Short ways to plan a request and to read what came of it."""
+
+import pytest
+
+import tripsmith
+from tests.support.checker import check
+from tripsmith.catalogs.folder import CatalogFolder
+from tripsmith.request.build import build_problem
+from tripsmith.request.resolve import resolve
+
+find_example = CatalogFolder(None).find
+
+
+def planned(request):
+    """The result, once the naive checker has passed it."""
+    result = tripsmith.plan(request)
+    check(request, result)
+    return result
+
+
+def built(request, roads=None, give_up=None, find_catalog=find_example):
+    return build_problem(resolve(request, find_catalog, roads).trip, roads, give_up)
+
+
+def refusal(request, find_catalog=find_example):
+    """{pointer: detail} of a request that is refused before any search."""
+    with pytest.raises(tripsmith.RequestError) as raised:
+        resolve(request, find_catalog)
+    return {fault.pointer: fault.detail for fault in raised.value.errors}
+
+
+def failure(request):
+    with pytest.raises(tripsmith.PlanningError) as raised:
+        tripsmith.plan(request)
+    return raised.value
+
+
+def visits(result):
+    """{place id: (day, "HH:MM" of its start)}."""
+    return {
+        stop["id"]: (day["day"], stop["start"][:5])
+        for day in result["days"]
+        for stop in day["stops"]
+        if stop["kind"] == "place"
+    }
+
+
+def reasons(result):
+    return {entry["id"]: entry["reason"] for entry in result["skipped"]}
+
+
+def warning_codes(result):
+    return [warning["code"] for warning in result["warnings"]]
+
+
+def warning(result, code):
+    [found] = [each for each in result["warnings"] if each["code"] == code]
+    return found
