@@ -1,5 +1,6 @@
 """A request in, an itinerary out: for jobs, for the command line and for Python callers alike."""
 
+import math
 import os
 import time
 from collections.abc import Callable, Mapping
@@ -18,15 +19,17 @@ from tripsmith.request.resolve import FindCatalog, resolve, resolve_evaluation
 from tripsmith.request.trip import Notice, Trip, labels
 from tripsmith.solver import Snapshot
 from tripsmith.travel.osrm import Roads
+from tripsmith.travel.regions import load_timezone_map
 
 Result = dict[str, Any]
 OnProgress = Callable[[dict[str, Any], Result], None]
 Folder = str | os.PathLike[str]
 
-_PROGRESS_SECONDS = 0.25
-_REPORT_SECONDS_PER_PLACE = 25e-6
-"""Kept back from a time limit, for checking and describing the last plan."""
-_LEAST_ROAD_SECONDS = 3
+_FIRST_PROGRESS_SECONDS = 0.1
+_PROGRESS_SECONDS = (0.25, 0.6)
+"""The least and the most time between reports. The dearer they are, the rarer."""
+_PROGRESS_SHARE = 0.05
+_LEAST_ROAD_SECONDS = 0.8
 _EVALUATION_ROAD_SECONDS = 10
 
 
@@ -36,6 +39,7 @@ def plan(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> Resul
     `catalogs` is a folder of catalogs, by default TRIPSMITH_CATALOGS. Raises RequestError for a bad
     request, and PlanningError if no plan keeps every hard rule.
     """
+    load_timezone_map()
     started = time.monotonic()
     roads = Roads.from_environment()
     trip = resolve(request, _finder(catalogs), roads).trip
@@ -65,7 +69,7 @@ def solve(
 ) -> Result:
     """Plan a resolved trip. Raises PlanningError if no plan keeps every hard rule.
 
-    `on_progress(progress, result)` is called about four times a second. Once `should_stop()` is
+    `on_progress(progress, result)` is called two to four times a second. Once `should_stop()` is
     true the best plan so far is returned. `spent_seconds` count against the time limit.
     """
     from tripsmith.search.driver import search, warm_up  # Only a search needs Numba.
@@ -82,7 +86,7 @@ def solve(
         built.problem,
         built.solver,
         initial_routes=built.initial_routes,
-        started=started - _REPORT_SECONDS_PER_PLACE * len(opened.places),
+        started=started - _report_seconds(opened),
         watch=run.watch,
     )
     return run.finish(best)
@@ -104,11 +108,14 @@ class _Run:
         self._should_stop = should_stop
         self._reporter = Reporter(built)
         self._notices = built.notices + _initial_route_notices(built)
-        self._report_at = time.monotonic() + _PROGRESS_SECONDS / 2
+        self._report_at = time.monotonic() + _FIRST_PROGRESS_SECONDS
+        limit = built.solver.time_limit_seconds or math.inf
+        # A report begun later than this would hold up the last one.
+        self._last_report_at = started + limit - 2 * _report_seconds(built.trip)
 
     def watch(self, snapshot: Snapshot) -> bool:
-        if self._on_progress and time.monotonic() >= self._report_at:
-            self._report_at = time.monotonic() + _PROGRESS_SECONDS
+        now = time.monotonic()
+        if self._on_progress and self._report_at <= now < self._last_report_at:
             result, _ = self._describe(snapshot)
             progress = {
                 "fraction": snapshot.fraction,
@@ -116,6 +123,10 @@ class _Run:
                 "iterations": snapshot.iterations,
             }
             self._on_progress(progress, result)
+            least, most = _PROGRESS_SECONDS
+            self._report_at = now + min(
+                max((time.monotonic() - now) / _PROGRESS_SHARE, least), most
+            )
         return bool(self._should_stop and self._should_stop())
 
     def finish(self, snapshot: Snapshot) -> Result:
@@ -161,6 +172,11 @@ class _Run:
         message = f"No plan was found with every must-visit: there is no room for {lost}{beside}."
         ids = [places[n].id for n in sorted(missing + kept)]
         return PlanningError("must_visit_conflict", message, ids, result)
+
+
+def _report_seconds(trip: Trip) -> float:
+    """About what it takes to check and describe a plan, and so is kept back from a time limit."""
+    return len(trip.places) * (15e-6 + 0.8e-6 * len(trip.days))
 
 
 def _initial_route_notices(built: Built) -> list[Notice]:

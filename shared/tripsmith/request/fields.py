@@ -213,6 +213,9 @@ class Metadata(fields.Dict):
 
 
 def _is_number(value: Any) -> bool:
-    if isinstance(value, Integral):
+    """The built-in types come first only because they are quicker to test."""
+    if isinstance(value, float):
+        return math.isfinite(value)
+    if isinstance(value, int | Integral):
         return not isinstance(value, bool)
     return isinstance(value, Real) and math.isfinite(value)

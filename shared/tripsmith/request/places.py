@@ -1,7 +1,9 @@
 """The places and the days' ends, looked up in the catalog and checked against each other."""
 
+import json
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from tripsmith.catalogs.catalog import Catalog
@@ -94,8 +96,9 @@ class Lookup:
         return merged
 
     def _row(self, row: Mapping[str, Any], pointer: str) -> dict[str, Any]:
+        given = {key: row[key] for key in row if key in _ROW_SCHEMA.fields}
         try:
-            return load(_ROW_SCHEMA, {key: row[key] for key in row if key in _ROW_SCHEMA.fields})
+            return _loaded_row(json.dumps(given))
         except RequestError as error:
             fault = error.errors[0]
             self._faults.add(pointer, f"The catalog's `{fault.pointer[1:]}`: {fault.detail}")
@@ -113,6 +116,12 @@ class Lookup:
         return (
             f"{quoted(id_)} needs `lat` and `lon`, a row in `travel.matrix` or a `catalog`.{hint}"
         )
+
+
+@lru_cache(maxsize=4096)
+def _loaded_row(row_json: str) -> dict[str, Any]:
+    """Requests name the same rows again and again, and validating them is most of the work."""
+    return load(_ROW_SCHEMA, json.loads(row_json))
 
 
 def _is_only_id(entry: Given) -> bool:

@@ -23,9 +23,14 @@ def canonical_country(code: str) -> str:
 
 
 def timezone_at(lat: float, lon: float) -> str | None:
-    from tzfpy import get_tz  # Its map takes a tenth of a second to load.
+    from tzfpy import get_tz  # Its map takes a fifth of a second to load.
 
     return _timezones().get(get_tz(lon, lat).lower())
+
+
+def load_timezone_map() -> None:
+    """Pay for the first look-up now, rather than out of some request's time."""
+    timezone_at(0, 0)
 
 
 def country_of(timezone: str | None) -> str | None:
