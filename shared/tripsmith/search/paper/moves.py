@@ -1,0 +1,91 @@
+"""The two moves that every method shares: 2-opt (section 3.4) and 2-interchange (section 3.5).
+
+Moves are numbered, so that a scan can pause and resume, and a random move is a random number.
+"""
+
+from tripsmith.search.bundles import Bundle
+from tripsmith.search.compiling import inline, kernel
+from tripsmith.search.dice import Dice, below
+from tripsmith.search.paper.solution import Desk, Solution, size_of
+from tripsmith.search.trip import Trip
+
+OPERATORS = ((0, 1), (1, 0), (1, 1), (0, 2), (2, 0), (1, 2), (2, 1), (2, 2))
+"""How many consecutive places leave the first part, and how many the second."""
+
+
+class Move(Bundle):
+    """Reverses a stretch if both parts are the same, and otherwise exchanges two stretches."""
+
+    part: int
+    start: int
+    length: int
+    other_part: int
+    """Never before `part`."""
+    other_start: int
+    other_length: int
+
+
+@inline
+def move_count(solution: Solution, move: Move) -> int:
+    """How many numbers `aim` takes for the parts of `move`."""
+    size = size_of(solution, move.part)
+    if move.part == move.other_part:
+        return size * size
+    return len(OPERATORS) * (size + 1) * (size_of(solution, move.other_part) + 1)
+
+
+@kernel
+def aim(solution: Solution, move: Move, number: int) -> bool:
+    """Make `move` the one with this number for its parts, and say if there is such a move."""
+    size, other_size = size_of(solution, move.part), size_of(solution, move.other_part)
+    if move.part == move.other_part:
+        first, last = number // size, number % size
+        move.start, move.length = solution.starts[move.part] + first, last + 1 - first
+        return first < last
+    other_offset, row = number % (other_size + 1), number // (other_size + 1)
+    offset = row % (size + 1)
+    move.length, move.other_length = OPERATORS[row // (size + 1)]
+    move.start = solution.starts[move.part] + offset
+    move.other_start = solution.starts[move.other_part] + other_offset
+    return offset + move.length <= size and other_offset + move.other_length <= other_size
+
+
+@kernel
+def reverse(solution: Solution, start: int, stop: int) -> None:
+    order = solution.order
+    stop -= 1
+    while start < stop:
+        order[start], order[stop] = order[stop], order[start]
+        start += 1
+        stop -= 1
+
+
+@kernel
+def make(desk: Desk, solution: Solution, move: Move) -> None:
+    """Make the move, and turn it into the move that undoes it."""
+    desk.stale |= 1 << move.part | 1 << move.other_part
+    if move.part == move.other_part:
+        reverse(solution, move.start, move.start + move.length)
+        return
+    growth, stop = move.other_length - move.length, move.other_start + move.other_length
+    move.length, move.other_length = move.other_length, move.length
+    move.other_start += growth
+    # Reversing the whole span swaps the stretches at its ends; each piece is then turned back.
+    reverse(solution, move.start, stop)
+    reverse(solution, move.start, move.start + move.length)
+    reverse(solution, move.start + move.length, move.other_start)
+    reverse(solution, move.other_start, stop)
+    for part in range(move.part + 1, move.other_part + 1):
+        solution.starts[part] += growth
+
+
+@kernel
+def draw_move(trip: Trip, desk: Desk, solution: Solution, move: Move, dice: Dice) -> None:
+    """Aim at random, between the part that holds a random place and any part."""
+    while True:
+        index, part, other = below(dice, trip.place_count), 0, below(dice, desk.rest + 1)
+        while solution.starts[part + 1] <= index:
+            part += 1
+        move.part, move.other_part = min(part, other), max(part, other)
+        if move.part != desk.rest and aim(solution, move, below(dice, move_count(solution, move))):
+            return
