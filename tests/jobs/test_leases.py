@@ -65,6 +65,15 @@ def test_a_newcomer_goes_before_a_backlog_and_then_they_take_turns(redis, alice,
     assert order == [late[0], backlog[1], late[1], backlog[2], backlog[3]]
 
 
+def test_a_backlog_that_arrived_after_its_first_job_started_has_had_its_turn(redis, alice, bob):
+    submit(alice, False)
+    first = take_next(redis)
+    submit(alice, False)
+    late = submit(bob, False)
+    first.finish("succeeded", Report())
+    assert take_next(redis).job_id == late
+
+
 def test_a_stream_of_newcomers_does_not_starve_a_backlog(redis, alice, bob):
     backlog = [submit(alice, False) for _ in range(2)]
     take_next(redis)

@@ -45,7 +45,9 @@ end
 local function wake(client)
   local job = first_in_line(client)
   if not job then return redis.call('ZREM', key('turns'), client) end
-  redis.call('ZADD', key('turns'), 'NX', 0, client)
+  -- A client that joins the turns while one of its jobs runs is having its turn now.
+  local is_served = redis.call('EXISTS', key('jobs', client, 'running')) == 1
+  redis.call('ZADD', key('turns'), 'NX', is_served and now_ms or 0, client)
   local queue = queue_for(job)
   if job.queue ~= queue and job.queue ~= EXPRESS_QUEUE then send_message(job, queue) end
 end
