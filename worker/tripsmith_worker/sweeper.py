@@ -3,11 +3,13 @@
 import logging
 import threading
 import time
+from contextlib import suppress
 
 from redis import Redis, RedisError
+from redis.exceptions import NoPermissionError
 
 from tripsmith.jobs.leases import forget_old_jobs, reclaim_expired, resend_lost_messages
-from tripsmith.jobs.monitoring import announce
+from tripsmith.jobs.monitoring import announce, server_faults
 from tripsmith.settings import Settings
 
 SWEEP_SECONDS = 0.5
@@ -25,7 +27,7 @@ class Sweeper:
         self._settings = settings
         self._name = name
         self._steady_since = self._swept_at = time.monotonic()
-        self._is_failing = False
+        self._is_failing = self._has_looked_at_server = False
 
     def run(self, stop: threading.Event) -> None:
         while not stop.is_set():
@@ -38,7 +40,15 @@ class Sweeper:
                 self._is_failing = True
             stop.wait(SWEEP_SECONDS)
 
+    def _look_at_server(self) -> None:
+        with suppress(NoPermissionError):
+            for fault in server_faults(self._redis):
+                log.warning(fault)
+        self._has_looked_at_server = True
+
     def _sweep(self) -> None:
+        if not self._has_looked_at_server:
+            self._look_at_server()
         announce(self._redis, self._name, PRESENCE_SECONDS)
         now = time.monotonic()
         if self._is_failing or now - self._swept_at > RECOVERY_SECONDS:

@@ -1,6 +1,7 @@
 """Who is working and how the queue stands. Kept in Redis, so every api process says the same."""
 
 from dataclasses import dataclass
+from typing import Any, cast
 
 from redis import Redis
 
@@ -9,6 +10,9 @@ from tripsmith.jobs.job import record_fields
 
 SOLVER, EXPRESS, COURIER = "solver", "express", "courier"
 """The roles in a worker. Each process is named `<role>-<id>@<host>`."""
+
+OLDEST_REDIS = 7
+"""The first whose scripts take flags."""
 
 HISTOGRAM_BOUNDS_SECONDS = tuple(0.125 * 2**index for index in range(14))
 """The buckets that `observe` in lua/library/records.lua counts into."""
@@ -36,6 +40,21 @@ def live_processes(redis: Redis, role: str) -> list[str]:
 def check_writable(redis: Redis) -> None:
     """Raises what submitting a job would raise now."""
     run_script(redis, "check_writable")
+
+
+def server_faults(redis: Redis) -> list[str]:
+    """What is wrong with how this Redis is set up. It asks by INFO, which hosted ones allow."""
+    info = cast(dict[str, Any], redis.info())
+    faults = []
+    if int(str(info["redis_version"]).partition(".")[0]) < OLDEST_REDIS:
+        faults.append(
+            f"Redis {info['redis_version']} is too old: it must be {OLDEST_REDIS} or later."
+        )
+    if not info.get("aof_enabled", True):
+        faults.append("Redis will lose jobs when it restarts. Set `appendonly yes`.")
+    if info.get("maxmemory_policy", "noeviction") != "noeviction":
+        faults.append("Redis may drop jobs when it is full. Set `maxmemory-policy noeviction`.")
+    return faults
 
 
 def statistics(redis: Redis) -> Statistics:
