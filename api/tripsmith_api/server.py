@@ -10,6 +10,7 @@ from gunicorn.glogging import Logger
 
 from tripsmith.processes import die_with_parent
 from tripsmith.settings import Settings
+from tripsmith.travel.regions import load_timezone_map
 from tripsmith_api.app import create_app
 from tripsmith_api.waiting import THREADS
 
@@ -46,6 +47,7 @@ class Server(BaseApplication):  # type: ignore[misc]
             self.cfg.set(name, value)
 
     def load(self) -> Flask:
+        load_timezone_map()  # Before the fork, so that no request pays for it.
         return create_app(self._settings)
 
 

@@ -35,6 +35,7 @@ def run_demo(session: requests.Session, url: str, supervisor: Supervisor) -> Non
     if job["status"] != "succeeded":
         click.echo(f"The example trip was not planned: see {url}/v1/jobs/{job['id']}", err=True)
         return
+    click.echo(f"\n{job['metadata']['note']}")
     Console().print(timetable(job["result"]))
     click.echo(f"\nThe same plan as JSON: {url}/v1/jobs/{job['id']}")
     click.echo(f"On a map:              {url}/v1/jobs/{job['id']}/itinerary.html\n")

@@ -1,4 +1,4 @@
-"""The `tripsmith` command: each subcommand is the function of that name in the module of that name."""
+"""The `tripsmith` command. Each subcommand is the function of its name, in a module of its name."""
 
 from importlib import import_module
 

@@ -33,6 +33,7 @@ class Part:
     has_own_session: bool = False
     """Keeps a terminal's Ctrl-C from reaching it before its turn."""
     stops_last: bool = False
+    runs_once: bool = False
 
     process: BaseProcess = field(init=False)
     started_at: float = field(init=False)
@@ -120,7 +121,7 @@ class Supervisor:
 
     def _revive(self, part: Part) -> None:
         now = time.monotonic()
-        if part.restart_at is None and not part.process.is_alive():
+        if part.restart_at is None and not part.process.is_alive() and not part.runs_once:
             _kill(part)
             part.early_deaths = (
                 part.early_deaths + 1 if now - part.started_at < STEADY_SECONDS else 0

@@ -3,12 +3,15 @@
 import logging
 import os
 import socket
+import time
 from functools import partial
 
 import click
 
 from tripsmith_cli.listening import start_part, workers_option
+from tripsmith_cli.supervisor import Part, Supervisor
 
+WARM_UP_SECONDS = 20
 STOP_SECONDS = 8
 """Inside the ten seconds that Docker allows."""
 
@@ -31,24 +34,40 @@ def worker(workers: int | None, check: bool) -> None:
 def _work(processes: int) -> None:
     from tripsmith.jobs.connection import EXPRESS_QUEUE, SOLVE_QUEUE
     from tripsmith.jobs.monitoring import COURIER, EXPRESS, SOLVER
-    from tripsmith_cli.supervisor import Part, Supervisor
     from tripsmith_worker.courier import run_courier
 
     settings, identity = start_part("worker"), f"{os.getpid()}@{socket.gethostname()}"
     with Supervisor(STOP_SECONDS) as supervisor:
         supervisor.start(Part(COURIER, partial(run_courier, settings, f"{COURIER}-{identity}")))
         with supervisor.interruptible():
-            from tripsmith.search.driver import warm_up
+            _warm_up(supervisor)
             from tripsmith_worker.node import Node
-
-            # Here and not in the pools, whose processes inherit the machine code as they fork.
-            warm_up(log.info)
         for role, queues, size in (
             (SOLVER, [SOLVE_QUEUE, EXPRESS_QUEUE], processes),
             (EXPRESS, [EXPRESS_QUEUE], 1),
         ):
             supervisor.start(Part(role, Node(settings, f"{role}-{identity}", queues, size).run))
         supervisor.watch()
+
+
+def _warm_up(supervisor: Supervisor) -> None:
+    """Load here what solving needs, so that the pools' processes inherit it as they fork.
+
+    Only the default algorithm may hold up the start for long. The others are compiled on the side,
+    and if that is not done in time, a pool's process loads each from the cache at its first use.
+    """
+    deadline = time.monotonic() + WARM_UP_SECONDS
+    from tripsmith.search.driver import warm_up
+    from tripsmith.solver import Solver
+    from tripsmith.travel.regions import load_timezone_map
+
+    load_timezone_map()
+    warm_up(log.info, Solver().algorithm)
+    compiler = Part("compiler", partial(warm_up, log.info), runs_once=True)
+    supervisor.start(compiler)
+    compiler.process.join(max(deadline - time.monotonic(), 0))
+    if compiler.process.exitcode == 0:
+        warm_up()
 
 
 def _check() -> None:
