@@ -7,9 +7,10 @@ from typing import Any
 from flower.app import Flower
 from flower.options import options
 from flower.urls import settings as flower_settings
+from flower.views.monitor import Metrics
 from tornado.httputil import HTTPHeaders
 from tornado.ioloop import PeriodicCallback
-from tornado.web import OutputTransform
+from tornado.web import OutputTransform, authenticated
 
 from tripsmith.settings import Settings
 from tripsmith_worker.broker import create_celery
@@ -25,6 +26,14 @@ class _NoOtherOrigins(OutputTransform):
     ) -> tuple[int, HTTPHeaders, bytes]:
         headers.pop("Access-Control-Allow-Origin", None)
         return status_code, headers, chunk
+
+
+class _GuardedMetrics(Metrics):  # type: ignore[misc]
+    """Flower's own is open to all, password or not."""
+
+    @authenticated
+    async def get(self) -> None:
+        await super().get()
 
 
 def run_dashboard(settings: Settings, host: str, port: int) -> None:
@@ -46,6 +55,7 @@ def run_dashboard(settings: Settings, host: str, port: int) -> None:
     logging.getLogger("flower.inspector").setLevel(logging.ERROR)
     flower = Flower(capp=create_celery(settings.redis_url), options=options, **flower_settings)
     flower.add_transform(_NoOtherOrigins)
+    flower.add_handlers(".*", [("/metrics", _GuardedMetrics)])
     flower.start_http_server()
     PeriodicCallback(lambda: _inspect_newcomers(flower), 1_000).start()
     flower.start()
