@@ -27,14 +27,14 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def eventually(condition, seconds=60, what="the condition"):
+def eventually(condition, seconds=60, what="the condition", pause_seconds=0.05):
     """The first true value of `condition()`. A server that is down counts as false."""
     deadline = time.monotonic() + seconds
     while time.monotonic() < deadline:
         with suppress(requests.ConnectionError, redis.ConnectionError):
             if value := condition():
                 return value
-        time.sleep(0.05)
+        time.sleep(pause_seconds)
     raise AssertionError(f"Gave up after {seconds} s of waiting for {what}")
 
 

@@ -1,0 +1,25 @@
+FROM python:3.11-slim AS build
+ENV PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1
+RUN python -m venv /opt/tripsmith
+WORKDIR /source
+COPY requirements.txt ./
+RUN /opt/tripsmith/bin/pip install -r requirements.txt
+COPY pyproject.toml README.md ./
+COPY shared shared
+COPY api api
+COPY worker worker
+COPY cli cli
+RUN /opt/tripsmith/bin/pip install --no-deps .
+
+FROM python:3.11-slim
+COPY --from=build /opt/tripsmith /opt/tripsmith
+ENV PATH=/opt/tripsmith/bin:$PATH PYTHONUNBUFFERED=1
+RUN useradd --create-home --uid 10001 tripsmith
+USER 10001
+WORKDIR /home/tripsmith
+# A volume takes its owner from the folder that it is mounted on.
+RUN mkdir --mode 700 .tripsmith
+# The machine code is for this processor. On another kind, a worker compiles again as it starts.
+RUN python -c "from tripsmith.search.driver import warm_up; warm_up()"
+EXPOSE 8000 5555
+CMD ["tripsmith", "serve", "--host", "0.0.0.0"]
