@@ -203,14 +203,6 @@ def valid_plans(rules, routes=()):
 
 def best_plan(rules):
     """The best routes under the coverage rule by brute force, or None if no plan is valid."""
-    plans = sorted(valid_plans(rules), key=rules.fitness, reverse=True)
-    if rules.coverage == "selective" or not plans:
-        return next(iter(plans), None)
-    if rules.coverage == "most":
-        plans.sort(key=lambda plan: -round(sum(rules.priority[p] for r in plan for p in r), 9))
-    else:
-        possible = {
-            p for p in rules.places if rules.fits_alone(p) and rules.cost[p] <= rules.budget
-        }
-        plans.sort(key=lambda plan: not possible <= set().union(*plan))
-    return next(plan for plan in plans if not any(rules.shortcomings(plan)))
+    plans = sorted(valid_plans(rules), key=rules.rank, reverse=True)
+    is_selective = rules.coverage == "selective"
+    return next((plan for plan in plans if is_selective or not any(rules.shortcomings(plan))), None)

@@ -4,11 +4,13 @@ import pytest
 
 import tripsmith
 from tests.support.checker import check
+from tripsmith.algorithms import ALGORITHMS
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.request.build import build_problem
 from tripsmith.request.resolve import resolve
 
 find_example = CatalogFolder(None).find
+METHODS = [(name, approach) for name, each in ALGORITHMS.items() for approach in each.approaches]
 
 
 def planned(request):
@@ -56,3 +58,15 @@ def warning_codes(result):
 def warning(result, code):
     [found] = [each for each in result["warnings"] if each["code"] == code]
     return found
+
+
+def brief_solver(algorithm="acs-bso-plus", approach="vrp", seed=0):
+    """A request's `solver` that does very little work: the rules must hold all the same."""
+    settings = ALGORITHMS[algorithm].approaches[approach]
+    small = {
+        name: max(each.minimum, min(each.default, 5))
+        for name, each in settings.items()
+        if each.whole
+    }
+    small |= {"effort": 0.02} if "effort" in settings else {}
+    return {"algorithm": algorithm, "approach": approach, "seed": seed, "parameters": small}

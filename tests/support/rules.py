@@ -252,6 +252,18 @@ class Rules:
     def fitness(self, routes):
         return self.weighted_mean(dict(enumerate(routes)), 6)
 
+    def rank(self, routes):
+        """Of two complete plans, the coverage rule prefers the one with the higher rank."""
+        visited = set().union(*routes)
+        if self.coverage == "most":
+            covered = round(sum(self.priority[place] for place in visited), 9)
+        else:
+            left_out = (place for place in self.places if place not in visited)
+            covered = self.coverage == "balanced" and not any(
+                self.fits_alone(place) and self.cost[place] <= self.budget for place in left_out
+            )
+        return covered, round(self.fitness(routes), 10)
+
     def weighted_mean(self, routes_by_day, count):
         if not any(routes_by_day.values()):
             return 0

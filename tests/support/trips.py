@@ -36,8 +36,9 @@ DAY_HOURS = [
     ("19:00", "03:00"),
     ("00:00", "24:00"),
 ]
+LUNCH = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "14:00"}
 BREAKS = [
-    {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "14:00"},
+    LUNCH,
     {"name": "Coffee", "minutes": 15.5, "from": "10:00", "to": "16:30"},
     {"name": "Dinner", "minutes": 75, "from": "18:30", "to": "21:00"},
     {"name": "Snack", "minutes": 20, "from": "00:30", "to": "01:30"},
@@ -50,6 +51,11 @@ def even_trip(places, ride_minutes=10, ends=("hotel",), legs=None, **fields):
     seconds = [[(legs or {}).get((a, b), ride_minutes * 60 * (a != b)) for b in ids] for a in ids]
     matrix = {"ids": ids, "seconds": seconds}
     return {"hotel": ends[0], "places": places, "days": 1, "travel": {"matrix": matrix}} | fields
+
+
+def island_legs(island, others):
+    """For `even_trip`: no way between `island` and any of `others`."""
+    return {leg: None for other in others for leg in ((island, other), (other, island))}
 
 
 def near_hotel(id_, step=1, **fields):

@@ -17,6 +17,8 @@ from tripsmith.request.faults import MOST_FAULTS
 from tripsmith.request.reading import check_structure
 from tripsmith.request.wording import quoted, suggestion
 
+_HUGE = 1e30
+"""Beyond any field, and within any float."""
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 _CLOCK = r"([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9]))?"
 
@@ -66,7 +68,7 @@ class Id(Text):
         super().__init__(256, 1, **options)
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
-        if _is_number(value) and abs(value) < 1e100:
+        if _is_number(value) and abs(value) < _HUGE:
             return str(int(value) if value == int(value) else float(value))
         if not isinstance(value, str):
             raise ValidationError("Must be an id: a string or a number.")
@@ -109,7 +111,7 @@ class Number(fields.Float):
         super().__init__(validate=bounds, **options)
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> float:
-        if not _is_number(value) or not abs(value) < 1e300:
+        if not _is_number(value) or not abs(value) < _HUGE:
             raise ValidationError(self._wanted)
         return float(value)
 
