@@ -129,11 +129,12 @@ def test_errors_appear_beside_their_fields_and_go_once_mended(form):
     form.get_by_label("Days", exact=True).fill("61")
     plan(form)
     expect_error(form.get_by_label("Latitude"), "90")
-    expect_error(form.get_by_label("Days", exact=True), "60")
     expect(form.get_by_label("Latitude")).to_be_focused()
-    expect(form.get_by_role("alert")).to_have_count(2)
 
     form.get_by_label("Latitude").fill("48.85, 2.33")
+    plan(form)
+    expect_error(form.get_by_label("Days", exact=True), "60")
+
     form.get_by_label("Days", exact=True).fill("2")
     plan(form)
     expect_error(form.get_by_role("checkbox", name=re.compile("^Saint-Ouen")), "(?i)closed")
@@ -164,11 +165,20 @@ def test_a_key_is_asked_for_and_serves_for_a_file_its_plan_and_its_downloads(pag
     with page.expect_download() as download:
         page.get_by_label("Download as CSV").click()
     assert "'=SUM(A1)" in download.value.path().read_text("utf-8")
-    assert carol.delete("/v1/catalogs/my-amsterdam-a-deux").ok
+
+    with page.expect_popup() as popup:
+        page.get_by_role("link", name="Open itinerary").click()
+    steps = popup.value.locator(".steps").filter(has_text="<script>alert(1)</script>")
+    expect(steps).to_have_css("list-style-type", "none")
+    assert carol.key not in popup.value.url
+
+    page.get_by_role("button", name="Remove this catalog").click()
+    expect(page.get_by_label("Catalog", exact=True)).to_have_value("paris")
+    assert carol.get("/v1/catalogs/my-amsterdam-a-deux").status_code == 404
 
 
 def test_an_ambiguous_file_is_read_again_once_its_decimal_mark_is_picked(form, stack):
-    upload(form, "prices.csv", "name;cost\nTemple;15.000\n")
+    upload(form, "prices.csv", "name;cost;lat;lon\nTemple;15.000;-8;110\n")
     expect_error(form.get_by_label("Or load a file"), "15.000")
     form.get_by_label("Decimal mark").select_option("comma")
     expect(form.locator("#places")).to_contain_text("cost 15,000")
@@ -179,6 +189,22 @@ def test_the_filter_ignores_accents_and_limits_what_all_and_none_tick(form):
     form.get_by_label("Filter the places").fill("musee d")
     form.get_by_role("button", name="None").click()
     expect(form.locator("#ticked")).to_have_text("20 of 22")
+
+
+def test_a_reload_keeps_what_was_chosen_and_the_plan_keeps_to_the_budget(form):
+    form.get_by_role("checkbox", name=re.compile("^Eiffel")).uncheck()
+    form.get_by_label("Must see: Catacombs").check()
+    form.get_by_label("Hotel", exact=True).select_option("Marais hotel")
+    form.get_by_label("Ticket budget").fill("29")
+    form.get_by_label("First day").fill("2027-05-11")
+    form.reload()
+    expect(form.locator("#ticked")).to_have_text("21 of 22")
+    expect(form.locator("#wishes circle")).to_have_count(21)
+    plan(form)
+    expect_status(form, "Your plan is ready")
+    expect(form.locator("#totals")).to_contain_text("Cost29Mean")
+    for text in ("Tue 11 May", "Marais hotel", "Catacombs"):
+        expect(form.locator("#timetable")).to_contain_text(text)
 
 
 def test_a_plan_fits_a_phone_and_comes_into_view(form):

@@ -1,5 +1,6 @@
 // The public API. Paths are relative, so the page also works behind a proxy's prefix.
 
+const ROOT = new URL("../../", import.meta.url);
 const KEY = "tripsmith-api-key";
 
 /** An RFC 9457 reply, or with status 0 no reply at all. */
@@ -23,7 +24,7 @@ export const key = {
 
 async function send(method, path, body, headers = {}) {
   if (key.get()) headers.Authorization = `Bearer ${key.get()}`;
-  const reply = await fetch(path, { method, headers, body }).catch(() => {
+  const reply = await fetch(new URL(path, ROOT), { method, headers, body }).catch(() => {
     throw new Problem(0, { detail: "The server cannot be reached." });
   });
   if (reply.ok) return reply;
@@ -37,6 +38,7 @@ const jobPath = (id) => `v1/jobs/${encodeURIComponent(id)}`;
 
 export const listCatalogs = () => json("GET", "v1/catalogs");
 export const getCatalog = (name) => json("GET", catalogPath(name));
+export const deleteCatalog = (name) => send("DELETE", catalogPath(name));
 
 export function putCatalog(name, file, hints) {
   const form = new FormData();
@@ -49,5 +51,7 @@ export const submitJob = (request) =>
 export const getJob = (id) => json("GET", jobPath(id));
 export const cancelJob = (id) => send("POST", `${jobPath(id)}/cancel`);
 
-export const exportPath = (id, format) => `${jobPath(id)}/itinerary.${format}`;
+const exportPath = (id, format) => `${jobPath(id)}/itinerary.${format}`;
 export const getExport = async (id, format) => (await send("GET", exportPath(id, format))).blob();
+export const itineraryLink = (id) =>
+  key.get() ? `static/page/viewer.html?job=${encodeURIComponent(id)}` : exportPath(id, "html");

@@ -1,8 +1,10 @@
 // From a catalog to the form, and from the form to a request.
 
 import { Problem } from "./api.js";
+import { restoreFields, saveDraft } from "./draft.js";
 import { byId, element } from "./elements.js";
-import { showPlaces, tickedPlaces } from "./places.js";
+import { restoreTicks, showPlaces, tickedPlaces, ticks, wishes } from "./places.js";
+import { drawWishes } from "./sketch.js";
 
 const LUNCH = { name: "Lunch", minutes: 60, from: "12:00", to: "14:30" };
 const sliders = [...byId("weights").querySelectorAll("input")];
@@ -14,6 +16,7 @@ const hotels = new WeakMap();
 
 export function showCatalog(chosen) {
   catalog = chosen;
+  byId("remove").hidden = !catalog.own;
   byId("description").textContent = catalog.description ?? "";
   const notes = (catalog.notes ?? []).map((note) => element("li", {}, note));
   byId("notes").hidden = !notes.length;
@@ -28,12 +31,18 @@ export function showCatalog(chosen) {
     element("optgroup", { label: "One of the places" }, ...places.map((p) => hotelOption(p, p))),
   );
   byId("hotel").selectedIndex = 0;
-  offerCoordinates();
+  refresh();
+}
+
+export function restoreDraft(draft) {
+  restoreFields(draft);
+  restoreTicks(draft.ticks);
+  refresh();
 }
 
 /** Throws a Problem for what only the form can see; the API checks the rest. */
 export function readRequest() {
-  const hotel = chosenHotel() ?? { id: "my-hotel", name: "Your hotel", ...typedPosition() };
+  const hotel = chosenHotel() ?? typedHotel();
   const request = {
     catalog: catalog.name,
     hotel,
@@ -46,15 +55,17 @@ export function readRequest() {
     travel: { mode: value("mode") },
     weights: Object.fromEntries(sliders.map((slider) => [slider.id, slider.valueAsNumber])),
     coverage: value("coverage"),
+    ...(value("budget") && { budget: byId("budget").valueAsNumber }),
     solver: value("time-limit") ? { time_limit_seconds: Number(value("time-limit")) } : {},
   };
   const errors = [
     [!request.places.length, "/places", "Tick at least one place."],
-    [Number.isNaN(hotel.lat), "/hotel/lat", "Give the latitude in degrees, such as 48.8527."],
-    [Number.isNaN(hotel.lon), "/hotel/lon", "Give the longitude in degrees, such as 2.3333."],
+    [Number.isNaN(hotel.lat), "/hotel/lat", "Give a latitude from -90 to 90, such as 48.8527."],
+    [Number.isNaN(hotel.lon), "/hotel/lon", "Give a longitude from -180 to 180, such as 2.3333."],
     [!request.start_date, "/start_date", "Pick the first day."],
     [Number.isNaN(request.days), "/days", "Give the number of days."],
     [!request.start_time, "/start_time", "Give the time when days start."],
+    [byId("budget").validity.badInput, "/budget", "Give a number, or nothing for no limit."],
     [!request.end_time, "/end_time", "Give the time when days end."],
   ].flatMap(([isWrong, pointer, detail]) => (isWrong ? [{ pointer, detail }] : []));
   if (errors.length) throw new Problem(422, { errors });
@@ -68,14 +79,27 @@ function hotelOption({ id, name }, hotel) {
 }
 
 const chosenHotel = () => hotels.get(byId("hotel").selectedOptions[0]);
-const offerCoordinates = () => (byId("coordinates").hidden = chosenHotel() !== undefined);
 
-function typedPosition() {
-  const degrees = (id) => Number(value(id).trim().replace(",", ".") || NaN);
-  return { lat: degrees("lat"), lon: degrees("lon") };
+/** Updates all that follows from the fields. */
+function refresh() {
+  const hotel = chosenHotel();
+  byId("coordinates").hidden = hotel !== undefined;
+  for (const slider of sliders) slider.labels[0].lastElementChild.textContent = slider.value;
+  const spot = catalog.hotels.find(({ id }) => id === hotel) ?? hotel ?? typedHotel();
+  drawWishes(byId("wishes"), spot, wishes());
 }
 
-byId("hotel").onchange = offerCoordinates;
+function typedHotel() {
+  const degrees = (id, most) => {
+    const typed = Number(value(id).trim().replace(",", ".") || NaN);
+    return Math.abs(typed) <= most ? typed : NaN;
+  };
+  return { id: "my-hotel", name: "Your hotel", lat: degrees("lat", 90), lon: degrees("lon", 180) };
+}
+
+byId("weights").oninput = refresh;
+byId("trip").onchange = refresh;
+addEventListener("pagehide", () => catalog.name && saveDraft(ticks()));
 
 // Map apps copy a position as "48.8527, 2.3333".
 byId("lat").onchange = () => {
@@ -83,11 +107,7 @@ byId("lat").onchange = () => {
   if (pair) [, byId("lat").value, byId("lon").value] = pair;
 };
 
-for (const slider of sliders) {
-  slider.oninput = () => (slider.labels[0].lastElementChild.textContent = slider.value);
-  slider.oninput();
-}
-
 const today = new Date();
 const tomorrow = Date.UTC(today.getFullYear(), today.getMonth(), today.getDate() + 1);
 byId("start-date").valueAsNumber ||= tomorrow;
+refresh();

@@ -1,12 +1,14 @@
 // What each control does. The job's id lives in the address, so a reload finds the plan again.
 
 import * as api from "./api.js";
+import { savedDraft } from "./draft.js";
 import { byId, element } from "./elements.js";
 import { clearErrors, showError, showFaults } from "./errors.js";
-import { readRequest, showCatalog } from "./form.js";
+import { readRequest, restoreDraft, showCatalog } from "./form.js";
 import { filter } from "./places.js";
 import { isUnderWay, showJob } from "./plan.js";
 
+const EXAMPLE_CATALOG = "paris";
 const POLL_SECONDS = 0.4;
 const RETRY_SECONDS = 2;
 
@@ -69,6 +71,14 @@ async function loadFile() {
   await offerCatalogs(name);
 }
 
+async function removeCatalog() {
+  await api.deleteCatalog(byId("catalog").value);
+  byId("file").value = "";
+  byId("hints").hidden = true;
+  byId("catalog").focus();
+  await offerCatalogs(EXAMPLE_CATALOG);
+}
+
 async function planTrip() {
   clearErrors(byId("trip"));
   let job;
@@ -120,7 +130,11 @@ async function download(format) {
 }
 
 function start() {
-  attempt(byId("catalog"), () => offerCatalogs("paris"));
+  attempt(byId("catalog"), async () => {
+    const draft = savedDraft();
+    await offerCatalogs(draft?.catalog ?? EXAMPLE_CATALOG);
+    if (draft) restoreDraft(draft);
+  });
   const id = new URLSearchParams(location.hash.slice(1)).get("job");
   if (id) watch(id);
 }
@@ -135,13 +149,14 @@ byId("key-form").onsubmit = (event) => {
   start();
 };
 byId("catalog").onchange = ({ target }) => attempt(target, openCatalog);
-byId("file").onchange = async ({ target }) => {
+byId("remove").onclick = () => attempt(byId("catalog"), removeCatalog);
+// Otherwise choosing the same file again, once mended, would do nothing.
+byId("file").onclick = ({ target }) => (target.value = "");
+byId("file").onchange = ({ target }) => {
   if (!target.files.length) return;
   if (target.files[0].name !== chosenFile?.name) for (const field of hintFields) field.value = "";
   [chosenFile] = target.files;
-  await attempt(target, loadFile);
-  // Otherwise choosing the same file again, once mended, would do nothing.
-  target.value = "";
+  attempt(target, loadFile);
 };
 byId("hints").onchange = () => attempt(byId("file"), loadFile);
 for (const field of [byId("filter"), byId("encoding"), byId("sheet")]) {

@@ -26,6 +26,18 @@ export function tickedPlaces(exceptId) {
   });
 }
 
+export const wishes = () => rows.filter(({ wanted }) => wanted.checked).map(({ place }) => place);
+
+export const ticks = () => rows.map(({ place, wanted, must }) => [place.id, [wanted.checked, must.checked]]);
+
+export function restoreTicks(saved) {
+  const byPlace = new Map(saved);
+  for (const { place, wanted, must } of rows) {
+    if (byPlace.has(place.id)) [wanted.checked, must.checked] = byPlace.get(place.id);
+  }
+  count();
+}
+
 export function filter(words) {
   byId("filter").value = words;
   for (const row of rows) row.item.hidden = !row.text.includes(searchable(words.trim()));
@@ -55,7 +67,7 @@ function facts({ rating, visit_minutes: minutes, cost, opening_hours: hours }) {
 }
 
 function count() {
-  byId("ticked").value = `${rows.filter((row) => row.wanted.checked).length} of ${rows.length}`;
+  byId("ticked").value = `${wishes().length} of ${rows.length}`;
 }
 
 function tickShown(isTicked) {
@@ -63,7 +75,7 @@ function tickShown(isTicked) {
     wanted.checked = isTicked;
     wanted.onchange();
   }
-  count();
+  byId("places").dispatchEvent(new Event("change", { bubbles: true }));
 }
 
 byId("places").onchange = count;

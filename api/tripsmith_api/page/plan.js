@@ -1,9 +1,9 @@
 // Shows a job: its state, and its best plan so far.
 
-import { exportPath, key } from "./api.js";
+import { itineraryLink } from "./api.js";
 import { byId, element, inDayColour } from "./elements.js";
 import { showError } from "./errors.js";
-import { drawSketch, visits } from "./sketch.js";
+import { drawRoutes, visits } from "./sketch.js";
 import { clock, duration, figure, shortDate } from "./text.js";
 
 const HEADINGS = {
@@ -28,11 +28,10 @@ export function showJob(job) {
   byId("search").textContent = result ? searchSoFar(result, progress) : "";
   if (error && status === "failed") showError(byId("status"), error.message);
 
+  byId("wishes").toggleAttribute("hidden", true);
   byId("result").hidden = !result;
   byId("downloads").hidden = isBusy;
-  // A link cannot carry the key, so a client with one downloads the page instead.
-  byId("open").hidden = Boolean(key.get());
-  byId("open").href = exportPath(job.id, "html");
+  byId("open").href = itineraryLink(job.id);
   if (result) showResult(result);
 }
 
@@ -49,12 +48,13 @@ function showResult(result) {
     ["Cost", figure(summary.cost)],
     ["Mean rating", summary.average_rating?.toFixed(1)],
     ["Travel", duration(summary.travel_seconds)],
+    ["Back late by", summary.late_seconds && duration(summary.late_seconds)],
   ];
   byId("totals").replaceChildren(
     ...totals.filter(([, total]) => total).map(([label, total]) =>
       element("div", {}, element("dt", {}, label), element("dd", {}, total))),
   );
-  drawSketch(byId("sketch"), result);
+  drawRoutes(byId("sketch"), result);
   byId("timetable").replaceChildren(...days.map(dayColumn));
   byId("left-out").replaceChildren(...(skipped.length ? leftOut(skipped) : []));
   byId("warnings").replaceChildren(...warnings.map(({ message }) => element("li", {}, message)));
@@ -77,7 +77,8 @@ function dayColumn(day) {
 }
 
 function leftOut(places) {
-  const items = places.map(({ name, message }) =>
-    element("li", {}, element("bdi", {}, name), ` ${message}`));
+  const groups = new Map(places.map(({ message }) => [message, []]));
+  for (const { name, message } of places) groups.get(message).push(element("bdi", {}, name));
+  const items = [...groups].map(([message, names]) => element("li", {}, ...names, element("p", {}, message)));
   return [element("h3", {}, "Left out"), element("ul", {}, ...items)];
 }

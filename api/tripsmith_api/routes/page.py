@@ -1,11 +1,12 @@
 """The page at `/`. It is static files: all that it knows comes from the public API."""
 
-from flask import Blueprint, Response
+from flask import Blueprint, Response, request
 
-_POLICY = (
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
-    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
-)
+from tripsmith.exports.html import content_security_policy
+from tripsmith_api.context import settings
+
+_SCRIPTS = "script-src 'self'; connect-src 'self'; frame-ancestors 'none'"
+_LOOKS = "default-src 'none'; style-src 'self'; img-src 'self'; base-uri 'none'; form-action 'none'"
 
 blueprint = Blueprint("page", __name__, static_folder="../page", static_url_path="/static/page")
 
@@ -17,5 +18,8 @@ def index() -> Response:
 
 @blueprint.after_request
 def forbid_outside_assets(response: Response) -> Response:
-    response.headers["Content-Security-Policy"] = _POLICY
+    # The viewer turns into an exported itinerary, with that one's stylesheet and map tiles.
+    is_viewer = request.path.endswith("/viewer.html")
+    looks = content_security_policy(settings().tiles) if is_viewer else _LOOKS
+    response.headers["Content-Security-Policy"] = f"{looks}; {_SCRIPTS}"
     return response
