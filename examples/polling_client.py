@@ -50,13 +50,18 @@ class Client:
         return job
 
 
+def printable(name: str) -> str:
+    """A name is a user's text, and could hold commands for the terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in name)
+
+
 def print_plan(result: Json) -> None:
     for day in result["days"]:
         print(f"Day {day['day']} {day['date'] or ''}")
         for stop in day["stops"]:
-            print(f"  {stop['start'][:5]}-{stop['end'][:5]} {stop['name']!r}")
+            print(f"  {stop['start'][:5]}-{stop['end'][:5]} {printable(stop['name'])}")
     for place in result["skipped"]:
-        print(f"Left out: {place['name']!r} ({place['reason']})")
+        print(f"Left out: {printable(place['name'])}. {place['message']}")
 
 
 def main() -> None:

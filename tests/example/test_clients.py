@@ -47,8 +47,8 @@ def test_the_client_prints_and_saves_the_plan_and_the_receiver_hears_of_it(
     client = start_client(stack, EXAMPLES / "trip.json", *flags, WEBHOOK_SECRET=receiver.secret)
     plan, errors = client.communicate(timeout=120)
     assert client.returncode == 0, errors
-    assert "Day 3 2027-05-12" in plan
-    assert "Eiffel Tower" in plan
+    assert "Day 2 2027-05-10" in plan
+    assert "10:30-13:30 Vatican Museums" in plan
     calendar = vobject.readOne((tmp_path / "trip.ics").read_text("utf-8"))
     assert len(calendar.vevent_list) == plan.count("\n  ")
     eventually(lambda: "job.succeeded" in receiver.output)

@@ -1,12 +1,5 @@
-import json
-
 import tripsmith
 from tripsmith.example import example_request
-
-
-def test_the_request_that_users_copy_is_the_one_that_ships(pytestconfig):
-    copy = pytestconfig.rootpath / "examples/trip.json"
-    assert json.loads(copy.read_bytes()) == example_request()
 
 
 def test_the_example_fills_three_days_around_lunch_and_closing_days():

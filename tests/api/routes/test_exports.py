@@ -1,3 +1,4 @@
+import json
 import re
 import subprocess
 
@@ -53,8 +54,9 @@ def test_the_calendar_holds_the_jobs_own_times(stack, example):
     ]
 
 
-def test_the_command_writes_the_same_calendar_down_to_its_uids(stack, example, pytestconfig):
-    command = tripsmith("plan", pytestconfig.rootpath / "examples/trip.json", "--format", "ics")
+def test_the_command_writes_the_same_calendar_down_to_its_uids(stack, example, tmp_path):
+    (tmp_path / "trip.json").write_text(json.dumps(example_request()))
+    command = tripsmith("plan", tmp_path / "trip.json", "--format", "ics")
     written = subprocess.run(command, env=environment(), capture_output=True, check=True).stdout
     served = itinerary(stack, example["id"], "ics").content
     assert re.sub(rb"DTSTAMP.*", b"", written) == re.sub(rb"DTSTAMP.*", b"", served)
