@@ -9,7 +9,7 @@ NAMES = ("chromium", "chromium-browser", "google-chrome")
 # No name resolves, so not even the browser's own background requests can leave the machine.
 FLAGS = ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")

@@ -57,7 +57,7 @@ def test_the_page_tells_the_whole_trip_even_when_no_tile_loads(page, show, outsi
             "Leaving by 09:50",
             "Drive 10 min",
             "Wait 50 min",
-            "Louvre 1 h, until 11:00 · ★ 4.7 · cost 22.50",
+            "Louvre 1 h, until 11:00 ★ 4.7 cost 22.50",
             "Lunch",
             "Drive 20 min",
             "Tower",
@@ -74,6 +74,7 @@ def test_the_page_tells_the_whole_trip_even_when_no_tile_loads(page, show, outsi
     strokes = routes.evaluate_all("lines => lines.map(line => getComputedStyle(line).stroke)")
     assert len(set(strokes) - {"none"}) == 2
     expect(page.locator(".overview .pin")).to_have_count(4)
+    expect(page.locator("#day-1 .map .name")).to_have_text(["Hôtel", "Louvre", "Tower"])
     assert {urlsplit(url).hostname for url in outside_requests} <= {"tile.openstreetmap.org"}
 
 
@@ -91,7 +92,8 @@ def test_a_ride_links_to_directions_in_the_trips_travel_mode(page, show):
 def test_tiles_come_from_the_set_server_which_learns_the_site_but_not_the_job(page, show, sites):
     site, tile_server = sites
     show(weekend(), tiles=Tiles(tile_server.url + "/{z}/{x}/{y}.svg", "© <Us>"))
-    expect(page.locator(".overview img").first).to_have_js_property("naturalWidth", 256)
+    for tile in page.locator(".overview img").all():
+        expect(tile).to_have_js_property("naturalWidth", 256)
     expect(page.locator(".overview figcaption")).to_have_text("© <Us>")
     assert set(tile_server.referrers) == {f"{site.url}/"}
 
@@ -144,6 +146,6 @@ def test_nothing_runs_off_the_side_of_a_phone(page, show):
     assert page.evaluate("document.documentElement.scrollWidth") == 320
 
 
-def test_three_full_days_print_on_three_sheets_at_most(page, show):
+def test_three_full_days_print_on_two_sheets(page, show):
     show(result(*(day(*(visit(f"{d}-{n}", lon=2.3 + n / 99) for n in range(6))) for d in range(3))))
-    assert 1 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 3
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) == 2

@@ -5,7 +5,8 @@ import pytest
 
 from tests.support.results import HOTEL, day, result, visit, weekend
 from tripsmith.exports import Tiles
-from tripsmith.exports.maps import PIN_SPACING, lay_out
+from tripsmith.exports.maps import lay_out
+from tripsmith.exports.pins import PIN_SPACING, Box
 from tripsmith.exports.timeline import read_timeline
 
 
@@ -48,17 +49,31 @@ def test_the_scale_measures_the_map():
 )
 def test_any_trip_fits_the_map_with_a_few_tiles(positions):
     chart = map_of(tour(*positions))
-    assert all(0 < pin.place.x < chart.width and 0 < pin.place.y < 420 for pin in chart.pins)
+    assert all(
+        0 < pin.place.x < chart.width and 0 < pin.place.y < chart.height <= 420
+        for pin in chart.pins
+    )
     assert 0 < len(chart.tiles) <= 20
 
 
 def test_a_trip_across_the_antimeridian_is_not_a_map_of_the_world():
-    assert map_of(tour((-16.8, 179.9), (-16.9, -179.9))).scale_label == "2 km"
+    assert map_of(tour((-16.8, 179.9), (-16.9, -179.9))).scale_label == "5 km"
 
 
 def test_pins_at_one_address_do_not_cover_each_other():
     pins = map_of(tour(*[(48, 2)] * 6)).pins
-    assert min(math.dist(a.label, b.label) for a, b in combinations(pins, 2)) > PIN_SPACING - 1
+    assert min(math.dist(a.head, b.head) for a, b in combinations(pins, 2)) > PIN_SPACING - 1
+
+
+def test_a_days_map_names_its_pins_and_no_name_covers_a_pin_or_another_name():
+    chart = map_of(tour(*[(48 + n % 3 / 900, 2 + n / 700) for n in range(9)]))
+    assert {name.text for name in chart.names} == {"Hôtel", *"01234567"}
+    boxes = [name.box for name in chart.names] + [Box(pin.head, 20, 20) for pin in chart.pins]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+def test_a_map_of_several_days_has_no_names():
+    assert map_of(weekend()).names == []
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import pytest
 from rich.console import Console
 
 from tests.support import results
+from tests.support.results import day, left_out, result, visit
 from tripsmith.exports.table import timetable
 from tripsmith.exports.text import duration
 
@@ -19,17 +20,33 @@ def test_the_timetable_tells_each_day_then_what_was_left_out_and_the_totals():
     expected = [
         "Day 1, Saturday 24 October 2026",
         "09:00 Leave Hôtel (by 09:50 will do)",
-        "09:10-10:00 Wait 10 min",
+        "09:10-10:00 Wait for Louvre 10 min",
         "10:00-11:00 Louvre 22.50 4.7",
         "13:20-15:00 Tower 20 min",
         "15:15 Arrive at Hôtel 15 min",
         "Nothing planned",
         "23:45-01:15+1 Bar 1,200 10 min",
-        "Market: Closed on every day of the trip.",
+        "Market",
+        "Closed on every day of the trip.",
         "Warning: Travel times are estimates.",
         "Places 3 of 4, cost 1,222.50, travel 40 min, fitness 0.5000",
     ]
     assert [line for line in lines if line in expected] == expected
+
+
+@pytest.mark.parametrize(
+    ("arrive", "seconds", "length"),
+    [("09:04:50", 290, "4 min"), ("09:05:10", 20, "1 min"), ("09:00:40", 40, "<1 min")],
+)
+def test_a_ride_is_as_long_as_the_times_printed_around_it(arrive, seconds, length):
+    text = printed(result(day(visit("Louvre", arrive, travel_seconds=seconds))))
+    assert f"{arrive[:5]}-11:00 Louvre {length}" in " ".join(text.split())
+
+
+def test_places_left_out_for_one_reason_share_its_message():
+    skipped = [left_out("A"), left_out("B", "no_room", "No room."), left_out("C")]
+    text = " ".join(printed(result(day(), skipped=skipped)).split())
+    assert "Left out A; C Closed on every day of the trip. B No room." in text
 
 
 @pytest.mark.parametrize(("name", "shown"), results.NAMES_AS_PRINTED)

@@ -12,7 +12,7 @@ from icalendar import Calendar, Event, Timezone, TimezoneDaylight, TimezoneStand
 
 from tripsmith.exports.directions import directions_url
 from tripsmith.exports.options import ExportError, Options
-from tripsmith.exports.text import amount, clock, duration
+from tripsmith.exports.text import amount, clock
 from tripsmith.exports.timeline import Day, Step, Timeline
 from tripsmith.exports.zones import clock_changes, moment
 
@@ -93,7 +93,7 @@ def _notes(timeline: Timeline, day: Day, step: Step) -> Iterator[str]:
     for ride in _rides_around(day, step):
         yield (
             f"{timeline.ride_verb} from {(ride.origin or day.origin).name} to {ride.spot.name} "
-            f"at {clock(ride.start)} ({duration(ride.seconds)})"
+            f"at {clock(ride.start)} ({ride.length})"
         )
         yield directions_url(ride, timeline.travel_mode) or ""
 

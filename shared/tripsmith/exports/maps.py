@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
+from tripsmith.exports.pins import Name, Pin, Point, free_point, name_pins
 from tripsmith.exports.tiles import Tiles
 from tripsmith.exports.timeline import Day, Spot
 
 WIDTH = 640
-MARGIN = 44
-PIN_SPACING = 27
+MIN_HEIGHT = 360
+MARGIN = 52
 MAX_NUMBERED_PINS = 60
 """With more, the map shows dots: the numbers would hide the routes."""
 
@@ -18,22 +18,6 @@ TILE_SIZE = 256
 MAX_ZOOM = 16
 MAX_LATITUDE = 85.05
 EQUATOR_METRES = 40_075_017
-
-
-class Point(NamedTuple):
-    x: float
-    y: float
-
-
-@dataclass(frozen=True)
-class Pin:
-    name: str
-    day: int | None
-    """None for a hotel, which days share."""
-    number: int | None
-    place: Point
-    label: Point
-    """Where the pin is drawn: beside its place if another pin is in the way."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +29,7 @@ class Map:
     routes: dict[int, list[Point]]
     pins: list[Pin]
     is_numbered: bool
+    names: list[Name]
     scale_width: float
     scale_label: str
 
@@ -52,17 +37,17 @@ class Map:
 class _View:
     """The closest window on the world that holds every position."""
 
-    def __init__(self, positions: Sequence[tuple[float, float]], height: int) -> None:
-        self.height = height
+    def __init__(self, positions: Sequence[tuple[float, float]], max_height: int) -> None:
         self._first_lon = positions[0][1]
         xs, ys = zip(*map(self._mercator, positions), strict=True)
         self.world_size = min(
             (WIDTH - 2 * MARGIN) / (max(xs) - min(xs) or 1e-12),
-            (height - 2 * MARGIN) / (max(ys) - min(ys) or 1e-12),
+            (max_height - 2 * MARGIN) / (max(ys) - min(ys) or 1e-12),
             TILE_SIZE * 2**MAX_ZOOM,
         )
+        self.height = max(MIN_HEIGHT, round((max(ys) - min(ys)) * self.world_size) + 2 * MARGIN)
         self.left = (min(xs) + max(xs)) / 2 * self.world_size - WIDTH / 2
-        self.top = (min(ys) + max(ys)) / 2 * self.world_size - height / 2
+        self.top = (min(ys) + max(ys)) / 2 * self.world_size - self.height / 2
         self.zoom = max(0, round(math.log2(self.world_size / TILE_SIZE)))
         self.tile_size: float = self.world_size / 2**self.zoom
 
@@ -97,12 +82,12 @@ class _View:
         return metres / unit_metres, f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
 
 
-def lay_out(days: Sequence[Day], server: Tiles, height: int) -> Map | None:
+def lay_out(days: Sequence[Day], server: Tiles, max_height: int) -> Map | None:
     """None if nothing on these days has coordinates."""
     positions = [spot.position for day in days for spot in day.route if spot.position]
     if not positions:
         return None
-    view = _View(positions, height)
+    view = _View(positions, max_height)
     routes = {
         day.number: [view.locate(spot.position) for spot in day.route if spot.position]
         for day in days
@@ -113,10 +98,17 @@ def lay_out(days: Sequence[Day], server: Tiles, height: int) -> Map | None:
     for spot, day, number in _pinned(days):
         if spot.position:
             place = view.locate(spot.position)
-            label = _free_point(place, pins) if is_numbered else place
-            pins.append(Pin(spot.name, day, number, place, label))
+            head = free_point(place, pins) if is_numbered else place
+            pins.append(Pin(spot.name, day, number, place, head))
     tiles = list(view.tiles(server)) if server.url else []
-    return Map(WIDTH, height, view.tile_size, tiles, routes, pins, is_numbered, *view.scale())
+    # Names would crowd a map of several days, and each of those has a map of its own.
+    names: list[Name] = []
+    if is_numbered and len(routes) == 1:
+        (route,) = routes.values()
+        names += name_pins(pins, route, WIDTH, view.height)
+    return Map(
+        WIDTH, view.height, view.tile_size, tiles, routes, pins, is_numbered, names, *view.scale()
+    )
 
 
 def _pinned(days: Sequence[Day]) -> Iterator[tuple[Spot, int | None, int | None]]:
@@ -126,15 +118,3 @@ def _pinned(days: Sequence[Day]) -> Iterator[tuple[Spot, int | None, int | None]
     for day in days:
         for visit in day.visits:
             yield visit.spot, day.number, visit.number
-
-
-def _free_point(place: Point, pins: list[Pin]) -> Point:
-    """The nearest point to a place, on rings around it, that covers no other pin."""
-    for ring in range(9):
-        spokes = 6 * ring or 1
-        for spoke in range(spokes):
-            radius, angle = ring * PIN_SPACING / 3, math.tau * spoke / spokes
-            point = Point(place.x + radius * math.cos(angle), place.y + radius * math.sin(angle))
-            if all(math.dist(point, pin.label) >= PIN_SPACING - 0.01 for pin in pins):
-                return point
-    return place

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from rich import box
 from rich.console import Group, RenderableType
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from tripsmith.exports.text import amount, clock, duration
+from tripsmith.exports.text import amount, clock
 from tripsmith.exports.timeline import Day, Result, Step, read_timeline
 
 
@@ -17,7 +18,9 @@ def timetable(result: Result) -> RenderableType:
     parts = [part for day in timeline.days for part in _day(day, timeline.ride_verb)]
     if timeline.left_out:
         parts.append(Text("Left out", style="bold"))
-        parts += [Text(f"  {place.spot.name}: {place.message}") for place in timeline.left_out]
+        for message, spots in timeline.left_out_by_message.items():
+            names = Text("; ".join(spot.name for spot in spots))
+            parts += [Padding.indent(names, 2), Padding.indent(Text(message, "dim"), 4)]
         parts.append(Text())
     parts += [Text(f"Warning: {warning}", style="yellow") for warning in timeline.warnings]
     totals = {**timeline.totals, "Fitness": f"{result['fitness']:.4f}"}
@@ -46,7 +49,7 @@ def _day(day: Day, ride_verb: str) -> Iterator[RenderableType]:
     ride = ""
     for step in day.steps:
         if step.kind == "ride":
-            ride = duration(step.seconds)
+            ride = step.length
         else:
             table.add_row(*map(Text, [*_cells(step), ride]), style=_STYLES[step.kind])
             ride = ""
@@ -62,7 +65,7 @@ _STYLES = {"visit": "", "break": "green", "wait": "dim"}
 def _cells(step: Step) -> list[str]:
     return [
         f"{clock(step.start)}-{clock(step.end)}",
-        "Wait" if step.kind == "wait" else step.spot.name,
+        f"Wait for {step.spot.name}" if step.kind == "wait" else step.spot.name,
         amount(step.cost) if step.cost else "",
         "" if step.rating is None else f"{step.rating:g}",
     ]

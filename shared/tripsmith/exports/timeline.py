@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from tripsmith.exports.options import ExportError
-from tripsmith.exports.text import amount, count, duration, printable
+from tripsmith.exports.text import DAY_SECONDS, amount, count, duration, printable
 
 Result = Mapping[str, Any]
 
@@ -40,6 +40,12 @@ class Step:
     def seconds(self) -> int:
         return self.end - self.start
 
+    @property
+    def length(self) -> str:
+        """Between the minutes that a watch shows, so that a timetable adds up as printed."""
+        minutes = self.end // 60 - self.start // 60
+        return "<1 min" if self.seconds and not minutes else duration(minutes * 60)
+
 
 @dataclass(frozen=True)
 class Day:
@@ -66,6 +72,10 @@ class Day:
     @property
     def cost(self) -> float:
         return sum(visit.cost or 0 for visit in self.visits)
+
+    @property
+    def travel_seconds(self) -> int:
+        return sum(step.seconds for step in self.steps if step.kind == "ride")
 
     @property
     def when(self) -> str:
@@ -131,6 +141,18 @@ class Timeline:
     def ends(self) -> list[Spot]:
         """The hotels, stations and airports where days start and end, each once."""
         return list(dict.fromkeys(end for d in self.days for end in (d.origin, d.destination)))
+
+    @property
+    def passes_midnight(self) -> bool:
+        return any(day.end >= DAY_SECONDS for day in self.days)
+
+    @property
+    def left_out_by_message(self) -> dict[str, list[Spot]]:
+        """Of a long wish list, most places are left out for one and the same reason."""
+        groups: dict[str, list[Spot]] = {}
+        for place in self.left_out:
+            groups.setdefault(place.message, []).append(place.spot)
+        return groups
 
     def require_positions(self) -> None:
         spots = self.ends + [visit.spot for day in self.days for visit in day.visits]
