@@ -188,8 +188,8 @@ def _initial_route_notices(built: Built) -> list[Notice]:
     if not broken:
         return []
     message = (
-        f"`initial_routes` break {len(broken)} rule(s), so the search started from what fits of "
-        f"them. {_told(broken[0])}"
+        "`initial_routes` break the rules, so the search started from what fits of them. "
+        + _told(broken[0])
     )
     ids = list(dict.fromkeys(each.id for each in broken if each.id))
     return [Notice("initial_routes_invalid", message, ids)]

@@ -34,6 +34,11 @@ def test_the_latest_start_is_the_last_second_that_changes_no_visit(start_time, i
     assert ([stop["start"] for stop in first] == [stop["start"] for stop in later]) == is_same
 
 
+def test_lunch_at_the_hotel_does_not_bring_the_latest_start_forward():
+    day = day_of([{"id": "bar", "opening_hours": "18:00-02:00"}], breaks=[LUNCH])
+    assert (day["stops"][0]["name"], day["latest_start"]) == ("Lunch", "17:50:00")
+
+
 def test_a_day_with_no_stops_lasts_no_time_and_has_no_lunch():
     day = tripsmith.evaluate(even_trip(["a"], routes=[], breaks=[LUNCH]))["days"][0]
     assert (day["stops"], day["end"]) == ([], day["start"])

@@ -111,7 +111,7 @@ def pointers(value, pointer=""):
         ("/travel/matrix/seconds/0/1", "60", "Must be seconds"),
         ("/travel/matrix/seconds/0/1", True, "Must be seconds"),
         ("/travel/matrix/seconds/0/1", 10**400, "Must be seconds"),
-        ("/initial_routes", [["a"], ["b"]], "2 routes for 1 day"),
+        ("/initial_routes", [["a"], ["b"]], "day 1 is the last"),
         ("/initial_routes/0/0", "c", "not one of the request's"),
         ("/solver/algorithm", "magic", "acs-bso-plus"),
         ("/solver/approach", "ring", "vrp"),

@@ -90,7 +90,8 @@ def _heading_faults(rules, day, told, ride, end):
     [route] = routes_of({"days": [told]})
     if end != rules.end_of(day, route):
         yield f"it ends at {end}, but the earliest valid end is {rules.end_of(day, route)}"
-    waits = [seconds(stop["start"]) - seconds(stop["arrive"]) for stop in told["stops"]]
+    visits = [stop for stop in told["stops"] if stop["kind"] == "place"]
+    departures = [seconds(stop["start"]) - stop["travel_seconds"] for stop in visits]
     shown = told | {key: seconds(told[key]) for key in ("start", "latest_start", "end")}
     wanted = {
         "day": day + 1,
@@ -99,7 +100,7 @@ def _heading_faults(rules, day, told, ride, end):
         "from": limits.origin,
         "to": limits.destination,
         "start": limits.start,
-        "latest_start": limits.start + sum(waits[:1]),
+        "latest_start": min([*departures, end - ride]),
         "end": end,
         "return_seconds": ride,
     }

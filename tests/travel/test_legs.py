@@ -45,7 +45,7 @@ def test_neighbours_across_the_date_line_are_a_short_ride_apart():
 def test_each_leg_comes_from_the_matrix_then_the_catalog_then_an_estimate():
     made = in_town(travel={"matrix": {"ids": ["hotel", "a"], "seconds": [[0, 5], [None, 0]]}})
     assert made.problem.travel_seconds.tolist() == [[0, 279, NEVER], [32, 0, 31], [5, 12, 0]]
-    assert made.notices[0].message.startswith("1 travel time(s) are estimated")
+    assert made.notices[0].message.startswith("Some travel times are estimated")
 
 
 def test_a_matrix_may_be_in_any_order_with_spare_ids_and_fractions():

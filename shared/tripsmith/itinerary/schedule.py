@@ -47,8 +47,10 @@ class Timetable:
 
     @property
     def latest_start(self) -> int:
-        """Setting out later only uses up the wait at the first stop."""
-        return self.day.start + sum(stop.start - stop.arrive for stop in self.stops[:1])
+        """When the first ride must begin. A break before it is taken at the day's origin."""
+        if visits := self.visits:
+            return visits[0].start - visits[0].travel_seconds
+        return self.end - self.return_seconds
 
 
 class _Partial(NamedTuple):

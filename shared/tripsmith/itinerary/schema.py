@@ -56,7 +56,7 @@ PlannedDaySchema = Schema.from_dict(
         "from": fields.Nested(PointSchema, required=True),
         "to": fields.Nested(PointSchema, required=True),
         "start": _time("The day's `start_time`"),
-        "latest_start": _time("The latest departure that changes no stop"),
+        "latest_start": _time("The latest departure that changes no visit"),
         "end": _time("When the last ride ends"),
         "return_seconds": fields.Integer(**_always("The last ride")),
         "fitness": fields.Float(**_always("The score of this day alone")),

@@ -16,6 +16,8 @@ from tripsmith.request.trip import Notice, Trip
 from tripsmith.request.wording import quoted
 
 _DEFAULT_HOURS = {"start_time": 8 * 3600, "end_time": 20 * 3600}
+_LONGEST_NIGHT_OUT_SECONDS = 20 * 3600
+"""A longer one is more likely a 07:00 flight on a day that was left to start at 08:00."""
 
 
 def given_days(request: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -131,7 +133,14 @@ def day_notices(trip: Trip) -> Iterator[Notice]:
                 f"Day {number - 1} runs past midnight until {brief_clock(before.end % DAY_SECONDS)}"
                 f", which is after day {number} starts.",
             )
-    for index in range(len(trip.days)):
+    for index, day in enumerate(trip.days):
+        if day.end > DAY_SECONDS and day.end - day.start > _LONGEST_NIGHT_OUT_SECONDS:
+            yield Notice(
+                "long_day",
+                f"Day {index + 1} runs from {brief_clock(day.start)} to "
+                f"{brief_clock(day.end - DAY_SECONDS)} on the next date. If that is not meant, "
+                "give it a `start_time` that is before its `end_time`.",
+            )
         if _has_clock_change(trip, index):
             yield Notice(
                 "clock_change",

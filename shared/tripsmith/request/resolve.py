@@ -117,7 +117,7 @@ def _routes(
 ) -> Routes:
     given: list[list[str]] = request[key]
     if any(given[day_count:]):
-        raise refusal(f"/{key}", f"There are {len(given)} routes for {day_count} day(s).")
+        raise refusal(f"/{key}", f"There are {len(given)} routes, but day {day_count} is the last.")
     if sum(map(len, given)) > 2 * MAX_PLACES:
         raise refusal(f"/{key}", f"Must hold at most {2 * MAX_PLACES:,} stops in all.")
     index_of = {place.id: index for index, place in enumerate(places)}

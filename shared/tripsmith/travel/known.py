@@ -60,8 +60,8 @@ def _forget_instant_rides(seconds: NDArray[np.int32], points: Floats, strays: li
     seconds[(is_far | is_far.T) & (seconds < 60)] = UNKNOWN
 
 
-def missing_legs(trip: Trip) -> NDArray[np.bool_]:
-    """[from node, to node]: those that a plan could use and that are not known."""
+def usable_legs(trip: Trip) -> NDArray[np.bool_]:
+    """[from node, to node]: those that a plan could use."""
     places = len(trip.places)
     usable = np.zeros((places + len(trip.ends),) * 2, np.bool_)
     usable[:places, :places] = True
@@ -69,6 +69,11 @@ def missing_legs(trip: Trip) -> NDArray[np.bool_]:
         usable[day.origin, :places] = usable[:places, day.destination] = True
         usable[day.origin, day.destination] = True
     np.fill_diagonal(usable, False)
+    return usable
+
+
+def missing_legs(trip: Trip) -> NDArray[np.bool_]:
+    usable = usable_legs(trip)
     return usable if trip.known_seconds is None else usable & (trip.known_seconds == UNKNOWN)
 
 

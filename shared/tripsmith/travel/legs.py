@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from tripsmith.problem import NEVER
 from tripsmith.request.trip import Notice, Trip
 from tripsmith.travel.estimate import Floats, coordinates, estimate_seconds
-from tripsmith.travel.known import UNKNOWN, missing_legs
+from tripsmith.travel.known import UNKNOWN, missing_legs, usable_legs
 from tripsmith.travel.osrm import FURTHEST_SNAP_METRES, Roads
 
 
@@ -27,12 +27,10 @@ def travel_seconds(
         # Two points that snap to one spot on the road are still a walk apart.
         seconds[found] = np.where(by_road == 0, estimates, by_road)[found]
         missing &= ~found
-    if count := int(missing.sum()):
+    if missing.any():
         seconds[missing] = estimates[missing]
-        message = (
-            f"{count:,} travel time(s) are estimated from straight-line distances, "
-            "and may be well off."
-        )
+        which = "Travel" if np.array_equal(missing, usable_legs(trip)) else "Some travel"
+        message = f"{which} times are estimated from straight-line distances, and may be well off."
         notices.append(Notice("estimated_travel_times", message))
     return seconds, notices
 
