@@ -168,8 +168,12 @@ class _Run:
         missing = [n for n, place in enumerate(places) if place.must_visit and n not in visited]
         kept = rivals(self._built.problem, snapshot.routes, missing)
         lost = labels([places[n] for n in missing])
-        beside = f" together with {labels([places[n] for n in kept])}" if kept else ""
-        message = f"No plan was found with every must-visit: there is no room for {lost}{beside}."
+        if kept:
+            why = f"there is no room for {lost} together with {labels([places[n] for n in kept])}."
+        else:
+            first = next(each for each in result["skipped"] if each["id"] == places[missing[0]].id)
+            why = f"it lacks {lost}. {first['message']}"
+        message = f"No plan was found with every must-visit: {why}"
         ids = [places[n].id for n in sorted(missing + kept)]
         return PlanningError("must_visit_conflict", message, ids, result)
 

@@ -9,7 +9,7 @@ import pytest
 
 import tripsmith
 from tests.support.osrm import ISLAND, PROGRAMS, SIDE, OsrmServer, build_map, corner
-from tests.support.outcomes import built, reasons, warning, warning_codes
+from tests.support.outcomes import built, failure, reasons, warning, warning_codes
 from tests.support.stack import free_port
 from tripsmith.travel.osrm import Roads
 
@@ -124,6 +124,14 @@ def test_a_place_on_an_island_is_unreachable_and_the_rest_are_planned(server, mo
     assert reasons(result) == {"isle": "unreachable"}
 
 
+def test_a_must_visit_on_an_island_fails_the_plan_with_the_cause(server, monkeypatch):
+    monkeypatch.setenv("TRIPSMITH_OSRM_URL", server.url)
+    error = failure(trip([*CORNERS[:3], {"id": "isle", "must_visit": True, **ISLAND}]))
+    assert (error.code, error.places) == ("must_visit_conflict", ["isle"])
+    assert "no way to get there" in error.message
+    assert error.result["summary"]["visited"] == 3
+
+
 def test_points_off_the_map_are_not_snapped_into_instant_rides(roads):
     far = [{"id": "swapped", "lat": 0.001, "lon": 51.45}, {"id": "far", "lat": 43.3, "lon": 5.4}]
     made = built(trip([*far, *CORNERS[:3]]), roads)
@@ -186,8 +194,8 @@ def test_a_server_that_is_down_gives_estimates_and_a_warning_without_its_address
 def test_a_faulty_server_is_tried_three_times_and_then_given_up(reply, told):
     with faulty_server(reply) as (url, paths):
         patience = {"timeout_seconds": 10 if reply else 0.3, "retry_delays_seconds": (0, 0)}
-        failure, estimated = built(trip(), Roads({"car": url}, **patience)).notices
-    assert told in failure.message
+        unavailable, estimated = built(trip(), Roads({"car": url}, **patience)).notices
+    assert told in unavailable.message
     assert estimated.code == "estimated_travel_times"
     assert len(paths) == 3 or reply is None
 
