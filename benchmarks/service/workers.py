@@ -1,0 +1,65 @@
+"""What a second worker adds, what work does to a worker's memory, and how soon one takes over."""
+
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from benchmarks.service.connection import Connection
+from benchmarks.service.figures import Figure
+from tests.support.deployment import Deployment
+from tests.support.stack import Process, small_trip
+
+
+def measure(folder: Path, scale: float) -> Iterator[Figure]:
+    with Deployment(folder) as service:
+        rates = []
+        for title in ("One worker", "Two workers"):
+            service.add_worker()
+            rates.append(_jobs_a_second(service, 2 * max(round(12 * scale), 1)))
+            yield Figure(f"{title}, 30-place jobs run until converged", rates[-1], "a second")
+        yield Figure("Two workers over one", rates[1] / rates[0], "times", at_least=1.7)
+        yield from _memory(service, max(round(200 * scale), 2))
+        yield _takeover(service)
+
+
+def _jobs_a_second(service: Deployment, count: int) -> float:
+    """The jobs have no time limit, with which two workers would be twice as fast on one core."""
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(service.solve, [small_trip()] * 2))
+    started = time.perf_counter()
+    job_ids = [service.submit(small_trip(places=30)) for _ in range(count)]
+    with Connection(service) as connection:
+        for job_id in job_ids:
+            connection.timed("GET", f"/v1/jobs/{job_id}", wait_seconds=60)
+    return count / (time.perf_counter() - started)
+
+
+def _memory(service: Deployment, batch: int) -> Iterator[Figure]:
+    def solve(index: int) -> None:
+        with Connection(service) as connection:
+            connection.solve(small_trip(0.02, places=30 + index % 70))
+
+    def megabytes_after(count: int) -> float:
+        with ThreadPoolExecutor(4) as pool:
+            list(pool.map(solve, range(count)))
+        return _resident_megabytes(service.workers)
+
+    before, after = megabytes_after(batch), megabytes_after(3 * batch)
+    yield Figure(f"A worker's largest process after {batch} jobs", before, "MB")
+    yield Figure(f"Its growth over {3 * batch} more", 100 * (after / before - 1), "%", at_most=2)
+
+
+def _resident_megabytes(workers: list[Process]) -> float:
+    return max(each.memory_info().rss for worker in workers for each in worker.family()) / 2**20
+
+
+def _takeover(service: Deployment) -> Figure:
+    job_id = service.submit(small_trip(seconds=600))
+    service.running(job_id)
+    [holder] = [each for each in service.workers if each.log_entries("Job started", job_id=job_id)]
+    holder.kill()
+    killed_at = time.monotonic()
+    service.running(job_id, attempt=2)
+    seconds = time.monotonic() - killed_at
+    return Figure("From kill -9 of a worker until another has its job", seconds, "s", at_most=30)
