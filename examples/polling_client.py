@@ -72,7 +72,10 @@ def main() -> None:
     parser.add_argument("--webhook", help="also have this URL called, signed with WEBHOOK_SECRET")
     arguments = parser.parse_args()
 
-    trip = json.loads(arguments.trip.read_bytes())
+    try:
+        trip = json.loads(arguments.trip.read_bytes())
+    except ValueError as error:
+        sys.exit(f"{arguments.trip} is not JSON in UTF-8 or UTF-16: {error}")
     if arguments.webhook:
         if "WEBHOOK_SECRET" not in os.environ:
             parser.error("--webhook needs WEBHOOK_SECRET, as webhook_receiver.py prints it")

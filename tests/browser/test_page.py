@@ -137,7 +137,7 @@ def test_errors_appear_beside_their_fields_and_go_once_mended(form):
 
     form.get_by_label("Days", exact=True).fill("2")
     plan(form)
-    expect_error(form.get_by_role("checkbox", name=re.compile("^Saint-Ouen")), "(?i)closed")
+    expect_error(form.get_by_role("checkbox", name=re.compile("^Saint-Ouen")), "closed")
     expect(form.get_by_role("alert")).to_have_count(1)
 
 

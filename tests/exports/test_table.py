@@ -26,8 +26,8 @@ def test_the_timetable_tells_each_day_then_what_was_left_out_and_the_totals():
         "15:15 Arrive at Hôtel 15 min",
         "Nothing planned",
         "23:45-01:15+1 Bar 1,200 10 min",
-        "Market",
         "Closed on every day of the trip.",
+        "Market",
         "Warning: Travel times are estimates.",
         "Places 3 of 4, cost 1,222.50, travel 40 min, fitness 0.5000",
     ]
@@ -46,7 +46,7 @@ def test_a_ride_is_as_long_as_the_times_printed_around_it(arrive, seconds, lengt
 def test_places_left_out_for_one_reason_share_its_message():
     skipped = [left_out("A"), left_out("B", "no_room", "No room."), left_out("C")]
     text = " ".join(printed(result(day(), skipped=skipped)).split())
-    assert "Left out A; C Closed on every day of the trip. B No room." in text
+    assert "Left out No room. B Closed on every day of the trip. A; C" in text
 
 
 @pytest.mark.parametrize(("name", "shown"), results.NAMES_AS_PRINTED)

@@ -64,8 +64,10 @@ function dayColumn(day) {
   const row = (time, name, number = 0) =>
     element("li", { className: number ? "" : "aside" },
       element("time", {}, clock(time)), element("b", {}, number || ""), element("bdi", {}, name));
+  // A day may open with a break at the hotel, before the latest departure.
+  const start = day.stops[0]?.kind === "break" ? day.start : day.latest_start;
   const rows = [
-    row(day.latest_start, day.from.name),
+    row(start, day.from.name),
     ...day.stops.map((stop) => row(stop.start, stop.name, visits(day).indexOf(stop) + 1)),
     row(day.end, day.to.name),
   ];
@@ -79,6 +81,8 @@ function dayColumn(day) {
 function leftOut(places) {
   const groups = new Map(places.map(({ message }) => [message, []]));
   for (const { name, message } of places) groups.get(message).push(element("bdi", {}, name));
-  const items = [...groups].map(([message, names]) => element("li", {}, ...names, element("p", {}, message)));
+  const items = [...groups]
+    .sort(([, some], [, others]) => some.length - others.length)
+    .map(([message, names]) => element("li", {}, element("p", {}, message), ...names));
   return [element("h3", {}, "Left out"), element("ul", {}, ...items)];
 }

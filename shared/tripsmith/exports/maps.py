@@ -11,6 +11,7 @@ from tripsmith.exports.timeline import Day, Spot
 WIDTH = 640
 MIN_HEIGHT = 360
 MARGIN = 52
+CAPTION_HEIGHT = 28
 MAX_NUMBERED_PINS = 60
 """With more, the map shows dots: the numbers would hide the routes."""
 
@@ -105,7 +106,7 @@ def lay_out(days: Sequence[Day], server: Tiles, max_height: int) -> Map | None:
     names: list[Name] = []
     if is_numbered and len(routes) == 1:
         (route,) = routes.values()
-        names += name_pins(pins, route, WIDTH, view.height)
+        names += name_pins(pins, route, WIDTH, view.height - CAPTION_HEIGHT)
     return Map(
         WIDTH, view.height, view.tile_size, tiles, routes, pins, is_numbered, names, *view.scale()
     )

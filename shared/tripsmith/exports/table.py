@@ -20,7 +20,7 @@ def timetable(result: Result) -> RenderableType:
         parts.append(Text("Left out", style="bold"))
         for message, spots in timeline.left_out_by_message.items():
             names = Text("; ".join(spot.name for spot in spots))
-            parts += [Padding.indent(names, 2), Padding.indent(Text(message, "dim"), 4)]
+            parts += [Padding.indent(Text(message, "dim"), 2), Padding.indent(names, 4)]
         parts.append(Text())
     parts += [Text(f"Warning: {warning}", style="yellow") for warning in timeline.warnings]
     totals = {**timeline.totals, "Fitness": f"{result['fitness']:.4f}"}

@@ -148,11 +148,11 @@ class Timeline:
 
     @property
     def left_out_by_message(self) -> dict[str, list[Spot]]:
-        """Of a long wish list, most places are left out for one and the same reason."""
+        """Rare reasons first: most of a long wish list is left out for one and the same."""
         groups: dict[str, list[Spot]] = {}
         for place in self.left_out:
             groups.setdefault(place.message, []).append(place.spot)
-        return groups
+        return dict(sorted(groups.items(), key=lambda group: len(group[1])))
 
     def require_positions(self) -> None:
         spots = self.ends + [visit.spot for day in self.days for visit in day.visits]
