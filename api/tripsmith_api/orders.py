@@ -39,7 +39,7 @@ def make_order(body: Any, idempotency: Idempotency | None) -> Order:
 
 
 def _is_short(submission: Submission, body: dict[str, Any]) -> bool:
-    """With no time limit, only the default search on a modest trip is sure to be brief."""
+    """With no time limit, only a modest trip with a search's default settings counts as brief."""
     if submission.time_limit_seconds is not None:
         return submission.time_limit_seconds <= SHORT_SECONDS
     is_tuned = bool((body.get("solver") or {}).get("parameters"))

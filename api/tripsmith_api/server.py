@@ -1,5 +1,6 @@
 """Runs the application under gunicorn."""
 
+import gc
 import logging
 import socket
 from typing import Any
@@ -8,11 +9,16 @@ from flask import Flask
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
 
+from tripsmith.catalogs.folder import CatalogFolder
+from tripsmith.errors import RequestError
+from tripsmith.example import example_request
 from tripsmith.processes import die_with_parent
+from tripsmith.request.resolve import resolve
 from tripsmith.settings import Settings
-from tripsmith.travel.regions import load_timezone_map
 from tripsmith_api.app import create_app
 from tripsmith_api.waiting import THREADS
+
+log = logging.getLogger(__name__)
 
 
 class _PropagatingLogger(Logger):  # type: ignore[misc]
@@ -47,8 +53,20 @@ class Server(BaseApplication):  # type: ignore[misc]
             self.cfg.set(name, value)
 
     def load(self) -> Flask:
-        load_timezone_map()  # Before the fork, so that no request pays for it.
-        return create_app(self._settings)
+        """It runs before the fork, so what is loaded here comes out of no request's time."""
+        app = create_app(self._settings)
+        _read_catalogs(CatalogFolder(self._settings.catalogs))
+        resolve(example_request(), CatalogFolder(None).find)
+        gc.freeze()
+        return app
+
+
+def _read_catalogs(folder: CatalogFolder) -> None:
+    for name in folder.names():
+        try:
+            folder.find(name)
+        except RequestError as error:
+            log.warning("A catalog cannot be read", extra={"catalog": name, "error": error})
 
 
 def _start_process(worker: Any) -> None:

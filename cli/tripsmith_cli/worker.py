@@ -1,5 +1,6 @@
 """`tripsmith worker`"""
 
+import gc
 import logging
 import os
 import socket
@@ -59,15 +60,25 @@ def _warm_up(supervisor: Supervisor) -> None:
     deadline = time.monotonic() + WARM_UP_SECONDS
     from tripsmith.search.driver import warm_up
     from tripsmith.solver import Solver
-    from tripsmith.travel.regions import load_timezone_map
 
-    load_timezone_map()
     warm_up(log.info, Solver().algorithm)
     compiler = Part("compiler", partial(warm_up, log.info), runs_once=True)
     supervisor.start(compiler)
     compiler.process.join(max(deadline - time.monotonic(), 0))
     if compiler.process.exitcode == 0:
         warm_up()
+    _rehearse()
+    gc.freeze()  # Or a full collection would now and then walk all of Numba in the middle of a job.
+
+
+def _rehearse() -> None:
+    """Planning loads maps and tables at their first use."""
+    from tripsmith.catalogs.folder import CatalogFolder
+    from tripsmith.example import example_request
+    from tripsmith.planning import solve
+    from tripsmith.request.resolve import resolve
+
+    solve(resolve(example_request(), CatalogFolder(None).find).trip, should_stop=lambda: True)
 
 
 def _check() -> None:
