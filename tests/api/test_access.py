@@ -1,4 +1,5 @@
 import re
+from contextlib import ExitStack
 
 import pytest
 
@@ -10,19 +11,6 @@ PUBLIC_ROUTES = {
     *("/", "/static/page/<path:filename>", "/docs/", "/docs/<path:path>", "/openapi.json"),
     *("/healthz", "/readyz", "/metrics"),
 }
-
-
-@pytest.fixture
-def api_with(redis_server):
-    apps = []
-
-    def make(**settings):
-        apps.append(create_app(Settings(redis_url=redis_server.url, **settings)))
-        return apps[-1].test_client()
-
-    yield make
-    for app in apps:
-        app.extensions["tripsmith"].redis.close()
 
 
 def bearer(name):
@@ -64,19 +52,18 @@ def test_a_key_sees_only_its_own_jobs(keyed_stack):
 def test_a_short_job_overtakes_another_clients_backlog_of_long_solves(keyed_stack):
     alice, bob = keyed_stack.client("alice"), keyed_stack.client("bob")
     backlog = [alice.submit(small_trip(seconds=600)) for _ in range(4)]
-    try:
+    with ExitStack() as cleanup:
+        for job_id in backlog:
+            cleanup.callback(alice.cancel, job_id)
         alice.running(backlog[0])
-        quick = [bob.submit(small_trip()) for _ in range(3)]
+        quick = [bob.submit(small_trip(seconds)) for seconds in (None, 1, None)]
         assert [bob.finished(job_id)["status"] for job_id in quick] == ["succeeded"] * 3
         assert [alice.job(job_id)["status"] for job_id in backlog] == ["running", *["queued"] * 3]
 
         slow = bob.submit(small_trip(seconds=600))
+        cleanup.callback(bob.cancel, slow)
         alice.cancel(backlog[0])
         eventually(lambda: bob.job(slow)["status"] == "running")
-        bob.cancel(slow)
-    finally:
-        for job_id in reversed(backlog):
-            alice.cancel(job_id)
 
 
 def test_the_rate_limit_is_per_key_and_says_when_to_come_back(api_with):

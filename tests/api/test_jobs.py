@@ -105,12 +105,12 @@ def test_concurrent_repeats_of_an_idempotency_key_make_one_job(stack):
 
 
 def test_jobs_are_listed_newest_first_by_cursor_and_by_status(keyed_stack):
-    carol = keyed_stack.client("carol")
-    done = [carol.solve(small_trip())["id"] for _ in range(4)]
-    cancelled = carol.cancel(carol.submit(small_trip(seconds=600)))["id"]
+    lister = keyed_stack.client("lister")
+    done = [lister.solve(small_trip())["id"] for _ in range(4)]
+    cancelled = lister.cancel(lister.submit(small_trip(seconds=600)))["id"]
 
     def listed(**query):
-        page = carol.get("/v1/jobs", params=query).json()
+        page = lister.get("/v1/jobs", params=query).json()
         ids = [job["id"] for job in page["jobs"]]
         return ids + (
             listed(**query | {"cursor": page["next_cursor"]}) if page["next_cursor"] else []

@@ -5,6 +5,7 @@ import json
 from tripsmith.jobs.connection import SOLVE_QUEUE
 from tripsmith.jobs.leases import claim
 from tripsmith.jobs.store import Order
+from tripsmith_worker.attempt import Attempt
 
 
 def submit(store, is_short=True, **fields):
@@ -23,3 +24,7 @@ def take_next(redis, lease_seconds=60):
         if lease := claim(redis, json.loads(message)["headers"]["id"], lease_seconds):
             return lease
     return None
+
+
+def solve_next(redis):
+    return Attempt(take_next(redis), is_shutting_down=lambda: False).run()

@@ -1,0 +1,83 @@
+"""Each file in samples/ is a Redis as one format left it. Never edit one: add another.
+
+It has a queued job, a running one, and a finished one whose webhook is owed, and with them the
+request that made them and what the api replied about each.
+"""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from standardwebhooks import Webhook
+
+from tests.support.orders import solve_next
+from tripsmith.exports import FORMATS
+from tripsmith.jobs.job import RECORD_FORMAT
+from tripsmith.jobs.leases import reclaim_expired
+from tripsmith.settings import Settings
+from tripsmith.webhooks.outbox import claim_delivery, due_outboxes
+from tripsmith.webhooks.sending import send
+
+SECRET = "whsec_c2FtcGxlIHNlY3JldCwgbm90IHJlYWw="
+
+
+@pytest.fixture(params=range(1, RECORD_FORMAT + 1))
+def sample(request, redis_server):
+    path = Path(__file__).parent / "samples" / f"format-{request.param}.json"
+    sample, redis = json.loads(path.read_bytes()), redis_server.connection
+    writers = {
+        "string": redis.set,
+        "hash": lambda key, fields: redis.hset(key, mapping=fields),
+        "zset": redis.zadd,
+        "list": lambda key, items: redis.rpush(key, *items),
+    }
+    for kind, keys in sample["redis"].items():
+        for key, value in keys.items():
+            writers[kind](key, value)
+    return sample
+
+
+@pytest.fixture
+def api(api_with):
+    client = api_with(api_keys=("sample-key",))
+    client.environ_base["HTTP_AUTHORIZATION"] = "Bearer sample-key"
+    return client
+
+
+def path_of(sample, status):
+    return f"/v1/jobs/{sample['replies'][status]['id']}"
+
+
+def test_its_jobs_still_read_as_they_did(sample, api):
+    for status, then in sample["replies"].items():
+        assert then.items() <= api.get(path_of(sample, status)).json.items()
+    listed = [job["status"] for job in api.get("/v1/jobs").json["jobs"]]
+    assert listed == ["queued", "running", "succeeded"]
+    repeat = api.post("/v1/jobs", json=sample["request"], headers={"Idempotency-Key": "sample"})
+    assert repeat.headers["Location"] == path_of(sample, "queued")
+
+
+@pytest.mark.parametrize("extension", FORMATS)
+def test_its_plan_can_still_be_exported(sample, api, extension):
+    reply = api.get(f"{path_of(sample, 'succeeded')}/itinerary.{extension}")
+    assert reply.status_code == 200 and b"Mus" in reply.data
+
+
+def test_its_unfinished_jobs_are_still_solved(sample, api, redis_server):
+    redis, then = redis_server.connection, sample["replies"]["succeeded"]["result"]
+    assert list(reclaim_expired(redis).values()) == ["queued"]
+    assert [solve_next(redis), solve_next(redis)] == ["succeeded"] * 2
+    for status in ("running", "queued"):
+        now = api.get(path_of(sample, status)).json["result"]
+        assert now["fitness"] == pytest.approx(then["fitness"])
+        assert [place["id"] for place in now["skipped"]] == ["shut"]
+
+
+def test_its_owed_webhook_is_still_sent(sample, redis_server, receiver):
+    redis = redis_server.connection
+    delivery = replace(claim_delivery(redis, due_outboxes(redis)[0], 60), url=receiver.url)
+    assert send(delivery, Settings(webhook_allow_hosts=("127.0.0.1",))) is None
+    [call] = receiver.calls
+    job = Webhook(SECRET).verify(call.body, call.headers)["data"]
+    assert job["result"] == sample["replies"]["succeeded"]["result"]

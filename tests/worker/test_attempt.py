@@ -1,0 +1,62 @@
+"""A worker's attempt at a job, run in this process on a real Redis."""
+
+import pytest
+
+from tests.support.orders import solve_next
+from tests.support.osrm import PROGRAMS, OsrmServer, build_map, corner
+from tripsmith.jobs import road_cache
+from tripsmith.jobs.store import JobStore, Order
+from tripsmith.request.resolve import resolve
+
+
+@pytest.fixture
+def solved(redis_server):
+    store = JobStore(redis_server.connection, "alice")
+
+    def solve(trip):
+        job, _ = store.submit(Order(trip, is_short=True), max_unfinished=1)
+        solve_next(redis_server.connection)
+        return store.get(job.id)
+
+    return solve
+
+
+def grid_trip(*columns):
+    places = [{"id": f"c{column}", **corner(6, column)} for column in columns]
+    request = {"hotel": {"id": "hotel", **corner(3, 3)}, "places": places, "days": 1}
+    return resolve(request, lambda _: None).trip
+
+
+def warning_codes(job):
+    return {warning["code"] for warning in job.result["warnings"]}
+
+
+@pytest.mark.skipif(not PROGRAMS.is_dir(), reason="needs OSRM: python -m tests.support.osrm")
+def test_road_times_are_fetched_once_and_estimated_while_the_server_is_down(
+    solved, tmp_path, monkeypatch
+):
+    with OsrmServer(build_map(tmp_path, "car")) as server:
+        monkeypatch.setenv("TRIPSMITH_OSRM_URL", server.url)
+        fetched, ride_seconds = (
+            solved(grid_trip(9)),
+            server.route_seconds(corner(3, 3), corner(6, 9)),
+        )
+    cached, estimated = solved(grid_trip(9)), solved(grid_trip(9, 10))
+    assert fetched.result["days"][0]["stops"][0]["travel_seconds"] == round(ride_seconds)
+    assert (cached.result["days"], warning_codes(cached)) == (fetched.result["days"], set())
+    assert estimated.status == "succeeded"
+    assert "could not be reached" in str(estimated.result["warnings"])
+
+
+def test_the_cache_of_road_times_forgets_its_oldest_block_when_full(redis_server, monkeypatch):
+    monkeypatch.setattr(road_cache, "MAX_BLOCKS", 2)
+    cache = road_cache.RoadCache(redis_server.connection)
+    for name in "abc":
+        cache.set(name, name.encode())
+    assert [cache.get(name) for name in "abc"] == [None, b"b", b"c"]
+
+
+def test_a_crash_in_the_planner_fails_the_job_at_once_and_tells_only_the_log_why(solved, caplog):
+    job = solved(grid_trip(9) | {"places": None})
+    assert (job.status, job.attempts, job.error["code"]) == ("failed", 1, "internal_error")
+    assert "TypeError" in caplog.text and "TypeError" not in job.error["message"]
