@@ -60,13 +60,12 @@ class Supervisor:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> bool:
-        for is_last in (False, True):
-            self._stop([part for part in self.parts if part.stops_last == is_last])
+        self._stop_all()
         return kind is Stopped
 
     @contextmanager
     def interruptible(self) -> Iterator[None]:
-        """Let a signal break into slow work, which otherwise delays stopping until `watch`."""
+        """Let a signal end this process in slow work, which would delay stopping until `watch`."""
         self._may_interrupt = True
         try:
             yield
@@ -90,7 +89,9 @@ class Supervisor:
         self._is_stopping = True
         if self._may_interrupt:
             self._may_interrupt = False
-            raise Stopped
+            # An exception would be swallowed if the signal came while a `__del__` was running.
+            self._stop_all()
+            os._exit(0)
 
     def _spawn(self, part: Part) -> None:
         process = multiprocessing.get_context("fork").Process(
@@ -130,6 +131,10 @@ class Supervisor:
             log.warning("Restarting the %s, which exited with %s", part.name, part.process.exitcode)
         if part.restart_at is not None and now >= part.restart_at:
             self._spawn(part)
+
+    def _stop_all(self) -> None:
+        for is_last in (False, True):
+            self._stop([part for part in self.parts if part.stops_last == is_last])
 
     def _stop(self, parts: list[Part]) -> None:
         running = [part for part in parts if part.restart_at is None]

@@ -62,7 +62,8 @@ def _warm_up(supervisor: Supervisor) -> None:
     from tripsmith.solver import Solver
 
     warm_up(log.info, Solver().algorithm)
-    compiler = Part("compiler", partial(warm_up, log.info), runs_once=True)
+    others = partial(warm_up, lambda _: log.info("Compiling the other algorithms on the side."))
+    compiler = Part("compiler", others, runs_once=True)
     supervisor.start(compiler)
     compiler.process.join(max(deadline - time.monotonic(), 0))
     if compiler.process.exitcode == 0:
