@@ -14,9 +14,26 @@ from tripsmith.jobs.job import to_json
 from tripsmith.request.fields import document_either
 from tripsmith_api.access import PUBLIC_BLUEPRINTS
 from tripsmith_api.problems import MEDIA_TYPE, ProblemSchema
+from tripsmith_api.schemas import EventSchema
 
 View = TypeVar("View", bound=Callable[..., Any])
 
+_INTRODUCTION = (
+    "Submit a trip to `POST /v1/jobs`, then read the job until it has finished, or give a webhook. "
+    "With the header `Prefer: wait=10` the first reply usually holds the finished plan."
+)
+_WEBHOOK = {
+    "summary": "A job has finished.",
+    "description": "Sent to the request's `webhook.url`, and signed as Standard Webhooks says.",
+    "requestBody": {
+        "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Event"}}}
+    },
+    "responses": {
+        "2XX": {"description": "Delivered"},
+        "410": {"description": "Do not try again"},
+        "default": {"description": "Try again later"},
+    },
+}
 _KEYED_ROUTE_ERRORS = {
     "401": "The key is missing or unknown",
     "403": "A service without keys was called from another host name or origin",
@@ -36,9 +53,16 @@ class ProblemApi(Api):  # type: ignore[misc]
 
 
 def create_api(app: Flask) -> Api:
-    spec = {"title": "Tripsmith", "version": version("tripsmith"), "openapi_version": "3.1.0"}
+    spec = {
+        "title": "Tripsmith",
+        "version": version("tripsmith"),
+        "openapi_version": "3.1.0",
+        "info": {"description": _INTRODUCTION},
+        "webhooks": {"job": {"post": _WEBHOOK}},
+    }
     api = ProblemApi(app, spec_kwargs=spec)
     api.ma_plugin.converter.add_attribute_function(document_either)
+    api.spec.components.schema("Event", schema=EventSchema)
     api.spec.components.security_scheme("key", {"type": "http", "scheme": "bearer"})
     return api
 

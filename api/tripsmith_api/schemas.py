@@ -3,7 +3,7 @@
 from marshmallow import EXCLUDE, Schema, fields, validate
 
 from tripsmith.itinerary.schema import ResultSchema
-from tripsmith.jobs.job import STATUSES, WEBHOOK_STATUSES
+from tripsmith.jobs.job import FINAL_STATUSES, STATUSES, WEBHOOK_STATUSES
 
 
 def _about(description: str) -> dict[str, str]:
@@ -47,6 +47,14 @@ class JobSchema(JobSummarySchema):
     result = fields.Nested(
         ResultSchema, required=True, allow_none=True, metadata=_about("The best plan so far")
     )
+
+
+class EventSchema(Schema):
+    type = fields.String(
+        required=True, validate=validate.OneOf([f"job.{status}" for status in FINAL_STATUSES])
+    )
+    timestamp = fields.DateTime(required=True, metadata=_about("When the job finished"))
+    data = fields.Nested(JobSchema, required=True)
 
 
 class JobListSchema(Schema):

@@ -70,6 +70,10 @@ def fuzzer(keyed_stack):
         yield Fuzzer(keyed_stack.client("fuzzer"), session, receiver.url)
 
 
+def test_the_document_is_valid_openapi():
+    API.validate()
+
+
 @pytest.mark.parametrize("label", OPERATIONS)
 def test_generated_calls_get_no_5xx_and_no_reply_outside_the_schema(fuzzer, label):
     operation = OPERATIONS[label]
