@@ -54,9 +54,14 @@ class CatalogListSchema(Schema):
     )
 
 
+class UploadedPlaceSchema(CatalogPlaceSchema):
+    id = fields.String(metadata={"description": "The name by default"})
+    name = fields.String()
+
+
 class CatalogUploadSchema(Schema):
-    places = fields.List(fields.Nested(CatalogPlaceSchema(partial=True)), required=True)
-    hotels = fields.List(fields.Nested(CatalogPlaceSchema(partial=True)))
+    places = fields.List(fields.Nested(UploadedPlaceSchema), required=True)
+    hotels = fields.List(fields.Nested(UploadedPlaceSchema))
 
 
 def _known_charset(name: str) -> None:

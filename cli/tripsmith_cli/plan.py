@@ -104,12 +104,9 @@ def plan(output_format: str | None, output: Path | None, **options: Any) -> None
         draft = _draft(folder, **options)
     except RequestError as error:
         raise failure(fault.detail for fault in error.errors) from None
-    try:
-        trip = resolve(draft.request, lambda _: draft.catalog).trip
-    except RequestError as error:
-        raise failure(map(draft.explain, error.errors)) from None
     exporting, roads = _surroundings(draft, output_format)
     try:
+        trip = resolve(draft.request, lambda _: draft.catalog, roads).trip
         result = _search(trip, roads)
     except RequestError as error:
         raise failure(map(draft.explain, error.errors)) from None

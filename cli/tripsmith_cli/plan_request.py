@@ -142,7 +142,7 @@ def _hotel(text: str, catalog: Catalog | None) -> str | Place:
         r"[-+(\d][-+\d\s.,;()°'\"NSEW]*[,;\s].*\d.*|.*://.*", text
     ):
         try:
-            if point := point_of(text, False, lambda _: None):
+            if point := point_of(text, lambda _: None):
                 return {"id": "hotel", "name": "Hotel", "lat": point[0], "lon": point[1]}
         except CellError as error:
             if not re.search(r"[^\W\dNSEW]", text):

@@ -51,6 +51,7 @@ def test_a_price_that_nothing_settles_is_refused_until_the_option_does(cell):
     ("cells", "cause"),
     [
         (["€5", "$6"], "another currency"),
+        (["Rp 15.000", "Rp 2.5k"], "could be 15000 or 15"),
         (["-5"], "negative"),
         (["€-5"], "negative"),
         (["about 12"], "not a price"),
@@ -78,7 +79,7 @@ def test_what_is_not_one_price_is_refused(cells, cause):
         ("durationSeconds", ["90"], [1.5]),
         ("Time_Minutes", ["2", "90.0", ""], [2, 90, None]),
         ("Hours", ["2", "1.5"], [120, 90]),
-        ("Time", ["1h30", "45 min"], [90, 45]),
+        ("Time", ["1h30", "45 min", "1:15:00"], [90, 45, 75]),
         ("Time", ["10:00", "14:30"], [None, None]),
     ],
 )
@@ -195,6 +196,17 @@ def test_hours_may_have_a_column_for_each_weekday():
     content = with_column("Mon\tTue\tWed\tThu\tFri\tSat\tSun", ["Closed" + "\t9am-5pm" * 6])
     (hours,) = column(read(content), "opening_hours")
     assert hours[:2] == ["Monday: Closed", "Tuesday: 9am-5pm"]
+
+
+def test_a_weekday_left_blank_is_closed_and_the_notes_say_so():
+    catalog = read(with_column("Mon\tTue", ["\t9am-5pm"]))
+    assert column(catalog, "opening_hours")[0][:2] == ["Monday: Closed", "Tuesday: 9am-5pm"]
+    assert "row 2: a weekday with no hours was taken as closed" in notes(catalog)
+
+
+def test_hours_pasted_into_one_cell_keep_their_lines():
+    catalog = read(with_column("Opening hours", ['"Monday: Closed\nTuesday: 9am-5pm"']))
+    assert column(catalog, "opening_hours") == ["Monday: Closed\nTuesday: 9am-5pm"]
 
 
 def test_all_faults_are_shown_at_once_up_to_a_screenful():

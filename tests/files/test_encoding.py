@@ -29,6 +29,7 @@ def test_every_encoding_gives_the_clean_places(encoding):
         ("cp1252", ["Þingvellir", "Hallgrímskirkja"]),
         ("cp1252", ["Chiesa del Gesù", "Piazza della Libertà"]),
         ("cp1252", ["Père Lachaise"]),
+        ("cp1252", ["Gràcia", "Casa Batlló", "Montjuïc"]),
         ("cp1252", ["Nørrebro", "Århus"]),
         ("cp1250", ["Pražský hrad", "Karlův most", "Staroměstské náměstí"]),
         ("cp1250", ["Łazienki Królewskie", "Pałac Kultury"]),

@@ -42,10 +42,20 @@ def wide_sheet():
     return book_with_sheet(f'<worksheet xmlns="{space}"><sheetData>{rows}</sheetData></worksheet>')
 
 
+def long_hours():
+    return "lat,lon,opening_hours\n" + "".join(f"1,2,{n}{'x' * 1500}\n" for n in range(1000))
+
+
 REFUSED = {
     "oversized": (lambda: b"x" * (MAX_FILE_BYTES + 1), "limit of 16 MB"),
     "many rows": (lambda: "lat,lon\n" + "1,2\n" * (MAX_ROWS + 1), "limit of 10,000"),
     "many columns": (lambda: "lat,lon" + ",x" * 3000, "more columns than the limit"),
+    "long cell": (lambda: "name,lat,lon\n" + "a" * 5_000_000, "row 2 has a cell longer"),
+    "many tags": (lambda: "lat;lon;tags\n1;2;" + "a," * 100, "more tags than the limit"),
+    "many hours": (long_hours, "more opening hours than the limit"),
+    "many keys": (lambda: [dict.fromkeys(range(3000), 1)], "more columns than the limit"),
+    "many objects": (lambda: "[" + "{}," * 300_000, "more JSON objects"),
+    "many shapes": (lambda: kml(placemark("A", extra="<coordinates/>" * 2000)), "more shapes"),
     "deep json": (lambda: '{"features":' + "[" * DEEP + "]" * DEEP + "}", "32"),
     "deep kml": (lambda: kml("<Folder>" * DEEP + "</Folder>" * DEEP), "nested deeper"),
     "deep wkt": (lambda: "name;WKT\nA;" + "GEOMETRYCOLLECTION(" * DEEP, "nested deeper"),

@@ -12,11 +12,12 @@ CLEAN = "from,a,b\na,0,1200\nb,,0\n"
     [
         CLEAN,
         CLEAN.encode("utf-16"),
+        f"```csv\n{CLEAN}```\n",
         "Driving, in seconds\n\n;a;b;\nb;n/a;0,0;\na;0;1.200;\n;;;",
         'from,a,b\na, 0.0,"1,200"\nb,-,0',
         workbook(Times=[[None, "a", "b"], ["a", 0, 1200], ["b", None, 0]]),
     ],
-    ids=["clean", "utf-16", "european", "thousands", "xlsx"],
+    ids=["clean", "utf-16", "fenced", "european", "thousands", "xlsx"],
 )
 def test_rows_are_origins_and_a_blank_is_an_unknown_leg(matrix):
     catalog = read(PLACES, matrix)
@@ -34,6 +35,8 @@ def test_rows_are_origins_and_a_blank_is_an_unknown_leg(matrix):
         ("from,a,b\na,0,1,2\nb,1,0", "row 2: does not have one cell for each of the 2 ids"),
         ("from,a,b\na,0,1\na,1,0", 'row 3: the id "a" is there twice'),
         ("from,to,seconds\na,b,60", "is not a matrix"),
+        ("minutes,a,b\na,0,5\nb,6,0", 'is headed "minutes"'),
+        ("Distances (km)\n,a,b\na,0,5\nb,6,0", "must be in seconds"),
         ("0,60\n90,0", "is not a matrix"),
     ],
 )

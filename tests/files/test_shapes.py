@@ -77,14 +77,21 @@ def test_overpass_features_survive_areas_missing_names_and_unreadable_tags():
             feature({"@id": "node/4", "name": "Crypt", "opening_hours": "ask Marie", "fee": "yes"}),
             feature({"@id": "node/5", "name": "Inn", "tourism": "hotel", "stars": "3"}),
             feature({"@id": "way/6", "name": "Wall"}, "LineString", SQUARE[:2]),
+            feature({"@id": "node/7", "@relations": [{"role": "label", "rel": 8}]}),
         )
     )
-    assert column(catalog, "name") == ["Museum", "Unnamed park (way/2)", "Tower", "Crypt"]
-    assert column(catalog, "cost") == [None, 0, 12.5, None]
-    assert column(catalog, "opening_hours") == ["Tu-Su 10:00-18:00", None, None, None]
+    assert column(catalog, "name") == ["Museum", "Unnamed park (way/2)", "Tower", "Crypt", "Wall"]
+    assert column(catalog, "cost") == [None, 0, 12.5, None, None]
+    assert column(catalog, "opening_hours") == ["Tu-Su 10:00-18:00", None, None, None, None]
+    assert catalog.places["way/6"]["lon"] == 2.1
     assert catalog.places["way/2"]["lat"] == 48.1
     assert catalog.hotels["node/5"].keys() == {"id", "name", "lat", "lon", "tags"}
-    for expected in ('cannot read "ask Marie"', "a fee of unknown size", "feature 6: a line"):
+    for expected in (
+        'cannot read "ask Marie"',
+        "a fee of unknown size",
+        "its middle",
+        "feature 7: only",
+    ):
         assert expected in notes(catalog)
 
 
@@ -94,6 +101,22 @@ def test_overpass_json_is_read_by_its_centres():
     catalog = read({"elements": [way | {"center": {"lat": 48.1, "lon": 2.1}}, corner]})
     assert catalog.places == {"way/2": {"id": "way/2", "name": "Park", "lat": 48.1, "lon": 2.1}}
     assert '"out center"' in refusal({"elements": [way]})
+
+
+def test_a_pin_outranks_the_table_that_it_was_made_from():
+    moved = feature({"name": "Moved", "lat": 40.5, "lon": 3.5})
+    unpinned = feature({"name": "Unpinned", "lat": 40.5, "lon": 3.5}, kind=None)
+    catalog = read(collection(moved, feature({"name": "Added"}), unpinned))
+    assert column(catalog, "lat") == [48.85, 48.85, 40.5]
+
+
+def test_each_row_is_located_by_whichever_column_it_fills():
+    catalog = read("name;lat;lon;GPS;URL\nA;48.1;2.3;1.5, 1.5;\nB;;;48.2, 2.3;\nC;;;;geo:48.3,2.3")
+    assert column(catalog, "lat") == [48.1, 48.2, 48.3]
+
+
+def test_an_id_among_the_properties_outranks_the_features_own():
+    assert list(read(collection(feature({"ID": "fort"}, id=0))).places) == ["fort"]
 
 
 def test_in_ones_own_geojson_a_bad_value_is_a_fault():
@@ -184,6 +207,7 @@ def test_a_my_maps_export_keeps_its_folders_and_its_table(content):
         (kml(placemark("Fort", "2,35,48,85")), "not written as lon,lat"),
         (kml(placemark("Fish & Chips")), "not well-formed XML"),
         ("<html><body/></html>", "not KML"),
+        ('// Paris\n{"places": []}', "Not valid JSON at line 1"),
         ('{"type": "Topology"}', "neither GeoJSON"),
         ('{"places": ["1"]}', "place 1: must be an object"),
     ],

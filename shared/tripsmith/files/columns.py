@@ -51,6 +51,7 @@ FIELDS = {
     for rank, header in enumerate(headers.split())
 }
 LOCATION_FIELDS = ("lat", "lon", "point", "link")
+SHAPE_HEADERS = ("wkt", "geometry", "geom", "thegeom")
 BRACKETS = re.compile(r"[(\[].*?[)\]]")
 
 
@@ -109,7 +110,8 @@ def map_columns(table: Table) -> dict[str, Column]:
     for found in sorted(filter(None, known), key=lambda each: each.rank):
         if found.header in filled and (column := _by_content(found, table)):
             _claim(columns, column, table)
-    _drop_spare_columns(columns)
+    _drop_spare_locations(columns, table)
+    _drop_spare_hours(columns)
     _note_mapping(table, columns, filled)
     return columns
 
@@ -125,7 +127,9 @@ def _by_content(column: Column, table: Table) -> Column | None:
         is_length = all(re.fullmatch(r"\d([.,]\d+|:\d\d)? ?[a-z]*", text) for text in texts)
         return Column(column.header, "visit_minutes", len(FIELDS), 60) if is_length else column
     if key == "time":
-        is_clock = any(re.search(r"(0?[6-9]|[12]\d)[:h]\d\d|\d ?[ap]\.?m", text) for text in texts)
+        is_clock = any(
+            re.search(r"(?<![\d:])(0?[6-9]|[12]\d)[:h]\d\d|\d ?[ap]\.?m", text) for text in texts
+        )
         return None if is_clock else column
     if key == "fee":
         return None if "yes" in texts else column
@@ -143,12 +147,29 @@ def _claim(columns: dict[str, Column], column: Column, table: Table) -> None:
         )
 
 
-def _drop_spare_columns(columns: dict[str, Column]) -> None:
+def location_sources(columns: dict[str, Column]) -> list[tuple[str, ...]]:
+    """The fields that can locate a row, best first. A map's own shape outranks its table."""
+    sources = [("lat", "lon"), ("point",), ("link",)]
+    point = columns.get("point")
+    if point and "".join(header_words(point.header)) in SHAPE_HEADERS:
+        sources[:2] = reversed(sources[:2])
+    return [fields for fields in sources if columns.keys() & fields]
+
+
+def _drop_spare_locations(columns: dict[str, Column], table: Table) -> None:
+    """Those that no row needs, and half a pair beside a whole point."""
+    rows = table.rows
+    for fields in location_sources(columns):
+        headers = {columns[field].header for field in fields if field in columns}
+        if rows and (len(headers) == len(fields) or "point" not in columns):
+            rows = [row for row in rows if not headers <= row.cells.keys()]
+        else:
+            for field in fields:
+                columns.pop(field, None)
+
+
+def _drop_spare_hours(columns: dict[str, Column]) -> None:
     spare = []
-    if "lat" in columns and "lon" in columns:
-        spare += ["point", "link"]
-    elif "point" in columns:
-        spare += ["lat", "lon", "link"]
     if "opening_hours" in columns:
         spare += ["opens", "closes", *WEEKDAYS]
     elif any(weekday in columns for weekday in WEEKDAYS):

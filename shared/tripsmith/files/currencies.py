@@ -31,7 +31,7 @@ SIGNS = {
     "₱": "php",
     "rm": "myr",
     "₺ tl": "try",
-    "₽ руб": "rub",
+    "₽ руб": "rub",  # noqa: RUF001
     "₴ грн": "uah",
     "₪": "ils",
     "zł": "pln",

@@ -8,7 +8,14 @@ from collections.abc import Iterator
 from itertools import islice
 
 from tripsmith.files.columns import known_field_count
-from tripsmith.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOO_MANY_ROWS
+from tripsmith.files.limits import (
+    MAX_CELL_CHARACTERS,
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    TOO_MANY_COLUMNS,
+    TOO_MANY_ROWS,
+)
 from tripsmith.files.report import Report
 from tripsmith.files.table import Grid
 
@@ -18,8 +25,7 @@ SAMPLE_ROWS = 40
 DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[ \t;,]*(?=\n)', re.IGNORECASE)
 EMPTY_ROWS = 100_000
 
-# The default of 128 kB would refuse the outline of a park written as WKT.
-csv.field_size_limit(max(csv.field_size_limit(), 2**22))
+csv.field_size_limit(max(csv.field_size_limit(), MAX_CELL_CHARACTERS))
 
 
 def read_delimited(text: str, report: Report) -> Grid:
@@ -42,7 +48,7 @@ def read_delimited(text: str, report: Report) -> Grid:
             rows.append((number, cells))
             widths[number] = width
         if len(cells) > MAX_COLUMNS:
-            raise report.refusal(f"row {number} has more columns than the limit of {MAX_COLUMNS:,}")
+            raise report.refusal(f"row {number} {TOO_MANY_COLUMNS}")
         if len(rows) > MAX_ROWS + SAMPLE_ROWS or number > EMPTY_ROWS:
             raise report.refusal(TOO_MANY_ROWS)
     return Grid(report, rows, widths)
@@ -62,10 +68,11 @@ def _records(text: str, separator: str, report: Report) -> Iterator[tuple[int, l
                 list(_reader(io.StringIO(tidy), separator, strict=True))
             yield number, cells
             number += 1
-    except csv.Error:
-        raise report.refusal(
-            f'row {number} opens a quotation mark (") that is not closed where its cell ends'
-        ) from None
+    except csv.Error as error:
+        cause = 'opens a quotation mark (") that is not closed where its cell ends'
+        if "field limit" in str(error):
+            cause = f"has a cell longer than the limit of {MAX_CELL_CHARACTERS:,} characters"
+        raise report.refusal(f"row {number} {cause}") from None
 
 
 def _reader(lines: io.StringIO, separator: str, strict: bool = False) -> Iterator[list[str]]:

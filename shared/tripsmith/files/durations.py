@@ -9,7 +9,8 @@ from tripsmith.files.table import Cell, as_plain, is_number, plain_or_empty
 
 HOUR, MINUTE, SECOND = 60.0, 1.0, 1 / 60
 UNIT_WORDS = {
-    HOUR: "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur jam ч 時間 小时",
+    HOUR: "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur jam "
+    "ч 時間 小时",
     MINUTE: "m mn min mins minute minutes minuten minuto minutos minuti menit мин 分 分钟",
     SECOND: "s sec secs second seconds sekunden detik",
 }
@@ -26,7 +27,7 @@ BARE = re.compile(DIGITS)
 
 
 class Durations:
-    """Reads one column. A number with no unit takes the header's, or the one its column suggests."""
+    """Reads one column. A bare number takes the header's unit, or the one its column suggests."""
 
     def __init__(self, cells: list[Cell], notation: Notation, unit_minutes: float | None) -> None:
         self._notation = notation

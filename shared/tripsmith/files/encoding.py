@@ -26,9 +26,18 @@ STRAY_BYTE = re.compile("[\udc80-\udcff]")
 ACCENT = "[À-ÖØ-öø-ÿŒœŠšŽžŸ]"
 # What Western text does not have: runs of accents, a capital or a symbol inside a word.
 NOT_WESTERN = re.compile(
-    rf"{ACCENT}{{3}}|\b{ACCENT}{{2}}\b|[a-z][À-ÖØ-ÞŒŠŽŸ]|[\u201a\u0192\u2020\u2021\u02c6\u2030\u02dc¨¯¸¬¦]"
+    rf"{ACCENT}{{3}}|\b{ACCENT}{{2}}\b|[a-z][À-ÖØ-ÞŒŠŽŸ]|[\u201a\u0192\u2020\u2021\u02c6\u2030\u02dc¨¯\xb8¬¦]"
     rf"|[^\W\d][\u201e\x80-\x9f¡-©«-\xb3µ¶¹»-¿][^\W\d]"
 )
+WESTERN_ALPHABETS = {
+    "French": "àâçéèêëîïôœùûü",
+    "Spanish and Catalan": "áàçéèíïñóòúü",
+    "Portuguese": "áàâãçéêíóôõú",
+    "Italian": "àéèìòù",
+    "German": "äéößü",
+    "Scandinavian": "åäæéöø",
+}
+LATVIAN_VOWELS = set("âîû")  # As cp1252 shows them.
 
 
 def is_charset(name: str) -> bool:
@@ -93,9 +102,7 @@ def _decode_code_page(data: bytes, report: Report) -> str:
     sample = b" ".join(cells)[:SAMPLE_BYTES]
     ranked = chardet.detect_all(sample, ignore_threshold=True, include_encodings=CODE_PAGES)
     pages = [codecs.lookup(guess["encoding"]).name for guess in ranked if guess["encoding"]]
-    # A handful of letters gives the statistics little to go on, and cp1252 is by far the commonest.
-    looks_western = not NOT_WESTERN.search(sample.decode("cp1252", "replace"))
-    if looks_western and not (pages and pages[0] in LATIN_PAGES):
+    if _looks_western(sample.decode("cp1252", "replace"), pages):
         pages.insert(0, "cp1252")
     for page in pages:
         try:
@@ -108,3 +115,14 @@ def _decode_code_page(data: bytes, report: Report) -> str:
         )
         return text
     raise report.refusal("its encoding is unknown; save it as UTF-8 or set the encoding option")
+
+
+def _looks_western(text: str, likeliest_pages: list[str]) -> bool:
+    """A handful of letters gives statistics little to go on, and cp1252 is by far the commonest."""
+    if NOT_WESTERN.search(text):
+        return False
+    accents = set(re.findall(ACCENT, text.lower()))
+    is_one_language = any(accents <= set(alphabet) for alphabet in WESTERN_ALPHABETS.values())
+    if is_one_language and accents - LATVIAN_VOWELS:
+        return True
+    return not (likeliest_pages and likeliest_pages[0] in LATIN_PAGES)

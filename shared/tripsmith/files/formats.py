@@ -1,5 +1,6 @@
 """Tells a file's format from its content, and reads it into tables."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +12,7 @@ from tripsmith.files.encoding import decode
 from tripsmith.files.geojson import read_elements, read_features, read_objects
 from tripsmith.files.header import header_index, table_of
 from tripsmith.files.kml import declared_encoding, read_kml
-from tripsmith.files.limits import MAX_FILE_BYTES, TOO_LARGE
+from tripsmith.files.limits import MAX_FILE_BYTES, MAX_JSON_LISTS, MAX_JSON_OBJECTS, TOO_LARGE
 from tripsmith.files.report import Report, listing, quote
 from tripsmith.files.source import Hints, Source
 from tripsmith.files.table import Grid, Table
@@ -20,6 +21,8 @@ from tripsmith.request.reading import parse_json
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 USE_ANOTHER = "use CSV, TSV, xlsx, GeoJSON, KML or KMZ"
+FENCE = re.compile(r"(\s*)```\w*")
+JSON_COMMENTS = re.compile(r"^\s*//.*", re.MULTILINE)  # Not valid, but the message should say so.
 REFUSED = {
     (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!\x1a", b"\x28\xb5\x2f\xfd"): (
         "is compressed; unpack it first"
@@ -46,7 +49,7 @@ def read_parts(source: Source, hints: Hints) -> Parts:
             return _workbook_parts(Workbook(members, report), hints, report)
         return Parts(read_kml(_text(_kml_member(members, report), hints, report), report))
     text = _text(source.data, hints, report)
-    opening = "".join(text[:1000].split())
+    opening = "".join(JSON_COMMENTS.sub("", text[:1000]).split())
     if opening.startswith("<"):
         return Parts(read_kml(text, report))
     if opening.startswith(("{", "[{", "[[", "[]", '["')):
@@ -84,10 +87,17 @@ def _admit(source: Source) -> Report:
 
 
 def _text(data: bytes, hints: Hints, report: Report) -> str:
-    return decode(data, report, hints.encoding or declared_encoding(data))
+    text = decode(data, report, hints.encoding or declared_encoding(data))
+    # Text copied from a chat or a README comes in a code fence. Its line breaks stay, for counting.
+    if (opening := FENCE.match(text)) and text.rstrip().endswith("```"):
+        return opening[1] + text.rstrip()[opening.end() : -3]
+    return text
 
 
 def _parse(text: str, report: Report) -> Any:
+    for bracket, noun, most in (("{", "objects", MAX_JSON_OBJECTS), ("[", "lists", MAX_JSON_LISTS)):
+        if text.count(bracket) > most:
+            raise report.refusal(f"has more JSON {noun} than the limit of {most:,}")
     try:
         return parse_json(text.encode(errors="replace"))
     except RequestError as error:

@@ -18,13 +18,18 @@ def read_features(document: dict[str, Any], report: Report) -> Table:
     for position, feature in _objects(features, "feature", "/features", report):
         properties = feature.get("properties")
         properties = dict(properties) if isinstance(properties, dict) else {}
+        position = Position(position.noun, position.number)
+        if "@relations" in properties and all(key.startswith("@") for key in properties):
+            report.note("only a part of another feature's outline, so not a place", position)
+            continue
         if osm_id := _osm_id(feature, properties):
             crowdsourced = True
             tags = properties.get("tags")
             cells = _osm_cells(osm_id, tags if isinstance(tags, dict) else properties)
         else:
-            cells = {"id": feature.get("id")} | _lift_takeout_name(properties)
-        position = Position(position.noun, position.number)
+            cells = _lift_takeout_name(properties)
+            if "id" not in map(str.lower, cells):
+                cells = {"id": feature.get("id")} | cells
         rows.append(Row(position, cells | {"geometry": feature.get("geometry")}))
     return _table(rows, report, crowdsourced)
 

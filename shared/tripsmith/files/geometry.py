@@ -54,15 +54,19 @@ def degrees(cell: Cell, axis: str) -> float:
     return _within_range(small_number(cell), axis)
 
 
-def point_of(cell: Cell, lon_first: bool, note: Note) -> LatLon | None:
+def point_of(
+    cell: Cell, note: Note, lon_first: bool = False, takes_lines: bool = False
+) -> LatLon | None:
     """One cell that holds the whole location."""
     if isinstance(cell, shapely.Geometry):
-        return _centre(cell, note)
+        return _centre(cell, note, takes_lines)
     if isinstance(cell, dict):
-        return _centre(_from_geojson(cell), note) if "type" in cell else _named_pair(str(cell))
+        if "type" not in cell:
+            return _named_pair(str(cell))
+        return _centre(_from_geojson(cell), note, takes_lines)
     text = ", ".join(map(as_text, cell)) if isinstance(cell, list) else as_text(cell)
     if wkt := WKT.fullmatch(text):
-        return _centre(_from_wkt(wkt[1]), note)
+        return _centre(_from_wkt(wkt[1]), note, takes_lines)
     if "://" in text or text.startswith("geo:"):
         return pin_of(text, note)
     text = as_plain(text)
@@ -142,7 +146,7 @@ def _from_geojson(geometry: dict[str, Any]) -> shapely.Geometry:
         raise CellError(f"is not a valid GeoJSON {quote(geometry['type'])}") from None
 
 
-def _centre(geometry: shapely.Geometry, note: Note) -> LatLon | None:
+def _centre(geometry: shapely.Geometry, note: Note, takes_lines: bool) -> LatLon | None:
     corners = shapely.get_coordinates(geometry)
     if not len(corners):
         return None
@@ -158,7 +162,11 @@ def _centre(geometry: shapely.Geometry, note: Note) -> LatLon | None:
         lon, lat = shapely.get_coordinates(parts[dimensions == 0])[0]
         return float(lat), float(lon)
     if not (dimensions == 2).any():
-        raise NotAPlaceError("a line, not a place, so left out")
+        if not takes_lines:
+            raise NotAPlaceError("a line, not a place, so left out")
+        note("a line; its middle was used")
+        middle = parts[np.argmax(shapely.length(parts))].interpolate(0.5, normalized=True)
+        return round(middle.y, 7), round(middle.x, 7)
     note("an area; its centre was used")
     with np.errstate(all="ignore"):
         area = parts[np.argmax(shapely.area(parts))]

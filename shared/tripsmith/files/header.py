@@ -1,13 +1,15 @@
 """Finds the header among a grid's rows, and the rows that are not places."""
 
 import re
+from contextlib import suppress
 from statistics import mode
 
 from openpyxl.utils import get_column_letter
 
 from tripsmith.files.columns import known_field_count, recognise
 from tripsmith.files.limits import MAX_VALUE_CHARACTERS
-from tripsmith.files.report import Position, listing, quote
+from tripsmith.files.numbers import small_number
+from tripsmith.files.report import CellError, Position, listing, quote
 from tripsmith.files.table import Cell, Grid, Row, Table, as_text, is_blank, plain_or_empty
 
 SEARCHED_ROWS = 30
@@ -39,7 +41,8 @@ def table_of(grid: Grid) -> Table:
     rows = []
     for number, cells in body:
         position = Position("row", number)
-        if cells == header or _is_furniture(cells, names):
+        summed = rows if number == body[-1][0] else []
+        if cells == header or _is_comment(cells) or _is_total(cells, names, summed):
             report.note("a total, a comment or a repeated header, so not a place", position)
         else:
             filled = zip(names, cells, strict=False)
@@ -87,16 +90,26 @@ def _is_units(cells: list[Cell], names: list[str]) -> bool:
     return len(cells) <= len(names) and bool(numeric) and are_units and not labels
 
 
-def _is_furniture(cells: list[Cell], names: list[str]) -> bool:
+def _is_comment(cells: list[Cell]) -> bool:
     first, *others = [cell for cell in cells if not is_blank(cell)]
-    text = plain_or_empty(first)
-    if not others and text.startswith(("# ", "```")):
-        return True
+    return not others and plain_or_empty(first).startswith("# ")
+
+
+def _is_total(cells: list[Cell], names: list[str], summed: list[Row]) -> bool:
+    """A filling station named Total has a name, and a latitude that is no sum of those above."""
+    text = plain_or_empty(next(cell for cell in cells if not is_blank(cell)))
     if not TOTAL.fullmatch(text):
         return False
-    # A filling station named Total has a place on the map; a totals row has no name beside the word.
-    is_located = _under(("lat", "lon", "point"), cells, names)
-    return not is_located or (text.startswith("total") and not _under(("name",), cells, names))
+    if not _under(("lat", "lon", "point"), cells, names):
+        return True
+    if text.startswith("total") and not _under(("name",), cells, names):
+        return True
+    for name, cell in zip(names, cells, strict=False):
+        if (column := recognise(name)) and column.field == "lat":
+            with suppress(CellError):
+                total = sum(small_number(row.cells.get(name, 0)) for row in summed)
+                return len(summed) > 1 and abs(small_number(cell) - total) < 0.01
+    return False
 
 
 def _check_widths(grid: Grid, header_number: int, rows: list[Row]) -> None:

@@ -6,11 +6,23 @@ They are checked here and kept as written, so that a catalog shows its owner's o
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from tripsmith.files.columns import WEEKDAYS, Column
+from tripsmith.files.limits import MAX_HOURS_CHARACTERS
 from tripsmith.files.report import CellError
-from tripsmith.files.table import Cell, as_text
+from tripsmith.files.table import Cell, Table, as_text
 from tripsmith.hours import HoursError, read_hours
 
 T = TypeVar("T")
+
+
+def check_amount(table: Table, columns: dict[str, Column]) -> None:
+    """Reading takes microseconds a character, so a file of nothing else would take a minute."""
+    headers = [columns[field].header for field in ("opening_hours", *WEEKDAYS) if field in columns]
+    different = {str([row.cells.get(header) for header in headers]) for row in table.rows}
+    if sum(map(len, different)) > MAX_HOURS_CHARACTERS:
+        raise table.report.refusal(
+            f"has more opening hours than the limit of {MAX_HOURS_CHARACTERS:,} characters"
+        )
 
 
 def hours_of(cell: Cell) -> Any:

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 import shapely
 from defusedxml import ElementTree
 
-from tripsmith.files.limits import MAX_ROWS, TOO_MANY_ROWS
+from tripsmith.files.limits import MAX_ROWS, MAX_SHAPES, TOO_MANY_ROWS
 from tripsmith.files.markup import XmlGuard
 from tripsmith.files.report import Position, Report, quote
 from tripsmith.files.table import Cell, Row, Table, Unreadable
@@ -77,6 +77,8 @@ def _cells(placemark: Element, folder: str | None) -> dict[str, Cell]:
 
 
 def _geometry(placemark: Element) -> Cell:
+    if len(placemark.findall(".//coordinates")) > MAX_SHAPES:
+        return Unreadable(f"has more shapes than the limit of {MAX_SHAPES:,}")
     try:
         shapes: list[shapely.Geometry] = [
             shapely.Point(*_corners(point)) for point in placemark.iter("Point")

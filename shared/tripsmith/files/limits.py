@@ -8,9 +8,16 @@ MAX_MATRIX_IDS = 2_000
 MAX_COLUMNS = MAX_MATRIX_IDS + 1
 MAX_CELLS = MAX_COLUMNS**2
 MAX_VALUE_CHARACTERS = 200  # Of a number, a duration, a price or a header.
+MAX_CELL_CHARACTERS = 2**22  # The outline of a park, written as WKT, can be long.
+MAX_HOURS_CHARACTERS = 1_000_000  # Of all the different opening hours, which are slow to read.
+MAX_TAGS = 50
+MAX_JSON_OBJECTS = 200_000
+MAX_JSON_LISTS = 1_000_000
+MAX_SHAPES = 1_000  # Of one placemark.
 MAX_ARCHIVE_MEMBERS = 2_000
 MAX_XML_ELEMENTS = 600_000
 MAX_NESTING = 64
 
 TOO_LARGE = f"is larger than the limit of {MAX_FILE_BYTES // 2**20} MB"
+TOO_MANY_COLUMNS = f"has more columns than the limit of {MAX_COLUMNS:,}"
 TOO_MANY_ROWS = f"has more rows than the limit of {MAX_ROWS:,}; keep the places of one region"

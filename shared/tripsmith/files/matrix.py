@@ -1,5 +1,6 @@
 """Travel times: a table of seconds with origins down the side and destinations along the top."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from tripsmith.files.values import identifier
 
 MAX_LEG_SECONDS = 7 * 24 * 3600
 SEARCHED_ROWS = 30
+OTHER_UNIT = re.compile(r"(?<![a-z])(mins?|minutes|hours|km|(kilo)?met(re|er)s|miles)\b")
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ def read_matrix(grid: Grid, decimal: str | None) -> Matrix:
     for number, _ in grid.rows[:index]:
         report.note("above the header, so not read", Position("row", number))
     (number, header), *body = grid.rows[index:]
+    _check_unit([cells[0] for _, cells in grid.rows[: index + 1]], report)
     destinations = _distinct([(number, cell) for cell in header[1:]], report)
     origins = _distinct([(number, cells[0]) for number, cells in body], report)
     ids = {id_: i for i, id_ in enumerate(dict.fromkeys(destinations + origins))}
@@ -43,7 +46,7 @@ def read_matrix(grid: Grid, decimal: str | None) -> Matrix:
     seconds = np.full((len(ids), len(ids)), np.nan)
     for origin, (number, cells) in zip(origins, body, strict=True):
         position = Position("row", number)
-        # A blank at the end may be left off by a spreadsheet, but a CSV row that is short has slipped.
+        # A sheet leaves off the blanks at a row's end, but a CSV row that is short has slipped.
         if len(cells) > len(header) or grid.widths.get(number, len(header)) < len(header):
             report.fault(
                 f"does not have one cell for each of the {len(destinations)} ids", position
@@ -55,12 +58,19 @@ def read_matrix(grid: Grid, decimal: str | None) -> Matrix:
     return Matrix(ids, seconds)
 
 
+def _check_unit(labels: list[Cell], report: Report) -> None:
+    """The titles and the corner cell are the only places where a matrix can name its unit."""
+    text = " ".join(map(plain_or_empty, labels))
+    if (unit := OTHER_UNIT.search(text)) and "sec" not in text:
+        raise report.refusal(f"is headed {quote(unit[0])}, but travel times must be in seconds")
+
+
 def _header_index(grid: Grid) -> int:
-    """The first of the rows whose cells name the most origins."""
-    origins = {_id_or_empty(cells[0]) for _, cells in grid.rows} - {""}
+    """The first of the rows whose cells name the most of the origins below them."""
+    origins = [_id_or_empty(cells[0]) for _, cells in grid.rows]
     counts = [
-        len(origins.intersection(map(_id_or_empty, cells[1:])))
-        for _, cells in grid.rows[:SEARCHED_ROWS]
+        len(set(origins[below:]).intersection(map(_id_or_empty, cells[1:])) - {""})
+        for below, (_, cells) in enumerate(grid.rows[:SEARCHED_ROWS], 1)
     ]
     if not any(counts):
         raise grid.report.refusal(

@@ -42,17 +42,18 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
 class Notation:
     """How one column writes numbers.
 
-    `decimal` is its decimal mark, where that is known. `elsewhere` is the file's, which is weaker
-    evidence: coordinates pasted from a map have points whatever their owner's habit. So it shows
-    that the other mark groups thousands, but not that this one never does.
+    `decimal` is its decimal mark, where the column shows it or its owner `is_sure`. `elsewhere` is
+    the file's, which is weaker evidence: coordinates pasted from a map have points whatever their
+    owner's habit. So it shows that the other mark groups thousands, not that this one never does.
     """
 
     decimal: str | None = None
     elsewhere: str | None = None
+    is_sure: bool = False
 
     @classmethod
     def of(cls, cells: Iterable[Cell], chosen: str | None, elsewhere: str | None) -> "Notation":
-        return cls(chosen or only(decimal_marks(cells)), elsewhere)
+        return cls(chosen or only(decimal_marks(cells)), elsewhere, is_sure=bool(chosen))
 
     def value(self, digits: str, is_money: bool = False) -> float:
         """`is_money` says that the amount is in a currency that never has three decimals."""
@@ -60,6 +61,8 @@ class Notation:
             return _one_way(digits)
         mark = digits[-4]
         if mark == self.decimal:
+            if is_money and not self.is_sure:
+                raise AmbiguousNumberError(digits)
             return float(digits.replace(mark, "."))
         if self.decimal or is_money or self.elsewhere not in (None, mark):
             return float(digits.replace(mark, ""))

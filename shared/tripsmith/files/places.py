@@ -6,10 +6,17 @@ from functools import partial
 from typing import Any, TypeVar
 
 from tripsmith.files import values
-from tripsmith.files.columns import LOCATION_FIELDS, WEEKDAYS, Column, header_words, map_columns
+from tripsmith.files.columns import (
+    LOCATION_FIELDS,
+    WEEKDAYS,
+    Column,
+    header_words,
+    location_sources,
+    map_columns,
+)
 from tripsmith.files.durations import Durations
 from tripsmith.files.geometry import LatLon, NotAPlaceError, degrees, pin_of, point_of
-from tripsmith.files.hours import hours_of, span_of, week_of
+from tripsmith.files.hours import check_amount, hours_of, span_of, week_of
 from tripsmith.files.limits import MAX_ROWS, TOO_MANY_ROWS
 from tripsmith.files.numbers import Notation, decimal_marks, only
 from tripsmith.files.prices import Prices
@@ -50,6 +57,8 @@ class PlaceReader:
         if len(table.rows) > MAX_ROWS:
             raise self._report.refusal(TOO_MANY_ROWS)
         self.columns = map_columns(table)
+        check_amount(table, self.columns)
+        self._location_sources = location_sources(self.columns)
         self._readers = _readers(table, self.columns, decimal)
         self._faulty: set[Position] = set()
 
@@ -108,18 +117,24 @@ class PlaceReader:
         self._report.fault(cause, row.position, column.header)
 
     def _locate(self, row: Row) -> LatLon | None:
-        if "point" in self.columns:
-            lon_first = header_words(self.columns["point"].header)[0].startswith(("lon", "lng"))
-            point = self._read(row, "point", lambda cell, note: point_of(cell, lon_first, note))
-        else:
-            lat = self._read(row, "lat", lambda cell, _: degrees(cell, "lat"))
-            lon = self._read(row, "lon", lambda cell, _: degrees(cell, "lon"))
-            if lat is None or lon is None:
-                self._require_both(row, {"lat": lat, "lon": lon})
-                return self._read(row, "link", pin_of)
-            point = lat, lon
+        points = (self._point(row, fields[0]) for fields in self._location_sources)
         # Geocoders and Google Takeout write 0, 0 for a place that they could not find.
-        return None if point == (0, 0) else point
+        return next((point for point in points if point not in (None, (0, 0))), None)
+
+    def _point(self, row: Row, field: str) -> LatLon | None:
+        if field == "link":
+            return self._read(row, field, pin_of)
+        if field == "point":
+            lon_first = header_words(self.columns[field].header)[0].startswith(("lon", "lng"))
+            # A line from OpenStreetMap is a bridge or a street; on one's own map it is a route.
+            takes_lines = self._table.crowdsourced
+            return self._read(
+                row, field, lambda cell, note: point_of(cell, note, lon_first, takes_lines)
+            )
+        lat = self._read(row, "lat", lambda cell, _: degrees(cell, "lat"))
+        lon = self._read(row, "lon", lambda cell, _: degrees(cell, "lon"))
+        self._require_both(row, {"lat": lat, "lon": lon})
+        return None if lat is None or lon is None else (lat, lon)
 
     def _require_both(self, row: Row, pair: dict[str, Any]) -> None:
         given = [field for field, value in pair.items() if value is not None]
@@ -183,8 +198,8 @@ def _readers(table: Table, columns: dict[str, Column], decimal: str | None) -> d
 
     elsewhere = only(decimal_marks(cells("lat", "lon", "rating", "cost", "visit_minutes")))
     cost, visit = (columns.get(field, Column("", field)) for field in ("cost", "visit_minutes"))
-    prices = Prices(Notation.of(cells("cost"), decimal, elsewhere), cost.currency)
-    lengths = cells("visit_minutes")
+    costs, lengths = cells("cost"), cells("visit_minutes")
+    prices = Prices(costs, Notation.of(costs, decimal, elsewhere), cost.currency)
     durations = Durations(lengths, Notation.of(lengths, decimal, elsewhere), visit.unit_minutes)
     return {
         "id": _plain(values.identifier),

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from tripsmith.files.currencies import THREE_DECIMALS, Currency, currency_of
 from tripsmith.files.numbers import DIGITS, TWO_WAYS, Notation, finite
 from tripsmith.files.report import CellError, quote
-from tripsmith.files.table import Cell, as_plain, is_number
+from tripsmith.files.table import Cell, as_plain, is_number, plain_or_empty
 
 FREE = re.compile(
     r"free( (entry|entrance|admission|of charge))?|no( (charge|fee))?|gr[aá]tis|gratuit[eoa]?"
@@ -23,9 +23,11 @@ AMOUNT = re.compile(
 class Prices:
     """Reads one column, and insists on one currency in it, since costs are added up."""
 
-    def __init__(self, notation: Notation, currency: Currency | None) -> None:
+    def __init__(self, cells: list[Cell], notation: Notation, currency: Currency | None) -> None:
         self._notation = notation
-        self._currency = currency
+        signs = (sign for cell in cells for sign in re.findall(SIGN, plain_or_empty(cell)))
+        # The first sign holds for the bare numbers above it too.
+        self._currency = currency or next(filter(None, map(currency_of, signs)), None)
 
     def read(self, cell: Cell, note: Callable[[str], None]) -> float:
         if is_number(cell):

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass, field
 from typing import Any
 
-from tripsmith.files.limits import MAX_VALUE_CHARACTERS
+from tripsmith.files.limits import MAX_COLUMNS, MAX_VALUE_CHARACTERS, TOO_MANY_COLUMNS
 from tripsmith.files.report import CONTROLS, CellError, Position, Report, quote
 
 # Text as typed, a number or JSON value that the format itself has typed, or Unreadable.
@@ -57,6 +57,8 @@ class Table:
     @classmethod
     def of_rows(cls, report: Report, rows: list[Row], crowdsourced: bool = False) -> "Table":
         columns = list({column: None for row in rows for column in row.cells})
+        if len(columns) > MAX_COLUMNS:
+            raise report.refusal(TOO_MANY_COLUMNS)
         filled = [
             Row(row.position, {key: cell for key, cell in row.cells.items() if not is_blank(cell)})
             for row in rows

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 
+from tripsmith.files.limits import MAX_TAGS
 from tripsmith.files.numbers import small_number
 from tripsmith.files.report import CellError, quote
 from tripsmith.files.table import Cell, as_plain, as_text
@@ -79,5 +80,7 @@ def time_of_day(cell: Cell) -> str:
 
 
 def tags(cell: Cell) -> list[str]:
-    parts = cell if isinstance(cell, list) else re.split("[|;,]", as_text(cell))
+    parts = cell if isinstance(cell, list) else re.split("[|;,]", as_text(cell), maxsplit=MAX_TAGS)
+    if len(parts) > MAX_TAGS:
+        raise CellError(f"has more tags than the limit of {MAX_TAGS}")
     return list(dict.fromkeys(filter(None, map(as_text, parts))))

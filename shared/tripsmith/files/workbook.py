@@ -8,7 +8,7 @@ from typing import Any
 
 import openpyxl
 
-from tripsmith.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOO_MANY_ROWS
+from tripsmith.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOO_MANY_COLUMNS, TOO_MANY_ROWS
 from tripsmith.files.markup import XmlGuard
 from tripsmith.files.report import FileError, Report, quote
 from tripsmith.files.table import Cell, Grid, Unreadable, is_blank
@@ -61,7 +61,7 @@ class Workbook:
     def _rows(self, title: str) -> Iterator[tuple[int, list[Cell]]]:
         sheets: list[Any] = [self._values[title], self._formulas[title]]
         for sheet in sheets:
-            sheet.reset_dimensions()  # Many programs write the wrong size, which would cut rows off.
+            sheet.reset_dimensions()  # Many programs write a wrong size, which would cut rows off.
         for number, (values, formulas) in enumerate(zip(*sheets, strict=True), 1):
             self._cells_left -= max(len(values), 1)
             if self._cells_left < 0 or number > LAST_EXCEL_ROW:
@@ -70,7 +70,7 @@ class Workbook:
             while cells and is_blank(cells[-1]):
                 cells.pop()
             if len(cells) > MAX_COLUMNS:
-                raise self._report.refusal(f"has more columns than the limit of {MAX_COLUMNS:,}")
+                raise self._report.refusal(TOO_MANY_COLUMNS)
             if cells:
                 yield number, cells
 
