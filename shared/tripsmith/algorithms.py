@@ -75,7 +75,7 @@ _GENETIC = {
 }
 _TABU = {
     "tenure": Parameter(20, 0, 10_000, "Iterations for which a move may not be undone", whole=True),
-    "candidates": _count(100, "Random moves compared in each iteration", 2_000),
+    "candidates": _count(50, "Random moves compared in each iteration", 2_000),
     "max_iter": _count(7_500, "Iterations"),
 }
 _ANNEALING = {

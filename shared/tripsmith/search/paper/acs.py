@@ -26,7 +26,7 @@ class Ants:
         """Local updates guide the later ants of this generation only."""
         best, before = blank(), self.pheromone.copy()
         self.colony.ants_left = int(self._trial.settings["num_ant"])
-        self._trial.complete(release_ants, self.colony, self._trial.dice, best)
+        self._trial.complete(release_ants, self.colony, best)
         self.pheromone[:] = before
         return best
 
@@ -47,7 +47,6 @@ def forage(trial: Trial, improve: Callable[[Solution], None] | None = None) -> N
         if improve:
             improve(best)
         ants.update_globally(best)
-        trial.keep(best)
     trial.hand_in()
 
 

@@ -15,6 +15,6 @@ def run(search: Search) -> None:
     def improve(best: Solution) -> None:
         if uniform(trial.dice) >= settings["p0"]:
             for _ in trial.until_settled(best, settings["max_iter_bso"], settings["max_idem_bso"]):
-                trial.complete(brainstorm, storm, trial.dice, best)
+                trial.complete(brainstorm, storm, best)
 
     forage(trial, improve)

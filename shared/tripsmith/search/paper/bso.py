@@ -113,6 +113,5 @@ def run(search: Search) -> None:
     trial = Trial(search)
     storm, solution = new_storm(trial, to_the_bottom=True), trial.start()
     for _ in trial.iterations(trial.settings["max_iter_bso"], trial.settings["max_idem_bso"]):
-        trial.complete(brainstorm, storm, trial.dice, solution)
-        trial.keep(solution)
+        trial.complete(brainstorm, storm, solution)
     trial.hand_in()

@@ -105,5 +105,5 @@ def run(search: Search) -> None:
     population.mutation_rate = settings["mutation_rate"]
     trial.start()
     for _ in trial.iterations(settings["max_iter"], settings["max_idem"]):
-        trial.complete(breed, population, trial.dice, trial.best)
+        trial.complete(breed, population, trial.best)
     trial.hand_in()

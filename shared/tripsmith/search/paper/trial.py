@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from itertools import accumulate, chain
-from typing import Any
 
 from tripsmith.problem import Routes
 from tripsmith.search.bundles import Bundle, new
@@ -26,7 +25,7 @@ _WORK_PER_INTERIM_TOUR = 50_000_000
 
 
 class Trial:
-    """A method offers its solutions to `keep`, and ends with `hand_in`."""
+    """A method runs its kernels through `complete` or `wander`, and ends with `hand_in`."""
 
     def __init__(self, search: Search) -> None:
         self.search = search
@@ -74,10 +73,13 @@ class Trial:
     def keep(self, solution: Solution) -> None:
         keep_if_better(self.trip, solution, self.best)
 
-    def complete(self, sliced: Callable[..., bool], *arguments: Any) -> None:
-        """Call a kernel that pauses until it is done, or until the search is stopped."""
-        while not sliced(self.trip, self.desk, *arguments) and self.proceed():
-            pass
+    def complete(self, sliced: Callable[..., bool], state: Bundle, solution: Solution) -> None:
+        """Let a kernel that pauses improve `solution` until it is done or the search is stopped."""
+        while True:
+            is_done = sliced(self.trip, self.desk, state, self.dice, solution)
+            self.keep(solution)
+            if is_done or not self.proceed():
+                return
 
     def wander(self, sliced: Callable[..., int], state: Bundle, most: int) -> None:
         """All of a method that moves one solution: `sliced` says how many iterations it made."""

@@ -1,0 +1,30 @@
+"""The paper's methods taken apart, on trips small enough to work out by hand."""
+
+from tests.support.outcomes import built
+from tripsmith.search.paper.trial import Trial, parts_of
+from tripsmith.search.session import Search
+
+
+def trial_of(request, algorithm="acs-bso", approach="vrp", seed=0, **parameters):
+    """Under `selective`, unless the request says otherwise, so merit goes by fitness."""
+    solver = {"algorithm": algorithm, "approach": approach, "seed": seed, "parameters": parameters}
+    ready = built({"coverage": "selective"} | request | {"solver": solver})
+    return Trial(Search(ready.problem, ready.solver, ready.initial_routes, 0, None))
+
+
+def parts(trial, solution):
+    """The days, or the halves of a tour, and then the places left out."""
+    return parts_of(solution, trial.desk.rest + 1)
+
+
+def along_a_street(blocks, visit_minutes=30, **fields):
+    """Place n is `blocks[n]` ten-minute rides from the hotel, all in the same direction."""
+    spots = [0, *blocks]
+    ids = [str(place) for place in range(len(blocks))]
+    seconds = [[600 * abs(a - b) for b in spots] for a in spots]
+    return {
+        "hotel": "hotel",
+        "places": [{"id": place, "visit_minutes": visit_minutes} for place in ids],
+        "days": 1,
+        "travel": {"matrix": {"ids": ["hotel", *ids], "seconds": seconds}},
+    } | fields
