@@ -222,7 +222,7 @@ class Stack(Process, Client):
         """The child of `serve` that has `word` in its command, or None."""
         for child in psutil.Process(self.popen.pid).children():
             with suppress(psutil.NoSuchProcess):
-                if any(argument.split("/")[-1].startswith(word) for argument in child.cmdline()):
+                if word in child.name() or word in child.cmdline():
                     return child
         return None
 

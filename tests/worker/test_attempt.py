@@ -1,9 +1,14 @@
 """A worker's attempt at a job, run in this process on a real Redis."""
 
+import socket
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
 import pytest
 
 from tests.support.orders import solve_next
 from tests.support.osrm import PROGRAMS, OsrmServer, build_map, corner
+from tests.support.stack import START_SECONDS, eventually
 from tripsmith.jobs import road_cache
 from tripsmith.jobs.store import JobStore, Order
 from tripsmith.request.resolve import resolve
@@ -46,6 +51,23 @@ def test_road_times_are_fetched_once_and_estimated_while_the_server_is_down(
     assert (cached.result["days"], warning_codes(cached)) == (fetched.result["days"], set())
     assert estimated.status == "succeeded"
     assert "could not be reached" in str(estimated.result["warnings"])
+
+
+def test_a_job_keeps_its_lease_and_can_be_cancelled_while_road_times_stall(
+    redis_server, monkeypatch
+):
+    redis, store = redis_server.connection, JobStore(redis_server.connection, "alice")
+    job, _ = store.submit(Order(grid_trip(9), is_short=True), max_unfinished=1)
+    with socket.create_server(("127.0.0.1", 0)) as mute, ThreadPoolExecutor() as pool:
+        monkeypatch.setenv("TRIPSMITH_OSRM_URL", f"http://127.0.0.1:{mute.getsockname()[1]}")
+        mute.settimeout(START_SECONDS)
+        attempt = pool.submit(solve_next, redis)
+        with mute.accept()[0]:
+            expiry = partial(redis.zscore, "tripsmith:leases", job.id)
+            before = expiry()
+            eventually(lambda: expiry() > before)
+            assert store.cancel(job.id).result is None
+            assert attempt.result() == "cancelled"
 
 
 def test_the_cache_of_road_times_forgets_its_oldest_block_when_full(redis_server, monkeypatch):

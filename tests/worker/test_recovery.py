@@ -2,7 +2,6 @@
 
 import os
 import signal
-import socket
 import time
 
 import pytest
@@ -212,17 +211,3 @@ def test_sigterm_hands_a_job_back_without_using_an_attempt(service, worker, send
     eventually(lambda: not any(map(is_alive, family)))
     assert outcome(service.job(job_id)) == ("queued", 0)
     assert service.cancel(job_id)["result"]["summary"]["visited"] > 0
-
-
-def test_a_job_keeps_its_lease_and_can_be_cancelled_while_road_times_stall(service):
-    for each in service.workers:
-        each.stop()
-    with socket.create_server(("127.0.0.1", 0)) as mute:
-        stalled = service.add_worker(osrm_url=f"http://127.0.0.1:{mute.getsockname()[1]}")
-        job_id = service.submit(small_trip(seconds=600))
-        solving_pid(service, job_id)
-        time.sleep(LEASE_SECONDS + 1)
-        job = service.job(job_id)
-        assert (*outcome(job), job["result"]) == ("running", 1, None)
-        assert outcome(service.cancel(job_id)) == ("cancelled", 1)
-        assert stalled.stop() == 0

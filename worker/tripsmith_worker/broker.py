@@ -2,9 +2,13 @@
 
 import os
 import ssl
+from contextlib import suppress
+from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
 from celery import Celery
+from kombu.transport import redis as kombu_redis
+from redis.exceptions import OutOfMemoryError
 
 from tripsmith.jobs.connection import SOLVE_QUEUE, TIMEOUT_SECONDS
 from tripsmith.limits import MAX_SEARCH_SECONDS
@@ -13,7 +17,23 @@ HUNG_SOLVE_SECONDS = MAX_SEARCH_SECONDS + 300
 """A hung solve's heartbeat would hold its lease for ever, so its process is killed by then."""
 
 
+class _ChannelForFullRedis(kombu_redis.Channel):  # type: ignore[misc]
+    """A full Redis refuses to declare a queue, which would keep a worker that connects then from
+    working off the backlog. Consuming needs neither the stored binding nor the queue's length.
+    """
+
+    def _queue_bind(self, *binding: Any) -> None:
+        with suppress(OutOfMemoryError):
+            super()._queue_bind(*binding)
+
+    def _size(self, queue: str) -> int:
+        with suppress(OutOfMemoryError):
+            return int(super()._size(queue))
+        return 0
+
+
 def create_celery(redis_url: str) -> Celery:
+    kombu_redis.Transport.Channel = _ChannelForFullRedis
     # Celery would prefer these, which another application on the machine may have set.
     for variable in [name for name in os.environ if name.startswith("CELERY_")]:
         del os.environ[variable]

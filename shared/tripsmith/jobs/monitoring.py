@@ -1,7 +1,6 @@
 """Who is working and how the queue stands. Kept in Redis, so every api process says the same."""
 
 from dataclasses import dataclass
-from typing import Any, cast
 
 from redis import Redis
 
@@ -44,7 +43,7 @@ def check_writable(redis: Redis) -> None:
 
 def server_faults(redis: Redis) -> list[str]:
     """What is wrong with how this Redis is set up. It asks by INFO, which hosted ones allow."""
-    info = cast(dict[str, Any], redis.info())
+    info = redis.info()
     faults = []
     if int(str(info["redis_version"]).partition(".")[0]) < OLDEST_REDIS:
         faults.append(
