@@ -25,7 +25,7 @@ CORE = Path(__file__).parent
 def kernel(function: F) -> F:
     """Compile on import, for the annotated types alone. Kernels cannot allocate arrays."""
     compiled = _compile(function, forceinline=False)
-    return compiled if numba.config.DISABLE_JIT else cast(F, by_symbol(compiled))
+    return compiled if vars(numba.config)["DISABLE_JIT"] else cast(F, by_symbol(compiled))
 
 
 def inline(function: F) -> F:
@@ -40,7 +40,7 @@ def announcing(announce: Callable[[], None]) -> Iterator[None]:
         yield
 
 
-class _FirstCompilation(event.Listener):  # type: ignore[misc]
+class _FirstCompilation(event.Listener):
     def __init__(self, announce: Callable[[], None]) -> None:
         self._pending = [announce]
 
@@ -56,7 +56,7 @@ def _compile(function: F, forceinline: bool) -> F:
     hints = get_type_hints(function)
     hints.pop("return")
     # Without Numba's runtime (`_nrt`) there is no reference counting around each array access.
-    decorate = numba.njit(
+    decorate = cast(Any, numba.njit)(
         [tuple(_numba_type(hint) for hint in hints.values())],
         cache=True,
         nogil=True,
@@ -65,12 +65,21 @@ def _compile(function: F, forceinline: bool) -> F:
         forceinline=forceinline,
         _nrt=False,
     )
-    others = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(_cache_folder(Path(inspect.getfile(function)).parent))
-    try:
+    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    # The loops that gain from vectors use lanes. The rest are short, and only lose by it.
+    with _configured(CACHE_DIR=str(folder), LOOP_VECTORIZE=0):
         return cast(F, decorate(function))
+
+
+@contextmanager
+def _configured(**settings: object) -> Iterator[None]:
+    """Numba's settings are global, and the program that imports this may use Numba too."""
+    theirs = {name: getattr(numba.config, name) for name in settings}
+    vars(numba.config).update(settings)
+    try:
+        yield
     finally:
-        numba.config.CACHE_DIR = others
+        vars(numba.config).update(theirs)
 
 
 def _numba_type(hint: Any) -> Any:

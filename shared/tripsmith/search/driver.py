@@ -36,15 +36,15 @@ def search(
     The time limit counts from `started`, a `time.monotonic()`. `watch` sees the best plan about
     fifty times a second, and cancels the search by returning True.
     """
-    from tripsmith.search.plus.hybrid import recover_must_visits
+    from tripsmith.search.plus.hybrid import secure_must_visits
     from tripsmith.search.session import Search
 
     algorithm = import_module(ALGORITHMS[solver.algorithm].module)
     started = time.monotonic() if started is None else started
     session = Search(problem, solver, initial_routes, started, watch)
     session.submit(session.initial_plan or session.new_plan())
+    secure_must_visits(session)
     algorithm.run(session)
-    recover_must_visits(session)
     while solver.time_limit_seconds is not None and session.proceed(0):
         algorithm.run(session)
     session.stopped_by = session.stopped_by or "converged"

@@ -3,7 +3,8 @@
 from tripsmith.problem import Routes
 from tripsmith.search.bundles import new
 from tripsmith.search.compiling import kernel
-from tripsmith.search.offers import NO_OFFER, Gap, refresh
+from tripsmith.search.gaps import Survey
+from tripsmith.search.offers import NO_OFFER, refresh
 from tripsmith.search.plan import Plan, clear, insert, remove
 from tripsmith.search.scoring import tally
 from tripsmith.search.timing import keep_what_fits
@@ -43,11 +44,11 @@ def make_valid(trip: Trip, plan: Plan) -> None:
 
 
 @kernel
-def mark_visitable(trip: Trip, empty: Plan, gap: Gap) -> None:
+def mark_visitable(trip: Trip, empty: Plan, survey: Survey) -> None:
     for day in range(trip.day_count):
-        refresh(trip, empty, gap, day, trip.days[day].deadline)
+        refresh(trip, empty, survey, day, trip.all_blocks)
         for place in range(trip.place_count):
-            fits = empty.routes[day].offers[place] != NO_OFFER
+            fits = empty.routes[day].offers.table[place] != NO_OFFER
             if fits and trip.cost[place] <= trip.spending_limit and not trip.visitable[place]:
                 trip.visitable[place] = 1
                 trip.visitable_count += 1

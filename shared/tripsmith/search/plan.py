@@ -14,6 +14,7 @@ from tripsmith.limits import MAX_BREAKS, MAX_DAYS, MAX_PLACES
 from tripsmith.problem import Routes
 from tripsmith.search.bundles import Bundle
 from tripsmith.search.compiling import inline, kernel
+from tripsmith.search.lanes import LANES, load, store
 from tripsmith.search.trip import PLACE_SLOTS, Trip
 
 LEFT_OUT = -1
@@ -35,6 +36,14 @@ class Totals(Bundle):
     late_seconds: int
 
 
+class Offers(Bundle):
+    """Where each place would best be inserted into a day: see `offers.py`."""
+
+    wanted: int
+    """The blocks, of those priced last, in which a place left out has an offer."""
+    table: Annotated[NDArray[np.int32], PLACE_SLOTS]
+
+
 class Route(Bundle):
     count: int
     end: int
@@ -45,8 +54,7 @@ class Route(Bundle):
     totals: Totals
     stops: Annotated[NDArray[np.uint16], STOP_SLOTS]
     """The origin at 0, the places from 1 to `count`, then the destination."""
-    offers: Annotated[NDArray[np.int32], PLACE_SLOTS]
-    """Where each place would best be inserted, and at what price: see `offers.py`."""
+    offers: Offers
 
 
 class Plan(Bundle):
@@ -56,7 +64,7 @@ class Plan(Bundle):
     shortfall: int
     """Must-visits left out, plus empty days whose transfer is impossible."""
     totals: Totals
-    day_of: Annotated[NDArray[np.int8], PLACE_SLOTS]
+    day_of: Annotated[NDArray[np.int32], PLACE_SLOTS]
     routes: Annotated[Sequence[Route], MAX_DAYS]
     leave: Annotated[NDArray[np.int32], MAX_BREAKS + 1, STOP_SLOTS]
     """[breaks taken, position]: the earliest departure, for the day that was timed last."""
@@ -125,12 +133,12 @@ def copy_days(trip: Trip, source: Plan, target: Plan, every_day: bool) -> None:
             copy_totals(origin.totals, copy.totals)
             for position in range(origin.count + 2):
                 copy.stops[position] = origin.stops[position]
-            for place in range(trip.place_count):
-                copy.offers[place] = origin.offers[place]
+            for first in range(0, trip.place_count, LANES):
+                store(copy.offers.table, first, load(origin.offers.table, first))
             copy.changed = False
             if not every_day:
                 origin.changed = False
-    for place in range(trip.place_count):
-        target.day_of[place] = source.day_of[place]
+    for first in range(0, trip.place_count, LANES):
+        store(target.day_of, first, load(source.day_of, first))
     target.fitness, target.valid, target.shortfall = source.fitness, source.valid, source.shortfall
     copy_totals(source.totals, target.totals)

@@ -54,10 +54,15 @@ def tally(trip: Trip, plan: Plan) -> None:
 
 
 @inline
+def has_all(trip: Trip, totals: Totals) -> bool:
+    """Whether every place that fits some day alone is visited."""
+    return totals.visitable == trip.visitable_count
+
+
+@inline
 def coverage_of(trip: Trip, totals: Totals) -> float:
     """What the coverage rule puts before fitness."""
-    has_all = totals.visitable == trip.visitable_count
-    counts = trip.coverage == MOST or (trip.coverage == BALANCED and has_all)
+    counts = trip.coverage == MOST or (trip.coverage == BALANCED and has_all(trip, totals))
     return totals.priority if counts else 0.0
 
 

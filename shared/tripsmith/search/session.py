@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 
 from tripsmith.algorithms import ALGORITHMS
+from tripsmith.limits import MAX_SEARCH_SECONDS
 from tripsmith.problem import Problem, Routes
 from tripsmith.search.bundles import new
 from tripsmith.search.dice import seeded
@@ -36,9 +37,12 @@ class Search:
         self.dice = seeded(solver.seed)
         self.trip = pack(problem)
         self.standings = new(Standings)
-        gap = self.standings.gap
-        gap.delay_weight, gap.detour_weight, gap.late_weight = 8, 8, 4
-        mark_visitable(self.trip, self.new_plan(), gap)
+        survey = self.standings.bench.survey
+        survey.delay_weight = 8
+        mark_visitable(self.trip, self.new_plan(), survey)
+        # Reaching into a bundle from Python takes microseconds, and `has_all` is asked often.
+        self._best, self._totals = self.standings.best, self.standings.best.totals
+        self._visitable_count = self.trip.visitable_count
         self.initial_plan = plan_from(self.trip, initial_routes) if initial_routes else None
         self.iterations = 0
         self.stopped_by: StoppedBy | None = None
@@ -54,18 +58,20 @@ class Search:
     def submit(self, plan: Plan) -> None:
         submit(self.trip, self.standings, plan)
 
+    def has_all(self) -> bool:
+        """Whether the best plan has every place that fits some day alone, and every must-visit."""
+        return bool(not self._best.shortfall and self._totals.visitable == self._visitable_count)
+
     def seconds_left(self) -> float:
-        if self.time_limit_seconds is None:
-            return float("inf")
-        return self._started + self.time_limit_seconds - time.monotonic()
+        return self._started + (self.time_limit_seconds or MAX_SEARCH_SECONDS) - time.monotonic()
 
     def proceed(self, fraction: float) -> bool:
         """Report how much of the work is done, and learn whether to go on."""
         now = time.monotonic()
         if self.time_limit_seconds is not None:
             fraction = (now - self._started) / self.time_limit_seconds
-            if fraction >= 1:
-                self.stopped_by = self.stopped_by or "time_limit"
+        if self.seconds_left() <= 0:
+            self.stopped_by = self.stopped_by or "time_limit"
         self._fraction = min(1.0, max(self._fraction, fraction))
         if self._watch and not self.stopped_by and now - self._watched >= WATCH_SECONDS:
             if self._watch(self.snapshot()):

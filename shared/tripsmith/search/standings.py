@@ -2,8 +2,7 @@
 
 from tripsmith.search.bundles import Bundle
 from tripsmith.search.compiling import inline, kernel
-from tripsmith.search.completion import complete
-from tripsmith.search.offers import Gap
+from tripsmith.search.completion import Bench, complete
 from tripsmith.search.plan import Plan, copy_days
 from tripsmith.search.scoring import outranks
 from tripsmith.search.trip import SELECTIVE, Trip
@@ -11,8 +10,7 @@ from tripsmith.search.trip import SELECTIVE, Trip
 
 class Standings(Bundle):
     most_that_fit: int
-    improvements: int
-    gap: Gap
+    bench: Bench
     best: Plan
     entry: Plan
     """Working space, so that a plan is left as its algorithm made it."""
@@ -32,8 +30,7 @@ def submit(trip: Trip, standings: Standings, plan: Plan) -> None:
     entry = standings.entry
     copy_days(trip, plan, entry, True)
     if trip.coverage != SELECTIVE:
-        complete(trip, entry, standings.gap, True)
+        complete(trip, entry, standings.bench, True)
     note_size(standings, entry)
     if outranks(trip, entry, standings.best):
         copy_days(trip, entry, standings.best, True)
-        standings.improvements += 1

@@ -12,11 +12,25 @@ from tripsmith.search.trip import DayRules, Trip
 
 @inline
 def visit_end(trip: Trip, day: int, place: int, arrival: int) -> int:
-    for window in range(trip.days[day].window_count):
+    if arrival <= trip.latest_start[0, day, place]:
+        return int(max(arrival, trip.earliest_start[0, day, place]) + trip.visit_seconds[place])
+    for window in range(1, trip.days[day].window_count):
         if arrival <= trip.latest_start[window, day, place]:
             start = max(arrival, trip.earliest_start[window, day, place])
             return int(start + trip.visit_seconds[place])
     return NEVER
+
+
+@inline
+def latest_arrival(trip: Trip, day: int, place: int, done_by: int) -> int:
+    """The inverse of `visit_end`, or -1 if the visit cannot be over by then."""
+    start_by, latest = done_by - trip.visit_seconds[place], -1
+    if trip.earliest_start[0, day, place] <= start_by:
+        latest = min(start_by, trip.latest_start[0, day, place])
+    for window in range(1, trip.days[day].window_count):
+        if trip.earliest_start[window, day, place] <= start_by:
+            latest = min(start_by, trip.latest_start[window, day, place])
+    return int(latest)
 
 
 @inline

@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 from tripsmith.limits import MAX_BREAKS, MAX_DAYS, MAX_PLACES, MAX_SPANS_PER_DAY
 from tripsmith.problem import DAY_SECONDS, NEVER, Day, Problem
 from tripsmith.search.bundles import Bundle, new
+from tripsmith.search.lanes import LANES
 
-LANES = 16
-"""Loops over all places run to a multiple of this, so that they need no scalar remainder."""
-PLACE_SLOTS = -(-MAX_PLACES // LANES) * LANES
+BLOCK_SLOTS = -(-MAX_PLACES // LANES)
+"""A block is a run of places that fills the lanes. There may be 63, the bits of a positive int."""
+PLACE_SLOTS = BLOCK_SLOTS * LANES
 NODE_SLOTS = PLACE_SLOTS + 2 * MAX_DAYS + 8
 BALANCED, MOST, SELECTIVE = 0, 1, 2
 
@@ -31,14 +32,15 @@ class DayRules(Bundle):
     break_latest: Annotated[NDArray[np.int32], MAX_BREAKS + 1]
     """`NEVER` after the last break, so entry k is also when a day with k breaks must end."""
     window_count: int
-    window_users: Annotated[NDArray[np.int32], MAX_SPANS_PER_DAY, 2]
-    """The range of places that holds all those with a k-th window."""
+    block_windows: Annotated[NDArray[np.uint8], BLOCK_SLOTS]
+    """The most windows that a place in each block has."""
 
 
 class Trip(Bundle):
     place_count: int
-    lane_count: int
-    """`place_count` rounded up to whole lanes."""
+    block_count: int
+    all_blocks: int
+    """One bit for each block."""
     day_count: int
     coverage: int
     spending_limit: float
@@ -73,7 +75,8 @@ def pack(problem: Problem) -> Trip:
     trip = new(Trip)
     count, nodes = problem.place_count, len(problem.travel_seconds)
     trip.place_count = count
-    trip.lane_count = -(-count // LANES) * LANES
+    trip.block_count = -(-count // LANES)
+    trip.all_blocks = 2 ** int(trip.block_count) - 1
     trip.day_count = len(problem.days)
     trip.coverage = {"balanced": BALANCED, "most": MOST, "selective": SELECTIVE}[problem.coverage]
     trip.spending_limit = problem.spending_limit
@@ -107,10 +110,10 @@ def _pack_windows(trip: Trip, day: int, windows: NDArray[np.int32]) -> None:
     rules = trip.days[day]
     for index in range(windows.shape[1]):
         users = np.flatnonzero(windows[:, index, 1] >= 0)
-        if not len(users):
+        if index and not len(users):
             break
         rules.window_count = index + 1
-        rules.window_users[index] = users[0] // LANES * LANES, (users[-1] // LANES + 1) * LANES
+        rules.block_windows[users // LANES] = index + 1
         trip.earliest_start[index, day], trip.latest_start[index, day] = NEVER, -1
         trip.earliest_start[index, day, : len(windows)] = windows[:, index, 0]
         trip.latest_start[index, day, : len(windows)] = windows[:, index, 1]

@@ -2,7 +2,7 @@
 
 import math
 
-from tripsmith.search.compiling import kernel
+from tripsmith.search.compiling import inline, kernel
 from tripsmith.search.completion import complete
 from tripsmith.search.dice import Dice, uniform
 from tripsmith.search.offers import refresh
@@ -10,46 +10,69 @@ from tripsmith.search.plan import Plan, copy_days
 from tripsmith.search.plus.rebuild import rebuild
 from tripsmith.search.plus.ruin import ruin
 from tripsmith.search.plus.storm import Storm, value_of
-from tripsmith.search.scoring import TIE, outranks, tally
+from tripsmith.search.scoring import TIE, has_all, outranks
 from tripsmith.search.standings import Standings, note_size, submit
 from tripsmith.search.trip import BALANCED, Trip
 
+ROUND_WORK = 600
+
 
 @kernel
-def adopt(trip: Trip, storm: Storm, plan: Plan) -> None:
+def _settle(trip: Trip, storm: Storm, source: Plan, target: Plan) -> None:
+    """Bring the offers of the changed days up to date, and copy those days."""
     for day in range(trip.day_count):
-        refresh(trip, plan, storm.gap, day, trip.days[day].deadline)
-    tally(trip, plan)
-    if storm.strict:
-        complete(trip, plan, storm.gap, True)
+        if source.routes[day].changed:
+            refresh(trip, source, storm.bench.survey, day, trip.all_blocks)
+    copy_days(trip, source, target, False)
+
+
+@kernel
+def adopt(trip: Trip, storm: Storm, standings: Standings, plan: Plan, dice: Dice) -> None:
+    """Make any valid plan fit to be brainstormed."""
+    for day in range(trip.day_count):
+        plan.routes[day].changed = True
+    rebuild(trip, storm, plan, dice, 0)
+    if storm.aim.strict:
+        complete(trip, plan, storm.bench, True)
+    submit(trip, standings, plan)
+    _settle(trip, storm, plan, storm.draft)
+
+
+@inline
+def _is_news(trip: Trip, standings: Standings, draft: Plan, is_complete: bool) -> bool:
+    """Under `balanced` an incomplete plan's fitness says little: completing it would cost some."""
+    if not outranks(trip, draft, standings.best):
+        return False
+    keeps_more = draft.shortfall < standings.best.shortfall
+    return trip.coverage != BALANCED or is_complete or has_all(trip, draft.totals) or keeps_more
 
 
 @kernel
 def brainstorm(
-    trip: Trip, storm: Storm, standings: Standings, plan: Plan, dice: Dice, rounds: int
+    trip: Trip, storm: Storm, standings: Standings, plan: Plan, lender: Plan, dice: Dice, work: int
 ) -> float:
-    draft = storm.draft
+    """Returns the highest value that the plan reached."""
+    draft, survey = storm.draft, storm.bench.survey
     copy_days(trip, plan, draft, True)
-    for day in range(trip.day_count):
-        plan.routes[day].changed = False
-    value = value_of(storm, plan)
-    for _ in range(rounds):
-        rebuild(trip, storm, draft, dice, ruin(trip, storm, draft, dice))
+    peak = value = value_of(trip, storm, plan)
+    stop = survey.work + work
+    while survey.work < stop:
+        storm.rounds += 1
+        survey.work += ROUND_WORK
+        rebuild(trip, storm, draft, dice, ruin(trip, storm, draft, lender, dice))
         threshold = value + storm.temperature * math.log(1 - uniform(dice))
-        proposed = value_of(storm, draft)
-        if storm.strict and draft.valid and proposed >= threshold and abs(proposed - value) > TIE:
-            complete(trip, draft, storm.gap, False)
-            proposed = value_of(storm, draft)
-        note_size(standings, draft)
-        if abs(proposed - value) > TIE and outranks(trip, draft, standings.best):
-            has_all = draft.totals.visitable == trip.visitable_count
-            if trip.coverage != BALANCED or has_all or (storm.strict and proposed >= threshold):
+        proposed = value_of(trip, storm, draft)
+        if draft.valid and abs(proposed - value) > TIE:
+            is_complete = storm.aim.strict and proposed >= threshold
+            if is_complete:
+                complete(trip, draft, storm.bench, False)
+                proposed = value_of(trip, storm, draft)
+            note_size(standings, draft)
+            if _is_news(trip, standings, draft, is_complete):
                 submit(trip, standings, draft)
-        storm.worse += proposed < value - TIE
-        if draft.valid and proposed >= threshold:
-            storm.worse_taken += proposed < value - TIE
-            value = proposed
-            copy_days(trip, draft, plan, False)
-        else:
-            copy_days(trip, plan, draft, False)
-    return value
+            if proposed >= threshold:
+                value, peak = proposed, max(peak, proposed)
+                _settle(trip, storm, draft, plan)
+                continue
+        copy_days(trip, plan, draft, False)
+    return peak

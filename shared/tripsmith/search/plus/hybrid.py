@@ -1,62 +1,63 @@
-"""The default search."""
+"""The default search: which aims are pursued under each coverage rule, and for how long."""
 
-import numpy as np
-
-from tripsmith.search.bundles import new
-from tripsmith.search.plan import copy_days
-from tripsmith.search.plus.brainstorm import adopt, brainstorm
-from tripsmith.search.plus.storm import NEIGHBOURS, Storm
+from tripsmith.problem import Weights
+from tripsmith.search.plus.aims import Aims, unevenness
+from tripsmith.search.plus.exact import solve_exactly
+from tripsmith.search.plus.workshop import Workshop
 from tripsmith.search.session import Search
-from tripsmith.search.trip import BALANCED, MOST
 
-
-def _storm(search: Search) -> Storm:
-    problem = search.problem
-    count = problem.place_count
-    storm = new(Storm)
-    rides = problem.travel_seconds[:count, :count]
-    near = np.argsort(rides + rides.T - np.eye(count, dtype=np.int32), axis=1, kind="stable")
-    storm.neighbour_count = min(count, NEIGHBOURS)
-    storm.neighbours[:count, : storm.neighbour_count] = near[:, :NEIGHBOURS]
-    storm.gap.delay_weight, storm.gap.detour_weight, storm.gap.late_weight = 8, 8, 4
-    storm.k[:12] = 3, 8, 1, 0.3, 0.05, 0.05, 3, -0.5, 2.5, 0.3, 0.3, 0.05
-    storm.place_seconds = float(problem.visit_seconds.mean()) + 600
-    storm.place_value = 1 / count
-    return storm
-
-
-def _anneal(search: Search, storm: Storm, rounds: int) -> None:
-    plan = search.new_plan()
-    copy_days(search.trip, search.standings.best, plan, True)
-    adopt(search.trip, storm, plan)
-    for step in range(100):
-        storm.temperature = storm.place_value * 0.1 * 0.03 ** (step / 100)
-        brainstorm(search.trip, storm, search.standings, plan, search.dice, rounds // 100)
-        search.iterations += rounds // 100
-        if not search.proceed(step / 100):
-            return
-
-
-def _aim_at_most(storm: Storm) -> None:
-    storm.priority_weight = 1
-    storm.second_price = 0.3 * storm.place_value / storm.place_seconds
+PROOF_SECONDS = 0.45
+GLANCE_SECONDS = 0.05
+"""Under `balanced` the exact search settles a trip only if all fits, which is not yet known."""
+PROBE = 0.2
+"""The share of the work that goes to finding `most_that_fit` where that is not the goal."""
 
 
 def run(search: Search) -> None:
-    trip, storm = search.trip, _storm(search)
-    _aim_at_most(storm)
-    _anneal(search, storm, 10000)
-    has_all = search.standings.best.totals.visitable == trip.visitable_count
-    storm.fitness_weight, storm.second_price = 1, 1e-12
-    if not (trip.coverage == MOST or (trip.coverage == BALANCED and has_all)):
-        storm.priority_weight = 0
-        storm.choosy, storm.strict = True, trip.coverage == BALANCED
-    storm.place_value *= trip.gain_per_priority
-    _anneal(search, storm, 20000)
+    is_balanced = search.problem.coverage == "balanced"
+    knows_most = solve_exactly(search, GLANCE_SECONDS if is_balanced else PROOF_SECONDS)
+    if search.stopped_by:
+        return
+    workshop, aims = Workshop(search), Aims(search.problem, search.trip)
+    start, best = search.initial_plan, search.standings.best
+    if search.problem.coverage == "most":
+        workshop.pursue(aims.most(), _share_for_most(search), start, search.has_all)
+        workshop.pursue(aims.fittest_of_most(), 1, best, search.has_all)
+    elif is_balanced:
+        if not knows_most:
+            workshop.pursue(aims.most(), PROBE, start, search.has_all)
+            if _nearly_all_fit(search):
+                workshop.pursue(aims.most(), 0.6, None, search.has_all)
+        workshop.pursue(aims.fittest(), 1, best if best.shortfall else start, search.has_all)
+        if search.has_all() and not search.stopped_by:
+            solve_exactly(search, PROOF_SECONDS)
+    else:
+        workshop.pursue(aims.most(), PROBE, start, lambda: _all_fit(search))
+        # A few top places and full days are far apart, and either may score best.
+        workshop.pursue(aims.fittest(), PROBE + 0.1, search.new_plan())
+        workshop.pursue(aims.fittest(), 1, start)
+    workshop.pursue(aims.quickest(), 1, best, lambda: not search.has_all())
 
 
-def recover_must_visits(search: Search) -> None:
-    if search.standings.best.shortfall and not search.stopped_by:
-        storm = _storm(search)
-        _aim_at_most(storm)
-        _anneal(search, storm, 10000)
+def secure_must_visits(search: Search) -> None:
+    """Find a plan with every must-visit, so that no algorithm reports a conflict that is none."""
+    best = search.standings.best
+    if best.shortfall:
+        aim = Aims(search.problem, search.trip).most()
+        Workshop(search).pursue(aim, 0.3, search.new_plan(), lambda: not best.shortfall)
+
+
+def _share_for_most(search: Search) -> float:
+    """The more that priorities differ, the fewer plans tie on them for fitness to decide."""
+    if search.problem.weights == Weights(0, 0, 0):
+        return 0.98
+    return 0.55 + 0.35 * unevenness(search.problem)
+
+
+def _all_fit(search: Search) -> bool:
+    return search.standings.most_that_fit >= search.trip.visitable_count
+
+
+def _nearly_all_fit(search: Search) -> bool:
+    missing = search.trip.visitable_count - search.standings.most_that_fit
+    return missing <= 1 + search.trip.visitable_count // 30
