@@ -1,0 +1,1 @@
+"""The paper's tables and figures, regenerated. docs/method.md discusses them."""
