@@ -1,5 +1,6 @@
 """What a second worker adds, what work does to a worker's memory, and how soon one takes over."""
 
+import math
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -10,25 +11,29 @@ from benchmarks.service.figures import Figure
 from tests.support.deployment import Deployment
 from tests.support.stack import Process, small_trip
 
+JOB = small_trip(places=60)
+"""It has no time limit, with which two workers would be twice as fast even on one core."""
+ONE_WORKER_SECONDS = 15
+
 
 def measure(folder: Path, scale: float) -> Iterator[Figure]:
     with Deployment(folder) as service:
-        rates = []
-        for title in ("One worker", "Two workers"):
-            service.add_worker()
-            rates.append(_jobs_a_second(service, 2 * max(round(12 * scale), 1)))
-            yield Figure(f"{title}, 30-place jobs run until converged", rates[-1], "a second")
-        yield Figure("Two workers over one", rates[1] / rates[0], "times", at_least=1.7)
+        service.add_worker()
+        seconds = service.solve(JOB)["result"]["solver"]["seconds"]
+        count = 2 * math.ceil(ONE_WORKER_SECONDS * scale / seconds / 2)
+        one = _jobs_a_second(service, count)
+        service.add_worker()
+        two = _jobs_a_second(service, count)
+        yield Figure(f"One worker, {count} jobs of 60 places", one, "a second")
+        yield Figure("Two workers", two, "a second")
+        yield Figure("Two workers over one", two / one, "times", at_least=1.7)
         yield from _memory(service, max(round(200 * scale), 2))
         yield _takeover(service)
 
 
 def _jobs_a_second(service: Deployment, count: int) -> float:
-    """The jobs have no time limit, with which two workers would be twice as fast on one core."""
-    with ThreadPoolExecutor(2) as pool:
-        list(pool.map(service.solve, [small_trip()] * 2))
     started = time.perf_counter()
-    job_ids = [service.submit(small_trip(places=30)) for _ in range(count)]
+    job_ids = [service.submit(JOB) for _ in range(count)]
     with Connection(service) as connection:
         for job_id in job_ids:
             connection.timed("GET", f"/v1/jobs/{job_id}", wait_seconds=60)
