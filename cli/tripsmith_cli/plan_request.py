@@ -18,6 +18,7 @@ from tripsmith.files.geometry import point_of
 from tripsmith.files.limits import MAX_FILE_BYTES
 from tripsmith.files.report import CellError, FileError, listing, quote
 from tripsmith.files.source import Hints, Source
+from tripsmith.limits import MAX_PLACES
 from tripsmith_cli.terminal import failure, say
 
 # Each flag that sets a request field, and that field's pointer.
@@ -39,6 +40,7 @@ POINTERS = {
     "seed": "/solver/seed",
     "time_limit": "/solver/time_limit_seconds",
 }
+REQUIRED = {"hotel": '--hotel with "lat,lon" or a name from the files', "days": "--days N"}
 FILE_CATALOG = "places"
 
 
@@ -52,6 +54,8 @@ class Draft:
     catalog: Catalog | None = None
 
     def explain(self, fault: Fault) -> str:
+        if not self.file_name:
+            fault = Fault(fault.pointer, re.sub(r"`(\w+)`", _as_flag, fault.detail))
         for flag, pointer in POINTERS.items():
             is_given = flag in self.flags or not self.file_name
             if is_given and f"{fault.pointer}/".startswith(f"{pointer}/"):
@@ -74,6 +78,10 @@ class Draft:
             place = None if field in place and self.file_name else place.get("id")
         origin = self.origin(str(place))
         return origin and origin + (f", {field}" if field else "")
+
+
+def _as_flag(field: re.Match[str]) -> str:
+    return f"--{field[1].replace('_', '-')}" if field[1] in POINTERS else field[0]
 
 
 def source_of(path: Path) -> Source:
@@ -123,6 +131,9 @@ def apply_flags(draft: Draft, must_visit: tuple[str, ...]) -> None:
         _visit_every_place(request, draft.catalog)
     for text in must_visit:
         _mark_must_visit(text, draft)
+    missing = [advice for field, advice in REQUIRED.items() if field not in request]
+    if missing and not draft.file_name:
+        raise click.UsageError(f"Add {' and '.join(missing)}.")
 
 
 def _visit_every_place(request: dict[str, Any], catalog: Catalog) -> None:
@@ -132,6 +143,12 @@ def _visit_every_place(request: dict[str, Any], catalog: Catalog) -> None:
     hotel = request.get("hotel")
     is_among_places = isinstance(hotel, str) and hotel not in catalog.hotels
     request["places"] = [id_ for id_ in catalog.places if not is_among_places or id_ != hotel]
+    if len(request["places"]) > MAX_PLACES:
+        raise FileError.about(
+            "--places" if catalog.name == FILE_CATALOG else f"the catalog {quote(catalog.name)}",
+            f"has {len(request['places']):,} places, and a trip may have {MAX_PLACES:,}; "
+            "remove some, or list those that you want in a request file",
+        )
     if len(request["places"]) < len(catalog.places):
         say([f"{catalog.origins[str(hotel)]}: this is the hotel, so it is not a stop"], "Note: ")
 

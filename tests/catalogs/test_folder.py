@@ -1,3 +1,6 @@
+import csv
+import os
+
 import numpy as np
 import pytest
 
@@ -67,10 +70,30 @@ def test_a_misnamed_file_gets_a_note_and_a_lock_file_none(root):
     assert notes(CatalogFolder(root).find("city")).endswith(': "hotel.csv"')
 
 
-def test_the_yogyakarta_catalog_is_read_whole_and_with_no_assumption(reference_data):
+def test_a_pipe_in_place_of_a_file_is_refused_and_not_waited_for(root):
+    os.mkfifo(root / "city" / "hotels.csv")
+    with pytest.raises(RequestError, match="is not a plain file"):
+        CatalogFolder(root).find("city")
+
+
+def test_the_yogyakarta_catalog_is_read_cell_for_cell_and_with_no_assumption(reference_data):
+    def rows(name):
+        text = (reference_data / "catalogs" / "yogyakarta" / name).read_text("utf-8")
+        return list(csv.DictReader(text.splitlines()))
+
+    def typed(row):
+        numbers = row.keys() & {"lat", "lon", "rating", "cost", "visit_minutes"}
+        tags = {"tags": row["tags"].split("|")} if row.get("tags") else {}
+        return {
+            key: float(cell) if key in numbers else cell for key, cell in row.items() if cell
+        } | tags
+
     catalog = CatalogFolder(reference_data / "catalogs").find("yogyakarta")
     assert (len(catalog.places), len(catalog.hotels), catalog.notes) == (99, 88, ())
+    assert list(catalog.places.values()) == list(map(typed, rows("places.csv")))
+    assert list(catalog.hotels.values()) == list(map(typed, rows("hotels.csv")))
+    legs = {row["from"]: row for row in rows("travel_seconds.csv")}
     ids = catalog.matrix_ids
-    assert catalog.travel_seconds[ids["1"], ids["2"]] == 134
-    assert catalog.travel_seconds[ids["2"], ids["1"]] == 499
-    assert np.isnan(catalog.travel_seconds[ids["100"], ids["101"]])
+    seconds = [[float(legs[origin][to] or "nan") for to in ids] for origin in ids]
+    assert len(ids) == 187
+    np.testing.assert_array_equal(catalog.travel_seconds, seconds)

@@ -2,18 +2,19 @@
 
 import pytest
 
-from tests.support.files import column, kml, notes, placemark, read, refusal, zipped
+from tests.support.files import (
+    collection,
+    column,
+    feature,
+    kml,
+    notes,
+    placemark,
+    read,
+    refusal,
+    zipped,
+)
 
 SQUARE = [[2.0, 48.0], [2.2, 48.0], [2.2, 48.2], [2.0, 48.2], [2.0, 48.0]]
-
-
-def feature(properties, kind="Point", coordinates=(2.35, 48.85), **members):
-    geometry = kind and {"type": kind, "coordinates": coordinates}
-    return {"type": "Feature", "properties": properties, "geometry": geometry, **members}
-
-
-def collection(*features):
-    return {"type": "FeatureCollection", "features": features}
 
 
 def test_a_tourism_data_set_with_half_its_durations_blank():
@@ -128,6 +129,11 @@ def test_the_spot_for_a_horseshoe_lies_inside_it():
     ring = [[0, 40], [3, 40], [3, 43], [2, 43], [2, 41], [1, 41], [1, 43], [0, 43], [0, 40]]
     place = read(feature({"name": "U"}, "Polygon", [ring])).places["U"]
     assert not (1 < place["lon"] < 2 and place["lat"] > 41)
+
+
+def test_an_outline_that_crosses_itself_endlessly_still_has_a_spot():
+    place = read(feature({"name": "Knot"}, "Polygon", [[[1, 42], [3, 44], [5, 41]] * 30_000]))
+    assert 41 < place.places["Knot"]["lat"] < 44
 
 
 @pytest.mark.parametrize(

@@ -93,3 +93,44 @@ def kml(body):
 def placemark(name, coordinates="2.35,48.85,0", extra=""):
     point = f"<Point><coordinates>\n  {coordinates}\n</coordinates></Point>" if coordinates else ""
     return f"<Placemark><name>{name}</name>{extra}{point}</Placemark>"
+
+
+def feature(properties, kind="Point", coordinates=(2.35, 48.85), **members):
+    geometry = kind and {"type": kind, "coordinates": coordinates}
+    return {"type": "Feature", "properties": properties, "geometry": geometry, **members}
+
+
+def collection(*features):
+    return {"type": "FeatureCollection", "features": features}
+
+
+def clean_places_as_saved():
+    """The places of CLEAN in every format, by file name."""
+    tables = [
+        {key: place[key] for key in FIELDS if key not in ("lat", "lon")}
+        for place in PLACES.values()
+    ]
+    pins = [(place["lon"], place["lat"]) for place in PLACES.values()]
+    features, placemarks = [], ""
+    for table, (lon, lat) in zip(tables, pins, strict=True):
+        features.append(feature(table, coordinates=(lon, lat)))
+        data = "".join(f'<Data name="{key}"><value>{table[key]}</value></Data>' for key in table)
+        placemarks += placemark(
+            table["name"], f"{lon},{lat}", f"<ExtendedData>{data}</ExtendedData>"
+        )
+    european = (
+        "Paris 2027;;\r\n\r\n"
+        " ID ;Place Name;LATITUDE;Long;Rating;Price;Duration;Opening Hours;;\r\n"
+        "1;Musée d'Orsay;48,86;2,3266;4,8;16 €;2h30;09:30-18:00;;\r\n;;;;;;;;;\r\n"
+        "2;Café de Flore, Paris;48,8541;2,3326;4,1;1.250,50 €;0:45;24/7;;\r\n"
+        "3;Sacré-Cœur;48,8867;2,3431;4,7;free;1 h;09:00-12:00,13:00-22:30;;\r\n"
+    )
+    return {
+        "marked.csv": CLEAN.encode("utf-8-sig"),
+        "european.csv": european.encode("cp1252"),
+        "unicode.tsv": european.replace(";", "\t").encode("utf-16"),
+        "book.xlsx": workbook(Trip=[["Paris"], FIELDS, *ROWS]),
+        "map.geojson": json.dumps(collection(*features)).encode(),
+        "map.kml": kml(placemarks).encode(),
+        "map.kmz": zipped({"doc.kml": kml(placemarks)}),
+    }

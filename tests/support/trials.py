@@ -1,5 +1,7 @@
 """The paper's methods taken apart, on trips small enough to work out by hand."""
 
+import time
+
 from tests.support.outcomes import built
 from tripsmith.search.paper.trial import Trial, parts_of
 from tripsmith.search.session import Search
@@ -9,7 +11,7 @@ def trial_of(request, algorithm="acs-bso", approach="vrp", seed=0, **parameters)
     """Under `selective`, unless the request says otherwise, so merit goes by fitness."""
     solver = {"algorithm": algorithm, "approach": approach, "seed": seed, "parameters": parameters}
     ready = built({"coverage": "selective"} | request | {"solver": solver})
-    return Trial(Search(ready.problem, ready.solver, ready.initial_routes, 0, None))
+    return Trial(Search(ready.problem, ready.solver, ready.initial_routes, time.monotonic(), None))
 
 
 def parts(trial, solution):

@@ -171,6 +171,7 @@ def _centre(geometry: shapely.Geometry, note: Note, takes_lines: bool) -> LatLon
     with np.errstate(all="ignore"):
         area = parts[np.argmax(shapely.area(parts))]
         centre = area.centroid
-        if area.is_valid and not area.contains(centre):
+        # Asking whether the outline is valid first could take minutes, if it crosses itself often.
+        if not shapely.contains_xy(area, centre.x, centre.y):
             centre = area.point_on_surface()
     return round(centre.y, 7), round(centre.x, 7)

@@ -1,0 +1,135 @@
+import gzip
+
+import pytest
+
+from tests.support.files import CLEAN, PLACES, clean_places_as_saved, kml, zipped
+from tests.support.stack import Stack
+from tripsmith.limits import MAX_BODY_BYTES
+
+SAVED = clean_places_as_saved()
+HOTEL = {"id": "hotel", "lat": 48.85, "lon": 2.33}
+FORT = "name,lat,lon\nFort,48.86,2.34"
+PATH = "/v1/catalogs/mine"
+
+
+@pytest.fixture
+def api(stack):
+    yield stack
+    stack.delete(PATH)
+
+
+def places_of(reply):
+    assert reply.ok, reply.text
+    return {place["id"]: place for place in reply.json()["places"]}
+
+
+def listed(client):
+    return {each["name"]: each for each in client.get("/v1/catalogs").json()["catalogs"]}
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_a_file_is_read_by_its_content_as_the_body_or_in_a_form(api, name):
+    as_curl_sends_it = {"Content-Type": "application/x-www-form-urlencoded"}
+    assert places_of(api.put(PATH, data=SAVED[name], headers=as_curl_sends_it)) == PLACES
+    assert places_of(api.put(PATH, files={"file": (name, SAVED[name])})) == PLACES
+
+
+def test_a_catalog_is_made_listed_replaced_and_deleted(api):
+    assert api.put(PATH, json={"places": list(PLACES.values())}).status_code == 201
+    assert (listed(api)["mine"]["place_count"], listed(api)["mine"]["own"]) == (3, True)
+    assert api.put(PATH, data=FORT).status_code == 200
+    assert list(places_of(api.get(PATH))) == ["Fort"]
+    assert api.get(PATH).json()["notes"] == ["the body, row 2: no id, so the name is the id"]
+    assert [api.delete(PATH).status_code for _ in range(2)] == [204, 404]
+    assert (api.get(PATH).json()["code"], "mine" in listed(api)) == ("catalog_not_found", False)
+
+
+def test_a_job_uses_the_uploaded_hotels_and_times_and_outlives_the_catalog(api):
+    files = {
+        "places": "id,name\nfort,Fort",
+        "hotels": "id,name\ninn,Inn",
+        "travel_seconds": "from,inn,fort\ninn,0,600\nfort,900,0",
+    }
+    assert api.put(PATH, files=files).json()["has_travel_times"]
+    job_id = api.submit({"catalog": "mine", "hotel": "inn", "places": ["fort"], "days": 1})
+    api.delete(PATH)
+    assert api.finished(job_id)["result"]["summary"]["travel_seconds"] == 1500
+
+
+def test_a_bad_file_names_its_cell_and_leaves_the_stored_catalog_alone(api):
+    api.put(PATH, data=CLEAN.encode())
+    doubtful = {"places": ("sights.csv", "name,lat,lon,Price\nFort,48.86,2.34,15.000")}
+    reply = api.put(PATH, files=doubtful)
+    assert (reply.status_code, reply.json()["code"]) == (422, "invalid_file")
+    assert reply.json()["errors"][0]["detail"].startswith('sights.csv, row 2, column "Price": ')
+    assert places_of(api.get(PATH)) == PLACES
+    assert places_of(api.put(f"{PATH}?decimal=comma", files=doubtful))["Fort"]["cost"] == 15_000
+
+
+REFUSED = {
+    "oversized": (lambda: b"x" * (MAX_BODY_BYTES + 1), 413, "16 MB"),
+    "nested json": (lambda: '{"features":' + "[" * 100_000, 422, "32 deep"),
+    "nested kml": (lambda: kml("<Folder>" * 100_000), 422, "nested deeper"),
+    "swelling kmz": (lambda: zipped({"doc.kml": bytes(2 * MAX_BODY_BYTES)}), 422, "once unpacked"),
+    "gzip": (lambda: gzip.compress(FORT.encode()), 422, "unpack it first"),
+    "empty": (lambda: b"", 422, "is empty"),
+}
+
+
+@pytest.mark.parametrize("kind", REFUSED)
+def test_a_file_past_a_limit_is_refused_and_not_stored(api, kind):
+    make, status, cause = REFUSED[kind]
+    reply = api.put(PATH, data=make())
+    assert (reply.status_code, cause in reply.json()["detail"]) == (status, True)
+    assert api.get(PATH).status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("path", "options", "cause"),
+    [
+        ("/v1/catalogs/two words", {"data": FORT}, "A name is up to 64"),
+        (f"{PATH}?encoding=klingon", {"data": FORT}, "Must be an encoding"),
+        (f"{PATH}?decimals=comma", {"data": FORT}, "Unknown field"),
+        (PATH, {"files": {"places": FORT, "hotel": FORT}}, "may have hotels and travel_seconds"),
+        (PATH, {"data": FORT, "headers": {"Content-Type": "multipart/form-data"}}, "multipart"),
+    ],
+)
+def test_a_bad_name_option_or_form_is_explained(api, path, options, cause):
+    reply = api.put(path, **options)
+    assert (reply.status_code in (400, 422), cause in reply.json()["detail"]) == (True, True)
+
+
+def test_one_keys_catalog_is_unknown_to_another(keyed_stack):
+    alice, bob = keyed_stack.client("alice"), keyed_stack.client("bob")
+    alice.put(PATH, data=FORT)
+    trip = {"catalog": "mine", "hotel": HOTEL, "places": ["Fort"], "days": 1, "routes": [["Fort"]]}
+    assert (bob.get(PATH).status_code, bob.delete(PATH).status_code) == (404, 404)
+    assert "mine" not in listed(bob)
+    assert [each.post("/v1/evaluate", json=trip).status_code for each in (alice, bob)] == [200, 422]
+    assert bob.put(PATH, data=CLEAN.encode()).status_code == 201
+    assert list(places_of(alice.get(PATH))) == ["Fort"]
+    assert [each.delete(PATH).status_code for each in (alice, bob)] == [204, 204]
+
+
+def test_a_client_can_hide_the_operators_catalog_from_itself_but_not_remove_it(keyed_stack):
+    alice, bob, path = keyed_stack.client("alice"), keyed_stack.client("bob"), "/v1/catalogs/paris"
+    alice.put(path, data=FORT)
+    assert list(places_of(alice.get(path))) == ["Fort"]
+    assert "louvre" in places_of(bob.get(path))
+    assert [alice.delete(path).status_code for _ in range(2)] == [204, 403]
+    assert "louvre" in places_of(alice.get(path))
+
+
+def test_a_broken_catalog_stops_neither_the_service_nor_the_other_catalogs(tmp_path):
+    for name, content in {"bad": "name,lat,lon\nFort,north,2.3", "city": CLEAN}.items():
+        (tmp_path / "all" / name).mkdir(parents=True)
+        (tmp_path / "all" / name / "places.csv").write_bytes(content.encode())
+    trip = {"hotel": HOTEL, "places": list(PLACES), "days": 1}
+    with Stack(tmp_path, "--catalogs", "all", workers=1) as service:
+        [broken] = service.get("/v1/catalogs").json()["broken"]
+        assert broken["detail"].startswith('bad/places.csv, row 2, column "lat"')
+        refusal = service.post("/v1/jobs", json=trip | {"catalog": "bad"})
+        assert (refusal.status_code, refusal.json()["code"]) == (422, "catalog_broken")
+        assert service.solve(trip | {"catalog": "city"})["result"]["summary"]["visited"] == 3
+        (tmp_path / "all" / "bad" / "places.csv").write_text(FORT)
+        assert list(listed(service)) == ["bad", "city", "paris"]

@@ -1,0 +1,51 @@
+from pathlib import Path
+
+import pytest
+
+from tests.support.commands import run
+from tests.support.files import clean_places_as_saved
+
+
+@pytest.fixture(autouse=True)
+def _city(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("all/city").mkdir(parents=True)
+    Path("all/city/places.csv").write_bytes(clean_places_as_saved()["european.csv"])
+
+
+def test_check_reports_the_values_read_and_what_was_assumed():
+    outcome = run("catalog check all/city")
+    summary, _, first, *_ = outcome.stdout.splitlines()
+    assert (outcome.exit_code, summary) == (0, "city: 3 places, 0 hotels, no travel times")
+    assert " ".join(first.split()) == "1 Musée d'Orsay 48.86 2.3266 150 16 4.8 09:30-18:00"
+    for assumed in (
+        "read as cp1252",
+        "row 1: above the header",
+        '"Price" as cost',
+        "1:30 was read",
+    ):
+        assert assumed in outcome.stdout
+
+
+def test_check_goes_on_past_a_broken_catalog_and_then_fails():
+    Path("all/bad").mkdir()
+    Path("all/bad/places.csv").write_text("name,lat,lon\nFort,north,2.3")
+    Path("all/photos").mkdir()
+    outcome = run("catalog check all")
+    assert outcome.exit_code == 1
+    assert 'Error: bad/places.csv, row 2, column "lat": "north" is not a number' in outcome.stdout
+    assert "city: 3 places" in outcome.stdout
+    assert "photos: not a catalog" in outcome.stdout
+
+
+def test_check_takes_one_file_and_shows_every_row_when_asked():
+    rows = "".join(f"[b]Spot {n},48.{n},2.3\n" for n in range(1, 8))
+    Path("spots.csv").write_text(f"name,lat,lon\n{rows}")
+    assert "Spot 7" not in run("catalog check spots.csv").stdout
+    assert "[b]Spot 7" in run("catalog check spots.csv --all").stdout
+
+
+def test_check_says_what_an_empty_folder_lacks():
+    Path("empty").mkdir()
+    outcome = run("catalog check empty")
+    assert (outcome.exit_code, "has no file called places" in outcome.stdout) == (1, True)

@@ -1,0 +1,190 @@
+import json
+import os
+import pty
+import select
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import tripsmith
+from tests.support import stack
+from tests.support.commands import run
+from tests.support.files import CLEAN, PLACES, clean_places_as_saved
+from tripsmith.exports import FORMATS
+
+SAVED = clean_places_as_saved()
+HOTEL = {"id": "hotel", "name": "Hotel", "lat": 48.85, "lon": 2.33}
+REQUEST = {"hotel": HOTEL, "places": list(PLACES.values()), "days": 1, "start_date": "2027-05-03"}
+FLAGS = "--hotel 48.85,2.33 --days 1 --start-date 2027-05-03"
+
+
+@pytest.fixture(autouse=True)
+def _files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("trip.json").write_text(json.dumps(REQUEST))
+    Path("places.csv").write_bytes(CLEAN.encode())
+
+
+@pytest.fixture(scope="module")
+def expected():
+    return tripsmith.plan(REQUEST)
+
+
+def planned(line, **options):
+    outcome = run(f"plan {line} --format json", **options)
+    assert outcome.exit_code == 0, outcome.stderr
+    return json.loads(outcome.stdout)
+
+
+def stops(result):
+    return [stop["id"] for day in result["days"] for stop in day["stops"]]
+
+
+def test_the_timetable_shows_each_visit_of_the_plan_in_order(expected):
+    lines = run("plan trip.json").stdout.splitlines()
+    assert lines[0] == "Day 1, Monday 3 May 2027"
+    visits = expected["days"][0]["stops"]
+    rows = [line for line in lines if any(visit["name"] in line for visit in visits)]
+    assert len(rows) == 3
+    for row, visit in zip(rows, visits, strict=True):
+        assert row.split()[0] == f"{visit['start'][:5]}-{visit['end'][:5]}"
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_places_in_every_format_give_the_plan_of_the_clean_request(name, expected):
+    Path(name).write_bytes(SAVED[name])
+    result = planned(f"--places {name} {FLAGS}")
+    assert (result["days"], result["fitness"]) == (expected["days"], expected["fitness"])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_a_request_saved_by_a_windows_editor_gives_the_same_plan(encoding, expected):
+    text = json.dumps(REQUEST, indent=2, ensure_ascii=False).replace("\n", "\r\n")
+    assert planned("-", stdin=text.encode(encoding))["days"] == expected["days"]
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_each_export_goes_to_standard_output_or_to_a_file_named_for_it(name, expected):
+    def undated(content):
+        return [line for line in content.splitlines() if not line.startswith(b"DTSTAMP")]
+
+    wanted = undated(FORMATS[name].render(expected))
+    assert undated(run(f"plan trip.json --format {name}").stdout_bytes) == wanted
+    assert run(f"plan trip.json -o out.{name}").stdout == ""
+    assert undated(Path(f"out.{name}").read_bytes()) == wanted
+
+
+def test_what_was_assumed_is_said_apart_from_the_plan():
+    Path("few.csv").write_text("name,lat,lon,Time_Minutes\nFort,48.86,2.34,\nPark,48.87,2.35,30")
+    outcome = run(f"plan --places few.csv {FLAGS} --format json")
+    assert 'Note: few.csv, row 2, column "Time_Minutes": blank' in outcome.stderr
+    assert "Warning: " in outcome.stderr
+    assert sorted(stops(json.loads(outcome.stdout))) == ["Fort", "Park"]
+
+
+def test_flags_outrank_the_request():
+    result = planned("trip.json --days 2 --start-time 10:00 --budget 20 --must-visit 'sacre coeur'")
+    assert (len(result["days"]), sorted(stops(result))) == (2, ["1", "3"])
+    assert {day["start"] for day in result["days"] if day["stops"]} == {"10:00:00"}
+    assert stops(planned("trip.json --max-places-per-day 1 --must-visit 2")) == ["2"]
+
+
+def test_a_hotel_picked_from_the_places_is_not_visited():
+    result = planned("--places places.csv --hotel 'SACRE-CŒUR' --days 1")
+    assert (result["days"][0]["from"]["id"], sorted(stops(result))) == ("3", ["1", "2"])
+
+
+def test_hotels_and_travel_times_may_come_in_files_of_their_own():
+    Path("one.csv").write_text("id,name\nfort,Fort")
+    Path("hotels.csv").write_text("id,name\ninn,Inn")
+    Path("times.csv").write_text("from,inn,fort\ninn,0,600\nfort,900,0")
+    result = planned("--places one.csv --hotels hotels.csv --travel-seconds times.csv --days 1")
+    assert result["summary"]["travel_seconds"] == 1500
+
+
+def test_a_request_may_name_a_catalog_in_the_folder_given(expected):
+    Path("all/city").mkdir(parents=True)
+    Path("all/city/places.csv").write_bytes(CLEAN.encode())
+    Path("trip.json").write_text(json.dumps(REQUEST | {"catalog": "city", "places": [1, 2, 3]}))
+    assert planned("trip.json --catalogs all")["days"] == expected["days"]
+    assert planned("trip.json --catalogs all/city")["days"] == expected["days"]
+    assert planned("trip.json", catalogs="all")["days"] == expected["days"]
+    assert "give the folder that holds it with --catalogs" in run("plan trip.json").stderr
+
+
+def test_an_option_settles_an_ambiguous_price():
+    Path("few.csv").write_text("name,lat,lon,Price\nFort,48.86,2.34,15.000")
+    assert 'row 2, column "Price": "15.000"' in run(f"plan --places few.csv {FLAGS}").stderr
+    assert planned(f"--places few.csv {FLAGS} --decimal comma")["summary"]["cost"] == 15_000
+
+
+BAD_FILES = {
+    "takeout.csv": "Title,Note,URL\nLouvre,,https://www.google.com/maps/place/Louvre",
+    "weekly.csv": "name,lat,lon,opening_hours\nFort,48.86,2.34,Mo-Fr 09:00-17:00",
+    "many.csv": "lat,lon\n" + "".join(f"48.8{n:04},2.3\n" for n in range(1001)),
+    "typo.json": json.dumps(REQUEST | {"wieghts": {}}),
+    "cut.json": '{\n"days": ',
+}
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("", "Give a request file, or --places"),
+        ("places.csv", "give places with --places"),
+        ("--places places.csv", 'Add --hotel with "lat,lon" or a name from the files and --days N'),
+        ("--places places.csv --hotel 110.3,-7.7 --days 1", "are lat and lon swapped?"),
+        ("--places places.csv --hotel Orsay --days 1", 'Did you mean "Musée d\'Orsay"?'),
+        ("--places places.csv --hotel 1 --days 1 --format ics", "add --start-date"),
+        (f"--places takeout.csv {FLAGS}", "add the columns lat and lon"),
+        ("--places weekly.csv --hotel 48.85,2.33 --days 1", "weekly.csv, row 2, opening_hours: "),
+        ("--places weekly.csv --hotel 48.85,2.33 --days 1", "--start-date or --weekday"),
+        (f"--places many.csv {FLAGS}", "has 1,001 places, and a trip may have 1,000"),
+        ("trip.json --days 61", "--days: Must be a whole number from 1 to 60"),
+        ("typo.json", 'typo.json, /wieghts: Unknown field. Did you mean "weights"?'),
+        ("cut.json", "cut.json: Not valid JSON at line 2"),
+        ("trip.json -o trip.json", "would overwrite trip.json"),
+        ("trip.json -o nowhere/out.ics", "cannot write in the folder nowhere"),
+    ],
+)
+def test_a_mistake_is_blamed_on_its_flag_its_row_or_its_field(line, message):
+    for name, content in BAD_FILES.items():
+        Path(name).write_text(content)
+    outcome = run(f"plan {line}")
+    assert message in outcome.stderr
+    assert (outcome.exit_code > 0, outcome.stdout) == (True, "")
+
+
+def test_must_visits_that_conflict_fail_the_command_but_show_the_best_plan():
+    flags = "--must-visit 1 --must-visit 2 --max-places-per-day 1 --format json"
+    outcome = run(f"plan --places places.csv {FLAGS} {flags}")
+    assert (outcome.exit_code, len(stops(json.loads(outcome.stdout)))) == (1, 1)
+    assert "places.csv, row 2: 1" in outcome.stderr
+
+
+def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan():
+    Path("long.json").write_text(json.dumps(stack.small_trip(seconds=600)))
+    screen, terminal = pty.openpty()
+    command = stack.tripsmith("plan", "long.json", "-o", "out.json")
+    variables = stack.environment() | {"TERM": "xterm", "COLUMNS": "100"}
+    with subprocess.Popen(command, stderr=terminal, env=variables) as process:
+        shown = bytearray()
+
+        def shows(text):
+            while select.select([screen], [], [], 0)[0]:
+                shown.extend(os.read(screen, 65536))
+            return text in shown
+
+        try:
+            stack.eventually(lambda: shows(b"of 30 places, fitness"), stack.START_SECONDS)
+            process.send_signal(signal.SIGINT)
+            stack.eventually(lambda: shows(b"Stopped early"))
+            assert process.wait(60) == 0
+        finally:
+            process.kill()
+            os.close(screen)
+            os.close(terminal)
+    result = json.loads(Path("out.json").read_text())
+    assert (result["solver"]["stopped_by"], bool(stops(result))) == ("cancelled", True)
