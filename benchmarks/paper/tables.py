@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from benchmarks.paper import printed as paper
 from benchmarks.paper.runs import ACS, BSO, DEFAULT, HYBRID, Measures, Method, Run, rescored
+from benchmarks.report import markdown_table
 
 Measured = Mapping[Run, list[Measures]]
 PRINTED, RESCORED, SELECTIVE, BALANCED = "printed", "rescored", "selective", "balanced"
@@ -89,13 +90,6 @@ class Table:
         marks = "†" * any(each.get("violations") for each in samples)
         marks += "‡" * (self.visits_all and any(each.get("left_out") for each in samples))
         return format(mean, _FORMATS.get(column.measure, ".4f")) + marks
-
-
-def markdown_table(
-    headings: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int
-) -> str:
-    rule = ["---" if index < text_columns else "--:" for index in range(len(headings))]
-    return "\n".join(f"| {' | '.join(row)} |" for row in [headings, rule, *rows])
 
 
 def size_of(case: str) -> int:

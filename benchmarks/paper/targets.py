@@ -5,7 +5,8 @@ from statistics import fmean
 from benchmarks.paper.jit import ITERATIONS, compiled_and_interpreted_seconds
 from benchmarks.paper.printed import FIGURE_CASES, TABLE_1_CASES
 from benchmarks.paper.runs import DEFAULT, HYBRID, Run
-from benchmarks.paper.tables import BALANCED, SELECTIVE, Measured, markdown_table
+from benchmarks.paper.tables import BALANCED, SELECTIVE, Measured
+from benchmarks.report import markdown_table
 
 
 def targets(measured: Measured) -> str:

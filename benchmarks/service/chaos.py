@@ -12,7 +12,7 @@ from pathlib import Path
 import psutil
 import requests
 
-from benchmarks.service.figures import Figure
+from benchmarks.figures import Figure
 from tests.support.deployment import Deployment
 from tests.support.receiver import Receiver
 from tests.support.stack import Client, Process, eventually, small_trip

@@ -8,8 +8,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from benchmarks.figures import Figure, percentile
 from benchmarks.service.connection import Connection
-from benchmarks.service.figures import Figure, percentile
 from tests.support.stack import KEYS, Client, Stack, small_trip
 from tripsmith.example import example_request
 

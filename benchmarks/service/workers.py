@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from benchmarks.figures import Figure
 from benchmarks.service.connection import Connection
-from benchmarks.service.figures import Figure
 from tests.support.deployment import Deployment
 from tests.support.stack import Process, small_trip
 

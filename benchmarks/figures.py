@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-TABLE_HEAD = "| Figure | Measured | Target | |\n|---|---|---|---|"
+from benchmarks.report import markdown_table
 
 
 @dataclass(frozen=True)
@@ -20,15 +20,19 @@ class Figure:
         is_over = self.at_most is not None and self.value > self.at_most
         return is_over or (self.at_least is not None and self.value < self.at_least)
 
-    def row(self) -> str:
+    def row(self) -> list[str]:
         bounds = {"at most": self.at_most, "at least": self.at_least}
         target = ", ".join(f"{k} {self._show(v)}" for k, v in bounds.items() if v is not None)
-        verdict = "missed" if self.is_missed else "met" if target else ""
-        return f"| {self.name} | {self._show(self.value)} | {target} | {verdict} |"
+        verdict = "**missed**" if self.is_missed else "met" if target else ""
+        return [self.name, self._show(self.value), target, verdict]
 
     def _show(self, number: float) -> str:
         digits = f"{number:,.0f}" if abs(number) >= 100 else f"{number:.3g}"
         return f"{digits} {self.unit}".strip()
+
+
+def figure_table(figures: Sequence[Figure]) -> str:
+    return markdown_table(["Figure", "Measured", "Target", ""], [f.row() for f in figures], 4)
 
 
 def percentile(values: Sequence[float], percent: float) -> float:
