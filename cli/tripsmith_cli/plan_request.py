@@ -103,7 +103,7 @@ def read_request(path: Path, hints: Hints) -> tuple[dict[str, Any], str]:
 
 def read_places(paths: list[Path | None], hints: Hints) -> Catalog:
     """`paths` are those of the places, the hotels and the travel times."""
-    places, hotels, matrix = (path and source_of(path) for path in paths)
+    places, hotels, matrix = (source_of(path) if path else None for path in paths)
     assert places
     catalog = read_catalog(FILE_CATALOG, places, hotels, matrix, hints)
     say(catalog.notes, "Note: ")

@@ -17,7 +17,7 @@ HUNG_SOLVE_SECONDS = MAX_SEARCH_SECONDS + 300
 """A hung solve's heartbeat would hold its lease for ever, so its process is killed by then."""
 
 
-class _ChannelForFullRedis(kombu_redis.Channel):  # type: ignore[misc]
+class _ChannelForFullRedis(kombu_redis.Channel):
     """A full Redis refuses to declare a queue, which would keep a worker that connects then from
     working off the backlog. Consuming needs neither the stored binding nor the queue's length.
     """
