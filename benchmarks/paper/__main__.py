@@ -30,6 +30,7 @@ def main(seeds: int, processes: int, update_docs: bool) -> None:
         name: table.markdown(measured, more_rows.get(name, ())) for name, table in TABLES.items()
     }
     sections["Targets"] = targets(measured)
+    sections["Run"] = f"Seeds for each instance: {seeds}. Processes: {processes}."
     publish("paper", sections)
     draw(measured, out_file(FIGURES))
     if update_docs:

@@ -20,7 +20,7 @@ _FORMATS = {
     "cost": ",.0f",
     "hours": ".1f",
     "days": ".1f",
-    "seconds": ".2f",
+    "seconds": ".3f",
 }
 
 
@@ -114,7 +114,7 @@ _ATTRIBUTES = ("places", "rating", "cost", "hours")
 TABLES = {
     "Table 1": Table(
         paper.COMPARED,
-        _by_set("fitness") + _by_measure(paper.TABLE_1_CASES, _ATTRIBUTES),
+        _by_set("fitness") + _by_measure(paper.TABLE_1_CASES, [*_ATTRIBUTES, "seconds"]),
         coverages=(SELECTIVE, BALANCED),
     ),
     **{f"Table 1, {measure}": Table(paper.COMPARED, _by_set(measure)) for measure in _ATTRIBUTES},
@@ -123,6 +123,7 @@ TABLES = {
     "Table 4": Table(paper.COMPARED, _by_measure(["table4-cost"], paper.TABLE_4_MEASURES)),
     "Table 5": Table(paper.COMPARED, _by_measure(["table5-rating"], paper.TABLE_5_MEASURES)),
     "Table 6": Table([*paper.TABLE_6], _by_measure([paper.TABLE_6_CASE], paper.TABLE_6_MEASURES)),
+    "Table 6, all sets": Table([*paper.TABLE_6], _by_set("fitness")),
     "Figure 1": Table([ACS, BSO, HYBRID], _by_size(paper.FIGURE_CASES, "fitness")),
     "Figure 2": Table([ACS, BSO, HYBRID], _by_size(paper.FIGURE_CASES, "seconds")),
     "Figure 1, places": Table([ACS, BSO, HYBRID], _by_size(paper.FIGURE_CASES, "places")),

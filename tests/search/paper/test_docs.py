@@ -1,0 +1,57 @@
+"""docs/method.md against the code that it describes."""
+
+import re
+from pathlib import Path
+
+import tripsmith
+from benchmarks.report import DOCS
+from tests.support.trials import along_a_street, trial_of
+from tripsmith.algorithms import ALGORITHMS
+
+PAGE = (DOCS / "method.md").read_text(encoding="utf-8")
+
+
+def rows_under(first_heading):
+    for table in re.findall(rf"^\| {first_heading} \|.*?\|\n\n", PAGE, re.MULTILINE | re.DOTALL):
+        headings, _, *rows = (
+            [cell.strip().replace("`", "") for cell in line.split("|")[1:-1]]
+            for line in table.strip().splitlines()
+        )
+        yield from (dict(zip(headings, row, strict=True)) for row in rows)
+
+
+def test_every_setting_is_listed_with_its_default_and_bounds():
+    listed = {
+        (method, row["Setting"]): [
+            float(row[heading].replace(",", "")) for heading in (method, "From", "To")
+        ]
+        for row in rows_under("Setting")
+        for method in list(row)[4:]
+        if row[method]
+    }
+    assert listed == {
+        (name + " TSP" * (approach == "tsp"), setting): [each.default, each.minimum, each.maximum]
+        for name, algorithm in ALGORITHMS.items()
+        if ".paper." in algorithm.module
+        for approach, settings in algorithm.approaches.items()
+        for setting, each in settings.items()
+    }
+
+
+def test_the_map_from_the_paper_names_code_that_exists():
+    rows = list(rows_under("Paper"))
+    assert rows
+    for row in rows:
+        source = (Path(tripsmith.__file__).parent / row["File"]).read_text(encoding="utf-8")
+        for name in row["Name"].split(", "):
+            assert re.search(rf"(def |class |\n){name}\b", source), row
+
+
+def test_the_example_algorithm_finds_a_plan():
+    example = {}
+    exec(re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)[0], example)
+    search = trial_of(along_a_street([1, 2, 3]), "ga").search
+    search.parameters = {"tries": 7}
+    example["run"](search)
+    found = search.snapshot()
+    assert (found.iterations, sorted(found.routes[0])) == (7, [0, 1, 2])
