@@ -1,5 +1,7 @@
 """The files in a request: its whole body, or the parts of a multipart form."""
 
+import re
+
 from flask import request
 from werkzeug.exceptions import RequestEntityTooLarge
 from werkzeug.sansio.multipart import Data, Epilogue, Field, File, MultipartDecoder, NeedData
@@ -17,6 +19,10 @@ _NAME_CHARACTERS = 100
 def uploaded_files() -> dict[str, Source]:
     """By role. A lone file is the places, whatever its part is called."""
     body = raw_body()
+    if request.mimetype == "application/x-www-form-urlencoded" and _is_one_csv_line(body):
+        raise FileError.about(
+            "the body", "is only one line; curl -d drops line breaks, so send the file with -T"
+        )
     if request.mimetype != "multipart/form-data":
         return {"places": Source("the body", body)}
     parts = _parts(body, request.mimetype_params.get("boundary", ""))
@@ -30,6 +36,11 @@ def uploaded_files() -> dict[str, Source]:
             f"needs one part called places, and may have hotels and travel_seconds; it has {found}",
         )
     return files
+
+
+def _is_one_csv_line(body: bytes) -> bool:
+    """JSON and KML, which open with a bracket, can do without line breaks."""
+    return bool(body) and not re.search(rb"[\r\n\0]|\A.{0,20}[\[{<]", body)
 
 
 def _parts(body: bytes, boundary: str) -> list[tuple[str, Source]]:

@@ -14,7 +14,8 @@ from tripsmith.catalogs.layout import catalog_folders, entries_of, is_catalog
 from tripsmith.catalogs.reading import read_catalog
 from tripsmith.exports.text import printable
 from tripsmith.files.report import FileError
-from tripsmith.files.source import Source
+from tripsmith.files.source import Hints, Source
+from tripsmith_cli.file_options import decimal_option, encoding_option, sheet_option
 from tripsmith_cli.terminal import console, say
 
 SHOWN = ("id", "name", "lat", "lon", "visit_minutes", "cost", "rating", "opening_hours")
@@ -29,14 +30,17 @@ def catalog() -> None:
 @catalog.command()
 @click.argument("path", type=click.Path(exists=True, path_type=Path), metavar="DIR")
 @click.option("--all", "show_all", is_flag=True, help="Show every place, not just the first five.")
-def check(path: Path, show_all: bool) -> None:
+@encoding_option
+@decimal_option
+@sheet_option
+def check(path: Path, show_all: bool, **hints: str | None) -> None:
     """Report what was read from a catalog, and what was assumed.
 
     DIR is a catalog's folder, a folder of catalogs, or one file of places. The exit status is 1 if
     any of them cannot be read.
     """
     is_broken = False
-    for name, read in _readers(path).items():
+    for name, read in _readers(path, Hints(**hints)).items():
         try:
             _show(read(), show_all)
         except FileError as error:
@@ -47,9 +51,15 @@ def check(path: Path, show_all: bool) -> None:
         sys.exit(1)
 
 
-def _readers(path: Path) -> dict[str, Callable[[], Catalog]]:
+def _readers(path: Path, hints: Hints) -> dict[str, Callable[[], Catalog]]:
     if not path.is_dir():
-        return {path.name: lambda: read_catalog(path.name, Source.from_path(path, path.name))}
+        name = path.name
+        return {name: lambda: read_catalog(name, Source.from_path(path, name), hints=hints)}
+    if hints != Hints():
+        raise click.UsageError(
+            "--encoding, --decimal and --sheet go with one file. A folder is served without "
+            "them, so save its files in a form that needs none."
+        )
     folders = catalog_folders(path)
     if folders and not is_catalog(path):
         others = [each.name for each in entries_of(path) if each.is_dir() and each not in folders]

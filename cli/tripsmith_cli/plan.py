@@ -20,11 +20,13 @@ from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import PlanningError, RequestError
 from tripsmith.exports import FORMATS, ExportError, Options, Tiles
 from tripsmith.exports.table import timetable
+from tripsmith.files.columns import WEEKDAYS
 from tripsmith.files.report import FileError
-from tripsmith.files.source import DECIMAL_MARKS, Hints
+from tripsmith.files.source import Hints
 from tripsmith.planning import solve
 from tripsmith.request.resolve import resolve
 from tripsmith.travel.osrm import Roads
+from tripsmith_cli.file_options import decimal_option, encoding_option, sheet_option
 from tripsmith_cli.plan_request import Draft, apply_flags, read_places, read_request
 from tripsmith_cli.terminal import console, failure, say
 
@@ -43,13 +45,21 @@ def _weights(_: click.Context, __: click.Parameter, text: str | None) -> dict[st
         raise click.BadParameter("write them like rating=1,cost=0.5,duration=0") from None
 
 
+def _weekday(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
+    """Tue is tuesday. What fits no day, or two, is left for the request to refuse."""
+    days = [day for day in WEEKDAYS if text and day.startswith(text.lower())]
+    return days[0] if len(days) == 1 else text
+
+
 @click.command()
 @click.argument("request", type=FILE, required=False, metavar="[REQUEST.json]")
 @click.option("--places", type=FILE, help="Places in CSV, TSV, xlsx, GeoJSON, KML or KMZ.")
 @click.option("--hotel", metavar="WHERE", help='"lat,lon", or an id or a name from the files.')
 @click.option("--days", type=int, metavar="N", help="The most days to use.")
 @click.option("--start-date", metavar="YYYY-MM-DD", help="The first day.")
-@click.option("--weekday", metavar="DAY", help="Give every day this weekday's opening hours.")
+@click.option(
+    "--weekday", callback=_weekday, metavar="DAY", help="Give every day this weekday's hours."
+)
 @click.option("--start-time", metavar="HH:MM", help="When each day starts.  [default: 08:00]")
 @click.option("--end-time", metavar="HH:MM", help="When each day ends.  [default: 20:00]")
 @click.option("--timezone", metavar="ZONE", help="Such as Europe/Paris, if not the hotel's.")
@@ -65,9 +75,9 @@ def _weights(_: click.Context, __: click.Parameter, text: str | None) -> dict[st
 @click.option("--seed", type=int, help="One seed always gives one plan.  [default: 0]")
 @click.option("--hotels", type=FILE, help="Hotels to go with --places.")
 @click.option("--travel-seconds", type=FILE, help="A matrix of travel times to go with --places.")
-@click.option("--encoding", metavar="NAME", help="The files' code page, such as windows-1250.")
-@click.option("--decimal", type=click.Choice(list(DECIMAL_MARKS)), help="Settles 15.000 or 1,234.")
-@click.option("--sheet", metavar="NAME", help="The workbook's sheet of places.")
+@encoding_option
+@decimal_option
+@sheet_option
 @click.option(
     "--catalogs",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
@@ -78,7 +88,7 @@ def _weights(_: click.Context, __: click.Parameter, text: str | None) -> dict[st
     "--format",
     "output_format",
     type=click.Choice(OUTPUTS, case_sensitive=False),
-    help="By default that of --output's extension, or else table.",
+    help="By default that of --output's extension; table for .txt or none.",
 )
 @click.option(
     "--output",
@@ -97,8 +107,7 @@ def plan(output_format: str | None, output: Path | None, **options: Any) -> None
     """
     output = None if str(output) == "-" else output
     _check_output(output, [value for value in options.values() if isinstance(value, Path)])
-    suffix = output.suffix.lower().lstrip(".") if output else ""
-    output_format = output_format or (suffix if suffix in OUTPUTS else "table")
+    output_format = output_format or _format_of(output)
     folder = CatalogFolder(options.pop("catalogs"))
     try:
         draft = _draft(folder, **options)
@@ -115,6 +124,18 @@ def plan(output_format: str | None, output: Path | None, **options: Any) -> None
         rows = [f"{origin}: {id_}" for id_ in error.places if (origin := draft.origin(id_))]
         raise failure([f"{error} The plan shown is the best found.", *rows]) from None
     _write(result, output_format, exporting, output)
+
+
+def _format_of(output: Path | None) -> str:
+    suffix = output.suffix.lower().lstrip(".") if output else ""
+    if suffix in ("", "txt"):
+        return "table"
+    if suffix not in OUTPUTS:
+        raise click.UsageError(
+            f"--output: .{suffix} is not among the formats ({', '.join(OUTPUTS)}); "
+            "change the extension, or add --format"
+        )
+    return suffix
 
 
 def _check_output(output: Path | None, inputs: list[Path]) -> None:

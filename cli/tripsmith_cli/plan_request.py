@@ -42,6 +42,8 @@ POINTERS = {
 }
 REQUIRED = {"hotel": '--hotel with "lat,lon" or a name from the files', "days": "--days N"}
 FILE_CATALOG = "places"
+# Letters that are not a plain one with an accent, as typed on a keyboard that lacks them.
+PLAIN_LETTERS = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": "d", "\u0131": "i"})
 
 
 @dataclass
@@ -184,10 +186,8 @@ def _find(text: str, rows: dict[str, Place], flag: str, advice: str) -> str:
     if text in rows:
         return text
     names = {id_: str(row.get("name", id_)) for id_, row in rows.items()}
-    wanted = header_words(text.lower())
-    matches = [
-        id_ for id_, name in names.items() if wanted and header_words(name.lower()) == wanted
-    ]
+    wanted = _letters(text)
+    matches = [id_ for id_, name in names.items() if wanted and _letters(name) == wanted]
     if len(matches) == 1:
         return matches[0]
     if matches:
@@ -197,3 +197,7 @@ def _find(text: str, rows: dict[str, Place], flag: str, advice: str) -> str:
     close = close or get_close_matches(text, names.values(), n=3)
     hint = f". Did you mean {' or '.join(map(quote, close))}?" if close else ""
     raise failure([f"{flag}: nothing is called {quote(text)}; {advice}{hint}"])
+
+
+def _letters(name: str) -> str:
+    return "".join(header_words(name)).translate(PLAIN_LETTERS)

@@ -49,3 +49,10 @@ def test_check_says_what_an_empty_folder_lacks():
     Path("empty").mkdir()
     outcome = run("catalog check empty")
     assert (outcome.exit_code, "has no file called places" in outcome.stdout) == (1, True)
+
+
+def test_check_takes_the_options_that_its_messages_name_but_only_for_one_file():
+    Path("spots.csv").write_text("name,lat,lon,price\nFort,48.1,2.3,15.000")
+    assert "set the decimal option" in run("catalog check spots.csv").stdout
+    assert "15000" in run("catalog check spots.csv --decimal comma").stdout.splitlines()[2]
+    assert "go with one file" in run("catalog check all --decimal comma").stderr

@@ -188,3 +188,13 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan():
             os.close(terminal)
     result = json.loads(Path("out.json").read_text())
     assert (result["solver"]["stopped_by"], bool(stops(result))) == ("cancelled", True)
+
+
+def test_a_weekday_may_be_short_and_in_any_case():
+    result = planned("trip.json --weekday Tue")
+    assert result["days"][0]["weekday"] == "tuesday"
+
+
+def test_an_output_named_for_no_format_is_refused_instead_of_filled_with_text():
+    assert ".xlsx is not among the formats" in run("plan trip.json -o plan.xlsx").stderr
+    assert not Path("plan.xlsx").exists()

@@ -24,6 +24,7 @@ from tests.support.files import column, notes, read, refusal, with_column
         (["10-15 EUR", "€10 \u2013 €20"], [15, 20]),
         (["\uff11\uff12\uff10\uff10円"], [1200]),
         (["1e3", "n/a", "-", ""], [1000, None, None, None]),
+        (["Free!", "free.", "TBD"], [0, 0, None]),
     ],
 )
 def test_prices_are_read_by_the_evidence_of_their_column(cells, costs):
@@ -74,6 +75,9 @@ def test_what_is_not_one_price_is_refused(cells, cause):
         ("duration", ["2 jam", "1-2 hours", "45", "30 - 45 min"], [120, 120, 45, 45]),
         ("duration", ["30", "90", "120"], [30, 90, 120]),
         ("duration", ["1", "2.5", "0.75"], [60, 150, 45]),
+        ("duration", ["1-2", "2 to 3"], [120, 180]),
+        ("duration", ["1½", "~2", "about 3"], [90, 120, 180]),
+        ("duration", ["30-45", "60 - 90"], [45, 90]),
         ("duration", ["5400", "1800"], [90, 30]),
         ("Duration (h)", ["10", "1.50", "1.25", "20 min"], [600, 90, 75, 20]),
         ("durationSeconds", ["90"], [1.5]),
@@ -98,6 +102,9 @@ def test_a_unit_that_was_inferred_gets_a_note():
         (["1,45 h"], "could be 1 h 45 min"),
         (["45", "2"], 'row 3, column "Duration": "2" has no unit'),
         (["45:00"], "would be 45 hours"),
+        (["20:00"], "would be 20 hours"),
+        (["45", "1-2"], '"1-2" has no unit'),
+        (["1h-90"], "not a length"),
         (["-30"], "negative"),
         (["half a day"], "not a length"),
         (["2 days"], "not a length"),
@@ -141,6 +148,7 @@ def test_every_way_to_write_a_location_gives_the_same_point(header, cells):
         ("-77.925.764\t110.3", "has lost its decimal mark"),
         ("NaN\t110.3", "has no value, though lon has one"),
         ("inf\t110.3", "not a number"),
+        ("-7.79, 110.36\t", "call its column coordinates"),
         ("0\t0", "has no coordinates"),
         ("\t", "has no coordinates"),
     ],
@@ -156,6 +164,7 @@ def test_a_bad_location_names_its_row(cells, cause):
     [
         ("rating", ["4,5", "4.6/5", "4 stars", "★★★☆☆", "4.7 (1,203)"], [4.5, 4.6, 4, 3, 4.7]),
         ("must_visit", ["TRUE", "x", "no", "0", ""], [True, True, False, False, None]),
+        ("must_visit", ["Yes!", "No."], [True, False]),
         ("priority", ["High", "low", "2,5"], [3, 1, 2.5]),
         ("day", ["Day 2", "1.0"], [2, 1]),
         ("tags", ["art|history", "park, view"], [["art", "history"], ["park", "view"]]),
@@ -213,3 +222,14 @@ def test_all_faults_are_shown_at_once_up_to_a_screenful():
     assert len(refusal(with_column("cost", ["dear"] * 3)).splitlines()) == 3
     lines = refusal(with_column("cost", ["dear"] * 500)).splitlines()
     assert (len(lines), lines[-1]) == (21, "places.csv: there are more faults than these")
+
+
+def test_ratings_on_two_scales_are_refused():
+    message = refusal(with_column("rating", ["4/5", "9/10"]))
+    assert 'row 3, column "rating": "9/10" is not out of 5' in message
+
+
+def test_a_column_of_currencies_must_have_only_one():
+    assert column(read(with_column("Price\tCurrency", ["5\tUSD", "6\t$"])), "cost") == [5, 6]
+    message = refusal(with_column("Price\tCurrency", ["5\tUSD", "15000\tIDR"]))
+    assert 'the column "Currency" has "USD" and "IDR"' in message

@@ -220,3 +220,13 @@ def test_a_my_maps_export_keeps_its_folders_and_its_table(content):
 )
 def test_a_file_that_holds_no_readable_places_says_why(content, cause):
     assert cause in refusal(content)
+
+
+def test_an_opendocument_spreadsheet_is_told_how_to_save():
+    content = zipped({"mimetype": "application/vnd.oasis.opendocument.spreadsheet"})
+    assert "save it as xlsx or CSV" in refusal(content)
+
+
+def test_a_hotels_file_with_no_rows_gets_a_note():
+    catalog = read("name,lat,lon\nFort,48.1,2.3", hotels="name,lat,lon\n")
+    assert "hotels.csv: has no hotels in it" in catalog.notes

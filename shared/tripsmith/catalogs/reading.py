@@ -42,6 +42,9 @@ def read_catalog(
         lodgings |= own
         origins = _origins(own, table.report) | origins
         reports.append(table.report)
+    elif table:
+        table.report.note("has no hotels in it")
+        reports.append(table.report)
     if grid and matrix:
         _compare_ids(matrix, list(origins), grid.report)
         reports.append(grid.report)
@@ -82,7 +85,7 @@ def _take_lodgings(sights: dict[str, Entry], report: Report) -> dict[str, Entry]
 
 
 def _is_lodging(entry: Entry) -> bool:
-    kinds = {tag.lower().replace("_", " ").removesuffix("s") for tag in entry.place.get("tags", [])}
+    kinds = {tag.lower().replace("_", " ").rstrip("s.") for tag in entry.place.get("tags", [])}
     return bool(kinds) and kinds <= LODGING
 
 

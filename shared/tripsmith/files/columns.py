@@ -19,7 +19,7 @@ HEADERS = {
     "id": "id placeid hotelid poiid osmid identifier code",
     "name": "name placename hotelname title place attraction attractionname sight poi poiname "
     "locationname sitename venue nom nombre nome naam nama namatempat nazwa nazev titel titre "
-    "titulo название 名称 名前 hotel",
+    "titulo sehenswurdigkeit название 名称 名前 nameplace site spot activity hotel",
     "lat": "lat latitude latitud latitudine breite breitengrad lintang широта 纬度 緯度 y",
     "lon": "lon longitude lng long longitud longitudine lange langengrad bujur долгота 经度 経度 x",
     "point": "wkt geometry geom thegeom coordinates coordinate coords latlon latlng latlong "
@@ -28,7 +28,7 @@ HEADERS = {
     "link": "url googlemapsurl googlemapslink googlemaps mapsurl mapslink maplink link",
     "visit_minutes": "visit visitduration visittime visitlength duration timeneeded timespent "
     "timetospend timerequired estimatedtime stay dwelltime dauer duree duracion durata duracao "
-    "durasi minutes mins time",
+    "durasi durationvisit lengthvisit lengthstay howlong minutes mins time",
     "opening_hours": "openinghours openhours openingtimes businesshours workinghours "
     "operatinghours hoursofoperation visitinghours offnungszeiten oeffnungszeiten horaires horario "
     "horarios orari hours",
@@ -37,7 +37,8 @@ HEADERS = {
     "rating": "rating googlerating averagerating avgrating reviewrating stars score bewertung "
     "valoracion",
     "cost": "cost price ticketprice entryfee entrancefee entryprice admission admissionfee charge "
-    "fee preis eintritt prix precio prezzo preco prijs cena harga tarif цена",
+    "fee preis eintritt prix precio prezzo preco prijs cena harga tarif цена entrycost ticketcost "
+    "adultprice",
     "priority": "priority importance",
     "must_visit": "mustvisit mustsee mustdo must",
     "day": "day",
@@ -53,6 +54,20 @@ FIELDS = {
 LOCATION_FIELDS = ("lat", "lon", "point", "link")
 SHAPE_HEADERS = ("wkt", "geometry", "geom", "thegeom")
 BRACKETS = re.compile(r"[(\[].*?[)\]]")
+# Words that leave a header's meaning as it is.
+FILLER = re.compile(
+    r"\b(in|of|the|deg|degrees|dd|est|estimated|approx|suggested|recommended"
+    r"|per (person|adult)|pp|out of \d+)\b"
+)
+# Words that give a column's numbers another size or sign than they show, and what to write.
+RESCALING = {
+    "visit_minutes": (r"days?|nights?|(?<!h )mm ss", "lengths in minutes or hours"),
+    "cost": (r"k|000s?|thousands?|ribu|millions?|juta|cents?|pence", "whole amounts"),
+    "lat": (r"s|south", "southern latitudes with a minus sign"),
+    "lon": (r"w|west", "western longitudes with a minus sign"),
+}
+NOT_RESCALING = re.compile(r"\b(n s|e w|north south|east west|d m s|(per|column) \w+)\b")
+DAY_GROUPS = {"weekday": WEEKDAYS[:5], "weekend": WEEKDAYS[5:]}
 
 
 @dataclass(frozen=True)
@@ -78,7 +93,7 @@ def recognise(header: str) -> Column | None:
     unit = next((UNIT_MINUTES[word] for word in words if word in UNIT_MINUTES), None)
     currency = next(filter(None, map(currency_of, words)), None)
     outside = header_words(BRACKETS.sub(" ", header))
-    bare = [word for word in outside if word not in ("in", "deg", "degrees", "dd")]
+    bare = FILLER.sub("", " ".join(outside)).split()
     attempts = [
         (words, None),
         (outside, None),
@@ -110,7 +125,11 @@ def map_columns(table: Table) -> dict[str, Column]:
     for found in sorted(filter(None, known), key=lambda each: each.rank):
         if found.header in filled and (column := _by_content(found, table)):
             _claim(columns, column, table)
+    for header in filter(filled.__contains__, table.columns):
+        for weekday in _days_of(header):
+            columns.setdefault(weekday, Column(header, weekday))
     _drop_spare_locations(columns, table)
+    _refuse_rescaling(columns, table)
     _drop_spare_hours(columns)
     _note_mapping(table, columns, filled)
     return columns
@@ -133,7 +152,34 @@ def _by_content(column: Column, table: Table) -> Column | None:
         return None if is_clock else column
     if key == "fee":
         return None if "yes" in texts else column
-    return column if any(re.search(r"\d[.,]\d+\D+\d+[.,]\d", text) for text in texts) else None
+    if any(re.search(r"\d[.,]\d+\D+\d+[.,]\d", text) for text in texts):
+        return column
+    return Column(column.header, "name", len(FIELDS)) if key == "location" else None
+
+
+def _days_of(header: str) -> tuple[str, ...]:
+    """The weekdays that share a column such as Mon-Fri, Sat & Sun or Weekends."""
+    words = [word for word in header_words(header) if word not in ("opening", "hours")]
+    if len(words) == 1:
+        return DAY_GROUPS.get(words[0].removesuffix("s"), ())
+    days = [FIELDS.get(word, ("", 0))[0] for word in words if word not in ("to", "and")]
+    if not set(days) <= set(WEEKDAYS):
+        return ()
+    if len(days) == 2 and re.search(r"[-\u2013]|\bto\b", header, re.IGNORECASE):
+        first, last = map(WEEKDAYS.index, days)
+        return (WEEKDAYS * 2)[first : first + (last - first) % 7 + 1]
+    return tuple(days)
+
+
+def _refuse_rescaling(columns: dict[str, Column], table: Table) -> None:
+    for field, (words, advice) in RESCALING.items():
+        header = columns[field].header if field in columns else ""
+        text = NOT_RESCALING.sub("", " ".join(header_words(header)))
+        if unit := re.search(rf"\b({words})\b", text):
+            raise table.report.refusal(
+                f"the column {quote(header)} is headed {quote(unit[0])}, which is not applied to "
+                f"its numbers; write {advice}, and take that out of the header"
+            )
 
 
 def _claim(columns: dict[str, Column], column: Column, table: Table) -> None:

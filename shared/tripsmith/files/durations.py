@@ -23,7 +23,7 @@ ROUGHLY = re.compile(r"^(~|about|approx\.?|around|ca\.?|pt(?=\d)) ?")
 FRACTION = re.compile(r"(?:(\d+) )?([13])/([24])(?!\d)")
 CLOCK = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|hours?|std))?")
 PART = re.compile(rf"({DIGITS}) ?([^\W\d]*)\.?(?:,? and |,? )?")
-BARE = re.compile(DIGITS)
+BARE = re.compile(rf"(?:{DIGITS} ?(?:-|to) ?)?{DIGITS}")  # A number or a range, with no unit.
 
 
 class Durations:
@@ -35,17 +35,19 @@ class Durations:
         texts = {plain_or_empty(cell) for cell in cells}
         # 1.5 and 0.75 are no clock readings, so they show that 1.30 is not one either.
         self._has_decimals = any(re.search(r"[.,](\d|25|[6-9]\d)(?!\d)", text) for text in texts)
-        self._likely_unit = _likely_unit([text for text in texts if BARE.fullmatch(text)])
+        self._likely_unit = _likely_unit(list(filter(BARE.fullmatch, map(_simplified, texts))))
 
     def read(self, cell: Cell, note: Callable[[str], None]) -> float:
         if is_number(cell):
             return round(finite(cell) * self._bare_unit(cell, note), 6)
-        text = FRACTION.sub(_as_decimal, ROUGHLY.sub("", as_plain(cell)))
+        text = _simplified(as_plain(cell))
         if text.startswith("-"):
             raise CellError(f"{quote(cell)} is negative; write a length such as 90 min")
         *lower, upper = re.split(r"(?<!e) ?(?:-|\bto\b) ?", text, maxsplit=1)
         if lower:
             if not (CLOCK.fullmatch(lower[0]) or PART.match(lower[0])) or _is_clock_range(text):
+                raise _not_a_length(cell)
+            if BARE.fullmatch(upper) and not BARE.fullmatch(lower[0]):
                 raise _not_a_length(cell)
             note("a range of lengths was read as its upper end")
         if clock := CLOCK.fullmatch(upper):
@@ -54,7 +56,7 @@ class Durations:
 
     def _clock_minutes(self, clock: re.Match[str], note: Callable[[str], None]) -> float:
         hours, minutes, seconds = (int(part or 0) for part in clock.groups())
-        if hours >= 24:
+        if hours * HOUR > MOST_MINUTES:
             raise CellError(f"{quote(clock[0])} would be {hours} hours; write it with its unit")
         note("a length such as 1:30 was read as hours and minutes")
         return hours * HOUR + minutes + seconds * SECOND
@@ -95,7 +97,7 @@ class Durations:
         unit = self._likely_unit
         if unit is None:
             # In a column that mixes 2 with 45, it is the 2 that is in doubt.
-            if not MOST_HOURS < _rough(plain_or_empty(cell)) <= MOST_MINUTES:
+            if not MOST_HOURS < _rough(_simplified(plain_or_empty(cell))) <= MOST_MINUTES:
                 raise CellError(
                     f"{quote(cell)} has no unit, and the column's other numbers do not settle it; "
                     'add h or min to it, or to the header, as in "Duration (min)"'
@@ -106,6 +108,10 @@ class Durations:
             'a header such as "Duration (min)" settles it'
         )
         return unit
+
+
+def _simplified(text: str) -> str:
+    return FRACTION.sub(_as_decimal, ROUGHLY.sub("", text))
 
 
 def _likely_unit(bare: list[str]) -> float | None:

@@ -47,6 +47,8 @@ def read_parts(source: Source, hints: Hints) -> Parts:
         members = unpack(source.data, report)
         if CONTENT_TYPES in members:
             return _workbook_parts(Workbook(members, report), hints, report)
+        if members.get("mimetype", b"").endswith(b"opendocument.spreadsheet"):
+            raise report.refusal("is an OpenDocument spreadsheet; save it as xlsx or CSV")
         return Parts(read_kml(_text(_kml_member(members, report), hints, report), report))
     text = _text(source.data, hints, report)
     opening = "".join(JSON_COMMENTS.sub("", text[:1000]).split())

@@ -51,6 +51,8 @@ def degrees(cell: Cell, axis: str) -> float:
             f"{quote(cell)} has lost its decimal mark, as happens when a spreadsheet takes it for "
             "a thousands separator; import the column as text"
         )
+    if re.fullmatch(r"-?\d+\.\d+, ?-?\d+\.\d+", text):
+        raise CellError(f"{quote(cell)} is both lat and lon; call its column coordinates")
     return _within_range(small_number(cell), axis)
 
 

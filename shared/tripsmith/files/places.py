@@ -19,7 +19,7 @@ from tripsmith.files.geometry import LatLon, NotAPlaceError, degrees, pin_of, po
 from tripsmith.files.hours import check_amount, hours_of, span_of, week_of
 from tripsmith.files.limits import MAX_ROWS, TOO_MANY_ROWS
 from tripsmith.files.numbers import Notation, decimal_marks, only
-from tripsmith.files.prices import Prices
+from tripsmith.files.prices import Prices, check_currency_column
 from tripsmith.files.report import CellError, Position, listing, quote
 from tripsmith.files.table import Cell, Row, Table, as_text, is_placeholder
 
@@ -33,7 +33,10 @@ WHEN_BLANK = {
     "cost": "taken as free",
     "rating": "taken as unrated",
 }
-HOW_TO_LOCATE = "add the columns lat and lon (in Google Maps, right-click a place to copy them)"
+HOW_TO_LOCATE = (
+    "add the columns lat and lon, or one called coordinates for the pair that Google Maps copies "
+    "when you right-click a place"
+)
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,8 @@ class PlaceReader:
             raise self._report.refusal(TOO_MANY_ROWS)
         self.columns = map_columns(table)
         check_amount(table, self.columns)
+        if "cost" in self.columns:
+            check_currency_column(table)
         self._location_sources = location_sources(self.columns)
         self._readers = _readers(table, self.columns, decimal)
         self._faulty: set[Position] = set()
@@ -206,7 +211,7 @@ def _readers(table: Table, columns: dict[str, Column], decimal: str | None) -> d
         "name": _plain(as_text),
         "visit_minutes": durations.read,
         "opening_hours": _plain(hours_of),
-        "rating": _plain(values.rating),
+        "rating": _plain(values.Ratings().read),
         "cost": prices.read,
         "priority": values.priority,
         "must_visit": _plain(values.flag),

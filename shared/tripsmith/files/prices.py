@@ -5,19 +5,31 @@ from collections.abc import Callable
 
 from tripsmith.files.currencies import THREE_DECIMALS, Currency, currency_of
 from tripsmith.files.numbers import DIGITS, TWO_WAYS, Notation, finite
-from tripsmith.files.report import CellError, quote
-from tripsmith.files.table import Cell, as_plain, is_number, plain_or_empty
+from tripsmith.files.report import CellError, listing, quote
+from tripsmith.files.table import Cell, Table, as_plain, is_number, plain_or_empty
 
 FREE = re.compile(
     r"free( (entry|entrance|admission|of charge))?|no( (charge|fee))?|gr[aá]tis|gratuit[eoa]?"
     r"|kostenlos|(eintritt )?frei|zdarma|бесплатно|無料|免费|무료"
 )
 PER_PERSON = re.compile(r" ?((/|per ) ?(person|adult|pax|orang|ticket)|p\.?p\.?|each)$")
+CONVERT = "costs are added up, so convert them to one"
 SIGN = r"[^\d\s.,+-]{1,8}"
 AMOUNT = re.compile(
     rf"(?:(?P<before>{SIGN})\.? ?)?(?P<digits>{DIGITS})(?:[.,]-+)?"
     rf"(?P<thousands> ?(?:k|rb|ribu)\b)?(?: ?(?P<after>{SIGN})\.?)?"
 )
+
+
+def check_currency_column(table: Table) -> None:
+    """A column that gives each price's currency must give the same one throughout."""
+    for header in table.columns:
+        if header.strip().lower() in ("currency", "währung", "devise", "moneda"):
+            signs = {plain_or_empty(cell): cell for cell in table.values(header)}
+            known = {sign: each for sign in signs if (each := currency_of(sign))}
+            if known and not frozenset.intersection(*known.values()):
+                found = listing([quote(signs[sign]) for sign in known])
+                raise table.report.refusal(f"the column {quote(header)} has {found}; {CONVERT}")
 
 
 class Prices:
@@ -33,7 +45,7 @@ class Prices:
         if is_number(cell):
             return finite(cell)
         text = PER_PERSON.sub("", as_plain(cell))
-        if FREE.fullmatch(text):
+        if FREE.fullmatch(text.rstrip(".!")):
             return 0.0
         if re.match(r"\D*-\s*\D{0,4}\d", text):
             raise CellError(f"{quote(cell)} is negative; write a price of 0 or more")
@@ -55,8 +67,7 @@ class Prices:
         shared = currency & (self._currency or currency)
         if not shared:
             raise CellError(
-                f"{quote(cell)} is in another currency than the header or the rows above; "
-                "costs are added up, so convert them to one"
+                f"{quote(cell)} is in another currency than the header or the rows above; {CONVERT}"
             )
         self._currency = shared
 

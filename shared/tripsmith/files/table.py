@@ -13,7 +13,18 @@ Cell = Any
 
 COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\xad]")
-PLACEHOLDERS = {"-", "--", "\u2013", "\u2014", "?", "n/a", "na", "nan", "null", "none", "unknown"}
+PLACEHOLDERS = {
+    *"-\u2013\u2014?",
+    "--",
+    "n/a",
+    "na",
+    "nan",
+    "null",
+    "none",
+    "unknown",
+    "tbc",
+    "tbd",
+}
 
 
 @dataclass(frozen=True)

@@ -8,28 +8,11 @@ from tripsmith.files.numbers import small_number
 from tripsmith.files.report import CellError, quote
 from tripsmith.files.table import Cell, as_plain, as_text
 
-YES = {
-    "true",
-    "yes",
-    "y",
-    "x",
-    "1",
-    "1.0",
-    "ja",
-    "oui",
-    "si",
-    "sí",
-    "ya",
-    "wahr",
-    "vrai",
-    "✓",
-    "✔",
-    "✅",
-}
+YES = {"true", "yes", "1", "1.0", "ja", "oui", "si", "sí", "ya", "wahr", "vrai", *"yx✓✔✅"}
 NO = {"false", "no", "n", "0", "0.0", "nein", "non", "tidak", "falsch", "faux", "falso"}
 PRIORITIES = {"low": 1.0, "medium": 2.0, "normal": 2.0, "high": 3.0}
 RATING = re.compile(
-    r"(?P<value>[\d.,]+) ?(?:stars?|[★⭐*]|(?:/|out of ) ?\d+)?(?: ?\([\d.,k ]+\))?"
+    r"(?P<value>[\d.,]+) ?(?:stars?|[★⭐*]|(?:/|out of ) ?(?P<scale>\d+))?(?: ?\([\d.,k ]+\))?"
 )
 TIME_OF_DAY = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(:\d\d)?|h)? ?(?:([ap])\.? ?m\.?)?")
 
@@ -40,19 +23,32 @@ def identifier(cell: Cell) -> str:
 
 
 def flag(cell: Cell) -> bool:
-    text = as_plain(cell).rstrip("\ufe0f")
+    text = as_plain(cell).rstrip("\ufe0f.!")
     if text not in YES | NO:
         raise CellError(f"{quote(cell)} is neither yes nor no")
     return text in YES
 
 
-def rating(cell: Cell) -> float:
-    """`4.6`, `4,6/5`, `4.6 stars`, `4.6 (1,203)` or a row of stars."""
-    text = as_plain(cell).replace("\ufe0f", "")
-    if stars := re.fullmatch("([★⭐]+)☆*", text):
-        return float(len(stars[1]))
-    match = RATING.fullmatch(text)
-    return small_number(match["value"] if match else cell)
+class Ratings:
+    """Reads one column, and insists on one scale in it, since ratings are averaged."""
+
+    def __init__(self) -> None:
+        self._scale: str | None = None
+
+    def read(self, cell: Cell) -> float:
+        """`4.6`, `4,6/5`, `4.6 stars`, `4.6 (1,203)` or a row of stars."""
+        text = as_plain(cell).replace("\ufe0f", "")
+        if stars := re.fullmatch("([★⭐]+)☆*", text):
+            return float(len(stars[1]))
+        match = RATING.fullmatch(text)
+        if match and match["scale"]:
+            self._scale = self._scale or match["scale"]
+            if match["scale"] != self._scale:
+                raise CellError(
+                    f"{quote(cell)} is not out of {self._scale} like the rows above; "
+                    "ratings are averaged, so put them on one scale"
+                )
+        return small_number(match["value"] if match else cell)
 
 
 def priority(cell: Cell, note: Callable[[str], None]) -> float:

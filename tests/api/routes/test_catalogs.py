@@ -133,3 +133,9 @@ def test_a_broken_catalog_stops_neither_the_service_nor_the_other_catalogs(tmp_p
         assert service.solve(trip | {"catalog": "city"})["result"]["summary"]["visited"] == 3
         (tmp_path / "all" / "bad" / "places.csv").write_text(FORT)
         assert list(listed(service)) == ["bad", "city", "paris"]
+
+
+def test_a_file_that_curl_has_joined_into_one_line_is_told_how_to_send(api):
+    as_curl_sends_it = {"Content-Type": "application/x-www-form-urlencoded"}
+    reply = api.put(PATH, data=FORT.replace("\n", ""), headers=as_curl_sends_it)
+    assert (reply.status_code, "send the file with -T" in reply.text) == (422, True)
