@@ -20,9 +20,9 @@ from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import PlanningError, RequestError
 from tripsmith.exports import FORMATS, ExportError, Options, Tiles
 from tripsmith.exports.table import timetable
-from tripsmith.files.columns import WEEKDAYS
 from tripsmith.files.report import FileError
 from tripsmith.files.source import Hints
+from tripsmith.hours.week import WEEKDAYS
 from tripsmith.planning import solve
 from tripsmith.request.resolve import resolve
 from tripsmith.travel.osrm import Roads

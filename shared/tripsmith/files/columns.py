@@ -12,8 +12,8 @@ from tripsmith.files.durations import UNIT_MINUTES
 from tripsmith.files.limits import MAX_VALUE_CHARACTERS
 from tripsmith.files.report import listing, quote
 from tripsmith.files.table import Cell, Table, is_placeholder, plain_or_empty
+from tripsmith.hours.week import WEEKDAYS
 
-WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 # Headers without case, accents, spaces or punctuation. Where a file has two, the earlier one wins.
 HEADERS = {
     "id": "id placeid hotelid poiid osmid identifier code",

@@ -1,10 +1,9 @@
 """Lengths of a visit: `90`, `1h30`, `1:30`, `1,5 hours`, `45 min`, `1-2 h`, `PT1H30M`."""
 
 import re
-from collections.abc import Callable
 
 from tripsmith.files.numbers import DIGITS, Notation, finite
-from tripsmith.files.report import CellError, quote
+from tripsmith.files.report import CellError, Note, quote
 from tripsmith.files.table import Cell, as_plain, is_number, plain_or_empty
 
 HOUR, MINUTE, SECOND = 60.0, 1.0, 1 / 60
@@ -37,7 +36,7 @@ class Durations:
         self._has_decimals = any(re.search(r"[.,](\d|25|[6-9]\d)(?!\d)", text) for text in texts)
         self._likely_unit = _likely_unit(list(filter(BARE.fullmatch, map(_simplified, texts))))
 
-    def read(self, cell: Cell, note: Callable[[str], None]) -> float:
+    def read(self, cell: Cell, note: Note) -> float:
         if is_number(cell):
             return round(finite(cell) * self._bare_unit(cell, note), 6)
         text = _simplified(as_plain(cell))
@@ -54,14 +53,14 @@ class Durations:
             return self._clock_minutes(clock, note)
         return round(self._sum_of_parts(upper, cell, note), 6)
 
-    def _clock_minutes(self, clock: re.Match[str], note: Callable[[str], None]) -> float:
+    def _clock_minutes(self, clock: re.Match[str], note: Note) -> float:
         hours, minutes, seconds = (int(part or 0) for part in clock.groups())
         if hours * HOUR > MOST_MINUTES:
             raise CellError(f"{quote(clock[0])} would be {hours} hours; write it with its unit")
         note("a length such as 1:30 was read as hours and minutes")
         return hours * HOUR + minutes + seconds * SECOND
 
-    def _sum_of_parts(self, text: str, cell: Cell, note: Callable[[str], None]) -> float:
+    def _sum_of_parts(self, text: str, cell: Cell, note: Note) -> float:
         parts = PART.findall(text)
         if not parts or PART.sub("", text):
             raise _not_a_length(cell)
@@ -89,7 +88,7 @@ class Durations:
                 f"write {hours}:{minutes}, or the length in minutes"
             )
 
-    def _bare_unit(self, cell: Cell, note: Callable[[str], None]) -> float:
+    def _bare_unit(self, cell: Cell, note: Note) -> float:
         if self._stated_unit:
             if self._stated_unit != MINUTE:
                 note(f"numbers were read as {UNIT_NAMES[self._stated_unit]}, as the header says")

@@ -5,7 +5,7 @@ import re
 
 import chardet
 
-from tripsmith.files.report import Position, Report, quote
+from tripsmith.files.report import USE_ANOTHER, Position, Report, quote
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 MARKS = {
@@ -54,7 +54,7 @@ def decode(data: bytes, report: Report, encoding: str | None = None) -> str:
     if encoding := _unicode_form(data) or encoding:
         return _decode_as(data, encoding, report).lstrip("\ufeff")
     if len(re.findall(rb"[\x00-\x08\x0e-\x1a]", data[:1000])) > max(8, len(data[:1000]) // 20):
-        raise report.refusal("is not text; use CSV, TSV, xlsx, GeoJSON, KML or KMZ")
+        raise report.refusal(f"is not text; {USE_ANOTHER}")
     try:
         return data.decode().lstrip("\ufeff")
     except UnicodeDecodeError:

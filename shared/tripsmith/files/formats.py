@@ -13,14 +13,13 @@ from tripsmith.files.geojson import read_elements, read_features, read_objects
 from tripsmith.files.header import header_index, table_of
 from tripsmith.files.kml import declared_encoding, read_kml
 from tripsmith.files.limits import MAX_FILE_BYTES, MAX_JSON_LISTS, MAX_JSON_OBJECTS, TOO_LARGE
-from tripsmith.files.report import Report, listing, quote
+from tripsmith.files.report import USE_ANOTHER, Report, listing, quote
 from tripsmith.files.source import Hints, Source
 from tripsmith.files.table import Grid, Table
 from tripsmith.files.workbook import CONTENT_TYPES, Workbook
 from tripsmith.request.reading import parse_json
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
-USE_ANOTHER = "use CSV, TSV, xlsx, GeoJSON, KML or KMZ"
 FENCE = re.compile(r"(\s*)```\w*")
 JSON_COMMENTS = re.compile(r"^\s*//.*", re.MULTILINE)  # Not valid, but the message should say so.
 REFUSED = {

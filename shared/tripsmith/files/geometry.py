@@ -1,7 +1,6 @@
 """Where a place is: from degrees, a pair, a map link, WKT or a GeoJSON geometry."""
 
 import re
-from collections.abc import Callable
 from typing import Any
 from urllib.parse import unquote
 
@@ -11,11 +10,10 @@ from shapely.geometry import shape
 
 from tripsmith.files.limits import MAX_NESTING
 from tripsmith.files.numbers import small_number
-from tripsmith.files.report import CellError, quote
+from tripsmith.files.report import CellError, Note, quote
 from tripsmith.files.table import Cell, as_plain, as_text, is_number
 
 LatLon = tuple[float, float]
-Note = Callable[[str], None]
 
 LIMITS = {"lat": 90, "lon": 180}
 HEMISPHERES = {"lat": "ns", "lon": "ew"}

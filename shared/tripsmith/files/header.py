@@ -28,8 +28,7 @@ def table_of(grid: Grid) -> Table:
     index = header_index(grid)
     if index is None:
         raise report.refusal(_no_header(grid))
-    for number, _ in grid.rows[:index]:
-        report.note("above the header, so not read", Position("row", number))
+    note_titles(grid, index)
     header, body = grid.rows[index][1], grid.rows[index + 1 :]
     names = [_name(cell) for cell in header]
     if body and _is_units(body[0][1], names):
@@ -51,6 +50,11 @@ def table_of(grid: Grid) -> Table:
     return Table(report, names, rows)
 
 
+def note_titles(grid: Grid, index: int) -> None:
+    for number, _ in grid.rows[:index]:
+        grid.report.note("above the header, so not read", Position("row", number))
+
+
 def _no_header(grid: Grid) -> str:
     if not grid.rows:
         return "is empty"
@@ -66,10 +70,8 @@ def _distinct(names: list[str], width: int) -> list[str]:
     """A column with no name, or with another's, goes by its letter."""
     distinct: dict[str, None] = {}
     for number, name in enumerate(names + [""] * (width - len(names)), 1):
-        is_taken = not name or name in distinct
-        distinct[f"{name} [column {get_column_letter(number)}]".strip() if is_taken else name] = (
-            None
-        )
+        lettered = f"{name} [column {get_column_letter(number)}]".strip()
+        distinct[name if name and name not in distinct else lettered] = None
     return list(distinct)
 
 

@@ -3,14 +3,14 @@
 They are checked here and kept as written, so that a catalog shows its owner's own words.
 """
 
-from collections.abc import Callable
 from typing import Any, TypeVar
 
-from tripsmith.files.columns import WEEKDAYS, Column
+from tripsmith.files.columns import Column
 from tripsmith.files.limits import MAX_HOURS_CHARACTERS
-from tripsmith.files.report import CellError
+from tripsmith.files.report import CellError, Note
 from tripsmith.files.table import Cell, Table, as_text
 from tripsmith.hours import HoursError, read_hours
+from tripsmith.hours.week import WEEKDAYS
 
 T = TypeVar("T")
 
@@ -37,7 +37,7 @@ def span_of(opens: str, closes: str) -> str:
     return _checked(f"{opens}-{closes}")
 
 
-def week_of(days: dict[str, str | None], note: Callable[[str], None]) -> list[str]:
+def week_of(days: dict[str, str | None], note: Note) -> list[str]:
     if not all(days.values()):
         note("a weekday with no hours was taken as closed")
     return _checked([f"{day.title()}: {hours or 'Closed'}" for day, hours in days.items()])

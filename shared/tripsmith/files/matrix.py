@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.files.header import SEARCHED_ROWS, note_titles
 from tripsmith.files.limits import MAX_MATRIX_IDS
 from tripsmith.files.numbers import Notation
 from tripsmith.files.report import CellError, Position, Report, listing, quote
@@ -13,7 +14,6 @@ from tripsmith.files.table import Cell, Grid, is_blank, is_placeholder, plain_or
 from tripsmith.files.values import identifier
 
 MAX_LEG_SECONDS = 7 * 24 * 3600
-SEARCHED_ROWS = 30
 OTHER_UNIT = re.compile(r"(?<![a-z])(mins?|minutes|hours|km|(kilo)?met(re|er)s|miles)\b")
 
 
@@ -28,8 +28,7 @@ class Matrix:
 def read_matrix(grid: Grid, decimal: str | None) -> Matrix:
     report = grid.report
     index = _header_index(grid)
-    for number, _ in grid.rows[:index]:
-        report.note("above the header, so not read", Position("row", number))
+    note_titles(grid, index)
     (number, header), *body = grid.rows[index:]
     _check_unit([cells[0] for _, cells in grid.rows[: index + 1]], report)
     destinations = _distinct([(number, cell) for cell in header[1:]], report)

@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 from tripsmith.files import values
 from tripsmith.files.columns import (
     LOCATION_FIELDS,
-    WEEKDAYS,
     Column,
     header_words,
     location_sources,
@@ -20,11 +19,11 @@ from tripsmith.files.hours import check_amount, hours_of, span_of, week_of
 from tripsmith.files.limits import MAX_ROWS, TOO_MANY_ROWS
 from tripsmith.files.numbers import Notation, decimal_marks, only
 from tripsmith.files.prices import Prices, check_currency_column
-from tripsmith.files.report import CellError, Position, listing, quote
+from tripsmith.files.report import CellError, Note, Position, listing, quote
 from tripsmith.files.table import Cell, Row, Table, as_text, is_placeholder
+from tripsmith.hours.week import WEEKDAYS
 
 T = TypeVar("T")
-Note = Callable[[str], None]
 Reader = Callable[[Cell, Note], Any]
 
 WHEN_BLANK = {

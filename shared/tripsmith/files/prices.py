@@ -1,11 +1,10 @@
 """Prices: `12.50`, `Rp 15.000,-`, `€ 8`, `25k`, `10-15 EUR`, `free`."""
 
 import re
-from collections.abc import Callable
 
 from tripsmith.files.currencies import THREE_DECIMALS, Currency, currency_of
 from tripsmith.files.numbers import DIGITS, TWO_WAYS, Notation, finite
-from tripsmith.files.report import CellError, listing, quote
+from tripsmith.files.report import CellError, Note, listing, quote
 from tripsmith.files.table import Cell, Table, as_plain, is_number, plain_or_empty
 
 FREE = re.compile(
@@ -41,7 +40,7 @@ class Prices:
         # The first sign holds for the bare numbers above it too.
         self._currency = currency or next(filter(None, map(currency_of, signs)), None)
 
-    def read(self, cell: Cell, note: Callable[[str], None]) -> float:
+    def read(self, cell: Cell, note: Note) -> float:
         if is_number(cell):
             return finite(cell)
         text = PER_PERSON.sub("", as_plain(cell))
@@ -71,7 +70,7 @@ class Prices:
             )
         self._currency = shared
 
-    def _amount(self, amount: re.Match[str], note: Callable[[str], None]) -> float:
+    def _amount(self, amount: re.Match[str], note: Note) -> float:
         digits = amount["digits"]
         is_money = bool(self._currency and not self._currency & THREE_DECIMALS)
         value = self._notation.value(digits, is_money)

@@ -2,13 +2,17 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from tripsmith.errors import Fault, RequestError
 
+Note = Callable[[str], None]  # Says what was assumed of a cell whose position the caller knows.
+
 MAX_FAULTS = 20
 MAX_NOTES = 50
 LISTED = 5
+USE_ANOTHER = "use CSV, TSV, xlsx, GeoJSON, KML or KMZ"
 CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 

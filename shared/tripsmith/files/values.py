@@ -1,11 +1,10 @@
 """The simpler place fields, each from one cell."""
 
 import re
-from collections.abc import Callable
 
 from tripsmith.files.limits import MAX_TAGS
 from tripsmith.files.numbers import small_number
-from tripsmith.files.report import CellError, quote
+from tripsmith.files.report import CellError, Note, quote
 from tripsmith.files.table import Cell, as_plain, as_text
 
 YES = {"true", "yes", "1", "1.0", "ja", "oui", "si", "sí", "ya", "wahr", "vrai", *"yx✓✔✅"}
@@ -51,7 +50,7 @@ class Ratings:
         return small_number(match["value"] if match else cell)
 
 
-def priority(cell: Cell, note: Callable[[str], None]) -> float:
+def priority(cell: Cell, note: Note) -> float:
     word = as_plain(cell)
     if word in PRIORITIES:
         note("low, medium and high were read as 1, 2 and 3")
