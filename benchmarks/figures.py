@@ -23,12 +23,15 @@ class Figure:
     def row(self) -> list[str]:
         bounds = {"at most": self.at_most, "at least": self.at_least}
         target = ", ".join(f"{k} {self._show(v)}" for k, v in bounds.items() if v is not None)
-        verdict = "**missed**" if self.is_missed else "met" if target else ""
-        return [self.name, self._show(self.value), target, verdict]
+        return [self.name, self._show(self.value), target, target and verdict(not self.is_missed)]
 
     def _show(self, number: float) -> str:
         digits = f"{number:,.0f}" if abs(number) >= 100 else f"{number:.3g}"
         return f"{digits} {self.unit}".strip()
+
+
+def verdict(is_met: bool) -> str:
+    return "met" if is_met else "**missed**"
 
 
 def figure_table(figures: Sequence[Figure]) -> str:

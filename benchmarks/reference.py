@@ -18,6 +18,7 @@ def folder() -> Path:
     return Path(path)
 
 
+@cache
 def paper_cases() -> dict[str, dict[str, Any]]:
     """The paper's instances, each with `request`, `published` and `best_known`."""
     cases = json.loads((folder() / "paper" / "cases.json").read_text())

@@ -1,0 +1,1 @@
+"""A trip as someone would model it in another solver."""
