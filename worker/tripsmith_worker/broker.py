@@ -24,11 +24,11 @@ class _ChannelForFullRedis(kombu_redis.Channel):
 
     def _queue_bind(self, *binding: Any) -> None:
         with suppress(OutOfMemoryError):
-            super()._queue_bind(*binding)
+            super()._queue_bind(*binding)  # type: ignore[no-untyped-call]
 
     def _size(self, queue: str) -> int:
         with suppress(OutOfMemoryError):
-            return int(super()._size(queue))
+            return int(super()._size(queue))  # type: ignore[no-untyped-call]
         return 0
 
 
