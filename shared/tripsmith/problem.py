@@ -109,3 +109,10 @@ class Problem:
             windows[index, :, :, 0] = np.take_along_axis(earliest, order, axis=1)
             windows[index, :, :, 1] = np.take_along_axis(latest, order, axis=1)
         return windows
+
+    @cached_property
+    def day_models(self) -> list[int]:
+        """For each day, the first that has the same rules and hours."""
+        firsts: dict[object, int] = {}
+        keys = zip(self.days, map(np.ndarray.tobytes, self.start_windows), strict=True)
+        return [firsts.setdefault(key, day) for day, key in enumerate(keys)]

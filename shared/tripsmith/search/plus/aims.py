@@ -34,6 +34,10 @@ class Aim(Bundle):
     """Whether a place that fits is left out if it would lower the value."""
     strict: bool = False
     """Whether only complete plans are accepted."""
+    combining: float = 0.0
+    """The share of the work that goes to combining days."""
+    fitness_share: float = 0.1
+    """How much fitness counts then, against priority."""
 
     hot: float = 0.5
     cold: float = 0.1
@@ -84,6 +88,7 @@ class Aims:
             priority_weight=1,
             thrift=between(0.4, 0.1),
             spare_weight=between(0.8, 0),
+            combining=0.55,
             hot=between(0.45 * ride, 0.5),
             cold=between(0.05 * ride, 0.1),
             tail_chance=between(0.2, 0.25),
@@ -98,6 +103,8 @@ class Aims:
             self._fitness(),
             priority_weight=6 * self._trip.gain_per_priority,
             thrift=0.4,
+            combining=0.55,
+            fitness_share=1,
             thrift_fading=1,
             hot=0.1,
             cold=0.01,

@@ -7,6 +7,7 @@ from tripsmith.search.completion import complete
 from tripsmith.search.dice import Dice, uniform
 from tripsmith.search.offers import refresh
 from tripsmith.search.plan import Plan, copy_days
+from tripsmith.search.plus.album import collect
 from tripsmith.search.plus.rebuild import rebuild
 from tripsmith.search.plus.ruin import ruin
 from tripsmith.search.plus.storm import Storm, value_of
@@ -62,6 +63,9 @@ def brainstorm(
         rebuild(trip, storm, draft, dice, ruin(trip, storm, draft, lender, dice))
         threshold = value + storm.temperature * math.log(1 - uniform(dice))
         proposed = value_of(trip, storm, draft)
+        for day in range(trip.day_count if storm.album.is_open else 0):
+            if draft.routes[day].changed:
+                collect(trip, storm.album, draft, day)
         if draft.valid and abs(proposed - value) > TIE:
             is_complete = storm.aim.strict and proposed >= threshold
             if is_complete:

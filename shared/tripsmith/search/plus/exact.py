@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.problem import Problem, Routes
+from tripsmith.problem import Routes
 from tripsmith.search.bundles import new
 from tripsmith.search.loading import plan_from
 from tripsmith.search.plan import Totals
@@ -40,7 +40,7 @@ def solve_exactly(search: Search, most_seconds: float) -> bool:
     layers = 1 + max(len(day.breaks) for day in problem.days)
     if not len(places) or 2 ** len(places) * len(places) * layers > MOST_STATES:
         return False
-    models = _models(problem)
+    models = problem.day_models
     steps = len(set(models)) * 2 ** len(places) * layers * len(places) * (len(places) + 8) // 2 + (
         len(models) - 1
     ) * 3 ** len(places)
@@ -65,13 +65,6 @@ def solve_exactly(search: Search, most_seconds: float) -> bool:
     if problem.coverage != "balanced" or search.has_all():
         search.stopped_by = "optimal"
     return True
-
-
-def _models(problem: Problem) -> list[int]:
-    """For each day, the first that has the same rules and hours."""
-    firsts: dict[object, int] = {}
-    keys = zip(problem.days, map(np.ndarray.tobytes, problem.start_windows), strict=True)
-    return [firsts.setdefault(key, day) for day, key in enumerate(keys)]
 
 
 def _time(trip: Trip, day: int, places: NDArray[np.int64]) -> _Timed:

@@ -13,6 +13,7 @@ from tripsmith.search.completion import Bench
 from tripsmith.search.dice import Dice
 from tripsmith.search.plan import Plan
 from tripsmith.search.plus.aims import Aim
+from tripsmith.search.plus.album import Album
 from tripsmith.search.trip import PLACE_SLOTS, Trip
 
 NEIGHBOURS = 100
@@ -42,6 +43,7 @@ class Storm(Bundle):
     worth_seconds: Annotated[NDArray[np.float32], PLACE_SLOTS]
     bench: Bench
     draft: Plan
+    album: Album
 
 
 def new_storm(problem: Problem, trip: Trip, dice: Dice) -> Storm:

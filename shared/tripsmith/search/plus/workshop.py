@@ -1,4 +1,4 @@
-"""A population of ideas: ants propose them, brainstorms improve them, and the weak are dropped."""
+"""Generations of ideas: ants propose, brainstorms improve, and the best days are combined."""
 
 import math
 from collections.abc import Callable
@@ -9,6 +9,7 @@ from tripsmith.search.plan import Plan, copy_days
 from tripsmith.search.plus.aims import Aim
 from tripsmith.search.plus.ants import Colony, lay_trails, walk
 from tripsmith.search.plus.brainstorm import adopt, brainstorm
+from tripsmith.search.plus.combining import MOST_WORK, USUAL_WORK, Combiner, is_worth_combining
 from tripsmith.search.plus.pace import Pace
 from tripsmith.search.plus.storm import cool_to, new_storm, take_aim
 from tripsmith.search.session import Search
@@ -27,6 +28,7 @@ class Workshop:
         self._search = search
         self._storm = new_storm(search.problem, search.trip, search.dice)
         self._colony = new(Colony)
+        self._combiner: Combiner | None = None
         self._pace = Pace(search, self._storm.bench.survey)
 
     def pursue(
@@ -41,16 +43,24 @@ class Workshop:
         work = (until - begun) * self._pace.work
         if work <= 0 or self._search.stopped_by or is_done():
             return
-        take_aim(self._search.trip, self._storm, aim)
+        search, storm = self._search, self._storm
+        take_aim(search.trip, storm, aim)
         # Many short runs that share their days beat one long run, once each is long enough.
-        size = 4 * math.sqrt(work / 1e8 * (100 / self._search.problem.place_count) ** 3)
-        generations = math.ceil(size / MOST_IDEAS)
+        size = 4 * math.sqrt(work / 1e8 * (100 / search.problem.place_count) ** 3)
+        generations, reserve, self._combiner = math.ceil(size / MOST_IDEAS), 0.0, None
+        storm.album.is_open = is_worth_combining(search.problem, aim.combining * work)
+        if storm.album.is_open:
+            self._combiner = Combiner(search, storm.album, storm.bench, aim.fitness_share)
+            generations = max(1, min(generations, int(aim.combining * work / USUAL_WORK)))
+            reserve = min(aim.combining * work / generations, MOST_WORK) / self._pace.work
         for generation in range(generations):
             ideas = self._propose(aim, max(2, min(round(size), MOST_IDEAS)), start)
             end = begun + (until - begun) * (generation + 1) / generations
-            if not self._anneal(aim, ideas, end, is_done):
+            if not self._anneal(aim, ideas, end - reserve, is_done):
                 return
-            lay_trails(self._search.trip, self._colony, ideas[0])
+            if self._combiner:
+                self._combiner.combine(self._pace, end)
+            lay_trails(search.trip, self._colony, ideas[0])
 
     def _propose(self, aim: Aim, count: int, start: Plan | None) -> list[Plan]:
         search, storm = self._search, self._storm
@@ -91,6 +101,8 @@ class Workshop:
                     )
                 )
                 search.iterations += storm.rounds
+                if self._combiner:
+                    self._combiner.make_room()
             ranks = sorted(range(len(ideas)), key=lambda index: -peaks[index])
             kept = max(1, round(count ** (1 - cooled / LAST_RIVAL)))
             ideas[:] = [ideas[index] for index in ranks[:kept]]
