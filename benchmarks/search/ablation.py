@@ -36,6 +36,7 @@ REMOVALS: dict[str, Callable[[], AbstractContextManager[Any]]] = {
     "Annealing": _setting(hot=1e-9, cold=1e-9),
     "The population": lambda: patch.object(workshop, "LAST_RIVAL", 1e-9),
     "Ants": lambda: patch.object(workshop, "walk", lambda trip, *rest: clear(trip, rest[2])),
+    "Combining days": _setting(combining=0),
     "Borrowing a day": _setting(borrow_chance=0),
     "Swapping tails": _setting(tail_chance=0),
     "Luck in the rebuild": _setting(noise=0),
@@ -56,20 +57,24 @@ def _workloads() -> dict[str, tuple[list[Request], Callable[[Outcome], float]]]:
     """The trips, and the measure of a plan, in which more is better."""
     quickest = {"weights": {"rating": 0, "cost": 0, "duration": 1}, "days": 16}
     samples = range(FIRST_SAMPLE, FIRST_SAMPLE + 12)
-    orienteering = [request for request, _ in orienteering_cases().values()]
+    orienteering = [request for request, _ in orienteering_cases().values() if request["days"] == 4]
     return {
         "`balanced`": ([fresh_sample(n, "balanced") for n in samples], lambda o: o.fitness),
-        "`most`": ([fresh_sample(n, "most") for n in samples], lambda o: o.visited),
+        "`most`": ([fresh_sample(n, "most") for n in samples], _places_then_fitness),
         "Visit all": ([paper_cases()["figure1-n87"]["request"] | quickest] * 4, lambda o: -o.hours),
-        "Orienteering": (orienteering[-1::-10], lambda o: o.priority),
+        "Orienteering": (orienteering[::3], lambda o: o.priority),
     }
+
+
+def _places_then_fitness(outcome: Outcome) -> float:
+    return outcome.visited + outcome.fitness
 
 
 def _column(
     bench: Bench, name: str, trips: list[Request], value: Callable[[Outcome], float]
 ) -> dict[str, str]:
     """For each part, the mean loss in per cent, and its standard error."""
-    runs = [Run(request, seed, effort=0.3) for seed, request in enumerate(trips * bench.seeds)]
+    runs = [Run(request, seed, effort=0.5) for seed, request in enumerate(trips * bench.seeds)]
     jobs = [(part, run) for part in REMOVALS for run in runs]
     found = iter(bench.map(f"Ablation, {name}", _measure_without, jobs))
     values = {part: [value(next(found)) for _ in runs] for part in REMOVALS}

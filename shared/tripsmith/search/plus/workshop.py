@@ -19,7 +19,7 @@ LAST_RIVAL = 0.8
 """How far through a generation only one idea is left."""
 TURNS = 40
 """How often each idea is brainstormed in a generation, at the least."""
-SLICE_WORK = (4e5, 1e7)
+SLICE_WORK = (8e5, 1e7)
 """Calling a kernel costs a tenth of the first; progress and cancelling wait for the second."""
 
 
