@@ -20,13 +20,25 @@ def folder() -> Path:
 
 @cache
 def paper_cases() -> dict[str, dict[str, Any]]:
-    """The paper's instances, each with `request`, `published` and `best_known`."""
-    cases = json.loads((folder() / "paper" / "cases.json").read_text())
-    for case in cases:
-        given = case["request"]
-        case["request"] = yogyakarta(given["hotel"], given["places"])
-        case["request"].update(days=given["days"], weights=given["weights"])
-    return {case["name"]: case for case in cases}
+    """The paper's instances, each with `request` and its best known scores."""
+    cases = {}
+    for row in _rows(Path(__file__).with_name("paper_cases.csv")):
+        weights = {name: float(row[name]) for name in ("rating", "cost", "duration")}
+        cases[row["name"]] = {
+            "request": yogyakarta(row["hotel"], row["places"].split())
+            | {"days": int(row["days"]), "weights": weights},
+            "best_fitness": {name: float(row[name]) for name in ("balanced", "most", "selective")},
+            "most_visited": int(row["most_visited"]),
+        }
+    return cases
+
+
+@cache
+def published_plans() -> dict[str, list[dict[str, Any]]]:
+    """The authors' own plans for each instance, where the folder has them."""
+    path = folder() / "paper" / "cases.json"
+    cases = json.loads(path.read_text()) if path.exists() else []
+    return {case["name"]: case.get("published", []) for case in cases}
 
 
 def yogyakarta(hotel: str, places: list[str]) -> Request:
@@ -116,7 +128,7 @@ def _location(row: dict[str, str]) -> dict[str, Any]:
     return {"id": row["id"], "name": row["name"], "lat": lat, "lon": lon}
 
 
-def _rows(name: str) -> list[dict[str, str]]:
+def _rows(name: str | Path) -> list[dict[str, str]]:
     with (folder() / name).open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
 

@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.progress import track
 
 import tripsmith
-from benchmarks.reference import paper_cases
+from benchmarks.reference import paper_cases, published_plans
 from tripsmith.search.driver import warm_up
 from tripsmith.solver import Solver
 
@@ -73,7 +73,7 @@ def rescored(case: str, method: Method) -> list[Measures]:
     """Of the authors' own plan, if they published one."""
     return [
         _measures(tripsmith.evaluate(cases()[case]["request"] | {"routes": plan["routes"]}))
-        for plan in cases()[case].get("published", [])
+        for plan in published_plans().get(case, [])
         if (plan["algorithm"], plan["approach"]) == method
     ]
 

@@ -1,6 +1,7 @@
 """The paper's 21 instances under each coverage rule, with no time limit."""
 
 from statistics import fmean
+from typing import Any
 
 from benchmarks.figures import verdict
 from benchmarks.reference import paper_cases
@@ -24,13 +25,15 @@ def sections(bench: Bench) -> dict[str, str]:
     rows = []
     for coverage in COVERAGES:
         runs = [
-            (each, case["best_known"][coverage], len(case["request"]["places"]))
+            (each, case, len(case["request"]["places"]))
             for name, case in cases.items()
             for each in outcomes[coverage, name]
         ]
         gaps = [_gap(coverage, each, best) for each, best, _ in runs]
         shortfalls = [max(gap, 0) for gap in gaps]
-        fewer = sum(coverage == "most" and each.visited < best["visited"] for each, best, _ in runs)
+        fewer = sum(
+            coverage == "most" and each.visited < best["most_visited"] for each, best, _ in runs
+        )
         over = sum(gap > WORST_GAP for gap in gaps)
         rows.append(
             [
@@ -52,8 +55,8 @@ def sections(bench: Bench) -> dict[str, str]:
     return {"best known": markdown_table(headings, rows)}
 
 
-def _gap(coverage: str, found: Outcome, best: dict[str, float]) -> float:
+def _gap(coverage: str, found: Outcome, best: dict[str, Any]) -> float:
     """In per cent. Under `most` places count first, and fitness only among equally many."""
-    if coverage == "most" and found.visited != best["visited"]:
-        return 100 * (1 - found.visited / best["visited"])
-    return 100 * (1 - found.fitness / best["fitness"])
+    if coverage == "most" and found.visited != best["most_visited"]:
+        return 100 * (1 - found.visited / best["most_visited"])
+    return 100 * (1 - found.fitness / best["best_fitness"][coverage])

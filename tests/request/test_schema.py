@@ -64,7 +64,7 @@ def pointers(value, pointer=""):
         ("/places/0/name", "a\0", "NUL"),
         ("/places/0/name", "\ud800", "surrogate"),
         ("/places/0/lat", math.nan, "Must be a number"),
-        ("/places/0/lat", "48.8", "Must be a number"),
+        ("/places/0/lat", "48.8", "Must be a number from -90 to 90"),
         ("/places/0/lat", 95, "-90 to 90"),
         ("/places/0/lon", 181, "-180 to 180"),
         ("/places/0/lon", None, "together"),

@@ -104,9 +104,12 @@ class Named(Text):
 
 
 class Number(fields.Float):
-    def __init__(self, low: float, high: float, *, above: bool = False, **options: Any) -> None:
+    def __init__(
+        self, low: float, high: float, *, above: bool = False, told: str = "", **options: Any
+    ) -> None:
+        """`told` replaces the range in the error."""
         start = f"above {low:,} and at most" if above else f"from {low:,} to"
-        self._wanted = f"Must be a number {start} {high:,}."
+        self._wanted = f"Must be a number {told or f'{start} {high:,}'}."
         bounds = validate.Range(low, high, min_inclusive=not above, error=self._wanted)
         super().__init__(validate=bounds, **options)
 

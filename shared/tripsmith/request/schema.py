@@ -52,7 +52,12 @@ class LocationSchema(StrictSchema):
     id = Id("A catalog id, whose fields the others override, or an id of your own")
     name = Text(500, **described("Shown in the itinerary; the id by default"))
     # A latitude beyond 90 gets through to `resolve`, which can tell if it is a longitude.
-    lat = Number(-180, 180, **described("Latitude, -90 to 90. Not needed with a matrix"))
+    lat = Number(
+        -180,
+        180,
+        told="from -90 to 90",
+        **described("Latitude, -90 to 90. Not needed with a matrix"),
+    )
     lon = Number(-180, 180, **described("Longitude. Not needed with a matrix"))
 
 
