@@ -19,6 +19,8 @@ class Parameter:
     maximum: float
     meaning: str
     whole: bool = False
+    at_most: str | None = None
+    """Another setting, which this one may not exceed."""
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,9 @@ _TABU = {
 }
 _ANNEALING = {
     "initial_temperature": Parameter(15_000, 1e-9, 1e9, "The first temperature, in fitness"),
-    "final_temperature": Parameter(0.0002, 1e-9, 1e9, "Stop on cooling to this"),
+    "final_temperature": Parameter(
+        0.0002, 1e-9, 1e9, "Stop on cooling to this", at_most="initial_temperature"
+    ),
     "cooling_rate": Parameter(0.99, 0.01, 0.99999, "Each temperature as a share of the last"),
     "moves_per_temperature": _count(100, "Random moves tried at each temperature"),
 }

@@ -13,10 +13,12 @@ from tripsmith.errors import PlanningError
 from tripsmith.itinerary.conflict import rivals
 from tripsmith.itinerary.result import Reporter
 from tripsmith.itinerary.schedule import schedule
+from tripsmith.itinerary.score import total_cost
 from tripsmith.itinerary.violations import Violation, violations
 from tripsmith.request.build import Built, build_problem
 from tripsmith.request.resolve import FindCatalog, resolve, resolve_evaluation
 from tripsmith.request.trip import Notice, Trip, labels
+from tripsmith.request.wording import money
 from tripsmith.solver import Snapshot
 from tripsmith.travel.osrm import Roads
 from tripsmith.travel.regions import load_timezone_map
@@ -163,12 +165,16 @@ class _Run:
         return result, broken
 
     def _conflict(self, snapshot: Snapshot, result: Result) -> PlanningError:
-        places = self._built.trip.places
+        places, problem = self._built.trip.places, self._built.problem
         visited = {place for route in snapshot.routes for place in route}
         missing = [n for n, place in enumerate(places) if place.must_visit and n not in visited]
-        kept = rivals(self._built.problem, snapshot.routes, missing)
+        kept = rivals(problem, snapshot.routes, missing)
         lost = labels([places[n] for n in missing])
-        if kept:
+        cost = total_cost(problem, [n for n, place in enumerate(places) if place.must_visit])
+        if cost > problem.spending_limit:
+            dear = labels([place for place in places if place.must_visit and place.cost])
+            why = f"{dear} cost {money(cost)}, more than the budget of {money(problem.budget)}."
+        elif kept:
             why = f"there is no room for {lost} together with {labels([places[n] for n in kept])}."
         else:
             first = next(each for each in result["skipped"] if each["id"] == places[missing[0]].id)

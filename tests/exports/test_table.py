@@ -4,7 +4,7 @@ import pytest
 from rich.console import Console
 
 from tests.support import results
-from tests.support.results import day, left_out, result, visit
+from tests.support.results import day, left_out, lunch, result, visit
 from tripsmith.exports.table import timetable
 from tripsmith.exports.text import duration
 
@@ -19,7 +19,7 @@ def test_the_timetable_tells_each_day_then_what_was_left_out_and_the_totals():
     lines = [" ".join(line.split()) for line in printed(results.weekend()).splitlines()]
     expected = [
         "Day 1, Saturday 24 October 2026",
-        "09:00 Leave Hôtel (by 09:50 will do)",
+        "09:00 Leave Hôtel (leaving by 09:50 will do)",
         "09:10-10:00 Wait for Louvre 10 min",
         "10:00-11:00 Louvre 22.50 4.7",
         "13:20-15:00 Tower 20 min",
@@ -59,3 +59,13 @@ def test_names_are_neither_markup_nor_terminal_commands(name, shown):
 )
 def test_lengths_are_rounded_to_minutes_but_never_to_nothing(seconds, text):
     assert duration(seconds) == text
+
+
+@pytest.mark.parametrize(
+    ("latest", "line"),
+    [("13:00:00", "Start at Hôtel"), ("13:50:00", "Start at Hôtel (leaving by 13:50 will do)")],
+)
+def test_a_day_that_opens_with_lunch_does_not_leave_before_it(latest, line):
+    stops = lunch(), visit("Louvre", "14:00:00", "15:00:00", arrive="13:10:00")
+    shown = printed(result(day(*stops, start="12:00:00", latest_start=latest)), width=100)
+    assert f"12:00 {line}" in [" ".join(each.split()) for each in shown.splitlines()]

@@ -227,6 +227,14 @@ def test_an_opendocument_spreadsheet_is_told_how_to_save():
     assert "save it as xlsx or CSV" in refusal(content)
 
 
+def test_nothing_is_assumed_of_a_hotels_blank_cells():
+    header = "name,lat,lon,tags,visit_minutes,cost\n"
+    places = header + "Fort,48.1,2.3,,,5\nInn,48.2,2.3,hotel,,\nZoo,48,2.3,,90,5"
+    catalog = read(places, hotels=header + "Lodge,48.3,2.3,,,\nHut,48.4,2.3,,,80")
+    [blank] = [note for note in catalog.notes if "blank" in note]
+    assert 'row 2, column "visit_minutes"' in blank
+
+
 def test_a_hotels_file_with_no_rows_gets_a_note():
     catalog = read("name,lat,lon\nFort,48.1,2.3", hotels="name,lat,lon\n")
     assert "hotels.csv: has no hotels in it" in catalog.notes

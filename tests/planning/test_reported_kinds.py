@@ -128,10 +128,16 @@ def test_a_remote_low_rated_must_see_is_in_the_plan(coverage):
 
 
 @pytest.mark.parametrize(
-    "fields", [{}, {"days": 2, "budget": 100}, {"max_places_per_day": 1, "end_time": "07:00"}]
+    ("fields", "cause"),
+    [
+        ({}, "no room"),
+        ({"days": 2, "budget": 100}, "more than the budget of 100"),
+        ({"max_places_per_day": 1, "end_time": "07:00"}, "no room"),
+    ],
 )
-def test_must_sees_that_compete_for_time_money_or_the_cap_are_named(fields):
+def test_must_sees_that_compete_for_time_money_or_the_cap_are_named(fields, cause):
     error = failure(with_remote_must_sees(2, 5.5, **fields))
+    assert cause in str(error)
     assert (error.code, error.places) == ("must_visit_conflict", ["far0", "far1"])
 
 

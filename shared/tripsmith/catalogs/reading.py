@@ -7,7 +7,7 @@ from tripsmith.files.checking import check_entry
 from tripsmith.files.formats import read_grid, read_parts
 from tripsmith.files.matrix import Matrix, read_matrix
 from tripsmith.files.naming import by_id
-from tripsmith.files.places import Entry, PlaceReader
+from tripsmith.files.places import WHEN_BLANK, Entry, PlaceReader
 from tripsmith.files.report import Report, listing, quote
 from tripsmith.files.source import DECIMAL_MARKS, Hints, Source
 from tripsmith.files.table import Table
@@ -34,11 +34,13 @@ def read_catalog(
     sights = _entries(parts.places, decimal, in_matrix)
     origins = _origins(sights, report)
     lodgings = _take_lodgings(sights, report)
+    _drop_visit_notes(lodgings, report)
     reports = [report]
     table = read_parts(hotels, Hints(hints.encoding)).places if hotels else parts.hotels
     if table and table.rows:
         own = _entries(table, decimal, in_matrix)
         _check_shared_ids(own, sights | lodgings, in_matrix, table.report)
+        _drop_visit_notes(own, table.report)
         lodgings |= own
         origins = _origins(own, table.report) | origins
         reports.append(table.report)
@@ -82,6 +84,11 @@ def _take_lodgings(sights: dict[str, Entry], report: Report) -> dict[str, Entry]
     for id_ in lodgings:
         report.note("marked as a hotel, so offered as one and not visited", sights[id_].position)
     return {id_: sights.pop(id_) for id_ in lodgings}
+
+
+def _drop_visit_notes(hotels: dict[str, Entry], report: Report) -> None:
+    """Nothing is assumed of a hotel's blank hours, cost, rating or length of visit."""
+    report.withdraw({entry.position for entry in hotels.values()}, tuple(WHEN_BLANK.values()))
 
 
 def _is_lodging(entry: Entry) -> bool:

@@ -40,10 +40,10 @@ def _day(day: Day, ride_verb: str) -> Iterator[RenderableType]:
     table.add_column("What", overflow="fold")
     for heading in ("Cost", "Rating", ride_verb):
         table.add_column(heading, justify="right", no_wrap=True)
-    leave = f"Leave {day.origin.name}"
-    if day.latest_start - day.start >= 60:
-        leave += f" (by {clock(day.latest_start)} will do)"
-    table.add_row(Text(clock(day.start)), Text(leave), style="dim")
+    opening = f"{day.opening} {day.origin.name}"
+    if day.may_leave_later:
+        opening += f" (leaving by {clock(day.latest_start)} will do)"
+    table.add_row(Text(clock(day.start)), Text(opening), style="dim")
 
     # A ride shares the row of whatever it leads to, which halves the table.
     ride = ""

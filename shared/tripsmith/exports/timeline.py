@@ -70,6 +70,18 @@ class Day:
         return [self.origin, *between, self.destination] if self.steps else []
 
     @property
+    def opening(self) -> str:
+        """A day that opens with a break does not leave its origin until that is over."""
+        first = next((step.kind for step in self.steps if step.kind != "wait"), None)
+        return "Start at" if first == "break" else "Leave"
+
+    @property
+    def may_leave_later(self) -> bool:
+        first_ride = next((step.start for step in self.steps if step.kind == "ride"), self.start)
+        leaves = self.start if self.opening == "Leave" else first_ride
+        return self.latest_start - leaves >= 60
+
+    @property
     def cost(self) -> float:
         return sum(visit.cost or 0 for visit in self.visits)
 

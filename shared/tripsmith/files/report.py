@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 
 from tripsmith.errors import Fault, RequestError
@@ -52,6 +52,14 @@ class Report:
         positions = self._notes[text, column]
         if position:
             positions.append(position)
+
+    def withdraw(self, positions: Container[Position], endings: tuple[str, ...]) -> None:
+        """Take back the notes with these endings, for these rows."""
+        for (text, column), noted in list(self._notes.items()):
+            if noted and text.endswith(endings):
+                noted[:] = [each for each in noted if each not in positions]
+                if not noted:
+                    del self._notes[text, column]
 
     def fault(self, cause: str, position: Position, column: str = "") -> None:
         if len(self._faults) == MAX_FAULTS:

@@ -93,6 +93,10 @@ def weekly_expression(text: str) -> str | None:
     return week_expression(hours_by_day)
 
 
+def has_unknown_words(text: str) -> bool:
+    return _runs(text) is None
+
+
 def _runs(text: str) -> list[_Run] | None:
     runs: list[_Run] = []
     gap = ""

@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
 from tripsmith.hours.expression import MONTH, HoursError, usual_spelling, without_comments
-from tripsmith.hours.pasted import rewrite_words, weekly_expression
+from tripsmith.hours.pasted import has_unknown_words, rewrite_words, weekly_expression
 from tripsmith.hours.periods import periods_expression
 from tripsmith.hours.times import rewrite_times
 from tripsmith.hours.week import DAY_CODES
@@ -54,8 +55,10 @@ def _read_text(original: str) -> str:
         words = rewrite_words(text)
         expression = _as_openstreetmap(weekly_expression(words) or words.replace("\n", "; "))
     if expression is None:
+        part = _unreadable_part(text)
         raise HoursError(
-            f"Cannot read the opening hours {quoted(original)}. Write them like "
+            f"Cannot read {f'{quoted(part)} in ' if part else ''}the opening hours "
+            f"{quoted(original)}. Write them like "
             '"Mo-Fr 09:00-17:00; Sa 10:00-14:00" or "Monday: 9am-5pm".'
         )
     rules = without_comments(usual_spelling(expression) or "")
@@ -65,6 +68,17 @@ def _read_text(original: str) -> str:
     if _names_only_closures(rules):
         return f'24/7 unknown "only closures are given"; {expression}'
     return expression
+
+
+def _unreadable_part(text: str) -> str | None:
+    """The first line, rule or bracket that holds something unknown, if the text has several."""
+    parts = [part.strip() for part in re.split(r"[;,()\n]", text) if part.strip()]
+    for part in parts if len(parts) > 1 else []:
+        with suppress(HoursError):  # A piece of a sound whole, such as the "9-11" of "9-11, 2-5pm".
+            words = rewrite_words(part)
+            if has_unknown_words(words) and not _as_openstreetmap(words):
+                return part
+    return None
 
 
 def _tidy(text: str) -> str:

@@ -13,6 +13,7 @@ from tripsmith.itinerary.room import has_room
 from tripsmith.itinerary.score import total_cost
 from tripsmith.problem import NEVER, Problem, Routes
 from tripsmith.request.trip import Trip
+from tripsmith.request.wording import money
 
 REASONS = (
     "closed",
@@ -66,9 +67,9 @@ class Reasons:
             elif obstacle := self.obstacle(place):
                 reasons[place] = obstacle
             elif not is_affordable[place] and problem.cost[place] > 0:
-                left = _money(max(0, problem.budget - spent))
+                left = money(max(0, problem.budget - spent))
                 message = (
-                    f"It costs {_money(problem.cost[place])}, and {left} of the budget is left."
+                    f"It costs {money(problem.cost[place])}, and {left} of the budget is left."
                 )
                 reasons[place] = Reason("over_budget", message)
             else:
@@ -86,7 +87,7 @@ class Reasons:
         if not self._fits_alone[place] and (reason := self._timeless_obstacle(place)):
             return reason
         if problem.cost[place] > problem.spending_limit:
-            cost, budget = _money(problem.cost[place]), _money(problem.budget)
+            cost, budget = money(problem.cost[place]), money(problem.budget)
             return Reason("over_budget", f"It costs {cost}, more than the budget of {budget}.")
         return None if self._fits_alone[place] else self._travel_obstacle(place)
 
@@ -167,7 +168,3 @@ def _room_on_any_day(
         if len(candidates):
             fits[candidates] = has_room(problem, index, route, candidates)
     return fits
-
-
-def _money(amount: float) -> str:
-    return f"{amount:,.6f}".rstrip("0").rstrip(".")

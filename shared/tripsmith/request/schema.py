@@ -1,6 +1,6 @@
 """The shape of a request. What needs the catalog, or several fields at once, is in `resolve`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, get_args
 
 from marshmallow import ValidationError, fields, post_load
@@ -163,9 +163,21 @@ def _load_parameters(solver: Solver, known: Mapping[str, Parameter]) -> dict[str
             errors[name] = error.messages
             if len(errors) == MOST_FAULTS:
                 break
-    if errors:
+    if errors := errors or dict(_out_of_order(loaded, known)):
         raise ValidationError({"parameters": errors})
     return loaded
+
+
+def _out_of_order(
+    given: Mapping[str, float], known: Mapping[str, Parameter]
+) -> Iterator[tuple[str, Any]]:
+    values = {name: given.get(name, each.default) for name, each in known.items()}
+    for name, each in known.items():
+        if (upper := each.at_most) and values[name] > values[upper]:
+            if name in given:
+                yield name, [f"Must be at most `{upper}`, which is {values[upper]:g}."]
+            else:
+                yield upper, [f"Must be at least `{name}`, which is {values[name]:g}."]
 
 
 def _parameter_field(parameter: Parameter) -> fields.Field[Any]:

@@ -31,6 +31,10 @@ def quoted(text: str) -> str:
     return f'"{printable(text)}"'
 
 
+def money(amount: float) -> str:
+    return f"{amount:,.6f}".rstrip("0").rstrip(".")
+
+
 def listed(names: Sequence[str]) -> str:
     """Join names as a sentence does: "a, b and c", or "a, b and 30 more"."""
     shown = list(names[:_MOST_LISTED])

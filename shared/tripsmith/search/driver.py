@@ -12,7 +12,7 @@ from tripsmith.problem import Problem, Routes
 from tripsmith.search.compiling import announcing
 from tripsmith.solver import Snapshot, Solver
 
-COMPILING = "Compiling the search. This happens once and takes up to 20 seconds."
+COMPILING = "Compiling the search. This happens once and takes about 20 seconds."
 
 
 def warm_up(announce: Callable[[str], None] | None = None, algorithm: str | None = None) -> None:

@@ -153,6 +153,8 @@ def test_the_smallest_trips_give_sensible_plans(algorithm, approach, places, fie
         ("acs-bso", "vrp", {"num_ant": 10**9}, "parameters/num_ant"),
         ("ga", "vrp", {"population": 10**9}, "parameters/population"),
         ("annealing", "vrp", {"cooling_rate": 1}, "parameters/cooling_rate"),
+        ("annealing", "vrp", {"final_temperature": 1e6}, "parameters/final_temperature"),
+        ("annealing", "vrp", {"initial_temperature": 1e-6}, "parameters/initial_temperature"),
         ("annealing", "vrp", {"final_temperature": 0}, "parameters/final_temperature"),
     ],
 )
