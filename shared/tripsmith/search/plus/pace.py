@@ -7,6 +7,13 @@ WORK_PER_SECOND = 1e9
 """On an ordinary core. Only the sizes of populations and slices depend on this being right."""
 WORK_FOR_30_PLACES = 2.2e8
 GROWTH = 1.3
+LINEAR_FROM_PLACES = 100
+"""Beyond this, twice the work adds about 0.1% of fitness, which is not worth the wait."""
+
+
+def usual_work(places: int) -> float:
+    curved = min(places, LINEAR_FROM_PLACES)
+    return float(WORK_FOR_30_PLACES * (curved / 30) ** GROWTH * max(places / LINEAR_FROM_PLACES, 1))
 
 
 class Pace:
@@ -16,8 +23,7 @@ class Pace:
         self._search, self._survey = search, survey
         self._seconds = None
         if search.time_limit_seconds is None:
-            size = search.problem.place_count / 30
-            self.work = search.parameters.get("effort", 1) * WORK_FOR_30_PLACES * size**GROWTH
+            self.work = search.parameters.get("effort", 1) * usual_work(search.problem.place_count)
         else:
             self._seconds = max(search.seconds_left(), 1e-6)
             self.work = self._seconds * WORK_PER_SECOND
