@@ -3,9 +3,11 @@
 import math
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 
+import tripsmith
 from benchmarks.figures import Figure
 from benchmarks.service.connection import Connection
 from tests.support.deployment import Deployment
@@ -27,6 +29,7 @@ def measure(folder: Path, scale: float) -> Iterator[Figure]:
         yield Figure(f"One worker, {count} jobs of 60 places", one, "a second")
         yield Figure("Two workers", two, "a second")
         yield Figure("Two workers over one", two / one, "times", at_least=1.7)
+        yield Figure("The same for bare processes, with no service", _bare_speedup(count), "times")
         yield from _memory(service, max(round(200 * scale), 2))
         yield _takeover(service)
 
@@ -38,6 +41,18 @@ def _jobs_a_second(service: Deployment, count: int) -> float:
         for job_id in job_ids:
             connection.timed("GET", f"/v1/jobs/{job_id}", wait_seconds=60)
     return count / (time.perf_counter() - started)
+
+
+def _bare_speedup(count: int) -> float:
+    """The most that this machine's second core can add."""
+    seconds = []
+    for processes in (1, 2):
+        with ProcessPoolExecutor(processes, get_context("spawn"), tripsmith.plan, (JOB,)) as pool:
+            list(pool.map(tripsmith.plan, [JOB] * 4))
+            started = time.perf_counter()
+            list(pool.map(tripsmith.plan, [JOB] * count))
+            seconds.append(time.perf_counter() - started)
+    return seconds[0] / seconds[1]
 
 
 def _memory(service: Deployment, batch: int) -> Iterator[Figure]:
