@@ -8,9 +8,14 @@ import click
 
 from benchmarks.figures import figure_table
 from benchmarks.report import publish, update_page, updates_docs
-from benchmarks.service import chaos, latency, workers
+from benchmarks.service import chaos, latency, throughput, workers
 
-PARTS = {"latency": latency.measure, "workers": workers.measure, "chaos": chaos.measure}
+PARTS = {
+    "latency": latency.measure,
+    "throughput": throughput.measure,
+    "workers": workers.measure,
+    "chaos": chaos.measure,
+}
 TINY_SCALE = 0.05
 
 
