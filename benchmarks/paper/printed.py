@@ -16,7 +16,6 @@ from benchmarks.paper.runs import (
     TABU,
     Measures,
     Method,
-    cases,
 )
 
 COMPARED = (GA, TABU, ANNEALING, HYBRID)
@@ -78,6 +77,7 @@ TABLE_6 = {
     HYBRID: (0.6668, 0.6486, 0.6089, 0.6925),
     HYBRID_TSP: (0.5780, 0.6619, 0.5661, 0.5915),
 }
+_FIGURE_1 = (0.8871, 0.6522, 0.6438, 0.6491, 0.6142, 0.6083, 0.5876, 0.5767)
 TABLE_4_MEASURES = ("cost", "fitness", "places")
 TABLE_5_MEASURES = ("rating", "fitness", "places")
 TABLE_6_MEASURES = ("day 1", "day 2", "day 3", "fitness")
@@ -109,6 +109,6 @@ def _entries() -> Iterator[tuple[str, Method, str, float]]:
         for method, row in zip(methods, rows, strict=True):
             for measure, value in zip(measures, row, strict=True):
                 yield case, method, measure, value
-    for case in FIGURE_CASES:
-        yield case, HYBRID, "fitness", cases()[case]["printed_fitness"]
+    for case, value in zip(FIGURE_CASES, _FIGURE_1, strict=True):
+        yield case, HYBRID, "fitness", value
     yield FIGURE_CASES[-1], HYBRID, "seconds", 311

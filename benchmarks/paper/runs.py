@@ -16,7 +16,6 @@ from tripsmith.search.driver import warm_up
 from tripsmith.solver import Solver
 
 Measures = dict[str, float]
-cases = cache(paper_cases)
 _DAY_SECONDS = 12 * 3600
 
 
@@ -57,7 +56,7 @@ def measure_all(runs: Iterable[Run], seeds: int, processes: int) -> dict[Run, li
 
 
 def measure(run: Run, seed: int) -> Measures:
-    request = cases()[run.case]["request"]
+    request = paper_cases()[run.case]["request"]
     request = request | {
         "days": run.days or request["days"],
         "coverage": run.coverage,
@@ -72,7 +71,7 @@ def measure(run: Run, seed: int) -> Measures:
 def rescored(case: str, method: Method) -> list[Measures]:
     """Of the authors' own plan, if they published one."""
     return [
-        _measures(tripsmith.evaluate(cases()[case]["request"] | {"routes": plan["routes"]}))
+        _measures(tripsmith.evaluate(paper_cases()[case]["request"] | {"routes": plan["routes"]}))
         for plan in published_plans().get(case, [])
         if (plan["algorithm"], plan["approach"]) == method
     ]
@@ -80,7 +79,7 @@ def rescored(case: str, method: Method) -> list[Measures]:
 
 def days_bound(case: str) -> int:
     """No plan has fewer days than it takes for every visit and the shortest ride to each."""
-    request = cases()[case]["request"]
+    request = paper_cases()[case]["request"]
     rides = request["travel"]["matrix"]["seconds"]
     seconds = sum(
         60 * place["visit_minutes"] + min(row[to] for at, row in enumerate(rides) if at != to)

@@ -81,7 +81,7 @@ def _column(
     cells = {}
     for part, own in values.items():
         losses = [100 * (a - b) / abs(a) for a, b in zip(values[WHOLE], own, strict=True)]
-        cells[part] = f"{fmean(losses):.2f} ± {stdev(losses) / len(losses) ** 0.5:.2f}"
+        cells[part] = f"{fmean(losses):z.2f} ± {stdev(losses) / len(losses) ** 0.5:.2f}"
     return cells
 
 
