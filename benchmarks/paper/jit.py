@@ -7,7 +7,8 @@ import sys
 import time
 
 from benchmarks.paper.printed import TABLE_6_CASE
-from benchmarks.paper.runs import HYBRID, cases
+from benchmarks.paper.runs import HYBRID
+from benchmarks.reference import paper_cases
 from tripsmith.request.build import build_problem
 from tripsmith.request.resolve import resolve
 from tripsmith.search.driver import search, warm_up
@@ -32,7 +33,7 @@ def compiled_and_interpreted_seconds() -> tuple[float, float]:
 
 def _time_search() -> None:
     solver = HYBRID._asdict() | {"parameters": {"max_iter_acs": ITERATIONS}}
-    request = cases()[TABLE_6_CASE]["request"] | {"coverage": "selective", "solver": solver}
+    request = paper_cases()[TABLE_6_CASE]["request"] | {"coverage": "selective", "solver": solver}
     built = build_problem(resolve(request, lambda _: None).trip)
     warm_up(algorithm=HYBRID.algorithm)
     if os.environ["NUMBA_DISABLE_JIT"] == "0":
