@@ -1,12 +1,27 @@
-"""The tables that `python -m benchmarks.paper` writes, short of its minutes of planning."""
+"""What can be checked of the benchmarks without their minutes of planning."""
 
 from collections import defaultdict
+from importlib import import_module
+from pathlib import Path
 
 import pytest
 
 from benchmarks.paper.printed import FIGURE_CASES, printed
 from benchmarks.paper.runs import HYBRID, Run, measure
 from benchmarks.paper.tables import TABLES
+
+ROOT = Path(__file__).parents[1]
+EXTRAS = {"matplotlib", "pyvrp", "ortools"}
+
+
+def test_every_module_imports_unless_it_needs_the_benchmark_extra():
+    missing = set()
+    for path in ROOT.glob("benchmarks/**/[!_]*.py"):
+        try:
+            import_module(".".join(path.relative_to(ROOT).with_suffix("").parts))
+        except ModuleNotFoundError as error:
+            missing.add(error.name)
+    assert missing <= EXTRAS
 
 
 @pytest.mark.usefixtures("reference_data")
