@@ -2,6 +2,8 @@
 
 import json
 import time
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from http.client import HTTPConnection
 from typing import Any
@@ -38,3 +40,12 @@ class Connection(closing):
         if job["status"] != "succeeded":
             raise RuntimeError(f"A job is {job['status']}: {job['error']}")
         return job, seconds
+
+
+def solve_all(client: Client, requests: Iterable[dict[str, Any]], at_once: int) -> None:
+    def solve(request: dict[str, Any]) -> None:
+        with Connection(client) as connection:
+            connection.solve(request)
+
+    with ThreadPoolExecutor(at_once) as pool:
+        list(pool.map(solve, requests))

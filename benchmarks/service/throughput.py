@@ -11,7 +11,7 @@ from statistics import median
 
 import tripsmith
 from benchmarks.figures import Figure
-from benchmarks.service.connection import Connection
+from benchmarks.service.connection import solve_all
 from tests.support.deployment import Deployment
 from tests.support.stack import small_trip
 
@@ -44,14 +44,7 @@ def _service(stack: ExitStack, folder: Path, workers: int) -> Callable[[], objec
     service = stack.enter_context(Deployment(folder))
     for _ in range(workers):
         service.add_worker()
-    return partial(_solve_a_round, service)
-
-
-def _solve_a_round(service: Deployment) -> None:
-    job_ids = [service.submit(JOB) for _ in range(JOBS_A_ROUND)]
-    with Connection(service) as connection:
-        for job_id in job_ids:
-            connection.timed("GET", f"/v1/jobs/{job_id}", wait_seconds=60)
+    return partial(solve_all, service, [JOB] * JOBS_A_ROUND, at_once=JOBS_A_ROUND)
 
 
 def _bare_processes(stack: ExitStack, count: int) -> Callable[[], object]:

@@ -2,11 +2,10 @@
 
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from benchmarks.figures import Figure
-from benchmarks.service.connection import Connection
+from benchmarks.service.connection import solve_all
 from tests.support.deployment import Deployment
 from tests.support.stack import Process, small_trip
 
@@ -20,13 +19,9 @@ def measure(folder: Path, scale: float) -> Iterator[Figure]:
 
 
 def _memory(service: Deployment, batch: int) -> Iterator[Figure]:
-    def solve(index: int) -> None:
-        with Connection(service) as connection:
-            connection.solve(small_trip(0.02, places=30 + index % 70))
-
     def megabytes_after(count: int) -> float:
-        with ThreadPoolExecutor(4) as pool:
-            list(pool.map(solve, range(count)))
+        trips = (small_trip(0.02, places=30 + index % 70) for index in range(count))
+        solve_all(service, trips, at_once=4)
         return _resident_megabytes(service.workers)
 
     before, after = megabytes_after(batch), megabytes_after(3 * batch)
