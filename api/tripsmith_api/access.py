@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 
 from flask import g, request
 
-from tripsmith.webhooks.addresses import is_loopback
+from tripsmith.service.addresses import is_loopback
 from tripsmith_api.context import jobs, settings
 from tripsmith_api.problems import Problem, try_later
 

@@ -6,8 +6,8 @@ from flask import Flask, Response, request
 from flask_cors import CORS
 from werkzeug.exceptions import ClientDisconnected
 
-from tripsmith.jobs.connection import connect
-from tripsmith.settings import Settings
+from tripsmith.service.jobs.connection import connect
+from tripsmith.service.settings import Settings
 from tripsmith_api.access import admit
 from tripsmith_api.context import Service, discard_unread_body
 from tripsmith_api.openapi import create_api, docs_blueprints

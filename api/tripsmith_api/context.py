@@ -6,12 +6,15 @@ from typing import Any
 from flask import current_app, g, request
 from redis import Redis
 
+from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import Fault, RequestError
-from tripsmith.jobs.job import Job
-from tripsmith.jobs.store import JobStore
 from tripsmith.limits import MAX_BODY_BYTES
-from tripsmith.request.reading import parse_json
-from tripsmith.settings import Settings
+from tripsmith.model.catalog import Catalog
+from tripsmith.request.strict_json import parse_json
+from tripsmith.service.catalog_store import CatalogStore
+from tripsmith.service.jobs.job import Job
+from tripsmith.service.jobs.store import JobStore
+from tripsmith.service.settings import Settings
 from tripsmith_api.problems import Problem
 from tripsmith_api.waiting import WaitingRoom
 
@@ -49,6 +52,18 @@ def client_id() -> str:
 
 def jobs() -> JobStore:
     return JobStore(redis(), client_id())
+
+
+def own_catalogs() -> CatalogStore:
+    return CatalogStore(redis(), client_id())
+
+
+def operator_catalogs() -> CatalogFolder:
+    return CatalogFolder(settings().catalogs)
+
+
+def find_catalog(name: str) -> Catalog | None:
+    return own_catalogs().find(name) or operator_catalogs().find(name)
 
 
 def owned_job(job_id: str) -> Job:

@@ -7,7 +7,7 @@ from typing import Any
 
 from flask import request
 
-from tripsmith.jobs.store import Idempotency
+from tripsmith.service.jobs.store import Idempotency
 from tripsmith_api.context import settings
 from tripsmith_api.problems import Problem
 

@@ -13,8 +13,13 @@ from prometheus_client.core import (
 from prometheus_client.registry import Collector
 from redis import Redis
 
-from tripsmith.jobs.job import FINAL_STATUSES
-from tripsmith.jobs.monitoring import HISTOGRAM_BOUNDS_SECONDS, SOLVER, live_processes, statistics
+from tripsmith.service.jobs.job import FINAL_STATUSES
+from tripsmith.service.jobs.monitoring import (
+    HISTOGRAM_BOUNDS_SECONDS,
+    SOLVER,
+    live_processes,
+    statistics,
+)
 
 
 class ServiceMetrics(Collector):

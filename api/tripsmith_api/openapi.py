@@ -10,8 +10,8 @@ from flask_smorest import Blueprint as DocumentedBlueprint
 from flask_swagger_ui import get_swaggerui_blueprint
 from marshmallow import Schema
 
-from tripsmith.jobs.job import to_json
 from tripsmith.request.fields import document_either
+from tripsmith.service.jobs.job import to_json
 from tripsmith_api.access import PUBLIC_BLUEPRINTS
 from tripsmith_api.problems import MEDIA_TYPE, ProblemSchema
 from tripsmith_api.schemas import EventSchema

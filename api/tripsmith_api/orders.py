@@ -6,18 +6,17 @@ from contextlib import suppress
 from typing import Any
 
 from tripsmith.errors import Fault, RequestError
-from tripsmith.jobs.store import Idempotency, Order, Webhook
-from tripsmith.request.resolve import Submission, resolve
-from tripsmith.travel.osrm import Roads
-from tripsmith.webhooks.addresses import (
+from tripsmith.planning.resolve import Submission, resolve
+from tripsmith.service.addresses import (
     ForbiddenTargetError,
     parse_target,
     permitted_addresses,
     resolve_host,
 )
-from tripsmith.webhooks.secret import SECRET_FORM, is_usable_secret, new_secret
-from tripsmith_api.context import settings
-from tripsmith_api.routes.catalogs import find_catalog
+from tripsmith.service.jobs.store import Idempotency, Order, Webhook
+from tripsmith.service.webhooks.secret import SECRET_FORM, is_usable_secret, new_secret
+from tripsmith.travel.osrm import Roads
+from tripsmith_api.context import find_catalog, settings
 
 SHORT_SECONDS = 5
 SHORT_PLACES = 200

@@ -12,7 +12,7 @@ from redis.exceptions import OutOfMemoryError, RedisError
 from werkzeug.exceptions import HTTPException
 
 from tripsmith.errors import Fault, RequestError
-from tripsmith.jobs.job import NewerRecordError, to_json
+from tripsmith.service.jobs.job import NewerRecordError, to_json
 
 MEDIA_TYPE = "application/problem+json"
 UNAVAILABLE_RETRY_SECONDS = 2

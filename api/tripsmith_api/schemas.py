@@ -3,7 +3,7 @@
 from marshmallow import EXCLUDE, Schema, fields, validate
 
 from tripsmith.itinerary.schema import ResultSchema
-from tripsmith.jobs.job import FINAL_STATUSES, STATUSES, WEBHOOK_STATUSES
+from tripsmith.service.jobs.job import FINAL_STATUSES, STATUSES, WEBHOOK_STATUSES
 
 
 def _about(description: str) -> dict[str, str]:

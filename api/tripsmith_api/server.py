@@ -12,9 +12,9 @@ from gunicorn.glogging import Logger
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import RequestError
 from tripsmith.example import example_request
-from tripsmith.processes import die_with_parent
-from tripsmith.request.resolve import resolve
-from tripsmith.settings import Settings
+from tripsmith.planning.resolve import resolve
+from tripsmith.service.processes import die_with_parent
+from tripsmith.service.settings import Settings
 from tripsmith_api.app import create_app
 from tripsmith_api.waiting import THREADS
 

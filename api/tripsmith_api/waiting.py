@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 
 from redis import Redis, RedisError
 
-from tripsmith.jobs.connection import FINISHED_CHANNEL
-from tripsmith.jobs.job import Job
+from tripsmith.service.jobs.connection import FINISHED_CHANNEL
+from tripsmith.service.jobs.job import Job
 
 THREADS = 128
 """Of each api process. Waiters may have most of them, and one client half of those."""

@@ -9,8 +9,8 @@ import time
 from benchmarks.paper.printed import TABLE_6_CASE
 from benchmarks.paper.runs import HYBRID
 from benchmarks.reference import paper_cases
-from tripsmith.request.build import build_problem
-from tripsmith.request.resolve import resolve
+from tripsmith.planning.build import build_problem
+from tripsmith.planning.resolve import resolve
 from tripsmith.search.driver import search, warm_up
 
 ITERATIONS = 4

@@ -12,8 +12,8 @@ from rich.progress import track
 
 import tripsmith
 from benchmarks.reference import paper_cases, published_plans
+from tripsmith.model.solver import Solver
 from tripsmith.search.driver import warm_up
-from tripsmith.solver import Solver
 
 Measures = dict[str, float]
 _DAY_SECONDS = 12 * 3600

@@ -16,7 +16,7 @@ from benchmarks.figures import Figure
 from tests.support.deployment import Deployment
 from tests.support.receiver import Receiver
 from tests.support.stack import Client, Process, eventually, small_trip
-from tripsmith.jobs.job import FINAL_STATUSES
+from tripsmith.service.jobs.job import FINAL_STATUSES
 
 KEYS = [f"client-{index}" for index in range(20)]
 JOBS_PER_CLIENT = 50

@@ -8,13 +8,13 @@ from pathlib import Path
 import click
 from rich.table import Table
 
-from tripsmith.catalogs.catalog import Catalog
 from tripsmith.catalogs.folder import read_folder
 from tripsmith.catalogs.layout import catalog_folders, entries_of, is_catalog
-from tripsmith.catalogs.reading import read_catalog
+from tripsmith.catalogs.loading import read_catalog
 from tripsmith.exports.text import printable
 from tripsmith.files.report import FileError
 from tripsmith.files.source import Hints, Source
+from tripsmith.model.catalog import Catalog
 from tripsmith_cli.file_options import decimal_option, encoding_option, sheet_option
 from tripsmith_cli.terminal import console, say
 

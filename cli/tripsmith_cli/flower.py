@@ -13,7 +13,7 @@ from tripsmith_cli.listening import host_option, listen, port_option, start_part
 @port_option("--port", 5555, "TRIPSMITH_FLOWER_PORT", "Flower")
 def flower(host: str, port: int) -> None:
     """Run the Flower dashboard alone, against TRIPSMITH_REDIS_URL."""
-    from tripsmith.webhooks.addresses import is_loopback
+    from tripsmith.service.addresses import is_loopback
     from tripsmith_worker.dashboard import run_dashboard
 
     settings = start_part("flower")

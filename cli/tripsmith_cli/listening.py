@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 if TYPE_CHECKING:
-    from tripsmith.settings import Settings
+    from tripsmith.service.settings import Settings
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -40,8 +40,8 @@ def port_option(flag: str, default: int, variable: str, of: str) -> Callable[[Co
 
 def start_part(part: str) -> "Settings":
     """Read the settings and start logging."""
-    from tripsmith.logs import configure_logs
-    from tripsmith.settings import Settings, SettingsError
+    from tripsmith.service.logs import configure_logs
+    from tripsmith.service.settings import Settings, SettingsError
 
     try:
         settings = Settings.from_environment()
@@ -52,7 +52,7 @@ def start_part(part: str) -> "Settings":
 
 
 def check_api_exposure(settings: "Settings", host: str) -> None:
-    from tripsmith.webhooks.addresses import is_loopback
+    from tripsmith.service.addresses import is_loopback
 
     if not (is_loopback(host) or settings.api_keys or settings.allow_anonymous):
         raise click.ClickException(

@@ -15,16 +15,16 @@ import click
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-from tripsmith.catalogs.catalog import Catalog
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import PlanningError, RequestError
 from tripsmith.exports import FORMATS, ExportError, Options, Tiles
 from tripsmith.exports.table import timetable
 from tripsmith.files.report import FileError
 from tripsmith.files.source import Hints
-from tripsmith.hours.week import WEEKDAYS
-from tripsmith.planning import solve
-from tripsmith.request.resolve import resolve
+from tripsmith.model.catalog import Catalog
+from tripsmith.model.week import WEEKDAYS
+from tripsmith.planning.planner import solve
+from tripsmith.planning.resolve import resolve
 from tripsmith.travel.osrm import Roads
 from tripsmith_cli.file_options import decimal_option, encoding_option, sheet_option
 from tripsmith_cli.plan_request import Draft, apply_flags, read_places, read_request

@@ -9,8 +9,7 @@ from typing import Any
 
 import click
 
-from tripsmith.catalogs.catalog import Catalog, Place
-from tripsmith.catalogs.reading import read_catalog
+from tripsmith.catalogs.loading import read_catalog
 from tripsmith.errors import Fault
 from tripsmith.files.columns import header_words
 from tripsmith.files.formats import read_json
@@ -19,6 +18,7 @@ from tripsmith.files.limits import MAX_FILE_BYTES
 from tripsmith.files.report import CellError, FileError, listing, quote
 from tripsmith.files.source import Hints, Source
 from tripsmith.limits import MAX_PLACES
+from tripsmith.model.catalog import Catalog, Place
 from tripsmith_cli.terminal import failure, say
 
 # Each flag that sets a request field, and that field's pointer.

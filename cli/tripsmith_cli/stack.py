@@ -13,9 +13,9 @@ import click
 import requests
 from redis import RedisError
 
-from tripsmith.jobs.connection import connect
-from tripsmith.settings import Settings
-from tripsmith.webhooks.addresses import LOOPBACK_NETWORKS, is_loopback
+from tripsmith.service.addresses import LOOPBACK_NETWORKS, is_loopback
+from tripsmith.service.jobs.connection import connect
+from tripsmith.service.settings import Settings
 from tripsmith_cli.data_folder import DataFolder, open_data_folder
 from tripsmith_cli.demo import run_demo
 from tripsmith_cli.listening import check_api_exposure, listen, start_part

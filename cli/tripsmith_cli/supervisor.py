@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from multiprocessing.process import BaseProcess
 from typing import Self
 
-from tripsmith.processes import die_with_parent
+from tripsmith.service.processes import die_with_parent
 
 POLL_SECONDS = 0.05
 STEADY_SECONDS = 10

@@ -33,8 +33,8 @@ def worker(workers: int | None, check: bool) -> None:
 
 
 def _work(processes: int) -> None:
-    from tripsmith.jobs.connection import EXPRESS_QUEUE, SOLVE_QUEUE
-    from tripsmith.jobs.monitoring import COURIER, EXPRESS, SOLVER
+    from tripsmith.service.jobs.connection import EXPRESS_QUEUE, SOLVE_QUEUE
+    from tripsmith.service.jobs.monitoring import COURIER, EXPRESS, SOLVER
     from tripsmith_worker.courier import run_courier
 
     settings, identity = start_part("worker"), f"{os.getpid()}@{socket.gethostname()}"
@@ -58,8 +58,8 @@ def _warm_up(supervisor: Supervisor) -> None:
     and if that is not done in time, a pool's process loads each from the cache at its first use.
     """
     deadline = time.monotonic() + WARM_UP_SECONDS
+    from tripsmith.model.solver import Solver
     from tripsmith.search.driver import warm_up
-    from tripsmith.solver import Solver
 
     warm_up(log.info, Solver().algorithm)
     others = partial(warm_up, lambda _: log.info("Compiling the other algorithms on the side."))
@@ -76,8 +76,8 @@ def _rehearse() -> None:
     """Planning loads maps and tables at their first use."""
     from tripsmith.catalogs.folder import CatalogFolder
     from tripsmith.example import example_request
-    from tripsmith.planning import solve
-    from tripsmith.request.resolve import resolve
+    from tripsmith.planning.planner import solve
+    from tripsmith.planning.resolve import resolve
 
     solve(resolve(example_request(), CatalogFolder(None).find).trip, should_stop=lambda: True)
 
@@ -85,8 +85,8 @@ def _rehearse() -> None:
 def _check() -> None:
     from redis import RedisError
 
-    from tripsmith.jobs.connection import connect
-    from tripsmith.jobs.monitoring import COURIER, SOLVER, live_processes
+    from tripsmith.service.jobs.connection import connect
+    from tripsmith.service.jobs.monitoring import COURIER, SOLVER, live_processes
 
     redis, host = connect(start_part("worker").redis_url), socket.gethostname()
     try:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from tripsmith.errors import PlanningError, RequestError
 
 if TYPE_CHECKING:
-    from tripsmith.planning import evaluate, plan
+    from tripsmith.planning.planner import evaluate, plan
 
 __all__ = ["PlanningError", "RequestError", "evaluate", "plan"]
 
@@ -14,9 +14,9 @@ def __getattr__(name: str) -> Any:
     """Import the planner on first use, so that commands which do not plan start quickly."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from tripsmith import planning
+    from tripsmith.planning import planner
 
-    return getattr(planning, name)
+    return getattr(planner, name)
 
 
 def __dir__() -> list[str]:

@@ -1,8 +1,12 @@
-"""What planning can raise."""
+"""What planning can raise, and how the faults of a request are gathered."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
+
+from tripsmith.text import printable
+
+MOST_FAULTS = 50
 
 
 @dataclass(frozen=True)
@@ -43,3 +47,28 @@ class PlanningError(Exception):
 
     def __str__(self) -> str:
         return self.message
+
+
+def child_pointer(pointer: str, key: object) -> str:
+    """Extend a JSON Pointer (RFC 6901)."""
+    return f"{pointer}/{printable(str(key)).replace('~', '~0').replace('/', '~1')}"
+
+
+def refusal(pointer: str, detail: str) -> RequestError:
+    return RequestError([Fault(pointer, detail)])
+
+
+class Faults:
+    """Gathers faults, so that a client can mend many in one go."""
+
+    def __init__(self) -> None:
+        self._found: list[Fault] = []
+
+    def add(self, pointer: str, detail: str) -> None:
+        self._found.append(Fault(pointer, detail))
+        if len(self._found) >= MOST_FAULTS:
+            self.raise_any()
+
+    def raise_any(self, code: str = "invalid_request") -> None:
+        if self._found:
+            raise RequestError(self._found, code)

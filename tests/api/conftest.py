@@ -1,6 +1,6 @@
 import pytest
 
-from tripsmith.settings import Settings
+from tripsmith.service.settings import Settings
 from tripsmith_api.app import create_app
 
 

@@ -4,7 +4,7 @@ from contextlib import ExitStack
 import pytest
 
 from tests.support.stack import KEYS, eventually, small_trip
-from tripsmith.settings import Settings
+from tripsmith.service.settings import Settings
 from tripsmith_api.app import create_app
 
 PUBLIC_ROUTES = {

@@ -16,7 +16,7 @@ from schemathesis.specs.openapi.checks import (
 
 from tests.support.receiver import Receiver
 from tests.support.stack import small_trip
-from tripsmith.settings import Settings
+from tripsmith.service.settings import Settings
 from tripsmith_api.app import create_app
 
 CHECKS = [

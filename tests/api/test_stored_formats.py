@@ -13,11 +13,11 @@ from standardwebhooks import Webhook
 
 from tests.support.orders import solve_next
 from tripsmith.exports import FORMATS
-from tripsmith.jobs.job import RECORD_FORMAT
-from tripsmith.jobs.leases import reclaim_expired
-from tripsmith.settings import Settings
-from tripsmith.webhooks.outbox import claim_delivery, due_outboxes
-from tripsmith.webhooks.sending import send
+from tripsmith.service.jobs.job import RECORD_FORMAT
+from tripsmith.service.jobs.leases import reclaim_expired
+from tripsmith.service.settings import Settings
+from tripsmith.service.webhooks.outbox import claim_delivery, due_outboxes
+from tripsmith.service.webhooks.sending import send
 
 SECRET = "whsec_c2FtcGxlIHNlY3JldCwgbm90IHJlYWw="
 

@@ -3,7 +3,7 @@ from contextlib import ExitStack
 from itertools import islice
 
 from tests.support.stack import small_trip
-from tripsmith.settings import Settings
+from tripsmith.service.settings import Settings
 from tripsmith_api.waiting import MAX_WAITERS, MAX_WAITERS_PER_CLIENT, THREADS, WaitingRoom
 
 

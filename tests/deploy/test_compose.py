@@ -5,7 +5,7 @@ import pytest
 
 from tests.support.compose import Composition, compose_services
 from tests.support.stack import KEYS, eventually, small_trip
-from tripsmith.settings import Settings
+from tripsmith.service.settings import Settings
 
 SECRETS = {"TRIPSMITH_API_KEYS": KEYS["alice"], "TRIPSMITH_FLOWER_PASSWORD": "sesame"}
 

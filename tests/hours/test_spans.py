@@ -2,8 +2,8 @@ import pytest
 
 from tests.support.outcomes import built, refusal
 from tests.support.trips import HOTEL, MONDAY, even_trip
-from tripsmith.itinerary.clock import brief_clock
-from tripsmith.problem import NEVER
+from tripsmith.model.problem import NEVER
+from tripsmith.text import brief_clock
 
 BANGKOK = {"lat": 13.75, "lon": 100.5}
 NEW_YORK = {"lat": 40.75, "lon": -73.98}

@@ -65,9 +65,8 @@ def git_url(source):
 def install(requirement, folder):
     venv.create(folder, symlinks=True)
     # Python does not read the .pth files of a borrowed folder, so the checkout stays out of sight.
-    borrowed = [sysconfig.get_path("purelib"), Path(__file__).with_name("plugins")]
     site_packages = next(folder.glob("lib/*/site-packages"))
-    (site_packages / "borrowed.pth").write_text("".join(f"{path}\n" for path in borrowed))
+    (site_packages / "borrowed.pth").write_text(sysconfig.get_path("purelib") + "\n")
     offline = ["--no-index", "--no-deps", "--no-build-isolation", "--ignore-installed"]
     run(folder / "bin/python", "-m", "pip", "install", *offline, requirement, cwd=folder)
 
@@ -77,7 +76,6 @@ def test_an_installed_copy_serves_its_page_and_plans_its_example(
     origin, request, tmp_path, monkeypatch
 ):
     monkeypatch.delenv("PYTHONPATH", raising=False)
-    monkeypatch.setenv("NUMBA_CACHE_LOCATOR_CLASSES", "checkout_kernels.Locator")
     home = tmp_path / "venv"
     install(request.getfixturevalue(origin), home)
     for package in PACKAGES:

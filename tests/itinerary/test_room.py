@@ -5,8 +5,8 @@ import pytest
 from tests.support.rules import Rules
 from tests.support.trips import random_trip
 from tripsmith.itinerary.room import has_room
-from tripsmith.request.build import build_problem
-from tripsmith.request.resolve import resolve_evaluation
+from tripsmith.planning.build import build_problem
+from tripsmith.planning.resolve import resolve_evaluation
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -7,8 +7,8 @@ import tripsmith
 from tests.support.checker import check
 from tests.support.outcomes import find_example, planned, visits, warning_codes
 from tests.support.trips import even_trip, random_trip
-from tripsmith.planning import solve
-from tripsmith.request.resolve import resolve
+from tripsmith.planning.planner import solve
+from tripsmith.planning.resolve import resolve
 
 
 def long_trip(seconds):

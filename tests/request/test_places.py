@@ -2,8 +2,8 @@ import pytest
 
 from tests.support.outcomes import built, refusal
 from tests.support.trips import HOTEL, near_hotel
-from tripsmith.catalogs.catalog import Catalog
-from tripsmith.request.trip import Place
+from tripsmith.model.catalog import Catalog
+from tripsmith.model.trip import Place
 
 TOWN = Catalog(
     "town",

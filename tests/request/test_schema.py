@@ -8,7 +8,7 @@ import pytest
 from tests.support.outcomes import built, refusal
 from tests.support.trips import BREAKS, HOTEL, MONDAY, near_hotel
 from tripsmith import RequestError
-from tripsmith.request.faults import MOST_FAULTS
+from tripsmith.errors import MOST_FAULTS
 
 FULL = {
     "hotel": HOTEL,

@@ -2,8 +2,8 @@ import pytest
 
 from tests.support.outcomes import built
 from tests.support.trips import HOTEL, near_hotel, random_trip
+from tripsmith.model.solver import Solver
 from tripsmith.search.driver import search
-from tripsmith.solver import Solver
 
 
 @pytest.fixture(params=["balanced", "most", "selective"])

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.searches import named, random_routes, random_searches
-from tripsmith.problem import NEVER
+from tripsmith.model.problem import NEVER
 from tripsmith.search.loading import plan_from
 from tripsmith.search.plan import insert, routes_of
 from tripsmith.search.timing import time_route

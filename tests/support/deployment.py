@@ -11,7 +11,7 @@ from tests.support.stack import (
     free_port,
     tripsmith,
 )
-from tripsmith.jobs.monitoring import SOLVER, live_processes
+from tripsmith.service.jobs.monitoring import SOLVER, live_processes
 
 
 class Deployment(Client, ExitStack):

@@ -7,7 +7,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from tripsmith.catalogs.reading import read_catalog
+from tripsmith.catalogs.loading import read_catalog
 from tripsmith.files.report import FileError
 from tripsmith.files.source import Hints, Source
 

@@ -2,9 +2,9 @@
 
 import json
 
-from tripsmith.jobs.connection import SOLVE_QUEUE
-from tripsmith.jobs.leases import claim
-from tripsmith.jobs.store import Order
+from tripsmith.service.jobs.connection import SOLVE_QUEUE
+from tripsmith.service.jobs.leases import claim
+from tripsmith.service.jobs.store import Order
 from tripsmith_worker.attempt import Attempt
 
 

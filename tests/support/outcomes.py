@@ -4,10 +4,10 @@ import pytest
 
 import tripsmith
 from tests.support.checker import check
-from tripsmith.algorithms import ALGORITHMS
 from tripsmith.catalogs.folder import CatalogFolder
-from tripsmith.request.build import build_problem
-from tripsmith.request.resolve import resolve
+from tripsmith.model.algorithms import ALGORITHMS
+from tripsmith.planning.build import build_problem
+from tripsmith.planning.resolve import resolve
 
 find_example = CatalogFolder(None).find
 METHODS = [(name, approach) for name, each in ALGORITHMS.items() for approach in each.approaches]

@@ -5,8 +5,8 @@ import pytest
 
 from tests.support.outcomes import built, refusal
 from tests.support.trips import HOTEL, near_hotel
-from tripsmith.catalogs.catalog import Catalog
-from tripsmith.problem import NEVER
+from tripsmith.model.catalog import Catalog
+from tripsmith.model.problem import NEVER
 
 TEN_KM_NORTH = HOTEL | {"id": "north", "lat": HOTEL["lat"] + 10 / 111.195}
 TOWN = Catalog(

@@ -9,9 +9,9 @@ import pytest
 from tests.support.orders import solve_next
 from tests.support.osrm import PROGRAMS, OsrmServer, build_map, corner
 from tests.support.stack import START_SECONDS, eventually
-from tripsmith.jobs import road_cache
-from tripsmith.jobs.store import JobStore, Order
-from tripsmith.request.resolve import resolve
+from tripsmith.planning.resolve import resolve
+from tripsmith.service.jobs import road_cache
+from tripsmith.service.jobs.store import JobStore, Order
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ import pytest
 
 from tests.support.deployment import Deployment
 from tests.support.stack import eventually, is_alive, small_trip
-from tripsmith.jobs.connection import SOLVE_QUEUE
-from tripsmith.jobs.job import FINAL_STATUSES
+from tripsmith.service.jobs.connection import SOLVE_QUEUE
+from tripsmith.service.jobs.job import FINAL_STATUSES
 
 LEASE_SECONDS = 3
 

@@ -10,9 +10,9 @@ from typing import Any
 from redis import RedisError
 
 from tripsmith.errors import PlanningError, RequestError
-from tripsmith.jobs.leases import Lease, Report, Standing
-from tripsmith.jobs.road_cache import operator_roads
-from tripsmith.planning import solve
+from tripsmith.planning.planner import solve
+from tripsmith.service.jobs.leases import Lease, Report, Standing
+from tripsmith.service.jobs.road_cache import operator_roads
 
 BEAT_SECONDS = 0.2
 """It bounds how stale progress is and how long a cancel goes unseen."""

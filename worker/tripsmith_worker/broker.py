@@ -10,8 +10,8 @@ from celery import Celery
 from kombu.transport import redis as kombu_redis
 from redis.exceptions import OutOfMemoryError
 
-from tripsmith.jobs.connection import SOLVE_QUEUE, TIMEOUT_SECONDS
 from tripsmith.limits import MAX_SEARCH_SECONDS
+from tripsmith.service.jobs.connection import SOLVE_QUEUE, TIMEOUT_SECONDS
 
 HUNG_SOLVE_SECONDS = MAX_SEARCH_SECONDS + 300
 """A hung solve's heartbeat would hold its lease for ever, so its process is killed by then."""

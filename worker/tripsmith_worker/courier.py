@@ -13,14 +13,14 @@ from contextlib import suppress
 
 from redis import Redis, RedisError
 
-from tripsmith.jobs.connection import connect
-from tripsmith.jobs.job import NewerRecordError
-from tripsmith.jobs.monitoring import announce
-from tripsmith.logs import about_job
-from tripsmith.settings import Settings
-from tripsmith.webhooks.outbox import Delivery, claim_delivery, due_outboxes, settle
-from tripsmith.webhooks.retries import Failure, retry_delay_seconds
-from tripsmith.webhooks.sending import send
+from tripsmith.service.jobs.connection import connect
+from tripsmith.service.jobs.job import NewerRecordError
+from tripsmith.service.jobs.monitoring import announce
+from tripsmith.service.logs import about_job
+from tripsmith.service.settings import Settings
+from tripsmith.service.webhooks.outbox import Delivery, claim_delivery, due_outboxes, settle
+from tripsmith.service.webhooks.retries import Failure, retry_delay_seconds
+from tripsmith.service.webhooks.sending import send
 from tripsmith_worker.sweeper import Sweeper
 
 MAX_PER_RECEIVER = 16

@@ -12,7 +12,7 @@ from tornado.httputil import HTTPHeaders
 from tornado.ioloop import PeriodicCallback
 from tornado.web import OutputTransform, authenticated
 
-from tripsmith.settings import Settings
+from tripsmith.service.settings import Settings
 from tripsmith_worker.broker import create_celery
 
 USER = "tripsmith"

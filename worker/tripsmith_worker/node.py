@@ -16,11 +16,11 @@ from celery.worker.consumer import Consumer
 from celery.worker.state import maybe_shutdown
 from redis import RedisError
 
-from tripsmith.jobs.connection import SOLVE_TASK, connect
-from tripsmith.jobs.leases import claim
-from tripsmith.jobs.monitoring import announce
-from tripsmith.logs import about_job
-from tripsmith.settings import Settings
+from tripsmith.service.jobs.connection import SOLVE_TASK, connect
+from tripsmith.service.jobs.leases import claim
+from tripsmith.service.jobs.monitoring import announce
+from tripsmith.service.logs import about_job
+from tripsmith.service.settings import Settings
 from tripsmith_worker.attempt import Attempt
 from tripsmith_worker.broker import create_celery
 

@@ -8,9 +8,9 @@ from contextlib import suppress
 from redis import Redis, RedisError
 from redis.exceptions import NoPermissionError
 
-from tripsmith.jobs.leases import forget_old_jobs, reclaim_expired, resend_lost_messages
-from tripsmith.jobs.monitoring import announce, server_faults
-from tripsmith.settings import Settings
+from tripsmith.service.jobs.leases import forget_old_jobs, reclaim_expired, resend_lost_messages
+from tripsmith.service.jobs.monitoring import announce, server_faults
+from tripsmith.service.settings import Settings
 
 SWEEP_SECONDS = 0.5
 PRESENCE_SECONDS = 8

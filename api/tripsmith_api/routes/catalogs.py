@@ -7,15 +7,14 @@ from flask import Response, request
 from flask_smorest import Blueprint
 from marshmallow import ValidationError
 
-from tripsmith.catalogs.catalog import Catalog
-from tripsmith.catalogs.folder import CatalogFolder
-from tripsmith.catalogs.reading import read_catalog
-from tripsmith.catalogs.store import CatalogStore, QuotaError, summary_of
+from tripsmith.catalogs.loading import read_catalog
 from tripsmith.errors import RequestError
 from tripsmith.files.source import Hints
-from tripsmith.jobs.job import to_json
+from tripsmith.model.catalog import Catalog
+from tripsmith.service.catalog_store import QuotaError, summary_of
+from tripsmith.service.jobs.job import to_json
 from tripsmith_api.catalog_schemas import UPLOAD_BODY, CatalogListSchema, CatalogSchema, HintsSchema
-from tripsmith_api.context import client_id, redis, settings
+from tripsmith_api.context import operator_catalogs, own_catalogs
 from tripsmith_api.problems import Problem
 from tripsmith_api.uploads import uploaded_files
 
@@ -24,19 +23,15 @@ NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
 blueprint = Blueprint("catalogs", __name__, description="Places that requests refer to by id")
 
 
-def find_catalog(name: str) -> Catalog | None:
-    return _store().find(name) or _folder().find(name)
-
-
 @blueprint.route("/v1/catalogs", methods=["GET"])
 @blueprint.response(200, CatalogListSchema)
 def list_catalogs() -> Response:
     """List the catalogs that this client can use."""
-    summaries = {each["name"]: each | {"own": True} for each in _store().summaries()}
+    summaries = {each["name"]: each | {"own": True} for each in own_catalogs().summaries()}
     broken = []
-    for name in sorted(set(_folder().names()) - summaries.keys()):
+    for name in sorted(set(operator_catalogs().names()) - summaries.keys()):
         try:
-            if catalog := _folder().find(name):
+            if catalog := operator_catalogs().find(name):
                 summaries[name] = summary_of(catalog) | {"own": False}
         except RequestError as error:
             broken.append({"name": name, "detail": error.errors[0].detail})
@@ -48,8 +43,8 @@ def list_catalogs() -> Response:
 @blueprint.alt_response(422, "UNPROCESSABLE_ENTITY")
 def get_catalog(name: str) -> Response:
     """Get a catalog's places and hotels, and what was assumed in reading them."""
-    own = _store().find(name)
-    catalog = own or _folder().find(name)
+    own = own_catalogs().find(name)
+    catalog = own or operator_catalogs().find(name)
     if catalog is None:
         raise _no_such_catalog()
     return _reply(_described(catalog, is_own=own is not None))
@@ -73,7 +68,7 @@ def put_catalog(name: str) -> Response:
         raise Problem(422, "invalid_catalog_name", detail)
     catalog = read_catalog(name, hints=_hints(), **uploaded_files())
     try:
-        is_new = _store().put(catalog)
+        is_new = own_catalogs().put(catalog)
     except QuotaError as error:
         raise Problem(409, "catalog_quota", str(error)) from None
     return _reply(_described(catalog, is_own=True), 201 if is_new else 200)
@@ -83,19 +78,11 @@ def put_catalog(name: str) -> Response:
 @blueprint.response(204)
 def delete_catalog(name: str) -> Response:
     """Forget one of this client's catalogs."""
-    if _store().delete(name):
+    if own_catalogs().delete(name):
         return Response(status=204)
-    if name in _folder().names():
+    if name in operator_catalogs().names():
         raise Problem(403, "catalog_read_only", "This catalog is the operator's.")
     raise _no_such_catalog()
-
-
-def _store() -> CatalogStore:
-    return CatalogStore(redis(), client_id())
-
-
-def _folder() -> CatalogFolder:
-    return CatalogFolder(settings().catalogs)
 
 
 def _hints() -> Hints:

@@ -4,13 +4,12 @@ from flask import Response
 from flask_smorest import Blueprint
 
 from tripsmith.itinerary.schema import EvaluationSchema
-from tripsmith.jobs.job import to_json
-from tripsmith.jobs.road_cache import operator_roads
-from tripsmith.planning import evaluate_request
+from tripsmith.planning.planner import evaluate_request
 from tripsmith.request.schema import EvaluateSchema
-from tripsmith_api.context import json_body, redis
+from tripsmith.service.jobs.job import to_json
+from tripsmith.service.jobs.road_cache import operator_roads
+from tripsmith_api.context import find_catalog, json_body, redis
 from tripsmith_api.openapi import takes_json
-from tripsmith_api.routes.catalogs import find_catalog
 
 blueprint = Blueprint("evaluate", __name__, description="Check a plan of your own")
 

@@ -8,7 +8,7 @@ from flask_smorest import Blueprint
 from tripsmith.errors import Fault
 from tripsmith.exports import FORMATS, ExportError, Format, Options
 from tripsmith.exports.html import content_security_policy
-from tripsmith.jobs.job import Job
+from tripsmith.service.jobs.job import Job
 from tripsmith_api.context import owned_job, settings
 from tripsmith_api.problems import Problem, try_later
 

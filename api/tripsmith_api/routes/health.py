@@ -6,7 +6,7 @@ from marshmallow import Schema, fields
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from redis import RedisError
 
-from tripsmith.jobs.monitoring import COURIER, SOLVER, check_writable, live_processes
+from tripsmith.service.jobs.monitoring import COURIER, SOLVER, check_writable, live_processes
 from tripsmith_api.context import redis
 from tripsmith_api.metrics import ServiceMetrics
 from tripsmith_api.problems import redis_problem, unavailable

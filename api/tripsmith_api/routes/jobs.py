@@ -12,9 +12,9 @@ from redis import RedisError
 
 from tripsmith.errors import Fault
 from tripsmith.example import example_request
-from tripsmith.jobs.job import Job, to_json
-from tripsmith.jobs.store import KeyReusedError, TooManyJobsError
 from tripsmith.request.schema import RequestSchema
+from tripsmith.service.jobs.job import Job, to_json
+from tripsmith.service.jobs.store import KeyReusedError, TooManyJobsError
 from tripsmith_api.context import (
     client_id,
     found,

@@ -5,13 +5,13 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from tripsmith.catalogs.catalog import Catalog
 from tripsmith.catalogs.layout import SUFFIXES, catalog_folders, entries_of, role_of
 from tripsmith.errors import Fault, RequestError
 from tripsmith.files.encoding import decode
 from tripsmith.files.report import FileError, Report, listing, quote
 from tripsmith.files.source import Source
 from tripsmith.files.table import as_text
+from tripsmith.model.catalog import Catalog
 
 EXAMPLE_ROOT = Path(__file__).parent.parent / "example" / "catalogs"
 READMES = ("readme", "readme.md", "readme.txt")
@@ -53,7 +53,7 @@ class CatalogFolder:
 
 def read_folder(folder: Path) -> Catalog:
     """Raises FileError. Messages name files from the folder down, since clients see them."""
-    from tripsmith.catalogs.reading import read_catalog  # A request with no catalog needs none.
+    from tripsmith.catalogs.loading import read_catalog  # A request with no catalog needs none.
 
     report = Report(folder.name)
     paths = entries_of(folder)

@@ -6,8 +6,8 @@ import zlib
 
 import numpy as np
 
-from tripsmith.catalogs.catalog import Catalog
 from tripsmith.errors import Fault, RequestError
+from tripsmith.model.catalog import Catalog
 
 FORMAT_VERSION = 1
 

@@ -4,8 +4,8 @@ from tripsmith.errors import RequestError
 from tripsmith.files.columns import Column
 from tripsmith.files.places import Entry
 from tripsmith.files.report import Report
-from tripsmith.request.faults import load
 from tripsmith.request.schema import PlaceSchema
+from tripsmith.request.validation import load
 
 # Opening hours are slow to read, and were checked with their cell.
 _SCHEMA = PlaceSchema(exclude=["opening_hours"])

@@ -12,7 +12,7 @@ from tripsmith.files.durations import UNIT_MINUTES
 from tripsmith.files.limits import MAX_VALUE_CHARACTERS
 from tripsmith.files.report import listing, quote
 from tripsmith.files.table import Cell, Table, is_placeholder, plain_or_empty
-from tripsmith.hours.week import WEEKDAYS
+from tripsmith.model.week import WEEKDAYS
 
 # Headers without case, accents, spaces or punctuation. Where a file has two, the earlier one wins.
 HEADERS = {

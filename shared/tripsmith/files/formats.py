@@ -17,7 +17,7 @@ from tripsmith.files.report import USE_ANOTHER, Report, listing, quote
 from tripsmith.files.source import Hints, Source
 from tripsmith.files.table import Grid, Table
 from tripsmith.files.workbook import CONTENT_TYPES, Workbook
-from tripsmith.request.reading import parse_json
+from tripsmith.request.strict_json import parse_json
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 FENCE = re.compile(r"(\s*)```\w*")

@@ -10,7 +10,7 @@ from tripsmith.files.limits import MAX_HOURS_CHARACTERS
 from tripsmith.files.report import CellError, Note
 from tripsmith.files.table import Cell, Table, as_text
 from tripsmith.hours import HoursError, read_hours
-from tripsmith.hours.week import WEEKDAYS
+from tripsmith.model.week import WEEKDAYS
 
 T = TypeVar("T")
 

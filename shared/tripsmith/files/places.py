@@ -21,7 +21,7 @@ from tripsmith.files.numbers import Notation, decimal_marks, only
 from tripsmith.files.prices import Prices, check_currency_column
 from tripsmith.files.report import CellError, Note, Position, listing, quote
 from tripsmith.files.table import Cell, Row, Table, as_text, is_placeholder
-from tripsmith.hours.week import WEEKDAYS
+from tripsmith.model.week import WEEKDAYS
 
 T = TypeVar("T")
 Reader = Callable[[Cell, Note], Any]

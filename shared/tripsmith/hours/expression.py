@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 import opening_hours
 from opening_hours import OpeningHours, State
 
-from tripsmith.request.wording import quoted
+from tripsmith.text import quoted
 
 MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 SUN = "(?:sunrise|sunset|dawn|dusk)"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from tripsmith.hours.expression import MONTH, SUN
 from tripsmith.hours.times import rewrite_times
-from tripsmith.hours.week import DAY_CODES, week_expression
+from tripsmith.model.week import DAY_CODES, week_expression
 
 _DAY = "(?:Mo|Tu|We|Th|Fr|Sa|Su)"
 _DAY_NAMES = r"mon?|tu(?:es?)?|we(?:ds?|dnes)?|th(?:u|urs?)?|fri?|sa(?:t|tur)?|sun?"

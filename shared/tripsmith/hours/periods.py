@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from tripsmith.hours.expression import HoursError
-from tripsmith.hours.week import DAY_CODES, DAY_MINUTES, span_text, week_expression
+from tripsmith.model.week import DAY_CODES, DAY_MINUTES, span_text, week_expression
 
 _WEEK_MINUTES = 7 * DAY_MINUTES
 _TIME_KEYS = {"day", "hour", "minute", "time", "hours", "minutes"}

@@ -10,8 +10,8 @@ from tripsmith.hours.expression import MONTH, HoursError, usual_spelling, withou
 from tripsmith.hours.pasted import has_unknown_words, rewrite_words, weekly_expression
 from tripsmith.hours.periods import periods_expression
 from tripsmith.hours.times import rewrite_times
-from tripsmith.hours.week import DAY_CODES
-from tripsmith.request.wording import quoted
+from tripsmith.model.week import DAY_CODES
+from tripsmith.text import quoted
 
 _MOST_CHARACTERS = 2_000
 _MOST_PERIODS = 100

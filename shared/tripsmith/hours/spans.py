@@ -9,6 +9,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.errors import Faults, refusal
 from tripsmith.hours.expression import (
     HoursError,
     Setting,
@@ -18,12 +19,11 @@ from tripsmith.hours.expression import (
     open_spans,
     without_comments,
 )
-from tripsmith.hours.week import WEEKDAYS
 from tripsmith.limits import MAX_SPANS_PER_DAY
-from tripsmith.problem import DAY_SECONDS, NEVER
-from tripsmith.request.faults import Faults, refusal
-from tripsmith.request.trip import Notice, Place, Trip
-from tripsmith.travel.regions import country_of, timezone_at
+from tripsmith.model.problem import DAY_SECONDS, NEVER
+from tripsmith.model.trip import Notice, Place, Trip
+from tripsmith.model.week import WEEKDAYS
+from tripsmith.travel.zones import country_of, timezone_at
 
 _A_MONDAY = date(2024, 1, 8)
 _MOST_SPANS_IN_ALL = 300_000

@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from tripsmith.hours.expression import MONTH, HoursError
-from tripsmith.hours.week import DAY_MINUTES, span_text
-from tripsmith.request.wording import quoted
+from tripsmith.model.week import DAY_MINUTES, span_text
+from tripsmith.text import quoted
 
 _HALF_DAY_MINUTES = DAY_MINUTES // 2
 _TIME = (

@@ -4,7 +4,7 @@ import numpy as np
 
 from tripsmith.itinerary.room import has_room
 from tripsmith.itinerary.score import total_cost
-from tripsmith.problem import Problem, Routes
+from tripsmith.model.problem import Problem, Routes
 
 
 def rivals(problem: Problem, routes: Routes, missing: list[int]) -> list[int]:

@@ -15,7 +15,7 @@ from tripsmith.itinerary.room import (
     first_departures,
     latest_ends,
 )
-from tripsmith.problem import NEVER, Problem
+from tripsmith.model.problem import NEVER, Problem
 
 _MOST_LEGS_TRIED = 200_000_000
 """About half a second's work. After that the answer is "yes", and the search decides."""

@@ -7,13 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.itinerary.clock import brief_clock, brief_duration
 from tripsmith.itinerary.detours import connected
 from tripsmith.itinerary.room import has_room
 from tripsmith.itinerary.score import total_cost
-from tripsmith.problem import NEVER, Problem, Routes
-from tripsmith.request.trip import Trip
-from tripsmith.request.wording import money
+from tripsmith.model.problem import NEVER, Problem, Routes
+from tripsmith.model.trip import Trip
+from tripsmith.text import brief_clock, brief_duration, money
 
 REASONS = (
     "closed",

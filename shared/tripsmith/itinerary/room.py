@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.problem import NEVER, Day, Problem
+from tripsmith.model.problem import NEVER, Day, Problem
 
 Times = NDArray[Any]
 

@@ -6,7 +6,7 @@ It times any order, valid or not, since travellers bring their own. `violations`
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tripsmith.problem import NEVER, Break, Day, Problem, Routes
+from tripsmith.model.problem import NEVER, Break, Day, Problem, Routes
 
 
 class Stop(NamedTuple):

@@ -5,10 +5,10 @@ from typing import Any, get_args
 
 from marshmallow import Schema, fields, validate
 
-from tripsmith.hours.week import WEEKDAYS
 from tripsmith.itinerary.reasons import REASONS
 from tripsmith.itinerary.violations import CODES
-from tripsmith.solver import StoppedBy
+from tripsmith.model.solver import StoppedBy
+from tripsmith.model.week import WEEKDAYS
 from tripsmith.travel.estimate import MODES
 
 

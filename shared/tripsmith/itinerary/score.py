@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tripsmith.itinerary.schedule import Timetable
-from tripsmith.problem import DAY_SECONDS, Problem
+from tripsmith.model.problem import DAY_SECONDS, Problem
 
 
 class Utilities(NamedTuple):

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tripsmith.itinerary.clock import brief_clock
 from tripsmith.itinerary.schedule import Stop, Timetable, schedule_day, start_when_open
 from tripsmith.itinerary.score import total_cost, visited_places
-from tripsmith.problem import Problem
-from tripsmith.request.trip import Place, Trip
-from tripsmith.request.wording import quoted
+from tripsmith.model.problem import Problem
+from tripsmith.model.trip import Place, Trip
+from tripsmith.text import brief_clock, quoted
 
 CODES = (
     "closed",

@@ -7,13 +7,12 @@ from itertools import pairwise
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from tripsmith.itinerary.clock import brief_clock
+from tripsmith.errors import Faults, refusal
 from tripsmith.limits import MAX_PLACES
-from tripsmith.problem import DAY_SECONDS, Break, Day
-from tripsmith.request.faults import Faults, refusal
+from tripsmith.model.problem import DAY_SECONDS, Break, Day
+from tripsmith.model.trip import Notice, Trip
 from tripsmith.request.places import Given
-from tripsmith.request.trip import Notice, Trip
-from tripsmith.request.wording import quoted
+from tripsmith.text import brief_clock, quoted
 
 _DEFAULT_HOURS = {"start_time": 8 * 3600, "end_time": 20 * 3600}
 _LONGEST_NIGHT_OUT_SECONDS = 20 * 3600

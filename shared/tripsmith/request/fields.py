@@ -11,11 +11,10 @@ from typing import Any
 
 from marshmallow import Schema, ValidationError, fields, pre_load, validate
 
-from tripsmith.errors import RequestError
+from tripsmith.errors import MOST_FAULTS, RequestError
 from tripsmith.limits import MAX_METADATA_BYTES
-from tripsmith.request.faults import MOST_FAULTS
-from tripsmith.request.reading import check_structure
-from tripsmith.request.wording import quoted, suggestion
+from tripsmith.request.strict_json import check_structure
+from tripsmith.text import quoted, suggestion
 
 _HUGE = 1e30
 """Beyond any field, and within any float."""

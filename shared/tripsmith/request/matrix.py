@@ -9,7 +9,7 @@ from marshmallow import ValidationError, fields, validates_schema
 from numpy.typing import NDArray
 
 from tripsmith.request.fields import Id, Items, StrictSchema, described
-from tripsmith.request.wording import quoted
+from tripsmith.text import quoted
 from tripsmith.travel.known import LONGEST_LEG_SECONDS
 
 _MOST_IDS = 3_000

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from tripsmith.catalogs.catalog import Catalog
-from tripsmith.errors import RequestError
-from tripsmith.request.faults import Faults, load
+from tripsmith.errors import Faults, RequestError
+from tripsmith.model.catalog import Catalog
+from tripsmith.model.trip import Location, Place
 from tripsmith.request.schema import PlaceSchema
-from tripsmith.request.trip import Location, Place
-from tripsmith.request.wording import quoted, suggestion
+from tripsmith.request.validation import load
+from tripsmith.text import quoted, suggestion
 
 Given = str | dict[str, Any]
 """A place or a day's end as the request has it: an id or an object."""

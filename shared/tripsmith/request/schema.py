@@ -5,12 +5,13 @@ from typing import Any, get_args
 
 from marshmallow import ValidationError, fields, post_load
 
-from tripsmith.algorithms import ALGORITHMS, Parameter
+from tripsmith.errors import MOST_FAULTS
 from tripsmith.hours import HoursError, read_hours
-from tripsmith.hours.week import WEEKDAYS
 from tripsmith.limits import MAX_BREAKS, MAX_DAYS, MAX_PLACES, MAX_SEARCH_SECONDS
-from tripsmith.problem import Coverage
-from tripsmith.request.faults import MOST_FAULTS
+from tripsmith.model.algorithms import ALGORITHMS, Parameter
+from tripsmith.model.problem import Coverage
+from tripsmith.model.solver import Solver
+from tripsmith.model.week import WEEKDAYS
 from tripsmith.request.fields import (
     Choice,
     Clock,
@@ -28,10 +29,9 @@ from tripsmith.request.fields import (
     described,
 )
 from tripsmith.request.matrix import MatrixSchema
-from tripsmith.request.wording import suggestion
-from tripsmith.solver import Solver
+from tripsmith.text import suggestion
 from tripsmith.travel.estimate import MODES
-from tripsmith.travel.regions import canonical_country, canonical_timezone
+from tripsmith.travel.zones import canonical_country, canonical_timezone
 
 _LATE_RETURN = ("penalize", "forbid")
 _MOST_MONEY = 10**15

@@ -14,7 +14,9 @@ from typing import Any, TypeVar, cast, get_origin, get_type_hints
 
 import numba
 from numba.core import event
+from numba.core.caching import UserProvidedCacheLocator
 
+from tripsmith.model.problem import NEVER
 from tripsmith.search.bundles import dtype_of, element_of
 from tripsmith.search.linking import by_symbol
 
@@ -52,6 +54,14 @@ class _FirstCompilation(event.Listener):
         pass
 
 
+class CacheLocator(UserProvidedCacheLocator):
+    """Numba would name a cache after the source's folder, and compile again for every copy."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return Path(py_file).parent.name
+
+
 def _compile(function: F, forceinline: bool) -> F:
     hints = get_type_hints(function)
     hints.pop("return")
@@ -67,7 +77,8 @@ def _compile(function: F, forceinline: bool) -> F:
     )
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
     # The loops that gain from vectors use lanes. The rest are short, and only lose by it.
-    with _configured(CACHE_DIR=str(folder), LOOP_VECTORIZE=0):
+    locator = f"{__name__}.{CacheLocator.__name__}"
+    with _configured(CACHE_DIR=str(folder), CACHE_LOCATOR_CLASSES=locator, LOOP_VECTORIZE=0):
         return cast(F, decorate(function))
 
 
@@ -92,8 +103,8 @@ def _numba_type(hint: Any) -> Any:
 def _cache_folder(package: Path) -> Path:
     """Named after every source that a kernel in `package` may use: Numba watches only its own."""
     sources = {*CORE.glob("*.py"), *package.glob("*.py")}
-    sources |= {CORE.parent / "limits.py", CORE.parent / "problem.py"}
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(sources)))
+    digest.update(str(NEVER).encode())
     return _cache_root() / digest.hexdigest()[:16]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from tripsmith.limits import MAX_DAYS
-from tripsmith.problem import NEVER
+from tripsmith.model.problem import NEVER
 from tripsmith.search.bundles import Bundle
 from tripsmith.search.compiling import inline, kernel
 from tripsmith.search.gaps import Survey, find_gaps

@@ -7,10 +7,10 @@ import time
 from collections.abc import Callable
 from importlib import import_module
 
-from tripsmith.algorithms import ALGORITHMS
-from tripsmith.problem import Problem, Routes
+from tripsmith.model.algorithms import ALGORITHMS
+from tripsmith.model.problem import Problem, Routes
+from tripsmith.model.solver import Snapshot, Solver
 from tripsmith.search.compiling import announcing
-from tripsmith.solver import Snapshot, Solver
 
 COMPILING = "Compiling the search. This happens once and takes about 20 seconds."
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.limits import MAX_BREAKS
-from tripsmith.problem import NEVER
+from tripsmith.model.problem import NEVER
 from tripsmith.search.bundles import Bundle, Int32
 from tripsmith.search.compiling import inline, kernel
 from tripsmith.search.plan import STOP_SLOTS, Plan

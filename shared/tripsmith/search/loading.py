@@ -1,6 +1,6 @@
 """From lists of places to plans."""
 
-from tripsmith.problem import Routes
+from tripsmith.model.problem import Routes
 from tripsmith.search.bundles import new
 from tripsmith.search.compiling import kernel
 from tripsmith.search.gaps import Survey

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.limits import MAX_BREAKS, MAX_DAYS, MAX_PLACES
-from tripsmith.problem import Routes
+from tripsmith.model.problem import Routes
 from tripsmith.search.bundles import Bundle
 from tripsmith.search.compiling import inline, kernel
 from tripsmith.search.lanes import LANES, load, store

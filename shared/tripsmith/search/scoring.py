@@ -1,6 +1,6 @@
 """How good a plan is: its fitness, and its rank under the coverage rule."""
 
-from tripsmith.problem import NEVER
+from tripsmith.model.problem import NEVER
 from tripsmith.search.compiling import inline, kernel
 from tripsmith.search.plan import Plan, Totals
 from tripsmith.search.trip import BALANCED, MOST, Trip

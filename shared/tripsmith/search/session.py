@@ -3,16 +3,16 @@
 import time
 from collections.abc import Callable
 
-from tripsmith.algorithms import ALGORITHMS
 from tripsmith.limits import MAX_SEARCH_SECONDS
-from tripsmith.problem import Problem, Routes
+from tripsmith.model.algorithms import ALGORITHMS
+from tripsmith.model.problem import Problem, Routes
+from tripsmith.model.solver import Snapshot, Solver, StoppedBy
 from tripsmith.search.bundles import new
 from tripsmith.search.dice import seeded
 from tripsmith.search.loading import mark_visitable, plan_from
 from tripsmith.search.plan import Plan, routes_of
 from tripsmith.search.standings import Standings, submit
 from tripsmith.search.trip import pack
-from tripsmith.solver import Snapshot, Solver, StoppedBy
 
 WATCH_SECONDS = 0.02
 

@@ -4,7 +4,7 @@ Breaks are not stops. For each number of breaks taken so far, `plan.leave` holds
 departure from each stop, so a day always gets the placing of its breaks that ends it earliest.
 """
 
-from tripsmith.problem import NEVER
+from tripsmith.model.problem import NEVER
 from tripsmith.search.compiling import inline, kernel
 from tripsmith.search.plan import Plan, remove
 from tripsmith.search.trip import DayRules, Trip

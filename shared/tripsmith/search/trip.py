@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.limits import MAX_BREAKS, MAX_DAYS, MAX_PLACES, MAX_SPANS_PER_DAY
-from tripsmith.problem import DAY_SECONDS, NEVER, Day, Problem
+from tripsmith.model.problem import DAY_SECONDS, NEVER, Day, Problem
 from tripsmith.search.bundles import Bundle, new
 from tripsmith.search.lanes import LANES
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.request.trip import Location
+from tripsmith.model.trip import Location
 
 Floats = NDArray[np.float64]
 

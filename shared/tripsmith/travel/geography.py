@@ -6,8 +6,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from tripsmith.request.faults import Faults
-from tripsmith.request.trip import Location, Notice, Place
+from tripsmith.errors import Faults
+from tripsmith.model.trip import Location, Notice, Place
 from tripsmith.travel.estimate import Floats, coordinates, distance_km, unit_vectors
 
 NEARBY_KM = 150

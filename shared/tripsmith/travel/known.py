@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.catalogs.catalog import Catalog
-from tripsmith.problem import NEVER
-from tripsmith.request.faults import Faults
-from tripsmith.request.trip import Location, Notice, Trip
+from tripsmith.errors import Faults
+from tripsmith.model.catalog import Catalog
+from tripsmith.model.problem import NEVER
+from tripsmith.model.trip import Location, Notice, Trip
 from tripsmith.travel.estimate import Floats, coordinates, distance_km
 from tripsmith.travel.geography import NEARBY_KM
 

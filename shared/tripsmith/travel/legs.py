@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.problem import NEVER
-from tripsmith.request.trip import Notice, Trip
+from tripsmith.model.problem import NEVER
+from tripsmith.model.trip import Notice, Trip
 from tripsmith.travel.estimate import Floats, coordinates, estimate_seconds
 from tripsmith.travel.known import UNKNOWN, missing_legs, usable_legs
 from tripsmith.travel.osrm import FURTHEST_SNAP_METRES, Roads

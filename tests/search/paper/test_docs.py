@@ -6,7 +6,7 @@ from pathlib import Path
 import tripsmith
 from benchmarks.report import DOCS
 from tests.support.trials import along_a_street, trial_of
-from tripsmith.algorithms import ALGORITHMS
+from tripsmith.model.algorithms import ALGORITHMS
 
 PAGE = (DOCS / "method.md").read_text(encoding="utf-8")
 

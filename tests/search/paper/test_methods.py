@@ -13,7 +13,7 @@ from tests.support.outcomes import METHODS, built, planned, refusal
 from tests.support.rules import Rules
 from tests.support.trials import along_a_street, trial_of
 from tests.support.trips import even_trip
-from tripsmith.algorithms import ALGORITHMS
+from tripsmith.model.algorithms import ALGORITHMS
 from tripsmith.search.driver import search
 
 PAPER = [each for each in METHODS if ".paper." in ALGORITHMS[each[0]].module]

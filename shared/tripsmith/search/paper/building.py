@@ -3,7 +3,7 @@
 While day d is built, `order[starts[d + 1]:]` holds the places that are still to be had.
 """
 
-from tripsmith.problem import NEVER
+from tripsmith.model.problem import NEVER
 from tripsmith.search.compiling import inline, kernel
 from tripsmith.search.paper.solution import Desk, Solution, score, size_of
 from tripsmith.search.timing import advance, finish, set_out

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.limits import MAX_PLACES
-from tripsmith.problem import NEVER, Problem
+from tripsmith.model.problem import NEVER, Problem
 from tripsmith.search.bundles import Bundle
 from tripsmith.search.compiling import kernel
 from tripsmith.search.dice import Dice, uniform

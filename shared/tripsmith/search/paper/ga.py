@@ -6,8 +6,8 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.algorithms import MAX_POPULATION
 from tripsmith.limits import MAX_PLACES
+from tripsmith.model.algorithms import MAX_POPULATION
 from tripsmith.search.bundles import Bundle, new
 from tripsmith.search.compiling import kernel
 from tripsmith.search.dice import Dice, below, uniform

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from itertools import accumulate, chain
 
-from tripsmith.problem import Routes
+from tripsmith.model.problem import Routes
 from tripsmith.search.bundles import Bundle, new
 from tripsmith.search.loading import plan_from
 from tripsmith.search.paper.building import cut_into_days

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tripsmith.problem import NEVER, Problem
+from tripsmith.model.problem import NEVER, Problem
 from tripsmith.search.bundles import Bundle
 from tripsmith.search.trip import Trip
 

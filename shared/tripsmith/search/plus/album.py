@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.problem import NEVER
+from tripsmith.model.problem import NEVER
 from tripsmith.search.bundles import Bundle
 from tripsmith.search.compiling import inline, kernel
 from tripsmith.search.plan import Plan, Totals

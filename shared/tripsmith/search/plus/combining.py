@@ -8,7 +8,7 @@ place, look for more days that are worth their price, then pack the best of them
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.problem import Problem, Routes
+from tripsmith.model.problem import Problem, Routes
 from tripsmith.search.bundles import new
 from tripsmith.search.completion import Bench
 from tripsmith.search.loading import plan_from

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.problem import Routes
+from tripsmith.model.problem import Routes
 from tripsmith.search.bundles import new
 from tripsmith.search.loading import plan_from
 from tripsmith.search.plan import Totals

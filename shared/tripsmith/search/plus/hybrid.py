@@ -1,6 +1,6 @@
 """The default search: which aims are pursued under each coverage rule, and for how long."""
 
-from tripsmith.problem import Weights
+from tripsmith.model.problem import Weights
 from tripsmith.search.plus.aims import Aims, unevenness
 from tripsmith.search.plus.exact import solve_exactly
 from tripsmith.search.plus.workshop import Workshop

@@ -1,6 +1,6 @@
 """Takes part of a plan apart. The paper's moves are special cases of these and a rebuild."""
 
-from tripsmith.problem import NEVER
+from tripsmith.model.problem import NEVER
 from tripsmith.search.compiling import inline, kernel
 from tripsmith.search.dice import Dice, below, uniform
 from tripsmith.search.plan import LEFT_OUT, Plan, insert, remove

@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.problem import Problem
+from tripsmith.model.problem import Problem
 from tripsmith.search.bundles import Bundle, new
 from tripsmith.search.compiling import inline
 from tripsmith.search.completion import Bench

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.problem import NEVER
+from tripsmith.model.problem import NEVER
 from tripsmith.search.compiling import inline, kernel
 from tripsmith.search.lanes import lowest_bit
 from tripsmith.search.plan import Totals

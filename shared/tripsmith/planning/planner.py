@@ -1,0 +1,214 @@
+"""A request in, an itinerary out: for jobs, for the command line and for Python callers alike."""
+
+import math
+import os
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from tripsmith.catalogs.folder import CatalogFolder
+from tripsmith.errors import PlanningError
+from tripsmith.itinerary.conflict import rivals
+from tripsmith.itinerary.schedule import schedule
+from tripsmith.itinerary.score import total_cost
+from tripsmith.itinerary.violations import Violation, violations
+from tripsmith.model.solver import Snapshot
+from tripsmith.model.trip import Notice, Trip, labels
+from tripsmith.planning.build import Built, build_problem
+from tripsmith.planning.resolve import FindCatalog, resolve, resolve_evaluation
+from tripsmith.planning.result import Reporter
+from tripsmith.text import money
+from tripsmith.travel.osrm import Roads
+from tripsmith.travel.zones import load_timezone_map
+
+Result = dict[str, Any]
+OnProgress = Callable[[dict[str, Any], Result], None]
+Folder = str | os.PathLike[str]
+
+_FIRST_PROGRESS_SECONDS = 0.1
+_PROGRESS_SECONDS = (0.25, 0.6)
+"""The least and the most time between reports. The dearer they are, the rarer."""
+_PROGRESS_SHARE = 0.05
+_LEAST_ROAD_SECONDS = 0.8
+_EVALUATION_ROAD_SECONDS = 10
+
+
+def plan(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> Result:
+    """Plan a trip, and return what a job's `result` would be.
+
+    `catalogs` is a folder of catalogs, by default TRIPSMITH_CATALOGS. Raises RequestError for a bad
+    request, and PlanningError if no plan keeps every hard rule.
+    """
+    load_timezone_map()
+    started = time.monotonic()
+    roads = Roads.from_environment()
+    trip = resolve(request, _finder(catalogs), roads).trip
+    return solve(trip, roads=roads, spent_seconds=time.monotonic() - started)
+
+
+def evaluate(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> Result:
+    """Time and score the request's own `routes`, and list the rules they break in `violations`."""
+    return evaluate_request(request, _finder(catalogs), Roads.from_environment())
+
+
+def evaluate_request(request: Any, find_catalog: FindCatalog, roads: Roads | None = None) -> Result:
+    trip, routes = resolve_evaluation(request, find_catalog)
+    built = build_problem(trip, roads and replace(roads, patience_seconds=_EVALUATION_ROAD_SECONDS))
+    timetables = schedule(built.problem, routes)
+    broken = [each._asdict() for each in violations(trip, built.problem, timetables)]
+    return Reporter(built).result(timetables, built.notices) | {"violations": broken}
+
+
+def solve(
+    trip: Mapping[str, Any],
+    *,
+    on_progress: OnProgress | None = None,
+    should_stop: Callable[[], bool] | None = None,
+    roads: Roads | None = None,
+    spent_seconds: float = 0,
+) -> Result:
+    """Plan a resolved trip. Raises PlanningError if no plan keeps every hard rule.
+
+    `on_progress(progress, result)` is called two to four times a second. Once `should_stop()` is
+    true the best plan so far is returned. `spent_seconds` count against the time limit.
+    """
+    from tripsmith.search.driver import search, warm_up  # Only a search needs Numba.
+
+    warm_up(algorithm=trip["solver"]["algorithm"])
+    started = time.monotonic() - spent_seconds
+    opened = Trip.from_stored(trip)
+    if roads and (limit := opened.solver.time_limit_seconds):
+        patience = min(roads.patience_seconds, max(limit / 2, _LEAST_ROAD_SECONDS))
+        roads = replace(roads, patience_seconds=patience)
+    built = build_problem(opened, roads, should_stop)
+    run = _Run(built, started, on_progress, should_stop)
+    best = search(
+        built.problem,
+        built.solver,
+        initial_routes=built.initial_routes,
+        started=started - _report_seconds(opened),
+        watch=run.watch,
+    )
+    return run.finish(best)
+
+
+class _Run:
+    """Turns one search's snapshots into results."""
+
+    def __init__(
+        self,
+        built: Built,
+        started: float,
+        on_progress: OnProgress | None,
+        should_stop: Callable[[], bool] | None,
+    ) -> None:
+        self._built = built
+        self._started = started
+        self._on_progress = on_progress
+        self._should_stop = should_stop
+        self._reporter = Reporter(built)
+        self._notices = built.notices + _initial_route_notices(built)
+        self._report_at = time.monotonic() + _FIRST_PROGRESS_SECONDS
+        limit = built.solver.time_limit_seconds or math.inf
+        # A report begun later than this would hold up the last one.
+        self._last_report_at = started + limit - 2 * _report_seconds(built.trip)
+
+    def watch(self, snapshot: Snapshot) -> bool:
+        now = time.monotonic()
+        if self._on_progress and self._report_at <= now < self._last_report_at:
+            result, _ = self._describe(snapshot)
+            progress = {
+                "fraction": snapshot.fraction,
+                "best_fitness": result["fitness"],
+                "iterations": snapshot.iterations,
+            }
+            self._on_progress(progress, result)
+            least, most = _PROGRESS_SECONDS
+            self._report_at = now + min(
+                max((time.monotonic() - now) / _PROGRESS_SHARE, least), most
+            )
+        return bool(self._should_stop and self._should_stop())
+
+    def finish(self, snapshot: Snapshot) -> Result:
+        result, broken = self._describe(snapshot)
+        if not broken or snapshot.stopped_by == "cancelled":
+            return result
+        others = [each for each in broken if each.code != "must_visit_missing"]
+        if not others:
+            raise self._conflict(snapshot, result)
+        # The search may leave a day empty even if its transfer cannot be made without stops.
+        is_transfer = all(each.day and not snapshot.routes[each.day - 1] for each in others)
+        code = "transfer_impossible" if is_transfer else "invalid_plan"
+        ids = list(dict.fromkeys(each.id for each in others if each.id))
+        raise PlanningError(code, f"No valid plan was found. {_told(others[0])}", ids, result)
+
+    def _describe(self, snapshot: Snapshot) -> tuple[Result, list[Violation]]:
+        """Every plan is checked afresh here, and says so in its warnings if it breaks a rule."""
+        built = self._built
+        timetables = schedule(built.problem, snapshot.routes)
+        broken = violations(built.trip, built.problem, timetables)
+        notices = [Notice("rule_broken", _told(v), [v.id] if v.id else []) for v in broken]
+        solver: dict[str, Any] = {
+            "algorithm": built.solver.algorithm,
+            "approach": built.solver.approach,
+            "seed": built.solver.seed,
+            "iterations": snapshot.iterations,
+            "stopped_by": snapshot.stopped_by,
+        }
+        most = max(snapshot.most_that_fit, sum(map(len, snapshot.routes)))
+        result = self._reporter.result(
+            timetables, self._notices + notices, most_that_fit=most, solver=solver
+        )
+        solver["seconds"] = round(time.monotonic() - self._started, 4)
+        return result, broken
+
+    def _conflict(self, snapshot: Snapshot, result: Result) -> PlanningError:
+        places, problem = self._built.trip.places, self._built.problem
+        visited = {place for route in snapshot.routes for place in route}
+        missing = [n for n, place in enumerate(places) if place.must_visit and n not in visited]
+        kept = rivals(problem, snapshot.routes, missing)
+        lost = labels([places[n] for n in missing])
+        cost = total_cost(problem, [n for n, place in enumerate(places) if place.must_visit])
+        if cost > problem.spending_limit:
+            dear = labels([place for place in places if place.must_visit and place.cost])
+            why = f"{dear} cost {money(cost)}, more than the budget of {money(problem.budget)}."
+        elif kept:
+            why = f"there is no room for {lost} together with {labels([places[n] for n in kept])}."
+        else:
+            first = next(each for each in result["skipped"] if each["id"] == places[missing[0]].id)
+            why = f"it lacks {lost}. {first['message']}"
+        message = f"No plan was found with every must-visit: {why}"
+        ids = [places[n].id for n in sorted(missing + kept)]
+        return PlanningError("must_visit_conflict", message, ids, result)
+
+
+def _report_seconds(trip: Trip) -> float:
+    """About what it takes to check and describe a plan, and so is kept back from a time limit."""
+    return len(trip.places) * (15e-6 + 0.8e-6 * len(trip.days))
+
+
+def _initial_route_notices(built: Built) -> list[Notice]:
+    if built.initial_routes is None:
+        return []
+    found = violations(built.trip, built.problem, schedule(built.problem, built.initial_routes))
+    # Adding a must-visit to an earlier plan is the usual reason to start from one.
+    broken = [each for each in found if each.code != "must_visit_missing"]
+    if not broken:
+        return []
+    message = (
+        "`initial_routes` break the rules, so the search started from what fits of them. "
+        + _told(broken[0])
+    )
+    ids = list(dict.fromkeys(each.id for each in broken if each.id))
+    return [Notice("initial_routes_invalid", message, ids)]
+
+
+def _told(violation: Violation) -> str:
+    return f"Day {violation.day}: {violation.message}" if violation.day else violation.message
+
+
+def _finder(catalogs: Folder | None) -> FindCatalog:
+    root = catalogs or os.environ.get("TRIPSMITH_CATALOGS")
+    return CatalogFolder(Path(root) if root else None).find

@@ -1,0 +1,138 @@
+"""Validate a request once, and gather everything that planning it will need."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from tripsmith.errors import Faults, refusal
+from tripsmith.limits import MAX_PLACES
+from tripsmith.model.catalog import Catalog
+from tripsmith.model.problem import Routes, Weights
+from tripsmith.model.solver import Solver
+from tripsmith.model.trip import Place, Trip
+from tripsmith.planning.feasibility import refuse_the_impossible
+from tripsmith.request.days import day_notices, given_days, given_ends, resolve_days
+from tripsmith.request.places import Lookup
+from tripsmith.request.schema import EvaluateSchema, RequestSchema
+from tripsmith.request.validation import load
+from tripsmith.text import quoted, suggestion
+from tripsmith.travel.geography import survey
+from tripsmith.travel.known import catalog_notices, check_every_leg_has_a_source, known_seconds
+from tripsmith.travel.osrm import Roads
+from tripsmith.travel.zones import timezone_at
+
+FindCatalog = Callable[[str], Catalog | None]
+
+_REQUEST = RequestSchema()
+_EVALUATE = EvaluateSchema()
+
+
+@dataclass(frozen=True)
+class Submission:
+    trip: dict[str, Any]
+    """Ready for JSON, and all that `planning.solve` needs."""
+    webhook: dict[str, str] | None
+    metadata: dict[str, Any] | None
+    time_limit_seconds: float | None
+    place_count: int
+
+
+def resolve(request: Any, find_catalog: FindCatalog, roads: Roads | None = None) -> Submission:
+    """Raise RequestError for whatever is wrong with `request`, or certain to fail.
+
+    `roads` is not called. It says which legs will get road times later, so that nothing is
+    refused on the strength of an estimate that will not be used.
+    """
+    loaded = load(_REQUEST, request)
+    trip = _trip(loaded, find_catalog)
+    refuse_the_impossible(trip, roads)
+    return Submission(
+        trip=trip.to_stored(),
+        webhook=loaded.get("webhook"),
+        metadata=loaded.get("metadata"),
+        time_limit_seconds=trip.solver.time_limit_seconds,
+        place_count=len(trip.places),
+    )
+
+
+def resolve_evaluation(request: Any, find_catalog: FindCatalog) -> tuple[Trip, Routes]:
+    """The trip and the traveller's own routes, which may break any rule."""
+    loaded = load(_EVALUATE, request)
+    trip = _trip(loaded, find_catalog)
+    return trip, _routes(loaded, "routes", trip.places, len(trip.days), may_repeat=True)
+
+
+def _trip(request: Mapping[str, Any], find_catalog: FindCatalog) -> Trip:
+    if "start_date" in request and "weekday" in request:
+        raise refusal("/weekday", "Give either `start_date` or `weekday`, not both.")
+    catalog = _catalog(request.get("catalog"), find_catalog)
+    travel = request.get("travel", {})
+    matrix = travel.get("matrix")
+
+    faults = Faults()
+    lookup = Lookup(catalog, set(matrix["ids"] if matrix else ()), faults)
+    places = lookup.places(request["places"], len(given_days(request)))
+    ends = lookup.ends(given_ends(request), places)
+    end_nodes = {pointer: len(places) + index for pointer, index in ends.node_at.items()}
+    days = resolve_days(request, end_nodes, faults)
+    faults.raise_any()
+
+    pointers = [f"/places/{index}" for index in range(len(places))] + ends.pointers
+    seen = survey(places, ends.locations, pointers)
+    trip = Trip(
+        places=seen.places,
+        ends=seen.ends,
+        days=days,
+        known_seconds=known_seconds([*seen.places, *seen.ends], seen.strays, matrix, catalog),
+        travel_mode=travel.get("mode", "car"),
+        start_date=request["start_date"].isoformat() if "start_date" in request else None,
+        weekday=request.get("weekday"),
+        timezone=request.get("timezone") or (timezone_at(*seen.base) if seen.base else None),
+        country=request.get("country"),
+        weights=Weights(**request.get("weights", {})),
+        coverage=request.get("coverage", "balanced"),
+        budget=request.get("budget"),
+        initial_routes=(
+            _routes(request, "initial_routes", places, len(days), may_repeat=False)
+            if "initial_routes" in request
+            else None
+        ),
+        solver=Solver(**request.get("solver", {})),
+        notices=[],
+    )
+    check_every_leg_has_a_source(trip, pointers)
+    notices = [*seen.notices, *catalog_notices(trip, matrix, catalog), *day_notices(trip)]
+    return replace(trip, notices=notices)
+
+
+def _catalog(name: str | None, find_catalog: FindCatalog) -> Catalog | None:
+    if name is None:
+        return None
+    if (catalog := find_catalog(name)) is None:
+        raise refusal("/catalog", f"There is no catalog named {quoted(name)}.")
+    return catalog
+
+
+def _routes(
+    request: Mapping[str, Any], key: str, places: list[Place], day_count: int, *, may_repeat: bool
+) -> Routes:
+    given: list[list[str]] = request[key]
+    if any(given[day_count:]):
+        raise refusal(f"/{key}", f"There are {len(given)} routes, but day {day_count} is the last.")
+    if sum(map(len, given)) > 2 * MAX_PLACES:
+        raise refusal(f"/{key}", f"Must hold at most {2 * MAX_PLACES:,} stops in all.")
+    index_of = {place.id: index for index, place in enumerate(places)}
+    faults = Faults()
+    routed = set()
+    for day, route in enumerate(given):
+        for position, id_ in enumerate(route):
+            pointer = f"/{key}/{day}/{position}"
+            if id_ not in index_of:
+                hint = "" if id_.isdigit() else suggestion(id_, index_of)
+                faults.add(pointer, f"{quoted(id_)} is not one of the request's `places`.{hint}")
+            elif id_ in routed and not may_repeat:
+                faults.add(pointer, f"{quoted(id_)} is visited more than once.")
+            routed.add(id_)
+    faults.raise_any()
+    routes = [[index_of[id_] for id_ in route] for route in given[:day_count]]
+    return routes + [[] for _ in range(day_count - len(routes))]

@@ -1,0 +1,1 @@
+"""What the api and the workers share: settings, logs, and the records in Redis."""

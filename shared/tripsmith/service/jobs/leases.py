@@ -1,0 +1,91 @@
+"""A worker's hold on a job. Every write carries the lease's token, so a late one is refused."""
+
+import json
+import secrets
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from redis import Redis
+
+from tripsmith.service.jobs.connection import run_script
+from tripsmith.service.jobs.job import to_json
+
+MAX_ATTEMPTS = 3
+
+Standing = Literal["held", "cancelled", "lost"]
+
+
+@dataclass(frozen=True)
+class Report:
+    """What a worker has to say of a job. A part that is None leaves the stored one alone."""
+
+    progress: dict[str, Any] | None = None
+    result: dict[str, Any] | None = None
+    error: dict[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class Lease:
+    redis: Redis
+    job_id: str
+    token: str
+    seconds: float
+    attempt: int
+    trip_json: bytes
+
+    @property
+    def trip(self) -> dict[str, Any]:
+        trip: dict[str, Any] = json.loads(self.trip_json)
+        return trip
+
+    def renew(self, report: Report) -> Standing:
+        standing: Standing = self._write("renew", report, lease_ms=_ms(self.seconds)).decode()
+        return standing
+
+    def finish(self, status: str, report: Report) -> bool:
+        """False if the job is no longer this worker's to finish."""
+        return bool(self._write("finish", report, status=status))
+
+    def hand_back(self) -> bool:
+        """Return the job to the front of its client's line without using up an attempt."""
+        return bool(self._write("hand_back", Report()))
+
+    def _write(self, script: str, report: Report, **arguments: Any) -> Any:
+        return run_script(
+            self.redis,
+            script,
+            to_json(report.result) if report.result else b"",
+            id=self.job_id,
+            token=self.token,
+            progress=to_json(report.progress).decode() if report.progress else None,
+            error=to_json(report.error).decode() if report.error else None,
+            **arguments,
+        )
+
+
+def claim(redis: Redis, job_id: str, lease_seconds: float) -> Lease | None:
+    """None if the job is taken, finished or gone, or if it has let another client go first."""
+    token = secrets.token_hex(16)
+    reply = run_script(redis, "claim", id=job_id, token=token, lease_ms=_ms(lease_seconds))
+    return Lease(redis, job_id, token, lease_seconds, *reply) if reply else None
+
+
+def reclaim_expired(redis: Redis) -> dict[str, str]:
+    """Take jobs from workers that have gone silent. Gives each job's new status."""
+    message = f"The job's worker died or stalled on each of {MAX_ATTEMPTS} attempts."
+    error = to_json({"code": "worker_lost", "message": message}).decode()
+    reply = run_script(redis, "reclaim", max_attempts=MAX_ATTEMPTS, error=error)
+    return {job_id.decode(): status.decode() for job_id, status in reply}
+
+
+def resend_lost_messages(redis: Redis) -> list[str]:
+    return [job_id.decode() for job_id in run_script(redis, "resend")]
+
+
+def forget_old_jobs(redis: Redis, ttl_seconds: float) -> int:
+    """Forget a batch of the jobs that finished too long ago. Gives how many it looked at."""
+    return int(run_script(redis, "expire", ttl_ms=_ms(ttl_seconds)))
+
+
+def _ms(seconds: float) -> int:
+    return round(seconds * 1000)

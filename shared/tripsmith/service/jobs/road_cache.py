@@ -1,0 +1,28 @@
+"""Road times kept in Redis, shared by every worker and api process."""
+
+from redis import Redis
+
+from tripsmith.service.jobs.connection import run_script
+from tripsmith.travel.osrm import Roads
+
+KEEP_SECONDS = 86_400
+MAX_BLOCKS = 1_000
+"""About 40 MB. Redis evicts nothing, so a cache without a bound would crowd out the jobs."""
+
+
+class RoadCache:
+    def __init__(self, redis: Redis) -> None:
+        self._redis = redis
+
+    def get(self, key: str) -> bytes | None:
+        block: bytes | None = run_script(self._redis, "get_roads", name=key)
+        return block
+
+    def set(self, key: str, value: bytes) -> None:
+        run_script(
+            self._redis, "keep_roads", value, name=key, seconds=KEEP_SECONDS, most=MAX_BLOCKS
+        )
+
+
+def operator_roads(redis: Redis) -> Roads | None:
+    return Roads.from_environment(RoadCache(redis))

@@ -1,0 +1,66 @@
+"""How messages quote values, write times, list places and suggest the name that was meant."""
+
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+
+_LONGEST_QUOTE = 80
+_MOST_LISTED = 10
+_SYNONYMS = {
+    "duration": "visit_minutes",
+    "hours": "opening_hours",
+    "latitude": "lat",
+    "lng": "lon",
+    "longitude": "lon",
+    "price": "cost",
+    "bike": "bicycle",
+    "cycling": "bicycle",
+    "driving": "car",
+    "walk": "foot",
+    "walking": "foot",
+    "uk": "GB",
+}
+
+
+def printable(text: str) -> str:
+    """Cut `text` short, and escape what a terminal would obey or UTF-8 cannot hold."""
+    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text[:_LONGEST_QUOTE])
+    return shown + "..." if len(text) > _LONGEST_QUOTE else shown
+
+
+def quoted(text: str) -> str:
+    return f'"{printable(text)}"'
+
+
+def money(amount: float) -> str:
+    return f"{amount:,.6f}".rstrip("0").rstrip(".")
+
+
+def listed(names: Sequence[str]) -> str:
+    """Join names as a sentence does: "a, b and c", or "a, b and 30 more"."""
+    shown = list(names[:_MOST_LISTED])
+    if len(names) > _MOST_LISTED:
+        shown.append(f"{len(names) - _MOST_LISTED} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def suggestion(wrong: str, names: Iterable[str]) -> str:
+    """A sentence to append to an error, or "" if none of `names` is near."""
+    by_lower_case = {name.lower(): name for name in names}
+    wrong = wrong[:_LONGEST_QUOTE].strip().lower()
+    meant = _SYNONYMS.get(wrong, wrong).lower()
+    nearest = get_close_matches(meant if meant in by_lower_case else wrong, by_lower_case, n=1)
+    return f" Did you mean {quoted(by_lower_case[nearest[0]])}?" if nearest else ""
+
+
+def clock(seconds: int) -> str:
+    """After midnight the hours go on counting: 25:30 is half past one."""
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+
+def brief_clock(seconds: int) -> str:
+    return clock(seconds).removesuffix(":00")
+
+
+def brief_duration(seconds: int) -> str:
+    parts = ((seconds // 3600, "h"), (seconds // 60 % 60, "min"), (seconds % 60, "s"))
+    return " ".join(f"{count} {unit}" for count, unit in parts if count) or "0 min"

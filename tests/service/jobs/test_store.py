@@ -1,0 +1,116 @@
+import time
+
+import pytest
+from redis.exceptions import OutOfMemoryError
+
+from tests.support.orders import submit, take_next, waiting_ids
+from tests.support.stack import eventually
+from tripsmith.service.jobs.job import NewerRecordError
+from tripsmith.service.jobs.leases import Report, claim, forget_old_jobs
+from tripsmith.service.jobs.store import (
+    Idempotency,
+    KeyReusedError,
+    Order,
+    TooManyJobsError,
+    Webhook,
+)
+from tripsmith.service.webhooks.outbox import claim_delivery, due_outboxes, settle
+
+HOOK = Webhook("https://receiver.test/hook", "whsec_c2VjcmV0")
+
+
+def test_another_clients_job_reads_as_missing_and_cannot_be_changed(alice, bob):
+    job_id = submit(alice)
+    assert [bob.get(job_id), bob.cancel(job_id), bob.redeliver(job_id)] == [None] * 3
+    assert not bob.delete(job_id)
+    assert bob.newest(10) == []
+    assert alice.get(job_id).status == "queued"
+
+
+def test_pages_neither_skip_nor_repeat_while_jobs_come_and_go(alice):
+    ids = [submit(alice) for _ in range(7)]
+    first = alice.newest(3)
+    alice.delete(first[-1].id)
+    submit(alice)
+    rest = alice.newest(10, before=first[-1].position)
+    assert [job.id for job in first + rest] == ids[::-1]
+
+
+def test_an_idempotency_key_belongs_to_one_client_one_request_and_one_jobs_life(alice, bob):
+    key = Idempotency("key", "request")
+    first = submit(alice, idempotency=key)
+    assert submit(alice, idempotency=key) == alice.find_repeat(key).id == first
+    assert submit(bob, idempotency=key) != first
+    with pytest.raises(KeyReusedError):
+        submit(alice, idempotency=Idempotency("key", "another request"))
+    alice.delete(first)
+    assert submit(alice, idempotency=key) != first
+
+
+def test_the_cap_counts_queued_and_running_jobs_only(redis, alice):
+    submit(alice), submit(alice)
+    lease = take_next(redis)
+    with pytest.raises(TooManyJobsError):
+        alice.submit(Order({}, True), max_unfinished=2)
+    lease.finish("succeeded", Report())
+    assert alice.submit(Order({}, True), max_unfinished=2)[0].status == "queued"
+
+
+def test_cancelling_or_deleting_the_first_in_line_wakes_the_next(redis, alice):
+    first, second, third = submit(alice), submit(alice), submit(alice)
+    assert alice.cancel(first).status == "cancelled"
+    assert waiting_ids(redis) == [second]
+    alice.delete(second)
+    assert waiting_ids(redis) == [third]
+
+
+def test_expiry_leaves_nothing_of_a_job_but_waits_for_its_webhook(redis, alice):
+    job_id = submit(alice, webhook=HOOK, idempotency=Idempotency("key", "request"))
+    take_next(redis).finish("succeeded", Report(result={"fitness": 1}))
+    forget_old_jobs(redis, 60)
+    time.sleep(0.01)
+    forget_old_jobs(redis, 0.001)
+    assert alice.get(job_id).webhook["status"] == "pending"
+
+    settle(redis, claim_delivery(redis, due_outboxes(redis)[0], 60), None, None)
+    eventually(lambda: forget_old_jobs(redis, 0.001))
+    assert redis.keys() == [b"tripsmith:counters"]
+
+
+@pytest.mark.parametrize("stage", ["queued", "running", "finished"])
+def test_deleting_leaves_nothing_of_a_job(redis, alice, stage):
+    job_id = submit(alice, False, webhook=HOOK, idempotency=Idempotency("key", "request"))
+    lease = None if stage == "queued" else take_next(redis)
+    if stage == "finished":
+        lease.finish("succeeded", Report(result={"fitness": 1}))
+    assert alice.delete(job_id)
+    assert not lease or lease.renew(Report(result={"fitness": 1})) == "lost"
+    assert redis.keys() == [b"tripsmith:counters"]
+
+
+def test_a_full_redis_refuses_new_jobs_but_finishes_and_forgets_those_it_has(redis, alice):
+    first, second = submit(alice, webhook=HOOK), submit(alice)
+    redis.config_set("maxmemory", 1)
+    with pytest.raises(OutOfMemoryError):
+        submit(alice)
+    assert alice.throttle(60) == 0
+    for _ in (first, second):
+        assert take_next(redis).finish("succeeded", Report(result={"fitness": 1}))
+    assert claim_delivery(redis, due_outboxes(redis)[0], 60).job.result == {"fitness": 1}
+    assert alice.delete(first)
+    eventually(lambda: forget_old_jobs(redis, 0.001))
+    assert alice.newest(10) == []
+
+
+def test_the_rate_limit_allows_a_minutes_requests_and_says_when_the_next_is_due(alice, bob):
+    assert [alice.throttle(2), alice.throttle(2)] == [0, 0]
+    assert 0 < alice.throttle(2) <= 30
+    assert bob.throttle(2) == 0
+
+
+def test_a_record_from_a_later_version_is_neither_misread_nor_solved(redis, alice):
+    job_id = submit(alice)
+    redis.hset(f"tripsmith:job:{job_id}", "format", 2)
+    assert claim(redis, job_id, 60) is None
+    with pytest.raises(NewerRecordError):
+        alice.get(job_id)
