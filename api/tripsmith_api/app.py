@@ -13,7 +13,7 @@ from tripsmith_api.context import Service, discard_unread_body
 from tripsmith_api.openapi import create_api, docs_blueprints
 from tripsmith_api.problems import handle_errors
 from tripsmith_api.routes import catalogs, evaluate, exports, health, jobs, page
-from tripsmith_api.waiting import WaitingRoom
+from tripsmith_api.waiting import Waiters
 
 _EXPOSED_HEADERS = [
     "Content-Disposition",
@@ -29,7 +29,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     app = Flask(__name__, static_folder=None)
     app.url_map.strict_slashes = app.url_map.merge_slashes = False
     redis = connect(settings.redis_url)
-    app.extensions["tripsmith"] = Service(settings, redis, WaitingRoom(redis))
+    app.extensions["tripsmith"] = Service(settings, redis, Waiters(redis))
 
     api = create_api(app)
     for routes in (jobs, exports, evaluate, catalogs, health):

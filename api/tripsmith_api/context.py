@@ -16,7 +16,7 @@ from tripsmith.service.jobs.job import Job
 from tripsmith.service.jobs.store import JobStore
 from tripsmith.service.settings import Settings
 from tripsmith_api.problems import Problem
-from tripsmith_api.waiting import WaitingRoom
+from tripsmith_api.waiting import Waiters
 
 _CHUNK_BYTES = 256 * 1024
 _MOST_DISCARDED_BYTES = 4 * MAX_BODY_BYTES
@@ -28,7 +28,7 @@ class Service:
 
     settings: Settings
     redis: Redis
-    waiting_room: WaitingRoom
+    waiters: Waiters
 
 
 def service() -> Service:

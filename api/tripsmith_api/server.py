@@ -71,4 +71,4 @@ def _read_catalogs(folder: CatalogFolder) -> None:
 
 def _start_process(worker: Any) -> None:
     die_with_parent(worker.ppid)
-    worker.wsgi.extensions["tripsmith"].waiting_room.open(lambda: not worker.alive)
+    worker.wsgi.extensions["tripsmith"].waiters.start(lambda: not worker.alive)

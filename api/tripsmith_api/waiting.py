@@ -21,48 +21,48 @@ _RECHECK_SECONDS = 0.5
 
 
 @dataclass(eq=False)
-class Seat:
+class Waiter:
     client: str
     job_id: str
-    bell: threading.Event = field(default_factory=threading.Event)
+    notified: threading.Event = field(default_factory=threading.Event)
 
 
-class WaitingRoom:
+class Waiters:
     def __init__(self, redis: Redis) -> None:
         self.is_closing: Callable[[], bool] = lambda: False
         self._redis = redis
-        self._seats: set[Seat] = set()
+        self._waiters: set[Waiter] = set()
         self._lock = threading.Lock()
 
-    def open(self, is_closing: Callable[[], bool]) -> None:
+    def start(self, is_closing: Callable[[], bool]) -> None:
         """Start listening for finished jobs. Call it after any fork."""
         self.is_closing = is_closing
         threading.Thread(target=self._listen, name="finished-jobs", daemon=True).start()
 
     @contextmanager
-    def seat(self, client: str, job_id: str) -> Iterator[Seat | None]:
+    def register(self, client: str, job_id: str) -> Iterator[Waiter | None]:
         """None if there is no room."""
-        seat = Seat(client, job_id)
+        waiter = Waiter(client, job_id)
         with self._lock:
-            own = sum(other.client == client for other in self._seats)
-            has_room = len(self._seats) < MAX_WAITERS and own < MAX_WAITERS_PER_CLIENT
+            own = sum(other.client == client for other in self._waiters)
+            has_room = len(self._waiters) < MAX_WAITERS and own < MAX_WAITERS_PER_CLIENT
             if has_room:
-                self._seats.add(seat)
+                self._waiters.add(waiter)
         try:
-            yield seat if has_room else None
+            yield waiter if has_room else None
         finally:
             with self._lock:
-                self._seats.discard(seat)
+                self._waiters.discard(waiter)
 
-    def wait(self, seat: Seat, seconds: float, read: Callable[[str], Job | None]) -> Job | None:
+    def wait(self, waiter: Waiter, seconds: float, read: Callable[[str], Job | None]) -> Job | None:
         """The job as it is when it finishes or the time is up; None if it is gone."""
         deadline = time.monotonic() + seconds
         while True:
-            seat.bell.clear()
-            job, left = read(seat.job_id), deadline - time.monotonic()
+            waiter.notified.clear()
+            job, left = read(waiter.job_id), deadline - time.monotonic()
             if job is None or job.is_finished or left <= 0 or self.is_closing():
                 return job
-            seat.bell.wait(min(left, _RECHECK_SECONDS))
+            waiter.notified.wait(min(left, _RECHECK_SECONDS))
 
     def _listen(self) -> None:
         while not self.is_closing():
@@ -71,13 +71,13 @@ class WaitingRoom:
                 while not self.is_closing():
                     message = subscription.get_message(ignore_subscribe_messages=True, timeout=5)
                     if message:
-                        self._ring(message["data"].decode())
+                        self._notify(message["data"].decode())
                     else:
                         subscription.ping()  # Writing is what reveals a dead connection.
             time.sleep(_RECHECK_SECONDS)
 
-    def _ring(self, job_id: str) -> None:
+    def _notify(self, job_id: str) -> None:
         with self._lock:
-            for seat in self._seats:
-                if seat.job_id == job_id:
-                    seat.bell.set()
+            for waiter in self._waiters:
+                if waiter.job_id == job_id:
+                    waiter.notified.set()

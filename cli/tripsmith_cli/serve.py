@@ -1,10 +1,10 @@
 """`tripsmith serve`"""
 
-import os
 from pathlib import Path
 
 import click
 
+from tripsmith.environment import pass_to_children
 from tripsmith_cli.listening import host_option, port_option, workers_option
 
 
@@ -42,5 +42,5 @@ def serve(
     if port == flower_port:
         raise click.UsageError("--port and --flower-port must differ.")
     if catalogs:
-        os.environ["TRIPSMITH_CATALOGS"] = catalogs
+        pass_to_children("catalogs", catalogs)
     run_stack(Layout(host, port, flower_port, data_dir, workers), demo)

@@ -13,6 +13,7 @@ import click
 import requests
 from redis import RedisError
 
+from tripsmith import environment
 from tripsmith.service.addresses import LOOPBACK_NETWORKS, is_loopback
 from tripsmith.service.jobs.connection import connect
 from tripsmith.service.settings import Settings
@@ -40,10 +41,10 @@ def run_stack(layout: Layout, demo: bool) -> None:
     check_api_exposure(settings, layout.host)
     if is_loopback(layout.host):
         allowed = (*settings.webhook_allow_hosts, *LOOPBACK_NETWORKS)
-        os.environ["TRIPSMITH_WEBHOOK_ALLOW_HOSTS"] = ",".join(allowed)
+        environment.pass_to_children("webhook_allow_hosts", ",".join(allowed))
     flower_host = layout.host if settings.flower_password else "127.0.0.1"
     with ExitStack() as stack:
-        is_embedded = not os.environ.get("TRIPSMITH_REDIS_URL", "").strip()
+        is_embedded = not environment.setting("redis_url")
         folder = stack.enter_context(open_data_folder(layout.data_dir)) if is_embedded else None
         listen(layout.host, layout.port, "--port").close()
         listen(flower_host, layout.flower_port, "--flower-port").close()
@@ -74,7 +75,7 @@ def run_stack(layout: Layout, demo: bool) -> None:
 
 def _start_redis(supervisor: Supervisor, folder: DataFolder) -> None:
     command = folder.redis_command()
-    os.environ["TRIPSMITH_REDIS_URL"] = folder.redis_url
+    environment.pass_to_children("redis_url", folder.redis_url)
     run = partial(os.execv, command[0], command)
     supervisor.start(Part("Redis server", run, has_own_session=True, stops_last=True))
     _await(supervisor, lambda: not _redis_error(folder.redis_url), f"See {folder.redis_log}.")

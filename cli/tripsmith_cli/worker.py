@@ -34,12 +34,14 @@ def worker(workers: int | None, check: bool) -> None:
 
 def _work(processes: int) -> None:
     from tripsmith.service.jobs.connection import EXPRESS_QUEUE, SOLVE_QUEUE
-    from tripsmith.service.jobs.monitoring import COURIER, EXPRESS, SOLVER
-    from tripsmith_worker.courier import run_courier
+    from tripsmith.service.jobs.monitoring import DISPATCHER, EXPRESS, SOLVER
+    from tripsmith_worker.dispatcher import run_dispatcher
 
     settings, identity = start_part("worker"), f"{os.getpid()}@{socket.gethostname()}"
     with Supervisor(STOP_SECONDS) as supervisor:
-        supervisor.start(Part(COURIER, partial(run_courier, settings, f"{COURIER}-{identity}")))
+        supervisor.start(
+            Part(DISPATCHER, partial(run_dispatcher, settings, f"{DISPATCHER}-{identity}"))
+        )
         with supervisor.interruptible():
             _warm_up(supervisor)
             from tripsmith_worker.node import Node
@@ -68,11 +70,11 @@ def _warm_up(supervisor: Supervisor) -> None:
     compiler.process.join(max(deadline - time.monotonic(), 0))
     if compiler.process.exitcode == 0:
         warm_up()
-    _rehearse()
+    _load_planner()
     gc.freeze()  # Or a full collection would now and then walk all of Numba in the middle of a job.
 
 
-def _rehearse() -> None:
+def _load_planner() -> None:
     """Planning loads maps and tables at their first use."""
     from tripsmith.catalogs.folder import CatalogFolder
     from tripsmith.example import example_request
@@ -86,11 +88,11 @@ def _check() -> None:
     from redis import RedisError
 
     from tripsmith.service.jobs.connection import connect
-    from tripsmith.service.jobs.monitoring import COURIER, SOLVER, live_processes
+    from tripsmith.service.jobs.monitoring import DISPATCHER, SOLVER, live_processes
 
     redis, host = connect(start_part("worker").redis_url), socket.gethostname()
     try:
-        for role in (SOLVER, COURIER):
+        for role in (SOLVER, DISPATCHER):
             if not any(name.endswith(f"@{host}") for name in live_processes(redis, role)):
                 raise click.ClickException(f"No {role} on {host} has reported to Redis lately.")
     except RedisError as error:

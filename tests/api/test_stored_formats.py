@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from standardwebhooks import Webhook
 
-from tests.support.orders import solve_next
+from tests.support.jobs import solve_next
 from tripsmith.exports import FORMATS
 from tripsmith.service.jobs.job import RECORD_FORMAT
 from tripsmith.service.jobs.leases import reclaim_expired

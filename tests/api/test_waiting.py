@@ -4,32 +4,34 @@ from itertools import islice
 
 from tests.support.stack import small_trip
 from tripsmith.service.settings import Settings
-from tripsmith_api.waiting import MAX_WAITERS, MAX_WAITERS_PER_CLIENT, THREADS, WaitingRoom
+from tripsmith_api.waiting import MAX_WAITERS, MAX_WAITERS_PER_CLIENT, THREADS, Waiters
 
 
 def test_a_crowd_of_waiters_leaves_room_for_other_clients(keyed_stack):
     alice, bob = keyed_stack.client("alice"), keyed_stack.client("bob")
     job_id = alice.submit(small_trip(seconds=600))
     processes = Settings().api_processes
-    crowd, seats = processes * THREADS + 4, processes * MAX_WAITERS_PER_CLIENT
+    crowd, capacity = processes * THREADS + 4, processes * MAX_WAITERS_PER_CLIENT
     with ThreadPoolExecutor(crowd) as pool:
         try:
             path, prefer = f"/v1/jobs/{job_id}", {"Prefer": "wait=60"}
             waits = [pool.submit(alice.get, path, prefer) for _ in range(crowd)]
-            turned_away = [wait.result() for wait in islice(as_completed(waits), crowd - seats)]
+            refused = [wait.result() for wait in islice(as_completed(waits), crowd - capacity)]
             served = bob.post("/v1/jobs", prefer, json=small_trip())
         finally:
             alice.cancel(job_id)
-    assert not any("Preference-Applied" in reply.headers for reply in turned_away)
+    assert not any("Preference-Applied" in reply.headers for reply in refused)
     assert served.json()["status"] == "succeeded"
-    seated = [wait.result() for wait in waits if "Preference-Applied" in wait.result().headers]
-    assert {reply.json()["status"] for reply in seated} == {"cancelled"}
+    held = [wait.result() for wait in waits if "Preference-Applied" in wait.result().headers]
+    assert {reply.json()["status"] for reply in held} == {"cancelled"}
 
 
 def test_many_clients_together_cannot_take_every_thread():
-    room = WaitingRoom(redis=None)
+    waiters = Waiters(redis=None)
     with ExitStack() as stack:
-        seats = [stack.enter_context(room.seat(f"client {n}", "job")) for n in range(THREADS)]
-        assert sum(seat is not None for seat in seats) == MAX_WAITERS < THREADS
-    with room.seat("client 0", "job") as seat:
-        assert seat
+        added = [
+            stack.enter_context(waiters.register(f"client {n}", "job")) for n in range(THREADS)
+        ]
+        assert sum(waiter is not None for waiter in added) == MAX_WAITERS < THREADS
+    with waiters.register("client 0", "job") as waiter:
+        assert waiter

@@ -6,12 +6,12 @@ from functools import partial
 
 import pytest
 
-from tests.support.orders import solve_next
+from tests.support.jobs import solve_next
 from tests.support.osrm import PROGRAMS, OsrmServer, build_map, corner
 from tests.support.stack import START_SECONDS, eventually
 from tripsmith.planning.resolve import resolve
 from tripsmith.service.jobs import road_cache
-from tripsmith.service.jobs.store import JobStore, Order
+from tripsmith.service.jobs.store import JobSpec, JobStore
 
 
 @pytest.fixture
@@ -19,7 +19,7 @@ def solved(redis_server):
     store = JobStore(redis_server.connection, "alice")
 
     def solve(trip):
-        job, _ = store.submit(Order(trip, is_short=True), max_unfinished=1)
+        job, _ = store.submit(JobSpec(trip, is_short=True), max_unfinished=1)
         solve_next(redis_server.connection)
         return store.get(job.id)
 
@@ -57,7 +57,7 @@ def test_a_job_keeps_its_lease_and_can_be_cancelled_while_road_times_stall(
     redis_server, monkeypatch
 ):
     redis, store = redis_server.connection, JobStore(redis_server.connection, "alice")
-    job, _ = store.submit(Order(grid_trip(9), is_short=True), max_unfinished=1)
+    job, _ = store.submit(JobSpec(grid_trip(9), is_short=True), max_unfinished=1)
     with socket.create_server(("127.0.0.1", 0)) as mute, ThreadPoolExecutor() as pool:
         monkeypatch.setenv("TRIPSMITH_OSRM_URL", f"http://127.0.0.1:{mute.getsockname()[1]}")
         mute.settimeout(START_SECONDS)

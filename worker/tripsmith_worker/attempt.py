@@ -11,7 +11,7 @@ from redis import RedisError
 
 from tripsmith.errors import PlanningError, RequestError
 from tripsmith.planning.planner import solve
-from tripsmith.service.jobs.leases import Lease, Report, Standing
+from tripsmith.service.jobs.leases import Lease, LeaseState, Report
 from tripsmith.service.jobs.road_cache import operator_roads
 
 BEAT_SECONDS = 0.2
@@ -25,7 +25,7 @@ class Attempt:
     def __init__(self, lease: Lease, is_shutting_down: Callable[[], bool]) -> None:
         self._lease = lease
         self._is_shutting_down = is_shutting_down
-        self._standing: Standing = "held"
+        self._lease_state: LeaseState = "held"
         self._latest = Report()
         self._solved = threading.Event()
 
@@ -54,7 +54,7 @@ class Attempt:
             result = solve(
                 self._lease.trip,
                 on_progress=self._note_progress,
-                should_stop=lambda: self._standing != "held",
+                should_stop=lambda: self._lease_state != "held",
                 roads=operator_roads(self._lease.redis),
             )
         except PlanningError as conflict:
@@ -65,7 +65,7 @@ class Attempt:
         except Exception:
             log.exception("Solve crashed")
             error = {"code": "internal_error", "message": "The planner failed. Its log says why."}
-        if self._standing == "cancelled":
+        if self._lease_state == "cancelled":
             fraction = (self._latest.progress or {}).get("fraction", 0.0)
             return "cancelled", Report(_progress(result, fraction), result)
         return "failed" if error else "succeeded", Report(_progress(result, 1.0), result, error)
@@ -75,7 +75,7 @@ class Attempt:
 
     def _beat(self) -> None:
         stored, grace_seconds = self._latest, float(SHUTDOWN_GRACE_SECONDS)
-        while self._standing != "lost" and not self._solved.wait(BEAT_SECONDS):
+        while self._lease_state != "lost" and not self._solved.wait(BEAT_SECONDS):
             grace_seconds -= BEAT_SECONDS if self._is_shutting_down() else 0
             latest = self._latest
             # The solve goes on through an outage: its lease holds until someone else takes it.
@@ -83,17 +83,17 @@ class Attempt:
                 if grace_seconds <= 0:
                     self._hand_back()
                 else:
-                    self._standing = self._lease.renew(Report() if latest is stored else latest)
+                    self._lease_state = self._lease.renew(Report() if latest is stored else latest)
                     stored = latest
 
     def _hand_back(self) -> None:
-        self._standing = "lost"
+        self._lease_state = "lost"
         if self._lease.hand_back():
             log.info("Job handed back", extra={"job_id": self._lease.job_id})
 
     def _store(self, status: str, report: Report) -> bool:
         """Hold on to the result for as long as Redis is away."""
-        while self._standing != "lost":
+        while self._lease_state != "lost":
             try:
                 return self._lease.finish(status, report)
             except RedisError as error:

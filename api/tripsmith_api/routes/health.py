@@ -6,7 +6,7 @@ from marshmallow import Schema, fields
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from redis import RedisError
 
-from tripsmith.service.jobs.monitoring import COURIER, SOLVER, check_writable, live_processes
+from tripsmith.service.jobs.monitoring import DISPATCHER, SOLVER, check_writable, live_processes
 from tripsmith_api.context import redis
 from tripsmith_api.metrics import ServiceMetrics
 from tripsmith_api.problems import redis_problem, unavailable
@@ -32,12 +32,12 @@ def readyz() -> dict[str, str]:
     """Whether a job would be stored, solved and its webhook sent. A 503 says what is missing."""
     try:
         check_writable(redis())
-        solvers, couriers = live_processes(redis(), SOLVER), live_processes(redis(), COURIER)
+        solvers, dispatchers = live_processes(redis(), SOLVER), live_processes(redis(), DISPATCHER)
     except RedisError as error:
         raise redis_problem(error) from None
     if not solvers:
         raise unavailable("no_worker", "No worker is taking jobs. They are accepted, and wait.")
-    if not couriers:
+    if not dispatchers:
         raise unavailable("no_courier", "No worker is sending webhooks or recovering jobs.")
     return {"status": "ready"}
 

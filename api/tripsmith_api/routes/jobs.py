@@ -26,8 +26,8 @@ from tripsmith_api.context import (
     settings,
 )
 from tripsmith_api.headers import IDEMPOTENCY_KEY, PREFER, idempotency, preferred_wait_seconds
+from tripsmith_api.job_specs import make_job_spec
 from tripsmith_api.openapi import takes_json
-from tripsmith_api.orders import make_order
 from tripsmith_api.problems import Problem, try_later
 from tripsmith_api.schemas import JobListSchema, JobSchema, ListQuerySchema
 
@@ -91,9 +91,9 @@ def cancel_job(job_id: str) -> Response:
     A job that has already finished is returned as it is.
     """
     job = found(jobs().cancel(job_id))
-    with service().waiting_room.seat(client_id(), job_id) as seat:
-        if seat and not job.is_finished:
-            job = found(service().waiting_room.wait(seat, CANCEL_GRACE_SECONDS, jobs().get))
+    with service().waiters.register(client_id(), job_id) as waiter:
+        if waiter and not job.is_finished:
+            job = found(service().waiters.wait(waiter, CANCEL_GRACE_SECONDS, jobs().get))
     if not job.is_finished:
         # Its worker is dead, frozen or still setting up. Whatever it writes later is refused.
         job = found(jobs().force_cancel(job))
@@ -131,8 +131,8 @@ def _submit(body: Any) -> tuple[Job, bool, str | None]:
         # A repeat is answered even if it would now be refused, as when its catalog has gone.
         if key and (earlier := jobs().find_repeat(key)):
             return earlier, False, None
-        order = make_order(body, key)
-        job, is_new = jobs().submit(order, limit)
+        spec = make_job_spec(body, key)
+        job, is_new = jobs().submit(spec, limit)
     except KeyReusedError:
         detail = "This Idempotency-Key was already used with a different body."
         raise Problem(422, "idempotency_key_reused", detail) from None
@@ -142,20 +142,20 @@ def _submit(body: Any) -> tuple[Job, bool, str | None]:
     if not is_new:
         return job, False, None
     log.info("Job accepted", extra={"job_id": job.id, "client": client_id()})
-    if order.webhook and not body["webhook"].get("secret"):
-        return job, True, order.webhook.secret
+    if spec.webhook and not body["webhook"].get("secret"):
+        return job, True, spec.webhook.secret
     return job, True, None
 
 
 def _wait_as_preferred(job: Job, headers: dict[str, str]) -> Job | None:
-    seconds, room = preferred_wait_seconds(), service().waiting_room
+    seconds, waiters = preferred_wait_seconds(), service().waiters
     if not seconds:
         return job
-    with room.seat(client_id(), job.id) as seat:
-        if seat is None:
+    with waiters.register(client_id(), job.id) as waiter:
+        if waiter is None:
             return job
         headers["Preference-Applied"] = f"wait={seconds}"
-        return job if job.is_finished else room.wait(seat, seconds, jobs().get)
+        return job if job.is_finished else waiters.wait(waiter, seconds, jobs().get)
 
 
 def _list_query() -> dict[str, Any]:

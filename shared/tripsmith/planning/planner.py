@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from tripsmith.catalogs.folder import CatalogFolder
+from tripsmith.environment import catalogs_folder
 from tripsmith.errors import PlanningError
 from tripsmith.itinerary.conflict import rivals
 from tripsmith.itinerary.schedule import schedule
@@ -210,5 +211,4 @@ def _told(violation: Violation) -> str:
 
 
 def _finder(catalogs: Folder | None) -> FindCatalog:
-    root = catalogs or os.environ.get("TRIPSMITH_CATALOGS")
-    return CatalogFolder(Path(root) if root else None).find
+    return CatalogFolder(Path(catalogs) if catalogs else catalogs_folder()).find

@@ -1,6 +1,5 @@
 """The service's settings. Each field is read from the variable `TRIPSMITH_<FIELD>`."""
 
-import os
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
@@ -8,10 +7,9 @@ from pathlib import Path
 from typing import Any, Self
 from urllib.parse import urlsplit
 
+from tripsmith import environment
 from tripsmith.exports.tiles import Tiles
 from tripsmith.service.addresses import check_allowed_host
-
-PREFIX = "TRIPSMITH_"
 
 
 class SettingsError(ValueError):
@@ -117,14 +115,13 @@ class Settings:
 
     @classmethod
     def from_environment(cls) -> Self:
-        """An empty variable counts as unset, which is what a compose file passes for one."""
         try:
             values: dict[str, Any] = {"tiles": Tiles.from_environment()}
         except ValueError as error:
             raise SettingsError(f"{error}.") from None
         for setting in fields(cls):
-            variable = PREFIX + setting.name.upper()
-            if setting.metadata and (text := os.environ.get(variable, "").strip()):
+            variable = environment.variable_name(setting.name)
+            if setting.metadata and (text := environment.setting(setting.name)):
                 try:
                     values[setting.name] = setting.metadata["parse"](text)
                 except ValueError as error:

@@ -2,7 +2,6 @@
 
 import hashlib
 import logging
-import os
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -14,17 +13,13 @@ from typing import Any, Protocol, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.environment import osrm_urls
 from tripsmith.model.problem import NEVER
 from tripsmith.travel.estimate import Floats
 
 FURTHEST_SNAP_METRES = 1_000
 """OSRM moves a point to the nearest road however far that is, and says so only in passing."""
 
-_VARIABLES = {
-    "car": "TRIPSMITH_OSRM_URL",
-    "bicycle": "TRIPSMITH_OSRM_BICYCLE_URL",
-    "foot": "TRIPSMITH_OSRM_FOOT_URL",
-}
 _PROFILES = {"car": "driving", "bicycle": "cycling", "foot": "walking"}
 _BLOCK_POINTS = 100
 """A server takes 100 sources by 100 destinations unless it is told otherwise."""
@@ -71,8 +66,7 @@ class Roads:
 
     @classmethod
     def from_environment(cls, cache: Cache | None = None) -> Self | None:
-        urls = {mode: os.environ.get(name, "").strip() for mode, name in _VARIABLES.items()}
-        urls = {mode: url for mode, url in urls.items() if url}
+        urls = osrm_urls()
         return cls(urls, cache) if urls else None
 
     def serves(self, mode: str) -> bool:

@@ -1,6 +1,6 @@
 from concurrent.futures import ThreadPoolExecutor
 
-from tests.support.orders import submit, take_next, waiting_ids
+from tests.support.jobs import submit, take_next, waiting_ids
 from tests.support.stack import eventually
 from tripsmith.service.jobs.connection import EXPRESS_QUEUE, SOLVE_QUEUE
 from tripsmith.service.jobs.leases import Report, claim, reclaim_expired, resend_lost_messages

@@ -3,14 +3,14 @@ import time
 import pytest
 from redis.exceptions import OutOfMemoryError
 
-from tests.support.orders import submit, take_next, waiting_ids
+from tests.support.jobs import submit, take_next, waiting_ids
 from tests.support.stack import eventually
 from tripsmith.service.jobs.job import NewerRecordError
 from tripsmith.service.jobs.leases import Report, claim, forget_old_jobs
 from tripsmith.service.jobs.store import (
     Idempotency,
+    JobSpec,
     KeyReusedError,
-    Order,
     TooManyJobsError,
     Webhook,
 )
@@ -51,9 +51,9 @@ def test_the_cap_counts_queued_and_running_jobs_only(redis, alice):
     submit(alice), submit(alice)
     lease = take_next(redis)
     with pytest.raises(TooManyJobsError):
-        alice.submit(Order({}, True), max_unfinished=2)
+        alice.submit(JobSpec({}, True), max_unfinished=2)
     lease.finish("succeeded", Report())
-    assert alice.submit(Order({}, True), max_unfinished=2)[0].status == "queued"
+    assert alice.submit(JobSpec({}, True), max_unfinished=2)[0].status == "queued"
 
 
 def test_cancelling_or_deleting_the_first_in_line_wakes_the_next(redis, alice):

@@ -5,7 +5,7 @@ import pytest
 import trustme
 from standardwebhooks import Webhook as Verifier
 
-from tests.support.orders import submit, take_next
+from tests.support.jobs import submit, take_next
 from tests.support.receiver import Receiver
 from tests.support.stack import free_port
 from tripsmith.service.jobs.leases import Report

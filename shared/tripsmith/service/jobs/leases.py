@@ -12,7 +12,7 @@ from tripsmith.service.jobs.job import to_json
 
 MAX_ATTEMPTS = 3
 
-Standing = Literal["held", "cancelled", "lost"]
+LeaseState = Literal["held", "cancelled", "lost"]
 
 
 @dataclass(frozen=True)
@@ -38,9 +38,9 @@ class Lease:
         trip: dict[str, Any] = json.loads(self.trip_json)
         return trip
 
-    def renew(self, report: Report) -> Standing:
-        standing: Standing = self._write("renew", report, lease_ms=_ms(self.seconds)).decode()
-        return standing
+    def renew(self, report: Report) -> LeaseState:
+        state: LeaseState = self._write("renew", report, lease_ms=_ms(self.seconds)).decode()
+        return state
 
     def finish(self, status: str, report: Report) -> bool:
         """False if the job is no longer this worker's to finish."""

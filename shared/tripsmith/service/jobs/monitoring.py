@@ -7,8 +7,11 @@ from redis import Redis
 from tripsmith.service.jobs.connection import run_script
 from tripsmith.service.jobs.job import record_fields
 
-SOLVER, EXPRESS, COURIER = "solver", "express", "courier"
-"""The roles in a worker. Each process is named `<role>-<id>@<host>`."""
+SOLVER, EXPRESS, DISPATCHER = "solver", "express", "courier"
+"""The roles in a worker. Each process is named `<role>-<id>@<host>`.
+
+The values are stored, and the parts of two releases read one another's during an upgrade.
+"""
 
 OLDEST_REDIS = 7
 """The first whose scripts take flags."""

@@ -33,7 +33,7 @@ class Webhook:
 
 
 @dataclass(frozen=True)
-class Order:
+class JobSpec:
     """All that is stored of a request. A short one may overtake other clients' long solves."""
 
     trip: dict[str, Any]
@@ -50,22 +50,22 @@ class JobStore:
         self._redis = redis
         self._client = client
 
-    def submit(self, order: Order, max_unfinished: int) -> tuple[Job, bool]:
+    def submit(self, spec: JobSpec, max_unfinished: int) -> tuple[Job, bool]:
         """Store a job and wake a worker. Gives the job, and False if it is an earlier one."""
         record = {
             "id": str(uuid.uuid4()),
-            "length": "short" if order.is_short else "long",
-            "metadata": to_json(order.metadata).decode(),
+            "length": "short" if spec.is_short else "long",
+            "metadata": to_json(spec.metadata).decode(),
         }
-        if order.webhook:
-            receiver = _digest(order.webhook.url.partition("?")[0])
-            record["webhook_url"] = order.webhook.url
-            record["webhook_secret"] = order.webhook.secret
+        if spec.webhook:
+            receiver = _digest(spec.webhook.url.partition("?")[0])
+            record["webhook_url"] = spec.webhook.url
+            record["webhook_secret"] = spec.webhook.secret
             record["outbox"] = f"{self._client}:{receiver}"
-        if order.idempotency:
-            record["idempotency_key"] = _digest(order.idempotency.key)
-            record["fingerprint"] = order.idempotency.fingerprint
-        reply = self._run("submit", to_json(order.trip), record=record, limit=max_unfinished)
+        if spec.idempotency:
+            record["idempotency_key"] = _digest(spec.idempotency.key)
+            record["fingerprint"] = spec.idempotency.fingerprint
+        reply = self._run("submit", to_json(spec.trip), record=record, limit=max_unfinished)
         if reply is None:
             raise TooManyJobsError
         job = _repeated(reply)

@@ -95,15 +95,15 @@ def _exchange(
 ) -> Failure | None:
     body = delivery.body()
     connection.timeout = _seconds_left(deadline)
-    guillotine = threading.Timer(connection.timeout, _cut, [connection.sock])
-    guillotine.start()
+    deadline_timer = threading.Timer(connection.timeout, _cut, [connection.sock])
+    deadline_timer.start()
     try:
         headers = _headers(target, delivery, body)
         connection.request("POST", target.request_uri, body, headers, preload_content=False)
         with closing(connection.getresponse()) as reply:
             return _judge(reply.status, reply.headers.get("Retry-After", "0"))
     finally:
-        guillotine.cancel()
+        deadline_timer.cancel()
         # A cut connection can look like a reply that ended there.
         _seconds_left(deadline)
 

@@ -3,7 +3,7 @@ from standardwebhooks import Webhook, WebhookVerificationError
 
 from tests.support.stack import Stack, eventually, small_trip
 from tripsmith.service.webhooks.secret import new_secret
-from tripsmith_worker.courier import MAX_PER_RECEIVER
+from tripsmith_worker.dispatcher import MAX_PER_RECEIVER
 
 
 @pytest.fixture(scope="module")

@@ -34,13 +34,13 @@ SHUTDOWN_GRACE_SECONDS = 2
 log = logging.getLogger(__name__)
 
 
-def run_courier(settings: Settings, name: str) -> None:
+def run_dispatcher(settings: Settings, name: str) -> None:
     """Deliver and sweep until told to stop. If either loop breaks, the process ends."""
     redis, stop = connect(settings.redis_url), threading.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         # Setting an event takes a lock, which the interrupted code may hold.
         signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
-    deliveries = threading.Thread(target=Courier(redis, settings).run, args=[stop])
+    deliveries = threading.Thread(target=WebhookDispatcher(redis, settings).run, args=[stop])
     deliveries.start()
     try:
         Sweeper(redis, settings, name).run(stop)
@@ -51,7 +51,7 @@ def run_courier(settings: Settings, name: str) -> None:
             announce(redis, name, 0)
 
 
-class Courier:
+class WebhookDispatcher:
     def __init__(self, redis: Redis, settings: Settings) -> None:
         self._redis = redis
         self._settings = settings

@@ -13,7 +13,7 @@ from tripsmith.service.addresses import (
     permitted_addresses,
     resolve_host,
 )
-from tripsmith.service.jobs.store import Idempotency, Order, Webhook
+from tripsmith.service.jobs.store import Idempotency, JobSpec, Webhook
 from tripsmith.service.webhooks.secret import SECRET_FORM, is_usable_secret, new_secret
 from tripsmith.travel.osrm import Roads
 from tripsmith_api.context import find_catalog, settings
@@ -23,7 +23,7 @@ SHORT_PLACES = 200
 LOOKUP_SECONDS = 1
 
 
-def make_order(body: Any, idempotency: Idempotency | None) -> Order:
+def make_job_spec(body: Any, idempotency: Idempotency | None) -> JobSpec:
     submission = resolve(body, find_catalog, Roads.from_environment())
     webhook = None
     if submission.webhook:
@@ -34,7 +34,7 @@ def make_order(body: Any, idempotency: Idempotency | None) -> Order:
         _check_target(url)
         webhook = Webhook(url, secret or new_secret())
     is_short = _is_short(submission, body)
-    return Order(submission.trip, is_short, submission.metadata, webhook, idempotency)
+    return JobSpec(submission.trip, is_short, submission.metadata, webhook, idempotency)
 
 
 def _is_short(submission: Submission, body: dict[str, Any]) -> bool:

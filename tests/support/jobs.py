@@ -4,12 +4,12 @@ import json
 
 from tripsmith.service.jobs.connection import SOLVE_QUEUE
 from tripsmith.service.jobs.leases import claim
-from tripsmith.service.jobs.store import Order
+from tripsmith.service.jobs.store import JobSpec
 from tripsmith_worker.attempt import Attempt
 
 
 def submit(store, is_short=True, **fields):
-    job, _ = store.submit(Order({"places": []}, is_short, **fields), max_unfinished=1_000)
+    job, _ = store.submit(JobSpec({"places": []}, is_short, **fields), max_unfinished=1_000)
     return job.id
 
 
