@@ -22,12 +22,12 @@ from tripsmith.exports.table import timetable
 from tripsmith.files.report import FileError
 from tripsmith.files.source import Hints
 from tripsmith.model.catalog import Catalog
-from tripsmith.model.week import WEEKDAYS
 from tripsmith.planning.planner import solve
 from tripsmith.planning.resolve import resolve
 from tripsmith.travel.osrm import Roads
 from tripsmith_cli.file_options import decimal_option, encoding_option, sheet_option
-from tripsmith_cli.plan_request import Draft, apply_flags, read_places, read_request
+from tripsmith_cli.plan_options import trip_options
+from tripsmith_cli.plan_request import Draft, Picks, apply_flags, read_places, read_request
 from tripsmith_cli.terminal import console, failure, say
 
 FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
@@ -35,44 +35,11 @@ OUTPUTS = ("table", "json", *FORMATS)
 FILE_WIDTH = 100
 
 
-def _weights(_: click.Context, __: click.Parameter, text: str | None) -> dict[str, float] | None:
-    if text is None:
-        return None
-    try:
-        pairs = (pair.split("=") for pair in text.split(","))
-        return {name.strip(): float(value) for name, value in pairs}
-    except ValueError:
-        raise click.BadParameter("write them like rating=1,cost=0.5,duration=0") from None
-
-
-def _weekday(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
-    """Tue is tuesday. What fits no day, or two, is left for the request to refuse."""
-    days = [day for day in WEEKDAYS if text and day.startswith(text.lower())]
-    return days[0] if len(days) == 1 else text
-
-
 @click.command()
 @click.argument("request", type=FILE, required=False, metavar="[REQUEST.json]")
 @click.option("--places", type=FILE, help="Places in CSV, TSV, xlsx, GeoJSON, KML or KMZ.")
-@click.option("--hotel", metavar="WHERE", help='"lat,lon", or an id or a name from the files.')
-@click.option("--days", type=int, metavar="N", help="The most days to use.")
-@click.option("--start-date", metavar="YYYY-MM-DD", help="The first day.")
-@click.option(
-    "--weekday", callback=_weekday, metavar="DAY", help="Give every day this weekday's hours."
-)
-@click.option("--start-time", metavar="HH:MM", help="When each day starts.  [default: 08:00]")
-@click.option("--end-time", metavar="HH:MM", help="When each day ends.  [default: 20:00]")
-@click.option("--timezone", metavar="ZONE", help="Such as Europe/Paris, if not the hotel's.")
-@click.option("--country", metavar="CODE", help="Whose public holidays apply, if not the hotel's.")
-@click.option("--weights", callback=_weights, help="Each 0 to 1: rating=1,cost=0.5,duration=1.")
-@click.option("--coverage", metavar="RULE", help="balanced (the default), most or selective.")
-@click.option("--must-visit", multiple=True, metavar="PLACE", help="An id or a name; repeatable.")
-@click.option("--budget", type=float, help="The most to spend on places.")
-@click.option("--max-places-per-day", type=int, metavar="N", help="The most stops in a day.")
-@click.option("--mode", metavar="MODE", help="car (the default), bicycle or foot.")
-@click.option("--time-limit", type=float, metavar="SECONDS", help="Search for this long.")
-@click.option("--algorithm", metavar="NAME", help="The search.  [default: acs-bso-plus]")
-@click.option("--seed", type=int, help="One seed always gives one plan.  [default: 0]")
+@click.option("--catalog", metavar="NAME", help="Take the places from this catalog or region.")
+@trip_options
 @click.option("--hotels", type=FILE, help="Hotels to go with --places.")
 @click.option("--travel-seconds", type=FILE, help="A matrix of travel times to go with --places.")
 @encoding_option
@@ -97,11 +64,12 @@ def _weekday(_: click.Context, __: click.Parameter, text: str | None) -> str | N
     help="Write to this file instead of standard output.",
 )
 def plan(output_format: str | None, output: Path | None, **options: Any) -> None:
-    """Plan a trip from a request file (- is standard input), or from a file of places.
+    """Plan a trip from a request file (- is standard input), a file of places or a catalog.
 
     \b
       tripsmith plan trip.json
-      tripsmith plan --places sights.xlsx --hotel 48.857,2.352 --days 3 --start-date 2027-05-03
+      tripsmith plan --places sights.xlsx --hotel 48.857,2.352 \\
+          --days 3 --start-date 2027-05-03 --pace moderate --lunch
 
     Flags outrank the request. Ctrl-C ends the search and keeps the best plan so far.
     """
@@ -152,23 +120,28 @@ def _draft(
     folder: CatalogFolder,
     request: Path | None,
     places: Path | None,
-    must_visit: tuple[str, ...],
+    catalog: str | None,
     **options: Any,
 ) -> Draft:
+    picks = Picks(*(options.pop(name) for name in Picks._fields))
     extras = [options.pop(name) for name in ("hotels", "travel_seconds")]
     hints = Hints(*(options.pop(name) for name in ("encoding", "decimal", "sheet")))
-    if not request and not places:
+    if not request and not places and not catalog:
         raise click.UsageError("Give a request file, or --places FILE --hotel WHERE --days N.")
+    if places and catalog:
+        raise click.UsageError("Give --places or --catalog, not both.")
     if any(extras) and not places:
         raise click.UsageError("--hotels and --travel-seconds go with --places.")
     flags = {name: value for name, value in options.items() if value is not None}
     draft = Draft(*read_request(request, hints), flags) if request else Draft({}, None, flags)
+    if catalog:
+        draft.request["catalog"] = catalog
     if places:
         draft.catalog = read_places([places, *extras], hints)
         draft.request["catalog"] = draft.catalog.name
     else:
         draft.catalog = _named_catalog(draft.request.get("catalog"), folder)
-    apply_flags(draft, must_visit)
+    apply_flags(draft, picks)
     return draft
 
 
@@ -215,9 +188,9 @@ def _search(trip: dict[str, Any], roads: Roads | None) -> dict[str, Any]:
 
     def show(progress: dict[str, Any], best: dict[str, Any]) -> None:
         summary = best["summary"]
-        text = (
-            f"{summary['visited']} of {summary['requested']} places, fitness {best['fitness']:.4f}"
-        )
+        text = f"{summary['visited']} of {summary['requested']} places"
+        if not best.get("pace"):
+            text += f", fitness {best['fitness']:.4f}"
         bar.update(task, completed=progress["fraction"], description=text)
 
     with _interruption() as interrupted, bar:

@@ -5,7 +5,7 @@ import sys
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
@@ -31,11 +31,22 @@ POINTERS = {
     "end_time": "/end_time",
     "timezone": "/timezone",
     "country": "/country",
+    "pace": "/pace",
+    "interest": "/interests",
+    "suggest": "/suggest",
+    "max_busy_minutes": "/max_busy_minutes",
+    "max_walk_km": "/max_walk_km",
+    "booking_margin_minutes": "/booking_margin_minutes",
+    "max_hotel_changes": "/max_hotel_changes",
+    "title": "/title",
+    "currency": "/currency",
     "weights": "/weights",
     "coverage": "/coverage",
     "budget": "/budget",
     "max_places_per_day": "/max_places_per_day",
     "mode": "/travel/mode",
+    "walk_under_minutes": "/travel/walk_under_minutes",
+    "extra_minutes": "/travel/extra_minutes",
     "algorithm": "/solver/algorithm",
     "seed": "/solver/seed",
     "time_limit": "/solver/time_limit_seconds",
@@ -44,6 +55,18 @@ REQUIRED = {"hotel": '--hotel with "lat,lon" or a name from the files', "days": 
 FILE_CATALOG = "places"
 # Letters that are not a plain one with an accent, as typed on a keyboard that lacks them.
 PLAIN_LETTERS = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": "d", "\u0131": "i"})
+LUNCH = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "14:30"}
+
+
+class Picks(NamedTuple):
+    """The flags that change a list in the request, where the others replace a field."""
+
+    must_visit: tuple[str, ...]
+    book: tuple[tuple[str, int, str], ...]
+    skip: tuple[str, ...]
+    lunch: bool
+    breaks: tuple[tuple[str, float, str, str], ...]
+    choose_hotel: bool
 
 
 @dataclass
@@ -63,6 +86,8 @@ class Draft:
             if is_given and f"{fault.pointer}/".startswith(f"{pointer}/"):
                 inner = fault.pointer.removeprefix(pointer).replace("/", " ")
                 return f"--{flag.replace('_', '-')}{inner}: {fault.detail}"
+        if not self.file_name and fault.pointer.startswith("/breaks"):
+            return f"--break: {fault.detail}"
         where = ", ".join(filter(None, [self.file_name, fault.pointer if self.file_name else ""]))
         where = self._row_of(fault.pointer) or where
         return f"{where}: {fault.detail}" if where else fault.detail
@@ -112,13 +137,19 @@ def read_places(paths: list[Path | None], hints: Hints) -> Catalog:
     return catalog
 
 
-def apply_flags(draft: Draft, must_visit: tuple[str, ...]) -> None:
+def apply_flags(draft: Draft, picks: Picks) -> None:
     """A flag outranks the request's file."""
     request = draft.request
     if "start_date" in draft.flags and "weekday" not in draft.flags:
         request.pop("weekday", None)
     if "weekday" in draft.flags:
         request.pop("start_date", None)
+    if "pace" in draft.flags:
+        # They ask for the paper's score, and a pace asks for another.
+        request.pop("weights", None)
+        request.pop("coverage", None)
+    elif {"weights", "coverage"} & draft.flags.keys():
+        request.pop("pace", None)
     for flag, value in draft.flags.items():
         if flag == "start_date" and "weekday" in draft.flags:
             continue  # The hours are the weekday's, and the date only dates the export.
@@ -129,17 +160,47 @@ def apply_flags(draft: Draft, must_visit: tuple[str, ...]) -> None:
             target[field] = target[field] | value if is_merged else value
     if "hotel" in draft.flags:
         request["hotel"] = _hotel(draft.flags["hotel"], draft.catalog)
-    if draft.catalog and "places" not in request:
+        request.pop("hotels", None)
+    if picks.choose_hotel:
+        _offer_every_hotel(draft)
+    _add_breaks(request, picks)
+    if request.get("suggest") and (picks.must_visit or picks.book):
+        request.setdefault("places", [])
+    elif draft.catalog and "places" not in request and not request.get("suggest"):
         _visit_every_place(request, draft.catalog)
-    for text in must_visit:
-        _mark_must_visit(text, draft)
-    missing = [advice for field, advice in REQUIRED.items() if field not in request]
+    for text in picks.must_visit:
+        _change_place(text, draft, "--must-visit", {"must_visit": True})
+    for text, day, time in picks.book:
+        _change_place(text, draft, "--book", {"day": day, "at": time})
+    for text in picks.skip:
+        _change_place(text, draft, "--skip", None)
+    given = {*request, "hotel"} if "hotels" in request else set(request)
+    missing = [advice for field, advice in REQUIRED.items() if field not in given]
     if missing and not draft.file_name:
         raise click.UsageError(f"Add {' and '.join(missing)}.")
 
 
+def _offer_every_hotel(draft: Draft) -> None:
+    if "hotel" in draft.flags:
+        raise click.UsageError("Give --hotel or --choose-hotel, not both.")
+    if not (draft.catalog and draft.catalog.hotels):
+        raise click.UsageError("--choose-hotel needs hotels: a catalog that has some, or --hotels.")
+    draft.request.pop("hotel", None)
+    draft.request["hotels"] = list(draft.catalog.hotels)
+
+
+def _add_breaks(request: dict[str, Any], picks: Picks) -> None:
+    """A flag's break takes the place of the request's of the same name."""
+    added = [LUNCH] * picks.lunch + [dict(zip(LUNCH, each, strict=True)) for each in picks.breaks]
+    names = [each["name"] for each in added]
+    own = request.get("breaks") or []
+    if added and isinstance(own, list):
+        kept = [each for each in own if not (isinstance(each, dict) and each.get("name") in names)]
+        request["breaks"] = kept + added
+
+
 def _visit_every_place(request: dict[str, Any], catalog: Catalog) -> None:
-    if "hotel" not in request and len(catalog.hotels) == 1:
+    if not {"hotel", "hotels"} & request.keys() and len(catalog.hotels) == 1:
         (request["hotel"],) = catalog.hotels
         say([f"starting from the only hotel, {quote(request['hotel'])}"], "Note: ")
     hotel = request.get("hotel")
@@ -169,7 +230,8 @@ def _hotel(text: str, catalog: Catalog | None) -> str | Place:
     return _find(text, rows, "--hotel", 'give "lat,lon", or an id or a name from the places')
 
 
-def _mark_must_visit(text: str, draft: Draft) -> None:
+def _change_place(text: str, draft: Draft, flag: str, fields: dict[str, Any] | None) -> None:
+    """With no `fields`, the place is taken off the list."""
     places = draft.request.get("places")
     if not isinstance(places, list):
         return  # Validation will say what is wrong with it.
@@ -177,8 +239,13 @@ def _mark_must_visit(text: str, draft: Draft) -> None:
     objects = [place if isinstance(place, dict) else {"id": place} for place in places]
     ids = [str(place.get("id")) for place in objects]
     rows = {id_: known.get(id_, {}) | place for id_, place in zip(ids, objects, strict=True)}
-    index = ids.index(_find(text, rows, "--must-visit", "give a place's id or name"))
-    places[index] = objects[index] | {"must_visit": True}
+    may_add = bool(fields and draft.request.get("suggest"))
+    found = _find(text, known | rows if may_add else rows, flag, "give a place's id or name")
+    if found in ids:
+        index = ids.index(found)
+        places[index : index + 1] = [objects[index] | fields] if fields else []
+    elif fields:
+        places.append({"id": found, **fields})
 
 
 def _find(text: str, rows: dict[str, Place], flag: str, advice: str) -> str:

@@ -198,3 +198,15 @@ def test_a_weekday_may_be_short_and_in_any_case():
 def test_an_output_named_for_no_format_is_refused_instead_of_filled_with_text():
     assert ".xlsx is not among the formats" in run("plan trip.json -o plan.xlsx").stderr
     assert not Path("plan.xlsx").exists()
+
+
+def test_flags_book_a_place_leave_one_off_and_add_breaks():
+    result = planned("trip.json --book 1 1 14:00 --skip 2 --lunch --break Coffee 15 10:00 11:00")
+    starts = {stop["id"] or stop["name"]: stop["start"] for stop in result["days"][0]["stops"]}
+    assert (set(starts), starts["1"]) == ({"1", "3", "Lunch", "Coffee"}, "14:00:00")
+    assert result["summary"]["requested"] == 2
+
+
+def test_a_catalog_may_be_named_with_no_request_file():
+    result = planned("--catalog paris --hotel hotel-marais --days 1 --start-date 2027-05-03")
+    assert "louvre" in stops(result) + [place["id"] for place in result["skipped"]]

@@ -1,0 +1,103 @@
+"""The flags of `tripsmith plan` that describe the trip. `plan_request` puts them in the request."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from tripsmith.model.week import WEEKDAYS
+
+LIKED_FACTOR = 2.0
+"""What `--interest TAG` stands for when it names no factor."""
+
+
+def _weights(_: click.Context, __: click.Parameter, text: str | None) -> dict[str, float] | None:
+    if text is None:
+        return None
+    try:
+        pairs = (pair.split("=") for pair in text.split(","))
+        return {name.strip(): float(value) for name, value in pairs}
+    except ValueError:
+        raise click.BadParameter("write them like rating=1,cost=0.5,duration=0") from None
+
+
+def _interests(
+    _: click.Context, __: click.Parameter, texts: tuple[str, ...]
+) -> dict[str, float] | None:
+    pairs = [each.partition("=") for text in texts for each in text.split(",") if each.strip()]
+    try:
+        return {tag.strip(): float(factor or LIKED_FACTOR) for tag, _, factor in pairs} or None
+    except ValueError:
+        raise click.BadParameter("write them like museum, art=3 or shopping=0") from None
+
+
+def _weekday(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
+    """Tue is tuesday. What fits no day, or two, is left for the request to refuse."""
+    days = [day for day in WEEKDAYS if text and day.startswith(text.lower())]
+    return days[0] if len(days) == 1 else text
+
+
+def _flag(names: str, metavar: str | None, help_: str, **settings: Any) -> Callable[[Any], Any]:
+    return click.option(*names.split(), metavar=metavar, help=help_, **settings)
+
+
+_OPTIONS = (
+    _flag("--hotel", "WHERE", '"lat,lon", or an id or a name from the files.'),
+    _flag("--days", "N", "The most days to use.", type=int),
+    _flag("--start-date", "YYYY-MM-DD", "The first day."),
+    _flag("--pace", "PACE", "relaxed, moderate or packed: plan as a traveller would."),
+    _flag("--mode", "MODE", "car (the default), bicycle, foot or transit."),
+    _flag(
+        "--interest --interests",
+        "TAG[=FACTOR]",
+        "Prefer a tag, such as museum, art=3 or shopping=0; repeatable.",
+        multiple=True,
+        callback=_interests,
+    ),
+    _flag("--suggest", "N", "With --pace: add this many of the catalog's best places.", type=int),
+    _flag("--must-visit", "PLACE", "An id or a name; repeatable.", multiple=True),
+    _flag(
+        "--book", "PLACE DAY HH:MM", "A booking; repeatable.", type=(str, int, str), multiple=True
+    ),
+    _flag("--skip", "PLACE", "Leave this place off the list; repeatable.", multiple=True),
+    _flag("--lunch", None, "An hour's break between 12:00 and 14:30.", is_flag=True),
+    _flag(
+        "--break breaks",
+        "NAME MINUTES FROM TO",
+        "Any break, such as Dinner 90 18:30 21:00; repeatable.",
+        type=(str, float, str, str),
+        multiple=True,
+    ),
+    _flag("--start-time", "HH:MM", "When each day starts.  [default: 08:00; 09:00 with --pace]"),
+    _flag("--end-time", "HH:MM", "When each day ends.  [default: 20:00; 21:00 with --pace]"),
+    _flag("--max-busy-minutes", "N", "The most visiting and travel in a day.", type=float),
+    _flag("--max-walk-km", "KM", "The most walking between a day's stops.", type=float),
+    _flag("--max-places-per-day", "N", "The most stops in a day.", type=int),
+    _flag("--budget", "AMOUNT", "The most to spend on places.", type=float),
+    _flag("--booking-margin-minutes", "N", "Be this early for a booking.", type=float),
+    _flag("--walk-under-minutes", "N", "Walk whatever is this near on foot.", type=float),
+    _flag("--extra-minutes", "N", "Add this to each ride, for parking or hailing.", type=float),
+    _flag("--choose-hotel", None, "Pick the best of the files' hotels.", is_flag=True),
+    _flag("--max-hotel-changes", "N", "With --choose-hotel: move at most so often.", type=int),
+    _flag("--title", "TEXT", "The trip's name."),
+    _flag("--currency", "CODE", "What the costs are in, such as EUR."),
+    _flag("--weekday", "DAY", "Give every day this weekday's hours.", callback=_weekday),
+    _flag("--timezone", "ZONE", "One clock for the whole trip, such as Europe/Paris."),
+    _flag("--country", "CODE", "Whose public holidays apply, if not the hotel's."),
+    _flag(
+        "--weights",
+        "LIST",
+        "The paper's score, in place of --pace. Each 0 to 1: rating=1,cost=0.5,duration=1.",
+        callback=_weights,
+    ),
+    _flag("--coverage", "RULE", "Without --pace: balanced (the default), most or selective."),
+    _flag("--time-limit", "SECONDS", "Search for this long.", type=float),
+    _flag("--algorithm", "NAME", "The search.  [default: acs-bso-plus]"),
+    _flag("--seed", "N", "One seed always gives one plan.  [default: 0]", type=int),
+)
+
+
+def trip_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
