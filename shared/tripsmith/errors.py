@@ -49,6 +49,33 @@ class PlanningError(Exception):
         return self.message
 
 
+class ServiceError(Exception):
+    """A server could not be reached, or refused for a cause that is not in the request.
+
+    `code` is stable. `status` is the reply's, if there was one.
+    """
+
+    def __init__(
+        self,
+        code: str,
+        message: str,
+        status: int | None = None,
+        retry_after_seconds: float | None = None,
+    ) -> None:
+        super().__init__(code, message, status, retry_after_seconds)
+        self.code = code
+        self.message = message
+        self.status = status
+        self.retry_after_seconds = retry_after_seconds
+
+    def __str__(self) -> str:
+        return self.message
+
+
+class WebhookError(ValueError):
+    """A webhook's signature is missing, wrong or too old."""
+
+
 def child_pointer(pointer: str, key: object) -> str:
     """Extend a JSON Pointer (RFC 6901)."""
     return f"{pointer}/{printable(str(key)).replace('~', '~0').replace('/', '~1')}"
