@@ -3,6 +3,7 @@
 import threading
 from concurrent.futures import Future
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 from tripsmith.errors import Fault, RequestError
@@ -24,7 +25,8 @@ LOOKUP_SECONDS = 1
 
 
 def make_job_spec(body: Any, idempotency: Idempotency | None) -> JobSpec:
-    submission = resolve(body, find_catalog, Roads.from_environment())
+    find_once = cache(find_catalog)
+    submission = resolve(body, find_once, Roads.from_environment())
     webhook = None
     if submission.webhook:
         url, secret = submission.webhook["url"], submission.webhook.get("secret")
@@ -33,8 +35,15 @@ def make_job_spec(body: Any, idempotency: Idempotency | None) -> JobSpec:
             raise RequestError([Fault("/webhook/secret", detail)])
         _check_target(url)
         webhook = Webhook(url, secret or new_secret())
-    is_short = _is_short(submission, body)
-    return JobSpec(submission.trip, is_short, submission.metadata, webhook, idempotency)
+    return JobSpec(
+        submission.trip,
+        _is_short(submission, body),
+        submission.metadata,
+        webhook,
+        idempotency,
+        request=body | {"webhook": {"url": webhook.url}} if webhook else body,
+        catalog=find_once(body["catalog"]) if body.get("catalog") else None,
+    )
 
 
 def _is_short(submission: Submission, body: dict[str, Any]) -> bool:

@@ -13,9 +13,11 @@ from werkzeug.exceptions import HTTPException
 
 from tripsmith.errors import Fault, RequestError
 from tripsmith.service.jobs.job import NewerRecordError, to_json
+from tripsmith.service.jobs.quotas import QuotaExceededError
 
 MEDIA_TYPE = "application/problem+json"
 UNAVAILABLE_RETRY_SECONDS = 2
+QUOTA_RETRY_SECONDS = 60
 
 _STATUS_OF_CODE = {"invalid_json": 400, "body_too_large": 413}
 _CODE_OF_STATUS = {404: "not_found", 405: "method_not_allowed"}
@@ -98,6 +100,8 @@ def _as_problem(error: Exception) -> Problem:
         case RedisError():
             log.warning("Redis failed", extra={"error": str(error), **_whereabouts()})
             return redis_problem(error)
+        case QuotaExceededError():
+            return try_later(429, "quota_exceeded", str(error), QUOTA_RETRY_SECONDS)
         case NewerRecordError():
             return unavailable("newer_record", "A later version of Tripsmith stored this job.")
     log.error("Request failed", exc_info=error, extra=_whereabouts())

@@ -4,14 +4,13 @@ It has a queued job, a running one, and a finished one whose webhook is owed, an
 request that made them and what the api replied about each.
 """
 
-import json
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 from standardwebhooks import Webhook
 
 from tests.support.jobs import solve_next
+from tests.support.samples import SECRET, read_sample, restore
 from tripsmith.exports import FORMATS
 from tripsmith.service.jobs.job import RECORD_FORMAT
 from tripsmith.service.jobs.leases import reclaim_expired
@@ -19,22 +18,11 @@ from tripsmith.service.settings import Settings
 from tripsmith.service.webhooks.outbox import claim_delivery, due_outboxes
 from tripsmith.service.webhooks.sending import send
 
-SECRET = "whsec_c2FtcGxlIHNlY3JldCwgbm90IHJlYWw="
-
 
 @pytest.fixture(params=range(1, RECORD_FORMAT + 1))
 def sample(request, redis_server):
-    path = Path(__file__).parent / "samples" / f"format-{request.param}.json"
-    sample, redis = json.loads(path.read_bytes()), redis_server.connection
-    writers = {
-        "string": redis.set,
-        "hash": lambda key, fields: redis.hset(key, mapping=fields),
-        "zset": redis.zadd,
-        "list": lambda key, items: redis.rpush(key, *items),
-    }
-    for kind, keys in sample["redis"].items():
-        for key, value in keys.items():
-            writers[kind](key, value)
+    sample = read_sample(request.param)
+    restore(sample, redis_server.connection)
     return sample
 
 
@@ -71,7 +59,7 @@ def test_its_unfinished_jobs_are_still_solved(sample, api, redis_server):
     for status in ("running", "queued"):
         now = api.get(path_of(sample, status)).json["result"]
         assert now["fitness"] == pytest.approx(then["fitness"])
-        assert [place["id"] for place in now["skipped"]] == ["shut"]
+        assert [place["id"] for place in now["skipped"]] == [each["id"] for each in then["skipped"]]
 
 
 def test_its_owed_webhook_is_still_sent(sample, redis_server, receiver):

@@ -83,7 +83,7 @@ class Attempt:
                 if grace_seconds <= 0:
                     self._hand_back()
                 else:
-                    self._lease_state = self._lease.renew(Report() if latest is stored else latest)
+                    self._lease_state = self._lease.renew(_news(stored, latest))
                     stored = latest
 
     def _hand_back(self) -> None:
@@ -102,6 +102,14 @@ class Attempt:
                     break
                 time.sleep(0.5)
         return False
+
+
+def _news(stored: Report, latest: Report) -> Report:
+    """A search soon stops improving, and its plan is by far the largest thing that it writes."""
+    if latest is stored:
+        return Report()
+    plans = [(report.result or {}) | {"solver": None} for report in (stored, latest)]
+    return Report(latest.progress) if plans[0] == plans[1] else latest
 
 
 def _progress(result: dict[str, Any] | None, fraction: float) -> dict[str, Any] | None:

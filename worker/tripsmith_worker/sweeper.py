@@ -10,6 +10,7 @@ from redis.exceptions import NoPermissionError
 
 from tripsmith.service.jobs.leases import forget_old_jobs, reclaim_expired, resend_lost_messages
 from tripsmith.service.jobs.monitoring import announce, server_faults
+from tripsmith.service.jobs.quotas import ChargeAudit
 from tripsmith.service.settings import Settings
 
 SWEEP_SECONDS = 0.5
@@ -26,6 +27,7 @@ class Sweeper:
         self._redis = redis
         self._settings = settings
         self._name = name
+        self._audit = ChargeAudit(redis)
         self._steady_since = self._swept_at = time.monotonic()
         self._is_failing = self._has_looked_at_server = False
 
@@ -61,4 +63,5 @@ class Sweeper:
         for _ in range(BATCHES_PER_SWEEP):
             if not forget_old_jobs(self._redis, self._settings.job_ttl_seconds):
                 break
+        self._audit.step()
         self._swept_at = time.monotonic()

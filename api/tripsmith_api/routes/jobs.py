@@ -132,7 +132,7 @@ def _submit(body: Any) -> tuple[Job, bool, str | None]:
         if key and (earlier := jobs().find_repeat(key)):
             return earlier, False, None
         spec = make_job_spec(body, key)
-        job, is_new = jobs().submit(spec, limit)
+        job, is_new = jobs().submit(spec, limit, settings().quota_bytes)
     except KeyReusedError:
         detail = "This Idempotency-Key was already used with a different body."
         raise Problem(422, "idempotency_key_reused", detail) from None

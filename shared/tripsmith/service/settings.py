@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 from tripsmith import environment
 from tripsmith.exports.tiles import Tiles
 from tripsmith.service.addresses import check_allowed_host
+from tripsmith.service.jobs.quotas import DEFAULT_QUOTA_MEGABYTES, MEGABYTE
 
 
 class SettingsError(ValueError):
@@ -101,6 +102,7 @@ class Settings:
     cors_origins: tuple[str, ...] = _setting((), _origins)
     rate_limit_per_minute: int = _setting(60_000, _count)
     max_unfinished_jobs: int = _setting(2_000, _count)
+    quota_megabytes: int = _setting(DEFAULT_QUOTA_MEGABYTES, _count)
     max_wait_seconds: int = _setting(60, _count)
     api_processes: int = _setting(2, _count)
     flower_password: str = _setting("", str, secret=True)
@@ -112,6 +114,10 @@ class Settings:
     webhook_timeout_seconds: float = _setting(15.0, _seconds)
     webhook_retry_seconds: float = _setting(5.0, _seconds)
     webhook_give_up_seconds: float = _setting(86_400.0, _seconds)
+
+    @property
+    def quota_bytes(self) -> int:
+        return self.quota_megabytes * MEGABYTE
 
     @classmethod
     def from_environment(cls) -> Self:

@@ -91,3 +91,13 @@ def test_a_short_job_moves_to_the_express_queue_when_a_long_one_takes_its_worker
     assert waiting_ids(redis, EXPRESS_QUEUE) == []
     take_next(redis)
     assert (waiting_ids(redis), waiting_ids(redis, EXPRESS_QUEUE)) == ([], [short])
+
+
+def test_urgent_jobs_overtake_their_own_clients_backlog_in_their_own_order(redis, alice):
+    backlog = [submit(alice, False) for _ in range(2)]
+    take_next(redis)
+    urgent = [submit(alice, is_urgent=True) for _ in range(2)]
+    for job_id in urgent:
+        assert waiting_ids(redis, EXPRESS_QUEUE) == [job_id]
+        assert claim(redis, job_id, 60)
+    assert (waiting_ids(redis), waiting_ids(redis, EXPRESS_QUEUE)) == ([backlog[1]], [])

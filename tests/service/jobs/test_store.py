@@ -5,7 +5,7 @@ from redis.exceptions import OutOfMemoryError
 
 from tests.support.jobs import submit, take_next, waiting_ids
 from tests.support.stack import eventually
-from tripsmith.service.jobs.job import NewerRecordError
+from tripsmith.service.jobs.job import RECORD_FORMAT, NewerRecordError
 from tripsmith.service.jobs.leases import Report, claim, forget_old_jobs
 from tripsmith.service.jobs.store import (
     Idempotency,
@@ -110,7 +110,7 @@ def test_the_rate_limit_allows_a_minutes_requests_and_says_when_the_next_is_due(
 
 def test_a_record_from_a_later_version_is_neither_misread_nor_solved(redis, alice):
     job_id = submit(alice)
-    redis.hset(f"tripsmith:job:{job_id}", "format", 2)
+    redis.hset(f"tripsmith:job:{job_id}", "format", RECORD_FORMAT + 1)
     assert claim(redis, job_id, 60) is None
     with pytest.raises(NewerRecordError):
         alice.get(job_id)

@@ -1,15 +1,19 @@
 """Connections to Redis, and the scripts that run there."""
 
 import json
+from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cache
+from hashlib import sha1
 from importlib.resources import files
 from typing import Any
 
 from redis import Redis
 from redis.backoff import NoBackoff
+from redis.exceptions import NoScriptError
 from redis.retry import Retry
 
-from tripsmith.service.jobs.job import RECORD_FORMAT
+from tripsmith.service.jobs.job import RECORD_FORMAT, STATUSES
 
 KEY_PREFIX = "tripsmith:"
 SOLVE_QUEUE = f"{KEY_PREFIX}solve"
@@ -26,7 +30,15 @@ _CONSTANTS = {
     "FINISHED_CHANNEL": FINISHED_CHANNEL,
     "RECORD_FORMAT": RECORD_FORMAT,
 }
-_LIBRARIES = ("records", "waking", "outboxes", "lifecycle")
+_LIBRARIES = ("records", "quotas", "waking", "outboxes", "lifecycle")
+_USUAL_KEYS = (
+    *(f"{part}:{{id}}" for part in ("job", "trip", "result", "request", "notes")),
+    *(f"jobs:{{client}}:{status}" for status in ("all", "urgent", *STATUSES)),
+    *("charges:{client}", "outbox:{outbox}", "matrix:{matrix}", "matrix_users:{matrix}"),
+    *("solve", "express", "turns", "leases", "long_solves", "finished", "outboxes"),
+    *("bytes", "matrix_of", "counters"),
+)
+_KEYS_LINE = "-- keys:"
 
 
 def connect(url: str) -> Redis:
@@ -41,20 +53,48 @@ def connect(url: str) -> Redis:
     )
 
 
-def run_script(redis: Redis, name: str, payload: bytes = b"", /, **arguments: Any) -> Any:
-    """Run `lua/<name>.lua`, which sees `args` and, unparsed because it may be large, `payload`."""
+def run_script(redis: Redis, name: str, /, *payloads: bytes, **arguments: Any) -> Any:
+    """Run `lua/<name>.lua`, which sees `args` and, unparsed because they may be large, payloads.
+
+    The first of them is `payload`, and the others follow it in ARGV.
+    """
     given = {key: value for key, value in arguments.items() if value is not None}
-    return redis.register_script(_source(name))(args=[json.dumps(given), payload])
+    script = _script(name)
+    keys = script.keys(given)
+    words = [*keys, json.dumps(given).encode(), *(payloads or [b""])]
+    try:
+        return redis.evalsha(script.digest, len(keys), *words)
+    except NoScriptError:
+        return redis.eval(script.source, len(keys), *words)
+
+
+@dataclass(frozen=True)
+class _Script:
+    source: str
+    digest: str
+    key_templates: tuple[str, ...]
+
+    def keys(self, arguments: Mapping[str, Any]) -> list[bytes]:
+        """Those that the arguments tell. Others, such as the next job's, are found as it runs."""
+        return [
+            (KEY_PREFIX + template.format_map(arguments)).encode(errors="replace")
+            for template in self.key_templates
+            if "{" not in template or template.partition("{")[2].partition("}")[0] in arguments
+        ]
 
 
 @cache
-def _source(name: str) -> bytes:
+def _script(name: str) -> _Script:
     """A script's first line holds its flags. `allow-oom` lets it run when Redis is full.
 
     Only new work is refused then: accepted jobs must still finish, and deleting is what makes room.
+    A second line of `-- keys:` names the keys to declare in place of the usual ones.
     """
     folder = files(__package__) / "lua"
     flags, body = (folder / f"{name}.lua").read_text("utf-8").split("\n", 1)
     constants = [f"local {key} = {json.dumps(value)}" for key, value in _CONSTANTS.items()]
     libraries = [(folder / "library" / f"{part}.lua").read_text("utf-8") for part in _LIBRARIES]
-    return "\n".join([flags, *constants, *libraries, body]).encode()
+    source = "\n".join([flags, *constants, *libraries, body])
+    named = body.partition("\n")[0].removeprefix(_KEYS_LINE).split()
+    templates = tuple(named) if body.startswith(_KEYS_LINE) else _USUAL_KEYS
+    return _Script(source, sha1(source.encode(), usedforsecurity=False).hexdigest(), templates)

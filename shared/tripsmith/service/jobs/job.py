@@ -6,8 +6,13 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Self
 
-RECORD_FORMAT = 1
-"""Raise it when stored fields change meaning, and keep reading every earlier format."""
+from tripsmith.service.jobs.packing import pack, unpack
+
+RECORD_FORMAT = 2
+"""Raise it when stored fields change meaning, and keep reading every earlier format.
+
+A job keeps the format that it was submitted in, so the api that accepted it can always read it.
+"""
 
 FINAL_STATUSES = ("succeeded", "failed", "cancelled")
 STATUSES = ("queued", "running", *FINAL_STATUSES)
@@ -22,7 +27,7 @@ class NewerRecordError(Exception):
 
 @dataclass(frozen=True)
 class Job:
-    """It holds nothing secret. The result stays as stored, since most readers only pass it on."""
+    """It holds nothing secret. The result stays JSON, since most readers only pass it on."""
 
     id: str
     position: int
@@ -37,9 +42,13 @@ class Job:
     started_at: datetime | None
     finished_at: datetime | None
     result_json: bytes | None
+    parent_id: str | None
+    plan_version: int
+    """It rises whenever a result is stored."""
+    record_format: int
 
     @classmethod
-    def from_record(cls, pairs: Sequence[bytes], result_json: bytes | None = None) -> Self:
+    def from_record(cls, pairs: Sequence[bytes], stored_result: bytes | None = None) -> Self:
         record = record_fields(pairs)
         if int(record["format"]) > RECORD_FORMAT:
             raise NewerRecordError(record["id"])
@@ -55,7 +64,10 @@ class Job:
             created_at=datetime.fromtimestamp(int(record["created_ms"]) / 1000, UTC),
             started_at=_moment(record.get("started_ms")),
             finished_at=_moment(record.get("finished_ms")),
-            result_json=result_json,
+            result_json=stored_result and unpack(stored_result),
+            parent_id=record.get("parent_id"),
+            plan_version=int(record.get("plan_version", 0)),
+            record_format=int(record["format"]),
         )
 
     @property
@@ -88,6 +100,12 @@ class Job:
 
 def to_json(value: Any) -> bytes:
     return json.dumps(value, separators=(",", ":"), allow_nan=False).encode()
+
+
+def result_to_stored(result: dict[str, Any] | None, record_format: int) -> bytes:
+    if not result:
+        return b""
+    return to_json(result) if record_format == 1 else pack(to_json(result))
 
 
 def splice(members: dict[str, Any], name: str, value_json: bytes) -> bytes:

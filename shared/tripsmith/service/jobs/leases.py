@@ -8,7 +8,9 @@ from typing import Any, Literal
 from redis import Redis
 
 from tripsmith.service.jobs.connection import run_script
-from tripsmith.service.jobs.job import to_json
+from tripsmith.service.jobs.job import record_fields, result_to_stored, to_json
+from tripsmith.service.jobs.packing import unpack
+from tripsmith.service.jobs.stored_trip import unpack_trip
 
 MAX_ATTEMPTS = 3
 
@@ -31,12 +33,15 @@ class Lease:
     token: str
     seconds: float
     attempt: int
-    trip_json: bytes
+    client: str
+    record_format: int
+    stored_trip: bytes
+    stored_matrix: bytes | None
+    notes: dict[str, Any] | None
 
     @property
     def trip(self) -> dict[str, Any]:
-        trip: dict[str, Any] = json.loads(self.trip_json)
-        return trip
+        return unpack_trip(self.stored_trip, self.stored_matrix)
 
     def renew(self, report: Report) -> LeaseState:
         state: LeaseState = self._write("renew", report, lease_ms=_ms(self.seconds)).decode()
@@ -54,7 +59,7 @@ class Lease:
         return run_script(
             self.redis,
             script,
-            to_json(report.result) if report.result else b"",
+            result_to_stored(report.result, self.record_format),
             id=self.job_id,
             token=self.token,
             progress=to_json(report.progress).decode() if report.progress else None,
@@ -67,7 +72,22 @@ def claim(redis: Redis, job_id: str, lease_seconds: float) -> Lease | None:
     """None if the job is taken, finished or gone, or if it has let another client go first."""
     token = secrets.token_hex(16)
     reply = run_script(redis, "claim", id=job_id, token=token, lease_ms=_ms(lease_seconds))
-    return Lease(redis, job_id, token, lease_seconds, *reply) if reply else None
+    if not reply:
+        return None
+    pairs, (trip, matrix), notes = reply
+    record = record_fields(pairs)
+    return Lease(
+        redis,
+        job_id,
+        token,
+        lease_seconds,
+        attempt=int(record["attempts"]),
+        client=record["client"],
+        record_format=int(record["format"]),
+        stored_trip=trip,
+        stored_matrix=matrix,
+        notes=notes and json.loads(unpack(notes)),
+    )
 
 
 def reclaim_expired(redis: Redis) -> dict[str, str]:

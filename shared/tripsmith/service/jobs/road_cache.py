@@ -2,7 +2,7 @@
 
 from redis import Redis
 
-from tripsmith.service.jobs.connection import run_script
+from tripsmith.service.jobs.connection import KEY_PREFIX, run_script
 from tripsmith.travel.osrm import Roads
 
 KEEP_SECONDS = 86_400
@@ -22,6 +22,11 @@ class RoadCache:
         run_script(
             self._redis, "keep_roads", value, name=key, seconds=KEEP_SECONDS, most=MAX_BLOCKS
         )
+
+    def take_turn(self, server: str, seconds: float) -> bool:
+        """True for one caller in any `seconds`, so that all processes share a limit on requests."""
+        key, milliseconds = f"{KEY_PREFIX}road-turn:{server}", max(1, round(seconds * 1000))
+        return bool(self._redis.set(key, 1, nx=True, px=milliseconds))
 
 
 def operator_roads(redis: Redis) -> Roads | None:

@@ -1,14 +1,20 @@
 """What a client can do with its own jobs."""
 
 import hashlib
+import json
 import uuid
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from redis import Redis
 
+from tripsmith.model.catalog import Catalog
 from tripsmith.service.jobs.connection import run_script
-from tripsmith.service.jobs.job import Job, to_json
+from tripsmith.service.jobs.job import Job, result_to_stored, to_json
+from tripsmith.service.jobs.packing import pack, unpack
+from tripsmith.service.jobs.quotas import DEFAULT_QUOTA_MEGABYTES, MEGABYTE, raise_if_over_quota
+from tripsmith.service.jobs.stored_trip import pack_trip, unpack_trip
 
 
 class TooManyJobsError(Exception):
@@ -41,6 +47,24 @@ class JobSpec:
     metadata: Any = None
     webhook: Webhook | None = None
     idempotency: Idempotency | None = None
+    request: dict[str, Any] | None = None
+    """As sent, less the webhook's secret."""
+    parent_id: str | None = None
+    is_urgent: bool = False
+    """It may overtake its own client's jobs too, queued or running."""
+    notes: dict[str, Any] | None = None
+    """Kept with the job, for its worker and for its revisions."""
+    catalog: Catalog | None = None
+    """The one that the trip was resolved from, so that jobs can share its matrix."""
+
+
+@dataclass(frozen=True)
+class JobInputs:
+    """Format 1 has no request or notes, and no trip once the job has finished."""
+
+    request: dict[str, Any] | None
+    notes: dict[str, Any] | None
+    trip: dict[str, Any] | None
 
 
 class JobStore:
@@ -50,7 +74,12 @@ class JobStore:
         self._redis = redis
         self._client = client
 
-    def submit(self, spec: JobSpec, max_unfinished: int) -> tuple[Job, bool]:
+    def submit(
+        self,
+        spec: JobSpec,
+        max_unfinished: int,
+        max_bytes: int = DEFAULT_QUOTA_MEGABYTES * MEGABYTE,
+    ) -> tuple[Job, bool]:
         """Store a job and wake a worker. Gives the job, and False if it is an earlier one."""
         record = {
             "id": str(uuid.uuid4()),
@@ -65,7 +94,26 @@ class JobStore:
         if spec.idempotency:
             record["idempotency_key"] = _digest(spec.idempotency.key)
             record["fingerprint"] = spec.idempotency.fingerprint
-        reply = self._run("submit", to_json(spec.trip), record=record, limit=max_unfinished)
+        if spec.is_urgent:
+            record["urgent"] = "1"
+        if spec.parent_id:
+            record["parent_id"] = spec.parent_id
+        trip, matrix = pack_trip(spec.trip, spec.catalog)
+        run = partial(
+            self._run,
+            "submit",
+            trip,
+            *(pack(to_json(part)) if part else b"" for part in (spec.request, spec.notes)),
+            id=record["id"],
+            record=record,
+            matrix=matrix and matrix.digest,
+            limit=max_unfinished,
+            max_bytes=max_bytes,
+        )
+        reply = run(b"")
+        if matrix and reply == b"send_matrix":
+            reply = run(matrix.to_stored())
+        raise_if_over_quota(reply)
         if reply is None:
             raise TooManyJobsError
         job = _repeated(reply)
@@ -77,8 +125,19 @@ class JobStore:
         reply = self._run("find_repeat", key=key, fingerprint=idempotency.fingerprint)
         return _repeated(reply) if reply else None
 
-    def get(self, job_id: str) -> Job | None:
-        return _job(self._run("get", id=job_id))
+    def get(self, job_id: str, with_result: bool = True) -> Job | None:
+        return _job(self._run("get", id=job_id, with_result=with_result))
+
+    def inputs(self, job_id: str, with_trip: bool = True) -> JobInputs | None:
+        reply = self._run("inputs", id=job_id, with_trip=with_trip)
+        if not reply:
+            return None
+        request, notes, (trip, matrix) = reply
+        return JobInputs(
+            request=request and json.loads(unpack(request)),
+            notes=notes and json.loads(unpack(notes)),
+            trip=trip and unpack_trip(trip, matrix),
+        )
 
     def newest(self, limit: int, status: str | None = None, before: int | None = None) -> list[Job]:
         """Jobs without their results, from just below the position `before`."""
@@ -95,7 +154,8 @@ class JobStore:
         result = job.result
         if result:
             result["solver"]["stopped_by"] = "cancelled"
-        return _job(self._run("cancel", to_json(result) if result else b"", id=job.id, force=True))
+        stored = result_to_stored(result, job.record_format)
+        return _job(self._run("cancel", stored, id=job.id, force=True))
 
     def delete(self, job_id: str) -> bool:
         return bool(self._run("delete", id=job_id))
@@ -108,8 +168,8 @@ class JobStore:
         """Count one request. Gives 0, or the seconds until one will be allowed."""
         return int(self._run("throttle", per_minute=requests_per_minute)) / 1000
 
-    def _run(self, script: str, payload: bytes = b"", **arguments: Any) -> Any:
-        return run_script(self._redis, script, payload, client=self._client, **arguments)
+    def _run(self, script: str, *payloads: bytes, **arguments: Any) -> Any:
+        return run_script(self._redis, script, *payloads, client=self._client, **arguments)
 
 
 def _job(reply: Any) -> Job | None:

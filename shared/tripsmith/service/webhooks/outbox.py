@@ -40,8 +40,8 @@ def claim_delivery(redis: Redis, outbox: str, lease_seconds: float) -> Delivery 
     reply = run_script(redis, "claim_delivery", outbox=outbox, token=token, lease_ms=lease_ms)
     if not reply:
         return None
-    (pairs, result_json), age_ms = reply
-    record, job = record_fields(pairs), Job.from_record(pairs, result_json)
+    (pairs, stored_result), age_ms = reply
+    record, job = record_fields(pairs), Job.from_record(pairs, stored_result)
     return Delivery(
         # While an attempt is under way, the stored due time is only its lease.
         job=replace(job, webhook={**(job.webhook or {}), "next_attempt_at": None}),

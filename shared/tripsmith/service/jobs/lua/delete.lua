@@ -2,5 +2,5 @@
 local job = owned_job()
 if not job then return 0 end
 forget(job)
-redis.call('PUBLISH', FINISHED_CHANNEL, job.id)
+publish(FINISHED_CHANNEL, job.id)
 return 1

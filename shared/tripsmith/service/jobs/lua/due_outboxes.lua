@@ -1,2 +1,3 @@
 #!lua flags=no-writes
+-- keys: outboxes
 return redis.call('ZRANGE', key('outboxes'), '-inf', now_ms, 'BYSCORE')

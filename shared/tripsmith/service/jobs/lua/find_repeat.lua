@@ -1,2 +1,3 @@
 #!lua flags=no-writes
+-- keys: idempotency:{client}:{key}
 return repeated_job(args.key, args.fingerprint)

@@ -1,4 +1,5 @@
 #!lua
+-- keys: roads roads:{name}
 keep_in_memory_only()
 local index = key('roads')
 redis.call('SET', key('roads', args.name), payload, 'EX', args.seconds)

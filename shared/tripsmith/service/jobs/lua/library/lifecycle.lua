@@ -2,6 +2,7 @@
 
 local function leave_status(job)
   redis.call('ZREM', key('jobs', job.client, job.status), job.id)
+  if job.urgent then redis.call('ZREM', key('jobs', job.client, 'urgent'), job.id) end
   redis.call('ZREM', key('leases'), job.id)
   redis.call('HDEL', key('long_solves'), job.id)
   withdraw_message(job)
@@ -12,18 +13,31 @@ local function set_status(job, status)
   leave_status(job)
   update(job, {status = status})
   redis.call('ZADD', key('jobs', job.client, status), job.position, job.id)
+  if job.urgent and status == 'queued' then
+    redis.call('ZADD', key('jobs', job.client, 'urgent'), job.position, job.id)
+  end
   wake(job.client)
+end
+
+local function store_report(job)
+  update(job, {progress = args.progress})
+  if payload == '' then return end
+  redis.call('SET', key('result', job.id), payload)
+  update(job, {plan_version = (job.plan_version or 0) + 1})
+  charge_job(job)
 end
 
 local function finish(job, status, error_json)
   if job.status == 'running' then observe('solve', now_ms - job.started_ms) end
   set_status(job, status)
   update(job, {finished_ms = now_ms, error = error_json})
-  redis.call('UNLINK', key('trip', job.id))
+  -- Later formats keep the trip, for revisions.
+  if job.format == '1' then redis.call('UNLINK', key('trip', job.id)) end
+  charge_job(job)
   redis.call('ZADD', key('finished'), now_ms, job.id)
   if job.outbox then start_webhook(job) end
   count('finished:' .. status)
-  redis.call('PUBLISH', FINISHED_CHANNEL, job.id)
+  publish(FINISHED_CHANNEL, job.id)
 end
 
 local function requeue(job, reason)
@@ -43,6 +57,7 @@ local function forget(job)
   end
   redis.call('ZREM', key('jobs', job.client, 'all'), job.id)
   redis.call('ZREM', key('finished'), job.id)
-  redis.call('UNLINK', key('job', job.id), key('trip', job.id), key('result', job.id))
+  redis.call('UNLINK', key('job', job.id))
+  release_job(job.client, job.id)
   wake(job.client)
 end

@@ -1,8 +1,14 @@
 -- The keys, all under PREFIX:
 --   job:ID                  hash    the record
---   trip:ID, result:ID      string  the large parts, as JSON; the trip goes when the job finishes
+--   trip:ID, result:ID      string  the large parts: JSON in format 1, and compressed since
+--   request:ID, notes:ID    string  since format 2: the request as sent, and a revision's notes
+--   matrix:DIGEST           string  travel times that jobs share
+--   matrix_of               hash    job -> the digest of its matrix
+--   matrix_users:DIGEST     hash    client -> how many of its jobs use the matrix
+--   charges:CLIENT, bytes   hash    item -> its size, and client -> the sum of them
 --   jobs:CLIENT:STATUS      zset    ids by position; `all` has every status
 --   idempotency:CLIENT:KEY  string  the id of the job that the key made
+--   jobs:CLIENT:urgent      zset    the queued ones that go first, by position
 --   turns                   zset    clients with queued jobs, by when one of theirs last started
 --   leases                  zset    running jobs, by when their lease ends
 --   long_solves             hash    running long job -> its client
@@ -13,6 +19,8 @@
 --   throttle:CLIENT         string  the client's rate limit
 --   roads:DIGEST, roads     string  a block of road times, and a zset of them by age
 --   counters                hash    totals for /metrics
+
+local JOB_PARTS = {'trip', 'result', 'request', 'notes'}
 
 local args, payload = cjson.decode(ARGV[1]), ARGV[2]
 local clock = redis.call('TIME')
@@ -61,9 +69,9 @@ local function repeated_job(idempotency_key, fingerprint)
   return job.fingerprint == fingerprint and with_result(id) or 'key_reused'
 end
 
-local function store_report(job)
-  update(job, {progress = args.progress})
-  if payload ~= '' then redis.call('SET', key('result', job.id), payload) end
+-- Listeners also look for themselves, so a refusal must not stop a script halfway.
+local function publish(channel, text)
+  redis.pcall('PUBLISH', channel, text)
 end
 
 local function count(counter, amount)
@@ -81,5 +89,5 @@ end
 
 -- For what is not worth a write to disk, which would make every poll wait for one.
 local function keep_in_memory_only()
-  redis.set_repl(redis.REPL_NONE)
+  if redis.set_repl then redis.set_repl(redis.REPL_NONE) end
 end

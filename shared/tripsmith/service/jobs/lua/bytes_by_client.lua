@@ -1,0 +1,3 @@
+#!lua flags=no-writes
+-- keys: bytes
+return redis.call('HGETALL', key('bytes'))

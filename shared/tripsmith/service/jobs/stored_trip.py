@@ -1,0 +1,92 @@
+"""A resolved trip as Redis holds it: compressed, with any large travel matrix apart.
+
+A matrix is stored once under its digest, however many jobs use it. A trip from a catalog refers to
+the catalog's whole matrix, by the row of each node and the few cells in which the trip differs.
+"""
+
+import base64
+import hashlib
+import json
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tripsmith.model.catalog import Catalog
+from tripsmith.service.jobs.job import to_json
+from tripsmith.service.jobs.packing import pack, unpack
+from tripsmith.travel.known import LONGEST_LEG_SECONDS, UNKNOWN
+
+Cells = NDArray[np.int32]
+
+_LEAST_SHARED_NODES = 32
+_MOST_CHANGED_SHARE = 0.05
+_NO_ROW = -1
+
+
+@dataclass(frozen=True, eq=False)
+class SharedMatrix:
+    seconds: Cells
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.seconds.data).hexdigest()[:32]
+
+    def to_stored(self) -> bytes:
+        """Byte by byte, lowest first: the high bytes are nearly all zero, and compress away."""
+        return pack(self.seconds.view(np.uint8).reshape(-1, 4).T.tobytes())
+
+
+_catalog_matrices: WeakKeyDictionary[Catalog, SharedMatrix] = WeakKeyDictionary()
+
+
+def pack_trip(trip: dict[str, Any], catalog: Catalog | None) -> tuple[bytes, SharedMatrix | None]:
+    known = _square(base64.b64decode(trip.get("known_seconds") or ""))
+    if len(known) < _LEAST_SHARED_NODES:
+        return pack(to_json(trip)), None
+    matrix, rows, changed = SharedMatrix(known), list(range(len(known))), np.empty(0, np.intp)
+    if catalog and catalog.travel_seconds is not None:
+        whole = _matrix_of(catalog, catalog.travel_seconds)
+        nodes = [*trip["places"], *trip["ends"]]
+        catalog_rows = [catalog.matrix_ids.get(node["id"], _NO_ROW) for node in nodes]
+        differing = np.flatnonzero(_select(whole.seconds, catalog_rows) != known)
+        if len(differing) <= _MOST_CHANGED_SHARE * known.size:
+            matrix, rows, changed = whole, catalog_rows, differing
+    reference = {"rows": rows, "cells": changed.tolist(), "seconds": known.flat[changed].tolist()}
+    return pack(to_json(trip | {"known_seconds": None, "shared_matrix": reference})), matrix
+
+
+def unpack_trip(stored: bytes, stored_matrix: bytes | None) -> dict[str, Any]:
+    trip: dict[str, Any] = json.loads(unpack(stored))
+    if reference := trip.pop("shared_matrix", None):
+        if stored_matrix is None:
+            raise LookupError("The trip's travel matrix is not in Redis.")
+        planes = np.frombuffer(unpack(stored_matrix), np.uint8).reshape(4, -1)
+        known = _select(_square(planes.T.tobytes()), reference["rows"])
+        known.flat[reference["cells"]] = reference["seconds"]
+        trip["known_seconds"] = base64.b64encode(known.tobytes()).decode()
+    return trip
+
+
+def _matrix_of(catalog: Catalog, seconds: NDArray[np.float64]) -> SharedMatrix:
+    if catalog not in _catalog_matrices:
+        cells = np.nan_to_num(np.rint(seconds).clip(max=LONGEST_LEG_SECONDS), nan=UNKNOWN)
+        np.fill_diagonal(cells, 0)
+        _catalog_matrices[catalog] = SharedMatrix(np.ascontiguousarray(cells, "<i4"))
+    return _catalog_matrices[catalog]
+
+
+def _select(seconds: Cells, rows: list[int]) -> Cells:
+    selected = seconds.take(rows, axis=0).take(rows, axis=1)
+    absent = np.equal(rows, _NO_ROW)
+    selected[absent] = selected[:, absent] = UNKNOWN
+    return selected
+
+
+def _square(data: bytes) -> Cells:
+    cells = np.frombuffer(data, "<i4")
+    return cells.reshape(math.isqrt(len(cells)), math.isqrt(len(cells)))

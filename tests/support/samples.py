@@ -1,0 +1,79 @@
+"""Samples of what the service stores: `python -m tests.support.samples` records today's format."""
+
+import base64
+import json
+import tempfile
+from pathlib import Path
+
+from tests.support.jobs import solve_next, take_next
+from tests.support.stack import RedisServer
+from tripsmith.service.jobs.job import RECORD_FORMAT
+from tripsmith.service.settings import Settings
+from tripsmith_api.app import create_app
+
+SAMPLES = Path(__file__).parents[1] / "api" / "samples"
+KEY = "sample-key"
+SECRET = "whsec_c2FtcGxlIHNlY3JldCwgbm90IHJlYWw="
+
+
+def read_sample(record_format):
+    return json.loads((SAMPLES / f"format-{record_format}.json").read_bytes())
+
+
+def restore(sample, redis):
+    writers = {
+        "string": redis.set,
+        "base64": lambda key, text: redis.set(key, base64.b64decode(text)),
+        "hash": lambda key, fields: redis.hset(key, mapping=fields),
+        "zset": redis.zadd,
+        "list": lambda key, items: redis.rpush(key, *items),
+    }
+    for kind, keys in sample["redis"].items():
+        for key, value in keys.items():
+            writers[kind](key, value)
+
+
+def _dump(redis):
+    readers = {
+        "base64": lambda key: base64.b64encode(redis.get(key)).decode(),
+        "hash": lambda key: {k.decode(): v.decode() for k, v in redis.hgetall(key).items()},
+        "zset": lambda key: {k.decode(): v for k, v in redis.zrange(key, 0, -1, withscores=True)},
+        "list": lambda key: [item.decode() for item in redis.lrange(key, 0, -1)],
+    }
+    dump = {kind: {} for kind in readers}
+    for key in sorted(redis.keys()):
+        kind = redis.type(key).decode().replace("string", "base64")
+        if b":throttle:" not in key:
+            dump[kind][key.decode()] = readers[kind](key)
+    return dump
+
+
+def _request():
+    """The first sample's, with enough closed places for its matrix to be stored apart."""
+    request = read_sample(1)["request"]
+    closed = [{"id": f"shut {n}", "opening_hours": "off"} for n in range(32)]
+    request["places"] += closed
+    ids = ["inn", *(place["id"] for place in request["places"])]
+    seconds = [[600 + 10 * a + b for b in range(len(ids))] for a in range(len(ids))]
+    return request | {"travel": {"matrix": {"ids": ids, "seconds": seconds}}}
+
+
+def _record(server):
+    settings = Settings(redis_url=server.url, api_keys=(KEY,), webhook_allow_hosts=("127.0.0.1",))
+    api, request = create_app(settings).test_client(), _request()
+    api.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {KEY}"
+    webhook = {"webhook": {"url": "http://127.0.0.1:9/hook", "secret": SECRET}}
+    made = {"succeeded": api.post("/v1/jobs", json=request | webhook)}
+    solve_next(server.connection)
+    made["running"] = api.post("/v1/jobs", json=request)
+    take_next(server.connection, lease_seconds=0.001)
+    made["queued"] = api.post("/v1/jobs", json=request, headers={"Idempotency-Key": "sample"})
+    replies = {status: api.get(reply.location).json for status, reply in made.items()}
+    return {"request": request, "replies": replies, "redis": _dump(server.connection)}
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder, RedisServer(Path(folder)) as running:
+        parts = [f'"{name}": {json.dumps(part)}' for name, part in _record(running).items()]
+    with (SAMPLES / f"format-{RECORD_FORMAT}.json").open("x") as file:
+        print("{", ",\n".join(parts), "}", sep="\n", file=file)
