@@ -5,7 +5,7 @@ import random
 from functools import cache
 
 from benchmarks.reference import Request, folder, yogyakarta
-from tests.support.rules import WEEKDAYS
+from tests.support.oracle.request import WEEKDAYS
 from tests.support.trips import HOTEL, LUNCH, MONDAY
 
 CITY_HOURS = [

@@ -1,9 +1,12 @@
 """Audits a result against its request, with nothing of the planner's. See `rules`."""
 
-import math
-from itertools import permutations
+from itertools import pairwise, permutations
 
-from tests.support.rules import WEEKDAYS, Rules, seconds
+from tests.support.oracle import score
+from tests.support.oracle.reasons import is_remedy, is_true
+from tests.support.oracle.request import seconds
+from tests.support.oracle.timetable import differences, timetable_faults
+from tests.support.rules import Rules
 
 
 def routes_of(result):
@@ -11,6 +14,16 @@ def routes_of(result):
         tuple(stop["id"] for stop in day["stops"] if stop["kind"] == "place")
         for day in result["days"]
     ]
+
+
+def rules_of(request, result, catalog=None):
+    """The request's rules, with the hotels that the result chose."""
+    rules, days = Rules(request, catalog), result["days"]
+    if not rules.hotels:
+        return rules
+    if len(days) > 1:
+        return rules.lodged([day["from"]["id"] for day in days[1:]])
+    return rules.lodged([days[0]["to" if rules.days[0].origin else "from"]["id"]])
 
 
 def check(request, result, catalog=None):
@@ -22,120 +35,84 @@ def check(request, result, catalog=None):
 
 def audit(request, result, catalog=None):
     """Everything wrong with `result`. `catalog` is the Catalog that the request names."""
-    rules, routes = Rules(request, catalog), routes_of(result)
+    rules, routes = rules_of(request, result, catalog), routes_of(result)
     if len(routes) != len(rules.days) or not set().union(*routes) <= set(rules.places):
         return ["the days or the places are not the request's"]
+    if not rules.is_valid(routes):
+        return ["the routes break a rule"]
     faults = [
         f"day {day + 1}: {fault}"
         for day, told in enumerate(result["days"])
-        for fault in _timetable_faults(rules, day, told)
+        for fault in timetable_faults(rules, day, routes[day], told)
     ]
-    if not rules.is_valid(routes):
-        return [*faults, "the routes break a rule"]
     is_finished = result["solver"] and result["solver"]["stopped_by"] not in (None, "cancelled")
     if is_finished and rules.coverage != "selective":
         faults += rules.shortcomings(routes)
-    return [*faults, *_figure_faults(rules, routes, result), *_reason_faults(rules, routes, result)]
+    for find in (_hotel_faults, _figure_faults, _pace_faults, _reason_faults):
+        faults += find(rules, routes, result)
+    return faults
 
 
-def _differences(what, told, wanted):
-    for key, value in wanted.items():
-        is_close = (
-            isinstance(value, float)
-            and told[key] is not None
-            and math.isclose(told[key], value, rel_tol=1e-9, abs_tol=1e-9)
-        )
-        if told[key] != value and not is_close:
-            yield f"{what}: {key} is {told[key]}, not {value}"
-
-
-def _timetable_faults(rules, day, told):
-    """Follow the timetable as a traveller would."""
-    limits = rules.days[day]
-    now, here, breaks = limits.start, limits.origin, list(limits.breaks)
-    for stop in told["stops"]:
-        times = stop | {key: seconds(stop[key]) for key in ("arrive", "start", "end")}
-        if stop["kind"] == "break":
-            if not breaks or now > breaks[0].last:
-                yield f"{stop['name']} is not due, or is too late"
-                return
-            pause, leg = breaks.pop(0), 0
-            start, length, wanted = max(now, pause.first), pause.length, {"name": pause.name}
-        else:
-            leg, here = rules.leg(here, stop["id"]), stop["id"]
-            start = None if leg is None else rules.visit_start(here, day, now + leg)
-            if start is None:
-                yield f"{here} cannot be reached, or cannot be visited when it is"
-                return
-            length, wanted = rules.visit_seconds(here), {}
-        wanted |= {
-            "travel_seconds": leg,
-            "arrive": now + leg,
-            "start": start,
-            "end": start + length,
-        }
-        yield from _differences(stop["name"], times, wanted)
-        now = start + length
-    ride = rules.leg(here, limits.destination)
-    if ride is None:
-        yield "there is no way to the day's end"
+def _hotel_faults(rules, _routes, result):
+    if not rules.hotels:
         return
-    if any(now + ride > pause.last for pause in breaks):
-        yield f"{breaks[0].name} is due and not taken"
-    yield from _heading_faults(rules, day, told, ride, now + ride)
-
-
-def _heading_faults(rules, day, told, ride, end):
-    limits, on = rules.days[day], rules.date_of(day)
-    [route] = routes_of({"days": [told]})
-    if end != rules.end_of(day, route):
-        yield f"it ends at {end}, but the earliest valid end is {rules.end_of(day, route)}"
-    visits = [stop for stop in told["stops"] if stop["kind"] == "place"]
-    departures = [seconds(stop["start"]) - stop["travel_seconds"] for stop in visits]
-    shown = told | {key: seconds(told[key]) for key in ("start", "latest_start", "end")}
-    wanted = {
-        "day": day + 1,
-        "date": on and on.isoformat(),
-        "weekday": WEEKDAYS[on.weekday()] if on else rules.request.get("weekday"),
-        "from": limits.origin,
-        "to": limits.destination,
-        "start": limits.start,
-        "latest_start": min([*departures, end - ride]),
-        "end": end,
-        "return_seconds": ride,
-    }
-    ends = {side: told[side]["id"] for side in ("from", "to")}
-    yield from _differences("heading", shown | ends, wanted)
+    for day, next_day in pairwise(result["days"]):
+        if next_day["from"]["id"] not in rules.hotels:
+            yield f"the night after day {day['day']} is not at one of the hotels"
 
 
 def _figure_faults(rules, routes, result):
-    yield from _differences("plan", result, {"fitness": float(rules.fitness(routes))})
-    utilities = rules.utilities(dict(enumerate(routes)))
+    yield from differences("plan", result, {"fitness": float(rules.fitness(routes))})
+    utilities = score.utilities(rules, dict(enumerate(routes)))
     wanted = {name: float(value) for name, value in utilities.items()}
-    yield from _differences("utilities", result["utilities"], wanted)
+    yield from differences("utilities", result["utilities"], wanted)
     for day, route in enumerate(routes):
-        fitness = float(rules.weighted_mean({day: route}, 4))
-        yield from _differences(f"day {day + 1}", result["days"][day], {"fitness": fitness})
+        fitness = float(score.weighted_mean(rules, {day: route}, 4))
+        yield from differences(f"day {day + 1}", result["days"][day], {"fitness": fitness})
     points = [rules.points[place] for route in routes for place in route]
     rated = [point["rating"] for point in points if "rating" in point]
     stops = [stop for day in result["days"] for stop in day["stops"]]
-    ends = [(rules.days[day], rules.end_of(day, route)) for day, route in enumerate(routes)]
-    last_rides = sum(day["return_seconds"] for day in result["days"])
+    timings = rules.timings(routes)
     summary = {
         "requested": len(rules.places),
         "visited": len(points),
         "days_used": sum(map(bool, routes)),
         "cost": rules.spent(routes),
         "average_rating": sum(rated) / len(rated) if rated else None,
-        "duration_seconds": sum(end - day.start for day, end in ends),
-        "travel_seconds": sum(stop["travel_seconds"] for stop in stops) + last_rides,
+        "duration_seconds": sum(seconds(d["end"]) - seconds(d["start"]) for d in result["days"]),
+        "travel_seconds": sum(timing.travel for timing in timings),
         "wait_seconds": sum(seconds(stop["start"]) - seconds(stop["arrive"]) for stop in stops),
-        "late_seconds": sum(max(0, end - day.end) for day, end in ends),
+        "late_seconds": sum(max(0, timing.end - timing.day.end) for timing in timings),
     }
-    yield from _differences("summary", result["summary"], summary)
+    yield from differences("summary", result["summary"], summary)
     most = result["summary"]["most_that_fit"]
     if result["solver"] and not len(points) <= most <= len(rules.places):
         yield f"most_that_fit cannot be {most}"
+
+
+def _pace_faults(rules, routes, result):
+    if not rules.pace:
+        return
+    timings, warnings = rules.timings(routes), {each["code"] for each in result["warnings"]}
+    if any(timing.excess for timing in timings) and "pace_exceeded" not in warnings:
+        yield "the pace is exceeded without a warning"
+    if "pace_exceeded" in warnings and not any(map(is_over_pace, timings)):
+        yield "the pace is not exceeded"
+    if any(each.end > each.day.end for each in timings) and "late_return" not in warnings:
+        yield "a day ends late without a warning"
+    for timing, told in zip(timings, result["days"], strict=True):
+        yield from differences(
+            f"day {told['day']}", told, {"busy_limit_seconds": timing.busy_limit}
+        )
+    share = rules.worth_of(routes) / (rules.worth_of([rules.places]) or 1)
+    if any(rules.worth.values()) and abs(result["summary"]["worth_share"] - share) > 1e-3:
+        yield f"worth_share is {result['summary']['worth_share']}, not {share}"
+
+
+def is_over_pace(timing):
+    """Past the pace's plain limits, whatever they give way for."""
+    day = timing.day
+    return timing.busy > day.busy.value or timing.walk > day.walk.value or timing.margin_cut > 0
 
 
 def _reason_faults(rules, routes, result):
@@ -146,47 +123,9 @@ def _reason_faults(rules, routes, result):
     for entry in result["skipped"]:
         if not is_true(rules, routes, entry["id"], entry["reason"]):
             yield f"{entry['id']} is not {entry['reason']}"
-
-
-def is_true(rules, routes, place, reason):
-    match reason:
-        case "closed":
-            return not any(_is_ever_open(rules, place, day) for day in range(len(rules.days)))
-        case "unreachable":
-            return not any(
-                rules.points[place].get("day", number) == number
-                and _has_way(rules, day.origin, place)
-                and _has_way(rules, place, day.destination)
-                for number, day in enumerate(rules.days, start=1)
-            )
-        case "too_long":
-            return not rules.fits_alone(place)
-        case "over_budget":
-            return rules.spent([*routes, [place]]) > rules.budget
-        case "no_room":
-            return not rules.can_add(place, routes)
-        case "not_worth_it":
-            return rules.coverage == "selective" and rules.can_add(place, routes, late=True)
-    return reason == "not_chosen" and rules.can_add(place, routes, late=True)
-
-
-def _is_ever_open(rules, place, day):
-    limits, at = rules.days[day], rules.booked_time(place, day)
-    start, end = (limits.start, limits.end) if at is None else (at, at + 1)
-    return rules.points[place].get("day", day + 1) == day + 1 and any(
-        opens < end and closes > start for opens, closes in rules.spans(place, day)
-    )
-
-
-def _has_way(rules, start, goal):
-    seen, queue = set(), [start]
-    for here in queue:
-        if rules.leg(here, goal) is not None:
-            return True
-        onward = {p for p in rules.places if p not in seen and rules.leg(here, p) is not None}
-        seen |= onward
-        queue += onward
-    return False
+        for remedy in entry.get("remedies") or ():
+            if not is_remedy(rules, routes, entry["id"], remedy):
+                yield f"{entry['id']} does not fit by {remedy}"
 
 
 def valid_plans(rules, routes=()):
@@ -203,7 +142,13 @@ def valid_plans(rules, routes=()):
 
 
 def best_plan(rules):
-    """The best routes under the coverage rule by brute force, or None if no plan is valid."""
+    """The best routes by brute force, or None if no plan is valid."""
     plans = sorted(valid_plans(rules), key=rules.rank, reverse=True)
     is_selective = rules.coverage == "selective"
     return next((plan for plan in plans if is_selective or not any(rules.shortcomings(plan))), None)
+
+
+def best_rank(rules):
+    """That of the best plan under any choice of hotels, or None if no plan is valid."""
+    plans = ((lodged, best_plan(lodged)) for lodged in rules.lodgings())
+    return max((lodged.rank(plan) for lodged, plan in plans if plan is not None), default=None)

@@ -3,7 +3,7 @@
 import random
 from datetime import date, timedelta
 
-from tests.support.rules import WEEKDAYS
+from tests.support.oracle.request import WEEKDAYS
 
 HOTEL = {"id": "hotel", "name": "Hotel", "lat": 48.8566, "lon": 2.3522}
 MONDAY = "2027-01-04"

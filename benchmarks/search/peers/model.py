@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from benchmarks.reference import Request
-from tests.support.rules import DAY, Rules
+from tests.support.oracle.request import DAY
+from tests.support.rules import Rules
 
 Routes = list[tuple[str, ...]]
 LEAST_PRIZE = 2_000

@@ -1,0 +1,96 @@
+"""When one place may be visited on one day. Hours are read in OpenStreetMap syntax only."""
+
+import math
+from datetime import date, datetime, timedelta
+from functools import cache
+
+from opening_hours import OpeningHours, State
+
+from tests.support.oracle.request import DAY, WEEKDAYS, seconds
+
+OUTDOORS = {"park", "garden", "beach", "nature", "hike"}
+NOON, SIX = 12 * 3600, 18 * 3600
+PARTS_OF_DAY = {"morning": (0, NOON), "afternoon": (NOON, SIX), "evening": (SIX, 2 * DAY)}
+
+
+class Hours:
+    def __init__(self, trip):
+        self.trip, self.points = trip, trip.points
+        self.spans_of, self.windows = cache(self._spans_of), cache(self._windows)
+
+    def spans(self, place, day):
+        """(opens, closes), over the day's date and the next."""
+        return self.spans_of(self.points[place].get("opening_hours", "24/7"), place, day)
+
+    def _spans_of(self, text, place, day):
+        point, request, dated = self.points[place], self.trip.request, self.trip.date_of(day)
+        on = dated or date(2024, 1, 8 + WEEKDAYS.index(request.get("weekday", "monday")))
+        midnight = datetime(on.year, on.month, on.day)
+        needs_spot = any(word in text for word in ("PH", "sun", "dawn", "dusk")) and "lat" in point
+        hours = OpeningHours(
+            text,
+            country=request.get("country"),
+            coords=(point["lat"], point["lon"]) if needs_spot and dated else None,
+        )
+        return [
+            [int((moment.replace(tzinfo=None) - midnight).total_seconds()) for moment in ends]
+            for *ends, state, _ in hours.intervals(midnight, midnight + timedelta(2))
+            if state != State.CLOSED
+        ]
+
+    def on_clock(self, clock, day):
+        """A time before the day's start is after midnight, if the day lasts until then."""
+        at, limits = seconds(clock), self.trip.days[day]
+        return at + DAY if at < limits.start and at + DAY <= limits.end else at
+
+    def booked_time(self, place, day):
+        point = self.points[place]
+        return self.on_clock(point["at"], day) if "at" in point else None
+
+    def is_allowed(self, place, day):
+        point = self.points[place]
+        return (
+            point.get("day", day + 1) == day + 1
+            and day + 1 in point.get("on_days", [day + 1])
+            and (self.trip.interest(place) > 0 or place in self.trip.must)
+        )
+
+    def _windows(self, place, day):
+        """(first start, last start, latest end), in order of time."""
+        if not self.is_allowed(place, day):
+            return []
+        point, length = self.points[place], self.trip.visit_seconds(place)
+        last_entry = round(point.get("last_entry_minutes", 0) * 60)
+        found = []
+        for opens, closes in self.spans(place, day):
+            for begins, latest, ends in self._when(place, day):
+                for earliest_entry, latest_entry in self._entries(place, day):
+                    end = min(closes, ends, self.trip.days[day].end)
+                    first = max(opens, begins, earliest_entry)
+                    last = min(end - length, closes - last_entry, latest, latest_entry)
+                    found += [(first, last, end)] * (first <= last)
+        return sorted(found)
+
+    def _when(self, place, day):
+        """(first start, last start, latest end) under `when` alone."""
+        point = self.points[place]
+        when = point.get("when")
+        is_outdoors = self.trip.tags(place) & OUTDOORS and "opening_hours" not in point
+        has_sun = self.trip.date_of(day) and "lat" in point
+        if when is None and self.trip.pace and is_outdoors and has_sun and "at" not in point:
+            when = "daylight"
+        if when is None:
+            return [(-math.inf, math.inf, math.inf)]
+        if when in PARTS_OF_DAY:
+            return [(PARTS_OF_DAY[when][0], math.inf, PARTS_OF_DAY[when][1])]
+        text = "sunrise-sunset" if when in ("daylight", "sunset") else when
+        spans = self.spans_of(text, place, day)
+        if when == "sunset":
+            return [(sets - self.trip.visit_seconds(place), sets, math.inf) for _, sets in spans]
+        return [(begins, math.inf, ends) for begins, ends in spans]
+
+    def _entries(self, place, day):
+        times = {self.on_clock(each, day) for each in self.points[place].get("entry_times", [])}
+        if (at := self.booked_time(place, day)) is not None:
+            return [(at, at)] if not times or at in times else []
+        return [(time, time) for time in times] or [(-math.inf, math.inf)]

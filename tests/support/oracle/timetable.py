@@ -1,0 +1,160 @@
+"""Follows a result's timetable as a traveller would, and says what is wrong with it."""
+
+import math
+
+from tests.support.oracle.request import WEEKDAYS, seconds
+from tests.support.oracle.timing import LONG_RIDE, LONG_VISIT
+
+
+class CannotFollowError(Exception):
+    pass
+
+
+def differences(what, told, wanted):
+    for key, value in wanted.items():
+        is_close = (
+            isinstance(value, float)
+            and told[key] is not None
+            and math.isclose(told[key], value, rel_tol=1e-9, abs_tol=1e-9)
+        )
+        if told[key] != value and not is_close:
+            yield f"{what}: {key} is {told[key]}, not {value}"
+
+
+def timetable_faults(rules, day, route, told):
+    """`route` is a valid one, and `told` the result's day."""
+    traveller = _Traveller(rules, rules.timing(day, route), told)
+    try:
+        traveller.follow()
+    except CannotFollowError as error:
+        return [*traveller.faults, str(error)]
+    return traveller.faults
+
+
+class _Traveller:
+    def __init__(self, rules, timing, told):
+        self.rules, self.timing, self.day = rules, timing, timing.day
+        self.told = _in_seconds(told, "start", "latest_start", "end")
+        self.stops = [_in_seconds(stop, "arrive", "start", "end") for stop in told["stops"]]
+        self.due, self.faults = list(self.day.breaks), []
+        self.now, self.rested = self.day.start, 0
+
+    def follow(self):
+        departure = self._leave() if self.rules.pace else None
+        for position, leg in enumerate(self.timing.legs):
+            for stop in self._breaks(None):
+                self._rest(stop, self.now, math.inf)
+            self._ride(leg.seconds)
+            if position < len(self.timing.route):
+                self._visit(self.timing.route[position], leg)
+        if self.stops:
+            raise CannotFollowError(f"{self.stops[0]['name']} is listed out of place")
+        if not self.timing.is_idle and any(self.now > pause.last for pause in self.due):
+            self.faults.append(f"{self.due[0].name} is due and not taken")
+        if self.now != self.timing.end:
+            self.faults.append(f"it ends at {self.now}, not the earliest, {self.timing.end}")
+        if departure is not None and not self.timing.is_idle:
+            waiting = self.now - departure - self.timing.busy - self.rested
+            if waiting != self.timing.waiting:
+                self.faults.append(f"it waits {waiting} s where {self.timing.waiting} would do")
+        self._check_heading()
+
+    def _leave(self):
+        """Under a pace the day starts when the result says. Breaks before that are not listed."""
+        start = self.told["start"]
+        if start < self.day.start:
+            raise CannotFollowError("it starts before its start_time")
+        while self.due and self.due[0].last < start and not self.timing.is_idle:
+            pause = self.due.pop(0)
+            self.now = max(self.now, pause.first) + pause.length
+        if self.now > start:
+            raise CannotFollowError("it leaves during a break that is not listed")
+        self.now = start
+        for stop in self._breaks(None):
+            self._rest(stop, max(self.now, stop["start"]), math.inf)
+        self.rested = 0
+        on_the_way = next((n for n, s in enumerate(self.stops) if s["kind"] == "place"), None)
+        arrive = self.told["end"] if on_the_way is None else self.stops[on_the_way]["arrive"]
+        rests = sum(stop["end"] - stop["start"] for stop in self.stops[:on_the_way])
+        self.now = max(self.now, arrive - rests - self.timing.legs[0].seconds)
+        return self.now
+
+    def _breaks(self, during):
+        while self.stops and (self.stops[0]["kind"], self.stops[0].get("during")) == (
+            "break",
+            during,
+        ):
+            yield self.stops.pop(0)
+
+    def _rest(self, stop, earliest, latest):
+        if not self.due or max(earliest, self.due[0].first) > min(latest, self.due[0].last):
+            raise CannotFollowError(f"{stop['name']} is not due, or is too late")
+        pause = self.due.pop(0)
+        start = max(earliest, pause.first)
+        wanted = {"name": pause.name, "travel_seconds": 0, "start": start}
+        if not stop.get("during"):
+            wanted["arrive"] = self.now
+        elif not pause.inside:
+            self.faults.append(f"{pause.name} may not interrupt anything")
+        self.faults += differences(stop["name"], stop, wanted | {"end": start + pause.length})
+        self.now, self.rested = start + pause.length, self.rested + pause.length
+        return pause
+
+    def _interrupted(self, during, length, least):
+        """Move on by `length` and the breaks inside it, and return those."""
+        end, inside = self.now + length, []
+        for stop in self._breaks(during):
+            if length < least:
+                self.faults.append(f"{stop['name']} interrupts a short {during}")
+            inside.append(self._rest(stop, self.now, end))
+            end += inside[-1].length
+        self.now = end
+        return inside
+
+    def _ride(self, length):
+        self._interrupted("ride", length, LONG_RIDE)
+
+    def _visit(self, place, leg):
+        stop, arrive, meal = self.stops.pop(0), self.now, []
+        if self.rules.meals(place):
+            if not self.due or self.due[0].name not in self.rules.meals(place):
+                raise CannotFollowError(f"it is not the turn of a break that {place} may be")
+            meal = [self.due.pop(0)]
+        count = next((n for n, s in enumerate(self.stops) if s.get("during") != "visit"), None)
+        inside = self.due[: len(self.stops[:count])]
+        start, end = self.timing.visit(place, arrive, meal, inside)
+        if start is None:
+            raise CannotFollowError(f"{place} cannot be visited when it is reached")
+        self.now = start
+        self._interrupted("visit", self.rules.visit_seconds(place), LONG_VISIT)
+        wanted = {"travel_seconds": leg.seconds, "arrive": arrive, "start": start, "end": end}
+        if meal or "meal" in stop:
+            wanted["meal"] = meal[0].name if meal else None
+        self.faults += differences(stop["name"], stop, wanted)
+
+    def _check_heading(self):
+        rules, day, timing, told = self.rules, self.day, self.timing, self.told
+        on, last_stop = rules.date_of(day.index), (day.origin, *timing.route)[-1]
+        wanted = {
+            "day": day.index + 1,
+            "date": on and on.isoformat(),
+            "weekday": WEEKDAYS[on.weekday()] if on else rules.request.get("weekday"),
+            "from": day.origin,
+            "to": last_stop if day.open_end else day.destination,
+            "end": self.now,
+            "return_seconds": timing.legs[-1].seconds,
+        }
+        if "busy_seconds" in told:
+            wanted |= {"busy_seconds": timing.busy, "walk_meters": timing.walk}
+        if not rules.pace:
+            wanted["start"] = day.start
+        if not any(stop.get("during") for stop in told["stops"]):
+            visits = [stop for stop in told["stops"] if stop["kind"] == "place"]
+            departures = [seconds(stop["start"]) - stop["travel_seconds"] for stop in visits]
+            wanted["latest_start"] = min([*departures, self.now - timing.legs[-1].seconds])
+        ends = {side: told[side]["id"] for side in ("from", "to")}
+        self.faults += differences("heading", told | ends, wanted)
+
+
+def _in_seconds(told, *keys):
+    return told | {key: seconds(told[key]) for key in keys}
