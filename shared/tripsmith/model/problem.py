@@ -1,9 +1,10 @@
 """A trip as numbers: what the search and the scheduler both read.
 
 Places are nodes `0 .. place_count - 1`; the days' ends (hotels, airports) follow them. Times are
-whole seconds since the local midnight that begins a day's date, so they may pass 24 hours.
+whole seconds since the midnight that begins a day's date, on the clock of the day's origin.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -11,9 +12,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-DAY_SECONDS = 86_400
-NEVER = 100_000_000
-"""The time of a leg that cannot be travelled. A sum of twenty still fits in 32 bits."""
+from tripsmith.model.day import DAY_SECONDS as DAY_SECONDS
+from tripsmith.model.day import NEVER as NEVER
+from tripsmith.model.day import Break as Break
+from tripsmith.model.day import Day as Day
+from tripsmith.model.legs import LegTable as LegTable
+from tripsmith.model.windows import VisitRules, all_windows
 
 Coverage = Literal["balanced", "most", "selective"]
 Routes = list[list[int]]
@@ -21,33 +25,14 @@ Routes = list[list[int]]
 
 
 @dataclass(frozen=True)
-class Break:
+class Group:
+    """From `least` to `most` of `places` are visited, in the trip or on each day."""
+
     name: str
-    seconds: int
-    earliest_start: int
-    latest_start: int
-
-
-@dataclass(frozen=True)
-class Day:
-    """`breaks` holds those whose latest start is not before `start`, in order of latest start.
-
-    They are taken in that order, each where the traveller is and before the next ride. One is due
-    if the day would otherwise end after its latest start.
-    """
-
-    origin: int
-    destination: int
-    start: int
-    end: int
-    may_return_late: bool
-    max_places: int
-    breaks: tuple[Break, ...] = ()
-
-    def on_clock(self, seconds: int) -> int:
-        """Read a time of day as after midnight if only that puts it within this day."""
-        is_next_morning = seconds < self.start and seconds + DAY_SECONDS <= self.end
-        return seconds + DAY_SECONDS if is_next_morning else seconds
+    places: tuple[int, ...]
+    least: int
+    most: int
+    per_day: bool
 
 
 @dataclass(frozen=True)
@@ -60,20 +45,38 @@ class Weights:
 @dataclass(frozen=True, eq=False)
 class Problem:
     days: tuple[Day, ...]
-    travel_seconds: NDArray[np.int32]
-    """[from node, to node]: 0 on the diagonal, `NEVER` where there is no way."""
+    leg_tables: tuple[LegTable, ...]
+    table_of_day: tuple[int, ...]
     visit_seconds: NDArray[np.int32]
     rating: NDArray[np.float64]
     """An unrated place holds the mean of the rated, or 0 if none is."""
     cost: NDArray[np.float64]
     priority: NDArray[np.float64]
+    worth: NDArray[np.float64]
     must_visit: NDArray[np.bool_]
     booked_day: NDArray[np.int32]
     """The index of the only day on which a place may be visited, or -1."""
     booked_at: NDArray[np.int32]
-    """The time of day at which a visit must start, or -1."""
+    """The local time of day at which a visit must start, or -1."""
     spans: NDArray[np.int32]
     """[day, place, k] = (opens, closes), in order and apart, padded with (`NEVER`, 0)."""
+    when_spans: Mapping[int, NDArray[np.int32]]
+    """[place][day, k], like `spans`, for the places with a `when` or visited by daylight."""
+    visit_rules: tuple[VisitRules, ...]
+    is_meal: NDArray[np.bool_]
+    meal_breaks: NDArray[np.uint8]
+    """[day, place]: bit k is set if the place may replace `days[day].breaks[k]`."""
+    after: tuple[tuple[int, ...], ...]
+    """For each place, those that it must directly follow."""
+    kept_day: NDArray[np.int32]
+    """Under `keep_days` a place's day in `initial_routes`, or else -1."""
+    clock_shifts: NDArray[np.int32]
+    """[day, node]: how many seconds the local clock is ahead of the day's."""
+    groups: tuple[Group, ...] = ()
+    hotels: tuple[int, ...] = ()
+    """The nodes among which each night's hotel is chosen."""
+    max_hotel_changes: int = 0
+    pace: str | None = None
     budget: float = float("inf")
     weights: Weights = Weights()
     coverage: Coverage = "balanced"
@@ -83,36 +86,40 @@ class Problem:
         return len(self.visit_seconds)
 
     @property
+    def travel_seconds(self) -> NDArray[np.int32]:
+        """[from node, to node] of the first table."""
+        return self.leg_tables[0].seconds
+
+    def legs_on(self, day: int) -> LegTable:
+        return self.leg_tables[self.table_of_day[day]]
+
+    @property
     def spending_limit(self) -> float:
         """The budget plus rounding room, so that costs of 0.1 and 0.2 fit a budget of 0.3."""
         return self.budget * (1 + 1e-12)
 
     @cached_property
-    def start_windows(self) -> NDArray[np.int32]:
-        """[day, place, k] = (earliest, latest) start of a visit, padded with (`NEVER`, -1).
+    def _windows(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+        table = all_windows(self)
+        return table[..., :2].copy(), table[..., 2].copy()
 
-        Opening hours, the day's limits and bookings all meet here.
-        """
-        windows = np.empty_like(self.spans)
-        booked = np.flatnonzero(self.booked_at >= 0)
-        for index, day in enumerate(self.days):
-            earliest = np.maximum(self.spans[index, :, :, 0], day.start)
-            latest = np.minimum(self.spans[index, :, :, 1], day.end) - self.visit_seconds[:, None]
-            for place in booked:
-                at = day.on_clock(int(self.booked_at[place]))
-                earliest[place] = np.maximum(earliest[place], at)
-                latest[place] = np.minimum(latest[place], at)
-            other_day = (self.booked_day >= 0) & (self.booked_day != index)
-            unusable = (earliest > latest) | other_day[:, None]
-            earliest[unusable], latest[unusable] = NEVER, -1
-            order = np.argsort(earliest, axis=1, kind="stable")
-            windows[index, :, :, 0] = np.take_along_axis(earliest, order, axis=1)
-            windows[index, :, :, 1] = np.take_along_axis(latest, order, axis=1)
-        return windows
+    @property
+    def start_windows(self) -> NDArray[np.int32]:
+        """[day, place, k] = (earliest, latest) start of a visit, padded with (`NEVER`, -1)."""
+        return self._windows[0]
+
+    @property
+    def latest_ends(self) -> NDArray[np.int32]:
+        """[day, place, k]: when a visit that starts in that window must be over."""
+        return self._windows[1]
 
     @cached_property
     def day_models(self) -> list[int]:
-        """For each day, the first that has the same rules and hours."""
+        """For each day, the first that has the same rules, hours and legs."""
         firsts: dict[object, int] = {}
-        keys = zip(self.days, map(np.ndarray.tobytes, self.start_windows), strict=True)
+        arrays = (self.start_windows, self.latest_ends, self.meal_breaks)
+        keys = (
+            (day, self.table_of_day[index], *(each[index].tobytes() for each in arrays))
+            for index, day in enumerate(self.days)
+        )
         return [firsts.setdefault(key, day) for day, key in enumerate(keys)]

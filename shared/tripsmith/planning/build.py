@@ -9,10 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.hours.spans import opening_spans
+from tripsmith.hours.when import WhenSpans, is_visited_by_daylight, when_spans
+from tripsmith.model.legs import Legs
 from tripsmith.model.problem import Problem, Routes
 from tripsmith.model.solver import Solver
 from tripsmith.model.trip import Notice, Place, Trip
-from tripsmith.travel.legs import travel_seconds
+from tripsmith.model.windows import VisitRules
+from tripsmith.model.worth import interest, worth
+from tripsmith.travel.legs import trip_legs
 from tripsmith.travel.osrm import Roads
 
 
@@ -41,28 +45,78 @@ def build_problem(
     if not isinstance(trip, Trip):
         trip = Trip.from_stored(trip)
     spans, hours_notices = opening_spans(trip)
-    seconds, travel_notices = travel_seconds(trip, roads, give_up)
-    notices = [*trip.notices, *hours_notices, *travel_notices]
-    return Built(trip, assemble(trip, spans, seconds), notices)
+    when, when_notices = when_spans(trip)
+    legs, travel_notices = trip_legs(trip, roads, give_up)
+    notices = [*trip.notices, *hours_notices, *when_notices, *travel_notices]
+    return Built(trip, assemble(trip, spans, legs, when), notices)
 
 
-def assemble(trip: Trip, spans: NDArray[np.int32], seconds: NDArray[np.int32]) -> Problem:
+def assemble(
+    trip: Trip, spans: NDArray[np.int32], legs: Legs, when: WhenSpans | None = None
+) -> Problem:
     places = trip.places
     return Problem(
         days=tuple(trip.days),
-        travel_seconds=seconds,
+        leg_tables=legs.tables,
+        table_of_day=legs.table_of_day,
         visit_seconds=np.array([place.visit_seconds for place in places], np.int32),
         rating=_ratings(places),
         cost=np.array([place.cost for place in places], np.float64),
         priority=np.array([place.priority for place in places], np.float64),
+        worth=worth(places, trip.interests or {}),
         must_visit=np.array([place.must_visit for place in places], np.bool_),
         booked_day=_or_minus_one([place.booked_day for place in places]),
         booked_at=_or_minus_one([place.booked_at for place in places]),
         spans=spans,
+        when_spans=when_spans(trip)[0] if when is None else when,
+        visit_rules=_visit_rules(trip),
+        is_meal=np.array([bool(place.meal) for place in places], np.bool_),
+        meal_breaks=_meal_breaks(trip),
+        after=tuple(place.after for place in places),
+        kept_day=_kept_days(trip),
+        clock_shifts=np.zeros((len(trip.days), len(trip.nodes)), np.int32),
+        groups=trip.groups,
+        hotels=trip.hotels,
+        max_hotel_changes=trip.max_hotel_changes,
+        pace=trip.pace,
         budget=math.inf if trip.budget is None else trip.budget,
         weights=trip.weights,
         coverage=trip.coverage,
     )
+
+
+def _visit_rules(trip: Trip) -> tuple[VisitRules, ...]:
+    required, interests = trip.required_places(), trip.interests or {}
+    return tuple(
+        VisitRules(
+            on_days=place.on_days,
+            entry_times=place.entry_times,
+            last_entry_seconds=place.last_entry_seconds,
+            when=place.when,
+            by_daylight=is_visited_by_daylight(trip, place),
+            is_unwanted=interest(place, interests) == 0 and index not in required,
+        )
+        for index, place in enumerate(trip.places)
+    )
+
+
+def _meal_breaks(trip: Trip) -> NDArray[np.uint8]:
+    bits = np.zeros((len(trip.days), len(trip.places)), np.uint8)
+    for index, place in enumerate(trip.places):
+        if place.meal:
+            bits[:, index] = [
+                sum(1 << k for k, each in enumerate(day.breaks) if each.name in place.meal)
+                for day in trip.days
+            ]
+    return bits
+
+
+def _kept_days(trip: Trip) -> NDArray[np.int32]:
+    kept = np.full(len(trip.places), -1, np.int32)
+    if trip.keep_days and trip.initial_routes:
+        for day, route in enumerate(trip.initial_routes):
+            kept[route] = day
+    return kept
 
 
 def _ratings(places: list[Place]) -> NDArray[np.float64]:

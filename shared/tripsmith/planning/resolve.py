@@ -5,17 +5,24 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from tripsmith.errors import Faults, refusal
+from tripsmith.hours.when import when_spans
 from tripsmith.limits import MAX_PLACES
 from tripsmith.model.catalog import Catalog
+from tripsmith.model.pace import defaults
 from tripsmith.model.problem import Routes, Weights
 from tripsmith.model.solver import Solver
-from tripsmith.model.trip import Place, Trip
+from tripsmith.model.trip import Location, Place, Trip
 from tripsmith.planning.feasibility import refuse_the_impossible
+from tripsmith.request.combinations import check_combinations, refuse_rules_that_the_search_lacks
+from tripsmith.request.contradictions import refuse_contradictions
 from tripsmith.request.days import day_notices, given_days, given_ends, resolve_days
-from tripsmith.request.places import Lookup
+from tripsmith.request.groups import resolve_groups
+from tripsmith.request.hotels import hotel_nodes, night_nodes
+from tripsmith.request.place_rules import interest_notices, places_with_rules
+from tripsmith.request.places import Lookup, not_a_place
 from tripsmith.request.schema import EvaluateSchema, RequestSchema
 from tripsmith.request.validation import load
-from tripsmith.text import quoted, suggestion
+from tripsmith.text import quoted
 from tripsmith.travel.geography import survey
 from tripsmith.travel.known import catalog_notices, check_every_leg_has_a_source, known_seconds
 from tripsmith.travel.osrm import Roads
@@ -43,8 +50,20 @@ def resolve(request: Any, find_catalog: FindCatalog, roads: Roads | None = None)
     `roads` is not called. It says which legs will get road times later, so that nothing is
     refused on the strength of an estimate that will not be used.
     """
+    return submission(*resolve_trip(request, find_catalog), roads)
+
+
+def resolve_trip(request: Any, find_catalog: FindCatalog) -> tuple[dict[str, Any], Trip]:
+    """The request as loaded, and its trip, which may yet prove impossible."""
     loaded = load(_REQUEST, request)
+    refuse_rules_that_the_search_lacks(loaded)
     trip = _trip(loaded, find_catalog)
+    if any(place.when for place in trip.places):
+        when_spans(trip)  # Refuses hours that cannot be worked out.
+    return loaded, trip
+
+
+def submission(loaded: Mapping[str, Any], trip: Trip, roads: Roads | None = None) -> Submission:
     refuse_the_impossible(trip, roads)
     return Submission(
         trip=trip.to_stored(),
@@ -59,22 +78,26 @@ def resolve_evaluation(request: Any, find_catalog: FindCatalog) -> tuple[Trip, R
     """The trip and the traveller's own routes, which may break any rule."""
     loaded = load(_EVALUATE, request)
     trip = _trip(loaded, find_catalog)
+    if "nights" in loaded:
+        trip = replace(trip, nights=night_nodes(loaded["nights"], trip))
     return trip, _routes(loaded, "routes", trip.places, len(trip.days), may_repeat=True)
 
 
 def _trip(request: Mapping[str, Any], find_catalog: FindCatalog) -> Trip:
-    if "start_date" in request and "weekday" in request:
-        raise refusal("/weekday", "Give either `start_date` or `weekday`, not both.")
+    check_combinations(request)
     catalog = _catalog(request.get("catalog"), find_catalog)
     travel = request.get("travel", {})
     matrix = travel.get("matrix")
 
     faults = Faults()
     lookup = Lookup(catalog, set(matrix["ids"] if matrix else ()), faults)
-    places = lookup.places(request["places"], len(given_days(request)))
+    place_fields = lookup.places(request["places"], len(given_days(request)))
+    places, rule_notices = places_with_rules(request, place_fields, faults)
     ends = lookup.ends(given_ends(request), places)
     end_nodes = {pointer: len(places) + index for pointer, index in ends.node_at.items()}
     days = resolve_days(request, end_nodes, faults)
+    hotels = hotel_nodes(request, end_nodes, faults)
+    groups = resolve_groups(request.get("groups", []), places, len(days), faults)
     faults.raise_any()
 
     pointers = [f"/places/{index}" for index in range(len(places))] + ends.pointers
@@ -99,10 +122,37 @@ def _trip(request: Mapping[str, Any], find_catalog: FindCatalog) -> Trip:
         ),
         solver=Solver(**request.get("solver", {})),
         notices=[],
+        title=request.get("title") or None,
+        currency=request.get("currency"),
+        pace=request.get("pace"),
+        interests=request.get("interests") or None,
+        keep_days=request.get("keep_days", False),
+        groups=groups,
+        hotels=hotels,
+        max_hotel_changes=request.get("max_hotel_changes", 0),
+        **_leg_settings(request, [*places, *ends.locations]),
     )
+    refuse_contradictions(trip)
     check_every_leg_has_a_source(trip, pointers)
-    notices = [*seen.notices, *catalog_notices(trip, matrix, catalog), *day_notices(trip)]
+    notices = [
+        *seen.notices,
+        *catalog_notices(trip, matrix, catalog),
+        *day_notices(trip),
+        *rule_notices,
+        *interest_notices(trip),
+    ]
     return replace(trip, notices=notices)
+
+
+def _leg_settings(request: Mapping[str, Any], nodes: list[Location]) -> dict[str, Any]:
+    travel = request.get("travel", {})
+    walk_under = travel.get("walk_under_minutes", defaults(request.get("pace")).walk_under_minutes)
+    in_matrix = set(travel["matrix"]["ids"] if walk_under and "matrix" in travel else ())
+    return {
+        "walk_under_seconds": round(walk_under * 60),
+        "extra_seconds": round(travel.get("extra_minutes", 0) * 60),
+        "matrix_nodes": tuple(n for n, node in enumerate(nodes) if node.id in in_matrix),
+    }
 
 
 def _catalog(name: str | None, find_catalog: FindCatalog) -> Catalog | None:
@@ -128,8 +178,7 @@ def _routes(
         for position, id_ in enumerate(route):
             pointer = f"/{key}/{day}/{position}"
             if id_ not in index_of:
-                hint = "" if id_.isdigit() else suggestion(id_, index_of)
-                faults.add(pointer, f"{quoted(id_)} is not one of the request's `places`.{hint}")
+                faults.add(pointer, not_a_place(id_, index_of))
             elif id_ in routed and not may_repeat:
                 faults.add(pointer, f"{quoted(id_)} is visited more than once.")
             routed.add(id_)

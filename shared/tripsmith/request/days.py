@@ -9,12 +9,20 @@ from zoneinfo import ZoneInfo
 
 from tripsmith.errors import Faults, refusal
 from tripsmith.limits import MAX_PLACES
-from tripsmith.model.problem import DAY_SECONDS, Break, Day
+from tripsmith.model.pace import PACES, defaults
+from tripsmith.model.problem import DAY_SECONDS, Day
 from tripsmith.model.trip import Notice, Trip
+from tripsmith.request.breaks import breaks_of, read_breaks
 from tripsmith.request.places import Given
-from tripsmith.text import brief_clock, quoted
+from tripsmith.text import brief_clock
 
-_DEFAULT_HOURS = {"start_time": 8 * 3600, "end_time": 20 * 3600}
+_HOURS = ("start_time", "end_time")
+_LIMITS = {
+    "max_busy_minutes": ("max_busy_seconds", "busy_is_soft", 60),
+    "max_walk_km": ("max_walk_meters", "walk_is_soft", 1_000),
+    "booking_margin_minutes": ("booking_margin_seconds", "margin_is_soft", 60),
+}
+"""A request's field, with the two of a `Day` that it sets and the factor between their units."""
 _LONGEST_NIGHT_OUT_SECONDS = 20 * 3600
 """A longer one is more likely a 07:00 flight on a day that was left to start at 08:00."""
 
@@ -27,44 +35,67 @@ def given_days(request: Mapping[str, Any]) -> list[dict[str, Any]]:
 def given_ends(request: Mapping[str, Any]) -> dict[str, Given]:
     """Every hotel, `from` and `to` by its pointer."""
     ends = {"/hotel": request["hotel"]} if "hotel" in request else {}
+    ends |= {f"/hotels/{index}": each for index, each in enumerate(request.get("hotels", []))}
+    has_hotel = bool(ends)
     for index, day in enumerate(given_days(request)):
         for side in ("from", "to"):
             if side in day:
                 ends[f"/days/{index}/{side}"] = day[side]
-            elif "hotel" not in request:
+            elif not has_hotel and not (side == "to" and day.get("open_end")):
                 raise refusal("/hotel", "Required, unless every day has `from` and `to`.")
     return ends
 
 
 def resolve_days(request: Mapping[str, Any], nodes: Mapping[str, int], faults: Faults) -> list[Day]:
     """`nodes` has the node for each pointer of `given_ends`."""
-    breaks = [_break(given, i, faults) for i, given in enumerate(request.get("breaks", []))]
+    usual = defaults(request.get("pace"))
+    usual_breaks = read_breaks(request.get("breaks", []), "/breaks", usual.inside, faults)
+    hotel = nodes.get("/hotel", nodes.get("/hotels/0"))
     days = []
     for index, own in enumerate(given_days(request)):
         pointer = f"/days/{index}"
         start, end = _hours(request, own, pointer, faults)
-        usual_return = "forbid" if "to" in own else request.get("late_return", "penalize")
+        usual_return = "forbid" if "to" in own else request.get("late_return", usual.late_return)
+        origin = nodes[f"{pointer}/from"] if "from" in own or hotel is None else hotel
         day = Day(
-            origin=nodes[f"{pointer}/from" if "from" in own else "/hotel"],
-            destination=nodes[f"{pointer}/to" if "to" in own else "/hotel"],
+            origin=origin,
+            destination=nodes.get(f"{pointer}/to", origin if hotel is None else hotel),
             start=start,
             end=end,
             may_return_late=own.get("late_return", usual_return) == "penalize",
             max_places=own.get("max_places", request.get("max_places_per_day", MAX_PLACES)),
+            open_end=own.get("open_end", False),
+            chooses_origin="hotels" in request and "from" not in own,
+            chooses_destination="hotels" in request and "to" not in own,
+            **_limits(request, own),
         )
-        days.append(replace(day, breaks=_breaks_of(day, breaks)))
-    _check_breaks_fit_together(breaks, faults)
+        breaks = usual_breaks
+        if "breaks" in own:
+            breaks = read_breaks(own["breaks"], f"{pointer}/breaks", usual.inside, faults)
+        days.append(replace(day, breaks=breaks_of(day, breaks)))
     return days
+
+
+def _limits(request: Mapping[str, Any], own: Mapping[str, Any]) -> dict[str, Any]:
+    """The day's own, or else the trip's, or else the pace's, which are soft."""
+    limits: dict[str, Any] = {}
+    for key, (name, is_soft, unit) in _LIMITS.items():
+        if (given := own.get(key, request.get(key))) is not None:
+            limits[name] = round(given * unit)
+        elif "pace" in request:
+            limits |= {name: round(getattr(PACES[request["pace"]], key) * unit), is_soft: True}
+    return limits
 
 
 def _hours(
     request: Mapping[str, Any], own: Mapping[str, Any], pointer: str, faults: Faults
 ) -> tuple[int, int]:
-    start, end = (own.get(key, request.get(key, usual)) for key, usual in _DEFAULT_HOURS.items())
+    usual = defaults(request.get("pace"))
+    start, end = (own.get(key, request.get(key, getattr(usual, key))) for key in _HOURS)
     if end < start:
         end += DAY_SECONDS
     if not start < end <= start + DAY_SECONDS:
-        source, at = (own, pointer) if own.keys() & _DEFAULT_HOURS else (request, "")
+        source, at = (own, pointer) if own.keys() & _HOURS else (request, "")
         faults.add(
             f"{at}/end_time" if "end_time" in source else f"{at}/start_time",
             f"A day from {brief_clock(start)} to {brief_clock(end)} must last more than no time "
@@ -73,53 +104,13 @@ def _hours(
     return start, end
 
 
-def _break(given: Mapping[str, Any], index: int, faults: Faults) -> Break:
-    seconds = max(1, round(given["minutes"] * 60))
-    opens, closes = given["from"], given["to"]
-    if closes < opens:
-        closes += DAY_SECONDS
-    if opens + seconds > closes:
-        faults.add(
-            f"/breaks/{index}/minutes",
-            f"The break does not fit between {brief_clock(opens)} and {brief_clock(closes)}.",
-        )
-    return Break(given.get("name") or "Break", seconds, opens, closes - seconds)
-
-
-def _breaks_of(day: Day, breaks: list[Break]) -> tuple[Break, ...]:
-    """Each break at its next occurrence: on a night out, 01:00 is after midnight."""
-    kept = []
-    for each in breaks:
-        if each.latest_start < day.start and each.earliest_start + DAY_SECONDS < day.end:
-            each = replace(
-                each,
-                earliest_start=each.earliest_start + DAY_SECONDS,
-                latest_start=each.latest_start + DAY_SECONDS,
-            )
-        if each.latest_start >= day.start:
-            kept.append(each)
-    return tuple(sorted(kept, key=_break_order))
-
-
-def _break_order(each: Break) -> tuple[int, int]:
-    return each.latest_start, each.earliest_start
-
-
-def _check_breaks_fit_together(breaks: list[Break], faults: Faults) -> None:
-    free_at, previous = 0, ""
-    for index, each in sorted(enumerate(breaks), key=lambda item: _break_order(item[1])):
-        if each.earliest_start <= each.latest_start < free_at:
-            detail = f"{quoted(each.name)} cannot start in time after {quoted(previous)}."
-            faults.add(f"/breaks/{index}", detail)
-        free_at, previous = max(free_at, each.earliest_start) + each.seconds, each.name
-
-
 def day_notices(trip: Trip) -> Iterator[Notice]:
     """What is allowed but probably not meant."""
     nodes = trip.nodes
     for number, (before, day) in enumerate(pairwise(trip.days), start=2):
         slept, woke = nodes[before.destination], nodes[day.origin]
-        if slept != woke and (slept.spot is None or slept.spot != woke.spot):
+        is_same = slept == woke or (slept.spot is not None and slept.spot == woke.spot)
+        if not is_same and not before.open_end:
             yield Notice(
                 "days_not_joined",
                 f"Day {number} starts at {woke.label}, but day {number - 1} ends at "

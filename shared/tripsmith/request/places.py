@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from tripsmith.errors import Faults, RequestError
+from tripsmith.limits import MAX_TAG_CHARACTERS
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.trip import Location, Place
 from tripsmith.request.schema import PlaceSchema
@@ -37,20 +38,21 @@ class Lookup:
         self._matrix_ids = matrix_ids
         self._faults = faults
 
-    def places(self, entries: list[Given], day_count: int) -> list[Place]:
+    def places(self, entries: list[Given], day_count: int) -> list[dict[str, Any]]:
+        """Each place's fields: the catalog's, under the request's own."""
         rows = self._catalog.places if self._catalog else {}
         first_at: dict[str, int] = {}
         places = []
         for index, entry in enumerate(entries):
             pointer = f"/places/{index}"
-            place = _place(self._fields(entry, rows, pointer))
-            if (first := first_at.setdefault(place.id, index)) != index:
+            place = self._fields(entry, rows, pointer)
+            if (first := first_at.setdefault(place["id"], index)) != index:
                 self._faults.add(
                     pointer if isinstance(entry, str) else f"{pointer}/id",
-                    f"Duplicate id {quoted(place.id)}: it is also /places/{first}. "
+                    f"Duplicate id {quoted(place['id'])}: it is also /places/{first}. "
                     "To visit a place twice, give it two ids.",
                 )
-            if place.booked_day is not None and place.booked_day >= day_count:
+            if place.get("day", 1) > day_count:
                 self._faults.add(f"{pointer}/day", f"The trip's last day is day {day_count}.")
             places.append(place)
         return places
@@ -97,6 +99,8 @@ class Lookup:
 
     def _row(self, row: Mapping[str, Any], pointer: str) -> dict[str, Any]:
         given = {key: row[key] for key in row if key in _ROW_SCHEMA.fields}
+        if "tags" in given:  # Catalogs of format 1 may hold tags of any length.
+            given["tags"] = [tag[:MAX_TAG_CHARACTERS] for tag in given["tags"]]
         try:
             return _loaded_row(json.dumps(given))
         except RequestError as error:
@@ -137,7 +141,10 @@ def _made_up_id(
         if is_same_spot and entry.get("name", end.name) == end.name:
             return end.id
     _, *path = pointer.split("/")
-    id_ = "hotel" if len(path) == 1 else f"day-{int(path[1]) + 1}-{path[2]}"
+    id_ = "hotel"
+    if len(path) > 1:
+        number = int(path[1]) + 1
+        id_ = f"hotel-{number}" if path[0] == "hotels" else f"day-{number}-{path[2]}"
     while id_ in ends or id_ in taken:
         id_ += "'"
     return id_
@@ -148,8 +155,9 @@ def _location(given: Mapping[str, Any]) -> Location:
     return Location(given["id"], name, given.get("lat"), given.get("lon"))
 
 
-def _place(given: Mapping[str, Any]) -> Place:
-    as_given = ("opening_hours", "rating", "cost", "priority")
+def read_place(given: Mapping[str, Any]) -> Place:
+    """All but the rules of `place_rules`, which need the rest of the trip."""
+    as_given = ("opening_hours", "rating", "cost", "priority", "popularity", "url", "metadata")
     return Place(
         **vars(_location(given)),
         **{key: given[key] for key in as_given if key in given},
@@ -157,4 +165,13 @@ def _place(given: Mapping[str, Any]) -> Place:
         must_visit=given.get("must_visit", False) or "day" in given or "at" in given,
         booked_day=given["day"] - 1 if "day" in given else None,
         booked_at=given.get("at"),
+        suggested=given.get("suggested", False),
+        note=given.get("note") or None,
+        tags=tuple(dict.fromkeys(given.get("tags", ()))),
+        last_entry_seconds=round(given.get("last_entry_minutes", 0) * 60),
     )
+
+
+def not_a_place(id_: str, known: Collection[str]) -> str:
+    hint = "" if id_.isdigit() else suggestion(id_, known)
+    return f"{quoted(id_)} is not one of the request's `places`.{hint}"

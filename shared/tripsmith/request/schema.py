@@ -1,16 +1,22 @@
 """The shape of a request. What needs the catalog, or several fields at once, is in `resolve`."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any, get_args
+from typing import get_args
 
-from marshmallow import ValidationError, fields, post_load
+from marshmallow import fields
 
-from tripsmith.errors import MOST_FAULTS
-from tripsmith.hours import HoursError, read_hours
-from tripsmith.limits import MAX_BREAKS, MAX_DAYS, MAX_PLACES, MAX_SEARCH_SECONDS
-from tripsmith.model.algorithms import ALGORITHMS, Parameter
+from tripsmith.limits import (
+    MAX_BREAKS,
+    MAX_DAYS,
+    MAX_ENTRY_TIMES,
+    MAX_GROUPS,
+    MAX_HOTELS,
+    MAX_NOTE_CHARACTERS,
+    MAX_PLACES,
+    MAX_PREDECESSORS,
+    MAX_TAGS,
+)
+from tripsmith.model.pace import PACES
 from tripsmith.model.problem import Coverage
-from tripsmith.model.solver import Solver
 from tripsmith.model.week import WEEKDAYS
 from tripsmith.request.fields import (
     Choice,
@@ -29,23 +35,14 @@ from tripsmith.request.fields import (
     described,
 )
 from tripsmith.request.matrix import MatrixSchema
-from tripsmith.text import suggestion
+from tripsmith.request.place_fields import Interests, OpeningHours, Tag, Url, When
+from tripsmith.request.solver import SolverSchema
 from tripsmith.travel.estimate import MODES
 from tripsmith.travel.zones import canonical_country, canonical_timezone
 
 _LATE_RETURN = ("penalize", "forbid")
 _MOST_MONEY = 10**15
 _DAY_MINUTES = 24 * 60
-
-
-class OpeningHours(fields.Field[str]):
-    """Any form that `read_hours` takes, loaded as an OpenStreetMap expression."""
-
-    def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
-        try:
-            return read_hours(value)
-        except HoursError as error:
-            raise ValidationError(str(error)) from None
 
 
 class LocationSchema(StrictSchema):
@@ -78,6 +75,43 @@ class PlaceSchema(LocationSchema):
     must_visit = Flag(**described("The plan must include it"))
     day = Whole(1, MAX_DAYS, **described("Books the visit on this day, counted from 1"))
     at = Clock("Books the visit's start")
+    popularity = Number(0, 10**15, **described("Any count that the places share, such as reviews"))
+    tags = Items(Tag(), "tags", MAX_TAGS, **described("For `interests` and `groups`"))
+    note = Text(MAX_NOTE_CHARACTERS, **described("Carried into the result and the exports"))
+    url = Url(**described("An http or https address, carried likewise"))
+    metadata = Metadata(**described("Any object of up to 4 kB, carried likewise"))
+    suggested = Flag(**described("It is only a suggestion, and so worth a third"))
+    meal = Either(
+        Text(500, 1),
+        Items(Text(500, 1), "names", MAX_BREAKS),
+        **described("It is visited only in place of a break of this name, or of one of these"),
+    )
+    when = When(
+        **described(
+            "Narrows its hours: `morning`, `afternoon`, `evening`, `daylight`, `sunset` or hours",
+            type="string",
+        )
+    )
+    entry_times = Items(
+        Clock("A time of day"),
+        "times",
+        MAX_ENTRY_TIMES,
+        least=1,
+        **described("The only times at which a visit may start"),
+    )
+    last_entry_minutes = Number(
+        0, _DAY_MINUTES, **described("A visit starts at least this long before closing")
+    )
+    on_days = Items(
+        Whole(1, MAX_DAYS),
+        "days",
+        MAX_DAYS,
+        least=1,
+        **described("The days on which it may be visited, counted from 1"),
+    )
+    after = Items(
+        Id(), "ids", MAX_PREDECESSORS, **described("It is visited only after all of these were")
+    )
 
 
 def _day_end(description: str) -> Either:
@@ -89,6 +123,33 @@ def _routes(description: str, *, required: bool = False) -> Items:
     return Items(route, "days", MAX_DAYS, **described(description, required=required))
 
 
+def _max_busy_minutes() -> Number:
+    return Number(0, _DAY_MINUTES, **described("The most visiting and travel in a day"))
+
+
+def _max_walk_km() -> Number:
+    return Number(0, 1_000, **described("The most walking between stops in a day"))
+
+
+def _booking_margin_minutes() -> Number:
+    return Number(0, 12 * 60, **described("How early to be for a booking"))
+
+
+def _breaks(description: str) -> Items:
+    return Items(fields.Nested(BreakSchema), "breaks", MAX_BREAKS, **described(description))
+
+
+BreakSchema = StrictSchema.from_dict(
+    {
+        "name": Text(500, **described("`Break` by default")),
+        "minutes": Number(0, _DAY_MINUTES, above=True, **described("Its length", required=True)),
+        "from": Clock("Its earliest start", required=True),
+        "to": Clock("Its latest end", required=True),
+        "inside": Flag(**described("It may interrupt a long visit or ride; true with `pace`")),
+    },
+    name="BreakSchema",
+)
+
 DaySchema = StrictSchema.from_dict(
     {
         "start_time": Clock("When this day starts", hours=24),
@@ -97,19 +158,23 @@ DaySchema = StrictSchema.from_dict(
         "to": _day_end("Where this day ends; the hotel by default"),
         "late_return": Choice(_LATE_RETURN, **described("`forbid` by default if `to` is given")),
         "max_places": Whole(0, MAX_PLACES, **described("Replaces `max_places_per_day`")),
+        "max_busy_minutes": _max_busy_minutes(),
+        "max_walk_km": _max_walk_km(),
+        "booking_margin_minutes": _booking_margin_minutes(),
+        "breaks": _breaks("In place of the trip's"),
+        "open_end": Flag(**described("The day ends at its last stop")),
     },
     name="DaySchema",
 )
 
-BreakSchema = StrictSchema.from_dict(
-    {
-        "name": Text(500, **described("`Break` by default")),
-        "minutes": Number(0, _DAY_MINUTES, above=True, **described("Its length", required=True)),
-        "from": Clock("Its earliest start", required=True),
-        "to": Clock("Its latest end", required=True),
-    },
-    name="BreakSchema",
-)
+
+class GroupSchema(StrictSchema):
+    name = Text(500, **described("For messages"))
+    places = Items(Id(), "ids", MAX_PLACES, least=1, **described("Its places, unless by `tag`"))
+    tag = Tag(**described("Every place with this tag is in it"))
+    min = Whole(0, MAX_PLACES, **described("At least this many are visited"))
+    max = Whole(0, MAX_PLACES, **described("At most this many are visited"))
+    per = Choice(("trip", "day"), **described("What they are counted over; `trip` by default"))
 
 
 class WeightsSchema(StrictSchema):
@@ -121,69 +186,10 @@ class WeightsSchema(StrictSchema):
 class TravelSchema(StrictSchema):
     mode = Choice(MODES, **described("For road times and estimates; `car` by default"))
     matrix = fields.Nested(MatrixSchema)
-
-
-class SolverSchema(StrictSchema):
-    algorithm = Choice(ALGORITHMS, **described(f"`{Solver.algorithm}` by default"))
-    approach = Choice(
-        sorted({name for algorithm in ALGORITHMS.values() for name in algorithm.approaches}),
-        **described(f"`{Solver.approach}` by default"),
+    walk_under_minutes = Number(
+        0, 120, **described("A leg of at most this long on foot is walked; 10 with `pace`")
     )
-    seed = Whole(0, 2**63 - 1, **described("Without a time limit, one seed gives one plan"))
-    parameters = fields.Dict(**described("Settings of the chosen algorithm"))
-    time_limit_seconds = Number(
-        0,
-        MAX_SEARCH_SECONDS,
-        above=True,
-        **described("Search for this long, set-up included, rather than until converged"),
-    )
-
-    @post_load
-    def _check_against_algorithm(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
-        solver = Solver(**data)
-        approaches = ALGORITHMS[solver.algorithm].approaches
-        if solver.approach not in approaches:
-            offered = ", ".join(approaches)
-            raise ValidationError(f"{solver.algorithm} offers only: {offered}.", "approach")
-        return data | {"parameters": _load_parameters(solver, approaches[solver.approach])}
-
-
-def _load_parameters(solver: Solver, known: Mapping[str, Parameter]) -> dict[str, float]:
-    loaded, errors = {}, {}
-    for name, value in solver.parameters.items():
-        try:
-            if name not in known:
-                raise ValidationError(
-                    f"Not a setting of {solver.algorithm} ({solver.approach}), which has: "
-                    f"{', '.join(known)}.{suggestion(str(name), known)}"
-                )
-            if value is not None:
-                loaded[name] = _parameter_field(known[name]).deserialize(value)
-        except ValidationError as error:
-            errors[name] = error.messages
-            if len(errors) == MOST_FAULTS:
-                break
-    if errors := errors or dict(_out_of_order(loaded, known)):
-        raise ValidationError({"parameters": errors})
-    return loaded
-
-
-def _out_of_order(
-    given: Mapping[str, float], known: Mapping[str, Parameter]
-) -> Iterator[tuple[str, Any]]:
-    values = {name: given.get(name, each.default) for name, each in known.items()}
-    for name, each in known.items():
-        if (upper := each.at_most) and values[name] > values[upper]:
-            if name in given:
-                yield name, [f"Must be at most `{upper}`, which is {values[upper]:g}."]
-            else:
-                yield upper, [f"Must be at least `{name}`, which is {values[name]:g}."]
-
-
-def _parameter_field(parameter: Parameter) -> fields.Field[Any]:
-    if parameter.whole:
-        return Whole(int(parameter.minimum), int(parameter.maximum))
-    return Number(parameter.minimum, parameter.maximum)
+    extra_minutes = Number(0, 120, **described("Added to every ride, for parking or hailing"))
 
 
 class WebhookSchema(StrictSchema):
@@ -192,8 +198,19 @@ class WebhookSchema(StrictSchema):
 
 
 class RequestSchema(StrictSchema):
+    title = Text(500, **described("Carried into the result and the exports"))
+    currency = Text(20, 1, **described("Of every `cost`, such as `EUR`. It is only shown"))
+    pace = Choice(PACES, **described("Plans for a traveller: the most worth, at this pace"))
     catalog = Text(256, 1, **described("The catalog that ids refer to"))
     hotel = _day_end("Where days start and end. Required unless every day has `from` and `to`")
+    hotels = Items(
+        Either(Id(), fields.Nested(LocationSchema)),
+        "hotels",
+        MAX_HOTELS,
+        least=1,
+        **described("In place of `hotel`: candidates, of which one is picked for each night"),
+    )
+    max_hotel_changes = Whole(0, MAX_DAYS, **described("With `hotels`; 0 by default"))
     places = Items(
         Either(Id(), fields.Nested(PlaceSchema)),
         "places",
@@ -210,16 +227,27 @@ class RequestSchema(StrictSchema):
     weekday = Choice(WEEKDAYS, **described("Instead of a date: every day has this one's hours"))
     timezone = Named(canonical_timezone, **described("IANA name; from the coordinates by default"))
     country = Named(canonical_country, **described("ISO 3166 code, for public holidays"))
-    start_time = Clock("When days start; 08:00 by default", hours=24)
-    end_time = Clock("When days end; 20:00 by default. Before the start means past midnight")
+    start_time = Clock("When days start; 08:00 by default, or 09:00 with `pace`", hours=24)
+    end_time = Clock("When days end; 20:00, or 21:00 with `pace`. It may be past midnight")
     late_return = Choice(_LATE_RETURN, **described("Whether the last ride may pass `end_time`"))
     weights = fields.Nested(WeightsSchema)
     coverage = Choice(get_args(Coverage), **described("Which plans compete; `balanced` by default"))
     budget = Number(0, _MOST_MONEY, **described("The most that all visits may cost together"))
     max_places_per_day = Whole(0, MAX_PLACES, **described("Breaks do not count"))
-    breaks = Items(fields.Nested(BreakSchema), "breaks", MAX_BREAKS, **described("Such as lunch"))
+    max_busy_minutes = _max_busy_minutes()
+    max_walk_km = _max_walk_km()
+    booking_margin_minutes = _booking_margin_minutes()
+    interests = Interests(**described("With `pace`: a factor from 0 to 4 on each tag's worth"))
+    groups = Items(
+        fields.Nested(GroupSchema),
+        "groups",
+        MAX_GROUPS,
+        **described("How many of some places are visited"),
+    )
+    breaks = _breaks("Such as lunch")
     travel = fields.Nested(TravelSchema)
     initial_routes = _routes("A plan to start from: a list of place ids for each day")
+    keep_days = Flag(**described("Move as few stops of `initial_routes` to other days as can be"))
     solver = fields.Nested(SolverSchema)
     webhook = fields.Nested(WebhookSchema)
     metadata = Metadata(**described("Any object of up to 4 kB, returned as sent"))
@@ -227,3 +255,4 @@ class RequestSchema(StrictSchema):
 
 class EvaluateSchema(RequestSchema):
     routes = _routes("The plan to time and score: a list of place ids for each day", required=True)
+    nights = Items(Id(), "ids", MAX_DAYS, **described("With `hotels`: the one for each night"))

@@ -10,14 +10,26 @@ from tripsmith.model.trip import Location
 Floats = NDArray[np.float64]
 
 _EARTH_RADIUS_KM = 6371.0088
-_DETOUR = 1.3
+DETOUR = 1.3
 """How much longer than the straight line a way through streets tends to be."""
+WALKING_KM_PER_HOUR = 4.8
+_TOWN_KM = 20
+_OPEN_ROAD_SECONDS_PER_KM = 42
+
+
+def _car_seconds(km: Floats) -> Floats:
+    """In town, short rides are slower per kilometre: that is fitted to Yogyakarta's driving times.
+
+    The rest of a longer ride is on the open road, so that it averages about 80 km/h in the end.
+    """
+    in_town = np.minimum(km, _TOWN_KM)
+    return np.asarray(359 * in_town**0.72 + _OPEN_ROAD_SECONDS_PER_KM * (km - in_town))
+
 
 MODES: dict[str, Callable[[Floats], Floats]] = {
-    # Short rides are slower per kilometre. This is fitted to Yogyakarta's driving times.
-    "car": lambda km: 359 * km**0.72,
-    "bicycle": lambda km: km * _DETOUR / 15 * 3600,
-    "foot": lambda km: km * _DETOUR / 4.8 * 3600,
+    "car": _car_seconds,
+    "bicycle": lambda km: km * DETOUR / 15 * 3600,
+    "foot": lambda km: km * DETOUR / WALKING_KM_PER_HOUR * 3600,
 }
 """Seconds for a straight-line distance."""
 
@@ -39,7 +51,15 @@ def distance_km(here: Floats, there: Floats) -> Floats:
     return np.asarray(2 * _EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1)))
 
 
-def estimate_seconds(points: Floats, mode: str) -> Floats:
-    """[from, to], NaN without coordinates. Only equal coordinates are no time apart."""
-    km = distance_km(points[:, None], points[None, :])
+def straight_km(points: Floats) -> Floats:
+    """[from, to], NaN without coordinates."""
+    return distance_km(points[:, None], points[None, :])
+
+
+def estimate_seconds(km: Floats, mode: str) -> Floats:
+    """For straight-line distances. Only equal coordinates are no time apart."""
     return np.maximum(np.rint(MODES[mode](km)), km > 0)
+
+
+def estimate_meters(km: Floats) -> Floats:
+    return np.rint(km * DETOUR * 1_000)

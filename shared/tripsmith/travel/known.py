@@ -66,8 +66,10 @@ def usable_legs(trip: Trip) -> NDArray[np.bool_]:
     usable = np.zeros((places + len(trip.ends),) * 2, np.bool_)
     usable[:places, :places] = True
     for day in trip.days:
-        usable[day.origin, :places] = usable[:places, day.destination] = True
-        usable[day.origin, day.destination] = True
+        origins, destinations = trip.origins_of(day), trip.destinations_of(day)
+        usable[origins, :places] = True
+        if not day.open_end:
+            usable[:places, destinations] = usable[np.ix_(origins, destinations)] = True
     np.fill_diagonal(usable, False)
     return usable
 

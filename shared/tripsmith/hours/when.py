@@ -1,0 +1,85 @@
+"""The hours that a place's `when` leaves it, and daylight for those outdoors."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tripsmith.errors import Fault, RequestError
+from tripsmith.hours.spans import opening_spans
+from tripsmith.model.problem import DAY_SECONDS, NEVER
+from tripsmith.model.tags import is_outdoors
+from tripsmith.model.trip import Notice, Place, Trip
+
+WhenSpans = dict[int, NDArray[np.int32]]
+"""[place][day, k] = (from, to), padded with (`NEVER`, 0)."""
+
+_PARTS_OF_DAY = {
+    "morning": (0, 12 * 3600),
+    "afternoon": (12 * 3600, 18 * 3600),
+    "evening": (18 * 3600, 2 * DAY_SECONDS),
+}
+SUN_WORDS = ("daylight", "sunset")
+WHEN_WORDS = (*_PARTS_OF_DAY, *SUN_WORDS)
+
+_DAYLIGHT_WITHOUT_DATE = "07:00-19:00"
+_SUNSET_MARGIN_SECONDS = 15 * 60
+"""On both sides of it, or a quarter of a shorter visit."""
+
+
+def is_visited_by_daylight(trip: Trip, place: Place) -> bool:
+    """Under a pace, an outdoor place is, unless anything else says when to go."""
+    has_own_time = place.when or place.meal or place.entry_times or place.booked_at is not None
+    is_always_open = place.opening_hours == Place.opening_hours
+    return bool(trip.pace) and is_always_open and not has_own_time and is_outdoors(place.tags)
+
+
+def when_spans(trip: Trip) -> tuple[WhenSpans, list[Notice]]:
+    """`Problem.when_spans`, and warnings about them. Raises RequestError."""
+    whens = {
+        index: place.when or "daylight"
+        for index, place in enumerate(trip.places)
+        if place.when or is_visited_by_daylight(trip, place)
+    }
+    if not whens:
+        return {}, []
+    spans, notices = _as_opening_spans(trip, whens)
+    found = {}
+    for column, (index, when) in enumerate(whens.items()):
+        found[index] = spans[:, column]
+        if when in _PARTS_OF_DAY:
+            found[index] = np.full((len(trip.days), 1, 2), _PARTS_OF_DAY[when], np.int32)
+        elif when == "sunset":
+            found[index] = _around_sunset(found[index], trip.places[index].visit_seconds)
+    return found, notices
+
+
+def _as_opening_spans(trip: Trip, whens: dict[int, str]) -> tuple[NDArray[np.int32], list[Notice]]:
+    places = [
+        replace(trip.places[index], opening_hours=_expression(trip, trip.places[index], when))
+        for index, when in whens.items()
+    ]
+    try:
+        return opening_spans(replace(trip, places=places))
+    except RequestError as error:
+        pointers = {
+            f"/places/{column}/opening_hours": f"/places/{index}/when"
+            for column, index in enumerate(whens)
+        }
+        faults = (Fault(pointers.get(f.pointer, f.pointer), f.detail) for f in error.errors)
+        raise RequestError(faults) from None
+
+
+def _expression(trip: Trip, place: Place, when: str) -> str:
+    if when in SUN_WORDS:
+        return "sunrise-sunset" if trip.start_date and place.spot else _DAYLIGHT_WITHOUT_DATE
+    return "24/7" if when in _PARTS_OF_DAY else when
+
+
+def _around_sunset(daylight: NDArray[np.int32], visit_seconds: int) -> NDArray[np.int32]:
+    """The span that holds just those visits during which the daylight ends."""
+    sunsets = daylight[..., 1]
+    reach = visit_seconds - min(_SUNSET_MARGIN_SECONDS, visit_seconds // 4)
+    spans = np.stack([sunsets - reach, sunsets + reach], axis=-1)
+    spans[(sunsets <= 0) | (sunsets >= 2 * DAY_SECONDS)] = NEVER, 0
+    return spans

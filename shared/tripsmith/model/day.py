@@ -1,0 +1,61 @@
+"""One day's hours, ends, breaks and limits.
+
+Times are whole seconds since the midnight that begins the day's date, so they may pass 24 hours.
+"""
+
+from dataclasses import KW_ONLY, dataclass
+
+DAY_SECONDS = 86_400
+NEVER = 100_000_000
+"""The time of a leg that cannot be travelled. A sum of twenty still fits in 32 bits."""
+
+
+@dataclass(frozen=True)
+class Break:
+    name: str
+    seconds: int
+    earliest_start: int
+    latest_start: int
+    _: KW_ONLY
+    inside: bool = False
+    """Whether it may interrupt a long visit or ride."""
+
+    @property
+    def latest_end(self) -> int:
+        return self.latest_start + self.seconds
+
+
+@dataclass(frozen=True)
+class Day:
+    """`breaks` holds those whose latest start is not before `start`, in order of latest start.
+
+    They are taken in that order, each where the traveller is and before the next ride. One is due
+    if the day would otherwise end after its latest start.
+
+    A limit is soft if it comes from the pace, and hard if the client set it.
+    """
+
+    origin: int
+    destination: int
+    start: int
+    end: int
+    may_return_late: bool
+    max_places: int
+    breaks: tuple[Break, ...] = ()
+    _: KW_ONLY
+    max_busy_seconds: int = NEVER
+    max_walk_meters: int = NEVER
+    booking_margin_seconds: int = 0
+    busy_is_soft: bool = False
+    walk_is_soft: bool = False
+    margin_is_soft: bool = False
+    open_end: bool = False
+    """The day ends at its last stop. `destination` is the hotel or the origin, and not gone to."""
+    chooses_origin: bool = False
+    """It starts at one of the candidate hotels. `origin` holds the first of them."""
+    chooses_destination: bool = False
+
+    def on_clock(self, seconds: int) -> int:
+        """Read a time of day as after midnight if only that puts it within this day."""
+        is_next_morning = seconds < self.start and seconds + DAY_SECONDS <= self.end
+        return seconds + DAY_SECONDS if is_next_morning else seconds

@@ -1,0 +1,18 @@
+"""How tags are compared, and which of them mean that a place is outdoors."""
+
+from collections.abc import Iterable
+
+_OUTDOOR_WORDS = ("park", "garden", "beach", "nature", "hike")
+_OUTDOORS = frozenset(
+    {*_OUTDOOR_WORDS, "parks", "gardens", "beaches", "hikes", "hiking", "outdoor", "outdoors"}
+    | {"national park", "nature reserve", "botanical garden", "waterfall"}
+)
+
+
+def tag_key(tag: str) -> str:
+    """`Street_Art` and `street art` are one tag."""
+    return " ".join(tag.casefold().replace("_", " ").split())
+
+
+def is_outdoors(tags: Iterable[str]) -> bool:
+    return not _OUTDOORS.isdisjoint(map(tag_key, tags))

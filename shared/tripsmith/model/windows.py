@@ -1,0 +1,225 @@
+"""When a visit may start: every rule that is about one place on one day.
+
+Each rule gives its own windows, and a visit starts where they all overlap.
+"""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from functools import reduce
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tripsmith.limits import MAX_WINDOWS_PER_DAY
+from tripsmith.model.day import DAY_SECONDS, NEVER, Day
+
+Window = tuple[int, int, int]
+"""(earliest start, latest start, latest end). A list of them is in order and apart."""
+
+_ANY_TIME: list[Window] = [(0, NEVER, NEVER)]
+
+
+@dataclass(frozen=True)
+class VisitRules:
+    """What narrows one place's visits, beyond its hours and its booking. Times are local."""
+
+    on_days: tuple[int, ...] | None = None
+    entry_times: tuple[int, ...] = ()
+    last_entry_seconds: int = 0
+    """Before closing."""
+    when: str | None = None
+    """As the request has it. Its hours are the place's `when_spans`."""
+    by_daylight: bool = False
+    """Outdoors, with no hours or `when` of its own. Daylight is then its `when_spans`."""
+    is_unwanted: bool = False
+    """Its interest is 0, and no must-visit needs it."""
+
+
+NO_RULES = VisitRules()
+
+
+class Timed(Protocol):
+    """The part of a `Problem` that windows are made from."""
+
+    @property
+    def days(self) -> tuple[Day, ...]: ...
+    @property
+    def visit_seconds(self) -> NDArray[np.int32]: ...
+    @property
+    def spans(self) -> NDArray[np.int32]: ...
+    @property
+    def when_spans(self) -> Mapping[int, NDArray[np.int32]]: ...
+    @property
+    def booked_day(self) -> NDArray[np.int32]: ...
+    @property
+    def booked_at(self) -> NDArray[np.int32]: ...
+    @property
+    def is_meal(self) -> NDArray[np.bool_]: ...
+    @property
+    def meal_breaks(self) -> NDArray[np.uint8]: ...
+    @property
+    def visit_rules(self) -> tuple[VisitRules, ...]: ...
+    @property
+    def clock_shifts(self) -> NDArray[np.int32]: ...
+
+
+def windows_under(
+    problem: Timed, day: int, place: int, rules: Collection[str]
+) -> list[tuple[int, int]]:
+    """The (earliest, latest) starts that the named ones of `WINDOW_RULES` leave."""
+    return [(earliest, latest) for earliest, latest, _ in _windows(problem, day, place, rules)]
+
+
+def all_windows(problem: Timed) -> NDArray[np.int32]:
+    """[day, place, k] = a `Window` under every rule, padded with (`NEVER`, -1, -1)."""
+    table = _within_hours_and_day(problem)
+    is_booked = (problem.booked_day >= 0) | (problem.booked_at >= 0)
+    has_rules = np.array([rules != NO_RULES for rules in problem.visit_rules])
+    for place in np.flatnonzero(is_booked | has_rules | problem.is_meal).tolist():
+        table[:, place] = NEVER, -1, -1
+        for day in range(len(problem.days)):
+            windows = _windows(problem, day, place, WINDOW_RULES)[:MAX_WINDOWS_PER_DAY]
+            if len(windows) > table.shape[2]:
+                table = _widened(table, len(windows))
+            if windows:
+                table[day, place, : len(windows)] = windows
+    return table
+
+
+def time_on_day(problem: Timed, day: int, node: int, local_seconds: int) -> int:
+    """When the clock at `node` shows this time of day, such as a booking's, on the day's clock."""
+    return problem.days[day].on_clock(local_seconds - int(problem.clock_shifts[day, node]))
+
+
+def _within_hours_and_day(problem: Timed) -> NDArray[np.int32]:
+    """The first two rules for all places at once, since most places have no other."""
+    table = np.empty((*problem.spans.shape[:3], 3), np.int32)
+    for windows, spans, day in zip(table, problem.spans, problem.days, strict=True):
+        windows[..., 0] = np.maximum(spans[..., 0], day.start)
+        windows[..., 2] = np.minimum(spans[..., 1], day.end)
+        windows[..., 1] = windows[..., 2] - problem.visit_seconds[:, None]
+        windows[windows[..., 0] > windows[..., 1]] = NEVER, -1, -1
+        order = np.argsort(windows[..., :1], axis=1, kind="stable")
+        windows[:] = np.take_along_axis(windows, order, axis=1)
+    return table
+
+
+def _widened(table: NDArray[np.int32], width: int) -> NDArray[np.int32]:
+    wider = np.full((*table.shape[:2], width, 3), (NEVER, -1, -1), np.int32)
+    wider[:, :, : table.shape[2]] = table
+    return wider
+
+
+def _windows(problem: Timed, day: int, place: int, rules: Collection[str]) -> list[Window]:
+    found = (_RULES[name](problem, day, place) for name in rules)
+    return reduce(_overlap, (each for each in found if each is not _ANY_TIME), _ANY_TIME)
+
+
+def _overlap(first: list[Window], second: list[Window]) -> list[Window]:
+    both = []
+    i = j = 0
+    while i < len(first) and j < len(second):
+        a, b = first[i], second[j]
+        earliest, latest = max(a[0], b[0]), min(a[1], b[1])
+        if earliest <= latest:
+            both.append((earliest, latest, min(a[2], b[2])))
+        if a[1] < b[1]:
+            i += 1
+        else:
+            j += 1
+    return both
+
+
+def _wholly_within(spans: list[list[int]], visit_seconds: int) -> list[Window]:
+    return [(a, b - visit_seconds, b) for a, b in spans if a + visit_seconds <= b]
+
+
+def _hours(problem: Timed, day: int, place: int) -> list[Window]:
+    return _wholly_within(problem.spans[day, place].tolist(), int(problem.visit_seconds[place]))
+
+
+def _day(problem: Timed, day: int, place: int) -> list[Window]:
+    hours = [problem.days[day].start, problem.days[day].end]
+    return _wholly_within([hours], int(problem.visit_seconds[place]))
+
+
+def _booking(problem: Timed, day: int, place: int) -> list[Window]:
+    if int(problem.booked_day[place]) not in (-1, day):
+        return []
+    if problem.booked_at[place] < 0:
+        return _ANY_TIME
+    at = time_on_day(problem, day, place, int(problem.booked_at[place]))
+    return [(at, at, NEVER)]
+
+
+def _on_days(problem: Timed, day: int, place: int) -> list[Window]:
+    days = problem.visit_rules[place].on_days
+    return _ANY_TIME if days is None or day in days else []
+
+
+def _last_entry(problem: Timed, day: int, place: int) -> list[Window]:
+    seconds = problem.visit_rules[place].last_entry_seconds
+    if not seconds:
+        return _ANY_TIME
+    # Spans are cut off at the end of the next date, which is no closing time.
+    return [
+        (opens, closes - seconds * (closes < 2 * DAY_SECONDS), NEVER)
+        for opens, closes in problem.spans[day, place].tolist()
+        if opens + seconds <= closes
+    ]
+
+
+def _entry_times(problem: Timed, day: int, place: int) -> list[Window]:
+    times = problem.visit_rules[place].entry_times
+    if not times:
+        return _ANY_TIME
+    starts = sorted({time_on_day(problem, day, place, time) for time in times})
+    return [(start, start, NEVER) for start in starts]
+
+
+def _when(problem: Timed, day: int, place: int) -> list[Window]:
+    return _in_when_spans(problem, day, place) if problem.visit_rules[place].when else _ANY_TIME
+
+
+def _daylight(problem: Timed, day: int, place: int) -> list[Window]:
+    applies = problem.visit_rules[place].by_daylight
+    return _in_when_spans(problem, day, place) if applies else _ANY_TIME
+
+
+def _in_when_spans(problem: Timed, day: int, place: int) -> list[Window]:
+    spans = problem.when_spans[place][day].tolist()
+    return _wholly_within(spans, int(problem.visit_seconds[place]))
+
+
+def _meal(problem: Timed, day: int, place: int) -> list[Window]:
+    if not problem.is_meal[place]:
+        return _ANY_TIME
+    bits = int(problem.meal_breaks[day, place])
+    breaks = [each for k, each in enumerate(problem.days[day].breaks) if bits >> k & 1]
+    windows: list[Window] = []
+    for earliest, latest in sorted((each.earliest_start, each.latest_end) for each in breaks):
+        if windows and earliest <= windows[-1][1]:
+            earliest, before, _ = windows.pop()
+            latest = max(latest, before)
+        windows.append((earliest, latest, NEVER))
+    return windows
+
+
+def _interest(problem: Timed, day: int, place: int) -> list[Window]:
+    return [] if problem.visit_rules[place].is_unwanted else _ANY_TIME
+
+
+_RULES: dict[str, Callable[[Timed, int, int], list[Window]]] = {
+    "hours": _hours,
+    "day": _day,
+    "booking": _booking,
+    "on_days": _on_days,
+    "last_entry": _last_entry,
+    "entry_times": _entry_times,
+    "when": _when,
+    "daylight": _daylight,
+    "meal": _meal,
+    "interest": _interest,
+}
+WINDOW_RULES = tuple(_RULES)

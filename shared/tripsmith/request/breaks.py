@@ -1,0 +1,66 @@
+"""The breaks of a trip or of one day."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from tripsmith.errors import Faults
+from tripsmith.model.problem import DAY_SECONDS, Break, Day
+from tripsmith.text import brief_clock, quoted
+
+
+def read_breaks(
+    given: Sequence[Mapping[str, Any]], pointer: str, usually_inside: bool, faults: Faults
+) -> list[Break]:
+    breaks = [
+        _break(each, f"{pointer}/{index}", usually_inside, faults)
+        for index, each in enumerate(given)
+    ]
+    _check_breaks_fit_together(breaks, pointer, faults)
+    return breaks
+
+
+def break_name(given: Mapping[str, Any]) -> str:
+    return given.get("name") or "Break"
+
+
+def _break(given: Mapping[str, Any], pointer: str, usually_inside: bool, faults: Faults) -> Break:
+    seconds = max(1, round(given["minutes"] * 60))
+    opens, closes = given["from"], given["to"]
+    if closes < opens:
+        closes += DAY_SECONDS
+    if opens + seconds > closes:
+        faults.add(
+            f"{pointer}/minutes",
+            f"The break does not fit between {brief_clock(opens)} and {brief_clock(closes)}.",
+        )
+    inside = given.get("inside", usually_inside)
+    return Break(break_name(given), seconds, opens, closes - seconds, inside=inside)
+
+
+def breaks_of(day: Day, breaks: list[Break]) -> tuple[Break, ...]:
+    """Each break at its next occurrence: on a night out, 01:00 is after midnight."""
+    kept = []
+    for each in breaks:
+        if each.latest_start < day.start and each.earliest_start + DAY_SECONDS < day.end:
+            each = replace(
+                each,
+                earliest_start=each.earliest_start + DAY_SECONDS,
+                latest_start=each.latest_start + DAY_SECONDS,
+            )
+        if each.latest_start >= day.start:
+            kept.append(each)
+    return tuple(sorted(kept, key=_break_order))
+
+
+def _break_order(each: Break) -> tuple[int, int]:
+    return each.latest_start, each.earliest_start
+
+
+def _check_breaks_fit_together(breaks: list[Break], pointer: str, faults: Faults) -> None:
+    free_at, previous = 0, ""
+    for index, each in sorted(enumerate(breaks), key=lambda item: _break_order(item[1])):
+        if each.earliest_start <= each.latest_start < free_at:
+            detail = f"{quoted(each.name)} cannot start in time after {quoted(previous)}."
+            faults.add(f"{pointer}/{index}", detail)
+        free_at, previous = max(free_at, each.earliest_start) + each.seconds, each.name
