@@ -20,6 +20,8 @@ MANUAL = (Path(__file__).parents[2] / "docs" / "requests.md").read_text("utf-8")
 EXAMPLES = re.findall(r"```json\n(.*?)```", MANUAL, re.DOTALL)
 *CHANGES, RESULT, ROUTES = map(json.loads, EXAMPLES)
 REQUEST = CHANGES[0]
+RULES_PAGE = (Path(__file__).parents[2] / "docs" / "requests" / "rules.md").read_text("utf-8")
+RULES = json.loads(re.findall(r"```json\n(.*?)```", RULES_PAGE, re.DOTALL)[0])
 
 
 def field_names(part):
@@ -50,6 +52,10 @@ def test_each_example_gives_a_valid_plan_with_no_surprise(change):
     assert set(warning_codes(result)) <= {"estimated_travel_times"}
 
 
+def test_the_rules_shown_are_accepted():
+    assert tripsmith.evaluate(REQUEST | RULES)["summary"]["visited"] == 1
+
+
 def test_the_result_shown_is_the_one_that_comes():
     assert_holds(tripsmith.plan(REQUEST), RESULT)
 
@@ -74,8 +80,8 @@ def test_the_opening_hours_shown_can_be_read():
 
 
 def test_every_field_of_a_request_has_an_example():
-    shown = set(re.findall(r'"(\w+)":', "".join(map(json.dumps, [*CHANGES, ROUTES]))))
-    assert field_names(EvaluateSchema()) == shown - {"num_ant", "order"}
+    shown = set(re.findall(r'"(\w+)":', "".join(map(json.dumps, [*CHANGES, ROUTES, RULES]))))
+    assert field_names(EvaluateSchema()) == shown - {"num_ant", "order", "food"}
 
 
 def test_every_field_reason_and_violation_of_a_result_is_explained():

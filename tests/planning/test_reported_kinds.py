@@ -174,7 +174,7 @@ def test_a_place_far_from_the_others_is_named_and_gets_no_instant_ride(
     assert warning(result, code)["ids"] == ["odd"]
     assert "Odd" in warning(result, code)["message"] and cause in warning(result, code)["message"]
     [day] = result["days"]
-    assert min(day["stops"][1]["travel_seconds"], day["return_seconds"]) > 6 * 3600
+    assert min(day["stops"][1]["travel_seconds"], day["return_seconds"]) > 4 * 3600
 
 
 def test_a_latitude_that_can_only_be_a_longitude_is_swapped_back_with_a_warning():

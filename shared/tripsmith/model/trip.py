@@ -110,7 +110,6 @@ class Trip:
     notices: list[Notice]
     _: KW_ONLY
     region: str | None = None
-    revision: dict[str, Any] | None = None
     title: str | None = None
     currency: str | None = None
     pace: str | None = None

@@ -72,9 +72,8 @@ class Interests(fields.Dict):
     """A factor for each tag, loaded under its `tag_key`."""
 
     def __init__(self, **options: Any) -> None:
-        self._tag: fields.Field[Any] = Tag()
-        self._factor: fields.Field[Any] = Number(0, 4)
-        super().__init__(values=Number(0, 4), **options)
+        self._factor = Number(0, 4)
+        super().__init__(values=self._factor, **options)
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> dict[str, float]:
         if not isinstance(value, Mapping) or len(value) > MAX_INTERESTS:
@@ -87,10 +86,10 @@ class Interests(fields.Dict):
             if factor is None or len(errors) == MOST_FAULTS:
                 continue
             try:
-                key = tag_key(self._tag.deserialize(tag))
+                key = tag_key(str(Tag().deserialize(tag)))
                 if key in factors:
                     raise ValidationError(f"The tag {quoted(key)} is given twice.")
-                factors[key] = self._factor.deserialize(factor)
+                factors[key] = self._factor.deserialize(factor) or 0.0
             except ValidationError as error:
                 errors[str(tag)] = error.messages
         if errors:
