@@ -1,8 +1,11 @@
 import json
 import random
 import threading
+import time
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
+from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
 import pytest
@@ -11,6 +14,7 @@ import tripsmith
 from tests.support.osrm import ISLAND, PROGRAMS, SIDE, OsrmServer, build_map, corner
 from tests.support.outcomes import built, failure, reasons, warning, warning_codes
 from tests.support.stack import free_port
+from tripsmith.travel import osrm_client
 from tripsmith.travel.osrm import Roads
 
 HOTEL = {"id": "hotel", **corner(5, 5)}
@@ -48,22 +52,31 @@ def roads(server):
     return Roads({"car": server.url})
 
 
+@pytest.fixture(autouse=True)
+def _no_server_has_asked_for_a_wait(monkeypatch):
+    """A later test's server may get the same port."""
+    monkeypatch.setattr(osrm_client, "_throttles", {})
+
+
 class DictCache(dict):
     set = dict.__setitem__
 
 
 @contextmanager
 def faulty_server(*replies):
-    """Gives each (status, body) in turn and then repeats the last. None never answers."""
+    """Gives each (status, body, headers) in turn and then repeats the last. None never answers."""
     paths, done = [], threading.Event()
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
-            paths.append(self.path)
+            agent = self.headers["User-Agent"]
+            paths.append(SimpleNamespace(path=self.path, user_agent=agent, at=time.monotonic()))
             if (reply := replies[min(len(paths), len(replies)) - 1]) is None:
                 done.wait()
                 return
             self.send_response(reply[0])
+            for header in (reply[2] if len(reply) > 2 else {}).items():
+                self.send_header(*header)
             self.end_headers()
             self.wfile.write(reply[1].encode())
 
@@ -224,3 +237,51 @@ def test_a_must_visit_is_not_refused_on_an_estimate_that_the_roads_will_replace(
         tripsmith.plan(request)
     monkeypatch.setenv("TRIPSMITH_OSRM_URL", server.url)
     assert tripsmith.plan(request)["summary"]["visited"] == 1
+
+
+TWO_POINTS = np.array([[51.45, 0.0], [51.46, 0.0]])
+SMALL_TABLE = (200, json.dumps({"durations": [[0, 70], [70, 0]]}))
+
+
+def small_table(roads):
+    return roads.table("car", TWO_POINTS, ~np.eye(2, dtype=bool))
+
+
+def test_a_table_has_the_meters_of_each_leg_and_none_where_there_is_no_way(roads):
+    points = np.array([[p["lat"], p["lon"]] for p in (corner(1, 1), corner(3, 1), ISLAND)])
+    table = roads.table("car", points, ~np.eye(3, dtype=bool))
+    assert table.meters[0, 1] == pytest.approx(2 * 111_250 / 250, abs=3)
+    assert np.isnan(table.meters[0, 2])
+
+
+def test_a_key_in_the_urls_query_is_sent_with_each_request_and_the_planner_is_named():
+    with faulty_server(SMALL_TABLE) as (url, asked):
+        assert small_table(Roads({"car": f"{url}/osrm/?key=a%26b"})).seconds[0, 1] == 70
+    sent = urlsplit(asked[0].path)
+    assert sent.path == "/osrm/table/v1/driving/0.000000,51.450000;0.000000,51.460000"
+    assert parse_qs(sent.query)["key"] == ["a&b"]
+    assert asked[0].user_agent.startswith("Tripsmith/1.")
+
+
+def test_the_retry_waits_for_as_long_as_the_server_asks():
+    with faulty_server((429, "", {"Retry-After": "1"}), SMALL_TABLE) as (url, asked):
+        assert small_table(Roads({"car": url}, retry_delays_seconds=(0,))).failure is None
+    assert asked[1].at - asked[0].at >= 1
+
+
+@pytest.mark.parametrize("wait", ["600", "Wed, 21 Oct 2099 07:28:00 GMT"])
+def test_a_server_that_asks_for_a_long_wait_is_left_alone_by_later_trips_too(wait):
+    with faulty_server((503, "", {"Retry-After": wait})) as (url, asked):
+        failures = [small_table(Roads({"car": url})).failure for _ in range(2)]
+    assert failures == ["answered with status 503", "asked to be left alone for a while"]
+    assert len(asked) == 1
+
+
+def test_requests_keep_to_the_operators_rate(monkeypatch):
+    monkeypatch.setenv("TRIPSMITH_OSRM_REQUESTS_PER_SECOND", "5")
+    with faulty_server(SMALL_TABLE) as (url, asked):
+        monkeypatch.setenv("TRIPSMITH_OSRM_URL", url)
+        started = time.monotonic()
+        for _ in range(4):
+            small_table(Roads.from_environment())
+    assert asked[3].at - started >= 3 / 5

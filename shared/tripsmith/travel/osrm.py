@@ -2,7 +2,7 @@
 
 import hashlib
 import logging
-import threading
+import math
 import time
 from collections.abc import Callable, Mapping
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
@@ -13,14 +13,16 @@ from typing import Any, Protocol, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.environment import osrm_urls
+from tripsmith.environment import osrm_urls, setting, variable_name
 from tripsmith.model.problem import NEVER
 from tripsmith.travel.estimate import Floats
+from tripsmith.travel.osrm_client import Client, TooBigError, Turns, UnavailableError
 
 FURTHEST_SNAP_METRES = 1_000
 """OSRM moves a point to the nearest road however far that is, and says so only in passing."""
 
 _PROFILES = {"car": "driving", "bicycle": "cycling", "foot": "walking"}
+_RATE_SETTING = "osrm_requests_per_second"
 _BLOCK_POINTS = 100
 """A server takes 100 sources by 100 destinations unless it is told otherwise."""
 _PARALLEL_REQUESTS = 4
@@ -44,14 +46,8 @@ class RoadTable:
     off_road: list[int]
     failure: str | None
     """What the server did, in words for clients, who must not learn its address."""
-
-
-class _UnavailableError(Exception):
-    pass
-
-
-class _TooBigError(Exception):
-    pass
+    meters: Floats
+    """[from, to]: NaN where there is no way, or the server did not tell."""
 
 
 @dataclass(frozen=True)
@@ -63,11 +59,13 @@ class Roads:
     retry_delays_seconds: tuple[float, ...] = (0.2, 0.6)
     patience_seconds: float = 60
     """For a whole table."""
+    requests_per_second: float | None = None
+    """To each server. A cache that is also `Turns` makes this one limit for all processes."""
 
     @classmethod
     def from_environment(cls, cache: Cache | None = None) -> Self | None:
         urls = osrm_urls()
-        return cls(urls, cache) if urls else None
+        return cls(urls, cache, requests_per_second=requests_per_second()) if urls else None
 
     def serves(self, mode: str) -> bool:
         return mode in self.urls
@@ -83,7 +81,7 @@ class Roads:
         nodes = np.flatnonzero(wanted.any(axis=0) | wanted.any(axis=1))
         # Sorted and without repeats, so that the order of a request does not defeat the cache.
         spots, spot_of = np.unique(points[nodes].round(6), axis=0, return_inverse=True)
-        seconds, snap_metres = np.full((len(spots),) * 2, np.nan), np.zeros(len(spots))
+        cells, snap_metres = np.full((2, len(spots), len(spots)), np.nan), np.zeros(len(spots))
         wanted = wanted[np.ix_(nodes, nodes)]
         cuts = [slice(at, at + _BLOCK_POINTS) for at in range(0, len(spots), _BLOCK_POINTS)]
         block_of = spot_of // _BLOCK_POINTS
@@ -97,18 +95,19 @@ class Roads:
         try:
             failure = self._wait_for(set(blocks), give_up)
         finally:
-            server.abandoned.set()
+            server.client.abandoned.set()
             pool.shutdown(wait=False, cancel_futures=True)
         for future, (rows, columns) in blocks.items():
             if future.done() and not future.cancelled() and future.exception() is None:
                 block = future.result()
-                seconds[rows, columns] = block[:-1, :-1]
-                snap_metres[rows], snap_metres[columns] = block[:-1, -1], block[-1, :-1]
+                cells[:, rows, columns] = block[:, :-1, :-1]
+                snap_metres[rows], snap_metres[columns] = block[0, :-1, -1], block[0, -1, :-1]
         is_off_road = snap_metres > FURTHEST_SNAP_METRES
-        seconds[is_off_road] = seconds[:, is_off_road] = np.nan
-        by_node = np.full((len(points),) * 2, np.nan)
-        by_node[np.ix_(nodes, nodes)] = seconds[np.ix_(spot_of, spot_of)]
-        return RoadTable(by_node, nodes[is_off_road[spot_of]].tolist(), failure)
+        cells[:, is_off_road] = cells[:, :, is_off_road] = np.nan
+        cells[1, cells[1] == NEVER] = np.nan
+        seconds, meters = by_node = np.full((2, len(points), len(points)), np.nan)
+        by_node[:, nodes[:, None], nodes] = cells[:, spot_of[:, None], spot_of]
+        return RoadTable(seconds, nodes[is_off_road[spot_of]].tolist(), failure, meters)
 
     def _wait_for(
         self, pending: set[Future[Floats]], give_up: Callable[[], bool] | None
@@ -119,7 +118,7 @@ class Roads:
             for future in done:
                 try:
                     future.result()
-                except _UnavailableError as error:
+                except UnavailableError as error:
                     _log.warning("The road server %s", error)
                     return str(error)
             if pending and (time.monotonic() > deadline or (give_up and give_up())):
@@ -127,23 +126,46 @@ class Roads:
         return None
 
 
+def requests_per_second() -> float | None:
+    """The operator's limit. One that cannot be read is taken as 1, which public servers ask for."""
+    text = setting(_RATE_SETTING)
+    try:
+        if not text or 0 < float(text) < math.inf:
+            return float(text) if text else None
+    except ValueError:
+        pass
+    _log.warning("%s must be a number above 0, so 1 is used", variable_name(_RATE_SETTING))
+    return 1
+
+
 class _Server:
-    """A block is [source, destination] seconds, plus a last column and row of snap distances."""
+    """A block is seconds and meters, each [source, destination].
+
+    The seconds have a last column and row of snap distances, and the meters one of zeros.
+    """
 
     def __init__(self, roads: Roads, mode: str) -> None:
         self._roads = roads
-        self._url = f"{roads.urls[mode].rstrip('/')}/table/v1/{_PROFILES[mode]}/"
-        self.abandoned = threading.Event()
+        self._service = f"table/v1/{_PROFILES[mode]}/"
+        self._deadline = time.monotonic() + roads.patience_seconds
+        self.client = Client(
+            roads.urls[mode],
+            roads.timeout_seconds,
+            roads.requests_per_second,
+            roads.cache if isinstance(roads.cache, Turns) else None,
+        )
 
     def block(self, sources: Floats, destinations: Floats) -> Floats:
-        asked = [self._url.encode(), sources.tobytes(), destinations.tobytes()]
+        asked = [self.client.url(self._service).encode(), sources.tobytes(), destinations.tobytes()]
         key = hashlib.sha256(b"|".join(asked)).hexdigest()
-        shape = (len(sources) + 1, len(destinations) + 1)
-        stored = self._use_cache(lambda cache: cache.get(key))
-        if stored and len(stored) == 4 * shape[0] * shape[1]:
+        keys = (key, f"{key}-meters")
+        shape = (2, len(sources) + 1, len(destinations) + 1)
+        stored = self._use_cache(lambda cache: b"".join(cache.get(key) or b"" for key in keys))
+        if stored and len(stored) == 4 * math.prod(shape):
             return np.frombuffer(stored, "<i4").reshape(shape).astype(np.float64)
         block = self._in_parts(sources, destinations)
-        self._use_cache(lambda cache: cache.set(key, block.astype("<i4").tobytes()))
+        self._use_cache(lambda cache: cache.set(keys[0], block[0].astype("<i4").tobytes()))
+        self._use_cache(lambda cache: cache.set(keys[1], block[1].astype("<i4").tobytes()))
         return block
 
     def _use_cache(self, action: Callable[[Cache], bytes | None]) -> bytes | None:
@@ -157,72 +179,60 @@ class _Server:
         """Halve the block until the server takes it: its operator may have set a lower cap."""
         try:
             return self._with_retries(sources, destinations)
-        except _TooBigError:
+        except TooBigError:
             if len(sources) == len(destinations) == 1:
-                raise _UnavailableError("refuses even the smallest table") from None
+                raise UnavailableError("refuses even the smallest table") from None
         if len(sources) >= len(destinations):
             top, bottom = (
                 self._in_parts(half, destinations) for half in np.array_split(sources, 2)
             )
-            return np.vstack([top[:-1], bottom])
+            return np.concatenate([top[:, :-1], bottom], axis=1)
         left, right = (self._in_parts(sources, half) for half in np.array_split(destinations, 2))
-        return np.hstack([left[:, :-1], right])
+        return np.concatenate([left[:, :, :-1], right], axis=2)
 
     def _with_retries(self, sources: Floats, destinations: Floats) -> Floats:
+        """The client itself waits out a Retry-After."""
         for delay_seconds in self._roads.retry_delays_seconds:
             try:
                 return self._ask(sources, destinations)
-            except _UnavailableError:
-                if self.abandoned.wait(delay_seconds):
+            except UnavailableError as error:
+                is_too_long = time.monotonic() + (error.retry_after_seconds or 0) > self._deadline
+                if is_too_long or self.client.abandoned.wait(delay_seconds):
                     raise
         return self._ask(sources, destinations)
 
     def _ask(self, sources: Floats, destinations: Floats) -> Floats:
-        import requests  # Slow to import, and most trips never get here.
-
-        if self.abandoned.is_set():
-            raise _UnavailableError("was not waited for")
+        points, query = table_query(sources, destinations)
+        reply = self.client.get(self._service + coordinate_list(points), query, self._deadline)
         try:
-            with requests.Session() as session:
-                session.trust_env = False
-                reply = session.get(
-                    self._url + _query(sources, destinations),
-                    timeout=self._roads.timeout_seconds,
-                    allow_redirects=False,
-                )
-        except requests.Timeout:
-            raise _UnavailableError("did not answer in time") from None
-        except requests.RequestException:
-            raise _UnavailableError("could not be reached") from None
-        if reply.status_code == 414 or (reply.status_code == 400 and b"TooBig" in reply.content):
-            raise _TooBigError
-        if reply.status_code != 200:
-            raise _UnavailableError(f"answered with status {reply.status_code}")
-        try:
-            return _read_block(reply.json(), len(sources), len(destinations))
+            return _read_block(reply, len(sources), len(destinations))
         except (ValueError, TypeError, LookupError, AttributeError, OverflowError):
-            raise _UnavailableError("did not answer with a table") from None
+            raise UnavailableError("did not answer with a table") from None
 
 
-def _query(sources: Floats, destinations: Floats) -> str:
-    """Longitude first, never with an exponent, and never a single point: OSRM refuses those."""
-    is_square = len(sources) > 1 and np.array_equal(sources, destinations)
-    points = sources if is_square else np.vstack([sources, destinations])
-    path = ";".join(f"{lon:.6f},{lat:.6f}" for lat, lon in points.tolist())
-    if is_square:
-        return path
-    indexes = [str(index) for index in range(len(points))]
-    first, rest = indexes[: len(sources)], indexes[len(sources) :]
-    return f"{path}?sources={';'.join(first)}&destinations={';'.join(rest)}"
+def coordinate_list(points: Floats) -> str:
+    """Longitude first, and never with an exponent."""
+    return ";".join(f"{lon:.6f},{lat:.6f}" for lat, lon in points.tolist())
+
+
+def table_query(sources: Floats, destinations: Floats) -> tuple[Floats, str]:
+    """The points to send and the options. Never a single point, which OSRM refuses."""
+    options = "annotations=duration,distance"
+    if len(sources) > 1 and np.array_equal(sources, destinations):
+        return sources, options
+    indexes = [str(index) for index in range(len(sources) + len(destinations))]
+    first, rest = ";".join(indexes[: len(sources)]), ";".join(indexes[len(sources) :])
+    return np.vstack([sources, destinations]), f"sources={first}&destinations={rest}&{options}"
 
 
 def _read_block(reply: Any, source_count: int, destination_count: int) -> Floats:
     seconds = np.array(reply["durations"], np.float64)
     if seconds.shape != (source_count, destination_count) or np.isinf(seconds).any():
         raise ValueError("not the table that was asked for")
-    block = np.zeros((source_count + 1, destination_count + 1))
-    block[:-1, :-1] = seconds
-    for side, metres in (("sources", block[:-1, -1]), ("destinations", block[-1, :-1])):
+    block = np.zeros((2, source_count + 1, destination_count + 1))
+    block[0, :-1, :-1] = seconds
+    block[1, :-1, :-1] = np.array(reply.get("distances"), np.float64)
+    for side, metres in (("sources", block[0, :-1, -1]), ("destinations", block[0, -1, :-1])):
         if reply.get(side):
             metres[:] = [point.get("distance", 0) for point in reply[side]]
     block[np.isnan(block)] = NEVER
