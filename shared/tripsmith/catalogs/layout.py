@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+REGION_DATA = "region"
+"""The folder that a region has beside its places."""
 ROLES = ("places", "hotels", "travel_seconds")
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".geojson", ".json", ".kml", ".kmz")
 # Hidden files, an open workbook's lock, and what Windows and macOS leave in folders.

@@ -1,0 +1,1 @@
+"""Regions: catalogs read from an OpenStreetMap file, with its streets beside them."""
