@@ -10,7 +10,7 @@ from tripsmith.service.addresses import is_loopback
 from tripsmith_api.context import jobs, settings
 from tripsmith_api.problems import Problem, try_later
 
-PUBLIC_BLUEPRINTS = ("health", "spec", "docs", "page")
+PUBLIC_BLUEPRINTS = ("health", "spec", "docs", "page", "shared")
 """Every other route needs a key, so a new one is closed until it is listed here."""
 
 ANONYMOUS_CLIENT = "anonymous"

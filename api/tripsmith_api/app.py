@@ -9,14 +9,28 @@ from werkzeug.exceptions import ClientDisconnected
 from tripsmith.service.jobs.connection import connect
 from tripsmith.service.settings import Settings
 from tripsmith_api.access import admit
+from tripsmith_api.caching import tag_and_compress
 from tripsmith_api.context import Service, discard_unread_body
 from tripsmith_api.openapi import create_api, docs_blueprints
 from tripsmith_api.problems import handle_errors
-from tripsmith_api.routes import catalogs, evaluate, exports, health, jobs, page
+from tripsmith_api.routes import (
+    catalogs,
+    evaluate,
+    events,
+    exports,
+    health,
+    jobs,
+    page,
+    shared,
+    shares,
+    validate,
+)
+from tripsmith_api.streams import Streams
 from tripsmith_api.waiting import Waiters
 
 _EXPOSED_HEADERS = [
     "Content-Disposition",
+    "ETag",
     "Idempotent-Replayed",
     "Location",
     "Preference-Applied",
@@ -29,12 +43,14 @@ def create_app(settings: Settings | None = None) -> Flask:
     app = Flask(__name__, static_folder=None)
     app.url_map.strict_slashes = app.url_map.merge_slashes = False
     redis = connect(settings.redis_url)
-    app.extensions["tripsmith"] = Service(settings, redis, Waiters(redis))
+    waiters = Waiters(redis)
+    streams = Streams(redis, settings.max_streams, lambda: waiters.is_closing())
+    app.extensions["tripsmith"] = Service(settings, redis, waiters, streams)
 
     api = create_api(app)
-    for routes in (jobs, exports, evaluate, catalogs, health):
+    for routes in (jobs, events, exports, shares, shared, validate, evaluate, catalogs, health):
         api.register_blueprint(routes.blueprint)
-    for blueprint in (page.blueprint, *docs_blueprints(api)):
+    for blueprint in (page.blueprint, *docs_blueprints(app, api)):
         app.register_blueprint(blueprint)
 
     handle_errors(app)
@@ -54,4 +70,4 @@ def _finish_reply(response: Response) -> Response:
     if response.status_code >= 400 and response.status_code != 401:
         with suppress(OSError, ClientDisconnected):
             discard_unread_body()
-    return response
+    return tag_and_compress(response)

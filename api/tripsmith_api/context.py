@@ -16,6 +16,7 @@ from tripsmith.service.jobs.job import Job
 from tripsmith.service.jobs.store import JobStore
 from tripsmith.service.settings import Settings
 from tripsmith_api.problems import Problem
+from tripsmith_api.streams import Streams
 from tripsmith_api.waiting import Waiters
 
 _CHUNK_BYTES = 256 * 1024
@@ -29,6 +30,7 @@ class Service:
     settings: Settings
     redis: Redis
     waiters: Waiters
+    streams: Streams
 
 
 def service() -> Service:

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from tripsmith.errors import Fault, RequestError
+from tripsmith.model.catalog import Catalog
 from tripsmith.planning.resolve import Submission, resolve
 from tripsmith.service.addresses import (
     ForbiddenTargetError,
@@ -14,7 +15,7 @@ from tripsmith.service.addresses import (
     permitted_addresses,
     resolve_host,
 )
-from tripsmith.service.jobs.store import Idempotency, JobSpec, Webhook
+from tripsmith.service.jobs.store import JobSpec, Webhook
 from tripsmith.service.webhooks.secret import SECRET_FORM, is_usable_secret, new_secret
 from tripsmith.travel.osrm import Roads
 from tripsmith_api.context import find_catalog, settings
@@ -24,9 +25,13 @@ SHORT_PLACES = 200
 LOOKUP_SECONDS = 1
 
 
-def make_job_spec(body: Any, idempotency: Idempotency | None) -> JobSpec:
+def make_job_spec(body: Any) -> JobSpec:
     find_once = cache(find_catalog)
     submission = resolve(body, find_once, Roads.from_environment())
+    return job_spec(submission, body, find_once(body["catalog"]) if body.get("catalog") else None)
+
+
+def job_spec(submission: Submission, body: dict[str, Any], catalog: Catalog | None) -> JobSpec:
     webhook = None
     if submission.webhook:
         url, secret = submission.webhook["url"], submission.webhook.get("secret")
@@ -34,15 +39,14 @@ def make_job_spec(body: Any, idempotency: Idempotency | None) -> JobSpec:
             detail = f"Must be {SECRET_FORM}. Leave it out to have one made."
             raise RequestError([Fault("/webhook/secret", detail)])
         _check_target(url)
-        webhook = Webhook(url, secret or new_secret())
+        webhook = Webhook(url, secret or new_secret(), is_secret_new=not secret)
     return JobSpec(
         submission.trip,
         _is_short(submission, body),
         submission.metadata,
         webhook,
-        idempotency,
         request=body | {"webhook": {"url": webhook.url}} if webhook else body,
-        catalog=find_once(body["catalog"]) if body.get("catalog") else None,
+        catalog=catalog,
     )
 
 

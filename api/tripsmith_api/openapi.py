@@ -13,6 +13,7 @@ from marshmallow import Schema
 from tripsmith.request.fields import document_either
 from tripsmith.service.jobs.job import to_json
 from tripsmith_api.access import PUBLIC_BLUEPRINTS
+from tripsmith_api.caching import IF_NONE_MATCH
 from tripsmith_api.problems import MEDIA_TYPE, ProblemSchema
 from tripsmith_api.schemas import EventSchema
 
@@ -37,8 +38,13 @@ _WEBHOOK = {
 _KEYED_ROUTE_ERRORS = {
     "401": "The key is missing or unknown",
     "403": "A service without keys was called from another host name or origin",
-    "429": "Too many requests or unfinished jobs; see Retry-After",
+    "429": "Too many requests, unfinished jobs, streams or stored bytes; see Retry-After",
     "503": "Redis is down or full; see Retry-After",
+}
+_SHARED_ROUTE_ERRORS = {
+    "404": "The link is wrong, has expired or was revoked",
+    "429": "The link is opened too often; see Retry-After",
+    "503": _KEYED_ROUTE_ERRORS["503"],
 }
 _BODY_ERRORS = {
     "400": "The body cannot be read",
@@ -67,17 +73,24 @@ def create_api(app: Flask) -> Api:
     return api
 
 
-def takes_json(schema: type[Schema], example: Any = None) -> Callable[[View], View]:
+def takes_json(
+    schema: type[Schema], example: Any = None, required: bool = True
+) -> Callable[[View], View]:
     """Document a body that the view validates itself, in the one place that does so."""
     content = {"schema": schema} | ({"example": example} if example else {})
-    body = {"required": True, "content": {"application/json": content}}
+    body = {"required": required, "content": {"application/json": content}}
     decorator: Callable[[View], View] = DocumentedBlueprint.doc(requestBody=body)
     return decorator
 
 
-def docs_blueprints(api: Api) -> list[Blueprint]:
+def problem_response(description: str) -> dict[str, Any]:
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+    return {"description": description, "content": content}
+
+
+def docs_blueprints(app: Flask, api: Api) -> list[Blueprint]:
     """Call it last, when `api` knows every route."""
-    document = to_json(_complete(api.spec.to_dict()))
+    document = to_json(_complete(api.spec.to_dict(), app))
     spec = Blueprint("spec", __name__)
     spec.add_url_rule(
         "/openapi.json", "document", lambda: Response(document, mimetype="application/json")
@@ -88,19 +101,42 @@ def docs_blueprints(api: Api) -> list[Blueprint]:
     return [spec, page]
 
 
-def _complete(document: dict[str, Any]) -> dict[str, Any]:
+def _complete(document: dict[str, Any], app: Flask) -> dict[str, Any]:
     """Add what holds for whole kinds of route, so that no route has to repeat it."""
-    problem = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
     for response in document["components"]["responses"].values():
-        response["content"] = problem
+        response |= problem_response(response["description"])
+    routes = app.url_map.bind("")
     for path, methods in document["paths"].items():
-        for method, operation in methods.items():
-            if method == "parameters" or operation["tags"][0] in PUBLIC_BLUEPRINTS:
-                continue
-            errors = _KEYED_ROUTE_ERRORS | (_BODY_ERRORS if "requestBody" in operation else {})
-            errors |= {"404": "There is no such thing, for this key"} if "{" in path else {}
-            operation["security"] = [{"key": []}]
-            for status, description in errors.items():
-                response = {"description": description, "content": problem}
-                operation["responses"].setdefault(status, response)
+        for method in methods.keys() - {"parameters"}:
+            operation = methods[method]
+            endpoint, _ = routes.match(path, method.upper())
+            operation.setdefault("operationId", endpoint.rpartition(".")[2])
+            for status, description in _usual_errors(path, operation).items():
+                operation["responses"].setdefault(status, problem_response(description))
+            if operation["tags"][0] not in PUBLIC_BLUEPRINTS:
+                operation["security"] = [{"key": []}]
+            if method == "get" and operation["tags"][0] not in ("events", "health"):
+                operation.setdefault("parameters", []).append(IF_NONE_MATCH)
+                operation["responses"]["200"]["headers"] = {"ETag": {"schema": {"type": "string"}}}
+                operation["responses"]["304"] = {"description": "It has not changed"}
+    _give_arrays_items(document["components"]["schemas"])
     return document
+
+
+def _usual_errors(path: str, operation: dict[str, Any]) -> dict[str, str]:
+    if (tag := operation["tags"][0]) in PUBLIC_BLUEPRINTS:
+        return _SHARED_ROUTE_ERRORS if tag == "shared" else {}
+    errors = _KEYED_ROUTE_ERRORS | (_BODY_ERRORS if "requestBody" in operation else {})
+    return errors | ({"404": "There is no such thing, for this key"} if "{" in path else {})
+
+
+def _give_arrays_items(schema: Any) -> None:
+    """JSON Schema does without `items`, but generators of clients drop a type that lacks it."""
+    if isinstance(schema, dict):
+        kinds = schema.get("type")
+        if kinds == "array" or (isinstance(kinds, list) and "array" in kinds):
+            schema.setdefault("items", {})
+        schema = list(schema.values())
+    if isinstance(schema, list):
+        for inner in schema:
+            _give_arrays_items(inner)

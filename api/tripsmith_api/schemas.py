@@ -32,6 +32,7 @@ class DeliverySchema(Schema):
 
 class JobSummarySchema(Schema):
     id = fields.String(required=True)
+    parent_id = fields.String(required=True, allow_none=True, metadata=_about("What it revises"))
     status = fields.String(required=True, validate=validate.OneOf(STATUSES))
     progress = fields.Nested(ProgressSchema, required=True)
     error = fields.Nested(JobErrorSchema, required=True, allow_none=True)
@@ -45,8 +46,14 @@ class JobSummarySchema(Schema):
 
 class JobSchema(JobSummarySchema):
     result = fields.Nested(
-        ResultSchema, required=True, allow_none=True, metadata=_about("The best plan so far")
+        ResultSchema,
+        allow_none=True,
+        metadata=_about("The best plan so far. Left out only with `?result=false`"),
     )
+
+
+class JobQuerySchema(Schema):
+    result = fields.Boolean(load_default=True, metadata=_about("False leaves out the result"))
 
 
 class EventSchema(Schema):

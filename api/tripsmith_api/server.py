@@ -2,7 +2,10 @@
 
 import gc
 import logging
+import resource
 import socket
+import threading
+from contextlib import suppress
 from typing import Any
 
 from flask import Flask
@@ -17,6 +20,9 @@ from tripsmith.service.processes import die_with_parent
 from tripsmith.service.settings import Settings
 from tripsmith_api.app import create_app
 from tripsmith_api.waiting import THREADS
+
+_IDLE_CONNECTIONS = 1_000
+_OTHER_FILES = 1_024
 
 log = logging.getLogger(__name__)
 
@@ -36,11 +42,15 @@ class Server(BaseApplication):  # type: ignore[misc]
         super().__init__()
 
     def load_config(self) -> None:
+        # A stream holds a thread that sleeps. Threads are started only as they are needed.
+        threads = THREADS + self._settings.max_streams
+        _allow_open_files(threads + _IDLE_CONNECTIONS + _OTHER_FILES)
         options = {
             "bind": f"fd://{self._descriptor}",
             "workers": self._settings.api_processes,
             "worker_class": "gthread",
-            "threads": THREADS,
+            "threads": threads,
+            "worker_connections": threads + _IDLE_CONNECTIONS,
             "preload_app": True,
             # Longer than most proxies keep an idle connection, so that they are the ones to close.
             "keepalive": 75,
@@ -55,10 +65,34 @@ class Server(BaseApplication):  # type: ignore[misc]
     def load(self) -> Flask:
         """It runs before the fork, so what is loaded here comes out of no request's time."""
         app = create_app(self._settings)
+        _limit_requests_at_once(app)
         _read_catalogs(CatalogFolder(self._settings.catalogs))
         resolve(example_request(), CatalogFolder(None).find)
         gc.freeze()
         return app
+
+
+def _allow_open_files(count: int) -> None:
+    """The usual soft limit is 1,024, or 256 on macOS."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if soft != resource.RLIM_INFINITY and soft < count:
+        allowed = count if hard == resource.RLIM_INFINITY else min(count, hard)
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
+
+
+def _limit_requests_at_once(app: Flask) -> None:
+    """Keep the streams' threads from other requests, each of which may hold a body of 16 MB.
+
+    A stream's events are written after the application has returned.
+    """
+    handle, slots = app.wsgi_app, threading.BoundedSemaphore(THREADS)
+
+    def handle_in_turn(environ: dict[str, Any], start_response: Any) -> Any:
+        with slots:
+            return handle(environ, start_response)
+
+    app.wsgi_app = handle_in_turn  # type: ignore[method-assign]
 
 
 def _read_catalogs(folder: CatalogFolder) -> None:

@@ -4,12 +4,14 @@ from contextlib import ExitStack
 import pytest
 
 from tests.support.stack import KEYS, eventually, small_trip
+from tripsmith.exports import FORMATS
 from tripsmith.service.settings import Settings
 from tripsmith_api.app import create_app
 
 PUBLIC_ROUTES = {
     *("/", "/static/page/<path:filename>", "/docs/", "/docs/<path:path>", "/openapi.json"),
     *("/healthz", "/readyz", "/metrics"),
+    *("/shared/<token>", *(f"/shared/<token>/itinerary.{extension}" for extension in FORMATS)),
 }
 
 

@@ -111,5 +111,6 @@ def test_what_is_said_of_a_real_job_fits_the_schema(fuzzer, clashes):
         place.update(day=1, at="12:00")
     job_id = fuzzer.new_job(request)
     about_a_job = [each for each in OPERATIONS.values() if "{job_id}" in each.path]
-    for operation in sorted(about_a_job, key=lambda each: each.method.upper() == "DELETE"):
+    order = ["POST", "GET", "DELETE"].index
+    for operation in sorted(about_a_job, key=lambda op: (order(op.method.upper()), -len(op.path))):
         assert fuzzer.call(operation.Case(path_parameters={"job_id": job_id})) < 300

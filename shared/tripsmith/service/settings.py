@@ -59,6 +59,12 @@ def _origins(text: str) -> tuple[str, ...]:
     return origins
 
 
+def _public_url(text: str) -> str:
+    if not re.fullmatch(r"https?://[\w.:\[\]-]+(/[\w./~-]*)?", text):
+        raise ValueError("must be a URL like https://trips.example.com")
+    return text.rstrip("/")
+
+
 def _hosts(text: str) -> tuple[str, ...]:
     return tuple(check_allowed_host(host) for host in _words(text))
 
@@ -104,6 +110,8 @@ class Settings:
     max_unfinished_jobs: int = _setting(2_000, _count)
     quota_megabytes: int = _setting(DEFAULT_QUOTA_MEGABYTES, _count)
     max_wait_seconds: int = _setting(60, _count)
+    max_streams: int = _setting(1_024, _count)
+    public_url: str = _setting("", _public_url)
     api_processes: int = _setting(2, _count)
     flower_password: str = _setting("", str, secret=True)
 

@@ -30,9 +30,9 @@ _CONSTANTS = {
     "FINISHED_CHANNEL": FINISHED_CHANNEL,
     "RECORD_FORMAT": RECORD_FORMAT,
 }
-_LIBRARIES = ("records", "quotas", "waking", "outboxes", "lifecycle")
+_LIBRARIES = ("records", "quotas", "waking", "outboxes", "lifecycle", "shares")
 _USUAL_KEYS = (
-    *(f"{part}:{{id}}" for part in ("job", "trip", "result", "request", "notes")),
+    *(f"{part}:{{id}}" for part in ("job", "trip", "result", "request", "notes", "share")),
     *(f"jobs:{{client}}:{status}" for status in ("all", "urgent", *STATUSES)),
     *("charges:{client}", "outbox:{outbox}", "matrix:{matrix}", "matrix_users:{matrix}"),
     *("solve", "express", "turns", "leases", "long_solves", "finished", "outboxes"),

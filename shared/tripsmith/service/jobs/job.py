@@ -83,6 +83,7 @@ class Job:
         """Everything on the wire but the result."""
         return {
             "id": self.id,
+            "parent_id": self.parent_id,
             "status": self.status,
             "progress": self.progress,
             "error": self.error,

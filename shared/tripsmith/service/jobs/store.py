@@ -36,6 +36,8 @@ class Idempotency:
 class Webhook:
     url: str
     secret: str
+    is_secret_new: bool = False
+    """The client does not know it yet."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,7 @@ class JobInputs:
     request: dict[str, Any] | None
     notes: dict[str, Any] | None
     trip: dict[str, Any] | None
+    webhook: Webhook | None = None
 
 
 class JobStore:
@@ -132,12 +135,18 @@ class JobStore:
         reply = self._run("inputs", id=job_id, with_trip=with_trip)
         if not reply:
             return None
-        request, notes, (trip, matrix) = reply
+        request, notes, (trip, matrix), (url, secret) = reply
         return JobInputs(
             request=request and json.loads(unpack(request)),
             notes=notes and json.loads(unpack(notes)),
             trip=trip and unpack_trip(trip, matrix),
+            webhook=url and Webhook(url.decode(), secret.decode()),
         )
+
+    def number_revision(self, parent_id: str, first_id: str, parent_number: int) -> int:
+        """A number above the parent's, and above that of any earlier revision of the same trip."""
+        arguments = {"id": parent_id, "first_id": first_id, "parent_number": parent_number}
+        return int(self._run("number_revision", **arguments))
 
     def newest(self, limit: int, status: str | None = None, before: int | None = None) -> list[Job]:
         """Jobs without their results, from just below the position `before`."""

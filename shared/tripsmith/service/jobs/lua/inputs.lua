@@ -1,7 +1,9 @@
 #!lua flags=no-writes
-if not owned_job() then return nil end
+local job = owned_job()
+if not job then return nil end
 return {
   redis.call('GET', key('request', args.id)),
   redis.call('GET', key('notes', args.id)),
   args.with_trip and stored_trip(args.id) or {false, false},
+  {job.webhook_url or false, job.webhook_secret or false},
 }

@@ -1,0 +1,24 @@
+"""What several routes answer alike."""
+
+from typing import Any
+
+from flask import Response
+
+from tripsmith.service.jobs.job import Job
+from tripsmith_api.problems import Problem, try_later
+
+NO_PLAN_RETRY_SECONDS = 1
+
+
+def json_reply(body: bytes, status: int = 200, headers: dict[str, str] | None = None) -> Response:
+    return Response(body, status, headers, mimetype="application/json")
+
+
+def plan_of(job: Job) -> dict[str, Any]:
+    """The job's best plan so far, or a 409."""
+    if (result := job.result) is not None:
+        return result
+    if job.is_finished:
+        raise Problem(409, "no_plan", f"The job ended as {job.status} before it had a plan.")
+    detail = "The job has no plan yet. Wait for it, or send `Prefer: wait=N` when you read it."
+    raise try_later(409, "no_plan_yet", detail, NO_PLAN_RETRY_SECONDS)

@@ -1,0 +1,48 @@
+"""Watching a job as it runs."""
+
+from flask import Response, request
+from flask_smorest import Blueprint
+
+from tripsmith_api.context import client_id, owned_job, service
+from tripsmith_api.problems import try_later
+from tripsmith_api.streams import FINAL_EVENT_ID, TooManyStreamsError
+
+STREAM_CAP_RETRY_SECONDS = 5
+
+_LAST_EVENT_ID = {
+    "in": "header",
+    "name": "Last-Event-ID",
+    "description": "The `id` of the last event that was read, to resume after it.",
+    "schema": {"type": "string"},
+}
+_STREAM = {"text/event-stream": {"schema": {"description": "Events whose `data` is JSON"}}}
+
+blueprint = Blueprint("events", __name__, url_prefix="/v1", description="Watch a job")
+
+
+@blueprint.get("/jobs/<job_id>/events")
+@blueprint.doc(
+    parameters=[_LAST_EVENT_ID],
+    responses={
+        "200": {"description": "Server-sent events", "content": _STREAM},
+        "204": {"description": "`Last-Event-ID` is that of `finished`: there is no more"},
+    },
+)
+def stream_events(job_id: str) -> Response:
+    """Follow a job to its end.
+
+    `progress` has the job's `status` and progress, `plan` the result whenever the best plan
+    changes, and `finished` the job. The stream ends after `finished`, or after `deleted`.
+    """
+    job, last_event_id = owned_job(job_id), request.headers.get("Last-Event-ID", "")
+    if job.is_finished and last_event_id == FINAL_EVENT_ID:
+        return Response(status=204)  # The only way to stop a browser's reconnecting.
+    try:
+        events, release = service().streams.open(client_id(), job, last_event_id)
+    except TooManyStreamsError as error:
+        detail = f"{error} Close some, or poll."
+        raise try_later(429, "too_many_streams", detail, STREAM_CAP_RETRY_SECONDS) from None
+    # The header asks nginx not to hold events back.
+    reply = Response(events, mimetype="text/event-stream", headers={"X-Accel-Buffering": "no"})
+    reply.call_on_close(release)
+    return reply

@@ -1,0 +1,155 @@
+"""Making, listing and revoking links that show a plan to someone who has no key."""
+
+import datetime as dt
+import logging
+from typing import Any
+
+from flask import Response, request, url_for
+from flask_smorest import Blueprint
+from marshmallow import Schema, fields
+
+from tripsmith.errors import refusal
+from tripsmith.request.fields import StrictSchema, Text, Whole, described
+from tripsmith.request.strict_json import parse_json
+from tripsmith.request.validation import load
+from tripsmith.service.jobs.job import timestamp, to_json
+from tripsmith.service.jobs.shares import (
+    AlreadySharedError,
+    NoShareToReplaceError,
+    Share,
+    ShareStore,
+)
+from tripsmith_api.context import client_id, no_such_job, owned_job, raw_body, redis, settings
+from tripsmith_api.openapi import takes_json
+from tripsmith_api.problems import Problem
+from tripsmith_api.replies import json_reply, plan_of
+
+USUAL_LIFETIME_DAYS = 400
+"""Long enough for a trip that is planned a year ahead."""
+DAYS_AFTER_TRIP = 30
+MAX_LIFETIME_DAYS = 1_100
+
+_PRIVATE_FIELDS = frozenset({"metadata", "changes"})
+
+blueprint = Blueprint("shares", __name__, url_prefix="/v1", description="Show a plan to others")
+log = logging.getLogger(__name__)
+
+
+class ShareOptionsSchema(StrictSchema):
+    lifetime_days = Whole(
+        1,
+        MAX_LIFETIME_DAYS,
+        "days",
+        **described(
+            f"From now. By default {USUAL_LIFETIME_DAYS}, "
+            f"or until {DAYS_AFTER_TRIP} days after the trip if that is later"
+        ),
+    )
+    replaces = Text(100, 1, **described("The id of a job whose link is to show this plan instead"))
+
+
+class ShareSchema(Schema):
+    url = fields.String(**described("Add `/itinerary.ics` and so on for exports", required=True))
+    path = fields.String(**described("The same without the host", required=True))
+    job_id = fields.String(required=True)
+    expires_at = fields.DateTime(required=True)
+
+
+class ShareListSchema(Schema):
+    shares = fields.List(fields.Nested(ShareSchema), required=True)
+
+
+_OPTIONS = ShareOptionsSchema()
+
+
+@blueprint.post("/jobs/<job_id>/share")
+@takes_json(ShareOptionsSchema, required=False)
+@blueprint.response(201, ShareSchema, description="A new link")
+@blueprint.alt_response(200, schema=ShareSchema, description="The link that it had", success=True)
+@blueprint.alt_response(409, "CONFLICT")
+def share_job(job_id: str) -> Response:
+    """Make a read-only link to a finished job's plan.
+
+    The link needs no key and outlives the job. A job has one link, which a repeat returns.
+    """
+    job, body = owned_job(job_id), raw_body()
+    options = load(_OPTIONS, parse_json(body)) if body.strip() else {}
+    if not job.is_finished:
+        raise Problem(409, "job_not_finished", "A plan can be shared once its job has finished.")
+    result = plan_of(job)
+    try:
+        stored = _shares().put(
+            job.id,
+            _public(result),
+            dt.timedelta(options.get("lifetime_days") or _usual_lifetime_days(result)),
+            is_lifetime_chosen="lifetime_days" in options,
+            replaces=options.get("replaces"),
+            max_bytes=settings().quota_bytes,
+        )
+    except NoShareToReplaceError:
+        raise refusal("/replaces", "You have no link to a job of this id.") from None
+    except AlreadySharedError:
+        detail = "This job has a link of its own. Revoke that first."
+        raise Problem(409, "already_shared", detail) from None
+    if stored is None:
+        raise no_such_job()
+    share, is_new = stored
+    log.info("Job shared", extra={"job_id": job.id})
+    return json_reply(to_json(_described(share)), 201 if is_new else 200)
+
+
+@blueprint.get("/jobs/<job_id>/share")
+@blueprint.response(200, ShareSchema)
+def get_share(job_id: str) -> Response:
+    """Read a job's link, even if the job has expired."""
+    if (share := _shares().get(job_id)) is None:
+        raise _no_such_share()
+    return json_reply(to_json(_described(share)))
+
+
+@blueprint.delete("/jobs/<job_id>/share")
+@blueprint.response(204)
+def revoke_share(job_id: str) -> Response:
+    """End a job's link for good, even if the job has expired."""
+    if not _shares().revoke(job_id):
+        raise _no_such_share()
+    log.info("Share revoked", extra={"job_id": job_id})
+    return Response(status=204)
+
+
+@blueprint.get("/shares")
+@blueprint.response(200, ShareListSchema)
+def list_shares() -> Response:
+    """List your links, the first to expire first."""
+    return json_reply(to_json({"shares": [_described(share) for share in _shares().all()]}))
+
+
+def _shares() -> ShareStore:
+    return ShareStore(redis(), client_id())
+
+
+def _public(value: Any) -> Any:
+    """What is not kept cannot be shown, whatever an export comes to print."""
+    if isinstance(value, dict):
+        return {key: _public(inner) for key, inner in value.items() if key not in _PRIVATE_FIELDS}
+    return [_public(inner) for inner in value] if isinstance(value, list) else value
+
+
+def _usual_lifetime_days(result: dict[str, Any]) -> int:
+    last_date = result["days"][-1]["date"]
+    days_to_go = (dt.date.fromisoformat(last_date) - dt.date.today()).days if last_date else 0
+    return min(max(days_to_go + 1 + DAYS_AFTER_TRIP, USUAL_LIFETIME_DAYS), MAX_LIFETIME_DAYS)
+
+
+def _described(share: Share) -> dict[str, Any]:
+    path = url_for("shared.show_shared", token=share.token)
+    return {
+        "url": (settings().public_url or request.host_url.rstrip("/")) + path,
+        "path": path,
+        "job_id": share.job_id,
+        "expires_at": timestamp(share.expires_at),
+    }
+
+
+def _no_such_share() -> Problem:
+    return Problem(404, "share_not_found", "You have no link to a job of this id.")

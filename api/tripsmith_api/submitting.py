@@ -1,0 +1,71 @@
+"""Storing a new job and answering with it, for a submit and a revision alike."""
+
+import logging
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+from flask import Response, url_for
+from redis import RedisError
+
+from tripsmith.service.jobs.job import Job
+from tripsmith.service.jobs.store import Idempotency, JobSpec, KeyReusedError, TooManyJobsError
+from tripsmith_api.context import client_id, jobs, service, settings
+from tripsmith_api.headers import preferred_wait_seconds
+from tripsmith_api.problems import Problem, try_later
+from tripsmith_api.replies import json_reply
+
+JOB_CAP_RETRY_SECONDS = 5
+LOCATION = {"Location": {"schema": {"type": "string"}}}
+
+log = logging.getLogger(__name__)
+
+
+def accept_job(key: Idempotency | None, make_spec: Callable[[], JobSpec]) -> Response:
+    job, is_new, made_secret = _store(key, make_spec)
+    headers = {"Location": url_for("jobs.get_job", job_id=job.id)}
+    if not is_new:
+        headers["Idempotent-Replayed"] = "true"
+    # The job is stored, so the client must learn its id whatever happens while it waits.
+    with suppress(RedisError):
+        job = wait_as_preferred(job, headers) or job
+    if made_secret and job.webhook:
+        job = replace(job, webhook={**job.webhook, "secret": made_secret})
+    return json_reply(job.to_json(), 202, headers)
+
+
+def wait_as_preferred(job: Job, headers: dict[str, str], with_result: bool = True) -> Job | None:
+    seconds, waiters = preferred_wait_seconds(), service().waiters
+    if not seconds:
+        return job
+    with waiters.register(client_id(), job.id) as waiter:
+        if waiter is None:
+            return job
+        headers["Preference-Applied"] = f"wait={seconds}"
+        if job.is_finished:
+            return job
+        return waiters.wait(waiter, seconds, lambda job_id: jobs().get(job_id, with_result))
+
+
+def _store(
+    key: Idempotency | None, make_spec: Callable[[], JobSpec]
+) -> tuple[Job, bool, str | None]:
+    """The job, whether it is new, and its webhook's secret if this request made one."""
+    limit = settings().max_unfinished_jobs
+    try:
+        # A repeat is answered even if it would now be refused, as when its catalog has gone.
+        if key and (earlier := jobs().find_repeat(key)):
+            return earlier, False, None
+        spec = replace(make_spec(), idempotency=key)
+        job, is_new = jobs().submit(spec, limit, settings().quota_bytes)
+    except KeyReusedError:
+        detail = "This Idempotency-Key was already used with a different body."
+        raise Problem(422, "idempotency_key_reused", detail) from None
+    except TooManyJobsError:
+        detail = f"You have {limit} unfinished jobs, which is the limit. Wait, or cancel some."
+        raise try_later(429, "too_many_jobs", detail, JOB_CAP_RETRY_SECONDS) from None
+    if not is_new:
+        return job, False, None
+    log.info("Job accepted", extra={"job_id": job.id, "client": client_id()})
+    hook = spec.webhook
+    return job, True, hook.secret if hook and hook.is_secret_new else None

@@ -1,0 +1,6 @@
+#!lua flags=no-writes
+-- keys: link:{digest}
+local id = redis.call('GET', key('link', args.digest))
+if not id then return nil end
+local share = redis.call('HMGET', key('share', id), 'digest', 'format', 'result', 'planned_ms')
+return share[1] == args.digest and {share[2], share[3], share[4]} or nil
