@@ -1,8 +1,7 @@
-"""Other people's instances, read from TRIPSMITH_REFERENCE_DATA as self-contained requests."""
+"""The paper's instances, read from TRIPSMITH_REFERENCE_DATA as self-contained requests."""
 
 import csv
 import json
-import math
 import os
 from functools import cache
 from pathlib import Path
@@ -22,7 +21,7 @@ def folder() -> Path:
 def paper_cases() -> dict[str, dict[str, Any]]:
     """The paper's instances, each with `request` and its best known scores."""
     cases = {}
-    for row in _rows(Path(__file__).with_name("paper_cases.csv")):
+    for row in csv_rows(Path(__file__).with_name("paper_cases.csv")):
         weights = {name: float(row[name]) for name in ("rating", "cost", "duration")}
         cases[row["name"]] = {
             "request": yogyakarta(row["hotel"], row["places"].split())
@@ -67,59 +66,14 @@ def yogyakarta(hotel: str, places: list[str]) -> Request:
     }
 
 
-def orienteering_cases() -> dict[str, tuple[Request, int]]:
-    """Each team-orienteering request with its best known score."""
-    return {
-        f"{row['instance']}-{row['days']}": (
-            _orienteering(row["instance"], int(row["days"])),
-            int(row["score"]),
-        )
-        for row in _rows("toptw/best_known.csv")
-    }
-
-
-def _orienteering(instance: str, days: int) -> Request:
-    """One unit of the instance is a minute; a distance is rounded down to a tenth of one."""
-    lines = (folder() / "toptw" / f"{instance}.txt").read_text().splitlines()[2:]
-    depot, *sites = nodes = [[float(x) for x in line.split()] for line in lines if line.strip()]
-    return {
-        "hotel": {"id": "0"},
-        "places": [
-            {
-                "id": str(index),
-                "visit_minutes": site[3],
-                "priority": site[4],
-                "opening_hours": f"{_clock(site[-2])}-{_clock(site[-1] + site[3])}",
-            }
-            for index, site in enumerate(sites, start=1)
-        ],
-        "days": days,
-        "weekday": "sunday",
-        "start_time": "00:00",
-        "end_time": _clock(depot[-1]),
-        "late_return": "forbid",
-        "coverage": "most",
-        "weights": {"rating": 0, "cost": 0, "duration": 0},
-        "travel": {
-            "matrix": {
-                "ids": [str(index) for index in range(len(nodes))],
-                "seconds": [
-                    [6 * math.floor(10 * math.dist(a[1:3], b[1:3]) + 1e-9) for b in nodes]
-                    for a in nodes
-                ],
-            }
-        },
-    }
-
-
 @cache
 def _paper_tables() -> tuple[dict[str, dict[str, str]], dict[str, str], dict[tuple[str, str], int]]:
-    places = {row["id"]: row for row in _rows("paper/places.csv")}
+    places = {row["id"]: row for row in csv_rows("paper/places.csv")}
     hours = {
         row["id_tempat"]: f"{row['jam_buka']}-{row['jam_tutup']}".replace("00:00-00:00", "off")
-        for row in _rows("paper/place_jadwal.csv")
+        for row in csv_rows("paper/place_jadwal.csv")
     }
-    legs = _rows("paper/place_timematrix.csv")
+    legs = csv_rows("paper/place_timematrix.csv")
     return places, hours, {(row["id_a"], row["id_b"]): int(row["durasi"]) for row in legs}
 
 
@@ -128,10 +82,6 @@ def _location(row: dict[str, str]) -> dict[str, Any]:
     return {"id": row["id"], "name": row["name"], "lat": lat, "lon": lon}
 
 
-def _rows(name: str | Path) -> list[dict[str, str]]:
+def csv_rows(name: str | Path) -> list[dict[str, str]]:
     with (folder() / name).open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
-
-
-def _clock(minutes: float) -> str:
-    return "{:02}:{:02}".format(*divmod(int(minutes), 60))

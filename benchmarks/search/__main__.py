@@ -1,26 +1,50 @@
 """python -m benchmarks.search"""
 
+from pkgutil import resolve_name
+
 import click
 
 from benchmarks.report import publish, update_page, updates_docs
-from benchmarks.search import ablation, best_known, contests, scaling
-from benchmarks.search.runs import Bench
+from benchmarks.search.runs import PICTURE, Bench
 
-PARTS = {"best-known": best_known, "peers": contests, "scaling": scaling, "ablation": ablation}
+PARTS = {
+    "best-known": "best_known:sections",
+    "peers": "contests:sections",
+    "hotels": "published:hotels",
+    "cordeau": "published:cordeau",
+    "rules": "rule_cost:sections",
+    "scaling": "scaling:sections",
+    "ablation": "ablation:sections",
+}
+"""Imported only when they run, since some need the `benchmark` extra."""
 
 
-@click.command()
+@click.command(context_settings={"show_default": True})
 @click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
-@click.option("--seeds", type=click.IntRange(1), default=3, show_default=True)
-@click.option("--processes", type=click.IntRange(1), default=2, show_default=True)
+@click.option("--seeds", type=click.IntRange(1), default=3)
+@click.option("--processes", type=click.IntRange(1), default=2)
+@click.option("--seconds", default=1.0, help="hotels, cordeau: each run's time limit.")
+@click.option("--matching", default="", help="hotels, cordeau, rules: a pattern for names.")
+@click.option("--every", type=click.IntRange(1), default=1, help="Of those, only every nth.")
+@click.option("--peers/--no-peers", default=True, help="cordeau: run PyVRP too.")
 @updates_docs
-def main(parts: tuple[str, ...], seeds: int, processes: int, update_docs: bool) -> None:
+def main(
+    parts: tuple[str, ...],
+    seeds: int,
+    processes: int,
+    seconds: float,
+    matching: str,
+    every: int,
+    peers: bool,
+    update_docs: bool,
+) -> None:
     """Measure the default search, into benchmarks/out/. Each process needs an idle core."""
+    bench = Bench(seeds, processes, seconds, every, matching, peers)
     for name in parts or PARTS:
-        sections = PARTS[name].sections(Bench(seeds, processes))
+        sections = resolve_name(f"benchmarks.search.{PARTS[name]}")(bench)
         publish(name, sections)
         if update_docs:
-            update_page("benchmarks.md", sections, contests.PICTURE if name == "peers" else None)
+            update_page("benchmarks.md", sections, PICTURE if name == "peers" else None)
 
 
 if __name__ == "__main__":

@@ -7,11 +7,11 @@ from statistics import fmean
 from matplotlib.figure import Figure as Plot
 
 from benchmarks.figures import Figure, figure_table
-from benchmarks.reference import Request, orienteering_cases, paper_cases
+from benchmarks.orienteering import team_cases
+from benchmarks.reference import Request, paper_cases
 from benchmarks.report import markdown_table, out_file
-from benchmarks.search.runs import ORTOOLS, PYVRP, TRIPSMITH, Bench, Outcome, Run
+from benchmarks.search.runs import ORTOOLS, PICTURE, PYVRP, TRIPSMITH, Bench, Outcome, Run
 
-PICTURE = "quality-against-time.png"
 SOLVERS = (TRIPSMITH, PYVRP, ORTOOLS)
 LATE_SURCHARGE = 1 / 3
 """What the time penalty adds to an hour's cost, on days of 12 h."""
@@ -123,7 +123,7 @@ def _most(bench: Bench) -> Contest:
 
 def _orienteering(bench: Bench) -> Contest:
     """Ten seconds for every solver on every case would take an hour, so the peers get a fifth."""
-    cases = orienteering_cases()
+    cases = team_cases("toptw")
     trips = {name: request for name, (request, _) in cases.items()}
     sample = dict(list(trips.items())[::5])
     quick = _compete(bench, "Orienteering", trips, {0.1: bench.seeds, 1: 1})

@@ -1,9 +1,11 @@
 """One solver on one trip. Every plan is audited and scored by the tests' naive checker."""
 
+import re
 import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any, NamedTuple, TypeVar
 
 from rich.console import Console
@@ -11,14 +13,15 @@ from rich.progress import track
 
 import tripsmith
 from benchmarks.reference import Request
-from benchmarks.search.peers import with_ortools, with_pyvrp
 from benchmarks.search.peers.model import Routes, model_of
-from tests.support.checker import check, routes_of
+from tests.support.checker import check, routes_of, rules_of
 from tests.support.rules import Rules
 from tests.support.stack import small_trip
 
 TRIPSMITH, PYVRP, ORTOOLS = "Tripsmith", "PyVRP", "OR-Tools"
-PEERS = {PYVRP: with_pyvrp.solve, ORTOOLS: with_ortools.solve}
+PEERS = {PYVRP: "with_pyvrp", ORTOOLS: "with_ortools"}
+"""Imported only when they run, since they need the `benchmark` extra."""
+PICTURE = "quality-against-time.png"
 T = TypeVar("T")
 
 
@@ -30,6 +33,8 @@ class Run(NamedTuple):
     visits_all: bool = False
     """Whether a peer is told that every place fits. Tripsmith has to find that out."""
     effort: float = 1
+    is_audited: bool = True
+    """If not, the checker still sees that the plan is valid, and scores it."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,13 @@ class Outcome:
 class Bench:
     seeds: int
     processes: int
+    seconds: float = 1
+    every: int = 1
+    matching: str = ""
+    with_peers: bool = True
+
+    def chosen(self, names: Iterable[str]) -> list[str]:
+        return [name for name in names if re.search(self.matching, name)][:: self.every]
 
     def map(self, title: str, function: Callable[[Any], T], items: Iterable[Any]) -> list[T]:
         items = list(items)
@@ -63,10 +75,11 @@ def measure(run: Run) -> Outcome:
     if run.solver != TRIPSMITH:
         assert run.seconds
         model = model_of(run.request, run.visits_all)
+        peer = import_module(f"benchmarks.search.peers.{PEERS[run.solver]}")
         started = time.perf_counter()
-        routes = PEERS[run.solver](model, run.seconds, run.seed)
+        routes = peer.solve(model, run.seconds, run.seed)
         seconds = time.perf_counter() - started
-        return _scored(run.request, routes, seconds) if routes else Outcome(seconds)
+        return _scored(Rules(run.request), routes, seconds) if routes else Outcome(seconds)
     limit = {"time_limit_seconds": run.seconds} if run.seconds else {}
     request = run.request | {
         "solver": {"seed": run.seed, "parameters": {"effort": run.effort}} | limit
@@ -74,12 +87,12 @@ def measure(run: Run) -> Outcome:
     started = time.perf_counter()
     result = tripsmith.plan(request)
     seconds = time.perf_counter() - started
-    check(request, result)
-    return _scored(request, routes_of(result), seconds)
+    if run.is_audited:
+        check(request, result)
+    return _scored(rules_of(request, result), routes_of(result), seconds)
 
 
-def _scored(request: Request, routes: Routes, seconds: float) -> Outcome:
-    rules = Rules(request)
+def _scored(rules: Rules, routes: Routes, seconds: float) -> Outcome:
     if not rules.is_valid(routes):
         raise ValueError(f"A solver's plan breaks the rules: {routes}")
     visited = [place for route in routes for place in route]

@@ -1,0 +1,1 @@
+"""Whether plans made with `pace` are ones that a traveller would keep."""
