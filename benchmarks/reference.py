@@ -66,6 +66,12 @@ def yogyakarta(hotel: str, places: list[str]) -> Request:
     }
 
 
+def orienteering_cases() -> dict[str, tuple[Request, int]]:
+    from benchmarks.orienteering import team_cases
+
+    return team_cases("toptw")
+
+
 @cache
 def _paper_tables() -> tuple[dict[str, dict[str, str]], dict[str, str], dict[tuple[str, str], int]]:
     places = {row["id"]: row for row in csv_rows("paper/places.csv")}

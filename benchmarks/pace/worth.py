@@ -17,7 +17,7 @@ from tests.support.rules import Rules
 
 def sections(bench: Bench, trips: Sequence[CityTrip], long_runs: int) -> dict[str, str]:
     """The best plan of each trip is kept from one run of the benchmark to the next."""
-    solvers = [{"seed": seed} for seed in range(bench.seeds)]
+    solvers: list[Request] = [{"seed": seed} for seed in range(bench.seeds)]
     solvers += [{"seed": 100 + n, "time_limit_seconds": bench.seconds} for n in range(long_runs)]
     requests = [trip.request | {"solver": solver} for trip in trips for solver in solvers]
     found = iter(bench.map("Default and long searches", _routes, requests))

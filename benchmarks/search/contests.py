@@ -106,9 +106,9 @@ def _most(bench: Bench) -> Contest:
     trips = {name: paper_cases()[name]["request"] | linear for name in names}
     results = _compete(bench, "The most places", trips, dict.fromkeys((0.1, 0.5, 5), bench.seeds))
 
-    def rank(*cell: str | float) -> tuple[float, float]:
-        places = results.mean(*cell, lambda each: each.visited)
-        return places, round(results.mean(*cell, lambda each: each.fitness), 9)
+    def rank(trip: str, solver: str, limit: float) -> tuple[float, float]:
+        places = results.mean(trip, solver, limit, lambda each: each.visited)
+        return places, round(results.mean(trip, solver, limit, lambda each: each.fitness), 9)
 
     behind = sum(rank(trip, TRIPSMITH, 0.5) < rank(trip, PYVRP, 5) for trip in trips)
     most = {t: max(rank(t, who, s)[0] for who in SOLVERS for s in results.limits) for t in trips}
@@ -128,7 +128,7 @@ def _orienteering(bench: Bench) -> Contest:
     sample = dict(list(trips.items())[::5])
     quick = _compete(bench, "Orienteering", trips, {0.1: bench.seeds, 1: 1})
     slow = _compete(bench, "Orienteering, 10 s", sample, {10: 1})
-    rest = {(name, TRIPSMITH, 10): [Run(trips[name], 0, 10)] for name in trips.keys() - sample}
+    rest = {(name, TRIPSMITH, 10.0): [Run(trips[name], 0, 10)] for name in trips.keys() - sample}
     outcomes = {**quick.outcomes, **slow.outcomes, **bench.outcomes("The other cases, 10 s", rest)}
     groups = {f"All {len(trips)}": trips, "Every fifth": sample}
     results = Results(outcomes, list(groups), (0.1, 1, 10))

@@ -2,7 +2,7 @@
 
 import re
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from importlib import import_module
@@ -65,7 +65,7 @@ class Bench:
             results = pool.map(function, items)
             return list(track(results, title, total=len(items), console=Console(stderr=True)))
 
-    def outcomes(self, title: str, groups: dict[T, Sequence[Run]]) -> dict[T, list[Outcome]]:
+    def outcomes(self, title: str, groups: Mapping[T, Sequence[Run]]) -> dict[T, list[Outcome]]:
         found = iter(self.map(title, measure, (run for runs in groups.values() for run in runs)))
         return {key: [next(found) for _ in runs] for key, runs in groups.items()}
 

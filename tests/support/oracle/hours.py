@@ -52,7 +52,7 @@ class Hours:
         return (
             point.get("day", day + 1) == day + 1
             and day + 1 in point.get("on_days", [day + 1])
-            and (self.trip.interest(place) > 0 or place in self.trip.must)
+            and (self.trip.interest(place) > 0 or self.trip.is_needed(place))
         )
 
     def _windows(self, place, day):
@@ -75,10 +75,10 @@ class Hours:
         """(first start, last start, latest end) under `when` alone."""
         point = self.points[place]
         when = point.get("when")
-        is_outdoors = self.trip.tags(place) & OUTDOORS and "opening_hours" not in point
-        has_sun = self.trip.date_of(day) and "lat" in point
-        if when is None and self.trip.pace and is_outdoors and has_sun and "at" not in point:
-            when = "daylight"
+        is_open_air = self.trip.tags(place) & OUTDOORS and self.trip.pace
+        is_timed = {"when", "meal", "entry_times", "at"} & point.keys()
+        if is_open_air and not is_timed and point.get("opening_hours", "24/7") == "24/7":
+            when = "daylight" if self.trip.date_of(day) and "lat" in point else "07:00-19:00"
         if when is None:
             return [(-math.inf, math.inf, math.inf)]
         if when in PARTS_OF_DAY:
@@ -86,7 +86,9 @@ class Hours:
         text = "sunrise-sunset" if when in ("daylight", "sunset") else when
         spans = self.spans_of(text, place, day)
         if when == "sunset":
-            return [(sets - self.trip.visit_seconds(place), sets, math.inf) for _, sets in spans]
+            length = self.trip.visit_seconds(place)
+            spare = min(15 * 60, length // 4)
+            return [(sets + spare - length, sets - spare, math.inf) for _, sets in spans]
         return [(begins, math.inf, ends) for begins, ends in spans]
 
     def _entries(self, place, day):

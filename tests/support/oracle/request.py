@@ -156,7 +156,8 @@ class Request:
         for place in self.places:
             point = self.points[place]
             stars = 2 ** min((point.get("rating", usual_rating) - usual_rating) / (scale / 10), 9)
-            fame = (point.get("popularity", usual_count) / (usual_count or 1)) ** (1 / 3)
+            count = point.get("popularity", usual_count)
+            fame = (count / usual_count if usual_count else count + 1) ** (1 / 3)
             worth = self.priority[place] * (self.visit_seconds(place) / 60 + 10)
             for factor in (stars, fame):
                 worth *= min(max(factor, 1 / 4), 4)
@@ -168,6 +169,11 @@ class Request:
     def interest(self, place):
         named = self.request.get("interests", {})
         return max((named[tag] for tag in self.tags(place) & named.keys()), default=1)
+
+    def is_needed(self, place):
+        """Whether it is a must-visit, or one comes after it."""
+        later = (p for p in self.places if place in map(str, self.points[p].get("after", [])))
+        return place in self.must or any(map(self.is_needed, later))
 
     def meals(self, place):
         names = self.points[place].get("meal", [])

@@ -23,7 +23,8 @@ def kilometres(a, b):
 
 
 def estimate(mode, km):
-    by_mode = {"car": 359 * km**0.72, "bicycle": 312 * km, "foot": 975 * km}
+    by_car = 359 * min(km, 20) ** 0.72 + 42 * max(0, km - 20)
+    by_mode = {"car": by_car, "bicycle": 312 * km, "foot": 975 * km}
     return max(round(by_mode[mode]), km > 0)
 
 
@@ -56,7 +57,7 @@ class Travel:
     def _timed(self, seconds):
         if self.mode == "foot":
             return Leg(seconds, round(seconds * WALKING_METERS_A_SECOND))
-        return Leg(seconds + self.extra, 0)
+        return Leg(seconds and seconds + self.extra, 0)
 
     def _from_catalog(self, a, b):
         if self.catalog and {a, b} <= self.catalog.matrix_ids.keys():
