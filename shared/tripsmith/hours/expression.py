@@ -6,12 +6,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
+from itertools import groupby
+from typing import Any
 from zoneinfo import ZoneInfo
 
 import opening_hours
 from opening_hours import OpeningHours, State
 
 from tripsmith.text import quoted
+from tripsmith.travel.zones import noon_offset_seconds, zone_info
 
 MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 SUN = "(?:sunrise|sunset|dawn|dusk)"
@@ -117,22 +120,45 @@ def open_spans(expression: str, setting: Setting, first: date, day_count: int) -
     midnight = datetime.combine(first, time())
     spans: list[tuple[int, int]] = []
     with _guarded():
-        hours = OpeningHours(
-            expression,
-            timezone=ZoneInfo(setting.timezone) if setting.timezone else None,
-            country=setting.country,
-            coords=setting.coordinates,
-            auto_country=False,
-            # Switched off, the library drops the coordinates even when it is given a timezone.
-            auto_timezone=True,
-        )
-        for *ends, state, _ in hours.intervals(midnight, midnight + timedelta(day_count)):
+        for *ends, state, _ in _intervals(expression, setting, midnight, day_count):
             if state != State.CLOSED:
                 opens, closes = (_seconds_since(midnight, moment) for moment in ends)
                 if spans and spans[-1][1] >= opens:
                     opens = spans.pop()[0]
                 spans.append((opens, closes))
     return tuple(spans)
+
+
+def _intervals(
+    expression: str, setting: Setting, midnight: datetime, day_count: int
+) -> Iterator[tuple[datetime, datetime, State, Any]]:
+    """The library has a tz database of its own, so it is only ever given a fixed offset."""
+    zone = setting.timezone
+    dates = (midnight.date() + timedelta(day) for day in range(day_count))
+    for offset, run in groupby(noon_offset_seconds(zone, on) if zone else None for on in dates):
+        fixed, coordinates = _at_fixed_offset(setting.coordinates, offset)
+        hours = OpeningHours(
+            expression,
+            timezone=fixed,
+            country=setting.country,
+            coords=coordinates,
+            auto_country=False,
+            # Switched off, the library drops the coordinates even when it is given a timezone.
+            auto_timezone=True,
+        )
+        start, midnight = midnight, midnight + timedelta(len(list(run)))
+        yield from hours.intervals(start, midnight)
+
+
+def _at_fixed_offset(
+    spot: tuple[float, float] | None, offset_seconds: int | None
+) -> tuple[ZoneInfo | None, tuple[float, float] | None]:
+    """Such zones come in whole hours. For the rest, the spot moves west by as much of the sun."""
+    if spot is None or offset_seconds is None:
+        return None, spot
+    hours, rest = divmod(offset_seconds, 3600)
+    lon = (spot[1] - rest / 240 + 180) % 360 - 180 if rest else spot[1]
+    return zone_info(f"Etc/GMT{-hours:+}"), (spot[0], lon)
 
 
 def _seconds_since(midnight: datetime, moment: datetime) -> int:

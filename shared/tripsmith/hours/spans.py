@@ -23,6 +23,7 @@ from tripsmith.limits import MAX_SPANS_PER_DAY
 from tripsmith.model.problem import DAY_SECONDS, NEVER
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.model.week import WEEKDAYS
+from tripsmith.travel.clocks import clock_shifts, planned_days
 from tripsmith.travel.zones import country_of, timezone_at
 
 _A_MONDAY = date(2024, 1, 8)
@@ -44,20 +45,25 @@ class _Timeline:
     caveats: tuple[_Caveat, ...] = ()
 
 
-def opening_spans(trip: Trip) -> tuple[NDArray[np.int32], list[Notice]]:
-    """`Problem.spans`, and warnings about hours that are not certain. Raises RequestError."""
+def opening_spans(
+    trip: Trip, places: list[Place] | None = None
+) -> tuple[NDArray[np.int32], list[Notice]]:
+    """`Problem.spans`, and warnings about hours that are not certain. Raises RequestError.
+
+    They are those of the trip's places, unless others are given.
+    """
     timelines: list[_Timeline] = []
-    index_of: dict[tuple[str, Setting], int] = {}
+    index_of: dict[tuple[str, Setting, str | None], int] = {}
     indexes = []
     caveats: dict[_Caveat, list[Place]] = defaultdict(list)
     faults = Faults()
     span_count = 0
-    for number, place in enumerate(trip.places):
+    for number, place in enumerate(trip.places if places is None else places):
         try:
             setting, place_caveats = _setting(trip, place)
-            key = (place.opening_hours, setting)
+            key = (place.opening_hours, setting, trip.zone_of(place))
             if key not in index_of:
-                timelines.append(_timeline(trip, *key))
+                timelines.append(_timeline(trip, place.opening_hours, setting))
                 index_of[key] = len(timelines) - 1
                 span_count += len(timelines[-1].spans)
         except HoursError as error:
@@ -70,7 +76,8 @@ def opening_spans(trip: Trip) -> tuple[NDArray[np.int32], list[Notice]]:
             caveats[caveat].append(place)
     faults.raise_any()
     notices = [Notice.about(places, *caveat) for caveat, places in caveats.items()]
-    return _by_day(trip, timelines, indexes), notices
+    shifts = clock_shifts(trip, [zone for *_, zone in index_of])
+    return _by_day(trip, timelines, indexes, shifts), notices
 
 
 def _setting(trip: Trip, place: Place) -> tuple[Setting, list[_Caveat]]:
@@ -87,7 +94,7 @@ def _setting(trip: Trip, place: Place) -> tuple[Setting, list[_Caveat]]:
         return Setting(country), caveats
     if place.spot is None or trip.start_date is None:
         raise HoursError("hours that follow the sun need `lat`, `lon` and a `start_date`.")
-    return Setting(country, place.spot, trip.timezone), caveats
+    return Setting(country, place.spot, trip.zone_of(place)), caveats
 
 
 def _holiday_country(trip: Trip, spot: tuple[float, float] | None) -> tuple[str | None, str | None]:
@@ -172,14 +179,17 @@ def _sun_caveats(spans: Spans, setting: Setting, day_count: int) -> tuple[_Cavea
     return ()
 
 
-def _by_day(trip: Trip, timelines: list[_Timeline], indexes: list[int]) -> NDArray[np.int32]:
+def _by_day(
+    trip: Trip, timelines: list[_Timeline], indexes: list[int], shifts: NDArray[np.int32]
+) -> NDArray[np.int32]:
     """Keep for each day only the spans that touch it: the search reads every one that is kept."""
     sizes = [len(timeline.spans) for timeline in timelines]
     owner = np.repeat(np.arange(len(timelines)), sizes)
     spans = np.array([span for each in timelines for span in each.spans], np.int32).reshape(-1, 2)
     midnights = np.array([timeline.midnights for timeline in timelines], np.int32) * DAY_SECONDS
+    midnights += shifts.T  # On each day's own clock.
     kept = []
-    for index, day in enumerate(trip.days):
+    for index, day in enumerate(planned_days(trip)):
         local = spans - midnights[owner, index, None]
         touches = (local[:, 0] <= day.end) & (local[:, 1] >= day.start)
         owners = owner[touches]

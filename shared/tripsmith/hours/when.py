@@ -10,6 +10,7 @@ from tripsmith.hours.spans import opening_spans
 from tripsmith.model.problem import DAY_SECONDS, NEVER
 from tripsmith.model.tags import is_outdoors
 from tripsmith.model.trip import Notice, Place, Trip
+from tripsmith.travel.clocks import clock_shifts
 
 WhenSpans = dict[int, NDArray[np.int32]]
 """[place][day, k] = (from, to), padded with (`NEVER`, 0)."""
@@ -23,6 +24,8 @@ SUN_WORDS = ("daylight", "sunset")
 WHEN_WORDS = (*_PARTS_OF_DAY, *SUN_WORDS)
 
 _DAYLIGHT_WITHOUT_DATE = "07:00-19:00"
+_POLAR_LATITUDE = 66
+"""Beyond it, twilight is all the daylight that a winter has."""
 _SUNSET_MARGIN_SECONDS = 15 * 60
 """On both sides of it, or a quarter of a shorter visit."""
 
@@ -44,14 +47,17 @@ def when_spans(trip: Trip) -> tuple[WhenSpans, list[Notice]]:
     if not whens:
         return {}, []
     spans, notices = _as_opening_spans(trip, whens)
+    shifts = clock_shifts(trip, [trip.zone_of(trip.places[index]) for index in whens])
     found = {}
     for column, (index, when) in enumerate(whens.items()):
         found[index] = spans[:, column]
         if when in _PARTS_OF_DAY:
-            found[index] = np.full((len(trip.days), 1, 2), _PARTS_OF_DAY[when], np.int32)
+            found[index] = np.array(_PARTS_OF_DAY[when], np.int32) - shifts[:, column, None, None]
         elif when == "sunset":
             found[index] = _around_sunset(found[index], trip.places[index].visit_seconds)
-    return found, notices
+    # A midnight sun needs no remark where only daylight is wanted.
+    doubtful = {trip.places[index].id for index, when in whens.items() if when != "daylight"}
+    return found, [notice for notice in notices if not doubtful.isdisjoint(notice.ids)]
 
 
 def _as_opening_spans(trip: Trip, whens: dict[int, str]) -> tuple[NDArray[np.int32], list[Notice]]:
@@ -60,7 +66,7 @@ def _as_opening_spans(trip: Trip, whens: dict[int, str]) -> tuple[NDArray[np.int
         for index, when in whens.items()
     ]
     try:
-        return opening_spans(replace(trip, places=places))
+        return opening_spans(trip, places)
     except RequestError as error:
         pointers = {
             f"/places/{column}/opening_hours": f"/places/{index}/when"
@@ -72,7 +78,10 @@ def _as_opening_spans(trip: Trip, whens: dict[int, str]) -> tuple[NDArray[np.int
 
 def _expression(trip: Trip, place: Place, when: str) -> str:
     if when in SUN_WORDS:
-        return "sunrise-sunset" if trip.start_date and place.spot else _DAYLIGHT_WITHOUT_DATE
+        if trip.start_date is None or place.spot is None:
+            return _DAYLIGHT_WITHOUT_DATE
+        takes_twilight = when == "daylight" and abs(place.spot[0]) > _POLAR_LATITUDE
+        return "dawn-dusk" if takes_twilight else "sunrise-sunset"
     return "24/7" if when in _PARTS_OF_DAY else when
 
 

@@ -1,4 +1,7 @@
-"""The shape of a result, for OpenAPI and for tests. Results themselves are plain dicts."""
+"""The shape of a result, for OpenAPI and for tests. Results themselves are plain dicts.
+
+A job keeps the result that it was given, so a field that older results lack is not required.
+"""
 
 from collections.abc import Sequence
 from typing import Any, get_args
@@ -7,6 +10,7 @@ from marshmallow import Schema, fields, validate
 
 from tripsmith.itinerary.reasons import REASONS
 from tripsmith.itinerary.violations import CODES
+from tripsmith.model.pace import PACES
 from tripsmith.model.solver import StoppedBy
 from tripsmith.model.week import WEEKDAYS
 from tripsmith.travel.estimate import MODES
@@ -14,6 +18,20 @@ from tripsmith.travel.estimate import MODES
 
 def _always(description: str, *, null: bool = False) -> dict[str, Any]:
     return {"required": True, "allow_none": null, "metadata": {"description": description}}
+
+
+def _added(description: str, *, null: bool = False) -> dict[str, Any]:
+    return _always(description, null=null) | {"required": False}
+
+
+def _added_choice(choices: Sequence[str], description: str) -> fields.String:
+    return fields.String(
+        validate=validate.OneOf([*choices, None]), **_added(description, null=True)
+    )
+
+
+def _instant(of: str) -> fields.String:
+    return fields.String(**_added(f"`{of}` in ISO 8601, if there are dates and a zone", null=True))
 
 
 def _one_of(choices: Sequence[str], description: str, *, null: bool = False) -> fields.String:
@@ -37,13 +55,37 @@ class PointSchema(Schema):
     lon = fields.Float(required=True, allow_none=True)
 
 
-class StopSchema(PointSchema):
+class DayEndSchema(PointSchema):
+    timezone = fields.String(**_added("The IANA timezone of the day's times here", null=True))
+
+
+class CarriedSchema(PointSchema):
+    """What the request says of a place. A break has none of it."""
+
+    suggested = fields.Boolean(**_added("Tripsmith added it, for `suggest`"))
+    guessed = fields.List(fields.String(), **_added("The fields that its catalog only guessed"))
+    tags = fields.List(fields.String(), **_added("The place's own"))
+    note = fields.String(**_added("The place's own", null=True))
+    url = fields.String(**_added("The place's own", null=True))
+    metadata = fields.Dict(**_added("The place's own", null=True))
+
+
+class StopSchema(CarriedSchema):
     kind = _one_of(("place", "break"), "A break is taken where the traveller already is")
     id = fields.String(**_always("Null for a break", null=True))
     travel_seconds = fields.Integer(**_always("The ride to here"))
+    travel_mode = _added_choice(list(MODES), "Of the ride to here; null for a break")
+    travel_meters = fields.Integer(**_added("Null where only a time is known", null=True))
     arrive = _time("When the traveller gets here")
     start = _time("When the visit or break starts, after any wait")
     end = _time("When it ends")
+    start_at = _instant("start")
+    end_at = _instant("end")
+    timezone = fields.String(**_added("The IANA timezone of this stop's times", null=True))
+    free_seconds = fields.Integer(**_added("A long wait before it, less a booking's margin"))
+    during = _added_choice(("visit", "ride"), "Breaks only: what it interrupts")
+    meal = fields.String(**_added("The name of the break that this visit replaces", null=True))
+    booked = fields.Boolean(**_added("Places only: its start is fixed by `at`"))
     cost = fields.Float(metadata={"description": "Places only"})
     rating = fields.Float(allow_none=True, metadata={"description": "Places only"})
 
@@ -53,12 +95,20 @@ PlannedDaySchema = Schema.from_dict(
         "day": fields.Integer(**_always("Counted from 1")),
         "date": fields.String(**_always("YYYY-MM-DD, if the trip has a `start_date`", null=True)),
         "weekday": _one_of(WEEKDAYS, "Whose opening hours apply", null=True),
-        "from": fields.Nested(PointSchema, required=True),
-        "to": fields.Nested(PointSchema, required=True),
-        "start": _time("The day's `start_time`"),
+        "from": fields.Nested(DayEndSchema, required=True),
+        "to": fields.Nested(DayEndSchema, required=True),
+        "start": _time("The day's `start_time`, or with `pace` when the traveller leaves"),
         "latest_start": _time("The latest departure that changes no visit"),
         "end": _time("When the last ride ends"),
         "return_seconds": fields.Integer(**_always("The last ride")),
+        "return_mode": _added_choice(list(MODES), "Of the last ride, if there is one"),
+        "return_meters": fields.Integer(**_added("Null where only a time is known", null=True)),
+        "open_end": fields.Boolean(**_added("The day ends at its last stop, which is then `to`")),
+        "start_at": _instant("start"),
+        "end_at": _instant("end"),
+        "busy_seconds": fields.Integer(**_added("Visits and travel")),
+        "busy_limit_seconds": fields.Integer(**_added("The limit on them, if any", null=True)),
+        "walk_meters": fields.Integer(**_added("Walking between stops")),
         "fitness": fields.Float(**_always("The score of this day alone")),
         "stops": _list(StopSchema, "Visits and breaks, in order"),
     },
@@ -88,11 +138,27 @@ class SummarySchema(Schema):
     travel_seconds = fields.Integer(required=True)
     wait_seconds = fields.Integer(required=True)
     late_seconds = fields.Integer(**_always("Time past the days' `end_time`"))
+    busy_seconds = fields.Integer(**_added("Visits and travel"))
+    walk_meters = fields.Integer(**_added("Walking between stops"))
+    worth_share = fields.Float(**_added("The share of all the places' worth that is visited"))
 
 
-class SkippedSchema(PointSchema):
+class RemedySchema(Schema):
+    day = fields.Integer(**_always("The day on which the place would then fit"))
+    drop = fields.List(fields.String(), **_added("It fits in place of these stops"))
+    add_minutes = fields.Integer(**_added("It fits if the day and its limit are so much longer"))
+    end_time = fields.String(**_added("With `add_minutes`: the day's new value"))
+    max_busy_minutes = fields.Float(**_added("Likewise, or null if it has no limit", null=True))
+
+
+class HotelAlternativeSchema(PointSchema):
+    extra_travel_seconds = fields.Integer(**_always("Beyond that from the hotel chosen"))
+
+
+class SkippedSchema(CarriedSchema):
     reason = _one_of(REASONS, "Why this plan leaves it out")
     message = fields.String(required=True)
+    remedies = fields.List(fields.Nested(RemedySchema), **_added("Ways to fit it in"))
 
 
 class WarningSchema(Schema):
@@ -111,13 +177,22 @@ class SearchSchema(Schema):
 
 
 class ResultSchema(Schema):
+    title = fields.String(**_added("The request's own", null=True))
+    pace = _added_choice(list(PACES), "The request's own")
+    currency = fields.String(**_added("The request's own", null=True))
     fitness = fields.Float(**_always("The weighted mean of `utilities`; 0 for an empty plan"))
     utilities = fields.Nested(UtilitiesSchema, required=True)
     summary = fields.Nested(SummarySchema, required=True)
-    timezone = fields.String(**_always("The IANA timezone of every time here", null=True))
+    timezone = fields.String(
+        **_always("The IANA timezone of the trip, or of where it starts", null=True)
+    )
     travel_mode = _one_of(list(MODES), "The request's `travel.mode`")
     days = _list(PlannedDaySchema, "Every requested day, empty ones too")
     skipped = _list(SkippedSchema, "The places left out")
+    hotel_alternatives = fields.List(
+        fields.Nested(HotelAlternativeSchema),
+        **_added("With one base from `hotels`: the next best"),
+    )
     warnings = _list(WarningSchema, "What was assumed, and what looks wrong")
     solver = fields.Nested(SearchSchema, required=True)
 

@@ -29,6 +29,9 @@ class Location:
     name: str
     lat: float | None = None
     lon: float | None = None
+    _: KW_ONLY
+    timezone: str | None = None
+    """Only if it keeps a zone other than the trip's."""
 
     @property
     def spot(self) -> tuple[float, float] | None:
@@ -94,6 +97,7 @@ class Trip:
     ends: list[Location]
     """Where days start and end. They are the nodes after the places."""
     days: list[Day]
+    """Each `start` is local to the day's origin, and each `end` to its destination."""
     known_seconds: NDArray[np.int32] | None
     """[from node, to node] from the request and the catalog: see `travel.known`."""
     travel_mode: str
@@ -137,6 +141,9 @@ class Trip:
     def weekday_of(self, day: int) -> str | None:
         on = self.date_of(day)
         return WEEKDAYS[on.weekday()] if on else self.weekday
+
+    def zone_of(self, location: Location) -> str | None:
+        return location.timezone or self.timezone
 
     def origins_of(self, day: Day) -> list[int]:
         """The nodes at which it may start."""

@@ -16,6 +16,7 @@ from tripsmith.model.solver import Solver
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.model.windows import VisitRules
 from tripsmith.model.worth import interest, worth
+from tripsmith.travel.clocks import clock_shifts, planned_days
 from tripsmith.travel.legs import trip_legs
 from tripsmith.travel.osrm import Roads
 
@@ -56,7 +57,7 @@ def assemble(
 ) -> Problem:
     places = trip.places
     return Problem(
-        days=tuple(trip.days),
+        days=planned_days(trip),
         leg_tables=legs.tables,
         table_of_day=legs.table_of_day,
         visit_seconds=np.array([place.visit_seconds for place in places], np.int32),
@@ -74,7 +75,7 @@ def assemble(
         meal_breaks=_meal_breaks(trip),
         after=tuple(place.after for place in places),
         kept_day=_kept_days(trip),
-        clock_shifts=np.zeros((len(trip.days), len(trip.nodes)), np.int32),
+        clock_shifts=clock_shifts(trip, list(map(trip.zone_of, trip.nodes))),
         groups=trip.groups,
         hotels=trip.hotels,
         max_hotel_changes=trip.max_hotel_changes,

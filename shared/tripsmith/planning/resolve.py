@@ -9,7 +9,7 @@ from tripsmith.hours.when import when_spans
 from tripsmith.limits import MAX_PLACES
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.pace import defaults
-from tripsmith.model.problem import Routes, Weights
+from tripsmith.model.problem import Day, Routes, Weights
 from tripsmith.model.solver import Solver
 from tripsmith.model.trip import Location, Place, Trip
 from tripsmith.planning.feasibility import refuse_the_impossible
@@ -23,6 +23,7 @@ from tripsmith.request.places import Lookup, not_a_place
 from tripsmith.request.schema import EvaluateSchema, RequestSchema
 from tripsmith.request.validation import load
 from tripsmith.text import quoted
+from tripsmith.travel.clocks import other_zone_notices, with_own_zones
 from tripsmith.travel.geography import survey
 from tripsmith.travel.known import catalog_notices, check_every_leg_has_a_source, known_seconds
 from tripsmith.travel.osrm import Roads
@@ -101,7 +102,7 @@ def _trip(request: Mapping[str, Any], find_catalog: FindCatalog) -> Trip:
     faults.raise_any()
 
     pointers = [f"/places/{index}" for index in range(len(places))] + ends.pointers
-    seen = survey(places, ends.locations, pointers)
+    seen = survey(places, ends.locations, pointers, _transfers(days, hotels))
     trip = Trip(
         places=seen.places,
         ends=seen.ends,
@@ -132,16 +133,25 @@ def _trip(request: Mapping[str, Any], find_catalog: FindCatalog) -> Trip:
         max_hotel_changes=request.get("max_hotel_changes", 0),
         **_leg_settings(request, [*places, *ends.locations]),
     )
+    if "timezone" not in request:
+        trip = with_own_zones(trip, seen.strays)
     refuse_contradictions(trip)
     check_every_leg_has_a_source(trip, pointers)
     notices = [
         *seen.notices,
         *catalog_notices(trip, matrix, catalog),
         *day_notices(trip),
+        *(other_zone_notices(trip, seen.strays) if "timezone" in request else ()),
         *rule_notices,
         *interest_notices(trip),
     ]
     return replace(trip, notices=notices)
+
+
+def _transfers(days: list[Day], hotels: tuple[int, ...]) -> list[tuple[int, int]]:
+    """The nodes between which the request itself says that the trip may go."""
+    fixed = [(day.origin, day.destination) for day in days if day.origin != day.destination]
+    return fixed + [(hotels[0], other) for other in hotels[1:]]
 
 
 def _leg_settings(request: Mapping[str, Any], nodes: list[Location]) -> dict[str, Any]:

@@ -1,16 +1,24 @@
 """The result that a client gets: plain dicts and lists, as `schema` documents them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from copy import deepcopy
 from dataclasses import asdict
+from math import fsum
 from statistics import fmean
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from tripsmith.itinerary.reasons import Reasons
 from tripsmith.itinerary.schedule import Stop, Timetable
 from tripsmith.itinerary.score import Scorer, total_cost, visited_places
-from tripsmith.model.trip import Location, Notice
+from tripsmith.model.legs import UNKNOWN_METERS
+from tripsmith.model.local_time import local_seconds
+from tripsmith.model.trip import Location, Notice, Place
 from tripsmith.planning.build import Built
 from tripsmith.text import clock
+from tripsmith.travel.clocks import moment_at
 
 
 class Reporter:
@@ -35,6 +43,9 @@ class Reporter:
         routes = [[stop.node for stop in timetable.visits] for timetable in timetables]
         left_out = self._reasons.left_out(routes, searched=solver is not None)
         return {
+            "title": self._trip.title,
+            "pace": self._trip.pace,
+            "currency": self._trip.currency,
             "fitness": self._scorer.fitness(timetables),
             "utilities": self._scorer.utilities(timetables)._asdict(),
             "summary": self._summary(timetables, most_that_fit),
@@ -42,7 +53,9 @@ class Reporter:
             "travel_mode": self._trip.travel_mode,
             "days": [self._day(index, timetable) for index, timetable in enumerate(timetables)],
             "skipped": [
-                _location(self._nodes[place]) | {"reason": why.reason, "message": why.message}
+                _location(self._nodes[place])
+                | {"reason": why.reason, "message": why.message}
+                | _carried(self._trip.places[place])
                 for place, why in left_out.items()
             ],
             "warnings": [asdict(notice) for notice in notices],
@@ -59,6 +72,7 @@ class Reporter:
             "requested": len(self._trip.places),
             "visited": len(visited),
             "most_that_fit": most,
+            "worth_share": _share(self._problem.worth, visited),
             "days_used": sum(bool(timetable.visits) for timetable in timetables),
             "cost": _tidy(total_cost(self._problem, visited)),
             "average_rating": _tidy(fmean(rated)) if rated else None,
@@ -70,33 +84,90 @@ class Reporter:
 
     def _day(self, index: int, timetable: Timetable) -> dict[str, Any]:
         day, on = timetable.day, self._trip.date_of(index)
+        origin, destination = day.origin, day.destination
+        stops, here = [], origin
+        for stop in timetable.stops:
+            stops.append(self._stop(index, here, stop))
+            here = here if stop.pause else stop.node
+        is_ridden = here != destination and not day.open_end
+        mode, meters = self._leg(index, here, destination) if is_ridden else (None, None)
         return {
             "day": index + 1,
             "date": on.isoformat() if on else None,
             "weekday": self._trip.weekday_of(index),
-            "from": _location(self._nodes[day.origin]),
-            "to": _location(self._nodes[day.destination]),
-            "start": clock(day.start),
-            "latest_start": clock(timetable.latest_start),
-            "end": clock(timetable.end),
+            "from": self._day_end(origin),
+            "to": self._day_end(destination),
+            "start": self._clock(index, origin, day.start),
+            "latest_start": self._clock(index, origin, timetable.latest_start),
+            "end": self._clock(index, destination, timetable.end),
+            "start_at": self._instant(index, origin, day.start),
+            "end_at": self._instant(index, destination, timetable.end),
             "return_seconds": timetable.return_seconds,
+            "return_mode": mode,
+            "return_meters": meters,
+            "open_end": day.open_end,
             "fitness": self._scorer.day_fitness(timetable),
-            "stops": [self._stop(stop) for stop in timetable.stops],
+            "stops": stops,
         }
 
-    def _stop(self, stop: Stop) -> dict[str, Any]:
+    def _day_end(self, node: int) -> dict[str, Any]:
+        return _location(self._nodes[node]) | {"timezone": self._trip.zone_of(self._nodes[node])}
+
+    def _stop(self, day: int, previous: int, stop: Stop) -> dict[str, Any]:
+        node = stop.node
+        mode, meters = (None, None) if stop.pause else self._leg(day, previous, node)
         described = {
             "kind": "place",
-            **_location(self._nodes[stop.node]),
+            **_location(self._nodes[node]),
             "travel_seconds": stop.travel_seconds,
-            "arrive": clock(stop.arrive),
-            "start": clock(stop.start),
-            "end": clock(stop.end),
+            "travel_mode": mode,
+            "travel_meters": meters,
+            "arrive": self._clock(day, node, stop.arrive),
+            "start": self._clock(day, node, stop.start),
+            "end": self._clock(day, node, stop.end),
+            "start_at": self._instant(day, node, stop.start),
+            "end_at": self._instant(day, node, stop.end),
+            "timezone": self._trip.zone_of(self._nodes[node]),
         }
         if stop.pause:
             return described | {"kind": "break", "id": None, "name": stop.pause.name}
-        place = self._trip.places[stop.node]
-        return described | {"cost": _tidy(place.cost), "rating": place.rating}
+        place = self._trip.places[node]
+        return described | {
+            "cost": _tidy(place.cost),
+            "rating": place.rating,
+            "booked": place.booked_at is not None,
+            **_carried(place),
+        }
+
+    def _leg(self, day: int, origin: int, destination: int) -> tuple[str, int | None]:
+        """Its mode and its meters."""
+        table = self._problem.legs_on(day)
+        meters = int(table.meters[origin, destination])
+        mode = "foot" if table.is_walked[origin, destination] else self._trip.travel_mode
+        return mode, None if meters == UNKNOWN_METERS else meters
+
+    def _clock(self, day: int, node: int, seconds: int) -> str:
+        return clock(local_seconds(self._problem, day, node, seconds))
+
+    def _instant(self, day: int, node: int, seconds: int) -> str | None:
+        moment = moment_at(self._trip, day, self._nodes[node], seconds)
+        return moment.isoformat() if moment else None
+
+
+def _carried(place: Place) -> dict[str, Any]:
+    return {
+        "suggested": place.suggested,
+        "guessed": list(place.guessed),
+        "tags": list(place.tags),
+        "note": place.note,
+        "url": place.url,
+        "metadata": place.metadata and deepcopy(place.metadata),
+    }
+
+
+def _share(worth: NDArray[np.float64], visited: Iterable[int]) -> float:
+    total = fsum(worth)
+    return fsum(worth[place] for place in visited) / total if total else 0.0
 
 
 def _location(location: Location) -> dict[str, Any]:

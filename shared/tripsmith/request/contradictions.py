@@ -51,6 +51,8 @@ def _order(trip: Trip, required: set[int]) -> _Found:
     cause: dict[int, int] = {}
     for index in _in_order(places):
         place = places[index]
+        if trip.zone_of(place) != trip.timezone:
+            continue  # Its times are on another clock. The search finds any clash.
         before = max((n for n in place.after if n in over_at), key=over_at.__getitem__, default=-1)
         ready = over_at.get(before, (0, 0))
         start = next(_starts(trip, place, ready), None)

@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import datetime, time, timedelta
 from itertools import pairwise
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from tripsmith.errors import Faults, refusal
 from tripsmith.limits import MAX_PLACES
@@ -15,6 +14,7 @@ from tripsmith.model.trip import Notice, Trip
 from tripsmith.request.breaks import breaks_of, read_breaks
 from tripsmith.request.places import Given
 from tripsmith.text import brief_clock
+from tripsmith.travel.zones import zone_info
 
 _HOURS = ("start_time", "end_time")
 _LIMITS = {
@@ -141,8 +141,9 @@ def day_notices(trip: Trip) -> Iterator[Notice]:
 
 def _has_clock_change(trip: Trip, index: int) -> bool:
     on, day = trip.date_of(index), trip.days[index]
-    if on is None or trip.timezone is None:
+    zone = trip.zone_of(trip.nodes[day.origin])
+    if on is None or zone is None:
         return False
-    midnight = datetime.combine(on, time(), ZoneInfo(trip.timezone))
+    midnight = datetime.combine(on, time(), zone_info(zone))
     start, end = (midnight + timedelta(seconds=seconds) for seconds in (day.start, day.end))
     return start.utcoffset() != end.utcoffset()

@@ -24,6 +24,9 @@ class Seconds(fields.Field[NDArray[np.float64]]):
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> NDArray[np.float64]:
         if not isinstance(value, list | tuple) or len(value) > _MOST_IDS:
             raise ValidationError(f"Must be a list of at most {_MOST_IDS:,} rows.")
+        if (missing := _missing_row(value)) is not None:
+            message = f"A row is missing: there are {len(value)} rows of {len(value[0])} cells."
+            raise ValidationError({missing: [message]})
         for index, row in enumerate(value):
             if not isinstance(row, list | tuple) or len(row) != len(value):
                 message = f"Must be a list of {len(value)} cells, as many as there are rows."
@@ -36,6 +39,19 @@ class Seconds(fields.Field[NDArray[np.float64]]):
                         raise ValidationError({index: {column: [_BAD_CELL]}})
                 table[index] = row
         return table
+
+
+def _missing_row(rows: Sequence[Any]) -> int | None:
+    """Of equal rows that are too few: the first whose 0 is past the diagonal, or else the next."""
+    widths = {len(row) if isinstance(row, list | tuple) else 0 for row in rows}
+    if len(widths) != 1 or widths.pop() <= len(rows):
+        return None
+    slipped = (
+        index
+        for index, row in enumerate(rows)
+        if _is_cell(row[index]) and row[index] and _is_cell(row[index + 1]) and not row[index + 1]
+    )
+    return next(slipped, len(rows))
 
 
 def _copy_quickly(row: Sequence[Any], target: NDArray[np.float64]) -> bool:

@@ -12,7 +12,11 @@ from tripsmith.travel.estimate import Floats, coordinates, distance_km, unit_vec
 
 NEARBY_KM = 150
 """Anything this close to the rest is a plausible day trip."""
+_FAR = "far_from_others"
 _SPREADS_AWAY = 6
+_LONGEST_TRANSFER_KM = 1_000
+_ON_THE_WAY = 1.5
+"""A stop that makes a transfer at most this many times as long."""
 
 _Located = TypeVar("_Located", bound=Location)
 
@@ -41,8 +45,16 @@ class _Area:
         return float(distance_km(self.centre, np.array(point)))
 
 
-def survey(places: list[Place], ends: list[Location], pointers: list[str]) -> Survey:
-    """`pointers` has one for each node. Raises RequestError for a latitude beyond mending."""
+def survey(
+    places: list[Place],
+    ends: list[Location],
+    pointers: list[str],
+    transfers: Sequence[tuple[int, int]],
+) -> Survey:
+    """Raises RequestError for a latitude beyond mending.
+
+    `pointers` has one for each node, and `transfers` the nodes between which days go.
+    """
     area = _area(coordinates([*ends, *places]))
     notices: list[Notice] = []
     places, ends = _mended(places, area, notices), _mended(ends, area, notices)
@@ -56,6 +68,7 @@ def survey(places: list[Place], ends: list[Location], pointers: list[str]) -> Su
     if area is None:
         return Survey(places, ends, [], None, notices)
     strays = _strays(points, len(places), area)
+    strays = _off_the_way(strays, points, transfers, area)
     notices += [_stray_notice(nodes[node], points[node], area) for node in strays]
     ends_first = [*range(len(places), len(nodes)), *range(len(places))]
     base = next(nodes[n].spot for n in ends_first if n not in strays and nodes[n].spot)
@@ -100,16 +113,41 @@ def _strays(points: Floats, place_count: int, area: _Area) -> list[int]:
     return [int(node) for node in np.flatnonzero(is_far & ~has_company)]
 
 
-def _stray_notice(location: Location, point: Floats, area: _Area) -> Notice:
+def _off_the_way(
+    strays: list[int], points: Floats, transfers: Sequence[tuple[int, int]], area: _Area
+) -> list[int]:
+    """On a trip between cities, a day's ends and what lies between them are far apart by design."""
+    # Near the equator or the prime meridian, a real city lies where a lost sign would put a point.
+    mistyped = {
+        node
+        for node in strays
+        if _likely_mistake(points[node], area)
+        and (not points[node].any() or area.km_to(points[node].tolist()) > _LONGEST_TRANSFER_KM)
+    }
+    sound = [pair for pair in transfers if mistyped.isdisjoint(pair)]
+    if not strays or not sound:
+        return strays
+    origins, destinations = points[np.array(sound).T]
+    far = points[strays, None]
+    via_km = distance_km(origins, far) + distance_km(far, destinations)
+    is_on_the_way = via_km <= _ON_THE_WAY * distance_km(origins, destinations)
+    return [node for row, node in enumerate(strays) if not is_on_the_way[row].any()]
+
+
+def _likely_mistake(point: Floats, area: _Area) -> tuple[str, str] | None:
+    """The warning's code and the cause, if a common slip would put it among the rest."""
     lat, lon = point.tolist()
-    code = "far_from_others"
     if lat == lon == 0:
-        cause = "Its coordinates are 0, 0, which usually means that they are missing."
-    elif area.holds((lon, lat)):
-        code, cause = "coordinates_swapped", "Its latitude and longitude are probably swapped."
-    elif any(map(area.holds, [(-lat, lon), (lat, -lon), (-lat, -lon)])):
-        cause = "A minus sign in its coordinates is probably missing or extra."
-    else:
-        cause = "Its coordinates may be mistyped, or those of a namesake in another town."
-    message = f"it is {area.km_to((lat, lon)):,.0f} km away from the other places. {cause}"
+        return _FAR, "Its coordinates are 0, 0, which usually means that they are missing."
+    if area.holds((lon, lat)):
+        return "coordinates_swapped", "Its latitude and longitude are probably swapped."
+    if any(map(area.holds, [(-lat, lon), (lat, -lon), (-lat, -lon)])):
+        return _FAR, "A minus sign in its coordinates is probably missing or extra."
+    return None
+
+
+def _stray_notice(location: Location, point: Floats, area: _Area) -> Notice:
+    otherwise = _FAR, "Its coordinates may be mistyped, or those of a namesake in another town."
+    code, cause = _likely_mistake(point, area) or otherwise
+    message = f"it is {area.km_to(point.tolist()):,.0f} km away from the other places. {cause}"
     return Notice.about([location], code, message)

@@ -89,10 +89,12 @@ def check_every_leg_has_a_source(trip: Trip, pointers: list[str]) -> None:
     faults = Faults()
     # One node left out of a matrix leaves every other a leg short. Blame only that one.
     counts = missing.sum(axis=1)
+    known = trip.known_seconds
+    has_row = [False] * len(nodes) if known is None else (known.diagonal() != UNKNOWN).tolist()
     for node in sorted(unlocated, key=lambda node: -counts[node]):
         if missing[node].any():
             other = int(np.where(missing[node], counts, -1).argmax())
-            blamed = other if counts[other] > counts[node] else node
+            blamed = max(node, other, key=lambda each: (not has_row[each], counts[each]))
             faults.add(
                 pointers[blamed],
                 f"There is no travel time between {nodes[node].label} and {nodes[other].label}. "

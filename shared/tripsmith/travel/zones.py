@@ -1,7 +1,9 @@
 """Timezones and countries, by name or from coordinates."""
 
-from functools import cache
+from datetime import date, datetime, time, timedelta
+from functools import cache, lru_cache
 from importlib.resources import files
+from zoneinfo import ZoneInfo
 
 from tripsmith.text import quoted, suggestion
 
@@ -26,6 +28,20 @@ def timezone_at(lat: float, lon: float) -> str | None:
     from tzfpy import get_tz  # Its map takes a fifth of a second to load.
 
     return _timezones().get(get_tz(lon, lat).lower())
+
+
+@cache
+def zone_info(name: str) -> ZoneInfo:
+    """From the pinned `tzdata`. `ZoneInfo(name)` would prefer the system's, which may be older."""
+    with files("tzdata.zoneinfo").joinpath(canonical_timezone(name)).open("rb") as file:
+        return ZoneInfo.from_file(file, key=name)
+
+
+@lru_cache(maxsize=4096)
+def noon_offset_seconds(name: str, on: date) -> int:
+    """How far the zone's clocks are ahead of UTC."""
+    offset = datetime.combine(on, time(12), zone_info(name)).utcoffset() or timedelta()
+    return int(offset.total_seconds())
 
 
 def load_timezone_map() -> None:

@@ -1,0 +1,106 @@
+"""A trip's local clocks, and the one clock on which each of its days is planned: its origin's."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import UTC, date, datetime, time, timedelta
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tripsmith.model.problem import DAY_SECONDS, Day
+from tripsmith.model.trip import Location, Notice, Trip
+from tripsmith.text import listed
+from tripsmith.travel.zones import noon_offset_seconds, timezone_at, zone_info
+
+_WINTERS = (date(2026, 1, 15), date(2026, 7, 15))
+"""One in each hemisphere, for a trip without dates."""
+
+_Located = TypeVar("_Located", bound=Location)
+
+
+def with_own_zones(trip: Trip, strays: Sequence[int]) -> Trip:
+    """Give its zone to each point that lies outside the trip's, unless it is probably mistyped."""
+    doubtful = {trip.nodes[node].spot for node in strays}
+
+    def zoned(each: _Located) -> _Located:
+        name = None if each.spot in doubtful else _zone_on_land(each)
+        return each if name in (None, trip.timezone) else replace(each, timezone=name)
+
+    return replace(trip, places=list(map(zoned, trip.places)), ends=list(map(zoned, trip.ends)))
+
+
+def other_zone_notices(trip: Trip, strays: Sequence[int]) -> Iterator[Notice]:
+    """For a trip that is on one clock because it names a `timezone`."""
+    zoned = with_own_zones(trip, strays)
+    zones = {each.timezone for each in zoned.nodes if each.timezone}
+    days = range(len(trip.days))
+    differing = sorted(z for z in zones if any(_ahead(trip, d, z, trip.timezone) for d in days))
+    if differing:
+        message = (
+            f"the clocks there ({listed(differing)}) differ from those of {trip.timezone}, on "
+            "which all hours and times are read. Leave `timezone` out for local times."
+        )
+        elsewhere = [each for each in zoned.nodes if each.timezone in differing]
+        yield Notice.about(elsewhere, "other_timezone", message)
+
+
+def clock_shifts(trip: Trip, zones: Sequence[str | None]) -> NDArray[np.int32]:
+    """[day, k]: the seconds by which the clocks in `zones[k]` are ahead of the day's origin's.
+
+    It is at most half a day either way: across the date line, only the time of day is compared.
+    """
+    shifts = np.zeros((len(trip.days), len(zones)), np.int32)
+    nodes = trip.nodes
+    if any(each.timezone for each in nodes):
+        for index, day in enumerate(trip.days):
+            origin = trip.zone_of(nodes[day.origin])
+            ahead = {zone: _ahead(trip, index, zone, origin) for zone in set(zones)}
+            shifts[index] = [ahead[zone] for zone in zones]
+    return (shifts + DAY_SECONDS // 2) % DAY_SECONDS - DAY_SECONDS // 2
+
+
+def planned_days(trip: Trip) -> tuple[Day, ...]:
+    """Each day on its origin's clock. A request's `end_time` is local to where the day ends."""
+    nodes = trip.nodes
+    shifts = clock_shifts(trip, [trip.zone_of(nodes[day.destination]) for day in trip.days])
+    return tuple(
+        replace(day, end=min(max(day.end - shift, day.start + 1), day.start + DAY_SECONDS))
+        if shift and not day.open_end
+        else day
+        for day, shift in zip(trip.days, shifts.diagonal().tolist(), strict=True)
+    )
+
+
+def moment_at(trip: Trip, day: int, location: Location, seconds: int) -> datetime | None:
+    """A time on the day's clock as the instant that it is at `location`, given dates and a zone.
+
+    A time that happens twice is the first, and one that is skipped moves on by the gap.
+    """
+    on, name = trip.date_of(day), trip.zone_of(location)
+    if on is None or name is None:
+        return None
+    origin = trip.ends[trip.days[day].origin - len(trip.places)]
+    seconds += _ahead(trip, day, name, trip.zone_of(origin))
+    local = datetime.combine(on, time(), zone_info(name)) + timedelta(seconds=seconds)
+    return local.astimezone(UTC).astimezone(local.tzinfo)
+
+
+def _zone_on_land(location: Location) -> str | None:
+    """A boat trip keeps the time of its harbour."""
+    name = timezone_at(*location.spot) if location.spot else None
+    return None if name is None or name.startswith("Etc/") else name
+
+
+def _ahead(trip: Trip, day: int, zone: str | None, other: str | None) -> int:
+    if zone == other or zone is None or other is None:
+        return 0
+    on = trip.date_of(day)
+    return _offset_seconds(zone, on) - _offset_seconds(other, on)
+
+
+def _offset_seconds(zone: str, on: date | None) -> int:
+    """At noon. Without a date, it is that of standard time."""
+    if on is None:
+        return min(_offset_seconds(zone, each) for each in _WINTERS)
+    return noon_offset_seconds(zone, on)
