@@ -25,7 +25,8 @@ FIGURE_CASES = [f"figure1-n{count}" for count in (5, 10, 20, 40, 50, 60, 70, 87)
 TABLE_6_CASE = "table1-set2"
 
 # A row for each of COMPARED, and a column for each instance.
-_TABLE_1 = {
+_ByMeasure = dict[str, list[tuple[float, ...]]]
+_TABLE_1: _ByMeasure = {
     "fitness": [
         (0.5952, 0.6560, 0.6484, 0.6542, 0.6146),
         (0.6227, 0.6781, 0.6569, 0.6574, 0.6192),
@@ -57,7 +58,7 @@ _TABLE_1 = {
         (31.73, 33.33, 32.37, 33.22, 33.20),
     ],
 }
-_TABLES_2_AND_3 = {
+_TABLES_2_AND_3: _ByMeasure = {
     "days": [(3, 4, 4, 5, 6, 7), (3, 3, 4, 5, 6, 7), (3, 4, 4, 5, 6, 7), (3, 3, 4, 5, 5, 6)],
     "hours": [
         (26.6, 35.9, 44.8, 52.9, 63.8, 75.9),

@@ -58,5 +58,5 @@ def sections(bench: Bench) -> dict[str, str]:
 def _gap(coverage: str, found: Outcome, best: dict[str, Any]) -> float:
     """In per cent. Under `most` places count first, and fitness only among equally many."""
     if coverage == "most" and found.visited != best["most_visited"]:
-        return 100 * (1 - found.visited / best["most_visited"])
-    return 100 * (1 - found.fitness / best["best_fitness"][coverage])
+        return 100 * (1 - found.visited / int(best["most_visited"]))
+    return 100 * (1 - found.fitness / float(best["best_fitness"][coverage]))

@@ -3,6 +3,7 @@
 import csv
 import random
 from functools import cache
+from typing import cast
 
 from benchmarks.reference import Request, folder, yogyakarta
 from tests.support.oracle.request import WEEKDAYS
@@ -21,36 +22,37 @@ CITY_HOURS = [
 
 def fresh_sample(seed: int, coverage: str) -> Request:
     """Another hotel, weekday, set of places, weights and number of days than the paper's."""
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     hours, hotels = _catalog_column("places", "opening_hours"), _catalog_column("hotels", "name")
-    count = dice.choice([20, 25, 30, 30, 40, 50, 65, 90])
-    request = yogyakarta(dice.choice(list(hotels)), dice.sample(list(hours), count))
+    count = rng.choice([20, 25, 30, 30, 40, 50, 65, 90])
+    request = yogyakarta(rng.choice(list(hotels)), rng.sample(list(hours), count))
     for place in request["places"]:
         place["opening_hours"] = hours[place["id"]]
     return request | {
-        "weekday": dice.choice(WEEKDAYS),
-        "days": dice.randint(2, min(5, count // 8)),
-        "weights": {name: dice.choice([0, 0.5, 1, 1]) for name in ("rating", "cost", "duration")},
+        "weekday": rng.choice(WEEKDAYS),
+        "days": rng.randint(2, min(5, count // 8)),
+        "weights": {name: rng.choice([0, 0.5, 1, 1]) for name in ("rating", "cost", "duration")},
         "coverage": coverage,
     }
 
 
 def city(places: int, days: int, seed: int = 0) -> Request:
     """Places in districts some 20 km apart, with weekly hours, lunch and estimated rides."""
-    dice = random.Random(seed)
-    districts = [(dice.gauss(0, 0.06), dice.gauss(0, 0.09)) for _ in range(12)]
-    spots = [dice.choice(districts) for _ in range(places)]
+    rng = random.Random(seed)
+    districts = [(rng.gauss(0, 0.06), rng.gauss(0, 0.09)) for _ in range(12)]
+    lat, lon = (cast(float, HOTEL[axis]) for axis in ("lat", "lon"))
+    spots = [rng.choice(districts) for _ in range(places)]
     return {
         "hotel": HOTEL,
         "places": [
             {
                 "id": f"p{number}",
-                "lat": round(HOTEL["lat"] + dice.gauss(north, 0.012), 6),
-                "lon": round(HOTEL["lon"] + dice.gauss(east, 0.018), 6),
-                "visit_minutes": dice.choice([20, 30, 45, 60, 60, 90, 120, 180]),
-                "opening_hours": dice.choice(CITY_HOURS),
-                "rating": dice.randint(35, 50) / 10,
-                "cost": dice.choice([0, 0, 5, 10, 15, 30]),
+                "lat": round(lat + rng.gauss(north, 0.012), 6),
+                "lon": round(lon + rng.gauss(east, 0.018), 6),
+                "visit_minutes": rng.choice([20, 30, 45, 60, 60, 90, 120, 180]),
+                "opening_hours": rng.choice(CITY_HOURS),
+                "rating": rng.randint(35, 50) / 10,
+                "cost": rng.choice([0, 0, 5, 10, 15, 30]),
             }
             for number, (north, east) in enumerate(spots)
         ],
