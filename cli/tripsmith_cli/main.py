@@ -4,7 +4,7 @@ from importlib import import_module
 
 import click
 
-COMMANDS = ("serve", "plan", "catalog", "api", "worker", "flower")
+COMMANDS = ("serve", "plan", "catalog", "region", "api", "worker", "flower")
 
 
 class LazyGroup(click.Group):

@@ -1,0 +1,231 @@
+"""`tripsmith region`: make catalogs with real streets out of OpenStreetMap files."""
+
+import re
+import shlex
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from tripsmith_cli.terminal import failure, say
+
+if TYPE_CHECKING:
+    from tripsmith.regions.adding import Added
+    from tripsmith.regions.region import Region
+
+_MODES = ("foot", "bicycle", "car")
+_MOST_CONFLICTS_SHOWN = 20
+
+_catalogs_option = click.option(
+    "--catalogs",
+    type=click.Path(file_okay=False, path_type=Path),
+    envvar="TRIPSMITH_CATALOGS",
+    required=True,
+    metavar="DIR",
+    help="The folder of catalogs. [default: TRIPSMITH_CATALOGS]",
+)
+
+
+def _language_code(_context: click.Context, _option: object, code: str | None) -> str | None:
+    if code is not None and not re.fullmatch(r"[a-z]{2,3}(-\w{2,8})?", code):
+        raise click.BadParameter("must be a language's code, such as en or zh-Hans")
+    return code
+
+
+@click.group()
+def region() -> None:
+    """Work with regions, read from OpenStreetMap."""
+
+
+@region.command()
+@click.argument("name")
+@click.argument("source", type=click.Path(path_type=Path), metavar="FILE.osm.pbf")
+@_catalogs_option
+@click.option(
+    "--mode",
+    "modes",
+    type=click.Choice(_MODES),
+    multiple=True,
+    help="Build only this mode's streets. May be repeated. [default: all]",
+)
+@click.option(
+    "--language",
+    metavar="CODE",
+    callback=_language_code,
+    help="Name places in this language, such as en, where the map can. [default: the local one]",
+)
+@click.option("--discard-edits", is_flag=True, help="Do not keep your edits to the catalog.")
+def add(
+    name: str,
+    source: Path,
+    catalogs: Path,
+    modes: tuple[str, ...],
+    language: str | None,
+    discard_edits: bool,
+) -> None:
+    """Read a map's sights, places to eat, hotels and streets into the catalog NAME.
+
+    Run it again with a newer file to bring the region up to date. Ids and your edits are kept, and
+    a running service needs no restart.
+    """
+    from tripsmith.regions.adding import add_region
+
+    with _explained(), _progress() as report:
+        added = add_region(
+            name,
+            source,
+            catalogs,
+            modes=modes or _MODES,
+            language=language,
+            keeps_edits=not discard_edits,
+            report=report,
+        )
+    _show_added(added, catalogs)
+
+
+@region.command("list")
+@_catalogs_option
+def list_regions(catalogs: Path) -> None:
+    """Show the regions. The exit status is 1 if any of them cannot be used."""
+    from tripsmith.regions.programs import programs_to_serve
+    from tripsmith.regions.region import ATTRIBUTION, RegionError, open_region, region_folders
+
+    folders, is_broken = region_folders(catalogs), False
+    for folder in folders:
+        try:
+            _show(found := open_region(folder))
+            programs_to_serve(found)
+        except RegionError as error:
+            is_broken = True
+            say([str(error)], "Error: ", sys.stdout)
+    none = f"There is no region in {catalogs}. Add one with `tripsmith region add`."
+    say([f"Map data {ATTRIBUTION}" if folders else none], stream=sys.stdout)
+    sys.exit(is_broken)
+
+
+@region.command()
+@click.argument("name")
+@_catalogs_option
+@click.option("--yes", is_flag=True, help="Remove it even if you have edited it.")
+def remove(name: str, catalogs: Path, yes: bool) -> None:
+    """Delete a region's folder. It asks first if that holds work of your own."""
+    from tripsmith.regions.adding import existing_region, remove_region
+    from tripsmith.regions.catalog_files import holds_own_work
+
+    with _explained():
+        if not yes and holds_own_work(existing_region(name, catalogs)):
+            click.confirm(f"{name} has edits or files of your own. Delete them too?", abort=True)
+        remove_region(name, catalogs)
+    say([f"Removed {name}."], stream=sys.stdout)
+
+
+@region.command()
+def install() -> None:
+    """Install OSRM's programs, on a machine that serves regions that were added elsewhere."""
+    from tripsmith.regions.programs import programs_to_build_with
+
+    with _explained():
+        programs = programs_to_build_with(lambda line: say([line]))
+    say([f"OSRM {programs.version} is in {programs.folder}."], stream=sys.stdout)
+
+
+@contextmanager
+def _explained() -> Iterator[None]:
+    from tripsmith.regions.region import RegionError
+
+    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    except RegionError as error:
+        raise failure(str(error).splitlines()) from None
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        raise failure([f"{where}{error.strerror or error}"]) from None
+    except KeyboardInterrupt:
+        say(["Interrupted. No region is left half changed."])
+        sys.exit(128 + signal.SIGINT)
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[str], None]]:
+    """A line for each step. On a terminal, the one under way has a spinner and a clock."""
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    from tripsmith_cli.terminal import console
+
+    out = console(sys.stderr)
+    if not out.is_terminal:
+        started = time.monotonic()
+        yield lambda step: say([f"[{time.monotonic() - started:4.0f} s] {step}"])
+        return
+    text = TextColumn("{task.description}", markup=False)
+    with Progress(SpinnerColumn(finished_text="-"), text, TimeElapsedColumn(), console=out) as bars:
+
+        def finish() -> None:
+            for task in bars.task_ids:
+                bars.update(task, completed=1)
+
+        def begin(step: str) -> None:
+            finish()
+            bars.add_task(step, total=1)
+
+        yield begin
+        finish()
+
+
+def _show(found: "Region") -> None:
+    nouns = {"sight": "sight{}", "food": "place{} to eat", "hotel": "hotel{}"}
+    counts = ", ".join(_counted(found.counts.get(role, 0), noun) for role, noun in nouns.items())
+    south, west, north, east = found.bounds
+    size = sum(path.stat().st_size for path in found.data_folder.rglob("*") if path.is_file())
+    lines = [
+        f"Streets: {', '.join(found.modes)}",
+        f"Bounds: {south:.3f},{west:.3f} to {north:.3f},{east:.3f}",
+        f"Built: {found.built_at[:10]} from {found.source}, by OSRM {found.osrm_version}, "
+        f"{size / 1e6:,.1f} MB",
+    ]
+    if found.transit:
+        lines.append(f"Transit: {found.transit['first_date']} to {found.transit['last_date']}")
+    say([f"{found.name}: {counts}"], stream=sys.stdout)
+    say(lines, "  ", sys.stdout)
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun.format('' if count == 1 else 's')}"
+
+
+def _show_added(added: "Added", catalogs: Path) -> None:
+    from tripsmith.regions.region import ATTRIBUTION, ATTRIBUTION_URL
+
+    found, edits = added.region, added.edits
+    _show(found)
+    lines = []
+    if added.left_out_count:
+        lines.append(
+            f"Left out {added.left_out_count:,} lesser places, as a catalog holds no more."
+        )
+    if edits:
+        lines.append(
+            f"Kept your edits: {_counted(len(edits.changed), 'row{}')} changed, "
+            f"{len(edits.added):,} added, {len(edits.deleted):,} deleted."
+        )
+        lines += [f"- {each}" for each in edits.conflicts[:_MOST_CONFLICTS_SHOWN]]
+        if (more := len(edits.conflicts) - _MOST_CONFLICTS_SHOWN) > 0:
+            lines.append(f"- and {more:,} more where the map has changed too")
+    if added.has_previous_files:
+        lines.append(f"Your earlier files are in {catalogs / found.name / 'region' / 'previous'}.")
+    lines.append(f"Map data {ATTRIBUTION}, {ATTRIBUTION_URL}")
+    if found.counts.get("sight"):
+        lines.append(
+            f"Try: tripsmith plan --catalogs {shlex.quote(str(catalogs))} --catalog {found.name} "
+            f'--hotel "{found.centre[0]:.4f},{found.centre[1]:.4f}" --days 2 '
+            f"--start-date {found.built_at[:10]} --pace moderate --suggest 20"
+        )
+    say(lines, stream=sys.stdout)

@@ -1,0 +1,58 @@
+"""Builds the street network of one travel mode, with OSRM's programs (the MLD pipeline)."""
+
+import re
+import shutil
+import tempfile
+from pathlib import Path
+
+from tripsmith.regions.children import Child
+from tripsmith.regions.programs import Programs
+from tripsmith.regions.region import RegionError
+
+_PROFILE = Path(__file__).with_name("profile.lua")
+_NO_STREETS = re.compile(
+    r"no edges remaining|input data is empty|no (snappable )?(edges|segments)", re.I
+)
+_NOT_FOR_SERVING = ("cnbg", "cnbg_to_ebg", "ebg", "enw", "restrictions", "turn_penalties_index")
+_KILLED = 128 + 9
+
+
+def build_network(programs: Programs, source: Path, mode: str, path: Path) -> bool:
+    """Writes the files that start with `path`. False if the map has no street for this mode."""
+    path.parent.mkdir()
+    link = path.with_suffix(".osm.pbf")  # OSRM writes beside its input, and names files after it.
+    link.symlink_to(source.resolve())
+    variables = {"TRIPSMITH_PROFILES": str(programs.profiles), "TRIPSMITH_PROFILE": mode}
+    steps: dict[str, list[str | Path]] = {
+        "osrm-extract": [link, "--profile", _PROFILE],
+        "osrm-partition": [path],
+        "osrm-customize": [path],
+    }
+    for program, arguments in steps.items():
+        status, printed = _run([programs.folder / program, *arguments], variables)
+        if status and _NO_STREETS.search(printed):
+            shutil.rmtree(path.parent)
+            return False
+        if status:
+            last_lines = " ".join(printed.strip().splitlines()[-2:])
+            cause = (
+                "it was killed, probably for want of memory" if status == _KILLED else last_lines
+            )
+            raise RegionError(f"{program} failed on the {mode} streets: {cause}")
+    link.unlink()
+    for suffix in _NOT_FOR_SERVING:
+        path.with_name(f"{path.name}.{suffix}").unlink(missing_ok=True)
+    # OSRM lets only its owner read this one, and a service often runs as another user.
+    shutil.copymode(f"{path}.geometry", f"{path}.fileIndex")
+    return True
+
+
+def _run(command: list[str | Path], variables: dict[str, str]) -> tuple[int, str]:
+    with tempfile.TemporaryFile() as log:
+        child = Child(command, log, variables)
+        try:
+            status = child.wait()
+        finally:
+            child.stop()
+        log.seek(0)
+        return status, log.read()[-2_000:].decode(errors="replace")

@@ -1,0 +1,1 @@
+"""Reading sights, places to eat and hotels out of an OpenStreetMap file."""

@@ -1,0 +1,80 @@
+"""How well known each place is, from the map's evidence alone.
+
+Points add up, and each doubles the `popularity`, which then spreads much as review counts do.
+"""
+
+import math
+import re
+from collections import Counter
+
+import numpy as np
+import shapely
+
+from tripsmith.model.names import folded
+from tripsmith.regions.osm.kinds import Tags, is_world_heritage
+from tripsmith.regions.osm.reading import METERS_PER_DEGREE, Feature
+
+_LANGUAGE_KEY = re.compile(r"name:[a-z]{2,3}(-\w+)?")
+_LOCAL_SHARE = 0.3
+"""A language in which this share of the sights is named is a local one, and no sign of fame."""
+_BUSTLE_METERS = 300
+_POINTS_FOR = [
+    (2.0, ("wikipedia",)),
+    (1.0, ("wikidata",)),
+    (0.4, ("wikimedia_commons", "image")),
+    (0.4, ("heritage", "listed_status")),
+    (0.4, ("architect", "building:architecture", "artist_name")),
+    (0.3, ("website", "contact:website", "url")),
+    (0.3, ("opening_hours",)),
+    (0.3, ("fee", "charge")),
+]
+
+
+def fame_points(features: list[Feature], signs: Counter[str]) -> list[float]:
+    sights = [each for each in features if each.kind.role == "sight"]
+    usage = Counter(key for each in sights for key in language_keys(each.tags))
+    local = {key for key, count in usage.items() if count > max(_LOCAL_SHARE * len(sights), 10)}
+    return [
+        each.kind.points + _evidence(each.tags, local) + _size(each) + _signs(each, signs) + bustle
+        for each, bustle in zip(features, _bustle(features), strict=True)
+    ]
+
+
+def popularity(points: float) -> int:
+    return max(1, round(10 * 2**points))
+
+
+def language_keys(tags: Tags) -> list[str]:
+    return [key for key in tags if _LANGUAGE_KEY.fullmatch(key)]
+
+
+def _evidence(tags: Tags, local_languages: set[str]) -> float:
+    stems = {*tags, *(key.split(":")[0] for key in tags if key.startswith(("wikip", "herit")))}
+    points = sum(worth for worth, keys in _POINTS_FOR if not stems.isdisjoint(keys))
+    points += 2 * (tags.get("tourism") == "attraction") + 2 * is_world_heritage(tags)
+    points += math.log2(1 + len(set(language_keys(tags)) - local_languages))
+    # Mappers lavish detail on what matters to them.
+    details = sum(not key.startswith(("name", "addr", "source")) for key in tags)
+    return points + min(details, 25) / 25
+
+
+def _size(feature: Feature) -> float:
+    usual, area = feature.kind.usual_square_meters, feature.square_meters
+    return min(max(math.log2(area / usual) / 2, -1.5), 1) if usual and area else 0
+
+
+def _signs(feature: Feature, signs: Counter[str]) -> float:
+    return 0.7 * (feature.kind.role == "sight" and signs[folded(feature.tags["name"])] > 0)
+
+
+def _bustle(features: list[Feature]) -> list[float]:
+    """Up to 1.5 for lying among as many hotels and places to eat as anywhere in the region."""
+    spots = shapely.get_coordinates(shapely.centroid([each.shape for each in features]))
+    spots[:, 0] *= np.cos(np.radians(np.median(spots[:, 1])))
+    points = np.asarray(shapely.points(spots * METERS_PER_DEGREE))
+    is_sight = np.array([each.kind.role == "sight" for each in features])
+    near = shapely.STRtree(points[~is_sight]).query(points[is_sight], "dwithin", _BUSTLE_METERS)
+    counts = np.zeros(len(features))
+    counts[is_sight] = np.bincount(near[0], minlength=is_sight.sum())
+    shares: list[float] = (1.5 * np.sqrt(counts / max(counts.max(), 1))).tolist()
+    return shares

@@ -1,0 +1,148 @@
+"""What each kind of thing on the map is to a traveller, and what is assumed of it.
+
+The kinds are the rows of kinds.csv. The first whose `matches` fit decides; `*` is any value.
+"""
+
+import csv
+import math
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+Tags = Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Kind:
+    tags: str
+    """The catalog's tags for it, the broadest first."""
+    points: float
+    """Its fame before any evidence: see `fame`."""
+    minutes: tuple[int, ...]
+    """The shortest, the usual and the longest visit."""
+    usual_square_meters: float
+    hours: str
+    """Assumed where the map has none. Empty for what can be seen at any time."""
+    needs_evidence: bool
+    """Most of this kind are of no interest, so it takes an article or a mapper's say-so."""
+
+    @property
+    def name(self) -> str:
+        return self.tags.split()[-1]
+
+    @property
+    def role(self) -> str:
+        """sight, food or hotel."""
+        broadest = self.tags.split()[0]
+        return broadest if broadest in ("food", "hotel") else "sight"
+
+    @property
+    def is_indoors(self) -> bool:
+        return bool(self.hours)
+
+
+def _read_kinds() -> Iterator[tuple[tuple[str, str], tuple[int, Kind]]]:
+    """Each key and value, with the rank of its row and its kind."""
+    lines = Path(__file__).with_name("kinds.csv").read_text("utf-8").splitlines()
+    for rank, row in enumerate(csv.DictReader(lines)):
+        kind = Kind(
+            tags=row["tags"],
+            points=float(row["points"]),
+            minutes=tuple(map(int, row["minutes"].split())),
+            usual_square_meters=float(row["usual_square_meters"]),
+            hours=row["hours"],
+            needs_evidence=row["needs_evidence"] == "yes",
+        )
+        for key, values in (match.split("=") for match in row["matches"].split()):
+            yield from (((key, value), (rank, kind)) for value in values.split("|"))
+
+
+_BY_TAG = dict(_read_kinds())
+_KEYS = sorted({key for key, _ in _BY_TAG})
+
+_NOT_PUBLIC = ("private", "no", "military", "members", "employees", "students")
+_GONE = ("disused", "abandoned", "demolished", "razed", "closed", "construction", "proposed")
+_CLOSED_NAME = re.compile(r"\((permanently )?(closed|geschlossen|ferm[ée]|cerrado|chiuso)", re.I)
+_SMALL_MEMORIALS = (
+    "stolperstein",
+    "plaque",
+    "blue_plaque",
+    "ghost_bike",
+    "bench",
+    "pavement_plaque",
+)
+_WORKPLACES = ("amenity", "office", "shop", "healthcare", "military", "power", "diplomatic")
+_WORKADAY_BUILDINGS = re.compile(
+    "apartments|residential|office|commercial|industrial|school|hospital|dormitory|parking|hotel"
+)
+
+
+def kind_of(tags: Tags) -> Kind | None:
+    """None for what is private, disused, unnamed or of no interest."""
+    matches = [
+        found
+        for key in _KEYS
+        if tags.get(key, "no") != "no"
+        and (found := _BY_TAG.get((key, tags[key])) or _BY_TAG.get((key, "*")))
+    ]
+    if not matches or not tags.get("name", "").strip():
+        return None
+    kind = min(matches, key=lambda match: match[0])[1]
+    if _is_shut(tags, kind) or _is_minor(tags, kind):
+        return None
+    return kind
+
+
+def has_evidence(tags: Tags) -> bool:
+    """Wikidata alone is not enough: whole registers of buildings and peaks are in it."""
+    return (
+        any(key.startswith("wikipedia") for key in tags)
+        or tags.get("tourism") in ("attraction", "viewpoint")
+        or is_world_heritage(tags)
+        or ("wikidata" in tags and any(key.startswith(("name:", "heritage")) for key in tags))
+    )
+
+
+def is_world_heritage(tags: Tags) -> bool:
+    is_listed = "whc" in tags.get("heritage:operator", "").lower() or "ref:whc" in tags
+    return is_listed or tags.get("heritage") == "1"
+
+
+def _is_shut(tags: Tags, kind: Kind) -> bool:
+    if tags.get("access") in _NOT_PUBLIC and tags.get("foot") not in ("yes", "permissive"):
+        return True
+    if tags.get("opening_hours", "").strip().lower() in ("closed", "off"):
+        return True
+    if _CLOSED_NAME.search(tags["name"]) or tags.get("building") in _GONE:
+        return True
+    is_gone = any(tags.get(key) == "yes" for key in _GONE)
+    is_relic = kind.tags.startswith("history") and not any(key in tags for key in _GONE[2:])
+    return is_gone and not is_relic
+
+
+def _is_minor(tags: Tags, kind: Kind) -> bool:
+    is_attraction = tags.get("tourism") == "attraction"
+    if tags.get("attraction") == "animal" or tags.get("zoo") == "enclosure":
+        return True
+    if tags.get("memorial", tags.get("memorial:type")) in _SMALL_MEMORIALS:
+        return not is_attraction
+    if kind.name == "pub":
+        return tags.get("food") != "yes" and "cuisine" not in tags and tags["amenity"] == "pub"
+    if kind.name == "gallery":
+        return "shop" in tags
+    if kind.name == "tower" and tags.get("tower:type") in ("communication", "lighting", "cooling"):
+        return not is_attraction and tags.get("tourism") != "viewpoint"
+    if kind.tags == "architecture building":
+        is_in_use = any(key in tags for key in _WORKPLACES)
+        is_workaday = is_in_use or _WORKADAY_BUILDINGS.fullmatch(tags["building"])
+        return bool(is_workaday) and "heritage" not in tags
+    return False
+
+
+def visit_minutes(kind: Kind, square_meters: float, fame_points: float) -> int:
+    """Twice as long for eight times the ground, and longer for the famous."""
+    shortest, usual, longest = kind.minutes
+    size = square_meters / kind.usual_square_meters if kind.usual_square_meters else 0
+    minutes = usual * math.cbrt(size or 1) * 2 ** ((fame_points - 6) / 10)
+    return 5 * round(min(max(minutes, shortest), longest) / 5)

@@ -1,0 +1,147 @@
+"""From the map's features to a catalog's rows, the best known first."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+
+from tripsmith.files.limits import MAX_HOURS_CHARACTERS, MAX_ROWS
+from tripsmith.regions.as_read import Entry
+from tripsmith.regions.osm import fields
+from tripsmith.regions.osm.fame import fame_points, popularity
+from tripsmith.regions.osm.kinds import visit_minutes
+from tripsmith.regions.osm.merging import merged
+from tripsmith.regions.osm.reading import Extract, Feature
+from tripsmith.regions.region import Region
+from tripsmith.regions.streets import Streets
+from tripsmith.travel.estimate import Floats, unit_vectors
+
+MOST_ROWS = MAX_ROWS - 500
+"""Of each file. The rest is left for the operator's own."""
+MOST_SIGHTS = 3_000
+_OPEN_GROUND = ("park", "nature", "beach", "square", "market")
+_FAR_INSIDE_METERS = 60
+_EDGE_SAMPLES = 12
+
+
+def read_entries(extract: Extract, region: Region, language: str | None) -> tuple[list[Entry], int]:
+    """The entries, and how many more there were than the files hold."""
+    features = [each for each in merged(extract.features) if fields.tidy_name(each.tags["name"])]
+    if not features:
+        return [], 0
+    points = fame_points(features, extract.signs)
+    ranked = sorted(zip(features, points, strict=True), key=lambda pair: -pair[1])
+    sights, eateries, hotels = (
+        [pair for pair in ranked if pair[0].kind.role == role]
+        for role in ("sight", "food", "hotel")
+    )
+    sights = sights[:MOST_SIGHTS]
+    kept = sights + _handiest(eateries, sights) + hotels[:MOST_ROWS]
+    spots = np.array([_spot(feature) for feature, _ in kept])
+    off_streets = _settle_on_streets([feature for feature, _ in sights], spots, region)
+    entries = [_entry(*pair, spot, language) for pair, spot in zip(kept, spots, strict=True)]
+    for entry, modes in zip(entries, off_streets, strict=False):
+        entry.off_streets = modes
+    _keep_hours_within_the_limit(entries)
+    inside = [entry for entry, is_in in zip(entries, region.holds(spots), strict=True) if is_in]
+    return inside, len(features) - len(kept)
+
+
+def _handiest(
+    eateries: list[tuple[Feature, float]], sights: list[tuple[Feature, float]]
+) -> list[tuple[Feature, float]]:
+    """As many as there is room for: the well documented, near the best sights."""
+    room = MOST_ROWS - len(sights)
+    if len(eateries) <= room or not sights:
+        return eateries[:room]
+    tables, best = (
+        unit_vectors(np.array([_spot(feature) for feature, _ in group]))
+        for group in (eateries, sights[:300])
+    )
+    km = 6371 * np.arccos((tables @ best.T).max(axis=1).clip(-1, 1))
+    handiness = np.array([points for _, points in eateries]) - 2 * np.log2(1 + km / 0.3)
+    return [eateries[index] for index in np.sort(np.argsort(-handiness)[:room])]
+
+
+def _spot(feature: Feature) -> tuple[float, float]:
+    """(lat, lon) of its entrance, else of its middle. Any gate of a park is not the way in."""
+    is_open_ground = feature.kind.tags.startswith(_OPEN_GROUND) and "building" not in feature.tags
+    doors = [spot for is_main, spot in feature.entrances if is_main]
+    doors += [] if is_open_ground else [spot for _, spot in feature.entrances]
+    if doors:
+        return doors[0][::-1]
+    middle = shapely.centroid(feature.shape)
+    if not shapely.intersects(feature.shape, middle):
+        middle = shapely.point_on_surface(feature.shape)
+    return middle.y, middle.x
+
+
+def _settle_on_streets(sights: list[Feature], spots: Floats, region: Region) -> list[list[str]]:
+    """Moves the middle of a lake or a forest to its edge. Returns each sight's `off_streets`."""
+    if not sights:
+        return []
+    spots = spots[: len(sights)]
+    gaps = {mode: Streets(region, mode).gap_meters(spots) for mode in region.modes}
+    for index, feature in enumerate(sights):
+        is_remote = [mode for mode in region.modes if np.isinf(gaps[mode][index])]
+        is_far_inside = "foot" in gaps and gaps["foot"][index] > _FAR_INSIDE_METERS
+        if feature.shape.area and (is_remote or is_far_inside):
+            mode = "car" if "car" in is_remote else (is_remote or ["foot"])[0]
+            edge = _edge_points(feature.shape)
+            edge_gaps = Streets(region, mode).gap_meters(edge)
+            if edge_gaps.min() < gaps[mode][index]:
+                spots[index] = edge[edge_gaps.argmin()]
+                for each in gaps:
+                    (gaps[each][index],) = Streets(region, each).gap_meters(spots[index, None])
+    return [[mode for mode in gaps if np.isinf(gaps[mode][n])] for n in range(len(sights))]
+
+
+def _edge_points(shape: Any) -> Floats:
+    corners = shapely.get_coordinates(shape)[:, ::-1]
+    count = _EDGE_SAMPLES * (1 if len(corners) < 200 else 8)
+    return np.asarray(corners[np.linspace(0, len(corners) - 1, count).astype(int)])
+
+
+def _entry(feature: Feature, points: float, spot: Floats, language: str | None) -> Entry:
+    kind, tags = feature.kind, feature.tags
+    name = fields.tidy_name(tags.get(f"name:{language}", "")) or fields.tidy_name(tags["name"])
+    cells = {
+        "name": name,
+        "lat": f"{spot[0]:.6f}",
+        "lon": f"{spot[1]:.6f}",
+        "popularity": str(popularity(points)),
+        "tags": "; ".join(fields.catalog_tags(feature)),
+        "url": fields.link(feature),
+    }
+    guessed = []
+    if kind.role != "hotel":
+        # A theatre's hours are its box office's, and its front is there to be seen at any time.
+        written = "" if kind.name == "theatre" else tags.get("opening_hours", "")
+        hours = fields.usable_hours(written)
+        has_a_gate = tags.get("fee") == "yes" and kind.name not in ("theatre", "stadium", "bridge")
+        usual_hours = kind.hours or ("10:00-17:00" if has_a_gate else "")
+        guessed = ["visit_minutes", *["opening_hours"] * bool(usual_hours and not hours)]
+        cost = fields.cost(feature)
+        minutes = visit_minutes(kind, feature.square_meters, points)
+        cells |= {
+            # What is paid for is gone into, though most of its kind are only looked at.
+            "visit_minutes": str(max(minutes, 45) if has_a_gate else minutes),
+            "opening_hours": hours or usual_hours,
+            "cost": "" if cost is None else f"{cost:.2f}".removesuffix(".00"),
+        }
+    refs = [*feature.refs, *([tags["wikidata"]] if "wikidata" in tags else [])]
+    return Entry(kind.role, cells, refs, fields.other_names(feature, name), guessed)
+
+
+def _keep_hours_within_the_limit(entries: list[Entry]) -> None:
+    """A file may hold only so much of them, and the last entries matter least."""
+    seen: set[str] = set()
+    characters = 0
+    for entry in entries:
+        hours = entry.cells.get("opening_hours", "")
+        characters += 0 if hours in seen else len(hours)
+        if hours not in seen and characters > 0.9 * MAX_HOURS_CHARACTERS:
+            entry.cells["opening_hours"] = "12:00-17:00"
+            entry.guessed = ["visit_minutes", "opening_hours"]
+        else:
+            seen.add(hours)
