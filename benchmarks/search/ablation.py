@@ -11,37 +11,37 @@ from benchmarks.reference import Request, orienteering_cases, paper_cases
 from benchmarks.report import markdown_table
 from benchmarks.search.runs import Bench, Outcome, Run, measure
 from benchmarks.search.trips import fresh_sample
-from tripsmith.search.plan import clear
-from tripsmith.search.plus import workshop
-from tripsmith.search.plus.aims import Aim
+from tripsmith.rules.plan import clear
+from tripsmith.search.plus import population
+from tripsmith.search.plus.phases import Phase
 
 WHOLE = "the whole search"
 FIRST_SAMPLE = 1_000
 """The search's numbers were not tuned on these samples."""
 
 
-def _with_aims(change: Callable[[Aim], Aim]) -> AbstractContextManager[Any]:
-    pursue = workshop.Workshop.pursue
+def _with_aims(change: Callable[[Phase], Phase]) -> AbstractContextManager[Any]:
+    run = population.Population.run
     return patch.object(
-        workshop.Workshop, "pursue", lambda self, aim, *rest: pursue(self, change(aim), *rest)
+        population.Population, "run", lambda self, phase, *rest: run(self, change(phase), *rest)
     )
 
 
 def _setting(**values: float) -> Callable[[], AbstractContextManager[Any]]:
-    return lambda: _with_aims(lambda aim: replace(aim, **values))
+    return lambda: _with_aims(lambda phase: replace(phase, **values))
 
 
 REMOVALS: dict[str, Callable[[], AbstractContextManager[Any]]] = {
     WHOLE: nullcontext,
     "Annealing": _setting(hot=1e-9, cold=1e-9),
-    "The population": lambda: patch.object(workshop, "LAST_RIVAL", 1e-9),
-    "Ants": lambda: patch.object(workshop, "walk", lambda trip, *rest: clear(trip, rest[2])),
+    "The population": lambda: patch.object(population, "LAST_RIVAL", 1e-9),
+    "Ants": lambda: patch.object(population, "construct", lambda data, *rest: clear(data, rest[2])),
     "Combining days": _setting(combining=0),
     "Borrowing a day": _setting(borrow_chance=0),
     "Swapping tails": _setting(tail_chance=0),
-    "Luck in the rebuild": _setting(noise=0),
+    "Luck in the recreate": _setting(noise=0),
     "The leading place": _setting(lead_chance=0),
-    "The price on time": _setting(thrift=1e-9),
+    "The dual on time": _setting(time_weight=1e-9),
     "The prize for spare time": _setting(spare_weight=0),
 }
 

@@ -7,10 +7,13 @@ import tripsmith
 from tests.support.outcomes import built
 from tests.support.rules import Rules
 from tests.support.trips import random_trip
+from tripsmith.model.solver import Solver
+from tripsmith.search.driver import warm_up
 from tripsmith.search.session import Search
 
 
 def search_of(request):
+    warm_up(algorithm=Solver.algorithm)
     ready = built(request)
     return Search(ready.problem, ready.solver, ready.initial_routes, time.monotonic(), None)
 

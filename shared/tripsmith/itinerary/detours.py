@@ -8,17 +8,17 @@ certain and "yes" is not.
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.itinerary.room import (
-    Times,
-    after_breaks,
-    finish_visits,
-    first_departures,
-    latest_ends,
-)
 from tripsmith.model.problem import NEVER, Problem
+from tripsmith.rules.day import is_full
+from tripsmith.rules.layout import data_of
+from tripsmith.rules.timing import break_end, latest_end, visit_end
+from tripsmith.rules.trip import is_affordable
 
-_MOST_LEGS_TRIED = 200_000_000
+_MOST_STEPS = 60_000
 """About half a second's work. After that the answer is "yes", and the search decides."""
+
+Times = NDArray[np.int64]
+"""[breaks taken, node]: the earliest time to be done there, or `NEVER`."""
 
 
 class _TooMuchWorkError(Exception):
@@ -27,15 +27,13 @@ class _TooMuchWorkError(Exception):
 
 class Detours:
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        self._places = np.arange(problem.place_count)
-        self._is_too_dear = problem.cost > problem.spending_limit
+        self._problem, self._data = problem, data_of(problem)
         self._from_origin: dict[int, Times] = {}
-        self._legs_tried = 0
+        self._steps = 0
 
     def may_finish(self, index: int) -> bool:
         """Whether some places could make a way to the day's destination."""
-        if self._problem.days[index].max_places == 0:
+        if is_full(self._data.days[index], 0):
             return False
         try:
             return self._gets_home(index, self._reached(index))
@@ -46,52 +44,62 @@ class Detours:
         """Whether a day could hold `place` together with others."""
         problem = self._problem
         try:
-            for index, day in enumerate(problem.days):
-                if day.max_places > 1 and problem.start_windows[index, place, 0, 1] >= 0:
-                    only_here = np.where(self._places == place, self._reached(index), NEVER)
-                    if self._gets_home(index, self._spread(index, only_here)):
+            for index in set(problem.day_models):
+                is_open = problem.start_windows[index, place, 0, 1] >= 0
+                if is_open and not is_full(self._data.days[index], 1):
+                    onward = self._spread(index, place, self._reached(index)[:, place].tolist())
+                    if self._gets_home(index, onward):
                         return True
         except _TooMuchWorkError:
             return True
         return False
 
     def _reached(self, index: int) -> Times:
-        """[breaks taken, place]: the earliest time to be done there."""
         if index not in self._from_origin:
-            day = self._problem.days[index]
-            legs = self._problem.travel_seconds[day.origin, self._places]
-            first = self._visit(index, [time + legs for time in first_departures(day)])
-            self._from_origin[index] = self._spread(index, first)
+            rules = self._data.days[index]
+            ready = [rules.start]
+            for taken in range(rules.break_count):
+                ready.append(break_end(rules, taken, ready[-1]))
+            self._from_origin[index] = self._spread(index, rules.origin, ready)
         return self._from_origin[index]
 
-    def _spread(self, index: int, free_at: Times) -> Times:
-        """Go on from each place to every other until no time improves (Bellman-Ford)."""
-        improved = free_at < NEVER
-        while improved.any():
-            self._legs_tried += int(improved.sum()) * len(self._places) + 50_000
-            if self._legs_tried > _MOST_LEGS_TRIED:
-                raise _TooMuchWorkError
-            arrivals = [self._ride_on(*each) for each in zip(free_at, improved, strict=True)]
-            onward = self._visit(index, arrivals)
-            improved = onward < free_at
-            free_at = np.minimum(free_at, onward)
-        return free_at
-
-    def _ride_on(self, free_at: Times, sources: NDArray[np.bool_]) -> Times:
-        legs = self._problem.travel_seconds[self._places[sources], : len(self._places)]
-        arrivals = free_at[sources, None] + legs
-        arrivals[np.arange(len(legs)), self._places[sources]] = NEVER
-        return np.asarray(arrivals.min(axis=0, initial=NEVER))
-
-    def _visit(self, index: int, arrivals: list[Times]) -> Times:
-        ends = [finish_visits(self._problem, index, self._places, each) for each in arrivals]
-        rested = np.minimum(after_breaks(self._problem.days[index], ends), NEVER)
-        return np.where(self._is_too_dear, NEVER, rested)
+    def _spread(self, index: int, source: int, ready: list[int]) -> Times:
+        """Dijkstra's algorithm from `source`, for each number of breaks in turn."""
+        data, rules, count = self._data, self._data.days[index], self._problem.place_count
+        legs = self._problem.travel_seconds[:, :count]
+        free_at = np.full((len(ready), len(legs)), NEVER)
+        free_at[:, source] = ready
+        for taken, times in enumerate(free_at):
+            for place in range(count if taken else 0):
+                rested = break_end(rules, taken - 1, free_at[taken - 1, place])
+                times[place] = min(times[place], rested)
+            # A place is timed only once no earlier arrival there is to come.
+            arrivals, departures = np.full(count, NEVER), times.copy()
+            earliest_arrivals = arrivals.copy()
+            while min(arrivals.min(), departures.min()) < NEVER:
+                self._steps += 1
+                if self._steps > _MOST_STEPS:
+                    raise _TooMuchWorkError
+                place, node = int(arrivals.argmin()), int(departures.argmin())
+                if arrivals[place] < departures[node]:
+                    done = visit_end(data, index, place, arrivals[place])
+                    if done < times[place] and is_affordable(data, 0, place):
+                        times[place] = departures[place] = done
+                    arrivals[place] = NEVER
+                else:
+                    onward = departures[node] + legs[node]
+                    sooner = (onward < earliest_arrivals) & (np.arange(count) != node)
+                    arrivals[sooner] = earliest_arrivals[sooner] = onward[sooner]
+                    departures[node] = NEVER
+        return free_at[:, :count]
 
     def _gets_home(self, index: int, free_at: Times) -> bool:
-        day = self._problem.days[index]
-        home = free_at + self._problem.travel_seconds[self._places, day.destination]
-        return bool((home.min(axis=1) <= latest_ends(day)).any())
+        rules = self._data.days[index]
+        home = free_at + self._problem.travel_seconds[: free_at.shape[1], rules.destination]
+        return any(
+            end <= latest_end(rules, taken, rules.deadline)
+            for taken, end in enumerate(home.min(axis=1).tolist())
+        )
 
 
 def connected(problem: Problem) -> NDArray[np.bool_]:

@@ -1,6 +1,6 @@
 """Why a place is not in a plan. Every reason is checked, never presumed."""
 
-from dataclasses import replace
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.itinerary.detours import connected
-from tripsmith.itinerary.room import has_room
 from tripsmith.itinerary.score import total_cost
 from tripsmith.model.problem import NEVER, Problem, Routes
 from tripsmith.model.trip import Trip
+from tripsmith.rules.checker import Checker
 from tripsmith.text import brief_clock, brief_duration, money
 
 REASONS = (
@@ -46,6 +46,7 @@ class Reasons:
     def __init__(self, trip: Trip, problem: Problem) -> None:
         self._trip = trip
         self._problem = problem
+        self._checker = Checker(problem)
         self._obstacles: dict[int, Reason | None] = {}
 
     def left_out(self, routes: Routes, *, searched: bool) -> dict[int, Reason]:
@@ -57,11 +58,11 @@ class Reasons:
         is_affordable = spent + problem.cost <= problem.spending_limit
         is_selective = searched and problem.coverage == "selective"
         # Coverage does not ask for a place that fits only by coming home late.
-        judged = self._punctual if searched and not is_selective else problem
-        fits = _room_on_any_day(judged, routes, left_out[is_affordable[left_out]])
+        on_time = searched and not is_selective
+        fits = self._fitting(routes, left_out[is_affordable[left_out]].tolist(), on_time)
         reasons = {}
         for place in left_out.tolist():
-            if fits[place]:
+            if place in fits:
                 reasons[place] = _NOT_WORTH_IT if is_selective else _NOT_CHOSEN
             elif obstacle := self.obstacle(place):
                 reasons[place] = obstacle
@@ -83,12 +84,12 @@ class Reasons:
 
     def _find_obstacle(self, place: int) -> Reason | None:
         problem = self._problem
-        if not self._fits_alone[place] and (reason := self._timeless_obstacle(place)):
+        if place not in self._fits_alone and (reason := self._timeless_obstacle(place)):
             return reason
         if problem.cost[place] > problem.spending_limit:
             cost, budget = money(problem.cost[place]), money(problem.budget)
             return Reason("over_budget", f"It costs {cost}, more than the budget of {budget}.")
-        return None if self._fits_alone[place] else self._travel_obstacle(place)
+        return None if place in self._fits_alone else self._travel_obstacle(place)
 
     def _timeless_obstacle(self, place: int) -> Reason | None:
         """Those that hold however quick the rides are."""
@@ -144,26 +145,18 @@ class Reasons:
         return on_day + ("" if at is None else f" at {brief_clock(at)}")
 
     @cached_property
-    def _fits_alone(self) -> NDArray[np.bool_]:
+    def _fits_alone(self) -> set[int]:
         problem = self._problem
-        return _room_on_any_day(problem, [[] for _ in problem.days], np.arange(problem.place_count))
+        return self._fitting([[] for _ in problem.days], range(problem.place_count), False)
 
     @cached_property
     def _connected(self) -> NDArray[np.bool_]:
         return connected(self._problem)
 
-    @cached_property
-    def _punctual(self) -> Problem:
-        days = tuple(replace(day, may_return_late=False) for day in self._problem.days)
-        return replace(self._problem, days=days)
-
-
-def _room_on_any_day(
-    problem: Problem, routes: Routes, candidates: NDArray[np.intp]
-) -> NDArray[np.bool_]:
-    fits = np.zeros(problem.place_count, np.bool_)
-    for index, route in enumerate(routes):
-        candidates = candidates[~fits[candidates]]
-        if len(candidates):
-            fits[candidates] = has_room(problem, index, route, candidates)
-    return fits
+    def _fitting(self, routes: Routes, candidates: Iterable[int], on_time: bool) -> set[int]:
+        fitting, rest = set(), set(candidates)
+        for index, route in enumerate(routes):
+            if rest:
+                fitting |= self._checker.fitting(index, route, rest, on_time=on_time)
+                rest -= fitting
+        return fitting

@@ -1,12 +1,15 @@
-"""The one scheduler: a day's order of places in, its timetable out.
+"""A day's order of places in, its timetable out, by the steps of `rules.timing`.
 
-It times any order, valid or not, since travellers bring their own. `violations` judges the outcome.
+It times any order, valid or not, since travellers bring their own. `violations` words the outcome.
 """
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from tripsmith.model.problem import NEVER, Break, Day, Problem, Routes
+from tripsmith.rules.data import DayRules
+from tripsmith.rules.layout import data_of
+from tripsmith.rules.timing import break_end, latest_end, visit_end
 
 
 class Stop(NamedTuple):
@@ -74,26 +77,23 @@ def schedule_day(problem: Problem, index: int, route: list[int]) -> Timetable:
     day = problem.days[index]
     if not route and day.origin == day.destination:
         return Timetable(day, [], 0, True, day.start, [])
-    here = day.origin
-    partials = _with_breaks(day, here, [_Partial(0, day.start)])
-    for place, windows in zip(route, problem.start_windows[index, route].tolist(), strict=True):
+    here, rules = day.origin, data_of(problem).days[index]
+    partials = _with_breaks(day, rules, here, [_Partial(0, day.start)])
+    for place in route:
         leg = int(problem.travel_seconds[here, place])
-        visited = [_visit(problem, index, place, windows, leg, partial) for partial in partials]
+        visited = [_visit(problem, index, place, leg, partial) for partial in partials]
         here = place
-        partials = _with_breaks(day, here, visited)
-    return _finish(day, int(problem.travel_seconds[here, day.destination]), partials)
+        partials = _with_breaks(day, rules, here, visited)
+    return _finish(day, rules, int(problem.travel_seconds[here, day.destination]), partials)
 
 
-def _visit(
-    problem: Problem, index: int, place: int, windows: list[list[int]], leg: int, so_far: _Partial
-) -> _Partial:
+def _visit(problem: Problem, index: int, place: int, leg: int, so_far: _Partial) -> _Partial:
     has_way = leg < NEVER
     arrive = so_far.free_at + leg * has_way
-    start = next((max(arrive, first) for first, last in windows if arrive <= last), None)
-    on_time = start is not None
-    if start is None:
-        start = start_when_open(problem, index, place, arrive) or arrive
-    end = start + int(problem.visit_seconds[place])
+    end, seconds = visit_end(data_of(problem), index, place, arrive), problem.visit_seconds[place]
+    if not (on_time := end < NEVER):
+        end = (start_when_open(problem, index, place, arrive) or arrive) + int(seconds)
+    start = end - int(seconds)
     stop = Stop(place, leg * has_way, arrive, start, end, None, on_time, has_way)
     return _Partial(so_far.broken_rules + (not on_time), end, stop, so_far)
 
@@ -105,14 +105,13 @@ def start_when_open(problem: Problem, index: int, place: int, arrive: int) -> in
     return next((max(arrive, a) for a, b in spans if max(arrive, a) + seconds <= b), None)
 
 
-def _with_breaks(day: Day, here: int, partials: list[_Partial]) -> list[_Partial]:
+def _with_breaks(day: Day, rules: DayRules, here: int, partials: list[_Partial]) -> list[_Partial]:
     """`partials[k]` has taken k breaks. Let each take more before moving on."""
     for taken, pause in enumerate(day.breaks):
         so_far = partials[taken]
-        start = max(so_far.free_at, pause.earliest_start)
-        on_time = start <= pause.latest_start
-        end = start + pause.seconds if on_time else so_far.free_at
-        stop = Stop(here, 0, so_far.free_at, start, end, pause, on_time)
+        end = break_end(rules, taken, so_far.free_at)
+        end = end if (on_time := end < NEVER) else so_far.free_at
+        stop = Stop(here, 0, so_far.free_at, end - pause.seconds, end, pause, on_time)
         rested = _Partial(so_far.broken_rules + (not on_time), end, stop, so_far)
         if taken + 1 == len(partials):
             partials.append(rested)
@@ -121,13 +120,13 @@ def _with_breaks(day: Day, here: int, partials: list[_Partial]) -> list[_Partial
     return partials
 
 
-def _finish(day: Day, leg: int, partials: list[_Partial]) -> Timetable:
+def _finish(day: Day, rules: DayRules, leg: int, partials: list[_Partial]) -> Timetable:
     has_way = leg < NEVER
     ride = leg * has_way
     none_is_due = (
         partial
         for taken, partial in enumerate(partials)
-        if taken == len(day.breaks) or partial.free_at + ride <= day.breaks[taken].latest_start
+        if partial.free_at + ride <= latest_end(rules, taken, NEVER) or taken == len(day.breaks)
     )
     best = min(none_is_due, key=lambda partial: partial[:2])
     stops, missed = [], []

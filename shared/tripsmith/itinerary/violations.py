@@ -5,10 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tripsmith.itinerary.schedule import Stop, Timetable, schedule_day, start_when_open
+from tripsmith.itinerary.schedule import Stop, Timetable, start_when_open
 from tripsmith.itinerary.score import total_cost, visited_places
-from tripsmith.model.problem import Problem
+from tripsmith.model.problem import Problem, Routes
 from tripsmith.model.trip import Place, Trip
+from tripsmith.rules.checker import Checker
+from tripsmith.rules.day import TOO_MANY_PLACES
+from tripsmith.rules.trip import OVER_BUDGET
 from tripsmith.text import brief_clock, quoted
 
 CODES = (
@@ -34,14 +37,11 @@ class Violation(NamedTuple):
     message: str
 
 
-def empty_day_is_valid(problem: Problem, index: int) -> bool:
-    timetable = schedule_day(problem, index, [])
-    return timetable.has_way_back and not _is_too_late(timetable) and not timetable.missed_breaks
-
-
 def violations(trip: Trip, problem: Problem, timetables: Sequence[Timetable]) -> list[Violation]:
     found = []
     seen = set()
+    checker = Checker(problem)
+    routes = [[stop.node for stop in timetable.visits] for timetable in timetables]
     for index, timetable in enumerate(timetables):
         for stop in timetable.visits:
             place = trip.places[stop.node]
@@ -53,8 +53,10 @@ def violations(trip: Trip, problem: Problem, timetables: Sequence[Timetable]) ->
                 Violation(index + 1, place.id, code, f"{place.label} {message}")
                 for code, message in faults
             ]
-        found += [Violation(index + 1, *fault) for fault in _day_faults(trip, timetable)]
-    if (cost := total_cost(problem, visited_places(timetables))) > problem.spending_limit:
+        broken = checker.day(index, routes[index]).broken
+        found += [Violation(index + 1, *fault) for fault in _day_faults(trip, timetable, broken)]
+    if checker.trip(_without_repeats(routes)) & OVER_BUDGET:
+        cost = total_cost(problem, visited_places(timetables))
         message = f"The visits cost {cost:,.15g}, more than the budget of {problem.budget:,.15g}."
         found.append(Violation(None, None, "over_budget", message))
     for node in np.flatnonzero(problem.must_visit).tolist():
@@ -87,20 +89,28 @@ def _visit_faults(
         yield "after_end_time", f"would be left at {end}, after the day's end at {limit}."
 
 
-def _day_faults(trip: Trip, timetable: Timetable) -> Iterator[tuple[str | None, str, str]]:
+def _day_faults(
+    trip: Trip, timetable: Timetable, broken: int
+) -> Iterator[tuple[str | None, str, str]]:
     day = timetable.day
     end = trip.ends[day.destination - len(trip.places)]
     if not timetable.has_way_back:
         yield end.id, "unreachable", f"There is no way to {end.label}. That ride is counted as 0."
-    if _is_too_late(timetable):
+    if timetable.late_seconds and not day.may_return_late:
         times = f"{brief_clock(timetable.end)}, after the day's end at {brief_clock(day.end)}"
         yield end.id, "late_return", f"{end.label} is reached at {times}."
     for pause in timetable.missed_breaks:
         by = brief_clock(pause.latest_start)
         yield None, "missed_break", f"There is no gap for {quoted(pause.name)} to start by {by}."
-    if (count := len(timetable.visits)) > day.max_places:
+    if broken & TOO_MANY_PLACES:
+        count = len(timetable.visits)
         yield None, "too_many_places", f"The day has {count} places; its cap is {day.max_places}."
 
 
-def _is_too_late(timetable: Timetable) -> bool:
-    return timetable.late_seconds > 0 and not timetable.day.may_return_late
+def _without_repeats(routes: Routes) -> Routes:
+    """A place that is visited twice is paid for once."""
+    day_of = {place: day for day, route in enumerate(routes) for place in route}
+    return [
+        [place for place in dict.fromkeys(route) if day_of[place] == day]
+        for day, route in enumerate(routes)
+    ]

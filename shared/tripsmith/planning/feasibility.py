@@ -8,10 +8,10 @@ from tripsmith.errors import Faults
 from tripsmith.hours.spans import opening_spans
 from tripsmith.itinerary.detours import Detours
 from tripsmith.itinerary.reasons import Reasons
-from tripsmith.itinerary.violations import empty_day_is_valid
 from tripsmith.model.problem import NEVER, Problem
 from tripsmith.model.trip import Place, Trip
 from tripsmith.planning.build import assemble
+from tripsmith.rules.checker import Checker
 from tripsmith.text import brief_clock, brief_duration
 from tripsmith.travel.legs import least_travel_seconds
 from tripsmith.travel.osrm import Roads
@@ -37,9 +37,9 @@ def refuse_the_impossible(trip: Trip, roads: Roads | None) -> None:
 def _impossible_transfers(
     trip: Trip, problem: Problem, detours: Detours
 ) -> Iterator[tuple[str, str]]:
-    nodes = trip.nodes
+    nodes, checker = trip.nodes, Checker(problem)
     for index, day in enumerate(problem.days):
-        if empty_day_is_valid(problem, index) or detours.may_finish(index):
+        if not checker.day(index, []).broken or detours.may_finish(index):
             continue
         ride = f"from {nodes[day.origin].label} to {nodes[day.destination].label}"
         seconds = int(problem.travel_seconds[day.origin, day.destination])

@@ -3,46 +3,55 @@
 from collections.abc import Sequence
 from typing import Annotated
 
+import numpy as np
+from numpy.typing import NDArray
+
+from tripsmith.kernels.lanes import LANES, bits, load, lowest_bit
+from tripsmith.kernels.marks import inline, kernel
+from tripsmith.kernels.structs import Struct
 from tripsmith.limits import MAX_DAYS
 from tripsmith.model.problem import NEVER
-from tripsmith.search.bundles import Bundle
-from tripsmith.search.compiling import inline, kernel
-from tripsmith.search.gaps import Survey, find_gaps
-from tripsmith.search.lanes import LANES, bits, load, lowest_bit
-from tripsmith.search.offers import NO_OFFER, list_offers, position_of, price_of
-from tripsmith.search.plan import Offers, Plan, insert, remove
-from tripsmith.search.scoring import gain_of, tally
-from tripsmith.search.timing import time_route
-from tripsmith.search.trip import BALANCED, Trip
+from tripsmith.rules.data import PLACE_SLOTS, Data
+from tripsmith.rules.day import check_day
+from tripsmith.rules.insertion import (
+    ACCEPTED,
+    NO_INSERTION,
+    REFUSED_BY_TRIP,
+    cost_in,
+    fit_in,
+    position_in,
+    scan,
+    try_insert,
+)
+from tripsmith.rules.objective import gain_of
+from tripsmith.rules.plan import Insertions, Plan, insert, remove
+from tripsmith.rules.slack import Slack
+from tripsmith.rules.trip import addable, check_plan
 
-MUST_VISIT_BONUS = 1e3
-"""Far more than any difference in fitness."""
+REQUIRED_BONUS = 1e3
+"""Far more than any difference in score."""
 
 
-class Bench(Bundle):
-    """Working space."""
-
-    offers: Annotated[Sequence[Offers], MAX_DAYS]
-    survey: Survey
+class Workspace(Struct):
+    insertions: Annotated[Sequence[Insertions], MAX_DAYS]
+    is_refused: Annotated[NDArray[np.uint8], PLACE_SLOTS]
+    """By a rule that spans days."""
+    slack: Slack
 
 
 @inline
-def _may_move(trip: Trip, plan: Plan, day: int, position: int) -> bool:
-    """Whether another position adds less riding than the time that the day spends idle."""
-    rules, route = trip.days[day], plan.routes[day]
-    before, place, after = (
-        route.stops[position - 1],
-        route.stops[position],
-        route.stops[position + 1],
-    )
-    rides_in, rides_out = trip.ride_to[place], trip.ride_from[place]
+def _may_move(data: Data, plan: Plan, day: int, position: int) -> bool:
+    """A filter: whether another position adds less riding than the day spends idle."""
+    rules, route = data.days[day], plan.routes[day]
+    before, after = route.stops[position - 1], route.stops[position + 1]
+    rides_in, rides_out = data.ride_to[route.stops[position]], data.ride_from[route.stops[position]]
     others = route.totals.busy_seconds - rides_in[before] - rides_out[after]
-    others += trip.ride_from[before, after]
+    others += data.ride_from[before, after]
     detour = 2 * NEVER
     for gap in range(route.count + 1):
         if gap != position and gap != position - 1:
             one, other = route.stops[gap], route.stops[gap + 1]
-            detour = min(detour, rides_in[one] + rides_out[other] - trip.ride_from[one, other])
+            detour = min(detour, rides_in[one] + rides_out[other] - data.ride_from[one, other])
     end = rules.start + others + detour
     for taken in range(rules.break_count):
         if end > rules.break_latest[taken]:
@@ -51,96 +60,104 @@ def _may_move(trip: Trip, plan: Plan, day: int, position: int) -> bool:
 
 
 @kernel
-def tidy(trip: Trip, plan: Plan, bench: Bench, day: int) -> None:
+def relocate(data: Data, plan: Plan, workspace: Workspace, day: int) -> None:
     """Move single stops within a valid day until none ends it earlier."""
-    route, offers = plan.routes[day], bench.offers[day]
-    time_route(trip, plan, day)
+    route, found, slack = plan.routes[day], workspace.insertions[day], workspace.slack
+    check_day(data, plan, day)
     position = settled = 0
-    while settled < route.count and route.count > 1:
+    for _ in range(16 * route.count**2 if route.count > 1 else 0):
+        if settled == route.count:
+            break
         position = position % route.count + 1
         settled += 1
-        bench.survey.work += 20 + 4 * route.count
-        if not _may_move(trip, plan, day, position):
+        slack.work += 20 + 4 * route.count
+        if not _may_move(data, plan, day, position):
             continue
-        end, place = route.end, remove(plan, day, position)
-        time_route(trip, plan, day)
-        find_gaps(trip, plan, bench.survey, day, end - 1)
-        list_offers(trip, plan, bench.survey, day, 1 << place // LANES, offers)
-        if offers.table[place] == NO_OFFER:
-            insert(plan, day, position, place)
-        else:
-            insert(plan, day, position_of(offers.table[place]), place)
+        sooner, place = route.end - 1, remove(plan, day, position)
+        check_day(data, plan, day)
+        scan(data, plan, slack, day, sooner, 1 << place // LANES, found)
+        best = found.table[place]
+        if best != NO_INSERTION and fit_in(data, plan, day, place, position_in(best), sooner):
             settled = 0
-        time_route(trip, plan, day)
+        else:
+            insert(plan, day, position, place)
+            check_day(data, plan, day)
 
 
 @inline
-def _best_addition(trip: Trip, plan: Plan, bench: Bench) -> tuple[int, int]:
-    """The place and day of the offer that adds most fitness, or -1 for both."""
-    best, best_place, best_day = -MUST_VISIT_BONUS, -1, -1
+def _deadline(data: Data, day: int) -> int:
+    return data.days[day].deadline if data.objective.adds_late else data.days[day].end
+
+
+@inline
+def _best_addition(data: Data, plan: Plan, workspace: Workspace) -> tuple[int, int]:
+    """The place and day of the insertion that adds most to the score, or -1 for both."""
+    best, best_place, best_day, objective = -np.inf, -1, -1, data.objective
     # Among equal gains the quicker visit leaves more room, even when time carries no weight.
-    loss_per_second = max(trip.loss_per_second, 1e-3 * trip.loss_per_late_second)
-    for day in range(trip.day_count):
-        table, blocks = bench.offers[day].table, bench.offers[day].wanted
+    loss_per_second = max(objective.loss_per_second, 1e-3 * objective.loss_per_late_second)
+    for day in range(data.day_count):
+        table, blocks = workspace.insertions[day].table, workspace.insertions[day].wanted
         while blocks:
             first = lowest_bit(blocks) * LANES
             blocks &= blocks - 1
-            lanes = bits((load(table, first) < NO_OFFER) & (load(plan.day_of, first) < 0))
+            lanes = bits((load(table, first) < NO_INSERTION) & addable(data, plan, first))
             while lanes:
                 place = first + lowest_bit(lanes)
                 lanes &= lanes - 1
-                gain = gain_of(trip, plan.totals, place) - loss_per_second * price_of(table[place])
-                gain += MUST_VISIT_BONUS * trip.must_visit[place]
-                if gain > best and plan.totals.cost + trip.cost[place] <= trip.spending_limit:
+                gain = gain_of(data, plan.totals, place) - loss_per_second * cost_in(table[place])
+                gain += REQUIRED_BONUS * data.is_required[place]
+                if gain > best and not workspace.is_refused[place]:
                     best, best_place, best_day = gain, place, day
     return best_place, best_day
 
 
 @kernel
-def _survey_day(trip: Trip, plan: Plan, bench: Bench, day: int, blocks: int) -> None:
-    """Under `balanced` nothing is added that would bring the traveller home late."""
-    rules = trip.days[day]
-    deadline = rules.end if trip.coverage == BALANCED else rules.deadline
-    time_route(trip, plan, day)
-    find_gaps(trip, plan, bench.survey, day, deadline)
-    list_offers(trip, plan, bench.survey, day, blocks, bench.offers[day])
+def _scan_day(data: Data, plan: Plan, workspace: Workspace, day: int, blocks: int) -> None:
+    check_day(data, plan, day)
+    scan(data, plan, workspace.slack, day, _deadline(data, day), blocks, workspace.insertions[day])
 
 
 @inline
-def _wanted_blocks(trip: Trip, plan: Plan, day: int) -> int:
-    blocks, table = 0, plan.routes[day].offers.table
-    for block in range(trip.block_count):
-        first = block * LANES
-        lanes = bits((load(table, first) < NO_OFFER) & (load(plan.day_of, first) < 0))
-        blocks |= int(lanes > 0) << block
+def _wanted_blocks(data: Data, plan: Plan, day: int) -> int:
+    blocks, table = 0, plan.routes[day].insertions.table
+    for first in range(0, data.place_count, LANES):
+        lanes = bits((load(table, first) < NO_INSERTION) & (load(plan.day_of, first) < 0))
+        blocks |= int(lanes > 0) << first // LANES
     return blocks
 
 
 @kernel
-def complete(trip: Trip, plan: Plan, bench: Bench, every_day: bool) -> None:
+def complete(data: Data, plan: Plan, workspace: Workspace, every_day: bool) -> None:
     """Complete a valid plan.
 
-    Unless `every_day`, unchanged days are trusted to be tidy and to have their own offers in order.
+    Unless `every_day`, unchanged days are trusted to be in order, and their own insertions too.
     """
-    for day in range(trip.day_count):
-        bench.offers[day].wanted, blocks = 0, trip.all_blocks
+    for place in range(data.place_count if data.has_trip_rules else 0):
+        workspace.is_refused[place] = 0
+    for day in range(data.day_count):
+        workspace.insertions[day].wanted, blocks = 0, data.all_blocks
         if every_day or plan.routes[day].changed:
-            tidy(trip, plan, bench, day)
+            relocate(data, plan, workspace, day)
         else:
-            blocks = _wanted_blocks(trip, plan, day)
+            blocks = _wanted_blocks(data, plan, day)
         if blocks:
-            _survey_day(trip, plan, bench, day, blocks)
-    untidy_days = 0
-    while True:
-        tally(trip, plan)
-        place, day = _best_addition(trip, plan, bench)
+            _scan_day(data, plan, workspace, day, blocks)
+    grown_days = 0
+    for _ in range(data.place_count * (2 * data.place_count + data.day_count) + 1):
+        check_plan(data, plan)
+        place, day = _best_addition(data, plan, workspace)
         if place >= 0:
-            insert(plan, day, position_of(bench.offers[day].table[place]), place)
-            untidy_days |= 1 << day
-        elif untidy_days:
-            day = lowest_bit(untidy_days)
-            untidy_days &= untidy_days - 1
-            tidy(trip, plan, bench, day)
+            table = workspace.insertions[day].table
+            hint = position_in(table[place])
+            verdict = try_insert(data, plan, day, place, hint, _deadline(data, day))
+            if verdict != ACCEPTED:
+                table[place], workspace.is_refused[place] = NO_INSERTION, verdict == REFUSED_BY_TRIP
+                continue
+            grown_days |= 1 << day
+        elif grown_days:
+            day = lowest_bit(grown_days)
+            grown_days &= grown_days - 1
+            relocate(data, plan, workspace, day)
         else:
             break
-        _survey_day(trip, plan, bench, day, trip.all_blocks)
+        _scan_day(data, plan, workspace, day, data.all_blocks)

@@ -1,26 +1,25 @@
-"""Runs any registered algorithm on a problem.
-
-Importing a module of kernels compiles it, so this one imports them only when asked.
-"""
+"""Runs any registered algorithm on a problem."""
 
 import time
 from collections.abc import Callable
 from importlib import import_module
 
+from tripsmith.kernels.compiler import compile_kernels
 from tripsmith.model.algorithms import ALGORITHMS
 from tripsmith.model.problem import Problem, Routes
 from tripsmith.model.solver import Snapshot, Solver
-from tripsmith.search.compiling import announcing
+from tripsmith.search.plus.hybrid import secure_must_visits
+from tripsmith.search.session import Search
 
 COMPILING = "Compiling the search. This happens once and takes about 20 seconds."
 
 
 def warm_up(announce: Callable[[str], None] | None = None, algorithm: str | None = None) -> None:
     """Compile or load the kernels of one algorithm, or of all."""
-    with announcing(lambda: announce(COMPILING) if announce else None):
-        for name in [algorithm] if algorithm else ALGORITHMS:
-            import_module(ALGORITHMS[name].module)
-        import_module("tripsmith.search.plus.hybrid")
+    for name in [algorithm] if algorithm else ALGORITHMS:
+        import_module(ALGORITHMS[name].module)
+    packages = "tripsmith.rules", "tripsmith.search"
+    compile_kernels(*packages, announce=lambda: announce(COMPILING) if announce else None)
 
 
 def search(
@@ -31,14 +30,12 @@ def search(
     started: float | None = None,
     watch: Callable[[Snapshot], bool] | None = None,
 ) -> Snapshot:
-    """The best plan under the coverage rule, even if it lacks must-visits.
+    """The best plan under the objective, even if it lacks must-visits.
 
     The time limit counts from `started`, a `time.monotonic()`. `watch` sees the best plan about
     fifty times a second, and cancels the search by returning True.
     """
-    from tripsmith.search.plus.hybrid import secure_must_visits
-    from tripsmith.search.session import Search
-
+    warm_up(algorithm=solver.algorithm)
     algorithm = import_module(ALGORITHMS[solver.algorithm].module)
     started = time.monotonic() if started is None else started
     session = Search(problem, solver, initial_routes, started, watch)

@@ -1,20 +1,38 @@
-"""One search as an algorithm sees it: the trip, the dice, the standings and the clock."""
+"""One search as an algorithm sees it: the data, the random numbers, the incumbent and the clock."""
 
 import time
 from collections.abc import Callable
 
+from tripsmith.kernels.marks import kernel
+from tripsmith.kernels.structs import new
 from tripsmith.limits import MAX_SEARCH_SECONDS
 from tripsmith.model.algorithms import ALGORITHMS
-from tripsmith.model.problem import Problem, Routes
+from tripsmith.model.problem import NEVER, Problem, Routes
 from tripsmith.model.solver import Snapshot, Solver, StoppedBy
-from tripsmith.search.bundles import new
-from tripsmith.search.dice import seeded
-from tripsmith.search.loading import mark_visitable, plan_from
-from tripsmith.search.plan import Plan, routes_of
-from tripsmith.search.standings import Standings, submit
-from tripsmith.search.trip import pack
+from tripsmith.rules.data import Data
+from tripsmith.rules.insertion import NO_INSERTION, fit_in, refresh
+from tripsmith.rules.layout import data_of
+from tripsmith.rules.objective import has_all
+from tripsmith.rules.plan import Plan, remove, routes_of
+from tripsmith.rules.slack import Slack
+from tripsmith.rules.trip import is_affordable, plan_from
+from tripsmith.search.incumbent import Incumbent, submit
+from tripsmith.search.rng import seeded
 
 WATCH_SECONDS = 0.02
+
+
+@kernel
+def _mark_visitable(data: Data, empty: Plan, slack: Slack) -> None:
+    for day in range(data.day_count):
+        refresh(data, empty, slack, day, data.all_blocks)
+        for place in range(data.place_count):
+            fits = empty.routes[day].insertions.table[place] != NO_INSERTION
+            may_fit = fits and not data.is_visitable[place] and is_affordable(data, 0.0, place)
+            if may_fit and fit_in(data, empty, day, place, 1, NEVER):
+                remove(empty, day, 1)
+                data.is_visitable[place] = 1
+                data.visitable_count += 1
 
 
 class Search:
@@ -34,16 +52,13 @@ class Search:
         settings = ALGORITHMS[solver.algorithm].approaches[solver.approach]
         self.parameters = {name: each.default for name, each in settings.items()}
         self.parameters.update(solver.parameters)
-        self.dice = seeded(solver.seed)
-        self.trip = pack(problem)
-        self.standings = new(Standings)
-        survey = self.standings.bench.survey
-        survey.delay_weight = 8
-        mark_visitable(self.trip, self.new_plan(), survey)
-        # Reaching into a bundle from Python takes microseconds, and `has_all` is asked often.
-        self._best, self._totals = self.standings.best, self.standings.best.totals
-        self._visitable_count = self.trip.visitable_count
-        self.initial_plan = plan_from(self.trip, initial_routes) if initial_routes else None
+        self.rng = seeded(solver.seed)
+        self.data = data_of(problem)
+        self.incumbent = new(Incumbent)
+        slack = self.incumbent.workspace.slack
+        slack.delay_weight = 8
+        _mark_visitable(self.data, self.new_plan(), slack)
+        self.initial_plan = plan_from(self.data, initial_routes) if initial_routes else None
         self.iterations = 0
         self.stopped_by: StoppedBy | None = None
         self.time_limit_seconds = solver.time_limit_seconds
@@ -53,14 +68,15 @@ class Search:
         self._fraction = 0.0
 
     def new_plan(self) -> Plan:
-        return plan_from(self.trip, [])
+        return plan_from(self.data, [])
 
     def submit(self, plan: Plan) -> None:
-        submit(self.trip, self.standings, plan)
+        submit(self.data, self.incumbent, plan)
 
     def has_all(self) -> bool:
         """Whether the best plan has every place that fits some day alone, and every must-visit."""
-        return bool(not self._best.shortfall and self._totals.visitable == self._visitable_count)
+        best = self.incumbent.best
+        return not best.rank.missing and has_all(self.data, best.totals)
 
     def seconds_left(self) -> float:
         return self._started + (self.time_limit_seconds or MAX_SEARCH_SECONDS) - time.monotonic()
@@ -80,12 +96,12 @@ class Search:
         return self.stopped_by is None
 
     def snapshot(self) -> Snapshot:
-        best = self.standings.best
+        best = self.incumbent.best
         return Snapshot(
-            routes=routes_of(self.trip, best),
-            fitness=float(best.fitness),
+            routes=routes_of(self.data, best),
+            fitness=float(best.rank.score),
             fraction=self._fraction if self.stopped_by in (None, "cancelled") else 1.0,
             iterations=int(self.iterations),
-            most_that_fit=int(max(self.standings.most_that_fit, best.totals.count)),
+            most_that_fit=int(max(self.incumbent.most_that_fit, best.totals.count)),
             stopped_by=self.stopped_by,
         )

@@ -3,32 +3,35 @@ import math
 import pytest
 
 import tripsmith
-from tests.support.trials import parts, trial_of
+from tests.support.methods import method_run_of, parts
 from tests.support.trips import even_trip
-from tripsmith.search.bundles import new
-from tripsmith.search.paper.annealing import Furnace, anneal
+from tripsmith.kernels.structs import new
+from tripsmith.search.paper.annealing import Cooling, anneal
 
 
 @pytest.mark.parametrize("temperature", [0.001, 0.5, 2])
 def test_a_worse_move_is_taken_with_the_metropolis_chance(temperature):
-    trial, heat = trial_of(even_trip(["a"]), "annealing"), new(Furnace)
-    heat.temperature, heat.cooling_rate, heat.moves_per_temperature = temperature, 1, 1
-    solution, tries, drops = trial.solution_of([[0]]), 1000, 0
-    loss, arguments = solution.merit, (trial.trip, trial.desk, heat, trial.dice, solution)
+    method, cooling = method_run_of(even_trip(["a"]), "annealing"), new(Cooling)
+    cooling.temperature, cooling.cooling_rate, cooling.moves_per_temperature = temperature, 1, 1
+    solution, tries, drops = method.solution_of([[0]]), 1000, 0
+    loss, arguments = solution.merit, (method.data, method.evaluator, cooling, method.rng, solution)
     for _ in range(tries):
-        anneal(*arguments, trial.best, 1)
-        if not parts(trial, solution)[0]:
+        anneal(*arguments, method.best, 1)
+        if not parts(method, solution)[0]:
             drops += 1
-            anneal(*arguments, trial.best, 1)
-            assert parts(trial, solution)[0] == [0]
+            anneal(*arguments, method.best, 1)
+            assert parts(method, solution)[0] == [0]
     assert drops / tries == pytest.approx(math.exp(-loss / temperature), abs=0.045)
 
 
 def test_the_temperature_falls_after_each_run_of_moves():
-    trial, heat = trial_of(even_trip(["a", "b"]), "annealing"), new(Furnace)
-    heat.temperature, heat.cooling_rate, heat.moves_per_temperature = 8, 0.5, 7
-    assert anneal(trial.trip, trial.desk, heat, trial.dice, trial.start(), trial.best, 3) == 3
-    assert (heat.temperature, heat.moves_tried) == (1, 21)
+    method, cooling = method_run_of(even_trip(["a", "b"]), "annealing"), new(Cooling)
+    cooling.temperature, cooling.cooling_rate, cooling.moves_per_temperature = 8, 0.5, 7
+    assert (
+        anneal(method.data, method.evaluator, cooling, method.rng, method.start(), method.best, 3)
+        == 3
+    )
+    assert (cooling.temperature, cooling.moves_tried) == (1, 21)
 
 
 @pytest.mark.parametrize(

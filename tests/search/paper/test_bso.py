@@ -3,9 +3,9 @@ from collections import Counter
 import pytest
 
 import tripsmith
-from tests.support.trials import along_a_street, parts, trial_of
+from tests.support.methods import along_a_street, method_run_of, parts
 from tests.support.trips import even_trip
-from tripsmith.search.paper.bso import brainstorm, choose, cluster, new_storm
+from tripsmith.search.paper.bso import brainstorm, choose, cluster, new_brainstorm
 
 REST = 4
 CENTERS, OTHERS = (2, 0), (3, 1)
@@ -13,10 +13,10 @@ CENTERS, OTHERS = (2, 0), (3, 1)
 
 def choices(approach="vrp", days=(*CENTERS, *OTHERS), **chances):
     """The share of each pair of parts, when the clusters are days 2 and 3, and days 0 and 1."""
-    trial = trial_of(even_trip(["a"], days=REST), "bso", approach, **chances)
-    storm = new_storm(trial, to_the_bottom=False)
-    storm.day_count, storm.days[: len(days)] = len(days), days
-    counts = Counter(choose(trial.desk, storm, trial.dice) for _ in range(2000))
+    method = method_run_of(even_trip(["a"], days=REST), "bso", approach, **chances)
+    state = new_brainstorm(method, until_local_optimum=False)
+    state.day_count, state.days[: len(days)] = len(days), days
+    counts = Counter(choose(method.evaluator, state, method.rng) for _ in range(2000))
     return {pair: count / 2000 for pair, count in counts.items()}
 
 
@@ -64,11 +64,11 @@ def test_clusters_are_random_and_each_center_is_the_day_with_the_best_fitness():
     ]
     request, routes = even_trip(places, days=6), [[0, 1], [], [2], [3, 4, 5], [], [6]]
     days = tripsmith.evaluate(request | {"routes": routes})["days"]
-    trial, divisions = trial_of(request), set()
-    storm, solution = new_storm(trial, to_the_bottom=False), trial.solution_of(routes)
+    method, divisions = method_run_of(request), set()
+    state, solution = new_brainstorm(method, until_local_optimum=False), method.solution_of(routes)
     for _ in range(200):
-        cluster(trial.trip, trial.desk, storm, trial.dice, solution)
-        members = storm.days[: storm.day_count].tolist()
+        cluster(method.data, method.evaluator, state, method.rng, solution)
+        members = state.days[: state.day_count].tolist()
         assert sorted(members) in ([0, 1, 2, 3, 5], [0, 2, 3, 4, 5])
         for half in members[::2], members[1::2]:
             assert half[0] == max(half, key=lambda day: days[day]["fitness"])
@@ -76,19 +76,19 @@ def test_clusters_are_random_and_each_center_is_the_day_with_the_best_fitness():
     assert len(divisions) == 14
 
 
-@pytest.mark.parametrize(("to_the_bottom", "is_done"), [(False, False), (True, True)])
-def test_only_a_storm_that_goes_to_the_bottom_sorts_a_day_in_one_step(to_the_bottom, is_done):
-    trial = trial_of(along_a_street([3, 1, 4, 2, 6, 5]), p1=1)
-    solution, storm = trial.solution_of([range(6)]), new_storm(trial, to_the_bottom)
+@pytest.mark.parametrize(("until_local_optimum", "is_done"), [(False, False), (True, True)])
+def test_only_a_storm_that_goes_to_the_bottom_sorts_a_day_in_one_step(until_local_optimum, is_done):
+    method = method_run_of(along_a_street([3, 1, 4, 2, 6, 5]), p1=1)
+    solution, state = method.solution_of([range(6)]), new_brainstorm(method, until_local_optimum)
     before = solution.merit
-    assert brainstorm(trial.trip, trial.desk, storm, trial.dice, solution)
+    assert brainstorm(method.data, method.evaluator, state, method.rng, solution)
     assert solution.merit > before
-    assert (solution.merit == trial.solution_of([[1, 3, 0, 2, 5, 4]]).merit) == is_done
+    assert (solution.merit == method.solution_of([[1, 3, 0, 2, 5, 4]]).merit) == is_done
 
 
 def test_a_tour_is_halved_again_at_each_step():
-    trial = trial_of(along_a_street(range(1, 7)), approach="tsp")
-    tour = trial.solution_of([range(6)])
+    method = method_run_of(along_a_street(range(1, 7)), approach="tsp")
+    tour = method.solution_of([range(6)])
     tour.starts[1] = 1
-    brainstorm(trial.trip, trial.desk, new_storm(trial, False), trial.dice, tour)
-    assert parts(trial, tour) == [[0, 1, 2], [3, 4, 5], []]
+    brainstorm(method.data, method.evaluator, new_brainstorm(method, False), method.rng, tour)
+    assert parts(method, tour) == [[0, 1, 2], [3, 4, 5], []]

@@ -1,15 +1,15 @@
 import pytest
 
-from tests.support.trials import parts, trial_of
+from tests.support.methods import method_run_of, parts
 from tests.support.trips import even_trip
 from tripsmith.search.paper.building import cut_into_days
 
 
 def cut(places, **fields):
-    trial = trial_of(even_trip(places, **fields))
-    solution = trial.solution_of([[]] * trial.day_count)
-    cut_into_days(trial.trip, trial.desk, solution)
-    return parts(trial, solution)
+    method = method_run_of(even_trip(places, **fields))
+    solution = method.solution_of([[]] * method.day_count)
+    cut_into_days(method.data, method.evaluator, solution)
+    return parts(method, solution)
 
 
 def lasting(*hours):

@@ -3,12 +3,12 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from tests.support.trials import along_a_street, parts, trial_of
+from tests.support.methods import along_a_street, method_run_of, parts
 from tests.support.trips import even_trip
 from tripsmith.search.paper.acs import Ants
 from tripsmith.search.paper.building import open_day
 from tripsmith.search.paper.colony import NOWHERE, heuristic, release_ants, transition
-from tripsmith.search.paper.trial import blank
+from tripsmith.search.paper.method_run import blank
 
 HOTEL = 3
 SPINS = 3000
@@ -27,11 +27,11 @@ def three_places(**fields):
 
 def first_choices(request, pheromone, **parameters):
     """The share of ants that leave the hotel for each place."""
-    trial = trial_of(request, **parameters)
-    ants = Ants(trial)
+    method = method_run_of(request, **parameters)
+    ants = Ants(method)
     ants.pheromone[HOTEL, :3] = pheromone
-    open_day(trial.trip, trial.desk, ants.colony.ant, 0)
-    arguments = trial.trip, trial.desk, ants.colony, trial.dice, 0, HOTEL, 0
+    open_day(method.data, method.evaluator, ants.colony.ant, 0)
+    arguments = method.data, method.evaluator, ants.colony, method.rng, 0, HOTEL, 0
     counts = Counter(transition(*arguments) for _ in range(SPINS))
     return {index: count / SPINS for index, count in counts.items()}
 
@@ -45,7 +45,7 @@ def first_choices(request, pheromone, **parameters):
     ],
 )
 def test_the_heuristic_value_is_the_utility_of_a_place_and_the_ride_there(weights, values):
-    problem = trial_of(three_places(weights=weights)).search.problem
+    problem = method_run_of(three_places(weights=weights)).search.problem
     assert heuristic(problem)[HOTEL] == pytest.approx(values)
 
 
@@ -89,25 +89,25 @@ STREET, STREET_FITNESS = along_a_street([1, 2, 3]), 115 / 144
 
 
 def test_eq_14_draws_an_ants_edges_towards_its_fitness():
-    trial = trial_of(STREET, q0=1, tau0=0.2, rho=0.25)
-    ants, best = Ants(trial), blank()
+    method = method_run_of(STREET, q0=1, tau0=0.2, rho=0.25)
+    ants, best = Ants(method), blank()
     ants.colony.ants_left = 1
-    assert release_ants(trial.trip, trial.desk, ants.colony, trial.dice, best)
-    assert parts(trial, best) == [[0, 1, 2], []]
+    assert release_ants(method.data, method.evaluator, ants.colony, method.rng, best)
+    assert parts(method, best) == [[0, 1, 2], []]
     assert ants.pheromone == trail([HOTEL, 0, 1, 2, HOTEL], 0.15 + STREET_FITNESS / 4, 0.2)
 
 
 def test_local_updates_last_for_one_generation():
-    ants = Ants(trial_of(STREET, tau0=0.2))
+    ants = Ants(method_run_of(STREET, tau0=0.2))
     ants.best_of_a_generation()
     assert (ants.pheromone == 0.2).all()
 
 
 @pytest.mark.parametrize(("approach", "fitness"), [("vrp", STREET_FITNESS), ("tsp", 12 / 13)])
 def test_eq_15_and_16_evaporate_everywhere_and_reward_the_best_solution(approach, fitness):
-    trial = trial_of(STREET, approach=approach, tau0=0.2, alpha=0.4)
-    ants = Ants(trial)
-    ants.update_globally(trial.solution_of([[2, 1, 0]]))
+    method = method_run_of(STREET, approach=approach, tau0=0.2, alpha=0.4)
+    ants = Ants(method)
+    ants.update_globally(method.solution_of([[2, 1, 0]]))
     assert ants.pheromone == trail([HOTEL, 2, 1, 0, HOTEL], 0.12 + 0.4 * fitness, 0.12)
 
 
@@ -115,5 +115,5 @@ def test_eq_15_and_16_evaporate_everywhere_and_reward_the_best_solution(approach
     ("approach", "expected"), [("vrp", [[1, 3], [2, 4], [0]]), ("tsp", [[1, 3], [2, 4, 0], []])]
 )
 def test_an_ant_fills_day_after_day_or_makes_one_tour(approach, expected):
-    trial = trial_of(along_a_street([5, 1, 3, 2, 4], 300, days=2), approach=approach, q0=1)
-    assert parts(trial, Ants(trial).best_of_a_generation()) == expected
+    method = method_run_of(along_a_street([5, 1, 3, 2, 4], 300, days=2), approach=approach, q0=1)
+    assert parts(method, Ants(method).best_of_a_generation()) == expected

@@ -1,19 +1,19 @@
 from itertools import pairwise
 
-from tests.support.trials import along_a_street, parts, trial_of
+from tests.support.methods import along_a_street, method_run_of, parts
 from tests.support.trips import even_trip
-from tripsmith.search.bundles import new
+from tripsmith.kernels.structs import new
 from tripsmith.search.paper.descent import Descent, descend
 
 ZIGZAG = [3, 1, 4, 2, 6, 5]
 
 
-def descended(request, routes, other_part, to_the_bottom=False):
-    trial, descent = trial_of(request), new(Descent)
-    solution = trial.solution_of(routes)
+def descended(request, routes, other_part, until_local_optimum=False):
+    method, descent = method_run_of(request), new(Descent)
+    solution = method.solution_of(routes)
     descent.move.other_part = other_part
-    assert descend(trial.trip, trial.desk, solution, descent, to_the_bottom)
-    return parts(trial, solution)
+    assert descend(method.data, method.evaluator, solution, descent, until_local_optimum)
+    return parts(method, solution)
 
 
 def test_first_improvement_ends_at_the_first_better_order():
@@ -21,7 +21,7 @@ def test_first_improvement_ends_at_the_first_better_order():
 
 
 def test_best_improvement_goes_on_until_the_street_is_walked_once_each_way():
-    day = descended(along_a_street(ZIGZAG), [range(6)], 0, to_the_bottom=True)[0]
+    day = descended(along_a_street(ZIGZAG), [range(6)], 0, until_local_optimum=True)[0]
     blocks = [0, *(ZIGZAG[place] for place in day), 0]
     assert sum(abs(a - b) for a, b in pairwise(blocks)) == 12
 
@@ -45,10 +45,10 @@ def test_interchange_with_the_rest_swaps_in_a_better_place():
 
 def test_a_long_descent_pauses_with_a_true_solution_and_resumes():
     blocks = [place * 37 % 120 / 100 for place in range(120)]
-    trial, descent = trial_of(along_a_street(blocks, visit_minutes=1)), new(Descent)
-    solution, pauses = trial.solution_of([range(120)]), 0
-    while not descend(trial.trip, trial.desk, solution, descent, True):
-        assert trial.solution_of(parts(trial, solution)[:1]).merit == solution.merit
+    method, descent = method_run_of(along_a_street(blocks, visit_minutes=1)), new(Descent)
+    solution, pauses = method.solution_of([range(120)]), 0
+    while not descend(method.data, method.evaluator, solution, descent, True):
+        assert method.solution_of(parts(method, solution)[:1]).merit == solution.merit
         pauses += 1
     assert pauses > 1
-    assert solution.merit == trial.solution_of([sorted(range(120), key=blocks.__getitem__)]).merit
+    assert solution.merit == method.solution_of([sorted(range(120), key=blocks.__getitem__)]).merit

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import tripsmith
 from benchmarks.report import DOCS
-from tests.support.trials import along_a_street, trial_of
+from tests.support.methods import along_a_street, method_run_of
 from tripsmith.model.algorithms import ALGORITHMS
 
 PAGE = (DOCS / "method.md").read_text(encoding="utf-8")
@@ -50,7 +50,7 @@ def test_the_map_from_the_paper_names_code_that_exists():
 def test_the_example_algorithm_finds_a_plan():
     example = {}
     exec(re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)[0], example)
-    search = trial_of(along_a_street([1, 2, 3]), "ga").search
+    search = method_run_of(along_a_street([1, 2, 3]), "ga").search
     search.parameters = {"tries": 7}
     example["run"](search)
     found = search.snapshot()

@@ -9,9 +9,9 @@ import pytest
 import tripsmith
 from benchmarks.reference import paper_cases
 from tests.support.checker import best_plan, routes_of
+from tests.support.methods import along_a_street, method_run_of
 from tests.support.outcomes import METHODS, built, planned, refusal
 from tests.support.rules import Rules
-from tests.support.trials import along_a_street, trial_of
 from tests.support.trips import even_trip
 from tripsmith.model.algorithms import ALGORITHMS
 from tripsmith.search.driver import search
@@ -47,7 +47,7 @@ def endless(algorithm, approach):
 
 def own_result(request, algorithm, approach="vrp", **parameters):
     """The best plan of the method alone, with no help from the driver."""
-    session = trial_of(request, algorithm, approach, **parameters).search
+    session = method_run_of(request, algorithm, approach, **parameters).search
     import_module(ALGORITHMS[algorithm].module).run(session)
     return session.snapshot()
 

@@ -1,8 +1,8 @@
 import pytest
 
-from tests.support.trials import along_a_street, parts, trial_of
-from tripsmith.search.bundles import new
-from tripsmith.search.paper.moves import Move, aim, draw_move, make, move_count
+from tests.support.methods import along_a_street, method_run_of, parts
+from tripsmith.kernels.structs import new
+from tripsmith.search.paper.moves import Move, draw_move, make, move_count, select_move
 
 
 def move_of(**fields):
@@ -12,27 +12,27 @@ def move_of(**fields):
     return move
 
 
-def neighbours(trial, solution, move):
+def neighbours(method, solution, move):
     """What each numbered move gives, having checked that making it again undoes it."""
-    before = parts(trial, solution)
+    before = parts(method, solution)
     for number in range(move_count(solution, move)):
-        if aim(solution, move, number):
-            make(trial.desk, solution, move)
-            yield parts(trial, solution)
-            make(trial.desk, solution, move)
-            assert parts(trial, solution) == before
+        if select_move(solution, move, number):
+            make(method.evaluator, solution, move)
+            yield parts(method, solution)
+            make(method.evaluator, solution, move)
+            assert parts(method, solution) == before
 
 
 def test_two_opt_gives_the_example_of_section_3_4():
-    trial = trial_of(along_a_street(range(8)))
-    solution = trial.solution_of([[1, 2, 3, 4, 5, 6, 7]])
-    make(trial.desk, solution, move_of(start=2, length=3))
-    assert parts(trial, solution)[0] == [1, 2, 5, 4, 3, 6, 7]
+    method = method_run_of(along_a_street(range(8)))
+    solution = method.solution_of([[1, 2, 3, 4, 5, 6, 7]])
+    make(method.evaluator, solution, move_of(start=2, length=3))
+    assert parts(method, solution)[0] == [1, 2, 5, 4, 3, 6, 7]
 
 
 def test_two_opt_tries_every_pair_of_edges_once():
-    trial = trial_of(along_a_street(range(5), days=2))
-    found = neighbours(trial, trial.solution_of([[4], [0, 1, 2]]), move_of(part=1, other_part=1))
+    method = method_run_of(along_a_street(range(5), days=2))
+    found = neighbours(method, method.solution_of([[4], [0, 1, 2]]), move_of(part=1, other_part=1))
     assert sorted(found) == [[[4], day, [3]] for day in ([0, 2, 1], [1, 0, 2], [2, 1, 0])]
 
 
@@ -50,16 +50,16 @@ def test_two_opt_tries_every_pair_of_edges_once():
     ],
 )
 def test_each_interchange_operator_moves_its_places_and_no_others(operator, first, second):
-    trial = trial_of(along_a_street(range(9), days=3))
-    solution = trial.solution_of([[0, 1, 2], [3, 4], [5, 6, 7]])
+    method = method_run_of(along_a_street(range(9), days=3))
+    solution = method.solution_of([[0, 1, 2], [3, 4], [5, 6, 7]])
     move = move_of(start=1, length=operator[0], other_part=2, other_start=6)
     move.other_length = operator[1]
-    make(trial.desk, solution, move)
-    assert parts(trial, solution) == [first, [3, 4], second, [8]]
+    make(method.evaluator, solution, move)
+    assert parts(method, solution) == [first, [3, 4], second, [8]]
 
 
 def test_interchange_tries_all_eight_operators_at_every_position():
-    trial, one, other = trial_of(along_a_street(range(7), days=2)), [0, 1, 2], [3, 4, 5, 6]
+    method, one, other = method_run_of(along_a_street(range(7), days=2)), [0, 1, 2], [3, 4, 5, 6]
     expected = [
         [one[:i] + other[j : j + m] + one[i + n :], other[:j] + one[i : i + n] + other[j + m :], []]
         for n in range(3)
@@ -68,14 +68,14 @@ def test_interchange_tries_all_eight_operators_at_every_position():
         for j in range(len(other) + 1 - m)
         if n or m
     ]
-    found = neighbours(trial, trial.solution_of([one, other]), move_of(other_part=1))
+    found = neighbours(method, method.solution_of([one, other]), move_of(other_part=1))
     assert sorted(found) == sorted(expected)
 
 
 def test_random_moves_reach_every_pair_of_parts_that_can_change():
-    trial, move = trial_of(along_a_street(range(4), days=2)), new(Move)
-    solution, pairs = trial.solution_of([[0, 1], []]), set()
+    method, move = method_run_of(along_a_street(range(4), days=2)), new(Move)
+    solution, pairs = method.solution_of([[0, 1], []]), set()
     for _ in range(300):
-        draw_move(trial.trip, trial.desk, solution, move, trial.dice)
+        draw_move(method.data, method.evaluator, solution, move, method.rng)
         pairs.add((move.part, move.other_part))
     assert pairs == {(0, 0), (0, 1), (0, 2), (1, 2)}

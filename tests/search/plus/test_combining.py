@@ -1,40 +1,40 @@
 from itertools import chain, combinations, islice, product
 
-import pytest
-
-from tests.support.outcomes import planned
 from tests.support.searches import named, random_routes, random_searches, search_of
-from tests.support.trips import even_trip, random_trip
-from tripsmith.search.bundles import new
-from tripsmith.search.completion import Bench
-from tripsmith.search.loading import plan_from
-from tripsmith.search.plan import routes_of
+from tests.support.trips import even_trip
+from tripsmith.kernels.structs import new
+from tripsmith.rules.plan import routes_of
+from tripsmith.rules.trip import plan_from
+from tripsmith.search.completion import Workspace
 from tripsmith.search.plus import combining
-from tripsmith.search.plus.album import PAGES, Album, collect
-from tripsmith.search.plus.combining import Combiner
-from tripsmith.search.plus.pace import Pace
+from tripsmith.search.plus.budget import WorkBudget
+from tripsmith.search.plus.combining import Combiner, is_worth_combining
+from tripsmith.search.plus.pool import COLUMNS, RoutePool, collect
 
 
 def combiner_with(search, plans):
-    """The combiner, its album with every day of these plans, and its pace."""
-    album, bench = new(Album), new(Bench)
-    combiner = Combiner(search, album, bench, fitness_share=1e-3)
+    """The combiner, its pool with every day of these plans, and its pace."""
+    pool, workspace = new(RoutePool), new(Workspace)
+    combiner = Combiner(search, pool, workspace, score_share=1e-3)
     for routes in plans:
-        plan = plan_from(search.trip, routes)
-        for day in range(search.trip.day_count):
-            collect(search.trip, album, plan, day)
-    return combiner, album, Pace(search, bench.survey)
+        plan = plan_from(search.data, routes)
+        for day in range(search.data.day_count):
+            collect(search.data, pool, plan, day)
+    return combiner, pool, WorkBudget(search, workspace.slack)
 
 
-def stops_of(album):
-    return [page.stops[: page.count].tolist() for page in album.pages[: album.count]]
+def stops_of(pool):
+    return [
+        column.stops[: column.count].tolist()
+        for column in map(pool.columns.__getitem__, range(pool.count))
+    ]
 
 
 def test_equal_days_share_one_page_for_a_set_of_places_which_keeps_its_quickest_order():
     places = [f"p{n}" for n in range(100)]
     search = search_of(even_trip(places, days=2, legs={("p90", "p1"): 60}))
-    _, album, _ = combiner_with(search, [[[1, 90], [2]], [[2], [90, 1]], [[1, 90], [27, 1]]])
-    assert stops_of(album) == [[90, 1], [2], [27, 1]]
+    _, pool, _ = combiner_with(search, [[[1, 90], [2]], [[2], [90, 1]], [[1, 90], [27, 1]]])
+    assert stops_of(pool) == [[90, 1], [2], [27, 1]]
 
 
 def test_packing_finds_as_much_priority_as_trying_every_choice_of_pages():
@@ -43,12 +43,17 @@ def test_packing_finds_as_much_priority_as_trying_every_choice_of_pages():
         if rules.budget < float("inf"):
             continue
         search = search_of(rules.request | {"coverage": "selective"})
-        plans = [plan_from(search.trip, random_routes(rules, dice)) for _ in range(12)]
-        plans = [routes_of(search.trip, plan) for plan in [*plans, search.new_plan()]]
-        models = search.problem.day_models
+        plans = [plan_from(search.data, random_routes(rules, dice)) for _ in range(12)]
+        plans = [routes_of(search.data, plan) for plan in [*plans, search.new_plan()]]
+        day_types = search.problem.day_models
         choices = [
-            {tuple(plan[other]) for plan in plans for other, its in enumerate(models) if its == own}
-            for own in models
+            {
+                tuple(plan[other])
+                for plan in plans
+                for other, its in enumerate(day_types)
+                if its == own
+            }
+            for own in day_types
         ]
         visits = (sum(days, ()) for days in product(*choices))
         priority = search.problem.priority
@@ -66,30 +71,40 @@ def test_varying_finds_the_days_that_fill_a_trip_exactly():
     minutes = [350, 250, 120, 330, 230, 160, 310, 270, 140]
     places = [{"id": f"p{n}", "visit_minutes": each} for n, each in enumerate(minutes)]
     search = search_of(even_trip(places, 0, days=3, coverage="most"))
-    combiner, _, pace = combiner_with(search, [[[0, 3], [6, 7, 2], [1, 4, 5]]])
-    pace.work = 1e9
-    combiner.combine(pace, 0.02)
+    combiner, _, budget = combiner_with(search, [[[0, 3], [6, 7, 2], [1, 4, 5]]])
+    budget.work = 1e9
+    combiner.combine(budget, 0.02)
     assert search.has_all()
 
 
 def test_a_full_album_takes_no_more_until_room_is_made():
     search = search_of(even_trip([f"p{n}" for n in range(60)], days=2))
-    combiner, album, _ = combiner_with(search, [])
-    plan = plan_from(search.trip, [[0, 1, 2]])
+    combiner, pool, _ = combiner_with(search, [])
+    plan = plan_from(search.data, [[0, 1, 2]])
     stops = plan.routes[0].stops
-    for triple in islice(combinations(range(60), 3), PAGES + 10):
+    for triple in islice(combinations(range(60), 3), COLUMNS + 10):
         stops[1:4] = triple
-        collect(search.trip, album, plan, 0)
-    assert album.count == PAGES
+        collect(search.data, pool, plan, 0)
+    assert pool.count == COLUMNS
     combiner.make_room()
-    assert len({frozenset(stops) for stops in stops_of(album)}) == album.count == PAGES // 4
+    assert len({frozenset(stops) for stops in stops_of(pool)}) == pool.count == COLUMNS // 4
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_combined_plans_keep_every_rule(seed, monkeypatch):
-    packings, pack = [], Combiner._pack
-    monkeypatch.setattr(Combiner, "_pack", lambda self: packings.append(pack(self)) or packings[-1])
-    request = random_trip(seed, places=(24, 70), days=(2, 5), demands=False)
-    request.pop("budget", None)
-    planned(request | {"coverage": "most", "solver": {"parameters": {"effort": 0.7}}})
-    assert packings
+def test_combined_plans_keep_every_rule():
+    """The packing is judged as it comes, before `plan_from` could repair it."""
+    packed = 0
+    for search, rules, dice in random_searches(40, places=(24, 70), days=(2, 5), demands=False):
+        if search.data.has_trip_rules:
+            continue
+        combiner, _, _ = combiner_with(search, [random_routes(rules, dice) for _ in range(30)])
+        combiner._rank(combining.FINE)
+        if routes := combiner._pack():
+            assert rules.is_valid([named(rules, route) for route in routes])
+            packed += 1
+    assert packed > 15
+
+
+def test_days_are_not_combined_under_a_budget_that_could_bind():
+    places = [{"id": f"p{n}", "cost": 1} for n in range(30)]
+    within, over = (search_of(even_trip(places, days=3, budget=each)).data for each in (30, 29))
+    assert is_worth_combining(within, 1e9) and not is_worth_combining(over, 1e9)

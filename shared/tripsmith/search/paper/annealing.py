@@ -2,17 +2,17 @@
 
 import math
 
-from tripsmith.search.bundles import Bundle, new
-from tripsmith.search.compiling import kernel
-from tripsmith.search.dice import Dice, uniform
+from tripsmith.kernels.marks import kernel
+from tripsmith.kernels.structs import Struct, new
+from tripsmith.rules.data import Data
+from tripsmith.search.paper.method_run import MethodRun
 from tripsmith.search.paper.moves import Move, draw_move, make
-from tripsmith.search.paper.solution import SLICE_WORK, Desk, Solution, keep_if_better, rescore
-from tripsmith.search.paper.trial import Trial
+from tripsmith.search.paper.solution import SLICE_WORK, Evaluator, Solution, keep_if_better, rescore
+from tripsmith.search.rng import Rng, uniform
 from tripsmith.search.session import Search
-from tripsmith.search.trip import Trip
 
 
-class Furnace(Bundle):
+class Cooling(Struct):
     temperature: float
     cooling_rate: float
     moves_per_temperature: int
@@ -22,29 +22,38 @@ class Furnace(Bundle):
 
 @kernel
 def anneal(
-    trip: Trip, desk: Desk, heat: Furnace, dice: Dice, solution: Solution, best: Solution, most: int
+    data: Data,
+    evaluator: Evaluator,
+    cooling: Cooling,
+    rng: Rng,
+    solution: Solution,
+    best: Solution,
+    most: int,
 ) -> int:
     """Try one slice of moves, through at most `most` temperatures, and say how many are over."""
-    temperatures, pause_at = 0, desk.work + SLICE_WORK
-    while temperatures < most and desk.work < pause_at:
-        draw_move(trip, desk, solution, heat.move, dice)
-        make(desk, solution, heat.move)
-        merit = rescore(trip, desk, solution)
-        if merit >= solution.merit + heat.temperature * math.log(1 - uniform(dice)):
+    temperatures, pause_at = 0, evaluator.work + SLICE_WORK
+    while temperatures < most and evaluator.work < pause_at:
+        draw_move(data, evaluator, solution, cooling.move, rng)
+        make(evaluator, solution, cooling.move)
+        merit = rescore(data, evaluator, solution)
+        if merit >= solution.merit + cooling.temperature * math.log(1 - uniform(rng)):
             solution.merit = merit
-            keep_if_better(trip, solution, best)
+            keep_if_better(data, solution, best)
         else:
-            make(desk, solution, heat.move)
-        heat.moves_tried += 1
-        if heat.moves_tried % heat.moves_per_temperature == 0:
-            heat.temperature *= heat.cooling_rate
+            make(evaluator, solution, cooling.move)
+        cooling.moves_tried += 1
+        if cooling.moves_tried % cooling.moves_per_temperature == 0:
+            cooling.temperature *= cooling.cooling_rate
             temperatures += 1
     return temperatures
 
 
 def run(search: Search) -> None:
-    settings, heat = search.parameters, new(Furnace)
-    heat.temperature, heat.cooling_rate = settings["initial_temperature"], settings["cooling_rate"]
-    heat.moves_per_temperature = int(settings["moves_per_temperature"])
-    coolings = math.log(settings["final_temperature"] / heat.temperature, heat.cooling_rate)
-    Trial(search).wander(anneal, heat, max(1, math.ceil(coolings)))
+    settings, cooling = search.parameters, new(Cooling)
+    cooling.temperature, cooling.cooling_rate = (
+        settings["initial_temperature"],
+        settings["cooling_rate"],
+    )
+    cooling.moves_per_temperature = int(settings["moves_per_temperature"])
+    coolings = math.log(settings["final_temperature"] / cooling.temperature, cooling.cooling_rate)
+    MethodRun(search).run_single_solution(anneal, cooling, max(1, math.ceil(coolings)))

@@ -3,83 +3,86 @@
 While day d is built, `order[starts[d + 1]:]` holds the places that are still to be had.
 """
 
+from tripsmith.kernels.marks import inline, kernel
 from tripsmith.model.problem import NEVER
-from tripsmith.search.compiling import inline, kernel
-from tripsmith.search.paper.solution import Desk, Solution, score, size_of
-from tripsmith.search.timing import advance, finish, set_out
-from tripsmith.search.trip import Trip
+from tripsmith.rules.data import Data
+from tripsmith.rules.day import is_full
+from tripsmith.rules.timing import advance, finish, set_out
+from tripsmith.rules.trip import is_affordable
+from tripsmith.search.paper.solution import Evaluator, Solution, score, size_of
 
 
 @kernel
-def open_day(trip: Trip, desk: Desk, solution: Solution, day: int) -> None:
+def open_day(data: Data, evaluator: Evaluator, solution: Solution, day: int) -> None:
     if day == 0:
-        desk.spent = 0.0
+        evaluator.spent = 0.0
     solution.starts[day + 1] = solution.starts[day]
-    set_out(trip, desk.plan, day)
+    set_out(data, evaluator.plan, day)
 
 
 @kernel
-def done_at(trip: Trip, desk: Desk, day: int, position: int, place: int, spent: float) -> int:
+def done_at(
+    data: Data, evaluator: Evaluator, day: int, position: int, place: int, spent: float
+) -> int:
     """When a visit would be over as the day's last stop, or `NEVER` if that breaks a rule."""
-    desk.work += 1
-    if position > trip.days[day].max_places or spent + trip.cost[place] > trip.spending_limit:
+    evaluator.work += 1
+    if is_full(data.days[day], position - 1) or not is_affordable(data, spent, place):
         return NEVER
-    if not advance(trip, desk.plan, day, position, place):
+    if not advance(data, evaluator.plan, day, position, place):
         return NEVER
-    if finish(trip, desk.plan, day, position, place)[0] == NEVER:
+    if finish(data, evaluator.plan, day, position, place)[0] == NEVER:
         return NEVER
-    return int(desk.plan.leave[0, position])
+    return int(evaluator.plan.leave[0, position])
 
 
 @inline
-def fits_next(trip: Trip, desk: Desk, solution: Solution, day: int, index: int) -> bool:
+def fits_next(data: Data, evaluator: Evaluator, solution: Solution, day: int, index: int) -> bool:
     position = size_of(solution, day) + 1
-    return done_at(trip, desk, day, position, solution.order[index], desk.spent) < NEVER
+    return done_at(data, evaluator, day, position, solution.order[index], evaluator.spent) < NEVER
 
 
 @kernel
-def add_stop(trip: Trip, desk: Desk, solution: Solution, day: int, index: int) -> None:
+def add_stop(data: Data, evaluator: Evaluator, solution: Solution, day: int, index: int) -> None:
     """Go next to the place at `index`, which fits, unless the day would then miss a must-visit.
 
     In that case go to the threatened must-visit that is over soonest.
     """
-    order, stops = solution.order, desk.plan.routes[day].stops
+    order, stops = solution.order, evaluator.plan.routes[day].stops
     first, position = solution.starts[day + 1], size_of(solution, day) + 1
-    wanted, spent = order[index], desk.spent
+    wanted, spent = order[index], evaluator.spent
     stops[position] = wanted
     soonest = NEVER
-    if trip.must_visit[wanted]:
-        soonest = done_at(trip, desk, day, position, wanted, spent)
-    for other in range(first, trip.place_count if trip.must_count else first):
+    if data.is_required[wanted]:
+        soonest = done_at(data, evaluator, day, position, wanted, spent)
+    for other in range(first, data.place_count if data.required_count else first):
         must = order[other]
-        if trip.must_visit[must] and must != wanted:
-            done = done_at(trip, desk, day, position, must, spent)
+        if data.is_required[must] and must != wanted:
+            done = done_at(data, evaluator, day, position, must, spent)
             if done < soonest:
-                done_at(trip, desk, day, position, wanted, spent)
-                then_spent = spent + trip.cost[wanted]
-                if done_at(trip, desk, day, position + 1, must, then_spent) == NEVER:
+                done_at(data, evaluator, day, position, wanted, spent)
+                then_spent = spent + data.cost[wanted]
+                if done_at(data, evaluator, day, position + 1, must, then_spent) == NEVER:
                     soonest, index = done, other
     place = order[index]
-    while index > first:
-        order[index] = order[index - 1]
-        index -= 1
+    for moved in range(index, first, -1):
+        order[moved] = order[moved - 1]
     order[first] = stops[position] = place
-    done_at(trip, desk, day, position, place, spent)
-    desk.spent += trip.cost[place]
+    done_at(data, evaluator, day, position, place, spent)
+    evaluator.spent += data.cost[place]
     solution.starts[day + 1] += 1
 
 
 @kernel
-def cut_into_days(trip: Trip, desk: Desk, solution: Solution) -> None:
+def cut_into_days(data: Data, evaluator: Evaluator, solution: Solution) -> None:
     """Give each day in turn, in the order of the tour, the remaining places that fit at its end."""
-    for day in range(trip.day_count):
-        open_day(trip, desk, solution, day)
+    for day in range(data.day_count):
+        open_day(data, evaluator, solution, day)
         index = solution.starts[day]
-        while index < trip.place_count:
-            if fits_next(trip, desk, solution, day, index):
-                add_stop(trip, desk, solution, day, index)
+        while index < data.place_count:
+            if fits_next(data, evaluator, solution, day, index):
+                add_stop(data, evaluator, solution, day, index)
                 index = solution.starts[day + 1]
             else:
                 index += 1
-    solution.starts[desk.rest + 1] = trip.place_count
-    score(trip, desk, solution)
+    solution.starts[evaluator.rest + 1] = data.place_count
+    score(data, evaluator, solution)

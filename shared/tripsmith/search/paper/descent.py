@@ -1,14 +1,14 @@
 """Local search within one part, or between two: sections 3.4 and 3.5."""
 
-from tripsmith.search.bundles import Bundle
-from tripsmith.search.compiling import kernel
-from tripsmith.search.paper.moves import Move, aim, make, move_count
-from tripsmith.search.paper.solution import EVERY_PART, SLICE_WORK, Desk, Solution, rescore
-from tripsmith.search.scoring import TIE
-from tripsmith.search.trip import Trip
+from tripsmith.kernels.marks import kernel
+from tripsmith.kernels.structs import Struct
+from tripsmith.rules.data import Data
+from tripsmith.rules.objective import TIE
+from tripsmith.search.paper.moves import Move, make, move_count, select_move
+from tripsmith.search.paper.solution import EVERY_PART, SLICE_WORK, Evaluator, Solution, rescore
 
 
-class Descent(Bundle):
+class Descent(Struct):
     move: Move
     """Its parts say where to search."""
     number: int
@@ -18,31 +18,35 @@ class Descent(Bundle):
 
 @kernel
 def descend(
-    trip: Trip, desk: Desk, solution: Solution, descent: Descent, to_the_bottom: bool
+    data: Data,
+    evaluator: Evaluator,
+    solution: Solution,
+    descent: Descent,
+    until_local_optimum: bool,
 ) -> bool:
     """Make the first move that improves the solution, or go on until none does.
 
     These are the paper's "first" and "best" improvement. False means paused: call again.
     """
-    move, pause_at = descent.move, desk.work + SLICE_WORK
-    desk.stale = EVERY_PART
+    move, pause_at = descent.move, evaluator.work + SLICE_WORK
+    evaluator.stale = EVERY_PART
     while descent.failures < move_count(solution, move):
-        if desk.work >= pause_at:
+        if evaluator.work >= pause_at:
             return False
-        is_move = aim(solution, move, descent.number % move_count(solution, move))
+        is_move = select_move(solution, move, descent.number % move_count(solution, move))
         descent.number += 1
         descent.failures += 1
         # Where a dropped place goes among those left out makes no difference.
-        only_drops = move.other_part == desk.rest and move.other_length == 0
-        if not is_move or (only_drops and move.other_start > solution.starts[desk.rest]):
+        only_drops = move.other_part == evaluator.rest and move.other_length == 0
+        if not is_move or (only_drops and move.other_start > solution.starts[evaluator.rest]):
             continue
-        make(desk, solution, move)
-        merit = rescore(trip, desk, solution)
+        make(evaluator, solution, move)
+        merit = rescore(data, evaluator, solution)
         if merit <= solution.merit + TIE:
-            make(desk, solution, move)
+            make(evaluator, solution, move)
             continue
         solution.merit, descent.failures = merit, 0
-        if not to_the_bottom:
+        if not until_local_optimum:
             break
     descent.number = descent.failures = 0
     return True

@@ -3,17 +3,19 @@
 Moves are numbered, so that a scan can pause and resume, and a random move is a random number.
 """
 
-from tripsmith.search.bundles import Bundle
-from tripsmith.search.compiling import inline, kernel
-from tripsmith.search.dice import Dice, below
-from tripsmith.search.paper.solution import Desk, Solution, size_of
-from tripsmith.search.trip import Trip
+from tripsmith.kernels.marks import inline, kernel
+from tripsmith.kernels.structs import Struct
+from tripsmith.rules.data import Data
+from tripsmith.search.paper.solution import Evaluator, Solution, size_of
+from tripsmith.search.rng import Rng, below
 
 OPERATORS = ((0, 1), (1, 0), (1, 1), (0, 2), (2, 0), (1, 2), (2, 1), (2, 2))
 """How many consecutive places leave the first part, and how many the second."""
+MOST_DRAWS = 10_000
+"""A few are enough to find a move. After this many the move changes nothing."""
 
 
-class Move(Bundle):
+class Move(Struct):
     """Reverses a stretch if both parts are the same, and otherwise exchanges two stretches."""
 
     part: int
@@ -27,7 +29,7 @@ class Move(Bundle):
 
 @inline
 def move_count(solution: Solution, move: Move) -> int:
-    """How many numbers `aim` takes for the parts of `move`."""
+    """How many numbers `select_move` takes for the parts of `move`."""
     size = size_of(solution, move.part)
     if move.part == move.other_part:
         return size * size
@@ -35,7 +37,7 @@ def move_count(solution: Solution, move: Move) -> int:
 
 
 @kernel
-def aim(solution: Solution, move: Move, number: int) -> bool:
+def select_move(solution: Solution, move: Move, number: int) -> bool:
     """Make `move` the one with this number for its parts, and say if there is such a move."""
     size, other_size = size_of(solution, move.part), size_of(solution, move.other_part)
     if move.part == move.other_part:
@@ -61,9 +63,9 @@ def reverse(solution: Solution, start: int, stop: int) -> None:
 
 
 @kernel
-def make(desk: Desk, solution: Solution, move: Move) -> None:
+def make(evaluator: Evaluator, solution: Solution, move: Move) -> None:
     """Make the move, and turn it into the move that undoes it."""
-    desk.stale |= 1 << move.part | 1 << move.other_part
+    evaluator.stale |= 1 << move.part | 1 << move.other_part
     if move.part == move.other_part:
         reverse(solution, move.start, move.start + move.length)
         return
@@ -80,12 +82,15 @@ def make(desk: Desk, solution: Solution, move: Move) -> None:
 
 
 @kernel
-def draw_move(trip: Trip, desk: Desk, solution: Solution, move: Move, dice: Dice) -> None:
-    """Aim at random, between the part that holds a random place and any part."""
-    while True:
-        index, part, other = below(dice, trip.place_count), 0, below(dice, desk.rest + 1)
+def draw_move(data: Data, evaluator: Evaluator, solution: Solution, move: Move, rng: Rng) -> None:
+    """A random move, between the part that holds a random place and any part."""
+    for _ in range(MOST_DRAWS):
+        index, part, other = below(rng, data.place_count), 0, below(rng, evaluator.rest + 1)
         while solution.starts[part + 1] <= index:
             part += 1
         move.part, move.other_part = min(part, other), max(part, other)
-        if move.part != desk.rest and aim(solution, move, below(dice, move_count(solution, move))):
+        if move.part != evaluator.rest and select_move(
+            solution, move, below(rng, move_count(solution, move))
+        ):
             return
+    move.other_part, move.length = move.part, 0

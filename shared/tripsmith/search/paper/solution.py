@@ -9,33 +9,30 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.kernels.marks import inline, kernel
+from tripsmith.kernels.structs import Struct
 from tripsmith.limits import MAX_DAYS, MAX_PLACES
-from tripsmith.search.bundles import Bundle
-from tripsmith.search.compiling import inline, kernel
-from tripsmith.search.dice import Dice, below
-from tripsmith.search.plan import Plan
-from tripsmith.search.scoring import coverage_of, tally
-from tripsmith.search.timing import time_route
-from tripsmith.search.trip import Trip
+from tripsmith.rules.data import Data
+from tripsmith.rules.day import check_day
+from tripsmith.rules.objective import merit_of
+from tripsmith.rules.plan import Plan
+from tripsmith.rules.trip import check_plan
+from tripsmith.search.rng import Rng, below
 
 INVALID = -np.inf
 EVERY_PART = -1
 SLICE_WORK = 200_000
 """A kernel that could run for long returns after this much work: a few milliseconds."""
 
-_SHORTFALL_PRICE = 1e3
-_COVERAGE_PRICE = 1e2
-_SECOND_PRICE = 1e-11
 
-
-class Solution(Bundle):
+class Solution(Struct):
     merit: float
     starts: Annotated[NDArray[np.int64], MAX_DAYS + 2]
     """Part k is `order[starts[k] : starts[k + 1]]`."""
     order: Annotated[NDArray[np.int32], MAX_PLACES]
 
 
-class Desk(Bundle):
+class Evaluator(Struct):
     """Where solutions are built and scored."""
 
     is_tour: bool
@@ -59,64 +56,56 @@ def size_of(solution: Solution, part: int) -> int:
 
 
 @kernel
-def rescore(trip: Trip, desk: Desk, solution: Solution) -> float:
+def rescore(data: Data, evaluator: Evaluator, solution: Solution) -> float:
     """The merit of a solution that differs from the last one scored only in the stale parts.
 
-    Merit is fitness, with the order of `scoring.outranks` folded into one number. Tours all hold
-    the same places and ignore the clock, so only their rides tell them apart.
+    Tours all hold the same places and ignore the clock, so only their rides tell them apart.
     """
-    desk.work += trip.day_count + trip.place_count // 4
-    if desk.is_tour:
-        here, seconds = trip.days[0].origin, 0
-        for index in range(trip.place_count):
-            seconds += int(trip.ride_from[here, solution.order[index]])
+    evaluator.work += data.day_count + data.place_count // 4
+    if evaluator.is_tour:
+        here, seconds = data.days[0].origin, 0
+        for index in range(data.place_count):
+            seconds += int(data.ride_from[here, solution.order[index]])
             here = solution.order[index]
-        seconds += int(trip.ride_from[here, trip.days[trip.day_count - 1].destination])
-        desk.fitness = desk.allowed_seconds / (desk.allowed_seconds + seconds)
+        seconds += int(data.ride_from[here, data.days[data.day_count - 1].destination])
+        evaluator.fitness = evaluator.allowed_seconds / (evaluator.allowed_seconds + seconds)
         return -float(seconds)
-    plan = desk.plan
-    for day in range(trip.day_count):
-        if desk.stale >> day & 1:
+    plan = evaluator.plan
+    for day in range(data.day_count):
+        if evaluator.stale >> day & 1:
             route = plan.routes[day]
             route.count = size_of(solution, day)
             for index in range(route.count):
                 route.stops[index + 1] = solution.order[solution.starts[day] + index]
-            route.stops[route.count + 1] = trip.days[day].destination
-            time_route(trip, plan, day)
-            desk.work += route.count
-    desk.stale = 0
-    tally(trip, plan)
-    desk.fitness = plan.fitness
-    if not plan.valid:
-        return INVALID
-    return (
-        plan.fitness
-        - _SHORTFALL_PRICE * plan.shortfall
-        + _COVERAGE_PRICE * coverage_of(trip, plan.totals)
-        - _SECOND_PRICE * plan.totals.seconds
-    )
+            route.stops[route.count + 1] = data.days[day].destination
+            check_day(data, plan, day)
+            evaluator.work += route.count
+    evaluator.stale = 0
+    check_plan(data, plan)
+    evaluator.fitness = plan.rank.score
+    return merit_of(plan.rank) if plan.rank.is_valid else INVALID
 
 
 @kernel
-def score(trip: Trip, desk: Desk, solution: Solution) -> None:
-    desk.stale = EVERY_PART
-    solution.merit = rescore(trip, desk, solution)
+def score(data: Data, evaluator: Evaluator, solution: Solution) -> None:
+    evaluator.stale = EVERY_PART
+    solution.merit = rescore(data, evaluator, solution)
 
 
 @kernel
-def keep_if_better(trip: Trip, solution: Solution, best: Solution) -> None:
+def keep_if_better(data: Data, solution: Solution, best: Solution) -> None:
     if solution.merit > best.merit:
         best.merit = solution.merit
         for part in range(MAX_DAYS + 2):
             best.starts[part] = solution.starts[part]
-        for index in range(trip.place_count):
+        for index in range(data.place_count):
             best.order[index] = solution.order[index]
 
 
 @kernel
-def shuffle(trip: Trip, solution: Solution, dice: Dice) -> None:
+def shuffle(data: Data, solution: Solution, rng: Rng) -> None:
     """Fill `order` with all places, at random."""
-    for place in range(trip.place_count):
-        index = below(dice, place + 1)
+    for place in range(data.place_count):
+        index = below(rng, place + 1)
         solution.order[place] = solution.order[index]
         solution.order[index] = place

@@ -1,136 +1,141 @@
-"""The best plan that can be put together from days that different ideas found.
+"""The best plan that can be put together from days that different plans found.
 
 Where places barely fit, the plans with the most of them are islands that annealing seldom reaches,
-although it meets most of their days. This is column generation in outline: put a price on each
-place, look for more days that are worth their price, then pack the best of them.
+although it meets most of their days. This is column generation in outline: find a dual for each
+place, look for more days that are worth their duals, then pack the best of them.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.model.problem import Problem, Routes
-from tripsmith.search.bundles import new
-from tripsmith.search.completion import Bench
-from tripsmith.search.loading import plan_from
-from tripsmith.search.plan import Plan, routes_of
-from tripsmith.search.plus.album import (
-    KEPT_PAGES,
+from tripsmith.kernels.structs import new, records
+from tripsmith.model.problem import Routes
+from tripsmith.rules.data import Data
+from tripsmith.rules.objective import TIE, loss_of
+from tripsmith.rules.plan import Plan, routes_of
+from tripsmith.rules.trip import plan_from
+from tripsmith.search.completion import Workspace
+from tripsmith.search.plus.budget import WorkBudget
+from tripsmith.search.plus.duals import Duals, compute_surpluses, update_duals
+from tripsmith.search.plus.packing import Packing, pack_columns
+from tripsmith.search.plus.pool import (
+    COLUMNS,
+    KEPT_COLUMNS,
     MOST_DAYS,
     MOST_PLACES,
-    PAGES,
-    Album,
+    RoutePool,
     collect,
-    loss_of,
     reindex,
 )
-from tripsmith.search.plus.pace import Pace
-from tripsmith.search.plus.packing import Packing, pack
-from tripsmith.search.plus.pricing import Market, adjust_prices, appraise
-from tripsmith.search.plus.varying import vary
-from tripsmith.search.scoring import TIE
+from tripsmith.search.plus.pricing import price_columns
 from tripsmith.search.session import Search
 
 COARSE = np.geomspace(0.5, 0.15, 10)
 AGAIN = np.geomspace(0.1, 0.06, 6)
 FINE = np.geomspace(0.1, 0.01, 30)
-"""How soft the bids are at each step of a pricing, in typical places."""
+"""The smoothing at each step of finding the duals, in typical places."""
 FIRST_SURPLUS = 0.4
 MUST_VISIT_GAIN = 10.0
 WIDEST_SPREAD = 0.5
-"""Of the places' gains from fitness. With more, the prices would be those of a smaller plan."""
-VARYING_WORK, PACKING_WORK = 6_000_000, 15_000_000
+"""Of the places' gains from fitness. With more, the duals would be those of a smaller plan."""
+PRICING_WORK, PACKING_WORK = 6_000_000, 15_000_000
 LEAST_WORK, USUAL_WORK, MOST_WORK = 2.5e7, 6e7, 2e8
 """Of one combining."""
 
 
-def is_worth_combining(problem: Problem, work: float) -> bool:
-    """Packing knows nothing of a budget."""
-    is_small = problem.place_count <= MOST_PLACES and 2 <= len(problem.days) <= MOST_DAYS
-    return is_small and work >= LEAST_WORK and problem.cost.sum() <= problem.spending_limit
+def is_worth_combining(data: Data, work: float) -> bool:
+    """Packing knows nothing of the rules that span days."""
+    is_small = data.place_count <= MOST_PLACES and 2 <= data.day_count <= MOST_DAYS
+    return is_small and work >= LEAST_WORK and not data.has_trip_rules
 
 
 class Combiner:
-    """Fitness has at most `fitness_share` of its usual weight against priority."""
+    """Fitness has at most `score_share` of its usual weight against priority."""
 
-    def __init__(self, search: Search, album: Album, bench: Bench, fitness_share: float) -> None:
-        self._search, self._album, self._bench = search, album, bench
-        self._market = market = new(Market)
-        self._models = search.problem.day_models
-        trip, count = search.trip, search.problem.place_count
-        album.model_of[: trip.day_count] = self._models
-        market.days[:] = np.bincount(self._models, minlength=MOST_DAYS)
-        typical = np.median(trip.priority[:count])
+    def __init__(
+        self, search: Search, pool: RoutePool, workspace: Workspace, score_share: float
+    ) -> None:
+        self._search, self._pool, self._workspace = search, pool, workspace
+        self._duals = duals = new(Duals)
+        self._day_types = search.problem.day_models
+        data, count = search.data, search.problem.place_count
+        pool.type_of[: data.day_count] = self._day_types
+        duals.days[:] = np.bincount(self._day_types, minlength=MOST_DAYS)
+        typical = np.median(data.objective.prize[:count])
         # The mean rating is linear in the places once their number is taken as fixed.
-        size = max(search.standings.best.totals.count, trip.day_count)
-        fitness = (trip.rating_gain[:count] - trip.rating_gain[:count].mean()) / size
-        fitness -= trip.loss_per_cost * trip.cost[:count]
-        market.loss_weight = min(
-            fitness_share / (typical * trip.gain_per_priority),
+        size = max(search.incumbent.best.totals.count, data.day_count)
+        fitness = (
+            data.objective.rating_gain[:count] - data.objective.rating_gain[:count].mean()
+        ) / size
+        fitness -= data.objective.loss_per_cost * data.cost[:count]
+        duals.loss_weight = min(
+            score_share / (typical * data.objective.gain_per_prize),
             WIDEST_SPREAD / (np.ptp(fitness) + TIE),
         )
-        market.gain[:count] = trip.priority[:count] / typical + market.loss_weight * fitness
-        market.gain[:count] += MUST_VISIT_GAIN * trip.must_visit[:count]
-        market.price[:] = np.maximum(market.gain - FIRST_SURPLUS, 0)
+        duals.gain[:count] = data.objective.prize[:count] / typical + duals.loss_weight * fitness
+        duals.gain[:count] += MUST_VISIT_GAIN * data.is_required[:count]
+        duals.dual[:] = np.maximum(duals.gain - FIRST_SURPLUS, 0)
 
     def make_room(self) -> None:
-        if self._album.count == PAGES:
+        if self._pool.count == COLUMNS:
             self._rank(COARSE)
 
-    def combine(self, pace: Pace, until: float) -> None:
+    def combine(self, budget: WorkBudget, until: float) -> None:
         """Look for new days, then submit any packing that beats the best plan."""
         search, scratch = self._search, new(Plan)
         self._rank(COARSE)
-        for day in range(len(self._models)):
-            collect(search.trip, self._album, search.standings.best, day)
+        for day in range(len(self._day_types)):
+            collect(search.data, self._pool, search.incumbent.best, day)
         while True:
             self._rank(AGAIN)
-            if not search.proceed(pace.progress()):
+            if not search.proceed(budget.progress()):
                 return
-            if pace.progress() >= until - PACKING_WORK / pace.work:
+            if budget.progress() >= until - PACKING_WORK / budget.work:
                 break
-            vary(search.trip, self._album, self._market, scratch, self._bench, VARYING_WORK)
+            price_columns(
+                search.data, self._pool, self._duals, scratch, self._workspace, PRICING_WORK
+            )
         self._rank(FINE)
         if routes := self._pack():
-            search.submit(plan_from(search.trip, routes))
+            search.submit(plan_from(search.data, routes))
 
-    def _rank(self, softnesses: NDArray[np.float64]) -> None:
-        """Price the places, and keep the pages with the most surplus, in that order."""
-        album, market = self._album, self._market
-        for softness in softnesses:
-            adjust_prices(album, market, softness)
-        self._bench.survey.work += (20 * len(softnesses) + 100) * album.count
-        appraise(album, market)
-        order = np.argsort(-market.surplus[: album.count], kind="stable")[:KEPT_PAGES]
-        album.count = len(order)
-        pages = np.asarray(album.pages)
-        pages = pages.view(f"V{pages.itemsize}")  # NumPy copies records field by field.
-        pages[: len(order)], market.surplus[: len(order)] = pages[order], market.surplus[order]
-        market.surplus[len(order) :] = -np.inf
-        reindex(album)
+    def _rank(self, smoothings: NDArray[np.float64]) -> None:
+        """Find the duals, and keep the columns with the most surplus, in that order."""
+        pool, duals = self._pool, self._duals
+        for smoothing in smoothings:
+            update_duals(pool, duals, smoothing)
+        self._workspace.slack.work += (20 * len(smoothings) + 100) * pool.count
+        compute_surpluses(pool, duals)
+        order = np.argsort(-duals.surplus[: pool.count], kind="stable")[:KEPT_COLUMNS]
+        pool.count = len(order)
+        columns = records(pool.columns)
+        columns[: len(order)], duals.surplus[: len(order)] = columns[order], duals.surplus[order]
+        duals.surplus[len(order) :] = -np.inf
+        reindex(pool)
 
     def _pack(self) -> Routes | None:
         """Ask for much first: the nearer to the ceiling, the fewer packings there are to try."""
-        trip, best, market = self._search.trip, self._search.standings.best, self._market
-        ceiling = market.price.sum() + market.top[self._models].sum()
-        visited = [place for route in routes_of(trip, best) for place in route]
-        value = market.gain[visited].sum() - market.loss_weight * loss_of(trip, best.totals)
+        data, best, duals = self._search.data, self._search.incumbent.best, self._duals
+        ceiling = duals.dual.sum() + duals.top[self._day_types].sum()
+        visited = [place for route in routes_of(data, best) for place in route]
+        value = duals.gain[visited].sum() - duals.loss_weight * loss_of(data.objective, best.totals)
         if ceiling <= value:
             return None
-        packing, count = new(Packing), trip.place_count
-        packing.least_priority = 0 if best.shortfall else best.totals.priority - TIE
-        packing.days_left[:] = market.days
-        packing.dearest[:] = MOST_PLACES
-        packing.dearest[:count] = np.argsort(-market.price[:count], kind="stable")
+        packing, count = new(Packing), data.place_count
+        packing.least_prize = 0 if best.rank.missing else best.totals.prize - TIE
+        packing.days_left[:] = duals.days
+        packing.by_dual[:] = MOST_PLACES
+        packing.by_dual[:count] = np.argsort(-duals.dual[:count], kind="stable")
         for share in (1 / 16, 1 / 8, 1 / 4, 1 / 2, 1):
             packing.best_value = asked = ceiling - share * (ceiling - value) + 1e-9
-            pack(trip, self._album, market, packing, ceiling, PACKING_WORK)
+            pack_columns(data, self._pool, duals, packing, ceiling, PACKING_WORK)
             if packing.best_value > asked or packing.work > PACKING_WORK:
                 break
-        self._bench.survey.work += packing.work
+        self._workspace.slack.work += packing.work
         return self._routes(packing) if packing.best_value > asked else None
 
     def _routes(self, packing: Packing) -> Routes:
-        pages = [self._album.pages[number] for number in packing.best[: len(self._models)]]
-        pages.sort(key=lambda page: page.model)
-        by_day = dict(zip(np.argsort(self._models, kind="stable"), pages, strict=True))
-        return [page.stops[: page.count].tolist() for _, page in sorted(by_day.items())]
+        columns = [self._pool.columns[number] for number in packing.best[: len(self._day_types)]]
+        columns.sort(key=lambda column: column.day_type)
+        by_day = dict(zip(np.argsort(self._day_types, kind="stable"), columns, strict=True))
+        return [column.stops[: column.count].tolist() for _, column in sorted(by_day.items())]

@@ -10,13 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.kernels.structs import new
 from tripsmith.model.problem import Routes
-from tripsmith.search.bundles import new
-from tripsmith.search.loading import plan_from
-from tripsmith.search.plan import Totals
+from tripsmith.rules.data import Data
+from tripsmith.rules.plan import Plan, Rank, Totals, routes_of
+from tripsmith.rules.trip import plan_from
 from tripsmith.search.plus.subsets import BY_BREAK, add_day, best_subset, time_subsets
 from tripsmith.search.session import Search
-from tripsmith.search.trip import Trip
 
 MOST_STATES = 2**23
 SECONDS_PER_STEP = 0.8e-9
@@ -34,43 +34,48 @@ class _Timed:
 
 def solve_exactly(search: Search, most_seconds: float) -> bool:
     """Submit the best plan there is, if finding it should take no longer. Says whether it did."""
-    problem, trip = search.problem, search.trip
+    problem, data = search.problem, search.data
     is_ever_open = (problem.start_windows[..., 1] >= 0).any(axis=(0, 2))
     places = np.flatnonzero(is_ever_open & (problem.cost <= problem.spending_limit))
     layers = 1 + max(len(day.breaks) for day in problem.days)
     if not len(places) or 2 ** len(places) * len(places) * layers > MOST_STATES:
         return False
-    models = problem.day_models
-    steps = len(set(models)) * 2 ** len(places) * layers * len(places) * (len(places) + 8) // 2 + (
-        len(models) - 1
-    ) * 3 ** len(places)
+    day_types = problem.day_models
+    steps = len(set(day_types)) * 2 ** len(places) * layers * len(places) * (
+        len(places) + 8
+    ) // 2 + (len(day_types) - 1) * 3 ** len(places)
     if steps * SECONDS_PER_STEP > min(most_seconds, search.seconds_left() / 2):
         return False
     alone: dict[int, Losses] = {}
     so_far: list[Losses] = []
-    for model in models:
-        if model not in alone:
-            alone[model] = _time(trip, model, places).losses
-        together = alone[model].copy()
+    for day_type in day_types:
+        if day_type not in alone:
+            alone[day_type] = _time(data, day_type, places).losses
+        together = alone[day_type].copy()
         if so_far:
-            add_day(so_far[-1], alone[model], together)
+            add_day(so_far[-1], alone[day_type], together)
         so_far.append(together)
         if not search.proceed(0):
             return False
-    subset, most = best_subset(trip, places, so_far[-1], new(Totals))
-    search.standings.most_that_fit = max(search.standings.most_that_fit, most)
-    parts = _split(subset, [alone[model] for model in models], so_far)
-    search.submit(plan_from(trip, _routes(trip, places, parts)))
+    subset, most = best_subset(data, places, so_far[-1], new(Plan), new(Rank))
+    search.incumbent.most_that_fit = max(search.incumbent.most_that_fit, most)
+    parts = _split(subset, [alone[day_type] for day_type in day_types], so_far)
+    routes = _routes(data, places, parts)
+    plan = plan_from(data, routes)
+    search.submit(plan)
     search.iterations += 2 ** len(places)
-    if problem.coverage != "balanced" or search.has_all():
+    # The programme knows only timing and caps. A plan that breaks another rule has lost stops.
+    is_intact = routes_of(data, plan) == routes
+    if is_intact and (search.has_all() or not data.objective.all_come_first):
         search.stopped_by = "optimal"
     return True
 
 
-def _time(trip: Trip, day: int, places: NDArray[np.int64]) -> _Timed:
-    states = 2 ** len(places) * (trip.days[day].break_count + 1) * len(places)
+def _time(data: Data, day: int, places: NDArray[np.int64]) -> _Timed:
+    states = 2 ** len(places) * (data.days[day].break_count + 1) * len(places)
     losses, came_from = np.empty(2 ** len(places)), np.empty(states, np.int8)
-    last_state = time_subsets(trip, day, places, np.empty(states, np.int32), came_from, losses)
+    leave = np.empty(states, np.int32)
+    last_state = time_subsets(data, day, places, leave, came_from, losses, new(Totals))
     return _Timed(losses, came_from, last_state)
 
 
@@ -85,16 +90,16 @@ def _split(subset: int, alone: list[Losses], so_far: list[Losses]) -> list[int]:
     return [subset, *reversed(parts)]
 
 
-def _routes(trip: Trip, places: NDArray[np.int64], parts: list[int]) -> Routes:
+def _routes(data: Data, places: NDArray[np.int64], parts: list[int]) -> Routes:
     return [
-        _order(trip, day, places[part >> np.arange(len(places)) & 1 == 1]) if part else []
+        _order(data, day, places[part >> np.arange(len(places)) & 1 == 1]) if part else []
         for day, part in enumerate(parts)
     ]
 
 
-def _order(trip: Trip, day: int, stops: NDArray[np.int64]) -> list[int]:
-    timed = _time(trip, day, stops)
-    shape = (2 ** len(stops), trip.days[day].break_count + 1, len(stops))
+def _order(data: Data, day: int, stops: NDArray[np.int64]) -> list[int]:
+    timed = _time(data, day, stops)
+    shape = (2 ** len(stops), data.days[day].break_count + 1, len(stops))
     came_from = timed.came_from.reshape(shape)
     subset, taken, last = map(int, np.unravel_index(timed.last_state, shape))
     backwards = []

@@ -1,75 +1,64 @@
-"""Prices for the places that days compete for: the Lagrangian multipliers of set packing.
+"""Column pricing: the pool's best days, each with one place swapped, added or dropped."""
 
-Values and prices are in typical places.
-"""
+from tripsmith.kernels.marks import inline, kernel
+from tripsmith.model.problem import NEVER
+from tripsmith.rules.data import Data
+from tripsmith.rules.insertion import NO_INSERTION, fit_in, position_in, refresh
+from tripsmith.rules.plan import LEFT_OUT, Plan, clear, insert, position_of, remove
+from tripsmith.search.completion import Workspace, relocate
+from tripsmith.search.plus.duals import Duals
+from tripsmith.search.plus.pool import COLUMNS, RoutePool, collect
 
-import math
-from typing import Annotated
-
-import numpy as np
-from numpy.typing import NDArray
-
-from tripsmith.search.bundles import Bundle
-from tripsmith.search.compiling import kernel
-from tripsmith.search.plus.album import MOST_DAYS, MOST_PLACES, PAGES, Album
-
-STEP, MOMENTUM = 0.28, 0.6
-Places = Annotated[NDArray[np.float64], MOST_PLACES]
-Models = Annotated[NDArray[np.float64], MOST_DAYS]
+NEAR = 0.1
+"""A variant this near to the top surplus is always kept."""
 
 
-class Market(Bundle):
-    gain: Places
-    """What each place adds to a page's value."""
-    loss_weight: float
-    """What a page's `loss` takes from it."""
-    price: Places
-    drift: Places
-    """Each price's last change."""
-    demand: Places
-    days: Models
-    """How many there are of each model."""
-    top: Models
-    """The highest surplus among each model's pages."""
-    bids: Models
-    surplus: Annotated[NDArray[np.float64], PAGES]
-    """Each page's value less its places' prices, counted from its model's top."""
-
-
-@kernel
-def appraise(album: Album, market: Market) -> None:
-    for model in range(MOST_DAYS):
-        market.top[model] = -np.inf
-    for number in range(album.count):
-        page = album.pages[number]
-        surplus = -market.loss_weight * page.loss
-        for position in range(page.count):
-            surplus += market.gain[page.stops[position]] - market.price[page.stops[position]]
-        market.surplus[number] = surplus
-        market.top[page.model] = max(market.top[page.model], surplus)
-    for number in range(album.count):
-        market.surplus[number] -= market.top[album.pages[number].model]
+@inline
+def _add_each(
+    data: Data,
+    pool: RoutePool,
+    duals: Duals,
+    plan: Plan,
+    workspace: Workspace,
+    day: int,
+    least: float,
+) -> None:
+    """Collect the day as it is, and with each place that fits and has a surplus above `least`."""
+    refresh(data, plan, workspace.slack, day, data.all_blocks)
+    if least < 0:
+        collect(data, pool, plan, day)
+    workspace.slack.work += 2 * data.place_count
+    for place in range(data.place_count):
+        insertion = plan.routes[day].insertions.table[place]
+        is_new = insertion != NO_INSERTION and plan.day_of[place] == LEFT_OUT
+        if is_new and duals.gain[place] - duals.dual[place] > least:
+            if fit_in(data, plan, day, place, position_in(insertion), NEVER):
+                collect(data, pool, plan, day)
+                remove(plan, day, position_of(plan, place))
+            workspace.slack.work += 120
 
 
 @kernel
-def adjust_prices(album: Album, market: Market, softness: float) -> None:
-    """Each day spreads its bid over the pages near the top. Places bid for twice get dearer."""
-    appraise(album, market)
-    for model in range(MOST_DAYS):
-        market.bids[model] = 0
-    for place in range(MOST_PLACES):
-        market.demand[place] = 0.01
-    for number in range(album.count):
-        behind = market.surplus[number] / softness
-        market.surplus[number] = math.exp(behind) if behind > -12 else 0.0
-        market.bids[album.pages[number].model] += market.surplus[number]
-    for number in range(album.count):
-        page = album.pages[number]
-        if market.surplus[number]:
-            bid = market.surplus[number] * market.days[page.model] / market.bids[page.model]
-            for position in range(page.count):
-                market.demand[page.stops[position]] += bid
-    for place in range(MOST_PLACES):
-        step = STEP * softness * math.log(market.demand[place]) + MOMENTUM * market.drift[place]
-        market.drift[place] = max(step, -market.price[place])
-        market.price[place] += market.drift[place]
+def price_columns(
+    data: Data, pool: RoutePool, duals: Duals, plan: Plan, workspace: Workspace, work: int
+) -> None:
+    """The columns must be in order of surplus. Variants behind the last of them are not kept."""
+    last, stop = pool.count - 1, workspace.slack.work + work
+    for number in range(last + 1):
+        column = pool.columns[number]
+        if workspace.slack.work > stop or pool.count == COLUMNS:
+            break
+        if column.is_priced:
+            continue
+        day, least = int(column.day_type), min(duals.surplus[last], -NEAR) - duals.surplus[number]
+        clear(data, plan)
+        for position in range(column.count):
+            insert(plan, day, position + 1, column.stops[position])
+        relocate(data, plan, workspace, day)
+        _add_each(data, pool, duals, plan, workspace, day, least)
+        for position in range(1, plan.routes[day].count + 1):
+            place = remove(plan, day, position)
+            lost = duals.gain[place] - duals.dual[place]
+            _add_each(data, pool, duals, plan, workspace, day, least + lost)
+            insert(plan, day, position, place)
+        column.is_priced = True

@@ -1,0 +1,34 @@
+"""How much work a search gets, and how much of it is done."""
+
+from tripsmith.rules.slack import Slack
+from tripsmith.search.session import Search
+
+WORK_PER_SECOND = 1e9
+"""On an ordinary core. Only the sizes of populations and slices depend on this being right."""
+WORK_FOR_30_PLACES = 2.2e8
+GROWTH = 1.3
+LINEAR_FROM_PLACES = 100
+"""Beyond this, twice the work adds about 0.1% of fitness, which is not worth the wait."""
+
+
+def usual_work(places: int) -> float:
+    curved = min(places, LINEAR_FROM_PLACES)
+    return float(WORK_FOR_30_PLACES * (curved / 30) ** GROWTH * max(places / LINEAR_FROM_PLACES, 1))
+
+
+class WorkBudget:
+    """With a time limit the clock decides. Without, work is counted, so that a seed repeats."""
+
+    def __init__(self, search: Search, slack: Slack) -> None:
+        self._search, self._slack = search, slack
+        self._seconds = None
+        if search.time_limit_seconds is None:
+            self.work = search.parameters.get("effort", 1) * usual_work(search.problem.place_count)
+        else:
+            self._seconds = max(search.seconds_left(), 1e-6)
+            self.work = self._seconds * WORK_PER_SECOND
+
+    def progress(self) -> float:
+        if self._seconds is None:
+            return float(self._slack.work / self.work)
+        return 1 - self._search.seconds_left() / self._seconds
