@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import psutil
 import requests
@@ -55,7 +56,8 @@ def measure(folder: Path, scale: float) -> Iterator[Figure]:
 
 def _submit(client: Client, count: int, webhook_url: str) -> list[str]:
     """As a careful client does: the same Idempotency-Key until there is a 202."""
-    request, job_ids = small_trip(0.05, webhook={"url": webhook_url}), []
+    request = small_trip(0.05, webhook={"url": webhook_url})
+    job_ids: list[str] = []
     while len(job_ids) < count:
         with suppress(requests.RequestException):
             reply = client.post("/v1/jobs", {"Idempotency-Key": str(len(job_ids))}, json=request)
@@ -110,7 +112,7 @@ def _endings(receiver: Receiver) -> dict[str, set[tuple[str, str]]]:
     return endings
 
 
-def _finished_twice(service: Deployment, jobs: dict, endings: dict) -> int:
+def _finished_twice(service: Deployment, jobs: dict[str, Any], endings: dict[str, Any]) -> int:
     """The worst of three witnesses: the workers' logs, the webhooks and Redis's own count."""
     logged = Counter(entry["job_id"] for entry in service.log_entries("Job finished"))
     counted = sum(service.metric("jobs_finished_total", status=s) for s in FINAL_STATUSES)

@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 from tests.support.stack import Client
 
 
-class Connection(closing):
+class Connection(closing["Connection"]):
     def __init__(self, client: Client) -> None:
         self._http = HTTPConnection(urlsplit(client.url).netloc, timeout=90)
         self._headers = {"Authorization": f"Bearer {client.key}"} if client.key else {}

@@ -53,7 +53,7 @@ def _overheads_ms(client: Client, request: dict[str, Any], count: int) -> list[f
 
 def _polling(client: Client, job_id: str, seconds: float, state: str) -> Iterator[Figure]:
     def poll(_: int) -> list[float]:
-        times = []
+        times: list[float] = []
         with Connection(client) as connection:
             while not times or time.perf_counter() < started + seconds:
                 times.append(connection.timed("GET", f"/v1/jobs/{job_id}")[1])

@@ -30,7 +30,9 @@ def _memory(service: Deployment, batch: int) -> Iterator[Figure]:
 
 
 def _resident_megabytes(workers: list[Process]) -> float:
-    return max(each.memory_info().rss for worker in workers for each in worker.family()) / 2**20
+    return (
+        max(int(each.memory_info().rss) for worker in workers for each in worker.family()) / 2**20
+    )
 
 
 def _takeover(service: Deployment) -> Figure:

@@ -4,8 +4,7 @@ from itertools import pairwise, permutations
 
 from tests.support.oracle import score
 from tests.support.oracle.reasons import is_remedy, is_true
-from tests.support.oracle.request import seconds
-from tests.support.oracle.timetable import differences, timetable_faults
+from tests.support.oracle.timetable import differences, on_origins_clock, timetable_faults
 from tests.support.rules import Rules
 
 
@@ -71,7 +70,8 @@ def _figure_faults(rules, routes, result):
         yield from differences(f"day {day + 1}", result["days"][day], {"fitness": fitness})
     points = [rules.points[place] for route in routes for place in route]
     rated = [point["rating"] for point in points if "rating" in point]
-    stops = [stop for day in result["days"] for stop in day["stops"]]
+    days = [on_origins_clock(rules, day) for day in result["days"]]
+    stops = [stop for day in days for stop in day["stops"]]
     timings = rules.timings(routes)
     summary = {
         "requested": len(rules.places),
@@ -79,9 +79,9 @@ def _figure_faults(rules, routes, result):
         "days_used": sum(map(bool, routes)),
         "cost": rules.spent(routes),
         "average_rating": sum(rated) / len(rated) if rated else None,
-        "duration_seconds": sum(seconds(d["end"]) - seconds(d["start"]) for d in result["days"]),
+        "duration_seconds": sum(day["end"] - day["start"] for day in days),
         "travel_seconds": sum(timing.travel for timing in timings),
-        "wait_seconds": sum(seconds(stop["start"]) - seconds(stop["arrive"]) for stop in stops),
+        "wait_seconds": sum(stop["start"] - stop["arrive"] for stop in stops),
         "late_seconds": sum(max(0, timing.end - timing.day.end) for timing in timings),
     }
     yield from differences("summary", result["summary"], summary)

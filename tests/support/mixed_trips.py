@@ -4,6 +4,7 @@ import random
 
 from tests.support.trips import HOTEL, random_trip
 
+BADAJOZ = {"lat": 38.88, "lon": -7.0}
 TAGS = ["art", "park", "food", "view"]
 ENTRY_TIMES = ["09:30", "10:00", "11:15", "13:00", "14:30", "15:00", "16:00", "19:30", "00:15"]
 LIMITS = {
@@ -137,14 +138,18 @@ def _add_keep_days(rng, request, _demands):
 
 
 def _add_travel(rng, request, _demands):
-    """On foot by the matrix, or by estimates between points near Paris, in the sun."""
+    """On foot by the matrix, or by estimates between points near Paris or on both sides of a
+    border between time zones."""
     if rng.random() < 0.4:
         request["travel"]["mode"] = "foot"
         return
     spread = rng.choice([0.01, 0.03, 0.6])
+    centre = BADAJOZ if spread > 0.1 and "hotel" in request and rng.random() < 0.6 else HOTEL
 
     def located(id_):
-        lat, lon = (round(HOTEL[axis] + rng.uniform(-spread, spread), 5) for axis in ("lat", "lon"))
+        lat, lon = (
+            round(centre[axis] + rng.uniform(-spread, spread), 5) for axis in ("lat", "lon")
+        )
         return {"id": id_, "lat": lat, "lon": lon}
 
     ends = {id_: located(id_) for id_ in ("hotel", "inn", "airport")}

@@ -18,6 +18,9 @@ class Hours:
         self.trip, self.points = trip, trip.points
         self.spans_of, self.windows = cache(self._spans_of), cache(self._windows)
 
+    def _ahead(self, place, day):
+        return self.trip.ahead(place, self.trip.days[day].origin, day)
+
     def spans(self, place, day):
         """(opens, closes), over the day's date and the next."""
         return self.spans_of(self.points[place].get("opening_hours", "24/7"), place, day)
@@ -32,20 +35,21 @@ class Hours:
             country=request.get("country"),
             coords=(point["lat"], point["lon"]) if needs_spot and dated else None,
         )
+        zero = midnight + timedelta(seconds=self._ahead(place, day))
         return [
-            [int((moment.replace(tzinfo=None) - midnight).total_seconds()) for moment in ends]
+            [int((moment.replace(tzinfo=None) - zero).total_seconds()) for moment in ends]
             for *ends, state, _ in hours.intervals(midnight, midnight + timedelta(2))
             if state != State.CLOSED
         ]
 
-    def on_clock(self, clock, day):
+    def on_clock(self, clock, place, day):
         """A time before the day's start is after midnight, if the day lasts until then."""
-        at, limits = seconds(clock), self.trip.days[day]
+        at, limits = seconds(clock) - self._ahead(place, day), self.trip.days[day]
         return at + DAY if at < limits.start and at + DAY <= limits.end else at
 
     def booked_time(self, place, day):
         point = self.points[place]
-        return self.on_clock(point["at"], day) if "at" in point else None
+        return self.on_clock(point["at"], place, day) if "at" in point else None
 
     def is_allowed(self, place, day):
         point = self.points[place]
@@ -82,7 +86,8 @@ class Hours:
         if when is None:
             return [(-math.inf, math.inf, math.inf)]
         if when in PARTS_OF_DAY:
-            return [(PARTS_OF_DAY[when][0], math.inf, PARTS_OF_DAY[when][1])]
+            begins, ends = (time - self._ahead(place, day) for time in PARTS_OF_DAY[when])
+            return [(begins, math.inf, ends)]
         text = "sunrise-sunset" if when in ("daylight", "sunset") else when
         spans = self.spans_of(text, place, day)
         if when == "sunset":
@@ -92,7 +97,9 @@ class Hours:
         return [(begins, math.inf, ends) for begins, ends in spans]
 
     def _entries(self, place, day):
-        times = {self.on_clock(each, day) for each in self.points[place].get("entry_times", [])}
+        times = {
+            self.on_clock(each, place, day) for each in self.points[place].get("entry_times", [])
+        }
         if (at := self.booked_time(place, day)) is not None:
             return [(at, at)] if not times or at in times else []
         return [(time, time) for time in times] or [(-math.inf, math.inf)]

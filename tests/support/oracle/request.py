@@ -5,6 +5,8 @@ from datetime import date, timedelta
 from statistics import median
 from typing import NamedTuple
 
+from tests.support.oracle.zones import seconds_ahead, zone_of
+
 DAY = 86_400
 WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 LIMITS = ("max_busy_minutes", "max_walk_km", "booking_margin_minutes")
@@ -98,6 +100,7 @@ class Request:
         late = "forbid" if "to" in own else request.get("late_return", usual[2])
         origin = self._point(own.get("from", request.get("hotel")))
         destination = self._point(own.get("to", request.get("hotel")))
+        end -= self.ahead(destination, origin, index)
         open_end = own.get("open_end", False)
         breaks = [self._break(each, start, end) for each in (request | own).get("breaks", [])]
         paced = PACES.get(self.pace, (math.inf, math.inf, 0))
@@ -181,6 +184,10 @@ class Request:
 
     def visit_seconds(self, place):
         return round(self.points[place].get("visit_minutes", 60) * 60)
+
+    def ahead(self, point, origin, day):
+        """By how many seconds the clocks at `point` are ahead of those at `origin`."""
+        return seconds_ahead(zone_of(self, point), zone_of(self, origin), self.date_of(day))
 
     def date_of(self, day):
         first = self.request.get("start_date")

@@ -4,6 +4,7 @@ import math
 
 from tests.support.oracle.request import WEEKDAYS, seconds
 from tests.support.oracle.timing import LONG_RIDE, LONG_VISIT
+from tests.support.oracle.zones import seconds_ahead, zone_of
 
 
 class CannotFollowError(Exception):
@@ -34,8 +35,8 @@ def timetable_faults(rules, day, route, told):
 class _Traveller:
     def __init__(self, rules, timing, told):
         self.rules, self.timing, self.day = rules, timing, timing.day
-        self.told = _in_seconds(told, "start", "latest_start", "end")
-        self.stops = [_in_seconds(stop, "arrive", "start", "end") for stop in told["stops"]]
+        self.told = on_origins_clock(rules, told)
+        self.stops = list(self.told["stops"])
         self.due, self.faults = list(self.day.breaks), []
         self.now, self.rested = self.day.start, 0
 
@@ -150,11 +151,20 @@ class _Traveller:
             wanted["start"] = day.start
         if not any(stop.get("during") for stop in told["stops"]):
             visits = [stop for stop in told["stops"] if stop["kind"] == "place"]
-            departures = [seconds(stop["start"]) - stop["travel_seconds"] for stop in visits]
+            departures = [stop["start"] - stop["travel_seconds"] for stop in visits]
             wanted["latest_start"] = min([*departures, self.now - timing.legs[-1].seconds])
         ends = {side: told[side]["id"] for side in ("from", "to")}
         self.faults += differences("heading", told | ends, wanted)
 
 
-def _in_seconds(told, *keys):
-    return told | {key: seconds(told[key]) for key in keys}
+def on_origins_clock(rules, told):
+    """A result's day with its times in seconds. A break's zone is taken on trust."""
+    home, on = zone_of(rules, told["from"]["id"]), rules.date_of(told["day"] - 1)
+
+    def times(owner, at, *keys):
+        zone = zone_of(rules, at["id"]) if at["id"] else home and at["timezone"]
+        return {key: seconds(owner[key]) - seconds_ahead(zone, home, on) for key in keys}
+
+    stops = [stop | times(stop, stop, "arrive", "start", "end") for stop in told["stops"]]
+    starts = times(told, told["from"], "start", "latest_start")
+    return told | starts | times(told, told["to"], "end") | {"stops": stops}
