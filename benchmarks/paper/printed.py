@@ -1,7 +1,7 @@
 """The figures printed in the paper, by instance and method."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 from benchmarks.paper.runs import (
@@ -25,7 +25,7 @@ FIGURE_CASES = [f"figure1-n{count}" for count in (5, 10, 20, 40, 50, 60, 70, 87)
 TABLE_6_CASE = "table1-set2"
 
 # A row for each of COMPARED, and a column for each instance.
-_ByMeasure = dict[str, list[tuple[float, ...]]]
+_ByMeasure = dict[str, Iterable[tuple[float, ...]]]
 _TABLE_1: _ByMeasure = {
     "fitness": [
         (0.5952, 0.6560, 0.6484, 0.6542, 0.6146),

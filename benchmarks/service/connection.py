@@ -4,7 +4,6 @@ import json
 import time
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 from http.client import HTTPConnection
 from typing import Any
 from urllib.parse import urlsplit
@@ -12,14 +11,16 @@ from urllib.parse import urlsplit
 from tests.support.stack import Client
 
 
-class Connection(closing["Connection"]):
+class Connection:
     def __init__(self, client: Client) -> None:
         self._http = HTTPConnection(urlsplit(client.url).netloc, timeout=90)
         self._headers = {"Authorization": f"Bearer {client.key}"} if client.key else {}
-        super().__init__(self._http)
 
     def __enter__(self) -> "Connection":
         return self
+
+    def __exit__(self, *_: object) -> None:
+        self._http.close()
 
     def timed(
         self, method: str, path: str, body: Any = None, wait_seconds: int = 0

@@ -67,6 +67,7 @@ class Request:
         self.budget = request.get("budget", math.inf) * (1 + 1e-12)
         self.points = {}
         self.places = [self._point(entry) for entry in request["places"]]
+        self._point(request.get("hotel"))
         self.hotels = [self._point(entry) for entry in request.get("hotels", [])]
         days = [{}] * request["days"] if isinstance(request["days"], int) else request["days"]
         self.days = [self._day(index, own) for index, own in enumerate(days)]
