@@ -1,0 +1,165 @@
+"""A result and its parts, as this version writes them. docs/requests.md explains each field."""
+
+from typing import Any, Literal, NotRequired, TypedDict
+
+from tripsmith.types.request import Clock, Mode, Pace, Weekday
+
+
+class _Spot(TypedDict):
+    name: str
+    lat: float | None
+    lon: float | None
+
+
+class DayEnd(_Spot):
+    id: str
+    timezone: str | None
+
+
+class _Carried(TypedDict, total=False):
+    """What the request says of a place. A break has none of it."""
+
+    suggested: bool
+    guessed: list[str]
+    tags: list[str]
+    note: str | None
+    url: str | None
+    metadata: dict[str, Any] | None
+
+
+class Stop(_Spot, _Carried):
+    kind: Literal["place", "break"]
+    id: str | None
+    travel_seconds: int
+    travel_mode: Mode | None
+    travel_meters: int | None
+    arrive: Clock
+    start: Clock
+    end: Clock
+    start_at: str | None
+    end_at: str | None
+    timezone: str | None
+    free_seconds: NotRequired[int]
+    during: NotRequired[Literal["visit", "ride"] | None]
+    meal: NotRequired[str | None]
+    booked: NotRequired[bool]
+    cost: NotRequired[float]
+    rating: NotRequired[float | None]
+
+
+_DayEnds = TypedDict("_DayEnds", {"from": DayEnd, "to": DayEnd})
+
+
+class PlannedDay(_DayEnds):
+    day: int
+    date: str | None
+    weekday: Weekday | None
+    start: Clock
+    latest_start: Clock
+    end: Clock
+    start_at: str | None
+    end_at: str | None
+    return_seconds: int
+    return_mode: Mode | None
+    return_meters: int | None
+    open_end: bool
+    busy_seconds: NotRequired[int]
+    busy_limit_seconds: NotRequired[int | None]
+    walk_meters: NotRequired[int]
+    fitness: float
+    stops: list[Stop]
+
+
+class Utilities(TypedDict):
+    rating: float
+    cost: float
+    duration: float
+    places: float
+    place_penalty: float
+    time_penalty: float
+
+
+class Summary(TypedDict):
+    requested: int
+    visited: int
+    most_that_fit: int | None
+    worth_share: float
+    days_used: int
+    cost: float
+    average_rating: float | None
+    duration_seconds: int
+    travel_seconds: int
+    wait_seconds: int
+    late_seconds: int
+    busy_seconds: NotRequired[int]
+    walk_meters: NotRequired[int]
+
+
+class Remedy(TypedDict):
+    day: int
+    drop: NotRequired[list[str]]
+    add_minutes: NotRequired[int]
+    end_time: NotRequired[Clock]
+    max_busy_minutes: NotRequired[float | None]
+
+
+class Skipped(_Spot, _Carried):
+    id: str
+    reason: str
+    message: str
+    remedies: NotRequired[list[Remedy]]
+
+
+class HotelAlternative(_Spot):
+    id: str
+    extra_travel_seconds: int
+
+
+class Notice(TypedDict):
+    """One of the `warnings`."""
+
+    code: str
+    message: str
+    ids: list[str]
+
+
+class Search(TypedDict):
+    algorithm: str
+    approach: str
+    seed: int
+    iterations: int
+    seconds: float
+    stopped_by: Literal["converged", "optimal", "time_limit", "cancelled"] | None
+
+
+class Violation(TypedDict):
+    day: int | None
+    id: str | None
+    code: str
+    message: str
+
+
+class Itinerary(TypedDict):
+    """What a result and an evaluation share."""
+
+    title: str | None
+    pace: Pace | None
+    currency: str | None
+    fitness: float
+    utilities: Utilities
+    summary: Summary
+    timezone: str | None
+    travel_mode: Mode
+    days: list[PlannedDay]
+    skipped: list[Skipped]
+    hotel_alternatives: NotRequired[list[HotelAlternative]]
+    warnings: list[Notice]
+
+
+class Result(Itinerary):
+    solver: Search
+
+
+class Evaluation(Itinerary):
+    solver: None
+    violations: list[Violation]
