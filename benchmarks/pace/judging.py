@@ -1,6 +1,7 @@
 """What a traveller would hold against one plan, found by the tests' naive oracle."""
 
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -15,7 +16,7 @@ from tests.support.oracle.request import seconds
 from tests.support.oracle.travel import kilometres
 from tests.support.rules import Rules
 
-Result = dict[str, Any]
+Result = Mapping[str, Any]
 
 LONG_WALK_METERS = 16_000
 SHORT_RIDE_KM = 0.4

@@ -1,7 +1,7 @@
 """A plan as plain text, with what a reader needs to judge it: distances, bearings and waits."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from benchmarks.reference import Request
@@ -10,7 +10,7 @@ from tests.support.oracle.request import seconds
 from tests.support.oracle.travel import kilometres
 from tests.support.rules import Rules
 
-Result = dict[str, Any]
+Result = Mapping[str, Any]
 
 _COMPASS = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"]
 _MOST_SKIPPED = 6

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from typing import Any, NamedTuple
@@ -96,7 +96,7 @@ def fewest_days(case: str) -> int:
     return days
 
 
-def _measures(result: dict[str, Any]) -> Measures:
+def _measures(result: Mapping[str, Any]) -> Measures:
     summary = result["summary"]
     return {
         "fitness": result["fitness"],
