@@ -35,6 +35,7 @@ def main(seeds: int, processes: int, update_docs: bool) -> None:
     draw(measured, out_file(FIGURES))
     if update_docs:
         update_page("method.md", sections, FIGURES)
+        update_page("benchmarks.md", sections)
 
 
 if __name__ == "__main__":

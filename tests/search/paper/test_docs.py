@@ -1,4 +1,4 @@
-"""docs/method.md against the code that it describes."""
+"""docs/method.md and docs/algorithms.md against the code that they describe."""
 
 import re
 from pathlib import Path
@@ -8,11 +8,11 @@ from benchmarks.report import DOCS
 from tests.support.methods import along_a_street, method_run_of
 from tripsmith.model.algorithms import ALGORITHMS
 
-PAGE = (DOCS / "method.md").read_text(encoding="utf-8")
+PAGES = "\n".join((DOCS / name).read_text("utf-8") for name in ("method.md", "algorithms.md"))
 
 
 def rows_under(first_heading):
-    for table in re.findall(rf"^\| {first_heading} \|.*?\|\n\n", PAGE, re.MULTILINE | re.DOTALL):
+    for table in re.findall(rf"^\| {first_heading} \|.*?\|\n\n", PAGES, re.MULTILINE | re.DOTALL):
         headings, _, *rows = (
             [cell.strip().replace("`", "") for cell in line.split("|")[1:-1]]
             for line in table.strip().splitlines()
@@ -49,7 +49,7 @@ def test_the_map_from_the_paper_names_code_that_exists():
 
 def test_the_example_algorithm_finds_a_plan():
     example = {}
-    exec(re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)[0], example)
+    exec(re.findall(r"```python\n(.*?)```", PAGES, re.DOTALL)[0], example)
     search = method_run_of(along_a_street([1, 2, 3]), "ga").search
     search.parameters = {"tries": 7}
     example["run"](search)
