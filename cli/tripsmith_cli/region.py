@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -47,6 +48,14 @@ def region() -> None:
 @click.argument("source", type=click.Path(path_type=Path), metavar="FILE.osm.pbf")
 @_catalogs_option
 @click.option(
+    "--gtfs",
+    "feeds",
+    type=click.Path(path_type=Path),
+    multiple=True,
+    metavar="FEED.zip",
+    help="Public transport, as a GTFS zip file or folder. May be repeated. [default: as before]",
+)
+@click.option(
     "--mode",
     "modes",
     type=click.Choice(_MODES),
@@ -64,6 +73,7 @@ def add(
     name: str,
     source: Path,
     catalogs: Path,
+    feeds: tuple[Path, ...],
     modes: tuple[str, ...],
     language: str | None,
     discard_edits: bool,
@@ -74,15 +84,18 @@ def add(
     a running service needs no restart.
     """
     from tripsmith.regions.adding import add_region
+    from tripsmith.transit.importer import import_feeds, open_feeds
 
     with _explained(), _progress() as report:
+        add_transit = partial(import_feeds, open_feeds(feeds), report=report) if feeds else None
         added = add_region(
             name,
             source,
             catalogs,
-            modes=modes or _MODES,
+            modes=(*(modes or _MODES), *["foot"] * bool(feeds)),
             language=language,
             keeps_edits=not discard_edits,
+            add_transit=add_transit,
             report=report,
         )
     _show_added(added, catalogs)
@@ -136,12 +149,13 @@ def install() -> None:
 
 @contextmanager
 def _explained() -> Iterator[None]:
+    from tripsmith.files.report import FileError
     from tripsmith.regions.region import RegionError
 
     earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         yield
-    except RegionError as error:
+    except (RegionError, FileError) as error:
         raise failure(str(error).splitlines()) from None
     except OSError as error:
         where = f"{error.filename}: " if error.filename else ""
@@ -191,8 +205,11 @@ def _show(found: "Region") -> None:
         f"Built: {found.built_at[:10]} from {found.source}, by OSRM {found.osrm_version}, "
         f"{size / 1e6:,.1f} MB",
     ]
-    if found.transit:
-        lines.append(f"Transit: {found.transit['first_date']} to {found.transit['last_date']}")
+    if transit := found.transit:
+        nouns = {"lines": "line{}", "stops": "stop{}", "trips": "trip{}"}
+        sizes = ", ".join(_counted(transit[key], noun) for key, noun in nouns.items())
+        lines.append(f"Transit: {transit['first_date']} to {transit['last_date']}, {sizes}")
+        lines += [f"  {name}: {first} to {last}" for name, first, last in transit["feeds"]]
     say([f"{found.name}: {counts}"], stream=sys.stdout)
     say(lines, "  ", sys.stdout)
 
@@ -223,9 +240,13 @@ def _show_added(added: "Added", catalogs: Path) -> None:
         lines.append(f"Your earlier files are in {catalogs / found.name / 'region' / 'previous'}.")
     lines.append(f"Map data {ATTRIBUTION}, {ATTRIBUTION_URL}")
     if found.counts.get("sight"):
+        when = f"--days 2 --start-date {found.built_at[:10]}"
+        if transit := found.transit:
+            covered = min(max(found.built_at[:10], transit["first_date"]), transit["last_date"])
+            when = f"--mode transit --days 1 --start-date {covered}"
         lines.append(
             f"Try: tripsmith plan --catalogs {shlex.quote(str(catalogs))} --catalog {found.name} "
-            f'--hotel "{found.centre[0]:.4f},{found.centre[1]:.4f}" --days 2 '
-            f"--start-date {found.built_at[:10]} --pace moderate --suggest 20"
+            f'--hotel "{found.centre[0]:.4f},{found.centre[1]:.4f}" '
+            f"{when} --pace moderate --suggest 20"
         )
     say(lines, stream=sys.stdout)

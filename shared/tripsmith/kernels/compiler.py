@@ -113,6 +113,9 @@ def _configured(**settings: object) -> Iterator[None]:
 
 @cache
 def _numba_type(hint: Any) -> Any:
+    if hasattr(hint, "_fields"):  # A named tuple, for arrays whose sizes have no useful bound.
+        members = [_numba_type(each) for each in get_type_hints(hint).values()]
+        return numba.types.BaseTuple.from_types(members, hint)
     if get_origin(hint) is None:
         return numba.from_dtype(dtype_of(hint))
     return numba.from_dtype(dtype_of(element_of(hint)))[::1]

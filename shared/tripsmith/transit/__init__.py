@@ -1,0 +1,1 @@
+"""Public transport, from operators' GTFS feeds to the legs of a plan."""

@@ -1,0 +1,115 @@
+"""A region's public transport as arrays, and the folder that keeps them.
+
+A pattern is a line's sequence of stops. A trip follows one pattern, at offsets from its start that
+it shares with the trips that take as long. Names are numbers in `text_starts`.
+"""
+
+import json
+from dataclasses import dataclass, fields
+from datetime import date
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tripsmith.travel.estimate import Floats
+
+FORMAT = 1
+Records = NDArray[Any]
+
+
+def _dtype(whole: str, decimal: str = "") -> np.dtype[Any]:
+    names = [(name, "<f8") for name in decimal.split()] + [(name, "<i4") for name in whole.split()]
+    return np.dtype(names)
+
+
+STOP = _dtype("id name platform station", "lat lon")
+"""A stop has a copy for each line or trip that has its own rules for changing there."""
+LINE = _dtype("name mode agency color")
+PATTERN = _dtype("line first_call call_count first_point point_count")
+CALL = _dtype("stop may_board may_alight")
+OFFSET = _dtype("arrive depart headsign")
+TRIP = _dtype("id pattern service start first_offset headsign headway_seconds")
+"""`headway_seconds` is 0 unless the operator promises only a frequency."""
+SERVICE = _dtype("feed weekdays first_day last_day")
+"""`weekdays` has bit 0 for Monday, and days are ordinals."""
+EXCEPTION = _dtype("service day runs")
+CHANGE = _dtype("from_stop to_stop seconds walk_seconds walk_meters stays_on_board")
+"""In order of `from_stop`. `seconds` must lie between the arrival and the departure."""
+
+
+class FeedSummary(NamedTuple):
+    name: str
+    timezone: str
+    first_date: date
+    last_date: date
+
+
+class FormatError(ValueError):
+    """The folder is damaged, or was written by another version."""
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    feeds: list[FeedSummary]
+    stops: Records
+    lines: Records
+    patterns: Records
+    calls: Records
+    offsets: Records
+    trips: Records
+    services: Records
+    exceptions: Records
+    changes: Records
+    shape_points: NDArray[np.float32]
+    text_bytes: NDArray[np.uint8]
+    text_starts: NDArray[np.int64]
+
+    def text(self, number: int) -> str:
+        start, end = self.text_starts[number : number + 2]
+        return self.text_bytes[start:end].tobytes().decode()
+
+    def save(self, folder: Path) -> None:
+        for name in _ARRAYS:
+            np.save(folder / f"{name}.npy", getattr(self, name))
+        manifest = {"format": FORMAT, "feeds": [feed._asdict() for feed in self.feeds]}
+        (folder / "network.json").write_text(json.dumps(manifest, indent=2, default=str))
+
+
+_ARRAYS = [field.name for field in fields(Network) if field.name != "feeds"]
+
+
+def load_network(folder: Path) -> Network:
+    """The arrays are mapped, not read, so a machine's processes share them."""
+    try:
+        manifest = json.loads((folder / "network.json").read_text())
+        if manifest["format"] == FORMAT:
+            feeds = [_summary(**feed) for feed in manifest["feeds"]]
+            arrays = [np.load(folder / f"{name}.npy", mmap_mode="r") for name in _ARRAYS]
+            return Network(feeds, *map(np.asarray, arrays))
+    except (OSError, ValueError, LookupError, TypeError, EOFError):
+        raise FormatError("are damaged") from None
+    raise FormatError("were imported by another version of Tripsmith")
+
+
+def _summary(name: str, timezone: str, first_date: str, last_date: str) -> FeedSummary:
+    return FeedSummary(name, timezone, *map(date.fromisoformat, (first_date, last_date)))
+
+
+def records(dtype: np.dtype[Any], **columns: Any) -> Records:
+    """A column may be one value for all the rows."""
+    made = np.zeros(np.broadcast(*columns.values()).size, dtype)
+    for name, cells in columns.items():
+        made[name] = cells
+    return made
+
+
+def points_of(stops: Records) -> Floats:
+    return np.column_stack([stops["lat"], stops["lon"]])
+
+
+def ranges(firsts: NDArray[Any], counts: NDArray[Any]) -> NDArray[np.intp]:
+    """`range(first, first + count)` for each pair, joined."""
+    ends = np.cumsum(counts)
+    return np.asarray(np.repeat(firsts - ends + counts, counts) + np.arange(counts.sum()), np.intp)

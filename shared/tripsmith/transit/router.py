@@ -1,0 +1,160 @@
+"""Journeys between the points of a trip on one day."""
+
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tripsmith.kernels.marks import is_compiled
+from tripsmith.model.problem import NEVER
+from tripsmith.transit.access import Access
+from tripsmith.transit.changes import BOARDING_SECONDS
+from tripsmith.transit.network import Network
+from tripsmith.transit.raptor import (
+    MAX_RIDES,
+    NONE,
+    Ints,
+    Labels,
+    Queue,
+    Sources,
+    Targets,
+    find_journeys,
+)
+from tripsmith.transit.service_day import ServiceDay, firsts, ints
+
+T = TypeVar("T", bound=tuple[Any, ...])
+
+
+class Reluctance(NamedTuple):
+    """How much later a traveller would arrive to be spared a change, or a kilometre on foot."""
+
+    change_seconds: int = 180
+    km_seconds: int = 300
+
+
+class Walk(NamedTuple):
+    seconds: int
+    meters: int
+
+
+class Ride(NamedTuple):
+    """`board` and `alight` are positions in the pattern of the network's `trip`."""
+
+    trip: int
+    board: int
+    alight: int
+    depart: int
+    arrive: int
+    walk_before: Walk
+    stays_on_board: bool
+
+
+class Journey(NamedTuple):
+    rides: list[Ride]
+    last_walk: Walk
+
+    @property
+    def depart(self) -> int:
+        """The latest time to set out."""
+        return self.rides[0].depart - BOARDING_SECONDS - self.rides[0].walk_before.seconds
+
+    @property
+    def arrive(self) -> int:
+        return self.rides[-1].arrive + self.last_walk.seconds
+
+    @property
+    def walk_meters(self) -> int:
+        return sum(ride.walk_before.meters for ride in self.rides) + self.last_walk.meters
+
+
+class Router:
+    """Every journey has a ride. It holds one search's labels, so it serves one thread."""
+
+    def __init__(
+        self, network: Network, day: ServiceDay, access: Access, reluctance: Reluctance
+    ) -> None:
+        self._network, self._day, self._access = network, day, access
+        self._reluctance = reluctance
+        self._stop_count = stops = len(network.stops)
+        routes = len(day.schedule.route_first_call)
+        self._labels = Labels(*_zeros(8, stops), *_zeros(6, stops * MAX_RIDES))
+        self._queue = Queue(
+            *(np.full(*each, np.int32) for each in [(routes, 0), (routes, NEVER), (stops, 0)])
+        )
+
+    def targets(self, points: NDArray[np.intp]) -> Targets:
+        """For `search`. The points are in ascending order."""
+        access = self._access
+        walks = np.flatnonzero(np.isin(access.point, points))
+        walks = walks[np.argsort(access.stop[walks], kind="stable")]
+        return Targets(
+            firsts(access.stop[walks], self._stop_count),
+            ints(np.searchsorted(points, access.point[walks])),
+            access.seconds[walks],
+            access.meters[walks],
+            *_zeros(5, len(points)),
+        )
+
+    def sources(self, point: int) -> Sources:
+        access, walks = self._access, self._walks_of(point)
+        seconds = access.seconds[walks] + BOARDING_SECONDS
+        return Sources(access.stop[walks], seconds, access.meters[walks])
+
+    def search(self, sources: Sources, targets: Targets, depart: int) -> None:
+        """Fill in `targets`, whose `deadline` is given. `arrive` is `NEVER` without a journey."""
+        for times in (self._labels.ready, self._labels.alighted, targets.cost, targets.arrive):
+            times.fill(NEVER)
+        arrays: Any = self._day.schedule, sources, targets, self._labels, self._queue
+        if not is_compiled(find_journeys):
+            arrays = map(_as_memory, arrays)
+        arguments: list[Any] = [*arrays, int(depart), *self._reluctance]
+        find_journeys(*arguments)
+
+    def journey(self, here: int, there: int, depart: int, deadline: int) -> Journey | None:
+        """One that sets out at `depart` or later, and arrives before `deadline`."""
+        targets = self.targets(np.array([there]))
+        targets.deadline[0] = deadline
+        self.search(self.sources(here), targets, depart)
+        if targets.arrive[0] == NEVER:
+            return None
+        rides, label = [], int(targets.last_ride[0])
+        last_walk = self._walk(there, label % self._stop_count)
+        while label != NONE:
+            rides.append(self._ride(here, label))
+            label = int(self._labels.ride_before[label])
+        return Journey(rides[::-1], last_walk)
+
+    def _ride(self, origin: int, label: int) -> Ride:
+        labels, schedule, network = self._labels, self._day.schedule, self._network
+        trip, board, alight = (
+            int(each[label]) for each in (labels.ride_trip, labels.ride_board, labels.ride_alight)
+        )
+        number = int(self._day.trips[trip])
+        start, first = schedule.trip_start[trip], schedule.trip_first_offset[trip]
+        depart = int(start + schedule.depart_offset[first + board])
+        arrive = int(start + schedule.arrive_offset[first + alight])
+        if labels.ride_change[label] == NONE:
+            first_call = network.patterns["first_call"][network.trips["pattern"][number]]
+            walk, stays = self._walk(origin, network.calls["stop"][first_call + board]), False
+        else:
+            change = network.changes[labels.ride_change[label]]
+            walk = Walk(int(change["walk_seconds"]), int(change["walk_meters"]))
+            stays = bool(change["stays_on_board"])
+        return Ride(number, board, alight, depart, arrive, walk, stays)
+
+    def _walks_of(self, point: int) -> slice:
+        return slice(*np.searchsorted(self._access.point, ints([point, point + 1])))
+
+    def _walk(self, point: int, stop: int) -> Walk:
+        walks = self._walks_of(point)
+        at = walks.start + (self._access.stop[walks] == stop).argmax()
+        return Walk(int(self._access.seconds[at]), int(self._access.meters[at]))
+
+
+def _zeros(count: int, length: int) -> list[Ints]:
+    return list(np.zeros((count, length), np.int32))
+
+
+def _as_memory(arrays: T) -> T:
+    """Plain Python reads a memory view several times as fast as a NumPy array."""
+    return type(arrays)(*(each.data for each in arrays))

@@ -1,0 +1,120 @@
+"""The leg tables that the search plans on: for each day's service, cautious times from samples."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tripsmith.limits import MAX_LEG_TABLES
+from tripsmith.model.legs import UNKNOWN_METERS, Legs, LegTable
+from tripsmith.model.problem import NEVER
+from tripsmith.transit.raptor import Ints
+from tripsmith.transit.service_day import ints
+from tripsmith.transit.ways import Ways
+
+CAUTION = 0.75
+"""The share of departures for which a leg takes no longer than the table says."""
+MAX_SAMPLES = 12
+MIN_SAMPLES = 4
+SEARCHES_PER_TABLE = 2_400
+"""A trip with too many points for this has fewer samples."""
+GAP_SECONDS = 90 * 60
+"""A departure that takes this much longer than the quickest falls in a gap of the service."""
+LONG_WALK_SECONDS = 45 * 60
+"""A longer walk is not planned where there is ever a ride."""
+
+_GOLDEN_RATIO = (5**0.5 - 1) / 2
+
+
+@dataclass(frozen=True)
+class Tables:
+    cautious: Legs
+    quickest: tuple[LegTable, ...]
+    """For each cautious table, the best of its samples."""
+
+
+def sampled_tables(ways: Ways, give_up: Callable[[], bool] | None = None) -> Tables:
+    """Once `give_up()` is true, the legs that remain are as if nothing ran."""
+    models, table_of_day = _day_models(ways)
+    pairs = []
+    for table, model in enumerate(models):
+        days = [day for day, own in zip(ways.days, table_of_day, strict=True) if own == table]
+        first, last = min(day.start for day in days), max(day.end for day in days)
+        pairs.append(_sampled(ways, model, _departures(first, last, len(ways.trip.nodes)), give_up))
+    cautious, quickest = zip(*pairs, strict=True)
+    return Tables(Legs(cautious, table_of_day), quickest)
+
+
+def _day_models(ways: Ways) -> tuple[list[int], tuple[int, ...]]:
+    """A day for each table, and each day's table. The rarest services borrow the most alike."""
+    runs = []
+    for day in range(len(ways.days)):
+        service = ways.service_day(day)
+        patterns = ways.service.network.trips["pattern"][service.trips].astype(np.int64)
+        starts = service.schedule.trip_start
+        is_by_day = starts <= max(each.end for each in ways.days)
+        # By what runs when, since many feeds give each date's trips ids of their own.
+        runs.append(np.unique((patterns << 32)[is_by_day] + starts[is_by_day]))
+    keys = [hashlib.sha256(each.tobytes()).digest() for each in runs]
+    models = sorted(keys.index(key) for key, _ in Counter(keys).most_common(MAX_LEG_TABLES))
+
+    def table_of(day: int) -> int:
+        if (first := keys.index(keys[day])) in models:
+            return models.index(first)
+        return int(np.argmin([len(np.setxor1d(runs[day], runs[model])) for model in models]))
+
+    return models, tuple(map(table_of, range(len(runs))))
+
+
+def _departures(first: int, last: int, point_count: int) -> list[int]:
+    """One in each equal part of the day, at uneven steps so that none keeps time with a bus."""
+    count = min(max(SEARCHES_PER_TABLE // point_count, MIN_SAMPLES), MAX_SAMPLES)
+    return [
+        first + round((k + k * _GOLDEN_RATIO % 1) * (last - first) / count) for k in range(count)
+    ]
+
+
+def _sampled(
+    ways: Ways, day: int, departures: list[int], give_up: Callable[[], bool] | None
+) -> tuple[LegTable, LegTable]:
+    router, count = ways.router(day), len(ways.trip.nodes)
+    targets = router.targets(np.arange(count))
+    cautious, quickest = copy_of(ways.unridden), copy_of(ways.unridden)
+    seconds, meters = np.empty((2, len(departures), count), np.int32)
+    for here in np.flatnonzero(ways.longest_rides.any(axis=1)).tolist():
+        if give_up and give_up():
+            break
+        sources = router.sources(here)
+        for sample, depart in enumerate(departures):
+            targets.deadline[:] = ways.deadlines(ways.longest_rides[here], depart)
+            router.search(sources, targets, depart + ways.trip.extra_seconds)
+            seconds[sample] = np.where(targets.arrive < NEVER, targets.arrive - depart, NEVER)
+            meters[sample] = targets.meters
+        _put_row(cautious, here, seconds, meters, CAUTION)
+        _put_row(quickest, here, seconds, meters, 0)
+    return cautious, quickest
+
+
+def _put_row(table: LegTable, here: int, rides: Ints, ride_walks: Ints, share: float) -> None:
+    """Put in the quantile of the [sample, to] rides. The row holds the legs without a ride."""
+    walk, is_ride = table.seconds[here], rides < NEVER
+    seconds = np.where(is_ride, rides, walk)
+    counts = np.where(is_ride, rides <= rides.min(axis=0) + GAP_SECONDS, walk <= LONG_WALK_SECONDS)
+    rank = np.ceil(share * counts.sum(axis=0) - 1).clip(0).astype(np.intp)
+
+    def quantile(samples: Ints) -> Ints:
+        return ints(np.sort(np.where(counts, samples, NEVER), axis=0)[rank, np.arange(len(rank))])
+
+    planned = quantile(seconds)
+    walked = quantile(np.where(is_ride, ride_walks, table.walk_meters[here]))
+    is_ridden = planned < walk
+    table.seconds[here, is_ridden] = planned[is_ridden]
+    table.walk_meters[here, is_ridden] = walked[is_ridden]
+    table.meters[here, is_ridden] = UNKNOWN_METERS
+    table.is_walked[here, is_ridden] = False
+
+
+def copy_of(table: LegTable) -> LegTable:
+    return replace(table, **{name: cells.copy() for name, cells in vars(table).items()})

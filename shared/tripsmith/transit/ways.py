@@ -1,0 +1,102 @@
+"""How each leg of one trip is travelled at a given time: on foot, or by the next connection."""
+
+from collections.abc import Iterator
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tripsmith.model.legs import LegTable
+from tripsmith.model.problem import DAY_SECONDS, NEVER
+from tripsmith.model.trip import Notice, Trip
+from tripsmith.text import listed
+from tripsmith.transit.access import FAR_METERS, find_access
+from tripsmith.transit.dates import dates_of
+from tripsmith.transit.raptor import Ints
+from tripsmith.transit.router import Journey, Reluctance, Router
+from tripsmith.transit.service import Service
+from tripsmith.transit.service_day import ServiceDay, ints
+from tripsmith.transit.walks import Footways
+from tripsmith.travel.clocks import planned_days
+from tripsmith.travel.estimate import coordinates
+from tripsmith.travel.known import missing_legs
+
+MIN_SAVING_SECONDS = 180
+"""A ride must be this much quicker than the walk."""
+MAX_WALK_SECONDS = 2 * 3600
+OVERTIME_SECONDS = 4 * 3600
+"""How long after midnight or the day's end a ride may end. Tomorrow's first bus is no way home."""
+
+
+class Way(NamedTuple):
+    seconds: int
+    """With the wait for the first vehicle. `NEVER` if there is no way."""
+    walk_meters: int
+    journey: Journey | None = None
+
+
+class Ways:
+    """`unridden` has each leg without a ride: on foot, or as the request's matrix gives it."""
+
+    def __init__(
+        self, trip: Trip, service: Service, footways: Footways, unridden: LegTable
+    ) -> None:
+        self.trip, self.service, self.footways, self.unridden = trip, service, footways, unridden
+        self.days = planned_days(trip)
+        self.first_departure = min(day.start for day in self.days)
+        self.last_arrival = max(DAY_SECONDS, *(day.end for day in self.days)) + OVERTIME_SECONDS
+        points = coordinates(trip.nodes)
+        self._access = find_access(service.network, service.stop_index, points, footways)
+        self.service_day = cache(self._service_day)
+        self.router = cache(self._router)
+        self.way = cache(self._way)
+
+    @cached_property
+    def longest_rides(self) -> Ints:
+        """[from, to]: the seconds under which a ride is taken, `extra_minutes` included."""
+        walks = self.unridden.seconds
+        is_open = missing_legs(self.trip) & (walks > self.trip.walk_under_seconds)
+        return ints(np.where(walks < NEVER, walks - MIN_SAVING_SECONDS, NEVER).clip(0) * is_open)
+
+    def deadlines(self, longest_rides: Ints, depart: int) -> Ints:
+        return np.minimum(longest_rides + depart, self.last_arrival)
+
+    def notices(self) -> Iterator[Notice]:
+        nodes = self.trip.nodes
+        is_served = np.isin(np.arange(len(nodes)), self._access.point)
+        if remote := np.flatnonzero(~is_served & self._is_routed).tolist():
+            message = f"no stop within {FAR_METERS // 1000} km can be walked to."
+            yield Notice.about([nodes[node] for node in remote], "far_from_transit", message)
+        dates = dates_of(self.trip)
+        if idle := [str(on) for day, on in enumerate(dates) if not self._has_service(day)]:
+            message = f"The timetables have nothing that runs on {listed(idle)}, so all is on foot."
+            yield Notice("no_transit_service", message)
+
+    @property
+    def _is_routed(self) -> NDArray[np.bool_]:
+        missing = missing_legs(self.trip)
+        return np.asarray(missing.any(axis=0) | missing.any(axis=1))
+
+    def _has_service(self, day: int) -> bool:
+        starts = self.service_day(day).schedule.trip_start
+        return bool((starts < self.days[day].end).any())
+
+    def _service_day(self, day: int) -> ServiceDay:
+        trip = self.trip
+        zone = (
+            trip.zone_of(trip.nodes[self.days[day].origin])
+            or self.service.network.feeds[0].timezone
+        )
+        return self.service.day(dates_of(trip)[day], zone, self.first_departure, self.last_arrival)
+
+    def _router(self, day: int) -> Router:
+        return Router(self.service.network, self.service_day(day), self._access, Reluctance())
+
+    def _way(self, day: int, here: int, there: int, depart: int) -> Way:
+        deadline = int(self.deadlines(self.longest_rides[here, there], depart))
+        ready = depart + self.trip.extra_seconds
+        if ready < deadline and (journey := self.router(day).journey(here, there, ready, deadline)):
+            return Way(journey.arrive - depart, journey.walk_meters, journey)
+        unridden = self.unridden
+        return Way(int(unridden.seconds[here, there]), int(unridden.walk_meters[here, there]))
