@@ -15,15 +15,15 @@ from tripsmith.service.jobs.monitoring import SOLVER, live_processes
 
 
 class Deployment(Client, ExitStack):
-    """Keyword arguments are settings. It starts with no worker."""
+    """Keywords are settings. It starts with no worker, and a new Redis unless given one."""
 
-    def __init__(self, folder, **settings):
+    def __init__(self, folder, redis=None, **settings):
         port = free_port()
         Client.__init__(self, f"http://127.0.0.1:{port}")
         ExitStack.__init__(self)
         self._folder = folder
         self.workers = []
-        self.redis = self.enter_context(RedisServer(folder))
+        self.redis = redis or self.enter_context(RedisServer(folder))
         self._settings = {
             "redis_url": self.redis.url,
             "webhook_allow_hosts": "127.0.0.1",

@@ -227,17 +227,21 @@ class Stack(Process, Client):
         return None
 
 
+def redis_program():
+    return shutil.which("redis-server") or str(get_binary_path())
+
+
 class RedisServer(Process):
     """The system's redis-server if there is one, else the embedded binary. Durable, as deployed."""
 
-    def __init__(self, folder):
-        port = free_port()
+    def __init__(self, folder, *more_options):
+        self.port = port = free_port()
+        folder.mkdir(exist_ok=True)
         self.url = f"redis://127.0.0.1:{port}/0"
         self.connection = redis.Redis(port=port, host="127.0.0.1", retry=None, protocol=2)
         options = ["--bind", "127.0.0.1", "--port", str(port), "--save", ""]
         options += ["--appendonly", "yes", "--appendfsync", "always"]
-        binary = shutil.which("redis-server") or str(get_binary_path())
-        super().__init__([binary, *options], folder / "redis.log")
+        super().__init__([redis_program(), *options, *map(str, more_options)], folder / "redis.log")
 
     def start(self):
         super().start()

@@ -1,26 +1,50 @@
 """Celery, set up to do no more than wake a free process."""
 
 import os
-import ssl
 from contextlib import suppress
 from typing import Any
-from urllib.parse import parse_qs, urlsplit
+from urllib.parse import quote
 
 from celery import Celery
 from kombu.transport import redis as kombu_redis
+from redis import ConnectionPool
 from redis.exceptions import OutOfMemoryError
 
 from tripsmith.limits import MAX_SEARCH_SECONDS
-from tripsmith.service.jobs.connection import SOLVE_QUEUE, TIMEOUT_SECONDS
+from tripsmith.service.jobs.connection import SOLVE_QUEUE
+from tripsmith.service.redis_pool import TIMEOUT_SECONDS, create_pool, primary_at
 
 HUNG_SOLVE_SECONDS = MAX_SEARCH_SECONDS + 300
 """A hung solve's heartbeat would hold its lease for ever, so its process is killed by then."""
 
 
-class _ChannelForFullRedis(kombu_redis.Channel):
-    """A full Redis refuses to declare a queue, which would keep a worker that connects then from
-    working off the backlog. Consuming needs neither the stored binding nor the queue's length.
+class _Channel(kombu_redis.Channel):
+    """It connects as the job store does, since kombu reads a URL in its own way.
+
+    And a full Redis refuses to declare a queue, which would keep a worker that connects then
+    from working off the backlog. Consuming needs neither the stored binding nor the queue's length.
     """
+
+    redis_url: str
+
+    def _get_pool(self, asynchronous: bool = False) -> ConnectionPool:
+        channel: Any = self
+
+        class LeavesEventLoop:
+            def disconnect(self, *arguments: Any, **options: Any) -> None:
+                super().disconnect(*arguments, **options)  # type: ignore[misc]
+                if channel._registered:
+                    channel._on_connection_disconnect(self)
+
+        database = primary_at(self.redis_url).url.database
+        channel.keyprefix_fanout = channel.keyprefix_fanout.format(db=database)
+        return create_pool(
+            self.redis_url,
+            LeavesEventLoop if asynchronous else object,
+            socket_timeout=TIMEOUT_SECONDS,  # It must outlast a BRPOP.
+            health_check_interval=5,
+            max_connections=None,
+        )
 
     def _queue_bind(self, *binding: Any) -> None:
         with suppress(OutOfMemoryError):
@@ -33,11 +57,12 @@ class _ChannelForFullRedis(kombu_redis.Channel):
 
 
 def create_celery(redis_url: str) -> Celery:
-    kombu_redis.Transport.Channel = _ChannelForFullRedis
+    _Channel.redis_url = redis_url
+    kombu_redis.Transport.Channel = _Channel
     # Celery would prefer these, which another application on the machine may have set.
     for variable in [name for name in os.environ if name.startswith("CELERY_")]:
         del os.environ[variable]
-    app = Celery("tripsmith", broker=broker_url(redis_url))
+    app = Celery("tripsmith", broker=_shown_url(redis_url))
     app.conf.update(
         task_default_queue=SOLVE_QUEUE,
         task_ignore_result=True,
@@ -55,26 +80,15 @@ def create_celery(redis_url: str) -> Celery:
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
         broker_channel_error_retry=True,
-        broker_transport_options={
-            "ack_emulation": False,
-            "socket_timeout": TIMEOUT_SECONDS,
-            "socket_connect_timeout": TIMEOUT_SECONDS,
-            "health_check_interval": 5,
-        },
+        broker_transport_options={"ack_emulation": False, "health_check_interval": 2},
     )
-    if redis_url.startswith("rediss:") and "ssl_" not in urlsplit(redis_url).query:
-        # kombu's default is not to check the certificate.
-        app.conf.broker_use_ssl = {"ssl_cert_reqs": ssl.CERT_REQUIRED}
     return app
 
 
-def broker_url(redis_url: str) -> str:
-    """kombu has its own names for a socket and for a database given in the query."""
-    parts = urlsplit(redis_url)
-    database = parse_qs(parts.query).get("db")
-    if parts.scheme == "unix":
-        return f"redis+socket://{parts.netloc}{parts.path}?virtual_host={(database or ['0'])[0]}"
-    if database:
-        others = [pair for pair in parts.query.split("&") if not pair.startswith("db=")]
-        return parts._replace(path=database[0], query="&".join(others)).geturl()
-    return redis_url
+def _shown_url(redis_url: str) -> str:
+    """Celery logs it and Flower shows it, but nothing connects by it."""
+    url = primary_at(redis_url).url
+    host = quote(url.service or url.options.get("host", "localhost"), safe="")
+    if "path" in url.options:
+        return f"redis+socket://{quote(url.options['path'])}"
+    return f"redis://{host}:{url.options.get('port', 6379)}/{url.database}"

@@ -9,18 +9,16 @@ from importlib.resources import files
 from typing import Any
 
 from redis import Redis
-from redis.backoff import NoBackoff
 from redis.exceptions import NoScriptError
-from redis.retry import Retry
 
 from tripsmith.service.jobs.job import RECORD_FORMAT, STATUSES
+from tripsmith.service.redis_pool import NotPrimaryError, create_pool
 
 KEY_PREFIX = "tripsmith:"
 SOLVE_QUEUE = f"{KEY_PREFIX}solve"
 EXPRESS_QUEUE = f"{KEY_PREFIX}express"
 SOLVE_TASK = "tripsmith.solve"
 FINISHED_CHANNEL = f"{KEY_PREFIX}finished"
-TIMEOUT_SECONDS = 4
 
 _CONSTANTS = {
     "PREFIX": KEY_PREFIX,
@@ -42,15 +40,7 @@ _KEYS_LINE = "-- keys:"
 
 
 def connect(url: str) -> Redis:
-    """A client that fails fast. It never repeats a command, which may already have been applied."""
-    return Redis.from_url(
-        url,
-        socket_timeout=TIMEOUT_SECONDS,
-        socket_connect_timeout=TIMEOUT_SECONDS,
-        retry=Retry(NoBackoff(), 0),
-        max_connections=1_024,
-        protocol=2,
-    )
+    return Redis.from_pool(create_pool(url))
 
 
 def run_script(redis: Redis, name: str, /, *payloads: bytes, **arguments: Any) -> Any:
@@ -64,7 +54,7 @@ def run_script(redis: Redis, name: str, /, *payloads: bytes, **arguments: Any) -
     words = [*keys, json.dumps(given).encode(), *(payloads or [b""])]
     try:
         return redis.evalsha(script.digest, len(keys), *words)
-    except NoScriptError:
+    except (NoScriptError, NotPrimaryError):
         return redis.eval(script.source, len(keys), *words)
 
 
