@@ -1,4 +1,4 @@
-# Set TRIPSMITH_API_KEYS and TRIPSMITH_FLOWER_PASSWORD, here in a file named .env or in the shell, then:
+# Set TRIPSMITH_CLIENTS and TRIPSMITH_FLOWER_PASSWORD, here in a file named .env or in the shell, then:
 #   docker compose up --build --scale worker=2
 # A setting with no value is passed on if you have set it. docs/operations.md describes them all.
 name: tripsmith
@@ -22,6 +22,7 @@ x-planning-settings: &planning-settings
   TRIPSMITH_OSRM_URL:
   TRIPSMITH_OSRM_BICYCLE_URL:
   TRIPSMITH_OSRM_FOOT_URL:
+  TRIPSMITH_OSRM_REQUESTS_PER_SECOND:
 
 x-health-timing: &health-timing
   interval: 10s
@@ -50,7 +51,9 @@ services:
     command: tripsmith api --host 0.0.0.0 --port 8000
     environment:
       <<: [*common-settings, *planning-settings]
-      TRIPSMITH_API_KEYS: ${TRIPSMITH_API_KEYS:?set it to one or more keys, separated by commas}
+      # With neither of these two, the api refuses to start.
+      TRIPSMITH_CLIENTS:
+      TRIPSMITH_API_KEYS:
       TRIPSMITH_CATALOGS: /catalogs
       TRIPSMITH_CORS_ORIGINS:
       TRIPSMITH_RATE_LIMIT_PER_MINUTE:

@@ -1,26 +1,29 @@
 """Who may call: bearer keys, rate limits, and the guard on a service that has no keys."""
 
-import hashlib
 import hmac
+import logging
 from urllib.parse import urlsplit
 
 from flask import g, request
 
 from tripsmith.service.addresses import is_loopback
-from tripsmith_api.context import jobs, settings
+from tripsmith.service.clients import ANONYMOUS, adopt, key_digest
+from tripsmith.service.logs import log_fields, set_log_fields
+from tripsmith_api.context import jobs, redis, service, settings
 from tripsmith_api.problems import Problem, try_later
 
 PUBLIC_BLUEPRINTS = ("health", "spec", "docs", "page", "shared")
 """Every other route needs a key, so a new one is closed until it is listed here."""
 
-ANONYMOUS_CLIENT = "anonymous"
+log = logging.getLogger(__name__)
 
 
 def admit() -> None:
     is_routed = request.routing_exception is None
     if not is_routed or request.blueprint in PUBLIC_BLUEPRINTS or request.method == "OPTIONS":
         return
-    g.client_id = _authenticate() if settings().api_keys else _admit_without_key()
+    g.client_id = _authenticate() if settings().client_of_key else _admit_without_key()
+    set_log_fields(**log_fields(), client=g.client_id)
     limit = settings().rate_limit_per_minute
     if seconds := jobs().throttle(limit):
         raise try_later(429, "rate_limited", f"The limit is {limit} requests a minute.", seconds)
@@ -29,11 +32,22 @@ def admit() -> None:
 def _authenticate() -> str:
     scheme, _, token = request.headers.get("Authorization", "").partition(" ")
     offered = token.strip().encode()
-    is_known = any(hmac.compare_digest(offered, key.encode()) for key in settings().api_keys)
-    if scheme.lower() != "bearer" or not is_known:
+    known = [key for key in settings().client_of_key if hmac.compare_digest(offered, key.encode())]
+    if scheme.lower() != "bearer" or not known:
         detail = "Send a valid key as `Authorization: Bearer <key>`."
         raise Problem(401, "unauthorized", detail, headers={"WWW-Authenticate": "Bearer"})
-    return hashlib.sha256(offered).hexdigest()[:24]
+    key, client = known[0], settings().client_of_key[known[0]]
+    if key not in service().settled_keys:
+        _adopt_earlier_data(client, key)
+    return client
+
+
+def _adopt_earlier_data(client: str, key: str) -> None:
+    """A key that is given a name brings along what it stored while it had none."""
+    adoption = adopt(redis(), client, key_digest(key))
+    service().settled_keys.add(key)
+    if adoption.jobs or adoption.catalogs:
+        log.info("Adopted a key's data", extra={"client": client, **vars(adoption)})
 
 
 def _admit_without_key() -> str:
@@ -47,7 +61,7 @@ def _admit_without_key() -> str:
     if _is_from_another_site():
         detail = "Pages of another origin may call only if it is in TRIPSMITH_CORS_ORIGINS."
         raise Problem(403, "forbidden_origin", detail)
-    return ANONYMOUS_CLIENT
+    return ANONYMOUS
 
 
 def _requested_host() -> str:

@@ -26,6 +26,7 @@ from tripsmith_api.routes import (
     validate,
 )
 from tripsmith_api.streams import Streams
+from tripsmith_api.tracing import IGNORED_PARAMETERS, REQUEST_ID, trace_requests
 from tripsmith_api.waiting import Waiters
 
 _EXPOSED_HEADERS = [
@@ -35,6 +36,8 @@ _EXPOSED_HEADERS = [
     "Location",
     "Preference-Applied",
     "Retry-After",
+    IGNORED_PARAMETERS,
+    REQUEST_ID,
 ]
 
 
@@ -53,6 +56,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     for blueprint in (page.blueprint, *docs_blueprints(app, api)):
         app.register_blueprint(blueprint)
 
+    trace_requests(app, api)
     handle_errors(app)
     app.before_request(admit)
     app.after_request(_finish_reply)

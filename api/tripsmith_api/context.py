@@ -1,6 +1,6 @@
 """What a route can ask about the service and the current request."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from flask import current_app, g, request
@@ -31,6 +31,8 @@ class Service:
     redis: Redis
     waiters: Waiters
     streams: Streams
+    settled_keys: set[str] = field(default_factory=set)
+    """Those whose data is known to be under their client's name."""
 
 
 def service() -> Service:
@@ -47,7 +49,7 @@ def redis() -> Redis:
 
 
 def client_id() -> str:
-    """Stands for the request's key, and is safe to store and to log."""
+    """The client's name, or else its key's digest. It is safe to store and to log."""
     client: str = g.client_id
     return client
 

@@ -1,7 +1,7 @@
 """The counts that the job store keeps, as Prometheus metrics."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import accumulate
 
 from prometheus_client.core import (
@@ -13,17 +13,23 @@ from prometheus_client.core import (
 from prometheus_client.registry import Collector
 from redis import Redis
 
+from tripsmith.service.clients import public_label
 from tripsmith.service.jobs.job import FINAL_STATUSES
 from tripsmith.service.jobs.monitoring import (
     HISTOGRAM_BOUNDS_SECONDS,
     SOLVER,
     live_processes,
+    server_info,
     statistics,
 )
+from tripsmith.service.jobs.quotas import bytes_by_client
 
 
 class ServiceMetrics(Collector):
-    def __init__(self, redis: Redis) -> None:
+    def __init__(self, redis: Redis, quota_bytes: int) -> None:
+        self._quota_bytes = quota_bytes
+        self._bytes = bytes_by_client(redis)
+        self._memory = server_info(redis, "memory")
         self._now = statistics(redis)
         self._workers = len(live_processes(redis, SOLVER))
         self._counters = Counter(self._now.counters)
@@ -35,8 +41,19 @@ class ServiceMetrics(Collector):
             ("jobs_running", "Jobs being solved", self._now.running),
             ("workers", "Workers taking jobs", self._workers),
             ("webhooks_pending", "Webhooks still owed", self._now.pending_webhooks),
+            ("client_quota_bytes", "What each client may store", self._quota_bytes),
+            ("redis_used_bytes", "Redis's memory", self._memory.get("used_memory")),
+            ("redis_max_bytes", "Redis's maxmemory, 0 if none", self._memory.get("maxmemory")),
         ):
-            yield GaugeMetricFamily(f"tripsmith_{name}", meaning, value)
+            if value is not None:
+                yield GaugeMetricFamily(f"tripsmith_{name}", meaning, value)
+        yield _by_client(GaugeMetricFamily, "stored_bytes", "Charged to its quota", self._bytes)
+        submitted = {
+            name.removeprefix("submitted_by:"): count
+            for name, count in self._counters.items()
+            if name.startswith("submitted_by:")
+        }
+        yield _by_client(CounterMetricFamily, "jobs_submitted", "Its accepted jobs", submitted)
         for name, meaning, counter in (
             ("jobs_submitted", "Jobs accepted", "submitted"),
             ("messages_resent", "Wake-up calls that were lost and sent again", "resent"),
@@ -62,3 +79,17 @@ class ServiceMetrics(Collector):
         buckets = [*zip(bounds, totals, strict=True), ("+Inf", self._counters[f"{name}:count"])]
         seconds = self._counters[f"{name}:ms"] / 1000
         return HistogramMetricFamily(f"tripsmith_{name}_seconds", meaning, buckets, seconds)
+
+
+def _by_client(
+    kind: type[GaugeMetricFamily | CounterMetricFamily],
+    name: str,
+    meaning: str,
+    values: Mapping[str, int],
+) -> Metric:
+    family, totals = kind(f"tripsmith_client_{name}", meaning, labels=["client"]), Counter[str]()
+    for client, value in values.items():
+        totals[public_label(client)] += value
+    for label, total in sorted(totals.items()):
+        family.add_metric([label], total)
+    return family

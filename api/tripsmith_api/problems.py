@@ -12,6 +12,7 @@ from redis.exceptions import OutOfMemoryError, RedisError
 from werkzeug.exceptions import HTTPException
 
 from tripsmith.errors import Fault, RequestError
+from tripsmith.service.disk import is_redis_disk_full
 from tripsmith.service.jobs.job import NewerRecordError, to_json
 from tripsmith.service.jobs.quotas import QuotaExceededError
 
@@ -80,6 +81,8 @@ def unavailable(code: str, detail: str) -> Problem:
 def redis_problem(error: RedisError) -> Problem:
     if isinstance(error, OutOfMemoryError):
         return unavailable("redis_full", "Redis is full, so it takes no new work for now.")
+    if is_redis_disk_full(error):
+        return unavailable("redis_unavailable", "Redis cannot store anything: its disk is full.")
     return unavailable("redis_unavailable", "Redis cannot be reached or cannot be written to.")
 
 

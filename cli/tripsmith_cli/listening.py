@@ -54,10 +54,11 @@ def start_part(part: str) -> "Settings":
 def check_api_exposure(settings: "Settings", host: str) -> None:
     from tripsmith.service.addresses import is_loopback
 
-    if not (is_loopback(host) or settings.api_keys or settings.allow_anonymous):
+    if not (is_loopback(host) or settings.client_of_key or settings.allow_anonymous):
         raise click.ClickException(
             f"Without keys, anyone who can reach {host} could use this service. Set "
-            "TRIPSMITH_API_KEYS, or TRIPSMITH_ALLOW_ANONYMOUS=true if that is what you want."
+            "TRIPSMITH_CLIENTS or TRIPSMITH_API_KEYS, or TRIPSMITH_ALLOW_ANONYMOUS=true if that "
+            "is what you want."
         )
 
 

@@ -4,7 +4,7 @@ from importlib import import_module
 
 import click
 
-COMMANDS = ("serve", "plan", "catalog", "region", "api", "worker", "flower")
+COMMANDS = ("serve", "plan", "catalog", "region", "api", "worker", "flower", "jobs", "clients")
 
 
 class LazyGroup(click.Group):

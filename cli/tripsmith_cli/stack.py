@@ -1,5 +1,6 @@
 """The parts that `tripsmith serve` runs, and the order in which they start."""
 
+import logging
 import os
 import sys
 import time
@@ -15,16 +16,26 @@ from redis import RedisError
 
 from tripsmith import environment
 from tripsmith.service.addresses import LOOPBACK_NETWORKS, is_loopback
+from tripsmith.service.disk import EMBEDDED_FOLDER
 from tripsmith.service.jobs.connection import connect
 from tripsmith.service.settings import Settings
 from tripsmith_cli.data_folder import DataFolder, open_data_folder
 from tripsmith_cli.demo import run_demo
+from tripsmith_cli.embedded_redis import (
+    Program,
+    failure_cause,
+    programs,
+    repair_zeroed_tail,
+    server_command,
+)
 from tripsmith_cli.listening import check_api_exposure, listen, start_part
 from tripsmith_cli.supervisor import Part, Supervisor
 
 STOP_SECONDS = 10
 EXTERNAL_REDIS_SECONDS = 10
 FAILED_STARTS = 3
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -42,6 +53,8 @@ def run_stack(layout: Layout, demo: bool) -> None:
     if is_loopback(layout.host):
         allowed = (*settings.webhook_allow_hosts, *LOOPBACK_NETWORKS)
         environment.pass_to_children("webhook_allow_hosts", ",".join(allowed))
+    # macOS kills a forked process that uses some system libraries, unless it started with this.
+    os.environ.setdefault("OBJC_DISABLE_INITIALIZE_FORK_SAFETY", "YES")
     flower_host = layout.host if settings.flower_password else "127.0.0.1"
     with ExitStack() as stack:
         is_embedded = not environment.setting("redis_url")
@@ -51,9 +64,10 @@ def run_stack(layout: Layout, demo: bool) -> None:
         on_start = folder.note_process if folder else None
         supervisor = stack.enter_context(Supervisor(STOP_SECONDS, on_start))
         if folder:
-            _start_redis(supervisor, folder)
+            storage = f"{layout.data_dir}, through {_start_redis(supervisor, folder)}"
         else:
             _await_external_redis(supervisor, settings)
+            storage = "the server in TRIPSMITH_REDIS_URL"
         _start_command(
             supervisor, "worker", *(["--workers", layout.workers] if layout.workers else [])
         )
@@ -68,17 +82,42 @@ def run_stack(layout: Layout, demo: bool) -> None:
             run_demo(session, url, supervisor)
         click.echo(
             f"Tripsmith is running. Stop it with Ctrl-C.\n"
-            f"  Planner   {url}/\n  API docs  {url}/docs\n  Flower    {flower_url}/"
+            f"  Planner   {url}/\n  API docs  {url}/docs\n  Flower    {flower_url}/\n"
+            f"  Data      {storage}"
         )
         supervisor.watch()
 
 
-def _start_redis(supervisor: Supervisor, folder: DataFolder) -> None:
-    command = folder.redis_command()
+def _start_redis(supervisor: Supervisor, folder: DataFolder) -> str:
+    """Run the first program that can open the folder, and say which it is."""
     environment.pass_to_children("redis_url", folder.redis_url)
-    run = partial(os.execv, command[0], command)
-    supervisor.start(Part("Redis server", run, has_own_session=True, stops_last=True))
-    _await(supervisor, lambda: not _redis_error(folder.redis_url), f"See {folder.redis_log}.")
+    environment.pass_to_children(EMBEDDED_FOLDER, str(folder.redis_folder))
+    repair_zeroed_tail(folder)
+    cause = "This machine has no Valkey or Redis 7. Install one, or set TRIPSMITH_REDIS_URL."
+    for program in programs():
+        if _try_redis(supervisor, program, folder):
+            return program.description
+        cause = failure_cause(folder)
+        log.info("%s cannot open the data folder", program.description, extra={"cause": cause})
+    raise click.ClickException(f"The Redis server does not start. {cause}")
+
+
+def _try_redis(supervisor: Supervisor, program: Program, folder: DataFolder) -> bool:
+    part = Part(
+        "Redis server",
+        partial(os.execv, program.path, server_command(program, folder)),
+        has_own_session=True,
+        stops_last=True,
+        runs_once=True,
+        failure_cause=partial(failure_cause, folder),
+    )
+    supervisor.start(part)
+    supervisor.watch(lambda: not part.process.is_alive() or not _redis_error(folder.redis_url))
+    if not part.process.is_alive():
+        supervisor.parts.remove(part)
+        return False
+    part.runs_once = False
+    return True
 
 
 def _await_external_redis(supervisor: Supervisor, settings: Settings) -> None:
@@ -94,11 +133,11 @@ def _start_command(supervisor: Supervisor, name: str, *arguments: object) -> Non
     supervisor.start(Part(name, partial(os.execv, command[0], command), has_own_session=True))
 
 
-def _await(supervisor: Supervisor, is_ready: Callable[[], bool], hint: str = "See above.") -> None:
+def _await(supervisor: Supervisor, is_ready: Callable[[], bool]) -> None:
     def check() -> bool:
         for part in supervisor.parts:
             if part.early_deaths >= FAILED_STARTS:
-                raise click.ClickException(f"The {part.name} does not start. {hint}")
+                raise click.ClickException(f"The {part.name} does not start. See above.")
         return is_ready()
 
     supervisor.watch(check)
@@ -116,8 +155,8 @@ def _redis_error(url: str) -> RedisError | None:
 def _local_session(settings: Settings) -> requests.Session:
     session = requests.Session()
     session.trust_env = False  # A proxy could not reach this machine's loopback.
-    if settings.api_keys:
-        session.headers["Authorization"] = f"Bearer {settings.api_keys[0]}"
+    if settings.client_of_key:
+        session.headers["Authorization"] = f"Bearer {next(iter(settings.client_of_key))}"
     return session
 
 

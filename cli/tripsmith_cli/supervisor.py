@@ -34,6 +34,7 @@ class Part:
     """Keeps a terminal's Ctrl-C from reaching it before its turn."""
     stops_last: bool = False
     runs_once: bool = False
+    failure_cause: Callable[[], str] | None = None
 
     process: BaseProcess = field(init=False)
     started_at: float = field(init=False)
@@ -128,7 +129,9 @@ class Supervisor:
                 part.early_deaths + 1 if now - part.started_at < STEADY_SECONDS else 0
             )
             part.restart_at = now + min(0.25 * part.early_deaths, LONGEST_PAUSE_SECONDS)
-            log.warning("Restarting the %s, which exited with %s", part.name, part.process.exitcode)
+            message, code = "Restarting the %s, which exited with %s", part.process.exitcode
+            cause = {"cause": part.failure_cause()} if part.failure_cause else None
+            log.warning(message, part.name, code, extra=cause)
         if part.restart_at is not None and now >= part.restart_at:
             self._spawn(part)
 

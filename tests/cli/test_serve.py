@@ -60,7 +60,7 @@ def test_only_this_user_can_reach_redis_and_only_this_machine_the_rest(served):
     sockets = [each for process in served.family() for each in process.net_connections("inet")]
     listening = {each.laddr for each in sockets if each.status == psutil.CONN_LISTEN}
     assert {f"http://{ip}:{port}" for ip, port in listening} == {served.url, served.flower.url}
-    [path] = {each.laddr for each in served.part("valkey").net_connections("unix") if each.laddr}
+    [path] = {each.laddr for each in served.part("-server").net_connections("unix") if each.laddr}
     for private in (Path(path), Path(path).parent, served.data_dir / "redis"):
         assert private.stat().st_mode & 0o077 == 0
 
@@ -73,7 +73,7 @@ def test_a_second_serve_on_the_same_folder_gets_a_plain_message(served, tmp_path
 
 def test_parts_that_die_are_restarted(served):
     job = served.solve(small_trip())
-    for name in ("valkey", "api", "worker", "flower"):
+    for name in ("-server", "api", "worker", "flower"):
         served.part(name).kill()
     eventually(lambda: served.get("/readyz").ok and served.flower.get("/healthcheck").ok)
     assert served.job(job["id"]) == job
@@ -123,7 +123,7 @@ def test_with_a_redis_url_no_server_is_embedded(tmp_path, redis_server):
         job = stack.solve(small_trip())
         assert job["status"] == "succeeded"
         assert set(redis_server.connection.info("keyspace")) == {"db3"}
-        assert not stack.part("valkey") and not stack.data_dir.exists()
+        assert not stack.part("-server") and not stack.data_dir.exists()
 
 
 @pytest.mark.parametrize("flag", ["--port", "--flower-port"])

@@ -38,10 +38,15 @@ def test_its_commands_and_settings_make_a_service_that_keeps_its_jobs(tmp_path, 
         assert [process.stop() for process in (*workers, *others)] == [0] * 4
 
 
-@pytest.mark.parametrize("missing", SECRETS)
-def test_it_has_no_default_key_or_password(missing):
-    with pytest.raises(KeyError, match=missing):
-        compose_services({name: value for name, value in SECRETS.items() if name != missing})
+def test_it_has_no_default_key_or_password():
+    with pytest.raises(KeyError, match="TRIPSMITH_FLOWER_PASSWORD"):
+        compose_services({"TRIPSMITH_API_KEYS": "key"})
+    api = compose_services({"TRIPSMITH_FLOWER_PASSWORD": "sesame"})["api"]
+    # Beyond loopback, the api refuses to start without keys.
+    assert "--host 0.0.0.0" in api["command"]
+    assert (
+        api["environment"]["TRIPSMITH_CLIENTS"] is api["environment"]["TRIPSMITH_API_KEYS"] is None
+    )
 
 
 def test_it_publishes_only_on_loopback_and_never_redis():

@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from contextvars import copy_context
 from typing import Any
 
 from redis import RedisError
@@ -34,7 +35,9 @@ class Attempt:
         log.info("Job started", extra={"attempt": self._lease.attempt})
         started = time.monotonic()
         # A thread, because set-up can block for longer than a lease, as when OSRM is slow.
-        heartbeat = threading.Thread(target=self._beat, name="heartbeat", daemon=True)
+        heartbeat = threading.Thread(
+            target=copy_context().run, args=[self._beat], name="heartbeat", daemon=True
+        )
         heartbeat.start()
         try:
             status, report = self._solve()

@@ -2,20 +2,33 @@
 
 import logging
 import os
+import threading
+import time
 from typing import Any
 
+from celery.events import EventReceiver
+from flower.api.tasks import GetQueueLengths
 from flower.app import Flower
+from flower.events import Events
 from flower.options import options
 from flower.urls import settings as flower_settings
+from flower.views.broker import BrokerView
 from flower.views.monitor import Metrics
+from redis import Redis
 from tornado.httputil import HTTPHeaders
-from tornado.ioloop import PeriodicCallback
+from tornado.ioloop import IOLoop, PeriodicCallback
 from tornado.web import OutputTransform, authenticated
 
+from tripsmith.service.jobs.connection import EXPRESS_QUEUE, SOLVE_QUEUE, connect
+from tripsmith.service.jobs.monitoring import EXPRESS, SOLVER, live_processes, statistics
+from tripsmith.service.redis_pool import Primary, primary_at
 from tripsmith.service.settings import Settings
 from tripsmith_worker.broker import create_celery
+from tripsmith_worker.task_mirror import MAX_TASKS, TaskMirror
 
 USER = "tripsmith"
+
+log = logging.getLogger(__name__)
 
 
 class _NoOtherOrigins(OutputTransform):
@@ -36,13 +49,65 @@ class _GuardedMetrics(Metrics):  # type: ignore[misc]
         await super().get()
 
 
+class _WorkerEvents(Events):  # type: ignore[misc]
+    """Hears only of workers, since tasks come from the records, and follows a failover."""
+
+    def __init__(self, primary: Primary, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._primary = primary
+
+    def run(self) -> None:
+        while True:
+            try:
+                self._listen()
+            except Exception as error:
+                log.debug("Cannot hear the workers", extra={"error": error})
+            time.sleep(0.5)
+
+    def _listen(self) -> None:
+        generation = self._primary.generation
+        with self.capp.connection() as connection:
+            receiver = EventReceiver(connection, {"*": self.on_event}, app=self.capp)
+
+            def stop_if_moved() -> None:
+                receiver.should_stop = self._primary.generation != generation
+
+            receiver.on_iteration = stop_if_moved
+            receiver.capture(wakeup=True)
+
+    def on_event(self, event: dict[str, Any]) -> None:
+        if event["type"].startswith("worker-"):
+            super().on_event(event)
+
+
+class _Queues:
+    """Counts jobs. Celery's lists hold one message for each client, however long its backlog."""
+
+    def __init__(self, redis: Redis) -> None:
+        self._redis = redis
+
+    async def queues(self, _names: list[str]) -> list[dict[str, Any]]:
+        return await IOLoop.current().run_in_executor(None, self._count)
+
+    def _count(self) -> list[dict[str, Any]]:
+        queued, express = statistics(self._redis).queued, self._redis.llen(EXPRESS_QUEUE)
+        solvers, others = (len(live_processes(self._redis, role)) for role in (SOLVER, EXPRESS))
+        rows = (
+            (EXPRESS_QUEUE, express, solvers + others),
+            (SOLVE_QUEUE, max(queued - express, 0), solvers),
+        )
+        return [
+            {"name": name, "messages": jobs, "messages_ready": jobs, "consumers": consumers}
+            for name, jobs, consumers in rows
+        ]
+
+
 def run_dashboard(settings: Settings, host: str, port: int) -> None:
     chosen: dict[str, Any] = {
         "address": host,
         "port": port,
         "read_only": True,
-        "enable_events": False,  # The workers send them without being asked.
-        "max_tasks": 10_000,
+        "tasks_columns": "uuid,kwargs,state,result,received,runtime,retries,worker",
         "purge_offline_workers": 600,
     }
     if settings.flower_password:
@@ -53,7 +118,23 @@ def run_dashboard(settings: Settings, host: str, port: int) -> None:
         setattr(options, name, value)
     # It warns of every question that no worker answers, as when none has started yet.
     logging.getLogger("flower.inspector").setLevel(logging.ERROR)
-    flower = Flower(capp=create_celery(settings.redis_url), options=options, **flower_settings)
+    redis, app, loop = (
+        connect(settings.redis_url),
+        create_celery(settings.redis_url),
+        IOLoop.current(),
+    )
+    # The workers send events without being asked.
+    events = _WorkerEvents(
+        primary_at(settings.redis_url),
+        app,
+        loop,
+        enable_events=False,
+        max_tasks_in_memory=MAX_TASKS,
+    )
+    flower = Flower(capp=app, options=options, events=events, io_loop=loop, **flower_settings)
+    BrokerView.get_broker = GetQueueLengths.get_broker = lambda _: _Queues(redis)
+    mirror = TaskMirror(redis, events.state, loop.add_callback)
+    threading.Thread(target=mirror.run, name="task-mirror", daemon=True).start()
     flower.add_transform(_NoOtherOrigins)
     flower.add_handlers(".*", [("/metrics", _GuardedMetrics)])
     flower.start_http_server()

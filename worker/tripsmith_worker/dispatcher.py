@@ -16,7 +16,7 @@ from redis import Redis, RedisError
 from tripsmith.service.jobs.connection import connect
 from tripsmith.service.jobs.job import NewerRecordError
 from tripsmith.service.jobs.monitoring import announce
-from tripsmith.service.logs import about_job
+from tripsmith.service.logs import logging_with
 from tripsmith.service.settings import Settings
 from tripsmith.service.webhooks.outbox import Delivery, claim_delivery, due_outboxes, settle
 from tripsmith.service.webhooks.retries import Failure, retry_delay_seconds
@@ -98,7 +98,8 @@ class WebhookDispatcher:
 
     def _deliver(self, delivery: Delivery) -> None:
         # An outcome that cannot be recorded is no loss: the webhook falls due again.
-        with about_job(delivery.job.id), suppress(RedisError):
+        about = {"client": delivery.client, "request_id": delivery.request_id}
+        with logging_with(job_id=delivery.job.id, **about), suppress(RedisError):
             try:
                 failure = send(delivery, self._settings)
             except Exception:

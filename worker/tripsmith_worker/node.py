@@ -10,19 +10,21 @@ from ctypes import c_bool
 from multiprocessing.sharedctypes import RawValue
 from typing import Any
 
+import billiard
 from celery import signals
 from celery.exceptions import Ignore, SecurityWarning
 from celery.worker.consumer import Consumer
-from celery.worker.state import maybe_shutdown
+from celery.worker.state import active_requests, maybe_shutdown
 from redis import RedisError
 
 from tripsmith.service.jobs.connection import SOLVE_TASK, connect
 from tripsmith.service.jobs.leases import claim
-from tripsmith.service.jobs.monitoring import announce
-from tripsmith.service.logs import about_job
+from tripsmith.service.jobs.monitoring import announce_node
+from tripsmith.service.logs import logging_with
 from tripsmith.service.settings import Settings
 from tripsmith_worker.attempt import Attempt
 from tripsmith_worker.broker import create_celery
+from tripsmith_worker.pool_health import PoolHealth
 
 PRESENCE_SECONDS = 8
 """Four of Celery's heartbeats."""
@@ -31,7 +33,7 @@ log = logging.getLogger(__name__)
 
 
 class JobFailedError(Exception):
-    """Makes Flower show a failed job as failed."""
+    """Makes Celery's events tell of a failed job as failed."""
 
 
 class Node:
@@ -45,10 +47,15 @@ class Node:
     def run(self) -> None:
         # Shared memory, since only the pool's parent hears of a shutdown.
         self._is_shutting_down = RawValue(c_bool, False)
+        self._health, self._was_working = PoolHealth(), False
+        # macOS would spawn, and a spawned process knows neither the task nor the compiled search.
+        billiard.set_start_method("fork", force=True)
         app = create_celery(self._settings.redis_url)
         app.task(name=SOLVE_TASK, throws=(JobFailedError,))(self._solve)
         signals.setup_logging.connect(lambda **_: None, weak=False)
         signals.heartbeat_sent.connect(self._announce)
+        signals.worker_process_init.connect(self._health.report)
+        signals.task_received.connect(self._health.expect_report)
         signals.worker_shutting_down.connect(self._begin_shutdown)
         # The warning is about pickle under root, and only JSON is accepted.
         warnings.simplefilter("ignore", SecurityWarning)
@@ -71,36 +78,41 @@ class Node:
             self._announce()
 
     def _solve(self, job_id: str) -> str:
+        self._health.report()
         terminated: list[int] = []
         # A service manager may signal every process, and by default that would kill the solve.
         previous = signal.signal(signal.SIGTERM, lambda number, _: terminated.append(number))
         try:
-            with about_job(job_id):
+            with logging_with(job_id=job_id):
                 status = self._attempt(job_id, terminated)
         finally:
             signal.signal(signal.SIGTERM, previous)
         if status is None:
-            raise Ignore  # Flower keeps whatever the job's real solve reports.
+            raise Ignore  # The job's real solve sends the event.
         if status == "failed":
             raise JobFailedError("The job's `error` says why.")
         return status
 
     def _attempt(self, job_id: str, terminated: list[int]) -> str | None:
         try:
-            lease = claim(self._redis, job_id, self._settings.lease_seconds)
+            lease = claim(self._redis, job_id, self._settings.lease_seconds, self._name)
         except RedisError as error:
             log.warning("Cannot claim the job; it is left to the sweeper", extra={"error": error})
             return None
         if lease is None:
             return None
-        return Attempt(lease, lambda: self._is_shutting_down.value or bool(terminated)).run()
+        with logging_with(client=lease.client, request_id=lease.request_id):
+            return Attempt(lease, lambda: self._is_shutting_down.value or bool(terminated)).run()
 
     def _announce(self, **_: Any) -> None:
         """It runs in Celery's event loop, so it stops when consuming does."""
+        is_working = self._health.is_working(len(active_requests) < self._processes)
+        if self._was_working and not is_working:
+            log.error("The pool takes messages but does not run them")
+        self._was_working = is_working
+        is_present = is_working and not self._is_shutting_down.value
         with suppress(RedisError):
-            announce(
-                self._redis, self._name, 0 if self._is_shutting_down.value else PRESENCE_SECONDS
-            )
+            announce_node(self._redis, self._name, PRESENCE_SECONDS if is_present else 0)
 
     def _begin_shutdown(self, **_: Any) -> None:
         self._is_shutting_down.value = True

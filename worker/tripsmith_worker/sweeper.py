@@ -3,11 +3,10 @@
 import logging
 import threading
 import time
-from contextlib import suppress
 
 from redis import Redis, RedisError
-from redis.exceptions import NoPermissionError
 
+from tripsmith.service.disk import is_redis_disk_full
 from tripsmith.service.jobs.leases import forget_old_jobs, reclaim_expired, resend_lost_messages
 from tripsmith.service.jobs.monitoring import announce, server_faults
 from tripsmith.service.jobs.quotas import ChargeAudit
@@ -38,14 +37,14 @@ class Sweeper:
                 self._is_failing = False
             except RedisError as error:
                 if not self._is_failing:
-                    log.warning("Redis failed; waiting for it", extra={"error": error})
+                    cause = "Redis's disk is full" if is_redis_disk_full(error) else "Redis failed"
+                    log.warning("%s; waiting for it", cause, extra={"error": error})
                 self._is_failing = True
             stop.wait(SWEEP_SECONDS)
 
     def _look_at_server(self) -> None:
-        with suppress(NoPermissionError):
-            for fault in server_faults(self._redis):
-                log.warning(fault)
+        for fault in server_faults(self._redis):
+            log.warning(fault)
         self._has_looked_at_server = True
 
     def _sweep(self) -> None:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import UTC, datetime
 
-_job_id: ContextVar[str | None] = ContextVar("job_id", default=None)
+_fields: ContextVar[dict[str, str]] = ContextVar("log_fields")
 _BUILT_IN_FIELDS = {*vars(logging.makeLogRecord({})), "message", "asctime"}
 
 
@@ -25,8 +25,7 @@ class JsonFormatter(logging.Formatter):
             "logger": record.name,
             "message": record.getMessage(),
         }
-        if job_id := _job_id.get():
-            entry["job_id"] = job_id
+        entry |= log_fields()
         # Only our own extras are known to hold no secret.
         if record.name.startswith("tripsmith"):
             entry |= {k: v for k, v in vars(record).items() if k not in _BUILT_IN_FIELDS}
@@ -45,11 +44,20 @@ def configure_logs(part: str, level: str) -> None:
         logging.getLogger(package).setLevel(level)
 
 
+def log_fields() -> dict[str, str]:
+    """What is put on everything that this thread logs."""
+    return _fields.get({})
+
+
+def set_log_fields(**fields: str | None) -> None:
+    _fields.set({name: value for name, value in fields.items() if value})
+
+
 @contextmanager
-def about_job(job_id: str) -> Iterator[None]:
-    """Put the job's id on everything that this thread logs meanwhile."""
-    token = _job_id.set(job_id)
+def logging_with(**fields: str | None) -> Iterator[None]:
+    before = log_fields()
+    set_log_fields(**before | fields)
     try:
         yield
     finally:
-        _job_id.reset(token)
+        _fields.set(before)

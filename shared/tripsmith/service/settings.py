@@ -3,14 +3,16 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
-from urllib.parse import urlsplit
 
 from tripsmith import environment
 from tripsmith.exports.tiles import Tiles
 from tripsmith.service.addresses import check_allowed_host
+from tripsmith.service.clients import ANONYMOUS, NAME_FORM, is_client_name, key_digest
 from tripsmith.service.jobs.quotas import DEFAULT_QUOTA_MEGABYTES, MEGABYTE
+from tripsmith.service.redis_url import RedisUrl
 
 
 class SettingsError(ValueError):
@@ -52,6 +54,18 @@ def _keys(text: str) -> tuple[str, ...]:
     return keys
 
 
+def _clients(text: str) -> tuple[tuple[str, str], ...]:
+    entries = [entry.partition("=") for entry in _keys(text)]
+    if not all(key and is_client_name(name) for name, _, key in entries):
+        raise ValueError(
+            f"must be entries like name=key. A name has {NAME_FORM}, and is not `{ANONYMOUS}`"
+        )
+    pairs = tuple(dict.fromkeys((name, key) for name, _, key in entries))
+    if len({key for _, key in pairs}) < len(pairs):
+        raise ValueError("must not give one key to two names")
+    return pairs
+
+
 def _origins(text: str) -> tuple[str, ...]:
     origins = tuple(origin.rstrip("/").lower() for origin in _words(text))
     if not all(re.fullmatch(r"\*|[a-z][\w+.-]*://[\w.:\[\]-]+", origin) for origin in origins):
@@ -76,13 +90,7 @@ def _folder(text: str) -> Path:
 
 
 def _redis_url(text: str) -> str:
-    try:
-        parts = urlsplit(text)
-        is_valid = parts.scheme in ("redis", "rediss", "unix") and parts.port != 0
-    except ValueError:
-        is_valid = False
-    if not is_valid:
-        raise ValueError("must look like redis://host:6379/0, rediss://... or unix:///path")
+    RedisUrl.parse(text)
     return text
 
 
@@ -103,6 +111,7 @@ class Settings:
     tiles: Tiles = field(default_factory=Tiles)
     log_level: str = _setting("INFO", _level)
 
+    clients: tuple[tuple[str, str], ...] = _setting((), _clients, secret=True)
     api_keys: tuple[str, ...] = _setting((), _keys, secret=True)
     allow_anonymous: bool = _setting(False, _flag)
     cors_origins: tuple[str, ...] = _setting((), _origins)
@@ -122,6 +131,12 @@ class Settings:
     webhook_timeout_seconds: float = _setting(15.0, _seconds)
     webhook_retry_seconds: float = _setting(5.0, _seconds)
     webhook_give_up_seconds: float = _setting(86_400.0, _seconds)
+
+    @cached_property
+    def client_of_key(self) -> dict[str, str]:
+        """Empty for a service without keys."""
+        unnamed = {key: key_digest(key) for key in self.api_keys}
+        return unnamed | {key: name for name, key in self.clients}
 
     @property
     def quota_bytes(self) -> int:

@@ -34,6 +34,7 @@ class Lease:
     seconds: float
     attempt: int
     client: str
+    request_id: str | None
     record_format: int
     stored_trip: bytes
     stored_matrix: bytes | None
@@ -68,10 +69,14 @@ class Lease:
         )
 
 
-def claim(redis: Redis, job_id: str, lease_seconds: float) -> Lease | None:
+def claim(
+    redis: Redis, job_id: str, lease_seconds: float, worker: str | None = None
+) -> Lease | None:
     """None if the job is taken, finished or gone, or if it has let another client go first."""
     token = secrets.token_hex(16)
-    reply = run_script(redis, "claim", id=job_id, token=token, lease_ms=_ms(lease_seconds))
+    reply = run_script(
+        redis, "claim", id=job_id, token=token, lease_ms=_ms(lease_seconds), worker=worker
+    )
     if not reply:
         return None
     pairs, (trip, matrix), notes = reply
@@ -83,6 +88,7 @@ def claim(redis: Redis, job_id: str, lease_seconds: float) -> Lease | None:
         lease_seconds,
         attempt=int(record["attempts"]),
         client=record["client"],
+        request_id=record.get("request_id"),
         record_format=int(record["format"]),
         stored_trip=trip,
         stored_matrix=matrix,

@@ -1,11 +1,12 @@
 """Who is working and how the queue stands. Kept in Redis, so every api process says the same."""
 
 from dataclasses import dataclass
+from typing import Any
 
-from redis import Redis
+from redis import Redis, ResponseError
 
 from tripsmith.service.jobs.connection import run_script
-from tripsmith.service.jobs.job import record_fields
+from tripsmith.service.jobs.job import RECORD_FORMAT, record_fields
 
 SOLVER, EXPRESS, DISPATCHER = "solver", "express", "courier"
 """The roles in a worker. Each process is named `<role>-<id>@<host>`.
@@ -34,6 +35,17 @@ def announce(redis: Redis, name: str, seconds: float) -> None:
     run_script(redis, "announce", name=name, for_ms=round(seconds * 1000))
 
 
+def announce_node(redis: Redis, name: str, seconds: float) -> None:
+    """Also say which formats it can solve. Release 1.0 says nothing, and solves only the first."""
+    for record_format in range(2, RECORD_FORMAT + 1):
+        announce(redis, f"format{record_format}:{name}", seconds)
+    announce(redis, name, seconds)
+
+
+def has_current_solver(redis: Redis) -> bool:
+    return bool(live_processes(redis, f"format{RECORD_FORMAT}:{SOLVER}"))
+
+
 def live_processes(redis: Redis, role: str) -> list[str]:
     names = [name.decode() for name in run_script(redis, "live_processes")]
     return [name for name in names if name.startswith(f"{role}-")]
@@ -44,11 +56,19 @@ def check_writable(redis: Redis) -> None:
     run_script(redis, "check_writable")
 
 
+def server_info(redis: Redis, *sections: str) -> dict[str, Any]:
+    """Empty if the server hides INFO, or an ACL forbids it."""
+    try:
+        return dict(redis.info(*sections))
+    except ResponseError:
+        return {}
+
+
 def server_faults(redis: Redis) -> list[str]:
-    """What is wrong with how this Redis is set up. It asks by INFO, which hosted ones allow."""
-    info = redis.info()
+    """What is wrong with how this Redis is set up, as far as it tells."""
+    info = server_info(redis)
     faults = []
-    if int(str(info["redis_version"]).partition(".")[0]) < OLDEST_REDIS:
+    if int(str(info.get("redis_version", OLDEST_REDIS)).partition(".")[0]) < OLDEST_REDIS:
         faults.append(
             f"Redis {info['redis_version']} is too old: it must be {OLDEST_REDIS} or later."
         )

@@ -15,6 +15,7 @@ from tripsmith.service.jobs.job import Job, result_to_stored, to_json
 from tripsmith.service.jobs.packing import pack, unpack
 from tripsmith.service.jobs.quotas import DEFAULT_QUOTA_MEGABYTES, MEGABYTE, raise_if_over_quota
 from tripsmith.service.jobs.stored_trip import pack_trip, unpack_trip
+from tripsmith.service.logs import log_fields
 
 
 class TooManyJobsError(Exception):
@@ -97,6 +98,8 @@ class JobStore:
         if spec.idempotency:
             record["idempotency_key"] = _digest(spec.idempotency.key)
             record["fingerprint"] = spec.idempotency.fingerprint
+        if request_id := log_fields().get("request_id"):
+            record["request_id"] = request_id
         if spec.is_urgent:
             record["urgent"] = "1"
         if spec.parent_id:

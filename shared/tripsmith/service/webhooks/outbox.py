@@ -14,6 +14,8 @@ class Delivery:
     """One attempt. `failures` and `age_seconds` count from the job's end or its last redelivery."""
 
     job: Job
+    client: str
+    request_id: str | None
     url: str = field(repr=False)
     secret: str = field(repr=False)
     token: str
@@ -45,6 +47,8 @@ def claim_delivery(redis: Redis, outbox: str, lease_seconds: float) -> Delivery 
     return Delivery(
         # While an attempt is under way, the stored due time is only its lease.
         job=replace(job, webhook={**(job.webhook or {}), "next_attempt_at": None}),
+        client=record["client"],
+        request_id=record.get("request_id"),
         url=record["webhook_url"],
         secret=record["webhook_secret"],
         token=token,

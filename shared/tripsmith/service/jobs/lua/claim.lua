@@ -17,6 +17,7 @@ if not job.started_ms then observe('wait', now_ms - job.created_ms) end
 redis.call('ZADD', key('turns'), now_ms, job.client)
 set_status(job, 'running')
 update(job, {token = args.token, attempts = job.attempts + 1, started_ms = now_ms})
+update(job, {worker = args.worker or false})
 redis.call('ZADD', key('leases'), now_ms + args.lease_ms, job.id)
 if job.length == 'long' then
   redis.call('HSET', key('long_solves'), job.id, job.client)

@@ -40,4 +40,5 @@ if job.idempotency_key then
 end
 set_status(job, 'queued')
 count('submitted')
+count('submitted_by:' .. client)
 return with_result(job.id)
