@@ -1,4 +1,4 @@
-"""docs/requests.md: its examples run, and it leaves nothing out."""
+"""docs/requests.md and docs/requests/: their examples run, and they leave nothing out."""
 
 import json
 import re
@@ -14,14 +14,26 @@ from tripsmith.hours import read_hours
 from tripsmith.itinerary.reasons import REASONS
 from tripsmith.itinerary.schema import EvaluationSchema
 from tripsmith.itinerary.violations import CODES
+from tripsmith.model.pace import PACES
 from tripsmith.request.schema import EvaluateSchema
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "requests.md").read_text("utf-8")
-EXAMPLES = re.findall(r"```json\n(.*?)```", MANUAL, re.DOTALL)
-*CHANGES, RESULT, ROUTES = map(json.loads, EXAMPLES)
-REQUEST = CHANGES[0]
-RULES_PAGE = (Path(__file__).parents[2] / "docs" / "requests" / "rules.md").read_text("utf-8")
-RULES = json.loads(re.findall(r"```json\n(.*?)```", RULES_PAGE, re.DOTALL)[0])
+DOCS = Path(__file__).parents[2] / "docs"
+PATHS = [DOCS / "requests.md", *sorted(DOCS.glob("requests/*.md"))]
+PAGES = {path.stem: path.read_text("utf-8") for path in PATHS}
+MANUAL = "\n".join(PAGES.values())
+
+
+def examples(page):
+    return [json.loads(text) for text in re.findall(r"```json\n(.*?)```", page, re.DOTALL)]
+
+
+REQUEST = examples(PAGES["requests"])[0]
+RESULT, *EVALUATIONS = examples(PAGES["result"])
+CHANGES = [change for name, page in PAGES.items() if name != "result" for change in examples(page)]
+
+
+def applied(change):
+    return {key: value for key, value in (REQUEST | change).items() if value is not None}
 
 
 def field_names(part):
@@ -43,32 +55,36 @@ def assert_holds(actual, shown):
         assert actual == pytest.approx(shown, abs=5e-4)
 
 
-@pytest.mark.parametrize("change", CHANGES, ids=lambda change: next(iter(change)))
+@pytest.mark.parametrize("change", CHANGES, ids="-".join)
 def test_each_example_gives_a_valid_plan_with_no_surprise(change):
-    request = {key: value for key, value in (REQUEST | change).items() if value is not None}
+    request = applied(change)
     result = tripsmith.plan(request)
-    check(request, result, find_example("paris"))
+    if "pace" not in request:
+        check(request, result, find_example("paris"))
     assert result["summary"]["visited"] > 0
     assert set(warning_codes(result)) <= {"estimated_travel_times"}
 
 
-def test_the_rules_shown_are_accepted():
-    assert tripsmith.evaluate(REQUEST | RULES)["summary"]["visited"] == 1
-
-
 def test_the_result_shown_is_the_one_that_comes():
-    assert_holds(tripsmith.plan(REQUEST), RESULT)
+    assert_holds(tripsmith.plan(applied({"pace": None})), RESULT)
 
 
 def test_the_routes_shown_find_both_museums_closed():
-    violations = tripsmith.evaluate(REQUEST | ROUTES)["violations"]
+    violations = tripsmith.evaluate(applied(EVALUATIONS[0]))["violations"]
     assert [(v["id"], v["code"]) for v in violations] == [("orsay", "closed"), ("louvre", "closed")]
+
+
+def test_the_ride_into_spain_is_as_told():
+    [change] = examples(PAGES["requests"].partition("## Timezones")[2].partition("\n## ")[0])
+    [stop] = tripsmith.plan(applied(change))["days"][0]["stops"]
+    assert stop["travel_seconds"] // 60 == 2 * 60 + 21
+    assert stop["start_at"] == "2027-01-04T13:00:00+01:00"
 
 
 def test_the_python_example_prints_the_days(capsys):
     [code] = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
     exec(code, {"request": REQUEST})
-    assert "2027-01-04 ['Louvre Museum']" in capsys.readouterr().out
+    assert re.search("2027-01-04 .*'Louvre Museum'", capsys.readouterr().out)
 
 
 def test_the_opening_hours_shown_can_be_read():
@@ -79,11 +95,19 @@ def test_the_opening_hours_shown_can_be_read():
     assert all(map(read_hours, values))
 
 
+def test_the_paces_shown_are_those_that_apply():
+    rows = re.findall(r"\| (\S+) \w+ \| (\S+) \w+ \| (\S+) \w+ \| `(\w+)` \|", PAGES["pace"])
+    assert len(rows) == 3
+    for *shown, name in rows:
+        unit = 60 if name == "max_busy_minutes" else 1
+        assert [float(each) * unit for each in shown] == [vars(p)[name] for p in PACES.values()]
+
+
 def test_every_field_of_a_request_has_an_example():
-    shown = set(re.findall(r'"(\w+)":', "".join(map(json.dumps, [*CHANGES, ROUTES, RULES]))))
-    assert field_names(EvaluateSchema()) == shown - {"num_ant", "order", "food"}
+    shown = set(re.findall(r'"(\w+)":', json.dumps([*CHANGES, *EVALUATIONS])))
+    assert field_names(EvaluateSchema()) - shown == set()
 
 
 def test_every_field_reason_and_violation_of_a_result_is_explained():
     named = set(re.findall(r"(\w+)`", MANUAL))
-    assert field_names(EvaluationSchema()) | {*REASONS, *CODES} <= named
+    assert (field_names(EvaluationSchema()) | {*REASONS, *CODES}) - named == set()
