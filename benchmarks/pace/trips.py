@@ -123,7 +123,7 @@ def _meal(request: Request, city: str, _rng: random.Random) -> None:
 
 def _breaks(request: Request, _city: str, _rng: random.Random) -> None:
     request["breaks"] = [pause | {"inside": True} for pause in request["breaks"]]
-    request["days"][-1]["breaks"] = [LUNCH | {"minutes": 30}]
+    request["days"][-1]["breaks"] = [pause | {"minutes": 30} for pause in request["breaks"]]
 
 
 def _when(request: Request, _city: str, rng: random.Random) -> None:
