@@ -76,14 +76,15 @@ def plan(output_format: str | None, output: Path | None, **options: Any) -> None
     output = None if str(output) == "-" else output
     _check_output(output, [value for value in options.values() if isinstance(value, Path)])
     output_format = output_format or _format_of(output)
-    folder = CatalogFolder(options.pop("catalogs"))
+    root = options.pop("catalogs")
+    folder = CatalogFolder(root)
     try:
         draft = _draft(folder, **options)
     except RequestError as error:
         raise failure(fault.detail for fault in error.errors) from None
     exporting, roads = _surroundings(draft, output_format)
     try:
-        trip = resolve(draft.request, lambda _: draft.catalog, roads).trip
+        trip = resolve(draft.request, lambda _: draft.catalog, roads, root).trip
         result = _search(trip, roads)
     except RequestError as error:
         raise failure(map(draft.explain, error.errors)) from None

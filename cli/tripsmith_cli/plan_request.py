@@ -2,7 +2,7 @@
 
 import re
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,8 +17,9 @@ from tripsmith.files.geometry import point_of
 from tripsmith.files.limits import MAX_FILE_BYTES
 from tripsmith.files.report import CellError, FileError, listing, quote
 from tripsmith.files.source import Hints, Source
-from tripsmith.limits import MAX_PLACES
+from tripsmith.limits import MAX_HOTELS, MAX_PLACES, MAX_SUGGESTIONS
 from tripsmith.model.catalog import Catalog, Place
+from tripsmith.regions.search import index_of
 from tripsmith_cli.terminal import failure, say
 
 # Each flag that sets a request field, and that field's pointer.
@@ -52,6 +53,7 @@ POINTERS = {
     "time_limit": "/solver/time_limit_seconds",
 }
 REQUIRED = {"hotel": '--hotel with "lat,lon" or a name from the files', "days": "--days N"}
+SUGGESTED_PER_DAY = 12
 FILE_CATALOG = "places"
 # Letters that are not a plain one with an accent, as typed on a keyboard that lacks them.
 PLAIN_LETTERS = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": "d", "\u0131": "i"})
@@ -164,7 +166,9 @@ def apply_flags(draft: Draft, picks: Picks) -> None:
     if picks.choose_hotel:
         _offer_every_hotel(draft)
     _add_breaks(request, picks)
-    if request.get("suggest") and (picks.must_visit or picks.book):
+    if draft.catalog and draft.catalog.region and not {"places", "suggest"} & request.keys():
+        _suggest_by_default(request)
+    if request.get("suggest") and (picks.must_visit or picks.book or picks.skip):
         request.setdefault("places", [])
     elif draft.catalog and "places" not in request and not request.get("suggest"):
         _visit_every_place(request, draft.catalog)
@@ -187,6 +191,17 @@ def _offer_every_hotel(draft: Draft) -> None:
         raise click.UsageError("--choose-hotel needs hotels: a catalog that has some, or --hotels.")
     draft.request.pop("hotel", None)
     draft.request["hotels"] = list(draft.catalog.hotels)
+    if draft.catalog.region:  # Its best documented come first.
+        del draft.request["hotels"][MAX_HOTELS:]
+
+
+def _suggest_by_default(request: dict[str, Any]) -> None:
+    """Nobody means to visit every statue and cafe on the map."""
+    days = request.get("days")
+    day_count = len(days) if isinstance(days, list) else days if isinstance(days, int) else 1
+    request["suggest"] = min(SUGGESTED_PER_DAY * max(day_count, 1), MAX_SUGGESTIONS)
+    request.setdefault("pace", "moderate")
+    say([f"planning with --suggest {request['suggest']} --pace {request['pace']}"], "Note: ")
 
 
 def _add_breaks(request: dict[str, Any], picks: Picks) -> None:
@@ -227,7 +242,8 @@ def _hotel(text: str, catalog: Catalog | None) -> str | Place:
         except CellError as error:
             if not re.search(r"[^\W\dNSEW]", text):
                 raise failure([f"--hotel: {error}"]) from None
-    return _find(text, rows, "--hotel", 'give "lat,lon", or an id or a name from the places')
+    advice = 'give "lat,lon", or an id or a name from the places'
+    return _find(text, rows, "--hotel", advice, catalog)
 
 
 def _change_place(text: str, draft: Draft, flag: str, fields: dict[str, Any] | None) -> None:
@@ -239,8 +255,12 @@ def _change_place(text: str, draft: Draft, flag: str, fields: dict[str, Any] | N
     objects = [place if isinstance(place, dict) else {"id": place} for place in places]
     ids = [str(place.get("id")) for place in objects]
     rows = {id_: known.get(id_, {}) | place for id_, place in zip(ids, objects, strict=True)}
-    may_add = bool(fields and draft.request.get("suggest"))
-    found = _find(text, known | rows if may_add else rows, flag, "give a place's id or name")
+    may_add = bool(draft.request.get("suggest"))
+    among = known | rows if may_add else rows
+    found = _find(text, among, flag, "give a place's id or name", draft.catalog)
+    if may_add and draft.catalog and not fields:
+        others = {id_: row for id_, row in known.items() if id_ != found}
+        draft.catalog = replace(draft.catalog, places=others)
     if found in ids:
         index = ids.index(found)
         places[index : index + 1] = [objects[index] | fields] if fields else []
@@ -248,10 +268,17 @@ def _change_place(text: str, draft: Draft, flag: str, fields: dict[str, Any] | N
         places.append({"id": found, **fields})
 
 
-def _find(text: str, rows: dict[str, Place], flag: str, advice: str) -> str:
-    """By id, or by name in any letter case and with or without accents."""
+def _find(
+    text: str, rows: dict[str, Place], flag: str, advice: str, catalog: Catalog | None
+) -> str:
+    """By id, or by name in any letter case and with or without accents.
+
+    A region's names are not the user's own, so there a part of one will do, in any language.
+    """
     if text in rows:
         return text
+    if catalog and catalog.region and (found := _find_in_region(text, rows, flag, catalog)):
+        return found
     names = {id_: str(row.get("name", id_)) for id_, row in rows.items()}
     wanted = _letters(text)
     matches = [id_ for id_, name in names.items() if wanted and _letters(name) == wanted]
@@ -264,6 +291,21 @@ def _find(text: str, rows: dict[str, Place], flag: str, advice: str) -> str:
     close = close or get_close_matches(text, names.values(), n=3)
     hint = f". Did you mean {' or '.join(map(quote, close))}?" if close else ""
     raise failure([f"{flag}: nothing is called {quote(text)}; {advice}{hint}"])
+
+
+def _find_in_region(text: str, rows: dict[str, Place], flag: str, catalog: Catalog) -> str | None:
+    if any(row.get("name") == text for id_, row in rows.items() if id_ not in catalog.origins):
+        return None  # It is one of the request's own places.
+    index = index_of(catalog)
+    named = [row for row in index.named(text, hotels_first=flag == "--hotel") if row["id"] in rows]
+    if len(named) == 1:
+        if _letters(named[0]["name"]) != _letters(text):
+            say([f"{flag}: taking {quote(text)} as {quote(named[0]['name'])}"], "Note: ")
+        return str(named[0]["id"])
+    if close := named or [row for row in index.search(text, limit=5) if row["id"] in rows]:
+        choices = listing([f"{quote(row['name'])} ({row['id']})" for row in close])
+        raise failure([f"{flag}: {quote(text)} may be {choices}; give the id in brackets"])
+    return None
 
 
 def _letters(name: str) -> str:

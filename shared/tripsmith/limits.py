@@ -1,6 +1,7 @@
 """The most that one request may ask for."""
 
 MAX_PLACES = 1_000
+MAX_SUGGESTIONS = 300
 MAX_DAYS = 60
 MAX_BREAKS = 8
 MAX_SPANS_PER_DAY = 48

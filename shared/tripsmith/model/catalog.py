@@ -1,6 +1,7 @@
 """A catalog, however it was read or stored."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -26,3 +27,5 @@ class Catalog:
     notes: tuple[str, ...] = ()
     description: str | None = None
     origins: dict[str, str] = field(default_factory=dict)
+    region: Path | None = None
+    """Its folder, if it is a region."""

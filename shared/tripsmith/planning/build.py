@@ -16,6 +16,7 @@ from tripsmith.model.solver import Solver
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.model.windows import VisitRules
 from tripsmith.model.worth import interest, worth
+from tripsmith.regions.roads import roads_for
 from tripsmith.travel.clocks import clock_shifts, planned_days
 from tripsmith.travel.legs import trip_legs
 from tripsmith.travel.osrm import Roads
@@ -47,7 +48,7 @@ def build_problem(
         trip = Trip.from_stored(trip)
     spans, hours_notices = opening_spans(trip)
     when, when_notices = when_spans(trip)
-    legs, travel_notices = trip_legs(trip, roads, give_up)
+    legs, travel_notices = trip_legs(trip, roads_for(trip, roads), give_up)
     notices = [*trip.notices, *hours_notices, *when_notices, *travel_notices]
     return Built(trip, assemble(trip, spans, legs, when), notices)
 

@@ -18,8 +18,10 @@ from tripsmith.itinerary.violations import Violation, violations
 from tripsmith.model.solver import Snapshot
 from tripsmith.model.trip import Notice, Trip, labels
 from tripsmith.planning.build import Built, build_problem
+from tripsmith.planning.region_result import add_region_details
 from tripsmith.planning.resolve import FindCatalog, resolve, resolve_evaluation
 from tripsmith.planning.result import Reporter
+from tripsmith.regions.roads import roads_for
 from tripsmith.text import money
 from tripsmith.travel.osrm import Roads
 from tripsmith.travel.zones import load_timezone_map
@@ -44,22 +46,28 @@ def plan(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> Resul
     """
     load_timezone_map()
     started = time.monotonic()
-    roads = Roads.from_environment()
-    trip = resolve(request, _finder(catalogs), roads).trip
+    roads, root = Roads.from_environment(), _root(catalogs)
+    trip = resolve(request, CatalogFolder(root).find, roads, root).trip
     return solve(trip, roads=roads, spent_seconds=time.monotonic() - started)
 
 
 def evaluate(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> Result:
     """Time and score the request's own `routes`, and list the rules they break in `violations`."""
-    return evaluate_request(request, _finder(catalogs), Roads.from_environment())
+    root = _root(catalogs)
+    return evaluate_request(request, CatalogFolder(root).find, Roads.from_environment(), root)
 
 
-def evaluate_request(request: Any, find_catalog: FindCatalog, roads: Roads | None = None) -> Result:
-    trip, routes = resolve_evaluation(request, find_catalog)
+def evaluate_request(
+    request: Any, find_catalog: FindCatalog, roads: Roads | None = None, root: Path | None = None
+) -> Result:
+    trip, routes = resolve_evaluation(request, find_catalog, root)
+    roads = roads_for(trip, roads)
     built = build_problem(trip, roads and replace(roads, patience_seconds=_EVALUATION_ROAD_SECONDS))
     timetables = schedule(built.problem, routes)
     broken = [each._asdict() for each in violations(trip, built.problem, timetables)]
-    return Reporter(built).result(timetables, built.notices) | {"violations": broken}
+    result = Reporter(built).result(timetables, built.notices) | {"violations": broken}
+    add_region_details(result, trip)
+    return result
 
 
 def solve(
@@ -80,6 +88,7 @@ def solve(
     warm_up(algorithm=trip["solver"]["algorithm"])
     started = time.monotonic() - spent_seconds
     opened = Trip.from_stored(trip)
+    roads = roads_for(opened, roads)
     if roads and (limit := opened.solver.time_limit_seconds):
         patience = min(roads.patience_seconds, max(limit / 2, _LEAST_ROAD_SECONDS))
         roads = replace(roads, patience_seconds=patience)
@@ -134,6 +143,7 @@ class _Run:
 
     def finish(self, snapshot: Snapshot) -> Result:
         result, broken = self._describe(snapshot)
+        add_region_details(result, self._built.trip)
         if not broken or snapshot.stopped_by == "cancelled":
             return result
         others = [each for each in broken if each.code != "must_visit_missing"]
@@ -210,5 +220,5 @@ def _told(violation: Violation) -> str:
     return f"Day {violation.day}: {violation.message}" if violation.day else violation.message
 
 
-def _finder(catalogs: Folder | None) -> FindCatalog:
-    return CatalogFolder(Path(catalogs) if catalogs else catalogs_folder()).find
+def _root(catalogs: Folder | None) -> Path | None:
+    return Path(catalogs) if catalogs else catalogs_folder()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from tripsmith.errors import Faults, refusal
@@ -13,6 +14,9 @@ from tripsmith.model.problem import Day, Routes, Weights
 from tripsmith.model.solver import Solver
 from tripsmith.model.trip import Location, Place, Trip
 from tripsmith.planning.feasibility import refuse_the_impossible
+from tripsmith.planning.region_request import in_its_region, suggested_trip
+from tripsmith.regions.roads import roads_for
+from tripsmith.regions.search import nearest_id
 from tripsmith.request.combinations import check_combinations, refuse_rules_that_the_search_lacks
 from tripsmith.request.contradictions import refuse_contradictions
 from tripsmith.request.days import day_notices, given_days, given_ends, resolve_days
@@ -45,27 +49,32 @@ class Submission:
     place_count: int
 
 
-def resolve(request: Any, find_catalog: FindCatalog, roads: Roads | None = None) -> Submission:
+def resolve(
+    request: Any, find_catalog: FindCatalog, roads: Roads | None = None, root: Path | None = None
+) -> Submission:
     """Raise RequestError for whatever is wrong with `request`, or certain to fail.
 
     `roads` is not called. It says which legs will get road times later, so that nothing is
-    refused on the strength of an estimate that will not be used.
+    refused on the strength of an estimate that will not be used. `root` is the folder in which
+    to look for a region around the trip, by default TRIPSMITH_CATALOGS.
     """
-    return submission(*resolve_trip(request, find_catalog), roads)
+    return submission(*resolve_trip(request, find_catalog, root), roads)
 
 
-def resolve_trip(request: Any, find_catalog: FindCatalog) -> tuple[dict[str, Any], Trip]:
+def resolve_trip(
+    request: Any, find_catalog: FindCatalog, root: Path | None = None
+) -> tuple[dict[str, Any], Trip]:
     """The request as loaded, and its trip, which may yet prove impossible."""
     loaded = load(_REQUEST, request)
     refuse_rules_that_the_search_lacks(loaded)
-    trip = _trip(loaded, find_catalog)
+    trip = _trip(loaded, find_catalog, root)
     if any(place.when for place in trip.places):
         when_spans(trip)  # Refuses hours that cannot be worked out.
     return loaded, trip
 
 
 def submission(loaded: Mapping[str, Any], trip: Trip, roads: Roads | None = None) -> Submission:
-    refuse_the_impossible(trip, roads)
+    refuse_the_impossible(trip, roads_for(trip, roads))
     return Submission(
         trip=trip.to_stored(),
         webhook=loaded.get("webhook"),
@@ -75,23 +84,35 @@ def submission(loaded: Mapping[str, Any], trip: Trip, roads: Roads | None = None
     )
 
 
-def resolve_evaluation(request: Any, find_catalog: FindCatalog) -> tuple[Trip, Routes]:
+def resolve_evaluation(
+    request: Any, find_catalog: FindCatalog, root: Path | None = None
+) -> tuple[Trip, Routes]:
     """The trip and the traveller's own routes, which may break any rule."""
     loaded = load(_EVALUATE, request)
-    trip = _trip(loaded, find_catalog)
+    trip = _trip(loaded, find_catalog, root)
     if "nights" in loaded:
         trip = replace(trip, nights=night_nodes(loaded["nights"], trip))
     return trip, _routes(loaded, "routes", trip.places, len(trip.days), may_repeat=True)
 
 
-def _trip(request: Mapping[str, Any], find_catalog: FindCatalog) -> Trip:
+def _trip(request: Mapping[str, Any], find_catalog: FindCatalog, root: Path | None) -> Trip:
     check_combinations(request)
     catalog = _catalog(request.get("catalog"), find_catalog)
+
+    def make_trip(listed: Mapping[str, Any]) -> Trip:
+        return in_its_region(_listed_trip(listed, catalog), listed, catalog, root)
+
+    if catalog and "suggest" in request:
+        return suggested_trip(request, catalog, make_trip)
+    return make_trip(request)
+
+
+def _listed_trip(request: Mapping[str, Any], catalog: Catalog | None) -> Trip:
     travel = request.get("travel", {})
     matrix = travel.get("matrix")
 
     faults = Faults()
-    lookup = Lookup(catalog, set(matrix["ids"] if matrix else ()), faults)
+    lookup = Lookup(catalog, set(matrix["ids"] if matrix else ()), faults, nearest_id)
     place_fields = lookup.places(request["places"], len(given_days(request)))
     places, rule_notices = places_with_rules(request, place_fields, faults)
     ends = lookup.ends(given_ends(request), places)

@@ -1,10 +1,14 @@
 """The rows as the map gave them. Against these, a person's edits and the guesses show."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from tripsmith.catalogs.layout import REGION_DATA
+from tripsmith.model.catalog import Catalog
 
 _FILE = "as_read.json"
 
@@ -42,3 +46,30 @@ def load_entries(folder: Path) -> dict[str, Entry] | None:
         return {id_: Entry(**entry) for id_, entry in plain.items()}
     except (OSError, ValueError, TypeError, AttributeError):
         return None
+
+
+def entries_of_catalog(catalog: Catalog) -> dict[str, Entry]:
+    """Empty for a catalog that is no region. They are shared, so change none."""
+    if catalog.region is None:
+        return {}
+    try:
+        status = (catalog.region / REGION_DATA / _FILE).stat()
+    except OSError:
+        return {}
+    return _cached_entries(catalog.region, status.st_ino, status.st_mtime_ns)
+
+
+@lru_cache(maxsize=16)
+def _cached_entries(folder: Path, _inode: int, _modified: int) -> dict[str, Entry]:
+    return load_entries(folder) or {}
+
+
+def guessed_fields(entry: Entry | None, row: Mapping[str, Any]) -> tuple[str, ...]:
+    """Those of a catalog's row that still hold what was guessed for them."""
+    if entry is None or not entry.guessed:
+        return ()
+    guesses = {
+        "visit_minutes": float(entry.cells["visit_minutes"]),
+        "opening_hours": entry.cells["opening_hours"],
+    }
+    return tuple(key for key in entry.guessed if row.get(key) == guesses[key])

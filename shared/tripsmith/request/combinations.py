@@ -63,14 +63,16 @@ def _rules_used(request: Mapping[str, Any]) -> Iterator[str]:
 def _of_the_trip(request: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     if "start_date" in request and "weekday" in request:
         yield "/weekday", "Give either `start_date` or `weekday`, not both."
+    if "suggest" in request and "catalog" not in request:
+        yield "/suggest", "This needs a `catalog` to take places from."
     if request.get("keep_days") and "initial_routes" not in request:
         yield "/keep_days", "This needs `initial_routes`, whose days are to be kept."
 
 
 def _of_the_pace(request: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     if "pace" not in request:
-        if request.get("interests"):
-            yield "/interests", 'This needs a `pace`, such as "moderate".'
+        for key in (key for key in ("interests", "suggest") if request.get(key)):
+            yield f"/{key}", 'This needs a `pace`, such as "moderate".'
         return
     for key in ("weights", "coverage"):
         if key in request:

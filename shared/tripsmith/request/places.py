@@ -1,7 +1,7 @@
 """The places and the days' ends, looked up in the catalog and checked against each other."""
 
 import json
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -16,6 +16,9 @@ from tripsmith.text import quoted, suggestion
 
 Given = str | dict[str, Any]
 """A place or a day's end as the request has it: an id or an object."""
+
+NearestId = Callable[[Catalog, str, Collection[str]], str | None]
+"""Which of a catalog's ids, among those given, was probably meant."""
 
 _ROW_SCHEMA = PlaceSchema()
 _MOST_IDS_COMPARED = 2_000
@@ -33,7 +36,14 @@ class Ends:
 class Lookup:
     """Resolves ids. Faults are gathered in `faults`, and a stand-in is returned meanwhile."""
 
-    def __init__(self, catalog: Catalog | None, matrix_ids: Collection[str], faults: Faults):
+    def __init__(
+        self,
+        catalog: Catalog | None,
+        matrix_ids: Collection[str],
+        faults: Faults,
+        nearest_id: NearestId,
+    ):
+        self._nearest_id = nearest_id
         self._catalog = catalog
         self._matrix_ids = matrix_ids
         self._faults = faults
@@ -113,6 +123,9 @@ class Lookup:
         # Numbers that look alike are no more likely to be meant than any others.
         hint = "" if id_.isdigit() or len(names) > _MOST_IDS_COMPARED else suggestion(id_, names)
         if self._catalog:
+            is_worth_a_search = not id_.isdigit() and (self._catalog.region or not hint)
+            if is_worth_a_search and (nearest := self._nearest_id(self._catalog, id_, rows)):
+                hint = f" Did you mean {quoted(nearest)}?"
             return (
                 f"Unknown id {quoted(id_)}: it is not in the catalog "
                 f"{quoted(self._catalog.name)}, and has no `lat` and `lon`.{hint}"

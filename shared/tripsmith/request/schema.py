@@ -1,8 +1,9 @@
 """The shape of a request. What needs the catalog, or several fields at once, is in `resolve`."""
 
-from typing import get_args
+from collections.abc import Mapping
+from typing import Any, get_args
 
-from marshmallow import fields
+from marshmallow import ValidationError, fields, pre_load, validates_schema
 
 from tripsmith.limits import (
     MAX_BREAKS,
@@ -13,6 +14,7 @@ from tripsmith.limits import (
     MAX_NOTE_CHARACTERS,
     MAX_PLACES,
     MAX_PREDECESSORS,
+    MAX_SUGGESTIONS,
     MAX_TAGS,
 )
 from tripsmith.model.pace import PACES
@@ -216,7 +218,10 @@ class RequestSchema(StrictSchema):
         "places",
         MAX_PLACES,
         least=1,
-        **described("The places to choose from: ids or objects", required=True),
+        **described("The places to choose from: ids or objects. Required, unless with `suggest`"),
+    )
+    suggest = Whole(
+        1, MAX_SUGGESTIONS, **described("With `pace`: add this many of the catalog's best places")
     )
     days = Either(
         Whole(1, MAX_DAYS, "days"),
@@ -251,6 +256,18 @@ class RequestSchema(StrictSchema):
     solver = fields.Nested(SolverSchema)
     webhook = fields.Nested(WebhookSchema)
     metadata = Metadata(**described("Any object of up to 4 kB, returned as sent"))
+
+    @pre_load
+    def _drop_empty_places(self, data: Any, **_: Any) -> Any:
+        if isinstance(data, Mapping) and data.get("suggest") and data.get("places") in ([], ()):
+            return {key: value for key, value in data.items() if key != "places"}
+        return data
+
+    @validates_schema(pass_original=True, skip_on_field_errors=False)
+    def _has_places(self, _: Any, original: Any, **__: Any) -> None:
+        given = original if isinstance(original, Mapping) else {"places": []}
+        if given.get("places") is None and given.get("suggest") is None:
+            raise ValidationError(self.fields["places"].error_messages["required"], "places")
 
 
 class EvaluateSchema(RequestSchema):

@@ -20,7 +20,9 @@ from tripsmith.travel.estimate import (
     straight_km,
 )
 from tripsmith.travel.known import UNKNOWN, missing_legs, usable_legs
-from tripsmith.travel.osrm import FURTHEST_SNAP_METRES, Roads
+from tripsmith.travel.osrm import Roads, RoadTable
+
+_BRISKEST_KM_PER_HOUR = 6
 
 
 def trip_legs(
@@ -29,21 +31,23 @@ def trip_legs(
     """The trip's legs, and warnings about those that are guesses."""
     table, km = _known(trip), straight_km(coordinates(trip.nodes))
     notices = _fill_in(table, trip, km, roads, give_up)
-    _walk_short_legs(table, trip, km)
+    walk_notices = _walk_short_legs(table, trip, km, roads, give_up)
+    notices += [each for each in walk_notices if each not in notices]
     _finish(table, trip)
     return _for_every_day(table, trip), notices
 
 
 def least_travel_seconds(trip: Trip, roads: Roads | None) -> Legs:
     """Times and walks that the real ones cannot be below, found without asking the road server."""
-    if roads is None or not roads.serves(trip.travel_mode):
-        return trip_legs(trip, None)[0]
-    table = _known(trip)
-    _walk_short_legs(table, trip, straight_km(coordinates(trip.nodes)))
-    _finish(table, trip)
-    missing = missing_legs(trip)
-    table.seconds[missing] = table.walk_meters[missing] = 0
-    return _for_every_day(table, trip)
+    legs, _ = trip_legs(trip, None)
+    (table,) = legs.tables
+    if roads and roads.serves(trip.travel_mode):
+        missing = missing_legs(trip)
+        table.seconds[missing] = table.walk_meters[missing] = 0
+    if roads and roads.serves("foot") and trip.walk_under_seconds and trip.travel_mode != "foot":
+        near = _may_be_walked(trip, straight_km(coordinates(trip.nodes)))
+        table.seconds[near] = table.walk_meters[near] = 0
+    return legs
 
 
 def _for_every_day(table: LegTable, trip: Trip) -> Legs:
@@ -80,10 +84,12 @@ def _fill_in(
     estimates = estimate_seconds(km, trip.travel_mode)
     _put(table.meters, estimate_meters(km), missing)
     if roads and roads.serves(trip.travel_mode):
-        by_road = _road_seconds(trip, roads, missing, give_up, notices)
-        found = missing & ~np.isnan(by_road)
+        by_road = roads.table(trip.travel_mode, coordinates(trip.nodes), missing, give_up)
+        notices += _road_notices(trip, by_road)
+        found = missing & ~np.isnan(by_road.seconds)
         # Two points that snap to one spot on the road are still a walk apart.
-        _put(table.seconds, np.where(by_road == 0, estimates, by_road), found)
+        _put(table.seconds, np.where(by_road.seconds == 0, estimates, by_road.seconds), found)
+        _put(table.meters, by_road.meters, found & (by_road.meters > 0))
         missing &= ~found
     if missing.any():
         _put(table.seconds, estimates, missing)
@@ -93,16 +99,37 @@ def _fill_in(
     return notices
 
 
-def _walk_short_legs(table: LegTable, trip: Trip, km: Floats) -> None:
-    """But for those of the request's own matrix, and those where there is no way."""
+def _walk_short_legs(
+    table: LegTable,
+    trip: Trip,
+    km: Floats,
+    roads: Roads | None,
+    give_up: Callable[[], bool] | None = None,
+) -> list[Notice]:
+    """Where there is no way to ride, only the streets can tell that there is one on foot."""
     if not trip.walk_under_seconds or trip.travel_mode == "foot":
-        return
-    on_foot = estimate_seconds(km, "foot")
-    is_short = (on_foot <= trip.walk_under_seconds) & (table.seconds < NEVER)
-    is_short[np.ix_(trip.matrix_nodes, trip.matrix_nodes)] = False
+        return []
+    on_foot, meters = estimate_seconds(km, "foot"), estimate_meters(km)
+    on_foot[table.seconds >= NEVER] = np.inf
+    may_be_short, notices = _may_be_walked(trip, km), []
+    if roads and roads.serves("foot") and may_be_short.any():
+        by_street = roads.table("foot", coordinates(trip.nodes), may_be_short, give_up)
+        notices = _failure_notices(by_street)
+        found = by_street.seconds > 0
+        on_foot[found] = by_street.seconds[found]
+        np.copyto(meters, by_street.meters, where=found & ~np.isnan(by_street.meters))
+    is_short = may_be_short & (on_foot <= trip.walk_under_seconds)
     _put(table.seconds, on_foot, is_short)
-    _put(table.meters, estimate_meters(km), is_short)
+    _put(table.meters, meters, is_short)
     table.is_walked[is_short] = True
+    return notices
+
+
+def _may_be_walked(trip: Trip, km: Floats) -> NDArray[np.bool_]:
+    """The legs that are short enough in a straight line, but for the request's own matrix."""
+    is_near = km / _BRISKEST_KM_PER_HOUR * 3600 <= trip.walk_under_seconds
+    is_near[np.ix_(trip.matrix_nodes, trip.matrix_nodes)] = False
+    return np.asarray(is_near & usable_legs(trip))
 
 
 def _finish(table: LegTable, trip: Trip) -> None:
@@ -120,22 +147,22 @@ def _put(target: NDArray[np.int32], values: Floats, where: NDArray[np.bool_]) ->
     target[where] = values[where]
 
 
-def _road_seconds(
-    trip: Trip,
-    roads: Roads,
-    missing: NDArray[np.bool_],
-    give_up: Callable[[], bool] | None,
-    notices: list[Notice],
-) -> Floats:
-    nodes = trip.nodes
-    table = roads.table(trip.travel_mode, coordinates(nodes), missing, give_up)
-    if table.failure:
-        message = f"The road server {table.failure}, so estimates stand in for its times."
-        notices.append(Notice("roads_unavailable", message))
-    if table.off_road:
+def _road_notices(trip: Trip, by_road: RoadTable) -> list[Notice]:
+    nodes, notices = trip.nodes, _failure_notices(by_road)
+    if by_road.off_road:
         message = (
-            f"more than {FURTHEST_SNAP_METRES:,} m from any road on the server's map, so the "
-            "rides there are estimates. Either the coordinates are wrong or the map ends sooner."
+            f"{by_road.off_road_cause}, so the rides there are estimates. Either the coordinates "
+            "are wrong or the map ends sooner."
         )
-        notices.append(Notice.about([nodes[n] for n in table.off_road], "far_from_road", message))
-    return table.seconds
+        notices.append(Notice.about([nodes[n] for n in by_road.off_road], "far_from_road", message))
+    if by_road.cut_off:
+        message = "no street joins it to the rest, as on an island with no bridge or ferry."
+        notices.append(Notice.about([nodes[n] for n in by_road.cut_off], "cut_off", message))
+    return notices
+
+
+def _failure_notices(by_road: RoadTable) -> list[Notice]:
+    if not by_road.failure:
+        return []
+    message = f"The road server {by_road.failure}, so estimates stand in for its times."
+    return [Notice("roads_unavailable", f"{message} {by_road.advice}".rstrip())]

@@ -48,6 +48,11 @@ class RoadTable:
     """What the server did, in words for clients, who must not learn its address."""
     meters: Floats
     """[from, to]: NaN where there is no way, or the server did not tell."""
+    advice: str = ""
+    """What to do about the failure."""
+    off_road_cause: str = f"more than {FURTHEST_SNAP_METRES:,} m from any road on the server's map"
+    cut_off: tuple[int, ...] = ()
+    """Points on streets that do not join those of the rest."""
 
 
 @dataclass(frozen=True)

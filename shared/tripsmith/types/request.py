@@ -129,7 +129,8 @@ class Request(_DayRules, total=False):
     hotel: Id | Location
     hotels: Sequence[Id | Location]
     max_hotel_changes: int
-    places: Required[Sequence[Id | Place]]
+    places: Sequence[Id | Place]
+    suggest: int
     days: Required[int | Sequence[Day]]
     start_date: str
     weekday: Weekday

@@ -1,0 +1,109 @@
+"""What regions and `suggest` add to a request while it is resolved."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tripsmith.environment import catalogs_folder, osrm_urls
+from tripsmith.errors import refusal
+from tripsmith.model.catalog import Catalog
+from tripsmith.model.tags import tag_key
+from tripsmith.model.trip import Notice, Place, Trip
+from tripsmith.planning.suggest import is_best_seen_on_foot, suggestions
+from tripsmith.regions.as_read import entries_of_catalog, guessed_fields
+from tripsmith.regions.region import Region, RegionError, open_region, usable_regions
+from tripsmith.regions.search import index_of
+from tripsmith.request.place_rules import interest_notices
+from tripsmith.travel.estimate import coordinates
+from tripsmith.travel.known import missing_legs
+
+PARKING_MINUTES = 8
+"""With this, a drive is about as quick as the longest leg that a pace walks."""
+_NAMING_PLACES = ("groups", "initial_routes", "keep_days")
+
+MakeTrip = Callable[[Mapping[str, Any]], Trip]
+
+
+def suggested_trip(request: Mapping[str, Any], catalog: Catalog, make_trip: MakeTrip) -> Trip:
+    """The trip of a request with `suggest`."""
+    listed = request.get("places", [])
+    bare = make_trip(
+        {key: value for key, value in request.items() if key not in _NAMING_PLACES}
+        | {"places": [each | {"after": []} if isinstance(each, dict) else each for each in listed]}
+    )
+    notices = []
+    travel = request.get("travel", {})
+    if "mode" not in travel and _has_foot_streets(catalog) and is_best_seen_on_foot(bare, catalog):
+        request = {**request, "travel": travel | {"mode": "foot"}}
+        bare = replace(bare, travel_mode="foot")
+        message = (
+            "The best sights are close by, so the trip is on foot. `travel.mode` changes that."
+        )
+        notices.append(Notice("travel_mode_assumed", message))
+    ids, caveats = suggestions(request, bare, catalog)
+    trip = make_trip({**request, "places": [*listed, *({"id": n, "suggested": True} for n in ids)]})
+    # An interest has done its work if the catalog has the tag, whatever was chosen.
+    known = set(map(tag_key, index_of(catalog).tag_counts))
+    unknown = {tag: factor for tag, factor in (trip.interests or {}).items() if tag not in known}
+    notices += [each for each in trip.notices if each.code != "interest_unused"]
+    notices += interest_notices(replace(trip, interests=unknown))
+    return replace(trip, notices=[*notices, *caveats])
+
+
+def _has_foot_streets(catalog: Catalog) -> bool:
+    with suppress(RegionError):
+        return catalog.region is not None and "foot" in open_region(catalog.region).modes
+    return False
+
+
+def in_its_region(
+    trip: Trip, request: Mapping[str, Any], catalog: Catalog | None, root: Path | None
+) -> Trip:
+    """`root` is the folder of catalogs, by default TRIPSMITH_CATALOGS."""
+    region: Region | None
+    if catalog and catalog.region:
+        try:
+            region = open_region(catalog.region)
+        except RegionError as error:
+            raise refusal("/catalog", str(error)) from None
+        trip = replace(trip, places=_with_guesses(trip.places, request["places"], catalog))
+    elif (region := _region_around(trip, root or catalogs_folder())) is None:
+        return trip
+    travel = request.get("travel", {})
+    is_driven = trip.travel_mode == "car" and "car" in region.modes and "car" not in osrm_urls()
+    if trip.pace and is_driven and "extra_minutes" not in travel and trip.known_seconds is None:
+        trip = replace(trip, extra_seconds=PARKING_MINUTES * 60)
+    return replace(trip, region=str(region.folder.absolute()))
+
+
+def _with_guesses(places: list[Place], given: list[Any], catalog: Catalog) -> list[Place]:
+    entries = entries_of_catalog(catalog)
+    marked = []
+    for place, own in zip(places, given, strict=True):
+        guessed = guessed_fields(entries.get(place.id), catalog.places.get(place.id, {}))
+        overridden = own if isinstance(own, dict) else ()
+        marked.append(replace(place, guessed=tuple(k for k in guessed if k not in overridden)))
+    return marked
+
+
+def _region_around(trip: Trip, root: Path | None) -> Region | None:
+    """The one that has the trip's mode and most of its points, if that is over half of them."""
+    mode = trip.travel_mode
+    regions = [
+        region
+        for region in usable_regions(root)
+        if mode in region.modes or (mode == "transit" and region.transit)
+    ]
+    if not regions or not missing_legs(trip).any():
+        return None
+    points = coordinates(trip.nodes)
+    counts = np.array([region.holds(points).sum() for region in regions])
+    if 2 * counts.max() <= len(points):
+        return None
+    # The widest has no edge near the trip for a good route to run over.
+    best = (region for region, n in zip(regions, counts, strict=True) if n == counts.max())
+    return max(best, key=lambda region: len(region.cells))

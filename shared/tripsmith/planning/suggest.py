@@ -1,0 +1,231 @@
+"""`suggest`: the catalog's places that a trip is filled with."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tripsmith.errors import refusal
+from tripsmith.limits import MAX_PLACES
+from tripsmith.model.catalog import Catalog
+from tripsmith.model.names import folded
+from tripsmith.model.problem import NEVER
+from tripsmith.model.tags import tag_key
+from tripsmith.model.trip import Location, Notice, Place, Trip
+from tripsmith.model.worth import interest, worth
+from tripsmith.planning.open_times import open_times
+from tripsmith.regions.search import index_of
+from tripsmith.travel.estimate import Floats, coordinates, distance_km
+
+_REACH_KM = {"foot": 3, "bicycle": 8, "transit": 10, "car": 30}
+"""A place this far out of a day's way counts half. At three times that it is out of reach."""
+_KM_WALKED_PER_KM_AWAY = 2.5
+_REPEAT_FACTOR = 0.85
+"""What each place of a kind leaves of the next one's worth."""
+_BRIEF_REPEAT_FACTOR = 0.7
+_BRIEF_MINUTES = 10
+_SAME_SPOT_KM = 0.03
+_WALKABLE_KM = 2
+_WALKABLE_SHARE = 0.7
+_BEST_COUNT = 15
+_CONDITIONS = "of interest, within reach and open on these days"
+
+_pools: WeakKeyDictionary[Catalog, "_Pool"] = WeakKeyDictionary()
+
+
+def wanted_count(request: Mapping[str, Any]) -> int:
+    """Listed places that are marked as suggested count toward `suggest`."""
+    listed = request.get("places", [])
+    marked = sum(isinstance(each, dict) and each.get("suggested", False) for each in listed)
+    return int(max(min(request["suggest"] - marked, MAX_PLACES - len(listed)), 0))
+
+
+def suggestions(
+    request: Mapping[str, Any], bare: Trip, catalog: Catalog
+) -> tuple[list[str], list[Notice]]:
+    """Their ids, the best first. `bare` is the trip with only the places that are listed."""
+    count = wanted_count(request)
+    if not count:
+        return [], []
+    # An earlier plan's suggestions stay, even if others would be chosen now.
+    routes = [*request.get("initial_routes", []), *request.get("routes", [])]
+    listed = {place.id for place in bare.places}
+    routed = (id_ for route in routes for id_ in route if id_ in catalog.places)
+    chosen = [id_ for id_ in dict.fromkeys(routed) if id_ not in listed][:count]
+    ranking = _Ranking(_pool(catalog), bare, chosen)
+    undated = []
+    while len(chosen) < count and (index := ranking.pop()) is not None:
+        row = ranking.pool.rows[index]
+        spans = open_times(bare, row)
+        if spans is None and not (bare.start_date or bare.weekday):
+            raise refusal(
+                "/start_date",
+                "`suggest` needs `start_date` or `weekday`, as the catalog's hours differ by day.",
+            )
+        if spans is None:
+            undated.append(Location(row["id"], row.get("name", row["id"])))
+        elif _fits_a_day(bare, spans, ranking.pool.minutes[index] * 60):
+            chosen.append(row["id"])
+            ranking.count_in(index)
+    if not chosen and not bare.places:
+        raise refusal("/suggest", f"The catalog has no place that is {_CONDITIONS}.")
+    return chosen, list(_notices(len(chosen), count, [] if bare.start_date else undated))
+
+
+def _notices(found: int, count: int, undated: list[Location]) -> Iterator[Notice]:
+    if undated:
+        message = "not suggested, as the hours change with the date. Give `start_date`."
+        yield Notice.about(undated, "hours_need_date", message)
+    if found < count:
+        message = f"Only {found} of {count} places are suggested: no other is {_CONDITIONS}."
+        yield Notice("few_suggestions", message)
+
+
+def is_best_seen_on_foot(bare: Trip, catalog: Catalog) -> bool:
+    """Whether the trip's own places, and most of the best that a car would reach, are close."""
+    pool = _pool(catalog)
+    km = _km_out_of_the_way(bare, pool.spots)
+    best = np.argsort(-pool.appeal * _reach(km, "car"))[:_BEST_COUNT]
+    ends = coordinates(bare.ends)
+    listed = coordinates([place for place in bare.places if not place.suggested])
+    return bool(
+        len(best)
+        and np.mean(km[best] <= _WALKABLE_KM) >= _WALKABLE_SHARE
+        and (distance_km(ends[:, None], ends) <= 2 * _WALKABLE_KM).all()
+        and (_km_out_of_the_way(bare, listed) <= 1.5 * _WALKABLE_KM).all()
+    )
+
+
+class _Pool:
+    """A catalog's places that may be suggested: not its places to eat, nor those with a booking."""
+
+    def __init__(self, catalog: Catalog) -> None:
+        index = index_of(catalog)
+        is_eatery = index.has_tag(["food"]) & (catalog.region is not None)
+        kept = [
+            n
+            for n in np.flatnonzero(~index.is_hotel & ~is_eatery)
+            if index.rows[n].keys().isdisjoint(("meal", "day", "at"))
+        ]
+        self.rows = [index.rows[n] for n in kept]
+        self.spots = index.spots[kept]
+        self.entries = index.entries
+        self.minutes = np.array([row.get("visit_minutes", 60) for row in self.rows], np.float64)
+        self.places = [
+            Place(
+                row["id"],
+                folded(row.get("name", row["id"])),
+                visit_seconds=0,
+                tags=tuple(row.get("tags", ())),
+                **{key: row[key] for key in ("rating", "priority", "cost") if key in row},
+            )
+            for row in self.rows
+        ]
+        self.kinds = np.array([_kind(place) for place in self.places], np.str_)
+        self.appeal = self._appeal(index.popularity[kept]) if kept else np.zeros(0)
+
+    def _appeal(self, popularity: Floats) -> Floats:
+        """Worth, but with fame unbounded and length under a root.
+
+        A suggestion takes one place in the list however long it lasts, and in a whole city most of
+        what is worth seeing is beyond the bound.
+        """
+        known = popularity[~np.isnan(popularity)]
+        counts = np.nan_to_num(popularity, nan=float(np.median(known)) if len(known) else 1)
+        return worth(self.places, {}) * np.cbrt(1 + counts) * (self.minutes + 10) ** 0.25
+
+
+def _pool(catalog: Catalog) -> _Pool:
+    if catalog not in _pools:
+        _pools[catalog] = _Pool(catalog)
+    return _pools[catalog]
+
+
+def _kind(place: Place) -> str:
+    """Its first tag. A statue is a statue, whether it is art or a memorial."""
+    keys = [tag_key(tag) for tag in place.tags]
+    return "monument" if "sculpture" in keys else "".join(keys[:1])
+
+
+class _Ranking:
+    """Hands out a pool's places, the best first, each kind growing less welcome as it is taken."""
+
+    def __init__(self, pool: _Pool, bare: Trip, taken_ids: list[str]) -> None:
+        self.pool = pool
+        interests = bare.interests or {}
+        self._interests = np.array([interest(place, interests) for place in pool.places])
+        km = _km_out_of_the_way(bare, pool.spots)
+        self._merit = pool.appeal * self._interests * _reach(km, bare.travel_mode)
+        self._merit[~self._is_possible(bare, km) | self._is_listed(bare, taken_ids)] = 0
+        for place in bare.places:
+            self._tire_of(_kind(place), place.visit_seconds / 60, interest(place, interests))
+
+    def pop(self) -> int | None:
+        if not self._merit.any():
+            return None
+        best = int(self._merit.argmax())
+        self._merit[best] = 0
+        return best
+
+    def count_in(self, index: int) -> None:
+        self._tire_of(self.pool.kinds[index], self.pool.minutes[index], self._interests[index])
+
+    def _tire_of(self, kind: str, minutes: float, interest_factor: float) -> None:
+        if kind:
+            factor = _BRIEF_REPEAT_FACTOR if minutes <= _BRIEF_MINUTES else _REPEAT_FACTOR
+            self._merit[self.pool.kinds == kind] *= factor ** (1 / max(interest_factor, 1))
+
+    def _is_possible(self, bare: Trip, km: Floats) -> NDArray[np.bool_]:
+        pool, mode = self.pool, bare.travel_mode.replace("transit", "foot")
+        budget = np.inf if bare.budget is None else bare.budget
+        is_possible = [
+            place.cost <= budget
+            and not (place.id in pool.entries and mode in pool.entries[place.id].off_streets)
+            for place in pool.places
+        ]
+        walk_meters = (
+            max(d.max_walk_meters for d in bare.days) if bare.travel_mode == "foot" else NEVER
+        )
+        return np.array(is_possible, np.bool_) & (km * _KM_WALKED_PER_KM_AWAY <= walk_meters / 1000)
+
+    def _is_listed(self, bare: Trip, taken_ids: list[str]) -> NDArray[np.bool_]:
+        """Also under an id of the traveller's own."""
+        pool = self.pool
+        ids = {*taken_ids, *(place.id for place in bare.places)}
+        ends = {(end.id, end.spot) for end in bare.ends}
+        in_pool = {place.id for place in pool.places}
+        own = [place for place in bare.places if place.id not in in_pool and not place.meal]
+        names = {folded(place.name) for place in own}
+        is_listed = [
+            place.id in ids or place.name in names or (place.id, tuple(spot)) in ends
+            for place, spot in zip(pool.places, pool.spots.tolist(), strict=True)
+        ]
+        is_there = distance_km(pool.spots[:, None], coordinates(own)) < _SAME_SPOT_KM
+        return np.array(is_listed, np.bool_) | is_there.any(axis=1)
+
+
+def _km_out_of_the_way(trip: Trip, spots: Floats) -> Floats:
+    """Half the least detour that any day would make: from a single hotel, the distance to it."""
+    points = coordinates(trip.nodes)
+    ways = {(hotel, hotel) for hotel in trip.hotels}
+    ways |= {(day.origin, day.destination) for day in trip.days}
+    least: Floats = np.full(len(spots), np.nan)
+    for here, there in ((points[a], points[b]) for a, b in ways):
+        detour = distance_km(here, spots) + distance_km(spots, there) - distance_km(here, there)
+        least = np.fmin(least, detour / 2)
+    return np.asarray(np.nan_to_num(least))  # A catalog with a matrix may have no coordinates.
+
+
+def _reach(km: Floats, mode: str) -> Floats:
+    share = km / _REACH_KM[mode]
+    return np.where(share <= 3, 1 / (1 + share**2), 0)
+
+
+def _fits_a_day(trip: Trip, spans: NDArray[np.int32], visit_seconds: float) -> bool:
+    return any(
+        (np.minimum(today[:, 1], day.end) - np.maximum(today[:, 0], day.start)).max()
+        >= visit_seconds
+        for day, today in zip(trip.days, spans.astype(np.int64), strict=True)
+    )

@@ -1,0 +1,137 @@
+"""Looking for places and hotels in any catalog, by name, tag and position."""
+
+from collections import Counter
+from collections.abc import Collection
+from functools import cached_property
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tripsmith.model.catalog import Catalog
+from tripsmith.model.names import NameIndex, folded
+from tripsmith.model.tags import tag_key
+from tripsmith.regions.as_read import entries_of_catalog, guessed_fields
+from tripsmith.travel.estimate import distance_km
+
+KINDS = ("all", "places", "hotels")
+_QUALITY_PER_DOUBLING = 0.015
+"""Of popularity: a cathedral that has the word in its name goes before a cafe called just that."""
+_QUALITY_PER_DISTANCE_DOUBLING = 0.03
+
+_indexes: WeakKeyDictionary[Catalog, "CatalogIndex"] = WeakKeyDictionary()
+
+
+def index_of(catalog: Catalog) -> "CatalogIndex":
+    """It is made once, and lasts as long as the catalog."""
+    if catalog not in _indexes:
+        _indexes[catalog] = CatalogIndex(catalog)
+    return _indexes[catalog]
+
+
+def nearest_id(catalog: Catalog, text: str, among: Collection[str]) -> str | None:
+    """For telling whoever sent an unknown id, or a name, which id they may have meant."""
+    index = index_of(catalog)
+    is_for_an_end = any(id_ in among for id_ in catalog.hotels)
+    rows = [*index.named(text, hotels_first=is_for_an_end), *index.search(text, limit=50)]
+    return next((row["id"] for row in rows if row["id"] in among), None)
+
+
+class CatalogIndex:
+    """The arrays have one element for each of `rows`: the places, and then the hotels."""
+
+    def __init__(self, catalog: Catalog) -> None:
+        self.rows = [*catalog.places.values(), *catalog.hotels.values()]
+        self.entries = entries_of_catalog(catalog)
+        self.is_hotel = np.arange(len(self.rows)) >= len(catalog.places)
+        spots = [(row.get("lat"), row.get("lon")) for row in self.rows]
+        self.spots = np.array(spots, np.float64).reshape(-1, 2)
+        self.popularity = np.array([row.get("popularity") for row in self.rows], np.float64)
+        self._by_tag: dict[str, list[int]] = {}
+        for index, row in enumerate(self.rows):
+            for tag in row.get("tags", ()):
+                self._by_tag.setdefault(tag, []).append(index)
+
+    @cached_property
+    def _names(self) -> NameIndex:
+        return NameIndex(self._names_of(row) for row in self.rows)
+
+    def _names_of(self, row: dict[str, Any]) -> list[str]:
+        entry = self.entries.get(row["id"])
+        from_map = [entry.cells.get("name", ""), *entry.other_names] if entry else []
+        return [row.get("name", row["id"]), *from_map, row["id"]]
+
+    @cached_property
+    def tag_counts(self) -> dict[str, int]:
+        """Of the places, the commonest first."""
+        counts = Counter({t: int((~self.is_hotel[n]).sum()) for t, n in self._by_tag.items()})
+        return {tag: count for tag, count in counts.most_common() if count}
+
+    @cached_property
+    def _keys(self) -> dict[str, str]:
+        return {tag: tag_key(tag) for tag in self._by_tag}
+
+    def has_tag(self, tags: Collection[str]) -> NDArray[np.bool_]:
+        """Any of them."""
+        wanted, found = set(map(tag_key, tags)), np.zeros(len(self.rows), np.bool_)
+        for tag, key in self._keys.items():
+            if key in wanted:
+                found[self._by_tag[tag]] = True
+        return found
+
+    def search(
+        self,
+        query: str = "",
+        *,
+        near: tuple[float, float] | None = None,
+        tags: Collection[str] = (),
+        kind: str = "all",
+        limit: int = 20,
+    ) -> list[dict[str, Any]]:
+        """The best match first. With no query the nearest, or else the most popular."""
+        is_wanted = self.has_tag(tags) if tags else np.ones(len(self.rows), np.bool_)
+        if kind != "all":
+            is_wanted &= self.is_hotel == (kind == "hotels")
+        km = distance_km(np.array(near), self.spots) if near else None
+        far = None if km is None else np.log2(1 + np.nan_to_num(km, nan=20_000))
+        merit = _QUALITY_PER_DOUBLING * np.log2(1 + np.nan_to_num(self.popularity))
+        matched = np.full(len(self.rows), -1)
+        if query.strip():
+            matches = self._names.match(query)
+            matched[matches.items] = matches.name_indexes
+            is_wanted &= matched >= 0
+            merit[matches.items] += matches.quality
+            merit -= 0 if far is None else _QUALITY_PER_DISTANCE_DOUBLING * far
+        elif far is not None:
+            merit = -far
+        hits = np.flatnonzero(is_wanted)
+        best = hits[np.argsort(-merit[hits], kind="stable")[:limit]].tolist()
+        return [self._hit(n, matched[n], np.nan if km is None else km[n]) for n in best]
+
+    def _hit(self, index: int, name_index: int, km: float) -> dict[str, Any]:
+        row = self.rows[index]
+        hit = row | {
+            "kind": "hotel" if self.is_hotel[index] else "place",
+            "guessed": list(guessed_fields(self.entries.get(row["id"]), row)),
+        }
+        if name_index >= 0 and self._names.names[name_index] not in (row.get("name"), row["id"]):
+            hit["matched_name"] = self._names.names[name_index]
+        return hit if np.isnan(km) else hit | {"distance_meters": round(km * 1000)}
+
+    def named(self, text: str, *, hotels_first: bool) -> list[dict[str, Any]]:
+        """The rows that `text` may well stand for: one, if there is no doubt.
+
+        A whole name beats whole words of one, and those beat parts of words. Slips do not count.
+        """
+        matches = self._names.match(text)
+        words = set(folded(text).split())
+        tiers: dict[tuple[bool, bool, bool], list[dict[str, Any]]] = {}
+        sure = zip(
+            matches.items[matches.is_sure], matches.name_indexes[matches.is_sure], strict=True
+        )
+        for index, name_index in sure:
+            found = set(folded(self._names.names[name_index]).split())
+            tier = (words <= found, self.is_hotel[index] == hotels_first, words == found)
+            tiers.setdefault(tier, []).append(self.rows[index])
+        return tiers[max(tiers)] if tiers else []
