@@ -7,17 +7,22 @@ from collections.abc import Mapping
 from os import PathLike
 from typing import Any, cast
 
-from tripsmith.errors import PlanningError, RequestError
+from tripsmith.client.client import Client
+from tripsmith.errors import PlanningError, RequestError, ServiceError, WebhookError
+from tripsmith.types.job import Job
 from tripsmith.types.request import Break, Day, EvaluationRequest, Group, Location, Place, Request
 from tripsmith.types.result import Evaluation, Itinerary, PlannedDay, Result, Skipped, Stop
+from tripsmith.types.revision import RevisedResult, Revision
 
 __all__ = [
     "Break",
+    "Client",
     "Day",
     "Evaluation",
     "EvaluationRequest",
     "Group",
     "Itinerary",
+    "Job",
     "Location",
     "Place",
     "PlannedDay",
@@ -25,8 +30,12 @@ __all__ = [
     "Request",
     "RequestError",
     "Result",
+    "RevisedResult",
+    "Revision",
+    "ServiceError",
     "Skipped",
     "Stop",
+    "WebhookError",
     "evaluate",
     "plan",
 ]

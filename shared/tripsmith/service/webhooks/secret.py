@@ -1,15 +1,14 @@
 """The secret that signs a job's webhook."""
 
 import base64
-import secrets
 
-PREFIX = "whsec_"
+from tripsmith.client.webhooks import SECRET_PREFIX as PREFIX
+from tripsmith.client.webhooks import new_secret
+
+__all__ = ["SECRET_FORM", "is_usable_secret", "new_secret"]
+
 LEAST_BYTES = 16
 SECRET_FORM = f"`{PREFIX}` and then at least {LEAST_BYTES} random bytes in base64"
-
-
-def new_secret() -> str:
-    return PREFIX + base64.b64encode(secrets.token_bytes(32)).decode()
 
 
 def is_usable_secret(secret: str) -> bool:

@@ -1,0 +1,1 @@
+"""A client of the HTTP API. It imports nothing of the planner, so it loads quickly."""

@@ -1,0 +1,230 @@
+"""`tripsmith.Client`"""
+
+import datetime as dt
+import math
+import time
+import uuid
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Self, Unpack
+
+from tripsmith.client.webhooks import new_secret, verified_event
+from tripsmith.client.wire import (
+    File,
+    JobOrId,
+    catalog_path,
+    header_text,
+    job_id,
+    job_path,
+    json_body,
+    segment,
+    unless_failed,
+    upload,
+)
+from tripsmith.errors import ServiceError
+from tripsmith.types.job import Job, JobEvent, JobSummary, Share, Status, WebhookEvent
+from tripsmith.types.request import EvaluationRequest, Request
+from tripsmith.types.result import Evaluation, Notice, Result
+from tripsmith.types.revision import Revision
+
+Body = Mapping[str, Any]
+
+_WAIT_SECONDS = 30
+_POLL_SECONDS = 0.25
+
+
+class Client:
+    """A Tripsmith server, from Python.
+
+    A call is repeated up to `retries` times after a lost connection, a 429 or a 503, as late as
+    `Retry-After` asks, and never makes a job twice. It raises RequestError and PlanningError where
+    `tripsmith.plan` would, and ServiceError for whatever else the server refuses.
+    """
+
+    def __init__(
+        self, url: str, key: str | None = None, *, timeout_seconds: float = 30, retries: int = 6
+    ) -> None:
+        from tripsmith.client.transport import (
+            Transport,  # Or `import tripsmith` would load requests.
+        )
+
+        self._transport = Transport(url, key, timeout_seconds, retries)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._transport.close()
+
+    def plan(self, request: Request | Body, *, timeout_seconds: float | None = None) -> Result:
+        """Submit a trip and wait for its result, as `tripsmith.plan` would give it."""
+        job = self.wait(self.submit(request), timeout_seconds=timeout_seconds)
+        if job["result"] is None:
+            raise ServiceError("no_plan", "The job was cancelled before it had a plan.")
+        return job["result"]
+
+    def submit(self, request: Request | Body, *, idempotency_key: str | None = None) -> Job:
+        """Start a job. With a key of your own, a later run of your program gets the same job."""
+        hook = request.get("webhook") if isinstance(request, Mapping) else None
+        if idempotency_key or not isinstance(hook, Mapping) or hook.get("secret"):
+            return self._create("/v1/jobs", request, idempotency_key)
+        # The server tells a secret of its own making only once, in a reply that may be lost.
+        secret = new_secret()
+        job = self._create("/v1/jobs", {**request, "webhook": {**hook, "secret": secret}}, None)
+        if job["webhook"]:
+            job["webhook"]["secret"] = secret
+        return job
+
+    def revise(
+        self,
+        job: JobOrId,
+        revision: Revision | Body | None = None,
+        *,
+        idempotency_key: str | None = None,
+        **parts: Unpack[Revision],
+    ) -> Job:
+        """Start a job from this one's plan, as in `revise(job, remove=["louvre"])`."""
+        return self._create(
+            f"{job_path(job)}/revise", {**(revision or {}), **parts}, idempotency_key
+        )
+
+    def wait(self, job: JobOrId, *, timeout_seconds: float | None = None) -> Job:
+        """The job, once it has succeeded or been cancelled. If it fails, its error is raised.
+
+        After `timeout_seconds` it raises TimeoutError, and the job goes on.
+        """
+        deadline = time.monotonic() + (math.inf if timeout_seconds is None else timeout_seconds)
+        while True:
+            seconds = int(min(max(deadline - time.monotonic(), 0), _WAIT_SECONDS))
+            reply = self._transport.call(
+                "GET", job_path(job), wait_seconds=seconds, deadline=deadline
+            )
+            latest: Job = self._transport.json_of(reply)
+            if latest["finished_at"]:
+                return unless_failed(latest)
+            if (left := deadline - time.monotonic()) <= 0:
+                raise TimeoutError(f"The job {latest['id']} is still {latest['status']}.")
+            if "Preference-Applied" not in reply.headers:
+                time.sleep(min(_POLL_SECONDS, left))
+
+    def events(self, job: JobOrId, *, last_event_id: str = "") -> Iterator[JobEvent]:
+        """The job's events up to `finished`. A broken stream is resumed."""
+        from tripsmith.client.events import follow
+
+        return follow(self._transport, f"{job_path(job)}/events", last_event_id)
+
+    def job(self, job: JobOrId) -> Job:
+        found: Job = self._transport.json("GET", job_path(job))
+        return found
+
+    def status(self, job: JobOrId) -> JobSummary:
+        """The job without its result."""
+        found: JobSummary = self._transport.json("GET", job_path(job), params={"result": "false"})
+        return found
+
+    def jobs(self, status: Status | None = None) -> Iterator[JobSummary]:
+        """Newest first."""
+        query: dict[str, Any] = {"status": status, "limit": 200}
+        while True:
+            page = self._transport.json("GET", "/v1/jobs", params=query)
+            yield from page["jobs"]
+            if not page["next_cursor"]:
+                return
+            query["cursor"] = page["next_cursor"]
+
+    def request(self, job: JobOrId) -> dict[str, Any]:
+        """The job's request as it was sent, less the webhook's secret."""
+        return self._object("GET", f"{job_path(job)}/request")
+
+    def cancel(self, job: JobOrId) -> Job:
+        """Stop the job, which keeps its best plan."""
+        stopped: Job = self._transport.json("POST", f"{job_path(job)}/cancel")
+        return stopped
+
+    def delete(self, job: JobOrId) -> None:
+        self._transport.call("DELETE", job_path(job))
+
+    def export(
+        self, job: JobOrId, extension: str, *, start_date: dt.date | str | None = None
+    ) -> bytes:
+        """The plan as a file: `ics`, `gpx`, `geojson`, `csv` or `html`."""
+        path = f"{job_path(job)}/itinerary.{segment(extension)}"
+        return self._transport.call("GET", path, params={"start_date": start_date}).content
+
+    def share(
+        self, job: JobOrId, *, lifetime_days: int | None = None, replaces: JobOrId | None = None
+    ) -> Share:
+        """A read-only link to the plan. With `replaces`, that job's link now shows this plan."""
+        body = {"lifetime_days": lifetime_days, "replaces": replaces and job_id(replaces)}
+        share: Share = self._transport.json("POST", f"{job_path(job)}/share", json=body)
+        return share
+
+    def unshare(self, job: JobOrId) -> None:
+        self._transport.call("DELETE", f"{job_path(job)}/share")
+
+    def shares(self) -> list[Share]:
+        return list(self._object("GET", "/v1/shares")["shares"])
+
+    def validate(self, request: Request | Body) -> list[Notice]:
+        """The request's warnings. It raises what `submit` would, and stores nothing."""
+        return list(self._object("POST", "/v1/validate", **json_body(request))["warnings"])
+
+    def evaluate(self, request: EvaluationRequest | Body) -> Evaluation:
+        evaluation: Evaluation = self._transport.json("POST", "/v1/evaluate", **json_body(request))
+        return evaluation
+
+    def catalogs(self) -> list[dict[str, Any]]:
+        return list(self._object("GET", "/v1/catalogs")["catalogs"])
+
+    def catalog(self, name: str) -> dict[str, Any]:
+        return self._object("GET", catalog_path(name))
+
+    def search_catalog(
+        self,
+        name: str,
+        q: str | None = None,
+        *,
+        near: tuple[float, float] | None = None,
+        tags: Sequence[str] = (),
+        limit: int | None = None,
+    ) -> list[dict[str, Any]]:
+        query = {
+            "q": q,
+            "near": near and f"{near[0]},{near[1]}",
+            "tags": (tags if isinstance(tags, str) else ",".join(tags)) or None,
+            "limit": limit,
+        }
+        return list(self._object("GET", f"{catalog_path(name)}/search", params=query)["places"])
+
+    def put_catalog(
+        self,
+        name: str,
+        places: File,
+        *,
+        hotels: File | None = None,
+        travel_seconds: File | None = None,
+        **hints: str,
+    ) -> dict[str, Any]:
+        """Upload files, by path or as bytes. `hints` are the route's query, such as `encoding`."""
+        given = {"places": places, "hotels": hotels, "travel_seconds": travel_seconds}
+        files = {role: upload(role, file) for role, file in given.items() if file is not None}
+        return self._object("PUT", catalog_path(name), files=files, params=hints)
+
+    def delete_catalog(self, name: str) -> None:
+        self._transport.call("DELETE", catalog_path(name))
+
+    @staticmethod
+    def verify_webhook(body: bytes | str, headers: Mapping[str, str], secret: str) -> WebhookEvent:
+        """The event in a webhook's raw body. Raises WebhookError if it is forged or stale."""
+        return verified_event(body, headers, secret)
+
+    def _create(self, path: str, body: Body, idempotency_key: str | None) -> Job:
+        options = json_body(body)
+        options["headers"]["Idempotency-Key"] = header_text(idempotency_key or str(uuid.uuid4()))
+        job: Job = self._transport.json("POST", path, **options)
+        return job
+
+    def _object(self, method: str, path: str, **options: Any) -> dict[str, Any]:
+        return dict(self._transport.json(method, path, **options))

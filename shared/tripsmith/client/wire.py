@@ -1,0 +1,74 @@
+"""Between Python's values and what the API takes and gives."""
+
+import json
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from tripsmith.errors import Fault, PlanningError, RequestError, ServiceError, refusal
+from tripsmith.types.job import Job, JobSummary
+
+JobOrId = str | JobSummary
+File = bytes | str | os.PathLike[str]
+
+_SERVER_FAULTS = ("internal_error", "worker_lost")
+_PLAIN = "".join(map(chr, range(0x21, 0x7F)))
+"""What a header can hold as it is."""
+
+
+def unless_failed(job: Job) -> Job:
+    """Raise a failed job's error as the planner raised it."""
+    if (error := job["error"]) is None:
+        return job
+    if error["code"] in _SERVER_FAULTS:
+        raise ServiceError(error["code"], error["message"])
+    if job["result"] is None or "places" not in error:
+        raise RequestError([Fault("", error["message"])], error["code"])
+    raise PlanningError(error["code"], error["message"], error["places"], dict(job["result"]))
+
+
+def job_id(job: JobOrId) -> str:
+    return job if isinstance(job, str) else job["id"]
+
+
+def segment(text: str) -> str:
+    # An empty segment, or one of dots, would lead to another route.
+    if not text.strip("."):
+        raise ValueError(f"{text!r} is not an id or a name.")
+    return quote(text, safe="")
+
+
+def job_path(job: JobOrId) -> str:
+    return f"/v1/jobs/{segment(job_id(job))}"
+
+
+def catalog_path(name: str) -> str:
+    return f"/v1/catalogs/{segment(name)}"
+
+
+def json_body(value: Any) -> dict[str, Any]:
+    """NaN is sent, so that the server names its field."""
+    try:
+        data = json.dumps(value, default=_plain).encode()
+    except (TypeError, ValueError) as error:
+        raise refusal("", f"The request cannot be written as JSON: {error}") from None
+    return {"data": data, "headers": {"Content-Type": "application/json"}}
+
+
+def _plain(value: Any) -> Any:
+    """`tripsmith.plan` takes any mapping, and NumPy's numbers."""
+    if isinstance(value, Mapping):
+        return dict(value)
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    raise TypeError(f"it holds a {type(value).__name__}.")
+
+
+def upload(role: str, file: File) -> tuple[str, bytes]:
+    return (role, file) if isinstance(file, bytes) else (Path(file).name, Path(file).read_bytes())
+
+
+def header_text(text: str) -> str:
+    return quote(text, _PLAIN)
