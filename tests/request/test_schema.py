@@ -209,3 +209,35 @@ def test_no_odd_value_anywhere_raises_anything_but_a_request_error(pointer):
             built(changed(pointer, value))
         except RequestError as error:
             assert all(fault.detail for fault in error.errors)
+
+
+RULED = {
+    "pace": "packed",
+    "title": "Ours",
+    "currency": "EUR",
+    "hotels": [HOTEL, near_hotel("inn", 4)],
+    "max_hotel_changes": 1,
+    "places": [
+        near_hotel("a", 1, popularity=9, tags=["park"], note="n", url="http://a.example"),
+        near_hotel("b", 2, meal=["Lunch"], entry_times=["12:30"], on_days=[1], after=["a"]),
+        near_hotel("c", 3, when="sunset", last_entry_minutes=30, must_visit=True, metadata={}),
+    ],
+    "days": [{"open_end": True, "breaks": [BREAKS[0] | {"inside": True}], "max_walk_km": 9}, {}],
+    "start_date": MONDAY,
+    "max_busy_minutes": 500,
+    "booking_margin_minutes": 5,
+    "interests": {"park": 2},
+    "groups": [{"name": "G", "places": ["a"], "min": 1, "per": "trip"}, {"tag": "park", "max": 1}],
+    "travel": {"walk_under_minutes": 5, "extra_minutes": 5},
+    "initial_routes": [["a"]],
+    "keep_days": True,
+}
+
+
+@pytest.mark.parametrize("pointer", list(pointers(RULED)))
+def test_no_odd_value_in_a_rule_raises_anything_but_a_request_error(pointer):
+    for value in ODD_VALUES:
+        try:
+            assert np.isfinite(built(changed(pointer, value, RULED)).problem.worth).all()
+        except RequestError as error:
+            assert all(fault.detail for fault in error.errors)

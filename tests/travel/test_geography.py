@@ -37,3 +37,20 @@ def test_a_trip_with_every_point_swapped_beyond_the_pole_is_refused(count):
     faults = refusal({"hotel": points[0], "places": points[1:], "days": 1})
     assert len(faults) == count + 1
     assert "swapped" in faults["/hotel/lat"]
+
+
+def test_a_trip_between_cities_is_not_remarked_on_but_a_place_off_its_way_is():
+    beaune, lyon = (
+        {"id": "beaune", "lat": 47.02, "lon": 4.84},
+        {"id": "a", "lat": 45.76, "lon": 4.83},
+    )
+    days = [{"to": NICE | {"id": "inn"}, "late_return": "penalize"}]
+    assert remarks([*SIGHTS, beaune, lyon], days=days) == []
+    brest = {"id": "brest", "lat": 48.39, "lon": -4.49}
+    assert remarks([*SIGHTS, brest], days=days) == [("far_from_others", ["brest"])]
+
+
+def test_a_days_end_with_swapped_coordinates_is_no_other_city():
+    swapped = {"id": "inn", "lat": HOTEL["lon"], "lon": HOTEL["lat"]}
+    days = [{"to": swapped, "late_return": "penalize"}]
+    assert remarks(SIGHTS, days=days) == [("coordinates_swapped", ["inn"])]

@@ -68,3 +68,59 @@ def test_only_the_place_that_a_matrix_lacks_is_blamed():
 )
 def test_catalog_times_that_may_not_apply_give_a_warning(fields):
     assert "catalog_times_used" in [notice.code for notice in in_town(**fields).notices]
+
+
+def north(km):
+    return HOTEL | {"id": f"{km} km", "lat": HOTEL["lat"] + km / 111.195}
+
+
+def from_hotel(places, **travel):
+    """The `LegTable`'s rows from the hotel to `places`."""
+    [table] = built(
+        {"hotel": HOTEL, "places": places, "days": 1, "travel": travel}
+    ).problem.leg_tables
+    return {name: array[-1, :-1].tolist() for name, array in vars(table).items()}
+
+
+def test_a_long_drive_tends_to_80_km_an_hour_and_one_in_town_does_not():
+    town, edge, long = from_hotel([north(3), north(20), north(800)])["seconds"]
+    assert (town, edge) == (round(359 * 3**0.72), round(359 * 20**0.72))
+    assert 800 / (long / 3600) == pytest.approx(80, abs=1)
+
+
+def test_a_short_leg_is_walked_and_only_a_ride_takes_extra_time():
+    legs = from_hotel([north(0), north(0.6), north(0.7)], walk_under_minutes=10, extra_minutes=5)
+    assert legs == {
+        "seconds": [0, 585, 278 + 300],
+        "walk_meters": [0, 780, 0],
+        "meters": [0, 780, 910],
+        "is_walked": [True, True, False],
+    }
+
+
+def test_a_leg_of_the_requests_own_matrix_is_not_walked_but_a_catalogs_is():
+    travel = {
+        "walk_under_minutes": 60,
+        "matrix": {"ids": ["hotel", "a"], "seconds": [[0, 5], [5, 0]]},
+    }
+    [table] = in_town(travel=travel).problem.leg_tables
+    assert table.is_walked[2, :2].tolist() == [False, True]
+    assert (table.seconds[2, 0], table.meters[2, 0]) == (5, -1)
+
+
+def test_on_foot_a_matrixs_time_counts_as_a_walk_of_unknown_length():
+    legs = from_hotel(
+        ["a"], mode="foot", matrix={"ids": ["hotel", "a"], "seconds": [[0, 900], [9, 0]]}
+    )
+    assert (legs["walk_meters"], legs["meters"]) == ([1200], [-1])
+
+
+def test_a_hotel_that_the_matrix_lacks_is_blamed_and_not_the_place():
+    assert list(refusal(with_matrix(["a"], [[0]]) | {"hotel": HOTEL})) == ["/hotel"]
+
+
+@pytest.mark.parametrize("missing", range(3))
+def test_the_row_that_a_matrix_lacks_is_pointed_at(missing):
+    rows = [[int(a != b) for b in range(3)] for a in range(3) if a != missing]
+    faults = refusal(with_matrix(["hotel", "a", "b"], rows))
+    assert "missing" in faults[f"/travel/matrix/seconds/{missing}"]
