@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.support.fake_redis import FakeRedisServer
 from tests.support.receiver import Receiver
 from tests.support.stack import KEYS, RedisServer, Stack
 
@@ -48,11 +49,29 @@ def _redis_server(tmp_path_factory):
 
 
 @pytest.fixture
-def redis_server(_redis_server):
+def redis_server(request, monkeypatch):
     """An empty Redis that no worker is watching."""
-    _redis_server.connection.config_set("maxmemory", 0)
-    _redis_server.connection.flushall()
-    return _redis_server
+    if getattr(request, "param", None) == "fakeredis":
+        return FakeRedisServer(monkeypatch)
+    server = request.getfixturevalue("_redis_server")
+    server.connection.config_set("maxmemory", 0)
+    server.connection.flushall()
+    return server
+
+
+def pytest_configure(config):
+    for meaning in (
+        "fakeredis: its `redis_server` is fakeredis, and in a second run a real server",
+        "slow: it needs real processes or many seconds, so `make quick` leaves it out",
+    ):
+        config.addinivalue_line("markers", meaning)
+
+
+def pytest_generate_tests(metafunc):
+    """One test body runs on fakeredis and on a server, so that the two cannot drift apart."""
+    marks = {mark.name for mark in metafunc.definition.iter_markers()}
+    if "redis_server" in metafunc.fixturenames and "fakeredis" in marks and "slow" not in marks:
+        metafunc.parametrize("redis_server", ["fakeredis", "server"], indirect=True)
 
 
 @pytest.fixture

@@ -8,6 +8,8 @@ from tripsmith.exports import FORMATS
 from tripsmith.service.settings import Settings
 from tripsmith_api.app import create_app
 
+pytestmark = pytest.mark.fakeredis
+
 PUBLIC_ROUTES = {
     *("/", "/static/page/<path:filename>", "/docs/", "/docs/<path:path>", "/openapi.json"),
     *("/healthz", "/readyz", "/metrics"),

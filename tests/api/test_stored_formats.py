@@ -18,6 +18,8 @@ from tripsmith.service.settings import Settings
 from tripsmith.service.webhooks.outbox import claim_delivery, due_outboxes
 from tripsmith.service.webhooks.sending import send
 
+pytestmark = pytest.mark.fakeredis
+
 
 @pytest.fixture(params=range(1, RECORD_FORMAT + 1))
 def sample(request, redis_server):

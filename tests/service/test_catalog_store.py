@@ -5,6 +5,8 @@ import pytest
 from tests.support.files import CLEAN, PLACES, read
 from tripsmith.service.catalog_store import CatalogStore, Quota, QuotaError
 
+pytestmark = pytest.mark.fakeredis
+
 CITY = read(CLEAN)
 
 

@@ -78,6 +78,23 @@ def test_the_cache_of_road_times_forgets_its_oldest_block_when_full(redis_server
     assert [cache.get(name) for name in "abc"] == [None, b"b", b"c"]
 
 
+def test_a_plan_is_written_again_only_when_it_has_changed(redis_server, monkeypatch):
+    store = JobStore(redis_server.connection, "alice")
+    job, _ = store.submit(JobSpec(grid_trip(9), is_short=True), max_unfinished=1)
+    versions = []
+
+    def solve(_trip, on_progress, **_):
+        for step, fitness in enumerate([1, 1, 1, 2], 1):
+            result = {"fitness": fitness, "solver": {"iterations": step}}
+            on_progress({"iterations": step}, result)
+            eventually(lambda step=step: store.get(job.id).progress["iterations"] == step)
+            versions.append(store.get(job.id).plan_version)
+        return result
+
+    monkeypatch.setattr("tripsmith_worker.attempt.solve", solve)
+    assert (solve_next(redis_server.connection), versions) == ("succeeded", [1, 1, 1, 2])
+
+
 def test_a_crash_in_the_planner_fails_the_job_at_once_and_tells_only_the_log_why(solved, caplog):
     job = solved(grid_trip(9) | {"places": None})
     assert (job.status, job.attempts, job.error["code"]) == ("failed", 1, "internal_error")

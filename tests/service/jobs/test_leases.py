@@ -1,9 +1,13 @@
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from tests.support.jobs import submit, take_next, waiting_ids
 from tests.support.stack import eventually
 from tripsmith.service.jobs.connection import EXPRESS_QUEUE, SOLVE_QUEUE
 from tripsmith.service.jobs.leases import Report, claim, reclaim_expired, resend_lost_messages
+
+pytestmark = pytest.mark.fakeredis
 
 INSTANT = 0.001
 

@@ -16,6 +16,8 @@ from tripsmith.service.jobs.store import (
 )
 from tripsmith.service.webhooks.outbox import claim_delivery, due_outboxes, settle
 
+pytestmark = pytest.mark.fakeredis
+
 HOOK = Webhook("https://receiver.test/hook", "whsec_c2VjcmV0")
 
 
@@ -73,7 +75,7 @@ def test_expiry_leaves_nothing_of_a_job_but_waits_for_its_webhook(redis, alice):
     assert alice.get(job_id).webhook["status"] == "pending"
 
     settle(redis, claim_delivery(redis, due_outboxes(redis)[0], 60), None, None)
-    eventually(lambda: forget_old_jobs(redis, 0.001))
+    assert forget_old_jobs(redis, -5)  # As if the 5 s until it is looked at again had passed.
     assert redis.keys() == [b"tripsmith:counters"]
 
 
@@ -88,6 +90,7 @@ def test_deleting_leaves_nothing_of_a_job(redis, alice, stage):
     assert redis.keys() == [b"tripsmith:counters"]
 
 
+@pytest.mark.slow
 def test_a_full_redis_refuses_new_jobs_but_finishes_and_forgets_those_it_has(redis, alice):
     first, second = submit(alice, webhook=HOOK), submit(alice)
     redis.config_set("maxmemory", 1)

@@ -1,0 +1,107 @@
+import base64
+import os
+
+import numpy as np
+import pytest
+
+from tests.support.jobs import submit, take_next
+from tests.support.stack import small_trip
+from tripsmith.model.catalog import Catalog
+from tripsmith.planning.resolve import resolve
+from tripsmith.service.jobs.leases import Report
+from tripsmith.service.jobs.quotas import ChargeAudit, QuotaExceededError, bytes_by_client
+from tripsmith.service.jobs.store import JobSpec
+
+pytestmark = pytest.mark.fakeredis
+
+
+def noise(size):
+    """Text that compresses to about `size` bytes."""
+    return {"noise": base64.b64encode(os.urandom(size)).decode()}
+
+
+def catalog_of(count, seed=0):
+    places = {place["id"]: place for place in small_trip(places=count)["places"]}
+    seconds = np.random.default_rng(seed).uniform(60, 3_000, (count, count))
+    seconds[3, 5], seconds[5, 3] = np.nan, 1e12
+    return Catalog("city", places, {}, {id_: row for row, id_ in enumerate(places)}, seconds)
+
+
+def spec_from(catalog, ids, **fields):
+    request = small_trip(**fields) | {"catalog": "city", "places": list(ids)}
+    return JobSpec(resolve(request, lambda _: catalog).trip, True, request=request, catalog=catalog)
+
+
+def matrices(redis):
+    return redis.keys("tripsmith:matrix:*")
+
+
+def test_a_client_past_its_quota_is_refused_until_it_deletes_and_others_are_not(redis, alice, bob):
+    large = JobSpec({}, True, request=noise(40_000))
+    first, _ = alice.submit(large, 10, max_bytes=100_000)
+    alice.submit(large, 10, max_bytes=100_000)
+    before = set(redis.keys())
+    with pytest.raises(QuotaExceededError, match=r"take 8\d\.\d kB of your quota of 97\.7 kB"):
+        alice.submit(large, 10, max_bytes=100_000)
+    assert set(redis.keys()) == before
+    assert bob.submit(large, 10, max_bytes=100_000)[1]
+    alice.delete(first.id)
+    assert alice.submit(large, 10, max_bytes=100_000)[1]
+
+
+def test_a_result_is_charged_at_its_latest_size_and_stored_whatever_the_quota(redis, alice):
+    job, _ = alice.submit(JobSpec({}, True), 10, max_bytes=2_000)
+    empty, lease = bytes_by_client(redis)["alice"], take_next(redis)
+    lease.renew(Report(result=noise(50_000)))
+    assert bytes_by_client(redis)["alice"] - empty == pytest.approx(50_000, rel=0.05)
+    lease.finish("succeeded", Report(result=(result := noise(10_000))))
+    assert bytes_by_client(redis)["alice"] - empty == pytest.approx(10_000, rel=0.05)
+    assert alice.get(job.id).result == result
+
+
+def test_jobs_from_one_catalog_share_its_matrix_and_each_reads_back_its_own(redis, alice, bob):
+    catalog = catalog_of(60)
+    ids, own = list(catalog.places), {"ids": ["p1", "hotel"], "seconds": [[0, 7], [None, 0]]}
+    specs = [
+        spec_from(catalog, ids),
+        spec_from(catalog, ids[:10:-1]),
+        spec_from(catalog, ids[:40], travel={"matrix": own}),
+    ]
+    stores = (alice, alice, bob)
+    jobs = [store.submit(spec, 10)[0] for store, spec in zip(stores, specs, strict=True)]
+    [matrix] = matrices(redis)
+    assert bytes_by_client(redis)["bob"] > redis.strlen(matrix) > 5_000
+    assert take_next(redis).trip["known_seconds"] == specs[0].trip["known_seconds"]
+    for store, job, spec in zip(stores, jobs, specs, strict=True):
+        inputs = store.inputs(job.id)
+        assert inputs.trip["known_seconds"] == spec.trip["known_seconds"]
+        assert inputs.request == spec.request
+        store.delete(job.id)
+    assert redis.keys() == [b"tripsmith:counters"]
+
+
+def test_a_job_keeps_the_matrix_that_it_was_given_when_its_catalog_changes(redis, alice):
+    specs = [spec_from(catalog, catalog.places) for catalog in (catalog_of(40), catalog_of(40, 1))]
+    jobs = [alice.submit(spec, 10)[0] for spec in specs]
+    stored = [alice.inputs(job.id).trip["known_seconds"] for job in jobs]
+    assert stored == [spec.trip["known_seconds"] for spec in specs] and stored[0] != stored[1]
+
+
+def test_a_requests_own_matrix_is_stored_once_however_often_it_is_sent(redis, alice):
+    catalog = catalog_of(40)
+    ids = [*catalog.places, "hotel"]
+    matrix = {"ids": ids, "seconds": np.random.default_rng(2).integers(900, size=(41, 41)).tolist()}
+    spec = spec_from(catalog, catalog.places, travel={"matrix": matrix})
+    jobs = [alice.submit(spec, 10)[0] for _ in range(2)]
+    assert len(matrices(redis)) == 1
+    assert alice.inputs(jobs[1].id).trip["known_seconds"] == spec.trip["known_seconds"]
+
+
+def test_the_audit_releases_what_the_first_release_leaves_of_a_job_that_it_deletes(redis, alice):
+    kept, catalog = submit(alice), catalog_of(40)
+    charged = bytes_by_client(redis)
+    job, _ = alice.submit(spec_from(catalog, catalog.places), 10)
+    redis.delete(f"tripsmith:job:{job.id}", f"tripsmith:trip:{job.id}")
+    ChargeAudit(redis).step()
+    assert bytes_by_client(redis) == charged and alice.inputs(kept).trip
+    assert matrices(redis) == redis.keys(f"*{job.id}") == []
