@@ -149,3 +149,25 @@ def test_nothing_runs_off_the_side_of_a_phone(page, show):
 def test_three_full_days_print_on_two_sheets(page, show):
     show(result(*(day(*(visit(f"{d}-{n}", lon=2.3 + n / 99) for n in range(6))) for d in range(3))))
     assert len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) == 2
+
+
+def test_a_trip_with_a_pace_shows_its_trams_free_time_notes_and_remedies(page, show):
+    show(results.with_a_pace(), tiles=Tiles(""), downloads={"ics": "/trip.ics"})
+    expect(page.locator(".steps li")).to_contain_text(
+        [
+            "Tram 4 toward Harbour, from Square at 09:07",
+            "Side door",
+            "Lunch during the visit",
+            "Walk 15 min, 1.2 km",
+            "Free time 3 h 10 min",
+            "Bistro booked Dinner",
+            "The day ends at Bistro",
+        ]
+    )
+    expect(page.get_by_role("link", name="Louvre", exact=True)).to_have_attribute(
+        "href", "https://example.com/?a=1&b=2"
+    )
+    expect(page.get_by_role("link", name="Calendar")).to_have_attribute("href", "/trip.ics")
+    expect(page.locator(".vehicle")).to_have_count(1)
+    expect(page.locator("figcaption")).to_have_text("© OpenStreetMap contributors")
+    expect(page.locator(".left-out")).to_contain_text("on day 1 in place of Louvre")

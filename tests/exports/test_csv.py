@@ -52,3 +52,31 @@ def test_a_southern_latitude_stays_a_number():
 @pytest.mark.parametrize(("name", "printed"), results.NAMES_AS_PRINTED[1:])
 def test_other_names_come_back_as_written(name, printed):
     assert {row["name"] for row in rows(results.named(name))} == {printed}
+
+
+def test_later_columns_hold_the_way_there_and_all_that_was_carried():
+    _, louvre, meal, bistro, orsay, inn = rows(results.with_a_pace())
+    assert {
+        "travel_mode": "transit",
+        "note": "Side door\n'=code 12",
+        "tags": "museum, art",
+        "metadata": '{"ref": "A7", "party": [2, 1]}',
+        "currency": "EUR",
+        "title": "Autumn, in Paris",
+    }.items() <= louvre.items()
+    assert "Tram 4 toward Harbour" in louvre["legs"]
+    assert (meal["during"], meal["travel_seconds"]) == ("visit", "0")
+    assert [bistro[c] for c in ("arrive", "wait_seconds", "free_seconds", "booked", "meal")] == [
+        *("15:35:00", "12300", "11400", "yes", "Dinner")
+    ]
+    assert orsay["remedies"].startswith("It fits on day 1 in place of Louvre")
+    assert (inn["kind"], inn["message"]) == ("other_hotel", "25 min more travel")
+
+
+def test_a_ride_stays_on_the_row_of_its_stop_when_a_break_interrupts_it():
+    assert [row["travel_seconds"] for row in rows(results.into_spain())] == [
+        "",
+        "0",
+        "14400",
+        "900",
+    ]

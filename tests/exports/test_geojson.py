@@ -53,3 +53,21 @@ def test_a_plan_with_no_coordinates_is_refused():
 @pytest.mark.parametrize(("name", "printed"), results.NAMES_AS_PRINTED)
 def test_names_stay_text(name, printed):
     assert features(results.named(name), "place")[0]["properties"]["name"] == printed
+
+
+def test_a_line_follows_the_streets_and_stops_at_an_open_end():
+    plan = results.with_a_pace()
+    (route,) = features(plan, "route")
+    assert route["geometry"]["coordinates"] == [
+        *([2.33, 48.85], [2.331, 48.851], [2.338, 48.855], [2.34, 48.86], [2.35, 48.86])
+    ]
+    assert [hotel["properties"]["name"] for hotel in features(plan, "hotel")] == ["Hôtel"]
+
+
+def test_a_tram_is_a_line_in_its_own_colour_and_a_place_keeps_what_was_carried():
+    plan = results.with_a_pace()
+    (tram,) = features(plan, "transit")
+    assert {"name": "Tram 4", "stroke": "#00985F"}.items() <= tram["properties"].items()
+    carried = {"tags": ["museum", "art"], "metadata": {"ref": "A7", "party": [2, 1]}}
+    assert carried.items() <= features(plan, "place")[0]["properties"].items()
+    assert json.loads(export("geojson", plan))["attribution"] == "© OpenStreetMap contributors"

@@ -54,3 +54,25 @@ def test_a_plan_with_no_coordinates_is_refused():
 @pytest.mark.parametrize(("name", "printed"), results.NAMES_AS_PRINTED)
 def test_names_stay_text(name, printed):
     assert texts(read(results.named(name)), "wpt/name") == [printed, printed]
+
+
+def test_streets_are_a_track_with_their_credit_and_a_place_keeps_its_note_and_link():
+    gpx = read(results.with_a_pace())
+    first_ride = gpx.find("trk/trkseg", GPX)
+    assert [point.get("lon") for point in first_ride][:3] == ["2.33", "2.331", "2.338"]
+    assert gpx.find("metadata/copyright", GPX).get("author") == "OpenStreetMap contributors"
+    assert gpx.find("wpt/link", GPX).get("href") == "https://example.com/?a=1&b=2"
+    assert "Side door" in texts(gpx, "wpt/desc")[0]
+    assert texts(gpx, "rte/rtept/name") == ["Hôtel", "Louvre", "Bistro"]
+    assert read(weekend()).find("trk", GPX) is None
+
+
+def test_times_are_right_on_both_sides_of_a_border():
+    times = texts(read(results.into_spain()), "rte/rtept/time")
+    assert [time[11:16] for time in times] == ["08:00", "13:00", "14:15"]
+
+
+@pytest.mark.parametrize("url", ['https://a.test/"><b c="', "javascript:alert(1)"])
+def test_a_link_stays_one_attribute_and_is_only_ever_to_the_web(url):
+    links = read(result(day(visit("a", url=url)))).findall("wpt/link", GPX)
+    assert [link.attrib for link in links] == [{"href": url}] * url.startswith("https")

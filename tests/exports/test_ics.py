@@ -156,3 +156,29 @@ def test_names_stay_text_in_lines_of_75_octets(name, printed):
     plan = results.named(name)
     assert [event.summary.value for event in events(plan)] == [printed, printed]
     assert max(map(len, export("ics", plan).split(b"\r\n"))) <= 75
+
+
+def test_an_event_holds_the_tram_to_take_and_what_the_request_said_of_its_place():
+    louvre, meal, bistro = events(results.with_a_pace())
+    assert louvre.url.value == "https://example.com/?a=1&b=2"
+    assert {
+        "Public holiday: All Saints' Day",
+        "Cost: 22 EUR",
+        "Side door",
+        "Tags: museum, art",
+        "ref: A7",
+        "Tram 4 toward Harbour, from Square at 09:07 to Opera at 09:20 (6 stops)",
+        "© OpenStreetMap contributors",
+    } <= set(louvre.description.value.splitlines())
+    assert "Nearby: Café" in meal.description.value
+    assert "Booked, Dinner" in bistro.description.value
+
+
+def test_each_event_of_a_trip_across_a_border_is_at_the_right_instant_in_its_own_zone():
+    plan = results.into_spain()
+    assert [f"{e.dtstart.value.astimezone(UTC):%H:%M}" for e in events(plan)] == [
+        *("11:00", "13:00", "14:00")
+    ]
+    written = export("ics", plan)
+    assert b"DTSTART;TZID=Europe/Madrid:20261020T150000" in written
+    assert written.count(b"BEGIN:VTIMEZONE") == 2

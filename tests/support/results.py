@@ -2,6 +2,8 @@
 
 from datetime import date, timedelta
 
+import polyline
+
 from tripsmith.exports import FORMATS, Options
 
 _AWKWARD_NAMES = [
@@ -97,3 +99,68 @@ def without_coordinates():
 
 def export(name, plan, **options):
     return FORMATS[name].render(plan, Options(**options))
+
+
+def line(*points):
+    return polyline.encode(points)
+
+
+def tram_legs():
+    def leg(mode, origin, destination, depart, arrive, **fields):
+        ends = {"from": {"name": origin}, "to": {"name": destination}}
+        times = {"depart": depart, "arrive": arrive}
+        return {"mode": mode, "line": None, "headsign": None, **ends, **times, **fields}
+
+    ride = {"line": "4", "headsign": "Harbour", "stops": 6, "color": "#00985F"}
+    path = line((48.851, 2.331), (48.855, 2.338), (48.86, 2.34))
+    return [
+        leg("foot", "Hôtel", "Square", "09:00:00", "09:03:00", meters=230),
+        leg("tram", "Square", "Opera", "09:07:00", "09:20:00", path=path, **ride),
+    ]
+
+
+def with_a_pace():
+    """One day with all that a result may hold beyond what the first release wrote."""
+    carried = {
+        "note": "Side door\n=code 12",
+        "url": "https://example.com/?a=1&b=2",
+        "tags": ["museum", "art"],
+        "metadata": {"ref": "A7", "party": [2, 1]},
+    }
+    path = line((48.851, 2.331), (48.855, 2.338), (48.86, 2.34))
+    tram = {"travel_mode": "transit", "travel_seconds": 1200, "legs": tram_legs(), "path": path}
+    louvre = visit("Louvre", "09:20:00", "15:20:00", cost=22, **tram, **carried)
+    cafe = {**HOTEL, "id": "c", "name": "Café", "walk_meters": 120, "hours_known": False}
+    walk = {"travel_mode": "foot", "travel_meters": 1240, "travel_seconds": 900, "lon": 2.35}
+    table = {"booked": True, "meal": "Dinner", "guessed": ["visit_minutes"], "free_seconds": 11400}
+    bistro = visit("Bistro", "19:00:00", "20:30:00", arrive="15:35:00", **walk, **table)
+    load = {"busy_seconds": 25500, "busy_limit_seconds": 30600, "walk_meters": 1470}
+    end = {"open_end": True, "to": bistro, "end": "20:30:00", "return_seconds": 0}
+    remedies = [{"day": 1, "drop": ["Louvre"]}, {"day": 1, "add_minutes": 75}]
+    stops = louvre, lunch(during="visit", nearby=[cafe]), bistro
+    plan = result(
+        day(*stops, holiday="All Saints' Day", **load, **end),
+        skipped=[left_out("Orsay", "no_room", "No room.") | {"remedies": remedies}],
+        pace="moderate",
+        title="Autumn, in Paris",
+        currency="EUR",
+        attribution="© OpenStreetMap contributors",
+        hotel_alternatives=[{**HOTEL, "id": "inn", "name": "Inn", "extra_travel_seconds": 1500}],
+    )
+    plan["summary"] |= {"walk_meters": 1470, "wait_seconds": 12300}
+    return plan
+
+
+def into_spain():
+    """A drive of four hours, with lunch on the way, to where the clocks are an hour ahead."""
+
+    def instants(start, end, offset):
+        return {"start_at": f"2026-10-20T{start}{offset}", "end_at": f"2026-10-20T{end}{offset}"}
+
+    pause = lunch(during="ride", timezone="Europe/Lisbon", **instants("12:00", "13:00", "+01:00"))
+    spain = {"timezone": "Europe/Madrid", **instants("15:00", "16:00", "+02:00")}
+    castle = visit("Castle", "15:00:00", "16:00:00", travel_seconds=4 * 3600, **spain)
+    inn = {**HOTEL, "id": "inn", "name": "Inn", "timezone": "Europe/Madrid"}
+    ends = {"start_at": "2026-10-20T09:00+01:00", "end_at": "2026-10-20T16:15+02:00"}
+    journey = day(pause, castle, to=inn, end="16:15:00", **ends)
+    return result(journey, start_date="2026-10-20", timezone="Europe/Lisbon")

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from tripsmith.exports import csv, geojson, gpx, html, ics
 from tripsmith.exports.options import ExportError, Options
+from tripsmith.exports.spots import Result
 from tripsmith.exports.tiles import Tiles
-from tripsmith.exports.timeline import Result, Timeline, read_timeline
+from tripsmith.exports.timeline import Timeline, read_timeline
 
 __all__ = ["FORMATS", "ExportError", "Format", "Options", "Tiles"]
 

@@ -12,7 +12,7 @@ from tripsmith.exports.directions import directions_url
 from tripsmith.exports.maps import lay_out
 from tripsmith.exports.options import Options
 from tripsmith.exports.tiles import Tiles
-from tripsmith.exports.timeline import Timeline
+from tripsmith.exports.timeline import OPENSTREETMAP_COPYRIGHT, Timeline
 from tripsmith.limits import MAX_DAYS
 
 _TEMPLATES = Environment(
@@ -22,16 +22,18 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters.update(
-    amount=text.amount, clock=text.clock, duration=text.duration, count_of=text.count
+_TEMPLATES.filters.update(clock=text.clock, duration=text.duration, count_of=text.count)
+_TEMPLATES.globals.update(
+    directions_url=directions_url, lay_out=lay_out, copyright_url=OPENSTREETMAP_COPYRIGHT
 )
-_TEMPLATES.globals.update(directions_url=directions_url, lay_out=lay_out)
 
 
 def write(timeline: Timeline, options: Options) -> bytes:
     page = _TEMPLATES.get_template("itinerary.html").render(
         trip=timeline,
         tiles=options.tiles,
+        downloads=options.downloads,
+        sends_referrer=options.sends_referrer,
         stylesheet=_stylesheet(),
         policy=content_security_policy(options.tiles),
     )

@@ -1,4 +1,4 @@
-"""A calendar (RFC 5545): an event for each visit and break, in the trip's own time zone."""
+"""A calendar (RFC 5545): an event for each visit and break, in the time zone where it happens."""
 
 import datetime as dt
 import json
@@ -10,10 +10,12 @@ from zoneinfo import ZoneInfo
 
 from icalendar import Calendar, Event, Timezone, TimezoneDaylight, TimezoneStandard, vText
 
+from tripsmith.exports.days import Day
 from tripsmith.exports.directions import directions_url
 from tripsmith.exports.options import ExportError, Options
-from tripsmith.exports.text import amount, clock
-from tripsmith.exports.timeline import Day, Step, Timeline
+from tripsmith.exports.steps import Step
+from tripsmith.exports.text import clock
+from tripsmith.exports.timeline import Timeline
 from tripsmith.exports.zones import clock_changes, moment
 
 # Changing this, or what goes into a UID, would double the events of everyone who imports again.
@@ -27,13 +29,14 @@ def write(timeline: Timeline, options: Options) -> bytes:
             "dates_required",
             "A calendar needs dates and this trip has none. Give a start_date such as 2027-05-10.",
         )
-    zone = ZoneInfo(timeline.timezone) if timeline.timezone else None
     calendar = Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//Tripsmith//Itinerary//EN")
-    calendar.add("x-wr-calname", timeline.title)
-    if zone:
-        calendar.add_component(_timezone(zone, dated[0][1], dated[-1][1]))
+    calendar.add("x-wr-calname", _Text(timeline.title))
+    if about := " ".join(filter(None, [timeline.hotel_advice, timeline.attribution])):
+        calendar.add("x-wr-caldesc", _Text(about))
+    for zone in timeline.timezones:
+        calendar.add_component(_timezone(ZoneInfo(zone), dated[0][1], dated[-1][1]))
     trip = _trip_identity(timeline)
     repeats: Counter[str] = Counter()
     for day, date in dated:
@@ -42,7 +45,7 @@ def write(timeline: Timeline, options: Options) -> bytes:
             event = _event(timeline, day, step)
             event.add("uid", str(uuid.uuid5(trip, f"{key} {repeats[key]}")))
             event.add("dtstamp", options.planned_at.astimezone(dt.UTC))
-            _add_times(event, date, step, zone)
+            _add_times(event, date, step)
             calendar.add_component(event)
     written: bytes = calendar.to_ical()
     return written
@@ -55,7 +58,7 @@ def _trip_identity(timeline: Timeline) -> uuid.UUID:
     """
     wishes = [visit.spot for day in timeline.days for visit in day.visits]
     wishes += [place.spot for place in timeline.left_out]
-    days = [[str(day.date), day.origin.name, day.destination.name] for day in timeline.days]
+    days = [[str(day.date), day.origin.name, day.ends[-1].name] for day in timeline.days]
     places = sorted(json.dumps([spot.id, spot.name, spot.position]) for spot in wishes)
     return uuid.uuid5(_UID_NAMESPACE, json.dumps([days, places]))
 
@@ -67,15 +70,17 @@ def _occasions(day: Day) -> Iterator[tuple[str, Step]]:
             yield f"visit {step.spot.id}", step
         elif step.kind == "break":
             yield f"break {day.number} {step.spot.name}", step
-        elif step is day.steps[-1] and day.origin != day.destination:
+        elif step.kind == "ride" and step.spot == day.ends[-1] != day.origin:
             yield f"transfer {day.number}", step
 
 
 def _event(timeline: Timeline, day: Day, step: Step) -> Event:
     event = Event()
     name = step.spot.name
-    event.add("summary", _Text(f"{timeline.ride_verb} to {name}" if step.kind == "ride" else name))
+    event.add("summary", _Text(f"{step.verb} to {name}" if step.kind == "ride" else name))
     event.add("description", _Text("\n".join(filter(None, _notes(timeline, day, step)))))
+    if step.spot.url:
+        event.add("url", step.spot.url)
     if step.kind != "break":
         event.add("location", _Text(name))
         if step.spot.position:
@@ -85,36 +90,49 @@ def _event(timeline: Timeline, day: Day, step: Step) -> Event:
 
 def _notes(timeline: Timeline, day: Day, step: Step) -> Iterator[str]:
     yield f"Day {day.number}" + (f", stop {step.number}" if step.number else "")
+    if step.kind != "ride":
+        marks = ", ".join(step.marks)
+        yield marks[:1].upper() + marks[1:]
     yield day.caveat
+    if day.holiday:
+        yield f"Public holiday: {day.holiday}"
     if step.cost:
-        yield f"Cost: {amount(step.cost)}"
+        yield f"Cost: {timeline.price(step.cost)}"
     if step.rating is not None:
         yield f"Rating: {step.rating:g}"
+    yield from step.spot.remarks
+    yield step.spot.url or ""  # Some calendars do not show an event's own URL.
+    for eatery in step.nearby:
+        yield f"Nearby: {eatery.spot.name} ({eatery.facts})"
     for ride in _rides_around(day, step):
         yield (
-            f"{timeline.ride_verb} from {(ride.origin or day.origin).name} to {ride.spot.name} "
-            f"at {clock(ride.start)} ({ride.length})"
+            f"{ride.verb} from {(ride.origin or day.origin).name} to {ride.spot.name} "
+            f"at {clock(ride.start)} ({', '.join([ride.extent, *ride.marks])})"
         )
-        yield directions_url(ride, timeline.travel_mode) or ""
+        yield from map(str, ride.legs)
+        yield directions_url(ride) or ""
+    yield timeline.attribution
 
 
 def _rides_around(day: Day, step: Step) -> list[Step]:
     """The ride to a visit and, from the day's last visit, the ride home."""
     if step.kind != "visit":
         return [step] if step.kind == "ride" else []
-    rides = [ride for ride in day.steps if ride.kind == "ride"]
-    here = [ride for ride in rides if ride.spot == step.spot and ride.end <= step.start]
-    home = [ride for ride in rides if ride.start >= step.end] if step is day.visits[-1] else []
-    return here + home
+    is_last = step is day.visits[-1]
+    return [r for r in day.rides if r.spot == step.spot or (is_last and r.origin == step.spot)]
 
 
-def _add_times(event: Event, date: dt.date, step: Step, zone: ZoneInfo | None) -> None:
+def _add_times(event: Event, date: dt.date, step: Step) -> None:
     """Without a zone the times float: every viewer shows them unchanged."""
-    start = moment(date, step.start, zone)
+    zone = ZoneInfo(step.timezone) if step.timezone else None
+    # A ride into another zone starts by the clock that it leaves.
+    start = moment(date, step.start + step.clock_shift_seconds, zone)
     end = moment(date, step.end, zone)
+    if zone and step.start_at and step.end_at:
+        start, end = step.start_at.astimezone(zone), step.end_at.astimezone(zone)
     if end <= start:
         # The step began in the hour that a clock change skips, or takes no time.
-        end = start + dt.timedelta(seconds=step.seconds)
+        end = start + dt.timedelta(seconds=step.seconds + step.break_seconds)
     event.add("dtstart", start)
     if end > start:
         event.add("dtend", end)

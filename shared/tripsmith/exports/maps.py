@@ -4,14 +4,16 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from tripsmith.exports.days import Day
 from tripsmith.exports.pins import Name, Pin, Point, free_point, name_pins
+from tripsmith.exports.spots import Position, Spot
 from tripsmith.exports.tiles import Tiles
-from tripsmith.exports.timeline import Day, Spot
 
 WIDTH = 640
 MIN_HEIGHT = 360
 MARGIN = 52
 CAPTION_HEIGHT = 28
+MIN_SEGMENT = 1.5
 MAX_NUMBERED_PINS = 60
 """With more, the map shows dots: the numbers would hide the routes."""
 
@@ -28,6 +30,8 @@ class Map:
     tile_size: float
     tiles: list[tuple[Point, str]]
     routes: dict[int, list[Point]]
+    vehicles: list[tuple[int, str, list[Point]]]
+    """Each ride by public transport: its day, its line's name and its way."""
     pins: list[Pin]
     is_numbered: bool
     names: list[Name]
@@ -38,7 +42,7 @@ class Map:
 class _View:
     """The closest window on the world that holds every position."""
 
-    def __init__(self, positions: Sequence[tuple[float, float]], max_height: int) -> None:
+    def __init__(self, positions: Sequence[Position], max_height: int) -> None:
         self._first_lon = positions[0][1]
         xs, ys = zip(*map(self._mercator, positions), strict=True)
         self.world_size = min(
@@ -52,16 +56,24 @@ class _View:
         self.zoom = max(0, round(math.log2(self.world_size / TILE_SIZE)))
         self.tile_size: float = self.world_size / 2**self.zoom
 
-    def _mercator(self, position: tuple[float, float]) -> Point:
+    def _mercator(self, position: Position) -> Point:
         lat, lon = position
         # Longitudes count from the first, so that a trip across the antimeridian stays together.
         lon = self._first_lon + (lon - self._first_lon + 180) % 360 - 180
         lat = math.radians(max(-MAX_LATITUDE, min(MAX_LATITUDE, lat)))
         return Point(lon / 360 + 0.5, 0.5 - math.asinh(math.tan(lat)) / math.tau)
 
-    def locate(self, position: tuple[float, float]) -> Point:
+    def locate(self, position: Position) -> Point:
         x, y = self._mercator(position)
         return Point(x * self.world_size - self.left, y * self.world_size - self.top)
+
+    def trace(self, line: Sequence[Position]) -> list[Point]:
+        """Less the bends that are too small to see, which are most of a long drive's."""
+        points: list[Point] = []
+        for point in map(self.locate, line[:-1]):
+            if not points or math.dist(point, points[-1]) >= MIN_SEGMENT:
+                points.append(point)
+        return points + [self.locate(last) for last in line[-1:]]
 
     def tiles(self, server: Tiles) -> Iterator[tuple[Point, str]]:
         size, across = self.tile_size, 2**self.zoom
@@ -85,15 +97,18 @@ class _View:
 
 def lay_out(days: Sequence[Day], server: Tiles, max_height: int) -> Map | None:
     """None if nothing on these days has coordinates."""
-    positions = [spot.position for day in days for spot in day.route if spot.position]
+    positions = [position for day in days for position in day.line]
     if not positions:
         return None
     view = _View(positions, max_height)
-    routes = {
-        day.number: [view.locate(spot.position) for spot in day.route if spot.position]
+    routes = {day.number: view.trace(day.line) for day in days if day.steps}
+    vehicles = [
+        (day.number, leg.vehicle, view.trace(leg.path))
         for day in days
-        if day.steps
-    }
+        for ride in day.rides
+        for leg in ride.legs
+        if leg.path and not leg.is_walk
+    ]
     is_numbered = sum(len(day.visits) for day in days) <= MAX_NUMBERED_PINS
     pins: list[Pin] = []
     for spot, day, number in _pinned(days):
@@ -108,12 +123,21 @@ def lay_out(days: Sequence[Day], server: Tiles, max_height: int) -> Map | None:
         (route,) = routes.values()
         names += name_pins(pins, route, WIDTH, view.height - CAPTION_HEIGHT)
     return Map(
-        WIDTH, view.height, view.tile_size, tiles, routes, pins, is_numbered, names, *view.scale()
+        WIDTH,
+        view.height,
+        view.tile_size,
+        tiles,
+        routes,
+        vehicles,
+        pins,
+        is_numbered,
+        names,
+        *view.scale(),
     )
 
 
 def _pinned(days: Sequence[Day]) -> Iterator[tuple[Spot, int | None, int | None]]:
-    ends = [end for day in days if day.steps for end in (day.origin, day.destination)]
+    ends = [end for day in days if day.steps for end in day.ends]
     for end in dict.fromkeys(ends):
         yield end, None, None
     for day in days:

@@ -1,6 +1,7 @@
 """What an export may be told besides the result, and how it refuses."""
 
 import datetime as dt
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from tripsmith.exports.tiles import Tiles
@@ -24,6 +25,10 @@ class Options:
     tiles: Tiles = field(default_factory=Tiles)
     planned_at: dt.datetime = field(default_factory=lambda: dt.datetime.now(dt.UTC))
     """Tells a calendar which of two plans for one trip is the newer."""
+    downloads: Mapping[str, str] = field(default_factory=dict)
+    """Addresses of the other formats, by extension, for the HTML itinerary to link to."""
+    sends_referrer: bool = True
+    """False for a page whose address is a secret. It then also asks not to be indexed."""
 
     def __post_init__(self) -> None:
         if self.start_date and not FIRST_DATE <= self.start_date <= LAST_DATE:

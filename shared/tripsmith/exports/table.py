@@ -3,69 +3,115 @@
 from collections.abc import Iterator
 
 from rich import box
-from rich.console import Group, RenderableType
+from rich.console import Group, JustifyMethod, RenderableType
 from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
+from tripsmith.exports.days import Day
+from tripsmith.exports.spots import Result
+from tripsmith.exports.steps import Step
 from tripsmith.exports.text import amount, clock
-from tripsmith.exports.timeline import Day, Result, Step, read_timeline
+from tripsmith.exports.timeline import Timeline, read_timeline
+
+Row = dict[str, str | Text]
+
+_HEADINGS = ("Time", "What", "Cost", "Rating", "Getting there")
+_STYLES = {"visit": "", "break": "green", "free": "green", "wait": "dim"}
 
 
 def timetable(result: Result) -> RenderableType:
-    """Each day's table, then the places left out, the warnings and the totals."""
+    """The days, then what was left out and how to fit it in, the warnings and the totals."""
     timeline = read_timeline(result)
-    parts = [part for day in timeline.days for part in _day(day, timeline.ride_verb)]
-    if timeline.left_out:
-        parts.append(Text("Left out", style="bold"))
-        for message, spots in timeline.left_out_by_message.items():
-            names = Text("; ".join(spot.name for spot in spots))
-            parts += [Padding.indent(Text(message, "dim"), 2), Padding.indent(names, 4)]
-        parts.append(Text())
+    parts: list[RenderableType] = []
+    if timeline.own_title:
+        parts.append(Text(f"{timeline.own_title}\n", style="bold"))
+    parts += [part for day in timeline.days for part in _day(day)]
+    if timeline.hotel_advice:
+        parts.append(Text(f"{timeline.hotel_advice}\n"))
+    parts += _left_out(timeline)
     parts += [Text(f"Warning: {warning}", style="yellow") for warning in timeline.warnings]
-    totals = {**timeline.totals, "Fitness": f"{result['fitness']:.4f}"}
-    parts.append(
-        Text(", ".join(f"{k.lower()} {v}" for k, v in totals.items()).capitalize(), "bold")
-    )
+    # A trip with a pace was not planned for its fitness.
+    totals = timeline.totals | ({} if timeline.pace else {"Fitness": f"{result['fitness']:.4f}"})
+    line = ", ".join(f"{label.lower()} {figure}" for label, figure in totals.items())
+    parts.append(Text(line[0].upper() + line[1:], "bold"))
+    if timeline.attribution:
+        parts.append(Text(f"Map data {timeline.attribution}", "dim"))
     return Group(*parts)
 
 
-def _day(day: Day, ride_verb: str) -> Iterator[RenderableType]:
-    yield Text(day.title, style="bold cyan")
+def _left_out(timeline: Timeline) -> Iterator[RenderableType]:
+    if not timeline.left_out:
+        return
+    yield Text("Left out", style="bold")
+    for message, places in timeline.left_out_by_message.items():
+        yield Padding.indent(Text(message, "dim"), 2)
+        for place in places:
+            if place.advice:
+                yield Padding.indent(
+                    Text.assemble((place.spot.name, "bold"), ". ", place.advice), 4
+                )
+        if others := [place.spot.name for place in places if not place.advice]:
+            yield Padding.indent(Text("; ".join(others)), 4)
+    yield Text()
+
+
+def _day(day: Day) -> Iterator[RenderableType]:
+    holiday = f" (public holiday: {day.holiday})" if day.holiday else ""
+    yield Text(day.title + holiday, style="bold cyan")
+    if day.done:
+        yield Text(f"Done: {', '.join(day.done)}", style="dim")
     if not day.steps:
         yield Text("  Nothing planned\n", style="dim")
         return
+    if day.load:
+        yield Text(", ".join(day.load).capitalize(), style="dim")
+    rows = list(_rows(day))
+    # Places from a map seldom have costs or ratings, and their names need the room.
+    headings = [name for name in _HEADINGS if any(row.get(name) for row, _ in rows)]
     table = Table(box=box.SIMPLE_HEAD, show_edge=False)
-    table.add_column("Time", no_wrap=True)
-    table.add_column("What", overflow="fold")
-    for heading in ("Cost", "Rating", ride_verb):
-        table.add_column(heading, justify="right", no_wrap=True)
-    opening = f"{day.opening} {day.origin.name}"
-    if day.may_leave_later:
-        opening += f" (leaving by {clock(day.latest_start)} will do)"
-    table.add_row(Text(clock(day.start)), Text(opening), style="dim")
-
-    # A ride shares the row of whatever it leads to, which halves the table.
-    ride = ""
-    for step in day.steps:
-        if step.kind == "ride":
-            ride = step.length
-        else:
-            table.add_row(*map(Text, [*_cells(step), ride]), style=_STYLES[step.kind])
-            ride = ""
-    arrival = [clock(day.end), f"Arrive at {day.destination.name}", "", "", ride]
-    table.add_row(*map(Text, arrival), style="dim")
+    for name in headings:
+        justify: JustifyMethod = "right" if name in ("Cost", "Rating") else "left"
+        table.add_column(name, justify=justify, no_wrap=name != "What", overflow="fold")
+    for row, style in rows:
+        table.add_row(*(Text.assemble(row.get(name, "")) for name in headings), style=style)
     yield table
     yield Text()
 
 
-_STYLES = {"visit": "", "break": "green", "wait": "dim"}
+def _rows(day: Day) -> Iterator[tuple[Row, str]]:
+    """Each with its style."""
+    opening = f"{day.opening} {day.origin.name}"
+    if day.may_leave_later:
+        opening += f" (leaving by {clock(day.latest_start)} will do)"
+    yield {"Time": clock(day.start), "What": opening}, "dim"
+
+    # A ride shares the row of whatever it leads to, which halves the table.
+    ride: Row = {}
+    for step in day.steps:
+        if step.kind == "ride":
+            ride = {"Getting there": f"{step.verb} {step.extent}"}
+            for line in (*map(str, step.legs), *map(str.capitalize, step.marks)):
+                yield {"What": line}, "dim"
+        elif step.during:
+            yield _cells(step), _STYLES[step.kind]
+        else:
+            yield _cells(step) | ride, _STYLES[step.kind]
+            ride = {}
+    yield {"Time": clock(day.end), "What": f"{day.closing} {day.destination.name}", **ride}, "dim"
 
 
-def _cells(step: Step) -> list[str]:
-    return [
-        f"{clock(step.start)}-{clock(step.end)}",
-        f"Wait for {step.spot.name}" if step.kind == "wait" else step.spot.name,
-        amount(step.cost) if step.cost else "",
-        "" if step.rating is None else f"{step.rating:g}",
-    ]
+def _cells(step: Step) -> Row:
+    lead = {"wait": "Wait for ", "free": "Free time near "}.get(step.kind, "")
+    what = Text(lead + step.spot.name)
+    if step.marks:
+        what.append(f" ({', '.join(step.marks)})", "dim")
+    notes = [] if lead else step.spot.note.splitlines()
+    for line in notes + [f"Nearby: {each.spot.name} ({each.facts})" for each in step.nearby]:
+        what.append(f"\n{line}", "dim")
+    return {
+        "Time": f"{clock(step.start)}-{clock(step.end)}",
+        "What": what,
+        "Cost": amount(step.cost) if step.cost else "",
+        "Rating": "" if step.rating is None else f"{step.rating:g}",
+    }

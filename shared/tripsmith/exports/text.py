@@ -27,6 +27,19 @@ def exact_time(seconds: int) -> str:
     return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
 
 
+def seconds_of(time: str) -> int:
+    """The reverse of `exact_time`."""
+    hours, minutes, seconds = map(int, time.split(":"))
+    return hours * 3600 + minutes * 60 + seconds
+
+
+def distance(meters: float) -> str:
+    """As exact as a person needs it: `450 m`, `1.2 km`, `135 km`."""
+    if meters < 995:
+        return f"{max(10, round(meters, -1)):.0f} m"
+    return f"{meters / 1000:,.{0 if meters >= 99_950 else 1}f}".removesuffix(".0") + " km"
+
+
 def duration(seconds: float) -> str:
     """A length to the nearest minute, such as `1 h 5 min`. Only nothing at all is `0 min`."""
     hours, minutes = divmod(max(round(seconds / 60), seconds > 0), 60)
@@ -36,7 +49,6 @@ def duration(seconds: float) -> str:
 
 
 def amount(cost: float) -> str:
-    """A cost in the request's own currency, which Tripsmith never learns."""
     return f"{cost:,.2f}".removesuffix(".00")
 
 

@@ -1,9 +1,10 @@
 """The server of the pictures behind a map."""
 
-import os
 import re
 from dataclasses import dataclass
 from urllib.parse import urlsplit
+
+from tripsmith.environment import setting_or_empty
 
 OPENSTREETMAP_URL = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 OPENSTREETMAP_CREDIT = "© OpenStreetMap contributors"
@@ -28,8 +29,8 @@ class Tiles:
     @classmethod
     def from_environment(cls) -> "Tiles":
         return cls(
-            os.environ.get("TRIPSMITH_TILE_URL", OPENSTREETMAP_URL).strip(),
-            os.environ.get("TRIPSMITH_TILE_ATTRIBUTION", OPENSTREETMAP_CREDIT),
+            setting_or_empty("tile_url", OPENSTREETMAP_URL),
+            setting_or_empty("tile_attribution", OPENSTREETMAP_CREDIT),
         )
 
     def address(self, zoom: int, x: int, y: int) -> str:

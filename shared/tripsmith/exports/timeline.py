@@ -1,118 +1,21 @@
 """A result as the traveller lives it: days of rides, waits, visits and breaks.
 
-Every export reads this model, so users' text is made printable here, once.
+Every export reads this model, so users' text is made printable here, once. A result that an earlier
+release stored lacks the later fields, and is read all the same.
 """
 
 import datetime as dt
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
+from tripsmith.exports.days import Day, read_day
+from tripsmith.exports.left_out import LeftOut, read_left_out
 from tripsmith.exports.options import ExportError
-from tripsmith.exports.text import DAY_SECONDS, amount, count, duration, printable
+from tripsmith.exports.spots import Result, Spot, read_spot
+from tripsmith.exports.text import DAY_SECONDS, amount, count, distance, duration, printable
 
-Result = Mapping[str, Any]
-
-
-@dataclass(frozen=True)
-class Spot:
-    id: str | None
-    name: str
-    position: tuple[float, float] | None
-    """Latitude and longitude; a trip planned from a matrix may have none."""
-
-
-@dataclass(frozen=True)
-class Step:
-    """A stretch of a day, in seconds from its midnight. A ride's `spot` is where it ends."""
-
-    kind: Literal["ride", "wait", "visit", "break"]
-    start: int
-    end: int
-    spot: Spot
-    origin: Spot | None = None
-    number: int | None = None
-    """A visit's position in its day, from 1."""
-    cost: float | None = None
-    rating: float | None = None
-
-    @property
-    def seconds(self) -> int:
-        return self.end - self.start
-
-    @property
-    def length(self) -> str:
-        """Between the minutes that a watch shows, so that a timetable adds up as printed."""
-        minutes = self.end // 60 - self.start // 60
-        return "<1 min" if self.seconds and not minutes else duration(minutes * 60)
-
-
-@dataclass(frozen=True)
-class Day:
-    number: int
-    date: dt.date | None
-    weekday: str | None
-    origin: Spot
-    destination: Spot
-    start: int
-    latest_start: int
-    end: int
-    steps: list[Step]
-
-    @property
-    def visits(self) -> list[Step]:
-        return [step for step in self.steps if step.kind == "visit"]
-
-    @property
-    def route(self) -> list[Spot]:
-        """Both ends and every place between; nothing on a free day."""
-        between = [visit.spot for visit in self.visits]
-        return [self.origin, *between, self.destination] if self.steps else []
-
-    @property
-    def opening(self) -> str:
-        """A day that opens with a break does not leave its origin until that is over."""
-        first = next((step.kind for step in self.steps if step.kind != "wait"), None)
-        return "Start at" if first == "break" else "Leave"
-
-    @property
-    def may_leave_later(self) -> bool:
-        first_ride = next((step.start for step in self.steps if step.kind == "ride"), self.start)
-        leaves = self.start if self.opening == "Leave" else first_ride
-        return self.latest_start - leaves >= 60
-
-    @property
-    def cost(self) -> float:
-        return sum(visit.cost or 0 for visit in self.visits)
-
-    @property
-    def travel_seconds(self) -> int:
-        return sum(step.seconds for step in self.steps if step.kind == "ride")
-
-    @property
-    def when(self) -> str:
-        if self.date:
-            return f"{self.date:%A} {self.date.day} {self.date:%B %Y}"
-        return (self.weekday or "").capitalize()
-
-    @property
-    def caveat(self) -> str:
-        """Set when a date was given afterwards and falls on another weekday than was planned."""
-        planned = (self.weekday or "").capitalize()
-        if self.date and planned and planned != f"{self.date:%A}":
-            return f"Planned with {planned}'s opening hours: check those of {self.date:%A}."
-        return ""
-
-    @property
-    def title(self) -> str:
-        return f"Day {self.number}, {self.when}" if self.when else f"Day {self.number}"
-
-
-@dataclass(frozen=True)
-class LeftOut:
-    spot: Spot
-    reason: str
-    message: str
+OPENSTREETMAP_COPYRIGHT = "https://www.openstreetmap.org/copyright"
 
 
 @dataclass(frozen=True)
@@ -122,29 +25,64 @@ class Timeline:
     warnings: list[str]
     summary: Mapping[str, Any]
     timezone: str | None
-    travel_mode: str
+    own_title: str
+    currency: str
+    pace: str | None
+    other_hotels: list[tuple[Spot, int]]
+    """The next best bases, each with the seconds of travel that it would add."""
+    attribution: str
+    """The credit that is owed for the places and streets."""
 
     @property
     def title(self) -> str:
+        return self.own_title or self.dates
+
+    @property
+    def dates(self) -> str:
         days = count(len(self.days), "day")
         first = self.days[0].date
         return f"{days} from {first.day} {first:%B %Y}" if first else f"A trip of {days}"
 
+    def price(self, cost: float) -> str:
+        return f"{amount(cost)} {self.currency}".strip()
+
     @property
-    def ride_verb(self) -> str:
-        return {"foot": "Walk", "bicycle": "Cycle"}.get(self.travel_mode, "Drive")
+    def hotel_advice(self) -> str:
+        """Set if the one hotel was chosen from several."""
+        others = "; ".join(
+            f"{spot.name} ({duration(seconds)} more travel)"
+            if seconds > 0
+            else f"{spot.name} (no more travel)"
+            for spot, seconds in self.other_hotels
+        )
+        # The first day may come from an airport, but every night is spent at the base.
+        base = self.days[-1].origin if len(self.days) > 1 else self.days[0].ends[-1]
+        return f"Stay at {base.name}. Next best: {others}." if others else ""
+
+    @property
+    def timezones(self) -> list[str]:
+        zones = [self.timezone, *(step.timezone for day in self.days for step in day.steps)]
+        return list(dict.fromkeys(filter(None, zones)))
+
+    @property
+    def has_straight_lines(self) -> bool:
+        return any(not ride.path for day in self.days for ride in day.rides)
 
     @property
     def totals(self) -> dict[str, str]:
         """The headline figures by label, less those that do not apply."""
         summary = self.summary
         rating = summary["average_rating"]
+        free = sum(step.seconds for day in self.days for step in day.steps if step.kind == "free")
+        waiting = summary["wait_seconds"] - free
         totals = {
             "Places": f"{summary['visited']} of {summary['requested']}",
-            "Cost": amount(summary["cost"]),
+            "Cost": self.price(summary["cost"]),
             "Mean rating": rating and f"{rating:.1f}",
             "Travel": duration(summary["travel_seconds"]),
-            "Waiting": summary["wait_seconds"] and duration(summary["wait_seconds"]),
+            "On foot": summary.get("walk_meters") and distance(summary["walk_meters"]),
+            "Free time": free and duration(free),
+            "Waiting": waiting > 0 and duration(waiting),
             "Back late by": summary["late_seconds"] and duration(summary["late_seconds"]),
         }
         return {label: figure for label, figure in totals.items() if figure}
@@ -152,18 +90,18 @@ class Timeline:
     @property
     def ends(self) -> list[Spot]:
         """The hotels, stations and airports where days start and end, each once."""
-        return list(dict.fromkeys(end for d in self.days for end in (d.origin, d.destination)))
+        return list(dict.fromkeys(end for day in self.days for end in day.ends))
 
     @property
     def passes_midnight(self) -> bool:
         return any(day.end >= DAY_SECONDS for day in self.days)
 
     @property
-    def left_out_by_message(self) -> dict[str, list[Spot]]:
+    def left_out_by_message(self) -> dict[str, list[LeftOut]]:
         """Rare reasons first: most of a long wish list is left out for one and the same."""
-        groups: dict[str, list[Spot]] = {}
+        groups: dict[str, list[LeftOut]] = {}
         for place in self.left_out:
-            groups.setdefault(place.message, []).append(place.spot)
+            groups.setdefault(place.message, []).append(place)
         return dict(sorted(groups.items(), key=lambda group: len(group[1])))
 
     def require_positions(self) -> None:
@@ -185,62 +123,19 @@ def read_timeline(result: Result, start_date: dt.date | None = None) -> Timeline
             f"This trip was planned for the opening hours of {planned_for} onwards. "
             "To move it, plan it again with the new start_date.",
         )
+    names = {stop["id"]: stop["name"] for day in result["days"] for stop in day["stops"]}
     return Timeline(
-        days=[_day(day, start_date) for day in result["days"]],
-        left_out=[
-            LeftOut(_spot(place), place["reason"], printable(place["message"]))
-            for place in result["skipped"]
-        ],
+        days=[read_day(day, result, start_date) for day in result["days"]],
+        left_out=[read_left_out(place, names) for place in result["skipped"]],
         warnings=[printable(warning["message"]) for warning in result["warnings"]],
         summary=result["summary"],
         timezone=result["timezone"],
-        travel_mode=result["travel_mode"],
+        own_title=printable(result.get("title") or ""),
+        currency=printable(result.get("currency") or ""),
+        pace=result.get("pace"),
+        other_hotels=[
+            (read_spot(hotel), hotel["extra_travel_seconds"])
+            for hotel in result.get("hotel_alternatives") or ()
+        ],
+        attribution=printable(result.get("attribution") or ""),
     )
-
-
-def _day(day: Result, start_date: dt.date | None) -> Day:
-    date = start_date and start_date + dt.timedelta(days=day["day"] - 1)
-    return Day(
-        number=day["day"],
-        date=dt.date.fromisoformat(day["date"]) if day["date"] else date,
-        weekday=day["weekday"],
-        origin=_spot(day["from"]),
-        destination=_spot(day["to"]),
-        start=_seconds(day["start"]),
-        latest_start=_seconds(day["latest_start"] or day["start"]),
-        end=_seconds(day["end"]),
-        steps=list(_steps(day)),
-    )
-
-
-def _steps(day: Result) -> Iterator[Step]:
-    here, visits = _spot(day["from"]), 0
-    for stop in day["stops"]:
-        spot = _spot(stop)
-        arrive, start, end = (_seconds(stop[key]) for key in ("arrive", "start", "end"))
-        if stop["travel_seconds"]:
-            yield Step("ride", arrive - stop["travel_seconds"], arrive, spot, origin=here)
-        if start > arrive:
-            yield Step("wait", arrive, start, spot)
-        if stop["kind"] == "break":
-            yield Step("break", start, end, spot)
-        else:
-            here, visits = spot, visits + 1
-            yield Step(
-                "visit", start, end, spot, number=visits, cost=stop["cost"], rating=stop["rating"]
-            )
-    if day["return_seconds"]:
-        end = _seconds(day["end"])
-        yield Step("ride", end - day["return_seconds"], end, _spot(day["to"]), origin=here)
-
-
-def _spot(place: Result) -> Spot:
-    lat, lon = place["lat"], place["lon"]
-    place_id = None if place["id"] is None else printable(place["id"])
-    name = printable(place["name"] or "") or place_id or "Unnamed"
-    return Spot(place_id, name, None if lat is None or lon is None else (lat, lon))
-
-
-def _seconds(time: str) -> int:
-    hours, minutes, seconds = map(int, time.split(":"))
-    return hours * 3600 + minutes * 60 + seconds
