@@ -119,3 +119,20 @@ def test_the_systems_timezones_are_not_read(tmp_path):
     )
     told = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert told.stdout == "2027-05-11T10:50:00+02:00\n", told.stderr
+
+
+def test_a_lone_day_trip_over_the_border_keeps_its_zone_and_a_mistyped_point_does_not():
+    lisbon = {"lat": 38.72, "lon": -9.14}
+    places = [
+        lisbon | {"id": "a"},
+        lisbon | {"id": "b"},
+        SEVILLE,
+        {"id": "x", "lat": -9.14, "lon": 38.72},
+    ]
+    trip = built({"hotel": lisbon, "places": places, "days": 1}).trip
+    assert [place.timezone for place in trip.places] == [None, None, "Europe/Madrid", None]
+
+
+def test_candidate_hotels_on_different_clocks_are_warned_of():
+    made = built({"pace": "packed", "hotels": [TAVIRA, SEVILLE], "places": [PALACE], "days": 2})
+    assert ("other_timezone", ["seville"]) in [(each.code, each.ids) for each in made.notices]

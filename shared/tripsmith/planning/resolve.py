@@ -27,7 +27,7 @@ from tripsmith.request.places import Lookup, not_a_place
 from tripsmith.request.schema import EvaluateSchema, RequestSchema
 from tripsmith.request.validation import load
 from tripsmith.text import quoted
-from tripsmith.travel.clocks import other_zone_notices, with_own_zones
+from tripsmith.travel.clocks import with_zones
 from tripsmith.travel.geography import survey
 from tripsmith.travel.known import catalog_notices, check_every_leg_has_a_source, known_seconds
 from tripsmith.travel.osrm import Roads
@@ -154,15 +154,14 @@ def _listed_trip(request: Mapping[str, Any], catalog: Catalog | None) -> Trip:
         max_hotel_changes=request.get("max_hotel_changes", 0),
         **_leg_settings(request, [*places, *ends.locations]),
     )
-    if "timezone" not in request:
-        trip = with_own_zones(trip, seen.strays)
+    trip, zone_notices = with_zones(trip, seen.out_of_reach, one_clock="timezone" in request)
     refuse_contradictions(trip)
     check_every_leg_has_a_source(trip, pointers)
     notices = [
         *seen.notices,
         *catalog_notices(trip, matrix, catalog),
         *day_notices(trip),
-        *(other_zone_notices(trip, seen.strays) if "timezone" in request else ()),
+        *zone_notices,
         *rule_notices,
         *interest_notices(trip),
     ]

@@ -19,29 +19,42 @@ _WINTERS = (date(2026, 1, 15), date(2026, 7, 15))
 _Located = TypeVar("_Located", bound=Location)
 
 
-def with_own_zones(trip: Trip, strays: Sequence[int]) -> Trip:
-    """Give its zone to each point that lies outside the trip's, unless it is probably mistyped."""
-    doubtful = {trip.nodes[node].spot for node in strays}
+def with_zones(
+    trip: Trip, mistyped: Sequence[int], *, one_clock: bool
+) -> tuple[Trip, list[Notice]]:
+    """Give each point outside the trip's zone its own, unless the request asks for `one_clock`.
+
+    The warnings are about the clocks that are then not followed.
+    """
+    nodes = trip.nodes
+    doubtful = {nodes[node].spot for node in mistyped}
 
     def zoned(each: _Located) -> _Located:
         name = None if each.spot in doubtful else _zone_on_land(each)
         return each if name in (None, trip.timezone) else replace(each, timezone=name)
 
-    return replace(trip, places=list(map(zoned, trip.places)), ends=list(map(zoned, trip.ends)))
+    local = replace(trip, places=list(map(zoned, trip.places)), ends=list(map(zoned, trip.ends)))
+    if one_clock:
+        effect = "on which all hours and times are read. Leave `timezone` out for local times."
+        return trip, list(_other_clocks(local, local.nodes, trip.timezone, effect))
+    hotels = [local.ends[node - len(trip.places)] for node in trip.hotels]
+    if not hotels:
+        return local, []
+    effect = "on which the hours and breaks of a day are read, whichever hotel is chosen."
+    return local, list(_other_clocks(local, hotels, local.zone_of(hotels[0]), effect))
 
 
-def other_zone_notices(trip: Trip, strays: Sequence[int]) -> Iterator[Notice]:
-    """For a trip that is on one clock because it names a `timezone`."""
-    zoned = with_own_zones(trip, strays)
-    zones = {each.timezone for each in zoned.nodes if each.timezone}
-    days = range(len(trip.days))
-    differing = sorted(z for z in zones if any(_ahead(trip, d, z, trip.timezone) for d in days))
+def _other_clocks(
+    trip: Trip, locations: Sequence[Location], zone: str | None, effect: str
+) -> Iterator[Notice]:
+    differing = sorted(
+        other
+        for other in set(map(trip.zone_of, locations))
+        if other and any(_ahead(trip, day, other, zone) for day in range(len(trip.days)))
+    )
     if differing:
-        message = (
-            f"the clocks there ({listed(differing)}) differ from those of {trip.timezone}, on "
-            "which all hours and times are read. Leave `timezone` out for local times."
-        )
-        elsewhere = [each for each in zoned.nodes if each.timezone in differing]
+        message = f"the clocks there ({listed(differing)}) differ from those of {zone}, {effect}"
+        elsewhere = [each for each in locations if trip.zone_of(each) in differing]
         yield Notice.about(elsewhere, "other_timezone", message)
 
 

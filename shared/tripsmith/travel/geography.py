@@ -28,6 +28,8 @@ class Survey:
     places: list[Place]
     ends: list[Location]
     strays: list[int]
+    out_of_reach: list[int]
+    """The strays that no day could get to, and whose coordinates so say nothing of a timezone."""
     base: tuple[float, float] | None
     """Coordinates that stand for the whole trip."""
     notices: list[Notice]
@@ -66,13 +68,14 @@ def survey(
         faults.add(f"{pointers[node]}/lat", f"A latitude must be from -90 to 90.{hint}")
     faults.raise_any()
     if area is None:
-        return Survey(places, ends, [], None, notices)
+        return Survey(places, ends, [], [], None, notices)
     strays = _strays(points, len(places), area)
     strays = _off_the_way(strays, points, transfers, area)
     notices += [_stray_notice(nodes[node], points[node], area) for node in strays]
     ends_first = [*range(len(places), len(nodes)), *range(len(places))]
     base = next(nodes[n].spot for n in ends_first if n not in strays and nodes[n].spot)
-    return Survey(places, ends, strays, base, notices)
+    out_of_reach = [n for n in strays if area.km_to(points[n].tolist()) > _LONGEST_TRANSFER_KM]
+    return Survey(places, ends, strays, out_of_reach, base, notices)
 
 
 def _area(points: Floats) -> _Area | None:
