@@ -15,6 +15,9 @@ from tripsmith.regions.osm.kinds import Tags, is_world_heritage
 from tripsmith.regions.osm.reading import METERS_PER_DEGREE, Feature
 
 _LANGUAGE_KEY = re.compile(r"name:[a-z]{2,3}(-\w+)?")
+_OLD = re.compile(
+    r"^\D*(1[0-7]\d\d|\d{3})\b|^\W*C(\d|1[0-8])\b|(?<!neo.)(romanesque|gothic|baroque)"
+)
 _LOCAL_SHARE = 0.3
 """A language in which this share of the sights is named is a local one, and no sign of fame."""
 _BUSTLE_METERS = 300
@@ -53,6 +56,9 @@ def _evidence(tags: Tags, local_languages: set[str]) -> float:
     points = sum(worth for worth, keys in _POINTS_FOR if not stems.isdisjoint(keys))
     points += 2 * (tags.get("tourism") == "attraction") + 2 * is_world_heritage(tags)
     points += math.log2(1 + len(set(language_keys(tags)) - local_languages))
+    points += 0.5 * bool(
+        _OLD.search(f"{tags.get('start_date')} {tags.get('building:architecture')}")
+    )
     # Mappers lavish detail on what matters to them.
     details = sum(not key.startswith(("name", "addr", "source")) for key in tags)
     return points + min(details, 25) / 25
@@ -60,7 +66,9 @@ def _evidence(tags: Tags, local_languages: set[str]) -> float:
 
 def _size(feature: Feature) -> float:
     usual, area = feature.kind.usual_square_meters, feature.square_meters
-    return min(max(math.log2(area / usual) / 2, -1.5), 1) if usual and area else 0
+    if usual and area:
+        return min(max(math.log2(area / usual) / 2, -0.7), 1)
+    return -0.7 if usual and feature.kind.is_indoors else 0
 
 
 def _signs(feature: Feature, signs: Counter[str]) -> float:

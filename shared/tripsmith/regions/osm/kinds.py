@@ -61,6 +61,8 @@ def _read_kinds() -> Iterator[tuple[tuple[str, str], tuple[int, Kind]]]:
 _BY_TAG = dict(_read_kinds())
 _KEYS = sorted({key for key, _ in _BY_TAG})
 
+_UNMAPPED_SIZE = 0.5
+"""What is mapped as a mere point tends to be small."""
 _NOT_PUBLIC = ("private", "no", "military", "members", "employees", "students")
 _GONE = ("disused", "abandoned", "demolished", "razed", "closed", "construction", "proposed")
 _CLOSED_NAME = re.compile(r"\((permanently )?(closed|geschlossen|ferm[ée]|cerrado|chiuso)", re.I)
@@ -72,7 +74,16 @@ _SMALL_MEMORIALS = (
     "bench",
     "pavement_plaque",
 )
-_WORKPLACES = ("amenity", "office", "shop", "healthcare", "military", "power", "diplomatic")
+_WORKPLACES = (
+    "amenity",
+    "tourism",
+    "office",
+    "shop",
+    "healthcare",
+    "military",
+    "power",
+    "diplomatic",
+)
 _WORKADAY_BUILDINGS = re.compile(
     "apartments|residential|office|commercial|industrial|school|hospital|dormitory|parking|hotel"
 )
@@ -129,6 +140,8 @@ def _is_minor(tags: Tags, kind: Kind) -> bool:
         return not is_attraction
     if kind.name == "pub":
         return tags.get("food") != "yes" and "cuisine" not in tags and tags["amenity"] == "pub"
+    if kind.name == "footbridge":  # The article on a road's bridge is mostly the road's.
+        return tags.get("highway") not in ("footway", "path", "cycleway")
     if kind.name == "gallery":
         return "shop" in tags
     if kind.name == "tower" and tags.get("tower:type") in ("communication", "lighting", "cooling"):
@@ -143,6 +156,6 @@ def _is_minor(tags: Tags, kind: Kind) -> bool:
 def visit_minutes(kind: Kind, square_meters: float, fame_points: float) -> int:
     """Twice as long for eight times the ground, and longer for the famous."""
     shortest, usual, longest = kind.minutes
-    size = square_meters / kind.usual_square_meters if kind.usual_square_meters else 0
-    minutes = usual * math.cbrt(size or 1) * 2 ** ((fame_points - 6) / 10)
+    size = square_meters / kind.usual_square_meters if kind.usual_square_meters else 1
+    minutes = usual * math.cbrt(size or _UNMAPPED_SIZE) * 2 ** ((fame_points - 6) / 10)
     return 5 * round(min(max(minutes, shortest), longest) / 5)

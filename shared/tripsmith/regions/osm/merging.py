@@ -11,7 +11,9 @@ from tripsmith.regions.osm.reading import METERS_PER_DEGREE, Feature
 
 _NAMESAKE_METERS = {"sight": 150, "hotel": 60, "food": 25}
 _SAME_ARTICLE_METERS = 500
-_SEEN_FROM_OUTSIDE = ("building", "attraction", "tower")
+_LANDSCAPE_METERS = 8_000
+"""A valley may be marked at each way in."""
+_SEEN_FROM_OUTSIDE = ("building", "attraction", "tower", "street", "footbridge")
 _GROUNDS = ("zoo", "theme_park", "aquarium")
 _EXHIBITS = ("sculpture", "memorial", "monument", "fountain", "attraction")
 _SHARED_BY_PARTS = ("wikidata", "wikipedia")
@@ -45,6 +47,8 @@ def _namesakes(features: list[Feature]) -> list[tuple[int, int]]:
     for index, feature in enumerate(features):
         role, tags = feature.kind.role, feature.tags
         groups[role, folded(tags["name"]), _NAMESAKE_METERS[role]].append(index)
+        if feature.kind.name in ("hike", "attraction"):
+            groups["landscape", folded(tags["name"]), _LANDSCAPE_METERS].append(index)
         for key in _SHARED_BY_PARTS:
             if role == "sight" and key in tags:
                 groups[key, tags[key], _SAME_ARTICLE_METERS].append(index)

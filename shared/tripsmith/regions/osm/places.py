@@ -1,5 +1,6 @@
 """From the map's features to a catalog's rows, the best known first."""
 
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,8 @@ MOST_ROWS = MAX_ROWS - 500
 """Of each file. The rest is left for the operator's own."""
 MOST_SIGHTS = 3_000
 _OPEN_GROUND = ("park", "nature", "beach", "square", "market")
+_FRONTS = ("theatre", "stadium", "bridge", "footbridge", "street")
+_DAYTIME_HOURS = "10:00-17:00"
 _FAR_INSIDE_METERS = 60
 _EDGE_SAMPLES = 12
 
@@ -27,6 +30,9 @@ _EDGE_SAMPLES = 12
 def read_entries(extract: Extract, region: Region, language: str | None) -> tuple[list[Entry], int]:
     """The entries, and how many more there were than the files hold."""
     features = [each for each in merged(extract.features) if fields.tidy_name(each.tags["name"])]
+    # An extract has the whole outline of all that touches it, such as the next country's park.
+    is_inside = region.holds(np.array([_spot(each) for each in features]).reshape(-1, 2))
+    features = list(compress(features, is_inside))
     if not features:
         return [], 0
     points = fame_points(features, extract.signs)
@@ -43,8 +49,7 @@ def read_entries(extract: Extract, region: Region, language: str | None) -> tupl
     for entry, modes in zip(entries, off_streets, strict=False):
         entry.off_streets = modes
     _keep_hours_within_the_limit(entries)
-    inside = [entry for entry, is_in in zip(entries, region.holds(spots), strict=True) if is_in]
-    return inside, len(features) - len(kept)
+    return entries, len(features) - len(kept)
 
 
 def _handiest(
@@ -115,13 +120,15 @@ def _entry(feature: Feature, points: float, spot: Floats, language: str | None) 
     }
     guessed = []
     if kind.role != "hotel":
-        # A theatre's hours are its box office's, and its front is there to be seen at any time.
-        written = "" if kind.name == "theatre" else tags.get("opening_hours", "")
-        hours = fields.usable_hours(written)
-        has_a_gate = tags.get("fee") == "yes" and kind.name not in ("theatre", "stadium", "bridge")
-        usual_hours = kind.hours or ("10:00-17:00" if has_a_gate else "")
+        is_attraction = tags.get("tourism") == "attraction"
+        # Its hours and prices are those of a box office or a tenant.
+        is_a_front = kind.name in _FRONTS or (kind.name == "building" and not is_attraction)
+        hours = None if is_a_front else fields.usable_hours(tags.get("opening_hours", ""))
+        has_a_gate = tags.get("fee") == "yes" and not is_a_front
+        is_entered = has_a_gate or (kind.name == "attraction" and tags.get("building") == "yes")
+        usual_hours = kind.hours or (_DAYTIME_HOURS if is_entered else "")
         guessed = ["visit_minutes", *["opening_hours"] * bool(usual_hours and not hours)]
-        cost = fields.cost(feature)
+        cost = None if is_a_front else fields.cost(feature)
         minutes = visit_minutes(kind, feature.square_meters, points)
         cells |= {
             # What is paid for is gone into, though most of its kind are only looked at.
