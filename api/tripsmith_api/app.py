@@ -14,6 +14,7 @@ from tripsmith_api.context import Service, discard_unread_body
 from tripsmith_api.openapi import create_api, docs_blueprints
 from tripsmith_api.problems import handle_errors
 from tripsmith_api.routes import (
+    catalog_search,
     catalogs,
     evaluate,
     events,
@@ -51,7 +52,18 @@ def create_app(settings: Settings | None = None) -> Flask:
     app.extensions["tripsmith"] = Service(settings, redis, waiters, streams)
 
     api = create_api(app)
-    for routes in (jobs, events, exports, shares, shared, validate, evaluate, catalogs, health):
+    for routes in (
+        jobs,
+        events,
+        exports,
+        shares,
+        shared,
+        validate,
+        evaluate,
+        catalogs,
+        catalog_search,
+        health,
+    ):
         api.register_blueprint(routes.blueprint)
     for blueprint in (page.blueprint, *docs_blueprints(app, api)):
         app.register_blueprint(blueprint)

@@ -23,6 +23,21 @@ class CatalogPlaceSchema(Schema):
     tags = fields.List(fields.String())
 
 
+class TransitDatesSchema(Schema):
+    first_date = fields.String(required=True)
+    last_date = fields.String(required=True)
+
+
+class RegionSchema(Schema):
+    bounds = fields.List(
+        fields.Float(), required=True, metadata={"description": "West, south, east and north"}
+    )
+    modes = fields.List(fields.String(), required=True, metadata={"description": "With streets"})
+    transit = fields.Nested(TransitDatesSchema, required=True, allow_none=True)
+    attribution = fields.String(required=True, metadata={"description": "Show it with the data"})
+    attribution_url = fields.String(required=True)
+
+
 class CatalogSummarySchema(Schema):
     name = fields.String(required=True)
     description = fields.String(required=True, allow_none=True)
@@ -30,6 +45,7 @@ class CatalogSummarySchema(Schema):
     place_count = fields.Integer(required=True)
     hotel_count = fields.Integer(required=True)
     has_travel_times = fields.Boolean(required=True)
+    region = fields.Nested(RegionSchema, required=True, allow_none=True)
 
 
 class CatalogSchema(CatalogSummarySchema):

@@ -27,7 +27,9 @@ blueprint = Blueprint("catalogs", __name__, description="Places that requests re
 @blueprint.response(200, CatalogListSchema)
 def list_catalogs() -> Response:
     """List the catalogs that this client can use."""
-    summaries = {each["name"]: each | {"own": True} for each in own_catalogs().summaries()}
+    summaries = {
+        each["name"]: {"region": None} | each | {"own": True} for each in own_catalogs().summaries()
+    }
     broken = []
     for name in sorted(set(operator_catalogs().names()) - summaries.keys()):
         try:
@@ -46,7 +48,7 @@ def get_catalog(name: str) -> Response:
     own = own_catalogs().find(name)
     catalog = own or operator_catalogs().find(name)
     if catalog is None:
-        raise _no_such_catalog()
+        raise no_such_catalog()
     return _reply(_described(catalog, is_own=own is not None))
 
 
@@ -82,7 +84,7 @@ def delete_catalog(name: str) -> Response:
         return Response(status=204)
     if name in operator_catalogs().names():
         raise Problem(403, "catalog_read_only", "This catalog is the operator's.")
-    raise _no_such_catalog()
+    raise no_such_catalog()
 
 
 def _hints() -> Hints:
@@ -106,5 +108,5 @@ def _reply(body: dict[str, Any], status: int = 200) -> Response:
     return Response(to_json(body), status, mimetype="application/json")
 
 
-def _no_such_catalog() -> Problem:
+def no_such_catalog() -> Problem:
     return Problem(404, "catalog_not_found", "There is no such catalog; /v1/catalogs lists them.")

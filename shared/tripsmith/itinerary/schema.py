@@ -70,6 +70,13 @@ class CarriedSchema(PointSchema):
     metadata = fields.Dict(**_added("The place's own", null=True))
 
 
+class NearbySchema(PointSchema):
+    walk_meters = fields.Integer(**_always("From where the break is taken"))
+    hours_known = fields.Boolean(**_always("False if it is only likely to be open"))
+    tags = fields.List(fields.String(), required=True)
+    url = fields.String(required=True, allow_none=True)
+
+
 class StopSchema(CarriedSchema):
     kind = _one_of(("place", "break"), "A break is taken where the traveller already is")
     id = fields.String(**_always("Null for a break", null=True))
@@ -85,6 +92,8 @@ class StopSchema(CarriedSchema):
     free_seconds = fields.Integer(**_added("A long wait before it, less a booking's margin"))
     during = _added_choice(("visit", "ride"), "Breaks only: what it interrupts")
     meal = fields.String(**_added("The name of the break that this visit replaces", null=True))
+    path = fields.String(**_added("In a region: the way here, as an encoded polyline", null=True))
+    nearby = fields.List(fields.Nested(NearbySchema), **_added("Breaks in a region: where to eat"))
     booked = fields.Boolean(**_added("Places only: its start is fixed by `at`"))
     cost = fields.Float(metadata={"description": "Places only"})
     rating = fields.Float(allow_none=True, metadata={"description": "Places only"})
@@ -103,6 +112,7 @@ PlannedDaySchema = Schema.from_dict(
         "return_seconds": fields.Integer(**_always("The last ride")),
         "return_mode": _added_choice(list(MODES), "Of the last ride, if there is one"),
         "return_meters": fields.Integer(**_added("Null where only a time is known", null=True)),
+        "return_path": fields.String(**_added("In a region: the last ride's line", null=True)),
         "open_end": fields.Boolean(**_added("The day ends at its last stop, which is then `to`")),
         "start_at": _instant("start"),
         "end_at": _instant("end"),
@@ -180,6 +190,8 @@ class ResultSchema(Schema):
     title = fields.String(**_added("The request's own", null=True))
     pace = _added_choice(list(PACES), "The request's own")
     currency = fields.String(**_added("The request's own", null=True))
+    region = fields.String(**_added("The region whose map was used", null=True))
+    attribution = fields.String(**_added("The credit to show with this plan", null=True))
     fitness = fields.Float(**_always("The weighted mean of `utilities`; 0 for an empty plan"))
     utilities = fields.Nested(UtilitiesSchema, required=True)
     summary = fields.Nested(SummarySchema, required=True)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from tripsmith.environment import catalogs_folder, osrm_urls
-from tripsmith.errors import refusal
+from tripsmith.errors import Fault, RequestError
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.tags import tag_key
 from tripsmith.model.trip import Notice, Place, Trip
@@ -69,7 +69,7 @@ def in_its_region(
         try:
             region = open_region(catalog.region)
         except RegionError as error:
-            raise refusal("/catalog", str(error)) from None
+            raise RequestError([Fault("/catalog", str(error))], "catalog_broken") from None
         trip = replace(trip, places=_with_guesses(trip.places, request["places"], catalog))
     elif (region := _region_around(trip, root or catalogs_folder())) is None:
         return trip

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from copy import deepcopy
 from dataclasses import asdict
 from math import fsum
+from pathlib import Path
 from statistics import fmean
 from typing import Any
 
@@ -17,6 +18,7 @@ from tripsmith.model.legs import UNKNOWN_METERS
 from tripsmith.model.local_time import local_seconds
 from tripsmith.model.trip import Location, Notice, Place
 from tripsmith.planning.build import Built
+from tripsmith.regions.region import ATTRIBUTION
 from tripsmith.text import clock
 from tripsmith.travel.clocks import moment_at
 
@@ -46,6 +48,8 @@ class Reporter:
             "title": self._trip.title,
             "pace": self._trip.pace,
             "currency": self._trip.currency,
+            "region": self._trip.region and Path(self._trip.region).name,
+            "attribution": self._trip.region and ATTRIBUTION,
             "fitness": self._scorer.fitness(timetables),
             "utilities": self._scorer.utilities(timetables)._asdict(),
             "summary": self._summary(timetables, most_that_fit),

@@ -2,12 +2,18 @@
 
 import json
 from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 from redis import Redis
 
 from tripsmith.catalogs.record import from_record, to_record
+from tripsmith.errors import Fault, RequestError
 from tripsmith.model.catalog import Catalog
+from tripsmith.regions.region import ATTRIBUTION, ATTRIBUTION_URL, RegionError, open_region
+
+_LARGEST_KEPT_BYTES = 4 * 2**20
 
 # One script, so that uploads at the same moment cannot pass a quota together.
 PUT = """
@@ -42,7 +48,30 @@ def summary_of(catalog: Catalog) -> dict[str, Any]:
         "place_count": len(catalog.places),
         "hotel_count": len(catalog.hotels),
         "has_travel_times": catalog.travel_seconds is not None,
+        "region": _region_summary(catalog.region) if catalog.region else None,
     }
+
+
+def _region_summary(folder: Path) -> dict[str, Any]:
+    try:
+        region = open_region(folder)
+    except RegionError as error:
+        raise RequestError([Fault("/catalog", str(error))], "catalog_broken") from None
+    south, west, north, east = region.bounds
+    dates = region.transit and {key: region.transit[key] for key in ("first_date", "last_date")}
+    return {
+        "bounds": [west, south, east, north],
+        "modes": region.modes,
+        "transit": dates,
+        "attribution": ATTRIBUTION,
+        "attribution_url": ATTRIBUTION_URL,
+    }
+
+
+@lru_cache(maxsize=4)
+def _lately_read(name: str, stored: bytes) -> Catalog:
+    """A search as one types asks for the same catalog at every key, and its index goes with it."""
+    return from_record(name, stored)
 
 
 class CatalogStore:
@@ -76,7 +105,9 @@ class CatalogStore:
 
     def find(self, name: str) -> Catalog | None:
         stored = self._redis.hget(self._records, name.encode(errors="replace"))
-        return None if stored is None else from_record(name, stored)
+        if stored is None:
+            return None
+        return (_lately_read if len(stored) <= _LARGEST_KEPT_BYTES else from_record)(name, stored)
 
     def summaries(self) -> list[dict[str, Any]]:
         return [json.loads(summary) for summary in self._redis.hvals(self._summaries)]

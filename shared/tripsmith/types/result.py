@@ -27,6 +27,14 @@ class _Carried(TypedDict, total=False):
     metadata: dict[str, Any] | None
 
 
+class Nearby(_Spot):
+    id: str
+    walk_meters: int
+    hours_known: bool
+    tags: list[str]
+    url: str | None
+
+
 class Stop(_Spot, _Carried):
     kind: Literal["place", "break"]
     id: str | None
@@ -42,6 +50,8 @@ class Stop(_Spot, _Carried):
     free_seconds: NotRequired[int]
     during: NotRequired[Literal["visit", "ride"] | None]
     meal: NotRequired[str | None]
+    path: NotRequired[str | None]
+    nearby: NotRequired[list[Nearby]]
     booked: NotRequired[bool]
     cost: NotRequired[float]
     rating: NotRequired[float | None]
@@ -62,6 +72,7 @@ class PlannedDay(_DayEnds):
     return_seconds: int
     return_mode: Mode | None
     return_meters: int | None
+    return_path: NotRequired[str | None]
     open_end: bool
     busy_seconds: NotRequired[int]
     busy_limit_seconds: NotRequired[int | None]
@@ -145,6 +156,8 @@ class Itinerary(TypedDict):
     title: str | None
     pace: Pace | None
     currency: str | None
+    region: str | None
+    attribution: str | None
     fitness: float
     utilities: Utilities
     summary: Summary
