@@ -65,6 +65,25 @@ PASTED = {
     "Dawn till dusk": "dawn-dusk",
     "6am-sunset": "06:00-sunset",
     "Sunrise to 6pm": "sunrise-18:00",
+    "Mo-Su 17:00-late": "17:00-24:00",
+    "Fri & Sat 9pm till late": "Fr-Sa 21:00-24:00",
+    "W\u2013M 09:00\u201321:00, Tu 09:00\u201316:00": "We-Mo 09:00-21:00; Tu 09:00-16:00",
+    "M W F 9 A.M.-noon, Sa Su 10AM-4PM": "Mo,We,Fr 09:00-12:00; Sa-Su 10:00-16:00",
+    "Daily 10:00-18:00, Thursdays until 9pm": "10:00-18:00; Th 10:00-21:00",
+    "10am-6pm (Mondays closed)": "Tu-Su 10:00-18:00",
+    "10am-6pm, closed Mondays and 25 December": "Tu-Su 10:00-18:00; Dec 25 off",
+    "9am-6pm (Apr-Oct), 10am-4pm (Nov-Mar)": "Apr-Oct 09:00-18:00; Nov-Mar 10:00-16:00",
+    "April-October: Mon-Fri 9am-6pm, Sat 10am-2pm; November-March: Mon-Fri 10am-4pm": (
+        "Apr-Oct Mo-Fr 09:00-18:00; Apr-Oct Sa 10:00-14:00; Nov-Mar Mo-Fr 10:00-16:00"
+    ),
+    "Monday:7AM-7PM|Tuesday:Closed|Wednesday:1-7PM": "Mo 07:00-19:00; We 13:00-19:00",
+    "Monday\n(Labor Day)\n9 AM-5 PM\nHours might differ\nTuesday\n9 AM-1 PM\nSuggest new hours": (
+        "Mo 09:00-17:00; Tu 09:00-13:00"
+    ),
+    "Open \u22c5 Closes 5 PM\nFriday (4th of July): 9 AM-2 PM Holiday hours\nSaturday: Closed": (
+        "Fr 09:00-14:00"
+    ),
+    "Montag (Ostermontag): 10:00-18:00 Die Öffnungszeiten können abweichen": "Mo 10:00-18:00",
 }
 OPENSTREETMAP = [
     "24/7",
@@ -122,17 +141,15 @@ def test_a_week_of_lines_keeps_each_night_past_midnight(wrap):
         ("14am-5pm", "not a range of times"),
         ("09:60-17:00", "Cannot read"),
         ("9am", "Cannot read"),
-        ("9am till late", "Cannot read"),
-        ("9am-5pm (last admission 4:30pm)", "Cannot read"),
-        ("Senin: 09.00-17.00", "Cannot read"),
         (["Monday: 9am-5pm", "Tuesday: whenever"], "Cannot read"),
         ("09:00-17:00; Feb 30 off", "no such date"),
         (" ", "blank"),
         ("9am-5pm " * 300, "at most 2,000 characters"),
         ([], "a list of 1 to 100"),
-        ("Tue-Sun 10am-6pm (last entry 17:00)", '"last entry 17:00" in the'),
-        ("Daily 10:00-18:00, Thursdays until 9pm", '"Thursdays until 9pm" in the'),
-        (["Monday 9 AM-5 PM", "Tuesday (National Day) 9 AM-5 PM"], '"National Day" in the'),
+        ("Tue-Sun 10am-6pm (weather permitting)", '"weather permitting" in the'),
+        ("9 till late", "Cannot read"),
+        ("Thursdays until 9pm", "Cannot read"),
+        (["Monday 9 AM-5 PM", "Tuesday (summer only) 9 AM-5 PM"], '"summer only" in the'),
         ("Mo-Fr 09:00-17:00; Dec 25 off; Sa whenever", '"Sa whenever" in the'),
         (9, "Must be a string"),
         ({"open_now": True}, "`periods`"),
@@ -142,6 +159,26 @@ def test_a_week_of_lines_keeps_each_night_past_midnight(wrap):
 def test_what_cannot_be_read_whole_is_refused_with_the_cause(value, told):
     with pytest.raises(HoursError, match=told):
         read_hours(value)
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        {"Monday": "1-7PM", "Tuesday": "9AM-12PM,2-5PM", "Sunday": "Closed"},
+        {"Monday": ["1-7PM"], "Tuesday": ["9AM-12PM", "2-5PM"], "Sunday": []},
+        {"Mon": [["13:00", "19:00"]], "Tue": [["9:00", "12:00"], ["14:00", "17:00"]]},
+        [{"day": "Monday", "hours": "1 to 7 PM"}, {"day": "Tuesday", "hours": "9-12, 14-17"}],
+        [{"monday": "1-7 PM"}, {"tuesday": "9 AM-12 PM, 2-5 PM"}],
+    ],
+)
+def test_a_week_may_come_as_scrapers_save_it(value):
+    assert_same_hours(read_hours(value), "Mo 13:00-19:00; Tu 09:00-12:00,14:00-17:00")
+
+
+def test_a_holidays_own_hours_are_marked_but_the_usual_ones_are_not():
+    week = "Monday (Labor Day): 9 AM-1 PM {}\nTuesday: 9 AM-5 PM"
+    assert "hours of a holiday" in read_hours(week.format("Holiday hours"))
+    assert '"' not in read_hours(week.format("Hours might differ"))
 
 
 WORDS = (

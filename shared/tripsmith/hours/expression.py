@@ -13,6 +13,7 @@ from zoneinfo import ZoneInfo
 import opening_hours
 from opening_hours import OpeningHours, State
 
+from tripsmith.hours.last_entry import in_comment
 from tripsmith.text import quoted
 from tripsmith.travel.zones import noon_offset_seconds, zone_info
 
@@ -77,8 +78,9 @@ def needs(expression: str) -> Needs:
 
 
 def _doubt(expression: str, rules: str) -> str | None:
-    if comment := _COMMENT.search(re.sub(r'closed "[^"]*"', "", expression)):
-        return f"the hours are in doubt ({quoted(comment[0][1:-1])}), and are taken as open"
+    for comment in _COMMENT.findall(re.sub(r'closed "[^"]*"', "", expression)):
+        if not in_comment(comment[1:-1])[1]:
+            return f"the hours are in doubt ({quoted(comment[1:-1])}), and are taken as open"
     if "unknown" in rules:
         return "some of the hours are marked unknown, and are taken as open"
     if re.search(rf"(?:\d\d:\d\d|{SUN}|\))\+(?!\d)", rules):

@@ -1,7 +1,8 @@
-"""Weekly hours as they are pasted from a web page or a map, in English."""
+"""Hours as they are pasted from a web page or a map, in English."""
 
 import re
 from dataclasses import dataclass
+from functools import cache
 
 from tripsmith.hours.expression import MONTH, SUN
 from tripsmith.hours.times import rewrite_times
@@ -13,44 +14,50 @@ _MONTH_NAMES = (
     "january|february|march|april|june|july|august|sept(?:ember)?|october|november|december"
 )
 _DATE = rf"{MONTH}(?: [0-9]{{1,2}}(?:-[0-9]{{1,2}})?)?"
+_TOKEN_DATE = rf"{MONTH}(?: \d\d?(?:-\d\d?)?(?!:?\d))?"
 _MOMENT = rf"(?:[0-9]{{2}}:[0-9]{{2}}|{SUN})"
 _UNCERTAIN = (
     r"(?:only )?(?:by|on|upon) (?:prior )?(?:appointment|arrangement|request|reservation)(?: only)?"
     r"|appointment only|(?:hours )?var(?:y|ies)|call ahead|seasonal|unknown"
 )
+_DAY_LETTERS = {"M": "Mo", "W": "We", "F": "Fr"}
 _PHRASES = [
-    (re.compile(pattern, re.IGNORECASE), replacement)
-    for pattern, replacement in [
-        (r"\b(?:12 ?)?(?:noon|midday)\b", "12pm"),
-        (r"\b(?:12 ?)?midnight\b", "12am"),
-        (r" ?\b(?:to|until|till?|through|thru)\b ?| ?- ?", "-"),
-        (r"\b24 ?[/x] ?7\b|\balways open\b|\ball day\b", "00:00-24:00"),
-        (r"(?<![-:.])\b24 ?(?:hours?|hrs?|h)\b(?: a day)?", "00:00-24:00"),
-        (r"\b(?:(?:temporarily|permanently) )?closed(?: 00:00-24:00)?\b", "off"),
-        (r"\b(?:daily|every ?day|7 days(?: a week)?)\b", "Mo-Su"),
-        (r"\bweekdays\b", "Mo-Fr"),
-        (r"\bweekends?\b", "Sa-Su"),
-        (r"\b(?:(?:public|bank) )?holidays?\b", "PH"),
-        (r" ?(?:\band\b|&) ?", ","),
-        (r"\bexcept\b(?=[^0-9]*$)", "; off"),
-        (r"^([^0-9]*)\bexcept ([^0-9]+?)[,:]? ([0-9][-0-9:., apm]*)$", r"\1\3; \2 off"),
-        (r"(?<=[0-9])(?:st|nd|rd|th)\b", ""),
-        (rf"(?<![\w:.])(?<![0-9]-)(?<!{MONTH} )([0-9]{{1,2}}) ({MONTH})\b", r"\2 \1"),
-        (
-            rf" ?[,;(\n] ?(?:off|except) (?:on |in )?({_DATE}(?:[-,] ?{_DATE})*)\)?(?=\.?$|[;\n])",
-            r"; \1 off",
-        ),
-    ]
+    (r"\b(?:12 ?)?(?:noon|midday)\b", "12pm"),
+    (r"\b(?:12 ?)?midnight\b", "12am"),
+    (r" ?\b(?:to|until|till?|through|thru)\b ?| ?- ?", "-"),
+    (r"\b(?:dawn|sunrise) ?-(?:dark|nightfall)\b|\bdaylight hours\b", "sunrise-sunset"),
+    (r"\b(?:all year(?:-round| round)?|year[- ]round)\b", ""),
+    (r"\b24 ?[/x] ?7\b|\balways open\b|\ball day\b", "00:00-24:00"),
+    (r"(?<![-:.])\b24 ?(?:hours?|hrs?|h)\b(?: a day)?", "00:00-24:00"),
+    (r"\b(?:(?:temporarily|permanently) )?closed(?: 00:00-24:00)?\b", "off"),
+    (r"\b(?:daily|every ?day|7 days(?: a week)?)\b", "Mo-Su"),
+    (r"\bweekdays\b", "Mo-Fr"),
+    (r"\bweekends?\b", "Sa-Su"),
+    (r"\b(?:(?:public|bank) )?holidays?\b", "PH"),
+    (r" ?(?:\band\b|&) ?", ","),
+    (r"\bexc(?:l?\.|luding)", "except"),
+    (r"\bexcept\b(?=[^0-9]*$)", "; off"),
+    (r"^([^0-9]*)\bexcept ([^0-9]+?)[,:]? ([0-9][-0-9:., apmh]*)$", r"\1\3; \2 off"),
+    (r"(?<=[0-9])(?:st|nd|rd|th)\b", ""),
+    (rf"(?<![\w:.-])(?<!{MONTH} )(\d\d?), ?(?=(?:\d\d?, ?)*\d\d? ({MONTH})\b)", r"\1 \2,"),
+    (rf"\b(off (?:on )?)(\d\d?)-(\d\d?) ({MONTH})\b", r"\1\4 \2-\3"),
+    (rf"(?<![\w:.])(?<![0-9]-)(?<!{MONTH} )([0-9]{{1,2}}) ({MONTH})\b", r"\2 \1"),
+    (
+        rf" ?[,;(\n] ?(?:off|except) (?:on |in )?({_DATE}(?:[-,] ?{_DATE})*)\)?(?=\.?$|[;\n])",
+        r"; \1 off",
+    ),
 ]
 _TOKEN = re.compile(
-    rf"(?P<days>\b{_DAY}(?:-{_DAY})?\b|\bPH\b)|(?P<spans>{_MOMENT}-{_MOMENT})|(?P<off>\boff\b)"
+    rf"(?P<days>\b{_DAY}(?:-{_DAY})?\b|\bPH\b)|(?P<spans>{_MOMENT}(?:-{_MOMENT}|\+))"
+    rf"|(?P<until>-{_MOMENT})|(?P<dates>\b{_TOKEN_DATE}(?:-{_TOKEN_DATE})?\b)"
+    r"|(?P<off>\boff\b)"
     rf"|(?P<uncertain>(?i:{_UNCERTAIN}))|(?P<gap>[,;|/\n])"
     r"|(?P<filler>[ :.()]|(?i:\b(?:open(?:ing)?|hours|from|on|other days)\b))|(?P<other>.)"
 )
 
 
 @dataclass
-class _Run:
+class Run:
     """Neighbouring tokens of one kind, such as "Sa, Su" or "09:00-12:00, 14:00-18:00"."""
 
     kind: str
@@ -67,17 +74,25 @@ def rewrite_words(text: str) -> str:
     text = re.sub(
         rf"\b({_DAY_NAMES})(?:days?)?\b\.?", lambda day: day[1][:2].title(), text, flags=re.I
     )
+    # As Wikivoyage has them: "M-F". Not the M of "9 A.M."
+    text = re.sub(
+        r"(?<![\w.])(?<!\b[AP] )(?<!\b[AP]\. )[MWF]\b", lambda day: _DAY_LETTERS[day[0]], text
+    )
     text = re.sub(rf"\b(?:{_MONTH_NAMES})\b", lambda month: month[0][:3].title(), text, flags=re.I)
     text = re.sub(rf"\b{SUN}\b", lambda event: event[0].lower(), text, flags=re.I)
-    for pattern, replacement in _PHRASES:
+    for pattern, replacement in _phrases():
         text = pattern.sub(replacement, text)
     return rewrite_times(text)
 
 
-def weekly_expression(text: str) -> str | None:
-    """Read the output of `rewrite_words`. None unless every part of it is understood."""
-    runs = _runs(text)
-    rules = _rules(runs) if runs else None
+@cache
+def _phrases() -> list[tuple[re.Pattern[str], str]]:
+    return [(re.compile(pattern, re.IGNORECASE), text) for pattern, text in _PHRASES]
+
+
+def weekly_expression(runs: list[Run]) -> str | None:
+    """Days and their hours, with no dates. None unless every run is understood."""
+    rules = _rules(runs) if runs and all(run.kind != "dates" for run in runs) else None
     if rules is None:
         return None
     if all(hours == "off" for _, hours in rules):
@@ -85,8 +100,14 @@ def weekly_expression(text: str) -> str | None:
     hours_by_day: dict[str, str] = {}
     spans_by_days: dict[tuple[str, ...], str] = {}
     for days, hours in rules:
+        if hours.startswith("-"):  # "Thursdays until 9pm"
+            usual = [hours_by_day.get(day, "").rpartition("-")[0] for day in days]
+            if not all(usual):
+                return None
+            hours_by_day |= {day: opens + hours for day, opens in zip(days, usual, strict=True)}
+            continue
         # The same days twice are two sittings. Other days named again are an exception.
-        if "-" in hours:
+        if "-" in hours or "+" in hours:
             earlier = spans_by_days.get(days)
             hours = spans_by_days[days] = f"{earlier},{hours}" if earlier else hours
         hours_by_day |= dict.fromkeys(days, hours)
@@ -94,11 +115,12 @@ def weekly_expression(text: str) -> str | None:
 
 
 def has_unknown_words(text: str) -> bool:
-    return _runs(text) is None
+    return runs_of(text) is None
 
 
-def _runs(text: str) -> list[_Run] | None:
-    runs: list[_Run] = []
+def runs_of(text: str) -> list[Run] | None:
+    """Read the output of `rewrite_words`. None if it has a word that is not known."""
+    runs: list[Run] = []
     gap = ""
     for token in _TOKEN.finditer(text):
         kind = str(token.lastgroup)
@@ -107,16 +129,16 @@ def _runs(text: str) -> list[_Run] | None:
         if kind == "gap":
             gap += token[0]
         elif kind != "filler":
-            joins = kind == "spans" or (kind == "days" and not gap.strip(",/"))
+            joins = kind == "spans" or (kind in ("days", "dates") and not gap.strip(",/"))
             if joins and runs and runs[-1].kind == kind:
                 runs[-1].tokens.append(token[0])
             else:
-                runs.append(_Run(kind, [token[0]], bool(gap)))
+                runs.append(Run(kind, [token[0]], bool(gap)))
             gap = ""
     return runs
 
 
-def _rules(runs: list[_Run]) -> list[tuple[tuple[str, ...], str]] | None:
+def _rules(runs: list[Run]) -> list[tuple[tuple[str, ...], str]] | None:
     """Pair days with their hours, whichever of the two comes first."""
     rules: list[tuple[tuple[str, ...], str]] = []
     while runs:
@@ -124,10 +146,10 @@ def _rules(runs: list[_Run]) -> list[tuple[tuple[str, ...], str]] | None:
         if first.kind == "days":
             if second is None or second.kind == "days":
                 return None
-            rules.append((_days(first), second.hours))
-        elif second and second.kind == "days" and (not second.follows_gap or len(runs) == 2):
-            rules.append((_days(second), first.hours))
-        elif any(hours != "off" for _, hours in rules):
+            rules.append((days_of(first), second.hours))
+        elif _has_days_after(runs):
+            rules.append((days_of(runs[1]), first.hours))
+        elif first.kind == "until" or any(hours != "off" for _, hours in rules):
             return None
         else:
             # Hours without days are for every day but those that are named as closed.
@@ -138,7 +160,16 @@ def _rules(runs: list[_Run]) -> list[tuple[tuple[str, ...], str]] | None:
     return rules
 
 
-def _days(run: _Run) -> tuple[str, ...]:
+def _has_days_after(runs: list[Run]) -> bool:
+    """True for "9am-5pm Mon-Fri", but in "9am-5pm (Mon closed)" the days go with what follows."""
+    kinds = [run.kind for run in runs[1:4]]
+    if kinds[:1] != ["days"] or (runs[1].follows_gap and len(runs) > 2):
+        return False
+    is_taken = kinds[1:2] in (["off"], ["until"]) and not runs[2].follows_gap
+    return not is_taken or (kinds[1:] == ["off", "days"] and not runs[3].follows_gap)
+
+
+def days_of(run: Run) -> tuple[str, ...]:
     days = []
     for token in run.tokens:
         if token == "PH":

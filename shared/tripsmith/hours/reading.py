@@ -2,15 +2,26 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
+import tripsmith.hours.last_entry as last_entry
+import tripsmith.hours.maps as maps
 from tripsmith.hours.expression import MONTH, HoursError, usual_spelling, without_comments
-from tripsmith.hours.pasted import has_unknown_words, rewrite_words, weekly_expression
+from tripsmith.hours.pasted import (
+    days_of,
+    has_unknown_words,
+    rewrite_words,
+    runs_of,
+    weekly_expression,
+)
 from tripsmith.hours.periods import periods_expression
+from tripsmith.hours.seasons import dated_expression, has_seasons
 from tripsmith.hours.times import rewrite_times
-from tripsmith.model.week import DAY_CODES
+from tripsmith.hours.translation import in_english
+from tripsmith.model.week import DAY_CODES, WEEKDAYS, week_expression
 from tripsmith.text import quoted
 
 _MOST_CHARACTERS = 2_000
@@ -18,18 +29,30 @@ _MOST_PERIODS = 100
 _GOOGLE_KEYS = ("periods", "weekdayDescriptions", "weekday_text")
 _SELECTOR = rf"(?:Mo|Tu|We|Th|Fr|Sa|Su|PH|SH|{MONTH})"
 _NO_SUCH_DATE = re.compile(r"Feb 3[01]|(?:Apr|Jun|Sep|Nov) 31")
+_SPACED_LIST = re.compile(rf"(\b{_SELECTOR}|\]|{MONTH} ?\d\d?) ?, (?={_SELECTOR}\b)", re.IGNORECASE)
+_ODD_HOUR = re.compile(r"(?<![\d:])(?:\d|2[4-9]|[3-9]\d)(?!\d)")
+_COMMENT_AS_RULE = re.compile(r'(?:;|\|\|) ?"([^"]*)"$')
+_DAY_LINE = re.compile(rf"({'|'.join(WEEKDAYS)}): ([-\d:., apm]+|closed|open 24 hours)")
+_PLAIN_DAY = re.compile(r"off|[-\d:,]+")
+_ONLY_CLOSURES = '24/7 unknown "only closures are given"; '
 
 
 def read_hours(value: Any) -> str:
     """The OpenStreetMap expression for an `opening_hours` value, or raise HoursError.
 
-    It takes that syntax itself, pasted text as a string or a list of lines, and Google Places
-    `periods` as a list or inside their object. Reading its own output changes nothing.
+    It takes that syntax itself, pasted text as a string or a list of lines, Google Places
+    `periods` as a list or inside their object, and an object of weekdays. Reading its own output
+    changes nothing.
     """
+    is_google = isinstance(value, dict) and any(key in value for key in _GOOGLE_KEYS)
+    if isinstance(value, dict | list) and not is_google and len(value) <= _MOST_PERIODS:
+        value = maps.lines_of(value) or value
     if isinstance(value, dict):
         given = [value[key] for key in _GOOGLE_KEYS if isinstance(value.get(key), list)]
         if not given:
-            raise HoursError("An object of opening hours must have a list of `periods`.")
+            raise HoursError(
+                "An object of opening hours must have `periods`, or a key for each day."
+            )
         value = next(filter(None, given), None)
         if value is None:
             return _read_text("closed")
@@ -50,10 +73,7 @@ def _read_text(original: str) -> str:
     text = _tidy(original)
     if not text:
         raise HoursError("Must not be blank. Leave the field out for a place that is always open.")
-    expression = None if "\n" in text else _as_openstreetmap(text)
-    if expression is None:
-        words = rewrite_words(text)
-        expression = _as_openstreetmap(weekly_expression(words) or words.replace("\n", "; "))
+    expression = _as_written(text) or _from_day_lines(text) or _from_any_language(text)
     if expression is None:
         part = _unreadable_part(text)
         raise HoursError(
@@ -66,13 +86,122 @@ def _read_text(original: str) -> str:
         raise HoursError(f"There is no such date as {impossible[0]}.")
     # To the library "Mo off" is never open, but its writer means that other days are.
     if _names_only_closures(rules):
-        return f'24/7 unknown "only closures are given"; {expression}'
+        return _ONLY_CLOSURES + expression
     return expression
+
+
+def read_weekdays(text: str) -> list[str]:
+    """Those named by "Tue-Sun" or "Montag", as in `WEEKDAYS`. Public holidays are passed over."""
+    named = read_closures(text)
+    if re.search(MONTH, named):
+        raise HoursError(f"{quoted(text)} names dates as well as weekdays.")
+    return [day for day, code in zip(WEEKDAYS, DAY_CODES, strict=True) if code in named]
+
+
+@lru_cache(maxsize=1024)
+def read_closures(text: str) -> str:
+    """The rules for days and dates that are named as closed, as in "Mondays, 25 December"."""
+
+    def closures(english: str) -> str | None:
+        runs = [run for run in runs_of(rewrite_words(english)) or [] if run.kind != "off"]
+        if not runs or any(run.kind not in ("days", "dates") for run in runs):
+            return None
+        lists = (days_of(run) if run.kind == "days" else run.tokens for run in runs)
+        return _as_openstreetmap("; ".join(f"{','.join(each)} off" for each in lists))
+
+    tidy = _tidy(text[:_MOST_CHARACTERS])
+    found = closures(tidy) or _agreed(tidy, closures)
+    if found is None:
+        raise HoursError(f'Cannot read the days {quoted(text)}. Write them like "Mon, 25 Dec".')
+    return found
+
+
+def _as_written(text: str) -> str | None:
+    # To the library, a comment that is a rule of its own means open all day.
+    if (rule := _COMMENT_AS_RULE.search(text)) and last_entry.in_comment(rule[1])[1]:
+        return _from_english(f"{text[: rule.start()]} {rule[1]}")
+    return None if "\n" in text else _as_openstreetmap(text)
+
+
+def _from_day_lines(text: str) -> str | None:
+    """A short cut for Google's usual seven lines, most of which many places share."""
+    lines = [_DAY_LINE.fullmatch(line) for line in text.lower().split("\n")]
+    week = {line[1][:2].title(): _day_hours(line[2]) for line in lines if line}
+    is_plain = len(week) == len(lines) == len(WEEKDAYS) and all(week.values())
+    if not is_plain or set(week.values()) == {"off"}:
+        return None
+    return _as_openstreetmap(week_expression(week))
+
+
+@lru_cache(maxsize=4096)
+def _day_hours(text: str) -> str:
+    words = rewrite_words(text).removeprefix("open ").replace(", ", ",")
+    return words if _PLAIN_DAY.fullmatch(words) else ""
+
+
+def _from_any_language(text: str) -> str | None:
+    """The first error is raised only if no other reading succeeds."""
+    marked, entries = last_entry.take_out(text)
+    read = partial(_from_marked, entries=entries)
+    plain, has_holiday = maps.without_remarks(marked)
+    errors = []
+    for each in dict.fromkeys([marked, _tidy(plain)]):
+        for attempt in (read, partial(_agreed, read=read)):
+            try:
+                if expression := attempt(each):
+                    return _doubted(expression) if has_holiday and each != marked else expression
+            except HoursError as error:
+                errors.append(error)
+    if errors:
+        raise errors[0]
+    return None
+
+
+def _agreed(text: str, read: Callable[[str], str | None]) -> str | None:
+    """What the text means in other languages, if those that can read it agree."""
+    readings = set(filter(None, map(read, in_english(text))))
+    if len(readings) > 1:
+        raise HoursError(
+            f"The days in {quoted(text)} differ from one language to another. Write them in full."
+        )
+    return readings.pop() if readings else None
+
+
+def _from_english(text: str) -> str | None:
+    return _from_marked(*last_entry.take_out(text))
+
+
+def _from_marked(text: str, entries: list[last_entry.LastEntry]) -> str | None:
+    """English, in which `last_entry.MARK` stands for each of the `entries`."""
+    marked = words = rewrite_words(text)
+    if entries:
+        words = re.sub(rf"[ ,;(-]*{last_entry.MARK}[ .)]*", " ", marked).strip()
+        words = re.sub(" (?=[,;])", "", words)
+    runs = runs_of(words) or []
+    readings: list[Callable[[], str | None]] = [
+        lambda: weekly_expression(runs),
+        lambda: dated_expression(runs) if has_seasons(runs) else None,
+        lambda: words.replace("\n", "; "),
+        lambda: dated_expression(runs),
+    ]
+    for reading in readings:
+        if expression := _as_openstreetmap(reading() or ""):
+            return last_entry.put_in(expression, marked, entries) if entries else expression
+    return None
+
+
+def _doubted(expression: str) -> str:
+    """With a comment on its first span of time, which gives a warning."""
+    comment = maps.HOLIDAY_DOUBT
+    if '"' in expression:
+        return expression.replace('"', f'"{comment}, ', 1)
+    return re.sub(r"(?<=\d:\d\d)(?=$|; |, )", f' "{comment}"', expression, count=1)
 
 
 def _unreadable_part(text: str) -> str | None:
     """The first line, rule or bracket that holds something unknown, if the text has several."""
-    parts = [part.strip() for part in re.split(r"[;,()\n]", text) if part.strip()]
+    marked = last_entry.take_out(text)[0].replace(last_entry.MARK, "")
+    parts = [part.strip() for part in re.split(r"[;,()\n]", marked) if part.strip()]
     for part in parts if len(parts) > 1 else []:
         with suppress(HoursError):  # A piece of a sound whole, such as the "9-11" of "9-11, 2-5pm".
             words = rewrite_words(part)
@@ -85,19 +214,19 @@ def _tidy(text: str) -> str:
     """Plain spaces and hyphens for narrow spaces and dashes, and no invisible marks."""
     if not text.isascii():
         text = re.sub("[\u2010-\u2015\u2212\u301c]", "-", unicodedata.normalize("NFKC", text))
-        text = "".join(c for c in text if unicodedata.category(c) not in ("Cf", "Cs"))
+        if not text.isascii():
+            text = "".join(c for c in text if unicodedata.category(c) not in ("Cf", "Cs"))
     lines = (" ".join(line.split()).strip(" ;,") for line in text.replace("~", "-").splitlines())
     return "\n".join(filter(None, lines))
 
 
 def _as_openstreetmap(text: str) -> str | None:
     # The library reads "Sa, Su 10:00-12:00" as all of Saturday and two hours of Sunday.
-    text = re.sub(
-        rf"(\b{_SELECTOR}|\]|{MONTH} ?\d\d?) ?, (?={_SELECTOR}\b)", r"\1,", text, flags=re.I
-    )
-    if usual_spelling(text) is None:
+    text = _SPACED_LIST.sub(r"\1,", text) if ", " in text else text
+    if not text or usual_spelling(text) is None:
         return None
-    rewrite_times(without_comments(text))  # Raises for "9:00-5:00", or it would be twenty hours.
+    if _ODD_HOUR.search(text):
+        rewrite_times(without_comments(text))  # Raises for "9:00-5:00", or it would be 20 hours.
     return text
 
 

@@ -17,6 +17,14 @@ _WITHOUT_COLONS = re.compile(r"\b(0[0-9]|1[0-8])([0-5][0-9]) ?- ?([0-2][0-9])([0
 _RANGE = re.compile(rf"(?<![\w.\[+/])(?<![0-9]:){_TIME} ?- ?{_TIME}(?![\w:\]])", re.IGNORECASE)
 _UNTIL_SUN = re.compile(rf"(?<![\w.:]){_TIME}(?= ?- ?(?:sunset|dusk))", re.IGNORECASE)
 _FROM_SUN = re.compile(rf"(?:(?<=sunrise-)|(?<=dawn-))(?=[0-9:.]+ ?[ap]){_TIME}", re.IGNORECASE)
+_CLEAR_TIME = rf"(?=\d\d?(?:[:.h]| ?[ap]| uhr)|1[3-9]|2\d){_TIME}"
+_OPEN_END = re.compile(
+    rf"(?<![\w.:-]){_CLEAR_TIME}"
+    r"(?:-(?:(?:very )?late(?: night)?|clos(?:e|ing)|open end)| onwards?)\b"
+    rf"|(?<=from ){_CLEAR_TIME}(?=$|[,;\n)])",
+    re.IGNORECASE,
+)
+_UNTIL = re.compile(rf"(?<=\b(?:Mo|Tu|We|Th|Fr|Sa|Su)-){_CLEAR_TIME}(?![\w:-])", re.IGNORECASE)
 _DATES = re.compile(rf"\b(?:{MONTH}|week\b)", re.IGNORECASE)
 
 
@@ -56,9 +64,11 @@ def rewrite_times(text: str) -> str:
         return _span(_Time(*match.group(1, 2, 3)), _Time(*match.group(4, 5, 6)), match[0])
 
     def rewrite_one(match: re.Match[str]) -> str:
-        return "{:02}:{:02}".format(*divmod(_Time(*match.groups()).minutes, 60))
+        parts = match.group(1, 2, 3) if match[1] else match.group(4, 5, 6)
+        return "{:02}:{:02}".format(*divmod(_Time(*parts).minutes, 60))
 
     text = _RANGE.sub(rewrite, _WITHOUT_COLONS.sub(r"\1:\2-\3:\4", text))
+    text = _UNTIL.sub(rewrite_one, _OPEN_END.sub(lambda match: f"{rewrite_one(match)}+", text))
     return _FROM_SUN.sub(rewrite_one, _UNTIL_SUN.sub(rewrite_one, text))
 
 

@@ -1,0 +1,70 @@
+"""What maps and their scrapers put around a week's hours."""
+
+import re
+from typing import Any
+
+HOLIDAY_DOUBT = "one day has the hours of a holiday"
+
+_MAY_DIFFER = (
+    r"hours (?:might|may) differ|(?:die )?öffnungszeiten können (?:abweichen|variieren)|"
+    r"(?:el |los )?horarios? (?:puede|pueden|podría) variar|"
+    r"les horaires peuvent (?:être modifiés|être différents|varier)|"
+    r"(?:gli |l')?orari?o? (?:potrebbe(?:ro)?|possono|può) (?:variare|subire variazioni)|"
+    r"(?:os? )?horários? podem? (?:ser diferentes?|variar)|(?:openings)?tijden kunnen afwijken|"
+    r"jam buka (?:dapat|mungkin) berbeda|時間変更の可能性|(?:영업)?시간이 달라질 수 있음|"
+    r"营业时间可能有变|營業時間可能不同"
+)
+_HOLIDAY_HOURS = (
+    r"holiday (?:opening )?hours|feiertags(?:öffnungs)?zeiten|horario (?:de |en )?festivos?|"
+    r"horaires de jours? fériés?|orari(?:o festivo| festivi)|horário de feriado|祝休日の営業時間"
+)
+_BUTTONS = r"suggest (?:new hours|an edit)|see more hours|hide open hours for the week"
+# Such as "Open ⋅ Closes 5 PM", which tells of the moment at which it was copied.
+_STATUS = r"^(?:open|closed|closes soon|opens soon|open now) ?[⋅·].*$"
+_HOLIDAY = r"(^|[;,|] ?)([^\W\d][^\d\s(]*(?: [^\W\d]+)?)\s?\(([^():\n]{2,60})\)"
+_CONDITION = r"(?i)\b(except|only|closed|summer|winter|season|from|until|if|every|first|last)\b|\d-"
+
+
+def without_remarks(text: str) -> tuple[str, bool]:
+    """The hours less holidays' names and remarks, and whether a holiday's stand for a weekday's."""
+    text = re.sub(f"(?im){_STATUS}|{_BUTTONS}|[\ue001-\uf8ff]", "", text)
+    text, usual_count = re.subn(rf"(?i)\(?(?:{_MAY_DIFFER})\)?", "", text)
+    text, special_count = re.subn(rf"(?i)\(?(?:{_HOLIDAY_HOURS})\)?(?!:? ?\d)", "", text)
+    names = []
+
+    def without_name(match: re.Match[str]) -> str:
+        if re.search(_CONDITION, match[3]):
+            return match[0]
+        names.append(match[3])
+        return f"{match[1]}{match[2]} "
+
+    text = re.sub(_HOLIDAY, without_name, text, flags=re.MULTILINE)
+    return text, special_count > 0 or len(names) > usual_count
+
+
+def lines_of(value: Any) -> list[str] | None:
+    """A line for each day, from `{"Monday": "9AM-5PM"}` or `[{"day": ..., "hours": ...}]`."""
+    if isinstance(value, list) and all(isinstance(each, dict) for each in value):
+        pairs = [
+            (each["day"], each["hours"]) if each.keys() == {"day", "hours"} else pair
+            for each in value
+            for pair in list(each.items())[: 1 if "day" in each else None]
+        ]
+    else:
+        pairs = list(value.items()) if isinstance(value, dict) else []
+    lines = [(day, _spans_text(hours)) for day, hours in pairs]
+    if not lines or not all(isinstance(day, str) and text for day, text in lines):
+        return None
+    return [f"{day}: {text}" for day, text in lines]
+
+
+def _spans_text(hours: Any) -> str | None:
+    """From text, a list of it, or a list of [opens, closes]."""
+    if isinstance(hours, str):
+        return hours
+    if not isinstance(hours, list):
+        return None
+    spans = [each if isinstance(each, list) else [each] for each in hours]
+    if not all(isinstance(end, str) for span in spans for end in span):
+        return None
+    return ", ".join("-".join(span) for span in spans) or "Closed"

@@ -1,0 +1,113 @@
+"""Hours pasted in other languages."""
+
+import subprocess
+import sys
+
+import pytest
+from babel import Locale
+
+from tests.support.hours import assert_same_hours
+from tripsmith.hours import HoursError, read_closures, read_hours, read_weekdays
+from tripsmith.hours.vocabulary import LANGUAGES
+
+MUSEUM = "Tu-Su 10:00-18:00"
+SUMMER_AND_WINTER = "Apr-Sep Tu-Su 10:00-20:00; Oct-Mar Tu-Su 10:00-18:00"
+PASTED = {
+    "De martes a domingo de 10:00 a 18:00 horas": MUSEUM,
+    "Martes a domingo, de 10 a 18 h. Lunes cerrado": MUSEUM,
+    "Mar-Dom 10:00-18:00": MUSEUM,
+    "L-V 9:00-14:00 y 16:00-19:00; S 10:00-14:00": "Mo-Fr 09:00-14:00,16:00-19:00; Sa 10:00-14:00",
+    "Sábados, domingos y festivos: 10.00 a 14.00": "Sa,Su,PH 10:00-14:00",
+    "10:00-18:00. Cerrado los lunes y el 25 de diciembre": f"{MUSEUM}; Dec 25 off",
+    "10:00-18:00; cerrado 24, 25 y 31 de diciembre": "10:00-18:00; Dec 24,Dec 25,Dec 31 off",
+    "Abril a septiembre: martes a domingo 10:00-20:00. Octubre a marzo: martes a domingo "
+    "10:00-18:00": SUMMER_AND_WINTER,
+    "Del 1 de abril al 15 de octubre de 9:00 a 20:00": "Apr 01-Oct 15 09:00-20:00",
+    "oct-mar 10:00-18:00; abr-sep 10:00-20:00": "Oct-Mar 10:00-18:00; Apr-Sep 10:00-20:00",
+    "Di-So 10-18 Uhr": MUSEUM,
+    "Di.\u2013Sa. 10:00\u201318:00": "Tu-Sa 10:00-18:00",
+    "Dienstag bis Sonntag von 10 bis 18 Uhr, montags geschlossen": MUSEUM,
+    "täglich 10-18 Uhr, Montag Ruhetag": MUSEUM,
+    "Di-So 10-18 Uhr, Do bis 20 Uhr": f"{MUSEUM}; Th 10:00-20:00",
+    "Sa, So und Feiertage 11:00-17:00": "Sa,Su,PH 11:00-17:00",
+    "1. April bis 31. Oktober: täglich 9 bis 18 Uhr": "Apr 01-Oct 31 09:00-18:00",
+    "April-September 10-20 Uhr, Oktober-März 10-18 Uhr, Montag geschlossen": SUMMER_AND_WINTER,
+    "täglich ab 17 Uhr": "17:00+",
+    "Du mardi au dimanche de 10h à 18h": MUSEUM,
+    "Tous les jours sauf le lundi, de 10 h à 18 h": MUSEUM,
+    "Ouvert tous les jours de 9h30 à 18h. Fermé le mardi et le 1er mai": (
+        "We-Mo 09:30-18:00; May 01 off"
+    ),
+    "lun.-ven. 9h-12h et 14h-17h30": "Mo-Fr 09:00-12:00,14:00-17:30",
+    "Ouvert 24h/24": "24/7",
+    "Da martedì a domenica dalle 10:00 alle 18:00; lunedì chiuso": MUSEUM,
+    "Tutti i giorni 10.00-18.00, chiuso il lunedì": MUSEUM,
+    "De terça a domingo, das 10h às 18h": MUSEUM,
+    "Terça-feira a domingo: 10h00 - 18h00. Encerra à segunda-feira": MUSEUM,
+    "dinsdag t/m zondag 10.00 - 18.00 uur": MUSEUM,
+    "ma-vr 9u-17u30": "Mo-Fr 09:00-17:30",
+    "Selasa - Minggu pukul 10.00 - 18.00 WIB, Senin tutup": MUSEUM,
+    "Setiap hari 08.00 s/d 17.00": "08:00-17:00",
+    "Buka 24 jam": "24/7",
+    "火\u301c日 10:00\u301c18:00": MUSEUM,
+    "10時\u301c18時\uff08月曜休館\uff09": MUSEUM,
+    "午前10時から午後6時まで 定休日\uff1a月曜日": MUSEUM,
+    "平日 9:00-17:00 土日祝 10:00-16:00": "Mo-Fr 09:00-17:00; Sa,Su,PH 10:00-16:00",
+    "4月\u301c9月 9:00\u301c18:00、10月\u301c3月 9:00\u301c17:00": (
+        "Apr-Sep 09:00-18:00; Oct-Mar 09:00-17:00"
+    ),
+    "10:00-18:00 休館日:月曜日、12月29日\u301c1月3日": f"{MUSEUM}; Dec 29-Jan 03 off",
+    "화요일~일요일 오전 10:00 ~ 오후 6:00": MUSEUM,
+    "10:00~18:00 (매주 월요일 휴관)": MUSEUM,
+    "周二至周日 10:00-18:00\uff0c周一闭馆": MUSEUM,
+    "週二至週日 上午10:00-下午6:00": MUSEUM,
+    "全天开放": "24/7",
+    "Вт-Вс 10:00-18:00": MUSEUM,  # noqa: RUF001
+    "Cerrado": "off",
+    "Geschlossen": "off",
+}
+
+
+@pytest.mark.parametrize("text", PASTED, ids=ascii)
+def test_hours_mean_what_a_speaker_takes_them_to(text):
+    expression = read_hours(text)
+    assert_same_hours(expression, PASTED[text])
+    assert read_hours(expression) == expression
+
+
+@pytest.mark.parametrize("language", LANGUAGES, ids=lambda language: language.locale)
+def test_a_maps_week_is_read_in_every_language(language):
+    days = Locale.parse(language.locale).days["stand-alone"]["wide"]
+    closed, all_day = (language.words[key].split(",")[0] for key in ("closed", "all day"))
+    hours = [closed, *["9:00\u201316:30"] * 5, all_day]
+    lines = [f"{days[number].title()}: {text}" for number, text in enumerate(hours)]
+    assert_same_hours(read_hours(lines), "Tu-Sa 09:00-16:30; Su 00:00-24:00")
+
+
+@pytest.mark.parametrize(
+    ("text", "told"),
+    [
+        ("Ma-Do 10:00-18:00", "differ from one language to another"),
+        ("M-S 10:00-18:00", "Cannot read"),
+        ("de 2 a 3 horas", "Cannot read"),
+        ("Martes a domingo 10:00-18:00 con cita previa", "Cannot read"),
+        ("Montag bis vendredi 10:00-18:00", "Cannot read"),
+    ],
+)
+def test_what_a_language_leaves_in_doubt_is_refused(text, told):
+    with pytest.raises(HoursError, match=told):
+        read_hours(text)
+
+
+def test_days_are_read_without_hours():
+    assert read_weekdays("月火水木金") == ["monday", "tuesday", "wednesday", "thursday", "friday"]
+    assert read_weekdays("Sat & Sun") == ["saturday", "sunday"]
+    assert read_closures("lundi, 25 décembre") == "Mo off; Dec 25 off"
+
+
+def test_hours_in_english_load_no_other_language():
+    code = (
+        "import sys; from tripsmith.hours import read_hours; read_hours('Mon-Fri 9am-5pm'); "
+        "sys.exit('babel' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
