@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import click
 from rich.table import Table
@@ -12,14 +13,24 @@ from tripsmith.catalogs.folder import read_folder
 from tripsmith.catalogs.layout import catalog_folders, entries_of, is_catalog
 from tripsmith.catalogs.loading import read_catalog
 from tripsmith.exports.text import printable
+from tripsmith.files.hours import HOURS_FIELDS
 from tripsmith.files.report import FileError
 from tripsmith.files.source import Hints, Source
 from tripsmith.model.catalog import Catalog
-from tripsmith_cli.file_options import decimal_option, encoding_option, sheet_option
+from tripsmith_cli.file_options import (
+    decimal_option,
+    encoding_option,
+    sheet_option,
+    skip_invalid_option,
+)
 from tripsmith_cli.terminal import console, say
 
 SHOWN = ("id", "name", "lat", "lon", "visit_minutes", "cost", "rating", "opening_hours")
+SHOWN_IF_USED = ("popularity", "tags")
 SAMPLE_ROWS = 5
+PART_OF = dict.fromkeys(HOURS_FIELDS, "opening_hours") | dict.fromkeys(
+    ("point", "link"), "lat, lon"
+)
 
 
 @click.group()
@@ -33,8 +44,9 @@ def catalog() -> None:
 @encoding_option
 @decimal_option
 @sheet_option
-def check(path: Path, show_all: bool, **hints: str | None) -> None:
-    """Report what was read from a catalog, and what was assumed.
+@skip_invalid_option
+def check(path: Path, show_all: bool, **hints: Any) -> None:
+    """Report what was read from a catalog, what each column became, and what was assumed.
 
     DIR is a catalog's folder, a folder of catalogs, or one file of places. The exit status is 1 if
     any of them cannot be read.
@@ -57,8 +69,8 @@ def _readers(path: Path, hints: Hints) -> dict[str, Callable[[], Catalog]]:
         return {name: lambda: read_catalog(name, Source.from_path(path, name), hints=hints)}
     if hints != Hints():
         raise click.UsageError(
-            "--encoding, --decimal and --sheet go with one file. A folder is served without "
-            "them, so save its files in a form that needs none."
+            "--encoding, --decimal, --sheet and --skip-invalid go with one file. A folder is "
+            "served without them, so save its files in a form that needs none."
         )
     folders = catalog_folders(path)
     if folders and not is_catalog(path):
@@ -78,15 +90,29 @@ def _show(found: Catalog, show_all: bool) -> None:
     say([f"{found.name}: {counts}, {times}"], stream=sys.stdout)
     places = list(found.places.values())
     table = Table(box=None, padding=(0, 0, 0, 2))
-    for field in SHOWN:
+    shown = [*SHOWN, *(each for each in SHOWN_IF_USED if any(each in place for place in places))]
+    for field in shown:
         table.add_column(field, overflow="fold")
     for place in places if show_all else places[:SAMPLE_ROWS]:
-        table.add_row(*(_cell(place.get(field, "")) for field in SHOWN))
+        table.add_row(*(_cell(place.get(field, "")) for field in shown))
     out = console(sys.stdout)
     if not out.is_terminal:
         out.width = 200
     out.print(table)
+    for file_name, columns in found.columns.items():
+        say([f"Columns of {file_name}:"], "  ", sys.stdout)
+        out.print(_column_table(columns))
     say(found.notes, "  Note: ", sys.stdout)
+
+
+def _column_table(columns: dict[str, list[str]]) -> Table:
+    table = Table(box=None, padding=(0, 0, 0, 4), show_header=False)
+    for header, fields in columns.items():
+        became = ", ".join(
+            f"{field} ({PART_OF[field]})" if field in PART_OF else field for field in fields
+        )
+        table.add_row(_cell(header), became or "not used")
+    return table
 
 
 def _cell(value: object) -> str:

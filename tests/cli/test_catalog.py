@@ -56,3 +56,23 @@ def test_check_takes_the_options_that_its_messages_name_but_only_for_one_file():
     assert "set the decimal option" in run("catalog check spots.csv").stdout
     assert "15000" in run("catalog check spots.csv --decimal comma").stdout.splitlines()[2]
     assert "go with one file" in run("catalog check all --decimal comma").stderr
+
+
+def test_check_shows_what_every_column_became():
+    Path("spots.csv").write_text("Museo,Latitud,Longitud,Estado,Fax\nSal,48.1,2.3,cerrado,1")
+    lines = [" ".join(line.split()) for line in run("catalog check spots.csv").stdout.splitlines()]
+    start = lines.index("Columns of spots.csv:") + 1
+    assert lines[start : start + 5] == [
+        "Museo name",
+        "Latitud lat",
+        "Longitud lon",
+        "Estado status (opening_hours)",
+        "Fax not used",
+    ]
+
+
+def test_check_loads_the_rest_of_a_file_with_the_option_that_its_refusal_names():
+    Path("spots.csv").write_text("name,lat,lon\nFort,north,2.3\nMill,48.1,2.3")
+    assert "add --skip-invalid" in run("catalog check spots.csv").stdout
+    outcome = run("catalog check spots.csv --skip-invalid")
+    assert (outcome.exit_code, "1 place," in outcome.stdout) == (0, True)

@@ -55,8 +55,8 @@ def test_a_price_that_nothing_settles_is_refused_until_the_option_does(cell):
         (["Rp 15.000", "Rp 2.5k"], "could be 15000 or 15"),
         (["-5"], "negative"),
         (["€-5"], "negative"),
-        (["about 12"], "not a price"),
-        (["12 adult, 6 child"], "not a price"),
+        (["call 555 1234"], "not a price"),
+        (["free on first Sundays"], "not a price"),
         (["$$"], "not a price"),
         (["#REF!"], "not a price"),
         (["1.2.3"], "not a number"),
@@ -221,7 +221,8 @@ def test_hours_pasted_into_one_cell_keep_their_lines():
 def test_all_faults_are_shown_at_once_up_to_a_screenful():
     assert len(refusal(with_column("cost", ["dear"] * 3)).splitlines()) == 3
     lines = refusal(with_column("cost", ["dear"] * 500)).splitlines()
-    assert (len(lines), lines[-1]) == (21, "places.csv: there are more faults than these")
+    assert len(lines) == 21
+    assert lines[-1].startswith("places.csv: there are more faults than these. To load the rest")
 
 
 def test_ratings_on_two_scales_are_refused():

@@ -67,7 +67,7 @@ def test_a_filling_station_called_total_is_a_place():
 
 def test_rows_are_numbered_as_a_spreadsheet_shows_them():
     message = refusal('Trip\n\nname,lat,lon\n"Two\nlines",48.1,2.3\nFort,north,2.3')
-    assert message == 'places.csv, row 5, column "lat": "north" is not a number'
+    assert message.startswith('places.csv, row 5, column "lat": "north" is not a number. ')
 
 
 def test_an_unquoted_comma_is_refused_instead_of_shifting_the_row():

@@ -32,10 +32,11 @@ def test_a_tourism_data_set_with_half_its_durations_blank():
         "rating": 4.6,
         "cost": 20000,
         "tags": ["Budaya"],
+        "note": "A pillar,\nwhite",
     }
     assert "visit_minutes" not in catalog.places["2"]
     assert 'row 3, column "Time_Minutes": blank, so the default length' in notes(catalog)
-    assert 'not used: "Description", "Coordinate" and "[column L]"' in notes(catalog)
+    assert 'not used: "Coordinate" and "[column L]"' in notes(catalog)
 
 
 def test_a_my_maps_csv_with_a_point_an_area_and_a_route():

@@ -6,7 +6,7 @@ from pathlib import Path
 REGION_DATA = "region"
 """The folder that a region has beside its places."""
 ROLES = ("places", "hotels", "travel_seconds")
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".geojson", ".json", ".kml", ".kmz")
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".geojson", ".json", ".kml", ".kmz", ".gpx")
 # Hidden files, an open workbook's lock, and what Windows and macOS leave in folders.
 CLUTTER = re.compile(r"\.|~\$|thumbs\.db$|desktop\.ini$|__macosx$", re.IGNORECASE)
 

@@ -1,19 +1,24 @@
 """Makes a catalog out of a places file and, if there are any, hotels and travel times."""
 
 from collections.abc import Container
+from dataclasses import replace
 
-from tripsmith.files.checking import check_entry
+from tripsmith.errors import Fault
+from tripsmith.files.checking import check_entries
 from tripsmith.files.formats import read_grid, read_parts
 from tripsmith.files.matrix import Matrix, read_matrix
-from tripsmith.files.naming import by_id
+from tripsmith.files.naming import by_id, link_references
 from tripsmith.files.places import WHEN_BLANK, Entry, PlaceReader
-from tripsmith.files.report import Report, listing, quote
+from tripsmith.files.report import FileError, Report, listing, quote
 from tripsmith.files.source import DECIMAL_MARKS, Hints, Source
 from tripsmith.files.table import Table
+from tripsmith.files.values import is_lodging
 from tripsmith.model.catalog import Catalog
 
-LODGING = {"hotel", "hostel", "motel", "guest house", "accommodation", "lodging"}
-NO_HINTS = Hints()
+HOW_TO_LOAD_THE_REST = (
+    "To load the rest, leaving bad cells blank and bad rows out, add --skip-invalid to the command "
+    "or ?skip_invalid=true to the upload."
+)
 
 
 def read_catalog(
@@ -21,9 +26,25 @@ def read_catalog(
     places: Source,
     hotels: Source | None = None,
     travel_seconds: Source | None = None,
-    hints: Hints = NO_HINTS,
+    hints: Hints | None = None,
 ) -> Catalog:
-    """Raises FileError, whose faults name the file, the row and the column."""
+    """Raises FileError, whose faults name the file, the row and the column.
+
+    Without `hints` there is no way to give any, as for a folder, so the faults offer none.
+    """
+    try:
+        return _read(name, places, hotels, travel_seconds, hints or Hints())
+    except FileError as error:
+        if hints is not None and error.is_of_rows:
+            last = error.errors[-1]
+            detail = f"{last.detail.rstrip('.')}. {HOW_TO_LOAD_THE_REST}"
+            error.errors[-1] = Fault(last.pointer, detail)
+        raise
+
+
+def _read(
+    name: str, places: Source, hotels: Source | None, travel_seconds: Source | None, hints: Hints
+) -> Catalog:
     parts = read_parts(places, hints)
     decimal = DECIMAL_MARKS.get(hints.decimal or "")
     grid = read_grid(travel_seconds, hints) if travel_seconds else parts.matrix
@@ -31,14 +52,16 @@ def read_catalog(
     in_matrix = matrix.ids if matrix else {}
 
     report = parts.places.report
-    sights = _entries(parts.places, decimal, in_matrix)
+    columns = {}
+    sights, columns[report.name] = _entries(parts.places, decimal, in_matrix)
     origins = _origins(sights, report)
     lodgings = _take_lodgings(sights, report)
     _drop_visit_notes(lodgings, report)
     reports = [report]
-    table = read_parts(hotels, Hints(hints.encoding)).places if hotels else parts.hotels
+    table = read_parts(hotels, replace(hints, sheet=None)).places if hotels else parts.hotels
     if table and table.rows:
-        own = _entries(table, decimal, in_matrix)
+        own, used = _entries(table, decimal, in_matrix)
+        columns[table.report.name + " (hotels)" * (table.report.name in columns)] = used
         _check_shared_ids(own, sights | lodgings, in_matrix, table.report)
         _drop_visit_notes(own, table.report)
         lodgings |= own
@@ -58,18 +81,26 @@ def read_catalog(
         travel_seconds=matrix.seconds if matrix else None,
         notes=tuple(note for each in reports for note in each.notes()),
         origins=origins,
+        columns=columns,
     )
 
 
-def _entries(table: Table, decimal: str | None, in_matrix: Container[str]) -> dict[str, Entry]:
+def _entries(
+    table: Table, decimal: str | None, in_matrix: Container[str]
+) -> tuple[dict[str, Entry], dict[str, list[str]]]:
+    """The table's places by id, and the fields that each of its columns gave."""
     reader = PlaceReader(table, decimal, in_matrix)
-    entries = by_id(reader.entries(), table.report)
-    for entry in entries.values():
-        check_entry(entry, reader.columns, table.report)
+    found = reader.entries()
+    check_entries(found, reader.columns, table.report)
+    entries = by_id(found, table.report)
+    link_references(entries, table.report)
     table.report.raise_faults()
     if not entries:
         raise table.report.refusal("has no places in it, only lines")
-    return entries
+    used: dict[str, list[str]] = {header: [] for header in table.columns}
+    for column in reader.columns.values():
+        used[column.header].append(column.field)
+    return entries, {table.taken_from.get(header, header): used[header] for header in used}
 
 
 def _origins(entries: dict[str, Entry], report: Report) -> dict[str, str]:
@@ -78,7 +109,7 @@ def _origins(entries: dict[str, Entry], report: Report) -> dict[str, str]:
 
 def _take_lodgings(sights: dict[str, Entry], report: Report) -> dict[str, Entry]:
     """Hotels listed among the places are somewhere to stay, not stops to plan."""
-    lodgings = [id_ for id_, entry in sights.items() if _is_lodging(entry)]
+    lodgings = [id_ for id_, entry in sights.items() if is_lodging(entry.place.get("tags", []))]
     if len(lodgings) == len(sights):
         return {}
     for id_ in lodgings:
@@ -91,19 +122,15 @@ def _drop_visit_notes(hotels: dict[str, Entry], report: Report) -> None:
     report.withdraw({entry.position for entry in hotels.values()}, tuple(WHEN_BLANK.values()))
 
 
-def _is_lodging(entry: Entry) -> bool:
-    kinds = {tag.lower().replace("_", " ").rstrip("s.") for tag in entry.place.get("tags", [])}
-    return bool(kinds) and kinds <= LODGING
-
-
 def _check_shared_ids(
     hotels: dict[str, Entry], places: dict[str, Entry], in_matrix: Container[str], report: Report
 ) -> None:
-    for id_, hotel in hotels.items():
+    for id_, hotel in list(hotels.items()):
         place = places.get(id_)
         if place and id_ in in_matrix and place.place["name"] != hotel.place["name"]:
             cause = f"the id {quote(id_)} is also a place's, so the matrix cannot tell them apart"
             report.fault(cause, hotel.position)
+            del hotels[id_]
     report.raise_faults()
 
 

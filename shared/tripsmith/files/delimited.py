@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from tripsmith.files.columns import known_field_count
+from tripsmith.files.columns import header_merit
 from tripsmith.files.limits import (
     MAX_CELL_CHARACTERS,
     MAX_CELLS,
@@ -85,10 +85,10 @@ def _find_separator(text: str) -> str:
     csv.Sniffer is misled by titles and by decimal commas.
     """
 
-    def merit(separator: str) -> tuple[int, int, int]:
+    def merit(separator: str) -> tuple[tuple[int, int], int, int]:
         sample = io.StringIO(text[:SAMPLE_CHARACTERS].lstrip())
         rows = list(islice(_reader(sample, separator), SAMPLE_ROWS))
-        headers = max(map(known_field_count, rows), default=0)
+        headers = max((header_merit(row) for row in rows if len(row) > 1), default=(0, 0))
         widths = Counter(len(row) for row in rows if len(row) > 1)
         width, count = widths.most_common(1)[0] if widths else (0, 0)
         return headers, count, width

@@ -3,19 +3,25 @@
 import re
 from dataclasses import dataclass
 from typing import Any
+from urllib.parse import unquote
+from xml.etree.ElementTree import Element
 
 from tripsmith.errors import RequestError
+from tripsmith.files.adapters import adapted
 from tripsmith.files.archive import unpack
-from tripsmith.files.columns import LOCATION_FIELDS, header_words, recognise
+from tripsmith.files.columns import LIKELY_RANK, LOCATION_FIELDS, header_words, known_fields
 from tripsmith.files.delimited import read_delimited
 from tripsmith.files.encoding import decode
-from tripsmith.files.geojson import read_elements, read_features, read_objects
+from tripsmith.files.geojson import read_places_json
+from tripsmith.files.gpx import read_gpx
 from tripsmith.files.header import header_index, table_of
 from tripsmith.files.kml import declared_encoding, read_kml
 from tripsmith.files.limits import MAX_FILE_BYTES, MAX_JSON_LISTS, MAX_JSON_OBJECTS, TOO_LARGE
+from tripsmith.files.markup import XmlGuard, parse_xml
 from tripsmith.files.report import USE_ANOTHER, Report, listing, quote
 from tripsmith.files.source import Hints, Source
 from tripsmith.files.table import Grid, Table
+from tripsmith.files.wikitext import has_listings, read_listings
 from tripsmith.files.workbook import CONTENT_TYPES, Workbook
 from tripsmith.request.strict_json import parse_json
 
@@ -41,26 +47,33 @@ class Parts:
 
 
 def read_parts(source: Source, hints: Hints) -> Parts:
-    report = _admit(source)
+    parts = _parts(source, hints)
+    return Parts(adapted(parts.places), parts.hotels and adapted(parts.hotels), parts.matrix)
+
+
+def _parts(source: Source, hints: Hints) -> Parts:
+    report = _admit(source, hints)
     if source.data.startswith(ZIP_MARKS):
         members = unpack(source.data, report)
         if CONTENT_TYPES in members:
             return _workbook_parts(Workbook(members, report), hints, report)
         if members.get("mimetype", b"").endswith(b"opendocument.spreadsheet"):
             raise report.refusal("is an OpenDocument spreadsheet; save it as xlsx or CSV")
-        return Parts(read_kml(_text(_kml_member(members, report), hints, report), report))
+        return Parts(_read_kmz(members, hints, report))
     text = _text(source.data, hints, report)
     opening = "".join(JSON_COMMENTS.sub("", text[:1000]).split())
+    if not opening.startswith(("<?", '{"', "[{")) and has_listings(text):
+        return Parts(read_listings(text, report))
     if opening.startswith("<"):
-        return Parts(read_kml(text, report))
+        return Parts(_read_xml(parse_xml(text, report), report))
     if opening.startswith(("{", "[{", "[[", "[]", '["')):
-        return _json_parts(_parse(text, report), report)
+        return Parts(*read_places_json(_parse(_lines_as_list(text), report), report))
     return Parts(table_of(read_delimited(text, report)))
 
 
 def read_grid(source: Source, hints: Hints) -> Grid:
     """A CSV file, or a workbook's first sheet."""
-    report = _admit(source)
+    report = _admit(source, hints)
     if not source.data.startswith(ZIP_MARKS):
         return read_delimited(_text(source.data, hints, report), report)
     book = Workbook(unpack(source.data, report), report)
@@ -71,12 +84,12 @@ def read_grid(source: Source, hints: Hints) -> Grid:
 
 def read_json(source: Source, hints: Hints) -> tuple[Any, list[str]]:
     """A JSON file in any encoding that an editor saves, and the notes on reading it."""
-    report = _admit(source)
+    report = _admit(source, hints)
     return _parse(_text(source.data, hints, report), report), report.notes()
 
 
-def _admit(source: Source) -> Report:
-    report = Report(source.name)
+def _admit(source: Source, hints: Hints) -> Report:
+    report = Report(source.name, hints.skip_invalid)
     if len(source.data) > MAX_FILE_BYTES:
         raise report.refusal(TOO_LARGE)
     if not source.data.strip():
@@ -105,31 +118,36 @@ def _parse(text: str, report: Report) -> Any:
         raise report.refusal(str(error)) from None
 
 
-def _kml_member(members: dict[str, bytes], report: Report) -> bytes:
+def _lines_as_list(text: str) -> str:
+    """JSON Lines and GeoJSON sequences have an object on each line."""
+    lines = [line.strip(" \t\r\x1e") for line in text.strip().split("\n")]
+    are_objects = all(line.startswith("{") and line.endswith("}") for line in lines if line)
+    return "[{}]".format(",\n".join(filter(None, lines))) if are_objects and lines[1:] else text
+
+
+def _read_xml(root: Element, report: Report) -> Table:
+    if root.tag == "gpx":
+        return read_gpx(root, report)
+    if root.tag not in ("kml", "Document", "Folder", "Placemark"):
+        raise report.refusal(f"is XML of the kind {quote(root.tag)}, not KML or GPX")
+    return read_kml([root], report)
+
+
+def _read_kmz(members: dict[str, bytes], hints: Hints, report: Report) -> Table:
     names = [name for name in members if name.lower().endswith(".kml")]
     if not names:
         raise report.refusal(f"is a zip file but not xlsx or KMZ; unpack it, or {USE_ANOTHER}")
-    main = "doc.kml" if "doc.kml" in names else names[0]
-    if others := [quote(name) for name in names if name != main]:
-        report.note(f"only {quote(main)} was read, not {listing(others)}")
-    return members[main]
-
-
-def _json_parts(document: Any, report: Report) -> Parts:
-    if isinstance(document, list):
-        return Parts(read_objects(document, "place", "", report))
-    if document.get("type") in ("FeatureCollection", "Feature"):
-        return Parts(read_features(document, report))
-    if "elements" in document:
-        return Parts(read_elements(document, report))
-    if "places" not in document:
-        raise report.refusal('is JSON, but neither GeoJSON features nor {"places": [...]}')
-    if unused := [quote(key) for key in document if key not in ("places", "hotels")]:
-        report.note(f"not used: {listing(unused)}")
-    places = read_objects(document["places"], "place", "/places", report)
-    if not document.get("hotels"):
-        return Parts(places)
-    return Parts(places, read_objects(document["hotels"], "hotel", "/hotels", Report(report.name)))
+    guard = XmlGuard(report)
+    read = ["doc.kml" if "doc.kml" in names else names[0]]
+    roots = [parse_xml(_text(members[read[0]], hints, report), report, guard)]
+    if roots[0].find(".//Placemark") is None:  # Organic Maps links to a member for each list.
+        links = {unquote(link.text or "").strip() for link in roots[0].iterfind(".//href")}
+        read += [name for name in names if name in links and name != read[0]]
+        roots += [parse_xml(_text(members[n], hints, report), report, guard) for n in read[1:]]
+    if others := [quote(name) for name in names if name not in read]:
+        was = f"{listing([quote(name) for name in read])} {'were' if read[1:] else 'was'}"
+        report.note(f"only {was} read, not {listing(others)}")
+    return read_kml(roots, report) if roots[1:] else _read_xml(roots[0], report)
 
 
 def _workbook_parts(book: Workbook, hints: Hints, report: Report) -> Parts:
@@ -157,8 +175,8 @@ def _first_with_places(book: Workbook, titles: list[str]) -> tuple[str, Grid]:
         grid = book.grid(title)
         index = header_index(grid)
         header = [] if index is None else grid.rows[index][1]
-        fields = {column.field for cell in header if (column := recognise(str(cell)[:200]))}
-        if len(fields) > 1 and fields.intersection(LOCATION_FIELDS):
+        certain, fields = known_fields(header, LIKELY_RANK - 1), known_fields(header)
+        if len(certain) > 1 and certain.intersection(LOCATION_FIELDS):
             return title, grid
-        seen.append((len(fields), title, grid))
+        seen.append(((bool(fields.intersection(LOCATION_FIELDS)), len(fields)), title, grid))
     return max(seen, key=lambda each: each[0])[1:]

@@ -1,67 +1,150 @@
-"""GeoJSON features, Overpass's own JSON, and plain JSON lists of places."""
+"""JSON: GeoJSON features, Overpass's elements, and lists of places wherever a service puts them."""
 
-import re
 from typing import Any
 
+from tripsmith.files.columns import LOCATION_FIELDS, known_fields
 from tripsmith.files.limits import MAX_ROWS, TOO_MANY_ROWS
-from tripsmith.files.report import Position, Report
-from tripsmith.files.table import Cell, Row, Table
+from tripsmith.files.osm import Json, Sites, osm_cells, osm_id, osm_table, read_elements
+from tripsmith.files.report import Position, Report, listing, quote
+from tripsmith.files.table import Row, Table
 
-OSM_ID = re.compile(r"(node|way|relation)/\d+")
-OSM_KINDS = ("tourism", "historic", "leisure", "amenity", "natural", "shop", "man_made")
-OSM_NAMES = ("name", "name:en", "int_name", "official_name", "alt_name")
+# Where services put their places, or the one place of a reply with details.
+LIST_KEYS = (
+    *("places", "features", "results", "result", "candidates", "data", "records", "items", "item"),
+    *("businesses", "venues", "venue", "groups", "response", "body", "local_results", "@graph"),
+    *("place", "pois", "attractions", "listings", "locations"),
+)
+# Portals keep each row's own columns in one of these.
+WRAPPER_KEYS = ("fields", "attributes", "properties", "record", "venue", "place", "result")
+NAME_KEYS = ("name", "displayName", "names", "title")
+ERROR_KEYS = ("error_message", "error", "message", "status")
 
 
-def read_features(document: dict[str, Any], report: Report) -> Table:
-    features = document.get("features", [document])
-    rows, crowdsourced = [], False
+def read_places_json(document: Any, report: Report) -> tuple[Table, Table | None]:
+    """The places, and the hotels if it has a list of them."""
+    if isinstance(document, dict) and "elements" in document:
+        return _read_overpass(document["elements"], report), None
+    if isinstance(document, dict) and document.get("type") in ("FeatureCollection", "Feature"):
+        return _read_features(document.get("features", [document]), report), None
+    items, pointer = _find_items(document, "")
+    if items is None:
+        raise report.refusal(_why_no_places(document))
+    if isinstance(items, list) and items and all(map(_is_feature, items)):
+        return _read_features(items, report), None
+    hotels = document.get("hotels") if isinstance(document, dict) else None
+    if pointer.count("/") == 1 and isinstance(document, dict):
+        unused = [quote(key) for key in document if key not in (pointer[1:], "hotels")]
+        if unused:
+            report.note(f"not used: {listing(unused)}")
+    places = _read_objects(items, "place", pointer, report)
+    if not hotels:
+        return places, None
+    return places, _read_objects(hotels, "hotel", "/hotels", report.part(report.name))
+
+
+def _find_items(value: Any, pointer: str) -> tuple[Any, str]:
+    """The list of places and where it is. Several replies in a list are joined."""
+    if isinstance(value, list):
+        inner = [_find_items(each, "")[0] if _is_reply(each) else None for each in value[:MAX_ROWS]]
+        if value and len(value) <= MAX_ROWS and all(isinstance(each, list) for each in inner):
+            return [item for each in inner if each for item in each], pointer
+        return value, pointer
+    if not isinstance(value, dict):
+        return None, pointer
+    if "places" in value:
+        return value["places"], f"{pointer}/places"
+    if _is_place(value):
+        return [value], ""
+    lists = [key for key, each in value.items() if isinstance(each, list) and each]
+    of_places = [key for key in lists if _is_place(value[key][0]) and key != "hotels"]
+    for key in [key for key in LIST_KEYS if value.get(key)] or of_places[:1]:
+        found = _find_items(value[key], f"{pointer}/{key}")
+        if found[0] is not None:
+            return found
+    return None, pointer
+
+
+def _is_reply(value: Any) -> bool:
+    if isinstance(value, dict):
+        return any(key in value for key in LIST_KEYS) and not _is_place(value)
+    return isinstance(value, list) and all(isinstance(each, dict) for each in value[:1])
+
+
+def _is_place(value: Any) -> bool:
+    """Whether it has a name and something that may be a location."""
+    if not isinstance(value, dict) or len(value) > MAX_ROWS:
+        return False
+    fields = known_fields(list(value)[:200])
+    has_name = "name" in fields or any(key in value for key in NAME_KEYS)
+    return has_name and bool(fields.intersection(LOCATION_FIELDS[:3]) or "geocodes" in value)
+
+
+def _is_feature(value: Any) -> bool:
+    return isinstance(value, dict) and value.get("type") == "Feature" and "properties" in value
+
+
+def _why_no_places(document: Json) -> str:
+    told = next(
+        (document[key] for key in ERROR_KEYS if document.get(key) not in (None, "OK")), None
+    )
+    if isinstance(told, dict):
+        told = told.get("message")
+    if told:
+        return f"has no places in it; it is a reply that says {quote(told)}"
+    if any(document.get(key) == [] for key in LIST_KEYS):
+        return "has no places in it"
+    return 'is JSON, but neither GeoJSON features nor {"places": [...]}'
+
+
+def _read_features(features: Any, report: Report) -> Table:
+    rows, is_osm, sites = [], False, Sites()
     for position, feature in _objects(features, "feature", "/features", report):
         properties = feature.get("properties")
-        properties = dict(properties) if isinstance(properties, dict) else {}
+        properties = properties if isinstance(properties, dict) else {}
         position = Position(position.noun, position.number)
-        if "@relations" in properties and all(key.startswith("@") for key in properties):
-            report.note("only a part of another feature's outline, so not a place", position)
-            continue
-        if osm_id := _osm_id(feature, properties):
-            crowdsourced = True
+        if "@relations" in properties:
+            sites.add(position, properties["@relations"], feature.get("geometry"))
+            if all(key.startswith("@") for key in properties):
+                report.left_out("only a part of another feature, so not a place itself", position)
+                continue
+        if id_ := osm_id(feature, properties):
+            is_osm = True
             tags = properties.get("tags")
-            cells = _osm_cells(osm_id, tags if isinstance(tags, dict) else properties)
+            cells = osm_cells(id_, tags if isinstance(tags, dict) else properties)
+        elif "id" in map(str.lower, properties):
+            cells = properties
         else:
-            cells = _lift_takeout_name(properties)
-            if "id" not in map(str.lower, cells):
-                cells = {"id": feature.get("id")} | cells
+            cells = {"id": feature.get("id")} | properties
         rows.append(Row(position, cells | {"geometry": feature.get("geometry")}))
-    return _table(rows, report, crowdsourced)
+    own_ids = {id_ for row in rows if isinstance(id_ := row.cells.get("id"), str)}
+    if site_rows := sites.rows(own_ids, report):
+        return osm_table(rows + site_rows, report)
+    return osm_table(rows, report) if is_osm else Table.of_rows(report, rows)
 
 
-def read_elements(document: dict[str, Any], report: Report) -> Table:
-    """Overpass with `out center`. An element with no tags is only a corner of an outline."""
-    elements = document["elements"]
+def _read_overpass(elements: Any, report: Report) -> Table:
+    """An element with no tags is only a corner of an outline."""
+    tagged = elements
     if isinstance(elements, list):
         tagged = [each for each in elements if not isinstance(each, dict) or "tags" in each]
         if len(tagged) < len(elements):
             report.note(f"{len(elements) - len(tagged)} elements have no tags, so are not places")
-        elements = tagged
-    rows = []
-    for position, element in _objects(elements, "element", "", report):
-        tags, spot = element["tags"], element.get("center", element)
-        osm_id = f"{element.get('type')}/{element.get('id')}"
-        cells = _osm_cells(osm_id, tags if isinstance(tags, dict) else {})
-        if isinstance(spot, dict):
-            cells |= {"lat": spot.get("lat"), "lon": spot.get("lon")}
-        rows.append(Row(Position(position.noun, position.number), cells))
-    return _table(rows, report, crowdsourced=True)
+    return read_elements(_objects(tagged, "element", "", report), elements, report)
 
 
-def read_objects(items: Any, noun: str, pointer: str, report: Report) -> Table:
-    """Places written as in a request."""
-    rows = [Row(position, item) for position, item in _objects(items, noun, pointer, report)]
-    return Table.of_rows(report, rows)
+def _read_objects(items: Any, noun: str, pointer: str, report: Report) -> Table:
+    objects = _objects(items, noun, pointer, report)
+    return Table.of_rows(report, [Row(position, _unwrapped(item)) for position, item in objects])
 
 
-def _objects(
-    items: Any, noun: str, pointer: str, report: Report
-) -> list[tuple[Position, dict[str, Any]]]:
+def _unwrapped(item: Json) -> Json:
+    wrapper = next((key for key in WRAPPER_KEYS if isinstance(item.get(key), dict)), None)
+    if wrapper is None or _is_place(item) or item.keys() & {"id", "lat"} == {"id", "lat"}:
+        return item
+    return {key: value for key, value in item.items() if key != wrapper} | _unwrapped(item[wrapper])
+
+
+def _objects(items: Any, noun: str, pointer: str, report: Report) -> list[tuple[Position, Json]]:
     if not isinstance(items, list):
         raise report.refusal(f"its {noun}s must be a list")
     if len(items) > MAX_ROWS:
@@ -71,45 +154,4 @@ def _objects(
         if not isinstance(item, dict):
             report.fault("must be an object", position)
     report.raise_faults()
-    return found
-
-
-def _table(rows: list[Row], report: Report, crowdsourced: bool) -> Table:
-    if crowdsourced:
-        report.note(
-            "OpenStreetMap data: only the name, opening_hours, charge, fee and kind are used"
-        )
-    return Table.of_rows(report, rows, crowdsourced)
-
-
-def _osm_id(feature: dict[str, Any], properties: dict[str, Any]) -> str | None:
-    ids = (properties.get("@id"), feature.get("id"), properties.get("id"))
-    return next((each for each in ids if isinstance(each, str) and OSM_ID.fullmatch(each)), None)
-
-
-def _osm_cells(osm_id: str, tags: dict[str, Any]) -> dict[str, Cell]:
-    """Other tags, such as stars, duration and type, do not mean what a spreadsheet's would."""
-    kind = next(
-        (key if tags[key] == "yes" else tags[key] for key in OSM_KINDS if key in tags), None
-    )
-    fee = tags.get("fee")
-    return {
-        "id": osm_id,
-        "name": next((tags[key] for key in OSM_NAMES if tags.get(key)), None),
-        "opening_hours": tags.get("opening_hours"),
-        "cost": tags.get("charge") or ("a fee of unknown size" if fee == "yes" else fee),
-        "tags": kind,
-        # Fields that the file's owner has added to the export.
-        **{key: tags[key] for key in ("visit_minutes", "rating", "must_visit") if key in tags},
-        **({"cost": tags["cost"]} if "cost" in tags else {}),
-    }
-
-
-def _lift_takeout_name(properties: dict[str, Any]) -> dict[str, Cell]:
-    """Google Takeout's saved places keep their names inside `location`."""
-    for key in ("location", "Location"):
-        location = properties.get(key)
-        if isinstance(location, dict) and "name" in location:
-            del properties[key]
-            return {"name": location["name"]} | properties
-    return properties
+    return [(position, item) for position, item in found if isinstance(item, dict)]

@@ -1,7 +1,7 @@
 """Where a place is: from degrees, a pair, a map link, WKT or a GeoJSON geometry."""
 
 import re
-from typing import Any
+from typing import Any, TypeGuard
 from urllib.parse import unquote
 
 import numpy as np
@@ -9,9 +9,9 @@ import shapely
 from shapely.geometry import shape
 
 from tripsmith.files.limits import MAX_NESTING
-from tripsmith.files.numbers import small_number
+from tripsmith.files.numbers import PLAIN_DECIMAL, finite, small_number
 from tripsmith.files.report import CellError, Note, quote
-from tripsmith.files.table import Cell, as_plain, as_text, is_number
+from tripsmith.files.table import Cell, as_plain, as_text, embedded_json, is_number
 
 LatLon = tuple[float, float]
 
@@ -40,7 +40,9 @@ class NotAPlaceError(CellError):
 
 
 def degrees(cell: Cell, axis: str) -> float:
-    text = "" if is_number(cell) else as_plain(cell)
+    if is_number(cell) or (isinstance(cell, str) and PLAIN_DECIMAL.fullmatch(cell)):
+        return _within_range(finite(float(cell) if isinstance(cell, str) else cell), axis)
+    text = as_plain(cell)
     is_sexagesimal = re.search(r"[°o]|deg|^[nsew] ?\d|[\d ][nsew]$", text)
     if is_sexagesimal and (match := SEXAGESIMAL.fullmatch(text)):
         return _within_range(_sexagesimal(match, axis), axis)
@@ -61,9 +63,16 @@ def point_of(
     if isinstance(cell, shapely.Geometry):
         return _centre(cell, note, takes_lines)
     if isinstance(cell, dict):
+        if cell.get("type") == "Point" and _is_plain_pair(pair := cell.get("coordinates")):
+            lon = degrees(pair[0], "lon")
+            return degrees(pair[1], "lat"), lon
+        if cell.keys() >= {"x", "y"}:  # As ArcGIS has it.
+            return degrees(cell["y"], "lat"), degrees(cell["x"], "lon")
         if "type" not in cell:
-            return _named_pair(str(cell))
+            return _named_pair(str(cell).lower())
         return _centre(_from_geojson(cell), note, takes_lines)
+    if isinstance(cell, str) and isinstance(inner := embedded_json(cell), dict) and "type" in inner:
+        return point_of(inner, note, lon_first, takes_lines)
     text = ", ".join(map(as_text, cell)) if isinstance(cell, list) else as_text(cell)
     if wkt := WKT.fullmatch(text):
         return _centre(_from_wkt(wkt[1]), note, takes_lines)
@@ -80,6 +89,10 @@ def pin_of(link: Cell, note: Note) -> LatLon | None:
             note("the coordinates were taken from the link")
             return degrees(pin[1], "lat"), degrees(pin[2], "lon")
     return None
+
+
+def _is_plain_pair(value: Any) -> TypeGuard[list[float]]:
+    return isinstance(value, list) and len(value) == 2 and all(map(is_number, value))
 
 
 def _sexagesimal(match: re.Match[str], axis: str) -> float:

@@ -6,8 +6,9 @@ from statistics import mode
 
 from openpyxl.utils import get_column_letter
 
-from tripsmith.files.columns import known_field_count, recognise
+from tripsmith.files.columns import PATTERN_RANK, header_merit, recognise
 from tripsmith.files.limits import MAX_VALUE_CHARACTERS
+from tripsmith.files.merging import fill_merged
 from tripsmith.files.numbers import small_number
 from tripsmith.files.report import CellError, Position, listing, quote
 from tripsmith.files.table import Cell, Grid, Row, Table, as_text, is_blank, plain_or_empty
@@ -19,8 +20,8 @@ UNIT = re.compile(r"[(\[]?([a-z°$€£¥%/:.-]{1,10}|\d-\d+)[)\]]?")
 
 def header_index(grid: Grid) -> int | None:
     """The first of the rows that name the most fields."""
-    counts = [known_field_count(cells) for _, cells in grid.rows[:SEARCHED_ROWS]]
-    return counts.index(max(counts)) if any(counts) else None
+    merits = [header_merit(cells) for _, cells in grid.rows[:SEARCHED_ROWS]]
+    return merits.index(max(merits)) if any(map(any, merits)) else None
 
 
 def table_of(grid: Grid) -> Table:
@@ -37,22 +38,23 @@ def table_of(grid: Grid) -> Table:
         for column, unit in enumerate(map(_name, units)):
             names[column] += f" ({unit.strip('()[]')})" if unit and names[column] else ""
     names = _distinct(names, max((len(cells) for _, cells in body), default=0))
+    body = fill_merged(body, grid.merged, names, report)
     rows: list[Row] = []
     for number, cells in body:
         position = Position("row", number)
         summed = rows if number == body[-1][0] else []
         if cells == header or _is_comment(cells) or _is_total(cells, names, summed):
-            report.note("a total, a comment or a repeated header, so not a place", position)
+            report.left_out("a total, a comment or a repeated header, so not a place", position)
         else:
             filled = zip(names, cells, strict=False)
             rows.append(Row(position, {name: cell for name, cell in filled if not is_blank(cell)}))
-    _check_widths(grid, grid.rows[index][0], rows)
-    return Table(report, names, rows)
+    too_wide = _check_widths(grid, grid.rows[index][0], rows)
+    return Table(report, names, [row for row in rows if row.position not in too_wide])
 
 
 def note_titles(grid: Grid, index: int) -> None:
     for number, _ in grid.rows[:index]:
-        grid.report.note("above the header, so not read", Position("row", number))
+        grid.report.left_out("above the header, so not read", Position("row", number))
 
 
 def _no_header(grid: Grid) -> str:
@@ -80,7 +82,7 @@ def _under(fields: tuple[str, ...], cells: list[Cell], names: list[str]) -> list
     return [
         plain_or_empty(cell)
         for column, cell in zip(columns, cells, strict=False)
-        if column and column.field in fields and not is_blank(cell)
+        if column and column.field in fields and column.rank < PATTERN_RANK and not is_blank(cell)
     ]
 
 
@@ -114,15 +116,17 @@ def _is_total(cells: list[Cell], names: list[str], summed: list[Row]) -> bool:
     return False
 
 
-def _check_widths(grid: Grid, header_number: int, rows: list[Row]) -> None:
+def _check_widths(grid: Grid, header_number: int, rows: list[Row]) -> set[Position]:
     """In a CSV, an unquoted comma in a name or a number shifts every later cell."""
+    too_wide: set[Position] = set()
     if not grid.widths or not rows:
-        return
+        return too_wide
     filled = {number: len(cells) for number, cells in grid.rows}
     expected = grid.widths[header_number]
     usual = mode(grid.widths[row.position.number] for row in rows)
     for position in (row.position for row in rows):
         if filled[position.number] > expected:
+            too_wide.add(position)
             grid.report.fault(
                 f"has {filled[position.number]} cells but the header has {expected}; put "
                 "quotation marks around any value that contains the separator, or name the column",
@@ -131,3 +135,4 @@ def _check_widths(grid: Grid, header_number: int, rows: list[Row]) -> None:
         elif grid.widths[position.number] not in (expected, usual):
             grid.report.note("not as many cells as the header; check that none slipped", position)
     grid.report.raise_faults()
+    return too_wide

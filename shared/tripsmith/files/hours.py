@@ -1,31 +1,62 @@
-"""Opening hours from one cell, a pair of cells, or a cell for each weekday.
+"""Opening hours from one cell or from several: opens and closes, weekdays, closed days, a status.
 
-They are checked here and kept as written, so that a catalog shows its owner's own words.
+They are checked here and, where one cell has them all, kept as written, so that a catalog shows its
+owner's own words.
 """
 
+import re
 from typing import Any, TypeVar
 
-from tripsmith.files.columns import Column
+from tripsmith.files.columns import Column, header_words
 from tripsmith.files.limits import MAX_HOURS_CHARACTERS
-from tripsmith.files.report import CellError, Note
-from tripsmith.files.table import Cell, Table, as_text
-from tripsmith.hours import HoursError, read_hours
+from tripsmith.files.report import CellError, Note, quote
+from tripsmith.files.table import Cell, Table, as_plain, as_text, embedded_json
+from tripsmith.files.values import NO, YES
+from tripsmith.hours import HoursError, read_closures, read_hours, read_weekdays
+from tripsmith.hours.last_entry import in_comment
 from tripsmith.model.week import WEEKDAYS
 
 T = TypeVar("T")
 
+TIME_FIELDS = ("opens", "closes", *WEEKDAYS)
+CLOSURE_FIELDS = ("open_days", "closed_days")
+STATUS_FIELDS = ("status", "closed", "suspended")
+HOURS_FIELDS = (*TIME_FIELDS, *CLOSURE_FIELDS, *STATUS_FIELDS, "last_entry")
+
+_FOR_HOW_LONG = (
+    "permanently|temporarily|permanent|temporary|for good|down|very likely|likely|dauerhaft|"
+    "vorubergehend|definitiv\\w+|tempora\\w+|permanente\\w*|permanen|sementara|tijdelijk"
+)
+CLOSED = re.compile(
+    rf"(?:(?:{_FOR_HOW_LONG}) )?(?:closed|geschlossen|ferme|cerrad[oa]|chius[oa]|fechad[oa]|"
+    rf"encerrad[oa]|gesloten|tutup)(?: (?:{_FOR_HOW_LONG}))?|defunct|demolished|out of business|"
+    "閉業|閉館|休業|休館中|폐업|휴업|停业|暂停营业|已关闭|歇業"
+)
+OPEN = re.compile(
+    r"operational|operating|open|active|(very )?likely open|unsure|geoffnet|ouvert|abiert[oa]|"
+    r"apert[oa]|abert[oa]|geopend|buka|営業中|영업|영업 정상|营业中"
+)
+NO_CLOSED_DAYS = re.compile(
+    r"no|never|なし|(年中)?無休|(연중)?무휴|없음|无|無|keiner?|aucun|ninguno"
+)
+
 
 def check_amount(table: Table, columns: dict[str, Column]) -> None:
     """Reading takes microseconds a character, so a file of nothing else would take a minute."""
-    headers = [columns[field].header for field in ("opening_hours", *WEEKDAYS) if field in columns]
-    different = {str([row.cells.get(header) for header in headers]) for row in table.rows}
-    if sum(map(len, different)) > MAX_HOURS_CHARACTERS:
-        raise table.report.refusal(
-            f"has more opening hours than the limit of {MAX_HOURS_CHARACTERS:,} characters"
-        )
+    fields = ("opening_hours", "when", "last_entry", *CLOSURE_FIELDS, *WEEKDAYS)
+    used = [columns[field] for field in fields if field in columns]
+    if _characters(table, used) <= MAX_HOURS_CHARACTERS:
+        return
+    cause = f"has more opening hours than the limit of {MAX_HOURS_CHARACTERS:,} characters"
+    if _characters(table, [each for each in used if each.is_certain]) > MAX_HOURS_CHARACTERS:
+        raise table.report.refusal(cause)
+    for column in used:
+        if not column.is_certain:
+            table.report.note(f"{cause}, so {quote(columns.pop(column.field).header)} was not read")
 
 
 def hours_of(cell: Cell) -> Any:
+    cell = embedded_json(cell)
     if isinstance(cell, list | dict):
         return _checked(cell)
     # Hours pasted from a map have a line for each day.
@@ -33,14 +64,76 @@ def hours_of(cell: Cell) -> Any:
     return _checked("\n".join(filter(None, map(as_text, lines))))
 
 
-def span_of(opens: str, closes: str) -> str:
-    return _checked(f"{opens}-{closes}")
+def closures_of(cell: Cell) -> str:
+    if NO_CLOSED_DAYS.fullmatch(as_plain(cell)):
+        return ""
+    try:
+        return read_closures(as_text(cell))
+    except HoursError as error:
+        raise CellError(str(error)) from None
 
 
-def week_of(days: dict[str, str | None], note: Note) -> list[str]:
-    if not all(days.values()):
-        note("a weekday with no hours was taken as closed")
-    return _checked([f"{day.title()}: {hours or 'Closed'}" for day, hours in days.items()])
+def closures_of_open_days(cell: Cell) -> str:
+    try:
+        days = read_weekdays(as_text(cell))
+    except HoursError as error:
+        raise CellError(str(error)) from None
+    closed = [day[:2].title() for day in WEEKDAYS if day not in days]
+    return f"{','.join(closed)} off" if closed and days else ""
+
+
+def last_entry_of(cell: Cell) -> str:
+    """A time of day, or a length before closing."""
+    text = as_plain(cell)
+    text += " min" if text.isdecimal() else ""
+    for wording in (f"last entry {text}", f"last entry {text} before closing"):
+        entries, is_whole = in_comment(wording)
+        if is_whole:
+            return str(entries[0])
+    raise CellError(f"{quote(cell)} is not a time such as 17:30, or a length such as 45 min")
+
+
+def says_closed(cell: Cell) -> bool:
+    """Of a status such as `CLOSED_PERMANENTLY` or `OPERATIONAL`."""
+    text = " ".join(header_words(as_text(cell)))
+    if not (CLOSED.fullmatch(text) or OPEN.fullmatch(text)):
+        raise CellError(f"{quote(cell)} is neither open nor closed")
+    return bool(CLOSED.fullmatch(text))
+
+
+def flags_closed(cell: Cell) -> bool:
+    """Of a yes or a no, or the date on which it closed."""
+    text = as_plain(cell)
+    if text in YES | NO:
+        return text in YES
+    return bool(re.fullmatch(r"(19|20)\d\d-\d\d-\d\d([t ].*)?", text)) or says_closed(cell)
+
+
+def combined_hours(hours: Any, parts: dict[str, Any], note: Note) -> Any:
+    """The hours that a row's cells give together. `parts` has those of `HOURS_FIELDS`."""
+    if any(map(parts.get, STATUS_FIELDS)):
+        note("marked as closed, for now or for good, so never open")
+        return "closed"
+    days = {day: parts.get(day) for day in WEEKDAYS}
+    if not hours and any(days.values()):
+        if not all(days.values()):
+            note("a weekday with no hours was taken as closed")
+        hours = _checked([f"{day.title()}: {text or 'Closed'}" for day, text in days.items()])
+    elif not hours and parts.get("opens") and parts.get("closes"):
+        hours = _checked(f"{parts['opens']}-{parts['closes']}")
+    if hours and (last_entry := parts.get("last_entry")):
+        try:
+            hours = _checked(f"{read_hours(hours)} ({last_entry})")
+        except CellError:
+            note("its last entry does not fit its hours, so is not used")
+    if closures := [parts[field] for field in CLOSURE_FIELDS if parts.get(field)]:
+        return _checked("; ".join([read_hours(hours or "24/7"), *closures]))
+    return hours
+
+
+def _characters(table: Table, columns: list[Column]) -> int:
+    different = {str([row.cells.get(each.header) for each in columns]) for row in table.rows}
+    return sum(map(len, different))
 
 
 def _checked(hours: T) -> T:

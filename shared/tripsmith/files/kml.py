@@ -1,15 +1,14 @@
-"""KML placemarks, as Google My Maps and Google Earth save them."""
+"""KML placemarks, as Google My Maps, Google Earth and Organic Maps save them."""
 
 import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 import shapely
-from defusedxml import ElementTree
 
 from tripsmith.files.limits import MAX_ROWS, MAX_SHAPES, TOO_MANY_ROWS
-from tripsmith.files.markup import XmlGuard
-from tripsmith.files.report import Position, Report, quote
+from tripsmith.files.markup import plain_text
+from tripsmith.files.report import Position, Report
 from tripsmith.files.table import Cell, Row, Table, Unreadable
 
 DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding=["']([\w.-]{1,40})""")
@@ -27,18 +26,12 @@ def declared_encoding(data: bytes) -> str | None:
     return name if name and not name.lower().startswith("utf") else None
 
 
-def read_kml(text: str, report: Report) -> Table:
-    text = text.strip()
-    XmlGuard(report).check(text)
-    root = ElementTree.fromstring(text)
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
-    if root.tag not in ("kml", "Document", "Folder", "Placemark"):
-        raise report.refusal(f"is XML of the kind {quote(root.tag)}, not KML")
-    placemarks = list(_placemarks(root, folder=None))
+def read_kml(roots: list[Element], report: Report) -> Table:
+    """Several documents come from a KMZ that has one for each list of bookmarks."""
+    placemarks = [each for root in roots for each in _placemarks(root, folder=None)]
     if len(placemarks) > MAX_ROWS:
         raise report.refusal(TOO_MANY_ROWS)
-    if root.find(".//NetworkLink") is not None:
+    if len(roots) == 1 and roots[0].find(".//NetworkLink") is not None:
         if not placemarks:
             raise report.refusal(ONLY_A_LINK)
         report.note("its links to other maps were not followed")
@@ -46,7 +39,8 @@ def read_kml(text: str, report: Report) -> Table:
         Row(Position("placemark", number), _cells(placemark, folder))
         for number, (placemark, folder) in enumerate(placemarks, 1)
     ]
-    return Table.of_rows(report, rows)
+    advice = ", as when a map is made from addresses; drop a pin for each"
+    return Table.of_rows(report, rows, how_to_locate=advice)
 
 
 def _placemarks(element: Element, folder: str | None) -> Iterator[tuple[Element, str | None]]:
@@ -70,6 +64,10 @@ def _cells(placemark: Element, folder: str | None) -> dict[str, Cell]:
     for data in placemark.iterfind("ExtendedData/SchemaData/SimpleData"):
         cells[data.get("name", "")] = _text(data)
     own = {tag: _text(placemark.find(tag)) for tag in ("name", "description", "address")}
+    own["description"] = plain_text(own["description"] or "").strip()
+    # Organic Maps and its kin have OpenStreetMap's key and value, as in "tourism-museum".
+    if kinds := placemark.findall("ExtendedData/featureTypes/value"):
+        cells["category"] = [(kind.text or "").split("-")[:2][-1] for kind in kinds]
     own["geometry"] = _geometry(placemark)
     # The placemark's own name and pin are what the map shows, whatever its table once said.
     others = {key: cell for key, cell in cells.items() if not own.get(key.strip().lower())}

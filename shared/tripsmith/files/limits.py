@@ -1,6 +1,6 @@
 """The most that one file may hold."""
 
-from tripsmith.limits import MAX_BODY_BYTES
+from tripsmith.limits import MAX_BODY_BYTES, MAX_ENTRY_TIMES
 
 MAX_FILE_BYTES = MAX_BODY_BYTES  # Packed or unpacked.
 MAX_ROWS = 10_000
@@ -10,7 +10,7 @@ MAX_CELLS = MAX_COLUMNS**2
 MAX_VALUE_CHARACTERS = 200  # Of a number, a duration, a price or a header.
 MAX_CELL_CHARACTERS = 2**22  # The outline of a park, written as WKT, can be long.
 MAX_HOURS_CHARACTERS = 1_000_000  # Of all the different opening hours, which are slow to read.
-MAX_TAGS = 50
+MAX_LIST_ITEMS = MAX_ENTRY_TIMES  # Of one cell.
 MAX_JSON_OBJECTS = 200_000
 MAX_JSON_LISTS = 1_000_000
 MAX_SHAPES = 1_000  # Of one placemark.

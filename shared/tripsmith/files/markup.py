@@ -1,6 +1,11 @@
-"""A quick pass over XML that refuses what would be slow or unsafe to build into a tree."""
+"""XML, after a quick pass that refuses what would be slow or unsafe to build into a tree."""
 
+import re
+from html import unescape
+from xml.etree.ElementTree import Element
 from xml.parsers import expat
+
+from defusedxml import ElementTree
 
 from tripsmith.files.limits import MAX_NESTING, MAX_XML_ELEMENTS
 from tripsmith.files.report import Report
@@ -39,3 +44,22 @@ class XmlGuard:
 
     def _declare(self, *_: object) -> None:
         raise self._report.refusal("declares XML entities or attributes, which are not allowed")
+
+
+def parse_xml(text: str, report: Report, guard: XmlGuard | None = None) -> Element:
+    """With no namespaces in its tags."""
+    text = text.strip()
+    (guard or XmlGuard(report)).check(text)
+    try:
+        root: Element = ElementTree.fromstring(text)
+    except ElementTree.ParseError as error:  # The guard does not look at namespaces.
+        raise report.refusal(f"is not well-formed XML: {error}") from None
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+    return root
+
+
+def plain_text(html: str) -> str:
+    """What a description that may be HTML shows."""
+    lines = re.sub(r"(?i)<(?:br|/p|/div|/li|/tr)\b[^<>]*>", "\n", html)
+    return unescape(re.sub(r"</?[a-zA-Z!][^<>]*>", "", lines))

@@ -88,6 +88,8 @@ def _distinct(cells: list[tuple[int, Cell]], report: Report) -> list[str]:
         id_ = _id_or_empty(cell)
         if not id_ or id_ in ids:
             cause = f"the id {quote(id_)} is there twice" if id_ else "an id is missing"
+            if report.skips_invalid:  # Without it, every later column would be another place's.
+                raise report.refusal(f"row {number}: {cause}")
             report.fault(cause, Position("row", number))
         ids[id_] = None
     report.raise_faults()
@@ -102,7 +104,7 @@ def _legs(
         try:
             legs.append(_leg(cell, notation))
         except CellError as error:
-            report.fault(str(error), position, id_)
+            report.fault(str(error), position, id_, outcome="left blank")
             legs.append(np.nan)
     return legs
 

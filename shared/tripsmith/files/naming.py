@@ -7,6 +7,10 @@ from tripsmith.files.places import Entry
 from tripsmith.files.report import Report, quote
 
 MADE_ID_CHARACTERS = 80
+DEFINING_FIELDS = (
+    *("id", "name", "lat", "lon", "visit_minutes", "opening_hours", "rating", "cost", "priority"),
+    *("must_visit", "day", "at", "tags"),
+)
 
 
 def by_id(entries: list[Entry], report: Report) -> dict[str, Entry]:
@@ -18,7 +22,10 @@ def by_id(entries: list[Entry], report: Report) -> dict[str, Entry]:
             report.fault(
                 f"the id {quote(id_)} is also that of {named[id_].position}; give each its own",
                 entry.position,
+                outcome="its id was left blank",
             )
+            if report.skips_invalid:
+                del entry.place["id"]
     copies: dict[str, count[int]] = {}
     for entry in entries:
         place = entry.place
@@ -40,9 +47,33 @@ def by_id(entries: list[Entry], report: Report) -> dict[str, Entry]:
 def _without_repeats(entries: list[Entry], report: Report) -> list[Entry]:
     first: dict[str, Entry] = {}
     for entry in entries:
-        if first.setdefault(repr(entry.place), entry) is not entry:
-            report.note("the same in every field as an earlier place, so read once", entry.position)
+        # One place is often listed twice with another remark, link or count of reviews.
+        fields = [entry.place.get(field) for field in DEFINING_FIELDS]
+        identity = None if "id" in entry.place else entry.identity
+        if first.setdefault(repr((fields, identity)), entry) is not entry:
+            report.left_out(
+                "the same in every field as an earlier place, so read once", entry.position
+            )
     return list(first.values())
+
+
+def link_references(entries: dict[str, Entry], report: Report) -> None:
+    """Turns each place's `after`, which may have names, into ids."""
+    waiting = [entry for entry in entries.values() if "after" in entry.place]
+    ids = {entry.place["name"].casefold(): id_ for id_, entry in entries.items() if waiting}
+    for entry in waiting:
+        found = []
+        for whole in entry.place.pop("after"):
+            is_one = whole in entries or whole.casefold() in ids
+            for each in [whole] if is_one else map(str.strip, whole.split(",")):
+                id_ = each if each in entries else ids.get(each.casefold())
+                if id_ in (None, entry.place["id"]):
+                    text = f"{quote(each)} is no other place's id or name, so is left out of after"
+                    report.note(text, entry.position)
+                else:
+                    found.append(id_)
+        if found:
+            entry.place["after"] = list(dict.fromkeys(found))
 
 
 def _stand_in_name(place: dict[str, Any]) -> str:

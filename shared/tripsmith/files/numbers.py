@@ -9,7 +9,9 @@ from tripsmith.files.report import CellError, quote
 from tripsmith.files.table import Cell, as_plain, is_number, plain_or_empty
 
 DIGITS = r"(?:\d+(?:[.,]\d+|[ ']\d{3}(?!\d))*|[.,]\d+)(?:e[-+]?\d{1,3})?"
+PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,3}(?:\.[0-9]{1,20})?")
 TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+SAME_DIGITS = str.maketrans("23456789", "1" * 8)
 NOTATIONS = {
     mark: re.compile(
         rf"(\d*|[1-9]\d{{0,2}}(?P<gap>[{other} '])(\d{{2,3}}(?P=gap))*\d{{3}})([{mark}]\d+)?(e.+)?"
@@ -30,7 +32,9 @@ class AmbiguousNumberError(CellError):
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks shown by those numbers in the cells that can be read only one way."""
     marks = set()
-    for text in {plain_or_empty(cell) for cell in cells if isinstance(cell, str)}:
+    # Which digits they are does not matter, but for a leading 0, so thousands of cells are a few.
+    forms = {cell.translate(SAME_DIGITS) for cell in cells if isinstance(cell, str)}
+    for text in map(plain_or_empty, {re.sub(r"(?<=\d)0", "1", form) for form in forms}):
         for digits in re.findall(DIGITS, text):
             fitting = [mark for mark, notation in NOTATIONS.items() if notation.fullmatch(digits)]
             if len(fitting) == 1:
@@ -55,16 +59,16 @@ class Notation:
     def of(cls, cells: Iterable[Cell], chosen: str | None, elsewhere: str | None) -> "Notation":
         return cls(chosen or only(decimal_marks(cells)), elsewhere, is_sure=bool(chosen))
 
-    def value(self, digits: str, is_money: bool = False) -> float:
-        """`is_money` says that the amount is in a currency that never has three decimals."""
+    def value(self, digits: str, lacks_three_decimals: bool = False) -> float:
+        """`lacks_three_decimals` is true of a count, and of most currencies."""
         if not TWO_WAYS.fullmatch(digits):
             return _one_way(digits)
         mark = digits[-4]
         if mark == self.decimal:
-            if is_money and not self.is_sure:
+            if lacks_three_decimals and not self.is_sure:
                 raise AmbiguousNumberError(digits)
             return float(digits.replace(mark, "."))
-        if self.decimal or is_money or self.elsewhere not in (None, mark):
+        if self.decimal or lacks_three_decimals or self.elsewhere not in (None, mark):
             return float(digits.replace(mark, ""))
         raise AmbiguousNumberError(digits)
 
@@ -79,6 +83,8 @@ class Notation:
 
 def small_number(cell: Cell) -> float:
     """A number that is never in the thousands, so that either mark is a decimal mark."""
+    if isinstance(cell, str) and PLAIN_DECIMAL.fullmatch(cell):
+        return float(cell)
     return Notation("," if "," in plain_or_empty(cell) else ".").number(cell)
 
 

@@ -1,30 +1,20 @@
 """A table's rows as places, in the fields that a request uses."""
 
-from collections.abc import Callable, Container
+from collections.abc import Container
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
-from tripsmith.files import values
-from tripsmith.files.columns import (
-    LOCATION_FIELDS,
-    Column,
-    header_words,
-    location_sources,
-    map_columns,
-)
-from tripsmith.files.durations import Durations
-from tripsmith.files.geometry import LatLon, NotAPlaceError, degrees, pin_of, point_of
-from tripsmith.files.hours import check_amount, hours_of, span_of, week_of
+from tripsmith.files.cells import Reader, reader_for
+from tripsmith.files.columns import LOCATION_FIELDS, Column
+from tripsmith.files.extras import count_in_rating
+from tripsmith.files.geometry import LatLon, NotAPlaceError
+from tripsmith.files.hours import HOURS_FIELDS, TIME_FIELDS, check_amount, combined_hours
 from tripsmith.files.limits import MAX_ROWS, TOO_MANY_ROWS
-from tripsmith.files.numbers import Notation, decimal_marks, only
-from tripsmith.files.prices import Prices, check_currency_column
-from tripsmith.files.report import CellError, Note, Position, listing, quote
-from tripsmith.files.table import Cell, Row, Table, as_text, is_placeholder
-from tripsmith.model.week import WEEKDAYS
-
-T = TypeVar("T")
-Reader = Callable[[Cell, Note], Any]
+from tripsmith.files.mapping import location_sources, map_columns, other_name_headers
+from tripsmith.files.numbers import decimal_marks, only
+from tripsmith.files.report import CellError, Position, listing, quote
+from tripsmith.files.table import Row, Table, is_placeholder
 
 WHEN_BLANK = {
     "visit_minutes": "the default length of a visit applies",
@@ -36,12 +26,21 @@ HOW_TO_LOCATE = (
     "add the columns lat and lon, or one called coordinates for the pair that Google Maps copies "
     "when you right-click a place"
 )
+FIELD_ORDER = ("id", "name", "visit_minutes", "opening_hours", "rating", "cost")
+NUMBER_FIELDS = ("lat", "lon", "rating", "cost", "visit_minutes")
 
 
 @dataclass(frozen=True)
 class Entry:
+    """`identity` is what else in its row tells the place from another with the same fields."""
+
     position: Position
     place: dict[str, Any]
+    identity: object = None
+
+    @property
+    def label(self) -> str:
+        return quote(self.place.get("name", self.place.get("id", "this place")))
 
 
 class PlaceReader:
@@ -60,10 +59,16 @@ class PlaceReader:
             raise self._report.refusal(TOO_MANY_ROWS)
         self.columns = map_columns(table)
         check_amount(table, self.columns)
-        if "cost" in self.columns:
-            check_currency_column(table)
         self._location_sources = location_sources(self.columns)
         self._readers = _readers(table, self.columns, decimal)
+        self._fields = [
+            field
+            for field in dict.fromkeys([*FIELD_ORDER, *self.columns])
+            if field in self.columns and field not in LOCATION_FIELDS
+        ]
+        self._hours_fields = [field for field in HOURS_FIELDS if field in self.columns]
+        self._other_names = other_name_headers(table, self.columns)
+        self._read_before: dict[tuple[str, str], tuple[Any, list[str]]] = {}
         self._faulty: set[Position] = set()
 
     def entries(self) -> list[Entry]:
@@ -87,134 +92,135 @@ class PlaceReader:
         try:
             point = self._locate(row)
         except NotAPlaceError as error:
-            self._report.note(str(error), row.position)
+            name = row.cells.get(self.columns["name"].header) if "name" in self.columns else None
+            self._report.left_out(str(error) + (f" ({quote(name)})" if name else ""), row.position)
             return None
-        place = {field: self._read(row, field, reader) for field, reader in self._readers.items()}
-        place["opening_hours"] = place["opening_hours"] or self._hours_from_parts(row)
+        place = {field: self._read(row, field) for field in self._fields}
+        if self._hours_fields:
+            parts = {field: place.pop(field) for field in self._hours_fields}
+            place["opening_hours"] = self._hours(row, place.get("opening_hours"), parts)
+        if place.get("rating") is not None and "popularity" not in self.columns:
+            place["popularity"] = count_in_rating(row.cells[self.columns["rating"].header])
         place["lat"], place["lon"] = point or (None, None)
         known = {field: value for field, value in place.items() if value not in (None, "", [])}
-        return Entry(row.position, known)
+        if "id" in known or "name" in known:
+            return Entry(row.position, known, [row.cells.get(each) for each in self._other_names])
+        return Entry(row.position, known, row.cells)
 
-    def _read(self, row: Row, field: str, reader: Callable[[Cell, Note], T]) -> T | None:
+    def _read(self, row: Row, field: str) -> Any:
         column = self.columns.get(field)
         if column is None:
             return None
-        note = partial(self._report.note, position=row.position, column=column.header)
         cell = row.cells.get(column.header)
         if cell is None or (field not in ("id", "name") and is_placeholder(cell)):
             if field in WHEN_BLANK:
-                note(f"blank, so {WHEN_BLANK[field]}")
+                self._report.note(f"blank, so {WHEN_BLANK[field]}", row.position, column.header)
             return None
+        notes: list[str] = []
         try:
-            return reader(cell, note)
+            if not isinstance(cell, str):
+                return self._readers[field](cell, notes.append)
+            if (field, cell) not in self._read_before:
+                self._read_before[field, cell] = self._readers[field](cell, notes.append), notes
+            value, notes = self._read_before[field, cell]
+            return value
         except NotAPlaceError:
             raise
         except CellError as error:
-            if self._table.crowdsourced and field in WHEN_BLANK:
-                note(f"cannot read {quote(cell)}, so {WHEN_BLANK[field]}")
+            if self._forgives(column):
+                notes = [f"cannot read {quote(cell)}, so {WHEN_BLANK.get(field, 'left blank')}"]
             else:
-                self._fault(str(error), row, column)
+                self._fault(str(error), row, column.header)
             return None
+        finally:
+            for text in notes:
+                self._report.note(text, row.position, column.header)
 
-    def _fault(self, cause: str, row: Row, column: Column) -> None:
-        self._faulty.add(row.position)
-        self._report.fault(cause, row.position, column.header)
+    def _forgives(self, column: Column) -> bool:
+        if column.field in LOCATION_FIELDS:
+            is_spare = column.field not in self._location_sources[0]
+            return self._table.is_export or (is_spare and not column.is_certain)
+        return not column.is_certain or (self._table.is_export and column.field != "id")
+
+    def _fault(self, cause: str, row: Row, header: str = "") -> None:
+        if not self._report.skips_invalid:
+            self._faulty.add(row.position)
+        self._report.fault(cause, row.position, header, outcome="left blank")
 
     def _locate(self, row: Row) -> LatLon | None:
-        points = (self._point(row, fields[0]) for fields in self._location_sources)
-        # Geocoders and Google Takeout write 0, 0 for a place that they could not find.
-        return next((point for point in points if point not in (None, (0, 0))), None)
+        for fields in self._location_sources:
+            if fields == ("lat", "lon"):
+                pair = {axis: self._read(row, axis) for axis in fields}
+                point = (pair["lat"], pair["lon"]) if self._has_both(row, pair) else None
+            else:
+                point = self._read(row, fields[0])
+            # Geocoders and Google Takeout write 0, 0 for a place that they could not find.
+            if point not in (None, (0, 0)):
+                return point
+        return None
 
-    def _point(self, row: Row, field: str) -> LatLon | None:
-        if field == "link":
-            return self._read(row, field, pin_of)
-        if field == "point":
-            lon_first = header_words(self.columns[field].header)[0].startswith(("lon", "lng"))
-            # A line from OpenStreetMap is a bridge or a street; on one's own map it is a route.
-            takes_lines = self._table.crowdsourced
-            return self._read(
-                row, field, lambda cell, note: point_of(cell, note, lon_first, takes_lines)
-            )
-        lat = self._read(row, "lat", lambda cell, _: degrees(cell, "lat"))
-        lon = self._read(row, "lon", lambda cell, _: degrees(cell, "lon"))
-        self._require_both(row, {"lat": lat, "lon": lon})
-        return None if lat is None or lon is None else (lat, lon)
-
-    def _require_both(self, row: Row, pair: dict[str, Any]) -> None:
+    def _has_both(self, row: Row, pair: dict[str, Any]) -> bool:
         given = [field for field, value in pair.items() if value is not None]
         if len(given) != 1 or row.position in self._faulty:
-            return
+            return len(given) == 2
         (missing,) = set(pair) - set(given)
         if missing not in self.columns:
             raise self._report.refusal(f"has a column for {given[0]} but no values for {missing}")
-        self._fault(f"has no value, though {given[0]} has one", row, self.columns[missing])
+        column = self.columns[missing]
+        cell = row.cells.get(column.header)
+        if (cell is None or is_placeholder(cell)) and not self._forgives(column):
+            self._fault(f"has no value, though {given[0]} has one", row, column.header)
+        return False
 
-    def _hours_from_parts(self, row: Row) -> Any:
-        days = {day: self._read(row, day, _plain(as_text)) for day in WEEKDAYS}
-        ends = {end: self._read(row, end, _plain(as_text)) for end in ("opens", "closes")}
-        self._require_both(row, ends)
+    def _hours(self, row: Row, hours: Any, parts: dict[str, Any]) -> Any:
+        self._has_both(row, {end: parts.get(end) for end in ("opens", "closes")})
         note = partial(self._report.note, position=row.position)
         try:
-            if any(days.values()):
-                return week_of(days, note)
-            if ends["opens"] and ends["closes"]:
-                return span_of(ends["opens"], ends["closes"])
+            hours = combined_hours(hours, parts, note)
         except CellError as error:
-            self._faulty.add(row.position)
-            self._report.fault(str(error), row.position)
-        if self.columns.keys() & {"opens", *WEEKDAYS}:
+            given = [self.columns[field] for field, part in parts.items() if part]
+            if any(map(self._forgives, given)):
+                note(f"{error} So its hours were {WHEN_BLANK['opening_hours']}")
+            else:
+                self._fault(str(error), row)
+            return None
+        if hours is None and parts.keys() & TIME_FIELDS:
             note(f"no hours, so {WHEN_BLANK['opening_hours']}")
-        return None
+        return hours
 
     def _unlocated(self, entry: Entry) -> None:
-        name = quote(entry.place.get("name", entry.place.get("id", "this place")))
-        if entry.position.noun in ("feature", "placemark", "element"):
-            self._report.note(f"{name} has no coordinates, so was left out", entry.position)
+        is_on_map = entry.position.noun in ("feature", "placemark", "element", "waypoint")
+        if is_on_map or self._table.is_export or self._report.skips_invalid:
+            text = f"{entry.label} has no coordinates, so was left out"
+            self._report.left_out(text, entry.position)
         else:
             fix = "fill in its lat and lon, or remove it"
             if not self.columns.keys() & {"lat", "point"}:
                 fix = HOW_TO_LOCATE
-            self._report.fault(f"{name} has no coordinates; {fix}", entry.position)
+            self._report.fault(f"{entry.label} has no coordinates; {fix}", entry.position)
 
     def _why_no_coordinates(self) -> str:
-        if "link" in self.columns:
+        if "link" in self.columns and not self._table.is_export:
             return (
                 "has no coordinates: its links only name the places, as in a Google Takeout list; "
                 + HOW_TO_LOCATE
             )
-        if self._table.crowdsourced:
-            return 'has no coordinates; end the Overpass query with "out center"'
-        if self._table.rows[0].position.noun == "placemark":
-            return "has no coordinates, as when a map is made from addresses; drop a pin for each"
+        if self._table.how_to_locate:
+            return f"has no coordinates{self._table.how_to_locate}"
         if self.columns.keys() & set(LOCATION_FIELDS):
             return "has no coordinates: they are all blank or 0, 0"
         found = listing([quote(column) for column in self._table.columns] or ["none"], most=12)
         return f"has no coordinates in its columns ({found}); {HOW_TO_LOCATE}"
 
 
-def _plain(read: Callable[[Cell], T]) -> Callable[[Cell, Note], T]:
-    return lambda cell, _: read(cell)
-
-
 def _readers(table: Table, columns: dict[str, Column], decimal: str | None) -> dict[str, Reader]:
-    def cells(*fields: str) -> list[Cell]:
-        return [cell for f in fields if f in columns for cell in table.values(columns[f].header)]
-
-    elsewhere = only(decimal_marks(cells("lat", "lon", "rating", "cost", "visit_minutes")))
-    cost, visit = (columns.get(field, Column("", field)) for field in ("cost", "visit_minutes"))
-    costs, lengths = cells("cost"), cells("visit_minutes")
-    prices = Prices(costs, Notation.of(costs, decimal, elsewhere), cost.currency)
-    durations = Durations(lengths, Notation.of(lengths, decimal, elsewhere), visit.unit_minutes)
+    cells = {f: table.values(columns[f].header) for f in NUMBER_FIELDS if f in columns}
+    elsewhere = None
+    if cells.keys() & {"cost", "visit_minutes"}:
+        # A likely column must not change how the certain ones are read.
+        sure = [f for f in cells if columns[f].is_certain or f in ("lat", "lon")]
+        elsewhere = only(decimal_marks(cell for field in sure for cell in cells[field]))
     return {
-        "id": _plain(values.identifier),
-        "name": _plain(as_text),
-        "visit_minutes": durations.read,
-        "opening_hours": _plain(hours_of),
-        "rating": _plain(values.Ratings().read),
-        "cost": prices.read,
-        "priority": values.priority,
-        "must_visit": _plain(values.flag),
-        "day": _plain(values.day),
-        "at": _plain(values.time_of_day),
-        "tags": _plain(values.tags),
+        field: reader_for(column, cells.get(field, []), decimal, elsewhere, table.takes_lines)
+        for field, column in columns.items()
     }

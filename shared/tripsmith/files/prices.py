@@ -6,11 +6,9 @@ from tripsmith.files.currencies import THREE_DECIMALS, Currency, currency_of
 from tripsmith.files.numbers import DIGITS, TWO_WAYS, Notation, finite
 from tripsmith.files.report import CellError, Note, listing, quote
 from tripsmith.files.table import Cell, Table, as_plain, is_number, plain_or_empty
+from tripsmith.files.tariffs import FREE_WORDS, adult_price
 
-FREE = re.compile(
-    r"free( (entry|entrance|admission|of charge))?|no( (charge|fee))?|gr[aá]tis|gratuit[eoa]?"
-    r"|kostenlos|(eintritt )?frei|zdarma|бесплатно|無料|免费|무료"
-)
+FREE = re.compile(rf"no( (charge|fee))?|{FREE_WORDS}")
 PER_PERSON = re.compile(r" ?((/|per ) ?(person|adult|pax|orang|ticket)|p\.?p\.?|each)$")
 CONVERT = "costs are added up, so convert them to one"
 SIGN = r"[^\d\s.,+-]{1,8}"
@@ -20,15 +18,20 @@ AMOUNT = re.compile(
 )
 
 
-def check_currency_column(table: Table) -> None:
-    """A column that gives each price's currency must give the same one throughout."""
+class NotOnePriceError(CellError):
+    """The cell holds more than an amount, or something else."""
+
+
+def mixed_currencies(table: Table) -> str | None:
+    """The fault, if a column gives each price's currency and not the same one throughout."""
     for header in table.columns:
         if header.strip().lower() in ("currency", "währung", "devise", "moneda"):
             signs = {plain_or_empty(cell): cell for cell in table.values(header)}
             known = {sign: each for sign in signs if (each := currency_of(sign))}
             if known and not frozenset.intersection(*known.values()):
                 found = listing([quote(signs[sign]) for sign in known])
-                raise table.report.refusal(f"the column {quote(header)} has {found}; {CONVERT}")
+                return f"the column {quote(header)} has {found}; {CONVERT}"
+    return None
 
 
 class Prices:
@@ -36,24 +39,34 @@ class Prices:
 
     def __init__(self, cells: list[Cell], notation: Notation, currency: Currency | None) -> None:
         self._notation = notation
-        signs = (sign for cell in cells for sign in re.findall(SIGN, plain_or_empty(cell)))
+        signs = (sign for cell in cells for sign in re.findall(SIGN, _bare(cell)))
         # The first sign holds for the bare numbers above it too.
         self._currency = currency or next(filter(None, map(currency_of, signs)), None)
 
     def read(self, cell: Cell, note: Note) -> float:
         if is_number(cell):
             return finite(cell)
-        text = PER_PERSON.sub("", as_plain(cell))
+        try:
+            return self._one_price(as_plain(cell), cell, note)
+        except NotOnePriceError:
+            if (adult := adult_price(as_plain(cell))) is None:
+                raise
+        price = self._one_price(adult, cell, note)
+        note("a price with a remark was read as the full price for an adult")
+        return price
+
+    def _one_price(self, text: str, cell: Cell, note: Note) -> float:
+        text = PER_PERSON.sub("", text)
         if FREE.fullmatch(text.rstrip(".!")):
             return 0.0
-        if re.match(r"\D*-\s*\D{0,4}\d", text):
+        if re.match(r"\D{0,4}-\s*\D{0,4}\d", text):
             raise CellError(f"{quote(cell)} is negative; write a price of 0 or more")
         ends = [AMOUNT.fullmatch(end) for end in re.split(r"(?<![.,-]) ?(?:-|\bto\b) ?(?=.)", text)]
         amounts = [amount for amount in ends if amount]
         signs = [sign for amount in amounts for sign in amount.group("before", "after") if sign]
         currencies = list(filter(None, map(currency_of, signs)))
         if len(amounts) != len(ends) or len(ends) > 2 or len(currencies) != len(signs):
-            raise CellError(
+            raise NotOnePriceError(
                 f"{quote(cell)} is not a price; write one amount, such as 12.50 or free"
             )
         for currency in currencies:
@@ -72,9 +85,15 @@ class Prices:
 
     def _amount(self, amount: re.Match[str], note: Note) -> float:
         digits = amount["digits"]
-        is_money = bool(self._currency and not self._currency & THREE_DECIMALS)
-        value = self._notation.value(digits, is_money)
+        lacks_three_decimals = bool(self._currency and not self._currency & THREE_DECIMALS)
+        value = self._notation.value(digits, lacks_three_decimals)
         if TWO_WAYS.fullmatch(digits):
             mark = digits[-4]
             note(f"a price such as 1{mark}500 was read as {1500 if value >= 1000 else 1.5}")
         return value * 1000 if amount["thousands"] else value
+
+
+def _bare(cell: Cell) -> str:
+    """Without a remark, which may be in another currency, as in "€12 (about $13)"."""
+    text = plain_or_empty(cell)
+    return text if len(text) < 8 else adult_price(text) or text

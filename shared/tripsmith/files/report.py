@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Container
 from dataclasses import dataclass
+from itertools import groupby
 
 from tripsmith.errors import Fault, RequestError
 
@@ -11,13 +12,16 @@ Note = Callable[[str], None]  # Says what was assumed of a cell whose position t
 
 MAX_FAULTS = 20
 MAX_NOTES = 50
+MAX_LOSSES_TOLD_APART = 1_000
 LISTED = 5
-USE_ANOTHER = "use CSV, TSV, xlsx, GeoJSON, KML or KMZ"
+USE_ANOTHER = "use CSV, TSV, xlsx, JSON, GeoJSON, GPX, KML or KMZ"
 CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 class FileError(RequestError):
-    """A file cannot be read as it stands."""
+    """A file cannot be read as it stands. `is_of_rows` if the rest of it could be."""
+
+    is_of_rows = False
 
     @classmethod
     def about(cls, where: str, cause: str) -> "FileError":
@@ -41,10 +45,15 @@ class Position:
 
 
 class Report:
-    """Collects one file's notes and faults. A note that holds for many rows is said once."""
+    """Collects one file's notes and faults. A note that holds for many rows is said once.
 
-    def __init__(self, name: str) -> None:
+    If it `skips_invalid`, a fault is a note, and the caller goes on without the cell or the row.
+    """
+
+    def __init__(self, name: str, skips_invalid: bool = False) -> None:
         self.name = name
+        self.skips_invalid = skips_invalid
+        self._losses: set[tuple[str, str]] = set()
         self._notes: dict[tuple[str, str], list[Position]] = defaultdict(list)
         self._faults: list[Fault] = []
 
@@ -52,6 +61,17 @@ class Report:
         positions = self._notes[text, column]
         if position:
             positions.append(position)
+
+    def left_out(self, text: str, position: Position, column: str = "") -> None:
+        """A note on a row or a cell that is not loaded. It is never cut short."""
+        if (text, column) not in self._losses and len(self._losses) >= MAX_LOSSES_TOLD_APART:
+            text = "also left blank" if column else "also left out"
+        self._losses.add((text, column))
+        self.note(text, position, column)
+
+    def part(self, name: str) -> "Report":
+        """For another sheet or list of the same file."""
+        return Report(name, self.skips_invalid)
 
     def withdraw(self, positions: Container[Position], endings: tuple[str, ...]) -> None:
         """Take back the notes with these endings, for these rows."""
@@ -61,7 +81,12 @@ class Report:
                 if not noted:
                     del self._notes[text, column]
 
-    def fault(self, cause: str, position: Position, column: str = "") -> None:
+    def fault(
+        self, cause: str, position: Position, column: str = "", outcome: str = "left out"
+    ) -> None:
+        if self.skips_invalid:
+            self.left_out(f"{outcome}: {cause}", position, column)
+            return
         if len(self._faults) == MAX_FAULTS:
             self._faults.append(Fault("", _message(self.name, "there are more faults than these")))
             self.raise_faults()
@@ -75,13 +100,16 @@ class Report:
 
     def raise_faults(self) -> None:
         if self._faults:
-            raise FileError(self._faults, "invalid_file")
+            error = FileError(self._faults, "invalid_file")
+            error.is_of_rows = True
+            raise error
 
-    def locate(self, positions: list[Position], column: str = "") -> str:
+    def locate(self, positions: list[Position], column: str = "", in_full: bool = False) -> str:
         parts = [self.name]
         if positions:
             plural = "s" if len(positions) > 1 else ""
-            numbers = listing([str(position.number) for position in positions])
+            each = _runs(positions) if in_full else [str(each.number) for each in positions]
+            numbers = listing(each, len(each) if in_full else LISTED)
             parts.append(f"{positions[0].noun}{plural} {numbers}")
         if column:
             is_table = not positions or positions[0].noun == "row"
@@ -89,13 +117,14 @@ class Report:
         return ", ".join(parts)
 
     def notes(self) -> list[str]:
+        assumed = [key for key in self._notes if key not in self._losses]
+        untold = set(assumed[MAX_NOTES:])
         notes = [
-            _message(self.locate(positions, column), text)
+            _message(self.locate(positions, column, (text, column) in self._losses), text)
             for (text, column), positions in self._notes.items()
+            if (text, column) not in untold
         ]
-        if len(notes) <= MAX_NOTES:
-            return notes
-        return [*notes[:MAX_NOTES], _message(self.name, f"{len(notes) - MAX_NOTES} more notes")]
+        return [*notes, _message(self.name, f"{len(untold)} more notes")] if untold else notes
 
 
 def quote(value: object) -> str:
@@ -107,6 +136,16 @@ def listing(items: list[str], most: int = LISTED) -> str:
     if len(items) > most + 1:
         return f"{', '.join(items[:most])} and {len(items) - most:,} more"
     return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
+def _runs(positions: list[Position]) -> list[str]:
+    """Their numbers, with three or more in a row as "4 to 9"."""
+    numbers = sorted({position.number for position in positions})
+    texts = []
+    for _, group in groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0]):
+        run = [str(number) for _, number in group]
+        texts += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
+    return texts
 
 
 def _message(where: str, text: str) -> str:

@@ -11,11 +11,15 @@ DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 @dataclass(frozen=True)
 class Hints:
-    """Settles what a file leaves open. `decimal` is a key of DECIMAL_MARKS."""
+    """Settles what a file leaves open. `decimal` is a key of DECIMAL_MARKS.
+
+    With `skip_invalid`, a bad cell is left blank and a bad row left out, each with a note.
+    """
 
     encoding: str | None = None
     decimal: str | None = None
     sheet: str | None = None
+    skip_invalid: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,10 @@
 """What every format is read into: rows of cells, each row knowing where it stood."""
 
+import json
 import re
 import unicodedata
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from tripsmith.files.limits import MAX_COLUMNS, MAX_VALUE_CHARACTERS, TOO_MANY_COLUMNS
 from tripsmith.files.report import CONTROLS, CellError, Position, Report, quote
@@ -39,11 +40,20 @@ class Grid:
     """A CSV file or a sheet before its header is known: the rows that are not empty, by number.
 
     `widths` counts each CSV row's cells with the blank ones at its end, which `rows` leaves off.
+    `merged` has a sheet's merged ranges.
     """
 
     report: Report
     rows: list[tuple[int, list[Cell]]]
     widths: dict[int, int] = field(default_factory=dict)
+    merged: list["CellRange"] = field(default_factory=list)
+
+
+class CellRange(NamedTuple):
+    """Rows by their numbers, columns counted from 0."""
+
+    rows: range
+    columns: range
 
 
 @dataclass(frozen=True)
@@ -56,17 +66,22 @@ class Row:
 class Table:
     """Rows by column name, without their blank cells.
 
-    `crowdsourced` marks OpenStreetMap data, which its user did not write and cannot be asked to
-    mend: there an unreadable price or opening time is a note instead of a fault.
+    `is_export` marks a map's or a service's data, which its user did not write and cannot be asked
+    to mend: there a bad cell or a row with no location is a note instead of a fault. `taken_from`
+    has the file's own name for each column that an adapter made. `takes_lines` says that a line is
+    a bridge or a street, as in OpenStreetMap, where on one's own map it is a route.
     """
 
     report: Report
     columns: list[str]
     rows: list[Row]
-    crowdsourced: bool = False
+    is_export: bool = False
+    takes_lines: bool = False
+    how_to_locate: str = ""
+    taken_from: dict[str, str] = field(default_factory=dict)
 
     @classmethod
-    def of_rows(cls, report: Report, rows: list[Row], crowdsourced: bool = False) -> "Table":
+    def of_rows(cls, report: Report, rows: list[Row], **traits: Any) -> "Table":
         columns = list({column: None for row in rows for column in row.cells})
         if len(columns) > MAX_COLUMNS:
             raise report.refusal(TOO_MANY_COLUMNS)
@@ -74,7 +89,7 @@ class Table:
             Row(row.position, {key: cell for key, cell in row.cells.items() if not is_blank(cell)})
             for row in rows
         ]
-        return cls(report, columns, filled, crowdsourced)
+        return cls(report, columns, filled, **traits)
 
     def values(self, column: str) -> list[Cell]:
         return [row.cells[column] for row in self.rows if column in row.cells]
@@ -94,6 +109,8 @@ def is_number(cell: Cell) -> bool:
 
 def as_text(cell: Cell) -> str:
     """One tidy line: composed accents, plain spaces and no control characters."""
+    if isinstance(cell, str) and cell.isascii() and cell.isprintable():
+        return " ".join(cell.split())
     if isinstance(cell, Unreadable):
         raise CellError(cell.cause)
     if isinstance(cell, list | dict):
@@ -109,6 +126,8 @@ def as_plain(cell: Cell) -> str:
     text = as_text(cell)
     if len(text) > MAX_VALUE_CHARACTERS:
         raise CellError(f"{quote(text)} is too long for this column")
+    if text.isascii():
+        return text.lower()
     text = re.sub(r"(?<=\d)(?=[¼½¾])", " ", text)  # Or 1½ would become 11/2.
     text = unicodedata.normalize("NFKC", text).lower().replace("\u2044", "/")
     return re.sub("[\u2010-\u2015\u2212]", "-", text).replace("\u2019", "'")
@@ -120,3 +139,19 @@ def plain_or_empty(cell: Cell) -> str:
         return "" if cell is None else as_plain(cell)
     except CellError:
         return ""
+
+
+def embedded_json(cell: Cell) -> Cell:
+    """The object or list that a spreadsheet holds as JSON or as Python prints it, or the cell."""
+    if isinstance(cell, str) and cell.lstrip().startswith(("{", "[")):
+        as_json = re.sub(r"\b(True|False|None)\b(?=[,}\]])", _json_word, cell.replace("'", '"'))
+        for text in (cell, as_json.replace("\\xa0", " ")):
+            try:
+                return json.loads(text)
+            except (ValueError, RecursionError):
+                continue
+    return cell
+
+
+def _json_word(word: re.Match[str]) -> str:
+    return word[0].lower().replace("none", "null")

@@ -2,13 +2,18 @@
 
 import re
 
-from tripsmith.files.limits import MAX_TAGS
 from tripsmith.files.numbers import small_number
 from tripsmith.files.report import CellError, Note, quote
-from tripsmith.files.table import Cell, as_plain, as_text
+from tripsmith.files.table import Cell, as_plain, as_text, embedded_json
+from tripsmith.limits import MAX_TAG_CHARACTERS, MAX_TAGS
 
 YES = {"true", "yes", "1", "1.0", "ja", "oui", "si", "sí", "ya", "wahr", "vrai", *"yx✓✔✅"}
 NO = {"false", "no", "n", "0", "0.0", "nein", "non", "tidak", "falsch", "faux", "falso"}
+LODGING = {"hotel", "hostel", "motel", "guest house", "accommodation", "lodging"}
+# As services and other languages call them.
+LODGING |= {"accomodation", "resort hotel", "bed and breakfast", "other hotel", "guesthouse"}
+LODGING |= {"hôtel", "hébergement", "unterkunft", "alojamiento", "albergo", "hoteles", "penginapan"}
+LODGING |= {"ホテル", "宿泊施設", "酒店", "住宿", "호텔", "숙박"}
 PRIORITIES = {"low": 1.0, "medium": 2.0, "normal": 2.0, "high": 3.0}
 RATING = re.compile(
     r"(?P<value>[\d.,]+) ?(?:stars?|[★⭐*]|(?:/|out of ) ?(?P<scale>\d+))?(?: ?\([\d.,k ]+\))?"
@@ -75,7 +80,19 @@ def time_of_day(cell: Cell) -> str:
 
 
 def tags(cell: Cell) -> list[str]:
+    """Services list them as objects with a name."""
+    cell = embedded_json(cell)
     parts = cell if isinstance(cell, list) else re.split("[|;,]", as_text(cell), maxsplit=MAX_TAGS)
     if len(parts) > MAX_TAGS:
         raise CellError(f"has more tags than the limit of {MAX_TAGS}")
-    return list(dict.fromkeys(filter(None, map(as_text, parts))))
+    names = (
+        each.get("name") or each.get("title") or each if isinstance(each, dict) else each
+        for each in parts
+    )
+    return list(dict.fromkeys(filter(None, (as_text(each)[:MAX_TAG_CHARACTERS] for each in names))))
+
+
+def is_lodging(tags: list[str]) -> bool:
+    """Whether they all say so. Geoapify's are paths, such as `accommodation.hotel`."""
+    kinds = (tag.lower().replace("_", " ").partition(".")[0] for tag in tags)
+    return bool(tags) and all(kind in LODGING or kind.rstrip("s") in LODGING for kind in kinds)

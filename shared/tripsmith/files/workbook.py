@@ -10,6 +10,7 @@ import openpyxl
 
 from tripsmith.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOO_MANY_COLUMNS, TOO_MANY_ROWS
 from tripsmith.files.markup import XmlGuard
+from tripsmith.files.merging import merged_ranges
 from tripsmith.files.report import FileError, Report, quote
 from tripsmith.files.table import Cell, Grid, Unreadable, is_blank
 
@@ -26,6 +27,7 @@ class Workbook:
 
     def __init__(self, members: dict[str, bytes], report: Report) -> None:
         self._report = report
+        self._members = members
         self._cells_left = MAX_CELLS
         package = _repack(members, report)
         try:
@@ -45,8 +47,12 @@ class Workbook:
 
     def grid(self, title: str) -> Grid:
         is_only = len(self.titles) == 1
-        report = Report(self._report.name + ("" if is_only else f", sheet {quote(title)}"))
+        report = self._report.part(
+            self._report.name + ("" if is_only else f", sheet {quote(title)}")
+        )
         rows = []
+        # In its read-only mode, openpyxl tells neither of merged cells nor of a sheet's file.
+        path = getattr(self._values[title], "_worksheet_path", "")
         try:
             for row in self._rows(title):
                 rows.append(row)
@@ -56,7 +62,7 @@ class Workbook:
             raise
         except Exception:
             raise self._damage() from None
-        return Grid(report, rows)
+        return Grid(report, rows, merged=merged_ranges(self._members.get(path, b"")))
 
     def _rows(self, title: str) -> Iterator[tuple[int, list[Cell]]]:
         sheets: list[Any] = [self._values[title], self._formulas[title]]

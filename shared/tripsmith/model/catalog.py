@@ -27,5 +27,7 @@ class Catalog:
     notes: tuple[str, ...] = ()
     description: str | None = None
     origins: dict[str, str] = field(default_factory=dict)
+    columns: dict[str, dict[str, list[str]]] = field(default_factory=dict)
+    """For each file that was read, the fields that each of its columns gave. It is not stored."""
     region: Path | None = None
     """Its folder, if it is a region."""

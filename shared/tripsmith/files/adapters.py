@@ -1,0 +1,271 @@
+"""What each service's data needs, beyond the aliases, to read as a table of places."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+from urllib.parse import parse_qs
+
+from tripsmith.files.geometry import pin_of
+from tripsmith.files.osm import OSM_KINDS, osm_cells
+from tripsmith.files.report import CellError
+from tripsmith.files.table import Cell, Row, Table, embedded_json, is_blank, plain_or_empty
+from tripsmith.files.values import is_lodging
+from tripsmith.files.wikitext import listing_kind
+
+Cells = dict[str, Cell]
+
+SEARCHED_ROWS = 30
+
+
+@dataclass(frozen=True)
+class Adapter:
+    """A table is the service's if it has one of `marks`: paths, joined by "&".
+
+    `takes` has the paths that may hold each field, best first, and `converts` what to do with the
+    value. `adds` makes cells out of a whole row. `drops` are columns that would be misread. All
+    other columns go by their headers, as in any file.
+    """
+
+    name: str
+    marks: tuple[str, ...]
+    takes: dict[str, str] = field(default_factory=dict)
+    converts: dict[str, Callable[[Any], Cell]] = field(default_factory=dict)
+    adds: Callable[[Cells], Cells] | None = None
+    drops: str = ""
+
+
+def adapted(table: Table) -> Table:
+    adapter = next((each for each in ADAPTERS if any(_has(table, m) for m in each.marks)), None)
+    if adapter is None:
+        return table
+    table.report.note(f"read as data from {adapter.name}")
+    taken_from: dict[str, str] = {}
+    rows = [Row(row.position, _cells(adapter, row.cells, taken_from)) for row in table.rows]
+    made = Table.of_rows(table.report, rows)
+    return replace(
+        table, columns=made.columns, rows=made.rows, is_export=True, taken_from=taken_from
+    )
+
+
+def _has(table: Table, mark: str) -> bool:
+    return all(
+        path in table.columns or any(_at(row.cells, path) for row in table.rows[:SEARCHED_ROWS])
+        for path in mark.split("&")
+    )
+
+
+def _cells(adapter: Adapter, given: Cells, taken_from: dict[str, str]) -> Cells:
+    spent, taken = set(adapter.drops.split()), {}
+    for name, paths in adapter.takes.items():
+        for path in paths.split("|"):
+            spent.add(path)
+            if name not in taken and not is_blank(value := _at(given, path)):
+                taken[name] = adapter.converts[name](value) if name in adapter.converts else value
+                taken_from.setdefault(name, path)
+    spent |= {path.partition(".")[0] for path in spent} - {"geometry"}
+    added = adapter.adds(given) if adapter.adds else {}
+    return {key: cell for key, cell in given.items() if key not in spent} | taken | added
+
+
+def _at(cells: Cells, path: str) -> Cell:
+    """Spreadsheets and data frames have a path as one header, or its object as JSON in one cell."""
+    for joint in "./_":
+        if (header := path.replace(".", joint)) in cells:
+            return cells[header]
+    value: Any = cells
+    for key in path.split("."):
+        value = embedded_json(value)
+        value = value.get(key) if isinstance(value, dict) else None
+    return value
+
+
+def _kinds(value: Any) -> Cell:
+    """Without those that every place has. A hotel is one even if it lists its bar too."""
+    value = embedded_json(value)
+    names = value if isinstance(value, list) else re.split(" ?[,;|] ?", str(value))
+    general = ("point_of_interest", "establishment", "interesting_places")
+    names = [each.get("name") if isinstance(each, dict) else each for each in names]
+    kinds = [each for each in names if isinstance(each, str) and each not in general]
+    return kinds[:1] if is_lodging(kinds[:1]) else kinds
+
+
+def _google_hours(value: Any) -> Cell:
+    """A search tells only whether the place is open now."""
+    value = embedded_json(value)
+    is_only_now = isinstance(value, dict) and value.keys() <= {"open_now", "openNow"}
+    return None if is_only_now else value
+
+
+def _foursquare_hours(spans: Any) -> Cell:
+    """Its Sunday is 7, and "+0200" is after midnight."""
+    try:
+        return [
+            {
+                "open": {"day": span["day"] % 7, "time": span["open"]},
+                "close": {
+                    "day": (
+                        span["day"]
+                        + (span["close"].startswith("+") or span["close"] <= span["open"])
+                    )
+                    % 7,
+                    "time": span["close"].lstrip("+"),
+                },
+            }
+            for span in spans
+        ]
+    except (KeyError, TypeError, AttributeError):
+        return spans
+
+
+def _overture_kinds(value: Any) -> Cell:
+    value = embedded_json(value)
+    if not isinstance(value, dict):
+        return value
+    others = value.get("alternate") or value.get("alternates")
+    return _kinds([value.get("primary"), *(others if isinstance(others, list) else [])])
+
+
+def _opentripmap_fame(rate: Any) -> Cell:
+    """Its rate is 1 to 3, with 4 or an h added for heritage. Worth takes the cube root."""
+    level = re.match(r"[0-7]", plain_or_empty(rate))
+    return (int(level[0]) % 4) ** 3 if level else None
+
+
+def _spent_time(text: Any) -> Cell:
+    """From "People typically spend up to 1.5 hours here"."""
+    return re.sub(r"^people typically spend (up to )?| here$", "", plain_or_empty(text))
+
+
+def _takeout_pin(cells: Cells) -> Cells:
+    """A dropped pin, or a place that Google has lost, is at 0, 0 and has only its link."""
+    link = plain_or_empty(cells.get("google_maps_url")) and cells["google_maps_url"]
+    link = link or cells.get("Google Maps URL")
+    if not isinstance(link, str) or _at(cells, "geometry.coordinates") not in ([0, 0], None):
+        return {}
+    try:
+        pin = pin_of(link, lambda _: None)
+    except CellError:
+        pin = None
+    asked = parse_qs(link.partition("?")[2]).get("q", [None])[0]
+    name = next(filter(None, (_at(cells, path) for path in TAKEOUT_NAMES.split("|"))), None)
+    added = {"name": name or ("Dropped pin" if pin else asked), "Comment": None}
+    return added | {"geometry": pin and {"type": "Point", "coordinates": pin[::-1]}}
+
+
+def _osm_columns(cells: Cells) -> Cells:
+    """Where every tag is a column. The number stays the id, so a row has the same in any export."""
+    made = osm_cells("", cells)
+    keys = ("name", "tags", "cost", "website", "status")
+    return {key: made[key] for key in keys if made[key] is not None}
+
+
+TAKEOUT_NAMES = (
+    "name|location.name|Location.name|Title|Location.Business Name|location.address|"
+    "Location.Address"
+)
+ADAPTERS = (
+    Adapter(
+        "Outscraper",
+        ("working_hours&reviews", "working_hours_old_format", "google_id&location_link"),
+        takes={
+            "visit_minutes": "visit_minutes|typical_time_spent",
+            "opening_hours": "opening_hours|working_hours|working_hours_old_format",
+            "url": "url|website|site|location_link",
+        },
+        converts={"visit_minutes": _spent_time},
+        drops="range prices",
+    ),
+    Adapter(
+        "Google Places",
+        ("displayName.text", "regularOpeningHours", "googleMapsUri", "googleMapsURI"),
+        takes={
+            "name": "displayName.text|displayName|name",
+            "opening_hours": "opening_hours|regularOpeningHours|currentOpeningHours",
+            "tags": "tags|types|primaryType",
+            "url": "url|websiteUri|websiteURI|googleMapsUri|googleMapsURI",
+            "note": "note|editorialSummary.text|editorialSummary",
+        },
+        converts={"opening_hours": _google_hours, "tags": _kinds},
+        drops="reviews priceRange",
+    ),
+    Adapter(
+        "Google Places",
+        ("geometry.location", "geometry.location.lat"),
+        takes={
+            "geometry": "geometry.location",
+            "opening_hours": "opening_hours|opening_hours.weekday_text|current_opening_hours",
+            "tags": "tags|category|types",
+            "url": "website|url",
+            "note": "note|editorial_summary.overview",
+        },
+        converts={"opening_hours": _google_hours, "tags": _kinds},
+        drops="reviews",
+    ),
+    Adapter(
+        "Google Takeout",
+        (
+            *("google_maps_url&date&geometry", "Google Maps URL&Published&geometry"),
+            *("location.name&geometry", "Location.name&geometry", "Location.Business Name"),
+        ),
+        takes={"name": TAKEOUT_NAMES},
+        adds=_takeout_pin,
+    ),
+    Adapter(
+        "Foursquare",
+        ("fsq_id", "fsq_place_id"),
+        takes={
+            "id": "id|fsq_place_id|fsq_id",
+            "coordinates": "geocodes.main",
+            "opening_hours": "opening_hours|hours.regular",
+            "popularity": "stats.total_ratings",
+            "tags": "tags|categories|fsq_category_labels",
+        },
+        converts={"opening_hours": _foursquare_hours, "tags": _kinds},
+        drops="price link tips location placemaker_url",
+    ),
+    Adapter(
+        "Overture",
+        ("names.primary",),
+        takes={
+            "name": "name|names.primary",
+            "tags": "tags|categories|categories.primary|taxonomy|basic_category",
+            "url": "websites",
+        },
+        converts={"tags": _overture_kinds, "url": embedded_json},
+        drops="type theme",
+    ),
+    Adapter(
+        "Geoapify",
+        ("place_id&datasource", "place_id&address_line1"),
+        takes={
+            "name": "name|address_line1",
+            "opening_hours": "opening_hours|datasource.raw.opening_hours",
+            "url": "website|datasource.raw.website",
+        },
+    ),
+    Adapter(
+        "OpenTripMap",
+        ("xid&kinds",),
+        takes={
+            "id": "id|xid",
+            "popularity": "rate",
+            "tags": "tags|kinds",
+            "url": "url|wikipedia|otm",
+            "note": "note|wikipedia_extracts.text|info.descr",
+        },
+        converts={"popularity": _opentripmap_fame, "tags": _kinds},
+    ),
+    Adapter(
+        "Wikivoyage",
+        ("article&type&title",),
+        takes={"tags": "tags|category|type"},
+        converts={"tags": listing_kind},
+    ),
+    Adapter(
+        "OpenStreetMap",
+        ("full_id&osm_id", "osm_id&osm_type", "osmid&element_type"),
+        adds=_osm_columns,
+        drops=" ".join(["type stars duration fee charge note osm_type", *OSM_KINDS]),
+    ),
+)

@@ -1,0 +1,67 @@
+"""The reader of each field's cells."""
+
+from collections.abc import Callable
+from typing import Any
+
+from tripsmith.files import extras, hours, values
+from tripsmith.files.columns import Column, header_words
+from tripsmith.files.durations import Durations
+from tripsmith.files.geometry import degrees, pin_of, point_of
+from tripsmith.files.numbers import Notation
+from tripsmith.files.prices import Prices
+from tripsmith.files.report import Note
+from tripsmith.files.table import Cell, as_text
+from tripsmith.model.week import WEEKDAYS
+
+Reader = Callable[[Cell, Note], Any]
+
+LON_FIRST = ("lon", "lng", "经纬", "經緯")
+WITH_NOTES: dict[str, Reader] = {"link": pin_of, "priority": values.priority, "note": extras.note}
+PLAIN: dict[str, Callable[[Cell], Any]] = {
+    "id": values.identifier,
+    "name": as_text,
+    "lat": lambda cell: degrees(cell, "lat"),
+    "lon": lambda cell: degrees(cell, "lon"),
+    "must_visit": values.flag,
+    "day": values.day,
+    "at": values.time_of_day,
+    "tags": values.tags,
+    "opening_hours": hours.hours_of,
+    **dict.fromkeys(("opens", "closes", *WEEKDAYS), as_text),
+    "open_days": hours.closures_of_open_days,
+    "closed_days": hours.closures_of,
+    "last_entry": hours.last_entry_of,
+    "status": hours.says_closed,
+    **dict.fromkeys(("closed", "suspended"), hours.flags_closed),
+    "popularity": extras.popularity,
+    "url": extras.url,
+    "metadata": extras.metadata,
+    "meal": extras.meal,
+    "when": extras.when,
+    "entry_times": extras.entry_times,
+    "last_entry_minutes": extras.minutes,
+    "on_days": extras.trip_days,
+    "after": extras.references,
+}
+
+
+def reader_for(
+    column: Column,
+    cells: list[Cell],
+    decimal: str | None = None,
+    elsewhere: str | None = None,
+    takes_lines: bool = False,
+) -> Reader:
+    """Some cells are read by the evidence of their whole column. See `Notation` for the marks."""
+    field = column.field
+    if field == "cost":
+        return Prices(cells, Notation.of(cells, decimal, elsewhere), column.currency).read
+    if field == "visit_minutes":
+        return Durations(cells, Notation.of(cells, decimal, elsewhere), column.unit_minutes).read
+    if field == "point":
+        lon_first = header_words(column.header)[0].startswith(LON_FIRST)
+        return lambda cell, note: point_of(cell, note, lon_first, takes_lines)
+    if field in WITH_NOTES:
+        return WITH_NOTES[field]
+    read = values.Ratings().read if field == "rating" else PLAIN[field]
+    return lambda cell, _: read(cell)

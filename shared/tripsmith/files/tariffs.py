@@ -1,0 +1,110 @@
+"""Finds the full price for an adult in a cell such as `21 EUR, under 18 free`."""
+
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from tripsmith.files.currencies import CURRENCIES
+
+FREE_WORDS = (
+    r"(?:(?:entry|entrance|admission|eintritt|entr[ée]e|entrada|ingresso|toegang) )?"
+    r"(?:free|gr[aá]tis|gratuit[eoa]?s?|kostenlos|kostenfrei|frei)"
+    r"(?: (?:entry|entrance|admission|of charge))?|freier eintritt|"
+    r"(?:entr[ée]e|entrada|acc[eè]s|acceso|ingresso) (?:libre|livre|libero)|"
+    r"zdarma|бесплатно|(?:入場)?無料|免费|免費|무료"
+)
+ADULT = (
+    r"\b(?:adults?|adult[eoi]s?|full|standard|general|regular|normal|erwachsenen?|plein|inter[oi]|"
+    r"inteira|volwassenen?|dewasa|umum)\b|大人|一般|成人|全票|어른|성인|일반"
+)
+# Who else, or when else: such a price is not the one that a plan should count.
+OTHER = (
+    r"\b(?:child\w*|kids?|infants?|youths?|young|teens?|students?|seniors?|pensioners?|disabled|"
+    r"concessions?|conc|reduced|discount\w*|famil\w+|groups?|members?|residents?|locals?|citizens?|"
+    r"under|over|ages?|aged|kind\w*|ermä\w+|schüler|enfants?|r[ée]duit|moins|[ée]tudiants?|niños?|"
+    r"menores|reducid[ao]|estudiantes?|bambini|ridott[oi]|crianças?|meia|anak|pelajar|parking|"
+    r"parkir|audio\w*|guided?|first|sundays?|mondays?|after|with|annual|pass|donations?)\b"
+    r"|[小子][人供]|[小中高大][学校]?生|子ども|こども|儿童|兒童|学生|半票|어린이|청소년|소인|학생|<"
+)
+# Numbers that are not money.
+NOT_AMOUNTS = re.compile(
+    r"\b(?:under|over|ages?|aged|unter|bis|menores de|moins de|fino a|up to(?= \d+ ?y))"
+    r" ?\d\d?(?: ?- ?\d\d?)?s?\b"
+    r"|\b\d\d?(?: ?- ?\d\d?)? ?(?:\+|years?\b|yrs?\b|ans\b|años|anni|jahren?|jaar|tahun|歳|岁|세)"
+    r"|\b\d\d?:\d\d\b|\b\d\d? ?[ap]m\b|\(20\d\d\)"
+)
+CLAUSE_END = re.compile(r"[;/|()\[\]、]|,(?!\d|-)|\. | - (?![^a-z]*$)|\bbut\b")
+NUMBER = r"\d+(?:[.,]\d+|[ ']\d{3}(?!\d))*(?:[.,]-+)?(?: ?(?:k|rb|ribu)\b)?"
+HARMLESS = re.compile(
+    r"\b(?:from|about|approx|around|ca|ab|per|person|each|pp|for|entry|entrance|admission|tickets?|"
+    r"price|fee|tarifa?|online|only)\b|[\s:.~*!+=-]"
+)
+
+
+@dataclass(frozen=True)
+class _Price:
+    """`words` are the others in its clause."""
+
+    text: str
+    words: str
+    is_money: bool
+
+
+@lru_cache(maxsize=4096)
+def adult_price(text: str) -> str | None:
+    """The part of a plain text that is that price: the one so labelled, or else the first."""
+    text = NOT_AMOUNTS.sub(lambda age: " " if age[0][-1] in "+)" else " age ", text)
+    prices: list[_Price] = []
+    spare = ""
+    for clause in CLAUSE_END.split(text):
+        found = _prices_in(clause)
+        if not found and prices and not re.search(f"{ADULT}|{OTHER}", prices[-1].words):
+            last = prices.pop()  # "21 (adults)"
+            label = " ".join(re.findall(f"{ADULT}|{OTHER}", clause))
+            is_alone = not prices and not re.search(r"\bfree\b|frei|grat|don|with", clause)
+            applies = re.fullmatch(rf" ?(?:{ADULT}|{OTHER}) ?", clause) and (prices or is_alone)
+            prices.append(
+                _Price(last.text, f"{last.words} {label if applies else ''}", last.is_money)
+            )
+        elif not found:
+            spare = clause  # "Adults, 21"
+        else:
+            first = found[0]
+            prices += [_Price(first.text, f"{spare} {first.words}", first.is_money), *found[1:]]
+            spare = ""
+    usable = [each for each in prices if each.is_money or not _unexplained(each.words)]
+    adults = [each for each in usable if re.search(ADULT, each.words)]
+    plain = [each for each in usable if not re.search(OTHER, each.words)]
+    chosen = [each for each in adults if each in plain] or adults or plain
+    return chosen[0].text if chosen else None
+
+
+def _prices_in(clause: str) -> list[_Price]:
+    """Labels stand before their amounts if the clause begins with one, and otherwise after."""
+    amounts = list(_amounts().finditer(clause))
+    words = _amounts().split(clause)[:: _amounts().groups + 1]
+    if len(amounts) == 1:
+        labels = [" ".join(words)]
+    elif re.search(f"{ADULT}|{OTHER}", words[0]):
+        labels = words[:-1]
+    else:
+        labels = [f"{words[0]} {each}" for each in words[1:]]
+    return [
+        _Price(amount[0].strip(), label, is_money=bool(amount["before"] or amount["after"]))
+        for amount, label in zip(amounts, labels, strict=True)
+    ]
+
+
+def _unexplained(words: str) -> str:
+    """A bare number among other words may be anything, such as a telephone number."""
+    return HARMLESS.sub("", re.sub(f"{ADULT}|{OTHER}", "", words))
+
+
+@cache
+def _amounts() -> re.Pattern[str]:
+    signs = "|".join(map(re.escape, sorted(CURRENCIES, key=len, reverse=True)))
+    sign = rf"(?<![a-z])(?:{signs})(?![a-z])"
+    return re.compile(
+        rf"(?P<before>{sign}\.? ?)?{NUMBER}(?: ?(?:-|to) ?(?:{sign})?{NUMBER})?"
+        rf"(?(before)|(?P<after> ?{sign})?)|(?<![a-z])(?:{FREE_WORDS})(?![a-z])"
+    )
