@@ -3,7 +3,6 @@
 import datetime as dt
 from typing import Any
 from xml.sax.saxutils import escape
-from zoneinfo import ZoneInfo
 
 from gpxpy.gpx import (
     GPX,
@@ -22,6 +21,7 @@ from tripsmith.exports.steps import Step
 from tripsmith.exports.text import clock
 from tripsmith.exports.timeline import OPENSTREETMAP_COPYRIGHT, Timeline
 from tripsmith.exports.zones import moment
+from tripsmith.travel.zones import zone_info
 
 
 def write(timeline: Timeline, options: Options) -> bytes:
@@ -73,7 +73,7 @@ def _route(day: Day, timezone: str | None) -> GPXRoute:
         if spot.position:
             # GPX has only UTC, so a time needs both a date and a zone.
             if not instant and day.date and zone:
-                instant = moment(day.date, seconds, ZoneInfo(zone))
+                instant = moment(day.date, seconds, zone_info(zone))
             time = instant and instant.astimezone(dt.UTC)
             route.points.append(GPXRoutePoint(**_point(spot), time=time, comment=clock(seconds)))
     if missing := [spot.name for spot in dict.fromkeys(day.route) if not spot.position]:
