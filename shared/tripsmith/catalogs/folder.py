@@ -5,7 +5,14 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from tripsmith.catalogs.layout import SUFFIXES, catalog_folders, entries_of, role_of
+from tripsmith.catalogs.layout import (
+    REGION_DATA,
+    SUFFIXES,
+    catalog_folders,
+    entries_of,
+    is_region,
+    role_of,
+)
 from tripsmith.errors import Fault, RequestError
 from tripsmith.files.encoding import decode
 from tripsmith.files.report import FileError, Report, listing, quote
@@ -56,16 +63,21 @@ def read_folder(folder: Path) -> Catalog:
     from tripsmith.catalogs.loading import read_catalog  # A request with no catalog needs none.
 
     report = Report(folder.name)
-    paths = entries_of(folder)
+    region = folder if is_region(folder) else None
+    paths = [path for path in entries_of(folder) if not (region and path.name == REGION_DATA)]
     sources = {role: _source(path) for role, path in _by_role(paths, report).items()}
     readmes = [path for path in paths if path.name.lower() in READMES]
     if unread := [quote(path.name) for path in paths if not role_of(path) and path not in readmes]:
         report.note(f"not read, as not named places, hotels or travel_seconds: {listing(unread)}")
-    catalog = read_catalog(
-        folder.name, sources["places"], sources.get("hotels"), sources.get("travel_seconds")
-    )
+    places, hotels = sources["places"], sources.get("hotels")
+    if region and len(places.data.strip().splitlines()) == 1:  # A map may have only streets.
+        lodgings = read_catalog(folder.name, hotels).places if hotels else {}
+        catalog = Catalog(folder.name, {}, lodgings)
+    else:
+        catalog = read_catalog(folder.name, places, hotels, sources.get("travel_seconds"))
     description = _description(readmes[0]) if readmes else None
-    return replace(catalog, description=description, notes=(*catalog.notes, *report.notes()))
+    notes = (*catalog.notes, *report.notes())
+    return replace(catalog, description=description, notes=notes, region=region)
 
 
 def _by_role(paths: list[Path], report: Report) -> dict[str, Path]:

@@ -1,10 +1,12 @@
 """Which folders are catalogs, and which of a folder's files is which."""
 
+import os
 import re
 from pathlib import Path
 
 REGION_DATA = "region"
 """The folder that a region has beside its places."""
+REGION_MANIFEST = "region.json"
 ROLES = ("places", "hotels", "travel_seconds")
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".geojson", ".json", ".kml", ".kmz", ".gpx")
 # Hidden files, an open workbook's lock, and what Windows and macOS leave in folders.
@@ -26,6 +28,10 @@ def role_of(path: Path) -> str | None:
 
 def is_catalog(folder: Path) -> bool:
     return "places" in map(role_of, entries_of(folder))
+
+
+def is_region(folder: Path) -> bool:
+    return os.path.isfile(folder / REGION_DATA / REGION_MANIFEST)  # noqa: PTH113 - It never raises.
 
 
 def catalog_folders(root: Path) -> list[Path]:

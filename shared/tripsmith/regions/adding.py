@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from tripsmith.catalogs.layout import entries_of
+from tripsmith.catalogs.layout import entries_of, is_region
 from tripsmith.regions.basemap import write_basemap
 from tripsmith.regions.catalog_files import OldCatalog, holds_own_work, write_catalog
 from tripsmith.regions.edits import Edits
@@ -26,7 +26,6 @@ from tripsmith.regions.region import (
     Region,
     RegionError,
     cells_of,
-    is_region,
     open_region,
 )
 from tripsmith.regions.servers import stop_servers

@@ -8,7 +8,6 @@ NAME/region/foot, bicycle, car, transit   routing data
 """
 
 import json
-import os
 from contextlib import suppress
 from dataclasses import asdict, dataclass, fields
 from functools import cached_property
@@ -18,14 +17,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.catalogs.layout import REGION_DATA, entries_of
+from tripsmith.catalogs.layout import REGION_DATA, REGION_MANIFEST, entries_of, is_region
 from tripsmith.environment import catalogs_folder
 from tripsmith.model.trip import Trip
 from tripsmith.text import quoted
 from tripsmith.travel.estimate import Floats
 
 FORMAT = 1
-MANIFEST = "region.json"
 STREET_MODES = ("foot", "bicycle", "car")
 ATTRIBUTION = "© OpenStreetMap contributors"
 ATTRIBUTION_URL = "https://www.openstreetmap.org/copyright"
@@ -83,17 +81,13 @@ class Region:
     def save(self) -> None:
         manifest = {"format": FORMAT, **asdict(self)}
         del manifest["folder"], manifest["name"]
-        (self.data_folder / MANIFEST).write_text(json.dumps(manifest), "utf-8")
+        (self.data_folder / REGION_MANIFEST).write_text(json.dumps(manifest), "utf-8")
 
 
 def cells_of(points: Floats) -> NDArray[np.int64]:
     """A number for the square of a hundredth of a degree that each (lat, lon) is in."""
     row, column = np.moveaxis(np.floor(points / CELL_DEGREES).astype(np.int64), -1, 0)
     return np.asarray(row * 100_000 + column)
-
-
-def is_region(folder: Path) -> bool:
-    return os.path.isfile(folder / REGION_DATA / MANIFEST)  # noqa: PTH113 - It never raises.
 
 
 def how_to_rebuild(name: str) -> str:
@@ -105,7 +99,7 @@ _opened: dict[Path, tuple[tuple[int, int], Region]] = {}
 
 def open_region(folder: Path) -> Region:
     """Raises RegionError, whose message names no path, since clients may see it."""
-    path, called = folder / REGION_DATA / MANIFEST, f"The region {quoted(folder.name)}"
+    path, called = folder / REGION_DATA / REGION_MANIFEST, f"The region {quoted(folder.name)}"
     try:
         status = path.stat()
         stamp = (status.st_ino, status.st_mtime_ns)
