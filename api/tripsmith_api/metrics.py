@@ -16,6 +16,7 @@ from redis import Redis
 from tripsmith.service.clients import public_label
 from tripsmith.service.jobs.job import FINAL_STATUSES
 from tripsmith.service.jobs.monitoring import (
+    DISPATCHER,
     HISTOGRAM_BOUNDS_SECONDS,
     SOLVER,
     live_processes,
@@ -32,6 +33,7 @@ class ServiceMetrics(Collector):
         self._memory = server_info(redis, "memory")
         self._now = statistics(redis)
         self._workers = len(live_processes(redis, SOLVER))
+        self._dispatchers = len(live_processes(redis, DISPATCHER))
         self._counters = Counter(self._now.counters)
 
     def collect(self) -> Iterator[Metric]:
@@ -40,6 +42,7 @@ class ServiceMetrics(Collector):
             ("oldest_queued_job_age_seconds", "0 if none waits", self._now.oldest_queued_seconds),
             ("jobs_running", "Jobs being solved", self._now.running),
             ("workers", "Workers taking jobs", self._workers),
+            ("dispatchers", "Workers sending webhooks and recovering jobs", self._dispatchers),
             ("webhooks_pending", "Webhooks still owed", self._now.pending_webhooks),
             ("client_quota_bytes", "What each client may store", self._quota_bytes),
             ("redis_used_bytes", "Redis's memory", self._memory.get("used_memory")),

@@ -43,11 +43,12 @@ class Node:
         self._queues = queues
         self._processes = processes
         self._redis = connect(settings.redis_url)
+        self._is_consuming = self._was_working = False
 
     def run(self) -> None:
         # Shared memory, since only the pool's parent hears of a shutdown.
         self._is_shutting_down = RawValue(c_bool, False)
-        self._health, self._was_working = PoolHealth(), False
+        self._health = PoolHealth()
         # macOS would spawn, and a spawned process knows neither the task nor the compiled search.
         billiard.set_start_method("fork", force=True)
         app = create_celery(self._settings.redis_url)
@@ -110,15 +111,20 @@ class Node:
         if self._was_working and not is_working:
             log.error("The pool takes messages but does not run them")
         self._was_working = is_working
-        is_present = is_working and not self._is_shutting_down.value
+        is_present = is_working and self._is_consuming and not self._is_shutting_down.value
         with suppress(RedisError):
             announce_node(self._redis, self._name, PRESENCE_SECONDS if is_present else 0)
+
+    def _set_consuming(self, is_consuming: bool) -> None:
+        """Celery sends a heartbeat at each attempt to connect, even if Redis then refuses it."""
+        self._is_consuming = is_consuming
+        self._announce()
 
     def _begin_shutdown(self, **_: Any) -> None:
         self._is_shutting_down.value = True
 
     def _consumer_class(self) -> type:
-        redis = self._redis
+        node = self
 
         class PromptConsumer(Consumer):  # type: ignore[misc]
             """Reconnects as soon as Redis is back, where Celery backs off for up to 30 s."""
@@ -127,8 +133,13 @@ class Node:
                 while True:
                     maybe_shutdown()
                     with suppress(RedisError):
-                        redis.ping()
+                        node._redis.ping()
+                        node._set_consuming(False)
                         return super().ensure_connected(conn)
                     time.sleep(0.25)
+
+            def on_ready(self) -> None:
+                super().on_ready()
+                node._set_consuming(True)
 
         return PromptConsumer
