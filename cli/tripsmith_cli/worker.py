@@ -24,8 +24,6 @@ log = logging.getLogger(__name__)
 @click.option("--check", is_flag=True, help="Only test that a worker on this host is working.")
 def worker(workers: int | None, check: bool) -> None:
     """Solve jobs, send webhooks and recover lost work, against TRIPSMITH_REDIS_URL."""
-    # The search uses no BLAS, whose idle threads would make forking unsafe.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if check:
         _check()
     else:

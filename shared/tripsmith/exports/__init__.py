@@ -1,13 +1,12 @@
 """Itineraries to look at and carry. To add one, write a module with `write` and list it here."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import import_module
 
-from tripsmith.exports import csv, geojson, gpx, html, ics
 from tripsmith.exports.options import ExportError, Options
 from tripsmith.exports.spots import Result
 from tripsmith.exports.tiles import Tiles
-from tripsmith.exports.timeline import Timeline, read_timeline
+from tripsmith.exports.timeline import read_timeline
 
 __all__ = ["FORMATS", "ExportError", "Format", "Options", "Tiles"]
 
@@ -16,19 +15,22 @@ __all__ = ["FORMATS", "ExportError", "Format", "Options", "Tiles"]
 class Format:
     media_type: str
     description: str
-    write: Callable[[Timeline, Options], bytes]
+    module: str
+    """It is imported at its first use, since the formats' libraries are slow to load."""
 
     def render(self, result: Result, options: Options | None = None) -> bytes:
         """The file for a result. Raises ExportError if the plan lacks what the format needs."""
         options = options or Options()
-        return self.write(read_timeline(result, options.start_date), options)
+        write = import_module(f"{__name__}.{self.module}").write
+        content: bytes = write(read_timeline(result, options.start_date), options)
+        return content
 
 
 # Each name is also the file's extension.
 FORMATS = {
-    "ics": Format("text/calendar", "A calendar with an event for each visit", ics.write),
-    "gpx": Format("application/gpx+xml", "Waypoints and routes for a GPS app", gpx.write),
-    "geojson": Format("application/geo+json", "Points and lines for a web map", geojson.write),
-    "csv": Format("text/csv", "A spreadsheet with a row for each stop", csv.write),
-    "html": Format("text/html", "A page with maps, to read or print", html.write),
+    "ics": Format("text/calendar", "A calendar with an event for each visit", "ics"),
+    "gpx": Format("application/gpx+xml", "Waypoints and routes for a GPS app", "gpx"),
+    "geojson": Format("application/geo+json", "Points and lines for a web map", "geojson"),
+    "csv": Format("text/csv", "A spreadsheet with a row for each stop", "csv"),
+    "html": Format("text/html", "A page with maps, to read or print", "html"),
 }

@@ -3,8 +3,6 @@
 import codecs
 import re
 
-import chardet
-
 from tripsmith.files.report import USE_ANOTHER, Position, Report, quote
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
@@ -97,6 +95,8 @@ def _mend_utf8(data: bytes, report: Report) -> str | None:
 
 
 def _decode_code_page(data: bytes, report: Report) -> str:
+    import chardet  # Slow to load, and most files are Unicode.
+
     # Digits and English headers would drown the few words that tell the code page.
     cells = [cell for cell in re.split(rb'[,;"<>\t\r\n]', data) if not cell.isascii()]
     sample = b" ".join(cells)[:SAMPLE_BYTES]

@@ -4,8 +4,6 @@ import re
 from contextlib import suppress
 from statistics import mode
 
-from openpyxl.utils import get_column_letter
-
 from tripsmith.files.columns import PATTERN_RANK, header_merit, recognise
 from tripsmith.files.limits import MAX_VALUE_CHARACTERS
 from tripsmith.files.merging import fill_merged
@@ -72,9 +70,14 @@ def _distinct(names: list[str], width: int) -> list[str]:
     """A column with no name, or with another's, goes by its letter."""
     distinct: dict[str, None] = {}
     for number, name in enumerate(names + [""] * (width - len(names)), 1):
-        lettered = f"{name} [column {get_column_letter(number)}]".strip()
-        distinct[name if name and name not in distinct else lettered] = None
+        distinct[name if name and name not in distinct else _lettered(name, number)] = None
     return list(distinct)
+
+
+def _lettered(name: str, number: int) -> str:
+    from openpyxl.utils import get_column_letter  # Slow to load, and seldom needed.
+
+    return f"{name} [column {get_column_letter(number)}]".strip()
 
 
 def _under(fields: tuple[str, ...], cells: list[Cell], names: list[str]) -> list[str]:

@@ -2,8 +2,6 @@
 
 import re
 
-from openpyxl.utils import column_index_from_string
-
 from tripsmith.files.columns import recognise
 from tripsmith.files.limits import MAX_CELLS
 from tripsmith.files.report import Position, Report
@@ -62,4 +60,6 @@ def fill_merged(body: Rows, merged: list[CellRange], headers: list[str], report:
 
 
 def _column_index(letters: bytes) -> int:
+    from openpyxl.utils import column_index_from_string
+
     return column_index_from_string(letters.decode()) - 1

@@ -6,8 +6,6 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-import openpyxl
-
 from tripsmith.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOO_MANY_COLUMNS, TOO_MANY_ROWS
 from tripsmith.files.markup import XmlGuard
 from tripsmith.files.merging import merged_ranges
@@ -26,6 +24,8 @@ class Workbook:
     """The visible sheets, read when asked for."""
 
     def __init__(self, members: dict[str, bytes], report: Report) -> None:
+        import openpyxl  # Slow to load, and most files are not workbooks.
+
         self._report = report
         self._members = members
         self._cells_left = MAX_CELLS
