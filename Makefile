@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+SOURCES := shared api worker cli
 PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
 
-.PHONY: run install test lint benchmark
+.PHONY: run install quick test lint benchmark compiled
 
 # Options for `tripsmith serve` go in ARGS: make run ARGS="--port 8080"
 run: install
@@ -10,8 +11,15 @@ run: install
 
 install: .venv/.installed
 
-test: .venv/.installed-dev
+# Once, rather than in each of the tests' processes at the same time.
+compiled: .venv/.installed-dev
+	@$(BIN)/python -m compileall -q $(SOURCES)
 	@$(BIN)/python -c "from tripsmith.search.driver import warm_up; warm_up(print)"
+
+quick: compiled
+	$(BIN)/pytest --quick --quiet -rfE --numprocesses 2 --dist loadfile $(ARGS)
+
+test: compiled
 	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
 
 lint: .venv/.installed-dev
@@ -32,6 +40,7 @@ $(BIN)/python:
 .venv/.installed: pyproject.toml requirements.txt | $(BIN)/python
 	@echo "Installing into .venv, which takes about a minute."
 	$(PIP) install --requirement requirements.txt --editable .
+	@$(BIN)/python -m compileall -q $(SOURCES)
 	@touch $@
 
 .venv/.installed-dev: .venv/.installed requirements-dev.txt

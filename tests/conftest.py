@@ -7,7 +7,7 @@ from hypothesis import settings
 
 from tests.support.fake_redis import FakeRedisServer
 from tests.support.receiver import Receiver
-from tests.support.stack import KEYS, RedisServer, Stack
+from tests.support.stack import KEYS, Process, RedisServer, Stack
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -59,12 +59,33 @@ def redis_server(request, monkeypatch):
     return server
 
 
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="Start no server, and skip `slow` tests.")
+
+
 def pytest_configure(config):
     for meaning in (
         "fakeredis: its `redis_server` is fakeredis, and in a second run a real server",
-        "slow: it needs real processes or many seconds, so `make quick` leaves it out",
+        "slow: it takes a second or more, or needs more than fakeredis, so `--quick` leaves it out",
     ):
         config.addinivalue_line("markers", meaning)
+
+
+def pytest_collection_modifyitems(config, items):
+    def is_quick(item):
+        return not item.get_closest_marker("slow") and "browser" not in item.fixturenames
+
+    if config.getoption("quick"):
+        config.hook.pytest_deselected(items=[item for item in items if not is_quick(item)])
+        items[:] = filter(is_quick, items)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_servers_if_quick(request):
+    with pytest.MonkeyPatch.context() as patch:
+        if request.config.getoption("quick"):
+            patch.setattr(Process, "start", lambda _: pytest.skip("starts a server"))
+        yield
 
 
 def pytest_generate_tests(metafunc):
