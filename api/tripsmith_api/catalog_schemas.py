@@ -21,6 +21,16 @@ class CatalogPlaceSchema(Schema):
     day = fields.Integer()
     at = fields.String()
     tags = fields.List(fields.String())
+    popularity = fields.Float()
+    note = fields.String()
+    url = fields.String()
+    metadata = fields.Dict()
+    meal = fields.Raw(metadata={"description": "A break's name, or a list of them"})
+    when = fields.String()
+    entry_times = fields.List(fields.String())
+    last_entry_minutes = fields.Float()
+    on_days = fields.List(fields.Integer())
+    after = fields.List(fields.String())
 
 
 class TransitDatesSchema(Schema):
@@ -94,6 +104,9 @@ class HintsSchema(Schema):
         metadata={"description": "The decimal mark, which settles 15.000 or 1,234"},
     )
     sheet = fields.String(metadata={"description": "The workbook's sheet of places"})
+    skip_invalid = fields.Boolean(
+        metadata={"description": "Leave bad cells blank and bad rows out, each with a note"}
+    )
 
 
 _FILE = {"type": "string", "format": "binary"}
@@ -101,7 +114,7 @@ _FORM = {"type": "object", "required": ["places"], "properties": dict.fromkeys(R
 _EXAMPLE = {"places": [{"name": "Louvre", "lat": 48.8606, "lon": 2.3376, "visit_minutes": 180}]}
 UPLOAD_BODY = {
     "required": True,
-    "description": "CSV, TSV, xlsx, GeoJSON, KML, KMZ or JSON; the content decides which",
+    "description": "CSV, TSV, xlsx, GeoJSON, GPX, KML, KMZ or JSON; the content decides which",
     "content": {
         "application/json": {"schema": CatalogUploadSchema, "example": _EXAMPLE},
         "multipart/form-data": {"schema": _FORM},

@@ -2,7 +2,10 @@ import pytest
 
 from tests.support.outcomes import built, refusal
 from tests.support.trips import HOTEL, MONDAY, even_trip
+from tripsmith.errors import RequestError
 from tripsmith.model.problem import NEVER
+from tripsmith.planning.build import build_problem
+from tripsmith.planning.resolve import resolve
 from tripsmith.text import brief_clock
 
 BANGKOK = {"lat": 13.75, "lon": 100.5}
@@ -95,8 +98,7 @@ def test_public_holidays_are_those_of_the_country_given_or_found(spot, fields, i
 @pytest.mark.parametrize(
     ("spot", "fields", "cause"),
     [
-        (BANGKOK, {"start_date": MONDAY}, "those of TH in 2027 are not known"),
-        (None, {"start_date": MONDAY, "country": "IN"}, "those of IN"),
+        (None, {"start_date": "2040-01-09", "country": "IN"}, "those of IN in 2040"),
         (None, {"start_date": "2101-01-04"}, "in 2101"),
         ({"lat": None, "lon": None}, {"start_date": MONDAY}, "`country` is not known"),
         (None, {"weekday": "monday"}, "no `start_date`"),
@@ -183,3 +185,53 @@ def test_a_day_during_which_the_clocks_change_gives_a_warning():
 def test_a_place_may_open_only_so_many_times_a_day():
     hours = ",".join(f"{h:02}:{m}0-{h:02}:{m}5" for h in range(8, 18) for m in range(6))
     assert "at most 48 times" in refusal(trip(hours))["/places/0/opening_hours"]
+
+
+def starts(request):
+    """Each day's windows in which a visit may start, as text."""
+    return [
+        ",".join(f"{brief_clock(a)}-{brief_clock(b)}" for a, b in day if a < NEVER)
+        for day in built(request).problem.start_windows[:, 0].tolist()
+    ]
+
+
+@pytest.mark.parametrize(
+    ("hours", "wanted"),
+    [
+        ("10:00-19:00 (last entry 17:15)", ["10:00-17:15"] * 2),
+        ('Mo 09:00-18:00 "last admission 16:30"; Tu 09:00-18:00', ["09:00-16:30", "09:00-17:00"]),
+        ("9am-1pm, 2pm-6pm, last entry 90 min before closing", ["09:00-11:30,14:00-16:30"] * 2),
+        ("10:00-19:00 (last entry 18:45)", ["10:00-18:00"] * 2),
+        ('10:00-19:00 "last entry 17:00"; PH off; Jan 05 off', ["10:00-17:00", ""]),
+    ],
+)
+def test_no_visit_starts_after_a_last_entry_that_the_hours_name(hours, wanted):
+    request = trip(hours, days=2, start_date=MONDAY)
+    request["places"][0]["visit_minutes"] = 60
+    assert starts(request) == wanted
+    assert not notices(request)
+
+
+def many_different_hours():
+    places = [
+        HOTEL | {"id": f"p{n}", "opening_hours": f"{8 + n // 60:02}:{n % 60:02}-18:00"}
+        for n in range(150)
+    ]
+    places[-1]["must_visit"] = True
+    return resolve(even_trip(places, days=1, start_date=MONDAY), lambda _: None).trip
+
+
+@pytest.mark.parametrize("stop", [{"give_up": lambda: True}, {"hours_deadline": 0}])
+def test_hours_stop_being_worked_out_at_a_cancel_or_the_time_limit(stop):
+    late = build_problem(many_different_hours(), **stop)
+    is_open = late.problem.spans[0, :, 0, 0] < NEVER
+    assert is_open.tolist() == [True] * 100 + [False] * 49 + [True]
+    [notice] = [each for each in late.notices if each.code == "hours_skipped"]
+    assert notice.ids == [f"p{n}" for n in range(100, 149)]
+
+
+def test_too_many_openings_are_refused_at_submit_even_if_only_a_later_day_has_them():
+    spans = ",".join(f"{h:02}:{m}0-{h:02}:{m}5" for h in range(8, 18) for m in range(6))
+    request = trip(f"Mo 09:00-17:00; Tu {spans}", days=2, start_date=MONDAY)
+    with pytest.raises(RequestError, match="at most 48 times"):
+        resolve(request, lambda _: None)

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from itertools import groupby
-from typing import Any
 from zoneinfo import ZoneInfo
 
-import opening_hours
 from opening_hours import OpeningHours, State
 
 from tripsmith.hours.last_entry import in_comment
+from tripsmith.model.day import DAY_SECONDS
+from tripsmith.model.week import DAY_CODES
 from tripsmith.text import quoted
 from tripsmith.travel.zones import noon_offset_seconds, zone_info
 
@@ -21,9 +21,12 @@ MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 SUN = "(?:sunrise|sunset|dawn|dusk)"
 Spans = tuple[tuple[int, int], ...]
 """(opens, closes) in seconds since some midnight, in order and apart."""
+_Weekdays = tuple[tuple[int, str], ...]
+"""For each of `Needs.holiday_offsets`, the weekdays that stand in for it."""
 
 _COMMENT = re.compile(r'"[^"]*"')
-_HOLIDAY_YEARS = range(2000, 2076)
+_HOLIDAY = r"PH(?: ?([-+] ?\d+) ?days?)?"
+_COMMENT_OR_HOLIDAYS = re.compile(rf'"[^"]*"|(?:{_HOLIDAY}|SH)(?:,(?:{_HOLIDAY}|SH))*')
 
 
 class HoursError(ValueError):
@@ -35,8 +38,10 @@ class Needs:
     """What an expression depends on, beyond the day of the week."""
 
     date: bool
-    holidays: bool
+    holiday_offsets: tuple[int, ...]
+    """The days after a public holiday that it names: 0 for `PH`, and -1 for `PH -1 day`."""
     sun: bool
+    last_entry: bool
     doubt: str | None
     """Why even then the hours are not certain."""
 
@@ -45,7 +50,7 @@ class Needs:
 class Setting:
     """Where a place is, so far as its hours need to know."""
 
-    country: str | None = None
+    holidays: frozenset[date] = frozenset()
     coordinates: tuple[float, float] | None = None
     timezone: str | None = None
 
@@ -74,7 +79,13 @@ def needs(expression: str) -> Needs:
     sun = bool(re.search(SUN, rules))
     dated = sun or bool(re.search(rf"{MONTH}|easter|week|\[|\d{{4}}", rules))
     doubt = _doubt(spelled, rules) or _slip(without_comments(expression).lower())
-    return Needs(dated, "PH" in rules, sun, doubt)
+    offsets = tuple(sorted(set(_holiday_offsets(without_comments(expression)))))
+    last_entry = any(in_comment(each[1:-1])[0] for each in _COMMENT.findall(spelled))
+    return Needs(dated, offsets, sun, last_entry, doubt)
+
+
+def _holiday_offsets(rules: str) -> list[int]:
+    return [int(offset.replace(" ", "") or 0) for offset in re.findall(_HOLIDAY, rules)]
 
 
 def _doubt(expression: str, rules: str) -> str | None:
@@ -104,52 +115,108 @@ def _slip(written: str) -> str | None:
     return None
 
 
-def knows_holidays(country: str, first: date, last: date) -> bool:
-    return {first.year, last.year} <= set(_HOLIDAY_YEARS) and _has_calendar(country)
-
-
-@lru_cache(maxsize=256)
-def _has_calendar(country: str) -> bool:
-    try:
-        OpeningHours("PH", country=country)
-    except opening_hours.UnknownCountryError:  # type: ignore[attr-defined]
-        return False
-    return True
-
-
 def open_spans(expression: str, setting: Setting, first: date, day_count: int) -> Spans:
     """When it is not closed, in seconds on the local clock since the midnight before `first`."""
-    midnight = datetime.combine(first, time())
     spans: list[tuple[int, int]] = []
-    with _guarded():
-        for *ends, state, _ in _intervals(expression, setting, midnight, day_count):
-            if state != State.CLOSED:
-                opens, closes = (_seconds_since(midnight, moment) for moment in ends)
-                if spans and spans[-1][1] >= opens:
-                    opens = spans.pop()[0]
-                spans.append((opens, closes))
+    for opens, closes, _ in _intervals(expression, setting, first, day_count):
+        if spans and spans[-1][1] >= opens:
+            opens = spans.pop()[0]
+        spans.append((opens, closes))
+    return tuple(spans)
+
+
+def entry_spans(expression: str, setting: Setting, first: date, day_count: int) -> Spans:
+    """Like `open_spans`, but each ends at its last entry if a comment names one."""
+    whole: list[tuple[int, int, str]] = []
+    for opens, closes, comment in _intervals(expression, setting, first, day_count):
+        if whole and whole[-1][1:] == (opens, comment):
+            opens = whole.pop()[0]
+        whole.append((opens, closes, comment))
+    spans: list[tuple[int, int]] = []
+    for opens, closes, comment in whole:
+        midnight = opens - opens % DAY_SECONDS
+        minutes = (opens - midnight) // 60, (closes - midnight) // 60
+        times = [entry.latest_start(*minutes) for entry in in_comment(comment)[0]]
+        last = min((midnight + each * 60 for each in times if each is not None), default=closes)
+        if spans and spans[-1][1] >= opens:
+            opens = spans.pop()[0]
+        if opens <= last:
+            spans.append((opens, last))
     return tuple(spans)
 
 
 def _intervals(
-    expression: str, setting: Setting, midnight: datetime, day_count: int
-) -> Iterator[tuple[datetime, datetime, State, Any]]:
-    """The library has a tz database of its own, so it is only ever given a fixed offset."""
-    zone = setting.timezone
-    dates = (midnight.date() + timedelta(day) for day in range(day_count))
-    for offset, run in groupby(noon_offset_seconds(zone, on) if zone else None for on in dates):
-        fixed, coordinates = _at_fixed_offset(setting.coordinates, offset)
-        hours = OpeningHours(
-            expression,
-            timezone=fixed,
-            country=setting.country,
-            coords=coordinates,
-            auto_country=False,
-            # Switched off, the library drops the coordinates even when it is given a timezone.
-            auto_timezone=True,
+    expression: str, setting: Setting, first: date, day_count: int
+) -> list[tuple[int, int, str]]:
+    """(opens, closes, comment), perhaps cut at a midnight.
+
+    The library's calendars are partial, so it is told of holidays as the weekdays that they fall
+    on. It has a tz database of its own too, so it is only ever given a fixed offset.
+    """
+    offsets = needs(expression).holiday_offsets if setting.holidays else ()
+    zero, closed = first.toordinal(), State.CLOSED
+    parsed: dict[tuple[int | None, _Weekdays], OpeningHours] = {}
+    found = []
+    with _guarded():
+        for key, start, end in _runs(setting.timezone, setting.holidays, offsets, first, day_count):
+            if key not in parsed:
+                fixed, coordinates = _at_fixed_offset(setting.coordinates, key[0])
+                parsed[key] = OpeningHours(
+                    _with_weekdays(expression, dict(key[1])),
+                    timezone=fixed,
+                    coords=coordinates,
+                    auto_country=False,
+                    # Switched off, the library drops the coordinates even when it is given a zone.
+                    auto_timezone=True,
+                )
+            found += [
+                (
+                    (a.toordinal() - zero) * DAY_SECONDS + a.hour * 3600 + a.minute * 60,
+                    (b.toordinal() - zero) * DAY_SECONDS + b.hour * 3600 + b.minute * 60,
+                    comment,
+                )
+                for a, b, state, comment in parsed[key].intervals(start, end)
+                if state != closed
+            ]
+    return found
+
+
+@lru_cache(maxsize=256)
+def _runs(
+    zone: str | None, holidays: frozenset[date], offsets: tuple[int, ...], first: date, count: int
+) -> list[tuple[tuple[int | None, _Weekdays], datetime, datetime]]:
+    """The stretches of days that share their UTC offset and their stand-ins for holidays."""
+    ordinals = {on.toordinal() for on in holidays}
+
+    def key(on: date) -> tuple[int | None, _Weekdays]:
+        # The day before counts too, since its hours may run past midnight.
+        weekdays = tuple(
+            (offset, ",".join(DAY_CODES[(each - 1) % 7] for each in days))
+            for offset in offsets
+            if (days := [n for n in (on.toordinal() - 1, on.toordinal()) if n - offset in ordinals])
         )
-        start, midnight = midnight, midnight + timedelta(len(list(run)))
-        yield from hours.intervals(start, midnight)
+        return noon_offset_seconds(zone, on) if zone else None, weekdays
+
+    runs, midnight = [], datetime.combine(first, time())
+    for each, days in groupby(key(first + timedelta(day)) for day in range(count)):
+        start, midnight = midnight, midnight + timedelta(len(list(days)))
+        runs.append((each, start, midnight))
+    return runs
+
+
+def _with_weekdays(expression: str, weekdays: dict[int, str]) -> str:
+    def replaced(match: re.Match[str]) -> str:
+        offsets = [] if match[0].startswith('"') else _holiday_offsets(match[0])
+        days = ",".join(weekdays[offset] for offset in offsets if offset in weekdays)
+        return f"\0{days}\0" if days else match[0]
+
+    if not weekdays:
+        return expression
+    marked = _COMMENT_OR_HOLIDAYS.sub(replaced, expression)
+    # To the library "PH Su" is a list as well, but "Fr Su" is nothing.
+    day = "|".join(DAY_CODES)
+    listed = re.sub(rf"({day}|\]|days?) \0|\0 (?={day})", lambda m: f"{m[1] or ''},", marked)
+    return listed.replace("\0", "")
 
 
 def _at_fixed_offset(
@@ -161,12 +228,6 @@ def _at_fixed_offset(
     hours, rest = divmod(offset_seconds, 3600)
     lon = (spot[1] - rest / 240 + 180) % 360 - 180 if rest else spot[1]
     return zone_info(f"Etc/GMT{-hours:+}"), (spot[0], lon)
-
-
-def _seconds_since(midnight: datetime, moment: datetime) -> int:
-    return int(
-        ((moment.replace(tzinfo=None) if moment.tzinfo else moment) - midnight).total_seconds()
-    )
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from typing import Any
 import tripsmith.hours.last_entry as last_entry
 import tripsmith.hours.maps as maps
 from tripsmith.hours.expression import MONTH, HoursError, usual_spelling, without_comments
+from tripsmith.hours.outline import outline_of
 from tripsmith.hours.pasted import (
     days_of,
     has_unknown_words,
@@ -19,7 +20,7 @@ from tripsmith.hours.pasted import (
 )
 from tripsmith.hours.periods import periods_expression
 from tripsmith.hours.seasons import dated_expression, has_seasons
-from tripsmith.hours.times import rewrite_times
+from tripsmith.hours.times import rewrite_ranges, rewrite_times
 from tripsmith.hours.translation import in_english
 from tripsmith.model.week import DAY_CODES, WEEKDAYS, week_expression
 from tripsmith.text import quoted
@@ -81,13 +82,16 @@ def _read_text(original: str) -> str:
             f"{quoted(original)}. Write them like "
             '"Mo-Fr 09:00-17:00; Sa 10:00-14:00" or "Monday: 9am-5pm".'
         )
-    rules = without_comments(usual_spelling(expression) or "")
+    return _preface(outline_of(expression)[0]) + expression
+
+
+@lru_cache(maxsize=4096)
+def _preface(outline: str) -> str:
+    """To the library "Mo off" is never open, but its writer means that other days are."""
+    rules = without_comments(usual_spelling(outline) or "")
     if impossible := _NO_SUCH_DATE.search(rules):
         raise HoursError(f"There is no such date as {impossible[0]}.")
-    # To the library "Mo off" is never open, but its writer means that other days are.
-    if _names_only_closures(rules):
-        return _ONLY_CLOSURES + expression
-    return expression
+    return _ONLY_CLOSURES if _names_only_closures(rules) else ""
 
 
 def read_weekdays(text: str) -> list[str]:
@@ -135,7 +139,8 @@ def _from_day_lines(text: str) -> str | None:
 
 @lru_cache(maxsize=4096)
 def _day_hours(text: str) -> str:
-    words = rewrite_words(text).removeprefix("open ").replace(", ", ",")
+    words = rewrite_ranges(text.replace(" - ", "-")) if text[0].isdigit() else rewrite_words(text)
+    words = words.removeprefix("open ").replace(", ", ",")
     return words if _PLAIN_DAY.fullmatch(words) else ""
 
 
@@ -223,11 +228,16 @@ def _tidy(text: str) -> str:
 def _as_openstreetmap(text: str) -> str | None:
     # The library reads "Sa, Su 10:00-12:00" as all of Saturday and two hours of Sunday.
     text = _SPACED_LIST.sub(r"\1,", text) if ", " in text else text
-    if not text or usual_spelling(text) is None:
-        return None
+    return text if text and _is_expression(outline_of(text)[0]) else None
+
+
+@lru_cache(maxsize=4096)
+def _is_expression(text: str) -> bool:
+    if usual_spelling(text) is None:
+        return False
     if _ODD_HOUR.search(text):
         rewrite_times(without_comments(text))  # Raises for "9:00-5:00", or it would be 20 hours.
-    return text
+    return True
 
 
 def _names_only_closures(rules: str) -> bool:

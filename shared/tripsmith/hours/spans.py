@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import lru_cache
 
@@ -12,26 +13,32 @@ from numpy.typing import NDArray
 from tripsmith.errors import Faults, refusal
 from tripsmith.hours.expression import (
     HoursError,
+    Needs,
     Setting,
-    Spans,
-    knows_holidays,
+    entry_spans,
     needs,
-    open_spans,
     without_comments,
 )
+from tripsmith.hours.outline import outline_of, spans_of
+from tripsmith.hours.public_holidays import holiday_dates
 from tripsmith.limits import MAX_SPANS_PER_DAY
 from tripsmith.model.problem import DAY_SECONDS, NEVER
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.model.week import WEEKDAYS
 from tripsmith.travel.clocks import clock_shifts, planned_days
-from tripsmith.travel.zones import country_of, timezone_at
 
 _A_MONDAY = date(2024, 1, 8)
 _MOST_SPANS_IN_ALL = 300_000
 _POLAR_LATITUDE = 60
 _USUAL_SHARE = 0.8
 _SAMPLED_WEEKS = range(0, 52, 4)
+_MOST_HOLIDAY_REACH_DAYS = 366
+_ALWAYS_WORKED_OUT = 100
+"""So many different hours are worked out whatever the time limit, since they take next to none."""
 
+_Spans = NDArray[np.int32]
+"""[k] = (opens, closes)"""
+_Evaluate = Callable[[str, Setting, date, int], _Spans]
 _Caveat = tuple[str, str]
 """A warning's code, and its message after the places' names."""
 
@@ -40,30 +47,89 @@ _Caveat = tuple[str, str]
 class _Timeline:
     """Day `d` of the trip begins `midnights[d]` days into `spans`."""
 
-    spans: Spans
+    spans: _Spans
     midnights: tuple[int, ...]
     caveats: tuple[_Caveat, ...] = ()
 
 
 def opening_spans(
-    trip: Trip, places: list[Place] | None = None
+    trip: Trip, places: list[Place] | None = None, give_up: Callable[[], bool] | None = None
 ) -> tuple[NDArray[np.int32], list[Notice]]:
     """`Problem.spans`, and warnings about hours that are not certain. Raises RequestError.
 
-    They are those of the trip's places, unless others are given.
+    They are those of the trip's places, unless others are given. Once `give_up()` is true, the
+    places that remain and need not be visited are taken as closed.
     """
+    return _table(trip, trip.places if places is None else places, spans_of, give_up)
+
+
+def last_entry_spans(trip: Trip, spans: NDArray[np.int32]) -> dict[int, NDArray[np.int32]]:
+    """`Problem.entry_spans`, for the places that `spans` ever has open."""
+    indexes = [
+        index
+        for index, place in enumerate(trip.places)
+        if '"' in place.opening_hours
+        and _needs(place.opening_hours).last_entry
+        and (spans[:, index, 0, 0] < NEVER).any()
+    ]
+    if not indexes:
+        return {}
+    table, _ = _table(trip, [trip.places[index] for index in indexes], _until_last_entry)
+    return {index: table[:, column] for column, index in enumerate(indexes)}
+
+
+def check_hours(trip: Trip) -> None:
+    """Raise what `opening_spans` would. One day shows that, unless a limit could be passed."""
+    most = [_most_spans_a_day(place.opening_hours) for place in trip.places]
+    is_within_limits = (
+        3 * max(most, default=0) < MAX_SPANS_PER_DAY  # A day's hours can touch three dates.
+        and sum(most) * max(len(trip.days) + 2, 9) <= _MOST_SPANS_IN_ALL
+    )
+    opening_spans(replace(trip, days=trip.days[:1]) if is_within_limits else trip)
+
+
+def _most_spans_a_day(expression: str) -> int:
+    """A rule after a semicolon replaces those before it, unless it only closes for a while."""
+    return _most_in_outline(outline_of(expression)[0])
+
+
+@lru_cache(maxsize=4096)
+def _most_in_outline(outline: str) -> int:
+    replacing, adding = [1], 0
+    for part in re.sub(r"\([^()]*\)", "sun", outline).split(";"):
+        count = len(re.findall(r"- ?(?:\d\d?:|sun|d)|\+", part))
+        if re.search(r"\d, ?[A-Za-z]|, |off|closed|\|", part):
+            adding += count + 1
+        else:
+            replacing.append(count)
+    return max(replacing) + adding
+
+
+def _until_last_entry(expression: str, setting: Setting, first: date, day_count: int) -> _Spans:
+    return np.array(entry_spans(expression, setting, first, day_count), np.int32).reshape(-1, 2)
+
+
+def _table(
+    trip: Trip, places: list[Place], evaluate: _Evaluate, give_up: Callable[[], bool] | None = None
+) -> tuple[NDArray[np.int32], list[Notice]]:
     timelines: list[_Timeline] = []
-    index_of: dict[tuple[str, Setting, str | None], int] = {}
+    index_of: dict[tuple[str | None, Setting, str | None], int] = {}
     indexes = []
     caveats: dict[_Caveat, list[Place]] = defaultdict(list)
     faults = Faults()
     span_count = 0
-    for number, place in enumerate(trip.places if places is None else places):
+    required = {trip.places[index].id for index in trip.required_places()} if give_up else set()
+    for number, place in enumerate(places):
+        is_late = give_up and len(timelines) >= _ALWAYS_WORKED_OUT and give_up()
+        place_caveats: list[_Caveat] = []
         try:
-            setting, place_caveats = _setting(trip, place)
-            key = (place.opening_hours, setting, trip.zone_of(place))
+            if is_late and place.id not in required and place.opening_hours != Place.opening_hours:
+                expression, setting = None, Setting()
+            else:
+                expression, (setting, place_caveats) = place.opening_hours, _setting(trip, place)
+            key = (expression, setting, trip.zone_of(place))
             if key not in index_of:
-                timelines.append(_timeline(trip, place.opening_hours, setting))
+                timelines.append(_timeline(trip, expression, setting, evaluate))
                 index_of[key] = len(timelines) - 1
                 span_count += len(timelines[-1].spans)
         except HoursError as error:
@@ -80,55 +146,58 @@ def opening_spans(
     return _by_day(trip, timelines, indexes, shifts), notices
 
 
+def _needs(expression: str) -> Needs:
+    return needs(outline_of(expression)[0])
+
+
 def _setting(trip: Trip, place: Place) -> tuple[Setting, list[_Caveat]]:
     """As little as the hours need, so that places with equal hours are worked out once."""
-    wanted = needs(place.opening_hours)
+    wanted = _needs(place.opening_hours)
     caveats = [("hours_uncertain", f"{wanted.doubt}. Check before going.")] if wanted.doubt else []
-    country = None
-    if wanted.holidays:
-        country, obstacle = _holiday_country(trip, place.spot)
-        if obstacle:
-            message = f"the hours differ on public holidays, but {obstacle}. None is assumed."
-            caveats.append(("holidays_unknown", message))
+    holidays: frozenset[date] = frozenset()
+    if wanted.holiday_offsets:
+        reach_days = min(1 + max(map(abs, wanted.holiday_offsets)), _MOST_HOLIDAY_REACH_DAYS)
+        holidays, doubt = holiday_dates(trip, place, reach_days)
+        if doubt:
+            caveats.append(
+                ("holidays_unknown", f"the hours differ on public holidays, but {doubt}")
+            )
     if not wanted.sun:
-        return Setting(country), caveats
+        return Setting(holidays), caveats
     if place.spot is None or trip.start_date is None:
         raise HoursError("hours that follow the sun need `lat`, `lon` and a `start_date`.")
-    return Setting(country, place.spot, trip.zone_of(place)), caveats
+    return Setting(holidays, place.spot, trip.zone_of(place)), caveats
 
 
-def _holiday_country(trip: Trip, spot: tuple[float, float] | None) -> tuple[str | None, str | None]:
-    """The country whose calendar applies, or else why there is none."""
-    first, last = trip.date_of(0), trip.date_of(len(trip.days))
-    if first is None or last is None:
-        return None, "the trip has no `start_date`"
-    country = trip.country or country_of(timezone_at(*spot) if spot else trip.timezone)
-    if country is None:
-        return None, "the `country` is not known"
-    if not knows_holidays(country, first, last):
-        return None, f"those of {country} in {first.year} are not known"
-    return country, None
-
-
-def _timeline(trip: Trip, expression: str, setting: Setting) -> _Timeline:
+def _timeline(
+    trip: Trip, expression: str | None, setting: Setting, evaluate: _Evaluate
+) -> _Timeline:
+    """No expression stands for one that there was no time for."""
     first, count = trip.date_of(0), len(trip.days)
-    wanted = needs(expression)
-    if first and (wanted.date or setting.country):
+    if expression is None:
+        message = (
+            "the hours were not worked out before the time limit or a cancel, so count as closed."
+        )
+        return _Timeline(np.empty((0, 2), np.int32), (0,) * count, (("hours_skipped", message),))
+    wanted = _needs(expression)
+    if first and (wanted.date or setting.holidays):
         # One more day than the trip, since its last may run past midnight.
-        spans = open_spans(expression, setting, first, count + 1)
+        spans = evaluate(expression, setting, first, count + 1)
         caveats = _sun_caveats(spans, setting, count) if wanted.sun else ()
         return _Timeline(spans, tuple(range(count)), caveats)
+    week = _week(expression, evaluate)
     if first:
-        return _Timeline(_week(expression), _weekdays(first, count))
+        return _Timeline(week, _weekdays(first, count))
     if trip.weekday is None:
-        if wanted.date or wanted.holidays or not _is_alike_every_day(_week(expression)):
+        if wanted.date or wanted.holiday_offsets or not _is_alike_every_day(expression):
             raise HoursError("the hours differ by day, so give `start_date` or `weekday`.")
-        return _Timeline(_week(expression), (0,) * count)
+        return _Timeline(week, (0,) * count)
     weekday = WEEKDAYS.index(trip.weekday)
     if not wanted.date:
-        return _Timeline(_week(expression), (weekday,) * count)
+        return _Timeline(week, (weekday,) * count)
     message = "the hours differ on some dates. The usual ones are used; give `start_date` for more."
-    return _Timeline(_usual(expression, weekday), (0,) * count, (("hours_need_date", message),))
+    usual = evaluate(expression, Setting(), _usual_date(expression, weekday), 2)
+    return _Timeline(usual, (0,) * count, (("hours_need_date", message),))
 
 
 @lru_cache(maxsize=1)
@@ -137,45 +206,46 @@ def _weekdays(first: date, count: int) -> tuple[int, ...]:
 
 
 @lru_cache(maxsize=4096)
-def _week(expression: str) -> Spans:
+def _week(expression: str, evaluate: _Evaluate) -> _Spans:
     """From a Monday to the end of the next."""
-    return open_spans(expression, Setting(), _A_MONDAY, 8)
+    return evaluate(expression, Setting(), _A_MONDAY, 8)
 
 
-def _is_alike_every_day(week: Spans) -> bool:
-    return len({tuple(_within_day(week, day)) for day in range(7)}) == 1
+def _is_alike_every_day(expression: str) -> bool:
+    days = _within_days(_week(expression, spans_of), 7).tolist()
+    return len({tuple((a, b) for a, b in day if a < b) for day in days}) == 1
 
 
-def _within_day(spans: Spans, day: int) -> list[tuple[int, int]]:
-    midnight = day * DAY_SECONDS
-    clipped = ((max(a - midnight, 0), min(b - midnight, DAY_SECONDS)) for a, b in spans)
-    return [(opens, closes) for opens, closes in clipped if opens < closes]
+def _within_days(spans: _Spans, day_count: int) -> NDArray[np.int32]:
+    """[day, k]: each span cut to that date."""
+    midnights = np.arange(day_count, dtype=np.int32)[:, None, None] * DAY_SECONDS
+    return (spans - midnights).clip(0, DAY_SECONDS)
 
 
 @lru_cache(maxsize=4096)
-def _usual(expression: str, weekday: int) -> Spans:
-    """This weekday's hours in most weeks of the year. A season has no usual hours."""
+def _usual_date(expression: str, weekday: int) -> date:
+    """One that has this weekday's hours in most weeks of the year. A season has no usual hours."""
     named_year = re.search(r"2\d{3}", without_comments(expression))
     year = int(named_year[0]) if named_year else _A_MONDAY.year
-    first = date.fromisocalendar(year, 2, weekday + 1)
-    samples = Counter(
-        open_spans(expression, Setting(), first + timedelta(weeks=week), 2)
-        for week in _SAMPLED_WEEKS
-    )
-    [(spans, count)] = samples.most_common(1)
-    if count < _USUAL_SHARE * len(_SAMPLED_WEEKS) or (not spans and len(samples) > 1):
+    dates = [date.fromisocalendar(year, 2, weekday + 1) + timedelta(7 * n) for n in _SAMPLED_WEEKS]
+    samples = [spans_of(expression, Setting(), on, 2).tobytes() for on in dates]
+    [(spans, count)] = Counter(samples).most_common(1)
+    if count < _USUAL_SHARE * len(samples) or (not spans and count < len(samples)):
         raise HoursError("the hours change with the date, so give `start_date`, not `weekday`.")
-    return spans
+    return dates[samples.index(spans)]
 
 
-def _sun_caveats(spans: Spans, setting: Setting, day_count: int) -> tuple[_Caveat, ...]:
+def _sun_caveats(spans: _Spans, setting: Setting, day_count: int) -> tuple[_Caveat, ...]:
     """In the polar night nothing opens, and in winter "18:00-sunset" wraps round the clock."""
     is_polar = setting.coordinates is not None and abs(setting.coordinates[0]) > _POLAR_LATITUDE
-    for day in range(day_count):
-        open_seconds = sum(closes - opens for opens, closes in _within_day(spans, day))
-        if 20 * 3600 < open_seconds < DAY_SECONDS or (is_polar and not open_seconds):
-            message = "on these dates the sun may not rise or set as the hours expect. Check them."
-            return (("hours_uncertain", message),)
+    open_so_far = np.append(0, np.diff(spans.ravel()) * (np.arange(1, spans.size) % 2)).cumsum()
+    midnights = np.arange(day_count + 1) * DAY_SECONDS
+    seconds = (
+        np.diff(np.interp(midnights, spans.ravel(), open_so_far)) if len(spans) else np.zeros(1)
+    )
+    if ((seconds > 20 * 3600) & (seconds < DAY_SECONDS) | is_polar & (seconds == 0)).any():
+        message = "on these dates the sun may not rise or set as the hours expect. Check them."
+        return (("hours_uncertain", message),)
     return ()
 
 
@@ -184,20 +254,22 @@ def _by_day(
 ) -> NDArray[np.int32]:
     """Keep for each day only the spans that touch it: the search reads every one that is kept."""
     sizes = [len(timeline.spans) for timeline in timelines]
-    owner = np.repeat(np.arange(len(timelines)), sizes)
-    spans = np.array([span for each in timelines for span in each.spans], np.int32).reshape(-1, 2)
+    spans = np.concatenate([np.empty((0, 2), np.int32), *(each.spans for each in timelines)])
+    bases = np.arange(len(timelines)) * NEVER  # These put all the timelines in one order.
+    opens, closes = spans.T + np.repeat(bases, sizes)
     midnights = np.array([timeline.midnights for timeline in timelines], np.int32) * DAY_SECONDS
     midnights += shifts.T  # On each day's own clock.
     kept = []
     for index, day in enumerate(planned_days(trip)):
-        local = spans - midnights[owner, index, None]
-        touches = (local[:, 0] <= day.end) & (local[:, 1] >= day.start)
-        owners = owner[touches]
+        firsts = np.searchsorted(closes, bases + midnights[:, index] + day.start)
+        counts = np.searchsorted(opens, bases + midnights[:, index] + day.end, "right") - firsts
+        owners = np.repeat(np.arange(len(timelines)), counts)
         rank = np.arange(len(owners)) - np.searchsorted(owners, owners)
         if rank.max(initial=0) >= MAX_SPANS_PER_DAY:
             pointer = f"/places/{indexes.index(owners[rank.argmax()])}/opening_hours"
             raise refusal(pointer, f"A place may open at most {MAX_SPANS_PER_DAY} times a day.")
-        kept.append((owners, rank, local[touches].clip(0, 2 * DAY_SECONDS)))
+        local = spans[firsts[owners] + rank] - midnights[owners, index, None]
+        kept.append((owners, rank, local.clip(0, 2 * DAY_SECONDS)))
     width = 1 + max(int(rank.max(initial=0)) for _, rank, _ in kept)
     table = np.full((len(kept), len(timelines), width, 2), (NEVER, 0), np.int32)
     for index, (owners, rank, local) in enumerate(kept):

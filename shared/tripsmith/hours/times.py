@@ -61,7 +61,7 @@ def rewrite_times(text: str) -> str:
     def rewrite(match: re.Match[str]) -> str:
         if has_dates and re.fullmatch(r"[0-9 -]+", match[0]):
             return match[0]  # The days of a month, as in "Dec 24-26".
-        return _span(_Time(*match.group(1, 2, 3)), _Time(*match.group(4, 5, 6)), match[0])
+        return _rewritten_range(match)
 
     def rewrite_one(match: re.Match[str]) -> str:
         parts = match.group(1, 2, 3) if match[1] else match.group(4, 5, 6)
@@ -70,6 +70,15 @@ def rewrite_times(text: str) -> str:
     text = _RANGE.sub(rewrite, _WITHOUT_COLONS.sub(r"\1:\2-\3:\4", text))
     text = _UNTIL.sub(rewrite_one, _OPEN_END.sub(lambda match: f"{rewrite_one(match)}+", text))
     return _FROM_SUN.sub(rewrite_one, _UNTIL_SUN.sub(rewrite_one, text))
+
+
+def rewrite_ranges(text: str) -> str:
+    """The same, and quicker, for text that holds nothing but ranges."""
+    return _RANGE.sub(_rewritten_range, text)
+
+
+def _rewritten_range(match: re.Match[str]) -> str:
+    return _span(_Time(*match.group(1, 2, 3)), _Time(*match.group(4, 5, 6)), match[0])
 
 
 def _span(first: _Time, last: _Time, text: str) -> str:

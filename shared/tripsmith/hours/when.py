@@ -1,5 +1,6 @@
 """The hours that a place's `when` leaves it, and daylight for those outdoors."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -37,7 +38,9 @@ def is_visited_by_daylight(trip: Trip, place: Place) -> bool:
     return bool(trip.pace) and is_always_open and not has_own_time and is_outdoors(place.tags)
 
 
-def when_spans(trip: Trip) -> tuple[WhenSpans, list[Notice]]:
+def when_spans(
+    trip: Trip, give_up: Callable[[], bool] | None = None
+) -> tuple[WhenSpans, list[Notice]]:
     """`Problem.when_spans`, and warnings about them. Raises RequestError."""
     whens = {
         index: place.when or "daylight"
@@ -46,7 +49,7 @@ def when_spans(trip: Trip) -> tuple[WhenSpans, list[Notice]]:
     }
     if not whens:
         return {}, []
-    spans, notices = _as_opening_spans(trip, whens)
+    spans, notices = _as_opening_spans(trip, whens, give_up)
     shifts = clock_shifts(trip, [trip.zone_of(trip.places[index]) for index in whens])
     found = {}
     for column, (index, when) in enumerate(whens.items()):
@@ -57,16 +60,20 @@ def when_spans(trip: Trip) -> tuple[WhenSpans, list[Notice]]:
             found[index] = _around_sunset(found[index], trip.places[index].visit_seconds)
     # A midnight sun needs no remark where only daylight is wanted.
     doubtful = {trip.places[index].id for index, when in whens.items() if when != "daylight"}
-    return found, [notice for notice in notices if not doubtful.isdisjoint(notice.ids)]
+    return found, [
+        each for each in notices if each.code == "hours_skipped" or doubtful.intersection(each.ids)
+    ]
 
 
-def _as_opening_spans(trip: Trip, whens: dict[int, str]) -> tuple[NDArray[np.int32], list[Notice]]:
+def _as_opening_spans(
+    trip: Trip, whens: dict[int, str], give_up: Callable[[], bool] | None
+) -> tuple[NDArray[np.int32], list[Notice]]:
     places = [
         replace(trip.places[index], opening_hours=_expression(trip, trip.places[index], when))
         for index, when in whens.items()
     ]
     try:
-        return opening_spans(trip, places)
+        return opening_spans(trip, places, give_up)
     except RequestError as error:
         pointers = {
             f"/places/{column}/opening_hours": f"/places/{index}/when"

@@ -104,6 +104,7 @@ PlannedDaySchema = Schema.from_dict(
         "day": fields.Integer(**_always("Counted from 1")),
         "date": fields.String(**_always("YYYY-MM-DD, if the trip has a `start_date`", null=True)),
         "weekday": _one_of(WEEKDAYS, "Whose opening hours apply", null=True),
+        "holiday": fields.String(**_added("The day's public holiday, if any", null=True)),
         "from": fields.Nested(DayEndSchema, required=True),
         "to": fields.Nested(DayEndSchema, required=True),
         "start": _time("The day's `start_time`, or with `pace` when the traveller leaves"),

@@ -5,7 +5,7 @@ whole seconds since the midnight that begins a day's date, on the clock of the d
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -72,6 +72,8 @@ class Problem:
     """Under `keep_days` a place's day in `initial_routes`, or else -1."""
     clock_shifts: NDArray[np.int32]
     """[day, node]: how many seconds the local clock is ahead of the day's."""
+    entry_spans: Mapping[int, NDArray[np.int32]] = field(default_factory=dict)
+    """[place][day, k] = (opens, last entry), for the places whose hours name a last entry."""
     groups: tuple[Group, ...] = ()
     hotels: tuple[int, ...] = ()
     """The nodes among which each night's hotel is chosen."""

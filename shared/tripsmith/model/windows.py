@@ -28,6 +28,8 @@ class VisitRules:
     entry_times: tuple[int, ...] = ()
     last_entry_seconds: int = 0
     """Before closing."""
+    has_entry_spans: bool = False
+    """Its hours name a last entry."""
     when: str | None = None
     """As the request has it. Its hours are the place's `when_spans`."""
     by_daylight: bool = False
@@ -50,6 +52,8 @@ class Timed(Protocol):
     def spans(self) -> NDArray[np.int32]: ...
     @property
     def when_spans(self) -> Mapping[int, NDArray[np.int32]]: ...
+    @property
+    def entry_spans(self) -> Mapping[int, NDArray[np.int32]]: ...
     @property
     def booked_day(self) -> NDArray[np.int32]: ...
     @property
@@ -159,6 +163,14 @@ def _on_days(problem: Timed, day: int, place: int) -> list[Window]:
 
 
 def _last_entry(problem: Timed, day: int, place: int) -> list[Window]:
+    windows = _before_closing(problem, day, place)
+    if not problem.visit_rules[place].has_entry_spans:
+        return windows
+    written = problem.entry_spans[place][day].tolist()
+    return _overlap(windows, [(opens, last, NEVER) for opens, last in written if opens <= last])
+
+
+def _before_closing(problem: Timed, day: int, place: int) -> list[Window]:
     seconds = problem.visit_rules[place].last_entry_seconds
     if not seconds:
         return _ANY_TIME

@@ -1,14 +1,16 @@
 """From a trip to the arrays of a `Problem`."""
 
 import math
-from collections.abc import Callable, Mapping
+import time
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.hours.spans import opening_spans
+from tripsmith.hours.public_holidays import holiday_notices
+from tripsmith.hours.spans import last_entry_spans, opening_spans
 from tripsmith.hours.when import WhenSpans, is_visited_by_daylight, when_spans
 from tripsmith.model.legs import Legs
 from tripsmith.model.problem import Problem, Routes
@@ -42,14 +44,23 @@ def build_problem(
     trip: Trip | Mapping[str, Any],
     roads: Roads | None = None,
     give_up: Callable[[], bool] | None = None,
+    hours_deadline: float = math.inf,
 ) -> Built:
-    """`trip` may be in its stored form. Once `give_up()` is true, `roads` is not waited for."""
+    """`trip` may be in its stored form. Once `give_up()` is true, `roads` is not waited for.
+
+    Then, or past the monotonic `hours_deadline`, no more opening hours are worked out either.
+    """
+
+    def is_late() -> bool:
+        return time.monotonic() > hours_deadline or bool(give_up and give_up())
+
     if not isinstance(trip, Trip):
         trip = Trip.from_stored(trip)
-    spans, hours_notices = opening_spans(trip)
-    when, when_notices = when_spans(trip)
+    spans, hours_notices = opening_spans(trip, give_up=is_late)
+    when, when_notices = when_spans(trip, is_late)
     legs, travel_notices = trip_legs(trip, roads_for(trip, roads), give_up)
     notices = [*trip.notices, *hours_notices, *when_notices, *travel_notices]
+    notices += holiday_notices(trip, spans)
     return Built(trip, assemble(trip, spans, legs, when), notices)
 
 
@@ -57,6 +68,7 @@ def assemble(
     trip: Trip, spans: NDArray[np.int32], legs: Legs, when: WhenSpans | None = None
 ) -> Problem:
     places = trip.places
+    entry_spans = last_entry_spans(trip, spans)
     return Problem(
         days=planned_days(trip),
         leg_tables=legs.tables,
@@ -71,7 +83,8 @@ def assemble(
         booked_at=_or_minus_one([place.booked_at for place in places]),
         spans=spans,
         when_spans=when_spans(trip)[0] if when is None else when,
-        visit_rules=_visit_rules(trip),
+        entry_spans=entry_spans,
+        visit_rules=_visit_rules(trip, entry_spans),
         is_meal=np.array([bool(place.meal) for place in places], np.bool_),
         meal_breaks=_meal_breaks(trip),
         after=tuple(place.after for place in places),
@@ -87,13 +100,14 @@ def assemble(
     )
 
 
-def _visit_rules(trip: Trip) -> tuple[VisitRules, ...]:
+def _visit_rules(trip: Trip, with_entry_spans: Container[int]) -> tuple[VisitRules, ...]:
     required, interests = trip.required_places(), trip.interests or {}
     return tuple(
         VisitRules(
             on_days=place.on_days,
             entry_times=place.entry_times,
             last_entry_seconds=place.last_entry_seconds,
+            has_entry_spans=index in with_entry_spans,
             when=place.when,
             by_daylight=is_visited_by_daylight(trip, place),
             is_unwanted=interest(place, interests) == 0 and index not in required,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tripsmith.errors import Faults
-from tripsmith.hours.spans import opening_spans
+from tripsmith.hours.spans import check_hours, opening_spans
 from tripsmith.itinerary.detours import Detours
 from tripsmith.itinerary.reasons import Reasons
 from tripsmith.model.problem import NEVER, Problem
@@ -19,10 +19,11 @@ from tripsmith.travel.osrm import Roads
 
 def refuse_the_impossible(trip: Trip, roads: Roads | None) -> None:
     """Raise RequestError for hours that cannot be worked out, or a demand that cannot be met."""
-    spans, _ = opening_spans(trip)
     has_transfer = any(day.origin != day.destination for day in trip.days)
     if not has_transfer and not any(place.must_visit for place in trip.places):
+        check_hours(trip)
         return
+    spans, _ = opening_spans(trip)
     problem = assemble(trip, spans, least_travel_seconds(trip, roads))
     detours = Detours(problem)
     faults = Faults()

@@ -36,6 +36,9 @@ _PROGRESS_SECONDS = (0.25, 0.6)
 _PROGRESS_SHARE = 0.05
 _LEAST_ROAD_SECONDS = 0.8
 _EVALUATION_ROAD_SECONDS = 10
+_HOURS_SHARE = 0.75
+"""Of a time limit, for working out opening hours."""
+_LEAST_HOURS_SECONDS = 1
 
 
 def plan(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> Result:
@@ -92,7 +95,9 @@ def solve(
     if roads and (limit := opened.solver.time_limit_seconds):
         patience = min(roads.patience_seconds, max(limit / 2, _LEAST_ROAD_SECONDS))
         roads = replace(roads, patience_seconds=patience)
-    built = build_problem(opened, roads, should_stop)
+    hours_seconds = (opened.solver.time_limit_seconds or math.inf) * _HOURS_SHARE
+    hours_deadline = started + max(hours_seconds, _LEAST_HOURS_SECONDS)
+    built = build_problem(opened, roads, should_stop, hours_deadline)
     run = _Run(built, started, on_progress, should_stop)
     best = search(
         built.problem,

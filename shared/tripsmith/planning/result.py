@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.hours.public_holidays import holiday_on
 from tripsmith.itinerary.reasons import Reasons
 from tripsmith.itinerary.schedule import Stop, Timetable
 from tripsmith.itinerary.score import Scorer, total_cost, visited_places
@@ -93,12 +94,14 @@ class Reporter:
         for stop in timetable.stops:
             stops.append(self._stop(index, here, stop))
             here = here if stop.pause else stop.node
+        passed = [origin, *(stop.node for stop in timetable.visits), destination]
         is_ridden = here != destination and not day.open_end
         mode, meters = self._leg(index, here, destination) if is_ridden else (None, None)
         return {
             "day": index + 1,
             "date": on.isoformat() if on else None,
             "weekday": self._trip.weekday_of(index),
+            "holiday": holiday_on(self._trip, index, [self._nodes[node] for node in passed]),
             "from": self._day_end(origin),
             "to": self._day_end(destination),
             "start": self._clock(index, origin, day.start),

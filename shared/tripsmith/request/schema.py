@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 from marshmallow import ValidationError, fields, pre_load, validates_schema
 
+from tripsmith.hours.public_holidays import canonical_territory
 from tripsmith.limits import (
     MAX_BREAKS,
     MAX_DAYS,
@@ -40,7 +41,7 @@ from tripsmith.request.matrix import MatrixSchema
 from tripsmith.request.place_fields import Interests, OpeningHours, Tag, Url, When
 from tripsmith.request.solver import SolverSchema
 from tripsmith.travel.estimate import MODES
-from tripsmith.travel.zones import canonical_country, canonical_timezone
+from tripsmith.travel.zones import canonical_timezone
 
 _LATE_RETURN = ("penalize", "forbid")
 _MOST_MONEY = 10**15
@@ -231,7 +232,7 @@ class RequestSchema(StrictSchema):
     start_date = Date(**described("The first day. Each day gets its own date's hours"))
     weekday = Choice(WEEKDAYS, **described("Instead of a date: every day has this one's hours"))
     timezone = Named(canonical_timezone, **described("IANA name; from the coordinates by default"))
-    country = Named(canonical_country, **described("ISO 3166 code, for public holidays"))
+    country = Named(canonical_territory, **described("For public holidays, such as FR or GB-ENG"))
     start_time = Clock("When days start; 08:00 by default, or 09:00 with `pace`", hours=24)
     end_time = Clock("When days end; 20:00, or 21:00 with `pace`. It may be past midnight")
     late_return = Choice(_LATE_RETURN, **described("Whether the last ride may pass `end_time`"))

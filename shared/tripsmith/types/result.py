@@ -64,6 +64,7 @@ class PlannedDay(_DayEnds):
     day: int
     date: str | None
     weekday: Weekday | None
+    holiday: str | None
     start: Clock
     latest_start: Clock
     end: Clock
