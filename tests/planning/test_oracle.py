@@ -43,6 +43,12 @@ def test_a_long_visit_grows_by_the_lunch_inside_it_and_must_still_end_by_closing
     assert end("09:00-15:10", inside=False) is None
 
 
+def test_a_long_ride_sets_out_later_so_that_lunch_falls_in_it():
+    far = {"id": "far", "visit_minutes": 120, "opening_hours": "13:00-15:00"}
+    day = timing([far], breaks=[LUNCH], legs={("hotel", "far"): 150 * MINUTE})
+    assert (day.end, day.waiting) == (seconds("15:10"), 0)
+
+
 def test_a_meal_waits_for_its_break_and_replaces_it():
     day = timing(["museum", {"id": "inn", "meal": "Lunch", "visit_minutes": 90}], breaks=[LUNCH])
     assert (day.end, day.waiting) == (seconds("13:40"), 0)

@@ -3,7 +3,7 @@
 import math
 
 from tests.support.oracle.request import WEEKDAYS, seconds
-from tests.support.oracle.timing import LONG_RIDE, LONG_VISIT
+from tests.support.oracle.timing import LONG_RIDE, LONG_VISIT, ride_start
 from tests.support.oracle.zones import seconds_ahead, zone_of
 
 
@@ -112,7 +112,13 @@ class _Traveller:
         self.now = end
         return inside
 
+    def _due_during(self, during):
+        """The breaks that the next few stops say are inside a ride, or a visit."""
+        count = next((n for n, s in enumerate(self.stops) if s.get("during") != during), None)
+        return self.due[: len(self.stops[:count])]
+
     def _ride(self, length):
+        self.now = ride_start(self.now, length, self._due_during("ride"))
         self._interrupted("ride", length, LONG_RIDE)
 
     def _visit(self, place, leg):
@@ -121,9 +127,7 @@ class _Traveller:
             if not self.due or self.due[0].name not in self.rules.meals(place):
                 raise CannotFollowError(f"it is not the turn of a break that {place} may be")
             meal = [self.due.pop(0)]
-        count = next((n for n, s in enumerate(self.stops) if s.get("during") != "visit"), None)
-        inside = self.due[: len(self.stops[:count])]
-        start, end = self.timing.visit(place, arrive, meal, inside)
+        start, end = self.timing.visit(place, arrive, meal, self._due_during("visit"))
         if start is None:
             raise CannotFollowError(f"{place} cannot be visited when it is reached")
         self.now = start

@@ -64,7 +64,7 @@ class Timing:
 
     @cached_property
     def waiting(self):
-        """With the latest departure that keeps the day's end."""
+        """With the latest departure that keeps the day's end, and takes no more breaks."""
         return min((self._waiting(placing) for placing in self.placings), default=0)
 
     def _waiting(self, placing):
@@ -88,7 +88,8 @@ class Timing:
             ends = [self._follow(placing) for placing in placings]
             self.end = min((end for end in ends if end is not None), default=None)
             if self.end is not None:
-                self.placings = [placings[n] for n, end in enumerate(ends) if end == self.end]
+                best = [placings[n] for n, end in enumerate(ends) if end == self.end]
+                self.placings = [each for each in best if len(each) == min(map(len, best))]
                 return
 
     def _placings(self):
@@ -124,7 +125,10 @@ class Timing:
                 if now > pause.last:
                     return None
                 now = max(now, pause.first) + pause.length
-            now = interrupted(max(now, departure), leg.seconds, taken.get((position, "ride"), ()))
+            inside = taken.get((position, "ride"), ())
+            now = interrupted(
+                ride_start(max(now, departure), leg.seconds, inside), leg.seconds, inside
+            )
             if now is not None and position < len(self.route):
                 meal, inside = taken.get((position, "meal"), ()), taken.get((position, "visit"), ())
                 _, now = self.visit(self.route[position], now, meal, inside)
@@ -146,6 +150,13 @@ class Timing:
             if start <= last and end is not None and end <= latest_end:
                 return start, end
         return None, None
+
+
+def ride_start(ready, length, breaks):
+    """A ride is put off until it lasts long enough to have these breaks inside it."""
+    for pause in breaks:
+        ready, length = max(ready, pause.first - length), length + pause.length
+    return ready
 
 
 def interrupted(start, length, breaks):
