@@ -22,6 +22,7 @@ from tripsmith_api.routes import (
     health,
     jobs,
     page,
+    revisions,
     shared,
     shares,
     validate,
@@ -54,6 +55,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     api = create_api(app)
     for routes in (
         jobs,
+        revisions,
         events,
         exports,
         shares,

@@ -5,7 +5,7 @@ The planner is imported on first use, so that a program which does not plan star
 
 from collections.abc import Mapping
 from os import PathLike
-from typing import Any, cast
+from typing import Any, Unpack, cast
 
 from tripsmith.client.client import Client
 from tripsmith.errors import PlanningError, RequestError, ServiceError, WebhookError
@@ -38,6 +38,7 @@ __all__ = [
     "WebhookError",
     "evaluate",
     "plan",
+    "revise",
 ]
 
 
@@ -61,3 +62,22 @@ def evaluate(
     from tripsmith.planning import planner
 
     return cast(Evaluation, planner.evaluate(request, catalogs=catalogs))
+
+
+def revise(
+    request: Request | Mapping[str, Any],
+    result: Itinerary | Mapping[str, Any],
+    revision: Revision | Mapping[str, Any] | None = None,
+    *,
+    catalogs: str | PathLike[str] | None = None,
+    **parts: Unpack[Revision],
+) -> RevisedResult:
+    """Change a plan, as in `revise(request, result, remove=["louvre"])`.
+
+    It returns what a revision's `result` would be, and in that the revised `request` to pass to
+    the next call. It raises what `plan` does.
+    """
+    from tripsmith.revisions import local
+
+    body = {**(revision or {}), **parts} if parts or revision is None else revision
+    return cast(RevisedResult, local.revise(request, result, body, catalogs))

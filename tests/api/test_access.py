@@ -39,15 +39,23 @@ def test_anything_but_a_known_bearer_key_is_unauthorized(keyed_stack, header):
     assert (reply.status_code, reply.headers["WWW-Authenticate"]) == (401, "Bearer")
 
 
-def test_a_key_sees_only_its_own_jobs(keyed_stack):
+def test_a_key_sees_only_its_own_jobs_on_every_route(keyed_stack):
     alice, bob = keyed_stack.client("alice"), keyed_stack.client("bob")
-    job = alice.solve(small_trip())
-    path = f"/v1/jobs/{job['id']}"
-    replies = [
-        *(bob.get(path), bob.get(f"{path}/itinerary.csv"), bob.delete(path)),
-        *(bob.post(f"{path}/cancel"), bob.post(f"{path}/webhook/redeliver")),
-    ]
-    assert {reply.status_code for reply in replies} == {404}
+    job, own = alice.solve(small_trip()), bob.solve(small_trip())
+    share = alice.post(f"/v1/jobs/{job['id']}/share").json()
+    rules = [rule for rule in create_app(Settings()).url_map.iter_rules() if "job_id" in rule.rule]
+    assert len(rules) > 12
+    for rule in rules:
+        for method in rule.methods - {"OPTIONS", "HEAD"}:
+            theirs, nobodys = (
+                bob.request(method, rule.rule.replace("<job_id>", job_id), json={})
+                for job_id in (job["id"], "nobodys")
+            )
+            assert (theirs.status_code, theirs.json()) == (404, nobodys.json()), rule
+    taking = bob.post(f"/v1/jobs/{own['id']}/share", json={"replaces": job["id"]})
+    assert taking.status_code == 422
+    assert job["id"] not in bob.get("/v1/shares").text
+    assert share in alice.get("/v1/shares").json()["shares"]
     assert job["id"] not in bob.get("/v1/jobs").text
     assert alice.job(job["id"]) == job
     assert KEYS["alice"] not in keyed_stack.output

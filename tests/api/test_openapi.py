@@ -29,7 +29,9 @@ CHECKS = [
 DOCUMENT = create_app(Settings()).test_client().get("/openapi.json").json
 API = schemathesis.openapi.from_dict(DOCUMENT)
 OPERATIONS = {each.ok().label: each.ok() for each in API.get_all_operations()}
+REVISE = "POST /v1/jobs/{job_id}/revise"
 VALID_BODIES = {
+    "POST /v1/validate": small_trip(),
     "POST /v1/jobs": small_trip(),
     "POST /v1/evaluate": small_trip(routes=[["p0", "p1"], ["p2"]]),
 }
@@ -52,13 +54,16 @@ class Fuzzer:
     def call(self, case):
         if isinstance(case.body, dict) and isinstance(case.body.get("webhook"), dict):
             case.body["webhook"] = case.body["webhook"] | {"url": self._webhook_url}
+        if isinstance(case.body, dict) and isinstance(case.body.get("set"), dict):
+            case.body["set"].pop("webhook", None)
         headers = {"Authorization": f"Bearer {self._client.key}", "Prefer": "wait=1"}
         options = {"base_url": self._client.url, "session": self._session, "timeout": 90}
         reply = case.call(headers=headers, **options)
-        if case.operation.label == "POST /v1/jobs" and reply.status_code == 202:
+        if case.operation.label in ("POST /v1/jobs", REVISE) and reply.status_code == 202:
             job = self._client.cancel(reply.json()["id"])
             assert (job["error"] or {}).get("code") != "internal_error", case.body
-        case.validate_response(reply, checks=CHECKS)
+        if reply.status_code != 414:  # gunicorn's own page, for a request line over 4 kB.
+            case.validate_response(reply, checks=CHECKS)
         return reply.status_code
 
 
@@ -113,4 +118,26 @@ def test_what_is_said_of_a_real_job_fits_the_schema(fuzzer, clashes):
     about_a_job = [each for each in OPERATIONS.values() if "{job_id}" in each.path]
     order = ["POST", "GET", "DELETE"].index
     for operation in sorted(about_a_job, key=lambda op: (order(op.method.upper()), -len(op.path))):
-        assert fuzzer.call(operation.Case(path_parameters={"job_id": job_id})) < 300
+        now = {"day": 1, "time": "13:00", "done": ["p0", "Lunch"]}
+        body = {"body": {"now": now, "remove": ["p1"]}} if operation.label == REVISE else {}
+        assert fuzzer.call(operation.Case(path_parameters={"job_id": job_id}, **body)) < 300
+
+
+def test_a_generated_revision_of_a_real_job_is_planned_or_refused(fuzzer):
+    statuses, job_id = set(), fuzzer.new_job(small_trip(pace="packed"))
+
+    @examples(40)
+    @given(OPERATIONS[REVISE].as_strategy(path_parameters={"job_id": job_id}))
+    def call(case):
+        statuses.add(fuzzer.call(case))
+
+    call()
+    assert statuses >= {202, 422}
+
+
+def test_what_a_real_link_shows_fits_the_schema(fuzzer, keyed_stack):
+    job_id = fuzzer.new_job(small_trip(start_date="2027-05-10"))
+    link = keyed_stack.client("fuzzer").post(f"/v1/jobs/{job_id}/share").json()["path"]
+    parameters = {"token": link.rpartition("/")[2]}
+    shown = [each for each in OPERATIONS.values() if "{token}" in each.path]
+    assert {fuzzer.call(each.Case(path_parameters=parameters)) for each in shown} == {200}

@@ -91,7 +91,7 @@ def test_a_plan_is_written_again_only_when_it_has_changed(redis_server, monkeypa
             versions.append(store.get(job.id).plan_version)
         return result
 
-    monkeypatch.setattr("tripsmith_worker.attempt.solve", solve)
+    monkeypatch.setattr("tripsmith.revisions.report.solve", solve)
     assert (solve_next(redis_server.connection), versions) == ("succeeded", [1, 1, 1, 2])
 
 

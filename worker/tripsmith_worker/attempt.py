@@ -11,7 +11,7 @@ from typing import Any
 from redis import RedisError
 
 from tripsmith.errors import PlanningError, RequestError
-from tripsmith.planning.planner import solve
+from tripsmith.revisions.report import solve_revision
 from tripsmith.service.jobs.leases import Lease, LeaseState, Report
 from tripsmith.service.jobs.road_cache import operator_roads
 
@@ -54,8 +54,9 @@ class Attempt:
     def _solve(self) -> tuple[str, Report]:
         result, error = None, None
         try:
-            result = solve(
+            result = solve_revision(
                 self._lease.trip,
+                self._lease.notes,
                 on_progress=self._note_progress,
                 should_stop=lambda: self._lease_state != "held",
                 roads=operator_roads(self._lease.redis),

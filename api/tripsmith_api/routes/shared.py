@@ -1,5 +1,7 @@
 """What a shared link shows. Its token is the only key."""
 
+from urllib.parse import urlsplit
+
 from flask import Response, request
 from flask_smorest import Blueprint
 
@@ -69,7 +71,24 @@ def _file(plan: SharedPlan | None, extension: str, token: str) -> Response:
     # OpenStreetMap's own server answers a request without a referrer with a picture of a refusal.
     if tiles.policy_source.endswith("tile.openstreetmap.org"):
         tiles = Tiles(url="")
-    return download(plan.result, extension, planned_at=plan.planned_at, tiles=tiles)
+    link = f"{urlsplit(settings().public_url).path}{PREFIX}/{token}"
+    return download(
+        plan.result,
+        extension,
+        planned_at=plan.planned_at,
+        tiles=tiles,
+        downloads={each: f"{link}/itinerary.{each}" for each in _formats_of(plan)},
+        sends_referrer=False,
+    )
+
+
+def _formats_of(plan: SharedPlan) -> list[str]:
+    """A calendar needs dates, and a map coordinates."""
+    first = plan.result["days"][0]
+    lacking = {"html"} | (set() if first["date"] else {"ics"})
+    if first["from"]["lat"] is None:
+        lacking |= {"gpx", "geojson"}
+    return [extension for extension in FORMATS if extension not in lacking]
 
 
 for _extension, _export in FORMATS.items():

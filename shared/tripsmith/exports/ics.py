@@ -1,15 +1,14 @@
 """A calendar (RFC 5545): an event for each visit and break, in the time zone where it happens."""
 
 import datetime as dt
-import json
 import re
 import uuid
-from collections import Counter
 from collections.abc import Iterator
 from zoneinfo import ZoneInfo
 
 from icalendar import Calendar, Event, Timezone, TimezoneDaylight, TimezoneStandard, vText
 
+from tripsmith.exports.calendar_ids import cancelled, occasions, sequence, trip_identity
 from tripsmith.exports.days import Day
 from tripsmith.exports.directions import directions_url
 from tripsmith.exports.options import ExportError, Options
@@ -17,9 +16,6 @@ from tripsmith.exports.steps import Step
 from tripsmith.exports.text import clock
 from tripsmith.exports.timeline import Timeline
 from tripsmith.exports.zones import clock_changes, moment
-
-# Changing this, or what goes into a UID, would double the events of everyone who imports again.
-_UID_NAMESPACE = uuid.UUID("6f1d0c5e-8f4b-4a57-9c1e-3b7a2d94e6a1")
 
 
 def write(timeline: Timeline, options: Options) -> bytes:
@@ -37,41 +33,30 @@ def write(timeline: Timeline, options: Options) -> bytes:
         calendar.add("x-wr-caldesc", _Text(about))
     for zone in timeline.timezones:
         calendar.add_component(_timezone(ZoneInfo(zone), dated[0][1], dated[-1][1]))
-    trip = _trip_identity(timeline)
-    repeats: Counter[str] = Counter()
-    for day, date in dated:
-        for key, step in _occasions(day):
-            repeats[key] += 1
-            event = _event(timeline, day, step)
-            event.add("uid", str(uuid.uuid5(trip, f"{key} {repeats[key]}")))
-            event.add("dtstamp", options.planned_at.astimezone(dt.UTC))
-            _add_times(event, date, step)
-            calendar.add_component(event)
+    trip = trip_identity(timeline)
+    for key, event in _events(timeline, dated[0][1]):
+        event.add("uid", str(uuid.uuid5(trip, key)))
+        event.add("dtstamp", options.planned_at.astimezone(dt.UTC))
+        if sequence(timeline):
+            event.add("sequence", sequence(timeline))
+        calendar.add_component(event)
     written: bytes = calendar.to_ical()
     return written
 
 
-def _trip_identity(timeline: Timeline) -> uuid.UUID:
-    """The same dates, hotels and wish list are the same trip, however it was planned.
-
-    So importing a better plan moves its events, and importing another trip leaves them alone.
-    """
-    wishes = [visit.spot for day in timeline.days for visit in day.visits]
-    wishes += [place.spot for place in timeline.left_out]
-    days = [[str(day.date), day.origin.name, day.ends[-1].name] for day in timeline.days]
-    places = sorted(json.dumps([spot.id, spot.name, spot.position]) for spot in wishes)
-    return uuid.uuid5(_UID_NAMESPACE, json.dumps([days, places]))
-
-
-def _occasions(day: Day) -> Iterator[tuple[str, Step]]:
-    """The steps that get an event, each with a key that outlasts a change of plan."""
-    for step in day.steps:
-        if step.kind == "visit":
-            yield f"visit {step.spot.id}", step
-        elif step.kind == "break":
-            yield f"break {day.number} {step.spot.name}", step
-        elif step.kind == "ride" and step.spot == day.ends[-1] != day.origin:
-            yield f"transfer {day.number}", step
+def _events(timeline: Timeline, first_date: dt.date) -> Iterator[tuple[str, Event]]:
+    for key, day, step in occasions(timeline):
+        event = _event(timeline, day, step)
+        _add_times(event, first_date + dt.timedelta(day.number - 1), step)
+        yield key, event
+    # An import never removes an event, so one that has left the plan is cancelled.
+    zone = ZoneInfo(timeline.timezone) if timeline.timezone else None
+    for key, (number, start) in cancelled(timeline).items():
+        event = Event()
+        event.add("summary", "No longer in the plan")
+        event.add("status", "CANCELLED")
+        event.add("dtstart", moment(first_date + dt.timedelta(number - 1), start, zone))
+        yield key, event
 
 
 def _event(timeline: Timeline, day: Day, step: Step) -> Event:

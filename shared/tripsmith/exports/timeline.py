@@ -32,6 +32,8 @@ class Timeline:
     """The next best bases, each with the seconds of travel that it would add."""
     attribution: str
     """The credit that is owed for the places and streets."""
+    revision: Mapping[str, Any]
+    """The result's own, for `calendar_ids`. Empty for a first plan."""
 
     @property
     def title(self) -> str:
@@ -138,4 +140,5 @@ def read_timeline(result: Result, start_date: dt.date | None = None) -> Timeline
             for hotel in result.get("hotel_alternatives") or ()
         ],
         attribution=printable(result.get("attribution") or ""),
+        revision=result.get("revision") or {},
     )

@@ -99,6 +99,20 @@ class StopSchema(CarriedSchema):
     rating = fields.Float(allow_none=True, metadata={"description": "Places only"})
 
 
+class DoneStopSchema(PointSchema):
+    """Its times and its ride are as they were planned, if it was planned for that day."""
+
+    kind = _one_of(("place", "break"), "What was done")
+    id = fields.String(**_always("Null for a break", null=True))
+    start = fields.String(required=True, allow_none=True)
+    end = fields.String(required=True, allow_none=True)
+    cost = fields.Float(required=True, allow_none=True)
+    rating = fields.Float(required=True, allow_none=True)
+    travel_seconds = fields.Integer(required=True)
+    busy_seconds = fields.Integer(required=True)
+    walk_meters = fields.Integer(required=True)
+
+
 PlannedDaySchema = Schema.from_dict(
     {
         "day": fields.Integer(**_always("Counted from 1")),
@@ -121,6 +135,9 @@ PlannedDaySchema = Schema.from_dict(
         "busy_limit_seconds": fields.Integer(**_added("The limit on them, if any", null=True)),
         "walk_meters": fields.Integer(**_added("Walking between stops")),
         "fitness": fields.Float(**_always("The score of this day alone")),
+        "done": fields.List(
+            fields.Nested(DoneStopSchema), **_added("After `now`: what came before `from`")
+        ),
         "stops": _list(StopSchema, "Visits and breaks, in order"),
     },
     name="PlannedDaySchema",
@@ -187,6 +204,18 @@ class SearchSchema(Schema):
     stopped_by = _one_of(get_args(StoppedBy), "Null while the search goes on", null=True)
 
 
+class MovedSchema(Schema):
+    id = fields.String(required=True)
+    from_day = fields.Integer(required=True)
+    to_day = fields.Integer(required=True)
+
+
+class ChangesSchema(Schema):
+    added = fields.List(fields.String(), **_always("Visited now, and not in the parent's plan"))
+    removed = fields.List(fields.String(), **_always("Visited in the parent's plan, and not now"))
+    moved = _list(MovedSchema, "Visited on another day")
+
+
 class ResultSchema(Schema):
     title = fields.String(**_added("The request's own", null=True))
     pace = _added_choice(list(PACES), "The request's own")
@@ -208,6 +237,9 @@ class ResultSchema(Schema):
     )
     warnings = _list(WarningSchema, "What was assumed, and what looks wrong")
     solver = fields.Nested(SearchSchema, required=True)
+    changes = fields.Nested(ChangesSchema, **_added("Revisions only"))
+    now = fields.Dict(**_added("Of a trip under way: its `day`, `time` and `position`"))
+    revision = fields.Dict(**_added("Its `number`, and what the next revision and calendars need"))
 
 
 class ViolationSchema(Schema):

@@ -57,6 +57,18 @@ class Stop(_Spot, _Carried):
     rating: NotRequired[float | None]
 
 
+class DoneStop(_Spot):
+    kind: Literal["place", "break"]
+    id: str | None
+    start: Clock | None
+    end: Clock | None
+    cost: float | None
+    rating: float | None
+    travel_seconds: int
+    busy_seconds: int
+    walk_meters: int
+
+
 _DayEnds = TypedDict("_DayEnds", {"from": DayEnd, "to": DayEnd})
 
 
@@ -79,6 +91,7 @@ class PlannedDay(_DayEnds):
     busy_limit_seconds: NotRequired[int | None]
     walk_meters: NotRequired[int]
     fitness: float
+    done: NotRequired[list[DoneStop]]
     stops: list[Stop]
 
 
@@ -151,6 +164,18 @@ class Violation(TypedDict):
     message: str
 
 
+class Moved(TypedDict):
+    id: str
+    from_day: int
+    to_day: int
+
+
+class Changes(TypedDict):
+    added: list[str]
+    removed: list[str]
+    moved: list[Moved]
+
+
 class Itinerary(TypedDict):
     """What a result and an evaluation share."""
 
@@ -168,6 +193,9 @@ class Itinerary(TypedDict):
     skipped: list[Skipped]
     hotel_alternatives: NotRequired[list[HotelAlternative]]
     warnings: list[Notice]
+    changes: NotRequired[Changes]
+    now: NotRequired[dict[str, Any]]
+    revision: NotRequired[dict[str, Any]]
 
 
 class Result(Itinerary):

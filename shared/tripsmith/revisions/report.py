@@ -1,0 +1,144 @@
+"""A revision's result: the search's, with what changed and with the part that is over."""
+
+import math
+from collections.abc import Callable, Mapping
+from statistics import fmean
+from typing import Any
+
+from tripsmith.errors import PlanningError
+from tripsmith.exports.calendar_ids import calendar_of, next_calendar
+from tripsmith.limits import MAX_PLACES
+from tripsmith.model.trip import Trip
+from tripsmith.model.worth import worth
+from tripsmith.planning.planner import OnProgress, solve
+from tripsmith.revisions.past import Past
+from tripsmith.revisions.plans import Result, days_by_id, seconds_of, visits
+from tripsmith.revisions.under_way import BOOKING_MISSED
+
+Notes = Mapping[str, Any]
+"""What is stored with a revision's job, so that its worker needs nothing of the parent."""
+
+_ABOUT_THE_START = "initial_routes_invalid"
+"""The traveller did not write these routes, and `changes` tells what became of them."""
+
+
+def revision_number(result: Result) -> int:
+    return int(result.get("revision", {}).get("number", 0))
+
+
+def declined_ids(parent: Result, revision: Mapping[str, Any], request: Result) -> list[str]:
+    """The latest places of the catalog that were removed, and so are not to be suggested."""
+    earlier = parent.get("revision", {}).get("declined", ())
+    removed = revision.get("remove", ()) if "catalog" in request else ()
+    return list(dict.fromkeys([*earlier, *removed]))[-MAX_PLACES:]
+
+
+def notes_for(parent: Result, past: Past | None, trip: Trip, declined: list[str]) -> dict[str, Any]:
+    """`trip` is the whole of it, the past included."""
+    notes = {
+        "number": revision_number(parent) + 1,
+        "declined": declined,
+        "day_of": days_by_id(parent),
+        "calendar": calendar_of(parent),
+    }
+    if past is None:
+        return notes
+    done_ids = past.done_ids
+    is_done = [place.id in done_ids for place in trip.places]
+    values = worth(trip.places, trip.interests or {})
+    return notes | {
+        "now": past.described(),
+        "earlier_days": past.earlier_days,
+        "done": past.done,
+        "done_worth_share": float(values[is_done].sum() / (values.sum() or 1)),
+    }
+
+
+def solve_revision(
+    trip: Mapping[str, Any],
+    notes: Notes | None,
+    *,
+    on_progress: OnProgress | None = None,
+    **options: Any,
+) -> dict[str, Any]:
+    """`planner.solve`, with every result told as a revision's if there are `notes`."""
+    if not notes:
+        return solve(trip, on_progress=on_progress, **options)
+    report: Callable[..., None] | None = on_progress and (
+        lambda progress, result: on_progress(progress, revised_result(result, notes))
+    )
+    try:
+        return revised_result(solve(trip, on_progress=report, **options), notes)
+    except PlanningError as error:
+        result = revised_result(error.result, notes)
+        raise PlanningError(error.code, error.message, error.places, result) from None
+
+
+def revised_result(searched: Result, notes: Notes) -> dict[str, Any]:
+    result = _with_past(searched, notes) if "now" in notes else dict(searched)
+    result["warnings"] = [each for each in result["warnings"] if each["code"] != _ABOUT_THE_START]
+    result["changes"] = _changes(notes["day_of"], days_by_id(result))
+    result["revision"] = {
+        "number": notes["number"],
+        "declined": notes["declined"],
+        "calendar": next_calendar(notes["calendar"], result),
+    }
+    return result
+
+
+def _changes(before: Mapping[str, int], after: Mapping[str, int]) -> dict[str, list[Any]]:
+    return {
+        "added": [id_ for id_ in after if id_ not in before],
+        "removed": [id_ for id_ in before if id_ not in after],
+        "moved": [
+            {"id": id_, "from_day": before[id_], "to_day": day}
+            for id_, day in after.items()
+            if before.get(id_, day) != day
+        ],
+    }
+
+
+def _with_past(searched: Result, notes: Notes) -> dict[str, Any]:
+    earlier = notes["earlier_days"]
+    today, *later = searched["days"][len(earlier) :]
+    days = [*earlier, today | {"done": notes["done"]}, *later]
+    visited = {stop["id"] for day in days for stop in visits(day)}
+    missed = {w["ids"][0] for w in searched["warnings"] if w["code"] == BOOKING_MISSED}
+    skipped = [
+        each | {"reason": "closed", "message": "Its booking has passed or is out of reach."}
+        if each["id"] in missed
+        else each
+        for each in searched["skipped"]
+        if each["id"] not in visited
+    ]
+    summary = _whole_summary(searched["summary"], days, notes)
+    return {**searched, "days": days, "skipped": skipped, "summary": summary, "now": notes["now"]}
+
+
+def _whole_summary(left: Result, days: list[dict[str, Any]], notes: Notes) -> dict[str, Any]:
+    """The totals of the whole trip. What is done today counts as it was planned."""
+    earlier = notes["earlier_days"]
+    visited = [stop for day in days for stop in visits(day)]
+    ratings = [stop["rating"] for stop in visited if stop.get("rating") is not None]
+    stops = [stop for day in earlier for stop in day["stops"]]
+    done = [stop for day in days for stop in day.get("done", ())]
+    past = {
+        "duration_seconds": sum(seconds_of(d["end"]) - seconds_of(d["start"]) for d in earlier),
+        "travel_seconds": sum(stop["travel_seconds"] for stop in (*stops, *done))
+        + sum(day["return_seconds"] for day in earlier),
+        "wait_seconds": sum(seconds_of(s["start"]) - seconds_of(s["arrive"]) for s in stops),
+        "busy_seconds": sum(day.get("busy_seconds", 0) for day in earlier)
+        + sum(stop["busy_seconds"] for stop in done),
+        "walk_meters": sum(day.get("walk_meters", 0) for day in earlier)
+        + sum(stop["walk_meters"] for stop in done),
+        "worth_share": notes["done_worth_share"],
+        "most_that_fit": len(visited) - left["visited"],
+    }
+    return {
+        **left,
+        **{key: left[key] + more for key, more in past.items() if left.get(key) is not None},
+        "visited": len(visited),
+        "days_used": sum(bool(visits(day)) for day in days),
+        "cost": float(f"{math.fsum(stop['cost'] or 0 for stop in visited):.15g}"),
+        "average_rating": fmean(ratings) if ratings else None,
+    }

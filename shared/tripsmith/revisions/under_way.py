@@ -1,0 +1,182 @@
+"""What is left of a trip that is under way.
+
+The trip keeps all its days and places, so that their numbers and their worth stay the same. The
+days that are over take no stops, and the places that are done are open on no day.
+"""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from typing import Any
+
+from tripsmith.errors import RequestError, refusal
+from tripsmith.limits import MAX_GROUPS
+from tripsmith.model.day import DAY_SECONDS, NEVER, Day
+from tripsmith.model.problem import Group
+from tripsmith.model.trip import Notice, Place, Trip
+from tripsmith.revisions.past import Past
+from tripsmith.text import brief_clock
+
+BOOKING_MISSED = "booking_missed"
+_DEMAND = re.compile(r"/places/(\d+)/(at|day|must_visit)")
+
+
+def with_facts(past: Past, trip: Trip) -> Past:
+    """Fill in what the parent's result does not tell of a place that is newly done."""
+    places = {place.id: place for place in trip.places}
+    done = []
+    for stop in past.done:
+        if (place := places.get(stop["id"])) and not stop["busy_seconds"]:
+            facts = {key: getattr(place, key) for key in ("name", "lat", "lon", "cost", "rating")}
+            stop = stop | facts | {"busy_seconds": stop["travel_seconds"] + place.visit_seconds}
+        done.append(stop)
+    return replace(past, done=done)
+
+
+def remainder(trip: Trip, past: Past) -> Trip:
+    today, done_ids = past.day - 1, past.done_ids
+    done = {index for index, place in enumerate(trip.places) if place.id in done_ids}
+    ids_today = {stop["id"] for stop in past.done}
+    done_today = {index for index in done if trip.places[index].id in ids_today}
+    origin = trip.days[today].origin
+    over = [_over(day, origin) for day in trip.days[:today]]
+    places = [
+        _shut(place) if index in done else replace(place, after=_less(place.after, done))
+        for index, place in enumerate(trip.places)
+    ]
+    routes = trip.initial_routes and [list(_less(route, done)) for route in trip.initial_routes]
+    spent = sum(stop["cost"] or 0 for stop in past.visits)
+    here = trip.nodes[origin].id
+    left = replace(
+        trip,
+        days=[*over, _rest_of_day(trip, past, done_today), *trip.days[today + 1 :]],
+        places=places,
+        budget=None if trip.budget is None else max(trip.budget - spent, 0),
+        initial_routes=routes,
+        groups=tuple(_groups(trip, today, done))[:MAX_GROUPS],
+        notices=[n for n in trip.notices if (n.code, n.ids[1:]) != ("days_not_joined", [here])],
+    )
+    left = _within_daily_counts(left, today, trip.groups, done_today)
+    for index, place in enumerate(places):
+        if place.booked_day is not None and place.booked_day < today:
+            left = _released(left, index, "day" if place.booked_at is None else "at")
+    return left
+
+
+def given_way(trip: Trip, error: RequestError, today: int, asked_now: Collection[str]) -> Trip:
+    """The trip less the demands that the day's course has made impossible, or else `error` again.
+
+    A traveller who is late needs a plan, not a refusal. What this very revision asks for is firm.
+    """
+    eased = trip
+    for fault in error.errors:
+        match = _DEMAND.fullmatch(fault.pointer)
+        if match and (place := trip.places[int(match[1])]).must_visit and place.id not in asked_now:
+            eased = _released(eased, int(match[1]), match[2])
+        elif fault.pointer == f"/days/{today}" and not trip.days[today].may_return_late:
+            days = list(eased.days)
+            days[today] = _on_way_home(days[today])
+            eased = replace(eased, days=days)
+    if eased is trip:
+        raise error
+    return eased
+
+
+def _released(trip: Trip, index: int, demand: str) -> Trip:
+    places = list(trip.places)
+    place = places[index]
+    if demand == "at":
+        places[index] = _shut(place)
+        code, at = BOOKING_MISSED, brief_clock(place.booked_at or 0)
+        message = f"its booking at {at} has passed or is out of reach, so it is left out."
+    elif demand == "day":
+        places[index] = replace(place, booked_day=None)
+        code, message = "day_missed", "it no longer fits the day it was pinned to."
+    else:
+        places[index] = replace(place, must_visit=False)
+        code, message = "must_visit_missed", "it no longer fits what is left of the trip."
+    notices = [*trip.notices, Notice.about([place], code, message)]
+    return replace(trip, places=places, notices=notices)
+
+
+def _shut(place: Place) -> Place:
+    return replace(place, must_visit=False, booked_day=None, booked_at=None, on_days=(), after=())
+
+
+def _less(indexes: Collection[int], done: Collection[int]) -> tuple[int, ...]:
+    return tuple(index for index in indexes if index not in done)
+
+
+def _over(day: Day, node: int) -> Day:
+    return Day(node, node, day.start, day.end, may_return_late=False, max_places=0)
+
+
+def _on_way_home(day: Day) -> Day:
+    """There is time for no more than the last ride, however late or long that is."""
+    unlimited: dict[str, Any] = {"max_busy_seconds": NEVER, "max_walk_meters": NEVER}
+    return replace(day, may_return_late=True, max_places=0, breaks=(), **unlimited)
+
+
+def _rest_of_day(trip: Trip, past: Past, done: set[int]) -> Day:
+    day = trip.days[past.day - 1]
+    now = day.on_clock(past.seconds)
+    if now >= day.start + DAY_SECONDS:
+        raise refusal("/now/time", f"That is a whole day after day {past.day} starts.")
+    if now >= day.end:
+        return _on_way_home(replace(day, start=now, end=now + 1))
+    # To look at the plan over breakfast is not to set out.
+    start = now if past.done else max(now, day.start)
+    taken = {stop["name"] for stop in past.done if stop["kind"] == "break"}
+    for meals in (trip.places[index].meal for index in sorted(done)):
+        taken |= set([b.name for b in day.breaks if b.name in meals and b.name not in taken][:1])
+    return replace(
+        day,
+        start=start,
+        end=min(day.end, start + DAY_SECONDS),
+        breaks=tuple(b for b in day.breaks if b.latest_start >= start and b.name not in taken),
+        max_places=max(day.max_places - len(done), 0),
+        max_busy_seconds=_left(day.max_busy_seconds, past.spent("busy_seconds")),
+        max_walk_meters=_left(day.max_walk_meters, past.spent("walk_meters")),
+    )
+
+
+def _left(limit: int, used: int) -> int:
+    return limit if limit == NEVER else max(limit - used, 1)
+
+
+def _groups(trip: Trip, today: int, done: set[int]) -> Iterator[Group]:
+    """Days that are over cannot meet a daily `min`, so it becomes a total for the days to come."""
+    totals = []
+    for group in trip.groups:
+        left = _less(group.places, done)
+        visited = len(group.places) - len(left)
+        if not left:
+            continue
+        if not group.per_day:
+            least, most = (max(count - visited, 0) for count in (group.least, group.most))
+            yield replace(group, places=left, least=least, most=most)
+            continue
+        yield replace(group, places=left, least=0, most=min(group.most, len(left)))
+        if least := min(group.least * (len(trip.days) - today - 1), len(left)):
+            totals.append(Group(group.name, left, least, len(left), per_day=False))
+    yield from totals
+
+
+def _within_daily_counts(
+    trip: Trip, today: int, groups: Collection[Group], done_today: set[int]
+) -> Trip:
+    """Of a group that has had visits today, only as many more stay open today as its `max` allows.
+
+    Those that are booked or planned for today come first.
+    """
+    places, planned = list(trip.places), (trip.initial_routes or [[]] * len(trip.days))[today]
+    for group in groups:
+        visited = len(done_today.intersection(group.places))
+        if not group.per_day or not visited:
+            continue
+        waiting = [index for index in group.places if places[index].on_days != ()]
+        waiting.sort(key=lambda index: (places[index].booked_day != today, index not in planned))
+        for index in waiting[max(group.most - visited, 0) :]:
+            days = places[index].on_days or range(len(trip.days))
+            places[index] = replace(places[index], on_days=_less(days, {today}))
+    return replace(trip, places=places)

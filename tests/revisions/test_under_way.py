@@ -1,0 +1,168 @@
+import pytest
+
+import tripsmith
+from tests.support.outcomes import warning_codes
+from tests.support.revisions import CAFE, days_of, ids, paris, planned, revised, stop_of
+from tests.support.trips import LUNCH, even_trip
+from tripsmith.itinerary.schema import ResultSchema
+
+HERE = {"lat": 48.8462, "lon": 2.35}
+
+
+@pytest.fixture(scope="module")
+def parent():
+    return planned(paris())
+
+
+def names(day):
+    return [stop["name"] for stop in day["stops"]]
+
+
+def two_by_two(*others, **fields):
+    """Two days of two visits, of an hour each: a and b, then c and d."""
+    places = [{"id": id_, "cost": 10, "on_days": [1 + n // 2]} for n, id_ in enumerate("abcd")]
+    return planned(even_trip([*places, *others], days=2, pace="packed", **fields))
+
+
+def test_the_past_stays_and_the_rest_starts_here_and_now(parent):
+    first, *rest = ids(parent["days"][1])
+    plan = revised(parent, now={"day": 2, "time": "11:40", "done": [first]} | HERE)
+    yesterday, today, _ = plan["days"]
+    assert yesterday == parent["days"][0]
+    assert HERE.items() <= today["from"].items() and today["to"]["id"] == "hotel-marais"
+    assert today["start"] >= "11:40:00"
+    assert [stop["id"] for stop in today["done"]] == [first]
+    assert sorted(ids(today)) == sorted(rest)
+    assert plan["changes"] == {"added": [], "removed": [], "moved": []}
+    assert (plan["skipped"], warning_codes(plan)) == ([], warning_codes(parent))
+    for total in ("requested", "visited", "cost", "days_used", "worth_share", "average_rating"):
+        assert plan["summary"][total] == pytest.approx(parent["summary"][total], abs=1e-3)
+    del plan["request"]
+    assert ResultSchema().validate(plan) == {}
+
+
+def test_a_break_that_is_done_is_not_due_again_that_day(parent):
+    hungry, fed = (
+        revised(parent, now={"day": 1, "time": "12:30", "done": done}) for done in ([], ["lunch"])
+    )
+    assert "Lunch" in names(hungry["days"][0])
+    assert "Lunch" not in names(fed["days"][0]) and "Lunch" in names(fed["days"][1])
+
+
+def test_a_meal_that_is_done_was_that_days_break():
+    bistro = {"id": "bistro", "meal": "Lunch", "on_days": [1]}
+    plan = revised(
+        two_by_two(bistro, breaks=[LUNCH]), now={"day": 1, "time": "12:45", "done": ["bistro"]}
+    )
+    assert sorted(names(plan["days"][0])) == ["a", "b"]
+    assert plan["days"][0]["from"]["id"] == "bistro"
+
+
+def test_later_revisions_keep_what_is_done(parent):
+    first, second, *_ = ids(parent["days"][0])
+    morning = revised(parent, now={"day": 1, "time": "11:00", "done": [first]})
+    edited = revised(morning, add=[CAFE])
+    assert edited["now"] == morning["now"] and first not in days_of(edited)
+    noon = revised(edited, now={"day": 1, "time": "12:30", "done": [second]})
+    assert [stop["id"] for stop in noon["days"][0]["done"]] == [first, second]
+    tomorrow = revised(noon, now={"day": 2, "time": "07:00"})
+    assert tomorrow["days"][0] == noon["days"][0]
+    assert tomorrow["days"][1]["from"]["id"] == "hotel-marais"
+    assert tomorrow["days"][1]["start"] >= "09:00:00"
+    assert tomorrow["summary"]["visited"] == edited["summary"]["visited"]
+    with pytest.raises(tripsmith.RequestError, match="reached day 2"):
+        revised(tomorrow, now={"day": 1, "time": "09:00"})
+
+
+def test_a_place_done_out_of_turn_leaves_its_own_day():
+    plan = revised(two_by_two(), now={"day": 1, "time": "10:00", "done": ["c"]})
+    assert plan["changes"]["moved"] == [{"id": "c", "from_day": 2, "to_day": 1}]
+    assert (ids(plan["days"][1]), plan["summary"]["cost"]) == (["d"], 40)
+
+
+def test_what_was_spent_counts_against_the_whole_budget():
+    plan = revised(two_by_two(), now={"day": 2, "time": "09:00"}, set={"budget": 35})
+    assert (len(ids(plan["days"][1])), plan["summary"]["cost"]) == (1, 30)
+    assert len(ids(revised(plan, set={"budget": 40})["days"][1])) == 2
+    assert ids(revised(plan, set={"budget": 5})["days"][1]) == []
+
+
+@pytest.mark.parametrize(
+    "limit",
+    [
+        {"max_places_per_day": 2},
+        {"max_busy_minutes": 160},
+        {"groups": [{"places": [*"abcde"], "min": 1, "max": 2, "per": "day"}]},
+        {"groups": [{"places": [*"abe"], "min": 2, "max": 2}]},
+    ],
+    ids=str,
+)
+def test_what_is_done_counts_against_limits(limit):
+    parent = two_by_two({"id": "e", "on_days": [1], "priority": 0.1}, **limit)
+    plan = revised(parent, now={"day": 1, "time": "10:10", "done": ["a"]})
+    assert ids(plan["days"][0]) == ["b"]
+    assert sorted(ids(revised(plan, now={"day": 2, "time": "09:00"})["days"][1])) == ["c", "d"]
+
+
+def test_a_place_no_longer_waits_for_one_that_is_done():
+    parent = two_by_two({"id": "e", "after": ["a"], "day": 2})
+    assert days_of(revised(parent, now={"day": 2, "time": "09:00"}))["e"] == 2
+
+
+def test_a_missed_booking_is_left_out_and_a_missed_pin_moves_on():
+    parent = two_by_two({"id": "tour", "day": 1, "at": "10:00"}, {"id": "fort", "day": 1})
+    plan = revised(parent, now={"day": 1, "time": "20:30"})
+    assert {"booking_missed", "day_missed"} <= set(warning_codes(plan))
+    assert days_of(plan)["fort"] == 2
+    assert "booking" in next(p["message"] for p in plan["skipped"] if p["id"] == "tour")
+    assert "tour" not in days_of(revised(plan, now={"day": 2, "time": "09:00"}))
+    with pytest.raises(tripsmith.RequestError, match="/update/0/at"):
+        revised(plan, update=[{"id": "tour", "at": "11:00"}])
+
+
+@pytest.mark.parametrize("time", ["20:55", "21:00", "23:30", "25:00"])
+def test_a_traveller_who_is_late_is_sent_home(time):
+    plan = revised(two_by_two(), now={"day": 1, "time": time, "done": ["a"]})
+    today = plan["days"][0]
+    assert (ids(today), today["start"], today["return_seconds"]) == ([], f"{time}:00", 600)
+    assert plan["changes"]["removed"] == ["b"]
+
+
+def test_a_night_out_goes_on_after_midnight():
+    parent = planned(even_trip(["a", "b"], start_time="20:00", end_time="03:00"))
+    plan = revised(parent, now={"day": 1, "time": "00:30", "done": ["a"]})
+    assert stop_of(plan, "b")["start"] == "24:40:00"
+
+
+def test_a_trip_that_is_all_done_has_nothing_left(parent):
+    plan = revised(parent, now={"day": 3, "time": "18:00", "done": ids(parent["days"][2])})
+    assert (ids(plan["days"][2]), plan["skipped"]) == ([], [])
+
+
+def test_the_nights_that_were_chosen_are_booked_by_now():
+    hotels = ["hotel-marais", "hotel-montmartre"]
+    places = [{"id": "aligre-market", "day": 1}, {"id": "pere-lachaise", "day": 1}]
+    places += [{"id": "sacre-coeur", "day": 3}, {"id": "place-du-tertre", "day": 4}]
+    parent = planned(paris(hotel=None, hotels=hotels, max_hotel_changes=1, places=places, days=4))
+    plan = revised(parent, now={"day": 2, "time": "10:00"} | HERE)
+    assert [day["to"] for day in plan["days"]] == [day["to"] for day in parent["days"]]
+    assert "hotels" not in plan["request"]
+
+
+@pytest.mark.parametrize(
+    ("revision", "pointer"),
+    [
+        ({"now": {"day": 3, "time": "09:00"}}, "/now/day"),
+        ({"now": {"day": 1, "time": "40:00"}}, "/now/time"),
+        ({"now": {"day": 1, "time": "09:00", "lat": 1}}, "/now/lon"),
+        ({"now": {"day": 1, "time": "09:00"} | HERE}, "/now"),
+        ({"now": {"day": 1, "time": "09:00", "done": ["a", "Tea"]}}, "/now/done/1"),
+        ({"now": {"day": 2, "time": "09:00"}, "remove": ["a"]}, "/remove/0"),
+        ({"now": {"day": 2, "time": "09:00"}, "move": [{"id": "a", "day": 2}]}, "/move/0/id"),
+        ({"now": {"day": 2, "time": "09:00"}, "move": [{"id": "c", "day": 1}]}, "/move/0/day"),
+    ],
+)
+def test_what_cannot_be_so_is_refused(revision, pointer):
+    with pytest.raises(tripsmith.RequestError) as caught:
+        revised(two_by_two(), **revision)
+    assert caught.value.errors[0].pointer == pointer
