@@ -6,10 +6,10 @@ from pathlib import Path
 
 from tripsmith.regions.region import Region, RegionError
 from tripsmith.text import quoted
-from tripsmith.transit.network import FormatError, Network, load_network, points_of
+from tripsmith.transit.access import StopFinder
+from tripsmith.transit.network import FormatError, Network, load_network
 from tripsmith.transit.service_day import ServiceDay, service_day, trips_between
 from tripsmith.transit.shapes import Shapes
-from tripsmith.transit.walks import PointIndex
 
 
 class Service:
@@ -17,7 +17,7 @@ class Service:
 
     def __init__(self, network: Network) -> None:
         self.network = network
-        self.stop_index = PointIndex(points_of(network.stops))
+        self.stop_finder = StopFinder(network)
         self.shapes = Shapes(network)
         self.day = lru_cache(maxsize=8)(self._day)
 

@@ -11,7 +11,7 @@ from tripsmith.model.legs import LegTable
 from tripsmith.model.problem import DAY_SECONDS, NEVER
 from tripsmith.model.trip import Notice, Trip
 from tripsmith.text import listed
-from tripsmith.transit.access import FAR_METERS, find_access
+from tripsmith.transit.access import FAR_METERS
 from tripsmith.transit.dates import dates_of
 from tripsmith.transit.raptor import Ints
 from tripsmith.transit.router import Journey, Reluctance, Router
@@ -46,8 +46,7 @@ class Ways:
         self.days = planned_days(trip)
         self.first_departure = min(day.start for day in self.days)
         self.last_arrival = max(DAY_SECONDS, *(day.end for day in self.days)) + OVERTIME_SECONDS
-        points = coordinates(trip.nodes)
-        self._access = find_access(service.network, service.stop_index, points, footways)
+        self._access = service.stop_finder.access(coordinates(trip.nodes), footways)
         self.service_day = cache(self._service_day)
         self.router = cache(self._router)
         self.way = cache(self._way)
