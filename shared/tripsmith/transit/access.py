@@ -49,7 +49,9 @@ class StopFinder:
         counts = np.diff(self._stop_first_pattern)[stop[near]]
         pattern = self._patterns[ranges(self._stop_first_pattern[stop[near]], counts)]
         pair = np.repeat(near, counts)
-        is_chosen[pair[_ranks(point[pair] << 32 | pattern, meters[pair]) < STOPS_PER_PATTERN]] = True
+        is_chosen[pair[_ranks(point[pair] << 32 | pattern, meters[pair]) < STOPS_PER_PATTERN]] = (
+            True
+        )
         point, stop = point[is_chosen], stop[is_chosen]
         walks = pair_walks(footways, points[point], self._stops[stop])
         is_walkable = walks.meters <= MAX_WALK_METERS

@@ -89,7 +89,8 @@ class Queue(NamedTuple):
 
     routes: Ints
     route_position: Ints
-    """`NEVER` for a route that is not queued."""
+    """The first at which it can be boarded. `NEVER` for a route that is not queued."""
+    route_last_position: Ints
     stop_is_improved: Ints
 
 
@@ -100,12 +101,15 @@ def _queue_routes(schedule: Schedule, labels: Labels, queue: Queue, stop_count: 
         stop = labels.ready_stops[index]
         first, last = schedule.stop_first_boarding[stop], schedule.stop_first_boarding[stop + 1]
         for boarding in range(first, last):
-            route = schedule.boarding_route[boarding]
+            route, position = (
+                schedule.boarding_route[boarding],
+                schedule.boarding_position[boarding],
+            )
             if queue.route_position[route] == NEVER:
-                queue.routes[count] = route
+                queue.routes[count], queue.route_last_position[route] = route, 0
                 count += 1
-            position = schedule.boarding_position[boarding]
             queue.route_position[route] = min(queue.route_position[route], position)
+            queue.route_last_position[route] = max(queue.route_last_position[route], position)
     return count
 
 
@@ -137,23 +141,29 @@ def _scan(
     first_call, first_ride = schedule.route_first_call[route], turn * len(labels.ready)
     no_trip = trip = int(schedule.route_first_trip[route + 1])
     start = first_offset = board = board_stop = 0
-    for position in range(queue.route_position[route], schedule.route_call_count[route]):
-        stop = schedule.call_stop[first_call + position]
+    last_boarding = queue.route_last_position[route]
+    first_boarding, queue.route_position[route] = queue.route_position[route], NEVER
+    if _departure(schedule, schedule.route_first_trip[route], first_boarding) >= bound:
+        return count
+    for position in range(first_boarding, schedule.route_call_count[route]):
+        stop, arrive = schedule.call_stop[first_call + position], NEVER
         if trip != no_trip:
             arrive = start + schedule.arrive_offset[first_offset + position]
-            is_better = arrive < labels.alighted[stop] and arrive < bound
-            if is_better and schedule.call_may_alight[first_call + position]:
-                labels.alighted[stop] = arrive
-                ride = first_ride + stop
-                labels.ride_trip[ride] = trip
-                labels.ride_board[ride], labels.ride_alight[ride] = board, position
-                labels.ride_meters[ride] = labels.ready_meters[board_stop]
-                labels.ride_before[ride] = labels.ready_ride[board_stop]
-                labels.ride_change[ride] = labels.ready_change[board_stop]
-                if not queue.stop_is_improved[stop]:
-                    queue.stop_is_improved[stop] = 1
-                    labels.alighted_stops[count] = stop
-                    count += 1
+        if arrive >= bound:
+            if position > last_boarding:
+                break
+        elif arrive < labels.alighted[stop] and schedule.call_may_alight[first_call + position]:
+            labels.alighted[stop] = arrive
+            ride = first_ride + stop
+            labels.ride_trip[ride] = trip
+            labels.ride_board[ride], labels.ride_alight[ride] = board, position
+            labels.ride_meters[ride] = labels.ready_meters[board_stop]
+            labels.ride_before[ride] = labels.ready_ride[board_stop]
+            labels.ride_change[ride] = labels.ready_change[board_stop]
+            if not queue.stop_is_improved[stop]:
+                queue.stop_is_improved[stop] = 1
+                labels.alighted_stops[count] = stop
+                count += 1
         ready = labels.ready[stop]
         if ready >= bound or labels.ready_round[stop] != turn:
             continue
@@ -168,7 +178,6 @@ def _scan(
         ):
             trip, board, board_stop = caught, position, stop
             start, first_offset = schedule.trip_start[trip], schedule.trip_first_offset[trip]
-    queue.route_position[route] = NEVER
     return count
 
 

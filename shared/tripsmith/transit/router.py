@@ -78,9 +78,8 @@ class Router:
         self._stop_count = stops = len(network.stops)
         routes = len(day.schedule.route_first_call)
         self._labels = Labels(*_zeros(8, stops), *_zeros(6, stops * MAX_RIDES))
-        self._queue = Queue(
-            *(np.full(*each, np.int32) for each in [(routes, 0), (routes, NEVER), (stops, 0)])
-        )
+        self._queue = Queue(*_zeros(3, routes), *_zeros(1, stops))
+        self._queue.route_position.fill(NEVER)
 
     def targets(self, points: NDArray[np.intp]) -> Targets:
         """For `search`. The points are in ascending order."""

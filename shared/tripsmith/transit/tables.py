@@ -16,9 +16,9 @@ from tripsmith.transit.ways import Ways
 
 CAUTION = 0.75
 """The share of departures for which a leg takes no longer than the table says."""
-MAX_SAMPLES = 12
+MAX_SAMPLES = 10
 MIN_SAMPLES = 4
-SEARCHES_PER_TABLE = 2_400
+SEARCHES_PER_TABLE = 2_000
 """A trip with too many points for this has fewer samples."""
 GAP_SECONDS = 90 * 60
 """A departure that takes this much longer than the quickest falls in a gap of the service."""
