@@ -10,19 +10,19 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from tests.support import maps
 from tripsmith.regions.streets import StreetTable
 from tripsmith.transit.importer import build_network, open_feeds
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 MONDAY = date(2027, 6, 7)
-ZONE = "Europe/Paris"
-BOUNDS = (47.9, 1.9, 48.3, 2.5)
+ZONE = "Europe/Vienna"
+BOUNDS = (48.1, 16.2, 48.5, 16.8)
 DETOUR = 1.25
 
 
 def spot(east_km, north_km=0.0):
-    lat, lon = 48 + north_km / 111.195, 2 + east_km / 111.195 / math.cos(math.radians(48))
-    return round(lat, 6), round(lon, 6)
+    return maps.point(1000 * east_km, 1000 * north_km)
 
 
 def meters_between(here, there):

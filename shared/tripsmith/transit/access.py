@@ -1,5 +1,7 @@
 """The stops that can be walked to from each point of a trip."""
 
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +10,7 @@ from numpy.typing import NDArray
 from tripsmith.transit.network import Network, points_of, ranges
 from tripsmith.transit.raptor import Ints
 from tripsmith.transit.service_day import firsts, ints
-from tripsmith.transit.walks import Footways, PointIndex, pair_walks, straight_walks
+from tripsmith.transit.walks import Footways, PointIndex, in_parallel, straight_walks, walks_from
 from tripsmith.travel.estimate import Floats
 
 FAR_METERS = 3_000
@@ -18,6 +20,9 @@ NEAR_METERS = 1_000
 STOPS_PER_PATTERN = 2
 """It also has the nearest of each pattern, within `NEAR_METERS`."""
 MAX_WALK_METERS = 4_000
+_REMEMBERED_SPOTS = 5_000
+
+Spot = tuple[float, float]
 
 
 class Access(NamedTuple):
@@ -30,32 +35,39 @@ class Access(NamedTuple):
 
 
 class StopFinder:
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, footways: Footways) -> None:
+        self._footways = footways
         self._stops = points_of(network.stops)
         self._index = PointIndex(self._stops)
         stop_of = network.calls["stop"]
         pattern_of = np.repeat(np.arange(len(network.patterns)), network.patterns["call_count"])
         self._patterns = pattern_of[np.argsort(stop_of, kind="stable")]
         self._stop_first_pattern = firsts(stop_of, len(self._stops))
+        self._remembered = lru_cache(maxsize=_REMEMBERED_SPOTS)(self._walks)
 
-    def access(self, points: Floats, footways: Footways) -> Access:
-        """A point may lack coordinates."""
-        placed = np.flatnonzero(~np.isnan(points[:, 0]))
-        point, stop = self._index.pairs(points[placed], FAR_METERS)
-        point = placed[point]
-        meters = straight_walks(points[point], self._stops[stop]).meters
-        is_chosen = _ranks(point, meters) < NEAREST_STOPS
+    def access(self, spots: Sequence[Spot | None]) -> Access:
+        walks = in_parallel(self._remembered, spots)
+        point = np.repeat(np.arange(len(spots)), [each.shape[1] for each in walks])
+        return Access(ints(point), *map(ints, np.concatenate(walks, axis=1)))
+
+    def _walks(self, spot: Spot | None) -> Ints:
+        """Three rows: the stops, the seconds and the meters."""
+        if spot is None:
+            return np.zeros((3, 0), np.int32)
+        here = np.array(spot)
+        stops = self._chosen(here)
+        walks = walks_from(self._footways, here, self._stops[stops])
+        return ints([stops, *walks])[:, walks.meters <= MAX_WALK_METERS]
+
+    def _chosen(self, here: Floats) -> NDArray[np.intp]:
+        _, stops = self._index.pairs(here[None], FAR_METERS)
+        meters = straight_walks(here, self._stops[stops]).meters
+        is_chosen = _ranks(np.zeros_like(stops), meters) < NEAREST_STOPS
         near = np.flatnonzero(meters <= NEAR_METERS)
-        counts = np.diff(self._stop_first_pattern)[stop[near]]
-        pattern = self._patterns[ranges(self._stop_first_pattern[stop[near]], counts)]
-        pair = np.repeat(near, counts)
-        is_chosen[pair[_ranks(point[pair] << 32 | pattern, meters[pair]) < STOPS_PER_PATTERN]] = (
-            True
-        )
-        point, stop = point[is_chosen], stop[is_chosen]
-        walks = pair_walks(footways, points[point], self._stops[stop])
-        is_walkable = walks.meters <= MAX_WALK_METERS
-        return Access(*(ints(each[is_walkable]) for each in (point, stop, *walks)))
+        first, end = self._stop_first_pattern[[stops[near], stops[near] + 1]]
+        patterns, near = self._patterns[ranges(first, end - first)], np.repeat(near, end - first)
+        is_chosen[near[_ranks(patterns, meters[near]) < STOPS_PER_PATTERN]] = True
+        return stops[is_chosen]
 
 
 def _ranks(groups: NDArray[np.intp], meters: Ints) -> NDArray[np.intp]:

@@ -19,7 +19,7 @@ class LegWriter:
     def __init__(self, ways: Ways) -> None:
         self._ways = ways
         self._network = ways.service.network
-        self._street_line = cache(ways.footways.path)
+        self._street_line = cache(ways.service.footways.path)
 
     def legs(
         self, journey: Journey, here: int, there: int, clock: Callable[[int], str], has_paths: bool

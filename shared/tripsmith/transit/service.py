@@ -5,19 +5,22 @@ from functools import lru_cache
 from pathlib import Path
 
 from tripsmith.regions.region import Region, RegionError
+from tripsmith.regions.streets import Streets
 from tripsmith.text import quoted
 from tripsmith.transit.access import StopFinder
 from tripsmith.transit.network import FormatError, Network, load_network
 from tripsmith.transit.service_day import ServiceDay, service_day, trips_between
 from tripsmith.transit.shapes import Shapes
+from tripsmith.transit.walks import Footways
 
 
 class Service:
     """What trips have in common. Threads may share it."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, footways: Footways) -> None:
         self.network = network
-        self.stop_finder = StopFinder(network)
+        self.footways = footways
+        self.stop_finder = StopFinder(network, footways)
         self.shapes = Shapes(network)
         self.day = lru_cache(maxsize=8)(self._day)
 
@@ -25,17 +28,19 @@ class Service:
         return service_day(self.network, *trips_between(self.network, on, zone, first, last))
 
 
+_opened: dict[Path, tuple[str, Service]] = {}
+
+
 def open_service(region: Region) -> Service:
     """Raises RegionError."""
-    try:
-        return _opened(region.transit_folder, region.build_id)
-    except FormatError as error:
-        raise RegionError(
-            f"The timetables of the region {quoted(region.name)} {error}. Import them again with "
-            f"`tripsmith region add {region.name} FILE.osm.pbf --gtfs FEED.zip`."
-        ) from None
-
-
-@lru_cache(maxsize=4)
-def _opened(folder: Path, _build_id: str) -> Service:
-    return Service(load_network(folder))
+    build_id, service = _opened.get(region.folder, (None, None))
+    if service is None or build_id != region.build_id:
+        try:
+            service = Service(load_network(region.transit_folder), Streets(region, "foot"))
+        except FormatError as error:
+            raise RegionError(
+                f"The timetables of the region {quoted(region.name)} {error}. Import them again "
+                f"with `tripsmith region add {region.name} FILE.osm.pbf --gtfs FEED.zip`."
+            ) from None
+        _opened[region.folder] = region.build_id, service
+    return service

@@ -1,7 +1,8 @@
 """Walks to, from and between stops: on the streets, and estimated beyond the map."""
 
-from collections.abc import Iterator
-from typing import NamedTuple, Protocol
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 import shapely
@@ -12,7 +13,9 @@ from tripsmith.regions.streets import WALK_METERS_PER_SECOND, Point, StreetTable
 from tripsmith.travel.estimate import MODES, Floats, distance_km, unit_vectors
 
 _EARTH_RADIUS_METERS = 6_371_000
-_GROUP_POINTS = 200
+
+_Asked = TypeVar("_Asked")
+_Answer = TypeVar("_Answer")
 
 
 class Footways(Protocol):
@@ -41,33 +44,31 @@ def estimated_walks(here: Floats, there: Floats) -> Walks:
     return _rounded(seconds, seconds * WALK_METERS_PER_SECOND)
 
 
-def walk_table(footways: Footways, sources: Floats, destinations: Floats) -> Walks:
-    """[source, destination]."""
-    table = footways.table(sources, destinations)
-    is_off_map = np.isinf(table.source_gap_meters[:, None] + table.destination_gap_meters)
-    guess = estimated_walks(sources[:, None], destinations)
+def walks_from(footways: Footways, here: Floats, theres: Floats) -> Walks:
+    """From one point to some that are near it.
+
+    OSRM ends the search of a single source at its last destination. For a table of several it
+    searches the whole map from each point, which in a metropolis takes ten times as long.
+    """
+    guess = estimated_walks(here, theres)
+    if not len(theres):
+        return guess
+    spots, spot_of = np.unique(theres, axis=0, return_inverse=True)
+    table = footways.table(here[None], spots)
+    is_off_map = np.isinf(table.source_gap_meters + table.destination_gap_meters)[spot_of]
     return _rounded(
-        np.where(is_off_map, guess.seconds, table.seconds),
-        np.where(is_off_map, guess.meters, table.meters),
+        np.where(is_off_map, guess.seconds, table.seconds[0, spot_of]),
+        np.where(is_off_map, guess.meters, table.meters[0, spot_of]),
     )
 
 
-def pair_walks(footways: Footways, here: Floats, there: Floats) -> Walks:
-    """From `here[n]` to `there[n]`, which are near each other.
-
-    A table costs by its rows and columns and hardly by its cells, so neighbours share one.
-    """
-    walks = Walks(np.zeros(len(here), np.int32), np.zeros(len(here), np.int32))
-    sources, source_of = _distinct(here)
-    destinations, destination_of = _distinct(there)
-    for group in _neighbourhoods(sources, np.arange(len(sources))):
-        pairs = np.flatnonzero(np.isin(source_of, group))
-        wanted, columns = np.unique(destination_of[pairs], return_inverse=True)
-        table = walk_table(footways, sources[group], destinations[wanted])
-        rows = np.searchsorted(group, source_of[pairs])
-        walks.seconds[pairs] = table.seconds[rows, columns]
-        walks.meters[pairs] = table.meters[rows, columns]
-    return walks
+def in_parallel(ask: Callable[[_Asked], _Answer], items: Iterable[_Asked]) -> list[_Answer]:
+    """The street server has two threads."""
+    pool = ThreadPoolExecutor(2)
+    try:
+        return list(pool.map(ask, items))
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 class PointIndex:
@@ -88,22 +89,6 @@ class PointIndex:
 
     def _on_plane(self, points: Floats) -> NDArray[np.object_]:
         return np.asarray(shapely.points(unit_vectors(points) @ self._axes * _EARTH_RADIUS_METERS))
-
-
-def _distinct(points: Floats) -> tuple[Floats, NDArray[np.intp]]:
-    spots, spot_of = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
-    return np.column_stack([spots.real, spots.imag]), spot_of
-
-
-def _neighbourhoods(points: Floats, among: NDArray[np.intp]) -> Iterator[NDArray[np.intp]]:
-    """Halve the points across their longer side until few are left. Each part is sorted."""
-    if len(among) > _GROUP_POINTS:
-        vectors = unit_vectors(points[among])
-        order = np.argsort(vectors[:, np.ptp(vectors, axis=0).argmax()])
-        for half in np.array_split(among[order], 2):
-            yield from _neighbourhoods(points, half)
-    elif len(among):
-        yield np.sort(among)
 
 
 def _rounded(seconds: Floats, meters: Floats) -> Walks:

@@ -17,9 +17,7 @@ from tripsmith.transit.raptor import Ints
 from tripsmith.transit.router import Journey, Reluctance, Router
 from tripsmith.transit.service import Service
 from tripsmith.transit.service_day import ServiceDay, ints
-from tripsmith.transit.walks import Footways
 from tripsmith.travel.clocks import planned_days
-from tripsmith.travel.estimate import coordinates
 from tripsmith.travel.known import missing_legs
 
 MIN_SAVING_SECONDS = 180
@@ -39,14 +37,12 @@ class Way(NamedTuple):
 class Ways:
     """`unridden` has each leg without a ride: on foot, or as the request's matrix gives it."""
 
-    def __init__(
-        self, trip: Trip, service: Service, footways: Footways, unridden: LegTable
-    ) -> None:
-        self.trip, self.service, self.footways, self.unridden = trip, service, footways, unridden
+    def __init__(self, trip: Trip, service: Service, unridden: LegTable) -> None:
+        self.trip, self.service, self.unridden = trip, service, unridden
         self.days = planned_days(trip)
         self.first_departure = min(day.start for day in self.days)
         self.last_arrival = max(DAY_SECONDS, *(day.end for day in self.days)) + OVERTIME_SECONDS
-        self._access = service.stop_finder.access(coordinates(trip.nodes), footways)
+        self._access = service.stop_finder.access([node.spot for node in trip.nodes])
         self.service_day = cache(self._service_day)
         self.router = cache(self._router)
         self.way = cache(self._way)

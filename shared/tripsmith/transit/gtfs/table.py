@@ -1,6 +1,6 @@
 """One file of a feed as arrays of numbers.
 
-`csv` splits the rows, a few thousand at a time. Each distinct text of a column is parsed once, so
+`csv` splits the rows, a few hundred at a time. Each distinct text of a column is parsed once, so
 no Python code runs for most cells.
 """
 
@@ -19,7 +19,8 @@ from tripsmith.text import listed, quoted
 from tripsmith.transit.gtfs.archive import Archive
 
 MAX_ROWS = 50_000_000
-_CHUNK_ROWS = 2_000
+_CHUNK_ROWS = 300
+"""Few enough to stay in the processor's cache, and not to wake the garbage collector."""
 _MOST_REMEMBERED = 500_000
 
 

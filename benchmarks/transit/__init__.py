@@ -1,0 +1,1 @@
+"""Measures public transport: importing, routing and planning."""
