@@ -27,6 +27,7 @@ from tripsmith.request.places import Lookup, not_a_place
 from tripsmith.request.schema import EvaluateSchema, RequestSchema
 from tripsmith.request.validation import load
 from tripsmith.text import quoted
+from tripsmith.transit.preparing import service_for, uses_transit
 from tripsmith.travel.clocks import with_zones
 from tripsmith.travel.geography import survey
 from tripsmith.travel.known import catalog_notices, check_every_leg_has_a_source, known_seconds
@@ -103,8 +104,12 @@ def _trip(request: Mapping[str, Any], find_catalog: FindCatalog, root: Path | No
         return in_its_region(_listed_trip(listed, catalog), listed, catalog, root)
 
     if catalog and "suggest" in request:
-        return suggested_trip(request, catalog, make_trip)
-    return make_trip(request)
+        trip = suggested_trip(request, catalog, make_trip)
+    else:
+        trip = make_trip(request)
+    if uses_transit(trip):
+        service_for(trip)  # Refuses a trip that no timetable covers.
+    return trip
 
 
 def _listed_trip(request: Mapping[str, Any], catalog: Catalog | None) -> Trip:

@@ -4,8 +4,10 @@ import hashlib
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from tripsmith.limits import MAX_LEG_TABLES
 from tripsmith.model.legs import UNKNOWN_METERS, Legs, LegTable
@@ -13,6 +15,7 @@ from tripsmith.model.problem import NEVER
 from tripsmith.transit.raptor import Ints
 from tripsmith.transit.service_day import ints
 from tripsmith.transit.ways import Ways
+from tripsmith.travel.estimate import coordinates, estimate_seconds, straight_km
 
 CAUTION = 0.75
 """The share of departures for which a leg takes no longer than the table says."""
@@ -24,6 +27,8 @@ GAP_SECONDS = 90 * 60
 """A departure that takes this much longer than the quickest falls in a gap of the service."""
 LONG_WALK_SECONDS = 45 * 60
 """A longer walk is not planned where there is ever a ride."""
+USUAL_WALK_METERS = 600
+"""To and from the stops of a ride that is only estimated."""
 
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
@@ -35,8 +40,18 @@ class Tables:
     """For each cautious table, the best of its samples."""
 
 
+def estimated_table(ways: Ways) -> LegTable:
+    """Rides guessed from their distance, at no cost of routing."""
+    table = copy_of(ways.unridden)
+    rides = estimate_seconds(straight_km(coordinates(ways.trip.nodes)), "transit")
+    rides += ways.trip.extra_seconds
+    is_ridden = (rides < ways.longest_rides) & np.outer(ways.is_served, ways.is_served)
+    _put_rides(table, is_ridden, rides[is_ridden], USUAL_WALK_METERS)
+    return table
+
+
 def sampled_tables(ways: Ways, give_up: Callable[[], bool] | None = None) -> Tables:
-    """Once `give_up()` is true, the legs that remain are as if nothing ran."""
+    """Once `give_up()` is true, the legs that remain are estimated."""
     models, table_of_day = _day_models(ways)
     pairs = []
     for table, model in enumerate(models):
@@ -83,8 +98,13 @@ def _sampled(
     targets = router.targets(np.arange(count))
     cautious, quickest = copy_of(ways.unridden), copy_of(ways.unridden)
     seconds, meters = np.empty((2, len(departures), count), np.int32)
-    for here in np.flatnonzero(ways.longest_rides.any(axis=1)).tolist():
+    # The days' ends come last among the nodes, and matter most.
+    origins = np.flatnonzero(ways.longest_rides.any(axis=1))[::-1]
+    for done, here in enumerate(origins.tolist()):
         if give_up and give_up():
+            for name, cells in vars(estimated_table(ways)).items():
+                rest = origins[done:]
+                vars(cautious)[name][rest] = vars(quickest)[name][rest] = cells[rest]
             break
         sources = router.sources(here)
         for sample, depart in enumerate(departures):
@@ -110,10 +130,12 @@ def _put_row(table: LegTable, here: int, rides: Ints, ride_walks: Ints, share: f
     planned = quantile(seconds)
     walked = quantile(np.where(is_ride, ride_walks, table.walk_meters[here]))
     is_ridden = planned < walk
-    table.seconds[here, is_ridden] = planned[is_ridden]
-    table.walk_meters[here, is_ridden] = walked[is_ridden]
-    table.meters[here, is_ridden] = UNKNOWN_METERS
-    table.is_walked[here, is_ridden] = False
+    _put_rides(table, (here, is_ridden), planned[is_ridden], walked[is_ridden])
+
+
+def _put_rides(table: LegTable, cells: Any, seconds: ArrayLike, walk_meters: ArrayLike) -> None:
+    table.seconds[cells], table.walk_meters[cells] = seconds, walk_meters
+    table.meters[cells], table.is_walked[cells] = UNKNOWN_METERS, False
 
 
 def copy_of(table: LegTable) -> LegTable:

@@ -22,7 +22,6 @@ from tripsmith.travel.known import missing_legs
 
 MIN_SAVING_SECONDS = 180
 """A ride must be this much quicker than the walk."""
-MAX_WALK_SECONDS = 2 * 3600
 OVERTIME_SECONDS = 4 * 3600
 """How long after midnight or the day's end a ride may end. Tomorrow's first bus is no way home."""
 
@@ -43,6 +42,7 @@ class Ways:
         self.first_departure = min(day.start for day in self.days)
         self.last_arrival = max(DAY_SECONDS, *(day.end for day in self.days)) + OVERTIME_SECONDS
         self._access = service.stop_finder.access([node.spot for node in trip.nodes])
+        self.is_served = np.isin(np.arange(len(trip.nodes)), self._access.point)
         self.service_day = cache(self._service_day)
         self.router = cache(self._router)
         self.way = cache(self._way)
@@ -59,8 +59,7 @@ class Ways:
 
     def notices(self) -> Iterator[Notice]:
         nodes = self.trip.nodes
-        is_served = np.isin(np.arange(len(nodes)), self._access.point)
-        if remote := np.flatnonzero(~is_served & self._is_routed).tolist():
+        if remote := np.flatnonzero(~self.is_served & self._is_routed).tolist():
             message = f"no stop within {FAR_METERS // 1000} km can be walked to."
             yield Notice.about([nodes[node] for node in remote], "far_from_transit", message)
         dates = dates_of(self.trip)

@@ -26,10 +26,16 @@ def _car_seconds(km: Floats) -> Floats:
     return np.asarray(359 * in_town**0.72 + _OPEN_ROAD_SECONDS_PER_KM * (km - in_town))
 
 
+def _transit_seconds(km: Floats) -> Floats:
+    """Ten minutes of walking and waiting, then 20 km/h in town and 40 beyond it."""
+    return np.asarray(600 + 90 * (km + np.minimum(km, _TOWN_KM / 2)))
+
+
 MODES: dict[str, Callable[[Floats], Floats]] = {
     "car": _car_seconds,
     "bicycle": lambda km: km * DETOUR / 15 * 3600,
     "foot": lambda km: km * DETOUR / WALKING_KM_PER_HOUR * 3600,
+    "transit": _transit_seconds,
 }
 """Seconds for a straight-line distance."""
 

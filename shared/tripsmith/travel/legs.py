@@ -41,7 +41,7 @@ def least_travel_seconds(trip: Trip, roads: Roads | None) -> Legs:
     """Times and walks that the real ones cannot be below, found without asking the road server."""
     legs, _ = trip_legs(trip, None)
     (table,) = legs.tables
-    if roads and roads.serves(trip.travel_mode):
+    if trip.travel_mode == "transit" or (roads and roads.serves(trip.travel_mode)):
         missing = missing_legs(trip)
         table.seconds[missing] = table.walk_meters[missing] = 0
     if roads and roads.serves("foot") and trip.walk_under_seconds and trip.travel_mode != "foot":

@@ -1,0 +1,80 @@
+"""From a trip to its `Ways`: the region's timetables, and each leg as it is without a ride."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from tripsmith.errors import Fault, RequestError, refusal
+from tripsmith.model.legs import LegTable
+from tripsmith.model.problem import NEVER
+from tripsmith.model.trip import Notice, Trip
+from tripsmith.regions.region import RegionError, region_of
+from tripsmith.text import quoted
+from tripsmith.transit.dates import check_dates, lapsed_feed_notices
+from tripsmith.transit.service import Service, open_service
+from tripsmith.transit.ways import Ways
+from tripsmith.travel.known import missing_legs, usable_legs
+from tripsmith.travel.legs import trip_legs
+from tripsmith.travel.osrm import Roads
+
+MAX_WALK_SECONDS = 2 * 3600
+MAX_GUESSED_WALK_SECONDS = 30 * 60
+"""To a point that has a stop but is off the streets, and so may be across water."""
+
+_HOW_TO_ADD = "`tripsmith region add NAME FILE.osm.pbf --gtfs FEED.zip`"
+
+
+def uses_transit(trip: Trip) -> bool:
+    """A request whose matrix has every leg needs no timetable."""
+    return trip.travel_mode == "transit" and bool(missing_legs(trip).any())
+
+
+def service_for(trip: Trip) -> Service:
+    """Raises RequestError unless the trip's region has timetables for its dates."""
+    try:
+        region = region_of(trip)
+        if region is None:
+            cause = "Transit needs timetables, and no region that has them holds this trip."
+        elif not region.transit or "foot" not in region.modes:
+            lacks = "streets to walk on" if region.transit else "timetables"
+            cause = f"The region {quoted(region.name)} has no {lacks}."
+        else:
+            service = open_service(region)
+            check_dates(trip, service.network.feeds)
+            return service
+    except RegionError as error:
+        raise unusable(error) from None
+    raise refusal("/travel/mode", f"{cause} An operator adds them with {_HOW_TO_ADD}.")
+
+
+def unusable(error: RegionError) -> RequestError:
+    return RequestError([Fault("/travel/mode", str(error))], "catalog_broken")
+
+
+def prepare_ways(
+    trip: Trip, roads: Roads | None, give_up: Callable[[], bool] | None = None
+) -> tuple[Ways, list[Notice]]:
+    """Raises RequestError."""
+    service = service_for(trip)
+    legs, notices = trip_legs(replace(trip, travel_mode="foot"), roads, give_up)
+    (table,) = legs.tables
+    try:
+        ways = Ways(trip, service, table)
+    except RegionError as error:
+        raise unusable(error) from None
+    off_streets = {id_ for each in notices if each.code == "far_from_road" for id_ in each.ids}
+    is_guessed = ways.is_served & np.array([node.id in off_streets for node in trip.nodes])
+    longest = np.where(is_guessed, MAX_GUESSED_WALK_SECONDS, MAX_WALK_SECONDS)
+    table.seconds[missing_legs(trip) & (table.seconds > np.minimum.outer(longest, longest))] = NEVER
+    _ride_known_legs(table, trip)
+    # An island is not cut off if a ferry calls there.
+    served = {node.id for node, has in zip(trip.nodes, ways.is_served, strict=True) if has}
+    notices = [each for each in notices if each.code != "cut_off" or set(each.ids) - served]
+    return ways, [*notices, *lapsed_feed_notices(trip, service.network.feeds), *ways.notices()]
+
+
+def _ride_known_legs(table: LegTable, trip: Trip) -> None:
+    is_known = usable_legs(trip) & ~missing_legs(trip)
+    table.is_walked[is_known], table.walk_meters[is_known] = False, 0
+    table.seconds[is_known & (table.seconds > 0) & (table.seconds < NEVER)] += trip.extra_seconds
