@@ -84,7 +84,8 @@ def _stop_times(
 ) -> Iterator[str]:
     """Every trip has running times of its own, which is the hardest case to store."""
     clocks = [clock(seconds) for seconds in range(28 * 3600)]
-    yield "trip_id,arrival_time,departure_time,stop_id,stop_sequence,pickup_type,shape_dist_traveled"
+    names = "trip_id,arrival_time,departure_time,stop_id,stop_sequence"
+    yield f"{names},pickup_type,shape_dist_traveled"
     for number, (line, way, service, turn) in enumerate(trips):
         headway = 20 * 3600 // TRIPS_PER_DAY[service]
         now = 5 * 3600 + line * 37 % headway + turn * headway

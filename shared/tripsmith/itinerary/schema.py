@@ -77,6 +77,38 @@ class NearbySchema(PointSchema):
     url = fields.String(required=True, allow_none=True)
 
 
+class LegEndSchema(PointSchema):
+    platform = fields.String(**_always("Of a stop, if its operator names one", null=True))
+
+
+LegSchema = Schema.from_dict(
+    {
+        "mode": fields.String(**_always("`foot`, or a vehicle such as `bus`, `tram` or `metro`")),
+        "line": fields.String(**_always("Null for a walk", null=True)),
+        "headsign": fields.String(**_always("Where the vehicle is bound", null=True)),
+        "from": fields.Nested(LegEndSchema, required=True),
+        "to": fields.Nested(LegEndSchema, required=True),
+        "depart": _time("When the vehicle leaves, or the walk begins"),
+        "arrive": _time("When it ends"),
+        "meters": fields.Integer(required=True),
+        "path": fields.String(**_added("Once the plan is final: an encoded polyline")),
+        "stops": fields.Integer(**_added("Rides only: how many stops it goes")),
+        "agency": fields.String(**_added("Rides only: the operator", null=True)),
+        "color": fields.String(**_added("Rides only: the line's, as #RRGGBB", null=True)),
+        "trip_id": fields.String(**_added("Rides only: as in the GTFS feed")),
+        "headway_seconds": fields.Integer(
+            **_added("Set if only a frequency is promised, so times are approximate", null=True)
+        ),
+        "stay_on_board": fields.Boolean(**_added("The vehicle before goes on as this line")),
+    },
+    name="LegSchema",
+)
+
+
+def _legs(which: str) -> fields.List[Any]:
+    return fields.List(fields.Nested(LegSchema), **_added(f"The walks and vehicles of {which}"))
+
+
 class StopSchema(CarriedSchema):
     kind = _one_of(("place", "break"), "A break is taken where the traveller already is")
     id = fields.String(**_always("Null for a break", null=True))
@@ -93,6 +125,7 @@ class StopSchema(CarriedSchema):
     during = _added_choice(("visit", "ride"), "Breaks only: what it interrupts")
     meal = fields.String(**_added("The name of the break that this visit replaces", null=True))
     path = fields.String(**_added("In a region: the way here, as an encoded polyline", null=True))
+    legs = _legs("the way here, if it is by transit")
     nearby = fields.List(fields.Nested(NearbySchema), **_added("Breaks in a region: where to eat"))
     booked = fields.Boolean(**_added("Places only: its start is fixed by `at`"))
     cost = fields.Float(metadata={"description": "Places only"})
@@ -128,6 +161,7 @@ PlannedDaySchema = Schema.from_dict(
         "return_mode": _added_choice(list(MODES), "Of the last ride, if there is one"),
         "return_meters": fields.Integer(**_added("Null where only a time is known", null=True)),
         "return_path": fields.String(**_added("In a region: the last ride's line", null=True)),
+        "return_legs": _legs("the last ride, if it is by transit"),
         "open_end": fields.Boolean(**_added("The day ends at its last stop, which is then `to`")),
         "start_at": _instant("start"),
         "end_at": _instant("end"),

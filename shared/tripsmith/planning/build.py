@@ -19,6 +19,9 @@ from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.model.windows import VisitRules
 from tripsmith.model.worth import interest, worth
 from tripsmith.regions.roads import roads_for
+from tripsmith.transit.preparing import prepare_ways, uses_transit
+from tripsmith.transit.tables import estimated_table
+from tripsmith.transit.ways import Ways
 from tripsmith.travel.clocks import clock_shifts, planned_days
 from tripsmith.travel.legs import trip_legs
 from tripsmith.travel.osrm import Roads
@@ -30,6 +33,8 @@ class Built:
     problem: Problem
     notices: list[Notice]
     """The trip's own, and those about its hours and travel times."""
+    ways: Ways | None = None
+    """The real departures of a trip by transit, whose legs in `problem` are only estimates."""
 
     @property
     def solver(self) -> Solver:
@@ -58,10 +63,15 @@ def build_problem(
         trip = Trip.from_stored(trip)
     spans, hours_notices = opening_spans(trip, give_up=is_late)
     when, when_notices = when_spans(trip, is_late)
-    legs, travel_notices = trip_legs(trip, roads_for(trip, roads), give_up)
+    roads, ways = roads_for(trip, roads), None
+    if uses_transit(trip):
+        ways, travel_notices = prepare_ways(trip, roads, give_up)
+        legs = Legs((estimated_table(ways),), (0,) * len(trip.days))
+    else:
+        legs, travel_notices = trip_legs(trip, roads, give_up)
     notices = [*trip.notices, *hours_notices, *when_notices, *travel_notices]
     notices += holiday_notices(trip, spans)
-    return Built(trip, assemble(trip, spans, legs, when), notices)
+    return Built(trip, assemble(trip, spans, legs, when), notices, ways)
 
 
 def assemble(

@@ -21,8 +21,8 @@ CAUTION = 0.75
 """The share of departures for which a leg takes no longer than the table says."""
 MAX_SAMPLES = 10
 MIN_SAMPLES = 4
-SEARCHES_PER_TABLE = 2_000
-"""A trip with too many points for this has fewer samples."""
+SAMPLING_WORK = 6_000_000
+"""Searches times the calls of the routes that they scan. Past it, tables have fewer samples."""
 GAP_SECONDS = 90 * 60
 """A departure that takes this much longer than the quickest falls in a gap of the service."""
 LONG_WALK_SECONDS = 45 * 60
@@ -57,7 +57,10 @@ def sampled_tables(ways: Ways, give_up: Callable[[], bool] | None = None) -> Tab
     for table, model in enumerate(models):
         days = [day for day, own in zip(ways.days, table_of_day, strict=True) if own == table]
         first, last = min(day.start for day in days), max(day.end for day in days)
-        pairs.append(_sampled(ways, model, _departures(first, last, len(ways.trip.nodes)), give_up))
+        calls = len(ways.service_day(model).schedule.boarding_route)
+        work = len(models) * len(ways.trip.nodes) * max(calls, 1)
+        count = min(max(SAMPLING_WORK // work, MIN_SAMPLES), MAX_SAMPLES)
+        pairs.append(_sampled(ways, model, _departures(first, last, count), give_up))
     cautious, quickest = zip(*pairs, strict=True)
     return Tables(Legs(cautious, table_of_day), quickest)
 
@@ -83,9 +86,8 @@ def _day_models(ways: Ways) -> tuple[list[int], tuple[int, ...]]:
     return models, tuple(map(table_of, range(len(runs))))
 
 
-def _departures(first: int, last: int, point_count: int) -> list[int]:
+def _departures(first: int, last: int, count: int) -> list[int]:
     """One in each equal part of the day, at uneven steps so that none keeps time with a bus."""
-    count = min(max(SEARCHES_PER_TABLE // point_count, MIN_SAMPLES), MAX_SAMPLES)
     return [
         first + round((k + k * _GOLDEN_RATIO % 1) * (last - first) / count) for k in range(count)
     ]

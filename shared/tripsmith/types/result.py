@@ -35,6 +35,30 @@ class Nearby(_Spot):
     url: str | None
 
 
+class LegEnd(_Spot):
+    id: str
+    platform: str | None
+
+
+_LegEnds = TypedDict("_LegEnds", {"from": LegEnd, "to": LegEnd})
+
+
+class Leg(_LegEnds):
+    mode: str
+    line: str | None
+    headsign: str | None
+    depart: Clock
+    arrive: Clock
+    meters: int
+    path: NotRequired[str]
+    stops: NotRequired[int]
+    agency: NotRequired[str | None]
+    color: NotRequired[str | None]
+    trip_id: NotRequired[str]
+    headway_seconds: NotRequired[int | None]
+    stay_on_board: NotRequired[bool]
+
+
 class Stop(_Spot, _Carried):
     kind: Literal["place", "break"]
     id: str | None
@@ -51,6 +75,7 @@ class Stop(_Spot, _Carried):
     during: NotRequired[Literal["visit", "ride"] | None]
     meal: NotRequired[str | None]
     path: NotRequired[str | None]
+    legs: NotRequired[list[Leg]]
     nearby: NotRequired[list[Nearby]]
     booked: NotRequired[bool]
     cost: NotRequired[float]
@@ -86,6 +111,7 @@ class PlannedDay(_DayEnds):
     return_mode: Mode | None
     return_meters: int | None
     return_path: NotRequired[str | None]
+    return_legs: NotRequired[list[Leg]]
     open_end: bool
     busy_seconds: NotRequired[int]
     busy_limit_seconds: NotRequired[int | None]
