@@ -228,6 +228,8 @@ def _show_added(added: "Added", catalogs: Path) -> None:
         lines.append(
             f"Left out {added.left_out_count:,} lesser places, as a catalog holds no more."
         )
+    if added.is_in_another_script:
+        lines.append("Names are in the local script. For English, add it again with --language en.")
     if edits:
         lines.append(
             f"Kept your edits: {_counted(len(edits.changed), 'row{}')} changed, "
@@ -247,6 +249,6 @@ def _show_added(added: "Added", catalogs: Path) -> None:
         lines.append(
             f"Try: tripsmith plan --catalogs {shlex.quote(str(catalogs))} --catalog {found.name} "
             f'--hotel "{found.centre[0]:.4f},{found.centre[1]:.4f}" '
-            f"{when} --pace moderate --suggest 20"
+            f"{when} --pace moderate --suggest 20 --lunch"
         )
     say(lines, stream=sys.stdout)

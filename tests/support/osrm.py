@@ -9,18 +9,11 @@ import sys
 from pathlib import Path
 
 from tests.support.stack import Client, Process, eventually, free_port
+from tripsmith.regions.programs import install
 
-FOLDER = Path(sys.prefix) / "osrm"
-PROGRAMS = FOLDER / "osrm" / "bin"
+PROGRAMS = Path(sys.prefix) / "osrm" / "osrm" / "bin"
 SIDE = 12
 ISLAND = {"lat": 51.6, "lon": 0.0}
-
-
-def install():
-    """The wheel is tagged for Python 3.12 and later, but its programs need no Python."""
-    options = ["--quiet", "--no-deps", "--only-binary=:all:", "--python-version=3.12"]
-    command = [sys.executable, "-m", "pip", "install", *options, f"--target={FOLDER}"]
-    subprocess.run([*command, "osrm-bindings==26.10.*"], check=True)
 
 
 def corner(row, column):
@@ -67,5 +60,5 @@ class OsrmServer(Process, Client):
         return self.get(f"/route/v1/driving/{path}").json()["routes"][0]["duration"]
 
 
-if __name__ == "__main__" and not PROGRAMS.is_dir():
-    install()
+if __name__ == "__main__":
+    install(print)

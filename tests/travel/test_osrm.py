@@ -14,6 +14,7 @@ import tripsmith
 from tests.support.osrm import ISLAND, PROGRAMS, SIDE, OsrmServer, build_map, corner
 from tests.support.outcomes import built, failure, reasons, warning, warning_codes
 from tests.support.stack import free_port
+from tripsmith.service.jobs.road_cache import RoadCache
 from tripsmith.travel import osrm_client
 from tripsmith.travel.osrm import Roads
 
@@ -285,3 +286,12 @@ def test_requests_keep_to_the_operators_rate(monkeypatch):
         for _ in range(4):
             small_table(Roads.from_environment())
     assert asked[3].at - started >= 3 / 5
+
+
+def test_the_rate_is_shared_with_the_services_other_processes(redis_server):
+    cache = RoadCache(redis_server.connection)
+    with faulty_server(SMALL_TABLE) as (url, asked):
+        started = time.monotonic()
+        assert cache.take_turn(urlsplit(url).netloc, 0.5)
+        small_table(Roads({"car": url}, cache, requests_per_second=100))
+    assert asked[0].at - started >= 0.49

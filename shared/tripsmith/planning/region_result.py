@@ -68,13 +68,15 @@ def _add_nearby(day: Plain, day_index: int, trip: Trip, region: Region) -> None:
 def _nearby(stop: Plain, day: int, trip: Trip, region: Region, index: CatalogIndex) -> list[Plain]:
     here = np.array([[stop["lat"], stop["lon"]]])
     meters = 1000 * distance_km(here, index.spots)
-    close = np.flatnonzero(index.has_tag(["food"]) & (meters <= FURTHEST_WALK_METERS))
+    start, end = _seconds(stop["start"]), _seconds(stop["end"])
+    is_meal = end - start >= _MEAL_SECONDS
+    is_eatery = index.has_tag(["food"]) & ~index.has_tag(["market", *["ice_cream"] * is_meal])
+    close = np.flatnonzero(is_eatery & (meters <= FURTHEST_WALK_METERS))
     close = close[np.argsort(meters[close])][:_MOST_CANDIDATES]
     meters = meters[close]
     if "foot" in region.modes and len(close):
         (meters,) = Streets(region, "foot").table(here, index.spots[close]).meters
-    start, end = _seconds(stop["start"]), _seconds(stop["end"])
-    is_suited = index.has_tag(["restaurant" if end - start >= _MEAL_SECONDS else "cafe"])
+    is_suited = index.has_tag(["restaurant" if is_meal else "cafe"])
     found = []
     for n, walk_meters in zip(close, meters.tolist(), strict=True):
         if walk_meters <= FURTHEST_WALK_METERS:

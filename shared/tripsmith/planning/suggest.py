@@ -103,7 +103,7 @@ class _Pool:
 
     def __init__(self, catalog: Catalog) -> None:
         index = index_of(catalog)
-        is_eatery = index.has_tag(["food"]) & (catalog.region is not None)
+        is_eatery = index.has_tag(["food"]) & ~index.has_tag(["market"]) & bool(catalog.region)
         kept = [
             n
             for n in np.flatnonzero(~index.is_hotel & ~is_eatery)

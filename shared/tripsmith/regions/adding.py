@@ -33,6 +33,7 @@ from tripsmith.regions.staging import staging_folder, swap_in
 from tripsmith.text import quoted
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
+_BEST_COUNT = 25
 
 Report = Callable[[str], None]
 AddTransit = Callable[[Region], dict[str, Any]]
@@ -45,6 +46,8 @@ class Added:
     edits: Edits
     left_out_count: int
     """Places beyond what a catalog's files hold."""
+    is_in_another_script: bool
+    """Whether most of the best sights have a name in Latin letters that is not the one shown."""
     has_previous_files: bool
     """Whether the old catalog held work of the operator's own. A copy of it is kept."""
 
@@ -91,7 +94,9 @@ def add_region(
         edits = write_catalog(region.folder, entries, OldCatalog(target, keeps_edits))
         had_own_work = is_region(target) and holds_own_work(target)
         swap_in(region.folder, target)
-    return Added(open_region(target), edits, left_out_count, had_own_work)
+    foreign = [bool(entry.latin_name) and not language for entry in entries[:_BEST_COUNT]]
+    is_foreign = 2 * sum(foreign) > len(foreign)
+    return Added(open_region(target), edits, left_out_count, is_foreign, had_own_work)
 
 
 def remove_region(name: str, catalogs: Path) -> None:

@@ -27,6 +27,8 @@ class Entry:
     guessed: list[str] = field(default_factory=list)
     off_streets: list[str] = field(default_factory=list)
     """The modes whose streets do not come near it."""
+    latin_name: str = ""
+    """Where the local name is in another script."""
 
     @property
     def spot(self) -> tuple[float, float]:

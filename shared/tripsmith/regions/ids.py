@@ -57,7 +57,7 @@ def _likenesses(entries: list[Entry], old: dict[str, Entry]) -> Iterator[tuple[i
 
 def _stem(entry: Entry) -> str:
     """Never what a spreadsheet would take for a number or a date, or a reader for a blank."""
-    stem = folded(entry.cells["name"]).replace(" ", "-")
+    stem = folded(entry.latin_name or entry.cells["name"]).replace(" ", "-")
     if len(stem) > _LONGEST_ID:
         stem = stem[: _LONGEST_ID + 1].rpartition("-")[0] or stem[:_LONGEST_ID]
     is_safe = sum(map(str.isalpha, stem)) > 3 and stem not in (

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from tripsmith.model.names import folded
-from tripsmith.regions.osm.kinds import Tags, is_world_heritage
+from tripsmith.regions.osm.kinds import Tags, is_charged, is_world_heritage
 from tripsmith.regions.osm.reading import METERS_PER_DEGREE, Feature
 
 _LANGUAGE_KEY = re.compile(r"name:[a-z]{2,3}(-\w+)?")
@@ -21,6 +21,7 @@ _OLD = re.compile(
 _LOCAL_SHARE = 0.3
 """A language in which this share of the sights is named is a local one, and no sign of fame."""
 _BUSTLE_METERS = 300
+_LATE_ITEM = 20_000_000
 _POINTS_FOR = [
     (2.0, ("wikipedia",)),
     (1.0, ("wikidata",)),
@@ -38,9 +39,14 @@ def fame_points(features: list[Feature], signs: Counter[str]) -> list[float]:
     usage = Counter(key for each in sights for key in language_keys(each.tags))
     local = {key for key, count in usage.items() if count > max(_LOCAL_SHARE * len(sights), 10)}
     return [
-        each.kind.points + _evidence(each.tags, local) + _size(each) + _signs(each, signs) + bustle
-        for each, bustle in zip(features, _bustle(features), strict=True)
+        max(_own_points(each, local, signs) for each in (feature, *feature.parts)) + bustle
+        for feature, bustle in zip(features, _bustle(features), strict=True)
     ]
+
+
+def _own_points(feature: Feature, local_languages: set[str], signs: Counter[str]) -> float:
+    evidence = _evidence(feature.tags, local_languages) + _item_age(feature.tags)
+    return feature.kind.points + evidence + _size(feature) + _signs(feature, signs)
 
 
 def popularity(points: float) -> int:
@@ -54,7 +60,9 @@ def language_keys(tags: Tags) -> list[str]:
 def _evidence(tags: Tags, local_languages: set[str]) -> float:
     stems = {*tags, *(key.split(":")[0] for key in tags if key.startswith(("wikip", "herit")))}
     points = sum(worth for worth, keys in _POINTS_FOR if not stems.isdisjoint(keys))
-    points += 2 * (tags.get("tourism") == "attraction") + 2 * is_world_heritage(tags)
+    if tags.get("tourism") == "attraction":  # Anyone may say so, of anything.
+        points += 1 if stems.isdisjoint(("wikipedia", "wikidata")) else 2
+    points += 2 * is_world_heritage(tags) + 0.5 * is_charged(tags)
     points += math.log2(1 + len(set(language_keys(tags)) - local_languages))
     points += 0.5 * bool(
         _OLD.search(f"{tags.get('start_date')} {tags.get('building:architecture')}")
@@ -62,6 +70,12 @@ def _evidence(tags: Tags, local_languages: set[str]) -> float:
     # Mappers lavish detail on what matters to them.
     details = sum(not key.startswith(("name", "addr", "source")) for key in tags)
     return points + min(details, 25) / 25
+
+
+def _item_age(tags: Tags) -> float:
+    """Wikidata began with what many Wikipedias had articles on, so a low number is a fair sign."""
+    item = re.match(r"Q([1-9]\d{0,9})", tags.get("wikidata", ""))
+    return min(max(0.3 * math.log10(_LATE_ITEM / int(item[1])), 0), 1) if item else 0
 
 
 def _size(feature: Feature) -> float:

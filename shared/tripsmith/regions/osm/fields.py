@@ -1,6 +1,7 @@
 """A catalog row's hours, price, link, tags and names, out of a feature's free-form tags."""
 
 import re
+import unicodedata
 from datetime import date
 from functools import lru_cache
 from urllib.parse import quote
@@ -34,6 +35,25 @@ def other_names(feature: Feature, shown: str) -> list[str]:
     keys = [*_NAME_KEYS, "name:en", "alt_name:en", *language_keys(feature.tags)]
     names = [tidy_name(name) for key in keys for name in feature.tags.get(key, "").split(";")]
     return [name for name in dict.fromkeys(names) if name and name != shown][:_MOST_OTHER_NAMES]
+
+
+def part_names(feature: Feature) -> list[str]:
+    """The best documented first."""
+    parts = sorted(feature.parts, key=lambda part: -len(part.tags))
+    names = (tidy_name(part.tags.get(key, "")) for part in parts for key in ("name", "name:en"))
+    return list(filter(None, dict.fromkeys(names)))[:_MOST_OTHER_NAMES]
+
+
+def latin_name(feature: Feature) -> str:
+    """One to make an id of, if its own is in another script."""
+    if is_latin(feature.tags["name"]):
+        return ""
+    names = (tidy_name(feature.tags.get(key, "")) for key in ("name:en", "int_name"))
+    return next((name for name in names if name and is_latin(name)), "")
+
+
+def is_latin(name: str) -> bool:
+    return all("LATIN" in unicodedata.name(letter, "") for letter in name if letter.isalpha())
 
 
 @lru_cache(maxsize=4096)
@@ -104,6 +124,8 @@ def catalog_tags(feature: Feature) -> list[str]:
         topic = _MUSEUM_TOPICS.get(tags.get("museum", ""), "")
         names = f"{tags['name']} {tags.get('name:en', '')}"
         found.append(topic or "art" * bool(_ART_NAME.search(names)))
+    if kind.name == "market":
+        found += ["food", "shopping"]
     if kind.name == "viewpoint" and "building" not in tags and "man_made" not in tags:
         found.append("nature")  # So that it is visited by daylight.
     is_historic = "heritage" in tags or tags.get("historic", "memorial") != "memorial"

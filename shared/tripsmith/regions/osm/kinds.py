@@ -24,8 +24,9 @@ class Kind:
     usual_square_meters: float
     hours: str
     """Assumed where the map has none. Empty for what can be seen at any time."""
-    needs_evidence: bool
-    """Most of this kind are of no interest, so it takes an article or a mapper's say-so."""
+    needs_evidence: str
+    """Where most of a kind are of no interest: `yes` for any that `has_evidence`, or `attraction`
+    for those that a mapper has marked so."""
 
     @property
     def name(self) -> str:
@@ -52,7 +53,7 @@ def _read_kinds() -> Iterator[tuple[tuple[str, str], tuple[int, Kind]]]:
             minutes=tuple(map(int, row["minutes"].split())),
             usual_square_meters=float(row["usual_square_meters"]),
             hours=row["hours"],
-            needs_evidence=row["needs_evidence"] == "yes",
+            needs_evidence=row["needs_evidence"],
         )
         for key, values in (match.split("=") for match in row["matches"].split()):
             yield from (((key, value), (rank, kind)) for value in values.split("|"))
@@ -66,6 +67,10 @@ _UNMAPPED_SIZE = 0.5
 _NOT_PUBLIC = ("private", "no", "military", "members", "employees", "students")
 _GONE = ("disused", "abandoned", "demolished", "razed", "closed", "construction", "proposed")
 _CLOSED_NAME = re.compile(r"\((permanently )?(closed|geschlossen|ferm[ée]|cerrado|chiuso)", re.I)
+_ALWAYS_CLOSED = re.compile(r'\s*(closed|off)\s*(\|\|\s*)?("[^"]*")?\s*', re.I)
+_CULTURAL_PROTECTION = re.compile(r"2\d")
+_LONGEST_OUTSIDE_MINUTES = 45
+_TICKETED_MINUTES = 45
 _SMALL_MEMORIALS = (
     "stolperstein",
     "plaque",
@@ -97,12 +102,31 @@ def kind_of(tags: Tags) -> Kind | None:
         if tags.get(key, "no") != "no"
         and (found := _BY_TAG.get((key, tags[key])) or _BY_TAG.get((key, "*")))
     ]
+    if tags.get("tourism") != "attraction":
+        matches = [match for match in matches if match[1].needs_evidence != "attraction"]
     if not matches or not tags.get("name", "").strip():
         return None
-    kind = min(matches, key=lambda match: match[0])[1]
+    kind = _refined(min(matches, key=lambda match: match[0])[1], tags)
     if _is_shut(tags, kind) or _is_minor(tags, kind):
         return None
     return kind
+
+
+def _refined(kind: Kind, tags: Tags) -> Kind:
+    """Where it takes a second tag to tell."""
+    if kind.name == "street" and (tags.get("area") == "yes" or tags.get("type") == "multipolygon"):
+        return _BY_TAG["place", "square"][1]
+    if kind.name == "hike" and _is_protected_as_a_town(tags):
+        return _BY_TAG["historic", "district"][1]
+    return kind
+
+
+def _is_protected_as_a_town(tags: Tags) -> bool:
+    """World Heritage criteria (i) to (vi) are the cultural ones."""
+    if "natural" in tags or "leisure" in tags or tags.get("boundary") != "protected_area":
+        return False
+    is_cultural = re.fullmatch(r"(\W*\b(i{1,3}|iv|vi?|[1-6])\b)+\W*", tags.get("whc:criteria", ""))
+    return bool(is_cultural or _CULTURAL_PROTECTION.fullmatch(tags.get("protect_class", "")))
 
 
 def has_evidence(tags: Tags) -> bool:
@@ -120,10 +144,14 @@ def is_world_heritage(tags: Tags) -> bool:
     return is_listed or tags.get("heritage") == "1"
 
 
+def is_charged(tags: Tags) -> bool:
+    return tags.get("fee", "yes" if "charge" in tags else "") == "yes"
+
+
 def _is_shut(tags: Tags, kind: Kind) -> bool:
     if tags.get("access") in _NOT_PUBLIC and tags.get("foot") not in ("yes", "permissive"):
         return True
-    if tags.get("opening_hours", "").strip().lower() in ("closed", "off"):
+    if _ALWAYS_CLOSED.fullmatch(tags.get("opening_hours", "")):
         return True
     if _CLOSED_NAME.search(tags["name"]) or tags.get("building") in _GONE:
         return True
@@ -142,6 +170,10 @@ def _is_minor(tags: Tags, kind: Kind) -> bool:
         return tags.get("food") != "yes" and "cuisine" not in tags and tags["amenity"] == "pub"
     if kind.name == "footbridge":  # The article on a road's bridge is mostly the road's.
         return tags.get("highway") not in ("footway", "path", "cycleway")
+    if kind.name == "hike":
+        return "yes" in (tags.get("maritime"), tags.get("marine"))
+    if kind.name == "district" and "boundary" in tags:  # A city has hundreds of conservation areas.
+        return not is_attraction and not is_world_heritage(tags)
     if kind.name == "gallery":
         return "shop" in tags
     if kind.name == "tower" and tags.get("tower:type") in ("communication", "lighting", "cooling"):
@@ -153,9 +185,25 @@ def _is_minor(tags: Tags, kind: Kind) -> bool:
     return False
 
 
-def visit_minutes(kind: Kind, square_meters: float, fame_points: float) -> int:
+def visit_minutes(kind: Kind, tags: Tags, square_meters: float, fame_points: float) -> int:
     """Twice as long for eight times the ground, and longer for the famous."""
     shortest, usual, longest = kind.minutes
     size = square_meters / kind.usual_square_meters if kind.usual_square_meters else 1
-    minutes = usual * math.cbrt(size or _UNMAPPED_SIZE) * 2 ** ((fame_points - 6) / 10)
-    return 5 * round(min(max(minutes, shortest), longest) / 5)
+    for_fame = 2 ** ((fame_points - 6) / 10)
+    minutes = min(max(usual * math.cbrt(size or _UNMAPPED_SIZE) * for_fame, shortest), longest)
+    if has_a_gate(kind, tags):  # It is gone into, though most of its kind are only looked at.
+        minutes = max(minutes, _TICKETED_MINUTES * max(for_fame, 1))
+    elif kind.name == "castle" and "opening_hours" not in tags:  # Many a palace is an office.
+        minutes = min(minutes, _LONGEST_OUTSIDE_MINUTES * max(for_fame, 1))
+    return 5 * round(minutes / 5)
+
+
+def is_a_front(kind: Kind, tags: Tags) -> bool:
+    """It is seen from the street, and its hours and prices are a box office's or a tenant's."""
+    if kind.name == "building":
+        return tags.get("tourism") != "attraction" and "fee" not in tags
+    return kind.name in ("theatre", "stadium", "bridge", "footbridge", "street", "district")
+
+
+def has_a_gate(kind: Kind, tags: Tags) -> bool:
+    return is_charged(tags) and kind.name != "waterfront" and not is_a_front(kind, tags)

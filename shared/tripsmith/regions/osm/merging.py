@@ -6,7 +6,7 @@ from collections import defaultdict
 import shapely
 
 from tripsmith.model.names import folded
-from tripsmith.regions.osm.kinds import has_evidence
+from tripsmith.regions.osm.kinds import has_a_gate, has_evidence
 from tripsmith.regions.osm.reading import METERS_PER_DEGREE, Feature
 
 _NAMESAKE_METERS = {"sight": 150, "hotel": 60, "food": 25}
@@ -16,11 +16,14 @@ _LANDSCAPE_METERS = 8_000
 _SEEN_FROM_OUTSIDE = ("building", "attraction", "tower", "street", "footbridge")
 _GROUNDS = ("zoo", "theme_park", "aquarium")
 _EXHIBITS = ("sculpture", "memorial", "monument", "fountain", "attraction")
+_OWN_VISITS = (*_GROUNDS, "museum", "castle", "cathedral")
+_LARGEST_SITE_SQUARE_METERS = 1e6
+"""What is larger is not seen in one walk."""
 _SHARED_BY_PARTS = ("wikidata", "wikipedia")
 
 
 def merged(features: list[Feature]) -> list[Feature]:
-    """Also leaves out what is part of a visit to something else, such as a zoo's aviary."""
+    """What is seen on a visit to something else, as a zoo's aviary is, joins its `parts`."""
     leader = list(range(len(features)))
 
     def leader_of(index: int) -> int:
@@ -34,7 +37,7 @@ def merged(features: list[Feature]) -> list[Feature]:
     for index, feature in enumerate(features):
         groups[leader_of(index)].append(feature)
     whole = [_joined(group) for group in groups.values()]
-    return _without_exhibits([each for each in whole if _is_of_interest(each)])
+    return _with_parts_folded([each for each in whole if _is_of_interest(each)])
 
 
 def _is_of_interest(feature: Feature) -> bool:
@@ -130,14 +133,25 @@ def _standing(feature: Feature) -> tuple[bool, float, int, float]:
     return is_specific, feature.kind.points, len(feature.tags), feature.shape.area
 
 
-def _without_exhibits(features: list[Feature]) -> list[Feature]:
+def _with_parts_folded(features: list[Feature]) -> list[Feature]:
     parts = set()
-    for outer, inners in _contents(features).items():
-        house = features[outer]
-        is_building = "building" in house.tags or house.kind.name in ("museum", "cathedral")
-        for inner in inners:
-            is_exhibit = is_building and features[inner].kind.name in _EXHIBITS
-            is_own_visit = features[inner].kind.name in (*_GROUNDS, "museum", "castle")
-            if is_exhibit or (house.kind.name in _GROUNDS and not is_own_visit):
+    contents = _contents(features)
+    for outer in sorted(contents, key=lambda index: -features[index].shape.area):
+        for inner in contents[outer]:
+            is_free = not {outer, inner} & parts
+            if is_free and _is_part(features[inner], features[outer]):
                 parts.add(inner)
+                features[outer].parts.append(features[inner])
     return [each for index, each in enumerate(features) if index not in parts]
+
+
+def _is_part(inner: Feature, outer: Feature) -> bool:
+    """A forum's temples and a cemetery's graves are. A free park's museum and statues are not."""
+    kind, tags = outer.kind, outer.tags
+    if inner.kind.name in _OWN_VISITS:
+        return False
+    is_site = kind.name in ("ruins", "cemetery", "museum") or has_a_gate(kind, tags)
+    if kind.name in _GROUNDS or (is_site and outer.square_meters <= _LARGEST_SITE_SQUARE_METERS):
+        return kind.name != "cemetery" or inner.kind.name in _EXHIBITS
+    is_enclosed = "building" in tags or kind.name in ("cathedral", "castle")
+    return is_enclosed and inner.kind.name in (*_EXHIBITS, "tower", "viewpoint")

@@ -10,9 +10,9 @@ from tripsmith.files.limits import MAX_HOURS_CHARACTERS, MAX_ROWS
 from tripsmith.regions.as_read import Entry
 from tripsmith.regions.osm import fields
 from tripsmith.regions.osm.fame import fame_points, popularity
-from tripsmith.regions.osm.kinds import visit_minutes
+from tripsmith.regions.osm.kinds import has_a_gate, is_a_front, visit_minutes
 from tripsmith.regions.osm.merging import merged
-from tripsmith.regions.osm.reading import Extract, Feature
+from tripsmith.regions.osm.reading import Extract, Feature, LonLat
 from tripsmith.regions.region import Region
 from tripsmith.regions.streets import Streets
 from tripsmith.travel.estimate import Floats, unit_vectors
@@ -20,8 +20,7 @@ from tripsmith.travel.estimate import Floats, unit_vectors
 MOST_ROWS = MAX_ROWS - 500
 """Of each file. The rest is left for the operator's own."""
 MOST_SIGHTS = 3_000
-_OPEN_GROUND = ("park", "nature", "beach", "square", "market")
-_FRONTS = ("theatre", "stadium", "bridge", "footbridge", "street")
+_OPEN_GROUND = ("park", "nature", "beach", "square", "market", "district", "waterfront")
 _DAYTIME_HOURS = "10:00-17:00"
 _FAR_INSIDE_METERS = 60
 _EDGE_SAMPLES = 12
@@ -69,16 +68,23 @@ def _handiest(
 
 
 def _spot(feature: Feature) -> tuple[float, float]:
-    """(lat, lon) of its entrance, else of its middle. Any gate of a park is not the way in."""
-    is_open_ground = feature.kind.tags.startswith(_OPEN_GROUND) and "building" not in feature.tags
-    doors = [spot for is_main, spot in feature.entrances if is_main]
-    doors += [] if is_open_ground else [spot for _, spot in feature.entrances]
-    if doors:
+    """(lat, lon) of its entrance, else of its middle."""
+    if doors := _doors(feature):
         return doors[0][::-1]
     middle = shapely.centroid(feature.shape)
     if not shapely.intersects(feature.shape, middle):
         middle = shapely.point_on_surface(feature.shape)
     return middle.y, middle.x
+
+
+def _doors(feature: Feature) -> list[LonLat]:
+    """The main ones first. Any gate of a free park is not the way in."""
+    kind, tags = feature.kind, feature.tags
+    is_open = kind.tags.startswith(_OPEN_GROUND) and "building" not in tags
+    doors = [spot for is_main, spot in feature.entrances if is_main]
+    if is_open and not has_a_gate(kind, tags):
+        return doors
+    return doors + [spot for _, spot in feature.entrances]
 
 
 def _settle_on_streets(sights: list[Feature], spots: Floats, region: Region) -> list[list[str]]:
@@ -90,7 +96,7 @@ def _settle_on_streets(sights: list[Feature], spots: Floats, region: Region) -> 
     for index, feature in enumerate(sights):
         is_remote = [mode for mode in region.modes if np.isinf(gaps[mode][index])]
         is_far_inside = "foot" in gaps and gaps["foot"][index] > _FAR_INSIDE_METERS
-        if feature.shape.area and (is_remote or is_far_inside):
+        if feature.shape.area and (is_remote or is_far_inside) and not _doors(feature):
             mode = "car" if "car" in is_remote else (is_remote or ["foot"])[0]
             edge = _edge_points(feature.shape)
             edge_gaps = Streets(region, mode).gap_meters(edge)
@@ -120,24 +126,27 @@ def _entry(feature: Feature, points: float, spot: Floats, language: str | None) 
     }
     guessed = []
     if kind.role != "hotel":
-        is_attraction = tags.get("tourism") == "attraction"
-        # Its hours and prices are those of a box office or a tenant.
-        is_a_front = kind.name in _FRONTS or (kind.name == "building" and not is_attraction)
-        hours = None if is_a_front else fields.usable_hours(tags.get("opening_hours", ""))
-        has_a_gate = tags.get("fee") == "yes" and not is_a_front
-        is_entered = has_a_gate or (kind.name == "attraction" and tags.get("building") == "yes")
-        usual_hours = kind.hours or (_DAYTIME_HOURS if is_entered else "")
+        is_outside = is_a_front(kind, tags) or kind.name == "waterfront"
+        hours = None if is_outside else fields.usable_hours(tags.get("opening_hours", ""))
+        usual_hours = _usual_hours(feature)
         guessed = ["visit_minutes", *["opening_hours"] * bool(usual_hours and not hours)]
-        cost = None if is_a_front else fields.cost(feature)
-        minutes = visit_minutes(kind, feature.square_meters, points)
+        cost = None if is_outside else fields.cost(feature)
         cells |= {
-            # What is paid for is gone into, though most of its kind are only looked at.
-            "visit_minutes": str(max(minutes, 45) if has_a_gate else minutes),
+            "visit_minutes": str(visit_minutes(kind, tags, feature.square_meters, points)),
             "opening_hours": hours or usual_hours,
             "cost": "" if cost is None else f"{cost:.2f}".removesuffix(".00"),
         }
     refs = [*feature.refs, *([tags["wikidata"]] if "wikidata" in tags else [])]
-    return Entry(kind.role, cells, refs, fields.other_names(feature, name), guessed)
+    names = [*fields.other_names(feature, name), *fields.part_names(feature)]
+    return Entry(kind.role, cells, refs, names, guessed, latin_name=fields.latin_name(feature))
+
+
+def _usual_hours(feature: Feature) -> str:
+    kind, tags = feature.kind, feature.tags
+    if kind.name == "religion" and tags.get("religion", "christian") != "christian":
+        return _DAYTIME_HOURS  # Sunday morning is free of services.
+    is_entered = has_a_gate(kind, tags) or (kind.name == "attraction" and "building" in tags)
+    return kind.hours or _DAYTIME_HOURS * is_entered
 
 
 def _keep_hours_within_the_limit(entries: list[Entry]) -> None:

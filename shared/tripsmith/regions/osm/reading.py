@@ -39,6 +39,8 @@ class Feature:
     shape: BaseGeometry
     entrances: list[tuple[bool, LonLat]] = field(default_factory=list)
     """Whether each is the main one, and where it is."""
+    parts: list["Feature"] = field(default_factory=list)
+    """The sights that are seen on a visit to this one."""
 
     @property
     def square_meters(self) -> float:
@@ -217,6 +219,8 @@ class _Reader:
         nodes_of = {way.id: [node.ref for node in way.nodes] for way in ways}
         for relation in self._relations:
             members = [nodes_of[way] for way in relation.ways if way in nodes_of]
+            if "boundary" in relation.tags and 2 * len(members) < len(relation.ways):
+                continue  # A sea's or a mountain range's, which only touches the map.
             outlines = [spots for nodes in members if len(spots := self._spots(nodes)) > 1]
             lines = shapely.MultiLineString(outlines)
             shape: BaseGeometry = shapely.build_area(shapely.node(lines)) if outlines else lines

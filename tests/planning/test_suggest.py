@@ -1,0 +1,144 @@
+from collections import Counter
+
+import pytest
+
+from tests.support.maps import spot
+from tests.support.outcomes import refusal
+from tests.support.town import TUESDAY, needs_osrm, town_catalogs
+from tripsmith.catalogs.folder import CatalogFolder
+from tripsmith.model.catalog import Catalog
+from tripsmith.planning.resolve import resolve_trip
+
+REQUEST = {
+    "catalog": "c",
+    "hotel": spot(0, 0),
+    "days": 2,
+    "start_date": TUESDAY,
+    "pace": "moderate",
+}
+
+
+def place(id_, popularity=100, east=500, **fields):
+    return {"id": id_, "name": id_, "popularity": popularity, **spot(east, 0), **fields}
+
+
+def finder(places):
+    catalog = Catalog("c", {each["id"]: each for each in places})
+    return lambda _: catalog
+
+
+def trip(rows, **fields):
+    return resolve_trip(REQUEST | fields, finder(rows))[1]
+
+
+def suggested(rows, count, **fields):
+    return [each.id for each in trip(rows, suggest=count, **fields).places if each.suggested]
+
+
+STATUES = [place(f"statue-{n}", 400, tags=["monument"], visit_minutes=5) for n in range(8)]
+OTHERS = [place(f"{tag}-{n}", tags=[tag]) for tag in ("museum", "park", "market") for n in range(4)]
+
+
+def kinds(ids):
+    return Counter(id_.partition("-")[0] for id_ in ids)
+
+
+def test_eight_famous_statues_do_not_crowd_out_everything_else():
+    found = kinds(suggested(STATUES + OTHERS, 8))
+    assert len(found) == 4
+    assert max(found.values()) <= 3
+
+
+def test_interests_tilt_the_choice_and_zero_shuts_a_tag_out_with_no_warning():
+    made = trip(STATUES + OTHERS, suggest=7, interests={"Park": 3, "monument": 0})
+    found = kinds(each.id for each in made.places)
+    assert (found["park"], found["statue"], made.notices) == (4, 0, [])
+
+
+def test_the_famous_and_the_well_rated_come_first():
+    assert suggested([place("plain"), place("famous", 9_000)], 1) == ["famous"]
+    assert suggested([place("poor", rating=3.9), place("good", rating=4.8)], 1) == ["good"]
+
+
+def test_how_far_is_within_reach_depends_on_the_mode():
+    places = [place("near", 100), place("far", 2_000, east=12_000), place("abroad", 1e9, 200_000)]
+    assert suggested(places, 3, travel={"mode": "car"}) == ["far", "near"]
+    assert suggested(places, 3, travel={"mode": "foot"}) == ["near"]
+    assert suggested(
+        [place("near"), place("2km", east=2_000)], 2, travel={"mode": "foot"}, max_walk_km=3
+    ) == ["near"]
+
+
+def test_a_transfer_brings_the_places_on_its_way_within_reach():
+    places = [place("midway", east=150_000), place("behind", east=-150_000)]
+    assert suggested(places, 2, days=[{"to": spot(300_000, 0)}]) == ["midway"]
+
+
+def test_what_cannot_be_visited_takes_no_place_in_the_list():
+    places = [
+        place("weekends", 900, opening_hours="Sa,Su 10:00-16:00"),
+        place("brief", 900, opening_hours="10:00-10:30"),
+        place("dear", 900, cost=80),
+        place("booked", 900, day=5),
+        place("diner", 900, meal="Lunch"),
+        place("fine"),
+    ]
+    made = trip(places, suggest=2, budget=50)
+    assert [each.id for each in made.places] == ["fine"]
+    assert [notice.code for notice in made.notices] == ["few_suggestions"]
+
+
+def test_a_listed_place_is_not_suggested_again_under_any_id():
+    places = [place("a", 900), place("Tower", 900, 900), place("b", 900, 1_500), place("c", 1, 90)]
+    listed = ["a", {"id": "t", "name": "tower", **spot(0, 700)}, {"id": "x", **spot(1_510, 0)}]
+    assert suggested(places, 3, places=listed) == ["c"]
+
+
+def test_an_earlier_plans_suggestions_are_kept_and_count():
+    places = [place("a", 900), place("b", 800), place("c"), place("d")]
+    assert suggested(places, 2, initial_routes=[["d"]]) == ["d", "a"]
+    assert suggested(places, 2, places=[{"id": "c", "suggested": True}]) == ["c", "a"]
+
+
+def test_a_group_by_tag_takes_in_the_suggestions():
+    made = trip(OTHERS, suggest=6, groups=[{"tag": "museum", "min": 1, "max": 1}])
+    assert [made.places[n].id[:6] for n in made.groups[0].places] == ["museum"] * 2
+
+
+def test_seasonal_places_need_a_date_and_say_so():
+    places = [place("lido", 900, opening_hours="Jun-Aug 10:00-18:00"), place("fine")]
+    made = trip(places, suggest=1, start_date=None, weekday="monday")
+    assert [(each.code, each.ids) for each in made.notices] == [("hours_need_date", ["lido"])]
+    assert list(refusal(REQUEST | {"suggest": 1, "start_date": None}, finder(places))) == [
+        "/start_date"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("change", "pointer", "told"),
+    [
+        ({"pace": None}, "/suggest", "needs a `pace`"),
+        ({"catalog": None}, "/suggest", "needs a `catalog`"),
+        ({"suggest": 301}, "/suggest", "300"),
+        ({"suggest": None}, "/places", "Missing"),
+        ({"hotel": spot(900_000, 0), "places": []}, "/suggest", "no place that is"),
+    ],
+)
+def test_a_request_that_cannot_be_filled_is_refused(change, pointer, told):
+    assert told in refusal(REQUEST | {"suggest": 3} | change, finder(OTHERS))[pointer]
+
+
+@pytest.mark.slow
+@needs_osrm
+def test_a_compact_town_is_walked_and_its_restaurants_and_islands_are_not_suggested(
+    tmp_path_factory,
+):
+    find = CatalogFolder(town_catalogs(tmp_path_factory)).find
+    request = REQUEST | {"catalog": "town", "hotel": "hotel-kamp", "suggest": 50}
+    made = resolve_trip(request, find)[1]
+    ids = [each.id for each in made.places if not each.id.startswith("statue")]
+    assert ids[0] == "stephansdom"
+    assert set(ids) == {"stephansdom", "stadtmuseum", "westmuseum", "volksgarten"}
+    assert (made.travel_mode, made.notices[0].code) == ("foot", "travel_mode_assumed")
+    assert resolve_trip(request | {"travel": {"mode": "car"}}, find)[1].travel_mode == "car"
+    assert resolve_trip(request | {"hotel": spot(9_000, 0)}, find)[1].travel_mode == "car"
