@@ -7,7 +7,12 @@ from typing import Any
 import click
 
 from tripsmith.exports import FORMATS
-from tripsmith_cli.file_options import decimal_option, encoding_option, sheet_option
+from tripsmith_cli.file_options import (
+    decimal_option,
+    encoding_option,
+    sheet_option,
+    skip_invalid_option,
+)
 from tripsmith_cli.plan_options import trip_options
 
 FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
@@ -24,6 +29,7 @@ OUTPUTS = ("table", "json", *FORMATS)
 @encoding_option
 @decimal_option
 @sheet_option
+@skip_invalid_option
 @click.option(
     "--catalogs",
     type=click.Path(exists=True, file_okay=False, path_type=Path),

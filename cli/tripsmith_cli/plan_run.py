@@ -59,7 +59,7 @@ def _draft(
 ) -> Draft:
     picks = Picks(*(options.pop(name) for name in Picks._fields))
     extras = [options.pop(name) for name in ("hotels", "travel_seconds")]
-    hints = Hints(*(options.pop(name) for name in ("encoding", "decimal", "sheet")))
+    hints = Hints(*(options.pop(name) for name in ("encoding", "decimal", "sheet", "skip_invalid")))
     if not request and not places and not catalog:
         raise click.UsageError("Give a request file, or --places FILE --hotel WHERE --days N.")
     if places and catalog:

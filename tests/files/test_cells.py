@@ -234,3 +234,8 @@ def test_a_column_of_currencies_must_have_only_one():
     assert column(read(with_column("Price\tCurrency", ["5\tUSD", "6\t$"])), "cost") == [5, 6]
     message = refusal(with_column("Price\tCurrency", ["5\tUSD", "15000\tIDR"]))
     assert 'the column "Currency" has "USD" and "IDR"' in message
+
+
+@pytest.mark.parametrize("cell", ["?! 2 h", "2 h !!", "half a day"])
+def test_a_length_with_something_else_beside_it_is_refused(cell):
+    assert "is not a length of time" in refusal(with_column("Duration", [cell]))

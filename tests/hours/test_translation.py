@@ -111,3 +111,34 @@ def test_hours_in_english_load_no_other_language():
         "sys.exit('babel' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("De martes a domingo, de 10 a 18 h. Cerrado los días 1 y 6 de enero", "Jan 01,Jan 06"),
+        ("Tue-Sun 10am-6pm except Christmas Day and New Year's Day", "Dec 25,Jan 01"),
+        ("10am to 6pm - closed every Mon, Boxing Day", "Dec 26"),
+        ("10:00-18:00、休館日は月曜・12/28-1/1", "Dec 28-Jan 01"),
+    ],
+)
+def test_closed_dates_are_read_as_they_are_named(text, wanted):
+    assert_same_hours(read_hours(text), f"Tu-Su 10:00-18:00; {wanted} off")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "10:00-18:00, closed on Mondays (except public holidays)",
+        "10am-6pm, closed Mondays except bank holidays",
+        "10:00-18:00 月曜休館(祝日の場合は翌日)",
+        "10:00-18:00,周一闭馆(法定节假日除外)",
+    ],
+)
+def test_an_exception_to_a_closed_day_does_not_close_holidays(text):
+    wanted = 'Tu,We,Th,Fr,Sa,Su 10:00-18:00 "a holiday may move the closed day"'
+    assert read_hours(text) == wanted
+
+
+def test_an_exception_to_the_opening_does_close_holidays():
+    assert read_hours("10am-6pm except public holidays") == "10:00-18:00; PH off"

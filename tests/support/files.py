@@ -134,3 +134,197 @@ def clean_places_as_saved():
         "map.kml": kml(placemarks).encode(),
         "map.kmz": zipped({"doc.kml": kml(placemarks)}),
     }
+
+
+_SUNDAY = [{"open": {"day": 0, "hour": 10}, "close": {"day": 0, "hour": 17}}]
+_NAME, _LAT, _LON, _HOURS = "Lantern Museum", 51.511, -0.121, "Su 10:00-17:00"
+_SPOT = {"latitude": _LAT, "longitude": _LON}
+GOOGLE_NEW = {
+    "name": "places/A",
+    "id": "A",
+    "displayName": {"text": _NAME, "languageCode": "en"},
+    "location": _SPOT,
+    "types": ["museum", "point_of_interest"],
+    "rating": 4.5,
+    "userRatingCount": 1203,
+    "regularOpeningHours": {"openNow": True, "periods": _SUNDAY},
+    "businessStatus": "OPERATIONAL",
+    "priceLevel": "PRICE_LEVEL_MODERATE",
+    "editorialSummary": {"text": "Lamps."},
+    "reviews": [{"rating": 5}],
+}
+GOOGLE_LEGACY = {
+    "place_id": "A",
+    "name": _NAME,
+    "geometry": {"location": {"lat": _LAT, "lng": _LON}, "viewport": {}},
+    "types": ["museum", "establishment"],
+    "rating": 4.5,
+    "user_ratings_total": 1203,
+    "price_level": 2,
+    "opening_hours": {"open_now": True, "weekday_text": ["Sunday: 10:00 AM - 5:00 PM"]},
+}
+
+
+def _pinned(properties):
+    return collection(feature(properties, coordinates=(_LON, _LAT)))
+
+
+def _row(**cells):
+    quoted = (json.dumps(cell) if isinstance(cell, dict) else str(cell) for cell in cells.values())
+    return f"{','.join(cells)}\n" + ",".join('"{}"'.format(c.replace('"', '""')) for c in quoted)
+
+
+SERVICE_FILES = {
+    "google": GOOGLE_NEW,
+    "google legacy": {"html_attributions": [], "result": GOOGLE_LEGACY, "status": "OK"},
+    "google in a data frame": _row(
+        name=_NAME,
+        geometry=str(GOOGLE_LEGACY["geometry"]),
+        opening_hours="{'open_now': True}",
+        types=["museum"],
+        user_ratings_total="1203.0",
+    ),
+    "outscraper": _row(
+        name=_NAME,
+        site="https://example.org",
+        **_SPOT,
+        reviews=1203,
+        range="$$",
+        working_hours={"Saturday": "Closed", "Sunday": "10AM-5PM"},
+        typical_time_spent="People typically spend up to 1.5 hours here",
+    ),
+    "foursquare": {
+        "results": [
+            {
+                "fsq_id": "A",
+                "name": _NAME,
+                "geocodes": {"main": _SPOT},
+                "location": {"address": "1 Wick St"},
+                "categories": [{"id": 1, "name": "Museum"}],
+                "rating": 9.1,
+                "price": 2,
+                "stats": {"total_ratings": 1203},
+                "hours": {"regular": [{"day": 7, "open": "1000", "close": "1700"}]},
+            }
+        ]
+    },
+    "foursquare's open places": _row(
+        fsq_place_id="A",
+        name=_NAME,
+        **_SPOT,
+        fsq_category_labels=["Arts > Museum > Art Museum"],
+        geom="0101000020E6",
+    ),
+    "overture": _pinned(
+        {
+            "names": {"primary": _NAME},
+            "type": "place",
+            "categories": {"primary": "art_museum", "alternate": ["museum"]},
+            "websites": ["https://example.org"],
+        }
+    ),
+    "geoapify": _pinned(
+        {
+            "name": _NAME,
+            "place_id": "A",
+            "categories": ["entertainment.museum", "wheelchair.yes"],
+            "datasource": {"raw": {"opening_hours": _HOURS, "charge": "17 GBP"}},
+        }
+    ),
+    "opentripmap": {
+        "xid": "W1",
+        "name": _NAME,
+        "rate": "3h",
+        "kinds": "cultural,museums,interesting_places",
+        "point": {"lon": _LON, "lat": _LAT},
+    },
+    "serpapi": {
+        "local_results": [
+            {
+                "position": 1,
+                "title": _NAME,
+                "gps_coordinates": _SPOT,
+                "reviews": 1203,
+                "price": "$$",
+                "hours": "Closes soon",
+                "operating_hours": {"sunday": "10 AM-5 PM"},
+            }
+        ]
+    },
+    "yelp": {
+        "businesses": [
+            {
+                "name": _NAME,
+                "coordinates": _SPOT,
+                "is_closed": False,
+                "review_count": 1203,
+                "price": "$$",
+                "categories": [{"alias": "museums", "title": "Museums"}],
+            }
+        ]
+    },
+    "tripadvisor": {
+        "location_id": "1",
+        "name": _NAME,
+        **_SPOT,
+        "num_reviews": "1203",
+        "subcategory": [{"name": "Museums"}],
+        "hours": {"periods": [{"open": {"day": 7}}], "weekday_text": ["Sunday: 10:00 - 17:00"]},
+    },
+    "nominatim": [
+        {
+            "place_id": 1,
+            "osm_type": "way",
+            "osm_id": 2,
+            "display_name": _NAME,
+            **_SPOT,
+            "type": "museum",
+            "extratags": {"opening_hours": _HOURS},
+        }
+    ],
+    "wikidata": {
+        "results": {
+            "bindings": [
+                {
+                    "itemLabel": {"type": "literal", "value": _NAME},
+                    "coord": {"type": "literal", "value": f"Point({_LON} {_LAT})"},
+                    "sitelinks": {"type": "literal", "value": "12"},
+                }
+            ]
+        }
+    },
+    "wikivoyage's table": _row(
+        article="London",
+        type="see",
+        title=_NAME,
+        **_SPOT,
+        hours="Su 10AM-5PM",
+        price="£8, under 18 free",
+        description="Lamps.",
+    ),
+    "wikivoyage's source": f"""==See==
+* {{{{see | name=[[{_NAME}]] | url=https://example.org | lat={_LAT} | long={_LON}
+| hours=Su 10AM-5PM | price={{{{GBP|8}}}} | content=\'\'\'Old\'\'\' lamps.<ref>A book</ref> }}}}
+""",
+    "quickosm": _pinned(
+        {
+            **{"full_id": "n1", "osm_id": "1", "osm_type": "node", "name": _NAME},
+            **{"tourism": "museum", "stars": "4", "opening_hours": _HOURS},
+        }
+    ),
+    "overpass table": "@id\t@lat\t@lon\tname\ttourism\topening_hours\n"
+    f"1\t{_LAT}\t{_LON}\t{_NAME}\tmuseum\t{_HOURS}\n",
+    "osmand": f"""<gpx xmlns="http://www.topografix.com/GPX/1/1" xmlns:osmand="https://osmand.net">
+<wpt lat="{_LAT}" lon="{_LON}"><name>{_NAME}</name><desc>Lamps.</desc><type>Sights</type>
+<link href="https://example.org"/><extensions>
+<osmand:amenity_opening_hours>{_HOURS}</osmand:amenity_opening_hours></extensions></wpt></gpx>""",
+    "organic maps": kml(
+        placemark(
+            _NAME,
+            f"{_LON},{_LAT}",
+            '<ExtendedData xmlns:mwm="https://omaps.app"><mwm:featureTypes>'
+            "<mwm:value>tourism-museum</mwm:value></mwm:featureTypes></ExtendedData>",
+        )
+    ),
+}
+"""One museum, as each service gives it."""

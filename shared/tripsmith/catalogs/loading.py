@@ -37,7 +37,7 @@ def read_catalog(
     except FileError as error:
         if hints is not None and error.is_of_rows:
             last = error.errors[-1]
-            detail = f"{last.detail.rstrip('.')}. {HOW_TO_LOAD_THE_REST}"
+            detail = f"{last.detail}{'.' * (last.detail[-1] not in '.?')} {HOW_TO_LOAD_THE_REST}"
             error.errors[-1] = Fault(last.pointer, detail)
         raise
 
@@ -92,7 +92,7 @@ def _entries(
     reader = PlaceReader(table, decimal, in_matrix)
     found = reader.entries()
     check_entries(found, reader.columns, table.report)
-    entries = by_id(found, table.report)
+    entries = by_id(found, table.report, table.is_export)
     link_references(entries, table.report)
     table.report.raise_faults()
     if not entries:

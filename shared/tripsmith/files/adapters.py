@@ -10,12 +10,14 @@ from tripsmith.files.geometry import pin_of
 from tripsmith.files.osm import OSM_KINDS, osm_cells
 from tripsmith.files.report import CellError
 from tripsmith.files.table import Cell, Row, Table, embedded_json, is_blank, plain_or_empty
-from tripsmith.files.values import is_lodging
+from tripsmith.files.values import is_lodging, main_kinds
 from tripsmith.files.wikitext import listing_kind
 
 Cells = dict[str, Cell]
 
 SEARCHED_ROWS = 30
+# What Geoapify lists among a place's categories, but is none.
+FACILITIES = ("building", "wheelchair", "internet_access", "fee", "no_fee", "access", "dogs")
 
 
 @dataclass(frozen=True)
@@ -81,13 +83,20 @@ def _at(cells: Cells, path: str) -> Cell:
 
 
 def _kinds(value: Any) -> Cell:
-    """Without those that every place has. A hotel is one even if it lists its bar too."""
+    """Without those that every place has."""
     value = embedded_json(value)
     names = value if isinstance(value, list) else re.split(" ?[,;|] ?", str(value))
     general = ("point_of_interest", "establishment", "interesting_places")
     names = [each.get("name") if isinstance(each, dict) else each for each in names]
     kinds = [each for each in names if isinstance(each, str) and each not in general]
-    return kinds[:1] if is_lodging(kinds[:1]) else kinds
+    return main_kinds(kinds)
+
+
+def _kind_paths(value: Any) -> Cell:
+    """Each step of "entertainment.museum" or "Arts > Museum", the narrowest first."""
+    paths = [re.split(r"\.(?! )| > ", each) for each in _kinds(value)]
+    steps = [step for path in paths if path[0] not in FACILITIES for step in reversed(path)]
+    return ["accommodation"] if paths and any(is_lodging([step]) for step in paths[0]) else steps
 
 
 def _google_hours(value: Any) -> Cell:
@@ -221,8 +230,8 @@ ADAPTERS = (
             "popularity": "stats.total_ratings",
             "tags": "tags|categories|fsq_category_labels",
         },
-        converts={"opening_hours": _foursquare_hours, "tags": _kinds},
-        drops="price link tips location placemaker_url",
+        converts={"opening_hours": _foursquare_hours, "tags": _kind_paths},
+        drops="price popularity link tips location placemaker_url",
     ),
     Adapter(
         "Overture",
@@ -241,8 +250,11 @@ ADAPTERS = (
         takes={
             "name": "name|address_line1",
             "opening_hours": "opening_hours|datasource.raw.opening_hours",
+            "cost": "cost|datasource.raw.charge",
+            "tags": "tags|categories",
             "url": "website|datasource.raw.website",
         },
+        converts={"tags": _kind_paths},
     ),
     Adapter(
         "OpenTripMap",
@@ -257,6 +269,24 @@ ADAPTERS = (
         converts={"popularity": _opentripmap_fame, "tags": _kinds},
     ),
     Adapter(
+        "SerpApi",
+        ("gps_coordinates&title",),
+        takes={"opening_hours": "operating_hours"},
+        drops="hours price position",
+    ),
+    Adapter("Yelp", ("review_count&is_closed&coordinates",), drops="price"),
+    Adapter(
+        "Tripadvisor",
+        ("location_id&num_reviews",),
+        takes={"opening_hours": "hours.weekday_text", "tags": "subcategory|category"},
+        drops="price",
+    ),
+    Adapter(
+        "Nominatim",
+        ("place_id&osm_type&display_name",),
+        takes={"name": "name|display_name", "opening_hours": "extratags.opening_hours"},
+    ),
+    Adapter(
         "Wikivoyage",
         ("article&type&title",),
         takes={"tags": "tags|category|type"},
@@ -264,7 +294,7 @@ ADAPTERS = (
     ),
     Adapter(
         "OpenStreetMap",
-        ("full_id&osm_id", "osm_id&osm_type", "osmid&element_type"),
+        ("full_id&osm_id", "osm_id&osm_type", "osmid&element_type", "@id&@lat&@lon"),
         adds=_osm_columns,
         drops=" ".join(["type stars duration fee charge note osm_type", *OSM_KINDS]),
     ),

@@ -44,12 +44,12 @@ HEADERS = {
 LIKELY_HEADERS = {
     "id": "identifiant, identificador, identificativo, kennung, codigo, codice, xid, fsq id, "
     "fsq place id, poi code, poiコード",
-    "name": "nom officiel, official name, display name, business name, denominacion, denominazione,"
-    " denominacao, designacao, denomination, bezeichnung, benaming, intitule, libelle, appellation,"
-    " titolo, judul, label, destination, destinasi, landmark, monument, monumento, museum, museo, "
-    "musee, museu, einrichtung, equipamiento, lugar, lieu, luogo, objek wisata, tempat wisata, "
-    "施設名, 施設名称, スポット名, 観光地名, 名稱, 景点名称, 景點名稱, 景区名称, 景点, 名字, "
-    "명칭, 이름, 시설명, 관광지명, 장소명, 상호명, 제목",
+    "name": "nom officiel, official name, display name, business name, denominacion, "
+    "denominazione, denominacao, designacao, denomination, bezeichnung, benaming, intitule, "
+    "libelle, appellation, titolo, judul, label, destination, destinasi, landmark, monument, "
+    "monumento, museum, museo, musee, museu, einrichtung, equipamiento, lugar, lieu, luogo, "
+    "objek wisata, tempat wisata, 施設名, 施設名称, スポット名, 観光地名, 名稱, 景点名称, "
+    "景點名稱, 景区名称, 景点, 名字, 명칭, 이름, 시설명, 관광지명, 장소명, 상호명, 제목",
     "lat": "breedtegraad, breedte, geografische breite, geo breite, garis lintang, 위도, 北緯, "
     "北纬, latitute, lattitude, y lat, lat y, ylatitude, geolat, y wgs84, wgs84 y, coord y, "
     "y coord, coordenada y, coordinata y, y coordinate, y koordinate, point y, pos y, map y, py, "
@@ -59,20 +59,20 @@ LIKELY_HEADERS = {
     "wgs84 x, coord x, x coord, coordenada x, coordinata x, x coordinate, x koordinate, point x, "
     "pos x, map x, px, x좌표, 좌표x, x座標",
     "point": "geo point 2d, geo point, geopunkt, geolocation, geolocalisation, geolocalizacion, "
-    "geolocalizzazione, geolocalizacao, geokoordinaten, coordonnees gps, coordonnees geographiques,"
-    " coordonnees geo, coordenadas geograficas, coordinate geografiche, coordinaten, "
-    "titik koordinat, latitud longitud, point, geo, coord, ubicacion, localisation, localizacao, "
-    "posizione, standort, locatie, lokasi, geo shape, shape, wkt lng lat, wkt lat lng, geometrie, "
-    "geometria, 座標, 坐标, 緯度経度, 经纬度, 經緯度, 좌표, 위경도",
+    "geolocalizzazione, geolocalizacao, geokoordinaten, coordonnees gps, "
+    "coordonnees geographiques, coordonnees geo, coordenadas geograficas, coordinate geografiche, "
+    "coordinaten, titik koordinat, latitud longitud, point, geo, coord, ubicacion, localisation, "
+    "localizacao, posizione, standort, locatie, lokasi, geo shape, shape, wkt lng lat, "
+    "wkt lat lng, geometrie, geometria, 座標, 坐标, 緯度経度, 经纬度, 經緯度, 좌표, 위경도",
     "visit_minutes": "besuchsdauer, aufenthaltsdauer, verweildauer, zeitbedarf, duree visite, "
     "temps visite, duracion visita, tiempo visita, durata visita, tempo visita, duracao visita, "
     "duur, bezoekduur, durasi kunjungan, lama kunjungan, 所要時間, 滞在時間, 見学時間, 소요시간, "
     "관람소요시간, 游玩时间, 建议游玩时间, 游览时间, 游玩时长, 建議停留時間, 停留時間",
     "opening_hours": "regular opening hours, timings, schedule, offnungszeit, heures ouverture, "
-    "horaire, orario, funcionamento, openingstijden, openingsuren, jam operasional, jam operasi, "
-    "jam kunjungan, waktu operasional, 営業時間, 開館時間, 開園時間, 開場時間, 利用時間, 拝観時間, "
-    "利用可能時間, 开放时间, 营业时间, 開放時間, 營業時間, 운영시간, 영업시간, 이용시간, 관람시간, "
-    "개방시간, working hours old format",
+    "periode ouverture, timetable, horaire, orario, funcionamento, openingstijden, openingsuren, "
+    "jam operasional, jam operasi, jam kunjungan, waktu operasional, 営業時間, 開館時間, "
+    "開園時間, 開場時間, 利用時間, 拝観時間, 利用可能時間, 开放时间, 营业时间, 開放時間, "
+    "營業時間, 운영시간, 영업시간, 이용시간, 관람시간, 개방시간, working hours old format",
     "opens": "apertura, hora apertura, ora apertura, ouverture, heure ouverture, abertura, "
     "hora abertura, offnet, geoffnet von, openingstijd, buka, 開始時間, 開館時刻, 開店時間, "
     "开门时间, 운영시작시각, 평일관람시작시각, 평일운영시작시각, 시작시간",
@@ -80,21 +80,22 @@ LIKELY_HEADERS = {
     "fechamento, encerramento, hora fecho, schliesst, geoffnet bis, sluitingstijd, tutup, "
     "終了時間, 閉館時間, 閉館時刻, 閉店時間, 关门时间, 운영종료시각, 평일관람종료시각, "
     "평일운영종료시각, 종료시간",
-    "open_days": "open days, days open, opening days, offnungstage, jours ouverture, dias apertura,"
-    " giorni apertura, dias funcionamento, openingsdagen, hari buka, hari operasional, "
-    "利用可能曜日, 営業日, 開館日, 운영요일, 开放日",
+    "open_days": "open days, days open, opening days, offnungstage, jours ouverture, "
+    "dias apertura, giorni apertura, dias funcionamento, openingsdagen, hari buka, "
+    "hari operasional, 利用可能曜日, 営業日, 開館日, 운영요일, 开放日",
     "closed_days": "closed on, closed days, days closed, closing days, closing day, weekly off, "
     "day off, ruhetag, ruhetage, schliesstage, jour fermeture, jours fermeture, dias cierre, "
     "dia cierre, giorno chiusura, giorni chiusura, dias encerramento, sluitingsdagen, hari tutup, "
     "hari libur, 定休日, 休館日, 休業日, 休園日, 休日, 휴무일, 휴관일, 휴관정보, 쉬는날, 闭馆日, "
     "休息日, 公休日",
-    "last_entry": "last entry, last admission, last entrance, last entry time, last admission time,"
-    " letzter einlass, derniere entree, ultima entrada, ultimo ingresso, laatste toegang, 最終入場,"
-    " 最終入館, 입장마감, 停止入场",
+    "last_entry": "last entry, last admission, last entrance, last entry time, "
+    "last admission time, letzter einlass, derniere entree, ultima entrada, ultimo ingresso, "
+    "laatste toegang, 最終入場, 最終入館, 입장마감, 停止入场",
     "status": "business status, operating status, operational status, status, closed bucket, "
     "estado, statut, etat, stato, situacao, 営業状況, 状態, 状态, 营业状态, 영업상태, 영업상태명",
-    "closed": "permanently closed, closed permanently, is closed, closed, date closed, closed date,"
-    " dauerhaft geschlossen, geschlossen, cerrado, ferme, chiuso, gesloten, 閉業, 폐업여부",
+    "closed": "permanently closed, closed permanently, is closed, closed, date closed, "
+    "closed date, dauerhaft geschlossen, geschlossen, cerrado, ferme, chiuso, gesloten, 閉業, "
+    "폐업여부",
     "suspended": "temporarily closed, closed temporarily",
     "rating": "total score, review score, ratings, calificacion, puntuacion, valutazione, "
     "punteggio, voto, avaliacao, nota media, note moyenne, notation, beoordeling, waardering, "
@@ -105,25 +106,25 @@ LIKELY_HEADERS = {
     "recensioni, numero recensioni, visitatori, avaliacoes, numero avaliacoes, recensies, "
     "aantal recensies, bezoekers, ulasan, jumlah ulasan, pengunjung, jumlah pengunjung, 口コミ数, "
     "レビュー数, 来場者数, 리뷰수, 방문자수, 评论数, 点评数, 評論數, 热度",
-    "cost": "eintrittspreis, eintrittspreise, preise, kosten, tarifs, plein tarif, tarifa, tarifas,"
-    " precios, coste, costo, tariffa, prezzi, biglietto, precos, ingresso, toegangsprijs, "
-    "entreeprijs, prijzen, harga tiket, tiket masuk, htm, biaya, 料金, 料金基本, 入場料, 入館料, "
-    "入園料, 拝観料, 大人料金, 입장료, 어른관람료, 관람료, 이용요금, 요금, 门票, 门票价格, 票价, "
-    "价格, 門票, 票價",
+    "cost": "eintrittspreis, eintrittspreise, preise, kosten, tarifs, plein tarif, tarifa, "
+    "tarifas, precios, coste, costo, tariffa, prezzi, biglietto, precos, ingresso, "
+    "valor ingresso, valor entrada, ticket info, toegangsprijs, entreeprijs, prijzen, "
+    "harga tiket, tiket masuk, htm, biaya, 料金, 料金基本, 入場料, 入館料, 入園料, 拝観料, "
+    "大人料金, 입장료, 어른관람료, 관람료, 이용요금, 요금, 门票, 门票价格, 票价, 价格, 門票, 票價",
     "priority": "prioritat, priorite, prioridad, priorita, prioridade, prioriteit, prioritas, "
     "優先度, 优先级, 우선순위",
-    "tags": "types, primary type, kinds, subtypes, category name, kategorie, kategorien, typ, art, "
-    "categorie, categoria, categorias, tipo, tipologia, tipologie, soort, kategori, jenis, theme, "
-    "分類, カテゴリ, カテゴリー, 種別, ジャンル, 类别, 类型, 分类, 類別, "
-    "분류, 구분, 유형, 카테고리",
-    "url": "website, website uri, web site, web, homepage, webseite, internet, site web, "
-    "site internet, sitio web, pagina web, sito web, sito, situs web, ホームページ, ウェブサイト, "
-    "홈페이지, 운영홈페이지, 网址, 官网, 網址",
+    "tags": "types, primary type, kinds, subtypes, category name, kategorie, kategorien, typ, "
+    "art, categorie, categoria, categorias, tipo, tipologia, tipologie, soort, kategori, jenis, "
+    "theme, 分類, カテゴリ, カテゴリー, 種別, ジャンル, 类别, 类型, 分类, 類別, 분류, 구분, 유형, "
+    "카테고리",
+    "url": "website, urls, sitweb, website uri, web site, web, homepage, webseite, internet, "
+    "site web, site internet, sitio web, pagina web, sito web, sito, situs web, ホームページ, "
+    "ウェブサイト, 홈페이지, 운영홈페이지, 网址, 官网, 網址",
     "note": "note, notes, comment, comments, remark, remarks, tip, tips, memo, notiz, notizen, "
-    "bemerkung, remarque, commentaire, nota, notas, observaciones, observacoes, opmerking, catatan,"
-    " メモ, 메모, description, desc, summary, beschreibung, descriptif, descripcion, descrizione, "
-    "descricao, beschrijving, omschrijving, deskripsi, keterangan, 説明, 概要, 備考, 설명, 소개, "
-    "비고, 简介, 描述, 介绍, 簡介, 备注, 備註",
+    "bemerkung, remarque, commentaire, nota, notas, observaciones, observacoes, opmerking, "
+    "catatan, メモ, 메모, description, desc, summary, shortdescription, beschreibung, descriptif, "
+    "descripcion, descrizione, descricao, beschrijving, omschrijving, deskripsi, keterangan, "
+    "説明, 概要, 備考, 설명, 소개, 비고, 简介, 描述, 介绍, 簡介, 备注, 備註",
     "metadata": "metadata",
     "meal": "meal",
     "when": "when, time of day",
@@ -211,7 +212,7 @@ PATTERNS = {
         r"access|owner\w*|nearest|nearby)\b",
     ),
     "name": (
-        rf"\b({_NAME})\b|(名称|名稱|名|명|명칭)$",
+        rf"\b({_NAME})\b|^(item|place|poi|site|museum|attraction) label$|(名称|名稱|名|명|명칭)$",
         rf"\b({_ELSEWHERE}|id|code|layer|folder|source|style|icon|image|photo|first|last)\b"
         "|都道府県|市区町村|団体|法人|管理|城市|省|시도|시군구|기관|도로",
     ),

@@ -19,7 +19,7 @@ LON_FIRST = ("lon", "lng", "经纬", "經緯")
 WITH_NOTES: dict[str, Reader] = {"link": pin_of, "priority": values.priority, "note": extras.note}
 PLAIN: dict[str, Callable[[Cell], Any]] = {
     "id": values.identifier,
-    "name": as_text,
+    "name": lambda cell: as_text(values.in_one_language(cell)),
     "lat": lambda cell: degrees(cell, "lat"),
     "lon": lambda cell: degrees(cell, "lon"),
     "must_visit": values.flag,

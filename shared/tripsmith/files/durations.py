@@ -9,8 +9,8 @@ from tripsmith.files.table import Cell, as_plain, is_number, plain_or_empty
 HOUR, MINUTE, SECOND = 60.0, 1.0, 1 / 60
 UNIT_WORDS = {
     HOUR: "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur jam "
-    "ч 時間 小时",
-    MINUTE: "m mn min mins minute minutes minuten minuto minutos minuti menit мин 分 分钟",
+    "ч 時間 小时 小時 个小时 시간",
+    MINUTE: "m mn min mins minute minutes minuten minuto minutos minuti menit мин 分 分钟 分鐘 분",
     SECOND: "s sec secs second seconds sekunden detik",
 }
 UNIT_MINUTES = {word: unit for unit, words in UNIT_WORDS.items() for word in words.split()}
@@ -18,7 +18,11 @@ UNIT_NAMES = {HOUR: "hours", MINUTE: "minutes", SECOND: "seconds"}
 MOST_HOURS = 8  # A bare number up to this is too short to be minutes.
 MOST_MINUTES = 720
 
-ROUGHLY = re.compile(r"^(~|about|approx\.?|around|ca\.?|pt(?=\d)) ?")
+ROUGHLY = re.compile(
+    r"^(~|about|approx\.?|around|ca\.?|pt(?=\d)|[約约약]) ?"
+    r"| ?(程度|左右|정도)$|(?<=[a-z]) \([^()]*\)$"
+)
+BOUND = re.compile(r"^([<>]|(more|less) than|up to|at least|over|under) ?|\+(?= ?[a-z]*$)")
 FRACTION = re.compile(r"(?:(\d+) )?([13])/([24])(?!\d)")
 CLOCK = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|hours?|std))?")
 PART = re.compile(rf"({DIGITS}) ?([^\W\d]*)\.?(?:,? and |,? )?")
@@ -40,6 +44,8 @@ class Durations:
         if is_number(cell):
             return round(finite(cell) * self._bare_unit(cell, note), 6)
         text = _simplified(as_plain(cell))
+        if BOUND.search(as_plain(cell)):
+            note("a length such as 2+ hours or under 1 hour was read as just that long")
         if text.startswith("-"):
             raise CellError(f"{quote(cell)} is negative; write a length such as 90 min")
         *lower, upper = re.split(r"(?<!e) ?(?:-|\bto\b) ?", text, maxsplit=1)
@@ -110,7 +116,8 @@ class Durations:
 
 
 def _simplified(text: str) -> str:
-    return FRACTION.sub(_as_decimal, ROUGHLY.sub("", text))
+    text = re.sub(r"^(an|one) (?=hour$)", "1 ", ROUGHLY.sub("", BOUND.sub("", text)))
+    return FRACTION.sub(_as_decimal, text)
 
 
 def _likely_unit(bare: list[str]) -> float | None:

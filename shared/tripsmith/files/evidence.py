@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from tripsmith.files.cells import reader_for
@@ -39,7 +40,7 @@ PLAUSIBLE: dict[str, Callable[[Any], bool]] = {
 def meaning_of(column: Column, table: Table) -> Column | None:
     """Headers such as Hours, Time and Location mean two things, and their cells tell which."""
     key = column.key
-    if key not in ("hours", "time", "location", "position", "fee"):
+    if key not in ("hours", "time", "location", "position", "fee", "site"):
         return column
     cells = [cell for cell in table.values(column.header) if not is_placeholder(cell)]
     texts = [plain_or_empty(cell) for cell in cells]
@@ -51,6 +52,9 @@ def meaning_of(column: Column, table: Table) -> Column | None:
             re.search(r"(?<![\d:])(0?[6-9]|[12]\d)[:h]\d\d|\d ?[ap]\.?m", text) for text in texts
         )
         return None if is_clock else column
+    if key == "site":
+        links = sum(text.startswith(("http", "www.")) for text in texts)
+        return None if 2 * links > len(texts) else column
     if key == "fee":
         return None if "yes" in texts else column
     if any(re.search(r"\d[.,]\d+\D+\d+[.,]\d", text) for text in texts):
@@ -77,6 +81,16 @@ def fits(column: Column, table: Table) -> bool:
         if good >= needed:
             return True
     return False
+
+
+def is_never_read(column: Column, table: Table) -> bool:
+    cells = _sample(table.values(column.header))
+    read = reader_for(column, cells, takes_lines=True)
+    for cell in cells:
+        with suppress(CellError):
+            read(cell, lambda _: None)
+            return False
+    return True
 
 
 def distinct_share(column: Column, table: Table) -> float:

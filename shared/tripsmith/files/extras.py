@@ -9,7 +9,7 @@ from tripsmith.files.limits import MAX_LIST_ITEMS, MAX_VALUE_CHARACTERS
 from tripsmith.files.numbers import Notation, finite, small_number
 from tripsmith.files.report import CellError, Note, quote
 from tripsmith.files.table import Cell, as_plain, as_text, embedded_json, is_number
-from tripsmith.files.values import NO, YES, day, time_of_day
+from tripsmith.files.values import NO, YES, day, in_one_language, time_of_day
 from tripsmith.hours import HoursError, read_hours
 from tripsmith.hours.when import WHEN_WORDS
 from tripsmith.limits import MAX_NOTE_CHARACTERS
@@ -48,6 +48,7 @@ def count_in_rating(cell: Cell) -> float | None:
 
 
 def note(cell: Cell, tell: Note) -> str:
+    cell = in_one_language(cell)
     lines = cell[: 2 * MAX_NOTE_CHARACTERS].splitlines() if isinstance(cell, str) else [cell]
     text = "\n".join(filter(None, map(as_text, lines)))
     if len(text) <= MAX_NOTE_CHARACTERS:

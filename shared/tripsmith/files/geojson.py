@@ -1,5 +1,7 @@
 """JSON: GeoJSON features, Overpass's elements, and lists of places wherever a service puts them."""
 
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from tripsmith.files.columns import LOCATION_FIELDS, known_fields
@@ -45,23 +47,46 @@ def read_places_json(document: Any, report: Report) -> tuple[Table, Table | None
 def _find_items(value: Any, pointer: str) -> tuple[Any, str]:
     """The list of places and where it is. Several replies in a list are joined."""
     if isinstance(value, list):
-        inner = [_find_items(each, "")[0] if _is_reply(each) else None for each in value[:MAX_ROWS]]
-        if value and len(value) <= MAX_ROWS and all(isinstance(each, list) for each in inner):
+        replies = [each for each in value[: MAX_ROWS + 1] if each != {}]  # Google found nothing.
+        inner = [_find_items(each, "")[0] if _is_reply(each) else None for each in replies]
+        if replies and len(value) <= MAX_ROWS and all(isinstance(each, list) for each in inner):
             return [item for each in inner if each for item in each], pointer
         return value, pointer
     if not isinstance(value, dict):
         return None, pointer
     if "places" in value:
         return value["places"], f"{pointer}/places"
-    if _is_place(value):
-        return [value], ""
     lists = [key for key, each in value.items() if isinstance(each, list) and each]
     of_places = [key for key in lists if _is_place(value[key][0]) and key != "hotels"]
-    for key in [key for key in LIST_KEYS if value.get(key)] or of_places[:1]:
+    if _is_place(value) and not set(of_places) & set(LIST_KEYS):  # Or it is their city.
+        return [value], ""
+    known = [key for key in LIST_KEYS if value.get(key)]
+    for key in known or of_places[: len(of_places) == 1]:
         found = _find_items(value[key], f"{pointer}/{key}")
         if found[0] is not None:
             return found
-    return None, pointer
+    rest = {key: each for key, each in value.items() if key != "hotels"}
+    return list(islice(_places_within(rest), MAX_ROWS + 1)) or None, ""
+
+
+def _places_within(value: Any) -> Iterator[Json]:
+    """However they are grouped: by day, by city or by id. One without a location is among them."""
+    members = list(value.values()) if isinstance(value, dict) else value
+    members = [each for each in members if isinstance(each, dict | list)]
+    has_places = any(map(_is_place, members))
+    for each in members:
+        if has_places and isinstance(each, dict) and _has_name(each):
+            yield each
+        else:
+            yield from _places_within(each)
+
+
+def _values_of_bindings(item: Json) -> Json:
+    """SPARQL, and so Wikidata, wraps each value with its type."""
+    is_bound = all(
+        isinstance(each, dict) and {"type", "value"} <= each.keys() for each in item.values()
+    )
+    return {key: each["value"] for key, each in item.items()} if is_bound else item
 
 
 def _is_reply(value: Any) -> bool:
@@ -72,11 +97,17 @@ def _is_reply(value: Any) -> bool:
 
 def _is_place(value: Any) -> bool:
     """Whether it has a name and something that may be a location."""
-    if not isinstance(value, dict) or len(value) > MAX_ROWS:
+    if not isinstance(value, dict) or len(value) > MAX_ROWS or not _has_name(value):
         return False
-    fields = known_fields(list(value)[:200])
-    has_name = "name" in fields or any(key in value for key in NAME_KEYS)
-    return has_name and bool(fields.intersection(LOCATION_FIELDS[:3]) or "geocodes" in value)
+    return "geocodes" in value or not _fields_of(value).isdisjoint(LOCATION_FIELDS[:3])
+
+
+def _has_name(value: Json) -> bool:
+    return any(key in value for key in NAME_KEYS) or "name" in _fields_of(value)
+
+
+def _fields_of(value: Json) -> set[str]:
+    return known_fields(islice(value, 200))
 
 
 def _is_feature(value: Any) -> bool:
@@ -134,7 +165,9 @@ def _read_overpass(elements: Any, report: Report) -> Table:
 
 def _read_objects(items: Any, noun: str, pointer: str, report: Report) -> Table:
     objects = _objects(items, noun, pointer, report)
-    return Table.of_rows(report, [Row(position, _unwrapped(item)) for position, item in objects])
+    return Table.of_rows(
+        report, [Row(position, _unwrapped(_values_of_bindings(item))) for position, item in objects]
+    )
 
 
 def _unwrapped(item: Json) -> Json:

@@ -120,6 +120,10 @@ def _within_range(value: float, axis: str) -> float:
 def _named_pair(text: str) -> LatLon:
     lat = re.search(rf"\blat(?:itude)?\W+?({DECIMAL})(?!\d)", text)
     lon = re.search(rf"\b(?:lng|lon|long|longitude)\W+?({DECIMAL})(?!\d)", text)
+    if not (lat or lon):  # Such as PositionLat and PositionLon.
+        lat, lon = (
+            re.search(rf"{axis}(?:\w?itude)?'\W+?({DECIMAL})(?!\d)", text) for axis in LIMITS
+        )
     if not (lat and lon):
         raise _not_a_point(text)
     return degrees(lat[1], "lat"), degrees(lon[1], "lon")

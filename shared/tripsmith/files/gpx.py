@@ -23,7 +23,7 @@ def read_gpx(root: Element, report: Report) -> Table:
         name = f" ({quote(line.findtext('name'))})" if line.findtext("name") else ""
         report.left_out(f"a line, not a place, so left out{name}", Position("track", number))
     rows = [Row(Position("waypoint", n), _cells(each)) for n, each in enumerate(waypoints, 1)]
-    return Table.of_rows(report, rows)
+    return Table.of_rows(report, rows, is_export=True)
 
 
 def _cells(waypoint: Element) -> dict[str, Cell]:
@@ -33,6 +33,12 @@ def _cells(waypoint: Element) -> dict[str, Cell]:
         "lat": waypoint.get("lat"),
         "lon": waypoint.get("lon"),
         "type": waypoint.findtext("type"),
+        "opening_hours": _osmand_hours(waypoint),
         "description": plain_text(waypoint.findtext("desc") or waypoint.findtext("cmt") or ""),
         "website": waypoint.findtext("url") if link is None else link.get("href"),
     }
+
+
+def _osmand_hours(waypoint: Element) -> str | None:
+    tags = ("extensions/amenity_opening_hours", "extensions/osm_tag_opening_hours")
+    return next(filter(None, map(waypoint.findtext, tags)), None)

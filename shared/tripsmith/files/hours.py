@@ -123,8 +123,8 @@ def combined_hours(hours: Any, parts: dict[str, Any], note: Note) -> Any:
         hours = _checked(f"{parts['opens']}-{parts['closes']}")
     if hours and (last_entry := parts.get("last_entry")):
         try:
-            hours = _checked(f"{read_hours(hours)} ({last_entry})")
-        except CellError:
+            hours = read_hours(f"{read_hours(hours)} ({last_entry})")
+        except HoursError:
             note("its last entry does not fit its hours, so is not used")
     if closures := [parts[field] for field in CLOSURE_FIELDS if parts.get(field)]:
         return _checked("; ".join([read_hours(hours or "24/7"), *closures]))

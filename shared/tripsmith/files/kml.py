@@ -10,6 +10,7 @@ from tripsmith.files.limits import MAX_ROWS, MAX_SHAPES, TOO_MANY_ROWS
 from tripsmith.files.markup import plain_text
 from tripsmith.files.report import Position, Report
 from tripsmith.files.table import Cell, Row, Table, Unreadable
+from tripsmith.files.values import main_kinds
 
 DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding=["']([\w.-]{1,40})""")
 LINES = ("LineString", "LinearRing", "Track")
@@ -67,7 +68,7 @@ def _cells(placemark: Element, folder: str | None) -> dict[str, Cell]:
     own["description"] = plain_text(own["description"] or "").strip()
     # Organic Maps and its kin have OpenStreetMap's key and value, as in "tourism-museum".
     if kinds := placemark.findall("ExtendedData/featureTypes/value"):
-        cells["category"] = [(kind.text or "").split("-")[:2][-1] for kind in kinds]
+        cells["category"] = main_kinds([(kind.text or "").split("-")[:2][-1] for kind in kinds])
     own["geometry"] = _geometry(placemark)
     # The placemark's own name and pin are what the map shows, whatever its table once said.
     others = {key: cell for key, cell in cells.items() if not own.get(key.strip().lower())}

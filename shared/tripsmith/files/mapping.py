@@ -7,7 +7,7 @@ from difflib import get_close_matches
 
 from tripsmith.files.aliases import HEADERS, SECOND_MEANINGS
 from tripsmith.files.columns import FIELDS, LIKELY_RANK, Column, header_words, recognise
-from tripsmith.files.evidence import distinct_share, fits, meaning_of
+from tripsmith.files.evidence import distinct_share, fits, is_never_read, meaning_of
 from tripsmith.files.limits import MAX_VALUE_CHARACTERS
 from tripsmith.files.prices import mixed_currencies
 from tripsmith.files.report import listing, quote
@@ -78,6 +78,9 @@ def _claim(columns: Columns, column: Column, table: Table) -> None:
     first = columns.setdefault(column.field, column)
     if first is column or first.rank != column.rank:
         return
+    if {first.header, column.header} == {"@id", "id"}:  # JSON-LD has an address besides.
+        columns["id"] = replace(column, header="id")
+        return
     if any(row.cells.get(first.header) != row.cells.get(column.header) for row in table.rows):
         raise table.report.refusal(
             f"the columns {quote(first.header)} and {quote(column.header)} both give "
@@ -86,8 +89,11 @@ def _claim(columns: Columns, column: Column, table: Table) -> None:
 
 
 def _drop_projected(columns: Columns, known: list[Column], table: Table) -> None:
-    """Portals give X and Y in metres, beside degrees under a longer header."""
+    """Portals give X and Y in metres, beside degrees under a longer header, or shapes so."""
     pair = [columns[axis] for axis in ("lat", "lon") if axis in columns]
+    has_bad_shapes = "point" in columns and is_never_read(columns["point"], table)
+    if has_bad_shapes and any(fits(each, table) for each in known if each.field == "lat"):
+        del columns["point"]
     if all(fits(column, table) for column in pair):
         return
     others = [each for each in known if each.field in ("lat", "point") and each not in pair]

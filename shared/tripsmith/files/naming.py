@@ -13,9 +13,11 @@ DEFINING_FIELDS = (
 )
 
 
-def by_id(entries: list[Entry], report: Report) -> dict[str, Entry]:
+def by_id(entries: list[Entry], report: Report, is_export: bool = False) -> dict[str, Entry]:
     """A missing id is made from the name, which outlasts sorting the rows as a number would not."""
     entries = _without_repeats(entries, report)
+    if is_export:
+        entries = _without_later_replies(entries, report)
     named: dict[str, Entry] = {}
     for entry in entries:
         if (id_ := entry.place.get("id")) and named.setdefault(id_, entry) is not entry:
@@ -53,6 +55,19 @@ def _without_repeats(entries: list[Entry], report: Report) -> list[Entry]:
         if first.setdefault(repr((fields, identity)), entry) is not entry:
             report.left_out(
                 "the same in every field as an earlier place, so read once", entry.position
+            )
+    return list(first.values())
+
+
+def _without_later_replies(entries: list[Entry], report: Report) -> list[Entry]:
+    """Searches that overlap find a place again, by when its rating may have moved."""
+    first: dict[object, Entry] = {}
+    for entry in entries:
+        place = entry.place
+        key = (place["id"], place.get("name")) if "id" in place else entry.position
+        if first.setdefault(key, entry) is not entry:
+            report.left_out(
+                "the same id and name as an earlier place, so read once", entry.position
             )
     return list(first.values())
 

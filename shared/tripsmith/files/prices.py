@@ -6,9 +6,9 @@ from tripsmith.files.currencies import THREE_DECIMALS, Currency, currency_of
 from tripsmith.files.numbers import DIGITS, TWO_WAYS, Notation, finite
 from tripsmith.files.report import CellError, Note, listing, quote
 from tripsmith.files.table import Cell, Table, as_plain, is_number, plain_or_empty
-from tripsmith.files.tariffs import FREE_WORDS, adult_price
+from tripsmith.files.tariffs import ADULT, FREE_WORDS, adult_price
 
-FREE = re.compile(rf"no( (charge|fee))?|{FREE_WORDS}")
+FREE = re.compile(rf"no( (entry |entrance |admission )?(charge|fee))?|{FREE_WORDS}")
 PER_PERSON = re.compile(r" ?((/|per ) ?(person|adult|pax|orang|ticket)|p\.?p\.?|each)$")
 CONVERT = "costs are added up, so convert them to one"
 SIGN = r"[^\d\s.,+-]{1,8}"
@@ -46,6 +46,9 @@ class Prices:
     def read(self, cell: Cell, note: Note) -> float:
         if is_number(cell):
             return finite(cell)
+        if isinstance(cell, dict) and (adults := [k for k in cell if re.search(ADULT, k.lower())]):
+            note("of several prices, an adult's was read")
+            return self.read(cell[adults[0]], note)
         try:
             return self._one_price(as_plain(cell), cell, note)
         except NotOnePriceError:

@@ -14,13 +14,14 @@ FREE_WORDS = (
     r"zdarma|бесплатно|(?:入場)?無料|免费|免費|무료"
 )
 ADULT = (
-    r"\b(?:adults?|adult[eoi]s?|full|standard|general|regular|normal|erwachsenen?|plein|inter[oi]|"
+    r"\b(?:adults?|foreigners?|adult[eoi]s?|full|standard|general|regular|normal|erwachsenen?|plein|inter[oi]|"
     r"inteira|volwassenen?|dewasa|umum)\b|大人|一般|成人|全票|어른|성인|일반"
 )
 # Who else, or when else: such a price is not the one that a plan should count.
 OTHER = (
     r"\b(?:child\w*|kids?|infants?|youths?|young|teens?|students?|seniors?|pensioners?|disabled|"
     r"concessions?|conc|reduced|discount\w*|famil\w+|groups?|members?|residents?|locals?|citizens?|"
+    r"indians?|nationals?|domestic|"
     r"under|over|ages?|aged|kind\w*|ermä\w+|schüler|enfants?|r[ée]duit|moins|[ée]tudiants?|niños?|"
     r"menores|reducid[ao]|estudiantes?|bambini|ridott[oi]|crianças?|meia|anak|pelajar|parking|"
     r"parkir|audio\w*|guided?|first|sundays?|mondays?|after|with|annual|pass|donations?)\b"
@@ -37,7 +38,8 @@ CLAUSE_END = re.compile(r"[;/|()\[\]、]|,(?!\d|-)|\. | - (?![^a-z]*$)|\bbut\b")
 NUMBER = r"\d+(?:[.,]\d+|[ ']\d{3}(?!\d))*(?:[.,]-+)?(?: ?(?:k|rb|ribu)\b)?"
 HARMLESS = re.compile(
     r"\b(?:from|about|approx|around|ca|ab|per|person|each|pp|for|entry|entrance|admission|tickets?|"
-    r"price|fee|tarifa?|online|only)\b|[\s:.~*!+=-]"
+    r"price|fee|tarifa?|online|only|one way|return)\b|\b(?:depending|including|incl)\b.*|"
+    r"[\s:.~*!+=-]"
 )
 
 

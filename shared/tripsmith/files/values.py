@@ -16,14 +16,23 @@ LODGING |= {"hôtel", "hébergement", "unterkunft", "alojamiento", "albergo", "h
 LODGING |= {"ホテル", "宿泊施設", "酒店", "住宿", "호텔", "숙박"}
 PRIORITIES = {"low": 1.0, "medium": 2.0, "normal": 2.0, "high": 3.0}
 RATING = re.compile(
-    r"(?P<value>[\d.,]+) ?(?:stars?|[★⭐*]|(?:/|out of ) ?(?P<scale>\d+))?(?: ?\([\d.,k ]+\))?"
+    r"(?P<value>[\d.,]+) ?(?:stars?|[★⭐*分点점]|(?:/|out of ) ?(?P<scale>\d+))?"
+    r"(?: ?\([\d.,k ]+\))?"
 )
+LANGUAGE = re.compile(r"[a-zA-Z]{2}([-_]\w{2,4})?")
 TIME_OF_DAY = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(:\d\d)?|h)? ?(?:([ap])\.? ?m\.?)?")
 
 
 def identifier(cell: Cell) -> str:
     """Spreadsheets and data frames write the id 12 as 12.0."""
     return re.sub(r"^(\d+)\.0$", r"\1", as_text(cell))
+
+
+def in_one_language(cell: Cell) -> Cell:
+    """Of `{"en": "Tower", "fr": "Tour"}`, the English or else the first."""
+    if isinstance(cell, dict) and cell and all(LANGUAGE.fullmatch(key) for key in cell):
+        return cell.get("en") or next(filter(None, cell.values()), "")
+    return cell
 
 
 def flag(cell: Cell) -> bool:
@@ -82,6 +91,7 @@ def time_of_day(cell: Cell) -> str:
 def tags(cell: Cell) -> list[str]:
     """Services list them as objects with a name."""
     cell = embedded_json(cell)
+    cell = [cell] if isinstance(cell, dict) else cell
     parts = cell if isinstance(cell, list) else re.split("[|;,]", as_text(cell), maxsplit=MAX_TAGS)
     if len(parts) > MAX_TAGS:
         raise CellError(f"has more tags than the limit of {MAX_TAGS}")
@@ -93,6 +103,11 @@ def tags(cell: Cell) -> list[str]:
 
 
 def is_lodging(tags: list[str]) -> bool:
-    """Whether they all say so. Geoapify's are paths, such as `accommodation.hotel`."""
-    kinds = (tag.lower().replace("_", " ").partition(".")[0] for tag in tags)
+    """Whether they all say so."""
+    kinds = (tag.lower().replace("_", " ") for tag in tags)
     return bool(tags) and all(kind in LODGING or kind.rstrip("s") in LODGING for kind in kinds)
+
+
+def main_kinds(kinds: list[str]) -> list[str]:
+    """Of a service's, the chief one first. A hotel is one even if it lists its bar too."""
+    return kinds[:1] if is_lodging(kinds[:1]) else list(dict.fromkeys(kinds))

@@ -11,6 +11,7 @@ KINDS = "see|do|buy|eat|drink|sleep|go|listing|marker|vcard"
 OPENING = re.compile(rf"^[*#: ]*\{{\{{\s*(?:{KINDS})\s*\|", re.IGNORECASE | re.MULTILINE)
 LISTING = re.compile(rf"\{{\{{\s*({KINDS})\s*\|([^{{}}]*)\}}\}}", re.IGNORECASE)
 INNER_TEMPLATE = re.compile(rf"\{{\{{(?!\s*(?:{KINDS})\s*\|)([^{{}}]*)\}}\}}", re.IGNORECASE)
+MARKUP = r"'{2,}|<ref\b[^<>]*>[^<]*</ref>|<!--[^<>]*-->"
 LINK = re.compile(r"\[\[(?:[^\[\]|]*\|)?([^\[\]|]*)\]\]|\[https?://[^\s\[\]]+ ([^\[\]]*)\]")
 
 
@@ -19,7 +20,7 @@ def has_listings(text: str) -> bool:
 
 
 def read_listings(text: str, report: Report) -> Table:
-    text = LINK.sub(lambda link: link[1] or link[2] or "", re.sub("'{2,}", "", text))
+    text = LINK.sub(lambda link: link[1] or link[2] or "", re.sub(MARKUP, "", text))
     listings = LISTING.findall(INNER_TEMPLATE.sub(_template_text, text))
     if len(listings) > MAX_ROWS:
         raise report.refusal(TOO_MANY_ROWS)

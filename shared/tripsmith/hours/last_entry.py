@@ -13,7 +13,8 @@ _LEAD = (
     r" (?:closes?|ends?|stops?|until|till?|up to)|no (?:entry|admissions?|admittance)(?: after)?"
     r"|l\.o\.?|letzte[rn]? (?:einlass|eintritt|zutritt)|einlass bis|kassenschluss"
     r"|derni[eè]re?s? (?:entr[ée]es?|admissions?|acc[eè]s)|fermeture des caisses"
-    r"|[uú]ltim[oa]s? (?:entradas?|acces+o|acesso|admisi[oó]n|admiss[aã]o|ingres+[oi]|pase)"
+    r"|[uú]ltim[oa]s? (?:entradas?|acces+o|acesso|admisi[oó]n|admiss[aã]o|"
+    r"ingres+[oi]|pase(?: de visita)?)"
     r"|cierre de taquillas?|(?:la )?biglietteria chiude|laatste (?:toegang|entree|inlaat)"
     r"|(?:tiket )?masuk terakhir|最終(?:入[場館園]|受付)(?:時間)?|ラストオーダー|受付終了"
     r"|(?:입장|매표) ?마감|마지막 입장|停止(?:入[场馆园場館園]|售票|检票)"
@@ -162,7 +163,7 @@ def _mentions() -> re.Pattern[str]:
         rf"{_CLOSING}{_LENGTH} ?[前전]? ?(?:{_LEAD})",
         rf"(?:{_LEAD}){_LINK}{_CLOCK}(?:まで|까지)?(?! ?-)",
         rf"{_ENTRY}{_CLOCK} ?(?:まで|까지)",
-        rf"(?<![-\d:])(?<!- ){_CLOCK} ?(?=[^\0-\u2fff])(?:{_LEAD})",
+        rf"(?<![-\d:])(?<!- ){_CLOCK} ?[起后]?(?=[^\0-\u2fff])(?:{_LEAD})",
     ]
     # Each form's groups end in its number, since a pattern cannot name two alike.
     numbered = (re.sub(r"\(\?P<(\w+)>", rf"(?P<\g<1>{n}>", form) for n, form in enumerate(forms))

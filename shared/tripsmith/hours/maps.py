@@ -1,9 +1,10 @@
-"""What maps and their scrapers put around a week's hours."""
+"""What maps, their scrapers and museums put around a week's hours."""
 
 import re
 from typing import Any
 
 HOLIDAY_DOUBT = "one day has the hours of a holiday"
+CLOSURE_DOUBT = "a holiday may move the closed day"
 
 _MAY_DIFFER = (
     r"hours (?:might|may) differ|(?:die )?öffnungszeiten können (?:abweichen|variieren)|"
@@ -23,6 +24,26 @@ _BUTTONS = r"suggest (?:new hours|an edit)|see more hours|hide open hours for th
 _STATUS = r"^(?:open|closed|closes soon|opens soon|open now) ?[⋅·].*$"
 _HOLIDAY = r"(^|[;,|] ?)([^\W\d][^\d\s(]*(?: [^\W\d]+)?)\s?\(([^():\n]{2,60})\)"
 _CONDITION = r"(?i)\b(except|only|closed|summer|winter|season|from|until|if|every|first|last)\b|\d-"
+_CLOSED = "closed|cerrad|ferm[eé]|geschlossen|ruhetag|chius|fechad|gesloten|tutup|休|闭|閉|휴"
+_HOLIDAYS = "holiday|festiv|f[eé]ri[eéa]|feiertag|feestdag|libur|祝|[节節定]假日|공휴일"
+_UNLESS = (
+    r"(?:except|unless|if|open on|incl|excepto|salvo|sauf|au(?:ß|ss)er|eccetto|tranne|kecuali)"
+)
+_EXCEPTION = re.compile(
+    rf"\((?=[^()]*(?:{_HOLIDAYS}))(?:{_UNLESS}|[^()]*(?:場合|除|顺延|경우|제외))[^():]*\)"
+    rf"|\b{_UNLESS} (?:on |los |les |an |i )?(?:\w+ )?(?:{_HOLIDAYS})\w*",
+    re.IGNORECASE,
+)
+
+
+def without_exceptions(text: str, is_closure: bool = False) -> str:
+    """The "except holidays" of "closed Mondays except holidays" does not close them."""
+
+    def kept(exception: re.Match[str]) -> str:
+        clause = re.split(r"[\d;.\n]", text[: exception.start()])[-1]
+        return "" if is_closure or re.search(_CLOSED, clause, re.IGNORECASE) else exception[0]
+
+    return _EXCEPTION.sub(kept, text)
 
 
 def without_remarks(text: str) -> tuple[str, bool]:
@@ -44,9 +65,11 @@ def without_remarks(text: str) -> tuple[str, bool]:
 
 def lines_of(value: Any) -> list[str] | None:
     """A line for each day, from `{"Monday": "9AM-5PM"}` or `[{"day": ..., "hours": ...}]`."""
+    if isinstance(value, dict) and (span := _open_and_close(value)):
+        return [span]
     if isinstance(value, list) and all(isinstance(each, dict) for each in value):
         pairs = [
-            (each["day"], each["hours"]) if each.keys() == {"day", "hours"} else pair
+            (each["day"], each.get("hours", each)) if "day" in each else pair
             for each in value
             for pair in list(each.items())[: 1 if "day" in each else None]
         ]
@@ -62,9 +85,20 @@ def _spans_text(hours: Any) -> str | None:
     """From text, a list of it, or a list of [opens, closes]."""
     if isinstance(hours, str):
         return hours
+    if isinstance(hours, dict):
+        return _open_and_close(hours)
     if not isinstance(hours, list):
         return None
-    spans = [each if isinstance(each, list) else [each] for each in hours]
+    texts = (_open_and_close(each) if isinstance(each, dict) else each for each in hours)
+    spans = [each if isinstance(each, list) else [each] for each in texts]
     if not all(isinstance(end, str) for span in spans for end in span):
         return None
     return ", ".join("-".join(span) for span in spans) or "Closed"
+
+
+def _open_and_close(span: dict[str, Any]) -> str | None:
+    """From `{"open": "09:00", "close": "17:00"}`, if it says no more than that and its day."""
+    for ends in (("open", "close"), ("opens", "closes"), ("start", "end"), ("from", "to")):
+        if span.keys() - {"day"} == set(ends) and all(isinstance(span[end], str) for end in ends):
+            return "-".join(span[end] for end in ends)
+    return None

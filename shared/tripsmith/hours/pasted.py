@@ -21,22 +21,35 @@ _UNCERTAIN = (
     r"|appointment only|(?:hours )?var(?:y|ies)|call ahead|seasonal|unknown"
 )
 _DAY_LETTERS = {"M": "Mo", "W": "We", "F": "Fr"}
+_FEASTS = {
+    "christmas eve": "Dec 24",
+    "christmas(?: day)?": "Dec 25",
+    "boxing day": "Dec 26",
+    "new year['\u2019]?s eve": "Dec 31",
+    "new year(?:['\u2019]?s)? day": "Jan 1",
+}
 _PHRASES = [
+    # In brackets a feast is a map's remark on one weekday.
+    *((rf"(?<!\()\b{name}\b(?! (?:holiday|period|week))", on) for name, on in _FEASTS.items()),
+    (rf"\b({_DAY}),(\d[\d:]*[ap]m),(\d[\d:]*[ap]m)\b", r"\1 \2-\3"),
+    (r" - (?=closed (?:on )?[a-z])", ", "),
+    (rf" ?\+ (?={_DAY}\b|(?:\w+ )?holiday)", ","),
     (r"\b(?:12 ?)?(?:noon|midday)\b", "12pm"),
     (r"\b(?:12 ?)?midnight\b", "12am"),
     (r" ?\b(?:to|until|till?|through|thru)\b ?| ?- ?", "-"),
     (r"\b(?:dawn|sunrise) ?-(?:dark|nightfall)\b|\bdaylight hours\b", "sunrise-sunset"),
     (r"\b(?:all year(?:-round| round)?|year[- ]round)\b", ""),
-    (r"\b24 ?[/x] ?7\b|\balways open\b|\ball day\b", "00:00-24:00"),
+    (r"\b24 ?[/x] ?7\b|\balways open\b|\ball day\b|\bany ?time\b", "00:00-24:00"),
     (r"(?<![-:.])\b24 ?(?:hours?|hrs?|h)\b(?: a day)?", "00:00-24:00"),
     (r"\b(?:(?:temporarily|permanently) )?closed(?: 00:00-24:00)?\b", "off"),
     (r"\b(?:daily|every ?day|7 days(?: a week)?)\b", "Mo-Su"),
     (r"\bweekdays\b", "Mo-Fr"),
     (r"\bweekends?\b", "Sa-Su"),
-    (r"\b(?:(?:public|bank) )?holidays?\b", "PH"),
+    (r"\b(?:(?:public|bank|national|federal|statutory) )?holidays?\b", "PH"),
     (r" ?(?:\band\b|&) ?", ","),
     (r"\bexc(?:l?\.|luding)", "except"),
     (r"\bexcept\b(?=[^0-9]*$)", "; off"),
+    (rf"(?<=[\dm]) except (?=(?:\d\d? )?{MONTH}\b[^:]*$)", "; off "),
     (r"^([^0-9]*)\bexcept ([^0-9]+?)[,:]? ([0-9][-0-9:., apmh]*)$", r"\1\3; \2 off"),
     (r"(?<=[0-9])(?:st|nd|rd|th)\b", ""),
     (rf"(?<![\w:.-])(?<!{MONTH} )(\d\d?), ?(?=(?:\d\d?, ?)*\d\d? ({MONTH})\b)", r"\1 \2,"),
@@ -52,7 +65,8 @@ _TOKEN = re.compile(
     rf"|(?P<until>-{_MOMENT})|(?P<dates>\b{_TOKEN_DATE}(?:-{_TOKEN_DATE})?\b)"
     r"|(?P<off>\boff\b)"
     rf"|(?P<uncertain>(?i:{_UNCERTAIN}))|(?P<gap>[,;|/\n])"
-    r"|(?P<filler>[ :.()]|(?i:\b(?:open(?:ing)?|hours|from|on|other days)\b))|(?P<other>.)"
+    r"|(?P<filler>[ :.()\[\]]|"
+    r"(?i:\b(?:open(?:ing)?|hours|from|on|other days|every(?= [A-Z]\w\b))\b))|(?P<other>.)"
 )
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import tripsmith.hours.last_entry as last_entry
 import tripsmith.hours.maps as maps
-from tripsmith.hours.expression import MONTH, HoursError, usual_spelling, without_comments
+from tripsmith.hours.expression import MONTH, SUN, HoursError, usual_spelling, without_comments
 from tripsmith.hours.outline import outline_of
 from tripsmith.hours.pasted import (
     days_of,
@@ -113,7 +113,7 @@ def read_closures(text: str) -> str:
         lists = (days_of(run) if run.kind == "days" else run.tokens for run in runs)
         return _as_openstreetmap("; ".join(f"{','.join(each)} off" for each in lists))
 
-    tidy = _tidy(text[:_MOST_CHARACTERS])
+    tidy = _tidy(maps.without_exceptions(_tidy(text[:_MOST_CHARACTERS]), is_closure=True))
     found = closures(tidy) or _agreed(tidy, closures)
     if found is None:
         raise HoursError(f'Cannot read the days {quoted(text)}. Write them like "Mon, 25 Dec".')
@@ -146,6 +146,9 @@ def _day_hours(text: str) -> str:
 
 def _from_any_language(text: str) -> str | None:
     """The first error is raised only if no other reading succeeds."""
+    if (usual := maps.without_exceptions(text)) != text:
+        expression = _from_any_language(_tidy(usual))
+        return expression and _doubted(expression, maps.CLOSURE_DOUBT)
     marked, entries = last_entry.take_out(text)
     read = partial(_from_marked, entries=entries)
     plain, has_holiday = maps.without_remarks(marked)
@@ -154,7 +157,8 @@ def _from_any_language(text: str) -> str | None:
         for attempt in (read, partial(_agreed, read=read)):
             try:
                 if expression := attempt(each):
-                    return _doubted(expression) if has_holiday and each != marked else expression
+                    is_sure = each == marked or not has_holiday
+                    return expression if is_sure else _doubted(expression, maps.HOLIDAY_DOUBT)
             except HoursError as error:
                 errors.append(error)
     if errors:
@@ -195,12 +199,11 @@ def _from_marked(text: str, entries: list[last_entry.LastEntry]) -> str | None:
     return None
 
 
-def _doubted(expression: str) -> str:
+def _doubted(expression: str, comment: str) -> str:
     """With a comment on its first span of time, which gives a warning."""
-    comment = maps.HOLIDAY_DOUBT
     if '"' in expression:
         return expression.replace('"', f'"{comment}, ', 1)
-    return re.sub(r"(?<=\d:\d\d)(?=$|; |, )", f' "{comment}"', expression, count=1)
+    return re.sub(rf"(?:\d:\d\d\+?|{SUN})(?=$|; |, )", rf'\g<0> "{comment}"', expression, count=1)
 
 
 def _unreadable_part(text: str) -> str | None:
@@ -221,6 +224,7 @@ def _tidy(text: str) -> str:
         text = re.sub("[\u2010-\u2015\u2212\u301c]", "-", unicodedata.normalize("NFKC", text))
         if not text.isascii():
             text = "".join(c for c in text if unicodedata.category(c) not in ("Cf", "Cs"))
+    text = re.sub(r"(?i)<br ?/?>", "\n", text) if "<" in text else text
     lines = (" ".join(line.split()).strip(" ;,") for line in text.replace("~", "-").splitlines())
     return "\n".join(filter(None, lines))
 
