@@ -42,24 +42,31 @@ class _GzippedBodies:
 _gzipped = _GzippedBodies()
 
 
+def entity_tag(data: bytes) -> str:
+    """Weak, since it stands for the plain body and the gzipped one alike."""
+    return f'W/"{hashlib.sha256(data).hexdigest()[:32]}"'
+
+
 def tag_and_compress(response: Response) -> Response:
-    """Streams and static files pass as they are."""
+    """Streams and static files pass as they are. A view may give its own `entity_tag`."""
     if response.is_streamed or response.direct_passthrough or response.status_code >= 300:
         return response
     body, tag = response.get_data(), None
     if request.method in ("GET", "HEAD") and response.status_code == 200:
-        tag = hashlib.sha256(body).hexdigest()[:32]
-        # Weak, since it stands for the plain body and the gzipped one alike.
-        response.headers["ETag"] = f'W/"{tag}"'
+        tag = response.headers["ETag"] = response.headers.get("ETag") or entity_tag(body)
     may_compress = len(body) >= LEAST_GZIP_BYTES and _is_text(response.mimetype or "")
     if may_compress:
         response.headers.add("Vary", "Accept-Encoding")
-    if tag and "If-None-Match" in request.headers and request.if_none_match.contains_weak(tag):
+    if tag and "If-None-Match" in request.headers and _is_known(tag):
         response.status_code = 304
     elif may_compress and request.accept_encodings["gzip"]:
         response.set_data(_gzipped.of(body, tag))
         response.headers["Content-Encoding"] = "gzip"
     return response
+
+
+def _is_known(tag: str) -> bool:
+    return request.if_none_match.contains_weak(tag.removeprefix("W/").strip('"'))
 
 
 def _is_text(mimetype: str) -> bool:

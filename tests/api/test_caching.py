@@ -2,8 +2,9 @@ import gzip
 
 import pytest
 
-from tests.support.jobs import solve_next
+from tests.support.jobs import solve_next, take_next
 from tests.support.stack import small_trip
+from tripsmith.service.jobs.leases import Report
 
 
 @pytest.fixture
@@ -19,6 +20,16 @@ def test_an_unchanged_job_is_a_304_and_a_changed_one_is_not(api, redis_server):
         assert (same.status_code, same.data, same.headers["ETag"]) == (304, b"", tag)
     solve_next(redis_server.connection)
     assert api.get(path, headers={"If-None-Match": tag}).json["status"] == "succeeded"
+
+
+def test_a_new_plan_changes_the_tag_even_if_nothing_else_has_changed(api, redis_server):
+    path = api.post("/v1/jobs", json=small_trip()).location
+    lease, headers = take_next(redis_server.connection), {"Accept-Encoding": "gzip"}
+    for letter in "ab":
+        lease.renew(Report(result={"plan": letter * 2_000}))
+        reply = api.get(path, headers=headers)
+        assert letter.encode() * 2_000 in gzip.decompress(reply.data)
+        headers["If-None-Match"] = reply.headers["ETag"]
 
 
 def test_a_job_can_be_read_without_its_result(api, redis_server):

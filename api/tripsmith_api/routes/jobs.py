@@ -11,6 +11,7 @@ from tripsmith.errors import Fault
 from tripsmith.example import example_request
 from tripsmith.request.schema import RequestSchema
 from tripsmith.service.jobs.job import to_json
+from tripsmith_api.caching import entity_tag
 from tripsmith_api.context import client_id, found, jobs, json_body, no_such_job, service
 from tripsmith_api.headers import IDEMPOTENCY_KEY, PREFER, idempotency
 from tripsmith_api.job_specs import make_job_spec
@@ -61,7 +62,13 @@ def get_job(job_id: str) -> Response:
     with_result = request.args.get("result", "").lower() not in ("false", "0", "no")
     headers: dict[str, str] = {}
     job = found(wait_as_preferred(found(jobs().get(job_id, with_result)), headers, with_result))
-    return json_reply(job.to_json() if with_result else to_json(job.summary()), 200, headers)
+    if not with_result:
+        return json_reply(to_json(job.summary()), 200, headers)
+    body = job.to_json()
+    # The result comes last and is long, so its version stands in for it.
+    summary = body[: -len(job.result_json or b"null") - 1]
+    headers["ETag"] = entity_tag(b"%s %d" % (summary, job.plan_version))
+    return json_reply(body, 200, headers)
 
 
 @blueprint.get("/jobs/<job_id>/request")

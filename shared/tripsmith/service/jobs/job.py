@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Self
 
-from tripsmith.service.jobs.packing import pack, unpack
+from tripsmith.service.jobs.packing import pack, unpack_polled
 
 RECORD_FORMAT = 2
 """Raise it when stored fields change meaning, and keep reading every earlier format.
@@ -48,8 +48,11 @@ class Job:
     record_format: int
 
     @classmethod
-    def from_record(cls, pairs: Sequence[bytes], stored_result: bytes | None = None) -> Self:
-        record = record_fields(pairs)
+    def from_record(
+        cls, stored: bytes | Sequence[bytes], stored_result: bytes | None = None
+    ) -> Self:
+        """The record is a JSON object, or a flat list of names and values."""
+        record = json.loads(stored) if isinstance(stored, bytes) else record_fields(stored)
         if int(record["format"]) > RECORD_FORMAT:
             raise NewerRecordError(record["id"])
         return cls(
@@ -64,7 +67,7 @@ class Job:
             created_at=datetime.fromtimestamp(int(record["created_ms"]) / 1000, UTC),
             started_at=_moment(record.get("started_ms")),
             finished_at=_moment(record.get("finished_ms")),
-            result_json=stored_result and unpack(stored_result),
+            result_json=stored_result and unpack_polled(stored_result),
             parent_id=record.get("parent_id"),
             plan_version=int(record.get("plan_version", 0)),
             record_format=int(record["format"]),

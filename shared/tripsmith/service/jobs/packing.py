@@ -1,9 +1,12 @@
 """Compression of what is stored. Format 1 holds plain JSON, which never starts as zlib does."""
 
 import zlib
+from functools import lru_cache
 
 _LARGE_BYTES = 256 * 1024
 """Past this size the quickest level is used: a submit or a heartbeat is waiting."""
+_KEPT_RESULTS = 32
+_LARGEST_KEPT_BYTES = 128 * 1024
 
 
 def pack(data: bytes) -> bytes:
@@ -12,3 +15,11 @@ def pack(data: bytes) -> bytes:
 
 def unpack(stored: bytes) -> bytes:
     return zlib.decompress(stored) if stored.startswith(b"\x78") else stored
+
+
+def unpack_polled(stored: bytes) -> bytes:
+    """For what is read again and again, of which the latest few are kept unpacked."""
+    return _unpack_once(stored) if len(stored) <= _LARGEST_KEPT_BYTES else unpack(stored)
+
+
+_unpack_once = lru_cache(_KEPT_RESULTS)(unpack)

@@ -1,4 +1,6 @@
 #!lua flags=no-writes
 -- keys: job:{id} result:{id}
-if not owned_job() then return nil end
-return args.with_result and with_result(args.id) or {redis.call('HGETALL', key('job', args.id))}
+-- Every poll runs this, and the api reads one JSON text far quicker than a list of fields.
+local job = owned_job()
+if not job then return nil end
+return {cjson.encode(job), args.with_result and redis.call('GET', key('result', job.id))}
