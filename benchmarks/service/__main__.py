@@ -8,10 +8,12 @@ import click
 
 from benchmarks.figures import figure_table
 from benchmarks.report import publish, update_page, updates_docs
-from benchmarks.service import chaos, latency, throughput, workers
+from benchmarks.service import chaos, latency, revisions, streams, throughput, workers
 
 PARTS = {
     "latency": latency.measure,
+    "revisions": revisions.measure,
+    "streams": streams.measure,
     "throughput": throughput.measure,
     "workers": workers.measure,
     "chaos": chaos.measure,
