@@ -2,8 +2,12 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := shared api worker cli
 PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
+UV := $(BIN)/uv --quiet
+LOWEST := build/lowest
+LOWEST_TESTS := tests/api/test_monitoring.py tests/worker/test_dispatcher.py \
+	tests/exports tests/files tests/hours tests/travel
 
-.PHONY: run install quick test lint benchmark compiled
+.PHONY: run install quick test lowest lint benchmark compiled
 
 # Options for `tripsmith serve` go in ARGS: make run ARGS="--port 8080"
 run: install
@@ -21,6 +25,14 @@ quick: compiled
 
 test: compiled
 	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+
+# Jobs, webhooks, files and exports with the oldest dependencies that pyproject.toml allows.
+lowest: compiled
+	$(UV) venv --clear --python $(BIN)/python $(LOWEST)
+	$(UV) pip install --python $(LOWEST) --resolution lowest-direct --editable .
+	grep -E '^(fakeredis|hypothesis|lupa|pytest|pytest-xdist|vobject)==' requirements-dev.txt \
+		| $(UV) pip install --python $(LOWEST) --requirement -
+	$(LOWEST)/bin/pytest --quiet -rfE --numprocesses 2 --dist loadfile $(or $(ARGS),$(LOWEST_TESTS))
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check
