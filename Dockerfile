@@ -10,6 +10,8 @@ COPY api api
 COPY worker worker
 COPY cli cli
 RUN /opt/tripsmith/bin/pip install --no-deps .
+# OSRM's programs, for regions. Where its makers have no build, all else still works.
+RUN /opt/tripsmith/bin/tripsmith region install || echo "This image cannot serve regions."
 
 FROM python:3.11-slim
 COPY --from=build /opt/tripsmith /opt/tripsmith

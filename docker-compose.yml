@@ -18,11 +18,15 @@ x-common-settings: &common-settings
   TRIPSMITH_LOG_LEVEL:
 
 x-planning-settings: &planning-settings
+  TRIPSMITH_CATALOGS: /catalogs
   TRIPSMITH_WEBHOOK_ALLOW_HOSTS:
   TRIPSMITH_OSRM_URL:
   TRIPSMITH_OSRM_BICYCLE_URL:
   TRIPSMITH_OSRM_FOOT_URL:
   TRIPSMITH_OSRM_REQUESTS_PER_SECOND:
+
+# Workers need it too, for the streets of its regions.
+x-catalogs: &catalogs ${TRIPSMITH_CATALOGS:-./shared/tripsmith/example/catalogs}:/catalogs:ro
 
 x-health-timing: &health-timing
   interval: 10s
@@ -54,7 +58,6 @@ services:
       # With neither of these two, the api refuses to start.
       TRIPSMITH_CLIENTS:
       TRIPSMITH_API_KEYS:
-      TRIPSMITH_CATALOGS: /catalogs
       TRIPSMITH_CORS_ORIGINS:
       TRIPSMITH_RATE_LIMIT_PER_MINUTE:
       TRIPSMITH_MAX_UNFINISHED_JOBS:
@@ -66,7 +69,7 @@ services:
       TRIPSMITH_TILE_URL:
       TRIPSMITH_TILE_ATTRIBUTION:
     volumes:
-      - ${TRIPSMITH_CATALOGS:-./shared/tripsmith/example/catalogs}:/catalogs:ro
+      - *catalogs
     ports:
       - ${TRIPSMITH_HOST:-127.0.0.1}:${TRIPSMITH_PORT:-8000}:8000
     healthcheck:
@@ -89,6 +92,8 @@ services:
       TRIPSMITH_WEBHOOK_TIMEOUT_SECONDS:
       TRIPSMITH_WEBHOOK_RETRY_SECONDS:
       TRIPSMITH_WEBHOOK_GIVE_UP_SECONDS:
+    volumes:
+      - *catalogs
     healthcheck:
       <<: *health-timing
       test: [CMD, tripsmith, worker, --check]

@@ -60,3 +60,10 @@ def test_it_passes_on_every_setting_but_the_one_that_does_without_keys():
     passed = {name for service in services for name in service.get("environment", {})}
     known = {f"TRIPSMITH_{each.name.upper()}" for each in fields(Settings) if each.metadata}
     assert known - passed == {"TRIPSMITH_ALLOW_ANONYMOUS"}
+
+
+def test_workers_have_the_apis_catalogs_for_the_streets_of_regions():
+    services = compose_services(SECRETS | {"TRIPSMITH_CATALOGS": "/srv/maps"})
+    for name in ("api", "worker"):
+        assert services[name]["volumes"] == ["/srv/maps:/catalogs:ro"]
+        assert services[name]["environment"]["TRIPSMITH_CATALOGS"] == "/catalogs"

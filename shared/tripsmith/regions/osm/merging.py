@@ -134,7 +134,7 @@ def _standing(feature: Feature) -> tuple[bool, float, int, float]:
 
 
 def _with_parts_folded(features: list[Feature]) -> list[Feature]:
-    parts = set()
+    parts: set[int] = set()
     contents = _contents(features)
     for outer in sorted(contents, key=lambda index: -features[index].shape.area):
         for inner in contents[outer]:

@@ -1,0 +1,31 @@
+"""python -m benchmarks.regions"""
+
+import tempfile
+from pathlib import Path
+
+import click
+
+from benchmarks.regions import build, sights, speed
+from benchmarks.report import publish, update_page, updates_docs
+from tripsmith.regions.servers import stop_servers
+
+PARTS = {"build": build.sections, "speed": speed.sections, "sights": sights.sections}
+
+
+@click.command()
+@click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
+@updates_docs
+def main(parts: tuple[str, ...], update_docs: bool) -> None:
+    """Measure regions on the reference extracts, into benchmarks/out/. By default every part."""
+    sections: dict[str, str] = {}
+    with tempfile.TemporaryDirectory() as scratch:
+        for part in parts or PARTS:
+            sections |= PARTS[part](Path(scratch))
+        stop_servers()
+    publish("regions", sections)
+    if update_docs:
+        update_page("benchmarks.md", sections)
+
+
+if __name__ == "__main__":
+    main()
