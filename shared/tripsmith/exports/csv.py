@@ -36,6 +36,7 @@ def write(timeline: Timeline, options: Options) -> bytes:
     rows += [
         _cells("skipped", place.spot)
         | {"reason": place.reason, "message": place.message, "remedies": place.advice}
+        | {"suggested": "yes" if place.is_suggested else ""}
         for place in timeline.left_out
     ]
     rows += [

@@ -14,6 +14,7 @@ class LeftOut:
     reason: str
     message: str
     remedies: tuple[str, ...]
+    is_suggested: bool
 
     @property
     def advice(self) -> str:
@@ -23,7 +24,8 @@ class LeftOut:
 def read_left_out(place: Result, names: Mapping[str, str]) -> LeftOut:
     """`names` are those of the places visited, by id."""
     remedies = tuple(_worded(remedy, names) for remedy in place.get("remedies") or ())
-    return LeftOut(read_spot(place), place["reason"], printable(place["message"]), remedies)
+    message, is_suggested = printable(place["message"]), bool(place.get("suggested"))
+    return LeftOut(read_spot(place), place["reason"], message, remedies, is_suggested)
 
 
 def _worded(remedy: Result, names: Mapping[str, str]) -> str:

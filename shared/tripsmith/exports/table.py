@@ -30,6 +30,8 @@ def timetable(result: Result) -> RenderableType:
     if timeline.hotel_advice:
         parts.append(Text(f"{timeline.hotel_advice}\n"))
     parts += _left_out(timeline)
+    if ideas := "; ".join(place.spot.name for place in timeline.other_ideas):
+        parts += [Text("Other ideas", style="bold"), Padding.indent(Text(ideas), 2), Text()]
     parts += [Text(f"Warning: {warning}", style="yellow") for warning in timeline.warnings]
     # A trip with a pace was not planned for its fitness.
     totals = timeline.totals | ({} if timeline.pace else {"Fitness": f"{result['fitness']:.4f}"})
@@ -41,7 +43,7 @@ def timetable(result: Result) -> RenderableType:
 
 
 def _left_out(timeline: Timeline) -> Iterator[RenderableType]:
-    if not timeline.left_out:
+    if not timeline.left_out_by_message:
         return
     yield Text("Left out", style="bold")
     for message, places in timeline.left_out_by_message.items():

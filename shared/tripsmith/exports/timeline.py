@@ -78,7 +78,7 @@ class Timeline:
         free = sum(step.seconds for day in self.days for step in day.steps if step.kind == "free")
         waiting = summary["wait_seconds"] - free
         totals = {
-            "Places": f"{summary['visited']} of {summary['requested']}",
+            "Places": f"{summary['visited']} of {summary['requested'] - len(self.other_ideas)}",
             "Cost": self.price(summary["cost"]),
             "Mean rating": rating and f"{rating:.1f}",
             "Travel": duration(summary["travel_seconds"]),
@@ -99,11 +99,17 @@ class Timeline:
         return any(day.end >= DAY_SECONDS for day in self.days)
 
     @property
+    def other_ideas(self) -> list[LeftOut]:
+        """Suggestions that the plan does without. Nobody asked for them, so they are no loss."""
+        return [place for place in self.left_out if place.is_suggested]
+
+    @property
     def left_out_by_message(self) -> dict[str, list[LeftOut]]:
         """Rare reasons first: most of a long wish list is left out for one and the same."""
         groups: dict[str, list[LeftOut]] = {}
         for place in self.left_out:
-            groups.setdefault(place.message, []).append(place)
+            if not place.is_suggested:
+                groups.setdefault(place.message, []).append(place)
         return dict(sorted(groups.items(), key=lambda group: len(group[1])))
 
     def require_positions(self) -> None:
