@@ -12,6 +12,7 @@ pytestmark = pytest.mark.fakeredis
 
 PUBLIC_ROUTES = {
     *("/", "/static/page/<path:filename>", "/docs/", "/docs/<path:path>", "/openapi.json"),
+    *("/static/leaflet/<path:filename>", "/static/roboto/<path:filename>", "/static/settings.json"),
     *("/healthz", "/readyz", "/metrics"),
     *("/shared/<token>", *(f"/shared/<token>/itinerary.{extension}" for extension in FORMATS)),
 }

@@ -1,26 +1,20 @@
-import os
-import shutil
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-NAMES = ("chromium", "chromium-browser", "google-chrome")
-# No name resolves, so not even the browser's own background requests can leave the machine.
-FLAGS = ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+from tests.support.planner import BROWSER_FLAGS, chromium_path
 
 expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")
 def browser():
-    path = os.environ.get("TRIPSMITH_CHROMIUM") or next(
-        filter(None, map(shutil.which, NAMES)), None
-    )
+    path = chromium_path()
     if not path:
         pytest.skip("needs Chromium: put it on PATH, or its path in TRIPSMITH_CHROMIUM")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+        yield playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS)
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""The page at `/`, against the real service."""
+"""Six journeys through the page at `/`, on a phone and on a desktop, against the real service."""
 
 import re
 
@@ -6,210 +6,257 @@ import pytest
 import vobject
 from playwright.sync_api import expect
 
-PLACES = """name,lat,lon,visit_minutes
-<script>alert(1)</script>,52.3731,4.8926,30
-=SUM(A1),52.3600,4.8852,45
-Our hotel,52.3667,4.8945,
+from tests.support.planner import AXE, MONDAY, Planner, paris
+
+AMSTERDAM = """name,lat,lon,minutes,tags
+Rijksmuseum,52.3600,4.8852,120,museum
+Dam Square,52.3731,4.8926,30,square
+Vondelpark,52.3580,4.8686,,park
+Our hotel,52.3667,4.8945,,
 """
+CAFE_LINK = (
+    "https://www.google.com/maps/place/Caf%C3%A9+de+Flore/@48.8601,2.3401,17z"
+    "/data=!4m6!3m5!8m2!3d48.8541!4d2.3326"
+)
+FIVE = ("louvre", "orsay", "notre-dame", "eiffel-tower", "pantheon")
 
 
-@pytest.fixture
-def form(page, stack):
-    page.goto(stack.url)
-    expect(page.locator("#ticked")).to_have_text("22 of 22")
-    return page
+@pytest.fixture(params=[(390, 844), (1280, 800)], ids=["phone", "desktop"])
+def planner(request, page, stack):
+    page.set_viewport_size(dict(zip(("width", "height"), request.param, strict=True)))
+    return Planner(page, stack)
 
 
-def upload(page, name, text):
-    file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
-    page.get_by_label("Or load a file").set_input_files(file)
+@pytest.mark.skipif(not AXE.exists(), reason="the page is tested without axe-core: run `npm ci`")
+def test_the_check_of_each_state_would_find_a_button_with_no_name(page, stack):
+    planner = Planner(page, stack).open()
+    page.evaluate("document.body.prepend(document.createElement('button'))")
+    with pytest.raises(AssertionError, match="button-name"):
+        planner.check("unnamed-button")
 
 
-def plan(page):
-    page.get_by_role("button", name="Plan my trip").click()
+def test_a_file_is_read_and_a_hotel_dates_pace_and_interests_are_chosen(planner):
+    page = planner.open().page
+    planner.check("new")
+    planner.upload("Amsterdam à deux.csv", AMSTERDAM)
+    read = page.get_by_label("What was read")
+    expect(read).to_contain_text("Read 4 places")
+    expect(read).to_contain_text("Rijksmuseum 2 h")
+    planner.unfold("on what was assumed")
+    expect(read).to_contain_text("rows 4 and 5")
+
+    planner.click(re.compile("Where you stay"))
+    page.keyboard.type("our hot")
+    expect(page.locator(".picker .option").first).to_contain_text("Our hotel")
+    planner.check("file-and-hotel")
+    page.keyboard.press("Enter")
+    planner.fill("First day", MONDAY)
+    planner.fill("Days", "2")
+    page.get_by_label("Relaxed").check()
+    page.get_by_label("Bike").check()
+    planner.click("Museum")
+    planner.plan()
+
+    assert {
+        "catalog": "my-amsterdam-a-deux",
+        "days": 2,
+        "start_date": MONDAY,
+        "pace": "relaxed",
+        "travel": {"mode": "bicycle"},
+        "interests": {"museum": 2},
+    }.items() <= planner.request.items()
+    expect(page.locator(".plan .totals")).to_contain_text("3 of 3")
+    expect(page.locator(".step.end").first).to_contain_text("Our hotel")
+    planner.show("Trip")
+    planner.click("Remove this file")
+    expect(planner.field("Destination")).to_have_value("paris")
+    assert planner.client.get("/v1/catalogs/my-amsterdam-a-deux").status_code == 404
 
 
-def expect_status(page, text):
-    expect(page.locator("#status")).to_contain_text(text)
+def test_places_come_by_name_idea_link_and_map_with_a_booking_a_meal_and_a_late_start(planner):
+    page = planner.open().page
+    planner.fill("First day", "2027-05-12")
+    planner.click("Choose places")
+    page.get_by_label("Fill my days").uncheck()
+    planner.click("Add Eiffel Tower")
+    planner.field("Find a place").fill("musee dorsay")
+    planner.click("Add Musée d'Orsay")
+    planner.click("Must see: Eiffel Tower")
+
+    planner.field("Find a place").fill(CAFE_LINK)
+    planner.click("Add Café de Flore")
+    planner.field("Eat here").select_option("Lunch")
+    planner.save("Add to my trip")
+
+    page.locator("#map").click(position={"x": 70, "y": 110})
+    expect(planner.button("Stay here")).to_be_visible()
+    planner.check("places")
+    planner.click("Add a place here")
+    planner.fill("Name", "Anna's flat")
+    planner.save("Add to my trip")
+
+    planner.click("Edit Musée d'Orsay")
+    planner.fill("Length, in minutes", "75")
+    planner.field("On day").select_option("2")
+    planner.fill("Booked for", "15:00")
+    planner.check("place-dialog")
+    planner.save()
+    planner.plan()
+
+    expect(planner.day(2).locator(".step.visit", has_text="Orsay")).to_contain_text(
+        re.compile("15:00.*Booked.*1 h 15 min")
+    )
+    expect(page.locator(".step.visit", has_text="Café de Flore")).to_contain_text("Lunch")
+    expect(planner.stop("eiffel-tower")).to_contain_text("Must see")
+    expect(page.locator(".step.visit", has_text="Anna's flat")).to_be_visible()
+
+    planner.click("Start and end of day 2")
+    planner.fill("Starts at", "13:30")
+    planner.click(re.compile("Starts from"))
+    planner.click(re.compile("^Montmartre hotel"))
+    planner.check("day-dialog")
+    planner.save()
+    expect(planner.day(2).locator(".end").first).to_contain_text("Montmartre hotel")
+    assert planner.request["days"][1] == {"start_time": "13:30", "from": "hotel-montmartre"}
 
 
-def expect_error(control, pattern):
-    expect(control).to_have_attribute("aria-invalid", "true")
-    expect(control).to_have_accessible_description(re.compile(pattern))
+def test_the_plan_is_days_beside_a_map_with_rides_free_time_fullness_and_warnings(planner):
+    booked = [
+        {"id": "louvre", "day": 1, "at": "09:30", "note": "Tickets are in the blue bag"},
+        {"id": "eiffel-tower", "day": 1, "at": "18:00"},
+    ]
+    uncertain = {"id": "pantheon", "day": 2, "opening_hours": "by appointment"}
+    page = planner.open_plan(paris(*booked, uncertain, travel={"mode": "foot"})).page
+    expect(planner.day(1).locator(".step")).to_contain_text(
+        [
+            "Saint-Germain hotel",
+            re.compile(r"Walk \d+ min · [\d.]+ km"),
+            "15 min early",
+            re.compile("09:30.*Louvre.*blue bag"),
+            "Free time",
+            re.compile("18:00.*Eiffel"),
+        ]
+    )
+    expect(planner.day(1)).to_contain_text(re.compile(r"Busy \d h.* of 8 h 30 min"))
+    expect(page.get_by_role("meter")).to_have_count(2)
+    expect(page.get_by_label("Warnings")).to_contain_text("Panthéon")
+    expect(page.locator(".pin.visit")).to_have_count(3)
+    expect(page.locator(".pin .label", has_text="Eiffel Tower")).to_be_visible()
+    expect(page.get_by_text("Fitness")).to_have_count(0)
+    planner.check("plan")
+
+    page.locator(".pin", has_text="Eiffel Tower").locator(".head").click()
+    expect(planner.stop("eiffel-tower")).to_have_attribute("aria-expanded", "true")
+    page.get_by_label("Days to show").get_by_role("button", name="Day 2").click()
+    expect(page.locator(".pin.visit")).to_have_count(1)
+    expect(planner.day(1)).to_have_count(0)
 
 
-def tab_to(page, control):
-    for _ in range(30):
-        if control.evaluate("control => control === document.activeElement"):
-            return
-        page.keyboard.press("Tab")
-    raise AssertionError(f"Tab does not reach {control}")
+def test_what_was_left_out_says_why_and_one_click_fits_it_in(planner):
+    page = planner.open_plan(paris(*FIVE, "flea-market", days=1, pace="relaxed")).page
+    planner.click(re.compile(r"\d left out"))
+    left_out = page.get_by_role("region", name="Left out")
+    expect(left_out.locator(".row", has_text="Flea Market")).to_contain_text("closed")
+    planner.check("left-out")
+
+    for remedy in ("Make day 1 longer", "Swap for"):
+        button = left_out.get_by_role("button", name=remedy).first
+        name = button.evaluate("button => button.closest('li').querySelector('b').textContent")
+        button.click()
+        planner.expect_notice(f"{name} is now on day 1.")
+        expect(planner.day(1).locator(".step.visit", has_text=name)).to_contain_text("New")
 
 
-def job_id(page):
-    return page.evaluate("location.hash").removeprefix("#job=")
+def test_a_stop_is_dragged_moved_by_keyboard_pinned_and_removed_and_each_is_undone(planner):
+    page = planner.open_plan(paris(*FIVE, pace="packed")).page
+    first = planner.day_of("pantheon")
+    other = 3 - first
+    planner.stop("pantheon").locator(".grip").drag_to(
+        page.get_by_label("Days to show").get_by_role("button", name=f"Day {other}")
+    )
+    planner.expect_on_day("pantheon", other)
+    planner.expect_notice(f"Moved Panthéon to day {other}.")
+    expect(planner.stop("pantheon")).to_contain_text(f"From day {first}")
+    planner.click("Undo this change")
+    planner.expect_on_day("pantheon", first)
+
+    planner.stop("pantheon").press("Enter")
+    page.keyboard.press("Tab")
+    expect(planner.button(f"Move to day {other}")).to_be_focused()
+    page.keyboard.press("Enter")
+    planner.expect_on_day("pantheon", other)
+    expect(planner.stop("pantheon")).to_be_focused()
+    planner.check("moved")
+    page.keyboard.press("Alt+ArrowUp" if first == 1 else "Alt+ArrowDown")
+    planner.expect_on_day("pantheon", first)
+
+    planner.click("Unpin")
+    planner.expect_notice("Unpinned")
+    planner.click("Pin")
+    planner.expect_notice("Pinned")
+    assert {"id": "pantheon", "day": planner.day_of("pantheon")} in planner.request["places"]
+
+    planner.click("Remove")
+    planner.expect_notice("Removed Panthéon.")
+    expect(planner.stop("pantheon")).to_have_count(0)
+    page.keyboard.press("Control+z")
+    expect(planner.stop("pantheon")).to_be_visible()
+    planner.click("Redo")
+    expect(planner.stop("pantheon")).to_have_count(0)
 
 
-def test_a_trip_is_planned_and_downloaded_by_keyboard_alone(form, stack, outside_requests):
-    expect(form.locator("#description")).to_contain_text("Illustrative")
-    keys = form.keyboard
-    for control, presses in [
-        (form.get_by_role("button", name="None"), ["Enter"]),
-        (form.get_by_role("checkbox", name=re.compile("^Eiffel")), ["Space"]),
-        (form.get_by_label("Must see: Notre-Dame"), ["Space", *["Shift+Tab"] * 8]),
-        (form.get_by_role("button", name="Skip past"), ["Enter", "ArrowDown"]),
-        (form.get_by_label("Days", exact=True), ["ArrowDown"]),
-        (form.get_by_label("Low cost"), ["Home"]),
-    ]:
-        tab_to(form, control)
-        for key in presses:
-            keys.press(key)
-    tab_to(form, form.get_by_role("button", name="Plan my trip"))
-    with form.expect_request("**/v1/jobs") as submitted:
-        keys.press("Enter")
-    request = submitted.value.post_data_json
-    assert request["places"] == ["eiffel-tower", {"id": "notre-dame", "must_visit": True}]
-    assert (request["hotel"], request["days"]) == ("hotel-marais", 2)
-    assert request["weights"] == {"rating": 1, "cost": 0, "duration": 0.5}
+def test_a_trip_outlasts_reloading_and_going_back_and_is_found_shared_and_exported(planner):
+    page = planner.open().page
+    planner.fill("First day", MONDAY)
+    planner.fill("Days", "2")
+    page.reload()
+    expect(planner.field("Days")).to_have_value("2")
+    planner.plan()
+    first_plan = planner.day(1).inner_text()
+    planner.check("suggested")
 
-    expect_status(form, "Your plan is ready")
-    tab_to(form, form.get_by_label("Download as a calendar"))
-    with form.expect_download() as download:
-        keys.press("Enter")
-    calendar = vobject.readOne(download.value.path().read_text("utf-8"))
-    assert "Eiffel Tower" in [event.summary.value for event in calendar.vevent_list]
-    assert outside_requests == []
+    planner.show("Trip")
+    planner.fill("Days", "3")
+    planner.expect_notice("updated")
+    page.reload()
+    expect(planner.field("Days")).to_have_value("3")
+    page.go_back()
+    expect(planner.field("Days")).to_have_value("2")
+    planner.show("Plan")
+    assert planner.day(1).inner_text() == first_plan
 
-    with form.expect_popup() as popup:
-        form.get_by_role("link", name="Open itinerary").click()
-    expect(popup.value.locator(".steps").filter(has_text="Eiffel Tower")).to_be_visible()
+    planner.click("Trips")
+    planner.click("New trip")
+    expect(planner.button("Plan my trip")).to_be_visible()
+    planner.click("Trips")
+    planner.check("trips")
+    planner.click(re.compile("^2 days in Paris"))
+    expect(planner.day(2)).to_be_visible()
 
+    planner.click("Share")
+    planner.click("Make a link")
+    link = page.get_by_label("Link, until").input_value()
+    planner.check("share")
+    path = link.removeprefix(planner.client.url)
+    assert "Saint-Germain hotel" in planner.client.get(path).text
+    planner.click("Stop sharing")
+    expect(page.get_by_role("dialog")).to_contain_text("no longer works")
+    assert planner.client.get(path).status_code == 404
+    planner.click("Close")
 
-def test_a_long_search_is_watched_through_an_outage_and_a_reload_then_cancelled(form, stack):
-    form.get_by_label("Search for").select_option("2 minutes")
-    plan(form)
-    expect_status(form, "Searching")
-    expect(form.locator("#timetable section")).to_have_count(3)
-    expect(form.locator("#search")).not_to_have_text(form.locator("#search").inner_text())
+    planner.click("Export")
+    planner.check("export")
+    files = {}
+    for button in page.get_by_label("Downloads").get_by_role("button").all():
+        with page.expect_download() as download:
+            button.click()
+        files[download.value.suggested_filename] = download.value.path().read_text("utf-8")
+    assert list(files) == [f"2 days in Paris.{e}" for e in ("ics", "html", "gpx", "geojson", "csv")]
+    assert all("Saint-Germain hotel" in text.replace("\n ", "") for text in files.values())
+    assert vobject.readOne(files["2 days in Paris.ics"]).vevent_list
 
-    form.route("**/v1/jobs/*", lambda route: route.abort(), times=1)
-    expect(form.get_by_role("alert")).to_contain_text("Trying again")
-    expect(form.get_by_role("alert")).to_have_count(0)
-
-    form.reload()
-    form.get_by_role("button", name="Cancel").click()
-    expect_status(form, "Cancelled: the best so far")
-    expect(form.get_by_label("Download as CSV")).to_be_visible()
-    assert stack.job(job_id(form))["status"] == "cancelled"
-
-
-def test_planning_again_cancels_the_search_that_it_replaces(form, stack):
-    form.get_by_label("Search for").select_option("2 minutes")
-    plan(form)
-    expect_status(form, "Searching")
-    first = job_id(form)
-    form.get_by_label("Search for").select_option("As long as it helps")
-    plan(form)
-    expect_status(form, "Your plan is ready")
-    assert stack.job(first)["status"] == "cancelled"
-
-
-def test_errors_appear_beside_their_fields_and_go_once_mended(form):
-    form.get_by_role("button", name="None").click()
-    form.get_by_label("First day").fill("")
-    plan(form)
-    expect_error(form.get_by_label("Filter the places"), "Tick at least one")
-    expect_error(form.get_by_label("First day"), "Pick the first day")
-
-    form.get_by_label("First day").fill("2027-05-10")
-    form.get_by_label("Must see: Saint-Ouen").check()
-    form.get_by_label("Hotel").select_option("Type its coordinates…")
-    form.get_by_label("Latitude").fill("148,85")
-    form.get_by_label("Longitude").fill("2,33")
-    form.get_by_label("Days", exact=True).fill("61")
-    plan(form)
-    expect_error(form.get_by_label("Latitude"), "90")
-    expect(form.get_by_label("Latitude")).to_be_focused()
-
-    form.get_by_label("Latitude").fill("48.85, 2.33")
-    plan(form)
-    expect_error(form.get_by_label("Days", exact=True), "60")
-
-    form.get_by_label("Days", exact=True).fill("2")
-    plan(form)
-    expect_error(form.get_by_role("checkbox", name=re.compile("^Saint-Ouen")), "closed")
-    expect(form.get_by_role("alert")).to_have_count(1)
-
-
-def test_a_key_is_asked_for_and_serves_for_a_file_its_plan_and_its_downloads(page, keyed_stack):
-    carol, key = keyed_stack.client("carol"), page.get_by_label("API key")
-    page.goto(keyed_stack.url)
-    expect(key).to_be_focused()
-    key.fill("wrong")
-    key.press("Enter")
-    expect_error(key, "does not know this key")
-    key.fill(carol.key)
-    key.press("Enter")
-    expect(page.locator("#ticked")).to_have_text("22 of 22")
-
-    upload(page, "broken.csv", "name,lat,lon\nDam,north,4.89\n")
-    expect_error(page.get_by_label("Or load a file"), "broken.csv.*row 2")
-    upload(page, "Amsterdam à deux.csv", PLACES)
-    expect(page.get_by_label("Catalog")).to_have_value("my-amsterdam-a-deux")
-    expect(page.locator("#ticked")).to_have_text("3 of 3")
-    page.get_by_label("Hotel", exact=True).select_option(label="Our hotel")
-    plan(page)
-    expect_status(page, "Your plan is ready")
-    expect(page.locator("#totals")).to_contain_text("2 of 2")
-    expect(page.locator("#timetable")).to_contain_text("<script>alert(1)</script>")
-    with page.expect_download() as download:
-        page.get_by_label("Download as CSV").click()
-    assert "'=SUM(A1)" in download.value.path().read_text("utf-8")
-
+    page.context.add_init_script("print = () => document.title = 'Printed'")
     with page.expect_popup() as popup:
-        page.get_by_role("link", name="Open itinerary").click()
-    steps = popup.value.locator(".steps").filter(has_text="<script>alert(1)</script>")
-    expect(steps).to_have_css("list-style-type", "none")
-    assert carol.key not in popup.value.url
-
-    page.get_by_role("button", name="Remove this catalog").click()
-    expect(page.get_by_label("Catalog", exact=True)).to_have_value("paris")
-    assert carol.get("/v1/catalogs/my-amsterdam-a-deux").status_code == 404
-
-
-def test_an_ambiguous_file_is_read_again_once_its_decimal_mark_is_picked(form, stack):
-    upload(form, "prices.csv", "name;cost;lat;lon\nTemple;15.000;-8;110\n")
-    expect_error(form.get_by_label("Or load a file"), "15.000")
-    form.get_by_label("Decimal mark").select_option("comma")
-    expect(form.locator("#places")).to_contain_text("cost 15,000")
-    assert stack.delete("/v1/catalogs/my-prices").ok
-
-
-def test_the_filter_ignores_accents_and_limits_what_all_and_none_tick(form):
-    form.get_by_label("Filter the places").fill("musee d")
-    form.get_by_role("button", name="None").click()
-    expect(form.locator("#ticked")).to_have_text("20 of 22")
-
-
-def test_a_reload_keeps_what_was_chosen_and_the_plan_keeps_to_the_budget(form):
-    form.get_by_role("checkbox", name=re.compile("^Eiffel")).uncheck()
-    form.get_by_label("Must see: Catacombs").check()
-    form.get_by_label("Hotel", exact=True).select_option("Marais hotel")
-    form.get_by_label("Ticket budget").fill("29")
-    form.get_by_label("First day").fill("2027-05-11")
-    form.reload()
-    expect(form.locator("#ticked")).to_have_text("21 of 22")
-    expect(form.locator("#wishes circle")).to_have_count(21)
-    plan(form)
-    expect_status(form, "Your plan is ready")
-    expect(form.locator("#totals")).to_contain_text("Cost29Mean")
-    for text in ("Tue 11 May", "Marais hotel", "Catacombs"):
-        expect(form.locator("#timetable")).to_contain_text(text)
-
-
-def test_a_plan_fits_a_phone_and_comes_into_view(form):
-    form.set_viewport_size({"width": 320, "height": 640})
-    plan(form)
-    expect_status(form, "Your plan is ready")
-    expect(form.locator("#status")).to_be_in_viewport()
-    assert form.evaluate("document.documentElement.scrollWidth") == 320
+        page.get_by_role("link", name="Print").click()
+    expect(popup.value).to_have_title("Printed")
+    expect(popup.value.locator("#day-2 .steps")).to_be_visible()

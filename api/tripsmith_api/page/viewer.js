@@ -1,12 +1,19 @@
-// Shows a job's HTML export to a client with a key, which a plain link could not carry.
+// Shows or prints a job's HTML export, for a client whose key a plain link could not carry.
 
-import { getExport } from "./api.js";
+import { getExport } from "./service/api.js";
+import { onUpdate, state } from "./trip/state.js";
+
+onUpdate(() => {
+  const advice = "Open this from the planner, which has your key.";
+  if (state.keyPrompt || state.outage) document.body.textContent = state.outage || advice;
+});
 
 try {
-  const file = await getExport(new URLSearchParams(location.search).get("job"), "html");
+  const query = new URLSearchParams(location.search);
+  const file = await getExport(query.get("job") ?? "", "html");
   const itinerary = new DOMParser().parseFromString(await file.text(), "text/html");
   document.documentElement.replaceWith(itinerary.documentElement);
+  if (query.has("print")) print();
 } catch (problem) {
-  document.body.textContent =
-    problem.status === 401 ? "Open this from the planner, which has your key." : problem.message;
+  document.body.textContent = /** @type {Error} */ (problem).message;
 }

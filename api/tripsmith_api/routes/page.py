@@ -1,12 +1,18 @@
-"""The page at `/`. It is static files: all that it knows comes from the public API."""
+"""The page at `/`. It is static files: all that it knows of trips comes from the public API."""
 
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, jsonify, request, send_from_directory
+from xstatic.pkg import leaflet, roboto_fontface
 
+from tripsmith.exports.colours import day_colour
 from tripsmith.exports.html import content_security_policy
+from tripsmith.limits import MAX_DAYS
 from tripsmith_api.context import settings
 
 _SCRIPTS = "script-src 'self'; connect-src 'self'; frame-ancestors 'none'"
-_LOOKS = "default-src 'none'; style-src 'self'; img-src 'self'; base-uri 'none'; form-action 'none'"
+_LOOKS = (
+    "default-src 'none'; style-src 'self'; font-src 'self'; base-uri 'none'; form-action 'none'"
+)
+_PACKAGE_SECONDS = 24 * 3600
 
 blueprint = Blueprint("page", __name__, static_folder="../page", static_url_path="/static/page")
 
@@ -16,10 +22,34 @@ def index() -> Response:
     return blueprint.send_static_file("index.html")
 
 
+@blueprint.get("/static/leaflet/<path:filename>")
+def map_library(filename: str) -> Response:
+    return send_from_directory(leaflet.BASE_DIR, filename, max_age=_PACKAGE_SECONDS)
+
+
+@blueprint.get("/static/roboto/<path:filename>")
+def typeface(filename: str) -> Response:
+    return send_from_directory(roboto_fontface.BASE_DIR, filename, max_age=_PACKAGE_SECONDS)
+
+
+@blueprint.get("/static/settings.json")
+def looks() -> Response:
+    """So that the page's map matches those of the exports."""
+    tiles = settings().tiles
+    return jsonify(
+        tile_url=tiles.url,
+        tile_attribution=tiles.attribution,
+        day_colours=[day_colour(day) for day in range(1, MAX_DAYS + 1)],
+    )
+
+
 @blueprint.after_request
 def forbid_outside_assets(response: Response) -> Response:
-    # The viewer turns into an exported itinerary, with that one's stylesheet and map tiles.
-    is_viewer = request.path.endswith("/viewer.html")
-    looks = content_security_policy(settings().tiles) if is_viewer else _LOOKS
-    response.headers["Content-Security-Policy"] = f"{looks}; {_SCRIPTS}"
+    tiles = settings().tiles
+    # Leaflet abandons a tile by giving it a data: address.
+    policy = f"{_LOOKS}; img-src 'self' data: {tiles.policy_source}".strip()
+    if request.path.endswith("/viewer.html"):
+        # The viewer turns into an exported itinerary, with that one's stylesheet.
+        policy = content_security_policy(tiles)
+    response.headers["Content-Security-Policy"] = f"{policy}; {_SCRIPTS}"
     return response

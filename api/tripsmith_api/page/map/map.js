@@ -1,0 +1,124 @@
+// The map beside the views. It is redrawn only when what it shows has changed.
+
+import { state, update } from "../trip/state.js";
+import { iconButton, outsideLink } from "../view/controls.js";
+import { h } from "../view/dom.js";
+import { addTiles, drawGround, tileCredit } from "./ground.js";
+import { placeLabels } from "./labels.js";
+import { marksOf } from "./marks.js";
+import { drawPins } from "./pins.js";
+import { offerPoint } from "./popups.js";
+import { drawRoutes } from "./routes.js";
+
+const CLOSEST_FIT = 16;
+/** In times the median distance from the middle. */
+const FAR = 3;
+const COPYRIGHT = "https://www.openstreetmap.org/copyright";
+
+/** @type {L.Map | undefined} */
+let map;
+/** @type {L.LayerGroup} */
+let layers;
+/** @type {unknown[]} */
+let drawnFor = [];
+let fittedFor = "";
+
+export function mapView() {
+  const data = state.job?.result?.attribution ?? state.catalog?.region?.attribution;
+  const credits = [...new Set([tileCredit(), data])].flatMap((credit) =>
+    credit
+      ? h("span", {}, credit.includes("OpenStreetMap") ? outsideLink(credit, COPYRIGHT) : credit)
+      : [],
+  );
+  return h(
+    "section.map",
+    { "aria-label": "Map", class: state.isMapLarge ? "large" : "" },
+    h("div", { id: "map", opaque: true, mounted: createMap }),
+    iconButton("fit", "Show the whole trip", fit, { class: "fit" }),
+    iconButton("down", "Larger map", resize, {
+      class: "resize narrow",
+      "aria-pressed": state.isMapLarge,
+    }),
+    credits.length > 0 && h("p.credit", {}, credits),
+  );
+}
+
+async function resize() {
+  await update({ isMapLarge: !state.isMapLarge });
+  fit();
+}
+
+/** @param {HTMLElement} container */
+function createMap(container) {
+  const options = { attributionControl: false, zoomSnap: 0.25, maxZoom: 19, worldCopyJump: true };
+  const created = L.map(container, { ...options, preferCanvas: true }).setView([30, 10], 2);
+  L.control.scale({ imperial: false }).addTo(created);
+  layers = L.layerGroup().addTo(created);
+  created.on("click", ({ latlng }) => offerPoint(created, latlng.wrap()));
+  created.on("moveend", () => {
+    placeLabels(container);
+    drawGround(created);
+  });
+  new ResizeObserver(() => created.invalidateSize({ animate: false })).observe(container);
+  map = created;
+  drawMap();
+}
+
+export function drawMap() {
+  if (!map || !state.isReady) return;
+  addTiles(map);
+  // After the fit below, which decides what is in view.
+  queueMicrotask(() => map && drawGround(map));
+  const { job, trip, view, shownDay, selected, search, catalog } = state;
+  const inputs = [job?.result, trip, view, shownDay, selected, search.places, catalog];
+  if (inputs.every((input, index) => input === drawnFor[index])) return;
+  const wasSelected = drawnFor[4];
+  drawnFor = inputs;
+
+  const marks = marksOf(state);
+  // An edit leaves the map where the person put it, unless there is something new to see.
+  const scene = JSON.stringify([catalog?.name, shownDay, Boolean(job?.result), trip.hotel]);
+  const wanted = marks.filter(({ kind }) => kind !== "idea" || search.query);
+  const isNewlyOutside = wanted.some(
+    ({ key, at }) => !seen.has(key) && !map?.getBounds().contains(at),
+  );
+  if (scene !== fittedFor || isNewlyOutside || !seen.size) fit();
+  fittedFor = scene;
+  seen = new Set(marks.map(({ key }) => key));
+
+  layers.clearLayers();
+  if (job?.result) drawRoutes(layers, job.result, shownDay);
+  drawPins(map, layers, marks);
+  const chosen = marks.find(({ place }) => place.id === selected);
+  if (chosen && selected !== wasSelected) map.panInside(chosen.at, { padding: [60, 60] });
+  placeLabels(map.getContainer());
+}
+
+/** @type {Set<string>} */
+let seen = new Set();
+
+/** One outing would shrink the whole town to a blot. @param {import("./marks.js").Mark[]} marks */
+function withoutFarIdeas(marks) {
+  if (state.search.query || marks.length < 3) return marks;
+  /** @param {number[]} values */
+  const median = (values) => values.sort((one, other) => one - other)[values.length >> 1];
+  const middle = L.latLng(
+    median(marks.map(({ at }) => at[0])),
+    median(marks.map(({ at }) => at[1])),
+  );
+  const reach = FAR * median(marks.map(({ at }) => middle.distanceTo(at)));
+  return marks.filter(({ kind, at }) => kind !== "idea" || middle.distanceTo(at) <= reach);
+}
+
+function fit() {
+  const marks = marksOf(state);
+  const planned = marks.filter(({ kind }) => kind === "visit" || kind === "hotel");
+  const isPlanShown = state.view === "plan" && planned.length > 1;
+  const points = (isPlanShown ? planned : withoutFarIdeas(marks)).map(({ at }) => at);
+  const bounds = state.catalog?.region?.bounds;
+  if (points.length < 2 && bounds) points.push([bounds[1], bounds[0]], [bounds[3], bounds[2]]);
+  if (!map || !points.length) return;
+  map.invalidateSize({ animate: false });
+  const margin = Math.min(70, map.getSize().y / 9);
+  map.fitBounds(points, { padding: [margin * 1.3, margin], maxZoom: CLOSEST_FIT, animate: false });
+}

@@ -1,0 +1,51 @@
+// Which points the map shows, and as what.
+
+import { visitsOf, wishesOf } from "../trip/request.js";
+import { described, spotOf } from "../trip/rows.js";
+import { foundPlaces } from "../view/places.js";
+
+/**
+ * A wish is on the list but not in the plan. An idea is not on the list.
+ * @typedef {object} Mark
+ * @property {"hotel" | "visit" | "wish" | "idea"} kind
+ * @property {string} key
+ * @property {Place} place
+ * @property {[number, number]} at
+ * @property {number} [day]
+ * @property {number} [number]
+ */
+
+/** The most important first. @param {State} state @returns {Mark[]} */
+export function marksOf({ job, trip, view, shownDay }) {
+  const allDays = job?.result?.days ?? [];
+  const days = allDays.filter(({ day }) => (shownDay ?? day) === day);
+  const visited = new Set(allDays.flatMap(visitsOf).map(({ id }) => id));
+  const ends = days.length
+    ? days.flatMap((day) => (day.open_end ? [day.from] : [day.from, day.to]))
+    : (trip.hotels ?? (trip.hotel ? [trip.hotel] : [])).map(spotOf);
+  const wishes = shownDay
+    ? []
+    : wishesOf(trip, job)
+        .filter(({ id }) => !visited.has(id))
+        .map(described);
+  const ideas = view === "places" || !job ? foundPlaces() : [];
+  const marks = [
+    ...ends.map((place) => ({ kind: /** @type {const} */ ("hotel"), place })),
+    ...days.flatMap((day) =>
+      visitsOf(day).map((place, index) => ({
+        kind: /** @type {const} */ ("visit"),
+        ...{ place, day: day.day, number: index + 1 },
+      })),
+    ),
+    ...wishes.map((place) => ({ kind: /** @type {const} */ ("wish"), place })),
+    ...ideas.map((place) => ({ kind: /** @type {const} */ ("idea"), place })),
+  ];
+  const found = new Map();
+  for (const mark of marks) {
+    const { id, lat, lon } = mark.place;
+    const key = mark.kind === "hotel" ? `hotel ${id}` : `place ${id}`;
+    const isLocated = typeof lat === "number" && typeof lon === "number";
+    if (isLocated && !found.has(key)) found.set(key, { ...mark, key, at: [lat, lon] });
+  }
+  return [...found.values()];
+}

@@ -1,0 +1,90 @@
+// The catalog that a trip draws on.
+
+import { getCatalog, getTags, listCatalogs, searchCatalog } from "../service/api.js";
+import { asProblem } from "../service/connection.js";
+import { merged, newTrip } from "./request.js";
+import { forgetRows, learnRows } from "./rows.js";
+import { searchPlaces } from "./search.js";
+import { NO_SEARCH, state, update } from "./state.js";
+
+const MAX_TAGS = 16;
+const BEST_KNOWN = 100;
+const MAX_PLACES = 1000;
+const MAX_HOTELS = 100;
+/** The widest spread, in degrees of latitude, of places that most people would walk between. */
+const WALKABLE_DEGREES = 0.06;
+
+export async function loadCatalogList() {
+  const { catalogs, broken } = await listCatalogs();
+  update({ catalogs, brokenCatalogs: broken });
+}
+
+/** A region may hold thousands of places, so it is only ever searched. @param {string | undefined} name */
+export async function loadCatalog(name) {
+  if (name === state.catalog?.name) return;
+  const summary = state.catalogs.find((each) => each.name === name);
+  const [catalog, tags, best] = summary
+    ? await Promise.all([
+        summary.region ? summary : getCatalog(summary.name),
+        getTags(summary.name),
+        searchCatalog(summary.name, { kind: "places", limit: String(BEST_KNOWN) }),
+      ])
+    : [null, [], []];
+  forgetRows();
+  learnRows(catalog?.places ?? []);
+  learnRows(catalog?.hotels ?? [], "hotel");
+  update({ catalog, tags: tagsToOffer(tags, best, Boolean(catalog?.region)), search: NO_SEARCH });
+  await searchPlaces({});
+}
+
+/**
+ * The kinds of the best-known places come first: by count alone, a city is all kinds of food.
+ * A region's first tag is a broad one, and those are enough.
+ * @param {{name: string}[]} all The commonest first. @param {Place[]} best @param {boolean} isRegion
+ */
+function tagsToOffer(all, best, isRegion) {
+  const leading = best.flatMap(({ tags = [] }) => (isRegion ? tags.slice(0, 1) : tags));
+  /** @param {string} name */
+  const uses = (name) => leading.filter((tag) => tag === name).length;
+  const names = all
+    .map(({ name }) => name)
+    .filter((name) => !isRegion || uses(name) || name === "food");
+  return names.sort((one, other) => uses(other) - uses(one)).slice(0, MAX_TAGS);
+}
+
+/**
+ * A trip that can be planned at once. A person's own file is their wish list.
+ * @param {string | undefined} name @param {Partial<Trip>} [choices]
+ */
+export async function firstTrip(name, choices = {}) {
+  await loadCatalog(name);
+  const { catalog } = state;
+  const trip = { ...newTrip(catalog), ...merged(choices, {}) };
+  if (!catalog) return trip;
+  const [hotel] = await bestHotels(1);
+  const wishes = catalog.own && catalog.place_count <= MAX_PLACES ? (catalog.places ?? []) : [];
+  return merged(trip, {
+    hotel: hotel?.id,
+    places: wishes.map(({ id }) => ({ id })),
+    ...(isWalkable(catalog.places ?? []) && { travel: { mode: "foot" } }),
+  });
+}
+
+/** The best known first. @param {number} [count] */
+export async function bestHotels(count = MAX_HOTELS) {
+  if (!state.catalog?.hotel_count) return [];
+  const query = { kind: "hotels", limit: String(count) };
+  const hotels = await searchCatalog(state.catalog.name, query).catch(asProblem);
+  if (!Array.isArray(hotels)) return [];
+  learnRows(hotels);
+  return hotels;
+}
+
+/** @param {Place[]} places */
+function isWalkable(places) {
+  const [lats, lons] = [places.map(({ lat }) => lat ?? NaN), places.map(({ lon }) => lon ?? NaN)];
+  /** @param {number[]} degrees */
+  const spread = (degrees) => Math.max(...degrees) - Math.min(...degrees);
+  const width = spread(lons) * Math.cos((lats[0] * Math.PI) / 180);
+  return places.length > 0 && Math.max(spread(lats), width) <= WALKABLE_DEGREES;
+}

@@ -1,0 +1,52 @@
+// Finds places and hotels: by name in the catalog, or in a pasted map link.
+
+import { randomId, searchCatalog } from "../service/api.js";
+import { asProblem } from "../service/connection.js";
+import { isLink, readMapLink } from "./links.js";
+import { learnRows } from "./rows.js";
+import { NO_SEARCH, state, update } from "./state.js";
+
+const LINK_ADVICE =
+  "This link holds no position. Open it, then copy the long address from the browser, " +
+  "or copy the place's coordinates.";
+
+/** A place that no catalog has. @param {{name?: string, lat: number, lon: number}} point @returns {Place} */
+export function ownPlace({ name, lat, lon }) {
+  /** @param {number} degrees */
+  const rounded = (degrees) => Number(degrees.toFixed(6));
+  return { id: `own-${randomId()}`, name, lat: rounded(lat), lon: rounded(lon), kind: "own" };
+}
+
+/** @param {Partial<Search>} change */
+export async function searchPlaces(change) {
+  const asked = { ...state.search, ...change };
+  update({ search: asked });
+  // With no name to go by, the best known: enough to leave some when many are listed already.
+  const limit = asked.query ? 20 : Math.min(200, 30 + state.trip.places.length);
+  const found = await find(asked, "places", limit);
+  if (state.search === asked) update({ search: { ...asked, ...found } });
+}
+
+/** @param {string} pointer The field that is being picked. @param {string} query */
+export async function searchEnds(pointer, query) {
+  const asked = { ...NO_SEARCH, places: state.picker?.places ?? null, pointer, query };
+  update({ picker: asked });
+  const found = await find(asked, query || !state.catalog?.hotel_count ? "all" : "hotels", 8);
+  if (state.picker === asked) update({ picker: { ...asked, ...found } });
+}
+
+/** @param {Search} search @param {string} kind @param {number} limit */
+async function find({ query, tag }, kind, limit) {
+  const point = readMapLink(query);
+  if (point) return { places: [ownPlace(point)], advice: "" };
+  if (isLink(query)) return { places: [], advice: LINK_ADVICE };
+  if (!state.catalog) return { places: [], advice: "" };
+  try {
+    const fields = { q: query.trim(), tags: tag, kind, limit: String(limit) };
+    const places = await searchCatalog(state.catalog.name, fields);
+    learnRows(places);
+    return { places, advice: "" };
+  } catch (error) {
+    return { places: [], advice: asProblem(error).message };
+  }
+}

@@ -1,0 +1,52 @@
+// Whichever dialog is open. A missing key comes before any other.
+
+import { state } from "../trip/state.js";
+import { describedBy, errorText } from "./controls.js";
+import { dayDialog } from "./day-dialog.js";
+import { dialogFrame } from "./dialog.js";
+import { h } from "./dom.js";
+import { exportDialog } from "./export-dialog.js";
+import { placeDialog } from "./place-dialog.js";
+import { shareDialog } from "./share-dialog.js";
+import { tripsDialog } from "./trips-dialog.js";
+
+export function dialogView() {
+  const { dialog, keyPrompt, job } = state;
+  if (keyPrompt) return keyDialog(keyPrompt);
+  switch (dialog?.kind) {
+    case "place":
+      return placeDialog(dialog);
+    case "day":
+      return dayDialog(dialog);
+    case "share":
+      return job && shareDialog(dialog, job);
+    case "export":
+      return job && exportDialog(dialog, job);
+    case "trips":
+      return tripsDialog();
+    default:
+      return null;
+  }
+}
+
+/** @param {NonNullable<State["keyPrompt"]>} prompt */
+function keyDialog({ wasRefused, submit }) {
+  const error = wasRefused ? "The server does not know this key." : "";
+  const hint = "Ask whoever runs this server for one. It is kept until you close this tab.";
+  const typed = () => /** @type {HTMLInputElement} */ (document.getElementById("key")).value;
+  const content = [
+    h(
+      "div.field",
+      {},
+      h("label", { for: "key" }, "API key"),
+      h("input", { id: "key", type: "password", ...describedBy("key", error, hint) }),
+      errorText(error, "key-error"),
+      h("p.hint", { id: "key-hint" }, hint),
+    ),
+    h("button.button.primary", {}, "Continue"),
+  ];
+  return dialogFrame("This server needs a key", content, {
+    submit: () => submit(typed()),
+    isNeeded: true,
+  });
+}

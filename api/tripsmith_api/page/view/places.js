@@ -1,0 +1,210 @@
+// The second view: finding places, and the list of those that a person wants to see.
+
+import { pointsAt } from "../map/hover.js";
+import {
+  addPlace,
+  addPlaces,
+  markMustSee,
+  openPlace,
+  removePlace,
+  suggestMore,
+} from "../trip/actions.js";
+import { editForm } from "../trip/planner.js";
+import { merged, visitsOf, wishesOf } from "../trip/request.js";
+import { placePointer } from "../trip/revision.js";
+import { described } from "../trip/rows.js";
+import { searchPlaces } from "../trip/search.js";
+import { dayColour, state, update } from "../trip/state.js";
+import {
+  button,
+  checkbox,
+  chip,
+  describedBy,
+  errorText,
+  faultsAt,
+  iconButton,
+  placedFaults,
+} from "./controls.js";
+import { focusOn, h } from "./dom.js";
+import { icon } from "./icons.js";
+import { capitalised, count, duration, facts, price } from "./text.js";
+
+const MAX_IDEAS = 6;
+const MAX_ADDED_AT_ONCE = 1000;
+
+const listedIds = () => new Set(wishesOf(state.trip, state.job).map(({ id }) => id));
+
+/** What the search found, less what is listed already unless it was asked for by name. */
+export function foundPlaces() {
+  const { query, places } = state.search;
+  const listed = listedIds();
+  return (places ?? []).filter(({ id }) => query || !listed.has(id));
+}
+
+export function placesView() {
+  const isSearching = Boolean(state.search.query || state.search.tag);
+  const parts = [
+    listedIds().size > 0 && h("section", { key: "list" }, wishList()),
+    h("section", { key: "found" }, found()),
+  ];
+  const leadsWithList = !isSearching && Boolean(state.job ?? state.catalog?.own);
+  return h(
+    "div.stack.form",
+    {},
+    searchFields(),
+    maySuggest() &&
+      !state.job &&
+      checkbox("Fill my days with suggestions", state.trip.suggest, (isOn) =>
+        editForm((old) => merged(old, { suggest: isOn ? 1 : undefined })),
+      ),
+    leadsWithList ? parts : parts.reverse(),
+  );
+}
+
+function maySuggest() {
+  const { catalog, trip, job } = state;
+  const hasRunOut = job?.result?.warnings.some(({ code }) => code === "few_suggestions");
+  return Boolean(catalog && trip.pace && !hasRunOut && trip.places.length < catalog.place_count);
+}
+
+function searchFields() {
+  const { query, tag } = state.search;
+  const fault = state.faults.find(({ pointer }) => pointer === "/places");
+  if (fault) placedFaults.add(fault);
+  const input = h("input", {
+    id: "search",
+    type: "search",
+    "aria-label": "Find a place",
+    placeholder: state.catalog
+      ? "Find a place, or paste a map link"
+      : "Paste a map link or coordinates",
+    autocomplete: "off",
+    value: query,
+    ...describedBy("search", fault?.detail ?? ""),
+    oninput: (/** @type {InputChange} */ event) => searchPlaces({ query: event.target.value }),
+  });
+  const chips = state.tags.map((each) =>
+    chip(capitalised(each), each === tag, () => searchPlaces({ tag: each === tag ? "" : each })),
+  );
+  return h(
+    "div.field",
+    { role: "search" },
+    h("div.search", {}, icon("search"), input),
+    errorText(fault?.detail ?? "", "search-error"),
+    chips.length > 0 && h("div.chips.scrolling", { role: "group", "aria-label": "Kinds" }, chips),
+  );
+}
+
+function found() {
+  const { query, tag, advice, places: answer } = state.search;
+  const all = foundPlaces();
+  const places = all.slice(0, query || tag || state.showsAllIdeas ? undefined : MAX_IDEAS);
+  const listed = listedIds();
+  const others = (state.catalog?.places ?? []).filter(({ id }) => !listed.has(id));
+  const rows = places.map((place) => {
+    const name = place.name ?? "This position";
+    const add = async () => {
+      if (place.kind !== "own") focusOn(query ? "#search" : "#found", { preventScroll: true });
+      if (query) searchPlaces({ query: "" });
+      await addPlace(place);
+    };
+    const action = listed.has(place.id)
+      ? h("span.badge", {}, icon("check"), "On your list")
+      : button([icon("add"), "Add"], add, { "aria-label": `Add ${name}` });
+    return h(
+      "li.row",
+      { key: place.id, ...pointsAt(place.id) },
+      summary({ ...place, name }),
+      action,
+    );
+  });
+  const nothing = query
+    ? "Nothing by that name. Paste a map link, or click the map where it is."
+    : "Click the map, or paste a map link, to add any place.";
+  const mayAddAll = !query && !tag && others.length > 1 && others.length <= MAX_ADDED_AT_ONCE;
+  return [
+    h(
+      "div.heading",
+      {},
+      h("h2", { id: "found", tabindex: -1 }, query || tag ? "Found" : "Ideas"),
+      mayAddAll && button(`Add all ${others.length}`, () => addPlaces(others), { class: "quiet" }),
+    ),
+    h("ul.rows", { "aria-label": "Found" }, rows),
+    places.length < all.length &&
+      button("More ideas", () => update({ showsAllIdeas: true }), { class: "more" }),
+    answer && (!rows.length || !query) && h("p.hint", {}, advice || nothing),
+  ];
+}
+
+function wishList() {
+  const { trip, job } = state;
+  const days = new Map(
+    job?.result?.days.flatMap((day) => visitsOf(day).map(({ id }) => [id, day.day])),
+  );
+  const wishes = wishesOf(trip, job);
+  return [
+    h(
+      "div.heading",
+      {},
+      h("h2", { id: "wishes", tabindex: -1 }, `Your list: ${count(wishes.length, "place")}`),
+      maySuggest() &&
+        job &&
+        button([icon("sparkle"), "Suggest more"], suggestMore, { class: "quiet" }),
+    ),
+    h(
+      "ul.rows",
+      { "aria-label": "Your list" },
+      wishes.map((each) => wish(each, days.get(each.id))),
+    ),
+  ];
+}
+
+/** @param {Place} own @param {number | undefined} day Where the plan has it. */
+function wish(own, day) {
+  const place = described(own);
+  const { id, name, must_visit } = place;
+  const error = faultsAt(placePointer(id));
+  const errorId = `place-${encodeURIComponent(id)}`;
+  const status = day
+    ? h("span.badge.on-day", { style: { "--day": dayColour(day) } }, `Day ${day}`)
+    : state.job && !state.progress && h("span.badge", {}, "Left out");
+  const remove = () => {
+    focusOn("#wishes", { preventScroll: true });
+    removePlace(id);
+  };
+  return h(
+    "li.row",
+    { key: id, ...pointsAt(id) },
+    summary(place, status),
+    iconButton("star", `Must see: ${name}`, () => markMustSee(id, !must_visit), {
+      "aria-pressed": Boolean(must_visit),
+    }),
+    iconButton("edit", `Edit ${name}`, () => openPlace(own), describedBy(errorId, error)),
+    iconButton("remove", `Remove ${name}`, remove),
+    errorText(error, `${errorId}-error`),
+  );
+}
+
+/** @param {Place} place @param {Child} [status] */
+function summary(place, status) {
+  const { tags, visit_minutes, rating, cost, day, at, meal, matched_name, lat, lon } = place;
+  const about = facts(
+    place.kind === "own" && `${lat}, ${lon}`,
+    matched_name,
+    tags?.[0] && capitalised(tags[0]),
+    visit_minutes && duration(visit_minutes * 60),
+    rating && `★ ${rating}`,
+    cost && `cost ${price(cost, state.trip.currency)}`,
+    at ? `booked for ${at}${day ? ` on day ${day}` : ""}` : day && `pinned to day ${day}`,
+    meal && `as ${String(meal).toLowerCase()}`,
+    place.suggested && "suggested",
+  );
+  return h(
+    "div.about",
+    {},
+    h("b", {}, h("bdi", {}, place.name)),
+    " ",
+    status,
+    h("small", {}, about),
+  );
+}

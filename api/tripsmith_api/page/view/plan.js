@@ -1,0 +1,137 @@
+// The third view: the days, what was left out, and what to check.
+
+import { rearrange, stayAt } from "../trip/actions.js";
+import { missedWishes, placesOf } from "../trip/request.js";
+import { dayColour, state, update } from "../trip/state.js";
+import { button } from "./controls.js";
+import { dayView } from "./day.js";
+import { h } from "./dom.js";
+import { icon } from "./icons.js";
+import { leftOutView } from "./left-out.js";
+import { dateText, distance, duration, plain, price } from "./text.js";
+
+/** True of most plans, and so said once at the end. */
+const FOOTNOTES = ["estimated_travel_times", "catalog_times_used"];
+/** The page chooses how many places to ask for, so a shortfall is not the person's concern. */
+const UNSAID = ["few_suggestions"];
+
+export function planView() {
+  const result = state.job?.result;
+  if (!result) {
+    const text = state.job?.error?.message ?? "Your days appear here, beside the map.";
+    return h("p.empty", {}, state.progress ? "Planning your days…" : plain(text));
+  }
+  const days = result.days.filter(({ day }) => (state.shownDay ?? day) === day);
+  const footnotes = result.warnings.filter(({ code }) => FOOTNOTES.includes(code));
+  const isGuessed = placesOf(result).some(({ guessed }) => guessed?.includes("visit_minutes"));
+  return [
+    dayBar(result),
+    h(
+      "div.stack.plan",
+      {},
+      totals(result),
+      warnings(result),
+      otherHotels(result),
+      days.map((day) => dayView(day, result)),
+      leftOutView(result),
+      h(
+        "footer.stack",
+        {},
+        result.days.length > 1 && h("div", {}, button("Rearrange the days", rearrange)),
+        h("p.hint", {}, "Edits keep the other stops on their days, where they can."),
+        isGuessed && h("p.hint", {}, "A length with “about” is a guess. Edit a stop to set it."),
+        footnotes.map(({ message }) => h("p.hint", {}, plain(message))),
+      ),
+    ),
+  ];
+}
+
+/** Picks a day to show alone, and takes a stop that is dropped on it. @param {Result} result */
+function dayBar(result) {
+  const [days, skipped] = [result.days, missedWishes(result)];
+  /** @param {number | null} day @param {Child} content */
+  const tab = (day, content) =>
+    h(
+      "button.chip",
+      {
+        type: "button",
+        "data-day": day,
+        "aria-pressed": state.shownDay === day,
+        style: { "--day": day && dayColour(day) },
+        onclick: () => update({ shownDay: day, selected: null }),
+      },
+      content,
+    );
+  const toLeftOut = () => document.getElementById("left-out")?.focus();
+  return h(
+    "div.day-bar",
+    { role: "group", "aria-label": "Days to show" },
+    tab(null, "All"),
+    days.map(({ day, date }) =>
+      tab(day, [
+        h("span.dot"),
+        `Day ${day}`,
+        date && [" ", h("small", {}, dateText(date, { weekday: "short" }))],
+      ]),
+    ),
+    skipped.length > 0 &&
+      h("button.chip", { type: "button", onclick: toLeftOut }, `${skipped.length} left out`),
+  );
+}
+
+/** @param {Result} result */
+function totals(result) {
+  const { summary, currency } = result;
+  const missed = missedWishes(result).length;
+  const figures = {
+    Places: missed ? `${summary.visited} of ${summary.visited + missed}` : String(summary.visited),
+    Travel: duration(summary.travel_seconds),
+    "On foot": summary.walk_meters && distance(summary.walk_meters),
+    Tickets: summary.cost && price(summary.cost, currency),
+  };
+  const given = Object.entries(figures).filter(([, figure]) => figure);
+  return h(
+    "dl.totals",
+    {},
+    given.map(([label, figure]) => h("div", {}, h("dt", {}, label), h("dd", {}, figure))),
+  );
+}
+
+/** @param {Result} result */
+function warnings(result) {
+  const { error, status } = state.job ?? {};
+  const messages = [
+    ...(error ? [`${error.message} This is the best plan that was found.`] : []),
+    ...(status === "cancelled" ? ["The search was stopped early. This is its best plan."] : []),
+    ...result.warnings
+      .filter(({ code }) => ![...FOOTNOTES, ...UNSAID].includes(code))
+      .map((each) => each.message),
+  ];
+  const items = messages.map((message) => h("li", {}, icon("warning"), plain(message)));
+  return items.length > 0 && h("ul.warnings", { "aria-label": "Warnings" }, items);
+}
+
+/** @param {Result} result */
+function otherHotels({ hotel_alternatives: others = [], days }) {
+  if (!others?.length) return null;
+  const rows = others.map(({ id, name, extra_travel_seconds: extra }) =>
+    h(
+      "li.row",
+      {},
+      h(
+        "div.about",
+        {},
+        h("bdi", {}, name),
+        h("small", {}, extra > 0 ? `${duration(extra)} more travel` : "No more travel"),
+      ),
+      button("Stay here", () => stayAt(id), { "aria-label": `Stay at ${name}` }),
+    ),
+  );
+  const base = days.at(-1)?.from.name;
+  return h(
+    "details.folded.card",
+    {},
+    h("summary", {}, `${base} suits this plan best`),
+    h("ul.rows", {}, rows),
+  );
+}

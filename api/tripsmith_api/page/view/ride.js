@@ -1,0 +1,66 @@
+// The way from one stop to the next, with each tram, bus or train.
+
+import { outsideLink } from "./controls.js";
+import { h } from "./dom.js";
+import { modeIcon } from "./icons.js";
+import { capitalised, clock, count, distance, duration, facts, secondsOf } from "./text.js";
+
+/** The verb, and the mode's name in a link to directions. @type {Record<string, string[]>} */
+const MODES = {
+  foot: ["Walk", "walking"],
+  bicycle: ["Cycle", "bicycling"],
+  car: ["Drive", "driving"],
+  transit: ["Ride", "transit"],
+};
+
+/** @param {{seconds: number, arrive: string, meters?: number | null, mode: string, legs?: Leg[], from: Spot, to: Spot}} ride */
+export function rideView({ seconds, arrive, meters, mode, legs, from, to }) {
+  if (!seconds) return null;
+  const [verb, travelmode] = MODES[mode];
+  const ends = { origin: `${from.lat},${from.lon}`, destination: `${to.lat},${to.lon}` };
+  const query = new URLSearchParams({ api: "1", travelmode, ...ends });
+  // Between the minutes that a watch shows, so that the day adds up as it is printed.
+  const minutes = Math.ceil((seconds - (secondsOf(arrive) % 60)) / 60);
+  const text = facts(`${verb} ${duration(Math.max(minutes, 1) * 60)}`, meters && distance(meters));
+  const directions =
+    typeof from.lat === "number" &&
+    typeof to.lat === "number" &&
+    outsideLink(text, `https://www.google.com/maps/dir/?${query}`, {
+      title: `Directions to ${to.name}`,
+    });
+  return h(
+    "li.step.ride",
+    {},
+    h("div", {}, h("p.way", {}, modeIcon(mode), directions || text), legs?.map(legView)),
+  );
+}
+
+/** Such as "Tram 4". @param {Leg} leg */
+export const vehicleName = ({ mode, line }) =>
+  `${mode === "transit" ? "Line" : capitalised(mode)} ${line ?? ""}`.trim();
+
+/** @param {Leg} leg */
+function legView(leg) {
+  const { from, to, headway_seconds: headway } = leg;
+  if (leg.mode === "foot") {
+    return h("p.leg", {}, `Walk ${leg.meters ? `${distance(leg.meters)} ` : ""}to ${to.name}`);
+  }
+  const platform = from.platform ? ` (platform ${from.platform})` : "";
+  const board = `${leg.stay_on_board ? "stay on board at " : ""}${from.name}${platform}`;
+  const every = headway && `every ${duration(headway)}`;
+  return h(
+    "p.leg",
+    {},
+    h("b", {}, vehicleName(leg)),
+    ` toward ${leg.headsign}`,
+    h(
+      "small",
+      {},
+      facts(
+        `${headway ? "About " : ""}${clock(leg.depart)} ${board} → ${clock(leg.arrive)} ${to.name}`,
+        leg.stops && count(leg.stops, "stop"),
+        every,
+      ),
+    ),
+  );
+}

@@ -1,0 +1,88 @@
+// Picks a hotel, or where a day starts or ends: by name, from a map link, or by coordinates.
+
+import { spotOf } from "../trip/rows.js";
+import { searchEnds } from "../trip/search.js";
+import { state, update } from "../trip/state.js";
+import { describedBy, errorText, faultsAt, idOf } from "./controls.js";
+import { focusOn, h } from "./dom.js";
+import { icon } from "./icons.js";
+import { capitalised, facts } from "./text.js";
+
+/** As a request takes it: a catalog's hotel by id, and anything else in full. @param {Place} found */
+export function endOf({ id, kind, name, lat, lon }) {
+  return kind === "hotel" ? id : { id, name: name ?? "Your address", lat, lon };
+}
+
+/**
+ * @param {{pointer: string, label: string, placeholder: string, value?: string | Spot,
+ *   set: (end: string | Spot) => void, extra?: Child}} about
+ */
+export function spotField({ pointer, label, placeholder, value, set, extra }) {
+  const [id, error] = [idOf(pointer), faultsAt(pointer)];
+  const picker = state.picker?.pointer === pointer ? state.picker : null;
+  const close = () => update({ picker: null }).then(() => focusOn(`#${id}`));
+  /** @param {Place} found */
+  const pick = (found) => {
+    close();
+    set(endOf(found));
+  };
+  const current = h(
+    "button.picked",
+    {
+      ...{ id, type: "button", "aria-expanded": Boolean(picker), ...describedBy(id, error) },
+      "aria-labelledby": `${id}-label ${id}`,
+      onclick: () => (picker ? close() : searchEnds(pointer, "")),
+    },
+    icon("hotel"),
+    h("bdi", {}, value === undefined ? placeholder : spotOf(value).name),
+    h("small", {}, picker ? "Close" : "Change"),
+  );
+  return h(
+    "div.field",
+    {},
+    h("span.label", { id: `${id}-label` }, label),
+    current,
+    errorText(error, `${id}-error`),
+    picker && pickerView(picker, pick, close, extra),
+  );
+}
+
+/** @param {Search & {pointer: string}} picker @param {(found: Place) => void} pick
+ * @param {() => void} close @param {Child} extra */
+function pickerView({ pointer, query, places, advice }, pick, close, extra) {
+  /** @param {KeyboardEvent} event */
+  const onkeydown = (event) => {
+    const isEnter = event.key === "Enter" && event.target instanceof HTMLInputElement;
+    if (!isEnter && event.key !== "Escape") return;
+    event.preventDefault();
+    if (!isEnter) close();
+    else if (query && places?.length) pick(places[0]);
+  };
+  const input = h("input", {
+    type: "search",
+    "aria-label": "Name, map link or coordinates",
+    placeholder: "Name, map link or coordinates",
+    value: query,
+    oninput: (/** @type {InputChange} */ event) => searchEnds(pointer, event.target.value),
+    mounted: (/** @type {HTMLElement} */ node) => node.focus(),
+  });
+  const options = (places ?? []).map((found) => {
+    const { kind, tags, rating, lat, lon } = found;
+    const what = kind === "own" ? `${lat}, ${lon}` : capitalised(tags?.[0] ?? kind ?? "");
+    const content = [
+      h("bdi", {}, found.name ?? "This position"),
+      " ",
+      h("small", {}, facts(what, rating && `★ ${rating}`)),
+    ];
+    return h("li", {}, h("button.option", { type: "button", onclick: () => pick(found) }, content));
+  });
+  const isEmpty = places?.length === 0;
+  return h(
+    "div.picker",
+    { onkeydown },
+    input,
+    h("ul", {}, options),
+    isEmpty && h("p.hint", {}, advice || "Paste a map link or coordinates, or click the map."),
+    extra,
+  );
+}

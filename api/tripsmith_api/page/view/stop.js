@@ -1,0 +1,186 @@
+// A visit or a break in a day. A visit opens to show what can be done with it.
+
+import { pointsAt } from "../map/hover.js";
+import {
+  listedPlace,
+  lookUp,
+  moveToDay,
+  openPlace,
+  pinToDay,
+  removePlace,
+} from "../trip/actions.js";
+import { edit } from "../trip/planner.js";
+import { withPlace } from "../trip/request.js";
+import { described, learnRows } from "../trip/rows.js";
+import { dayColour, state, update } from "../trip/state.js";
+import { button, outsideLink } from "./controls.js";
+import { focusOn, h } from "./dom.js";
+import { startDrag } from "./drag.js";
+import { icon } from "./icons.js";
+import { capitalised, clock, distance, duration, facts, price, secondsOf } from "./text.js";
+
+/** @param {string} id */
+const stopSelector = (id) => `[data-stop="${CSS.escape(id)}"]`;
+
+/** @param {Stop} stop */
+const length = ({ start, end }) => duration(secondsOf(end) - secondsOf(start));
+
+/** Focus follows the stop to its new day. @param {string} id @param {number} day */
+async function move(id, day) {
+  const faults = await moveToDay(id, day);
+  await update(state.shownDay && !faults.length ? { shownDay: day } : {});
+  reveal(id);
+}
+
+/** Puts the focus on a stop, and the whole of it in view. @param {string} id */
+export function reveal(id) {
+  const stop = focusOn(stopSelector(id), { preventScroll: true });
+  stop?.closest("li")?.scrollIntoView({ block: "nearest" });
+}
+
+/** @param {Stop} stop @param {number} number @param {Day} day @param {Result} result */
+export function visitView(stop, number, day, result) {
+  const { id, name, cost, rating, guessed = [] } = stop;
+  const isOpen = state.selected === id;
+  const about = facts(
+    stop.tags?.[0] && capitalised(stop.tags[0]),
+    `${guessed.includes("visit_minutes") ? "about " : ""}${length(stop)}`,
+    rating && `★ ${rating}`,
+    cost && `cost ${price(cost, result.currency)}`,
+    guessed.includes("opening_hours") && "hours unknown",
+  );
+  /** @param {KeyboardEvent} event */
+  const onkeydown = (event) => {
+    const to = day.day + ({ ArrowDown: 1, ArrowUp: -1 }[event.key] ?? 0);
+    if (!event.altKey || to === day.day || !result.days[to - 1]) return;
+    event.preventDefault();
+    move(id, to);
+  };
+  /** @param {PointerEvent} event */
+  const onpointerdown = (event) => startDrag(event, name, day.day, (to) => move(id, to));
+  const onclick = async () => {
+    lookUp(id);
+    await update({ selected: isOpen ? null : id });
+    reveal(id);
+  };
+  return h(
+    "li.step.visit",
+    { key: `visit ${id}`, class: isOpen ? "open" : "", ...pointsAt(id) },
+    h("time", {}, clock(stop.start)),
+    h("span.mark", {}, number),
+    h(
+      "div.stop",
+      {},
+      h(
+        "button.name",
+        {
+          type: "button",
+          "data-stop": id,
+          "aria-expanded": isOpen,
+          onclick,
+          onkeydown,
+          onpointerdown,
+        },
+        h(
+          "span.about",
+          {},
+          h("b", {}, h("bdi", {}, name)),
+          " ",
+          badges(stop, result),
+          h("small", {}, about),
+        ),
+        h("span.grip", {}, icon("grip")),
+      ),
+      stop.note && (isOpen || stop.note.length < 120) && h("p.note", { dir: "auto" }, stop.note),
+      isOpen && actions(stop, day, result),
+    ),
+  );
+}
+
+/** @param {Stop} stop @param {Result} result */
+function badges({ id, booked, meal }, { changes }) {
+  const { day, at, must_visit } = described(listedPlace(id) ?? { id });
+  const moved = changes?.moved.find((each) => each.id === id);
+  /** @param {Child[]} content */
+  const badge = (...content) => [h("span.badge", {}, content), " "];
+  return [
+    changes?.added.includes(id) && [h("span.badge.changed", {}, "New"), " "],
+    moved && [h("span.badge.changed", {}, `From day ${moved.from_day}`), " "],
+    booked && badge(icon("clock"), "Booked"),
+    day && !at ? badge(icon("pin"), "Pinned") : null,
+    must_visit && badge(icon("star"), "Must see"),
+    meal && badge(icon("meal"), meal),
+  ];
+}
+
+/** @param {Stop} stop @param {Day} day @param {Result} result */
+function actions({ id, name, url, end, guessed }, { day }, result) {
+  const place = listedPlace(id) ?? { id };
+  const hours = !guessed?.includes("opening_hours") && described(place).opening_hours;
+  const isPinned = Boolean(place.day);
+  const moves = result.days
+    .filter((other) => other.day !== day)
+    .map(({ day: to }) =>
+      button([h("span.dot"), `Day ${to}`], () => move(id, to), {
+        "aria-label": `Move to day ${to}`,
+        style: { "--day": dayColour(to) },
+      }),
+    );
+  const remove = () => {
+    focusOn(`section[data-day="${day}"] button`, { preventScroll: true });
+    removePlace(id);
+  };
+  return h(
+    "div.actions",
+    { role: "group", "aria-label": name },
+    h(
+      "small",
+      {},
+      facts(`Until ${clock(end)}`, typeof hours === "string" && `Hours: ${hours}`),
+      url && [" · ", outsideLink("Website", url)],
+    ),
+    moves.length > 0 && h("div.chips", {}, h("small", {}, "Move to"), moves),
+    h(
+      "div.chips",
+      {},
+      !place.at &&
+        button([icon("pin"), isPinned ? "Unpin" : "Pin"], () =>
+          pinToDay(id, isPinned ? undefined : day),
+        ),
+      button([icon("edit"), "Edit"], () => openPlace(place)),
+      button([icon("remove"), "Remove"], remove),
+      button([icon("map"), "Map"], () => scrollTo(0, 0), { class: "narrow" }),
+    ),
+  );
+}
+
+/** @param {Stop} stop */
+export function breakView(stop) {
+  const during = { visit: "during the visit", ride: "on the way" }[stop.during ?? ""];
+  const nearby = (stop.nearby ?? []).map((place) => {
+    const { id, name, walk_meters } = place;
+    const eatThere = () => {
+      learnRows([place]);
+      const change = (/** @type {Trip} */ trip) =>
+        withPlace(trip, { id, meal: stop.name, must_visit: true });
+      edit({ change, id, done: `${stop.name} is at ${name}.` });
+    };
+    return button([h("bdi", {}, name), " ", h("small", {}, distance(walk_meters))], eatThere, {
+      title: `Have ${stop.name.toLowerCase()} here`,
+    });
+  });
+  return h(
+    "li.step.break",
+    {},
+    h("time", {}, clock(stop.start)),
+    h("span.mark", {}, icon("meal")),
+    h(
+      "div",
+      {},
+      h("b", {}, h("bdi", {}, stop.name)),
+      " ",
+      h("small", {}, facts(length(stop), during)),
+      nearby.length > 0 && h("div.chips.nearby", { role: "group", "aria-label": "Nearby" }, nearby),
+    ),
+  );
+}

@@ -1,0 +1,75 @@
+// How the page writes times, lengths, distances and lists. It agrees with the exports.
+
+const MOST_LISTED = 4;
+
+/** @param {string} time `HH:MM:SS`, which may pass 24:00:00. */
+export function secondsOf(time) {
+  const [hours, minutes, seconds = 0] = time.split(":").map(Number);
+  return hours * 3600 + minutes * 60 + seconds;
+}
+
+/** Such as 09:05, or 01:30+1 after midnight. @param {string} time */
+export function clock(time) {
+  const hours = Number.parseInt(time, 10);
+  const days = Math.floor(hours / 24);
+  return `${String(hours % 24).padStart(2, "0")}:${time.split(":")[1]}${days ? `+${days}` : ""}`;
+}
+
+/** @param {number} seconds */
+export function duration(seconds) {
+  const whole = Math.max(Math.round(seconds / 60), seconds > 0 ? 1 : 0);
+  const [hours, minutes] = [Math.floor(whole / 60), whole % 60];
+  if (!hours) return `${minutes} min`;
+  return minutes ? `${hours} h ${minutes} min` : `${hours} h`;
+}
+
+/** @param {number} meters */
+export function distance(meters) {
+  if (meters < 995) return `${Math.max(10, Math.round(meters / 10) * 10)} m`;
+  const digits = { maximumFractionDigits: meters < 99_950 ? 1 : 0 };
+  return `${(meters / 1000).toLocaleString("en", digits)} km`;
+}
+
+/** @param {number} cost @param {string | null} [currency] */
+export function price(cost, currency) {
+  const digits = Number.isInteger(cost) ? 0 : 2;
+  const options = { minimumFractionDigits: digits, maximumFractionDigits: digits };
+  return `${cost.toLocaleString("en", options)} ${currency ?? ""}`.trim();
+}
+
+/** @param {string} date `YYYY-MM-DD` @param {Intl.DateTimeFormatOptions} parts */
+export const dateText = (date, parts) =>
+  new Date(date).toLocaleDateString("en-GB", { timeZone: "UTC", ...parts }).replace(",", "");
+
+/** @param {string} date */
+export const longDate = (date) =>
+  dateText(date, { day: "numeric", month: "long", year: "numeric" });
+
+/** @param {number} number @param {string} noun */
+export const count = (number, noun) =>
+  `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+
+/** "a, b and c", or "a, b, c, d and 30 more". @param {string[]} names */
+export function listed(names) {
+  const shown = names.slice(0, MOST_LISTED);
+  if (names.length > MOST_LISTED) shown.push(`${names.length - MOST_LISTED} more`);
+  return [shown.slice(0, -1).join(", "), shown.at(-1)].filter(Boolean).join(" and ");
+}
+
+/** @param {unknown[]} parts Those that are absent are passed over. */
+export const facts = (...parts) => parts.filter(Boolean).join(" · ");
+
+/** @param {string} text */
+export const capitalised = (text) =>
+  text.charAt(0).toUpperCase() + text.slice(1).replaceAll("_", " ");
+
+/** @param {string} name A catalog's, such as sao-paulo. */
+export const titleCase = (name) => name.split(/[-_]/).map(capitalised).join(" ");
+
+/** The service writes for programs too. Ids and codes go, and `end_time` becomes "end time".
+ * @param {string} message */
+export const plain = (message) =>
+  message
+    .replace(/"([^"]*)" \(id "[^"]*"\)/g, "$1")
+    .replace(/(cannot be) \([a-z_]+\)\./g, "$1.")
+    .replace(/`([^`]*)`/g, (_, name) => name.replaceAll("_", " "));
