@@ -25,26 +25,6 @@ class Round(NamedTuple):
     """Of the api and Redis, for each poll."""
 
 
-class _StackOf(Stack):
-    def __init__(self, python: Path, folder: Path) -> None:
-        self._python = python
-        super().__init__(folder, workers=1)
-
-    def start(self) -> None:
-        self._command[0] = str(self._python)
-        super().start()
-
-    def cpu_seconds(self) -> float:
-        api, redis = self.part("api"), self.part("valkey") or self.part("redis")
-        return sum(sum(each.cpu_times()[:2]) for each in (redis, *api.children()))
-
-    def poll(self, job_id: str) -> Round:
-        with Connection(self) as connection:
-            before = self.cpu_seconds()
-            times = [connection.timed("GET", f"/v1/jobs/{job_id}")[1] for _ in range(POLLS_A_ROUND)]
-            return Round(1000 * median(times), 1000 * (self.cpu_seconds() - before) / len(times))
-
-
 @click.command(context_settings={"show_default": True})
 @click.argument("checkout", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.option("--rounds", type=click.IntRange(1), default=9)
@@ -53,8 +33,10 @@ def main(checkout: Path, rounds: int, update_docs: bool) -> None:
     """Poll the same finished jobs here and in CHECKOUT, which has its own .venv, taking turns."""
     pythons = (Path(sys.executable), checkout.absolute() / ".venv" / "bin" / "python")
     with ExitStack() as cleanup:
-        folders = [Path(cleanup.enter_context(tempfile.TemporaryDirectory())) for _ in pythons]
-        stacks = [cleanup.enter_context(each) for each in map(_StackOf, pythons, folders)]
+        stacks = []
+        for python in pythons:
+            folder = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="tripsmith-")))
+            stacks.append(cleanup.enter_context(Stack(folder, workers=1, python=python)))
         rows = list(_rows(stacks, rounds))
     headings = ["Job", "Here", "There", "Ratio", "CPU here", "There", "Target", ""]
     sections = {"polling": markdown_table(headings, rows)}
@@ -63,11 +45,11 @@ def main(checkout: Path, rounds: int, update_docs: bool) -> None:
         update_page("benchmarks.md", sections)
 
 
-def _rows(stacks: list[_StackOf], rounds: int) -> Iterator[list[str]]:
+def _rows(stacks: list[Stack], rounds: int) -> Iterator[list[str]]:
     for places, days in ((6, 2), (40, 5), (200, 20)):
         request = small_trip(0.2, places, days=days) if places > 6 else small_trip(days=days)
         jobs = [(stack, stack.solve(request)["id"]) for stack in stacks]
-        pairs = [[stack.poll(job_id) for stack, job_id in jobs] for _ in range(rounds)]
+        pairs = [[_poll(stack, job_id) for stack, job_id in jobs] for _ in range(rounds)]
         ratio = median(here.median_ms / there.median_ms for here, there in pairs)
         sides = list(zip(*pairs, strict=True))
         yield [
@@ -78,6 +60,18 @@ def _rows(stacks: list[_StackOf], rounds: int) -> Iterator[list[str]]:
             f"at most {MOST_RATIO}",
             verdict(ratio <= MOST_RATIO),
         ]
+
+
+def _poll(stack: Stack, job_id: str) -> Round:
+    with Connection(stack) as connection:
+        before = _cpu_seconds(stack)
+        times = [connection.timed("GET", f"/v1/jobs/{job_id}")[1] for _ in range(POLLS_A_ROUND)]
+        return Round(1000 * median(times), 1000 * (_cpu_seconds(stack) - before) / len(times))
+
+
+def _cpu_seconds(stack: Stack) -> float:
+    api, redis = stack.part("api"), stack.part("valkey") or stack.part("redis")
+    return float(sum(sum(each.cpu_times()[:2]) for each in (redis, *api.children())))
 
 
 if __name__ == "__main__":

@@ -35,16 +35,16 @@ def measure(folder: Path, scale: float) -> Iterator[Figure]:
 def _edits(client: Client, rng: random.Random) -> Iterator[Edit]:
     """One of each kind, to a new trip through London."""
     extra, *places = rng.sample(places_of("london"), PLACES + 1)
-    request = {"hotel": rng.choice(hotels_of("london")), "places": places, "breaks": [LUNCH]}
-    request |= {"days": rng.choice(DAYS), "pace": rng.choice(PACES), "start_date": "2027-05-04"}
-    job = client.solve(request)
+    days, hotel = rng.choice(DAYS), rng.choice(hotels_of("london"))
+    request = {"hotel": hotel, "places": places, "days": days, "start_date": "2027-05-04"}
+    job = client.solve(request | {"pace": rng.choice(PACES), "breaks": [LUNCH]})
     day_of = days_by_id(job["result"])
     stop = rng.choice([p["id"] for p in places if p["id"] in day_of and "opening_hours" not in p])
     today = [id_ for id_, day in day_of.items() if day == 2]
     revisions = {
         "add": [extra | {"priority": 2}],
         "remove": [rng.choice(list(day_of))],
-        "move": [{"id": stop, "day": day_of[stop] % request["days"] + 1}],
+        "move": [{"id": stop, "day": day_of[stop] % days + 1}],
         "set": {"end_time": "19:00"},
         "now": {"day": 2, "time": "13:00", "done": today[:1]},
     }

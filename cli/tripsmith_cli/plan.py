@@ -1,4 +1,4 @@
-"""`tripsmith plan`: plan one trip here and now, with no server. `plan_run` does the work."""
+"""`tripsmith plan`: plan one trip, here or on a server. `plan_run` does the work."""
 
 import os
 from pathlib import Path
@@ -35,6 +35,11 @@ OUTPUTS = ("table", "json", *FORMATS)
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     envvar="TRIPSMITH_CATALOGS",
     help="The folder of catalogs that a request may name.",
+)
+@click.option(
+    "--server",
+    metavar="URL",
+    help="Plan on this server, with its catalogs. The key is TRIPSMITH_API_KEY.",
 )
 @click.option(
     "--format",

@@ -79,6 +79,9 @@ class Draft:
     file_name: str | None
     flags: dict[str, Any]
     catalog: Catalog | None = None
+    is_region: bool = False
+    unwanted: tuple[str, ...] = ()
+    """Ids that were taken out of `catalog`, so that they are not suggested."""
 
     def explain(self, fault: Fault) -> str:
         if not self.file_name:
@@ -130,11 +133,9 @@ def read_request(path: Path, hints: Hints) -> tuple[dict[str, Any], str]:
     return request, source.name
 
 
-def read_places(paths: list[Path | None], hints: Hints) -> Catalog:
-    """`paths` are those of the places, the hotels and the travel times."""
-    places, hotels, matrix = (source_of(path) if path else None for path in paths)
-    assert places
-    catalog = read_catalog(FILE_CATALOG, places, hotels, matrix, hints)
+def read_places(files: dict[str, Source], hints: Hints) -> Catalog:
+    """`files` are by role: the places, and perhaps the hotels and the travel times."""
+    catalog = read_catalog(FILE_CATALOG, hints=hints, **files)
     say(catalog.notes, "Note: ")
     return catalog
 
@@ -161,12 +162,12 @@ def apply_flags(draft: Draft, picks: Picks) -> None:
             is_merged = isinstance(value, dict) and isinstance(target.get(field), dict)
             target[field] = target[field] | value if is_merged else value
     if "hotel" in draft.flags:
-        request["hotel"] = _hotel(draft.flags["hotel"], draft.catalog)
+        request["hotel"] = _hotel(draft.flags["hotel"], draft)
         request.pop("hotels", None)
     if picks.choose_hotel:
         _offer_every_hotel(draft)
     _add_breaks(request, picks)
-    if draft.catalog and draft.catalog.region and not {"places", "suggest"} & request.keys():
+    if draft.is_region and not {"places", "suggest"} & request.keys():
         _suggest_by_default(request)
     if request.get("suggest") and (picks.must_visit or picks.book or picks.skip):
         request.setdefault("places", [])
@@ -191,7 +192,7 @@ def _offer_every_hotel(draft: Draft) -> None:
         raise click.UsageError("--choose-hotel needs hotels: a catalog that has some, or --hotels.")
     draft.request.pop("hotel", None)
     draft.request["hotels"] = list(draft.catalog.hotels)
-    if draft.catalog.region:  # Its best documented come first.
+    if draft.is_region:  # Its best documented come first.
         del draft.request["hotels"][MAX_HOTELS:]
 
 
@@ -231,7 +232,8 @@ def _visit_every_place(request: dict[str, Any], catalog: Catalog) -> None:
         say([f"{catalog.origins[str(hotel)]}: this is the hotel, so it is not a stop"], "Note: ")
 
 
-def _hotel(text: str, catalog: Catalog | None) -> str | Place:
+def _hotel(text: str, draft: Draft) -> str | Place:
+    catalog = draft.catalog
     rows = {**catalog.places, **catalog.hotels} if catalog else {}
     if text not in rows and re.fullmatch(
         r"[-+(\d][-+\d\s.,;()°'\"NSEW]*[,;\s].*\d.*|.*://.*", text
@@ -243,7 +245,7 @@ def _hotel(text: str, catalog: Catalog | None) -> str | Place:
             if not re.search(r"[^\W\dNSEW]", text):
                 raise failure([f"--hotel: {error}"]) from None
     advice = 'give "lat,lon", or an id or a name from the places'
-    return _find(text, rows, "--hotel", advice, catalog)
+    return _find(text, rows, "--hotel", advice, draft)
 
 
 def _change_place(text: str, draft: Draft, flag: str, fields: dict[str, Any] | None) -> None:
@@ -257,10 +259,11 @@ def _change_place(text: str, draft: Draft, flag: str, fields: dict[str, Any] | N
     rows = {id_: known.get(id_, {}) | place for id_, place in zip(ids, objects, strict=True)}
     may_add = bool(draft.request.get("suggest"))
     among = known | rows if may_add else rows
-    found = _find(text, among, flag, "give a place's id or name", draft.catalog)
+    found = _find(text, among, flag, "give a place's id or name", draft)
     if may_add and draft.catalog and not fields:
         others = {id_: row for id_, row in known.items() if id_ != found}
         draft.catalog = replace(draft.catalog, places=others)
+        draft.unwanted += (found,)
     if found in ids:
         index = ids.index(found)
         places[index : index + 1] = [objects[index] | fields] if fields else []
@@ -268,16 +271,15 @@ def _change_place(text: str, draft: Draft, flag: str, fields: dict[str, Any] | N
         places.append({"id": found, **fields})
 
 
-def _find(
-    text: str, rows: dict[str, Place], flag: str, advice: str, catalog: Catalog | None
-) -> str:
+def _find(text: str, rows: dict[str, Place], flag: str, advice: str, draft: Draft) -> str:
     """By id, or by name in any letter case and with or without accents.
 
     A region's names are not the user's own, so there a part of one will do, in any language.
     """
     if text in rows:
         return text
-    if catalog and catalog.region and (found := _find_in_region(text, rows, flag, catalog)):
+    catalog = draft.catalog
+    if catalog and draft.is_region and (found := _find_in_region(text, rows, flag, catalog)):
         return found
     names = {id_: str(row.get("name", id_)) for id_, row in rows.items()}
     wanted = _letters(text)

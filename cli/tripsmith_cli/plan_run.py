@@ -2,20 +2,15 @@
 
 import datetime
 import json
-import signal
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import click
 from rich.console import Console
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
 from tripsmith.catalogs.folder import CatalogFolder
-from tripsmith.errors import PlanningError, RequestError
+from tripsmith.errors import PlanningError, RequestError, ServiceError
 from tripsmith.exports import FORMATS, ExportError, Options, Tiles
 from tripsmith.exports.table import timetable
 from tripsmith.files.report import FileError
@@ -24,23 +19,42 @@ from tripsmith.model.catalog import Catalog
 from tripsmith.planning.planner import solve
 from tripsmith.planning.resolve import resolve
 from tripsmith.travel.osrm import Roads
-from tripsmith_cli.plan_request import Draft, Picks, apply_flags, read_places, read_request
+from tripsmith_cli.plan_progress import watched_search
+from tripsmith_cli.plan_request import (
+    Draft,
+    Picks,
+    apply_flags,
+    read_places,
+    read_request,
+    source_of,
+)
+from tripsmith_cli.plan_server import Server
 from tripsmith_cli.terminal import console, failure, say
 
 FILE_WIDTH = 100
 
 
-def run_plan(output_format: str, output: Path | None, **options: Any) -> None:
-    root = options.pop("catalogs")
-    folder = CatalogFolder(root)
+def run_plan(output_format: str, output: Path | None, server: str | None, **options: Any) -> None:
     try:
-        draft = _draft(folder, **options)
+        _run(output_format, output, Server(server) if server is not None else None, **options)
+    except ServiceError as error:
+        advice = " Set TRIPSMITH_API_KEY." if error.code == "unauthorized" else ""
+        raise failure([f"--server: {error}{advice}"]) from None
+
+
+def _run(output_format: str, output: Path | None, server: Server | None, **options: Any) -> None:
+    root = options.pop("catalogs")
+    try:
+        draft = _draft(CatalogFolder(root), server, **options)
     except RequestError as error:
         raise failure(fault.detail for fault in error.errors) from None
     exporting, roads = _surroundings(draft, output_format)
     try:
-        trip = resolve(draft.request, lambda _: draft.catalog, roads, root).trip
-        result = _search(trip, roads)
+        if server:
+            result = server.plan(draft)
+        else:
+            trip = resolve(draft.request, lambda _: draft.catalog, roads, root).trip
+            result = _search(trip, roads)
     except RequestError as error:
         raise failure(map(draft.explain, error.errors)) from None
     except PlanningError as error:
@@ -52,29 +66,36 @@ def run_plan(output_format: str, output: Path | None, **options: Any) -> None:
 
 def _draft(
     folder: CatalogFolder,
+    server: Server | None,
     request: Path | None,
     places: Path | None,
     catalog: str | None,
     **options: Any,
 ) -> Draft:
     picks = Picks(*(options.pop(name) for name in Picks._fields))
-    extras = [options.pop(name) for name in ("hotels", "travel_seconds")]
+    extras = {role: path for role in ("hotels", "travel_seconds") if (path := options.pop(role))}
     hints = Hints(*(options.pop(name) for name in ("encoding", "decimal", "sheet", "skip_invalid")))
     if not request and not places and not catalog:
         raise click.UsageError("Give a request file, or --places FILE --hotel WHERE --days N.")
     if places and catalog:
         raise click.UsageError("Give --places or --catalog, not both.")
-    if any(extras) and not places:
+    if extras and not places:
         raise click.UsageError("--hotels and --travel-seconds go with --places.")
     flags = {name: value for name, value in options.items() if value is not None}
     draft = Draft(*read_request(request, hints), flags) if request else Draft({}, None, flags)
     if catalog:
         draft.request["catalog"] = catalog
     if places:
-        draft.catalog = read_places([places, *extras], hints)
+        files = {role: source_of(path) for role, path in ({"places": places} | extras).items()}
+        draft.catalog = read_places(files, hints)
         draft.request["catalog"] = draft.catalog.name
+        if server:
+            server.attach(files, hints)
+    elif server:
+        server.read_catalog(draft)
     else:
         draft.catalog = _named_catalog(draft.request.get("catalog"), folder)
+        draft.is_region = bool(draft.catalog and draft.catalog.region)
     apply_flags(draft, picks)
     return draft
 
@@ -108,48 +129,8 @@ def _search(trip: dict[str, Any], roads: Roads | None) -> dict[str, Any]:
     from tripsmith.search.driver import warm_up  # Numba is slow to load, and --help needs none.
 
     warm_up(lambda message: say([message]), trip["solver"]["algorithm"])
-    errors = console(sys.stderr)
-    columns = (
-        BarColumn(),
-        TaskProgressColumn(),
-        TimeElapsedColumn(),
-        TextColumn("{task.description}"),
-    )
-    bar = Progress(
-        "Planning", *columns, console=errors, transient=True, disable=not errors.is_terminal
-    )
-    task = bar.add_task("", total=1)
-
-    def show(progress: dict[str, Any], best: dict[str, Any]) -> None:
-        summary = best["summary"]
-        text = f"{summary['visited']} of {summary['requested']} places"
-        if not best.get("pace"):
-            text += f", fitness {best['fitness']:.4f}"
-        bar.update(task, completed=progress["fraction"], description=text)
-
-    with _interruption() as interrupted, bar:
-        result: dict[str, Any] = solve(
-            trip, on_progress=show, should_stop=interrupted.is_set, roads=roads
-        )
-    if interrupted.is_set():
-        say(["Stopped early; this is the best plan so far."])
-    return result
-
-
-@contextmanager
-def _interruption() -> Iterator[threading.Event]:
-    """The first Ctrl-C asks the search to stop. A second one ends the command."""
-    interrupted = threading.Event()
-
-    def ask_to_stop(*_: object) -> None:
-        interrupted.set()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    previous = signal.signal(signal.SIGINT, ask_to_stop)
-    try:
-        yield interrupted
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    with watched_search() as (show, is_interrupted):
+        return solve(trip, on_progress=show, should_stop=is_interrupted, roads=roads)
 
 
 def _write(result: dict[str, Any], output_format: str, options: Options, path: Path | None) -> None:

@@ -60,8 +60,8 @@ def environment(**settings):
     return kept | {f"TRIPSMITH_{name.upper()}": str(value) for name, value in settings.items()}
 
 
-def tripsmith(*arguments):
-    return [sys.executable, "-m", "tripsmith_cli", *map(str, arguments)]
+def tripsmith(*arguments, python=None):
+    return [python or sys.executable, "-m", "tripsmith_cli", *map(str, arguments)]
 
 
 def is_alive(process):
@@ -195,12 +195,12 @@ class Process:
 class Stack(Process, Client):
     """One `tripsmith serve`. Keyword arguments are settings, as in `lease_seconds=2`."""
 
-    def __init__(self, folder, *arguments, workers=2, data_dir=None, **settings):
+    def __init__(self, folder, *arguments, workers=2, data_dir=None, python=None, **settings):
         port, flower_port = free_port(), free_port()
         self.flower = Client(f"http://127.0.0.1:{flower_port}")
         self.data_dir = data_dir or folder / "data"
         flags = ["--port", port, "--flower-port", flower_port, "--workers", workers]
-        command = tripsmith("serve", *flags, "--data-dir", self.data_dir, *arguments)
+        command = tripsmith("serve", *flags, "--data-dir", self.data_dir, *arguments, python=python)
         Client.__init__(self, f"http://127.0.0.1:{port}")
         Process.__init__(self, command, folder / "serve.log", **settings)
 

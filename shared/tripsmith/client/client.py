@@ -205,7 +205,7 @@ class Client:
         *,
         hotels: File | None = None,
         travel_seconds: File | None = None,
-        **hints: str,
+        **hints: str | bool,
     ) -> dict[str, Any]:
         """Upload files, by path or as bytes. `hints` are the route's query, such as `encoding`."""
         given = {"places": places, "hotels": hotels, "travel_seconds": travel_seconds}

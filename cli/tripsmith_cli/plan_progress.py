@@ -1,0 +1,63 @@
+"""The progress bar of `tripsmith plan`, and what Ctrl-C does while it shows."""
+
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+from tripsmith_cli.terminal import console, say
+
+Show = Callable[[Mapping[str, Any], Mapping[str, Any] | None], None]
+"""Takes a job's `progress` and its best plan, if it has one."""
+
+
+@contextmanager
+def watched_search() -> Iterator[tuple[Show, Callable[[], bool]]]:
+    """Gives what updates the bar, and what tells whether the user has asked to stop."""
+    errors = console(sys.stderr)
+    columns = (
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}"),
+    )
+    bar = Progress(
+        "Planning", *columns, console=errors, transient=True, disable=not errors.is_terminal
+    )
+    task = bar.add_task("", total=1)
+
+    def show(progress: Mapping[str, Any], best: Mapping[str, Any] | None) -> None:
+        text = "waiting for a worker" if progress.get("status") == "queued" else _described(best)
+        bar.update(task, completed=progress["fraction"], description=text)
+
+    with _interruption() as interrupted, bar:
+        yield show, interrupted.is_set
+    if interrupted.is_set():
+        say(["Stopped early; this is the best plan so far."])
+
+
+def _described(best: Mapping[str, Any] | None) -> str:
+    if best is None:
+        return ""
+    text = f"{best['summary']['visited']} of {best['summary']['requested']} places"
+    return text if best.get("pace") else f"{text}, fitness {best['fitness']:.4f}"
+
+
+@contextmanager
+def _interruption() -> Iterator[threading.Event]:
+    """The first Ctrl-C asks the search to stop. A second one ends the command."""
+    interrupted = threading.Event()
+
+    def ask_to_stop(*_: object) -> None:
+        interrupted.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    previous = signal.signal(signal.SIGINT, ask_to_stop)
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, previous)
