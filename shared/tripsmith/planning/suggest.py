@@ -11,7 +11,6 @@ from tripsmith.errors import refusal
 from tripsmith.limits import MAX_PLACES
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.names import folded
-from tripsmith.model.problem import NEVER
 from tripsmith.model.tags import tag_key
 from tripsmith.model.trip import Location, Notice, Place, Trip
 from tripsmith.model.worth import interest, worth
@@ -22,12 +21,12 @@ from tripsmith.travel.estimate import Floats, coordinates, distance_km
 _REACH_KM = {"foot": 3, "bicycle": 8, "transit": 10, "car": 30}
 """A place this far out of a day's way counts half. At three times that it is out of reach."""
 _KM_WALKED_PER_KM_AWAY = 2.5
-_REPEAT_FACTOR = 0.85
-"""What each place of a kind leaves of the next one's worth."""
-_BRIEF_REPEAT_FACTOR = 0.7
-_BRIEF_MINUTES = 10
+_REPEAT_FACTORS = {10: 0.7, 35: 0.85, 60: 0.92}
+"""What a visit of so many minutes leaves of the worth of the next of its kind. Statues are much
+alike, and museums are not."""
 _SAME_SPOT_KM = 0.03
-_WALKABLE_KM = 2
+_FAME_POWER = 0.45
+_WALKABLE_KM = 3
 _WALKABLE_SHARE = 0.7
 _BEST_COUNT = 15
 _CONDITIONS = "of interest, within reach and open on these days"
@@ -90,11 +89,12 @@ def is_best_seen_on_foot(bare: Trip, catalog: Catalog) -> bool:
     best = np.argsort(-pool.appeal * _reach(km, "car"))[:_BEST_COUNT]
     ends = coordinates(bare.ends)
     listed = coordinates([place for place in bare.places if not place.suggested])
+    walkable_km = min(_WALKABLE_KM, _furthest_km_on_foot(bare))
     return bool(
         len(best)
-        and np.mean(km[best] <= _WALKABLE_KM) >= _WALKABLE_SHARE
-        and (distance_km(ends[:, None], ends) <= 2 * _WALKABLE_KM).all()
-        and (_km_out_of_the_way(bare, listed) <= 1.5 * _WALKABLE_KM).all()
+        and np.mean(km[best] <= walkable_km) >= _WALKABLE_SHARE
+        and (distance_km(ends[:, None], ends) <= walkable_km).all()
+        and (_km_out_of_the_way(bare, listed) <= walkable_km).all()
     )
 
 
@@ -127,14 +127,14 @@ class _Pool:
         self.appeal = self._appeal(index.popularity[kept]) if kept else np.zeros(0)
 
     def _appeal(self, popularity: Floats) -> Floats:
-        """Worth, but with fame unbounded and length under a root.
+        """Worth, but with fame unbounded and steeper, and length under a root.
 
         A suggestion takes one place in the list however long it lasts, and in a whole city most of
         what is worth seeing is beyond the bound.
         """
         known = popularity[~np.isnan(popularity)]
         counts = np.nan_to_num(popularity, nan=float(np.median(known)) if len(known) else 1)
-        return worth(self.places, {}) * np.cbrt(1 + counts) * (self.minutes + 10) ** 0.25
+        return worth(self.places, {}) * (1 + counts) ** _FAME_POWER * (self.minutes + 10) ** 0.25
 
 
 def _pool(catalog: Catalog) -> _Pool:
@@ -174,7 +174,7 @@ class _Ranking:
 
     def _tire_of(self, kind: str, minutes: float, interest_factor: float) -> None:
         if kind:
-            factor = _BRIEF_REPEAT_FACTOR if minutes <= _BRIEF_MINUTES else _REPEAT_FACTOR
+            factor = np.interp(minutes, list(_REPEAT_FACTORS), list(_REPEAT_FACTORS.values()))
             self._merit[self.pool.kinds == kind] *= factor ** (1 / max(interest_factor, 1))
 
     def _is_possible(self, bare: Trip, km: Floats) -> NDArray[np.bool_]:
@@ -185,10 +185,8 @@ class _Ranking:
             and not (place.id in pool.entries and mode in pool.entries[place.id].off_streets)
             for place in pool.places
         ]
-        walk_meters = (
-            max(d.max_walk_meters for d in bare.days) if bare.travel_mode == "foot" else NEVER
-        )
-        return np.array(is_possible, np.bool_) & (km * _KM_WALKED_PER_KM_AWAY <= walk_meters / 1000)
+        furthest_km = _furthest_km_on_foot(bare) if bare.travel_mode == "foot" else np.inf
+        return np.array(is_possible, np.bool_) & (km <= furthest_km)
 
     def _is_listed(self, bare: Trip, taken_ids: list[str]) -> NDArray[np.bool_]:
         """Also under an id of the traveller's own."""
@@ -216,6 +214,10 @@ def _km_out_of_the_way(trip: Trip, spots: Floats) -> Floats:
         detour = distance_km(here, spots) + distance_km(spots, there) - distance_km(here, there)
         least = np.fmin(least, detour / 2)
     return np.asarray(np.nan_to_num(least))  # A catalog with a matrix may have no coordinates.
+
+
+def _furthest_km_on_foot(trip: Trip) -> float:
+    return max(day.max_walk_meters for day in trip.days) / 1000 / _KM_WALKED_PER_KM_AWAY
 
 
 def _reach(km: Floats, mode: str) -> Floats:

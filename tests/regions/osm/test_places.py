@@ -94,6 +94,8 @@ def cases():
     town.node(10, 2_010, man_made="tower", name="Paid Tower", fee="yes", wikipedia="de:Turm")
     town.node(410, 2_010, man_made="tower", name="Plain Tower", wikipedia="de:Wachturm")
     town.node(810, 2_010, tourism="museum", name="国立博物館", name__en="National Museum")
+    town.node(10, 1_810, tourism="museum", name="Luomus", name__en="Natural History Museum")
+    town.node(410, 1_810, tourism="museum", name="Villa Rosa", museum="art", fee="no")
     town.node(9_000, 9_000, name="Beyond the Map", **FAMOUS | {"wikipedia": "de:Fern"})
     return town
 
@@ -163,6 +165,14 @@ def test_a_tower_with_a_fee_is_climbed_by_day_and_one_without_is_looked_at(rows)
 
 def test_a_name_in_another_script_gets_its_id_from_the_english_one(rows):
     assert named(rows, "国立博物館")["id"] == "national-museum"
+
+
+def test_tags_say_what_a_place_is_about(rows):
+    assert [named(rows, name)["tags"] for name in ("Luomus", "Villa Rosa", "Free Park")] == [
+        "museum; science; family",
+        "museum; art; free",
+        "park; nature",
+    ]
 
 
 def test_relations_are_read_even_if_their_outline_has_a_gap(rows):

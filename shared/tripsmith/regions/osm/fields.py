@@ -20,9 +20,13 @@ _TIME = re.compile(rf"\d[:.]\d\d|\d ?- ?\d+ ?(?:;|$)|{SUN}|24/7")
 _AMOUNT = re.compile(r"\D{0,4}?(\d{1,3}(?:[,. ]\d{3})+|\d{1,7})(?:[.,](\d{1,2}))?(?!\d)")
 _NAME_KEYS = ("name", "int_name", "alt_name", "short_name", "official_name", "loc_name", "old_name")
 _WORSHIP_HOUSES = {"christian": "church", "muslim": "mosque", "jewish": "synagogue"}
-_MUSEUM_TOPICS = {"art": "art", "history": "history", "local": "history", "children": "family"}
-_MUSEUM_TOPICS |= {"archaeological": "history", "science": "science", "technology": "science"}
-_ART_NAME = re.compile(r"\b(arts?|arte|galer\w+|galler\w+)\b|kunst|pinacot|pinakot", re.IGNORECASE)
+_MUSEUM_TOPICS = {
+    "art": r"\b(arts?|arte|galer\w+|galler\w+)\b|kunst|konst|pinacot|pinakot|sculpt|photogra",
+    "history": r"(?<!natural )(?<!natur)histor|geschicht|\bstoria|archa?eolog|archäolog|\blocal\b",
+    "science": r"scien[cz]|ciencia|wissenschaft|\btechn|natur(al histor|kunde|histor|e\b)",
+    "family": r"child|kinder|enfant|\btoys?\b|spielzeug|railway|transport|maritime",
+}
+"""Looked for in its `museum` tag, its description and its names."""
 
 
 def tidy_name(text: str) -> str:
@@ -108,6 +112,13 @@ def link(feature: Feature) -> str:
     return f"https://www.openstreetmap.org/{type_}/{feature.refs[0][1:]}"
 
 
+def _museum_topics(feature: Feature) -> list[str]:
+    keys = ["museum", "description", "description:en", *_NAME_KEYS, *language_keys(feature.tags)]
+    text = " ".join(feature.tags.get(key, "") for key in keys).lower()
+    topics = [topic for topic, words in _MUSEUM_TOPICS.items() if re.search(words, text)]
+    return topics + ["family"] * ("science" in topics)
+
+
 def catalog_tags(feature: Feature) -> list[str]:
     tags, kind = feature.tags, feature.kind
     found = kind.tags.split()
@@ -121,9 +132,9 @@ def catalog_tags(feature: Feature) -> list[str]:
         found += [_WORSHIP_HOUSES.get(tags.get("religion", ""), "temple" * ("religion" in tags))]
         found += ["architecture"]
     if kind.name == "museum":
-        topic = _MUSEUM_TOPICS.get(tags.get("museum", ""), "")
-        names = f"{tags['name']} {tags.get('name:en', '')}"
-        found.append(topic or "art" * bool(_ART_NAME.search(names)))
+        found += _museum_topics(feature)
+    if kind.name in ("park", "garden", "beach"):
+        found.append("nature")
     if kind.name == "market":
         found += ["food", "shopping"]
     if kind.name == "viewpoint" and "building" not in tags and "man_made" not in tags:
