@@ -11,6 +11,7 @@ from tests.support.town import needs_osrm, rows_of
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.regions import staging
 from tripsmith.regions.adding import add_region, remove_region
+from tripsmith.regions.edits import Edits, merged_rows, read_rows
 from tripsmith.regions.osm import places
 from tripsmith.regions.region import RegionError, open_region
 
@@ -103,7 +104,7 @@ def as_a_german_csv(rows, folder):
 
 def as_a_workbook(rows, folder):
     book = openpyxl.Workbook()
-    book.active.append([key.title() for key in rows["alpha"]])
+    book.active.append([key.replace("_", " ").title() for key in rows["alpha"]])
     for row in rows.values():
         book.active.append([float(v) if v.replace(".", "").isdigit() else v for v in row.values()])
     book.save(folder / "places.xlsx")
@@ -207,3 +208,11 @@ def test_a_region_of_a_newer_format_says_how_to_rebuild_it_and_can_be(add, folde
     with pytest.raises(RegionError, match=r"newer Tripsmith.*tripsmith region add village"):
         open_region(folder)
     assert add(village()).region.counts == {"sight": 4}
+
+
+@pytest.mark.parametrize("written", ["12,345", "12.345", "12 345", "1.2345E+04"])
+def test_a_popularity_in_a_spreadsheets_format_is_no_edit(tmp_path, written):
+    (tmp_path / "places.csv").write_text(f'id,name,popularity\na,A,"{written}"\n')
+    old, edits = {"a": {"name": "A", "popularity": "12345"}}, Edits()
+    merged_rows(old, read_rows(tmp_path / "places.csv"), old, edits)
+    assert not edits

@@ -1,10 +1,13 @@
 """Writes a region's catalog files, carrying over what a person changed in the old ones."""
 
 import csv
+import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from tripsmith.files.columns import header_words
 from tripsmith.files.formats import read_parts
 from tripsmith.files.report import CellError, FileError
 from tripsmith.files.source import Hints, Source
@@ -41,10 +44,8 @@ def read_rows(path: Path) -> Rows:
     """In any format that a catalog takes, and with any columns of the person's own."""
     try:
         table = read_parts(Source.from_path(path, path.name), Hints()).places
-        known = {name: name for name in ("id", *COLUMNS["places"])}
         rows = [
-            {known.get(key.strip().lower(), key): as_text(cell) for key, cell in row.cells.items()}
-            for row in table.rows
+            {_column(key): as_text(cell) for key, cell in row.cells.items()} for row in table.rows
         ]
     except (FileError, CellError) as error:
         raise RegionError(f"Your edits cannot be kept: {error}\n{DISCARD_ADVICE}") from None
@@ -56,7 +57,7 @@ def read_rows(path: Path) -> Rows:
                 f"Your edits cannot be kept: {path.name}, {row.position}, needs an id of its own.\n"
                 + DISCARD_ADVICE
             )
-        by_id[id_] = {key: _with_a_decimal_point(key, text) for key, text in cells.items()}
+        by_id[id_] = {key: _plain_number(key, text) for key, text in cells.items()}
     return by_id
 
 
@@ -103,8 +104,16 @@ def _inert(text: str) -> str:
     return f" {text}" if re.match(r"[=+@]|-(?![\d.]+$)", text) else text
 
 
-def _with_a_decimal_point(column: str, text: str) -> str:
-    """A spreadsheet may have saved commas, and the new rows beside them will have points."""
+def _column(header: str) -> str:
+    """`Opening Hours` is `opening_hours`. A column of the person's own keeps its header."""
+    name = "_".join(header_words(header))
+    return name if name in ("id", *COLUMNS["places"]) else header
+
+
+def _plain_number(column: str, text: str) -> str:
+    """A spreadsheet may have saved it in its own way, and the new rows beside it will be plain."""
+    if column == "popularity" and re.fullmatch(r"\d{1,3}([,.'\s]\d{3})+", text):
+        return re.sub(r"\D", "", text)
     digits = r"\d+" if column in ("lat", "lon") else r"\d{1,2}"
     is_decimal = column in _NUMBERS and re.fullmatch(rf"-?\d+,{digits}", text)
     return text.replace(",", ".") if is_decimal else text
@@ -112,6 +121,7 @@ def _with_a_decimal_point(column: str, text: str) -> str:
 
 def _differs(column: str, first: Cells, second: Cells) -> bool:
     a, b = as_text(first.get(column, "")), as_text(second.get(column, ""))
-    if a != b and column in _NUMBERS and all(re.fullmatch(r"-?\d+(\.\d+)?", x) for x in (a, b)):
-        return abs(float(a) - float(b)) > 1e-7
+    if a != b and column in _NUMBERS:
+        with suppress(ValueError):
+            return not math.isclose(float(a), float(b), rel_tol=0, abs_tol=1e-7)
     return a != b

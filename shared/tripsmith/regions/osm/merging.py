@@ -108,7 +108,9 @@ def _joined(group: list[Feature]) -> Feature:
     tags: dict[str, str] = {}
     for each in reversed(group):
         # A square's hours are not those of the museum that shares its name.
-        is_alike = each.kind.name in (main.kind.name, *_SEEN_FROM_OUTSIDE) or "building" in each.tags
+        is_alike = (
+            each.kind.name in (main.kind.name, *_SEEN_FROM_OUTSIDE) or "building" in each.tags
+        )
         tags |= {
             k: v for k, v in each.tags.items() if is_alike or k not in ("opening_hours", "fee")
         }
