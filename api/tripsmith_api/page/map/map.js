@@ -3,6 +3,7 @@
 import { state, update } from "../trip/state.js";
 import { iconButton, outsideLink } from "../view/controls.js";
 import { h } from "../view/dom.js";
+import { median, middleOf } from "./geometry.js";
 import { addTiles, drawGround, tileCredit } from "./ground.js";
 import { placeLabels } from "./labels.js";
 import { marksOf } from "./marks.js";
@@ -10,6 +11,8 @@ import { drawPins } from "./pins.js";
 import { offerPoint } from "./popups.js";
 import { drawRoutes } from "./routes.js";
 
+/** @type {[L.LatLngTuple, number]} */
+const WORLD = [[30, 10], 2];
 const CLOSEST_FIT = 16;
 /** In times the median distance from the middle. */
 const FAR = 3;
@@ -51,7 +54,7 @@ async function resize() {
 /** @param {HTMLElement} container */
 function createMap(container) {
   const options = { attributionControl: false, zoomSnap: 0.25, maxZoom: 19, worldCopyJump: true };
-  const created = L.map(container, { ...options, preferCanvas: true }).setView([30, 10], 2);
+  const created = L.map(container, { ...options, preferCanvas: true }).setView(...WORLD);
   L.control.scale({ imperial: false }).addTo(created);
   layers = L.layerGroup().addTo(created);
   created.on("click", ({ latlng }) => offerPoint(created, latlng.wrap()));
@@ -70,7 +73,16 @@ export function drawMap() {
   // After the fit below, which decides what is in view.
   queueMicrotask(() => map && drawGround(map));
   const { job, trip, view, shownDay, selected, search, catalog } = state;
-  const inputs = [job?.result, trip, view, shownDay, selected, search.places, catalog];
+  const inputs = [
+    job?.result,
+    trip,
+    view,
+    shownDay,
+    selected,
+    search.places,
+    catalog,
+    state.picker?.places,
+  ];
   if (inputs.every((input, index) => input === drawnFor[index])) return;
   const wasSelected = drawnFor[4];
   drawnFor = inputs;
@@ -78,11 +90,11 @@ export function drawMap() {
   const marks = marksOf(state);
   // An edit leaves the map where the person put it, unless there is something new to see.
   const scene = JSON.stringify([catalog?.name, shownDay, Boolean(job?.result), trip.hotel]);
-  const wanted = marks.filter(({ kind }) => kind !== "idea" || search.query);
+  const wanted = marks.filter(({ kind }) => kind !== "idea" || search.query || state.picker?.query);
   const isNewlyOutside = wanted.some(
     ({ key, at }) => !seen.has(key) && !map?.getBounds().contains(at),
   );
-  if (scene !== fittedFor || isNewlyOutside || !seen.size) fit();
+  if (scene !== fittedFor || isNewlyOutside || (marks.length && !seen.size)) fit();
   fittedFor = scene;
   seen = new Set(marks.map(({ key }) => key));
 
@@ -99,13 +111,8 @@ let seen = new Set();
 
 /** One outing would shrink the whole town to a blot. @param {import("./marks.js").Mark[]} marks */
 function withoutFarIdeas(marks) {
-  if (state.search.query || marks.length < 3) return marks;
-  /** @param {number[]} values */
-  const median = (values) => values.sort((one, other) => one - other)[values.length >> 1];
-  const middle = L.latLng(
-    median(marks.map(({ at }) => at[0])),
-    median(marks.map(({ at }) => at[1])),
-  );
+  if (state.search.query || state.picker?.query || marks.length < 3) return marks;
+  const middle = middleOf(marks.map(({ at }) => L.latLng(at)));
   const reach = FAR * median(marks.map(({ at }) => middle.distanceTo(at)));
   return marks.filter(({ kind, at }) => kind !== "idea" || middle.distanceTo(at) <= reach);
 }
@@ -117,7 +124,8 @@ function fit() {
   const points = (isPlanShown ? planned : withoutFarIdeas(marks)).map(({ at }) => at);
   const bounds = state.catalog?.region?.bounds;
   if (points.length < 2 && bounds) points.push([bounds[1], bounds[0]], [bounds[3], bounds[2]]);
-  if (!map || !points.length) return;
+  if (!map) return;
+  if (!points.length) return void map.setView(...WORLD, { animate: false });
   map.invalidateSize({ animate: false });
   const margin = Math.min(70, map.getSize().y / 9);
   map.fitBounds(points, { padding: [margin * 1.3, margin], maxZoom: CLOSEST_FIT, animate: false });

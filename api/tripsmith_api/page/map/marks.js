@@ -16,7 +16,7 @@ import { foundPlaces } from "../view/places.js";
  */
 
 /** The most important first. @param {State} state @returns {Mark[]} */
-export function marksOf({ job, trip, view, shownDay }) {
+export function marksOf({ job, trip, view, shownDay, picker }) {
   const allDays = job?.result?.days ?? [];
   const days = allDays.filter(({ day }) => (shownDay ?? day) === day);
   const visited = new Set(allDays.flatMap(visitsOf).map(({ id }) => id));
@@ -28,7 +28,8 @@ export function marksOf({ job, trip, view, shownDay }) {
     : wishesOf(trip, job)
         .filter(({ id }) => !visited.has(id))
         .map(described);
-  const ideas = view === "places" || !job ? foundPlaces() : [];
+  const hotels = picker?.pointer.startsWith("/hotel") && view === "trip" ? picker.places : null;
+  const ideas = hotels ?? (view === "places" || !job ? foundPlaces() : []);
   const marks = [
     ...ends.map((place) => ({ kind: /** @type {const} */ ("hotel"), place })),
     ...days.flatMap((day) =>
@@ -43,7 +44,8 @@ export function marksOf({ job, trip, view, shownDay }) {
   const found = new Map();
   for (const mark of marks) {
     const { id, lat, lon } = mark.place;
-    const key = mark.kind === "hotel" ? `hotel ${id}` : `place ${id}`;
+    const key =
+      mark.kind === "hotel" || mark.place.kind === "hotel" ? `hotel ${id}` : `place ${id}`;
     const isLocated = typeof lat === "number" && typeof lon === "number";
     if (isLocated && !found.has(key)) found.set(key, { ...mark, key, at: [lat, lon] });
   }

@@ -46,10 +46,12 @@ export function offerPlace(map, { kind, place, at }) {
   const why = listed && state.job?.result?.skipped.find(({ id }) => id === place.id)?.message;
   /** @type {Offer[]} */
   const offers = [];
-  if (kind === "idea") offers.push(["Add", () => addPlace(place)]);
+  const isPickingHotel = Boolean(state.picker) && state.view === "trip";
+  if (kind === "idea")
+    offers.push(isPickingHotel ? stayOffer(place) : ["Add", () => addPlace(place)]);
   if (listed) {
     offers.push(["Edit", () => openPlace(listed)], ["Remove", () => removePlace(place.id)]);
-    if (!state.trip.hotel && !state.trip.hotels) offers.push(stayOffer(place));
+    if (isPickingHotel || !state.catalog?.hotel_count) offers.push(stayOffer(place));
   }
   const heading = [
     h("b", {}, h("bdi", {}, place.name)),

@@ -1,5 +1,6 @@
 // The catalog that a trip draws on.
 
+import { middleOf } from "../map/geometry.js";
 import { getCatalog, getTags, listCatalogs, searchCatalog } from "../service/api.js";
 import { asProblem } from "../service/connection.js";
 import { merged, newTrip } from "./request.js";
@@ -64,10 +65,20 @@ export async function firstTrip(name, choices = {}) {
   const [hotel] = await bestHotels(1);
   const wishes = catalog.own && catalog.place_count <= MAX_PLACES ? (catalog.places ?? []) : [];
   return merged(trip, {
-    hotel: hotel?.id,
+    hotel: hotel?.id ?? standInHotel(catalog.places ?? []),
     places: wishes.map(({ id }) => ({ id })),
     ...(isWalkable(catalog.places ?? []) && { travel: { mode: "foot" } }),
   });
+}
+
+/** Until the person says where they stay. @param {Place[]} places @returns {Spot | undefined} */
+function standInHotel(places) {
+  const points = places.flatMap(({ lat, lon }) =>
+    typeof lat === "number" && typeof lon === "number" ? [L.latLng(lat, lon)] : [],
+  );
+  if (!points.length) return undefined;
+  const { lat, lng } = middleOf(points);
+  return { id: "middle-of-the-places", name: "The middle of your places", lat, lon: lng };
 }
 
 /** The best known first. @param {number} [count] */

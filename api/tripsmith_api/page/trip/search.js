@@ -33,6 +33,7 @@ export async function searchEnds(pointer, query) {
   update({ picker: asked });
   const found = await find(asked, query || !state.catalog?.hotel_count ? "all" : "hotels", 8);
   if (state.picker === asked) update({ picker: { ...asked, ...found } });
+  return found.places;
 }
 
 /** @param {Search} search @param {string} kind @param {number} limit */

@@ -118,9 +118,10 @@ function found() {
       action,
     );
   });
-  const nothing = query
-    ? "Nothing by that name. Paste a map link, or click the map where it is."
-    : "Click the map, or paste a map link, to add any place.";
+  const nothing =
+    query && state.catalog
+      ? "Nothing by that name. Paste a map link, or click the map where it is."
+      : "Click the map, or paste a map link, to add any place.";
   const mayAddAll = !query && !tag && others.length > 1 && others.length <= MAX_ADDED_AT_ONCE;
   return [
     h(

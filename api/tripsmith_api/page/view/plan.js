@@ -10,8 +10,8 @@ import { icon } from "./icons.js";
 import { leftOutView } from "./left-out.js";
 import { dateText, distance, duration, plain, price } from "./text.js";
 
-/** True of most plans, and so said once at the end. */
-const FOOTNOTES = ["estimated_travel_times", "catalog_times_used"];
+/** True of most plans, or said on the day itself, and so left to the end. */
+const FOOTNOTES = ["estimated_travel_times", "catalog_times_used", "public_holiday"];
 /** The page chooses how many places to ask for, so a shortfall is not the person's concern. */
 const UNSAID = ["few_suggestions"];
 

@@ -35,7 +35,7 @@ export function spotField({ pointer, label, placeholder, value, set, extra }) {
     },
     icon("hotel"),
     h("bdi", {}, value === undefined ? placeholder : spotOf(value).name),
-    h("small", {}, picker ? "Close" : "Change"),
+    h("small", {}, picker ? "Close" : value === undefined ? "Choose" : "Change"),
   );
   return h(
     "div.field",
@@ -51,12 +51,14 @@ export function spotField({ pointer, label, placeholder, value, set, extra }) {
  * @param {() => void} close @param {Child} extra */
 function pickerView({ pointer, query, places, advice }, pick, close, extra) {
   /** @param {KeyboardEvent} event */
-  const onkeydown = (event) => {
+  const onkeydown = async (event) => {
     const isEnter = event.key === "Enter" && event.target instanceof HTMLInputElement;
     if (!isEnter && event.key !== "Escape") return;
     event.preventDefault();
-    if (!isEnter) close();
-    else if (query && places?.length) pick(places[0]);
+    if (!isEnter) return close();
+    // What is listed may still be the answer to fewer letters.
+    const [best] = query ? await searchEnds(pointer, query) : [];
+    if (best) pick(best);
   };
   const input = h("input", {
     type: "search",
