@@ -96,6 +96,11 @@ def cases():
     town.node(810, 2_010, tourism="museum", name="国立博物館", name__en="National Museum")
     town.node(10, 1_810, tourism="museum", name="Luomus", name__en="Natural History Museum")
     town.node(410, 1_810, tourism="museum", name="Villa Rosa", museum="art", fee="no")
+    town.node(450, 1_250, amenity="fountain", name="Fountain over the Dig")
+    town.area(1_210, 1_210, 180, historic="ruins", name="Circus", fee="yes", layer=-1, **FAMOUS)
+    town.area(1_250, 1_250, 100, place="square", name="Piazza", wikipedia="it:Piazza")
+    town.area(1_610, 1_210, 80, building="yes", name="Skyscraper", wikipedia="en:Skyscraper")
+    town.node(1_650, 1_250, tourism="viewpoint", name="Deck", fee="yes")
     town.node(9_000, 9_000, name="Beyond the Map", **FAMOUS | {"wikipedia": "de:Fern"})
     return town
 
@@ -150,6 +155,10 @@ def test_what_stands_in_a_site_lends_it_its_fame_and_its_name(folder, rows):
     assert {"Antiquarium", "Park Fountain"} <= names
     assert int(named(rows, "Forum")["popularity"]) > int(named(rows, "Dig")["popularity"])
     assert index_of(read_folder(folder)).search("saturn")[0]["name"] == "Forum"
+
+
+def test_what_only_stands_over_ruins_or_has_a_ticket_of_its_own_is_a_visit_of_its_own(rows):
+    assert {"Fountain over the Dig", "Piazza", "Deck"} <= {row["name"] for row in rows}
 
 
 def test_a_protected_old_town_is_no_hike(rows):

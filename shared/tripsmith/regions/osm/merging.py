@@ -6,7 +6,7 @@ from collections import defaultdict
 import shapely
 
 from tripsmith.model.names import folded
-from tripsmith.regions.osm.kinds import has_a_gate, has_evidence
+from tripsmith.regions.osm.kinds import Tags, has_a_gate, has_evidence
 from tripsmith.regions.osm.reading import METERS_PER_DEGREE, Feature
 
 _NAMESAKE_METERS = {"sight": 150, "hotel": 60, "food": 25}
@@ -150,10 +150,22 @@ def _with_parts_folded(features: list[Feature]) -> list[Feature]:
 def _is_part(inner: Feature, outer: Feature) -> bool:
     """A forum's temples and a cemetery's graves are. A free park's museum and statues are not."""
     kind, tags = outer.kind, outer.tags
-    if inner.kind.name in _OWN_VISITS:
+    if inner.kind.name in _OWN_VISITS or _is_underground(tags):
         return False
-    is_site = kind.name in ("ruins", "cemetery", "museum") or has_a_gate(kind, tags)
-    if kind.name in _GROUNDS or (is_site and outer.square_meters <= _LARGEST_SITE_SQUARE_METERS):
-        return kind.name != "cemetery" or inner.kind.name in _EXHIBITS
-    is_enclosed = "building" in tags or kind.name in ("cathedral", "castle")
-    return is_enclosed and inner.kind.name in (*_EXHIBITS, "tower", "viewpoint")
+    if kind.name in _GROUNDS:
+        return True
+    if outer.square_meters > _LARGEST_SITE_SQUARE_METERS:
+        return False
+    if kind.name == "museum" or has_a_gate(kind, tags):
+        return True
+    if has_a_gate(inner.kind, inner.tags):
+        return False
+    if kind.name == "ruins":  # A living town may stand on it.
+        return inner.kind.name in ("ruins", "gate")
+    if "building" in tags or kind.name in ("cathedral", "castle"):
+        return inner.kind.name in (*_EXHIBITS, "tower", "viewpoint")
+    return kind.name == "cemetery" and inner.kind.name in _EXHIBITS
+
+
+def _is_underground(tags: Tags) -> bool:
+    return tags.get("location") == "underground" or tags.get("layer", "").startswith("-")
