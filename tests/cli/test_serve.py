@@ -1,4 +1,5 @@
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -54,6 +55,13 @@ def test_the_demo_prints_its_timetable_and_the_urls_and_keeps_serving(served):
     first_day = served.job(job_id)["result"]["days"][0]
     assert first_day["stops"][0]["name"].split()[0] in served.output
     assert f"{served.url}/docs" in served.output and served.flower.url in served.output
+
+
+@pytest.mark.skipif(not shutil.which("redis-server"), reason="needs the system's redis-server")
+def test_a_new_folder_gets_the_machines_own_server_and_serve_says_so(served):
+    [named] = [line.split()[-1] for line in served.output.splitlines() if "  Data  " in line]
+    assert named in map(shutil.which, ("valkey-server", "redis-server"))
+    assert Path(named).samefile(served.part("-server").exe())
 
 
 def test_only_this_user_can_reach_redis_and_only_this_machine_the_rest(served):

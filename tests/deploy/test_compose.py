@@ -1,9 +1,10 @@
+import shlex
 import shutil
 from dataclasses import fields
 
 import pytest
 
-from tests.support.compose import Composition, compose_services
+from tests.support.compose import Composition, compose_services, real_compose, real_compose_services
 from tests.support.stack import KEYS, eventually, small_trip
 from tripsmith.service.settings import Settings
 
@@ -36,6 +37,25 @@ def test_its_commands_and_settings_make_a_service_that_keeps_its_jobs(tmp_path, 
         assert flower.get("/api/workers").status_code == 401
         assert not any("Set `" in worker.output for worker in workers)
         assert [process.stop() for process in (*workers, *others)] == [0] * 4
+
+
+@pytest.mark.skipif(not real_compose(), reason="needs Docker Compose, though no engine")
+def test_docker_compose_accepts_it_and_reads_it_as_these_tests_do():
+    shell = SECRETS | {"TRIPSMITH_PORT": "9000", "TRIPSMITH_CLIENTS": "shop=a,shop=b"}
+    theirs, ours = real_compose_services(shell), compose_services(shell)
+    assert theirs.keys() == ours.keys()
+    for name, service in ours.items():
+        declared = service.get("environment", {}).items()
+        variables = {key: shell.get(key) if text is None else str(text) for key, text in declared}
+        ports = [
+            "{host_ip}:{published}:{target}".format(**p) for p in theirs[name].get("ports", [])
+        ]
+        assert theirs[name].get("environment", {}) == variables
+        assert theirs[name]["command"] == shlex.split(service["command"])
+        assert theirs[name]["healthcheck"]["test"] == service["healthcheck"]["test"]
+        assert ports == service.get("ports", [])
+    with pytest.raises(ValueError, match="TRIPSMITH_FLOWER_PASSWORD"):
+        real_compose_services({})
 
 
 def test_it_has_no_default_key_or_password():

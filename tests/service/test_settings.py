@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from tripsmith.service.clients import key_digest
 from tripsmith.service.settings import Settings, SettingsError
 
 
@@ -15,6 +16,13 @@ def test_lists_split_on_commas_and_an_empty_variable_counts_as_unset(monkeypatch
     assert "first" not in repr(settings)
 
 
+def test_a_name_may_have_many_keys_and_outranks_the_same_key_without_one(monkeypatch):
+    monkeypatch.setenv("TRIPSMITH_CLIENTS", "shop=old, shop=bmV3==")
+    monkeypatch.setenv("TRIPSMITH_API_KEYS", "old,bare")
+    expected = {"old": "shop", "bmV3==": "shop", "bare": key_digest("bare")}
+    assert Settings.from_environment().client_of_key == expected
+
+
 @pytest.mark.parametrize(
     ("name", "value"),
     [
@@ -24,6 +32,13 @@ def test_lists_split_on_commas_and_an_empty_variable_counts_as_unset(monkeypatch
         ("RATE_LIMIT_PER_MINUTE", "-5"),
         ("ALLOW_ANONYMOUS", "perhaps"),
         ("API_KEYS", ",,,"),
+        ("CLIENTS", "hunter2"),
+        ("CLIENTS", "shop="),
+        ("CLIENTS", "a:b=hunter2"),
+        ("CLIENTS", "anonymous=hunter2"),
+        ("CLIENTS", f"{key_digest('another')}=hunter2"),
+        ("CLIENTS", "shop=hunter2,batch=hunter2"),
+        ("QUOTA_MEGABYTES", "1gb"),
         ("CORS_ORIGINS", "https://site.test/page"),
         ("WEBHOOK_ALLOW_HOSTS", "http://hooks.test"),
         ("REDIS_URL", "redis://:hunter2@host:port"),

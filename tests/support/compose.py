@@ -4,8 +4,11 @@ Only what a container would provide is swapped: addresses become loopback, ports
 mount points local folders.
 """
 
+import json
+import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -28,6 +31,27 @@ def compose_services(shell):
 
     text = _VARIABLE.sub(fill, (ROOT / "docker-compose.yml").read_text())
     return yaml.safe_load(text)["services"]
+
+
+def real_compose():
+    """The command for Docker's own Compose, or None. Reading a file needs no engine."""
+    for command in (["docker", "compose"], ["docker-compose"]):
+        if shutil.which(command[0]):
+            asked = subprocess.run([*command, "version", "--short"], capture_output=True)
+            if asked.returncode == 0 and not asked.stdout.startswith(b"1."):
+                return command
+    return None
+
+
+def real_compose_services(shell):
+    """Raises ValueError with whatever Compose objects to or warns of."""
+    command = [*real_compose(), "--env-file", os.devnull, "config", "--format", "json"]
+    ended = subprocess.run(
+        command, cwd=ROOT, env=environment() | shell, capture_output=True, text=True
+    )
+    if ended.returncode or ended.stderr:
+        raise ValueError(ended.stderr)
+    return json.loads(ended.stdout)["services"]
 
 
 class Composition(ExitStack):

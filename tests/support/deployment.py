@@ -17,11 +17,11 @@ from tripsmith.service.jobs.monitoring import SOLVER, live_processes
 class Deployment(Client, ExitStack):
     """Keywords are settings. It starts with no worker, and a new Redis unless given one."""
 
-    def __init__(self, folder, redis=None, **settings):
+    def __init__(self, folder, redis=None, command=tripsmith, **settings):
         port = free_port()
         Client.__init__(self, f"http://127.0.0.1:{port}")
         ExitStack.__init__(self)
-        self._folder = folder
+        self._folder, self.command = folder, command
         self.workers = []
         self.redis = redis or self.enter_context(RedisServer(folder))
         self._settings = {
@@ -40,7 +40,7 @@ class Deployment(Client, ExitStack):
 
     def run(self, *arguments, **settings):
         log_path = self._folder / f"{arguments[0]}-{len(self.workers)}.log"
-        process = Process(tripsmith(*arguments), log_path, **self._settings | settings)
+        process = Process(self.command(*arguments), log_path, **self._settings | settings)
         return self.enter_context(process)
 
     def add_worker(self, processes=1, **settings):

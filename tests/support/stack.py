@@ -195,14 +195,16 @@ class Process:
 class Stack(Process, Client):
     """One `tripsmith serve`. Keyword arguments are settings, as in `lease_seconds=2`."""
 
-    def __init__(self, folder, *arguments, workers=2, data_dir=None, python=None, **settings):
+    def __init__(
+        self, folder, *arguments, workers=2, data_dir=None, python=None, prefix=None, **settings
+    ):
         port, flower_port = free_port(), free_port()
         self.flower = Client(f"http://127.0.0.1:{flower_port}")
         self.data_dir = data_dir or folder / "data"
         flags = ["--port", port, "--flower-port", flower_port, "--workers", workers]
         command = tripsmith("serve", *flags, "--data-dir", self.data_dir, *arguments, python=python)
         Client.__init__(self, f"http://127.0.0.1:{port}")
-        Process.__init__(self, command, folder / "serve.log", **settings)
+        Process.__init__(self, [*(prefix or []), *command], folder / "serve.log", **settings)
 
     def start(self):
         earlier = len(self.output) if self._log_path.exists() else 0
