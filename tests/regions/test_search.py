@@ -89,3 +89,8 @@ def test_a_catalog_with_no_places_or_no_coordinates_can_be_searched():
     assert index_of(Catalog("empty", {})).search("a", near=(0.0, 0.0)) == []
     [hit] = index_of(Catalog("bare", {"1": {"id": "1", "name": "Inn"}})).search(near=(0.0, 0.0))
     assert hit == {"id": "1", "name": "Inn", "kind": "place", "guessed": []}
+
+
+def test_a_query_that_is_a_tag_finds_the_places_that_have_it():
+    assert ids("Religions") == ["cathedral", "lutheran", "rock", "temple"]
+    assert ids("fine art") == ["orsay"]

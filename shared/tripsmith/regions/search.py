@@ -19,6 +19,8 @@ KINDS = ("all", "places", "hotels")
 _QUALITY_PER_DOUBLING = 0.015
 """Of popularity: a cathedral that has the word in its name goes before a cafe called just that."""
 _QUALITY_PER_DISTANCE_DOUBLING = 0.03
+_TAG_QUALITY = 0.8
+"""Of a query that is a tag, such as "church": as good as a part of a name."""
 
 _indexes: WeakKeyDictionary[Catalog, "CatalogIndex"] = WeakKeyDictionary()
 
@@ -100,8 +102,10 @@ class CatalogIndex:
         if query.strip():
             matches = self._names.match(query)
             matched[matches.items] = matches.name_indexes
-            is_wanted &= matched >= 0
-            merit[matches.items] += matches.quality
+            quality = _TAG_QUALITY * self.has_tag([query, query.strip().removesuffix("s")])
+            quality[matches.items] = np.maximum(quality[matches.items], matches.quality)
+            is_wanted &= quality > 0
+            merit += quality
             merit -= 0 if far is None else _QUALITY_PER_DISTANCE_DOUBLING * far
         elif far is not None:
             merit = -far

@@ -95,6 +95,7 @@ def cases():
     town.node(410, 2_010, man_made="tower", name="Plain Tower", wikipedia="de:Wachturm")
     town.node(810, 2_010, tourism="museum", name="国立博物館", name__en="National Museum")
     town.node(10, 1_810, tourism="museum", name="Luomus", name__en="Natural History Museum")
+    town.node(810, 1_810, tourism="museum", name="Dom", alt_name__de="Altes Münster")
     town.node(410, 1_810, tourism="museum", name="Villa Rosa", museum="art", fee="no")
     town.node(450, 1_250, amenity="fountain", name="Fountain over the Dig")
     town.area(1_210, 1_210, 180, historic="ruins", name="Circus", fee="yes", layer=-1, **FAMOUS)
@@ -232,3 +233,8 @@ def test_a_real_citys_best_known_sights_come_first(reference_data, tmp_path):
     assert top[0] == "Helsinki Cathedral"
     assert {"Helsinki Senate Square", "Market Square", "Ateneum"} <= set(top)
     assert region.counts["hotel"] == 39
+
+
+def test_a_place_is_found_by_its_other_name_in_any_language(folder):
+    [hit] = index_of(read_folder(folder)).search("Muenster")
+    assert (hit["name"], hit["matched_name"]) == ("Dom", "Altes Münster")

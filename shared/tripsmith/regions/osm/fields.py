@@ -15,10 +15,11 @@ from tripsmith.regions.osm.reading import Feature
 _LONGEST_NAME = 120
 _LONGEST_HOURS = 255
 _LONGEST_URL = 300
-_MOST_OTHER_NAMES = 40
+_MOST_OTHER_NAMES = 150
 _TIME = re.compile(rf"\d[:.]\d\d|\d ?- ?\d+ ?(?:;|$)|{SUN}|24/7")
 _AMOUNT = re.compile(r"\D{0,4}?(\d{1,3}(?:[,. ]\d{3})+|\d{1,7})(?:[.,](\d{1,2}))?(?!\d)")
 _NAME_KEYS = ("name", "int_name", "alt_name", "short_name", "official_name", "loc_name", "old_name")
+_VARIANT_KEY = re.compile(r"(alt|short|official)_name:[a-z]{2,3}")
 _WORSHIP_HOUSES = {"christian": "church", "muslim": "mosque", "jewish": "synagogue"}
 _MUSEUM_TOPICS = {
     "art": r"\b(arts?|arte|galer\w+|galler\w+)\b|kunst|konst|pinacot|pinakot|sculpt|photogra",
@@ -36,7 +37,8 @@ def tidy_name(text: str) -> str:
 
 
 def other_names(feature: Feature, shown: str) -> list[str]:
-    keys = [*_NAME_KEYS, "name:en", "alt_name:en", *language_keys(feature.tags)]
+    variants = [key for key in feature.tags if _VARIANT_KEY.fullmatch(key)]
+    keys = [*_NAME_KEYS, "name:en", "alt_name:en", *language_keys(feature.tags), *variants]
     names = [tidy_name(name) for key in keys for name in feature.tags.get(key, "").split(";")]
     return [name for name in dict.fromkeys(names) if name and name != shown][:_MOST_OTHER_NAMES]
 
