@@ -93,7 +93,7 @@ class Hours:
         if when == "sunset":
             length = self.trip.visit_seconds(place)
             spare = min(15 * 60, length // 4)
-            return [(sets + spare - length, sets - spare, math.inf) for _, sets in spans]
+            return [(at + spare - length, math.inf, at - spare + length) for _, at in spans]
         return [(begins, math.inf, ends) for begins, ends in spans]
 
     def _entries(self, place, day):

@@ -101,8 +101,8 @@ class Request:
         late = "forbid" if "to" in own else request.get("late_return", usual[2])
         origin = self._point(own.get("from", request.get("hotel")))
         destination = self._point(own.get("to", request.get("hotel")))
-        end -= self.ahead(destination, origin, index)
         open_end = own.get("open_end", False)
+        end -= 0 if open_end else self.ahead(destination, origin, index)
         breaks = [self._break(each, start, end) for each in (request | own).get("breaks", [])]
         paced = PACES.get(self.pace, (math.inf, math.inf, 0))
         busy, walk, margin = (
