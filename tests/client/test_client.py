@@ -108,6 +108,14 @@ def test_a_webhook_is_verified_and_a_changed_one_is_not(client, receiver):
             tripsmith.Client.verify_webhook(body, headers, secret)
 
 
+def test_a_revision_is_waited_for_and_may_have_a_webhook_of_its_own(client, receiver):
+    parent = client.wait(client.submit(small_trip()))
+    job = client.revise(parent, remove=["p0"], set={"webhook": {"url": receiver.url}})
+    assert client.wait(job)["result"]["changes"]["removed"] == ["p0"]
+    [call], secret = receiver.calls_about(job["id"]), job["webhook"]["secret"]
+    assert client.verify_webhook(call.body, call.headers, secret)["data"]["id"] == job["id"]
+
+
 def test_the_key_is_sent_even_beside_a_netrc(keyed_stack, tmp_path, monkeypatch):
     (tmp_path / "netrc").write_text("machine 127.0.0.1 login someone password else\n")
     monkeypatch.setenv("NETRC", str(tmp_path / "netrc"))

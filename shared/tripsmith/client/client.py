@@ -7,7 +7,7 @@ import uuid
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Self, Unpack
 
-from tripsmith.client.webhooks import new_secret, verified_event
+from tripsmith.client.webhooks import verified_event, with_secret
 from tripsmith.client.wire import (
     File,
     JobOrId,
@@ -67,15 +67,8 @@ class Client:
 
     def submit(self, request: Request | Body, *, idempotency_key: str | None = None) -> Job:
         """Start a job. With a key of your own, a later run of your program gets the same job."""
-        hook = request.get("webhook") if isinstance(request, Mapping) else None
-        if idempotency_key or not isinstance(hook, Mapping) or hook.get("secret"):
-            return self._create("/v1/jobs", request, idempotency_key)
-        # The server tells a secret of its own making only once, in a reply that may be lost.
-        secret = new_secret()
-        job = self._create("/v1/jobs", {**request, "webhook": {**hook, "secret": secret}}, None)
-        if job["webhook"]:
-            job["webhook"]["secret"] = secret
-        return job
+        body, secret = (request, None) if idempotency_key else with_secret(request)
+        return self._create("/v1/jobs", body, idempotency_key, secret)
 
     def revise(
         self,
@@ -86,9 +79,10 @@ class Client:
         **parts: Unpack[Revision],
     ) -> Job:
         """Start a job from this one's plan, as in `revise(job, remove=["louvre"])`."""
-        return self._create(
-            f"{job_path(job)}/revise", {**(revision or {}), **parts}, idempotency_key
-        )
+        body, secret = {**(revision or {}), **parts}, None
+        if "set" in body and not idempotency_key:
+            body["set"], secret = with_secret(body["set"])
+        return self._create(f"{job_path(job)}/revise", body, idempotency_key, secret)
 
     def wait(self, job: JobOrId, *, timeout_seconds: float | None = None) -> Job:
         """The job, once it has succeeded or been cancelled. If it fails, its error is raised.
@@ -220,10 +214,14 @@ class Client:
         """The event in a webhook's raw body. Raises WebhookError if it is forged or stale."""
         return verified_event(body, headers, secret)
 
-    def _create(self, path: str, body: Body, idempotency_key: str | None) -> Job:
+    def _create(
+        self, path: str, body: Body, idempotency_key: str | None, secret: str | None
+    ) -> Job:
         options = json_body(body)
         options["headers"]["Idempotency-Key"] = header_text(idempotency_key or str(uuid.uuid4()))
         job: Job = self._transport.json("POST", path, **options)
+        if secret and job["webhook"]:
+            job["webhook"]["secret"] = secret
         return job
 
     def _object(self, method: str, path: str, **options: Any) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import base64
 import secrets
 from collections.abc import Mapping
+from typing import Any
 
 from tripsmith.errors import WebhookError
 from tripsmith.types.job import WebhookEvent
@@ -12,6 +13,18 @@ SECRET_PREFIX = "whsec_"
 
 def new_secret() -> str:
     return SECRET_PREFIX + base64.b64encode(secrets.token_bytes(32)).decode()
+
+
+def with_secret(request: Any) -> tuple[Any, str | None]:
+    """The request with a secret for a webhook that lacks one, and that secret.
+
+    The server tells a secret of its own making only once, in a reply that may be lost.
+    """
+    hook = request.get("webhook") if isinstance(request, Mapping) else None
+    if not isinstance(hook, Mapping) or hook.get("secret"):
+        return request, None
+    secret = new_secret()
+    return {**request, "webhook": {**hook, "secret": secret}}, secret
 
 
 def verified_event(body: bytes | str, headers: Mapping[str, str], secret: str) -> WebhookEvent:

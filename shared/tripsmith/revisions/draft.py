@@ -35,6 +35,7 @@ class Draft:
     patch: dict[str, Any] = field(default_factory=dict)
     edited_at: dict[str, str] = field(default_factory=dict)
     """For each place that the revision names, a pointer to where it does."""
+    has_removals: bool = False
 
     @classmethod
     def of(cls, request: Mapping[str, Any]) -> "Draft":
@@ -83,7 +84,8 @@ class Draft:
         if today and f"{fault.pointer}/".startswith(f"/days/{today - 1}/"):
             return Fault("/now", fault.detail)
         if top == "places" and not self.places:
-            return Fault("/remove", "A trip needs at least one place.")
+            pointer = "/remove" if self.has_removals else "/add"
+            return Fault(pointer, "A trip needs at least one place, and this one would have none.")
         if top == "places":
             return Fault("/add", f"The revised list of places: {fault.detail}")
         return Fault("", f"The revised request's {fault.pointer or 'body'}: {fault.detail}")

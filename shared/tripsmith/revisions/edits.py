@@ -28,6 +28,7 @@ class Edits:
     def apply(self, revision: Mapping[str, Any], added: list[Any]) -> None:
         """`added` is the revision's `add` as it was sent, which is how a request has places."""
         removed = revision.get("remove", [])
+        self._draft.has_removals = bool(removed)
         for id_ in dict.fromkeys(removed):
             self._remove(id_, f"/remove/{removed.index(id_)}")
         for index, entry in enumerate(added):
