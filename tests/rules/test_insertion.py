@@ -1,6 +1,6 @@
 from tests.support.searches import named, random_routes, random_searches
-from tripsmith.rules.insertion import NO_INSERTION, position_in, refresh
 from tripsmith.rules.plan import routes_of
+from tripsmith.rules.scan import NO_INSERTION, position_in, refresh
 from tripsmith.rules.trip import plan_from
 
 

@@ -28,7 +28,7 @@ class _LanesModel(models.PrimitiveModel):
         super().__init__(manager, kind, kind.vector)  # type: ignore[no-untyped-call]
 
 
-_INTS = _LanesType(types.int32, ir.IntType(32))
+INTS = _LanesType(types.int32, ir.IntType(32))
 _FLOATS = _LanesType(types.float32, ir.FloatType())
 _TRUTHS = _LanesType(types.boolean, ir.IntType(1))
 
@@ -56,7 +56,7 @@ def _spread(context: Any, builder: Any, value: Any, kind: Any, lanes: _LanesType
         return value
     value = context.cast(builder, value, kind, lanes.scalar)
     first = builder.insert_element(lanes.vector(ir.Undefined), value, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, _INTS.vector(None))
+    return builder.shuffle_vector(first, first, INTS.vector(None))
 
 
 def _pairwise(emit: Callable[..., Any], result: _LanesType | None = None) -> Callable[[F], F]:
@@ -106,6 +106,8 @@ _pairwise(_arithmetic("shl"))(operator.lshift)
 _pairwise(_arithmetic("ashr"))(operator.rshift)
 _pairwise(_comparison("<"), _TRUTHS)(operator.lt)
 _pairwise(_comparison("<="), _TRUTHS)(operator.le)
+_pairwise(_comparison(">"), _TRUTHS)(operator.gt)
+_pairwise(_comparison(">="), _TRUTHS)(operator.ge)
 _pairwise(_choice("<"))(operations.lower)
 _pairwise(_choice(">"))(operations.higher)
 
@@ -122,7 +124,7 @@ _emits(lambda truths, one, other: _common(one, other), _emit_where, _TRUTHS, typ
 
 
 def _lanes_for(scalar: Any) -> _LanesType:
-    return _FLOATS if isinstance(scalar, types.Float) else _INTS
+    return _FLOATS if isinstance(scalar, types.Float) else INTS
 
 
 def _emit_spread(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -162,7 +164,7 @@ def _emit_as_floats(context: Any, builder: Any, signature: Any, values: Any) -> 
     return builder.sitofp(values[0], _FLOATS.vector)
 
 
-_emits(lambda lanes: _FLOATS, _emit_as_floats, _INTS)(operations.as_floats)
+_emits(lambda lanes: _FLOATS, _emit_as_floats, INTS)(operations.as_floats)
 
 
 def _emit_bits(context: Any, builder: Any, signature: Any, values: Any) -> Any:

@@ -14,12 +14,13 @@ from typing import Any, cast, get_origin, get_type_hints
 
 import numba
 from numba.core import event
-from numba.core.caching import UserProvidedCacheLocator
+from numba.core.caching import Cache, UserProvidedCacheLocator
 from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import typeof_impl
 
 from tripsmith.environment import cache_folder
-from tripsmith.kernels import codegen  # noqa: F401  It registers how operations are compiled.
+from tripsmith.kernels import codegen
+from tripsmith.kernels.lanes import Lanes
 from tripsmith.kernels.linking import by_symbol
 from tripsmith.kernels.marks import KERNELS, Kernel, is_compiled
 from tripsmith.kernels.structs import dtype_of, element_of
@@ -32,10 +33,22 @@ def compile_kernels(*packages: str, announce: Callable[[], None] | None = None) 
     """
     if vars(numba.config)["DISABLE_JIT"]:
         return
-    with global_compiler_lock, event.install_listener("numba:compile", _FirstCompilation(announce)):
+    listening = event.install_listener("numba:compile", _FirstCompilation(announce))
+    with global_compiler_lock, listening, _loading_only_machine_code():
         for each in KERNELS:
             if not is_compiled(each) and each.function.__module__.startswith(packages):
                 _compile(each)
+
+
+@contextmanager
+def _loading_only_machine_code() -> Iterator[None]:
+    """Before each load Numba imports all that it can compile, which only a miss needs."""
+    cache: Any = Cache
+    theirs, cache.load_overload = cache.load_overload, cache._load_overload
+    try:
+        yield
+    finally:
+        cache.load_overload = theirs
 
 
 class _FirstCompilation(event.Listener):
@@ -113,6 +126,8 @@ def _configured(**settings: object) -> Iterator[None]:
 
 @cache
 def _numba_type(hint: Any) -> Any:
+    if hint == Lanes:
+        return codegen.INTS
     if hasattr(hint, "_fields"):  # A named tuple, for arrays whose sizes have no useful bound.
         members = [_numba_type(each) for each in get_type_hints(hint).values()]
         return numba.types.BaseTuple.from_types(members, hint)

@@ -1,6 +1,6 @@
 """What a search is asked to do and what it answers, free of Numba so that the api can read it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -30,3 +30,5 @@ class Snapshot:
     iterations: int
     most_that_fit: int
     stopped_by: StoppedBy | None = None
+    nights: Sequence[int] = ()
+    """The hotel of each, if they are chosen."""

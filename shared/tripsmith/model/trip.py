@@ -15,6 +15,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.model.order import with_predecessors
 from tripsmith.model.problem import Break, Coverage, Day, Group, Routes, Weights
 from tripsmith.model.solver import Solver
 from tripsmith.model.week import WEEKDAYS
@@ -154,13 +155,8 @@ class Trip:
 
     def required_places(self) -> set[int]:
         """The must-visits, and all that they come `after`."""
-        required: set[int] = set()
-        waiting = [index for index, place in enumerate(self.places) if place.must_visit]
-        while waiting:
-            if (index := waiting.pop()) not in required:
-                required.add(index)
-                waiting += self.places[index].after
-        return required
+        must_visits = (index for index, place in enumerate(self.places) if place.must_visit)
+        return with_predecessors([place.after for place in self.places], must_visits)
 
     def to_stored(self) -> dict[str, Any]:
         known = self.known_seconds

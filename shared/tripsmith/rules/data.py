@@ -8,12 +8,30 @@ from numpy.typing import NDArray
 
 from tripsmith.kernels.lanes import LANES
 from tripsmith.kernels.structs import Struct
-from tripsmith.limits import MAX_BREAKS, MAX_DAYS, MAX_PLACES, MAX_SPANS_PER_DAY
+from tripsmith.limits import (
+    MAX_BREAKS,
+    MAX_DAYS,
+    MAX_GROUPS,
+    MAX_HOTELS,
+    MAX_LEG_TABLES,
+    MAX_PLACES,
+    MAX_PREDECESSORS,
+    MAX_WINDOWS_PER_DAY,
+)
 
 BLOCK_SLOTS = -(-MAX_PLACES // LANES)
 """A block is a run of places that fills the lanes. There may be 63, the bits of a positive int."""
 PLACE_SLOTS = BLOCK_SLOTS * LANES
 NODE_SLOTS = PLACE_SLOTS + 2 * MAX_DAYS + 8
+NOWHERE = NODE_SLOTS - 1
+"""The destination of a day with an open end: no time from any node."""
+NO_MEAL = 1 << MAX_BREAKS
+"""Stands for the breaks that a place may replace, if it is no meal."""
+
+Nodes = Annotated[NDArray[np.int32], NODE_SLOTS, NODE_SLOTS]
+Windows = Annotated[NDArray[np.int32], MAX_WINDOWS_PER_DAY, MAX_DAYS, PLACE_SLOTS]
+PlaceFlags = Annotated[NDArray[np.uint8], PLACE_SLOTS]
+PlaceLanes = Annotated[NDArray[np.int32], PLACE_SLOTS]
 
 
 class Objective(Struct):
@@ -31,10 +49,28 @@ class Objective(Struct):
     loss_per_cost: float
     loss_per_second: float
     loss_per_late_second: float
+    loss_per_effort: float
     prize: Annotated[NDArray[np.float64], PLACE_SLOTS]
     """As a share of all the prizes."""
     rating_gain: Annotated[NDArray[np.float64], PLACE_SLOTS]
     """The score has its mean over the places visited."""
+
+
+class LegData(Struct):
+    ride_from: Nodes
+    """[origin, destination], in seconds."""
+    ride_to: Nodes
+    """[destination, origin]: the same, so that rides to one node also lie side by side."""
+    walk_from: Nodes
+    walk_to: Nodes
+    """In meters. They are filled in only if a day limits them."""
+
+
+class Links(Struct):
+    """Place p is linked to `places[starts[p] : starts[p + 1]]`."""
+
+    starts: Annotated[NDArray[np.int32], MAX_PLACES + 1]
+    places: Annotated[NDArray[np.uint16], MAX_PLACES * MAX_PREDECESSORS]
 
 
 class DayRules(Struct):
@@ -42,12 +78,29 @@ class DayRules(Struct):
 
     origin: int
     destination: int
+    chooses_origin: bool
+    chooses_destination: bool
+    table: int
+    """Of its legs."""
     start: int
     end: int
     deadline: int
     """When the last ride must be over."""
     max_places: int
+    max_busy_seconds: int
+    max_walk_meters: int
+    busy_is_soft: bool
+    walk_is_soft: bool
+    most_margin_cut: int
+    """The seconds by which the margin before its bookings may give way."""
     break_count: int
+    inside_breaks: int
+    """A bit for each break that may interrupt a long visit or ride."""
+    long_ride: int
+    """The shortest that may be interrupted."""
+    long_blocks: int
+    """Those with a place whose visit, or a ride to or from it, may be."""
+    meal_blocks: int
     break_seconds: Annotated[NDArray[np.int32], MAX_BREAKS]
     break_earliest: Annotated[NDArray[np.int32], MAX_BREAKS]
     break_latest: Annotated[NDArray[np.int32], MAX_BREAKS + 1]
@@ -62,23 +115,55 @@ class Data(Struct):
     all_blocks: int
     """One bit for each block."""
     day_count: int
+    is_plain: bool
+    """Whether windows, ordinary breaks and the cap on places are a day's only rules."""
     has_trip_rules: bool
-    """Whether a rule that spans days could bind."""
+    """Whether a rule that spans days could refuse an insertion."""
+    has_soft_margins: bool
     spending_limit: float
     required_count: int
     visitable_count: int
+    kept_count: int
+    follower_count: int
     shortest_visit: int
+    trip_groups: int
+    day_groups: int
+    """The bits of the groups that are counted over the trip, and of those counted by day."""
+    day_minimum_groups: int
+    group_least: Annotated[NDArray[np.int64], MAX_GROUPS]
+    group_most: Annotated[NDArray[np.int64], MAX_GROUPS]
+    night_count: int
+    """0 unless hotels are to be chosen."""
+    hotel_count: int
+    max_hotel_changes: int
+    hotels: Annotated[NDArray[np.int64], MAX_HOTELS]
+    usual_nights: Annotated[NDArray[np.int64], MAX_DAYS]
+    """The hotels of a plan that has not chosen its own."""
     objective: Objective
     days: Annotated[Sequence[DayRules], MAX_DAYS]
     visit_seconds: Annotated[NDArray[np.int32], NODE_SLOTS]
     cost: Annotated[NDArray[np.float64], PLACE_SLOTS]
     lane_cost: Annotated[NDArray[np.float32], PLACE_SLOTS]
-    is_required: Annotated[NDArray[np.uint8], PLACE_SLOTS]
-    is_visitable: Annotated[NDArray[np.uint8], PLACE_SLOTS]
+    is_required: PlaceFlags
+    """A must-visit, or a place that one comes after."""
+    is_visitable: PlaceFlags
     """Whether the place fits some day alone."""
-    ride_from: Annotated[NDArray[np.int32], NODE_SLOTS, NODE_SLOTS]
-    """[origin, destination], in seconds."""
-    ride_to: Annotated[NDArray[np.int32], NODE_SLOTS, NODE_SLOTS]
-    """[destination, origin]: the same, so that rides to one node also lie side by side."""
-    earliest_start: Annotated[NDArray[np.int32], MAX_SPANS_PER_DAY, MAX_DAYS, PLACE_SLOTS]
-    latest_start: Annotated[NDArray[np.int32], MAX_SPANS_PER_DAY, MAX_DAYS, PLACE_SLOTS]
+    is_booked: PlaceFlags
+    is_special: PlaceFlags
+    """A meal, a booking or a long visit, whose timing has more cases."""
+    may_exceed: PlaceLanes
+    """1 for a place for which the pace might have to give way."""
+    groups: PlaceLanes
+    """A bit for each group that the place is in."""
+    kept_day: PlaceLanes
+    followers: Annotated[NDArray[np.uint16], PLACE_SLOTS]
+    """The places that come after others."""
+    predecessors: Links
+    successors: Links
+    meal_breaks: Annotated[NDArray[np.int32], MAX_DAYS, PLACE_SLOTS]
+    """A bit for each of the day's breaks that the place may replace, or `NO_MEAL`."""
+    legs: Annotated[Sequence[LegData], MAX_LEG_TABLES]
+    earliest_start: Windows
+    latest_arrival: Windows
+    """The latest start, less the margin before a booking."""
+    latest_end: Windows

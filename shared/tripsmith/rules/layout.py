@@ -1,5 +1,6 @@
 """From a `Problem` to the `Data` that the kernels read."""
 
+from itertools import chain
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -7,10 +8,20 @@ from numpy.typing import NDArray
 
 from tripsmith.kernels.lanes import LANES
 from tripsmith.kernels.structs import new
-from tripsmith.model.problem import NEVER, Day, Problem
-from tripsmith.rules.data import Data, DayRules
+from tripsmith.model.legs import LegTable
+from tripsmith.model.order import with_predecessors
+from tripsmith.model.problem import NEVER, Problem
+from tripsmith.rules.data import NO_MEAL, NOWHERE, Data, DayRules
+from tripsmith.rules.nights import cheapest_nights, night_count, travel_costs
 from tripsmith.rules.objective import set_objective
+from tripsmith.rules.timing import LONG_RIDE_SECONDS, LONG_VISIT_SECONDS
 
+BEYOND_TRANSFER_SECONDS = 2 * 3600
+"""A pace leaves a day this much busy time more than its own transfer takes."""
+_FURTHEST_WALK_METERS = 2_000_000
+"""Longer legs count as this long, so that sums and costs fit in 32 bits."""
+
+_LONG_RIDES: WeakKeyDictionary[LegTable, NDArray[np.bool_]] = WeakKeyDictionary()
 _LAID_OUT: WeakKeyDictionary[Problem, Data] = WeakKeyDictionary()
 
 
@@ -22,46 +33,142 @@ def data_of(problem: Problem) -> Data:
 
 
 def _lay_out(problem: Problem) -> Data:
-    data = new(Data)
-    count, nodes = problem.place_count, len(problem.travel_seconds)
+    data, count = new(Data), problem.place_count
     data.place_count, data.day_count = count, len(problem.days)
-    data.all_blocks = 2 ** -(-count // LANES) - 1
+    data.all_blocks = _blocks_with(np.ones(count, np.bool_))
     data.spending_limit = problem.spending_limit
-    data.has_trip_rules = problem.cost.sum() > problem.spending_limit
     data.cost[:count] = data.lane_cost[:count] = problem.cost
-    data.required_count = int(problem.must_visit.sum())
-    data.is_required[:count] = problem.must_visit
     data.visit_seconds[:count] = problem.visit_seconds
     data.shortest_visit = int(problem.visit_seconds.min())
-    data.ride_from[:nodes, :nodes] = problem.travel_seconds
-    data.ride_to[:nodes, :nodes] = problem.travel_seconds.T
-    for index, day in enumerate(problem.days):
-        _lay_out_day(data.days[index], day)
-        _lay_out_windows(data, index, problem.start_windows[index])
+    data.is_booked[:count] = is_booked = problem.booked_at >= 0
+    is_long = problem.visit_seconds >= LONG_VISIT_SECONDS
+    data.is_special[:count] = is_booked | is_long | problem.is_meal
+    data.kept_day[:count], data.kept_count = problem.kept_day, int((problem.kept_day >= 0).sum())
+    _lay_out_order(data, problem)
+    _lay_out_groups(data, problem)
+    _lay_out_legs(data, problem)
+    _lay_out_hotels(data, problem)
+    for index in range(len(problem.days)):
+        _lay_out_day(data.days[index], problem, index)
+        _lay_out_breaks(data, problem, index)
+        _lay_out_windows(data, problem, index)
     set_objective(data.objective, problem)
+    days = [data.days[index] for index in range(data.day_count)]
+    data.has_soft_margins = is_booked.any() and any(day.most_margin_cut for day in days)
+    spans_days = bool(data.follower_count or data.trip_groups or data.day_minimum_groups)
+    data.has_trip_rules = spans_days or problem.cost.sum() > problem.spending_limit
+    has_limits = any(min(day.max_busy_seconds, day.max_walk_meters) < NEVER for day in days)
+    has_variants = problem.is_meal.any() or any(day.inside_breaks for day in days)
+    data.is_plain = not (
+        spans_days or has_limits or has_variants or problem.groups or data.kept_count
+    )
     return data
 
 
-def _lay_out_day(rules: DayRules, day: Day) -> None:
+def _blocks_with(is_chosen: NDArray[np.bool_]) -> int:
+    return sum(1 << block for block in set((np.flatnonzero(is_chosen) // LANES).tolist()))
+
+
+def _lay_out_order(data: Data, problem: Problem) -> None:
+    followers = [place for place, earlier in enumerate(problem.after) if earlier]
+    data.follower_count, data.followers[: len(followers)] = len(followers), followers
+    successors: list[list[int]] = [[] for _ in problem.after]
+    for place in followers:
+        for earlier in problem.after[place]:
+            successors[earlier].append(place)
+    for links, lists in ((data.predecessors, problem.after), (data.successors, successors)):
+        links.starts[1 : len(lists) + 1] = np.cumsum(list(map(len, lists)))
+        links.places[: links.starts[len(lists)]] = list(chain(*lists))
+    required = list(with_predecessors(problem.after, np.flatnonzero(problem.must_visit).tolist()))
+    data.required_count = len(required)
+    data.is_required[required] = data.may_exceed[required] = 1
+
+
+def _lay_out_groups(data: Data, problem: Problem) -> None:
+    for number, group in enumerate(problem.groups):
+        data.group_least[number], data.group_most[number] = group.least, group.most
+        data.groups[list(group.places)] |= 1 << number
+        data.may_exceed[list(group.places)] |= group.least > 0
+        data.day_groups |= group.per_day << number
+        data.trip_groups |= (not group.per_day) << number
+        data.day_minimum_groups |= (group.per_day and group.least > 0) << number
+
+
+def _lay_out_legs(data: Data, problem: Problem) -> None:
+    limits_walking = any(day.max_walk_meters < NEVER for day in problem.days)
+    for index, table in enumerate(problem.leg_tables):
+        legs, nodes = data.legs[index], slice(len(table.seconds))
+        legs.ride_from[nodes, nodes], legs.ride_to[nodes, nodes] = table.seconds, table.seconds.T
+        if limits_walking:
+            meters = np.minimum(table.walk_meters, _FURTHEST_WALK_METERS)
+            legs.walk_from[nodes, nodes], legs.walk_to[nodes, nodes] = meters, meters.T
+
+
+def _lay_out_hotels(data: Data, problem: Problem) -> None:
+    data.night_count, data.max_hotel_changes = night_count(problem), problem.max_hotel_changes
+    data.hotel_count, data.hotels[: len(problem.hotels)] = len(problem.hotels), problem.hotels
+    if problem.hotels:
+        costs = travel_costs(problem, [[] for _ in problem.days])
+        data.usual_nights[: data.night_count] = cheapest_nights(problem, costs)
+
+
+def _lay_out_day(rules: DayRules, problem: Problem, index: int) -> None:
+    day, legs = problem.days[index], problem.legs_on(index)
     for name in vars(day).keys() & DayRules.__annotations__.keys():
         setattr(rules, name, getattr(day, name))
+    rules.table = problem.table_of_day[index]
     rules.deadline = NEVER - 1 if day.may_return_late else day.end
-    rules.break_count = len(day.breaks)
+    rules.most_margin_cut = day.booking_margin_seconds * day.margin_is_soft
+    if day.open_end:
+        rules.destination, rules.chooses_destination = NOWHERE, False
+    ride = day.origin, day.destination
+    is_given = not (day.open_end or day.chooses_origin or day.chooses_destination)
+    if is_given and day.origin != day.destination and legs.seconds[ride] < NEVER:
+        if day.busy_is_soft:
+            least = int(legs.seconds[ride]) + BEYOND_TRANSFER_SECONDS
+            rules.max_busy_seconds = max(day.max_busy_seconds, least)
+        if day.walk_is_soft:
+            rules.max_walk_meters = max(day.max_walk_meters, int(legs.walk_meters[ride]))
+
+
+def _lay_out_breaks(data: Data, problem: Problem, index: int) -> None:
+    rules, breaks, count = data.days[index], problem.days[index].breaks, problem.place_count
+    rules.break_count = len(breaks)
     rules.break_latest[:] = NEVER
-    for index, pause in enumerate(day.breaks):
-        rules.break_seconds[index] = pause.seconds
-        rules.break_earliest[index] = pause.earliest_start
-        rules.break_latest[index] = pause.latest_start
+    for number, pause in enumerate(breaks):
+        rules.break_seconds[number] = pause.seconds
+        rules.break_earliest[number] = pause.earliest_start
+        rules.break_latest[number] = pause.latest_start
+        rules.inside_breaks |= pause.inside << number
+    meals = problem.meal_breaks[index].astype(np.int32)
+    data.meal_breaks[index, :count] = np.where(problem.is_meal, meals, NO_MEAL)
+    rules.meal_blocks = _blocks_with(meals > 0)
+    rules.long_ride = LONG_RIDE_SECONDS if rules.inside_breaks else NEVER + 1
+    if rules.inside_breaks:
+        has_long_ride = _has_long_ride(problem.legs_on(index))[:count]
+        is_long = has_long_ride | (problem.visit_seconds >= LONG_VISIT_SECONDS)
+        rules.long_blocks = _blocks_with(is_long)
 
 
-def _lay_out_windows(data: Data, day: int, windows: NDArray[np.int32]) -> None:
-    rules = data.days[day]
+def _has_long_ride(legs: LegTable) -> NDArray[np.bool_]:
+    """[node]"""
+    if legs not in _LONG_RIDES:
+        is_long = (legs.seconds >= LONG_RIDE_SECONDS) & (legs.seconds < NEVER)
+        _LONG_RIDES[legs] = is_long.any(axis=0) | is_long.any(axis=1)
+    return _LONG_RIDES[legs]
+
+
+def _lay_out_windows(data: Data, problem: Problem, day: int) -> None:
+    rules, windows, count = data.days[day], problem.start_windows[day], problem.place_count
+    margins = problem.days[day].booking_margin_seconds * (problem.booked_at >= 0)
     for index in range(windows.shape[1]):
-        users = np.flatnonzero(windows[:, index, 1] >= 0)
-        if index and not len(users):
+        is_open = windows[:, index, 1] >= 0
+        if index and not is_open.any():
             break
         rules.window_count = index + 1
-        rules.block_windows[users // LANES] = index + 1
-        data.earliest_start[index, day], data.latest_start[index, day] = NEVER, -1
-        data.earliest_start[index, day, : len(windows)] = windows[:, index, 0]
-        data.latest_start[index, day, : len(windows)] = windows[:, index, 1]
+        rules.block_windows[np.flatnonzero(is_open) // LANES] = index + 1
+        data.earliest_start[index, day], data.latest_arrival[index, day] = NEVER, -NEVER
+        data.earliest_start[index, day, :count] = windows[:, index, 0]
+        latest_arrivals = np.where(is_open, windows[:, index, 1] - margins, -NEVER)
+        data.latest_arrival[index, day, :count] = latest_arrivals
+        data.latest_end[index, day, :count] = problem.latest_ends[day, :, index]

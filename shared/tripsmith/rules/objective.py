@@ -11,17 +11,34 @@ TIE = 1e-12
 LEAST_LOSS_PER_SECOND = 1e-15
 """Too small to outweigh any score, but it makes the shorter of two equal days win."""
 
-_COVERAGES = {
+HOTEL_CHANGE_SECONDS = 45 * 60
+
+_FLAGS = {
+    "pace": ("prize_comes_first", "needs_complete", "adds_late"),
     "most": ("prize_comes_first", "needs_complete", "adds_late"),
     "balanced": ("all_come_first", "needs_complete"),
     "selective": ("adds_late",),
 }
 
 
+def objective_name(problem: Problem) -> str:
+    return "pace" if problem.pace else problem.coverage
+
+
 def set_objective(objective: Objective, problem: Problem) -> None:
-    """The prize is priority and the score is fitness. The coverage says which comes first."""
-    for flag in _COVERAGES[problem.coverage]:
+    for flag in _FLAGS[objective_name(problem)]:
         setattr(objective, flag, True)
+    (_set_worth_and_effort if problem.pace else _set_priority_and_fitness)(objective, problem)
+
+
+def _set_worth_and_effort(objective: Objective, problem: Problem) -> None:
+    """The scale of effort ranks nothing. It is about that of a day's length in fitness."""
+    objective.prize[: problem.place_count] = problem.worth / (problem.worth.sum() or 1)
+    objective.gain_per_prize = 1
+    objective.loss_per_effort = 0.5 / sum(day.end - day.start for day in problem.days)
+
+
+def _set_priority_and_fitness(objective: Objective, problem: Problem) -> None:
     fitness, count = Fitness(problem), problem.place_count
     least, slopes = fitness.least, fitness.slopes()
     objective.prize[:count] = problem.priority / problem.priority.sum()
@@ -43,13 +60,21 @@ def time_loss(objective: Objective, seconds: int, late_seconds: int) -> float:
 @inline
 def loss_of(objective: Objective, totals: Totals) -> float:
     """All of the score that depends on the order of the visits."""
-    return time_loss(objective, totals.seconds, totals.late_seconds)
+    effort_loss = objective.loss_per_effort * totals.effort_seconds
+    return effort_loss or time_loss(objective, totals.seconds, totals.late_seconds)
+
+
+@inline
+def effort_of(travel_seconds: int, wait_seconds: int, busy_seconds: int, busy_limit: int) -> float:
+    """Of one day. The square spreads the visits over the days."""
+    return travel_seconds + wait_seconds / 2 + float(busy_seconds) ** 2 / (2 * max(busy_limit, 1))
 
 
 @inline
 def score_of(objective: Objective, totals: Totals) -> float:
+    effort_loss = objective.loss_per_effort * totals.effort_seconds
     if totals.count == 0:
-        return 0.0
+        return -effort_loss
     return (
         objective.base
         + totals.rating_gain / totals.count
@@ -57,6 +82,7 @@ def score_of(objective: Objective, totals: Totals) -> float:
         - objective.loss_per_cost * totals.cost
         - objective.loss_per_second * totals.seconds
         - objective.loss_per_late_second * totals.late_seconds
+        - effort_loss
     )
 
 
@@ -78,12 +104,15 @@ def has_all(data: Data, totals: Totals) -> bool:
 
 
 @inline
-def evaluate(data: Data, totals: Totals, rank: Rank) -> None:
+def evaluate(data: Data, totals: Totals, hotel_changes: int, rank: Rank) -> None:
     """Fill in the objective's part of a rank."""
     objective = data.objective
     counts = objective.prize_comes_first or (objective.all_come_first and has_all(data, totals))
     rank.coverage = totals.prize if counts else 0.0
-    rank.score, rank.seconds = score_of(objective, totals), totals.seconds
+    rank.excess, rank.moved = totals.excess, data.kept_count - totals.kept + totals.moved
+    moving_seconds = HOTEL_CHANGE_SECONDS * hotel_changes
+    rank.score = score_of(objective, totals) - objective.loss_per_effort * moving_seconds
+    rank.seconds = totals.seconds + moving_seconds
 
 
 @inline
@@ -92,6 +121,10 @@ def is_better(rank: Rank, other: Rank) -> bool:
         return rank.is_valid
     if rank.missing != other.missing:
         return rank.missing < other.missing
+    if rank.excess != other.excess:
+        return rank.excess < other.excess
+    if rank.moved != other.moved:
+        return rank.moved < other.moved
     if abs(rank.coverage - other.coverage) > TIE:
         return rank.coverage > other.coverage
     if abs(rank.score - other.score) > TIE:
@@ -101,5 +134,5 @@ def is_better(rank: Rank, other: Rank) -> bool:
 
 @inline
 def merit_of(rank: Rank) -> float:
-    """The order of `is_better` folded into one number, for the paper's methods."""
+    """The order of `is_better` as one number, for the paper's methods and the rules they take."""
     return rank.score - 1e3 * rank.missing + 1e2 * rank.coverage - 1e-11 * rank.seconds

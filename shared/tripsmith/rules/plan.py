@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from tripsmith.kernels.lanes import LANES, load, store
 from tripsmith.kernels.marks import inline, kernel
-from tripsmith.kernels.structs import Struct, assign
-from tripsmith.limits import MAX_BREAKS, MAX_DAYS, MAX_PLACES
+from tripsmith.kernels.structs import Struct, assign, new
+from tripsmith.limits import MAX_BREAKS, MAX_DAYS, MAX_GROUPS, MAX_PLACES
 from tripsmith.model.problem import Routes
-from tripsmith.rules.data import PLACE_SLOTS, Data
+from tripsmith.rules.data import PLACE_SLOTS, Data, PlaceLanes
 
 LEFT_OUT = -1
 STOP_SLOTS = MAX_PLACES + 4
@@ -34,6 +34,17 @@ class Totals(Struct):
     busy_seconds: int
     """Rides and visits, without waits or breaks."""
     late_seconds: int
+    walk_meters: int
+    effort_seconds: float
+    excess: int
+    """How far the pace's own limits give way, in seconds."""
+    lacking: int
+    """Visits short of the daily minimum of groups."""
+    kept: int
+    """Stops that are to keep their day."""
+    moved: int
+    """Those of them that are on another day."""
+    group_counts: Annotated[NDArray[np.int16], MAX_GROUPS + 2]
 
 
 class Rank(Struct):
@@ -42,7 +53,10 @@ class Rank(Struct):
     is_valid: bool
     """Whether every rule is kept but those that count as `missing`."""
     missing: int
-    """Required visits left out, plus empty days whose transfer is impossible."""
+    """Required visits left out, visits short of a group's minimum, and impossible transfers."""
+    excess: int
+    moved: int
+    """Stops that were to keep their day, and are on another or left out."""
     coverage: float
     score: float
     seconds: float
@@ -62,7 +76,7 @@ class Route(Struct):
     """The rules that the day breaks: the bits named in `day.py`."""
     end: int
     """When the last ride is over, or `NEVER` if the day breaks a rule."""
-    breaks_taken: int
+    short_groups: int
     changed: bool
     """Set by every edit. Whoever keeps a copy of the plan clears it."""
     totals: Totals
@@ -71,13 +85,53 @@ class Route(Struct):
     insertions: Insertions
 
 
+class Trace(Struct):
+    """More about the day that was checked last, whether or not it keeps the rules."""
+
+    breaks_taken: int
+    margin_cut: int
+    busy_seconds: int
+    walk_meters: int
+    exceeded: int
+    """The limits that it is over, hard or soft, as bits like `Route.broken`."""
+    full_groups: int
+    departure: int
+    breaks_at_origin: int
+    """These two are set by `departure.leave_late`."""
+    latest: Annotated[NDArray[np.int64], MAX_BREAKS + 1]
+    """In a backward pass: the latest arrival at a stop, for each number of breaks taken."""
+    leave: Annotated[NDArray[np.int32], MAX_BREAKS + 1, STOP_SLOTS]
+    """[breaks taken, position]: the earliest departure."""
+    position: Annotated[NDArray[np.uint16], PLACE_SLOTS]
+    """Of its stops, if any place comes after another."""
+
+
 class Plan(Struct):
     rank: Rank
     totals: Totals
-    day_of: Annotated[NDArray[np.int32], PLACE_SLOTS]
+    broken: int
+    """The rules spanning days that it breaks: the bits named in `trip.py`."""
+    hotel_changes: int
+    full_groups: int
+    short_groups: int
+    nights: Annotated[NDArray[np.int64], MAX_DAYS]
+    """The hotel of each, if they are chosen."""
+    day_of: PlaceLanes
+    first_day: PlaceLanes
+    """The first that a place's predecessors allow."""
     routes: Annotated[Sequence[Route], MAX_DAYS]
-    leave: Annotated[NDArray[np.int32], MAX_BREAKS + 1, STOP_SLOTS]
-    """[breaks taken, position]: the earliest departure, for the day that was checked last."""
+    trace: Trace
+
+
+def new_plan(data: Data, nights: Sequence[int] = ()) -> Plan:
+    plan = new(Plan)
+    plan.nights[: data.night_count] = nights or data.usual_nights[: data.night_count]
+    clear(data, plan)
+    return plan
+
+
+def nights_of(data: Data, plan: Plan) -> list[int]:
+    return [int(hotel) for hotel in plan.nights[: data.night_count]]
 
 
 def routes_of(data: Data, plan: Plan) -> Routes:
@@ -87,7 +141,8 @@ def routes_of(data: Data, plan: Plan) -> Routes:
 
 def set_route(plan: Plan, day: int, places: Sequence[int]) -> None:
     route = plan.routes[day]
-    plan.day_of[route.stops[1 : route.count + 1]] = LEFT_OUT
+    old = route.stops[1 : route.count + 1]
+    plan.day_of[old[plan.day_of[old] == day]] = LEFT_OUT
     route.stops[1 : len(places) + 2] = [*places, route.stops[route.count + 1]]
     route.count, route.changed = len(places), True
     plan.day_of[list(places)] = day
@@ -125,16 +180,24 @@ def remove(plan: Plan, day: int, position: int) -> int:
     return int(place)
 
 
+@inline
+def set_ends(data: Data, plan: Plan, day: int) -> None:
+    """Make the day start and end where its rules and the plan's `nights` say."""
+    rules, route, last_night = data.days[day], plan.routes[day], max(data.night_count - 1, 0)
+    before, after = plan.nights[max(day - 1, 0)], plan.nights[min(day, last_night)]
+    route.stops[0] = before if rules.chooses_origin else rules.origin
+    route.stops[route.count + 1] = after if rules.chooses_destination else rules.destination
+    route.changed = True
+
+
 @kernel
 def clear(data: Data, plan: Plan) -> None:
+    """Take out every stop, and keep the hotels."""
     for place in range(data.place_count):
         plan.day_of[place] = LEFT_OUT
     for day in range(data.day_count):
-        route = plan.routes[day]
-        route.count = 0
-        route.changed = True
-        route.stops[0] = data.days[day].origin
-        route.stops[1] = data.days[day].destination
+        plan.routes[day].count = 0
+        set_ends(data, plan, day)
 
 
 @kernel
@@ -144,7 +207,7 @@ def copy_days(data: Data, source: Plan, target: Plan, every_day: bool) -> None:
         original, copy = source.routes[day], target.routes[day]
         if every_day or original.changed or copy.changed:
             copy.count, copy.broken = original.count, original.broken
-            copy.end, copy.breaks_taken = original.end, original.breaks_taken
+            copy.end, copy.short_groups = original.end, original.short_groups
             assign(copy.totals, original.totals)
             for position in range(original.count + 2):
                 copy.stops[position] = original.stops[position]
@@ -155,5 +218,8 @@ def copy_days(data: Data, source: Plan, target: Plan, every_day: bool) -> None:
                 original.changed = False
     for first in range(0, data.place_count, LANES):
         store(target.day_of, first, load(source.day_of, first))
+    for night in range(data.night_count):
+        target.nights[night] = source.nights[night]
+    target.hotel_changes = source.hotel_changes
     assign(target.rank, source.rank)
     assign(target.totals, source.totals)

@@ -1,36 +1,17 @@
 """When a day's stops happen: Eq. 4 to 7, with several windows per place and with breaks.
 
-Breaks are not stops. For each number of breaks taken so far, `plan.leave` holds the earliest
+Breaks are not stops. For each number of breaks taken so far, `Trace.leave` holds the earliest
 departure from each stop, so a day always gets the placing of its breaks that ends it earliest.
+A step raises that number by an ordinary break, by breaks inside a ride or a visit, or by a meal.
 """
 
-from tripsmith.kernels.marks import inline
+from tripsmith.kernels.marks import inline, kernel
 from tripsmith.model.problem import NEVER
-from tripsmith.rules.data import Data, DayRules
+from tripsmith.rules.data import NO_MEAL, Data, DayRules
 from tripsmith.rules.plan import Plan
 
-
-@inline
-def visit_end(data: Data, day: int, place: int, arrival: int) -> int:
-    if arrival <= data.latest_start[0, day, place]:
-        return int(max(arrival, data.earliest_start[0, day, place]) + data.visit_seconds[place])
-    for window in range(1, data.days[day].window_count):
-        if arrival <= data.latest_start[window, day, place]:
-            start = max(arrival, data.earliest_start[window, day, place])
-            return int(start + data.visit_seconds[place])
-    return NEVER
-
-
-@inline
-def latest_arrival(data: Data, day: int, place: int, done_by: int) -> int:
-    """The inverse of `visit_end`, or -1 if the visit cannot be over by then."""
-    start_by, latest = done_by - data.visit_seconds[place], -1
-    if data.earliest_start[0, day, place] <= start_by:
-        latest = min(start_by, data.latest_start[0, day, place])
-    for window in range(1, data.days[day].window_count):
-        if data.earliest_start[window, day, place] <= start_by:
-            latest = min(start_by, data.latest_start[window, day, place])
-    return int(latest)
+LONG_VISIT_SECONDS, LONG_RIDE_SECONDS = 4 * 3600, 2 * 3600
+"""From these lengths on, a break that may be `inside` can interrupt them."""
 
 
 @inline
@@ -41,49 +22,139 @@ def break_end(rules: DayRules, index: int, ready: int) -> int:
 
 
 @inline
-def latest_break_start(rules: DayRules, index: int, done_by: int) -> int:
-    """The inverse of `break_end`, or -1."""
-    start = min(done_by - rules.break_seconds[index], rules.break_latest[index])
-    return int(start if start >= rules.break_earliest[index] else -1)
+def interrupted_end(rules: DayRules, start: int, seconds: int, taken: int, then_taken: int) -> int:
+    """When something ends that has the breaks from `taken` up to `then_taken` inside it."""
+    end, rested = start + seconds, start
+    for index in range(taken, then_taken):
+        rested = break_end(rules, index, rested) if rules.inside_breaks >> index & 1 else NEVER
+        end += int(rules.break_seconds[index])
+    return min(max(end, rested), NEVER)
 
 
 @inline
-def latest_end(rules: DayRules, taken: int, deadline: int) -> int:
+def ride_end(rules: DayRules, leave: int, ride: int, taken: int, then_taken: int) -> int:
+    if then_taken > taken and ride < rules.long_ride:
+        return NEVER
+    return interrupted_end(rules, leave, ride, taken, then_taken)
+
+
+@inline
+def visit_end(data: Data, day: int, place: int, arrival: int) -> int:
+    """Of a visit that takes the place of no break, and has none inside it."""
+    if arrival <= data.latest_arrival[0, day, place]:
+        return int(max(arrival, data.earliest_start[0, day, place]) + data.visit_seconds[place])
+    for window in range(1, data.days[day].window_count):
+        if arrival <= data.latest_arrival[window, day, place]:
+            start = max(arrival, data.earliest_start[window, day, place])
+            return int(start + data.visit_seconds[place])
+    return NEVER
+
+
+@inline
+def start_bounds(data: Data, day: int, place: int, taken: int, then_taken: int) -> tuple[int, int]:
+    """What the breaks ask of a visit's start, if it brings their count to `then_taken`."""
+    rules, meals = data.days[day], data.meal_breaks[day, place]
+    if meals == NO_MEAL:
+        is_allowed = then_taken == taken or data.visit_seconds[place] >= LONG_VISIT_SECONDS
+        return 0, NEVER if is_allowed else -1
+    if then_taken != taken + 1 or not meals >> taken & 1:
+        return 0, -1
+    latest = rules.break_latest[taken] + rules.break_seconds[taken]
+    return int(rules.break_earliest[taken]), int(latest)
+
+
+@kernel
+def visit_times(
+    data: Data, day: int, place: int, arrival: int, taken: int, then_taken: int
+) -> tuple[int, int]:
+    """The start and end of any visit that brings the count of breaks to `then_taken`."""
+    not_before, not_after = start_bounds(data, day, place, taken, then_taken)
+    inside_from = taken if data.meal_breaks[day, place] == NO_MEAL else then_taken
+    rules, seconds = data.days[day], int(data.visit_seconds[place])
+    for window in range(rules.window_count if not_after >= 0 else 0):
+        earliest = data.earliest_start[window, day, place]
+        latest = data.latest_arrival[window, day, place]
+        start = int(max(arrival, earliest, not_before))
+        if arrival <= latest and start <= min(max(earliest, latest), not_after):
+            end = interrupted_end(rules, start, seconds, inside_from, then_taken)
+            if end <= data.latest_end[window, day, place]:
+                return start, end
+    return NEVER, NEVER
+
+
+@inline
+def end_by(rules: DayRules, taken: int, deadline: int) -> int:
     """A day that has not taken a break must be over before that break falls due."""
     return int(min(rules.break_latest[taken], deadline))
 
 
 @inline
 def set_out(data: Data, plan: Plan, day: int) -> None:
-    """Fill `plan.leave` for the day's origin."""
-    rules = data.days[day]
-    plan.leave[0, 0] = rules.start
+    """Fill `leave` for the day's origin."""
+    rules, leave = data.days[day], plan.trace.leave
+    leave[0, 0] = rules.start
     for taken in range(rules.break_count):
-        plan.leave[taken + 1, 0] = break_end(rules, taken, plan.leave[taken, 0])
+        leave[taken + 1, 0] = break_end(rules, taken, leave[taken, 0])
+
+
+@kernel
+def arrival_after(rules: DayRules, plan: Plan, position: int, ride: int, taken: int) -> int:
+    """The earliest end of the ride from the stop at `position`, with so many breaks taken."""
+    arrival = NEVER
+    for before in range(taken + 1):
+        leave = plan.trace.leave[before, position]
+        arrival = min(arrival, ride_end(rules, leave, ride, before, taken))
+    return arrival
+
+
+@kernel
+def _advance_specially(
+    data: Data, plan: Plan, day: int, position: int, place: int, ride: int
+) -> int:
+    rules, leave = data.days[day], plan.trace.leave
+    # To arrive so much earlier is the same as to need so much less of a margin.
+    cut = plan.trace.margin_cut * int(data.is_booked[place])
+    for taken in range(rules.break_count + 1):
+        leave[taken, position] = NEVER
+    earliest = NEVER
+    for taken in range(rules.break_count + 1):
+        arrival = arrival_after(rules, plan, position - 1, ride, taken)
+        for then_taken in range(taken, rules.break_count + 1 if arrival < NEVER else 0):
+            end = visit_times(data, day, place, arrival - cut, taken, then_taken)[1]
+            leave[then_taken, position] = min(leave[then_taken, position], end)
+            earliest = min(earliest, end)
+        if taken:
+            rested = break_end(rules, taken - 1, leave[taken - 1, position])
+            leave[taken, position] = min(leave[taken, position], rested)
+    return earliest
 
 
 @inline
-def advance(data: Data, plan: Plan, day: int, position: int, place: int) -> bool:
-    """Fill `plan.leave` for `place` as the stop at `position`, and say if it can be visited."""
-    rules = data.days[day]
-    ride = data.ride_from[plan.routes[day].stops[position - 1], place]
-    leave = earliest = visit_end(data, day, place, plan.leave[0, position - 1] + ride)
-    plan.leave[0, position] = leave
+def advance(data: Data, plan: Plan, day: int, position: int, place: int) -> int:
+    """Fill `leave` for `place` as the stop at `position`. Returns its earliest end, or `NEVER`."""
+    rules, leave = data.days[day], plan.trace.leave
+    ride = data.legs[rules.table].ride_from[plan.routes[day].stops[position - 1], place]
+    if not data.is_plain and (data.is_special[place] or ride >= rules.long_ride):
+        return _advance_specially(data, plan, day, position, place, ride)
+    ready = earliest = visit_end(data, day, place, leave[0, position - 1] + ride)
+    leave[0, position] = ready
     for taken in range(1, rules.break_count + 1):
-        visited = visit_end(data, day, place, plan.leave[taken, position - 1] + ride)
-        leave = min(visited, break_end(rules, taken - 1, leave))
-        plan.leave[taken, position] = leave
-    return earliest < NEVER
+        visited = visit_end(data, day, place, leave[taken, position - 1] + ride)
+        ready, earliest = min(visited, break_end(rules, taken - 1, ready)), min(earliest, visited)
+        leave[taken, position] = ready
+    return earliest
 
 
 @inline
 def finish(data: Data, plan: Plan, day: int, position: int, place: int) -> tuple[int, int]:
     """The day's end and its number of breaks, if `place` at `position` is the last stop."""
-    rules = data.days[day]
-    ride = data.ride_from[place, rules.destination]
+    rules, route = data.days[day], plan.routes[day]
+    ride = data.legs[rules.table].ride_from[place, route.stops[route.count + 1]]
     # Each further break ends the day no earlier, so the first count that is enough is the best.
     for taken in range(rules.break_count + 1):
-        end = int(plan.leave[taken, position] + ride)
-        if end <= latest_end(rules, taken, rules.deadline):
+        end = int(plan.trace.leave[taken, position] + ride)
+        if ride >= rules.long_ride:
+            end = arrival_after(rules, plan, position, ride, taken)
+        if end <= end_by(rules, taken, rules.deadline):
             return end, taken
     return NEVER, 0

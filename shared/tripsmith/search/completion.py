@@ -12,24 +12,25 @@ from tripsmith.kernels.structs import Struct
 from tripsmith.limits import MAX_DAYS
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import PLACE_SLOTS, Data
-from tripsmith.rules.day import check_day
+from tripsmith.rules.day import check_day, is_demanded
 from tripsmith.rules.insertion import (
     ACCEPTED,
-    NO_INSERTION,
     REFUSED_BY_TRIP,
-    cost_in,
+    best_position,
+    day_loss,
     fit_in,
-    position_in,
-    scan,
     try_insert,
 )
-from tripsmith.rules.objective import gain_of
+from tripsmith.rules.objective import TIE, gain_of
 from tripsmith.rules.plan import Insertions, Plan, insert, remove
+from tripsmith.rules.scan import NO_INSERTION, cost_in, position_in, scan
 from tripsmith.rules.slack import Slack
 from tripsmith.rules.trip import addable, check_plan
 
 REQUIRED_BONUS = 1e3
 """Far more than any difference in score."""
+MOST_STOPS_CHECKED = 24
+"""In a longer day a stop is moved only if the scan says that the day would end sooner."""
 
 
 class Workspace(Struct):
@@ -44,14 +45,15 @@ def _may_move(data: Data, plan: Plan, day: int, position: int) -> bool:
     """A filter: whether another position adds less riding than the day spends idle."""
     rules, route = data.days[day], plan.routes[day]
     before, after = route.stops[position - 1], route.stops[position + 1]
-    rides_in, rides_out = data.ride_to[route.stops[position]], data.ride_from[route.stops[position]]
+    legs, place = data.legs[rules.table], route.stops[position]
+    rides_in, rides_out = legs.ride_to[place], legs.ride_from[place]
     others = route.totals.busy_seconds - rides_in[before] - rides_out[after]
-    others += data.ride_from[before, after]
+    others += legs.ride_from[before, after]
     detour = 2 * NEVER
     for gap in range(route.count + 1):
         if gap != position and gap != position - 1:
             one, other = route.stops[gap], route.stops[gap + 1]
-            detour = min(detour, rides_in[one] + rides_out[other] - data.ride_from[one, other])
+            detour = min(detour, rides_in[one] + rides_out[other] - legs.ride_from[one, other])
     end = rules.start + others + detour
     for taken in range(rules.break_count):
         if end > rules.break_latest[taken]:
@@ -59,29 +61,53 @@ def _may_move(data: Data, plan: Plan, day: int, position: int) -> bool:
     return bool(end < route.end)
 
 
+@inline
+def _move_to_end_sooner(
+    data: Data, plan: Plan, workspace: Workspace, day: int, position: int
+) -> bool:
+    found, sooner = workspace.insertions[day], plan.routes[day].end - 1
+    place = remove(plan, day, position)
+    check_day(data, plan, day)
+    scan(data, plan, workspace.slack, day, sooner, 1 << place // LANES, found)
+    best = found.table[place]
+    if best != NO_INSERTION and fit_in(data, plan, day, place, position_in(best), sooner):
+        return True
+    insert(plan, day, position, place)
+    check_day(data, plan, day)
+    return False
+
+
+@inline
+def _move_to_lose_less(data: Data, plan: Plan, slack: Slack, day: int, position: int) -> bool:
+    """Effort and excess do not follow from a day's end, so every position is checked."""
+    route, loss = plan.routes[day], day_loss(data, plan, day)
+    slack.work += (route.count + 1) * (60 + 25 * route.count)
+    place = remove(plan, day, position)
+    best, least = best_position(data, plan, day, place, NEVER, NEVER)
+    is_less = least < loss - TIE
+    insert(plan, day, best if is_less else position, place)
+    check_day(data, plan, day)
+    return is_less
+
+
 @kernel
 def relocate(data: Data, plan: Plan, workspace: Workspace, day: int) -> None:
-    """Move single stops within a valid day until none ends it earlier."""
-    route, found, slack = plan.routes[day], workspace.insertions[day], workspace.slack
+    """Move single stops within a valid day until none makes it better."""
+    route, slack = plan.routes[day], workspace.slack
     check_day(data, plan, day)
+    is_thorough = not data.is_plain and route.count <= MOST_STOPS_CHECKED
     position = settled = 0
     for _ in range(16 * route.count**2 if route.count > 1 else 0):
         if settled == route.count:
             break
         position = position % route.count + 1
-        settled += 1
         slack.work += 20 + 4 * route.count
-        if not _may_move(data, plan, day, position):
-            continue
-        sooner, place = route.end - 1, remove(plan, day, position)
-        check_day(data, plan, day)
-        scan(data, plan, slack, day, sooner, 1 << place // LANES, found)
-        best = found.table[place]
-        if best != NO_INSERTION and fit_in(data, plan, day, place, position_in(best), sooner):
-            settled = 0
+        if is_thorough:
+            has_moved = _move_to_lose_less(data, plan, slack, day, position)
         else:
-            insert(plan, day, position, place)
-            check_day(data, plan, day)
+            has_moved = _may_move(data, plan, day, position)
+            has_moved = has_moved and _move_to_end_sooner(data, plan, workspace, day, position)
+        settled = 0 if has_moved else settled + 1
 
 
 @inline
@@ -95,6 +121,7 @@ def _best_addition(data: Data, plan: Plan, workspace: Workspace) -> tuple[int, i
     best, best_place, best_day, objective = -np.inf, -1, -1, data.objective
     # Among equal gains the quicker visit leaves more room, even when time carries no weight.
     loss_per_second = max(objective.loss_per_second, 1e-3 * objective.loss_per_late_second)
+    loss_per_second += 0.1 * objective.loss_per_effort
     for day in range(data.day_count):
         table, blocks = workspace.insertions[day].table, workspace.insertions[day].wanted
         while blocks:
@@ -105,8 +132,9 @@ def _best_addition(data: Data, plan: Plan, workspace: Workspace) -> tuple[int, i
                 place = first + lowest_bit(lanes)
                 lanes &= lanes - 1
                 gain = gain_of(data, plan.totals, place) - loss_per_second * cost_in(table[place])
-                gain += REQUIRED_BONUS * data.is_required[place]
-                if gain > best and not workspace.is_refused[place]:
+                gain += REQUIRED_BONUS * (2 * is_demanded(data, plan, day, place))
+                gain += REQUIRED_BONUS * (data.kept_day[place] == day)
+                if gain > best and not workspace.is_refused[place] and plan.first_day[place] <= day:
                     best, best_place, best_day = gain, place, day
     return best_place, best_day
 

@@ -9,11 +9,13 @@ from tripsmith.limits import MAX_SEARCH_SECONDS
 from tripsmith.model.algorithms import ALGORITHMS
 from tripsmith.model.problem import NEVER, Problem, Routes
 from tripsmith.model.solver import Snapshot, Solver, StoppedBy
+from tripsmith.rules.checker import best_nights
 from tripsmith.rules.data import Data
-from tripsmith.rules.insertion import NO_INSERTION, fit_in, refresh
+from tripsmith.rules.insertion import fit_in
 from tripsmith.rules.layout import data_of
 from tripsmith.rules.objective import has_all
-from tripsmith.rules.plan import Plan, remove, routes_of
+from tripsmith.rules.plan import Plan, nights_of, remove, routes_of
+from tripsmith.rules.scan import NO_INSERTION, refresh
 from tripsmith.rules.slack import Slack
 from tripsmith.rules.trip import is_affordable, plan_from
 from tripsmith.search.incumbent import Incumbent, submit
@@ -24,10 +26,12 @@ WATCH_SECONDS = 0.02
 
 @kernel
 def _mark_visitable(data: Data, empty: Plan, slack: Slack) -> None:
+    """With a choice of hotels, a place may fit from any."""
     for day in range(data.day_count):
         refresh(data, empty, slack, day, data.all_blocks)
         for place in range(data.place_count):
             fits = empty.routes[day].insertions.table[place] != NO_INSERTION
+            fits = fits or (data.has_soft_margins and data.is_booked[place])
             may_fit = fits and not data.is_visitable[place] and is_affordable(data, 0.0, place)
             if may_fit and fit_in(data, empty, day, place, 1, NEVER):
                 remove(empty, day, 1)
@@ -58,7 +62,10 @@ class Search:
         slack = self.incumbent.workspace.slack
         slack.delay_weight = 8
         _mark_visitable(self.data, self.new_plan(), slack)
-        self.initial_plan = plan_from(self.data, initial_routes) if initial_routes else None
+        self.initial_plan = None
+        if initial_routes:
+            nights = best_nights(problem, initial_routes)
+            self.initial_plan = plan_from(self.data, initial_routes, nights)
         self.iterations = 0
         self.stopped_by: StoppedBy | None = None
         self.time_limit_seconds = solver.time_limit_seconds
@@ -104,4 +111,5 @@ class Search:
             iterations=int(self.iterations),
             most_that_fit=int(max(self.incumbent.most_that_fit, best.totals.count)),
             stopped_by=self.stopped_by,
+            nights=nights_of(self.data, best),
         )

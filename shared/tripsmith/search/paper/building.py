@@ -28,11 +28,11 @@ def done_at(
     evaluator.work += 1
     if is_full(data.days[day], position - 1) or not is_affordable(data, spent, place):
         return NEVER
-    if not advance(data, evaluator.plan, day, position, place):
+    if advance(data, evaluator.plan, day, position, place) == NEVER:
         return NEVER
     if finish(data, evaluator.plan, day, position, place)[0] == NEVER:
         return NEVER
-    return int(evaluator.plan.leave[0, position])
+    return int(evaluator.plan.trace.leave[0, position])
 
 
 @inline

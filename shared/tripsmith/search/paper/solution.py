@@ -65,9 +65,9 @@ def rescore(data: Data, evaluator: Evaluator, solution: Solution) -> float:
     if evaluator.is_tour:
         here, seconds = data.days[0].origin, 0
         for index in range(data.place_count):
-            seconds += int(data.ride_from[here, solution.order[index]])
+            seconds += int(data.legs[0].ride_from[here, solution.order[index]])
             here = solution.order[index]
-        seconds += int(data.ride_from[here, data.days[data.day_count - 1].destination])
+        seconds += int(data.legs[0].ride_from[here, data.days[data.day_count - 1].destination])
         evaluator.fitness = evaluator.allowed_seconds / (evaluator.allowed_seconds + seconds)
         return -float(seconds)
     plan = evaluator.plan

@@ -4,9 +4,9 @@ import math
 
 from tripsmith.kernels.marks import inline, kernel
 from tripsmith.rules.data import Data
-from tripsmith.rules.insertion import refresh
 from tripsmith.rules.objective import TIE, has_all, is_better
 from tripsmith.rules.plan import Plan, copy_days
+from tripsmith.rules.scan import refresh
 from tripsmith.search.completion import complete
 from tripsmith.search.incumbent import Incumbent, note_size, submit
 from tripsmith.search.plus.pool import collect

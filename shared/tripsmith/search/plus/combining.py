@@ -12,12 +12,13 @@ from tripsmith.kernels.structs import new, records
 from tripsmith.model.problem import Routes
 from tripsmith.rules.data import Data
 from tripsmith.rules.objective import TIE, loss_of
-from tripsmith.rules.plan import Plan, routes_of
+from tripsmith.rules.plan import new_plan, routes_of
 from tripsmith.rules.trip import plan_from
 from tripsmith.search.completion import Workspace
 from tripsmith.search.plus.budget import WorkBudget
 from tripsmith.search.plus.duals import Duals, compute_surpluses, update_duals
 from tripsmith.search.plus.packing import Packing, pack_columns
+from tripsmith.search.plus.phases import typical_prize
 from tripsmith.search.plus.pool import (
     COLUMNS,
     KEPT_COLUMNS,
@@ -46,7 +47,11 @@ LEAST_WORK, USUAL_WORK, MOST_WORK = 2.5e7, 6e7, 2e8
 def is_worth_combining(data: Data, work: float) -> bool:
     """Packing knows nothing of the rules that span days."""
     is_small = data.place_count <= MOST_PLACES and 2 <= data.day_count <= MOST_DAYS
-    return is_small and work >= LEAST_WORK and not data.has_trip_rules
+    return (
+        is_small
+        and work >= LEAST_WORK
+        and not (data.has_trip_rules or data.kept_count or data.night_count)
+    )
 
 
 class Combiner:
@@ -61,7 +66,7 @@ class Combiner:
         data, count = search.data, search.problem.place_count
         pool.type_of[: data.day_count] = self._day_types
         duals.days[:] = np.bincount(self._day_types, minlength=MOST_DAYS)
-        typical = np.median(data.objective.prize[:count])
+        typical = typical_prize(data)
         # The mean rating is linear in the places once their number is taken as fixed.
         size = max(search.incumbent.best.totals.count, data.day_count)
         fitness = (
@@ -82,7 +87,7 @@ class Combiner:
 
     def combine(self, budget: WorkBudget, until: float) -> None:
         """Look for new days, then submit any packing that beats the best plan."""
-        search, scratch = self._search, new(Plan)
+        search, scratch = self._search, new_plan(self._search.data)
         self._rank(COARSE)
         for day in range(len(self._day_types)):
             collect(search.data, self._pool, search.incumbent.best, day)

@@ -35,6 +35,8 @@ class _Timed:
 def solve_exactly(search: Search, most_seconds: float) -> bool:
     """Submit the best plan there is, if finding it should take no longer. Says whether it did."""
     problem, data = search.problem, search.data
+    if not data.is_plain or data.night_count:
+        return False
     is_ever_open = (problem.start_windows[..., 1] >= 0).any(axis=(0, 2))
     places = np.flatnonzero(is_ever_open & (problem.cost <= problem.spending_limit))
     layers = 1 + max(len(day.breaks) for day in problem.days)

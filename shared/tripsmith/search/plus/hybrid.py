@@ -1,6 +1,7 @@
 """The default search: which phases are run for each objective, and for how long."""
 
 from tripsmith.model.problem import Weights
+from tripsmith.rules.objective import objective_name
 from tripsmith.search.plus.exact import solve_exactly
 from tripsmith.search.plus.phases import Phases, unevenness
 from tripsmith.search.plus.population import Population
@@ -14,13 +15,18 @@ PROBE = 0.2
 
 
 def run(search: Search) -> None:
-    is_balanced = search.problem.coverage == "balanced"
+    objective = objective_name(search.problem)
+    is_balanced = objective == "balanced"
     knows_most = solve_exactly(search, GLANCE_SECONDS if is_balanced else PROOF_SECONDS)
     if search.stopped_by:
         return
     population, phases = Population(search), Phases(search.problem, search.data)
     start, best = search.initial_plan, search.incumbent.best
-    if search.problem.coverage == "most":
+    if objective == "pace":
+        population.run(phases.most_worth(), 0.8, start, search.has_all)
+        population.run(phases.least_effort(), 1, best)
+        return
+    if objective == "most":
         population.run(phases.most(), _share_for_most(search), start, search.has_all)
         population.run(phases.fittest_of_most(), 1, best, search.has_all)
     elif is_balanced:

@@ -61,6 +61,11 @@ class Phase(Struct):
     delay_weight: int = 4
 
 
+def typical_prize(data: Data) -> float:
+    prizes = data.objective.prize[: data.place_count]
+    return float(np.median(prizes[prizes > 0])) if prizes.any() else 1.0
+
+
 def unevenness(problem: Problem) -> float:
     """0 if most priorities are equal, rising to 1 as they typically differ by 40%."""
     differences = np.abs(problem.priority / np.median(problem.priority) - 1)
@@ -70,7 +75,7 @@ def unevenness(problem: Problem) -> float:
 class Phases:
     def __init__(self, problem: Problem, data: Data) -> None:
         self._problem, self._data = problem, data
-        self._priority = float(np.median(data.objective.prize[: problem.place_count]))
+        self._priority = typical_prize(data)
         self._ride_seconds = _typical_ride_seconds(problem)
         self._stop_seconds = float(problem.visit_seconds.mean()) + self._ride_seconds
 
@@ -127,6 +132,34 @@ class Phases:
             time_weight=1e-3 if data.objective.loss_per_second else 1,
             hot=0.8 * ride,
             cold=0.1 * ride,
+            most_days=2,
+            noise=4,
+            insertion_time_weight=-1,
+        )
+
+    def most_worth(self) -> Phase:
+        return Phase(
+            self._priority,
+            self._stop_seconds,
+            prize_weight=1,
+            score_weight=0.1,
+            time_weight=0.1,
+            time_weight_decay=1,
+            combining=0.4,
+            hot=0.3,
+            cold=0.03,
+        )
+
+    def least_effort(self) -> Phase:
+        """The least effort without giving up worth."""
+        ride = self._ride_seconds / self._stop_seconds
+        return Phase(
+            self._data.objective.loss_per_effort * self._stop_seconds,
+            self._stop_seconds,
+            score_weight=1,
+            prize_weight=1e3,
+            hot=0.8 * ride,
+            cold=0.05 * ride,
             most_days=2,
             noise=4,
             insertion_time_weight=-1,

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from tripsmith.kernels.marks import inline, kernel
 from tripsmith.kernels.structs import Struct
-from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import Data
 from tripsmith.rules.objective import loss_of
 from tripsmith.rules.plan import Plan
@@ -64,7 +63,13 @@ def _slot(pool: RoutePool, low: int, high: int, day_type: int) -> int:
 def collect(data: Data, pool: RoutePool, plan: Plan, day: int) -> None:
     """Keep a day that has been timed, if it is valid and there is room."""
     route, low, high = plan.routes[day], 0, 0
-    if route.end == NEVER or route.count > MOST_STOPS or pool.count == COLUMNS:
+    if (
+        route.broken
+        or route.totals.excess
+        or route.totals.lacking
+        or route.count > MOST_STOPS
+        or pool.count == COLUMNS
+    ):
         return
     for position in range(1, route.count + 1):
         place = int(route.stops[position])

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from tripsmith.kernels.structs import new
-from tripsmith.rules.plan import Plan, copy_days
+from tripsmith.rules.plan import Plan, copy_days, new_plan
 from tripsmith.search.plus.annealing import adopt, anneal
 from tripsmith.search.plus.ants import Trails, construct, lay_trails
 from tripsmith.search.plus.budget import WorkBudget
@@ -67,7 +67,7 @@ class Population:
         cool_to(state, phase, 0)
         plans: list[Plan] = []
         while len(plans) < count and (not plans or search.proceed(self._budget.progress())):
-            plan = new(Plan)
+            plan = new_plan(search.data)
             if start is not None and len(plans) % 2 == 0:
                 copy_days(search.data, start, plan, True)
             else:

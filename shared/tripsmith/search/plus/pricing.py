@@ -3,8 +3,9 @@
 from tripsmith.kernels.marks import inline, kernel
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import Data
-from tripsmith.rules.insertion import NO_INSERTION, fit_in, position_in, refresh
+from tripsmith.rules.insertion import fit_in
 from tripsmith.rules.plan import LEFT_OUT, Plan, clear, insert, position_of, remove
+from tripsmith.rules.scan import NO_INSERTION, position_in, refresh
 from tripsmith.search.completion import Workspace, relocate
 from tripsmith.search.plus.duals import Duals
 from tripsmith.search.plus.pool import COLUMNS, RoutePool, collect

@@ -2,6 +2,7 @@
 
 from tripsmith.kernels.lanes import (
     LANES,
+    Lanes,
     as_floats,
     bits,
     highest,
@@ -13,18 +14,23 @@ from tripsmith.kernels.lanes import (
     where,
 )
 from tripsmith.kernels.marks import inline, kernel
+from tripsmith.limits import MAX_DAYS
+from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import Data
-from tripsmith.rules.insertion import (
-    ACCEPTED,
+from tripsmith.rules.day import check_day, is_demanded
+from tripsmith.rules.insertion import ACCEPTED, REFUSED_BY_DAY, try_insert
+from tripsmith.rules.plan import LEFT_OUT, Plan
+from tripsmith.rules.scan import (
+    COST_MASK,
     NO_INSERTION,
+    NOT_SHORT_OF_IT,
+    OFF_ITS_DAY,
     POSITION_BITS,
-    REFUSED_BY_DAY,
     position_in,
     refresh,
     scan,
-    try_insert,
 )
-from tripsmith.rules.plan import Plan
+from tripsmith.rules.slack import Slack
 from tripsmith.rules.trip import addable, check_plan
 from tripsmith.search.plus.state import NOISE_DRAWS, State
 from tripsmith.search.rng import Rng, below, uniform
@@ -32,6 +38,7 @@ from tripsmith.search.rng import Rng, below, uniform
 UNWANTED = -1e30
 LEAD_SCORE = 1e3
 """Above any place but a must-visit."""
+KEPT_SCORE, LACKING_SCORE = 3e2, 5e3
 
 
 @inline
@@ -55,6 +62,32 @@ def _score_places(data: Data, state: State, plan: Plan, rng: Rng) -> None:
 
 
 @inline
+def _urgency(data: Data, plan: Plan, first: int, cheapest: Lanes) -> Lanes:
+    """First the places that a group lacks, then those that can go back to their own day."""
+    groups = load(data.groups, first)
+    is_lacking_on_day = ((groups & data.day_minimum_groups) > 0) & (
+        (cheapest & NOT_SHORT_OF_IT) < 1
+    )
+    is_lacking = is_lacking_on_day | ((groups & plan.short_groups) > 0)
+    is_going_back = (load(data.kept_day, first) >= 0) & (cheapest < OFF_ITS_DAY)
+    urgency = where(is_going_back, spread(KEPT_SCORE), 0.0)
+    return where(is_lacking, spread(LACKING_SCORE), urgency)
+
+
+@inline
+def _fit_bookings(data: Data, plan: Plan, slack: Slack) -> None:
+    """The scan misses a visit for which the margin before a booking has to give way."""
+    for place in range(data.place_count):
+        for day in range(plan.first_day[place], data.day_count if data.may_exceed[place] else 0):
+            is_missing = plan.day_of[place] == LEFT_OUT and is_demanded(data, plan, day, place)
+            if is_missing and data.latest_arrival[0, day, place] > -NEVER:
+                slack.work += 30 * (plan.routes[day].count + 2) ** 2
+                check_day(data, plan, day)
+                try_insert(data, plan, day, place, 1, NEVER)
+                refresh(data, plan, slack, day, data.all_blocks)
+
+
+@inline
 def _choose(data: Data, state: State, plan: Plan, time_weight: float) -> tuple[int, int]:
     """The best-scoring place left out and the day with its cheapest insertion, or -1 for both."""
     blocks = 0
@@ -66,17 +99,23 @@ def _choose(data: Data, state: State, plan: Plan, time_weight: float) -> tuple[i
         blocks &= blocks - 1
         cheapest = spread(NO_INSERTION)
         for day in range(data.day_count):
-            cheapest = lower(cheapest, load(plan.routes[day].insertions.table, first))
-        cost = as_floats(cheapest >> POSITION_BITS)
+            insertions = load(plan.routes[day].insertions.table, first)
+            if data.follower_count:
+                insertions = where(load(plan.first_day, first) <= day, insertions, NO_INSERTION)
+            cheapest = lower(cheapest, insertions)
+        cost = as_floats(cheapest >> POSITION_BITS & COST_MASK)
+        score = load(state.insertion_score, first) - cost * time_weight
+        if not data.is_plain:
+            score = score + _urgency(data, plan, first, cheapest)
         wanted = (cheapest < NO_INSERTION) & addable(data, plan, first)
         wanted = wanted & (cost < load(state.most_seconds, first))
-        keys = where(wanted, load(state.insertion_score, first) - cost * time_weight, UNWANTED * 2)
+        keys = where(wanted, score, UNWANTED * 2)
         top = highest(keys)
         place = first + lowest_bit(bits(top <= keys))
         best, chosen = (float(top), place) if top > best else (best, chosen)
         state.workspace.slack.work += 8 + data.day_count
     insertion, day = NO_INSERTION, -1
-    for other in range(data.day_count if chosen >= 0 else 0):
+    for other in range(plan.first_day[chosen] if chosen >= 0 else MAX_DAYS, data.day_count):
         each = int(plan.routes[other].insertions.table[chosen])
         insertion, day = (each, other) if each < insertion else (insertion, day)
     return chosen, day
@@ -91,7 +130,8 @@ def recreate(data: Data, state: State, plan: Plan, rng: Rng, centre: int) -> Non
             refresh(data, plan, slack, day, data.all_blocks)
         else:
             plan.routes[day].insertions.wanted = data.all_blocks
-    check_plan(data, plan)
+    if not check_plan(data, plan):
+        return
     _score_places(data, state, plan, rng)
     if uniform(rng) < state.phase.lead_chance:
         state.insertion_score[centre] += LEAD_SCORE
@@ -110,3 +150,6 @@ def recreate(data: Data, state: State, plan: Plan, rng: Rng, centre: int) -> Non
         else:
             state.most_seconds[place] = UNWANTED
     check_plan(data, plan)
+    if data.has_soft_margins and plan.rank.missing:
+        _fit_bookings(data, plan, slack)
+        check_plan(data, plan)

@@ -4,6 +4,7 @@ from tripsmith.kernels.marks import kernel
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import Data
 from tripsmith.rules.day import repair_day
+from tripsmith.rules.order import drop_orphans
 from tripsmith.rules.plan import LEFT_OUT, Plan, insert, position_of, remove
 from tripsmith.search.plus.state import State
 from tripsmith.search.rng import Rng, below, uniform
@@ -83,18 +84,18 @@ def borrow_day(data: Data, plan: Plan, donor: Plan, rng: Rng) -> None:
 def force_in(data: Data, state: State, plan: Plan, rng: Rng, centre: int) -> None:
     """Insert a place that may fit only beside others, with some to lead to it and away from it."""
     day = below(rng, data.day_count)
-    route = plan.routes[day]
+    route, rides = plan.routes[day], data.legs[data.days[day].table].ride_from
     first = last = 1 + below(rng, route.count + 1)
     _move(plan, centre, day, first)
     for step in range(2 * LONGEST_BRIDGE):
         is_before = step % 2 == 0
         position = first if is_before else last + 1
         one, other = route.stops[position - 1], route.stops[position]
-        if data.ride_from[one, other] < NEVER and uniform(rng) < 0.8:
+        if rides[one, other] < NEVER and uniform(rng) < 0.8:
             continue
         for index in range(state.neighbour_count):
             place = state.neighbours[centre, index]
-            ride = data.ride_from[place, other] if is_before else data.ride_from[one, place]
+            ride = rides[place, other] if is_before else rides[one, place]
             if plan.day_of[place] != day and ride < NEVER and uniform(rng) < 0.4:
                 _move(plan, place, day, position)
                 last += 1
@@ -123,4 +124,6 @@ def ruin(data: Data, state: State, plan: Plan, donor: Plan, rng: Rng) -> int:
         borrow_day(data, plan, donor, rng)
     else:
         remove_strings(state, plan, rng, centre, longest)
+    if data.follower_count:
+        drop_orphans(data, plan)
     return centre

@@ -12,7 +12,7 @@ from tripsmith.model.problem import Problem
 from tripsmith.rules.data import PLACE_SLOTS, Data
 from tripsmith.rules.plan import Plan
 from tripsmith.search.completion import Workspace
-from tripsmith.search.plus.phases import Phase
+from tripsmith.search.plus.phases import Phase, typical_prize
 from tripsmith.search.plus.pool import RoutePool
 from tripsmith.search.rng import Rng
 
@@ -26,6 +26,8 @@ class State(Struct):
     phase: Phase
     temperature: float
     second_weight: float
+    moved_weight: float
+    excess_weight: float
     missing_weight: float
     place_cost: float
     """A place's share of the budget."""
@@ -72,9 +74,12 @@ def enter_phase(data: Data, state: State, phase: Phase) -> None:
     for name, value in asdict(phase).items():
         setattr(state.phase, name, value)
     state.workspace.slack.delay_weight = phase.delay_weight
-    state.missing_weight = 10 * (1 + phase.prize_weight)
+    # Each outweighs those before it, as in `objective.is_better`.
+    state.moved_weight = 1 + phase.prize_weight
+    state.excess_weight = state.moved_weight / 30
+    state.missing_weight = state.moved_weight * (10 if data.is_plain else 1e4)
     count = data.place_count
-    gain = data.objective.prize[:count] / np.median(data.objective.prize[:count])
+    gain = data.objective.prize[:count] / typical_prize(data)
     gain -= (
         phase.quality_weight * data.cost[:count] * data.objective.loss_per_cost / phase.place_value
     )
@@ -106,5 +111,7 @@ def value_of(data: Data, state: State, plan: Plan) -> float:
         phase.score_weight * plan.rank.score
         + phase.prize_weight * totals.prize
         - state.second_weight * seconds
+        - state.moved_weight * plan.rank.moved
+        - state.excess_weight * plan.rank.excess
         - state.missing_weight * plan.rank.missing
     )

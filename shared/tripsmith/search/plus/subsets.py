@@ -11,7 +11,7 @@ from tripsmith.rules.data import Data
 from tripsmith.rules.day import add_visit, broken_caps
 from tripsmith.rules.objective import is_better, time_loss
 from tripsmith.rules.plan import Plan, Rank, Totals
-from tripsmith.rules.timing import break_end, latest_end, visit_end
+from tripsmith.rules.timing import break_end, end_by, visit_end
 from tripsmith.rules.trip import judge
 
 BY_BREAK = -1
@@ -32,8 +32,8 @@ def _count_visits(data: Data, places: NDArray[np.int64], subset: int, totals: To
 def _loss(data: Data, day: int, leave: int, node: int, taken: int) -> float:
     """The score that a day's length costs, if its last ride starts from `node` at `leave`."""
     rules = data.days[day]
-    end = leave + int(data.ride_from[node, rules.destination])
-    if end > latest_end(rules, taken, rules.deadline):
+    end = leave + int(data.legs[rules.table].ride_from[node, rules.destination])
+    if end > end_by(rules, taken, rules.deadline):
         return np.inf
     return time_loss(data.objective, end - rules.start, max(0, end - rules.end))
 
@@ -54,6 +54,7 @@ def time_subsets(
     never worse than a later one. Returns the state in which the whole of `places` ends best.
     """
     rules, count = data.days[day], len(places)
+    rides_to = data.legs[rules.table].ride_to
     layers, best_state = rules.break_count + 1, 0
     losses[0], ready = np.inf, rules.start
     for taken in range(layers):
@@ -71,11 +72,11 @@ def time_subsets(
             for taken in range(layers):
                 row, arrival, step, others = (rest * layers + taken) * count, NEVER, 0, rest
                 if rest == 0:
-                    arrival = leave[row] + data.ride_to[place, rules.origin]
+                    arrival = leave[row] + rides_to[place, rules.origin]
                 while others:
                     other = lowest_bit(others)
                     others &= others - 1
-                    each = leave[row + other] + data.ride_to[place, places[other]]
+                    each = leave[row + other] + rides_to[place, places[other]]
                     arrival, step = (each, other) if each < arrival else (arrival, step)
                 ready = visit_end(data, day, place, arrival)
                 if after_break < ready:
@@ -119,7 +120,7 @@ def best_subset(
             continue
         _count_visits(data, places, subset, trial.totals)
         stranded_days = int(losses[subset] / STRANDED)
-        judge(data, trial.totals, stranded_days, rank)
+        judge(data, trial, stranded_days)
         rank.seconds = losses[subset] - stranded_days * STRANDED
         rank.score -= rank.seconds if subset else 0.0
         most = max(most, trial.totals.count if rank.is_valid and not rank.missing else 0)

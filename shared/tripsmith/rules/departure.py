@@ -1,0 +1,138 @@
+"""The steps of `timing` in reverse: how late each stop can be reached, and the day begun."""
+
+from tripsmith.kernels.marks import inline, kernel
+from tripsmith.model.problem import NEVER
+from tripsmith.rules.data import NO_MEAL, Data, DayRules
+from tripsmith.rules.plan import Plan
+from tripsmith.rules.timing import arrival_after, start_bounds
+
+
+@inline
+def latest_break_start(rules: DayRules, index: int, done_by: int) -> int:
+    """The inverse of `break_end`, or -1."""
+    start = min(done_by - rules.break_seconds[index], rules.break_latest[index])
+    return int(start if start >= rules.break_earliest[index] else -1)
+
+
+@inline
+def _latest_start(rules: DayRules, done_by: int, seconds: int, taken: int, then_taken: int) -> int:
+    """The inverse of `interrupted_end`, or less than 0."""
+    start, rest_by = done_by - seconds, done_by
+    for index in range(then_taken - 1, taken - 1, -1):
+        is_inside = rules.inside_breaks >> index & 1
+        rest_by = latest_break_start(rules, index, rest_by) if is_inside else -1
+        start -= int(rules.break_seconds[index])
+    return min(start, rest_by)
+
+
+@inline
+def _latest_plain_arrival(data: Data, day: int, place: int, done_by: int) -> int:
+    """The inverse of `visit_end`, or -1."""
+    start_by, latest = done_by - data.visit_seconds[place], -1
+    if data.earliest_start[0, day, place] <= start_by:
+        latest = min(start_by, data.latest_arrival[0, day, place])
+    for window in range(1, data.days[day].window_count):
+        if data.earliest_start[window, day, place] <= start_by:
+            latest = min(start_by, data.latest_arrival[window, day, place])
+    return int(latest)
+
+
+@inline
+def _latest_arrival(
+    data: Data, plan: Plan, day: int, place: int, taken: int, then_taken: int
+) -> int:
+    """The inverse of `visit_times`, for the visit to be over by `Trace.latest`, or -1."""
+    not_before, not_after = start_bounds(data, day, place, taken, then_taken)
+    inside_from = taken if data.meal_breaks[day, place] == NO_MEAL else then_taken
+    rules, seconds, latest = data.days[day], int(data.visit_seconds[place]), -1
+    cut = plan.trace.margin_cut * int(data.is_booked[place])
+    for window in range(rules.window_count if not_after >= 0 else 0):
+        earliest = data.earliest_start[window, day, place]
+        arrive_by = data.latest_arrival[window, day, place]
+        done_by = min(plan.trace.latest[then_taken], data.latest_end[window, day, place])
+        start_by = _latest_start(rules, done_by, seconds, inside_from, then_taken)
+        start_by = min(start_by, not_after, max(earliest, arrive_by))
+        if max(earliest, not_before) <= start_by:
+            latest = min(start_by, arrive_by + cut)
+    return int(latest)
+
+
+@kernel
+def _ride_back(rules: DayRules, plan: Plan, ride: int) -> None:
+    latest = plan.trace.latest
+    for taken in range(rules.break_count + 1):
+        leave_by = latest[taken] - ride
+        for then_taken in range(taken + 1, rules.break_count + 1 if ride >= rules.long_ride else 0):
+            leave_by = max(
+                leave_by, _latest_start(rules, latest[then_taken], ride, taken, then_taken)
+            )
+        latest[taken] = max(leave_by, -1)
+
+
+@kernel
+def _step_back_specially(data: Data, plan: Plan, day: int, place: int, ride: int) -> None:
+    rules, latest = data.days[day], plan.trace.latest
+    _ride_back(rules, plan, ride)
+    for taken in range(rules.break_count - 1, -1, -1):
+        latest[taken] = max(latest[taken], latest_break_start(rules, taken, latest[taken + 1]))
+    for taken in range(rules.break_count + 1):
+        arrive_by = -1
+        for then_taken in range(taken, rules.break_count + 1):
+            arrive_by = max(arrive_by, _latest_arrival(data, plan, day, place, taken, then_taken))
+        latest[taken] = arrive_by
+
+
+@inline
+def step_back(data: Data, plan: Plan, day: int, breaks: int, place: int, ride: int) -> None:
+    """Move `Trace.latest` from the stop after `place` to `place` itself."""
+    rules, latest, leave_by = data.days[day], plan.trace.latest, -1
+    if not data.is_plain and (data.is_special[place] or ride >= rules.long_ride):
+        _step_back_specially(data, plan, day, place, ride)
+        return
+    for step in range(breaks + 1):
+        taken = breaks - step
+        via_break = latest_break_start(rules, taken, leave_by) if step else -1
+        leave_by = max(latest[taken] - ride, via_break)
+        latest[taken] = _latest_plain_arrival(data, day, place, leave_by)
+
+
+@inline
+def _replaced_break(data: Data, plan: Plan, day: int, position: int) -> int:
+    """The first that the meal at `position` can be, once the backward pass has reached it."""
+    rules, stops, trace = data.days[day], plan.routes[day].stops, plan.trace
+    ride = data.legs[rules.table].ride_from[stops[position - 1], stops[position]]
+    for taken in range(rules.break_count):
+        if arrival_after(rules, plan, position - 1, ride, taken) <= trace.latest[taken]:
+            return taken
+    return 0
+
+
+@kernel
+def leave_late(data: Data, plan: Plan, day: int, end: int) -> int:
+    """Find the departure that waits least and keeps the `end` of the day that was timed last.
+
+    Returns the waiting that is left. Breaks before the departure are taken at the origin.
+    """
+    rules, route, trace = data.days[day], plan.routes[day], plan.trace
+    rides, idle_until = data.legs[rules.table].ride_from, end - trace.busy_seconds
+    for taken in range(rules.break_count + 1):
+        trace.latest[taken] = end if taken == trace.breaks_taken else -1
+    for position in range(route.count, 0, -1):
+        place = route.stops[position]
+        step_back(
+            data, plan, day, rules.break_count, place, rides[place, route.stops[position + 1]]
+        )
+        if data.meal_breaks[day, place] != NO_MEAL:
+            idle_until += int(rules.break_seconds[_replaced_break(data, plan, day, position)])
+    _ride_back(rules, plan, rides[route.stops[0], route.stops[1]])
+    least = NEVER
+    for taken in range(trace.breaks_taken, -1, -1):
+        departure = int(trace.latest[taken])
+        if departure >= trace.leave[taken, 0] and idle_until - departure <= least:
+            least, trace.departure, trace.breaks_at_origin = (
+                idle_until - departure,
+                departure,
+                taken,
+            )
+        idle_until -= int(rules.break_seconds[taken - 1]) if taken else 0
+    return max(least, 0)

@@ -1,0 +1,228 @@
+"""Where every place could be inserted into a day, and at what cost.
+
+This is a fast path. It may pass a place that a rule forbids, but misses none that fits, unless a
+booking's margin has to give way for it. An insertion packs a preference above a cost in seconds
+above a position, so the lowest number is the best. Places are scanned a block of lanes at a time,
+and a set of blocks is the bits of one number.
+"""
+
+from typing import Any, cast
+
+from tripsmith.kernels.lanes import (
+    LANES,
+    Lanes,
+    bits,
+    higher,
+    load,
+    lower,
+    lowest_bit,
+    spread,
+    store,
+    where,
+)
+from tripsmith.kernels.marks import inline, is_compiled, kernel
+from tripsmith.model.problem import NEVER
+from tripsmith.rules.data import NO_MEAL, Data
+from tripsmith.rules.day import check_day
+from tripsmith.rules.plan import Insertions, Plan
+from tripsmith.rules.slack import Gap, Slack, find_gaps
+from tripsmith.rules.timing import LONG_RIDE_SECONDS
+
+POSITION_BITS = 10
+COST_MASK = 2**19 - 1
+NOT_SHORT_OF_IT, OFF_ITS_DAY = 1 << 29, 1 << 30
+"""Another day is to be preferred, whatever it costs."""
+NO_INSERTION = 2**31 - 1
+LATE_WEIGHT = 4
+"""Sixteenths of the time past the day's end that are added to a cost."""
+
+
+@inline
+def position_in(insertion: int) -> int:
+    return int(insertion & (2**POSITION_BITS - 1)) + 1
+
+
+@inline
+def cost_in(insertion: int) -> int:
+    return int(insertion >> POSITION_BITS & COST_MASK)
+
+
+@inline
+def _cost(slack: Slack, gap: Gap, spare_seconds: int, arrival: Lanes, detour: Lanes) -> Lanes:
+    """In sixteenths of a second."""
+    delay = higher(arrival - gap.no_delay_by, 0)
+    late = higher(delay - spare_seconds, 0)
+    cost = delay * slack.delay_weight + higher(detour, 0) * (16 - slack.delay_weight)
+    return cost + late * LATE_WEIGHT
+
+
+@inline
+def _packed(gap: Gap, sixteenths: Lanes) -> Lanes:
+    return (lower(higher(sixteenths >> 4, 0), COST_MASK - 1) << POSITION_BITS) + gap.position
+
+
+@inline
+def _scan_plainly(
+    data: Data, plan: Plan, slack: Slack, day: int, first: int, windows: int
+) -> Lanes:
+    legs = data.legs[data.days[day].table]
+    spare_seconds = max(0, data.days[day].end - plan.routes[day].end)
+    visit, best = load(data.visit_seconds, first), spread(NO_INSERTION)
+    for window in range(windows):
+        earliest = load(data.earliest_start[window, day], first)
+        latest = load(data.latest_arrival[window, day], first)
+        for index in range(slack.gap_count):
+            gap = slack.gaps[index]
+            ride_in = load(legs.ride_from[gap.before], first)
+            ride_out = load(legs.ride_to[gap.after], first)
+            reached = ride_in + gap.leave
+            done = higher(reached, earliest) + visit
+            arrival = higher(done, gap.pause_from) + gap.pause_seconds + ride_out
+            fits = (reached <= latest) & (done <= gap.done_by) & (arrival <= gap.arrive_by)
+            detour = ride_in + visit + ride_out - gap.direct_seconds
+            insertion = _packed(gap, _cost(slack, gap, spare_seconds, arrival, detour))
+            best = where(fits, lower(best, insertion), best)
+    return best
+
+
+@inline
+def _room(limit: int, used: int, is_soft: bool, excess: int, may_exceed: Lanes) -> Lanes:
+    """How much more of a limit each place may take. A day's excess may pass between limits."""
+    room = max(-2 * NEVER, min(limit - used + 2 * excess, 4 * NEVER))
+    return where(may_exceed * int(is_soft) < 1, spread(room), 4 * NEVER)
+
+
+@inline
+def _scan_fully(
+    data: Data, plan: Plan, slack: Slack, day: int, first: int, windows: int, blocks: int
+) -> Lanes:
+    """The same, with limits, meals, breaks inside and predecessors."""
+    rules, route, trace = data.days[day], plan.routes[day], plan.trace
+    legs, spare_seconds = data.legs[rules.table], max(0, rules.end - route.end)
+    visit, meals = load(data.visit_seconds, first), load(data.meal_breaks[day], first)
+    # A place that is alone in its day is no excess, and a day that is broken may be mended by one.
+    is_free = slack.ignores_limits or route.broken > 0
+    may_exceed = load(data.may_exceed, first) + int(is_free)
+    busy_limit = NEVER if rules.busy_is_soft and not route.count else rules.max_busy_seconds
+    busy_is_soft = rules.busy_is_soft or slack.ignores_limits
+    walk_is_soft = rules.walk_is_soft or slack.ignores_limits
+    excess, meters_left = route.totals.excess, rules.max_walk_meters - trace.walk_meters
+    busy_room = _room(busy_limit, trace.busy_seconds, busy_is_soft, excess, may_exceed)
+    walk_room = _room(rules.max_walk_meters, trace.walk_meters, walk_is_soft, excess, may_exceed)
+    seconds_left = max(0, busy_limit - trace.busy_seconds)
+    fullness = min(trace.busy_seconds / max(rules.max_busy_seconds, 1), 2)
+    balance_weight = int(16 * slack.balance_weight * fullness)
+    seconds_per_meter = rules.max_busy_seconds / max(rules.max_walk_meters, 1)
+    walk_weight = int(min(16 * slack.walk_weight * seconds_per_meter, 256))
+    meal_gaps = slack.meal_gap_count if rules.meal_blocks & blocks else 0
+    long_gaps = slack.long_gap_count if rules.long_blocks & blocks else 0
+    is_meal, first_position = meals < NO_MEAL, load(slack.first_position, first)
+    best = spread(NO_INSERTION)
+    for index in range(slack.gap_count + meal_gaps + long_gaps):
+        variant = index - slack.gap_count
+        if variant < 0:
+            gap = slack.gaps[index]
+        else:
+            is_long = variant >= meal_gaps
+            gap = slack.long_gaps[variant - meal_gaps] if is_long else slack.meal_gaps[variant]
+        ride_in = load(legs.ride_from[gap.before], first)
+        ride_out = load(legs.ride_to[gap.after], first)
+        detour = ride_in + visit + ride_out - gap.direct_seconds
+        meters = load(legs.walk_from[gap.before], first) + load(legs.walk_to[gap.after], first)
+        meters = meters - legs.walk_from[gap.before, gap.after]
+        allowed = (detour <= busy_room) & (meters <= walk_room) & (first_position <= gap.position)
+        slack.work += 4
+        if not bits(allowed):
+            continue
+        reached, arrival = ride_in + gap.leave, spread(NO_INSERTION)
+        for window in range(windows):
+            earliest = load(data.earliest_start[window, day], first)
+            latest = load(data.latest_arrival[window, day], first)
+            start, fits = higher(reached, earliest), reached <= latest
+            if variant < meal_gaps:
+                if variant < 0:
+                    fits = fits & (meals >= NO_MEAL)
+                else:
+                    start = higher(start, rules.break_earliest[gap.taken])
+                    until = rules.break_latest[gap.taken] + rules.break_seconds[gap.taken]
+                    fits = fits & (start <= lower(higher(earliest, latest), until))
+                    fits = fits & ((meals >> gap.taken & 1) > 0)
+                fits = fits & (start + visit <= gap.done_by)
+                each = higher(start + visit, gap.pause_from) + gap.pause_seconds + ride_out
+            else:
+                # Wherever the breaks go, the stop after is reached no sooner than this.
+                longest = higher(higher(ride_in, ride_out), visit >> 1)
+                fits = fits & (longest >= LONG_RIDE_SECONDS)
+                rested = where(ride_out < LONG_RIDE_SECONDS, ride_out, 0) + gap.pause_from
+                rested = higher(rested, reached + visit + ride_out + gap.pause_seconds)
+                each = higher(start + visit + ride_out, where(is_meal, 0, rested))
+            arrival = where(fits, lower(arrival, each), arrival)
+        slack.work += 4 + 4 * windows
+        cost = _cost(slack, gap, spare_seconds, lower(arrival, NEVER), detour)
+        over = higher(detour - seconds_left, 0) + higher(meters - max(meters_left, 0), 0)
+        cost = cost + higher(detour, 0) * balance_weight + meters * walk_weight
+        insertion = _packed(gap, cost + (lower(over, 2**16) << 7))
+        best = where(allowed & (arrival <= gap.arrive_by), lower(best, insertion), best)
+    groups, kept_day = load(data.groups, first), load(data.kept_day, first)
+    is_wanted_elsewhere = ((groups & data.day_minimum_groups) > 0) & (
+        (groups & route.short_groups) < 1
+    )
+    is_off = (kept_day >= 0) & ((kept_day < day) | (kept_day > day))
+    best = best | where(is_wanted_elsewhere, spread(NOT_SHORT_OF_IT), 0)
+    best = best | where(is_off, spread(OFF_ITS_DAY), 0)
+    return where((groups & trace.full_groups) < 1, best, NO_INSERTION)
+
+
+@inline
+def _keep(plan: Plan, found: Insertions, block: int, best: Lanes) -> None:
+    store(found.table, block * LANES, best)
+    is_wanted = (best < NO_INSERTION) & (load(plan.day_of, block * LANES) < 0)
+    found.wanted |= int(bits(is_wanted) > 0) << block
+
+
+@kernel
+def _scan_blocks_fully(
+    data: Data, plan: Plan, slack: Slack, day: int, blocks: int, found: Insertions
+) -> None:
+    while blocks:
+        block = lowest_bit(blocks)
+        blocks &= blocks - 1
+        first, windows = block * LANES, int(data.days[day].block_windows[block])
+        slack.work += 24
+        _keep(plan, found, block, _scan_fully(data, plan, slack, day, first, windows, 1 << block))
+
+
+@kernel
+def scan(
+    data: Data, plan: Plan, slack: Slack, day: int, deadline: int, blocks: int, found: Insertions
+) -> None:
+    """Update `found` in `blocks`, for the day that was checked last to be over by `deadline`."""
+    find_gaps(data, plan, slack, day, deadline)
+    found.wanted = 0
+    if not data.is_plain:
+        _scan_blocks_fully(data, plan, slack, day, blocks, found)
+        return
+    while blocks:
+        block = lowest_bit(blocks)
+        blocks &= blocks - 1
+        first, windows = block * LANES, int(data.days[day].block_windows[block])
+        slack.work += windows * (8 * slack.gap_count + 8)
+        _keep(plan, found, block, _scan_plainly(data, plan, slack, day, first, windows))
+
+
+def scan_all(data: Data, plan: Plan, slack: Slack, day: int, deadline: int) -> Lanes:
+    """Every place's insertion. Without machine code, lanes as wide as the trip are far quicker."""
+    found, everyone = plan.routes[day].insertions, cast(Any, slice(data.place_count))
+    if is_compiled(scan):
+        scan(data, plan, slack, day, deadline, data.all_blocks, found)
+        return found.table[: data.place_count]
+    find_gaps(data, plan, slack, day, deadline)
+    windows = data.days[day].window_count
+    return _scan_fully(data, plan, slack, day, everyone, windows, data.all_blocks)
+
+
+@kernel
+def refresh(data: Data, plan: Plan, slack: Slack, day: int, blocks: int) -> None:
+    """Check the day and update its own insertions."""
+    check_day(data, plan, day)
+    scan(data, plan, slack, day, data.days[day].deadline, blocks, plan.routes[day].insertions)
