@@ -35,12 +35,16 @@ def money(amount: float) -> str:
     return f"{amount:,.6f}".rstrip("0").rstrip(".")
 
 
-def listed(names: Sequence[str]) -> str:
+def listed(names: Sequence[str], word: str = "and") -> str:
     """Join names as a sentence does: "a, b and c", or "a, b and 30 more"."""
     shown = list(names[:_MOST_LISTED])
     if len(names) > _MOST_LISTED:
         shown.append(f"{len(names) - _MOST_LISTED} more")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    return f" {word} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def suggestion(wrong: str, names: Iterable[str]) -> str:
@@ -64,3 +68,13 @@ def brief_clock(seconds: int) -> str:
 def brief_duration(seconds: int) -> str:
     parts = ((seconds // 3600, "h"), (seconds // 60 % 60, "min"), (seconds % 60, "s"))
     return " ".join(f"{count} {unit}" for count, unit in parts if count) or "0 min"
+
+
+def whole_minutes(seconds: int) -> str:
+    """Rounded up, so that what is over a limit never reads as equal to it."""
+    return brief_duration(-(-seconds // 60) * 60)
+
+
+def brief_distance(meters: int) -> str:
+    """Rounded up likewise."""
+    return f"{meters} m" if meters < 1000 else f"{-(-meters // 100) / 10:g} km"

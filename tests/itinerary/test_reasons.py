@@ -1,7 +1,7 @@
 import pytest
 
 import tripsmith
-from tests.support.outcomes import planned, reasons
+from tests.support.outcomes import evaluated, planned, reasons, skipped
 from tests.support.trips import LUNCH, MONDAY, even_trip
 
 KEPT = {"id": "kept", "must_visit": True, "cost": 6, "rating": 5}
@@ -25,14 +25,57 @@ KEPT = {"id": "kept", "must_visit": True, "cost": 6, "rating": 5}
     ],
 )
 def test_a_place_left_out_gets_the_reason_that_is_true_of_it(place, fields, reason, told):
-    [skipped] = planned(even_trip([KEPT, {"id": "x", **place}], start_date=MONDAY, **fields))[
+    [entry] = planned(even_trip([KEPT, {"id": "x", **place}], start_date=MONDAY, **fields))[
         "skipped"
     ]
-    assert (skipped["id"], skipped["reason"]) == ("x", reason)
-    assert told in skipped["message"]
+    assert (entry["id"], entry["reason"]) == ("x", reason)
+    assert told in entry["message"]
 
 
 def test_a_place_that_a_traveller_leaves_out_although_it_fits_is_not_chosen():
     places = ["a", "b", {"id": "c", "opening_hours": "off"}]
     result = tripsmith.evaluate(even_trip(places, routes=[["a"]]))
     assert reasons(result) == {"b": "not_chosen", "c": "closed"}
+
+
+PAIR = {"name": "Pair", "places": ["a", "x"], "max": 1}
+MORNING = {"opening_hours": "09:00-10:30"}
+MEAL, NOON = {"meal": "Lunch"}, {"when": "11:30-12:30"}
+WIDE = LUNCH | {"to": "14:30"}
+TOO_FAR = "too_far", "Ride there"
+
+
+@pytest.mark.parametrize(
+    ("a", "x", "fields", "reason", "told"),
+    [
+        ({}, {"tags": ["art"]}, {"interests": {"art": 0}}, "not_of_interest", "interest of 0"),
+        ({}, MORNING | {"when": "evening"}, {}, "ruled_out", "1 h in the evening fits"),
+        ({}, {"entry_times": ["08:00"], "when": "morning"}, {}, "ruled_out", "begun at 08:00 fits"),
+        ({}, {"entry_times": ["09:05"]}, {}, "ruled_out", "is reached at 09:10"),
+        ({}, {}, {"mode": "foot", "legs": {("x", "hotel"): 9000, ("x", "a"): 9000}}, *TOO_FAR),
+        ({}, {"visit_minutes": 200}, {"max_busy_minutes": 180}, "too_long", "3 h 40 min even"),
+        ({}, {}, {"groups": [PAIR]}, "group_full", '"Pair" is 1, and this plan has "a"'),
+        ({}, {}, {"groups": [PAIR | {"per": "day"}]}, "group_full", "1 a day"),
+        ({}, {"after": ["shut"]}, {}, "needs_earlier", '"shut", which this plan leaves out'),
+        ({}, {"visit_minutes": 480}, {}, "no_room", "9 h 30 min of visits and travel (the limit"),
+        ({}, {}, {"end_time": "11:00"}, "no_room", "end at 11:30 (its `end_time` is 11:00)"),
+        ({}, {}, {"mode": "foot", "max_walk_km": 2}, "no_room", "on foot (the limit is 2 km)"),
+        ({}, {}, {"max_places_per_day": 1}, "no_room", "cap on places is reached on day 1"),
+        (MEAL, MEAL, {"breaks": [LUNCH]}, "no_room", 'Every "Lunch" is taken, by "a"'),
+        (NOON, {"when": "12:45-14:15"}, {"breaks": [WIDE]}, "no_room", 'no gap for "Lunch"'),
+        (MORNING, MORNING, {}, "no_room", "no gap for a visit of 1 h within its hours"),
+    ],
+)
+def test_a_reason_names_the_limit_break_or_rule_that_is_the_cause(a, x, fields, reason, told):
+    places = [{"id": "a", **a}, {"id": "x", **x}, {"id": "shut", "opening_hours": "off"}]
+    request = even_trip(places, pace="moderate", **fields)
+    request["travel"]["mode"] = request.pop("mode", "car")
+    entry = skipped(evaluated(request, "a"), "x")
+    assert entry["reason"] == reason
+    assert told in entry["message"]
+
+
+def test_a_place_that_can_come_only_before_what_it_must_follow_needs_that_earlier():
+    places = ["a", {"id": "x", "after": ["a"], "on_days": [1]}]
+    entry = skipped(evaluated(even_trip(places, pace="moderate", days=2), "", "a"), "x")
+    assert entry["message"] == 'It must come after "a" on day 2, but can be visited only on day 1.'

@@ -4,11 +4,16 @@ import pytest
 
 import tripsmith
 from tests.support.checker import check
+from tests.support.mixed_trips import mixed_trip
 from tests.support.rules import Rules
 from tests.support.trips import LUNCH, even_trip, random_trip
 from tripsmith.itinerary.schema import EvaluationSchema
 
 AB = [["a", "b"]]
+BOTH_BY_DAY = {"places": ["a", "b"], "per": "day"}
+LAST_ENTRY, ON_FOOT = "after_last_entry", {"mode": "foot"}
+TEA = {"name": "Tea", "minutes": 15, "from": "09:00", "to": "09:30"}
+LUNCHING = {"breaks": [LUNCH, TEA | {"from": "14:00", "to": "14:30"}]}
 
 
 @pytest.mark.parametrize(
@@ -64,3 +69,65 @@ def test_random_routes_break_a_rule_exactly_when_the_naive_checker_says_so():
         if verdicts[-1]:
             check(request, result)
     assert 80 < sum(verdicts) < 320
+
+
+@pytest.mark.parametrize(
+    ("b", "fields", "wanted"),
+    [
+        ({}, {"max_busy_minutes": 149}, (1, None, "over_busy_limit")),
+        ({}, {"max_walk_km": 1, "travel": ON_FOOT}, (1, None, "over_walk_limit")),
+        ({"at": "10:30"}, {"booking_margin_minutes": 11}, (1, "b", "booking_margin")),
+        ({"meal": "Tea"}, {"breaks": [TEA]}, (1, "b", "not_a_meal")),
+        ({"when": "09:00-11:00"}, {}, (1, "b", "outside_when")),
+        ({"tags": ["park"]}, {"start_time": "17:00"}, (1, "b", "outside_when")),
+        ({"entry_times": ["10:00"]}, {}, (1, "b", "not_an_entry_time")),
+        ({"opening_hours": "09:00-12:00", "last_entry_minutes": 101}, {}, (1, "b", LAST_ENTRY)),
+        ({"opening_hours": "09:00-12:00 (last entry 10:15)"}, {}, (1, "b", LAST_ENTRY)),
+        ({"opening_hours": "09:00-15:30", "visit_minutes": 300}, LUNCHING, (1, "b", "closed")),
+        ({"on_days": [2]}, {"days": 2}, (1, "b", "wrong_day")),
+        ({"tags": ["art"]}, {"interests": {"art": 0}}, (1, "b", "not_of_interest")),
+        ({"after": ["a"]}, {"routes": [["b", "a"]]}, (1, "b", "out_of_order")),
+        ({"after": ["a"]}, {"routes": [["b"], ["a"]], "days": 2}, (1, "b", "out_of_order")),
+        ({"after": ["a"]}, {"routes": [["b"]]}, (1, "b", "out_of_order")),
+        ({}, {"groups": [{"places": AB[0], "max": 1}]}, (None, None, "group_over_max")),
+        ({}, {"groups": [BOTH_BY_DAY | {"max": 1}]}, (1, None, "group_over_max")),
+        ({}, {"groups": [BOTH_BY_DAY | {"min": 1}], "days": 2}, (2, None, "group_under_min")),
+    ],
+)
+def test_each_broken_rule_of_a_paced_trip_is_named_too(b, fields, wanted):
+    request = even_trip(["a", {"id": "b", **b}], pace="packed", routes=AB)
+    travel = request["travel"] | fields.get("travel", {})
+    result = tripsmith.evaluate(request | fields | {"travel": travel})
+    assert [(v["day"], v["id"], v["code"]) for v in result["violations"]] == [wanted]
+    assert EvaluationSchema().validate(result) == {}
+
+
+def test_changing_hotels_too_often_is_a_violation():
+    request = even_trip(["a"], ends=("inn", "lodge"), pace="packed", days=3, routes=[["a"]])
+    del request["hotel"]
+    result = tripsmith.evaluate(request | {"hotels": ["inn", "lodge"], "nights": ["inn", "lodge"]})
+    assert [each["code"] for each in result["violations"]] == ["too_many_hotel_changes"]
+
+
+@pytest.mark.slow
+def test_random_routes_under_every_rule_are_judged_and_explained_as_the_naive_checker_does():
+    verdicts, remedies = [], 0
+    for seed in range(250):
+        request, rng = mixed_trip(seed, (2, 9), (1, 3), demands=False), random.Random(seed)
+        rules = rng.choice(Rules(request).lodgings())
+        routes = [() for _ in rules.days]
+        for place in rules.places:
+            day = rng.randrange(len(routes))
+            at = rng.randint(0, len(routes[day]))
+            route = (*routes[day][:at], place, *routes[day][at:])
+            if len(route) < 5 and (rules.can_replace(routes, day, route) or rng.random() < 0.1):
+                routes[day] = route
+        request |= {"routes": routes} | ({"nights": rules.nights} if rules.nights else {})
+        result = tripsmith.evaluate(request)
+        verdicts.append(rules.is_valid(routes))
+        assert (not result["violations"]) == verdicts[-1], seed
+        if verdicts[-1]:
+            check(request, result)
+            remedies += sum(len(each["remedies"]) for each in result["skipped"])
+    assert 100 < sum(verdicts) < 230
+    assert remedies > 30

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.outcomes import planned, refusal, visits
+from tests.support.outcomes import built, planned, refusal, visits
 from tests.support.trips import LUNCH, MONDAY, even_trip, island_legs
 
 
@@ -55,3 +55,59 @@ def test_a_transfer_that_can_be_made_only_by_way_of_a_place_is_planned():
         ["a"], ends=("hotel", "airport"), days=days, legs=legs, coverage="selective"
     )
     assert list(visits(planned(request))) == ["a"]
+
+
+def paced(places, ends=("hotel",), **fields):
+    request = even_trip(places, ends=ends, pace="relaxed", **fields)
+    if "hotels" in fields:
+        del request["hotel"]
+    request["travel"]["mode"] = request.pop("mode", "car")
+    return request
+
+
+MUST = {"id": "must", "must_visit": True}
+SHUT = {"id": "shut", "opening_hours": "off"}
+
+
+@pytest.mark.parametrize(
+    ("places", "fields", "pointer", "told"),
+    [
+        ([MUST], {"max_busy_minutes": 79}, "/places/0/must_visit", "1 h 20 min even alone"),
+        ([MUST], {"max_walk_km": 1, "mode": "foot"}, "/places/0/must_visit", "(too_far)"),
+        ([MUST | {"when": "06:00-09:30"}], {}, "/places/0/must_visit", "(ruled_out)"),
+        ([MUST | {"at": "09:30"}], {"booking_margin_minutes": 21}, "/places/0/at", "21 min before"),
+        ([SHUT, MUST | {"after": ["shut"]}], {}, "/places/1/after", 'after "shut", which cannot'),
+        (["a", SHUT], {"groups": [{"places": ["a", "shut"], "min": 2}]}, "/groups/0/min", "only 1"),
+        (
+            ["a"],
+            {"ends": ("hotel", "inn"), "days": [{"to": "inn", "max_busy_minutes": 9}]},
+            "/days/0",
+            "the limit is 9 min",
+        ),
+    ],
+)
+def test_a_demand_that_a_rule_makes_impossible_is_refused_at_once(places, fields, pointer, told):
+    assert told in refusal(paced(places, **fields))[pointer]
+
+
+@pytest.mark.parametrize(
+    "request_",
+    [
+        paced([MUST | {"visit_minutes": 600}], breaks=[LUNCH]),
+        paced([MUST | {"at": "09:10"}]),
+        paced([MUST], legs={("must", "hotel"): None}, days=[{"open_end": True}]),
+        paced([MUST], ("far", "near"), hotels=["far", "near"], legs={("far", "must"): None}),
+        paced(["a", MUST], legs={("hotel", "must"): None, ("a", "must"): 5 * 3600}, breaks=[LUNCH]),
+        paced(["a", MUST], legs={("hotel", "must"): 9000}, max_busy_minutes=150),
+        paced(
+            [MUST | {"at": "14:00"}],
+            ("near", "far"),
+            hotels=["near", "far"],
+            legs={("near", "must"): 7100, ("far", "must"): 7200},
+            breaks=[LUNCH],
+        ),
+    ],
+    ids=["break inside", "soft margin", "open end", "other hotel", "long ride", "detour", "far"],
+)
+def test_a_must_visit_that_the_new_rules_make_possible_is_accepted(request_):
+    assert built(request_).problem.must_visit.any()

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.outcomes import built, refusal
-from tests.support.trips import LUNCH, even_trip
+from tests.support.trips import HOTEL, LUNCH, MONDAY, even_trip, near_hotel
 
 HOUR = 3600
 
@@ -61,3 +61,14 @@ def test_breaks_that_cannot_both_be_taken_are_refused():
 def test_days_that_are_probably_not_as_meant_give_a_warning(given, code):
     notices = built(even_trip(["a"], ends=("hotel", "inn"), days=given)).notices
     assert [notice.code for notice in notices] == [code]
+
+
+@pytest.mark.parametrize(("step", "is_warned"), [(0, False), (1, True)])
+def test_two_ids_on_one_spot_join_their_days(step, is_warned):
+    given = [{"to": near_hotel("inn", step)}, {}]
+    notices = built({"hotel": HOTEL, "places": [near_hotel("a")], "days": given}).notices
+    assert ("days_not_joined" in [notice.code for notice in notices]) == is_warned
+
+
+def test_a_date_and_a_weekday_are_refused_together():
+    assert list(refusal(even_trip(["a"], start_date=MONDAY, weekday="monday"))) == ["/weekday"]

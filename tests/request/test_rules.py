@@ -266,3 +266,8 @@ def test_without_a_pace_a_catalogs_rules_give_a_warning_and_only_its_last_entry_
         1800,
     )
     assert ("catalog_rules_ignored", ["a"]) in [(each.code, each.ids) for each in made.notices]
+
+
+def test_a_booking_at_one_of_its_entry_times_is_accepted():
+    problem = built(trip(a={"at": "11:00", "entry_times": ["10:00", "11:00"]})).problem
+    assert problem.start_windows[0, 0, 0].tolist() == [11 * 3600] * 2

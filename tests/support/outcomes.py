@@ -70,3 +70,17 @@ def brief_solver(algorithm="acs-bso-plus", approach="vrp", seed=0):
     }
     small |= {"effort": 0.02} if "effort" in settings else {}
     return {"algorithm": algorithm, "approach": approach, "seed": seed, "parameters": small}
+
+
+def evaluated(request, *routes):
+    """The evaluation of valid routes, once the naive checker has passed it."""
+    request = request | {"routes": [list(route) for route in routes]}
+    result = tripsmith.evaluate(request)
+    assert result["violations"] == []
+    check(request, result)
+    return result
+
+
+def skipped(result, id_):
+    [found] = [each for each in result["skipped"] if each["id"] == id_]
+    return found

@@ -136,3 +136,14 @@ def test_a_lone_day_trip_over_the_border_keeps_its_zone_and_a_mistyped_point_doe
 def test_candidate_hotels_on_different_clocks_are_warned_of():
     made = built({"pace": "packed", "hotels": [TAVIRA, SEVILLE], "places": [PALACE], "days": 2})
     assert ("other_timezone", ["seville"]) in [(each.code, each.ids) for each in made.notices]
+
+
+def test_a_whole_day_that_gains_an_hour_still_lasts_24_hours():
+    request = crossing(SEVILLE, TAVIRA, start_time="00:00", end_time="24:00")
+    assert built(request).problem.days[0].end == 24 * 3600
+
+
+def test_the_refusal_of_a_booking_across_a_border_names_the_hour_lost():
+    told = refusal(crossing(place=PALACE | {"at": "11:30"}, start_time="09:00"))["/places/0/at"]
+    assert "reached at 11:50, and cannot start at 11:30" in told
+    assert "1 h is lost on the way" in told

@@ -7,6 +7,7 @@ from tests.support.outcomes import built, refusal
 from tests.support.trips import HOTEL, near_hotel
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.problem import NEVER
+from tripsmith.travel.osrm import Roads, RoadTable
 
 TEN_KM_NORTH = HOTEL | {"id": "north", "lat": HOTEL["lat"] + 10 / 111.195}
 TOWN = Catalog(
@@ -124,3 +125,16 @@ def test_the_row_that_a_matrix_lacks_is_pointed_at(missing):
     rows = [[int(a != b) for b in range(3)] for a in range(3) if a != missing]
     faults = refusal(with_matrix(["hotel", "a", "b"], rows))
     assert "missing" in faults[f"/travel/matrix/seconds/{missing}"]
+
+
+class Footpaths(Roads):
+    """Every walk is 200 m and takes 150 s."""
+
+    def table(self, _mode, _spots, wanted, _give_up=None):
+        return RoadTable(np.full(wanted.shape, 150.0), [], None, np.full(wanted.shape, 200.0))
+
+
+def test_a_short_walk_on_a_trip_by_car_is_timed_on_the_streets():
+    request = {"pace": "packed", "hotel": HOTEL, "places": [near_hotel("a", 0.2)], "days": 1}
+    legs = built(request, Footpaths({"foot": "unused"})).problem.legs_on(0)
+    assert (legs.seconds[0, 1], legs.walk_meters[0, 1], legs.is_walked[0, 1]) == (150, 200, True)

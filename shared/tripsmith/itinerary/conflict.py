@@ -1,29 +1,122 @@
-"""Naming the must-visits that stand in each other's way."""
+"""Naming the demands that stand in each other's way, when a search could not meet them all."""
 
 import time
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
+from tripsmith.itinerary.crowding import Crowding
+from tripsmith.itinerary.reasons import NO_ROOM, Reasons
+from tripsmith.itinerary.schedule import schedule
 from tripsmith.itinerary.score import total_cost
-from tripsmith.model.problem import Problem, Routes
+from tripsmith.model.problem import Group, Problem, Routes
+from tripsmith.model.trip import Trip, labels
 from tripsmith.rules.checker import Checker
+from tripsmith.rules.layout import data_of
+from tripsmith.text import counted, money, quoted
 
 _MOST_SECONDS = 0.2
 """After this the places that are not yet explained blame whole days."""
+_MOST_EXPLAINED = 3
 
 
-def rivals(problem: Problem, routes: Routes, missing: list[int]) -> list[int]:
-    """The must-visits in `routes` that keep out the `missing` ones.
+class Conflict(NamedTuple):
+    code: str
+    message: str
+    places: list[int]
 
-    Those are the ones whose removal would make room. If no one removal would, they are all the
-    must-visits of the days that could hold a missing place; if money is short, all that cost any.
+
+def conflict(trip: Trip, problem: Problem, routes: Routes, nights: Sequence[int]) -> Conflict:
+    """Of a plan that lacks a must-visit, or is short of a group's `min`."""
+    visited = {place for route in routes for place in route}
+    is_demanded = data_of(problem).may_exceed
+    kept = [[place for place in route if is_demanded[place]] for route in routes]
+    if missing := sorted(trip.required_places() - visited):
+        code, lack = "must_visit_conflict", "every must-visit"
+    else:
+        group, day = next(_short_groups(problem, routes))
+        missing = [place for place in group.places if place not in visited]
+        code, lack = "group_conflict", f"{counted(group.least, 'place')} of {quoted(group.name)}"
+        lack += "" if day is None else f" on day {day + 1}"
+        if not missing:
+            why = f"all of {labels([trip.places[n] for n in group.places])} are on other days."
+            return Conflict(code, f"No plan was found with {lack}: {why}", list(group.places))
+    others = rivals(problem, kept, missing, nights)
+    why = _Explanation(trip, problem, kept, nights).of(missing, others)
+    return Conflict(code, f"No plan was found with {lack}: {why}", sorted(missing + others))
+
+
+def _short_groups(problem: Problem, routes: Routes) -> Iterator[tuple[Group, int | None]]:
+    plan = Checker(problem).trip(routes)
+    for number, group in enumerate(problem.groups):
+        if plan.short_groups >> number & 1:
+            yield group, None
+        yield from (
+            (group, day)
+            for day in range(len(routes))
+            if plan.routes[day].short_groups >> number & 1
+        )
+
+
+class _Explanation:
+    def __init__(self, trip: Trip, problem: Problem, kept: Routes, nights: Sequence[int]) -> None:
+        self._trip, self._problem, self._kept, self._nights = trip, problem, kept, nights
+
+    def of(self, missing: list[int], others: list[int]) -> str:
+        problem, required = self._problem, sorted(self._trip.required_places())
+        if (cost := total_cost(problem, required)) > problem.spending_limit:
+            dear = self._labels([place for place in required if problem.cost[place]])
+            return f"{dear} cost {money(cost)}, more than the budget of {money(problem.budget)}."
+        lost = self._labels(missing)
+        if others:
+            told = [f"there is no room for {lost} together with {self._labels(others)}."]
+        else:
+            told = [f"it lacks {lost}."]
+        if not others or not data_of(problem).is_plain:
+            told += self._causes(missing)
+        return " ".join([*told, *self._rules_between(missing, others)])
+
+    def _causes(self, missing: list[int]) -> Iterator[str]:
+        """Why each does not fit, even with the stops that nothing demands taken out."""
+        trip, problem, nights = self._trip, self._problem, self._nights
+        reasons = Reasons(trip, problem, nights).left_out(self._kept, searched=False)
+        crowding = Crowding(trip, problem, schedule(problem, self._kept, nights), nights)
+        # One that only follows another that is missing tells nothing new.
+        first = [place for place in missing if set(missing).isdisjoint(problem.after[place])]
+        for place in first[:_MOST_EXPLAINED]:
+            if (why := reasons[place]).reason != "not_chosen":
+                name = "" if len(missing) == 1 else f"{trip.places[place].label}: "
+                yield name + (crowding.cause(place) if why is NO_ROOM else why.message)
+
+    def _rules_between(self, missing: list[int], others: list[int]) -> Iterator[str]:
+        problem, places, required = self._problem, self._trip.places, self._trip.required_places()
+        involved = {*missing, *others}
+        followers = [p for p in sorted(required) if involved.intersection(problem.after[p])]
+        for place in followers[:_MOST_EXPLAINED]:
+            yield f"{places[place].label} must come after {self._labels(problem.after[place])}."
+        for group in problem.groups:
+            if group.least and set(group.places) & set(others) - required:
+                per = " a day" if group.per_day else ""
+                yield f"The `min` of {quoted(group.name)} is {group.least}{per}."
+        if len(problem.hotels) > 1 and problem.max_hotel_changes < len(self._nights) - 1:
+            yield f"`max_hotel_changes` is {problem.max_hotel_changes}."
+
+    def _labels(self, places: Sequence[int]) -> str:
+        return labels([self._trip.places[place] for place in places])
+
+
+def rivals(problem: Problem, kept: Routes, missing: list[int], nights: Sequence[int]) -> list[int]:
+    """The demanded stops, of those in `kept`, that keep out the `missing` ones.
+
+    Those are the ones whose removal would make room. If no one removal would, they are all those
+    of the days that could hold a missing place; if money is short, all that cost any.
     """
     deadline = time.monotonic() + _MOST_SECONDS
-    kept = [[place for place in route if problem.must_visit[place]] for route in routes]
     everyone = [place for route in kept for place in route]
     found = set()
     if total_cost(problem, everyone + missing) > problem.spending_limit:
         found = {place for place in everyone if problem.cost[place] > 0}
     unexplained = {place for place in missing if not (found and problem.cost[place] > 0)}
-    checker = Checker(problem)
+    checker = Checker(problem, nights)
     for index, route in enumerate(kept):
         blocked = set(missing) - checker.fitting(index, route, missing)
         for place in route if blocked else ():

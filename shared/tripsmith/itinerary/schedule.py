@@ -3,138 +3,308 @@
 It times any order, valid or not, since travellers bring their own. `violations` words the outcome.
 """
 
-from dataclasses import dataclass
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from tripsmith.model.problem import NEVER, Break, Day, Problem, Routes
-from tripsmith.rules.data import DayRules
-from tripsmith.rules.layout import data_of
-from tripsmith.rules.timing import break_end, latest_end, visit_end
+from tripsmith.itinerary.timetable import During, Stop, Timetable
+from tripsmith.model.problem import NEVER, Problem, Routes
+from tripsmith.model.windows import windows_under
+from tripsmith.rules.checker import Checker
+from tripsmith.rules.day import TIMING, judge_load
+from tripsmith.rules.departure import latest_break_start, leave_late
+from tripsmith.rules.timing import (
+    break_end,
+    end_by,
+    finish,
+    interrupted_end,
+    ride_end,
+    start_bounds,
+    visit_times,
+)
+
+Leg = Callable[[int, int, int], tuple[int, int]]
+"""(from node, to node, departure) to (seconds or `NEVER`, meters on foot)."""
+
+_RULES_WAITED_FOR = ("hours", "entry_times", "when", "daylight")
+_ROUND_SECONDS = 300
 
 
-class Stop(NamedTuple):
-    """A visit to the place `node`, or a `pause` taken at `node`."""
-
-    node: int
-    travel_seconds: int
-    arrive: int
-    start: int
-    end: int
-    pause: Break | None = None
-    on_time: bool = True
-    """False for a visit that could not start within the rules."""
-    has_way: bool = True
-    """False if the leg to here cannot be travelled. It is then counted as taking no time."""
+def schedule(problem: Problem, routes: Routes, nights: Sequence[int] = ()) -> list[Timetable]:
+    checker = Checker(problem, nights)
+    return [_Scheduler(problem, checker, *each).timetable() for each in enumerate(routes)]
 
 
-@dataclass(frozen=True)
-class Timetable:
-    day: Day
-    stops: list[Stop]
-    return_seconds: int
-    has_way_back: bool
-    end: int
-    missed_breaks: list[Break]
-
-    @property
-    def visits(self) -> list[Stop]:
-        return [stop for stop in self.stops if stop.pause is None]
-
-    @property
-    def seconds(self) -> int:
-        return self.end - self.day.start
-
-    @property
-    def late_seconds(self) -> int:
-        return max(0, self.end - self.day.end)
-
-    @property
-    def latest_start(self) -> int:
-        """When the first ride must begin. A break before it is taken at the day's origin."""
-        if visits := self.visits:
-            return visits[0].start - visits[0].travel_seconds
-        return self.end - self.return_seconds
-
-
-class _Partial(NamedTuple):
-    """The best way found to get through some places and some of the breaks."""
-
-    broken_rules: int
-    free_at: int
-    last: Stop | None = None
-    before: "_Partial | None" = None
-
-
-def schedule(problem: Problem, routes: Routes) -> list[Timetable]:
-    return [schedule_day(problem, index, route) for index, route in enumerate(routes)]
-
-
-def schedule_day(problem: Problem, index: int, route: list[int]) -> Timetable:
+def schedule_day(
+    problem: Problem,
+    index: int,
+    route: Sequence[int],
+    nights: Sequence[int] = (),
+    *,
+    leg: Leg | None = None,
+    start: int | None = None,
+) -> Timetable:
     """Place the breaks so that the fewest rules are broken, and then the day ends earliest.
 
-    Being free earlier never hurts, so one best `_Partial` for each count of breaks is enough.
+    `leg` times rides that depend on their departure. No break interrupts those, and the caller
+    says when the traveller leaves, by `start`.
     """
-    day = problem.days[index]
-    if not route and day.origin == day.destination:
-        return Timetable(day, [], 0, True, day.start, [])
-    here, rules = day.origin, data_of(problem).days[index]
-    partials = _with_breaks(day, rules, here, [_Partial(0, day.start)])
-    for place in route:
-        leg = int(problem.travel_seconds[here, place])
-        visited = [_visit(problem, index, place, leg, partial) for partial in partials]
-        here = place
-        partials = _with_breaks(day, rules, here, visited)
-    return _finish(day, rules, int(problem.travel_seconds[here, day.destination]), partials)
-
-
-def _visit(problem: Problem, index: int, place: int, leg: int, so_far: _Partial) -> _Partial:
-    has_way = leg < NEVER
-    arrive = so_far.free_at + leg * has_way
-    end, seconds = visit_end(data_of(problem), index, place, arrive), problem.visit_seconds[place]
-    if not (on_time := end < NEVER):
-        end = (start_when_open(problem, index, place, arrive) or arrive) + int(seconds)
-    start = end - int(seconds)
-    stop = Stop(place, leg * has_way, arrive, start, end, None, on_time, has_way)
-    return _Partial(so_far.broken_rules + (not on_time), end, stop, so_far)
+    return _Scheduler(problem, Checker(problem, nights), index, route, leg).timetable(start)
 
 
 def start_when_open(problem: Problem, index: int, place: int, arrive: int) -> int | None:
     """The first start that the opening hours allow, whatever the day's end and bookings say."""
-    seconds = int(problem.visit_seconds[place])
-    spans: list[list[int]] = problem.spans[index, place].tolist()
-    return next((max(arrive, a) for a, b in spans if max(arrive, a) + seconds <= b), None)
+    return first_start(problem, index, place, arrive, ["hours"])
 
 
-def _with_breaks(day: Day, rules: DayRules, here: int, partials: list[_Partial]) -> list[_Partial]:
-    """`partials[k]` has taken k breaks. Let each take more before moving on."""
-    for taken, pause in enumerate(day.breaks):
-        so_far = partials[taken]
-        end = break_end(rules, taken, so_far.free_at)
-        end = end if (on_time := end < NEVER) else so_far.free_at
-        stop = Stop(here, 0, so_far.free_at, end - pause.seconds, end, pause, on_time)
-        rested = _Partial(so_far.broken_rules + (not on_time), end, stop, so_far)
-        if taken + 1 == len(partials):
-            partials.append(rested)
-        elif rested[:2] <= partials[taken + 1][:2]:
-            partials[taken + 1] = rested
-    return partials
+def first_start(
+    problem: Problem, index: int, place: int, arrive: int, rules: Sequence[str]
+) -> int | None:
+    windows = windows_under(problem, index, place, rules)
+    return next((max(arrive, earliest) for earliest, latest in windows if arrive <= latest), None)
 
 
-def _finish(day: Day, rules: DayRules, leg: int, partials: list[_Partial]) -> Timetable:
-    has_way = leg < NEVER
-    ride = leg * has_way
-    none_is_due = (
-        partial
-        for taken, partial in enumerate(partials)
-        if partial.free_at + ride <= latest_end(rules, taken, NEVER) or taken == len(day.breaks)
-    )
-    best = min(none_is_due, key=lambda partial: partial[:2])
-    stops, missed = [], []
-    step = best
-    while step.last is not None and step.before is not None:
-        if step.last.pause and not step.last.on_time:
-            missed.append(step.last.pause)
-        else:
-            stops.append(step.last)
-        step = step.before
-    return Timetable(day, stops[::-1], ride, has_way, best.free_at + ride, missed[::-1])
+class _Partial(NamedTuple):
+    """A way through some places and the first `taken` breaks. Being free earlier never hurts."""
+
+    broken_rules: int
+    free_at: int
+    meal_seconds: int = 0
+    """Of the breaks that meals replaced. The less, the more of the waiting is a break."""
+    taken: int = 0
+    last: tuple[Stop, ...] = ()
+    before: "_Partial | None" = None
+
+    @property
+    def rank(self) -> tuple[int, int, int]:
+        return self.broken_rules, self.free_at, self.meal_seconds
+
+    def then(self, taken: int, free_at: int, *stops: Stop) -> "_Partial":
+        broken = self.broken_rules + sum(not stop.on_time for stop in stops)
+        replaced = self.meal_seconds + sum(stop.meal.seconds for stop in stops if stop.meal)
+        return _Partial(broken, free_at, replaced, taken, stops, self)
+
+    def stops(self) -> list[Stop]:
+        backwards: list[Stop] = []
+        step: _Partial | None = self
+        while step:
+            backwards += step.last[::-1]
+            step = step.before
+        return backwards[::-1]
+
+
+class _Scheduler:
+    def __init__(
+        self,
+        problem: Problem,
+        checker: Checker,
+        index: int,
+        route: Sequence[int],
+        leg: Leg | None = None,
+    ) -> None:
+        self._problem, self._checker, self._data = problem, checker, checker.data
+        self._index, self._route, self._leg = index, route, leg
+        self._rules, day = checker.data.days[index], problem.days[index]
+        ends = checker.day(index, []).stops
+        destination = day.destination if day.open_end else int(ends[1])
+        self._day = replace(day, origin=int(ends[0]), destination=destination)
+
+    def timetable(self, start: int | None = None) -> Timetable:
+        day, limit = self._day, self._rules.max_busy_seconds
+        idle = Timetable(day, [], day.start, day.start, day.start)
+        idle = replace(idle, busy_limit_seconds=limit if limit < NEVER else None)
+        if not self._route and (day.open_end or day.origin == day.destination):
+            return idle
+        partials = self._with_breaks(day.origin, [_Partial(0, day.start)])
+        if start is None and (late := self._late_start()):
+            start, partials = late[0], [each for each in partials if each.taken == late[1]]
+        partials = [each._replace(free_at=max(each.free_at, start or 0)) for each in partials]
+        cut = self._margin_cut(partials)
+        *stops, back = self._best(partials, cut).stops()
+        missed = tuple(stop.pause for stop in stops if stop.pause and not stop.on_time)
+        stops = [stop for stop in stops if stop.on_time or not stop.pause]
+        begins = day.start
+        if start is not None:
+            begins, stops = self._from_departure(stops, back)
+        rides = [*(stop for stop in stops if not stop.pause), back]
+        busy = sum(ride.travel_seconds for ride in rides)
+        busy += int(self._problem.visit_seconds[list(self._route)].sum())
+        meters = sum(ride.walk_meters for ride in rides)
+        _, broken_limits, excess = judge_load(self._rules, len(self._route), busy, meters)
+        return replace(
+            idle,
+            stops=stops,
+            start=begins,
+            end=back.arrive,
+            return_depart=back.depart,
+            return_seconds=back.travel_seconds,
+            has_way_back=back.has_way,
+            missed_breaks=missed,
+            busy_seconds=busy,
+            walk_meters=meters,
+            broken_limits=broken_limits,
+            excess=excess + cut,
+        )
+
+    def _late_start(self) -> tuple[int, int] | None:
+        """Under a pace: the departure, and how many breaks are over by then."""
+        if self._leg or not self._problem.pace:
+            return None
+        checker, index = self._checker, self._index
+        if checker.day(index, self._route).broken & TIMING:
+            return None
+        plan, last = checker.plan, [self._day.origin, *self._route][-1]
+        end, _ = finish(self._data, plan, index, len(self._route), last)
+        leave_late(self._data, plan, index, end)
+        return plan.trace.departure, plan.trace.breaks_at_origin
+
+    def _margin_cut(self, partials: list[_Partial]) -> int:
+        """The least that the pace's margin before bookings has to give way."""
+        if not self._data.is_booked[list(self._route)].any():
+            return 0
+
+        def faults(cut: int) -> tuple[int, bool]:
+            best = self._best(partials, cut)
+            return best.broken_rules, best.free_at > self._rules.deadline
+
+        cuts = range(0, self._rules.most_margin_cut + 1, 60)
+        fewest = faults(cuts[-1])
+        return cuts[bisect_left(cuts, True, hi=len(cuts) - 1, key=lambda c: faults(c) <= fewest)]
+
+    def _best(self, partials: list[_Partial], margin_cut: int) -> _Partial:
+        """Through the whole day. Its last stop stands for the ride back."""
+        here = self._day.origin
+        for place in self._route:
+            visited = [
+                onward
+                for partial in partials
+                for arrived, ride in self._rides(here, place, partial)
+                for onward in self._visits(arrived, ride, margin_cut)
+            ]
+            here, partials = place, self._with_breaks(place, visited)
+        there = here if self._day.open_end else self._day.destination
+        finished = [
+            arrived.then(arrived.taken, ride.arrive, ride)
+            for partial in partials
+            for arrived, ride in self._rides(here, there, partial)
+            if ride.arrive <= end_by(self._rules, arrived.taken, NEVER)
+        ]
+        return min(finished, key=lambda each: (each.rank, each.taken, _interruptions(each)))
+
+    def _rides(self, here: int, there: int, so_far: _Partial) -> Iterator[tuple[_Partial, Stop]]:
+        """For each count of breaks that the ride may bring, the stop as far as its arrival."""
+        depart, taken = so_far.free_at, so_far.taken
+        seconds, meters = self._ride(here, there, depart)
+        if not (has_way := seconds < NEVER):
+            seconds = meters = 0
+        for then_taken in range(taken, (taken if self._leg else len(self._day.breaks)) + 1):
+            arrive = int(ride_end(self._rules, depart, seconds, taken, then_taken))
+            if arrive >= NEVER:
+                return
+            inside = self._inside("ride", here, depart, arrive, taken, then_taken)
+            ride = Stop(there, seconds, arrive, arrive, arrive, None, True, has_way, depart, meters)
+            yield so_far.then(then_taken, arrive, *inside), ride
+
+    def _ride(self, here: int, there: int, depart: int) -> tuple[int, int]:
+        if here == there:
+            return 0, 0
+        if self._leg:
+            return self._leg(here, there, depart)
+        legs = self._problem.legs_on(self._index)
+        return int(legs.seconds[here, there]), int(legs.walk_meters[here, there])
+
+    def _visits(self, so_far: _Partial, ride: Stop, margin_cut: int) -> Iterator[_Partial]:
+        data, place, taken = self._data, ride.node, so_far.taken
+        is_booked, is_meal = bool(data.is_booked[place]), self._problem.is_meal[place]
+        ride = ride._replace(margin_seconds=self._day.booking_margin_seconds * is_booked)
+        for then_taken in range(taken, len(self._day.breaks) + 1):
+            if (
+                then_taken > taken
+                and start_bounds(data, self._index, place, taken, then_taken)[1] < 0
+            ):
+                return
+            arrival = ride.arrive - margin_cut * is_booked
+            start, end = visit_times(data, self._index, place, arrival, taken, then_taken)
+            if not (on_time := end < NEVER):
+                start, end = self._times_regardless(ride, taken, then_taken)
+            if end < NEVER:
+                stop = ride._replace(start=int(start), end=int(end), on_time=bool(on_time))
+                if is_meal and then_taken > taken:
+                    yield so_far.then(
+                        then_taken, stop.end, stop._replace(meal=self._day.breaks[taken])
+                    )
+                else:
+                    inside = self._inside("visit", place, stop.start, stop.end, taken, then_taken)
+                    yield so_far.then(then_taken, stop.end, stop, *inside)
+
+    def _times_regardless(self, ride: Stop, taken: int, then_taken: int) -> tuple[int, int]:
+        """Of a visit that breaks a rule. It waits for what it still can."""
+        problem, index, place = self._problem, self._index, ride.node
+        windows = problem.start_windows[index, place].tolist()
+        start = (
+            next((max(ride.arrive, a) for a, b in windows if ride.arrive <= b), None)
+            or first_start(problem, index, place, ride.arrive, _RULES_WAITED_FOR)
+            or start_when_open(problem, index, place, ride.arrive)
+            or ride.arrive
+        )
+        seconds = int(problem.visit_seconds[place])
+        if then_taken == taken:
+            return start, start + seconds
+        not_before, not_after = start_bounds(self._data, index, place, taken, then_taken)
+        if not not_before <= start <= not_after:
+            return NEVER, NEVER
+        inside_from = then_taken if problem.is_meal[place] else taken
+        return start, interrupted_end(self._rules, start, seconds, inside_from, then_taken)
+
+    def _inside(
+        self, during: During, node: int, start: int, end: int, taken: int, then_taken: int
+    ) -> list[Stop]:
+        """The breaks within a ride or a visit, each as near the middle of its window as can be."""
+        latest = [end]
+        for number in reversed(range(taken, then_taken)):
+            latest.append(latest_break_start(self._rules, number, latest[-1]))
+        stops = []
+        for pause in self._day.breaks[taken:then_taken]:
+            middle = (pause.earliest_start + pause.latest_start) // 2
+            at = min(
+                max(middle - middle % _ROUND_SECONDS, pause.earliest_start, start), latest.pop()
+            )
+            start = at + pause.seconds
+            stops.append(Stop(node, 0, at, at, start, pause, during=during))
+        return stops
+
+    def _with_breaks(self, here: int, partials: list[_Partial]) -> list[_Partial]:
+        """The best for each count of breaks, once each may take more before moving on."""
+        best: dict[int, _Partial] = {}
+        for each in sorted(partials, key=lambda each: (each.rank, _interruptions(each))):
+            best.setdefault(each.taken, each)
+        for taken, pause in enumerate(self._day.breaks):
+            if so_far := best.get(taken):
+                end = break_end(self._rules, taken, so_far.free_at)
+                end = end if (on_time := end < NEVER) else so_far.free_at
+                stop = Stop(here, 0, so_far.free_at, end - pause.seconds, end, pause, on_time)
+                rested = so_far.then(taken + 1, end, stop)
+                if rested.rank <= best.get(taken + 1, rested).rank:
+                    best[taken + 1] = rested
+        return [best[taken] for taken in sorted(best)]
+
+    def _from_departure(self, stops: list[Stop], back: Stop) -> tuple[int, list[Stop]]:
+        """The day's start and stops, without the breaks that are past by the time it starts."""
+        count = next(
+            (n for n, stop in enumerate(stops) if stop.during or not stop.pause), len(stops)
+        )
+        start, listed = next((stop for stop in stops if not stop.pause), back).depart, stops[count:]
+        for number in reversed(range(count)):
+            pause = self._day.breaks[number]
+            if pause.latest_start < start:
+                break
+            start = latest_break_start(self._rules, number, start)
+            listed.insert(0, Stop(self._day.origin, 0, start, start, start + pause.seconds, pause))
+        return start, listed
+
+
+def _interruptions(partial: _Partial) -> int:
+    """In its last visit and the ride there. Where nothing is gained, neither is interrupted."""
+    steps = (partial, partial.before) if partial.before else ()
+    return sum(bool(stop.during) for step in steps for stop in step.last)

@@ -210,11 +210,12 @@ class RemedySchema(Schema):
     drop = fields.List(fields.String(), **_added("It fits in place of these stops"))
     add_minutes = fields.Integer(**_added("It fits if the day and its limit are so much longer"))
     end_time = fields.String(**_added("With `add_minutes`: the day's new value"))
-    max_busy_minutes = fields.Float(**_added("Likewise, or null if it has no limit", null=True))
+    max_busy_minutes = fields.Float(**_added("Likewise"))
 
 
 class HotelAlternativeSchema(PointSchema):
-    extra_travel_seconds = fields.Integer(**_always("Beyond that from the hotel chosen"))
+    extra_travel_seconds = fields.Integer(**_always("For the same stops in the same order"))
+    keeps_plan = fields.Boolean(**_always("Whether those still keep every rule and limit"))
 
 
 class SkippedSchema(CarriedSchema):

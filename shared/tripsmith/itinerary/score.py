@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from tripsmith.itinerary.schedule import Timetable
+from tripsmith.itinerary.timetable import Timetable
 from tripsmith.model.problem import Problem
 from tripsmith.rules.fitness import Attributes, Fitness, Utilities
 

@@ -115,6 +115,10 @@ class Problem:
         """[day, place, k]: when a visit that starts in that window must be over."""
         return self._windows[1]
 
+    def open_days(self, place: int) -> list[int]:
+        """Those on which it has a window."""
+        return [int(day) for day in np.flatnonzero(self.start_windows[:, place, 0, 1] >= 0)]
+
     @cached_property
     def day_models(self) -> list[int]:
         """For each day, the first that has the same rules, hours and legs."""

@@ -11,18 +11,17 @@ from typing import Any
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.environment import catalogs_folder
 from tripsmith.errors import PlanningError
-from tripsmith.itinerary.conflict import rivals
+from tripsmith.itinerary.conflict import conflict
 from tripsmith.itinerary.schedule import schedule
-from tripsmith.itinerary.score import total_cost
-from tripsmith.itinerary.violations import Violation, violations
+from tripsmith.itinerary.violations import UNMET_DEMANDS, Violation, violations
 from tripsmith.model.solver import Snapshot
-from tripsmith.model.trip import Notice, Trip, labels
+from tripsmith.model.trip import Notice, Trip
 from tripsmith.planning.build import Built, build_problem
 from tripsmith.planning.region_result import add_region_details
 from tripsmith.planning.resolve import FindCatalog, resolve, resolve_evaluation
 from tripsmith.planning.result import Reporter
 from tripsmith.regions.roads import roads_for
-from tripsmith.text import money
+from tripsmith.rules.checker import best_nights
 from tripsmith.travel.osrm import Roads
 from tripsmith.travel.zones import load_timezone_map
 
@@ -36,6 +35,10 @@ _PROGRESS_SECONDS = (0.25, 0.6)
 _PROGRESS_SHARE = 0.05
 _LEAST_ROAD_SECONDS = 0.8
 _EVALUATION_ROAD_SECONDS = 10
+_EVALUATION_ADVICE_SECONDS = 2
+_ADVICE_SECONDS = 0.02
+_ADVICE_GRACE_SECONDS = 0.1
+"""Remedies take about the first, which is kept back from a time limit, and may pass it by this."""
 _HOURS_SHARE = 0.75
 """Of a time limit, for working out opening hours."""
 _LEAST_HOURS_SECONDS = 1
@@ -66,9 +69,14 @@ def evaluate_request(
     trip, routes = resolve_evaluation(request, find_catalog, root)
     roads = roads_for(trip, roads)
     built = build_problem(trip, roads and replace(roads, patience_seconds=_EVALUATION_ROAD_SECONDS))
-    timetables = schedule(built.problem, routes)
-    broken = [each._asdict() for each in violations(trip, built.problem, timetables)]
-    result = Reporter(built).result(timetables, built.notices) | {"violations": broken}
+    nights = trip.nights or best_nights(built.problem, routes)
+    timetables = schedule(built.problem, routes, nights)
+    broken = [each._asdict() for each in violations(trip, built.problem, timetables, nights)]
+    deadline = time.monotonic() + _EVALUATION_ADVICE_SECONDS
+    result = Reporter(built).result(
+        timetables, built.notices, nights=nights, give_up=lambda: time.monotonic() > deadline
+    )
+    result["violations"] = broken
     add_region_details(result, trip)
     return result
 
@@ -127,6 +135,7 @@ class _Run:
         self._notices = built.notices + _initial_route_notices(built)
         self._report_at = time.monotonic() + _FIRST_PROGRESS_SECONDS
         limit = built.solver.time_limit_seconds or math.inf
+        self._advice_until = started + limit + _ADVICE_GRACE_SECONDS
         # A report begun later than this would hold up the last one.
         self._last_report_at = started + limit - 2 * _report_seconds(built.trip)
 
@@ -151,21 +160,21 @@ class _Run:
         add_region_details(result, self._built.trip)
         if not broken or snapshot.stopped_by == "cancelled":
             return result
-        others = [each for each in broken if each.code != "must_visit_missing"]
+        others = [each for each in broken if each.code not in UNMET_DEMANDS]
         if not others:
             raise self._conflict(snapshot, result)
         # The search may leave a day empty even if its transfer cannot be made without stops.
         is_transfer = all(each.day and not snapshot.routes[each.day - 1] for each in others)
         code = "transfer_impossible" if is_transfer else "invalid_plan"
         ids = list(dict.fromkeys(each.id for each in others if each.id))
-        raise PlanningError(code, f"No valid plan was found. {_told(others[0])}", ids, result)
+        raise PlanningError(code, f"No valid plan was found. {others[0].told}", ids, result)
 
     def _describe(self, snapshot: Snapshot) -> tuple[Result, list[Violation]]:
         """Every plan is checked afresh here, and says so in its warnings if it breaks a rule."""
-        built = self._built
-        timetables = schedule(built.problem, snapshot.routes)
-        broken = violations(built.trip, built.problem, timetables)
-        notices = [Notice("rule_broken", _told(v), [v.id] if v.id else []) for v in broken]
+        built, nights = self._built, snapshot.nights
+        timetables = schedule(built.problem, snapshot.routes, nights)
+        broken = violations(built.trip, built.problem, timetables, nights)
+        notices = [Notice("rule_broken", v.told, [v.id] if v.id else []) for v in broken]
         solver: dict[str, Any] = {
             "algorithm": built.solver.algorithm,
             "approach": built.solver.approach,
@@ -175,54 +184,50 @@ class _Run:
         }
         most = max(snapshot.most_that_fit, sum(map(len, snapshot.routes)))
         result = self._reporter.result(
-            timetables, self._notices + notices, most_that_fit=most, solver=solver
+            timetables,
+            self._notices + notices,
+            nights=nights,
+            most_that_fit=most,
+            solver=solver,
+            give_up=lambda: snapshot.stopped_by in (None, "cancelled") or self._is_out_of_time(),
         )
         solver["seconds"] = round(time.monotonic() - self._started, 4)
         return result, broken
 
+    def _is_out_of_time(self) -> bool:
+        is_cancelled = self._should_stop and self._should_stop()
+        return bool(is_cancelled) or time.monotonic() > self._advice_until
+
     def _conflict(self, snapshot: Snapshot, result: Result) -> PlanningError:
-        places, problem = self._built.trip.places, self._built.problem
-        visited = {place for route in snapshot.routes for place in route}
-        missing = [n for n, place in enumerate(places) if place.must_visit and n not in visited]
-        kept = rivals(problem, snapshot.routes, missing)
-        lost = labels([places[n] for n in missing])
-        cost = total_cost(problem, [n for n, place in enumerate(places) if place.must_visit])
-        if cost > problem.spending_limit:
-            dear = labels([place for place in places if place.must_visit and place.cost])
-            why = f"{dear} cost {money(cost)}, more than the budget of {money(problem.budget)}."
-        elif kept:
-            why = f"there is no room for {lost} together with {labels([places[n] for n in kept])}."
-        else:
-            first = next(each for each in result["skipped"] if each["id"] == places[missing[0]].id)
-            why = f"it lacks {lost}. {first['message']}"
-        message = f"No plan was found with every must-visit: {why}"
-        ids = [places[n].id for n in sorted(missing + kept)]
-        return PlanningError("must_visit_conflict", message, ids, result)
+        trip = self._built.trip
+        code, message, places = conflict(
+            trip, self._built.problem, snapshot.routes, snapshot.nights
+        )
+        return PlanningError(code, message, [trip.places[place].id for place in places], result)
 
 
 def _report_seconds(trip: Trip) -> float:
     """About what it takes to check and describe a plan, and so is kept back from a time limit."""
-    return len(trip.places) * (15e-6 + 0.8e-6 * len(trip.days))
+    seconds = len(trip.places) * (15e-6 + 0.8e-6 * len(trip.days))
+    return 3 * seconds + _ADVICE_SECONDS if trip.pace else seconds
 
 
 def _initial_route_notices(built: Built) -> list[Notice]:
     if built.initial_routes is None:
         return []
-    found = violations(built.trip, built.problem, schedule(built.problem, built.initial_routes))
+    problem, routes = built.problem, built.initial_routes
+    nights = best_nights(problem, routes)
+    found = violations(built.trip, problem, schedule(problem, routes, nights), nights)
     # Adding a must-visit to an earlier plan is the usual reason to start from one.
-    broken = [each for each in found if each.code != "must_visit_missing"]
+    broken = [each for each in found if each.code not in UNMET_DEMANDS]
     if not broken:
         return []
     message = (
         "`initial_routes` break the rules, so the search started from what fits of them. "
-        + _told(broken[0])
+        + broken[0].told
     )
     ids = list(dict.fromkeys(each.id for each in broken if each.id))
     return [Notice("initial_routes_invalid", message, ids)]
-
-
-def _told(violation: Violation) -> str:
-    return f"Day {violation.day}: {violation.message}" if violation.day else violation.message
 
 
 def _root(catalogs: Folder | None) -> Path | None:

@@ -12,9 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.hours.public_holidays import holiday_on
-from tripsmith.itinerary.reasons import Reasons
-from tripsmith.itinerary.schedule import Stop, Timetable
+from tripsmith.itinerary.bases import alternatives
+from tripsmith.itinerary.notices import consider_pace, day_notices
+from tripsmith.itinerary.remedies import Drop, GiveUp, Remedy
 from tripsmith.itinerary.score import Scorer, total_cost, visited_places
+from tripsmith.itinerary.skipped import Skipped
+from tripsmith.itinerary.timetable import Stop, Timetable, routes_in
 from tripsmith.model.legs import UNKNOWN_METERS
 from tripsmith.model.local_time import local_seconds
 from tripsmith.model.trip import Location, Notice, Place
@@ -32,19 +35,29 @@ class Reporter:
         self._problem = built.problem
         self._nodes = built.trip.nodes
         self._scorer = Scorer(built.problem)
-        self._reasons = Reasons(built.trip, built.problem)
+        self._skipped = Skipped(built.trip, built.problem)
 
     def result(
         self,
         timetables: Sequence[Timetable],
         notices: Sequence[Notice],
         *,
+        nights: Sequence[int] = (),
         most_that_fit: int | None = None,
         solver: dict[str, Any] | None = None,
+        give_up: GiveUp = lambda: False,
     ) -> dict[str, Any]:
-        """`solver` is None for a traveller's own plan."""
-        routes = [[stop.node for stop in timetable.visits] for timetable in timetables]
-        left_out = self._reasons.left_out(routes, searched=solver is not None)
+        """`solver` is None for a traveller's own plan.
+
+        Remedies, and what exactly leaves no room for a place, are sought until `give_up()`.
+        """
+        trip, problem, routes = self._trip, self._problem, routes_in(timetables)
+        left_out = self._skipped.reasons(routes, nights, searched=solver is not None)
+        notices = [*notices, *day_notices(trip, problem, timetables)]
+        if solver is not None and not trip.pace:
+            notices += consider_pace(trip, timetables, left_out)
+        remedies = self._skipped.remedies(left_out, routes, nights, give_up)
+        left_out |= self._skipped.causes(left_out, timetables, nights, give_up)
         return {
             "title": self._trip.title,
             "pace": self._trip.pace,
@@ -60,11 +73,27 @@ class Reporter:
             "skipped": [
                 _location(self._nodes[place])
                 | {"reason": why.reason, "message": why.message}
+                | {"remedies": list(map(self._remedy, remedies.get(place, ())))}
                 | _carried(self._trip.places[place])
                 for place, why in left_out.items()
             ],
+            "hotel_alternatives": [
+                _location(self._nodes[each.hotel])
+                | {"extra_travel_seconds": each.extra_travel_seconds, "keeps_plan": each.keeps_plan}
+                for each in alternatives(problem, routes, nights)
+            ],
             "warnings": [asdict(notice) for notice in notices],
             "solver": solver,
+        }
+
+    def _remedy(self, remedy: Remedy) -> dict[str, Any]:
+        if isinstance(remedy, Drop):
+            return {"day": remedy.day + 1, "drop": [self._nodes[n].id for n in remedy.dropped]}
+        return {
+            "day": remedy.day + 1,
+            "add_minutes": remedy.seconds // 60,
+            "end_time": clock(remedy.end_time),
+            "max_busy_minutes": _tidy(remedy.max_busy_seconds / 60),
         }
 
     def _summary(self, timetables: Sequence[Timetable], most: int | None) -> dict[str, Any]:
@@ -81,20 +110,22 @@ class Reporter:
             "days_used": sum(bool(timetable.visits) for timetable in timetables),
             "cost": _tidy(total_cost(self._problem, visited)),
             "average_rating": _tidy(fmean(rated)) if rated else None,
-            "duration_seconds": sum(timetable.seconds for timetable in timetables),
+            "duration_seconds": sum(each.end - each.start for each in timetables),
             "travel_seconds": sum(stop.travel_seconds for stop in stops) + last_rides,
             "wait_seconds": sum(stop.start - stop.arrive for stop in stops),
             "late_seconds": sum(timetable.late_seconds for timetable in timetables),
+            "busy_seconds": sum(timetable.busy_seconds for timetable in timetables),
+            "walk_meters": sum(timetable.walk_meters for timetable in timetables),
         }
 
     def _day(self, index: int, timetable: Timetable) -> dict[str, Any]:
         day, on = timetable.day, self._trip.date_of(index)
-        origin, destination = day.origin, day.destination
+        origin, destination = timetable.origin, timetable.destination
         stops, here = [], origin
         for stop in timetable.stops:
             stops.append(self._stop(index, here, stop))
             here = here if stop.pause else stop.node
-        passed = [origin, *(stop.node for stop in timetable.visits), destination]
+        passed = [origin, *timetable.route, destination]
         is_ridden = here != destination and not day.open_end
         mode, meters = self._leg(index, here, destination) if is_ridden else (None, None)
         return {
@@ -104,15 +135,18 @@ class Reporter:
             "holiday": holiday_on(self._trip, index, [self._nodes[node] for node in passed]),
             "from": self._day_end(origin),
             "to": self._day_end(destination),
-            "start": self._clock(index, origin, day.start),
+            "start": self._clock(index, origin, timetable.start),
             "latest_start": self._clock(index, origin, timetable.latest_start),
             "end": self._clock(index, destination, timetable.end),
-            "start_at": self._instant(index, origin, day.start),
+            "start_at": self._instant(index, origin, timetable.start),
             "end_at": self._instant(index, destination, timetable.end),
             "return_seconds": timetable.return_seconds,
             "return_mode": mode,
             "return_meters": meters,
             "open_end": day.open_end,
+            "busy_seconds": timetable.busy_seconds,
+            "busy_limit_seconds": timetable.busy_limit_seconds,
+            "walk_meters": timetable.walk_meters,
             "fitness": self._scorer.day_fitness(timetable),
             "stops": stops,
         }
@@ -135,7 +169,12 @@ class Reporter:
             "start_at": self._instant(day, node, stop.start),
             "end_at": self._instant(day, node, stop.end),
             "timezone": self._trip.zone_of(self._nodes[node]),
+            "free_seconds": stop.free_seconds,
+            "during": stop.during,
+            "meal": stop.meal and stop.meal.name,
         }
+        if stop.during == "ride":
+            described |= {"lat": None, "lon": None}
         if stop.pause:
             return described | {"kind": "break", "id": None, "name": stop.pause.name}
         place = self._trip.places[node]

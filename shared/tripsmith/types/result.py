@@ -71,9 +71,9 @@ class Stop(_Spot, _Carried):
     start_at: str | None
     end_at: str | None
     timezone: str | None
-    free_seconds: NotRequired[int]
-    during: NotRequired[Literal["visit", "ride"] | None]
-    meal: NotRequired[str | None]
+    free_seconds: int
+    during: Literal["visit", "ride"] | None
+    meal: str | None
     path: NotRequired[str | None]
     legs: NotRequired[list[Leg]]
     nearby: NotRequired[list[Nearby]]
@@ -113,9 +113,9 @@ class PlannedDay(_DayEnds):
     return_path: NotRequired[str | None]
     return_legs: NotRequired[list[Leg]]
     open_end: bool
-    busy_seconds: NotRequired[int]
-    busy_limit_seconds: NotRequired[int | None]
-    walk_meters: NotRequired[int]
+    busy_seconds: int
+    busy_limit_seconds: int | None
+    walk_meters: int
     fitness: float
     done: NotRequired[list[DoneStop]]
     stops: list[Stop]
@@ -142,8 +142,8 @@ class Summary(TypedDict):
     travel_seconds: int
     wait_seconds: int
     late_seconds: int
-    busy_seconds: NotRequired[int]
-    walk_meters: NotRequired[int]
+    busy_seconds: int
+    walk_meters: int
 
 
 class Remedy(TypedDict):
@@ -151,19 +151,20 @@ class Remedy(TypedDict):
     drop: NotRequired[list[str]]
     add_minutes: NotRequired[int]
     end_time: NotRequired[Clock]
-    max_busy_minutes: NotRequired[float | None]
+    max_busy_minutes: NotRequired[float]
 
 
 class Skipped(_Spot, _Carried):
     id: str
     reason: str
     message: str
-    remedies: NotRequired[list[Remedy]]
+    remedies: list[Remedy]
 
 
 class HotelAlternative(_Spot):
     id: str
     extra_travel_seconds: int
+    keeps_plan: bool
 
 
 class Notice(TypedDict):
@@ -217,7 +218,7 @@ class Itinerary(TypedDict):
     travel_mode: Mode
     days: list[PlannedDay]
     skipped: list[Skipped]
-    hotel_alternatives: NotRequired[list[HotelAlternative]]
+    hotel_alternatives: list[HotelAlternative]
     warnings: list[Notice]
     changes: NotRequired[Changes]
     now: NotRequired[dict[str, Any]]

@@ -65,7 +65,10 @@ class _Traveller:
         start = self.told["start"]
         if start < self.day.start:
             raise CannotFollowError("it starts before its start_time")
+        meals = {stop.get("meal") for stop in self.stops}
         while self.due and self.due[0].last < start and not self.timing.is_idle:
+            if self.due[0].name in meals:
+                break
             pause = self.due.pop(0)
             self.now = max(self.now, pause.first) + pause.length
         if self.now > start:
@@ -92,6 +95,8 @@ class _Traveller:
             raise CannotFollowError(f"{stop['name']} is not due, or is too late")
         pause = self.due.pop(0)
         start = max(earliest, pause.first)
+        if stop.get("during") and start <= stop["start"] <= min(latest, pause.last):
+            start = stop["start"]
         wanted = {"name": pause.name, "travel_seconds": 0, "start": start}
         if not stop.get("during"):
             wanted["arrive"] = self.now

@@ -1,0 +1,221 @@
+"""What keeps a place out even of a plan that holds nothing else."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tripsmith.itinerary.detours import connected
+from tripsmith.itinerary.schedule import schedule_day
+from tripsmith.itinerary.violations import day_faults
+from tripsmith.itinerary.visit_faults import visit_faults
+from tripsmith.itinerary.wording import days_named, own_rules_named, walking_advice
+from tripsmith.model.local_time import clock_remark
+from tripsmith.model.problem import NEVER, Problem
+from tripsmith.model.trip import Trip
+from tripsmith.model.windows import NO_RULES, time_on_day, windows_under
+from tripsmith.rules.checker import Checker
+from tripsmith.rules.data import DayRules
+from tripsmith.rules.day import TIMING, TOO_BUSY, TOO_FAR
+from tripsmith.text import (
+    brief_clock,
+    brief_distance,
+    brief_duration,
+    listed,
+    money,
+    quoted,
+    whole_minutes,
+)
+
+_BASIC_RULES = ("hours", "day", "booking")
+_OWN_RULE_CODES = ("outside_when", "not_an_entry_time", "after_last_entry", "not_a_meal")
+
+
+class Reason(NamedTuple):
+    reason: str
+    message: str
+    only_alone: bool = False
+    """It rules out a day with this place alone, but perhaps not a way through others."""
+
+
+class Obstacles:
+    def __init__(self, trip: Trip, problem: Problem, nights: Sequence[int] = ()) -> None:
+        self._trip, self._problem, self._nights = trip, problem, nights
+        self._checker = Checker(problem, nights)
+        self._found: dict[int, Reason | None] = {}
+
+    def of(self, place: int) -> Reason | None:
+        if place not in self._found:
+            self._found[place] = self._find(place)
+        return self._found[place]
+
+    def _find(self, place: int) -> Reason | None:
+        problem = self._problem
+        if problem.visit_rules[place].is_unwanted:
+            return Reason("not_of_interest", "Its tags have an interest of 0.")
+        if place not in self._fits_alone and (reason := self._timeless_obstacle(place)):
+            return reason
+        if problem.cost[place] > problem.spending_limit:
+            cost, budget = money(problem.cost[place]), money(problem.budget)
+            return Reason("over_budget", f"It costs {cost}, more than the budget of {budget}.")
+        for group in problem.groups:
+            if not group.most and place in group.places:
+                return Reason("group_full", f"It is one of {quoted(group.name)}, whose `max` is 0.")
+        return None if place in self._fits_alone else self._travel_obstacle(place)
+
+    def _timeless_obstacle(self, place: int) -> Reason | None:
+        """Those that hold however quick the rides are."""
+        problem, days = self._problem, self._days_of(place)
+        has_window = bool(self._problem.open_days(place))
+        if not has_window and (message := self._closure(place)):
+            return Reason("closed", message)
+        if not self._connected[days, place].any():
+            return Reason("unreachable", "The travel times give no way to get there and back.")
+        if has_window:
+            return None
+        visit, hours = self._visit(place), "within both its opening hours and the day's hours"
+        if not any(windows_under(problem, day, place, _BASIC_RULES) for day in days):
+            message = f"A visit of {visit} does not fit {hours}."
+            return Reason("too_long", message + clock_remark(problem, days[0], place))
+        rules = listed(self._excluding_rules(place))
+        return Reason("ruled_out", f"No visit of {visit} {rules} fits {hours}.")
+
+    def _excluding_rules(self, place: int) -> list[str]:
+        """Those of its own that leave no start, without any that is not needed for that."""
+        named = own_rules_named(self._trip.places[place], self._problem.visit_rules[place])
+        for rule in list(named):
+            others = [*_BASIC_RULES, *(each for each in named if each != rule)]
+            if not any(
+                windows_under(self._problem, d, place, others) for d in self._days_of(place)
+            ):
+                del named[rule]
+        return list(named.values())
+
+    def _closure(self, place: int) -> str | None:
+        problem, at = self._problem, self._trip.places[place].booked_at
+        for index in self._days_of(place):
+            day = problem.days[index]
+            booked = None if at is None else time_on_day(problem, index, place, at)
+            start, end = (day.start, day.end) if booked is None else (booked, booked)
+            if not day.start <= start <= day.end:
+                return None
+            spans = problem.spans[index, place].tolist()
+            if any(opens < max(end, start + 1) and closes > start for opens, closes in spans):
+                return None
+        if booking := self._booking(place):
+            return f"It is closed{booking}."
+        return "It is closed during the hours of every day of the trip."
+
+    def _travel_obstacle(self, place: int) -> Reason:
+        problem = self._problem
+        days = [index for index in self._days_of(place) if problem.days[index].max_places]
+        if not days:
+            return Reason("no_room", "The cap on places leaves no day for it.")
+        if not any(self._has_both_legs(index, place) for index in days):
+            message = "It can be reached only by way of other places, and none leaves room for it."
+            return Reason("no_room", message, only_alone=True)
+        if not self._checker.data.is_plain and (reason := self._limit_obstacle(place)):
+            return reason
+        rides = "rides from this plan's hotels" if len(problem.hotels) > 1 else "rides there"
+        message = (
+            f"With the {rides} and back and any breaks, a visit of {self._visit(place)} "
+            "fits no day even alone."
+        )
+        code, example = self._example(place, days)
+        kind = "ruled_out" if code in _OWN_RULE_CODES else "too_long"
+        return Reason(kind, message + example, only_alone=True)
+
+    def _limit_obstacle(self, place: int) -> Reason | None:
+        """If some day has the hours for it."""
+        misses = []
+        for index in (index for index, places in self._has_hours_for.items() if place in places):
+            broken, trace = self._checker.day(index, [place]).broken, self._checker.plan.trace
+            if not broken & TIMING and trace.exceeded & TOO_FAR:
+                misses.append((0, trace.walk_meters, self._rules(index).max_walk_meters))
+            elif not broken & TIMING and broken & TOO_BUSY:
+                misses.append((1, trace.busy_seconds, self._rules(index).max_busy_seconds))
+        if not misses:
+            return None
+        is_busy, needed, limit = min(misses, key=lambda miss: (miss[0], miss[1] - miss[2]))
+        if is_busy:
+            message = (
+                f"With the rides it takes {whole_minutes(needed)} even alone, over the day's "
+                f"limit of {brief_duration(limit)} of visits and travel."
+            )
+            return Reason("too_long", message, only_alone=True)
+        message = (
+            f"A day with it alone has {brief_distance(needed)} on foot, over the limit of "
+            f"{brief_distance(limit)}. {walking_advice(self._trip.travel_mode)}"
+        )
+        return Reason("too_far", message, only_alone=True)
+
+    def _example(self, place: int, days: list[int]) -> tuple[str, str]:
+        """The code and the sentence of what goes wrong on one day, if that is not plain to see."""
+        problem, trip = self._problem, self._trip
+        index = next((day for day in self._problem.open_days(place) if day in days), None)
+        if index is None:
+            return "", ""
+        is_ordinary = self._checker.data.is_plain and problem.visit_rules[place] == NO_RULES
+        if is_ordinary and not problem.clock_shifts[index].any() and not self._has_margin(index):
+            return "", ""
+        timetable = schedule_day(problem, index, [place], self._nights)
+        for code, told in visit_faults(trip.places[place], problem, index, timetable.visits[0]):
+            return code, f" On day {index + 1} it {told}"
+        for _, code, told in day_faults(trip, problem, index, timetable):
+            return code, f" Day {index + 1}: {told}"
+        return "", ""
+
+    def _has_margin(self, index: int) -> bool:
+        return self._problem.days[index].booking_margin_seconds > 0
+
+    def _has_both_legs(self, index: int, place: int) -> bool:
+        (origin, destination), legs = self._ends[index], self._problem.legs_on(index).seconds
+        is_open = self._problem.days[index].open_end
+        return bool(legs[origin, place] < NEVER and (is_open or legs[place, destination] < NEVER))
+
+    def _rules(self, index: int) -> DayRules:
+        return self._checker.data.days[index]
+
+    def _days_of(self, place: int) -> list[int]:
+        booked = self._trip.places[place].booked_day
+        return list(range(len(self._problem.days))) if booked is None else [booked]
+
+    def _visit(self, place: int) -> str:
+        return brief_duration(int(self._problem.visit_seconds[place])) + self._booking(place)
+
+    def _booking(self, place: int) -> str:
+        day, at = self._trip.places[place].booked_day, self._trip.places[place].booked_at
+        on_day = "" if day is None else f" on {days_named([day])}"
+        return on_day + ("" if at is None else f" at {brief_clock(at)}")
+
+    @cached_property
+    def _ends(self) -> list[tuple[int, int]]:
+        days = (self._checker.day(index, []) for index in range(len(self._problem.days)))
+        return [(int(day.stops[0]), int(day.stops[1])) for day in days]
+
+    @cached_property
+    def _distinct_days(self) -> list[int]:
+        kinds = list(zip(self._problem.day_models, self._ends, strict=True))
+        return [index for index, kind in enumerate(kinds) if kinds.index(kind) == index]
+
+    @cached_property
+    def _fits_alone(self) -> set[int]:
+        rest = set(range(self._problem.place_count))
+        for index in self._distinct_days:
+            rest -= self._checker.fitting(index, [], rest) if rest else set()
+        return set(range(self._problem.place_count)) - rest
+
+    @cached_property
+    def _has_hours_for(self) -> dict[int, set[int]]:
+        """[day]: the places that might fit it alone but for its limits."""
+        required = set(np.flatnonzero(self._problem.must_visit).tolist())
+        return {
+            index: required | self._checker.proposals(index, [], past_limits=True).keys()
+            for index in self._distinct_days
+        }
+
+    @cached_property
+    def _connected(self) -> NDArray[np.bool_]:
+        return connected(self._problem, self._ends)

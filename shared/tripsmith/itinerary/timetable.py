@@ -1,0 +1,100 @@
+"""A day as it is lived: its stops with their times, and its totals."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from tripsmith.model.problem import Break, Day, Routes
+
+FREE_TIME_SECONDS = 45 * 60
+"""A longer wait is shown as free time."""
+
+During = Literal["visit", "ride"]
+
+
+class Stop(NamedTuple):
+    """A visit to the place `node`, or a `pause` taken at `node` or on the way from there."""
+
+    node: int
+    travel_seconds: int
+    arrive: int
+    start: int
+    end: int
+    pause: Break | None = None
+    on_time: bool = True
+    """False for a visit that could not start within the rules."""
+    has_way: bool = True
+    """False if the leg to here cannot be travelled. It is then counted as taking no time."""
+    depart: int = 0
+    """When the ride to a visit begins."""
+    walk_meters: int = 0
+    during: During | None = None
+    """A break is listed after the visit that it interrupts, or before the end of the ride."""
+    meal: Break | None = None
+    """The break that a visit replaces."""
+    margin_seconds: int = 0
+    """How early a booking is to be reached."""
+
+    @property
+    def free_seconds(self) -> int:
+        spare = self.start - self.arrive - self.margin_seconds
+        return spare if spare > FREE_TIME_SECONDS else 0
+
+
+@dataclass(frozen=True)
+class Timetable:
+    day: Day
+    """With the night's hotels as its ends, where those are chosen."""
+    stops: list[Stop]
+    start: int
+    end: int
+    return_depart: int
+    return_seconds: int = 0
+    has_way_back: bool = True
+    missed_breaks: tuple[Break, ...] = ()
+    busy_seconds: int = 0
+    busy_limit_seconds: int | None = None
+    walk_meters: int = 0
+    broken_limits: int = 0
+    """The hard ones, as the bits of `rules.day`."""
+    excess: int = 0
+    """How far it passes its limits and cuts its bookings' margin, in seconds."""
+
+    @property
+    def visits(self) -> list[Stop]:
+        return [stop for stop in self.stops if stop.pause is None]
+
+    @property
+    def route(self) -> list[int]:
+        return [stop.node for stop in self.visits]
+
+    @property
+    def origin(self) -> int:
+        return self.day.origin
+
+    @property
+    def destination(self) -> int:
+        return [self.origin, *self.route][-1] if self.day.open_end else self.day.destination
+
+    @property
+    def seconds(self) -> int:
+        """What the paper's score counts: from `start_time` on."""
+        return self.end - self.day.start
+
+    @property
+    def late_seconds(self) -> int:
+        return max(0, self.end - self.day.end)
+
+    @property
+    def latest_start(self) -> int:
+        """When the first ride must begin. A break before it is taken at the day's origin."""
+        if not (visits := self.visits):
+            return self.return_depart
+        first = visits[0]
+        if any(stop.during for stop in self.stops[: self.stops.index(first)]):
+            return first.depart
+        return first.start - first.travel_seconds
+
+
+def routes_in(timetables: Iterable[Timetable]) -> Routes:
+    return [timetable.route for timetable in timetables]
