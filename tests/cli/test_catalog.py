@@ -45,6 +45,15 @@ def test_check_takes_one_file_and_shows_every_row_when_asked():
     assert "[b]Spot 7" in run("catalog check spots.csv --all").stdout
 
 
+def test_check_and_plan_load_the_rest_of_a_file_when_asked():
+    Path("spots.csv").write_text("name,lat,lon\nFort,48.86,2.34\nMoat,north,2.3")
+    for command in ("catalog check spots.csv", "plan --places spots.csv --hotel 48.8,2.3 --days 1"):
+        refused, loaded = run(command), run(f"{command} --skip-invalid")
+        assert (bool(refused.exit_code), loaded.exit_code) == (True, 0)
+        assert "--skip-invalid" in refused.stdout + refused.stderr
+        assert '"Moat" has no coordinates' in loaded.stdout + loaded.stderr
+
+
 def test_check_says_what_an_empty_folder_lacks():
     Path("empty").mkdir()
     outcome = run("catalog check empty")

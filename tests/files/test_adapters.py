@@ -16,9 +16,15 @@ WANTED = {
     "google in a data frame": {"popularity": 1203, "tags": ["museum"]},
     "outscraper": {"popularity": 1203, "visit_minutes": 90, "url": "https://example.org"},
     "foursquare": {"rating": 9.1, "popularity": 1203, "tags": ["Museum"]},
-    "foursquare's open places": {"tags": ["Art Museum", "Museum", "Arts"]},
+    "foursquare's open places": {
+        "id": "Lantern Museum",
+        "tags": ["Arts > Museum", "Museum", "Arts"],
+    },
     "overture": {"tags": ["art_museum", "museum"], "url": "https://example.org"},
-    "geoapify": {"tags": ["museum", "entertainment"], "cost": 17},
+    "geoapify": {
+        "tags": ["entertainment.museum", "wheelchair.yes", "museum", "entertainment"],
+        "cost": 17,
+    },
     "opentripmap": {"tags": ["cultural", "museums"], "popularity": 27},
     "serpapi": {"popularity": 1203, "cost": None},
     "yelp": {"popularity": 1203, "tags": ["Museums"], "cost": None},

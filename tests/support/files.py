@@ -212,7 +212,7 @@ SERVICE_FILES = {
         fsq_place_id="A",
         name=_NAME,
         **_SPOT,
-        fsq_category_labels=["Arts > Museum > Art Museum"],
+        fsq_category_labels=["Arts > Museum"],
         geom="0101000020E6",
     ),
     "overture": _pinned(

@@ -12,6 +12,7 @@ from tripsmith.files.report import CellError
 from tripsmith.files.table import Cell, Row, Table, embedded_json, is_blank, plain_or_empty
 from tripsmith.files.values import is_lodging, main_kinds
 from tripsmith.files.wikitext import listing_kind
+from tripsmith.limits import MAX_TAGS
 
 Cells = dict[str, Cell]
 
@@ -42,6 +43,9 @@ def adapted(table: Table) -> Table:
     if adapter is None:
         return table
     table.report.note(f"read as data from {adapter.name}")
+    if table.rows and table.rows[0].position.noun == "row":
+        # Without a column of that name, requests know a spreadsheet's places by their names.
+        adapter = replace(adapter, takes={k: v for k, v in adapter.takes.items() if k != "id"})
     taken_from: dict[str, str] = {}
     rows = [Row(row.position, _cells(adapter, row.cells, taken_from)) for row in table.rows]
     made = Table.of_rows(table.report, rows)
@@ -93,10 +97,13 @@ def _kinds(value: Any) -> Cell:
 
 
 def _kind_paths(value: Any) -> Cell:
-    """Each step of "entertainment.museum" or "Arts > Museum", the narrowest first."""
-    paths = [re.split(r"\.(?! )| > ", each) for each in _kinds(value)]
+    """With each step of "entertainment.museum" or "Arts > Museum", so that interests find it."""
+    kinds = _kinds(value)
+    paths = [re.split(r"\.(?! )| > ", each) for each in kinds]
     steps = [step for path in paths if path[0] not in FACILITIES for step in reversed(path)]
-    return ["accommodation"] if paths and any(is_lodging([step]) for step in paths[0]) else steps
+    if paths and any(is_lodging([step]) for step in paths[0]):
+        return ["accommodation"]
+    return list(dict.fromkeys([*kinds, *steps]))[:MAX_TAGS]
 
 
 def _google_hours(value: Any) -> Cell:

@@ -90,7 +90,7 @@ def _spans_text(hours: Any) -> str | None:
     if not isinstance(hours, list):
         return None
     texts = (_open_and_close(each) if isinstance(each, dict) else each for each in hours)
-    spans = [each if isinstance(each, list) else [each] for each in texts]
+    spans: list[list[Any]] = [each if isinstance(each, list) else [each] for each in texts]
     if not all(isinstance(end, str) for span in spans for end in span):
         return None
     return ", ".join("-".join(span) for span in spans) or "Closed"

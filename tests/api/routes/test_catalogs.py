@@ -44,6 +44,33 @@ def test_a_catalog_is_made_listed_replaced_and_deleted(api):
     assert (api.get(PATH).json()["code"], "mine" in listed(api)) == ("catalog_not_found", False)
 
 
+def test_the_rest_of_a_file_is_loaded_only_when_asked(api):
+    flawed = f"{FORT}\nMoat,north,2.3"
+    assert "?skip_invalid=true" in api.put(PATH, data=flawed).json()["errors"][-1]["detail"]
+    reply = api.put(f"{PATH}?skip_invalid=true", data=flawed)
+    assert list(places_of(reply)) == ["Fort"]
+    assert any('row 3: "Moat" has no coordinates' in note for note in reply.json()["notes"])
+
+
+def test_a_job_carries_a_files_note_link_and_tags_and_keeps_its_last_entry_and_holidays(api):
+    rows = (
+        "name,lat,lon,category,notes,website,hours,metadata\n"
+        'Fort,48.86,2.34,castle,=Bring a torch,www.example.org,,"{""ref"": 7}"\n'
+        "Tower,48.86,2.35,,,,7am-6pm (last entry 7:30am),\n"
+        "Hall,48.86,2.36,,,,09:00-17:00; PH off,"
+    )
+    assert api.put(PATH, data=rows).ok
+    request = {"catalog": "mine", "places": ["Fort", "Tower", "Hall"], "hotel": HOTEL, "days": 1}
+    request |= {"start_date": "2027-12-25", "coverage": "most"}
+    job = api.post("/v1/jobs", json=request, headers={"Prefer": "wait=30"}).json()
+    [day] = job["result"]["days"]
+    [stop] = day["stops"]
+    assert [stop[field] for field in ("id", "tags", "note", "url", "metadata")] == [
+        *("Fort", ["castle"], "=Bring a torch", "https://www.example.org", {"ref": 7})
+    ]
+    assert day["holiday"] == "Christmas Day"
+
+
 def test_a_job_uses_the_uploaded_hotels_and_times_and_outlives_the_catalog(api):
     files = {
         "places": "id,name\nfort,Fort",

@@ -1,0 +1,164 @@
+"""python -m benchmarks.reading CHECKOUT: files and opening hours, here and in another checkout."""
+
+import json
+import random
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import click
+
+from benchmarks.figures import verdict
+from benchmarks.report import markdown_table, publish, update_page, updates_docs
+from tests.support.files import collection, feature, kml, placemark, workbook
+
+_MEASURER = """
+import json, sys, time
+from tripsmith.files.source import Source
+try:
+    from tripsmith.catalogs.loading import read_catalog
+    from tripsmith.planning.build import build_problem
+    from tripsmith.planning.resolve import resolve
+except ImportError:
+    from tripsmith.catalogs.reading import read_catalog
+    from tripsmith.request.build import build_problem
+    from tripsmith.request.resolve import resolve
+
+def work(path):
+    data = open(path, "rb").read()
+    if sys.argv[1] == "file":
+        return read_catalog("places", Source("places", data))
+    if sys.argv[1] == "worker":
+        return build_problem(json.load(open(path + ".trip")))
+    trip = resolve(json.loads(data), None).trip
+    stop = time.process_time()
+    json.dump(trip, open(path + ".trip", "w"))
+    return stop
+
+work(sys.argv[2])
+start = time.process_time()
+stop = work(sys.argv[3])
+print((stop if isinstance(stop, float) else time.process_time()) - start)
+"""
+"""It warms up on a small input, and runs on version 1.0.0's layout too."""
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+def _time(rng: random.Random, first_hour: int, last_hour: int) -> str:
+    return f"{rng.randrange(first_hour, last_hour):02}:{rng.randrange(60):02}"
+
+
+def _sittings(rng: random.Random) -> str:
+    return f"{_time(rng, 7, 10)}-{_time(rng, 11, 13)},{_time(rng, 13, 15)}-{_time(rng, 17, 21)}"
+
+
+def _each_month(rng: random.Random) -> str:
+    days = ("Mo-We", "Th-Fr", "Sa", "Su")
+    return "; ".join(f"{month} {each} {_sittings(rng)}" for month in _MONTHS for each in days)
+
+
+HOURS: dict[str, Callable[[random.Random], str]] = {
+    "48 rules": _each_month,
+    "48 rules, and dates of its own": lambda rng: (
+        f"{_each_month(rng)}; May {rng.randint(1, 28):02},Jun {rng.randint(1, 28):02} off"
+    ),
+    "Two seasons and holidays": lambda rng: (
+        f"Apr-Sep {_sittings(rng)}; Oct-Mar Tu-Su {_sittings(rng)}; PH off"
+    ),
+    "The sun": lambda rng: f"sunrise-{_time(rng, 11, 13)},{_time(rng, 13, 15)}-sunset; PH off",
+}
+
+
+def _request(hours: Callable[[random.Random], str], count: int) -> bytes:
+    rng = random.Random(count)
+    places = [{"id": str(n), **_spot(rng), "opening_hours": hours(rng)} for n in range(count)]
+    trip = {"hotel": _spot(rng), "days": 60, "start_date": "2027-04-20", "places": places}
+    return json.dumps(trip).encode()
+
+
+def _spot(rng: random.Random) -> dict[str, float]:
+    return {"lat": round(rng.uniform(48.8, 48.9), 6), "lon": round(rng.uniform(2.3, 2.4), 6)}
+
+
+def _files(count: int) -> dict[str, bytes]:
+    rng = random.Random(count)
+    rows: list[dict[str, Any]] = [
+        {
+            **{"id": str(n), "name": f"Place {n}", **_spot(rng), "category": rng.choice(_MONTHS)},
+            "rating": rng.randint(30, 50) / 10,
+            "price": f"€{rng.randrange(30)}",
+            "duration": f"{rng.randrange(15, 240, 15)} min",
+            "opening_hours": f"Tu-Su {_time(rng, 8, 11)}-{rng.randint(16, 20)}:00",
+        }
+        for n in range(count)
+    ]
+    wide = [
+        row
+        | {"reviews": rng.randrange(9000), "url": f"https://example.org/{n}", "note": f"No. {n}"}
+        for n, row in enumerate(rows)
+    ]
+    points = [feature(row, coordinates=(row["lon"], row["lat"])) for row in rows]
+    pins = "".join(placemark(row["name"], f"{row['lon']},{row['lat']}") for row in rows)
+    return {
+        "CSV": _csv(rows),
+        "CSV with reviews, links and notes": _csv(wide),
+        "xlsx": workbook(places=[list(rows[0]), *(list(row.values()) for row in rows)]),
+        "JSON": json.dumps(rows).encode(),
+        "GeoJSON": json.dumps(collection(*points)).encode(),
+        "KML": kml(pins).encode(),
+    }
+
+
+def _csv(rows: list[dict[str, Any]]) -> bytes:
+    lines = [",".join(rows[0]), *(",".join(map(str, row.values())) for row in rows)]
+    return "\n".join(lines).encode()
+
+
+def _cpu_seconds(python: Path, steps: list[str], small: bytes, large: bytes) -> list[float]:
+    """Each step runs in a process of its own, as the api and a worker do."""
+    with TemporaryDirectory() as folder:
+        for name, data in (("small", small), ("large", large)):
+            Path(folder, name).write_bytes(data)
+        commands = ([str(python), "-c", _MEASURER, step, "small", "large"] for step in steps)
+        return [float(subprocess.check_output(command, cwd=folder)) for command in commands]
+
+
+@click.command(context_settings={"show_default": True})
+@click.argument("checkout", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("parts", nargs=-1, type=click.Choice(["files", "hours"]))
+@click.option("--runs", type=click.IntRange(1), default=3)
+@updates_docs
+def main(checkout: Path, parts: tuple[str, ...], runs: int, update_docs: bool) -> None:
+    """Read the same inputs here and in CHECKOUT, which has its own .venv, taking turns."""
+    pythons = [Path(sys.executable), checkout.absolute() / ".venv" / "bin" / "python"]
+
+    def rows(name: str, steps: list[str], inputs: list[bytes], target: float) -> list[list[str]]:
+        turns = [[_cpu_seconds(each, steps, *inputs) for each in pythons] for _ in range(runs)]
+        found = []
+        for index, step in enumerate(steps):
+            here, there = (min(turn[side][index] for turn in turns) for side in (0, 1))
+            label = f"{name}: {step}" if steps[1:] else name
+            times = [f"{here:.2f} s", f"{there:.2f} s", f"{here / there:.2f}"]
+            found.append([label, *times, f"at most {target}", verdict(here / there <= target)])
+        return found
+
+    tables: dict[str, list[list[str]]] = {part: [] for part in parts or ("files", "hours")}
+    if "files" in tables:
+        small = _files(30)
+        for name, large in _files(10_000).items():
+            tables["files"] += rows(name, ["file"], [small[name], large], 1.2)
+    for name, hours in HOURS.items() if "hours" in tables else ():
+        requests = [_request(hours, count) for count in (3, 1_000)]
+        tables["hours"] += rows(name, ["api", "worker"], requests, 0.1)
+    headings = ["Input", "Here", "There", "Ratio", "Target", ""]
+    sections = {f"reading {part}": markdown_table(headings, tables[part]) for part in tables}
+    publish("reading", sections)
+    if update_docs:
+        update_page("benchmarks.md", sections)
+
+
+if __name__ == "__main__":
+    main()
