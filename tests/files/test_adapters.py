@@ -128,6 +128,12 @@ def test_a_score_is_not_mixed_with_counts_of_ratings():
     assert column(read(rows), "popularity") == [40, None]
 
 
+def test_a_services_days_and_hours_may_have_become_decimals_or_text():
+    periods = [{"open": {"day": 0.0, "hour": "10"}, "close": {"day": "0", "hour": 17.0}}]
+    catalog = read(NEW | {"regularOpeningHours": {"periods": periods}})
+    assert read_hours(*column(catalog, "opening_hours")) == "Su 10:00-17:00"
+
+
 def test_foursquares_nights_run_past_midnight():
     night = {"regular": [{"day": 7, "open": "1800", "close": "+0200"}]}
     catalog = read([{"fsq_id": "A", "latitude": 1.5, "longitude": 2.5, "hours": night}])

@@ -44,6 +44,9 @@ def test_a_portals_headers_are_read_in_its_own_language(header):
         ("评分", "4.8分", "rating", 4.8),
         ("Rating", "4.6 (1,203)", "popularity", 1203),
         ("Number of reviews", "1.2k", "popularity", 1200),
+        ("Reviews", "1 203", "popularity", 1203),
+        ("Reviews", "1 203 avis", "popularity", 1203),
+        ("Typical Time Spent", "People typically spend 45 min to 2 hr here", "visit_minutes", 120),
         ("Permanently closed", "yes", "opening_hours", "closed"),
         ("Meal", "Lunch", "meal", "Lunch"),
         ("Meal", "Lunch, Dinner", "meal", ["Lunch", "Dinner"]),
@@ -85,6 +88,11 @@ def test_a_bad_cell_under_a_header_that_was_once_ignored_is_only_a_note():
     assert 'row 3, column "Reviews": cannot read "many"' in notes(catalog)
 
 
+def test_one_closed_place_is_heeded_among_statuses_that_are_not_known():
+    catalog = read(with_column("Status", ["booked", "Permanently closed", "maybe"]))
+    assert column(catalog, "opening_hours") == [None, "closed", None]
+
+
 def test_after_takes_names_and_tells_of_those_that_it_does_not_know():
     catalog = read("id,name,lat,lon,after\n1,Pass Office,1.5,2.5,\n2,Fort,1.6,2.5,pass office;Moat")
     assert column(catalog, "after") == [None, ["1"]]
@@ -107,6 +115,10 @@ def test_after_takes_names_and_tells_of_those_that_it_does_not_know():
 def test_hours_are_put_together_from_several_columns(headers, cells, wanted):
     [hours] = column(read(f"name;lat;lon;{headers}\nA;1.5;2.5;{cells}"), "opening_hours")
     assert_same_hours(read_hours(hours), wanted)
+
+
+def test_a_closed_days_exception_for_holidays_is_a_note():
+    assert "not applied" in notes(read(with_column("Closed on", ["Mondays (except holidays)"])))
 
 
 def test_a_column_of_last_entries_joins_the_hours():

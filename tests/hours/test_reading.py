@@ -193,3 +193,16 @@ def test_any_jumble_is_either_refused_or_read_in_a_form_that_stays_as_it_is(text
     except HoursError:
         return
     assert read_hours(expression) == expression
+
+
+@pytest.mark.parametrize(
+    "hours",
+    [
+        "<p><b>Mon-Fri:</b>&nbsp;9am-5pm</p><p>Sat: 10am-2pm</p>",
+        "**Mon-Fri** 9am-5pm<br/>**Sat** 10am-2pm",
+        {"Mon-Fri": {"open": "9am", "close": "5pm"}, "Sat": [{"open": "10am", "close": "2pm"}]},
+        [{"day": "Mon-Fri", "from": "9am", "to": "5pm"}, {"day": "Sat", "hours": "10am-2pm"}],
+    ],
+)
+def test_hours_may_come_with_markup_or_as_objects_of_times(hours):
+    assert_same_hours(read_hours(hours), "Mo-Fr 09:00-17:00; Sa 10:00-14:00")

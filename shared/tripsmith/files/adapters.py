@@ -110,7 +110,17 @@ def _google_hours(value: Any) -> Cell:
     """A search tells only whether the place is open now."""
     value = embedded_json(value)
     is_only_now = isinstance(value, dict) and value.keys() <= {"open_now", "openNow"}
-    return None if is_only_now else value
+    return None if is_only_now else _with_whole_numbers(value)
+
+
+def _with_whole_numbers(value: Any, key: str = "") -> Any:
+    """A data frame or a converter may have turned the day 1 into 1.0 or "1"."""
+    if isinstance(value, dict):
+        return {name: _with_whole_numbers(each, name) for name, each in value.items()}
+    if isinstance(value, list):
+        return list(map(_with_whole_numbers, value))
+    is_whole = key in ("day", "hour", "minute") and re.fullmatch(r"[0-9]{1,2}(\.0)?", str(value))
+    return int(float(value)) if is_whole else value
 
 
 def _foursquare_hours(spans: Any) -> Cell:
@@ -128,7 +138,7 @@ def _foursquare_hours(spans: Any) -> Cell:
                     "time": span["close"].lstrip("+"),
                 },
             }
-            for span in spans
+            for span in _with_whole_numbers(spans)
         ]
     except (KeyError, TypeError, AttributeError):
         return spans
@@ -146,11 +156,6 @@ def _opentripmap_fame(rate: Any) -> Cell:
     """Its rate is 1 to 3, with 4 or an h added for heritage. Worth takes the cube root."""
     level = re.match(r"[0-7]", plain_or_empty(rate))
     return (int(level[0]) % 4) ** 3 if level else None
-
-
-def _spent_time(text: Any) -> Cell:
-    """From "People typically spend up to 1.5 hours here"."""
-    return re.sub(r"^people typically spend (up to )?| here$", "", plain_or_empty(text))
 
 
 def _takeout_pin(cells: Cells) -> Cells:
@@ -185,11 +190,9 @@ ADAPTERS = (
         "Outscraper",
         ("working_hours&reviews", "working_hours_old_format", "google_id&location_link"),
         takes={
-            "visit_minutes": "visit_minutes|typical_time_spent",
             "opening_hours": "opening_hours|working_hours|working_hours_old_format",
             "url": "url|website|site|location_link",
         },
-        converts={"visit_minutes": _spent_time},
         drops="range prices",
     ),
     Adapter(

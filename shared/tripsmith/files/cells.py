@@ -16,7 +16,12 @@ from tripsmith.model.week import WEEKDAYS
 Reader = Callable[[Cell, Note], Any]
 
 LON_FIRST = ("lon", "lng", "经纬", "經緯")
-WITH_NOTES: dict[str, Reader] = {"link": pin_of, "priority": values.priority, "note": extras.note}
+WITH_NOTES: dict[str, Reader] = {
+    "link": pin_of,
+    "priority": values.priority,
+    "note": extras.note,
+    "closed_days": hours.closures_of,
+}
 PLAIN: dict[str, Callable[[Cell], Any]] = {
     "id": values.identifier,
     "name": lambda cell: as_text(values.in_one_language(cell)),
@@ -29,7 +34,6 @@ PLAIN: dict[str, Callable[[Cell], Any]] = {
     "opening_hours": hours.hours_of,
     **dict.fromkeys(("opens", "closes", *WEEKDAYS), as_text),
     "open_days": hours.closures_of_open_days,
-    "closed_days": hours.closures_of,
     "last_entry": hours.last_entry_of,
     "status": hours.says_closed,
     **dict.fromkeys(("closed", "suspended"), hours.flags_closed),

@@ -22,6 +22,7 @@ ROUGHLY = re.compile(
     r"^(~|about|approx\.?|around|ca\.?|pt(?=\d)|[約约약]) ?"
     r"| ?(程度|左右|정도)$|(?<=[a-z]) \([^()]*\)$"
 )
+SPENT = re.compile(r"^people typically spend | here$")  # As Google Maps says it.
 BOUND = re.compile(r"^([<>]|(more|less) than|up to|at least|over|under) ?|\+(?= ?[a-z]*$)")
 FRACTION = re.compile(r"(?:(\d+) )?([13])/([24])(?!\d)")
 CLOCK = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|hours?|std))?")
@@ -116,7 +117,7 @@ class Durations:
 
 
 def _simplified(text: str) -> str:
-    text = re.sub(r"^(an|one) (?=hour$)", "1 ", ROUGHLY.sub("", BOUND.sub("", text)))
+    text = re.sub(r"^(an|one) (?=hour$)", "1 ", ROUGHLY.sub("", BOUND.sub("", SPENT.sub("", text))))
     return FRACTION.sub(_as_decimal, text)
 
 

@@ -13,7 +13,7 @@ from tripsmith.model.week import WEEKDAYS
 
 SAMPLED_CELLS = 24
 # Fields whose columns hold much prose, so that one readable cell is evidence enough.
-OFTEN_PROSE = ("opening_hours", "closed_days", "open_days", "last_entry")
+OFTEN_PROSE = ("opening_hours", "closed_days", "open_days", "last_entry", "status")
 
 
 def _has_letters(text: str) -> bool:

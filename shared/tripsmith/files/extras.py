@@ -15,7 +15,7 @@ from tripsmith.hours.when import WHEN_WORDS
 from tripsmith.limits import MAX_NOTE_CHARACTERS
 
 COUNT = re.compile(
-    r"\(?(?P<digits>\d[\d.,' ]*?) ?(?P<factor>k|mil|m|million|万|만)?\+?\)?(?: \w+)??"
+    r"\(?(?P<digits>\d[\d.,' ]*?) ?(?P<factor>k|mil|m|million|万|만)?\+?\)?(?: [^\W\d]+)??"
 )
 FACTORS = {"k": 1e3, "mil": 1e3, "m": 1e6, "million": 1e6, "万": 1e4, "만": 1e4}
 COUNT_AFTER_RATING = re.compile(r".*\d.*\(([^()]+)\)")

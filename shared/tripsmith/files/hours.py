@@ -14,6 +14,7 @@ from tripsmith.files.table import Cell, Table, as_plain, as_text, embedded_json
 from tripsmith.files.values import NO, YES
 from tripsmith.hours import HoursError, read_closures, read_hours, read_weekdays
 from tripsmith.hours.last_entry import in_comment
+from tripsmith.hours.maps import without_exceptions
 from tripsmith.model.week import WEEKDAYS
 
 T = TypeVar("T")
@@ -64,7 +65,9 @@ def hours_of(cell: Cell) -> Any:
     return _checked("\n".join(filter(None, map(as_text, lines))))
 
 
-def closures_of(cell: Cell) -> str:
+def closures_of(cell: Cell, note: Note) -> str:
+    if without_exceptions(as_plain(cell), is_closure=True) != as_plain(cell):
+        note("an exception for holidays is not applied to the closed days")
     if NO_CLOSED_DAYS.fullmatch(as_plain(cell)):
         return ""
     try:

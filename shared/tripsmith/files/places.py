@@ -208,7 +208,9 @@ class PlaceReader:
         if self._table.how_to_locate:
             return f"has no coordinates{self._table.how_to_locate}"
         if self.columns.keys() & set(LOCATION_FIELDS):
-            return "has no coordinates: they are all blank or 0, 0"
+            return "has no coordinates: they are all blank or 0, 0" + (
+                ", or cannot be read" * (self._table.is_export or self._report.skips_invalid)
+            )
         found = listing([quote(column) for column in self._table.columns] or ["none"], most=12)
         return f"has no coordinates in its columns ({found}); {HOW_TO_LOCATE}"
 

@@ -8,7 +8,7 @@ from tripsmith.files.report import Position, Report
 from tripsmith.files.table import Cell, Row, Table, plain_or_empty
 
 KINDS = "see|do|buy|eat|drink|sleep|go|listing|marker|vcard"
-OPENING = re.compile(rf"^[*#: ]*\{{\{{\s*(?:{KINDS})\s*\|", re.IGNORECASE | re.MULTILINE)
+OPENING = re.compile(rf"(?:^|\r)[*#: ]*\{{\{{\s*(?:{KINDS})\s*\|", re.IGNORECASE | re.MULTILINE)
 LISTING = re.compile(rf"\{{\{{\s*({KINDS})\s*\|([^{{}}]*)\}}\}}", re.IGNORECASE)
 INNER_TEMPLATE = re.compile(rf"\{{\{{(?!\s*(?:{KINDS})\s*\|)([^{{}}]*)\}}\}}", re.IGNORECASE)
 MARKUP = r"'{2,}|<ref\b[^<>]*>[^<]*</ref>|<!--[^<>]*-->"

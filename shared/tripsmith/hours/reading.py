@@ -35,6 +35,7 @@ _ODD_HOUR = re.compile(r"(?<![\d:])(?:\d|2[4-9]|[3-9]\d)(?!\d)")
 _COMMENT_AS_RULE = re.compile(r'(?:;|\|\|) ?"([^"]*)"$')
 _DAY_LINE = re.compile(rf"({'|'.join(WEEKDAYS)}): ([-\d:., apm]+|closed|open 24 hours)")
 _PLAIN_DAY = re.compile(r"off|[-\d:,]+")
+_EMPHASIS = re.compile(r"(?i)</?(?:b|i|p|ul|li|em|div|span|strong)>|&nbsp;|\*\*")
 _ONLY_CLOSURES = '24/7 unknown "only closures are given"; '
 
 
@@ -224,7 +225,8 @@ def _tidy(text: str) -> str:
         text = re.sub("[\u2010-\u2015\u2212\u301c]", "-", unicodedata.normalize("NFKC", text))
         if not text.isascii():
             text = "".join(c for c in text if unicodedata.category(c) not in ("Cf", "Cs"))
-    text = re.sub(r"(?i)<br ?/?>", "\n", text) if "<" in text else text
+    if "<" in text or "&nbsp;" in text or "**" in text:
+        text = _EMPHASIS.sub(" ", re.sub(r"(?i)<(?:br ?/?|/p|/li|/div)>", "\n", text))
     lines = (" ".join(line.split()).strip(" ;,") for line in text.replace("~", "-").splitlines())
     return "\n".join(filter(None, lines))
 
