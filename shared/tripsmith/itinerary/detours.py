@@ -51,7 +51,7 @@ class Detours:
         """Whether a day could hold `place` together with others."""
         problem = self._problem
         try:
-            for index in {problem.day_models[day] for day in problem.open_days(place)}:
+            for index in {problem.day_types[day] for day in problem.open_days(place)}:
                 if not is_full(self._data.days[index], 1) and self._is_light(index, place):
                     onward = self._spread(index, place, self._reached(index)[:, place].tolist())
                     if self._gets_home(index, onward):

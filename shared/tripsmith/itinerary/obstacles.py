@@ -197,7 +197,7 @@ class Obstacles:
 
     @cached_property
     def _distinct_days(self) -> list[int]:
-        kinds = list(zip(self._problem.day_models, self._ends, strict=True))
+        kinds = list(zip(self._problem.day_types, self._ends, strict=True))
         return [index for index, kind in enumerate(kinds) if kinds.index(kind) == index]
 
     @cached_property

@@ -120,7 +120,7 @@ class Problem:
         return [int(day) for day in np.flatnonzero(self.start_windows[:, place, 0, 1] >= 0)]
 
     @cached_property
-    def day_models(self) -> list[int]:
+    def day_types(self) -> list[int]:
         """For each day, the first that has the same rules, hours and legs."""
         firsts: dict[object, int] = {}
         arrays = (self.start_windows, self.latest_ends, self.meal_breaks)

@@ -26,17 +26,20 @@ WATCH_SECONDS = 0.02
 
 @kernel
 def _mark_visitable(data: Data, empty: Plan, slack: Slack) -> None:
-    """With a choice of hotels, a place may fit from any."""
+    """Where hotels are to be chosen, any place that is ever open may fit from one of them."""
     for day in range(data.day_count):
         refresh(data, empty, slack, day, data.all_blocks)
         for place in range(data.place_count):
+            if data.is_visitable[place] or not is_affordable(data, 0.0, place):
+                continue
             fits = empty.routes[day].insertions.table[place] != NO_INSERTION
             fits = fits or (data.has_soft_margins and data.is_booked[place])
-            may_fit = fits and not data.is_visitable[place] and is_affordable(data, 0.0, place)
-            if may_fit and fit_in(data, empty, day, place, 1, NEVER):
+            if data.night_count:
+                data.is_visitable[place] = data.latest_arrival[0, day, place] > -NEVER
+            elif fits and fit_in(data, empty, day, place, 1, NEVER):
                 remove(empty, day, 1)
                 data.is_visitable[place] = 1
-                data.visitable_count += 1
+            data.visitable_count += int(data.is_visitable[place])
 
 
 class Search:

@@ -52,7 +52,7 @@ def estimated_table(ways: Ways) -> LegTable:
 
 def sampled_tables(ways: Ways, give_up: Callable[[], bool] | None = None) -> Tables:
     """Once `give_up()` is true, the legs that remain are estimated."""
-    models, table_of_day = _day_models(ways)
+    models, table_of_day = _day_types(ways)
     pairs = []
     for table, model in enumerate(models):
         days = [day for day, own in zip(ways.days, table_of_day, strict=True) if own == table]
@@ -65,7 +65,7 @@ def sampled_tables(ways: Ways, give_up: Callable[[], bool] | None = None) -> Tab
     return Tables(Legs(cautious, table_of_day), quickest)
 
 
-def _day_models(ways: Ways) -> tuple[list[int], tuple[int, ...]]:
+def _day_types(ways: Ways) -> tuple[list[int], tuple[int, ...]]:
     """A day for each table, and each day's table. The rarest services borrow the most alike."""
     runs = []
     for day in range(len(ways.days)):

@@ -9,6 +9,7 @@ from tripsmith.search.completion import Workspace
 from tripsmith.search.plus import combining
 from tripsmith.search.plus.budget import WorkBudget
 from tripsmith.search.plus.combining import Combiner, is_worth_combining
+from tripsmith.search.plus.phases import Phase
 from tripsmith.search.plus.pool import COLUMNS, RoutePool, collect
 
 
@@ -45,7 +46,7 @@ def test_packing_finds_as_much_priority_as_trying_every_choice_of_pages():
         search = search_of(rules.request | {"coverage": "selective"})
         plans = [plan_from(search.data, random_routes(rules, dice)) for _ in range(12)]
         plans = [routes_of(search.data, plan) for plan in [*plans, search.new_plan()]]
-        day_types = search.problem.day_models
+        day_types = search.problem.day_types
         choices = [
             {
                 tuple(plan[other])
@@ -107,4 +108,5 @@ def test_combined_plans_keep_every_rule():
 def test_days_are_not_combined_under_a_budget_that_could_bind():
     places = [{"id": f"p{n}", "cost": 1} for n in range(30)]
     within, over = (search_of(even_trip(places, days=3, budget=each)).data for each in (30, 29))
-    assert is_worth_combining(within, 1e9) and not is_worth_combining(over, 1e9)
+    phase = Phase(1, 1, combining=0.5)
+    assert is_worth_combining(within, phase, 1e9) and not is_worth_combining(over, phase, 1e9)

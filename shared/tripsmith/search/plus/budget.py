@@ -1,5 +1,6 @@
 """How much work a search gets, and how much of it is done."""
 
+from tripsmith.model.problem import Problem
 from tripsmith.rules.slack import Slack
 from tripsmith.search.session import Search
 
@@ -9,11 +10,18 @@ WORK_FOR_30_PLACES = 2.2e8
 GROWTH = 1.3
 LINEAR_FROM_PLACES = 100
 """Beyond this, twice the work adds about 0.1% of fitness, which is not worth the wait."""
+KEPT_DAY_SHARE = 0.1
 
 
 def usual_work(places: int) -> float:
     curved = min(places, LINEAR_FROM_PLACES)
     return float(WORK_FOR_30_PLACES * (curved / 30) ** GROWTH * max(places / LINEAR_FROM_PLACES, 1))
+
+
+def _open_share(problem: Problem) -> float:
+    """Of the usual work. A day whose stops are to be kept leaves little to decide."""
+    kept_days = len(set(problem.kept_day.tolist()) - {-1})
+    return 1 - (1 - KEPT_DAY_SHARE) * kept_days / len(problem.days)
 
 
 class WorkBudget:
@@ -24,6 +32,7 @@ class WorkBudget:
         self._seconds = None
         if search.time_limit_seconds is None:
             self.work = search.parameters.get("effort", 1) * usual_work(search.problem.place_count)
+            self.work *= _open_share(search.problem)
         else:
             self._seconds = max(search.seconds_left(), 1e-6)
             self.work = self._seconds * WORK_PER_SECOND

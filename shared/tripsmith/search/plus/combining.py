@@ -12,13 +12,13 @@ from tripsmith.kernels.structs import new, records
 from tripsmith.model.problem import Routes
 from tripsmith.rules.data import Data
 from tripsmith.rules.objective import TIE, loss_of
-from tripsmith.rules.plan import new_plan, routes_of
+from tripsmith.rules.plan import new_plan, nights_of, routes_of
 from tripsmith.rules.trip import plan_from
 from tripsmith.search.completion import Workspace
 from tripsmith.search.plus.budget import WorkBudget
 from tripsmith.search.plus.duals import Duals, compute_surpluses, update_duals
 from tripsmith.search.plus.packing import Packing, pack_columns
-from tripsmith.search.plus.phases import typical_prize
+from tripsmith.search.plus.phases import Phase, typical_prize
 from tripsmith.search.plus.pool import (
     COLUMNS,
     KEPT_COLUMNS,
@@ -44,14 +44,21 @@ LEAST_WORK, USUAL_WORK, MOST_WORK = 2.5e7, 6e7, 2e8
 """Of one combining."""
 
 
-def is_worth_combining(data: Data, work: float) -> bool:
-    """Packing knows nothing of the rules that span days."""
+def is_worth_combining(data: Data, phase: Phase, work: float) -> bool:
+    """Packing knows nothing of the rules that span days, and needs the hotels settled."""
     is_small = data.place_count <= MOST_PLACES and 2 <= data.day_count <= MOST_DAYS
-    return (
-        is_small
-        and work >= LEAST_WORK
-        and not (data.has_trip_rules or data.kept_count or data.night_count)
-    )
+    spans_days = data.has_trip_rules or data.kept_count or (data.night_count and phase.hotel_chance)
+    return is_small and phase.combining * work >= LEAST_WORK and not spans_days
+
+
+def _day_types(search: Search) -> list[int]:
+    """For each day, the first that is like it and has the same ends in the best plan."""
+    routes = search.incumbent.best.routes
+    keys = [
+        (day_type, routes[day].stops[0], routes[day].stops[routes[day].count + 1])
+        for day, day_type in enumerate(search.problem.day_types)
+    ]
+    return [keys.index(key) for key in keys]
 
 
 class Combiner:
@@ -62,7 +69,8 @@ class Combiner:
     ) -> None:
         self._search, self._pool, self._workspace = search, pool, workspace
         self._duals = duals = new(Duals)
-        self._day_types = search.problem.day_models
+        self._day_types = _day_types(search)
+        self._nights = nights_of(search.data, search.incumbent.best)
         data, count = search.data, search.problem.place_count
         pool.type_of[: data.day_count] = self._day_types
         duals.days[:] = np.bincount(self._day_types, minlength=MOST_DAYS)
@@ -87,7 +95,7 @@ class Combiner:
 
     def combine(self, budget: WorkBudget, until: float) -> None:
         """Look for new days, then submit any packing that beats the best plan."""
-        search, scratch = self._search, new_plan(self._search.data)
+        search, scratch = self._search, new_plan(self._search.data, self._nights)
         self._rank(COARSE)
         for day in range(len(self._day_types)):
             collect(search.data, self._pool, search.incumbent.best, day)
@@ -102,7 +110,7 @@ class Combiner:
             )
         self._rank(FINE)
         if routes := self._pack():
-            search.submit(plan_from(search.data, routes))
+            search.submit(plan_from(search.data, routes, self._nights))
 
     def _rank(self, smoothings: NDArray[np.float64]) -> None:
         """Find the duals, and keep the columns with the most surplus, in that order."""

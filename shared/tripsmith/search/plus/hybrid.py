@@ -1,9 +1,11 @@
 """The default search: which phases are run for each objective, and for how long."""
 
+from dataclasses import replace
+
 from tripsmith.model.problem import Weights
 from tripsmith.rules.objective import objective_name
 from tripsmith.search.plus.exact import solve_exactly
-from tripsmith.search.plus.phases import Phases, unevenness
+from tripsmith.search.plus.phases import Phase, Phases, unevenness
 from tripsmith.search.plus.population import Population
 from tripsmith.search.session import Search
 
@@ -12,6 +14,8 @@ GLANCE_SECONDS = 0.05
 """Under `balanced` the exact search settles a trip only if all fits, which is not yet known."""
 PROBE = 0.2
 """The share of the work that goes to finding `most_that_fit` where that is not the goal."""
+WORTH_SHARE = 0.8
+HOTEL_SHARE = 0.7
 
 
 def run(search: Search) -> None:
@@ -23,11 +27,11 @@ def run(search: Search) -> None:
     population, phases = Population(search), Phases(search.problem, search.data)
     start, best = search.initial_plan, search.incumbent.best
     if objective == "pace":
-        population.run(phases.most_worth(), 0.8, start, search.has_all)
+        _collect_prizes(search, population, phases.most_worth(), WORTH_SHARE)
         population.run(phases.least_effort(), 1, best)
         return
     if objective == "most":
-        population.run(phases.most(), _share_for_most(search), start, search.has_all)
+        _collect_prizes(search, population, phases.most(), _share_for_most(search))
         population.run(phases.fittest_of_most(), 1, best, search.has_all)
     elif is_balanced:
         if not knows_most:
@@ -53,11 +57,20 @@ def secure_must_visits(search: Search) -> None:
         Population(search).run(phase, 0.3, search.new_plan(), lambda: not best.rank.missing)
 
 
+def _collect_prizes(search: Search, population: Population, phase: Phase, until: float) -> None:
+    """Hotels are chosen with the stops, then held, so that the days of many plans combine."""
+    start = search.initial_plan
+    if search.data.night_count:
+        population.run(phase, HOTEL_SHARE * until, start, search.has_all)
+        phase, start = replace(phase, hotel_chance=0), search.incumbent.best
+    population.run(phase, until, start, search.has_all)
+
+
 def _share_for_most(search: Search) -> float:
     """The more that priorities differ, the fewer plans tie on them for fitness to decide."""
     if search.problem.weights == Weights(0, 0, 0):
         return 0.98
-    return 0.55 + 0.35 * unevenness(search.problem)
+    return 0.55 + 0.35 * unevenness(search.data)
 
 
 def _all_fit(search: Search) -> bool:

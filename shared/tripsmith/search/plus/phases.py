@@ -34,6 +34,8 @@ class Phase(Struct):
     """Whether a place that fits is left out if it would lower the value."""
     needs_complete: bool = False
     """Whether only complete plans are accepted."""
+    has_ants: bool = True
+    """Without them every plan begins as the start, if there is one."""
     combining: float = 0.0
     """The share of the work that goes to combining days."""
     score_share: float = 0.1
@@ -45,6 +47,8 @@ class Phase(Struct):
 
     tail_chance: float = 0.25
     borrow_chance: float = 0.1
+    hotel_chance: float = 0.2
+    """At 0 every plan has the hotels of the best."""
     most_days: int = 3
     longest_string: int = 10
 
@@ -58,7 +62,12 @@ class Phase(Struct):
     """What a stop's time takes from an insertion score: between this and two places more."""
     lead_chance: float = 0.2
     """That the place at the centre of the ruin goes in first."""
+    best_bonus: float = 0.0
+    """What the places of the best plan add to their insertion scores."""
     delay_weight: int = 4
+    balance_weight: float = 0.0
+    walk_weight: float = 0.0
+    """These three are the weights of `Slack`."""
 
 
 def typical_prize(data: Data) -> float:
@@ -66,9 +75,9 @@ def typical_prize(data: Data) -> float:
     return float(np.median(prizes[prizes > 0])) if prizes.any() else 1.0
 
 
-def unevenness(problem: Problem) -> float:
-    """0 if most priorities are equal, rising to 1 as they typically differ by 40%."""
-    differences = np.abs(problem.priority / np.median(problem.priority) - 1)
+def unevenness(data: Data) -> float:
+    """0 if most prizes are equal, rising to 1 as they typically differ by 40%."""
+    differences = np.abs(data.objective.prize[: data.place_count] / typical_prize(data) - 1)
     return min(1.0, float(np.minimum(differences, 1).mean()) / 0.4)
 
 
@@ -81,7 +90,7 @@ class Phases:
 
     def most(self) -> Phase:
         """The most priority. Among equal places that is a matter of saving time, in small steps."""
-        uneven = unevenness(self._problem)
+        uneven = unevenness(self._data)
 
         def between(if_even: float, if_uneven: float) -> float:
             return if_even + (if_uneven - if_even) * uneven
@@ -145,6 +154,7 @@ class Phases:
             score_weight=0.1,
             time_weight=0.1,
             time_weight_decay=1,
+            has_ants=not self._data.kept_count,
             combining=0.4,
             hot=0.3,
             cold=0.03,
@@ -157,7 +167,10 @@ class Phases:
             self._data.objective.loss_per_effort * self._stop_seconds,
             self._stop_seconds,
             score_weight=1,
-            prize_weight=1e3,
+            prize_weight=1e5,
+            has_ants=False,
+            best_bonus=100,
+            balance_weight=0.5,
             hot=0.8 * ride,
             cold=0.05 * ride,
             most_days=2,

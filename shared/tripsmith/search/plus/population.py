@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable
 
 from tripsmith.kernels.structs import new
-from tripsmith.rules.plan import Plan, copy_days, new_plan
+from tripsmith.rules.plan import Plan, copy_days, new_plan, nights_of
 from tripsmith.search.plus.annealing import adopt, anneal
 from tripsmith.search.plus.ants import Trails, construct, lay_trails
 from tripsmith.search.plus.budget import WorkBudget
 from tripsmith.search.plus.combining import MOST_WORK, USUAL_WORK, Combiner, is_worth_combining
+from tripsmith.search.plus.hotels import random_nights
 from tripsmith.search.plus.phases import Phase
 from tripsmith.search.plus.state import cool_to, enter_phase, new_state
 from tripsmith.search.rng import below
@@ -44,11 +45,11 @@ class Population:
         if work <= 0 or self._search.stopped_by or is_done():
             return
         search, state = self._search, self._state
-        enter_phase(search.data, state, phase)
+        enter_phase(search.data, state, phase, search.incumbent.best)
         # Many short runs that share their days beat one long run, once each is long enough.
         size = 4 * math.sqrt(work / 1e8 * (100 / search.problem.place_count) ** 3)
         generations, reserve, self._combiner = math.ceil(size / MOST_PLANS), 0.0, None
-        state.pool.is_open = is_worth_combining(search.data, phase.combining * work)
+        state.pool.is_open = is_worth_combining(search.data, phase, work)
         if state.pool.is_open:
             self._combiner = Combiner(search, state.pool, state.workspace, phase.score_share)
             generations = max(1, min(generations, int(phase.combining * work / USUAL_WORK)))
@@ -67,14 +68,20 @@ class Population:
         cool_to(state, phase, 0)
         plans: list[Plan] = []
         while len(plans) < count and (not plans or search.proceed(self._budget.progress())):
-            plan = new_plan(search.data)
-            if start is not None and len(plans) % 2 == 0:
+            plan = new_plan(search.data, self._nights(phase))
+            if start is not None and (len(plans) % 2 == 0 or not phase.has_ants):
                 copy_days(search.data, start, plan, True)
             else:
                 construct(search.data, state, self._trails, plan, search.rng)
             adopt(search.data, state, search.incumbent, plan, search.rng)
             plans.append(plan)
         return plans
+
+    def _nights(self, phase: Phase) -> list[int]:
+        search = self._search
+        if search.data.night_count and phase.hotel_chance:
+            return random_nights(search.problem, search.rng)
+        return nights_of(search.data, search.incumbent.best)
 
     def _anneal(
         self, phase: Phase, plans: list[Plan], end: float, is_done: Callable[[], bool]

@@ -6,12 +6,15 @@ from tripsmith.rules.data import Data
 from tripsmith.rules.day import repair_day
 from tripsmith.rules.order import drop_orphans
 from tripsmith.rules.plan import LEFT_OUT, Plan, insert, position_of, remove
+from tripsmith.search.plus.hotels import borrow_nights, change_hotel, reverse_days
 from tripsmith.search.plus.state import State
 from tripsmith.search.rng import Rng, below, uniform
 
 SPLIT_CHANCE = 0.4
 """That a string spares some stops in its middle."""
 LONGEST_BRIDGE = 3
+REVERSAL_CHANCE = 0.15
+"""Of the changes to the hotels."""
 
 
 @kernel
@@ -66,11 +69,13 @@ def swap_tails(data: Data, plan: Plan, rng: Rng) -> None:
 
 
 @kernel
-def borrow_day(data: Data, plan: Plan, donor: Plan, rng: Rng) -> None:
+def borrow_day(data: Data, state: State, plan: Plan, donor: Plan, rng: Rng) -> None:
     """Combine two plans: a day of the donor's replaces one, mostly one that it overlaps."""
     day = below(rng, data.day_count)
     donated = donor.routes[day]
-    if donated.count and uniform(rng) < 0.8:
+    if data.max_hotel_changes and data.night_count:
+        borrow_nights(data, state, plan, donor, day)
+    elif donated.count and uniform(rng) < 0.8:
         twin = plan.day_of[donated.stops[1 + below(rng, donated.count)]]
         day = day if twin == LEFT_OUT else twin
     while plan.routes[day].count:
@@ -116,12 +121,17 @@ def ruin(data: Data, state: State, plan: Plan, donor: Plan, rng: Rng) -> int:
             centre = (centre + 1) % data.place_count
     is_awkward = plan.day_of[centre] == LEFT_OUT and (is_urgent or not data.is_visitable[centre])
     draw = uniform(rng) if data.day_count > 1 else 1.0
-    if is_awkward and uniform(rng) < 0.3:
+    if data.night_count and uniform(rng) < state.phase.hotel_chance:
+        if data.max_hotel_changes and draw < REVERSAL_CHANCE:
+            reverse_days(data, state, plan, rng)
+        else:
+            change_hotel(data, state, plan, rng, centre)
+    elif is_awkward and uniform(rng) < 0.3:
         force_in(data, state, plan, rng, centre)
     elif draw < state.phase.tail_chance:
         swap_tails(data, plan, rng)
     elif draw < state.phase.tail_chance + state.phase.borrow_chance:
-        borrow_day(data, plan, donor, rng)
+        borrow_day(data, state, plan, donor, rng)
     else:
         remove_strings(state, plan, rng, centre, longest)
     if data.follower_count:

@@ -70,10 +70,12 @@ def _nearest(problem: Problem, how_many: int) -> NDArray[np.int64]:
     return np.asarray(np.sort(nearest, axis=1) % count)
 
 
-def enter_phase(data: Data, state: State, phase: Phase) -> None:
+def enter_phase(data: Data, state: State, phase: Phase, best: Plan) -> None:
     for name, value in asdict(phase).items():
         setattr(state.phase, name, value)
-    state.workspace.slack.delay_weight = phase.delay_weight
+    slack = state.workspace.slack
+    slack.delay_weight = phase.delay_weight
+    slack.balance_weight, slack.walk_weight = phase.balance_weight, phase.walk_weight
     # Each outweighs those before it, as in `objective.is_better`.
     state.moved_weight = 1 + phase.prize_weight
     state.excess_weight = state.moved_weight / 30
@@ -84,6 +86,7 @@ def enter_phase(data: Data, state: State, phase: Phase) -> None:
         phase.quality_weight * data.cost[:count] * data.objective.loss_per_cost / phase.place_value
     )
     state.gain[:count] = np.clip(gain, -100, 100) + REQUIRED_SCORE * data.is_required[:count]
+    state.gain[:count] += phase.best_bonus * (best.day_of[:count] >= 0)
     cool_to(state, phase, 0)
 
 
