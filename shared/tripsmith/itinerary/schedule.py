@@ -81,7 +81,7 @@ class _Partial(NamedTuple):
         return self.broken_rules, self.free_at, self.meal_seconds
 
     def then(self, taken: int, free_at: int, *stops: Stop) -> "_Partial":
-        broken = self.broken_rules + sum(not stop.on_time for stop in stops)
+        broken = self.broken_rules + sum(not stop.on_time or not stop.has_way for stop in stops)
         replaced = self.meal_seconds + sum(stop.meal.seconds for stop in stops if stop.meal)
         return _Partial(broken, free_at, replaced, taken, stops, self)
 

@@ -12,7 +12,6 @@ from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.environment import catalogs_folder
 from tripsmith.errors import PlanningError
 from tripsmith.itinerary.conflict import conflict
-from tripsmith.itinerary.schedule import schedule
 from tripsmith.itinerary.violations import UNMET_DEMANDS, Violation, violations
 from tripsmith.model.solver import Snapshot
 from tripsmith.model.trip import Notice, Trip
@@ -20,6 +19,8 @@ from tripsmith.planning.build import Built, build_problem
 from tripsmith.planning.region_result import add_region_details
 from tripsmith.planning.resolve import FindCatalog, resolve, resolve_evaluation
 from tripsmith.planning.result import Reporter
+from tripsmith.planning.transit_result import reporter_of
+from tripsmith.planning.transit_search import TransitSearch
 from tripsmith.regions.roads import roads_for
 from tripsmith.rules.checker import best_nights
 from tripsmith.travel.osrm import Roads
@@ -42,6 +43,11 @@ _ADVICE_GRACE_SECONDS = 0.1
 _HOURS_SHARE = 0.75
 """Of a time limit, for working out opening hours."""
 _LEAST_HOURS_SECONDS = 1
+_TABLES_SHARE = 0.5
+"""Of a time limit, for sampling transit's departures."""
+_REPAIR_SECONDS = 0.15
+_REPAIR_SHARE = 0.25
+"""The repair of a plan by transit is given the first for each day, up to this share of a limit."""
 
 
 def plan(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> Result:
@@ -70,10 +76,11 @@ def evaluate_request(
     roads = roads_for(trip, roads)
     built = build_problem(trip, roads and replace(roads, patience_seconds=_EVALUATION_ROAD_SECONDS))
     nights = trip.nights or best_nights(built.problem, routes)
-    timetables = schedule(built.problem, routes, nights)
+    reporter = reporter_of(built)
+    timetables = reporter.timetables(routes, nights)
     broken = [each._asdict() for each in violations(trip, built.problem, timetables, nights)]
     deadline = time.monotonic() + _EVALUATION_ADVICE_SECONDS
-    result = Reporter(built).result(
+    result = reporter.result(
         timetables, built.notices, nights=nights, give_up=lambda: time.monotonic() > deadline
     )
     result["violations"] = broken
@@ -94,9 +101,13 @@ def solve(
     `on_progress(progress, result)` is called two to four times a second. Once `should_stop()` is
     true the best plan so far is returned. `spent_seconds` count against the time limit.
     """
-    from tripsmith.search.driver import search, warm_up  # Only a search needs Numba.
+    # Only a search needs Numba.
+    from tripsmith.kernels.compiler import compile_kernels
+    from tripsmith.search.driver import search, warm_up
 
     warm_up(algorithm=trip["solver"]["algorithm"])
+    if trip["travel_mode"] == "transit":
+        compile_kernels("tripsmith.transit")
     started = time.monotonic() - spent_seconds
     opened = Trip.from_stored(trip)
     roads = roads_for(opened, roads)
@@ -106,15 +117,24 @@ def solve(
     hours_seconds = (opened.solver.time_limit_seconds or math.inf) * _HOURS_SHARE
     hours_deadline = started + max(hours_seconds, _LEAST_HOURS_SECONDS)
     built = build_problem(opened, roads, should_stop, hours_deadline)
+    seconds, report_seconds = opened.solver.time_limit_seconds or math.inf, _report_seconds(opened)
+
+    def is_past(share: float) -> bool:
+        return bool(should_stop and should_stop()) or time.monotonic() > started + share * seconds
+
+    transit = built.ways and TransitSearch(built, built.ways, lambda: is_past(_TABLES_SHARE))
+    if transit:
+        built = transit.built
+        report_seconds += min(_REPAIR_SECONDS * len(opened.days), _REPAIR_SHARE * seconds)
     run = _Run(built, started, on_progress, should_stop)
     best = search(
-        built.problem,
+        transit.problem_to_search() if transit else built.problem,
         built.solver,
         initial_routes=built.initial_routes,
-        started=started - _report_seconds(opened),
+        started=started - report_seconds,
         watch=run.watch,
     )
-    return run.finish(best)
+    return run.finish(transit.repaired(best, lambda: is_past(1)) if transit else best)
 
 
 class _Run:
@@ -131,8 +151,8 @@ class _Run:
         self._started = started
         self._on_progress = on_progress
         self._should_stop = should_stop
-        self._reporter = Reporter(built)
-        self._notices = built.notices + _initial_route_notices(built)
+        self._reporter = reporter_of(built)
+        self._notices = built.notices + _initial_route_notices(built, self._reporter)
         self._report_at = time.monotonic() + _FIRST_PROGRESS_SECONDS
         limit = built.solver.time_limit_seconds or math.inf
         self._advice_until = started + limit + _ADVICE_GRACE_SECONDS
@@ -172,7 +192,7 @@ class _Run:
     def _describe(self, snapshot: Snapshot) -> tuple[Result, list[Violation]]:
         """Every plan is checked afresh here, and says so in its warnings if it breaks a rule."""
         built, nights = self._built, snapshot.nights
-        timetables = schedule(built.problem, snapshot.routes, nights)
+        timetables = self._reporter.timetables(snapshot.routes, nights)
         broken = violations(built.trip, built.problem, timetables, nights)
         notices = [Notice("rule_broken", v.told, [v.id] if v.id else []) for v in broken]
         solver: dict[str, Any] = {
@@ -203,6 +223,8 @@ class _Run:
         code, message, places = conflict(
             trip, self._built.problem, snapshot.routes, snapshot.nights
         )
+        if self._built.ways:
+            message += " No departures were found that make it possible."
         return PlanningError(code, message, [trip.places[place].id for place in places], result)
 
 
@@ -212,12 +234,12 @@ def _report_seconds(trip: Trip) -> float:
     return 3 * seconds + _ADVICE_SECONDS if trip.pace else seconds
 
 
-def _initial_route_notices(built: Built) -> list[Notice]:
+def _initial_route_notices(built: Built, reporter: Reporter) -> list[Notice]:
     if built.initial_routes is None:
         return []
     problem, routes = built.problem, built.initial_routes
     nights = best_nights(problem, routes)
-    found = violations(built.trip, problem, schedule(problem, routes, nights), nights)
+    found = violations(built.trip, problem, reporter.timetables(routes, nights), nights)
     # Adding a must-visit to an earlier plan is the usual reason to start from one.
     broken = [each for each in found if each.code not in UNMET_DEMANDS]
     if not broken:

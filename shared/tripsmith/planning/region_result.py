@@ -50,9 +50,9 @@ def _add_paths(day: Plain, region: Region) -> None:
     here = day["from"]
     for stop in day["stops"]:
         if stop["kind"] != "break":
-            stop["path"] = path(stop["travel_mode"], here, stop)
+            stop["path"] = stop.get("path") or path(stop["travel_mode"], here, stop)
             here = stop
-    day["return_path"] = path(day["return_mode"], here, day["to"])
+    day["return_path"] = day.get("return_path") or path(day["return_mode"], here, day["to"])
 
 
 def _add_nearby(day: Plain, day_index: int, trip: Trip, region: Region) -> None:

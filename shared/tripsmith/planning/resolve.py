@@ -7,7 +7,7 @@ from typing import Any
 
 from tripsmith.errors import Faults, refusal
 from tripsmith.hours.when import when_spans
-from tripsmith.limits import MAX_PLACES
+from tripsmith.limits import MAX_EVALUATED_TRANSIT_STOPS, MAX_PLACES
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.pace import defaults
 from tripsmith.model.problem import Day, Routes, Weights
@@ -93,6 +93,9 @@ def resolve_evaluation(
     trip = _trip(loaded, find_catalog, root)
     if "nights" in loaded:
         trip = replace(trip, nights=night_nodes(loaded["nights"], trip))
+    if uses_transit(trip) and sum(map(len, loaded["routes"])) > MAX_EVALUATED_TRANSIT_STOPS:
+        most = MAX_EVALUATED_TRANSIT_STOPS
+        raise refusal("/routes", f"By transit, they must hold at most {most} stops in all.")
     return trip, _routes(loaded, "routes", trip.places, len(trip.days), may_repeat=True)
 
 

@@ -15,11 +15,13 @@ from tripsmith.hours.public_holidays import holiday_on
 from tripsmith.itinerary.bases import alternatives
 from tripsmith.itinerary.notices import consider_pace, day_notices
 from tripsmith.itinerary.remedies import Drop, GiveUp, Remedy
+from tripsmith.itinerary.schedule import schedule
 from tripsmith.itinerary.score import Scorer, total_cost, visited_places
 from tripsmith.itinerary.skipped import Skipped
 from tripsmith.itinerary.timetable import Stop, Timetable, routes_in
 from tripsmith.model.legs import UNKNOWN_METERS
 from tripsmith.model.local_time import local_seconds
+from tripsmith.model.problem import Routes
 from tripsmith.model.trip import Location, Notice, Place
 from tripsmith.planning.build import Built
 from tripsmith.regions.region import ATTRIBUTION
@@ -30,12 +32,15 @@ from tripsmith.travel.clocks import moment_at
 class Reporter:
     """Describes any number of plans for one trip."""
 
-    def __init__(self, built: Built) -> None:
+    def __init__(self, built: Built, skipped: Skipped | None = None) -> None:
         self._trip = built.trip
         self._problem = built.problem
         self._nodes = built.trip.nodes
         self._scorer = Scorer(built.problem)
-        self._skipped = Skipped(built.trip, built.problem)
+        self._skipped = skipped or Skipped(built.trip, built.problem)
+
+    def timetables(self, routes: Routes, nights: Sequence[int]) -> list[Timetable]:
+        return schedule(self._problem, routes, nights)
 
     def result(
         self,

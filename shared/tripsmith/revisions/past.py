@@ -121,11 +121,12 @@ def _unplanned(stop: dict[str, Any], parent: Result) -> dict[str, Any]:
 
 def _done(stop: Mapping[str, Any]) -> dict[str, Any]:
     """The times and the way there are as planned, and unknown for what was not planned today."""
-    is_walked = stop.get("travel_mode") == "foot"
+    whole_way = {"mode": stop.get("travel_mode"), "meters": stop.get("travel_meters") or 0}
+    legs = stop.get("legs") or [whole_way]
     return {key: stop.get(key) for key in ("kind", *_POINT, "start", "end", "cost", "rating")} | {
         "busy_seconds": 0,
         "travel_seconds": stop.get("travel_seconds", 0),
-        "walk_meters": (stop.get("travel_meters") or 0) if is_walked else 0,
+        "walk_meters": sum(leg["meters"] for leg in legs if leg["mode"] == "foot"),
     }
 
 

@@ -1,12 +1,14 @@
 """A journey as the `legs` of a result."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
 import numpy as np
 import polyline
 
+from tripsmith.regions.region import RegionError
 from tripsmith.transit.router import Journey, Ride, Walk
 from tripsmith.transit.ways import Ways
 from tripsmith.travel.estimate import Floats, distance_km
@@ -71,7 +73,9 @@ class LegWriter:
     def _walk_path(self, here: Place, there: Place, walk: Walk) -> str:
         """Straight where the walk is not the streets', as within a station."""
         ends = [(each["lat"], each["lon"]) for each in (here, there)]
-        line = self._street_line(*ends)
+        line = None
+        with suppress(RegionError):
+            line = self._street_line(*ends)
         if line and _meters_along(np.array(polyline.decode(line))) <= 1.5 * walk.meters + 50:
             return line
         return str(polyline.encode(ends))

@@ -46,7 +46,7 @@ def estimated_table(ways: Ways) -> LegTable:
     rides = estimate_seconds(straight_km(coordinates(ways.trip.nodes)), "transit")
     rides += ways.trip.extra_seconds
     is_ridden = (rides < ways.longest_rides) & np.outer(ways.is_served, ways.is_served)
-    _put_rides(table, is_ridden, rides[is_ridden], USUAL_WALK_METERS)
+    put_rides(table, is_ridden, rides[is_ridden], USUAL_WALK_METERS)
     return table
 
 
@@ -132,10 +132,10 @@ def _put_row(table: LegTable, here: int, rides: Ints, ride_walks: Ints, share: f
     planned = quantile(seconds)
     walked = quantile(np.where(is_ride, ride_walks, table.walk_meters[here]))
     is_ridden = planned < walk
-    _put_rides(table, (here, is_ridden), planned[is_ridden], walked[is_ridden])
+    put_rides(table, (here, is_ridden), planned[is_ridden], walked[is_ridden])
 
 
-def _put_rides(table: LegTable, cells: Any, seconds: ArrayLike, walk_meters: ArrayLike) -> None:
+def put_rides(table: LegTable, cells: Any, seconds: ArrayLike, walk_meters: ArrayLike) -> None:
     table.seconds[cells], table.walk_meters[cells] = seconds, walk_meters
     table.meters[cells], table.is_walked[cells] = UNKNOWN_METERS, False
 

@@ -31,6 +31,8 @@ class Way(NamedTuple):
     """With the wait for the first vehicle. `NEVER` if there is no way."""
     walk_meters: int
     journey: Journey | None = None
+    set_out: int = 0
+    """With a journey: the latest departure that catches it."""
 
 
 class Ways:
@@ -91,6 +93,7 @@ class Ways:
         deadline = int(self.deadlines(self.longest_rides[here, there], depart))
         ready = depart + self.trip.extra_seconds
         if ready < deadline and (journey := self.router(day).journey(here, there, ready, deadline)):
-            return Way(journey.arrive - depart, journey.walk_meters, journey)
+            set_out = journey.depart - self.trip.extra_seconds
+            return Way(journey.arrive - depart, journey.walk_meters, journey, set_out)
         unridden = self.unridden
         return Way(int(unridden.seconds[here, there]), int(unridden.walk_meters[here, there]))

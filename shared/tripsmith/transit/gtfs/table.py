@@ -22,6 +22,7 @@ MAX_ROWS = 50_000_000
 _CHUNK_ROWS = 300
 """Few enough to stay in the processor's cache, and not to wake the garbage collector."""
 _MOST_REMEMBERED = 500_000
+_NEVER_ENDS = "has a cell that never ends; look for a stray quotation mark before it"
 
 
 @dataclass(frozen=True)
@@ -89,8 +90,7 @@ def read_table(archive: Archive, file: str, columns: Mapping[str, Column]) -> Ta
                     for name, cells in chunk.items():
                         parts[name].append(cells)
             except csv.Error:
-                cause = "has a cell that never ends; look for a stray quotation mark before it"
-                raise archive.refusal(cause, file, f"row {reader.line_num}") from None
+                raise archive.refusal(_NEVER_ENDS, file, f"row {reader.line_num}") from None
     return Table(archive, file, {name: np.concatenate(parts.pop(name)) for name in list(parts)})
 
 
@@ -145,6 +145,8 @@ class _Parser:
         """Without empty rows, and with the empty cells that some writers leave off the end."""
         kept = [at for at, row in enumerate(rows) if "".join(row).strip(" \t\x1a")]
         for at in kept:
+            if len(rows[at]) < width and "\n" in rows[at][-1]:
+                raise self._refusal(_NEVER_ENDS, numbers[at])
             if "".join(rows[at][width:]).strip():
                 cause = "has more cells than the header; a text with a comma needs quotation marks"
                 raise self._refusal(cause, numbers[at])

@@ -1,0 +1,167 @@
+"""Whole trips by transit. The `plan` fixture audits each against the feed."""
+
+from datetime import timedelta
+from functools import partial
+
+import pytest
+
+import tripsmith
+from benchmarks.transit import r5
+from benchmarks.transit.cities import real_region
+from tests.support.feeds import MONDAY
+from tests.support.transit_trips import audit, city_timetable, seeded_trip
+from tests.support.valley import ISLAND, SUNDAY, VILLAGE_KM, place, rides, valley_trip
+from tripsmith.itinerary.schema import ResultSchema
+
+pytestmark = pytest.mark.slow
+
+CASTLE = place("castle", VILLAGE_KM)
+GARDENS = place("gardens", 4)
+
+
+def visited(day):
+    return [stop["id"] for stop in day["stops"] if stop["id"]]
+
+
+def test_a_ride_names_its_line_its_direction_its_stops_and_its_times(plan):
+    result = plan(valley_trip(CASTLE))
+    (day,) = result["days"]
+    walk, bus, _ = day["stops"][0]["legs"]
+    assert (day["start"][:5], walk["mode"], walk["to"]["name"]) == ("09:56", "foot", "Market")
+    assert (bus["mode"], bus["line"], bus["headsign"]) == ("bus", "70", "Valley End")
+    assert (bus["depart"], bus["arrive"], bus["to"]["name"]) == ("10:00:00", "10:25:00", "Village")
+    assert rides(day) == [("70", "10:00"), ("70", "12:30")]
+    assert (day["return_mode"], day["stops"][0]["travel_meters"] // 1000) == ("transit", VILLAGE_KM)
+    assert ResultSchema().validate(result) == {}
+
+
+@pytest.mark.parametrize(("east_km", "mode"), [(0.6, "foot"), (1.2, "foot"), (4, "transit")])
+def test_a_leg_is_walked_unless_a_ride_is_quicker(plan, east_km, mode):
+    (day,) = plan(valley_trip(place("shop", east_km)))["days"]
+    assert (day["stops"][0]["travel_mode"], day["return_mode"]) == (mode, mode)
+    assert day["stops"][0]["path"]
+
+
+def test_sunday_has_its_own_service(plan):
+    (day,) = plan(valley_trip(CASTLE, on=SUNDAY))["days"]
+    assert rides(day) == [("70", "10:00"), ("70", "15:30")]
+
+
+def test_the_village_is_seen_on_the_day_that_has_buses(plan):
+    request = valley_trip(CASTLE, GARDENS, on=SUNDAY, days=2, end_time="14:00")
+    assert list(map(visited, plan(request)["days"])) == [["gardens"], ["castle"]]
+
+
+def test_the_village_is_seen_before_the_last_bus_has_gone(plan):
+    in_town = [place(f"town{n}", 0.4 * n, visit_minutes=90) for n in range(1, 5)]
+    for seed in range(4):
+        request = valley_trip(CASTLE, *in_town, pace="packed", solver={"seed": seed})
+        assert len(visited(plan(request)["days"][0])) == 5
+
+
+@pytest.mark.parametrize("style", [{}, {"pace": None, "end_time": "21:00"}])
+def test_a_place_that_opens_after_the_last_bus_is_left_out_and_says_why(plan, style):
+    concert = CASTLE | {"opening_hours": "17:00-19:00"}
+    request = {k: v for k, v in valley_trip(concert, GARDENS, **style).items() if v is not None}
+    result = plan(request)
+    assert visited(result["days"][0]) == ["gardens"]
+    (skipped,) = result["skipped"]
+    assert (skipped["reason"], skipped.get("remedies", [])) == ("no_room", [])
+    assert "departures" in skipped["message"]
+
+
+def test_a_must_visit_that_would_strand_the_traveller_fails_the_plan(plan):
+    with pytest.raises(tripsmith.PlanningError) as failure:
+        plan(valley_trip(CASTLE | {"day": 1, "at": "17:00"}, GARDENS))
+    assert (failure.value.code, failure.value.places) == ("must_visit_conflict", ["castle"])
+    assert visited(failure.value.result["days"][0]) == ["gardens"]
+
+
+def test_a_booking_that_only_one_bus_makes_is_kept(plan):
+    tour = CASTLE | {"day": 1, "at": "09:45", "visit_minutes": 40}
+    (day,) = plan(valley_trip(tour, start_time="08:55", end_time="11:00"))["days"]
+    assert rides(day) == [("70", "09:00"), ("70", "10:30")]
+
+
+@pytest.mark.parametrize(("km", "count"), [(0.7, 0), (0.9, 1)])
+def test_walks_to_and_from_stops_count_against_the_limit(plan, km, count):
+    assert plan(valley_trip(GARDENS, max_walk_km=km))["summary"]["visited"] == count
+
+
+def test_an_island_is_reached_by_its_ferry(plan):
+    result = plan(valley_trip(place("fort", ISLAND[0] + 0.1, ISLAND[1] + 0.1)))
+    assert [line for line, _ in rides(result["days"][0])] == ["F", "F"]
+
+
+def test_a_day_that_moves_to_the_village_leaves_town_by_the_last_bus(plan):
+    in_town = [place(f"town{n}", 0.4 * n, visit_minutes=120) for n in range(1, 6)]
+    days = [{"to": place("farm", VILLAGE_KM)}]
+    (day,) = plan(valley_trip(*in_town, days=days, pace="packed"))["days"]
+    assert (len(visited(day)), rides(day)[-1]) == (3, ("70", "16:00"))
+
+
+def test_a_requests_own_leg_is_taken_as_it_is(evaluate):
+    matrix = {"ids": ["inn", "castle"], "seconds": [[0, 900], [900, 0]]}
+    request = valley_trip(CASTLE, GARDENS, travel={"mode": "transit", "matrix": matrix})
+    (day,) = evaluate(request, ["castle"])["days"]
+    assert (day["return_seconds"], day["walk_meters"], rides(day)) == (900, 0, [])
+
+
+def test_an_evaluation_times_a_plan_as_it_was_planned(plan, evaluate):
+    request = valley_trip(CASTLE, GARDENS, place("shop", 2))
+    planned = plan(request)
+    evaluated = evaluate(request, *map(visited, planned["days"]))
+    assert (evaluated["days"], evaluated["violations"]) == (planned["days"], [])
+
+
+def test_an_evaluation_says_when_the_last_bus_has_gone(evaluate):
+    result = evaluate(valley_trip(CASTLE | {"visit_minutes": 420}, pace="packed"), ["castle"])
+    assert [(v["id"], v["code"]) for v in result["violations"]] == [("inn", "unreachable")]
+
+
+def test_an_evaluation_has_a_limit(evaluate):
+    with pytest.raises(tripsmith.RequestError, match=r"/routes: .* at most 300 stops"):
+        evaluate(valley_trip(CASTLE), ["castle"] * 301)
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        ({"start_date": "2028-01-03"}, "day 1, 2028-01-03. .* 2027-01-01 to 2027-12-31"),
+        ({"start_date": "2027-12-31", "days": 2}, "day 2, 2028-01-01"),
+        ({"start_date": None}, "needs a `start_date`. .* 2027-01-01 to 2027-12-31"),
+    ],
+)
+def test_a_date_without_a_timetable_is_refused_with_those_that_have_one(plan, fields, message):
+    with pytest.raises(tripsmith.RequestError, match=f"/start_date: .*{message}"):
+        plan(valley_trip(CASTLE, **fields))
+
+
+def test_a_trip_inside_the_region_needs_no_catalog_and_one_outside_is_refused(plan):
+    assert rides(plan(valley_trip(GARDENS, catalog=None))["days"][0])
+    with pytest.raises(tripsmith.RequestError, match=r"/travel/mode: .* --gtfs"):
+        plan(valley_trip(place("far", 301), catalog=None, hotel=place("inn", 300)))
+
+
+def test_a_point_without_a_stop_is_warned_of(plan):
+    result = plan(valley_trip(GARDENS, place("hut", 9.5, 0), on=MONDAY + timedelta(1)))
+    assert [(w["code"], w["ids"]) for w in result["warnings"]] == [("far_from_transit", ["hut"])]
+
+
+@pytest.fixture(scope="module")
+def real_catalogs(tmp_path_factory):
+    return tmp_path_factory.mktemp("cities")
+
+
+def test_times_in_helsinki_are_close_to_r5s(reference_data, real_catalogs):
+    assert [each for each in r5.measure(reference_data, real_catalogs) if each.is_missed] == []
+
+
+@pytest.mark.parametrize("seed", [0, 1, 5, 7])
+def test_a_trip_in_a_real_city_keeps_the_rules_on_real_departures(
+    reference_data, real_catalogs, seed
+):
+    request = seeded_trip(seed)
+    city = real_region(reference_data, request["catalog"], real_catalogs).name
+    result = tripsmith.plan(request, catalogs=real_catalogs)
+    assert audit(request, result, partial(city_timetable, reference_data, city))
