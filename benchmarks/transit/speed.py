@@ -1,0 +1,83 @@
+"""How long tables, plans and an import take."""
+
+import random
+import resource
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+import tripsmith
+from benchmarks.figures import Figure
+from benchmarks.transit import metropolis
+from benchmarks.transit.cities import real_region
+from tests.support import maps
+from tests.support.transit_trips import CITIES, seeded_trip
+from tripsmith.catalogs.folder import CatalogFolder
+from tripsmith.planning.build import build_problem
+from tripsmith.planning.resolve import resolve
+from tripsmith.transit.tables import sampled_tables
+
+RUNS = 3
+
+MakeTrip = Callable[..., dict[str, Any]]
+
+
+def in_real_cities(data: Path, catalogs: Path) -> Iterator[Figure]:
+    for city in CITIES:
+        real_region(data, city, catalogs)
+        yield from _timings(city, partial(seeded_trip, city=city), catalogs, has_targets=True)
+
+
+def in_the_metropolis(_data: Path, catalogs: Path) -> Iterator[Figure]:
+    """The import is a process of its own, so that its memory can be told."""
+    streets = metropolis.write_map(catalogs.parent / "metropolis.osm.pbf")
+    feed = metropolis.write_feed(catalogs.parent / "metropolis.zip")
+    command = [str(Path(sys.executable).with_name("tripsmith")), "region", "add", "metropolis"]
+    command += [str(streets), "--mode", "foot", "--gtfs", str(feed), "--catalogs", str(catalogs)]
+    seconds = _seconds(lambda: subprocess.run(command, check=True, capture_output=True))
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+    megabytes = peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    yield Figure(f"`region add` with {metropolis.STOP_TIMES:,} stop times", seconds, "s", 60)
+    yield Figure("Peak memory of its largest process", megabytes, "MB", 1500)
+    yield from _timings("metropolis", _metropolitan_trip, catalogs, has_targets=False)
+
+
+def _metropolitan_trip(seed: int, place_count: int, days: int) -> dict[str, Any]:
+    """Within the middle 12 km."""
+    rng, request = random.Random(seed), seeded_trip(seed, "helsinki", place_count, days)
+    for point in [request["hotel"], *request["places"]]:
+        point |= maps.spot(rng.uniform(6_000, 18_000), rng.uniform(6_000, 18_000))
+    return request | {"catalog": "metropolis", "start_date": metropolis.MONDAY}
+
+
+def _timings(name: str, trip: MakeTrip, catalogs: Path, has_targets: bool) -> Iterator[Figure]:
+    """Every run has new points, so only the region is warm."""
+    days = min(3, CITIES[name].most_days) if name in CITIES else 3
+    tripsmith.plan(trip(0, place_count=5, days=days), catalogs=catalogs)
+    walks, tables, plans = [], [], []
+    for run in range(1, RUNS + 1):
+        request = trip(run, place_count=99, days=1)
+        stored = resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip
+        started = time.perf_counter()
+        ways = build_problem(stored).ways
+        walks.append(time.perf_counter() - started)
+        assert ways
+        tables.append(_seconds(partial(sampled_tables, ways)))
+        request = trip(8 * run, place_count=40, days=days)
+        plans.append(_seconds(partial(tripsmith.plan, request, catalogs=catalogs)))
+    table_target, plan_target = (0.3, 2) if has_targets else (None, None)
+    yield Figure(f"{name}: a 100 x 100 table of cautious times", median(tables), "s", table_target)
+    yield Figure(f"{name}: the street walks that it needs first", median(walks), "s")
+    span = "one day" if days == 1 else f"{days} days"
+    yield Figure(f"{name}: a plan of 40 places over {span}", median(plans), "s", plan_target)
+
+
+def _seconds(work: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
