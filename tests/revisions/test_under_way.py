@@ -45,7 +45,7 @@ def test_a_break_that_is_done_is_not_due_again_that_day(parent):
     hungry, fed = (
         revised(parent, now={"day": 1, "time": "12:30", "done": done}) for done in ([], ["lunch"])
     )
-    assert "Lunch" in names(hungry["days"][0])
+    assert "Lunch" in names(hungry["days"][0]) and hungry["days"][0]["start"] == "12:30:00"
     assert "Lunch" not in names(fed["days"][0]) and "Lunch" in names(fed["days"][1])
 
 
@@ -118,6 +118,41 @@ def test_a_missed_booking_is_left_out_and_a_missed_pin_moves_on():
     assert "tour" not in days_of(revised(plan, now={"day": 2, "time": "09:00"}))
     with pytest.raises(tripsmith.RequestError, match="/update/0/at"):
         revised(plan, update=[{"id": "tour", "at": "11:00"}])
+
+
+def test_of_two_demands_that_no_longer_fit_together_one_gives_way():
+    parent = planned(even_trip([{"id": id_, "must_visit": True} for id_ in "ab"], pace="packed"))
+    late = {"day": 1, "time": "19:30"}
+    plan = revised(parent, now=late)
+    assert len(days_of(plan)) == 1 and "must_visit_missed" in warning_codes(plan)
+    with pytest.raises(tripsmith.PlanningError):
+        revised(parent, now=late, update=[{"id": "a", "day": 1}])
+
+
+@pytest.mark.parametrize(("time", "visited"), [("19:30", 1), ("20:30", 0)])
+def test_a_groups_minimum_gives_way_to_the_clock(time, visited):
+    groups = [{"places": [*"abc"], "min": 3}]
+    parent = planned(even_trip([*"abc"], pace="packed", groups=groups))
+    plan = revised(parent, now={"day": 1, "time": time})
+    assert (len(days_of(plan)), warning_codes(plan).count("group_missed")) == (visited, 1)
+    with pytest.raises((tripsmith.RequestError, tripsmith.PlanningError)):
+        revised(parent, now={"day": 1, "time": time}, set={"groups": groups})
+
+
+def test_a_ride_home_that_turns_out_too_long_is_still_a_plan(monkeypatch):
+    """As with streets or transit, whose times are not known when a revision is accepted."""
+    parent = two_by_two()
+    monkeypatch.setattr("tripsmith.planning.resolve.refuse_the_impossible", lambda *_: None)
+    plan = revised(parent, now={"day": 1, "time": "20:55", "done": ["a"]})
+    assert plan["days"][0]["end"] == "21:05:00" and "late_return" in warning_codes(plan)
+
+
+def test_a_reason_does_not_blame_the_days_that_are_over():
+    parent = two_by_two({"id": "e", "priority": 0.1}, end_time="11:45")
+    plan = revised(revised(parent, now={"day": 1, "time": "11:40"}), now={"day": 2, "time": "9:00"})
+    told = {place["id"]: place["message"] for place in plan["skipped"]}
+    assert "day 2" in told["e"] and "day 1" not in told["e"]
+    assert told["a"].startswith("What is left of the trip has no time")
 
 
 @pytest.mark.parametrize("time", ["20:55", "21:00", "23:30", "25:00"])

@@ -82,8 +82,8 @@ class Crowding:
     def _days_left(self, place: int) -> tuple[list[int], str]:
         """Those that no count and no order closes to it, and what closes the others."""
         problem, told = self._problem, []
-        days = problem.open_days(place)
-        if len(days) < len(problem.days):
+        days = [day for day in problem.open_days(place) if not problem.days[day].is_over]
+        if len(days) < sum(not day.is_over for day in problem.days):
             told.append(f"It can be visited only on {days_named(days)}.")
         if earlier := [self._trip.places[each] for each in problem.after[place]]:
             days = [day for day in days if day >= self._first_day[place]]

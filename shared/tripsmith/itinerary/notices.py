@@ -40,7 +40,8 @@ def day_notices(trip: Trip, problem: Problem, timetables: Sequence[Timetable]) -
 
 def _for(causes: list[Place], timetable: Timetable) -> str:
     is_transfer = timetable.origin != timetable.destination and not timetable.day.open_end
-    named = [*["its transfer"] * is_transfer, *(place.label for place in causes)]
+    ride = "the ride to its end" if timetable.day.is_resumed else "its transfer"
+    named = [*[ride] * is_transfer, *(place.label for place in causes)]
     return f" for {listed(named)}" if named else ""
 
 

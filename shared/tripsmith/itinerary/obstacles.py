@@ -68,7 +68,9 @@ class Obstacles:
     def _timeless_obstacle(self, place: int) -> Reason | None:
         """Those that hold however quick the rides are."""
         problem, days = self._problem, self._days_of(place)
-        has_window = bool(self._problem.open_days(place))
+        has_window = any(not problem.days[day].is_over for day in problem.open_days(place))
+        if not has_window and any(day.is_over or day.is_resumed for day in problem.days):
+            return Reason("closed", "What is left of the trip has no time at which it can be seen.")
         if not has_window and (message := self._closure(place)):
             return Reason("closed", message)
         if not self._connected[days, place].any():

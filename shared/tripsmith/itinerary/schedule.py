@@ -125,7 +125,7 @@ class _Scheduler:
         missed = tuple(stop.pause for stop in stops if stop.pause and not stop.on_time)
         stops = [stop for stop in stops if stop.on_time or not stop.pause]
         begins = day.start
-        if start is not None:
+        if start is not None and not day.is_resumed:
             begins, stops = self._from_departure(stops, back)
         rides = [*(stop for stop in stops if not stop.pause), back]
         busy = sum(ride.travel_seconds for ride in rides)
@@ -149,7 +149,7 @@ class _Scheduler:
 
     def _late_start(self) -> tuple[int, int] | None:
         """Under a pace: the departure, and how many breaks are over by then."""
-        if self._leg or not self._problem.pace:
+        if self._leg or not self._problem.pace or self._day.is_resumed:
             return None
         checker, index = self._checker, self._index
         if checker.day(index, self._route).broken & TIMING:

@@ -54,6 +54,12 @@ class Day:
     chooses_origin: bool = False
     """It starts at one of the candidate hotels. `origin` holds the first of them."""
     chooses_destination: bool = False
+    is_resumed: bool = False
+    """The rest of a day that has begun: `start` is now, and the limits are what is left of them."""
+    done_visit_seconds: int = 0
+    """Of the visits before it was resumed."""
+    is_over: bool = False
+    """Its time for visits has passed."""
 
     def on_clock(self, seconds: int) -> int:
         """Read a time of day as after midnight if only that puts it within this day."""

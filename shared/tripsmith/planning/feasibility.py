@@ -86,7 +86,7 @@ def _impossible_visits(trip: Trip, problem: Problem, detours: Detours) -> Iterat
             continue
         place, why = trip.places[index], f"({obstacle.reason}). {obstacle.message}"
         if place.must_visit:
-            pointer = f"/places/{index}/{_demanding_field(place)}"
+            pointer = f"/places/{index}/{demanding_field(place)}"
             yield pointer, f"{place.label} must be visited, but cannot be {why}"
         else:
             follower = next(each for each in required if index in trip.places[each].after)
@@ -105,7 +105,7 @@ def _impossible_visits(trip: Trip, problem: Problem, detours: Detours) -> Iterat
             )
 
 
-def _demanding_field(place: Place) -> str:
+def demanding_field(place: Place) -> str:
     if place.booked_at is not None:
         return "at"
     return "must_visit" if place.booked_day is None else "day"

@@ -1,6 +1,6 @@
 """From a parent and a revision to the trip that is searched."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -96,6 +96,8 @@ def prepare(
             planner.lengthen_day(remedy)
         loaded, whole, past, accepted = planner.resolve(parent.notices)
     notes = notes_for(plan, past, whole, declined)
+    if past and (_asked_for(draft) or "groups" in patch):
+        notes["has_demands"] = True
     is_brief = "solver" not in patch and "time_limit_seconds" not in loaded.get("solver", {})
     return Prepared(draft.request(), accepted, notes, is_brief and _is_small_edit(draft))
 
@@ -195,12 +197,17 @@ class _Planner:
             return loaded, whole, None, submission(loaded, trip, self.roads)
         past = with_facts(self.past, whole)
         trip = remainder(trip, past)
-        asked_now = () if "places" in draft.patch else draft.edited_at
         while True:  # Each round gives up a demand, or raises.
             try:
                 return loaded, whole, past, submission(loaded, trip, self.roads)
             except RequestError as error:
-                trip = given_way(trip, error, past.day - 1, asked_now)
+                pointers = [fault.pointer for fault in error.errors]
+                if "groups" in draft.patch:
+                    pointers = [each for each in pointers if not each.startswith("/groups/")]
+                eased = given_way(trip, pointers, past.day - 1, _asked_for(draft))
+                if eased is trip:
+                    raise
+                trip = eased
 
     def _trip(self, draft: Draft) -> tuple[dict[str, Any], Trip]:
         request = draft.request()
@@ -210,6 +217,11 @@ class _Planner:
         if "solver" not in draft.patch and _is_small_edit(draft):
             request["solver"] = _brief_solver(draft)
         return resolve_trip(request, lambda _: self.catalog, self.root)
+
+
+def _asked_for(draft: Draft) -> Collection[str]:
+    """The places whose demands are this very revision's. A whole new list repeats the old ones."""
+    return () if "places" in draft.patch else draft.edited_at.keys()
 
 
 def _brief_solver(draft: Draft) -> dict[str, Any]:

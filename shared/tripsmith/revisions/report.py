@@ -13,7 +13,7 @@ from tripsmith.model.worth import worth
 from tripsmith.planning.planner import OnProgress, solve
 from tripsmith.revisions.past import Past
 from tripsmith.revisions.plans import Result, days_by_id, seconds_of, visits
-from tripsmith.revisions.under_way import BOOKING_MISSED
+from tripsmith.revisions.under_way import BOOKING_MISSED, given_way, unmet_demands
 
 Notes = Mapping[str, Any]
 """What is stored with a revision's job, so that its worker needs nothing of the parent."""
@@ -67,11 +67,28 @@ def solve_revision(
     report: Callable[..., None] | None = on_progress and (
         lambda progress, result: on_progress(progress, revised_result(result, notes))
     )
-    try:
-        return revised_result(solve(trip, on_progress=report, **options), notes)
-    except PlanningError as error:
-        result = revised_result(error.result, notes)
-        raise PlanningError(error.code, error.message, error.places, result) from None
+    while True:  # Each round gives up a demand, or ends.
+        try:
+            return revised_result(solve(trip, on_progress=report, **options), notes)
+        except PlanningError as error:
+            if (eased := _eased(trip, error, notes)) is None:
+                result = revised_result(error.result, notes)
+                raise PlanningError(error.code, error.message, error.places, result) from None
+            trip = eased
+
+
+def _eased(stored: Mapping[str, Any], error: PlanningError, notes: Notes) -> Result | None:
+    """Real rides, or two demands together, can make a traveller late whom no check found to be.
+
+    A revision that brings demands of its own is told of their clash, and loses no booking to it.
+    """
+    is_late = "now" in notes and error.code != "invalid_plan"
+    if not is_late or (notes.get("has_demands") and error.code != "transfer_impossible"):
+        return None
+    trip, today = Trip.from_stored(stored), notes["now"]["day"] - 1
+    pointers = unmet_demands(trip, error.code, days_by_id(error.result), today)
+    eased = given_way(trip, pointers, today, ())
+    return None if eased is trip else eased.to_stored()
 
 
 def revised_result(searched: Result, notes: Notes) -> dict[str, Any]:

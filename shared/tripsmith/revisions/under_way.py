@@ -5,20 +5,22 @@ days that are over take no stops, and the places that are done are open on no da
 """
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from tripsmith.errors import RequestError, refusal
+from tripsmith.errors import refusal
 from tripsmith.limits import MAX_GROUPS
 from tripsmith.model.day import DAY_SECONDS, NEVER, Day
 from tripsmith.model.problem import Group
 from tripsmith.model.trip import Notice, Place, Trip
+from tripsmith.planning.feasibility import demanding_field
 from tripsmith.revisions.past import Past
-from tripsmith.text import brief_clock
+from tripsmith.text import brief_clock, quoted
 
 BOOKING_MISSED = "booking_missed"
-_DEMAND = re.compile(r"/places/(\d+)/(at|day|must_visit)")
+_DEMAND = re.compile(r"/places/(\d+)/(at|day|must_visit|after)")
+_GROUP_MINIMUM = re.compile(r"/groups/(\d+)/min")
 
 
 def with_facts(past: Past, trip: Trip) -> Past:
@@ -63,23 +65,49 @@ def remainder(trip: Trip, past: Past) -> Trip:
     return left
 
 
-def given_way(trip: Trip, error: RequestError, today: int, asked_now: Collection[str]) -> Trip:
-    """The trip less the demands that the day's course has made impossible, or else `error` again.
+def given_way(trip: Trip, pointers: Iterable[str], today: int, firm: Collection[str]) -> Trip:
+    """The trip less those of the demands at `pointers` that may go, or else the very same trip.
 
-    A traveller who is late needs a plan, not a refusal. What this very revision asks for is firm.
+    A traveller who is late needs a plan, not a refusal. `firm` are the places that stay demanded.
     """
     eased = trip
-    for fault in error.errors:
-        match = _DEMAND.fullmatch(fault.pointer)
-        if match and (place := trip.places[int(match[1])]).must_visit and place.id not in asked_now:
+    for pointer in pointers:
+        match = _DEMAND.fullmatch(pointer)
+        if match and (place := trip.places[int(match[1])]).must_visit and place.id not in firm:
             eased = _released(eased, int(match[1]), match[2])
-        elif fault.pointer == f"/days/{today}" and not trip.days[today].may_return_late:
+        elif match := _GROUP_MINIMUM.fullmatch(pointer):
+            eased = _with_lower_minimum(eased, int(match[1]))
+        elif pointer == f"/days/{today}" and not trip.days[today].is_over:
             days = list(eased.days)
             days[today] = _on_way_home(days[today])
             eased = replace(eased, days=days)
-    if eased is trip:
-        raise error
     return eased
+
+
+def unmet_demands(trip: Trip, code: str, visited: Collection[str], today: int) -> list[str]:
+    """Pointers to what a search that failed with `code` has left undone."""
+    if code == "transfer_impossible":
+        return [f"/days/{today}"]
+    missing = [
+        f"/places/{index}/{demanding_field(place)}"
+        for index, place in enumerate(trip.places)
+        if place.must_visit and place.id not in visited
+    ]
+    short = [
+        f"/groups/{number}/min"
+        for number, group in enumerate(trip.groups)
+        if sum(trip.places[index].id in visited for index in group.places) < group.least
+    ]
+    return missing or short
+
+
+def _with_lower_minimum(trip: Trip, number: int) -> Trip:
+    groups = list(trip.groups)
+    group = groups[number] = replace(groups[number], least=groups[number].least - 1)
+    message = f"The `min` of {quoted(group.name)} no longer fits what is left of the trip."
+    notice = Notice("group_missed", message)
+    notices = trip.notices if notice in trip.notices else [*trip.notices, notice]
+    return replace(trip, groups=tuple(groups), notices=notices)
 
 
 def _released(trip: Trip, index: int, demand: str) -> Trip:
@@ -108,13 +136,13 @@ def _less(indexes: Collection[int], done: Collection[int]) -> tuple[int, ...]:
 
 
 def _over(day: Day, node: int) -> Day:
-    return Day(node, node, day.start, day.end, may_return_late=False, max_places=0)
+    return Day(node, node, day.start, day.end, may_return_late=False, max_places=0, is_over=True)
 
 
 def _on_way_home(day: Day) -> Day:
     """There is time for no more than the last ride, however late or long that is."""
     unlimited: dict[str, Any] = {"max_busy_seconds": NEVER, "max_walk_meters": NEVER}
-    return replace(day, may_return_late=True, max_places=0, breaks=(), **unlimited)
+    return replace(day, may_return_late=True, max_places=0, breaks=(), is_over=True, **unlimited)
 
 
 def _rest_of_day(trip: Trip, past: Past, done: set[int]) -> Day:
@@ -137,6 +165,8 @@ def _rest_of_day(trip: Trip, past: Past, done: set[int]) -> Day:
         max_places=max(day.max_places - len(done), 0),
         max_busy_seconds=_left(day.max_busy_seconds, past.spent("busy_seconds")),
         max_walk_meters=_left(day.max_walk_meters, past.spent("walk_meters")),
+        is_resumed=bool(past.done) or now > day.start,
+        done_visit_seconds=sum(trip.places[index].visit_seconds for index in done),
     )
 
 
