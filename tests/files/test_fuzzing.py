@@ -44,6 +44,7 @@ HOURS = [
     "Di-So 10-18 Uhr, letzter Einlass 30 Minuten vor Schluss",
     "3月-9月 午前9時-午後5時30分(入館は16:30まで) 月曜休館・12/28-1/1",
     "화~일 오전 10:00 ~ 오후 6:00",
+    "Summer (Apr-Sep) 9am-7pm daily, closed Good Friday and 1st Monday",
     "M-Th 17:00-late, F Sa 0900-2300",
 ]
 RULES = """name,lat,lon,reviews,meal,when,entry times,last entry,on days,after,url,closed on,price

@@ -59,6 +59,15 @@ def test_a_last_entry_may_be_counted_back_from_closing(text, minutes):
             "Apr-Oct 09:00-19:00 (last entry 18:00); Nov-Mar 09:00-16:00",
             'Apr-Oct 09:00-19:00 "last entry 18:00"; Nov-Mar 09:00-16:00',
         ),
+        (
+            "Mon-Tue 10am-6pm, Tue until 9pm. Last entry 30 minutes before closing",
+            'Mo 10:00-18:00 "last entry 30 min before closing", '
+            'Tu 10:00-21:00 "last entry 30 min before closing"',
+        ),
+        (
+            "Mon-Tue 10am-6pm (last entry 5pm), Tue until 9pm (last entry 8pm)",
+            'Mo 10:00-18:00 "last entry 17:00", Tu 10:00-21:00 "last entry 20:00"',
+        ),
         ("6pm-2am, last entry 1am", '18:00-02:00 "last entry 01:00"'),
     ],
 )

@@ -76,6 +76,18 @@ PASTED = {
     "April-October: Mon-Fri 9am-6pm, Sat 10am-2pm; November-March: Mon-Fri 10am-4pm": (
         "Apr-Oct Mo-Fr 09:00-18:00; Apr-Oct Sa 10:00-14:00; Nov-Mar Mo-Fr 10:00-16:00"
     ),
+    "9am-5pm Mon-Fri, closed 25 Dec": "Mo-Fr 09:00-17:00; Dec 25 off",
+    "9am-5pm Mon-Fri, 25 Dec closed": "Mo-Fr 09:00-17:00; Dec 25 off",
+    "9am-5pm daily except Christmas Day": "09:00-17:00; Dec 25 off",
+    "10am-6pm (Mondays and 25 Dec closed)": "Tu-Su 10:00-18:00; Dec 25 off",
+    "9am-5pm, closed Mondays Nov-Mar": "09:00-17:00; Nov-Mar Mo off",
+    "9am-5pm, closed Good Friday and Christmas Day": "09:00-17:00; easter -2 days off; Dec 25 off",
+    "9am-5pm, closed 1st and 3rd Monday": "09:00-17:00; Mo[1,3] off",
+    "Tue-Sat 9am-5pm, last Sunday of the month 9am-2pm": "Tu-Sa 09:00-17:00; Su[-1] 09:00-14:00",
+    "Summer (Apr-Sep): 9am-7pm; Winter (Oct-Mar): 9-17h": "Apr-Sep 09:00-19:00; Oct-Mar 9:00-17:00",
+    "Lunch 12-3pm, Dinner 6-10pm": "12:00-15:00,18:00-22:00",
+    "Closed for renovation": "off",
+    "10.05-12.10": "10:05-12:10",
     "Monday:7AM-7PM|Tuesday:Closed|Wednesday:1-7PM": "Mo 07:00-19:00; We 13:00-19:00",
     "Monday\n(Labor Day)\n9 AM-5 PM\nHours might differ\nTuesday\n9 AM-1 PM\nSuggest new hours": (
         "Mo 09:00-17:00; Tu 09:00-13:00"
@@ -147,6 +159,11 @@ def test_a_week_of_lines_keeps_each_night_past_midnight(wrap):
         ("9am-5pm " * 300, "at most 2,000 characters"),
         ([], "a list of 1 to 100"),
         ("Tue-Sun 10am-6pm (weather permitting)", '"weather permitting" in the'),
+        ("01.04-31.10 9:00-18:00", "dates or times"),
+        ("9am-5pm (lunch 12-1pm)", "Cannot read"),
+        ("Summer 9am-7pm, winter 9am-5pm", "Cannot read"),
+        ("10am-5pm, closed Mon, open Dec 26", "Cannot read"),
+        ("Tue-Sun 10am-5pm and Easter Monday", "Cannot read"),
         ("9 till late", "Cannot read"),
         ("Thursdays until 9pm", "Cannot read"),
         (["Monday 9 AM-5 PM", "Tuesday (summer only) 9 AM-5 PM"], '"summer only" in the'),
@@ -181,6 +198,12 @@ def test_a_holidays_own_hours_are_marked_but_the_usual_ones_are_not():
     assert '"' not in read_hours(week.format("Hours might differ"))
 
 
+def test_thanksgiving_is_closed_with_a_doubt_since_canadas_is_another_day():
+    assert read_hours("9am-5pm, closed Thanksgiving") == (
+        '09:00-17:00 "Thanksgiving is taken as that of the United States"; Nov Th[4] off'
+    )
+
+
 WORDS = (
     'Mo Tuesday - , ; \n : 9 12 31 09:00 24:00 5pm am off closed except Dec PH sunset " + [1] ||'
 )
@@ -202,6 +225,11 @@ def test_any_jumble_is_either_refused_or_read_in_a_form_that_stays_as_it_is(text
         "**Mon-Fri** 9am-5pm<br/>**Sat** 10am-2pm",
         {"Mon-Fri": {"open": "9am", "close": "5pm"}, "Sat": [{"open": "10am", "close": "2pm"}]},
         [{"day": "Mon-Fri", "from": "9am", "to": "5pm"}, {"day": "Sat", "hours": "10am-2pm"}],
+        [
+            {"dayOfWeek": ["Mon-Thu", "Friday"], "opens": "09:00", "closes": "17:00"},
+            {"dayOfWeek": "https://schema.org/Saturday", "opens": "10:00", "closes": "14:00"},
+            {"dayOfWeek": "Sunday", "opens": "10:00", "closes": "14:00", "closed": True},
+        ],
     ],
 )
 def test_hours_may_come_with_markup_or_as_objects_of_times(hours):

@@ -63,6 +63,17 @@ PASTED = {
     "週二至週日 上午10:00-下午6:00": MUSEUM,
     "全天开放": "24/7",
     "Вт-Вс 10:00-18:00": MUSEUM,  # noqa: RUF001
+    "Martes a sábado: 9:30 a 20 horas. Domingos: 10 a 15 horas": "Tu-Sa 9:30-20:00; Su 10:00-15:00",
+    "1.4.-31.10. 9-18 Uhr": "Apr 01-Oct 31 09:00-18:00",
+    "Di-So 10-18 Uhr; 24.12. und Karfreitag geschlossen": f"{MUSEUM}; Dec 24,easter -2 days off",
+    "9:00-17:00(金・土は20:00まで)": "09:00-17:00; Fr,Sa 09:00-20:00",
+    "9:00-17:00 第1・3月曜日休館": "09:00-17:00; Mo[1,3] off",
+    "18:00-翌2:00": "18:00-02:00",
+    "하절기(3~10월) 09:00~18:00 / 동절기(11~2월) 09:00~17:00": (
+        "Mar-Oct 09:00-18:00; Nov-Feb 09:00-17:00"
+    ),
+    "旺季:4月1日-10月31日 8:00-18:00": "Apr 01-Oct 31 08:00-18:00",
+    "10:00-18:00(1月1日-12月31日 周二-周日)": MUSEUM,
     "Cerrado": "off",
     "Geschlossen": "off",
 }
@@ -88,6 +99,7 @@ def test_a_maps_week_is_read_in_every_language(language):
     ("text", "told"),
     [
         ("Ma-Do 10:00-18:00", "differ from one language to another"),
+        ("旺季 8:00-18:00 淡季 9:00-17:00", "Cannot read"),
         ("M-S 10:00-18:00", "Cannot read"),
         ("de 2 a 3 horas", "Cannot read"),
         ("Martes a domingo 10:00-18:00 con cita previa", "Cannot read"),
@@ -131,6 +143,8 @@ def test_closed_dates_are_read_as_they_are_named(text, wanted):
     [
         "10:00-18:00, closed on Mondays (except public holidays)",
         "10am-6pm, closed Mondays except bank holidays",
+        "10am-6pm, closed Mondays except Easter Monday",
+        "10am-6pm, closed Mondays (except 26 December)",
         "10:00-18:00 月曜休館(祝日の場合は翌日)",
         "10:00-18:00,周一闭馆(法定节假日除外)",
     ],

@@ -111,9 +111,12 @@ def put_in(expression: str, marked_words: str, entries: list[LastEntry]) -> str 
     pieces = marked_words.split(MARK)
     by_span: dict[str, list[LastEntry]] = {}
     for entry, before in zip(entries, pieces, strict=False):
+        # "Fridays until 9pm" is a span in the expression only.
+        ends = tuple(re.findall(r"(?<=[a-z])-\d\d:\d\d", before))
+        late = [span[0] for span in _SPAN.finditer(expression) if span[0].endswith(ends)]
         is_general = entry.is_before_closing and len(entries) == 1
-        near = [] if is_general else _spans_of(entry, before)
-        if not (spans := near or _spans_of(entry, marked_words)):
+        near = [] if is_general else _spans_of(entry, " ".join([before, *late]))
+        if not (spans := near or _spans_of(entry, expression)):
             return None
         for span in spans:
             by_span.setdefault(span, []).append(entry)

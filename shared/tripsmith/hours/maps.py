@@ -3,6 +3,8 @@
 import re
 from typing import Any
 
+from tripsmith.hours.expression import MONTH
+
 HOLIDAY_DOUBT = "one day has the hours of a holiday"
 CLOSURE_DOUBT = "a holiday may move the closed day"
 
@@ -19,6 +21,7 @@ _HOLIDAY_HOURS = (
     r"holiday (?:opening )?hours|feiertags(?:öffnungs)?zeiten|horario (?:de |en )?festivos?|"
     r"horaires de jours? fériés?|orari(?:o festivo| festivi)|horário de feriado|祝休日の営業時間"
 )
+_DAY_KEYS = ("day", "days", "dayOfWeek", "day_of_week", "weekday")
 _BUTTONS = r"suggest (?:new hours|an edit)|see more hours|hide open hours for the week"
 # Such as "Open ⋅ Closes 5 PM", which tells of the moment at which it was copied.
 _STATUS = r"^(?:open|closed|closes soon|opens soon|open now) ?[⋅·].*$"
@@ -31,7 +34,9 @@ _UNLESS = (
 )
 _EXCEPTION = re.compile(
     rf"\((?=[^()]*(?:{_HOLIDAYS}))(?:{_UNLESS}|[^()]*(?:場合|除|顺延|경우|제외))[^():]*\)"
-    rf"|\b{_UNLESS} (?:on |los |les |an |i )?(?:\w+ )?(?:{_HOLIDAYS})\w*",
+    rf"|\b{_UNLESS} (?:on |los |les |an |i )?(?:\w+ )?(?:{_HOLIDAYS})\w*"
+    rf"|\(?\bexcept (?:on |the )?(?:easter|first|last|(?:\d\d? )?{MONTH})"
+    r"[^:;,()\n]{0,40}\)?(?=\.?$|[;\n])",
     re.IGNORECASE,
 )
 
@@ -68,17 +73,24 @@ def lines_of(value: Any) -> list[str] | None:
     if isinstance(value, dict) and (span := _open_and_close(value)):
         return [span]
     if isinstance(value, list) and all(isinstance(each, dict) for each in value):
-        pairs = [
-            (each["day"], each.get("hours", each)) if "day" in each else pair
-            for each in value
-            for pair in list(each.items())[: 1 if "day" in each else None]
-        ]
+        pairs = [pair for each in value for pair in _days_and_hours(each)]
     else:
         pairs = list(value.items()) if isinstance(value, dict) else []
     lines = [(day, _spans_text(hours)) for day, hours in pairs]
     if not lines or not all(isinstance(day, str) and text for day, text in lines):
         return None
     return [f"{day}: {text}" for day, text in lines]
+
+
+def _days_and_hours(entry: dict[str, Any]) -> list[tuple[Any, Any]]:
+    key = next((key for key in _DAY_KEYS if key in entry), None)
+    if key is None:
+        return list(entry.items())
+    rest = {name: each for name, each in entry.items() if name not in (key, "@type")}
+    days = entry[key] if isinstance(entry[key], list) and 0 < len(entry[key]) <= 8 else [entry[key]]
+    # schema.org names a day by its address.
+    names = (re.sub("^http.*/", "", day) if isinstance(day, str) else day for day in days)
+    return [(name, entry.get("hours", rest)) for name in names]
 
 
 def _spans_text(hours: Any) -> str | None:
@@ -97,8 +109,11 @@ def _spans_text(hours: Any) -> str | None:
 
 
 def _open_and_close(span: dict[str, Any]) -> str | None:
-    """From `{"open": "09:00", "close": "17:00"}`, if it says no more than that and its day."""
+    """From `{"open": "09:00", "close": "17:00"}`, if it says no more than that."""
+    if span.get("closed") is True:
+        return "Closed"
+    said = span.keys() - ({"closed"} if span.get("closed") is False else set())
     for ends in (("open", "close"), ("opens", "closes"), ("start", "end"), ("from", "to")):
-        if span.keys() - {"day"} == set(ends) and all(isinstance(span[end], str) for end in ends):
+        if said == set(ends) and all(isinstance(span[end], str) for end in ends):
             return "-".join(span[end] for end in ends)
     return None

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from tripsmith.hours.expression import MONTH, SUN
+from tripsmith.hours.movable import MOVABLE, ORDINALS, selector_of
 from tripsmith.hours.times import rewrite_times
 from tripsmith.model.week import DAY_CODES, week_expression
 
@@ -18,8 +19,11 @@ _TOKEN_DATE = rf"{MONTH}(?: \d\d?(?:-\d\d?)?(?!:?\d))?"
 _MOMENT = rf"(?:[0-9]{{2}}:[0-9]{{2}}|{SUN})"
 _UNCERTAIN = (
     r"(?:only )?(?:by|on|upon) (?:prior )?(?:appointment|arrangement|request|reservation)(?: only)?"
-    r"|appointment only|(?:hours )?var(?:y|ies)|call ahead|seasonal|unknown"
+    r"|appointment only|(?:hours )?var(?:y|ies)(?: by (?:season|day|event))?|call ahead|seasonal"
+    r"|(?:check|see) (?:the )?website|unknown"
 )
+_SEASON = r"(?:summer|winter|(?:high|low|peak|off)[- ]season)(?: hours| season)?"
+_WORKS = "renovation|refurbishment|restoration|reconstruction|maintenance|repair"
 _DAY_LETTERS = {"M": "Mo", "W": "We", "F": "Fr"}
 _FEASTS = {
     "christmas eve": "Dec 24",
@@ -29,6 +33,14 @@ _FEASTS = {
     "new year(?:['\u2019]?s)? day": "Jan 1",
 }
 _PHRASES = [
+    (rf"^(?:temporarily )?closed (?:for (?:{_WORKS})s?|until further notice)\.?$", "closed"),
+    # A lunch alone may be the hour in which a place is closed.
+    (r"(?s)\blunch\b:?(.*)\bdinner\b:?", r"\1"),
+    *(
+        (rf"(?<!{MONTH} )\b{number}(?:st|nd|rd|th)(?=(?: (?:and|&) \w+)? {_DAY}\b)", word)
+        for word, number in ORDINALS.items()
+        if number > 0
+    ),
     # In brackets a feast is a map's remark on one weekday.
     *((rf"(?<!\()\b{name}\b(?! (?:holiday|period|week))", on) for name, on in _FEASTS.items()),
     (rf"\b({_DAY}),(\d[\d:]*[ap]m),(\d[\d:]*[ap]m)\b", r"\1 \2-\3"),
@@ -49,24 +61,30 @@ _PHRASES = [
     (r" ?(?:\band\b|&) ?", ","),
     (r"\bexc(?:l?\.|luding)", "except"),
     (r"\bexcept\b(?=[^0-9]*$)", "; off"),
-    (rf"(?<=[\dm]) except (?=(?:\d\d? )?{MONTH}\b[^:]*$)", "; off "),
+    (rf"(?:(?<=[\dm])|(?<=Mo-Su)) except (?=(?:\d\d? )?{MONTH}\b[^:]*$)", "; off "),
     (r"^([^0-9]*)\bexcept ([^0-9]+?)[,:]? ([0-9][-0-9:., apmh]*)$", r"\1\3; \2 off"),
     (r"(?<=[0-9])(?:st|nd|rd|th)\b", ""),
     (rf"(?<![\w:.-])(?<!{MONTH} )(\d\d?), ?(?=(?:\d\d?, ?)*\d\d? ({MONTH})\b)", r"\1 \2,"),
     (rf"\b(off (?:on )?)(\d\d?)-(\d\d?) ({MONTH})\b", r"\1\4 \2-\3"),
     (rf"(?<![\w:.])(?<![0-9]-)(?<!{MONTH} )([0-9]{{1,2}}) ({MONTH})\b", r"\2 \1"),
+    # A season's name adds nothing to its dates.
+    (rf"\b{_SEASON}[ :(]*(?={MONTH}\b)", ""),
+    (rf"\b({_DATE}) ?\({_SEASON}\)", r"\1"),
     (
         rf" ?[,;(\n] ?(?:off|except) (?:on |in )?({_DATE}(?:[-,] ?{_DATE})*)\)?(?=\.?$|[;\n])",
         r"; \1 off",
     ),
 ]
 _TOKEN = re.compile(
-    rf"(?P<days>\b{_DAY}(?:-{_DAY})?\b|\bPH\b)|(?P<spans>{_MOMENT}(?:-{_MOMENT}|\+))"
+    rf"(?P<movable>{MOVABLE})"
+    rf"|(?P<days>\b{_DAY}(?:-{_DAY})?\b|\bPH\b)|(?P<spans>{_MOMENT}(?:-{_MOMENT}|\+))"
     rf"|(?P<until>-{_MOMENT})|(?P<dates>\b{_TOKEN_DATE}(?:-{_TOKEN_DATE})?\b)"
     r"|(?P<off>\boff\b)"
     rf"|(?P<uncertain>(?i:{_UNCERTAIN}))|(?P<gap>[,;|/\n])"
     r"|(?P<filler>[ :.()\[\]]|"
-    r"(?i:\b(?:open(?:ing)?|hours|from|on|other days|every(?= [A-Z]\w\b))\b))|(?P<other>.)"
+    # "Open Good Friday" does not say when, and must not be taken for the only day or a closed one.
+    rf"(?i:\b(?:open(?! (?:on )?(?:{MOVABLE}|{MONTH} \d)[^:-]*$)|opening|hours|from|on|other days"
+    r"|every(?= [A-Z]\w\b))\b))|(?P<other>.)"
 )
 
 
@@ -76,7 +94,11 @@ class Run:
 
     kind: str
     tokens: list[str]
-    follows_gap: bool
+    gap: str
+
+    @property
+    def follows_gap(self) -> bool:
+        return bool(self.gap)
 
     @property
     def hours(self) -> str:
@@ -137,17 +159,19 @@ def runs_of(text: str) -> list[Run] | None:
     runs: list[Run] = []
     gap = ""
     for token in _TOKEN.finditer(text):
-        kind = str(token.lastgroup)
+        kind, word = str(token.lastgroup), token[0]
         if kind == "other":
             return None
+        if kind == "movable":
+            kind, word = "dates", selector_of(word)
         if kind == "gap":
-            gap += token[0]
+            gap += word
         elif kind != "filler":
             joins = kind == "spans" or (kind in ("days", "dates") and not gap.strip(",/"))
             if joins and runs and runs[-1].kind == kind:
-                runs[-1].tokens.append(token[0])
+                runs[-1].tokens.append(word)
             else:
-                runs.append(Run(kind, [token[0]], bool(gap)))
+                runs.append(Run(kind, [word], gap))
             gap = ""
     return runs
 

@@ -10,6 +10,7 @@ from typing import Any
 import tripsmith.hours.last_entry as last_entry
 import tripsmith.hours.maps as maps
 from tripsmith.hours.expression import MONTH, SUN, HoursError, usual_spelling, without_comments
+from tripsmith.hours.movable import THANKSGIVING, THANKSGIVING_DOUBT, closure_rules
 from tripsmith.hours.outline import outline_of
 from tripsmith.hours.pasted import (
     days_of,
@@ -98,7 +99,7 @@ def _preface(outline: str) -> str:
 def read_weekdays(text: str) -> list[str]:
     """Those named by "Tue-Sun" or "Montag", as in `WEEKDAYS`. Public holidays are passed over."""
     named = read_closures(text)
-    if re.search(MONTH, named):
+    if re.search(rf"{MONTH}|easter|\[", named):
         raise HoursError(f"{quoted(text)} names dates as well as weekdays.")
     return [day for day, code in zip(WEEKDAYS, DAY_CODES, strict=True) if code in named]
 
@@ -111,8 +112,8 @@ def read_closures(text: str) -> str:
         runs = [run for run in runs_of(rewrite_words(english)) or [] if run.kind != "off"]
         if not runs or any(run.kind not in ("days", "dates") for run in runs):
             return None
-        lists = (days_of(run) if run.kind == "days" else run.tokens for run in runs)
-        return _as_openstreetmap("; ".join(f"{','.join(each)} off" for each in lists))
+        lists = (list(days_of(run)) if run.kind == "days" else run.tokens for run in runs)
+        return _as_openstreetmap("; ".join(map(closure_rules, lists)))
 
     tidy = _tidy(maps.without_exceptions(_tidy(text[:_MOST_CHARACTERS]), is_closure=True))
     found = closures(tidy) or _agreed(tidy, closures)
@@ -196,7 +197,10 @@ def _from_marked(text: str, entries: list[last_entry.LastEntry]) -> str | None:
     ]
     for reading in readings:
         if expression := _as_openstreetmap(reading() or ""):
-            return last_entry.put_in(expression, marked, entries) if entries else expression
+            expression = last_entry.put_in(expression, marked, entries) if entries else expression
+            if expression and THANKSGIVING in expression and "thanksgiving" in text.lower():
+                return _doubted(expression, THANKSGIVING_DOUBT)
+            return expression
     return None
 
 

@@ -1,6 +1,10 @@
 """Pasted hours that name dates: seasons, each with a week of its own, and dated closures."""
 
-from tripsmith.hours.pasted import Run, weekly_expression
+import re
+
+from tripsmith.hours.expression import MONTH
+from tripsmith.hours.movable import closure_rules
+from tripsmith.hours.pasted import Run, days_of, weekly_expression
 
 
 def has_seasons(runs: list[Run]) -> bool:
@@ -13,6 +17,8 @@ def has_seasons(runs: list[Run]) -> bool:
 def dated_expression(runs: list[Run]) -> str | None:
     """None unless every run is understood."""
     runs, closed = _without_closed_dates(runs)
+    if runs and _is_added_day(runs[-1]):
+        return None
     seasons = _seasons(runs)
     everywhere = _closure_for_all(seasons)
     rules = []
@@ -22,10 +28,10 @@ def dated_expression(runs: list[Run]) -> str | None:
             return None
         rules.append(_within(dates, expression) if dates else expression)
     rules += filter(None, [weekly_expression(everywhere)])
-    return "; ".join([*rules, *(f"{dates} off" for dates in closed)]) or None
+    return "; ".join([*rules, *map(closure_rules, closed)]) or None
 
 
-def _without_closed_dates(runs: list[Run]) -> tuple[list[Run], list[str]]:
+def _without_closed_dates(runs: list[Run]) -> tuple[list[Run], list[list[str]]]:
     """Takes out "closed 25 Dec", "25 Dec closed" and the date of "closed Mondays and 25 Dec"."""
     kinds = [run.kind for run in runs] + ["", ""]
     kept: list[Run] = []
@@ -39,18 +45,37 @@ def _without_closed_dates(runs: list[Run]) -> tuple[list[Run], list[str]]:
         if run.kind != "dates":
             kept.append(run)
         elif then[0] == "off" and (then[1] != "days" or runs[index + 1].follows_gap):
-            closed.append(",".join(run.tokens))
-            # "Mondays and 25 Dec closed" needs the word for its days too.
-            index += not (before[-1:] == ["days"] and before != ["off", "days"])
+            closed.append(run.tokens)
+            index += not _shares_closure(kept, run)
         elif before[-1:] == ["off"] and not run.follows_gap:
-            closed.append(",".join(run.tokens))
+            closed.append(run.tokens)
             if then[0] != "days" or opens_season:
                 kept.pop()
         elif before == ["off", "days"] and not opens_season:
-            closed.append(",".join(run.tokens))
+            dates = ",".join(run.tokens)
+            if run.follows_gap or not re.fullmatch(rf"(?:{MONTH}[-,]?)+", dates):
+                closed.append(run.tokens)
+            else:  # "closed Mondays Nov-Mar"
+                closed.append([f"{dates} {','.join(days_of(kept[-1]))}"])
+                del kept[-2:]
         else:
             kept.append(run)
     return kept, closed
+
+
+def _shares_closure(before: list[Run], dates: Run) -> bool:
+    """True for the days of "Mondays and 25 Dec closed", not of "9am-5pm Mon-Fri, 25 Dec closed"."""
+    kinds = [run.kind for run in before[-2:]]
+    if kinds[-1:] != ["days"] or kinds == ["off", "days"]:
+        return False
+    ends_hours = before[0].kind == "spans" and not before[-1].follows_gap
+    return not (ends_hours and (dates.gap.strip(",") or len(days_of(before[-1])) > 3))
+
+
+def _is_added_day(run: Run) -> bool:
+    """The last words of "Tue-Sun 10am-5pm and Easter Monday", which are no season."""
+    is_one_day = re.fullmatch(r"easter.*|.*\]|\w+ \d+", run.tokens[-1])
+    return run.kind == "dates" and run.follows_gap and bool(is_one_day)
 
 
 def _seasons(runs: list[Run]) -> list[tuple[str, list[Run]]]:

@@ -78,7 +78,22 @@ def rewrite_ranges(text: str) -> str:
 
 
 def _rewritten_range(match: re.Match[str]) -> str:
+    if _could_be_dates(match[0]):
+        raise HoursError(
+            f"{quoted(match[0])} could be dates or times. Name the months, or write times with "
+            "a colon."
+        )
     return _span(_Time(*match.group(1, 2, 3)), _Time(*match.group(4, 5, 6)), match[0])
+
+
+def _could_be_dates(text: str) -> bool:
+    """True for "01.04-31.10" and "04.01-10.31", but not for "10.05-12.10", which is too round."""
+    if not re.fullmatch(r"[0-9]+\.[0-9]+ ?- ?[0-9]+\.[0-9]+", text):
+        return False
+    numbers = [int(each) for each in re.findall("[0-9]+", text)]
+    hours, minutes = numbers[::2], numbers[1::2]
+    are_dates = 1 <= min(numbers) <= max(numbers) <= 31 and min(max(hours), max(minutes)) <= 12
+    return are_dates and (any(each % 5 for each in minutes) or max(hours) > 24 or hours[0] == 1)
 
 
 def _span(first: _Time, last: _Time, text: str) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from tripsmith.hours.expression import MONTH
+from tripsmith.hours.movable import ORDINALS
 from tripsmith.hours.vocabulary import LANGUAGES, Language
 from tripsmith.model.week import WEEKDAYS
 
@@ -15,21 +16,35 @@ _LETTER = rf"[^\W\d_{_CJK}]"
 _AFTERNOON = "午後|오후|下午|晚上|中午"
 _PUNCTUATION = str.maketrans({"、": ",", "・": ",", "·": ",", "。": ";", "\u2019": "'", "※": ";"})
 _NOTATIONS = [
+    # Ctrip puts the season and the days after their hours.
+    (r"(\d\d:\d\d-\d\d:\d\d) ?\((\d+月\d+日-[^() ]+ 周[^() ]+)\)", r"\2 \1"),
+    (r"(?<=-) ?(?:翌日?|次日|익일) ?(?=\d)", ""),
+    (r"第([1-4])(?:,第?([1-4]))?(?=[月火水木金土日]曜)", lambda m: _ordinals(m[1], m[2])),
+    (
+        r"(?<![\d.:])(?<!\d-)(?<!\d - )([0-3]?\d)\.(1[0-2]|0?[1-9])\.(?!\d)",
+        lambda m: _date(m[2], m[1]),
+    ),
     (r"(\d{1,2}) ?[時시点點](?![間간]) ?(\d{1,2}) ?[分분]", lambda m: f"{m[1]}:{m[2]:0>2}"),
     (r"(\d{1,2}) ?[時시点點](?![間간])([半반])?", lambda m: f"{m[1]}:{30 if m[2] else '00'}"),
     (rf"({_AFTERNOON}) ?(\d\d?:\d\d)", r"\2pm"),
     (r"(?:午前|오전|上午|早上|凌晨) ?(\d\d?:\d\d)", r"\1am"),
+    (r"(?<=[月火水木金土日曜])は ?(\d\d?:\d\d(?:pm)?) ?まで", r"-\1"),
     (r"\b0(:\d\d[ap]m)", r"12\1"),
     (
         rf"(?s)^(?=.*[{_CJK}]).*",
         lambda m: re.sub(r"(?<![\d/])(1[0-2]|[1-9])/(\d\d?)(?![\d/:])", r"\1月\2日", m[0]),
     ),
     (r"\b(\d{1,2})-(?=\d{1,2}[月월](?! ?\d{1,2}[日일]))", r"\1月-"),
-    (r"(?<![\d:])(1[0-2]|0?[1-9])[月월](?: ?(\d{1,2})[日일号])?", lambda m: _date(m[1], m[2])),
+    (
+        r"(?<!\d)(?<!\d:)(1[0-2]|0?[1-9])[月월](?: ?(\d{1,2})[日일号])?",
+        lambda m: _date(m[1], m[2]),
+    ),
     (r"(?<=\d)[日일](?![曜요])", ""),
     (r"(?<=\d) ?[hu] ?(?=[0-5]\d\b(?!:))", ":"),
     # After a bare number, as in "de 2 a 3 horas", these words would give a length of time.
     (r"(?<=\d[:.]\d\d) ?(?:horas|hores|heures|hs|hrs?|น)(?!\w)\.?", ""),
+    # Where the text has a time on the clock, the bare numbers are such times too.
+    (r"(?s)^.*\d[:.]\d\d.*", lambda m: re.sub(r"(?<=\d)(?<!24) (?:horas|heures)\b", "h", m[0])),
     (r"(?<=\d)u\b", "h"),
     (r"(?<=\d)(?:er|o|º)\b|(?<=\d)\.(?= ?[-,]| [^\W\d])", ""),
     (r"\b([ap])\. m\.", r"\1m"),
@@ -60,13 +75,17 @@ def _date(month: str, day: str | None) -> str:
     return f" {_MONTHS[int(month) - 1]} {day or ''} "
 
 
+def _ordinals(*numbers: str | None) -> str:
+    return " {} ".format(",".join(word for word, n in ORDINALS.items() if str(n) in numbers))
+
+
 def _translated(text: str, locale: str, is_foreign: bool) -> str | None:
     pattern, meanings, months = _dictionary(locale)
     found = pattern.findall(text)
     rest = re.findall(r"[^\W\d]+", pattern.sub(" ", text))
     # A lone S or T is as likely to be English, where it is either of two days.
     is_foreign = is_foreign or bool(set(found) - {"s", "t", "m", "am"})
-    if not is_foreign or not set(rest) <= {*_MONTHS, "am", "pm", "h"}:
+    if not is_foreign or not set(rest) <= {*_MONTHS, *ORDINALS, "am", "pm", "h"}:
         return None
 
     def meaning(match: re.Match[str]) -> str:
@@ -84,7 +103,7 @@ def _translated(text: str, locale: str, is_foreign: bool) -> str | None:
     english = re.sub(r" *\n *", "\n", re.sub(" +", " ", pattern.sub(meaning, text))).strip()
     # Portuguese "às" and "à" are both "to" and "on".
     english = re.sub(r"(^|closed |[,;(\n] ?)to (?=[A-Z])", r"\1", english)
-    return re.sub(r" (?=[,;:)])", "", english)
+    return re.sub(r" (?=[,;:)])|(?<=\() ", "", english)
 
 
 @cache
