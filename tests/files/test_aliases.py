@@ -48,6 +48,7 @@ def test_a_portals_headers_are_read_in_its_own_language(header):
         ("Reviews", "1 203 avis", "popularity", 1203),
         ("Typical Time Spent", "People typically spend 45 min to 2 hr here", "visit_minutes", 120),
         ("Permanently closed", "yes", "opening_hours", "closed"),
+        ("short_description_en", "Old lamps", "note", "Old lamps"),
         ("Meal", "Lunch", "meal", "Lunch"),
         ("Meal", "Lunch, Dinner", "meal", ["Lunch", "Dinner"]),
         ("When", "Sunset", "when", "sunset"),
@@ -119,6 +120,28 @@ def test_hours_are_put_together_from_several_columns(headers, cells, wanted):
 
 def test_a_closed_days_exception_for_holidays_is_a_note():
     assert "not applied" in notes(read(with_column("Closed on", ["Mondays (except holidays)"])))
+
+
+def test_closed_days_that_can_be_read_hold_beside_a_feast_that_cannot():
+    catalog = read(with_column("휴관정보", ["월요일+1월 1일+설날"]))
+    assert column(catalog, "opening_hours") == ["24/7; Mo off; Jan 1 off"]
+    assert 'only some of "월요일+1월 1일+설날" could be read' in notes(catalog)
+
+
+def test_the_date_on_which_a_place_closed_may_be_written_any_way():
+    dates = ["2024-03-15", "15.03.2024", "3/15/2024", "2024/03/15", "15 Mar 2024", "45366"]
+    catalog = read(with_column("Date closed", [*dates, ""]))
+    assert column(catalog, "opening_hours") == [*["closed"] * len(dates), None]
+
+
+def test_a_column_called_a_name_outranks_one_for_the_building():
+    catalog = read("Nom officiel du musée;Lieu;lat;lon\nMusée du Sel;Château;1.5;2.5")
+    assert column(catalog, "name") == ["Musée du Sel"]
+
+
+def test_a_point_may_name_its_axes_in_another_language():
+    catalog = read([{"名称": "塔", "位置": {"経度": 139.7, "緯度": 35.6}}])
+    assert (column(catalog, "lat"), column(catalog, "lon")) == ([35.6], [139.7])
 
 
 def test_a_column_of_last_entries_joins_the_hours():

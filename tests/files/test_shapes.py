@@ -239,3 +239,22 @@ def test_nothing_is_assumed_of_a_hotels_blank_cells():
 def test_a_hotels_file_with_no_rows_gets_a_note():
     catalog = read("name,lat,lon\nFort,48.1,2.3", hotels="name,lat,lon\n")
     assert "hotels.csv: has no hotels in it" in catalog.notes
+
+
+def test_a_markdown_table_is_read_without_the_rule_under_its_header():
+    catalog = read("| Name | Lat | Lon |\n|:--|---|--:|\n| Tower | 48.85 | 2.29 |\n")
+    assert column(catalog, "lon") == [2.29]
+
+
+def test_the_nan_that_python_writes_for_a_blank_cell_is_blank():
+    place = '[{"name": "Tower", "lat": 48.85, "lon": 2.29, "rating": %s}]'
+    assert column(read(place % "NaN"), "rating") == [None]
+    assert "Infinity is not a JSON number" in refusal(place % "Infinity")
+
+
+def test_a_web_pages_structured_data_gives_hours_rating_and_reviews():
+    hours = [{"@type": "Hours", "dayOfWeek": ["Tuesday"], "opens": "09:00", "closes": "17:00"}]
+    page = {"@type": "Museum", "name": "Lamp Hall", "geo": {"latitude": 1.5, "longitude": 2.5}}
+    page["aggregateRating"] = {"ratingValue": "4.5", "reviewCount": "120"}
+    place = read(page | {"openingHoursSpecification": hours}).places["Lamp Hall"]
+    assert (place["opening_hours"], place["rating"], place["popularity"]) == (hours, 4.5, 120)

@@ -297,6 +297,15 @@ ADAPTERS = (
         takes={"name": "name|display_name", "opening_hours": "extratags.opening_hours"},
     ),
     Adapter(
+        "schema.org",
+        ("@type&geo.latitude",),
+        takes={
+            "opening_hours": "opening_hours|openingHours|openingHoursSpecification",
+            "rating": "rating|aggregateRating.ratingValue",
+            "popularity": "aggregateRating.reviewCount|aggregateRating.ratingCount",
+        },
+    ),
+    Adapter(
         "Wikivoyage",
         ("article&type&title",),
         takes={"tags": "tags|category|type"},

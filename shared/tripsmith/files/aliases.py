@@ -63,7 +63,8 @@ LIKELY_HEADERS = {
     "coordonnees geographiques, coordonnees geo, coordenadas geograficas, coordinate geografiche, "
     "coordinaten, titik koordinat, latitud longitud, point, geo, coord, ubicacion, localisation, "
     "localizacao, posizione, standort, locatie, lokasi, geo shape, shape, wkt lng lat, "
-    "wkt lat lng, geometrie, geometria, 座標, 坐标, 緯度経度, 经纬度, 經緯度, 좌표, 위경도",
+    "wkt lat lng, geometrie, geometria, location 1, 位置, 위치, "
+    "座標, 坐标, 緯度経度, 经纬度, 經緯度, 좌표, 위경도",
     "visit_minutes": "besuchsdauer, aufenthaltsdauer, verweildauer, zeitbedarf, duree visite, "
     "temps visite, duracion visita, tiempo visita, durata visita, tempo visita, duracao visita, "
     "duur, bezoekduur, durasi kunjungan, lama kunjungan, 所要時間, 滞在時間, 見学時間, 소요시간, "
@@ -97,7 +98,8 @@ LIKELY_HEADERS = {
     "closed date, dauerhaft geschlossen, geschlossen, cerrado, ferme, chiuso, gesloten, 閉業, "
     "폐업여부",
     "suspended": "temporarily closed, closed temporarily",
-    "rating": "total score, review score, ratings, calificacion, puntuacion, valutazione, "
+    "rating": "total score, review score, vote average, "
+    "ratings, calificacion, puntuacion, valutazione, "
     "punteggio, voto, avaliacao, nota media, note moyenne, notation, beoordeling, waardering, "
     "sterne, etoiles, estrellas, penilaian, 評価, 評点, 评分, 評分, 평점, 별점",
     "popularity": "popularity, user rating count, user ratings total, reviews, votes, visitors, "
@@ -109,7 +111,8 @@ LIKELY_HEADERS = {
     "cost": "eintrittspreis, eintrittspreise, preise, kosten, tarifs, plein tarif, tarifa, "
     "tarifas, precios, coste, costo, tariffa, prezzi, biglietto, precos, ingresso, "
     "valor ingresso, valor entrada, ticket info, toegangsprijs, entreeprijs, prijzen, "
-    "harga tiket, tiket masuk, htm, biaya, 料金, 料金基本, 入場料, 入館料, 入園料, 拝観料, "
+    "harga tiket, tiket masuk, htm, htm weekday, "
+    "biaya, 料金, 料金基本, 入場料, 入館料, 入園料, 拝観料, "
     "大人料金, 입장료, 어른관람료, 관람료, 이용요금, 요금, 门票, 门票价格, 票价, 价格, 門票, 票價",
     "priority": "prioritat, priorite, prioridad, priorita, prioridade, prioriteit, prioritas, "
     "優先度, 优先级, 우선순위",
@@ -119,7 +122,7 @@ LIKELY_HEADERS = {
     "카테고리",
     "url": "website, urls, sitweb, website uri, web site, web, homepage, webseite, internet, "
     "site web, site internet, sitio web, pagina web, sito web, sito, situs web, ホームページ, "
-    "ウェブサイト, 홈페이지, 운영홈페이지, 网址, 官网, 網址",
+    "ウェブサイト, 홈페이지, 운영홈페이지, 网址, 官网, 網址, 链接",
     "note": "note, notes, comment, comments, remark, remarks, tip, tips, memo, notiz, notizen, "
     "bemerkung, remarque, commentaire, nota, notas, observaciones, observacoes, opmerking, "
     "catatan, メモ, 메모, description, desc, summary, shortdescription, beschreibung, descriptif, "
@@ -140,6 +143,8 @@ SECOND_MEANINGS = {
     "note": "rating",  # In French.
     "point": "name",
 }
+# Beside a column that is called a name, these hold the building or the town.
+WEAK_NAME_HEADERS = frozenset(["lieu", "lugar", "luogo", "label", "destination", "destinasi"])
 # Words that join others, as in "Durée de la visite".
 JOINING_WORDS = frozenset(
     ["d", "da", "das", "de", "del", "della", "der", "des", "di", "do", "du", "l", "la", "van"]
@@ -216,5 +221,9 @@ PATTERNS = {
         rf"\b({_ELSEWHERE}|id|code|layer|folder|source|style|icon|image|photo|first|last)\b"
         "|都道府県|市区町村|団体|法人|管理|城市|省|시도|시군구|기관|도로",
     ),
-    "note": (r"^(description|descripcion|descrizione|notes?)\b|\b(description|notes)$|소개$", "^$"),
+    "note": (
+        r"^(description|descripcion|descrizione|notes?)\b|소개$"
+        r"|\b(description|descricao|descripcion|descrizione|beschreibung|notes)( [a-z]{2})?$",
+        "^$",
+    ),
 }

@@ -19,11 +19,19 @@ MOST_HOURS = 8  # A bare number up to this is too short to be minutes.
 MOST_MINUTES = 720
 
 ROUGHLY = re.compile(
-    r"^(~|about|approx\.?|around|ca\.?|pt(?=\d)|[約约약]) ?"
-    r"| ?(程度|左右|정도)$|(?<=[a-z]) \([^()]*\)$"
+    r"^(~|about|app?rox\.?|approximately|around|ca\.?|circa|environ|etwa|sekitar|pt(?=\d)"
+    r"|[約约약]) ?| ?(程度|左右|정도|app?rox\.?|circa|environ)$|(?<=[a-z]) \([^()]*\)$"
 )
+IN_WORDS = {
+    r"^half an hour$": "30 min",
+    r"^(an|one) (?=hour$)": "1 ",
+    r"^two (?=hours$)": "2 ",
+    r"^three (?=hours$)": "3 ",
+    r"(?:(?<=時間)|(?<=시간)|(?<=hora)|(?<=horas)) ?(半|반|y media)$": " 30 min",
+    r"(?<=\w) ?[~\u301c] ?(?=\d)": "-",
+}
 SPENT = re.compile(r"^people typically spend | here$")  # As Google Maps says it.
-BOUND = re.compile(r"^([<>]|(more|less) than|up to|at least|over|under) ?|\+(?= ?[a-z]*$)")
+BOUND = re.compile(r"^([<>]|(more|less) than|up to|at least|over|under) ?|\+(?= ?[a-z]*$)|以上$")
 FRACTION = re.compile(r"(?:(\d+) )?([13])/([24])(?!\d)")
 CLOCK = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|hours?|std))?")
 PART = re.compile(rf"({DIGITS}) ?([^\W\d]*)\.?(?:,? and |,? )?")
@@ -117,7 +125,11 @@ class Durations:
 
 
 def _simplified(text: str) -> str:
-    text = re.sub(r"^(an|one) (?=hour$)", "1 ", ROUGHLY.sub("", BOUND.sub("", SPENT.sub("", text))))
+    if text.isdecimal():
+        return text
+    text = ROUGHLY.sub("", BOUND.sub("", SPENT.sub("", text)))
+    for words, plain in IN_WORDS.items():
+        text = re.sub(words, plain, text)
     return FRACTION.sub(_as_decimal, text)
 
 

@@ -67,7 +67,8 @@ def _parts(source: Source, hints: Hints) -> Parts:
     if opening.startswith("<"):
         return Parts(_read_xml(parse_xml(text, report), report))
     if opening.startswith(("{", "[{", "[[", "[]", '["')):
-        return Parts(*read_places_json(_parse(_lines_as_list(text), report), report))
+        document = _parse(_lines_as_list(text), report, takes_nan=True)
+        return Parts(*read_places_json(document, report))
     return Parts(table_of(read_delimited(text, report)))
 
 
@@ -108,12 +109,12 @@ def _text(data: bytes, hints: Hints, report: Report) -> str:
     return text
 
 
-def _parse(text: str, report: Report) -> Any:
+def _parse(text: str, report: Report, takes_nan: bool = False) -> Any:
     for bracket, noun, most in (("{", "objects", MAX_JSON_OBJECTS), ("[", "lists", MAX_JSON_LISTS)):
         if text.count(bracket) > most:
             raise report.refusal(f"has more JSON {noun} than the limit of {most:,}")
     try:
-        return parse_json(text.encode(errors="replace"))
+        return parse_json(text.encode(errors="replace"), takes_nan)
     except RequestError as error:
         raise report.refusal(str(error)) from None
 

@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 from shapely.geometry import shape
 
-from tripsmith.files.limits import MAX_NESTING
+from tripsmith.files.columns import recognise
+from tripsmith.files.limits import MAX_NESTING, MAX_VALUE_CHARACTERS
 from tripsmith.files.numbers import PLAIN_DECIMAL, finite, small_number
 from tripsmith.files.report import CellError, Note, quote
 from tripsmith.files.table import Cell, as_plain, as_text, embedded_json, is_number
@@ -25,6 +26,8 @@ SEXAGESIMAL = re.compile(
     rf"(?: ?(?<!\d)(?P<seconds>{PART}) ?(?:\"|\u201d|['\u2032]{{2}}))?)? ?(?P<after>[nsew])?"
 )
 WKT = re.compile(r"(?:SRID=4326;)?\s*((?:MULTI|POINT|LINE|POLYGON|GEOMETRY).*)", re.I | re.S)
+# As Socrata's portals write a location.
+PAIR_AFTER_ADDRESS = re.compile(r"\w (\(-?\d+\.\d+, -?\d+\.\d+\))$")
 # A link's "@lat,lon" is only the middle of the view, so it is not among these.
 PINS = (
     re.compile(rf"!3d({DECIMAL})!4d({DECIMAL})"),
@@ -69,7 +72,7 @@ def point_of(
         if cell.keys() >= {"x", "y"}:  # As ArcGIS has it.
             return degrees(cell["y"], "lat"), degrees(cell["x"], "lon")
         if "type" not in cell:
-            return _named_pair(str(cell).lower())
+            return _named_pair(str(_with_english_keys(cell)).lower())
         return _centre(_from_geojson(cell), note, takes_lines)
     if isinstance(cell, str) and isinstance(inner := embedded_json(cell), dict) and "type" in inner:
         return point_of(inner, note, lon_first, takes_lines)
@@ -78,6 +81,8 @@ def point_of(
         return _centre(_from_wkt(wkt[1]), note, takes_lines)
     if "://" in text or text.startswith("geo:"):
         return pin_of(text, note)
+    if after_address := PAIR_AFTER_ADDRESS.search(text[-MAX_VALUE_CHARACTERS:]):
+        text = after_address[1]
     text = as_plain(text)
     return _named_pair(text) if "lat" in text else _pair(text, lon_first, note)
 
@@ -115,6 +120,14 @@ def _within_range(value: float, axis: str) -> float:
     raise CellError(
         f"{axis} {value:.10g} is not between -{LIMITS[axis]} and {LIMITS[axis]}; {cause}"
     )
+
+
+def _with_english_keys(cell: dict[str, Any]) -> dict[str, Any]:
+    if len(cell) != 2:
+        return cell
+    columns = (recognise(key[:MAX_VALUE_CHARACTERS]) for key in cell)
+    fields = [column.field if column else "" for column in columns]
+    return dict(zip(fields, cell.values(), strict=True)) if {*fields} == {*LIMITS} else cell
 
 
 def _named_pair(text: str) -> LatLon:

@@ -13,6 +13,7 @@ from tripsmith.files.table import Cell, Grid, Row, Table, as_text, is_blank, pla
 
 SEARCHED_ROWS = 30
 TOTAL = re.compile(r"((grand |sub ?)?totals?|sum|summe|gesamt|totale|jumlah|average):?")
+RULE = re.compile(r"(:?-{2,}:?|:-+:?|-:)?")  # Under the header of a Markdown table.
 UNIT = re.compile(r"[(\[]?([a-z°$€£¥%/:.-]{1,10}|\d-\d+)[)\]]?")
 
 
@@ -30,6 +31,8 @@ def table_of(grid: Grid) -> Table:
     note_titles(grid, index)
     header, body = grid.rows[index][1], grid.rows[index + 1 :]
     names = [_name(cell) for cell in header]
+    if body and all(RULE.fullmatch(plain_or_empty(cell)) for cell in body[0][1]):
+        body = body[1:]
     if body and _is_units(body[0][1], names):
         (number, units), *body = body
         report.note("read as the units of the columns", Position("row", number))

@@ -5,16 +5,18 @@ owner's own words.
 """
 
 import re
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from tripsmith.files.columns import Column, header_words
-from tripsmith.files.limits import MAX_HOURS_CHARACTERS
+from tripsmith.files.limits import MAX_HOURS_CHARACTERS, MAX_LIST_ITEMS
 from tripsmith.files.report import CellError, Note, quote
 from tripsmith.files.table import Cell, Table, as_plain, as_text, embedded_json
 from tripsmith.files.values import NO, YES
 from tripsmith.hours import HoursError, read_closures, read_hours, read_weekdays
 from tripsmith.hours.last_entry import in_comment
 from tripsmith.hours.maps import without_exceptions
+from tripsmith.hours.movable import THANKSGIVING, THANKSGIVING_DOUBT
 from tripsmith.model.week import WEEKDAYS
 
 T = TypeVar("T")
@@ -37,6 +39,12 @@ OPEN = re.compile(
     r"operational|operating|open|active|(very )?likely open|unsure|geoffnet|ouvert|abiert[oa]|"
     r"apert[oa]|abert[oa]|geopend|buka|営業中|영업|영업 정상|营业中"
 )
+# In any order of its parts, or as the number that a spreadsheet keeps for it.
+WHOLE_DATE = re.compile(
+    r"(19|20)\d\d([-/.])\d\d?\2\d\d?([t ].*)?|[34]\d{4}(\.0)?"
+    r"|(\d\d?[-/. ]+(\d\d?|[a-z]{3,9})|[a-z]{3,9}\.? \d\d?)[-/., ]+(19|20)\d\d( \d\d?:.*)?"
+)
+LIST_SEPARATOR = re.compile(r"[,;+、](?![^()]*\))")
 NO_CLOSED_DAYS = re.compile(
     r"no|never|なし|(年中)?無休|(연중)?무휴|없음|无|無|keiner?|aucun|ninguno"
 )
@@ -71,9 +79,23 @@ def closures_of(cell: Cell, note: Note) -> str:
     if NO_CLOSED_DAYS.fullmatch(as_plain(cell)):
         return ""
     try:
-        return read_closures(as_text(cell))
+        rules = read_closures(as_text(cell))
     except HoursError as error:
-        raise CellError(str(error)) from None
+        if not (rules := _known_closures(as_plain(cell))):
+            raise CellError(str(error)) from None
+        note(f"only some of {quote(cell)} could be read: {rules}")
+    if THANKSGIVING in rules:
+        note(THANKSGIVING_DOUBT)
+    return rules
+
+
+def _known_closures(text: str) -> str:
+    """A feast that is not known is no reason to open on Mondays."""
+    rules = []
+    for part in LIST_SEPARATOR.split(text)[:MAX_LIST_ITEMS]:
+        with suppress(HoursError):
+            rules.append(read_closures(part))
+    return "; ".join(rules)
 
 
 def closures_of_open_days(cell: Cell) -> str:
@@ -109,7 +131,7 @@ def flags_closed(cell: Cell) -> bool:
     text = as_plain(cell)
     if text in YES | NO:
         return text in YES
-    return bool(re.fullmatch(r"(19|20)\d\d-\d\d-\d\d([t ].*)?", text)) or says_closed(cell)
+    return bool(WHOLE_DATE.fullmatch(text)) or says_closed(cell)
 
 
 def combined_hours(hours: Any, parts: dict[str, Any], note: Note) -> Any:

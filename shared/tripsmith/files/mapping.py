@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from difflib import get_close_matches
 
-from tripsmith.files.aliases import HEADERS, SECOND_MEANINGS
+from tripsmith.files.aliases import HEADERS, SECOND_MEANINGS, WEAK_NAME_HEADERS
 from tripsmith.files.columns import FIELDS, LIKELY_RANK, Column, header_words, recognise
 from tripsmith.files.evidence import distinct_share, fits, is_never_read, meaning_of
 from tripsmith.files.limits import MAX_VALUE_CHARACTERS
@@ -120,6 +120,7 @@ def _likely(known: list[Column], table: Table) -> Iterator[Column]:
     likely = sorted((each for each in known if not each.is_certain), key=lambda each: each.rank)
     yield from (each for each in likely if each.field not in ("name", "url"))
     names = [each for each in likely if each.field == "name"]
+    names.sort(key=lambda each: each.key in WEAK_NAME_HEADERS)
     yield from sorted(names, key=lambda each: -round(distinct_share(each, table) * 4))
     for column in known:
         if column.field == "link" or column.key == "site":

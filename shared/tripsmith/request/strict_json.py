@@ -22,12 +22,15 @@ class _Flaw:
 _WORTH_A_LOOK = frozenset({dict, list, _Flaw})
 
 
-def parse_json(data: bytes) -> Any:
-    """Parse a request, or raise RequestError with the code `invalid_json` or `body_too_large`."""
+def parse_json(data: bytes, takes_nan: bool = False) -> Any:
+    """Parse a request, or raise RequestError with the code `invalid_json` or `body_too_large`.
+
+    With `takes_nan`, NaN is null: Python writes a table's blank cells so.
+    """
     if len(data) > MAX_BODY_BYTES:
         detail = f"A request may be at most {MAX_BODY_BYTES >> 20} MB."
         raise RequestError([Fault("", detail)], "body_too_large")
-    value = _parse(_decode(data))
+    value = _parse(_decode(data), takes_nan)
     check_structure(value)
     return value
 
@@ -63,11 +66,14 @@ def _decode(data: bytes) -> str:
         ) from None
 
 
-def _parse(text: str) -> Any:
+def _parse(text: str, takes_nan: bool) -> Any:
+    def constant(name: str) -> _Flaw | None:
+        return None if takes_nan and name == "NaN" else _Flaw(f"{name} is not a JSON number.")
+
     if not text.strip():
         raise _invalid("The request is empty. It must be a JSON object.")
     try:
-        return json.loads(text, object_pairs_hook=_object, parse_constant=_constant)
+        return json.loads(text, object_pairs_hook=_object, parse_constant=constant)
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
         raise _invalid(f"Not valid JSON at {where}: {error.msg.removesuffix(' at')}.") from None
@@ -83,10 +89,6 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any] | _Flaw:
         return members
     [(repeated, _)] = Counter(key for key, _ in pairs).most_common(1)
     return _Flaw("This field is given more than once.", repeated)
-
-
-def _constant(name: str) -> _Flaw:
-    return _Flaw(f"{name} is not a JSON number.")
 
 
 def _invalid(detail: str, pointer: str = "") -> RequestError:
