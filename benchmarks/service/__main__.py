@@ -8,7 +8,16 @@ import click
 
 from benchmarks.figures import figure_table
 from benchmarks.report import publish, update_page, updates_docs
-from benchmarks.service import chaos, latency, revisions, streams, throughput, workers
+from benchmarks.service import (
+    chaos,
+    costs,
+    latency,
+    revisions,
+    streams,
+    throughput,
+    upgrade,
+    workers,
+)
 
 PARTS = {
     "latency": latency.measure,
@@ -16,7 +25,11 @@ PARTS = {
     "streams": streams.measure,
     "throughput": throughput.measure,
     "workers": workers.measure,
-    "chaos": chaos.measure,
+    "chaos": chaos.with_restarts,
+    "failover": chaos.with_failovers,
+    "upgrade": upgrade.measure,
+    "storage": costs.storage,
+    "start": costs.start,
 }
 TINY_SCALE = 0.05
 

@@ -1,90 +1,118 @@
-"""Twenty clients submit small jobs while the service's processes are killed at random."""
+"""Clients submit small jobs while processes are killed, and Redis fails over, at random."""
 
 import itertools
 import random
 import time
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import psutil
-import requests
 
 from benchmarks.figures import Figure
+from benchmarks.service.load import KEYS, Load
 from tests.support.deployment import Deployment
+from tests.support.failover import SERVICE, Watched
 from tests.support.receiver import Receiver
 from tests.support.stack import Client, Process, eventually, small_trip
-from tripsmith.service.jobs.job import FINAL_STATUSES
 
-KEYS = [f"client-{index}" for index in range(20)]
-JOBS_PER_CLIENT = 50
-SUBMIT_PAUSE_SECONDS = 0.6
 KILLING_SECONDS = 60
-DRAINING_SECONDS = 90
+FAILING_OVER_SECONDS = 150
+DOWN_AFTER_MS = 2_000
+PROBE_KEY = "probe"
+
+Faults = dict[str, Callable[[], None]]
 
 
-def measure(folder: Path, scale: float) -> Iterator[Figure]:
-    count = max(round(JOBS_PER_CLIENT * scale), 1)
+def with_restarts(folder: Path, scale: float) -> Iterator[Figure]:
     with Receiver() as receiver, Deployment(folder, api_keys=",".join(KEYS)) as service:
-        for _ in range(2):
-            service.add_worker()
-        clients = [Client(service.url, key) for key in KEYS]
-        with ThreadPoolExecutor(len(clients)) as pool:
-            submitting = [pool.submit(_submit, each, count, receiver.url) for each in clients]
-            kills = _kill_at_random(service, max(KILLING_SECONDS * scale, 1))
-        accepted = {job_id for each in submitting for job_id in each.result()}
-        with suppress(AssertionError):  # What is left undone by then is counted below.
-            eventually(lambda: _is_drained(service), DRAINING_SECONDS, pause_seconds=0.5)
-        pages = [each.get("/v1/jobs", params={"limit": 1_000}).json() for each in clients]
-        jobs = {job["id"]: job for page in pages for job in page["jobs"]}
-        endings = _endings(receiver)
-
-        yield Figure(f"Jobs accepted from {len(clients)} clients", len(accepted))
-        for victim, times in sorted(kills.items()):
-            yield Figure(f"Meanwhile, kill -9 of {victim}", times)
-        yield Figure("Jobs that were started again", sum(j["attempts"] > 1 for j in jobs.values()))
-        succeeded = {job_id for job_id, job in jobs.items() if job["status"] == "succeeded"}
-        yield Figure("Jobs lost, unfinished or failed", len(accepted - succeeded), at_most=0)
-        yield Figure("Jobs made twice by a retried submit", len(jobs.keys() - accepted), at_most=0)
-        yield Figure("Jobs finished twice", _finished_twice(service, jobs, endings), at_most=0)
-        yield Figure("Webhooks never received", len(accepted - endings.keys()), at_most=0)
-        yield Figure("Webhooks received again", len(receiver.calls) - len(endings))
+        load = Load(receiver, [service.url])
+        faults: Faults = {"kill -9 of Redis": lambda: _restart(service.redis)}
+        yield from _suffer(service, load, faults, KILLING_SECONDS * scale)
+        yield from load.figures(service)
 
 
-def _submit(client: Client, count: int, webhook_url: str) -> list[str]:
-    """As a careful client does: the same Idempotency-Key until there is a 202."""
-    request = small_trip(0.05, webhook={"url": webhook_url})
-    job_ids: list[str] = []
-    while len(job_ids) < count:
-        with suppress(requests.RequestException):
-            reply = client.post("/v1/jobs", {"Idempotency-Key": str(len(job_ids))}, json=request)
-            if reply.status_code == 202:
-                job_ids.append(reply.json()["id"])
-            elif reply.status_code != 503:
-                raise RuntimeError(f"A submit was answered {reply.status_code}: {reply.text}")
-        time.sleep(random.uniform(0, 2 * SUBMIT_PAUSE_SECONDS))
-    return job_ids
+def with_failovers(folder: Path, scale: float) -> Iterator[Figure]:
+    with (
+        Receiver() as receiver,
+        Watched(folder, DOWN_AFTER_MS) as pair,
+        Deployment(folder, pair, api_keys=",".join([*KEYS, PROBE_KEY])) as service,
+    ):
+        load, failovers = Load(receiver, [service.url]), _Failovers(service, pair)
+        faults: Faults = {
+            "kill -9 of the primary": failovers.after_a_kill,
+            "`SENTINEL FAILOVER`": failovers.by_command,
+        }
+        yield from _suffer(service, load, faults, FAILING_OVER_SECONDS * scale)
+        slowest = max(failovers.recovery_seconds, default=0)
+        yield Figure("From a promotion until a submit is stored: slowest", slowest, "s", at_most=10)
+        yield from load.figures(service, lambda id_: failovers.missed(id_, load.accepted_at[id_]))
 
 
-def _kill_at_random(service: Deployment, seconds: float) -> Counter[str]:
-    dice, kills, deadline = random.Random(0), Counter[str](), time.monotonic() + seconds
-    blows: dict[str, Callable[[], None]] = {
-        "a worker's pool processes": lambda: _kill_pool(dice.choice(service.workers)),
-        "a whole worker": lambda: _restart(dice.choice(service.workers)),
-        "Redis": lambda: _restart(service.redis),
-        "the api": lambda: _restart(service.api),
+class _Failovers:
+    def __init__(self, service: Deployment, pair: Watched) -> None:
+        self._probe = Client(service.url, PROBE_KEY)
+        self._pair = pair
+        self._spans: list[tuple[float, float]] = []
+        self._replicated: set[bytes] = set()
+        self.recovery_seconds: list[float] = []
+
+    def after_a_kill(self) -> None:
+        self._fail_over(self._pair.primary.kill)
+
+    def by_command(self) -> None:
+        """The old primary lives on, and takes writes that its replica no longer gets."""
+        self._fail_over(lambda: self._pair.sentinel.sentinel_failover(SERVICE))
+
+    def missed(self, job_id: str, accepted_at: float) -> bool:
+        """Whether it was accepted during a failover, and no replica had it when promoted."""
+        is_during = any(start <= accepted_at <= end for start, end in self._spans)
+        return is_during and f"tripsmith:job:{job_id}".encode() not in self._replicated
+
+    def _fail_over(self, begin: Callable[[], object]) -> None:
+        pair = self._pair
+        eventually(lambda: self._probe.get("/healthz").ok)
+        pair.await_watching()
+        pair.await_replica()
+        started = time.monotonic()
+        begin()
+        pair.await_promotion()
+        promoted = time.monotonic()
+        self._replicated.update(pair.connection.keys("tripsmith:job:*"))
+        eventually(self._stores_a_job)
+        self.recovery_seconds.append(time.monotonic() - promoted)
+        self._spans.append((started, time.monotonic() + 1))
+        if pair.replica.popen.poll() is not None:
+            pair.replica.start()
+        pair.follow()
+
+    def _stores_a_job(self) -> bool:
+        job_id = self._probe.post("/v1/jobs", json=small_trip()).json().get("id")
+        return bool(self._pair.connection.exists(f"tripsmith:job:{job_id}"))
+
+
+def _suffer(service: Deployment, load: Load, more: Faults, seconds: float) -> Iterator[Figure]:
+    rng, counts = random.Random(0), Counter[str]()
+    faults: Faults = {
+        "kill -9 of a worker's pool processes": lambda: _kill_pool(rng.choice(service.workers)),
+        "kill -9 of a whole worker": lambda: _restart(rng.choice(service.workers)),
+        "kill -9 of the api": lambda: _restart(service.api),
+        **more,
     }
-    rounds = (dice.sample(list(blows), len(blows)) for _ in itertools.count())
-    for victim in itertools.chain.from_iterable(rounds):
-        time.sleep(dice.uniform(0.5, 4))
-        blows[victim]()
-        kills[victim] += 1
-        if time.monotonic() > deadline:
-            break
-    return kills
+    for _ in range(2):
+        service.add_worker()
+    rounds = (rng.sample(list(faults), len(faults)) for _ in itertools.count())
+    deadline = time.monotonic() + seconds
+    with load.running():
+        for name in itertools.chain.from_iterable(rounds):
+            time.sleep(rng.uniform(0.5, 4))
+            faults[name]()
+            counts[name] += 1
+            if time.monotonic() > deadline:
+                break
+    for name, times in sorted(counts.items()):
+        yield Figure(f"Times of {name}", times)
 
 
 def _restart(process: Process) -> None:
@@ -97,27 +125,3 @@ def _kill_pool(worker: Process) -> None:
         for node in psutil.Process(worker.popen.pid).children():
             for process in node.children():
                 process.kill()
-
-
-def _is_drained(service: Deployment) -> bool:
-    gauges = ("queue_depth", "jobs_running", "webhooks_pending")
-    return service.get("/readyz").ok and not any(map(service.metric, gauges))
-
-
-def _endings(receiver: Receiver) -> dict[str, set[tuple[str, str]]]:
-    """For each job, every different end that its webhooks told of."""
-    endings = defaultdict(set)
-    for event in (call.event for call in receiver.calls):
-        endings[event["data"]["id"]].add((event["type"], event["timestamp"]))
-    return endings
-
-
-def _finished_twice(service: Deployment, jobs: dict[str, Any], endings: dict[str, Any]) -> int:
-    """The worst of three witnesses: the workers' logs, the webhooks and Redis's own count."""
-    logged = Counter(entry["job_id"] for entry in service.log_entries("Job finished"))
-    counted = sum(service.metric("jobs_finished_total", status=s) for s in FINAL_STATUSES)
-    return max(
-        sum(times > 1 for times in logged.values()),
-        sum(len(told) > 1 for told in endings.values()),
-        round(counted) - sum(job["finished_at"] is not None for job in jobs.values()),
-    )

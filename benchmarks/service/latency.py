@@ -42,10 +42,10 @@ def measure(folder: Path, scale: float) -> Iterator[Figure]:
 
 def _overheads_ms(client: Client, request: dict[str, Any], count: int) -> list[float]:
     """The pauses are random so that no timer of the service's can fall in step with the jobs."""
-    overheads, dice = [], random.Random(0)
+    overheads, rng = [], random.Random(0)
     with Connection(client) as connection:
         for _ in range(count):
-            time.sleep(dice.uniform(0.02, 0.15))
+            time.sleep(rng.uniform(0.02, 0.15))
             job, seconds = connection.solve(request)
             overheads.append(1000 * (seconds - job["result"]["solver"]["seconds"]))
     return overheads

@@ -1,0 +1,105 @@
+"""What a job costs Redis, and a command the processor, side by side with release 1.0."""
+
+import os
+import random
+import subprocess
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from statistics import median
+
+from benchmarks import reference
+from benchmarks.figures import Figure
+from benchmarks.service.connection import Connection, solve_all
+from tests.support.deployment import Deployment
+from tests.support.release import ROOT, released_tripsmith
+from tests.support.stack import environment, tripsmith
+
+JOBS = 20
+LARGE_PLACES = 1_000
+RUNS = 9
+WATCHED_SECONDS = 5
+
+Command = Callable[..., list[str]]
+
+
+def storage(folder: Path, scale: float) -> Iterator[Figure]:
+    before = dict(_storage(folder / "old", released_tripsmith(folder / "release"), scale))
+    for name, value in _storage(folder / "new", tripsmith, scale):
+        target = before[name] / 3 if name.startswith("A finished") else None
+        unit = "ms" if name.startswith("A submit") else "kB"
+        yield Figure(f"{name} (1.0: {before[name]:,.0f} {unit})", value, unit, at_most=target)
+
+
+def start(folder: Path, scale: float) -> Iterator[Figure]:
+    commands = released_tripsmith(folder / "release"), tripsmith
+    trip = ROOT / "examples" / "trip.json"
+    for name, arguments, target in (("--help", ["--help"], 0.2), ("plan", ["plan", trip], 1)):
+        runs = [
+            [_cpu_seconds(command(*arguments)) for command in commands]
+            for _ in range(1 + max(round(RUNS * scale), 1))
+        ]
+        before, now = map(median, zip(*runs[1:], strict=True))  # The first fills the caches.
+        yield Figure(f"`tripsmith {name}` (1.0: {before:.2f} s)", now, "s", at_most=target)
+
+
+def _storage(folder: Path, command: Command, scale: float) -> Iterator[tuple[str, float]]:
+    folder.mkdir()
+    sent = reference.paper_cases()["figure1-n87"]["request"]
+    named = {name: sent[name] for name in ("days", "weekday", "weights")}
+    named |= {"catalog": "yogyakarta", "hotel": sent["hotel"]["id"]}
+    named |= {"places": [place["id"] for place in sent["places"]]}
+    count = max(round(JOBS * scale), 1)
+    with Deployment(folder, command=command, catalogs=reference.folder() / "catalogs") as service:
+        redis = service.redis.connection
+        service.add_worker()
+        for kind, request in (("from a catalog", named), ("with its own matrix", sent)):
+            brief = [
+                request | {"solver": {"time_limit_seconds": 0.1, "seed": n}} for n in range(count)
+            ]
+            solve_all(service, brief, at_once=2)
+            yield f"A finished job of 87 places {kind}", _stored_bytes(service) / count / 1000
+            for job in service.get("/v1/jobs").json()["jobs"]:
+                service.delete(f"/v1/jobs/{job['id']}")
+
+        job_id = service.submit(named | {"solver": {"time_limit_seconds": 600}})
+        service.running(job_id)
+        time.sleep(2 * WATCHED_SECONDS * scale)
+        written = redis.info()["aof_current_size"]
+        time.sleep(WATCHED_SECONDS)
+        written = redis.info()["aof_current_size"] - written
+        yield "Written to disk each second of its long search", written / WATCHED_SECONDS / 1000
+        service.cancel(job_id)
+        service.workers[0].stop()
+        yield from _queued_from_a_large_catalog(service, count)
+
+
+def _queued_from_a_large_catalog(service: Deployment, count: int) -> Iterator[tuple[str, float]]:
+    rng, ids = random.Random(0), [f"p{n}" for n in range(LARGE_PLACES + 1)]
+    places = "id,lat,lon\n" + "".join(f"{id_},48.85,{2 + rng.random() / 2:.5f}\n" for id_ in ids)
+    rows = (",".join([a, *(str(rng.randrange(60, 3_600)) for _ in ids)]) for a in ids)
+    matrix = "\n".join([",".join(["id", *ids]), *rows])
+    files = {"places": ("places.csv", places), "travel_seconds": ("travel_seconds.csv", matrix)}
+    service.put("/v1/catalogs/large", files=files).raise_for_status()
+    request = {"catalog": "large", "hotel": ids[0], "places": ids[1:], "days": 30}
+    with Connection(service) as connection:
+        connection.timed("POST", "/v1/jobs", request)
+        stored = _stored_bytes(service)
+        seconds = [connection.timed("POST", "/v1/jobs", request)[1] for _ in range(count)]
+    kind = f"of {LARGE_PLACES:,} places from a catalog with a matrix"
+    yield f"A further queued job {kind}", (_stored_bytes(service) - stored) / count / 1000
+    yield "A submit of that job", 1000 * median(seconds)
+
+
+def _stored_bytes(service: Deployment) -> int:
+    redis = service.redis.connection
+    return sum(redis.memory_usage(key, samples=0) or 0 for key in redis.keys("tripsmith:*"))
+
+
+def _cpu_seconds(command: list[str]) -> float:
+    variables = environment() | {"PYTHONDONTWRITEBYTECODE": ""}
+    process = subprocess.Popen(command, env=variables, stdout=subprocess.DEVNULL)
+    _, process.returncode, usage = os.wait4(process.pid, 0)
+    if process.returncode:
+        raise RuntimeError(f"{command} failed.")
+    return usage.ru_utime + usage.ru_stime
