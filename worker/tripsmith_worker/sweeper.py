@@ -10,9 +10,10 @@ from tripsmith.service.disk import is_redis_disk_full
 from tripsmith.service.jobs.leases import forget_old_jobs, reclaim_expired, resend_lost_messages
 from tripsmith.service.jobs.monitoring import announce, server_faults
 from tripsmith.service.jobs.quotas import ChargeAudit
+from tripsmith.service.jobs.replication import note_replicas
 from tripsmith.service.settings import Settings
 
-SWEEP_SECONDS = 0.5
+SWEEP_SECONDS = 0.4
 PRESENCE_SECONDS = 8
 RECOVERY_SECONDS = 2
 """No one can renew a lease while Redis is away, so afterwards workers get this long to do so."""
@@ -63,4 +64,5 @@ class Sweeper:
             if not forget_old_jobs(self._redis, self._settings.job_ttl_seconds):
                 break
         self._audit.step()
+        note_replicas(self._redis)
         self._swept_at = time.monotonic()

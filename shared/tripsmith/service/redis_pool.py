@@ -20,7 +20,7 @@ TIMEOUT_SECONDS = 4
 _SENTINEL_TIMEOUT_SECONDS = 1
 _SENTINEL_POLL_SECONDS = 0.5
 """In a planned failover the old primary takes writes for seconds more, and they are lost."""
-_SIGNS_OF_DEMOTION = ("UNBLOCKED", "NOREPLICAS", "readonly replica", "MASTERDOWN")
+_SIGNS_OF_DEMOTION = ("UNBLOCKED", "NOREPLICAS", "readonly replica", "with replica", "MASTERDOWN")
 
 
 class NotPrimaryError(ConnectionError):

@@ -1,4 +1,5 @@
 import base64
+import json
 import os
 
 import numpy as np
@@ -95,6 +96,28 @@ def test_a_requests_own_matrix_is_stored_once_however_often_it_is_sent(redis, al
     jobs = [alice.submit(spec, 10)[0] for _ in range(2)]
     assert len(matrices(redis)) == 1
     assert alice.inputs(jobs[1].id).trip["known_seconds"] == spec.trip["known_seconds"]
+
+
+@pytest.mark.parametrize("odd_cell", [7, 7.0, 7.4, None])
+def test_a_request_reads_back_as_sent_though_whole_seconds_are_not_kept_twice(
+    redis, alice, odd_cell
+):
+    request = small_trip(places=60)
+    ids = [*(place["id"] for place in reversed(request["places"])), "hotel"]
+    seconds = np.random.default_rng(2).integers(900, size=(61, 61)) * (1 - np.eye(61, dtype=int))
+    request["travel"] = {"matrix": {"ids": ids, "seconds": seconds.tolist()}}
+    request["travel"]["matrix"]["seconds"][1][2] = odd_cell
+    job, _ = alice.submit(JobSpec(resolve(request, {}.get).trip, True, request=request), 10)
+    assert json.dumps(alice.inputs(job.id, with_trip=False).request) == json.dumps(request)
+    assert (redis.strlen(f"tripsmith:request:{job.id}") < 2_000) == (repr(odd_cell) == "7")
+
+
+def test_a_finished_jobs_trip_shrinks_by_what_its_result_repeats(redis, alice):
+    trip = noise(3_000)
+    job, _ = alice.submit(JobSpec(trip, True), 10)
+    take_next(redis).finish("succeeded", Report(result=trip | {"days": []}))
+    assert redis.strlen(f"tripsmith:trip:{job.id}") < 300
+    assert alice.inputs(job.id).trip == trip
 
 
 def test_the_audit_releases_what_the_first_release_leaves_of_a_job_that_it_deletes(redis, alice):

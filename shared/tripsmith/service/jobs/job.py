@@ -18,7 +18,7 @@ FINAL_STATUSES = ("succeeded", "failed", "cancelled")
 STATUSES = ("queued", "running", *FINAL_STATUSES)
 WEBHOOK_STATUSES = ("pending", "delivered", "given_up")
 
-_NO_PROGRESS = '{"fraction": 0.0, "best_fitness": null, "iterations": 0}'
+_NO_PROGRESS = {"fraction": 0.0, "best_fitness": None, "iterations": 0}
 
 
 class NewerRecordError(Exception):
@@ -59,7 +59,7 @@ class Job:
             id=record["id"],
             position=int(record["position"]),
             status=record["status"],
-            progress=json.loads(record.get("progress", _NO_PROGRESS)),
+            progress=_progress(json.loads(record.get("progress", "[]"))),
             error=json.loads(record.get("error", "null")),
             attempts=int(record["attempts"]),
             webhook=_webhook(record),
@@ -112,6 +112,14 @@ def result_to_stored(result: dict[str, Any] | None, record_format: int) -> bytes
     return to_json(result) if record_format == 1 else pack(to_json(result))
 
 
+def progress_to_stored(progress: dict[str, Any] | None, record_format: int) -> str | None:
+    """Values alone: a hash takes a third of the memory while none of its own is over 64 bytes."""
+    if not progress:
+        return None
+    is_usual = record_format > 1 and list(progress) == list(_NO_PROGRESS)
+    return to_json(list(progress.values()) if is_usual else progress).decode()
+
+
 def splice(members: dict[str, Any], name: str, value_json: bytes) -> bytes:
     """A JSON object of `members` and one more whose value is JSON already."""
     return b"%s,%s:%s}" % (to_json(members)[:-1], to_json(name), value_json)
@@ -125,6 +133,12 @@ def record_fields(pairs: Sequence[bytes]) -> dict[str, str]:
     """Read the flat list of names and values in which a script returns a hash."""
     texts = [item.decode() for item in pairs]
     return dict(zip(texts[::2], texts[1::2], strict=True))
+
+
+def _progress(stored: dict[str, Any] | list[Any]) -> dict[str, Any]:
+    if isinstance(stored, dict):
+        return stored
+    return _NO_PROGRESS | dict(zip(_NO_PROGRESS, stored, strict=False))
 
 
 def _moment(milliseconds: str | None) -> datetime | None:

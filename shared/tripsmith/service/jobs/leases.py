@@ -8,9 +8,10 @@ from typing import Any, Literal
 from redis import Redis
 
 from tripsmith.service.jobs.connection import run_script
-from tripsmith.service.jobs.job import record_fields, result_to_stored, to_json
+from tripsmith.service.jobs.job import progress_to_stored, record_fields, result_to_stored, to_json
 from tripsmith.service.jobs.packing import unpack
-from tripsmith.service.jobs.stored_trip import unpack_trip
+from tripsmith.service.jobs.replication import run_replicated
+from tripsmith.service.jobs.stored_trip import repack_trip, unpack_trip
 
 MAX_ATTEMPTS = 3
 
@@ -45,28 +46,29 @@ class Lease:
         return unpack_trip(self.stored_trip, self.stored_matrix)
 
     def renew(self, report: Report) -> LeaseState:
-        state: LeaseState = self._write("renew", report, lease_ms=_ms(self.seconds)).decode()
+        result = result_to_stored(report.result, self.record_format)
+        arguments = self._arguments(report) | {"lease_ms": _ms(self.seconds)}
+        state: LeaseState = run_script(self.redis, "renew", result, **arguments).decode()
         return state
 
     def finish(self, status: str, report: Report) -> bool:
         """False if the job is no longer this worker's to finish."""
-        return bool(self._write("finish", report, status=status))
+        result = result_to_stored(report.result, self.record_format)
+        trip = repack_trip(self.stored_trip, result) if self.record_format > 1 else b""
+        arguments = self._arguments(report) | {"status": status}
+        return bool(run_replicated(self.redis, "finish", result, trip, **arguments))
 
     def hand_back(self) -> bool:
         """Return the job to the front of its client's line without using up an attempt."""
-        return bool(self._write("hand_back", Report()))
+        return bool(run_script(self.redis, "hand_back", **self._arguments(Report())))
 
-    def _write(self, script: str, report: Report, **arguments: Any) -> Any:
-        return run_script(
-            self.redis,
-            script,
-            result_to_stored(report.result, self.record_format),
-            id=self.job_id,
-            token=self.token,
-            progress=to_json(report.progress).decode() if report.progress else None,
-            error=to_json(report.error).decode() if report.error else None,
-            **arguments,
-        )
+    def _arguments(self, report: Report) -> dict[str, Any]:
+        return {
+            "id": self.job_id,
+            "token": self.token,
+            "progress": progress_to_stored(report.progress, self.record_format),
+            "error": to_json(report.error).decode() if report.error else None,
+        }
 
 
 def claim(

@@ -9,12 +9,21 @@ _KEPT_RESULTS = 32
 _LARGEST_KEPT_BYTES = 128 * 1024
 
 
-def pack(data: bytes) -> bytes:
-    return zlib.compress(data, 1 if len(data) > _LARGE_BYTES else 6)
+def pack(data: bytes, dictionary: bytes = b"") -> bytes:
+    """What `data` repeats of the end of `dictionary` takes almost no room."""
+    packer = zlib.compressobj(1 if len(data) > _LARGE_BYTES else 6, zdict=dictionary)
+    return packer.compress(data) + packer.flush()
 
 
-def unpack(stored: bytes) -> bytes:
-    return zlib.decompress(stored) if stored.startswith(b"\x78") else stored
+def unpack(stored: bytes, dictionary: bytes = b"") -> bytes:
+    """Only what was packed with a dictionary uses it, and zlib checks that it is the same."""
+    if not stored.startswith(b"\x78"):
+        return stored
+    unpacker = zlib.decompressobj(zdict=dictionary)
+    data = unpacker.decompress(stored)
+    if not unpacker.eof:
+        raise zlib.error("The stored data is cut short.")
+    return data
 
 
 def unpack_polled(stored: bytes) -> bytes:

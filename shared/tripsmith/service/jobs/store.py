@@ -14,7 +14,14 @@ from tripsmith.service.jobs.connection import run_script
 from tripsmith.service.jobs.job import Job, result_to_stored, to_json
 from tripsmith.service.jobs.packing import pack, unpack
 from tripsmith.service.jobs.quotas import DEFAULT_QUOTA_MEGABYTES, MEGABYTE, raise_if_over_quota
-from tripsmith.service.jobs.stored_trip import pack_trip, unpack_trip
+from tripsmith.service.jobs.replication import run_replicated
+from tripsmith.service.jobs.stored_trip import (
+    lacks_matrix,
+    pack_trip,
+    unpack_trip,
+    with_matrix,
+    without_matrix,
+)
 from tripsmith.service.logs import log_fields
 
 
@@ -105,11 +112,14 @@ class JobStore:
         if spec.parent_id:
             record["parent_id"] = spec.parent_id
         trip, matrix = pack_trip(spec.trip, spec.catalog)
+        request = spec.request and without_matrix(spec.request, spec.trip)
         run = partial(
-            self._run,
+            run_replicated,
+            self._redis,
             "submit",
             trip,
-            *(pack(to_json(part)) if part else b"" for part in (spec.request, spec.notes)),
+            *(pack(to_json(part)) if part else b"" for part in (request, spec.notes)),
+            client=self._client,
             id=record["id"],
             record=record,
             matrix=matrix and matrix.digest,
@@ -138,11 +148,17 @@ class JobStore:
         reply = self._run("inputs", id=job_id, with_trip=with_trip)
         if not reply:
             return None
-        request, notes, (trip, matrix), (url, secret) = reply
+        stored_request, notes, (stored_trip, matrix), result, (url, secret) = reply
+        request = stored_request and json.loads(unpack(stored_request))
+        trip = stored_trip and unpack_trip(stored_trip, matrix, result)
+        if request and lacks_matrix(request):
+            if not with_trip:
+                return self.inputs(job_id)
+            request = with_matrix(request, trip)
         return JobInputs(
-            request=request and json.loads(unpack(request)),
+            request=request,
             notes=notes and json.loads(unpack(notes)),
-            trip=trip and unpack_trip(trip, matrix),
+            trip=trip,
             webhook=url and Webhook(url.decode(), secret.decode()),
         )
 

@@ -1,7 +1,10 @@
 """A resolved trip as Redis holds it: compressed, with any large travel matrix apart.
 
 A matrix is stored once under its digest, however many jobs use it. A trip from a catalog refers to
-the catalog's whole matrix, by the row of each node and the few cells in which the trip differs.
+the catalog's whole matrix, by the row of each node and the few cells in which the trip differs. The
+request, if it brought the matrix, refers to the trip's in the same way.
+
+When a job ends, its trip is packed again with the result as the dictionary, which halves it.
 """
 
 import base64
@@ -25,7 +28,9 @@ Cells = NDArray[np.int32]
 
 _LEAST_SHARED_NODES = 32
 _MOST_CHANGED_SHARE = 0.05
+_LARGEST_REPACKED_BYTES = 8 * 1024
 _NO_ROW = -1
+_TRIP_ROWS = "trip_rows"
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +50,7 @@ _catalog_matrices: WeakKeyDictionary[Catalog, SharedMatrix] = WeakKeyDictionary(
 
 
 def pack_trip(trip: dict[str, Any], catalog: Catalog | None) -> tuple[bytes, SharedMatrix | None]:
-    known = _square(base64.b64decode(trip.get("known_seconds") or ""))
+    known = _known(trip)
     if len(known) < _LEAST_SHARED_NODES:
         return pack(to_json(trip)), None
     matrix, rows, changed = SharedMatrix(known), list(range(len(known))), np.empty(0, np.intp)
@@ -60,8 +65,17 @@ def pack_trip(trip: dict[str, Any], catalog: Catalog | None) -> tuple[bytes, Sha
     return pack(to_json(trip | {"known_seconds": None, "shared_matrix": reference})), matrix
 
 
-def unpack_trip(stored: bytes, stored_matrix: bytes | None) -> dict[str, Any]:
-    trip: dict[str, Any] = json.loads(unpack(stored))
+def repack_trip(stored: bytes, stored_result: bytes) -> bytes:
+    """Empty for a large trip, most of which would be out of the dictionary's reach."""
+    if len(stored) > _LARGEST_REPACKED_BYTES or not stored_result:
+        return b""
+    return pack(unpack(stored), unpack(stored_result))
+
+
+def unpack_trip(
+    stored: bytes, stored_matrix: bytes | None, stored_result: bytes | None = None
+) -> dict[str, Any]:
+    trip: dict[str, Any] = json.loads(unpack(stored, unpack(stored_result or b"")))
     if reference := trip.pop("shared_matrix", None):
         if stored_matrix is None:
             raise LookupError("The trip's travel matrix is not in Redis.")
@@ -70,6 +84,37 @@ def unpack_trip(stored: bytes, stored_matrix: bytes | None) -> dict[str, Any]:
         known.flat[reference["cells"]] = reference["seconds"]
         trip["known_seconds"] = base64.b64encode(known.tobytes()).decode()
     return trip
+
+
+def without_matrix(request: dict[str, Any], trip: dict[str, Any]) -> dict[str, Any]:
+    """The request less its matrix's cells, if the trip has just those. Else it is unchanged."""
+    matrix = (request.get("travel") or {}).get("matrix") or {}
+    if len(matrix.get("ids", ())) < _LEAST_SHARED_NODES:
+        return request
+    row_of = {node["id"]: row for row, node in enumerate([*trip["places"], *trip["ends"]])}
+    rows, sent = [row_of.get(id_, _NO_ROW) for id_ in matrix["ids"]], np.array(matrix["seconds"])
+    if sent.dtype.kind != "i" or not np.array_equal(sent, _select(_known(trip), rows)):
+        return request
+    return _with_seconds(request, {_TRIP_ROWS: rows})
+
+
+def lacks_matrix(request: dict[str, Any]) -> bool:
+    matrix = (request.get("travel") or {}).get("matrix") or {}
+    return isinstance(matrix.get("seconds"), dict)
+
+
+def with_matrix(request: dict[str, Any], trip: dict[str, Any]) -> dict[str, Any]:
+    rows = request["travel"]["matrix"]["seconds"][_TRIP_ROWS]
+    return _with_seconds(request, _select(_known(trip), rows).tolist())
+
+
+def _with_seconds(request: dict[str, Any], seconds: object) -> dict[str, Any]:
+    travel = request["travel"]
+    return request | {"travel": travel | {"matrix": travel["matrix"] | {"seconds": seconds}}}
+
+
+def _known(trip: dict[str, Any]) -> Cells:
+    return _square(base64.b64decode(trip.get("known_seconds") or ""))
 
 
 def _matrix_of(catalog: Catalog, seconds: NDArray[np.float64]) -> SharedMatrix:

@@ -16,6 +16,7 @@
 --   outbox:CLIENT:RECEIVER  zset    jobs whose webhook is pending, by when it is due
 --   outboxes                zset    outboxes, by their earliest due time
 --   processes               zset    worker processes, by when they count as gone
+--   replicas                string  how many were keeping up a moment ago
 --   throttle:CLIENT         string  the client's rate limit
 --   roads:DIGEST, roads     string  a block of road times, and a zset of them by age
 --   counters                hash    totals for /metrics
