@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 from benchmarks import reference
 from benchmarks.figures import Figure
@@ -53,14 +54,15 @@ def _storage(folder: Path, command: Command, scale: float) -> Iterator[tuple[str
     with Deployment(folder, command=command, catalogs=reference.folder() / "catalogs") as service:
         redis = service.redis.connection
         service.add_worker()
-        for kind, request in (("from a catalog", named), ("with its own matrix", sent)):
-            brief = [
-                request | {"solver": {"time_limit_seconds": 0.1, "seed": n}} for n in range(count)
-            ]
-            solve_all(service, brief, at_once=2)
-            yield f"A finished job of 87 places {kind}", _stored_bytes(service) / count / 1000
-            for job in service.get("/v1/jobs").json()["jobs"]:
-                service.delete(f"/v1/jobs/{job['id']}")
+        solve_all(service, [_brief(named, 0)], at_once=1)  # It stores the catalog's matrix.
+        for kind, requests in (
+            ("from a catalog", [named] * count),
+            ("with a matrix of its own", [_with_slower_legs(sent, n) for n in range(count)]),
+        ):
+            stored = _stored_bytes(service)
+            solve_all(service, list(map(_brief, requests, range(count))), at_once=2)
+            stored = _stored_bytes(service) - stored
+            yield f"A finished job of 87 places {kind}", stored / count / 1000
 
         job_id = service.submit(named | {"solver": {"time_limit_seconds": 600}})
         service.running(job_id)
@@ -72,6 +74,17 @@ def _storage(folder: Path, command: Command, scale: float) -> Iterator[tuple[str
         service.cancel(job_id)
         service.workers[0].stop()
         yield from _queued_from_a_large_catalog(service, count)
+
+
+def _brief(request: dict[str, Any], seed: int) -> dict[str, Any]:
+    return request | {"solver": {"time_limit_seconds": 0.1, "seed": seed}}
+
+
+def _with_slower_legs(request: dict[str, Any], seconds: int) -> dict[str, Any]:
+    """Equal matrices would be stored only once."""
+    matrix = request["travel"]["matrix"]
+    rows = [[cell and cell + seconds for cell in row] for row in matrix["seconds"]]
+    return request | {"travel": {"matrix": matrix | {"seconds": rows}}}
 
 
 def _queued_from_a_large_catalog(service: Deployment, count: int) -> Iterator[tuple[str, float]]:

@@ -59,7 +59,7 @@ class Load:
         undone = f"{'Other jobs' if may_be_lost else 'Jobs'} lost, unfinished or failed"
         yield Figure(undone, len(owed - succeeded), at_most=0)
         yield Figure("Jobs made twice by a retried submit", len(jobs.keys() - owed), at_most=0)
-        yield Figure("Jobs finished twice", _finished_twice(service, jobs, endings), at_most=0)
+        yield Figure("Jobs finished twice", _finished_twice(service, endings), at_most=0)
         yield Figure("Webhooks never received", len(owed - endings.keys()), at_most=0)
         yield Figure("Webhooks received again", len(self._receiver.calls) - len(endings))
 
@@ -91,12 +91,12 @@ def _endings(receiver: Receiver) -> dict[str, set[tuple[str, str]]]:
     return endings
 
 
-def _finished_twice(service: Deployment, jobs: dict[str, Any], endings: dict[str, Any]) -> int:
+def _finished_twice(service: Deployment, endings: dict[str, Any]) -> int:
     """The worst of three witnesses: the workers' logs, the webhooks and Redis's own count."""
     logged = Counter(entry["job_id"] for entry in service.log_entries("Job finished"))
     counted = sum(service.metric("jobs_finished_total", status=s) for s in FINAL_STATUSES)
     return max(
         sum(times > 1 for times in logged.values()),
         sum(len(told) > 1 for told in endings.values()),
-        round(counted) - sum(job["finished_at"] is not None for job in jobs.values()),
+        round(counted) - service.redis.connection.zcard("tripsmith:finished"),
     )
