@@ -1,6 +1,7 @@
 """Comparing opening hours by what they mean."""
 
 from datetime import datetime
+from functools import cache
 
 from opening_hours import OpeningHours, State
 
@@ -10,6 +11,7 @@ def assert_same_hours(expression, wanted):
     assert _open_spans(expression) == _open_spans(wanted), expression
 
 
+@cache
 def _open_spans(expression):
     hours = OpeningHours(expression, coords=(48.86, 2.35))
     year = hours.intervals(datetime(2027, 1, 1), datetime(2028, 1, 1))

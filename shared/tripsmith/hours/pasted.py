@@ -1,13 +1,12 @@
 """Hours as they are pasted from a web page or a map, in English."""
 
 import re
-from dataclasses import dataclass
 from functools import cache
 
 from tripsmith.hours.expression import MONTH, SUN
 from tripsmith.hours.movable import MOVABLE, ORDINALS, selector_of
+from tripsmith.hours.runs import SELECTORS, Run, continues_list
 from tripsmith.hours.times import rewrite_times
-from tripsmith.model.week import DAY_CODES, week_expression
 
 _DAY = "(?:Mo|Tu|We|Th|Fr|Sa|Su)"
 _DAY_NAMES = r"mon?|tu(?:es?)?|we(?:ds?|dnes)?|th(?:u|urs?)?|fri?|sa(?:t|tur)?|sun?"
@@ -80,41 +79,25 @@ _TOKEN = re.compile(
     rf"|(?P<days>\b{_DAY}(?:-{_DAY})?\b|\bPH\b)|(?P<spans>{_MOMENT}(?:-{_MOMENT}|\+))"
     rf"|(?P<until>-{_MOMENT})|(?P<dates>\b{_TOKEN_DATE}(?:-{_TOKEN_DATE})?\b)"
     r"|(?P<off>\boff\b)"
-    rf"|(?P<uncertain>(?i:{_UNCERTAIN}))|(?P<gap>[,;|/\n])"
-    r"|(?P<filler>[ :.()\[\]]|"
+    rf"|(?P<uncertain>(?i:{_UNCERTAIN}))|(?P<gap>[,;|/\n.()])"
+    r"|(?P<filler>[ :\[\]]|"
     # "Open Good Friday" does not say when, and must not be taken for the only day or a closed one.
     rf"(?i:\b(?:open(?! (?:on )?(?:{MOVABLE}|{MONTH} \d)[^:-]*$)|opening|hours|from|on|other days"
-    r"|every(?= [A-Z]\w\b))\b))|(?P<other>.)"
+    rf"|in(?= {MONTH})|every(?= [A-Z]\w\b))\b))|(?P<other>.)"
 )
-
-
-@dataclass
-class Run:
-    """Neighbouring tokens of one kind, such as "Sa, Su" or "09:00-12:00, 14:00-18:00"."""
-
-    kind: str
-    tokens: list[str]
-    gap: str
-
-    @property
-    def follows_gap(self) -> bool:
-        return bool(self.gap)
-
-    @property
-    def hours(self) -> str:
-        return f'unknown "{self.tokens[0]}"' if self.kind == "uncertain" else ",".join(self.tokens)
 
 
 def rewrite_words(text: str) -> str:
     """Spell days, times and common phrases as OpenStreetMap does."""
     text = re.sub(
-        rf"\b({_DAY_NAMES})(?:days?)?\b\.?", lambda day: day[1][:2].title(), text, flags=re.I
+        rf"\b({_DAY_NAMES})(?:days?\b|\b\.?)", lambda day: day[1][:2].title(), text, flags=re.I
     )
     # As Wikivoyage has them: "M-F". Not the M of "9 A.M."
     text = re.sub(
         r"(?<![\w.])(?<!\b[AP] )(?<!\b[AP]\. )[MWF]\b", lambda day: _DAY_LETTERS[day[0]], text
     )
     text = re.sub(rf"\b(?:{_MONTH_NAMES})\b", lambda month: month[0][:3].title(), text, flags=re.I)
+    text = re.sub(rf"\b({MONTH})\.(?= ?-| \d\d?\b(?![:.]| ?[-ap]))", r"\1", text)
     text = re.sub(rf"\b{SUN}\b", lambda event: event[0].lower(), text, flags=re.I)
     for pattern, replacement in _phrases():
         text = pattern.sub(replacement, text)
@@ -124,30 +107,6 @@ def rewrite_words(text: str) -> str:
 @cache
 def _phrases() -> list[tuple[re.Pattern[str], str]]:
     return [(re.compile(pattern, re.IGNORECASE), text) for pattern, text in _PHRASES]
-
-
-def weekly_expression(runs: list[Run]) -> str | None:
-    """Days and their hours, with no dates. None unless every run is understood."""
-    rules = _rules(runs) if runs and all(run.kind != "dates" for run in runs) else None
-    if rules is None:
-        return None
-    if all(hours == "off" for _, hours in rules):
-        return "; ".join(f"{','.join(days)} off" for days, _ in rules)
-    hours_by_day: dict[str, str] = {}
-    spans_by_days: dict[tuple[str, ...], str] = {}
-    for days, hours in rules:
-        if hours.startswith("-"):  # "Thursdays until 9pm"
-            usual = [hours_by_day.get(day, "").rpartition("-")[0] for day in days]
-            if not all(usual):
-                return None
-            hours_by_day |= {day: opens + hours for day, opens in zip(days, usual, strict=True)}
-            continue
-        # The same days twice are two sittings. Other days named again are an exception.
-        if "-" in hours or "+" in hours:
-            earlier = spans_by_days.get(days)
-            hours = spans_by_days[days] = f"{earlier},{hours}" if earlier else hours
-        hours_by_day |= dict.fromkeys(days, hours)
-    return week_expression(hours_by_day)
 
 
 def has_unknown_words(text: str) -> bool:
@@ -167,52 +126,10 @@ def runs_of(text: str) -> list[Run] | None:
         if kind == "gap":
             gap += word
         elif kind != "filler":
-            joins = kind == "spans" or (kind in ("days", "dates") and not gap.strip(",/"))
+            joins = kind == "spans" or (kind in SELECTORS and continues_list(gap))
             if joins and runs and runs[-1].kind == kind:
                 runs[-1].tokens.append(word)
             else:
                 runs.append(Run(kind, [word], gap))
             gap = ""
     return runs
-
-
-def _rules(runs: list[Run]) -> list[tuple[tuple[str, ...], str]] | None:
-    """Pair days with their hours, whichever of the two comes first."""
-    rules: list[tuple[tuple[str, ...], str]] = []
-    while runs:
-        first, second = runs[0], runs[1] if len(runs) > 1 else None
-        if first.kind == "days":
-            if second is None or second.kind == "days":
-                return None
-            rules.append((days_of(first), second.hours))
-        elif _has_days_after(runs):
-            rules.append((days_of(runs[1]), first.hours))
-        elif first.kind == "until" or any(hours != "off" for _, hours in rules):
-            return None
-        else:
-            # Hours without days are for every day but those that are named as closed.
-            rules.insert(0, (DAY_CODES, first.hours))
-            runs = runs[1:]
-            continue
-        runs = runs[2:]
-    return rules
-
-
-def _has_days_after(runs: list[Run]) -> bool:
-    """True for "9am-5pm Mon-Fri", but in "9am-5pm (Mon closed)" the days go with what follows."""
-    kinds = [run.kind for run in runs[1:4]]
-    if kinds[:1] != ["days"] or (runs[1].follows_gap and len(runs) > 2):
-        return False
-    is_taken = kinds[1:2] in (["off"], ["until"]) and not runs[2].follows_gap
-    return not is_taken or (kinds[1:] == ["off", "days"] and not runs[3].follows_gap)
-
-
-def days_of(run: Run) -> tuple[str, ...]:
-    days = []
-    for token in run.tokens:
-        if token == "PH":
-            days.append(token)
-        else:
-            first, last = DAY_CODES.index(token[:2]), DAY_CODES.index(token[-2:])
-            days += [DAY_CODES[(first + step) % 7] for step in range((last - first) % 7 + 1)]
-    return tuple(dict.fromkeys(days))

@@ -12,15 +12,9 @@ import tripsmith.hours.maps as maps
 from tripsmith.hours.expression import MONTH, SUN, HoursError, usual_spelling, without_comments
 from tripsmith.hours.movable import THANKSGIVING, THANKSGIVING_DOUBT, closure_rules
 from tripsmith.hours.outline import outline_of
-from tripsmith.hours.pasted import (
-    days_of,
-    has_unknown_words,
-    rewrite_words,
-    runs_of,
-    weekly_expression,
-)
+from tripsmith.hours.pasted import has_unknown_words, rewrite_words, runs_of
 from tripsmith.hours.periods import periods_expression
-from tripsmith.hours.seasons import dated_expression, has_seasons
+from tripsmith.hours.seasons import pasted_expression
 from tripsmith.hours.times import rewrite_ranges, rewrite_times
 from tripsmith.hours.translation import in_english
 from tripsmith.model.week import DAY_CODES, WEEKDAYS, week_expression
@@ -112,7 +106,7 @@ def read_closures(text: str) -> str:
         runs = [run for run in runs_of(rewrite_words(english)) or [] if run.kind != "off"]
         if not runs or any(run.kind not in ("days", "dates") for run in runs):
             return None
-        lists = (list(days_of(run)) if run.kind == "days" else run.tokens for run in runs)
+        lists = (list(run.days) if run.kind == "days" else run.tokens for run in runs)
         return _as_openstreetmap("; ".join(map(closure_rules, lists)))
 
     tidy = _tidy(maps.without_exceptions(_tidy(text[:_MOST_CHARACTERS]), is_closure=True))
@@ -188,15 +182,8 @@ def _from_marked(text: str, entries: list[last_entry.LastEntry]) -> str | None:
     if entries:
         words = re.sub(rf"[ ,;(-]*{last_entry.MARK}[ .)]*", " ", marked).strip()
         words = re.sub(" (?=[,;])", "", words)
-    runs = runs_of(words) or []
-    readings: list[Callable[[], str | None]] = [
-        lambda: weekly_expression(runs),
-        lambda: dated_expression(runs) if has_seasons(runs) else None,
-        lambda: words.replace("\n", "; "),
-        lambda: dated_expression(runs),
-    ]
-    for reading in readings:
-        if expression := _as_openstreetmap(reading() or ""):
+    for reading in (pasted_expression(runs_of(words) or []), words.replace("\n", "; ")):
+        if expression := _as_openstreetmap(reading or ""):
             expression = last_entry.put_in(expression, marked, entries) if entries else expression
             if expression and THANKSGIVING in expression and "thanksgiving" in text.lower():
                 return _doubted(expression, THANKSGIVING_DOUBT)

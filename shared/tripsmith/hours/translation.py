@@ -14,6 +14,7 @@ _MONTHS = MONTH[3:-1].split("|")
 _CJK = "\u3040-\u9fff\uac00-\ud7af\u0e00-\u0e7f"
 _LETTER = rf"[^\W\d_{_CJK}]"
 _AFTERNOON = "午後|오후|下午|晚上|中午"
+_LONGEST_ABBREVIATION = 5
 _PUNCTUATION = str.maketrans({"、": ",", "・": ",", "·": ",", "。": ";", "\u2019": "'", "※": ";"})
 _NOTATIONS = [
     # Ctrip puts the season and the days after their hours.
@@ -98,7 +99,8 @@ def _translated(text: str, locale: str, is_foreign: bool) -> str | None:
         if meanings[word] == "Sunday" and len(word) == 2 and word.isascii():
             is_first = after.lstrip().startswith("-") and not before.rstrip().endswith("-")
             return "?" if is_first else " Sunday "
-        return f" {meanings[word]} "
+        ends_sentence = match[0].endswith(".") and len(word) > _LONGEST_ABBREVIATION
+        return f" {meanings[word]}{'.' * ends_sentence} "
 
     english = re.sub(r" *\n *", "\n", re.sub(" +", " ", pattern.sub(meaning, text))).strip()
     # Portuguese "às" and "à" are both "to" and "on".
