@@ -68,6 +68,15 @@ def test_keep_days_is_set_only_where_it_is_allowed_and_not_refused():
     assert revised(free)["request"]["keep_days"] is True
 
 
+def test_a_plan_by_the_papers_score_keeps_its_days_until_the_score_is_changed():
+    places = [{"id": "a"}, {"id": "b", "cost": 50}, {"id": "c"}]
+    request = even_trip(places, days=2)
+    parent = tripsmith.evaluate(request | {"routes": [["a"], ["b", "c"]]}) | {"request": request}
+    assert revised(parent, set={"title": "Spring"})["changes"] == NO_CHANGES
+    assert revised(parent, remove=["c"])["changes"] == NO_CHANGES | {"removed": ["c"]}
+    assert revised(parent, set={"weights": {"duration": 1}})["changes"]["moved"]
+
+
 def test_a_setting_replaces_the_parents_that_cannot_stand_beside_it():
     old = planned(paris(pace=None, places=WEEKLY, coverage="most", weights={"cost": 0}))
     request = revised(old, set={"pace": "packed", "weekday": "friday"})["request"]

@@ -27,8 +27,7 @@ from tripsmith.revisions.suggestions import list_suggestions, renew_suggestions
 from tripsmith.revisions.under_way import given_way, remainder, with_facts
 from tripsmith.travel.osrm import Roads
 
-BRIEF_EFFORT = 0.1
-"""For a search that cannot keep days, and so would otherwise start all over."""
+_ASKS_FOR_ANOTHER_PLAN = frozenset({"keep_days", "initial_routes", "weights", "coverage", "solver"})
 _MOST_PLACES_WITHOUT_TIME_LIMIT = 200
 
 _REVISION = RevisionSchema()
@@ -99,7 +98,7 @@ def prepare(
     if past and (_asked_for(draft) or "groups" in patch):
         notes["has_demands"] = True
     is_brief = "solver" not in patch and "time_limit_seconds" not in loaded.get("solver", {})
-    return Prepared(draft.request(), accepted, notes, is_brief and _is_small_edit(draft))
+    return Prepared(draft.request(), accepted, notes, is_brief and _keeps_days(draft))
 
 
 @contextmanager
@@ -143,10 +142,12 @@ def _search_settings(draft: Draft) -> dict[str, Any]:
     return words | {"solver": load(_SOLVER, draft.settings.get("solver", {}))}
 
 
-def _is_small_edit(draft: Draft) -> bool:
+def _keeps_days(draft: Draft) -> bool:
+    """A request by the paper's score may not say `keep_days`, but the default search can do it."""
+    if draft.settings.get("keep_days"):
+        return True
     algorithm = _search_settings(draft)["solver"].get("algorithm", Solver.algorithm)
-    is_light = draft.settings.get("keep_days") or not draft.patch.keys() - {"metadata", "webhook"}
-    return algorithm == Solver.algorithm and bool(is_light)
+    return algorithm == Solver.algorithm and not draft.patch.keys() & _ASKS_FOR_ANOTHER_PLAN
 
 
 @dataclass(frozen=True)
@@ -214,9 +215,11 @@ class _Planner:
         if self.past and self.past.position:
             request["days"] = draft.days()
             request["days"][self.past.day - 1]["from"] = self.past.position
-        if "solver" not in draft.patch and _is_small_edit(draft):
+        keeps_days = _keeps_days(draft)
+        if keeps_days and "solver" not in draft.patch:
             request["solver"] = _brief_solver(draft)
-        return resolve_trip(request, lambda _: self.catalog, self.root)
+        loaded, trip = resolve_trip(request, lambda _: self.catalog, self.root)
+        return loaded, replace(trip, keep_days=keeps_days)
 
 
 def _asked_for(draft: Draft) -> Collection[str]:
@@ -227,7 +230,7 @@ def _asked_for(draft: Draft) -> Collection[str]:
 def _brief_solver(draft: Draft) -> dict[str, Any]:
     """The parent's long search need not be repeated. On a large trip its time limit is a cap."""
     solver = dict(draft.settings.get("solver", {}))
-    solver["parameters"] = {} if draft.settings.get("keep_days") else {"effort": BRIEF_EFFORT}
+    solver["parameters"] = {}
     if len(draft.places) <= _MOST_PLACES_WITHOUT_TIME_LIMIT:
         solver.pop("time_limit_seconds", None)
     return solver

@@ -55,7 +55,7 @@ def parent_from_result(
         request["travel"]["matrix"] = matrix
     message = (
         f"{_LOST} So are its places' opening hours, and each stop keeps its time of day until an "
-        "`update` gives it hours."
+        "`update` gives it hours. One that you `move` is taken to be always open."
     )
     if left_out := result["skipped"]:
         message += f" Add again what was left out: {listed([quoted(p['name']) for p in left_out])}."

@@ -178,7 +178,7 @@ def test_a_job_of_the_first_release_keeps_its_stops_at_their_times(api, run, old
 
 
 def test_a_job_of_the_first_release_gets_its_hours_from_its_catalog(api, run, redis_server):
-    parent = run(paris(pace=None, days=1, start_time="09:00", places=["louvre", "flea-market"]))
+    parent = run(paris(pace=None, days=1, start_time="09:45", places=["louvre", "flea-market"]))
     redis_server.connection.delete(*(f"tripsmith:{k}:{parent['id']}" for k in ("request", "trip")))
     child = run({"set": {"start_date": "2027-05-08"}}, parent)
     assert child["result"]["changes"]["added"] == ["flea-market"]
