@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from tripsmith.itinerary.crowding import Crowding
+from tripsmith.itinerary.obstacles import Obstacles
 from tripsmith.itinerary.reasons import NO_ROOM, Reasons
 from tripsmith.itinerary.schedule import schedule
 from tripsmith.itinerary.score import total_cost
@@ -35,6 +36,8 @@ def conflict(trip: Trip, problem: Problem, routes: Routes, nights: Sequence[int]
     else:
         group, day = next(_short_groups(problem, routes))
         missing = [place for place in group.places if place not in visited]
+        obstacles = Obstacles(trip, problem, nights)
+        missing = [place for place in missing if not obstacles.of(place)] or missing
         code, lack = "group_conflict", f"{counted(group.least, 'place')} of {quoted(group.name)}"
         lack += "" if day is None else f" on day {day + 1}"
         if not missing:
@@ -91,6 +94,8 @@ class _Explanation:
         problem, places, required = self._problem, self._trip.places, self._trip.required_places()
         involved = {*missing, *others}
         followers = [p for p in sorted(required) if involved.intersection(problem.after[p])]
+        # The causes have told of the others.
+        followers = [p for p in followers if p not in missing or set(missing) & {*problem.after[p]}]
         for place in followers[:_MOST_EXPLAINED]:
             yield f"{places[place].label} must come after {self._labels(problem.after[place])}."
         for group in problem.groups:

@@ -18,7 +18,7 @@ from tripsmith.rules.checker import Checker
 from tripsmith.rules.day import TOO_BUSY, TOO_FAR, is_full, judge_load
 from tripsmith.rules.layout import data_of
 from tripsmith.rules.timing import finish
-from tripsmith.text import brief_distance, brief_duration, listed, quoted, whole_minutes
+from tripsmith.text import brief_clock, brief_distance, brief_duration, listed, quoted, whole_minutes
 
 _MOST_DAYS_TRIED = 3
 
@@ -45,13 +45,14 @@ class _Insertions:
             route = self._routes[day]
             if day not in self._proposals:
                 self._proposals[day] = checker.proposals(day, route, past_limits=True)
-            if tried < _MOST_DAYS_TRIED and (position := self._proposals[day].get(place)):
+            if position := self._proposals[day].get(place):
                 tried, longer = tried + 1, [*route[: position - 1], place, *route[position - 1 :]]
                 if not checker.day(day, longer).broken & ~(TOO_BUSY | TOO_FAR):
                     end, _ = finish(checker.data, checker.plan, day, len(longer), longer[-1])
                     trace = checker.plan.trace
                     yield _Trial(day, int(end), trace.busy_seconds, trace.walk_meters)
-                checker.day(day, [])
+                if tried == _MOST_DAYS_TRIED:
+                    return
 
 
 class Crowding:
@@ -152,6 +153,8 @@ class Crowding:
             return f"Day {trial.day + 1} has the hours for it, but then no gap for {names}."
         demands = ["within its hours", *own_rules_named(own, problem.visit_rules[place]).values()]
         visit = brief_duration(own.visit_seconds)
+        if own.booked_at is not None:
+            demands = [f"at {brief_clock(own.booked_at)}"]
         booked = [self._trip.places[p] for day in days for p in self._routes[day]]
         booked = [each for each in booked if each.booked_at is not None]
         others = f"stops and bookings ({labels(booked)})" if booked else "stops"

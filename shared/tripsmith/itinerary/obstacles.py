@@ -30,6 +30,7 @@ from tripsmith.text import (
 )
 
 _BASIC_RULES = ("hours", "day", "booking")
+_DAYLIGHT_ADVICE = ' Its tags say that it is outdoors: give it `"when": "24/7"` to go after dark.'
 _OWN_RULE_CODES = ("outside_when", "not_an_entry_time", "after_last_entry", "not_a_meal")
 
 
@@ -81,10 +82,11 @@ class Obstacles:
         if not any(windows_under(problem, day, place, _BASIC_RULES) for day in days):
             message = f"A visit of {visit} does not fit {hours}."
             return Reason("too_long", message + clock_remark(problem, days[0], place))
-        rules = listed(self._excluding_rules(place))
-        return Reason("ruled_out", f"No visit of {visit} {rules} fits {hours}.")
+        rules = self._excluding_rules(place)
+        message = f"No visit of {visit} {listed(list(rules.values()))} fits {hours}."
+        return Reason("ruled_out", message + _DAYLIGHT_ADVICE * ("daylight" in rules))
 
-    def _excluding_rules(self, place: int) -> list[str]:
+    def _excluding_rules(self, place: int) -> dict[str, str]:
         """Those of its own that leave no start, without any that is not needed for that."""
         named = own_rules_named(self._trip.places[place], self._problem.visit_rules[place])
         for rule in list(named):
@@ -93,7 +95,7 @@ class Obstacles:
                 windows_under(self._problem, d, place, others) for d in self._days_of(place)
             ):
                 del named[rule]
-        return list(named.values())
+        return named
 
     def _closure(self, place: int) -> str | None:
         problem, at = self._problem, self._trip.places[place].booked_at
@@ -115,7 +117,7 @@ class Obstacles:
         days = [index for index in self._days_of(place) if problem.days[index].max_places]
         if not days:
             return Reason("no_room", "The cap on places leaves no day for it.")
-        if not any(self._has_both_legs(index, place) for index in days):
+        if not (days := [index for index in days if self._has_both_legs(index, place)]):
             message = "It can be reached only by way of other places, and none leaves room for it."
             return Reason("no_room", message, only_alone=True)
         if not self._checker.data.is_plain and (reason := self._limit_obstacle(place)):
@@ -159,8 +161,9 @@ class Obstacles:
         index = next((day for day in self._problem.open_days(place) if day in days), None)
         if index is None:
             return "", ""
+        has_margin = problem.days[index].booking_margin_seconds > 0
         is_ordinary = self._checker.data.is_plain and problem.visit_rules[place] == NO_RULES
-        if is_ordinary and not problem.clock_shifts[index].any() and not self._has_margin(index):
+        if is_ordinary and not problem.clock_shifts[index].any() and not has_margin:
             return "", ""
         timetable = schedule_day(problem, index, [place], self._nights)
         for code, told in visit_faults(trip.places[place], problem, index, timetable.visits[0]):
@@ -168,9 +171,6 @@ class Obstacles:
         for _, code, told in day_faults(trip, problem, index, timetable):
             return code, f" Day {index + 1}: {told}"
         return "", ""
-
-    def _has_margin(self, index: int) -> bool:
-        return self._problem.days[index].booking_margin_seconds > 0
 
     def _has_both_legs(self, index: int, place: int) -> bool:
         (origin, destination), legs = self._ends[index], self._problem.legs_on(index).seconds

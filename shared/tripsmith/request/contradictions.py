@@ -131,10 +131,14 @@ def _counts(trip: Trip, group: Group, required: set[int]) -> _Found:
             yield "max", f"At most {group.most} a day, but {names} are booked on day {day + 1}."
     wanted = [n for n in group.places if n in required or interest(places[n], trip.interests or {})]
     if len(wanted) < group.least:
-        yield "min", f"`interests` of 0 leave only {len(wanted)} of the group's places."
+        yield "min", f"`interests` of 0 leave {_only(len(wanted))} of the group's places."
     elif group.per_day and group.least:
         for index, cap in enumerate(each.max_places for each in trip.days):
             count = min(cap, sum(index in _days_of(trip, places[n]) for n in wanted))
             if count < group.least:
-                yield "min", f"Only {count} of the group's places can be on day {index + 1}."
+                yield "min", f"Day {index + 1} can have {_only(count)} of the group's places."
                 break
+
+
+def _only(count: int) -> str:
+    return f"only {count}" if count else "none"
