@@ -29,6 +29,11 @@ def test_a_booking_is_reached_early_by_the_margin():
     assert (stop["arrive"], stop["start"], stop["free_seconds"]) == ("10:50:00", "11:00:00", 0)
 
 
+def test_a_margin_that_gives_way_between_two_bookings_holds_before_the_first():
+    first, second = day_of([{"id": "a", "at": "11:00"}, {"id": "b", "at": "12:12"}])["stops"]
+    assert (first["arrive"], second["arrive"]) == ("10:50:00", "12:10:00")
+
+
 @pytest.mark.parametrize(("opens", "free_minutes"), [("11:55", 0), ("11:56", 46)])
 def test_a_wait_of_over_45_minutes_that_remains_is_free_time(opens, free_minutes):
     places = [{"id": "a", "opening_hours": "09:00-11:00"}, {"id": "b", "when": f"{opens}-18:00"}]

@@ -41,6 +41,8 @@ def test_a_place_that_a_traveller_leaves_out_although_it_fits_is_not_chosen():
 PAIR = {"name": "Pair", "places": ["a", "x"], "max": 1}
 MORNING = {"opening_hours": "09:00-10:30"}
 MEAL, NOON = {"meal": "Lunch"}, {"when": "11:30-12:30"}
+LATE_ENTRY = {"opening_hours": "10:00-18:00", "last_entry_minutes": 90}
+FAR_AWAY = {"legs": {("hotel", "x"): 72_000, ("a", "x"): 72_000}}
 WIDE = LUNCH | {"to": "14:30"}
 TOO_FAR = "too_far", "Ride there"
 
@@ -51,6 +53,9 @@ TOO_FAR = "too_far", "Ride there"
         ({}, {"tags": ["art"]}, {"interests": {"art": 0}}, "not_of_interest", "interest of 0"),
         ({}, MORNING | {"when": "evening"}, {}, "ruled_out", "1 h in the evening fits"),
         ({}, {"entry_times": ["08:00"], "when": "morning"}, {}, "ruled_out", "begun at 08:00 fits"),
+        ({}, MEAL | MORNING, {"breaks": [LUNCH]}, "ruled_out", 'to 10:30. "Lunch" is from 12:00'),
+        ({}, LATE_ENTRY, {"start_time": "17:00"}, "ruled_out", "last entry is at 16:30."),
+        ({}, {"tags": ["park"]}, {"start_time": "18:30"}, "ruled_out", "light from 07:00 to 19:00"),
         ({}, {"entry_times": ["09:05"]}, {}, "ruled_out", "is reached at 09:10"),
         ({}, {}, {"mode": "foot", "legs": {("x", "hotel"): 9000, ("x", "a"): 9000}}, *TOO_FAR),
         ({}, {"visit_minutes": 200}, {"max_busy_minutes": 180}, "too_long", "3 h 40 min even"),
@@ -63,6 +68,9 @@ TOO_FAR = "too_far", "Ride there"
         ({}, {}, {"max_places_per_day": 1}, "no_room", "cap on places is reached on day 1"),
         (MEAL, MEAL, {"breaks": [LUNCH]}, "no_room", 'Every "Lunch" is taken, by "a"'),
         (NOON, {"when": "12:45-14:15"}, {"breaks": [WIDE]}, "no_room", 'no gap for "Lunch"'),
+        ({"at": "10:00"}, {"entry_times": ["08:00", "09:10"]}, {}, "no_room", "15 min to spare"),
+        (MORNING, MORNING, {"max_busy_minutes": 130}, "no_room", "at most 50 min is left"),
+        ({}, {}, FAR_AWAY, "too_long", "Day 1 lasts 12 h, and the rides take 20 h 10 min."),
         (MORNING, MORNING, {}, "no_room", "no gap for a visit of 1 h within its hours"),
     ],
 )

@@ -6,7 +6,7 @@ import pytest
 from tests.support.oracle.reasons import is_remedy
 from tests.support.outcomes import built, evaluated, skipped
 from tests.support.rules import Rules
-from tests.support.trips import even_trip
+from tests.support.trips import HOTEL, even_trip, near_hotel
 from tripsmith.itinerary import remedies as module
 
 
@@ -48,6 +48,13 @@ def test_a_longer_day_is_no_remedy_for_a_clash_of_hours():
 def test_a_place_too_long_for_the_days_hours_fits_a_longer_day():
     [remedy] = remedies_of([visit("x", 170)], "", end_time="12:00")
     assert (remedy["add_minutes"], remedy["end_time"]) == (10, "12:10:00")
+
+
+def test_a_summer_sunset_after_the_days_end_is_named_and_fits_a_longer_day():
+    request = {"hotel": HOTEL, "places": [near_hotel("x", when="sunset")], "days": 1}
+    entry = skipped(evaluated(request | {"pace": "relaxed", "start_date": "2027-06-21"}, ""), "x")
+    assert "Day 1 runs from 09:00 to 21:00. The sun sets at 21:5" in entry["message"]
+    assert "22:13" < entry["remedies"][0]["end_time"] < "22:30"
 
 
 def test_a_trip_without_a_pace_gets_none():

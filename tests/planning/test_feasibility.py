@@ -66,6 +66,7 @@ def paced(places, ends=("hotel",), **fields):
 
 
 MUST = {"id": "must", "must_visit": True}
+MEAL = 'give it `"meal": "Lunch"`'
 SHUT = {"id": "shut", "opening_hours": "off"}
 
 
@@ -78,6 +79,13 @@ SHUT = {"id": "shut", "opening_hours": "off"}
         ([MUST | {"at": "09:30"}], {"booking_margin_minutes": 21}, "/places/0/at", "21 min before"),
         ([SHUT, MUST | {"after": ["shut"]}], {}, "/places/1/after", 'after "shut", which cannot'),
         (["a", SHUT], {"groups": [{"places": ["a", "shut"], "min": 2}]}, "/groups/0/min", "only 1"),
+        ([MUST | {"at": "12:30", "visit_minutes": 90}], {"breaks": [LUNCH]}, "/places/0/at", MEAL),
+        (
+            [{"id": id_, "opening_hours": "Mo 10:00-18:00", "tags": ["art"]} for id_ in "ab"],
+            {"groups": [{"tag": "art", "min": 1, "per": "day"}], "days": 2, "start_date": MONDAY},
+            "/groups/0/min",
+            "none of its places can be visited on day 2",
+        ),
         (
             ["a"],
             {"ends": ("hotel", "inn"), "days": [{"to": "inn", "max_busy_minutes": 9}]},

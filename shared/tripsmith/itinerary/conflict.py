@@ -41,7 +41,7 @@ def conflict(trip: Trip, problem: Problem, routes: Routes, nights: Sequence[int]
         code, lack = "group_conflict", f"{counted(group.least, 'place')} of {quoted(group.name)}"
         lack += "" if day is None else f" on day {day + 1}"
         if not missing:
-            why = f"all of {labels([trip.places[n] for n in group.places])} are on other days."
+            why = f"other days have {labels([trip.places[n] for n in group.places])}."
             return Conflict(code, f"No plan was found with {lack}: {why}", list(group.places))
     others = rivals(problem, kept, missing, nights)
     why = _Explanation(trip, problem, kept, nights).of(missing, others)
@@ -85,10 +85,13 @@ class _Explanation:
         crowding = Crowding(trip, problem, schedule(problem, self._kept, nights), nights)
         # One that only follows another that is missing tells nothing new.
         first = [place for place in missing if set(missing).isdisjoint(problem.after[place])]
+        told = set()
         for place in first[:_MOST_EXPLAINED]:
-            if (why := reasons[place]).reason != "not_chosen":
-                name = "" if len(missing) == 1 else f"{trip.places[place].label}: "
-                yield name + (crowding.cause(place) if why is NO_ROOM else why.message)
+            why = reasons[place]
+            cause = crowding.cause(place) if why is NO_ROOM else why.message
+            if why.reason != "not_chosen" and cause not in told:
+                told.add(cause)
+                yield cause if len(missing) == 1 else f"{trip.places[place].label}: {cause}"
 
     def _rules_between(self, missing: list[int], others: list[int]) -> Iterator[str]:
         problem, places, required = self._problem, self._trip.places, self._trip.required_places()

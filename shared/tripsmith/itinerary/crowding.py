@@ -13,12 +13,19 @@ from tripsmith.itinerary.timetable import Timetable, routes_in
 from tripsmith.itinerary.wording import days_named, meals_named, own_rules_named, walking_advice
 from tripsmith.model.local_time import local_clock
 from tripsmith.model.problem import Problem, Routes
-from tripsmith.model.trip import Trip, labels
+from tripsmith.model.trip import Place, Trip, labels
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.day import TOO_BUSY, TOO_FAR, is_full, judge_load
 from tripsmith.rules.layout import data_of
 from tripsmith.rules.timing import finish
-from tripsmith.text import brief_clock, brief_distance, brief_duration, listed, quoted, whole_minutes
+from tripsmith.text import (
+    brief_clock,
+    brief_distance,
+    brief_duration,
+    listed,
+    quoted,
+    whole_minutes,
+)
 
 _MOST_DAYS_TRIED = 3
 
@@ -63,6 +70,15 @@ class Crowding:
         self._timetables, self._routes = timetables, routes_in(timetables)
         self._data, checker = data_of(problem), Checker(problem, nights)
         self._first_day = checker.trip(self._routes).first_day
+        self._loads = [
+            each.busy_seconds - self._data.days[index].max_busy_seconds
+            for index, each in enumerate(timetables)
+        ]
+        self._capped_days = {
+            day
+            for day, route in enumerate(self._routes)
+            if is_full(self._data.days[day], len(route))
+        }
         self._full_groups = []
         for index, route in enumerate(self._routes if self._data.day_groups else []):
             checker.day(index, route)
@@ -73,12 +89,10 @@ class Crowding:
         days, closed_off = self._days_left(place)
         if not days:
             return closed_off
-        days.sort(key=self._load)
-        found = self._limit(place, days) or self._meal(place, days) or self._hours(place, days)
+        days.sort(key=self._loads.__getitem__)
+        found = self._limit(place, days) or self._meal(place, days)
+        found = found or self._spare_time(place, days) or self._hours(place, days)
         return " ".join(filter(None, [closed_off, found]))
-
-    def _load(self, index: int) -> int:
-        return self._timetables[index].busy_seconds - self._data.days[index].max_busy_seconds
 
     def _days_left(self, place: int) -> tuple[list[int], str]:
         """Those that no count and no order closes to it, and what closes the others."""
@@ -94,7 +108,7 @@ class Crowding:
             if bit and (full := [day for day in days if self._full_groups[day] & bit]):
                 days = [day for day in days if day not in full]
                 told.append(f"{quoted(group.name)} is at its `max` on {days_named(full)}.")
-        if full := [day for day in days if is_full(self._data.days[day], len(self._routes[day]))]:
+        if full := self._capped_days.intersection(days):
             days = [day for day in days if day not in full]
             told.append(f"The cap on places is reached on {days_named(full)}.")
         return days, " ".join(told)
@@ -106,7 +120,7 @@ class Crowding:
             for trial in sorted(insertions.trials(place, days), key=self._overshoot):
                 if passed := list(self._passed(place, trial)):
                     told = f"With it, day {trial.day + 1} would {listed(passed)}."
-                    is_walk = len(passed) == 1 and "on foot" in passed[0]
+                    is_walk = "on foot" in told and "visits and travel" not in told
                     return f"{told} {walking_advice(self._trip.travel_mode)}" if is_walk else told
         return None
 
@@ -120,12 +134,15 @@ class Crowding:
     def _passed(self, place: int, trial: _Trial) -> Iterator[str]:
         rules, (over, hard, _) = self._data.days[trial.day], self._judged(trial)
         over = hard if self._data.is_required[place] else over
+        loads = []
         if over & TOO_BUSY:
             busy, limit = map(whole_minutes, (trial.busy_seconds, rules.max_busy_seconds))
-            yield f"have {busy} of visits and travel (the limit is {limit})"
+            loads.append(f"{busy} of visits and travel (the limit is {limit})")
         if over & TOO_FAR:
             walk, limit = map(brief_distance, (trial.walk_meters, rules.max_walk_meters))
-            yield f"have {walk} on foot (the limit is {limit})"
+            loads.append(f"{walk} on foot (the limit is {limit})")
+        if loads:
+            yield f"have {listed(loads)}"
         if trial.end > rules.end:
             node = self._timetables[trial.day].destination
             minute = -(-trial.end // 60) * 60
@@ -133,6 +150,19 @@ class Crowding:
                 local_clock(self._problem, trial.day, node, t) for t in (minute, rules.end)
             )
             yield f"end at {end} (its `end_time` is {limit})"
+
+    def _spare_time(self, place: int, days: list[int]) -> str | None:
+        """If the visit alone passes every day's busy limit. `days` begins with the lightest."""
+        spare, limit = -self._loads[days[0]], self._data.days[days[0]].max_busy_seconds
+        visit = int(self._problem.visit_seconds[place])
+        may_exceed = self._data.may_exceed[place] or not all(self._routes[day] for day in days)
+        if may_exceed or visit <= spare:
+            return None
+        left = f"at most {brief_duration(spare // 60 * 60)}" if spare >= 60 else "nothing"
+        return (
+            f"It takes {brief_duration(visit)}, and {left} is left of the limit on visits and "
+            f"travel ({whole_minutes(limit)} on day {days[0] + 1})."
+        )
 
     def _meal(self, place: int, days: list[int]) -> str | None:
         """If other places have taken every break that it could be."""
@@ -151,14 +181,20 @@ class Crowding:
         for trial in self._without_breaks.trials(place, with_breaks) if with_breaks else ():
             names = listed([quoted(each.name) for each in problem.days[trial.day].breaks], "or")
             return f"Day {trial.day + 1} has the hours for it, but then no gap for {names}."
-        demands = ["within its hours", *own_rules_named(own, problem.visit_rules[place]).values()]
-        visit = brief_duration(own.visit_seconds)
+        demands = ["within its hours"] * (own.opening_hours != Place.opening_hours)
+        named = own_rules_named(own, problem.visit_rules[place])
+        demands += [text for rule, text in named.items() if rule != "on_days"]
         if own.booked_at is not None:
             demands = [f"at {brief_clock(own.booked_at)}"]
         booked = [self._trip.places[p] for day in days for p in self._routes[day]]
         booked = [each for each in booked if each.booked_at is not None]
-        others = f"stops and bookings ({labels(booked)})" if booked else "stops"
-        return f"The other {others} leave no gap for a visit of {visit} {listed(demands)}."
+        others = f"stops, with {labels(booked)} booked," if booked else "stops"
+        visit = f"{brief_duration(own.visit_seconds)} {listed(demands)}".strip()
+        told = f"The other {others} leave no gap for a visit of {visit}."
+        margin = min(problem.days[day].booking_margin_seconds for day in days)
+        if margin and (booked or own.booked_at is not None):
+            told += f" Each booking needs {brief_duration(margin)} to spare."
+        return told
 
     @cached_property
     def _as_planned(self) -> _Insertions:

@@ -33,7 +33,8 @@ def day_notices(trip: Trip, problem: Problem, timetables: Sequence[Timetable]) -
             required = trip.required_places()
             stops = [trip.places[node] for node in timetable.route]
             causes = [trip.places[node] for node in timetable.route if node in required]
-            causes = stops if len(stops) == 1 else causes
+            if len(stops) == 1 and timetable.busy_seconds > (timetable.busy_limit_seconds or 0):
+                causes = stops
             message = f"Day {index + 1} goes beyond the {trip.pace} pace{_for(causes, timetable)}: "
             yield Notice("pace_exceeded", f"{message}{listed(passed)}.", [p.id for p in causes])
 
@@ -58,7 +59,7 @@ def _soft_limits_passed(
     for stop in timetable.visits if day.margin_is_soft else ():
         if stop.on_time and (spare := stop.start - stop.arrive) < stop.margin_seconds:
             at = local_clock(problem, index, stop.node, stop.start)
-            early, margin = brief_duration(spare), brief_duration(stop.margin_seconds)
+            early, margin = map(brief_duration, (spare - spare % 60, stop.margin_seconds))
             yield f"{early} to spare before the booking at {at} instead of {margin}"
 
 

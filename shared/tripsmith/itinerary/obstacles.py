@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.itinerary.day_facts import day_facts
 from tripsmith.itinerary.detours import connected
 from tripsmith.itinerary.schedule import schedule_day
 from tripsmith.itinerary.violations import day_faults
@@ -78,24 +79,40 @@ class Obstacles:
             return Reason("unreachable", "The travel times give no way to get there and back.")
         if has_window:
             return None
-        visit, hours = self._visit(place), "within both its opening hours and the day's hours"
-        if not any(windows_under(problem, day, place, _BASIC_RULES) for day in days):
-            message = f"A visit of {visit} does not fit {hours}."
-            return Reason("too_long", message + clock_remark(problem, days[0], place))
-        rules = self._excluding_rules(place)
-        message = f"No visit of {visit} {listed(list(rules.values()))} fits {hours}."
-        return Reason("ruled_out", message + _DAYLIGHT_ADVICE * ("daylight" in rules))
+        return self._lack_of_window(place)
 
-    def _excluding_rules(self, place: int) -> dict[str, str]:
-        """Those of its own that leave no start, without any that is not needed for that."""
-        named = own_rules_named(self._trip.places[place], self._problem.visit_rules[place])
-        for rule in list(named):
-            others = [*_BASIC_RULES, *(each for each in named if each != rule)]
-            if not any(
-                windows_under(self._problem, d, place, others) for d in self._days_of(place)
-            ):
-                del named[rule]
-        return named
+    def _lack_of_window(self, place: int) -> Reason:
+        own, problem = self._trip.places[place], self._problem
+        visit, rules = self._visit(place), self._excluding_rules(place)
+        named = own_rules_named(own, problem.visit_rules[place])
+        demands = listed([text for rule, text in named.items() if rule in rules])
+        hours = "both its opening hours and " * ("hours" in rules) + "the day's hours"
+        if not demands:
+            message = f"A visit of {visit} does not fit within {hours}."
+        elif own.booked_at is not None and "hours" not in rules:
+            message = f"A visit of {visit} cannot be {demands}."
+        else:
+            message = f"No visit of {visit} {demands} fits within {hours}."
+        days = [day for day in self._days_of(place) if day in (own.on_days or [day])]
+        days = days or self._days_of(place)
+        index = next((day for day in days if problem.spans[day, place, 0, 1]), days[0])
+        message += day_facts(own, problem, index, place, rules)
+        message += _DAYLIGHT_ADVICE * ("daylight" in rules)
+        return Reason("ruled_out" if demands else "too_long", message)
+
+    def _excluding_rules(self, place: int) -> list[str]:
+        """Those that leave no start, without any of its own, or its hours, that is not needed."""
+        problem, days = self._problem, self._days_of(place)
+
+        def exclude(rules: list[str]) -> bool:
+            return not any(windows_under(problem, day, place, rules) for day in days)
+
+        own = own_rules_named(self._trip.places[place], problem.visit_rules[place])
+        rules = [*_BASIC_RULES, *own]
+        for rule in (*own, "hours"):
+            if exclude(others := [each for each in rules if each != rule]):
+                rules = others
+        return rules
 
     def _closure(self, place: int) -> str | None:
         problem, at = self._problem, self._trip.places[place].booked_at
@@ -161,14 +178,23 @@ class Obstacles:
         index = next((day for day in self._problem.open_days(place) if day in days), None)
         if index is None:
             return "", ""
-        has_margin = problem.days[index].booking_margin_seconds > 0
+        own = trip.places[place]
         is_ordinary = self._checker.data.is_plain and problem.visit_rules[place] == NO_RULES
-        if is_ordinary and not problem.clock_shifts[index].any() and not has_margin:
+        if is_ordinary and not problem.clock_shifts[index].any() and own.booked_at is None:
             return "", ""
         timetable = schedule_day(problem, index, [place], self._nights)
-        for code, told in visit_faults(trip.places[place], problem, index, timetable.visits[0]):
-            return code, f" On day {index + 1} it {told}"
+        day, [visit] = timetable.day, timetable.visits
+        rides = visit.travel_seconds + timetable.return_seconds * (not day.may_return_late)
+        if rides + own.visit_seconds > day.end - day.start:
+            rides, hours = timetable.busy_seconds - own.visit_seconds, day.end - day.start
+            told = f"lasts {brief_duration(hours)}, and the rides take {whole_minutes(rides)}."
+            return "", f" Day {index + 1} {told}{clock_remark(problem, index, day.destination)}"
+        for code, told in visit_faults(own, problem, index, visit):
+            return code, f" Tried on day {index + 1}, it {told}"
         for _, code, told in day_faults(trip, problem, index, timetable):
+            if code == "missed_break" and own.booked_at is not None and not own.meal:
+                name = quoted(timetable.missed_breaks[0].name)
+                told += f' If this visit is that break, give it `"meal": {name}`.'
             return code, f" Day {index + 1}: {told}"
         return "", ""
 

@@ -8,7 +8,6 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from tripsmith.itinerary.relaxations import end_shift, with_longer_days
-from tripsmith.model.order import with_predecessors
 from tripsmith.model.problem import DAY_SECONDS, NEVER, Problem, Routes
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.insertion import fit_in
@@ -204,7 +203,9 @@ class _Drops:
     def _greedy_drop(self, day: int, place: int) -> Drop | None:
         """Drop all that may go, then take back what still leaves room, from the most worth down."""
         data, route = self._plan.data, self._routes[day]
-        needed = with_predecessors(self._problem.after, [place])
+        needed = set(self._problem.after[place])
+        for stop in reversed(route):
+            needed.update(self._problem.after[stop] if stop in needed else ())
         dropped = [s for s in self._droppable[day] if s not in needed and not data.may_exceed[s]]
 
         def without(stops: list[int]) -> Drop | None:

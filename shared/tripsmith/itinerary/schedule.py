@@ -117,11 +117,13 @@ class _Scheduler:
         if not self._route and (day.open_end or day.origin == day.destination):
             return idle
         partials = self._with_breaks(day.origin, [_Partial(0, day.start)])
-        if start is None and (late := self._late_start()):
+        if late := start is None and self._late_start():
             start, partials = late[0], [each for each in partials if each.taken == late[1]]
-        partials = [each._replace(free_at=max(each.free_at, start or 0)) for each in partials]
-        cut = self._margin_cut(partials)
-        *stops, back = self._best(partials, cut).stops()
+        cut = self._margin_cut(_leaving_at(start or 0, partials))
+        # The margin gives way for the whole day, but setting out sooner can restore some of it.
+        starts = range(late[0], late[0] - cut - 1, -60) if late else [start or 0]
+        ways = (self._best(_leaving_at(each, partials), cut).stops() for each in starts)
+        *stops, back = min(ways, key=_margin_lost)
         missed = tuple(stop.pause for stop in stops if stop.pause and not stop.on_time)
         stops = [stop for stop in stops if stop.on_time or not stop.pause]
         begins = day.start
@@ -302,6 +304,14 @@ class _Scheduler:
             start = latest_break_start(self._rules, number, start)
             listed.insert(0, Stop(self._day.origin, 0, start, start, start + pause.seconds, pause))
         return start, listed
+
+
+def _leaving_at(start: int, partials: list[_Partial]) -> list[_Partial]:
+    return [each._replace(free_at=max(each.free_at, start)) for each in partials]
+
+
+def _margin_lost(stops: list[Stop]) -> int:
+    return sum(max(0, stop.margin_seconds - (stop.start - stop.arrive)) for stop in stops)
 
 
 def _interruptions(partial: _Partial) -> int:

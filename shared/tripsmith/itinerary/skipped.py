@@ -12,7 +12,7 @@ from tripsmith.model.trip import Trip
 from tripsmith.model.windows import NO_RULES
 from tripsmith.rules.layout import data_of
 
-_REMEDIED = {"no_room": 20, "too_long": 5}
+_REMEDIED = {"no_room": 20, "too_long": 5, "ruled_out": 5}
 """Of the places with each reason, so many of those worth most."""
 
 

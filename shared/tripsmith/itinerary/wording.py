@@ -6,6 +6,7 @@ from tripsmith.model.trip import Place
 from tripsmith.model.windows import VisitRules
 from tripsmith.text import brief_clock, listed, quoted
 
+_MOST_ENTRY_TIMES_NAMED = 4
 _WHEN = {
     None: "by daylight",
     "daylight": "by daylight",
@@ -34,16 +35,21 @@ def entry_times_named(place: Place) -> str:
     return listed([brief_clock(each) for each in sorted(place.entry_times)], "or")
 
 
+def _entry_times_in_brief(place: Place) -> str:
+    is_few = len(place.entry_times) <= _MOST_ENTRY_TIMES_NAMED
+    return entry_times_named(place) if is_few else "one of its entry times"
+
+
 def own_rules_named(place: Place, rules: VisitRules) -> dict[str, str]:
     """What each of its `WINDOW_RULES` asks a visit to be."""
     named = {
         "on_days": place.on_days is not None and f"on {days_named(place.on_days)}",
         "last_entry": (rules.last_entry_seconds or rules.has_entry_spans)
         and "begun by its last entry",
-        "entry_times": place.entry_times and f"begun at {entry_times_named(place)}",
+        "entry_times": place.entry_times and f"begun at {_entry_times_in_brief(place)}",
         "when": place.when and when_named(place),
         "daylight": rules.by_daylight and when_named(place),
-        "meal": place.meal and f"in place of {meals_named(place)}",
+        "meal": place.meal and f"taken as {meals_named(place)}",
     }
     return {rule: text for rule, text in named.items() if isinstance(text, str) and text}
 

@@ -21,6 +21,8 @@ def clock_remark(problem: Problem, day: int, node: int) -> str:
         return ""
     way, effect = ("ahead of", "lost") if shift > 0 else ("behind", "gained")
     length = brief_duration(abs(shift))
+    if problem.days[day].chooses_origin:
+        return f" The clocks there are {length} {way} the first hotel's, which set the day's hours."
     return (
         f" The clocks there are {length} {way} those where day {day + 1} starts, so {length} is "
         f"{effect} on the way."

@@ -1,5 +1,6 @@
 """Refusing at once what no search could plan."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 from itertools import islice
@@ -103,6 +104,20 @@ def _impossible_visits(trip: Trip, problem: Problem, detours: Detours) -> Iterat
                 f"{quoted(group.name)} needs {counted(needed, 'visit')}, but "
                 f"{f'only {count}' if count else 'none'} of its places can be visited.{example}",
             )
+        elif group.per_day and group.least:
+            yield from islice(_short_days(problem, number), 1)
+
+
+def _short_days(problem: Problem, number: int) -> Iterator[tuple[str, str]]:
+    group = problem.groups[number]
+    counts = Counter(day for place in group.places for day in problem.open_days(place))
+    for day in (day for day in range(len(problem.days)) if counts[day] < group.least):
+        yield (
+            f"/groups/{number}/min",
+            f"{quoted(group.name)} needs {counted(group.least, 'visit')} a day, but "
+            f"{f'only {counts[day]}' if counts[day] else 'none'} of its places can be visited on "
+            f"day {day + 1}, by their hours and rules.",
+        )
 
 
 def demanding_field(place: Place) -> str:

@@ -40,6 +40,8 @@ _EVALUATION_ADVICE_SECONDS = 2
 _ADVICE_SECONDS = 0.02
 _ADVICE_GRACE_SECONDS = 0.1
 """Remedies take about the first, which is kept back from a time limit, and may pass it by this."""
+_LEAST_ADVICE_CPU_SECONDS = 0.05
+"""They always get this much, so that a busy machine does not cost an ordinary trip its remedies."""
 _HOURS_SHARE = 0.75
 """Of a time limit, for working out opening hours."""
 _LEAST_HOURS_SECONDS = 1
@@ -173,7 +175,7 @@ class _Run:
             self._report_at = now + min(
                 max((time.monotonic() - now) / _PROGRESS_SHARE, least), most
             )
-        return bool(self._should_stop and self._should_stop())
+        return self._is_cancelled()
 
     def finish(self, snapshot: Snapshot) -> Result:
         result, broken = self._describe(snapshot)
@@ -203,20 +205,26 @@ class _Run:
             "stopped_by": snapshot.stopped_by,
         }
         most = max(snapshot.most_that_fit, sum(map(len, snapshot.routes)))
+        assured_until = time.thread_time() + _LEAST_ADVICE_CPU_SECONDS
+
+        def give_up() -> bool:
+            if snapshot.stopped_by in (None, "cancelled") or self._is_cancelled():
+                return True
+            return time.monotonic() > self._advice_until and time.thread_time() > assured_until
+
         result = self._reporter.result(
             timetables,
             self._notices + notices,
             nights=nights,
             most_that_fit=most,
             solver=solver,
-            give_up=lambda: snapshot.stopped_by in (None, "cancelled") or self._is_out_of_time(),
+            give_up=give_up,
         )
         solver["seconds"] = round(time.monotonic() - self._started, 4)
         return result, broken
 
-    def _is_out_of_time(self) -> bool:
-        is_cancelled = self._should_stop and self._should_stop()
-        return bool(is_cancelled) or time.monotonic() > self._advice_until
+    def _is_cancelled(self) -> bool:
+        return bool(self._should_stop and self._should_stop())
 
     def _conflict(self, snapshot: Snapshot, result: Result) -> PlanningError:
         trip = self._built.trip

@@ -56,7 +56,8 @@ class _Traveller:
             self.faults.append(f"it ends at {self.now}, not the earliest, {self.timing.end}")
         if departure is not None and not self.timing.is_idle:
             waiting = self.now - departure - self.timing.busy - self.rested
-            if waiting != self.timing.waiting:
+            # Setting out sooner may restore a margin that had to give way later in the day.
+            if not 0 <= waiting - self.timing.waiting <= self.timing.margin_cut:
                 self.faults.append(f"it waits {waiting} s where {self.timing.waiting} would do")
         self._check_heading()
 
