@@ -52,3 +52,25 @@ def test_a_plan_that_few_travellers_would_keep_points_to_pace(places, fields, to
 
 def test_a_modest_plan_does_not():
     assert warning_codes(planned(even_trip(lesser(3, 60), days=2))) == []
+
+
+@pytest.mark.parametrize(("far", "codes"), [("a", []), ("ab", ["much_too_far"])])
+def test_a_plan_that_the_walking_limit_empties_says_to_ride(far, codes):
+    legs = {(start, id_): 9000 for id_ in far for start in ("hotel", *"abcd") if start != id_}
+    request = even_trip(list("abcd"), legs=legs, pace="moderate")
+    request["travel"]["mode"] = "foot"
+    assert warning_codes(planned(request)) == codes
+
+
+def test_a_day_spent_mostly_going_there_and_back_points_to_hotels():
+    result = planned(even_trip(["a"], ride_minutes=160, pace="packed"))
+    assert "on day 1: 5 h 20 min. To sleep nearer" in warning(result, "long_rides")["message"]
+
+
+@pytest.mark.parametrize(
+    ("minutes", "days"), [(330, 1), (60, [{"to": "inn"}])], ids=["long visit", "transfer"]
+)
+def test_long_rides_are_no_fault_of_a_longer_visit_or_a_transfer(minutes, days):
+    places = [{"id": "a", "visit_minutes": minutes}]
+    request = even_trip(places, ends=("hotel", "inn"), ride_minutes=160, pace="packed", days=days)
+    assert warning_codes(planned(request)) == []

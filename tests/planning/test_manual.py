@@ -20,6 +20,7 @@ from tripsmith.request.schema import EvaluateSchema
 DOCS = Path(__file__).parents[2] / "docs"
 PATHS = [DOCS / "requests.md", *sorted(DOCS.glob("requests/*.md"))]
 PAGES = {path.stem: path.read_text("utf-8") for path in PATHS}
+TRANSIT = (DOCS / "transit.md").read_text("utf-8").split("## The result")[1].split("\n## ")[0]
 MANUAL = "\n".join(PAGES.values())
 
 
@@ -109,5 +110,5 @@ def test_every_field_of_a_request_has_an_example():
 
 
 def test_every_field_reason_and_violation_of_a_result_is_explained():
-    named = set(re.findall(r"(\w+)`", MANUAL))
+    named = set(re.findall(r"(\w+)}?`", MANUAL + TRANSIT))
     assert (field_names(EvaluationSchema()) | {*REASONS, *CODES}) - named == set()

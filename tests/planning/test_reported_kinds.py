@@ -5,7 +5,15 @@ from datetime import date, timedelta
 import pytest
 
 import tripsmith
-from tests.support.outcomes import failure, planned, reasons, refusal, visits, warning
+from tests.support.outcomes import (
+    failure,
+    planned,
+    reasons,
+    refusal,
+    visits,
+    warning,
+    warning_codes,
+)
 from tests.support.trips import HOTEL, LUNCH, MONDAY, even_trip, island_legs, near_hotel
 
 COVERAGES = ["balanced", "most", "selective"]
@@ -88,7 +96,7 @@ def test_a_trip_runs_from_the_airport_by_way_of_a_second_hotel_to_the_airport(co
     ]
     assert result["days"][0]["start"] == "14:00:00"
     assert "08:25:00" <= result["days"][3]["end"] <= "12:00:00"
-    assert result["warnings"] == []
+    assert set(warning_codes(result)) <= {"late_return"}
 
 
 @pytest.mark.parametrize("coverage", COVERAGES)

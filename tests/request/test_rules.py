@@ -192,7 +192,7 @@ REFUSED = [
     (
         trip({"day": 1}, {"on_days": [1]}, groups=[{"places": ["a", "b"], "min": 1, "per": "day"}]),
         "/groups/0/min",
-        "on day 2",
+        "Day 2 can have none",
     ),
     (
         trip({"tags": ["spa"]}, interests={"spa": 0}, groups=[{"tag": "spa", "min": 1}]),

@@ -7,14 +7,18 @@ from tripsmith.itinerary.obstacles import Reason
 from tripsmith.itinerary.score import visited_places
 from tripsmith.itinerary.timetable import Timetable
 from tripsmith.itinerary.violations import lateness
+from tripsmith.itinerary.wording import days_named, walking_advice
 from tripsmith.model.local_time import local_clock
 from tripsmith.model.pace import PACES
 from tripsmith.model.problem import Problem
 from tripsmith.model.trip import Notice, Place, Trip, labels
-from tripsmith.text import brief_distance, brief_duration, listed, whole_minutes
+from tripsmith.text import brief_distance, brief_duration, counted, listed, whole_minutes
 
 _CRAMMED_SECONDS = 8 * 3600
 _LONG_WALK_METERS = round(PACES["packed"].max_walk_km * 1000)
+_LONG_RIDES_SECONDS = 5 * 3600
+_MOST_SHARE_TOO_FAR = 1 / 3
+"""Of the places' worth."""
 _LEFT_OUT_BY_SCORE = ("no_room", "not_worth_it")
 
 
@@ -61,6 +65,38 @@ def _soft_limits_passed(
             at = local_clock(problem, index, stop.node, stop.start)
             early, margin = map(brief_duration, (spare - spare % 60, stop.margin_seconds))
             yield f"{early} to spare before the booking at {at} instead of {margin}"
+
+
+def base_notices(
+    trip: Trip, problem: Problem, timetables: Sequence[Timetable], left_out: Mapping[int, Reason]
+) -> Iterator[Notice]:
+    """Under a pace, where the plan is poor for where the traveller stays or how they get about."""
+    too_far = [place for place, why in left_out.items() if why.reason == "too_far"]
+    if problem.worth[too_far].sum() > _MOST_SHARE_TOO_FAR * problem.worth.sum():
+        message = (
+            f"The walking limit alone keeps out {len(too_far)} of the "
+            f"{counted(len(trip.places), 'place')}. {walking_advice(trip.travel_mode)}"
+        )
+        yield Notice("much_too_far", message, [trip.places[place].id for place in too_far])
+    rides = {
+        index: _ride_seconds(each)
+        for index, each in enumerate(timetables)
+        if each.origin == each.destination
+        and _ride_seconds(each) > max(_LONG_RIDES_SECONDS, each.busy_seconds / 2)
+    }
+    if rides:
+        advice = "a higher `max_hotel_changes`" if trip.hotels else "`max_hotel_changes`"
+        message = (
+            f"Getting there and back takes longer than the visits on {days_named(rides)}: "
+            f"{listed(list(map(whole_minutes, rides.values())))}. To sleep nearer, give `hotels` "
+            f"along the way and {advice}."
+        )
+        stops = [trip.places[node].id for index in rides for node in timetables[index].route]
+        yield Notice("long_rides", message, stops)
+
+
+def _ride_seconds(timetable: Timetable) -> int:
+    return sum(stop.travel_seconds for stop in timetable.visits) + timetable.return_seconds
 
 
 def consider_pace(

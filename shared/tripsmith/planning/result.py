@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from tripsmith.hours.public_holidays import holiday_on
 from tripsmith.itinerary.bases import alternatives
-from tripsmith.itinerary.notices import consider_pace, day_notices
+from tripsmith.itinerary.notices import base_notices, consider_pace, day_notices
 from tripsmith.itinerary.remedies import Drop, GiveUp, Remedy
 from tripsmith.itinerary.schedule import schedule
 from tripsmith.itinerary.score import Scorer, total_cost, visited_places
@@ -59,7 +59,9 @@ class Reporter:
         trip, problem, routes = self._trip, self._problem, routes_in(timetables)
         left_out = self._skipped.reasons(routes, nights, searched=solver is not None)
         notices = [*notices, *day_notices(trip, problem, timetables)]
-        if solver is not None and not trip.pace:
+        if solver is not None and trip.pace:
+            notices += base_notices(trip, problem, timetables, left_out)
+        elif solver is not None:
             notices += consider_pace(trip, timetables, left_out)
         remedies = self._skipped.remedies(left_out, routes, nights, give_up)
         left_out |= self._skipped.causes(left_out, timetables, nights, give_up)
