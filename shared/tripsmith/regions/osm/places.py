@@ -96,7 +96,7 @@ def _settle_on_streets(sights: list[Feature], spots: Floats, region: Region) -> 
     for index, feature in enumerate(sights):
         is_remote = [mode for mode in region.modes if np.isinf(gaps[mode][index])]
         is_far_inside = "foot" in gaps and gaps["foot"][index] > _FAR_INSIDE_METERS
-        if feature.shape.area and (is_remote or is_far_inside) and not _doors(feature):
+        if feature.shape.area and (is_remote or (is_far_inside and not _doors(feature))):
             mode = "car" if "car" in is_remote else (is_remote or ["foot"])[0]
             edge = _edge_points(feature.shape)
             edge_gaps = Streets(region, mode).gap_meters(edge)
