@@ -154,3 +154,9 @@ def test_the_service_plans_on_a_region_and_leaves_no_server_behind(catalogs, tmp
     assert stops(evaluation)[0]["travel_meters"] == pytest.approx(2_000, rel=0.01)
     assert len(routers) == 2
     eventually(lambda: not any(map(is_alive, routers)), what="the servers to end")
+
+
+def test_the_walking_limit_counts_the_streets(catalogs):
+    request = OVER_THE_RIVER | {"pace": "moderate", "max_walk_km": 3}
+    assert tripsmith.plan(request)["summary"]["visited"] == 1
+    assert tripsmith.plan(request, catalogs=catalogs)["summary"]["visited"] == 0
