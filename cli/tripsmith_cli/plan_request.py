@@ -19,6 +19,7 @@ from tripsmith.files.report import CellError, FileError, listing, quote
 from tripsmith.files.source import Hints, Source
 from tripsmith.limits import MAX_HOTELS, MAX_PLACES, MAX_SUGGESTIONS
 from tripsmith.model.catalog import Catalog, Place
+from tripsmith.regions.hotels import likely_hotels
 from tripsmith.regions.search import index_of
 from tripsmith_cli.terminal import failure, say
 
@@ -179,6 +180,8 @@ def apply_flags(draft: Draft, picks: Picks) -> None:
         _change_place(text, draft, "--book", {"day": day, "at": time})
     for text in picks.skip:
         _change_place(text, draft, "--skip", None)
+    if picks.choose_hotel and draft.catalog and draft.is_region:
+        _offer_likely_hotels(request, draft.catalog)
     given = {*request, "hotel"} if "hotels" in request else set(request)
     missing = [advice for field, advice in REQUIRED.items() if field not in given]
     if missing and not draft.file_name:
@@ -192,8 +195,14 @@ def _offer_every_hotel(draft: Draft) -> None:
         raise click.UsageError("--choose-hotel needs hotels: a catalog that has some, or --hotels.")
     draft.request.pop("hotel", None)
     draft.request["hotels"] = list(draft.catalog.hotels)
-    if draft.is_region:  # Its best documented come first.
-        del draft.request["hotels"][MAX_HOTELS:]
+
+
+def _offer_likely_hotels(request: dict[str, Any], region: Catalog) -> None:
+    travel, listed = request.get("travel"), request.get("places")
+    mode = travel.get("mode", "car") if isinstance(travel, dict) else "car"
+    given = listed if isinstance(listed, list) else []
+    ids = {str(each.get("id") if isinstance(each, dict) else each) for each in given}
+    request["hotels"] = likely_hotels(region, str(mode), ids)[:MAX_HOTELS]
 
 
 def _suggest_by_default(request: dict[str, Any]) -> None:

@@ -2,8 +2,9 @@ from collections import Counter
 
 import pytest
 
+import tripsmith
 from tests.support.maps import spot
-from tests.support.outcomes import refusal
+from tests.support.outcomes import refusal, warning_codes
 from tests.support.town import TUESDAY, needs_osrm, town_catalogs
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.model.catalog import Catalog
@@ -142,3 +143,14 @@ def test_a_compact_town_is_walked_and_its_restaurants_and_islands_are_not_sugges
     assert (made.travel_mode, made.notices[0].code) == ("foot", "travel_mode_assumed")
     assert resolve_trip(request | {"travel": {"mode": "car"}}, find)[1].travel_mode == "car"
     assert resolve_trip(request | {"hotel": spot(9_000, 0)}, find)[1].travel_mode == "car"
+    request["hotels"] = [spot(9_000, 0), request.pop("hotel")]
+    assert resolve_trip(request, find)[1].travel_mode == "foot"
+
+
+@pytest.mark.parametrize(("is_suggested", "codes"), [(True, []), (False, ["hours_uncertain"])])
+def test_a_suggestion_that_is_not_in_the_plan_causes_no_warning(is_suggested, codes):
+    doubtful = place("doubtful", opening_hours="10:00+", suggested=is_suggested)
+    request = REQUEST | {"places": [place("plain"), doubtful], "routes": [["plain"], []]}
+    del request["catalog"]
+    found = warning_codes(tripsmith.evaluate(request))
+    assert [code for code in found if code != "estimated_travel_times"] == codes

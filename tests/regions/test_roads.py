@@ -135,6 +135,26 @@ def test_a_restaurant_across_the_river_is_not_nearby(catalogs):
     assert nearby(catalogs, "westmuseum", "12:30", "13:30") == []
 
 
+def test_a_lunch_with_nowhere_to_eat_gets_a_warning(catalogs):
+    lunch = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "13:30"}
+
+    def codes(east):
+        place = {"id": "a", **spot(east, 400), "at": "11:00", "visit_minutes": 60}
+        later = {"id": "b", **spot(east, 410), "at": "15:00"}
+        request = IN_TOWN | {"places": [place, later], "breaks": [lunch]}
+        return warning_codes(evaluated(request, catalogs))
+
+    assert (codes(400), codes(2_000)) == ([], ["nothing_to_eat_nearby"])
+
+
+def test_a_budget_says_which_prices_it_lacks(catalogs):
+    places = ["stadtmuseum", {"id": "westmuseum", "cost": 0}, "volksgarten"]
+    result = tripsmith.plan(IN_TOWN | {"places": places, "budget": 20}, catalogs=catalogs)
+    assert warning(result, "price_unknown")["ids"] == ["stadtmuseum"]
+    free = IN_TOWN | {"pace": "packed", "suggest": 3, "budget": 0}
+    assert not any("museum" in s["id"] for s in stops(tripsmith.plan(free, catalogs=catalogs)))
+
+
 def test_an_unknown_id_is_answered_with_the_nearest(catalogs):
     with pytest.raises(tripsmith.RequestError) as raised:
         tripsmith.plan(IN_TOWN | {"hotel": "Kämp", "places": ["cathedrl"]}, catalogs=catalogs)

@@ -15,6 +15,7 @@ from tripsmith.model.tags import tag_key
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.planning.suggest import is_best_seen_on_foot, suggestions
 from tripsmith.regions.as_read import entries_of_catalog, guessed_fields
+from tripsmith.regions.prices import lacks_its_price
 from tripsmith.regions.region import Region, RegionError, open_region, usable_regions
 from tripsmith.regions.search import index_of
 from tripsmith.request.place_rules import interest_notices
@@ -65,19 +66,41 @@ def in_its_region(
 ) -> Trip:
     """`root` is the folder of catalogs, by default TRIPSMITH_CATALOGS."""
     region: Region | None
+    notices = list(trip.notices)
     if catalog and catalog.region:
         try:
             region = open_region(catalog.region)
         except RegionError as error:
             raise RequestError([Fault("/catalog", str(error))], "catalog_broken") from None
         trip = replace(trip, places=_with_guesses(trip.places, request["places"], catalog))
+        notices += _price_notices(trip, request["places"], catalog)
     elif (region := _region_around(trip, root or catalogs_folder())) is None:
         return trip
     travel = request.get("travel", {})
     is_driven = trip.travel_mode == "car" and "car" in region.modes and "car" not in osrm_urls()
     if trip.pace and is_driven and "extra_minutes" not in travel and trip.known_seconds is None:
         trip = replace(trip, extra_seconds=PARKING_MINUTES * 60)
-    return replace(trip, region=str(region.folder.absolute()))
+    if region.is_mountainous and trip.travel_mode in ("foot", "bicycle"):
+        message = (
+            "This region is mountainous, and its times are for level ground. Allow for climbs."
+        )
+        notices.append(Notice("level_ground_assumed", message))
+    return replace(trip, region=str(region.folder.absolute()), notices=notices)
+
+
+def _price_notices(trip: Trip, given: list[Any], catalog: Catalog) -> list[Notice]:
+    unpriced = [
+        place
+        for place, own in zip(trip.places, given, strict=True)
+        if place.id in catalog.places
+        and lacks_its_price(catalog.places[place.id] | (own if isinstance(own, dict) else {}))
+    ]
+    if trip.budget is None or not unpriced:
+        return []
+    message = (
+        "a fee is likely, but the map has no price, so `budget` does not count it. Give `cost`."
+    )
+    return [Notice.about(unpriced, "price_unknown", message)]
 
 
 def _with_guesses(places: list[Place], given: list[Any], catalog: Catalog) -> list[Place]:

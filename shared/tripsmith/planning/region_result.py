@@ -1,18 +1,20 @@
 """What a region adds to a finished plan: each leg's line, and places to eat near each break."""
 
 import logging
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import RequestError
-from tripsmith.model.trip import Trip
+from tripsmith.model.trip import Notice, Trip
 from tripsmith.planning.open_times import open_times
 from tripsmith.regions.as_read import guessed_fields
 from tripsmith.regions.region import Region, RegionError, region_of
 from tripsmith.regions.search import CatalogIndex, index_of
 from tripsmith.regions.streets import Streets
+from tripsmith.text import listed
 from tripsmith.travel.estimate import distance_km
 
 MOST_NEARBY = 3
@@ -36,6 +38,7 @@ def add_region_details(result: Plain, trip: Trip) -> None:
             for index, day in enumerate(result["days"]):
                 _add_paths(day, region)
                 _add_nearby(day, index, trip, region)
+            result["warnings"] += map(asdict, _hungry_notices(result["days"], region))
     except (RegionError, RequestError) as error:
         _log.warning("The plan lacks its region's details: %s", error)
 
@@ -65,11 +68,32 @@ def _add_nearby(day: Plain, day_index: int, trip: Trip, region: Region) -> None:
             )
 
 
+def _hungry_notices(days: list[Plain], region: Region) -> list[Notice]:
+    """The search does not know where one can eat, and may put lunch on a mountain."""
+    hungry = [
+        f"{stop['name']} on day {number}"
+        for number, day in enumerate(days, 1)
+        for stop in day["stops"]
+        if stop.get("nearby") == [] and _is_meal(stop)
+    ]
+    if not hungry or not region.counts.get("food"):
+        return []
+    message = (
+        f"{listed(hungry)}: the map has no place to eat that is open and within "
+        f"{FURTHEST_WALK_METERS} m. Bring food, or list a restaurant with `meal`."
+    )
+    return [Notice("nothing_to_eat_nearby", message)]
+
+
+def _is_meal(stop: Plain) -> bool:
+    return _seconds(stop["end"]) - _seconds(stop["start"]) >= _MEAL_SECONDS
+
+
 def _nearby(stop: Plain, day: int, trip: Trip, region: Region, index: CatalogIndex) -> list[Plain]:
     here = np.array([[stop["lat"], stop["lon"]]])
     meters = 1000 * distance_km(here, index.spots)
     start, end = _seconds(stop["start"]), _seconds(stop["end"])
-    is_meal = end - start >= _MEAL_SECONDS
+    is_meal = _is_meal(stop)
     is_eatery = index.has_tag(["food"]) & ~index.has_tag(["market", *["ice_cream"] * is_meal])
     close = np.flatnonzero(is_eatery & (meters <= FURTHEST_WALK_METERS))
     close = close[np.argsort(meters[close])][:_MOST_CANDIDATES]

@@ -63,6 +63,9 @@ class Reporter:
             notices += base_notices(trip, problem, timetables, left_out)
         elif solver is not None:
             notices += consider_pace(trip, timetables, left_out)
+        # Nobody asked for these, and they are not in the plan.
+        unused = {trip.places[place].id for place in left_out if trip.places[place].suggested}
+        notices = [each for each in notices if not (each.ids and unused.issuperset(each.ids))]
         remedies = self._skipped.remedies(left_out, routes, nights, give_up)
         left_out |= self._skipped.causes(left_out, timetables, nights, give_up)
         return {

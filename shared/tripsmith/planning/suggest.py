@@ -1,6 +1,7 @@
 """`suggest`: the catalog's places that a trip is filled with."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -15,6 +16,7 @@ from tripsmith.model.tags import tag_key
 from tripsmith.model.trip import Location, Notice, Place, Trip
 from tripsmith.model.worth import interest, worth
 from tripsmith.planning.open_times import open_times
+from tripsmith.regions.prices import lacks_its_price
 from tripsmith.regions.search import index_of
 from tripsmith.travel.estimate import Floats, coordinates, distance_km
 
@@ -84,10 +86,27 @@ def _notices(found: int, count: int, undated: list[Location]) -> Iterator[Notice
 
 def is_best_seen_on_foot(bare: Trip, catalog: Catalog) -> bool:
     """Whether the trip's own places, and most of the best that a car would reach, are close."""
-    pool = _pool(catalog)
+    trips = [_staying_at(hotel, bare) for hotel in bare.hotels] or [bare]
+    return any(_is_compact(trip, _pool(catalog)) for trip in trips)
+
+
+def _staying_at(hotel: int, trip: Trip) -> Trip:
+    days = [
+        replace(
+            day,
+            origin=hotel if day.chooses_origin else day.origin,
+            destination=hotel if day.chooses_destination else day.destination,
+        )
+        for day in trip.days
+    ]
+    return replace(trip, days=days, hotels=())
+
+
+def _is_compact(bare: Trip, pool: "_Pool") -> bool:
     km = _km_out_of_the_way(bare, pool.spots)
     best = np.argsort(-pool.appeal * _reach(km, "car"))[:_BEST_COUNT]
-    ends = coordinates(bare.ends)
+    nodes = bare.nodes
+    ends = coordinates([nodes[n] for day in bare.days for n in (day.origin, day.destination)])
     listed = coordinates([place for place in bare.places if not place.suggested])
     walkable_km = min(_WALKABLE_KM, _furthest_km_on_foot(bare))
     return bool(
@@ -111,7 +130,11 @@ class _Pool:
         ]
         self.rows = [index.rows[n] for n in kept]
         self.spots = index.spots[kept]
-        self.entries = index.entries
+        self.is_off_streets = {
+            mode: np.array([index.is_off_streets(row["id"], mode) for row in self.rows], np.bool_)
+            for mode in _REACH_KM
+        }
+        self.is_remote_hike = index.has_tag(["hike", "lake"])[kept] & self.is_off_streets["car"]
         self.minutes = np.array([row.get("visit_minutes", 60) for row in self.rows], np.float64)
         self.places = [
             Place(
@@ -123,6 +146,10 @@ class _Pool:
             )
             for row in self.rows
         ]
+        self.costs = np.array([place.cost for place in self.places], np.float64)
+        self.lacks_price = np.array(
+            [bool(catalog.region) and lacks_its_price(row) for row in self.rows], np.bool_
+        )
         self.kinds = np.array([_kind(place) for place in self.places], np.str_)
         self.appeal = self._appeal(index.popularity[kept]) if kept else np.zeros(0)
 
@@ -178,15 +205,13 @@ class _Ranking:
             self._merit[self.pool.kinds == kind] *= factor ** (1 / max(interest_factor, 1))
 
     def _is_possible(self, bare: Trip, km: Floats) -> NDArray[np.bool_]:
-        pool, mode = self.pool, bare.travel_mode.replace("transit", "foot")
+        pool, mode = self.pool, bare.travel_mode
         budget = np.inf if bare.budget is None else bare.budget
-        is_possible = [
-            place.cost <= budget
-            and not (place.id in pool.entries and mode in pool.entries[place.id].off_streets)
-            for place in pool.places
-        ]
-        furthest_km = _furthest_km_on_foot(bare) if bare.travel_mode == "foot" else np.inf
-        return np.array(is_possible, np.bool_) & (km <= furthest_km)
+        is_too_dear = (pool.costs > budget) | (pool.lacks_price & (budget == 0))
+        # A summit far from any road is a day's climb, and only for those who ask.
+        is_too_hard = pool.is_remote_hike & (self._interests <= 1)
+        is_too_far = km > (_furthest_km_on_foot(bare) if mode == "foot" else np.inf)
+        return np.asarray(~(is_too_dear | is_too_hard | is_too_far | pool.is_off_streets[mode]))
 
     def _is_listed(self, bare: Trip, taken_ids: list[str]) -> NDArray[np.bool_]:
         """Also under an id of the traveller's own."""

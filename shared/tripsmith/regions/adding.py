@@ -141,6 +141,7 @@ def _outline(folder: Path, source: Path, osrm_version: str, extract: Extract) ->
         centre=centre.tolist(),
         cells=cells.tolist(),
         counts={},
+        relief_meters=extract.relief_meters,
     )
 
 

@@ -28,6 +28,7 @@ STREET_MODES = ("foot", "bicycle", "car")
 ATTRIBUTION = "© OpenStreetMap contributors"
 ATTRIBUTION_URL = "https://www.openstreetmap.org/copyright"
 CELL_DEGREES = 0.01
+_MOUNTAINOUS_METERS = 600
 
 
 class RegionError(Exception):
@@ -53,6 +54,11 @@ class Region:
     """Where it has streets: see `cells_of`."""
     counts: dict[str, int]
     transit: dict[str, Any] | None = None
+    relief_meters: int = 0
+
+    @property
+    def is_mountainous(self) -> bool:
+        return self.relief_meters >= _MOUNTAINOUS_METERS
 
     @property
     def data_folder(self) -> Path:

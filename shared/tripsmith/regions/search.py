@@ -74,6 +74,11 @@ class CatalogIndex:
     def _keys(self) -> dict[str, str]:
         return {tag: tag_key(tag) for tag in self._by_tag}
 
+    def is_off_streets(self, id_: str, mode: str) -> bool:
+        """Whether the region's streets for this mode of travel do not come near it."""
+        entry = self.entries.get(id_)
+        return entry is not None and mode.replace("transit", "foot") in entry.off_streets
+
     def has_tag(self, tags: Collection[str]) -> NDArray[np.bool_]:
         """Any of them."""
         wanted, found = set(map(tag_key, tags)), np.zeros(len(self.rows), np.bool_)

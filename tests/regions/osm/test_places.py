@@ -26,6 +26,9 @@ LEFT_OUT = {
     "Suburb": {"place": "suburb", "wikipedia": "de:Vorort"},
     "Marine reserve": {"leisure": "nature_reserve", "maritime": "yes", "wikipedia": "de:Meer"},
     "Conservation area": {"boundary": "protected_area", "protect_class": 22, "wikipedia": "en:C"},
+    "Mirador": {"tourism": "viewpoint"},
+    "Via ferrata Nord": {"tourism": "attraction"},
+    "Club ground": {"leisure": "stadium", "wikipedia": "de:Sportplatz"},
     "Mast": {"man_made": "tower", "tower:type": "communication", "wikipedia": "de:Mast"},
 }
 HOURS = {
@@ -44,7 +47,7 @@ CHARGES = {"15 EUR": "15", "€12.50": "12.50", "4,50 €; 2 €": "4.50", "1,20
 def cases():
     town = Map().grid(columns=12, rows=12, block=200)
     for number, (name, tags) in enumerate(LEFT_OUT.items()):
-        town.node(10 + 130 * number, 10, name=name, **tags)
+        town.node(10 + 110 * number, 10, name=name, **tags)
     town.node(20, 20, tourism="museum")
     for number, hours in enumerate(HOURS):
         town.node(
@@ -102,6 +105,10 @@ def cases():
     town.area(1_250, 1_250, 100, place="square", name="Piazza", wikipedia="it:Piazza")
     town.area(1_610, 1_210, 80, building="yes", name="Skyscraper", wikipedia="en:Skyscraper")
     town.node(1_650, 1_250, tourism="viewpoint", name="Deck", fee="yes")
+    hall = {"amenity": "townhall", "building": "yes", "tourism": "attraction"}
+    town.area(1_410, 1_810, 40, name="Open Hall", opening_hours="10:00-18:00", **hall)
+    town.area(1_810, 1_810, 40, name="Shut Hall", **hall)
+    town.node(1_410, 2_010, leisure="garden", name="Jardín Botánico", wikipedia="es:Jardín")
     town.node(9_000, 9_000, name="Beyond the Map", **FAMOUS | {"wikipedia": "de:Fern"})
     return town
 
@@ -171,6 +178,15 @@ def test_a_tower_with_a_fee_is_climbed_by_day_and_one_without_is_looked_at(rows)
     paid, plain = (named(rows, f"{each} Tower") for each in ("Paid", "Plain"))
     assert (paid["visit_minutes"], paid["opening_hours"]) == ("45", "10:00-17:00")
     assert (plain["visit_minutes"], plain["opening_hours"]) == ("10", "")
+
+
+def test_a_town_hall_that_keeps_hours_for_visitors_is_gone_into(rows):
+    assert [named(rows, f"{n} Hall")["visit_minutes"] for n in ("Open", "Shut")] == ["30", "10"]
+
+
+def test_a_botanical_garden_is_locked_at_night_and_a_park_is_not(rows):
+    hours = [named(rows, name)["opening_hours"] for name in ("Jardín Botánico", "Free Park")]
+    assert hours == ["10:00-17:00", ""]
 
 
 def test_a_name_in_another_script_gets_its_id_from_the_english_one(rows):

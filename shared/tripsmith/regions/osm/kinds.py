@@ -71,6 +71,17 @@ _ALWAYS_CLOSED = re.compile(r'\s*(closed|off)\s*(\|\|\s*)?("[^"]*")?\s*', re.I)
 _CULTURAL_PROTECTION = re.compile(r"2\d")
 _LONGEST_OUTSIDE_MINUTES = 45
 _TICKETED_MINUTES = 45
+_INTERIOR_MINUTES = 30
+_FAMOUS_STADIUM_NAMES = 5
+_BOTANIC = re.compile("bot[aá]ni", re.I)
+_BARE_NOUNS = re.compile(
+    "view ?point|view|panorama|mirador|miradouro|belvedere|aussicht(spunkt)?|point de vue|rock|"
+    "waterfall|cascad[ae]|cascata|wasserfall|fountain|fontaine|fontana|fuente|(spring)?brunnen|"
+    "statue|estatua|sculpture|skulptur|monument|monumento|denkmal|memorial|mural|graffiti|"
+    "park|parc|parque|parco|beach|plage|playa|strand|ruins?|ruine",
+    re.I,
+)
+"""What a thing is, put where its name should be."""
 _SMALL_MEMORIALS = (
     "stolperstein",
     "plaque",
@@ -164,6 +175,13 @@ def _is_minor(tags: Tags, kind: Kind) -> bool:
     is_attraction = tags.get("tourism") == "attraction"
     if tags.get("attraction") == "animal" or tags.get("zoo") == "enclosure":
         return True
+    if kind.role == "sight" and _BARE_NOUNS.fullmatch(tags["name"]) and "wikidata" not in tags:
+        return True
+    if kind.name == "attraction" and _is_a_climb(tags):
+        return True
+    if kind.name == "stadium":  # Every club's ground has an article.
+        names = sum(key.startswith("name:") for key in dict(tags))
+        return not is_attraction and names < _FAMOUS_STADIUM_NAMES
     if tags.get("memorial", tags.get("memorial:type")) in _SMALL_MEMORIALS:
         return not is_attraction
     if kind.name == "pub":
@@ -185,6 +203,11 @@ def _is_minor(tags: Tags, kind: Kind) -> bool:
     return False
 
 
+def _is_a_climb(tags: Tags) -> bool:
+    sport = f"{tags.get('sport')} {tags.get('highway')} {tags['name']}".lower()
+    return "climbing" in sport or "ferrata" in sport
+
+
 def visit_minutes(kind: Kind, tags: Tags, square_meters: float, fame_points: float) -> int:
     """Twice as long for eight times the ground, and longer for the famous."""
     shortest, usual, longest = kind.minutes
@@ -195,7 +218,18 @@ def visit_minutes(kind: Kind, tags: Tags, square_meters: float, fame_points: flo
         minutes = max(minutes, _TICKETED_MINUTES * max(for_fame, 1))
     elif kind.name == "castle" and "opening_hours" not in tags:  # Many a palace is an office.
         minutes = min(minutes, _LONGEST_OUTSIDE_MINUTES * max(for_fame, 1))
+    elif _shows_its_interior(kind, tags):
+        minutes = max(minutes, _INTERIOR_MINUTES * max(for_fame, 1))
     return 5 * round(minutes / 5)
+
+
+def _shows_its_interior(kind: Kind, tags: Tags) -> bool:
+    """An attraction that keeps hours, though most of its kind are seen from the street."""
+    keeps_hours = tags.get("opening_hours", "24/7") != "24/7"
+    is_a_house = (
+        kind.name in ("town_hall", "building", "tower", "attraction") and "building" in tags
+    )
+    return is_a_house and keeps_hours and tags.get("tourism") == "attraction"
 
 
 def is_a_front(kind: Kind, tags: Tags) -> bool:
@@ -203,6 +237,12 @@ def is_a_front(kind: Kind, tags: Tags) -> bool:
     if kind.name == "building":
         return tags.get("tourism") != "attraction" and "fee" not in tags
     return kind.name in ("theatre", "stadium", "bridge", "footbridge", "street", "district")
+
+
+def is_botanical(kind: Kind, tags: Tags) -> bool:
+    """Such a garden is locked at night, free or not."""
+    words = " ".join(tags.get(key, "") for key in ("garden:type", "name", "name:en"))
+    return kind.name in ("garden", "park") and bool(_BOTANIC.search(words))
 
 
 def has_a_gate(kind: Kind, tags: Tags) -> bool:

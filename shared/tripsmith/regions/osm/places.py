@@ -10,7 +10,7 @@ from tripsmith.files.limits import MAX_HOURS_CHARACTERS, MAX_ROWS
 from tripsmith.regions.as_read import Entry
 from tripsmith.regions.osm import fields
 from tripsmith.regions.osm.fame import fame_points, popularity
-from tripsmith.regions.osm.kinds import has_a_gate, is_a_front, visit_minutes
+from tripsmith.regions.osm.kinds import has_a_gate, is_a_front, is_botanical, visit_minutes
 from tripsmith.regions.osm.merging import merged
 from tripsmith.regions.osm.reading import Extract, Feature, LonLat
 from tripsmith.regions.region import Region
@@ -41,9 +41,10 @@ def read_entries(extract: Extract, region: Region, language: str | None) -> tupl
         for role in ("sight", "food", "hotel")
     )
     sights = sights[:MOST_SIGHTS]
-    kept = sights + _handiest(eateries, sights) + hotels[:MOST_ROWS]
+    routed = sights + hotels[:MOST_ROWS]
+    kept = routed + _handiest(eateries, sights)
     spots = np.array([_spot(feature) for feature, _ in kept])
-    off_streets = _settle_on_streets([feature for feature, _ in sights], spots, region)
+    off_streets = _settle_on_streets([feature for feature, _ in routed], spots, region)
     entries = [_entry(*pair, spot, language) for pair, spot in zip(kept, spots, strict=True)]
     for entry, modes in zip(entries, off_streets, strict=False):
         entry.off_streets = modes
@@ -87,16 +88,17 @@ def _doors(feature: Feature) -> list[LonLat]:
     return doors + [spot for _, spot in feature.entrances]
 
 
-def _settle_on_streets(sights: list[Feature], spots: Floats, region: Region) -> list[list[str]]:
-    """Moves the middle of a lake or a forest to its edge. Returns each sight's `off_streets`."""
-    if not sights:
+def _settle_on_streets(features: list[Feature], spots: Floats, region: Region) -> list[list[str]]:
+    """Moves the middle of a lake or a forest to its edge. Returns each one's `off_streets`."""
+    if not features:
         return []
-    spots = spots[: len(sights)]
+    spots = spots[: len(features)]
     gaps = {mode: Streets(region, mode).gap_meters(spots) for mode in region.modes}
-    for index, feature in enumerate(sights):
+    for index, feature in enumerate(features):
         is_remote = [mode for mode in region.modes if np.isinf(gaps[mode][index])]
         is_far_inside = "foot" in gaps and gaps["foot"][index] > _FAR_INSIDE_METERS
-        if feature.shape.area and (is_remote or (is_far_inside and not _doors(feature))):
+        is_ground = feature.kind.role == "sight" and feature.shape.area
+        if is_ground and (is_remote or (is_far_inside and not _doors(feature))):
             mode = "car" if "car" in is_remote else (is_remote or ["foot"])[0]
             edge = _edge_points(feature.shape)
             edge_gaps = Streets(region, mode).gap_meters(edge)
@@ -104,7 +106,7 @@ def _settle_on_streets(sights: list[Feature], spots: Floats, region: Region) -> 
                 spots[index] = edge[edge_gaps.argmin()]
                 for each in gaps:
                     (gaps[each][index],) = Streets(region, each).gap_meters(spots[index, None])
-    return [[mode for mode in gaps if np.isinf(gaps[mode][n])] for n in range(len(sights))]
+    return [[mode for mode in gaps if np.isinf(gaps[mode][n])] for n in range(len(features))]
 
 
 def _edge_points(shape: Any) -> Floats:
@@ -146,7 +148,7 @@ def _usual_hours(feature: Feature) -> str:
     if kind.name == "religion" and tags.get("religion", "christian") != "christian":
         return _DAYTIME_HOURS  # Sunday morning is free of services.
     is_entered = has_a_gate(kind, tags) or (kind.name == "attraction" and "building" in tags)
-    return kind.hours or _DAYTIME_HOURS * is_entered
+    return kind.hours or _DAYTIME_HOURS * (is_entered or is_botanical(kind, tags))
 
 
 def _keep_hours_within_the_limit(entries: list[Entry]) -> None:

@@ -1,6 +1,7 @@
 """One reading of the file, for everything but routing. The one place that calls pyosmium."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,6 +23,7 @@ MAX_FILE_BYTES = 2 * 2**30
 METERS_PER_DEGREE = 111_195
 _PBF_START = b"\x0a\x09OSMHeader"
 _STREET_SAMPLE_STEP = 6
+_HEIGHT = re.compile(r"(-?[0-9]{1,4})(?:\.[0-9]+)? ?m?")
 _RELATION_TYPES = ("multipolygon", "boundary", "site", "building", "bridge")
 _NOT_FOR_VISITORS = ("service", "emergency", "exit", "garage", "staircase", "home", "no")
 
@@ -56,6 +58,14 @@ class Extract:
     street_points: list[LonLat] = field(default_factory=list)
     signs: Counter[str] = field(default_factory=Counter)
     """The folded names of stops, car parks and signboards, which are called after sights."""
+
+    @property
+    def relief_meters(self) -> int:
+        """From low to high among the heights that the features give, bar a few wrong ones."""
+        given = (_HEIGHT.fullmatch(each.tags.get("ele", "")) for each in self.features)
+        heights = sorted(int(found[1]) for found in given if found)
+        spare = 1 + len(heights) // 50
+        return heights[-1 - spare] - heights[spare] if len(heights) > 2 * spare else 0
 
 
 def check_file(path: Path) -> None:

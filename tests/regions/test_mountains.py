@@ -1,0 +1,48 @@
+"""A village with a summit and a hut at the end of a path, 3 km from any road."""
+
+import json
+
+import pytest
+
+import tripsmith
+from tests.support.commands import run
+from tests.support.maps import Map
+from tests.support.outcomes import visits, warning_codes
+from tests.support.town import FAMOUS, TUESDAY, needs_osrm
+from tripsmith.regions.adding import add_region
+
+pytestmark = [needs_osrm, pytest.mark.slow]
+
+ON_FOOT = {"catalog": "alps", "hotel": "hotel-inn", "days": 1, "start_date": TUESDAY}
+ON_FOOT |= {"pace": "packed", "suggest": 5, "travel": {"mode": "foot"}}
+
+
+@pytest.fixture(scope="module")
+def catalogs(tmp_path_factory):
+    root = tmp_path_factory.mktemp("alps")
+    alps = Map().grid()
+    alps.way([(900, 900), (900, 4_000)], highway="path")
+    alps.node(905, 4_000, natural="peak", name="Summit", ele=2_400, wikipedia="de:Gipfel")
+    alps.node(905, 3_900, tourism="alpine_hut", name="Hut", ele="2350 m", wikipedia="de:Hütte")
+    alps.node(5, 5, tourism="hotel", name="Inn", ele=900)
+    alps.node(805, 805, name="Mill", ele=910, **FAMOUS)
+    add_region("alps", alps.write(root / "m.pbf"), root, modes=["foot", "car"])
+    return root
+
+
+def test_a_remote_summit_is_suggested_only_to_those_who_like_hiking(catalogs):
+    assert set(visits(tripsmith.plan(ON_FOOT, catalogs=catalogs))) == {"mill"}
+    keen = ON_FOOT | {"interests": {"hike": 2}}
+    assert set(visits(tripsmith.plan(keen, catalogs=catalogs))) == {"mill", "summit"}
+
+
+def test_walkers_are_told_that_the_times_leave_out_the_climbs(catalogs):
+    assert "level_ground_assumed" in warning_codes(tripsmith.plan(ON_FOOT, catalogs=catalogs))
+    driven = tripsmith.plan(ON_FOOT | {"travel": {"mode": "car"}}, catalogs=catalogs)
+    assert "level_ground_assumed" not in warning_codes(driven)
+
+
+def test_a_driver_is_not_sent_to_a_hut_that_no_road_reaches(catalogs):
+    flags = f"--catalogs {catalogs} --catalog alps --start-date {TUESDAY} --days 1 --mode car"
+    result = json.loads(run(f"plan {flags} --choose-hotel --format json").stdout)
+    assert (result["days"][0]["from"]["id"], result["hotel_alternatives"]) == ("hotel-inn", [])
