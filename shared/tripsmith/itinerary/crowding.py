@@ -108,9 +108,9 @@ class Crowding:
             if bit and (full := [day for day in days if self._full_groups[day] & bit]):
                 days = [day for day in days if day not in full]
                 told.append(f"{quoted(group.name)} is at its `max` on {days_named(full)}.")
-        if full := self._capped_days.intersection(days):
-            days = [day for day in days if day not in full]
-            told.append(f"The cap on places is reached on {days_named(full)}.")
+        if capped := self._capped_days.intersection(days):
+            days = [day for day in days if day not in capped]
+            told.append(f"The cap on places is reached on {days_named(capped)}.")
         return days, " ".join(told)
 
     def _limit(self, place: int, days: list[int]) -> str | None:
