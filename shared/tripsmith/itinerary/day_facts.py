@@ -33,8 +33,8 @@ def _facts(
         yield f"The place is open {hours}" if hours else "The place is closed all that time"
     if "last_entry" in rules:
         entries = windows_under(problem, index, node, ["last_entry"])
-        if last := [clock(latest) for _, latest in entries]:
-            yield f"Its last entry is at {listed(last)}"
+        last = listed([clock(latest) for _, latest in entries])
+        yield f"Its last entry is at {last}" if last else "Its last entry is earlier"
     if "daylight" in rules or ("when" in rules and place.when == "daylight"):
         light = periods(problem.when_spans[node][index].tolist())
         yield f"It is light {light}" if light else "It is dark all that time"
