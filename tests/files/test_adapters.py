@@ -20,6 +20,10 @@ WANTED = {
         "id": "Lantern Museum",
         "tags": ["Arts > Museum", "Museum", "Arts"],
     },
+    "google's python client": {"popularity": 1203},
+    "foursquare 2": {"popularity": 1203, "tags": ["Museum"], "cost": None},
+    "overture from duckdb": {"tags": ["art_museum", "museum"], "url": "https://example.org"},
+    "wikivoyage in french": {"cost": 8, "tags": ["see"], "note": "Lamps."},
     "overture": {"tags": ["art_museum", "museum"], "url": "https://example.org"},
     "geoapify": {
         "tags": ["entertainment.museum", "wheelchair.yes", "museum", "entertainment"],
@@ -40,7 +44,7 @@ WANTED = {
 }
 WITHOUT_HOURS = {
     *("google in a data frame", "foursquare's open places", "overture", "opentripmap", "yelp"),
-    *("wikidata", "organic maps"),
+    *("wikidata", "organic maps", "foursquare 2", "overture from duckdb"),
 }
 
 
@@ -68,6 +72,12 @@ OTHER_LEGACY = LEGACY | {"place_id": "B", "name": "Tile Garden"}
         {"results": [LEGACY, OTHER_LEGACY], "status": "OK"},
         [{"result": LEGACY}, {"result": OTHER_LEGACY}],
         {"A": LEGACY, "B": OTHER_LEGACY},
+        {"Lantern Museum": {"lat": 1.5, "lon": 2.5}, "Tile Garden": {"lat": 1.6, "lon": 2.5}},
+        {
+            "name": {"0": "Lantern Museum", "1": "Tile Garden"},
+            "lat": {"0": 1.5, "1": 1.6},
+            "lon": {"0": 2.5, "1": 2.5},
+        },
         {"days": [{"day": 1, "stops": [LEGACY]}, {"day": 2, "stops": [OTHER_LEGACY]}]},
         {"name": "London", "lat": 51.5, "lon": 0.1, "attractions": [LEGACY, OTHER_LEGACY]},
     ],

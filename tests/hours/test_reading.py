@@ -57,6 +57,8 @@ PASTED = {
     "Mon-Fri 9am-5pm; closed on public holidays": "Mo-Fr 09:00-17:00; PH off",
     "9am-5pm, closed 25th December and 1 January": "09:00-17:00; Dec 25,Jan 01 off",
     "9am-5pm (closed Dec 24-26)": "09:00-17:00; Dec 24-26 off",
+    "Apr. 1 - Dec. 31: 9am-5pm, closed Dec. 24-26": "Apr-Dec 09:00-17:00; Dec 24-26 off",
+    "9am-5pm, closed Dec 24, 25 & 31, 1 Jan": "09:00-17:00; Dec 24,Dec 25,Dec 31,Jan 01 off",
     "9am-5pm, closed in August": "09:00-17:00; Aug off",
     "April to October 9am-6pm, November to March 10am-4pm": (
         "Apr-Oct 09:00-18:00; Nov-Mar 10:00-16:00"

@@ -74,6 +74,9 @@ PASTED = {
     ),
     "旺季:4月1日-10月31日 8:00-18:00": "Apr 01-Oct 31 08:00-18:00",
     "10:00-18:00(1月1日-12月31日 周二-周日)": MUSEUM,
+    "mar-dom 10-18, chiuso 25 dicembre e 1° gennaio": f"{MUSEUM}; Dec 25,Jan 01 off",
+    "terça a domingo 10h-18h, encerra a 25 de dezembro": f"{MUSEUM}; Dec 25 off",
+    "Chiuso ad agosto. Dalle 10 alle 18 da martedì a domenica": f"{MUSEUM}; Aug off",
     "Cerrado": "off",
     "Geschlossen": "off",
 }

@@ -215,6 +215,36 @@ SERVICE_FILES = {
         fsq_category_labels=["Arts > Museum"],
         geom="0101000020E6",
     ),
+    "google's python client": {
+        "name": "places/A",
+        "display_name": {"text": _NAME},
+        "location": _SPOT,
+        "user_rating_count": 1203,
+        "regular_opening_hours": {"periods": [{"open": {"hour": 10}, "close": {"hour": 17}}]},
+    },
+    "foursquare 2": {
+        "response": {
+            "venue": {
+                "name": _NAME,
+                "location": {"lat": 51.511, "lng": -0.121, "cc": "GB"},
+                "categories": [{"id": "1", "name": "Museum"}],
+                "ratingSignals": 1203,
+                "price": {"tier": 2},
+                "hours": {"status": "Open until 5 PM", "isOpen": True},
+            }
+        }
+    },
+    "overture from duckdb": _row(
+        geometry="POINT (-0.121 51.511)",
+        names=f"{{'primary': {_NAME}, 'common': NULL}}",
+        categories="{'primary': art_museum, 'alternate': [museum]}",
+        websites="[https://example.org]",
+    ),
+    "wikivoyage in french": (
+        "* {{Voir | nom=Lantern Museum | latitude=51.511 | longitude=-0.121\n"
+        "| horaire={{Horaire|7||10||17|00}} | prix={{Prix|8|€}} | description=Lamps.}}\n"
+        "* {{Se loger | nom=Inn | latitude=51.5 | longitude=-0.1}}"
+    ),
     "overture": _pinned(
         {
             "names": {"primary": _NAME},

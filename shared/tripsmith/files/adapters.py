@@ -81,9 +81,28 @@ def _at(cells: Cells, path: str) -> Cell:
             return cells[header]
     value: Any = cells
     for key in path.split("."):
-        value = embedded_json(value)
+        value = _object_in(value)
         value = value.get(key) if isinstance(value, dict) else None
     return value
+
+
+def _object_in(cell: Cell) -> Any:
+    """DuckDB, which Overture's guides use, writes `{'primary': Old Fort, 'common': NULL}`."""
+    value = embedded_json(cell)
+    if not (isinstance(value, str) and value.startswith("{'") and value.endswith("}")):
+        return value
+    _, *parts = re.split(r"(?:^|, )'(\w+)': ", value[1:-1])
+    members: dict[str, Any] = {}
+    for key, text in zip(parts[::2], parts[1::2], strict=True):
+        text = text[1:-1].replace("\\'", "'") if text.startswith("'") else text
+        members.setdefault(key, None if text == "NULL" else _list_in(text))
+    return members
+
+
+def _list_in(cell: Cell) -> Any:
+    value = embedded_json(cell)
+    is_bare = isinstance(value, str) and value.startswith("[") and value.endswith("]")
+    return [each.strip("'") for each in value[1:-1].split(", ") if each] if is_bare else value
 
 
 def _kinds(value: Any) -> Cell:
@@ -145,7 +164,7 @@ def _foursquare_hours(spans: Any) -> Cell:
 
 
 def _overture_kinds(value: Any) -> Cell:
-    value = embedded_json(value)
+    value = _object_in(value)
     if not isinstance(value, dict):
         return value
     others = value.get("alternate") or value.get("alternates")
@@ -197,16 +216,20 @@ ADAPTERS = (
     ),
     Adapter(
         "Google Places",
-        ("displayName.text", "regularOpeningHours", "googleMapsUri", "googleMapsURI"),
+        (
+            *("displayName.text", "regularOpeningHours", "googleMapsUri", "googleMapsURI"),
+            "display_name.text",  # As Google's Python client has it.
+        ),
         takes={
-            "name": "displayName.text|displayName|name",
-            "opening_hours": "opening_hours|regularOpeningHours|currentOpeningHours",
+            "name": "displayName.text|display_name.text|displayName|name",
+            "opening_hours": "opening_hours|regularOpeningHours|regular_opening_hours|"
+            "currentOpeningHours|current_opening_hours",
             "tags": "tags|types|primaryType",
-            "url": "url|websiteUri|websiteURI|googleMapsUri|googleMapsURI",
-            "note": "note|editorialSummary.text|editorialSummary",
+            "url": "url|websiteUri|websiteURI|website_uri|googleMapsUri|googleMapsURI",
+            "note": "note|editorialSummary.text|editorial_summary.text|editorialSummary",
         },
         converts={"opening_hours": _google_hours, "tags": _kinds},
-        drops="reviews priceRange",
+        drops="reviews priceRange price_range",
     ),
     Adapter(
         "Google Places",
@@ -244,6 +267,12 @@ ADAPTERS = (
         drops="price popularity link tips location placemaker_url",
     ),
     Adapter(
+        "Foursquare",
+        ("location.labeledLatLngs", "location.cc&location.lat"),
+        takes={"popularity": "ratingSignals"},
+        drops="hours price",
+    ),
+    Adapter(
         "Overture",
         ("names.primary",),
         takes={
@@ -251,7 +280,7 @@ ADAPTERS = (
             "tags": "tags|categories|categories.primary|taxonomy|basic_category",
             "url": "websites",
         },
-        converts={"tags": _overture_kinds, "url": embedded_json},
+        converts={"tags": _overture_kinds, "url": _list_in},
         drops="type theme",
     ),
     Adapter(

@@ -28,7 +28,7 @@ def read_places_json(document: Any, report: Report) -> tuple[Table, Table | None
         return _read_overpass(document["elements"], report), None
     if isinstance(document, dict) and document.get("type") in ("FeatureCollection", "Feature"):
         return _read_features(document.get("features", [document]), report), None
-    items, pointer = _find_items(document, "")
+    items, pointer = _find_items(_as_rows(document), "")
     if items is None:
         raise report.refusal(_why_no_places(document))
     if isinstance(items, list) and items and all(map(_is_feature, items)):
@@ -42,6 +42,21 @@ def read_places_json(document: Any, report: Report) -> tuple[Table, Table | None
     if not hotels:
         return places, None
     return places, _read_objects(hotels, "hotel", "/hotels", report.part(report.name))
+
+
+def _as_rows(document: Any) -> Any:
+    """A data frame saved by columns, or places that have their names as keys. Else unchanged."""
+    if not isinstance(document, dict) or not 0 < len(document) <= MAX_ROWS:
+        return document
+    first, *others = members = list(document.values())
+    if not all(isinstance(each, dict) for each in members):
+        return document
+    if {"lat", "lon"} <= _fields_of(document) and all(first.keys() == c.keys() for c in others):
+        rows = islice(first, MAX_ROWS + 1)
+        return [{header: cells[row] for header, cells in document.items()} for row in rows]
+    if all({"lat", "lon"} <= _fields_of(each) and not _has_name(each) for each in members):
+        return [{"name": name} | each for name, each in document.items()]
+    return document
 
 
 def _find_items(value: Any, pointer: str) -> tuple[Any, str]:

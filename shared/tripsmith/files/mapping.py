@@ -234,7 +234,7 @@ def _note_mapping(table: Table, columns: Columns, filled: list[str]) -> None:
         table.report.note(f"read {listing(renamed, most=len(renamed))}")
     used = {column.header for column in columns.values()}
     if unused := [header for header in filled if header not in used]:
-        missing = [field for field in HEADERS if field not in columns and field not in WEEKDAYS]
+        missing = [field for field in HEADERS if field not in (*columns, *WEEKDAYS, "at")]
         named = [quote(header) + _suggestion(header, missing) for header in unused[:20]]
         table.report.note(f"not used: {listing(named + unused[20:], most=19)}")
 

@@ -7,7 +7,20 @@ from tripsmith.files.markup import plain_text
 from tripsmith.files.report import Position, Report
 from tripsmith.files.table import Cell, Row, Table, plain_or_empty
 
-KINDS = "see|do|buy|eat|drink|sleep|go|listing|marker|vcard"
+# The templates of the French, Spanish and Portuguese editions. The others use English names.
+TRANSLATIONS = {
+    "see": "voir|ver|veja",
+    "do": "faire|hacer|evento|faça",
+    "buy": "acheter|comprar|compre",
+    "eat": "manger|comer|coma",
+    "drink": "sortir|beber|beba",
+    "sleep": "se loger|dormir|durma",
+    "go": "aller|circuler",
+    "listing": "listado|outroitem",
+}
+IN_ENGLISH = {name: kind for kind, names in TRANSLATIONS.items() for name in names.split("|")}
+KINDS = "|".join([*TRANSLATIONS, *IN_ENGLISH, "marker", "vcard"])
+FRENCH_DAYS = dict(zip("1234567", ("lun", "mar", "mer", "jeu", "ven", "sam", "dim"), strict=True))
 OPENING = re.compile(rf"(?:^|\r)[*#: ]*\{{\{{\s*(?:{KINDS})\s*\|", re.IGNORECASE | re.MULTILINE)
 LISTING = re.compile(rf"\{{\{{\s*({KINDS})\s*\|([^{{}}]*)\}}\}}", re.IGNORECASE)
 INNER_TEMPLATE = re.compile(rf"\{{\{{(?!\s*(?:{KINDS})\s*\|)([^{{}}]*)\}}\}}", re.IGNORECASE)
@@ -29,17 +42,34 @@ def read_listings(text: str, report: Report) -> Table:
 
 
 def listing_kind(kind: Cell) -> Cell:
+    kind = IN_ENGLISH.get(plain_or_empty(kind), kind)
     return "accommodation" if plain_or_empty(kind) == "sleep" else kind
 
 
 def _template_text(template: re.Match[str]) -> str:
-    """A currency's, such as `{{EUR|12}}`. Others hold nothing that is read."""
-    name, _, value = template[1].partition("|")
-    return f"{value.partition('|')[0]} {name}" if re.fullmatch("[A-Z]{3}", name) else ""
+    """A currency's, such as `{{EUR|12}}`, and French prices and hours. Others are not read."""
+    name, *values = (part.strip() for part in template[1].split("|", 10))
+    values += [""] * (10 - len(values))
+    if name.lower() == "horaire":
+        return _french_hours(values[:2], values[2:])
+    if name.lower() == "prix":
+        return f"{values[0]} {values[1]}"
+    return f"{values[0]} {name}" if re.fullmatch("[A-Z]{3}", name) else ""
+
+
+def _french_hours(days: list[str], clock: list[str]) -> str:
+    """`{{Horaire|2|7|10||18|30}}` is Tuesday to Sunday, 10:00 to 18:30. Two spans at most."""
+    times = [
+        hour and f"{hour}h{minute}" for hour, minute in zip(clock[::2], clock[1::2], strict=True)
+    ]
+    spans = ("-".join(filter(None, pair)) for pair in (times[:2], times[2:]))
+    named = "-".join(FRENCH_DAYS.get(day, day) for day in days if day)
+    return f"{named} {', '.join(filter(None, spans))}"
 
 
 def _cells(kind: str, body: str) -> dict[str, Cell]:
     pairs = (parameter.partition("=") for parameter in body.split("|"))
     cells = {key.strip().lower(): plain_text(value).strip() for key, has, value in pairs if has}
-    content = cells.pop("content", None)
-    return cells | {"type": listing_kind(cells.get("type") or kind), "description": content}
+    content = cells.pop("content", None) or cells.pop("sobre", None) or cells.get("description")
+    own_kind = cells.get("type") or cells.pop("tipo", None)
+    return cells | {"type": listing_kind(own_kind or kind), "description": content}

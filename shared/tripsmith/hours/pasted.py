@@ -63,6 +63,8 @@ _PHRASES = [
     (rf"(?:(?<=[\dm])|(?<=Mo-Su)) except (?=(?:\d\d? )?{MONTH}\b[^:]*$)", "; off "),
     (r"^([^0-9]*)\bexcept ([^0-9]+?)[,:]? ([0-9][-0-9:., apmh]*)$", r"\1\3; \2 off"),
     (r"(?<=[0-9])(?:st|nd|rd|th)\b", ""),
+    # Each pass gives its month to one more day of "Dec 24, 25, 26, 31".
+    *[(rf"\b({MONTH}) (\d\d?), ?(?=\d\d?(?:$|[,;)\n]|\.(?!\d)| off))", r"\1 \2,\1 ")] * 3,
     (rf"(?<![\w:.-])(?<!{MONTH} )(\d\d?), ?(?=(?:\d\d?, ?)*\d\d? ({MONTH})\b)", r"\1 \2,"),
     (rf"\b(off (?:on )?)(\d\d?)-(\d\d?) ({MONTH})\b", r"\1\4 \2-\3"),
     (rf"(?<![\w:.])(?<![0-9]-)(?<!{MONTH} )([0-9]{{1,2}}) ({MONTH})\b", r"\2 \1"),
@@ -96,8 +98,8 @@ def rewrite_words(text: str) -> str:
     text = re.sub(
         r"(?<![\w.])(?<!\b[AP] )(?<!\b[AP]\. )[MWF]\b", lambda day: _DAY_LETTERS[day[0]], text
     )
+    text = re.sub(rf"\b({MONTH}|Sept)\.(?= ?[-,]| to\b| \d\d?\b(?![:.]\d))", r"\1", text)
     text = re.sub(rf"\b(?:{_MONTH_NAMES})\b", lambda month: month[0][:3].title(), text, flags=re.I)
-    text = re.sub(rf"\b({MONTH})\.(?= ?-| \d\d?\b(?![:.]| ?[-ap]))", r"\1", text)
     text = re.sub(rf"\b{SUN}\b", lambda event: event[0].lower(), text, flags=re.I)
     for pattern, replacement in _phrases():
         text = pattern.sub(replacement, text)

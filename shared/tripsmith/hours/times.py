@@ -25,7 +25,8 @@ _OPEN_END = re.compile(
     re.IGNORECASE,
 )
 _UNTIL = re.compile(rf"(?<=\b(?:Mo|Tu|We|Th|Fr|Sa|Su)-){_CLEAR_TIME}(?![\w:-])", re.IGNORECASE)
-_DATES = re.compile(rf"\b(?:{MONTH}|week\b)", re.IGNORECASE)
+_MONTH_BEFORE = re.compile(rf"\b(?:{MONTH}|week)[-0-9,/: ]*$", re.IGNORECASE)
+_MONTH_AFTER = re.compile(rf" ?{MONTH}", re.IGNORECASE)
 
 
 class _Time(NamedTuple):
@@ -56,10 +57,9 @@ class _Time(NamedTuple):
 
 def rewrite_times(text: str) -> str:
     """Put every range of times in `text` on the 24-hour clock."""
-    has_dates = bool(_DATES.search(text))
 
     def rewrite(match: re.Match[str]) -> str:
-        if has_dates and re.fullmatch(r"[0-9 -]+", match[0]):
+        if re.fullmatch(r"[0-9 -]+", match[0]) and _is_beside_month(match):
             return match[0]  # The days of a month, as in "Dec 24-26".
         return _rewritten_range(match)
 
@@ -75,6 +75,13 @@ def rewrite_times(text: str) -> str:
 def rewrite_ranges(text: str) -> str:
     """The same, and quicker, for text that holds nothing but ranges."""
     return _RANGE.sub(_rewritten_range, text)
+
+
+def _is_beside_month(match: re.Match[str]) -> bool:
+    text = match.string
+    return bool(
+        _MONTH_BEFORE.search(text, 0, match.start()) or _MONTH_AFTER.match(text, match.end())
+    )
 
 
 def _rewritten_range(match: re.Match[str]) -> str:

@@ -47,7 +47,7 @@ _NOTATIONS = [
     # Where the text has a time on the clock, the bare numbers are such times too.
     (r"(?s)^.*\d[:.]\d\d.*", lambda m: re.sub(r"(?<=\d)(?<!24) (?:horas|heures)\b", "h", m[0])),
     (r"(?<=\d)u\b", "h"),
-    (r"(?<=\d)(?:er|o|º)\b|(?<=\d)\.(?= ?[-,]| [^\W\d])", ""),
+    (r"(?<=\d)(?:(?:er|o|º)\b|°)|(?<=\d)\.(?= ?[-,]| [^\W\d])", ""),
     (r"\b([ap])\. m\.", r"\1m"),
 ]
 
@@ -100,11 +100,11 @@ def _translated(text: str, locale: str, is_foreign: bool) -> str | None:
             is_first = after.lstrip().startswith("-") and not before.rstrip().endswith("-")
             return "?" if is_first else " Sunday "
         ends_sentence = match[0].endswith(".") and len(word) > _LONGEST_ABBREVIATION
-        return f" {meanings[word]}{'.' * ends_sentence} "
+        return f" {meanings[word]}{';' * ends_sentence} "
 
     english = re.sub(r" *\n *", "\n", re.sub(" +", " ", pattern.sub(meaning, text))).strip()
     # Portuguese "às" and "à" are both "to" and "on".
-    english = re.sub(r"(^|closed |[,;(\n] ?)to (?=[A-Z])", r"\1", english)
+    english = re.sub(r"(^|closed |[,;(\n] ?)to (?=[A-Z]|\d\d? +[A-Z])", r"\1", english)
     return re.sub(r" (?=[,;:)])|(?<=\() ", "", english)
 
 

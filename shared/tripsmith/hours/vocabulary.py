@@ -152,7 +152,7 @@ LANGUAGES = (
             "winter": "inverno,invernale",
             "sunrise": "alba,dall'alba",
             "sunset": "tramonto",
-            "": "da,dal,dalla,dalle,il,la,di,ore,aperto,aperta,orario,orari,tutto l'anno",
+            "": "ad,da,dal,dalla,dalle,il,la,di,ore,aperto,aperta,orario,orari,tutto l'anno",
         },
     ),
     Language(
@@ -183,7 +183,7 @@ LANGUAGES = (
             "winter": "inverno",
             "sunrise": "nascer do sol",
             "sunset": "por do sol",
-            "": "de,das,da,aos,em,aberto,aberta,horario",
+            "": "de,das,da,no,nos,na,nas,aos,em,aberto,aberta,horario",
         },
     ),
     Language(
@@ -209,7 +209,7 @@ LANGUAGES = (
             "winter": "winter",
             "sunrise": "zonsopgang",
             "sunset": "zonsondergang",
-            "": "van,op,geopend,openingstijden",
+            "": "van,op,in,geopend,openingstijden",
         },
     ),
     Language(
@@ -226,7 +226,7 @@ LANGUAGES = (
             "except": "kecuali",
             "Friday": "jum'at",
             "Sunday": "ahad",
-            "": "buka,hari,pukul,jam,setiap,dari,wib,wita,wit",
+            "": "buka,bulan,hari,pukul,jam,setiap,dari,wib,wita,wit",
         },
     ),
     Language(
