@@ -26,8 +26,8 @@ def test_the_timetable_tells_each_day_then_what_was_left_out_and_the_totals():
         "15:15 Arrive at Hôtel Drive 15 min",
         "Nothing planned",
         "23:45-01:15+1 Bar 1,200 Drive 10 min",
-        "Closed on every day of the trip.",
         "Market",
+        "Closed on every day of the trip.",
         "Warning: Travel times are estimates.",
         "Places 3 of 4, cost 1,222.50, travel 40 min, fitness 0.5000",
     ]
@@ -46,7 +46,7 @@ def test_a_ride_is_as_long_as_the_times_printed_around_it(arrive, seconds, lengt
 def test_places_left_out_for_one_reason_share_its_message():
     skipped = [left_out("A"), left_out("B", "no_room", "No room."), left_out("C")]
     text = " ".join(printed(result(day(), skipped=skipped)).split())
-    assert "Left out No room. B Closed on every day of the trip. A; C" in text
+    assert "Left out B No room. A; C Closed on every day of the trip." in text
 
 
 @pytest.mark.parametrize(("name", "shown"), results.NAMES_AS_PRINTED)
@@ -84,8 +84,8 @@ def test_a_trip_with_a_pace_says_how_to_get_about_and_to_fit_in_more_but_not_its
         "12:00-13:00 Lunch (during the visit)",
         "Nearby: Café (120 m, hours unknown)",
         "15:35-18:45 Free time near Bistro Walk 15 min, 1.2 km",
-        "18:45-19:00 Wait for Bistro",
-        "19:00-20:30 Bistro (booked, Dinner, length guessed)",
+        "18:45-19:00 Early for Bistro",
+        "19:00-20:30 Bistro ~ (booked, Dinner)",
         "20:30 The day ends at Bistro",
         "Stay at Hôtel. Next best: Inn (25 min more travel).",
         "Orsay. It fits on day 1 in place of Louvre, or if day 1 is 1 h 15 min longer.",

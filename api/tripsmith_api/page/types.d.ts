@@ -155,7 +155,7 @@ interface Result {
   days: Day[];
   skipped: Skipped[];
   warnings: { code: string; message: string; ids: string[] }[];
-  hotel_alternatives?: (Spot & { extra_travel_seconds: number })[];
+  hotel_alternatives?: (Spot & { extra_travel_seconds: number; keeps_plan?: boolean })[];
   changes?: {
     added: string[];
     removed: string[];

@@ -113,6 +113,8 @@ class Day:
 
 def read_day(day: Result, result: Result, start_date: dt.date | None) -> Day:
     date = start_date and start_date + dt.timedelta(days=day["day"] - 1)
+    # With a pace, a day starts as late as is wise: any later, and a booking would lose its margin.
+    latest_start = day["start"] if result.get("pace") else day["latest_start"] or day["start"]
     return Day(
         number=day["day"],
         date=dt.date.fromisoformat(day["date"]) if day["date"] else date,
@@ -122,7 +124,7 @@ def read_day(day: Result, result: Result, start_date: dt.date | None) -> Day:
         destination=read_spot(day["to"]),
         has_open_end=bool(day.get("open_end")),
         start=seconds_of(day["start"]),
-        latest_start=seconds_of(day["latest_start"] or day["start"]),
+        latest_start=seconds_of(latest_start),
         end=seconds_of(day["end"]),
         start_at=instant(day.get("start_at")),
         end_at=instant(day.get("end_at")),

@@ -16,6 +16,7 @@ from tripsmith.exports.steps import Step
 from tripsmith.exports.text import clock
 from tripsmith.exports.timeline import Timeline
 from tripsmith.exports.zones import clock_changes, moment
+from tripsmith.travel.zones import zone_info
 
 
 def write(timeline: Timeline, options: Options) -> bytes:
@@ -32,7 +33,7 @@ def write(timeline: Timeline, options: Options) -> bytes:
     if about := " ".join(filter(None, [timeline.hotel_advice, timeline.attribution])):
         calendar.add("x-wr-caldesc", _Text(about))
     for zone in timeline.timezones:
-        calendar.add_component(_timezone(ZoneInfo(zone), dated[0][1], dated[-1][1]))
+        calendar.add_component(_timezone(zone_info(zone), dated[0][1], dated[-1][1]))
     trip = trip_identity(timeline)
     for key, event in _events(timeline, dated[0][1]):
         event.add("uid", str(uuid.uuid5(trip, key)))
@@ -50,7 +51,7 @@ def _events(timeline: Timeline, first_date: dt.date) -> Iterator[tuple[str, Even
         _add_times(event, first_date + dt.timedelta(day.number - 1), step)
         yield key, event
     # An import never removes an event, so one that has left the plan is cancelled.
-    zone = ZoneInfo(timeline.timezone) if timeline.timezone else None
+    zone = zone_info(timeline.timezone) if timeline.timezone else None
     for key, (number, start) in cancelled(timeline).items():
         event = Event()
         event.add("summary", "No longer in the plan")
@@ -109,7 +110,7 @@ def _rides_around(day: Day, step: Step) -> list[Step]:
 
 def _add_times(event: Event, date: dt.date, step: Step) -> None:
     """Without a zone the times float: every viewer shows them unchanged."""
-    zone = ZoneInfo(step.timezone) if step.timezone else None
+    zone = zone_info(step.timezone) if step.timezone else None
     # A ride into another zone starts by the clock that it leaves.
     start = moment(date, step.start + step.clock_shift_seconds, zone)
     end = moment(date, step.end, zone)

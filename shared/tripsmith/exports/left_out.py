@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from tripsmith.exports.spots import Result, Spot, read_spot
-from tripsmith.exports.text import duration, printable
+from tripsmith.exports.text import duration, printable, without_ids
 from tripsmith.text import listed
 
 
@@ -15,6 +15,12 @@ class LeftOut:
     message: str
     remedies: tuple[str, ...]
     is_suggested: bool
+
+    @property
+    def cause(self) -> str:
+        """A want of room is said in general and then, where it is known, in particular."""
+        particular = self.message.partition(". ")[2] if self.reason == "no_room" else ""
+        return without_ids(particular or self.message)
 
     @property
     def advice(self) -> str:

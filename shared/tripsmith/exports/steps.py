@@ -58,6 +58,10 @@ class Step:
     meal: str = ""
     guessed: tuple[str, ...] = ()
 
+    # A wait's
+    is_early: bool = False
+    """It is the time in hand before a booking."""
+
     # A break's
     during: str | None = None
     nearby: tuple[Eatery, ...] = ()
@@ -167,7 +171,7 @@ def _waits(step: Step, arrive: int, free_seconds: int) -> Iterator[Step]:
     if free_seconds:
         yield Step("free", arrive, arrive + free_seconds, step.spot)
     if step.start > arrive + free_seconds:
-        yield Step("wait", arrive + free_seconds, step.start, step.spot)
+        yield Step("wait", arrive + free_seconds, step.start, step.spot, is_early=step.is_booked)
 
 
 def _seconds_of_breaks_inside(following: list[Result]) -> int:

@@ -15,9 +15,13 @@ from tripsmith.exports.text import amount, clock
 from tripsmith.exports.timeline import Timeline, read_timeline
 
 Row = dict[str, str | Text]
+Signs = dict[str, str]
 
 _HEADINGS = ("Time", "What", "Cost", "Rating", "Getting there")
 _STYLES = {"visit": "", "break": "green", "free": "green", "wait": "dim"}
+_SIGNS = {"suggested": " +", "length guessed": " ~"}
+"""For the marks that nearly every stop in a region has."""
+_SAID_OF_ALL = {"suggested": "every stop is suggested", "length guessed": "every length is guessed"}
 
 
 def timetable(result: Result) -> RenderableType:
@@ -26,7 +30,10 @@ def timetable(result: Result) -> RenderableType:
     parts: list[RenderableType] = []
     if timeline.own_title:
         parts.append(Text(f"{timeline.own_title}\n", style="bold"))
-    parts += [part for day in timeline.days for part in _day(day)]
+    signs, legend = _signs(timeline)
+    parts += [part for day in timeline.days for part in _day(day, signs)]
+    if legend:
+        parts.append(Text(f"{legend.capitalize()}\n", "dim"))
     if timeline.hotel_advice:
         parts.append(Text(f"{timeline.hotel_advice}\n"))
     parts += _left_out(timeline)
@@ -42,23 +49,28 @@ def timetable(result: Result) -> RenderableType:
     return Group(*parts)
 
 
+def _signs(timeline: Timeline) -> tuple[Signs, str]:
+    """With their legend. What is true of every visit is said once, and needs no sign."""
+    marks = [visit.marks for day in timeline.days for visit in day.visits]
+    used = [mark for mark in _SIGNS if any(mark in each for each in marks)]
+    signs = {mark: _SIGNS[mark] for mark in used if not all(mark in each for each in marks)}
+    legend = (f"{signs[m].strip()} {m}" if m in signs else _SAID_OF_ALL[m] for m in used)
+    return signs, ", ".join(legend)
+
+
 def _left_out(timeline: Timeline) -> Iterator[RenderableType]:
-    if not timeline.left_out_by_message:
+    if not timeline.losses:
         return
     yield Text("Left out", style="bold")
-    for message, places in timeline.left_out_by_message.items():
-        yield Padding.indent(Text(message, "dim"), 2)
-        for place in places:
-            if place.advice:
-                yield Padding.indent(
-                    Text.assemble((place.spot.name, "bold"), ". ", place.advice), 4
-                )
-        if others := [place.spot.name for place in places if not place.advice]:
-            yield Padding.indent(Text("; ".join(others)), 4)
+    for places in timeline.losses:
+        names = Text("; ".join(place.spot.name for place in places), "bold")
+        advice = places[0].advice
+        yield Padding.indent(Text.assemble(names, ". ", advice) if advice else names, 2)
+        yield Padding.indent(Text(places[0].cause, "dim"), 4)
     yield Text()
 
 
-def _day(day: Day) -> Iterator[RenderableType]:
+def _day(day: Day, signs: Signs) -> Iterator[RenderableType]:
     holiday = f" (public holiday: {day.holiday})" if day.holiday else ""
     yield Text(day.title + holiday, style="bold cyan")
     if day.done:
@@ -68,7 +80,7 @@ def _day(day: Day) -> Iterator[RenderableType]:
         return
     if day.load:
         yield Text(", ".join(day.load).capitalize(), style="dim")
-    rows = list(_rows(day))
+    rows = list(_rows(day, signs))
     # Places from a map seldom have costs or ratings, and their names need the room.
     headings = [name for name in _HEADINGS if any(row.get(name) for row, _ in rows)]
     table = Table(box=box.SIMPLE_HEAD, show_edge=False)
@@ -81,7 +93,7 @@ def _day(day: Day) -> Iterator[RenderableType]:
     yield Text()
 
 
-def _rows(day: Day) -> Iterator[tuple[Row, str]]:
+def _rows(day: Day, signs: Signs) -> Iterator[tuple[Row, str]]:
     """Each with its style."""
     opening = f"{day.opening} {day.origin.name}"
     if day.may_leave_later:
@@ -96,20 +108,24 @@ def _rows(day: Day) -> Iterator[tuple[Row, str]]:
             for line in (*map(str, step.legs), *map(str.capitalize, step.marks)):
                 yield {"What": line}, "dim"
         elif step.during:
-            yield _cells(step), _STYLES[step.kind]
+            yield _cells(step, signs), _STYLES[step.kind]
         else:
-            yield _cells(step) | ride, _STYLES[step.kind]
+            yield _cells(step, signs) | ride, _STYLES[step.kind]
             ride = {}
     yield {"Time": clock(day.end), "What": f"{day.closing} {day.destination.name}", **ride}, "dim"
 
 
-def _cells(step: Step) -> Row:
-    lead = {"wait": "Wait for ", "free": "Free time near "}.get(step.kind, "")
+def _cells(step: Step, signs: Signs) -> Row:
+    wait = "Early for " if step.is_early else "Wait for "
+    lead = {"wait": wait, "free": "Free time near "}.get(step.kind, "")
     what = Text(lead + step.spot.name)
-    if step.marks:
-        what.append(f" ({', '.join(step.marks)})", "dim")
+    what.append("".join(sign for mark, sign in signs.items() if mark in step.marks), "dim")
+    if marks := [mark for mark in step.marks if mark not in _SIGNS]:
+        what.append(f" ({', '.join(marks)})", "dim")
     notes = [] if lead else step.spot.note.splitlines()
-    for line in notes + [f"Nearby: {each.spot.name} ({each.facts})" for each in step.nearby]:
+    if step.nearby:
+        notes.append("Nearby: " + ", ".join(f"{e.spot.name} ({e.facts})" for e in step.nearby))
+    for line in notes:
         what.append(f"\n{line}", "dim")
     return {
         "Time": f"{clock(step.start)}-{clock(step.end)}",

@@ -16,6 +16,11 @@ def printable(text: object) -> str:
     return _UNPRINTABLE.sub(" ", str(text)).strip()
 
 
+def without_ids(message: str) -> str:
+    """A result's messages name a place as `"Louvre" (id "louvre")`, for programs too."""
+    return re.sub(r'"([^"]*)" \(id "[^"]*"\)', r"\1", message)
+
+
 def clock(seconds: int) -> str:
     """The time on a watch, such as `09:05`, or `01:30+1` after the day's midnight."""
     days, rest = divmod(seconds, DAY_SECONDS)

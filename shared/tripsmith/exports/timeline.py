@@ -13,7 +13,15 @@ from tripsmith.exports.days import Day, read_day
 from tripsmith.exports.left_out import LeftOut, read_left_out
 from tripsmith.exports.options import ExportError
 from tripsmith.exports.spots import Result, Spot, read_spot
-from tripsmith.exports.text import DAY_SECONDS, amount, count, distance, duration, printable
+from tripsmith.exports.text import (
+    DAY_SECONDS,
+    amount,
+    count,
+    distance,
+    duration,
+    printable,
+    without_ids,
+)
 
 OPENSTREETMAP_COPYRIGHT = "https://www.openstreetmap.org/copyright"
 
@@ -79,7 +87,7 @@ class Timeline:
         waiting = summary["wait_seconds"] - free
         totals = {
             "Places": f"{summary['visited']} of {summary['requested'] - len(self.other_ideas)}",
-            "Cost": self.price(summary["cost"]),
+            "Cost": summary["cost"] and self.price(summary["cost"]),
             "Mean rating": rating and f"{rating:.1f}",
             "Travel": duration(summary["travel_seconds"]),
             "On foot": summary.get("walk_meters") and distance(summary["walk_meters"]),
@@ -104,13 +112,17 @@ class Timeline:
         return [place for place in self.left_out if place.is_suggested]
 
     @property
-    def left_out_by_message(self) -> dict[str, list[LeftOut]]:
-        """Rare reasons first: most of a long wish list is left out for one and the same."""
-        groups: dict[str, list[LeftOut]] = {}
+    def losses(self) -> list[list[LeftOut]]:
+        """The places asked for and left out, with those together of which the same is said.
+
+        What has a remedy comes first, then rare causes: most of a long list has one and the same.
+        """
+        groups: dict[Spot | str, list[LeftOut]] = {}
         for place in self.left_out:
             if not place.is_suggested:
-                groups.setdefault(place.message, []).append(place)
-        return dict(sorted(groups.items(), key=lambda group: len(group[1])))
+                stands_alone = place.advice or place.spot.note or place.spot.metadata
+                groups.setdefault(place.spot if stands_alone else place.cause, []).append(place)
+        return sorted(groups.values(), key=lambda group: (not group[0].advice, len(group)))
 
     def require_positions(self) -> None:
         spots = self.ends + [visit.spot for day in self.days for visit in day.visits]
@@ -135,7 +147,7 @@ def read_timeline(result: Result, start_date: dt.date | None = None) -> Timeline
     return Timeline(
         days=[read_day(day, result, start_date) for day in result["days"]],
         left_out=[read_left_out(place, names) for place in result["skipped"]],
-        warnings=[printable(warning["message"]) for warning in result["warnings"]],
+        warnings=[without_ids(printable(warning["message"])) for warning in result["warnings"]],
         summary=result["summary"],
         timezone=result["timezone"],
         own_title=printable(result.get("title") or ""),

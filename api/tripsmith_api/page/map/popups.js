@@ -6,7 +6,7 @@ import { state, update } from "../trip/state.js";
 import { button } from "../view/controls.js";
 import { element, h } from "../view/dom.js";
 import { endOf } from "../view/spot.js";
-import { plain } from "../view/text.js";
+import { causeOf } from "../view/text.js";
 
 /** @typedef {[label: string, act: () => unknown]} Offer */
 
@@ -43,7 +43,7 @@ export function offerPoint(map, point) {
 /** @param {L.Map} map @param {import("./marks.js").Mark} mark */
 export function offerPlace(map, { kind, place, at }) {
   const listed = kind === "wish" && listedPlace(place.id);
-  const why = listed && state.job?.result?.skipped.find(({ id }) => id === place.id)?.message;
+  const why = listed && state.job?.result?.skipped.find(({ id }) => id === place.id);
   /** @type {Offer[]} */
   const offers = [];
   const isPickingHotel = Boolean(state.picker) && state.view === "trip";
@@ -55,7 +55,7 @@ export function offerPlace(map, { kind, place, at }) {
   }
   const heading = [
     h("b", {}, h("bdi", {}, place.name)),
-    why && h("small", {}, `Left out. ${plain(why)}`),
+    why && h("small", {}, `Left out. ${causeOf(why)}`),
   ];
   open(map, at, heading, offers);
 }

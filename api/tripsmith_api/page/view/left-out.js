@@ -8,7 +8,7 @@ import { state, update } from "../trip/state.js";
 import { button, iconButton } from "./controls.js";
 import { focusOn, h } from "./dom.js";
 import { reveal } from "./stop.js";
-import { count, duration, listed, plain } from "./text.js";
+import { causeOf, count, duration, listed } from "./text.js";
 
 const SHOWN_AT_FIRST = 8;
 /** For these, the search can make room by leaving out something else. */
@@ -47,7 +47,8 @@ function missedView(missed) {
 }
 
 /** @param {Skipped} place */
-function placeView({ id, name, reason, message, remedies = [] }) {
+function placeView(place) {
+  const { id, name, reason, remedies = [] } = place;
   // A remedy is true of one plan, and so cannot wait behind another edit.
   const isStale = Boolean(state.progress);
   /** @param {() => Promise<Fault[]>} fit */
@@ -74,7 +75,7 @@ function placeView({ id, name, reason, message, remedies = [] }) {
   return h(
     "li.row",
     { key: id, ...pointsAt(id) },
-    h("div.about", {}, h("b", {}, h("bdi", {}, name)), h("small", {}, plain(message))),
+    h("div.about", {}, h("b", {}, h("bdi", {}, name)), h("small", {}, causeOf(place))),
     iconButton("edit", `Edit ${name}`, () => openPlace(listedPlace(id) ?? { id })),
     iconButton("remove", `Remove ${name}`, () => {
       focusOn("#left-out", { preventScroll: true });

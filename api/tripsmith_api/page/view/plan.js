@@ -8,7 +8,7 @@ import { dayView } from "./day.js";
 import { h } from "./dom.js";
 import { icon } from "./icons.js";
 import { leftOutView } from "./left-out.js";
-import { dateText, distance, duration, plain, price } from "./text.js";
+import { dateText, distance, duration, facts, plain, price } from "./text.js";
 
 /** True of most plans, or said on the day itself, and so left to the end. */
 const FOOTNOTES = ["estimated_travel_times", "catalog_times_used", "public_holiday"];
@@ -114,7 +114,7 @@ function warnings(result) {
 /** @param {Result} result */
 function otherHotels({ hotel_alternatives: others = [], days }) {
   if (!others?.length) return null;
-  const rows = others.map(({ id, name, extra_travel_seconds: extra }) =>
+  const rows = others.map(({ id, name, extra_travel_seconds: extra, keeps_plan }) =>
     h(
       "li.row",
       {},
@@ -122,7 +122,14 @@ function otherHotels({ hotel_alternatives: others = [], days }) {
         "div.about",
         {},
         h("bdi", {}, name),
-        h("small", {}, extra > 0 ? `${duration(extra)} more travel` : "No more travel"),
+        h(
+          "small",
+          {},
+          facts(
+            extra > 0 ? `${duration(extra)} more travel` : "No more travel",
+            keeps_plan === false && "the plan would change",
+          ),
+        ),
       ),
       button("Stay here", () => stayAt(id), { "aria-label": `Stay at ${name}` }),
     ),

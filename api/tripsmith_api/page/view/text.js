@@ -1,6 +1,14 @@
 // How the page writes times, lengths, distances and lists. It agrees with the exports.
 
 const MOST_LISTED = 4;
+/** What the page calls a request's fields, where that is not simply their words.
+ * @type {Record<string, string>} */
+const FIELD_NAMES = {
+  "travel.mode": "way of getting about",
+  max_walk_km: "the most walking in a day",
+  max_busy_minutes: "the most visiting and travel",
+  max_hotel_changes: "the most changes of hotel",
+};
 
 /** @param {string} time `HH:MM:SS`, which may pass 24:00:00. */
 export function secondsOf(time) {
@@ -72,4 +80,10 @@ export const plain = (message) =>
   message
     .replace(/"([^"]*)" \(id "[^"]*"\)/g, "$1")
     .replace(/(cannot be) \([a-z_]+\)\./g, "$1.")
-    .replace(/`([^`]*)`/g, (_, name) => name.replaceAll("_", " "));
+    .replace(/`([^`]*)`/g, (_, name) => FIELD_NAMES[name] ?? name.replace(/[_.]/g, " "));
+
+/** A want of room is said in general and then, where it is known, in particular. @param {Skipped} place */
+export function causeOf({ reason, message }) {
+  const particular = reason === "no_room" && message.match(/\. (.+)/s)?.[1];
+  return plain(particular || message);
+}
