@@ -65,7 +65,7 @@ def test_a_file_is_read_and_a_hotel_dates_pace_and_interests_are_chosen(planner)
         "travel": {"mode": "bicycle"},
         "interests": {"museum": 2},
     }.items() <= planner.request.items()
-    expect(page.locator(".plan .totals")).to_contain_text("3 of 3")
+    expect(page.locator(".step.visit")).to_have_count(3)
     expect(page.locator(".step.end").first).to_contain_text("Our hotel")
     planner.show("Trip")
     planner.click("Remove this file")
@@ -88,7 +88,7 @@ def test_places_come_by_name_idea_link_and_map_with_a_booking_a_meal_and_a_late_
     planner.field("Eat here").select_option("Lunch")
     planner.save("Add to my trip")
 
-    page.locator("#map").click(position={"x": 70, "y": 110})
+    page.locator("#map").click(position={"x": 80, "y": 8})
     expect(planner.button("Stay here")).to_be_visible()
     planner.check("places")
     planner.click("Add a place here")
@@ -122,7 +122,7 @@ def test_places_come_by_name_idea_link_and_map_with_a_booking_a_meal_and_a_late_
 
 def test_the_plan_is_days_beside_a_map_with_rides_free_time_fullness_and_warnings(planner):
     booked = [
-        {"id": "louvre", "day": 1, "at": "09:30", "note": "Tickets are in the blue bag"},
+        {"id": "louvre", "day": 1, "at": "10:00", "note": "Tickets are in the blue bag"},
         {"id": "eiffel-tower", "day": 1, "at": "18:00"},
     ]
     uncertain = {"id": "pantheon", "day": 2, "opening_hours": "by appointment"}
@@ -132,7 +132,7 @@ def test_the_plan_is_days_beside_a_map_with_rides_free_time_fullness_and_warning
             "Saint-Germain hotel",
             re.compile(r"Walk \d+ min · [\d.]+ km"),
             "15 min early",
-            re.compile("09:30.*Louvre.*blue bag"),
+            re.compile("10:00.*Louvre.*blue bag"),
             "Free time",
             re.compile("18:00.*Eiffel"),
         ]

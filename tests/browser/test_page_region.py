@@ -5,9 +5,10 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.planner import Planner
+from tests.support.planner import Planner, expect_error
 from tests.support.stack import Stack
-from tests.support.town import TUESDAY, needs_osrm, town_catalogs
+from tests.support.town import TUESDAY, copy_of_town, needs_osrm
+from tests.support.valley import VILLAGE_KM, place, valley_catalogs, valley_trip
 
 pytestmark = needs_osrm
 
@@ -17,11 +18,17 @@ _WATER_PIXELS = """canvas => {
 }"""
 
 
+@pytest.fixture(scope="module")
+def stack(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("regions")
+    copy_of_town(tmp_path_factory, folder)
+    with Stack(folder, "--catalogs", valley_catalogs(folder), workers=1, tile_url="") as running:
+        yield running
+
+
 @pytest.fixture
-def planner(page, tmp_path, tmp_path_factory):
-    catalogs = town_catalogs(tmp_path_factory)
-    with Stack(tmp_path, "--catalogs", catalogs, workers=1, tile_url="") as stack:
-        yield Planner(page, stack)
+def planner(page, stack):
+    return Planner(page, stack)
 
 
 def test_a_region_is_drawn_and_gives_a_hotel_sights_and_lunch(planner, outside_requests):
@@ -49,3 +56,20 @@ def test_a_region_is_drawn_and_gives_a_hotel_sights_and_lunch(planner, outside_r
     expect(page.locator(".step.visit", has_text=name)).to_contain_text("Lunch")
     expect(page.locator(".step.break")).to_have_count(0)
     assert outside_requests == []
+
+
+def test_a_ride_names_its_line_stop_and_time_and_a_date_with_no_timetable_is_explained(planner):
+    page = planner.page
+    page.set_viewport_size({"width": 390, "height": 844})
+    lunch = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "13:30"}
+    planner.open_plan(valley_trip(place("castle", VILLAGE_KM, visit_minutes=300), breaks=[lunch]))
+    expect(page.locator(".leg", has_text="Bus 70").first).to_contain_text(
+        re.compile(r"toward Valley End(\d\d):00 Market → \1:25 Village")
+    )
+    expect(planner.stop("castle")).to_contain_text("5 h")
+    expect(page.locator(".step.break")).to_contain_text("during the visit")
+    planner.check("transit")
+
+    planner.show("Trip")
+    planner.fill("First day", "2099-01-01")
+    expect_error(planner.field("First day"), "timetable")

@@ -5,6 +5,7 @@ from rich.console import Console
 
 from tests.support import results
 from tests.support.results import day, left_out, lunch, result, visit
+from tripsmith.exports.legs import read_leg
 from tripsmith.exports.table import timetable
 from tripsmith.exports.text import distance, duration
 
@@ -108,3 +109,8 @@ def test_a_drive_is_as_long_as_it_takes_whatever_the_clocks_and_the_lunch_on_the
 )
 def test_distances_are_as_exact_as_a_person_needs(meters, text):
     assert distance(meters) == text
+
+
+@pytest.mark.parametrize(("line", "said"), [("TRÂM 4", "TRÂM 4"), ("Trambus", "Tram Trambus")])
+def test_a_line_whose_name_says_what_it_is_does_not_say_so_twice(line, said):
+    assert read_leg(results.tram_legs()[1] | {"line": line}).vehicle == said

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from tripsmith.exports.spots import Position, Result, read_path
 from tripsmith.exports.text import clock, count, distance, duration, printable, seconds_of
+from tripsmith.model.names import folded
 
 
 @dataclass(frozen=True)
@@ -30,9 +31,10 @@ class Leg:
 
     @property
     def vehicle(self) -> str:
-        """Such as `Tram 4`."""
+        """Such as `Tram 4`. Some lines' names say what they are already."""
         kind = "Line" if self.mode == "transit" else self.mode.replace("_", " ").capitalize()
-        return f"{kind} {self.line}".strip()
+        is_said = folded(self.line).partition(" ")[0] == kind.lower()
+        return self.line if is_said else f"{kind} {self.line}".strip()
 
     @property
     def directions(self) -> str:

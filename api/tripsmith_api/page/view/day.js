@@ -7,7 +7,7 @@ import { h } from "./dom.js";
 import { icon } from "./icons.js";
 import { rideView } from "./ride.js";
 import { breakView, visitView } from "./stop.js";
-import { clock, dateText, distance, duration, facts, secondsOf } from "./text.js";
+import { clock, dateText, distance, duration, facts, secondsOf, watchDuration } from "./text.js";
 
 /** @param {Day} day @param {Result} result */
 export function dayView(day, result) {
@@ -95,6 +95,7 @@ const endView = (key, time, name) =>
 /** @param {Stop} stop */
 function waits({ arrive, start, free_seconds: free = 0, booked }) {
   const wait = secondsOf(start) - secondsOf(arrive) - free;
+  const length = watchDuration(wait, start);
   return [
     free > 0 &&
       h(
@@ -105,10 +106,6 @@ function waits({ arrive, start, free_seconds: free = 0, booked }) {
         h("div", {}, h("b", {}, "Free time"), " ", h("small", {}, duration(free))),
       ),
     wait >= 60 &&
-      h(
-        "li.step.wait",
-        {},
-        h("div", {}, booked ? `${duration(wait)} early` : `Wait ${duration(wait)}`),
-      ),
+      h("li.step.wait", {}, h("div", {}, booked ? `${length} early` : `Wait ${length}`)),
   ];
 }

@@ -5,15 +5,15 @@ import { missedWishes, placesOf } from "../trip/request.js";
 import { dayColour, state, update } from "../trip/state.js";
 import { button } from "./controls.js";
 import { dayView } from "./day.js";
-import { h } from "./dom.js";
+import { focusOn, h } from "./dom.js";
 import { icon } from "./icons.js";
 import { leftOutView } from "./left-out.js";
 import { dateText, distance, duration, facts, plain, price } from "./text.js";
 
 /** True of most plans, or said on the day itself, and so left to the end. */
 const FOOTNOTES = ["estimated_travel_times", "catalog_times_used", "public_holiday"];
-/** The page chooses how many places to ask for, so a shortfall is not the person's concern. */
-const UNSAID = ["few_suggestions"];
+/** The page asks for more suggestions than fit, so a shortfall matters only if all were used. */
+const FEW_SUGGESTIONS = "few_suggestions";
 
 export function planView() {
   const result = state.job?.result;
@@ -62,7 +62,7 @@ function dayBar(result) {
       },
       content,
     );
-  const toLeftOut = () => document.getElementById("left-out")?.focus();
+  const toLeftOut = () => focusOn("#left-out", { preventScroll: true })?.scrollIntoView();
   return h(
     "div.day-bar",
     { role: "group", "aria-label": "Days to show" },
@@ -100,12 +100,15 @@ function totals(result) {
 /** @param {Result} result */
 function warnings(result) {
   const { error, status } = state.job ?? {};
+  const hasRunOut =
+    result.warnings.some(({ code }) => code === FEW_SUGGESTIONS) && !result.skipped.length;
   const messages = [
     ...(error ? [`${error.message} This is the best plan that was found.`] : []),
     ...(status === "cancelled" ? ["The search was stopped early. This is its best plan."] : []),
     ...result.warnings
-      .filter(({ code }) => ![...FOOTNOTES, ...UNSAID].includes(code))
+      .filter(({ code }) => ![...FOOTNOTES, FEW_SUGGESTIONS].includes(code))
       .map((each) => each.message),
+    ...(hasRunOut ? ["There is nothing more to suggest that is within reach and open."] : []),
   ];
   const items = messages.map((message) => h("li", {}, icon("warning"), plain(message)));
   return items.length > 0 && h("ul.warnings", { "aria-label": "Warnings" }, items);

@@ -3,7 +3,7 @@
 import { outsideLink } from "./controls.js";
 import { h } from "./dom.js";
 import { modeIcon } from "./icons.js";
-import { capitalised, clock, count, distance, duration, facts, secondsOf } from "./text.js";
+import { capitalised, clock, count, distance, duration, facts, watchDuration } from "./text.js";
 
 /** The verb, and the mode's name in a link to directions. @type {Record<string, string[]>} */
 const MODES = {
@@ -19,9 +19,7 @@ export function rideView({ seconds, arrive, meters, mode, legs, from, to }) {
   const [verb, travelmode] = MODES[mode];
   const ends = { origin: `${from.lat},${from.lon}`, destination: `${to.lat},${to.lon}` };
   const query = new URLSearchParams({ api: "1", travelmode, ...ends });
-  // Between the minutes that a watch shows, so that the day adds up as it is printed.
-  const minutes = Math.ceil((seconds - (secondsOf(arrive) % 60)) / 60);
-  const text = facts(`${verb} ${duration(Math.max(minutes, 1) * 60)}`, meters && distance(meters));
+  const text = facts(`${verb} ${watchDuration(seconds, arrive)}`, meters && distance(meters));
   const directions =
     typeof from.lat === "number" &&
     typeof to.lat === "number" &&
@@ -35,9 +33,13 @@ export function rideView({ seconds, arrive, meters, mode, legs, from, to }) {
   );
 }
 
-/** Such as "Tram 4". @param {Leg} leg */
-export const vehicleName = ({ mode, line }) =>
-  `${mode === "transit" ? "Line" : capitalised(mode)} ${line ?? ""}`.trim();
+/** Such as "Tram 4". Some lines' names say what they are already. @param {Leg} leg */
+export function vehicleName({ mode, line }) {
+  const kind = mode === "transit" ? "Line" : capitalised(mode);
+  const [firstWord] = (line ?? "").split(" ");
+  const isSaid = kind.localeCompare(firstWord, "en", { sensitivity: "base" }) === 0;
+  return [!isSaid && kind, line].filter(Boolean).join(" ");
+}
 
 /** @param {Leg} leg */
 function legView(leg) {
@@ -52,7 +54,7 @@ function legView(leg) {
     "p.leg",
     {},
     h("b", {}, vehicleName(leg)),
-    ` toward ${leg.headsign}`,
+    leg.headsign && ` toward ${leg.headsign}`,
     h(
       "small",
       {},

@@ -23,7 +23,16 @@ import { capitalised, clock, distance, duration, facts, price, secondsOf } from 
 const stopSelector = (id) => `[data-stop="${CSS.escape(id)}"]`;
 
 /** @param {Stop} stop */
-const length = ({ start, end }) => duration(secondsOf(end) - secondsOf(start));
+const secondsAt = ({ start, end }) => secondsOf(end) - secondsOf(start);
+
+/** Less the breaks inside it, which follow it in the list. @param {Stop} visit @param {Day} day */
+function visitSeconds(visit, { stops }) {
+  let seconds = secondsAt(visit);
+  for (let next = stops.indexOf(visit) + 1; stops[next]?.during === "visit"; next++) {
+    seconds -= secondsAt(stops[next]);
+  }
+  return seconds;
+}
 
 /** Focus follows the stop to its new day. @param {string} id @param {number} day */
 async function move(id, day) {
@@ -44,7 +53,7 @@ export function visitView(stop, number, day, result) {
   const isOpen = state.selected === id;
   const about = facts(
     stop.tags?.[0] && capitalised(stop.tags[0]),
-    `${guessed.includes("visit_minutes") ? "about " : ""}${length(stop)}`,
+    `${guessed.includes("visit_minutes") ? "about " : ""}${duration(visitSeconds(stop, day))}`,
     rating && `★ ${rating}`,
     cost && `cost ${price(cost, result.currency)}`,
     guessed.includes("opening_hours") && "hours unknown",
@@ -179,7 +188,7 @@ export function breakView(stop) {
       {},
       h("b", {}, h("bdi", {}, stop.name)),
       " ",
-      h("small", {}, facts(length(stop), during)),
+      h("small", {}, facts(duration(secondsAt(stop)), during)),
       nearby.length > 0 && h("div.chips.nearby", { role: "group", "aria-label": "Nearby" }, nearby),
     ),
   );

@@ -31,6 +31,11 @@ export function duration(seconds) {
   return minutes ? `${hours} h ${minutes} min` : `${hours} h`;
 }
 
+/** Between the minutes that a watch shows, so that a day adds up as it is printed.
+ * @param {number} seconds @param {string} end */
+export const watchDuration = (seconds, end) =>
+  duration(Math.max(Math.ceil((seconds - (secondsOf(end) % 60)) / 60), 1) * 60);
+
 /** @param {number} meters */
 export function distance(meters) {
   if (meters < 995) return `${Math.max(10, Math.round(meters / 10) * 10)} m`;
