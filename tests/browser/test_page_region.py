@@ -38,6 +38,8 @@ def test_a_region_is_drawn_and_gives_a_hotel_sights_and_lunch(planner, outside_r
     planner.click("Pick the best for my plan")
     planner.fill("First day", TUESDAY)
     planner.fill("Days", "1")
+    planner.unfold("Times, budget and title")
+    planner.fill("Days start at", "11:00")
     planner.plan()
 
     page.wait_for_function(
@@ -62,11 +64,11 @@ def test_a_ride_names_its_line_stop_and_time_and_a_date_with_no_timetable_is_exp
     page = planner.page
     page.set_viewport_size({"width": 390, "height": 844})
     lunch = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "13:30"}
-    planner.open_plan(valley_trip(place("castle", VILLAGE_KM, visit_minutes=300), breaks=[lunch]))
+    planner.open_plan(valley_trip(place("castle", VILLAGE_KM, visit_minutes=240), breaks=[lunch]))
     expect(page.locator(".leg", has_text="Bus 70").first).to_contain_text(
         re.compile(r"toward Valley End(\d\d):00 Market → \1:25 Village")
     )
-    expect(planner.stop("castle")).to_contain_text("5 h")
+    expect(planner.stop("castle")).to_contain_text("4 h")
     expect(page.locator(".step.break")).to_contain_text("during the visit")
     planner.check("transit")
 

@@ -9,7 +9,7 @@ export const MEALS = [
 /** What the service adds to a revision's request, and would be stale in the next. */
 const BOOKKEEPING = ["initial_routes", "keep_days", "nights", "webhook"];
 /** More than fit, so that the search has a choice. */
-const SUGGESTED_PER_DAY = 10;
+const SUGGESTED_PER_DAY = 12;
 const MOST_SUGGESTED = 300;
 const LEAST_SUGGESTED = 3;
 
