@@ -1,6 +1,7 @@
 """The naive oracle's view of whole plans: which are valid, which complete, and which better."""
 
 import math
+import statistics
 from copy import copy
 from functools import cache
 from itertools import pairwise, product
@@ -147,8 +148,16 @@ class Rules(Request):
         return days + HOTEL_CHANGE_SECONDS * self.hotel_changes
 
     def moved(self, routes):
-        """How many stops of `initial_routes` are dropped or on another day, under `keep_days`."""
-        return sum(place not in routes[day] for place, day in self.kept_day.items())
+        """Under `keep_days` a stop on another day counts 1, and one dropped as the typical stops
+        that it is worth, from 1 to 20."""
+        prizes = self.worth if self.pace else self.priority
+        typical = statistics.median([prizes[place] for place in self.kept_day] or [0]) or math.inf
+        visited = {place for route in routes for place in route}
+        return sum(
+            1 if place in visited else min(max(int(prizes[place] / typical + 0.5), 1), 20)
+            for place, day in self.kept_day.items()
+            if place not in routes[day]
+        )
 
     def rank(self, routes):
         """Of two valid and complete plans, the one with the higher rank is better."""

@@ -123,7 +123,8 @@ class Data(Struct):
     spending_limit: float
     required_count: int
     visitable_count: int
-    kept_count: int
+    kept_weight: int
+    """Of all the stops that are to keep their day."""
     follower_count: int
     shortest_visit: int
     trip_groups: int
@@ -156,6 +157,7 @@ class Data(Struct):
     groups: PlaceLanes
     """A bit for each group that the place is in."""
     kept_day: PlaceLanes
+    kept_weights: PlaceLanes
     followers: Annotated[NDArray[np.uint16], PLACE_SLOTS]
     """The places that come after others."""
     predecessors: Links

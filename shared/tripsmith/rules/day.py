@@ -33,7 +33,7 @@ def add_visit(data: Data, totals: Totals, place: int) -> None:
     totals.cost += data.cost[place]
     totals.rating_gain += data.objective.rating_gain[place]
     if not data.is_plain:
-        totals.kept += int(data.kept_day[place] >= 0)
+        totals.kept += int(data.kept_weights[place])
         count_in_groups(data, totals, place)
 
 

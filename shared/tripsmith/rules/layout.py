@@ -13,7 +13,7 @@ from tripsmith.model.order import with_predecessors
 from tripsmith.model.problem import NEVER, Problem
 from tripsmith.rules.data import NO_MEAL, NOWHERE, Data, DayRules
 from tripsmith.rules.nights import cheapest_nights, night_count, travel_costs
-from tripsmith.rules.objective import set_objective
+from tripsmith.rules.objective import kept_weights, set_objective
 from tripsmith.rules.timing import LONG_RIDE_SECONDS, LONG_VISIT_SECONDS
 
 BEYOND_TRANSFER_SECONDS = 2 * 3600
@@ -43,7 +43,8 @@ def _lay_out(problem: Problem) -> Data:
     data.is_booked[:count] = is_booked = problem.booked_at >= 0
     is_long = problem.visit_seconds >= LONG_VISIT_SECONDS
     data.is_special[:count] = is_booked | is_long | problem.is_meal
-    data.kept_day[:count], data.kept_count = problem.kept_day, int((problem.kept_day >= 0).sum())
+    data.kept_day[:count], data.kept_weights[:count] = problem.kept_day, kept_weights(problem)
+    data.kept_weight = int(data.kept_weights.sum())
     _lay_out_order(data, problem)
     _lay_out_groups(data, problem)
     _lay_out_legs(data, problem)
@@ -54,13 +55,13 @@ def _lay_out(problem: Problem) -> Data:
         _lay_out_windows(data, problem, index)
     set_objective(data.objective, problem)
     days = [data.days[index] for index in range(data.day_count)]
-    data.has_soft_margins = is_booked.any() and any(day.most_margin_cut for day in days)
+    data.has_soft_margins = bool(is_booked.any()) and any(day.most_margin_cut for day in days)
     spans_days = bool(data.follower_count or data.trip_groups or data.day_minimum_groups)
     data.has_trip_rules = spans_days or problem.cost.sum() > problem.spending_limit
     has_limits = any(min(day.max_busy_seconds, day.max_walk_meters) < NEVER for day in days)
     has_variants = problem.is_meal.any() or any(day.inside_breaks for day in days)
     data.is_plain = not (
-        spans_days or has_limits or has_variants or problem.groups or data.kept_count
+        spans_days or has_limits or has_variants or problem.groups or data.kept_weight
     )
     return data
 
@@ -154,7 +155,7 @@ def _has_long_ride(legs: LegTable) -> NDArray[np.bool_]:
     """[node]"""
     if legs not in _LONG_RIDES:
         is_long = (legs.seconds >= LONG_RIDE_SECONDS) & (legs.seconds < NEVER)
-        _LONG_RIDES[legs] = is_long.any(axis=0) | is_long.any(axis=1)
+        _LONG_RIDES[legs] = np.asarray((is_long | is_long.T).any(axis=0))
     return _LONG_RIDES[legs]
 
 

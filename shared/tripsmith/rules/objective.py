@@ -1,5 +1,8 @@
 """What a plan scores, what a change is worth, and which of two plans is better."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 from tripsmith.kernels.marks import inline
 from tripsmith.model.problem import Problem
 from tripsmith.rules.data import Data, Objective
@@ -12,6 +15,7 @@ LEAST_LOSS_PER_SECOND = 1e-15
 """Too small to outweigh any score, but it makes the shorter of two equal days win."""
 
 HOTEL_CHANGE_SECONDS = 45 * 60
+MOST_KEPT_WEIGHT = 20
 
 _FLAGS = {
     "pace": ("prize_comes_first", "needs_complete", "adds_late"),
@@ -29,6 +33,17 @@ def set_objective(objective: Objective, problem: Problem) -> None:
     for flag in _FLAGS[objective_name(problem)]:
         setattr(objective, flag, True)
     (_set_worth_and_effort if problem.pace else _set_priority_and_fitness)(objective, problem)
+
+
+def kept_weights(problem: Problem) -> NDArray[np.int64]:
+    """How many moves to another day are as bad as dropping each stop that is to keep its day.
+
+    If all counted alike, the longest would always go, and that is often the most famous.
+    """
+    prizes, is_kept = problem.worth if problem.pace else problem.priority, problem.kept_day >= 0
+    typical = float(np.median(prizes[is_kept])) if is_kept.any() else 0.0
+    weights = np.clip(prizes / (typical or np.inf) + 0.5, 1, MOST_KEPT_WEIGHT).astype(np.int64)
+    return np.where(is_kept, weights, 0)
 
 
 def _set_worth_and_effort(objective: Objective, problem: Problem) -> None:
@@ -109,7 +124,7 @@ def evaluate(data: Data, totals: Totals, hotel_changes: int, rank: Rank) -> None
     objective = data.objective
     counts = objective.prize_comes_first or (objective.all_come_first and has_all(data, totals))
     rank.coverage = totals.prize if counts else 0.0
-    rank.excess, rank.moved = totals.excess, data.kept_count - totals.kept + totals.moved
+    rank.excess, rank.moved = totals.excess, data.kept_weight - totals.kept + totals.moved
     moving_seconds = HOTEL_CHANGE_SECONDS * hotel_changes
     rank.score = score_of(objective, totals) - objective.loss_per_effort * moving_seconds
     rank.seconds = totals.seconds + moving_seconds

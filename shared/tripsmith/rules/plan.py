@@ -41,9 +41,9 @@ class Totals(Struct):
     lacking: int
     """Visits short of the daily minimum of groups."""
     kept: int
-    """Stops that are to keep their day."""
+    """The weight of the stops that are to keep their day."""
     moved: int
-    """Those of them that are on another day."""
+    """How many of them are on another day."""
     group_counts: Annotated[NDArray[np.int16], MAX_GROUPS + 2]
 
 
@@ -56,7 +56,7 @@ class Rank(Struct):
     """Required visits left out, visits short of a group's minimum, and impossible transfers."""
     excess: int
     moved: int
-    """Stops that were to keep their day, and are on another or left out."""
+    """Of the stops that were to keep their day: those on another, and the weight left out."""
     coverage: float
     score: float
     seconds: float

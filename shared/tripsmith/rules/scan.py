@@ -53,7 +53,8 @@ def _cost(slack: Slack, gap: Gap, spare_seconds: int, arrival: Lanes, detour: La
     delay = higher(arrival - gap.no_delay_by, 0)
     late = higher(delay - spare_seconds, 0)
     cost = delay * slack.delay_weight + higher(detour, 0) * (16 - slack.delay_weight)
-    return cost + late * LATE_WEIGHT
+    total: Lanes = cost + late * LATE_WEIGHT
+    return total
 
 
 @inline

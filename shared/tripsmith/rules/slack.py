@@ -39,8 +39,8 @@ class Gap(Struct):
     """The latest arrival at the stop after."""
     no_delay_by: Int32
     """An arrival after this ends the day later."""
-    taken: np.uint16
-    then_taken: np.uint16
+    taken: Int32
+    then_taken: Int32
     """The counts of breaks at the stop before, and at the stop after."""
 
 

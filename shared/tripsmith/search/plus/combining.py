@@ -47,7 +47,9 @@ LEAST_WORK, USUAL_WORK, MOST_WORK = 2.5e7, 6e7, 2e8
 def is_worth_combining(data: Data, phase: Phase, work: float) -> bool:
     """Packing knows nothing of the rules that span days, and needs the hotels settled."""
     is_small = data.place_count <= MOST_PLACES and 2 <= data.day_count <= MOST_DAYS
-    spans_days = data.has_trip_rules or data.kept_count or (data.night_count and phase.hotel_chance)
+    spans_days = (
+        data.has_trip_rules or data.kept_weight or (data.night_count and phase.hotel_chance)
+    )
     return is_small and phase.combining * work >= LEAST_WORK and not spans_days
 
 

@@ -154,7 +154,7 @@ class Phases:
             score_weight=0.1,
             time_weight=0.1,
             time_weight_decay=1,
-            has_ants=not self._data.kept_count,
+            has_ants=not self._data.kept_weight,
             combining=0.4,
             hot=0.3,
             cold=0.03,
