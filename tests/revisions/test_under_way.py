@@ -104,6 +104,16 @@ def test_what_is_done_counts_against_limits(limit):
     assert sorted(ids(revised(plan, now={"day": 2, "time": "09:00"})["days"][1])) == ["c", "d"]
 
 
+@pytest.mark.parametrize("count", [1, 5])
+def test_the_pace_gives_a_day_no_more_room_for_being_re_planned(count):
+    parent = planned(even_trip([*"abcdefg"], pace="relaxed"))
+    done = parent["days"][0]["stops"][:count]
+    now = {"day": 1, "time": done[-1]["end"], "done": [stop["id"] for stop in done]}
+    plan = revised(parent, now=now)
+    assert len(days_of(parent)) == 5 and plan["changes"]["added"] == []
+    assert plan["summary"]["busy_seconds"] == parent["summary"]["busy_seconds"]
+
+
 def test_a_place_no_longer_waits_for_one_that_is_done():
     parent = two_by_two({"id": "e", "after": ["a"], "day": 2})
     assert days_of(revised(parent, now={"day": 2, "time": "09:00"}))["e"] == 2

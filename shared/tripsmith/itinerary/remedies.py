@@ -8,6 +8,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from tripsmith.itinerary.relaxations import end_shift, with_longer_days
+from tripsmith.model.order import with_predecessors
 from tripsmith.model.problem import DAY_SECONDS, NEVER, Problem, Routes
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.insertion import fit_in
@@ -47,15 +48,17 @@ def remedies(
 ) -> dict[int, list[Remedy]]:
     """For each of `places`: the least worth to drop for it, and the least to lengthen a day by."""
     longer = dict(_lengthenings(problem, routes, nights, places, give_up))
-    drops = _Drops(problem, routes, nights, give_up).find(places)
+    drops = _Drops(problem, routes, _Plan(problem, routes, nights, places), give_up).find(places)
     return {place: [each[place] for each in (drops, longer) if place in each] for place in places}
 
 
 class _Plan:
     """One plan, into whose days places are put on trial."""
 
-    def __init__(self, problem: Problem, routes: Routes, nights: Sequence[int]) -> None:
-        self._checker, self._routes = Checker(problem, nights), routes
+    def __init__(
+        self, problem: Problem, routes: Routes, nights: Sequence[int], places: list[int]
+    ) -> None:
+        self._checker, self._routes, self._places = Checker(problem, nights), routes, places
         self.data, self.plan = self._checker.data, self._checker.trip(routes)
         self._missing = self.plan.rank.missing
         self._excess = [self.plan.routes[day].totals.excess for day in range(len(routes))]
@@ -63,7 +66,7 @@ class _Plan:
         self.proposals = cache(self._propose)
 
     def _propose(self, day: int, kept: tuple[int, ...]) -> dict[int, int]:
-        found = self._checker.proposals(day, kept)
+        found = self._checker.proposals(day, kept, among=self._places)
         self._checker.day(day, self._routes[day])
         return found
 
@@ -91,10 +94,8 @@ class _Tried(NamedTuple):
 def _lengthenings(
     problem: Problem, routes: Routes, nights: Sequence[int], places: list[int], give_up: GiveUp
 ) -> Iterator[tuple[int, Lengthen]]:
-    longer, planned = (
-        _Plan(with_longer_days(problem), routes, nights),
-        _Plan(problem, routes, nights),
-    )
+    longer = _Plan(with_longer_days(problem), routes, nights, places)
+    planned = _Plan(problem, routes, nights, places)
     limits = [planned.data.days[day].max_busy_seconds for day in range(len(routes))]
 
     def lengthening(day: int, tried: _Tried) -> Lengthen:
@@ -118,11 +119,8 @@ def _lengthenings(
 
 
 class _Drops:
-    def __init__(
-        self, problem: Problem, routes: Routes, nights: Sequence[int], give_up: GiveUp
-    ) -> None:
-        self._problem, self._routes, self._give_up = problem, routes, give_up
-        self._plan = plan = _Plan(problem, routes, nights)
+    def __init__(self, problem: Problem, routes: Routes, plan: _Plan, give_up: GiveUp) -> None:
+        self._problem, self._routes, self._plan, self._give_up = problem, routes, plan, give_up
         self._worth: list[float] = problem.worth.tolist()
         self._droppable = {day: self._droppable_on(day) for day in plan.days}
         self._ends = {
@@ -203,9 +201,7 @@ class _Drops:
     def _greedy_drop(self, day: int, place: int) -> Drop | None:
         """Drop all that may go, then take back what still leaves room, from the most worth down."""
         data, route = self._plan.data, self._routes[day]
-        needed = set(self._problem.after[place])
-        for stop in reversed(route):
-            needed.update(self._problem.after[stop] if stop in needed else ())
+        needed = with_predecessors(self._problem.after, [place])
         dropped = [s for s in self._droppable[day] if s not in needed and not data.may_exceed[s]]
 
         def without(stops: list[int]) -> Drop | None:

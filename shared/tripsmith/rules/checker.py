@@ -44,13 +44,20 @@ class Checker:
         route.stops[[0, route.count + 1]] = origin, NOWHERE if is_open else destination
 
     def proposals(
-        self, day: int, route: Sequence[int], *, on_time: bool = False, past_limits: bool = False
+        self,
+        day: int,
+        route: Sequence[int],
+        *,
+        on_time: bool = False,
+        past_limits: bool = False,
+        among: Sequence[int] | None = None,
     ) -> dict[int, int]:
         """The position that the scan proposes for each place that might fit this day's `route`."""
         self.day(day, route)
         self._slack.ignores_limits = past_limits
         table = scan_all(self.data, self.plan, self._slack, day, self._deadline(day, on_time))
-        places = np.flatnonzero(table != NO_INSERTION)
+        places = np.arange(len(table)) if among is None else np.array(among, np.intp)
+        places = places[table[places] != NO_INSERTION]
         return dict(zip(places.tolist(), map(position_in, table[places].tolist()), strict=True))
 
     def fitting(

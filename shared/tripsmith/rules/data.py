@@ -91,6 +91,7 @@ class DayRules(Struct):
     max_walk_meters: int
     busy_is_soft: bool
     walk_is_soft: bool
+    done_visit_seconds: int
     most_margin_cut: int
     """The seconds by which the margin before its bookings may give way."""
     break_count: int

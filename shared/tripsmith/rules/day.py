@@ -59,7 +59,8 @@ def judge_load(rules: DayRules, count: int, busy_seconds: int, meters: int) -> t
     meters_over = max(0, meters - rules.max_walk_meters)
     over = TOO_BUSY * int(busy_over > 0) | TOO_FAR * int(meters_over > 0)
     soft = TOO_BUSY * int(rules.busy_is_soft) | TOO_FAR * int(rules.walk_is_soft)
-    return over, over & ~soft, busy_over * int(count != 1) + 3 * meters_over // 4
+    is_shared = count != 1 or rules.done_visit_seconds > 0
+    return over, over & ~soft, busy_over * int(is_shared) + 3 * meters_over // 4
 
 
 @inline

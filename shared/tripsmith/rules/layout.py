@@ -126,8 +126,8 @@ def _lay_out_day(rules: DayRules, problem: Problem, index: int) -> None:
     is_given = not (day.open_end or day.chooses_origin or day.chooses_destination)
     if is_given and day.origin != day.destination and legs.seconds[ride] < NEVER:
         if day.busy_is_soft:
-            least = int(legs.seconds[ride]) + BEYOND_TRANSFER_SECONDS
-            rules.max_busy_seconds = max(day.max_busy_seconds, least)
+            beyond = max(0, BEYOND_TRANSFER_SECONDS - day.done_visit_seconds)
+            rules.max_busy_seconds = max(day.max_busy_seconds, int(legs.seconds[ride]) + beyond)
         if day.walk_is_soft:
             rules.max_walk_meters = max(day.max_walk_meters, int(legs.walk_meters[ride]))
 

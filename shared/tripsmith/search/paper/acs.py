@@ -5,7 +5,7 @@ from collections.abc import Callable
 from tripsmith.kernels.structs import new
 from tripsmith.search.paper.colony import Colony, deposit, heuristic, release_ants
 from tripsmith.search.paper.method_run import MethodRun, blank
-from tripsmith.search.paper.solution import INVALID, Solution, keep_if_better
+from tripsmith.search.paper.solution import Solution, copy
 from tripsmith.search.session import Search
 
 
@@ -19,8 +19,7 @@ class Ants:
         colony.heuristic_power[:nodes, :places] = values ** settings["beta"]
         self.pheromone = colony.pheromone[:nodes, :nodes]
         self.pheromone[:] = settings["tau0"]
-        colony.ant.merit = INVALID
-        keep_if_better(method.data, method.solution_of([[]] * method.day_count), colony.ant)
+        copy(method.data, method.solution_of([[]] * method.day_count), colony.ant)
 
     def best_of_a_generation(self) -> Solution:
         """Local updates guide the later ants of this generation only."""

@@ -17,6 +17,10 @@ def open_day(data: Data, evaluator: Evaluator, solution: Solution, day: int) -> 
     if day == 0:
         evaluator.spent = 0.0
     solution.starts[day + 1] = solution.starts[day]
+    # `finish` reads the destination behind the last stop, so keep it clear of those to come.
+    route = evaluator.plan.routes[day]
+    route.count = data.place_count
+    route.stops[route.count + 1] = data.days[day].destination
     set_out(data, evaluator.plan, day)
 
 

@@ -19,6 +19,7 @@ from tripsmith.search.paper.solution import (
     SLICE_WORK,
     Evaluator,
     Solution,
+    copy,
     keep_if_better,
     shuffle,
 )
@@ -77,15 +78,14 @@ def breed(
         if evaluator.work >= pause_at:
             return False
         child = population.members[2 * population.born + population.generation % 2]
-        child.merit = INVALID
         population.born += 1
         if population.born == 1:
-            keep_if_better(data, best, child)
+            copy(data, best, child)
             continue
         if population.generation == 0:
             shuffle(data, child, rng)
         else:
-            keep_if_better(data, population.members[tournament(population, rng)], child)
+            copy(data, population.members[tournament(population, rng)], child)
             if uniform(rng) < population.crossover_rate:
                 father = population.members[tournament(population, rng)]
                 one, other = below(rng, data.place_count), below(rng, data.place_count)

@@ -86,7 +86,7 @@ def draw_move(data: Data, evaluator: Evaluator, solution: Solution, move: Move, 
     """A random move, between the part that holds a random place and any part."""
     for _ in range(MOST_DRAWS):
         index, part, other = below(rng, data.place_count), 0, below(rng, evaluator.rest + 1)
-        while solution.starts[part + 1] <= index:
+        while part < evaluator.rest and solution.starts[part + 1] <= index:
             part += 1
         move.part, move.other_part = min(part, other), max(part, other)
         if move.part != evaluator.rest and select_move(

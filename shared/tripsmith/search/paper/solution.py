@@ -93,13 +93,18 @@ def score(data: Data, evaluator: Evaluator, solution: Solution) -> None:
 
 
 @kernel
+def copy(data: Data, solution: Solution, target: Solution) -> None:
+    target.merit = solution.merit
+    for part in range(MAX_DAYS + 2):
+        target.starts[part] = solution.starts[part]
+    for index in range(data.place_count):
+        target.order[index] = solution.order[index]
+
+
+@inline
 def keep_if_better(data: Data, solution: Solution, best: Solution) -> None:
     if solution.merit > best.merit:
-        best.merit = solution.merit
-        for part in range(MAX_DAYS + 2):
-            best.starts[part] = solution.starts[part]
-        for index in range(data.place_count):
-            best.order[index] = solution.order[index]
+        copy(data, solution, best)
 
 
 @kernel
