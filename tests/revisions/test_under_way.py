@@ -114,6 +114,15 @@ def test_the_pace_gives_a_day_no_more_room_for_being_re_planned(count):
     assert plan["summary"]["busy_seconds"] == parent["summary"]["busy_seconds"]
 
 
+def test_a_remedy_for_today_names_the_whole_days_limit():
+    parent = planned(even_trip([*"abcd"], pace="packed", max_busy_minutes=220))
+    done, left_out = ids(parent["days"][0])[:1], parent["skipped"][0]
+    plan = revised(parent, now={"day": 1, "time": "10:10", "done": done})
+    longer = plan["skipped"][0]["remedies"][-1]
+    assert longer["max_busy_minutes"] == left_out["remedies"][-1]["max_busy_minutes"] == 290
+    assert revised(plan, remedy={"id": left_out["id"]} | longer)["skipped"] == []
+
+
 def test_a_place_no_longer_waits_for_one_that_is_done():
     parent = two_by_two({"id": "e", "after": ["a"], "day": 2})
     assert days_of(revised(parent, now={"day": 2, "time": "09:00"}))["e"] == 2
@@ -171,6 +180,7 @@ def test_a_traveller_who_is_late_is_sent_home(time):
     today = plan["days"][0]
     assert (ids(today), today["start"], today["return_seconds"]) == ([], f"{time}:00", 600)
     assert plan["changes"]["removed"] == ["b"]
+    assert "forbid" not in str(plan["warnings"])
 
 
 def test_a_night_out_goes_on_after_midnight():
@@ -185,12 +195,15 @@ def test_a_trip_that_is_all_done_has_nothing_left(parent):
 
 
 def test_the_nights_that_were_chosen_are_booked_by_now():
-    hotels = ["hotel-marais", "hotel-montmartre"]
-    places = [{"id": "aligre-market", "day": 1}, {"id": "pere-lachaise", "day": 1}]
-    places += [{"id": "sacre-coeur", "day": 3}, {"id": "place-du-tertre", "day": 4}]
-    parent = planned(paris(hotel=None, hotels=hotels, max_hotel_changes=1, places=places, days=4))
+    hotels = [{"id": "north", "lat": 49.8, "lon": 2.35}, {"id": "south", "lat": 48.8, "lon": 2.35}]
+    places = [{"id": f"p{n}", "day": n, "lat": 49.81 - (n > 2), "lon": 2.35} for n in (1, 2, 3, 4)]
+    request = {"hotels": hotels, "max_hotel_changes": 1, "places": places, "days": 4}
+    parent = planned(request | {"pace": "packed"})
     plan = revised(parent, now={"day": 2, "time": "10:00"} | HERE)
-    assert [day["to"] for day in plan["days"]] == [day["to"] for day in parent["days"]]
+    longer = revised(plan, set={"days": 5})
+    planned_ends, *ends = ([day["to"]["id"] for day in p["days"]] for p in (parent, plan, longer))
+    assert planned_ends[::3] == ["north", "south"]
+    assert ends == [planned_ends, [*planned_ends, "south"]]
     assert "hotels" not in plan["request"]
 
 

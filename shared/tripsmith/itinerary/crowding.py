@@ -119,7 +119,8 @@ class Crowding:
             insertions = self._in_longer_days if is_longer else self._as_planned
             for trial in sorted(insertions.trials(place, days), key=self._overshoot):
                 if passed := list(self._passed(place, trial)):
-                    told = f"With it, day {trial.day + 1} would {listed(passed)}."
+                    part = "the rest of " * self._problem.days[trial.day].is_resumed
+                    told = f"With it, {part}day {trial.day + 1} would {listed(passed)}."
                     is_walk = "on foot" in told and "visits and travel" not in told
                     return f"{told} {walking_advice(self._trip.travel_mode)}" if is_walk else told
         return None

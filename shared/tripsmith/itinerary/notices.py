@@ -29,9 +29,10 @@ def day_notices(trip: Trip, problem: Problem, timetables: Sequence[Timetable]) -
         if timetable.late_seconds and day.may_return_late and not day.open_end:
             late = whole_minutes(timetable.late_seconds)
             message = (
-                f"Day {index + 1} ends {late} late: {lateness(trip, problem, index, timetable)} "
-                'Set `late_return` to "forbid" to be back in time.'
+                f"Day {index + 1} ends {late} late: {lateness(trip, problem, index, timetable)}"
             )
+            if not day.is_over:
+                message += ' Set `late_return` to "forbid" to be back in time.'
             yield Notice("late_return", message, [trip.nodes[timetable.destination].id])
         if passed := list(_soft_limits_passed(trip, problem, index, timetable)):
             required = trip.required_places()

@@ -1,8 +1,9 @@
-"""The hotels that the parent chose among `hotels`, as a request that names them."""
+"""The hotels that the parent chose among `hotels`, and keeping them on a trip under way."""
 
 from dataclasses import replace
 from typing import Any
 
+from tripsmith.limits import MAX_DAYS
 from tripsmith.model.pace import defaults
 from tripsmith.revisions.draft import Draft
 from tripsmith.revisions.plans import Result, as_location
@@ -25,6 +26,17 @@ def with_chosen_hotels(draft: Draft, parent: Result) -> Draft:
     if any(days):
         settings["days"] = days
     return replace(draft, settings=settings | {"hotel": nights[0]})
+
+
+def with_booked_nights(draft: Draft, patch: dict[str, Any]) -> dict[str, Any]:
+    """A new number of days would replace their list, and with it where the traveller sleeps."""
+    count, days = patch.get("days"), draft.days()
+    if type(count) is not int or not 1 <= count <= MAX_DAYS or not any(days):
+        return patch
+    last = days[-1]
+    stay = {"from": last["to"], "to": last["to"]} if "to" in last else {}
+    stay |= {"late_return": last["late_return"]} if stay and "late_return" in last else {}
+    return patch | {"days": [*days, *[stay] * count][:count]}
 
 
 def _nights(days: list[dict[str, Any]], parent: Result) -> list[dict[str, Any]]:

@@ -16,7 +16,7 @@ from tripsmith.request.solver import SolverSchema
 from tripsmith.request.validation import load
 from tripsmith.revisions.draft import Draft
 from tripsmith.revisions.edits import Edits, lengthen_day
-from tripsmith.revisions.hotels import with_chosen_hotels
+from tripsmith.revisions.hotels import with_booked_nights, with_chosen_hotels
 from tripsmith.revisions.kept_catalog import kept_catalog, without
 from tripsmith.revisions.past import Past, read_past
 from tripsmith.revisions.plans import Result, days_by_id, routes_of
@@ -75,6 +75,8 @@ def prepare(
     before = replace(draft, settings=dict(draft.settings), places=dict(draft.places))
     if "now" in revision and "hotels" in draft.settings:
         draft = with_chosen_hotels(draft, plan)
+    if "now" in revision or "now" in plan:
+        patch = with_booked_nights(draft, patch)
     draft.apply_patch(patch)
     past = read_past(revision.get("now"), plan, draft)
     done = past.done_ids if past else set()
@@ -163,10 +165,6 @@ class _Planner:
 
     def lengthen_day(self, remedy: Mapping[str, Any]) -> None:
         _, trip = self._trip(self.draft)
-        if self.past and self.past.day == remedy["day"] and "max_busy_minutes" in remedy:
-            # The remedy's limit is for what is left of the day, and the request's for all of it.
-            spent_minutes = with_facts(self.past, trip).spent("busy_seconds") / 60
-            remedy = {**remedy, "max_busy_minutes": remedy["max_busy_minutes"] + spent_minutes}
         lengthen_day(self.draft, remedy, trip.days[remedy["day"] - 1])
 
     def resolve(

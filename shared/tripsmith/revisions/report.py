@@ -124,12 +124,20 @@ def _with_past(searched: Result, notes: Notes) -> dict[str, Any]:
     skipped = [
         each | {"reason": "closed", "message": "Its booking has passed or is out of reach."}
         if each["id"] in missed
-        else each
+        else each | {"remedies": [_for_whole_day(one, notes) for one in each["remedies"]]}
         for each in searched["skipped"]
         if each["id"] not in visited
     ]
     summary = _whole_summary(searched["summary"], days, notes)
     return {**searched, "days": days, "skipped": skipped, "summary": summary, "now": notes["now"]}
+
+
+def _for_whole_day(remedy: dict[str, Any], notes: Notes) -> dict[str, Any]:
+    """The search's busy limit is for what is left of today, and a request's for all of it."""
+    if remedy["day"] != notes["now"]["day"] or remedy.get("max_busy_minutes") is None:
+        return remedy
+    seconds = round(remedy["max_busy_minutes"] * 60) + sum(s["busy_seconds"] for s in notes["done"])
+    return remedy | {"max_busy_minutes": math.ceil(seconds / 60)}
 
 
 def _whole_summary(left: Result, days: list[dict[str, Any]], notes: Notes) -> dict[str, Any]:
