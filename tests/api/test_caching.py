@@ -6,6 +6,8 @@ from tests.support.jobs import solve_next, take_next
 from tests.support.stack import small_trip
 from tripsmith.service.jobs.leases import Report
 
+pytestmark = pytest.mark.fakeredis
+
 
 @pytest.fixture
 def api(api_with):

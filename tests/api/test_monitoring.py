@@ -2,6 +2,8 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 from tests.support.stack import eventually, small_trip
 
 
@@ -59,6 +61,7 @@ def test_the_docs_page_loads_nothing_from_outside(stack):
     assert '"validatorUrl": null' in page
 
 
+@pytest.mark.slow
 def test_the_api_loads_neither_numba_nor_celery():
     code = "import sys, tripsmith_api.server; print({'numba', 'celery'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

@@ -164,6 +164,7 @@ def test_must_visits_that_conflict_fail_the_command_but_show_the_best_plan():
     assert "places.csv, row 2: 1" in outcome.stderr
 
 
+@pytest.mark.slow
 def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan():
     Path("long.json").write_text(json.dumps(stack.small_trip(seconds=600)))
     screen, terminal = pty.openpty()

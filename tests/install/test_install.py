@@ -72,6 +72,7 @@ def install(requirement, folder):
 
 
 @pytest.mark.parametrize("origin", ["wheel", "git_url"])
+@pytest.mark.slow
 def test_an_installed_copy_serves_its_page_and_plans_its_example(
     origin, request, tmp_path, monkeypatch
 ):
@@ -98,6 +99,7 @@ def test_an_installed_copy_serves_its_page_and_plans_its_example(
         assert "javascript" in client.get(f"/{script}").headers["Content-Type"]
 
 
+@pytest.mark.slow
 def test_the_wheel_holds_every_file_of_every_package(source, wheel):
     expected = {
         path.relative_to(source / package.parent).as_posix()
@@ -130,6 +132,7 @@ def with_their_dependencies(distribution):
     return {name for name, _ in seen}
 
 
+@pytest.mark.slow
 def test_the_wheels_dependencies_cover_every_import(wheel):
     with zipfile.ZipFile(wheel) as archive:
         sources = [archive.read(name) for name in archive.namelist() if name.endswith(".py")]

@@ -3,6 +3,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 import tripsmith
 from tests.support.outcomes import brief_solver
 from tests.support.trips import random_trip
@@ -13,6 +15,7 @@ json.dump([tripsmith.plan(request)["days"] for request in json.load(sys.stdin)],
 """
 
 
+@pytest.mark.slow
 def test_the_kernels_give_the_same_plans_with_the_jit_off():
     slight = {"parameters": {"effort": 0.01}}
     requests = [
@@ -42,6 +45,7 @@ print(halve(14))
 """
 
 
+@pytest.mark.slow
 def test_a_damaged_cache_is_rebuilt(tmp_path):
     (script := tmp_path / "halve.py").write_text(HALVE)
 

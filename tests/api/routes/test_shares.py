@@ -11,6 +11,8 @@ from tripsmith.service.jobs.quotas import bytes_by_client
 from tripsmith.service.jobs.shares import ShareStore
 from tripsmith_api.routes import shared
 
+pytestmark = pytest.mark.fakeredis
+
 
 @pytest.fixture
 def api(api_with):
@@ -137,6 +139,7 @@ def test_a_link_counts_toward_the_quota(api_with, solved, redis_server):
     assert api_with(quota_megabytes=1).post(f"{path}/share").json["code"] == "quota_exceeded"
 
 
+@pytest.mark.slow
 def test_a_full_redis_makes_no_link_but_shows_and_revokes_those_it_has(api, solved, redis_server):
     old, new = solved(), solved()
     link = api.post(f"{old}/share").json["path"]
