@@ -43,7 +43,6 @@ MORNING = {"opening_hours": "09:00-10:30"}
 MEAL, NOON = {"meal": "Lunch"}, {"when": "11:30-12:30"}
 LATE_ENTRY = {"opening_hours": "10:00-18:00", "last_entry_minutes": 90}
 FAR_AWAY = {"legs": {("hotel", "x"): 72_000, ("a", "x"): 72_000}}
-WRITTEN_ENTRY = {"opening_hours": "10:00-18:00 (last entry 16:30)"}
 WIDE = LUNCH | {"to": "14:30"}
 TOO_FAR = "too_far", "Ride there"
 
@@ -56,7 +55,6 @@ TOO_FAR = "too_far", "Ride there"
         ({}, {"entry_times": ["08:00"], "when": "morning"}, {}, "ruled_out", "begun at 08:00 fits"),
         ({}, MEAL | MORNING, {"breaks": [LUNCH]}, "ruled_out", 'to 10:30. "Lunch" is from 12:00'),
         ({}, LATE_ENTRY, {"start_time": "17:00"}, "ruled_out", "last entry is at 16:30."),
-        ({}, WRITTEN_ENTRY, {"start_time": "17:00"}, "ruled_out", "last entry is earlier."),
         ({}, {"tags": ["park"]}, {"start_time": "18:30"}, "ruled_out", "light from 07:00 to 19:00"),
         ({}, {"entry_times": ["09:05"]}, {}, "ruled_out", "is reached at 09:10"),
         ({}, {}, {"mode": "foot", "legs": {("x", "hotel"): 9000, ("x", "a"): 9000}}, *TOO_FAR),
@@ -83,6 +81,12 @@ def test_a_reason_names_the_limit_break_or_rule_that_is_the_cause(a, x, fields, 
     entry = skipped(evaluated(request, "a"), "x")
     assert entry["reason"] == reason
     assert told in entry["message"]
+
+
+def test_a_last_entry_that_the_hours_name_may_be_over_before_the_day_starts():
+    place = {"id": "x", "opening_hours": "10:00-18:00 (last entry 16:30)"}
+    entry = skipped(tripsmith.plan(even_trip([place], start_time="17:00")), "x")
+    assert entry["message"].endswith("from 17:00 to 20:00. Its last entry is earlier.")
 
 
 def test_a_place_that_can_come_only_before_what_it_must_follow_needs_that_earlier():
