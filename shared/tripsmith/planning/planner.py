@@ -97,6 +97,7 @@ def solve(
     should_stop: Callable[[], bool] | None = None,
     roads: Roads | None = None,
     spent_seconds: float = 0,
+    checks_initial_routes: bool = True,
 ) -> Result:
     """Plan a resolved trip. Raises PlanningError if no plan keeps every hard rule.
 
@@ -129,6 +130,8 @@ def solve(
         built = transit.built
         report_seconds += min(_REPAIR_SECONDS * len(opened.days), _REPAIR_SHARE * seconds)
     run = _Run(built, started, on_progress, should_stop)
+    if checks_initial_routes:
+        run.check_initial_routes()
     best = search(
         transit.problem_to_search() if transit else built.problem,
         built.solver,
@@ -154,12 +157,15 @@ class _Run:
         self._on_progress = on_progress
         self._should_stop = should_stop
         self._reporter = reporter_of(built)
-        self._notices = built.notices + _initial_route_notices(built, self._reporter)
+        self._notices = list(built.notices)
         self._report_at = time.monotonic() + _FIRST_PROGRESS_SECONDS
         limit = built.solver.time_limit_seconds or math.inf
         self._advice_until = started + limit + _ADVICE_GRACE_SECONDS
         # A report begun later than this would hold up the last one.
         self._last_report_at = started + limit - 2 * _report_seconds(built.trip)
+
+    def check_initial_routes(self) -> None:
+        self._notices += _initial_route_notices(self._built, self._reporter)
 
     def watch(self, snapshot: Snapshot) -> bool:
         now = time.monotonic()

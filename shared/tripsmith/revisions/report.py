@@ -18,9 +18,6 @@ from tripsmith.revisions.under_way import BOOKING_MISSED, given_way, unmet_deman
 Notes = Mapping[str, Any]
 """What is stored with a revision's job, so that its worker needs nothing of the parent."""
 
-_ABOUT_THE_START = "initial_routes_invalid"
-"""The traveller did not write these routes, and `changes` tells what became of them."""
-
 
 def revision_number(result: Result) -> int:
     return int(result.get("revision", {}).get("number", 0))
@@ -67,6 +64,8 @@ def solve_revision(
     report: Callable[..., None] | None = on_progress and (
         lambda progress, result: on_progress(progress, revised_result(result, notes))
     )
+    # The traveller did not write these routes, and `changes` tells what became of them.
+    options["checks_initial_routes"] = False
     while True:  # Each round gives up a demand, or ends.
         try:
             return revised_result(solve(trip, on_progress=report, **options), notes)
@@ -93,7 +92,6 @@ def _eased(stored: Mapping[str, Any], error: PlanningError, notes: Notes) -> Res
 
 def revised_result(searched: Result, notes: Notes) -> dict[str, Any]:
     result = _with_past(searched, notes) if "now" in notes else dict(searched)
-    result["warnings"] = [each for each in result["warnings"] if each["code"] != _ABOUT_THE_START]
     result["changes"] = _changes(notes["day_of"], days_by_id(result))
     result["revision"] = {
         "number": notes["number"],
