@@ -58,6 +58,13 @@ def test_a_meal_that_is_done_was_that_days_break():
     assert plan["days"][0]["from"]["id"] == "bistro"
 
 
+def test_a_meal_may_still_start_when_its_break_no_longer_could():
+    parent = two_by_two({"id": "bistro", "meal": "Lunch", "on_days": [1]}, breaks=[LUNCH])
+    in_time, late = (revised(parent, now={"day": 1, "time": t}) for t in ("13:30", "13:55"))
+    assert (stop_of(in_time, "bistro")["start"], in_time["skipped"]) == ("13:40:00", [])
+    assert sorted(names(late["days"][0])) == ["a", "b"]
+
+
 def test_later_revisions_keep_what_is_done(parent):
     first, second, *_ = ids(parent["days"][0])
     morning = revised(parent, now={"day": 1, "time": "11:00", "done": [first]})

@@ -116,7 +116,8 @@ def _changes(before: Mapping[str, int], after: Mapping[str, int]) -> dict[str, l
 def _with_past(searched: Result, notes: Notes) -> dict[str, Any]:
     earlier = notes["earlier_days"]
     today, *later = searched["days"][len(earlier) :]
-    days = [*earlier, today | {"done": notes["done"]}, *later]
+    stops = [s for s in today["stops"] if s["kind"] == "place" or s["start"] != s["end"]]
+    days = [*earlier, today | {"stops": stops, "done": notes["done"]}, *later]
     visited = {stop["id"] for day in days for stop in visits(day)}
     missed = {w["ids"][0] for w in searched["warnings"] if w["code"] == BOOKING_MISSED}
     skipped = [

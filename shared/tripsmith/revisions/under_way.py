@@ -11,7 +11,7 @@ from typing import Any
 
 from tripsmith.errors import refusal
 from tripsmith.limits import MAX_GROUPS
-from tripsmith.model.day import DAY_SECONDS, NEVER, Day
+from tripsmith.model.day import DAY_SECONDS, NEVER, Break, Day
 from tripsmith.model.problem import Group
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.planning.feasibility import demanding_field
@@ -161,13 +161,26 @@ def _rest_of_day(trip: Trip, past: Past, done: set[int]) -> Day:
         day,
         start=start,
         end=min(day.end, start + DAY_SECONDS),
-        breaks=tuple(b for b in day.breaks if b.latest_start >= start and b.name not in taken),
+        breaks=_still_due([b for b in day.breaks if b.name not in taken], start, trip.places),
         max_places=max(day.max_places - len(done), 0),
         max_busy_seconds=_left(day.max_busy_seconds, past.spent("busy_seconds")),
         max_walk_meters=_left(day.max_walk_meters, past.spent("walk_meters")),
         is_resumed=bool(past.done) or now > day.start,
         done_visit_seconds=sum(trip.places[index].visit_seconds for index in done),
     )
+
+
+def _still_due(breaks: list[Break], start: int, places: list[Place]) -> tuple[Break, ...]:
+    """A meal may start later than its break may. For its sake the break stays, with no length."""
+    meals = {name for place in places for name in place.meal}
+    due = [
+        each
+        if each.latest_start >= start
+        else replace(each, seconds=0, latest_start=each.latest_end)
+        for each in breaks
+        if start <= (each.latest_end if each.name in meals else each.latest_start)
+    ]
+    return tuple(sorted(due, key=lambda each: each.latest_start))
 
 
 def _left(limit: int, used: int) -> int:
