@@ -109,6 +109,8 @@ def cases():
     town.area(1_410, 1_810, 40, name="Open Hall", opening_hours="10:00-18:00", **hall)
     town.area(1_810, 1_810, 40, name="Shut Hall", **hall)
     town.node(1_410, 2_010, leisure="garden", name="Jardín Botánico", wikipedia="es:Jardín")
+    town.node(1_810, 2_010, tourism="museum", name="Tended", website="https://a.example")
+    town.node(2_110, 2_010, tourism="museum", name="Neglected", image="https://a.example/a.jpg")
     town.node(9_000, 9_000, name="Beyond the Map", **FAMOUS | {"wikipedia": "de:Fern"})
     return town
 
@@ -182,6 +184,11 @@ def test_a_tower_with_a_fee_is_climbed_by_day_and_one_without_is_looked_at(rows)
 
 def test_a_town_hall_that_keeps_hours_for_visitors_is_gone_into(rows):
     assert [named(rows, f"{n} Hall")["visit_minutes"] for n in ("Open", "Shut")] == ["30", "10"]
+
+
+def test_a_museum_with_neither_hours_nor_a_site_ranks_lower(rows):
+    tended, neglected = (int(named(rows, n)["popularity"]) for n in ("Tended", "Neglected"))
+    assert tended > 1.5 * neglected
 
 
 def test_a_botanical_garden_is_locked_at_night_and_a_park_is_not(rows):

@@ -46,7 +46,14 @@ def fame_points(features: list[Feature], signs: Counter[str]) -> list[float]:
 
 def _own_points(feature: Feature, local_languages: set[str], signs: Counter[str]) -> float:
     evidence = _evidence(feature.tags, local_languages) + _item_age(feature.tags)
-    return feature.kind.points + evidence + _size(feature) + _signs(feature, signs)
+    points = feature.kind.points + evidence + _size(feature) + _signs(feature, signs)
+    return points - _is_a_neglected_museum(feature)
+
+
+def _is_a_neglected_museum(feature: Feature) -> bool:
+    """The smallest has an article, but one that many visit has had its hours or its site mapped."""
+    keys = ("opening_hours", "website", "contact:website", "url")
+    return feature.kind.name == "museum" and feature.tags.keys().isdisjoint(keys)
 
 
 def popularity(points: float) -> int:
