@@ -27,6 +27,13 @@ def test_a_pace_that_gives_way_says_how_far_and_for_what(place, fields, told):
     assert found["ids"] == ["a"]
 
 
+def test_many_must_visits_are_counted_in_the_message_and_listed_in_its_ids():
+    places = [{"id": id_, "visit_minutes": 90, "must_visit": True} for id_ in "abcd"]
+    found = warning(evaluated(even_trip(places, pace="relaxed"), "abcd"), "pace_exceeded")
+    assert "for its 4 must-visits: 6 h 50 min" in found["message"]
+    assert found["ids"] == list("abcd")
+
+
 def test_a_day_exactly_at_its_pace_has_no_warning():
     request = even_trip([{"id": "a", "visit_minutes": 340}], pace="relaxed")
     assert warning_codes(evaluated(request, "a")) == []

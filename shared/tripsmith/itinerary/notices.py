@@ -17,6 +17,7 @@ from tripsmith.text import brief_distance, brief_duration, counted, listed, whol
 _CRAMMED_SECONDS = 8 * 3600
 _LONG_WALK_METERS = round(PACES["packed"].max_walk_km * 1000)
 _LONG_RIDES_SECONDS = 5 * 3600
+_MOST_CAUSES_NAMED = 3
 _MOST_SHARE_TOO_FAR = 1 / 3
 """Of the places' worth."""
 _LEFT_OUT_BY_SCORE = ("no_room", "not_worth_it")
@@ -47,7 +48,10 @@ def day_notices(trip: Trip, problem: Problem, timetables: Sequence[Timetable]) -
 def _for(causes: list[Place], timetable: Timetable) -> str:
     is_transfer = timetable.origin != timetable.destination and not timetable.day.open_end
     ride = "the ride to its end" if timetable.day.is_resumed else "its transfer"
-    named = [*[ride] * is_transfer, *(place.label for place in causes)]
+    named = [place.label for place in causes]
+    if len(named) > _MOST_CAUSES_NAMED:
+        named = [f"its {len(named)} must-visits"]
+    named = [ride] * is_transfer + named
     return f" for {listed(named)}" if named else ""
 
 
@@ -73,7 +77,8 @@ def base_notices(
 ) -> Iterator[Notice]:
     """Under a pace, where the plan is poor for where the traveller stays or how they get about."""
     too_far = [place for place, why in left_out.items() if why.reason == "too_far"]
-    if problem.worth[too_far].sum() > _MOST_SHARE_TOO_FAR * problem.worth.sum():
+    worth = problem.worth
+    if len(too_far) > 1 and worth[too_far].sum() > _MOST_SHARE_TOO_FAR * worth.sum():
         message = (
             f"The walking limit alone keeps out {len(too_far)} of the "
             f"{counted(len(trip.places), 'place')}. {walking_advice(trip.travel_mode)}"

@@ -13,6 +13,8 @@ _MINUTES_FOR_BEING_THERE = 10
 _RATING_SCALES = (5, 10, 100)
 _MOST_FACTOR = 4
 _SUGGESTED_SHARE = 1 / 3
+_LEAST_WORTH = 1e-100
+"""Of any that is not 0, so that dividing by one cannot overflow."""
 
 
 def worth(places: Sequence[Place], interests: Mapping[str, float]) -> NDArray[np.float64]:
@@ -24,6 +26,7 @@ def worth(places: Sequence[Place], interests: Mapping[str, float]) -> NDArray[np
         * (_SUGGESTED_SHARE if place.suggested else 1)
         for place in places
     ]
+    own = [each and max(each, _LEAST_WORTH) for each in own]
     return np.array(own, np.float64) * _stars(places) * _fame(places)
 
 
