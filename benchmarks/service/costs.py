@@ -13,7 +13,7 @@ from benchmarks import reference
 from benchmarks.figures import Figure
 from benchmarks.service.connection import Connection, solve_all
 from tests.support.deployment import Deployment
-from tests.support.release import ROOT, released_tripsmith
+from tests.support.release import released_tripsmith
 from tests.support.stack import environment, tripsmith
 
 JOBS = 20
@@ -34,7 +34,7 @@ def storage(folder: Path, scale: float) -> Iterator[Figure]:
 
 def start(folder: Path, scale: float) -> Iterator[Figure]:
     commands = released_tripsmith(folder / "release"), tripsmith
-    trip = ROOT / "examples" / "trip.json"
+    trip = folder / "release" / "examples" / "trip.json"
     for name, arguments, target in (("--help", ["--help"], 0.2), ("plan", ["plan", trip], 1)):
         runs = [
             [_cpu_seconds(command(*arguments)) for command in commands]

@@ -19,7 +19,7 @@ def is_in_history():
 def released_tripsmith(folder):
     """Unpack it into `folder`, and give what `stack.tripsmith` is for today's code."""
     folder.mkdir(exist_ok=True)
-    archive = subprocess.check_output(["git", "archive", COMMIT, *SOURCES], cwd=ROOT)
+    archive = subprocess.check_output(["git", "archive", COMMIT, "examples", *SOURCES], cwd=ROOT)
     subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
     path = os.pathsep.join(str(folder / name) for name in SOURCES)
     return lambda *arguments: ["env", f"PYTHONPATH={path}", *tripsmith(*arguments)]
