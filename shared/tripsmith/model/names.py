@@ -20,6 +20,11 @@ def folded(name: str) -> str:
     return " ".join(re.findall(r"[a-z0-9]+", anyascii(name).lower().replace("'", "")))
 
 
+def _letter_set(word: str) -> int:
+    """A bit for each letter in it. Digits share the letters' bits."""
+    return sum({1 << (ord(letter) % 32) for letter in word})
+
+
 @dataclass(frozen=True)
 class Matches:
     """One element for each item that matches, the best match first."""
@@ -36,7 +41,7 @@ class NameIndex:
 
     def __init__(self, names_by_item: Iterable[Sequence[str]]) -> None:
         self.names: list[str] = []
-        owners, lengths, starts = [], [], []
+        owners, lengths, word_counts = [], [], []
         word_indexes: list[int] = []
         vocabulary: dict[str, int] = {}
         for item, names in enumerate(names_by_item):
@@ -47,14 +52,16 @@ class NameIndex:
                     self.names.append(name)
                     owners.append(item)
                     lengths.append(len(key.replace(" ", "")))
-                    starts.append(len(word_indexes))
+                    word_counts.append(key.count(" ") + 1)
                     word_indexes += [vocabulary.setdefault(w, len(vocabulary)) for w in key.split()]
         self._owners, self._lengths = np.array(owners, np.intp), np.array(lengths, np.intp)
         self._word_indexes = np.array(word_indexes, np.intp)
-        self._starts = np.array(starts, np.intp)
+        self._name_indexes = np.repeat(np.arange(len(self.names)), word_counts)
         self._words = list(vocabulary)
         self._text = "".join(f" {word}" for word in self._words) + " "
         self._word_offsets = np.cumsum([0, *(len(word) + 1 for word in self._words)])
+        self._word_lengths = np.diff(self._word_offsets) - 1
+        self._letter_sets = np.array(list(map(_letter_set, self._words)), np.uint32)
         self._initials = np.array([word[0] for word in self._words])
 
     def match(self, query: str) -> Matches:
@@ -76,20 +83,34 @@ class NameIndex:
         return Matches(self._owners[hits], quality[hits], worst[hits] >= SURE, hits)
 
     def _best_in_each_name(self, word: str) -> NDArray[np.float64]:
+        by_word = np.zeros(len(self._words))
+        if len(word) >= 4 and not word.isdigit():
+            one_slip, two_slips = self._slips(word, most=1 if len(word) < 8 else 2)
+            by_word[two_slips], by_word[one_slip] = _TWO_SLIPS, _ONE_SLIP
+        # Inside a word too, since German and Finnish join theirs: "kirkko" in "tuomiokirkko".
+        if len(word) == 1:
+            starting = np.flatnonzero(self._initials == word)
+        else:
+            offsets = np.array([each.start() for each in re.finditer(word, self._text)], np.intp)
+            holding = np.searchsorted(self._word_offsets, offsets, side="right") - 1
+            starting = holding[offsets == self._word_offsets[holding] + 1]
+            if len(word) >= 3:
+                by_word[holding] = _INSIDE
+        by_word[starting] = np.where(self._word_lengths[starting] == len(word), _WHOLE, _START)
+        uses = np.flatnonzero((by_word > 0)[self._word_indexes])
+        best = np.zeros(len(self.names))
+        np.maximum.at(best, self._name_indexes[uses], by_word[self._word_indexes[uses]])
+        return best
+
+    def _slips(self, word: str, most: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """The words within one slip of it, and within `most`."""
         from rapidfuzz import process  # Most processes never search.
         from rapidfuzz.distance import OSA
 
-        by_word = np.zeros(len(self._words))
-        if len(word) >= 4 and not word.isdigit():
-            most = 1 if len(word) < 8 else 2
-            (slips,) = process.cdist([word], self._words, scorer=OSA.distance, score_cutoff=most)
-            by_word[slips <= most] = _TWO_SLIPS
-            by_word[slips <= 1] = _ONE_SLIP
-        if len(word) == 1:
-            by_word[self._initials == word] = _START
-        # Inside a word too, since German and Finnish join theirs: "kirkko" in "tuomiokirkko".
-        parts = [(word, _INSIDE)] * (len(word) >= 3) + [(f" {word}", _START)] * (len(word) > 1)
-        for part, quality in [*parts, (f" {word} ", _WHOLE)]:
-            offsets = [each.start() for each in re.finditer(part, self._text)]
-            by_word[np.searchsorted(self._word_offsets, offsets, side="right") - 1] = quality
-        return np.maximum.reduceat(by_word[self._word_indexes], self._starts)
+        # A slip changes the length by one at most, and drops one letter and adds one at most.
+        other_letters = np.bitwise_count(self._letter_sets ^ np.uint32(_letter_set(word)))
+        is_close = (np.abs(self._word_lengths - len(word)) <= most) & (other_letters <= 2 * most)
+        close = np.flatnonzero(is_close)
+        words = [self._words[n] for n in close.tolist()]
+        (slips,) = process.cdist([word], words, scorer=OSA.distance, score_cutoff=most)
+        return close[slips <= 1], close[slips <= most]
