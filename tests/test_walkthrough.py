@@ -26,6 +26,7 @@ def write_made_up_helsinki(path):
 
 @needs_osrm
 @pytest.mark.parametrize("origin", ["made up", "real"])
+@pytest.mark.slow
 def test_a_map_file_becomes_a_shared_and_revised_trip(origin, request, tmp_path, monkeypatch):
     checkout = installed_checkout(tmp_path)
     if origin == "real":

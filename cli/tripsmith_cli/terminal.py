@@ -2,16 +2,20 @@
 
 import sys
 from collections.abc import Iterable
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 import click
-from rich.console import Console
 
 from tripsmith.exports.text import printable
 
+if TYPE_CHECKING:
+    from rich.console import Console
 
-def console(stream: TextIO) -> Console:
+
+def console(stream: TextIO) -> "Console":
     """A name that the terminal's encoding lacks shows as ? instead of ending the command."""
+    from rich.console import Console
+
     if hasattr(stream, "reconfigure"):
         stream.reconfigure(errors="replace")
     return Console(file=stream, markup=False, emoji=False, highlight=False)

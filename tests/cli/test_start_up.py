@@ -23,7 +23,7 @@ def loaded_by(*arguments):
 def test_help_loads_nothing_that_is_slow_to_load():
     loaded = loaded_by("--help")
     assert "click" in loaded
-    assert not loaded & (FOR_THE_SERVICE | FOR_OTHER_FILES | FOR_PLANNING)
+    assert not loaded & (FOR_THE_SERVICE | FOR_OTHER_FILES | FOR_PLANNING | {"rich"})
 
 
 @pytest.mark.slow

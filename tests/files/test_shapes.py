@@ -132,6 +132,7 @@ def test_the_spot_for_a_horseshoe_lies_inside_it():
     assert not (1 < place["lon"] < 2 and place["lat"] > 41)
 
 
+@pytest.mark.slow
 def test_an_outline_that_crosses_itself_endlessly_still_has_a_spot():
     place = read(feature({"name": "Knot"}, "Polygon", [[[1, 42], [3, 44], [5, 41]] * 30_000]))
     assert 41 < place.places["Knot"]["lat"] < 44

@@ -56,6 +56,7 @@ def test_routes_must_be_given_and_name_the_requests_places(routes, pointer):
         tripsmith.evaluate(even_trip(["a"], routes=routes))
 
 
+@pytest.mark.slow
 def test_random_routes_break_a_rule_exactly_when_the_naive_checker_says_so():
     verdicts = []
     for seed in range(400):

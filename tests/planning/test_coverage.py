@@ -14,6 +14,7 @@ def dull(count, **fields):
 
 
 @pytest.mark.parametrize("coverage", ["balanced", "most", "selective"])
+@pytest.mark.slow
 def test_brute_force_finds_no_better_plan_for_a_tiny_trip(coverage):
     for seed in [*range(50), 83, 225]:
         request = random_trip(seed, places=(1, 5), days=(1, 2)) | {"coverage": coverage}

@@ -24,6 +24,7 @@ def trips(count, algorithm, approach, **options):
         )
 
 
+@pytest.mark.slow
 def test_every_plan_keeps_every_rule_and_is_truly_described(algorithm, approach):
     audited = 0
     for seed, request in trips(40, algorithm, approach):

@@ -69,6 +69,7 @@ def test_a_visit_may_run_through_midnight(hours, fields, starts):
 
 
 @pytest.mark.parametrize("visit_minutes", [35, 100, 170])
+@pytest.mark.slow
 def test_each_full_day_has_exactly_one_lunch_and_a_part_day_none(visit_minutes):
     days = [{"start_time": "14:00"}, {}, {}, {"end_time": "11:30"}]
     result = planned(even_trip(sights(50, visit_minutes=visit_minutes), days=days, breaks=[LUNCH]))

@@ -21,6 +21,7 @@ def either_way(request, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(20))
+@pytest.mark.slow
 def test_a_naive_router_finds_the_same_earliest_arrivals(tmp_path, either_way, seed):
     rng, feeds = random.Random(seed), [random_feed(seed)]
     if seed % 4 == 0:

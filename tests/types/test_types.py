@@ -125,6 +125,7 @@ def test_a_result_has_every_key_that_its_type_promises():
     assert list(missing_keys(result, tripsmith.Evaluation)) == []
 
 
+@pytest.mark.slow
 def test_mypy_catches_a_users_slips_and_takes_plain_dicts(tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
     (tmp_path / "mypy.ini").write_text(

@@ -6,7 +6,6 @@ from importlib import import_module
 from tripsmith.exports.options import ExportError, Options
 from tripsmith.exports.spots import Result
 from tripsmith.exports.tiles import Tiles
-from tripsmith.exports.timeline import read_timeline
 
 __all__ = ["FORMATS", "ExportError", "Format", "Options", "Tiles"]
 
@@ -20,6 +19,8 @@ class Format:
 
     def render(self, result: Result, options: Options | None = None) -> bytes:
         """The file for a result. Raises ExportError if the plan lacks what the format needs."""
+        from tripsmith.exports.timeline import read_timeline
+
         options = options or Options()
         write = import_module(f"{__name__}.{self.module}").write
         content: bytes = write(read_timeline(result, options.start_date), options)

@@ -53,6 +53,7 @@ def own_result(request, algorithm, approach="vrp", **parameters):
 
 
 @every_method
+@pytest.mark.slow
 def test_a_seed_repeats_and_another_differs(algorithm, approach):
     first, again, other = (
         routes_of(planned(with_solver(town(26), algorithm, approach, seed=seed)))
@@ -62,6 +63,7 @@ def test_a_seed_repeats_and_another_differs(algorithm, approach):
 
 
 @pytest.mark.parametrize("algorithm", ["acs-bso", "tabu", "annealing"])
+@pytest.mark.slow
 def test_the_stronger_methods_find_the_optimum_of_a_tiny_trip(algorithm):
     request = town(6, days=2, end_time="14:00")
     rules = Rules(request)
@@ -137,6 +139,7 @@ def test_the_time_limit_ends_a_search_with_settings_at_their_bounds(algorithm, a
         (["a"], {"legs": {("hotel", "a"): None}}, 0),
     ],
 )
+@pytest.mark.slow
 def test_the_smallest_trips_give_sensible_plans(algorithm, approach, places, fields, visited):
     result = own_result(even_trip(places, **fields), algorithm, approach)
     assert sum(map(len, result.routes)) == visited

@@ -9,6 +9,7 @@ from tripsmith.search.plus import hybrid
 from tripsmith.search.plus.exact import solve_exactly
 
 
+@pytest.mark.slow
 def test_what_is_called_optimal_is_what_brute_force_finds():
     proved = set()
     for search, rules, _ in random_searches(110, places=(3, 5), days=(1, 3)):
@@ -22,6 +23,7 @@ def test_what_is_called_optimal_is_what_brute_force_finds():
 
 
 @pytest.mark.parametrize("coverage", ["most", "selective"])
+@pytest.mark.slow
 def test_annealing_finds_nothing_better_than_the_proof_for_twelve_places(coverage, monkeypatch):
     requests = [
         random_trip(seed, places=(12, 12), demands=False) | {"coverage": coverage}
