@@ -171,7 +171,9 @@ class _Scheduler:
             return best.broken_rules, best.free_at > self._rules.deadline
 
         cuts = range(0, self._rules.most_margin_cut + 1, 60)
-        fewest = faults(cuts[-1])
+        uncut = faults(0)
+        if uncut == (0, False) or uncut <= (fewest := faults(cuts[-1])):
+            return 0
         return cuts[bisect_left(cuts, True, hi=len(cuts) - 1, key=lambda c: faults(c) <= fewest)]
 
     def _best(self, partials: list[_Partial], margin_cut: int) -> _Partial:

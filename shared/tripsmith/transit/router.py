@@ -1,5 +1,6 @@
 """Journeys between the points of a trip on one day."""
 
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -80,6 +81,7 @@ class Router:
         self._labels = Labels(*_zeros(8, stops), *_zeros(6, stops * MAX_RIDES))
         self._queue = Queue(*_zeros(3, routes), *_zeros(1, stops))
         self._queue.route_position.fill(NEVER)
+        self._target = lru_cache(maxsize=32)(lambda point: self.targets(np.array([point])))
 
     def targets(self, points: NDArray[np.intp]) -> Targets:
         """For `search`. The points are in ascending order."""
@@ -111,7 +113,7 @@ class Router:
 
     def journey(self, here: int, there: int, depart: int, deadline: int) -> Journey | None:
         """One that sets out at `depart` or later, and arrives before `deadline`."""
-        targets = self.targets(np.array([there]))
+        targets = self._target(there)
         targets.deadline[0] = deadline
         self.search(self.sources(here), targets, depart)
         if targets.arrive[0] == NEVER:
