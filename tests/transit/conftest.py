@@ -16,7 +16,7 @@ def plan(catalogs):
 
     def audited(request):
         result = tripsmith.plan(request, catalogs=catalogs)
-        audit(request, result, valley_timetable)
+        audit(request, result, valley_timetable, catalogs)
         return result
 
     return audited

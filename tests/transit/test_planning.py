@@ -9,11 +9,20 @@ import tripsmith
 from benchmarks.transit import r5
 from benchmarks.transit.cities import real_region
 from tests.support.feeds import MONDAY
+from tests.support.town import needs_osrm
 from tests.support.transit_trips import audit, city_timetable, seeded_trip
-from tests.support.valley import ISLAND, SUNDAY, VILLAGE_KM, place, rides, valley_trip
+from tests.support.valley import (
+    ISLAND,
+    SUNDAY,
+    VILLAGE_KM,
+    place,
+    rides,
+    valley_timetable,
+    valley_trip,
+)
 from tripsmith.itinerary.schema import ResultSchema
 
-pytestmark = pytest.mark.slow
+pytestmark = [needs_osrm, pytest.mark.slow]
 
 CASTLE = place("castle", VILLAGE_KM)
 GARDENS = place("gardens", 4)
@@ -100,6 +109,37 @@ def test_a_day_that_moves_to_the_village_leaves_town_by_the_last_bus(plan):
     assert (len(visited(day)), rides(day)[-1]) == (3, ("70", "16:00"))
 
 
+def test_a_place_worth_more_replaces_a_stop_if_the_real_buses_allow_it(plan):
+    """With the cautious wait for each bus, the castle would not fit even alone."""
+    request = valley_trip(CASTLE | {"visit_minutes": 110}, GARDENS, max_busy_minutes=190)
+    result = plan(request)
+    assert visited(result["days"][0]) == ["castle"]
+    assert {"day": 1, "drop": ["castle"]} in result["skipped"][0]["remedies"]
+
+
+def test_each_remedy_holds_on_real_departures(plan, catalogs):
+    long = [place(f"town{n}", n, visit_minutes=120, priority=3) for n in (1, 4)]
+    request = valley_trip(CASTLE, *long, pace="relaxed")
+    first = plan(request)
+    (castle,) = first["skipped"]
+    assert len(castle["remedies"]) == 2
+    for remedy in castle["remedies"]:
+        revision = {"remedy": remedy | {"id": "castle"}}
+        result = tripsmith.revise(request, first, revision, catalogs=catalogs)
+        audit(request | {"pace": "packed"}, result, valley_timetable)
+        changes = result["changes"]
+        assert (changes["added"], changes["removed"]) == (["castle"], remedy.get("drop", []))
+        assert result["warnings"] == []
+
+
+def test_a_traveller_who_has_missed_the_bus_takes_the_next(plan, catalogs):
+    request = valley_trip(CASTLE)
+    now = {"day": 1, "time": "12:31", "done": ["castle"]}
+    result = tripsmith.revise(request, plan(request), now=now, catalogs=catalogs)
+    assert rides(result["days"][0]) == [("70", "13:30")]
+    assert (result["days"][0]["walk_meters"], result["summary"]["walk_meters"]) == (400, 800)
+
+
 def test_a_requests_own_leg_is_taken_as_it_is(evaluate):
     matrix = {"ids": ["inn", "castle"], "seconds": [[0, 900], [900, 0]]}
     request = valley_trip(CASTLE, GARDENS, travel={"mode": "transit", "matrix": matrix})
@@ -116,7 +156,10 @@ def test_an_evaluation_times_a_plan_as_it_was_planned(plan, evaluate):
 
 def test_an_evaluation_says_when_the_last_bus_has_gone(evaluate):
     result = evaluate(valley_trip(CASTLE | {"visit_minutes": 420}, pace="packed"), ["castle"])
-    assert [(v["id"], v["code"]) for v in result["violations"]] == [("inn", "unreachable")]
+    (stranded,), (day,) = result["violations"], result["days"]
+    assert (stranded["id"], stranded["code"]) == ("inn", "unreachable")
+    assert stranded["message"].startswith('From 17:27:24 on no connection reaches "inn"')
+    assert (day["return_mode"], day["return_meters"], day["return_path"]) == ("transit", None, None)
 
 
 def test_an_evaluation_has_a_limit(evaluate):
@@ -157,11 +200,11 @@ def test_times_in_helsinki_are_close_to_r5s(reference_data, real_catalogs):
     assert [each for each in r5.measure(reference_data, real_catalogs) if each.is_missed] == []
 
 
-@pytest.mark.parametrize("seed", [0, 1, 5, 7])
+@pytest.mark.parametrize("seed", [0, 1, 7, 13])
 def test_a_trip_in_a_real_city_keeps_the_rules_on_real_departures(
     reference_data, real_catalogs, seed
 ):
     request = seeded_trip(seed)
     city = real_region(reference_data, request["catalog"], real_catalogs).name
     result = tripsmith.plan(request, catalogs=real_catalogs)
-    assert audit(request, result, partial(city_timetable, reference_data, city))
+    assert audit(request, result, partial(city_timetable, reference_data, city), real_catalogs)

@@ -44,7 +44,8 @@ class Leg:
             return f"Walk {length} to {self.destination}"
         when = f"at {clock(self.depart)}"
         if self.headway_seconds:
-            when = f"at about {clock(self.depart)} (every {duration(self.headway_seconds)})"
+            gap = duration(self.headway_seconds)
+            when = f"at about {clock(self.depart)} (every {'minute' if gap == '1 min' else gap})"
         toward = f"toward {self.headsign}, " if self.headsign else ""
         board = "stay on board at" if self.stays_on_board else "from"
         stops = f" ({count(self.stops, 'stop')})" if self.stops else ""

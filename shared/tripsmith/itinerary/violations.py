@@ -93,7 +93,12 @@ def day_faults(
     day, node = timetable.day, timetable.destination
     end = trip.nodes[node]
     if not timetable.has_way_back:
-        yield end.id, "unreachable", f"There is no way to {end.label}. That ride is counted as 0."
+        why = f"There is no way to {end.label}."
+        if trip.travel_mode == "transit":
+            here = [day.origin, *timetable.route][-1]
+            at = local_clock(problem, index, here, timetable.return_depart)
+            why = f"From {at} on no connection reaches {end.label}, and it cannot be walked to."
+        yield end.id, "unreachable", f"{why} That ride is counted as 0."
     if timetable.late_seconds and not day.may_return_late:
         yield end.id, "late_return", lateness(trip, problem, index, timetable)
     for pause in timetable.missed_breaks:

@@ -57,4 +57,6 @@ def own_rules_named(place: Place, rules: VisitRules) -> dict[str, str]:
 def walking_advice(travel_mode: str) -> str:
     if travel_mode == "foot":
         return "Ride there, with another `travel.mode`, or raise `max_walk_km`."
+    if travel_mode == "transit":
+        return "Walks to and from stops count too. Raise `max_walk_km`."
     return "Raise `max_walk_km`, or lower `travel.walk_under_minutes`."

@@ -8,7 +8,7 @@ from typing import Any
 from tripsmith.itinerary.timetable import Timetable
 from tripsmith.model.legs import UNKNOWN_METERS
 from tripsmith.model.local_time import local_seconds
-from tripsmith.model.problem import Problem, Routes
+from tripsmith.model.problem import NEVER, Problem, Routes
 from tripsmith.model.trip import Notice
 from tripsmith.planning.build import Built
 from tripsmith.planning.result import Reporter
@@ -67,6 +67,8 @@ def _add_legs(
                 legs = writer.legs(way.journey, here, there, local, has_paths)
                 values = ["transit", sum(leg["meters"] for leg in legs), legs]
                 values += [joined_path(legs)] if has_paths else []
+            elif way.seconds >= NEVER:
+                values = ["transit", None]
             else:
                 meters = int(ways.unridden.meters[here, there])
                 mode = "foot" if ways.unridden.is_walked[here, there] else "transit"

@@ -1,17 +1,17 @@
 """From the search's plan on cautious times to the best nearby plan on real departures."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from tripsmith.itinerary.schedule import schedule
-from tripsmith.model.problem import NEVER, Problem, Routes
+from tripsmith.model.problem import Problem, Routes
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.day import GROUP_OVER, OUT_OF_ORDER, TOO_MANY_PLACES
-from tripsmith.transit.tables import LONG_WALK_SECONDS
-from tripsmith.transit.timing import Timer, as_travelled, timing_faults, travelled
+from tripsmith.transit.timing import Timer, as_travelled, travelled
+from tripsmith.transit.trouble import NO_TROUBLE, Trouble, trouble_of
 
 _TRIALS = 60
 _TRIALS_PER_DAY = 30
@@ -19,22 +19,15 @@ _TRIALS_PER_DAY = 30
 _MOST_ORDERS = 8
 _MOST_POSITIONS = 3
 _MOST_FILLS_PER_DAY = 8
+_MOST_TRIALS_PER_FILL = 30
 _MOST_STOPS_RELOCATED = 25
+_WAIT_SECONDS = 5 * 60
+"""What a day's rides are expected to keep of their waits, when a place is tried in it."""
 _LONG_WAITS_SECONDS = 40 * 60
 """A day that waits this long for vehicles in all is tried in other orders."""
 _LATE_TOLERANCE_SECONDS = 15 * 60
 """How much later than planned a day may end that is allowed to be late."""
 _UNTIMED_RULES = TOO_MANY_PLACES | GROUP_OVER | OUT_OF_ORDER
-
-
-class Trouble(NamedTuple):
-    faults: int
-    """Hard rules broken."""
-    strain_seconds: int
-    """The pace's excess, unplanned lateness, and long walks in place of rides that have gone."""
-
-
-_NO_TROUBLE = Trouble(0, 0)
 
 
 class _Rank(NamedTuple):
@@ -46,16 +39,6 @@ class _Rank(NamedTuple):
     moved: int
     lost_prize: float
     effort_seconds: int
-
-
-def trouble_of(timer: Timer, day: int, route: Sequence[int], may_be_late: int = 0) -> Trouble:
-    timetable, planned = timer.timetable(day, route), timer.problem.legs_on(day)
-    strain = timetable.excess + max(0, timetable.late_seconds - may_be_late)
-    for here, there, _, way in travelled(timer.ways, day, timetable):
-        is_long_walk = not way.journey and LONG_WALK_SECONDS < way.seconds < NEVER
-        if is_long_walk and planned.seconds[here, there] < way.seconds:
-            strain += way.seconds
-    return Trouble(timing_faults(timetable) + timetable.broken_limits.bit_count(), strain)
 
 
 def repaired(timer: Timer, hopeful: Problem, routes: Routes, give_up: Callable[[], bool]) -> Routes:
@@ -93,11 +76,11 @@ class _Repair:
         route = self.routes[day]
         legs = travelled(self._timer.ways, day, self._timer.timetable(day, route))
         has_long_waits = sum(leg.wait_seconds for leg in legs) > _LONG_WAITS_SECONDS
-        if has_long_waits or self._trouble(day, route) != _NO_TROUBLE:
+        if has_long_waits or self._trouble(day, route) != NO_TROUBLE:
             for order in islice(self._orders(day, route), _MOST_ORDERS):
                 if self._may_go_on():
                     self._take_if_better(day, order)
-                if not has_long_waits and self._trouble(day, self.routes[day]) == _NO_TROUBLE:
+                if not has_long_waits and self._trouble(day, self.routes[day]) == NO_TROUBLE:
                     return
             self.routes[day] = self._shed(day, self.routes[day])
             self._drop_orphans()
@@ -129,25 +112,39 @@ class _Repair:
                     return
 
     def fill(self) -> None:
-        """Each round adds at most one place to each day, so that the days stay even."""
-        days = list(range(len(self.routes)))
-        for _ in range(_MOST_FILLS_PER_DAY):
-            if not days or not self._may_go_on():
-                return
-            timetables = self._timer.timetables(self.routes)
-            problem = as_travelled(self._hopeful, self._timer.ways, timetables)
-            checker = Checker(problem, self._timer.nights)
-            days.sort(key=lambda day: timetables[day].busy_seconds)
-            days = [day for day in days if self._add_one(day, checker)]
+        """Each round changes each day at most once, so that the days stay even."""
+        for may_exchange in (False, True):
+            days = list(range(len(self.routes)))
+            for _ in range(_MOST_FILLS_PER_DAY):
+                if not days or not self._may_go_on():
+                    break
+                timetables = self._timer.timetables(self.routes)
+                # Another stop moves the rides after it, so a long wait may well go.
+                problem = as_travelled(self._hopeful, self._timer.ways, timetables, _WAIT_SECONDS)
+                checker = Checker(problem, self._timer.nights)
+                days.sort(key=lambda day: timetables[day].busy_seconds)
+                days = [day for day in days if self._add_one(day, checker, may_exchange)]
 
-    def _add_one(self, day: int, checker: Checker) -> bool:
+    def _add_one(self, day: int, checker: Checker, may_exchange: bool) -> bool:
+        """The place that adds most: as the day is, or else to it reversed or in place of a stop."""
         route, visited = self.routes[day], set().union(*self.routes)
         late_seconds = self._timer.timetable(day, route).late_seconds
-        places = checker.proposals(day, route, on_time=True).keys() - visited
-        for place in sorted(places, key=lambda place: (-self.prize[place], place)):
-            if not self._may_go_on():
+        bases = [(0.0, route)]
+        if may_exchange:
+            spare = [s for s in self._droppable(day, route) if self._problem.kept_day[s] < 0]
+            bases += [(self.prize[s], [each for each in route if each != s]) for s in spare]
+            bases += [(lost, stops[::-1]) for lost, stops in bases if len(stops) > 1]
+        offers = [
+            (lost - self.prize[place], place, stops)
+            for lost, stops in bases
+            for place in checker.proposals(day, stops, on_time=True).keys() - visited
+            if self.prize[place] > lost
+        ]
+        most_tried = len(self._tried) + _MOST_TRIALS_PER_FILL
+        for _, place, stops in sorted(offers):
+            if not self._may_go_on() or len(self._tried) >= most_tried:
                 break
-            insertions = [[*route[:at], place, *route[at:]] for at in range(len(route) + 1)]
+            insertions = [[*stops[:at], place, *stops[at:]] for at in range(len(stops) + 1)]
             for longer in _promising(checker, day, route, insertions)[:_MOST_POSITIONS]:
                 if self._keeps_untimed_rules(day, longer):
                     self._trouble(day, longer)
@@ -185,26 +182,28 @@ class _Repair:
 
     def _shed(self, day: int, route: list[int], kept: int | None = None) -> list[int]:
         """Drop stops until no rule is broken, and then for as long as that eases the strain."""
-        while route and (trouble := self._trouble(day, route)) != _NO_TROUBLE:
-            others = (stops for index, stops in enumerate(self.routes) if index != day)
-            needed = {
-                p for stops in (route, *others) for s in stops for p in self._problem.after[s]
-            }
-            free = [s for s in route if s != kept and s not in needed and not self._is_demanded[s]]
+        while route and (trouble := self._trouble(day, route)) != NO_TROUBLE:
+            free = [stop for stop in self._droppable(day, route) if stop != kept]
             best, least = None, None
             for stop in sorted(free or route * bool(trouble.faults), key=self._loss_of):
                 shorter = [each for each in route if each != stop]
                 left = self._trouble(day, shorter)
                 # The stop worth least goes, unless another ends more of the trouble.
-                standing = left.faults, left != _NO_TROUBLE
+                standing = left.faults, left != NO_TROUBLE
                 if (trouble.faults or left < trouble) and (least is None or standing < least):
                     best, least = shorter, standing
-                if left == _NO_TROUBLE or (best is not None and not self._may_go_on()):
+                if left == NO_TROUBLE or (best is not None and not self._may_go_on()):
                     break
             if best is None:
                 break
             route = best
         return route
+
+    def _droppable(self, day: int, route: list[int]) -> list[int]:
+        """Those that are not demanded, and that no stop comes `after`."""
+        others = (stops for index, stops in enumerate(self.routes) if index != day)
+        needed = {p for stops in (route, *others) for s in stops for p in self._problem.after[s]}
+        return [stop for stop in route if stop not in needed and not self._is_demanded[stop]]
 
     def _loss_of(self, place: int) -> tuple[bool, bool, float]:
         is_required = bool(self._checker.data.is_required[place])

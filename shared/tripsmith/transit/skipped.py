@@ -10,8 +10,8 @@ from tripsmith.itinerary.remedies import Drop, GiveUp, Lengthen, Remedy
 from tripsmith.itinerary.skipped import Skipped
 from tripsmith.model.problem import DAY_SECONDS, NEVER, Problem, Routes
 from tripsmith.model.trip import Trip
-from tripsmith.transit.repair import Trouble, trouble_of
 from tripsmith.transit.timing import Timer
+from tripsmith.transit.trouble import NO_TROUBLE, trouble_of
 
 _NO_DEPARTURES = Reason(
     "no_room", "It would fit at the usual travel times, but no departures were found that suit."
@@ -35,7 +35,7 @@ class TransitSkipped(Skipped):
                 reasons[place] = _NO_DEPARTURES
             for day in self._timer.problem.open_days(place)[:trials] if why.only_alone else ():
                 trials -= 1
-                if trouble_of(self._timer, day, [place]) == Trouble(0, 0):
+                if trouble_of(self._timer, day, [place]) == NO_TROUBLE:
                     reasons[place] = Reason(NO_ROOM.reason, NO_ROOM.message)
                     break
         return reasons

@@ -98,14 +98,18 @@ def _legs(timetable: Timetable) -> Iterator[tuple[int, int, int]]:
         yield here, timetable.destination, timetable.return_depart
 
 
-def as_travelled(problem: Problem, ways: Ways, timetables: Sequence[Timetable]) -> Problem:
+def as_travelled(
+    problem: Problem, ways: Ways, timetables: Sequence[Timetable], most_wait_seconds: int = NEVER
+) -> Problem:
     """With the real times of the legs that these days use, for the rules to judge."""
     tables = tuple(map(copy_of, problem.leg_tables))
     for day, timetable in enumerate(timetables):
         table = tables[problem.table_of_day[day]]
-        for here, there, _, way in travelled(ways, day, timetable):
+        for leg in travelled(ways, day, timetable):
+            here, there, _, way = leg
             if way.journey:
-                put_rides(table, (here, there), way.seconds, way.walk_meters)
+                seconds = way.seconds - max(0, leg.wait_seconds - most_wait_seconds)
+                put_rides(table, (here, there), seconds, way.walk_meters)
             elif way.seconds < NEVER:
                 for name, cells in vars(ways.unridden).items():
                     vars(table)[name][here, there] = cells[here, there]
