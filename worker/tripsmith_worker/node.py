@@ -17,7 +17,7 @@ from celery.worker.consumer import Consumer
 from celery.worker.state import active_requests, maybe_shutdown
 from redis import RedisError
 
-from tripsmith.service.jobs.connection import SOLVE_TASK, connect
+from tripsmith.service.jobs.connection import SOLVE_QUEUE, SOLVE_TASK, connect
 from tripsmith.service.jobs.leases import claim
 from tripsmith.service.jobs.monitoring import announce_node
 from tripsmith.service.logs import logging_with
@@ -28,6 +28,8 @@ from tripsmith_worker.pool_health import PoolHealth
 
 PRESENCE_SECONDS = 8
 """Four of Celery's heartbeats."""
+SOLVER_NICENESS = 10
+"""Long solves fill every core, and would double the time of a request or an express job."""
 
 log = logging.getLogger(__name__)
 
@@ -56,6 +58,8 @@ class Node:
         signals.setup_logging.connect(lambda **_: None, weak=False)
         signals.heartbeat_sent.connect(self._announce)
         signals.worker_process_init.connect(self._health.report)
+        if SOLVE_QUEUE in self._queues:
+            signals.worker_process_init.connect(lambda **_: os.nice(SOLVER_NICENESS), weak=False)
         signals.task_received.connect(self._health.expect_report)
         signals.worker_shutting_down.connect(self._begin_shutdown)
         # The warning is about pickle under root, and only JSON is accepted.
