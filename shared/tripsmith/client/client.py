@@ -43,9 +43,8 @@ class Client:
     def __init__(
         self, url: str, key: str | None = None, *, timeout_seconds: float = 30, retries: int = 6
     ) -> None:
-        from tripsmith.client.transport import (
-            Transport,  # Or `import tripsmith` would load requests.
-        )
+        # Here, or `import tripsmith` would load requests.
+        from tripsmith.client.transport import Transport
 
         self._transport = Transport(url, key, timeout_seconds, retries)
 
