@@ -21,6 +21,7 @@ from tests.support.valley import (
     valley_trip,
 )
 from tripsmith.itinerary.schema import ResultSchema
+from tripsmith.planning import planner
 
 pytestmark = [needs_osrm, pytest.mark.slow]
 
@@ -162,7 +163,17 @@ def test_an_evaluation_says_when_the_last_bus_has_gone(evaluate):
     assert (day["return_mode"], day["return_meters"], day["return_path"]) == ("transit", None, None)
 
 
-def test_an_evaluation_has_a_limit(evaluate):
+def test_rides_have_real_walks_when_there_was_no_time_for_the_tables(plan, evaluate, monkeypatch):
+    request = valley_trip(CASTLE, place("shop", 3.8))
+    planned = plan(request)
+    monkeypatch.setattr(planner, "_EVALUATION_ROAD_SECONDS", 0)
+    assert evaluate(request, *map(visited, planned["days"]))["days"] == planned["days"]
+
+
+def test_an_evaluation_has_limits(evaluate, monkeypatch):
+    monkeypatch.setattr(planner, "_EVALUATION_TRANSIT_SECONDS", 0)
+    with pytest.raises(tripsmith.RequestError, match=r"/routes: .* not found in 0 s"):
+        evaluate(valley_trip(CASTLE), ["castle"])
     with pytest.raises(tripsmith.RequestError, match=r"/routes: .* at most 300 stops"):
         evaluate(valley_trip(CASTLE), ["castle"] * 301)
 

@@ -36,6 +36,7 @@ _PROGRESS_SECONDS = (0.25, 0.6)
 _PROGRESS_SHARE = 0.05
 _LEAST_ROAD_SECONDS = 0.8
 _EVALUATION_ROAD_SECONDS = 10
+_EVALUATION_TRANSIT_SECONDS = 20
 _EVALUATION_ADVICE_SECONDS = 2
 _ADVICE_SECONDS = 0.02
 _ADVICE_GRACE_SECONDS = 0.1
@@ -78,7 +79,7 @@ def evaluate_request(
     roads = roads_for(trip, roads)
     built = build_problem(trip, roads and replace(roads, patience_seconds=_EVALUATION_ROAD_SECONDS))
     nights = trip.nights or best_nights(built.problem, routes)
-    reporter = reporter_of(built)
+    reporter = reporter_of(built, _EVALUATION_TRANSIT_SECONDS)
     timetables = reporter.timetables(routes, nights)
     broken = [each._asdict() for each in violations(trip, built.problem, timetables, nights)]
     deadline = time.monotonic() + _EVALUATION_ADVICE_SECONDS

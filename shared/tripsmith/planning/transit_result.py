@@ -1,10 +1,13 @@
 """What transit adds to a result: the walks and vehicles of each leg."""
 
+import math
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from tripsmith.errors import refusal
 from tripsmith.itinerary.timetable import Timetable
 from tripsmith.model.legs import UNKNOWN_METERS
 from tripsmith.model.local_time import local_seconds
@@ -23,12 +26,17 @@ _RETURN_FIELDS = ("return_mode", "return_meters", "return_legs", "return_path")
 
 
 class TransitReporter(Reporter):
-    def __init__(self, built: Built, ways: Ways) -> None:
+    def __init__(self, built: Built, ways: Ways, most_seconds: float) -> None:
         super().__init__(built)
-        self._built, self._ways = built, ways
+        self._built, self._ways, self._most_seconds = built, ways, most_seconds
 
     def timetables(self, routes: Routes, nights: Sequence[int]) -> list[Timetable]:
-        return Timer(self._built.problem, self._ways, nights).timetables(routes)
+        deadline = time.monotonic() + self._most_seconds
+        try:
+            return Timer(self._built.problem, self._ways, nights, deadline).timetables(routes)
+        except TimeoutError:
+            detail = f"Their departures were not found in {self._most_seconds} s. Send fewer stops."
+            raise refusal("/routes", detail) from None
 
     def result(
         self, timetables: Sequence[Timetable], notices: Sequence[Notice], **options: Any
@@ -46,8 +54,9 @@ class TransitReporter(Reporter):
         return result
 
 
-def reporter_of(built: Built) -> Reporter:
-    return TransitReporter(built, built.ways) if built.ways else Reporter(built)
+def reporter_of(built: Built, most_seconds: float = math.inf) -> Reporter:
+    """It refuses routes by transit that take over `most_seconds` to time."""
+    return TransitReporter(built, built.ways, most_seconds) if built.ways else Reporter(built)
 
 
 def _add_legs(

@@ -1,7 +1,7 @@
 """The stops that can be walked to from each point of a trip."""
 
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,14 @@ from numpy.typing import NDArray
 from tripsmith.transit.network import Network, points_of, ranges
 from tripsmith.transit.raptor import Ints
 from tripsmith.transit.service_day import firsts, ints
-from tripsmith.transit.walks import Footways, PointIndex, in_parallel, straight_walks, walks_from
+from tripsmith.transit.walks import (
+    Footways,
+    PointIndex,
+    estimated_walks,
+    in_parallel,
+    straight_walks,
+    walks_from,
+)
 from tripsmith.travel.estimate import Floats
 
 FAR_METERS = 3_000
@@ -45,18 +52,26 @@ class StopFinder:
         self._stop_first_pattern = firsts(stop_of, len(self._stops))
         self._remembered = lru_cache(maxsize=_REMEMBERED_SPOTS)(self._walks)
 
-    def access(self, spots: Sequence[Spot | None]) -> Access:
-        walks = in_parallel(self._remembered, spots)
+    def access(
+        self, spots: Sequence[Spot | None], give_up: Callable[[], bool] = lambda: False
+    ) -> Access:
+        """Once `give_up()` is true, the walks that remain are estimated."""
+
+        def walks_of(spot: Spot | None) -> Ints:
+            return self._walks(spot, on_streets=False) if give_up() else self._remembered(spot)
+
+        walks = in_parallel(walks_of, spots)
         point = np.repeat(np.arange(len(spots)), [each.shape[1] for each in walks])
         return Access(ints(point), *map(ints, np.concatenate(walks, axis=1)))
 
-    def _walks(self, spot: Spot | None) -> Ints:
+    def _walks(self, spot: Spot | None, on_streets: bool = True) -> Ints:
         """Three rows: the stops, the seconds and the meters."""
         if spot is None:
             return np.zeros((3, 0), np.int32)
         here = np.array(spot)
         stops = self._chosen(here)
-        walks = walks_from(self._footways, here, self._stops[stops])
+        walk = partial(walks_from, self._footways) if on_streets else estimated_walks
+        walks = walk(here, self._stops[stops])
         return ints([stops, *walks])[:, walks.meters <= MAX_WALK_METERS]
 
     def _chosen(self, here: Floats) -> NDArray[np.intp]:

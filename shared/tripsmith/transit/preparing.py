@@ -1,5 +1,7 @@
 """From a trip to its `Ways`: the region's timetables, and each leg as it is without a ride."""
 
+import math
+import time
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -55,12 +57,17 @@ def unusable(error: RegionError) -> RequestError:
 def prepare_ways(
     trip: Trip, roads: Roads | None, give_up: Callable[[], bool] | None = None
 ) -> tuple[Ways, list[Notice]]:
-    """Raises RequestError."""
+    """Raises RequestError. The walks between points and to stops share the patience of `roads`."""
     service = service_for(trip)
+    deadline = time.monotonic() + (roads.patience_seconds if roads else math.inf)
+
+    def is_late() -> bool:
+        return time.monotonic() > deadline or bool(give_up and give_up())
+
     legs, notices = trip_legs(replace(trip, travel_mode="foot"), roads, give_up)
     (table,) = legs.tables
     try:
-        ways = Ways(trip, service, table)
+        ways = Ways(trip, service, table, is_late)
     except RegionError as error:
         raise unusable(error) from None
     off_streets = {id_ for each in notices if each.code == "far_from_road" for id_ in each.ids}

@@ -1,5 +1,7 @@
 """A day's order of places, timed on real departures."""
 
+import math
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -28,10 +30,15 @@ class Travelled(NamedTuple):
 
 
 class Timer:
-    """The same route always gets the same timetable, in a plan and in an evaluation of it."""
+    """The same route always gets the same timetable, in a plan and in an evaluation of it.
 
-    def __init__(self, problem: Problem, ways: Ways, nights: Sequence[int]) -> None:
-        self.problem, self.ways, self.nights = problem, ways, nights
+    Past the monotonic `deadline` it raises TimeoutError.
+    """
+
+    def __init__(
+        self, problem: Problem, ways: Ways, nights: Sequence[int], deadline: float = math.inf
+    ) -> None:
+        self.problem, self.ways, self.nights, self._deadline = problem, ways, nights, deadline
         self._timetable = cache(self._time)
 
     def timetables(self, routes: Routes) -> list[Timetable]:
@@ -42,6 +49,8 @@ class Timer:
 
     def _time(self, day: int, route: tuple[int, ...]) -> Timetable:
         def leg(here: int, there: int, depart: int) -> tuple[int, int]:
+            if time.monotonic() > self._deadline:
+                raise TimeoutError
             way = self.ways.way(day, here, there, depart)
             return way.seconds, way.walk_meters
 

@@ -1,6 +1,7 @@
 """How each leg of one trip is travelled at a given time: on foot, or by the next connection."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from tripsmith.model.legs import LegTable
 from tripsmith.model.problem import DAY_SECONDS, NEVER
 from tripsmith.model.trip import Notice, Trip
+from tripsmith.regions.region import RegionError
 from tripsmith.text import listed
 from tripsmith.transit.access import FAR_METERS
 from tripsmith.transit.dates import dates_of
@@ -36,14 +38,21 @@ class Way(NamedTuple):
 
 
 class Ways:
-    """`unridden` has each leg without a ride: on foot, or as the request's matrix gives it."""
+    """`unridden` has each leg without a ride: on foot, or as the request's matrix gives it.
 
-    def __init__(self, trip: Trip, service: Service, unridden: LegTable) -> None:
+    Once `give_up()` is true, the routers get estimated walks to stops. A `way` still has real ones.
+    """
+
+    def __init__(
+        self, trip: Trip, service: Service, unridden: LegTable, give_up: Callable[[], bool]
+    ) -> None:
         self.trip, self.service, self.unridden = trip, service, unridden
         self.days = planned_days(trip)
         self.first_departure = min(day.start for day in self.days)
         self.last_arrival = max(DAY_SECONDS, *(day.end for day in self.days)) + OVERTIME_SECONDS
-        self._access = service.stop_finder.access([node.spot for node in trip.nodes])
+        self._spots = [node.spot for node in trip.nodes]
+        self._access = service.stop_finder.access(self._spots, give_up)
+        self._has_estimated_access = give_up()
         self.is_served = np.isin(np.arange(len(trip.nodes)), self._access.point)
         self.service_day = cache(self._service_day)
         self.router = cache(self._router)
@@ -92,8 +101,16 @@ class Ways:
     def _way(self, day: int, here: int, there: int, depart: int) -> Way:
         deadline = int(self.deadlines(self.longest_rides[here, there], depart))
         ready = depart + self.trip.extra_seconds
-        if ready < deadline and (journey := self.router(day).journey(here, there, ready, deadline)):
+        if ready < deadline and (journey := self._journey(day, here, there, ready, deadline)):
             set_out = journey.depart - self.trip.extra_seconds
             return Way(journey.arrive - depart, journey.walk_meters, journey, set_out)
         unridden = self.unridden
         return Way(int(unridden.seconds[here, there]), int(unridden.walk_meters[here, there]))
+
+    def _journey(self, day: int, here: int, there: int, ready: int, end: int) -> Journey | None:
+        if self._has_estimated_access:
+            with suppress(RegionError):
+                ends = self.service.stop_finder.access([self._spots[here], self._spots[there]])
+                router = Router(self.service.network, self.service_day(day), ends, Reluctance())
+                return router.journey(0, 1, ready, end)
+        return self.router(day).journey(here, there, ready, end)
