@@ -9,12 +9,13 @@ import click
 from benchmarks import reference
 from benchmarks.figures import figure_table
 from benchmarks.report import publish, update_page, updates_docs
-from benchmarks.transit import r5, speed, trips
+from benchmarks.transit import r5, sparse, speed, trips
 from tripsmith.regions.servers import stop_servers
 
 PARTS = {
     "r5": r5.measure,
     "trips": trips.measure,
+    "sparse": sparse.measure,
     "speed": speed.in_real_cities,
     "metropolis": speed.in_the_metropolis,
 }

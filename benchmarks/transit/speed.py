@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
+from unittest.mock import patch
 
 import tripsmith
 from benchmarks.figures import Figure
@@ -20,6 +21,7 @@ from tests.support.transit_trips import CITIES, seeded_trip
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.planning.build import build_problem
 from tripsmith.planning.resolve import resolve
+from tripsmith.transit.raptor import find_journeys
 from tripsmith.transit.tables import sampled_tables
 
 RUNS = 3
@@ -59,7 +61,7 @@ def _timings(name: str, trip: MakeTrip, catalogs: Path, has_targets: bool) -> It
     """Every run has new points, so only the region is warm."""
     days = min(3, CITIES[name].most_days) if name in CITIES else 3
     tripsmith.plan(trip(0, place_count=5, days=days), catalogs=catalogs)
-    walks, tables, plans = [], [], []
+    walks, tables, plans, evaluations = [], [], [], []
     for run in range(1, RUNS + 1):
         request = trip(run, place_count=99, days=1)
         stored = resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip
@@ -69,12 +71,18 @@ def _timings(name: str, trip: MakeTrip, catalogs: Path, has_targets: bool) -> It
         assert ways
         tables.append(_seconds(partial(sampled_tables, ways)))
         request = trip(8 * run, place_count=40, days=days)
-        plans.append(_seconds(partial(tripsmith.plan, request, catalogs=catalogs)))
+        started = time.perf_counter()
+        planned = tripsmith.plan(request, catalogs=catalogs)["days"]
+        plans.append(time.perf_counter() - started)
+        request["routes"] = [[stop["id"] for stop in day["stops"] if stop["id"]] for day in planned]
+        with patch.object(find_journeys, "run", find_journeys.function):
+            evaluations.append(_seconds(partial(tripsmith.evaluate, request, catalogs=catalogs)))
     table_target, plan_target = (0.3, 2) if has_targets else (None, None)
     yield Figure(f"{name}: a 100 x 100 table of cautious times", median(tables), "s", table_target)
     yield Figure(f"{name}: the street walks that it needs first", median(walks), "s")
     span = "one day" if days == 1 else f"{days} days"
     yield Figure(f"{name}: a plan of 40 places over {span}", median(plans), "s", plan_target)
+    yield Figure(f"{name}: its evaluation", median(evaluations), "s")
 
 
 def _seconds(work: Callable[[], object]) -> float:

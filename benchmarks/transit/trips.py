@@ -20,7 +20,7 @@ def measure(data: Path, catalogs: Path) -> Iterator[Figure]:
         city = real_region(data, request["catalog"], catalogs).name
         try:
             result = tripsmith.plan(request, catalogs=catalogs)
-            ride_count += audit(request, result, partial(city_timetable, data, city))
+            ride_count += audit(request, result, partial(city_timetable, data, city), catalogs)
         except (AssertionError, tripsmith.PlanningError):
             broken += 1
             print(f"Seed {seed}: {traceback.format_exc(-1)}")
