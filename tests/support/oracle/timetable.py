@@ -3,7 +3,7 @@
 import math
 
 from tests.support.oracle.request import WEEKDAYS, seconds
-from tests.support.oracle.timing import LONG_RIDE, LONG_VISIT, ride_start
+from tests.support.oracle.timing import LONG_RIDE, LONG_VISIT, put_off
 from tests.support.oracle.zones import seconds_ahead, zone_of
 
 
@@ -124,7 +124,7 @@ class _Traveller:
         return self.due[: len(self.stops[:count])]
 
     def _ride(self, length):
-        self.now = ride_start(self.now, length, self._due_during("ride"))
+        self.now = put_off(self.now, length, self._due_during("ride"))
         self._interrupted("ride", length, LONG_RIDE)
 
     def _visit(self, place, leg):

@@ -127,7 +127,7 @@ class Timing:
                 now = max(now, pause.first) + pause.length
             inside = taken.get((position, "ride"), ())
             now = interrupted(
-                ride_start(max(now, departure), leg.seconds, inside), leg.seconds, inside
+                put_off(max(now, departure), leg.seconds, inside), leg.seconds, inside
             )
             if now is not None and position < len(self.route):
                 meal, inside = taken.get((position, "meal"), ()), taken.get((position, "visit"), ())
@@ -145,15 +145,15 @@ class Timing:
         for first, last, latest_end in self.trip.hours.windows(place, self.day.index):
             for pause in meal:
                 first, last = max(first, pause.first), min(last, pause.last + pause.length)
-            start = max(arrive, first)
+            start = put_off(max(arrive, first), self.trip.visit_seconds(place), inside)
             end = interrupted(start, self.trip.visit_seconds(place), inside)
             if start <= last and end is not None and end <= latest_end:
                 return start, end
         return None, None
 
 
-def ride_start(ready, length, breaks):
-    """A ride is put off until it lasts long enough to have these breaks inside it."""
+def put_off(ready, length, breaks):
+    """When a ride or a visit starts, if it must last until these breaks, to have them inside."""
     for pause in breaks:
         ready, length = max(ready, pause.first - length), length + pause.length
     return ready

@@ -1,0 +1,134 @@
+"""The day's check against the oracle, and what stands in for it against the check, on trips that
+mix all the rules."""
+
+import random
+from collections import Counter
+
+import pytest
+
+import tripsmith
+from tests.support.mixed_trips import RULES, mixed_trip
+from tests.support.outcomes import built
+from tests.support.rules import Rules
+from tests.support.searches import named, random_routes
+from tripsmith.kernels.lanes import LANES
+from tripsmith.model.solver import Solver
+from tripsmith.rules import scan
+from tripsmith.rules.checker import Checker
+from tripsmith.rules.plan import routes_of
+from tripsmith.rules.trip import (
+    BEFORE_PREDECESSOR,
+    OVER_BUDGET,
+    TRIP_GROUP_OVER,
+    addable,
+    may_add,
+    plan_from,
+)
+from tripsmith.search.driver import warm_up
+
+pytestmark = pytest.mark.slow
+
+WITHIN_A_DAY = [rule for rule in RULES if rule not in ("after", "groups", "hotels")]
+
+
+@pytest.fixture(autouse=True)
+def _compiled():
+    warm_up(algorithm=Solver.algorithm)
+
+
+def growing_days(seeds):
+    """(checker, oracle, day, route, the route with each other place in each position).
+
+    Each day grows by a random valid insertion until it is full.
+    """
+    for seed in seeds:
+        rng = random.Random(seed)
+        request = mixed_trip(seed, (6, 12), (1, 2), rules=rng.sample(WITHIN_A_DAY, 6))
+        try:
+            checker, rules = Checker(built(request).problem), Rules(request)
+        except (tripsmith.RequestError, tripsmith.PlanningError):
+            continue
+        for day in range(len(rules.days)):
+            valid = [[]]
+            while valid and len(route := rng.choice(valid)) < 6:
+                longer = [
+                    (place, [*route[:at], place, *route[at:]])
+                    for place in range(len(rules.places))
+                    if place not in route
+                    for at in range(len(route) + 1)
+                ]
+                yield checker, rules, day, route, longer
+                valid = [grown for _, grown in longer if not checker.day(day, grown).broken]
+
+
+def test_a_days_end_excess_and_effort_are_the_oracles():
+    seen = Counter()
+    for checker, rules, day, _, longer in growing_days(range(120)):
+        for count, (_, route) in enumerate(longer):
+            checked = checker.day(day, route)
+            if checked.broken and count % 3:
+                continue
+            timing = rules.timing(day, named(rules, route))
+            where = rules.request["solver"]["seed"], day, timing.route
+            assert (None if checked.broken else checked.end) == timing.end, where
+            seen["broken" if checked.broken else "valid"] += 1
+            if rules.pace and not checked.broken:
+                assert checked.totals.excess == timing.excess, where
+                assert checked.totals.effort_seconds == pytest.approx(timing.effort), where
+                seen.update(["excess"] * bool(timing.excess) + ["waits"] * bool(timing.waiting))
+    assert min(seen[kind] for kind in ("broken", "valid", "excess", "waits")) > 50, seen
+
+
+@pytest.mark.parametrize("is_compiled", [True, False], ids=["a block at a time", "all at once"])
+def test_the_scan_misses_no_place_that_the_check_would_take(is_compiled, monkeypatch):
+    monkeypatch.setattr(scan, "is_compiled", lambda _: is_compiled)
+    taken = refused = 0
+    for checker, rules, day, route, longer in growing_days(range(150)):
+        if checker.day(day, route).broken:
+            continue
+        excess, fitting = checker.day(day, route).totals.excess, set()
+        for place, grown in longer:
+            checked = checker.day(day, grown)
+            may_exceed = rules.places[place] in rules.must
+            if not checked.broken and (may_exceed or checked.totals.excess <= excess):
+                fitting.add(place)
+        others = set(dict(longer))
+        where = rules.request["solver"]["seed"], day, route
+        assert checker.fitting(day, route, others) == fitting, where
+        taken, refused = taken + len(fitting), refused + len(others - fitting)
+    assert min(taken, refused) > 500
+
+
+def repaired_plans(seeds):
+    """(checker, oracle, what `plan_from` keeps of random routes), under rules that span days."""
+    for seed in seeds:
+        rng = random.Random(seed)
+        chosen = ["after", "groups", *rng.sample(WITHIN_A_DAY, 2)]
+        request = mixed_trip(seed, (6, 24), (2, 4), demands=False, rules=chosen)
+        checker, rules = Checker(built(request).problem), Rules(request)
+        yield checker, rules, plan_from(checker.data, random_routes(rules, rng))
+
+
+def test_any_routes_are_repaired_to_a_valid_plan_with_the_oracles_rank():
+    for checker, rules, plan in repaired_plans(range(100)):
+        routes = [named(rules, route) for route in routes_of(checker.data, plan)]
+        assert plan.rank.is_valid and rules.is_valid(routes)
+        assert plan.rank.moved == rules.moved(routes)
+        if rules.pace:
+            worth = plan.rank.coverage * rules.worth_of([rules.places])
+            assert worth == pytest.approx(rules.worth_of(routes))
+            assert plan.totals.effort_seconds == pytest.approx(rules.effort(routes))
+
+
+def test_the_filters_for_rules_that_span_days_agree_with_the_check_of_the_plan():
+    seen = Counter()
+    for checker, rules, plan in repaired_plans(range(100)):
+        data, routes = checker.data, routes_of(checker.data, plan)
+        for place in set(range(data.place_count)).difference(*routes):
+            for day, route in enumerate(routes):
+                broken = checker.trip([*routes[:day], [*route, place], *routes[day + 1 :]]).broken
+                where = rules.request["solver"]["seed"], day, place
+                assert may_add(data, plan, day, place) == (not broken), where
+                assert broken or addable(data, plan, place - place % LANES)[place % LANES], where
+                seen[int(broken)] += 1
+    assert min(seen[kind] for kind in (0, OVER_BUDGET, TRIP_GROUP_OVER, BEFORE_PREDECESSOR)) > 20
