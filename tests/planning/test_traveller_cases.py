@@ -98,6 +98,26 @@ def test_two_hundred_meters_are_walked():
     assert [each["travel_mode"] for each in stops(planned(case("drive-200m")))] == ["car", "foot"]
 
 
+@pytest.mark.parametrize(
+    ("pace", "travel", "ride_seconds"),
+    [
+        ("moderate", {}, 600),
+        ("moderate", {"extra_minutes": 2}, 600),
+        ("moderate", {"extra_minutes": 5}, 659),
+        ("moderate", {"walk_under_minutes": 8}, 480),
+        ("moderate", {"walk_under_minutes": 15}, 600),
+        ("moderate", {"walk_under_minutes": 0}, 359),
+        ("moderate", {"mode": "bicycle"}, 312),
+        (None, {"walk_under_minutes": 10}, 359),
+    ],
+)
+def test_under_a_pace_a_drive_of_a_kilometre_includes_parking(pace, travel, ride_seconds):
+    places = [{"id": "tower", "lat": 48.008993, "lon": 2}]
+    request = {"hotel": {"id": "hotel", "lat": 48, "lon": 2}, "places": places, "days": 1}
+    result = planned(request | {"travel": travel} | ({"pace": pace} if pace else {}))
+    assert stop(result, "tower")["travel_seconds"] == ride_seconds
+
+
 def test_nature_is_seen_by_the_daylight_of_icelands_december():
     nature = {place["id"]: {"tags": ["nature"]} for place in case("after-dark")["places"]}
     result = planned(case("after-dark", places=nature))

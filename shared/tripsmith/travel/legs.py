@@ -23,6 +23,7 @@ from tripsmith.travel.known import UNKNOWN, missing_legs, usable_legs
 from tripsmith.travel.osrm import Roads, RoadTable
 
 _BRISKEST_KM_PER_HOUR = 6
+_MOST_PARKING_SECONDS = 10 * 60
 
 
 def trip_legs(
@@ -133,10 +134,15 @@ def _may_be_walked(trip: Trip, km: Floats) -> NDArray[np.bool_]:
 
 
 def _finish(table: LegTable, trip: Trip) -> None:
-    """Add the extra time to each ride, and count each walk's length."""
+    """Add the extra time to each ride, allow for parking, and count each walk's length."""
     is_travelled = (table.seconds > 0) & (table.seconds < NEVER)
     if trip.extra_seconds:
         table.seconds[is_travelled & ~table.is_walked] += trip.extra_seconds
+    if trip.pace and trip.travel_mode == "car":
+        # Were a drive quicker than a shorter walk, the search would keep neighbours apart.
+        least = min(trip.walk_under_seconds, _MOST_PARKING_SECONDS)
+        is_drive = is_travelled & ~table.is_walked & missing_legs(trip)
+        np.maximum(table.seconds, least, out=table.seconds, where=is_drive)
     is_walk = is_travelled & table.is_walked
     np.copyto(table.walk_meters, table.meters, where=is_walk)
     only_timed = is_walk & (table.meters == UNKNOWN_METERS)

@@ -35,6 +35,7 @@ class Travel:
         self.mode = travel.get("mode", "car")
         self.walk_under = travel.get("walk_under_minutes", 10 * bool(trip.pace)) * 60
         self.extra = round(travel.get("extra_minutes", 0) * 60)
+        self.least_drive = min(self.walk_under, 600) if trip.pace and self.mode == "car" else 0
         self.matrix = travel.get("matrix", {"ids": []})
         self.rows = {str(id_): row for row, id_ in enumerate(self.matrix["ids"])}
         self.leg = cache(self._leg)
@@ -52,7 +53,10 @@ class Travel:
         km = kilometres(self.points[a], self.points[b])
         if self.mode == "foot" or (self.walk_under and estimate("foot", km) <= self.walk_under):
             return Leg(estimate("foot", km), round(km * DETOUR * 1000))
-        return self._timed(estimate(self.mode, km) if known is None else known)
+        if known is not None:
+            return self._timed(known)
+        ride = self._timed(estimate(self.mode, km)).seconds
+        return Leg(ride and max(ride, self.least_drive), 0)
 
     def _timed(self, seconds):
         if self.mode == "foot":
