@@ -5,7 +5,7 @@ import random
 import pytest
 
 import tripsmith
-from tests.support.checker import audit
+from tests.support.checker import audit, best_rank, routes_of, rules_of
 from tests.support.mixed_trips import RULES, mixed_trip
 from tests.support.outcomes import brief_solver
 from tests.support.rules import Rules
@@ -17,6 +17,8 @@ ACROSS_DAYS = {
     *("duplicate", "must_visit_missing", "over_budget", "out_of_order"),
     *("group_over_max", "group_under_min", "too_many_hotel_changes"),
 }
+ROUNDED_SECONDS = 3
+"""Effort may be counted in whole seconds, so plans that close are as good as each other."""
 
 
 def plan_or_none(request):
@@ -25,6 +27,11 @@ def plan_or_none(request):
     except (tripsmith.RequestError, tripsmith.PlanningError) as error:
         assert error.code != "invalid_plan"
         return None
+
+
+def is_as_good(found, best, pace):
+    slack = ROUNDED_SECONDS if pace else 1e-9
+    return found[:-1] == pytest.approx(best[:-1]) and abs(found[-1] - best[-1]) <= slack
 
 
 def test_every_plan_keeps_every_rule_and_is_truly_described():
@@ -45,6 +52,21 @@ def test_a_trip_with_no_demands_is_planned_under_all_the_rules_at_once():
         result = tripsmith.plan(request)
         assert audit(request, result) == [], seed
         assert tripsmith.plan(request)["days"] == result["days"], seed
+
+
+@pytest.mark.parametrize("rule", [None, *RULES])
+def test_brute_force_finds_no_better_plan_for_a_tiny_trip(rule):
+    """Each rule in turn with some others, and with None every rule by chance."""
+    for seed in range(10 if rule else 60):
+        others = random.Random(f"{rule} {seed}").sample(list(RULES), 2)
+        rules = rule and [each for each in RULES if each in (rule, *others)]
+        request = mixed_trip(f"{rule} {seed}", places=(2, 5), days=(1, 3), rules=rules)
+        request["solver"]["parameters"] = {"effort": 1 if "hotels" in request else 0.1}
+        best, result = best_rank(Rules(request)), plan_or_none(request)
+        assert (result is None) == (best is None), seed
+        if result:
+            found = rules_of(request, result).rank(routes_of(result))
+            assert is_as_good(found, best, request.get("pace")), (seed, found, best)
 
 
 def random_evaluation(seed):

@@ -1,6 +1,7 @@
 """Model-written trips that the paper's score plans badly, each with what a traveller expects."""
 
 import json
+from itertools import pairwise
 from pathlib import Path
 from statistics import fmean
 
@@ -201,6 +202,16 @@ def test_a_day_with_an_open_end_needs_no_way_home():
     assert planned(case("open-end", "packed"))["summary"]["visited"] == 3
     result = planned(case("open-end", "packed", days=[{"open_end": True}]))
     assert routes_of(result) == [("p0", "p1", "p2", "p3")]
+
+
+def test_hotels_along_the_way_let_a_road_trip_see_everything():
+    inns = [{"id": f"inn{n}", "lat": 47.0, "lon": 11 + n / 2 + 0.05} for n in range(7)]
+    request = case("overnight-choice", "packed", hotels=inns, max_hotel_changes=2)
+    request["days"][0]["from"] = request.pop("hotel")
+    result = planned(request)
+    way = [spot for day in result["days"] for spot in (day["from"], *day["stops"], day["to"])]
+    assert result["skipped"] == []
+    assert all(a["lon"] <= b["lon"] for a, b in pairwise(way))
 
 
 def test_the_hour_lost_at_a_border_is_counted():

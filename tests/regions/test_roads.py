@@ -61,7 +61,8 @@ def test_a_walk_is_short_by_the_streets_and_a_drive_allows_for_parking(catalogs)
     walk, drive = stops(evaluated(request, catalogs))
     assert (walk["travel_mode"], walk["travel_meters"]) == ("foot", pytest.approx(300, abs=2))
     assert drive["travel_mode"] == "car"  # 360 m as the crow flies.
-    _, bare = stops(evaluated(request | {"travel": {"extra_minutes": 0}}, catalogs))
+    no_parking = {"travel": {"extra_minutes": 0, "walk_under_minutes": 0}}
+    _, bare = stops(evaluated(request | no_parking, catalogs))
     assert drive["travel_seconds"] - bare["travel_seconds"] == 8 * 60
     _, unpaced = stops(evaluated(request | {"pace": None}, catalogs))
     assert unpaced["travel_seconds"] == bare["travel_seconds"]
