@@ -208,6 +208,8 @@ interface RecentTrip {
   sharedJob?: string;
   name: string;
   trip: Trip;
+  /** How many places its plan visits. */
+  visited?: number;
 }
 
 /** What a search box holds, and what was found for it. */

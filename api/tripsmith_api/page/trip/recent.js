@@ -25,7 +25,8 @@ export function tripName(trip) {
 export function rememberTrip(job, trip, parent) {
   const known = recentTripOf(job.id) ?? recentTripOf(parent?.id ?? job.parent_id);
   const jobs = [...(known?.jobs ?? []).filter((id) => id !== job.id), job.id].slice(-MAX_JOBS);
-  keep({ key: job.id, ...known, jobs, name: tripName(trip), trip });
+  const visited = job.result?.summary.visited;
+  keep({ key: job.id, ...known, jobs, name: tripName(trip), trip, visited });
 }
 
 /** @param {string} jobId @param {string | undefined} sharedJob */

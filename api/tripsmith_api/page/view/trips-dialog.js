@@ -10,7 +10,7 @@ import { icon } from "./icons.js";
 import { count, facts, longDate } from "./text.js";
 
 export function tripsDialog() {
-  const rows = recentTrips().map(({ key, jobs, name, trip }) => {
+  const rows = recentTrips().map(({ key, jobs, name, trip, visited }) => {
     const open = () =>
       closeDialog().then(() =>
         update({ redo: [] }).then(() => openJob(jobs[jobs.length - 1], "plan")),
@@ -22,7 +22,7 @@ export function tripsDialog() {
     };
     const about = facts(
       trip.start_date && longDate(trip.start_date),
-      count(trip.places.length, "place"),
+      visited && count(visited, "place"),
     );
     return h(
       "li.row",
