@@ -166,6 +166,12 @@ def test_what_was_left_out_says_why_and_one_click_fits_it_in(planner):
         planner.expect_notice(f"{name} is now on day 1.")
         expect(planner.day(1).locator(".step.visit", has_text=name)).to_contain_text("New")
 
+    assert planner.request["days"][0]["max_busy_minutes"] > 360
+    planner.show("Trip")
+    page.get_by_label("Packed").check()
+    planner.expect_notice("updated")
+    assert "max_busy_minutes" not in planner.request["days"][0]
+
 
 def test_a_stop_is_dragged_moved_by_keyboard_pinned_and_removed_and_each_is_undone(planner):
     page = planner.open_plan(paris(*FIVE, pace="packed")).page

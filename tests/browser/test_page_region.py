@@ -33,14 +33,18 @@ def planner(page, stack):
 
 def test_a_region_is_drawn_and_gives_a_hotel_sights_and_lunch(planner, outside_requests):
     page = planner.open().page
+    held = []
+    page.route("**/town/tags", lambda route: held.append(route), times=1)
     planner.field("Destination").select_option("town")
+    planner.fill("First day", TUESDAY)  # While the region loads.
+    planner.fill("Days", "1")
+    held[0].continue_()
     planner.click(re.compile("Where you stay.*Kämp"))
     planner.click("Pick the best for my plan")
-    planner.fill("First day", TUESDAY)
-    planner.fill("Days", "1")
     planner.unfold("Times, budget and title")
     planner.fill("Days start at", "11:00")
     planner.plan()
+    expect(planner.day(1)).to_contain_text("Tuesday 1 June")
 
     page.wait_for_function(
         f"() => ({_WATER_PIXELS})(document.querySelector('.leaflet-ground-pane canvas')) > 1000"
@@ -57,6 +61,10 @@ def test_a_region_is_drawn_and_gives_a_hotel_sights_and_lunch(planner, outside_r
     planner.expect_notice(f"Lunch is at {name}.")
     expect(page.locator(".step.visit", has_text=name)).to_contain_text("Lunch")
     expect(page.locator(".step.break")).to_have_count(0)
+    assert [each["day"] for each in planner.request["places"] if "meal" in each] == [1]
+    planner.show("Trip")
+    planner.field("Time for lunch").uncheck()
+    planner.expect_notice(f"Now out: {name}")
     assert outside_requests == []
 
 
@@ -73,5 +81,8 @@ def test_a_ride_names_its_line_stop_and_time_and_a_date_with_no_timetable_is_exp
     planner.check("transit")
 
     planner.show("Trip")
+    planner.field("Walk").check()
     planner.fill("First day", "2099-01-01")
-    expect_error(planner.field("First day"), "timetable")
+    expect(page.get_by_role("tabpanel")).to_have_attribute("aria-busy", "false")
+    planner.field("Transit").check()
+    expect_error(planner.field("First day"), "^There is no timetable")

@@ -55,12 +55,12 @@ function tagsToOffer(all, best, isRegion) {
 
 /**
  * A trip that can be planned at once. A person's own file is their wish list.
- * @param {string | undefined} name @param {Partial<Trip>} [choices]
+ * @param {string | undefined} name
  */
-export async function firstTrip(name, choices = {}) {
+export async function firstTrip(name) {
   await loadCatalog(name);
   const { catalog } = state;
-  const trip = { ...newTrip(catalog), ...merged(choices, {}) };
+  const trip = newTrip(catalog);
   if (!catalog) return trip;
   const [hotel] = await bestHotels(1);
   const wishes = catalog.own && catalog.place_count <= MAX_PLACES ? (catalog.places ?? []) : [];

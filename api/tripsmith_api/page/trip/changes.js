@@ -27,5 +27,6 @@ export function describeChanges(edits, result) {
     ...moves,
   ].filter(Boolean);
   const done = edits.flatMap((edit) => edit.done ?? []).join(" ") || "The plan is updated.";
-  return [done, ...(effects.length ? effects : ["The other stops keep their days."])].join(" ");
+  const calm = own.some(Boolean) ? "The other stops keep their days." : "Every stop keeps its day.";
+  return [done, ...(effects.length ? effects : [calm])].join(" ");
 }

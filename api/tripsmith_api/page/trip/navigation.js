@@ -6,7 +6,7 @@ import { firstTrip, loadCatalog, loadCatalogList } from "./catalog.js";
 import { currentPlace, keepPlace, pushPlace, replacePlace } from "./location.js";
 import { planNow, startFrom } from "./planner.js";
 import { recentTripOf, rememberTrip } from "./recent.js";
-import { tripOf } from "./request.js";
+import { merged, tripOf } from "./request.js";
 import { learnRows } from "./rows.js";
 import { state, update } from "./state.js";
 import { load } from "./storage.js";
@@ -60,10 +60,13 @@ export function openJob(jobId, view) {
   return openLocation();
 }
 
-/** @param {string | undefined} catalog @param {Partial<Trip>} [choices] Those that carry over. */
+/**
+ * @param {string | undefined} catalog
+ * @param {() => Partial<Trip>} [choices] Those that carry over. The form is in use while the catalog loads.
+ */
 export async function openNewTrip(catalog, choices) {
   try {
-    const trip = await firstTrip(catalog, choices);
+    const trip = { ...(await firstTrip(catalog)), ...merged(choices?.() ?? {}, {}) };
     pushPlace(undefined, "trip", { trip, rows: [] });
     await update({ redo: [] });
     await openLocation();

@@ -128,12 +128,32 @@ export function withoutPlace(trip, id) {
   return { ...trip, places: trip.places.filter((place) => place.id !== id).map(freed) };
 }
 
-/** @param {Trip} trip @param {Break} meal @param {boolean} isTaken */
+/** @param {Trip} trip @param {Break} meal @param {boolean} isTaken @returns {Trip} */
 export function withMeal(trip, meal, isTaken) {
   const breaks = trip.breaks ?? [];
   const others = breaks.filter(({ name }) => name !== meal.name);
-  if (!isTaken) return { ...trip, breaks: others };
+  if (!isTaken) {
+    const eateries = trip.places.filter((place) => [place.meal].flat().includes(meal.name));
+    const rest = eateries.reduce((sum, place) => withoutEating(sum, place, meal), trip);
+    return { ...rest, breaks: others };
+  }
   return others.length < breaks.length ? trip : { ...trip, breaks: [...others, meal] };
+}
+
+/** A place that was there for this meal alone goes with it. @param {Trip} trip @param {Place} place @param {Break} meal */
+function withoutEating(trip, place, meal) {
+  const others = [place.meal ?? []].flat().filter((name) => name !== meal.name);
+  return others.length
+    ? withPlaceFields(trip, place.id, { meal: others })
+    : withoutPlace(trip, place.id);
+}
+
+/** A day that was made longer under one pace would stay as long under the next. @param {Trip} trip @param {string} pace */
+export function withPace(trip, pace) {
+  const days = Array.isArray(trip.days)
+    ? trip.days.map((day) => merged(day, { max_busy_minutes: undefined }))
+    : trip.days;
+  return merged(trip, { pace, days });
 }
 
 /** People's own lists often hold their hotel among the places. @param {Trip} trip @param {string | Spot} hotel */

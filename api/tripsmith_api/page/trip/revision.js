@@ -7,6 +7,7 @@ const RESHAPING = [
   "hotels",
   "max_hotel_changes",
   "pace",
+  "interests",
   "travel",
   "solver",
 ];
@@ -57,6 +58,9 @@ export const placePointer = (id) => `/places/${encodeURIComponent(id)}`;
  * @param {Fault} fault @param {Trip} trip @param {Revision} revision @returns {Fault}
  */
 export function located({ pointer, detail }, trip, revision) {
+  // A field that the revision does not touch is named in the words alone.
+  const [, field, cause] = detail.match(/^The revised request's (\/\S+): (.*)/s) ?? [];
+  if (!pointer && field) return { pointer: field, detail: cause };
   const [, list, index, rest] = pointer.match(/^\/(places|add|update)\/(\d+)(.*)/) ?? [];
   const places = list === "places" ? trip.places : revision[list === "add" ? "add" : "update"];
   const place = places?.[Number(index)];

@@ -11,10 +11,11 @@ import { state, update } from "./state.js";
 const FLAG_ADVICE = /\s*To load the rest\b.*--skip-invalid.*/s;
 
 /** Dates and pace outlast a change of catalog. Places and hotels cannot. @param {string | undefined} name */
-export function chooseCatalog(name) {
-  const { start_date, pace } = state.trip;
-  return openNewTrip(name, { start_date, pace, days: dayCount(state.trip) || undefined });
-}
+export const chooseCatalog = (name) =>
+  openNewTrip(name, () => {
+    const { start_date, pace } = state.trip;
+    return { start_date, pace, days: dayCount(state.trip) || undefined };
+  });
 
 /** @param {File} file @param {Record<string, string>} hints What settles how to read it. */
 export async function uploadFile(file, hints = {}) {

@@ -61,7 +61,7 @@ function steps(day, result) {
   let [here, visits] = [day.from, 0];
   for (const stop of day.stops) {
     if (stop.during) {
-      (stop.during === "ride" ? onTheWay : items).push(breakView(stop));
+      (stop.during === "ride" ? onTheWay : items).push(breakView(stop, day));
       continue;
     }
     const { travel_seconds: seconds, travel_meters: meters, legs } = stop;
@@ -73,7 +73,9 @@ function steps(day, result) {
     );
     onTheWay = [];
     if (stop.kind === "place") here = stop;
-    items.push(stop.kind === "place" ? visitView(stop, ++visits, day, result) : breakView(stop));
+    items.push(
+      stop.kind === "place" ? visitView(stop, ++visits, day, result) : breakView(stop, day),
+    );
   }
   if (day.open_end) return items;
   const { return_seconds: seconds, return_meters: meters, return_legs: legs } = day;

@@ -163,15 +163,14 @@ function actions({ id, name, url, end, guessed }, { day }, result) {
   );
 }
 
-/** @param {Stop} stop */
-export function breakView(stop) {
+/** @param {Stop} stop @param {Day} day */
+export function breakView(stop, { day }) {
   const during = { visit: "during the visit", ride: "on the way" }[stop.during ?? ""];
   const nearby = (stop.nearby ?? []).map((place) => {
     const { id, name, walk_meters } = place;
     const eatThere = () => {
       learnRows([place]);
-      const change = (/** @type {Trip} */ trip) =>
-        withPlace(trip, { id, meal: stop.name, must_visit: true });
+      const change = (/** @type {Trip} */ trip) => withPlace(trip, { id, meal: stop.name, day });
       edit({ change, id, done: `${stop.name} is at ${name}.` });
     };
     return button([h("bdi", {}, name), " ", h("small", {}, distance(walk_meters))], eatThere, {

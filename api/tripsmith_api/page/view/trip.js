@@ -10,6 +10,7 @@ import {
   withDayCount,
   withHotel,
   withMeal,
+  withPace,
 } from "../trip/request.js";
 import { state, update } from "../trip/state.js";
 import { advancedFields } from "./advanced.js";
@@ -49,7 +50,7 @@ export function tripView() {
           pace,
           [h("b", {}, capitalised(pace)), " ", h("small", {}, hours)],
         ]),
-        set: (pace) => set({ pace }),
+        set: (pace) => editForm((old) => withPace(old, pace)),
       }),
     modeField(),
     trip.pace && tagChips("Interests", LIKED),
