@@ -67,7 +67,7 @@ def test_each_example_gives_a_valid_plan_with_no_surprise(change):
 
 
 def test_the_result_shown_is_the_one_that_comes():
-    assert_holds(tripsmith.plan(applied({"pace": None})), RESULT)
+    assert_holds(tripsmith.plan(REQUEST), RESULT)
 
 
 def test_the_routes_shown_find_both_museums_closed():
