@@ -20,8 +20,9 @@ def usual_work(places: int) -> float:
 
 def _open_share(problem: Problem) -> float:
     """Of the usual work. A day whose stops are to be kept leaves little to decide."""
-    kept_days = len(set(problem.kept_day.tolist()) - {-1})
-    return 1 - (1 - KEPT_DAY_SHARE) * kept_days / len(problem.days)
+    settled = {index for index, day in enumerate(problem.days) if day.is_over or day.is_resumed}
+    settled |= set(problem.kept_day.tolist()) - {-1}
+    return 1 - (1 - KEPT_DAY_SHARE) * len(settled) / len(problem.days)
 
 
 class WorkBudget:

@@ -15,7 +15,8 @@ GLANCE_SECONDS = 0.05
 PROBE = 0.2
 """The share of the work that goes to finding `most_that_fit` where that is not the goal."""
 WORTH_SHARE = 0.8
-HOTEL_SHARE = 0.7
+HOTEL_SHARE, HOTEL_HEAT = 0.8, 2
+"""Another hotel costs a few places at first, so hotels are chosen at a higher temperature."""
 
 
 def run(search: Search) -> None:
@@ -61,7 +62,8 @@ def _collect_prizes(search: Search, population: Population, phase: Phase, until:
     """Hotels are chosen with the stops, then held, so that the days of many plans combine."""
     start = search.initial_plan
     if search.data.night_count:
-        population.run(phase, HOTEL_SHARE * until, start, search.has_all)
+        hotter = replace(phase, hot=HOTEL_HEAT * phase.hot)
+        population.run(hotter, HOTEL_SHARE * until, start, search.has_all)
         phase, start = replace(phase, hotel_chance=0), search.incumbent.best
     population.run(phase, until, start, search.has_all)
 

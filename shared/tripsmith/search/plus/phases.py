@@ -36,6 +36,8 @@ class Phase(Struct):
     """Whether only complete plans are accepted."""
     has_ants: bool = True
     """Without them every plan begins as the start, if there is one."""
+    breadth: float = 0.0
+    """There are more plans by this power of the places for each stop: more choices to try."""
     combining: float = 0.0
     """The share of the work that goes to combining days."""
     score_share: float = 0.1
@@ -47,7 +49,8 @@ class Phase(Struct):
 
     tail_chance: float = 0.25
     borrow_chance: float = 0.1
-    hotel_chance: float = 0.2
+    shift_chance: float = 0.0
+    hotel_chance: float = 0.3
     """At 0 every plan has the hotels of the best."""
     most_days: int = 3
     longest_string: int = 10
@@ -103,12 +106,15 @@ class Phases:
             time_weight=between(0.4, 0.1),
             spare_weight=between(0.8, 0),
             combining=0.55,
-            hot=between(0.45 * ride, 0.5),
-            cold=between(0.05 * ride, 0.1),
+            breadth=between(0, 1.5),
+            hot=between(0.45 * ride, 0.7),
+            cold=between(0.05 * ride, 0.12),
             tail_chance=between(0.2, 0.25),
-            longest_string=round(between(5, 10)),
-            noise=between(1, 2),
-            insertion_time_weight=between(2, -0.1),
+            shift_chance=between(0, 0.1),
+            most_days=round(between(3, 2)),
+            longest_string=round(between(5, 6)),
+            noise=1,
+            insertion_time_weight=between(2, -0.25),
         )
 
     def fittest_of_most(self) -> Phase:

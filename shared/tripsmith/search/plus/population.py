@@ -20,6 +20,7 @@ LAST_RIVAL = 0.8
 """How far through a generation only one plan is left."""
 TURNS = 40
 """How often each plan is annealed in a generation, at the least."""
+LEAST_PLAN_WORK = 1.5e7
 SLICE_WORK = (8e5, 1e7)
 """Python takes a small share of the first; progress and cancelling wait for the second."""
 
@@ -46,8 +47,7 @@ class Population:
             return
         search, state = self._search, self._state
         enter_phase(search.data, state, phase, search.incumbent.best)
-        # Many short runs that share their days beat one long run, once each is long enough.
-        size = 4 * math.sqrt(work / 1e8 * (100 / search.problem.place_count) ** 3)
+        size = self._size(phase, work)
         generations, reserve, self._combiner = math.ceil(size / MOST_PLANS), 0.0, None
         state.pool.is_open = is_worth_combining(search.data, phase, work)
         if state.pool.is_open:
@@ -62,6 +62,13 @@ class Population:
             if self._combiner:
                 self._combiner.combine(self._budget, end)
             lay_trails(search.data, self._trails, plans[0])
+
+    def _size(self, phase: Phase, work: float) -> float:
+        """Many short runs that share their days beat one long run, once each is long enough."""
+        places, stops = self._search.problem.place_count, self._search.incumbent.best.totals.count
+        usual = 4 * math.sqrt(work / 1e8 * (100 / places) ** 3)
+        broad = usual * float(places / max(stops, 1)) ** phase.breadth
+        return float(max(usual, min(broad, work / LEAST_PLAN_WORK)))
 
     def _propose(self, phase: Phase, count: int, start: Plan | None) -> list[Plan]:
         search, state = self._search, self._state

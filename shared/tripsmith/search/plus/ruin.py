@@ -86,6 +86,21 @@ def borrow_day(data: Data, state: State, plan: Plan, donor: Plan, rng: Rng) -> N
 
 
 @kernel
+def shift_string(data: Data, plan: Plan, rng: Rng) -> None:
+    """Reverse a run of stops, or let it trade places with the run after it."""
+    day = below(rng, data.day_count)
+    count = plan.routes[day].count
+    if count < 2:
+        return
+    first = 1 + below(rng, count - 1)
+    last = first + 1 + below(rng, count - first)
+    is_reversed = uniform(rng) < 0.5
+    for step in range(last - first if is_reversed else 1 + below(rng, last - first)):
+        insert(plan, day, first + step * is_reversed, remove(plan, day, last))
+    repair_day(data, plan, day)
+
+
+@kernel
 def force_in(data: Data, state: State, plan: Plan, rng: Rng, centre: int) -> None:
     """Insert a place that may fit only beside others, with some to lead to it and away from it."""
     day = below(rng, data.day_count)
@@ -128,6 +143,8 @@ def ruin(data: Data, state: State, plan: Plan, donor: Plan, rng: Rng) -> int:
             change_hotel(data, state, plan, rng, centre)
     elif is_awkward and uniform(rng) < 0.3:
         force_in(data, state, plan, rng, centre)
+    elif state.phase.shift_chance and uniform(rng) < state.phase.shift_chance:
+        shift_string(data, plan, rng)
     elif draw < state.phase.tail_chance:
         swap_tails(data, plan, rng)
     elif draw < state.phase.tail_chance + state.phase.borrow_chance:
