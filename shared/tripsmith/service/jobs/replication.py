@@ -25,8 +25,9 @@ def note_replicas(redis: Redis) -> None:
     """A server that refuses WAIT counts as having none."""
     with suppress(ResponseError), redis.pipeline(transaction=False) as commands:
         # WAIT is about this connection's last write. A message is one that needs no disk.
-        count = commands.publish(_REPLICAS, "").wait(_MOST_REPLICAS, _KEEPING_UP_MS).execute()[-1]
-        if count:
+        commands.publish(_REPLICAS, "")
+        commands.wait(_MOST_REPLICAS, _KEEPING_UP_MS)
+        if count := commands.execute()[-1]:
             run_script(redis, "note_replicas", count=count, for_ms=1000 * NOTE_SECONDS)
 
 
