@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from statistics import median
-from typing import Any
+from typing import Any, cast
 from unittest.mock import patch
 
 import tripsmith
@@ -54,7 +54,7 @@ def _metropolitan_trip(seed: int, place_count: int, days: int) -> dict[str, Any]
     rng, request = random.Random(seed), seeded_trip(seed, "helsinki", place_count, days)
     for point in [request["hotel"], *request["places"]]:
         point |= maps.spot(rng.uniform(6_000, 18_000), rng.uniform(6_000, 18_000))
-    return request | {"catalog": "metropolis", "start_date": metropolis.MONDAY}
+    return {**request, "catalog": "metropolis", "start_date": metropolis.MONDAY}
 
 
 def _timings(name: str, trip: MakeTrip, catalogs: Path, has_targets: bool) -> Iterator[Figure]:
@@ -75,7 +75,7 @@ def _timings(name: str, trip: MakeTrip, catalogs: Path, has_targets: bool) -> It
         planned = tripsmith.plan(request, catalogs=catalogs)["days"]
         plans.append(time.perf_counter() - started)
         request["routes"] = [[stop["id"] for stop in day["stops"] if stop["id"]] for day in planned]
-        with patch.object(find_journeys, "run", find_journeys.function):
+        with patch.object(find_journeys, "run", cast(Any, find_journeys).function):
             evaluations.append(_seconds(partial(tripsmith.evaluate, request, catalogs=catalogs)))
     table_target, plan_target = (0.3, 2) if has_targets else (None, None)
     yield Figure(f"{name}: a 100 x 100 table of cautious times", median(tables), "s", table_target)
