@@ -21,7 +21,9 @@ from tests.support.valley import (
     valley_trip,
 )
 from tripsmith.itinerary.schema import ResultSchema
+from tripsmith.model.solver import Snapshot
 from tripsmith.planning import planner
+from tripsmith.search import driver
 
 pytestmark = [needs_osrm, pytest.mark.slow]
 
@@ -131,6 +133,23 @@ def test_each_remedy_holds_on_real_departures(plan, catalogs):
         changes = result["changes"]
         assert (changes["added"], changes["removed"]) == (["castle"], remedy.get("drop", []))
         assert result["warnings"] == []
+
+
+def test_a_kept_stop_that_fits_only_on_real_departures_is_put_back(plan, monkeypatch):
+    without_chapel = Snapshot([[2, 1, 4, 3]], 0, 1, 1, 4, "converged")
+    monkeypatch.setattr(driver, "search", lambda *_, **__: without_chapel)
+    request = valley_trip(
+        place("chapel", 15.055, 0.173, visit_minutes=30, opening_hours="08:00-12:00"),
+        place("museum", 0.952, 0.022, visit_minutes=120, opening_hours="09:00-17:00"),
+        place("castle", 15.359, 0.016, visit_minutes=120),
+        place("mill", 15.316, 0.177),
+        place("shop", 2.903, 0.084, visit_minutes=30, opening_hours="10:00-18:00", day=1),
+        hotel=place("farm", VILLAGE_KM),
+        end_time="18:00",
+        initial_routes=[["chapel", "museum", "castle"]],
+        keep_days=True,
+    )
+    assert set(visited(plan(request)["days"][0])) >= {"chapel", "museum", "castle", "shop"}
 
 
 def test_a_traveller_who_has_missed_the_bus_takes_the_next(plan, catalogs):

@@ -37,4 +37,5 @@ class TransitSearch:
 
     def repaired(self, best: Snapshot, give_up: Callable[[], bool]) -> Snapshot:
         timer = Timer(self.built.problem, self._ways, best.nights)
-        return replace(best, routes=repaired(timer, self._hopeful, best.routes, give_up))
+        initial = self.built.initial_routes or []
+        return replace(best, routes=repaired(timer, self._hopeful, best.routes, initial, give_up))

@@ -41,7 +41,9 @@ class _Rank(NamedTuple):
     effort_seconds: int
 
 
-def repaired(timer: Timer, hopeful: Problem, routes: Routes, give_up: Callable[[], bool]) -> Routes:
+def repaired(
+    timer: Timer, hopeful: Problem, routes: Routes, initial: Routes, give_up: Callable[[], bool]
+) -> Routes:
     """`hopeful` has the quickest tables, and says what is worth a trial.
 
     After `give_up()` stops are still dropped until the rules hold, but nothing else is tried.
@@ -50,6 +52,8 @@ def repaired(timer: Timer, hopeful: Problem, routes: Routes, give_up: Callable[[
     for day in range(len(routes)):
         repair.mend(day)
     repair.put_in_demanded()
+    for day, route in enumerate(initial):
+        repair.restore(day, route)
     wanted = set(np.flatnonzero(timer.problem.kept_day >= 0).tolist()).union(*routes)
     for place in sorted(wanted, key=lambda place: (-repair.prize[place], place)):
         repair.make_room_for(place)
@@ -94,6 +98,17 @@ class _Repair:
             for place in sorted(demanded, key=lambda place: -self.prize[place]):
                 if self._rank(0, self.routes[0]).missing:
                     self.make_room_for(place)
+
+    def restore(self, day: int, initial: list[int]) -> None:
+        """If a day has lost a kept stop, try its earlier order, with a demand that is new to it."""
+        route, visited = self.routes[day], set().union(*self.routes)
+        if all(stop in visited or self._problem.kept_day[stop] < 0 for stop in initial):
+            return
+        stops = [stop for stop in initial if stop in route or stop not in visited]
+        new = [stop for stop in route if self._is_demanded[stop] and stop not in stops]
+        for at in range(len(stops) + 1 if new else 1):
+            if self._may_go_on():
+                self._take_if_better(day, [*stops[:at], *new, *stops[at:]])
 
     def make_room_for(self, place: int) -> None:
         """Put it in, if it is left out and matters more than the stops that must go for it."""
