@@ -108,6 +108,15 @@ def test_a_long_search_is_watched_through_a_reload_and_stopped(planner):
         planner.client.cancel(planner.job_id)
 
 
+def test_a_trip_of_suggestions_keeps_its_places_under_the_papers_score(planner):
+    page = planner.open_plan(paris(suggest=5)).page
+    planner.show("Trip")
+    planner.unfold("Advanced")
+    page.get_by_label("Plan by the paper's score").check()
+    planner.expect_notice("updated")
+    assert "pace" not in planner.request and len(planner.request["places"]) == 5
+
+
 def test_a_plan_that_has_expired_is_made_again_from_the_choices_kept_in_the_browser(planner):
     page = planner.open_plan(paris("louvre", "orsay")).page
     planner.client.delete(f"/v1/jobs/{planner.job_id}")

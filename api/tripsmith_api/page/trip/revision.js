@@ -12,6 +12,8 @@ const RESHAPING = [
   "solver",
 ];
 
+const NAMED_IN_WORDS = /^The (?:revised request's (\/\S+)|place "(.+?)"(?:, `\S+`)?): (.*)/s;
+
 /** @typedef {{add?: Place[], remove?: string[], update?: Place[], set?: object, remedy?: object}} Revision */
 
 /** @param {Trip} before @param {Trip} after @returns {Revision} */
@@ -24,6 +26,8 @@ export function revisionBetween(before, after) {
   if (RESHAPING.some((name) => name in set) || length(before) !== length(after)) {
     set.keep_days = false;
   }
+  // Suggestions go when the pace does, unless they are in a list that is given whole.
+  if (set.pace === null) return { set: { ...set, places: after.places } };
   const parts = {
     add: after.places.filter(({ id }) => !old.has(id)),
     remove: [...old.keys()].filter((id) => !ids.has(id)),
@@ -58,10 +62,10 @@ export const placePointer = (id) => `/places/${encodeURIComponent(id)}`;
  * @param {Fault} fault @param {Trip} trip @param {Revision} revision @returns {Fault}
  */
 export function located({ pointer, detail }, trip, revision) {
-  // A field that the revision does not touch is named in the words alone.
-  const [, field, cause] = detail.match(/^The revised request's (\/\S+): (.*)/s) ?? [];
-  if (!pointer && field) return { pointer: field, detail: cause };
-  const [, list, index, rest] = pointer.match(/^\/(places|add|update)\/(\d+)(.*)/) ?? [];
+  // What the revision does not touch is named in the words alone.
+  const [, field, id, cause] = (!pointer && detail.match(NAMED_IN_WORDS)) || [];
+  if (cause) return { pointer: field ?? placePointer(id), detail: cause };
+  const [, list, index, rest] = pointer.match(/^(?:\/set)?\/(places|add|update)\/(\d+)(.*)/) ?? [];
   const places = list === "places" ? trip.places : revision[list === "add" ? "add" : "update"];
   const place = places?.[Number(index)];
   return { pointer: place ? placePointer(place.id) + rest : pointer.replace(/^\/set/, ""), detail };

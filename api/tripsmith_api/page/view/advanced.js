@@ -1,7 +1,7 @@
 // The paper's score and algorithms, and how long to search.
 
 import { editForm } from "../trip/planner.js";
-import { merged } from "../trip/request.js";
+import { merged, wishesOf } from "../trip/request.js";
 import { state } from "../trip/state.js";
 import { checkbox, numberField, selectField, textField } from "./controls.js";
 import { h } from "./dom.js";
@@ -38,6 +38,7 @@ const planByScore = (isByScore) =>
   editForm((trip) =>
     merged(trip, {
       pace: isByScore ? undefined : "moderate",
+      places: wishesOf(trip, state.job).map((place) => merged(place, { suggested: undefined })),
       interests: undefined,
       suggest: undefined,
       weights: undefined,
