@@ -23,13 +23,14 @@ FRAME_MILLISECONDS = 34
 """Two frames at 60 Hz."""
 
 _CLICK_TO_PAINT = """async (target, isEdit) => {
-    const frame = () => new Promise(requestAnimationFrame);
+    const pause = (wait) => new Promise((resume) => setTimeout(resume, wait));
     const [address, started] = [location.hash, performance.now()];
     target.click();
-    do await frame();
+    do await pause(isEdit ? 4 : 0);
     while (isEdit && (location.hash === address || document.querySelector("progress"))
         && !document.querySelector(".problem"));
-    await new Promise((painted) => setTimeout(painted));
+    await new Promise(requestAnimationFrame);
+    await pause(0);
     if (isEdit && location.hash === address) throw new Error("The edit was refused");
     return performance.now() - started;
 }"""

@@ -75,7 +75,8 @@ export function drawMap() {
   const { job, trip, view, shownDay, selected, search, catalog } = state;
   const inputs = [
     job?.result,
-    trip,
+    // An edit is drawn with its plan.
+    state.progress ? drawnFor[1] : trip,
     view,
     shownDay,
     selected,

@@ -101,7 +101,7 @@ async function drain(running) {
   if (own !== session) return;
   own.isBusy = false;
   if (!state.job) session = newSession(wanted());
-  update({ progress: null, trip: wanted() });
+  if (state.progress) update({ progress: null, trip: wanted() });
   keepPlace(!state.job || own.edits.length > 0);
 }
 
@@ -110,6 +110,7 @@ async function plan() {
   const [batch, trip, parent] = [[...own.edits], wanted(), state.job];
   const extras = batch.map((each) => each.revision);
   const revision = Object.assign(revisionBetween(own.planned, trip), ...extras);
+  if (!state.progress) update({ progress: { fraction: null } });
   let hasOwnAddress = false;
   /** @type {Fault[]} */
   let faults = [];
@@ -129,7 +130,8 @@ async function plan() {
     if (!hasOwnAddress) pushPlace(job.id, parent ? state.view : "plan");
     const notice = parent && { text: describeChanges(batch, job.result), canUndo: true };
     const shownDay = (state.shownDay ?? 0) > job.result.days.length ? null : state.shownDay;
-    update({ job, trip: wanted(), faults, notice, redo: [], shownDay });
+    const progress = own.edits.length ? state.progress : null;
+    update({ job, trip: wanted(), faults, notice, redo: [], shownDay, progress });
     rememberTrip(job, own.planned, parent);
   } catch (error) {
     faults = asProblem(error).faults.map((fault) => located(fault, trip, revision));

@@ -1,6 +1,12 @@
 // How the page writes times, lengths, distances and lists. It agrees with the exports.
 
 const MOST_LISTED = 4;
+// A format takes far longer to make than to use.
+const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
+const TENTHS = new Intl.NumberFormat("en", { maximumFractionDigits: 1 });
+const CENTS = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+/** @type {Record<string, Intl.DateTimeFormat>} */
+const dateFormats = {};
 /** What the page calls a request's fields, where that is not simply their words.
  * @type {Record<string, string>} */
 const FIELD_NAMES = {
@@ -39,28 +45,28 @@ export const watchDuration = (seconds, end) =>
 /** @param {number} meters */
 export function distance(meters) {
   if (meters < 995) return `${Math.max(10, Math.round(meters / 10) * 10)} m`;
-  const digits = { maximumFractionDigits: meters < 99_950 ? 1 : 0 };
-  return `${(meters / 1000).toLocaleString("en", digits)} km`;
+  return `${(meters < 99_950 ? TENTHS : WHOLE).format(meters / 1000)} km`;
 }
 
 /** @param {number} cost @param {string | null} [currency] */
 export function price(cost, currency) {
-  const digits = Number.isInteger(cost) ? 0 : 2;
-  const options = { minimumFractionDigits: digits, maximumFractionDigits: digits };
-  return `${cost.toLocaleString("en", options)} ${currency ?? ""}`.trim();
+  return `${(Number.isInteger(cost) ? WHOLE : CENTS).format(cost)} ${currency ?? ""}`.trim();
 }
 
 /** @param {string} date `YYYY-MM-DD` @param {Intl.DateTimeFormatOptions} parts */
-export const dateText = (date, parts) =>
-  new Date(date).toLocaleDateString("en-GB", { timeZone: "UTC", ...parts }).replace(",", "");
+export function dateText(date, parts) {
+  const key = JSON.stringify(parts);
+  dateFormats[key] ??= new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", ...parts });
+  const moment = Date.parse(date);
+  return Number.isNaN(moment) ? date : dateFormats[key].format(moment).replace(",", "");
+}
 
 /** @param {string} date */
 export const longDate = (date) =>
   dateText(date, { day: "numeric", month: "long", year: "numeric" });
 
 /** @param {number} number @param {string} noun */
-export const count = (number, noun) =>
-  `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+export const count = (number, noun) => `${WHOLE.format(number)} ${noun}${number === 1 ? "" : "s"}`;
 
 /** "a, b and c", or "a, b, c, d and 30 more". @param {string[]} names */
 export function listed(names) {
