@@ -113,8 +113,6 @@ def _scan_fully(
     seconds_left = max(0, busy_limit - trace.busy_seconds)
     fullness = min(trace.busy_seconds / max(rules.max_busy_seconds, 1), 2)
     balance_weight = int(16 * slack.balance_weight * fullness)
-    seconds_per_meter = rules.max_busy_seconds / max(rules.max_walk_meters, 1)
-    walk_weight = int(min(16 * slack.walk_weight * seconds_per_meter, 256))
     meal_gaps = slack.meal_gap_count if rules.meal_blocks & blocks else 0
     long_gaps = slack.long_gap_count if rules.long_blocks & blocks else 0
     is_meal, first_position = meals < NO_MEAL, load(slack.first_position, first)
@@ -161,7 +159,7 @@ def _scan_fully(
         slack.work += 4 + 4 * windows
         cost = _cost(slack, gap, spare_seconds, lower(arrival, NEVER), detour)
         over = higher(detour - seconds_left, 0) + higher(meters - max(meters_left, 0), 0)
-        cost = cost + higher(detour, 0) * balance_weight + meters * walk_weight
+        cost = cost + higher(detour, 0) * balance_weight
         insertion = _packed(gap, cost + (lower(over, 2**16) << 7))
         best = where(allowed & (arrival <= gap.arrive_by), lower(best, insertion), best)
     groups, kept_day = load(data.groups, first), load(data.kept_day, first)

@@ -53,8 +53,6 @@ class Slack(Struct):
     """Sixteenths of an insertion's cost that count the later end of the day, and not the detour."""
     balance_weight: float
     """How much more a detour costs on a day that is at its busy limit."""
-    walk_weight: float
-    """A day's whole walk costs this share of its busy limit."""
     ignores_limits: bool
     """Whether places are wanted that fit but for the limits on busy time and walking."""
     gap_count: int

@@ -50,6 +50,7 @@ class Phase(Struct):
     tail_chance: float = 0.25
     borrow_chance: float = 0.1
     shift_chance: float = 0.0
+    swap_chance: float = 0.0
     hotel_chance: float = 0.3
     """At 0 every plan has the hotels of the best."""
     most_days: int = 3
@@ -69,8 +70,7 @@ class Phase(Struct):
     """What the places of the best plan add to their insertion scores."""
     delay_weight: int = 4
     balance_weight: float = 0.0
-    walk_weight: float = 0.0
-    """These three are the weights of `Slack`."""
+    """These two are the weights of `Slack`."""
 
 
 def typical_prize(data: Data) -> float:
@@ -162,7 +162,7 @@ class Phases:
             time_weight_decay=1,
             has_ants=not self._data.kept_weight,
             combining=0.4,
-            hot=0.3,
+            hot=0.4,
             cold=0.03,
         )
 
@@ -174,10 +174,11 @@ class Phases:
             self._stop_seconds,
             score_weight=1,
             prize_weight=1e5,
-            has_ants=False,
+            has_ants=self._data.night_count > 0 and not self._data.kept_weight,
+            swap_chance=0.15,
             best_bonus=100,
             balance_weight=0.5,
-            hot=0.8 * ride,
+            hot=2 * ride,
             cold=0.05 * ride,
             most_days=2,
             noise=4,

@@ -101,6 +101,21 @@ def shift_string(data: Data, plan: Plan, rng: Rng) -> None:
 
 
 @kernel
+def swap_stops(data: Data, plan: Plan, rng: Rng, centre: int) -> None:
+    """Put `centre` anywhere, whatever that seems to cost, and maybe a stop in its place."""
+    day, old_day = below(rng, data.day_count), plan.day_of[centre]
+    old_position = position_of(plan, centre)
+    remove(plan, old_day, old_position)
+    position = 1 + below(rng, plan.routes[day].count + 1)
+    if position <= plan.routes[day].count and uniform(rng) < 0.5:
+        other = remove(plan, day, position)
+        insert(plan, old_day, min(old_position, plan.routes[old_day].count + 1), other)
+    insert(plan, day, position, centre)
+    repair_day(data, plan, old_day)
+    repair_day(data, plan, day)
+
+
+@kernel
 def force_in(data: Data, state: State, plan: Plan, rng: Rng, centre: int) -> None:
     """Insert a place that may fit only beside others, with some to lead to it and away from it."""
     day = below(rng, data.day_count)
@@ -134,7 +149,8 @@ def ruin(data: Data, state: State, plan: Plan, donor: Plan, rng: Rng) -> int:
             if data.is_required[centre] and plan.day_of[centre] == LEFT_OUT:
                 break
             centre = (centre + 1) % data.place_count
-    is_awkward = plan.day_of[centre] == LEFT_OUT and (is_urgent or not data.is_visitable[centre])
+    is_visited = plan.day_of[centre] != LEFT_OUT
+    is_awkward = not is_visited and (is_urgent or not data.is_visitable[centre])
     draw = uniform(rng) if data.day_count > 1 else 1.0
     if data.night_count and uniform(rng) < state.phase.hotel_chance:
         if data.max_hotel_changes and draw < REVERSAL_CHANCE:
@@ -145,6 +161,8 @@ def ruin(data: Data, state: State, plan: Plan, donor: Plan, rng: Rng) -> int:
         force_in(data, state, plan, rng, centre)
     elif state.phase.shift_chance and uniform(rng) < state.phase.shift_chance:
         shift_string(data, plan, rng)
+    elif is_visited and state.phase.swap_chance and uniform(rng) < state.phase.swap_chance:
+        swap_stops(data, plan, rng, centre)
     elif draw < state.phase.tail_chance:
         swap_tails(data, plan, rng)
     elif draw < state.phase.tail_chance + state.phase.borrow_chance:

@@ -74,8 +74,7 @@ def enter_phase(data: Data, state: State, phase: Phase, best: Plan) -> None:
     for name, value in asdict(phase).items():
         setattr(state.phase, name, value)
     slack = state.workspace.slack
-    slack.delay_weight = phase.delay_weight
-    slack.balance_weight, slack.walk_weight = phase.balance_weight, phase.walk_weight
+    slack.delay_weight, slack.balance_weight = phase.delay_weight, phase.balance_weight
     # Each outweighs those before it, as in `objective.is_better`.
     state.moved_weight = 1 + phase.prize_weight
     state.excess_weight = state.moved_weight / 30
