@@ -1,4 +1,4 @@
-from urllib.parse import urlsplit
+import re
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -6,6 +6,9 @@ from playwright.sync_api import expect, sync_playwright
 from tests.support.planner import BROWSER_FLAGS, chromium_path
 
 expect.set_options(timeout=30_000)
+
+# Playwright matches a pattern itself, where a function would hold up each request for this process.
+OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1(:\d+)?/)")
 
 
 @pytest.fixture(scope="module")
@@ -29,12 +32,9 @@ def page(browser, outside_requests):
         outside_requests.append(route.request.url)
         route.abort()
 
-    def is_outside(url):
-        return url.startswith("http") and urlsplit(url).hostname != "127.0.0.1"
-
     faults = []
     with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
-        context.route(is_outside, refuse)
+        context.route(OUTSIDE, refuse)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(error))
         page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
