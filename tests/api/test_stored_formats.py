@@ -48,6 +48,13 @@ def test_its_jobs_still_read_as_they_did(sample, api):
     assert repeat.headers["Location"] == path_of(sample, "queued")
 
 
+@pytest.mark.parametrize("sample", range(2, RECORD_FORMAT + 1), indirect=True)
+def test_its_requests_still_read_as_sent(sample, api):
+    for status in sample["replies"]:
+        kept = api.get(f"{path_of(sample, status)}/request").json
+        assert sample["request"].items() <= kept.items()
+
+
 @pytest.mark.parametrize("extension", FORMATS)
 def test_its_plan_can_still_be_exported(sample, api, extension):
     reply = api.get(f"{path_of(sample, 'succeeded')}/itinerary.{extension}")

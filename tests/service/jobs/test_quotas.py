@@ -12,6 +12,8 @@ from tripsmith.planning.resolve import resolve
 from tripsmith.service.jobs.leases import Report
 from tripsmith.service.jobs.quotas import ChargeAudit, QuotaExceededError, bytes_by_client
 from tripsmith.service.jobs.store import JobSpec
+from tripsmith.service.jobs.stored_trip import SharedMatrix
+from tripsmith.travel.known import LONGEST_LEG_SECONDS, UNKNOWN
 
 pytestmark = pytest.mark.fakeredis
 
@@ -112,12 +114,25 @@ def test_a_request_reads_back_as_sent_though_whole_seconds_are_not_kept_twice(
     assert (redis.strlen(f"tripsmith:request:{job.id}") < 2_000) == (repr(odd_cell) == "7")
 
 
-def test_a_finished_jobs_trip_shrinks_by_what_its_result_repeats(redis, alice):
-    trip = noise(3_000)
-    job, _ = alice.submit(JobSpec(trip, True), 10)
-    take_next(redis).finish("succeeded", Report(result=trip | {"days": []}))
-    assert redis.strlen(f"tripsmith:trip:{job.id}") < 300
+def test_a_finished_job_keeps_its_places_once_however_long_its_result(redis, alice):
+    places = [{"id": "p", "name": noise(3_000)["noise"], "lat": 1.5, "lon": 2.5, "cost": 0}]
+    trip, request = {"places": places}, {"places": places, "days": 2}
+    job, _ = alice.submit(JobSpec(trip, True, request=request), 10)
+    take_next(redis).finish("succeeded", Report(result={"stops": places} | noise(40_000)))
+    assert all(redis.strlen(f"tripsmith:{part}:{job.id}") < 300 for part in ("trip", "request"))
     assert alice.inputs(job.id).trip == trip
+    assert alice.inputs(job.id, with_trip=False).request == request
+
+
+def test_a_matrix_of_roads_takes_under_a_byte_a_cell_and_any_reads_back_exactly():
+    rng = np.random.default_rng(3)
+    corners = rng.integers(3_000, size=(100, 1, 2))
+    roads = np.abs(corners - corners.swapaxes(0, 1)).sum(axis=2).astype("<i4")
+    assert len(SharedMatrix(roads).to_stored()) < roads.size
+    extremes = rng.choice([UNKNOWN, 0, LONGEST_LEG_SECONDS], (40, 40)).astype("<i4")
+    for seconds in (roads, extremes):
+        stored = SharedMatrix(seconds).to_stored()
+        assert np.array_equal(SharedMatrix.from_stored(stored).seconds, seconds)
 
 
 def test_the_audit_releases_what_the_first_release_leaves_of_a_job_that_it_deletes(redis, alice):

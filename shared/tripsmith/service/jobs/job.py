@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Self
 
-from tripsmith.service.jobs.packing import pack, unpack_polled
+from tripsmith.service.jobs.dictionaries import RESULT_WORDS
+from tripsmith.service.jobs.packing import pack, unpack_result
 
 RECORD_FORMAT = 2
 """Raise it when stored fields change meaning, and keep reading every earlier format.
@@ -67,7 +68,7 @@ class Job:
             created_at=datetime.fromtimestamp(int(record["created_ms"]) / 1000, UTC),
             started_at=_moment(record.get("started_ms")),
             finished_at=_moment(record.get("finished_ms")),
-            result_json=stored_result and unpack_polled(stored_result),
+            result_json=stored_result and unpack_result(stored_result),
             parent_id=record.get("parent_id"),
             plan_version=int(record.get("plan_version", 0)),
             record_format=int(record["format"]),
@@ -109,7 +110,7 @@ def to_json(value: Any) -> bytes:
 def result_to_stored(result: dict[str, Any] | None, record_format: int) -> bytes:
     if not result:
         return b""
-    return to_json(result) if record_format == 1 else pack(to_json(result))
+    return to_json(result) if record_format == 1 else pack(to_json(result), RESULT_WORDS)
 
 
 def progress_to_stored(progress: dict[str, Any] | None, record_format: int) -> str | None:

@@ -11,7 +11,7 @@ from tripsmith.service.jobs.connection import run_script
 from tripsmith.service.jobs.job import progress_to_stored, record_fields, result_to_stored, to_json
 from tripsmith.service.jobs.packing import unpack
 from tripsmith.service.jobs.replication import run_replicated
-from tripsmith.service.jobs.stored_trip import repack_trip, unpack_trip
+from tripsmith.service.jobs.stored_trip import load_trip, repack
 
 MAX_ATTEMPTS = 3
 
@@ -39,11 +39,12 @@ class Lease:
     record_format: int
     stored_trip: bytes
     stored_matrix: bytes | None
+    stored_request: bytes
     notes: dict[str, Any] | None
 
     @property
     def trip(self) -> dict[str, Any]:
-        return unpack_trip(self.stored_trip, self.stored_matrix)
+        return load_trip(unpack(self.stored_trip), self.stored_matrix)
 
     def renew(self, report: Report) -> LeaseState:
         result = result_to_stored(report.result, self.record_format)
@@ -54,9 +55,10 @@ class Lease:
     def finish(self, status: str, report: Report) -> bool:
         """False if the job is no longer this worker's to finish."""
         result = result_to_stored(report.result, self.record_format)
-        trip = repack_trip(self.stored_trip, result) if self.record_format > 1 else b""
+        kept_with = result if self.record_format > 1 else b""
+        repacked = repack(self.stored_trip, self.stored_request, kept_with)
         arguments = self._arguments(report) | {"status": status}
-        return bool(run_replicated(self.redis, "finish", result, trip, **arguments))
+        return bool(run_replicated(self.redis, "finish", result, *repacked, **arguments))
 
     def hand_back(self) -> bool:
         """Return the job to the front of its client's line without using up an attempt."""
@@ -81,7 +83,7 @@ def claim(
     )
     if not reply:
         return None
-    pairs, (trip, matrix), notes = reply
+    pairs, (trip, matrix), request, notes = reply
     record = record_fields(pairs)
     return Lease(
         redis,
@@ -94,6 +96,7 @@ def claim(
         record_format=int(record["format"]),
         stored_trip=trip,
         stored_matrix=matrix,
+        stored_request=request or b"",
         notes=notes and json.loads(unpack(notes)),
     )
 

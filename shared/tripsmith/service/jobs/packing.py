@@ -3,6 +3,8 @@
 import zlib
 from functools import lru_cache
 
+from tripsmith.service.jobs.dictionaries import RESULT_WORDS
+
 _LARGE_BYTES = 256 * 1024
 """Past this size the quickest level is used: a submit or a heartbeat is waiting."""
 _KEPT_RESULTS = 32
@@ -11,7 +13,8 @@ _LARGEST_KEPT_BYTES = 128 * 1024
 
 def pack(data: bytes, dictionary: bytes = b"") -> bytes:
     """What `data` repeats of the end of `dictionary` takes almost no room."""
-    packer = zlib.compressobj(1 if len(data) > _LARGE_BYTES else 6, zdict=dictionary)
+    level = 1 if len(data) > _LARGE_BYTES else 6
+    packer = zlib.compressobj(level, strategy=zlib.Z_FILTERED, zdict=dictionary)
     return packer.compress(data) + packer.flush()
 
 
@@ -26,9 +29,9 @@ def unpack(stored: bytes, dictionary: bytes = b"") -> bytes:
     return data
 
 
-def unpack_polled(stored: bytes) -> bytes:
-    """For what is read again and again, of which the latest few are kept unpacked."""
-    return _unpack_once(stored) if len(stored) <= _LARGEST_KEPT_BYTES else unpack(stored)
+def unpack_result(stored: bytes) -> bytes:
+    """Polls read a result again and again, so the latest few are kept unpacked."""
+    return (_unpack_once if len(stored) <= _LARGEST_KEPT_BYTES else unpack)(stored, RESULT_WORDS)
 
 
 _unpack_once = lru_cache(_KEPT_RESULTS)(unpack)

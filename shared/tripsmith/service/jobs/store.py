@@ -17,8 +17,9 @@ from tripsmith.service.jobs.quotas import DEFAULT_QUOTA_MEGABYTES, MEGABYTE, rai
 from tripsmith.service.jobs.replication import run_replicated
 from tripsmith.service.jobs.stored_trip import (
     lacks_matrix,
+    load_trip,
     pack_trip,
-    unpack_trip,
+    trip_json,
     with_matrix,
     without_matrix,
 )
@@ -149,12 +150,13 @@ class JobStore:
         if not reply:
             return None
         stored_request, notes, (stored_trip, matrix), result, (url, secret) = reply
-        request = stored_request and json.loads(unpack(stored_request))
-        trip = stored_trip and unpack_trip(stored_trip, matrix, result)
+        text = trip_json(stored_trip, result) if stored_trip else b""
+        request = stored_request and json.loads(unpack(stored_request, text))
+        trip = load_trip(text, matrix) if text and with_trip else None
         if request and lacks_matrix(request):
             if not with_trip:
                 return self.inputs(job_id)
-            request = with_matrix(request, trip)
+            request = trip and with_matrix(request, trip)
         return JobInputs(
             request=request,
             notes=notes and json.loads(unpack(notes)),

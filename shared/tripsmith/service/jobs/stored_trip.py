@@ -4,24 +4,27 @@ A matrix is stored once under its digest, however many jobs use it. A trip from 
 the catalog's whole matrix, by the row of each node and the few cells in which the trip differs. The
 request, if it brought the matrix, refers to the trip's in the same way.
 
-When a job ends, its trip is packed again with the result as the dictionary, which halves it.
+When a job ends, its trip is packed again with the result's places as the dictionary, and its
+request with the trip. No sooner, since release 1.0 drops the trip of any job that it ends.
 """
 
 import base64
 import hashlib
 import json
 import math
+import re
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.model.catalog import Catalog
+from tripsmith.service.jobs.dictionaries import TRIP_WORDS
 from tripsmith.service.jobs.job import to_json
-from tripsmith.service.jobs.packing import pack, unpack
+from tripsmith.service.jobs.packing import pack, unpack, unpack_result
 from tripsmith.travel.known import LONGEST_LEG_SECONDS, UNKNOWN
 
 Cells = NDArray[np.int32]
@@ -31,6 +34,8 @@ _MOST_CHANGED_SHARE = 0.05
 _LARGEST_REPACKED_BYTES = 8 * 1024
 _NO_ROW = -1
 _TRIP_ROWS = "trip_rows"
+_PLACE_IN_RESULT = re.compile(rb'"id":"[^"]*","name":"[^"]*","lat":[^,]*,"lon":[^,]*,|"tags":[^]]*')
+"""Part of the format. A whole result would push most places out of zlib's 32 kB window."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,8 +47,28 @@ class SharedMatrix:
         return hashlib.sha256(self.seconds.data).hexdigest()[:32]
 
     def to_stored(self) -> bytes:
-        """Byte by byte, lowest first: the high bytes are nearly all zero, and compress away."""
-        return pack(self.seconds.view(np.uint8).reshape(-1, 4).T.tobytes())
+        """Each row less that of the nearest earlier node, then each column: by road little is left.
+
+        The sign goes in the lowest bit, and the bytes lowest first, so the rest are mostly zero.
+        """
+        round_trips = (self.seconds + self.seconds.T).view("<u4")  # Unknown is then far.
+        nearest = [0, *(int(round_trips[n, :n].argmin()) for n in range(1, len(round_trips)))]
+        rest = self.seconds.copy()
+        for lines in (rest, rest.T):
+            lines[1:] -= lines[nearest[1:]]
+        cells = np.vstack([nearest, (rest << 1) ^ (rest >> 31)]).astype("<i4")
+        return pack(cells.view(np.uint8).reshape(-1, 4).T.tobytes())
+
+    @classmethod
+    def from_stored(cls, stored: bytes) -> Self:
+        planes = np.frombuffer(unpack(stored), np.uint8).reshape(4, -1)
+        cells = np.frombuffer(planes.T.tobytes(), "<i4")
+        cells = cells.reshape(-1, math.isqrt(len(cells)))
+        nearest, seconds = cells[0], (cells[1:] >> 1) ^ -(cells[1:] & 1)
+        for lines in (seconds, seconds.T):
+            for node in range(1, len(lines)):
+                lines[node] += lines[nearest[node]]
+        return cls(seconds)
 
 
 _catalog_matrices: WeakKeyDictionary[Catalog, SharedMatrix] = WeakKeyDictionary()
@@ -65,22 +90,26 @@ def pack_trip(trip: dict[str, Any], catalog: Catalog | None) -> tuple[bytes, Sha
     return pack(to_json(trip | {"known_seconds": None, "shared_matrix": reference})), matrix
 
 
-def repack_trip(stored: bytes, stored_result: bytes) -> bytes:
-    """Empty for a large trip, most of which would be out of the dictionary's reach."""
-    if len(stored) > _LARGEST_REPACKED_BYTES or not stored_result:
-        return b""
-    return pack(unpack(stored), unpack(stored_result))
+def repack(stored_trip: bytes, stored_request: bytes, stored_result: bytes) -> tuple[bytes, bytes]:
+    """The trip and the request. Empty if large, and so mostly out of the dictionary's reach."""
+    if max(len(stored_trip), len(stored_request)) > _LARGEST_REPACKED_BYTES or not stored_result:
+        return b"", b""
+    trip = unpack(stored_trip)
+    request = stored_request and pack(unpack(stored_request), trip)
+    return pack(trip, _trip_dictionary(stored_result)), request
 
 
-def unpack_trip(
-    stored: bytes, stored_matrix: bytes | None, stored_result: bytes | None = None
-) -> dict[str, Any]:
-    trip: dict[str, Any] = json.loads(unpack(stored, unpack(stored_result or b"")))
+def trip_json(stored: bytes, stored_result: bytes | None) -> bytes:
+    """Without its shared matrix. It is the dictionary for the request."""
+    return unpack(stored, _trip_dictionary(stored_result) if stored_result else b"")
+
+
+def load_trip(text: bytes, stored_matrix: bytes | None) -> dict[str, Any]:
+    trip: dict[str, Any] = json.loads(text)
     if reference := trip.pop("shared_matrix", None):
         if stored_matrix is None:
             raise LookupError("The trip's travel matrix is not in Redis.")
-        planes = np.frombuffer(unpack(stored_matrix), np.uint8).reshape(4, -1)
-        known = _select(_square(planes.T.tobytes()), reference["rows"])
+        known = _select(SharedMatrix.from_stored(stored_matrix).seconds, reference["rows"])
         known.flat[reference["cells"]] = reference["seconds"]
         trip["known_seconds"] = base64.b64encode(known.tobytes()).decode()
     return trip
@@ -108,13 +137,18 @@ def with_matrix(request: dict[str, Any], trip: dict[str, Any]) -> dict[str, Any]
     return _with_seconds(request, _select(_known(trip), rows).tolist())
 
 
+def _trip_dictionary(stored_result: bytes) -> bytes:
+    return TRIP_WORDS + b"".join(_PLACE_IN_RESULT.findall(unpack_result(stored_result)))
+
+
 def _with_seconds(request: dict[str, Any], seconds: object) -> dict[str, Any]:
     travel = request["travel"]
     return request | {"travel": travel | {"matrix": travel["matrix"] | {"seconds": seconds}}}
 
 
 def _known(trip: dict[str, Any]) -> Cells:
-    return _square(base64.b64decode(trip.get("known_seconds") or ""))
+    cells = np.frombuffer(base64.b64decode(trip.get("known_seconds") or ""), "<i4")
+    return cells.reshape(math.isqrt(len(cells)), math.isqrt(len(cells)))
 
 
 def _matrix_of(catalog: Catalog, seconds: NDArray[np.float64]) -> SharedMatrix:
@@ -130,8 +164,3 @@ def _select(seconds: Cells, rows: list[int]) -> Cells:
     absent = np.equal(rows, _NO_ROW)
     selected[absent] = selected[:, absent] = UNKNOWN
     return selected
-
-
-def _square(data: bytes) -> Cells:
-    cells = np.frombuffer(data, "<i4")
-    return cells.reshape(math.isqrt(len(cells)), math.isqrt(len(cells)))

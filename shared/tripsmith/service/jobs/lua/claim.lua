@@ -24,5 +24,6 @@ if job.length == 'long' then
   -- Short jobs that were waiting for this very process now belong in the express queue.
   for _, client in ipairs(waiting_clients()) do wake(client) end
 end
+local request = redis.call('GET', key('request', job.id))
 local notes = redis.call('GET', key('notes', job.id))
-return {redis.call('HGETALL', key('job', job.id)), stored_trip(job.id), notes}
+return {redis.call('HGETALL', key('job', job.id)), stored_trip(job.id), request, notes}
