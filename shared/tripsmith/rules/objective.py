@@ -42,8 +42,8 @@ def kept_weights(problem: Problem) -> NDArray[np.int64]:
     """
     prizes, is_kept = problem.worth if problem.pace else problem.priority, problem.kept_day >= 0
     typical = float(np.median(prizes[is_kept])) if is_kept.any() else 0.0
-    weights = np.clip(prizes / (typical or np.inf) + 0.5, 1, MOST_KEPT_WEIGHT).astype(np.int64)
-    return np.where(is_kept, weights, 0)
+    weights = np.minimum(prizes, MOST_KEPT_WEIGHT * typical) / (typical or 1)
+    return np.where(is_kept, np.maximum(weights + 0.5, 1).astype(np.int64), 0)
 
 
 def _set_worth_and_effort(objective: Objective, problem: Problem) -> None:

@@ -1,1 +1,1 @@
-"""The compiled search. Only this package imports Numba."""
+"""The compiled search."""
