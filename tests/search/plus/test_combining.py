@@ -31,14 +31,14 @@ def stops_of(pool):
     ]
 
 
-def test_equal_days_share_one_page_for_a_set_of_places_which_keeps_its_quickest_order():
+def test_equal_days_share_one_column_for_a_set_of_places_which_keeps_its_quickest_order():
     places = [f"p{n}" for n in range(100)]
     search = search_of(even_trip(places, days=2, legs={("p90", "p1"): 60}))
     _, pool, _ = combiner_with(search, [[[1, 90], [2]], [[2], [90, 1]], [[1, 90], [27, 1]]])
     assert stops_of(pool) == [[90, 1], [2], [27, 1]]
 
 
-def test_packing_finds_as_much_priority_as_trying_every_choice_of_pages():
+def test_packing_finds_as_much_priority_as_trying_every_choice_of_columns():
     gained = 0
     for search, rules, dice in random_searches(60, places=(8, 14), days=(2, 3), demands=False):
         if rules.budget < float("inf"):
@@ -68,7 +68,7 @@ def test_packing_finds_as_much_priority_as_trying_every_choice_of_pages():
     assert gained > 15
 
 
-def test_varying_finds_the_days_that_fill_a_trip_exactly():
+def test_pricing_finds_the_days_that_fill_a_trip_exactly():
     minutes = [350, 250, 120, 330, 230, 160, 310, 270, 140]
     places = [{"id": f"p{n}", "visit_minutes": each} for n, each in enumerate(minutes)]
     search = search_of(even_trip(places, 0, days=3, coverage="most"))
@@ -78,7 +78,7 @@ def test_varying_finds_the_days_that_fill_a_trip_exactly():
     assert search.has_all()
 
 
-def test_a_full_album_takes_no_more_until_room_is_made():
+def test_a_full_pool_takes_no_more_until_room_is_made():
     search = search_of(even_trip([f"p{n}" for n in range(60)], days=2))
     combiner, pool, _ = combiner_with(search, [])
     plan = plan_from(search.data, [[0, 1, 2]])

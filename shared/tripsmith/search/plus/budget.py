@@ -10,7 +10,9 @@ WORK_FOR_30_PLACES = 2.2e8
 GROWTH = 1.3
 LINEAR_FROM_PLACES = 100
 """Beyond this, twice the work adds about 0.1% of fitness, which is not worth the wait."""
-KEPT_DAY_SHARE = 0.1
+KEPT_DAY_SHARE, PACE_SHARE = 0.1, 0.65
+LEAST_CUT_WORK = 2.5e7
+"""These shares cut no search shorter than this."""
 
 
 def usual_work(places: int) -> float:
@@ -18,11 +20,13 @@ def usual_work(places: int) -> float:
     return float(WORK_FOR_30_PLACES * (curved / 30) ** GROWTH * max(places / LINEAR_FROM_PLACES, 1))
 
 
-def _open_share(problem: Problem) -> float:
-    """Of the usual work. A day whose stops are to be kept leaves little to decide."""
+def default_work(problem: Problem) -> float:
+    """A day whose stops are to be kept leaves little to decide, and a pace less than fitness."""
     settled = {index for index, day in enumerate(problem.days) if day.is_over or day.is_resumed}
     settled |= set(problem.kept_day.tolist()) - {-1}
-    return 1 - (1 - KEPT_DAY_SHARE) * len(settled) / len(problem.days)
+    share = 1 - (1 - KEPT_DAY_SHARE) * len(settled) / len(problem.days)
+    usual = usual_work(problem.place_count)
+    return max(usual * share * (PACE_SHARE if problem.pace else 1), min(usual, LEAST_CUT_WORK))
 
 
 class WorkBudget:
@@ -32,8 +36,7 @@ class WorkBudget:
         self._search, self._slack = search, slack
         self._seconds = None
         if search.time_limit_seconds is None:
-            self.work = search.parameters.get("effort", 1) * usual_work(search.problem.place_count)
-            self.work *= _open_share(search.problem)
+            self.work = search.parameters.get("effort", 1) * default_work(search.problem)
         else:
             self._seconds = max(search.seconds_left(), 1e-6)
             self.work = self._seconds * WORK_PER_SECOND
