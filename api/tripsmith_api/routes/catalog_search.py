@@ -11,7 +11,7 @@ from tripsmith.regions.region import ATTRIBUTION, RegionError, open_region
 from tripsmith.regions.search import index_of
 from tripsmith.service.jobs.job import to_json
 from tripsmith_api.context import find_catalog
-from tripsmith_api.problems import Problem
+from tripsmith_api.problems import Problem, invalid_query
 from tripsmith_api.routes.catalogs import no_such_catalog
 from tripsmith_api.search_schemas import (
     BasemapQuerySchema,
@@ -72,8 +72,7 @@ def _query(schema: type[Schema]) -> dict[str, Any]:
         given = {key: value for key, value in request.args.items() if value}
         options: dict[str, Any] = schema(unknown=EXCLUDE).load(given)
     except ValidationError as error:
-        option, (cause, *_) = next(iter(error.messages_dict.items()))
-        raise Problem(422, "invalid_request", f"The query's {option}: {cause}") from None
+        raise invalid_query(error) from None
     return options
 
 

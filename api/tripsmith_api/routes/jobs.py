@@ -7,7 +7,6 @@ from flask import Response, request
 from flask_smorest import Blueprint
 from marshmallow import ValidationError
 
-from tripsmith.errors import Fault
 from tripsmith.example import example_request
 from tripsmith.request.schema import RequestSchema
 from tripsmith.service.jobs.job import to_json
@@ -16,7 +15,7 @@ from tripsmith_api.context import client_id, found, jobs, json_body, no_such_job
 from tripsmith_api.headers import IDEMPOTENCY_KEY, PREFER, idempotency
 from tripsmith_api.job_specs import make_job_spec
 from tripsmith_api.openapi import takes_json
-from tripsmith_api.problems import Problem
+from tripsmith_api.problems import Problem, invalid_query
 from tripsmith_api.replies import json_reply
 from tripsmith_api.schemas import JobListSchema, JobQuerySchema, JobSchema, ListQuerySchema
 from tripsmith_api.submitting import LOCATION, accept_job, wait_as_preferred
@@ -133,7 +132,5 @@ def _list_query() -> dict[str, Any]:
     try:
         query: dict[str, Any] = ListQuerySchema().load(request.args.to_dict())
     except ValidationError as error:
-        faults = [Fault(f"/{name}", texts[0]) for name, texts in error.messages_dict.items()]
-        detail = " ".join(f"{fault.pointer[1:]}: {fault.detail}" for fault in faults)
-        raise Problem(422, "invalid_query", detail, faults) from None
+        raise invalid_query(error) from None
     return query

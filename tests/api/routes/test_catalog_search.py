@@ -53,8 +53,10 @@ def test_a_clients_own_catalog_is_searched_as_it_now_is(api):
 )
 def test_a_bad_option_is_refused_by_name(api, query):
     reply = api.get(f"/v1/catalogs/town/{query}")
-    assert reply.status_code == 422
-    assert query.split("?")[1].split("=")[0] in reply.json["detail"]
+    option = query.split("?")[1].split("=")[0]
+    assert (reply.status_code, reply.json["code"]) == (422, "invalid_query")
+    assert [error["pointer"] for error in reply.json["errors"]] == [f"/{option}"]
+    assert option in reply.json["detail"]
 
 
 def test_a_region_is_listed_as_one_with_its_credit(api):
