@@ -165,6 +165,8 @@ def apply_flags(draft: Draft, picks: Picks) -> None:
     if "hotel" in draft.flags:
         request["hotel"] = _hotel(draft.flags["hotel"], draft)
         request.pop("hotels", None)
+        if "max_hotel_changes" not in draft.flags:
+            request.pop("max_hotel_changes", None)
     if picks.choose_hotel:
         _offer_every_hotel(draft)
     _add_breaks(request, picks)

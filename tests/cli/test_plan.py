@@ -96,6 +96,13 @@ def test_a_hotel_picked_from_the_places_is_not_visited():
     assert (result["days"][0]["from"]["id"], sorted(stops(result))) == ("3", ["1", "2"])
 
 
+def test_the_hotel_flag_outranks_a_choice_of_hotels_and_its_changes():
+    choice = {"hotel": None, "hotels": [HOTEL], "max_hotel_changes": 1, "pace": "relaxed"}
+    Path("trip.json").write_text(json.dumps(REQUEST | choice))
+    assert planned("trip.json --hotel 48.86,2.34")["days"][0]["from"]["lat"] == 48.86
+    assert "`hotels`" in run("plan trip.json --hotel 48.86,2.34 --max-hotel-changes 1").stderr
+
+
 def test_hotels_and_travel_times_may_come_in_files_of_their_own():
     Path("one.csv").write_text("id,name\nfort,Fort")
     Path("hotels.csv").write_text("id,name\ninn,Inn")
