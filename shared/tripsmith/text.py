@@ -18,6 +18,10 @@ _SYNONYMS = {
     "walk": "foot",
     "walking": "foot",
     "uk": "GB",
+    "dawn": "morning",
+    "sunrise": "morning",
+    "dusk": "sunset",
+    "night": "evening",
 }
 
 

@@ -67,6 +67,7 @@ def paced(places, ends=("hotel",), **fields):
 
 MUST = {"id": "must", "must_visit": True}
 MEAL = 'give it `"meal": "Lunch"`'
+WIDEN = "Widen the break's window"
 SHUT = {"id": "shut", "opening_hours": "off"}
 
 
@@ -80,6 +81,9 @@ SHUT = {"id": "shut", "opening_hours": "off"}
         ([SHUT, MUST | {"after": ["shut"]}], {}, "/places/1/after", 'after "shut", which cannot'),
         (["a", SHUT], {"groups": [{"places": ["a", "shut"], "min": 2}]}, "/groups/0/min", "only 1"),
         ([MUST | {"at": "12:30", "visit_minutes": 90}], {"breaks": [LUNCH]}, "/places/0/at", MEAL),
+        ([MUST | {"at": "12:00", "visit_minutes": 90}], {"breaks": [LUNCH]}, "/places/0/at", WIDEN),
+        ([MUST | {"at": "09:00"}], {}, "/places/0/at", "an earlier `start_time`"),
+        ([MUST | {"at": "09:20"}], {"booking_margin_minutes": 15}, "/places/0/at", "`start_time`"),
         (
             [{"id": id_, "opening_hours": "Mo 10:00-18:00", "tags": ["art"]} for id_ in "ab"],
             {"groups": [{"tag": "art", "min": 1, "per": "day"}], "days": 2, "start_date": MONDAY},

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from tripsmith.itinerary.day_facts import day_facts
 from tripsmith.itinerary.detours import connected
 from tripsmith.itinerary.schedule import schedule_day
+from tripsmith.itinerary.timetable import Stop
 from tripsmith.itinerary.violations import day_faults
 from tripsmith.itinerary.visit_faults import visit_faults
 from tripsmith.itinerary.wording import days_named, own_rules_named, walking_advice
@@ -31,6 +32,7 @@ from tripsmith.text import (
 )
 
 _BASIC_RULES = ("hours", "day", "booking")
+_BOOKING_CODES = ("missed_booking", "booking_margin")
 _DAYLIGHT_ADVICE = ' Its tags say that it is outdoors: give it `"when": "24/7"` to go after dark.'
 _OWN_RULE_CODES = ("outside_when", "not_an_entry_time", "after_last_entry", "not_a_meal")
 
@@ -190,13 +192,25 @@ class Obstacles:
             told = f"lasts {brief_duration(hours)}, and the rides take {whole_minutes(rides)}."
             return "", f" Day {index + 1} {told}{clock_remark(problem, index, day.destination)}"
         for code, told in visit_faults(own, problem, index, visit):
+            if code in _BOOKING_CODES and self._starts_too_late(index, visit):
+                told += " Give the day an earlier `start_time`."
             return code, f" Tried on day {index + 1}, it {told}"
         for _, code, told in day_faults(trip, problem, index, timetable):
+            if code == "missed_break":
+                told += " Widen the break's window."
             if code == "missed_break" and own.booked_at is not None and not own.meal:
                 name = quoted(timetable.missed_breaks[0].name)
                 told += f' If this visit is that break, give it `"meal": {name}`.'
             return code, f" Day {index + 1}: {told}"
         return "", ""
+
+    def _starts_too_late(self, index: int, visit: Stop) -> bool:
+        """For a booking, even with no break on the way. A day under way cannot start sooner."""
+        day, at = self._problem.days[index], self._trip.places[visit.node].booked_at
+        if at is None or day.is_resumed:
+            return False
+        ready = day.start + visit.travel_seconds + visit.margin_seconds * (not day.margin_is_soft)
+        return ready > time_on_day(self._problem, index, visit.node, at)
 
     def _has_both_legs(self, index: int, place: int) -> bool:
         (origin, destination), legs = self._ends[index], self._problem.legs_on(index).seconds

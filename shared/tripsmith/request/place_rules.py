@@ -85,7 +85,7 @@ class _RuleReader:
             found = [each for each in known if tag_key(each) == tag_key(name)]
             names += found
             if not found:
-                others = f"They are {listed(list(map(quoted, known)))}." if known else ""
+                others = f"This trip has {listed(list(map(quoted, known)))}." if known else ""
                 detail = f"No break is named {quoted(name)}. {others or 'Add it to `breaks`.'}"
                 mistakes.append((f"/{position}" if is_list else "", detail))
         return tuple(dict.fromkeys(names))
