@@ -11,7 +11,7 @@ from benchmarks.pace.reordering import fits_after_a_move, fits_day, fits_somewhe
 from benchmarks.pace.trips import CityTrip
 from benchmarks.reference import Request
 from tests.support.checker import audit, routes_of
-from tests.support.oracle.reasons import with_longer_day
+from tests.support.oracle.reasons import is_remedy, with_longer_day
 from tests.support.oracle.request import seconds
 from tests.support.oracle.travel import kilometres
 from tests.support.rules import Rules
@@ -126,6 +126,8 @@ def _unwarned(rules: Rules, routes: list[Any], warnings: set[str]) -> list[str]:
 
 
 def _holds(rules: Rules, routes: list[Any], place: str, remedy: Result) -> bool:
+    if is_remedy(rules, routes, place, remedy):
+        return True
     day = remedy["day"] - 1
     if "drop" not in remedy:
         rules = Rules(with_longer_day(rules.request, remedy))
