@@ -201,6 +201,8 @@ class Obstacles:
             if code == "missed_break" and own.booked_at is not None and not own.meal:
                 name = quoted(timetable.missed_breaks[0].name)
                 told += f' If this visit is that break, give it `"meal": {name}`.'
+            elif code == "missed_break" and not own.meal:
+                told += " Widen that break's `from` and `to`, or give the day `breaks` without it."
             return code, f" Day {index + 1}: {told}"
         return "", ""
 
