@@ -138,3 +138,17 @@ def test_a_short_walk_on_a_trip_by_car_is_timed_on_the_streets():
     request = {"pace": "packed", "hotel": HOTEL, "places": [near_hotel("a", 0.2)], "days": 1}
     legs = built(request, Footpaths({"foot": "unused"})).problem.legs_on(0)
     assert (legs.seconds[0, 1], legs.walk_meters[0, 1], legs.is_walked[0, 1]) == (150, 200, True)
+
+
+def test_a_booking_is_not_refused_by_an_estimate_that_the_streets_will_replace():
+    places = [TEN_KM_NORTH | {"at": "09:00"}]
+    request = {"hotel": HOTEL, "places": places, "days": 1, "travel": {"mode": "foot"}}
+    assert list(refusal(request)) == ["/places/0/at"]
+    assert built(request, Footpaths({"foot": "unused"})).problem.travel_seconds[0, 1] == 150
+
+
+def test_under_a_pace_a_catalogs_times_stand_on_foot_and_get_no_parking_by_car():
+    on_foot = in_town(pace="moderate", travel={"mode": "foot", "walk_under_minutes": 60})
+    by_car = in_town(pace="moderate", travel={"walk_under_minutes": 5})
+    assert on_foot.problem.travel_seconds[-1].tolist() == [11, 12, 0]
+    assert by_car.problem.travel_seconds.tolist() == [[0, 300, 21], [32, 0, 31], [11, 12, 0]]
