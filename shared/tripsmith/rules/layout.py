@@ -12,7 +12,7 @@ from tripsmith.model.legs import LegTable
 from tripsmith.model.order import with_predecessors
 from tripsmith.model.problem import NEVER, Problem
 from tripsmith.rules.data import NO_MEAL, NOWHERE, Data, DayRules
-from tripsmith.rules.nights import cheapest_nights, night_count, travel_costs
+from tripsmith.rules.nights import central_nights, night_count
 from tripsmith.rules.objective import kept_weights, set_objective
 from tripsmith.rules.timing import LONG_RIDE_SECONDS, LONG_VISIT_SECONDS
 
@@ -109,8 +109,7 @@ def _lay_out_hotels(data: Data, problem: Problem) -> None:
     data.night_count, data.max_hotel_changes = night_count(problem), problem.max_hotel_changes
     data.hotel_count, data.hotels[: len(problem.hotels)] = len(problem.hotels), problem.hotels
     if problem.hotels:
-        costs = travel_costs(problem, [[] for _ in problem.days])
-        data.usual_nights[: data.night_count] = cheapest_nights(problem, costs)
+        data.usual_nights[: data.night_count] = central_nights(problem)
 
 
 def _lay_out_day(rules: DayRules, problem: Problem, index: int) -> None:

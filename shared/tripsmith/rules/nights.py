@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.model.problem import NEVER, Problem, Routes
+from tripsmith.model.problem import DAY_SECONDS, NEVER, Problem, Routes
 from tripsmith.rules.objective import HOTEL_CHANGE_SECONDS
 
 IMPOSSIBLE_SECONDS = 1e7
@@ -40,6 +40,15 @@ def travel_costs(problem: Problem, routes: Routes) -> list[Costs]:
         is_too_long = cost > (NEVER - 1 if day.may_return_late else day.end - day.start)
         costs.append(np.where(is_too_long, IMPOSSIBLE_SECONDS, cost.astype(np.float64)))
     return costs
+
+
+def central_nights(problem: Problem) -> list[int]:
+    """For a plan with no stops yet: the hotels from which the rides to the places are shortest."""
+    hotels, places = list(problem.hotels), slice(problem.place_count)
+    rides = np.minimum(problem.travel_seconds, DAY_SECONDS)
+    remoteness = rides[hotels, places].mean(axis=1) + rides[places, hotels].mean(axis=0)
+    costs = travel_costs(problem, [[] for _ in problem.days])
+    return cheapest_nights(problem, [each + remoteness for each in costs])
 
 
 def cheapest_nights(problem: Problem, costs: Sequence[Costs]) -> list[int]:

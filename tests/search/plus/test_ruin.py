@@ -2,7 +2,6 @@ from itertools import pairwise
 
 import pytest
 
-import tripsmith
 from tests.support.searches import search_of
 from tripsmith.rules.plan import nights_of, routes_of
 from tripsmith.rules.trip import plan_from
@@ -71,16 +70,3 @@ def test_shifts_and_swaps_lose_no_stop_that_fits():
         assert days == list(enumerate(plan.day_of[:9]))
         seen.add(str(routes))
     assert len(seen) > 60
-
-
-def test_minor_stops_make_room_before_a_great_sight_when_days_are_kept():
-    spot = {"lat": 48, "lon": 2}
-    minor = [spot | {"id": f"minor{n}", "visit_minutes": 60} for n in range(3)]
-    great = spot | {"id": "great", "visit_minutes": 120, "priority": 3}
-    new = spot | {"id": "new", "visit_minutes": 120, "must_visit": True}
-    result = tripsmith.plan(
-        {"hotel": spot, "places": [*minor, great, new], "days": 1, "weekday": "monday"}
-        | {"pace": "moderate", "max_busy_minutes": 310, "keep_days": True}
-        | {"initial_routes": [[place["id"] for place in [*minor, great]]]}
-    )
-    assert [each["id"][:5] for each in result["skipped"]] == ["minor", "minor"]

@@ -1,9 +1,12 @@
 """The default search: which phases are run for each objective, and for how long."""
 
 from dataclasses import replace
+from itertools import combinations
 
 from tripsmith.model.problem import Weights
-from tripsmith.rules.objective import objective_name
+from tripsmith.rules.objective import is_better, objective_name
+from tripsmith.rules.plan import copy_days, nights_of, routes_of
+from tripsmith.rules.trip import plan_from
 from tripsmith.search.plus.exact import solve_exactly
 from tripsmith.search.plus.phases import Phase, Phases, unevenness
 from tripsmith.search.plus.population import Population
@@ -30,6 +33,7 @@ def run(search: Search) -> None:
     if objective == "pace":
         _collect_prizes(search, population, phases.most_worth(), WORTH_SHARE)
         population.run(phases.least_effort(), 1, best)
+        _use_early_days(search)
         return
     if objective == "most":
         _collect_prizes(search, population, phases.most(), _share_for_most(search))
@@ -66,6 +70,21 @@ def _collect_prizes(search: Search, population: Population, phase: Phase, until:
         population.run(hotter, HOTEL_SHARE * until, start, search.has_all)
         phase, start = replace(phase, hotel_chance=0), search.incumbent.best
     population.run(phase, until, start, search.has_all)
+
+
+def _use_early_days(search: Search) -> None:
+    """Where it makes the plan no worse, spare days come last."""
+    data, best = search.data, search.incumbent.best
+    routes, nights = routes_of(data, best), nights_of(data, best)
+    for early, late in combinations(range(len(routes)), 2):
+        if routes[late] and not routes[early]:
+            tried = list(routes)
+            tried[early], tried[late] = routes[late], []
+            plan = plan_from(data, tried, nights)
+            if not is_better(best.rank, plan.rank):
+                copy_days(data, plan, best, True)
+                routes = routes_of(data, best)
+    search.submit(best)
 
 
 def _share_for_most(search: Search) -> float:
