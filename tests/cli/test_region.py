@@ -1,7 +1,6 @@
 import json
 import signal
 import subprocess
-from functools import partial
 
 import psutil
 import pytest
@@ -58,11 +57,7 @@ def test_an_interrupted_add_leaves_the_old_region_and_no_process(
     before = (catalogs / "town" / "region" / "region.json").read_bytes()
     source = streets().grid(70, 70, 50, south=2_000).write(tmp_path / "m.pbf")
     command = tripsmith("region", "add", "town", str(source), "--catalogs", str(catalogs))
-    # A suite that runs in the background inherits an ignored SIGINT.
-    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    with subprocess.Popen(
-        command, env=environment(), stderr=subprocess.PIPE, text=True, preexec_fn=heed
-    ) as adding:
+    with subprocess.Popen(command, env=environment(), stderr=subprocess.PIPE, text=True) as adding:
         next(line for line in adding.stderr if "Building" in line)
         family = eventually(lambda: psutil.Process(adding.pid).children(recursive=True))
         adding.send_signal(number)
