@@ -1,6 +1,6 @@
 import tripsmith
 from tests.support.searches import search_of
-from tests.support.trips import HOTEL, near_hotel
+from tests.support.trips import HOTEL, even_trip, near_hotel
 from tripsmith.rules.plan import nights_of
 
 TRIP = {"start_date": "2027-05-03", "pace": "moderate", "solver": {"seed": 1}}
@@ -30,3 +30,10 @@ def test_a_search_with_no_time_starts_from_a_hotel_among_the_places():
     places = [near_hotel(f"p{n}", n) for n in range(5)]
     search = search_of(TRIP | {"hotels": hotels, "places": places, "days": 3})
     assert nights_of(search.data, search.new_plan()) == [search.problem.hotels[1]] * 2
+
+
+def test_places_that_fit_only_together_are_found_with_a_choice_of_hotels():
+    one_way = {leg: None for hotel in "hk" for leg in (("a", hotel), (hotel, "b"))}
+    request = even_trip([{"id": "a"}, {"id": "b"}], ends=("h", "k"), legs=one_way, **TRIP)
+    request["hotels"] = [request.pop("hotel"), "k"]
+    assert [stop["id"] for stop in tripsmith.plan(request)["days"][0]["stops"]] == ["a", "b"]

@@ -150,7 +150,9 @@ def ruin(data: Data, state: State, plan: Plan, donor: Plan, rng: Rng) -> int:
                 break
             centre = (centre + 1) % data.place_count
     is_visited = plan.day_of[centre] != LEFT_OUT
-    is_awkward = not is_visited and (is_urgent or not data.is_visitable[centre])
+    # With a choice of hotels, a place that counts as visitable may still not fit alone.
+    fits_alone = data.is_visitable[centre] and not (data.night_count and uniform(rng) < 0.1)
+    is_awkward = not is_visited and (is_urgent or not fits_alone)
     draw = uniform(rng) if data.day_count > 1 else 1.0
     if data.night_count and uniform(rng) < state.phase.hotel_chance:
         if data.max_hotel_changes and draw < REVERSAL_CHANCE:
