@@ -154,7 +154,7 @@ def _has_long_ride(legs: LegTable) -> NDArray[np.bool_]:
     """[node]"""
     if legs not in _LONG_RIDES:
         is_long = (legs.seconds >= LONG_RIDE_SECONDS) & (legs.seconds < NEVER)
-        _LONG_RIDES[legs] = np.asarray((is_long | is_long.T).any(axis=0))
+        _LONG_RIDES[legs] = np.logical_or(is_long.any(axis=0), is_long.any(axis=1))
     return _LONG_RIDES[legs]
 
 
