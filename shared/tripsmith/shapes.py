@@ -1,0 +1,129 @@
+"""A shape is declared once, as a frozen struct. Its JSON and its schema are derived from that.
+
+A field's annotation may carry a description, and a marshmallow field that checks what clients send:
+
+    rating: Annotated[float | None, "On any scale", Number(0, 100)] = None
+
+A field that has a default is left out of the JSON while it has that value.
+"""
+
+import copy
+from collections.abc import Mapping
+from functools import cache
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, Self, TypeVar, Union, get_args, get_origin
+
+import msgspec
+from marshmallow import Schema, fields, post_load, validate
+from msgspec.structs import FieldInfo
+
+from tripsmith.text import clock
+
+T = TypeVar("T")
+
+
+class Shape(msgspec.Struct, frozen=True, omit_defaults=True):
+    """`msgspec.field(name="from")` gives a field another name in JSON."""
+
+
+class Clock(int):
+    """Seconds since midnight, written "09:30:00". After midnight the hours go on counting."""
+
+    def written(self) -> str:
+        return clock(self)
+
+    @classmethod
+    def read(cls, text: str) -> Self:
+        hours, minutes, seconds = map(int, text.split(":"))
+        return cls(3600 * hours + 60 * minutes + seconds)
+
+
+class Duration(int):
+    """Seconds, written as minutes."""
+
+    def written(self) -> float:
+        return self / 60 if self % 60 else self // 60
+
+    @classmethod
+    def read(cls, minutes: float) -> Self:
+        return cls(round(minutes * 60))
+
+
+def _written(value: Any) -> Any:
+    return value.written()
+
+
+def _read(kind: Any, value: Any) -> Any:
+    return kind.read(value)
+
+
+encode = msgspec.json.Encoder(enc_hook=_written).encode
+
+
+def decode(kind: type[T], text: bytes | str) -> T:
+    """For what Tripsmith wrote itself. A client's JSON is loaded by `schema_of(kind)`."""
+    return msgspec.json.decode(text, type=kind, dec_hook=_read)
+
+
+def to_json(value: object) -> Any:
+    """As dicts and lists that share nothing with `value`."""
+    return msgspec.json.decode(encode(value))
+
+
+def from_json(kind: type[T], plain: object) -> T:
+    return msgspec.convert(plain, kind, dec_hook=_read)
+
+
+@cache
+def schema_of(kind: type[Shape], base: type[Schema] = Schema) -> type[Schema]:
+    """A schema that loads as a `kind`."""
+
+    @post_load
+    def build(_: Schema, loaded: Mapping[str, Any], **__: Any) -> Shape:
+        return kind(**loaded)
+
+    declared = {each.name: _field(each, base) for each in msgspec.structs.fields(kind)}
+    members = {**declared, "_build": build, "__doc__": kind.__doc__}
+    return type(f"{kind.__name__.removesuffix('Spec')}Schema", (base,), members)
+
+
+def _field(declared: FieldInfo, base: type[Schema]) -> fields.Field[Any]:
+    hint, *notes = (
+        get_args(declared.type) if get_origin(declared.type) is Annotated else [declared.type]
+    )
+    given = next((each for each in notes if isinstance(each, fields.Field)), None)
+    field = copy.copy(given) if given else _field_for(hint, base)
+    for description in (each for each in notes if isinstance(each, str)):
+        field.metadata = {**field.metadata, "description": description}
+    field.data_key, field.required = declared.encode_name, declared.required
+    return field
+
+
+_PLAIN: dict[Any, type[fields.Field[Any]]] = {
+    str: fields.String,
+    int: fields.Integer,
+    float: fields.Float,
+    bool: fields.Boolean,
+    Duration: fields.Float,
+}
+
+
+def _field_for(hint: Any, base: type[Schema], allow_none: bool = False) -> fields.Field[Any]:
+    origin, inner = get_origin(hint), get_args(hint)
+    if origin in (Union, UnionType):
+        (only,) = (each for each in inner if each not in (NoneType, msgspec.UnsetType))
+        return _field_for(only, base, NoneType in inner)
+    if origin is Literal:
+        choices = validate.OneOf([*inner, *[None] * allow_none])
+        return fields.String(validate=choices, allow_none=allow_none)
+    if origin in (list, tuple):
+        return fields.List(_field_for(inner[0], base), allow_none=allow_none)
+    if origin in (dict, Mapping):
+        values = None if inner[1] is Any else _field_for(inner[1], base)
+        return fields.Dict(values=values, allow_none=allow_none)
+    if hint is Clock:
+        pattern = validate.Regexp(r"^[0-9]{2,}:[0-5][0-9]:[0-5][0-9]$")
+        return fields.String(validate=pattern, allow_none=allow_none)
+    if issubclass(hint, Shape):
+        return fields.Nested(schema_of(hint, base), allow_none=allow_none)
+    return _PLAIN[hint](allow_none=allow_none)
