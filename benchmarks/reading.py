@@ -20,9 +20,12 @@ import json, sys, time
 from tripsmith.files.source import Source
 try:
     from tripsmith.catalogs.loading import read_catalog
+    from tripsmith.model.trip import Trip
     from tripsmith.planning.build import build_problem
     from tripsmith.planning.resolve import resolve
+    opened = Trip.from_stored
 except ImportError:
+    opened = dict
     from tripsmith.catalogs.reading import read_catalog
     from tripsmith.request.build import build_problem
     from tripsmith.request.resolve import resolve
@@ -32,7 +35,7 @@ def work(path):
     if sys.argv[1] == "file":
         return read_catalog("places", Source("places", data))
     if sys.argv[1] == "worker":
-        return build_problem(json.load(open(path + ".trip")))
+        return build_problem(opened(json.load(open(path + ".trip"))))
     trip = resolve(json.loads(data), None).trip
     stop = time.process_time()
     json.dump(trip, open(path + ".trip", "w"))

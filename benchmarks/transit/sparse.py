@@ -21,6 +21,7 @@ from tests.support.valley import (
     valley_trip,
 )
 from tripsmith.catalogs.folder import CatalogFolder
+from tripsmith.model.trip import Trip
 from tripsmith.planning.build import build_problem
 from tripsmith.planning.resolve import resolve
 from tripsmith.transit.timing import Timer
@@ -68,7 +69,9 @@ def _trip(rng: random.Random) -> dict[str, Any]:
 
 
 def _best_share(request: dict[str, Any], catalogs: Path) -> float:
-    built = build_problem(resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip)
+    built = build_problem(
+        Trip.from_stored(resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip)
+    )
     assert built.ways
     timer, worth = Timer(built.problem, built.ways, ()), built.problem.worth
     days = [set(_possible_visits(timer, day, ())) for day in range(request["days"])]

@@ -19,6 +19,7 @@ from benchmarks.transit.cities import real_region
 from tests.support import maps
 from tests.support.transit_trips import CITIES, seeded_trip
 from tripsmith.catalogs.folder import CatalogFolder
+from tripsmith.model.trip import Trip
 from tripsmith.planning.build import build_problem
 from tripsmith.planning.resolve import resolve
 from tripsmith.transit.raptor import find_journeys
@@ -66,7 +67,7 @@ def _timings(name: str, trip: MakeTrip, catalogs: Path, has_targets: bool) -> It
         request = trip(run, place_count=99, days=1)
         stored = resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip
         started = time.perf_counter()
-        ways = build_problem(stored).ways
+        ways = build_problem(Trip.from_stored(stored)).ways
         walks.append(time.perf_counter() - started)
         assert ways
         tables.append(_seconds(partial(sampled_tables, ways)))

@@ -16,6 +16,7 @@ from tripsmith.exports.table import timetable
 from tripsmith.files.report import FileError
 from tripsmith.files.source import Hints
 from tripsmith.model.catalog import Catalog
+from tripsmith.model.trip import Trip
 from tripsmith.planning.planner import solve
 from tripsmith.planning.resolve import resolve
 from tripsmith.travel.osrm import Roads
@@ -54,7 +55,7 @@ def _run(output_format: str, output: Path | None, server: Server | None, **optio
             result = server.plan(draft)
         else:
             trip = resolve(draft.request, lambda _: draft.catalog, roads, root).trip
-            result = _search(trip, roads)
+            result = _search(Trip.from_stored(trip), roads)
     except RequestError as error:
         raise failure(map(draft.explain, error.errors)) from None
     except PlanningError as error:
@@ -125,10 +126,10 @@ def _surroundings(draft: Draft, output_format: str) -> tuple[Options, Roads | No
         raise failure([str(error)]) from None
 
 
-def _search(trip: dict[str, Any], roads: Roads | None) -> dict[str, Any]:
+def _search(trip: Trip, roads: Roads | None) -> dict[str, Any]:
     from tripsmith.search.driver import warm_up  # Numba is slow to load, and --help needs none.
 
-    warm_up(lambda message: say([message]), trip["solver"]["algorithm"])
+    warm_up(lambda message: say([message]), trip.solver.algorithm)
     with watched_search() as (show, is_interrupted):
         return solve(trip, on_progress=show, should_stop=is_interrupted, roads=roads)
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.outcomes import built, refusal
+from tests.support.outcomes import built, refusal, trip_of
 from tests.support.trips import HOTEL, MONDAY, even_trip
 from tripsmith.errors import RequestError
 from tripsmith.model.problem import NEVER
@@ -218,7 +218,7 @@ def many_different_hours():
         for n in range(150)
     ]
     places[-1]["must_visit"] = True
-    return resolve(even_trip(places, days=1, start_date=MONDAY), lambda _: None).trip
+    return trip_of(even_trip(places, days=1, start_date=MONDAY))
 
 
 @pytest.mark.parametrize("stop", [{"give_up": lambda: True}, {"hours_deadline": 0}])

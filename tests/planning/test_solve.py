@@ -5,10 +5,9 @@ import pytest
 
 import tripsmith
 from tests.support.checker import check
-from tests.support.outcomes import find_example, planned, visits, warning_codes
+from tests.support.outcomes import planned, trip_of, visits, warning_codes
 from tests.support.trips import even_trip, random_trip
 from tripsmith.planning.planner import solve
-from tripsmith.planning.resolve import resolve
 
 
 def long_trip(seconds):
@@ -19,7 +18,7 @@ def long_trip(seconds):
 def test_progress_shows_valid_plans_and_a_stop_keeps_the_best():
     request, reports = long_trip(600), []
     result = solve(
-        resolve(request, find_example).trip,
+        trip_of(request),
         on_progress=lambda *report: reports.append(report),
         should_stop=lambda: len(reports) == 2,
     )

@@ -7,12 +7,11 @@ import pytest
 
 import tripsmith
 from tests.support.maps import spot
-from tests.support.outcomes import reasons, warning, warning_codes
+from tests.support.outcomes import reasons, trip_of, warning, warning_codes
 from tests.support.stack import Stack, eventually, free_port, is_alive
 from tests.support.town import TUESDAY, needs_osrm, rows_of, streets
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.planning.planner import solve
-from tripsmith.planning.resolve import resolve
 from tripsmith.regions.adding import add_region
 
 pytestmark = [needs_osrm, pytest.mark.slow]
@@ -89,7 +88,7 @@ def test_a_place_on_streets_that_join_no_others_is_unreachable_with_a_warning(tm
 def test_a_worker_finds_the_region_in_its_own_folder_or_says_that_it_lacks_it(
     own_catalogs, catalogs, monkeypatch
 ):
-    trip = resolve(OVER_THE_RIVER, CatalogFolder(own_catalogs).find, root=own_catalogs).trip
+    trip = trip_of(OVER_THE_RIVER, CatalogFolder(own_catalogs).find, root=own_catalogs)
     shutil.rmtree(own_catalogs)
     told = warning(solve(trip), "roads_unavailable")["message"]
     assert 'The region "town" is not on this machine' in told

@@ -6,6 +6,7 @@ import tripsmith
 from tests.support.checker import check
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.model.algorithms import ALGORITHMS
+from tripsmith.model.trip import Trip
 from tripsmith.planning.build import build_problem
 from tripsmith.planning.resolve import resolve
 
@@ -20,8 +21,12 @@ def planned(request):
     return result
 
 
+def trip_of(request, find_catalog=find_example, roads=None, root=None):
+    return Trip.from_stored(resolve(request, find_catalog, roads, root).trip)
+
+
 def built(request, roads=None, give_up=None, find_catalog=find_example):
-    return build_problem(resolve(request, find_catalog, roads).trip, roads, give_up)
+    return build_problem(trip_of(request, find_catalog, roads), roads, give_up)
 
 
 def refusal(request, find_catalog=find_example):

@@ -7,6 +7,7 @@ from flask_smorest import Blueprint
 from marshmallow import Schema, fields
 
 from tripsmith.itinerary.schema import WarningSchema
+from tripsmith.model.trip import Trip
 from tripsmith.planning.build import build_problem
 from tripsmith.request.fields import described
 from tripsmith.request.schema import RequestSchema
@@ -35,6 +36,6 @@ def validate_request() -> Response:
 
     Nothing is stored.
     """
-    trip, roads = make_job_spec(json_body()).trip, Roads.from_environment()
+    trip, roads = Trip.from_stored(make_job_spec(json_body()).trip), Roads.from_environment()
     notices = build_problem(trip, roads and replace(roads, patience_seconds=ROAD_SECONDS)).notices
     return json_reply(to_json({"valid": True, "warnings": [asdict(each) for each in notices]}))

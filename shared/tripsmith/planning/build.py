@@ -2,9 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Container
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,12 +45,12 @@ class Built:
 
 
 def build_problem(
-    trip: Trip | Mapping[str, Any],
+    trip: Trip,
     roads: Roads | None = None,
     give_up: Callable[[], bool] | None = None,
     hours_deadline: float = math.inf,
 ) -> Built:
-    """`trip` may be in its stored form. Once `give_up()` is true, `roads` is not waited for.
+    """Once `give_up()` is true, `roads` is not waited for.
 
     Then, or past the monotonic `hours_deadline`, no more opening hours are worked out either.
     """
@@ -59,8 +58,6 @@ def build_problem(
     def is_late() -> bool:
         return time.monotonic() > hours_deadline or bool(give_up and give_up())
 
-    if not isinstance(trip, Trip):
-        trip = Trip.from_stored(trip)
     spans, hours_notices = opening_spans(trip, give_up=is_late)
     when, when_notices = when_spans(trip, is_late)
     roads, ways = roads_for(trip, roads), None

@@ -62,7 +62,7 @@ def plan(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> Resul
     load_timezone_map()
     started = time.monotonic()
     roads, root = Roads.from_environment(), _root(catalogs)
-    trip = resolve(request, CatalogFolder(root).find, roads, root).trip
+    trip = Trip.from_stored(resolve(request, CatalogFolder(root).find, roads, root).trip)
     return solve(trip, roads=roads, spent_seconds=time.monotonic() - started)
 
 
@@ -92,7 +92,7 @@ def evaluate_request(
 
 
 def solve(
-    trip: Mapping[str, Any],
+    trip: Trip,
     *,
     on_progress: OnProgress | None = None,
     should_stop: Callable[[], bool] | None = None,
@@ -109,19 +109,18 @@ def solve(
     from tripsmith.kernels.compiler import compile_kernels
     from tripsmith.search.driver import search, warm_up
 
-    warm_up(algorithm=trip["solver"]["algorithm"])
-    if trip["travel_mode"] == "transit":
+    warm_up(algorithm=trip.solver.algorithm)
+    if trip.travel_mode == "transit":
         compile_kernels("tripsmith.transit")
     started = time.monotonic() - spent_seconds
-    opened = Trip.from_stored(trip)
-    roads = roads_for(opened, roads)
-    if roads and (limit := opened.solver.time_limit_seconds):
+    roads = roads_for(trip, roads)
+    if roads and (limit := trip.solver.time_limit_seconds):
         patience = min(roads.patience_seconds, max(limit / 2, _LEAST_ROAD_SECONDS))
         roads = replace(roads, patience_seconds=patience)
-    hours_seconds = (opened.solver.time_limit_seconds or math.inf) * _HOURS_SHARE
+    hours_seconds = (trip.solver.time_limit_seconds or math.inf) * _HOURS_SHARE
     hours_deadline = started + max(hours_seconds, _LEAST_HOURS_SECONDS)
-    built = build_problem(opened, roads, should_stop, hours_deadline)
-    seconds, report_seconds = opened.solver.time_limit_seconds or math.inf, _report_seconds(opened)
+    built = build_problem(trip, roads, should_stop, hours_deadline)
+    seconds, report_seconds = trip.solver.time_limit_seconds or math.inf, _report_seconds(trip)
 
     def is_past(share: float) -> bool:
         return bool(should_stop and should_stop()) or time.monotonic() > started + share * seconds
@@ -129,7 +128,7 @@ def solve(
     transit = built.ways and TransitSearch(built, built.ways, lambda: is_past(_TABLES_SHARE))
     if transit:
         built = transit.built
-        report_seconds += min(_REPAIR_SECONDS * len(opened.days), _REPAIR_SHARE * seconds)
+        report_seconds += min(_REPAIR_SECONDS * len(trip.days), _REPAIR_SHARE * seconds)
     run = _Run(built, started, on_progress, should_stop)
     if checks_initial_routes:
         run.check_initial_routes()

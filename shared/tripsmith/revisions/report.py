@@ -60,7 +60,7 @@ def solve_revision(
 ) -> dict[str, Any]:
     """`planner.solve`, with every result told as a revision's if there are `notes`."""
     if not notes:
-        return solve(trip, on_progress=on_progress, **options)
+        return solve(Trip.from_stored(trip), on_progress=on_progress, **options)
     report: Callable[..., None] | None = on_progress and (
         lambda progress, result: on_progress(progress, revised_result(result, notes))
     )
@@ -68,7 +68,9 @@ def solve_revision(
     options["checks_initial_routes"] = False
     while True:  # Each round gives up a demand, or ends.
         try:
-            return revised_result(solve(trip, on_progress=report, **options), notes)
+            return revised_result(
+                solve(Trip.from_stored(trip), on_progress=report, **options), notes
+            )
         except PlanningError as error:
             if (eased := _eased(trip, error, notes)) is None:
                 result = revised_result(error.result, notes)
