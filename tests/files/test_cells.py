@@ -1,8 +1,12 @@
 """Prices, lengths, coordinates and the other values, as people type them."""
 
+from datetime import date
+
 import pytest
 
 from tests.support.files import column, notes, read, refusal, with_column
+from tripsmith.hours import read_hours
+from tripsmith.hours.expression import Setting, needs, open_spans
 
 
 @pytest.mark.parametrize(
@@ -214,6 +218,36 @@ def test_a_weekday_left_blank_is_closed_and_the_notes_say_so():
     catalog = read(with_column("Mon\tTue", ["\t9am-5pm"]))
     assert column(catalog, "opening_hours")[0][:2] == ["Monday: Closed", "Tuesday: 9am-5pm"]
     assert "row 2: a weekday with no hours was taken as closed" in notes(catalog)
+
+
+def monday_and_tuesday(headers, monday, **options):
+    catalog = read(with_column(headers, [monday + "\t12:00-18:00" * 6]), **options)
+    hours = read_hours(column(catalog, "opening_hours")[0])
+    days = (open_spans(hours, Setting(), date(2027, 1, day), 1) for day in (4, 5))
+    return [[(a // 3600, b // 3600) for a, b in day] for day in days], needs(hours).doubt
+
+
+ENGLISH_DAYS, RUSSIAN_DAYS = "Mon\tTue\tWed\tThu\tFri\tSat\tSun", "Пн\tВт\tСр\tЧт\tПт\tСб\tВс"  # noqa: RUF001
+
+
+@pytest.mark.parametrize("headers", [ENGLISH_DAYS, RUSSIAN_DAYS])
+@pytest.mark.parametrize("word", ["Не работает", "Ruhetag", "zamknięte", "-"])  # noqa: RUF001
+def test_a_weekday_is_closed_by_a_word_in_any_language(headers, word):
+    assert monday_and_tuesday(headers, word) == ([[], [(12, 18)]], None)
+
+
+@pytest.mark.parametrize(
+    ("headers", "cell", "options"),
+    [
+        (RUSSIAN_DAYS, "ask Karl", {}),
+        (ENGLISH_DAYS, "ask Karl", {"skip_invalid": True}),
+        (ENGLISH_DAYS, "?", {}),
+    ],
+)
+def test_a_weekday_that_cannot_be_read_is_unknown_and_the_others_hold(headers, cell, options):
+    days, doubt = monday_and_tuesday(headers, cell, **options)
+    assert days == [[(12, 18)], [(12, 18)]]
+    assert "not known for Monday" in doubt
 
 
 def test_hours_pasted_into_one_cell_keep_their_lines():

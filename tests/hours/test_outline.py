@@ -1,6 +1,7 @@
 """The short cuts round the library, held against the library itself on seeded expressions."""
 
 import random
+import re
 from datetime import date, datetime, timedelta
 
 import pytest
@@ -14,6 +15,8 @@ from tripsmith.hours.spans import _most_spans_a_day
 FIRST, DAYS = date(2027, 4, 26), 26
 # France's, of which the library's own calendar is complete.
 HOLIDAYS = frozenset(date(2027, 5, day) for day in (1, 6, 8, 17))
+# Nights, remarks and fallbacks for every day, which the library gets wrong. See test_spans.
+OURS = re.compile(r'(1[6-9]|2\d):\d\d-(0[0-6]|2[4-9])|(;|\|\|) (24/7|open|off|unknown|")')
 
 
 def by_the_library(expression):
@@ -31,10 +34,12 @@ def by_the_library(expression):
 def test_outlines_and_stand_ins_for_holidays_change_no_hours(seed):
     rng = random.Random(seed)
     expressions = list(filter(usual_spelling, (random_expression(rng) for _ in range(500))))
+    assert sum(not OURS.search(each) for each in expressions) > 200
     assert sum(bool(outline_of(each)[1]) for each in expressions) > 100
     for expression in expressions:
         spans = spans_of(expression, Setting(HOLIDAYS), FIRST, DAYS)
-        assert spans.tolist() == by_the_library(expression), expression
+        if not OURS.search(expression):
+            assert spans.tolist() == by_the_library(expression), expression
         assert len(spans) <= _most_spans_a_day(expression) * (DAYS + 1), expression
 
 

@@ -65,6 +65,40 @@ def test_a_night_belongs_to_both_of_its_dates(when, closure):
     assert spans(request) == ["00:00-05:00,23:00-26:00,26:30-28:00"]
 
 
+@pytest.mark.parametrize("dated", ["", "; Aug 15 off"])
+@pytest.mark.parametrize(
+    ("hours", "wanted"),
+    [
+        ("Su-Th 17:00-23:00; Fr-Sa 17:00-04:00", "17:00-28:00"),
+        ("Sa 17:00-28:00; Su 12:00-14:00", "17:00-28:00"),
+        ("Tu-Sa 18:00-2:00; Su off", "18:00-26:00"),
+        ("Sa 12:00-12:00; Su off", "12:00-36:00"),
+        ("18:00-02:00; Sa off", ""),
+    ],
+)
+def test_a_night_belongs_to_the_day_on_which_it_begins(hours, wanted, dated):
+    request = trip(hours + dated, start_date="2027-06-12", start_time="22:30", end_time="04:00")
+    assert spans(request) == [wanted]
+
+
+@pytest.mark.parametrize("dated", ["", "Aug 15 off; "])
+@pytest.mark.parametrize(
+    ("ending", "sunday"),
+    [
+        (' || "call ahead"', ""),
+        ('; "call ahead"', ""),
+        (' || unknown "call ahead"', ""),
+        (" || closed", ""),
+        (" || 24/7", "00:00-24:00"),
+        (" || 10:00-12:00", "10:00-12:00"),
+    ],
+)
+def test_a_fallback_or_a_remark_leaves_the_hours_before_it_as_they_are(ending, sunday, dated):
+    request = trip(f"{dated}Mo-Sa 09:00-18:00{ending}", days=4, start_date="2027-06-11")
+    assert spans(request) == ["09:00-18:00", "09:00-18:00", sunday, "09:00-18:00"]
+    assert ("call ahead" in str(notices(request))) == ("call ahead" in ending)
+
+
 @pytest.mark.parametrize("hours", ["Tu-Su 10:00-18:00", "Apr-Sep 09:00-17:00", "24/7; PH off"])
 def test_hours_that_differ_by_day_need_a_date_or_a_weekday(hours):
     assert "`start_date` or `weekday`" in refusal(trip(hours))["/places/0/opening_hours"]

@@ -2,14 +2,17 @@
 
 import json
 
+import numpy as np
 import pytest
 
 import tripsmith
 from tests.support.commands import run
-from tests.support.maps import Map
+from tests.support.maps import Map, point, spot
 from tests.support.outcomes import visits, warning_codes
 from tests.support.town import FAMOUS, TUESDAY, needs_osrm
 from tripsmith.regions.adding import add_region
+from tripsmith.regions.region import open_region
+from tripsmith.regions.streets import Streets
 
 pytestmark = [needs_osrm, pytest.mark.slow]
 
@@ -26,6 +29,8 @@ def catalogs(tmp_path_factory):
     alps.node(905, 3_900, tourism="alpine_hut", name="Hut", ele="2350 m", wikipedia="de:Hütte")
     alps.node(5, 5, tourism="hotel", name="Inn", ele=900)
     alps.node(805, 805, name="Mill", ele=910, **FAMOUS)
+    for east, grade in enumerate(("hiking", "demanding_mountain_hiking", "alpine_hiking")):
+        alps.way([(900, 900), (2_000 * east - 5_000, 4_000)], highway="path", sac_scale=grade)
     add_region("alps", alps.write(root / "m.pbf"), root, modes=["foot", "car"])
     return root
 
@@ -46,3 +51,18 @@ def test_a_driver_is_not_sent_to_a_hut_that_no_road_reaches(catalogs):
     flags = f"--catalogs {catalogs} --catalog alps --start-date {TUESDAY} --days 1 --mode car"
     result = json.loads(run(f"plan {flags} --choose-hotel --format json").stdout)
     assert (result["days"][0]["from"]["id"], result["hotel_alternatives"]) == ("hotel-inn", [])
+
+
+def test_a_mountain_path_is_slow_and_a_climb_is_no_path(catalogs):
+    streets = Streets(open_region(catalogs / "alps"), "foot")
+    ends = np.array([point(2_000 * east - 5_000, 4_000) for east in range(3)])
+    assert np.isinf(streets.gap_meters(ends)).tolist() == [False, False, True]
+
+    def speed_kmh(east):
+        place = {"id": "end", "must_visit": True, **spot(east, 4_000)}
+        trip = {"hotel": {"id": "start", **spot(900, 900)}, "places": [place | {"suggested": True}], "suggest": 1}
+        [day] = tripsmith.plan(ON_FOOT | trip, catalogs=catalogs)["days"]
+        stop = next(each for each in day["stops"] if each.get("id") == "end")
+        return stop["travel_meters"] / stop["travel_seconds"] * 3.6
+
+    assert [speed_kmh(-5_000), speed_kmh(-3_000)] == pytest.approx([5, 3], abs=0.1)

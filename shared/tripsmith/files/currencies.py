@@ -51,3 +51,9 @@ CURRENCIES = {code: frozenset([code]) for code in CODES} | {
 
 def currency_of(sign: str) -> Currency | None:
     return CURRENCIES.get(sign)
+
+
+def currencies_of(country: str | None) -> Currency | None:
+    from babel.numbers import get_territory_currencies  # Only a map's prices need it.
+
+    return frozenset(code.lower() for code in get_territory_currencies(country or "")) or None

@@ -6,14 +6,16 @@ owner's own words.
 
 import re
 from contextlib import suppress
+from statistics import mode
 from typing import Any, TypeVar
 
 from tripsmith.files.columns import Column, header_words
 from tripsmith.files.limits import MAX_HOURS_CHARACTERS, MAX_LIST_ITEMS
-from tripsmith.files.report import CellError, Note, quote
+from tripsmith.files.report import CellError, Note, listing, quote
 from tripsmith.files.table import Cell, Table, as_plain, as_text, embedded_json
 from tripsmith.files.values import NO, YES
 from tripsmith.hours import HoursError, read_closures, read_hours, read_weekdays
+from tripsmith.hours.expression import is_never_open
 from tripsmith.hours.last_entry import in_comment
 from tripsmith.hours.maps import without_exceptions
 from tripsmith.hours.movable import THANKSGIVING, THANKSGIVING_DOUBT
@@ -21,6 +23,7 @@ from tripsmith.model.week import WEEKDAYS
 
 T = TypeVar("T")
 
+UNKNOWN = "unknown"
 TIME_FIELDS = ("opens", "closes", *WEEKDAYS)
 CLOSURE_FIELDS = ("open_days", "closed_days")
 STATUS_FIELDS = ("status", "closed", "suspended")
@@ -71,6 +74,16 @@ def hours_of(cell: Cell) -> Any:
     # Hours pasted from a map have a line for each day.
     lines = cell.splitlines() if isinstance(cell, str) else [cell]
     return _checked("\n".join(filter(None, map(as_text, lines))))
+
+
+def day_hours_of(cell: Cell) -> str:
+    """One weekday's, in words that can follow its English name."""
+    text = as_text(cell)
+    with suppress(HoursError):
+        read_hours(f"Monday: {text}")
+        return text
+    expression = read_hours(_checked(text))
+    return "Closed" if is_never_open(expression) else _checked(f"Mo {expression}")[3:]
 
 
 def closures_of(cell: Cell, note: Note) -> str:
@@ -143,7 +156,7 @@ def combined_hours(hours: Any, parts: dict[str, Any], note: Note) -> Any:
     if not hours and any(days.values()):
         if not all(days.values()):
             note("a weekday with no hours was taken as closed")
-        hours = _checked([f"{day.title()}: {text or 'Closed'}" for day, text in days.items()])
+        hours = _week(days)
     elif not hours and parts.get("opens") and parts.get("closes"):
         hours = _checked(f"{parts['opens']}-{parts['closes']}")
     if hours and (last_entry := parts.get("last_entry")):
@@ -154,6 +167,18 @@ def combined_hours(hours: Any, parts: dict[str, Any], note: Note) -> Any:
     if closures := [parts[field] for field in CLOSURE_FIELDS if parts.get(field)]:
         return _checked("; ".join([read_hours(hours or "24/7"), *closures]))
     return hours
+
+
+def _week(days: dict[str, str | None]) -> str | list[str]:
+    """An unknown day is given the commonest times of the others, and a comment that warns of it."""
+    known = {day: None if text == UNKNOWN else text for day, text in days.items()}
+    lines = _checked([f"{day.title()}: {text or 'Closed'}" for day, text in known.items()])
+    unknown = [day.title() for day, text in days.items() if text == UNKNOWN]
+    if not unknown:
+        return lines
+    times = re.findall(r"\d\d:\d\d-\d\d:\d\d", " ".join(map(read_hours, lines)))
+    rule = f"{','.join(day[:2] for day in unknown)} {mode(times or ['00:00-24:00'])}"
+    return f'{read_hours(lines)}; {rule} unknown "not known for {listing(unknown)}"'
 
 
 def _characters(table: Table, columns: list[Column]) -> int:

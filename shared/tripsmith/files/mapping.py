@@ -153,7 +153,7 @@ def _add_foreign_weekdays(columns: Columns, filled: list[str], table: Table) -> 
     unused = [Column(header, "monday", LIKELY_RANK) for header in filled if header not in used]
     with_times = [column for column in unused if fits(column, table)]
     found: Columns = {}
-    for column in with_times if len(with_times) >= LEAST_FOREIGN_DAY_COLUMNS else []:
+    for column in unused if len(with_times) >= LEAST_FOREIGN_DAY_COLUMNS else []:
         try:
             days = read_weekdays(re.sub(r"(?i)^(horario|horaires?|orario)[ _]", "", column.header))
         except HoursError:

@@ -9,12 +9,13 @@ from tripsmith.files.cells import Reader, reader_for
 from tripsmith.files.columns import LOCATION_FIELDS, Column
 from tripsmith.files.extras import count_in_rating
 from tripsmith.files.geometry import LatLon, NotAPlaceError
-from tripsmith.files.hours import HOURS_FIELDS, TIME_FIELDS, check_amount, combined_hours
+from tripsmith.files.hours import HOURS_FIELDS, TIME_FIELDS, UNKNOWN, check_amount, combined_hours
 from tripsmith.files.limits import MAX_ROWS, TOO_MANY_ROWS
 from tripsmith.files.mapping import location_sources, map_columns, other_name_headers
 from tripsmith.files.numbers import decimal_marks, only
 from tripsmith.files.report import CellError, Position, listing, quote
-from tripsmith.files.table import Row, Table, is_placeholder
+from tripsmith.files.table import Row, Table, is_placeholder, plain_or_empty
+from tripsmith.model.week import WEEKDAYS
 
 WHEN_BLANK = {
     "visit_minutes": "the default length of a visit applies",
@@ -112,6 +113,9 @@ class PlaceReader:
         if column is None:
             return None
         cell = row.cells.get(column.header)
+        unread = UNKNOWN if field in WEEKDAYS else None
+        if unread and plain_or_empty(cell) in ("?", "unknown", "tbc", "tbd"):
+            return unread
         if cell is None or (field not in ("id", "name") and is_placeholder(cell)):
             if field in WHEN_BLANK:
                 self._report.note(f"blank, so {WHEN_BLANK[field]}", row.position, column.header)
@@ -128,10 +132,11 @@ class PlaceReader:
             raise
         except CellError as error:
             if self._forgives(column):
-                notes = [f"cannot read {quote(cell)}, so {WHEN_BLANK.get(field, 'left blank')}"]
+                outcome = unread or WHEN_BLANK.get(field, "left blank")
+                notes = [f"cannot read {quote(cell)}, so {outcome}"]
             else:
                 self._fault(str(error), row, column.header)
-            return None
+            return unread
         finally:
             for text in notes:
                 self._report.note(text, row.position, column.header)

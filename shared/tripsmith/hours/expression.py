@@ -19,12 +19,20 @@ from tripsmith.travel.zones import noon_offset_seconds, zone_info
 
 MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 SUN = "(?:sunrise|sunset|dawn|dusk)"
+QUOTE = '"'
 Spans = tuple[tuple[int, int], ...]
 """(opens, closes) in seconds since some midnight, in order and apart."""
 _Weekdays = tuple[tuple[int, str], ...]
 """For each of `Needs.holiday_offsets`, the weekdays that stand in for it."""
 
 _COMMENT = re.compile(r'"[^"]*"')
+_MOMENT = rf"(?:\d?\d:\d\d|{SUN}|\([^()]*\))"
+_COMMENT_OR_RANGE = re.compile(rf'"[^"]*"|({_MOMENT}) ?- ?({_MOMENT})')
+_CLOSES = re.compile(r"[-+\d:, ]*(?:off|closed)", re.IGNORECASE)
+_REMARK = re.compile(r'(?:;|\|\|) *(?:(?:unknown|open)? *("[^"]*")|unknown) *(?=$|;|\|\|)')
+_SHUT_OTHERWISE = re.compile(r'\|\| *(?:24/7 )?(?:off|closed) *(?:"[^"]*")?$')
+_OPEN_OTHERWISE = re.compile(r"\|\| *(?:24/7|00:00-24:00)")
+_NO_NIGHT = "23:57-23:58"
 _HOLIDAY = r"PH(?: ?([-+] ?\d+) ?days?)?"
 _COMMENT_OR_HOLIDAYS = re.compile(rf'"[^"]*"|(?:{_HOLIDAY}|SH)(?:,(?:{_HOLIDAY}|SH))*')
 
@@ -68,6 +76,10 @@ def usual_spelling(text: str) -> str | None:
         return None
 
 
+def is_never_open(expression: str) -> bool:
+    return usual_spelling(expression) in ("24/7 closed", "closed", "Mo,Tu,We,Th,Fr,Sa,Su closed")
+
+
 def without_comments(expression: str) -> str:
     return _COMMENT.sub("", expression)
 
@@ -79,6 +91,8 @@ def needs(expression: str) -> Needs:
     sun = bool(re.search(SUN, rules))
     dated = sun or bool(re.search(rf"{MONTH}|easter|week|\[|\d{{4}}", rules))
     doubt = _doubt(spelled, rules) or _slip(without_comments(expression).lower())
+    if remark := _REMARK.search(expression):
+        doubt = f"the hours add {quoted((remark[1] or 'unknown').strip(QUOTE))}, with no times"
     offsets = tuple(sorted(set(_holiday_offsets(without_comments(expression)))))
     last_entry = any(in_comment(each[1:-1])[0] for each in _COMMENT.findall(spelled))
     return Needs(dated, offsets, sun, last_entry, doubt)
@@ -120,7 +134,7 @@ def open_spans(expression: str, setting: Setting, first: date, day_count: int) -
     spans: list[tuple[int, int]] = []
     for opens, closes, _ in _intervals(expression, setting, first, day_count):
         if spans and spans[-1][1] >= opens:
-            opens = spans.pop()[0]
+            opens, closes = spans[-1][0], max(spans.pop()[1], closes)
         spans.append((opens, closes))
     return tuple(spans)
 
@@ -148,10 +162,51 @@ def entry_spans(expression: str, setting: Setting, first: date, day_count: int) 
 def _intervals(
     expression: str, setting: Setting, first: date, day_count: int
 ) -> list[tuple[int, int, str]]:
-    """(opens, closes, comment), perhaps cut at a midnight.
+    """(opens, closes, comment) in order, perhaps cut at a midnight.
 
-    The library's calendars are partial, so it is told of holidays as the weekdays that they fall
-    on. It has a tz database of its own too, so it is only ever given a fixed offset.
+    A night belongs to the day on which it begins. The library lets the next day's rule cut it
+    short, so it is asked for the hours up to midnight, and then for those after it.
+    """
+    # A rule that is only a remark would be open at all hours. After a fallback for every day, the
+    # library skips all days but the first, unless that fallback names them.
+    expression = _SHUT_OTHERWISE.sub("", _REMARK.sub("", expression))
+    expression = _OPEN_OTHERWISE.sub("|| Mo-Su 00:00-24:00", expression).strip()
+    days, nights = (_COMMENT_OR_RANGE.sub(part, expression) for part in (_by_day, _past_midnight))
+    found = _evaluated(days, setting, first, day_count)
+    if days != expression and first > date.min:
+        for opens, closes, comment in _evaluated(nights, setting, first - timedelta(1), day_count):
+            midnight = closes - closes % DAY_SECONDS
+            if opens <= midnight < closes:
+                found.append((midnight, closes, comment))
+    return sorted(found)
+
+
+def _night_end(match: re.Match[str]) -> str | None:
+    """The time at which a range ends on the next day, if it does."""
+    if not match[1] or not match[2][0].isdigit() or _CLOSES.match(match.string, match.end()):
+        return None
+    opens = match[1].zfill(5) if match[1][0].isdigit() else "12:00"
+    is_night = match[2].zfill(5) <= opens or match[2].zfill(5) > "24:00"
+    end = f"{int(match[2][:-3]) % 24:02}{match[2][-3:]}"
+    is_evening = match[1][0].isdigit() or re.search("sunset|dusk", match[1])
+    return end if is_night and is_evening and end != "00:00" and opens < "24:00" else None
+
+
+def _by_day(match: re.Match[str]) -> str:
+    return f"{match[1]}-24:00" if _night_end(match) else match[0]
+
+
+def _past_midnight(match: re.Match[str]) -> str:
+    if end := _night_end(match):
+        return f"00:00-{end}"
+    return _NO_NIGHT if match[1] else match[0]
+
+
+def _evaluated(
+    expression: str, setting: Setting, first: date, day_count: int
+) -> list[tuple[int, int, str]]:
+    """The library's calendars are partial, so it is told of holidays as the weekdays that they
+    fall on. It has a tz database of its own too, so it is only ever given a fixed offset.
     """
     offsets = needs(expression).holiday_offsets if setting.holidays else ()
     zero, closed = first.toordinal(), State.CLOSED

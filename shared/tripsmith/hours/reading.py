@@ -31,7 +31,7 @@ _COMMENT_AS_RULE = re.compile(r'(?:;|\|\|) ?"([^"]*)"$')
 _DAY_LINE = re.compile(rf"({'|'.join(WEEKDAYS)}): ([-\d:., apm]+|closed|open 24 hours)")
 _PLAIN_DAY = re.compile(r"off|[-\d:,]+")
 _EMPHASIS = re.compile(r"(?i)</?(?:b|i|p|ul|li|em|div|span|strong)>|&nbsp;|\*\*")
-_ONLY_CLOSURES = '24/7 unknown "only closures are given"; '
+ONLY_CLOSURES = '24/7 unknown "only closures are given"; '
 
 
 def read_hours(value: Any) -> str:
@@ -87,7 +87,7 @@ def _preface(outline: str) -> str:
     rules = without_comments(usual_spelling(outline) or "")
     if impossible := _NO_SUCH_DATE.search(rules):
         raise HoursError(f"There is no such date as {impossible[0]}.")
-    return _ONLY_CLOSURES if _names_only_closures(rules) else ""
+    return ONLY_CLOSURES if _names_only_closures(rules) else ""
 
 
 def read_weekdays(text: str) -> list[str]:

@@ -14,7 +14,7 @@ class Language:
     widths: tuple[str, ...] = ("wide", "abbreviated", "short")
 
 
-def _of_maps(locale: str, closed: str, all_day: str, cue: str = r"(\n.*){4}") -> Language:
+def _of_maps(locale: str, closed: str, all_day: str, cue: str = r"(\n.*){4}|^\D*$") -> Language:
     """A language that is read only as maps write it: a line for each day, named in full."""
     return Language(locale, {"closed": closed, "all day": all_day}, cue, ("wide",))
 
@@ -276,7 +276,7 @@ LANGUAGES = (
     Language(
         "ru",
         {
-            "closed": "закрыто,выходной",
+            "closed": "закрыто,закрыт,выходной,выходной день,не работает",
             "all day": "круглосуточно",
             "daily": "ежедневно",
             "to": "до,по",

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+RESTRICTED = "restricted"
+"""The map limits who may enter, by age or sex. Such a place is found, and never proposed."""
 _OUTDOOR_WORDS = ("park", "garden", "beach", "nature", "hike")
 _OUTDOORS = frozenset(
     {*_OUTDOOR_WORDS, "parks", "gardens", "beaches", "hikes", "hiking", "outdoor", "outdoors"}

@@ -8,6 +8,7 @@ import numpy as np
 
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import RequestError
+from tripsmith.model.tags import RESTRICTED
 from tripsmith.model.trip import Notice, Trip
 from tripsmith.planning.open_times import open_times
 from tripsmith.regions.as_read import guessed_fields
@@ -94,7 +95,8 @@ def _nearby(stop: Plain, day: int, trip: Trip, region: Region, index: CatalogInd
     meters = 1000 * distance_km(here, index.spots)
     start, end = _seconds(stop["start"]), _seconds(stop["end"])
     is_meal = _is_meal(stop)
-    is_eatery = index.has_tag(["food"]) & ~index.has_tag(["market", *["ice_cream"] * is_meal])
+    unfit = ["market", RESTRICTED, *["ice_cream"] * is_meal]
+    is_eatery = index.has_tag(["food"]) & ~index.has_tag(unfit)
     close = np.flatnonzero(is_eatery & (meters <= FURTHEST_WALK_METERS))
     close = close[np.argsort(meters[close])][:_MOST_CANDIDATES]
     meters = meters[close]

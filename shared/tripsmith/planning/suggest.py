@@ -12,7 +12,7 @@ from tripsmith.errors import refusal
 from tripsmith.limits import MAX_PLACES
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.names import folded
-from tripsmith.model.tags import tag_key
+from tripsmith.model.tags import RESTRICTED, tag_key
 from tripsmith.model.trip import Location, Notice, Place, Trip
 from tripsmith.model.worth import interest, worth
 from tripsmith.planning.open_times import open_times
@@ -125,7 +125,7 @@ class _Pool:
         is_eatery = index.has_tag(["food"]) & ~index.has_tag(["market"]) & bool(catalog.region)
         kept = [
             n
-            for n in np.flatnonzero(~index.is_hotel & ~is_eatery)
+            for n in np.flatnonzero(~index.is_hotel & ~is_eatery & ~index.has_tag([RESTRICTED]))
             if index.rows[n].keys().isdisjoint(("meal", "day", "at"))
         ]
         self.rows = [index.rows[n] for n in kept]

@@ -5,6 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from tripsmith.model.catalog import Catalog
+from tripsmith.model.tags import RESTRICTED
 from tripsmith.regions.search import index_of
 from tripsmith.travel.estimate import distance_km
 
@@ -18,7 +19,7 @@ def likely_hotels(catalog: Catalog, mode: str, wanted_ids: Collection[str]) -> l
     """
     index = index_of(catalog)
     ids = [row["id"] for row in index.rows]
-    hotels = np.flatnonzero(index.is_hotel)
+    hotels = np.flatnonzero(index.is_hotel & ~index.has_tag([RESTRICTED]))
     sights = np.flatnonzero(~index.is_hotel)
     best = sights[np.argsort(-index.popularity[sights], kind="stable")[:_BEST_SIGHTS]]
     goals = [n for n in sights if ids[n] in wanted_ids] + best.tolist()

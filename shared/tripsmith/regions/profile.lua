@@ -1,10 +1,27 @@
 -- One of OSRM's own profiles, except that no journey starts or ends where nobody could step onto
--- the way: OSRM snaps a point to the nearest line on the map, even one deep under it.
+-- the way: OSRM snaps a point to the nearest line on the map, even one deep under it. And mountain
+-- paths are slower, while a climb that needs hands or a rope is no way at all.
 
 local folder = os.getenv('TRIPSMITH_PROFILES')
 package.path = folder .. '/?.lua;' .. package.path
 local standard = dofile(folder .. '/' .. os.getenv('TRIPSMITH_PROFILE') .. '.lua')
 local process_standard_way = standard.process_way
+
+local MOST_KMH = {
+  mountain_hiking = 4, T2 = 4,
+  demanding_mountain_hiking = 3, T3 = 3,
+  alpine_hiking = 0, T4 = 0,
+  demanding_alpine_hiking = 0, T5 = 0,
+  difficult_alpine_hiking = 0, T6 = 0,
+}
+
+local function most_kmh(way)
+  local most = way:get_value_by_key('via_ferrata_scale') and 0 or math.huge
+  for grade in (way:get_value_by_key('sac_scale') or ''):gmatch('[%w_]+') do
+    most = math.min(most, MOST_KMH[grade] or most)
+  end
+  return most
+end
 
 local function is_out_of_reach(way)
   local tunnel = way:get_value_by_key('tunnel')
@@ -16,7 +33,13 @@ local function is_out_of_reach(way)
 end
 
 function standard.process_way(profile, way, result, relations)
+  local most = most_kmh(way)
+  if most == 0 then
+    return
+  end
   process_standard_way(profile, way, result, relations)
+  result.forward_speed = math.min(result.forward_speed, most)
+  result.backward_speed = math.min(result.backward_speed, most)
   if is_out_of_reach(way) then
     result.is_startpoint = false
   end

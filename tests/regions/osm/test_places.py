@@ -2,8 +2,10 @@
 
 import pytest
 
+import tripsmith
 from tests.support.maps import Map, spot
-from tests.support.town import FAMOUS, needs_osrm, rows_of
+from tests.support.outcomes import visits
+from tests.support.town import FAMOUS, TUESDAY, needs_osrm, rows_of
 from tripsmith.catalogs.folder import read_folder
 from tripsmith.regions.adding import add_region
 from tripsmith.regions.search import index_of
@@ -31,17 +33,28 @@ LEFT_OUT = {
     "Club ground": {"leisure": "stadium", "wikipedia": "de:Sportplatz"},
     "Mast": {"man_made": "tower", "tower:type": "communication", "wikipedia": "de:Mast"},
 }
+USUAL = "Tu-Su 10:00-17:00"
 HOURS = {
     "Tu-Fr 10:00-18:00": "Tu-Fr 10:00-18:00",
-    'Sa 10:00-14:00 || "by appointment"': "Sa 10:00-14:00",
-    'Sa 10:00-14:00; Mo-Fr "ring; or knock"': "Sa 10:00-14:00",
-    '"by appointment"': None,
-    "Mo-Fr": None,
-    "Mo off": None,
-    "whenever Karl is in": None,
-    "2019 Jun 01-2019 Aug 31 10:00-18:00": None,
+    "Nov-Mar off": f"{USUAL}; Nov-Mar off",
+    "?": USUAL,
 }
-CHARGES = {"15 EUR": "15", "€12.50": "12.50", "4,50 €; 2 €": "4.50", "1,200 JPY": "1200", "ask": ""}
+CHARGES = {
+    "15 EUR": "15",
+    "€12.50": "12.50",
+    "4,50 €; 2 €": "4.50",
+    "2 €; 4,50 €": "4.50",
+    "6 EUR/child; 12 EUR/adult; 30 EUR/family": "12",
+    "children 3 EUR, adults 9 EUR": "9",
+    "5-10 EUR": "10",
+    "11 USD; 10 EUR": "10",
+    "1,200": "1200",
+    "3 EUR/child": "",
+    "$20": "",
+    "1,200 JPY": "",
+    "ask": "",
+}
+LIMITED = [{"min_age": 18}, {"max_age": 12}, {"female": "no"}, {"female": "only"}, {"male": "no"}]
 
 
 def cases():
@@ -54,7 +67,9 @@ def cases():
             10 + 200 * number, 210, tourism="museum", name=f"Hours {number}", opening_hours=hours
         )
     for number, charge in enumerate(CHARGES):
-        town.node(10 + 200 * number, 410, tourism="museum", name=f"Charge {number}", charge=charge)
+        town.node(10 + 170 * number, 410, tourism="museum", name=f"Charge {number}", charge=charge)
+    for number, tags in enumerate([*LIMITED, {"min_age": 0, "female": "yes", "male": "yes"}]):
+        town.node(10 + 200 * number, 2_210, tourism="museum", name=f"Limited {number}", **tags)
 
     town.area(10, 610, 80, building="yes", name="Palais Blau", wikipedia="de:Palais Blau")
     town.node(50, 650, tourism="museum", name="Blaues Museum", website="www.blau.example")
@@ -229,11 +244,20 @@ def test_the_best_known_comes_first(rows):
 
 @pytest.mark.parametrize(("number", "kept"), list(enumerate(HOURS.values())), ids=list(HOURS))
 def test_hours_that_give_no_times_become_a_museums_usual_ones(rows, number, kept):
-    assert named(rows, f"Hours {number}")["opening_hours"] == (kept or "Tu-Su 10:00-17:00")
+    assert named(rows, f"Hours {number}")["opening_hours"] == kept
 
 
 def test_a_charge_becomes_the_cost(rows):
-    assert [named(rows, f"Charge {n}")["cost"] for n in range(5)] == list(CHARGES.values())
+    assert {text: named(rows, f"Charge {n}")["cost"] for n, text in enumerate(CHARGES)} == CHARGES
+
+
+def test_a_venue_that_is_limited_by_age_or_sex_is_listed_but_never_suggested(folder, rows):
+    request = {"catalog": "cases", "hotel": spot(400, 2_200), "days": 1, "start_date": TUESDAY}
+    request |= {"pace": "moderate", "suggest": 100}
+    result = tripsmith.plan(request, catalogs=folder.parent)
+    offered = {*visits(result), *(each["id"] for each in result["skipped"])}
+    ids = [named(rows, f"Limited {n}")["id"] for n in range(len(LIMITED) + 1)]
+    assert offered.intersection(ids) == {ids[-1]}
 
 
 def test_a_maps_text_stays_text_in_a_spreadsheet_a_terminal_and_a_link(folder, rows):

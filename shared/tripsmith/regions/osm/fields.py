@@ -1,23 +1,24 @@
-"""A catalog row's hours, price, link, tags and names, out of a feature's free-form tags."""
+"""A catalog row's price, link, tags and names, out of a feature's free-form tags."""
 
 import re
 import unicodedata
-from datetime import date
-from functools import lru_cache
+from contextlib import suppress
 from urllib.parse import quote
 
-from tripsmith.hours.expression import SUN, HoursError, Setting, open_spans, without_comments
-from tripsmith.hours.reading import read_hours
+from tripsmith.files.currencies import currencies_of
+from tripsmith.files.numbers import Notation
+from tripsmith.files.prices import Prices
+from tripsmith.files.report import CellError
+from tripsmith.files.tariffs import ADULT
+from tripsmith.model.tags import RESTRICTED
 from tripsmith.regions.osm.fame import language_keys
-from tripsmith.regions.osm.kinds import is_world_heritage
+from tripsmith.regions.osm.kinds import Tags, is_world_heritage
 from tripsmith.regions.osm.reading import Feature
+from tripsmith.travel.zones import country_of, timezone_at
 
 _LONGEST_NAME = 120
-_LONGEST_HOURS = 255
 _LONGEST_URL = 300
 _MOST_OTHER_NAMES = 150
-_TIME = re.compile(rf"\d[:.]\d\d|\d ?- ?\d+ ?(?:;|$)|{SUN}|24/7")
-_AMOUNT = re.compile(r"\D{0,4}?(\d{1,3}(?:[,. ]\d{3})+|\d{1,7})(?:[.,](\d{1,2}))?(?!\d)")
 _NAME_KEYS = ("name", "int_name", "alt_name", "short_name", "official_name", "loc_name", "old_name")
 _VARIANT_KEY = re.compile(r"(alt|short|official)_name:[a-z]{2,3}")
 _WORSHIP_HOUSES = {"christian": "church", "muslim": "mosque", "jewish": "synagogue"}
@@ -62,40 +63,32 @@ def is_latin(name: str) -> bool:
     return all("LATIN" in unicodedata.name(letter, "") for letter in name if letter.isalpha())
 
 
-@lru_cache(maxsize=4096)
-def usable_hours(written: str) -> str | None:
-    """None unless they say at what times it is open.
-
-    A rule such as "by appointment" is dropped, since it would count as open all night.
-    """
-    rules = re.findall(r'(?:"[^"]*"|[^;"])+', written.split("||")[0])
-    kept = [
-        rule.strip()
-        for rule in rules
-        if _TIME.search(bare := without_comments(rule)) or re.search(r"\b(off|closed)\b", bare)
-    ]
-    text = "; ".join(kept)
-    if len(text) > _LONGEST_HOURS or not _TIME.search(without_comments(text)):
-        return None
-    try:
-        expression = read_hours(text)
-        # Hours of a bygone year would leave it shut for ever.
-        is_ever_open = open_spans(expression, Setting(), date.today(), 366)
-    except HoursError:
-        return None
-    return expression if is_ever_open and "only closures" not in expression else None
-
-
 def cost(feature: Feature) -> float | None:
-    """The first price that is named, which is an adult's as a rule, in the local money."""
+    """The most that an adult pays, if the map has that in the local money."""
     tags = feature.tags
-    if tags.get("fee") == "no":
+    if tags.get("fee") == "no" and "yes" not in tags.get("fee:conditional", ""):
         return 0
-    for key in ("charge", "charge:adult", "fee"):
-        found = _AMOUNT.match(tags.get(key, ""))
-        if found and not re.search(r"\d:\d\d|\b(Mo|Tu|We|Th|Fr|Sa|Su)\b", tags[key]):
-            return float(f"{re.sub('[,. ]', '', found[1])}.{found[2] or 0}")
+    for key in ("charge:adult", "charge", "fee"):
+        text = tags.get(key, "").lower()
+        if not re.search(r"\d", text) or re.search(r"\d:\d\d|://|\b(mo|tu|we|th|sa|su)\b", text):
+            continue
+        lon, lat = feature.shape.representative_point().coords[0]
+        local = currencies_of(country_of(timezone_at(lat, lon)))
+        parts = text.split(";")
+        prices = []
+        for part in [each for each in parts if re.search(ADULT, each)] or parts:
+            with suppress(CellError):
+                prices.append(Prices([], Notation(), local).read(part, lambda _: None))
+        if prices:
+            return max(prices)
     return None
+
+
+def is_restricted(tags: Tags) -> bool:
+    """Whether some may not enter, by their age or their sex."""
+    has_age_limit = any(re.search("[1-9]", tags.get(key, "")) for key in ("min_age", "max_age"))
+    groups = (tags.get(key) for key in ("female", "male", "gay:men", "gay:women", "adult"))
+    return has_age_limit or "only" in groups or "no" in (tags.get("female"), tags.get("male"))
 
 
 def link(feature: Feature) -> str:
@@ -123,7 +116,7 @@ def _museum_topics(feature: Feature) -> list[str]:
 
 def catalog_tags(feature: Feature) -> list[str]:
     tags, kind = feature.tags, feature.kind
-    found = kind.tags.split()
+    found = kind.tags.split() + [RESTRICTED] * is_restricted(tags)
     if kind.role == "food":
         cuisines = re.split("[;,]", tags.get("cuisine", "").lower())
         found += [each.strip() for each in cuisines if re.fullmatch(r" ?[a-z_]{3,20}", each)][:3]

@@ -10,6 +10,7 @@ from tripsmith.files.limits import MAX_HOURS_CHARACTERS, MAX_ROWS
 from tripsmith.regions.as_read import Entry
 from tripsmith.regions.osm import fields
 from tripsmith.regions.osm.fame import fame_points, popularity
+from tripsmith.regions.osm.hours import map_hours
 from tripsmith.regions.osm.kinds import has_a_gate, is_a_front, is_botanical, visit_minutes
 from tripsmith.regions.osm.merging import merged
 from tripsmith.regions.osm.reading import Extract, Feature, LonLat
@@ -129,13 +130,13 @@ def _entry(feature: Feature, points: float, spot: Floats, language: str | None) 
     guessed = []
     if kind.role != "hotel":
         is_outside = is_a_front(kind, tags) or kind.name == "waterfront"
-        hours = None if is_outside else fields.usable_hours(tags.get("opening_hours", ""))
-        usual_hours = _usual_hours(feature)
-        guessed = ["visit_minutes", *["opening_hours"] * bool(usual_hours and not hours)]
+        written = "" if is_outside else tags.get("opening_hours", "")
+        hours, is_guess = map_hours(written, _usual_hours(feature))
+        guessed = ["visit_minutes", *["opening_hours"] * is_guess]
         cost = None if is_outside else fields.cost(feature)
         cells |= {
             "visit_minutes": str(visit_minutes(kind, tags, feature.square_meters, points)),
-            "opening_hours": hours or usual_hours,
+            "opening_hours": hours,
             "cost": "" if cost is None else f"{cost:.2f}".removesuffix(".00"),
         }
     refs = [*feature.refs, *([tags["wikidata"]] if "wikidata" in tags else [])]
