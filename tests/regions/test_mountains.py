@@ -60,7 +60,11 @@ def test_a_mountain_path_is_slow_and_a_climb_is_no_path(catalogs):
 
     def speed_kmh(east):
         place = {"id": "end", "must_visit": True, **spot(east, 4_000)}
-        trip = {"hotel": {"id": "start", **spot(900, 900)}, "places": [place | {"suggested": True}], "suggest": 1}
+        trip = {
+            "hotel": {"id": "start", **spot(900, 900)},
+            "places": [place | {"suggested": True}],
+            "suggest": 1,
+        }
         [day] = tripsmith.plan(ON_FOOT | trip, catalogs=catalogs)["days"]
         stop = next(each for each in day["stops"] if each.get("id") == "end")
         return stop["travel_meters"] / stop["travel_seconds"] * 3.6

@@ -239,7 +239,7 @@ def _is_expression(text: str) -> bool:
 
 def _names_only_closures(rules: str) -> bool:
     """Unless they close every day of the week."""
-    each = re.split(r"; |, ", rules)
+    each = re.split(r"; |, | \|\| ", rules)
     return (
         all(rule.strip().endswith("closed") for rule in each)
         and not any(rule.startswith(("24/7", "Mo-Su")) for rule in each)
