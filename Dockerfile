@@ -14,6 +14,8 @@ RUN /opt/tripsmith/bin/pip install --no-deps .
 RUN /opt/tripsmith/bin/tripsmith region install || echo "This image cannot serve regions."
 
 FROM python:3.11-slim
+# The osmium wheel, which reads maps, needs the system's XML parser.
+RUN apt-get update && apt-get install -y --no-install-recommends libexpat1 && rm -rf /var/lib/apt/lists/*
 COPY --from=build /opt/tripsmith /opt/tripsmith
 ENV PATH=/opt/tripsmith/bin:$PATH PYTHONUNBUFFERED=1
 RUN useradd --create-home --uid 10001 tripsmith

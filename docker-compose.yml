@@ -26,7 +26,12 @@ x-planning-settings: &planning-settings
   TRIPSMITH_OSRM_REQUESTS_PER_SECOND:
 
 # Workers need it too, for the streets of its regions.
-x-catalogs: &catalogs ${TRIPSMITH_CATALOGS:-./shared/tripsmith/example/catalogs}:/catalogs:ro
+# In the short form, Compose would take a relative path such as `maps` for the name of a volume.
+x-catalogs: &catalogs
+  type: bind
+  source: ${TRIPSMITH_CATALOGS:-./shared/tripsmith/example/catalogs}
+  target: /catalogs
+  read_only: true
 
 x-health-timing: &health-timing
   interval: 10s

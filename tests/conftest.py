@@ -41,6 +41,7 @@ def stack(tmp_path_factory):
 def keyed_stack(tmp_path_factory):
     """One `tripsmith serve` with one solving process; `.client("alice")` has a key."""
     chosen = {"api_keys": ",".join(KEYS.values()), "cors_origins": "https://app.example.com"}
+    chosen["webhook_allow_hosts"] = "127.0.0.1"
     with Stack(tmp_path_factory.mktemp("keyed"), workers=1, **chosen) as running:
         yield running
 

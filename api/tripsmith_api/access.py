@@ -2,11 +2,10 @@
 
 import hmac
 import logging
-from urllib.parse import urlsplit
 
 from flask import g, request
 
-from tripsmith.service.addresses import is_loopback
+from tripsmith.service.addresses import is_forwarded_from_outside, is_local
 from tripsmith.service.clients import ANONYMOUS, adopt, key_digest
 from tripsmith.service.logs import log_fields, set_log_fields
 from tripsmith_api.context import jobs, redis, service, settings
@@ -19,8 +18,10 @@ log = logging.getLogger(__name__)
 
 
 def admit() -> None:
-    is_routed = request.routing_exception is None
-    if not is_routed or request.blueprint in PUBLIC_BLUEPRINTS or request.method == "OPTIONS":
+    is_public = request.blueprint in PUBLIC_BLUEPRINTS
+    if request.endpoint == "health.metrics":  # They name the clients.
+        is_public = not _is_forwarded()
+    if is_public or request.routing_exception or request.method == "OPTIONS":
         return
     g.client_id = _authenticate() if settings().client_of_key else _admit_without_key()
     set_log_fields(**log_fields(), client=g.client_id)
@@ -51,10 +52,10 @@ def _adopt_earlier_data(client: str, key: str) -> None:
 
 
 def _admit_without_key() -> str:
-    """Listening on loopback keeps other machines out, but not the pages in this one's browser."""
-    if not settings().allow_anonymous and not is_loopback(_requested_host()):
+    """Listening on loopback keeps out neither a proxy's clients nor the pages in a browser."""
+    if not settings().allow_anonymous and (not is_local(request.host) or _is_forwarded()):
         detail = (
-            "Without keys this service answers only to localhost. "
+            "Without keys this service answers only to localhost, and not through a proxy. "
             "Set TRIPSMITH_API_KEYS, or TRIPSMITH_ALLOW_ANONYMOUS=true."
         )
         raise Problem(403, "forbidden_host", detail)
@@ -64,11 +65,11 @@ def _admit_without_key() -> str:
     return ANONYMOUS
 
 
-def _requested_host() -> str:
-    try:
-        return urlsplit(f"//{request.host}").hostname or ""
-    except ValueError:
-        return ""
+def _is_forwarded() -> bool:
+    # Left to its defaults, nginx adds no header of its own. This is all that tells of it.
+    protocol, connection = request.environ["SERVER_PROTOCOL"], request.headers.get("Connection")
+    is_bare_nginx = (protocol, connection) == ("HTTP/1.0", "close")
+    return is_bare_nginx or is_forwarded_from_outside(request.headers.get)
 
 
 def _is_from_another_site() -> bool:

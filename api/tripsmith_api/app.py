@@ -9,10 +9,12 @@ from werkzeug.exceptions import ClientDisconnected
 from tripsmith.service.jobs.connection import connect
 from tripsmith.service.settings import Settings
 from tripsmith_api.access import admit
+from tripsmith_api.bodies import discard_unread_body
 from tripsmith_api.caching import tag_and_compress
-from tripsmith_api.context import Service, discard_unread_body
+from tripsmith_api.context import Service
 from tripsmith_api.openapi import create_api, docs_blueprints
 from tripsmith_api.problems import handle_errors
+from tripsmith_api.queries import read_query
 from tripsmith_api.routes import (
     catalog_search,
     catalogs,
@@ -28,7 +30,7 @@ from tripsmith_api.routes import (
     validate,
 )
 from tripsmith_api.streams import Streams
-from tripsmith_api.tracing import IGNORED_PARAMETERS, REQUEST_ID, trace_requests
+from tripsmith_api.tracing import REQUEST_ID, trace_requests
 from tripsmith_api.waiting import Waiters
 
 _EXPOSED_HEADERS = [
@@ -38,7 +40,6 @@ _EXPOSED_HEADERS = [
     "Location",
     "Preference-Applied",
     "Retry-After",
-    IGNORED_PARAMETERS,
     REQUEST_ID,
 ]
 
@@ -70,9 +71,10 @@ def create_app(settings: Settings | None = None) -> Flask:
     for blueprint in (page.blueprint, *docs_blueprints(app, api)):
         app.register_blueprint(blueprint)
 
-    trace_requests(app, api)
+    trace_requests(app)
     handle_errors(app)
     app.before_request(admit)
+    app.before_request(read_query)
     app.after_request(_finish_reply)
     if settings.cors_origins:
         origins = list(settings.cors_origins)

@@ -1,10 +1,13 @@
 """Catalogs on the wire, for OpenAPI, and the options for reading an upload."""
 
+from typing import Annotated
+
 from marshmallow import Schema, ValidationError, fields, validate
 
 from tripsmith.catalogs.layout import ROLES
 from tripsmith.files.encoding import is_charset
 from tripsmith.files.source import DECIMAL_MARKS
+from tripsmith.shapes import Shape
 
 
 class CatalogPlaceSchema(Schema):
@@ -95,18 +98,17 @@ def _known_charset(name: str) -> None:
         raise ValidationError("Must be an encoding such as windows-1252.")
 
 
-class HintsSchema(Schema):
-    encoding = fields.String(
-        validate=_known_charset, metadata={"description": "A code page, such as windows-1250"}
-    )
-    decimal = fields.String(
-        validate=validate.OneOf(list(DECIMAL_MARKS)),
-        metadata={"description": "The decimal mark, which settles 15.000 or 1,234"},
-    )
-    sheet = fields.String(metadata={"description": "The workbook's sheet of places"})
-    skip_invalid = fields.Boolean(
-        metadata={"description": "Leave bad cells blank and bad rows out, each with a note"}
-    )
+class UploadQuery(Shape, frozen=True):
+    encoding: Annotated[
+        str | None, "A code page, such as windows-1250", fields.String(validate=_known_charset)
+    ] = None
+    decimal: Annotated[
+        str | None,
+        "The decimal mark, which settles 15.000 or 1,234",
+        fields.String(validate=validate.OneOf(list(DECIMAL_MARKS))),
+    ] = None
+    sheet: Annotated[str | None, "The workbook's sheet of places", fields.String()] = None
+    skip_invalid: Annotated[bool, "Leave bad cells blank and bad rows out, with notes"] = False
 
 
 _FILE = {"type": "string", "format": "binary"}

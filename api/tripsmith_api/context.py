@@ -1,16 +1,12 @@
 """What a route can ask about the service and the current request."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
-from flask import current_app, g, request
+from flask import current_app, g
 from redis import Redis
 
 from tripsmith.catalogs.folder import CatalogFolder
-from tripsmith.errors import Fault, RequestError
-from tripsmith.limits import MAX_BODY_BYTES
 from tripsmith.model.catalog import Catalog
-from tripsmith.request.strict_json import parse_json
 from tripsmith.service.catalog_store import CatalogStore
 from tripsmith.service.jobs.job import Job
 from tripsmith.service.jobs.store import JobStore
@@ -18,9 +14,6 @@ from tripsmith.service.settings import Settings
 from tripsmith_api.problems import Problem
 from tripsmith_api.streams import Streams
 from tripsmith_api.waiting import Waiters
-
-_CHUNK_BYTES = 256 * 1024
-_MOST_DISCARDED_BYTES = 4 * MAX_BODY_BYTES
 
 
 @dataclass(frozen=True)
@@ -82,32 +75,3 @@ def found(job: Job | None) -> Job:
 
 def no_such_job() -> Problem:
     return Problem(404, "job_not_found", "There is no such job. It may have expired.")
-
-
-def raw_body() -> bytes:
-    body = bytearray()
-    is_too_large = (request.content_length or 0) > MAX_BODY_BYTES
-    try:
-        while not is_too_large and (chunk := request.stream.read(_CHUNK_BYTES)):
-            body += chunk
-            is_too_large = len(body) > MAX_BODY_BYTES
-    except OSError:
-        raise Problem(400, "bad_request", "The body was cut short or badly chunked.") from None
-    if is_too_large:
-        detail = f"The body is larger than the limit of {MAX_BODY_BYTES // 2**20} MB."
-        raise RequestError([Fault("", detail)], "body_too_large")
-    return bytes(body)
-
-
-def json_body() -> Any:
-    """The body is read as JSON whatever its declared type, so that a bare `curl -d` works."""
-    return parse_json(raw_body())
-
-
-def discard_unread_body() -> None:
-    """A client that is still sending when we hang up sees a reset in place of our refusal."""
-    if (request.content_length or 0) > _MOST_DISCARDED_BYTES:
-        return
-    for _ in range(_MOST_DISCARDED_BYTES // _CHUNK_BYTES):
-        if not request.stream.read(_CHUNK_BYTES):
-            return

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from importlib.metadata import version
-from typing import Any, TypeVar
+from typing import Any
 
 from flask import Blueprint, Flask, Response
 from flask_smorest import Api
@@ -15,9 +15,8 @@ from tripsmith.service.jobs.job import to_json
 from tripsmith_api.access import PUBLIC_BLUEPRINTS
 from tripsmith_api.caching import IF_NONE_MATCH
 from tripsmith_api.problems import MEDIA_TYPE, ProblemSchema
+from tripsmith_api.queries import View
 from tripsmith_api.schemas import EventSchema
-
-View = TypeVar("View", bound=Callable[..., Any])
 
 _INTRODUCTION = (
     "Submit a trip to `POST /v1/jobs`, then read the job until it has finished, or give a webhook. "
@@ -37,7 +36,7 @@ _WEBHOOK = {
 }
 _KEYED_ROUTE_ERRORS = {
     "401": "The key is missing or unknown",
-    "403": "A service without keys was called from another host name or origin",
+    "403": "A service without keys was called from another machine, host name or origin",
     "429": "Too many requests, unfinished jobs, streams or stored bytes; see Retry-After",
     "503": "Redis is down or full; see Retry-After",
 }
@@ -49,8 +48,8 @@ _SHARED_ROUTE_ERRORS = {
 _BODY_ERRORS = {
     "400": "The body cannot be read",
     "413": "The body is too large",
-    "422": "The request is not valid; `errors` points at the fields",
 }
+_INVALID = {"422": "The query or the body is not valid; `errors` points at the fields"}
 
 
 class ProblemApi(Api):  # type: ignore[misc]
@@ -111,7 +110,7 @@ def _complete(document: dict[str, Any], app: Flask) -> dict[str, Any]:
             operation = methods[method]
             endpoint, _ = routes.match(path, method.upper())
             operation.setdefault("operationId", endpoint.rpartition(".")[2])
-            for status, description in _usual_errors(path, operation).items():
+            for status, description in (_INVALID | _usual_errors(path, operation)).items():
                 operation["responses"].setdefault(status, problem_response(description))
             if operation["tags"][0] not in PUBLIC_BLUEPRINTS:
                 operation["security"] = [{"key": []}]

@@ -7,7 +7,7 @@ from dataclasses import asdict
 from http import HTTPStatus
 
 from flask import Flask, Response, request
-from marshmallow import Schema, ValidationError, fields
+from marshmallow import Schema, fields
 from redis.exceptions import OutOfMemoryError, RedisError
 from werkzeug.exceptions import HTTPException
 
@@ -68,12 +68,6 @@ class Problem(Exception):
             "errors": [asdict(fault) for fault in self.errors],
         }
         return Response(to_json(body), self.status, self.headers, mimetype=MEDIA_TYPE)
-
-
-def invalid_query(error: ValidationError) -> Problem:
-    faults = [Fault(f"/{name}", texts[0]) for name, texts in error.messages_dict.items()]
-    detail = " ".join(f"{fault.pointer[1:]}: {fault.detail}" for fault in faults)
-    return Problem(422, "invalid_query", detail, faults)
 
 
 def try_later(status: int, code: str, detail: str, seconds: float) -> Problem:

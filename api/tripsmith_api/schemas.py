@@ -1,6 +1,6 @@
 """The job on the wire, for OpenAPI, and the query that lists jobs."""
 
-from marshmallow import EXCLUDE, Schema, fields, validate
+from marshmallow import Schema, fields, validate
 
 from tripsmith.itinerary.schema import ResultSchema
 from tripsmith.service.jobs.job import FINAL_STATUSES, STATUSES, WEBHOOK_STATUSES
@@ -52,10 +52,6 @@ class JobSchema(JobSummarySchema):
     )
 
 
-class JobQuerySchema(Schema):
-    result = fields.Boolean(load_default=True, metadata=_about("False leaves out the result"))
-
-
 class EventSchema(Schema):
     type = fields.String(
         required=True, validate=validate.OneOf([f"job.{status}" for status in FINAL_STATUSES])
@@ -67,15 +63,3 @@ class EventSchema(Schema):
 class JobListSchema(Schema):
     jobs = fields.List(fields.Nested(JobSummarySchema), required=True)
     next_cursor = fields.String(required=True, allow_none=True)
-
-
-class ListQuerySchema(Schema):
-    class Meta:
-        unknown = EXCLUDE
-
-    status = fields.String(validate=validate.OneOf(STATUSES))
-    limit = fields.Integer(load_default=50, validate=validate.Range(1, 1_000))
-    cursor = fields.String(
-        validate=validate.Regexp(r"^[0-9]{1,15}$", error="Must be a page's next_cursor."),
-        metadata=_about("The previous page's `next_cursor`"),
-    )

@@ -1,47 +1,55 @@
 """Searching a catalog, and a region's map, on the wire."""
 
-from typing import Any
+from contextlib import suppress
+from typing import Annotated, Any, Literal
 
-from marshmallow import Schema, ValidationError, fields, post_load, validate
+from marshmallow import Schema, ValidationError, fields, validate
 
 from tripsmith.model.names import LONGEST_QUERY
-from tripsmith.regions.search import KINDS
+from tripsmith.shapes import Shape
 from tripsmith_api.catalog_schemas import CatalogPlaceSchema
 
-MOST_RESULTS = 200
-_LONGEST_LIST = 1_000
 
-
-def _text(description: str, longest: int = _LONGEST_LIST) -> fields.String:
+def _text(longest: int) -> fields.String:
     length = validate.Length(max=longest, error="Must be at most {max} characters long.")
-    return fields.String(validate=length, metadata={"description": description})
+    return fields.String(validate=length)
 
 
-def _degrees(text: str, key: str, limits: tuple[int, ...], form: str) -> tuple[float, ...]:
-    try:
-        numbers = tuple(map(float, text.split(",")))
-        if all(abs(number) <= limit for number, limit in zip(numbers, limits, strict=True)):
-            return numbers
-    except ValueError:
-        pass
-    raise ValidationError(f"Must be {form}, in degrees.", key)
+class _Degrees(fields.String):
+    def __init__(self, form: str, *limits: int) -> None:
+        super().__init__()
+        self._form, self._limits = form, limits
+
+    def _deserialize(self, value: str, *_: object, **__: object) -> Any:
+        with suppress(ValueError):
+            numbers = tuple(map(float, value.split(",")))
+            if all(abs(each) <= most for each, most in zip(numbers, self._limits, strict=True)):
+                if any(low >= high for low, high in zip(numbers[:2], numbers[2:], strict=False)):
+                    raise ValidationError(f"Must be {self._form}, in that order.")
+                return numbers
+        raise ValidationError(f"Must be {self._form}, in degrees.")
 
 
-class SearchQuerySchema(Schema):
-    q = _text("A name or part of one. Accents and typing slips are forgiven", LONGEST_QUERY)
-    near = _text("`lat,lon`. Nearer places come sooner, and all get `distance_meters`")
-    tags = _text("Separated by commas. A place must have one of them")
-    kind = fields.String(validate=validate.OneOf(KINDS), metadata={"description": "By default all"})
-    limit = fields.Integer(
-        validate=validate.Range(1, MOST_RESULTS), metadata={"description": "20 by default"}
-    )
+class SearchQuery(Shape, frozen=True):
+    q: Annotated[
+        str, "A name or part of one. Accents and typing slips are forgiven", _text(LONGEST_QUERY)
+    ] = ""
+    near: Annotated[
+        tuple[float, float] | None,
+        "`lat,lon`. Nearer places come sooner, and all get `distance_meters`",
+        _Degrees("lat,lon", 90, 180),
+    ] = None
+    tags: Annotated[str, "Separated by commas. A place must have one of them", _text(1_000)] = ""
+    kind: Annotated[Literal["all", "places", "hotels"], "By default all"] = "all"
+    limit: Annotated[int, "20 by default", fields.Integer(validate=validate.Range(1, 200))] = 20
 
-    @post_load
-    def _parse(self, query: dict[str, Any], **_: Any) -> dict[str, Any]:
-        if "near" in query:
-            query["near"] = _degrees(query["near"], "near", (90, 180), "lat,lon")
-        query["tags"] = [tag for tag in query.get("tags", "").split(",") if tag.strip()]
-        return query
+
+class MapQuery(Shape, frozen=True):
+    bbox: Annotated[
+        tuple[float, float, float, float] | None,
+        "`west,south,east,north`. A smaller part of a large region has more detail",
+        _Degrees("west,south,east,north", 180, 90, 180, 90),
+    ] = None
 
 
 class FoundPlaceSchema(CatalogPlaceSchema):
@@ -67,20 +75,6 @@ class TagCountSchema(Schema):
 
 class TagListSchema(Schema):
     tags = fields.List(fields.Nested(TagCountSchema), required=True)
-
-
-class BasemapQuerySchema(Schema):
-    bbox = _text("`west,south,east,north`. A smaller part of a large region has more detail")
-
-    @post_load
-    def _parse(self, query: dict[str, Any], **_: Any) -> dict[str, Any]:
-        if "bbox" not in query:
-            return query
-        form = "west,south,east,north"
-        west, south, east, north = bbox = _degrees(query["bbox"], "bbox", (180, 90) * 2, form)
-        if west >= east or south >= north:
-            raise ValidationError(f"Must be {form}, in that order.", "bbox")
-        return {"bbox": bbox}
 
 
 class BasemapSchema(Schema):

@@ -9,7 +9,7 @@ from werkzeug.sansio.multipart import Data, Epilogue, Field, File, MultipartDeco
 from tripsmith.catalogs.layout import ROLES
 from tripsmith.files.report import FileError, listing, quote
 from tripsmith.files.source import Source
-from tripsmith_api.context import raw_body
+from tripsmith_api.bodies import raw_body
 from tripsmith_api.problems import Problem
 
 _MOST_PARTS = 10

@@ -15,7 +15,7 @@ import requests
 from redis import RedisError
 
 from tripsmith import environment
-from tripsmith.service.addresses import LOOPBACK_NETWORKS, is_loopback
+from tripsmith.service.addresses import LOOPBACK_NETWORKS
 from tripsmith.service.disk import EMBEDDED_FOLDER
 from tripsmith.service.jobs.connection import connect
 from tripsmith.service.settings import Settings
@@ -50,7 +50,8 @@ class Layout:
 def run_stack(layout: Layout, demo: bool) -> None:
     settings = start_part("serve")
     check_api_exposure(settings, layout.host)
-    if is_loopback(layout.host):
+    # Only then is every caller on this machine. With keys, a proxy may bring in anyone.
+    if not settings.client_of_key and not settings.allow_anonymous:
         allowed = (*settings.webhook_allow_hosts, *LOOPBACK_NETWORKS)
         environment.pass_to_children("webhook_allow_hosts", ",".join(allowed))
     # macOS kills a forked process that uses some system libraries, unless it started with this.

@@ -131,10 +131,42 @@ def test_only_listed_origins_may_call_from_a_browser(keyed_stack):
         ({}, {"Origin": "null"}, 403),
         ({"cors_origins": ("https://other.test",)}, {"Origin": "https://other.test"}, 200),
         ({"allow_anonymous": True}, {"Host": "trips.test"}, 200),
+        ({}, {"X-Forwarded-For": "203.0.113.7"}, 403),
+        ({}, {"X-Forwarded-For": "127.0.0.1, 192.168.1.9"}, 403),
+        ({}, {"X-Real-IP": "2001:db8::1"}, 403),
+        ({}, {"Forwarded": 'for=127.0.0.1, For="[2001:db8::1]:4711";proto=https'}, 403),
+        ({}, {"Forwarded": "for=unknown"}, 403),
+        ({}, {"Via": "1.1 proxy"}, 403),
+        ({}, {"X-Forwarded-Proto": "https"}, 403),
+        ({}, {"X-Forwarded-For": "127.0.0.1", "X-Forwarded-Host": "rebound.test"}, 403),
+        ({}, {"X-Forwarded-For": "::ffff:127.0.0.1, ::1", "X-Forwarded-Host": "localhost:81"}, 200),
+        ({}, {"Forwarded": 'for="[::1]:4711";host=localhost', "Via": "1.1 proxy"}, 200),
+        ({"allow_anonymous": True}, {"X-Forwarded-For": "203.0.113.7"}, 200),
     ],
 )
 def test_a_service_without_keys_is_closed_to_other_sites(api_with, settings, headers, status):
     assert api_with(**settings).get("/v1/jobs", headers=headers).status_code == status
+
+
+def test_a_service_without_keys_knows_an_nginx_that_adds_no_header(api_with):
+    api, old = api_with(), {"SERVER_PROTOCOL": "HTTP/1.0"}
+    assert api.get("/v1/jobs", environ_overrides=old).status_code == 200
+    reply = api.get("/v1/jobs", environ_overrides=old, headers={"Connection": "close"})
+    assert (reply.status_code, reply.json["code"]) == (403, "forbidden_host")
+
+
+def test_through_a_proxy_the_metrics_need_a_key(keyed_stack):
+    proxied = {"X-Forwarded-For": "203.0.113.7"}
+    assert keyed_stack.get("/metrics", proxied).status_code == 401
+    assert keyed_stack.client("alice").get("/metrics", proxied).status_code == 200
+    assert keyed_stack.get("/healthz", proxied).status_code == 200
+
+
+def test_with_keys_serve_sends_webhooks_to_no_more_of_loopback_than_was_allowed(keyed_stack):
+    """Only validated, so nothing is sent."""
+    request = small_trip(webhook={"url": "http://127.0.0.2/hook"})
+    reply = keyed_stack.client("alice").post("/v1/validate", json=request)
+    assert reply.json().get("code") == "webhook_forbidden"
 
 
 @pytest.mark.parametrize("host", ["127.0.0.1", "localhost", "2130706433", "[::1]", "10.0.0.5"])

@@ -112,21 +112,3 @@ def test_a_request_has_one_id_in_its_reply_and_in_its_log_lines(api_for, caplog,
     assert reply_id("from-the-proxy") == "from-the-proxy"
     assert len({made, reply_id("<b>"), reply_id("x" * 200), "<b>", "x" * 200}) == 5
     assert "client" not in json.loads(caplog.text.splitlines()[-1])
-
-
-@pytest.mark.parametrize(
-    ("query", "named"),
-    [
-        ("?status=queued&limit=5", None),
-        ("?stauts=failed&limit=5&Limit=1", "stauts, Limit"),
-        ("?a%0D%0Ab,%C3%A9=1", "a%0D%0Ab%2C%C3%A9"),
-        ("/{id}?result=false", None),
-        ("/{id}?reslt=false", "reslt"),
-    ],
-)
-def test_a_misspelt_query_parameter_is_still_ignored_but_named(api_with, query, named):
-    api = api_with()
-    job_id = submit(api)
-    reply = api.get("/v1/jobs" + query.format(id=job_id))
-    assert reply.status_code == 200 and job_id in reply.text
-    assert reply.headers.get("Tripsmith-Ignored-Parameters") == named

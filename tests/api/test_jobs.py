@@ -121,12 +121,6 @@ def test_jobs_are_listed_newest_first_by_cursor_and_by_status(keyed_stack):
     assert listed(status="running") == []
 
 
-@pytest.mark.parametrize("query", ["status=done", "limit=0", "limit=many", "cursor=(inf"])
-def test_a_bad_query_is_refused_by_name(stack, query):
-    problem = assert_problem(stack.get(f"/v1/jobs?{query}"), 422, "invalid_query")
-    assert problem["errors"][0]["pointer"] == "/" + query.partition("=")[0]
-
-
 def _with_place(**fields):
     request = small_trip()
     request["places"][1].update(fields)
@@ -144,7 +138,10 @@ BAD_BODIES = {
     "a negative duration": (_with_place(visit_minutes=-5), 422, "/places/1/visit_minutes"),
     "a duplicate place": (_with_place(id="p0"), 422, "/places/1"),
     "too long a search": (json.dumps(small_trip(601)), 422, "/solver/time_limit_seconds"),
-    "a weak secret": (_with_secret("whsec_YWJj"), 422, "/webhook/secret"),
+    "a secret of 23 bytes": (_with_secret("whsec_" + "A" * 31), 422, "/webhook/secret"),
+    "a secret of 65 bytes": (_with_secret("whsec_" + "A" * 87), 422, "/webhook/secret"),
+    "24 bytes, and a bad URL": (_with_secret("whsec_" + "A" * 32), 422, "/webhook/url"),
+    "64 bytes, and a bad URL": (_with_secret("whsec_" + "A" * 86), 422, "/webhook/url"),
     "a malformed secret": (_with_secret("whsec_" + "é" * 32), 422, "/webhook/secret"),
     "too large": (b" " * (MAX_BODY_BYTES + 1), 413, ""),
     "too large, in chunks": ([b" " * MAX_BODY_BYTES, b" " * 2**20], 413, ""),

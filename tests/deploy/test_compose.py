@@ -4,7 +4,13 @@ from dataclasses import fields
 
 import pytest
 
-from tests.support.compose import Composition, compose_services, real_compose, real_compose_services
+from tests.support.compose import (
+    ROOT,
+    Composition,
+    compose_services,
+    real_compose,
+    real_compose_services,
+)
 from tests.support.stack import KEYS, eventually, small_trip
 from tripsmith.service.settings import Settings
 
@@ -82,8 +88,11 @@ def test_it_passes_on_every_setting_but_the_one_that_does_without_keys():
     assert known - passed == {"TRIPSMITH_ALLOW_ANONYMOUS"}
 
 
-def test_workers_have_the_apis_catalogs_for_the_streets_of_regions():
-    services = compose_services(SECRETS | {"TRIPSMITH_CATALOGS": "/srv/maps"})
+@pytest.mark.skipif(not real_compose(), reason="needs Docker Compose, though no engine")
+@pytest.mark.parametrize("folder", ["/srv/maps", "maps", "./my maps"])
+def test_the_api_and_the_workers_get_the_catalogs_however_their_path_is_written(folder):
+    services = real_compose_services(SECRETS | {"TRIPSMITH_CATALOGS": folder})
+    mount = {"type": "bind", "source": str(ROOT / folder), "target": "/catalogs", "read_only": True}
     for name in ("api", "worker"):
-        assert services[name]["volumes"] == ["/srv/maps:/catalogs:ro"]
+        assert mount.items() <= services[name]["volumes"][0].items()
         assert services[name]["environment"]["TRIPSMITH_CATALOGS"] == "/catalogs"

@@ -1,6 +1,12 @@
 """What can be known of the image without building it."""
 
+import shutil
+import subprocess
 import tomllib
+from pathlib import Path
+
+import osmium
+import pytest
 
 from tests.support.compose import ROOT
 
@@ -22,3 +28,11 @@ def test_the_image_runs_as_the_user_that_it_creates_and_not_as_root():
     [creation] = [words for words in INSTRUCTIONS if "useradd" in words]
     *_, (_, user) = (words for words in INSTRUCTIONS if words[0] == "USER")
     assert user == creation[creation.index("--uid") + 1] != "0"
+
+
+@pytest.mark.skipif(not shutil.which("ldd"), reason="needs Linux's ldd")
+def test_the_image_installs_the_library_that_the_osmium_wheel_leaves_to_the_system():
+    modules = Path(osmium.__file__).parent.glob("*.so")
+    assert "libexpat.so.1" in subprocess.check_output(["ldd", *modules], text=True)
+    last_stage = max(n for n, words in enumerate(INSTRUCTIONS) if words[0] == "FROM")
+    assert any({"apt-get", "libexpat1"} <= set(words) for words in INSTRUCTIONS[last_stage:])

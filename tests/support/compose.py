@@ -100,9 +100,9 @@ class Composition(ExitStack):
 
     def _local(self, name, text):
         for volume in self._services[name].get("volumes", []):
-            source, mount_point, *_ = volume.split(":")
-            if text == mount_point:
-                is_named = "/" not in source
+            is_named = isinstance(volume, str)
+            source, target = volume.split(":") if is_named else (volume["source"], volume["target"])
+            if text == target:
                 folder = (self._folder if is_named else ROOT) / source
                 if is_named:
                     folder.mkdir(exist_ok=True)

@@ -2,21 +2,21 @@
 
 from typing import Any
 
-from flask import Response, request
+from flask import Response
 from flask_smorest import Blueprint
-from marshmallow import EXCLUDE, Schema, ValidationError
 
 from tripsmith.model.catalog import Catalog
 from tripsmith.regions.region import ATTRIBUTION, RegionError, open_region
 from tripsmith.regions.search import index_of
 from tripsmith.service.jobs.job import to_json
 from tripsmith_api.context import find_catalog
-from tripsmith_api.problems import Problem, invalid_query
+from tripsmith_api.problems import Problem
+from tripsmith_api.queries import query, takes_query
 from tripsmith_api.routes.catalogs import no_such_catalog
 from tripsmith_api.search_schemas import (
-    BasemapQuerySchema,
     BasemapSchema,
-    SearchQuerySchema,
+    MapQuery,
+    SearchQuery,
     SearchResultsSchema,
     TagListSchema,
 )
@@ -25,22 +25,23 @@ blueprint = Blueprint("catalog search", __name__, description="Look places up in
 
 
 @blueprint.route("/v1/catalogs/<name>/search", methods=["GET"])
-@blueprint.doc(parameters=[{"in": "query", "schema": SearchQuerySchema}])
+@takes_query(SearchQuery)
 @blueprint.response(200, SearchResultsSchema)
-@blueprint.alt_response(422, "UNPROCESSABLE_ENTITY")
 def search_catalog(name: str) -> Response:
     """Find places and hotels by name, tag and position.
 
     The best match comes first. Without `q`, the nearest to `near`, or else the most popular.
     """
-    options, catalog = _query(SearchQuerySchema), _catalog(name)
-    places = index_of(catalog).search(options.pop("q", ""), **options)
+    asked, catalog = query(SearchQuery), _catalog(name)
+    tags = [tag for tag in asked.tags.split(",") if tag.strip()]
+    places = index_of(catalog).search(
+        asked.q, near=asked.near, tags=tags, kind=asked.kind, limit=asked.limit
+    )
     return _reply({"places": places, "attribution": ATTRIBUTION if catalog.region else None})
 
 
 @blueprint.route("/v1/catalogs/<name>/tags", methods=["GET"])
 @blueprint.response(200, TagListSchema)
-@blueprint.alt_response(422, "UNPROCESSABLE_ENTITY")
 def list_tags(name: str) -> Response:
     """List the tags of a catalog's places, the commonest first."""
     counts = index_of(_catalog(name)).tag_counts
@@ -48,14 +49,13 @@ def list_tags(name: str) -> Response:
 
 
 @blueprint.route("/v1/catalogs/<name>/map", methods=["GET"])
-@blueprint.doc(parameters=[{"in": "query", "schema": BasemapQuerySchema}])
+@takes_query(MapQuery)
 @blueprint.response(200, BasemapSchema, content_type="application/geo+json")
-@blueprint.alt_response(422, "UNPROCESSABLE_ENTITY")
 def get_map(name: str) -> Response:
     """Get a region's main streets, parks and water as GeoJSON, to draw a map with no tiles."""
     from tripsmith.regions.basemap import read_basemap  # Shapely is slow to import.
 
-    bbox, catalog = _query(BasemapQuerySchema).get("bbox"), _catalog(name)
+    bbox, catalog = query(MapQuery).bbox, _catalog(name)
     if catalog.region is None:
         raise Problem(404, "map_not_found", "This catalog is no region, so it has no map.")
     try:
@@ -64,16 +64,6 @@ def get_map(name: str) -> Response:
         raise Problem(422, "catalog_broken", str(error)) from None
     headers = {"Cache-Control": "private, no-cache"}
     return Response(to_json(basemap), headers=headers, mimetype="application/geo+json")
-
-
-def _query(schema: type[Schema]) -> dict[str, Any]:
-    """A form's empty field is as good as none."""
-    try:
-        given = {key: value for key, value in request.args.items() if value}
-        options: dict[str, Any] = schema(unknown=EXCLUDE).load(given)
-    except ValidationError as error:
-        raise invalid_query(error) from None
-    return options
 
 
 def _catalog(name: str) -> Catalog:

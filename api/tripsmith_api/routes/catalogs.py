@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
-from flask import Response, request
+from flask import Response
 from flask_smorest import Blueprint
-from marshmallow import ValidationError
+from msgspec.structs import asdict
 
 from tripsmith.catalogs.loading import read_catalog
 from tripsmith.errors import RequestError
@@ -13,9 +13,10 @@ from tripsmith.files.source import Hints
 from tripsmith.model.catalog import Catalog
 from tripsmith.service.catalog_store import QuotaError, summary_of
 from tripsmith.service.jobs.job import to_json
-from tripsmith_api.catalog_schemas import UPLOAD_BODY, CatalogListSchema, CatalogSchema, HintsSchema
+from tripsmith_api.catalog_schemas import UPLOAD_BODY, CatalogListSchema, CatalogSchema, UploadQuery
 from tripsmith_api.context import operator_catalogs, own_catalogs
 from tripsmith_api.problems import Problem
+from tripsmith_api.queries import query, takes_query
 from tripsmith_api.uploads import uploaded_files
 
 NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
@@ -42,7 +43,6 @@ def list_catalogs() -> Response:
 
 @blueprint.route("/v1/catalogs/<name>", methods=["GET"])
 @blueprint.response(200, CatalogSchema)
-@blueprint.alt_response(422, "UNPROCESSABLE_ENTITY")
 def get_catalog(name: str) -> Response:
     """Get a catalog's places and hotels, and what was assumed in reading them."""
     own = own_catalogs().find(name)
@@ -53,7 +53,8 @@ def get_catalog(name: str) -> Response:
 
 
 @blueprint.route("/v1/catalogs/<name>", methods=["PUT"])
-@blueprint.doc(requestBody=UPLOAD_BODY, parameters=[{"in": "query", "schema": HintsSchema}])
+@blueprint.doc(requestBody=UPLOAD_BODY)
+@takes_query(UploadQuery)
 @blueprint.response(201, CatalogSchema, description="Stored under a new name")
 @blueprint.alt_response(200, schema=CatalogSchema, description="Replaced", success=True)
 @blueprint.alt_response(409, "CONFLICT")
@@ -68,7 +69,7 @@ def put_catalog(name: str) -> Response:
             "A name is up to 64 of A-Z, a-z, 0-9, ., _ and -, and starts with a letter or digit."
         )
         raise Problem(422, "invalid_catalog_name", detail)
-    catalog = read_catalog(name, hints=_hints(), **uploaded_files())
+    catalog = read_catalog(name, hints=Hints(**asdict(query(UploadQuery))), **uploaded_files())
     try:
         is_new = own_catalogs().put(catalog)
     except QuotaError as error:
@@ -85,14 +86,6 @@ def delete_catalog(name: str) -> Response:
     if name in operator_catalogs().names():
         raise Problem(403, "catalog_read_only", "This catalog is the operator's.")
     raise no_such_catalog()
-
-
-def _hints() -> Hints:
-    try:
-        return Hints(**HintsSchema().load(request.args.to_dict()))
-    except ValidationError as error:
-        option, (cause, *_) = next(iter(error.messages_dict.items()))
-        raise Problem(422, "invalid_request", f"The query's {option}: {cause}") from None
 
 
 def _described(catalog: Catalog, is_own: bool) -> dict[str, Any]:

@@ -8,7 +8,8 @@ from tripsmith.planning.planner import evaluate_request
 from tripsmith.request.schema import EvaluateSchema
 from tripsmith.service.jobs.job import to_json
 from tripsmith.service.jobs.road_cache import operator_roads
-from tripsmith_api.context import find_catalog, json_body, redis
+from tripsmith_api.bodies import json_body
+from tripsmith_api.context import find_catalog, redis
 from tripsmith_api.openapi import takes_json
 
 blueprint = Blueprint("evaluate", __name__, description="Check a plan of your own")

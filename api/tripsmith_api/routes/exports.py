@@ -7,7 +7,7 @@ from flask_smorest import Blueprint
 
 from tripsmith.exports import FORMATS, Format
 from tripsmith_api.context import owned_job, settings
-from tripsmith_api.downloads import documented, download, start_date
+from tripsmith_api.downloads import documented, download
 from tripsmith_api.replies import plan_of
 
 blueprint = Blueprint("exports", __name__, url_prefix="/v1", description="Take a plan with you")
@@ -19,7 +19,6 @@ def _add_route(extension: str, export: Format) -> None:
     @documented(extension, f"export_{extension}", f"{export.description}.")
     def export_job(job_id: str) -> Response:
         job = owned_job(job_id)
-        start_date()  # A bad date is told even while there is no plan.
         planned_at = job.finished_at or dt.datetime.now(dt.UTC)
         return download(plan_of(job), extension, planned_at=planned_at, tiles=settings().tiles)
 

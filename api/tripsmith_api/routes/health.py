@@ -53,8 +53,13 @@ def readyz() -> dict[str, str]:
 
 @blueprint.get("/metrics")
 @blueprint.response(200, {"type": "string"}, content_type="text/plain")
+@blueprint.alt_response(401, "UNAUTHORIZED")
+@blueprint.alt_response(403, "FORBIDDEN")
 @blueprint.alt_response(503, "SERVICE_UNAVAILABLE")
 def metrics() -> Response:
-    """Prometheus metrics for the whole service, the same from every api process."""
+    """Prometheus metrics for the whole service, the same from every api process.
+
+    Through a proxy they need a key.
+    """
     text = generate_latest(ServiceMetrics(redis(), settings().quota_bytes))
     return Response(text, content_type=CONTENT_TYPE_LATEST)

@@ -1,29 +1,44 @@
 """Submitting, reading, listing, cancelling and deleting jobs."""
 
 import logging
-from typing import Any
+from typing import Annotated
 
-from flask import Response, request
+from flask import Response
 from flask_smorest import Blueprint
-from marshmallow import ValidationError
+from marshmallow import fields, validate
 
 from tripsmith.example import example_request
 from tripsmith.request.schema import RequestSchema
-from tripsmith.service.jobs.job import to_json
+from tripsmith.service.jobs.job import STATUSES, to_json
+from tripsmith.shapes import Shape
+from tripsmith_api.bodies import json_body
 from tripsmith_api.caching import entity_tag
-from tripsmith_api.context import client_id, found, jobs, json_body, no_such_job, service
+from tripsmith_api.context import client_id, found, jobs, no_such_job, service
 from tripsmith_api.headers import IDEMPOTENCY_KEY, PREFER, idempotency
 from tripsmith_api.job_specs import make_job_spec
 from tripsmith_api.openapi import takes_json
-from tripsmith_api.problems import Problem, invalid_query
+from tripsmith_api.problems import Problem
+from tripsmith_api.queries import query, takes_query
 from tripsmith_api.replies import json_reply
-from tripsmith_api.schemas import JobListSchema, JobQuerySchema, JobSchema, ListQuerySchema
+from tripsmith_api.schemas import JobListSchema, JobSchema
 from tripsmith_api.submitting import LOCATION, accept_job, wait_as_preferred
 
 CANCEL_GRACE_SECONDS = 0.6
 
 blueprint = Blueprint("jobs", __name__, url_prefix="/v1", description="Plan a trip")
 log = logging.getLogger(__name__)
+
+_CURSOR = validate.Regexp(r"^[0-9]{1,15}$", error="Must be a page's next_cursor.")
+
+
+class ListQuery(Shape, frozen=True):
+    status: Annotated[str | None, fields.String(validate=validate.OneOf(STATUSES))] = None
+    limit: Annotated[int, "50 by default", fields.Integer(validate=validate.Range(1, 1_000))] = 50
+    cursor: Annotated[str, "The last page's `next_cursor`", fields.String(validate=_CURSOR)] = ""
+
+
+class JobQuery(Shape, frozen=True):
+    result: Annotated[bool, "False leaves out the result"] = True
 
 
 @blueprint.post("/jobs")
@@ -40,25 +55,24 @@ def submit_job() -> Response:
 
 
 @blueprint.get("/jobs")
-@blueprint.doc(parameters=[{"in": "query", "schema": ListQuerySchema}])
+@takes_query(ListQuery)
 @blueprint.response(200, JobListSchema)
-@blueprint.alt_response(422, "UNPROCESSABLE_ENTITY")
 def list_jobs() -> Response:
     """List your jobs, newest first and without their results."""
-    query = _list_query()
-    limit, before = query["limit"], int(query["cursor"]) if "cursor" in query else None
-    newest = jobs().newest(limit + 1, query.get("status"), before)
+    asked = query(ListQuery)
+    limit, before = asked.limit, int(asked.cursor) if asked.cursor else None
+    newest = jobs().newest(limit + 1, asked.status, before)
     cursor = str(newest[limit - 1].position) if len(newest) > limit else None
     page = {"jobs": [job.summary() for job in newest[:limit]], "next_cursor": cursor}
     return json_reply(to_json(page))
 
 
 @blueprint.get("/jobs/<job_id>")
-@blueprint.doc(parameters=[PREFER, {"in": "query", "schema": JobQuerySchema}])
+@takes_query(JobQuery, PREFER)
 @blueprint.response(200, JobSchema)
 def get_job(job_id: str) -> Response:
     """Read a job, with its progress and its best plan so far."""
-    with_result = request.args.get("result", "").lower() not in ("false", "0", "no")
+    with_result = query(JobQuery).result
     headers: dict[str, str] = {}
     job = found(wait_as_preferred(found(jobs().get(job_id, with_result)), headers, with_result))
     if not with_result:
@@ -126,11 +140,3 @@ def redeliver_webhook(job_id: str) -> Response:
     if not job.is_finished:
         raise Problem(409, "job_not_finished", "The webhook is first sent when the job finishes.")
     return json_reply(job.to_json(), 202)
-
-
-def _list_query() -> dict[str, Any]:
-    try:
-        query: dict[str, Any] = ListQuerySchema().load(request.args.to_dict())
-    except ValidationError as error:
-        raise invalid_query(error) from None
-    return query

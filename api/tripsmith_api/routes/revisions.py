@@ -19,10 +19,10 @@ from tripsmith.revisions.schema import RevisionSchema
 from tripsmith.service.jobs.job import Job
 from tripsmith.service.jobs.store import JobInputs, JobSpec
 from tripsmith.travel.osrm import Roads
+from tripsmith_api.bodies import json_body
 from tripsmith_api.context import (
     find_catalog,
     jobs,
-    json_body,
     no_such_job,
     operator_catalogs,
     own_catalogs,

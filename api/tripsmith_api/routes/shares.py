@@ -10,7 +10,6 @@ from marshmallow import Schema, fields
 
 from tripsmith.errors import refusal
 from tripsmith.request.fields import StrictSchema, Text, Whole, described
-from tripsmith.request.strict_json import parse_json
 from tripsmith.request.validation import load
 from tripsmith.service.jobs.job import timestamp, to_json
 from tripsmith.service.jobs.shares import (
@@ -19,7 +18,8 @@ from tripsmith.service.jobs.shares import (
     Share,
     ShareStore,
 )
-from tripsmith_api.context import client_id, no_such_job, owned_job, raw_body, redis, settings
+from tripsmith_api.bodies import json_body
+from tripsmith_api.context import client_id, no_such_job, owned_job, redis, settings
 from tripsmith_api.openapi import takes_json
 from tripsmith_api.problems import Problem
 from tripsmith_api.replies import json_reply, plan_of
@@ -72,8 +72,7 @@ def share_job(job_id: str) -> Response:
 
     The link needs no key and outlives the job. A job has one link, which a repeat returns.
     """
-    job, body = owned_job(job_id), raw_body()
-    options = load(_OPTIONS, parse_json(body)) if body.strip() else {}
+    job, options = owned_job(job_id), load(_OPTIONS, json_body(if_empty=b"{}"))
     if not job.is_finished:
         raise Problem(409, "job_not_finished", "A plan can be shared once its job has finished.")
     result = plan_of(job)

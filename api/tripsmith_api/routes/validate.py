@@ -13,7 +13,7 @@ from tripsmith.request.fields import described
 from tripsmith.request.schema import RequestSchema
 from tripsmith.service.jobs.job import to_json
 from tripsmith.travel.osrm import Roads
-from tripsmith_api.context import json_body
+from tripsmith_api.bodies import json_body
 from tripsmith_api.job_specs import make_job_spec
 from tripsmith_api.openapi import takes_json
 from tripsmith_api.replies import json_reply

@@ -15,7 +15,6 @@ from tripsmith.model.tags import tag_key
 from tripsmith.regions.as_read import entries_of_catalog, guessed_fields
 from tripsmith.travel.estimate import distance_km
 
-KINDS = ("all", "places", "hotels")
 _QUALITY_PER_DOUBLING = 0.015
 """Of popularity: a cathedral that has the word in its name goes before a cafe called just that."""
 _QUALITY_PER_DISTANCE_DOUBLING = 0.03

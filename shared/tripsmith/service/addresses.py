@@ -1,15 +1,17 @@
-"""Where a webhook may be sent: public addresses, and the hosts that the operator allows."""
+"""Which addresses are this machine's own, and to which a webhook may be sent."""
 
 import re
 import socket
 from collections.abc import Callable, Sequence
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
+from urllib.parse import urlsplit
 
 from requests_hardened.ip_filter import EXTRA_BLOCKED_NET_RANGES
 from urllib3.exceptions import LocationParseError
 from urllib3.util import Url, parse_url
 
 LOOPBACK_NETWORKS = ("127.0.0.0/8", "::1")
+_CLIENT_HEADERS = ("X-Forwarded-For", "X-Real-IP", "CF-Connecting-IP", "True-Client-IP")
 
 Address = IPv4Address | IPv6Address
 Resolver = Callable[[str], list[str]]
@@ -71,19 +73,41 @@ def check_allowed_host(entry: str) -> str:
 
 def is_loopback(host: str) -> bool:
     try:
-        return ip_address(host).is_loopback
+        return _address(host).is_loopback
     except ValueError:
         return _is_localhost(host)
+
+
+def is_local(authority: str) -> bool:
+    """For a host or an address as headers give it, with or without a port."""
+    try:
+        return is_loopback(authority) or is_loopback(urlsplit(f"//{authority}").hostname or "")
+    except ValueError:
+        return False
+
+
+def is_forwarded_from_outside(header: Callable[[str], str | None]) -> bool:
+    """Whether a proxy passed a request on, for a client that it does not name as this machine."""
+    standard = header("Forwarded") or ""
+    clients, hosts = (re.findall(rf'(?i)\b{key}="?([^";,]*)', standard) for key in ("for", "host"))
+    for names, found in ((_CLIENT_HEADERS, clients), (["X-Forwarded-Host"], hosts)):
+        found += [each for name in names for each in (header(name) or "").split(",") if each]
+    if not clients:
+        return bool(standard or hosts or header("Via") or header("X-Forwarded-Proto"))
+    return not all(is_local(each.strip()) for each in clients + hosts)
 
 
 def _is_localhost(name: str) -> bool:
     return name == "localhost" or name.endswith(".localhost")
 
 
-def _is_permitted(text: str, allow_hosts: Sequence[str]) -> bool:
+def _address(text: str) -> Address:
     address = ip_address(text)
-    if isinstance(address, IPv6Address) and address.ipv4_mapped:
-        address = address.ipv4_mapped
+    return address.ipv4_mapped or address if isinstance(address, IPv6Address) else address
+
+
+def _is_permitted(text: str, allow_hosts: Sequence[str]) -> bool:
+    address = _address(text)
     networks = [ip_network(entry, strict=False) for entry in allow_hosts if _is_network(entry)]
     return _is_public(address) or any(address in network for network in networks)
 

@@ -116,7 +116,7 @@ def test_a_file_past_a_limit_is_refused_and_not_stored(api, kind):
     [
         ("/v1/catalogs/two words", {"data": FORT}, "A name is up to 64"),
         (f"{PATH}?encoding=klingon", {"data": FORT}, "Must be an encoding"),
-        (f"{PATH}?decimals=comma", {"data": FORT}, "Unknown field"),
+        (f"{PATH}?decimals=comma", {"data": FORT}, "Unknown parameter"),
         (PATH, {"files": {"places": FORT, "hotel": FORT}}, "may have hotels and travel_seconds"),
         (PATH, {"data": FORT, "headers": {"Content-Type": "multipart/form-data"}}, "multipart"),
     ],

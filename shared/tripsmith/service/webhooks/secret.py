@@ -7,8 +7,8 @@ from tripsmith.client.webhooks import new_secret
 
 __all__ = ["SECRET_FORM", "is_usable_secret", "new_secret"]
 
-LEAST_BYTES = 16
-SECRET_FORM = f"`{PREFIX}` and then at least {LEAST_BYTES} random bytes in base64"
+LEAST_BYTES, MOST_BYTES = 24, 64  # As Standard Webhooks asks.
+SECRET_FORM = f"`{PREFIX}` and then {LEAST_BYTES} to {MOST_BYTES} random bytes in base64"
 
 
 def is_usable_secret(secret: str) -> bool:
@@ -17,4 +17,4 @@ def is_usable_secret(secret: str) -> bool:
         key = base64.b64decode(encoded + "=" * (-len(encoded) % 4), validate=True)
     except ValueError:
         return False
-    return secret.startswith(PREFIX) and len(key) >= LEAST_BYTES
+    return secret.startswith(PREFIX) and LEAST_BYTES <= len(key) <= MOST_BYTES

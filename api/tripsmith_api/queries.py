@@ -1,0 +1,65 @@
+"""A route takes the query that it declares and no other, so a misspelt filter is never ignored."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar
+
+from flask import current_app, g, request
+from flask_smorest import Blueprint
+from marshmallow import Schema, ValidationError
+
+from tripsmith.errors import MOST_FAULTS, Fault, RequestError, child_pointer
+from tripsmith.shapes import Shape, schema_of
+from tripsmith.text import suggestion
+
+LINKED_BLUEPRINTS = ("docs", "page", "shared")
+"""People send these to one another, through apps that add parameters of their own."""
+
+View = TypeVar("View", bound=Callable[..., Any])
+Query = TypeVar("Query", bound=Shape)
+
+
+def takes_query(kind: type[Shape], *headers: object) -> Callable[[View], View]:
+    """`headers` are the route's other parameters, as OpenAPI describes them."""
+
+    def declare(view: View) -> View:
+        vars(view)["query"] = kind
+        parameters = [*headers, {"in": "query", "schema": schema_of(kind)}]
+        documented: View = Blueprint.doc(parameters=parameters)(view)
+        return documented
+
+    return declare
+
+
+def query(kind: type[Query]) -> Query:
+    assert isinstance(g.query, kind), "The route must declare it with takes_query."
+    return g.query
+
+
+def read_query() -> None:
+    if request.endpoint is None or request.method == "OPTIONS":
+        return
+    schema = _schema(getattr(current_app.view_functions[request.endpoint], "query", Shape))
+    given: dict[str, str] = {}
+    causes: dict[str, str] = {}
+    for name, (value, *repeats) in request.args.lists():
+        if name not in schema.fields:
+            if request.blueprint not in LINKED_BLUEPRINTS and len(causes) < MOST_FAULTS:
+                causes[name] = f"Unknown parameter.{suggestion(name, schema.fields)}"
+        elif repeats:
+            causes[name] = "Must be given only once."
+        # A form sends the fields of a search that were left blank.
+        elif value or request.blueprint != "catalog search":
+            given[name] = value
+    try:
+        g.query = schema.load(given)
+    except ValidationError as error:
+        causes |= {name: texts[0] for name, texts in error.messages_dict.items()}
+    if causes:
+        faults = [Fault(child_pointer("", name), cause) for name, cause in causes.items()]
+        raise RequestError(faults, "invalid_query")
+
+
+@cache
+def _schema(kind: type[Shape]) -> Schema:
+    return schema_of(kind)()
