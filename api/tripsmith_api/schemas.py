@@ -2,8 +2,9 @@
 
 from marshmallow import Schema, fields, validate
 
-from tripsmith.itinerary.schema import ResultSchema
+from tripsmith.model.itinerary import Result
 from tripsmith.service.jobs.job import FINAL_STATUSES, STATUSES, WEBHOOK_STATUSES
+from tripsmith.shapes import schema_of
 
 
 def _about(description: str) -> dict[str, str]:
@@ -46,7 +47,7 @@ class JobSummarySchema(Schema):
 
 class JobSchema(JobSummarySchema):
     result = fields.Nested(
-        ResultSchema,
+        schema_of(Result),
         allow_none=True,
         metadata=_about("The best plan so far. Left out only with `?result=false`"),
     )

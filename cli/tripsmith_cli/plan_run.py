@@ -19,6 +19,7 @@ from tripsmith.model.catalog import Catalog
 from tripsmith.model.trip import Trip
 from tripsmith.planning.planner import solve
 from tripsmith.planning.resolve import resolve
+from tripsmith.shapes import to_json
 from tripsmith.travel.osrm import Roads
 from tripsmith_cli.plan_progress import watched_search
 from tripsmith_cli.plan_request import (
@@ -131,7 +132,13 @@ def _search(trip: Trip, roads: Roads | None) -> dict[str, Any]:
 
     warm_up(lambda message: say([message]), trip.solver.algorithm)
     with watched_search() as (show, is_interrupted):
-        return solve(trip, on_progress=show, should_stop=is_interrupted, roads=roads)
+        result = solve(
+            trip,
+            on_progress=lambda p, r: show(p, to_json(r)),
+            should_stop=is_interrupted,
+            roads=roads,
+        )
+    return dict(to_json(result))
 
 
 def _write(result: dict[str, Any], output_format: str, options: Options, path: Path | None) -> None:

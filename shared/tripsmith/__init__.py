@@ -51,8 +51,9 @@ def plan(
     request, and PlanningError if no plan keeps every hard rule.
     """
     from tripsmith.planning import planner
+    from tripsmith.shapes import to_json
 
-    return cast(Result, planner.plan(request, catalogs=catalogs))
+    return cast(Result, to_json(planner.plan(request, catalogs=catalogs)))
 
 
 def evaluate(
@@ -60,8 +61,9 @@ def evaluate(
 ) -> Evaluation:
     """Time and score the request's own `routes`, and list the rules they break in `violations`."""
     from tripsmith.planning import planner
+    from tripsmith.shapes import to_json
 
-    return cast(Evaluation, planner.evaluate(request, catalogs=catalogs))
+    return cast(Evaluation, to_json(planner.evaluate(request, catalogs=catalogs)))
 
 
 def revise(

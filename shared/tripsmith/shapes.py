@@ -9,6 +9,7 @@ A field that has a default is left out of the JSON while it has that value.
 
 import copy
 from collections.abc import Mapping
+from datetime import date, datetime
 from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Self, TypeVar, Union, get_args, get_origin
@@ -20,10 +21,26 @@ from msgspec.structs import FieldInfo
 from tripsmith.text import clock
 
 T = TypeVar("T")
+S = TypeVar("S", bound="Shape")
 
 
 class Shape(msgspec.Struct, frozen=True, omit_defaults=True):
     """`msgspec.field(name="from")` gives a field another name in JSON."""
+
+
+class Written(Shape, frozen=True, omit_defaults=False):
+    """A part of a reply. Every field is written, unless it is `msgspec.UNSET`."""
+
+
+class Instant(datetime):
+    """Written with its offset, even where that is +00:00."""
+
+    def written(self) -> str:
+        return self.isoformat()
+
+    @classmethod
+    def read(cls, text: str) -> Self:
+        return cls.fromisoformat(text)
 
 
 class Clock(int):
@@ -50,7 +67,7 @@ class Duration(int):
 
 
 def _written(value: Any) -> Any:
-    return value.written()
+    return value.item() if hasattr(value, "item") else value.written()  # NumPy's have `item`.
 
 
 def _read(kind: Any, value: Any) -> Any:
@@ -74,15 +91,30 @@ def from_json(kind: type[T], plain: object) -> T:
     return msgspec.convert(plain, kind, dec_hook=_read)
 
 
-@cache
-def schema_of(kind: type[Shape], base: type[Schema] = Schema) -> type[Schema]:
-    """A schema that loads as a `kind`."""
+def shaped(kind: type[S], source: object, **given: object) -> S:
+    """Each field is as `given`, or else as `source` has it, or else its default."""
+    names = kind.__struct_fields__
+    values = ((name, given.get(name, getattr(source, name, msgspec.UNSET))) for name in names)
+    return kind(**{name: value for name, value in values if value is not msgspec.UNSET})
 
+
+def schema_of(kind: type[Shape], base: type[Schema] = Schema) -> type[Schema]:
+    """It loads a request's part as a `kind`. The class is the same each time, as OpenAPI needs."""
+    return _schema_of(kind, base)
+
+
+@cache
+def _schema_of(kind: type[Shape], base: type[Schema]) -> type[Schema]:
     @post_load
-    def build(_: Schema, loaded: Mapping[str, Any], **__: Any) -> Shape:
-        return kind(**loaded)
+    def build(_: Schema, loaded: Mapping[str, Any], **__: Any) -> object:
+        return loaded if issubclass(kind, Written) else kind(**loaded)
 
     declared = {each.name: _field(each, base) for each in msgspec.structs.fields(kind)}
+    for each in msgspec.structs.fields(kind):
+        if issubclass(kind, Written):
+            declared[each.name].required = each.default is not msgspec.UNSET
+        elif each.default is None:
+            declared[each.name].allow_none = False
     members = {**declared, "_build": build, "__doc__": kind.__doc__}
     return type(f"{kind.__name__.removesuffix('Spec')}Schema", (base,), members)
 
@@ -105,14 +137,18 @@ _PLAIN: dict[Any, type[fields.Field[Any]]] = {
     float: fields.Float,
     bool: fields.Boolean,
     Duration: fields.Float,
+    Instant: fields.DateTime,
+    date: fields.Date,
 }
 
 
 def _field_for(hint: Any, base: type[Schema], allow_none: bool = False) -> fields.Field[Any]:
     origin, inner = get_origin(hint), get_args(hint)
     if origin in (Union, UnionType):
-        (only,) = (each for each in inner if each not in (NoneType, msgspec.UnsetType))
-        return _field_for(only, base, NoneType in inner)
+        kinds = [each for each in inner if each not in (NoneType, msgspec.UnsetType)]
+        if len(kinds) == 1 or set(kinds) == {int, float}:
+            return _field_for(kinds[-1], base, NoneType in inner)
+        return fields.Raw(allow_none=NoneType in inner)
     if origin is Literal:
         choices = validate.OneOf([*inner, *[None] * allow_none])
         return fields.String(validate=choices, allow_none=allow_none)
@@ -121,6 +157,8 @@ def _field_for(hint: Any, base: type[Schema], allow_none: bool = False) -> field
     if origin in (dict, Mapping):
         values = None if inner[1] is Any else _field_for(inner[1], base)
         return fields.Dict(values=values, allow_none=allow_none)
+    if hint is NoneType or hint is None:
+        return fields.Raw(allow_none=True, metadata={"type": "null"})
     if hint is Clock:
         pattern = validate.Regexp(r"^[0-9]{2,}:[0-5][0-9]:[0-5][0-9]$")
         return fields.String(validate=pattern, allow_none=allow_none)

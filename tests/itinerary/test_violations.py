@@ -6,8 +6,8 @@ import tripsmith
 from tests.support.checker import check
 from tests.support.mixed_trips import mixed_trip
 from tests.support.rules import Rules
+from tests.support.schemas import EvaluationSchema
 from tests.support.trips import LUNCH, even_trip, random_trip
-from tripsmith.itinerary.schema import EvaluationSchema
 
 AB = [["a", "b"]]
 BOTH_BY_DAY = {"places": ["a", "b"], "per": "day"}

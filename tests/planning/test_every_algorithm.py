@@ -8,8 +8,8 @@ import tripsmith
 from tests.support.checker import audit, routes_of
 from tests.support.outcomes import METHODS, brief_solver, planned
 from tests.support.rules import Rules
+from tests.support.schemas import ResultSchema
 from tests.support.trips import random_trip
-from tripsmith.itinerary.schema import ResultSchema
 
 pytestmark = pytest.mark.parametrize(("algorithm", "approach"), METHODS)
 

@@ -10,9 +10,9 @@ from marshmallow import Schema
 import tripsmith
 from tests.support.checker import check
 from tests.support.outcomes import find_example, warning_codes
+from tests.support.schemas import EvaluationSchema
 from tripsmith.hours import read_hours
 from tripsmith.itinerary.reasons import REASONS
-from tripsmith.itinerary.schema import EvaluationSchema
 from tripsmith.itinerary.violations import CODES
 from tripsmith.model.pace import PACES
 from tripsmith.request.schema import EvaluateSchema
@@ -40,7 +40,9 @@ def applied(change):
 def field_names(part):
     """Of a schema or a field, and of all that it holds."""
     if isinstance(part, Schema):
-        return set(part.fields).union(*map(field_names, part.fields.values()))
+        return {each.data_key or name for name, each in part.fields.items()}.union(
+            *map(field_names, part.fields.values())
+        )
     held = (getattr(part, name, None) for name in ("schema", "inner", "compound"))
     return set().union(*(field_names(each) for each in held if each))
 

@@ -9,7 +9,7 @@ from tests.support.checker import audit, best_rank, routes_of, rules_of
 from tests.support.mixed_trips import RULES, mixed_trip
 from tests.support.outcomes import brief_solver
 from tests.support.rules import Rules
-from tripsmith.itinerary.schema import ResultSchema
+from tests.support.schemas import ResultSchema
 
 pytestmark = pytest.mark.slow
 

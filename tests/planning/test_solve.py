@@ -8,6 +8,7 @@ from tests.support.checker import check
 from tests.support.outcomes import planned, trip_of, visits, warning_codes
 from tests.support.trips import even_trip, random_trip
 from tripsmith.planning.planner import solve
+from tripsmith.shapes import to_json
 
 
 def long_trip(seconds):
@@ -19,9 +20,10 @@ def test_progress_shows_valid_plans_and_a_stop_keeps_the_best():
     request, reports = long_trip(600), []
     result = solve(
         trip_of(request),
-        on_progress=lambda *report: reports.append(report),
+        on_progress=lambda *report: reports.append(to_json(report)),
         should_stop=lambda: len(reports) == 2,
     )
+    result = to_json(result)
     assert result["solver"]["stopped_by"] == "cancelled"
     assert 0 < reports[0][0]["fraction"] < reports[1][0]["fraction"] < 1
     for progress, so_far in reports:

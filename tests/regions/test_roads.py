@@ -13,6 +13,7 @@ from tests.support.town import TUESDAY, needs_osrm, rows_of, streets
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.planning.planner import solve
 from tripsmith.regions.adding import add_region
+from tripsmith.shapes import to_json
 
 pytestmark = [needs_osrm, pytest.mark.slow]
 
@@ -90,10 +91,10 @@ def test_a_worker_finds_the_region_in_its_own_folder_or_says_that_it_lacks_it(
 ):
     trip = trip_of(OVER_THE_RIVER, CatalogFolder(own_catalogs).find, root=own_catalogs)
     shutil.rmtree(own_catalogs)
-    told = warning(solve(trip), "roads_unavailable")["message"]
+    told = warning(to_json(solve(trip)), "roads_unavailable")["message"]
     assert 'The region "town" is not on this machine' in told
     monkeypatch.setenv("TRIPSMITH_CATALOGS", str(catalogs))
-    assert solve(trip)["warnings"] == []
+    assert solve(trip).warnings == ()
 
 
 def test_guesses_are_marked_until_the_request_or_an_edit_replaces_them(own_catalogs):
@@ -135,7 +136,7 @@ def test_a_restaurant_across_the_river_is_not_nearby(catalogs):
     assert nearby(catalogs, "westmuseum", "12:30", "13:30") == []
 
 
-def test_a_lunch_with_nowhere_to_eat_gets_a_warning(catalogs):
+def test_a_lunch_with_nowhere_to_eat_gets_a_warning_only_on_the_map(catalogs):
     lunch = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "13:30"}
 
     def codes(east):
@@ -145,6 +146,8 @@ def test_a_lunch_with_nowhere_to_eat_gets_a_warning(catalogs):
         return warning_codes(evaluated(request, catalogs))
 
     assert (codes(400), codes(2_000)) == ([], ["nothing_to_eat_nearby"])
+    for beyond_the_map in (2_500, 9_000):
+        assert "nothing_to_eat_nearby" not in codes(beyond_the_map)
 
 
 def test_a_budget_says_which_prices_it_lacks(catalogs):

@@ -3,8 +3,8 @@ import pytest
 import tripsmith
 from tests.support.outcomes import warning_codes
 from tests.support.revisions import CAFE, days_of, ids, paris, planned, revised, stop_of
+from tests.support.schemas import ResultSchema
 from tests.support.trips import LUNCH, even_trip
-from tripsmith.itinerary.schema import ResultSchema
 
 HERE = {"lat": 48.8462, "lon": 2.35}
 

@@ -9,6 +9,7 @@ import tripsmith
 from benchmarks.transit import r5
 from benchmarks.transit.cities import real_region
 from tests.support.feeds import MONDAY
+from tests.support.schemas import ResultSchema
 from tests.support.town import needs_osrm
 from tests.support.transit_trips import audit, city_timetable, seeded_trip
 from tests.support.valley import (
@@ -20,7 +21,6 @@ from tests.support.valley import (
     valley_timetable,
     valley_trip,
 )
-from tripsmith.itinerary.schema import ResultSchema
 from tripsmith.model.solver import Snapshot
 from tripsmith.planning import planner
 from tripsmith.search import driver

@@ -12,7 +12,6 @@ from marshmallow import fields, validate
 
 import tripsmith
 from tests.support.trips import HOTEL, near_hotel
-from tripsmith.itinerary.schema import EvaluationSchema, ResultSchema
 from tripsmith.request.fields import Clock, Date, Either, Id
 from tripsmith.request.matrix import Seconds
 from tripsmith.request.place_fields import OpeningHours, When
@@ -109,8 +108,6 @@ def missing_keys(value, hint, path=""):
     [
         (RequestSchema, tripsmith.Request),
         (EvaluateSchema, tripsmith.EvaluationRequest),
-        (ResultSchema, tripsmith.Result),
-        (EvaluationSchema, tripsmith.Evaluation),
     ],
 )
 def test_the_types_are_in_step_with_the_schemas(schema, typed):

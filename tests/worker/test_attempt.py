@@ -5,10 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import pytest
+from msgspec.structs import replace
 
 from tests.support.jobs import solve_next
 from tests.support.osrm import PROGRAMS, OsrmServer, build_map, corner
-from tests.support.stack import START_SECONDS, eventually
+from tests.support.stack import START_SECONDS, eventually, small_trip
+from tripsmith.planning import planner
 from tripsmith.planning.resolve import resolve
 from tripsmith.service.jobs import road_cache
 from tripsmith.service.jobs.store import JobSpec, JobStore
@@ -81,11 +83,11 @@ def test_the_cache_of_road_times_forgets_its_oldest_block_when_full(redis_server
 def test_a_plan_is_written_again_only_when_it_has_changed(redis_server, monkeypatch):
     store = JobStore(redis_server.connection, "alice")
     job, _ = store.submit(JobSpec(grid_trip(9), is_short=True), max_unfinished=1)
-    versions = []
+    versions, plan = [], planner.plan(small_trip())
 
     def solve(_trip, on_progress, **_):
         for step, fitness in enumerate([1, 1, 1, 2], 1):
-            result = {"fitness": fitness, "solver": {"iterations": step}}
+            result = replace(plan, fitness=fitness, solver=replace(plan.solver, iterations=step))
             on_progress({"iterations": step}, result)
             eventually(lambda step=step: store.get(job.id).progress["iterations"] == step)
             versions.append(store.get(job.id).plan_version)

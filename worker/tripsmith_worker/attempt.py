@@ -11,9 +11,11 @@ from typing import Any
 from redis import RedisError
 
 from tripsmith.errors import PlanningError, RequestError
+from tripsmith.model.itinerary import Itinerary, Result
 from tripsmith.revisions.report import solve_revision
 from tripsmith.service.jobs.leases import Lease, LeaseState, Report
 from tripsmith.service.jobs.road_cache import operator_roads
+from tripsmith.shapes import from_json, shaped
 
 BEAT_SECONDS = 0.2
 """It bounds how stale progress is and how long a cancel goes unseen."""
@@ -62,7 +64,7 @@ class Attempt:
                 roads=operator_roads(self._lease.redis),
             )
         except PlanningError as conflict:
-            result = conflict.result
+            result = from_json(Result, conflict.result)
             error = {"code": conflict.code, "message": conflict.message, "places": conflict.places}
         except RequestError as invalid:
             error = {"code": invalid.code, "message": str(invalid)}
@@ -74,7 +76,7 @@ class Attempt:
             return "cancelled", Report(_progress(result, fraction), result)
         return "failed" if error else "succeeded", Report(_progress(result, 1.0), result, error)
 
-    def _note_progress(self, progress: dict[str, Any], result: dict[str, Any]) -> None:
+    def _note_progress(self, progress: dict[str, Any], result: Result) -> None:
         self._latest = Report(progress, result)
 
     def _beat(self) -> None:
@@ -112,12 +114,12 @@ def _news(stored: Report, latest: Report) -> Report:
     """A search soon stops improving, and its plan is by far the largest thing that it writes."""
     if latest is stored:
         return Report()
-    plans = [(report.result or {}) | {"solver": None} for report in (stored, latest)]
+    plans = [report.result and shaped(Itinerary, report.result) for report in (stored, latest)]
     return Report(latest.progress) if plans[0] == plans[1] else latest
 
 
-def _progress(result: dict[str, Any] | None, fraction: float) -> dict[str, Any] | None:
+def _progress(result: Result | None, fraction: float) -> dict[str, Any] | None:
     if result is None:
         return None
-    iterations = result["solver"]["iterations"]
-    return {"fraction": fraction, "best_fitness": result["fitness"], "iterations": iterations}
+    iterations = result.solver.iterations
+    return {"fraction": fraction, "best_fitness": result.fitness, "iterations": iterations}

@@ -6,12 +6,13 @@ from flask import Response
 from flask_smorest import Blueprint
 from marshmallow import Schema, fields
 
-from tripsmith.itinerary.schema import WarningSchema
+from tripsmith.model.itinerary import Warning
 from tripsmith.model.trip import Trip
 from tripsmith.planning.build import build_problem
 from tripsmith.request.fields import described
 from tripsmith.request.schema import RequestSchema
 from tripsmith.service.jobs.job import to_json
+from tripsmith.shapes import schema_of
 from tripsmith.travel.osrm import Roads
 from tripsmith_api.bodies import json_body
 from tripsmith_api.job_specs import make_job_spec
@@ -25,7 +26,7 @@ blueprint = Blueprint("validate", __name__, description="Check a request before 
 
 class ValidationSchema(Schema):
     valid = fields.Boolean(**described("Always true: a bad request is a 422", required=True))
-    warnings = fields.List(fields.Nested(WarningSchema), required=True)
+    warnings = fields.List(fields.Nested(schema_of(Warning)), required=True)
 
 
 @blueprint.post("/v1/validate")

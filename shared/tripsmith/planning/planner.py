@@ -13,20 +13,21 @@ from tripsmith.environment import catalogs_folder
 from tripsmith.errors import PlanningError
 from tripsmith.itinerary.conflict import conflict
 from tripsmith.itinerary.violations import UNMET_DEMANDS, Violation, violations
+from tripsmith.model import itinerary
+from tripsmith.model.itinerary import Evaluation, Result, Search
 from tripsmith.model.solver import Snapshot
 from tripsmith.model.trip import Notice, Trip
 from tripsmith.planning.build import Built, build_problem
-from tripsmith.planning.region_result import add_region_details
 from tripsmith.planning.resolve import FindCatalog, resolve, resolve_evaluation
 from tripsmith.planning.result import Reporter
 from tripsmith.planning.transit_result import reporter_of
 from tripsmith.planning.transit_search import TransitSearch
 from tripsmith.regions.roads import roads_for
 from tripsmith.rules.checker import best_nights
+from tripsmith.shapes import shaped, to_json
 from tripsmith.travel.osrm import Roads
 from tripsmith.travel.zones import load_timezone_map
 
-Result = dict[str, Any]
 OnProgress = Callable[[dict[str, Any], Result], None]
 Folder = str | os.PathLike[str]
 
@@ -66,7 +67,7 @@ def plan(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> Resul
     return solve(trip, roads=roads, spent_seconds=time.monotonic() - started)
 
 
-def evaluate(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> Result:
+def evaluate(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> Evaluation:
     """Time and score the request's own `routes`, and list the rules they break in `violations`."""
     root = _root(catalogs)
     return evaluate_request(request, CatalogFolder(root).find, Roads.from_environment(), root)
@@ -74,21 +75,21 @@ def evaluate(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> R
 
 def evaluate_request(
     request: Any, find_catalog: FindCatalog, roads: Roads | None = None, root: Path | None = None
-) -> Result:
+) -> Evaluation:
     trip, routes = resolve_evaluation(request, find_catalog, root)
     roads = roads_for(trip, roads)
     built = build_problem(trip, roads and replace(roads, patience_seconds=_EVALUATION_ROAD_SECONDS))
     nights = trip.nights or best_nights(built.problem, routes)
     reporter = reporter_of(built, _EVALUATION_TRANSIT_SECONDS)
     timetables = reporter.timetables(routes, nights)
-    broken = [each._asdict() for each in violations(trip, built.problem, timetables, nights)]
+    broken = violations(trip, built.problem, timetables, nights)
     deadline = time.monotonic() + _EVALUATION_ADVICE_SECONDS
     result = reporter.result(
         timetables, built.notices, nights=nights, give_up=lambda: time.monotonic() > deadline
     )
-    result["violations"] = broken
-    add_region_details(result, trip)
-    return result
+    return shaped(
+        Evaluation, result, violations=tuple(shaped(itinerary.Violation, each) for each in broken)
+    )
 
 
 def solve(
@@ -173,7 +174,7 @@ class _Run:
             result, _ = self._describe(snapshot)
             progress = {
                 "fraction": snapshot.fraction,
-                "best_fitness": result["fitness"],
+                "best_fitness": result.fitness,
                 "iterations": snapshot.iterations,
             }
             self._on_progress(progress, result)
@@ -185,7 +186,6 @@ class _Run:
 
     def finish(self, snapshot: Snapshot) -> Result:
         result, broken = self._describe(snapshot)
-        add_region_details(result, self._built.trip)
         if not broken or snapshot.stopped_by == "cancelled":
             return result
         others = [each for each in broken if each.code not in UNMET_DEMANDS]
@@ -195,7 +195,9 @@ class _Run:
         is_transfer = all(each.day and not snapshot.routes[each.day - 1] for each in others)
         code = "transfer_impossible" if is_transfer else "invalid_plan"
         ids = list(dict.fromkeys(each.id for each in others if each.id))
-        raise PlanningError(code, f"No valid plan was found. {others[0].told}", ids, result)
+        raise PlanningError(
+            code, f"No valid plan was found. {others[0].told}", ids, to_json(result)
+        )
 
     def _describe(self, snapshot: Snapshot) -> tuple[Result, list[Violation]]:
         """Every plan is checked afresh here, and says so in its warnings if it breaks a rule."""
@@ -203,13 +205,6 @@ class _Run:
         timetables = self._reporter.timetables(snapshot.routes, nights)
         broken = violations(built.trip, built.problem, timetables, nights)
         notices = [Notice("rule_broken", v.told, [v.id] if v.id else []) for v in broken]
-        solver: dict[str, Any] = {
-            "algorithm": built.solver.algorithm,
-            "approach": built.solver.approach,
-            "seed": built.solver.seed,
-            "iterations": snapshot.iterations,
-            "stopped_by": snapshot.stopped_by,
-        }
         most = max(snapshot.most_that_fit, sum(map(len, snapshot.routes)))
         assured_until = time.thread_time() + _LEAST_ADVICE_CPU_SECONDS
 
@@ -223,11 +218,14 @@ class _Run:
             self._notices + notices,
             nights=nights,
             most_that_fit=most,
-            solver=solver,
+            searched=True,
+            is_final=snapshot.stopped_by is not None,
             give_up=give_up,
         )
-        solver["seconds"] = round(time.monotonic() - self._started, 4)
-        return result, broken
+        seconds = round(time.monotonic() - self._started, 4)
+        progress = {"iterations": snapshot.iterations, "stopped_by": snapshot.stopped_by}
+        solver = shaped(Search, built.solver, **progress, seconds=seconds)
+        return shaped(Result, result, solver=solver), broken
 
     def _is_cancelled(self) -> bool:
         return bool(self._should_stop and self._should_stop())
@@ -239,7 +237,9 @@ class _Run:
         )
         if self._built.ways:
             message += " No departures were found that make it possible."
-        return PlanningError(code, message, [trip.places[place].id for place in places], result)
+        return PlanningError(
+            code, message, [trip.places[place].id for place in places], to_json(result)
+        )
 
 
 def _report_seconds(trip: Trip) -> float:

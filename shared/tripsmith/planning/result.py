@@ -1,43 +1,57 @@
-"""The result that a client gets: plain dicts and lists, as `schema` documents them."""
+"""From timetables to the itinerary."""
 
 from collections.abc import Iterable, Sequence
-from copy import deepcopy
-from dataclasses import asdict
 from math import fsum
 from pathlib import Path
 from statistics import fmean
-from typing import Any
+from typing import cast
 
 import numpy as np
+from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from tripsmith.hours.public_holidays import holiday_on
+from tripsmith.itinerary import timetable as timed
 from tripsmith.itinerary.bases import alternatives
 from tripsmith.itinerary.notices import base_notices, consider_pace, day_notices
-from tripsmith.itinerary.remedies import Drop, GiveUp, Remedy
+from tripsmith.itinerary.obstacles import Reason
+from tripsmith.itinerary.remedies import Drop, GiveUp, Lengthen
 from tripsmith.itinerary.schedule import schedule
 from tripsmith.itinerary.score import Scorer, total_cost, visited_places
-from tripsmith.itinerary.skipped import Skipped
-from tripsmith.itinerary.timetable import Stop, Timetable, routes_in
-from tripsmith.model.legs import UNKNOWN_METERS
+from tripsmith.itinerary.skipped import Skipped as Explainer
+from tripsmith.itinerary.timetable import Timetable, routes_in
+from tripsmith.model.itinerary import (
+    HotelAlternative,
+    Itinerary,
+    PaceName,
+    Remedy,
+    Skipped,
+    Summary,
+    Utilities,
+    Warning,
+)
+from tripsmith.model.legs import UNKNOWN_METERS, LegTable
 from tripsmith.model.local_time import local_seconds
-from tripsmith.model.problem import Routes
-from tripsmith.model.trip import Location, Notice, Place
+from tripsmith.model.planned_day import PlannedDay, Weekday
+from tripsmith.model.problem import Problem, Routes
+from tripsmith.model.stops import Amount, DayEnd, Described, Mode, Stop, Way
+from tripsmith.model.trip import Notice
 from tripsmith.planning.build import Built
+from tripsmith.planning.region_result import RegionDetails
 from tripsmith.regions.region import ATTRIBUTION
-from tripsmith.text import clock
+from tripsmith.shapes import Clock, Instant, shaped
 from tripsmith.travel.clocks import moment_at
 
 
 class Reporter:
     """Describes any number of plans for one trip."""
 
-    def __init__(self, built: Built, skipped: Skipped | None = None) -> None:
+    def __init__(self, built: Built) -> None:
         self._trip = built.trip
         self._problem = built.problem
         self._nodes = built.trip.nodes
         self._scorer = Scorer(built.problem)
-        self._skipped = skipped or Skipped(built.trip, built.problem)
+        self._explainer = Explainer(built.trip, built.problem)
 
     def timetables(self, routes: Routes, nights: Sequence[int]) -> list[Timetable]:
         return schedule(self._problem, routes, nights)
@@ -49,176 +63,199 @@ class Reporter:
         *,
         nights: Sequence[int] = (),
         most_that_fit: int | None = None,
-        solver: dict[str, Any] | None = None,
+        searched: bool = False,
+        is_final: bool = True,
         give_up: GiveUp = lambda: False,
-    ) -> dict[str, Any]:
-        """`solver` is None for a traveller's own plan.
-
-        Remedies, and what exactly leaves no room for a place, are sought until `give_up()`.
-        """
-        trip, problem, routes = self._trip, self._problem, routes_in(timetables)
-        left_out = self._skipped.reasons(routes, nights, searched=solver is not None)
+    ) -> Itinerary:
+        """Remedies, and what exactly leaves no room for a place, are sought until `give_up()`."""
+        trip, routes = self._trip, routes_in(timetables)
+        problem, explainer = self._problem, self._explainer
+        if is_final:
+            problem, explainer = self._as_travelled(timetables, nights)
+        left_out = explainer.reasons(routes, nights, searched=searched)
         notices = [*notices, *day_notices(trip, problem, timetables)]
-        if solver is not None and trip.pace:
+        if searched and trip.pace:
             notices += base_notices(trip, problem, timetables, left_out)
-        elif solver is not None:
+        elif searched:
             notices += consider_pace(trip, timetables, left_out)
         # Nobody asked for these, and they are not in the plan.
         unused = {trip.places[place].id for place in left_out if trip.places[place].suggested}
         notices = [each for each in notices if not (each.ids and unused.issuperset(each.ids))]
-        remedies = self._skipped.remedies(left_out, routes, nights, give_up)
-        left_out |= self._skipped.causes(left_out, timetables, nights, give_up)
-        return {
-            "title": self._trip.title,
-            "pace": self._trip.pace,
-            "currency": self._trip.currency,
-            "region": self._trip.region and Path(self._trip.region).name,
-            "attribution": self._trip.region and ATTRIBUTION,
-            "fitness": self._scorer.fitness(timetables),
-            "utilities": self._scorer.utilities(timetables)._asdict(),
-            "summary": self._summary(timetables, most_that_fit),
-            "timezone": self._trip.timezone,
-            "travel_mode": self._trip.travel_mode,
-            "days": [self._day(index, timetable) for index, timetable in enumerate(timetables)],
-            "skipped": [
-                _location(self._nodes[place])
-                | {"reason": why.reason, "message": why.message}
-                | {"remedies": list(map(self._remedy, remedies.get(place, ())))}
-                | _carried(self._trip.places[place])
-                for place, why in left_out.items()
-            ],
-            "hotel_alternatives": [
-                _location(self._nodes[each.hotel])
-                | {"extra_travel_seconds": each.extra_travel_seconds, "keeps_plan": each.keeps_plan}
+        remedies = explainer.remedies(left_out, routes, nights, give_up)
+        left_out |= explainer.causes(left_out, timetables, nights, give_up)
+        region = RegionDetails(trip if is_final else None)
+        days = tuple(self._day(*each, region, is_final) for each in enumerate(timetables))
+        notices += region.hungry_notices(days)
+        return Itinerary(
+            title=trip.title,
+            pace=cast(PaceName | None, trip.pace),
+            currency=trip.currency,
+            travel_mode=cast(Mode, trip.travel_mode),
+            timezone=trip.timezone,
+            region=trip.region and Path(trip.region).name,
+            attribution=trip.region and ATTRIBUTION,
+            fitness=self._scorer.fitness(timetables),
+            utilities=Utilities(*self._scorer.utilities(timetables)),
+            summary=self._summary(timetables, most_that_fit),
+            days=days,
+            skipped=tuple(
+                self._skipped(n, why, remedies.get(n, ())) for n, why in left_out.items()
+            ),
+            hotel_alternatives=tuple(
+                shaped(HotelAlternative, self._nodes[each.hotel], **each._asdict())
                 for each in alternatives(problem, routes, nights)
-            ],
-            "warnings": [asdict(notice) for notice in notices],
-            "solver": solver,
-        }
+            ),
+            warnings=tuple(Warning(each.code, each.message, tuple(each.ids)) for each in notices),
+        )
 
-    def _remedy(self, remedy: Remedy) -> dict[str, Any]:
+    def _as_travelled(
+        self, timetables: Sequence[Timetable], nights: Sequence[int]
+    ) -> tuple[Problem, Explainer]:
+        return self._problem, self._explainer
+
+    def _skipped(self, place: int, why: Reason, remedies: Iterable[Drop | Lengthen]) -> Skipped:
+        return shaped(
+            Skipped,
+            self._trip.places[place],
+            reason=why.reason,
+            message=why.message,
+            remedies=tuple(map(self._remedy, remedies)),
+        )
+
+    def _remedy(self, remedy: Drop | Lengthen) -> Remedy:
         if isinstance(remedy, Drop):
-            return {"day": remedy.day + 1, "drop": [self._nodes[n].id for n in remedy.dropped]}
-        return {
-            "day": remedy.day + 1,
-            "add_minutes": remedy.seconds // 60,
-            "end_time": clock(remedy.end_time),
-            "max_busy_minutes": _tidy(remedy.max_busy_seconds / 60),
-        }
+            return Remedy(remedy.day + 1, tuple(self._nodes[n].id for n in remedy.dropped))
+        return Remedy(
+            remedy.day + 1,
+            add_minutes=remedy.seconds // 60,
+            end_time=Clock(remedy.end_time),
+            max_busy_minutes=_tidy(remedy.max_busy_seconds / 60),
+        )
 
-    def _summary(self, timetables: Sequence[Timetable], most: int | None) -> dict[str, Any]:
+    def _summary(self, timetables: Sequence[Timetable], most: int | None) -> Summary:
         visited = visited_places(timetables)
         ratings = [self._trip.places[place].rating for place in visited]
         rated = [rating for rating in ratings if rating is not None]
         stops = [stop for timetable in timetables for stop in timetable.stops]
         last_rides = sum(timetable.return_seconds for timetable in timetables)
-        return {
-            "requested": len(self._trip.places),
-            "visited": len(visited),
-            "most_that_fit": most,
-            "worth_share": _share(self._problem.worth, visited),
-            "days_used": sum(bool(timetable.visits) for timetable in timetables),
-            "cost": _tidy(total_cost(self._problem, visited)),
-            "average_rating": _tidy(fmean(rated)) if rated else None,
-            "duration_seconds": sum(each.end - each.start for each in timetables),
-            "travel_seconds": sum(stop.travel_seconds for stop in stops) + last_rides,
-            "wait_seconds": sum(stop.start - stop.arrive for stop in stops),
-            "late_seconds": sum(timetable.late_seconds for timetable in timetables),
-            "busy_seconds": sum(timetable.busy_seconds for timetable in timetables),
-            "walk_meters": sum(timetable.walk_meters for timetable in timetables),
-        }
+        return Summary(
+            requested=len(self._trip.places),
+            visited=len(visited),
+            most_that_fit=most,
+            worth_share=_share(self._problem.worth, visited),
+            days_used=sum(bool(timetable.visits) for timetable in timetables),
+            cost=_tidy(total_cost(self._problem, visited)),
+            average_rating=_tidy(fmean(rated)) if rated else None,
+            duration_seconds=sum(each.end - each.start for each in timetables),
+            travel_seconds=sum(stop.travel_seconds for stop in stops) + last_rides,
+            wait_seconds=sum(stop.start - stop.arrive for stop in stops),
+            late_seconds=sum(timetable.late_seconds for timetable in timetables),
+            busy_seconds=sum(timetable.busy_seconds for timetable in timetables),
+            walk_meters=sum(timetable.walk_meters for timetable in timetables),
+        )
 
-    def _day(self, index: int, timetable: Timetable) -> dict[str, Any]:
-        day, on = timetable.day, self._trip.date_of(index)
+    def _day(
+        self, index: int, timetable: Timetable, region: RegionDetails, is_final: bool
+    ) -> PlannedDay:
         origin, destination = timetable.origin, timetable.destination
+
+        def way(here: int, there: int, depart: int, seconds: int) -> Way:
+            found = self._way(index, here, there, depart, is_final)
+            path = found.path or region.path(found.mode, self._nodes[here], self._nodes[there])
+            return replace(found, seconds=seconds, path=path)
+
         stops, here = [], origin
         for stop in timetable.stops:
-            stops.append(self._stop(index, here, stop))
-            here = here if stop.pause else stop.node
-        passed = [origin, *timetable.route, destination]
-        is_ridden = here != destination and not day.open_end
-        mode, meters = self._leg(index, here, destination) if is_ridden else (None, None)
-        return {
-            "day": index + 1,
-            "date": on.isoformat() if on else None,
-            "weekday": self._trip.weekday_of(index),
-            "holiday": holiday_on(self._trip, index, [self._nodes[node] for node in passed]),
-            "from": self._day_end(origin),
-            "to": self._day_end(destination),
-            "start": self._clock(index, origin, timetable.start),
-            "latest_start": self._clock(index, origin, timetable.latest_start),
-            "end": self._clock(index, destination, timetable.end),
-            "start_at": self._instant(index, origin, timetable.start),
-            "end_at": self._instant(index, destination, timetable.end),
-            "return_seconds": timetable.return_seconds,
-            "return_mode": mode,
-            "return_meters": meters,
-            "open_end": day.open_end,
-            "busy_seconds": timetable.busy_seconds,
-            "busy_limit_seconds": timetable.busy_limit_seconds,
-            "walk_meters": timetable.walk_meters,
-            "fitness": self._scorer.day_fitness(timetable),
-            "stops": stops,
-        }
+            if stop.pause:
+                stops.append(region.with_nearby(self._stop(index, stop, Way()), index))
+            else:
+                there = way(here, stop.node, stop.depart, stop.travel_seconds)
+                stops.append(self._stop(index, stop, there))
+                here = stop.node
+        back = Way(timetable.return_seconds)
+        if here != destination:
+            back = way(here, destination, timetable.return_depart, back.seconds)
+        passed = [self._nodes[node] for node in (origin, *timetable.route, destination)]
+        return PlannedDay(
+            day=index + 1,
+            date=self._trip.date_of(index),
+            weekday=cast(Weekday | None, self._trip.weekday_of(index)),
+            holiday=holiday_on(self._trip, index, passed),
+            origin=shaped(DayEnd, passed[0], timezone=self._trip.zone_of(passed[0])),
+            to=shaped(DayEnd, passed[-1], timezone=self._trip.zone_of(passed[-1])),
+            start=self._clock(index, origin, timetable.start),
+            latest_start=self._clock(index, origin, self._latest_start(index, timetable)),
+            end=self._clock(index, destination, timetable.end),
+            start_at=self._instant(index, origin, timetable.start),
+            end_at=self._instant(index, destination, timetable.end),
+            return_seconds=back.seconds,
+            return_mode=back.mode,
+            return_meters=back.meters,
+            return_path=back.path,
+            return_legs=back.legs,
+            open_end=timetable.day.open_end,
+            busy_seconds=timetable.busy_seconds,
+            busy_limit_seconds=timetable.busy_limit_seconds,
+            walk_meters=timetable.walk_meters,
+            fitness=self._scorer.day_fitness(timetable),
+            stops=tuple(stops),
+        )
 
-    def _day_end(self, node: int) -> dict[str, Any]:
-        return _location(self._nodes[node]) | {"timezone": self._trip.zone_of(self._nodes[node])}
-
-    def _stop(self, day: int, previous: int, stop: Stop) -> dict[str, Any]:
-        node = stop.node
-        mode, meters = (None, None) if stop.pause else self._leg(day, previous, node)
-        described = {
-            "kind": "place",
-            **_location(self._nodes[node]),
-            "travel_seconds": stop.travel_seconds,
-            "travel_mode": mode,
-            "travel_meters": meters,
-            "arrive": self._clock(day, node, stop.arrive),
-            "start": self._clock(day, node, stop.start),
-            "end": self._clock(day, node, stop.end),
-            "start_at": self._instant(day, node, stop.start),
-            "end_at": self._instant(day, node, stop.end),
-            "timezone": self._trip.zone_of(self._nodes[node]),
-            "free_seconds": stop.free_seconds,
-            "during": stop.during,
-            "meal": stop.meal and stop.meal.name,
-        }
-        if stop.during == "ride":
-            described |= {"lat": None, "lon": None}
+    def _stop(self, day: int, stop: timed.Stop, way: Way) -> Stop:
+        node, location = stop.node, self._nodes[stop.node]
+        is_somewhere = stop.during != "ride"
+        timing = Stop(
+            kind="break" if stop.pause else "place",
+            id=None if stop.pause else location.id,
+            name=(stop.pause or location).name,
+            lat=location.lat if is_somewhere else None,
+            lon=location.lon if is_somewhere else None,
+            travel_seconds=way.seconds,
+            travel_mode=way.mode,
+            travel_meters=way.meters,
+            path=way.path,
+            legs=way.legs,
+            arrive=self._clock(day, node, stop.arrive),
+            start=self._clock(day, node, stop.start),
+            end=self._clock(day, node, stop.end),
+            start_at=self._instant(day, node, stop.start),
+            end_at=self._instant(day, node, stop.end),
+            timezone=self._trip.zone_of(location),
+            free_seconds=stop.free_seconds,
+            during=stop.during,
+            meal=stop.meal.name if stop.meal else None,
+        )
         if stop.pause:
-            return described | {"kind": "break", "id": None, "name": stop.pause.name}
+            return timing
         place = self._trip.places[node]
-        return described | {
-            "cost": _tidy(place.cost),
-            "rating": place.rating,
-            "booked": place.booked_at is not None,
-            **_carried(place),
-        }
+        return replace(
+            timing,
+            cost=_tidy(place.cost),
+            rating=place.rating,
+            booked=place.booked_at is not None,
+            **{name: getattr(place, name) for name in Described.__struct_fields__},
+        )
 
-    def _leg(self, day: int, origin: int, destination: int) -> tuple[str, int | None]:
-        """Its mode and its meters."""
-        table = self._problem.legs_on(day)
-        meters = int(table.meters[origin, destination])
-        mode = "foot" if table.is_walked[origin, destination] else self._trip.travel_mode
-        return mode, None if meters == UNKNOWN_METERS else meters
+    def _way(self, day: int, here: int, there: int, depart: int, is_final: bool) -> Way:
+        return way_in(self._problem.legs_on(day), here, there, cast(Mode, self._trip.travel_mode))
 
-    def _clock(self, day: int, node: int, seconds: int) -> str:
-        return clock(local_seconds(self._problem, day, node, seconds))
+    def _latest_start(self, day: int, timetable: Timetable) -> int:
+        return timetable.latest_start
 
-    def _instant(self, day: int, node: int, seconds: int) -> str | None:
+    def _clock(self, day: int, node: int, seconds: int) -> Clock:
+        return Clock(local_seconds(self._problem, day, node, seconds))
+
+    def _instant(self, day: int, node: int, seconds: int) -> Instant | None:
         moment = moment_at(self._trip, day, self._nodes[node], seconds)
-        return moment.isoformat() if moment else None
+        return Instant.read(moment.isoformat()) if moment else None
 
 
-def _carried(place: Place) -> dict[str, Any]:
-    return {
-        "suggested": place.suggested,
-        "guessed": list(place.guessed),
-        "tags": list(place.tags),
-        "note": place.note,
-        "url": place.url,
-        "metadata": place.metadata and deepcopy(place.metadata),
-    }
+def way_in(table: LegTable, here: int, there: int, mode: Mode) -> Way:
+    meters = int(table.meters[here, there])
+    return Way(
+        mode="foot" if table.is_walked[here, there] else mode,
+        meters=None if meters == UNKNOWN_METERS else meters,
+    )
 
 
 def _share(worth: NDArray[np.float64], visited: Iterable[int]) -> float:
@@ -226,10 +263,6 @@ def _share(worth: NDArray[np.float64], visited: Iterable[int]) -> float:
     return fsum(worth[place] for place in visited) / total if total else 0.0
 
 
-def _location(location: Location) -> dict[str, Any]:
-    return {"id": location.id, "name": location.name, "lat": location.lat, "lon": location.lon}
-
-
-def _tidy(amount: float) -> float:
+def _tidy(amount: float) -> Amount:
     """30000 rather than 30000.0, and 0.3 rather than 0.30000000000000004."""
     return int(amount) if amount == int(amount) else float(f"{amount:.15g}")

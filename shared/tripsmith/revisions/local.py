@@ -12,6 +12,7 @@ from tripsmith.request.schema import RequestSchema
 from tripsmith.request.validation import load
 from tripsmith.revisions.prepare import Parent, prepare, read_revision
 from tripsmith.revisions.report import solve_revision
+from tripsmith.shapes import to_json
 from tripsmith.travel.osrm import Roads
 
 _REQUEST = RequestSchema()
@@ -29,7 +30,10 @@ def revise(
     prepared = prepare(parent, read_revision(body), CatalogFolder(root).find, roads, root)
     revised = {"request": prepared.request}
     try:
-        return solve_revision(prepared.submission.trip, prepared.notes, roads=roads) | revised
+        return {
+            **to_json(solve_revision(prepared.submission.trip, prepared.notes, roads=roads)),
+            **revised,
+        }
     except PlanningError as error:
         error.result.update(revised)
         raise

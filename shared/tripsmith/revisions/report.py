@@ -8,12 +8,15 @@ from typing import Any
 from tripsmith.errors import PlanningError
 from tripsmith.exports.calendar_ids import calendar_of, next_calendar
 from tripsmith.limits import MAX_PLACES
+from tripsmith.model import itinerary
+from tripsmith.model.migration import migrated
 from tripsmith.model.trip import Trip
 from tripsmith.model.worth import worth
 from tripsmith.planning.planner import OnProgress, solve
 from tripsmith.revisions.past import Past
 from tripsmith.revisions.plans import Result, days_by_id, seconds_of, visits
 from tripsmith.revisions.under_way import BOOKING_MISSED, given_way, unmet_demands
+from tripsmith.shapes import to_json
 
 Notes = Mapping[str, Any]
 """What is stored with a revision's job, so that its worker needs nothing of the parent."""
@@ -57,23 +60,23 @@ def solve_revision(
     *,
     on_progress: OnProgress | None = None,
     **options: Any,
-) -> dict[str, Any]:
+) -> itinerary.Result:
     """`planner.solve`, with every result told as a revision's if there are `notes`."""
     if not notes:
         return solve(Trip.from_stored(trip), on_progress=on_progress, **options)
     report: Callable[..., None] | None = on_progress and (
-        lambda progress, result: on_progress(progress, revised_result(result, notes))
+        lambda progress, result: on_progress(progress, revised_result(to_json(result), notes))
     )
     # The traveller did not write these routes, and `changes` tells what became of them.
     options["checks_initial_routes"] = False
     while True:  # Each round gives up a demand, or ends.
         try:
             return revised_result(
-                solve(Trip.from_stored(trip), on_progress=report, **options), notes
+                to_json(solve(Trip.from_stored(trip), on_progress=report, **options)), notes
             )
         except PlanningError as error:
             if (eased := _eased(trip, error, notes)) is None:
-                result = revised_result(error.result, notes)
+                result = to_json(revised_result(error.result, notes))
                 raise PlanningError(error.code, error.message, error.places, result) from None
             trip = eased
 
@@ -92,7 +95,7 @@ def _eased(stored: Mapping[str, Any], error: PlanningError, notes: Notes) -> Res
     return None if eased is trip else eased.to_stored()
 
 
-def revised_result(searched: Result, notes: Notes) -> dict[str, Any]:
+def revised_result(searched: Result, notes: Notes) -> itinerary.Result:
     result = _with_past(searched, notes) if "now" in notes else dict(searched)
     result["changes"] = _changes(notes["day_of"], days_by_id(result))
     result["revision"] = {
@@ -100,7 +103,7 @@ def revised_result(searched: Result, notes: Notes) -> dict[str, Any]:
         "declined": notes["declined"],
         "calendar": next_calendar(notes["calendar"], result),
     }
-    return result
+    return migrated(itinerary.Result, result)
 
 
 def _changes(before: Mapping[str, int], after: Mapping[str, int]) -> dict[str, list[Any]]:

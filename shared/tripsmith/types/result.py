@@ -119,6 +119,7 @@ class PlannedDay(_DayEnds):
     fitness: float
     done: NotRequired[list[DoneStop]]
     stops: list[Stop]
+    steps: list[dict[str, Any]]
 
 
 class Utilities(TypedDict):

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Self
 
+from tripsmith.model.itinerary import Result
 from tripsmith.service.jobs.dictionaries import RESULT_WORDS
 from tripsmith.service.jobs.packing import pack, unpack_result
+from tripsmith.shapes import encode
 
 RECORD_FORMAT = 2
 """Raise it when stored fields change meaning, and keep reading every earlier format.
@@ -107,10 +109,10 @@ def to_json(value: Any) -> bytes:
     return json.dumps(value, separators=(",", ":"), allow_nan=False).encode()
 
 
-def result_to_stored(result: dict[str, Any] | None, record_format: int) -> bytes:
+def result_to_stored(result: Result | None, record_format: int) -> bytes:
     if not result:
         return b""
-    return to_json(result) if record_format == 1 else pack(to_json(result), RESULT_WORDS)
+    return encode(result) if record_format == 1 else pack(encode(result), RESULT_WORDS)
 
 
 def progress_to_stored(progress: dict[str, Any] | None, record_format: int) -> str | None:

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from redis import Redis
 
+from tripsmith.model.itinerary import Result
 from tripsmith.service.jobs.connection import run_script
 from tripsmith.service.jobs.job import progress_to_stored, record_fields, result_to_stored, to_json
 from tripsmith.service.jobs.packing import unpack
@@ -23,7 +24,7 @@ class Report:
     """What a worker has to say of a job. A part that is None leaves the stored one alone."""
 
     progress: dict[str, Any] | None = None
-    result: dict[str, Any] | None = None
+    result: Result | None = None
     error: dict[str, Any] | None = None
 
 

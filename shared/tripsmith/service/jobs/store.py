@@ -10,6 +10,8 @@ from typing import Any
 from redis import Redis
 
 from tripsmith.model.catalog import Catalog
+from tripsmith.model.itinerary import Result
+from tripsmith.model.migration import migrated
 from tripsmith.service.jobs.connection import run_script
 from tripsmith.service.jobs.job import Job, result_to_stored, to_json
 from tripsmith.service.jobs.packing import pack, unpack
@@ -184,7 +186,7 @@ class JobStore:
         result = job.result
         if result:
             result["solver"]["stopped_by"] = "cancelled"
-        stored = result_to_stored(result, job.record_format)
+        stored = result_to_stored(migrated(Result, result) if result else None, job.record_format)
         return _job(self._run("cancel", stored, id=job.id, force=True))
 
     def delete(self, job_id: str) -> bool:

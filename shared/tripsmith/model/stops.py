@@ -1,0 +1,140 @@
+"""The points of an itinerary, and the walks and vehicles between them."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
+
+from msgspec import UNSET, UnsetType, field
+
+from tripsmith.shapes import Clock, Instant, Written
+
+Mode = Literal["car", "bicycle", "foot", "transit"]
+Amount = int | float
+"""A whole one is written 30000, and not 30000.0."""
+Position = tuple[float, float]
+"""Latitude and longitude."""
+
+
+class Point(Written, frozen=True, kw_only=True):
+    id: str
+    name: str
+    lat: Annotated[float | None, "Null on a trip that has only a matrix"]
+    lon: float | None
+
+    @property
+    def position(self) -> Position | None:
+        return None if self.lat is None or self.lon is None else (self.lat, self.lon)
+
+
+class DayEnd(Point, frozen=True, kw_only=True):
+    timezone: Annotated[str | None, "The IANA timezone of the day's times here"] = None
+
+
+class Described(Point, frozen=True, kw_only=True):
+    """With what the request or its catalog says of a place."""
+
+    suggested: Annotated[bool, "Tripsmith added it, for `suggest`"] = False
+    guessed: Annotated[tuple[str, ...], "The fields that its catalog only guessed"] = ()
+    tags: Annotated[tuple[str, ...], "The place's own"] = ()
+    note: str | None = None
+    url: str | None = None
+    metadata: Mapping[str, Any] | None = None
+
+
+class Nearby(Point, frozen=True, kw_only=True):
+    url: str | None = None
+    tags: tuple[str, ...] = ()
+    walk_meters: Annotated[int, "From where the break is taken"]
+    hours_known: Annotated[bool, "False if it is only likely to be open"]
+
+
+class LegEnd(Point, frozen=True, kw_only=True):
+    platform: Annotated[str | None, "Of a stop, if its operator names one"] = None
+
+
+class Leg(Written, frozen=True, kw_only=True):
+    """One walk or one vehicle, of a way that has several."""
+
+    mode: Annotated[str, "`foot`, or a vehicle such as `bus`, `tram` or `metro`"]
+    line: Annotated[str | None, "Null for a walk"] = None
+    headsign: Annotated[str | None, "Where the vehicle is bound"] = None
+    origin: Annotated[LegEnd, "Where it begins and ends"] = field(name="from")
+    to: LegEnd
+    depart: Annotated[Clock, "When it begins and ends"]
+    arrive: Clock
+    meters: int
+    stops: Annotated[int | UnsetType, "Rides only: how many stops it goes"] = UNSET
+    agency: Annotated[str | UnsetType | None, "Rides only: the operator"] = UNSET
+    color: Annotated[str | UnsetType | None, "Rides only: the line's, as #RRGGBB"] = UNSET
+    trip_id: Annotated[str | UnsetType, "Rides only: as in the GTFS feed"] = UNSET
+    headway_seconds: Annotated[
+        int | UnsetType | None, "Set if only a frequency is promised, so times are approximate"
+    ] = UNSET
+    stay_on_board: Annotated[bool | UnsetType, "The vehicle before goes on as this line"] = UNSET
+    path: Annotated[str | UnsetType, "Once the plan is final: an encoded polyline"] = UNSET
+
+
+class Way(Written, frozen=True):
+    """The travel to a stop or to a day's end, whose own fields it is written as."""
+
+    seconds: int = 0
+    mode: Mode | None = None
+    meters: int | None = None
+    path: str | None = None
+    legs: tuple[Leg, ...] | UnsetType = UNSET
+
+
+StopKind = Literal["place", "break"]
+
+
+class Stop(Described, frozen=True, kw_only=True):
+    kind: Annotated[StopKind, "A break is taken where the traveller already is"]
+    id: Annotated[str | None, "Null for a break"]  # type: ignore[assignment]
+    travel_seconds: Annotated[int, "The way here"] = 0
+    travel_mode: Mode | None = None
+    travel_meters: Annotated[int | None, "Null where only a time is known"] = None
+    arrive: Annotated[Clock, "When it is reached, begun and left"]
+    start: Clock
+    end: Clock
+    start_at: Annotated[Instant | None, "In ISO 8601, if the trip has dates and a zone"] = None
+    end_at: Instant | None = None
+    timezone: Annotated[str | None, "The IANA timezone of its times"] = None
+    free_seconds: Annotated[
+        int, "The wait before it, less a booking's margin, if that is over 45 minutes"
+    ] = 0
+    during: Annotated[
+        Literal["visit", "ride"] | None,
+        "For a break inside the visit listed before it, or inside the ride to the next stop",
+    ] = None
+    meal: Annotated[str | None, "The name of the break that this visit replaces"] = None
+    cost: Annotated[Amount, "The place's own"] = 0
+    rating: float | None = None
+    booked: Annotated[bool, "Its start is fixed by `at`"] = False
+    path: Annotated[
+        str | None,
+        "In a region, once the plan is final: the way here, as an encoded polyline",
+    ] = None
+    legs: Annotated[
+        tuple[Leg, ...] | UnsetType, "By public transport: the walks and vehicles of the way here"
+    ] = UNSET
+    nearby: Annotated[
+        tuple[Nearby, ...] | UnsetType,
+        "In a region, once the plan is final: up to three places to eat near a break",
+    ] = UNSET
+
+    @property
+    def way(self) -> Way:
+        return Way(self.travel_seconds, self.travel_mode, self.travel_meters, self.path, self.legs)
+
+
+class DoneStop(Point, frozen=True, kw_only=True):
+    """Its times and its way are as they were planned, if it was planned for that day."""
+
+    kind: StopKind
+    id: Annotated[str | None, "Null for a break"]  # type: ignore[assignment]
+    start: Clock | None = None
+    end: Clock | None = None
+    cost: Amount | None = None
+    rating: float | None = None
+    travel_seconds: int = 0
+    busy_seconds: int = 0
+    walk_meters: int = 0
