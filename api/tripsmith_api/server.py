@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import os
 import resource
 import socket
 import threading
@@ -16,7 +17,6 @@ from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import RequestError
 from tripsmith.example import example_request
 from tripsmith.planning.resolve import resolve
-from tripsmith.service.processes import die_with_parent
 from tripsmith.service.settings import Settings
 from tripsmith_api.app import create_app
 from tripsmith_api.waiting import THREADS
@@ -104,5 +104,6 @@ def _read_catalogs(folder: CatalogFolder) -> None:
 
 
 def _start_process(worker: Any) -> None:
-    die_with_parent(worker.ppid)
-    worker.wsgi.extensions["tripsmith"].waiters.start(lambda: not worker.alive)
+    """gunicorn ends a process whose parent was killed, once its waiters and streams have ended."""
+    waiters = worker.wsgi.extensions["tripsmith"].waiters
+    waiters.start(lambda: not worker.alive or os.getppid() != worker.ppid)

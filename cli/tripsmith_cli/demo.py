@@ -1,40 +1,29 @@
 """`tripsmith serve --demo`: the example trip, planned over HTTP as any client would."""
 
-from typing import Any
+import os
 
 import click
-import requests
 from rich.console import Console
 
+from tripsmith import Client, PlanningError, RequestError, ServiceError
 from tripsmith_cli.supervisor import Supervisor
 
-TIMEOUT_SECONDS = 10
 
-
-def run_demo(session: requests.Session, url: str, supervisor: Supervisor) -> None:
+def run_demo(url: str, key: str | None, supervisor: Supervisor) -> None:
     """A demo that fails is no reason to stop serving."""
     from tripsmith.example import example_request
     from tripsmith.exports.table import timetable
 
-    job: dict[str, Any] = {}
-
-    def ask(method: str, path: str, body: Any = None) -> bool:
-        reply = session.request(
-            method, url + path, json=body, headers={"Prefer": "wait=1"}, timeout=TIMEOUT_SECONDS
-        )
-        reply.raise_for_status()
-        job.update(reply.json())
-        return job["finished_at"] is not None
-
+    os.environ["no_proxy"] = "*"  # A proxy could not reach this machine's loopback.
     try:
-        ask("POST", "/v1/jobs", example_request())
-        supervisor.watch(lambda: ask("GET", f"/v1/jobs/{job['id']}"))
-    except requests.RequestException as error:
+        with Client(url, key, retries=0) as client:
+            job = client.submit(example_request())
+            supervisor.watch(lambda: client.status(job)["finished_at"] is not None)
+            job = client.wait(job)
+    except (PlanningError, RequestError, ServiceError) as error:
         click.echo(f"The example trip was not planned: {error}", err=True)
         return
-    if job["status"] != "succeeded":
-        click.echo(f"The example trip was not planned: see {url}/v1/jobs/{job['id']}", err=True)
-        return
+    assert job["metadata"] and job["result"]
     click.echo(f"\n{job['metadata']['note']}")
     Console().print(timetable(job["result"]))
     click.echo(f"\nThe same plan as JSON: {url}/v1/jobs/{job['id']}")

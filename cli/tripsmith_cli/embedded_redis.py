@@ -8,15 +8,12 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 
 import click
 
 from tripsmith.service.disk import is_disk_full
 from tripsmith.service.jobs.monitoring import OLDEST_REDIS
 from tripsmith_cli.data_folder import DataFolder
-
-_BLOCK_BYTES = 64 * 1024
 
 log = logging.getLogger(__name__)
 
@@ -85,7 +82,7 @@ def repair_zeroed_tail(folder: DataFolder) -> None:
     Those writes were never acknowledged. The server itself drops a last command that is cut short.
     """
     for path in folder.redis_folder.glob("appendonlydir/*.incr.aof"):
-        size, written = path.stat().st_size, _length_without_zeros(path)
+        size, written = path.stat().st_size, len(path.read_bytes().rstrip(b"\0"))
         if written == size:
             continue
         copy = folder.redis_folder / f"{path.name}.damaged-{time.strftime('%Y%m%d-%H%M%S')}"
@@ -99,12 +96,3 @@ def repair_zeroed_tail(folder: DataFolder) -> None:
             file.truncate(written)
         facts = {"bytes": size - written, "copy": copy}
         log.warning("Cut the zeros that a power cut left at the end of Redis's data", extra=facts)
-
-
-def _length_without_zeros(path: Path) -> int:
-    with path.open("rb") as file:
-        for start in reversed(range(0, path.stat().st_size, _BLOCK_BYTES)):
-            file.seek(start)
-            if kept := len(file.read(_BLOCK_BYTES).rstrip(b"\0")):
-                return start + kept
-    return 0

@@ -6,20 +6,14 @@ import click
 
 from tripsmith.environment import pass_to_children
 from tripsmith_cli.listening import host_option, port_option, workers_option
+from tripsmith_cli.operating import data_dir_option
 
 
 @click.command()
 @host_option
 @port_option("--port", 8000, "TRIPSMITH_PORT", "The API")
 @port_option("--flower-port", 5555, "TRIPSMITH_FLOWER_PORT", "Flower")
-@click.option(
-    "--data-dir",
-    type=click.Path(file_okay=False, path_type=Path),
-    default=".tripsmith",
-    envvar="TRIPSMITH_DATA_DIR",
-    show_default=True,
-    help="Where jobs are kept, unless TRIPSMITH_REDIS_URL names a server.",
-)
+@data_dir_option
 @click.option(
     "--catalogs",
     type=click.Path(exists=True, file_okay=False, resolve_path=True),

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 import click
-import requests
+import urllib3
 from redis import RedisError
 
 from tripsmith import environment
@@ -62,8 +62,7 @@ def run_stack(layout: Layout, demo: bool) -> None:
         folder = stack.enter_context(open_data_folder(layout.data_dir)) if is_embedded else None
         listen(layout.host, layout.port, "--port").close()
         listen(flower_host, layout.flower_port, "--flower-port").close()
-        on_start = folder.note_process if folder else None
-        supervisor = stack.enter_context(Supervisor(STOP_SECONDS, on_start))
+        supervisor = stack.enter_context(Supervisor(STOP_SECONDS))
         if folder:
             storage = f"{layout.data_dir}, through {_start_redis(supervisor, folder)}"
         else:
@@ -75,12 +74,11 @@ def run_stack(layout: Layout, demo: bool) -> None:
         _start_command(supervisor, "api", "--host", layout.host, "--port", layout.port)
         _start_command(supervisor, "flower", "--host", flower_host, "--port", layout.flower_port)
 
-        session = stack.enter_context(_local_session(settings))
         url, flower_url = _url(layout.host, layout.port), _url(flower_host, layout.flower_port)
-        _await(supervisor, partial(_answers, session, f"{url}/readyz"))
-        _await(supervisor, partial(_answers, session, f"{flower_url}/healthcheck"))
+        _await(supervisor, partial(_answers, f"{url}/readyz"))
+        _await(supervisor, partial(_answers, f"{flower_url}/healthcheck"))
         if demo:
-            run_demo(session, url, supervisor)
+            run_demo(url, next(iter(settings.client_of_key), None), supervisor)
         click.echo(
             f"Tripsmith is running. Stop it with Ctrl-C.\n"
             f"  Planner   {url}/\n  API docs  {url}/docs\n  Flower    {flower_url}/\n"
@@ -115,7 +113,6 @@ def _try_redis(supervisor: Supervisor, program: Program, folder: DataFolder) -> 
     supervisor.start(part)
     supervisor.watch(lambda: not part.process.is_alive() or not _redis_error(folder.redis_url))
     if not part.process.is_alive():
-        supervisor.parts.remove(part)
         return False
     part.runs_once = False
     return True
@@ -153,21 +150,13 @@ def _redis_error(url: str) -> RedisError | None:
     return None
 
 
-def _local_session(settings: Settings) -> requests.Session:
-    session = requests.Session()
-    session.trust_env = False  # A proxy could not reach this machine's loopback.
-    if settings.client_of_key:
-        session.headers["Authorization"] = f"Bearer {next(iter(settings.client_of_key))}"
-    return session
-
-
-def _answers(session: requests.Session, url: str) -> bool:
+def _answers(url: str) -> bool:
     """A full Redis counts: the service is up, and deleting jobs through it is how to make room."""
     try:
-        reply = session.get(url, timeout=1)
-    except requests.RequestException:
+        reply = urllib3.request("GET", url, timeout=1, retries=False)
+    except urllib3.exceptions.HTTPError:
         return False
-    return reply.ok or "redis_full" in reply.text
+    return reply.status == 200 or b"redis_full" in reply.data
 
 
 def _url(host: str, port: int) -> str:

@@ -6,12 +6,12 @@ import os
 import signal
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from multiprocessing.process import BaseProcess
 from typing import Self
 
-from tripsmith.service.processes import die_with_parent
+from tripsmith.children import Tie
 
 POLL_SECONDS = 0.05
 STEADY_SECONDS = 10
@@ -37,6 +37,7 @@ class Part:
     failure_cause: Callable[[], str] | None = None
 
     process: BaseProcess = field(init=False)
+    tie: Tie = field(init=False)
     started_at: float = field(init=False)
     early_deaths: int = field(init=False, default=0)
     restart_at: float | None = field(init=False, default=None)
@@ -45,10 +46,9 @@ class Part:
 class Supervisor:
     """A context manager. SIGTERM, SIGINT or SIGHUP ends the block quietly and stops every part."""
 
-    def __init__(self, stop_seconds: float, on_start: Callable[[int], None] | None = None) -> None:
+    def __init__(self, stop_seconds: float) -> None:
         self.parts: list[Part] = []
         self._stop_seconds = stop_seconds
-        self._on_start = on_start
         self._is_stopping = False
         self._may_interrupt = False
         self._signals = [signal.SIGTERM, signal.SIGINT]
@@ -96,22 +96,21 @@ class Supervisor:
 
     def _spawn(self, part: Part) -> None:
         process = multiprocessing.get_context("fork").Process(
-            target=self._become, args=[part, os.getpid()], name=part.name
+            target=self._become, args=[part], name=part.name
         )
         # Held back until the child has dropped our handlers, which would swallow them.
         signal.pthread_sigmask(signal.SIG_BLOCK, self._signals)
         try:
             process.start()
+            assert process.pid
+            part.tie = Tie(-process.pid if part.has_own_session else process.pid)
         finally:
             signal.pthread_sigmask(signal.SIG_UNBLOCK, self._signals)
         part.process, part.started_at, part.restart_at = process, time.monotonic(), None
-        if self._on_start and process.pid:
-            self._on_start(process.pid)
 
-    def _become(self, part: Part, supervisor_pid: int) -> None:
+    def _become(self, part: Part) -> None:
         if part.has_own_session:
             os.setsid()
-        die_with_parent(supervisor_pid)
         for number in self._signals:
             signal.signal(number, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, self._signals)
@@ -123,8 +122,10 @@ class Supervisor:
 
     def _revive(self, part: Part) -> None:
         now = time.monotonic()
-        if part.restart_at is None and not part.process.is_alive() and not part.runs_once:
-            _kill(part)
+        if part.restart_at is None and not part.process.is_alive():
+            part.tie.cut()
+            if part.runs_once:
+                return
             part.early_deaths = (
                 part.early_deaths + 1 if now - part.started_at < STEADY_SECONDS else 0
             )
@@ -147,12 +148,5 @@ class Supervisor:
         while any(part.process.is_alive() for part in running) and time.monotonic() < deadline:
             time.sleep(POLL_SECONDS)
         for part in running:
-            _kill(part)
+            part.tie.cut()
             part.process.join()
-
-
-def _kill(part: Part) -> None:
-    part.process.kill()
-    if part.has_own_session and part.process.pid:
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(part.process.pid, signal.SIGKILL)

@@ -20,7 +20,6 @@ from tests.support.stack import (
     small_trip,
     tripsmith,
 )
-from tripsmith_cli.data_folder import open_data_folder
 
 
 @pytest.fixture(scope="module")
@@ -118,12 +117,13 @@ def test_ctrl_c_answers_waiters_hands_jobs_back_and_stops_everything(served):
     assert served.log_entries("Job handed back", job_id=job_id)
 
 
-def test_a_process_that_a_killed_serve_left_is_ended_by_the_next(tmp_path):
-    with Process(["sleep", "600"], tmp_path / "leftover.log") as leftover:
-        with open_data_folder(tmp_path) as folder:
-            folder.note_process(leftover.popen.pid)
-        with open_data_folder(tmp_path):
-            assert leftover.popen.wait(10) == -signal.SIGKILL
+@pytest.mark.parametrize("command", ["api", "worker"])
+def test_a_part_that_is_run_alone_and_killed_leaves_no_process(tmp_path, redis_server, command):
+    settings = {"redis_url": redis_server.url, "port": free_port(), "workers": 1}
+    with Process(tripsmith(command), tmp_path / "part.log", **settings) as process:
+        family = eventually(lambda: len(found := process.family()) >= 3 and found)
+        process.popen.kill()
+        eventually(lambda: not any(map(is_alive, family)))
 
 
 def test_with_a_redis_url_no_server_is_embedded(tmp_path, redis_server):

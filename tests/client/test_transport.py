@@ -10,7 +10,6 @@ import pytest
 
 import tripsmith
 from tripsmith.client import transport
-from tripsmith.client.events import parse_events
 
 HANG_UP = None
 JOB = (202, {}, {"id": "j", "webhook": {"status": "pending"}})
@@ -110,9 +109,14 @@ def test_a_stream_that_is_cut_is_resumed_after_its_last_whole_event(scripted):
     assert [headers["Last-Event-ID"] for headers, _ in calls] == [None, "1-a"]
 
 
-def test_events_are_read_however_they_are_cut_into_chunks():
-    stream = ': heartbeat\r\n\r\nevent: plan\r\nid: 7\r\ndata: {"a":\r\ndata: "é"}\r\n\r\n'.encode()
-    assert list(parse_events(bytes([byte]) for byte in stream)) == [("plan", {"a": "é"}, "7")]
+@pytest.mark.parametrize("size", [1, 2, 3, 5])
+def test_events_are_read_however_they_are_cut_into_chunks(scripted, size):
+    event = 'event: finished\nid: 7\ndata: {"a": "é"}\n\n'
+    stream = f"retry: 1000\n\n: heartbeat\n\n{event}".encode()
+    parts = [stream[at : at + size] for at in range(0, len(stream), size)]
+    chunks = b"".join(b"%x\r\n%s\r\n" % (len(part), part) for part in [*parts, b""])
+    client, _ = scripted((200, {"Transfer-Encoding": "chunked"}, chunks))
+    assert list(client.events("j")) == [("finished", {"a": "é"}, "7")]
 
 
 @pytest.mark.parametrize("url", ["localhost:8000", "ftp://localhost", "http://"])

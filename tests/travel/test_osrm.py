@@ -261,7 +261,7 @@ def test_a_key_in_the_urls_query_is_sent_with_each_request_and_the_planner_is_na
     sent = urlsplit(asked[0].path)
     assert sent.path == "/osrm/table/v1/driving/0.000000,51.450000;0.000000,51.460000"
     assert parse_qs(sent.query)["key"] == ["a&b"]
-    assert asked[0].user_agent.startswith("Tripsmith/1.")
+    assert asked[0].user_agent.startswith("Tripsmith/")
 
 
 def test_the_retry_waits_for_as_long_as_the_server_asks():

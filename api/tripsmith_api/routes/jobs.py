@@ -6,13 +6,13 @@ from typing import Annotated
 from flask import Response
 from flask_smorest import Blueprint
 from marshmallow import fields, validate
+from werkzeug.http import generate_etag
 
 from tripsmith.example import example_request
 from tripsmith.request.schema import RequestSchema
 from tripsmith.service.jobs.job import STATUSES, to_json
 from tripsmith.shapes import Shape
 from tripsmith_api.bodies import json_body
-from tripsmith_api.caching import entity_tag
 from tripsmith_api.context import client_id, found, jobs, no_such_job, service
 from tripsmith_api.headers import IDEMPOTENCY_KEY, PREFER, idempotency
 from tripsmith_api.job_specs import make_job_spec
@@ -80,7 +80,7 @@ def get_job(job_id: str) -> Response:
     body = job.to_json()
     # The result comes last and is long, so its version stands in for it.
     summary = body[: -len(job.result_json or b"null") - 1]
-    headers["ETag"] = entity_tag(b"%s %d" % (summary, job.plan_version))
+    headers["ETag"] = f'W/"{generate_etag(summary)}-{job.plan_version}"'
     return json_reply(body, 200, headers)
 
 

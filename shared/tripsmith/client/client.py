@@ -2,17 +2,18 @@
 
 import datetime as dt
 import math
+import string
 import time
 import uuid
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, Self, Unpack
+from typing import TYPE_CHECKING, Any, Self, TypeVar, Unpack, cast
+from urllib.parse import quote
 
 from tripsmith.client.webhooks import verified_event, with_secret
 from tripsmith.client.wire import (
     File,
     JobOrId,
     catalog_path,
-    header_text,
     job_id,
     job_path,
     json_body,
@@ -26,7 +27,12 @@ from tripsmith.types.request import EvaluationRequest, Request
 from tripsmith.types.result import Evaluation, Notice, Result
 from tripsmith.types.revision import Revision
 
+if TYPE_CHECKING:
+    from requests import Response
+
+T = TypeVar("T")
 Body = Mapping[str, Any]
+_Members = dict[str, Any]
 
 _WAIT_SECONDS = 30
 _POLL_SECONDS = 0.25
@@ -94,7 +100,7 @@ class Client:
             reply = self._transport.call(
                 "GET", job_path(job), wait_seconds=seconds, deadline=deadline
             )
-            latest: Job = self._transport.json_of(reply)
+            latest = _read(Job, reply)
             if latest["finished_at"]:
                 return unless_failed(latest)
             if (left := deadline - time.monotonic()) <= 0:
@@ -104,24 +110,20 @@ class Client:
 
     def events(self, job: JobOrId, *, last_event_id: str = "") -> Iterator[JobEvent]:
         """The job's events up to `finished`. A broken stream is resumed."""
-        from tripsmith.client.events import follow
-
-        return follow(self._transport, f"{job_path(job)}/events", last_event_id)
+        return self._transport.events(f"{job_path(job)}/events", last_event_id)
 
     def job(self, job: JobOrId) -> Job:
-        found: Job = self._transport.json("GET", job_path(job))
-        return found
+        return self._ask(Job, "GET", job_path(job))
 
     def status(self, job: JobOrId) -> JobSummary:
         """The job without its result."""
-        found: JobSummary = self._transport.json("GET", job_path(job), params={"result": "false"})
-        return found
+        return self._ask(JobSummary, "GET", job_path(job), params={"result": "false"})
 
     def jobs(self, status: Status | None = None) -> Iterator[JobSummary]:
         """Newest first."""
-        query: dict[str, Any] = {"status": status, "limit": 200}
+        query = {"status": status, "limit": "200"}
         while True:
-            page = self._transport.json("GET", "/v1/jobs", params=query)
+            page = self._ask(_Members, "GET", "/v1/jobs", params=query)
             yield from page["jobs"]
             if not page["next_cursor"]:
                 return
@@ -129,12 +131,11 @@ class Client:
 
     def request(self, job: JobOrId) -> dict[str, Any]:
         """The job's request as it was sent, less the webhook's secret."""
-        return self._object("GET", f"{job_path(job)}/request")
+        return self._ask(_Members, "GET", f"{job_path(job)}/request")
 
     def cancel(self, job: JobOrId) -> Job:
         """Stop the job, which keeps its best plan."""
-        stopped: Job = self._transport.json("POST", f"{job_path(job)}/cancel")
-        return stopped
+        return self._ask(Job, "POST", f"{job_path(job)}/cancel")
 
     def delete(self, job: JobOrId) -> None:
         self._transport.call("DELETE", job_path(job))
@@ -151,28 +152,26 @@ class Client:
     ) -> Share:
         """A read-only link to the plan. With `replaces`, that job's link now shows this plan."""
         body = {"lifetime_days": lifetime_days, "replaces": replaces and job_id(replaces)}
-        share: Share = self._transport.json("POST", f"{job_path(job)}/share", json=body)
-        return share
+        return self._ask(Share, "POST", f"{job_path(job)}/share", body)
 
     def unshare(self, job: JobOrId) -> None:
         self._transport.call("DELETE", f"{job_path(job)}/share")
 
     def shares(self) -> list[Share]:
-        return list(self._object("GET", "/v1/shares")["shares"])
+        return list(self._ask(_Members, "GET", "/v1/shares")["shares"])
 
     def validate(self, request: Request | Body) -> list[Notice]:
         """The request's warnings. It raises what `submit` would, and stores nothing."""
-        return list(self._object("POST", "/v1/validate", **json_body(request))["warnings"])
+        return list(self._ask(_Members, "POST", "/v1/validate", request)["warnings"])
 
     def evaluate(self, request: EvaluationRequest | Body) -> Evaluation:
-        evaluation: Evaluation = self._transport.json("POST", "/v1/evaluate", **json_body(request))
-        return evaluation
+        return self._ask(Evaluation, "POST", "/v1/evaluate", request)
 
     def catalogs(self) -> list[dict[str, Any]]:
-        return list(self._object("GET", "/v1/catalogs")["catalogs"])
+        return list(self._ask(_Members, "GET", "/v1/catalogs")["catalogs"])
 
     def catalog(self, name: str) -> dict[str, Any]:
-        return self._object("GET", catalog_path(name))
+        return self._ask(_Members, "GET", catalog_path(name))
 
     def search_catalog(
         self,
@@ -189,7 +188,9 @@ class Client:
             "tags": (tags if isinstance(tags, str) else ",".join(tags)) or None,
             "limit": limit,
         }
-        return list(self._object("GET", f"{catalog_path(name)}/search", params=query)["places"])
+        return list(
+            self._ask(_Members, "GET", f"{catalog_path(name)}/search", params=query)["places"]
+        )
 
     def put_catalog(
         self,
@@ -203,7 +204,7 @@ class Client:
         """Upload files, by path or as bytes. `hints` are the route's query, such as `encoding`."""
         given = {"places": places, "hotels": hotels, "travel_seconds": travel_seconds}
         files = {role: upload(role, file) for role, file in given.items() if file is not None}
-        return self._object("PUT", catalog_path(name), files=files, params=hints)
+        return self._ask(_Members, "PUT", catalog_path(name), files=files, params=hints)
 
     def delete_catalog(self, name: str) -> None:
         self._transport.call("DELETE", catalog_path(name))
@@ -216,12 +217,25 @@ class Client:
     def _create(
         self, path: str, body: Body, idempotency_key: str | None, secret: str | None
     ) -> Job:
-        options = json_body(body)
-        options["headers"]["Idempotency-Key"] = header_text(idempotency_key or str(uuid.uuid4()))
-        job: Job = self._transport.json("POST", path, **options)
+        key = quote(idempotency_key or str(uuid.uuid4()), string.punctuation)
+        job = self._ask(Job, "POST", path, body, headers={"Idempotency-Key": key})
         if secret and job["webhook"]:
             job["webhook"]["secret"] = secret
         return job
 
-    def _object(self, method: str, path: str, **options: Any) -> dict[str, Any]:
-        return dict(self._transport.json(method, path, **options))
+    def _ask(
+        self, kind: type[T], method: str, path: str, body: Body | None = None, **options: Any
+    ) -> T:
+        if body is not None:
+            options["data"] = json_body(body)
+            options.setdefault("headers", {})["Content-Type"] = "application/json"
+        return _read(kind, self._transport.call(method, path, **options))
+
+
+def _read(kind: type[T], reply: "Response") -> T:
+    """It is not checked against `kind`, so a later server may add to it."""
+    try:
+        return cast(T, reply.json())
+    except ValueError:
+        message = "The reply is not JSON. Is this the URL of a Tripsmith server?"
+        raise ServiceError("unexpected_reply", message, reply.status_code) from None

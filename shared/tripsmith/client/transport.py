@@ -1,17 +1,19 @@
 """Calls to a server that are repeated while that is worth it, and its refusals as exceptions."""
 
+import json
+import math
 import random
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from datetime import UTC, datetime
-from email.utils import parsedate_to_datetime
 from typing import Any
 from urllib.parse import urlsplit
 
 import requests
 
 from tripsmith.errors import Fault, RequestError, ServiceError
+from tripsmith.retry_after import retry_after_seconds
+from tripsmith.types.job import JobEvent
 
 FIRST_PAUSE_SECONDS = 0.2
 LONGEST_PAUSE_SECONDS = 5
@@ -23,7 +25,7 @@ BROKEN_CONNECTION = (
     requests.Timeout,
     requests.exceptions.ChunkedEncodingError,
 )
-_TEMPORARY_STATUSES = (429, 502, 503, 504)
+_TEMPORARY = (None, 429, 502, 503, 504)
 _BAD_REQUEST_STATUSES = (400, 413, 422)
 
 
@@ -37,15 +39,15 @@ class Transport:
         key = (key or "").strip()
         if not (key.isascii() and key.isprintable()):
             raise ValueError("A key must be printable ASCII.")
-        self.url = url.rstrip("/")
-        self.retries = retries
+        self._url = url.rstrip("/")
+        self._retries = retries
         self._host = parts.netloc.rpartition("@")[2]
         self._timeout_seconds = timeout_seconds
         self._session = requests.Session()
         self._session.headers["User-Agent"] = "tripsmith-client"
         if key:
-            # As `auth`, since an entry in ~/.netrc would replace a plain header.
-            self._session.auth = _Bearer(key)
+            self._session.headers["Authorization"] = f"Bearer {key}"
+            self._session.auth = lambda request: request  # Or ~/.netrc would replace the header.
 
     def close(self) -> None:
         self._session.close()
@@ -55,18 +57,18 @@ class Transport:
         method: str,
         path: str,
         *,
-        headers: Mapping[str, str] | None = None,
+        headers: Mapping[str, str | None] | None = None,
         wait_seconds: int = 0,
-        deadline: float | None = None,
+        deadline: float = math.inf,
         **options: Any,
     ) -> requests.Response:
         """A 2xx reply. No attempt starts after `deadline`, which is on the monotonic clock."""
         sent = dict(headers or {}) | ({"Prefer": f"wait={wait_seconds}"} if wait_seconds else {})
         options |= {"timeout": self._timeout_seconds + wait_seconds, "allow_redirects": False}
-        backoff, may_have_acted = pauses(self.retries), False
+        backoff, may_have_acted = pauses(self._retries), False
         while True:
             try:
-                reply = self._session.request(method, self.url + path, headers=sent, **options)
+                reply = self._session.request(method, self._url + path, headers=sent, **options)
                 is_already_gone = method == "DELETE" and reply.status_code == 404 and may_have_acted
                 if reply.status_code < 300 or is_already_gone:
                     return reply
@@ -74,36 +76,42 @@ class Transport:
             except requests.exceptions.SSLError as cause:
                 raise ServiceError("tls_failed", f"TLS with {self._host} failed: {cause}") from None
             except BROKEN_CONNECTION as cause:
-                error = self.unreachable(cause)
-            if not isinstance(error, ServiceError) or not _is_temporary(error):
+                error = self._unreachable(cause)
+            pause = max(next(backoff, math.inf), error.retry_after_seconds or 0)
+            is_too_late = pause > min(LONGEST_RETRY_AFTER_SECONDS, deadline - time.monotonic())
+            # Only deleting something makes room under a quota.
+            if is_too_late or error.status not in _TEMPORARY or error.code == "quota_exceeded":
                 raise error
             may_have_acted |= error.status != 429
-            pause = next(backoff, None)
-            if pause is None:
-                raise error
-            pause = max(pause, error.retry_after_seconds or 0)
-            if deadline is not None and time.monotonic() + pause > deadline:
-                raise error
             time.sleep(pause)
 
-    def json(self, method: str, path: str, **options: Any) -> Any:
-        return self.json_of(self.call(method, path, **options))
+    def events(self, path: str, last_id: str) -> Iterator[JobEvent]:
+        """A job's server-sent events, across broken connections."""
+        backoff = pauses(self._retries)
+        while True:
+            headers = {"Accept": "text/event-stream", "Last-Event-ID": last_id or None}
+            reply = self.call("GET", path, headers=headers, stream=True)
+            with reply, suppress(*BROKEN_CONNECTION):
+                if reply.status_code == 204:
+                    return
+                for event in parse_events(reply.iter_lines(chunk_size=None)):
+                    if event.type == "deleted":
+                        raise ServiceError("job_not_found", "The job was deleted.", 404)
+                    yield event
+                    if event.type == "finished":
+                        return
+                    last_id, backoff = event.id, pauses(self._retries)
+            if (pause := next(backoff, None)) is None:
+                raise self._unreachable()
+            time.sleep(pause)
 
-    def unreachable(self, cause: Exception | None = None) -> ServiceError:
+    def _unreachable(self, cause: Exception | None = None) -> ServiceError:
         how = (
             "did not answer in time" if isinstance(cause, requests.Timeout) else "cannot be reached"
         )
         error = ServiceError("unreachable", f"The server at {self._host} {how}.")
         error.__cause__ = cause
         return error
-
-    @staticmethod
-    def json_of(reply: requests.Response) -> Any:
-        try:
-            return reply.json()
-        except ValueError:
-            message = "The reply is not JSON. Is this the URL of a Tripsmith server?"
-            raise ServiceError("unexpected_reply", message, reply.status_code) from None
 
 
 def pauses(count: int) -> Iterator[float]:
@@ -113,25 +121,18 @@ def pauses(count: int) -> Iterator[float]:
         yield seconds * random.uniform(0.75, 1.25)
 
 
-class _Bearer(requests.auth.AuthBase):
-    def __init__(self, key: str) -> None:
-        self._key = key
-
-    def __call__(self, request: requests.PreparedRequest) -> requests.PreparedRequest:
-        request.headers["Authorization"] = f"Bearer {self._key}"
-        return request
-
-
-def _is_temporary(error: ServiceError) -> bool:
-    # Only deleting something makes room under a quota.
-    if error.code == "quota_exceeded":
-        return False
-    is_soon = (error.retry_after_seconds or 0) <= LONGEST_RETRY_AFTER_SECONDS
-    return is_soon and (error.status is None or error.status in _TEMPORARY_STATUSES)
+def parse_events(lines: Iterable[bytes]) -> Iterator[JobEvent]:
+    """The server writes each field on one line. An event that is cut short is not given."""
+    fields: dict[bytes, bytes] = {}
+    for line in lines:
+        name, _, fields[name] = line.partition(b": ")
+        if not line and (data := fields.pop(b"data", None)):
+            yield JobEvent(fields[b"event"].decode(), json.loads(data), fields[b"id"].decode())
 
 
-def _refusal(reply: requests.Response) -> RequestError | ServiceError:
-    status, retry_after = reply.status_code, _retry_after_seconds(reply)
+def _refusal(reply: requests.Response) -> ServiceError:
+    """A fault in the request is raised, as no repeat would mend it."""
+    status, retry_after = reply.status_code, retry_after_seconds(reply.headers)
     try:
         problem = reply.json()
         code, detail = problem["code"], problem["detail"]
@@ -142,15 +143,5 @@ def _refusal(reply: requests.Response) -> RequestError | ServiceError:
             message += f" It points to {reply.headers['Location']}."
         return ServiceError("unexpected_reply", message, status, retry_after)
     if status in _BAD_REQUEST_STATUSES:
-        return RequestError(faults or [Fault("", detail)], code)
+        raise RequestError(faults or [Fault("", detail)], code)
     return ServiceError(code, detail, status, retry_after)
-
-
-def _retry_after_seconds(reply: requests.Response) -> float | None:
-    """The header holds seconds or, from some proxies, a date."""
-    text = reply.headers.get("Retry-After", "").strip()
-    if text.isascii() and text.isdigit():
-        return float(text)
-    with suppress(ValueError, TypeError):
-        return max((parsedate_to_datetime(text) - datetime.now(UTC)).total_seconds(), 0)
-    return None

@@ -14,8 +14,6 @@ JobOrId = str | JobSummary
 File = bytes | str | os.PathLike[str]
 
 _SERVER_FAULTS = ("internal_error", "worker_lost")
-_PLAIN = "".join(map(chr, range(0x21, 0x7F)))
-"""What a header can hold as it is."""
 
 
 def unless_failed(job: Job) -> Job:
@@ -48,13 +46,12 @@ def catalog_path(name: str) -> str:
     return f"/v1/catalogs/{segment(name)}"
 
 
-def json_body(value: Any) -> dict[str, Any]:
+def json_body(value: object) -> bytes:
     """NaN is sent, so that the server names its field."""
     try:
-        data = json.dumps(value, default=_plain).encode()
+        return json.dumps(value, default=_plain).encode()
     except (TypeError, ValueError) as error:
         raise refusal("", f"The request cannot be written as JSON: {error}") from None
-    return {"data": data, "headers": {"Content-Type": "application/json"}}
 
 
 def _plain(value: Any) -> Any:
@@ -68,7 +65,3 @@ def _plain(value: Any) -> Any:
 
 def upload(role: str, file: File) -> tuple[str, bytes]:
     return (role, file) if isinstance(file, bytes) else (Path(file).name, Path(file).read_bytes())
-
-
-def header_text(text: str) -> str:
-    return quote(text, _PLAIN)

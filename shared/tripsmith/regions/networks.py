@@ -2,10 +2,11 @@
 
 import re
 import shutil
+import signal
 import tempfile
 from pathlib import Path
 
-from tripsmith.regions.children import Child
+from tripsmith.children import Child
 from tripsmith.regions.programs import Programs
 from tripsmith.regions.region import RegionError
 
@@ -14,7 +15,6 @@ _NO_STREETS = re.compile(
     r"no edges remaining|input data is empty|no (snappable )?(edges|segments)", re.I
 )
 _NOT_FOR_SERVING = ("cnbg", "cnbg_to_ebg", "ebg", "enw", "restrictions", "turn_penalties_index")
-_KILLED = 128 + 9
 
 
 def build_network(programs: Programs, source: Path, mode: str, path: Path) -> bool:
@@ -36,7 +36,9 @@ def build_network(programs: Programs, source: Path, mode: str, path: Path) -> bo
         if status:
             last_lines = " ".join(printed.strip().splitlines()[-2:])
             cause = (
-                "it was killed, probably for want of memory" if status == _KILLED else last_lines
+                "it was killed, probably for want of memory"
+                if status == -signal.SIGKILL
+                else last_lines
             )
             raise RegionError(f"{program} failed on the {mode} streets: {cause}")
     link.unlink()

@@ -12,7 +12,7 @@ import threading
 import time
 from pathlib import Path
 
-from tripsmith.regions.children import Child
+from tripsmith.children import Child
 from tripsmith.regions.programs import programs_to_serve
 from tripsmith.regions.region import Region, RegionError, how_to_rebuild
 from tripsmith.text import quoted
@@ -38,7 +38,7 @@ class _Server:
             self.child = Child(command, log, {"DISABLE_ACCESS_LOGGING": "1"})
             deadline = time.monotonic() + _START_SECONDS
             while True:
-                has_failed = not self.child.is_running or time.monotonic() > deadline
+                has_failed = self.child.poll() is not None or time.monotonic() > deadline
                 printed = os.pread(log.fileno(), 2**16, 0).decode(errors="replace")
                 if listening := re.search(r"Listening on: 127\.0\.0\.1:(\d+)\D", printed):
                     self.port = int(listening[1])
@@ -56,7 +56,7 @@ class _Server:
 
 _lock = threading.Lock()
 _servers: dict[tuple[Path, str], _Server] = {}
-_idle_timer: threading.Timer | None = None
+_inherited: list[_Server] = []
 
 
 def port_of(region: Region, mode: str, failed_port: int | None = None) -> int:
@@ -67,12 +67,12 @@ def port_of(region: Region, mode: str, failed_port: int | None = None) -> int:
         if server and (
             server.build_id != region.build_id
             or server.port == failed_port
-            or not server.child.is_running
+            or server.child.poll() is not None
         ):
             _servers.pop(key).child.stop()
         if key not in _servers:
             _servers[key] = _Server(region, mode)
-            _watch_for_idleness()
+            threading.Thread(target=_stop_when_idle, args=[key, _servers[key]], daemon=True).start()
         _servers[key].used_at = time.monotonic()
         return _servers[key].port
 
@@ -84,31 +84,19 @@ def stop_servers(folder: Path | None = None) -> None:
             _servers.pop(key).child.stop()
 
 
-def _watch_for_idleness() -> None:
+def _stop_when_idle(key: tuple[Path, str], server: _Server) -> None:
     """A server would otherwise keep a removed region's files on the disk."""
-    global _idle_timer
-    if _idle_timer:
-        _idle_timer.cancel()
-    _idle_timer = threading.Timer(IDLE_SECONDS / 2, _stop_idle_servers)
-    _idle_timer.daemon = True
-    _idle_timer.start()
-
-
-def _stop_idle_servers() -> None:
+    while server.child.poll() is None and time.monotonic() - server.used_at < IDLE_SECONDS:
+        time.sleep(1)
     with _lock:
-        for key, server in list(_servers.items()):
-            if time.monotonic() - server.used_at > IDLE_SECONDS:
-                _servers.pop(key).child.stop()
-        if _servers:
-            _watch_for_idleness()
-
-
-_inherited: list[_Server] = []
+        server.child.stop()
+        if _servers.get(key) is server:
+            del _servers[key]
 
 
 def _forget_the_parents_servers() -> None:
-    global _lock, _idle_timer
-    _lock, _idle_timer = threading.Lock(), None
+    global _lock
+    _lock = threading.Lock()
     _inherited.extend(_servers.values())  # Collecting them would warn of a running process.
     _servers.clear()
 

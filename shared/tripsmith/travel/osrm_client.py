@@ -3,14 +3,14 @@
 import threading
 import time
 from contextlib import suppress
-from datetime import UTC, datetime
-from email.utils import parsedate_to_datetime
-from functools import cache
 from importlib.metadata import version
 from typing import Any, Protocol, runtime_checkable
 from urllib.parse import urlsplit
 
+from tripsmith.retry_after import retry_after_seconds
+
 _POLL_SECONDS = 0.05
+_LONGEST_BAR_SECONDS = 3_600
 
 
 class UnavailableError(Exception):
@@ -74,7 +74,7 @@ class Client:
                 session.trust_env = False
                 reply = session.get(
                     self.url(path, query),
-                    headers={"User-Agent": _user_agent()},
+                    headers={"User-Agent": f"Tripsmith/{version('tripsmith')} (trip planner)"},
                     timeout=self._timeout_seconds,
                     allow_redirects=False,
                 )
@@ -85,9 +85,8 @@ class Client:
         if reply.status_code == 414 or (reply.status_code == 400 and b"TooBig" in reply.content):
             raise TooBigError
         if reply.status_code != 200:
-            seconds = _retry_after_seconds(reply.headers.get("Retry-After", ""))
-            if seconds is not None:
-                self._throttle.barred_until = time.monotonic() + seconds
+            if seconds := retry_after_seconds(reply.headers):
+                self._throttle.barred_until = time.monotonic() + min(seconds, _LONGEST_BAR_SECONDS)
             raise UnavailableError(f"answered with status {reply.status_code}", seconds)
         with suppress(ValueError):
             return reply.json()
@@ -111,22 +110,3 @@ class Client:
             with suppress(Exception):  # The limit then holds for this process alone.
                 return self._turns.take_turn(self._host, self._spacing_seconds)
         return True
-
-
-@cache
-def _user_agent() -> str:
-    return f"Tripsmith/{version('tripsmith')} (trip planner)"
-
-
-def _retry_after_seconds(header: str) -> float | None:
-    """A number of seconds or a date (RFC 9110), heeded for up to an hour."""
-    try:
-        if header.strip().isdecimal():
-            seconds = float(header)
-        else:
-            moment = parsedate_to_datetime(header)
-            moment = moment.replace(tzinfo=moment.tzinfo or UTC)
-            seconds = (moment - datetime.now(UTC)).total_seconds()
-    except ValueError:
-        return None
-    return min(max(seconds, 0), 3600)

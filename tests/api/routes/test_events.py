@@ -6,7 +6,7 @@ import pytest
 from tests.support.deployment import Deployment
 from tests.support.jobs import take_next
 from tests.support.stack import KEYS, eventually, small_trip
-from tripsmith.client.events import parse_events
+from tripsmith.client.transport import parse_events
 from tripsmith.service.jobs.leases import Report
 from tripsmith_api import streams
 
@@ -23,7 +23,7 @@ def test_a_stream_tells_progress_each_new_plan_and_the_end(api_with, redis_serve
     api = api_with()
     path = api.post("/v1/jobs", json=small_trip()).location
     with api.get(f"{path}/events") as reply:
-        events = parse_events(reply.response)
+        events = events_of(reply.response)
         assert reply.mimetype == "text/event-stream"
         assert next(events).data["status"] == "queued"
         lease = take_next(redis_server.connection)
@@ -45,14 +45,14 @@ def test_a_stream_resumes_without_the_plan_that_was_read(api_with, redis_server)
     lease = take_next(redis_server.connection)
     lease.renew(Report(progress(1), {"plan": 1}))
     with api.get(path) as reply:
-        plan = next(event for event in parse_events(reply.response) if event.type == "plan")
+        plan = next(event for event in events_of(reply.response) if event.type == "plan")
     with api.get(path, headers={"Last-Event-ID": plan.id}) as reply:
-        events = parse_events(reply.response)
+        events = events_of(reply.response)
         assert next(events).id != plan.id
         lease.renew(Report(result={"plan": 2}))
         assert next(events)[:2] == ("plan", {"plan": 2})
     lease.finish("succeeded", Report())
-    [last] = parse_events([api.get(path, headers={"Last-Event-ID": "nonsense"}).data])
+    [last] = events_of([api.get(path, headers={"Last-Event-ID": "nonsense"}).data])
     assert api.get(path, headers={"Last-Event-ID": last.id}).status_code == 204
 
 
@@ -63,7 +63,7 @@ def test_a_quiet_stream_has_heartbeats_and_ends_when_its_job_is_deleted(api_with
     with api.get(f"{path}/events") as reply:
         assert any(chunk.startswith(b":") for chunk in reply.response)
         api.delete(path)
-        assert [event.type for event in parse_events(reply.response)] == ["deleted"]
+        assert [event.type for event in events_of(reply.response)] == ["deleted"]
 
 
 def test_past_the_cap_a_stream_is_refused_and_other_clients_still_get_theirs(api_with):
@@ -82,6 +82,10 @@ def test_past_the_cap_a_stream_is_refused_and_other_clients_still_get_theirs(api
         reply.close()
     with stream("alice") as reply:
         assert reply.status_code == 200
+
+
+def events_of(chunks):
+    return parse_events(line for chunk in chunks for line in chunk.splitlines())
 
 
 @pytest.fixture(scope="module")

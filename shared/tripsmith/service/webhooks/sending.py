@@ -8,9 +8,10 @@ import socket
 import ssl
 import threading
 import time
+from collections.abc import Callable
 from contextlib import closing, suppress
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, partial
 from http import HTTPStatus
 from http.client import HTTPException
 from urllib.parse import unquote
@@ -18,10 +19,11 @@ from urllib.parse import unquote
 from requests.utils import DEFAULT_CA_BUNDLE_PATH
 from standardwebhooks import Webhook
 from urllib3.connection import HTTPConnection, HTTPSConnection
-from urllib3.exceptions import HTTPError, InvalidHeader, NewConnectionError
+from urllib3.exceptions import HTTPError, NewConnectionError
 from urllib3.exceptions import TimeoutError as ConnectTimeoutError
-from urllib3.util import Retry, Url, make_headers
+from urllib3.util import Url, make_headers
 
+from tripsmith.retry_after import retry_after_seconds
 from tripsmith.service.addresses import (
     ForbiddenTargetError,
     Resolver,
@@ -71,15 +73,12 @@ def _connect(target: Url, addresses: list[str], deadline: float) -> HTTPConnecti
     """Try each address in turn, sharing the time left so that a dead one cannot use it all."""
     address, *others = addresses
     timeout = _seconds_left(deadline) / min(len(addresses), 2)
-    connection = HTTPConnection(address, port_of(target), timeout=timeout)
+    kind: Callable[..., HTTPConnection] = HTTPConnection
     if target.scheme == "https":
-        connection = HTTPSConnection(
-            address,
-            port_of(target),
-            timeout=timeout,
-            server_hostname=bare_host(target),
-            ssl_context=_tls_context(),
+        kind = partial(
+            HTTPSConnection, server_hostname=bare_host(target), ssl_context=_tls_context()
         )
+    connection = kind(address, port_of(target), timeout=timeout)
     try:
         connection.connect()
     except (OSError, HTTPError):
@@ -101,7 +100,10 @@ def _exchange(
         headers = _headers(target, delivery, body)
         connection.request("POST", target.request_uri, body, headers, preload_content=False)
         with closing(connection.getresponse()) as reply:
-            return _judge(reply.status, reply.headers.get("Retry-After", "0"))
+            if HTTPStatus.OK <= reply.status < HTTPStatus.MULTIPLE_CHOICES:
+                return None
+            is_gone, asked = reply.status == HTTPStatus.GONE, retry_after_seconds(reply.headers)
+            return Failure(f"The receiver answered {reply.status}.", is_gone, asked or 0)
     finally:
         deadline_timer.cancel()
         # A cut connection can look like a reply that ended there.
@@ -134,12 +136,3 @@ def _headers(target: Url, delivery: Delivery, body: bytes) -> dict[str, str]:
         "webhook-timestamp": str(int(now.timestamp())),
         "webhook-signature": Webhook(delivery.secret).sign(delivery.message_id, now, body.decode()),
     }
-
-
-def _judge(status: int, retry_after: str) -> Failure | None:
-    if HTTPStatus.OK <= status < HTTPStatus.MULTIPLE_CHOICES:
-        return None
-    asked_seconds = 0.0
-    with suppress(InvalidHeader, ValueError, OverflowError):
-        asked_seconds = Retry().parse_retry_after(retry_after)
-    return Failure(f"The receiver answered {status}.", status == HTTPStatus.GONE, asked_seconds)
