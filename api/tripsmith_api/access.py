@@ -66,11 +66,7 @@ def _admit_without_key() -> str:
 
 
 def _is_forwarded() -> bool:
-    # Left to its defaults, nginx adds no header of its own. This is all that tells of it.
-    protocol, connection = request.environ["SERVER_PROTOCOL"], request.headers.get("Connection")
-    is_bare = "X-Forwarded-For" not in request.headers
-    is_bare_nginx = is_bare and (protocol, connection) == ("HTTP/1.0", "close")
-    return is_bare_nginx or is_forwarded_from_outside(request.headers.get)
+    return is_forwarded_from_outside(request.environ["SERVER_PROTOCOL"], request.headers.get)
 
 
 def _is_from_another_site() -> bool:

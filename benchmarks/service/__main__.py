@@ -15,7 +15,6 @@ from benchmarks.service import (
     revisions,
     streams,
     throughput,
-    upgrade,
     workers,
 )
 
@@ -27,7 +26,6 @@ PARTS = {
     "workers": workers.measure,
     "chaos": chaos.with_restarts,
     "failover": chaos.with_failovers,
-    "upgrade": upgrade.measure,
     "storage": costs.storage,
     "start": costs.start,
 }

@@ -27,7 +27,7 @@ Faults = dict[str, Callable[[], None]]
 
 def with_restarts(folder: Path, scale: float) -> Iterator[Figure]:
     with Receiver() as receiver, Deployment(folder, api_keys=",".join(KEYS)) as service:
-        load = Load(receiver, [service.url])
+        load = Load(receiver, service.url)
         faults: Faults = {"kill -9 of Redis": lambda: _restart(service.redis)}
         yield from _suffer(service, load, faults, KILLING_SECONDS * scale)
         yield from load.figures(service)
@@ -39,7 +39,7 @@ def with_failovers(folder: Path, scale: float) -> Iterator[Figure]:
         Watched(folder, DOWN_AFTER_MS) as pair,
         Deployment(folder, pair, api_keys=",".join([*KEYS, PROBE_KEY])) as service,
     ):
-        load, failovers = Load(receiver, [service.url]), _Failovers(service, pair)
+        load, failovers = Load(receiver, service.url), _Failovers(service, pair)
         faults: Faults = {
             "kill -9 of the primary": failovers.after_a_kill,
             "`SENTINEL FAILOVER`": failovers.by_command,
@@ -47,15 +47,13 @@ def with_failovers(folder: Path, scale: float) -> Iterator[Figure]:
         yield from _suffer(service, load, faults, FAILING_OVER_SECONDS * scale)
         slowest = max(failovers.recovery_seconds, default=0)
         yield Figure("From a promotion until a submit is stored: slowest", slowest, "s", at_most=10)
-        yield from load.figures(service, lambda id_: failovers.missed(id_, load.accepted_at[id_]))
+        yield from load.figures(service)
 
 
 class _Failovers:
     def __init__(self, service: Deployment, pair: Watched) -> None:
         self._probe = Client(service.url, PROBE_KEY)
         self._pair = pair
-        self._spans: list[tuple[float, float]] = []
-        self._replicated: set[bytes] = set()
         self.recovery_seconds: list[float] = []
 
     def after_a_kill(self) -> None:
@@ -65,24 +63,16 @@ class _Failovers:
         """The old primary lives on, and takes writes that its replica no longer gets."""
         self._fail_over(lambda: self._pair.sentinel.sentinel_failover(SERVICE))
 
-    def missed(self, job_id: str, accepted_at: float) -> bool:
-        """Whether it was accepted during a failover, and no replica had it when promoted."""
-        is_during = any(start <= accepted_at <= end for start, end in self._spans)
-        return is_during and f"tripsmith:job:{job_id}".encode() not in self._replicated
-
     def _fail_over(self, begin: Callable[[], object]) -> None:
         pair = self._pair
         eventually(lambda: self._probe.get("/healthz").ok)
         pair.await_watching()
         pair.await_replica()
-        started = time.monotonic()
         begin()
         pair.await_promotion()
         promoted = time.monotonic()
-        self._replicated.update(pair.connection.keys("tripsmith:job:*"))
         eventually(self._stores_a_job)
         self.recovery_seconds.append(time.monotonic() - promoted)
-        self._spans.append((started, time.monotonic() + 1))
         if pair.replica.popen.poll() is not None:
             pair.replica.start()
         pair.follow()

@@ -1,10 +1,10 @@
-"""What a job costs Redis, and a command the processor, side by side with release 1.0."""
+"""What a job costs Redis, and a command the processor."""
 
 import os
 import random
 import subprocess
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -13,45 +13,30 @@ from benchmarks import reference
 from benchmarks.figures import Figure
 from benchmarks.service.connection import Connection, solve_all
 from tests.support.deployment import Deployment
-from tests.support.release import released_tripsmith
 from tests.support.stack import environment, tripsmith
 
 JOBS = 20
 LARGE_PLACES = 1_000
 RUNS = 9
 WATCHED_SECONDS = 5
+TARGET_KILOBYTES = {"from a catalog": 5.87, "with a matrix of its own": 7.24}
+TRIP = Path(__file__).parents[2] / "examples" / "trip.json"
 
-Command = Callable[..., list[str]]
+
+def start(_folder: Path, scale: float) -> Iterator[Figure]:
+    for arguments, target in ((["--help"], 0.2), (["plan", str(TRIP)], 1)):
+        runs = [_cpu_seconds(tripsmith(*arguments)) for _ in range(1 + max(round(RUNS * scale), 1))]
+        # The first run fills the caches.
+        yield Figure(f"`tripsmith {arguments[0]}`", median(runs[1:]), "s", at_most=target)
 
 
 def storage(folder: Path, scale: float) -> Iterator[Figure]:
-    before = dict(_storage(folder / "old", released_tripsmith(folder / "release"), scale))
-    for name, value in _storage(folder / "new", tripsmith, scale):
-        target = before[name] / 3 if name.startswith("A finished") else None
-        unit = "ms" if name.startswith("A submit") else "kB"
-        yield Figure(f"{name} (1.0: {before[name]:,.0f} {unit})", value, unit, at_most=target)
-
-
-def start(folder: Path, scale: float) -> Iterator[Figure]:
-    commands = released_tripsmith(folder / "release"), tripsmith
-    trip = folder / "release" / "examples" / "trip.json"
-    for name, arguments, target in (("--help", ["--help"], 0.2), ("plan", ["plan", trip], 1)):
-        runs = [
-            [_cpu_seconds(command(*arguments)) for command in commands]
-            for _ in range(1 + max(round(RUNS * scale), 1))
-        ]
-        before, now = map(median, zip(*runs[1:], strict=True))  # The first fills the caches.
-        yield Figure(f"`tripsmith {name}` (1.0: {before:.2f} s)", now, "s", at_most=target)
-
-
-def _storage(folder: Path, command: Command, scale: float) -> Iterator[tuple[str, float]]:
-    folder.mkdir()
     sent = reference.paper_cases()["figure1-n87"]["request"]
     named = {name: sent[name] for name in ("days", "weekday", "weights")}
     named |= {"catalog": "yogyakarta", "hotel": sent["hotel"]["id"]}
     named |= {"places": [place["id"] for place in sent["places"]]}
     count = max(round(JOBS * scale), 1)
-    with Deployment(folder, command=command, catalogs=reference.folder() / "catalogs") as service:
+    with Deployment(folder, catalogs=reference.folder() / "catalogs") as service:
         redis = service.redis.connection
         service.add_worker()
         solve_all(service, [_brief(named, 0)], at_once=1)  # It stores the catalog's matrix.
@@ -62,7 +47,8 @@ def _storage(folder: Path, command: Command, scale: float) -> Iterator[tuple[str
             stored = _stored_bytes(service)
             solve_all(service, list(map(_brief, requests, range(count))), at_once=2)
             stored = _stored_bytes(service) - stored
-            yield f"A finished job of 87 places {kind}", stored / count / 1000
+            name, target = f"A finished job of 87 places {kind}", TARGET_KILOBYTES[kind]
+            yield Figure(name, stored / count / 1000, "kB", at_most=target)
 
         job_id = service.submit(named | {"solver": {"time_limit_seconds": 600}})
         service.running(job_id)
@@ -70,7 +56,9 @@ def _storage(folder: Path, command: Command, scale: float) -> Iterator[tuple[str
         written = redis.info()["aof_current_size"]
         time.sleep(WATCHED_SECONDS)
         written = redis.info()["aof_current_size"] - written
-        yield "Written to disk each second of its long search", written / WATCHED_SECONDS / 1000
+        yield Figure(
+            "Written to disk each second of its long search", written / WATCHED_SECONDS / 1000, "kB"
+        )
         service.cancel(job_id)
         service.workers[0].stop()
         yield from _queued_from_a_large_catalog(service, count)
@@ -87,7 +75,7 @@ def _with_slower_legs(request: dict[str, Any], seconds: int) -> dict[str, Any]:
     return request | {"travel": {"matrix": matrix | {"seconds": rows}}}
 
 
-def _queued_from_a_large_catalog(service: Deployment, count: int) -> Iterator[tuple[str, float]]:
+def _queued_from_a_large_catalog(service: Deployment, count: int) -> Iterator[Figure]:
     rng, ids = random.Random(0), [f"p{n}" for n in range(LARGE_PLACES + 1)]
     places = "id,lat,lon\n" + "".join(f"{id_},48.85,{2 + rng.random() / 2:.5f}\n" for id_ in ids)
     rows = (",".join([a, *(str(rng.randrange(60, 3_600)) for _ in ids)]) for a in ids)
@@ -100,8 +88,10 @@ def _queued_from_a_large_catalog(service: Deployment, count: int) -> Iterator[tu
         stored = _stored_bytes(service)
         seconds = [connection.timed("POST", "/v1/jobs", request)[1] for _ in range(count)]
     kind = f"of {LARGE_PLACES:,} places from a catalog with a matrix"
-    yield f"A further queued job {kind}", (_stored_bytes(service) - stored) / count / 1000
-    yield "A submit of that job", 1000 * median(seconds)
+    yield Figure(
+        f"A further queued job {kind}", (_stored_bytes(service) - stored) / count / 1000, "kB"
+    )
+    yield Figure("A submit of that job", 1000 * median(seconds), "ms")
 
 
 def _stored_bytes(service: Deployment) -> int:

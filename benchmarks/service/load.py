@@ -4,10 +4,9 @@ import random
 import threading
 import time
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
-from typing import Any
 
 import requests
 
@@ -23,10 +22,9 @@ DRAINING_SECONDS = 90
 
 
 class Load:
-    def __init__(self, receiver: Receiver, urls: Sequence[str]) -> None:
-        self.urls = urls
-        """Each request goes to any of them, as behind a load balancer."""
-        self.accepted_at: dict[str, float] = {}
+    def __init__(self, receiver: Receiver, url: str) -> None:
+        self._url = url
+        self._accepted: set[str] = set()
         self._receiver = receiver
         self._stop = threading.Event()
 
@@ -41,23 +39,16 @@ class Load:
         for client in clients:
             client.result()
 
-    def figures(
-        self, service: Deployment, may_be_lost: Callable[[str], bool] | None = None
-    ) -> Iterator[Figure]:
+    def figures(self, service: Deployment) -> Iterator[Figure]:
         with suppress(AssertionError):  # What is left undone by then is counted below.
             eventually(lambda: _is_drained(service), DRAINING_SECONDS, pause_seconds=0.5)
         pages = [Client(service.url, key).get("/v1/jobs?limit=1000").json() for key in KEYS]
         jobs = {job["id"]: job for page in pages for job in page["jobs"]}
-        endings, owed = _endings(self._receiver), set(self.accepted_at)
+        endings, owed = _endings(self._receiver), self._accepted
         yield Figure(f"Jobs accepted from {len(KEYS)} clients", len(owed))
         yield Figure("Jobs that were started again", sum(j["attempts"] > 1 for j in jobs.values()))
-        if may_be_lost:
-            gone = set(filter(may_be_lost, owed - jobs.keys()))
-            owed -= gone
-            yield Figure("Jobs lost because only the old primary had them", len(gone))
         succeeded = {job_id for job_id, job in jobs.items() if job["status"] == "succeeded"}
-        undone = f"{'Other jobs' if may_be_lost else 'Jobs'} lost, unfinished or failed"
-        yield Figure(undone, len(owed - succeeded), at_most=0)
+        yield Figure("Jobs lost, unfinished or failed", len(owed - succeeded), at_most=0)
         yield Figure("Jobs made twice by a retried submit", len(jobs.keys() - owed), at_most=0)
         yield Figure("Jobs finished twice", _finished_twice(service, endings), at_most=0)
         yield Figure("Webhooks never received", len(owed - endings.keys()), at_most=0)
@@ -67,11 +58,11 @@ class Load:
         """The same Idempotency-Key until there is a 202."""
         request, count, is_owed = small_trip(0.05, webhook={"url": self._receiver.url}), 0, True
         while is_owed or not self._stop.is_set():
-            client, is_owed = Client(random.choice(self.urls), key), True
+            client, is_owed = Client(self._url, key), True
             with suppress(requests.RequestException):
                 reply = client.post("/v1/jobs", {"Idempotency-Key": str(count)}, json=request)
                 if reply.status_code == 202:
-                    self.accepted_at[reply.json()["id"]] = time.monotonic()
+                    self._accepted.add(reply.json()["id"])
                     count, is_owed = count + 1, False
                 elif reply.status_code != 503:
                     raise RuntimeError(f"A submit was answered {reply.status_code}: {reply.text}")
@@ -91,7 +82,7 @@ def _endings(receiver: Receiver) -> dict[str, set[tuple[str, str]]]:
     return endings
 
 
-def _finished_twice(service: Deployment, endings: dict[str, Any]) -> int:
+def _finished_twice(service: Deployment, endings: dict[str, set[tuple[str, str]]]) -> int:
     """The worst of three witnesses: the workers' logs, the webhooks and Redis's own count."""
     logged = Counter(entry["job_id"] for entry in service.log_entries("Job finished"))
     counted = sum(service.metric("jobs_finished_total", status=s) for s in FINAL_STATUSES)

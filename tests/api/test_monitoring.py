@@ -42,6 +42,15 @@ def test_flower_shows_the_workers_and_each_solve_under_its_jobs_id(stack):
     assert stack.flower.post(f"/api/task/revoke/{job_id}").status_code == 403
 
 
+def test_flower_without_a_password_answers_only_to_this_machine(stack):
+    for path in ("/", "/api/tasks", "/metrics"):
+        for host in ("localhost:5555", "[::1]:5555"):
+            assert stack.flower.get(path, {"Host": host}).ok
+        for headers in ({"Host": "trips.example.com"}, {"X-Forwarded-For": "203.0.113.9"}):
+            reply = stack.flower.get(path, headers)
+            assert reply.status_code == 403 and "TRIPSMITH_FLOWER_PASSWORD" in reply.text
+
+
 def test_logs_are_json_and_follow_a_job_by_its_id(stack):
     job_id = stack.solve(small_trip())["id"]
     eventually(lambda: stack.log_entries("Job finished", job_id=job_id, status="succeeded"))

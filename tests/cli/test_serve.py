@@ -166,5 +166,7 @@ def test_flower_asks_for_its_password(tmp_path, redis_server):
         flower = Client(f"http://127.0.0.1:{port}")
         eventually(lambda: flower.get("/healthcheck").ok)
         assert {flower.get(path).status_code for path in ("/", "/api/tasks", "/metrics")} == {401}
-        assert flower.get("/api/tasks", auth=("tripsmith", "open: sesame,1")).ok
+        assert flower.get(
+            "/api/tasks", {"Host": "ops.example.com"}, auth=("tripsmith", "open: sesame,1")
+        ).ok
         assert process.stop() == 0

@@ -10,6 +10,7 @@ from tests.support.deployment import Deployment
 from tests.support.stack import eventually, is_alive, small_trip
 from tripsmith.service.jobs.connection import SOLVE_QUEUE
 from tripsmith.service.jobs.job import FINAL_STATUSES
+from tripsmith.service.jobs.leases import due_calls
 
 LEASE_SECONDS = 3
 
@@ -58,20 +59,20 @@ def test_a_job_waits_for_a_first_worker_even_if_its_message_is_lost(service):
     assert_unavailable(service.get("/readyz"), "no_worker")
     assert service.run("worker", "--check").popen.wait() == 1
     job_id = service.submit(small_trip())
-    assert service.redis.connection.delete(SOLVE_QUEUE) == 1
+    assert due_calls(service.redis.connection) == [(SOLVE_QUEUE, False)]  # And it is not sent.
 
     service.add_worker()
     assert outcome(service.finished(job_id)) == ("succeeded", 1)
-    assert service.get("/readyz").ok
+    assert service.get("/readyz").ok and service.metric("messages_resent_total") == 1
     assert service.run("worker", "--check").popen.wait() == 0
 
 
 def test_a_message_delivered_twice_starts_one_solve(service, worker):
     blocker = service.submit(small_trip(seconds=600))
     service.running(blocker)
-    job_id = service.submit(small_trip())
+    job_id = service.submit(small_trip(solver={"time_limit_seconds": 6}))
     redis = service.redis.connection
-    [message] = redis.lrange(SOLVE_QUEUE, 0, -1)
+    [message] = eventually(lambda: redis.lrange(SOLVE_QUEUE, 0, -1))
     service.cancel(blocker)
     job = service.finished(job_id)
     redis.lpush(SOLVE_QUEUE, message, message)
@@ -79,6 +80,14 @@ def test_a_message_delivered_twice_starts_one_solve(service, worker):
     assert service.solve(small_trip())["status"] == "succeeded"
     assert service.job(job_id) == job
     assert len(service.log_entries("Job started", job_id=job_id)) == 1
+
+
+def test_a_small_plan_does_not_wait_behind_its_own_clients_long_solves(service, worker):
+    running, queued = (service.submit(small_trip(seconds=600)) for _ in range(2))
+    service.running(running)
+    assert service.solve(small_trip())["status"] == "succeeded"
+    assert [service.job(each)["status"] for each in (running, queued)] == ["running", "queued"]
+    service.cancel(queued), service.cancel(running)
 
 
 def test_a_killed_pool_process_costs_one_attempt(service, worker):
@@ -137,12 +146,16 @@ def test_a_redis_that_hangs_gives_a_503_and_not_a_hang(service, worker):
 
 def test_a_full_redis_refuses_new_jobs_while_accepted_ones_finish(service, worker, receiver):
     blocker = service.submit(small_trip(seconds=600))
-    queued = [service.submit(small_trip(webhook={"url": receiver.url})) for _ in range(2)]
+    long = small_trip(webhook={"url": receiver.url}, solver={"time_limit_seconds": 6})
+    queued = [service.submit(long) for _ in range(2)]
+    assert service.put("/v1/catalogs/own", data="id,lat,lon\na,48.85,2.3\n").status_code == 201
     service.running(blocker)
     service.redis.connection.config_set("maxmemory", 1)
     try:
         assert_unavailable(service.post("/v1/jobs", json=small_trip()), "redis_full")
         assert_unavailable(service.get("/readyz"), "redis_full")
+        assert service.delete("/v1/catalogs/own").status_code == 204
+        assert service.get("/v1/catalogs/own").status_code == 404
         # Even a worker that starts now must be able to work the backlog off.
         worker.stop()
         service.add_worker()

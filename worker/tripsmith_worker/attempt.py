@@ -15,6 +15,7 @@ from tripsmith.model.itinerary import Itinerary, Result
 from tripsmith.revisions.report import solve_revision
 from tripsmith.service.jobs.leases import Lease, LeaseState, Report
 from tripsmith.service.jobs.road_cache import operator_roads
+from tripsmith.service.logs import logging_with
 from tripsmith.shapes import from_json, shaped
 
 BEAT_SECONDS = 0.2
@@ -34,6 +35,11 @@ class Attempt:
 
     def run(self) -> str | None:
         """The job's final status, or None if it is no longer this worker's."""
+        lease = self._lease
+        with logging_with(job_id=lease.job_id, client=lease.client, request_id=lease.request_id):
+            return self._run()
+
+    def _run(self) -> str | None:
         log.info("Job started", extra={"attempt": self._lease.attempt})
         started = time.monotonic()
         # A thread, because set-up can block for longer than a lease, as when OSRM is slow.
@@ -95,7 +101,7 @@ class Attempt:
     def _hand_back(self) -> None:
         self._lease_state = "lost"
         if self._lease.hand_back():
-            log.info("Job handed back", extra={"job_id": self._lease.job_id})
+            log.info("Job handed back")
 
     def _store(self, status: str, report: Report) -> bool:
         """Hold on to the result for as long as Redis is away."""

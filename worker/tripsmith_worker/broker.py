@@ -1,5 +1,9 @@
-"""Celery, set up to do no more than wake a free process."""
+"""Celery, set up to do no more than wake a free process.
 
+This is the one file that overrides private parts of kombu, where no option will do.
+"""
+
+import json
 import os
 from contextlib import suppress
 from typing import Any
@@ -11,9 +15,10 @@ from redis import ConnectionPool
 from redis.exceptions import OutOfMemoryError
 
 from tripsmith.limits import MAX_SEARCH_SECONDS
-from tripsmith.service.jobs.connection import SOLVE_QUEUE
+from tripsmith.service.jobs.connection import EXPRESS_QUEUE, SOLVE_QUEUE, run_script
 from tripsmith.service.redis_pool import TIMEOUT_SECONDS, create_pool, primary_at
 
+SOLVE_TASK = "tripsmith.solve"
 HUNG_SOLVE_SECONDS = MAX_SEARCH_SECONDS + 300
 """A hung solve's heartbeat would hold its lease for ever, so its process is killed by then."""
 
@@ -21,7 +26,7 @@ HUNG_SOLVE_SECONDS = MAX_SEARCH_SECONDS + 300
 class _Channel(kombu_redis.Channel):
     """It connects as the job store does, since kombu reads a URL in its own way.
 
-    And a full Redis refuses to declare a queue, which would keep a worker that connects then
+    And a full Redis refuses to declare a queue or to take a message, which would keep workers
     from working off the backlog. Consuming needs neither the stored binding nor the queue's length.
     """
 
@@ -46,6 +51,12 @@ class _Channel(kombu_redis.Channel):
             max_connections=None,
         )
 
+    def _put(self, queue: str, message: object, **options: Any) -> None:
+        if queue in (SOLVE_QUEUE, EXPRESS_QUEUE):
+            run_script(self.client, "push_message", json.dumps(message).encode(), queue=queue)
+        else:
+            super()._put(queue, message, **options)  # type: ignore[no-untyped-call]
+
     def _queue_bind(self, *binding: Any) -> None:
         with suppress(OutOfMemoryError):
             super()._queue_bind(*binding)  # type: ignore[no-untyped-call]
@@ -68,13 +79,12 @@ def create_celery(redis_url: str) -> Celery:
         task_ignore_result=True,
         task_time_limit=HUNG_SOLVE_SECONDS,
         # A worker that holds an unacknowledged message exits when Redis restarts. Leases and the
-        # sweeper make up for the messages that early acknowledgement can lose.
+        # waker make up for the messages that early acknowledgement can lose.
         task_acks_late=False,
         worker_disable_prefetch=True,
         worker_prefetch_multiplier=1,
         worker_enable_prefetch_count_reduction=False,
         worker_cancel_long_running_tasks_on_connection_loss=True,
-        worker_send_task_events=True,
         worker_proc_alive_timeout=30,
         worker_lost_wait=1,
         broker_connection_retry_on_startup=True,

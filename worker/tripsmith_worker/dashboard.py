@@ -15,10 +15,12 @@ from flower.urls import settings as flower_settings
 from flower.views.broker import BrokerView
 from flower.views.monitor import Metrics
 from redis import Redis
-from tornado.httputil import HTTPHeaders
+from tornado.httputil import HTTPHeaders, HTTPServerRequest
 from tornado.ioloop import IOLoop, PeriodicCallback
-from tornado.web import OutputTransform, authenticated
+from tornado.routing import Matcher, Rule
+from tornado.web import OutputTransform, RequestHandler, authenticated
 
+from tripsmith.service.addresses import is_forwarded_from_outside, is_local
 from tripsmith.service.jobs.connection import EXPRESS_QUEUE, SOLVE_QUEUE, connect
 from tripsmith.service.jobs.monitoring import EXPRESS, SOLVER, live_processes, statistics
 from tripsmith.service.redis_pool import Primary, primary_at
@@ -41,6 +43,20 @@ class _NoOtherOrigins(OutputTransform):
         return status_code, headers, chunk
 
 
+class _Outsider(Matcher):
+    """A proxy brings other machines to loopback, and a name that points there any site's pages."""
+
+    def match(self, request: HTTPServerRequest) -> dict[str, Any] | None:
+        is_forwarded = is_forwarded_from_outside(request.version, request.headers.get)
+        return {} if is_forwarded or not is_local(request.host) else None
+
+
+class _Refusal(RequestHandler):
+    def prepare(self) -> None:
+        self.set_status(403)
+        self.finish("Without TRIPSMITH_FLOWER_PASSWORD, Flower answers only to localhost.\n")
+
+
 class _GuardedMetrics(Metrics):  # type: ignore[misc]
     """Flower's own is open to all, password or not."""
 
@@ -50,7 +66,7 @@ class _GuardedMetrics(Metrics):  # type: ignore[misc]
 
 
 class _WorkerEvents(Events):  # type: ignore[misc]
-    """Hears only of workers, since tasks come from the records, and follows a failover."""
+    """Follows a failover, and does not back off for ever longer while Redis is away."""
 
     def __init__(self, primary: Primary, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
@@ -75,13 +91,9 @@ class _WorkerEvents(Events):  # type: ignore[misc]
             receiver.on_iteration = stop_if_moved
             receiver.capture(wakeup=True)
 
-    def on_event(self, event: dict[str, Any]) -> None:
-        if event["type"].startswith("worker-"):
-            super().on_event(event)
-
 
 class _Queues:
-    """Counts jobs. Celery's lists hold one message for each client, however long its backlog."""
+    """Counts jobs. Celery's lists hold one message, however long the backlog."""
 
     def __init__(self, redis: Redis) -> None:
         self._redis = redis
@@ -90,11 +102,10 @@ class _Queues:
         return await IOLoop.current().run_in_executor(None, self._count)
 
     def _count(self) -> list[dict[str, Any]]:
-        queued, express = statistics(self._redis).queued, self._redis.llen(EXPRESS_QUEUE)
         solvers, others = (len(live_processes(self._redis, role)) for role in (SOLVER, EXPRESS))
         rows = (
-            (EXPRESS_QUEUE, express, solvers + others),
-            (SOLVE_QUEUE, max(queued - express, 0), solvers),
+            (EXPRESS_QUEUE, self._redis.llen(EXPRESS_QUEUE), solvers + others),
+            (SOLVE_QUEUE, statistics(self._redis).queued, solvers),
         )
         return [
             {"name": name, "messages": jobs, "messages_ready": jobs, "consumers": consumers}
@@ -136,6 +147,8 @@ def run_dashboard(settings: Settings, host: str, port: int) -> None:
     mirror = TaskMirror(redis, events.state, loop.add_callback)
     threading.Thread(target=mirror.run, name="task-mirror", daemon=True).start()
     flower.add_transform(_NoOtherOrigins)
+    if not settings.flower_password:
+        flower.add_handlers(".*", [Rule(_Outsider(), _Refusal)])
     flower.add_handlers(".*", [("/metrics", _GuardedMetrics)])
     flower.start_http_server()
     PeriodicCallback(lambda: _inspect_newcomers(flower), 1_000).start()

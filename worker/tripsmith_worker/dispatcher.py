@@ -9,7 +9,10 @@ import signal
 import threading
 import time
 from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import suppress
+from functools import partial
 
 from redis import Redis, RedisError
 
@@ -22,6 +25,7 @@ from tripsmith.service.webhooks.outbox import Delivery, claim_delivery, due_outb
 from tripsmith.service.webhooks.retries import Failure, retry_delay_seconds
 from tripsmith.service.webhooks.sending import send
 from tripsmith_worker.sweeper import Sweeper
+from tripsmith_worker.waker import wake_workers
 
 MAX_PER_RECEIVER = 16
 MAX_PER_CLIENT = 128
@@ -35,20 +39,23 @@ log = logging.getLogger(__name__)
 
 
 def run_dispatcher(settings: Settings, name: str) -> None:
-    """Deliver and sweep until told to stop. If either loop breaks, the process ends."""
+    """Call workers, deliver and sweep until told to stop. If any loop breaks, the process ends."""
     redis, stop = connect(settings.redis_url), threading.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         # Setting an event takes a lock, which the interrupted code may hold.
         signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
-    deliveries = threading.Thread(target=WebhookDispatcher(redis, settings).run, args=[stop])
-    deliveries.start()
-    try:
-        Sweeper(redis, settings, name).run(stop)
-    finally:
+    loops: list[Callable[[threading.Event], None]] = [
+        partial(wake_workers, redis, settings.redis_url),
+        WebhookDispatcher(redis, settings).run,
+        Sweeper(redis, settings, name).run,
+    ]
+    with ThreadPoolExecutor(len(loops)) as pool:
+        running = [pool.submit(loop, stop) for loop in loops]
+        ended, _ = wait(running, return_when=FIRST_COMPLETED)
         stop.set()
-        deliveries.join()
-        with suppress(RedisError):
-            announce(redis, name, 0)
+    with suppress(RedisError):
+        announce(redis, name, 0)
+    ended.pop().result()
 
 
 class WebhookDispatcher:
@@ -59,13 +66,10 @@ class WebhookDispatcher:
         self._one_ended = threading.Event()
 
     def run(self, stop: threading.Event) -> None:
-        try:
-            while not stop.is_set():
-                self._one_ended.clear()
-                if not self._start_round():
-                    self._one_ended.wait(POLL_SECONDS)
-        finally:
-            stop.set()
+        while not stop.is_set():
+            self._one_ended.clear()
+            if not self._start_round():
+                self._one_ended.wait(POLL_SECONDS)
         deadline = time.monotonic() + SHUTDOWN_GRACE_SECONDS
         for thread in self._sending:
             thread.join(max(0, deadline - time.monotonic()))

@@ -12,18 +12,17 @@ from typing import Any
 
 import billiard
 from celery import signals
-from celery.exceptions import Ignore, SecurityWarning
+from celery.exceptions import SecurityWarning
 from celery.worker.consumer import Consumer
 from celery.worker.state import active_requests, maybe_shutdown
 from redis import RedisError
 
-from tripsmith.service.jobs.connection import SOLVE_QUEUE, SOLVE_TASK, connect
+from tripsmith.service.jobs.connection import SOLVE_QUEUE, connect
 from tripsmith.service.jobs.leases import claim
 from tripsmith.service.jobs.monitoring import announce_node
-from tripsmith.service.logs import logging_with
 from tripsmith.service.settings import Settings
 from tripsmith_worker.attempt import Attempt
-from tripsmith_worker.broker import create_celery
+from tripsmith_worker.broker import SOLVE_TASK, create_celery
 from tripsmith_worker.pool_health import PoolHealth
 
 PRESENCE_SECONDS = 8
@@ -32,10 +31,6 @@ SOLVER_NICENESS = 10
 """Long solves fill every core, and would double the time of a request or an express job."""
 
 log = logging.getLogger(__name__)
-
-
-class JobFailedError(Exception):
-    """Makes Celery's events tell of a failed job as failed."""
 
 
 class Node:
@@ -54,7 +49,7 @@ class Node:
         # macOS would spawn, and a spawned process knows neither the task nor the compiled search.
         billiard.set_start_method("fork", force=True)
         app = create_celery(self._settings.redis_url)
-        app.task(name=SOLVE_TASK, throws=(JobFailedError,))(self._solve)
+        app.task(name=SOLVE_TASK)(self._solve)
         signals.setup_logging.connect(lambda **_: None, weak=False)
         signals.heartbeat_sent.connect(self._announce)
         signals.worker_process_init.connect(self._health.report)
@@ -82,32 +77,18 @@ class Node:
             self._is_shutting_down.value = True
             self._announce()
 
-    def _solve(self, job_id: str) -> str:
+    def _solve(self, queue: str) -> None:
         self._health.report()
         terminated: list[int] = []
         # A service manager may signal every process, and by default that would kill the solve.
         previous = signal.signal(signal.SIGTERM, lambda number, _: terminated.append(number))
         try:
-            with logging_with(job_id=job_id):
-                status = self._attempt(job_id, terminated)
+            if lease := claim(self._redis, queue, self._settings.lease_seconds, self._name):
+                Attempt(lease, lambda: self._is_shutting_down.value or bool(terminated)).run()
+        except RedisError as error:
+            log.warning("Cannot claim a job; the message is sent again", extra={"error": error})
         finally:
             signal.signal(signal.SIGTERM, previous)
-        if status is None:
-            raise Ignore  # The job's real solve sends the event.
-        if status == "failed":
-            raise JobFailedError("The job's `error` says why.")
-        return status
-
-    def _attempt(self, job_id: str, terminated: list[int]) -> str | None:
-        try:
-            lease = claim(self._redis, job_id, self._settings.lease_seconds, self._name)
-        except RedisError as error:
-            log.warning("Cannot claim the job; it is left to the sweeper", extra={"error": error})
-            return None
-        if lease is None:
-            return None
-        with logging_with(client=lease.client, request_id=lease.request_id):
-            return Attempt(lease, lambda: self._is_shutting_down.value or bool(terminated)).run()
 
     def _announce(self, **_: Any) -> None:
         """It runs in Celery's event loop, so it stops when consuming does."""

@@ -1,4 +1,4 @@
-"""Puts right what dead workers and lost messages leave behind. Any number may run at once."""
+"""Puts right what dead workers leave behind. Any number may run at once."""
 
 import logging
 import threading
@@ -7,10 +7,10 @@ import time
 from redis import Redis, RedisError
 
 from tripsmith.service.disk import is_redis_disk_full
-from tripsmith.service.jobs.leases import forget_old_jobs, reclaim_expired, resend_lost_messages
+from tripsmith.service.jobs.leases import forget_old_jobs, reclaim_expired
 from tripsmith.service.jobs.monitoring import announce, server_faults
 from tripsmith.service.jobs.quotas import ChargeAudit
-from tripsmith.service.jobs.replication import note_replicas
+from tripsmith.service.jobs.replication import expected_replicas
 from tripsmith.service.settings import Settings
 
 SWEEP_SECONDS = 0.4
@@ -58,11 +58,9 @@ class Sweeper:
         if now - self._steady_since >= RECOVERY_SECONDS:
             for job_id, status in reclaim_expired(self._redis).items():
                 log.warning("Lease expired", extra={"job_id": job_id, "status": status})
-        for job_id in resend_lost_messages(self._redis):
-            log.warning("Message was lost; sent again", extra={"job_id": job_id})
         for _ in range(BATCHES_PER_SWEEP):
             if not forget_old_jobs(self._redis, self._settings.job_ttl_seconds):
                 break
         self._audit.step()
-        note_replicas(self._redis)
+        expected_replicas(self._redis)  # So that one is missed even if no write has seen it.
         self._swept_at = time.monotonic()

@@ -14,10 +14,10 @@ from typing import Any
 from celery import states
 from redis import Redis, RedisError
 
-from tripsmith.service.jobs.connection import SOLVE_TASK
 from tripsmith.service.jobs.job import Job
 from tripsmith.service.jobs.monitoring import check_writable
 from tripsmith.service.jobs.overview import OwnedJob, activity, read_jobs
+from tripsmith_worker.broker import SOLVE_TASK
 
 POLL_SECONDS = 0.5
 MAX_TASKS = 10_000

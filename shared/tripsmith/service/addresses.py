@@ -86,8 +86,11 @@ def is_local(authority: str) -> bool:
         return False
 
 
-def is_forwarded_from_outside(header: Callable[[str], str | None]) -> bool:
+def is_forwarded_from_outside(protocol: str, header: Callable[[str], str | None]) -> bool:
     """Whether a proxy passed a request on, for a client that it does not name as this machine."""
+    is_bare = not header("X-Forwarded-For")
+    if is_bare and (protocol, header("Connection")) == ("HTTP/1.0", "close"):
+        return True  # Left to its defaults, nginx adds no header. This is all that tells of it.
     standard = header("Forwarded") or ""
     clients, hosts = (re.findall(rf'(?i)\b{key}="?([^";,]*)', standard) for key in ("for", "host"))
     for names, found in ((_CLIENT_HEADERS, clients), (["X-Forwarded-Host"], hosts)):

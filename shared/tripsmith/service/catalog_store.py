@@ -12,23 +12,9 @@ from tripsmith.catalogs.record import from_record, to_record
 from tripsmith.errors import Fault, RequestError
 from tripsmith.model.catalog import Catalog
 from tripsmith.regions.region import ATTRIBUTION, ATTRIBUTION_URL, RegionError, open_region
+from tripsmith.service.jobs.connection import KEY_PREFIX, run_script
 
 _LARGEST_KEPT_BYTES = 4 * 2**20
-
-# One script, so that uploads at the same moment cannot pass a quota together.
-PUT = """
-local name, record = ARGV[1], ARGV[2]
-local count, bytes = 1, #record
-for _, other in ipairs(redis.call('HKEYS', KEYS[1])) do
-  if other ~= name then
-    count, bytes = count + 1, bytes + redis.call('HSTRLEN', KEYS[1], other)
-  end
-end
-if count > tonumber(ARGV[4]) or bytes > tonumber(ARGV[5]) then return -1 end
-local is_new = redis.call('HSET', KEYS[1], name, record)
-redis.call('HSET', KEYS[2], name, ARGV[3])
-return is_new
-"""
 
 
 @dataclass(frozen=True)
@@ -79,24 +65,25 @@ class CatalogStore:
 
     def __init__(self, redis: Redis, client: str, quota: Quota | None = None) -> None:
         self._redis: Any = redis
-        self._records = f"tripsmith:catalogs:{client}"
-        self._summaries = f"tripsmith:catalog-summaries:{client}"
+        self._client = client
+        self._records = f"{KEY_PREFIX}catalogs:{client}"
+        self._summaries = f"{KEY_PREFIX}catalog-summaries:{client}"
         self._quota = quota or Quota()
 
     def put(self, catalog: Catalog) -> bool:
         """True if the name is new, False if it replaced a catalog."""
         quota = self._quota
-        outcome = self._redis.register_script(PUT)(
-            keys=[self._records, self._summaries],
-            args=[
-                catalog.name,
-                to_record(catalog),
-                json.dumps(summary_of(catalog)),
-                quota.catalogs,
-                quota.megabytes * 2**20,
-            ],
+        outcome = run_script(
+            self._redis,
+            "put_catalog",
+            to_record(catalog),
+            json.dumps(summary_of(catalog)).encode(),
+            client=self._client,
+            name=catalog.name,
+            most=quota.catalogs,
+            max_bytes=quota.megabytes * 2**20,
         )
-        if outcome < 0:
+        if outcome is None:
             raise QuotaError(
                 f"A client may keep {quota.catalogs} catalogs, of {quota.megabytes} MB in all. "
                 "Delete one first."
@@ -113,6 +100,5 @@ class CatalogStore:
         return [json.loads(summary) for summary in self._redis.hvals(self._summaries)]
 
     def delete(self, name: str) -> bool:
-        with self._redis.pipeline() as transaction:
-            transaction.hdel(self._records, name).hdel(self._summaries, name)
-            return bool(transaction.execute()[0])
+        stored_name = name.encode(errors="replace")
+        return bool(run_script(self._redis, "delete_catalog", stored_name, client=self._client))

@@ -2,10 +2,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.support.jobs import submit, take_next, waiting_ids
+from tests.support.jobs import submit, take_next
 from tests.support.stack import eventually
 from tripsmith.service.jobs.connection import EXPRESS_QUEUE, SOLVE_QUEUE
-from tripsmith.service.jobs.leases import Report, claim, reclaim_expired, resend_lost_messages
+from tripsmith.service.jobs.leases import Report, due_calls, reclaim_expired
 
 pytestmark = pytest.mark.fakeredis
 
@@ -15,7 +15,7 @@ INSTANT = 0.001
 def test_of_many_workers_woken_for_one_job_one_gets_it(redis, alice):
     job_id = submit(alice)
     with ThreadPoolExecutor(8) as pool:
-        leases = list(pool.map(lambda _: claim(redis, job_id, 60), range(8)))
+        leases = list(pool.map(lambda _: take_next(redis), range(8)))
     assert sum(lease is not None for lease in leases) == alice.get(job_id).attempts == 1
 
 
@@ -36,7 +36,7 @@ def test_every_write_under_a_lease_that_was_taken_over_is_refused(redis, alice):
 def test_handing_back_uses_no_attempt_and_keeps_the_jobs_place_in_line(redis, alice):
     first, second = submit(alice), submit(alice)
     for _ in range(5):
-        assert claim(redis, first, 60).hand_back()
+        assert take_next(redis).hand_back()
     assert (alice.get(first).status, alice.get(first).attempts) == ("queued", 0)
     assert [take_next(redis).job_id, take_next(redis).job_id] == [first, second]
 
@@ -49,16 +49,20 @@ def test_a_cancelled_job_whose_worker_dies_is_not_run_again(redis, alice):
 
 
 def test_only_a_message_that_is_really_lost_is_sent_again(redis, alice, bob):
-    lost, waiting = submit(alice), submit(bob)
-    redis.rpop(SOLVE_QUEUE)
-    assert eventually(lambda: resend_lost_messages(redis)) == [lost]
-    assert waiting_ids(redis) == [waiting, lost]
+    assert due_calls(redis) == []
+    submit(alice), submit(bob)
+    assert [due_calls(redis), due_calls(redis)] == [[(SOLVE_QUEUE, False)], []]
+    assert eventually(lambda: due_calls(redis)) == [(SOLVE_QUEUE, True)]
+    take_next(redis)
+    assert due_calls(redis) == [(SOLVE_QUEUE, False)]
+    redis.lpush(SOLVE_QUEUE, "a message")
+    redis.hset("tripsmith:calls", SOLVE_QUEUE, 0)
+    assert due_calls(redis) == []
 
 
 def test_a_lone_client_fills_every_worker_in_the_order_it_submitted(redis, alice):
     ids = [submit(alice, is_short=index % 2 == 1) for index in range(6)]
     assert [take_next(redis).job_id for _ in ids] == ids
-    assert waiting_ids(redis, EXPRESS_QUEUE) == []
 
 
 def test_a_newcomer_goes_before_a_backlog_and_then_they_take_turns(redis, alice, bob):
@@ -84,24 +88,30 @@ def test_a_stream_of_newcomers_does_not_starve_a_backlog(redis, alice, bob):
     started = []
     for _ in range(2):
         submit(bob)
-        redis.rpoplpush(EXPRESS_QUEUE, SOLVE_QUEUE)
         started.append(take_next(redis).job_id)
     assert backlog[1] in started
 
 
-def test_a_short_job_moves_to_the_express_queue_when_a_long_one_takes_its_worker(redis, alice, bob):
-    submit(alice, False)
-    short = submit(bob)
-    assert waiting_ids(redis, EXPRESS_QUEUE) == []
-    take_next(redis)
-    assert (waiting_ids(redis), waiting_ids(redis, EXPRESS_QUEUE)) == ([], [short])
+@pytest.mark.parametrize("owner", ["alice", "bob"])
+def test_a_short_job_goes_express_once_a_long_one_runs_whoever_owns_it(redis, alice, bob, owner):
+    backlog = [submit(alice, False) for _ in range(2)]
+    short = submit({"alice": alice, "bob": bob}[owner])
+    assert take_next(redis, queue=EXPRESS_QUEUE) is None
+    assert take_next(redis).job_id == backlog[0]
+    assert (EXPRESS_QUEUE, False) in due_calls(redis)
+    assert take_next(redis, queue=EXPRESS_QUEUE).job_id == short
+    assert take_next(redis, queue=EXPRESS_QUEUE) is None
+
+
+def test_clients_take_turns_at_the_express_process(redis, alice, bob):
+    submit(alice, False), take_next(redis)
+    own, other = [submit(alice) for _ in range(2)], submit(bob)
+    order = [take_next(redis, queue=EXPRESS_QUEUE).job_id for _ in range(3)]
+    assert order == [own[0], other, own[1]]
 
 
 def test_urgent_jobs_overtake_their_own_clients_backlog_in_their_own_order(redis, alice):
-    backlog = [submit(alice, False) for _ in range(2)]
-    take_next(redis)
+    submit(alice, False), take_next(redis)
+    short = submit(alice)
     urgent = [submit(alice, is_urgent=True) for _ in range(2)]
-    for job_id in urgent:
-        assert waiting_ids(redis, EXPRESS_QUEUE) == [job_id]
-        assert claim(redis, job_id, 60)
-    assert (waiting_ids(redis), waiting_ids(redis, EXPRESS_QUEUE)) == ([backlog[1]], [])
+    assert [take_next(redis, queue=EXPRESS_QUEUE).job_id for _ in range(3)] == [*urgent, short]

@@ -1,3 +1,4 @@
+import signal
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -9,7 +10,7 @@ from tests.support.stack import eventually
 from tripsmith.service.jobs import replication
 from tripsmith.service.jobs.connection import connect
 from tripsmith.service.jobs.leases import Report
-from tripsmith.service.jobs.store import JobStore, Webhook
+from tripsmith.service.jobs.store import Idempotency, JobStore, Webhook
 from tripsmith.service.webhooks.outbox import claim_delivery, due_outboxes
 
 NOTE = "tripsmith:replicas"
@@ -18,17 +19,13 @@ NOTE = "tripsmith:replicas"
 @pytest.fixture
 def pair(tmp_path):
     with MovingAddress(tmp_path) as running, connect(running.url) as running.client:
+        eventually(lambda: running.connection.role()[2])
         yield running
 
 
-def note(pair):
-    eventually(lambda: replication.note_replicas(pair.client) or pair.connection.get(NOTE))
-
-
 def test_a_primary_that_is_being_replaced_confirms_nothing_that_it_alone_has(pair, monkeypatch):
-    monkeypatch.setattr(replication, "NOTE_SECONDS", 600)
+    monkeypatch.setattr(replication, "MISSED_SECONDS", 600)
     redis, store, old = pair.client, JobStore(pair.client, "alice"), pair.connection
-    note(pair)
     submit(store, webhook=Webhook("http://hooks.test", "secret"))
     take_next(redis).finish("succeeded", Report())
     running, lease, [outbox] = submit(store), take_next(redis), due_outboxes(redis)
@@ -52,10 +49,30 @@ def test_a_primary_that_is_being_replaced_confirms_nothing_that_it_alone_has(pai
 
 
 def test_writes_go_on_without_a_replica_that_has_died(pair, monkeypatch):
-    monkeypatch.setattr(replication, "NOTE_SECONDS", 1)
-    note(pair)
-    pair.replica.kill()
-    replication.note_replicas(pair.client)
+    monkeypatch.setattr(replication, "MISSED_SECONDS", 1)
     store = JobStore(pair.client, "alice")
+    submit(store)
+    pair.replica.kill()
     assert store.get(submit(store)).status == "queued"
     assert not pair.connection.exists(NOTE)
+
+
+@pytest.mark.parametrize("rights", ["+@all", "-role"])
+def test_no_job_is_accepted_until_a_connected_replica_has_it(pair, monkeypatch, rights):
+    """No worker has run, and the replica lags for longer than a dead one is waited for."""
+    monkeypatch.setattr(replication, "MISSED_SECONDS", 0)
+    store, key = JobStore(pair.client, "alice"), Idempotency("key", "request")
+    pair.connection.execute_command("ACL", "SETUSER", "default", rights)
+    pair.replica.signal_all(signal.SIGSTOP)
+    with pytest.raises(RedisError):
+        submit(store, idempotency=key)
+    with pytest.raises(RedisError):
+        store.find_repeat(key)
+
+    pair.replica.signal_all(signal.SIGCONT)
+    monkeypatch.undo()
+    accepted = [store.find_repeat(key).id, submit(store)]
+    pair.primary.kill()
+    pair.promote()
+    with connect(pair.primary.url) as new:
+        assert [job.id for job in JobStore(new, "alice").newest(9)] == accepted[::-1]

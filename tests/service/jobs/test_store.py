@@ -3,10 +3,10 @@ import time
 import pytest
 from redis.exceptions import OutOfMemoryError
 
-from tests.support.jobs import submit, take_next, waiting_ids
+from tests.support.jobs import submit, take_next
 from tests.support.stack import eventually
 from tripsmith.service.jobs.job import RECORD_FORMAT, NewerRecordError
-from tripsmith.service.jobs.leases import Report, claim, forget_old_jobs
+from tripsmith.service.jobs.leases import Report, forget_old_jobs
 from tripsmith.service.jobs.store import (
     Idempotency,
     JobSpec,
@@ -58,12 +58,11 @@ def test_the_cap_counts_queued_and_running_jobs_only(redis, alice):
     assert alice.submit(JobSpec({}, True), max_unfinished=2)[0].status == "queued"
 
 
-def test_cancelling_or_deleting_the_first_in_line_wakes_the_next(redis, alice):
+def test_cancelling_or_deleting_the_first_in_line_leaves_the_next(redis, alice):
     first, second, third = submit(alice), submit(alice), submit(alice)
     assert alice.cancel(first).status == "cancelled"
-    assert waiting_ids(redis) == [second]
     alice.delete(second)
-    assert waiting_ids(redis) == [third]
+    assert take_next(redis).job_id == third
 
 
 def test_expiry_leaves_nothing_of_a_job_but_waits_for_its_webhook(redis, alice):
@@ -114,6 +113,6 @@ def test_the_rate_limit_allows_a_minutes_requests_and_says_when_the_next_is_due(
 def test_a_record_from_a_later_version_is_neither_misread_nor_solved(redis, alice):
     job_id = submit(alice)
     redis.hset(f"tripsmith:job:{job_id}", "format", RECORD_FORMAT + 1)
-    assert claim(redis, job_id, 60) is None
+    assert take_next(redis) is None
     with pytest.raises(NewerRecordError):
         alice.get(job_id)

@@ -2,6 +2,7 @@
 
 import json
 import secrets
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -11,7 +12,7 @@ from tripsmith.model.itinerary import Result
 from tripsmith.service.jobs.connection import run_script
 from tripsmith.service.jobs.job import progress_to_stored, record_fields, result_to_stored, to_json
 from tripsmith.service.jobs.packing import unpack
-from tripsmith.service.jobs.replication import run_replicated
+from tripsmith.service.jobs.replication import ReplicaBehindError, replicated
 from tripsmith.service.jobs.stored_trip import load_trip, repack
 
 MAX_ATTEMPTS = 3
@@ -59,7 +60,10 @@ class Lease:
         kept_with = result if self.record_format > 1 else b""
         repacked = repack(self.stored_trip, self.stored_request, kept_with)
         arguments = self._arguments(report) | {"status": status}
-        return bool(run_replicated(self.redis, "finish", result, *repacked, **arguments))
+        # At worst a failover has the job solved again, so a replica that lags is not waited out.
+        with suppress(ReplicaBehindError), replicated(self.redis) as writer:
+            is_stored = run_script(writer, "finish", result, *repacked, **arguments)
+        return bool(is_stored)
 
     def hand_back(self) -> bool:
         """Return the job to the front of its client's line without using up an attempt."""
@@ -75,12 +79,12 @@ class Lease:
 
 
 def claim(
-    redis: Redis, job_id: str, lease_seconds: float, worker: str | None = None
+    redis: Redis, queue: str, lease_seconds: float, worker: str | None = None
 ) -> Lease | None:
-    """None if the job is taken, finished or gone, or if it has let another client go first."""
+    """Answer a message from one of Celery's queues: take the job whose turn it is, if any."""
     token = secrets.token_hex(16)
     reply = run_script(
-        redis, "claim", id=job_id, token=token, lease_ms=_ms(lease_seconds), worker=worker
+        redis, "claim", queue=queue, token=token, lease_ms=_ms(lease_seconds), worker=worker
     )
     if not reply:
         return None
@@ -88,7 +92,7 @@ def claim(
     record = record_fields(pairs)
     return Lease(
         redis,
-        job_id,
+        record["id"],
         token,
         lease_seconds,
         attempt=int(record["attempts"]),
@@ -110,8 +114,9 @@ def reclaim_expired(redis: Redis) -> dict[str, str]:
     return {job_id.decode(): status.decode() for job_id, status in reply}
 
 
-def resend_lost_messages(redis: Redis) -> list[str]:
-    return [job_id.decode() for job_id in run_script(redis, "resend")]
+def due_calls(redis: Redis) -> list[tuple[str, bool]]:
+    """The queues that the caller must send a message to, and whether their last one was lost."""
+    return [(queue.decode(), bool(was_lost)) for queue, was_lost in run_script(redis, "due_calls")]
 
 
 def forget_old_jobs(redis: Redis, ttl_seconds: float) -> int:

@@ -4,8 +4,7 @@ from typing import Any
 
 from redis import Redis
 
-from tripsmith.service.jobs.connection import run_script
-from tripsmith.service.jobs.job import record_fields
+from tripsmith.service.jobs.connection import KEY_PREFIX, run_script
 
 DEFAULT_QUOTA_MEGABYTES = 256
 MEGABYTE = 2**20
@@ -32,8 +31,8 @@ def raise_if_over_quota(reply: Any) -> None:
 
 
 def bytes_by_client(redis: Redis) -> dict[str, int]:
-    totals = record_fields(run_script(redis, "bytes_by_client"))
-    return {client: int(total) for client, total in totals.items()}
+    totals: dict[Any, Any] = redis.hgetall(f"{KEY_PREFIX}bytes")
+    return {client.decode(): int(total) for client, total in totals.items()}
 
 
 class ChargeAudit:

@@ -1,43 +1,50 @@
 """Writes that wait for Redis's replicas, so that a failover cannot undo what has been told.
 
-Redis answers before its replicas have a write, and in a planned failover the old primary goes on
-taking writes for a second or more after it has lost them. The sweeper notes on the primary how
-many replicas are keeping up. The note outlasts that gap, but not a replica that is simply gone.
+Redis answers before its replicas have a write. And in a planned failover the old primary goes on
+taking writes after it has lost them, so one that has just gone is still waited for.
 """
 
-from contextlib import suppress
-from typing import Any
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-from redis import Redis, ResponseError
+from redis import Redis, RedisError, ResponseError
 
 from tripsmith.service.jobs.connection import KEY_PREFIX, run_script
+from tripsmith.service.jobs.monitoring import server_info
 
-NOTE_SECONDS = 5
-"""And so the longest that writes are held up when a replica dies."""
+MISSED_SECONDS = 5
+"""How long writes are held up when a replica dies."""
 
-_REPLICAS = f"{KEY_PREFIX}replicas"
-_MOST_REPLICAS = 64
-_KEEPING_UP_MS = 100
 _WAIT_MS = 200
 
 
-def note_replicas(redis: Redis) -> None:
-    """A server that refuses WAIT counts as having none."""
-    with suppress(ResponseError), redis.pipeline(transaction=False) as commands:
-        # WAIT is about this connection's last write. A message is one that needs no disk.
-        commands.publish(_REPLICAS, "")
-        commands.wait(_MOST_REPLICAS, _KEEPING_UP_MS)
-        if count := commands.execute()[-1]:
-            run_script(redis, "note_replicas", count=count, for_ms=1000 * NOTE_SECONDS)
+class ReplicaBehindError(RedisError):
+    """The primary has the write, and a replica that is connected has not confirmed it."""
 
 
-def run_replicated(redis: Redis, name: str, /, *payloads: bytes, **arguments: Any) -> Any:
-    """`run_script`, but a RedisError if the primary changes before its replicas have the write."""
-    if not (expected := redis.get(_REPLICAS)):
-        return run_script(redis, name, *payloads, **arguments)
+def expected_replicas(redis: Redis) -> int:
+    try:
+        role, _, replicas, *_ = redis.role()
+        connected = len(replicas) if role == b"master" else 0
+    except ResponseError:
+        lines = server_info(redis, "replication").values()
+        connected = sum(isinstance(line, dict) and line.get("state") == "online" for line in lines)
+    missed_ms = 1000 * MISSED_SECONDS
+    return int(run_script(redis, "count_replicas", connected=connected, missed_ms=missed_ms))
+
+
+@contextmanager
+def replicated(redis: Redis) -> Iterator[Redis]:
+    """A connection. Leaving the block raises unless the replicas have all that it wrote or read."""
     with redis.client() as writer:
-        reply = run_script(writer, name, *payloads, **arguments)
-        # Reading the note may find a new primary, and then the next WAIT on the old one fails.
-        while writer.wait(count := int(expected or 0), _WAIT_MS) < count:
-            expected = redis.get(_REPLICAS)
-    return reply
+        yield writer
+        deadline = time.monotonic() + MISSED_SECONDS + 1
+        while count := expected_replicas(writer):
+            # WAIT is about this connection's last write. A message is one that needs no disk.
+            writer.publish(f"{KEY_PREFIX}replicas", "")
+            if writer.wait(count, _WAIT_MS) >= count:
+                return
+            if time.monotonic() > deadline:
+                raise ReplicaBehindError("A replica of Redis does not confirm writes.")
+            redis.ping()  # If that finds a new primary, the next command to the old one fails.

@@ -1,5 +1,7 @@
 """Road times kept in Redis, shared by every worker and api process."""
 
+from typing import cast
+
 from redis import Redis
 
 from tripsmith.service.jobs.connection import KEY_PREFIX, run_script
@@ -15,8 +17,7 @@ class RoadCache:
         self._redis = redis
 
     def get(self, key: str) -> bytes | None:
-        block: bytes | None = run_script(self._redis, "get_roads", name=key)
-        return block
+        return cast(bytes | None, self._redis.get(f"{KEY_PREFIX}roads:{key}"))
 
     def set(self, key: str, value: bytes) -> None:
         run_script(

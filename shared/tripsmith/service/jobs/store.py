@@ -16,7 +16,7 @@ from tripsmith.service.jobs.connection import run_script
 from tripsmith.service.jobs.job import Job, result_to_stored, to_json
 from tripsmith.service.jobs.packing import pack, unpack
 from tripsmith.service.jobs.quotas import DEFAULT_QUOTA_MEGABYTES, MEGABYTE, raise_if_over_quota
-from tripsmith.service.jobs.replication import run_replicated
+from tripsmith.service.jobs.replication import replicated
 from tripsmith.service.jobs.stored_trip import (
     lacks_matrix,
     load_trip,
@@ -53,7 +53,7 @@ class Webhook:
 
 @dataclass(frozen=True)
 class JobSpec:
-    """All that is stored of a request. A short one may overtake other clients' long solves."""
+    """All that is stored of a request. A short one may overtake long solves."""
 
     trip: dict[str, Any]
     is_short: bool
@@ -64,7 +64,7 @@ class JobSpec:
     """As sent, less the webhook's secret."""
     parent_id: str | None = None
     is_urgent: bool = False
-    """It may overtake its own client's jobs too, queued or running."""
+    """It is short, and overtakes its own client's other short jobs too."""
     notes: dict[str, Any] | None = None
     """Kept with the job, for its worker and for its revisions."""
     catalog: Catalog | None = None
@@ -117,12 +117,10 @@ class JobStore:
         trip, matrix = pack_trip(spec.trip, spec.catalog)
         request = spec.request and without_matrix(spec.request, spec.trip)
         run = partial(
-            run_replicated,
-            self._redis,
+            self._run_replicated,
             "submit",
             trip,
             *(pack(to_json(part)) if part else b"" for part in (request, spec.notes)),
-            client=self._client,
             id=record["id"],
             record=record,
             matrix=matrix and matrix.digest,
@@ -142,6 +140,10 @@ class JobStore:
         """The job that this key and request already made."""
         key = _digest(idempotency.key)
         reply = self._run("find_repeat", key=key, fingerprint=idempotency.fingerprint)
+        if reply:  # Its first submit may have been refused because no replica confirmed it.
+            reply = self._run_replicated(
+                "find_repeat", key=key, fingerprint=idempotency.fingerprint
+            )
         return _repeated(reply) if reply else None
 
     def get(self, job_id: str, with_result: bool = True) -> Job | None:
@@ -202,6 +204,10 @@ class JobStore:
 
     def _run(self, script: str, *payloads: bytes, **arguments: Any) -> Any:
         return run_script(self._redis, script, *payloads, client=self._client, **arguments)
+
+    def _run_replicated(self, script: str, *payloads: bytes, **arguments: object) -> Any:
+        with replicated(self._redis) as writer:
+            return run_script(writer, script, *payloads, client=self._client, **arguments)
 
 
 def _job(reply: Any) -> Job | None:

@@ -7,7 +7,7 @@ from redis import Redis
 
 from tripsmith.service.jobs.connection import run_script
 from tripsmith.service.jobs.job import Job, record_fields, splice, timestamp
-from tripsmith.service.jobs.replication import run_replicated
+from tripsmith.service.jobs.replication import replicated
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,8 @@ def due_outboxes(redis: Redis) -> list[str]:
 
 def claim_delivery(redis: Redis, outbox: str, lease_seconds: float) -> Delivery | None:
     token, lease_ms = secrets.token_hex(16), round(lease_seconds * 1000)
-    reply = run_replicated(redis, "claim_delivery", outbox=outbox, token=token, lease_ms=lease_ms)
+    with replicated(redis) as writer:
+        reply = run_script(writer, "claim_delivery", outbox=outbox, token=token, lease_ms=lease_ms)
     if not reply:
         return None
     (pairs, stored_result), age_ms = reply

@@ -1,5 +1,4 @@
 #!lua flags=no-writes
--- keys: turns leases finished
 local queued = {}
 for _, client in ipairs(waiting_clients()) do
   for _, id in ipairs(redis.call('ZRANGE', key('jobs', client, 'queued'), 0, -1)) do

@@ -14,15 +14,11 @@ local function move_job(job)
   while redis.call('ZCOUNT', key('jobs', client, 'all'), position, position) > 0 do
     position = position + 1
   end
-  for _, index in ipairs({'all', 'urgent', job.status}) do
-    if redis.call('ZREM', key('jobs', former, index), job.id) == 1 then
-      redis.call('ZADD', key('jobs', client, index), position, job.id)
-    end
-  end
+  leave_lines(job)
+  redis.call('ZREM', key('jobs', former, 'all'), job.id)
   update(job, {client = client, position = position})
-  if redis.call('HEXISTS', key('long_solves'), job.id) == 1 then
-    redis.call('HSET', key('long_solves'), job.id, client)
-  end
+  redis.call('ZADD', key('jobs', client, 'all'), position, job.id)
+  join_lines(job)
   if job.idempotency_key then
     redis.call('DEL', key('idempotency', former, job.idempotency_key))
     if not redis.call('SET', key('idempotency', client, job.idempotency_key), job.id, 'NX') then
@@ -57,15 +53,8 @@ for _, id in ipairs(ids) do
   local job = load(id)
   if job then move_job(job) else redis.call('ZREM', key('jobs', former, 'all'), id) end
 end
-if #ids > 0 then
-  wake(former)
-  wake(client)
-  return {#ids, catalogs}
-end
-for _, item in ipairs(redis.call('HKEYS', key('charges', former))) do
-  local id = item:match('^job:(.*)')
-  if id then release_job(former, id) elseif not item:match('^matrix:') then move_charge(item) end
-end
+if #ids > 0 then return {#ids, catalogs} end
+for _, item in ipairs(redis.call('HKEYS', key('charges', former))) do move_charge(item) end
 for _, name in ipairs(redis.call('HKEYS', key('catalogs', former))) do
   table.insert(catalogs, move_catalog(name))
 end

@@ -1,5 +1,4 @@
 #!lua flags=no-writes
--- keys: leases
 -- One string, since a Python client reads that far quicker than hundreds of replies.
 local markers = {}
 for index, id in ipairs(args.ids) do

@@ -1,4 +1,3 @@
 #!lua
--- keys: counters
 -- Redis refuses to start a script with no flags while it is full, read-only or cannot persist.
 return 1

@@ -1,3 +1,2 @@
 #!lua flags=no-writes
--- keys: outboxes
 return redis.call('ZRANGE', key('outboxes'), '-inf', now_ms, 'BYSCORE')

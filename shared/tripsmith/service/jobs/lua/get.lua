@@ -1,5 +1,4 @@
 #!lua flags=no-writes
--- keys: job:{id} result:{id}
 -- Every poll runs this, and the api reads one JSON text far quicker than a list of fields.
 local job = owned_job()
 if not job then return nil end

@@ -1,5 +1,4 @@
 #!lua
--- keys: roads roads:{name}
 keep_in_memory_only()
 local index = key('roads')
 redis.call('SET', key('roads', args.name), payload, 'EX', args.seconds)

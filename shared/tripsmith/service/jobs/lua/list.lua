@@ -1,5 +1,4 @@
 #!lua flags=no-writes
--- keys: jobs:{client}:{status}
 local index, records = key('jobs', args.client, args.status), {}
 local ids = redis.call('ZRANGE', index, args.start, '-inf', 'BYSCORE', 'REV', 'LIMIT', 0, args.limit)
 for _, id in ipairs(ids) do table.insert(records, redis.call('HGETALL', key('job', id))) end

@@ -1,5 +1,4 @@
 #!lua flags=no-writes
--- keys: charges:{client}
 local page = redis.call('HSCAN', key('charges', args.client), args.cursor, 'MATCH', 'share:*', 'COUNT', 2000)
 local shares = {}
 for index = 1, #page[2], 2 do

@@ -1,5 +1,4 @@
 #!lua
--- keys: job:{id} job:{first_id}
 -- Two revisions of one plan get different numbers, and the later one the higher. The count is kept
 -- in the trip's first job and in the parent, since either may expire before the other.
 local holders, number = {}, args.parent_number

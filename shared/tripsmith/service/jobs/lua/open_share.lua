@@ -1,5 +1,4 @@
 #!lua flags=no-writes
--- keys: link:{digest}
 local id = redis.call('GET', key('link', args.digest))
 if not id then return nil end
 local share = redis.call('HMGET', key('share', id), 'digest', 'format', 'result', 'planned_ms')

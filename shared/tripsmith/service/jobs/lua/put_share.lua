@@ -1,5 +1,4 @@
 #!lua
--- keys: job:{id} share:{id} share:{replaces} link:{digest} charges:{client} bytes
 local SHARE_BYTES = 600 -- About what its keys and small fields take.
 local job = owned_job()
 if not job then return nil end

@@ -1,5 +1,4 @@
 #!lua flags=no-writes
--- keys: counters
 local records = {}
 for _, id in ipairs(args.ids) do table.insert(records, redis.call('HGETALL', key('job', id))) end
 return records

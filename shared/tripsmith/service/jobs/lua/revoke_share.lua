@@ -1,3 +1,2 @@
 #!lua flags=allow-oom
--- keys: share:{id} charges:{client} bytes
 return revoke_share(args.id)

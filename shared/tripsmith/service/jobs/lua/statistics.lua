@@ -1,7 +1,7 @@
 #!lua flags=no-writes
 local queued, oldest_ms, pending = 0, 0, 0
 for _, client in ipairs(waiting_clients()) do
-  local job = oldest_queued(client)
+  local job = load(oldest_in(client, 'queued') or '')
   queued = queued + redis.call('ZCARD', key('jobs', client, 'queued'))
   if job then oldest_ms = math.max(oldest_ms, now_ms - job.created_ms) end
 end

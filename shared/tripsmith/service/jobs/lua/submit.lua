@@ -38,7 +38,7 @@ redis.call('ZADD', key('jobs', client, 'all'), job.position, job.id)
 if job.idempotency_key then
   redis.call('SET', key('idempotency', client, job.idempotency_key), job.id)
 end
-set_status(job, 'queued')
+join_lines(job)
 count('submitted')
 count('submitted_by:' .. client)
 return with_result(job.id)

@@ -1,5 +1,4 @@
 #!lua flags=allow-oom
--- keys: throttle:{client}
 -- A bucket that holds a minute's requests, stored as "<requests used> <when>".
 keep_in_memory_only()
 local bucket, per_ms = key('throttle', args.client), args.per_minute / 60000

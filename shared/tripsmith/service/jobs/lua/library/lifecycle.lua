@@ -1,22 +1,37 @@
 -- queued <-> running -> succeeded | failed | cancelled, and queued -> cancelled.
 
+-- Those of its client's lists that a job is in by its status.
+local function lines_of(job)
+  local is_brief = job.status == 'queued' and job.length == 'short'
+  return {job.status, is_brief and (job.urgent and 'urgent' or 'short') or nil}
+end
+
+local function leave_lines(job)
+  for _, line in ipairs(lines_of(job)) do redis.call('ZREM', key('jobs', job.client, line), job.id) end
+  if not oldest_in(job.client, 'queued') then redis.call('ZREM', key('turns'), job.client) end
+end
+
+local function join_lines(job)
+  for _, line in ipairs(lines_of(job)) do
+    redis.call('ZADD', key('jobs', job.client, line), job.position, job.id)
+  end
+  if job.status == 'queued' then
+    redis.call('ZADD', key('turns'), 'NX', now_ms, job.client)
+    publish(WAITING_CHANNEL, '')
+  end
+end
+
 local function leave_status(job)
-  redis.call('ZREM', key('jobs', job.client, job.status), job.id)
-  if job.urgent then redis.call('ZREM', key('jobs', job.client, 'urgent'), job.id) end
+  leave_lines(job)
   redis.call('ZREM', key('leases'), job.id)
   redis.call('HDEL', key('long_solves'), job.id)
-  withdraw_message(job)
   update(job, {token = false})
 end
 
 local function set_status(job, status)
   leave_status(job)
   update(job, {status = status})
-  redis.call('ZADD', key('jobs', job.client, status), job.position, job.id)
-  if job.urgent and status == 'queued' then
-    redis.call('ZADD', key('jobs', job.client, 'urgent'), job.position, job.id)
-  end
-  wake(job.client)
+  join_lines(job)
 end
 
 local function store_report(job)
@@ -42,9 +57,6 @@ end
 
 local function requeue(job, reason)
   if job.cancelling then return finish(job, 'cancelled') end
-  -- It returns to its old place, so the message must be for whichever job is first in line now.
-  local displaced = first_in_line(job.client)
-  if displaced then withdraw_message(displaced) end
   set_status(job, 'queued')
   count('requeued:' .. reason)
 end
@@ -59,5 +71,4 @@ local function forget(job)
   redis.call('ZREM', key('finished'), job.id)
   redis.call('UNLINK', key('job', job.id))
   release_job(job.client, job.id)
-  wake(job.client)
 end

@@ -8,18 +8,19 @@
 --   charges:CLIENT, bytes   hash    item -> its size, and client -> the sum of them
 --   jobs:CLIENT:STATUS      zset    ids by position; `all` has every status
 --   idempotency:CLIENT:KEY  string  the id of the job that the key made
---   jobs:CLIENT:urgent      zset    the queued ones that go first, by position
---   turns                   zset    clients with queued jobs, by when one of theirs last started
+--   jobs:CLIENT:urgent      zset    the queued ones that go first; `short` has the other brief ones
+--   turns                   zset    clients with queued jobs, by since when
 --   leases                  zset    running jobs, by when their lease ends
---   long_solves             hash    running long job -> its client
+--   long_solves             hash    running long jobs
+--   calls                   hash    Celery's queue -> when its message was last seen
 --   finished                zset    finished jobs, by when
 --   outbox:CLIENT:RECEIVER  zset    jobs whose webhook is pending, by when it is due
 --   outboxes                zset    outboxes, by their earliest due time
 --   processes               zset    worker processes, by when they count as gone
---   replicas                string  how many were keeping up a moment ago
+--   replicas                string  how many are connected, or were a moment ago
 --   throttle:CLIENT         string  the client's rate limit
 --   roads:DIGEST, roads     string  a block of road times, and a zset of them by age
---   counters                hash    totals for /metrics
+--   counters                hash    totals for /metrics, and each client's last turn
 
 local JOB_PARTS = {'trip', 'result', 'request', 'notes'}
 
@@ -76,7 +77,7 @@ local function publish(channel, text)
 end
 
 local function count(counter, amount)
-  redis.call('HINCRBY', key('counters'), counter, amount or 1)
+  return redis.call('HINCRBY', key('counters'), counter, amount or 1)
 end
 
 -- Bucket k counts times up to 125 ms * 2^k.

@@ -1,3 +1,0 @@
-#!lua flags=no-writes
--- keys: bytes
-return redis.call('HGETALL', key('bytes'))

@@ -1,0 +1,3 @@
+#!lua flags=allow-oom
+keep_in_memory_only()
+redis.call('LPUSH', args.queue, payload)
