@@ -1,4 +1,4 @@
-"""Catalogs on the wire, for OpenAPI, and the options for reading an upload."""
+"""Catalogs on the wire, and the options for reading an upload."""
 
 from typing import Annotated
 
@@ -7,85 +7,35 @@ from marshmallow import Schema, ValidationError, fields, validate
 from tripsmith.catalogs.layout import ROLES
 from tripsmith.files.encoding import is_charset
 from tripsmith.files.source import DECIMAL_MARKS
-from tripsmith.shapes import Shape
+from tripsmith.model.catalog import Place
+from tripsmith.request.fields import Id, Text
+from tripsmith.request.schema import PlaceSchema
+from tripsmith.service.catalog_summary import CatalogSummary
+from tripsmith.shapes import Shape, Written
 
 
-class CatalogPlaceSchema(Schema):
-    id = fields.String(required=True)
-    name = fields.String(required=True)
-    lat = fields.Float()
-    lon = fields.Float()
-    visit_minutes = fields.Float()
-    opening_hours = fields.Raw(metadata={"description": "In any form that a request takes"})
-    rating = fields.Float()
-    cost = fields.Float()
-    priority = fields.Float()
-    must_visit = fields.Boolean()
-    day = fields.Integer()
-    at = fields.String()
-    tags = fields.List(fields.String())
-    popularity = fields.Float()
-    note = fields.String()
-    url = fields.String()
-    metadata = fields.Dict()
-    meal = fields.Raw(metadata={"description": "A break's name, or a list of them"})
-    when = fields.String()
-    entry_times = fields.List(fields.String())
-    last_entry_minutes = fields.Float()
-    on_days = fields.List(fields.Integer())
-    after = fields.List(fields.String())
+class CatalogPlaceSchema(PlaceSchema):
+    name = Text(500, required=True)
 
 
-class TransitDatesSchema(Schema):
-    first_date = fields.String(required=True)
-    last_date = fields.String(required=True)
+class Catalog(CatalogSummary, frozen=True, kw_only=True):
+    places: Annotated[list[Place], fields.List(fields.Nested(CatalogPlaceSchema))]
+    hotels: Annotated[list[Place], fields.List(fields.Nested(CatalogPlaceSchema))]
+    notes: Annotated[list[str], "What reading it assumed"]
 
 
-class RegionSchema(Schema):
-    bounds = fields.List(
-        fields.Float(), required=True, metadata={"description": "West, south, east and north"}
-    )
-    modes = fields.List(fields.String(), required=True, metadata={"description": "With streets"})
-    transit = fields.Nested(TransitDatesSchema, required=True, allow_none=True)
-    attribution = fields.String(required=True, metadata={"description": "Show it with the data"})
-    attribution_url = fields.String(required=True)
+class BrokenCatalog(Written, frozen=True):
+    name: str
+    detail: str
 
 
-class CatalogSummarySchema(Schema):
-    name = fields.String(required=True)
-    description = fields.String(required=True, allow_none=True)
-    own = fields.Boolean(required=True, metadata={"description": "Stored by this client"})
-    place_count = fields.Integer(required=True)
-    hotel_count = fields.Integer(required=True)
-    has_travel_times = fields.Boolean(required=True)
-    region = fields.Nested(RegionSchema, required=True, allow_none=True)
+class CatalogList(Written, frozen=True):
+    catalogs: list[CatalogSummary]
+    broken: Annotated[list[BrokenCatalog], "The operator's catalogs that cannot be read"]
 
 
-class CatalogSchema(CatalogSummarySchema):
-    places = fields.List(fields.Nested(CatalogPlaceSchema), required=True)
-    hotels = fields.List(fields.Nested(CatalogPlaceSchema), required=True)
-    notes = fields.List(
-        fields.String(), required=True, metadata={"description": "What reading it assumed"}
-    )
-
-
-class BrokenCatalogSchema(Schema):
-    name = fields.String(required=True)
-    detail = fields.String(required=True)
-
-
-class CatalogListSchema(Schema):
-    catalogs = fields.List(fields.Nested(CatalogSummarySchema), required=True)
-    broken = fields.List(
-        fields.Nested(BrokenCatalogSchema),
-        required=True,
-        metadata={"description": "The operator's catalogs that cannot be read"},
-    )
-
-
-class UploadedPlaceSchema(CatalogPlaceSchema):
-    id = fields.String(metadata={"description": "The name by default"})
-    name = fields.String()
+class UploadedPlaceSchema(PlaceSchema):
+    id = Id("The name by default")
 
 
 class CatalogUploadSchema(Schema):

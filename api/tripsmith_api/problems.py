@@ -2,8 +2,8 @@
 
 import logging
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import asdict
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
 from http import HTTPStatus
 
 from flask import Flask, Response, request
@@ -42,21 +42,13 @@ class ProblemSchema(Schema):
     errors = fields.List(fields.Nested(FaultSchema), required=True)
 
 
+@dataclass(eq=False)
 class Problem(Exception):
-    def __init__(
-        self,
-        status: int,
-        code: str,
-        detail: str,
-        errors: Iterable[Fault] = (),
-        headers: Mapping[str, str] | None = None,
-    ) -> None:
-        super().__init__(detail)
-        self.status = status
-        self.code = code
-        self.detail = detail
-        self.errors = list(errors)
-        self.headers = dict(headers or {})
+    status: int
+    code: str
+    detail: str
+    errors: Sequence[Fault] = ()
+    headers: Mapping[str, str] | None = None
 
     def response(self) -> Response:
         body = {

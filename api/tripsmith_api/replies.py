@@ -5,13 +5,16 @@ from typing import Any
 from flask import Response
 
 from tripsmith.service.jobs.job import Job
+from tripsmith.shapes import encode
 from tripsmith_api.problems import Problem, try_later
 
 NO_PLAN_RETRY_SECONDS = 1
 
 
-def json_reply(body: bytes, status: int = 200, headers: dict[str, str] | None = None) -> Response:
-    return Response(body, status, headers, mimetype="application/json")
+def json_reply(body: object, status: int = 200, headers: dict[str, str] | None = None) -> Response:
+    """Bytes are JSON already."""
+    text = body if isinstance(body, bytes) else encode(body)
+    return Response(text, status, headers, mimetype="application/json")
 
 
 def plan_of(job: Job) -> dict[str, Any]:

@@ -5,8 +5,10 @@ from typing import Annotated, Any, Literal
 
 from marshmallow import Schema, ValidationError, fields, validate
 
+from tripsmith.model.catalog import Place
 from tripsmith.model.names import LONGEST_QUERY
-from tripsmith.shapes import Shape
+from tripsmith.regions.search import Match
+from tripsmith.shapes import Shape, Written, schema_of
 from tripsmith_api.catalog_schemas import CatalogPlaceSchema
 
 
@@ -52,29 +54,21 @@ class MapQuery(Shape, frozen=True):
     ] = None
 
 
-class FoundPlaceSchema(CatalogPlaceSchema):
-    kind = fields.String(required=True, validate=validate.OneOf(("place", "hotel")))
-    guessed = fields.List(
-        fields.String(), required=True, metadata={"description": "Fields that are only guesses"}
-    )
-    matched_name = fields.String(metadata={"description": "The other name that `q` matched"})
-    distance_meters = fields.Integer(metadata={"description": "From `near`, in a straight line"})
+_FOUND_PLACE = type("FoundPlaceSchema", (CatalogPlaceSchema, schema_of(Match)), {})
 
 
-class SearchResultsSchema(Schema):
-    places = fields.List(fields.Nested(FoundPlaceSchema), required=True)
-    attribution = fields.String(
-        required=True, allow_none=True, metadata={"description": "The credit to show with them"}
-    )
+class SearchResults(Written, frozen=True):
+    places: Annotated[list[Place], fields.List(fields.Nested(_FOUND_PLACE))]
+    attribution: Annotated[str | None, "The credit to show with them"]
 
 
-class TagCountSchema(Schema):
-    name = fields.String(required=True)
-    count = fields.Integer(required=True)
+class TagCount(Written, frozen=True):
+    name: str
+    count: int
 
 
-class TagListSchema(Schema):
-    tags = fields.List(fields.Nested(TagCountSchema), required=True)
+class TagList(Written, frozen=True):
+    tags: list[TagCount]
 
 
 class BasemapSchema(Schema):

@@ -88,6 +88,22 @@ def test_edits_made_during_an_outage_are_all_planned_once_it_is_over(planner):
     assert planner.request["places"] == ["orsay", {"id": "pantheon", "must_visit": True}]
 
 
+@pytest.mark.parametrize(("fault", "calls"), [("a reply cut short", 2), ("a full quota", 1)])
+def test_a_call_is_repeated_only_where_that_can_help(planner, fault, calls):
+    script = """async (isCut) => {
+      const { listCatalogs } = await import("./static/page/service/api.js");
+      const [real, full] = [fetch, JSON.stringify({ code: "quota_exceeded", detail: "Full." })];
+      const cut = new ReadableStream({ start: (stream) => stream.error(new TypeError("lost")) });
+      const replies = [isCut ? new Response(cut) : new Response(full, { status: 429 })];
+      let calls = 0;
+      window.fetch = async (url, options) =>
+        (url.pathname === "/v1/catalogs" && replies[calls++]) || real(url, options);
+      await listCatalogs().catch(() => {});
+      return calls;
+    }"""
+    assert planner.open().page.evaluate(script, fault == "a reply cut short") == calls
+
+
 def test_a_long_search_is_watched_through_a_reload_and_stopped(planner):
     page = planner.open_plan(small_trip(places=30)).page
     planner.show("Trip")

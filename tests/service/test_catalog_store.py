@@ -15,7 +15,7 @@ def test_a_client_at_its_quota_may_replace_a_catalog_but_not_add_one(redis_serve
     assert [store.put(CITY), store.put(CITY)] == [True, False]
     with pytest.raises(QuotaError):
         store.put(replace(CITY, name="second"))
-    assert [summary["name"] for summary in store.summaries()] == [CITY.name]
+    assert [summary.name for summary in store.summaries()] == [CITY.name]
     assert CatalogStore(redis_server.connection, "bob", Quota(catalogs=1)).put(CITY)
 
 

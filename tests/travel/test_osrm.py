@@ -56,7 +56,7 @@ def roads(server):
 @pytest.fixture(autouse=True)
 def _no_server_has_asked_for_a_wait(monkeypatch):
     """A later test's server may get the same port."""
-    monkeypatch.setattr(osrm_client, "_throttles", {})
+    monkeypatch.setattr(osrm_client, "_free_at", {})
 
 
 class DictCache(dict):

@@ -1,24 +1,24 @@
 """Finding one's way in a catalog that is too large to fetch whole."""
 
-from typing import Any
-
 from flask import Response
 from flask_smorest import Blueprint
 
 from tripsmith.model.catalog import Catalog
 from tripsmith.regions.region import ATTRIBUTION, RegionError, open_region
 from tripsmith.regions.search import index_of
-from tripsmith.service.jobs.job import to_json
+from tripsmith.shapes import encode, schema_of
 from tripsmith_api.context import find_catalog
 from tripsmith_api.problems import Problem
 from tripsmith_api.queries import query, takes_query
+from tripsmith_api.replies import json_reply
 from tripsmith_api.routes.catalogs import no_such_catalog
 from tripsmith_api.search_schemas import (
     BasemapSchema,
     MapQuery,
     SearchQuery,
-    SearchResultsSchema,
-    TagListSchema,
+    SearchResults,
+    TagCount,
+    TagList,
 )
 
 blueprint = Blueprint("catalog search", __name__, description="Look places up in a catalog")
@@ -26,7 +26,7 @@ blueprint = Blueprint("catalog search", __name__, description="Look places up in
 
 @blueprint.route("/v1/catalogs/<name>/search", methods=["GET"])
 @takes_query(SearchQuery)
-@blueprint.response(200, SearchResultsSchema)
+@blueprint.response(200, schema_of(SearchResults))
 def search_catalog(name: str) -> Response:
     """Find places and hotels by name, tag and position.
 
@@ -37,15 +37,15 @@ def search_catalog(name: str) -> Response:
     places = index_of(catalog).search(
         asked.q, near=asked.near, tags=tags, kind=asked.kind, limit=asked.limit
     )
-    return _reply({"places": places, "attribution": ATTRIBUTION if catalog.region else None})
+    return json_reply(SearchResults(places, ATTRIBUTION if catalog.region else None))
 
 
 @blueprint.route("/v1/catalogs/<name>/tags", methods=["GET"])
-@blueprint.response(200, TagListSchema)
+@blueprint.response(200, schema_of(TagList))
 def list_tags(name: str) -> Response:
     """List the tags of a catalog's places, the commonest first."""
     counts = index_of(_catalog(name)).tag_counts
-    return _reply({"tags": [{"name": tag, "count": count} for tag, count in counts.items()]})
+    return json_reply(TagList([TagCount(*each) for each in counts.items()]))
 
 
 @blueprint.route("/v1/catalogs/<name>/map", methods=["GET"])
@@ -63,14 +63,10 @@ def get_map(name: str) -> Response:
     except RegionError as error:
         raise Problem(422, "catalog_broken", str(error)) from None
     headers = {"Cache-Control": "private, no-cache"}
-    return Response(to_json(basemap), headers=headers, mimetype="application/geo+json")
+    return Response(encode(basemap), headers=headers, mimetype="application/geo+json")
 
 
 def _catalog(name: str) -> Catalog:
     if (catalog := find_catalog(name)) is None:
         raise no_such_catalog()
     return catalog
-
-
-def _reply(body: dict[str, Any]) -> Response:
-    return Response(to_json(body), mimetype="application/json")

@@ -1,7 +1,6 @@
 """What can be picked: the operator's catalogs, and those that a client keeps for itself."""
 
 import re
-from typing import Any
 
 from flask import Response
 from flask_smorest import Blueprint
@@ -11,52 +10,52 @@ from tripsmith.catalogs.loading import read_catalog
 from tripsmith.errors import RequestError
 from tripsmith.files.source import Hints
 from tripsmith.model.catalog import Catalog
-from tripsmith.service.catalog_store import QuotaError, summary_of
-from tripsmith.service.jobs.job import to_json
-from tripsmith_api.catalog_schemas import UPLOAD_BODY, CatalogListSchema, CatalogSchema, UploadQuery
+from tripsmith.service.catalog_store import QuotaError
+from tripsmith.service.catalog_summary import summary_of
+from tripsmith.shapes import schema_of, shaped
+from tripsmith_api import catalog_schemas as wire
 from tripsmith_api.context import operator_catalogs, own_catalogs
 from tripsmith_api.problems import Problem
 from tripsmith_api.queries import query, takes_query
+from tripsmith_api.replies import json_reply
 from tripsmith_api.uploads import uploaded_files
 
 NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
+_CATALOG = schema_of(wire.Catalog)
 
 blueprint = Blueprint("catalogs", __name__, description="Places that requests refer to by id")
 
 
 @blueprint.route("/v1/catalogs", methods=["GET"])
-@blueprint.response(200, CatalogListSchema)
+@blueprint.response(200, schema_of(wire.CatalogList))
 def list_catalogs() -> Response:
     """List the catalogs that this client can use."""
-    summaries = {
-        each["name"]: {"region": None} | each | {"own": True} for each in own_catalogs().summaries()
-    }
-    broken = []
+    summaries, broken = {each.name: each for each in own_catalogs().summaries()}, []
     for name in sorted(set(operator_catalogs().names()) - summaries.keys()):
         try:
             if catalog := operator_catalogs().find(name):
-                summaries[name] = summary_of(catalog) | {"own": False}
+                summaries[name] = summary_of(catalog, own=False)
         except RequestError as error:
-            broken.append({"name": name, "detail": error.errors[0].detail})
-    return _reply({"catalogs": [summaries[name] for name in sorted(summaries)], "broken": broken})
+            broken.append(wire.BrokenCatalog(name, error.errors[0].detail))
+    return json_reply(wire.CatalogList([summaries[name] for name in sorted(summaries)], broken))
 
 
 @blueprint.route("/v1/catalogs/<name>", methods=["GET"])
-@blueprint.response(200, CatalogSchema)
+@blueprint.response(200, _CATALOG)
 def get_catalog(name: str) -> Response:
     """Get a catalog's places and hotels, and what was assumed in reading them."""
     own = own_catalogs().find(name)
     catalog = own or operator_catalogs().find(name)
     if catalog is None:
         raise no_such_catalog()
-    return _reply(_described(catalog, is_own=own is not None))
+    return json_reply(_described(catalog, is_own=own is not None))
 
 
 @blueprint.route("/v1/catalogs/<name>", methods=["PUT"])
-@blueprint.doc(requestBody=UPLOAD_BODY)
-@takes_query(UploadQuery)
-@blueprint.response(201, CatalogSchema, description="Stored under a new name")
-@blueprint.alt_response(200, schema=CatalogSchema, description="Replaced", success=True)
+@blueprint.doc(requestBody=wire.UPLOAD_BODY)
+@takes_query(wire.UploadQuery)
+@blueprint.response(201, _CATALOG, description="Stored under a new name")
+@blueprint.alt_response(200, schema=_CATALOG, description="Replaced", success=True)
 @blueprint.alt_response(409, "CONFLICT")
 def put_catalog(name: str) -> Response:
     """Keep a catalog for this client, from a file of places.
@@ -69,12 +68,12 @@ def put_catalog(name: str) -> Response:
             "A name is up to 64 of A-Z, a-z, 0-9, ., _ and -, and starts with a letter or digit."
         )
         raise Problem(422, "invalid_catalog_name", detail)
-    catalog = read_catalog(name, hints=Hints(**asdict(query(UploadQuery))), **uploaded_files())
+    catalog = read_catalog(name, hints=Hints(**asdict(query(wire.UploadQuery))), **uploaded_files())
     try:
         is_new = own_catalogs().put(catalog)
     except QuotaError as error:
         raise Problem(409, "catalog_quota", str(error)) from None
-    return _reply(_described(catalog, is_own=True), 201 if is_new else 200)
+    return json_reply(_described(catalog, is_own=True), 201 if is_new else 200)
 
 
 @blueprint.route("/v1/catalogs/<name>", methods=["DELETE"])
@@ -88,17 +87,10 @@ def delete_catalog(name: str) -> Response:
     raise no_such_catalog()
 
 
-def _described(catalog: Catalog, is_own: bool) -> dict[str, Any]:
-    return summary_of(catalog) | {
-        "own": is_own,
-        "places": list(catalog.places.values()),
-        "hotels": list(catalog.hotels.values()),
-        "notes": catalog.notes,
-    }
-
-
-def _reply(body: dict[str, Any], status: int = 200) -> Response:
-    return Response(to_json(body), status, mimetype="application/json")
+def _described(catalog: Catalog, is_own: bool) -> wire.Catalog:
+    places, hotels = list(catalog.places.values()), list(catalog.hotels.values())
+    summary = summary_of(catalog, is_own)
+    return shaped(wire.Catalog, summary, places=places, hotels=hotels, notes=catalog.notes)
 
 
 def no_such_catalog() -> Problem:

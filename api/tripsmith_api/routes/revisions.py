@@ -105,7 +105,7 @@ def _with_webhook(revision: dict[str, Any], inputs: JobInputs) -> dict[str, Any]
 
 
 def _catalogs() -> Iterator[Catalog]:
-    own = [summary["name"] for summary in own_catalogs().summaries()]
+    own = [summary.name for summary in own_catalogs().summaries()]
     for name in dict.fromkeys([*sorted(own), *operator_catalogs().names()]):
         with suppress(RequestError):
             if catalog := find_catalog(name):

@@ -10,7 +10,7 @@ from tripsmith.service.jobs.shares import SharedPlan, open_share, token_digest
 from tripsmith.service.jobs.store import JobStore
 from tripsmith_api.context import redis, settings
 from tripsmith_api.downloads import documented, download
-from tripsmith_api.problems import Problem, try_later
+from tripsmith_api.problems import MEDIA_TYPE, Problem, try_later
 
 PREFIX = "/shared"
 REQUESTS_PER_MINUTE = 300
@@ -43,7 +43,8 @@ def keep_private(response: Response) -> Response:
 @documented("html", "show_shared", "The itinerary that a link shows.")
 def show_shared(token: str) -> Response:
     plan = _open(token)
-    if plan is None and request.accept_mimetypes.best == "text/html":
+    wanted = request.accept_mimetypes.best_match([MEDIA_TYPE, "text/html"])
+    if plan is None and wanted == "text/html":
         return Response(_GONE_PAGE, 404, mimetype="text/html")
     return _file(plan, "html", token)
 

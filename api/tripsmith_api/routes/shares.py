@@ -2,22 +2,19 @@
 
 import datetime as dt
 import logging
-from typing import Any
+from typing import Annotated, Any, cast
 
 from flask import Response, request, url_for
 from flask_smorest import Blueprint
-from marshmallow import Schema, fields
+from marshmallow import fields
 
 from tripsmith.errors import refusal
-from tripsmith.request.fields import StrictSchema, Text, Whole, described
+from tripsmith.request.fields import StrictSchema, Text, Whole
 from tripsmith.request.validation import load
-from tripsmith.service.jobs.job import timestamp, to_json
-from tripsmith.service.jobs.shares import (
-    AlreadySharedError,
-    NoShareToReplaceError,
-    Share,
-    ShareStore,
-)
+from tripsmith.service.jobs.job import timestamp
+from tripsmith.service.jobs.shares import AlreadySharedError, NoShareToReplaceError, ShareStore
+from tripsmith.service.jobs.shares import Share as StoredShare
+from tripsmith.shapes import Shape, Written, schema_of
 from tripsmith_api.bodies import json_body
 from tripsmith_api.context import client_id, no_such_job, owned_job, redis, settings
 from tripsmith_api.openapi import takes_json
@@ -35,44 +32,44 @@ blueprint = Blueprint("shares", __name__, url_prefix="/v1", description="Show a 
 log = logging.getLogger(__name__)
 
 
-class ShareOptionsSchema(StrictSchema):
-    lifetime_days = Whole(
-        1,
-        MAX_LIFETIME_DAYS,
-        "days",
-        **described(
-            f"From now. By default {USUAL_LIFETIME_DAYS}, "
-            f"or until {DAYS_AFTER_TRIP} days after the trip if that is later"
-        ),
-    )
-    replaces = Text(100, 1, **described("The id of a job whose link is to show this plan instead"))
+class ShareOptions(Shape, frozen=True):
+    lifetime_days: Annotated[
+        int | None,
+        f"From now. By default {USUAL_LIFETIME_DAYS}, "
+        f"or until {DAYS_AFTER_TRIP} days after the trip if that is later",
+        Whole(1, MAX_LIFETIME_DAYS, "days"),
+    ] = None
+    replaces: Annotated[
+        str | None, "The id of a job whose link is to show this plan instead", Text(100, 1)
+    ] = None
 
 
-class ShareSchema(Schema):
-    url = fields.String(**described("Add `/itinerary.ics` and so on for exports", required=True))
-    path = fields.String(**described("The same without the host", required=True))
-    job_id = fields.String(required=True)
-    expires_at = fields.DateTime(required=True)
+class Share(Written, frozen=True):
+    url: Annotated[str, "Add `/itinerary.ics` and so on for exports"]
+    path: Annotated[str, "The same without the host"]
+    job_id: str
+    expires_at: Annotated[str | None, fields.DateTime()]
 
 
-class ShareListSchema(Schema):
-    shares = fields.List(fields.Nested(ShareSchema), required=True)
+class ShareList(Written, frozen=True):
+    shares: list[Share]
 
 
-_OPTIONS = ShareOptionsSchema()
+_OPTIONS, _SHARE = schema_of(ShareOptions, StrictSchema), schema_of(Share)
 
 
 @blueprint.post("/jobs/<job_id>/share")
-@takes_json(ShareOptionsSchema, required=False)
-@blueprint.response(201, ShareSchema, description="A new link")
-@blueprint.alt_response(200, schema=ShareSchema, description="The link that it had", success=True)
+@takes_json(_OPTIONS, required=False)
+@blueprint.response(201, _SHARE, description="A new link")
+@blueprint.alt_response(200, schema=_SHARE, description="The link that it had", success=True)
 @blueprint.alt_response(409, "CONFLICT")
 def share_job(job_id: str) -> Response:
     """Make a read-only link to a finished job's plan.
 
     The link needs no key and outlives the job. A job has one link, which a repeat returns.
     """
-    job, options = owned_job(job_id), load(_OPTIONS, json_body(if_empty=b"{}"))
+    job = owned_job(job_id)
+    options = cast(ShareOptions, load(_OPTIONS(), json_body(if_empty=b"{}")))
     if not job.is_finished:
         raise Problem(409, "job_not_finished", "A plan can be shared once its job has finished.")
     result = plan_of(job)
@@ -80,9 +77,9 @@ def share_job(job_id: str) -> Response:
         stored = _shares().put(
             job.id,
             _public(result),
-            dt.timedelta(options.get("lifetime_days") or _usual_lifetime_days(result)),
-            is_lifetime_chosen="lifetime_days" in options,
-            replaces=options.get("replaces"),
+            dt.timedelta(options.lifetime_days or _usual_lifetime_days(result)),
+            is_lifetime_chosen=options.lifetime_days is not None,
+            replaces=options.replaces,
             max_bytes=settings().quota_bytes,
         )
     except NoShareToReplaceError:
@@ -94,16 +91,16 @@ def share_job(job_id: str) -> Response:
         raise no_such_job()
     share, is_new = stored
     log.info("Job shared", extra={"job_id": job.id})
-    return json_reply(to_json(_described(share)), 201 if is_new else 200)
+    return json_reply(_described(share), 201 if is_new else 200)
 
 
 @blueprint.get("/jobs/<job_id>/share")
-@blueprint.response(200, ShareSchema)
+@blueprint.response(200, _SHARE)
 def get_share(job_id: str) -> Response:
     """Read a job's link, even if the job has expired."""
     if (share := _shares().get(job_id)) is None:
         raise _no_such_share()
-    return json_reply(to_json(_described(share)))
+    return json_reply(_described(share))
 
 
 @blueprint.delete("/jobs/<job_id>/share")
@@ -117,10 +114,10 @@ def revoke_share(job_id: str) -> Response:
 
 
 @blueprint.get("/shares")
-@blueprint.response(200, ShareListSchema)
+@blueprint.response(200, schema_of(ShareList))
 def list_shares() -> Response:
     """List your links, the first to expire first."""
-    return json_reply(to_json({"shares": [_described(share) for share in _shares().all()]}))
+    return json_reply(ShareList([_described(share) for share in _shares().all()]))
 
 
 def _shares() -> ShareStore:
@@ -140,14 +137,10 @@ def _usual_lifetime_days(result: dict[str, Any]) -> int:
     return min(max(days_to_go + 1 + DAYS_AFTER_TRIP, USUAL_LIFETIME_DAYS), MAX_LIFETIME_DAYS)
 
 
-def _described(share: Share) -> dict[str, Any]:
+def _described(share: StoredShare) -> Share:
     path = url_for("shared.show_shared", token=share.token)
-    return {
-        "url": (settings().public_url or request.host_url.rstrip("/")) + path,
-        "path": path,
-        "job_id": share.job_id,
-        "expires_at": timestamp(share.expires_at),
-    }
+    url = (settings().public_url or request.host_url.rstrip("/")) + path
+    return Share(url, path, share.job_id, timestamp(share.expires_at))
 
 
 def _no_such_share() -> Problem:

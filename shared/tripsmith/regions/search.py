@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection
 from functools import cached_property
-from typing import Any
+from typing import Annotated, Any, Literal
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -13,6 +13,7 @@ from tripsmith.model.catalog import Catalog
 from tripsmith.model.names import NameIndex, folded
 from tripsmith.model.tags import tag_key
 from tripsmith.regions.as_read import entries_of_catalog, guessed_fields
+from tripsmith.shapes import Shape, to_json
 from tripsmith.travel.estimate import distance_km
 
 _QUALITY_PER_DOUBLING = 0.015
@@ -22,6 +23,15 @@ _TAG_QUALITY = 0.8
 """Of a query that is a tag, such as "church": as good as a part of a name."""
 
 _indexes: WeakKeyDictionary[Catalog, "CatalogIndex"] = WeakKeyDictionary()
+
+
+class Match(Shape, frozen=True):
+    """What a hit has besides its place's own fields."""
+
+    kind: Literal["place", "hotel"]
+    guessed: Annotated[list[str], "Fields that are only guesses"]
+    matched_name: Annotated[str | None, "The other name that `q` matched"] = None
+    distance_meters: Annotated[int | None, "From `near`, in a straight line"] = None
 
 
 def index_of(catalog: Catalog) -> "CatalogIndex":
@@ -119,13 +129,14 @@ class CatalogIndex:
 
     def _hit(self, index: int, name_index: int, km: float) -> dict[str, Any]:
         row = self.rows[index]
-        hit = row | {
-            "kind": "hotel" if self.is_hotel[index] else "place",
-            "guessed": list(guessed_fields(self.entries.get(row["id"]), row)),
-        }
-        if name_index >= 0 and self._names.names[name_index] not in (row.get("name"), row["id"]):
-            hit["matched_name"] = self._names.names[name_index]
-        return hit if np.isnan(km) else hit | {"distance_meters": round(km * 1000)}
+        name = self._names.names[name_index] if name_index >= 0 else None
+        match = Match(
+            "hotel" if self.is_hotel[index] else "place",
+            list(guessed_fields(self.entries.get(row["id"]), row)),
+            None if name in (row.get("name"), row["id"]) else name,
+            None if np.isnan(km) else round(km * 1000),
+        )
+        return {**row, **to_json(match)}
 
     def named(self, text: str, *, hotels_first: bool) -> list[dict[str, Any]]:
         """The rows that `text` may well stand for: one, if there is no doubt.

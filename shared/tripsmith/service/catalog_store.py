@@ -1,18 +1,16 @@
 """The catalogs that one client keeps in Redis."""
 
-import json
 from dataclasses import dataclass
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
 from redis import Redis
 
 from tripsmith.catalogs.record import from_record, to_record
-from tripsmith.errors import Fault, RequestError
 from tripsmith.model.catalog import Catalog
-from tripsmith.regions.region import ATTRIBUTION, ATTRIBUTION_URL, RegionError, open_region
+from tripsmith.service.catalog_summary import CatalogSummary, summary_of
 from tripsmith.service.jobs.connection import KEY_PREFIX, run_script
+from tripsmith.shapes import decode, encode
 
 _LARGEST_KEPT_BYTES = 4 * 2**20
 
@@ -25,33 +23,6 @@ class Quota:
 
 class QuotaError(Exception):
     """Nothing was stored, and a catalog of the same name is as it was."""
-
-
-def summary_of(catalog: Catalog) -> dict[str, Any]:
-    return {
-        "name": catalog.name,
-        "description": catalog.description,
-        "place_count": len(catalog.places),
-        "hotel_count": len(catalog.hotels),
-        "has_travel_times": catalog.travel_seconds is not None,
-        "region": _region_summary(catalog.region) if catalog.region else None,
-    }
-
-
-def _region_summary(folder: Path) -> dict[str, Any]:
-    try:
-        region = open_region(folder)
-    except RegionError as error:
-        raise RequestError([Fault("/catalog", str(error))], "catalog_broken") from None
-    south, west, north, east = region.bounds
-    dates = region.transit and {key: region.transit[key] for key in ("first_date", "last_date")}
-    return {
-        "bounds": [west, south, east, north],
-        "modes": region.modes,
-        "transit": dates,
-        "attribution": ATTRIBUTION,
-        "attribution_url": ATTRIBUTION_URL,
-    }
 
 
 @lru_cache(maxsize=4)
@@ -77,7 +48,7 @@ class CatalogStore:
             self._redis,
             "put_catalog",
             to_record(catalog),
-            json.dumps(summary_of(catalog)).encode(),
+            encode(summary_of(catalog)),
             client=self._client,
             name=catalog.name,
             most=quota.catalogs,
@@ -96,8 +67,8 @@ class CatalogStore:
             return None
         return (_lately_read if len(stored) <= _LARGEST_KEPT_BYTES else from_record)(name, stored)
 
-    def summaries(self) -> list[dict[str, Any]]:
-        return [json.loads(summary) for summary in self._redis.hvals(self._summaries)]
+    def summaries(self) -> list[CatalogSummary]:
+        return [decode(CatalogSummary, each) for each in self._redis.hvals(self._summaries)]
 
     def delete(self, name: str) -> bool:
         stored_name = name.encode(errors="replace")

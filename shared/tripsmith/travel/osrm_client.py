@@ -33,16 +33,9 @@ class Turns(Protocol):
         """True for one caller in any `seconds`."""
 
 
-class _Throttle:
-    """When this process may next ask one server."""
-
-    def __init__(self) -> None:
-        self.lock = threading.Lock()
-        self.next_at = 0.0
-        self.barred_until = 0.0
-
-
-_throttles: dict[str, _Throttle] = {}
+_lock = threading.Lock()
+_free_at: dict[str, float] = {}
+"""When this process may next ask each server."""
 
 
 class Client:
@@ -56,7 +49,6 @@ class Client:
         self._spacing_seconds = 1 / per_second if per_second else 0
         self._turns = turns
         self._host = parts.netloc.rpartition("@")[2]
-        self._throttle = _throttles.setdefault(self._host, _Throttle())
         self.abandoned = threading.Event()
 
     def url(self, path: str, query: str = "") -> str:
@@ -86,7 +78,8 @@ class Client:
             raise TooBigError
         if reply.status_code != 200:
             if seconds := retry_after_seconds(reply.headers):
-                self._throttle.barred_until = time.monotonic() + min(seconds, _LONGEST_BAR_SECONDS)
+                with _lock:
+                    _free_at[self._host] = time.monotonic() + min(seconds, _LONGEST_BAR_SECONDS)
             raise UnavailableError(f"answered with status {reply.status_code}", seconds)
         with suppress(ValueError):
             return reply.json()
@@ -94,13 +87,12 @@ class Client:
 
     def _wait_for_turn(self, deadline: float) -> None:
         while not self.abandoned.is_set():
-            with self._throttle.lock:
-                now = time.monotonic()
-                if self._throttle.barred_until > deadline:
+            with _lock:
+                now, free_at = time.monotonic(), _free_at.get(self._host, 0)
+                if free_at - self._spacing_seconds > deadline:
                     raise UnavailableError("asked to be left alone for a while")
-                is_due = now >= max(self._throttle.next_at, self._throttle.barred_until)
-                if is_due and self._is_our_turn():
-                    self._throttle.next_at = now + self._spacing_seconds
+                if now >= free_at and self._is_our_turn():
+                    _free_at[self._host] = now + self._spacing_seconds
                     return
             self.abandoned.wait(min(_POLL_SECONDS, self._spacing_seconds / 4 or _POLL_SECONDS))
         raise UnavailableError("was not waited for")

@@ -166,3 +166,11 @@ def test_a_file_that_curl_has_joined_into_one_line_is_told_how_to_send(api):
     as_curl_sends_it = {"Content-Type": "application/x-www-form-urlencoded"}
     reply = api.put(PATH, data=FORT.replace("\n", ""), headers=as_curl_sends_it)
     assert (reply.status_code, "send the file with -T" in reply.text) == (422, True)
+
+
+@pytest.mark.parametrize("field", ["id", "name", "note", "tags", "url", "metadata", "\ud800"])
+@pytest.mark.parametrize("query", ["", "?skip_invalid=true"])
+def test_half_of_an_emoji_in_an_upload_is_no_fault_of_the_servers(api_with, field, query):
+    api, place = api_with(), {"name": "Fort", "lat": 48.86, "lon": 2.34, field: "a\ud83d"}
+    assert api.put(PATH + query, json={"places": [place]}).status_code in (201, 422)
+    assert api.get(f"{PATH}/search").status_code in (200, 404)

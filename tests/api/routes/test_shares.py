@@ -71,7 +71,10 @@ def test_a_revoked_link_is_dead_for_good(api, solved):
     assert api.delete(f"{path}/share").status_code == 204
     assert api.post(f"{path}/share").json["path"] != link
     assert api.get(link).json["code"] == "share_not_found"
-    assert "was revoked" in api.get(link, headers={"Accept": "text/html"}).text
+    chrome = "text/html,application/xml;q=0.9,*/*;q=0.8,application/signed-exchange;v=b3;q=0.7"
+    for accepted, shown in ((chrome, "text/html"), ("*/*", "application/problem+json")):
+        reply = api.get(link, headers={"Accept": accepted})
+        assert reply.mimetype == shown and "was revoked" in reply.text
 
 
 def test_a_link_outlives_its_job_and_can_still_be_revoked(api, solved, redis_server):

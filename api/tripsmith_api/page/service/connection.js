@@ -7,6 +7,8 @@ export const ROOT = new URL("../../../", import.meta.url);
 
 const KEY = "tripsmith-api-key";
 const PASSING_STATUSES = [429, 502, 503, 504];
+/** Waiting would not mend the first, and a job can be polled in place of the second. */
+const LASTING_CODES = ["quota_exceeded", "too_many_streams"];
 const LONGEST_PAUSE_SECONDS = 8;
 
 /** A refusal, as RFC 9457 describes it. */
@@ -41,9 +43,14 @@ export async function send(method, path, body, headers = {}) {
   for (let seconds = 0.5; ; seconds = Math.min(seconds * 2, LONGEST_PAUSE_SECONDS)) {
     const key = storedKey();
     const sent = { ...headers, ...(key && { Authorization: `Bearer ${key}` }) };
-    const reply = await fetch(new URL(path, ROOT), { method, headers: sent, body }).catch(() => {});
+    const reply = await fetch(new URL(path, ROOT), { method, headers: sent, body })
+      .then(whole)
+      .catch(() => {});
     const problem = reply && !reply.ok ? await reply.json().catch(() => ({})) : {};
-    if (!reply || PASSING_STATUSES.includes(reply.status)) {
+    if (
+      !reply ||
+      (PASSING_STATUSES.includes(reply.status) && !LASTING_CODES.includes(problem.code))
+    ) {
       const cause = problem.detail ?? "The server cannot be reached.";
       update({ outage: `${cause} Your choices are kept. Trying again…` });
       await pause(Number(reply?.headers.get("Retry-After")) || seconds);
@@ -56,6 +63,12 @@ export async function send(method, path, body, headers = {}) {
     }
     if (key === storedKey()) await askForKey(key !== null);
   }
+}
+
+/** A connection can also be lost after the headers have come. @param {Response} reply */
+async function whole(reply) {
+  if (!reply.url.endsWith("/events")) await reply.clone().blob();
+  return reply;
 }
 
 /** @type {Promise<void> | null} */

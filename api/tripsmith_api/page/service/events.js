@@ -36,14 +36,7 @@ async function* eventsOf(body) {
     const blocks = (unread + value).split("\n\n");
     unread = blocks.pop() ?? "";
     for (const block of blocks) {
-      const lines = block.split("\n");
-      /** @param {string} name */
-      const field = (name) =>
-        lines
-          .find((line) => line.startsWith(name))
-          ?.slice(name.length)
-          .trim();
-      const [name, data] = [field("event:"), field("data:")];
+      const [, name, data] = block.match(/^event: (\w+)\nid: .*\ndata: (.*)$/s) ?? [];
       if (name && data) yield { name, data: JSON.parse(data) };
     }
   }
