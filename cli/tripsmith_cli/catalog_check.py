@@ -11,11 +11,11 @@ from rich.table import Table
 from tripsmith.catalogs.folder import read_folder
 from tripsmith.catalogs.layout import catalog_folders, entries_of, is_catalog
 from tripsmith.catalogs.loading import read_catalog
-from tripsmith.exports.text import printable
 from tripsmith.files.hours import HOURS_FIELDS
 from tripsmith.files.report import FileError
 from tripsmith.files.source import Hints, Source
 from tripsmith.model.catalog import Catalog
+from tripsmith.text import one_line
 from tripsmith_cli.terminal import console, say
 
 SHOWN = ("id", "name", "lat", "lon", "visit_minutes", "cost", "rating", "opening_hours")
@@ -94,4 +94,4 @@ def _column_table(columns: dict[str, list[str]]) -> Table:
 def _cell(value: object) -> str:
     if isinstance(value, list):
         value = "; ".join(map(str, value))
-    return printable(f"{value:.10g}" if isinstance(value, float) else str(value))
+    return one_line(f"{value:.10g}" if isinstance(value, float) else str(value))

@@ -13,6 +13,8 @@ def run_demo(url: str, key: str | None, supervisor: Supervisor) -> None:
     """A demo that fails is no reason to stop serving."""
     from tripsmith.example import example_request
     from tripsmith.exports.table import timetable
+    from tripsmith.model.itinerary import Result
+    from tripsmith.model.migration import migrated
 
     os.environ["no_proxy"] = "*"  # A proxy could not reach this machine's loopback.
     try:
@@ -25,6 +27,6 @@ def run_demo(url: str, key: str | None, supervisor: Supervisor) -> None:
         return
     assert job["metadata"] and job["result"]
     click.echo(f"\n{job['metadata']['note']}")
-    Console().print(timetable(job["result"]))
+    Console().print(timetable(migrated(Result, job["result"])))
     click.echo(f"\nThe same plan as JSON: {url}/v1/jobs/{job['id']}")
     click.echo(f"On a map:              {url}/v1/jobs/{job['id']}/itinerary.html\n")

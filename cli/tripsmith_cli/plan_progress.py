@@ -9,9 +9,10 @@ from typing import Any
 
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
+from tripsmith.model.itinerary import Result
 from tripsmith_cli.terminal import console, say
 
-Show = Callable[[Mapping[str, Any], Mapping[str, Any] | None], None]
+Show = Callable[[Mapping[str, Any], Result | None], None]
 """Takes a job's `progress` and its best plan, if it has one."""
 
 
@@ -30,7 +31,7 @@ def watched_search() -> Iterator[tuple[Show, Callable[[], bool]]]:
     )
     task = bar.add_task("", total=1)
 
-    def show(progress: Mapping[str, Any], best: Mapping[str, Any] | None) -> None:
+    def show(progress: Mapping[str, Any], best: Result | None) -> None:
         text = "waiting for a worker" if progress.get("status") == "queued" else _described(best)
         bar.update(task, completed=progress["fraction"], description=text)
 
@@ -40,11 +41,11 @@ def watched_search() -> Iterator[tuple[Show, Callable[[], bool]]]:
         say(["Stopped early; this is the best plan so far."])
 
 
-def _described(best: Mapping[str, Any] | None) -> str:
+def _described(best: Result | None) -> str:
     if best is None:
         return ""
-    text = f"{best['summary']['visited']} of {best['summary']['requested']} places"
-    return text if best.get("pace") else f"{text}, fitness {best['fitness']:.4f}"
+    text = f"{best.summary.visited} of {best.summary.requested} places"
+    return text if best.pace else f"{text}, fitness {best.fitness:.4f}"
 
 
 @contextmanager

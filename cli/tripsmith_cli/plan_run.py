@@ -16,6 +16,8 @@ from tripsmith.exports.table import timetable
 from tripsmith.files.report import FileError
 from tripsmith.files.source import Hints
 from tripsmith.model.catalog import Catalog
+from tripsmith.model.itinerary import Result
+from tripsmith.model.migration import migrated
 from tripsmith.model.trip import Trip
 from tripsmith.planning.planner import solve
 from tripsmith.planning.resolve import resolve
@@ -53,14 +55,14 @@ def _run(output_format: str, output: Path | None, server: Server | None, **optio
     exporting, roads = _surroundings(draft, output_format)
     try:
         if server:
-            result = server.plan(draft)
+            result = migrated(Result, server.plan(draft))
         else:
             trip = resolve(draft.request, lambda _: draft.catalog, roads, root).trip
             result = _search(Trip.from_stored(trip), roads)
     except RequestError as error:
         raise failure(map(draft.explain, error.errors)) from None
     except PlanningError as error:
-        _write(error.result, output_format, exporting, output)
+        _write(migrated(Result, error.result), output_format, exporting, output)
         rows = [f"{origin}: {id_}" for id_ in error.places if (origin := draft.origin(id_))]
         raise failure([f"{error} The plan shown is the best found.", *rows]) from None
     _write(result, output_format, exporting, output)
@@ -127,26 +129,20 @@ def _surroundings(draft: Draft, output_format: str) -> tuple[Options, Roads | No
         raise failure([str(error)]) from None
 
 
-def _search(trip: Trip, roads: Roads | None) -> dict[str, Any]:
+def _search(trip: Trip, roads: Roads | None) -> Result:
     from tripsmith.search.driver import warm_up  # Numba is slow to load, and --help needs none.
 
     warm_up(lambda message: say([message]), trip.solver.algorithm)
     with watched_search() as (show, is_interrupted):
-        result = solve(
-            trip,
-            on_progress=lambda p, r: show(p, to_json(r)),
-            should_stop=is_interrupted,
-            roads=roads,
-        )
-    return dict(to_json(result))
+        return solve(trip, on_progress=show, should_stop=is_interrupted, roads=roads)
 
 
-def _write(result: dict[str, Any], output_format: str, options: Options, path: Path | None) -> None:
+def _write(result: Result, output_format: str, options: Options, path: Path | None) -> None:
     if output_format == "table" and not path:
         console(sys.stdout).print(timetable(result))
         return
     if output_format != "table":
-        say((warning["message"] for warning in result["warnings"]), "Warning: ")
+        say((warning.message for warning in result.warnings), "Warning: ")
     try:
         content = _render(result, output_format, options)
     except ExportError as error:
@@ -161,9 +157,9 @@ def _write(result: dict[str, Any], output_format: str, options: Options, path: P
         raise failure([f"--output: cannot write {path}: {error.strerror}"]) from None
 
 
-def _render(result: dict[str, Any], output_format: str, options: Options) -> bytes:
+def _render(result: Result, output_format: str, options: Options) -> bytes:
     if output_format == "json":
-        return json.dumps(result, indent=2, ensure_ascii=False).encode() + b"\n"
+        return json.dumps(to_json(result), indent=2, ensure_ascii=False).encode() + b"\n"
     if output_format == "table":
         page = Console(width=FILE_WIDTH, color_system=None)
         with page.capture() as capture:

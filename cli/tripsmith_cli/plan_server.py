@@ -17,6 +17,8 @@ from tripsmith.errors import ServiceError
 from tripsmith.files.report import FileError
 from tripsmith.files.source import Hints, Source
 from tripsmith.model.catalog import Catalog
+from tripsmith.model.itinerary import Result
+from tripsmith.model.migration import migrated
 from tripsmith.types.job import Job
 from tripsmith_cli.plan_progress import Show, watched_search
 from tripsmith_cli.plan_request import Draft
@@ -100,7 +102,7 @@ class Server:
         try:
             for event in self._client.events(job):
                 latest[event.type] = event.data
-                show(latest["progress"], latest["plan"])
+                show(latest["progress"], latest["plan"] and migrated(Result, latest["plan"]))
         except ServiceError as error:
             if error.code != "too_many_streams":
                 raise

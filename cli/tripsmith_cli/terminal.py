@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, TextIO
 
 import click
 
-from tripsmith.exports.text import printable
+from tripsmith.text import one_line
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -25,8 +25,8 @@ def say(lines: Iterable[str], prefix: str = "", stream: TextIO | None = None) ->
     """On stderr by default, which keeps stdout for the itinerary."""
     out = console(stream or sys.stderr)
     for line in lines:
-        out.print(prefix + printable(line), soft_wrap=True)
+        out.print(prefix + one_line(line), soft_wrap=True)
 
 
 def failure(lines: Iterable[str]) -> click.ClickException:
-    return click.ClickException("\nError: ".join(map(printable, lines)))
+    return click.ClickException("\nError: ".join(map(one_line, lines)))

@@ -1,8 +1,16 @@
-"""How messages quote values, write times, list places and suggest the name that was meant."""
+"""How messages and exports write names, times, lengths, amounts and lists."""
 
+import re
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
+DAY_SECONDS = 24 * 3600
+
+# Control characters drive terminals and are illegal in XML and calendars, lone surrogates cannot
+# be encoded, and an unclosed direction override would mirror the text that follows a name.
+_UNPRINTABLE = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+"
+)
 _LONGEST_QUOTE = 80
 _MOST_LISTED = 10
 _SYNONYMS = {
@@ -31,12 +39,26 @@ def printable(text: str) -> str:
     return shown + "..." if len(text) > _LONGEST_QUOTE else shown
 
 
+def one_line(text: object) -> str:
+    """The whole of a user's text, with a space for each run of unprintable characters."""
+    return _UNPRINTABLE.sub(" ", str(text)).strip()
+
+
+def without_ids(message: str) -> str:
+    """A result's messages name a place as `"Louvre" (id "louvre")`, for programs too."""
+    return re.sub(r'"([^"]*)" \(id "[^"]*"\)', r"\1", message)
+
+
 def quoted(text: str) -> str:
     return f'"{printable(text)}"'
 
 
 def money(amount: float) -> str:
     return f"{amount:,.6f}".rstrip("0").rstrip(".")
+
+
+def amount(cost: float) -> str:
+    return f"{cost:,.2f}".removesuffix(".00")
 
 
 def listed(names: Sequence[str], word: str = "and") -> str:
@@ -69,9 +91,28 @@ def brief_clock(seconds: int) -> str:
     return clock(seconds).removesuffix(":00")
 
 
+def watch(seconds: int) -> str:
+    """The time on a watch, such as `09:05`, or `01:30+1` after the day's midnight."""
+    days, rest = divmod(seconds, DAY_SECONDS)
+    return clock(rest)[:5] + (f"+{days}" if days else "")
+
+
 def brief_duration(seconds: int) -> str:
     parts = ((seconds // 3600, "h"), (seconds // 60 % 60, "min"), (seconds % 60, "s"))
     return " ".join(f"{count} {unit}" for count, unit in parts if count) or "0 min"
+
+
+def duration(seconds: int) -> str:
+    """To the nearest minute. Only nothing at all is `0 min`."""
+    return brief_duration(60 * max((seconds + 30) // 60, seconds > 0))
+
+
+def distance(meters: int) -> str:
+    """As exact as a person needs it: `450 m`, `1.2 km`, `135 km`."""
+    if meters < 995:
+        return f"{max(1, (meters + 5) // 10) * 10} m"
+    km = (meters + 50) // 100 / 10 if meters < 99_950 else (meters + 500) // 1000
+    return f"{km:,g} km"
 
 
 def whole_minutes(seconds: int) -> str:

@@ -3,12 +3,12 @@ import datetime as dt
 import pytest
 from icalendar import Calendar
 
+from tests.support.results import export
 from tests.support.revisions import CAFE, WEEKLY, ids, paris, planned, revised
-from tripsmith.exports import FORMATS, Options
 
 
 def events(plan, start_date=None):
-    calendar = Calendar.from_ical(FORMATS["ics"].render(plan, Options(start_date)))
+    calendar = Calendar.from_ical(export("ics", plan, start_date=start_date))
     return {str(event["uid"]): event for event in calendar.events}
 
 

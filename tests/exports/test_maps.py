@@ -3,15 +3,15 @@ from itertools import combinations
 
 import pytest
 
-from tests.support.results import HOTEL, day, result, visit, weekend
+from tests.support.results import HOTEL, day, read, result, visit, weekend
 from tripsmith.exports import Tiles
 from tripsmith.exports.maps import lay_out
 from tripsmith.exports.pins import PIN_SPACING, Box
-from tripsmith.exports.timeline import read_timeline
+from tripsmith.exports.timeline import timeline_of
 
 
 def map_of(plan):
-    return lay_out(read_timeline(plan).days, Tiles("http://tiles.test/{z}/{x}/{y}"), 420)
+    return lay_out(timeline_of(read(plan)).days, Tiles("http://tiles.test/{z}/{x}/{y}"), 420)
 
 
 def tour(*positions):

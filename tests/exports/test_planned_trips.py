@@ -14,10 +14,9 @@ from rich.console import Console
 import tripsmith
 from tests.support.mixed_trips import mixed_trip
 from tests.support.outcomes import brief_solver
-from tests.support.results import export
+from tests.support.results import export, read
 from tripsmith.exports.table import timetable
-from tripsmith.exports.text import seconds_of
-from tripsmith.exports.timeline import read_timeline
+from tripsmith.shapes import Clock
 
 SEEDS = range(60)
 LISBON, SEVILLE = (
@@ -56,7 +55,7 @@ def stops_of(plan, kinds=("place", "break")):
 
 def printed(plan):
     console = Console(file=io.StringIO(), width=200, color_system=None)
-    console.print(timetable(plan))
+    console.print(timetable(read(plan)))
     return console.file.getvalue()
 
 
@@ -71,14 +70,20 @@ def test_the_plans_hold_what_the_exports_could_get_wrong():
 
 def test_a_days_steps_leave_no_gap_and_add_up_to_its_busy_time():
     for seed, plan in plans().items():
-        for day, fields in zip(read_timeline(plan).days, plan["days"], strict=True):
-            steps = [step for step in day.steps if not step.during]
+        for day in plan["days"]:
+            stops = dict(enumerate(day["stops"]))
+            stays = [step["stop"] for step in day["steps"] if step["kind"] in ("place", "break")]
+            assert stays == list(stops), (seed, day["day"])
+            steps = [s for s in day["steps"] if not stops.get(s.get("stop"), {}).get("during")]
             if steps:
-                starts, ends = [step.start for step in steps], [step.end for step in steps]
-                assert [*starts, day.end] == [day.start, *ends], (seed, day.number)
-            busy = [s.seconds for s in steps if s.kind in ("ride", "visit") and not s.meal]
-            meals = sum(step.seconds for step in steps if step.meal)
-            assert fields["busy_seconds"] in (sum(busy), sum(busy) + meals), (seed, day.number)
+                starts, ends = ([step[edge] for step in steps] for edge in ("start", "end"))
+                assert [*starts, day["end"]] == [day["start"], *ends], (seed, day["day"])
+            busy = [step for step in steps if step["kind"] in ("travel", "place")]
+            meals = [
+                step for step in busy if step["kind"] == "place" and stops[step["stop"]]["meal"]
+            ]
+            total, eating = (sum(step["seconds"] for step in each) for each in (busy, meals))
+            assert day["busy_seconds"] in (total, total - eating), (seed, day["day"])
 
 
 def test_a_calendar_has_each_stop_at_its_own_instant():
@@ -131,7 +136,7 @@ def test_a_visit_is_as_long_as_was_asked_though_lunch_interrupts_it():
     request = {"hotel": hotel, "places": [place], "days": 1, "pace": "moderate", "breaks": [lunch]}
     plan = tripsmith.plan(request)
     [zoo] = stops_of(plan, ["place"])
-    assert seconds_of(zoo["end"]) - seconds_of(zoo["start"]) == 7 * 3600
+    assert Clock.read(zoo["end"]) - Clock.read(zoo["start"]) == 7 * 3600
     assert "6 h, until" in export("html", plan).decode()
 
 

@@ -5,14 +5,15 @@ from rich.console import Console
 
 from tests.support import results
 from tests.support.results import day, left_out, lunch, result, visit
-from tripsmith.exports.legs import read_leg
 from tripsmith.exports.table import timetable
-from tripsmith.exports.text import distance, duration
+from tripsmith.model.stops import Leg
+from tripsmith.shapes import from_json
+from tripsmith.text import distance, duration
 
 
 def printed(plan, width=80):
     console = Console(file=io.StringIO(), width=width, color_system=None)
-    console.print(timetable(plan))
+    console.print(timetable(results.read(plan)))
     return console.file.getvalue()
 
 
@@ -56,7 +57,8 @@ def test_names_are_neither_markup_nor_terminal_commands(name, shown):
 
 
 @pytest.mark.parametrize(
-    ("seconds", "text"), [(0, "0 min"), (5, "1 min"), (3590, "1 h"), (3900, "1 h 5 min")]
+    ("seconds", "text"),
+    [(0, "0 min"), (5, "1 min"), (150, "3 min"), (3590, "1 h"), (3900, "1 h 5 min")],
 )
 def test_lengths_are_rounded_to_minutes_but_never_to_nothing(seconds, text):
     assert duration(seconds) == text
@@ -105,7 +107,14 @@ def test_a_drive_is_as_long_as_it_takes_whatever_the_clocks_and_the_lunch_on_the
 
 @pytest.mark.parametrize(
     ("meters", "text"),
-    [(3, "10 m"), (454, "450 m"), (996, "1 km"), (1240, "1.2 km"), (1_234_567, "1,235 km")],
+    [
+        (3, "10 m"),
+        (445, "450 m"),
+        (1250, "1.3 km"),
+        (996, "1 km"),
+        (1240, "1.2 km"),
+        (1_234_567, "1,235 km"),
+    ],
 )
 def test_distances_are_as_exact_as_a_person_needs(meters, text):
     assert distance(meters) == text
@@ -113,4 +122,4 @@ def test_distances_are_as_exact_as_a_person_needs(meters, text):
 
 @pytest.mark.parametrize(("line", "said"), [("TRÂM 4", "TRÂM 4"), ("Trambus", "Tram Trambus")])
 def test_a_line_whose_name_says_what_it_is_does_not_say_so_twice(line, said):
-    assert read_leg(results.tram_legs()[1] | {"line": line}).vehicle == said
+    assert from_json(Leg, results.tram_legs()[1] | {"line": line}).vehicle == said

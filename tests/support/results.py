@@ -5,6 +5,8 @@ from datetime import date, timedelta
 import polyline
 
 from tripsmith.exports import FORMATS, Options
+from tripsmith.model.itinerary import Itinerary, Utilities
+from tripsmith.model.migration import migrated
 
 _AWKWARD_NAMES = [
     "=SUM(A1)",
@@ -60,10 +62,11 @@ def result(*days, start_date="2026-10-24", weekday=None, skipped=(), **fields):
         "cost": sum(place["cost"] for place in places),
         "average_rating": None,
         "travel_seconds": sum(place["travel_seconds"] for place in places),
-        "wait_seconds": 0,
+        **dict.fromkeys(("days_used", "duration_seconds", "wait_seconds"), 0),
         "late_seconds": 0,
     }
     defaults = {"fitness": 0.5, "warnings": [], "timezone": "Europe/Paris", "travel_mode": "car"}
+    defaults["utilities"] = dict.fromkeys(Utilities.__struct_fields__, 0.5)
     return {**defaults, "summary": summary, "days": dated, "skipped": list(skipped), **fields}
 
 
@@ -97,8 +100,12 @@ def without_coordinates():
     return result(day(stop, to=hotel, **{"from": hotel}), timezone=None)
 
 
+def read(plan):
+    return migrated(Itinerary, plan)
+
+
 def export(name, plan, **options):
-    return FORMATS[name].render(plan, Options(**options))
+    return FORMATS[name].render(read(plan), Options(**options))
 
 
 def line(*points):
@@ -107,11 +114,11 @@ def line(*points):
 
 def tram_legs():
     def leg(mode, origin, destination, depart, arrive, **fields):
-        ends = {"from": {"name": origin}, "to": {"name": destination}}
+        ends = {"from": HOTEL | {"name": origin}, "to": HOTEL | {"name": destination}}
         times = {"depart": depart, "arrive": arrive}
         return {"mode": mode, "line": None, "headsign": None, **ends, **times, **fields}
 
-    ride = {"line": "4", "headsign": "Harbour", "stops": 6, "color": "#00985F"}
+    ride = {"line": "4", "headsign": "Harbour", "stops": 6, "meters": 1200, "color": "#00985F"}
     path = line((48.851, 2.331), (48.855, 2.338), (48.86, 2.34))
     return [
         leg("foot", "Hôtel", "Square", "09:00:00", "09:03:00", meters=230),
@@ -135,9 +142,11 @@ def with_a_pace():
     table = {"booked": True, "meal": "Dinner", "guessed": ["visit_minutes"], "free_seconds": 11400}
     bistro = visit("Bistro", "19:00:00", "20:30:00", arrive="15:35:00", **walk, **table)
     load = {"busy_seconds": 25500, "busy_limit_seconds": 30600, "walk_meters": 1470}
-    end = {"open_end": True, "to": bistro, "end": "20:30:00", "return_seconds": 0}
+    end = {"open_end": True, "end": "20:30:00", "return_seconds": 0}
     remedies = [{"day": 1, "drop": ["Louvre"]}, {"day": 1, "add_minutes": 75}]
-    stops = louvre, lunch(during="visit", nearby=[cafe]), bistro
+    zone = {"timezone": "Europe/Paris"}
+    stops = [each | zone for each in (louvre, lunch(during="visit", nearby=[cafe]), bistro)]
+    end |= {"from": HOTEL | zone, "to": bistro | zone}
     plan = result(
         day(*stops, holiday="All Saints' Day", **load, **end),
         skipped=[left_out("Orsay", "no_room", "No room.") | {"remedies": remedies}],
@@ -145,9 +154,11 @@ def with_a_pace():
         title="Autumn, in Paris",
         currency="EUR",
         attribution="© OpenStreetMap contributors",
-        hotel_alternatives=[{**HOTEL, "id": "inn", "name": "Inn", "extra_travel_seconds": 1500}],
+        hotel_alternatives=[
+            {**HOTEL, "id": "inn", "name": "Inn", "extra_travel_seconds": 1500, "keeps_plan": True}
+        ],
     )
-    plan["summary"] |= {"walk_meters": 1470, "wait_seconds": 12300}
+    plan["summary"] |= {"busy_seconds": 25500, "walk_meters": 1470, "wait_seconds": 12300}
     return plan
 
 

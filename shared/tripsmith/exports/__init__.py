@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from tripsmith.exports.options import ExportError, Options
-from tripsmith.exports.spots import Result
 from tripsmith.exports.tiles import Tiles
+
+if TYPE_CHECKING:
+    from tripsmith.model.itinerary import Itinerary
 
 __all__ = ["FORMATS", "ExportError", "Format", "Options", "Tiles"]
 
@@ -17,13 +20,13 @@ class Format:
     module: str
     """It is imported at its first use, since the formats' libraries are slow to load."""
 
-    def render(self, result: Result, options: Options | None = None) -> bytes:
-        """The file for a result. Raises ExportError if the plan lacks what the format needs."""
-        from tripsmith.exports.timeline import read_timeline
+    def render(self, itinerary: "Itinerary", options: Options | None = None) -> bytes:
+        """Raises ExportError if the plan lacks what the format needs."""
+        from tripsmith.exports.timeline import timeline_of
 
         options = options or Options()
         write = import_module(f"{__name__}.{self.module}").write
-        content: bytes = write(read_timeline(result, options.start_date), options)
+        content: bytes = write(timeline_of(itinerary, options.start_date), options)
         return content
 
 

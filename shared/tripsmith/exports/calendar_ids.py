@@ -8,31 +8,37 @@ import datetime as dt
 import json
 import uuid
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
+
+from msgspec.structs import replace
 
 from tripsmith.exports.days import Day
-from tripsmith.exports.spots import Result
-from tripsmith.exports.steps import Step
-from tripsmith.exports.text import printable
-from tripsmith.exports.timeline import Timeline, read_timeline
+from tripsmith.exports.steps import Ride, Stay
+from tripsmith.exports.timeline import Timeline, timeline_of
+from tripsmith.model.itinerary import Calendar, Events, FirstPlan, Itinerary
+from tripsmith.shapes import Shape
 
 # Changing this, or what goes into a UID, would double the events of everyone who imports again.
 _UID_NAMESPACE = uuid.UUID("6f1d0c5e-8f4b-4a57-9c1e-3b7a2d94e6a1")
 _MOST_CANCELLED = 1_000
 
 
-def occasions(timeline: Timeline) -> Iterator[tuple[str, Day, Step]]:
+class KnownEvents(Shape, frozen=True):
+    """All that a calendar may hold of a plan and of those before it."""
+
+    first_plan: FirstPlan
+    events: Events
+
+
+def occasions(timeline: Timeline) -> Iterator[tuple[str, Day, Ride | Stay]]:
     """The steps that get an event, each with a key that outlasts a change of plan."""
     repeats: Counter[str] = Counter()
     for day in timeline.days:
-        for step in day.steps:
-            if step.kind == "visit":
-                key = f"visit {step.spot.id}"
-            elif step.kind == "break":
-                key = f"break {day.number} {step.spot.name}"
-            elif step.kind == "ride" and step.spot == day.ends[-1] != day.origin:
-                key = f"transfer {day.number}"
+        for step in day.timeline:
+            if isinstance(step, Stay) and step.kind == step.at.kind:
+                key = _key(day.day, step.at.id, step.at.name)
+            elif isinstance(step, Ride) and step.to == day.ends[-1] != day.origin:
+                key = f"transfer {day.day}"
             else:
                 continue
             repeats[key] += 1
@@ -44,55 +50,43 @@ def trip_identity(timeline: Timeline) -> uuid.UUID:
 
     So importing a better plan moves its events, and importing another trip leaves them alone.
     """
-    first_plan = timeline.revision.get("calendar", {}).get("first_plan") or _first_plan(timeline)
-    if isinstance(first_plan, str):
+    if isinstance(first_plan := _first_plan(timeline), str):
         return uuid.UUID(first_plan)
-    return _identity(first_plan, timeline.days[0].date)
-
-
-def sequence(timeline: Timeline) -> int:
-    """Calendars ignore an event that they have unless this has risen."""
-    return int(timeline.revision.get("number", 0))
-
-
-def cancelled(timeline: Timeline) -> dict[str, list[int]]:
-    """By key, the day and the second at which each cancelled event last started."""
-    return dict(timeline.revision.get("calendar", {}).get("cancelled", {}))
-
-
-def calendar_of(result: Result) -> dict[str, Any]:
-    """What `next_calendar` needs of a revision's parent. Ready for JSON."""
-    timeline = read_timeline(result)
-    first_plan = timeline.revision.get("calendar", {}).get("first_plan") or _first_plan(timeline)
-    # A trip without dates gets them at each export, so its identity cannot be worked out yet.
-    if timeline.days[0].date:
-        first_plan = str(trip_identity(timeline))
-    events = {key: [day.number, step.start] for key, day, step in occasions(timeline)}
-    return {"first_plan": first_plan, "events": cancelled(timeline) | events}
-
-
-def next_calendar(parent: Mapping[str, Any], result: Result) -> dict[str, Any]:
-    standing = {key for key, _, _ in occasions(read_timeline(result))}
-    # What was done as planned is no longer among the stops, but its event stays.
-    for day in result["days"]:
-        for stop in (stop for stop in day.get("done", ()) if stop["start"]):
-            is_break = stop["kind"] == "break"
-            name = f"{day['day']} {printable(stop['name'])}" if is_break else printable(stop["id"])
-            standing.add(f"{'break' if is_break else 'visit'} {name} 1")
-    gone = [(key, start) for key, start in parent["events"].items() if key not in standing]
-    return {"first_plan": parent["first_plan"], "cancelled": dict(gone[-_MOST_CANCELLED:])}
-
-
-def _first_plan(timeline: Timeline) -> list[list[Any]]:
-    wishes = [visit.spot for day in timeline.days for visit in day.visits]
-    wishes += [place.spot for place in timeline.left_out]
-    ends = [[day.origin.name, day.ends[-1].name] for day in timeline.days]
-    return [ends, sorted(json.dumps([spot.id, spot.name, spot.position]) for spot in wishes)]
-
-
-def _identity(first_plan: list[list[Any]], first_date: dt.date | None) -> uuid.UUID:
-    ends, places = first_plan
-    days = [
-        [str(first_date and first_date + dt.timedelta(n)), *pair] for n, pair in enumerate(ends)
-    ]
+    (ends, places), first = first_plan, timeline.days[0].date
+    days = [[str(first and first + dt.timedelta(n)), *pair] for n, pair in enumerate(ends)]
     return uuid.uuid5(_UID_NAMESPACE, json.dumps([days, places]))
+
+
+def cancelled(itinerary: Itinerary) -> Events:
+    return itinerary.revision.calendar.cancelled if itinerary.revision else {}
+
+
+def calendar_of(parent: Itinerary) -> KnownEvents:
+    timeline = timeline_of(parent)
+    # A trip without dates gets them at each export, so its identity cannot be worked out yet.
+    first_plan = str(trip_identity(timeline)) if parent.days[0].date else _first_plan(timeline)
+    events = {key: (day.day, int(step.start)) for key, day, step in occasions(timeline)}
+    return KnownEvents(first_plan, {**cancelled(parent), **events})
+
+
+def next_calendar(parent: KnownEvents, revised: Itinerary) -> Calendar:
+    timeline = timeline_of(replace(revised, skipped=()))
+    standing = {key for key, _, _ in occasions(timeline)}
+    # What was done as planned is no longer among the stops, but its event stays.
+    for day in timeline.days:
+        done = (stop for stop in day.done or () if stop.start is not None)
+        standing |= {f"{_key(day.day, stop.id, stop.name)} 1" for stop in done}
+    gone = [(key, start) for key, start in parent.events.items() if key not in standing]
+    return Calendar(parent.first_plan, dict(gone[-_MOST_CANCELLED:]))
+
+
+def _key(day: int, id_: str | None, name: str) -> str:
+    return f"break {day} {name}" if id_ is None else f"visit {id_}"
+
+
+def _first_plan(timeline: Timeline) -> FirstPlan:
+    if timeline.revision:
+        return timeline.revision.calendar.first_plan
+    wishes = [*(stop for day in timeline.days for stop in day.visits), *timeline.skipped]
+    ends = tuple((day.origin.name, day.ends[-1].name) for day in timeline.days)
+    return ends, tuple(sorted(json.dumps([each.id, each.name, each.position]) for each in wishes))

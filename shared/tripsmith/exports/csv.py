@@ -5,14 +5,16 @@ import io
 import json
 import re
 from collections.abc import Iterator
-from typing import Any
 
 from tripsmith.exports.days import Day
 from tripsmith.exports.options import Options
-from tripsmith.exports.spots import Spot
-from tripsmith.exports.steps import Step
-from tripsmith.exports.text import duration, exact_time
+from tripsmith.exports.steps import nearby_named
 from tripsmith.exports.timeline import Timeline
+from tripsmith.model.stops import Point, Way
+from tripsmith.shapes import Clock, Instant
+from tripsmith.text import duration
+
+Row = dict[str, object]
 
 COLUMNS = (
     *("day", "date", "kind", "id", "name", "arrive", "start", "end"),
@@ -29,26 +31,21 @@ _BEFORE_FORMULA = re.compile(r'(^|[;\n][ "]*)(?=[-=+@\uff1d\uff0b\uff0d\uff20])'
 
 def write(timeline: Timeline, options: Options) -> bytes:
     rows = [
-        {"day": day.number, "date": day.date, "holiday": day.holiday, **row}
+        row | {"day": day.day, "date": day.date, "holiday": day.holiday}
         for day in timeline.days
         for row in _rows(day)
     ]
     rows += [
-        _cells("skipped", place.spot)
-        | {"reason": place.reason, "message": place.message, "remedies": place.advice}
-        | {"suggested": "yes" if place.is_suggested else ""}
-        for place in timeline.left_out
+        _cells("skipped", place) | {"remedies": timeline.advice(place)}
+        for place in timeline.skipped
     ]
     rows += [
-        _cells("other_hotel", hotel) | {"message": f"{duration(max(0, seconds))} more travel"}
-        for hotel, seconds in timeline.other_hotels
+        _cells("other_hotel", hotel)
+        | {"message": f"{duration(max(0, hotel.extra_travel_seconds))} more travel"}
+        for hotel in timeline.hotel_alternatives
     ]
     # On every row, so that they outlast sorting and filtering.
-    trip = {
-        "currency": timeline.currency,
-        "title": timeline.own_title,
-        "attribution": timeline.attribution,
-    }
+    trip = {name: getattr(timeline, name) for name in ("currency", "title", "attribution")}
     rows = [row | trip for row in rows]
     sheet = io.StringIO()
     writer = csv.DictWriter(sheet, COLUMNS)
@@ -58,72 +55,44 @@ def write(timeline: Timeline, options: Options) -> bytes:
     return sheet.getvalue().encode("utf-8-sig")
 
 
-def _rows(day: Day) -> Iterator[dict[str, Any]]:
+def _rows(day: Day) -> Iterator[Row]:
     if not day.steps:
         return
-    start_at = day.start_at and day.start_at.isoformat()
-    yield {**_cells("start", day.origin), "start": exact_time(day.start), "start_at": start_at}
-    before: dict[str, Step] = {}
-    for step in day.steps:
-        if step.during:
-            yield _stay(step, {})
-        elif step.kind in ("visit", "break"):
-            yield _stay(step, before)
-            before = {}
-        else:
-            before[step.kind] = step
-    if not day.has_open_end:
-        arrival = {"arrive": exact_time(day.end), "end_at": day.end_at and day.end_at.isoformat()}
-        yield _cells("end", day.destination) | arrival | _travel(before.get("ride"))
+    yield _cells("start", day.origin) | {"start": day.start, "start_at": day.start_at}
+    for stop in day.stops:
+        row = _cells(stop.kind, stop) | _travel(stop.way)
+        row |= {"wait_seconds": stop.start - stop.arrive, "nearby": tuple(nearby_named(stop))}
+        yield row | {"cost": None} if stop.kind == "break" else row
+    if not day.open_end:
+        arrival = {"arrive": day.end, "end_at": day.end_at}
+        yield _cells("end", day.to) | arrival | _travel(day.way_back)
 
 
-def _stay(step: Step, before: dict[str, Step]) -> dict[str, Any]:
-    """`before` holds the ride, the free time and the wait that lead to a visit or break."""
-    free, wait = (before[kind].seconds if kind in before else 0 for kind in ("free", "wait"))
+def _travel(way: Way) -> Row:
     return {
-        **_cells("place" if step.kind == "visit" else "break", step.spot),
-        **_travel(before.get("ride")),
-        "arrive": exact_time(step.start - free - wait),
-        "start": exact_time(step.start),
-        "end": exact_time(step.end),
-        "wait_seconds": free + wait,
-        "free_seconds": free,
-        "cost": step.cost,
-        "rating": step.rating,
-        "during": step.during,
-        "meal": step.meal,
-        "booked": "yes" if step.is_booked else "",
-        "suggested": "yes" if step.is_suggested else "",
-        "guessed": ", ".join(step.guessed),
-        "nearby": ", ".join(f"{each.spot.name} ({each.facts})" for each in step.nearby),
-        "timezone": step.timezone,
-        "start_at": step.start_at and step.start_at.isoformat(),
-        "end_at": step.end_at and step.end_at.isoformat(),
+        "travel_seconds": way.seconds,
+        "travel_mode": way.mode if way.seconds else None,
+        "travel_meters": way.meters if way.seconds else None,
+        "legs": ". ".join(map(str, way.legs or ())),
     }
 
 
-def _travel(ride: Step | None) -> dict[str, Any]:
-    if not ride:
-        return {"travel_seconds": 0}
-    return {
-        "travel_seconds": ride.seconds,
-        "travel_mode": ride.mode,
-        "travel_meters": ride.meters,
-        "legs": ". ".join(map(str, ride.legs)),
-    }
-
-
-def _cells(kind: str, spot: Spot) -> dict[str, Any]:
-    lat, lon = spot.position or (None, None)
-    return {
-        **{"kind": kind, "id": spot.id, "name": spot.name, "lat": lat, "lon": lon},
-        **{"note": spot.note, "url": spot.url, "tags": ", ".join(spot.tags)},
-        "metadata": json.dumps(spot.metadata, ensure_ascii=False) if spot.metadata else "",
-    }
+def _cells(kind: str, point: Point) -> Row:
+    """The columns that are named as its own fields."""
+    return {name: getattr(point, name, None) for name in COLUMNS} | {"kind": kind}
 
 
 def _inert(cell: object) -> object:
     """Text that a spreadsheet would run gets an apostrophe first. Numbers stay numbers."""
-    if isinstance(cell, float) and cell.is_integer():
-        return int(cell)
+    match cell:
+        case bool():
+            return "yes" * cell
+        case Clock() | Instant():
+            return cell.written()
+        case float() if cell.is_integer():
+            return int(cell)
+        case tuple():
+            cell = ", ".join(cell)
+        case dict():
+            cell = json.dumps(cell, ensure_ascii=False) if cell else ""
     return _BEFORE_FORMULA.sub(r"\1'", cell) if isinstance(cell, str) else cell

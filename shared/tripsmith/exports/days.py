@@ -1,67 +1,73 @@
-"""One day of a plan."""
+"""What exports say of a day."""
 
-import datetime as dt
-from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 
-from tripsmith.exports.spots import Position, Result, Spot, read_spot
-from tripsmith.exports.steps import Step, instant, read_steps
-from tripsmith.exports.text import distance, duration, printable, seconds_of
+from tripsmith.exports.steps import Ride, Stay
+from tripsmith.model.planned_day import PlannedDay
+from tripsmith.model.stops import DayEnd, Position, Stop
+from tripsmith.shapes import shaped
+from tripsmith.text import distance, duration
 
 
-@dataclass(frozen=True)
-class Day:
-    number: int
-    date: dt.date | None
-    weekday: str | None
-    holiday: str
-    origin: Spot
-    destination: Spot
-    has_open_end: bool
-    """The day ends at its last stop, which is then its `destination`."""
-    start: int
-    latest_start: int
-    end: int
-    start_at: dt.datetime | None
-    end_at: dt.datetime | None
-    busy_seconds: int | None
-    busy_limit_seconds: int | None
-    walk_meters: int | None
-    done: list[str]
-    """On a day that was planned again while under way: what came before its `start`."""
-    steps: list[Step]
+class Day(PlannedDay, frozen=True, dict=True):
+    @cached_property
+    def timeline(self) -> list[Ride | Stay]:
+        found: list[Ride | Stay] = []
+        number, free_at = 0, self.start_at
+        for step in self.steps:
+            stop = None if step.stop is None else self.stops[step.stop]
+            if stop and step.kind != "travel":
+                is_visit = step.kind == "place"
+                number += is_visit
+                found.append(shaped(Stay, step, at=stop, number=number if is_visit else None))
+                free_at = free_at if stop.during else stop.end_at
+            else:
+                origin = self.origin if step.from_stop is None else self.stops[step.from_stop]
+                to, way = (stop, stop.way) if stop else (self.to, self.way_back)
+                found.append(shaped(Ride, step, origin=origin, to=to, way=way, start_at=free_at))
+        return found
 
     @property
-    def rides(self) -> list[Step]:
-        return [step for step in self.steps if step.kind == "ride"]
+    def rides(self) -> list[Ride]:
+        return [step for step in self.timeline if isinstance(step, Ride)]
 
     @property
-    def ends(self) -> list[Spot]:
-        return [self.origin] if self.has_open_end else [self.origin, self.destination]
+    def stays(self) -> list[Stay]:
+        """Its visits."""
+        return [step for step in self.timeline if isinstance(step, Stay) and step.number]
 
     @property
-    def visits(self) -> list[Step]:
-        return [step for step in self.steps if step.kind == "visit"]
+    def ends(self) -> list[DayEnd]:
+        return [self.origin] if self.open_end else [self.origin, self.to]
 
     @property
-    def route(self) -> list[Spot]:
+    def route(self) -> list[Stop | DayEnd]:
         """Both ends and every place between; nothing on a free day."""
-        between = [visit.spot for visit in self.visits]
-        return [self.origin, *between, *self.ends[1:]] if self.steps else []
+        return [self.origin, *self.visits, *self.ends[1:]] if self.steps else []
 
-    @property
+    @cached_property
     def line(self) -> list[Position]:
         """The route on a map, along the streets where they are known."""
-        paths = {ride.spot: ride.path for ride in self.rides}
-        points = [self.origin.position] if self.steps else []
-        for spot in self.route[1:]:
-            points += [*paths.get(spot, ()), spot.position]
-        known = [point for point in points if point]
-        return [point for point, _ in groupby(known)] if any(paths.values()) else known
+        if any(ride.way.path for ride in self.rides):
+            return [point for point, _ in groupby(p for ride in self.rides for p in ride.line)]
+        return [point.position for point in self.route if point.position]
+
+    @property
+    def opening(self) -> str:
+        """A day that opens with a break does not leave its origin until that is over."""
+        first = next((step.kind for step in self.steps if step.kind not in ("wait", "free")), None)
+        return "Start at" if first == "break" else "Leave"
 
     @property
     def closing(self) -> str:
-        return "The day ends at" if self.has_open_end else "Arrive at"
+        return "The day ends at" if self.open_end else "Arrive at"
+
+    @property
+    def may_leave_later(self) -> bool:
+        first_ride = next((ride.start for ride in self.rides), self.start)
+        leaves = self.start if self.opening == "Leave" else first_ride
+        return self.latest_start - leaves >= 60
 
     @property
     def load(self) -> list[str]:
@@ -71,26 +77,6 @@ class Day:
             busy += f" of {duration(self.busy_limit_seconds)}"
         walk = self.walk_meters and f"{distance(self.walk_meters)} on foot"
         return [fact for fact in (busy, walk) if isinstance(fact, str)]
-
-    @property
-    def opening(self) -> str:
-        """A day that opens with a break does not leave its origin until that is over."""
-        first = next((step.kind for step in self.steps if step.kind not in ("wait", "free")), None)
-        return "Start at" if first == "break" else "Leave"
-
-    @property
-    def may_leave_later(self) -> bool:
-        first_ride = next((ride.start for ride in self.rides), self.start)
-        leaves = self.start if self.opening == "Leave" else first_ride
-        return self.latest_start - leaves >= 60
-
-    @property
-    def cost(self) -> float:
-        return sum(visit.cost or 0 for visit in self.visits)
-
-    @property
-    def travel_seconds(self) -> int:
-        return sum(ride.seconds for ride in self.rides)
 
     @property
     def when(self) -> str:
@@ -108,29 +94,4 @@ class Day:
 
     @property
     def title(self) -> str:
-        return f"Day {self.number}, {self.when}" if self.when else f"Day {self.number}"
-
-
-def read_day(day: Result, result: Result, start_date: dt.date | None) -> Day:
-    date = start_date and start_date + dt.timedelta(days=day["day"] - 1)
-    # With a pace, a day starts as late as is wise: any later, and a booking would lose its margin.
-    latest_start = day["start"] if result.get("pace") else day["latest_start"] or day["start"]
-    return Day(
-        number=day["day"],
-        date=dt.date.fromisoformat(day["date"]) if day["date"] else date,
-        weekday=day["weekday"],
-        holiday=printable(day.get("holiday") or ""),
-        origin=read_spot(day["from"]),
-        destination=read_spot(day["to"]),
-        has_open_end=bool(day.get("open_end")),
-        start=seconds_of(day["start"]),
-        latest_start=seconds_of(latest_start),
-        end=seconds_of(day["end"]),
-        start_at=instant(day.get("start_at")),
-        end_at=instant(day.get("end_at")),
-        busy_seconds=day.get("busy_seconds"),
-        busy_limit_seconds=day.get("busy_limit_seconds"),
-        walk_meters=day.get("walk_meters"),
-        done=[printable(stop["name"]) for stop in day.get("done") or ()],
-        steps=list(read_steps(day, result["travel_mode"], result["timezone"])),
-    )
+        return f"Day {self.day}, {self.when}" if self.when else f"Day {self.day}"

@@ -3,80 +3,68 @@
 Colours follow simplestyle, which geojson.io and GitHub draw.
 """
 
-import json
 from collections.abc import Sequence
 from itertools import pairwise
 from math import copysign
-from typing import Any
+
+from msgspec.json import format as format_json
 
 from tripsmith.exports.colours import day_colour
 from tripsmith.exports.days import Day
-from tripsmith.exports.legs import Leg
 from tripsmith.exports.options import Options
-from tripsmith.exports.spots import Position, Spot
-from tripsmith.exports.steps import Step
-from tripsmith.exports.text import exact_time
+from tripsmith.exports.steps import decoded
 from tripsmith.exports.timeline import Timeline
+from tripsmith.model.stops import Leg, Point, Position, Stop
+from tripsmith.shapes import Clock, encode
 
-Json = dict[str, Any]
+Json = dict[str, object]
+
+_CARRIED = (
+    *("start_at", "end_at", "travel_mode", "travel_meters", "booked", "suggested", "meal"),
+    *("guessed", "note", "url", "tags", "metadata"),
+)
 
 
 def write(timeline: Timeline, options: Options) -> bytes:
     timeline.require_positions()
     features = [_point(end, {"kind": "hotel", "marker-symbol": "lodging"}) for end in timeline.ends]
     for day in timeline.days:
-        features += [_visit(day, visit) for visit in day.visits]
+        features += [_visit(day, *each) for each in enumerate(day.visits, 1)]
         if day.steps:
             features.append(_route(day))
-        legs = [leg for ride in day.rides for leg in ride.legs]
-        features += [_vehicle(day, leg) for leg in legs if not leg.is_walk]
+        features += [_vehicle(day, leg) for ride in day.rides for leg in ride.legs if leg.vehicle]
     features += [
-        _point(hotel, {"kind": "other_hotel", "extra_travel_seconds": seconds})
-        for hotel, seconds in timeline.other_hotels
+        _point(hotel, {"kind": "other_hotel", "extra_travel_seconds": hotel.extra_travel_seconds})
+        for hotel in timeline.hotel_alternatives
     ]
-    about = _given(currency=timeline.currency, attribution=timeline.attribution)
-    collection = {
-        "type": "FeatureCollection",
-        "name": timeline.title,
-        **about,
-        "features": features,
-    }
-    return json.dumps(collection, ensure_ascii=False, indent=1).encode() + b"\n"
+    about = {"name": timeline.heading, **_given(timeline, "currency", "attribution")}
+    collection = {"type": "FeatureCollection", **about, "features": features}
+    return format_json(encode(collection), indent=1) + b"\n"
 
 
-def _visit(day: Day, visit: Step) -> Json:
-    details = {"order": visit.number, "cost": visit.cost, "rating": visit.rating}
-    ride = next((ride for ride in day.rides if ride.spot == visit.spot), None)
-    details |= _given(
-        start_at=visit.start_at and visit.start_at.isoformat(),
-        end_at=visit.end_at and visit.end_at.isoformat(),
-        travel_mode=ride and ride.mode,
-        travel_meters=ride and ride.meters,
-        booked=visit.is_booked,
-        suggested=visit.is_suggested,
-        meal=visit.meal,
-        guessed=visit.guessed,
+def _visit(day: Day, order: int, visit: Stop) -> Json:
+    details = {"order": order, "cost": visit.cost, "rating": visit.rating}
+    style = {"marker-color": day_colour(day.day)}
+    return _point(
+        visit, {"kind": "place", **_when(day, visit.start, visit.end), **details, **style}
     )
-    style = {"marker-color": day_colour(day.number)}
-    when = _when(day, visit.start, visit.end)
-    return _point(visit.spot, {"kind": "place", **when, **details, **style})
 
 
 def _route(day: Day) -> Json:
     when = _when(day, day.start, day.end)
-    properties = {"name": day.title, "kind": "route", **when, "stroke": day_colour(day.number)}
-    load = _given(holiday=day.holiday, busy_seconds=day.busy_seconds, walk_meters=day.walk_meters)
+    properties = {"name": day.title, "kind": "route", **when, "stroke": day_colour(day.day)}
+    load = _given(day, "holiday", "busy_seconds", "walk_meters")
     return _feature(_line(day.line), properties | load)
 
 
 def _vehicle(day: Day, leg: Leg) -> Json:
     properties = {
         **{"name": leg.vehicle, "kind": "transit", "description": str(leg)},
-        **{"mode": leg.mode, "line": leg.line, "headsign": leg.headsign},
-        **{"from": leg.origin, "to": leg.destination, **_when(day, leg.depart, leg.arrive)},
-        **{"stroke": leg.colour or day_colour(day.number), "stroke-width": 5},
+        **{"mode": leg.mode, "line": leg.line or "", "headsign": leg.headsign or ""},
+        **{"from": str(leg.origin), "to": str(leg.to), **_when(day, leg.depart, leg.arrive)},
+        **{"stroke": leg.color or day_colour(day.day), "stroke-width": 5},
     }
-    return _feature(_line(leg.path), properties)
+    return _feature(_line(decoded(leg.path)), properties)
 
 
 def _line(path: Sequence[Position]) -> Json | None:
@@ -98,19 +86,21 @@ def _line(path: Sequence[Position]) -> Json | None:
     return {"type": "MultiLineString", "coordinates": parts}
 
 
-def _when(day: Day, start: int, end: int) -> Json:
-    date = day.date and day.date.isoformat()
-    return {"day": day.number, "date": date, "start": exact_time(start), "end": exact_time(end)}
+def _when(day: Day, start: Clock, end: Clock) -> Json:
+    return {"day": day.day, "date": day.date, "start": start, "end": end}
 
 
-def _point(spot: Spot, properties: Json) -> Json:
-    geometry = {"type": "Point", "coordinates": spot.position[::-1]} if spot.position else None
-    carried = _given(note=spot.note, url=spot.url, tags=spot.tags, metadata=spot.metadata)
-    return _feature(geometry, {"id": spot.id, "name": spot.name, **properties, **carried})
+def _point(point: Point, properties: Json) -> Json:
+    geometry: Json | None = point.position and {
+        "type": "Point",
+        "coordinates": point.position[::-1],
+    }
+    named = {"id": point.id, "name": point.name}
+    return _feature(geometry, named | properties | _given(point, *_CARRIED))
 
 
-def _given(**properties: object) -> Json:
-    return {name: value for name, value in properties.items() if value}
+def _given(source: object, *names: str) -> Json:
+    return {name: value for name in names if (value := getattr(source, name, None))}
 
 
 def _feature(geometry: Json | None, properties: Json) -> Json:

@@ -16,11 +16,11 @@ from gpxpy.gpx import (
 
 from tripsmith.exports.days import Day
 from tripsmith.exports.options import Options
-from tripsmith.exports.spots import Position, Spot
-from tripsmith.exports.steps import Step
-from tripsmith.exports.text import clock
+from tripsmith.exports.steps import Stay, remarks
 from tripsmith.exports.timeline import OPENSTREETMAP_COPYRIGHT, Timeline
 from tripsmith.exports.zones import moment
+from tripsmith.model.stops import Point, Position
+from tripsmith.text import watch
 from tripsmith.travel.zones import zone_info
 
 
@@ -28,7 +28,7 @@ def write(timeline: Timeline, options: Options) -> bytes:
     timeline.require_positions()
     gpx = GPX()
     gpx.creator = "Tripsmith"
-    gpx.name = timeline.title
+    gpx.name = timeline.heading
     gpx.description = timeline.hotel_advice or None
     if timeline.attribution:
         gpx.copyright_author = _attribute(timeline.attribution.removeprefix("© "))
@@ -37,22 +37,22 @@ def write(timeline: Timeline, options: Options) -> bytes:
         GPXWaypoint(**_point(end), symbol="Lodging") for end in timeline.ends if end.position
     ]
     for day in timeline.days:
-        gpx.waypoints += [_waypoint(timeline, day, v) for v in day.visits if v.spot.position]
+        gpx.waypoints += [_waypoint(timeline, day, each) for each in day.stays if each.at.position]
         if day.steps:
-            gpx.routes.append(_route(day, timeline.timezone))
-        if any(ride.path for ride in day.rides):
+            gpx.routes.append(_route(day))
+        if any(ride.way.path for ride in day.rides):
             gpx.tracks.append(_track(day))
     return gpx.to_xml(version="1.1").encode()
 
 
-def _waypoint(timeline: Timeline, day: Day, visit: Step) -> GPXWaypoint:
-    facts = [f"{day.title}, {clock(visit.start)}-{clock(visit.end)}", *visit.marks]
-    if visit.cost:
-        facts.append(f"cost {timeline.price(visit.cost)}")
-    legs = [str(leg) for ride in day.rides if ride.spot == visit.spot for leg in ride.legs]
-    description = "\n".join([", ".join(facts), *visit.spot.remarks, *legs])
-    waypoint = GPXWaypoint(**_point(visit.spot), description=description, type=f"Day {day.number}")
-    waypoint.link = visit.spot.url and _attribute(visit.spot.url)  # type: ignore[assignment]
+def _waypoint(timeline: Timeline, day: Day, visit: Stay) -> GPXWaypoint:
+    stop = visit.at
+    facts = [f"{day.title}, {watch(stop.start)}-{watch(stop.end)}", *visit.marks]
+    if stop.cost:
+        facts.append(f"cost {timeline.price(stop.cost)}")
+    description = "\n".join([", ".join(facts), *remarks(stop), *map(str, stop.legs or ())])
+    waypoint = GPXWaypoint(**_point(stop), description=description, type=f"Day {day.day}")
+    waypoint.link = stop.url and _attribute(stop.url)  # type: ignore[assignment]
     return waypoint
 
 
@@ -61,28 +61,26 @@ def _attribute(text: str) -> str:
     return escape(text, {'"': "&quot;"})
 
 
-def _route(day: Day, timezone: str | None) -> GPXRoute:
-    route = GPXRoute(name=day.title, number=day.number)
-    times = [
-        (day.start, day.start_at, timezone),
-        *((visit.start, visit.start_at, visit.timezone) for visit in day.visits),
-        (day.end, day.end_at, day.steps[-1].timezone),
-    ]
+def _route(day: Day) -> GPXRoute:
+    route = GPXRoute(name=day.title, number=day.day)
+    times = [(stop.start, stop.start_at) for stop in day.visits]
+    times = [(day.start, day.start_at), *times, (day.end, day.end_at)]
     # A day with an open end has no point for the last of these times.
-    for spot, (seconds, instant, zone) in zip(day.route, times, strict=False):
-        if spot.position:
+    for point, (seconds, instant) in zip(day.route, times, strict=False):
+        if point.position:
             # GPX has only UTC, so a time needs both a date and a zone.
-            if not instant and day.date and zone:
-                instant = moment(day.date, seconds, zone_info(zone))
-            time = instant and instant.astimezone(dt.UTC)
-            route.points.append(GPXRoutePoint(**_point(spot), time=time, comment=clock(seconds)))
-    if missing := [spot.name for spot in dict.fromkeys(day.route) if not spot.position]:
+            time: dt.datetime | None = instant
+            if not time and day.date and point.timezone:
+                time = moment(day.date, seconds, zone_info(point.timezone))
+            time = time and time.astimezone(dt.UTC)
+            route.points.append(GPXRoutePoint(**_point(point), time=time, comment=watch(seconds)))
+    if missing := dict.fromkeys(point.name for point in day.route if not point.position):
         route.description = f"Not shown, for want of coordinates: {', '.join(missing)}"
     return route
 
 
 def _track(day: Day) -> GPXTrack:
-    track = GPXTrack(name=day.title, number=day.number)
+    track = GPXTrack(name=day.title, number=day.day)
     track.segments = [
         GPXTrackSegment([GPXTrackPoint(**_coordinates(point)) for point in ride.line])
         for ride in day.rides
@@ -90,9 +88,9 @@ def _track(day: Day) -> GPXTrack:
     return track
 
 
-def _point(spot: Spot) -> dict[str, Any]:
-    assert spot.position
-    return {**_coordinates(spot.position), "name": spot.name}
+def _point(point: Point) -> dict[str, Any]:
+    assert point.position
+    return {**_coordinates(point.position), "name": point.name}
 
 
 def _coordinates(position: Position) -> dict[str, Any]:

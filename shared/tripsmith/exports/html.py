@@ -6,11 +6,11 @@ from hashlib import sha256
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from tripsmith.exports import text
+from tripsmith import text
 from tripsmith.exports.colours import day_colour
-from tripsmith.exports.directions import directions_url
 from tripsmith.exports.maps import lay_out
 from tripsmith.exports.options import Options
+from tripsmith.exports.steps import metadata_lines, nearby_facts
 from tripsmith.exports.tiles import Tiles
 from tripsmith.exports.timeline import OPENSTREETMAP_COPYRIGHT, Timeline
 from tripsmith.limits import MAX_DAYS
@@ -22,10 +22,15 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters.update(clock=text.clock, duration=text.duration, count_of=text.count)
-_TEMPLATES.globals.update(
-    directions_url=directions_url, lay_out=lay_out, copyright_url=OPENSTREETMAP_COPYRIGHT
+_TEMPLATES.filters.update(
+    clock=text.watch,
+    duration=text.duration,
+    count_of=text.counted,
+    without_ids=text.without_ids,
+    metadata_lines=metadata_lines,
+    nearby_facts=nearby_facts,
 )
+_TEMPLATES.globals.update(lay_out=lay_out, copyright_url=OPENSTREETMAP_COPYRIGHT)
 
 
 def write(timeline: Timeline, options: Options) -> bytes:

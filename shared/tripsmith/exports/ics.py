@@ -8,14 +8,13 @@ from zoneinfo import ZoneInfo
 
 from icalendar import Calendar, Event, Timezone, TimezoneDaylight, TimezoneStandard, vText
 
-from tripsmith.exports.calendar_ids import cancelled, occasions, sequence, trip_identity
+from tripsmith.exports.calendar_ids import cancelled, occasions, trip_identity
 from tripsmith.exports.days import Day
-from tripsmith.exports.directions import directions_url
 from tripsmith.exports.options import ExportError, Options
-from tripsmith.exports.steps import Step
-from tripsmith.exports.text import clock
+from tripsmith.exports.steps import Ride, Stay, nearby_named, remarks
 from tripsmith.exports.timeline import Timeline
 from tripsmith.exports.zones import clock_changes, moment
+from tripsmith.text import watch
 from tripsmith.travel.zones import zone_info
 
 
@@ -29,7 +28,7 @@ def write(timeline: Timeline, options: Options) -> bytes:
     calendar = Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//Tripsmith//Itinerary//EN")
-    calendar.add("x-wr-calname", _Text(timeline.title))
+    calendar.add("x-wr-calname", _Text(timeline.heading))
     if about := " ".join(filter(None, [timeline.hotel_advice, timeline.attribution])):
         calendar.add("x-wr-caldesc", _Text(about))
     for zone in timeline.timezones:
@@ -38,8 +37,8 @@ def write(timeline: Timeline, options: Options) -> bytes:
     for key, event in _events(timeline, dated[0][1]):
         event.add("uid", str(uuid.uuid5(trip, key)))
         event.add("dtstamp", options.planned_at.astimezone(dt.UTC))
-        if sequence(timeline):
-            event.add("sequence", sequence(timeline))
+        if timeline.revision:  # Calendars ignore an event that they have unless this has risen.
+            event.add("sequence", timeline.revision.number)
         calendar.add_component(event)
     written: bytes = calendar.to_ical()
     return written
@@ -48,7 +47,7 @@ def write(timeline: Timeline, options: Options) -> bytes:
 def _events(timeline: Timeline, first_date: dt.date) -> Iterator[tuple[str, Event]]:
     for key, day, step in occasions(timeline):
         event = _event(timeline, day, step)
-        _add_times(event, first_date + dt.timedelta(day.number - 1), step)
+        _add_times(event, first_date + dt.timedelta(day.day - 1), day, step)
         yield key, event
     # An import never removes an event, so one that has left the plan is cancelled.
     zone = zone_info(timeline.timezone) if timeline.timezone else None
@@ -60,65 +59,62 @@ def _events(timeline: Timeline, first_date: dt.date) -> Iterator[tuple[str, Even
         yield key, event
 
 
-def _event(timeline: Timeline, day: Day, step: Step) -> Event:
+def _event(timeline: Timeline, day: Day, step: Ride | Stay) -> Event:
     event = Event()
-    name = step.spot.name
-    event.add("summary", _Text(f"{step.verb} to {name}" if step.kind == "ride" else name))
+    point = step.to if isinstance(step, Ride) else step.at
+    summary = f"{step.verb} to {point.name}" if isinstance(step, Ride) else point.name
+    event.add("summary", _Text(summary))
     event.add("description", _Text("\n".join(filter(None, _notes(timeline, day, step)))))
-    if step.spot.url:
-        event.add("url", step.spot.url)
+    if isinstance(step, Stay) and step.at.url:
+        event.add("url", step.at.url)
     if step.kind != "break":
-        event.add("location", _Text(name))
-        if step.spot.position:
-            event["geo"] = _Geo("{:.6f};{:.6f}".format(*step.spot.position))
+        event.add("location", _Text(point.name))
+        if point.position:
+            event["geo"] = _Geo("{:.6f};{:.6f}".format(*point.position))
     return event
 
 
-def _notes(timeline: Timeline, day: Day, step: Step) -> Iterator[str]:
-    yield f"Day {day.number}" + (f", stop {step.number}" if step.number else "")
-    if step.kind != "ride":
-        marks = ", ".join(step.marks)
-        yield marks[:1].upper() + marks[1:]
+def _notes(timeline: Timeline, day: Day, step: Ride | Stay) -> Iterator[str | None]:
+    stay = step if isinstance(step, Stay) else None
+    yield f"Day {day.day}" + (f", stop {stay.number}" if stay and stay.number else "")
+    marks = ", ".join(stay.marks) if stay else ""
+    yield marks[:1].upper() + marks[1:]
     yield day.caveat
-    if day.holiday:
-        yield f"Public holiday: {day.holiday}"
-    if step.cost:
-        yield f"Cost: {timeline.price(step.cost)}"
-    if step.rating is not None:
-        yield f"Rating: {step.rating:g}"
-    yield from step.spot.remarks
-    yield step.spot.url or ""  # Some calendars do not show an event's own URL.
-    for eatery in step.nearby:
-        yield f"Nearby: {eatery.spot.name} ({eatery.facts})"
-    for ride in _rides_around(day, step):
-        yield (
-            f"{ride.verb} from {(ride.origin or day.origin).name} to {ride.spot.name} "
-            f"at {clock(ride.start)} ({', '.join([ride.extent, *ride.marks])})"
-        )
-        yield from map(str, ride.legs)
-        yield directions_url(ride) or ""
+    yield day.holiday and f"Public holiday: {day.holiday}"
+    if stay:
+        stop = stay.at
+        yield f"Cost: {timeline.price(stop.cost)}" if stop.cost else None
+        yield None if stop.rating is None else f"Rating: {stop.rating:g}"
+        yield from remarks(stop)
+        yield stop.url  # Some calendars do not show an event's own URL.
+        yield from (f"Nearby: {eatery}" for eatery in nearby_named(stop))
+    for ride in day.rides:
+        # A visit tells of the ride to it, and the day's last of the ride home too.
+        if ride.stop == step.stop or (stay and ride.stop is None and ride.from_stop == stay.stop):
+            yield (
+                f"{ride.verb} from {ride.origin.name} to {ride.to.name} "
+                f"at {watch(ride.start)} ({', '.join([ride.extent, *ride.marks])})"
+            )
+            yield from map(str, ride.legs)
+            yield ride.directions_url
     yield timeline.attribution
 
 
-def _rides_around(day: Day, step: Step) -> list[Step]:
-    """The ride to a visit and, from the day's last visit, the ride home."""
-    if step.kind != "visit":
-        return [step] if step.kind == "ride" else []
-    is_last = step is day.visits[-1]
-    return [r for r in day.rides if r.spot == step.spot or (is_last and r.origin == step.spot)]
-
-
-def _add_times(event: Event, date: dt.date, step: Step) -> None:
+def _add_times(event: Event, date: dt.date, day: Day, step: Ride | Stay) -> None:
     """Without a zone the times float: every viewer shows them unchanged."""
-    zone = zone_info(step.timezone) if step.timezone else None
+    if isinstance(step, Ride):
+        name, start_at, end_at = step.to.timezone, step.start_at, day.end_at
+    else:
+        name, start_at, end_at = step.at.timezone, step.at.start_at, step.at.end_at
+    zone = zone_info(name) if name else None
     # A ride into another zone starts by the clock that it leaves.
-    start = moment(date, step.start + step.clock_shift_seconds, zone)
-    end = moment(date, step.end, zone)
-    if zone and step.start_at and step.end_at:
-        start, end = step.start_at.astimezone(zone), step.end_at.astimezone(zone)
+    begins = step.start + step.clock_shift_seconds
+    start, end = moment(date, begins, zone), moment(date, step.end, zone)
+    if zone and start_at and end_at:
+        start, end = start_at.astimezone(zone), end_at.astimezone(zone)
     if end <= start:
         # The step began in the hour that a clock change skips, or takes no time.
-        end = start + dt.timedelta(seconds=step.seconds + step.break_seconds)
+        end = start + dt.timedelta(seconds=step.end - begins)
     event.add("dtstart", start)
     if end > start:
         event.add("dtend", end)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from tripsmith.exports.days import Day
 from tripsmith.exports.pins import Name, Pin, Point, free_point, name_pins
-from tripsmith.exports.spots import Position, Spot
+from tripsmith.exports.steps import decoded
 from tripsmith.exports.tiles import Tiles
+from tripsmith.model.stops import DayEnd, Position, Stop
 
 WIDTH = 640
 MIN_HEIGHT = 360
@@ -101,13 +102,13 @@ def lay_out(days: Sequence[Day], server: Tiles, max_height: int) -> Map | None:
     if not positions:
         return None
     view = _View(positions, max_height)
-    routes = {day.number: view.trace(day.line) for day in days if day.steps}
+    routes = {day.day: view.trace(day.line) for day in days if day.steps}
     vehicles = [
-        (day.number, leg.vehicle, view.trace(leg.path))
+        (day.day, leg.vehicle, view.trace(decoded(leg.path)))
         for day in days
         for ride in day.rides
         for leg in ride.legs
-        if leg.path and not leg.is_walk
+        if leg.path and leg.vehicle
     ]
     is_numbered = sum(len(day.visits) for day in days) <= MAX_NUMBERED_PINS
     pins: list[Pin] = []
@@ -136,10 +137,10 @@ def lay_out(days: Sequence[Day], server: Tiles, max_height: int) -> Map | None:
     )
 
 
-def _pinned(days: Sequence[Day]) -> Iterator[tuple[Spot, int | None, int | None]]:
+def _pinned(days: Sequence[Day]) -> Iterator[tuple[Stop | DayEnd, int | None, int | None]]:
     ends = [end for day in days if day.steps for end in day.ends]
     for end in dict.fromkeys(ends):
         yield end, None, None
     for day in days:
-        for visit in day.visits:
-            yield visit.spot, day.number, visit.number
+        for number, visit in enumerate(day.visits, 1):
+            yield visit, day.day, number

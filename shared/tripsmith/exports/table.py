@@ -9,27 +9,27 @@ from rich.table import Table
 from rich.text import Text
 
 from tripsmith.exports.days import Day
-from tripsmith.exports.spots import Result
-from tripsmith.exports.steps import Step
-from tripsmith.exports.text import amount, clock
-from tripsmith.exports.timeline import Timeline, read_timeline
+from tripsmith.exports.steps import Ride, Stay, nearby_named
+from tripsmith.exports.timeline import Timeline, timeline_of
+from tripsmith.model.itinerary import Itinerary
+from tripsmith.text import amount, watch, without_ids
 
 Row = dict[str, str | Text]
 Signs = dict[str, str]
 
 _HEADINGS = ("Time", "What", "Cost", "Rating", "Getting there")
-_STYLES = {"visit": "", "break": "green", "free": "green", "wait": "dim"}
+_STYLES = {"place": "", "break": "green", "free": "green", "wait": "dim"}
 _SIGNS = {"suggested": " +", "length guessed": " ~"}
 """For the marks that nearly every stop in a region has."""
 _SAID_OF_ALL = {"suggested": "every stop is suggested", "length guessed": "every length is guessed"}
 
 
-def timetable(result: Result) -> RenderableType:
+def timetable(itinerary: Itinerary) -> RenderableType:
     """The days, then what was left out and how to fit it in, the warnings and the totals."""
-    timeline = read_timeline(result)
+    timeline = timeline_of(itinerary)
     parts: list[RenderableType] = []
-    if timeline.own_title:
-        parts.append(Text(f"{timeline.own_title}\n", style="bold"))
+    if timeline.title:
+        parts.append(Text(f"{timeline.title}\n", style="bold"))
     signs, legend = _signs(timeline)
     parts += [part for day in timeline.days for part in _day(day, signs)]
     if legend:
@@ -37,11 +37,14 @@ def timetable(result: Result) -> RenderableType:
     if timeline.hotel_advice:
         parts.append(Text(f"{timeline.hotel_advice}\n"))
     parts += _left_out(timeline)
-    if ideas := "; ".join(place.spot.name for place in timeline.other_ideas):
+    if ideas := "; ".join(place.name for place in timeline.other_ideas):
         parts += [Text("Other ideas", style="bold"), Padding.indent(Text(ideas), 2), Text()]
-    parts += [Text(f"Warning: {warning}", style="yellow") for warning in timeline.warnings]
+    parts += [
+        Text(f"Warning: {without_ids(warning.message)}", style="yellow")
+        for warning in timeline.warnings
+    ]
     # A trip with a pace was not planned for its fitness.
-    totals = timeline.totals | ({} if timeline.pace else {"Fitness": f"{result['fitness']:.4f}"})
+    totals = timeline.totals | ({} if timeline.pace else {"Fitness": f"{timeline.fitness:.4f}"})
     line = ", ".join(f"{label.lower()} {figure}" for label, figure in totals.items())
     parts.append(Text(line[0].upper() + line[1:], "bold"))
     if timeline.attribution:
@@ -51,7 +54,7 @@ def timetable(result: Result) -> RenderableType:
 
 def _signs(timeline: Timeline) -> tuple[Signs, str]:
     """With their legend. What is true of every visit is said once, and needs no sign."""
-    marks = [visit.marks for day in timeline.days for visit in day.visits]
+    marks = [visit.marks for day in timeline.days for visit in day.stays]
     used = [mark for mark in _SIGNS if any(mark in each for each in marks)]
     signs = {mark: _SIGNS[mark] for mark in used if not all(mark in each for each in marks)}
     legend = (f"{signs[m].strip()} {m}" if m in signs else _SAID_OF_ALL[m] for m in used)
@@ -63,8 +66,8 @@ def _left_out(timeline: Timeline) -> Iterator[RenderableType]:
         return
     yield Text("Left out", style="bold")
     for places in timeline.losses:
-        names = Text("; ".join(place.spot.name for place in places), "bold")
-        advice = places[0].advice
+        names = Text("; ".join(place.name for place in places), "bold")
+        advice = timeline.advice(places[0])
         yield Padding.indent(Text.assemble(names, ". ", advice) if advice else names, 2)
         yield Padding.indent(Text(places[0].cause, "dim"), 4)
     yield Text()
@@ -74,7 +77,7 @@ def _day(day: Day, signs: Signs) -> Iterator[RenderableType]:
     holiday = f" (public holiday: {day.holiday})" if day.holiday else ""
     yield Text(day.title + holiday, style="bold cyan")
     if day.done:
-        yield Text(f"Done: {', '.join(day.done)}", style="dim")
+        yield Text(f"Done: {', '.join(stop.name for stop in day.done)}", style="dim")
     if not day.steps:
         yield Text("  Nothing planned\n", style="dim")
         return
@@ -97,39 +100,39 @@ def _rows(day: Day, signs: Signs) -> Iterator[tuple[Row, str]]:
     """Each with its style."""
     opening = f"{day.opening} {day.origin.name}"
     if day.may_leave_later:
-        opening += f" (leaving by {clock(day.latest_start)} will do)"
-    yield {"Time": clock(day.start), "What": opening}, "dim"
+        opening += f" (leaving by {watch(day.latest_start)} will do)"
+    yield {"Time": watch(day.start), "What": opening}, "dim"
 
     # A ride shares the row of whatever it leads to, which halves the table.
     ride: Row = {}
-    for step in day.steps:
-        if step.kind == "ride":
-            ride = {"Getting there": f"{step.verb} {step.extent}"}
+    for step in day.timeline:
+        if isinstance(step, Ride):
+            ride = {"Getting there": step.text}
             for line in (*map(str, step.legs), *map(str.capitalize, step.marks)):
                 yield {"What": line}, "dim"
-        elif step.during:
+        elif step.at.during:
             yield _cells(step, signs), _STYLES[step.kind]
         else:
             yield _cells(step, signs) | ride, _STYLES[step.kind]
             ride = {}
-    yield {"Time": clock(day.end), "What": f"{day.closing} {day.destination.name}", **ride}, "dim"
+    yield {"Time": watch(day.end), "What": f"{day.closing} {day.to.name}", **ride}, "dim"
 
 
-def _cells(step: Step, signs: Signs) -> Row:
-    wait = "Early for " if step.is_early else "Wait for "
+def _cells(step: Stay, signs: Signs) -> Row:
+    wait = "Early for " if step.at.booked else "Wait for "
     lead = {"wait": wait, "free": "Free time near "}.get(step.kind, "")
-    what = Text(lead + step.spot.name)
+    what = Text(lead + step.at.name)
     what.append("".join(sign for mark, sign in signs.items() if mark in step.marks), "dim")
     if marks := [mark for mark in step.marks if mark not in _SIGNS]:
         what.append(f" ({', '.join(marks)})", "dim")
-    notes = [] if lead else step.spot.note.splitlines()
-    if step.nearby:
-        notes.append("Nearby: " + ", ".join(f"{e.spot.name} ({e.facts})" for e in step.nearby))
+    notes = [] if lead else (step.at.note or "").splitlines()
+    if step.at.nearby and not lead:
+        notes.append("Nearby: " + ", ".join(nearby_named(step.at)))
     for line in notes:
         what.append(f"\n{line}", "dim")
     return {
-        "Time": f"{clock(step.start)}-{clock(step.end)}",
+        "Time": f"{watch(step.start)}-{watch(step.end)}",
         "What": what,
-        "Cost": amount(step.cost) if step.cost else "",
-        "Rating": "" if step.rating is None else f"{step.rating:g}",
+        "Cost": amount(step.at.cost) if step.at.cost and not lead else "",
+        "Rating": "" if lead or step.at.rating is None else f"{step.at.rating:g}",
     }

@@ -1,69 +1,46 @@
-"""A result as the traveller lives it: days of rides, waits, visits and breaks.
-
-Every export reads this model, so users' text is made printable here, once. A result that an earlier
-release stored lacks the later fields, and is read all the same.
-"""
+"""What exports say of a whole trip. All read this, so users' text is made printable here, once."""
 
 import datetime as dt
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
-from tripsmith.exports.days import Day, read_day
-from tripsmith.exports.left_out import LeftOut, read_left_out
+from msgspec.structs import asdict, replace
+
+from tripsmith.exports.days import Day
 from tripsmith.exports.options import ExportError
-from tripsmith.exports.spots import Result, Spot, read_spot
-from tripsmith.exports.text import (
-    DAY_SECONDS,
-    amount,
-    count,
-    distance,
-    duration,
-    printable,
-    without_ids,
-)
+from tripsmith.model.itinerary import Itinerary, Skipped
+from tripsmith.model.stops import DayEnd, Point
+from tripsmith.shapes import Shape, shaped
+from tripsmith.text import DAY_SECONDS, amount, counted, distance, duration, listed, one_line
 
 OPENSTREETMAP_COPYRIGHT = "https://www.openstreetmap.org/copyright"
 
+_FORMS = {"url": re.compile(r"https?://.*", re.IGNORECASE), "color": re.compile("#[0-9A-Fa-f]{6}")}
 
-@dataclass(frozen=True)
-class Timeline:
-    days: list[Day]
-    left_out: list[LeftOut]
-    warnings: list[str]
-    summary: Mapping[str, Any]
-    timezone: str | None
-    own_title: str
-    currency: str
-    pace: str | None
-    other_hotels: list[tuple[Spot, int]]
-    """The next best bases, each with the seconds of travel that it would add."""
-    attribution: str
-    """The credit that is owed for the places and streets."""
-    revision: Mapping[str, Any]
-    """The result's own, for `calendar_ids`. Empty for a first plan."""
+
+class Timeline(Itinerary, frozen=True, kw_only=True):
+    days: tuple[Day, ...]
 
     @property
-    def title(self) -> str:
-        return self.own_title or self.dates
+    def heading(self) -> str:
+        return self.title or self.dates
 
     @property
     def dates(self) -> str:
-        days = count(len(self.days), "day")
-        first = self.days[0].date
+        days, first = counted(len(self.days), "day"), self.days[0].date
         return f"{days} from {first.day} {first:%B %Y}" if first else f"A trip of {days}"
 
     def price(self, cost: float) -> str:
-        return f"{amount(cost)} {self.currency}".strip()
+        return f"{amount(cost)} {self.currency or ''}".strip()
 
     @property
     def hotel_advice(self) -> str:
         """Set if the one hotel was chosen from several."""
         others = "; ".join(
-            f"{spot.name} ({duration(seconds)} more travel)"
-            if seconds > 0
-            else f"{spot.name} (no more travel)"
-            for spot, seconds in self.other_hotels
+            f"{hotel.name} ({duration(extra) if extra > 0 else 'no'} more travel)"
+            for hotel in self.hotel_alternatives
+            for extra in [hotel.extra_travel_seconds]
         )
         # The first day may come from an airport, but every night is spent at the base.
         base = self.days[-1].origin if len(self.days) > 1 else self.days[0].ends[-1]
@@ -71,34 +48,33 @@ class Timeline:
 
     @property
     def timezones(self) -> list[str]:
-        zones = [self.timezone, *(step.timezone for day in self.days for step in day.steps)]
+        zones = [self.timezone, *(point.timezone for day in self.days for point in day.route)]
         return list(dict.fromkeys(filter(None, zones)))
 
     @property
     def has_straight_lines(self) -> bool:
-        return any(not ride.path for day in self.days for ride in day.rides)
+        return any(not ride.way.path for day in self.days for ride in day.rides)
 
     @property
     def totals(self) -> dict[str, str]:
         """The headline figures by label, less those that do not apply."""
         summary = self.summary
-        rating = summary["average_rating"]
-        free = sum(step.seconds for day in self.days for step in day.steps if step.kind == "free")
-        waiting = summary["wait_seconds"] - free
+        free = sum(stop.free_seconds for day in self.days for stop in day.stops)
+        waiting = summary.wait_seconds - free
         totals = {
-            "Places": f"{summary['visited']} of {summary['requested'] - len(self.other_ideas)}",
-            "Cost": summary["cost"] and self.price(summary["cost"]),
-            "Mean rating": rating and f"{rating:.1f}",
-            "Travel": duration(summary["travel_seconds"]),
-            "On foot": summary.get("walk_meters") and distance(summary["walk_meters"]),
+            "Places": f"{summary.visited} of {summary.requested - len(self.other_ideas)}",
+            "Cost": summary.cost and self.price(summary.cost),
+            "Mean rating": summary.average_rating and f"{summary.average_rating:.1f}",
+            "Travel": duration(summary.travel_seconds),
+            "On foot": summary.walk_meters and distance(summary.walk_meters),
             "Free time": free and duration(free),
             "Waiting": waiting > 0 and duration(waiting),
-            "Back late by": summary["late_seconds"] and duration(summary["late_seconds"]),
+            "Back late by": summary.late_seconds and duration(summary.late_seconds),
         }
-        return {label: figure for label, figure in totals.items() if figure}
+        return {label: figure for label, figure in totals.items() if isinstance(figure, str)}
 
     @property
-    def ends(self) -> list[Spot]:
+    def ends(self) -> list[DayEnd]:
         """The hotels, stations and airports where days start and end, each once."""
         return list(dict.fromkeys(end for day in self.days for end in day.ends))
 
@@ -107,26 +83,37 @@ class Timeline:
         return any(day.end >= DAY_SECONDS for day in self.days)
 
     @property
-    def other_ideas(self) -> list[LeftOut]:
+    def other_ideas(self) -> list[Skipped]:
         """Suggestions that the plan does without. Nobody asked for them, so they are no loss."""
-        return [place for place in self.left_out if place.is_suggested]
+        return [place for place in self.skipped if place.suggested]
 
     @property
-    def losses(self) -> list[list[LeftOut]]:
+    def losses(self) -> list[list[Skipped]]:
         """The places asked for and left out, with those together of which the same is said.
 
         What has a remedy comes first, then rare causes: most of a long list has one and the same.
         """
-        groups: dict[Spot | str, list[LeftOut]] = {}
-        for place in self.left_out:
-            if not place.is_suggested:
-                stands_alone = place.advice or place.spot.note or place.spot.metadata
-                groups.setdefault(place.spot if stands_alone else place.cause, []).append(place)
-        return sorted(groups.values(), key=lambda group: (not group[0].advice, len(group)))
+        groups: dict[int | str, list[Skipped]] = {}
+        for index, place in enumerate(self.skipped):
+            if not place.suggested:
+                stands_alone = place.remedies or place.note or place.metadata
+                groups.setdefault(index if stands_alone else place.cause, []).append(place)
+        return sorted(groups.values(), key=lambda group: (not group[0].remedies, len(group)))
+
+    def advice(self, place: Skipped) -> str:
+        if not place.remedies:
+            return ""
+        names = {stop.id: stop.name for day in self.days for stop in day.visits}
+        ways = (
+            f"on day {remedy.day} in place of {listed([names.get(i, i) for i in remedy.drop])}"
+            if remedy.drop
+            else f"if day {remedy.day} is {duration(60 * (remedy.add_minutes or 0))} longer"
+            for remedy in place.remedies
+        )
+        return f"It fits {', or '.join(ways)}."
 
     def require_positions(self) -> None:
-        spots = self.ends + [visit.spot for day in self.days for visit in day.visits]
-        if not any(spot.position for spot in spots):
+        if not any(point.position for day in self.days for point in (*day.ends, *day.visits)):
             raise ExportError(
                 "coordinates_required",
                 "No place in this plan has coordinates, so there is nothing to put on a map. "
@@ -134,29 +121,41 @@ class Timeline:
             )
 
 
-def read_timeline(result: Result, start_date: dt.date | None = None) -> Timeline:
+def timeline_of(itinerary: Itinerary, start_date: dt.date | None = None) -> Timeline:
     """`start_date` dates a trip that has no dates of its own."""
-    planned_for = result["days"][0]["date"]
-    if start_date and planned_for and planned_for != start_date.isoformat():
+    planned_for = itinerary.days[0].date
+    if start_date and planned_for and planned_for != start_date:
         raise ExportError(
             "already_dated",
             f"This trip was planned for the opening hours of {planned_for} onwards. "
             "To move it, plan it again with the new start_date.",
         )
-    names = {stop["id"]: stop["name"] for day in result["days"] for stop in day["stops"]}
-    return Timeline(
-        days=[read_day(day, result, start_date) for day in result["days"]],
-        left_out=[read_left_out(place, names) for place in result["skipped"]],
-        warnings=[without_ids(printable(warning["message"])) for warning in result["warnings"]],
-        summary=result["summary"],
-        timezone=result["timezone"],
-        own_title=printable(result.get("title") or ""),
-        currency=printable(result.get("currency") or ""),
-        pace=result.get("pace"),
-        other_hotels=[
-            (read_spot(hotel), hotel["extra_travel_seconds"])
-            for hotel in result.get("hotel_alternatives") or ()
-        ],
-        attribution=printable(result.get("attribution") or ""),
-        revision=result.get("revision") or {},
+    shown: Itinerary = _printable(itinerary)
+    days = tuple(
+        shaped(
+            Day,
+            day,
+            date=start_date + dt.timedelta(day.day - 1) if start_date else day.date,
+            # With a pace, a day starts as late as is wise: a booking would lose its margin.
+            latest_start=day.start if shown.pace else day.latest_start,
+        )
+        for day in shown.days
     )
+    return shaped(Timeline, shown, days=days)
+
+
+def _printable(value: Any, name: str = "") -> Any:
+    """`name` is that of the field which holds it."""
+    if isinstance(value, str):
+        if name == "note":
+            return "\n".join(filter(None, map(one_line, value.splitlines())))
+        text = one_line(value)
+        return text if name not in _FORMS or _FORMS[name].fullmatch(text) else None
+    if isinstance(value, Shape):
+        fields = {key: _printable(inner, key) for key, inner in asdict(value).items() if inner}
+        if isinstance(value, Point):
+            fields["name"] = fields.get("name") or fields.get("id") or "Unnamed"
+        return replace(value, **fields)
+    if isinstance(value, Mapping):
+        return {one_line(key): _printable(inner) for key, inner in value.items()}
+    return type(value)(map(_printable, value)) if isinstance(value, list | tuple) else value

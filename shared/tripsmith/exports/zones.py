@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from zoneinfo import ZoneInfo
 
-from tripsmith.exports.text import DAY_SECONDS
+from tripsmith.text import DAY_SECONDS
 
 
 def moment(date: dt.date, seconds: int, zone: ZoneInfo | None) -> dt.datetime:

@@ -56,6 +56,7 @@ class Remedy(Shape, frozen=True):
 class Skipped(Described, frozen=True, kw_only=True):
     reason: Annotated[str, "Why this plan leaves it out"]
     message: str
+    cause: Annotated[str, "The same for a traveller, without ids or the names of fields"] = ""
     remedies: Annotated[tuple[Remedy, ...], "With `pace`: ways to fit it in"] = ()
 
 

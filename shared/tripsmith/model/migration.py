@@ -5,9 +5,10 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
-from tripsmith.model.itinerary import Itinerary
+from tripsmith.model.itinerary import Itinerary, Skipped
 from tripsmith.model.planned_day import PlannedDay
 from tripsmith.shapes import from_json
+from tripsmith.text import without_ids
 
 _WALK_METERS_PER_SECOND = 5 / 3.6
 
@@ -26,7 +27,14 @@ def migrated(kind: type[Kind], result: Mapping[str, Any]) -> Kind:
     if "busy_seconds" not in result["summary"]:
         busy, walked = sum(d.busy_seconds for d in days), sum(d.walk_meters for d in days)
         summary = replace(summary, busy_seconds=busy, walk_meters=walked)
-    return replace(read, days=days, summary=summary)
+    skipped = tuple(each if each.cause else _with_cause(each) for each in read.skipped)
+    return replace(read, days=days, summary=summary, skipped=skipped)
+
+
+def _with_cause(place: Skipped) -> Skipped:
+    """A want of room was said in general and then, where it was known, in particular."""
+    particular = place.message.partition(". ")[2] if place.reason == "no_room" else ""
+    return replace(place, cause=without_ids(particular or place.message))
 
 
 def _from_format_1(day: PlannedDay, trip: Itinerary) -> PlannedDay:
@@ -38,7 +46,7 @@ def _from_format_1(day: PlannedDay, trip: Itinerary) -> PlannedDay:
         origin=replace(day.origin, timezone=day.origin.timezone or zone),
         to=replace(day.to, timezone=day.to.timezone or zone),
         stops=tuple(
-            replace(stop, timezone=zone, travel_mode=None if stop.kind == "break" else mode)
+            replace(stop, timezone=stop.timezone or zone, travel_mode=mode if stop.id else None)
             for stop in day.stops
         ),
         return_mode=mode if day.return_seconds else None,

@@ -6,12 +6,14 @@ from itertools import takewhile
 from typing import Annotated, Literal
 
 from msgspec import UNSET, UnsetType, field
-from msgspec.structs import force_setattr
+from msgspec.structs import force_setattr, replace
 
 from tripsmith.model.stops import DayEnd, DoneStop, Leg, Mode, Stop, StopKind, Way
 from tripsmith.shapes import Clock, Instant, Shape, Written
+from tripsmith.text import distance, duration
 
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+VERBS = {"foot": "Walk", "bicycle": "Cycle", "car": "Drive", "taxi": "Taxi", "transit": "Ride"}
 
 
 class Step(Shape, frozen=True):
@@ -32,6 +34,21 @@ class Step(Shape, frozen=True):
     mode: Annotated[Mode | None, "Travel only. Its `path` and `legs` are its stop's"] = None
     meters: Annotated[int | None, "Travel only, if it is known"] = None
     clock_shift_seconds: Annotated[int, "How far the clocks are ahead where the travel ends"] = 0
+    text: Annotated[str, "Travel and waits only: such as `Walk 6 min, 450 m`"] = ""
+
+    @property
+    def length(self) -> str:
+        """Between the minutes that a watch shows, so that a timetable adds up as printed."""
+        minutes = (self.start + self.seconds) // 60 - self.start // 60
+        return "<1 min" if self.seconds and not minutes else duration(minutes * 60)
+
+    @property
+    def verb(self) -> str:
+        return VERBS.get(self.mode or "", "Travel")
+
+    @property
+    def extent(self) -> str:
+        return f"{self.length}, {distance(self.meters)}" if self.meters else self.length
 
 
 class PlannedDay(Written, frozen=True, kw_only=True):
@@ -68,7 +85,7 @@ class PlannedDay(Written, frozen=True, kw_only=True):
 
     def __post_init__(self) -> None:
         """However a day is made, read or replaced, its steps are those of its stops."""
-        force_setattr(self, "steps", tuple(_steps(self)))
+        force_setattr(self, "steps", tuple(_worded(step, self) for step in _steps(self)))
 
     @property
     def visits(self) -> list[Stop]:
@@ -113,6 +130,13 @@ def _steps(day: PlannedDay) -> Iterator[Step]:
             here, last = here if stop.kind == "break" else index, stop
         yield Step(stop.kind, stop.start, stop.end, seconds, index)
     yield from travel(day.way_back, None, day.end)
+
+
+def _worded(step: Step, day: PlannedDay) -> Step:
+    if step.kind == "wait":
+        is_early = step.stop is not None and day.stops[step.stop].booked
+        return replace(step, text=f"{step.length} early" if is_early else f"Wait {step.length}")
+    return replace(step, text=f"{step.verb} {step.extent}") if step.kind == "travel" else step
 
 
 def _clocks_differ(day: PlannedDay, here: Stop | None, there: Stop | None) -> bool:

@@ -4,8 +4,11 @@ from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
 from msgspec import UNSET, UnsetType, field
+from msgspec.structs import force_setattr
 
+from tripsmith.model.names import folded
 from tripsmith.shapes import Clock, Instant, Written
+from tripsmith.text import counted, distance, duration, watch
 
 Mode = Literal["car", "bicycle", "foot", "transit"]
 Amount = int | float
@@ -50,6 +53,9 @@ class Nearby(Point, frozen=True, kw_only=True):
 class LegEnd(Point, frozen=True, kw_only=True):
     platform: Annotated[str | None, "Of a stop, if its operator names one"] = None
 
+    def __str__(self) -> str:
+        return f"{self.name} (platform {self.platform})" if self.platform else self.name
+
 
 class Leg(Written, frozen=True, kw_only=True):
     """One walk or one vehicle, of a way that has several."""
@@ -71,6 +77,34 @@ class Leg(Written, frozen=True, kw_only=True):
     ] = UNSET
     stay_on_board: Annotated[bool | UnsetType, "The vehicle before goes on as this line"] = UNSET
     path: Annotated[str | UnsetType, "Once the plan is final: an encoded polyline"] = UNSET
+    vehicle: Annotated[str | None, "Such as `Tram 4`. Null for a walk"] = None
+    text: Annotated[str, "The directions that follow `vehicle`, or the whole of a walk"] = ""
+
+    def __post_init__(self) -> None:
+        vehicle, text = (None, self._walk()) if self.mode == "foot" else self._ride()
+        force_setattr(self, "vehicle", vehicle)
+        force_setattr(self, "text", text)
+
+    def __str__(self) -> str:
+        return f"{self.vehicle} {self.text}" if self.vehicle else self.text
+
+    def _walk(self) -> str:
+        return f"Walk {distance(self.meters)} to {self.to}"
+
+    def _ride(self) -> tuple[str, str]:
+        kind = "Line" if self.mode == "transit" else self.mode.replace("_", " ").capitalize()
+        line, when = self.line or "", watch(self.depart)
+        is_said = folded(line).partition(" ")[0] == kind.lower()
+        if self.headway_seconds:
+            gap = duration(self.headway_seconds)
+            when = f"about {when} (every {'minute' if gap == '1 min' else gap})"
+        toward = f"toward {self.headsign}, " if self.headsign else ""
+        board = "stay on board at" if self.stay_on_board else "from"
+        stops = f" ({counted(self.stops, 'stop')})" if self.stops else ""
+        text = (
+            f"{toward}{board} {self.origin} at {when} to {self.to} at {watch(self.arrive)}{stops}"
+        )
+        return line if is_said else f"{kind} {line}".strip(), text
 
 
 class Way(Written, frozen=True):

@@ -15,6 +15,7 @@ from tripsmith.itinerary import timetable as timed
 from tripsmith.itinerary.bases import alternatives
 from tripsmith.itinerary.notices import base_notices, consider_pace, day_notices
 from tripsmith.itinerary.obstacles import Reason
+from tripsmith.itinerary.reasons import NO_ROOM
 from tripsmith.itinerary.remedies import Drop, GiveUp, Lengthen
 from tripsmith.itinerary.schedule import schedule
 from tripsmith.itinerary.score import Scorer, total_cost, visited_places
@@ -40,6 +41,7 @@ from tripsmith.planning.build import Built
 from tripsmith.planning.region_result import RegionDetails
 from tripsmith.regions.region import ATTRIBUTION
 from tripsmith.shapes import Clock, Instant, shaped
+from tripsmith.text import without_ids
 from tripsmith.travel.clocks import moment_at
 
 
@@ -119,6 +121,7 @@ class Reporter:
             self._trip.places[place],
             reason=why.reason,
             message=why.message,
+            cause=without_ids(why.message.removeprefix(f"{NO_ROOM.message} ")),
             remedies=tuple(map(self._remedy, remedies)),
         )
 

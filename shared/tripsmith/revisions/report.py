@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import Any
 
 from tripsmith.errors import PlanningError
-from tripsmith.exports.calendar_ids import calendar_of, next_calendar
+from tripsmith.exports.calendar_ids import KnownEvents, calendar_of, next_calendar
 from tripsmith.limits import MAX_PLACES
 from tripsmith.model import itinerary
 from tripsmith.model.migration import migrated
@@ -16,7 +16,7 @@ from tripsmith.planning.planner import OnProgress, solve
 from tripsmith.revisions.past import Past
 from tripsmith.revisions.plans import Result, days_by_id, seconds_of, visits
 from tripsmith.revisions.under_way import BOOKING_MISSED, given_way, unmet_demands
-from tripsmith.shapes import to_json
+from tripsmith.shapes import from_json, to_json
 
 Notes = Mapping[str, Any]
 """What is stored with a revision's job, so that its worker needs nothing of the parent."""
@@ -39,7 +39,7 @@ def notes_for(parent: Result, past: Past | None, trip: Trip, declined: list[str]
         "number": revision_number(parent) + 1,
         "declined": declined,
         "day_of": days_by_id(parent),
-        "calendar": calendar_of(parent),
+        "calendar": to_json(calendar_of(migrated(itinerary.Itinerary, parent))),
     }
     if past is None:
         return notes
@@ -101,7 +101,11 @@ def revised_result(searched: Result, notes: Notes) -> itinerary.Result:
     result["revision"] = {
         "number": notes["number"],
         "declined": notes["declined"],
-        "calendar": next_calendar(notes["calendar"], result),
+        "calendar": to_json(
+            next_calendar(
+                from_json(KnownEvents, notes["calendar"]), migrated(itinerary.Itinerary, result)
+            )
+        ),
     }
     return migrated(itinerary.Result, result)
 

@@ -158,6 +158,7 @@ class Remedy(TypedDict):
 class Skipped(_Spot, _Carried):
     id: str
     reason: str
+    cause: str
     message: str
     remedies: list[Remedy]
 
