@@ -12,6 +12,7 @@ import tripsmith
 from tests.support import stack
 from tests.support.commands import run
 from tests.support.files import CLEAN, PLACES, clean_places_as_saved
+from tests.support.results import export
 from tripsmith.exports import FORMATS
 
 SAVED = clean_places_as_saved()
@@ -70,7 +71,7 @@ def test_each_export_goes_to_standard_output_or_to_a_file_named_for_it(name, exp
     def undated(content):
         return [line for line in content.splitlines() if not line.startswith(b"DTSTAMP")]
 
-    wanted = undated(FORMATS[name].render(expected))
+    wanted = undated(export(name, expected))
     assert undated(run(f"plan trip.json --format {name}").stdout_bytes) == wanted
     assert run(f"plan trip.json -o out.{name}").stdout == ""
     assert undated(Path(f"out.{name}").read_bytes()) == wanted
