@@ -78,7 +78,8 @@ def trips() -> dict[str, Request]:
 
 
 def _paced(request: Request) -> Request:
-    return {key: value for key, value in request.items() if key != "weights"} | {"pace": "moderate"}
+    kept = {key: value for key, value in request.items() if key not in ("weights", "coverage")}
+    return {"breaks": [], "travel": {"mode": "car"}} | kept | {"pace": "moderate"}
 
 
 def _without_pace(request: Request) -> Request:
@@ -86,7 +87,8 @@ def _without_pace(request: Request) -> Request:
         {key: value for key, value in place.items() if key not in ("tags", "popularity")}
         for place in request["places"]
     ]
-    return {key: value for key, value in request.items() if key != "pace"} | {"places": places}
+    kept = {key: value for key, value in request.items() if key != "pace"}
+    return {"coverage": "balanced"} | kept | {"places": places}
 
 
 @click.command(context_settings={"show_default": True})

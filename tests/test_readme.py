@@ -69,10 +69,11 @@ def test_the_command_saves_a_page_and_plans_from_a_spreadsheet(checkout):
 
 
 def test_the_python_example_keeps_each_museum_off_its_closing_day(capsys):
-    [code] = re.findall(r"```python\n(.*?)```", README, re.DOTALL)
-    exec(code, {})
-    monday, tuesday = capsys.readouterr().out.splitlines()
+    code, paper = re.findall(r"```python\n(.*?)```", README, re.DOTALL)
+    exec(code + paper, {})
+    monday, tuesday, fitness = capsys.readouterr().out.splitlines()
     assert "Louvre" in monday and "Orsay" in tuesday
+    assert 0 < float(fitness) < 1
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,7 @@ def sections(bench: Bench, trips: Sequence[CityTrip]) -> dict[str, str]:
         figure("Travel's share of the busy time", _travel_share),
         figure("CPU time for a plan", lambda side: f"{fmean(v.cpu_seconds for v in side):.2f} s"),
     ]
-    headings = [f"Of {len(trips)} trips", "Without `pace`", "With `pace`", "Target", ""]
+    headings = [f"Of {len(trips)} trips", "The paper's score", "With `pace`", "Target", ""]
     return {"pace": markdown_table(headings, rows)}
 
 

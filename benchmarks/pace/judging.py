@@ -119,7 +119,6 @@ def _unwarned(rules: Rules, routes: list[Any], warnings: set[str]) -> list[str]:
         due = {
             "late_return": timing.end > timing.day.end,
             "pace_exceeded": is_over or timing.margin_cut,
-            "consider_pace": not rules.pace and timing.walk > LONG_WALK_METERS,
         }
         found += [code for code, is_due in due.items() if is_due and code not in warnings]
     return found

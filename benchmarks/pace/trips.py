@@ -48,7 +48,8 @@ class CityTrip:
         return "popularity" in self.request["places"][0]
 
     def without_pace(self) -> Request:
-        return {key: value for key, value in self.request.items() if key != "pace"}
+        kept = {key: value for key, value in self.request.items() if key != "pace"}
+        return kept | {"coverage": "balanced"}
 
 
 def seeded_trip(seed: int) -> CityTrip:

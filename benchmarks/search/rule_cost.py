@@ -22,6 +22,7 @@ def sections(bench: Bench) -> dict[str, str]:
         "days": 5,
         "start_date": "2027-05-11",
         "pace": "moderate",
+        "travel": {"mode": "car"},
         "breaks": [LUNCH | {"inside": False}],
     }
     choices = {NONE: [], **{f"`{rule}`": [rule] for rule in bench.chosen(RULES)}, ALL: list(RULES)}

@@ -59,6 +59,7 @@ def city(places: int, days: int, seed: int = 0) -> Request:
         "days": days,
         "start_date": MONDAY,
         "breaks": [LUNCH],
+        "coverage": "balanced",
     }
 
 

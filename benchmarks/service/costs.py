@@ -83,6 +83,7 @@ def _queued_from_a_large_catalog(service: Deployment, count: int) -> Iterator[Fi
     files = {"places": ("places.csv", places), "travel_seconds": ("travel_seconds.csv", matrix)}
     service.put("/v1/catalogs/large", files=files).raise_for_status()
     request = {"catalog": "large", "hotel": ids[0], "places": ids[1:], "days": 30}
+    request |= {"coverage": "balanced"}
     with Connection(service) as connection:
         connection.timed("POST", "/v1/jobs", request)
         stored = _stored_bytes(service)

@@ -59,7 +59,7 @@ def plan(output_format: str | None, output: Path | None, **options: Any) -> None
     \b
       tripsmith plan trip.json
       tripsmith plan --places sights.xlsx --hotel 48.857,2.352 \\
-          --days 3 --start-date 2027-05-03 --pace moderate --lunch
+          --days 3 --start-date 2027-05-03
 
     Flags outrank the request. Ctrl-C ends the search and keeps the best plan so far.
     """

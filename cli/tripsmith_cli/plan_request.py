@@ -17,8 +17,10 @@ from tripsmith.files.geometry import point_of
 from tripsmith.files.limits import MAX_FILE_BYTES
 from tripsmith.files.report import CellError, FileError, listing, quote
 from tripsmith.files.source import Hints, Source
-from tripsmith.limits import MAX_HOTELS, MAX_PLACES, MAX_SUGGESTIONS
+from tripsmith.limits import MAX_HOTELS, MAX_PLACES
 from tripsmith.model.catalog import Catalog, Place
+from tripsmith.model.trip import road_mode
+from tripsmith.planning.defaults import LUNCH, pace_of, suggestion_count
 from tripsmith.regions.hotels import likely_hotels
 from tripsmith.regions.search import index_of
 from tripsmith_cli.terminal import failure, say
@@ -54,11 +56,9 @@ POINTERS = {
     "time_limit": "/solver/time_limit_seconds",
 }
 REQUIRED = {"hotel": '--hotel with "lat,lon" or a name from the files', "days": "--days N"}
-SUGGESTED_PER_DAY = 12
 FILE_CATALOG = "places"
 # Letters that are not a plain one with an accent, as typed on a keyboard that lacks them.
 PLAIN_LETTERS = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": "d", "\u0131": "i"})
-LUNCH = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "14:30"}
 
 
 class Picks(NamedTuple):
@@ -67,7 +67,7 @@ class Picks(NamedTuple):
     must_visit: tuple[str, ...]
     book: tuple[tuple[str, int, str], ...]
     skip: tuple[str, ...]
-    lunch: bool
+    lunch: bool | None
     breaks: tuple[tuple[str, float, str, str], ...]
     choose_hotel: bool
 
@@ -81,6 +81,8 @@ class Draft:
     flags: dict[str, Any]
     catalog: Catalog | None = None
     is_region: bool = False
+    is_own_list: bool = False
+    """The catalog is the file of `--places`, all of which are wanted."""
     unwanted: tuple[str, ...] = ()
     """Ids that were taken out of `catalog`, so that they are not suggested."""
 
@@ -170,8 +172,12 @@ def apply_flags(draft: Draft, picks: Picks) -> None:
     if picks.choose_hotel:
         _offer_every_hotel(draft)
     _add_breaks(request, picks)
-    if draft.is_region and not {"places", "suggest"} & request.keys():
-        _suggest_by_default(request)
+    if draft.catalog and not {"places", "suggest"} & request.keys():
+        _take_only_hotel(request, draft.catalog)
+        if draft.is_region or (not draft.is_own_list and pace_of(request)):
+            days = request.get("days")
+            count = len(days) if isinstance(days, list) else days if isinstance(days, int) else 1
+            request["suggest"] = suggestion_count(max(count, 1))
     if request.get("suggest") and (picks.must_visit or picks.book or picks.skip):
         request.setdefault("places", [])
     elif draft.catalog and "places" not in request and not request.get("suggest"):
@@ -204,32 +210,28 @@ def _offer_likely_hotels(request: dict[str, Any], region: Catalog) -> None:
     mode = travel.get("mode", "car") if isinstance(travel, dict) else "car"
     given = listed if isinstance(listed, list) else []
     ids = {str(each.get("id") if isinstance(each, dict) else each) for each in given}
-    request["hotels"] = likely_hotels(region, str(mode), ids)[:MAX_HOTELS]
-
-
-def _suggest_by_default(request: dict[str, Any]) -> None:
-    """Nobody means to visit every statue and cafe on the map."""
-    days = request.get("days")
-    day_count = len(days) if isinstance(days, list) else days if isinstance(days, int) else 1
-    request["suggest"] = min(SUGGESTED_PER_DAY * max(day_count, 1), MAX_SUGGESTIONS)
-    request.setdefault("pace", "moderate")
-    say([f"planning with --suggest {request['suggest']} --pace {request['pace']}"], "Note: ")
+    request["hotels"] = likely_hotels(region, road_mode(str(mode)), ids)[:MAX_HOTELS]
 
 
 def _add_breaks(request: dict[str, Any], picks: Picks) -> None:
     """A flag's break takes the place of the request's of the same name."""
-    added = [LUNCH] * picks.lunch + [dict(zip(LUNCH, each, strict=True)) for each in picks.breaks]
-    names = [each["name"] for each in added]
+    added = [LUNCH] * bool(picks.lunch) + [
+        dict(zip(LUNCH, each, strict=True)) for each in picks.breaks
+    ]
+    names = [each["name"] for each in added] + [LUNCH["name"]] * (picks.lunch is False)
     own = request.get("breaks") or []
-    if added and isinstance(own, list):
+    if names and isinstance(own, list):
         kept = [each for each in own if not (isinstance(each, dict) and each.get("name") in names)]
         request["breaks"] = kept + added
 
 
-def _visit_every_place(request: dict[str, Any], catalog: Catalog) -> None:
+def _take_only_hotel(request: dict[str, Any], catalog: Catalog) -> None:
     if not {"hotel", "hotels"} & request.keys() and len(catalog.hotels) == 1:
         (request["hotel"],) = catalog.hotels
         say([f"starting from the only hotel, {quote(request['hotel'])}"], "Note: ")
+
+
+def _visit_every_place(request: dict[str, Any], catalog: Catalog) -> None:
     hotel = request.get("hotel")
     is_among_places = isinstance(hotel, str) and hotel not in catalog.hotels
     request["places"] = [id_ for id_ in catalog.places if not is_among_places or id_ != hotel]

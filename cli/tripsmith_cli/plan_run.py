@@ -91,7 +91,7 @@ def _draft(
         draft.request["catalog"] = catalog
     if places:
         files = {role: source_of(path) for role, path in ({"places": places} | extras).items()}
-        draft.catalog = read_places(files, hints)
+        draft.catalog, draft.is_own_list = read_places(files, hints), True
         draft.request["catalog"] = draft.catalog.name
         if server:
             server.attach(files, hints)

@@ -249,6 +249,6 @@ def _show_added(added: "Added", catalogs: Path) -> None:
         lines.append(
             f"Try: tripsmith plan --catalogs {shlex.quote(str(catalogs))} --catalog {found.name} "
             f'--hotel "{found.centre[0]:.4f},{found.centre[1]:.4f}" '
-            f"{when} --pace moderate --suggest 20 --lunch"
+            f"{when}"
         )
     say(lines, stream=sys.stdout)

@@ -48,7 +48,7 @@ def test_the_timetable_shows_each_visit_of_the_plan_in_order(expected):
     assert lines[0] == "Day 1, Monday 3 May 2027"
     visits = expected["days"][0]["stops"]
     rows = [line for line in lines if any(visit["name"] in line for visit in visits)]
-    assert len(rows) == 3
+    assert len(rows) == 4  # One is lunch.
     for row, visit in zip(rows, visits, strict=True):
         assert row.split()[0] == f"{visit['start'][:5]}-{visit['end'][:5]}"
 
@@ -174,7 +174,7 @@ def test_must_visits_that_conflict_fail_the_command_but_show_the_best_plan():
 
 @pytest.mark.slow
 def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan():
-    Path("long.json").write_text(json.dumps(stack.small_trip(seconds=600)))
+    Path("long.json").write_text(json.dumps(stack.small_trip(seconds=600, coverage="balanced")))
     screen, terminal = pty.openpty()
     command = stack.tripsmith("plan", "long.json", "-o", "out.json")
     variables = stack.environment() | {"TERM": "xterm", "COLUMNS": "100"}
@@ -210,10 +210,18 @@ def test_an_output_named_for_no_format_is_refused_instead_of_filled_with_text():
 
 
 def test_flags_book_a_place_leave_one_off_and_add_breaks():
-    result = planned("trip.json --book 1 1 14:00 --skip 2 --lunch --break Coffee 15 10:00 11:00")
+    result = planned(
+        "trip.json --book 1 1 14:00 --skip 2 --lunch --break Coffee 15 10:00 11:00 --coverage most"
+    )
     starts = {stop["id"] or stop["name"]: stop["start"] for stop in result["days"][0]["stops"]}
     assert (set(starts), starts["1"]) == ({"1", "3", "Lunch", "Coffee"}, "14:00:00")
     assert result["summary"]["requested"] == 2
+
+
+def test_lunch_can_be_left_out_and_a_catalog_alone_is_suggested_from():
+    assert None not in stops(planned("trip.json --no-lunch"))
+    result = planned("--catalog paris --hotel hotel-marais --days 1 --start-date 2027-05-12")
+    assert (result["summary"]["requested"], None in stops(result)) == (12, True)
 
 
 def test_a_catalog_may_be_named_with_no_request_file():

@@ -28,7 +28,8 @@ def there(keyed_stack):
 @pytest.mark.parametrize(
     "line",
     [
-        f"{PARIS} --book louvre 1 10:00 --skip rodin",
+        f"{PARIS} --book louvre 1 10:00",
+        PARIS.replace("--pace moderate", "--coverage most --skip rodin"),
         "--places - --encoding utf-16 --hotel 48.85,2.33 --days 1 --start-date 2027-05-03",
     ],
 )
@@ -76,3 +77,9 @@ def test_ctrl_c_cancels_the_job_and_keeps_its_best_plan(keyed_stack):
         finally:
             process.kill()
     assert result["solver"]["stopped_by"] == bob.job(job["id"])["status"] == "cancelled"
+
+
+def test_a_suggestion_that_the_servers_plan_did_not_use_can_be_skipped(there):
+    unused = json.loads(there(PARIS).stdout)["skipped"][0]["id"]
+    result = json.loads(there(f"{PARIS} --skip {unused}").stdout)
+    assert unused not in [each["id"] for each in result["skipped"]]

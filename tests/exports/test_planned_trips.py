@@ -159,6 +159,6 @@ def test_suggestions_that_do_not_fit_are_ideas_and_not_losses():
 def test_with_a_pace_nobody_is_told_to_leave_so_late_that_a_booking_loses_its_margin():
     request = {"catalog": "paris", "hotel": "hotel-marais", "days": 1, "start_date": "2027-05-12"}
     request["places"] = [{"id": "louvre", "day": 1, "at": "11:00"}]
-    assert "will do" in printed(tripsmith.plan(request))
+    assert "will do" in printed(tripsmith.plan(request | {"coverage": "balanced"}))
     text = printed(tripsmith.plan(request | {"pace": "moderate"}))
     assert "will do" not in text and "Early for Louvre" in text

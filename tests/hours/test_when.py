@@ -33,7 +33,7 @@ def test_a_visit_at_sunset_has_some_minutes_on_both_sides_of_it(minutes, margin)
         ({"opening_hours": "06:00-20:00"}, [6, 19]),
         ({"when": "24/7"}, [5, 20]),
         ({"at": "19:00"}, [19, 19]),
-        ({"request": {"pace": None}}, [5, 19]),
+        ({"request": {"pace": None, "coverage": "most"}}, [5, 19]),
         ({"on": None}, [7, 18]),
     ],
 )

@@ -16,7 +16,11 @@ def test_a_day_that_ends_late_says_so_with_or_without_a_pace():
     [
         ({"visit_minutes": 400}, {}, 'for "a": 7 h of visits and travel instead of 6 h'),
         ({"must_visit": True}, {"ride_minutes": 60}, "km on foot instead of 5 km"),
-        ({"at": "09:15"}, {}, "5 min to spare before the booking at 09:15 instead of 20 min"),
+        (
+            {"at": "09:15"},
+            {"start_time": "09:00"},
+            "5 min to spare before the booking at 09:15 instead of 20 min",
+        ),
     ],
 )
 def test_a_pace_that_gives_way_says_how_far_and_for_what(place, fields, told):
@@ -37,28 +41,6 @@ def test_many_must_visits_are_counted_in_the_message_and_listed_in_its_ids():
 def test_a_day_exactly_at_its_pace_has_no_warning():
     request = even_trip([{"id": "a", "visit_minutes": 340}], pace="relaxed")
     assert warning_codes(evaluated(request, "a")) == []
-
-
-def lesser(count, minutes):
-    return [{"id": f"p{n}", "rating": 4, "visit_minutes": minutes} for n in range(count)]
-
-
-@pytest.mark.parametrize(
-    ("places", "fields", "told"),
-    [
-        ([*lesser(9, 60), {"id": "x", "rating": 4.2, "visit_minutes": 600}], {}, 'rated "x"'),
-        (lesser(4, 120), {"days": 2}, "leaves day 2 empty while day 1 lasts 8 h 50 min"),
-        (lesser(3, 30), {"ride_minutes": 60}, "km on foot on day 1"),
-    ],
-)
-def test_a_plan_that_few_travellers_would_keep_points_to_pace(places, fields, told):
-    request = even_trip(places, coverage="most", **fields)
-    request["travel"]["mode"] = "foot"
-    assert told in warning(planned(request), "consider_pace")["message"]
-
-
-def test_a_modest_plan_does_not():
-    assert warning_codes(planned(even_trip(lesser(3, 60), days=2))) == []
 
 
 @pytest.mark.parametrize(("far", "codes"), [("a", []), ("ab", ["much_too_far"])])

@@ -38,6 +38,8 @@ def test_a_trip_with_every_rule_reads_back_as_it_was():
 
 def test_a_plain_trip_is_stored_with_the_fields_of_format_1_alone():
     request = {"hotel": HOTEL, "places": [near_hotel("a")], "days": 1, "breaks": [LUNCH]}
+    request |= {"coverage": "balanced", "places": [near_hotel("a", visit_minutes=30)]}
     stored = resolve(request, find_example).trip
+    del stored["defaults_edition"]
     [place], [end], [day] = stored["places"], stored["ends"], stored["days"]
     assert list(map(len, (stored, place, end, day, day["breaks"][0]))) == [16, 12, 4, 7, 4]

@@ -99,7 +99,7 @@ SHUT = {"id": "shut", "opening_hours": "off"}
     ],
 )
 def test_a_demand_that_a_rule_makes_impossible_is_refused_at_once(places, fields, pointer, told):
-    assert told in refusal(paced(places, **fields))[pointer]
+    assert told in refusal(paced(places, start_time="09:00", **fields))[pointer]
 
 
 @pytest.mark.parametrize(

@@ -62,7 +62,7 @@ def assert_holds(actual, shown):
 def test_each_example_gives_a_valid_plan_with_no_surprise(change):
     request = applied(change)
     result = tripsmith.plan(request)
-    if "pace" not in request:
+    if "coverage" in request:
         check(request, result, find_example("paris"))
     assert result["summary"]["visited"] > 0
     assert set(warning_codes(result)) <= {"estimated_travel_times"}

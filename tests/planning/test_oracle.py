@@ -56,8 +56,8 @@ def test_a_meal_waits_for_its_break_and_replaces_it():
 
 def test_the_paces_margin_gives_way_by_whole_minutes_and_the_clients_not_at_all():
     show = {"id": "show", "at": "09:19:30"}
-    assert timing([show]).excess == 6 * MINUTE
-    assert timing([show], booking_margin_minutes=15).end is None
+    assert timing([show], start_time="09:00").excess == 6 * MINUTE
+    assert timing([show], start_time="09:00", booking_margin_minutes=15).end is None
 
 
 def test_the_busy_limit_gives_way_for_one_place_but_not_for_two():

@@ -141,7 +141,7 @@ def test_a_remote_low_rated_must_see_is_in_the_plan(coverage):
     [
         ({}, "no room"),
         ({"days": 2, "budget": 100}, "more than the budget of 100"),
-        ({"max_places_per_day": 1, "end_time": "07:00"}, "no room"),
+        ({"max_places_per_day": 1, "start_time": "08:00", "end_time": "07:00"}, "no room"),
     ],
 )
 def test_must_sees_that_compete_for_time_money_or_the_cap_are_named(fields, cause):
@@ -179,7 +179,9 @@ def test_a_place_far_from_the_others_is_named_and_gets_no_instant_ride(
     odd = {"id": "odd", "name": "Odd", "lat": spot[0], "lon": spot[1]}
     places = [near_hotel("a", 1), near_hotel("b", 2), odd]
     request = even_trip(places, ride_minutes=0) if has_instant_matrix else {"places": places}
-    result = tripsmith.evaluate(request | {"hotel": HOTEL, "days": 1, "routes": [["a", "odd"]]})
+    result = tripsmith.evaluate(
+        request | {"hotel": HOTEL, "days": 1, "breaks": [], "routes": [["a", "odd"]]}
+    )
     assert warning(result, code)["ids"] == ["odd"]
     assert "Odd" in warning(result, code)["message"] and cause in warning(result, code)["message"]
     [day] = result["days"]

@@ -33,8 +33,8 @@ def test_each_leg_has_its_mode_and_length_and_a_break_has_neither():
     fields = {"pace": "packed", "breaks": [LUNCH], "start_time": "11:30"}
     day, empty = evaluated([NEXT_DOOR, far], ["next", "far"], **fields)["days"]
     legs = {stop["id"]: (stop["travel_mode"], stop["travel_meters"]) for stop in day["stops"]}
-    assert legs == {"next": ("foot", 520), None: (None, None), "far": ("car", 5980)}
-    assert (day["return_mode"], day["return_meters"]) == ("car", 6500)
+    assert legs == {"next": ("foot", 520), None: (None, None), "far": ("taxi", 5980)}
+    assert (day["return_mode"], day["return_meters"]) == ("taxi", 6500)
     assert (empty["return_mode"], empty["return_meters"]) == (None, None)
 
 

@@ -118,10 +118,11 @@ def test_seasonal_places_need_a_date_and_say_so():
 @pytest.mark.parametrize(
     ("change", "pointer", "told"),
     [
-        ({"pace": None}, "/suggest", "needs a `pace`"),
+        ({"pace": None, "coverage": "most"}, "/suggest", "needs a `pace`"),
         ({"catalog": None}, "/suggest", "needs a `catalog`"),
         ({"suggest": 301}, "/suggest", "300"),
-        ({"suggest": None}, "/places", "Missing"),
+        ({"suggest": None, "catalog": None}, "/places", "Missing"),
+        ({"suggest": None, "pace": None, "coverage": "most"}, "/places", "paper's score"),
         ({"hotel": spot(900_000, 0), "places": []}, "/suggest", "no place that is"),
     ],
 )
@@ -140,9 +141,9 @@ def test_a_compact_town_is_walked_and_its_restaurants_and_islands_are_not_sugges
     ids = [each.id for each in made.places if not each.id.startswith("statue")]
     assert ids[0] == "stephansdom"
     assert set(ids) == {"stephansdom", "stadtmuseum", "westmuseum", "volksgarten"}
-    assert (made.travel_mode, made.notices[0].code) == ("foot", "travel_mode_assumed")
+    assert made.travel_mode == "foot"
     assert resolve_trip(request | {"travel": {"mode": "car"}}, find)[1].travel_mode == "car"
-    assert resolve_trip(request | {"hotel": spot(9_000, 0)}, find)[1].travel_mode == "car"
+    assert resolve_trip(request | {"hotel": spot(9_000, 0)}, find)[1].travel_mode == "taxi"
     request["hotels"] = [spot(9_000, 0), request.pop("hotel")]
     assert resolve_trip(request, find)[1].travel_mode == "foot"
 

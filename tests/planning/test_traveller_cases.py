@@ -11,7 +11,7 @@ import tripsmith
 from tests.support.checker import check, routes_of
 from tests.support.oracle.request import seconds
 from tests.support.outcomes import find_example, reasons, refusal, visits, warning_codes
-from tests.support.trips import LUNCH
+from tests.support.trips import LUNCH, plain
 
 HOUR = 3600
 ROMES_BIG_THREE = {"colosseum", "forum-and-palatine", "vatican-museums"}
@@ -22,7 +22,7 @@ def case(name, pace="moderate", places=None, **fields):
     request = json.loads((Path(__file__).with_name("cases") / f"{name}.json").read_text())
     for place in request["places"] if places else ():
         place |= places.get(place["id"], {})
-    return request | fields | ({"pace": pace} if pace else {})
+    return plain(request | fields | ({"pace": pace} if pace else {}))
 
 
 def planned(request):
@@ -115,7 +115,7 @@ def test_two_hundred_meters_are_walked():
 def test_under_a_pace_a_drive_of_a_kilometre_includes_parking(pace, travel, ride_seconds):
     places = [{"id": "tower", "lat": 48.008993, "lon": 2}]
     request = {"hotel": {"id": "hotel", "lat": 48, "lon": 2}, "places": places, "days": 1}
-    result = planned(request | {"travel": travel} | ({"pace": pace} if pace else {}))
+    result = planned(plain(request | {"travel": travel} | ({"pace": pace} if pace else {})))
     assert stop(result, "tower")["travel_seconds"] == ride_seconds
 
 

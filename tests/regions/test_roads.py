@@ -10,6 +10,7 @@ from tests.support.maps import spot
 from tests.support.outcomes import reasons, trip_of, warning, warning_codes
 from tests.support.stack import Stack, eventually, free_port, is_alive
 from tests.support.town import TUESDAY, needs_osrm, rows_of, streets
+from tests.support.trips import plain
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.planning.planner import solve
 from tripsmith.regions.adding import add_region
@@ -24,7 +25,7 @@ IN_TOWN = {"catalog": "town", "hotel": "hotel-kamp", "days": 1, "start_date": TU
 
 def evaluated(request, catalogs):
     ids = [each["id"] if isinstance(each, dict) else each for each in request["places"]]
-    return tripsmith.evaluate(request | {"routes": [ids]}, catalogs=catalogs)
+    return tripsmith.evaluate(plain(request) | {"routes": [ids]}, catalogs=catalogs)
 
 
 def stops(result):
@@ -124,6 +125,15 @@ def nearby(catalogs, place, start, end):
     request["places"] = [place, {"id": "later", **spot(0, 0), "at": "19:30", "visit_minutes": 5}]
     [found] = [stop for stop in stops(evaluated(request, catalogs)) if stop["kind"] == "break"]
     return [(each["name"], each["hours_known"]) for each in found["nearby"]]
+
+
+def test_a_taxi_has_the_streets_and_lines_of_a_car(catalogs):
+    far = OVER_THE_RIVER | {"pace": "moderate"}
+    [car], [taxi] = (
+        stops(evaluated(far | {"travel": {"mode": mode, "walk_under_minutes": 0}}, catalogs))
+        for mode in ("car", "taxi")
+    )
+    assert taxi == car | {"travel_mode": "taxi"} and taxi["path"]
 
 
 def test_a_break_names_places_to_eat_that_are_open_and_suit_it(catalogs):

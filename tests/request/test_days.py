@@ -54,8 +54,6 @@ def test_breaks_that_cannot_both_be_taken_are_refused():
     [
         ([{"to": "inn"}, {}], "days_not_joined"),
         ([{"start_time": "20:00", "end_time": "09:00"}, {}], "days_overlap"),
-        ([{}, {"to": "inn", "end_time": "07:00"}], "long_day"),
-        ([{"from": "inn", "start_time": "21:00"}], "long_day"),
     ],
 )
 def test_days_that_are_probably_not_as_meant_give_a_warning(given, code):

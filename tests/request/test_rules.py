@@ -42,7 +42,7 @@ def test_a_days_limit_overrides_the_trips_and_both_are_hard():
 
 
 def test_without_a_pace_nothing_is_limited():
-    made = built(trip(pace=None, breaks=[LUNCH]))
+    made = built(trip(pace=None, coverage="balanced", breaks=[LUNCH]))
     day = made.problem.days[0]
     assert (day.start, day.max_busy_seconds, day.max_walk_meters) == (8 * 3600, NEVER, NEVER)
     assert not day.breaks[0].inside and made.trip.walk_under_seconds == 0
@@ -112,7 +112,7 @@ RULES = {
 
 @pytest.mark.parametrize("pointer", RULES)
 def test_a_rule_needs_a_pace_or_most_and_the_default_algorithm(pointer):
-    plain = RULES[pointer] | {"pace": None}
+    plain = RULES[pointer] | {"pace": None, "coverage": "balanced"}
     assert "`pace`" in refusal(plain)[pointer]
     built(plain | {"coverage": "most"})
     tabu = plain | {"coverage": "most", "solver": {"algorithm": "tabu"}}
@@ -122,7 +122,14 @@ def test_a_rule_needs_a_pace_or_most_and_the_default_algorithm(pointer):
 
 def test_a_rule_that_is_switched_off_and_a_last_entry_need_no_pace():
     place = {"after": [], "last_entry_minutes": 120, "opening_hours": "09:00-18:00"}
-    request = trip(place, pace=None, keep_days=False, groups=[], days=[{"open_end": False}])
+    request = trip(
+        place,
+        pace=None,
+        coverage="balanced",
+        keep_days=False,
+        groups=[],
+        days=[{"open_end": False}],
+    )
     made = built(request | {"solver": {"algorithm": "ga"}})
     assert made.problem.start_windows[0, 0].tolist() == [[9 * 3600, 16 * 3600]]
 
@@ -134,7 +141,7 @@ REFUSED = [
     (trip(coverage="most"), "/coverage", "paper's score"),
     (trip(solver={"algorithm": "acs"}), "/solver/algorithm", "default algorithm"),
     (trip(pace="slow"), "/pace", "relaxed, moderate, packed"),
-    (trip(pace=None, interests={"art": 2}), "/interests", "needs a `pace`"),
+    (trip(pace=None, coverage="balanced", interests={"art": 2}), "/interests", "needs a `pace`"),
     (trip(interests={"art": 5}), "/interests/art", "from 0 to 4"),
     (trip(interests={"art": 1, "ART": 2}), "/interests/ART", "twice"),
     (trip(interests=["art"]), "/interests", "object"),
@@ -147,7 +154,7 @@ REFUSED = [
     (trip(hotel=None, hotels=[INN, "nowhere"]), "/hotels/1", "needs `lat`"),
     (trip(days=[{"open_end": True, "to": INN}]), "/days/0/open_end", "not both"),
     (trip(days=[{"breaks": [LUNCH | {"minutes": 130}]}]), "/days/0/breaks/0/minutes", "fit"),
-    (trip({"meal": "Lunch"}), "/places/0/meal", "Add it to `breaks`"),
+    (trip({"meal": "Lunch"}, breaks=[]), "/places/0/meal", "Add it to `breaks`"),
     (trip({"meal": ["Lunch", "Tea"]}, breaks=[LUNCH]), "/places/0/meal/1", 'trip has "Lunch"'),
     (trip(LUNCHES, LUNCHES, LUNCHES, breaks=[LUNCH]), "/places/2/meal", "only 2 such breaks"),
     (trip({"when": "evenin"}), "/places/0/when", 'Did you mean "evening"'),
@@ -254,12 +261,12 @@ def test_of_a_catalogs_rules_what_the_trip_can_use_is_kept():
         (1,),
         (1,),
     )
-    place = in_town().trip.places[0]
+    place = in_town(breaks=[]).trip.places[0]
     assert (place.meal, place.when) == ((), None)
 
 
 def test_without_a_pace_a_catalogs_rules_give_a_warning_and_only_its_last_entry_holds():
-    made = in_town(pace=None, breaks=[LUNCH])
+    made = in_town(pace=None, coverage="balanced", breaks=[LUNCH])
     place = made.trip.places[0]
     assert (place.meal, place.on_days, place.after, place.last_entry_seconds) == (
         (),

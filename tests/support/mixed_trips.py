@@ -162,7 +162,7 @@ def _add_travel(rng, request, _demands):
     for place in _some(rng, _free(request) if "start_date" in request else [], 0.2):
         place["when"] = rng.choice(["daylight", "sunset"])
     options = {"walk_under_minutes": rng.choice([0, 15]), "extra_minutes": rng.choice([3, 7.5])}
-    request["travel"] = {"mode": rng.choice(["car", "bicycle"] + ["foot"] * (spread < 0.1))}
+    request["travel"] = {"mode": rng.choice(["car", "taxi", "bicycle"] + ["foot"] * (spread < 0.1))}
     request["travel"] |= dict(_some(rng, options.items(), 0.5))
 
 

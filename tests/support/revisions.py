@@ -1,7 +1,7 @@
 """A city to revise, and ways to read its plans."""
 
 import tripsmith
-from tests.support.trips import LUNCH
+from tests.support.trips import LUNCH, plain
 
 SIGHTS = [
     *("eiffel-tower", "louvre", "orsay", "notre-dame", "sainte-chapelle", "arc-de-triomphe"),
@@ -16,7 +16,7 @@ def paris(**fields):
     """Three days from a Wednesday, with room for all its sights."""
     request = {"catalog": "paris", "hotel": "hotel-marais", "places": SIGHTS, "days": 3}
     request |= {"start_date": "2027-05-05", "pace": "packed", "breaks": [LUNCH]} | fields
-    return {key: value for key, value in request.items() if value is not None}
+    return plain({key: value for key, value in request.items() if value is not None})
 
 
 def planned(request, **options):

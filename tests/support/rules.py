@@ -7,6 +7,7 @@ from functools import cache
 from itertools import pairwise, product
 
 from tests.support.oracle import score
+from tests.support.oracle.defaults import spelled_out
 from tests.support.oracle.hours import Hours
 from tests.support.oracle.request import Request
 from tests.support.oracle.timing import Timing
@@ -19,7 +20,7 @@ class Rules(Request):
     """With `hotels`, plans are judged by `lodged(nights)`."""
 
     def __init__(self, request, catalog=None):
-        super().__init__(request, catalog)
+        super().__init__(spelled_out(request, catalog), catalog)
         self.travel, self.hours = Travel(self), Hours(self)
         self.spans, self.nights = self.hours.spans, ()
         self._timing = cache(lambda day, route: Timing(self, day, route))

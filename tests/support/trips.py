@@ -45,12 +45,23 @@ BREAKS = [
 ]
 
 
+def plain(request):
+    """With nothing assumed: by car, with no lunch, and by the paper's score if it has no pace."""
+    score = {} if request.get("pace") else {"coverage": "balanced"}
+    travel = {"travel": {"mode": "car"} | (request.get("travel") or {})}
+    return score | {"breaks": []} | request | travel
+
+
 def even_trip(places, ride_minutes=10, ends=("hotel",), legs=None, **fields):
-    """One day on which all rides are equally long, but for `legs`: {(from, to): seconds}."""
+    """One day on which all rides are equally long, but for `legs`: {(from, to): seconds}.
+
+    It has no breaks, and the paper's score unless it is given a pace.
+    """
     ids = [*ends, *(place if isinstance(place, str) else place["id"] for place in places)]
     seconds = [[(legs or {}).get((a, b), ride_minutes * 60 * (a != b)) for b in ids] for a in ids]
     matrix = {"ids": ids, "seconds": seconds}
-    return {"hotel": ends[0], "places": places, "days": 1, "travel": {"matrix": matrix}} | fields
+    request = {"hotel": ends[0], "places": places, "days": 1, "travel": {"matrix": matrix}}
+    return plain(request | fields)
 
 
 def island_legs(island, others):

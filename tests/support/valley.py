@@ -76,6 +76,7 @@ def valley_trip(*places, on=MONDAY, **fields):
         "places": list(places),
         "days": 1,
         "start_date": on.isoformat(),
+        "breaks": [],
         "travel": {"mode": "transit"},
     } | fields
 

@@ -152,6 +152,12 @@ def test_a_kept_stop_that_fits_only_on_real_departures_is_put_back(plan, monkeyp
     assert set(visited(plan(request)["days"][0])) >= {"chapel", "museum", "castle", "shop"}
 
 
+def test_transit_is_the_default_beyond_a_walk_while_the_timetable_runs(catalogs):
+    request = valley_trip(CASTLE, travel=None)
+    for dates, mode in (({}, "transit"), ({"start_date": "2035-05-07"}, "car")):
+        assert tripsmith.plan(request | dates, catalogs=catalogs)["travel_mode"] == mode
+
+
 def test_a_traveller_who_has_missed_the_bus_takes_the_next(plan, catalogs):
     request = valley_trip(CASTLE)
     now = {"day": 1, "time": "12:31", "done": ["castle"]}

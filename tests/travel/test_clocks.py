@@ -45,7 +45,7 @@ def test_a_booking_across_a_border_is_missed_by_the_hour_lost():
     ],
 )
 def test_a_places_times_and_the_days_end_are_local(place, starts):
-    problem = built(crossing(place=PALACE | place, pace="packed")).problem
+    problem = built(crossing(place=PALACE | place, pace="packed", coverage=None)).problem
     assert (problem.start_windows[0, 0, 0] / 3600).tolist() == starts
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.support.outcomes import built, refusal
-from tests.support.trips import HOTEL, near_hotel
+from tests.support.trips import HOTEL, near_hotel, plain
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.problem import NEVER
 from tripsmith.travel.osrm import Roads, RoadTable
@@ -21,7 +21,7 @@ TOWN = Catalog(
 
 def in_town(**fields):
     request = {"catalog": "town", "hotel": "hotel", "places": ["a", "b"], "days": 1} | fields
-    return built(request, find_catalog=lambda _: TOWN)
+    return built(plain(request), find_catalog=lambda _: TOWN)
 
 
 def with_matrix(ids, seconds, places=("a",)):
@@ -38,7 +38,7 @@ def test_ten_kilometres_are_estimated_by_mode_with_a_warning(mode, seconds):
 
 def test_neighbours_across_the_date_line_are_a_short_ride_apart():
     east, west = ({"id": str(lon), "lat": -16.8, "lon": lon} for lon in (179.99, -179.99))
-    made = built({"hotel": east, "places": [west], "days": 1})
+    made = built(plain({"hotel": east, "places": [west], "days": 1}))
     assert made.problem.travel_seconds.max() == 619
     assert len(made.notices) == 1
 
@@ -78,7 +78,7 @@ def north(km):
 def from_hotel(places, **travel):
     """The `LegTable`'s rows from the hotel to `places`."""
     [table] = built(
-        {"hotel": HOTEL, "places": places, "days": 1, "travel": travel}
+        plain({"hotel": HOTEL, "places": places, "days": 1, "travel": travel})
     ).problem.leg_tables
     return {name: array[-1, :-1].tolist() for name, array in vars(table).items()}
 
@@ -143,6 +143,7 @@ def test_a_short_walk_on_a_trip_by_car_is_timed_on_the_streets():
 def test_a_booking_is_not_refused_by_an_estimate_that_the_streets_will_replace():
     places = [TEN_KM_NORTH | {"at": "09:00"}]
     request = {"hotel": HOTEL, "places": places, "days": 1, "travel": {"mode": "foot"}}
+    request["start_time"] = "08:00"
     assert list(refusal(request)) == ["/places/0/at"]
     assert built(request, Footpaths({"foot": "unused"})).problem.travel_seconds[0, 1] == 150
 

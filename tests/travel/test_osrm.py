@@ -14,6 +14,7 @@ import tripsmith
 from tests.support.osrm import ISLAND, PROGRAMS, SIDE, OsrmServer, build_map, corner
 from tests.support.outcomes import built, failure, reasons, warning, warning_codes
 from tests.support.stack import free_port
+from tests.support.trips import plain
 from tripsmith.service.jobs.road_cache import RoadCache
 from tripsmith.travel import osrm_client
 from tripsmith.travel.osrm import Roads
@@ -27,7 +28,7 @@ CORNERS = [
 
 
 def trip(places=CORNERS[:3], **fields):
-    return {"hotel": HOTEL, "places": places, "days": 1, **fields}
+    return plain({"hotel": HOTEL, "places": places, "days": 1, **fields})
 
 
 def seconds(request, roads):
@@ -242,6 +243,11 @@ def test_a_must_visit_is_not_refused_on_an_estimate_that_the_roads_will_replace(
 
 TWO_POINTS = np.array([[51.45, 0.0], [51.46, 0.0]])
 SMALL_TABLE = (200, json.dumps({"durations": [[0, 70], [70, 0]]}))
+
+
+def test_a_taxi_takes_the_car_servers_times(roads):
+    taxi = trip(travel={"mode": "taxi", "walk_under_minutes": 0, "extra_minutes": 0})
+    assert seconds(taxi, roads).tolist() == seconds(trip(), roads).tolist()
 
 
 def small_table(roads):

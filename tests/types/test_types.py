@@ -117,7 +117,9 @@ def test_the_types_are_in_step_with_the_schemas(schema, typed):
 def test_a_result_has_every_key_that_its_type_promises():
     lunch = {"minutes": 30, "from": "08:00", "to": "09:00"}
     request = {"hotel": HOTEL, "places": [near_hotel("a"), near_hotel("b", 2)], "days": 2}
-    result = tripsmith.evaluate(request | {"breaks": [lunch], "routes": [["a"]]})
+    result = tripsmith.evaluate(
+        request | {"start_time": "08:00", "breaks": [lunch], "routes": [["a"]]}
+    )
     assert {stop["kind"] for stop in result["days"][0]["stops"]} == {"place", "break"}
     assert list(missing_keys(result, tripsmith.Evaluation)) == []
 

@@ -139,6 +139,7 @@ interface Skipped extends Place {
 }
 
 interface Result {
+  pace?: string | null;
   fitness: number;
   utilities: Record<string, number>;
   summary: {
@@ -228,7 +229,12 @@ type Dialog =
   | { kind: "trips" };
 
 interface State {
-  settings: { tile_url: string; tile_attribution: string; day_colours: string[] };
+  settings: {
+    tile_url: string;
+    tile_attribution: string;
+    day_colours: string[];
+    defaults?: Defaults;
+  };
   isReady: boolean;
   view: "trip" | "places" | "plan";
   catalogs: Catalog[];
@@ -268,3 +274,9 @@ interface View {
 type Child = View | string | number | boolean | null | undefined | Child[];
 
 type InputChange = Event & { target: HTMLInputElement };
+
+interface Defaults {
+  pace: string;
+  lunch: Break;
+  suggested_per_day: number;
+}

@@ -6,6 +6,7 @@ from xstatic.pkg import leaflet, roboto_fontface
 from tripsmith.exports.colours import day_colour
 from tripsmith.exports.html import content_security_policy
 from tripsmith.limits import MAX_DAYS
+from tripsmith.planning.defaults import LUNCH, PACE, SUGGESTED_PER_DAY
 from tripsmith_api.context import settings
 
 _SCRIPTS = "script-src 'self'; connect-src 'self'; frame-ancestors 'none'"
@@ -34,12 +35,13 @@ def typeface(filename: str) -> Response:
 
 @blueprint.get("/static/settings.json")
 def looks() -> Response:
-    """So that the page's map matches those of the exports."""
+    """So that the page's map matches those of the exports, and its form the defaults."""
     tiles = settings().tiles
     return jsonify(
         tile_url=tiles.url,
         tile_attribution=tiles.attribution,
         day_colours=[day_colour(day) for day in range(1, MAX_DAYS + 1)],
+        defaults={"pace": PACE, "lunch": LUNCH, "suggested_per_day": SUGGESTED_PER_DAY},
     )
 
 

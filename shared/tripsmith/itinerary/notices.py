@@ -1,26 +1,20 @@
 """Warnings about a plan that keeps the rules, but that a traveller should look at twice."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from statistics import fmean, median, quantiles
 
 from tripsmith.itinerary.obstacles import Reason
-from tripsmith.itinerary.score import visited_places
 from tripsmith.itinerary.timetable import Timetable
 from tripsmith.itinerary.violations import lateness
 from tripsmith.itinerary.wording import days_named, walking_advice
 from tripsmith.model.local_time import local_clock
-from tripsmith.model.pace import PACES
 from tripsmith.model.problem import Problem
-from tripsmith.model.trip import Notice, Place, Trip, labels
+from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.text import brief_distance, brief_duration, counted, listed, whole_minutes
 
-_CRAMMED_SECONDS = 8 * 3600
-_LONG_WALK_METERS = round(PACES["packed"].max_walk_km * 1000)
 _LONG_RIDES_SECONDS = 5 * 3600
 _MOST_CAUSES_NAMED = 3
 _MOST_SHARE_TOO_FAR = 1 / 3
 """Of the places' worth."""
-_LEFT_OUT_BY_SCORE = ("no_room", "not_worth_it")
 
 
 def day_notices(trip: Trip, problem: Problem, timetables: Sequence[Timetable]) -> Iterator[Notice]:
@@ -103,57 +97,3 @@ def base_notices(
 
 def _ride_seconds(timetable: Timetable) -> int:
     return sum(stop.travel_seconds for stop in timetable.visits) + timetable.return_seconds
-
-
-def consider_pace(
-    trip: Trip, timetables: Sequence[Timetable], left_out: Mapping[int, Reason]
-) -> Iterator[Notice]:
-    """For a plan by the paper's score, where that score has led to what few travellers want."""
-    told = []
-    if missed := _passed_over(trip, timetables, left_out):
-        told.append(f"leaves out the highly rated {labels(missed)} for cheaper or shorter visits")
-    empty = [n for n, each in enumerate(timetables) if not each.seconds and each.day.max_places]
-    crammed = [n for n, each in enumerate(timetables) if _is_crammed(each)]
-    if empty and crammed:
-        length = whole_minutes(timetables[crammed[0]].seconds)
-        told.append(f"leaves day {empty[0] + 1} empty while day {crammed[0] + 1} lasts {length}")
-    furthest = max(range(len(timetables)), key=lambda index: timetables[index].walk_meters)
-    if (meters := timetables[furthest].walk_meters) > _LONG_WALK_METERS:
-        told.append(f"has {brief_distance(meters)} on foot on day {furthest + 1}")
-    if told:
-        message = (
-            f'This plan {listed(told)}. With a `pace`, such as "moderate", it keeps the best '
-            "sights, spreads them over the days and limits the walking."
-        )
-        yield Notice("consider_pace", message, [place.id for place in missed])
-
-
-def _is_crammed(timetable: Timetable) -> bool:
-    return timetable.seconds > _CRAMMED_SECONDS and len(timetable.visits) > 1
-
-
-def _passed_over(
-    trip: Trip, timetables: Sequence[Timetable], left_out: Mapping[int, Reason]
-) -> list[Place]:
-    """Those in the top quarter of ratings that cost or last more than the lesser stops do."""
-    ratings = [place.rating for place in trip.places if place.rating is not None]
-    if len(ratings) < 2:
-        return []
-    high = quantiles(ratings, n=4, method="inclusive")[-1]
-    stops = [trip.places[node] for node in visited_places(timetables)]
-    missed = []
-    for node, why in left_out.items():
-        place = trip.places[node]
-        if why.reason in _LEFT_OUT_BY_SCORE and place.rating is not None and place.rating >= high:
-            lesser = [each for each in stops if _is_lesser(each, place)]
-            if lesser and (
-                place.cost > fmean(each.cost for each in lesser)
-                or place.visit_seconds > median(each.visit_seconds for each in lesser)
-            ):
-                missed.append(place)
-    return sorted(missed, key=lambda place: -(place.rating or 0))
-
-
-def _is_lesser(stop: Place, place: Place) -> bool:
-    is_chosen_freely = not stop.must_visit and stop.priority <= place.priority
-    return is_chosen_freely and stop.rating is not None and stop.rating < (place.rating or 0)

@@ -17,6 +17,9 @@ PACES = {
     "moderate": Pace(8.5 * 60, 10, 15),
     "packed": Pace(11 * 60, 16, 10),
 }
+TAXI_WALK_MINUTES = 20
+"""The longest leg that is walked rather than hail one."""
+HAILING_MINUTES = 8
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from tripsmith.model.names import folded
 from tripsmith.shapes import Clock, Instant, Written
 from tripsmith.text import counted, distance, duration, watch
 
-Mode = Literal["car", "bicycle", "foot", "transit"]
+Mode = Literal["car", "taxi", "bicycle", "foot", "transit"]
 Amount = int | float
 """A whole one is written 30000, and not 30000.0."""
 Position = tuple[float, float]

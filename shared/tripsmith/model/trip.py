@@ -72,7 +72,7 @@ class Place(Location):
     after: tuple[int, ...] = ()
     suggested: bool = False
     guessed: tuple[str, ...] = ()
-    """The fields that a region's catalog only guessed."""
+    """The fields that are a default, or that a region's catalog only guessed."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +86,11 @@ class Notice:
     @classmethod
     def about(cls, locations: Sequence[Location], code: str, message: str) -> Self:
         return cls(code, f"{labels(locations)}: {message}", [each.id for each in locations])
+
+
+def road_mode(mode: str) -> str:
+    """The mode whose roads and times it shares."""
+    return "car" if mode == "taxi" else mode
 
 
 def labels(locations: Sequence[Location]) -> str:
@@ -129,6 +134,8 @@ class Trip:
     """An evaluation's own choice of them."""
     walk_under_seconds: int = 0
     extra_seconds: int = 0
+    defaults_edition: int = 1
+    """See `planning.defaults.EDITION`."""
     matrix_nodes: tuple[int, ...] = ()
     """Those in the request's own matrix, if that matters to `walk_under_seconds`."""
 

@@ -1,7 +1,6 @@
 """What regions and `suggest` add to a request while it is resolved."""
 
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,8 +11,8 @@ from tripsmith.environment import catalogs_folder, osrm_urls
 from tripsmith.errors import Fault, RequestError
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.tags import tag_key
-from tripsmith.model.trip import Notice, Place, Trip
-from tripsmith.planning.suggest import is_best_seen_on_foot, suggestions
+from tripsmith.model.trip import Notice, Place, Trip, road_mode
+from tripsmith.planning.suggest import suggestions
 from tripsmith.regions.as_read import entries_of_catalog, guessed_fields
 from tripsmith.regions.prices import lacks_its_price
 from tripsmith.regions.region import Region, RegionError, open_region, usable_regions
@@ -26,39 +25,32 @@ PARKING_MINUTES = 8
 """With this, a drive is about as quick as the longest leg that a pace walks."""
 _NAMING_PLACES = ("groups", "initial_routes", "keep_days")
 
-MakeTrip = Callable[[Mapping[str, Any]], Trip]
 
-
-def suggested_trip(request: Mapping[str, Any], catalog: Catalog, make_trip: MakeTrip) -> Trip:
-    """The trip of a request with `suggest`."""
+def before_suggestions(request: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Less what may name a place that is yet to be suggested."""
+    if "suggest" not in request:
+        return request
     listed = request.get("places", [])
-    bare = make_trip(
-        {key: value for key, value in request.items() if key not in _NAMING_PLACES}
-        | {"places": [each | {"after": []} if isinstance(each, dict) else each for each in listed]}
-    )
-    notices = []
-    travel = request.get("travel", {})
-    if "mode" not in travel and _has_foot_streets(catalog) and is_best_seen_on_foot(bare, catalog):
-        request = {**request, "travel": travel | {"mode": "foot"}}
-        bare = replace(bare, travel_mode="foot")
-        message = (
-            "The best sights are close by, so the trip is on foot. `travel.mode` changes that."
-        )
-        notices.append(Notice("travel_mode_assumed", message))
+    return {key: value for key, value in request.items() if key not in _NAMING_PLACES} | {
+        "places": [each | {"after": []} if isinstance(each, dict) else each for each in listed]
+    }
+
+
+def with_suggestions(
+    request: Mapping[str, Any], bare: Trip, catalog: Catalog
+) -> tuple[Mapping[str, Any], list[Notice]]:
     ids, caveats = suggestions(request, bare, catalog)
-    trip = make_trip({**request, "places": [*listed, *({"id": n, "suggested": True} for n in ids)]})
+    added = ({"id": id_, "suggested": True} for id_ in ids)
+    return {**request, "places": [*request.get("places", []), *added]}, caveats
+
+
+def with_suggestion_notices(trip: Trip, catalog: Catalog, caveats: list[Notice]) -> Trip:
     # An interest has done its work if the catalog has the tag, whatever was chosen.
     known = set(map(tag_key, index_of(catalog).tag_counts))
     unknown = {tag: factor for tag, factor in (trip.interests or {}).items() if tag not in known}
-    notices += [each for each in trip.notices if each.code != "interest_unused"]
+    notices = [each for each in trip.notices if each.code != "interest_unused"]
     notices += interest_notices(replace(trip, interests=unknown))
     return replace(trip, notices=[*notices, *caveats])
-
-
-def _has_foot_streets(catalog: Catalog) -> bool:
-    with suppress(RegionError):
-        return catalog.region is not None and "foot" in open_region(catalog.region).modes
-    return False
 
 
 def in_its_region(
@@ -109,13 +101,14 @@ def _with_guesses(places: list[Place], given: list[Any], catalog: Catalog) -> li
     for place, own in zip(places, given, strict=True):
         guessed = guessed_fields(entries.get(place.id), catalog.places.get(place.id, {}))
         overridden = own if isinstance(own, dict) else ()
-        marked.append(replace(place, guessed=tuple(k for k in guessed if k not in overridden)))
+        kept = (key for key in guessed if key not in overridden)
+        marked.append(replace(place, guessed=tuple(dict.fromkeys([*place.guessed, *kept]))))
     return marked
 
 
 def _region_around(trip: Trip, root: Path | None) -> Region | None:
     """The one that has the trip's mode and most of its points, if that is over half of them."""
-    mode = trip.travel_mode
+    mode = road_mode(trip.travel_mode)
     regions = [
         region
         for region in usable_regions(root)

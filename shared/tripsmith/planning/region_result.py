@@ -13,7 +13,7 @@ from tripsmith.errors import RequestError
 from tripsmith.model.planned_day import PlannedDay
 from tripsmith.model.stops import Nearby, Stop
 from tripsmith.model.tags import RESTRICTED
-from tripsmith.model.trip import Location, Notice, Trip
+from tripsmith.model.trip import Location, Notice, Trip, road_mode
 from tripsmith.planning.open_times import open_times
 from tripsmith.regions.as_read import guessed_fields
 from tripsmith.regions.region import Region, RegionError, region_of
@@ -46,6 +46,7 @@ class RegionDetails:
             self._region = region_of(trip) if trip else None
 
     def path(self, mode: str | None, here: Location, there: Location) -> str | None:
+        mode = mode and road_mode(mode)
         if (region := self._region) and mode in region.modes and here.spot != there.spot:
             with self._unless_failing():
                 return (

@@ -9,12 +9,18 @@ from tripsmith.errors import Faults, refusal
 from tripsmith.hours.when import when_spans
 from tripsmith.limits import MAX_EVALUATED_TRANSIT_STOPS, MAX_PLACES
 from tripsmith.model.catalog import Catalog
-from tripsmith.model.pace import defaults
+from tripsmith.model.pace import HAILING_MINUTES, TAXI_WALK_MINUTES, defaults
 from tripsmith.model.problem import Day, Routes, Weights
 from tripsmith.model.solver import Solver
 from tripsmith.model.trip import Location, Place, Trip
+from tripsmith.planning.defaults import EDITION, giving_way, with_mode, with_settings
 from tripsmith.planning.feasibility import refuse_the_impossible
-from tripsmith.planning.region_request import in_its_region, suggested_trip
+from tripsmith.planning.region_request import (
+    before_suggestions,
+    in_its_region,
+    with_suggestion_notices,
+    with_suggestions,
+)
 from tripsmith.regions.roads import roads_for
 from tripsmith.regions.search import nearest_id
 from tripsmith.request.combinations import check_combinations, refuse_rules_that_the_search_lacks
@@ -67,7 +73,7 @@ def resolve_trip(
 ) -> tuple[dict[str, Any], Trip]:
     """The request as loaded, and its trip, which may yet prove impossible."""
     loaded = load(_REQUEST, request)
-    refuse_rules_that_the_search_lacks(loaded)
+    refuse_rules_that_the_search_lacks(with_settings(loaded))
     trip = _trip(loaded, find_catalog, root)
     if any(place.when for place in trip.places):
         when_spans(trip)  # Refuses hours that cannot be worked out.
@@ -99,17 +105,26 @@ def resolve_evaluation(
     return trip, _routes(loaded, "routes", trip.places, len(trip.days), may_repeat=True)
 
 
-def _trip(request: Mapping[str, Any], find_catalog: FindCatalog, root: Path | None) -> Trip:
+def _trip(said: Mapping[str, Any], find_catalog: FindCatalog, root: Path | None) -> Trip:
+    request: Mapping[str, Any] = with_settings(said)
     check_combinations(request)
     catalog = _catalog(request.get("catalog"), find_catalog)
 
-    def make_trip(listed: Mapping[str, Any]) -> Trip:
+    def make(listed: Mapping[str, Any]) -> Trip:
         return in_its_region(_listed_trip(listed, catalog), listed, catalog, root)
 
+    def make_bare(whole: Mapping[str, Any]) -> Trip:
+        return make(before_suggestions(whole))
+
+    trip = make_bare(request)
+    if (moving := with_mode(request, trip, catalog, make_bare)) is not request:
+        request, trip = moving, make_bare(moving)
     if catalog and "suggest" in request:
-        trip = suggested_trip(request, catalog, make_trip)
+        request, caveats = with_suggestions(request, trip, catalog)
+        trip = giving_way(said, request, make(request), make)
+        trip = with_suggestion_notices(trip, catalog, caveats)
     else:
-        trip = make_trip(request)
+        trip = giving_way(said, request, trip, make)
     if uses_transit(trip):
         service_for(trip)  # Refuses a trip that no timetable covers.
     return trip
@@ -159,6 +174,7 @@ def _listed_trip(request: Mapping[str, Any], catalog: Catalog | None) -> Trip:
         keep_days=request.get("keep_days", False),
         groups=groups,
         hotels=hotels,
+        defaults_edition=EDITION,
         max_hotel_changes=request.get("max_hotel_changes", 0),
         **_leg_settings(request, [*places, *ends.locations]),
     )
@@ -184,11 +200,14 @@ def _transfers(days: list[Day], hotels: tuple[int, ...]) -> list[tuple[int, int]
 
 def _leg_settings(request: Mapping[str, Any], nodes: list[Location]) -> dict[str, Any]:
     travel = request.get("travel", {})
-    walk_under = travel.get("walk_under_minutes", defaults(request.get("pace")).walk_under_minutes)
+    is_taxi = travel.get("mode") == "taxi"
+    is_hailed = is_taxi and "matrix" not in travel
+    usual = defaults(request.get("pace")).walk_under_minutes
+    walk_under = travel.get("walk_under_minutes", TAXI_WALK_MINUTES if is_taxi else usual)
     in_matrix = set(travel["matrix"]["ids"] if walk_under and "matrix" in travel else ())
     return {
         "walk_under_seconds": round(walk_under * 60),
-        "extra_seconds": round(travel.get("extra_minutes", 0) * 60),
+        "extra_seconds": round(travel.get("extra_minutes", HAILING_MINUTES * is_hailed) * 60),
         "matrix_nodes": tuple(n for n, node in enumerate(nodes) if node.id in in_matrix),
     }
 

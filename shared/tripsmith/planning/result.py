@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from tripsmith.hours.public_holidays import holiday_on
 from tripsmith.itinerary import timetable as timed
 from tripsmith.itinerary.bases import alternatives
-from tripsmith.itinerary.notices import base_notices, consider_pace, day_notices
+from tripsmith.itinerary.notices import base_notices, day_notices
 from tripsmith.itinerary.obstacles import Reason
 from tripsmith.itinerary.reasons import NO_ROOM
 from tripsmith.itinerary.remedies import Drop, GiveUp, Lengthen
@@ -78,8 +78,6 @@ class Reporter:
         notices = [*notices, *day_notices(trip, problem, timetables)]
         if searched and trip.pace:
             notices += base_notices(trip, problem, timetables, left_out)
-        elif searched:
-            notices += consider_pace(trip, timetables, left_out)
         # Nobody asked for these, and they are not in the plan.
         unused = {trip.places[place].id for place in left_out if trip.places[place].suggested}
         notices = [each for each in notices if not (each.ids and unused.issuperset(each.ids))]

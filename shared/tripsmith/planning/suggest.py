@@ -1,7 +1,6 @@
 """`suggest`: the catalog's places that a trip is filled with."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -13,14 +12,14 @@ from tripsmith.limits import MAX_PLACES
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.names import folded
 from tripsmith.model.tags import RESTRICTED, tag_key
-from tripsmith.model.trip import Location, Notice, Place, Trip
+from tripsmith.model.trip import Location, Notice, Place, Trip, road_mode
 from tripsmith.model.worth import interest, worth
 from tripsmith.planning.open_times import open_times
 from tripsmith.regions.prices import lacks_its_price
 from tripsmith.regions.search import index_of
 from tripsmith.travel.estimate import Floats, coordinates, distance_km
 
-_REACH_KM = {"foot": 3, "bicycle": 8, "transit": 10, "car": 30}
+_REACH_KM = {"foot": 3, "bicycle": 8, "transit": 10, "taxi": 10, "car": 30}
 """A place this far out of a day's way counts half. At three times that it is out of reach."""
 _KM_WALKED_PER_KM_AWAY = 2.5
 _REPEAT_FACTORS = {10: 0.7, 35: 0.85, 60: 0.92}
@@ -28,8 +27,6 @@ _REPEAT_FACTORS = {10: 0.7, 35: 0.85, 60: 0.92}
 alike, and museums are not."""
 _SAME_SPOT_KM = 0.03
 _FAME_POWER = 0.45
-_WALKABLE_KM = 3
-_WALKABLE_SHARE = 0.7
 _BEST_COUNT = 15
 _CONDITIONS = "of interest, within reach and open on these days"
 
@@ -84,37 +81,12 @@ def _notices(found: int, count: int, undated: list[Location]) -> Iterator[Notice
         yield Notice("few_suggestions", message)
 
 
-def is_best_seen_on_foot(bare: Trip, catalog: Catalog) -> bool:
-    """Whether the trip's own places, and most of the best that a car would reach, are close."""
-    trips = [_staying_at(hotel, bare) for hotel in bare.hotels] or [bare]
-    return any(_is_compact(trip, _pool(catalog)) for trip in trips)
-
-
-def _staying_at(hotel: int, trip: Trip) -> Trip:
-    days = [
-        replace(
-            day,
-            origin=hotel if day.chooses_origin else day.origin,
-            destination=hotel if day.chooses_destination else day.destination,
-        )
-        for day in trip.days
-    ]
-    return replace(trip, days=days, hotels=())
-
-
-def _is_compact(bare: Trip, pool: "_Pool") -> bool:
-    km = _km_out_of_the_way(bare, pool.spots)
-    best = np.argsort(-pool.appeal * _reach(km, "car"))[:_BEST_COUNT]
-    nodes = bare.nodes
-    ends = coordinates([nodes[n] for day in bare.days for n in (day.origin, day.destination)])
-    listed = coordinates([place for place in bare.places if not place.suggested])
-    walkable_km = min(_WALKABLE_KM, _furthest_km_on_foot(bare))
-    return bool(
-        len(best)
-        and np.mean(km[best] <= walkable_km) >= _WALKABLE_SHARE
-        and (distance_km(ends[:, None], ends) <= walkable_km).all()
-        and (_km_out_of_the_way(bare, listed) <= walkable_km).all()
-    )
+def best_spots(bare: Trip, catalog: Catalog) -> Floats:
+    """Where the best places are of those that a car would reach."""
+    pool = _pool(catalog)
+    merit = pool.appeal * _reach(_km_out_of_the_way(bare, pool.spots), "car")
+    best = np.argsort(-merit)[:_BEST_COUNT]
+    return pool.spots[best[merit[best] > 0]]
 
 
 class _Pool:
@@ -131,7 +103,9 @@ class _Pool:
         self.rows = [index.rows[n] for n in kept]
         self.spots = index.spots[kept]
         self.is_off_streets = {
-            mode: np.array([index.is_off_streets(row["id"], mode) for row in self.rows], np.bool_)
+            mode: np.array(
+                [index.is_off_streets(row["id"], road_mode(mode)) for row in self.rows], np.bool_
+            )
             for mode in _REACH_KM
         }
         self.is_remote_hike = index.has_tag(["hike", "lake"])[kept] & self.is_off_streets["car"]
@@ -210,7 +184,7 @@ class _Ranking:
         is_too_dear = (pool.costs > budget) | (pool.lacks_price & (budget == 0))
         # A summit far from any road is a day's climb, and only for those who ask.
         is_too_hard = pool.is_remote_hike & (self._interests <= 1)
-        is_too_far = km > (_furthest_km_on_foot(bare) if mode == "foot" else np.inf)
+        is_too_far = km > (furthest_km_on_foot(bare) if mode == "foot" else np.inf)
         return np.asarray(~(is_too_dear | is_too_hard | is_too_far | pool.is_off_streets[mode]))
 
     def _is_listed(self, bare: Trip, taken_ids: list[str]) -> NDArray[np.bool_]:
@@ -241,7 +215,7 @@ def _km_out_of_the_way(trip: Trip, spots: Floats) -> Floats:
     return np.asarray(np.nan_to_num(least))  # A catalog with a matrix may have no coordinates.
 
 
-def _furthest_km_on_foot(trip: Trip) -> float:
+def furthest_km_on_foot(trip: Trip) -> float:
     return max(day.max_walk_meters for day in trip.days) / 1000 / _KM_WALKED_PER_KM_AWAY
 
 

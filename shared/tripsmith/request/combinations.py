@@ -71,6 +71,8 @@ def _of_the_trip(request: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
 
 def _of_the_pace(request: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     if "pace" not in request:
+        if not request.keys() & {"places", "suggest"}:
+            yield "/places", "Required with the paper's score: only a `pace` suggests places."
         for key in (key for key in ("interests", "suggest") if request.get(key)):
             yield f"/{key}", 'This needs a `pace`, such as "moderate".'
         return

@@ -23,8 +23,6 @@ _LIMITS = {
     "booking_margin_minutes": ("booking_margin_seconds", "margin_is_soft", 60),
 }
 """A request's field, with the two of a `Day` that it sets and the factor between their units."""
-_LONGEST_NIGHT_OUT_SECONDS = 20 * 3600
-"""A longer one is more likely a 07:00 flight on a day that was left to start at 08:00."""
 
 
 def given_days(request: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -123,14 +121,7 @@ def day_notices(trip: Trip) -> Iterator[Notice]:
                 f"Day {number - 1} runs past midnight until {brief_clock(before.end % DAY_SECONDS)}"
                 f", which is after day {number} starts.",
             )
-    for index, day in enumerate(trip.days):
-        if day.end > DAY_SECONDS and day.end - day.start > _LONGEST_NIGHT_OUT_SECONDS:
-            yield Notice(
-                "long_day",
-                f"Day {index + 1} runs from {brief_clock(day.start)} to "
-                f"{brief_clock(day.end - DAY_SECONDS)} on the next date. If that is not meant, "
-                "give it a `start_time` that is before its `end_time`.",
-            )
+    for index in range(len(trip.days)):
         if _has_clock_change(trip, index):
             yield Notice(
                 "clock_change",

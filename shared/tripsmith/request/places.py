@@ -179,6 +179,7 @@ def read_place(given: Mapping[str, Any]) -> Place:
         booked_day=given["day"] - 1 if "day" in given else None,
         booked_at=given.get("at"),
         suggested=given.get("suggested", False),
+        guessed=() if "visit_minutes" in given else ("visit_minutes",),
         note=given.get("note") or None,
         tags=tuple(dict.fromkeys(given.get("tags", ()))),
         last_entry_seconds=round(given.get("last_entry_minutes", 0) * 60),

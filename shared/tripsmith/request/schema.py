@@ -187,10 +187,14 @@ class WeightsSchema(StrictSchema):
 
 
 class TravelSchema(StrictSchema):
-    mode = Choice(MODES, **described("For road times and estimates; `car` by default"))
+    mode = Choice(
+        MODES, **described("By default it is picked for the places, or `car` without a pace")
+    )
     matrix = fields.Nested(MatrixSchema)
     walk_under_minutes = Number(
-        0, 120, **described("A leg of at most this long on foot is walked; 10 with `pace`")
+        0,
+        120,
+        **described("A leg of at most this long on foot is walked; 10 with a pace, 20 by taxi"),
     )
     extra_minutes = Number(0, 120, **described("Added to every ride, for parking or hailing"))
 
@@ -203,7 +207,7 @@ class WebhookSchema(StrictSchema):
 class RequestSchema(StrictSchema):
     title = Text(500, **described("Carried into the result and the exports"))
     currency = Text(20, 1, **described("Of every `cost`, such as `EUR`. It is only shown"))
-    pace = Choice(PACES, **described("Plans for a traveller: the most worth, at this pace"))
+    pace = Choice(PACES, **described("`moderate`, unless the paper's score is asked for"))
     catalog = Text(256, 1, **described("The catalog that ids refer to"))
     hotel = _day_end("Where days start and end. Required unless every day has `from` and `to`")
     hotels = Items(
@@ -219,7 +223,7 @@ class RequestSchema(StrictSchema):
         "places",
         MAX_PLACES,
         least=1,
-        **described("The places to choose from: ids or objects. Required, unless with `suggest`"),
+        **described("Ids or objects to choose from. By default a catalog's best are suggested"),
     )
     suggest = Whole(
         1, MAX_SUGGESTIONS, **described("With `pace`: add this many of the catalog's best places")
@@ -237,7 +241,9 @@ class RequestSchema(StrictSchema):
     end_time = Clock("When days end; 20:00, or 21:00 with `pace`. It may be past midnight")
     late_return = Choice(_LATE_RETURN, **described("Whether the last ride may pass `end_time`"))
     weights = fields.Nested(WeightsSchema)
-    coverage = Choice(get_args(Coverage), **described("Which plans compete; `balanced` by default"))
+    coverage = Choice(
+        get_args(Coverage), **described("Asks for the paper's score, and says which plans compete")
+    )
     budget = Number(0, _MOST_MONEY, **described("The most that all visits may cost together"))
     max_places_per_day = Whole(0, MAX_PLACES, **described("Breaks do not count"))
     max_busy_minutes = _max_busy_minutes()
@@ -250,7 +256,7 @@ class RequestSchema(StrictSchema):
         MAX_GROUPS,
         **described("How many of some places are visited"),
     )
-    breaks = _breaks("Such as lunch")
+    breaks = _breaks("With a pace, an hour's lunch by default. `[]` is none")
     travel = fields.Nested(TravelSchema)
     initial_routes = _routes("A plan to start from: a list of place ids for each day")
     keep_days = Flag(**described("Move as few stops of `initial_routes` to other days as can be"))
@@ -260,14 +266,18 @@ class RequestSchema(StrictSchema):
 
     @pre_load
     def _drop_empty_places(self, data: Any, **_: Any) -> Any:
-        if isinstance(data, Mapping) and data.get("suggest") and data.get("places") in ([], ()):
+        if (
+            isinstance(data, Mapping)
+            and (data.get("suggest") or data.get("catalog"))
+            and data.get("places") in ([], ())
+        ):
             return {key: value for key, value in data.items() if key != "places"}
         return data
 
     @validates_schema(pass_original=True, skip_on_field_errors=False)
     def _has_places(self, _: Any, original: Any, **__: Any) -> None:
         given = original if isinstance(original, Mapping) else {"places": []}
-        if given.get("places") is None and given.get("suggest") is None:
+        if all(given.get(key) is None for key in ("places", "suggest", "catalog")):
             raise ValidationError(self.fields["places"].error_messages["required"], "places")
 
 

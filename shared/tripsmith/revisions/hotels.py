@@ -5,6 +5,7 @@ from typing import Any
 
 from tripsmith.limits import MAX_DAYS
 from tripsmith.model.pace import defaults
+from tripsmith.planning.defaults import pace_of
 from tripsmith.revisions.draft import Draft
 from tripsmith.revisions.plans import Result, as_location
 
@@ -16,7 +17,7 @@ def with_chosen_hotels(draft: Draft, parent: Result) -> Draft:
     first_candidate = settings.pop("hotels")[0]
     days = draft.days()
     nights = _nights(days, parent) or [first_candidate]
-    late_return = settings.get("late_return") or defaults(_pace(draft)).late_return
+    late_return = settings.get("late_return") or defaults(pace_of(settings)).late_return
     for index, day in enumerate(days):
         woke, sleeps = nights[max(index - 1, 0)], nights[min(index, len(nights) - 1)]
         if woke != nights[0]:
@@ -47,7 +48,3 @@ def _nights(days: list[dict[str, Any]], parent: Result) -> list[dict[str, Any]]:
     if "from" not in days[0]:
         return [as_location(first["from"])]
     return [] if "to" in days[0] or days[0].get("open_end") else [as_location(first["to"])]
-
-
-def _pace(draft: Draft) -> str | None:
-    return str(draft.settings.get("pace", "")).lower() or None

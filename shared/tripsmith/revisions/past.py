@@ -9,6 +9,7 @@ import numpy as np
 
 from tripsmith.errors import Faults, refusal
 from tripsmith.model.tags import tag_key
+from tripsmith.planning.defaults import usual_breaks
 from tripsmith.request.breaks import break_name
 from tripsmith.revisions.draft import Draft
 from tripsmith.revisions.plans import Result, as_location, seconds_of, visits
@@ -86,7 +87,7 @@ def _newly_done(
     before = [stop for day in parent["days"][: today["day"] - 1] for stop in visits(day)]
     counted = {_key(stop) for stop in (*before, *today.get("done", ()))}
     own_day = draft.days()[today["day"] - 1]
-    breaks = own_day.get("breaks", draft.settings.get("breaks", ()))
+    breaks = own_day.get("breaks", usual_breaks(draft.settings))
     break_names = {tag_key(name): name for name in map(break_name, breaks)}
     planned = {_key(stop): stop for stop in today["stops"]}
     faults, found = Faults(), {}

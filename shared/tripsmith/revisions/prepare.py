@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from tripsmith.errors import RequestError
+from tripsmith.errors import RequestError, refusal
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.solver import Solver
 from tripsmith.model.trip import Notice, Trip
+from tripsmith.planning.defaults import pace_of
 from tripsmith.planning.resolve import FindCatalog, Submission, resolve_trip, submission
 from tripsmith.request.combinations import takes_rules
 from tripsmith.request.solver import SolverSchema
@@ -18,6 +19,7 @@ from tripsmith.revisions.draft import Draft
 from tripsmith.revisions.edits import Edits, lengthen_day
 from tripsmith.revisions.hotels import with_booked_nights, with_chosen_hotels
 from tripsmith.revisions.kept_catalog import kept_catalog, without
+from tripsmith.revisions.kept_settings import keep_settings
 from tripsmith.revisions.past import Past, read_past
 from tripsmith.revisions.plans import Result, days_by_id, routes_of
 from tripsmith.revisions.references import forget_places
@@ -71,6 +73,7 @@ def prepare(
     plan, patch = parent.result, revision.get("set", {})
     draft = Draft.of(parent.request)
     draft.settings.pop("webhook", None)
+    keep_settings(draft, plan, parent.trip)
     list_suggestions(draft, plan)
     before = replace(draft, settings=dict(draft.settings), places=dict(draft.places))
     if "now" in revision and "hotels" in draft.settings:
@@ -80,12 +83,14 @@ def prepare(
     draft.apply_patch(patch)
     past = read_past(revision.get("now"), plan, draft)
     done = past.done_ids if past else set()
-    renew_suggestions(draft, days_by_id(plan), done)
+    renew_suggestions(draft, days_by_id(plan), {*done, *revision.get("remove", ())})
     edits = Edits(draft, days_by_id(plan), done, past.day if past else 1)
     edits.apply(revision, revision["add"])
     declined = [i for i in declined_ids(plan, revision, draft.settings) if i not in draft.places]
 
     with _blaming(draft, past):
+        if not draft.places and "suggest" not in draft.settings:
+            raise refusal("/places", "There are none.")  # A new request would get suggestions.
         catalog = _catalog(draft, before, parent.trip, find_catalog)
         if catalog and draft.patch.keys() & {"suggest", "interests", "places"}:
             catalog = without(catalog, declined)
@@ -140,7 +145,8 @@ def _start_from_plan(draft: Draft, routes: list[list[str]], day_of: Mapping[str,
 
 def _search_settings(draft: Draft) -> dict[str, Any]:
     """As a loaded request has them: a choice may be written in any letter case."""
-    words = {k: v.lower() for k, v in draft.settings.items() if k in ("pace", "coverage")}
+    words = {k: v.lower() for k, v in draft.settings.items() if k == "coverage"}
+    words |= {"pace": pace} if (pace := pace_of(draft.settings)) else {}
     return words | {"solver": load(_SOLVER, draft.settings.get("solver", {}))}
 
 

@@ -8,7 +8,7 @@ from tripsmith.revisions.plans import Result, days_by_id
 
 def list_suggestions(draft: Draft, parent: Result) -> None:
     settings = draft.settings
-    if "suggest" not in settings:
+    if "suggest" not in settings and draft.places:
         return
     for id_ in (*days_by_id(parent), *(each["id"] for each in parent["skipped"])):
         draft.places.setdefault(id_, {"id": id_, "suggested": True})
@@ -16,17 +16,18 @@ def list_suggestions(draft: Draft, parent: Result) -> None:
     settings["suggest"] = sum(bool(place.get("suggested")) for place in draft.places.values())
     if not settings["suggest"]:
         del settings["suggest"]
-    # With `suggest`, the mode may have been chosen too.
-    settings["travel"] = {**settings.get("travel", {}), "mode": parent["travel_mode"]}
 
 
-def renew_suggestions(draft: Draft, planned: Collection[str], done: Collection[str]) -> None:
-    """After a new `suggest` or new `interests`, only those in the plan keep their turn."""
+def renew_suggestions(draft: Draft, planned: Collection[str], named: Collection[str]) -> None:
+    """After a new `suggest` or new `interests`, only those in the plan keep their turn.
+
+    `named` are those that are done, or that the revision has yet to remove.
+    """
     if not draft.patch.keys() & {"suggest", "interests"} or "places" in draft.patch:
         return
     suggested = {id_: place for id_, place in draft.places.items() if place.get("suggested")}
     # One that the traveller has pinned or changed is no longer ours to take away.
-    kept = {id_ for id_, place in suggested.items() if id_ in done or len(place) > 2}
+    kept = {id_ for id_, place in suggested.items() if id_ in named or len(place) > 2}
     for id_ in (id_ for id_ in suggested if id_ not in kept):
         if id_ in planned and len(kept) < draft.settings.get("suggest", 0):
             kept.add(id_)

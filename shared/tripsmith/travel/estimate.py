@@ -33,6 +33,7 @@ def _transit_seconds(km: Floats) -> Floats:
 
 MODES: dict[str, Callable[[Floats], Floats]] = {
     "car": _car_seconds,
+    "taxi": _car_seconds,
     "bicycle": lambda km: km * DETOUR / 15 * 3600,
     "foot": lambda km: km * DETOUR / WALKING_KM_PER_HOUR * 3600,
     "transit": _transit_seconds,

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from tripsmith.errors import Faults
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.problem import NEVER
-from tripsmith.model.trip import Location, Notice, Trip
+from tripsmith.model.trip import Location, Notice, Trip, road_mode
 from tripsmith.travel.estimate import Floats, coordinates, distance_km
 from tripsmith.travel.geography import NEARBY_KM
 
@@ -110,7 +110,7 @@ def catalog_notices(trip: Trip, matrix: Matrix | None, catalog: Catalog | None) 
         return
     overridden = set(matrix["ids"] if matrix else ())
     timed = [n for n in trip.nodes if n.id in catalog.matrix_ids and n.id not in overridden]
-    if timed and trip.travel_mode != "car":
+    if timed and road_mode(trip.travel_mode) != "car":
         yield Notice(
             "catalog_times_used",
             "Between the catalog's places its own travel times are used as they are, whatever "

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.model.legs import UNKNOWN_METERS, Legs, LegTable
+from tripsmith.model.pace import TAXI_WALK_MINUTES
 from tripsmith.model.problem import NEVER
-from tripsmith.model.trip import Notice, Trip
+from tripsmith.model.trip import Notice, Trip, road_mode
 from tripsmith.travel.estimate import (
     WALKING_KM_PER_HOUR,
     Floats,
@@ -23,7 +24,7 @@ from tripsmith.travel.known import UNKNOWN, missing_legs, usable_legs
 from tripsmith.travel.osrm import Roads, RoadTable
 
 _BRISKEST_KM_PER_HOUR = 6
-_MOST_PARKING_SECONDS = 10 * 60
+_LEAST_RIDE_SECONDS = {"car": 10 * 60, "taxi": TAXI_WALK_MINUTES * 60}
 
 
 def trip_legs(
@@ -42,7 +43,7 @@ def least_travel_seconds(trip: Trip, roads: Roads | None) -> Legs:
     """Times and walks that the real ones cannot be below, found without asking the road server."""
     legs, _ = trip_legs(trip, None)
     (table,) = legs.tables
-    if trip.travel_mode == "transit" or (roads and roads.serves(trip.travel_mode)):
+    if trip.travel_mode == "transit" or (roads and roads.serves(road_mode(trip.travel_mode))):
         missing = missing_legs(trip)
         table.seconds[missing] = table.walk_meters[missing] = 0
     if roads and roads.serves("foot") and trip.walk_under_seconds and trip.travel_mode != "foot":
@@ -84,8 +85,10 @@ def _fill_in(
         return notices
     estimates = estimate_seconds(km, trip.travel_mode)
     _put(table.meters, estimate_meters(km), missing)
-    if roads and roads.serves(trip.travel_mode):
-        by_road = roads.table(trip.travel_mode, coordinates(trip.nodes), missing, give_up)
+    if roads and roads.serves(road_mode(trip.travel_mode)):
+        by_road = roads.table(
+            road_mode(trip.travel_mode), coordinates(trip.nodes), missing, give_up
+        )
         notices += _road_notices(trip, by_road)
         found = missing & ~np.isnan(by_road.seconds)
         # Two points that snap to one spot on the road are still a walk apart.
@@ -138,9 +141,9 @@ def _finish(table: LegTable, trip: Trip) -> None:
     is_travelled = (table.seconds > 0) & (table.seconds < NEVER)
     if trip.extra_seconds:
         table.seconds[is_travelled & ~table.is_walked] += trip.extra_seconds
-    if trip.pace and trip.travel_mode == "car":
+    if trip.pace and trip.travel_mode in _LEAST_RIDE_SECONDS:
         # Were a drive quicker than a shorter walk, the search would keep neighbours apart.
-        least = min(trip.walk_under_seconds, _MOST_PARKING_SECONDS)
+        least = min(trip.walk_under_seconds, _LEAST_RIDE_SECONDS[trip.travel_mode])
         is_drive = is_travelled & ~table.is_walked & missing_legs(trip)
         np.maximum(table.seconds, least, out=table.seconds, where=is_drive)
     is_walk = is_travelled & table.is_walked

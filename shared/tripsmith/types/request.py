@@ -7,7 +7,7 @@ Id = str | int
 Clock = str
 """Such as "09:30"."""
 Pace = Literal["relaxed", "moderate", "packed"]
-Mode = Literal["car", "bicycle", "foot", "transit"]
+Mode = Literal["car", "taxi", "bicycle", "foot", "transit"]
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 LateReturn = Literal["penalize", "forbid"]
 

@@ -24,7 +24,7 @@ def kilometres(a, b):
 
 def estimate(mode, km):
     by_car = 359 * min(km, 20) ** 0.72 + 42 * max(0, km - 20)
-    by_mode = {"car": by_car, "bicycle": 312 * km, "foot": 975 * km}
+    by_mode = {"car": by_car, "taxi": by_car, "bicycle": 312 * km, "foot": 975 * km}
     return max(round(by_mode[mode]), km > 0)
 
 
@@ -33,9 +33,15 @@ class Travel:
         self.points, self.catalog = trip.points, trip.catalog
         travel = trip.request.get("travel", {})
         self.mode = travel.get("mode", "car")
-        self.walk_under = travel.get("walk_under_minutes", 10 * bool(trip.pace)) * 60
-        self.extra = round(travel.get("extra_minutes", 0) * 60)
-        self.least_drive = min(self.walk_under, 600) if trip.pace and self.mode == "car" else 0
+        self.walk_under = (
+            travel.get("walk_under_minutes", 20 if self.mode == "taxi" else 10 * bool(trip.pace))
+            * 60
+        )
+        self.extra = round(
+            travel.get("extra_minutes", 8 * (self.mode == "taxi" and "matrix" not in travel)) * 60
+        )
+        least = {"car": 600, "taxi": 1200}.get(self.mode, 0)
+        self.least_drive = min(self.walk_under, least) if trip.pace else 0
         self.matrix = travel.get("matrix", {"ids": []})
         self.rows = {str(id_): row for row, id_ in enumerate(self.matrix["ids"])}
         self.leg = cache(self._leg)

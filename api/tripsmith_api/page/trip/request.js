@@ -1,15 +1,15 @@
 // Reads and changes a request. Nothing here changes its arguments.
 
-/** @type {Break[]} */
-export const MEALS = [
-  { name: "Lunch", minutes: 60, from: "12:00", to: "14:30" },
-  { name: "Dinner", minutes: 90, from: "18:00", to: "21:00" },
-];
+import { state } from "./state.js";
+
+const DINNER = { name: "Dinner", minutes: 90, from: "18:00", to: "21:00" };
+
+/** The service's own, which come with the page's settings. */
+export const defaults = () => /** @type {Defaults} */ (state.settings.defaults);
+export const meals = () => [defaults().lunch, DINNER];
 
 /** What the service adds to a revision's request, and would be stale in the next. */
 const BOOKKEEPING = ["initial_routes", "keep_days", "nights", "webhook"];
-/** More than fit, so that the search has a choice. */
-const SUGGESTED_PER_DAY = 12;
 const MOST_SUGGESTED = 300;
 const LEAST_SUGGESTED = 3;
 
@@ -21,9 +21,8 @@ export function newTrip(catalog) {
     catalog: catalog?.name,
     days: 3,
     start_date: new Date(tomorrow).toISOString().slice(0, 10),
-    pace: "moderate",
-    breaks: [MEALS[0]],
-    travel: { mode: catalog?.region ? "foot" : "car" },
+    pace: defaults().pace,
+    breaks: [defaults().lunch],
     suggest: catalog && !catalog.own ? LEAST_SUGGESTED : undefined,
   });
 }
@@ -44,13 +43,27 @@ export function tripOf(request, result) {
   const kept = Object.entries(request).filter(
     ([name, value]) => value !== null && !BOOKKEEPING.includes(name),
   );
-  return { ...Object.fromEntries(kept), places: [...places, ...suggested] };
+  return asPlanned({ ...Object.fromEntries(kept), places: [...places, ...suggested] }, result);
+}
+
+/** With what it left to the defaults, as the plan shows that. @param {Trip} trip @param {Result | null} result */
+function asPlanned(trip, result) {
+  const pace = (result ? result.pace : trip.pace) ?? undefined;
+  const { lunch } = defaults();
+  const stops = result?.days.flatMap((day) => day.stops) ?? [];
+  const hasLunch = stops.some(({ name, meal }) => [name, meal].includes(lunch.name));
+  return merged(trip, {
+    pace,
+    coverage: pace ? undefined : (trip.coverage ?? "balanced"),
+    breaks: trip.breaks ?? (result ? [lunch].filter(() => hasLunch) : undefined),
+    travel: result ? { ...trip.travel, mode: result.travel_mode } : trip.travel,
+  });
 }
 
 /** To plan afresh: as many suggestions as fill the days, unless it has had them. @param {Trip} trip */
 export function withEnoughSuggestions(trip) {
   if (trip.places.some((place) => place.suggested)) return merged(trip, { suggest: undefined });
-  const room = dayCount(trip) * SUGGESTED_PER_DAY - trip.places.length;
+  const room = dayCount(trip) * defaults().suggested_per_day - trip.places.length;
   const suggest = Math.min(Math.max(room, LEAST_SUGGESTED), MOST_SUGGESTED);
   return trip.suggest ? { ...trip, suggest } : trip;
 }
@@ -58,7 +71,7 @@ export function withEnoughSuggestions(trip) {
 /** @param {Trip} trip @param {number} [days] How many days' worth. */
 export function withMoreSuggestions(trip, days = 1) {
   const had = trip.places.filter((place) => place.suggested).length;
-  return { ...trip, suggest: Math.min(had + days * SUGGESTED_PER_DAY, MOST_SUGGESTED) };
+  return { ...trip, suggest: Math.min(had + days * defaults().suggested_per_day, MOST_SUGGESTED) };
 }
 
 /** A field that is set to undefined is removed.
@@ -108,7 +121,7 @@ export function withPlace(trip, place) {
   const places = isListed
     ? trip.places.map((old) => (old.id === place.id ? place : old))
     : [...trip.places, place];
-  const meal = MEALS.find(({ name }) => name === place.meal);
+  const meal = meals().find(({ name }) => name === place.meal);
   return meal ? withMeal({ ...trip, places }, meal, true) : { ...trip, places };
 }
 

@@ -1,7 +1,7 @@
 // The paper's score and algorithms, and how long to search.
 
 import { editForm } from "../trip/planner.js";
-import { merged, wishesOf } from "../trip/request.js";
+import { defaults, merged, wishesOf } from "../trip/request.js";
 import { state } from "../trip/state.js";
 import { checkbox, numberField, selectField, textField } from "./controls.js";
 import { h } from "./dom.js";
@@ -9,7 +9,7 @@ import { capitalised, facts } from "./text.js";
 
 const WEIGHTS = { rating: "Good ratings", cost: "Low cost", duration: "Short days" };
 const COVERAGES = [
-  ["", "All that fit, else the best score"],
+  ["balanced", "All that fit, else the best score"],
   ["most", "As many as fit"],
   ["selective", "The best score alone"],
 ];
@@ -37,12 +37,12 @@ const setSolver = (fields) =>
 const planByScore = (isByScore) =>
   editForm((trip) =>
     merged(trip, {
-      pace: isByScore ? undefined : "moderate",
+      pace: isByScore ? undefined : defaults().pace,
       places: wishesOf(trip, state.job).map((place) => merged(place, { suggested: undefined })),
       interests: undefined,
       suggest: undefined,
       weights: undefined,
-      coverage: undefined,
+      coverage: isByScore ? "balanced" : undefined,
       solver: merged(trip.solver ?? {}, { algorithm: undefined }),
     }),
   );

@@ -1,7 +1,7 @@
 // One place's length, booking, meal and hours.
 
 import { edit } from "../trip/planner.js";
-import { dayCount, MEALS, merged, wishesOf, withPlace } from "../trip/request.js";
+import { dayCount, meals, merged, wishesOf, withPlace } from "../trip/request.js";
 import { placePointer } from "../trip/revision.js";
 import { described, rowOf } from "../trip/rows.js";
 import { state, update } from "../trip/state.js";
@@ -40,7 +40,7 @@ export function placeDialog({ place, isNew, faults }) {
     value: whole[name],
     set: (/** @type {unknown} */ value) => change({ [name]: value }),
   });
-  const breaks = new Set([...MEALS, ...(state.trip.breaks ?? [])].map(({ name }) => name));
+  const breaks = new Set([...meals(), ...(state.trip.breaks ?? [])].map(({ name }) => name));
   const hasWrittenHours = ["string", "undefined"].includes(typeof whole.opening_hours);
   const content = [
     place.lat !== undefined && textField({ ...about("name", "Name"), autofocus: isNew }),

@@ -9,6 +9,7 @@ import { capitalised, clock, count, distance, duration, facts, watchDuration } f
 const MODES = {
   foot: ["Walk", "walking"],
   bicycle: ["Cycle", "bicycling"],
+  taxi: ["Taxi", "driving"],
   car: ["Drive", "driving"],
   transit: ["Ride", "transit"],
 };

@@ -4,7 +4,7 @@ import { bestHotels } from "../trip/catalog.js";
 import { editForm } from "../trip/planner.js";
 import {
   dayCount,
-  MEALS,
+  meals,
   merged,
   usualHours,
   withDayCount,
@@ -23,7 +23,14 @@ import { spotField } from "./spot.js";
 import { capitalised, count, longDate } from "./text.js";
 
 const PACES = { relaxed: "6 h a day", moderate: "8½ h a day", packed: "11 h a day" };
-const MODES = { foot: "Walk", transit: "Transit", bicycle: "Bike", car: "Car or taxi" };
+const MODES = {
+  auto: "Auto",
+  foot: "Walk",
+  transit: "Transit",
+  bicycle: "Bike",
+  taxi: "Taxi",
+  car: "Car",
+};
 const LIKED = 2;
 
 /** @param {Partial<Trip>} fields */
@@ -58,7 +65,7 @@ export function tripView() {
       "fieldset.field",
       {},
       h("legend", {}, "Meals"),
-      MEALS.map((meal) =>
+      meals().map((meal) =>
         checkbox(
           `Time for ${meal.name.toLowerCase()}`,
           trip.breaks?.some(({ name }) => name === meal.name),
@@ -123,7 +130,7 @@ const dateFields = () =>
   );
 
 function modeField() {
-  const value = state.trip.travel?.mode ?? "car";
+  const value = state.trip.travel?.mode ?? "auto";
   const transit = state.catalog?.region?.transit;
   const modes = Object.entries(MODES).filter(
     ([mode]) => mode !== "transit" || transit || value === mode,
@@ -134,8 +141,15 @@ function modeField() {
     label: "Getting about",
     hint: value === "transit" && dates ? `The timetable runs from ${dates}.` : undefined,
     value,
-    options: modes.map(([mode, text]) => [mode, [modeIcon(mode), h("b", {}, text)]]),
-    set: (mode) => editForm((trip) => ({ ...trip, travel: { ...trip.travel, mode } })),
+    options: modes.map(([mode, text]) => [
+      mode,
+      [mode === "auto" ? icon("sparkle") : modeIcon(mode), h("b", {}, text)],
+    ]),
+    set: (mode) =>
+      editForm((trip) => ({
+        ...trip,
+        travel: merged(trip.travel ?? {}, { mode: mode === "auto" ? undefined : mode }),
+      })),
   });
 }
 

@@ -1,0 +1,76 @@
+"""How far a trip ranges, which decides its mode if the request names none."""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from tripsmith.model.catalog import Catalog
+from tripsmith.model.trip import Trip
+from tripsmith.planning.suggest import best_spots, furthest_km_on_foot
+from tripsmith.travel.estimate import DETOUR, Floats, coordinates, distance_km
+
+Extent = Literal["walk", "town", "country"]
+
+_OWN_WALK_KM, _SUGGESTED_WALK_KM = 2.5, 3
+_TOWN_KM = 10
+_MOST_SHARE = 0.7
+_LONGEST_TAXI_KM = 65
+"""Far enough for a city's airports."""
+
+
+def extent(bare: Trip, suggested_from: Catalog | None) -> Extent:
+    """With `hotels`, from the candidate that is best placed."""
+    trips = [_staying_at(hotel, bare) for hotel in bare.hotels] or [bare]
+    found = {_extent(trip, suggested_from) for trip in trips}
+    return "walk" if "walk" in found else "town" if "town" in found else "country"
+
+
+def _staying_at(hotel: int, trip: Trip) -> Trip:
+    days = [
+        replace(
+            day,
+            origin=hotel if day.chooses_origin else day.origin,
+            destination=hotel if day.chooses_destination else day.destination,
+        )
+        for day in trip.days
+    ]
+    return replace(trip, days=days, hotels=())
+
+
+def _extent(trip: Trip, catalog: Catalog | None) -> Extent:
+    nodes = trip.nodes
+    ends = coordinates([nodes[n] for day in trip.days for n in (day.origin, day.destination)])
+    own = coordinates([place for place in trip.places if not (catalog and place.suggested)])
+    best = best_spots(trip, catalog) if catalog else own
+    own_km, best_km = (distance_km(spots[:, None], ends).min(axis=1) for spots in (own, best))
+    transfer_km = distance_km(ends[::2], ends[1::2]).max()
+
+    def is_within(all_km: float, most_km: float) -> bool:
+        is_most_near = np.sum(best_km <= most_km) >= _MOST_SHARE * len(best_km)
+        return bool(is_most_near and transfer_km <= all_km and (own_km <= all_km).all())
+
+    on_foot_km = furthest_km_on_foot(trip)
+    is_near = is_within(min(_OWN_WALK_KM, on_foot_km), min(_SUGGESTED_WALK_KM, on_foot_km))
+    if is_near and _can_be_walked(trip, ends[0], own, own_km):
+        return "walk"
+    return "town" if is_within(_LONGEST_TAXI_KM, _TOWN_KM) else "country"
+
+
+def _can_be_walked(trip: Trip, hotel: Floats, spots: Floats, km_away: Floats) -> bool:
+    """Whether as much of a round of them as the days have time for keeps the walking limits."""
+    if not len(spots):
+        return True
+    round_km, here, left = 0.0, hotel, spots
+    while len(left):
+        km = distance_km(here, left)
+        round_km, here, left = (
+            round_km + km.min(),
+            left[km.argmin()],
+            np.delete(left, km.argmin(), 0),
+        )
+    visit_seconds = sum(place.visit_seconds for place in trip.places if not place.suggested)
+    share = min(sum(day.max_busy_seconds for day in trip.days) / max(visit_seconds, 1), 1)
+    there_and_back = (2 * len(trip.days) - 1) * np.median(km_away)
+    meters = 1000 * DETOUR * (share * round_km + there_and_back)
+    return bool(meters <= sum(day.max_walk_meters for day in trip.days))

@@ -1,0 +1,109 @@
+"""A request with what it leaves to the defaults spelled out."""
+
+import math
+from statistics import median
+
+from tests.support.oracle.request import DAY, Request, seconds
+from tests.support.oracle.travel import Travel, kilometres
+
+LUNCH = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "14:30"}
+HOUR = 3600
+
+
+def spelled_out(said, catalog):
+    said = {key: value for key, value in said.items() if value is not None}
+    days = [{}] * said["days"] if isinstance(said["days"], int) else said["days"]
+    algorithm = said.get("solver", {}).get("algorithm", "acs-bso-plus")
+    request = dict(said)
+    if algorithm == "acs-bso-plus" and not {"weights", "coverage"} & said.keys():
+        request = {"pace": "moderate", "breaks": [LUNCH]} | said
+    request["days"] = [day | _other_time(request, day) for day in days]
+    if "pace" in request and not {"mode", "matrix"} & said.get("travel", {}).keys():
+        request["travel"] = said.get("travel", {}) | {"mode": _mode(Request(request, catalog))}
+    trip = Request(request, catalog)
+    request["days"] = [
+        filled | _wider(trip, day, said | own, moved=filled != own)
+        for day, own, filled in zip(trip.days, days, request["days"], strict=True)
+    ]
+    return request
+
+
+def _clock(time):
+    return f"{time // HOUR:02}:{time // 60 % 60:02}:{time % 60:02}"
+
+
+def _other_time(request, day):
+    first, last = (9 * HOUR, 21 * HOUR) if "pace" in request else (8 * HOUR, 20 * HOUR)
+    start, end = ((request | day).get(key) for key in ("start_time", "end_time"))
+    if start and not end and seconds(start) >= last:
+        return {"end_time": _clock(seconds(start) + (1 if {"from", "to"} & {*day} else 3) * HOUR)}
+    if end and not start and first - 4 * HOUR < seconds(end) <= first:
+        return {"start_time": _clock(seconds(end) - HOUR)}
+    return {}
+
+
+def _mode(trip):
+    """Where no region has a timetable."""
+    if trip.catalog and trip.catalog.matrix_ids.keys() & trip.points.keys():
+        return "car"
+    modes = {_mode_from(trip, hotel) for hotel in trip.hotels or [None]}
+    return next(mode for mode in ("foot", "taxi", "car") if mode in modes)
+
+
+def _mode_from(trip, hotel):
+    def km(a, b):
+        return kilometres(trip.points[a], trip.points[b])
+
+    ends = [(day.origin or hotel, day.destination or hotel or day.origin) for day in trip.days]
+    away = [min(km(place, end) for pair in ends for end in pair) for place in trip.places]
+    furthest = max(*away, *(km(*pair) for pair in ends))
+    here, left, round_km = ends[0][0], list(trip.places), 0
+    while left:
+        nearest = min(left, key=lambda place: km(here, place))
+        round_km, here = round_km + km(here, nearest), left.pop(left.index(nearest))
+    visits = sum(map(trip.visit_seconds, trip.places))
+    share = min(1, sum(day.busy.value for day in trip.days) / max(visits, 1))
+    walked = 1300 * (share * round_km + (2 * len(ends) - 1) * median(away))
+    limits = [day.walk.value for day in trip.days]
+    if furthest <= min(2.5, max(limits) / 2500) and walked <= sum(limits):
+        return "foot"
+    return "taxi" if furthest <= 65 and sum(d <= 10 for d in away) >= 0.7 * len(away) else "car"
+
+
+def _wider(trip, day, said, moved):
+    if not trip.pace and not moved:
+        return {}
+    travel = Travel(trip)
+
+    def allowed(origins, destinations):
+        legs = [travel.leg(a, b) for a in origins for b in destinations]
+        return math.floor((1.5 * max(leg.seconds if leg else 0 for leg in legs) + 1200) / 60) * 60
+
+    origins, destinations = ([end] if end else trip.hotels for end in (day.origin, day.destination))
+    local_end = day.end + (
+        0 if day.open_end else trip.ahead(day.destination, day.origin, day.index)
+    )
+    starts, ends = [day.start], [local_end]
+    is_transfer = not day.open_end and origins[0] != destinations[0]
+    if is_transfer:
+        way = allowed(origins[:1], destinations[:1])
+        starts += [local_end - way] * ("end_time" in said)
+        ends += [day.start + way]
+    is_booked = False
+    for place, point in ((place, trip.points[place]) for place in trip.places):
+        days = [point["day"]] if "day" in point else point.get("on_days", [day.index + 1])
+        is_booked |= day.index + 1 in days and bool({"day", "at"} & point.keys())
+        if trip.pace and "at" in point and day.index + 1 in days:
+            at = seconds(point["at"])
+            at += DAY * (at < day.start and at + DAY <= local_end)
+            if at >= 4 * HOUR:
+                starts.append(at - day.margin.value - allowed(origins, [place]))
+                back = 0 if day.open_end else allowed([place], destinations)
+                ends.append(at + trip.visit_seconds(place) + back)
+    start = day.start if "start_time" in said else max(min(starts), 0, local_end - DAY)
+    wider = {"start_time": _clock(round(start))}
+    if "end_time" not in said:
+        wider["end_time"] = _clock(round(min(max(ends), start + DAY)))
+        if is_transfer and day.start >= (21 if trip.pace else 20) * HOUR and not is_booked:
+            wider["max_places"] = said.get("max_places", 0)
+    return wider
