@@ -45,11 +45,13 @@ def _check_counts(body: bytes) -> None:
     if not (encoding := json.detect_encoding(body)).startswith("utf-8"):
         body = body.decode(encoding, "replace").encode()
     bare, strings = _STRING.subn(b"", body, MAX_JSON_PARTS + 1)
-    if strings + bare.count(b"[") + bare.count(b"{") > MAX_JSON_PARTS:
+    lists = bare.count(b"[")
+    if strings + lists + bare.count(b"{") > MAX_JSON_PARTS:
         parts = "objects, lists, keys and strings"
         raise refusal("", f"A request may hold at most {MAX_JSON_PARTS:,} {parts}.")
-    if bare.count(b",") > MAX_JSON_VALUES and b'"matrix"' not in body:
-        raise refusal("", f"Without a matrix, a request may hold {MAX_JSON_VALUES:,} values.")
+    most_cells = lists**2 if b'"matrix"' in body else 0
+    if bare.count(b",") > MAX_JSON_VALUES + most_cells:
+        raise refusal("", f"A request may hold {MAX_JSON_VALUES:,} values besides a square matrix.")
 
 
 def discard_unread_body() -> None:

@@ -6,8 +6,10 @@ import os
 import resource
 import socket
 import threading
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
+from wsgiref.types import StartResponse, WSGIEnvironment
 
 from flask import Flask
 from gunicorn.app.base import BaseApplication
@@ -88,7 +90,7 @@ def _limit_requests_at_once(app: Flask) -> None:
     """
     handle, slots = app.wsgi_app, threading.BoundedSemaphore(THREADS)
 
-    def handle_in_turn(environ: dict[str, Any], start_response: Any) -> Any:
+    def handle_in_turn(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         with slots:
             return handle(environ, start_response)
 

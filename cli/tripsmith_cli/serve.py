@@ -1,6 +1,6 @@
 """`tripsmith serve`"""
 
-from pathlib import Path
+from typing import Any
 
 import click
 
@@ -21,20 +21,12 @@ from tripsmith_cli.operating import data_dir_option
 )
 @workers_option
 @click.option("--demo", is_flag=True, help="Plan the example trip and print its timetable.")
-def serve(
-    host: str,
-    port: int,
-    flower_port: int,
-    data_dir: Path,
-    catalogs: str | None,
-    workers: int | None,
-    demo: bool,
-) -> None:
+def serve(catalogs: str | None, **flags: Any) -> None:
     """Run everything on this machine: Redis, the API, workers and Flower."""
-    from tripsmith_cli.stack import Layout, run_stack
+    from tripsmith_cli.stack import run_stack
 
-    if port == flower_port:
+    if flags["port"] == flags["flower_port"]:
         raise click.UsageError("--port and --flower-port must differ.")
     if catalogs:
         pass_to_children("catalogs", catalogs)
-    run_stack(Layout(host, port, flower_port, data_dir, workers), demo)
+    run_stack(**flags)

@@ -6,7 +6,6 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import ExitStack
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -38,43 +37,34 @@ FAILED_STARTS = 3
 log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True)
-class Layout:
-    host: str
-    port: int
-    flower_port: int
-    data_dir: Path
-    workers: int | None
-
-
-def run_stack(layout: Layout, demo: bool) -> None:
+def run_stack(
+    host: str, port: int, flower_port: int, data_dir: Path, workers: int | None, demo: bool
+) -> None:
     settings = start_part("serve")
-    check_api_exposure(settings, layout.host)
+    check_api_exposure(settings, host)
     # Only then is every caller on this machine. With keys, a proxy may bring in anyone.
     if not settings.client_of_key and not settings.allow_anonymous:
         allowed = (*settings.webhook_allow_hosts, *LOOPBACK_NETWORKS)
         environment.pass_to_children("webhook_allow_hosts", ",".join(allowed))
     # macOS kills a forked process that uses some system libraries, unless it started with this.
     os.environ.setdefault("OBJC_DISABLE_INITIALIZE_FORK_SAFETY", "YES")
-    flower_host = layout.host if settings.flower_password else "127.0.0.1"
+    flower_host = host if settings.flower_password else "127.0.0.1"
     with ExitStack() as stack:
         is_embedded = not environment.setting("redis_url")
-        folder = stack.enter_context(open_data_folder(layout.data_dir)) if is_embedded else None
-        listen(layout.host, layout.port, "--port").close()
-        listen(flower_host, layout.flower_port, "--flower-port").close()
+        folder = stack.enter_context(open_data_folder(data_dir)) if is_embedded else None
+        listen(host, port, "--port").close()
+        listen(flower_host, flower_port, "--flower-port").close()
         supervisor = stack.enter_context(Supervisor(STOP_SECONDS))
         if folder:
-            storage = f"{layout.data_dir}, through {_start_redis(supervisor, folder)}"
+            storage = f"{data_dir}, through {_start_redis(supervisor, folder)}"
         else:
             _await_external_redis(supervisor, settings)
             storage = "the server in TRIPSMITH_REDIS_URL"
-        _start_command(
-            supervisor, "worker", *(["--workers", layout.workers] if layout.workers else [])
-        )
-        _start_command(supervisor, "api", "--host", layout.host, "--port", layout.port)
-        _start_command(supervisor, "flower", "--host", flower_host, "--port", layout.flower_port)
+        _start_command(supervisor, "worker", *(["--workers", workers] if workers else []))
+        _start_command(supervisor, "api", "--host", host, "--port", port)
+        _start_command(supervisor, "flower", "--host", flower_host, "--port", flower_port)
 
-        url, flower_url = _url(layout.host, layout.port), _url(flower_host, layout.flower_port)
+        url, flower_url = _url(host, port), _url(flower_host, flower_port)
         _await(supervisor, partial(_answers, f"{url}/readyz"))
         _await(supervisor, partial(_answers, f"{flower_url}/healthcheck"))
         if demo:

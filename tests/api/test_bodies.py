@@ -16,6 +16,12 @@ def test_a_body_of_tiny_parts_is_refused_unparsed(api_with, monkeypatch, item, e
     assert reply.status_code == 422 and "may hold" in reply.json["detail"]
 
 
+def test_a_matrix_of_one_endless_row_is_refused_unparsed(api_with, monkeypatch):
+    monkeypatch.setattr(bodies, "parse_json", None)
+    request = small_trip(travel={"matrix": {"ids": ["hotel"], "seconds": [[1.5] * 600_000]}})
+    assert "may hold" in api_with().post("/v1/jobs", json=request).json["detail"]
+
+
 def test_a_thousand_places_load_with_their_matrix_and_notes_that_look_like_json(api_with):
     request = small_trip(places=1_000)
     for place in request["places"]:
