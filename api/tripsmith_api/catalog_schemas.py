@@ -5,8 +5,7 @@ from typing import Annotated
 from marshmallow import Schema, ValidationError, fields, validate
 
 from tripsmith.catalogs.layout import ROLES
-from tripsmith.files.encoding import is_charset
-from tripsmith.files.source import DECIMAL_MARKS
+from tripsmith.files.source import DECIMAL_MARKS, is_charset
 from tripsmith.model.catalog import Place
 from tripsmith.request.fields import Id, Text
 from tripsmith.request.schema import PlaceSchema

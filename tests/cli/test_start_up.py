@@ -10,7 +10,7 @@ from tests.support.stack import environment
 
 TRIP = Path(__file__).parents[2] / "examples" / "trip.json"
 FOR_THE_SERVICE = {"celery", "flask", "redis"}
-FOR_OTHER_FILES = {"chardet", "gpxpy", "icalendar", "jinja2", "openpyxl", "osmium", "requests"}
+FOR_OTHER_FILES = {"gpxpy", "icalendar", "jinja2", "openpyxl", "osmium", "requests"}
 FOR_PLANNING = {"marshmallow", "numba", "numpy"}
 
 

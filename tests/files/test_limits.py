@@ -1,10 +1,9 @@
-import contextlib
 import gzip
+import random
 import struct
+from collections import Counter
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from tests.support.files import (
     CLEAN,
@@ -91,9 +90,20 @@ SAMPLES = [
 SCRAPS = [b"", b'"', b",", b"\n", b"-", b"e999", b"nan", b"[]", b"null", b"\xff", b"\0", b"0", b" "]
 
 
-@settings(max_examples=400)
-@given(st.sampled_from(SAMPLES), st.integers(0, 250), st.integers(0, 12), st.sampled_from(SCRAPS))
-def test_a_damaged_file_gives_sound_places_or_a_message(sample, start, length, scrap):
-    with contextlib.suppress(FileError):
-        catalog = read(sample[:start] + scrap + sample[start + length :])
-        assert all(abs(place["lat"]) <= 90 for place in catalog.places.values())
+def test_a_damaged_file_gives_sound_places_or_a_message():
+    rng = random.Random(0)
+    for sample in SAMPLES:
+        assert read(sample).places
+        outcomes = Counter()
+        for _ in range(80):
+            start = rng.randrange(len(sample))
+            damaged = sample[:start] + rng.choice(SCRAPS) + sample[start + rng.randrange(4) :]
+            try:
+                places = read(damaged).places.values()
+            except FileError as error:
+                assert str(error).startswith("places.csv")
+                outcomes["refused"] += 1
+            else:
+                assert all(abs(each["lat"]) <= 90 and abs(each["lon"]) <= 180 for each in places)
+                outcomes["read"] += bool(places)
+        assert min(outcomes["read"], outcomes["refused"]) >= 3, (sample, outcomes)

@@ -14,9 +14,8 @@ from tripsmith.catalogs.layout import (
     role_of,
 )
 from tripsmith.errors import Fault, RequestError
-from tripsmith.files.encoding import decode
 from tripsmith.files.report import FileError, Report, listing, quote
-from tripsmith.files.source import Source
+from tripsmith.files.source import Source, decode
 from tripsmith.files.table import as_text
 from tripsmith.model.catalog import Catalog
 

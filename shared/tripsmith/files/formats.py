@@ -11,15 +11,14 @@ from tripsmith.files.adapters import adapted
 from tripsmith.files.archive import unpack
 from tripsmith.files.columns import LIKELY_RANK, LOCATION_FIELDS, header_words, known_fields
 from tripsmith.files.delimited import read_delimited
-from tripsmith.files.encoding import decode
 from tripsmith.files.geojson import read_places_json
 from tripsmith.files.gpx import read_gpx
 from tripsmith.files.header import header_index, table_of
-from tripsmith.files.kml import declared_encoding, read_kml
+from tripsmith.files.kml import read_kml
 from tripsmith.files.limits import MAX_FILE_BYTES, MAX_JSON_LISTS, MAX_JSON_OBJECTS, TOO_LARGE
 from tripsmith.files.markup import XmlGuard, parse_xml
 from tripsmith.files.report import USE_ANOTHER, Report, listing, quote
-from tripsmith.files.source import Hints, Source
+from tripsmith.files.source import Hints, Source, decode
 from tripsmith.files.table import Grid, Table
 from tripsmith.files.wikitext import has_listings, read_listings
 from tripsmith.files.workbook import CONTENT_TYPES, Workbook
@@ -102,7 +101,7 @@ def _admit(source: Source, hints: Hints) -> Report:
 
 
 def _text(data: bytes, hints: Hints, report: Report) -> str:
-    text = decode(data, report, hints.encoding or declared_encoding(data))
+    text = decode(data, report, hints.encoding)
     # Text copied from a chat or a README comes in a code fence. Its line breaks stay, for counting.
     if (opening := FENCE.match(text)) and text.rstrip().endswith("```"):
         return opening[1] + text.rstrip()[opening.end() : -3]

@@ -1,6 +1,5 @@
 """KML placemarks, as Google My Maps, Google Earth and Organic Maps save them."""
 
-import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
@@ -12,19 +11,11 @@ from tripsmith.files.report import Position, Report
 from tripsmith.files.table import Cell, Row, Table, Unreadable
 from tripsmith.files.values import main_kinds
 
-DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding=["']([\w.-]{1,40})""")
 LINES = ("LineString", "LinearRing", "Track")
 ONLY_A_LINK = (
     "holds only a link to a map; export it again without "
     '"Keep data up to date with network link KML"'
 )
-
-
-def declared_encoding(data: bytes) -> str | None:
-    """Editors save in another encoding and leave "UTF-8" standing, so that one proves nothing."""
-    match = DECLARED_ENCODING.match(data)
-    name = match[1].decode() if match else ""
-    return name if name and not name.lower().startswith("utf") else None
 
 
 def read_kml(roots: list[Element], report: Report) -> Table:

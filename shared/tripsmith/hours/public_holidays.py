@@ -136,14 +136,11 @@ def _told(holidays: Holidays) -> str:
 @lru_cache(maxsize=4096)
 def _territory_at(spot: tuple[float, float], country: str | None) -> Territory | None:
     towns = [town for town in towns_near(*spot) if country in (None, town.country)]
-    if not towns or not towns[0].is_rival:
+    if not towns:
         return None
     codes = []
-    for town in filter(lambda each: each.is_rival, towns):
-        # A few cities have holidays of their own, and their districts are towns to GeoNames.
-        cities = [each.name for each in towns if each.areas == town.areas]
-        known = _subdivisions(town.country)
-        part = next((each for each in (*cities, *town.areas[::-1]) if each in known), None)
+    for town in towns:
+        part = next((each for each in town.areas if each in _subdivisions(town.country)), None)
         codes.append(f"{town.country}-{part}" if part else town.country)
     code, *rivals = dict.fromkeys(codes)
     return Territory(code, tuple(rivals), lacks_subdivision=not towns[0].areas)
