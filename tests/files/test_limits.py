@@ -54,6 +54,7 @@ REFUSED = {
     "many hours": (long_hours, "more opening hours than the limit"),
     "many keys": (lambda: [dict.fromkeys(range(3000), 1)], "more columns than the limit"),
     "many objects": (lambda: "[" + "{}," * 300_000, "more JSON objects"),
+    "many values": (lambda: '["a"' + ",1" * 2_000_001 + "]", "more JSON values"),
     "many shapes": (lambda: kml(placemark("A", extra="<coordinates/>" * 2000)), "more shapes"),
     "deep json": (lambda: '{"features":' + "[" * DEEP + "]" * DEEP + "}", "32"),
     "deep kml": (lambda: kml("<Folder>" * DEEP + "</Folder>" * DEEP), "nested deeper"),

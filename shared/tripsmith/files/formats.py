@@ -15,7 +15,7 @@ from tripsmith.files.geojson import read_places_json
 from tripsmith.files.gpx import read_gpx
 from tripsmith.files.header import header_index, table_of
 from tripsmith.files.kml import read_kml
-from tripsmith.files.limits import MAX_FILE_BYTES, MAX_JSON_LISTS, MAX_JSON_OBJECTS, TOO_LARGE
+from tripsmith.files.limits import MAX_FILE_BYTES, MAX_JSON_PARTS, TOO_LARGE
 from tripsmith.files.markup import XmlGuard, parse_xml
 from tripsmith.files.report import USE_ANOTHER, Report, listing, quote
 from tripsmith.files.source import Hints, Source, decode
@@ -109,8 +109,8 @@ def _text(data: bytes, hints: Hints, report: Report) -> str:
 
 
 def _parse(text: str, report: Report, takes_nan: bool = False) -> Any:
-    for bracket, noun, most in (("{", "objects", MAX_JSON_OBJECTS), ("[", "lists", MAX_JSON_LISTS)):
-        if text.count(bracket) > most:
+    for mark, (noun, most) in MAX_JSON_PARTS.items():
+        if text.count(mark) > most:
             raise report.refusal(f"has more JSON {noun} than the limit of {most:,}")
     try:
         return parse_json(text.encode(errors="replace"), takes_nan)

@@ -1,5 +1,6 @@
 """A file to read, with what its owner says about it."""
 
+import codecs
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,10 +11,11 @@ from tripsmith.files.limits import MAX_FILE_BYTES
 from tripsmith.files.report import USE_ANOTHER, FileError, Report, quote
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
-MARKED = ("utf-8-sig", "utf-16", "utf-32")
-UNMARKED = (
-    *("ascii", "utf-8", "utf-16-le", "utf-16-be", "mac-roman", "cp850", "cp874", "cp932", "cp949"),
-    *("gb18030", "big5hkscs", *(f"cp{page}" for page in range(1250, 1258))),
+BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
+CHARSETS = (
+    *("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "mac-roman"),
+    *("cp850", "cp874", "cp932", "cp949", "gb18030", "big5hkscs"),
+    *(f"cp{page}" for page in range(1250, 1258)),
 )
 
 
@@ -47,9 +49,11 @@ class Source:
 
 
 def is_charset(name: str) -> bool:
+    """Python's other codecs, such as punycode and zlib, are no file's encoding."""
     try:
-        return bool(chardet.detect(b"", include_encodings=[name], empty_input_encoding=name))
-    except ValueError:
+        own = codecs.lookup(name).name
+        return bool(chardet.detect(b"", include_encodings=[own], empty_input_encoding=own))
+    except (LookupError, ValueError):
         return False
 
 
@@ -57,13 +61,11 @@ def decode(data: bytes, report: Report, encoding: str | None = None) -> str:
     """A byte-order mark outranks `encoding`, since one option serves several files."""
     if encoding and not is_charset(encoding):
         raise report.refusal(f"{quote(encoding)} is not an encoding; try one like windows-1252")
-    found = chardet.detect(
-        data,
-        max_bytes=MAX_FILE_BYTES,
-        include_encodings=[*MARKED, *([encoding] if encoding else UNMARKED)],
-        no_match_encoding=encoding or "utf-8",
-        compat_names=False,
-    )["encoding"]
+    found = encoding
+    if not found or data.startswith(BYTE_ORDER_MARKS):
+        found = chardet.detect(
+            data, max_bytes=MAX_FILE_BYTES, include_encodings=CHARSETS, compat_names=False
+        )["encoding"]
     if found is None:
         raise report.refusal(f"is not text; {USE_ANOTHER}")
     try:
@@ -71,7 +73,7 @@ def decode(data: bytes, report: Report, encoding: str | None = None) -> str:
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
         raise report.refusal(f"line {line} is not {found} text; save it as UTF-8") from None
-    if not encoding and not found.startswith(("utf", "ascii")):
+    if found != encoding and not found.startswith(("utf", "ascii")):
         cells = (cell for cell in re.split(r'[,;"<>\t\r\n]', text) if not cell.isascii())
         report.note(
             f"not UTF-8, so read as {found}, which gives {quote(next(cells, ''))}; "
