@@ -32,6 +32,10 @@ class RequestError(ValueError):
         )
 
 
+class CellError(ValueError):
+    """One value cannot be read; the caller knows where it stands."""
+
+
 class PlanningError(Exception):
     """No plan keeps every hard rule, as with the code `must_visit_conflict`.
 

@@ -13,6 +13,7 @@ from tripsmith.files.table import Cell, Row, Table, embedded_json, is_blank, pla
 from tripsmith.files.values import is_lodging, main_kinds
 from tripsmith.files.wikitext import listing_kind
 from tripsmith.limits import MAX_TAGS
+from tripsmith.model.week import DAY_CODES
 
 Cells = dict[str, Cell]
 
@@ -143,23 +144,14 @@ def _with_whole_numbers(value: Any, key: str = "") -> Any:
 
 
 def _foursquare_hours(spans: Any) -> Cell:
-    """Its Sunday is 7, and "+0200" is after midnight."""
+    """Its Monday is 1, and "+0200" is after midnight."""
     try:
         return [
-            {
-                "open": {"day": span["day"] % 7, "time": span["open"]},
-                "close": {
-                    "day": (
-                        span["day"]
-                        + (span["close"].startswith("+") or span["close"] <= span["open"])
-                    )
-                    % 7,
-                    "time": span["close"].lstrip("+"),
-                },
-            }
+            f"{DAY_CODES[span['day'] - 1]} {span['open'][:2]}:{span['open'][2:]}-"
+            f"{span['close'][-4:-2]}:{span['close'][-2:]}"
             for span in _with_whole_numbers(spans)
         ]
-    except (KeyError, TypeError, AttributeError):
+    except (LookupError, TypeError):
         return spans
 
 

@@ -10,7 +10,7 @@ from tripsmith.files.geometry import degrees, pin_of, point_of
 from tripsmith.files.numbers import Notation
 from tripsmith.files.prices import Prices
 from tripsmith.files.report import Note
-from tripsmith.files.table import Cell, as_text
+from tripsmith.files.table import Cell, as_items, as_text
 from tripsmith.model.week import WEEKDAYS
 
 Reader = Callable[[Cell, Note], Any]
@@ -46,7 +46,7 @@ PLAIN: dict[str, Callable[[Cell], Any]] = {
     "entry_times": extras.entry_times,
     "last_entry_minutes": extras.minutes,
     "on_days": extras.trip_days,
-    "after": extras.references,
+    "after": lambda cell: as_items(cell, "[|;]"),  # A comma may be part of a name.
 }
 
 

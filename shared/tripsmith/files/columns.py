@@ -55,8 +55,12 @@ def header_words(header: str) -> list[str]:
     return re.findall(r"[^\W_]+|[$€£¥₹₩₫฿]", unicodedata.normalize("NFC", letters))
 
 
-@lru_cache(maxsize=4096)
 def recognise(header: str) -> Column | None:
+    return _recognise(header) if len(header) <= MAX_VALUE_CHARACTERS else None
+
+
+@lru_cache(maxsize=4096)
+def _recognise(header: str) -> Column | None:
     words = header_words(header)
     unit = next((UNIT_MINUTES[word] for word in words if word in UNIT_MINUTES), None)
     currency = next(filter(None, map(currency_of, words)), None)
@@ -88,7 +92,7 @@ def recognise(header: str) -> Column | None:
 
 def known_fields(cells: Iterable[Cell], least_rank: int = PATTERN_RANK) -> set[str]:
     """The fields that a row names, if it is a header."""
-    columns = [recognise(cell[:MAX_VALUE_CHARACTERS]) for cell in cells if isinstance(cell, str)]
+    columns = [recognise(cell) for cell in cells if isinstance(cell, str)]
     return {column.field for column in columns if column and column.rank <= least_rank}
 
 

@@ -1,8 +1,9 @@
 """What a column's cells say of the field that its header suggests."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 from tripsmith.files.cells import reader_for
@@ -69,28 +70,20 @@ def fits(column: Column, table: Table) -> bool:
     cells = _sample(table.values(column.header))
     if column.field == "id":
         return distinct_share(column, table) == 1 and all(map(plain_or_empty, cells))
-    read = reader_for(column, cells)
-    is_plausible = PLAUSIBLE.get(column.field, lambda _: True)
     needed = 1 if column.field in (*OFTEN_PROSE, *WEEKDAYS) else (len(cells) + 1) // 2
-    good = 0
-    for cell in cells:
-        try:
-            good += is_plausible(read(cell, lambda _: None))
-        except CellError:
-            continue
-        if good >= needed:
-            return True
-    return False
+    good = filter(PLAUSIBLE.get(column.field, lambda _: True), _read(column, cells))
+    return 0 < needed == len(list(islice(good, needed)))
 
 
 def is_never_read(column: Column, table: Table) -> bool:
-    cells = _sample(table.values(column.header))
-    read = reader_for(column, cells, takes_lines=True)
+    return not list(islice(_read(column, _sample(table.values(column.header)), True), 1))
+
+
+def _read(column: Column, cells: list[Cell], takes_lines: bool = False) -> Iterator[Any]:
+    read = reader_for(column, cells, takes_lines=takes_lines)
     for cell in cells:
         with suppress(CellError):
-            read(cell, lambda _: None)
-            return False
-    return True
+            yield read(cell, lambda _: None)
 
 
 def distinct_share(column: Column, table: Table) -> float:

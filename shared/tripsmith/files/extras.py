@@ -1,15 +1,25 @@
 """A place's popularity, note, link, metadata and rules, each from one cell."""
 
 import re
+from contextlib import suppress
 from typing import Any
 from urllib.parse import urlsplit
 
 from tripsmith.files.durations import Durations
-from tripsmith.files.limits import MAX_LIST_ITEMS, MAX_VALUE_CHARACTERS
+from tripsmith.files.limits import MAX_VALUE_CHARACTERS
 from tripsmith.files.numbers import Notation, finite, small_number
 from tripsmith.files.report import CellError, Note, quote
-from tripsmith.files.table import Cell, as_plain, as_text, embedded_json, is_number
-from tripsmith.files.values import NO, YES, day, in_one_language, time_of_day
+from tripsmith.files.table import (
+    Cell,
+    as_items,
+    as_lines,
+    as_plain,
+    as_text,
+    embedded_json,
+    is_number,
+    plain_or_empty,
+)
+from tripsmith.files.values import NO, RATING, YES, day, in_one_language, time_of_day
 from tripsmith.hours import HoursError, read_hours
 from tripsmith.hours.when import WHEN_WORDS
 from tripsmith.limits import MAX_NOTE_CHARACTERS
@@ -18,7 +28,6 @@ COUNT = re.compile(
     r"\(?(?P<digits>\d[\d.,' ]*?) ?(?P<factor>k|mil|m|million|万|만)?\+?\)?(?: [^\W\d]+)??"
 )
 FACTORS = {"k": 1e3, "mil": 1e3, "m": 1e6, "million": 1e6, "万": 1e4, "만": 1e4}
-COUNT_AFTER_RATING = re.compile(r".*\d.*\(([^()]+)\)")
 BARE_ADDRESS = re.compile(
     r"www\.\S+|(?:[a-z0-9-]+\.)+(?:com|org|net|gov|edu|info|[a-z]{2})(?:/\S*)?"
 )
@@ -38,19 +47,16 @@ def popularity(cell: Cell) -> float:
 
 def count_in_rating(cell: Cell) -> float | None:
     """The 1,203 of `4.6 (1,203)`."""
-    match = (
-        isinstance(cell, str) and ")" in cell and COUNT_AFTER_RATING.fullmatch(cell[:99].strip())
-    )
+    match = RATING.fullmatch(plain_or_empty(cell)) if ")" in str(cell) else None
     try:
-        return popularity(match[1]) if match else None
+        return popularity(match["count"]) if match else None
     except CellError:
         return None
 
 
 def note(cell: Cell, tell: Note) -> str:
     cell = in_one_language(cell)
-    lines = cell[: 2 * MAX_NOTE_CHARACTERS].splitlines() if isinstance(cell, str) else [cell]
-    text = "\n".join(filter(None, map(as_text, lines)))
+    text = as_lines(cell[: 2 * MAX_NOTE_CHARACTERS] if isinstance(cell, str) else cell)
     if len(text) <= MAX_NOTE_CHARACTERS:
         return text
     tell(f"cut to {MAX_NOTE_CHARACTERS:,} characters")
@@ -63,12 +69,10 @@ def url(cell: Cell) -> str:
     text = re.split(r"[;,|]? +|[;,|](?=https?://)", text, maxsplit=1)[0]
     if not text.startswith("http") and BARE_ADDRESS.fullmatch(text[:MAX_VALUE_CHARACTERS].lower()):
         text = f"https://{text}"
-    try:
+    with suppress(ValueError):
         parts = urlsplit(text)
         if parts.scheme in ("http", "https") and parts.hostname:
             return text
-    except ValueError:
-        pass
     raise CellError(f"{quote(cell)} is not an http or https address")
 
 
@@ -80,7 +84,7 @@ def metadata(cell: Cell) -> dict[str, Any]:
 
 
 def meal(cell: Cell) -> str | list[str]:
-    names = _items(cell)
+    names = as_items(cell)
     if not names or any(name.lower() in YES | NO for name in names):
         raise CellError(f"{quote(cell)} is not the name of a break, such as Lunch")
     return names[0] if len(names) == 1 else names
@@ -98,7 +102,7 @@ def when(cell: Cell) -> str:
 
 
 def entry_times(cell: Cell) -> list[str]:
-    parts = [part for item in _items(cell) for part in re.split(r" (?:and |& )?(?=\d)|/", item)]
+    parts = [part for item in as_items(cell) for part in re.split(r" (?:and |& )?(?=\d)|/", item)]
     return sorted(set(map(time_of_day, parts)))
 
 
@@ -109,7 +113,7 @@ def minutes(cell: Cell) -> float:
 def trip_days(cell: Cell) -> list[int]:
     """`2`, `1, 3` or `Days 2-4`."""
     days: set[int] = set()
-    for item in _items(cell):
+    for item in as_items(cell):
         for part in re.split(r" (?:and|or|&) |(?<=\d) (?=\d)", as_plain(item).replace("days", "")):
             first, _, last = part.partition("-")
             span = range(day(first), day(last or first) + 1)
@@ -117,16 +121,3 @@ def trip_days(cell: Cell) -> list[int]:
                 raise CellError(f"{quote(part)} ends before it begins")
             days.update(span)
     return sorted(days)
-
-
-def references(cell: Cell) -> list[str]:
-    """Ids or names. Commas may be part of a name, so are left until the names are known."""
-    return _items(cell, "[|;]")
-
-
-def _items(cell: Cell, separators: str = "[|;,]") -> list[str]:
-    cell = embedded_json(cell)
-    parts = cell if isinstance(cell, list) else re.split(separators, as_text(cell))
-    if len(parts) > MAX_LIST_ITEMS:
-        raise CellError(f"has more values than the limit of {MAX_LIST_ITEMS}")
-    return list(dict.fromkeys(filter(None, map(as_text, parts))))

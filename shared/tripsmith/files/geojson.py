@@ -1,12 +1,13 @@
 """JSON: GeoJSON features, Overpass's elements, and lists of places wherever a service puts them."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from typing import Any
 
 from tripsmith.files.columns import LOCATION_FIELDS, known_fields
 from tripsmith.files.limits import MAX_ROWS, TOO_MANY_ROWS
-from tripsmith.files.osm import Json, Sites, osm_cells, osm_id, osm_table, read_elements
+from tripsmith.files.osm import Json, as_feature, osm_cells, osm_id, site_rows
 from tripsmith.files.report import Position, Report, listing, quote
 from tripsmith.files.table import Row, Table
 
@@ -41,7 +42,9 @@ def read_places_json(document: Any, report: Report) -> tuple[Table, Table | None
     places = _read_objects(items, "place", pointer, report)
     if not hotels:
         return places, None
-    return places, _read_objects(hotels, "hotel", "/hotels", report.part(report.name))
+    return places, _read_objects(
+        hotels, "hotel", "/hotels", Report(report.name, report.skips_invalid)
+    )
 
 
 def _as_rows(document: Any) -> Any:
@@ -142,40 +145,49 @@ def _why_no_places(document: Json) -> str:
     return 'is JSON, but neither GeoJSON features nor {"places": [...]}'
 
 
-def _read_features(features: Any, report: Report) -> Table:
-    rows, is_osm, sites = [], False, Sites()
-    for position, feature in _objects(features, "feature", "/features", report):
-        properties = feature.get("properties")
-        properties = properties if isinstance(properties, dict) else {}
-        position = Position(position.noun, position.number)
-        if "@relations" in properties:
-            sites.add(position, properties["@relations"], feature.get("geometry"))
-            if all(key.startswith("@") for key in properties):
-                report.left_out("only a part of another feature, so not a place itself", position)
-                continue
-        if id_ := osm_id(feature, properties):
-            is_osm = True
-            tags = properties.get("tags")
-            cells = osm_cells(id_, tags if isinstance(tags, dict) else properties)
-        elif "id" in map(str.lower, properties):
-            cells = properties
-        else:
-            cells = {"id": feature.get("id")} | properties
+def _read_features(items: Any, report: Report, noun: str = "feature") -> Table:
+    features = [
+        (Position(noun, position.number), feature | {"properties": _object(feature, "properties")})
+        for position, feature in _objects(items, noun, f"/{noun}s", report)
+    ]
+    rows, is_osm = [], False
+    for position, feature in features:
+        cells = feature["properties"]
+        if "@relations" in cells and all(key.startswith("@") for key in cells):
+            report.left_out("only a part of another feature, so not a place itself", position)
+            continue
+        if id_ := osm_id(feature):
+            is_osm, cells = True, osm_cells(id_, _object(cells, "tags") or cells)
+        elif "id" not in map(str.lower, cells):
+            cells = {"id": feature.get("id")} | cells
         rows.append(Row(position, cells | {"geometry": feature.get("geometry")}))
-    own_ids = {id_ for row in rows if isinstance(id_ := row.cells.get("id"), str)}
-    if site_rows := sites.rows(own_ids, report):
-        return osm_table(rows + site_rows, report)
-    return osm_table(rows, report) if is_osm else Table.of_rows(report, rows)
+    if not (sites := site_rows(features, report)) and not is_osm:
+        return Table.of_rows(report, rows)
+    report.note(
+        "OpenStreetMap data: only the name, opening_hours, charge, fee, kind, website and "
+        "description are used"
+    )
+    traits = {"takes_lines": True, "how_to_locate": '; end the Overpass query with "out center"'}
+    return Table.of_rows(report, rows + sites, is_export=True, **traits)
 
 
 def _read_overpass(elements: Any, report: Report) -> Table:
     """An element with no tags is only a corner of an outline."""
-    tagged = elements
+    tagged, nodes = elements, {}
     if isinstance(elements, list):
         tagged = [each for each in elements if not isinstance(each, dict) or "tags" in each]
+        nodes = {str(e.get("id")): e for e in elements if isinstance(e, dict) and "lat" in e}
         if len(tagged) < len(elements):
             report.note(f"{len(elements) - len(tagged)} elements have no tags, so are not places")
-    return read_elements(_objects(tagged, "element", "", report), elements, report)
+    features = [
+        as_feature(element, nodes, partial(report.note, position=Position("element", at.number)))
+        for at, element in _objects(tagged, "element", "", report)
+    ]
+    return _read_features(features, report, "element")
+
+
+def _object(value: Json, key: str) -> Json:
+    return value[key] if isinstance(value.get(key), dict) else {}
 
 
 def _read_objects(items: Any, noun: str, pointer: str, report: Report) -> Table:

@@ -1,7 +1,7 @@
 """Where a place is: from degrees, a pair, a map link, WKT or a GeoJSON geometry."""
 
 import re
-from typing import Any, TypeGuard
+from typing import Any
 from urllib.parse import unquote
 
 import numpy as np
@@ -66,15 +66,15 @@ def point_of(
     if isinstance(cell, shapely.Geometry):
         return _centre(cell, note, takes_lines)
     if isinstance(cell, dict):
-        if cell.get("type") == "Point" and _is_plain_pair(pair := cell.get("coordinates")):
-            lon = degrees(pair[0], "lon")
-            return degrees(pair[1], "lat"), lon
-        if cell.keys() >= {"x", "y"}:  # As ArcGIS has it.
-            return degrees(cell["y"], "lat"), degrees(cell["x"], "lon")
+        match cell:  # The second is ArcGIS's.
+            case {"type": "Point", "coordinates": [float(x), float(y)]} | {"x": x, "y": y}:
+                lon = degrees(x, "lon")
+                return degrees(y, "lat"), lon
         if "type" not in cell:
-            return _named_pair(str(_with_english_keys(cell)).lower())
+            named = {column.field: cell[key] for key in cell if (column := recognise(key))}
+            return _named_pair(str(named if named.keys() == LIMITS.keys() else cell).lower())
         return _centre(_from_geojson(cell), note, takes_lines)
-    if isinstance(cell, str) and isinstance(inner := embedded_json(cell), dict) and "type" in inner:
+    if isinstance(inner := embedded_json(cell), dict) and "type" in inner:
         return point_of(inner, note, lon_first, takes_lines)
     text = ", ".join(map(as_text, cell)) if isinstance(cell, list) else as_text(cell)
     if wkt := WKT.fullmatch(text):
@@ -94,10 +94,6 @@ def pin_of(link: Cell, note: Note) -> LatLon | None:
             note("the coordinates were taken from the link")
             return degrees(pin[1], "lat"), degrees(pin[2], "lon")
     return None
-
-
-def _is_plain_pair(value: Any) -> TypeGuard[list[float]]:
-    return isinstance(value, list) and len(value) == 2 and all(map(is_number, value))
 
 
 def _sexagesimal(match: re.Match[str], axis: str) -> float:
@@ -120,14 +116,6 @@ def _within_range(value: float, axis: str) -> float:
     raise CellError(
         f"{axis} {value:.10g} is not between -{LIMITS[axis]} and {LIMITS[axis]}; {cause}"
     )
-
-
-def _with_english_keys(cell: dict[str, Any]) -> dict[str, Any]:
-    if len(cell) != 2:
-        return cell
-    columns = (recognise(key[:MAX_VALUE_CHARACTERS]) for key in cell)
-    fields = [column.field if column else "" for column in columns]
-    return dict(zip(fields, cell.values(), strict=True)) if {*fields} == {*LIMITS} else cell
 
 
 def _named_pair(text: str) -> LatLon:

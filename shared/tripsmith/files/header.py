@@ -39,7 +39,7 @@ def table_of(grid: Grid) -> Table:
         for column, unit in enumerate(map(_name, units)):
             names[column] += f" ({unit.strip('()[]')})" if unit and names[column] else ""
     names = _distinct(names, max((len(cells) for _, cells in body), default=0))
-    body = fill_merged(body, grid.merged, names, report)
+    body = fill_merged(body, grid, names)
     rows: list[Row] = []
     for number, cells in body:
         position = Position("row", number)

@@ -7,12 +7,12 @@ owner's own words.
 import re
 from contextlib import suppress
 from statistics import mode
-from typing import Any, TypeVar
+from typing import Any
 
 from tripsmith.files.columns import Column, header_words
 from tripsmith.files.limits import MAX_HOURS_CHARACTERS, MAX_LIST_ITEMS
 from tripsmith.files.report import CellError, Note, listing, quote
-from tripsmith.files.table import Cell, Table, as_plain, as_text, embedded_json
+from tripsmith.files.table import Cell, Table, as_lines, as_plain, as_text, embedded_json
 from tripsmith.files.values import NO, YES
 from tripsmith.hours import HoursError, read_closures, read_hours, read_weekdays
 from tripsmith.hours.expression import is_never_open
@@ -20,8 +20,6 @@ from tripsmith.hours.last_entry import in_comment
 from tripsmith.hours.maps import without_exceptions
 from tripsmith.hours.movable import THANKSGIVING, THANKSGIVING_DOUBT
 from tripsmith.model.week import WEEKDAYS
-
-T = TypeVar("T")
 
 UNKNOWN = "unknown"
 TIME_FIELDS = ("opens", "closes", *WEEKDAYS)
@@ -68,12 +66,10 @@ def check_amount(table: Table, columns: dict[str, Column]) -> None:
 
 
 def hours_of(cell: Cell) -> Any:
-    cell = embedded_json(cell)
-    if isinstance(cell, list | dict):
-        return _checked(cell)
-    # Hours pasted from a map have a line for each day.
-    lines = cell.splitlines() if isinstance(cell, str) else [cell]
-    return _checked("\n".join(filter(None, map(as_text, lines))))
+    hours = embedded_json(cell)
+    hours = hours if isinstance(hours, list | dict) else as_lines(hours)
+    read_hours(hours)
+    return hours
 
 
 def day_hours_of(cell: Cell) -> str:
@@ -82,8 +78,11 @@ def day_hours_of(cell: Cell) -> str:
     with suppress(HoursError):
         read_hours(f"Monday: {text}")
         return text
-    expression = read_hours(_checked(text))
-    return "Closed" if is_never_open(expression) else _checked(f"Mo {expression}")[3:]
+    expression = read_hours(text)
+    if is_never_open(expression):
+        return "Closed"
+    read_hours(f"Monday: {expression}")
+    return expression
 
 
 def closures_of(cell: Cell, note: Note) -> str:
@@ -93,9 +92,9 @@ def closures_of(cell: Cell, note: Note) -> str:
         return ""
     try:
         rules = read_closures(as_text(cell))
-    except HoursError as error:
+    except HoursError:
         if not (rules := _known_closures(as_plain(cell))):
-            raise CellError(str(error)) from None
+            raise
         note(f"only some of {quote(cell)} could be read: {rules}")
     if THANKSGIVING in rules:
         note(THANKSGIVING_DOUBT)
@@ -112,10 +111,7 @@ def _known_closures(text: str) -> str:
 
 
 def closures_of_open_days(cell: Cell) -> str:
-    try:
-        days = read_weekdays(as_text(cell))
-    except HoursError as error:
-        raise CellError(str(error)) from None
+    days = read_weekdays(as_text(cell))
     closed = [day[:2].title() for day in WEEKDAYS if day not in days]
     return f"{','.join(closed)} off" if closed and days else ""
 
@@ -158,21 +154,21 @@ def combined_hours(hours: Any, parts: dict[str, Any], note: Note) -> Any:
             note("a weekday with no hours was taken as closed")
         hours = _week(days)
     elif not hours and parts.get("opens") and parts.get("closes"):
-        hours = _checked(f"{parts['opens']}-{parts['closes']}")
+        hours = hours_of(f"{parts['opens']}-{parts['closes']}")
     if hours and (last_entry := parts.get("last_entry")):
         try:
             hours = read_hours(f"{read_hours(hours)} ({last_entry})")
         except HoursError:
             note("its last entry does not fit its hours, so is not used")
     if closures := [parts[field] for field in CLOSURE_FIELDS if parts.get(field)]:
-        return _checked("; ".join([read_hours(hours or "24/7"), *closures]))
+        return hours_of("; ".join([read_hours(hours or "24/7"), *closures]))
     return hours
 
 
-def _week(days: dict[str, str | None]) -> str | list[str]:
+def _week(days: dict[str, str | None]) -> Any:
     """An unknown day is given the commonest times of the others, and a comment that warns of it."""
     known = {day: None if text == UNKNOWN else text for day, text in days.items()}
-    lines = _checked([f"{day.title()}: {text or 'Closed'}" for day, text in known.items()])
+    lines = hours_of([f"{day.title()}: {text or 'Closed'}" for day, text in known.items()])
     unknown = [day.title() for day, text in days.items() if text == UNKNOWN]
     if not unknown:
         return lines
@@ -184,11 +180,3 @@ def _week(days: dict[str, str | None]) -> str | list[str]:
 def _characters(table: Table, columns: list[Column]) -> int:
     different = {str([row.cells.get(each.header) for each in columns]) for row in table.rows}
     return sum(map(len, different))
-
-
-def _checked(hours: T) -> T:
-    try:
-        read_hours(hours)
-    except HoursError as error:
-        raise CellError(str(error)) from None
-    return hours

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from difflib import get_close_matches
 
 from tripsmith.files.aliases import HEADERS, SECOND_MEANINGS, WEAK_NAME_HEADERS
-from tripsmith.files.columns import FIELDS, LIKELY_RANK, Column, header_words, recognise
+from tripsmith.files.columns import LIKELY_RANK, Column, header_words, recognise
 from tripsmith.files.evidence import distinct_share, fits, is_never_read, meaning_of
-from tripsmith.files.limits import MAX_VALUE_CHARACTERS
 from tripsmith.files.prices import mixed_currencies
 from tripsmith.files.report import listing, quote
 from tripsmith.files.table import Table
@@ -24,7 +24,8 @@ RESCALING = {
     "lon": (r"w|west", "western longitudes with a minus sign"),
 }
 NOT_RESCALING = re.compile(r"\b(n s|e w|north south|east west|d m s|(per|column) \w+)\b")
-DAY_GROUPS = {"weekday": WEEKDAYS[:5], "weekend": WEEKDAYS[5:]}
+DAY_WORDS = "|".join(HEADERS[day].replace(" ", "|") for day in WEEKDAYS)
+DAYS_HEADER = re.compile(rf"week(day|end)s?|({DAY_WORDS})( (to|and|{DAY_WORDS}))+")
 LEAST_FOREIGN_DAY_COLUMNS = 5
 
 Columns = dict[str, Column]
@@ -34,7 +35,7 @@ def map_columns(table: Table) -> Columns:
     """The column for each field. Notes say how headers were taken and which are not used."""
     in_use = {header for row in table.rows for header in row.cells}
     filled = [header for header in table.columns if header in in_use]
-    known = [replace(each, header=header) for header in filled if (each := _recognised(header))]
+    known = list(filter(None, map(recognise, filled)))
     columns: Columns = {}
     for found in sorted(known, key=lambda each: each.rank):
         if found.is_certain and (column := meaning_of(found, table)):
@@ -66,12 +67,8 @@ def location_sources(columns: Columns) -> list[tuple[str, ...]]:
 def other_name_headers(table: Table, columns: Columns) -> list[str]:
     """Unused columns that may hold the real name, and so tell two places at one spot apart."""
     used = {column.header for column in columns.values()}
-    unused = [_recognised(header) for header in table.columns if header not in used]
+    unused = [recognise(header) for header in table.columns if header not in used]
     return [column.header for column in unused if column and column.field == "name"]
-
-
-def _recognised(header: str) -> Column | None:
-    return recognise(header[:MAX_VALUE_CHARACTERS])
 
 
 def _claim(columns: Columns, column: Column, table: Table) -> None:
@@ -131,18 +128,15 @@ def _likely(known: list[Column], table: Table) -> Iterator[Column]:
             yield replace(column, field=SECOND_MEANINGS[column.field])
 
 
-def _days_of(header: str) -> tuple[str, ...]:
+def _days_of(header: str) -> list[str]:
     """The weekdays that share a column such as Mon-Fri, Sat & Sun or Weekends."""
-    words = [word for word in header_words(header) if word not in ("opening", "hours")]
-    if len(words) == 1:
-        return DAY_GROUPS.get(words[0].removesuffix("s"), ())
-    days = [FIELDS.get(word, ("", 0))[0] for word in words if word not in ("to", "and")]
-    if not set(days) <= set(WEEKDAYS):
-        return ()
-    if len(days) == 2 and re.search(r"[-\u2013]|\bto\b", header, re.IGNORECASE):
-        first, last = map(WEEKDAYS.index, days)
-        return (WEEKDAYS * 2)[first : first + (last - first) % 7 + 1]
-    return tuple(days)
+    text = " ".join(header_words(re.sub("[-\u2013]", " to ", header)))
+    text = re.sub(r"( to)? ?\b(opening|hours)\b( to)?", "", text).strip()
+    if not DAYS_HEADER.fullmatch(text):
+        return []
+    with suppress(HoursError):
+        return read_weekdays(re.sub(r"\bweekday\b", "weekdays", text))
+    return []
 
 
 def _add_foreign_weekdays(columns: Columns, filled: list[str], table: Table) -> None:
@@ -154,11 +148,9 @@ def _add_foreign_weekdays(columns: Columns, filled: list[str], table: Table) -> 
     with_times = [column for column in unused if fits(column, table)]
     found: Columns = {}
     for column in unused if len(with_times) >= LEAST_FOREIGN_DAY_COLUMNS else []:
-        try:
+        with suppress(HoursError):
             days = read_weekdays(re.sub(r"(?i)^(horario|horaires?|orario)[ _]", "", column.header))
-        except HoursError:
-            continue
-        found |= {day: replace(column, field=day) for day in days}
+            found |= {day: replace(column, field=day) for day in days}
     if len(found) >= LEAST_FOREIGN_DAY_COLUMNS:
         columns |= found
 
@@ -241,4 +233,4 @@ def _note_mapping(table: Table, columns: Columns, filled: list[str]) -> None:
 
 def _suggestion(header: str, fields: list[str]) -> str:
     close = get_close_matches("_".join(header_words(header)), fields, n=1, cutoff=0.8)
-    return f" (if it is {close[0]}, name it so)" if close and not _recognised(header) else ""
+    return f" (if it is {close[0]}, name it so)" if close and not recognise(header) else ""

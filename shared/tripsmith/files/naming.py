@@ -1,7 +1,7 @@
 """Gives every place one id of its own, and a name."""
 
+from collections.abc import Callable
 from itertools import count
-from typing import Any
 
 from tripsmith.files.places import Entry
 from tripsmith.files.report import Report, quote
@@ -15,9 +15,9 @@ DEFINING_FIELDS = (
 
 def by_id(entries: list[Entry], report: Report, is_export: bool = False) -> dict[str, Entry]:
     """A missing id is made from the name, which outlasts sorting the rows as a number would not."""
-    entries = _without_repeats(entries, report)
+    entries = _once(entries, _substance, "the same in every field", report)
     if is_export:
-        entries = _without_later_replies(entries, report)
+        entries = _once(entries, _id_and_name, "the same id and name", report)
     named: dict[str, Entry] = {}
     for entry in entries:
         if (id_ := entry.place.get("id")) and named.setdefault(id_, entry) is not entry:
@@ -41,35 +41,30 @@ def by_id(entries: list[Entry], report: Report, is_export: bool = False) -> dict
                 report.note("the name is taken, so its id ends in a number", entry.position)
             named[place["id"]] = entry
         if "name" not in place:
-            place["name"] = _stand_in_name(place)
+            kind = place.get("tags", [""])[0].replace("_", " ")
+            place["name"] = f"Unnamed {kind} ({place['id']})" if kind else place["id"]
             report.note("no name, so called by its id", entry.position)
     return {entry.place["id"]: entry for entry in entries}
 
 
-def _without_repeats(entries: list[Entry], report: Report) -> list[Entry]:
+def _once(
+    entries: list[Entry], key: Callable[[Entry], object], likeness: str, report: Report
+) -> list[Entry]:
     first: dict[str, Entry] = {}
     for entry in entries:
-        # One place is often listed twice with another remark, link or count of reviews.
-        fields = [entry.place.get(field) for field in DEFINING_FIELDS]
-        identity = None if "id" in entry.place else entry.identity
-        if first.setdefault(repr((fields, identity)), entry) is not entry:
-            report.left_out(
-                "the same in every field as an earlier place, so read once", entry.position
-            )
+        if first.setdefault(repr(key(entry)), entry) is not entry:
+            report.left_out(f"{likeness} as an earlier place, so read once", entry.position)
     return list(first.values())
 
 
-def _without_later_replies(entries: list[Entry], report: Report) -> list[Entry]:
+def _substance(entry: Entry) -> object:
+    """One place is often listed twice with another remark, link or count of reviews."""
+    return [*map(entry.place.get, DEFINING_FIELDS), "id" in entry.place or entry.identity]
+
+
+def _id_and_name(entry: Entry) -> object:
     """Searches that overlap find a place again, by when its rating may have moved."""
-    first: dict[object, Entry] = {}
-    for entry in entries:
-        place = entry.place
-        key = (place["id"], place.get("name")) if "id" in place else entry.position
-        if first.setdefault(key, entry) is not entry:
-            report.left_out(
-                "the same id and name as an earlier place, so read once", entry.position
-            )
-    return list(first.values())
+    return entry.place.get("id", entry.position), entry.place.get("name")
 
 
 def link_references(entries: dict[str, Entry], report: Report) -> None:
@@ -89,8 +84,3 @@ def link_references(entries: dict[str, Entry], report: Report) -> None:
                     found.append(id_)
         if found:
             entry.place["after"] = list(dict.fromkeys(found))
-
-
-def _stand_in_name(place: dict[str, Any]) -> str:
-    id_: str = place["id"]
-    return f"Unnamed {place['tags'][0].replace('_', ' ')} ({id_})" if "tags" in place else id_

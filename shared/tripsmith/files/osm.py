@@ -4,8 +4,8 @@ import re
 from statistics import fmean
 from typing import Any
 
-from tripsmith.files.report import Position, Report
-from tripsmith.files.table import Cell, Row, Table, is_number
+from tripsmith.files.report import Note, Position, Report
+from tripsmith.files.table import Cell, Row, is_number
 
 OSM_ID = re.compile(r"(node|way|relation)/\d+")
 OSM_KINDS = ("tourism", "historic", "leisure", "amenity", "natural", "shop", "man_made")
@@ -17,7 +17,8 @@ OWN_FIELDS = ("visit_minutes", "rating", "must_visit", "cost", "popularity")
 Json = dict[str, Any]
 
 
-def osm_id(feature: Json, properties: Json) -> str | None:
+def osm_id(feature: Json) -> str | None:
+    properties = feature["properties"]
     ids = (properties.get("@id"), feature.get("id"), properties.get("id"))
     return next((each for each in ids if isinstance(each, str) and OSM_ID.fullmatch(each)), None)
 
@@ -42,92 +43,52 @@ def osm_cells(id_: str, tags: Json) -> dict[str, Cell]:
     }
 
 
-def osm_table(rows: list[Row], report: Report) -> Table:
-    report.note(
-        "OpenStreetMap data: only the name, opening_hours, charge, fee, kind, website and "
-        "description are used"
-    )
-    advice = '; end the Overpass query with "out center"'
-    return Table.of_rows(report, rows, is_export=True, takes_lines=True, how_to_locate=advice)
+def as_feature(element: Json, nodes: dict[str, Json], note: Note) -> Json:
+    """One of Overpass's own: from `out center`, `geom` or `bb`, or the nodes of `>; out skel`."""
+    spot, bounds, refs = element.get("center", element), element.get("bounds"), element.get("nodes")
+    pairs = []
+    if isinstance(bounds, dict):
+        pairs = [[bounds.get(f"{end}lon"), bounds.get(f"{end}lat")] for end in ("min", "max")]
+    elif isinstance(refs, list):
+        found = (nodes.get(str(each), {}) for each in refs)
+        pairs = [[node.get("lon"), node.get("lat")] for node in found]
+    if isinstance(spot, dict) and spot.get("lat") is not None:
+        geometry: Json | None = {"x": spot.get("lon"), "y": spot["lat"]}
+    elif geometry := _middle([{"coordinates": pairs}]):
+        note("an outline; its middle was used")
+    id_ = f"{element.get('type')}/{element.get('id')}"
+    return {"id": id_, "properties": {"tags": element["tags"]}, "geometry": geometry}
 
 
-class Sites:
+def site_rows(features: list[tuple[Position, Json]], report: Report) -> list[Row]:
     """Relations that Overpass turbo saves only as their members, such as a fort's buildings."""
-
-    def __init__(self) -> None:
-        self._members: dict[str, tuple[Json, list[tuple[Position, Any]]]] = {}
-
-    def add(self, position: Position, relations: Any, geometry: Any) -> None:
+    sites: dict[str, tuple[Position, Json, list[Any]]] = {}
+    for position, feature in features:
+        relations = feature["properties"].get("@relations")
         for relation in relations if isinstance(relations, list) else []:
             tags = relation.get("reltags") if isinstance(relation, dict) else None
             if isinstance(tags, dict) and tags.get("type") not in ("route", "boundary"):
-                _, members = self._members.setdefault(f"relation/{relation.get('rel')}", (tags, []))
-                members.append((position, geometry))
-
-    def rows(self, taken_ids: set[Any], report: Report) -> list[Row]:
-        """One for each that has no feature of its own, at the middle of its members."""
-        rows = []
-        for id_, (tags, members) in self._members.items():
-            cells = osm_cells(id_, tags)
-            corners = [_corners(geometry) for _, geometry in members]
-            middles = [_middle(each) for each in corners if each]
-            if id_ not in taken_ids and middles and (cells["name"] or cells["tags"]):
-                position = members[0][0]
-                report.note("a part of a site, which stands at the middle of its parts", position)
-                point = {"type": "Point", "coordinates": _middle(middles)}
-                rows.append(Row(position, cells | {"geometry": point}))
-        return rows
-
-
-def read_elements(elements: list[tuple[Position, Json]], all_: list[Any], report: Report) -> Table:
-    """Overpass's own JSON. `elements` are those of `all_` that have tags."""
-    by_id = {
-        _key(each.get("type"), each.get("id")): each for each in all_ if isinstance(each, dict)
-    }
+                site = sites.setdefault(f"relation/{relation.get('rel')}", (position, tags, []))
+                site[2].append(_middle([feature.get("geometry")]))
+    taken = {osm_id(feature) for _, feature in features} if sites else set()
     rows = []
-    for position, element in elements:
-        tags = element["tags"] if isinstance(element["tags"], dict) else {}
-        cells = osm_cells(_key(element.get("type"), element.get("id")), tags)
-        spot = element.get("center", element)
-        if isinstance(spot, dict):
-            cells |= {"lat": spot.get("lat"), "lon": spot.get("lon")}
-        if cells.get("lat") is None and (corners := _element_corners(element, by_id)):
-            report.note("an outline; its middle was used", position)
-            cells["lon"], cells["lat"] = _middle(corners)
-        rows.append(Row(Position(position.noun, position.number), cells))
-    return osm_table(rows, report)
+    for id_, (position, tags, members) in sites.items():
+        cells = osm_cells(id_, tags) | {"geometry": _middle(members)}
+        if id_ not in taken and cells["geometry"] and (cells["name"] or cells["tags"]):
+            report.note("a part of a site, which stands at the middle of its parts", position)
+            rows.append(Row(position, cells))
+    return rows
 
 
-def _key(kind: Any, number: Any) -> str:
-    return f"{kind}/{number}"
-
-
-def _element_corners(element: Json, by_id: dict[str, Json]) -> list[list[float]]:
-    """From `out geom` or `out bb`, or from the nodes that `>; out skel` adds."""
-    bounds, nodes = element.get("bounds"), element.get("nodes")
-    if isinstance(bounds, dict):
-        pairs = [[bounds.get(f"{end}lon"), bounds.get(f"{end}lat")] for end in ("min", "max")]
-    else:
-        found = (
-            [by_id.get(_key("node", each), {}) for each in nodes or []]
-            if isinstance(nodes, list)
-            else []
-        )
-        pairs = [[node.get("lon"), node.get("lat")] for node in found]
-    return _corners({"coordinates": pairs})
-
-
-def _corners(geometry: Any) -> list[list[float]]:
+def _middle(geometries: list[Any]) -> Json | None:
+    """The point amid all their corners."""
     corners = []
-    pending = [geometry.get("coordinates")] if isinstance(geometry, dict) else []
+    pending = [each.get("coordinates") for each in geometries if isinstance(each, dict)]
     while pending:
         each = pending.pop()
         if isinstance(each, list) and len(each) > 1 and all(map(is_number, each)):
             corners += [each[:2]] if max(map(abs, each[:2])) <= 180 else []
         elif isinstance(each, list):
             pending += each
-    return corners
-
-
-def _middle(corners: list[list[float]]) -> list[float]:
-    return [round(fmean(values), 7) for values in zip(*corners, strict=True)]
+    middle = [round(fmean(values), 7) for values in zip(*corners, strict=True)]
+    return {"type": "Point", "coordinates": middle} if corners else None

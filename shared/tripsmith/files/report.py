@@ -6,7 +6,8 @@ from collections.abc import Callable, Container
 from dataclasses import dataclass
 from itertools import groupby
 
-from tripsmith.errors import Fault, RequestError
+from tripsmith.errors import CellError as CellError
+from tripsmith.errors import Fault, RequestError, child_pointer
 
 Note = Callable[[str], None]  # Says what was assumed of a cell whose position the caller knows.
 
@@ -26,10 +27,6 @@ class FileError(RequestError):
     @classmethod
     def about(cls, where: str, cause: str) -> "FileError":
         return cls([Fault("", _message(where, cause))], "invalid_file")
-
-
-class CellError(ValueError):
-    """One value cannot be read; the caller knows where it stands."""
 
 
 @dataclass(frozen=True)
@@ -69,10 +66,6 @@ class Report:
         self._losses.add((text, column))
         self.note(text, position, column)
 
-    def part(self, name: str) -> "Report":
-        """For another sheet or list of the same file."""
-        return Report(name, self.skips_invalid)
-
     def withdraw(self, positions: Container[Position], endings: tuple[str, ...]) -> None:
         """Take back the notes with these endings, for these rows."""
         for (text, column), noted in list(self._notes.items()):
@@ -91,8 +84,7 @@ class Report:
             self._faults.append(Fault("", _message(self.name, "there are more faults than these")))
             self.raise_faults()
         pointer = position.pointer
-        if pointer and column:
-            pointer += "/" + column.replace("~", "~0").replace("/", "~1")
+        pointer = child_pointer(pointer, column) if pointer and column else pointer
         self._faults.append(Fault(pointer, _message(self.locate([position], column), cause)))
 
     def refusal(self, cause: str) -> FileError:

@@ -4,9 +4,14 @@ import json
 import re
 import unicodedata
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
-from tripsmith.files.limits import MAX_COLUMNS, MAX_VALUE_CHARACTERS, TOO_MANY_COLUMNS
+from tripsmith.files.limits import (
+    MAX_COLUMNS,
+    MAX_LIST_ITEMS,
+    MAX_VALUE_CHARACTERS,
+    TOO_MANY_COLUMNS,
+)
 from tripsmith.files.report import CONTROLS, CellError, Position, Report, quote
 
 # Text as typed, a number or JSON value that the format itself has typed, or Unreadable.
@@ -40,20 +45,13 @@ class Grid:
     """A CSV file or a sheet before its header is known: the rows that are not empty, by number.
 
     `widths` counts each CSV row's cells with the blank ones at its end, which `rows` leaves off.
-    `merged` has a sheet's merged ranges.
+    `merged` has a sheet's merged ranges: the first column and row, and the last, counted from 1.
     """
 
     report: Report
     rows: list[tuple[int, list[Cell]]]
     widths: dict[int, int] = field(default_factory=dict)
-    merged: list["CellRange"] = field(default_factory=list)
-
-
-class CellRange(NamedTuple):
-    """Rows by their numbers, columns counted from 0."""
-
-    rows: range
-    columns: range
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -119,6 +117,28 @@ def as_text(cell: Cell) -> str:
         cell = int(cell)
     text = CONTROLS.sub(" ", INVISIBLE.sub("", COLOUR_CODES.sub("", str(cell))))
     return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def as_lines(cell: Cell) -> str:
+    """Like `as_text`, but it keeps the line breaks."""
+    lines = cell.splitlines() if isinstance(cell, str) else [cell]
+    return "\n".join(filter(None, map(as_text, lines)))
+
+
+def as_items(
+    cell: Cell, separators: str = "[|;,]", most: int = MAX_LIST_ITEMS, noun: str = "values"
+) -> list[str]:
+    """The different values of a list, typed or in JSON. Services give objects with a name."""
+    cell = embedded_json(cell)
+    cell = [cell] if isinstance(cell, dict) else cell
+    parts = cell if isinstance(cell, list) else re.split(separators, as_text(cell), maxsplit=most)
+    if len(parts) > most:
+        raise CellError(f"has more {noun} than the limit of {most}")
+    names = (
+        each.get("name") or each.get("title") or each if isinstance(each, dict) else each
+        for each in parts
+    )
+    return list(dict.fromkeys(filter(None, map(as_text, names))))
 
 
 def as_plain(cell: Cell) -> str:

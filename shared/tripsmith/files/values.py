@@ -4,7 +4,7 @@ import re
 
 from tripsmith.files.numbers import small_number
 from tripsmith.files.report import CellError, Note, quote
-from tripsmith.files.table import Cell, as_plain, as_text, embedded_json
+from tripsmith.files.table import Cell, as_items, as_plain, as_text
 from tripsmith.limits import MAX_TAG_CHARACTERS, MAX_TAGS
 
 YES = {"true", "yes", "1", "1.0", "ja", "oui", "si", "sí", "ya", "wahr", "vrai", *"yx✓✔✅"}
@@ -17,7 +17,7 @@ LODGING |= {"ホテル", "宿泊施設", "酒店", "住宿", "호텔", "숙박"}
 PRIORITIES = {"low": 1.0, "medium": 2.0, "normal": 2.0, "high": 3.0}
 RATING = re.compile(
     r"(?P<value>[\d.,]+) ?(?:stars?|[★⭐*分点점]|(?:/|out of ) ?(?P<scale>\d+))?"
-    r"(?: ?\([\d.,k ]+\))?"
+    r"(?: ?\((?P<count>[\d.,k ]+)\))?"
 )
 LANGUAGE = re.compile(r"[a-zA-Z]{2}([-_]\w{2,4})?")
 TIME_OF_DAY = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(:\d\d)?|h)? ?(?:([ap])\.? ?m\.?)?")
@@ -89,17 +89,8 @@ def time_of_day(cell: Cell) -> str:
 
 
 def tags(cell: Cell) -> list[str]:
-    """Services list them as objects with a name."""
-    cell = embedded_json(cell)
-    cell = [cell] if isinstance(cell, dict) else cell
-    parts = cell if isinstance(cell, list) else re.split("[|;,]", as_text(cell), maxsplit=MAX_TAGS)
-    if len(parts) > MAX_TAGS:
-        raise CellError(f"has more tags than the limit of {MAX_TAGS}")
-    names = (
-        each.get("name") or each.get("title") or each if isinstance(each, dict) else each
-        for each in parts
-    )
-    return list(dict.fromkeys(filter(None, (as_text(each)[:MAX_TAG_CHARACTERS] for each in names))))
+    names = as_items(cell, most=MAX_TAGS, noun="tags")
+    return list(dict.fromkeys(name[:MAX_TAG_CHARACTERS] for name in names))
 
 
 def is_lodging(tags: list[str]) -> bool:

@@ -2,17 +2,18 @@
 
 import datetime
 import io
+import re
 import zipfile
 from collections.abc import Iterator
 from typing import Any
 
 from tripsmith.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOO_MANY_COLUMNS, TOO_MANY_ROWS
 from tripsmith.files.markup import XmlGuard
-from tripsmith.files.merging import merged_ranges
 from tripsmith.files.report import FileError, Report, quote
 from tripsmith.files.table import Cell, Grid, Unreadable, is_blank
 
 CONTENT_TYPES = "[Content_Types].xml"
+MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})["']""")
 MAX_SHEETS = 100
 LAST_EXCEL_ROW = 1_048_576
 NO_SAVED_VALUE = Unreadable(
@@ -46,10 +47,10 @@ class Workbook:
         self.titles: list[str] = [each.title for each in sheets if each.sheet_state == "visible"]
 
     def grid(self, title: str) -> Grid:
-        is_only = len(self.titles) == 1
-        report = self._report.part(
-            self._report.name + ("" if is_only else f", sheet {quote(title)}")
-        )
+        from openpyxl.utils import range_boundaries
+
+        sheet = f", sheet {quote(title)}" if len(self.titles) > 1 else ""
+        report = Report(self._report.name + sheet, self._report.skips_invalid)
         rows = []
         # In its read-only mode, openpyxl tells neither of merged cells nor of a sheet's file.
         path = getattr(self._values[title], "_worksheet_path", "")
@@ -62,7 +63,9 @@ class Workbook:
             raise
         except Exception:
             raise self._damage() from None
-        return Grid(report, rows, merged=merged_ranges(self._members.get(path, b"")))
+        references = MERGE.findall(self._members.get(path, b""))
+        merged: list[Any] = [range_boundaries(each.decode()) for each in references]
+        return Grid(report, rows, merged=merged)
 
     def _rows(self, title: str) -> Iterator[tuple[int, list[Cell]]]:
         sheets: list[Any] = [self._values[title], self._formulas[title]]

@@ -1,7 +1,7 @@
 """OpenStreetMap `opening_hours` expressions: the one place that calls the library."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
@@ -11,6 +11,7 @@ from zoneinfo import ZoneInfo
 
 from opening_hours import OpeningHours, State
 
+from tripsmith.errors import CellError
 from tripsmith.hours.last_entry import in_comment
 from tripsmith.model.day import DAY_SECONDS
 from tripsmith.model.week import DAY_CODES
@@ -19,7 +20,6 @@ from tripsmith.travel.zones import noon_offset_seconds, zone_info
 
 MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 SUN = "(?:sunrise|sunset|dawn|dusk)"
-QUOTE = '"'
 Spans = tuple[tuple[int, int], ...]
 """(opens, closes) in seconds since some midnight, in order and apart."""
 _Weekdays = tuple[tuple[int, str], ...]
@@ -29,7 +29,7 @@ _COMMENT = re.compile(r'"[^"]*"')
 _MOMENT = rf"(?:\d?\d:\d\d|{SUN}|\([^()]*\))"
 _COMMENT_OR_RANGE = re.compile(rf'"[^"]*"|({_MOMENT}) ?- ?({_MOMENT})')
 _CLOSES = re.compile(r"[-+\d:, ]*(?:off|closed)", re.IGNORECASE)
-_REMARK = re.compile(r'(?:;|\|\|) *(?:(?:unknown|open)? *("[^"]*")|unknown) *(?=$|;|\|\|)')
+_REMARK = re.compile(r'(?:;|\|\|) *(?:(?:unknown|open)? *"([^"]*)"|unknown) *(?=$|;|\|\|)')
 _SHUT_OTHERWISE = re.compile(r'\|\| *(?:24/7 )?(?:off|closed) *(?:"[^"]*")?$')
 _OPEN_OTHERWISE = re.compile(r"\|\| *(?:24/7|00:00-24:00)")
 _NO_NIGHT = "23:57-23:58"
@@ -37,7 +37,7 @@ _HOLIDAY = r"PH(?: ?([-+] ?\d+) ?days?)?"
 _COMMENT_OR_HOLIDAYS = re.compile(rf'"[^"]*"|(?:{_HOLIDAY}|SH)(?:,(?:{_HOLIDAY}|SH))*')
 
 
-class HoursError(ValueError):
+class HoursError(CellError):
     """Hours that cannot be read or worked out. The message says what to write instead."""
 
 
@@ -92,7 +92,7 @@ def needs(expression: str) -> Needs:
     dated = sun or bool(re.search(rf"{MONTH}|easter|week|\[|\d{{4}}", rules))
     doubt = _doubt(spelled, rules) or _slip(without_comments(expression).lower())
     if remark := _REMARK.search(expression):
-        doubt = f"the hours add {quoted((remark[1] or 'unknown').strip(QUOTE))}, with no times"
+        doubt = f"the hours add {quoted(remark[1] or 'unknown')}, with no times"
     offsets = tuple(sorted(set(_holiday_offsets(without_comments(expression)))))
     last_entry = any(in_comment(each[1:-1])[0] for each in _COMMENT.findall(spelled))
     return Needs(dated, offsets, sun, last_entry, doubt)
@@ -131,12 +131,7 @@ def _slip(written: str) -> str | None:
 
 def open_spans(expression: str, setting: Setting, first: date, day_count: int) -> Spans:
     """When it is not closed, in seconds on the local clock since the midnight before `first`."""
-    spans: list[tuple[int, int]] = []
-    for opens, closes, _ in _intervals(expression, setting, first, day_count):
-        if spans and spans[-1][1] >= opens:
-            opens, closes = spans[-1][0], max(spans.pop()[1], closes)
-        spans.append((opens, closes))
-    return tuple(spans)
+    return _joined((a, b) for a, b, _ in _intervals(expression, setting, first, day_count))
 
 
 def entry_spans(expression: str, setting: Setting, first: date, day_count: int) -> Spans:
@@ -152,11 +147,17 @@ def entry_spans(expression: str, setting: Setting, first: date, day_count: int) 
         minutes = (opens - midnight) // 60, (closes - midnight) // 60
         times = [entry.latest_start(*minutes) for entry in in_comment(comment)[0]]
         last = min((midnight + each * 60 for each in times if each is not None), default=closes)
-        if spans and spans[-1][1] >= opens:
-            opens = spans.pop()[0]
-        if opens <= last:
-            spans.append((opens, last))
-    return tuple(spans)
+        spans += [(opens, last)] * (opens <= last)
+    return _joined(spans)
+
+
+def _joined(spans: Iterable[tuple[int, int]]) -> Spans:
+    joined: list[tuple[int, int]] = []
+    for opens, closes in spans:
+        if joined and joined[-1][1] >= opens:
+            opens, closes = joined[-1][0], max(joined.pop()[1], closes)
+        joined.append((opens, closes))
+    return tuple(joined)
 
 
 def _intervals(

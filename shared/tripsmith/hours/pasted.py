@@ -111,10 +111,6 @@ def _phrases() -> list[tuple[re.Pattern[str], str]]:
     return [(re.compile(pattern, re.IGNORECASE), text) for pattern, text in _PHRASES]
 
 
-def has_unknown_words(text: str) -> bool:
-    return runs_of(text) is None
-
-
 def runs_of(text: str) -> list[Run] | None:
     """Read the output of `rewrite_words`. None if it has a word that is not known."""
     runs: list[Run] = []

@@ -12,7 +12,7 @@ import tripsmith.hours.maps as maps
 from tripsmith.hours.expression import MONTH, SUN, HoursError, usual_spelling, without_comments
 from tripsmith.hours.movable import THANKSGIVING, THANKSGIVING_DOUBT, closure_rules
 from tripsmith.hours.outline import outline_of
-from tripsmith.hours.pasted import has_unknown_words, rewrite_words, runs_of
+from tripsmith.hours.pasted import rewrite_words, runs_of
 from tripsmith.hours.periods import periods_expression
 from tripsmith.hours.seasons import pasted_expression
 from tripsmith.hours.times import rewrite_ranges, rewrite_times
@@ -119,7 +119,7 @@ def read_closures(text: str) -> str:
 def _as_written(text: str) -> str | None:
     # To the library, a comment that is a rule of its own means open all day.
     if (rule := _COMMENT_AS_RULE.search(text)) and last_entry.in_comment(rule[1])[1]:
-        return _from_english(f"{text[: rule.start()]} {rule[1]}")
+        return _from_marked(*last_entry.take_out(f"{text[: rule.start()]} {rule[1]}"))
     return None if "\n" in text else _as_openstreetmap(text)
 
 
@@ -172,10 +172,6 @@ def _agreed(text: str, read: Callable[[str], str | None]) -> str | None:
     return readings.pop() if readings else None
 
 
-def _from_english(text: str) -> str | None:
-    return _from_marked(*last_entry.take_out(text))
-
-
 def _from_marked(text: str, entries: list[last_entry.LastEntry]) -> str | None:
     """English, in which `last_entry.MARK` stands for each of the `entries`."""
     marked = words = rewrite_words(text)
@@ -205,7 +201,7 @@ def _unreadable_part(text: str) -> str | None:
     for part in parts if len(parts) > 1 else []:
         with suppress(HoursError):  # A piece of a sound whole, such as the "9-11" of "9-11, 2-5pm".
             words = rewrite_words(part)
-            if has_unknown_words(words) and not _as_openstreetmap(words):
+            if runs_of(words) is None and not _as_openstreetmap(words):
                 return part
     return None
 

@@ -1,11 +1,11 @@
 """The rows as the map gave them. Against these, a person's edits and the guesses show."""
 
-import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+
+import msgspec
 
 from tripsmith.catalogs.layout import REGION_DATA
 from tripsmith.model.catalog import Catalog
@@ -36,17 +36,16 @@ class Entry:
 
 
 def save_entries(folder: Path, entries: dict[str, Entry]) -> None:
-    plain = {id_: vars(entry) for id_, entry in entries.items()}
-    text = json.dumps(plain, ensure_ascii=False, separators=(",", ":"))
-    (folder / REGION_DATA / _FILE).write_text(text, "utf-8")
+    (folder / REGION_DATA / _FILE).write_bytes(msgspec.json.encode(entries))
 
 
 def load_entries(folder: Path) -> dict[str, Entry] | None:
     """By id. None if they are missing or damaged."""
     try:
-        plain = json.loads((folder / REGION_DATA / _FILE).read_bytes())
-        return {id_: Entry(**entry) for id_, entry in plain.items()}
-    except (OSError, ValueError, TypeError, AttributeError):
+        return msgspec.json.decode(
+            (folder / REGION_DATA / _FILE).read_bytes(), type=dict[str, Entry]
+        )
+    except (OSError, ValueError, msgspec.MsgspecError):
         return None
 
 
@@ -66,7 +65,7 @@ def _cached_entries(folder: Path, _inode: int, _modified: int) -> dict[str, Entr
     return load_entries(folder) or {}
 
 
-def guessed_fields(entry: Entry | None, row: Mapping[str, Any]) -> tuple[str, ...]:
+def guessed_fields(entry: Entry | None, row: Mapping[str, object]) -> tuple[str, ...]:
     """Those of a catalog's row that still hold what was guessed for them."""
     if entry is None or not entry.guessed:
         return ()
