@@ -21,11 +21,10 @@ from tests.support.valley import (
     valley_trip,
 )
 from tripsmith.catalogs.folder import CatalogFolder
+from tripsmith.itinerary.timer import NO_TROUBLE, Timer
 from tripsmith.model.trip import Trip
 from tripsmith.planning.build import build_problem
 from tripsmith.planning.resolve import resolve
-from tripsmith.transit.timing import Timer
-from tripsmith.transit.trouble import NO_TROUBLE, trouble_of
 
 TRIP_COUNT = 30
 AREAS = {"town": (0, 0, 4), "village": (VILLAGE_KM, 0, 0.4), "island": (*ISLAND, 0.2)}
@@ -72,8 +71,7 @@ def _best_share(request: dict[str, Any], catalogs: Path) -> float:
     built = build_problem(
         Trip.from_stored(resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip)
     )
-    assert built.ways
-    timer, worth = Timer(built.problem, built.ways, ()), built.problem.worth
+    timer, worth = Timer(built.problem, built.travel, ()), built.problem.worth
     days = [set(_possible_visits(timer, day, ())) for day in range(request["days"])]
     plans = ([place for day in plan for place in day] for plan in product(*days))
     most = max(worth[visits].sum() for visits in plans if len(set(visits)) == len(visits))
@@ -82,7 +80,7 @@ def _best_share(request: dict[str, Any], catalogs: Path) -> float:
 
 def _possible_visits(timer: Timer, day: int, route: tuple[int, ...]) -> Iterator[frozenset[int]]:
     """Of all the routes that begin so."""
-    if trouble_of(timer, day, route) == NO_TROUBLE:
+    if timer.trouble(day, route) == NO_TROUBLE:
         yield frozenset(route)
     if all(stop.on_time and stop.has_way for stop in timer.timetable(day, route).stops):
         for onward in set(range(timer.problem.place_count)).difference(route):

@@ -19,11 +19,11 @@ from benchmarks.transit.cities import real_region
 from tests.support import maps
 from tests.support.transit_trips import CITIES, seeded_trip
 from tripsmith.catalogs.folder import CatalogFolder
+from tripsmith.deadline import Deadline
 from tripsmith.model.trip import Trip
 from tripsmith.planning.build import build_problem
 from tripsmith.planning.resolve import resolve
 from tripsmith.transit.raptor import find_journeys
-from tripsmith.transit.tables import sampled_tables
 
 RUNS = 3
 
@@ -67,10 +67,9 @@ def _timings(name: str, trip: MakeTrip, catalogs: Path, has_targets: bool) -> It
         request = trip(run, place_count=99, days=1)
         stored = resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip
         started = time.perf_counter()
-        ways = build_problem(Trip.from_stored(stored)).ways
+        built = build_problem(Trip.from_stored(stored))
         walks.append(time.perf_counter() - started)
-        assert ways
-        tables.append(_seconds(partial(sampled_tables, ways)))
+        tables.append(_seconds(partial(built.travel.refined, built.problem, Deadline())))
         request = trip(8 * run, place_count=40, days=days)
         started = time.perf_counter()
         planned = tripsmith.plan(request, catalogs=catalogs)["days"]

@@ -2,6 +2,7 @@ import pytest
 
 from tests.support.outcomes import built, refusal, trip_of
 from tests.support.trips import HOTEL, MONDAY, even_trip
+from tripsmith.deadline import Deadline
 from tripsmith.errors import RequestError
 from tripsmith.model.problem import NEVER
 from tripsmith.planning.build import build_problem
@@ -255,9 +256,9 @@ def many_different_hours():
     return trip_of(even_trip(places, days=1, start_date=MONDAY))
 
 
-@pytest.mark.parametrize("stop", [{"give_up": lambda: True}, {"hours_deadline": 0}])
+@pytest.mark.parametrize("stop", [Deadline(is_cancelled=lambda: True), Deadline(1).earlier(1)])
 def test_hours_stop_being_worked_out_at_a_cancel_or_the_time_limit(stop):
-    late = build_problem(many_different_hours(), **stop)
+    late = build_problem(many_different_hours(), deadline=stop)
     is_open = late.problem.spans[0, :, 0, 0] < NEVER
     assert is_open.tolist() == [True] * 100 + [False] * 49 + [True]
     [notice] = [each for each in late.notices if each.code == "hours_skipped"]

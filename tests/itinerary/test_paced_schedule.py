@@ -1,9 +1,13 @@
+from types import SimpleNamespace
+
 import pytest
 
 from tests.support.outcomes import built, evaluated
 from tests.support.trips import LUNCH, even_trip
-from tripsmith.itinerary.schedule import schedule_day
+from tripsmith.itinerary.schedule import Scheduler
 from tripsmith.model.problem import NEVER
+from tripsmith.rules.checker import Checker
+from tripsmith.travel.source import Ride
 
 HOUR = 3600
 
@@ -82,11 +86,13 @@ def test_each_day_runs_between_the_hotels_of_its_nights():
 
 
 def test_rides_that_depend_on_their_departure_are_asked_for_when_they_begin():
-    def on_the_hour(_here, _there, depart):
-        return -depart % HOUR + 600, 250
-
     problem = built(even_trip(["a"], pace="packed")).problem
-    timetable = schedule_day(problem, 0, [0], leg=on_the_hour, start=9 * HOUR + 1800)
+
+    def timed(ride, start=None):
+        travel = SimpleNamespace(ride=lambda _day, _here, _there, depart: ride(depart))
+        return Scheduler(problem, Checker(problem), 0, [0], travel).timetable(start)
+
+    timetable = timed(lambda depart: Ride(-depart % HOUR + 600, 250, False), 9 * HOUR + 1800)
     assert (timetable.start, timetable.visits[0].arrive) == (9 * HOUR + 1800, 10 * HOUR + 600)
     assert (timetable.end, timetable.walk_meters) == (12 * HOUR + 600, 500)
-    assert not schedule_day(problem, 0, [0], leg=lambda *_: (NEVER, 0)).has_way_back
+    assert not timed(lambda _: Ride(NEVER, 0, False)).has_way_back

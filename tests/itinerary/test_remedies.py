@@ -7,6 +7,7 @@ from tests.support.oracle.reasons import is_remedy
 from tests.support.outcomes import built, evaluated, skipped
 from tests.support.rules import Rules
 from tests.support.trips import HOTEL, even_trip, near_hotel
+from tripsmith.deadline import Deadline
 from tripsmith.itinerary import remedies as module
 
 
@@ -23,7 +24,7 @@ def test_a_place_fits_for_the_least_worth_dropped_or_in_a_longer_day():
     places = [visit("a", 200), visit("b", 50), visit("c", 50), visit("x", 120)]
     assert remedies_of(places, "abc") == [
         {"day": 1, "drop": ["b", "c"]},
-        {"day": 1, "add_minutes": 110, "end_time": "22:50:00", "max_busy_minutes": 470},
+        {"day": 1, "add_minutes": 110, "max_busy_minutes": 470},
     ]
 
 
@@ -38,6 +39,26 @@ def test_a_place_fits_for_the_least_worth_dropped_or_in_a_longer_day():
 def test_a_stop_that_a_rule_needs_is_never_dropped(b, x, fields):
     places = [visit("a", 200), visit("b", 100, **b), visit("x", 60, **x)]
     assert remedies_of(places, "ab", **fields)[0] == {"day": 1, "drop": ["a"]}
+
+
+@pytest.mark.parametrize(
+    ("fields", "raised"),
+    [
+        ({"end_time": "18:00"}, {"add_minutes": 70, "max_busy_minutes": 430}),
+        (
+            {"end_time": "16:05", "late_return": "penalize"},
+            {"add_minutes": 70, "max_busy_minutes": 430},
+        ),
+        ({"end_time": "16:00", "pace": "packed"}, {"add_minutes": 10, "end_time": "16:10:00"}),
+        (
+            {"end_time": "16:00"},
+            {"add_minutes": 70, "end_time": "16:10:00", "max_busy_minutes": 430},
+        ),
+    ],
+)
+def test_a_remedy_raises_only_what_is_in_the_way(fields, raised):
+    places = [visit("a", 200), visit("x", 200)]
+    assert remedies_of(places, "a", **fields)[1] == {"day": 1} | raised
 
 
 def test_a_longer_day_is_no_remedy_for_a_clash_of_hours():
@@ -99,5 +120,5 @@ def test_past_its_bound_on_work_the_search_for_drops_is_greedy_and_still_true(mo
 
 def test_none_is_sought_once_the_caller_gives_up():
     problem = built(crowded_day(0)[0]).problem
-    found = [module.remedies(problem, [list(range(7))], (), [7], lambda t=t: t) for t in (0, 1)]
+    found = [module.remedies(problem, [list(range(7))], (), [7], Deadline(t)) for t in (600, 0)]
     assert [len(each[7]) for each in found] == [2, 0]

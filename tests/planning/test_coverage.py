@@ -1,8 +1,11 @@
+from collections import Counter
+
 import pytest
 
 import tripsmith
 from tests.support.checker import best_plan, routes_of, valid_plans
-from tests.support.outcomes import planned, reasons, visits
+from tests.support.oracle.reasons import fits_in_some_order
+from tests.support.outcomes import brief_solver, planned, reasons, visits
 from tests.support.rules import Rules
 from tests.support.trips import even_trip, random_trip
 
@@ -70,3 +73,20 @@ def test_each_weight_draws_the_plan_to_its_own_interest(interest, chosen):
     assert list(visits(planned(even_trip(places, weights=weights, max_places_per_day=1)))) == [
         chosen
     ]
+
+
+@pytest.mark.parametrize("coverage", ["balanced", "selective"])
+def test_a_place_has_no_room_only_if_no_order_of_any_day_takes_it(coverage):
+    seen = Counter()
+    for seed in range(70):
+        request = random_trip(seed, places=(7, 10), days=(1, 2), demands=False)
+        request |= {"coverage": coverage, "solver": brief_solver(seed=seed)}
+        result, rules = tripsmith.plan(request), Rules(request)
+        routes = routes_of(result)
+        for place, reason in reasons(result).items():
+            if reason in ("no_room", "not_worth_it") and not rules.can_add(
+                place, routes, late=True
+            ):
+                assert fits_in_some_order(rules, routes, place) == (reason == "not_worth_it"), seed
+                seen[reason] += 1
+    assert seen["no_room"] > 25 and seen["not_worth_it"] > 0, seen

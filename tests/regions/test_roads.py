@@ -193,3 +193,11 @@ def test_the_walking_limit_counts_the_streets(catalogs):
     request = OVER_THE_RIVER | {"pace": "moderate", "max_walk_km": 3}
     assert tripsmith.plan(request)["summary"]["visited"] == 1
     assert tripsmith.plan(request, catalogs=catalogs)["summary"]["visited"] == 0
+
+
+def test_what_lies_beyond_a_region_that_holds_most_of_a_trip_is_not_doubted(catalogs):
+    beyond = {"id": "beyond", **spot(0, 9_000)}
+    result = evaluated(OVER_THE_RIVER | {"places": [EAST, beyond]}, catalogs)
+    told = warning(result, "far_from_road")
+    assert (result["region"], told["ids"]) == ("town", ["beyond"])
+    assert "beyond the region's map" in told["message"] and "coordinates" not in told["message"]

@@ -130,6 +130,12 @@ def test_every_remedy_brings_its_place_in_at_the_price_that_it_names(crowded):
         assert plan["summary"]["requested"] == len(SIGHTS)
 
 
+def test_a_remedy_for_the_busy_limit_leaves_the_days_end_alone(crowded):
+    remedy = {"id": crowded["skipped"][0]["id"], "day": 1, "add_minutes": 90}
+    [day] = revised(crowded, remedy=remedy | {"max_busy_minutes": 600})["request"]["days"]
+    assert day == {"max_busy_minutes": 600}
+
+
 def test_a_remedy_may_give_only_its_minutes(crowded):
     remedy = {"id": crowded["skipped"][0]["id"], "day": 1, "add_minutes": 90}
     [day] = revised(crowded, remedy=remedy)["request"]["days"]

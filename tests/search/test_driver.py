@@ -2,6 +2,7 @@ import pytest
 
 from tests.support.outcomes import built
 from tests.support.trips import HOTEL, near_hotel, random_trip
+from tripsmith.deadline import Deadline
 from tripsmith.model.solver import Solver
 from tripsmith.search.driver import search
 
@@ -14,12 +15,8 @@ def problem(request):
 
 def test_cancelling_ends_the_search_with_the_plan_that_was_last_seen(problem):
     seen = []
-
-    def watch(snapshot):
-        seen.append(snapshot)
-        return len(seen) == 4
-
-    last = search(problem, Solver(time_limit_seconds=600), watch=watch)
+    deadline = Deadline(600, lambda: len(seen) == 4)
+    last = search(problem, Solver(time_limit_seconds=600), deadline=deadline, watch=seen.append)
     assert (last.stopped_by, len(seen), last.routes) == ("cancelled", 4, seen[-1].routes)
     assert any(last.routes) and last.fraction < 1
 
@@ -35,7 +32,7 @@ def test_progress_only_rises_and_more_effort_does_more_work(problem):
 
 
 def test_a_time_limit_that_has_passed_still_gives_a_plan(problem):
-    last = search(problem, Solver(time_limit_seconds=0.05), started=0.0)
+    last = search(problem, Solver(time_limit_seconds=0.05), deadline=Deadline(0.05).earlier(1))
     assert last.stopped_by == "time_limit"
     assert any(last.routes) or problem.coverage == "selective"
 

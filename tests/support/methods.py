@@ -1,8 +1,7 @@
 """The paper's methods taken apart, on trips small enough to work out by hand."""
 
-import time
-
 from tests.support.outcomes import built
+from tripsmith.deadline import Deadline
 from tripsmith.search.driver import warm_up
 from tripsmith.search.paper.method_run import MethodRun, parts_of
 from tripsmith.search.session import Search
@@ -14,7 +13,7 @@ def method_run_of(request, algorithm="acs-bso", approach="vrp", seed=0, **parame
     solver = {"algorithm": algorithm, "approach": approach, "seed": seed, "parameters": parameters}
     ready = built({"coverage": "selective"} | request | {"solver": solver})
     return MethodRun(
-        Search(ready.problem, ready.solver, ready.initial_routes, time.monotonic(), None)
+        Search(ready.problem, ready.trip.solver, ready.trip.initial_routes, Deadline(), None)
     )
 
 

@@ -5,6 +5,7 @@ import pytest
 import tripsmith
 from tests.support.checker import check
 from tripsmith.catalogs.folder import CatalogFolder
+from tripsmith.deadline import NO_DEADLINE
 from tripsmith.model.algorithms import ALGORITHMS
 from tripsmith.model.trip import Trip
 from tripsmith.planning.build import build_problem
@@ -25,8 +26,8 @@ def trip_of(request, find_catalog=find_example, roads=None, root=None):
     return Trip.from_stored(resolve(request, find_catalog, roads, root).trip)
 
 
-def built(request, roads=None, give_up=None, find_catalog=find_example):
-    return build_problem(trip_of(request, find_catalog, roads), roads, give_up)
+def built(request, roads=None, deadline=NO_DEADLINE, find_catalog=find_example):
+    return build_problem(trip_of(request, find_catalog, roads), roads, deadline)
 
 
 def refusal(request, find_catalog=find_example):

@@ -1,12 +1,12 @@
 """The search's own state for a request, beside the naive rules for the same."""
 
 import random
-import time
 
 import tripsmith
 from tests.support.outcomes import built
 from tests.support.rules import Rules
 from tests.support.trips import random_trip
+from tripsmith.deadline import Deadline
 from tripsmith.model.solver import Solver
 from tripsmith.search.driver import warm_up
 from tripsmith.search.session import Search
@@ -15,7 +15,7 @@ from tripsmith.search.session import Search
 def search_of(request):
     warm_up(algorithm=Solver.algorithm)
     ready = built(request)
-    return Search(ready.problem, ready.solver, ready.initial_routes, time.monotonic(), None)
+    return Search(ready.problem, ready.trip.solver, ready.trip.initial_routes, Deadline(), None)
 
 
 def random_searches(count, **options):

@@ -24,6 +24,7 @@ from tests.support.valley import (
 from tripsmith.model.solver import Snapshot
 from tripsmith.planning import planner
 from tripsmith.search import driver
+from tripsmith.transit.travel import Transit
 
 pytestmark = [needs_osrm, pytest.mark.slow]
 
@@ -196,8 +197,9 @@ def test_rides_have_real_walks_when_there_was_no_time_for_the_tables(plan, evalu
 
 
 def test_an_evaluation_has_limits(evaluate, monkeypatch):
-    monkeypatch.setattr(planner, "_EVALUATION_TRANSIT_SECONDS", 0)
-    with pytest.raises(tripsmith.RequestError, match=r"/routes: .* not found in 0 s"):
+    monkeypatch.setattr(Transit, "timing_seconds", 0)
+    monkeypatch.setattr(planner, "_EVALUATION_CPU_SECONDS", 0)
+    with pytest.raises(tripsmith.RequestError, match=r"/routes: .* too long"):
         evaluate(valley_trip(CASTLE), ["castle"])
     with pytest.raises(tripsmith.RequestError, match=r"/routes: .* at most 300 stops"):
         evaluate(valley_trip(CASTLE), ["castle"] * 301)

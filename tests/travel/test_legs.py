@@ -79,7 +79,7 @@ def from_hotel(places, **travel):
     """The `LegTable`'s rows from the hotel to `places`."""
     [table] = built(
         plain({"hotel": HOTEL, "places": places, "days": 1, "travel": travel})
-    ).problem.leg_tables
+    ).problem.legs.tables
     return {name: array[-1, :-1].tolist() for name, array in vars(table).items()}
 
 
@@ -104,7 +104,7 @@ def test_a_leg_of_the_requests_own_matrix_is_not_walked_but_a_catalogs_is():
         "walk_under_minutes": 60,
         "matrix": {"ids": ["hotel", "a"], "seconds": [[0, 5], [5, 0]]},
     }
-    [table] = in_town(travel=travel).problem.leg_tables
+    [table] = in_town(travel=travel).problem.legs.tables
     assert table.is_walked[2, :2].tolist() == [False, True]
     assert (table.seconds[2, 0], table.meters[2, 0]) == (5, -1)
 
@@ -130,13 +130,13 @@ def test_the_row_that_a_matrix_lacks_is_pointed_at(missing):
 class Footpaths(Roads):
     """Every walk is 200 m and takes 150 s."""
 
-    def table(self, _mode, _spots, wanted, _give_up=None):
+    def table(self, _mode, _spots, wanted, _deadline):
         return RoadTable(np.full(wanted.shape, 150.0), [], None, np.full(wanted.shape, 200.0))
 
 
 def test_a_short_walk_on_a_trip_by_car_is_timed_on_the_streets():
     request = {"pace": "packed", "hotel": HOTEL, "places": [near_hotel("a", 0.2)], "days": 1}
-    legs = built(request, Footpaths({"foot": "unused"})).problem.legs_on(0)
+    legs = built(request, Footpaths({"foot": "unused"})).problem.legs.on(0)
     assert (legs.seconds[0, 1], legs.walk_meters[0, 1], legs.is_walked[0, 1]) == (150, 200, True)
 
 

@@ -15,6 +15,7 @@ from tests.support.osrm import ISLAND, PROGRAMS, SIDE, OsrmServer, build_map, co
 from tests.support.outcomes import built, failure, reasons, warning, warning_codes
 from tests.support.stack import free_port
 from tests.support.trips import plain
+from tripsmith.deadline import Deadline
 from tripsmith.service.jobs.road_cache import RoadCache
 from tripsmith.travel import osrm_client
 from tripsmith.travel.osrm import Roads
@@ -225,7 +226,7 @@ def test_a_passing_fault_is_mended_by_the_retry():
 def test_a_silent_server_is_not_waited_for_after_a_cancel():
     with faulty_server(None) as (url, paths):
         roads = Roads({"car": url}, timeout_seconds=600, patience_seconds=600)
-        made = built(trip(), roads, give_up=lambda: bool(paths))
+        made = built(trip(), roads, deadline=Deadline(is_cancelled=lambda: bool(paths)))
     assert made.notices[0].code == "roads_unavailable"
 
 

@@ -5,11 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.errors import Faults, refusal
 from tripsmith.hours.expression import (
     HoursError,
@@ -33,6 +34,7 @@ _POLAR_LATITUDE = 60
 _USUAL_SHARE = 0.8
 _SAMPLED_WEEKS = range(0, 52, 4)
 _MOST_HOLIDAY_REACH_DAYS = 366
+_TIME_SHARE, _LEAST_SECONDS = 0.75, 1
 _ALWAYS_WORKED_OUT = 100
 """So many different hours are worked out whatever the time limit, since they take next to none."""
 
@@ -53,14 +55,19 @@ class _Timeline:
 
 
 def opening_spans(
-    trip: Trip, places: list[Place] | None = None, give_up: Callable[[], bool] | None = None
+    trip: Trip, places: list[Place] | None = None, deadline: Deadline = NO_DEADLINE
 ) -> tuple[NDArray[np.int32], list[Notice]]:
     """`Problem.spans`, and warnings about hours that are not certain. Raises RequestError.
 
-    They are those of the trip's places, unless others are given. Once `give_up()` is true, the
-    places that remain and need not be visited are taken as closed.
+    They are those of the trip's places, unless others are given. Once their share of the
+    `deadline` has passed, the places that remain and need not be visited are taken as closed.
     """
-    return _table(trip, trip.places if places is None else places, spans_of, give_up)
+    return _table(
+        trip,
+        trip.places if places is None else places,
+        spans_of,
+        deadline.share(_TIME_SHARE, _LEAST_SECONDS),
+    )
 
 
 def last_entry_spans(trip: Trip, spans: NDArray[np.int32]) -> dict[int, NDArray[np.int32]]:
@@ -110,7 +117,7 @@ def _until_last_entry(expression: str, setting: Setting, first: date, day_count:
 
 
 def _table(
-    trip: Trip, places: list[Place], evaluate: _Evaluate, give_up: Callable[[], bool] | None = None
+    trip: Trip, places: list[Place], evaluate: _Evaluate, deadline: Deadline = NO_DEADLINE
 ) -> tuple[NDArray[np.int32], list[Notice]]:
     timelines: list[_Timeline] = []
     index_of: dict[tuple[str | None, Setting, str | None], int] = {}
@@ -118,12 +125,16 @@ def _table(
     caveats: dict[_Caveat, list[Place]] = defaultdict(list)
     faults = Faults()
     span_count = 0
-    required = {trip.places[index].id for index in trip.required_places()} if give_up else set()
+    required = cache(lambda: {trip.places[index].id for index in trip.required_places()})
     for number, place in enumerate(places):
-        is_late = give_up and len(timelines) >= _ALWAYS_WORKED_OUT and give_up()
+        is_late = len(timelines) >= _ALWAYS_WORKED_OUT and deadline.has_passed()
         place_caveats: list[_Caveat] = []
         try:
-            if is_late and place.id not in required and place.opening_hours != Place.opening_hours:
+            if (
+                is_late
+                and place.id not in required()
+                and place.opening_hours != Place.opening_hours
+            ):
                 expression, setting = None, Setting()
             else:
                 expression, (setting, place_caveats) = place.opening_hours, _setting(trip, place)

@@ -1,11 +1,11 @@
 """The hours that a place's `when` leaves it, and daylight for those outdoors."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.errors import Fault, RequestError
 from tripsmith.hours.spans import opening_spans
 from tripsmith.model.problem import DAY_SECONDS, NEVER
@@ -38,9 +38,7 @@ def is_visited_by_daylight(trip: Trip, place: Place) -> bool:
     return bool(trip.pace) and is_always_open and not has_own_time and is_outdoors(place.tags)
 
 
-def when_spans(
-    trip: Trip, give_up: Callable[[], bool] | None = None
-) -> tuple[WhenSpans, list[Notice]]:
+def when_spans(trip: Trip, deadline: Deadline = NO_DEADLINE) -> tuple[WhenSpans, list[Notice]]:
     """`Problem.when_spans`, and warnings about them. Raises RequestError."""
     whens = {
         index: place.when or "daylight"
@@ -49,7 +47,7 @@ def when_spans(
     }
     if not whens:
         return {}, []
-    spans, notices = _as_opening_spans(trip, whens, give_up)
+    spans, notices = _as_opening_spans(trip, whens, deadline)
     shifts = clock_shifts(trip, [trip.zone_of(trip.places[index]) for index in whens])
     found = {}
     for column, (index, when) in enumerate(whens.items()):
@@ -66,14 +64,14 @@ def when_spans(
 
 
 def _as_opening_spans(
-    trip: Trip, whens: dict[int, str], give_up: Callable[[], bool] | None
+    trip: Trip, whens: dict[int, str], deadline: Deadline
 ) -> tuple[NDArray[np.int32], list[Notice]]:
     places = [
         replace(trip.places[index], opening_hours=_expression(trip, trip.places[index], when))
         for index, when in whens.items()
     ]
     try:
-        return opening_spans(trip, places, give_up)
+        return opening_spans(trip, places, deadline)
     except RequestError as error:
         pointers = {
             f"/places/{column}/opening_hours": f"/places/{index}/when"

@@ -1,19 +1,22 @@
 """Naming the demands that stand in each other's way, when a search could not meet them all."""
 
-import time
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from tripsmith.deadline import Deadline
 from tripsmith.itinerary.crowding import Crowding
 from tripsmith.itinerary.obstacles import Obstacles
 from tripsmith.itinerary.reasons import NO_ROOM, Reasons
 from tripsmith.itinerary.schedule import schedule
 from tripsmith.itinerary.score import total_cost
+from tripsmith.itinerary.violations import UNMET_DEMANDS, Violation, ids_in
 from tripsmith.model.problem import Group, Problem, Routes
+from tripsmith.model.solver import Snapshot
 from tripsmith.model.trip import Trip, labels
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.layout import data_of
 from tripsmith.text import counted, money, quoted
+from tripsmith.travel.source import Travel
 
 _MOST_SECONDS = 0.2
 """After this the places that are not yet explained blame whole days."""
@@ -23,10 +26,25 @@ _MOST_EXPLAINED = 3
 class Conflict(NamedTuple):
     code: str
     message: str
-    places: list[int]
+    ids: list[str]
 
 
-def conflict(trip: Trip, problem: Problem, routes: Routes, nights: Sequence[int]) -> Conflict:
+def conflict(
+    trip: Trip, problem: Problem, travel: Travel, best: Snapshot, broken: list[Violation]
+) -> Conflict:
+    if others := [each for each in broken if each.code not in UNMET_DEMANDS]:
+        # The search may leave a day empty even if its transfer cannot be made without stops.
+        is_transfer = all(each.day and not best.routes[each.day - 1] for each in others)
+        code = "transfer_impossible" if is_transfer else "invalid_plan"
+        return Conflict(code, f"No valid plan was found. {others[0].told}", ids_in(others))
+    code, message, places = unmet_demand(trip, problem, best.routes, best.nights)
+    message += " No departures were found that make it possible." * travel.depends_on_time
+    return Conflict(code, message, [trip.places[place].id for place in places])
+
+
+def unmet_demand(
+    trip: Trip, problem: Problem, routes: Routes, nights: Sequence[int]
+) -> tuple[str, str, list[int]]:
     """Of a plan that lacks a must-visit, or is short of a group's `min`."""
     visited = {place for route in routes for place in route}
     is_demanded = data_of(problem).may_exceed
@@ -42,10 +60,10 @@ def conflict(trip: Trip, problem: Problem, routes: Routes, nights: Sequence[int]
         lack += "" if day is None else f" on day {day + 1}"
         if not missing:
             why = f"other days have {labels([trip.places[n] for n in group.places])}."
-            return Conflict(code, f"No plan was found with {lack}: {why}", list(group.places))
+            return code, f"No plan was found with {lack}: {why}", list(group.places)
     others = rivals(problem, kept, missing, nights)
     why = _Explanation(trip, problem, kept, nights).of(missing, others)
-    return Conflict(code, f"No plan was found with {lack}: {why}", sorted(missing + others))
+    return code, f"No plan was found with {lack}: {why}", sorted(missing + others)
 
 
 def _short_groups(problem: Problem, routes: Routes) -> Iterator[tuple[Group, int | None]]:
@@ -118,7 +136,7 @@ def rivals(problem: Problem, kept: Routes, missing: list[int], nights: Sequence[
     Those are the ones whose removal would make room. If no one removal would, they are all those
     of the days that could hold a missing place; if money is short, all that cost any.
     """
-    deadline = time.monotonic() + _MOST_SECONDS
+    deadline = Deadline(0).assuring(_MOST_SECONDS)
     everyone = [place for route in kept for place in route]
     found = set()
     if total_cost(problem, everyone + missing) > problem.spending_limit:
@@ -128,7 +146,7 @@ def rivals(problem: Problem, kept: Routes, missing: list[int], nights: Sequence[
     for index, route in enumerate(kept):
         blocked = set(missing) - checker.fitting(index, route, missing)
         for place in route if blocked else ():
-            if time.monotonic() > deadline:
+            if deadline.has_passed():
                 break
             if freed := checker.fitting(index, [each for each in route if each != place], blocked):
                 found.add(place)

@@ -35,6 +35,7 @@ class Detours:
         self._problem, self._data = problem, data_of(problem)
         self._from_origin: dict[int, Times] = {}
         self._least_loads = cache(self._find_least_loads)
+        self._day_types = problem.day_types([(day.origin, day.destination) for day in problem.days])
         self._steps = 0
 
     def may_finish(self, index: int) -> bool:
@@ -51,7 +52,7 @@ class Detours:
         """Whether a day could hold `place` together with others."""
         problem = self._problem
         try:
-            for index in {problem.day_types[day] for day in problem.open_days(place)}:
+            for index in {self._day_types[day] for day in problem.open_days(place)}:
                 if not is_full(self._data.days[index], 1) and self._is_light(index, place):
                     onward = self._spread(index, place, self._reached(index)[:, place].tolist())
                     if self._gets_home(index, onward):
@@ -72,7 +73,7 @@ class Detours:
 
     def _find_least_loads(self, table: int, origin: int, end: int | None) -> NDArray[np.int64]:
         """[busy seconds or meters on foot, place]: the least of a day that passes through it."""
-        legs, count = self._problem.leg_tables[table], self._problem.place_count
+        legs, count = self._problem.legs.tables[table], self._problem.place_count
         visits, loads = self._problem.visit_seconds, []
         meters = np.where(legs.seconds < NEVER, legs.walk_meters, NEVER)
         for costs, stays in ((legs.seconds, visits), (meters, 0 * visits)):
@@ -92,7 +93,7 @@ class Detours:
     def _spread(self, index: int, source: int, ready: list[int]) -> Times:
         """Dijkstra's algorithm from `source`, for each number of breaks in turn."""
         rules, count = self._data.days[index], self._problem.place_count
-        legs = self._problem.legs_on(index).seconds[:, :count]
+        legs = self._problem.legs.on(index).seconds[:, :count]
         free_at = np.full((len(ready), len(legs)), NEVER)
         free_at[:, source] = ready
         reached_at = np.full((len(ready), count), NEVER)
@@ -177,10 +178,10 @@ def connected(problem: Problem, ends: Sequence[tuple[int, int]]) -> NDArray[np.b
 
     @cache
     def flood(table: int, start: int, is_back: bool) -> NDArray[np.bool_]:
-        seconds = problem.leg_tables[table].seconds
+        seconds = problem.legs.tables[table].seconds
         return _flood((seconds.T if is_back else seconds)[:, : problem.place_count] < NEVER, start)
 
-    days = zip(problem.days, problem.table_of_day, ends, strict=True)
+    days = zip(problem.days, problem.legs.table_of_day, ends, strict=True)
     return np.array(
         [
             flood(table, origin, False) & (day.open_end or flood(table, destination, True))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from tripsmith.itinerary.obstacles import Reason
 from tripsmith.itinerary.timetable import Timetable
-from tripsmith.itinerary.violations import lateness
+from tripsmith.itinerary.violations import UNMET_DEMANDS, Violation, ids_in, lateness
 from tripsmith.itinerary.wording import days_named, walking_advice
 from tripsmith.model.local_time import local_clock
 from tripsmith.model.problem import Problem
@@ -15,6 +15,17 @@ _LONG_RIDES_SECONDS = 5 * 3600
 _MOST_CAUSES_NAMED = 3
 _MOST_SHARE_TOO_FAR = 1 / 3
 """Of the places' worth."""
+
+
+def broken_rule_notices(broken: list[Violation]) -> list[Notice]:
+    return [Notice("rule_broken", each.told, ids_in([each])) for each in broken]
+
+
+def initial_route_notices(found: list[Violation]) -> Iterator[Notice]:
+    """Adding a must-visit to an earlier plan is the usual reason to start from one."""
+    if broken := [each for each in found if each.code not in UNMET_DEMANDS]:
+        message = "`initial_routes` break the rules, so the search started from what fits of them."
+        yield Notice("initial_routes_invalid", f"{message} {broken[0].told}", ids_in(broken))
 
 
 def day_notices(trip: Trip, problem: Problem, timetables: Sequence[Timetable]) -> Iterator[Notice]:

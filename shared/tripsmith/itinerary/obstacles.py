@@ -215,7 +215,10 @@ class Obstacles:
         return ready > time_on_day(self._problem, index, visit.node, at)
 
     def _has_both_legs(self, index: int, place: int) -> bool:
-        (origin, destination), legs = self._ends[index], self._problem.legs_on(index).seconds
+        (origin, destination), legs = (
+            self._checker.ends[index],
+            self._problem.legs.on(index).seconds,
+        )
         is_open = self._problem.days[index].open_end
         return bool(legs[origin, place] < NEVER and (is_open or legs[place, destination] < NEVER))
 
@@ -235,14 +238,8 @@ class Obstacles:
         return on_day + ("" if at is None else f" at {brief_clock(at)}")
 
     @cached_property
-    def _ends(self) -> list[tuple[int, int]]:
-        days = (self._checker.day(index, []) for index in range(len(self._problem.days)))
-        return [(int(day.stops[0]), int(day.stops[1])) for day in days]
-
-    @cached_property
     def _distinct_days(self) -> list[int]:
-        kinds = list(zip(self._problem.day_types, self._ends, strict=True))
-        return [index for index, kind in enumerate(kinds) if kinds.index(kind) == index]
+        return sorted(set(self._problem.day_types(self._checker.ends)))
 
     @cached_property
     def _fits_alone(self) -> set[int]:
@@ -262,4 +259,4 @@ class Obstacles:
 
     @cached_property
     def _connected(self) -> NDArray[np.bool_]:
-        return connected(self._problem, self._ends)
+        return connected(self._problem, self._checker.ends)

@@ -1,16 +1,21 @@
 """Why a place is not in a plan. Every reason is checked, never presumed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 import numpy as np
 
+from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.itinerary.obstacles import Obstacles, Reason
 from tripsmith.itinerary.score import total_cost
 from tripsmith.itinerary.wording import days_named
+from tripsmith.kernels.structs import new
 from tripsmith.model.problem import Problem, Routes
 from tripsmith.model.trip import Trip, labels
 from tripsmith.rules.checker import Checker
+from tripsmith.rules.objective import objective_name
 from tripsmith.rules.plan import LEFT_OUT
+from tripsmith.rules.reordering import Orders, day_in_some_order
 from tripsmith.text import money, quoted
 
 REASONS = (
@@ -33,6 +38,10 @@ _NOT_WORTH_IT = Reason(
     "not_worth_it",
     'There is room for it, but the search found no better score with it ("selective" coverage).',
 )
+NO_DEPARTURES = Reason(
+    "no_room", "It would fit at the usual travel times, but no departures were found that suit."
+)
+_UNCHECKED = Reason("not_chosen", "These routes leave it out. There was no time to see if it fits.")
 _NOT_CHOSEN = Reason("not_chosen", "There is room for it, but these routes leave it out.")
 
 
@@ -40,13 +49,15 @@ class Reasons:
     """What depends on no route is worked out once, so that progress reports are cheap."""
 
     def __init__(self, trip: Trip, problem: Problem, nights: Sequence[int] = ()) -> None:
-        self._trip, self._problem, self.nights = trip, problem, nights
+        self._trip, self.problem, self.nights = trip, problem, nights
         self._checker = Checker(problem, nights)
         self._obstacles = Obstacles(trip, problem, nights)
 
-    def left_out(self, routes: Routes, *, searched: bool) -> dict[int, Reason]:
+    def left_out(
+        self, routes: Routes, *, searched: bool, deadline: Deadline = NO_DEADLINE
+    ) -> dict[int, Reason]:
         """A reason for each place not in `routes`, which a search made or a traveller did."""
-        problem = self._problem
+        problem = self.problem
         visited = sorted({place for route in routes for place in route})
         left_out = np.setdiff1d(np.arange(problem.place_count), visited)
         spent = total_cost(problem, visited)
@@ -54,11 +65,13 @@ class Reasons:
         is_selective = searched and problem.coverage == "selective"
         # Coverage does not ask for a place that fits only by coming home late.
         on_time = searched and not is_selective and not problem.pace
-        fits = self._fitting(routes, left_out[is_affordable[left_out]].tolist(), on_time)
+        fits = self._fitting(routes, left_out[is_affordable[left_out]].tolist(), on_time, deadline)
         reasons = {}
         for place in left_out.tolist():
             if place in fits:
                 reasons[place] = _NOT_WORTH_IT if is_selective else _NOT_CHOSEN
+            elif deadline.has_passed():
+                reasons[place] = _UNCHECKED
             elif obstacle := self._obstacles.of(place):
                 reasons[place] = obstacle
             elif not is_affordable[place] and problem.cost[place] > 0:
@@ -71,22 +84,44 @@ class Reasons:
                 reasons[place] = self._full_group(place, routes) or self._order(place) or NO_ROOM
         return reasons
 
-    def _fitting(self, routes: Routes, candidates: list[int], on_time: bool) -> set[int]:
+    def reordered(
+        self, routes: Routes, places: list[int], deadline: Deadline
+    ) -> Iterator[tuple[int, int, list[int], Reason]]:
+        """Where the score outranks their number: the `places` that a day takes in another order."""
+        problem, checker = self.problem, self._checker
+        if objective_name(problem) not in ("balanced", "selective"):
+            return
+        checker.trip(routes)
+        orders = new(Orders)
+        for place in takewhile(lambda _: not deadline.has_passed(), places):
+            if (day := day_in_some_order(checker.data, checker.plan, orders, place)) >= 0:
+                order = orders.found[: len(routes[day]) + 1].tolist()
+                message = (
+                    f"It fits day {day + 1} with the stops in another order, but the search found "
+                    f'no better score with it ("{problem.coverage}" coverage).'
+                )
+                yield place, day, order, Reason("not_worth_it", message)
+
+    def _fitting(
+        self, routes: Routes, candidates: list[int], on_time: bool, deadline: Deadline
+    ) -> set[int]:
         checker, fitting = self._checker, set()
         plan, groups = checker.trip(routes), checker.data.groups
         rest = set(candidates)
-        if self._problem.groups:
+        if self.problem.groups:
             rest = {place for place in rest if not groups[place] & plan.full_groups}
-        first_day = plan.first_day[: self._problem.place_count].tolist()
+        first_day = plan.first_day[: self.problem.place_count].tolist()
         for index, route in enumerate(routes):
-            if allowed := [place for place in rest if first_day[place] <= index]:
-                fitting |= checker.fitting(index, route, allowed, on_time=on_time)
+            allowed = [place for place in rest if first_day[place] <= index]
+            if allowed and not deadline.has_passed():
+                in_time = takewhile(lambda _: not deadline.has_passed(), allowed)
+                fitting |= checker.fitting(index, route, in_time, on_time=on_time)
                 rest -= fitting
         checker.trip(routes)
         return fitting
 
     def _full_group(self, place: int, routes: Routes) -> Reason | None:
-        problem, plan = self._problem, self._checker.plan
+        problem, plan = self.problem, self._checker.plan
         for number, group in enumerate(problem.groups):
             if not self._checker.data.groups[place] >> number & 1:
                 continue
@@ -101,11 +136,11 @@ class Reasons:
         return None
 
     def _order(self, place: int) -> Reason | None:
-        places, plan, earlier = self._trip.places, self._checker.plan, self._problem.after[place]
+        places, plan, earlier = self._trip.places, self._checker.plan, self.problem.after[place]
         if lacking := [places[each] for each in earlier if plan.day_of[each] == LEFT_OUT]:
             message = f"It must come after {labels(lacking)}, which this plan leaves out."
             return Reason("needs_earlier", message)
-        if earlier and plan.first_day[place] > max(days := self._problem.open_days(place)):
+        if earlier and plan.first_day[place] > max(days := self.problem.open_days(place)):
             last = max(earlier, key=lambda each: plan.day_of[each])
             message = (
                 f"It must come after {places[last].label} on day {plan.day_of[last] + 1}, but can "

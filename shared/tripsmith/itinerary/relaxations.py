@@ -58,4 +58,5 @@ def with_nearest_hotel(problem: Problem) -> Problem:
             cells[:, hotels[0]] = cells[:, hotels].min(axis=1)
         return replace(table, seconds=seconds, walk_meters=meters)
 
-    return replace(problem, hotels=(hotels[0],), leg_tables=tuple(map(eased, problem.leg_tables)))
+    legs = replace(problem.legs, tables=tuple(map(eased, problem.legs.tables)))
+    return replace(problem, hotels=(hotels[0],), legs=legs)

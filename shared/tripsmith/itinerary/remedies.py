@@ -2,26 +2,28 @@
 
 import heapq
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import islice, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
+from tripsmith.deadline import Deadline
 from tripsmith.itinerary.relaxations import end_shift, with_longer_days
 from tripsmith.model.order import with_predecessors
-from tripsmith.model.problem import DAY_SECONDS, NEVER, Problem, Routes
+from tripsmith.model.problem import DAY_SECONDS, Problem, Routes
 from tripsmith.rules.checker import Checker
+from tripsmith.rules.day import TIMING, judge_load
 from tripsmith.rules.insertion import fit_in
+from tripsmith.rules.layout import data_of
 from tripsmith.rules.trip import check_plan
 
 _MOST_SETS = 3_000
 _MOST_SCANS = 200
 """Sets of stops are tried from the least worth up. After so many, the rest are found greedily."""
-_MOST_DAYS_TRIED = 3
+_MOST_DAYS_TRIED = 6
 _STEP_SECONDS = 300
 """A day is lengthened by a multiple of this."""
-
-GiveUp = Callable[[], bool]
 
 
 class Drop(NamedTuple):
@@ -32,23 +34,45 @@ class Drop(NamedTuple):
 
 
 class Lengthen(NamedTuple):
+    """Each limit is None unless it is in the way."""
+
     day: int
     route: list[int]
     seconds: int
-    end_time: int
+    """The most by which one of them rises."""
+    end_time: int | None
     """As a request gives it, on the clock of the day's destination."""
-    max_busy_seconds: int
+    max_busy_seconds: int | None
 
 
 Remedy = Drop | Lengthen
 
 
+def lengthening(
+    problem: Problem, day: int, route: list[int], end: int | None, busy_seconds: int
+) -> Lengthen | None:
+    """For a day with this `route`. It has an `end` only if that must be later than the day's."""
+    rules, midnight = data_of(problem).days[day], with_longer_days(problem).days[day].end
+    _, broken, excess = judge_load(rules, len(route), busy_seconds, 0)
+    later = 0 if end is None else _in_steps(max(end - rules.end, 1))
+    busier = _in_steps(busy_seconds - rules.max_busy_seconds) if broken or excess else 0
+    end_time = min(rules.end + later, midnight) + end_shift(problem, day) if later else None
+    limit = rules.max_busy_seconds + busier if busier else None
+    is_sayable = (limit or 0) <= DAY_SECONDS
+    return Lengthen(day, route, max(later, busier), end_time, limit) if is_sayable else None
+
+
+def _in_steps(seconds: int) -> int:
+    return math.ceil(seconds / _STEP_SECONDS) * _STEP_SECONDS
+
+
 def remedies(
-    problem: Problem, routes: Routes, nights: Sequence[int], places: list[int], give_up: GiveUp
+    problem: Problem, routes: Routes, nights: Sequence[int], places: list[int], deadline: Deadline
 ) -> dict[int, list[Remedy]]:
     """For each of `places`: the least worth to drop for it, and the least to lengthen a day by."""
-    longer = dict(_lengthenings(problem, routes, nights, places, give_up))
-    drops = _Drops(problem, routes, _Plan(problem, routes, nights, places), give_up).find(places)
+    planned = _Plan(problem, routes, nights, places)
+    longer = dict(_lengthenings(problem, planned, routes, nights, places, deadline))
+    drops = _Drops(problem, routes, planned, deadline).find(places)
     return {place: [each[place] for each in (drops, longer) if place in each] for place in places}
 
 
@@ -62,12 +86,28 @@ class _Plan:
         self.data, self.plan = self._checker.data, self._checker.trip(routes)
         self._missing = self.plan.rank.missing
         self._excess = [self.plan.routes[day].totals.excess for day in range(len(routes))]
+        self.busy_seconds = [self.plan.routes[d].totals.busy_seconds for d in range(len(routes))]
         self.days = [day for day in range(len(routes)) if not self.plan.routes[day].broken]
-        self.proposals = cache(self._propose)
+        self.ends, self.proposals = self._checker.ends, cache(self._propose)
+
+    def overload(self, day: int) -> int:
+        return self.busy_seconds[day] - self.data.days[day].max_busy_seconds
+
+    def _restore(self, day: int) -> None:
+        """Only a rule that spans days reads a day other than the one on trial."""
+        if self.data.has_trip_rules:
+            self._checker.day(day, self._routes[day])
+
+    def is_in_time(self, day: int, route: list[int]) -> bool:
+        """Whether the day's hours hold this route, whatever its limits say."""
+        is_late = self._checker.day(day, route).broken & TIMING
+        is_rushed = self.plan.trace.margin_cut > self._excess[day]
+        self._restore(day)
+        return not (is_late or is_rushed)
 
     def _propose(self, day: int, kept: tuple[int, ...]) -> dict[int, int]:
         found = self._checker.proposals(day, kept, among=self._places)
-        self._checker.day(day, self._routes[day])
+        self._restore(day)
         return found
 
     def with_place(self, day: int, kept: tuple[int, ...], place: int) -> "_Tried | None":
@@ -81,7 +121,7 @@ class _Plan:
             fits = check_plan(data, plan) and plan.rank.missing <= self._missing
         stops = route.stops[1 : route.count + 1].tolist()
         tried = _Tried(stops, route.end, route.totals.busy_seconds)
-        self._checker.day(day, self._routes[day])
+        self._restore(day)
         return tried if fits else None
 
 
@@ -92,57 +132,49 @@ class _Tried(NamedTuple):
 
 
 def _lengthenings(
-    problem: Problem, routes: Routes, nights: Sequence[int], places: list[int], give_up: GiveUp
+    problem: Problem,
+    planned: _Plan,
+    routes: Routes,
+    nights: Sequence[int],
+    places: list[int],
+    deadline: Deadline,
 ) -> Iterator[tuple[int, Lengthen]]:
     longer = _Plan(with_longer_days(problem), routes, nights, places)
-    planned = _Plan(problem, routes, nights, places)
-    limits = [planned.data.days[day].max_busy_seconds for day in range(len(routes))]
 
-    def lengthening(day: int, tried: _Tried) -> Lengthen:
-        end = problem.days[day].end
-        needed = max(tried.end - end, tried.busy_seconds - limits[day], 1)
-        seconds = math.ceil(needed / _STEP_SECONDS) * _STEP_SECONDS
-        end = min(end + seconds, longer.data.days[day].end) + end_shift(problem, day)
-        return Lengthen(day, tried.route, seconds, end, min(limits[day] + seconds, NEVER))
+    def needed(day: int, place: int) -> Lengthen | None:
+        if not (tried := longer.with_place(day, tuple(routes[day]), place)):
+            return None
+        end = None if planned.is_in_time(day, tried.route) else tried.end
+        return lengthening(problem, day, tried.route, end, tried.busy_seconds)
 
-    days = sorted(
-        planned.days, key=lambda d: planned.plan.routes[d].totals.busy_seconds - limits[d]
-    )
+    days = sorted(planned.days, key=planned.overload)
     for place in places:
-        if give_up():
-            return
-        trials = ((day, longer.with_place(day, tuple(routes[day]), place)) for day in days)
-        found = (lengthening(day, tried) for day, tried in trials if tried)
-        best = min(islice(found, 2 * _MOST_DAYS_TRIED), key=lambda each: each.seconds, default=None)
-        if best and best.max_busy_seconds <= DAY_SECONDS:
+        found = filter(None, (needed(day, place) for day in days if not deadline.has_passed()))
+        if best := min(islice(found, _MOST_DAYS_TRIED), key=attrgetter("seconds"), default=None):
             yield place, best
 
 
 class _Drops:
-    def __init__(self, problem: Problem, routes: Routes, plan: _Plan, give_up: GiveUp) -> None:
-        self._problem, self._routes, self._plan, self._give_up = problem, routes, plan, give_up
+    def __init__(self, problem: Problem, routes: Routes, plan: _Plan, deadline: Deadline) -> None:
+        self._problem, self._routes, self._plan, self._deadline = problem, routes, plan, deadline
         self._worth: list[float] = problem.worth.tolist()
+        self._visit_seconds: list[int] = problem.visit_seconds.tolist()
         self._droppable = {day: self._droppable_on(day) for day in plan.days}
-        self._ends = {
-            day: plan.plan.routes[day].stops[[0, len(routes[day]) + 1]].tolist()
-            for day in plan.days
-        }
 
     def find(self, places: list[int]) -> dict[int, Drop]:
         found: dict[int, Drop] = {}
-        visit = self._problem.visit_seconds.tolist()
+        visit = self._visit_seconds
         waiting = {
             day: sorted(set(places) & self._might_fit(day), key=visit.__getitem__)
             for day in self._plan.days
-            if not self._give_up()
+            if not self._deadline.has_passed()
         }
         scans = 0
         for day, dropped in islice(self._sets_by_worth(waiting), _MOST_SETS):
             kept = tuple(stop for stop in self._routes[day] if stop not in dropped)
-            spare = self._spare_seconds(day, kept)
-            hopeful = [place for place in waiting[day] if visit[place] <= spare]
+            hopeful = self._hopeful(day, kept, waiting[day])
             scans += bool(hopeful)
-            if hopeful and (scans > _MOST_SCANS or self._give_up()):
+            if hopeful and (scans > _MOST_SCANS or self._deadline.has_passed()):
                 break
             for place in hopeful:
                 if drop := self._drop(day, kept, place):
@@ -152,7 +184,9 @@ class _Drops:
         for place in places:
             days = [day for day in waiting if place in waiting[day]]
             days.sort(key=lambda day: self._worth_of(self._droppable[day]))
-            drops = (self._greedy_drop(day, place) for day in days if not self._give_up())
+            drops = (
+                self._greedy_drop(day, place) for day in days if not self._deadline.has_passed()
+            )
             if drop := next(filter(None, drops), None):
                 found[place] = drop
         return found
@@ -187,16 +221,18 @@ class _Drops:
                 worth -= self._worth[stops[last]]
                 heapq.heappush(heap, (worth, day, (*chosen[:-1], last + 1)))
 
-    def _spare_seconds(self, day: int, kept: tuple[int, ...]) -> int:
-        """A filter: about the longest visit that could join these stops."""
+    def _hopeful(self, day: int, kept: tuple[int, ...], places: list[int]) -> list[int]:
+        """A filter: those whose visit is short enough to join these stops."""
         if not kept:
-            return NEVER
-        data, (origin, destination) = self._plan.data, self._ends[day]
+            return places
+        data, (origin, destination) = self._plan.data, self._plan.ends[day]
         rules, rides = data.days[day], data.legs[data.days[day].table].ride_from
         busy = sum(rides.item(leg) for leg in pairwise((origin, *kept, destination)))
         busy += sum(map(data.visit_seconds.item, kept))
-        most = max(rules.max_busy_seconds, self._plan.plan.routes[day].totals.busy_seconds)
-        return int(min(most, rules.deadline - rules.start) - busy)
+        hours, planned = rules.deadline - rules.start, self._plan.busy_seconds[day]
+        usual = min(rules.max_busy_seconds, hours) - busy
+        spare = usual, max(usual, min(planned, hours) - busy)
+        return [p for p in places if self._visit_seconds[p] <= spare[data.may_exceed.item(p)]]
 
     def _greedy_drop(self, day: int, place: int) -> Drop | None:
         """Drop all that may go, then take back what still leaves room, from the most worth down."""
@@ -205,11 +241,13 @@ class _Drops:
         dropped = [s for s in self._droppable[day] if s not in needed and not data.may_exceed[s]]
 
         def without(stops: list[int]) -> Drop | None:
-            return self._drop(day, tuple(stop for stop in route if stop not in stops), place)
+            kept = tuple(stop for stop in route if stop not in stops)
+            is_hopeless = self._plan.overload(day) > 0 and not self._hopeful(day, kept, [place])
+            return None if is_hopeless else self._drop(day, kept, place)
 
         best = without(dropped) if dropped else None
         for stop in dropped[::-1]:
-            if best and len(best.dropped) > 1 and not self._give_up():
+            if best and len(best.dropped) > 1 and not self._deadline.has_passed():
                 best = without([other for other in best.dropped if other != stop]) or best
         return best
 

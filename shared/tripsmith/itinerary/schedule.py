@@ -4,10 +4,11 @@ It times any order, valid or not, since travellers bring their own. `violations`
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.itinerary.timetable import During, Stop, Timetable
 from tripsmith.model.problem import NEVER, Problem, Routes
 from tripsmith.model.windows import windows_under
@@ -23,34 +24,21 @@ from tripsmith.rules.timing import (
     start_bounds,
     visit_times,
 )
-
-Leg = Callable[[int, int, int], tuple[int, int]]
-"""(from node, to node, departure) to (seconds or `NEVER`, meters on foot)."""
+from tripsmith.travel.source import Ride, Travel, table_ride
 
 _RULES_WAITED_FOR = ("hours", "entry_times", "when", "daylight")
 _ROUND_SECONDS = 300
 
 
-def schedule(problem: Problem, routes: Routes, nights: Sequence[int] = ()) -> list[Timetable]:
-    checker = Checker(problem, nights)
-    return [_Scheduler(problem, checker, *each).timetable() for each in enumerate(routes)]
-
-
 def schedule_day(
-    problem: Problem,
-    index: int,
-    route: Sequence[int],
-    nights: Sequence[int] = (),
-    *,
-    leg: Leg | None = None,
-    start: int | None = None,
+    problem: Problem, index: int, route: Sequence[int], nights: Sequence[int] = ()
 ) -> Timetable:
-    """Place the breaks so that the fewest rules are broken, and then the day ends earliest.
+    """On the problem's own tables."""
+    return Scheduler(problem, Checker(problem, nights), index, route).timetable()
 
-    `leg` times rides that depend on their departure. No break interrupts those, and the caller
-    says when the traveller leaves, by `start`.
-    """
-    return _Scheduler(problem, Checker(problem, nights), index, route, leg).timetable(start)
+
+def schedule(problem: Problem, routes: Routes, nights: Sequence[int] = ()) -> list[Timetable]:
+    return [schedule_day(problem, *each, nights) for each in enumerate(routes)]
 
 
 def start_when_open(problem: Problem, index: int, place: int, arrive: int) -> int | None:
@@ -94,21 +82,29 @@ class _Partial(NamedTuple):
         return backwards[::-1]
 
 
-class _Scheduler:
+class Scheduler:
+    """Places the breaks so that the fewest rules are broken, and then the day ends earliest.
+
+    `travel` times rides that depend on their departure. No break interrupts those, and the caller
+    says when the traveller leaves, by `start`.
+    """
+
     def __init__(
         self,
         problem: Problem,
         checker: Checker,
         index: int,
         route: Sequence[int],
-        leg: Leg | None = None,
+        travel: Travel | None = None,
+        deadline: Deadline = NO_DEADLINE,
     ) -> None:
         self._problem, self._checker, self._data = problem, checker, checker.data
-        self._index, self._route, self._leg = index, route, leg
+        self._index, self._route, self._travel, self._deadline = index, route, travel, deadline
         self._rules, day = checker.data.days[index], problem.days[index]
-        ends = checker.day(index, []).stops
-        destination = day.destination if day.open_end else int(ends[1])
-        self._day = replace(day, origin=int(ends[0]), destination=destination)
+        origin, end = checker.ends[index]
+        self._day = replace(
+            day, origin=origin, destination=day.destination if day.open_end else end
+        )
 
     def timetable(self, start: int | None = None) -> Timetable:
         day, limit = self._day, self._rules.max_busy_seconds
@@ -147,11 +143,12 @@ class _Scheduler:
             walk_meters=meters,
             broken_limits=broken_limits,
             excess=excess + cut,
+            first_wait_seconds=self._ride(day.origin, rides[0].node, rides[0].depart).wait_seconds,
         )
 
     def _late_start(self) -> tuple[int, int] | None:
         """Under a pace: the departure, and how many breaks are over by then."""
-        if self._leg or not self._problem.pace or self._day.is_resumed:
+        if self._travel or not self._problem.pace or self._day.is_resumed:
             return None
         checker, index = self._checker, self._index
         if checker.day(index, self._route).broken & TIMING:
@@ -180,6 +177,7 @@ class _Scheduler:
         """Through the whole day. Its last stop stands for the ride back."""
         here = self._day.origin
         for place in self._route:
+            self._deadline.check()
             visited = [
                 onward
                 for partial in partials
@@ -199,10 +197,10 @@ class _Scheduler:
     def _rides(self, here: int, there: int, so_far: _Partial) -> Iterator[tuple[_Partial, Stop]]:
         """For each count of breaks that the ride may bring, the stop as far as its arrival."""
         depart, taken = so_far.free_at, so_far.taken
-        seconds, meters = self._ride(here, there, depart)
+        seconds, meters, _, _ = self._ride(here, there, depart)
         if not (has_way := seconds < NEVER):
             seconds = meters = 0
-        for then_taken in range(taken, (taken if self._leg else len(self._day.breaks)) + 1):
+        for then_taken in range(taken, (taken if self._travel else len(self._day.breaks)) + 1):
             arrive = int(ride_end(self._rules, depart, seconds, taken, then_taken))
             if arrive >= NEVER:
                 return
@@ -210,13 +208,12 @@ class _Scheduler:
             ride = Stop(there, seconds, arrive, arrive, arrive, None, True, has_way, depart, meters)
             yield so_far.then(then_taken, arrive, *inside), ride
 
-    def _ride(self, here: int, there: int, depart: int) -> tuple[int, int]:
+    def _ride(self, here: int, there: int, depart: int) -> Ride:
         if here == there:
-            return 0, 0
-        if self._leg:
-            return self._leg(here, there, depart)
-        legs = self._problem.legs_on(self._index)
-        return int(legs.seconds[here, there]), int(legs.walk_meters[here, there])
+            return Ride(0, 0, False)
+        if self._travel:
+            return self._travel.ride(self._index, here, there, depart)
+        return table_ride(self._problem.legs.on(self._index), here, there)
 
     def _visits(self, so_far: _Partial, ride: Stop, margin_cut: int) -> Iterator[_Partial]:
         data, place, taken = self._data, ride.node, so_far.taken

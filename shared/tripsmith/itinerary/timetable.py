@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from tripsmith.model.problem import Break, Day, Routes
@@ -41,6 +42,12 @@ class Stop(NamedTuple):
         return spare if spare > FREE_TIME_SECONDS else 0
 
 
+class Hop(NamedTuple):
+    here: int
+    there: int
+    depart: int
+
+
 @dataclass(frozen=True)
 class Timetable:
     day: Day
@@ -59,6 +66,23 @@ class Timetable:
     """The hard ones, as the bits of `rules.day`."""
     excess: int = 0
     """How far it passes its limits and cuts its bookings' margin, in seconds."""
+    first_wait_seconds: int | None = None
+    """The `Ride.wait_seconds` of its first leg."""
+
+    @cached_property
+    def legs(self) -> list[Hop]:
+        """The way to each visit, and then the way back unless the day ends where it is."""
+        nodes = [self.origin, *self.route]
+        legs = [Hop(nodes[n], stop.node, stop.depart) for n, stop in enumerate(self.visits)]
+        back = Hop(nodes[-1], self.destination, self.return_depart)
+        return legs if back.here == back.there else [*legs, back]
+
+    @property
+    def timing_faults(self) -> int:
+        """How many rules about times it breaks."""
+        is_late = self.late_seconds > 0 and not self.day.may_return_late
+        missed = sum(not (stop.on_time and stop.has_way) for stop in self.stops)
+        return missed + len(self.missed_breaks) + is_late + (not self.has_way_back)
 
     @property
     def visits(self) -> list[Stop]:
@@ -88,6 +112,8 @@ class Timetable:
     @property
     def latest_start(self) -> int:
         """When the first ride must begin. A break before it is taken at the day's origin."""
+        if self.first_wait_seconds is not None:
+            return self.legs[0].depart + self.first_wait_seconds
         if not (visits := self.visits):
             return self.return_depart
         first = visits[0]

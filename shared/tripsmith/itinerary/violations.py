@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.itinerary.score import total_cost, visited_places
 from tripsmith.itinerary.timetable import Timetable, routes_in
 from tripsmith.itinerary.visit_faults import visit_faults
@@ -60,14 +61,24 @@ class Violation(NamedTuple):
         return f"Day {self.day}: {self.message}" if self.day else self.message
 
 
+def ids_in(broken: list[Violation]) -> list[str]:
+    return list(dict.fromkeys(each.id for each in broken if each.id))
+
+
 def violations(
-    trip: Trip, problem: Problem, timetables: Sequence[Timetable], nights: Sequence[int] = ()
+    trip: Trip,
+    problem: Problem,
+    timetables: Sequence[Timetable],
+    nights: Sequence[int] = (),
+    deadline: Deadline = NO_DEADLINE,
 ) -> list[Violation]:
+    """Raises TimeoutError past the `deadline`."""
     found = []
     seen = set()
     checker = Checker(problem, nights)
     for index, timetable in enumerate(timetables):
         for stop in timetable.visits:
+            deadline.check()
             place = trip.places[stop.node]
             faults = list(visit_faults(place, problem, index, stop))
             if stop.node in seen:

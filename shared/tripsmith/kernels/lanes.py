@@ -45,7 +45,7 @@ def as_floats(lanes: Lanes) -> Lanes:
 
 def bits(truths: Lanes) -> int:
     """Bit k is set if lane k is true."""
-    return sum(1 << int(lane) for lane in np.flatnonzero(truths))
+    return int.from_bytes(np.packbits(truths, bitorder="little").tobytes(), "little")
 
 
 def highest(lanes: Lanes) -> float:

@@ -48,9 +48,9 @@ class Summary(Written, frozen=True, kw_only=True):
 class Remedy(Shape, frozen=True):
     day: Annotated[int, "The day on which the place would then fit"]
     drop: Annotated[tuple[str, ...], "It fits in place of these stops"] = ()
-    add_minutes: Annotated[int | None, "It fits if the day and its limit are so much longer"] = None
-    end_time: Annotated[Clock | None, "With `add_minutes`: the day's new values"] = None
-    max_busy_minutes: Amount | None = None
+    add_minutes: Annotated[int | None, "It fits if the day is so much longer"] = None
+    end_time: Annotated[Clock | None, "Its new value, only if the day must end later"] = None
+    max_busy_minutes: Annotated[Amount | None, "Its new value, only if it is in the way"] = None
 
 
 class Skipped(Described, frozen=True, kw_only=True):

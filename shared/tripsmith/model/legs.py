@@ -20,6 +20,9 @@ class LegTable:
     """`UNKNOWN_METERS` where only a time is known."""
     is_walked: NDArray[np.bool_]
 
+    def copy(self) -> "LegTable":
+        return LegTable(**{name: cells.copy() for name, cells in vars(self).items()})
+
 
 @dataclass(frozen=True)
 class Legs:
@@ -27,3 +30,6 @@ class Legs:
 
     tables: tuple[LegTable, ...]
     table_of_day: tuple[int, ...]
+
+    def on(self, day: int) -> LegTable:
+        return self.tables[self.table_of_day[day]]

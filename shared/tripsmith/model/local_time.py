@@ -6,7 +6,11 @@ from tripsmith.text import brief_clock, brief_duration
 
 def local_seconds(problem: Problem, day: int, node: int, seconds: int) -> int:
     """What the clock at `node` shows at this time of the day's."""
-    local = seconds + int(problem.clock_shifts[day, node])
+    return shifted(seconds, int(problem.clock_shifts[day, node]))
+
+
+def shifted(seconds: int, shift: int) -> int:
+    local = seconds + shift
     return local if local >= 0 else local % DAY_SECONDS
 
 

@@ -4,8 +4,8 @@ Places are nodes `0 .. place_count - 1`; the days' ends (hotels, airports) follo
 whole seconds since the midnight that begins a day's date, on the clock of the day's origin.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
@@ -16,8 +16,8 @@ from tripsmith.model.day import DAY_SECONDS as DAY_SECONDS
 from tripsmith.model.day import NEVER as NEVER
 from tripsmith.model.day import Break as Break
 from tripsmith.model.day import Day as Day
-from tripsmith.model.legs import LegTable as LegTable
-from tripsmith.model.windows import VisitRules, all_windows
+from tripsmith.model.legs import Legs
+from tripsmith.model.windows import Timed, all_windows
 
 Coverage = Literal["balanced", "most", "selective"]
 Routes = list[list[int]]
@@ -43,37 +43,18 @@ class Weights:
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
-    days: tuple[Day, ...]
-    leg_tables: tuple[LegTable, ...]
-    table_of_day: tuple[int, ...]
-    visit_seconds: NDArray[np.int32]
+class Problem(Timed):
+    legs: Legs
     rating: NDArray[np.float64]
     """An unrated place holds the mean of the rated, or 0 if none is."""
     cost: NDArray[np.float64]
     priority: NDArray[np.float64]
     worth: NDArray[np.float64]
     must_visit: NDArray[np.bool_]
-    booked_day: NDArray[np.int32]
-    """The index of the only day on which a place may be visited, or -1."""
-    booked_at: NDArray[np.int32]
-    """The local time of day at which a visit must start, or -1."""
-    spans: NDArray[np.int32]
-    """[day, place, k] = (opens, closes), in order and apart, padded with (`NEVER`, 0)."""
-    when_spans: Mapping[int, NDArray[np.int32]]
-    """[place][day, k], like `spans`, for the places with a `when` or visited by daylight."""
-    visit_rules: tuple[VisitRules, ...]
-    is_meal: NDArray[np.bool_]
-    meal_breaks: NDArray[np.uint8]
-    """[day, place]: bit k is set if the place may replace `days[day].breaks[k]`."""
     after: tuple[tuple[int, ...], ...]
     """For each place, those that it must directly follow."""
     kept_day: NDArray[np.int32]
     """Under `keep_days` a place's day in `initial_routes`, or else -1."""
-    clock_shifts: NDArray[np.int32]
-    """[day, node]: how many seconds the local clock is ahead of the day's."""
-    entry_spans: Mapping[int, NDArray[np.int32]] = field(default_factory=dict)
-    """[place][day, k] = (opens, last entry), for the places whose hours name a last entry."""
     groups: tuple[Group, ...] = ()
     hotels: tuple[int, ...] = ()
     """The nodes among which each night's hotel is chosen."""
@@ -90,10 +71,7 @@ class Problem:
     @property
     def travel_seconds(self) -> NDArray[np.int32]:
         """[from node, to node] of the first table."""
-        return self.leg_tables[0].seconds
-
-    def legs_on(self, day: int) -> LegTable:
-        return self.leg_tables[self.table_of_day[day]]
+        return self.legs.tables[0].seconds
 
     @property
     def spending_limit(self) -> float:
@@ -119,13 +97,12 @@ class Problem:
         """Those on which it has a window."""
         return [int(day) for day in np.flatnonzero(self.start_windows[:, place, 0, 1] >= 0)]
 
-    @cached_property
-    def day_types(self) -> list[int]:
-        """For each day, the first that has the same rules, hours and legs."""
+    def day_types(self, ends: Sequence[tuple[int, int]]) -> list[int]:
+        """For each day, the first that has the same rules, hours, legs and `ends`."""
         firsts: dict[object, int] = {}
         arrays = (self.start_windows, self.latest_ends, self.meal_breaks)
         keys = (
-            (day, self.table_of_day[index], *(each[index].tobytes() for each in arrays))
-            for index, day in enumerate(self.days)
+            (day, ends[n], self.legs.table_of_day[n], *(each[n].tobytes() for each in arrays))
+            for n, day in enumerate(self.days)
         )
         return [firsts.setdefault(key, day) for day, key in enumerate(keys)]

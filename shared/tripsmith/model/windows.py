@@ -3,10 +3,10 @@
 Each rule gives its own windows, and a visit starts where they all overlap.
 """
 
-from collections.abc import Callable, Collection, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import reduce
-from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,31 +41,28 @@ class VisitRules:
 NO_RULES = VisitRules()
 
 
-class Timed(Protocol):
+@dataclass(frozen=True, eq=False)
+class Timed:
     """The part of a `Problem` that windows are made from."""
 
-    @property
-    def days(self) -> tuple[Day, ...]: ...
-    @property
-    def visit_seconds(self) -> NDArray[np.int32]: ...
-    @property
-    def spans(self) -> NDArray[np.int32]: ...
-    @property
-    def when_spans(self) -> Mapping[int, NDArray[np.int32]]: ...
-    @property
-    def entry_spans(self) -> Mapping[int, NDArray[np.int32]]: ...
-    @property
-    def booked_day(self) -> NDArray[np.int32]: ...
-    @property
-    def booked_at(self) -> NDArray[np.int32]: ...
-    @property
-    def is_meal(self) -> NDArray[np.bool_]: ...
-    @property
-    def meal_breaks(self) -> NDArray[np.uint8]: ...
-    @property
-    def visit_rules(self) -> tuple[VisitRules, ...]: ...
-    @property
-    def clock_shifts(self) -> NDArray[np.int32]: ...
+    days: tuple[Day, ...]
+    visit_seconds: NDArray[np.int32]
+    booked_day: NDArray[np.int32]
+    """The index of the only day on which a place may be visited, or -1."""
+    booked_at: NDArray[np.int32]
+    """The local time of day at which a visit must start, or -1."""
+    spans: NDArray[np.int32]
+    """[day, place, k] = (opens, closes), in order and apart, padded with (`NEVER`, 0)."""
+    when_spans: Mapping[int, NDArray[np.int32]]
+    """[place][day, k], like `spans`, for the places with a `when` or visited by daylight."""
+    entry_spans: Mapping[int, NDArray[np.int32]]
+    """[place][day, k] = (opens, last entry), for the places whose hours name a last entry."""
+    visit_rules: tuple[VisitRules, ...]
+    is_meal: NDArray[np.bool_]
+    meal_breaks: NDArray[np.uint8]
+    """[day, place]: bit k is set if the place may replace `days[day].breaks[k]`."""
+    clock_shifts: NDArray[np.int32]
+    """[day, node]: how many seconds the local clock is ahead of the day's."""
 
 
 def windows_under(
@@ -77,18 +74,39 @@ def windows_under(
 
 def all_windows(problem: Timed) -> NDArray[np.int32]:
     """[day, place, k] = a `Window` under every rule, padded with (`NEVER`, -1, -1)."""
-    table = _within_hours_and_day(problem)
+    spans, has_rules = problem.spans.copy(), [rules != NO_RULES for rules in problem.visit_rules]
+    for place, light in problem.when_spans.items():
+        # One span of daylight only shortens the hours, and that is the usual case by far.
+        if light.shape[1] == 1 and problem.visit_rules[place] == VisitRules(by_daylight=True):
+            spans[:, place, :, 0] = np.maximum(spans[:, place, :, 0], light[..., 0])
+            spans[:, place, :, 1] = np.minimum(spans[:, place, :, 1], light[..., 1])
+            has_rules[place] = False
+    table = _within_hours_and_day(problem, spans)
     is_booked = (problem.booked_day >= 0) | (problem.booked_at >= 0)
-    has_rules = np.array([rules != NO_RULES for rules in problem.visit_rules])
-    for place in np.flatnonzero(is_booked | has_rules | problem.is_meal).tolist():
+    kinds = np.array([problem.days.index(day) for day in problem.days])
+    for place in np.flatnonzero(is_booked | np.array(has_rules) | problem.is_meal).tolist():
         table[:, place] = NEVER, -1, -1
-        for day in range(len(problem.days)):
-            windows = _windows(problem, day, place, WINDOW_RULES)[:MAX_WINDOWS_PER_DAY]
+        for days in _alike_days(problem, place, kinds):
+            windows = _windows(problem, days[0], place, WINDOW_RULES)[:MAX_WINDOWS_PER_DAY]
             if len(windows) > table.shape[2]:
                 table = _widened(table, len(windows))
             if windows:
-                table[day, place, : len(windows)] = windows
+                table[days, place, : len(windows)] = windows
     return table
+
+
+def _alike_days(problem: Timed, place: int, kinds: NDArray[np.int64]) -> Iterable[list[int]]:
+    """Of those that the place is allowed on, the ones on which all that its rules read is equal."""
+    spans = [each[place] for each in (problem.when_spans, problem.entry_spans) if place in each]
+    spans.append(problem.spans[:, place])
+    flat = (each.reshape(len(kinds), -1) for each in spans)
+    rows = np.column_stack([kinds, problem.clock_shifts[:, place], *flat]).tolist()
+    on_days, booked = problem.visit_rules[place].on_days, int(problem.booked_day[place])
+    alike = defaultdict(list)
+    for day in range(len(kinds)) if on_days is None else on_days:
+        if booked in (-1, day):
+            alike[tuple(rows[day])].append(day)
+    return alike.values()
 
 
 def time_on_day(problem: Timed, day: int, node: int, local_seconds: int) -> int:
@@ -96,10 +114,10 @@ def time_on_day(problem: Timed, day: int, node: int, local_seconds: int) -> int:
     return problem.days[day].on_clock(local_seconds - int(problem.clock_shifts[day, node]))
 
 
-def _within_hours_and_day(problem: Timed) -> NDArray[np.int32]:
+def _within_hours_and_day(problem: Timed, all_spans: NDArray[np.int32]) -> NDArray[np.int32]:
     """The first two rules for all places at once, since most places have no other."""
     table = np.empty((*problem.spans.shape[:3], 3), np.int32)
-    for windows, spans, day in zip(table, problem.spans, problem.days, strict=True):
+    for windows, spans, day in zip(table, all_spans, problem.days, strict=True):
         windows[..., 0] = np.maximum(spans[..., 0], day.start)
         windows[..., 2] = np.minimum(spans[..., 1], day.end)
         windows[..., 1] = windows[..., 2] - problem.visit_seconds[:, None]

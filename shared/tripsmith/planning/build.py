@@ -1,29 +1,25 @@
 """From a trip to the arrays of a `Problem`."""
 
 import math
-import time
-from collections.abc import Callable, Container
+from collections.abc import Container
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.hours.public_holidays import holiday_notices
 from tripsmith.hours.spans import last_entry_spans, opening_spans
 from tripsmith.hours.when import WhenSpans, is_visited_by_daylight, when_spans
 from tripsmith.model.legs import Legs
-from tripsmith.model.problem import Problem, Routes
-from tripsmith.model.solver import Solver
+from tripsmith.model.problem import Problem
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.model.windows import VisitRules
 from tripsmith.model.worth import interest, worth
-from tripsmith.regions.roads import roads_for
-from tripsmith.transit.preparing import prepare_ways, uses_transit
-from tripsmith.transit.tables import estimated_table
-from tripsmith.transit.ways import Ways
+from tripsmith.sources import travel_for
 from tripsmith.travel.clocks import clock_shifts, planned_days
-from tripsmith.travel.legs import trip_legs
 from tripsmith.travel.osrm import Roads
+from tripsmith.travel.source import Travel
 
 
 @dataclass(frozen=True)
@@ -32,43 +28,19 @@ class Built:
     problem: Problem
     notices: list[Notice]
     """The trip's own, and those about its hours and travel times."""
-    ways: Ways | None = None
-    """The real departures of a trip by transit, whose legs in `problem` are only estimates."""
-
-    @property
-    def solver(self) -> Solver:
-        return self.trip.solver
-
-    @property
-    def initial_routes(self) -> Routes | None:
-        return self.trip.initial_routes
+    travel: Travel
 
 
 def build_problem(
-    trip: Trip,
-    roads: Roads | None = None,
-    give_up: Callable[[], bool] | None = None,
-    hours_deadline: float = math.inf,
+    trip: Trip, roads: Roads | None = None, deadline: Deadline = NO_DEADLINE
 ) -> Built:
-    """Once `give_up()` is true, `roads` is not waited for.
-
-    Then, or past the monotonic `hours_deadline`, no more opening hours are worked out either.
-    """
-
-    def is_late() -> bool:
-        return time.monotonic() > hours_deadline or bool(give_up and give_up())
-
-    spans, hours_notices = opening_spans(trip, give_up=is_late)
-    when, when_notices = when_spans(trip, is_late)
-    roads, ways = roads_for(trip, roads), None
-    if uses_transit(trip):
-        ways, travel_notices = prepare_ways(trip, roads, give_up)
-        legs = Legs((estimated_table(ways),), (0,) * len(trip.days))
-    else:
-        legs, travel_notices = trip_legs(trip, roads, give_up)
-    notices = [*trip.notices, *hours_notices, *when_notices, *travel_notices]
+    """Opening hours and `roads` each get a share of the `deadline`, and warn if they need more."""
+    spans, hours_notices = opening_spans(trip, deadline=deadline)
+    when, when_notices = when_spans(trip, deadline)
+    travel = travel_for(trip, roads, deadline)
+    notices = [*trip.notices, *hours_notices, *when_notices, *travel.notices]
     notices += holiday_notices(trip, spans)
-    return Built(trip, assemble(trip, spans, legs, when), notices, ways)
+    return Built(trip, assemble(trip, spans, travel.legs, when), notices, travel)
 
 
 def assemble(
@@ -78,8 +50,7 @@ def assemble(
     entry_spans = last_entry_spans(trip, spans)
     return Problem(
         days=planned_days(trip),
-        leg_tables=legs.tables,
-        table_of_day=legs.table_of_day,
+        legs=legs,
         visit_seconds=np.array([place.visit_seconds for place in places], np.int32),
         rating=_ratings(places),
         cost=np.array([place.cost for place in places], np.float64),

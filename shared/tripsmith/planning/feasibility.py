@@ -17,8 +17,8 @@ from tripsmith.model.problem import NEVER, Problem
 from tripsmith.model.trip import Place, Trip
 from tripsmith.planning.build import assemble
 from tripsmith.rules.checker import Checker
+from tripsmith.sources import least_legs
 from tripsmith.text import brief_duration, counted, quoted
-from tripsmith.travel.legs import least_travel_seconds
 from tripsmith.travel.osrm import Roads
 
 _ANY_HOTEL = "the nearest of the hotels"
@@ -33,7 +33,7 @@ def refuse_the_impossible(trip: Trip, roads: Roads | None) -> None:
         check_hours(trip)
         return
     spans, _ = opening_spans(trip)
-    problem = with_nearest_hotel(assemble(trip, spans, least_travel_seconds(trip, roads)))
+    problem = with_nearest_hotel(assemble(trip, spans, least_legs(trip, roads)))
     detours = Detours(problem)
     faults = Faults()
     for pointer, detail in _impossible_transfers(trip, problem, detours):
@@ -55,7 +55,7 @@ def _impossible_transfers(
         origin = _ANY_HOTEL if day.chooses_origin else nodes[day.origin].label
         destination = _ANY_HOTEL if day.chooses_destination else nodes[day.destination].label
         ride = f"from {origin} to {destination}"
-        seconds = int(problem.legs_on(index).seconds[day.origin, day.destination])
+        seconds = int(problem.legs.on(index).seconds[day.origin, day.destination])
         takes = f"The ride {ride} takes {brief_duration(seconds)}"
         if seconds >= NEVER:
             yield f"/days/{index}", f"There is no way {ride} on this day."

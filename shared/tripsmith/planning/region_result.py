@@ -1,4 +1,4 @@
-"""What a region adds to a final itinerary: each leg's line, and places to eat near each break."""
+"""What a region adds to a final itinerary: places to eat near each break."""
 
 import logging
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,7 @@ from tripsmith.errors import RequestError
 from tripsmith.model.planned_day import PlannedDay
 from tripsmith.model.stops import Nearby, Stop
 from tripsmith.model.tags import RESTRICTED
-from tripsmith.model.trip import Location, Notice, Trip, road_mode
+from tripsmith.model.trip import Notice, Trip
 from tripsmith.planning.open_times import open_times
 from tripsmith.regions.as_read import guessed_fields
 from tripsmith.regions.region import Region, RegionError, region_of
@@ -44,15 +44,6 @@ class RegionDetails:
         self._region: Region | None = None
         with self._unless_failing():
             self._region = region_of(trip) if trip else None
-
-    def path(self, mode: str | None, here: Location, there: Location) -> str | None:
-        mode = mode and road_mode(mode)
-        if (region := self._region) and mode in region.modes and here.spot != there.spot:
-            with self._unless_failing():
-                return (
-                    here.spot and there.spot and Streets(region, mode).path(here.spot, there.spot)
-                )
-        return None
 
     def with_nearby(self, pause: Stop, day: int) -> Stop:
         if self._trip and (region := self._region) and pause.position:

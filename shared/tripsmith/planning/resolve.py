@@ -21,7 +21,6 @@ from tripsmith.planning.region_request import (
     with_suggestion_notices,
     with_suggestions,
 )
-from tripsmith.regions.roads import roads_for
 from tripsmith.regions.search import nearest_id
 from tripsmith.request.combinations import check_combinations, refuse_rules_that_the_search_lacks
 from tripsmith.request.contradictions import refuse_contradictions
@@ -81,7 +80,7 @@ def resolve_trip(
 
 
 def submission(loaded: Mapping[str, Any], trip: Trip, roads: Roads | None = None) -> Submission:
-    refuse_the_impossible(trip, roads_for(trip, roads))
+    refuse_the_impossible(trip, roads)
     return Submission(
         trip=trip.to_stored(),
         webhook=loaded.get("webhook"),

@@ -12,15 +12,12 @@ from numpy.typing import NDArray
 
 from tripsmith.hours.public_holidays import holiday_on
 from tripsmith.itinerary import timetable as timed
-from tripsmith.itinerary.bases import alternatives
-from tripsmith.itinerary.notices import base_notices, day_notices
 from tripsmith.itinerary.obstacles import Reason
 from tripsmith.itinerary.reasons import NO_ROOM
-from tripsmith.itinerary.remedies import Drop, GiveUp, Lengthen
-from tripsmith.itinerary.schedule import schedule
+from tripsmith.itinerary.remedies import Drop, Lengthen
+from tripsmith.itinerary.review import Review
 from tripsmith.itinerary.score import Scorer, total_cost, visited_places
-from tripsmith.itinerary.skipped import Skipped as Explainer
-from tripsmith.itinerary.timetable import Timetable, routes_in
+from tripsmith.itinerary.timetable import Timetable
 from tripsmith.model.itinerary import (
     HotelAlternative,
     Itinerary,
@@ -31,10 +28,8 @@ from tripsmith.model.itinerary import (
     Utilities,
     Warning,
 )
-from tripsmith.model.legs import UNKNOWN_METERS, LegTable
 from tripsmith.model.local_time import local_seconds
 from tripsmith.model.planned_day import PlannedDay, Weekday
-from tripsmith.model.problem import Problem, Routes
 from tripsmith.model.stops import Amount, DayEnd, Described, Mode, Stop, Way
 from tripsmith.model.trip import Notice
 from tripsmith.planning.build import Built
@@ -53,36 +48,16 @@ class Reporter:
         self._problem = built.problem
         self._nodes = built.trip.nodes
         self._scorer = Scorer(built.problem)
-        self._explainer = Explainer(built.trip, built.problem)
-
-    def timetables(self, routes: Routes, nights: Sequence[int]) -> list[Timetable]:
-        return schedule(self._problem, routes, nights)
+        self._travel = built.travel
 
     def result(
-        self,
-        timetables: Sequence[Timetable],
-        notices: Sequence[Notice],
-        *,
-        nights: Sequence[int] = (),
-        most_that_fit: int | None = None,
-        searched: bool = False,
-        is_final: bool = True,
-        give_up: GiveUp = lambda: False,
+        self, review: Review, notices: Sequence[Notice], most_that_fit: int | None = None
     ) -> Itinerary:
-        """Remedies, and what exactly leaves no room for a place, are sought until `give_up()`."""
-        trip, routes = self._trip, routes_in(timetables)
-        problem, explainer = self._problem, self._explainer
-        if is_final:
-            problem, explainer = self._as_travelled(timetables, nights)
-        left_out = explainer.reasons(routes, nights, searched=searched)
-        notices = [*notices, *day_notices(trip, problem, timetables)]
-        if searched and trip.pace:
-            notices += base_notices(trip, problem, timetables, left_out)
+        trip, timetables, left_out = self._trip, review.timetables, review.left_out
+        notices, is_final = [*notices, *review.notices], review.is_final
         # Nobody asked for these, and they are not in the plan.
         unused = {trip.places[place].id for place in left_out if trip.places[place].suggested}
         notices = [each for each in notices if not (each.ids and unused.issuperset(each.ids))]
-        remedies = explainer.remedies(left_out, routes, nights, give_up)
-        left_out |= explainer.causes(left_out, timetables, nights, give_up)
         region = RegionDetails(trip if is_final else None)
         days = tuple(self._day(*each, region, is_final) for each in enumerate(timetables))
         notices += region.hungry_notices(days)
@@ -99,19 +74,14 @@ class Reporter:
             summary=self._summary(timetables, most_that_fit),
             days=days,
             skipped=tuple(
-                self._skipped(n, why, remedies.get(n, ())) for n, why in left_out.items()
+                self._skipped(n, why, review.remedies.get(n, ())) for n, why in left_out.items()
             ),
             hotel_alternatives=tuple(
                 shaped(HotelAlternative, self._nodes[each.hotel], **each._asdict())
-                for each in alternatives(problem, routes, nights)
+                for each in review.alternatives
             ),
             warnings=tuple(Warning(each.code, each.message, tuple(each.ids)) for each in notices),
         )
-
-    def _as_travelled(
-        self, timetables: Sequence[Timetable], nights: Sequence[int]
-    ) -> tuple[Problem, Explainer]:
-        return self._problem, self._explainer
 
     def _skipped(self, place: int, why: Reason, remedies: Iterable[Drop | Lengthen]) -> Skipped:
         return shaped(
@@ -129,8 +99,10 @@ class Reporter:
         return Remedy(
             remedy.day + 1,
             add_minutes=remedy.seconds // 60,
-            end_time=Clock(remedy.end_time),
-            max_busy_minutes=_tidy(remedy.max_busy_seconds / 60),
+            end_time=None if remedy.end_time is None else Clock(remedy.end_time),
+            max_busy_minutes=_tidy(remedy.max_busy_seconds / 60)
+            if remedy.max_busy_seconds
+            else None,
         )
 
     def _summary(self, timetables: Sequence[Timetable], most: int | None) -> Summary:
@@ -161,9 +133,7 @@ class Reporter:
         origin, destination = timetable.origin, timetable.destination
 
         def way(here: int, there: int, depart: int, seconds: int) -> Way:
-            found = self._way(index, here, there, depart, is_final)
-            path = found.path or region.path(found.mode, self._nodes[here], self._nodes[there])
-            return replace(found, seconds=seconds, path=path)
+            return replace(self._travel.way(index, here, there, depart, is_final), seconds=seconds)
 
         stops, here = [], origin
         for stop in timetable.stops:
@@ -185,7 +155,7 @@ class Reporter:
             origin=shaped(DayEnd, passed[0], timezone=self._trip.zone_of(passed[0])),
             to=shaped(DayEnd, passed[-1], timezone=self._trip.zone_of(passed[-1])),
             start=self._clock(index, origin, timetable.start),
-            latest_start=self._clock(index, origin, self._latest_start(index, timetable)),
+            latest_start=self._clock(index, origin, timetable.latest_start),
             end=self._clock(index, destination, timetable.end),
             start_at=self._instant(index, origin, timetable.start),
             end_at=self._instant(index, destination, timetable.end),
@@ -237,26 +207,12 @@ class Reporter:
             **{name: getattr(place, name) for name in Described.__struct_fields__},
         )
 
-    def _way(self, day: int, here: int, there: int, depart: int, is_final: bool) -> Way:
-        return way_in(self._problem.legs_on(day), here, there, cast(Mode, self._trip.travel_mode))
-
-    def _latest_start(self, day: int, timetable: Timetable) -> int:
-        return timetable.latest_start
-
     def _clock(self, day: int, node: int, seconds: int) -> Clock:
         return Clock(local_seconds(self._problem, day, node, seconds))
 
     def _instant(self, day: int, node: int, seconds: int) -> Instant | None:
         moment = moment_at(self._trip, day, self._nodes[node], seconds)
         return Instant.read(moment.isoformat()) if moment else None
-
-
-def way_in(table: LegTable, here: int, there: int, mode: Mode) -> Way:
-    meters = int(table.meters[here, there])
-    return Way(
-        mode="foot" if table.is_walked[here, there] else mode,
-        meters=None if meters == UNKNOWN_METERS else meters,
-    )
 
 
 def _share(worth: NDArray[np.float64], visited: Iterable[int]) -> float:

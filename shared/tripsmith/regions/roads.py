@@ -1,22 +1,22 @@
 """A region's streets as a source of a trip's legs, after the operator's own servers."""
 
+import logging
 import threading
-import time
-from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import Future
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.model.problem import NEVER
 from tripsmith.model.trip import Trip
 from tripsmith.regions.region import Region, RegionError, region_of
 from tripsmith.regions.streets import FURTHEST_GAP_METERS, Streets, StreetTable
-from tripsmith.travel.estimate import Floats
-from tripsmith.travel.osrm import Roads, RoadTable
+from tripsmith.travel.estimate import Floats, Spot
+from tripsmith.travel.osrm import Roads, RoadTable, failure_of
 
-_POLL_SECONDS = 0.05
+_log = logging.getLogger(__name__)
 
 
 def roads_for(trip: Trip, roads: Roads | None) -> Roads | None:
@@ -46,18 +46,20 @@ class RegionRoads(Roads):
         mode: str,
         points: Floats,
         wanted: NDArray[np.bool_],
-        give_up: Callable[[], bool] | None = None,
+        deadline: Deadline = NO_DEADLINE,
     ) -> RoadTable:
         if super().serves(mode):
-            return super().table(mode, points, wanted, give_up)
+            return super().table(mode, points, wanted, deadline)
         nodes = np.flatnonzero(wanted.any(axis=0) | wanted.any(axis=1))
         seconds, meters = np.full((2, len(points), len(points)), np.nan)
+        asked: Future[StreetTable] = Future()
+        threading.Thread(target=self._ask, args=(mode, points[nodes], asked), daemon=True).start()
         try:
-            streets = self._streets(mode, points[nodes], give_up)
+            if failure := failure_of({asked}, self.patience(deadline)):
+                return RoadTable(seconds, [], failure, meters)
         except RegionError as error:
             return RoadTable(seconds, [], "cannot be used", meters, advice=str(error))
-        if streets is None:
-            return RoadTable(seconds, [], "did not answer in time", meters)
+        streets = asked.result()
         is_off = np.isinf(streets.source_gap_meters)
         on_streets, cells = np.ix_(~is_off, ~is_off), np.ix_(nodes[~is_off], nodes[~is_off])
         has_way = np.isfinite(streets.seconds[on_streets])
@@ -70,31 +72,27 @@ class RegionRoads(Roads):
             nodes[is_off].tolist(),
             None,
             meters,
-            off_road_cause=(
-                f"more than {FURTHEST_GAP_METERS[mode]:,} m from the region's {mode} streets, or "
-                "on an island or in grounds that they do not reach"
+            off_road_remark=(
+                f"beyond the region's map, or more than {FURTHEST_GAP_METERS[mode]:,} m from its "
+                f"{mode} streets, as on an island, so the rides there are estimates."
             ),
             cut_off=tuple(nodes[~is_off][~is_joined[hub].ravel()].tolist()),
         )
 
-    def _streets(
-        self, mode: str, points: Floats, give_up: Callable[[], bool] | None
-    ) -> StreetTable | None:
-        """None if it takes too long. The asking is done on the side, so that a cancel is seen."""
-        if isinstance(self.region, RegionError):
-            raise self.region
-        streets = Streets(self.region, mode)
-        table: Future[StreetTable] = Future()
+    def path(self, mode: str, here: Spot, there: Spot) -> str | None:
+        """A plan stands without its lines, so a region that fails only leaves them out."""
+        if isinstance(self.region, RegionError) or mode not in self.region.modes:
+            return None
+        try:
+            return Streets(self.region, mode).path(here, there)
+        except RegionError as error:
+            _log.warning("A leg lacks its line: %s", error)
+            return None
 
-        def ask() -> None:
-            try:
-                table.set_result(streets.table(points))
-            except Exception as error:
-                table.set_exception(error)
-
-        threading.Thread(target=ask, name="streets", daemon=True).start()
-        deadline = time.monotonic() + self.patience_seconds
-        while not wait([table], _POLL_SECONDS).done:
-            if time.monotonic() > deadline or (give_up and give_up()):
-                return None
-        return table.result()
+    def _ask(self, mode: str, points: Floats, table: Future[StreetTable]) -> None:
+        try:
+            if isinstance(self.region, RegionError):
+                raise self.region
+            table.set_result(Streets(self.region, mode).table(points))
+        except Exception as error:
+            table.set_exception(error)

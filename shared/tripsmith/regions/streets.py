@@ -1,7 +1,7 @@
 """Times, distances and lines on a region's streets, from door to door."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from http.client import HTTPConnection, HTTPException
 from typing import Any
@@ -86,9 +86,6 @@ class Streets:
         line = [start, *polyline.decode(reply["routes"][0]["geometry"]), end]
         kept = [point for at, point in enumerate(line) if at == 0 or point != line[at - 1]]
         return str(polyline.encode(kept if len(kept) > 1 else [start, end]))
-
-    def paths(self, pairs: Iterable[tuple[Point, Point]]) -> list[str | None]:
-        return [self.path(here, there) for here, there in pairs]
 
     def _checked_gaps(self, points: Floats, gaps: Floats) -> Floats:
         """OSRM moves a point from a small island's own street to the mainland, over the water.

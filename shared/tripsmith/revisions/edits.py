@@ -74,7 +74,7 @@ class Edits:
             self._put(merge_patch(merge_patch(self._draft.places[id_], whole), patch), pointer)
 
     def _make_way(self, remedy: Mapping[str, Any]) -> None:
-        if not remedy.keys() & {"drop", "add_minutes", "end_time"}:
+        if not remedy.keys() & {"drop", "add_minutes", "end_time", "max_busy_minutes"}:
             self._faults.add("/remedy", "Give `drop` or `add_minutes`, as the result does.")
         for index, id_ in enumerate(remedy.get("drop", ())):
             pointer = f"/remedy/drop/{index}"
@@ -119,11 +119,13 @@ def lengthen_day(draft: Draft, remedy: Mapping[str, Any], day: Day) -> None:
     seconds = math.ceil(remedy.get("add_minutes", 0) * 60)
     days = draft.days()
     own = days[remedy["day"] - 1]
-    end = remedy.get("end_time", min(day.end + seconds, day.start + DAY_SECONDS))
-    own["end_time"] = brief_clock(end)
-    busy_minutes = remedy.get("max_busy_minutes")
-    if "end_time" not in remedy and day.max_busy_seconds != NEVER:
-        busy_minutes = busy_minutes or (day.max_busy_seconds + seconds) / 60
+    end, busy_minutes = remedy.get("end_time"), remedy.get("max_busy_minutes")
+    if end is None and busy_minutes is None:
+        end = min(day.end + seconds, day.start + DAY_SECONDS)
+        if day.max_busy_seconds != NEVER:
+            busy_minutes = (day.max_busy_seconds + seconds) / 60
+    if end is not None:
+        own["end_time"] = brief_clock(end)
     if busy_minutes is not None:
         own["max_busy_minutes"] = min(busy_minutes, DAY_SECONDS / 60)
     draft.settings["days"] = days

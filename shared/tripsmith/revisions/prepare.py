@@ -98,7 +98,11 @@ def prepare(
         forget_places(draft, gone, catalog)
         _start_from_plan(draft, routes_of(plan), edits.day_of)
         planner = _Planner(draft, plan, past, catalog, roads, root)
-        if (remedy := revision.get("remedy", {})).keys() & {"add_minutes", "end_time"}:
+        if (remedy := revision.get("remedy", {})).keys() & {
+            "add_minutes",
+            "end_time",
+            "max_busy_minutes",
+        }:
             planner.lengthen_day(remedy)
         loaded, whole, past, accepted = planner.resolve(parent.notices)
     notes = notes_for(plan, past, whole, declined)

@@ -12,7 +12,8 @@ from tripsmith.model import itinerary
 from tripsmith.model.migration import migrated
 from tripsmith.model.trip import Trip
 from tripsmith.model.worth import worth
-from tripsmith.planning.planner import OnProgress, solve
+from tripsmith.planning.planner import solve
+from tripsmith.planning.reports import OnProgress
 from tripsmith.revisions.past import Past
 from tripsmith.revisions.plans import Result, days_by_id, seconds_of, visits
 from tripsmith.revisions.under_way import BOOKING_MISSED, given_way, unmet_demands

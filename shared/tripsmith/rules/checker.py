@@ -1,18 +1,20 @@
 """The rules, asked from Python about lists of places."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
+from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.kernels.structs import new
 from tripsmith.limits import MAX_PLACES
 from tripsmith.model.problem import Problem, Routes
-from tripsmith.rules.data import NOWHERE
-from tripsmith.rules.day import check_day
+from tripsmith.rules.day import check_day, judge_load
 from tripsmith.rules.insertion import fit_in
 from tripsmith.rules.layout import data_of
 from tripsmith.rules.nights import IMPOSSIBLE_SECONDS, cheapest_nights, ends_of, travel_costs
-from tripsmith.rules.plan import Plan, Route, new_plan, set_route
+from tripsmith.rules.plan import Plan, Route, ends_in, new_plan, set_route
 from tripsmith.rules.scan import NO_INSERTION, position_in, scan_all
 from tripsmith.rules.slack import Slack
 from tripsmith.rules.trip import check_plan
@@ -27,6 +29,10 @@ class Checker:
         self.data, self._slack = data_of(problem), new(Slack)
         self.plan = new_plan(self.data, nights)
 
+    @cached_property
+    def ends(self) -> list[tuple[int, int]]:
+        return ends_in(self.data, self.plan)
+
     def day(self, day: int, places: Sequence[int]) -> Route:
         set_route(self.plan, day, places[: MAX_PLACES + 1])
         check_day(self.data, self.plan, day)
@@ -37,11 +43,6 @@ class Checker:
             self.day(day, places)
         check_plan(self.data, self.plan)
         return self.plan
-
-    def set_ends(self, day: int, origin: int, destination: int) -> None:
-        route = self.plan.routes[day]
-        is_open = self.data.days[day].destination == NOWHERE
-        route.stops[[0, route.count + 1]] = origin, NOWHERE if is_open else destination
 
     def proposals(
         self,
@@ -58,6 +59,8 @@ class Checker:
         table = scan_all(self.data, self.plan, self._slack, day, self._deadline(day, on_time))
         places = np.arange(len(table)) if among is None else np.array(among, np.intp)
         places = places[table[places] != NO_INSERTION]
+        if self.plan.routes[day].totals.excess and not past_limits:
+            places = places[self._add_no_excess(day, places)]
         return dict(zip(places.tolist(), map(position_in, table[places].tolist()), strict=True))
 
     def fitting(
@@ -75,12 +78,29 @@ class Checker:
                 self.day(day, route)
         return found
 
+    def _add_no_excess(self, day: int, places: NDArray[np.intp]) -> NDArray[np.bool_]:
+        """A filter for a day that is over its pace, where the scan passes far more than fits."""
+        data, route, rules = self.data, self.plan.routes[day], self.data.days[day]
+        legs, totals, stops = data.legs[rules.table], route.totals, route.stops[: route.count + 2]
+        here, there = stops[:-1, None], stops[1:, None]
+        rides, walks = (
+            (each[here, places] + each[places, there] - each[here, there]).min(axis=0)
+            for each in (legs.ride_from, legs.walk_from)
+        )
+        busy = (totals.busy_seconds + rides + data.visit_seconds[places]).tolist()
+        loads = zip(busy, (totals.walk_meters + walks).tolist(), strict=True)
+        excesses = np.array([judge_load(rules, len(stops) - 1, *load)[2] for load in loads])
+        return (excesses <= totals.excess) | (data.may_exceed[places] > 0)
+
     def _deadline(self, day: int, on_time: bool) -> int:
         return self.data.days[day].end if on_time else self.data.days[day].deadline
 
 
-def best_nights(problem: Problem, routes: Routes) -> list[int]:
-    """The hotels with the least travel for these routes, of those that break the fewest days."""
+def best_nights(problem: Problem, routes: Routes, deadline: Deadline = NO_DEADLINE) -> list[int]:
+    """The hotels with the least travel for these routes, of those that break the fewest days.
+
+    Past the `deadline`, no more are tried.
+    """
     if not problem.hotels:
         return []
     costs, judged = travel_costs(problem, routes), set()
@@ -88,13 +108,16 @@ def best_nights(problem: Problem, routes: Routes) -> list[int]:
         nights = cheapest_nights(problem, costs)
         checker, is_settled = Checker(problem, nights), True
         for index, (cost, route) in enumerate(zip(costs, routes, strict=True)):
-            day, (origins, destinations) = checker.day(index, route), ends_of(problem, index)
-            last = destinations.index(day.stops[day.count + 1]) if len(destinations) > 1 else 0
-            ends = origins.index(day.stops[0]), last
-            penalty = IMPOSSIBLE_SECONDS if day.broken else 64 * day.totals.excess
-            if penalty and (index, ends) not in judged:
+            (origin, destination), (origins, destinations) = (
+                checker.ends[index],
+                ends_of(problem, index),
+            )
+            ends = origins.index(origin), destinations.index(destination) if destinations[1:] else 0
+            if (index, ends) not in judged:
                 judged.add((index, ends))
-                cost[ends], is_settled = cost[ends] + penalty, False
-        if is_settled:
+                day = checker.day(index, route)
+                penalty = IMPOSSIBLE_SECONDS if day.broken else 64 * day.totals.excess
+                cost[ends], is_settled = cost[ends] + penalty, is_settled and not penalty
+        if is_settled or deadline.has_passed():
             break
     return nights

@@ -11,6 +11,8 @@ from tripsmith.rules.plan import Plan, insert, position_of, remove
 from tripsmith.rules.trip import check_plan
 
 ACCEPTED, REFUSED_BY_DAY, REFUSED_BY_TRIP = 0, 1, 2
+MOST_STOPS_RETRIED = 64
+"""To check every position of a longer day takes too long, above all without machine code."""
 
 
 @inline
@@ -57,7 +59,7 @@ def fit_in(data: Data, plan: Plan, day: int, place: int, hint: int, deadline: in
         if _is_acceptable(data, plan, day, deadline, most_excess):
             return True
         remove(plan, day, position)
-        if attempt or route.broken & ~CURABLE_BY_ORDER:
+        if attempt or route.broken & ~CURABLE_BY_ORDER or route.count > MOST_STOPS_RETRIED:
             break
         position = best_position(data, plan, day, place, deadline, most_excess)[0]
         if not position:

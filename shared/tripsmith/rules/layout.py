@@ -26,13 +26,14 @@ _LAID_OUT: WeakKeyDictionary[Problem, Data] = WeakKeyDictionary()
 
 
 def data_of(problem: Problem) -> Data:
-    """All but `is_visitable`, which a search marks when it starts."""
+    """Shared, and so never written to."""
     if problem not in _LAID_OUT:
-        _LAID_OUT[problem] = _lay_out(problem)
+        _LAID_OUT[problem] = lay_out(problem)
     return _LAID_OUT[problem]
 
 
-def _lay_out(problem: Problem) -> Data:
+def lay_out(problem: Problem) -> Data:
+    """All but `is_visitable`, which a search marks in a copy of its own."""
     data, count = new(Data), problem.place_count
     data.place_count, data.day_count = count, len(problem.days)
     data.all_blocks = _blocks_with(np.ones(count, np.bool_))
@@ -97,7 +98,7 @@ def _lay_out_groups(data: Data, problem: Problem) -> None:
 
 def _lay_out_legs(data: Data, problem: Problem) -> None:
     limits_walking = any(day.max_walk_meters < NEVER for day in problem.days)
-    for index, table in enumerate(problem.leg_tables):
+    for index, table in enumerate(problem.legs.tables):
         legs, nodes = data.legs[index], slice(len(table.seconds))
         legs.ride_from[nodes, nodes], legs.ride_to[nodes, nodes] = table.seconds, table.seconds.T
         if limits_walking:
@@ -113,10 +114,10 @@ def _lay_out_hotels(data: Data, problem: Problem) -> None:
 
 
 def _lay_out_day(rules: DayRules, problem: Problem, index: int) -> None:
-    day, legs = problem.days[index], problem.legs_on(index)
+    day, legs = problem.days[index], problem.legs.on(index)
     for name in vars(day).keys() & DayRules.__annotations__.keys():
         setattr(rules, name, getattr(day, name))
-    rules.table = problem.table_of_day[index]
+    rules.table = problem.legs.table_of_day[index]
     rules.deadline = NEVER - 1 if day.may_return_late else day.end
     rules.most_margin_cut = day.booking_margin_seconds * day.margin_is_soft
     if day.open_end:
@@ -145,7 +146,7 @@ def _lay_out_breaks(data: Data, problem: Problem, index: int) -> None:
     rules.meal_blocks = _blocks_with(meals > 0)
     rules.long_ride = LONG_RIDE_SECONDS if rules.inside_breaks else NEVER + 1
     if rules.inside_breaks:
-        has_long_ride = _has_long_ride(problem.legs_on(index))[:count]
+        has_long_ride = _has_long_ride(problem.legs.on(index))[:count]
         is_long = has_long_ride | (problem.visit_seconds >= LONG_VISIT_SECONDS)
         rules.long_blocks = _blocks_with(is_long)
 

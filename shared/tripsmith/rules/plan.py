@@ -139,6 +139,12 @@ def routes_of(data: Data, plan: Plan) -> Routes:
     return [route.stops[1 : route.count + 1].tolist() for route in routes]
 
 
+def ends_in(data: Data, plan: Plan) -> list[tuple[int, int]]:
+    """Where each day starts and ends."""
+    routes = (plan.routes[day] for day in range(data.day_count))
+    return [(route.stops.item(0), route.stops.item(route.count + 1)) for route in routes]
+
+
 def set_route(plan: Plan, day: int, places: Sequence[int]) -> None:
     route = plan.routes[day]
     old = route.stops[1 : route.count + 1]

@@ -116,6 +116,8 @@ def _walk_back(data: Data, plan: Plan, slack: Slack, day: int, breaks: int) -> i
         ride = data.legs[rules.table].ride_from[before, after]
         for taken in range(breaks + 1):
             for then_taken in range(taken, breaks + 1):
+                if breaks and trace.leave[taken, position] > trace.latest[then_taken]:
+                    continue
                 to_come = 0
                 for index in range(then_taken, min(breaks, trace.breaks_taken)):
                     to_come += rules.break_seconds[index]
@@ -125,7 +127,7 @@ def _walk_back(data: Data, plan: Plan, slack: Slack, day: int, breaks: int) -> i
                 gap.arrive_by, gap.no_delay_by = trace.latest[then_taken], no_delay_by - to_come
                 can_follow = _set_pauses(rules, gap, taken, then_taken)
                 has_variants = then_taken > taken and rules.meal_blocks | rules.long_blocks
-                if has_variants and gap.leave <= gap.arrive_by:
+                if has_variants:
                     gap.taken, gap.then_taken = taken, then_taken
                     _add_variants(data, slack, day, gap)
                 count += int(can_follow and _has_time(data, gap))

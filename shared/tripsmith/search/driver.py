@@ -1,9 +1,10 @@
 """Runs any registered algorithm on a problem."""
 
-import time
+import math
 from collections.abc import Callable
 from importlib import import_module
 
+from tripsmith.deadline import Deadline
 from tripsmith.kernels.compiler import compile_kernels
 from tripsmith.model.algorithms import ALGORITHMS
 from tripsmith.model.problem import Problem, Routes
@@ -27,18 +28,18 @@ def search(
     solver: Solver,
     *,
     initial_routes: Routes | None = None,
-    started: float | None = None,
-    watch: Callable[[Snapshot], bool] | None = None,
+    deadline: Deadline | None = None,
+    watch: Callable[[Snapshot], None] | None = None,
 ) -> Snapshot:
     """The best plan under the objective, even if it lacks must-visits.
 
-    The time limit counts from `started`, a `time.monotonic()`. `watch` sees the best plan about
-    fifty times a second, and cancels the search by returning True.
+    `deadline` is the solver's time limit, if that does not count from now. `watch` sees the best
+    plan about fifty times a second.
     """
     warm_up(algorithm=solver.algorithm)
     algorithm = import_module(ALGORITHMS[solver.algorithm].module)
-    started = time.monotonic() if started is None else started
-    session = Search(problem, solver, initial_routes, started, watch)
+    deadline = deadline or Deadline(solver.time_limit_seconds or math.inf)
+    session = Search(problem, solver, initial_routes, deadline, watch)
     session.submit(session.initial_plan or session.new_plan())
     secure_must_visits(session)
     algorithm.run(session)

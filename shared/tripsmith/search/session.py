@@ -1,8 +1,9 @@
 """One search as an algorithm sees it: the data, the random numbers, the incumbent and the clock."""
 
-import time
 from collections.abc import Callable
+from dataclasses import replace
 
+from tripsmith.deadline import Deadline
 from tripsmith.kernels.marks import kernel
 from tripsmith.kernels.structs import new
 from tripsmith.limits import MAX_SEARCH_SECONDS
@@ -12,9 +13,9 @@ from tripsmith.model.solver import Snapshot, Solver, StoppedBy
 from tripsmith.rules.checker import best_nights
 from tripsmith.rules.data import Data
 from tripsmith.rules.insertion import fit_in
-from tripsmith.rules.layout import data_of
+from tripsmith.rules.layout import lay_out
 from tripsmith.rules.objective import has_all
-from tripsmith.rules.plan import Plan, nights_of, remove, routes_of
+from tripsmith.rules.plan import Plan, ends_in, nights_of, remove, routes_of
 from tripsmith.rules.scan import NO_INSERTION, refresh
 from tripsmith.rules.slack import Slack
 from tripsmith.rules.trip import is_affordable, plan_from
@@ -51,8 +52,8 @@ class Search:
         problem: Problem,
         solver: Solver,
         initial_routes: Routes | None,
-        started: float,
-        watch: Callable[[Snapshot], bool] | None,
+        deadline: Deadline,
+        watch: Callable[[Snapshot], None] | None,
     ) -> None:
         self.problem = problem
         self.approach = solver.approach
@@ -60,7 +61,7 @@ class Search:
         self.parameters = {name: each.default for name, each in settings.items()}
         self.parameters.update(solver.parameters)
         self.rng = seeded(solver.seed)
-        self.data = data_of(problem)
+        self.data = lay_out(problem)  # Its own, since it marks what is visitable.
         self.incumbent = new(Incumbent)
         slack = self.incumbent.workspace.slack
         slack.delay_weight = 8
@@ -72,13 +73,17 @@ class Search:
         self.iterations = 0
         self.stopped_by: StoppedBy | None = None
         self.time_limit_seconds = solver.time_limit_seconds
-        self._started = started
+        self._deadline = replace(deadline, seconds=min(deadline.seconds, MAX_SEARCH_SECONDS))
         self._watch = watch
-        self._watched = float("-inf")
+        self._next_watch = Deadline(0)
         self._fraction = 0.0
 
     def new_plan(self) -> Plan:
         return plan_from(self.data, [])
+
+    def day_types(self) -> list[int]:
+        """With the hotels of the best plan."""
+        return self.problem.day_types(ends_in(self.data, self.incumbent.best))
 
     def submit(self, plan: Plan) -> None:
         submit(self.data, self.incumbent, plan)
@@ -89,20 +94,20 @@ class Search:
         return not best.rank.missing and has_all(self.data, best.totals)
 
     def seconds_left(self) -> float:
-        return self._started + (self.time_limit_seconds or MAX_SEARCH_SECONDS) - time.monotonic()
+        return self._deadline.seconds_left
 
     def proceed(self, fraction: float) -> bool:
         """Report how much of the work is done, and learn whether to go on."""
-        now = time.monotonic()
         if self.time_limit_seconds is not None:
-            fraction = (now - self._started) / self.time_limit_seconds
+            fraction = self._deadline.elapsed / self.time_limit_seconds
         if self.seconds_left() <= 0:
             self.stopped_by = self.stopped_by or "time_limit"
         self._fraction = min(1.0, max(self._fraction, fraction))
-        if self._watch and not self.stopped_by and now - self._watched >= WATCH_SECONDS:
-            if self._watch(self.snapshot()):
-                self.stopped_by = "cancelled"
-            self._watched = time.monotonic()
+        if not self.stopped_by and self._next_watch.has_passed():
+            if self._watch:
+                self._watch(self.snapshot())
+            self.stopped_by = "cancelled" if self._deadline.is_cancelled() else None
+            self._next_watch = Deadline(WATCH_SECONDS)
         return self.stopped_by is None
 
     def snapshot(self) -> Snapshot:

@@ -1,12 +1,13 @@
 """The stops that can be walked to from each point of a trip."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.transit.network import Network, points_of, ranges
 from tripsmith.transit.raptor import Ints
 from tripsmith.transit.service_day import firsts, ints
@@ -18,7 +19,7 @@ from tripsmith.transit.walks import (
     straight_walks,
     walks_from,
 )
-from tripsmith.travel.estimate import Floats
+from tripsmith.travel.estimate import Floats, Spot
 
 FAR_METERS = 3_000
 NEAREST_STOPS = 20
@@ -28,8 +29,6 @@ STOPS_PER_PATTERN = 2
 """It also has the nearest of each pattern, within `NEAR_METERS`."""
 MAX_WALK_METERS = 4_000
 _REMEMBERED_SPOTS = 5_000
-
-Spot = tuple[float, float]
 
 
 class Access(NamedTuple):
@@ -52,13 +51,12 @@ class StopFinder:
         self._stop_first_pattern = firsts(stop_of, len(self._stops))
         self._remembered = lru_cache(maxsize=_REMEMBERED_SPOTS)(self._walks)
 
-    def access(
-        self, spots: Sequence[Spot | None], give_up: Callable[[], bool] = lambda: False
-    ) -> Access:
-        """Once `give_up()` is true, the walks that remain are estimated."""
+    def access(self, spots: Sequence[Spot | None], deadline: Deadline = NO_DEADLINE) -> Access:
+        """Past the `deadline`, the walks that remain are estimated."""
 
         def walks_of(spot: Spot | None) -> Ints:
-            return self._walks(spot, on_streets=False) if give_up() else self._remembered(spot)
+            is_late = deadline.has_passed()
+            return self._walks(spot, on_streets=False) if is_late else self._remembered(spot)
 
         walks = in_parallel(walks_of, spots)
         point = np.repeat(np.arange(len(spots)), [each.shape[1] for each in walks])

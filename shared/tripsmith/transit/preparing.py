@@ -1,12 +1,10 @@
 """From a trip to its `Ways`: the region's timetables, and each leg as it is without a ride."""
 
-import math
-import time
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
+from tripsmith.deadline import Deadline
 from tripsmith.errors import Fault, RequestError, refusal
 from tripsmith.model.legs import LegTable
 from tripsmith.model.problem import NEVER
@@ -54,20 +52,14 @@ def unusable(error: RegionError) -> RequestError:
     return RequestError([Fault("/travel/mode", str(error))], "catalog_broken")
 
 
-def prepare_ways(
-    trip: Trip, roads: Roads | None, give_up: Callable[[], bool] | None = None
-) -> tuple[Ways, list[Notice]]:
+def prepare_ways(trip: Trip, roads: Roads | None, deadline: Deadline) -> tuple[Ways, list[Notice]]:
     """Raises RequestError. The walks between points and to stops share the patience of `roads`."""
     service = service_for(trip)
-    deadline = time.monotonic() + (roads.patience_seconds if roads else math.inf)
-
-    def is_late() -> bool:
-        return time.monotonic() > deadline or bool(give_up and give_up())
-
-    legs, notices = trip_legs(replace(trip, travel_mode="foot"), roads, give_up)
+    patience = roads.patience(deadline) if roads else deadline
+    legs, notices = trip_legs(replace(trip, travel_mode="foot"), roads, deadline)
     (table,) = legs.tables
     try:
-        ways = Ways(trip, service, table, is_late)
+        ways = Ways(trip, service, table, patience)
     except RegionError as error:
         raise unusable(error) from None
     off_streets = {id_ for each in notices if each.code == "far_from_road" for id_ in each.ids}

@@ -1,17 +1,17 @@
 """From the search's plan on cautious times to the best nearby plan on real departures."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
+from tripsmith.deadline import Deadline
 from tripsmith.itinerary.schedule import schedule
+from tripsmith.itinerary.timer import NO_TROUBLE, Timer, Trouble
 from tripsmith.model.problem import Problem, Routes
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.day import GROUP_OVER, OUT_OF_ORDER, TOO_MANY_PLACES
-from tripsmith.transit.timing import Timer, as_travelled, travelled
-from tripsmith.transit.trouble import NO_TROUBLE, Trouble, trouble_of
 
 _TRIALS = 60
 _TRIALS_PER_DAY = 30
@@ -42,13 +42,13 @@ class _Rank(NamedTuple):
 
 
 def repaired(
-    timer: Timer, hopeful: Problem, routes: Routes, initial: Routes, give_up: Callable[[], bool]
+    timer: Timer, hopeful: Problem, routes: Routes, initial: Routes, deadline: Deadline
 ) -> Routes:
     """`hopeful` has the quickest tables, and says what is worth a trial.
 
-    After `give_up()` stops are still dropped until the rules hold, but nothing else is tried.
+    Past the `deadline` stops are still dropped until the rules hold, but nothing else is tried.
     """
-    repair = _Repair(timer, hopeful, routes, give_up)
+    repair = _Repair(timer, hopeful, routes, deadline)
     for day in range(len(routes)):
         repair.mend(day)
     repair.put_in_demanded()
@@ -63,9 +63,7 @@ def repaired(
 
 
 class _Repair:
-    def __init__(
-        self, timer: Timer, hopeful: Problem, routes: Routes, give_up: Callable[[], bool]
-    ) -> None:
+    def __init__(self, timer: Timer, hopeful: Problem, routes: Routes, deadline: Deadline) -> None:
         self.routes = [list(route) for route in routes]
         self._timer, self._problem, self._hopeful = timer, timer.problem, hopeful
         self._checker = Checker(hopeful, timer.nights)
@@ -74,12 +72,12 @@ class _Repair:
         planned = schedule(self._problem, routes, timer.nights)
         self._may_be_late = [each.late_seconds + _LATE_TOLERANCE_SECONDS for each in planned]
         self._tried: set[tuple[int, ...]] = set()
-        self._most_trials, self._give_up = _TRIALS + _TRIALS_PER_DAY * len(routes), give_up
+        self._most_trials, self._deadline = _TRIALS + _TRIALS_PER_DAY * len(routes), deadline
 
     def mend(self, day: int) -> None:
         route = self.routes[day]
-        legs = travelled(self._timer.ways, day, self._timer.timetable(day, route))
-        has_long_waits = sum(leg.wait_seconds for leg in legs) > _LONG_WAITS_SECONDS
+        rides = self._timer.rides(day, self._timer.timetable(day, route))
+        has_long_waits = sum(ride.wait_seconds or 0 for ride in rides) > _LONG_WAITS_SECONDS
         if has_long_waits or self._trouble(day, route) != NO_TROUBLE:
             for order in islice(self._orders(day, route), _MOST_ORDERS):
                 if self._may_go_on():
@@ -135,7 +133,7 @@ class _Repair:
                     break
                 timetables = self._timer.timetables(self.routes)
                 # Another stop moves the rides after it, so a long wait may well go.
-                problem = as_travelled(self._hopeful, self._timer.ways, timetables, _WAIT_SECONDS)
+                problem = self._timer.as_travelled(self._hopeful, timetables, _WAIT_SECONDS)
                 checker = Checker(problem, self._timer.nights)
                 days.sort(key=lambda day: timetables[day].busy_seconds)
                 days = [day for day in days if self._add_one(day, checker, may_exchange)]
@@ -184,7 +182,7 @@ class _Repair:
         """Those with the least detour, the day's two ends, and those between its demanded stops."""
         timetable, seconds = (
             self._timer.timetable(day, self.routes[day]),
-            self._problem.legs_on(day).seconds,
+            self._problem.legs.on(day).seconds,
         )
         nodes = [timetable.origin, *timetable.route, timetable.destination]
         here, there = nodes[:-1], nodes[1:]
@@ -265,10 +263,10 @@ class _Repair:
 
     def _trouble(self, day: int, route: list[int]) -> Trouble:
         self._tried.add((day, *route))
-        return trouble_of(self._timer, day, route, self._may_be_late[day])
+        return self._timer.trouble(day, route, self._may_be_late[day])
 
     def _may_go_on(self) -> bool:
-        return len(self._tried) < self._most_trials and not self._give_up()
+        return len(self._tried) < self._most_trials and not self._deadline.has_passed()
 
 
 def _promising(checker: Checker, day: int, route: list[int], others: Routes) -> Routes:

@@ -2,13 +2,13 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tripsmith.deadline import NO_DEADLINE, Deadline
+from tripsmith.itinerary.timer import LONG_WALK_SECONDS
 from tripsmith.limits import MAX_LEG_TABLES
 from tripsmith.model.legs import UNKNOWN_METERS, Legs, LegTable
 from tripsmith.model.problem import NEVER
@@ -25,33 +25,24 @@ SAMPLING_WORK = 6_000_000
 """Searches times the calls of the routes that they scan. Past it, tables have fewer samples."""
 GAP_SECONDS = 90 * 60
 """A departure that takes this much longer than the quickest falls in a gap of the service."""
-LONG_WALK_SECONDS = 45 * 60
-"""A longer walk is not planned where there is ever a ride."""
 USUAL_WALK_METERS = 600
 """To and from the stops of a ride that is only estimated."""
 
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 
-@dataclass(frozen=True)
-class Tables:
-    cautious: Legs
-    quickest: tuple[LegTable, ...]
-    """For each cautious table, the best of its samples."""
-
-
 def estimated_table(ways: Ways) -> LegTable:
     """Rides guessed from their distance, at no cost of routing."""
-    table = copy_of(ways.unridden)
+    table = ways.unridden.copy()
     rides = estimate_seconds(straight_km(coordinates(ways.trip.nodes)), "transit")
     rides += ways.trip.extra_seconds
     is_ridden = (rides < ways.longest_rides) & np.outer(ways.is_served, ways.is_served)
-    put_rides(table, is_ridden, rides[is_ridden], USUAL_WALK_METERS)
+    _put_rides(table, is_ridden, rides[is_ridden], USUAL_WALK_METERS)
     return table
 
 
-def sampled_tables(ways: Ways, give_up: Callable[[], bool] | None = None) -> Tables:
-    """Once `give_up()` is true, the legs that remain are estimated."""
+def sampled_tables(ways: Ways, deadline: Deadline = NO_DEADLINE) -> tuple[Legs, Legs]:
+    """Cautious times, and the best of their samples. Past the `deadline` the rest are estimated."""
     models, table_of_day = _day_types(ways)
     pairs = []
     for table, model in enumerate(models):
@@ -60,9 +51,9 @@ def sampled_tables(ways: Ways, give_up: Callable[[], bool] | None = None) -> Tab
         calls = len(ways.service_day(model).schedule.boarding_route)
         work = len(models) * len(ways.trip.nodes) * max(calls, 1)
         count = min(max(SAMPLING_WORK // work, MIN_SAMPLES), MAX_SAMPLES)
-        pairs.append(_sampled(ways, model, _departures(first, last, count), give_up))
+        pairs.append(_sampled(ways, model, _departures(first, last, count), deadline))
     cautious, quickest = zip(*pairs, strict=True)
-    return Tables(Legs(cautious, table_of_day), quickest)
+    return Legs(cautious, table_of_day), Legs(quickest, table_of_day)
 
 
 def _day_types(ways: Ways) -> tuple[list[int], tuple[int, ...]]:
@@ -94,16 +85,16 @@ def _departures(first: int, last: int, count: int) -> list[int]:
 
 
 def _sampled(
-    ways: Ways, day: int, departures: list[int], give_up: Callable[[], bool] | None
+    ways: Ways, day: int, departures: list[int], deadline: Deadline
 ) -> tuple[LegTable, LegTable]:
     router, count = ways.router(day), len(ways.trip.nodes)
     targets = router.targets(np.arange(count))
-    cautious, quickest = copy_of(ways.unridden), copy_of(ways.unridden)
+    cautious, quickest = ways.unridden.copy(), ways.unridden.copy()
     seconds, meters = np.empty((2, len(departures), count), np.int32)
     # The days' ends come last among the nodes, and matter most.
     origins = np.flatnonzero(ways.longest_rides.any(axis=1))[::-1]
     for done, here in enumerate(origins.tolist()):
-        if give_up and give_up():
+        if deadline.has_passed():
             for name, cells in vars(estimated_table(ways)).items():
                 rest = origins[done:]
                 vars(cautious)[name][rest] = vars(quickest)[name][rest] = cells[rest]
@@ -132,13 +123,9 @@ def _put_row(table: LegTable, here: int, rides: Ints, ride_walks: Ints, share: f
     planned = quantile(seconds)
     walked = quantile(np.where(is_ride, ride_walks, table.walk_meters[here]))
     is_ridden = planned < walk
-    put_rides(table, (here, is_ridden), planned[is_ridden], walked[is_ridden])
+    _put_rides(table, (here, is_ridden), planned[is_ridden], walked[is_ridden])
 
 
-def put_rides(table: LegTable, cells: Any, seconds: ArrayLike, walk_meters: ArrayLike) -> None:
+def _put_rides(table: LegTable, cells: Any, seconds: ArrayLike, walk_meters: ArrayLike) -> None:
     table.seconds[cells], table.walk_meters[cells] = seconds, walk_meters
     table.meters[cells], table.is_walked[cells] = UNKNOWN_METERS, False
-
-
-def copy_of(table: LegTable) -> LegTable:
-    return replace(table, **{name: cells.copy() for name, cells in vars(table).items()})

@@ -1,13 +1,13 @@
 """How each leg of one trip is travelled at a given time: on foot, or by the next connection."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache, cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.deadline import Deadline
 from tripsmith.model.legs import LegTable
 from tripsmith.model.problem import DAY_SECONDS, NEVER
 from tripsmith.model.trip import Notice, Trip
@@ -28,35 +28,26 @@ OVERTIME_SECONDS = 4 * 3600
 """How long after midnight or the day's end a ride may end. Tomorrow's first bus is no way home."""
 
 
-class Way(NamedTuple):
-    seconds: int
-    """With the wait for the first vehicle. `NEVER` if there is no way."""
-    walk_meters: int
-    journey: Journey | None = None
-    set_out: int = 0
-    """With a journey: the latest departure that catches it."""
-
-
 class Ways:
     """`unridden` has each leg without a ride: on foot, or as the request's matrix gives it.
 
-    Once `give_up()` is true, the routers get estimated walks to stops. A `way` still has real ones.
+    Past the `deadline`, the routers get estimated walks to stops. A `ride` still has real ones.
     """
 
     def __init__(
-        self, trip: Trip, service: Service, unridden: LegTable, give_up: Callable[[], bool]
+        self, trip: Trip, service: Service, unridden: LegTable, deadline: Deadline
     ) -> None:
         self.trip, self.service, self.unridden = trip, service, unridden
         self.days = planned_days(trip)
         self.first_departure = min(day.start for day in self.days)
         self.last_arrival = max(DAY_SECONDS, *(day.end for day in self.days)) + OVERTIME_SECONDS
         self._spots = [node.spot for node in trip.nodes]
-        self._access = service.stop_finder.access(self._spots, give_up)
-        self._has_estimated_access = give_up()
+        self._access = service.stop_finder.access(self._spots, deadline)
+        self._has_estimated_access = deadline.has_passed()
         self.is_served = np.isin(np.arange(len(trip.nodes)), self._access.point)
         self.service_day = cache(self._service_day)
         self.router = cache(self._router)
-        self.way = cache(self._way)
+        self.journey = cache(self._next_journey)
 
     @cached_property
     def longest_rides(self) -> Ints:
@@ -98,14 +89,10 @@ class Ways:
     def _router(self, day: int) -> Router:
         return Router(self.service.network, self.service_day(day), self._access, Reluctance())
 
-    def _way(self, day: int, here: int, there: int, depart: int) -> Way:
+    def _next_journey(self, day: int, here: int, there: int, depart: int) -> Journey | None:
         deadline = int(self.deadlines(self.longest_rides[here, there], depart))
         ready = depart + self.trip.extra_seconds
-        if ready < deadline and (journey := self._journey(day, here, there, ready, deadline)):
-            set_out = journey.depart - self.trip.extra_seconds
-            return Way(journey.arrive - depart, journey.walk_meters, journey, set_out)
-        unridden = self.unridden
-        return Way(int(unridden.seconds[here, there]), int(unridden.walk_meters[here, there]))
+        return self._journey(day, here, there, ready, deadline) if ready < deadline else None
 
     def _journey(self, day: int, here: int, there: int, ready: int, end: int) -> Journey | None:
         if self._has_estimated_access:

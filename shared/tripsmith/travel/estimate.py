@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from tripsmith.model.trip import Location
 
 Floats = NDArray[np.float64]
+Spot = tuple[float, float]
+"""(lat, lon)"""
 
 _EARTH_RADIUS_KM = 6371.0088
 DETOUR = 1.3

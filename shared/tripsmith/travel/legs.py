@@ -3,11 +3,10 @@
 A table is made in steps: `_known`, `_fill_in`, `_walk_short_legs`, `_finish`.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.model.legs import UNKNOWN_METERS, Legs, LegTable
 from tripsmith.model.pace import TAXI_WALK_MINUTES
 from tripsmith.model.problem import NEVER
@@ -28,15 +27,15 @@ _LEAST_RIDE_SECONDS = {"car": 10 * 60, "taxi": TAXI_WALK_MINUTES * 60}
 
 
 def trip_legs(
-    trip: Trip, roads: Roads | None, give_up: Callable[[], bool] | None = None
+    trip: Trip, roads: Roads | None, deadline: Deadline = NO_DEADLINE
 ) -> tuple[Legs, list[Notice]]:
     """The trip's legs, and warnings about those that are guesses."""
     table, km = _known(trip), straight_km(coordinates(trip.nodes))
-    notices = _fill_in(table, trip, km, roads, give_up)
-    walk_notices = _walk_short_legs(table, trip, km, roads, give_up)
+    notices = _fill_in(table, trip, km, roads, deadline)
+    walk_notices = _walk_short_legs(table, trip, km, roads, deadline)
     notices += [each for each in walk_notices if each not in notices]
     _finish(table, trip)
-    return _for_every_day(table, trip), notices
+    return Legs((table,), (0,) * len(trip.days)), notices
 
 
 def least_travel_seconds(trip: Trip, roads: Roads | None) -> Legs:
@@ -50,10 +49,6 @@ def least_travel_seconds(trip: Trip, roads: Roads | None) -> Legs:
         near = _may_be_walked(trip, straight_km(coordinates(trip.nodes)))
         table.seconds[near] = table.walk_meters[near] = 0
     return legs
-
-
-def _for_every_day(table: LegTable, trip: Trip) -> Legs:
-    return Legs((table,), (0,) * len(trip.days))
 
 
 def _known(trip: Trip) -> LegTable:
@@ -77,7 +72,7 @@ def _fill_in(
     trip: Trip,
     km: Floats,
     roads: Roads | None,
-    give_up: Callable[[], bool] | None,
+    deadline: Deadline,
 ) -> list[Notice]:
     missing = missing_legs(trip)
     notices: list[Notice] = []
@@ -87,7 +82,7 @@ def _fill_in(
     _put(table.meters, estimate_meters(km), missing)
     if roads and roads.serves(road_mode(trip.travel_mode)):
         by_road = roads.table(
-            road_mode(trip.travel_mode), coordinates(trip.nodes), missing, give_up
+            road_mode(trip.travel_mode), coordinates(trip.nodes), missing, deadline
         )
         notices += _road_notices(trip, by_road)
         found = missing & ~np.isnan(by_road.seconds)
@@ -108,7 +103,7 @@ def _walk_short_legs(
     trip: Trip,
     km: Floats,
     roads: Roads | None,
-    give_up: Callable[[], bool] | None = None,
+    deadline: Deadline,
 ) -> list[Notice]:
     """Where there is no way to ride, only the streets can tell that there is one on foot."""
     if not trip.walk_under_seconds or trip.travel_mode == "foot":
@@ -117,7 +112,7 @@ def _walk_short_legs(
     on_foot[table.seconds >= NEVER] = np.inf
     may_be_short, notices = _may_be_walked(trip, km), []
     if roads and roads.serves("foot") and may_be_short.any():
-        by_street = roads.table("foot", coordinates(trip.nodes), may_be_short, give_up)
+        by_street = roads.table("foot", coordinates(trip.nodes), may_be_short, deadline)
         notices = _failure_notices(by_street)
         found = by_street.seconds > 0
         on_foot[found] = by_street.seconds[found]
@@ -159,11 +154,8 @@ def _put(target: NDArray[np.int32], values: Floats, where: NDArray[np.bool_]) ->
 def _road_notices(trip: Trip, by_road: RoadTable) -> list[Notice]:
     nodes, notices = trip.nodes, _failure_notices(by_road)
     if by_road.off_road:
-        message = (
-            f"{by_road.off_road_cause}, so the rides there are estimates. Either the coordinates "
-            "are wrong or the map ends sooner."
-        )
-        notices.append(Notice.about([nodes[n] for n in by_road.off_road], "far_from_road", message))
+        off_road = [nodes[n] for n in by_road.off_road]
+        notices.append(Notice.about(off_road, "far_from_road", by_road.off_road_remark))
     if by_road.cut_off:
         message = "no street joins it to the rest, as on an island with no bridge or ferry."
         notices.append(Notice.about([nodes[n] for n in by_road.cut_off], "cut_off", message))

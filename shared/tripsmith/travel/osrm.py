@@ -13,9 +13,10 @@ from typing import Any, Protocol, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.environment import osrm_urls, setting, variable_name
 from tripsmith.model.problem import NEVER
-from tripsmith.travel.estimate import Floats
+from tripsmith.travel.estimate import Floats, Spot
 from tripsmith.travel.osrm_client import Client, TooBigError, Turns, UnavailableError
 
 FURTHEST_SNAP_METRES = 1_000
@@ -27,6 +28,7 @@ _BLOCK_POINTS = 100
 """A server takes 100 sources by 100 destinations unless it is told otherwise."""
 _PARALLEL_REQUESTS = 4
 _POLL_SECONDS = 0.05
+_LEAST_PATIENCE_SECONDS = 0.8
 
 _log = logging.getLogger(__name__)
 
@@ -50,7 +52,10 @@ class RoadTable:
     """[from, to]: NaN where there is no way, or the server did not tell."""
     advice: str = ""
     """What to do about the failure."""
-    off_road_cause: str = f"more than {FURTHEST_SNAP_METRES:,} m from any road on the server's map"
+    off_road_remark: str = (
+        f"more than {FURTHEST_SNAP_METRES:,} m from any road on the server's map, so the rides "
+        "there are estimates. Either the coordinates are wrong or the map ends sooner."
+    )
     cut_off: tuple[int, ...] = ()
     """Points on streets that do not join those of the rest."""
 
@@ -75,14 +80,22 @@ class Roads:
     def serves(self, mode: str) -> bool:
         return mode in self.urls
 
+    def path(self, mode: str, here: Spot, there: Spot) -> str | None:
+        """An encoded polyline. The operator's servers are asked only for tables."""
+        return None
+
+    def patience(self, deadline: Deadline) -> Deadline:
+        """For one table, from now: half of a time limit."""
+        return deadline.share(0.5, _LEAST_PATIENCE_SECONDS).from_now(self.patience_seconds)
+
     def table(
         self,
         mode: str,
         points: Floats,
         wanted: NDArray[np.bool_],
-        give_up: Callable[[], bool] | None = None,
+        deadline: Deadline = NO_DEADLINE,
     ) -> RoadTable:
-        """At least the `wanted` legs, or as many as arrive before a failure or `give_up()`."""
+        """At least the `wanted` legs, or what arrives before a failure or the end of `patience`."""
         nodes = np.flatnonzero(wanted.any(axis=0) | wanted.any(axis=1))
         # Sorted and without repeats, so that the order of a request does not defeat the cache.
         spots, spot_of = np.unique(points[nodes].round(6), axis=0, return_inverse=True)
@@ -90,7 +103,8 @@ class Roads:
         wanted = wanted[np.ix_(nodes, nodes)]
         cuts = [slice(at, at + _BLOCK_POINTS) for at in range(0, len(spots), _BLOCK_POINTS)]
         block_of = spot_of // _BLOCK_POINTS
-        server = _Server(self, mode)
+        patience = self.patience(deadline)
+        server = _Server(self, mode, patience)
         pool = ThreadPoolExecutor(_PARALLEL_REQUESTS)
         blocks = {
             pool.submit(server.block, spots[cuts[i]], spots[cuts[j]]): (cuts[i], cuts[j])
@@ -98,7 +112,7 @@ class Roads:
             if wanted[block_of == i][:, block_of == j].any()
         }
         try:
-            failure = self._wait_for(set(blocks), give_up)
+            failure = failure_of(set(blocks), patience)
         finally:
             server.client.abandoned.set()
             pool.shutdown(wait=False, cancel_futures=True)
@@ -114,21 +128,20 @@ class Roads:
         by_node[:, nodes[:, None], nodes] = cells[:, spot_of[:, None], spot_of]
         return RoadTable(seconds, nodes[is_off_road[spot_of]].tolist(), failure, meters)
 
-    def _wait_for(
-        self, pending: set[Future[Floats]], give_up: Callable[[], bool] | None
-    ) -> str | None:
-        deadline = time.monotonic() + self.patience_seconds
-        while pending:
-            done, pending = wait(pending, _POLL_SECONDS, FIRST_EXCEPTION)
-            for future in done:
-                try:
-                    future.result()
-                except UnavailableError as error:
-                    _log.warning("The road server %s", error)
-                    return str(error)
-            if pending and (time.monotonic() > deadline or (give_up and give_up())):
-                return "did not answer in time"
-        return None
+
+def failure_of(pending: set[Future[Any]], patience: Deadline) -> str | None:
+    """Wait for answers that are sought on the side, so that a cancel is seen."""
+    while pending:
+        done, pending = wait(pending, _POLL_SECONDS, FIRST_EXCEPTION)
+        for future in done:
+            try:
+                future.result()
+            except UnavailableError as error:
+                _log.warning("The road server %s", error)
+                return str(error)
+        if pending and patience.has_passed():
+            return "did not answer in time"
+    return None
 
 
 def requests_per_second() -> float | None:
@@ -149,10 +162,10 @@ class _Server:
     The seconds have a last column and row of snap distances, and the meters one of zeros.
     """
 
-    def __init__(self, roads: Roads, mode: str) -> None:
+    def __init__(self, roads: Roads, mode: str, patience: Deadline) -> None:
         self._roads = roads
         self._service = f"table/v1/{_PROFILES[mode]}/"
-        self._deadline = time.monotonic() + roads.patience_seconds
+        self._deadline = patience.started + patience.seconds
         self.client = Client(
             roads.urls[mode],
             roads.timeout_seconds,

@@ -13,6 +13,7 @@ from tests.support.methods import along_a_street, method_run_of
 from tests.support.outcomes import METHODS, built, planned, refusal
 from tests.support.rules import Rules
 from tests.support.trips import even_trip
+from tripsmith.deadline import Deadline
 from tripsmith.model.algorithms import ALGORITHMS
 from tripsmith.search.driver import search
 
@@ -110,12 +111,8 @@ def test_ants_stop_at_max_iter_or_after_max_idem_without_gain(most, most_idle, i
 def test_progress_shows_a_plan_and_a_cancel_keeps_it(algorithm, approach):
     request = with_solver(town(150), algorithm, approach, parameters=endless(algorithm, approach))
     ready, seen = built(request), []
-
-    def watch(snapshot):
-        seen.append(snapshot)
-        return len(seen) > 2 and snapshot.fitness > 0
-
-    last = search(ready.problem, ready.solver, watch=watch)
+    deadline = Deadline(is_cancelled=lambda: len(seen) > 2 and seen[-1].fitness > 0)
+    last = search(ready.problem, ready.trip.solver, deadline=deadline, watch=seen.append)
     assert last.stopped_by == "cancelled"
     assert last.fitness >= seen[-1].fitness > 0
     assert [each.fraction for each in seen] == sorted(each.fraction for each in seen)

@@ -46,7 +46,7 @@ def test_packing_finds_as_much_priority_as_trying_every_choice_of_columns():
         search = search_of(rules.request | {"coverage": "selective"})
         plans = [plan_from(search.data, random_routes(rules, dice)) for _ in range(12)]
         plans = [routes_of(search.data, plan) for plan in [*plans, search.new_plan()]]
-        day_types = search.problem.day_types
+        day_types = search.day_types()
         choices = [
             {
                 tuple(plan[other])

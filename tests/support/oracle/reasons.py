@@ -37,8 +37,31 @@ def is_true(rules, routes, place, reason):
         case "no_room":
             return not rules.can_add(place, routes)
         case "not_worth_it":
-            return rules.coverage == "selective" and rules.can_add(place, routes, late=True)
+            by_score = not rules.pace and rules.coverage != "most"
+            return by_score and fits_in_some_order(rules, routes, place)
     return reason == "not_chosen" and rules.can_add(place, routes, late=True)
+
+
+def fits_in_some_order(rules, routes, place):
+    late = rules.coverage == "selective"
+    return rules.can_add(place, routes, late=late) or any(
+        rules.can_replace(routes, day, order, late=late)
+        for day, route in enumerate(routes)
+        for order in _orders(rules, day, (), {*route, place})
+    )
+
+
+def _orders(rules, day, begun, rest, now=0):
+    """Those that reach each stop before its last window has gone, with no time for breaks."""
+    if not rest:
+        yield begun
+    for stop in sorted(rest):
+        leg = rules.leg(begun[-1] if begun else rules.days[day].origin, stop)
+        arrive = math.inf if leg is None else max(now, rules.days[day].start) + leg
+        starts = [max(arrive, a) for a, b, _ in rules.hours.windows(stop, day) if arrive <= b]
+        if starts:
+            done = starts[0] + rules.visit_seconds(stop)
+            yield from _orders(rules, day, (*begun, stop), rest - {stop}, done)
 
 
 def is_remedy(rules, routes, place, remedy):
@@ -52,7 +75,7 @@ def is_remedy(rules, routes, place, remedy):
         rest = routes[day]
         lengthened = Rules(with_longer_day(rules.request, remedy), rules.catalog)
         added = lengthened.days[day].end - rules.days[day].end
-        if added > remedy["add_minutes"] * 60:
+        if added > remedy["add_minutes"] * 60 or (added > 0) != ("end_time" in remedy):
             return False
         rules = lengthened.lodged(rules.nights) if rules.nights else lengthened
     return any(
@@ -63,7 +86,7 @@ def is_remedy(rules, routes, place, remedy):
 
 def with_longer_day(request, remedy):
     days = [{}] * request["days"] if isinstance(request["days"], int) else list(request["days"])
-    fields = {key: remedy[key] for key in ("end_time", "max_busy_minutes") if remedy[key]}
+    fields = {key: remedy[key] for key in ("end_time", "max_busy_minutes") if key in remedy}
     days[remedy["day"] - 1] = days[remedy["day"] - 1] | fields
     return request | {"days": days}
 

@@ -53,16 +53,6 @@ def is_worth_combining(data: Data, phase: Phase, work: float) -> bool:
     return is_small and phase.combining * work >= LEAST_WORK and not spans_days
 
 
-def _day_types(search: Search) -> list[int]:
-    """For each day, the first that is like it and has the same ends in the best plan."""
-    routes = search.incumbent.best.routes
-    keys = [
-        (day_type, routes[day].stops[0], routes[day].stops[routes[day].count + 1])
-        for day, day_type in enumerate(search.problem.day_types)
-    ]
-    return [keys.index(key) for key in keys]
-
-
 class Combiner:
     """Fitness has at most `score_share` of its usual weight against priority."""
 
@@ -71,7 +61,7 @@ class Combiner:
     ) -> None:
         self._search, self._pool, self._workspace = search, pool, workspace
         self._duals = duals = new(Duals)
-        self._day_types = _day_types(search)
+        self._day_types = search.day_types()
         self._nights = nights_of(search.data, search.incumbent.best)
         data, count = search.data, search.problem.place_count
         pool.type_of[: data.day_count] = self._day_types

@@ -42,7 +42,7 @@ def solve_exactly(search: Search, most_seconds: float) -> bool:
     layers = 1 + max(len(day.breaks) for day in problem.days)
     if not len(places) or 2 ** len(places) * len(places) * layers > MOST_STATES:
         return False
-    day_types = problem.day_types
+    day_types = search.day_types()
     steps = len(set(day_types)) * 2 ** len(places) * layers * len(places) * (
         len(places) + 8
     ) // 2 + (len(day_types) - 1) * 3 ** len(places)

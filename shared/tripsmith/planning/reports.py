@@ -1,0 +1,63 @@
+"""From a search's snapshots to results, in the time that there is for them."""
+
+from collections.abc import Callable
+from typing import Any
+
+from tripsmith.deadline import Deadline
+from tripsmith.itinerary.notices import broken_rule_notices
+from tripsmith.itinerary.review import Reviewer
+from tripsmith.itinerary.violations import Violation
+from tripsmith.model.itinerary import Result, Search
+from tripsmith.model.solver import Snapshot
+from tripsmith.planning.build import Built
+from tripsmith.planning.result import Reporter
+from tripsmith.shapes import shaped
+
+OnProgress = Callable[[dict[str, Any], Result], None]
+
+_FIRST_SECONDS, _LEAST_SECONDS, _MOST_SECONDS = 0.1, 0.25, 0.6
+_SHARE = 0.05
+"""The dearer reports are, the rarer."""
+_ADVICE_SECONDS, _ADVICE_GRACE_SECONDS = 0.02, 0.1
+"""Remedies take about the first, which is kept back from a time limit, and may pass it by this."""
+_LEAST_ADVICE_CPU_SECONDS = 0.05
+
+
+class Reports:
+    def __init__(self, built: Built, deadline: Deadline, on_progress: OnProgress | None) -> None:
+        self._built, self._deadline, self._on_progress = built, deadline, on_progress
+        trip, self._next = built.trip, Deadline(_FIRST_SECONDS)
+        self._reviewer, self._reporter = (
+            Reviewer(trip, built.problem, built.travel),
+            Reporter(built),
+        )
+        seconds = len(trip.places) * (15e-6 + 0.8e-6 * len(trip.days))
+        self.seconds_each = 3 * seconds + _ADVICE_SECONDS if trip.pace else seconds
+
+    def watch(self, snapshot: Snapshot) -> None:
+        would_delay_last = self._deadline.seconds_left <= 2 * self.seconds_each
+        if self._on_progress and self._next.has_passed() and not would_delay_last:
+            work = Deadline()
+            result, _ = self.describe(snapshot)
+            progress = {
+                "fraction": snapshot.fraction,
+                "best_fitness": result.fitness,
+                "iterations": snapshot.iterations,
+            }
+            self._on_progress(progress, result)
+            pause = min(max(work.elapsed / _SHARE, _LEAST_SECONDS), _MOST_SECONDS)
+            self._next = Deadline(pause - work.elapsed)
+
+    def describe(self, snapshot: Snapshot) -> tuple[Result, list[Violation]]:
+        """Every plan is checked afresh here, and says so in its warnings if it breaks a rule."""
+        advice = self._deadline.earlier(-_ADVICE_GRACE_SECONDS).assuring(_LEAST_ADVICE_CPU_SECONDS)
+        review = self._reviewer.review(
+            snapshot.routes, snapshot.nights, searched=True, advice=snapshot.stopped_by and advice
+        )
+        notices = [*self._built.notices, *broken_rule_notices(review.violations)]
+        most = max(snapshot.most_that_fit, sum(map(len, snapshot.routes)))
+        itinerary = self._reporter.result(review, notices, most)
+        progress = {"iterations": snapshot.iterations, "stopped_by": snapshot.stopped_by}
+        seconds = round(self._deadline.elapsed, 4)
+        solver = shaped(Search, self._built.trip.solver, **progress, seconds=seconds)
+        return shaped(Result, itinerary, solver=solver), review.violations

@@ -1,0 +1,31 @@
+"""Which source answers for a trip's travel. Nothing above this needs to know."""
+
+from tripsmith.deadline import Deadline
+from tripsmith.model.legs import Legs
+from tripsmith.model.trip import Trip
+from tripsmith.regions.roads import roads_for
+from tripsmith.transit.preparing import prepare_ways, uses_transit
+from tripsmith.transit.travel import Transit
+from tripsmith.travel.legs import least_travel_seconds, trip_legs
+from tripsmith.travel.osrm import Roads
+from tripsmith.travel.source import Travel
+
+
+def travel_for(trip: Trip, roads: Roads | None, deadline: Deadline) -> Travel:
+    """`roads` are the operator's. Raises RequestError."""
+    roads = roads_for(trip, roads)
+    if uses_transit(trip):
+        return Transit(*prepare_ways(trip, roads, deadline), roads)
+    return Travel(trip, *trip_legs(trip, roads, deadline), roads)
+
+
+def least_legs(trip: Trip, roads: Roads | None) -> Legs:
+    """Bounds on what `travel_for` will give, found without asking any server."""
+    return least_travel_seconds(trip, roads_for(trip, roads))
+
+
+def warm_up_travel(trip: Trip) -> None:
+    from tripsmith.kernels.compiler import compile_kernels  # Only a search needs Numba.
+
+    if trip.travel_mode == "transit":
+        compile_kernels("tripsmith.transit")
