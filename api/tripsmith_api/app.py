@@ -29,9 +29,8 @@ from tripsmith_api.routes import (
     shares,
     validate,
 )
-from tripsmith_api.streams import Streams
 from tripsmith_api.tracing import REQUEST_ID, trace_requests
-from tripsmith_api.waiting import Waiters
+from tripsmith_api.waiting import Watcher
 
 _EXPOSED_HEADERS = [
     "Content-Disposition",
@@ -49,9 +48,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     app = Flask(__name__, static_folder=None)
     app.url_map.strict_slashes = app.url_map.merge_slashes = False
     redis = connect(settings.redis_url)
-    waiters = Waiters(redis)
-    streams = Streams(redis, settings.max_streams, lambda: waiters.is_closing())
-    app.extensions["tripsmith"] = Service(settings, redis, waiters, streams)
+    app.extensions["tripsmith"] = Service(settings, redis, Watcher(redis, settings.max_streams))
 
     api = create_api(app)
     for routes in (

@@ -12,8 +12,7 @@ from tripsmith.service.jobs.job import Job
 from tripsmith.service.jobs.store import JobStore
 from tripsmith.service.settings import Settings
 from tripsmith_api.problems import Problem
-from tripsmith_api.streams import Streams
-from tripsmith_api.waiting import Waiters
+from tripsmith_api.waiting import Watcher
 
 
 @dataclass(frozen=True)
@@ -22,8 +21,7 @@ class Service:
 
     settings: Settings
     redis: Redis
-    waiters: Waiters
-    streams: Streams
+    watcher: Watcher
     settled_keys: set[str] = field(default_factory=set)
     """Those whose data is known to be under their client's name."""
 

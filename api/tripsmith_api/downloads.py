@@ -11,7 +11,6 @@ from marshmallow import fields
 from tripsmith.exports import FORMATS, ExportError, Options
 from tripsmith.exports.html import content_security_policy
 from tripsmith.model.itinerary import Result
-from tripsmith.model.migration import migrated
 from tripsmith.shapes import Shape
 from tripsmith_api.openapi import problem_response
 from tripsmith_api.problems import Problem
@@ -37,14 +36,12 @@ def documented(extension: str, operation_id: str, summary: str) -> Callable[[Vie
     return lambda view: takes_query(ExportQuery)(describe(view))
 
 
-def download(result: dict[str, Any], extension: str, **chosen: Any) -> Response:
+def download(result: Result, extension: str, **chosen: Any) -> Response:
     """`chosen` are the export's options, less the query's `start_date`."""
     export = FORMATS[extension]
     try:
         options = Options(query(ExportQuery).start_date, **chosen)
-        reply = Response(
-            export.render(migrated(Result, result), options), mimetype=export.media_type
-        )
+        reply = Response(export.render(result, options), mimetype=export.media_type)
     except ExportError as error:
         raise Problem(409, error.code, str(error)) from None
     disposition = "inline" if extension == "html" else "attachment"

@@ -13,8 +13,9 @@ from werkzeug.exceptions import HTTPException
 
 from tripsmith.errors import Fault, RequestError
 from tripsmith.service.disk import is_redis_disk_full
-from tripsmith.service.jobs.job import NewerRecordError, to_json
+from tripsmith.service.jobs.job import to_json
 from tripsmith.service.jobs.quotas import QuotaExceededError
+from tripsmith.service.jobs.record import NewerRecordError
 
 MEDIA_TYPE = "application/problem+json"
 UNAVAILABLE_RETRY_SECONDS = 2

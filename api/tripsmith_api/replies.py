@@ -1,9 +1,8 @@
 """What several routes answer alike."""
 
-from typing import Any
-
 from flask import Response
 
+from tripsmith.model.itinerary import Result
 from tripsmith.service.jobs.job import Job
 from tripsmith.shapes import encode
 from tripsmith_api.problems import Problem, try_later
@@ -17,7 +16,7 @@ def json_reply(body: object, status: int = 200, headers: dict[str, str] | None =
     return Response(text, status, headers, mimetype="application/json")
 
 
-def plan_of(job: Job) -> dict[str, Any]:
+def plan_of(job: Job) -> Result:
     """The job's best plan so far, or a 409."""
     if (result := job.result) is not None:
         return result

@@ -107,5 +107,5 @@ def _read_catalogs(folder: CatalogFolder) -> None:
 
 def _start_process(worker: Any) -> None:
     """gunicorn ends a process whose parent was killed, once its waiters and streams have ended."""
-    waiters = worker.wsgi.extensions["tripsmith"].waiters
-    waiters.start(lambda: not worker.alive or os.getppid() != worker.ppid)
+    watcher = worker.wsgi.extensions["tripsmith"].watcher
+    watcher.start(lambda: not worker.alive or os.getppid() != worker.ppid)

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from flask import Response, url_for
+from msgspec import structs
 from redis import RedisError
 
 from tripsmith.service.jobs.job import Job
@@ -14,6 +15,7 @@ from tripsmith_api.context import client_id, jobs, service, settings
 from tripsmith_api.headers import preferred_wait_seconds
 from tripsmith_api.problems import Problem, try_later
 from tripsmith_api.replies import json_reply
+from tripsmith_api.waiting import NoRoomError
 
 JOB_CAP_RETRY_SECONDS = 5
 LOCATION = {"Location": {"schema": {"type": "string"}}}
@@ -30,21 +32,17 @@ def accept_job(key: Idempotency | None, make_spec: Callable[[], JobSpec]) -> Res
     with suppress(RedisError):
         job = wait_as_preferred(job, headers) or job
     if made_secret and job.webhook:
-        job = replace(job, webhook={**job.webhook, "secret": made_secret})
+        job = structs.replace(job, webhook=structs.replace(job.webhook, secret=made_secret))
     return json_reply(job.to_json(), 202, headers)
 
 
-def wait_as_preferred(job: Job, headers: dict[str, str], with_result: bool = True) -> Job | None:
-    seconds, waiters = preferred_wait_seconds(), service().waiters
-    if not seconds:
-        return job
-    with waiters.register(client_id(), job.id) as waiter:
-        if waiter is None:
-            return job
-        headers["Preference-Applied"] = f"wait={seconds}"
-        if job.is_finished:
-            return job
-        return waiters.wait(waiter, seconds, lambda job_id: jobs().get(job_id, with_result))
+def wait_as_preferred(job: Job, headers: dict[str, str]) -> Job | None:
+    if seconds := preferred_wait_seconds():
+        with suppress(NoRoomError):
+            latest = service().watcher.wait(job, seconds)
+            headers["Preference-Applied"] = f"wait={seconds}"
+            return latest
+    return job
 
 
 def _store(

@@ -1,83 +1,135 @@
-"""Holds requests until their job finishes, without letting them take every thread."""
+"""Follows jobs for the requests that wait for them and for their streams.
 
+All that follow one job share one reading of it, so Redis's load does not grow with their number.
+"""
+
+import math
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from redis import Redis, RedisError
+from redis import Redis
 
-from tripsmith.service.jobs.connection import FINISHED_CHANNEL
+from tripsmith.service.jobs.connection import CHANGED_CHANNEL, announcements
 from tripsmith.service.jobs.job import Job
+from tripsmith.service.jobs.store import JobStore
 
 THREADS = 128
-"""Of each api process. Waiters may have most of them, and one client half of those."""
+"""Of each api process. Waiters may have most of them."""
 MAX_WAITERS = 96
-MAX_WAITERS_PER_CLIENT = MAX_WAITERS // 2
 
 _RECHECK_SECONDS = 0.5
-"""Announcements are lost while the subscription is down, so waiters also look for themselves."""
+"""An announcement can be lost, so an older reading of a job is not trusted."""
 
 
-@dataclass(eq=False)
-class Waiter:
-    client: str
-    job_id: str
-    notified: threading.Event = field(default_factory=threading.Event)
+class NoRoomError(Exception):
+    """Its message states the limit."""
 
 
-class Waiters:
-    def __init__(self, redis: Redis) -> None:
+@dataclass
+class Room:
+    """A limit on what may be open at once. One client may have half."""
+
+    limit: int
+    what: str
+    taken: Counter[str] = field(default_factory=Counter)
+
+    def enter(self, client: str) -> None:
+        own_limit = max(self.limit // 2, 1)
+        if self.taken[client] >= own_limit:
+            raise NoRoomError(f"You have {own_limit} {self.what}, which is the limit.")
+        if self.taken.total() >= self.limit:
+            raise NoRoomError(f"There are {self.limit} {self.what}, which is the limit.")
+        self.taken[client] += 1
+
+
+class Feed:
+    """One job's latest state."""
+
+    def __init__(self, store: JobStore, job: Job) -> None:
+        self.readers = 0
+        self._store = store
+        self._job: Job | None = job
+        self._read_at = -math.inf
+        self._is_closed = False
+        self._changed = threading.Condition()
+
+    def outdate(self) -> None:
+        """Have one reader read it again. That wakes the others if it has changed."""
+        with self._changed:
+            self._read_at = -math.inf
+            self._changed.notify()
+
+    def close(self) -> None:
+        with self._changed:
+            self._is_closed = True
+            self._changed.notify_all()
+
+    def after(self, seen: Job | None, seconds: float) -> Job | None:
+        """The job when it may have changed from `seen`, or after `seconds`. None if it is gone."""
+        with self._changed:
+            if self._job is seen and self._read_at > -math.inf and not self._is_closed:
+                self._changed.wait(seconds)
+            if self._job and time.monotonic() - self._read_at >= _RECHECK_SECONDS:
+                try:
+                    latest = self._store.refreshed(self._job)
+                finally:
+                    self._read_at = time.monotonic()
+                if latest != self._job:
+                    self._job = latest
+                    self._changed.notify_all()
+            return self._job
+
+
+class Watcher:
+    def __init__(self, redis: Redis, max_streams: int) -> None:
         self.is_closing: Callable[[], bool] = lambda: False
+        self.waiters = Room(MAX_WAITERS, "waiting requests")
+        self.streams = Room(max_streams, "open streams")
         self._redis = redis
-        self._waiters: set[Waiter] = set()
+        self._feeds: dict[str, Feed] = {}
         self._lock = threading.Lock()
 
     def start(self, is_closing: Callable[[], bool]) -> None:
-        """Start listening for finished jobs. Call it after any fork."""
+        """Start listening for changes. Call it after any fork."""
         self.is_closing = is_closing
-        threading.Thread(target=self._listen, name="finished-jobs", daemon=True).start()
+        threading.Thread(target=self._listen, name="changed-jobs", daemon=True).start()
 
     @contextmanager
-    def register(self, client: str, job_id: str) -> Iterator[Waiter | None]:
-        """None if there is no room."""
-        waiter = Waiter(client, job_id)
+    def following(self, job: Job, room: Room) -> Iterator[Feed]:
         with self._lock:
-            own = sum(other.client == client for other in self._waiters)
-            has_room = len(self._waiters) < MAX_WAITERS and own < MAX_WAITERS_PER_CLIENT
-            if has_room:
-                self._waiters.add(waiter)
+            room.enter(job.client)
+            feed = self._feeds.setdefault(job.id, Feed(JobStore(self._redis, job.client), job))
+            feed.readers += 1
         try:
-            yield waiter if has_room else None
+            feed.outdate()
+            yield feed
         finally:
             with self._lock:
-                self._waiters.discard(waiter)
+                room.taken[job.client] -= 1
+                feed.readers -= 1
+                if not feed.readers:
+                    del self._feeds[job.id]
 
-    def wait(self, waiter: Waiter, seconds: float, read: Callable[[str], Job | None]) -> Job | None:
+    def wait(self, job: Job, seconds: float) -> Job | None:
         """The job as it is when it finishes or the time is up; None if it is gone."""
         deadline = time.monotonic() + seconds
-        while True:
-            waiter.notified.clear()
-            job, left = read(waiter.job_id), deadline - time.monotonic()
-            if job is None or job.is_finished or left <= 0 or self.is_closing():
-                return job
-            waiter.notified.wait(min(left, _RECHECK_SECONDS))
+        latest: Job | None = job
+        with self.following(job, self.waiters) as feed:
+            while latest and not latest.is_finished and not self.is_closing():
+                if (left := deadline - time.monotonic()) <= 0:
+                    break
+                latest = feed.after(latest, min(left, _RECHECK_SECONDS))
+        return latest
 
     def _listen(self) -> None:
-        while not self.is_closing():
-            with suppress(RedisError), self._redis.pubsub() as subscription:
-                subscription.subscribe(FINISHED_CHANNEL)
-                while not self.is_closing():
-                    message = subscription.get_message(ignore_subscribe_messages=True, timeout=5)
-                    if message:
-                        self._notify(message["data"].decode())
-                    else:
-                        subscription.ping()  # Writing is what reveals a dead connection.
-            time.sleep(_RECHECK_SECONDS)
-
-    def _notify(self, job_id: str) -> None:
-        with self._lock:
-            for waiter in self._waiters:
-                if waiter.job_id == job_id:
-                    waiter.notified.set()
+        for job_id in announcements(self._redis, CHANGED_CHANNEL, _RECHECK_SECONDS):
+            if self.is_closing():
+                break
+            if feed := self._feeds.get(job_id or ""):
+                feed.outdate()
+        for feed in list(self._feeds.values()):
+            feed.close()

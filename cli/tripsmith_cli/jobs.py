@@ -3,7 +3,7 @@
 import json
 import time
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -12,7 +12,7 @@ from tripsmith_cli.operating import data_dir_option, echo_table, service_redis
 if TYPE_CHECKING:
     from redis import Redis
 
-    from tripsmith.service.jobs.overview import OwnedJob
+    from tripsmith.service.jobs.job import Job
 
 CANCEL_GRACE_SECONDS = 2
 
@@ -66,7 +66,7 @@ def show(job_id: str, with_result: bool, with_request: bool, data_dir: Path) -> 
             described["request"] = inputs and inputs.request
         if with_result:
             job = store.get(job_id)
-            described["result"] = job and job.result
+            described["result"] = json.loads(job.result_json) if job and job.result_json else None
     click.echo(json.dumps(described, indent=2))
 
 
@@ -80,17 +80,17 @@ def cancel(job_ids: tuple[str, ...], data_dir: Path) -> None:
     with service_redis(data_dir) as redis:
         found = [_find(redis, job_id) for job_id in job_ids]
         # The newest first, or the queued ones would start as the running ones end.
-        for owned in sorted(found, key=lambda each: -each.job.position):
-            store, job_id = JobStore(redis, owned.client), owned.job.id
+        for owned in sorted(found, key=lambda each: -each.position):
+            store, job_id = JobStore(redis, owned.client), owned.id
             job, deadline = store.cancel(job_id), time.monotonic() + CANCEL_GRACE_SECONDS
             while job and not job.is_finished:
                 time.sleep(0.05)
                 job = store.get(job_id) if time.monotonic() < deadline else store.force_cancel(job)
-            already = " (already)" if owned.job.is_finished else ""
+            already = " (already)" if owned.is_finished else ""
             click.echo(f"{job_id} {job.status if job else 'deleted'}{already}")
 
 
-def _find(redis: "Redis", job_id: str) -> "OwnedJob":
+def _find(redis: "Redis", job_id: str) -> "Job":
     from tripsmith.service.jobs.overview import read_jobs
 
     for owned in read_jobs(redis, [job_id]):
@@ -98,12 +98,13 @@ def _find(redis: "Redis", job_id: str) -> "OwnedJob":
     raise click.ClickException(f"There is no job {job_id}. It may have expired.")
 
 
-def _described(owned: "OwnedJob") -> dict[str, Any]:
-    return {"client": owned.client, "worker": owned.worker, **owned.job.summary()}
+def _described(job: "Job") -> dict[str, object]:
+    from tripsmith.shapes import encode
+
+    return {"client": job.client, "worker": job.worker, **json.loads(encode(job.summary()))}
 
 
-def _row(owned: "OwnedJob") -> tuple[object, ...]:
-    job = owned.job
-    created, progress = f"{job.created_at:%Y-%m-%dT%H:%M:%S}", f"{job.progress['fraction']:.0%}"
-    error = job.error["code"] if job.error else ""
-    return job.id, owned.client, job.status, created, progress, job.attempts, error
+def _row(job: "Job") -> tuple[object, ...]:
+    created, progress = f"{job.created_at:%Y-%m-%dT%H:%M:%S}", f"{job.progress.fraction:.0%}"
+    error = job.error.code if job.error else ""
+    return job.id, job.client, job.status, created, progress, job.attempts, error

@@ -164,4 +164,4 @@ def _field_for(hint: Any, base: type[Schema], allow_none: bool = False) -> field
         return fields.String(validate=pattern, allow_none=allow_none)
     if issubclass(hint, Shape):
         return fields.Nested(schema_of(hint, base), allow_none=allow_none)
-    return _PLAIN[hint](allow_none=allow_none)
+    return next(_PLAIN[each] for each in hint.__mro__ if each in _PLAIN)(allow_none=allow_none)

@@ -12,16 +12,19 @@ from standardwebhooks import Webhook
 from tests.support.jobs import solve_next
 from tests.support.samples import SECRET, read_sample, restore
 from tripsmith.exports import FORMATS
-from tripsmith.service.jobs.job import RECORD_FORMAT
 from tripsmith.service.jobs.leases import reclaim_expired
+from tripsmith.service.jobs.shares import open_share
 from tripsmith.service.settings import Settings
 from tripsmith.service.webhooks.outbox import claim_delivery, due_outboxes
 from tripsmith.service.webhooks.sending import send
+from tripsmith.shapes import to_json
 
 pytestmark = pytest.mark.fakeredis
 
+FORMATS_SAMPLED = (1, 2)
 
-@pytest.fixture(params=range(1, RECORD_FORMAT + 1))
+
+@pytest.fixture(params=FORMATS_SAMPLED)
 def sample(request, redis_server):
     sample = read_sample(request.param)
     restore(sample, redis_server.connection)
@@ -39,16 +42,30 @@ def path_of(sample, status):
     return f"/v1/jobs/{sample['replies'][status]['id']}"
 
 
+def as_much_as(then, now):
+    """`now` without the fields that were added since."""
+    if isinstance(then, dict):
+        return {name: as_much_as(value, now[name]) for name, value in then.items()}
+    if isinstance(then, list):
+        return [as_much_as(*pair) for pair in zip(then, now, strict=True)]
+    return now
+
+
+def test_its_plan_is_served_with_the_fields_of_today(sample, api):
+    days = api.get(path_of(sample, "succeeded")).json["result"]["days"]
+    assert days[0]["steps"] and days[0]["busy_seconds"]
+
+
 def test_its_jobs_still_read_as_they_did(sample, api):
     for status, then in sample["replies"].items():
-        assert then.items() <= api.get(path_of(sample, status)).json.items()
+        assert as_much_as(then, api.get(path_of(sample, status)).json) == then
     listed = [job["status"] for job in api.get("/v1/jobs").json["jobs"]]
     assert listed == ["queued", "running", "succeeded"]
     repeat = api.post("/v1/jobs", json=sample["request"], headers={"Idempotency-Key": "sample"})
     assert repeat.headers["Location"] == path_of(sample, "queued")
 
 
-@pytest.mark.parametrize("sample", range(2, RECORD_FORMAT + 1), indirect=True)
+@pytest.mark.parametrize("sample", FORMATS_SAMPLED[1:], indirect=True)
 def test_its_requests_still_read_as_sent(sample, api):
     for status in sample["replies"]:
         kept = api.get(f"{path_of(sample, status)}/request").json
@@ -71,10 +88,20 @@ def test_its_unfinished_jobs_are_still_solved(sample, api, redis_server):
         assert [place["id"] for place in now["skipped"]] == [each["id"] for each in then["skipped"]]
 
 
+@pytest.mark.parametrize("sample", ["2-link"], indirect=True)
+def test_its_link_and_its_catalog_still_open(sample, api, redis_server):
+    link, result, catalog = sample["replies"].values()
+    assert api.get("/v1/shares").json == {"shares": [link]}
+    assert b"Mus" in api.get(link["path"]).data
+    shared = open_share(redis_server.connection, link["path"].rpartition("/")[2])
+    assert as_much_as(result, to_json(shared.result)) == result
+    assert as_much_as(catalog, api.get("/v1/catalogs/town").json) == catalog
+
+
 def test_its_owed_webhook_is_still_sent(sample, redis_server, receiver):
     redis = redis_server.connection
     delivery = replace(claim_delivery(redis, due_outboxes(redis)[0], 60), url=receiver.url)
     assert send(delivery, Settings(webhook_allow_hosts=("127.0.0.1",))) is None
     [call] = receiver.calls
     job = Webhook(SECRET).verify(call.body, call.headers)["data"]
-    assert job["result"] == sample["replies"]["succeeded"]["result"]
+    assert as_much_as(then := sample["replies"]["succeeded"]["result"], job["result"]) == then

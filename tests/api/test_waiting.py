@@ -1,17 +1,20 @@
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack
 from itertools import islice
+from types import SimpleNamespace
+
+import pytest
 
 from tests.support.stack import small_trip
 from tripsmith.service.settings import Settings
-from tripsmith_api.waiting import MAX_WAITERS, MAX_WAITERS_PER_CLIENT, THREADS, Waiters
+from tripsmith_api.waiting import MAX_WAITERS, THREADS, NoRoomError, Watcher
 
 
 def test_a_crowd_of_waiters_leaves_room_for_other_clients(keyed_stack):
     alice, bob = keyed_stack.client("alice"), keyed_stack.client("bob")
     job_id = alice.submit(small_trip(seconds=600))
     processes = Settings().api_processes
-    crowd, capacity = processes * THREADS + 4, processes * MAX_WAITERS_PER_CLIENT
+    crowd, capacity = processes * THREADS + 4, processes * MAX_WAITERS // 2
     with ThreadPoolExecutor(crowd) as pool:
         try:
             path, prefer = f"/v1/jobs/{job_id}", {"Prefer": "wait=60"}
@@ -27,11 +30,16 @@ def test_a_crowd_of_waiters_leaves_room_for_other_clients(keyed_stack):
 
 
 def test_many_clients_together_cannot_take_every_thread():
-    waiters = Waiters(redis=None)
+    watcher = Watcher(redis=None, max_streams=1)
+
+    def wait(client):
+        return watcher.following(SimpleNamespace(id="job", client=client), watcher.waiters)
+
+    assert MAX_WAITERS < THREADS
     with ExitStack() as stack:
-        added = [
-            stack.enter_context(waiters.register(f"client {n}", "job")) for n in range(THREADS)
-        ]
-        assert sum(waiter is not None for waiter in added) == MAX_WAITERS < THREADS
-    with waiters.register("client 0", "job") as waiter:
-        assert waiter
+        for number in range(MAX_WAITERS):
+            stack.enter_context(wait(f"client {number}"))
+        with pytest.raises(NoRoomError):
+            stack.enter_context(wait("another"))
+    with wait("another") as feed:
+        assert feed.readers == 1

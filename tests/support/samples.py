@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tests.support.jobs import solve_next, take_next
 from tests.support.stack import RedisServer
-from tripsmith.service.jobs.job import RECORD_FORMAT
+from tripsmith.service.jobs.record import RECORD_FORMAT
 from tripsmith.service.settings import Settings
 from tripsmith_api.app import create_app
 
@@ -25,6 +25,9 @@ def restore(sample, redis):
         "string": redis.set,
         "base64": lambda key, text: redis.set(key, base64.b64decode(text)),
         "hash": lambda key, fields: redis.hset(key, mapping=fields),
+        "base64 hash": lambda key, fields: redis.hset(
+            key, mapping={name: base64.b64decode(text) for name, text in fields.items()}
+        ),
         "zset": redis.zadd,
         "list": lambda key, items: redis.rpush(key, *items),
     }

@@ -35,7 +35,7 @@ def grid_trip(*columns):
 
 
 def warning_codes(job):
-    return {warning["code"] for warning in job.result["warnings"]}
+    return {warning.code for warning in job.result.warnings}
 
 
 @pytest.mark.skipif(not PROGRAMS.is_dir(), reason="needs OSRM: python -m tests.support.osrm")
@@ -49,10 +49,10 @@ def test_road_times_are_fetched_once_and_estimated_while_the_server_is_down(
             server.route_seconds(corner(3, 3), corner(6, 9)),
         )
     cached, estimated = solved(grid_trip(9)), solved(grid_trip(9, 10))
-    assert fetched.result["days"][0]["stops"][0]["travel_seconds"] == round(ride_seconds)
-    assert (cached.result["days"], warning_codes(cached)) == (fetched.result["days"], set())
+    assert fetched.result.days[0].stops[0].travel_seconds == round(ride_seconds)
+    assert (cached.result.days, warning_codes(cached)) == (fetched.result.days, set())
     assert estimated.status == "succeeded"
-    assert "could not be reached" in str(estimated.result["warnings"])
+    assert "could not be reached" in str(estimated.result.warnings)
 
 
 def test_a_job_keeps_its_lease_and_can_be_cancelled_while_road_times_stall(
@@ -88,8 +88,8 @@ def test_a_plan_is_written_again_only_when_it_has_changed(redis_server, monkeypa
     def solve(_trip, on_progress, **_):
         for step, fitness in enumerate([1, 1, 1, 2], 1):
             result = replace(plan, fitness=fitness, solver=replace(plan.solver, iterations=step))
-            on_progress({"iterations": step}, result)
-            eventually(lambda step=step: store.get(job.id).progress["iterations"] == step)
+            on_progress({"fraction": step / 5}, result)
+            eventually(lambda step=step: store.get(job.id).progress.iterations == step)
             versions.append(store.get(job.id).plan_version)
         return result
 
@@ -99,5 +99,5 @@ def test_a_plan_is_written_again_only_when_it_has_changed(redis_server, monkeypa
 
 def test_a_crash_in_the_planner_fails_the_job_at_once_and_tells_only_the_log_why(solved, caplog):
     job = solved(grid_trip(9) | {"places": None})
-    assert (job.status, job.attempts, job.error["code"]) == ("failed", 1, "internal_error")
-    assert "TypeError" in caplog.text and "TypeError" not in job.error["message"]
+    assert (job.status, job.attempts, job.error.code) == ("failed", 1, "internal_error")
+    assert "TypeError" in caplog.text and "TypeError" not in job.error.message

@@ -5,7 +5,7 @@ import signal
 from tests.support.deployment import Deployment
 from tests.support.failover import MovingAddress, Watched
 from tests.support.stack import Client, eventually, free_port, small_trip
-from tripsmith.service.jobs.connection import FINISHED_CHANNEL
+from tripsmith.service.jobs.connection import CHANGED_CHANNEL
 
 
 def outlives(service, fail_over, receiver):
@@ -29,7 +29,7 @@ def outlives(service, fail_over, receiver):
     assert service.finished(later)["status"] == "succeeded"
     assert new.hget(f"tripsmith:job:{later}", "status") == b"succeeded"
     eventually(lambda: service.get("/readyz").ok)
-    eventually(lambda: new.pubsub_numsub(FINISHED_CHANNEL)[0][1], what="the api to subscribe")
+    eventually(lambda: new.pubsub_numsub(CHANGED_CHANNEL)[0][1], what="the api to subscribe")
     eventually(lambda: flower.get(f"/api/task/info/{later}").ok, what="Flower to follow")
     assert not any("Restarting" in worker.output for worker in service.workers)
 

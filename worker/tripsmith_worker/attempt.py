@@ -3,17 +3,18 @@
 import logging
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from contextvars import copy_context
-from typing import Any
 
 from redis import RedisError
 
 from tripsmith.errors import PlanningError, RequestError
 from tripsmith.model.itinerary import Itinerary, Result
 from tripsmith.revisions.report import solve_revision
+from tripsmith.service.jobs.job import JobError, Progress
 from tripsmith.service.jobs.leases import Lease, LeaseState, Report
+from tripsmith.service.jobs.record import Status
 from tripsmith.service.jobs.road_cache import operator_roads
 from tripsmith.service.logs import logging_with
 from tripsmith.shapes import from_json, shaped
@@ -35,12 +36,12 @@ class Attempt:
 
     def run(self) -> str | None:
         """The job's final status, or None if it is no longer this worker's."""
-        lease = self._lease
-        with logging_with(job_id=lease.job_id, client=lease.client, request_id=lease.request_id):
+        job = self._lease.stored.record
+        with logging_with(job_id=job.id, client=job.client, request_id=job.request_id):
             return self._run()
 
     def _run(self) -> str | None:
-        log.info("Job started", extra={"attempt": self._lease.attempt})
+        log.info("Job started", extra={"attempt": self._lease.stored.record.attempts})
         started = time.monotonic()
         # A thread, because set-up can block for longer than a lease, as when OSRM is slow.
         heartbeat = threading.Thread(
@@ -59,7 +60,7 @@ class Attempt:
         log.info("Job finished", extra={"status": status, "seconds": seconds})
         return status
 
-    def _solve(self) -> tuple[str, Report]:
+    def _solve(self) -> tuple[Status, Report]:
         result, error = None, None
         try:
             result = solve_revision(
@@ -71,19 +72,19 @@ class Attempt:
             )
         except PlanningError as conflict:
             result = from_json(Result, conflict.result)
-            error = {"code": conflict.code, "message": conflict.message, "places": conflict.places}
+            error = JobError(conflict.code, conflict.message, tuple(conflict.places))
         except RequestError as invalid:
-            error = {"code": invalid.code, "message": str(invalid)}
+            error = JobError(invalid.code, str(invalid))
         except Exception:
             log.exception("Solve crashed")
-            error = {"code": "internal_error", "message": "The planner failed. Its log says why."}
+            error = JobError("internal_error", "The planner failed. Its log says why.")
         if self._lease_state == "cancelled":
-            fraction = (self._latest.progress or {}).get("fraction", 0.0)
+            fraction = (self._latest.progress or Progress()).fraction
             return "cancelled", Report(_progress(result, fraction), result)
         return "failed" if error else "succeeded", Report(_progress(result, 1.0), result, error)
 
-    def _note_progress(self, progress: dict[str, Any], result: Result) -> None:
-        self._latest = Report(progress, result)
+    def _note_progress(self, progress: Mapping[str, float], result: Result) -> None:
+        self._latest = Report(_progress(result, progress["fraction"]), result)
 
     def _beat(self) -> None:
         stored, grace_seconds = self._latest, float(SHUTDOWN_GRACE_SECONDS)
@@ -103,7 +104,7 @@ class Attempt:
         if self._lease.hand_back():
             log.info("Job handed back")
 
-    def _store(self, status: str, report: Report) -> bool:
+    def _store(self, status: Status, report: Report) -> bool:
         """Hold on to the result for as long as Redis is away."""
         while self._lease_state != "lost":
             try:
@@ -124,8 +125,5 @@ def _news(stored: Report, latest: Report) -> Report:
     return Report(latest.progress) if plans[0] == plans[1] else latest
 
 
-def _progress(result: Result | None, fraction: float) -> dict[str, Any] | None:
-    if result is None:
-        return None
-    iterations = result.solver.iterations
-    return {"fraction": fraction, "best_fitness": result.fitness, "iterations": iterations}
+def _progress(result: Result | None, fraction: float) -> Progress | None:
+    return Progress(fraction, result.fitness, result.solver.iterations) if result else None

@@ -4,7 +4,7 @@ import logging
 import os
 import threading
 import time
-from typing import Any
+from typing import Any, Self
 
 from celery.events import EventReceiver
 from flower.api.tasks import GetQueueLengths
@@ -26,7 +26,7 @@ from tripsmith.service.jobs.monitoring import EXPRESS, SOLVER, live_processes, s
 from tripsmith.service.redis_pool import Primary, primary_at
 from tripsmith.service.settings import Settings
 from tripsmith_worker.broker import create_celery
-from tripsmith_worker.task_mirror import MAX_TASKS, TaskMirror
+from tripsmith_worker.task_mirror import MAX_TASKS, mirror_tasks
 
 USER = "tripsmith"
 
@@ -92,16 +92,19 @@ class _WorkerEvents(Events):  # type: ignore[misc]
             receiver.capture(wakeup=True)
 
 
-class _Queues:
-    """Counts jobs. Celery's lists hold one message, however long the backlog."""
+class _CountsJobs:
+    """For Flower's views of the broker, whose lists hold one message however long the backlog."""
 
-    def __init__(self, redis: Redis) -> None:
+    def initialize(self, redis: Redis) -> None:
         self._redis = redis
 
-    async def queues(self, _names: list[str]) -> list[dict[str, Any]]:
+    def get_broker(self) -> Self:
+        return self
+
+    async def queues(self, _names: list[str]) -> list[dict[str, object]]:
         return await IOLoop.current().run_in_executor(None, self._count)
 
-    def _count(self) -> list[dict[str, Any]]:
+    def _count(self) -> list[dict[str, object]]:
         solvers, others = (len(live_processes(self._redis, role)) for role in (SOLVER, EXPRESS))
         rows = (
             (EXPRESS_QUEUE, self._redis.llen(EXPRESS_QUEUE), solvers + others),
@@ -113,8 +116,16 @@ class _Queues:
         ]
 
 
+class _BrokerPage(_CountsJobs, BrokerView):  # type: ignore[misc]
+    pass
+
+
+class _QueueLengths(_CountsJobs, GetQueueLengths):  # type: ignore[misc]
+    pass
+
+
 def run_dashboard(settings: Settings, host: str, port: int) -> None:
-    chosen: dict[str, Any] = {
+    chosen: dict[str, object] = {
         "address": host,
         "port": port,
         "read_only": True,
@@ -134,7 +145,7 @@ def run_dashboard(settings: Settings, host: str, port: int) -> None:
         create_celery(settings.redis_url),
         IOLoop.current(),
     )
-    # The workers send events without being asked.
+    # Workers send heartbeats unasked, and their tasks' events would tell of messages, not of jobs.
     events = _WorkerEvents(
         primary_at(settings.redis_url),
         app,
@@ -143,12 +154,12 @@ def run_dashboard(settings: Settings, host: str, port: int) -> None:
         max_tasks_in_memory=MAX_TASKS,
     )
     flower = Flower(capp=app, options=options, events=events, io_loop=loop, **flower_settings)
-    BrokerView.get_broker = GetQueueLengths.get_broker = lambda _: _Queues(redis)
-    mirror = TaskMirror(redis, events.state, loop.add_callback)
-    threading.Thread(target=mirror.run, name="task-mirror", daemon=True).start()
+    threading.Thread(target=mirror_tasks, args=[redis, events.on_event], daemon=True).start()
     flower.add_transform(_NoOtherOrigins)
     if not settings.flower_password:
         flower.add_handlers(".*", [Rule(_Outsider(), _Refusal)])
+    views = (("/broker", _BrokerPage), ("/api/queues/length", _QueueLengths))
+    flower.add_handlers(".*", [(path, view, {"redis": redis}) for path, view in views])
     flower.add_handlers(".*", [("/metrics", _GuardedMetrics)])
     flower.start_http_server()
     PeriodicCallback(lambda: _inspect_newcomers(flower), 1_000).start()

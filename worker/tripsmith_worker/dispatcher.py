@@ -17,8 +17,8 @@ from functools import partial
 from redis import Redis, RedisError
 
 from tripsmith.service.jobs.connection import connect
-from tripsmith.service.jobs.job import NewerRecordError
 from tripsmith.service.jobs.monitoring import announce
+from tripsmith.service.jobs.record import NewerRecordError
 from tripsmith.service.logs import logging_with
 from tripsmith.service.settings import Settings
 from tripsmith.service.webhooks.outbox import Delivery, claim_delivery, due_outboxes, settle
@@ -102,7 +102,7 @@ class WebhookDispatcher:
 
     def _deliver(self, delivery: Delivery) -> None:
         # An outcome that cannot be recorded is no loss: the webhook falls due again.
-        about = {"client": delivery.client, "request_id": delivery.request_id}
+        about = {"client": delivery.job.client, "request_id": delivery.job.request_id}
         with logging_with(job_id=delivery.job.id, **about), suppress(RedisError):
             try:
                 failure = send(delivery, self._settings)

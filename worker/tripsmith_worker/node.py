@@ -19,7 +19,7 @@ from redis import RedisError
 
 from tripsmith.service.jobs.connection import SOLVE_QUEUE, connect
 from tripsmith.service.jobs.leases import claim
-from tripsmith.service.jobs.monitoring import announce_node
+from tripsmith.service.jobs.monitoring import announce
 from tripsmith.service.settings import Settings
 from tripsmith_worker.attempt import Attempt
 from tripsmith_worker.broker import SOLVE_TASK, create_celery
@@ -98,7 +98,7 @@ class Node:
         self._was_working = is_working
         is_present = is_working and self._is_consuming and not self._is_shutting_down.value
         with suppress(RedisError):
-            announce_node(self._redis, self._name, PRESENCE_SECONDS if is_present else 0)
+            announce(self._redis, self._name, PRESENCE_SECONDS if is_present else 0)
 
     def _set_consuming(self, is_consuming: bool) -> None:
         """Celery sends a heartbeat at each attempt to connect, even if Redis then refuses it."""

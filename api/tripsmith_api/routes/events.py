@@ -1,11 +1,14 @@
 """Watching a job as it runs."""
 
+from contextlib import ExitStack
+
 from flask import Response, request
 from flask_smorest import Blueprint
 
-from tripsmith_api.context import client_id, owned_job, service
+from tripsmith_api.context import owned_job, service
 from tripsmith_api.problems import try_later
-from tripsmith_api.streams import FINAL_EVENT_ID, TooManyStreamsError
+from tripsmith_api.streams import FINAL_EVENT_ID, events, final_event
+from tripsmith_api.waiting import NoRoomError
 
 STREAM_CAP_RETRY_SECONDS = 5
 
@@ -37,12 +40,16 @@ def stream_events(job_id: str) -> Response:
     job, last_event_id = owned_job(job_id), request.headers.get("Last-Event-ID", "")
     if job.is_finished and last_event_id == FINAL_EVENT_ID:
         return Response(status=204)  # The only way to stop a browser's reconnecting.
+    if job.is_finished:
+        return Response(iter([final_event(job)]), mimetype="text/event-stream")
+    watcher, held = service().watcher, ExitStack()
     try:
-        events, release = service().streams.open(client_id(), job, last_event_id)
-    except TooManyStreamsError as error:
+        feed = held.enter_context(watcher.following(job, watcher.streams))
+    except NoRoomError as error:
         detail = f"{error} Close some, or poll."
         raise try_later(429, "too_many_streams", detail, STREAM_CAP_RETRY_SECONDS) from None
+    body = events(feed, job, last_event_id, watcher.is_closing)
     # The header asks nginx not to hold events back.
-    reply = Response(events, mimetype="text/event-stream", headers={"X-Accel-Buffering": "no"})
-    reply.call_on_close(release)
+    reply = Response(body, mimetype="text/event-stream", headers={"X-Accel-Buffering": "no"})
+    reply.call_on_close(held.close)
     return reply

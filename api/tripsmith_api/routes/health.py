@@ -6,13 +6,7 @@ from marshmallow import Schema, fields
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from redis import RedisError
 
-from tripsmith.service.jobs.monitoring import (
-    DISPATCHER,
-    SOLVER,
-    check_writable,
-    has_current_solver,
-    live_processes,
-)
+from tripsmith.service.jobs.monitoring import DISPATCHER, SOLVER, check_writable, live_processes
 from tripsmith_api.context import redis, settings
 from tripsmith_api.metrics import ServiceMetrics
 from tripsmith_api.problems import redis_problem, unavailable
@@ -39,13 +33,10 @@ def readyz() -> dict[str, str]:
     try:
         check_writable(redis())
         solvers, dispatchers = live_processes(redis(), SOLVER), live_processes(redis(), DISPATCHER)
-        is_current = has_current_solver(redis())
     except RedisError as error:
         raise redis_problem(error) from None
     if not solvers:
         raise unavailable("no_worker", "No worker is taking jobs. They are accepted, and wait.")
-    if not is_current:
-        raise unavailable("no_worker", "New jobs wait for a worker of this release or a later one.")
     if not dispatchers:
         raise unavailable("no_courier", "No worker is sending webhooks or recovering jobs.")
     return {"status": "ready"}

@@ -1,6 +1,7 @@
 """Submitting, reading, listing, cancelling and deleting jobs."""
 
 import logging
+from contextlib import suppress
 from typing import Annotated
 
 from flask import Response
@@ -11,9 +12,9 @@ from werkzeug.http import generate_etag
 from tripsmith.example import example_request
 from tripsmith.request.schema import RequestSchema
 from tripsmith.service.jobs.job import STATUSES, to_json
-from tripsmith.shapes import Shape
+from tripsmith.shapes import Shape, encode
 from tripsmith_api.bodies import json_body
-from tripsmith_api.context import client_id, found, jobs, no_such_job, service
+from tripsmith_api.context import found, jobs, no_such_job, service
 from tripsmith_api.headers import IDEMPOTENCY_KEY, PREFER, idempotency
 from tripsmith_api.job_specs import make_job_spec
 from tripsmith_api.openapi import takes_json
@@ -22,6 +23,7 @@ from tripsmith_api.queries import query, takes_query
 from tripsmith_api.replies import json_reply
 from tripsmith_api.schemas import JobListSchema, JobSchema
 from tripsmith_api.submitting import LOCATION, accept_job, wait_as_preferred
+from tripsmith_api.waiting import NoRoomError
 
 CANCEL_GRACE_SECONDS = 0.6
 
@@ -64,7 +66,7 @@ def list_jobs() -> Response:
     newest = jobs().newest(limit + 1, asked.status, before)
     cursor = str(newest[limit - 1].position) if len(newest) > limit else None
     page = {"jobs": [job.summary() for job in newest[:limit]], "next_cursor": cursor}
-    return json_reply(to_json(page))
+    return json_reply(encode(page))
 
 
 @blueprint.get("/jobs/<job_id>")
@@ -74,9 +76,9 @@ def get_job(job_id: str) -> Response:
     """Read a job, with its progress and its best plan so far."""
     with_result = query(JobQuery).result
     headers: dict[str, str] = {}
-    job = found(wait_as_preferred(found(jobs().get(job_id, with_result)), headers, with_result))
+    job = found(wait_as_preferred(found(jobs().get(job_id, with_result)), headers))
     if not with_result:
-        return json_reply(to_json(job.summary()), 200, headers)
+        return json_reply(encode(job.summary()), 200, headers)
     body = job.to_json()
     # The result comes last and is long, so its version stands in for it.
     summary = body[: -len(job.result_json or b"null") - 1]
@@ -109,9 +111,8 @@ def cancel_job(job_id: str) -> Response:
     A job that has already finished is returned as it is.
     """
     job = found(jobs().cancel(job_id))
-    with service().waiters.register(client_id(), job_id) as waiter:
-        if waiter and not job.is_finished:
-            job = found(service().waiters.wait(waiter, CANCEL_GRACE_SECONDS, jobs().get))
+    with suppress(NoRoomError):
+        job = found(service().watcher.wait(job, CANCEL_GRACE_SECONDS))
     if not job.is_finished:
         # Its worker is dead, frozen or still setting up. Whatever it writes later is refused.
         job = found(jobs().force_cancel(job))

@@ -18,6 +18,7 @@ from tripsmith.revisions.report import revision_number
 from tripsmith.revisions.schema import RevisionSchema
 from tripsmith.service.jobs.job import Job
 from tripsmith.service.jobs.store import JobInputs, JobSpec
+from tripsmith.shapes import to_json
 from tripsmith.travel.osrm import Roads
 from tripsmith_api.bodies import json_body
 from tripsmith_api.context import (
@@ -87,10 +88,10 @@ def _revision_spec(job: Job, body: Any) -> JobSpec:
 
 
 def _parent(job: Job, inputs: JobInputs, revision: dict[str, Any]) -> Parent:
-    result = plan_of(job)
+    result = to_json(plan_of(job))
     if inputs.request is None:
         moved = [each["id"] for each in revision.get("move", ())]
-        return parent_from_result(result, job.metadata, _catalogs(), moved)
+        return parent_from_result(result, to_json(job.metadata), _catalogs(), moved)
     return Parent(inputs.request, result, Trip.from_stored(inputs.trip) if inputs.trip else None)
 
 

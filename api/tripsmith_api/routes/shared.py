@@ -85,9 +85,9 @@ def _file(plan: SharedPlan | None, extension: str, token: str) -> Response:
 
 def _formats_of(plan: SharedPlan) -> list[str]:
     """A calendar needs dates, and a map coordinates."""
-    first = plan.result["days"][0]
-    lacking = {"html"} | (set() if first["date"] else {"ics"})
-    if first["from"]["lat"] is None:
+    first = plan.result.days[0]
+    lacking = {"html"} | (set() if first.date else {"ics"})
+    if first.origin.lat is None:
         lacking |= {"gpx", "geojson"}
     return [extension for extension in FORMATS if extension not in lacking]
 

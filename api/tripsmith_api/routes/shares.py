@@ -6,15 +6,15 @@ from typing import Annotated, Any, cast
 
 from flask import Response, request, url_for
 from flask_smorest import Blueprint
-from marshmallow import fields
 
 from tripsmith.errors import refusal
+from tripsmith.model.itinerary import Result
 from tripsmith.request.fields import StrictSchema, Text, Whole
 from tripsmith.request.validation import load
-from tripsmith.service.jobs.job import timestamp
+from tripsmith.service.jobs.job import Timestamp
 from tripsmith.service.jobs.shares import AlreadySharedError, NoShareToReplaceError, ShareStore
 from tripsmith.service.jobs.shares import Share as StoredShare
-from tripsmith.shapes import Shape, Written, schema_of
+from tripsmith.shapes import Shape, Written, from_json, schema_of, to_json
 from tripsmith_api.bodies import json_body
 from tripsmith_api.context import client_id, no_such_job, owned_job, redis, settings
 from tripsmith_api.openapi import takes_json
@@ -48,7 +48,7 @@ class Share(Written, frozen=True):
     url: Annotated[str, "Add `/itinerary.ics` and so on for exports"]
     path: Annotated[str, "The same without the host"]
     job_id: str
-    expires_at: Annotated[str | None, fields.DateTime()]
+    expires_at: Timestamp
 
 
 class ShareList(Written, frozen=True):
@@ -76,7 +76,7 @@ def share_job(job_id: str) -> Response:
     try:
         stored = _shares().put(
             job.id,
-            _public(result),
+            from_json(Result, _public(to_json(result))),
             dt.timedelta(options.lifetime_days or _usual_lifetime_days(result)),
             is_lifetime_chosen=options.lifetime_days is not None,
             replaces=options.replaces,
@@ -131,16 +131,16 @@ def _public(value: Any) -> Any:
     return [_public(inner) for inner in value] if isinstance(value, list) else value
 
 
-def _usual_lifetime_days(result: dict[str, Any]) -> int:
-    last_date = result["days"][-1]["date"]
-    days_to_go = (dt.date.fromisoformat(last_date) - dt.date.today()).days if last_date else 0
+def _usual_lifetime_days(result: Result) -> int:
+    last_date = result.days[-1].date
+    days_to_go = (last_date - dt.date.today()).days if last_date else 0
     return min(max(days_to_go + 1 + DAYS_AFTER_TRIP, USUAL_LIFETIME_DAYS), MAX_LIFETIME_DAYS)
 
 
 def _described(share: StoredShare) -> Share:
     path = url_for("shared.show_shared", token=share.token)
     url = (settings().public_url or request.host_url.rstrip("/")) + path
-    return Share(url, path, share.job_id, timestamp(share.expires_at))
+    return Share(url, path, share.job_id, share.expires_at)
 
 
 def _no_such_share() -> Problem:

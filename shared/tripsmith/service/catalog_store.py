@@ -9,7 +9,8 @@ from redis import Redis
 from tripsmith.catalogs.record import from_record, to_record
 from tripsmith.model.catalog import Catalog
 from tripsmith.service.catalog_summary import CatalogSummary, summary_of
-from tripsmith.service.jobs.connection import KEY_PREFIX, run_script
+from tripsmith.service.jobs.connection import KEY_PREFIX
+from tripsmith.service.jobs.replication import run_replicated
 from tripsmith.shapes import decode, encode
 
 _LARGEST_KEPT_BYTES = 4 * 2**20
@@ -44,7 +45,7 @@ class CatalogStore:
     def put(self, catalog: Catalog) -> bool:
         """True if the name is new, False if it replaced a catalog."""
         quota = self._quota
-        outcome = run_script(
+        outcome = run_replicated(
             self._redis,
             "put_catalog",
             to_record(catalog),
@@ -72,4 +73,4 @@ class CatalogStore:
 
     def delete(self, name: str) -> bool:
         stored_name = name.encode(errors="replace")
-        return bool(run_script(self._redis, "delete_catalog", stored_name, client=self._client))
+        return bool(run_replicated(self._redis, "delete_catalog", stored_name, client=self._client))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from redis import Redis
 
-from tripsmith.service.jobs.connection import run_script
+from tripsmith.service.jobs.replication import run_replicated
 
 ANONYMOUS = "anonymous"
 NAME_FORM = "up to 64 letters, digits, dots, dashes and underscores"
@@ -42,7 +42,7 @@ def adopt(redis: Redis, client: str, former: str) -> Adoption:
         return Adoption(0, {})
     jobs = 0
     while True:
-        moved, catalogs = run_script(redis, "adopt", client=client, former=former)
+        moved, catalogs = run_replicated(redis, "adopt", client=client, former=former)
         jobs += moved
         if not moved:
             return Adoption(jobs, {old.decode(): new.decode() for old, new in catalogs})

@@ -7,12 +7,13 @@ from tests.support.deployment import Deployment
 from tests.support.jobs import take_next
 from tests.support.stack import KEYS, eventually, small_trip
 from tripsmith.client.transport import parse_events
+from tripsmith.service.jobs.job import Progress
 from tripsmith.service.jobs.leases import Report
 from tripsmith_api import streams
 
 
 def progress(iterations):
-    return {"fraction": iterations / 10, "best_fitness": 0.5, "iterations": iterations}
+    return Progress(iterations / 10, 0.5, iterations)
 
 
 def bearer(name):
@@ -30,7 +31,10 @@ def test_a_stream_tells_progress_each_new_plan_and_the_end(api_with, redis_serve
         assert next(events).data["status"] == "running"
         lease.renew(Report(progress(1), {"plan": "first\nline"}))
         assert [next(events)[:2] for _ in "12"] == [
-            ("progress", {"status": "running"} | progress(1)),
+            (
+                "progress",
+                {"status": "running", "fraction": 0.1, "best_fitness": 0.5, "iterations": 1},
+            ),
             ("plan", {"plan": "first\nline"}),
         ]
         lease.renew(Report(progress(2)))
@@ -99,7 +103,7 @@ def test_more_streams_than_requests_at_once_outlive_a_restart_of_redis(deploymen
     replies = [deployment.get(f"/v1/jobs/{job_id}/events", stream=True) for _ in range(200)]
     assert deployment.job(job_id)["status"] == "queued"
     deployment.redis.kill()
-    time.sleep(3 * streams.WATCH_SECONDS)
+    time.sleep(0.3)
     deployment.redis.start()
     eventually(lambda: deployment.cancel(job_id).get("status") == "cancelled")
     for reply in replies:

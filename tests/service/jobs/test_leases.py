@@ -30,7 +30,7 @@ def test_every_write_under_a_lease_that_was_taken_over_is_refused(redis, alice):
     assert not stale.finish("failed", Report(result={"by": "stale"}))
     assert not fresh.finish("failed", Report())
     job = alice.get(job_id)
-    assert (job.status, job.attempts, job.result) == ("succeeded", 2, {"by": "fresh"})
+    assert (job.status, job.attempts, job.result_json) == ("succeeded", 2, b'{"by":"fresh"}')
 
 
 def test_handing_back_uses_no_attempt_and_keeps_the_jobs_place_in_line(redis, alice):

@@ -1,6 +1,7 @@
 import base64
 import json
 import os
+from datetime import timedelta
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from tripsmith.model.catalog import Catalog
 from tripsmith.planning.resolve import resolve
 from tripsmith.service.jobs.leases import Report
 from tripsmith.service.jobs.quotas import ChargeAudit, QuotaExceededError, bytes_by_client
+from tripsmith.service.jobs.shares import ShareStore
 from tripsmith.service.jobs.store import JobSpec
 from tripsmith.service.jobs.stored_trip import SharedMatrix
 from tripsmith.travel.known import LONGEST_LEG_SECONDS, UNKNOWN
@@ -59,7 +61,7 @@ def test_a_result_is_charged_at_its_latest_size_and_stored_whatever_the_quota(re
     assert bytes_by_client(redis)["alice"] - empty == pytest.approx(50_000, rel=0.05)
     lease.finish("succeeded", Report(result=(result := noise(10_000))))
     assert bytes_by_client(redis)["alice"] - empty == pytest.approx(10_000, rel=0.05)
-    assert alice.get(job.id).result == result
+    assert json.loads(alice.get(job.id).result_json) == result
 
 
 def test_jobs_from_one_catalog_share_its_matrix_and_each_reads_back_its_own(redis, alice, bob):
@@ -135,11 +137,14 @@ def test_a_matrix_of_roads_takes_under_a_byte_a_cell_and_any_reads_back_exactly(
         assert np.array_equal(SharedMatrix.from_stored(stored).seconds, seconds)
 
 
-def test_the_audit_releases_what_the_first_release_leaves_of_a_job_that_it_deletes(redis, alice):
-    kept, catalog = submit(alice), catalog_of(40)
-    charged = bytes_by_client(redis)
-    job, _ = alice.submit(spec_from(catalog, catalog.places), 10)
-    redis.delete(f"tripsmith:job:{job.id}", f"tripsmith:trip:{job.id}")
-    ChargeAudit(redis).step()
-    assert bytes_by_client(redis) == charged and alice.inputs(kept).trip
-    assert matrices(redis) == redis.keys(f"*{job.id}") == []
+def test_the_audit_releases_the_charge_for_a_link_that_has_expired(redis, alice):
+    job_id, links = submit(alice), ShareStore(redis, "alice")
+    take_next(redis).finish("succeeded", Report())
+    charged, audit = bytes_by_client(redis), ChargeAudit(redis)
+    options = {"is_lifetime_chosen": True, "replaces": None, "max_bytes": 10**6}
+    links.put(job_id, {"plan": 1}, timedelta(1), **options)
+    audit.step()
+    assert bytes_by_client(redis)["alice"] > charged["alice"]
+    redis.pexpire(f"tripsmith:share:{job_id}", 0)
+    audit.step()
+    assert bytes_by_client(redis) == charged

@@ -7,9 +7,11 @@ from redis import RedisError
 from tests.support.failover import MovingAddress
 from tests.support.jobs import submit, take_next
 from tests.support.stack import eventually
+from tripsmith.service.catalog_store import CatalogStore
 from tripsmith.service.jobs import replication
 from tripsmith.service.jobs.connection import connect
 from tripsmith.service.jobs.leases import Report
+from tripsmith.service.jobs.shares import ShareStore
 from tripsmith.service.jobs.store import Idempotency, JobStore, Webhook
 from tripsmith.service.webhooks.outbox import claim_delivery, due_outboxes
 
@@ -55,6 +57,17 @@ def test_writes_go_on_without_a_replica_that_has_died(pair, monkeypatch):
     pair.replica.kill()
     assert store.get(submit(store)).status == "queued"
     assert not pair.connection.exists(NOTE)
+
+
+def test_nothing_is_said_to_be_ended_that_a_failover_could_bring_back(pair, monkeypatch):
+    store = JobStore(pair.client, "alice")
+    job_id = submit(store)
+    links, catalogs = ShareStore(pair.client, "alice"), CatalogStore(pair.client, "alice")
+    monkeypatch.setattr(replication, "MISSED_SECONDS", -1)
+    pair.replica.signal_all(signal.SIGSTOP)
+    for change in (store.cancel, links.revoke, store.delete, catalogs.delete):
+        with pytest.raises(replication.ReplicaBehindError):
+            change(job_id)
 
 
 @pytest.mark.parametrize("rights", ["+@all", "-role"])

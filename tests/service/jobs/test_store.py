@@ -5,8 +5,8 @@ from redis.exceptions import OutOfMemoryError
 
 from tests.support.jobs import submit, take_next
 from tests.support.stack import eventually
-from tripsmith.service.jobs.job import RECORD_FORMAT, NewerRecordError
 from tripsmith.service.jobs.leases import Report, forget_old_jobs
+from tripsmith.service.jobs.record import RECORD_FORMAT, NewerRecordError
 from tripsmith.service.jobs.store import (
     Idempotency,
     JobSpec,
@@ -71,7 +71,7 @@ def test_expiry_leaves_nothing_of_a_job_but_waits_for_its_webhook(redis, alice):
     forget_old_jobs(redis, 60)
     time.sleep(0.01)
     forget_old_jobs(redis, 0.001)
-    assert alice.get(job_id).webhook["status"] == "pending"
+    assert alice.get(job_id).webhook.status == "pending"
 
     settle(redis, claim_delivery(redis, due_outboxes(redis)[0], 60), None, None)
     assert forget_old_jobs(redis, -5)  # As if the 5 s until it is looked at again had passed.
@@ -98,7 +98,7 @@ def test_a_full_redis_refuses_new_jobs_but_finishes_and_forgets_those_it_has(red
     assert alice.throttle(60) == 0
     for _ in (first, second):
         assert take_next(redis).finish("succeeded", Report(result={"fitness": 1}))
-    assert claim_delivery(redis, due_outboxes(redis)[0], 60).job.result == {"fitness": 1}
+    assert claim_delivery(redis, due_outboxes(redis)[0], 60).job.result_json == b'{"fitness":1}'
     assert alice.delete(first)
     eventually(lambda: forget_old_jobs(redis, 0.001))
     assert alice.newest(10) == []

@@ -12,20 +12,20 @@ from typing import Any
 from redis import Redis, RedisError
 from redis.exceptions import NoScriptError
 
-from tripsmith.service.jobs.job import RECORD_FORMAT
+from tripsmith.service.jobs.record import RECORD_FORMAT
 from tripsmith.service.redis_pool import NotPrimaryError, create_pool
 
 KEY_PREFIX = "tripsmith:"
 SOLVE_QUEUE = f"{KEY_PREFIX}solve"
 EXPRESS_QUEUE = f"{KEY_PREFIX}express"
-FINISHED_CHANNEL = f"{KEY_PREFIX}finished"
+CHANGED_CHANNEL = f"{KEY_PREFIX}changed"
 WAITING_CHANNEL = f"{KEY_PREFIX}waiting"
 
 _CONSTANTS = {
     "PREFIX": KEY_PREFIX,
     "SOLVE_QUEUE": SOLVE_QUEUE,
     "EXPRESS_QUEUE": EXPRESS_QUEUE,
-    "FINISHED_CHANNEL": FINISHED_CHANNEL,
+    "CHANGED_CHANNEL": CHANGED_CHANNEL,
     "WAITING_CHANNEL": WAITING_CHANNEL,
     "RECORD_FORMAT": RECORD_FORMAT,
 }
@@ -48,6 +48,11 @@ def run_script(redis: Redis, name: str, /, *payloads: bytes, **arguments: object
         return redis.evalsha(digest, 0, *words)
     except (NoScriptError, NotPrimaryError):
         return redis.eval(source, 0, *words)
+
+
+def read_counts(redis: Redis, name: str) -> dict[str, int]:
+    counts: dict[Any, Any] = redis.hgetall(KEY_PREFIX + name)
+    return {field.decode(): int(count) for field, count in counts.items()}
 
 
 def announcements(redis: Redis, channel: str, seconds: float) -> Iterator[str | None]:

@@ -1,7 +1,7 @@
 """Text that most results and trips repeat, as zlib's preset dictionaries.
 
-They are part of format 2: what is stored opens only with these very bytes. So leave them alone when
-a result or a trip gains or loses a field, which costs only a few bytes.
+They are part of the format: what is stored opens only with these very bytes. So leave them alone
+when a result or a trip gains or loses a field, which costs only a few bytes.
 """
 
 RESULT_WORDS = (

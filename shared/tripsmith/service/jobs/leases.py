@@ -2,18 +2,21 @@
 
 import json
 import secrets
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from msgspec.structs import astuple
 from redis import Redis
 
 from tripsmith.model.itinerary import Result
 from tripsmith.service.jobs.connection import run_script
-from tripsmith.service.jobs.job import progress_to_stored, record_fields, result_to_stored, to_json
-from tripsmith.service.jobs.packing import unpack
-from tripsmith.service.jobs.replication import ReplicaBehindError, replicated
+from tripsmith.service.jobs.job import JobError, Progress
+from tripsmith.service.jobs.migration import read_stored
+from tripsmith.service.jobs.packing import pack_result, unpack
+from tripsmith.service.jobs.record import RECORD_FORMAT, Status, Stored
+from tripsmith.service.jobs.replication import ReplicaBehindError, run_replicated
 from tripsmith.service.jobs.stored_trip import load_trip, repack
+from tripsmith.shapes import encode
 
 MAX_ATTEMPTS = 3
 
@@ -24,57 +27,59 @@ LeaseState = Literal["held", "cancelled", "lost"]
 class Report:
     """What a worker has to say of a job. A part that is None leaves the stored one alone."""
 
-    progress: dict[str, Any] | None = None
+    progress: Progress | None = None
     result: Result | None = None
-    error: dict[str, Any] | None = None
+    error: JobError | None = None
 
 
 @dataclass(frozen=True)
 class Lease:
     redis: Redis
-    job_id: str
     token: str
     seconds: float
-    attempt: int
-    client: str
-    request_id: str | None
-    record_format: int
-    stored_trip: bytes
-    stored_matrix: bytes | None
-    stored_request: bytes
-    notes: dict[str, Any] | None
+    stored: Stored
+
+    @property
+    def job_id(self) -> str:
+        return self.stored.record.id
 
     @property
     def trip(self) -> dict[str, Any]:
-        return load_trip(unpack(self.stored_trip), self.stored_matrix)
+        return load_trip(unpack(self.stored.trip or b""), self.stored.matrix)
+
+    @property
+    def notes(self) -> dict[str, Any] | None:
+        return json.loads(unpack(self.stored.notes)) if self.stored.notes else None
 
     def renew(self, report: Report) -> LeaseState:
-        result = result_to_stored(report.result, self.record_format)
         arguments = self._arguments(report) | {"lease_ms": _ms(self.seconds)}
-        state: LeaseState = run_script(self.redis, "renew", result, **arguments).decode()
+        state: LeaseState = run_script(
+            self.redis, "renew", pack_result(report.result), **arguments
+        ).decode()
         return state
 
-    def finish(self, status: str, report: Report) -> bool:
+    def finish(self, status: Status, report: Report) -> bool:
         """False if the job is no longer this worker's to finish."""
-        result = result_to_stored(report.result, self.record_format)
-        kept_with = result if self.record_format > 1 else b""
-        repacked = repack(self.stored_trip, self.stored_request, kept_with)
+        result, stored = pack_result(report.result), self.stored
+        # An earlier record's parts stay as they are, or they would be migrated twice.
+        kept_with = result if stored.record.format == RECORD_FORMAT else b""
+        repacked = repack(stored.trip or b"", stored.request or b"", kept_with)
         arguments = self._arguments(report) | {"status": status}
-        # At worst a failover has the job solved again, so a replica that lags is not waited out.
-        with suppress(ReplicaBehindError), replicated(self.redis) as writer:
-            is_stored = run_script(writer, "finish", result, *repacked, **arguments)
-        return bool(is_stored)
+        try:
+            return bool(run_replicated(self.redis, "finish", result, *repacked, **arguments))
+        except ReplicaBehindError as unconfirmed:  # At worst a failover has the job solved again.
+            return bool(unconfirmed.reply)
 
     def hand_back(self) -> bool:
         """Return the job to the front of its client's line without using up an attempt."""
         return bool(run_script(self.redis, "hand_back", **self._arguments(Report())))
 
-    def _arguments(self, report: Report) -> dict[str, Any]:
+    def _arguments(self, report: Report) -> dict[str, object]:
         return {
             "id": self.job_id,
             "token": self.token,
-            "progress": progress_to_stored(report.progress, self.record_format),
-            "error": to_json(report.error).decode() if report.error else None,
+            "progress": report.progress and encode(astuple(report.progress)).decode(),
+            "error": report.error and encode(report.error).decode(),
         }
 
 
@@ -86,30 +91,13 @@ def claim(
     reply = run_script(
         redis, "claim", queue=queue, token=token, lease_ms=_ms(lease_seconds), worker=worker
     )
-    if not reply:
-        return None
-    pairs, (trip, matrix), request, notes = reply
-    record = record_fields(pairs)
-    return Lease(
-        redis,
-        record["id"],
-        token,
-        lease_seconds,
-        attempt=int(record["attempts"]),
-        client=record["client"],
-        request_id=record.get("request_id"),
-        record_format=int(record["format"]),
-        stored_trip=trip,
-        stored_matrix=matrix,
-        stored_request=request or b"",
-        notes=notes and json.loads(unpack(notes)),
-    )
+    return Lease(redis, token, lease_seconds, read_stored(*reply)) if reply else None
 
 
 def reclaim_expired(redis: Redis) -> dict[str, str]:
     """Take jobs from workers that have gone silent. Gives each job's new status."""
     message = f"The job's worker died or stalled on each of {MAX_ATTEMPTS} attempts."
-    error = to_json({"code": "worker_lost", "message": message}).decode()
+    error = encode(JobError("worker_lost", message)).decode()
     reply = run_script(redis, "reclaim", max_attempts=MAX_ATTEMPTS, error=error)
     return {job_id.decode(): status.decode() for job_id, status in reply}
 

@@ -5,14 +5,10 @@ from typing import Any
 
 from redis import Redis, ResponseError
 
-from tripsmith.service.jobs.connection import run_script
-from tripsmith.service.jobs.job import RECORD_FORMAT, record_fields
+from tripsmith.service.jobs.connection import read_counts, run_script
 
-SOLVER, EXPRESS, DISPATCHER = "solver", "express", "courier"
-"""The roles in a worker. Each process is named `<role>-<id>@<host>`.
-
-The values are stored, and the parts of two releases read one another's during an upgrade.
-"""
+SOLVER, EXPRESS, DISPATCHER = "solver", "express", "dispatcher"
+"""The roles in a worker. Each process is named `<role>-<id>@<host>`."""
 
 OLDEST_REDIS = 7
 """The first whose scripts take flags."""
@@ -33,17 +29,6 @@ class Statistics:
 def announce(redis: Redis, name: str, seconds: float) -> None:
     """Count this process as alive for the next `seconds`; 0 signs it off."""
     run_script(redis, "announce", name=name, for_ms=round(seconds * 1000))
-
-
-def announce_node(redis: Redis, name: str, seconds: float) -> None:
-    """Also say which formats it can solve. Release 1.0 says nothing, and solves only the first."""
-    for record_format in range(2, RECORD_FORMAT + 1):
-        announce(redis, f"format{record_format}:{name}", seconds)
-    announce(redis, name, seconds)
-
-
-def has_current_solver(redis: Redis) -> bool:
-    return bool(live_processes(redis, f"format{RECORD_FORMAT}:{SOLVER}"))
 
 
 def live_processes(redis: Redis, role: str) -> list[str]:
@@ -80,6 +65,5 @@ def server_faults(redis: Redis) -> list[str]:
 
 
 def statistics(redis: Redis) -> Statistics:
-    queued, running, oldest_ms, pending, pairs = run_script(redis, "statistics")
-    counters = {name: int(count) for name, count in record_fields(pairs).items()}
-    return Statistics(queued, running, oldest_ms / 1000, pending, counters)
+    queued, running, oldest_ms, pending = run_script(redis, "statistics")
+    return Statistics(queued, running, oldest_ms / 1000, pending, read_counts(redis, "counters"))

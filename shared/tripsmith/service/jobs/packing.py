@@ -1,9 +1,11 @@
-"""Compression of what is stored. Format 1 holds plain JSON, which never starts as zlib does."""
+"""Compression of what is stored. Plain JSON, which never starts as zlib does, opens as it is."""
 
 import zlib
 from functools import lru_cache
 
+from tripsmith.model.itinerary import Result
 from tripsmith.service.jobs.dictionaries import RESULT_WORDS
+from tripsmith.shapes import encode
 
 _LARGE_BYTES = 256 * 1024
 """Past this size the quickest level is used: a submit or a heartbeat is waiting."""
@@ -27,6 +29,10 @@ def unpack(stored: bytes, dictionary: bytes = b"") -> bytes:
     if not unpacker.eof:
         raise zlib.error("The stored data is cut short.")
     return data
+
+
+def pack_result(result: Result | None) -> bytes:
+    return pack(encode(result), RESULT_WORDS) if result else b""
 
 
 def unpack_result(stored: bytes) -> bytes:

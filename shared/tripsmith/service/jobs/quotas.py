@@ -1,10 +1,8 @@
 """The bytes that each client has stored. lua/library/quotas.lua keeps the count."""
 
-from typing import Any
-
 from redis import Redis
 
-from tripsmith.service.jobs.connection import KEY_PREFIX, run_script
+from tripsmith.service.jobs.connection import read_counts, run_script
 
 DEFAULT_QUOTA_MEGABYTES = 256
 MEGABYTE = 2**20
@@ -25,21 +23,17 @@ class QuotaExceededError(Exception):
         )
 
 
-def raise_if_over_quota(reply: Any) -> None:
+def raise_if_over_quota(reply: object) -> None:
     if isinstance(reply, list) and reply[:1] == [b"over_quota"]:
         raise QuotaExceededError(*reply[1:])
 
 
 def bytes_by_client(redis: Redis) -> dict[str, int]:
-    totals: dict[Any, Any] = redis.hgetall(f"{KEY_PREFIX}bytes")
-    return {client.decode(): int(total) for client, total in totals.items()}
+    return read_counts(redis, "bytes")
 
 
 class ChargeAudit:
-    """Walks all charges, a batch at a time, and releases those for things that are gone.
-
-    Such are keys that expired by themselves, and jobs that a part of release 1.0 deleted.
-    """
+    """Walks all charges, a batch at a time, and releases those for links that have expired."""
 
     def __init__(self, redis: Redis) -> None:
         self._redis = redis

@@ -5,8 +5,7 @@ taking writes after it has lost them, so one that has just gone is still waited 
 """
 
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from typing import Any
 
 from redis import Redis, RedisError, ResponseError
 
@@ -22,6 +21,10 @@ _WAIT_MS = 200
 class ReplicaBehindError(RedisError):
     """The primary has the write, and a replica that is connected has not confirmed it."""
 
+    def __init__(self, reply: object) -> None:
+        super().__init__("A replica of Redis does not confirm writes.")
+        self.reply = reply
+
 
 def expected_replicas(redis: Redis) -> int:
     try:
@@ -34,17 +37,17 @@ def expected_replicas(redis: Redis) -> int:
     return int(run_script(redis, "count_replicas", connected=connected, missed_ms=missed_ms))
 
 
-@contextmanager
-def replicated(redis: Redis) -> Iterator[Redis]:
-    """A connection. Leaving the block raises unless the replicas have all that it wrote or read."""
+def run_replicated(redis: Redis, name: str, /, *payloads: bytes, **arguments: object) -> Any:
+    """`run_script`, but a RedisError unless the replicas have all that it wrote or read."""
     with redis.client() as writer:
-        yield writer
+        reply = run_script(writer, name, *payloads, **arguments)
         deadline = time.monotonic() + MISSED_SECONDS + 1
         while count := expected_replicas(writer):
             # WAIT is about this connection's last write. A message is one that needs no disk.
             writer.publish(f"{KEY_PREFIX}replicas", "")
             if writer.wait(count, _WAIT_MS) >= count:
-                return
+                break
             if time.monotonic() > deadline:
-                raise ReplicaBehindError("A replica of Redis does not confirm writes.")
+                raise ReplicaBehindError(reply)
             redis.ping()  # If that finds a new primary, the next command to the old one fails.
+    return reply

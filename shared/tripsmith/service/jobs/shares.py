@@ -1,20 +1,21 @@
 """Read-only links to finished plans. lua/library/shares.lua says how they are kept."""
 
 import hashlib
-import json
 import secrets
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
-from typing import Any
+from datetime import timedelta
 
 from redis import Redis
 
+from tripsmith.model.itinerary import Result
 from tripsmith.service.jobs.connection import run_script
-from tripsmith.service.jobs.job import NewerRecordError, to_json
-from tripsmith.service.jobs.packing import pack, unpack
+from tripsmith.service.jobs.job import Timestamp
+from tripsmith.service.jobs.migration import read_result
+from tripsmith.service.jobs.packing import pack_result
 from tripsmith.service.jobs.quotas import raise_if_over_quota
+from tripsmith.service.jobs.replication import run_replicated
+from tripsmith.shapes import decode
 
-SHARE_FORMAT = 1
 _TOKEN_BYTES = 24
 
 
@@ -30,13 +31,13 @@ class AlreadySharedError(Exception):
 class Share:
     job_id: str
     token: str
-    expires_at: datetime
+    expires_at: Timestamp
 
 
 @dataclass(frozen=True)
 class SharedPlan:
-    result: dict[str, Any]
-    planned_at: datetime
+    result: Result
+    planned_at: Timestamp
 
 
 class ShareStore:
@@ -49,7 +50,7 @@ class ShareStore:
     def put(
         self,
         job_id: str,
-        result: dict[str, Any],
+        result: Result,
         lifetime: timedelta,
         *,
         is_lifetime_chosen: bool,
@@ -58,11 +59,12 @@ class ShareStore:
     ) -> tuple[Share, bool] | None:
         """The finished job's link and whether it is new, or None if the job has gone."""
         token = secrets.token_urlsafe(_TOKEN_BYTES)
-        reply = self._run(
+        reply = run_replicated(
+            self._redis,
             "put_share",
-            pack(to_json(result)),
+            pack_result(result),
+            client=self._client,
             id=job_id,
-            format=SHARE_FORMAT,
             token=token,
             digest=token_digest(token),
             lifetime_ms=round(lifetime.total_seconds() * 1000),
@@ -78,22 +80,21 @@ class ShareStore:
         return (_share(*reply[1]), bool(reply[0])) if reply else None
 
     def get(self, job_id: str) -> Share | None:
-        reply = self._run("get_share", id=job_id)
+        reply = run_script(self._redis, "get_share", client=self._client, id=job_id)
         return _share(*reply) if reply else None
 
     def all(self) -> list[Share]:
         """The first to expire comes first."""
         found, cursor = set(), None
         while cursor != b"0":
-            cursor, page = self._run("list_shares", cursor=(cursor or b"0").decode())
+            cursor, page = run_script(
+                self._redis, "list_shares", client=self._client, cursor=(cursor or b"0").decode()
+            )
             found |= {_share(*each) for each in page}
         return sorted(found, key=lambda share: (share.expires_at, share.job_id))
 
     def revoke(self, job_id: str) -> bool:
-        return bool(self._run("revoke_share", id=job_id))
-
-    def _run(self, script: str, *payloads: bytes, **arguments: Any) -> Any:
-        return run_script(self._redis, script, *payloads, client=self._client, **arguments)
+        return bool(run_replicated(self._redis, "revoke_share", client=self._client, id=job_id))
 
 
 def open_share(redis: Redis, token: str) -> SharedPlan | None:
@@ -101,9 +102,8 @@ def open_share(redis: Redis, token: str) -> SharedPlan | None:
     if not reply:
         return None
     stored_format, result, planned_ms = reply
-    if int(stored_format) > SHARE_FORMAT:
-        raise NewerRecordError
-    return SharedPlan(json.loads(unpack(result)), _moment(planned_ms))
+    plan = decode(Result, read_result(int(stored_format), result))
+    return SharedPlan(plan, Timestamp.at(int(planned_ms)))
 
 
 def token_digest(token: str) -> str:
@@ -112,8 +112,4 @@ def token_digest(token: str) -> str:
 
 
 def _share(job_id: bytes, token: bytes, expires_ms: bytes) -> Share:
-    return Share(job_id.decode(), token.decode(), _moment(expires_ms))
-
-
-def _moment(milliseconds: bytes) -> datetime:
-    return datetime.fromtimestamp(int(milliseconds) / 1000, UTC)
+    return Share(job_id.decode(), token.decode(), Timestamp.at(int(expires_ms)))

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from msgspec.structs import replace
 from redis import Redis
 
 from tripsmith.model.catalog import Catalog
-from tripsmith.model.itinerary import Result
-from tripsmith.model.migration import migrated
 from tripsmith.service.jobs.connection import run_script
-from tripsmith.service.jobs.job import Job, result_to_stored, to_json
-from tripsmith.service.jobs.packing import pack, unpack
+from tripsmith.service.jobs.job import Job, to_json
+from tripsmith.service.jobs.migration import read_stored
+from tripsmith.service.jobs.packing import pack, pack_result, unpack
 from tripsmith.service.jobs.quotas import DEFAULT_QUOTA_MEGABYTES, MEGABYTE, raise_if_over_quota
-from tripsmith.service.jobs.replication import replicated
+from tripsmith.service.jobs.replication import run_replicated
 from tripsmith.service.jobs.stored_trip import (
     lacks_matrix,
     load_trip,
@@ -117,7 +117,7 @@ class JobStore:
         trip, matrix = pack_trip(spec.trip, spec.catalog)
         request = spec.request and without_matrix(spec.request, spec.trip)
         run = partial(
-            self._run_replicated,
+            self._write,
             "submit",
             trip,
             *(pack(to_json(part)) if part else b"" for part in (request, spec.notes)),
@@ -138,34 +138,37 @@ class JobStore:
 
     def find_repeat(self, idempotency: Idempotency) -> Job | None:
         """The job that this key and request already made."""
-        key = _digest(idempotency.key)
-        reply = self._run("find_repeat", key=key, fingerprint=idempotency.fingerprint)
-        if reply:  # Its first submit may have been refused because no replica confirmed it.
-            reply = self._run_replicated(
-                "find_repeat", key=key, fingerprint=idempotency.fingerprint
-            )
+        asked = {"key": _digest(idempotency.key), "fingerprint": idempotency.fingerprint}
+        # Its first submit may have been refused because no replica confirmed it.
+        reply = self._run("find_repeat", **asked) and self._write("find_repeat", **asked)
         return _repeated(reply) if reply else None
 
     def get(self, job_id: str, with_result: bool = True) -> Job | None:
         return _job(self._run("get", id=job_id, with_result=with_result))
 
+    def refreshed(self, job: Job) -> Job | None:
+        """With its result, which is read only if `job` does not have the latest."""
+        known_version = job.plan_version if job.result_json else None
+        now = _job(self._run("get", id=job.id, with_result=True, known_version=known_version))
+        return now and replace(now, result_json=now.result_json or job.result_json)
+
     def inputs(self, job_id: str, with_trip: bool = True) -> JobInputs | None:
-        reply = self._run("inputs", id=job_id, with_trip=with_trip)
+        reply = self._run("inputs", id=job_id, with_matrix=with_trip)
         if not reply:
             return None
-        stored_request, notes, (stored_trip, matrix), result, (url, secret) = reply
-        text = trip_json(stored_trip, result) if stored_trip else b""
-        request = stored_request and json.loads(unpack(stored_request, text))
-        trip = load_trip(text, matrix) if text and with_trip else None
+        stored, hook = read_stored(*reply[0]), [part.decode() for part in reply[1:]]
+        text = trip_json(stored.trip, stored.result) if stored.trip else b""
+        request = json.loads(unpack(stored.request, text)) if stored.request else None
+        trip = load_trip(text, stored.matrix) if text and with_trip else None
         if request and lacks_matrix(request):
             if not with_trip:
                 return self.inputs(job_id)
             request = trip and with_matrix(request, trip)
         return JobInputs(
             request=request,
-            notes=notes and json.loads(unpack(notes)),
+            notes=json.loads(unpack(stored.notes)) if stored.notes else None,
             trip=trip,
-            webhook=url and Webhook(url.decode(), secret.decode()),
+            webhook=Webhook(hook[0], hook[1]) if hook else None,
         )
 
     def number_revision(self, parent_id: str, first_id: str, parent_number: int) -> int:
@@ -177,47 +180,44 @@ class JobStore:
         """Jobs without their results, from just below the position `before`."""
         start = "+inf" if before is None else f"({before}"
         records = self._run("list", status=status or "all", start=start, limit=limit)
-        return [Job.from_record(record) for record in records]
+        return [Job.of(read_stored(*record)) for record in records]
 
     def cancel(self, job_id: str) -> Job | None:
         """Cancel a queued job, or ask a running one's worker to stop."""
-        return _job(self._run("cancel", id=job_id))
+        return _job(self._write("cancel", id=job_id))
 
     def force_cancel(self, job: Job) -> Job | None:
         """Cancel without the worker, keeping the last plan that it stored."""
-        result = job.result
-        if result:
-            result["solver"]["stopped_by"] = "cancelled"
-        stored = result_to_stored(migrated(Result, result) if result else None, job.record_format)
-        return _job(self._run("cancel", stored, id=job.id, force=True))
+        if result := job.result:
+            result = replace(result, solver=replace(result.solver, stopped_by="cancelled"))
+        return _job(self._write("cancel", pack_result(result), id=job.id, force=True))
 
     def delete(self, job_id: str) -> bool:
-        return bool(self._run("delete", id=job_id))
+        return bool(self._write("delete", id=job_id))
 
     def redeliver(self, job_id: str) -> Job | None:
         """Start a finished job's webhook afresh. Any other job is left as it is."""
-        return _job(self._run("redeliver", id=job_id))
+        return _job(self._write("redeliver", id=job_id))
 
     def throttle(self, requests_per_minute: int) -> float:
         """Count one request. Gives 0, or the seconds until one will be allowed."""
         return int(self._run("throttle", per_minute=requests_per_minute)) / 1000
 
-    def _run(self, script: str, *payloads: bytes, **arguments: Any) -> Any:
+    def _run(self, script: str, *payloads: bytes, **arguments: object) -> Any:
         return run_script(self._redis, script, *payloads, client=self._client, **arguments)
 
-    def _run_replicated(self, script: str, *payloads: bytes, **arguments: object) -> Any:
-        with replicated(self._redis) as writer:
-            return run_script(writer, script, *payloads, client=self._client, **arguments)
+    def _write(self, script: str, *payloads: bytes, **arguments: object) -> Any:
+        return run_replicated(self._redis, script, *payloads, client=self._client, **arguments)
 
 
 def _job(reply: Any) -> Job | None:
-    return Job.from_record(*reply) if reply else None
+    return Job.of(read_stored(*reply)) if reply else None
 
 
 def _repeated(reply: Any) -> Job:
     if reply == b"key_reused":
         raise KeyReusedError
-    return Job.from_record(*reply)
+    return Job.of(read_stored(*reply))
 
 
 def _digest(text: str) -> str:

@@ -1,13 +1,17 @@
 """Webhooks that are owed. They wait in Redis, so retries outlive any process."""
 
 import secrets
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
+from msgspec import Raw
+from msgspec.structs import replace
 from redis import Redis
 
 from tripsmith.service.jobs.connection import run_script
-from tripsmith.service.jobs.job import Job, record_fields, splice, timestamp
-from tripsmith.service.jobs.replication import replicated
+from tripsmith.service.jobs.job import Job
+from tripsmith.service.jobs.migration import read_stored
+from tripsmith.service.jobs.replication import run_replicated
+from tripsmith.shapes import encode
 
 
 @dataclass(frozen=True)
@@ -15,8 +19,6 @@ class Delivery:
     """One attempt. `failures` and `age_seconds` count from the job's end or its last redelivery."""
 
     job: Job
-    client: str
-    request_id: str | None
     url: str = field(repr=False)
     secret: str = field(repr=False)
     token: str
@@ -29,8 +31,8 @@ class Delivery:
         return f"msg_{self.job.id}"
 
     def body(self) -> bytes:
-        event = {"type": f"job.{self.job.status}", "timestamp": timestamp(self.job.finished_at)}
-        return splice(event, "data", self.job.to_json())
+        event = {"type": f"job.{self.job.status}", "timestamp": self.job.finished_at}
+        return encode(event | {"data": Raw(self.job.to_json())})
 
 
 def due_outboxes(redis: Redis) -> list[str]:
@@ -40,23 +42,14 @@ def due_outboxes(redis: Redis) -> list[str]:
 
 def claim_delivery(redis: Redis, outbox: str, lease_seconds: float) -> Delivery | None:
     token, lease_ms = secrets.token_hex(16), round(lease_seconds * 1000)
-    with replicated(redis) as writer:
-        reply = run_script(writer, "claim_delivery", outbox=outbox, token=token, lease_ms=lease_ms)
+    reply = run_replicated(redis, "claim_delivery", outbox=outbox, token=token, lease_ms=lease_ms)
     if not reply:
         return None
-    (pairs, stored_result), age_ms = reply
-    record, job = record_fields(pairs), Job.from_record(pairs, stored_result)
-    return Delivery(
-        # While an attempt is under way, the stored due time is only its lease.
-        job=replace(job, webhook={**(job.webhook or {}), "next_attempt_at": None}),
-        client=record["client"],
-        request_id=record.get("request_id"),
-        url=record["webhook_url"],
-        secret=record["webhook_secret"],
-        token=token,
-        failures=int(record["webhook_failures"]),
-        age_seconds=age_ms / 1000,
-    )
+    stored, url, secret, failures, age_ms = reply
+    job = Job.of(read_stored(*stored))
+    # While an attempt is under way, the stored due time is only its lease.
+    job = replace(job, webhook=job.webhook and replace(job.webhook, next_attempt_at=None))
+    return Delivery(job, url.decode(), secret.decode(), token, int(failures), age_ms / 1000)
 
 
 def settle(redis: Redis, delivery: Delivery, error: str | None, retry_seconds: float | None) -> str:

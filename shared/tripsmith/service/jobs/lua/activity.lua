@@ -7,4 +7,4 @@ for _, client in ipairs(waiting_clients()) do
 end
 local finished = redis.call(
   'ZRANGE', key('finished'), '+inf', args.since_ms, 'BYSCORE', 'REV', 'LIMIT', 0, args.most)
-return {now_ms, redis.call('ZRANGE', key('leases'), 0, -1), queued, finished}
+return {now_ms, queued, redis.call('ZRANGE', key('leases'), 0, -1), finished}

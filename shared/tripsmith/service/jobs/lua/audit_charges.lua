@@ -1,10 +1,6 @@
 #!lua flags=allow-oom
-local page = redis.call('HSCAN', key('charges', args.client), args.cursor, 'COUNT', 200)
+local page = redis.call('HSCAN', key('charges', args.client), args.cursor, 'MATCH', 'share:*', 'COUNT', 200)
 for index = 1, #page[2], 2 do
-  local item = page[2][index]
-  if redis.call('EXISTS', key(item)) == 0 then
-    local id = item:match('^job:(.*)')
-    if id then release_job(args.client, id) else charge(args.client, item, 0) end
-  end
+  if redis.call('EXISTS', key(page[2][index])) == 0 then charge(args.client, page[2][index], 0) end
 end
 return page[1]

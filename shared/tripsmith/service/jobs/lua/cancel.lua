@@ -7,4 +7,4 @@ elseif not job.finished_ms then
   store_report(job)
   finish(job, 'cancelled')
 end
-return with_result(job.id)
+return stored(job, true)

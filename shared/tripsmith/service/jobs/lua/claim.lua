@@ -12,5 +12,4 @@ update(job, {token = args.token, attempts = job.attempts + 1, started_ms = now_m
 update(job, {worker = args.worker or false})
 redis.call('ZADD', key('leases'), now_ms + args.lease_ms, id)
 if job.length == 'long' then redis.call('HSET', key('long_solves'), id, 1) end
-local request, notes = redis.call('GET', key('request', id)), redis.call('GET', key('notes', id))
-return {redis.call('HGETALL', key('job', id)), stored_trip(id), request, notes}
+return stored_whole(job, true)

@@ -10,4 +10,4 @@ if not job then
 end
 update(job, {webhook_token = args.token, webhook_attempts = (job.webhook_attempts or 0) + 1})
 schedule_webhook(job, now_ms + args.lease_ms)
-return {with_result(id), now_ms - job.webhook_started_ms}
+return {stored(job, true), job.webhook_url, job.webhook_secret, job.webhook_failures, now_ms - job.webhook_started_ms}

@@ -3,5 +3,4 @@ local job = owned_job()
 if not job then return 0 end
 revoke_share(job.id)
 forget(job)
-publish(FINISHED_CHANNEL, job.id)
 return 1

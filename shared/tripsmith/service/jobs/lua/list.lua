@@ -1,5 +1,3 @@
 #!lua flags=no-writes
-local index, records = key('jobs', args.client, args.status), {}
-local ids = redis.call('ZRANGE', index, args.start, '-inf', 'BYSCORE', 'REV', 'LIMIT', 0, args.limit)
-for _, id in ipairs(ids) do table.insert(records, redis.call('HGETALL', key('job', id))) end
-return records
+local line = key('jobs', args.client, args.status)
+return stored_records(redis.call('ZRANGE', line, args.start, '-inf', 'BYSCORE', 'REV', 'LIMIT', 0, args.limit))

@@ -29,7 +29,7 @@ end
 expires_ms = string.format('%.0f', expires_ms)
 local share = key('share', args.id)
 redis.call(
-  'HSET', share, 'format', args.format, 'token', token, 'digest', digest, 'result', payload,
+  'HSET', share, 'format', RECORD_FORMAT, 'token', token, 'digest', digest, 'result', payload,
   'planned_ms', job.finished_ms, 'expires_ms', expires_ms
 )
 if source ~= args.id then redis.call('HSET', share, 'replaced', source) end

@@ -2,4 +2,4 @@
 local job = owned_job()
 if not job then return nil end
 if job.outbox and job.finished_ms then start_webhook(job) end
-return with_result(job.id)
+return stored(job, true)

@@ -9,4 +9,4 @@ for _, outbox in ipairs(redis.call('ZRANGE', key('outboxes'), 0, -1)) do
   pending = pending + redis.call('ZCARD', key('outbox', outbox))
 end
 local running = redis.call('ZCARD', key('leases'))
-return {queued, running, oldest_ms, pending, redis.call('HGETALL', key('counters'))}
+return {queued, running, oldest_ms, pending}

@@ -41,4 +41,4 @@ end
 join_lines(job)
 count('submitted')
 count('submitted_by:' .. client)
-return with_result(job.id)
+return stored(job, true)

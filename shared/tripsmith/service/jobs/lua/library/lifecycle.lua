@@ -26,6 +26,7 @@ local function leave_status(job)
   redis.call('ZREM', key('leases'), job.id)
   redis.call('HDEL', key('long_solves'), job.id)
   update(job, {token = false})
+  publish(CHANGED_CHANNEL, job.id)
 end
 
 local function set_status(job, status)
@@ -46,13 +47,10 @@ local function finish(job, status, error_json)
   if job.status == 'running' then observe('solve', now_ms - job.started_ms) end
   set_status(job, status)
   update(job, {finished_ms = now_ms, error = error_json})
-  -- Later formats keep the trip, for revisions.
-  if job.format == '1' then redis.call('UNLINK', key('trip', job.id)) end
   charge_job(job)
   redis.call('ZADD', key('finished'), now_ms, job.id)
   if job.outbox then start_webhook(job) end
   count('finished:' .. status)
-  publish(FINISHED_CHANNEL, job.id)
 end
 
 local function requeue(job, reason)

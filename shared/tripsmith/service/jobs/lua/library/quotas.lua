@@ -51,12 +51,6 @@ local function count_matrix_users(client, digest, change)
   if redis.call('EXISTS', users) == 0 then redis.call('UNLINK', key(item)) end
 end
 
-local function stored_trip(id)
-  local digest = redis.call('HGET', key('matrix_of'), id)
-  return {redis.call('GET', key('trip', id)), digest and redis.call('GET', key('matrix', digest))}
-end
-
--- It needs nothing from the record, which may be gone.
 local function release_job(client, id)
   for _, part in ipairs(JOB_PARTS) do redis.call('UNLINK', key(part, id)) end
   charge(client, 'job:' .. id, 0)

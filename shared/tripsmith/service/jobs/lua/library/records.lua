@@ -1,7 +1,7 @@
 -- The keys, all under PREFIX:
 --   job:ID                  hash    the record
---   trip:ID, result:ID      string  the large parts: JSON in format 1, and compressed since
---   request:ID, notes:ID    string  since format 2: the request as sent, and a revision's notes
+--   trip:ID, result:ID      string  the large parts, compressed
+--   request:ID, notes:ID    string  the request as sent, and a revision's notes
 --   matrix:DIGEST           string  travel times that jobs share
 --   matrix_of               hash    job -> the digest of its matrix
 --   matrix_users:DIGEST     hash    client -> how many of its jobs use the matrix
@@ -22,7 +22,7 @@
 --   roads:DIGEST, roads     string  a block of road times, and a zset of them by age
 --   counters                hash    totals for /metrics, and each client's last turn
 
-local JOB_PARTS = {'trip', 'result', 'request', 'notes'}
+local JOB_PARTS = {'result', 'trip', 'request', 'notes'}
 
 local args, payload = cjson.decode(ARGV[1]), ARGV[2]
 local clock = redis.call('TIME')
@@ -60,15 +60,33 @@ local function leased_job()
   return job and job.token == args.token and job or nil
 end
 
-local function with_result(id)
-  return {redis.call('HGETALL', key('job', id)), redis.call('GET', key('result', id))}
+-- A reply for `read_stored`, which reads one JSON text far quicker than a list of fields.
+local function stored(job, with_result)
+  return {cjson.encode(job), with_result and redis.call('GET', key('result', job.id))}
+end
+
+local function stored_whole(job, with_matrix)
+  local reply = stored(job)
+  for index, part in ipairs(JOB_PARTS) do reply[index + 1] = redis.call('GET', key(part, job.id)) end
+  local digest = with_matrix and redis.call('HGET', key('matrix_of'), job.id)
+  if digest then table.insert(reply, redis.call('GET', key('matrix', digest))) end
+  return reply
+end
+
+local function stored_records(ids)
+  local replies = {}
+  for _, id in ipairs(ids) do
+    local job = load(id)
+    if job then table.insert(replies, stored(job)) end
+  end
+  return replies
 end
 
 local function repeated_job(idempotency_key, fingerprint)
   local id = redis.call('GET', key('idempotency', args.client, idempotency_key))
   local job = id and load(id)
   if not job then return nil end
-  return job.fingerprint == fingerprint and with_result(id) or 'key_reused'
+  return job.fingerprint == fingerprint and stored(job, true) or 'key_reused'
 end
 
 -- Listeners also look for themselves, so a refusal must not stop a script halfway.
