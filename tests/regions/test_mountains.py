@@ -31,6 +31,9 @@ def catalogs(tmp_path_factory):
     alps.node(805, 805, name="Mill", ele=910, **FAMOUS)
     for east, grade in enumerate(("hiking", "demanding_mountain_hiking", "alpine_hiking")):
         alps.way([(900, 900), (2_000 * east - 5_000, 4_000)], highway="path", sac_scale=grade)
+    for east, tags in ((900, {"interval": "00:10"}), (0, {})):
+        alps.way([(east, 0), (east, -1_500)], route="ferry", foot="yes", duration="00:10", **tags)
+        alps.way([(east, -1_500), (east, -1_600)], highway="path")
     add_region("alps", alps.write(root / "m.pbf"), root, modes=["foot", "car"])
     return root
 
@@ -58,15 +61,19 @@ def test_a_mountain_path_is_slow_and_a_climb_is_no_path(catalogs):
     ends = np.array([point(2_000 * east - 5_000, 4_000) for east in range(3)])
     assert np.isinf(streets.gap_meters(ends)).tolist() == [False, False, True]
 
-    def speed_kmh(east):
-        place = {"id": "end", "must_visit": True, **spot(east, 4_000)}
-        trip = {
-            "hotel": {"id": "start", **spot(900, 900)},
-            "places": [place | {"suggested": True}],
-            "suggest": 1,
-        }
-        [day] = tripsmith.plan(ON_FOOT | trip, catalogs=catalogs)["days"]
-        stop = next(each for each in day["stops"] if each.get("id") == "end")
-        return stop["travel_meters"] / stop["travel_seconds"] * 3.6
+    legs = [walked((900, 900), (east, 4_000), catalogs) for east in (-5_000, -3_000)]
+    assert [3.6 * meters / seconds for meters, seconds in legs] == pytest.approx([5, 3], abs=0.1)
 
-    assert [speed_kmh(-5_000), speed_kmh(-3_000)] == pytest.approx([5, 3], abs=0.1)
+
+@pytest.mark.parametrize(("east", "minutes"), [(900, 15), (0, 25)])
+def test_a_ferry_is_waited_for(catalogs, east, minutes):
+    _, seconds = walked((east, 0), (east, -1_510), catalogs)
+    assert seconds / 60 == pytest.approx(minutes, abs=0.5)
+
+
+def walked(start, end, catalogs):
+    place = {"id": "end", "must_visit": True, "suggested": True, **spot(*end)}
+    trip = {"hotel": {"id": "start", **spot(*start)}, "places": [place], "suggest": 1}
+    [day] = tripsmith.plan(ON_FOOT | trip, catalogs=catalogs)["days"]
+    stop = next(each for each in day["stops"] if each.get("id") == "end")
+    return stop["travel_meters"], stop["travel_seconds"]

@@ -10,7 +10,6 @@ from tripsmith.files.cells import reader_for
 from tripsmith.files.columns import FIELDS, Column
 from tripsmith.files.report import CellError
 from tripsmith.files.table import Cell, Table, is_placeholder, plain_or_empty
-from tripsmith.model.week import WEEKDAYS
 
 SAMPLED_CELLS = 24
 # Fields whose columns hold much prose, so that one readable cell is evidence enough.
@@ -34,7 +33,6 @@ PLAUSIBLE: dict[str, Callable[[Any], bool]] = {
     **dict.fromkeys(
         ("opens", "closes"), lambda text: bool(re.match(r"\d\d?[:.h時시]|\d\d? ?[ap]", text))
     ),
-    **dict.fromkeys(WEEKDAYS, lambda text: bool(re.search(r"\d[:.h]\d\d|\d ?- ?\d+ ?\w", text))),
 }
 
 
@@ -70,9 +68,14 @@ def fits(column: Column, table: Table) -> bool:
     cells = _sample(table.values(column.header))
     if column.field == "id":
         return distinct_share(column, table) == 1 and all(map(plain_or_empty, cells))
-    needed = 1 if column.field in (*OFTEN_PROSE, *WEEKDAYS) else (len(cells) + 1) // 2
+    needed = 1 if column.field in OFTEN_PROSE else (len(cells) + 1) // 2
     good = filter(PLAUSIBLE.get(column.field, lambda _: True), _read(column, cells))
     return 0 < needed == len(list(islice(good, needed)))
+
+
+def has_times(header: str, table: Table) -> bool:
+    texts = map(plain_or_empty, _sample(table.values(header)))
+    return any(re.search(r"\d[:.h]\d\d|\d ?- ?\d+ ?\w", text) for text in texts)
 
 
 def is_never_read(column: Column, table: Table) -> bool:

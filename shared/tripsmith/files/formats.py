@@ -16,7 +16,7 @@ from tripsmith.files.gpx import read_gpx
 from tripsmith.files.header import header_index, table_of
 from tripsmith.files.kml import read_kml
 from tripsmith.files.limits import MAX_FILE_BYTES, MAX_JSON_PARTS, TOO_LARGE
-from tripsmith.files.markup import XmlGuard, parse_xml
+from tripsmith.files.markup import XmlReader
 from tripsmith.files.report import USE_ANOTHER, Report, listing, quote
 from tripsmith.files.source import Hints, Source, decode
 from tripsmith.files.table import Grid, Table
@@ -64,7 +64,7 @@ def _parts(source: Source, hints: Hints) -> Parts:
     if not opening.startswith(("<?", '{"', "[{")) and has_listings(text):
         return Parts(read_listings(text, report))
     if opening.startswith("<"):
-        return Parts(_read_xml(parse_xml(text, report), report))
+        return Parts(_read_xml(XmlReader(report).read(text.strip()), report))
     if opening.startswith(("{", "[{", "[[", "[]", '["')):
         document = _parse(_lines_as_list(text), report, takes_nan=True)
         return Parts(*read_places_json(document, report))
@@ -137,13 +137,17 @@ def _read_kmz(members: dict[str, bytes], hints: Hints, report: Report) -> Table:
     names = [name for name in members if name.lower().endswith(".kml")]
     if not names:
         raise report.refusal(f"is a zip file but not xlsx or KMZ; unpack it, or {USE_ANOTHER}")
-    guard = XmlGuard(report)
+    xml = XmlReader(report)
+
+    def root_of(name: str) -> Element:
+        return xml.read(_text(members[name], hints, report).strip())
+
     read = ["doc.kml" if "doc.kml" in names else names[0]]
-    roots = [parse_xml(_text(members[read[0]], hints, report), report, guard)]
+    roots = [root_of(read[0])]
     if roots[0].find(".//Placemark") is None:  # Organic Maps links to a member for each list.
         links = {unquote(link.text or "").strip() for link in roots[0].iterfind(".//href")}
         read += [name for name in names if name in links and name != read[0]]
-        roots += [parse_xml(_text(members[n], hints, report), report, guard) for n in read[1:]]
+        roots += map(root_of, read[1:])
     if others := [quote(name) for name in names if name not in read]:
         was = f"{listing([quote(name) for name in read])} {'were' if read[1:] else 'was'}"
         report.note(f"only {was} read, not {listing(others)}")

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 
 from tripsmith.files.aliases import HEADERS, SECOND_MEANINGS, WEAK_NAME_HEADERS
 from tripsmith.files.columns import LIKELY_RANK, Column, header_words, recognise
-from tripsmith.files.evidence import distinct_share, fits, is_never_read, meaning_of
+from tripsmith.files.evidence import distinct_share, fits, has_times, is_never_read, meaning_of
 from tripsmith.files.prices import mixed_currencies
 from tripsmith.files.report import listing, quote
 from tripsmith.files.table import Table
@@ -144,13 +144,14 @@ def _add_foreign_weekdays(columns: Columns, filled: list[str], table: Table) -> 
     if columns.keys() & {"opening_hours", *WEEKDAYS}:
         return
     used = {column.header for column in columns.values()}
-    unused = [Column(header, "monday", LIKELY_RANK) for header in filled if header not in used]
-    with_times = [column for column in unused if fits(column, table)]
+    has_any = {header: has_times(header, table) for header in filled if header not in used}
+    if sum(has_any.values()) < LEAST_FOREIGN_DAY_COLUMNS:
+        return
     found: Columns = {}
-    for column in unused if len(with_times) >= LEAST_FOREIGN_DAY_COLUMNS else []:
+    for header in sorted(has_any, key=has_any.__getitem__):  # A day may be closed in every row.
         with suppress(HoursError):
-            days = read_weekdays(re.sub(r"(?i)^(horario|horaires?|orario)[ _]", "", column.header))
-            found |= {day: replace(column, field=day) for day in days}
+            days = read_weekdays(re.sub(r"(?i)^(horario|horaires?|orario)[ _]", "", header))
+            found |= {day: Column(header, day, LIKELY_RANK) for day in days}
     if len(found) >= LEAST_FOREIGN_DAY_COLUMNS:
         columns |= found
 

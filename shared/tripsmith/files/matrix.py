@@ -51,7 +51,12 @@ def read_matrix(grid: Grid, decimal: str | None) -> Matrix:
                 f"does not have one cell for each of the {len(destinations)} ids", position
             )
             continue
-        legs = _legs(cells[1:], destinations, notation, position, report)
+        legs = [np.nan] * (len(cells) - 1)
+        for column, cell in enumerate(cells[1:]):
+            try:
+                legs[column] = _leg(cell, notation)
+            except CellError as error:
+                report.fault(str(error), position, destinations[column], outcome="left blank")
         seconds[ids[origin], : len(legs)] = legs
     report.raise_faults()
     return Matrix(ids, seconds)
@@ -94,19 +99,6 @@ def _distinct(cells: list[tuple[int, Cell]], report: Report) -> list[str]:
         ids[id_] = None
     report.raise_faults()
     return list(ids)
-
-
-def _legs(
-    cells: list[Cell], ids: list[str], notation: Notation, position: Position, report: Report
-) -> list[float]:
-    legs = []
-    for id_, cell in zip(ids, cells, strict=False):
-        try:
-            legs.append(_leg(cell, notation))
-        except CellError as error:
-            report.fault(str(error), position, id_, outcome="left blank")
-            legs.append(np.nan)
-    return legs
 
 
 def _leg(cell: Cell, notation: Notation) -> float:

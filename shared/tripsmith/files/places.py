@@ -1,6 +1,6 @@
 """A table's rows as places, in the fields that a request uses."""
 
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -15,6 +15,7 @@ from tripsmith.files.mapping import location_sources, map_columns, other_name_he
 from tripsmith.files.numbers import decimal_marks, only
 from tripsmith.files.report import CellError, Position, listing, quote
 from tripsmith.files.table import Row, Table, is_placeholder, plain_or_empty
+from tripsmith.model.catalog import Place
 from tripsmith.model.week import WEEKDAYS
 
 WHEN_BLANK = {
@@ -36,7 +37,7 @@ class Entry:
     """`identity` is what else in its row tells the place from another with the same fields."""
 
     position: Position
-    place: dict[str, Any]
+    place: Place
     identity: object = None
 
     @property
@@ -164,7 +165,7 @@ class PlaceReader:
                 return point
         return None
 
-    def _has_both(self, row: Row, pair: dict[str, Any]) -> bool:
+    def _has_both(self, row: Row, pair: Mapping[str, object]) -> bool:
         given = [field for field, value in pair.items() if value is not None]
         if len(given) != 1 or row.position in self._faulty:
             return len(given) == 2

@@ -2,18 +2,16 @@
 
 import datetime
 import io
-import re
 import zipfile
 from collections.abc import Iterator
 from typing import Any
 
 from tripsmith.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOO_MANY_COLUMNS, TOO_MANY_ROWS
-from tripsmith.files.markup import XmlGuard
+from tripsmith.files.markup import XmlReader
 from tripsmith.files.report import FileError, Report, quote
 from tripsmith.files.table import Cell, Grid, Unreadable, is_blank
 
 CONTENT_TYPES = "[Content_Types].xml"
-MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})["']""")
 MAX_SHEETS = 100
 LAST_EXCEL_ROW = 1_048_576
 NO_SAVED_VALUE = Unreadable(
@@ -28,9 +26,8 @@ class Workbook:
         import openpyxl  # Slow to load, and most files are not workbooks.
 
         self._report = report
-        self._members = members
         self._cells_left = MAX_CELLS
-        package = _repack(members, report)
+        package, self._merged = _repack(members, report)
         try:
             # A cell has a formula or a value to openpyxl, never both, so the book is opened twice.
             self._values, self._formulas = (
@@ -47,7 +44,7 @@ class Workbook:
         self.titles: list[str] = [each.title for each in sheets if each.sheet_state == "visible"]
 
     def grid(self, title: str) -> Grid:
-        from openpyxl.utils import range_boundaries
+        from openpyxl.worksheet.cell_range import CellRange
 
         sheet = f", sheet {quote(title)}" if len(self.titles) > 1 else ""
         report = Report(self._report.name + sheet, self._report.skips_invalid)
@@ -59,12 +56,11 @@ class Workbook:
                 rows.append(row)
                 if len(rows) > 2 * MAX_ROWS:
                     raise report.refusal(TOO_MANY_ROWS)
+            merged = [CellRange(each).bounds for each in self._merged.get(path, ())]
         except FileError:
             raise
         except Exception:
             raise self._damage() from None
-        references = MERGE.findall(self._members.get(path, b""))
-        merged: list[Any] = [range_boundaries(each.decode()) for each in references]
         return Grid(report, rows, merged=merged)
 
     def _rows(self, title: str) -> Iterator[tuple[int, list[Cell]]]:
@@ -87,16 +83,17 @@ class Workbook:
         return self._report.refusal("cannot be read as an xlsx workbook; save it again, or as CSV")
 
 
-def _repack(members: dict[str, bytes], report: Report) -> bytes:
-    """openpyxl gets only parts whose size and nesting have been checked."""
-    guard = XmlGuard(report)
-    package = io.BytesIO()
+def _repack(members: dict[str, bytes], report: Report) -> tuple[bytes, dict[str, list[str]]]:
+    """The parts whose size and nesting have been checked, and the merged ranges in each."""
+    xml = XmlReader(report)
+    package, merged = io.BytesIO(), {}
     with zipfile.ZipFile(package, "w") as archive:
         for name, content in members.items():
             if name.lower().endswith((".xml", ".rels")):
-                guard.check(content)
+                cells = xml.read(content).iterfind("mergeCells/mergeCell")
+                merged[name] = [each.get("ref", "") for each in cells]
                 archive.writestr(name, content)
-    return package.getvalue()
+    return package.getvalue(), merged
 
 
 def _cell(saved: Any, formula: Any) -> Cell:

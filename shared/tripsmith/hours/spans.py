@@ -55,39 +55,34 @@ class _Timeline:
 
 
 def opening_spans(
-    trip: Trip, places: list[Place] | None = None, deadline: Deadline = NO_DEADLINE
+    trip: Trip, deadline: Deadline = NO_DEADLINE
 ) -> tuple[NDArray[np.int32], list[Notice]]:
     """`Problem.spans`, and warnings about hours that are not certain. Raises RequestError.
 
-    They are those of the trip's places, unless others are given. Once their share of the
-    `deadline` has passed, the places that remain and need not be visited are taken as closed.
+    Once their share of the `deadline` has passed, the places that remain and need not be visited
+    are taken as closed.
     """
-    return _table(
-        trip,
-        trip.places if places is None else places,
-        spans_of,
-        deadline.share(_TIME_SHARE, _LEAST_SECONDS),
-    )
+    return span_table(trip, dict(enumerate(trip.places)), spans_of, deadline)
 
 
 def last_entry_spans(trip: Trip, spans: NDArray[np.int32]) -> dict[int, NDArray[np.int32]]:
     """`Problem.entry_spans`, for the places that `spans` ever has open."""
-    indexes = [
-        index
+    places = {
+        index: place
         for index, place in enumerate(trip.places)
         if '"' in place.opening_hours
         and _needs(place.opening_hours).last_entry
         and (spans[:, index, 0, 0] < NEVER).any()
-    ]
-    if not indexes:
+    }
+    if not places:
         return {}
-    table, _ = _table(trip, [trip.places[index] for index in indexes], _until_last_entry)
-    return {index: table[:, column] for column, index in enumerate(indexes)}
+    table, _ = span_table(trip, places, _until_last_entry)
+    return {index: table[:, column] for column, index in enumerate(places)}
 
 
 def check_hours(trip: Trip) -> None:
     """Raise what `opening_spans` would. One day shows that, unless a limit could be passed."""
-    most = [_most_spans_a_day(place.opening_hours) for place in trip.places]
+    most = [_most_spans_a_day(outline_of(place.opening_hours)[0]) for place in trip.places]
     is_within_limits = (
         3 * max(most, default=0) < MAX_SPANS_PER_DAY  # A day's hours can touch three dates.
         and sum(most) * max(len(trip.days) + 2, 9) <= _MOST_SPANS_IN_ALL
@@ -95,13 +90,9 @@ def check_hours(trip: Trip) -> None:
     opening_spans(replace(trip, days=trip.days[:1]) if is_within_limits else trip)
 
 
-def _most_spans_a_day(expression: str) -> int:
-    """A rule after a semicolon replaces those before it, unless it only closes for a while."""
-    return _most_in_outline(outline_of(expression)[0])
-
-
 @lru_cache(maxsize=4096)
-def _most_in_outline(outline: str) -> int:
+def _most_spans_a_day(outline: str) -> int:
+    """A rule after a semicolon replaces those before it, unless it only closes for a while."""
     replacing, adding = [1], 0
     for part in re.sub(r"\([^()]*\)", "sun", outline).split(";"):
         count = len(re.findall(r"- ?(?:\d\d?:|sun|d)|\+", part))
@@ -116,17 +107,23 @@ def _until_last_entry(expression: str, setting: Setting, first: date, day_count:
     return np.array(entry_spans(expression, setting, first, day_count), np.int32).reshape(-1, 2)
 
 
-def _table(
-    trip: Trip, places: list[Place], evaluate: _Evaluate, deadline: Deadline = NO_DEADLINE
+def span_table(
+    trip: Trip,
+    places: dict[int, Place],
+    evaluate: _Evaluate,
+    deadline: Deadline = NO_DEADLINE,
+    field: str = "opening_hours",
 ) -> tuple[NDArray[np.int32], list[Notice]]:
+    """A column for each of `places`, which go by their indexes in the trip. Faults name `field`."""
     timelines: list[_Timeline] = []
     index_of: dict[tuple[str | None, Setting, str | None], int] = {}
     indexes = []
     caveats: dict[_Caveat, list[Place]] = defaultdict(list)
     faults = Faults()
     span_count = 0
+    deadline = deadline.share(_TIME_SHARE, _LEAST_SECONDS)
     required = cache(lambda: {trip.places[index].id for index in trip.required_places()})
-    for number, place in enumerate(places):
+    for number, place in places.items():
         is_late = len(timelines) >= _ALWAYS_WORKED_OUT and deadline.has_passed()
         place_caveats: list[_Caveat] = []
         try:
@@ -144,7 +141,7 @@ def _table(
                 index_of[key] = len(timelines) - 1
                 span_count += len(timelines[-1].spans)
         except HoursError as error:
-            faults.add(f"/places/{number}/opening_hours", f"{place.label}: {error}")
+            faults.add(f"/places/{number}/{field}", f"{place.label}: {error}")
             continue
         if span_count > _MOST_SPANS_IN_ALL:
             raise refusal("/places", f"The hours make more than {_MOST_SPANS_IN_ALL:,} spans.")
@@ -154,7 +151,8 @@ def _table(
     faults.raise_any()
     notices = [Notice.about(places, *caveat) for caveat, places in caveats.items()]
     shifts = clock_shifts(trip, [zone for *_, zone in index_of])
-    return _by_day(trip, timelines, indexes, shifts), notices
+    pointers = {index: f"/places/{n}/{field}" for n, index in zip(places, indexes, strict=True)}
+    return np.ascontiguousarray(_by_day(trip, timelines, pointers, shifts)[:, indexes]), notices
 
 
 def _needs(expression: str) -> Needs:
@@ -261,7 +259,7 @@ def _sun_caveats(spans: _Spans, setting: Setting, day_count: int) -> tuple[_Cave
 
 
 def _by_day(
-    trip: Trip, timelines: list[_Timeline], indexes: list[int], shifts: NDArray[np.int32]
+    trip: Trip, timelines: list[_Timeline], pointers: dict[int, str], shifts: NDArray[np.int32]
 ) -> NDArray[np.int32]:
     """Keep for each day only the spans that touch it: the search reads every one that is kept."""
     sizes = [len(timeline.spans) for timeline in timelines]
@@ -277,7 +275,7 @@ def _by_day(
         owners = np.repeat(np.arange(len(timelines)), counts)
         rank = np.arange(len(owners)) - np.searchsorted(owners, owners)
         if rank.max(initial=0) >= MAX_SPANS_PER_DAY:
-            pointer = f"/places/{indexes.index(owners[rank.argmax()])}/opening_hours"
+            pointer = pointers[owners[rank.argmax()]]
             raise refusal(pointer, f"A place may open at most {MAX_SPANS_PER_DAY} times a day.")
         local = spans[firsts[owners] + rank] - midnights[owners, index, None]
         kept.append((owners, rank, local.clip(0, 2 * DAY_SECONDS)))
@@ -285,4 +283,4 @@ def _by_day(
     table = np.full((len(kept), len(timelines), width, 2), (NEVER, 0), np.int32)
     for index, (owners, rank, local) in enumerate(kept):
         table[index, owners, rank] = local
-    return np.ascontiguousarray(table[:, indexes])
+    return table

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
-from tripsmith.errors import Fault, RequestError
-from tripsmith.hours.spans import opening_spans
+from tripsmith.hours.outline import spans_of
+from tripsmith.hours.spans import span_table
 from tripsmith.model.problem import DAY_SECONDS, NEVER
 from tripsmith.model.tags import is_outdoors
 from tripsmith.model.trip import Notice, Place, Trip
@@ -47,7 +47,11 @@ def when_spans(trip: Trip, deadline: Deadline = NO_DEADLINE) -> tuple[WhenSpans,
     }
     if not whens:
         return {}, []
-    spans, notices = _as_opening_spans(trip, whens, deadline)
+    places = {
+        n: replace(trip.places[n], opening_hours=_expression(trip, trip.places[n], when))
+        for n, when in whens.items()
+    }
+    spans, notices = span_table(trip, places, spans_of, deadline, field="when")
     shifts = clock_shifts(trip, [trip.zone_of(trip.places[index]) for index in whens])
     found = {}
     for column, (index, when) in enumerate(whens.items()):
@@ -61,24 +65,6 @@ def when_spans(trip: Trip, deadline: Deadline = NO_DEADLINE) -> tuple[WhenSpans,
     return found, [
         each for each in notices if each.code == "hours_skipped" or doubtful.intersection(each.ids)
     ]
-
-
-def _as_opening_spans(
-    trip: Trip, whens: dict[int, str], deadline: Deadline
-) -> tuple[NDArray[np.int32], list[Notice]]:
-    places = [
-        replace(trip.places[index], opening_hours=_expression(trip, trip.places[index], when))
-        for index, when in whens.items()
-    ]
-    try:
-        return opening_spans(trip, places, deadline)
-    except RequestError as error:
-        pointers = {
-            f"/places/{column}/opening_hours": f"/places/{index}/when"
-            for column, index in enumerate(whens)
-        }
-        faults = (Fault(pointers.get(f.pointer, f.pointer), f.detail) for f in error.errors)
-        raise RequestError(faults) from None
 
 
 def _expression(trip: Trip, place: Place, when: str) -> str:

@@ -23,6 +23,13 @@ local function most_kmh(way)
   return most
 end
 
+-- Half the time between two departures.
+local function ferry_wait_seconds(way)
+  local interval = way:get_value_by_key('interval')
+  local seconds = interval and durationIsValid(interval) and parseDuration(interval) or 30 * 60
+  return math.min(seconds, 2 * 3600) / 2
+end
+
 local function is_out_of_reach(way)
   local tunnel = way:get_value_by_key('tunnel')
   local highway = way:get_value_by_key('highway')
@@ -40,6 +47,9 @@ function standard.process_way(profile, way, result, relations)
   process_standard_way(profile, way, result, relations)
   result.forward_speed = math.min(result.forward_speed, most)
   result.backward_speed = math.min(result.backward_speed, most)
+  if result.forward_mode == mode.ferry and result.duration > 0 then
+    result.duration = result.duration + ferry_wait_seconds(way)
+  end
   if is_out_of_reach(way) then
     result.is_startpoint = false
   end
