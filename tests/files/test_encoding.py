@@ -2,7 +2,7 @@ import unicodedata
 
 import pytest
 
-from tests.support.files import CLEAN, PLACES, column, notes, read, refusal
+from tests.support.files import CLEAN, PLACES, column, notes, placemark, read, refusal
 
 
 def named(names):
@@ -66,6 +66,15 @@ def test_a_wrong_encoding_option_names_the_line():
 @pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
 def test_the_encoding_option_reads_utf16_that_has_no_mark(encoding):
     assert read(CLEAN.encode(encoding), encoding=encoding).places == PLACES
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [("ISO-8859-2", "Pałac Śląski"), ("Shift_JIS", "浅草寺"), ("EUC-KR", "경복궁")],
+)
+def test_xml_is_read_in_the_encoding_that_it_declares(encoding, name):
+    text = f'<?xml version="1.0" encoding="{encoding}"?><kml>{placemark(name)}</kml>'
+    assert column(read(text.encode(encoding)), "name") == [name]
 
 
 def test_a_file_of_two_encodings_is_never_misread_silently():

@@ -27,6 +27,8 @@ from tripsmith.request.strict_json import parse_json
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 FENCE = re.compile(r"(\s*)```\w*")
 JSON_COMMENTS = re.compile(r"^\s*//.*", re.MULTILINE)  # Not valid, but the message should say so.
+# Editors save in another encoding and leave "UTF-8" standing, so that one says nothing.
+XML_ENCODING = re.compile(rb"""(?i)\s*<\?xml[^>]{0,100}encoding=["'](?!utf)([\w.-]{1,40})""")
 REFUSED = {
     (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!\x1a", b"\x28\xb5\x2f\xfd"): (
         "is compressed; unpack it first"
@@ -101,7 +103,8 @@ def _admit(source: Source, hints: Hints) -> Report:
 
 
 def _text(data: bytes, hints: Hints, report: Report) -> str:
-    text = decode(data, report, hints.encoding)
+    declared = XML_ENCODING.match(data)
+    text = decode(data, report, hints.encoding or (declared[1].decode() if declared else None))
     # Text copied from a chat or a README comes in a code fence. Its line breaks stay, for counting.
     if (opening := FENCE.match(text)) and text.rstrip().endswith("```"):
         return opening[1] + text.rstrip()[opening.end() : -3]

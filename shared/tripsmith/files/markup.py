@@ -17,15 +17,17 @@ class XmlReader:
         self._elements = 0
         self._depth = 0
         self._tree = TreeBuilder()
+        self._only = ""
 
-    def read(self, document: str | bytes) -> Element:
-        """With no namespaces in its tags."""
+    def read(self, document: str | bytes, only: str = "") -> Element:
+        """With no namespaces in its tags. With `only`, the root holds just those elements."""
+        self._only = only
         self._tree = TreeBuilder()
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartElementHandler = self._enter
         parser.EndElementHandler = self._leave
-        parser.CharacterDataHandler = self._tree.data
+        parser.CharacterDataHandler = None if only else self._tree.data
         parser.EntityDeclHandler = parser.AttlistDeclHandler = self._declare
         try:
             parser.Parse(document, True)
@@ -42,11 +44,13 @@ class XmlReader:
             raise self._report.refusal(
                 f"has more XML elements than the limit of {MAX_XML_ELEMENTS:,}; save it as CSV"
             )
-        self._tree.start(tag.rpartition(":")[2], attributes)
+        if tag.endswith(self._only) or self._depth == 1:
+            self._tree.start(tag.rpartition(":")[2], attributes)
 
     def _leave(self, tag: str) -> None:
         self._depth -= 1
-        self._tree.end(tag.rpartition(":")[2])
+        if tag.endswith(self._only) or self._depth == 0:
+            self._tree.end(tag.rpartition(":")[2])
 
     def _declare(self, *_: object) -> None:
         raise self._report.refusal("declares XML entities or attributes, which are not allowed")

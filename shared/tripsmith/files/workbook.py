@@ -90,8 +90,7 @@ def _repack(members: dict[str, bytes], report: Report) -> tuple[bytes, dict[str,
     with zipfile.ZipFile(package, "w") as archive:
         for name, content in members.items():
             if name.lower().endswith((".xml", ".rels")):
-                cells = xml.read(content).iterfind("mergeCells/mergeCell")
-                merged[name] = [each.get("ref", "") for each in cells]
+                merged[name] = [each.get("ref", "") for each in xml.read(content, "mergeCell")]
                 archive.writestr(name, content)
     return package.getvalue(), merged
 
