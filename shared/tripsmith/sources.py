@@ -1,10 +1,12 @@
 """Which source answers for a trip's travel. Nothing above this needs to know."""
 
 from tripsmith.deadline import Deadline
+from tripsmith.errors import refusal
+from tripsmith.limits import MAX_EVALUATED_TRANSIT_STOPS
 from tripsmith.model.legs import Legs
 from tripsmith.model.trip import Trip
 from tripsmith.regions.roads import roads_for
-from tripsmith.transit.preparing import prepare_ways, uses_transit
+from tripsmith.transit.preparing import prepare_ways, service_for, uses_transit
 from tripsmith.transit.travel import Transit
 from tripsmith.travel.legs import least_travel_seconds, trip_legs
 from tripsmith.travel.osrm import Roads
@@ -17,6 +19,14 @@ def travel_for(trip: Trip, roads: Roads | None, deadline: Deadline) -> Travel:
     if uses_transit(trip):
         return Transit(*prepare_ways(trip, roads, deadline), roads)
     return Travel(trip, *trip_legs(trip, roads, deadline), roads)
+
+
+def check_travel(trip: Trip, own_stops: int = 0) -> None:
+    """Refuse a trip that no timetable covers, or more stops than an evaluation can time on one."""
+    if uses_transit(trip):
+        service_for(trip)
+        if own_stops > (most := MAX_EVALUATED_TRANSIT_STOPS):
+            raise refusal("/routes", f"By transit, they must hold at most {most} stops in all.")
 
 
 def least_legs(trip: Trip, roads: Roads | None) -> Legs:

@@ -3,6 +3,7 @@ import pytest
 from tests.support.outcomes import built
 from tests.support.trips import even_trip
 from tripsmith.itinerary.conflict import unmet_demand
+from tripsmith.itinerary.wording import Finding
 
 MUST = {"must_visit": True}
 SPAS = {"name": "Spas", "places": ["b"], "min": 1}
@@ -30,7 +31,8 @@ SPAS = {"name": "Spas", "places": ["b"], "min": 1}
 )
 def test_a_conflict_names_the_places_and_the_rules_that_clash(a, b, fields, code, told):
     made = built(even_trip([{"id": "a", **a}, {"id": "b", **b}], pace="packed", **fields))
-    found, message, places = unmet_demand(made.trip, made.problem, [[0]], ())
-    assert (found, places) == (code, [0, 1])
-    assert 'no room for "b" together with "a"' in message
-    assert told in message
+    facts, places = unmet_demand(made.trip, made.problem, [[0]], ())
+    found = Finding(facts)
+    assert (found.code, places) == (code, [0, 1])
+    assert 'no room for "b" together with "a"' in found.message
+    assert told in found.message

@@ -12,8 +12,7 @@ from tests.support.checker import check
 from tests.support.outcomes import find_example, warning_codes
 from tests.support.schemas import EvaluationSchema
 from tripsmith.hours import read_hours
-from tripsmith.itinerary.reasons import REASONS
-from tripsmith.itinerary.violations import CODES
+from tripsmith.itinerary.sentences import REASONS, VIOLATIONS
 from tripsmith.model.pace import PACES
 from tripsmith.request.schema import EvaluateSchema
 
@@ -113,4 +112,6 @@ def test_every_field_of_a_request_has_an_example():
 
 def test_every_field_reason_and_violation_of_a_result_is_explained():
     named = set(re.findall(r"(\w+)}?`", MANUAL + TRANSIT))
-    assert (field_names(EvaluationSchema()) | {*REASONS, *CODES}) - named == set()
+    assert (
+        field_names(EvaluationSchema()) | {kind.partition(".")[0] for kind in REASONS | VIOLATIONS}
+    ) - named == set()

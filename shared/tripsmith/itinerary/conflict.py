@@ -1,7 +1,6 @@
 """Naming the demands that stand in each other's way, when a search could not meet them all."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from tripsmith.deadline import Deadline
 from tripsmith.itinerary.crowding import Crowding
@@ -9,13 +8,13 @@ from tripsmith.itinerary.obstacles import Obstacles
 from tripsmith.itinerary.reasons import NO_ROOM, Reasons
 from tripsmith.itinerary.schedule import schedule
 from tripsmith.itinerary.score import total_cost
-from tripsmith.itinerary.violations import UNMET_DEMANDS, Violation, ids_in
+from tripsmith.itinerary.violations import about_visits, citing
+from tripsmith.itinerary.wording import Fact, Finding
 from tripsmith.model.problem import Group, Problem, Routes
 from tripsmith.model.solver import Snapshot
-from tripsmith.model.trip import Trip, labels
+from tripsmith.model.trip import Place, Trip
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.layout import data_of
-from tripsmith.text import counted, money, quoted
 from tripsmith.travel.source import Travel
 
 _MOST_SECONDS = 0.2
@@ -23,47 +22,40 @@ _MOST_SECONDS = 0.2
 _MOST_EXPLAINED = 3
 
 
-class Conflict(NamedTuple):
-    code: str
-    message: str
-    ids: list[str]
-
-
 def conflict(
-    trip: Trip, problem: Problem, travel: Travel, best: Snapshot, broken: list[Violation]
-) -> Conflict:
-    if others := [each for each in broken if each.code not in UNMET_DEMANDS]:
+    trip: Trip, problem: Problem, travel: Travel, best: Snapshot, violations: list[Finding]
+) -> Finding:
+    if broken := about_visits(violations):
         # The search may leave a day empty even if its transfer cannot be made without stops.
-        is_transfer = all(each.day and not best.routes[each.day - 1] for each in others)
-        code = "transfer_impossible" if is_transfer else "invalid_plan"
-        return Conflict(code, f"No valid plan was found. {others[0].told}", ids_in(others))
-    code, message, places = unmet_demand(trip, problem, best.routes, best.nights)
-    message += " No departures were found that make it possible." * travel.depends_on_time
-    return Conflict(code, message, [trip.places[place].id for place in places])
+        is_transfer = all(each.day is not None and not best.routes[each.day] for each in broken)
+        return citing("transfer_impossible" if is_transfer else "invalid_plan", broken)
+    facts, places = unmet_demand(trip, problem, best.routes, best.nights)
+    facts += [Fact("no_departures")] * travel.depends_on_time
+    return Finding(facts, [trip.places[place] for place in places])
 
 
 def unmet_demand(
     trip: Trip, problem: Problem, routes: Routes, nights: Sequence[int]
-) -> tuple[str, str, list[int]]:
-    """Of a plan that lacks a must-visit, or is short of a group's `min`."""
+) -> tuple[list[Fact], list[int]]:
+    """Of a plan that lacks a must-visit, or is short of a group's `min`, and who is at odds."""
     visited = {place for route in routes for place in route}
     is_demanded = data_of(problem).may_exceed
     kept = [[place for place in route if is_demanded[place]] for route in routes]
     if missing := sorted(trip.required_places() - visited):
-        code, lack = "must_visit_conflict", "every must-visit"
+        lack = Fact("must_visit_conflict")
     else:
         group, day = next(_short_groups(problem, routes))
         missing = [place for place in group.places if place not in visited]
         obstacles = Obstacles(trip, problem, nights)
         missing = [place for place in missing if not obstacles.of(place)] or missing
-        code, lack = "group_conflict", f"{counted(group.least, 'place')} of {quoted(group.name)}"
-        lack += "" if day is None else f" on day {day + 1}"
+        on_day = None if day is None else Fact("booking.day", day=day)
+        lack = Fact("group_conflict", count=group.least, group=group.name, day=on_day)
         if not missing:
-            why = f"other days have {labels([trip.places[n] for n in group.places])}."
-            return code, f"No plan was found with {lack}: {why}", list(group.places)
+            members = [trip.places[place] for place in group.places]
+            return [lack, Fact("on_other_days", places=members)], list(group.places)
     others = rivals(problem, kept, missing, nights)
     why = _Explanation(trip, problem, kept, nights).of(missing, others)
-    return code, f"No plan was found with {lack}: {why}", sorted(missing + others)
+    return [lack, *why], sorted(missing + others)
 
 
 def _short_groups(problem: Problem, routes: Routes) -> Iterator[tuple[Group, int | None]]:
@@ -82,52 +74,52 @@ class _Explanation:
     def __init__(self, trip: Trip, problem: Problem, kept: Routes, nights: Sequence[int]) -> None:
         self._trip, self._problem, self._kept, self._nights = trip, problem, kept, nights
 
-    def of(self, missing: list[int], others: list[int]) -> str:
+    def of(self, missing: list[int], others: list[int]) -> Iterator[Fact]:
         problem, required = self._problem, sorted(self._trip.required_places())
         if (cost := total_cost(problem, required)) > problem.spending_limit:
-            dear = self._labels([place for place in required if problem.cost[place]])
-            return f"{dear} cost {money(cost)}, more than the budget of {money(problem.budget)}."
-        lost = self._labels(missing)
-        if others:
-            told = [f"there is no room for {lost} together with {self._labels(others)}."]
-        else:
-            told = [f"it lacks {lost}."]
+            dear = self._places([place for place in required if problem.cost[place]])
+            yield Fact("too_dear", places=dear, cost=cost, limit=problem.budget)
+            return
+        kind = "rivals" if others else "lacks"
+        yield Fact(kind, places=self._places(missing), rivals=self._places(others))
         if not others or not data_of(problem).is_plain:
-            told += self._causes(missing)
-        return " ".join([*told, *self._rules_between(missing, others)])
+            yield from self._causes(missing)
+        yield from self._rules_between(missing, others)
 
-    def _causes(self, missing: list[int]) -> Iterator[str]:
+    def _causes(self, missing: list[int]) -> Iterator[Fact]:
         """Why each does not fit, even with the stops that nothing demands taken out."""
         trip, problem, nights = self._trip, self._problem, self._nights
         reasons = Reasons(trip, problem, nights).left_out(self._kept, searched=False)
-        crowding = Crowding(trip, problem, schedule(problem, self._kept, nights), nights)
+        timetables = schedule(problem, self._kept, nights)
+        crowding = Crowding(trip, problem, timetables, nights)
         # One that only follows another that is missing tells nothing new.
         first = [place for place in missing if set(missing).isdisjoint(problem.after[place])]
-        told = set()
+        told = []
         for place in first[:_MOST_EXPLAINED]:
             why = reasons[place]
-            cause = crowding.cause(place) if why is NO_ROOM else why.message
-            if why.reason != "not_chosen" and cause not in told:
-                told.add(cause)
-                yield cause if len(missing) == 1 else f"{trip.places[place].label}: {cause}"
+            cause = Finding(crowding.cause(place) if why is NO_ROOM else why.facts)
+            if why.code != "not_chosen" and cause.message not in told:
+                told.append(cause.message)
+                named = Fact("of_place", place=trip.places[place], cause=cause)
+                yield from cause.facts if len(missing) == 1 else [named]
 
-    def _rules_between(self, missing: list[int], others: list[int]) -> Iterator[str]:
+    def _rules_between(self, missing: list[int], others: list[int]) -> Iterator[Fact]:
         problem, places, required = self._problem, self._trip.places, self._trip.required_places()
         involved = {*missing, *others}
         followers = [p for p in sorted(required) if involved.intersection(problem.after[p])]
         # The causes have told of the others.
         followers = [p for p in followers if p not in missing or set(missing) & {*problem.after[p]}]
         for place in followers[:_MOST_EXPLAINED]:
-            yield f"{places[place].label} must come after {self._labels(problem.after[place])}."
+            yield Fact("follows", place=places[place], earlier=self._places(problem.after[place]))
         for group in problem.groups:
             if group.least and set(group.places) & set(others) - required:
-                per = " a day" if group.per_day else ""
-                yield f"The `min` of {quoted(group.name)} is {group.least}{per}."
+                per = Fact("a_day") if group.per_day else None
+                yield Fact("group_min", group=group.name, limit=group.least, per=per)
         if len(problem.hotels) > 1 and problem.max_hotel_changes < len(self._nights) - 1:
-            yield f"`max_hotel_changes` is {problem.max_hotel_changes}."
+            yield Fact("hotel_changes", limit=problem.max_hotel_changes)
 
-    def _labels(self, places: Sequence[int]) -> str:
-        return labels([self._trip.places[place] for place in places])
+    def _places(self, places: Sequence[int]) -> list[Place]:
+        return [self._trip.places[place] for place in places]
 
 
 def rivals(problem: Problem, kept: Routes, missing: list[int], nights: Sequence[int]) -> list[int]:

@@ -1,31 +1,24 @@
 """Which limit, break or rule leaves no room in a plan for a place that would fit alone.
 
 Rules are eased one after another. The first without which the place fits is the cause, and the
-message gives the figures of that very insertion.
+facts give the figures of that very insertion.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
+from tripsmith.itinerary.day_facts import own_rules, walking_advice
 from tripsmith.itinerary.relaxations import with_longer_days, without_breaks
 from tripsmith.itinerary.timetable import Timetable, routes_in
-from tripsmith.itinerary.wording import days_named, meals_named, own_rules_named, walking_advice
-from tripsmith.model.local_time import local_clock
+from tripsmith.itinerary.wording import Fact
+from tripsmith.model.local_time import local_seconds
 from tripsmith.model.problem import Problem, Routes
-from tripsmith.model.trip import Place, Trip, labels
+from tripsmith.model.trip import Place, Trip
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.day import TOO_BUSY, TOO_FAR, is_full, judge_load
 from tripsmith.rules.layout import data_of
 from tripsmith.rules.timing import finish
-from tripsmith.text import (
-    brief_clock,
-    brief_distance,
-    brief_duration,
-    listed,
-    quoted,
-    whole_minutes,
-)
 
 _MOST_DAYS_TRIED = 3
 
@@ -84,46 +77,47 @@ class Crowding:
             checker.day(index, route)
             self._full_groups.append(checker.plan.trace.full_groups)
 
-    def cause(self, place: int) -> str:
-        """Sentences that follow one which says that there is no room."""
+    def cause(self, place: int) -> list[Fact]:
+        """What follows the fact that there is no room."""
         days, closed_off = self._days_left(place)
         if not days:
             return closed_off
         days.sort(key=self._loads.__getitem__)
         found = self._limit(place, days) or self._meal(place, days)
-        found = found or self._spare_time(place, days) or self._hours(place, days)
-        return " ".join(filter(None, [closed_off, found]))
+        return closed_off + (found or self._spare_time(place, days) or self._hours(place, days))
 
-    def _days_left(self, place: int) -> tuple[list[int], str]:
+    def _days_left(self, place: int) -> tuple[list[int], list[Fact]]:
         """Those that no count and no order closes to it, and what closes the others."""
         problem, told = self._problem, []
         days = [day for day in problem.open_days(place) if not problem.days[day].is_over]
         if len(days) < sum(not day.is_over for day in problem.days):
-            told.append(f"It can be visited only on {days_named(days)}.")
+            told.append(Fact("open_days", days=tuple(days)))
         if earlier := [self._trip.places[each] for each in problem.after[place]]:
             days = [day for day in days if day >= self._first_day[place]]
-            told.append(f"It must come after {labels(earlier)}.")
+            told.append(Fact("comes_after", earlier=earlier))
         for number, group in enumerate(problem.groups):
             bit = self._data.groups[place] & self._data.day_groups & 1 << number
             if bit and (full := [day for day in days if self._full_groups[day] & bit]):
                 days = [day for day in days if day not in full]
-                told.append(f"{quoted(group.name)} is at its `max` on {days_named(full)}.")
+                told.append(Fact("group_at_max", group=group.name, days=full))
         if capped := self._capped_days.intersection(days):
             days = [day for day in days if day not in capped]
-            told.append(f"The cap on places is reached on {days_named(capped)}.")
-        return days, " ".join(told)
+            told.append(Fact("cap_reached", days=list(capped)))
+        return days, told
 
-    def _limit(self, place: int, days: list[int]) -> str | None:
+    def _limit(self, place: int, days: list[int]) -> list[Fact]:
         """A limit on the day's load, or its end."""
         for is_longer in (False, True):
             insertions = self._in_longer_days if is_longer else self._as_planned
             for trial in sorted(insertions.trials(place, days), key=self._overshoot):
-                if passed := list(self._passed(place, trial)):
-                    part = "the rest of " * self._problem.days[trial.day].is_resumed
-                    told = f"With it, {part}day {trial.day + 1} would {listed(passed)}."
-                    is_walk = "on foot" in told and "visits and travel" not in told
-                    return f"{told} {walking_advice(self._trip.travel_mode)}" if is_walk else told
-        return None
+                over, hard, _ = self._judged(trial)
+                over = hard if self._data.is_required[place] else over
+                if passed := list(self._passed(trial, over)):
+                    is_resumed = self._problem.days[trial.day].is_resumed
+                    kind = "with_it.resumed" if is_resumed else "with_it"
+                    advice = [walking_advice(self._trip.travel_mode)] * (over == TOO_FAR)
+                    return [Fact(kind, day=trial.day, passed=passed), *advice]
+        return []
 
     def _judged(self, trial: _Trial) -> tuple[int, int, int]:
         count = len(self._routes[trial.day]) + 1
@@ -132,69 +126,59 @@ class Crowding:
     def _overshoot(self, trial: _Trial) -> int:
         return self._judged(trial)[2] + max(0, trial.end - self._problem.days[trial.day].end)
 
-    def _passed(self, place: int, trial: _Trial) -> Iterator[str]:
-        rules, (over, hard, _) = self._data.days[trial.day], self._judged(trial)
-        over = hard if self._data.is_required[place] else over
-        loads = []
-        if over & TOO_BUSY:
-            busy, limit = map(whole_minutes, (trial.busy_seconds, rules.max_busy_seconds))
-            loads.append(f"{busy} of visits and travel (the limit is {limit})")
-        if over & TOO_FAR:
-            walk, limit = map(brief_distance, (trial.walk_meters, rules.max_walk_meters))
-            loads.append(f"{walk} on foot (the limit is {limit})")
-        if loads:
-            yield f"have {listed(loads)}"
+    def _passed(self, trial: _Trial, over: int) -> Iterator[Fact]:
+        rules = self._data.days[trial.day]
+        loads = {
+            TOO_BUSY: Fact("busy", busy=trial.busy_seconds, limit=rules.max_busy_seconds),
+            TOO_FAR: Fact("walk", walk=trial.walk_meters, limit=rules.max_walk_meters),
+        }
+        if over:
+            yield Fact("would_have", loads=[load for bit, load in loads.items() if over & bit])
         if trial.end > rules.end:
             node = self._timetables[trial.day].destination
-            minute = -(-trial.end // 60) * 60
-            end, limit = (
-                local_clock(self._problem, trial.day, node, t) for t in (minute, rules.end)
-            )
-            yield f"end at {end} (its `end_time` is {limit})"
+            clock = partial(local_seconds, self._problem, trial.day, node)
+            yield Fact("would_end", end=clock(-(-trial.end // 60) * 60), limit=clock(rules.end))
 
-    def _spare_time(self, place: int, days: list[int]) -> str | None:
+    def _spare_time(self, place: int, days: list[int]) -> list[Fact]:
         """If the visit alone passes every day's busy limit. `days` begins with the lightest."""
         spare, limit = -self._loads[days[0]], self._data.days[days[0]].max_busy_seconds
         visit = int(self._problem.visit_seconds[place])
         may_exceed = self._data.may_exceed[place] or not all(self._routes[day] for day in days)
         if may_exceed or visit <= spare:
-            return None
-        left = f"at most {brief_duration(spare // 60 * 60)}" if spare >= 60 else "nothing"
-        return (
-            f"It takes {brief_duration(visit)}, and {left} is left of the limit on visits and "
-            f"travel ({whole_minutes(limit)} on day {days[0] + 1})."
-        )
+            return []
+        kind = "little_left" if spare >= 60 else "nothing_left"
+        return [Fact(kind, visit=visit, left=max(spare, 0) // 60 * 60, limit=limit, day=days[0])]
 
-    def _meal(self, place: int, days: list[int]) -> str | None:
+    def _meal(self, place: int, days: list[int]) -> list[Fact]:
         """If other places have taken every break that it could be."""
         own, rivals = self._trip.places[place], []
         for index in days if own.meal else ():
             meals = [s for s in self._timetables[index].stops if s.meal and s.meal.name in own.meal]
             if len(meals) < int(self._problem.meal_breaks[index, place]).bit_count():
-                return None
+                return []
             rivals += [self._trip.places[stop.node] for stop in meals]
-        return f"Every {meals_named(own)} is taken, by {labels(rivals)}." if rivals else None
+        return [Fact("meals_taken", meals=own.meal, rivals=rivals)] if rivals else []
 
-    def _hours(self, place: int, days: list[int]) -> str:
+    def _hours(self, place: int, days: list[int]) -> list[Fact]:
         """What is left is the time of day: of a break, of the place or of the other stops."""
         problem, own = self._problem, self._trip.places[place]
         with_breaks = [] if own.meal else [day for day in days if problem.days[day].breaks]
         for trial in self._without_breaks.trials(place, with_breaks) if with_breaks else ():
-            names = listed([quoted(each.name) for each in problem.days[trial.day].breaks], "or")
-            return f"Day {trial.day + 1} has the hours for it, but then no gap for {names}."
-        demands = ["within its hours"] * (own.opening_hours != Place.opening_hours)
-        named = own_rules_named(own, problem.visit_rules[place])
-        demands += [text for rule, text in named.items() if rule != "on_days"]
+            names = [each.name for each in problem.days[trial.day].breaks]
+            return [Fact("no_gap.break", day=trial.day, names=names)]
+        demands = [Fact("rule.hours")] * (own.opening_hours != Place.opening_hours)
+        asked = own_rules(own, problem.visit_rules[place])
+        demands += [fact for rule, fact in asked.items() if rule != "on_days"]
         if own.booked_at is not None:
-            demands = [f"at {brief_clock(own.booked_at)}"]
+            demands = [Fact("rule.at", at=own.booked_at)]
         booked = [self._trip.places[p] for day in days for p in self._routes[day]]
         booked = [each for each in booked if each.booked_at is not None]
-        others = f"stops, with {labels(booked)} booked," if booked else "stops"
-        visit = f"{brief_duration(own.visit_seconds)} {listed(demands)}".strip()
-        told = f"The other {others} leave no gap for a visit of {visit}."
+        kind = "visit.demanding" if demands else "visit"
+        visit = Fact(kind, seconds=own.visit_seconds, demands=demands, booking=None)
+        told = [Fact("no_gap.booked" if booked else "no_gap", visit=visit, booked=booked)]
         margin = min(problem.days[day].booking_margin_seconds for day in days)
         if margin and (booked or own.booked_at is not None):
-            told += f" Each booking needs {brief_duration(margin)} to spare."
+            told.append(Fact("margins", margin=margin))
         return told
 
     @cached_property

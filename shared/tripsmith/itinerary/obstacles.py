@@ -1,52 +1,50 @@
 """What keeps a place out even of a plan that holds nothing else."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.itinerary.day_facts import day_facts
+from tripsmith.itinerary.day_facts import day_facts, other_clocks, own_rules, walking_advice
 from tripsmith.itinerary.detours import connected
-from tripsmith.itinerary.schedule import schedule_day
+from tripsmith.itinerary.schedule import Scheduler
 from tripsmith.itinerary.timetable import Stop
 from tripsmith.itinerary.violations import day_faults
 from tripsmith.itinerary.visit_faults import visit_faults
-from tripsmith.itinerary.wording import days_named, own_rules_named, walking_advice
-from tripsmith.model.local_time import clock_remark
+from tripsmith.itinerary.wording import Amount, Fact, Finding, worded
 from tripsmith.model.problem import NEVER, Problem
 from tripsmith.model.trip import Trip
 from tripsmith.model.windows import NO_RULES, time_on_day, windows_under
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.data import DayRules
 from tripsmith.rules.day import TIMING, TOO_BUSY, TOO_FAR
-from tripsmith.text import (
-    brief_clock,
-    brief_distance,
-    brief_duration,
-    listed,
-    money,
-    quoted,
-    whole_minutes,
-)
 
 _BASIC_RULES = ("hours", "day", "booking")
 _BOOKING_CODES = ("missed_booking", "booking_margin")
-_DAYLIGHT_ADVICE = ' Its tags say that it is outdoors: give it `"when": "24/7"` to go after dark.'
 _OWN_RULE_CODES = ("outside_when", "not_an_entry_time", "after_last_entry", "not_a_meal")
 
 
-class Reason(NamedTuple):
-    reason: str
-    message: str
+@dataclass(frozen=True, eq=False)
+class Reason(Finding):
     only_alone: bool = False
     """It rules out a day with this place alone, but perhaps not a way through others."""
+
+    @cached_property
+    def cause(self) -> str:
+        """For a traveller. A want of room is told only in particular, where that is known."""
+        is_general = self.facts[0].kind == "no_room" and len(self.facts) > 1
+        return worded(self.facts[is_general:], is_plain=True)
+
+
+def reason(kind: str, /, **amounts: Amount) -> Reason:
+    return Reason([Fact(kind, **amounts)])
 
 
 class Obstacles:
     def __init__(self, trip: Trip, problem: Problem, nights: Sequence[int] = ()) -> None:
-        self._trip, self._problem, self._nights = trip, problem, nights
+        self._trip, self._problem = trip, problem
         self._checker = Checker(problem, nights)
         self._found: dict[int, Reason | None] = {}
 
@@ -58,15 +56,14 @@ class Obstacles:
     def _find(self, place: int) -> Reason | None:
         problem = self._problem
         if problem.visit_rules[place].is_unwanted:
-            return Reason("not_of_interest", "Its tags have an interest of 0.")
-        if place not in self._fits_alone and (reason := self._timeless_obstacle(place)):
-            return reason
+            return reason("not_of_interest.tags")
+        if place not in self._fits_alone and (found := self._timeless_obstacle(place)):
+            return found
         if problem.cost[place] > problem.spending_limit:
-            cost, budget = money(problem.cost[place]), money(problem.budget)
-            return Reason("over_budget", f"It costs {cost}, more than the budget of {budget}.")
+            return reason("over_budget.alone", cost=problem.cost[place], limit=problem.budget)
         for group in problem.groups:
             if not group.most and place in group.places:
-                return Reason("group_full", f"It is one of {quoted(group.name)}, whose `max` is 0.")
+                return reason("group_full.always", group=group.name)
         return None if place in self._fits_alone else self._travel_obstacle(place)
 
     def _timeless_obstacle(self, place: int) -> Reason | None:
@@ -74,33 +71,28 @@ class Obstacles:
         problem, days = self._problem, self._days_of(place)
         has_window = any(not problem.days[day].is_over for day in problem.open_days(place))
         if not has_window and any(day.is_over or day.is_resumed for day in problem.days):
-            return Reason("closed", "What is left of the trip has no time at which it can be seen.")
-        if not has_window and (message := self._closure(place)):
-            return Reason("closed", message)
+            return reason("closed.from_now")
+        if not has_window and not any(self._may_be_open(day, place) for day in days):
+            booking = self._booking(place)
+            return reason("closed.booking", booking=booking) if booking else reason("closed.always")
         if not self._connected[days, place].any():
-            return Reason("unreachable", "The travel times give no way to get there and back.")
-        if has_window:
-            return None
-        return self._lack_of_window(place)
+            return reason("unreachable.at_all")
+        return None if has_window else self._lack_of_window(place)
 
     def _lack_of_window(self, place: int) -> Reason:
-        own, problem = self._trip.places[place], self._problem
-        visit, rules = self._visit(place), self._excluding_rules(place)
-        named = own_rules_named(own, problem.visit_rules[place])
-        demands = listed([text for rule, text in named.items() if rule in rules])
-        hours = "both its opening hours and " * ("hours" in rules) + "the day's hours"
-        if not demands:
-            message = f"A visit of {visit} does not fit within {hours}."
-        elif own.booked_at is not None and "hours" not in rules:
-            message = f"A visit of {visit} cannot be {demands}."
-        else:
-            message = f"No visit of {visit} {demands} fits within {hours}."
+        own, problem, rules = self._trip.places[place], self._problem, self._excluding_rules(place)
+        asked = own_rules(own, problem.visit_rules[place])
+        demands = [fact for rule, fact in asked.items() if rule in rules]
+        kind = "ruled_out.hours" if demands else "too_long.hours"
+        if demands and own.booked_at is not None and "hours" not in rules:
+            kind = "ruled_out.booking"
+        hours = Fact("within.both" if "hours" in rules else "within.day")
         days = [day for day in self._days_of(place) if day in (own.on_days or [day])]
         days = days or self._days_of(place)
         index = next((day for day in days if problem.spans[day, place, 0, 1]), days[0])
-        message += day_facts(own, problem, index, place, rules)
-        message += _DAYLIGHT_ADVICE * ("daylight" in rules)
-        return Reason("ruled_out" if demands else "too_long", message)
+        facts = [Fact(kind, visit=self._visit(place), demands=demands, hours=hours)]
+        facts += day_facts(own, problem, index, place, rules)
+        return Reason(facts + [Fact("go_after_dark")] * ("daylight" in rules))
 
     def _excluding_rules(self, place: int) -> list[str]:
         """Those that leave no start, without any of its own, or its hours, that is not needed."""
@@ -109,46 +101,36 @@ class Obstacles:
         def exclude(rules: list[str]) -> bool:
             return not any(windows_under(problem, day, place, rules) for day in days)
 
-        own = own_rules_named(self._trip.places[place], problem.visit_rules[place])
+        own = own_rules(self._trip.places[place], problem.visit_rules[place])
         rules = [*_BASIC_RULES, *own]
         for rule in (*own, "hours"):
             if exclude(others := [each for each in rules if each != rule]):
                 rules = others
         return rules
 
-    def _closure(self, place: int) -> str | None:
+    def _may_be_open(self, index: int, place: int) -> bool:
         problem, at = self._problem, self._trip.places[place].booked_at
-        for index in self._days_of(place):
-            day = problem.days[index]
-            booked = None if at is None else time_on_day(problem, index, place, at)
-            start, end = (day.start, day.end) if booked is None else (booked, booked)
-            if not day.start <= start <= day.end:
-                return None
-            spans = problem.spans[index, place].tolist()
-            if any(opens < max(end, start + 1) and closes > start for opens, closes in spans):
-                return None
-        if booking := self._booking(place):
-            return f"It is closed{booking}."
-        return "It is closed during the hours of every day of the trip."
+        day, spans = problem.days[index], problem.spans[index, place].tolist()
+        booked = None if at is None else time_on_day(problem, index, place, at)
+        start, end = (day.start, day.end) if booked is None else (booked, booked + 1)
+        is_within = day.start <= start <= day.end
+        return not is_within or any(opens < end and closes > start for opens, closes in spans)
 
     def _travel_obstacle(self, place: int) -> Reason:
         problem = self._problem
         days = [index for index in self._days_of(place) if problem.days[index].max_places]
         if not days:
-            return Reason("no_room", "The cap on places leaves no day for it.")
+            return reason("no_room.cap")
         if not (days := [index for index in days if self._has_both_legs(index, place)]):
-            message = "It can be reached only by way of other places, and none leaves room for it."
-            return Reason("no_room", message, only_alone=True)
-        if not self._checker.data.is_plain and (reason := self._limit_obstacle(place)):
-            return reason
-        rides = "rides from this plan's hotels" if len(problem.hotels) > 1 else "rides there"
-        message = (
-            f"With the {rides} and back and any breaks, a visit of {self._visit(place)} "
-            "fits no day even alone."
-        )
+            return Reason([Fact("no_room.detour")], only_alone=True)
+        if not self._checker.data.is_plain and (found := self._limit_obstacle(place)):
+            return found
         code, example = self._example(place, days)
-        kind = "ruled_out" if code in _OWN_RULE_CODES else "too_long"
-        return Reason(kind, message + example, only_alone=True)
+        kind = "ruled_out.rides" if code in _OWN_RULE_CODES else "too_long.rides"
+        rides = Fact("rides.hotels" if len(problem.hotels) > 1 else "rides")
+        return Reason(
+            [Fact(kind, rides=rides, visit=self._visit(place)), *example], only_alone=True
+        )
 
     def _limit_obstacle(self, place: int) -> Reason | None:
         """If some day has the hours for it."""
@@ -163,48 +145,38 @@ class Obstacles:
             return None
         is_busy, needed, limit = min(misses, key=lambda miss: (miss[0], miss[1] - miss[2]))
         if is_busy:
-            message = (
-                f"With the rides it takes {whole_minutes(needed)} even alone, over the day's "
-                f"limit of {brief_duration(limit)} of visits and travel."
-            )
-            return Reason("too_long", message, only_alone=True)
-        message = (
-            f"A day with it alone has {brief_distance(needed)} on foot, over the limit of "
-            f"{brief_distance(limit)}. {walking_advice(self._trip.travel_mode)}"
-        )
-        return Reason("too_far", message, only_alone=True)
+            return Reason([Fact("too_long.busy", busy=needed, limit=limit)], only_alone=True)
+        advice = walking_advice(self._trip.travel_mode)
+        return Reason([Fact("too_far", walk=needed, limit=limit), advice], only_alone=True)
 
-    def _example(self, place: int, days: list[int]) -> tuple[str, str]:
-        """The code and the sentence of what goes wrong on one day, if that is not plain to see."""
-        problem, trip = self._problem, self._trip
-        index = next((day for day in self._problem.open_days(place) if day in days), None)
-        if index is None:
-            return "", ""
-        own = trip.places[place]
+    def _example(self, place: int, days: list[int]) -> tuple[str, list[Fact]]:
+        """The code and the facts of what goes wrong on one day, if that is not plain to see."""
+        problem, trip, own = self._problem, self._trip, self._trip.places[place]
+        index = next((day for day in problem.open_days(place) if day in days), None)
         is_ordinary = self._checker.data.is_plain and problem.visit_rules[place] == NO_RULES
-        if is_ordinary and not problem.clock_shifts[index].any() and own.booked_at is None:
-            return "", ""
-        timetable = schedule_day(problem, index, [place], self._nights)
+        is_ordinary = is_ordinary and own.booked_at is None
+        if index is None or (is_ordinary and not problem.clock_shifts[index].any()):
+            return "", []
+        timetable = Scheduler(problem, self._checker, index, [place]).timetable()
         day, [visit] = timetable.day, timetable.visits
         rides = visit.travel_seconds + timetable.return_seconds * (not day.may_return_late)
         if rides + own.visit_seconds > day.end - day.start:
             rides, hours = timetable.busy_seconds - own.visit_seconds, day.end - day.start
-            told = f"lasts {brief_duration(hours)}, and the rides take {whole_minutes(rides)}."
-            return "", f" Day {index + 1} {told}{clock_remark(problem, index, day.destination)}"
-        for code, told in visit_faults(own, problem, index, visit):
-            if code in _BOOKING_CODES and self._starts_too_late(index, visit):
-                told += " Give the day an earlier `start_time`."
-            return code, f" Tried on day {index + 1}, it {told}"
-        for _, code, told in day_faults(trip, problem, index, timetable):
-            if code == "missed_break":
-                told += " Widen the break's window."
-            if code == "missed_break" and own.booked_at is not None and not own.meal:
-                name = quoted(timetable.missed_breaks[0].name)
-                told += f' If this visit is that break, give it `"meal": {name}`.'
-            elif code == "missed_break" and not own.meal:
-                told += " Widen that break's `from` and `to`, or give the day `breaks` without it."
-            return code, f" Day {index + 1}: {told}"
-        return "", ""
+            told = Fact("rides_take", day=index, hours=hours, rides=rides)
+            return "", [told, *other_clocks(problem, index, day.destination)]
+        for first, *rest in visit_faults(own, problem, index, visit):
+            fault = Finding([first.of(Fact("it")), *rest])
+            facts = [Fact("tried", day=index, fault=fault)]
+            is_early = fault.code in _BOOKING_CODES and self._starts_too_late(index, visit)
+            return fault.code, facts + [Fact("start_earlier")] * is_early
+        for fault in day_faults(trip, problem, index, timetable):
+            facts = [Fact("on_day", day=index, fault=fault)]
+            if fault.code == "missed_break":
+                other = "move_break" if own.booked_at is None else "be_the_meal"
+                facts.append(Fact("widen_break"))
+                facts += [] if own.meal else [Fact(other, name=timetable.missed_breaks[0].name)]
+            return fault.code, facts
+        return "", []
 
     def _starts_too_late(self, index: int, visit: Stop) -> bool:
         """For a booking, even with no break on the way. A day under way cannot start sooner."""
@@ -229,13 +201,15 @@ class Obstacles:
         booked = self._trip.places[place].booked_day
         return list(range(len(self._problem.days))) if booked is None else [booked]
 
-    def _visit(self, place: int) -> str:
-        return brief_duration(int(self._problem.visit_seconds[place])) + self._booking(place)
+    def _visit(self, place: int) -> Fact:
+        seconds = int(self._problem.visit_seconds[place])
+        return Fact("visit", seconds=seconds, booking=self._booking(place))
 
-    def _booking(self, place: int) -> str:
-        day, at = self._trip.places[place].booked_day, self._trip.places[place].booked_at
-        on_day = "" if day is None else f" on {days_named([day])}"
-        return on_day + ("" if at is None else f" at {brief_clock(at)}")
+    def _booking(self, place: int) -> Fact | None:
+        own = self._trip.places[place]
+        day = None if own.booked_day is None else Fact("booking.day", day=own.booked_day)
+        at = None if own.booked_at is None else Fact("booking.at", at=own.booked_at)
+        return Fact("booking", day=day, at=at) if day or at else None
 
     @cached_property
     def _distinct_days(self) -> list[int]:

@@ -6,43 +6,19 @@ from itertools import takewhile
 import numpy as np
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
-from tripsmith.itinerary.obstacles import Obstacles, Reason
+from tripsmith.itinerary.obstacles import Obstacles, Reason, reason
 from tripsmith.itinerary.score import total_cost
-from tripsmith.itinerary.wording import days_named
+from tripsmith.itinerary.wording import Fact
 from tripsmith.kernels.structs import new
 from tripsmith.model.problem import Problem, Routes
-from tripsmith.model.trip import Trip, labels
+from tripsmith.model.trip import Trip
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.objective import objective_name
 from tripsmith.rules.plan import LEFT_OUT
 from tripsmith.rules.reordering import Orders, day_in_some_order
-from tripsmith.text import money, quoted
 
-REASONS = (
-    "closed",
-    "unreachable",
-    "too_long",
-    "over_budget",
-    "no_room",
-    "not_worth_it",
-    "not_chosen",
-    "not_of_interest",
-    "ruled_out",
-    "too_far",
-    "group_full",
-    "needs_earlier",
-)
-
-NO_ROOM = Reason("no_room", "No day of this plan has room left for it.")
-_NOT_WORTH_IT = Reason(
-    "not_worth_it",
-    'There is room for it, but the search found no better score with it ("selective" coverage).',
-)
-NO_DEPARTURES = Reason(
-    "no_room", "It would fit at the usual travel times, but no departures were found that suit."
-)
-_UNCHECKED = Reason("not_chosen", "These routes leave it out. There was no time to see if it fits.")
-_NOT_CHOSEN = Reason("not_chosen", "There is room for it, but these routes leave it out.")
+NO_ROOM, _NOT_WORTH_IT, _NOT_CHOSEN = map(reason, ("no_room", "not_worth_it", "not_chosen"))
+_UNCHECKED = reason("not_chosen.unchecked")
 
 
 class Reasons:
@@ -75,11 +51,8 @@ class Reasons:
             elif obstacle := self._obstacles.of(place):
                 reasons[place] = obstacle
             elif not is_affordable[place] and problem.cost[place] > 0:
-                left = money(max(0, problem.budget - spent))
-                message = (
-                    f"It costs {money(problem.cost[place])}, and {left} of the budget is left."
-                )
-                reasons[place] = Reason("over_budget", message)
+                left = max(0, problem.budget - spent)
+                reasons[place] = reason("over_budget.left", cost=problem.cost[place], left=left)
             else:
                 reasons[place] = self._full_group(place, routes) or self._order(place) or NO_ROOM
         return reasons
@@ -96,11 +69,8 @@ class Reasons:
         for place in takewhile(lambda _: not deadline.has_passed(), places):
             if (day := day_in_some_order(checker.data, checker.plan, orders, place)) >= 0:
                 order = orders.found[: len(routes[day]) + 1].tolist()
-                message = (
-                    f"It fits day {day + 1} with the stops in another order, but the search found "
-                    f'no better score with it ("{problem.coverage}" coverage).'
-                )
-                yield place, day, order, Reason("not_worth_it", message)
+                why = reason("not_worth_it.reordered", day=day, coverage=problem.coverage)
+                yield place, day, order, why
 
     def _fitting(
         self, routes: Routes, candidates: list[int], on_time: bool, deadline: Deadline
@@ -130,21 +100,18 @@ class Reasons:
             if all(totals.group_counts[number] >= group.most for totals in counts):
                 members = set(group.places)
                 rivals = [self._trip.places[p] for day in days for p in routes[day] if p in members]
-                most = f"{group.most} a day" if group.per_day else group.most
-                message = f"The `max` of {quoted(group.name)} is {most}, and this plan has "
-                return Reason("group_full", f"{message}{labels(rivals)}.")
+                per = Fact("a_day") if group.per_day else None
+                return reason(
+                    "group_full", group=group.name, limit=group.most, per=per, rivals=rivals
+                )
         return None
 
     def _order(self, place: int) -> Reason | None:
         places, plan, earlier = self._trip.places, self._checker.plan, self.problem.after[place]
         if lacking := [places[each] for each in earlier if plan.day_of[each] == LEFT_OUT]:
-            message = f"It must come after {labels(lacking)}, which this plan leaves out."
-            return Reason("needs_earlier", message)
+            return reason("needs_earlier", earlier=lacking)
         if earlier and plan.first_day[place] > max(days := self.problem.open_days(place)):
             last = max(earlier, key=lambda each: plan.day_of[each])
-            message = (
-                f"It must come after {places[last].label} on day {plan.day_of[last] + 1}, but can "
-                f"be visited only on {days_named(days)}."
-            )
-            return Reason("needs_earlier", message)
+            day = int(plan.day_of[last])
+            return reason("needs_earlier.too_late", earlier=places[last], day=day, days=days)
         return None

@@ -8,15 +8,16 @@ from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.itinerary.bases import Alternative, alternatives
 from tripsmith.itinerary.crowding import Crowding
 from tripsmith.itinerary.notices import base_notices, day_notices
-from tripsmith.itinerary.obstacles import Reason
-from tripsmith.itinerary.reasons import NO_DEPARTURES, NO_ROOM, Reasons
+from tripsmith.itinerary.obstacles import Reason, reason
+from tripsmith.itinerary.reasons import NO_ROOM, Reasons
 from tripsmith.itinerary.relaxations import with_longer_days
 from tripsmith.itinerary.remedies import Drop, Remedy, lengthening, remedies
 from tripsmith.itinerary.timer import NO_TROUBLE, Timer
 from tripsmith.itinerary.timetable import Timetable, routes_in
-from tripsmith.itinerary.violations import Violation, violations
+from tripsmith.itinerary.violations import violations
+from tripsmith.itinerary.wording import Finding
 from tripsmith.model.problem import NEVER, Problem, Routes
-from tripsmith.model.trip import Notice, Trip
+from tripsmith.model.trip import Trip
 from tripsmith.model.windows import NO_RULES
 from tripsmith.rules.layout import data_of
 from tripsmith.travel.source import Travel
@@ -29,11 +30,11 @@ _MOST_TRIED_ALONE = 40
 @dataclass(frozen=True)
 class Review:
     timetables: list[Timetable]
-    violations: list[Violation]
+    violations: list[Finding]
     left_out: dict[int, Reason]
     remedies: dict[int, list[Remedy]]
     alternatives: list[Alternative]
-    notices: list[Notice]
+    notices: list[Finding]
     is_final: bool
 
 
@@ -103,18 +104,18 @@ class _Adviser:
     ) -> Iterator[tuple[int, Reason]]:
         trials = _MOST_TRIED_ALONE
         for place, why in [] if self._tables_hold else list(left_out.items()):
-            if why.reason == "not_chosen" and searched:
-                yield place, NO_DEPARTURES
+            if why.code == "not_chosen" and searched:
+                yield place, reason("no_room.departures")
             for day in self._problem.open_days(place)[:trials] if why.only_alone else ():
                 trials -= 1
                 if self._timer.trouble(day, [place]) == NO_TROUBLE:
-                    yield place, Reason(NO_ROOM.reason, NO_ROOM.message)
+                    yield place, reason("no_room")  # The tables cannot tell its cause.
                     break
 
     def in_other_orders(
         self, reasons: Reasons, left_out: dict[int, Reason]
     ) -> Iterator[tuple[int, Reason]]:
-        crowded = [place for place, why in left_out.items() if why.reason == "no_room"]
+        crowded = [place for place, why in left_out.items() if why.code == "no_room"]
         for place, day, order, why in reasons.reordered(self._routes, crowded, self._deadline):
             if self._tables_hold or self._timer.trouble(day, order) == NO_TROUBLE:
                 yield place, why
@@ -125,8 +126,8 @@ class _Adviser:
         by_worth = self._by_worth(list(left_out))
         places = [
             place
-            for reason, count in _REMEDIED.items()
-            for place in [each for each in by_worth if left_out[each].reason == reason][:count]
+            for code, count in _REMEDIED.items()
+            for place in [each for each in by_worth if left_out[each].code == code][:count]
         ]
         if not places:
             return {}
@@ -145,7 +146,7 @@ class _Adviser:
             return {}
         crowding = Crowding(self._trip, problem, self._timetables, self._timer.nights)
         return {
-            place: NO_ROOM._replace(message=f"{NO_ROOM.message} {crowding.cause(place)}")
+            place: Reason([*NO_ROOM.facts, *crowding.cause(place)])
             for place in self._by_worth(places)
             if not self._deadline.has_passed()
         }

@@ -41,11 +41,6 @@ def schedule(problem: Problem, routes: Routes, nights: Sequence[int] = ()) -> li
     return [schedule_day(problem, *each, nights) for each in enumerate(routes)]
 
 
-def start_when_open(problem: Problem, index: int, place: int, arrive: int) -> int | None:
-    """The first start that the opening hours allow, whatever the day's end and bookings say."""
-    return first_start(problem, index, place, arrive, ["hours"])
-
-
 def first_start(
     problem: Problem, index: int, place: int, arrive: int, rules: Sequence[str]
 ) -> int | None:
@@ -246,7 +241,7 @@ class Scheduler:
         start = (
             next((max(ride.arrive, a) for a, b in windows if ride.arrive <= b), None)
             or first_start(problem, index, place, ride.arrive, _RULES_WAITED_FOR)
-            or start_when_open(problem, index, place, ride.arrive)
+            or first_start(problem, index, place, ride.arrive, ["hours"])
             or ride.arrive
         )
         seconds = int(problem.visit_seconds[place])

@@ -1,12 +1,93 @@
-"""How messages name a place's rules."""
+"""From facts to words: for programs, with ids and the names of fields, and for travellers."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property, partial
+from string import Formatter
+from typing import Any, TypeAlias
 
-from tripsmith.model.trip import Place
-from tripsmith.model.windows import VisitRules
-from tripsmith.text import brief_clock, listed, quoted
+from tripsmith import text
+from tripsmith.itinerary.sentences import SENTENCES
+from tripsmith.model.trip import Location
 
-_MOST_ENTRY_TIMES_NAMED = 4
+Amount: TypeAlias = "float | str | Location | Fact | Finding | Sequence[Amount] | None"
+"""Times are seconds, on the local clock. Days are counted from 0."""
+
+
+class Fact:
+    """Its `kind` is a key of `SENTENCES`."""
+
+    def __init__(self, kind: str, /, **amounts: Amount) -> None:
+        self.kind, self.amounts = kind, amounts
+
+    def of(self, place: Amount) -> "Fact":
+        return Fact(self.kind, **self.amounts, place=place)
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """A violation, a reason, a conflict or a notice. Its first fact says which."""
+
+    facts: Sequence[Fact]
+    about: Sequence[Location] = ()
+    day: int | None = None
+
+    @cached_property
+    def code(self) -> str:
+        return self.facts[0].kind.partition(".")[0]
+
+    @property
+    def ids(self) -> list[str]:
+        return list(dict.fromkeys(each.id for each in self.about))
+
+    @cached_property
+    def message(self) -> str:
+        return worded(self.facts)
+
+
+def worded(facts: Iterable[Fact], is_plain: bool = False) -> str:
+    return " ".join([_written(fact, is_plain) for fact in facts])
+
+
+def _written(amount: Amount, is_plain: bool) -> str:
+    if isinstance(amount, Fact):
+        words: list[str] = []
+        for before, name, form in _parts(amount.kind, is_plain):
+            value = amount.amounts[name] if name else None
+            words += before, form(value) if form else _written(value, is_plain)
+        return "".join(words)
+    if isinstance(amount, Location):
+        return (
+            text.printable(amount.name) if is_plain and amount.name != amount.id else amount.label
+        )
+    if isinstance(amount, Finding):
+        return worded(amount.facts, is_plain)
+    if isinstance(amount, list | tuple):
+        return text.listed([_written(each, is_plain) for each in amount])
+    return "" if amount is None else str(amount)
+
+
+@cache
+def _parts(kind: str, is_plain: bool) -> list[tuple[str, str | None, Callable[[Any], str] | None]]:
+    sentence = SENTENCES[kind]
+    if is_plain:
+        sentence = re.sub(
+            "`(.*?)`", lambda m: _FIELDS.get(m[1], re.sub("[_.]", " ", m[1])), sentence
+        )
+    parsed = Formatter().parse(sentence)
+    return [(before, name, _FORMS[form] if form else None) for before, name, form, _ in parsed]
+
+
+def _days(indexes: Iterable[int]) -> str:
+    numbers = [str(index + 1) for index in sorted(indexes)]
+    return f"{'day' if len(numbers) == 1 else 'days'} {text.listed(numbers)}"
+
+
+def _each(form: Callable[[Any], str], word: str) -> Callable[[Any], str]:
+    return lambda amounts: text.listed(list(map(form, amounts)), word)
+
+
 _WHEN = {
     None: "by daylight",
     "daylight": "by daylight",
@@ -15,48 +96,27 @@ _WHEN = {
     "afternoon": "in the afternoon",
     "evening": "in the evening",
 }
-
-
-def days_named(indexes: Iterable[int]) -> str:
-    numbers = [str(index + 1) for index in sorted(indexes)]
-    return f"{'day' if len(numbers) == 1 else 'days'} {listed(numbers)}"
-
-
-def when_named(place: Place) -> str:
-    """Of a place with a `when`, or one that is outdoors."""
-    return _WHEN.get(place.when) or f"within {quoted(place.when or '')}"
-
-
-def meals_named(place: Place) -> str:
-    return " or ".join(map(quoted, place.meal))
-
-
-def entry_times_named(place: Place) -> str:
-    return listed([brief_clock(each) for each in sorted(place.entry_times)], "or")
-
-
-def _entry_times_in_brief(place: Place) -> str:
-    is_few = len(place.entry_times) <= _MOST_ENTRY_TIMES_NAMED
-    return entry_times_named(place) if is_few else "one of its entry times"
-
-
-def own_rules_named(place: Place, rules: VisitRules) -> dict[str, str]:
-    """What each of its `WINDOW_RULES` asks a visit to be."""
-    named = {
-        "on_days": place.on_days is not None and f"on {days_named(place.on_days)}",
-        "last_entry": (rules.last_entry_seconds or rules.has_entry_spans)
-        and "begun by its last entry",
-        "entry_times": place.entry_times and f"begun at {_entry_times_in_brief(place)}",
-        "when": place.when and when_named(place),
-        "daylight": rules.by_daylight and when_named(place),
-        "meal": place.meal and f"taken as {meals_named(place)}",
-    }
-    return {rule: text for rule, text in named.items() if isinstance(text, str) and text}
-
-
-def walking_advice(travel_mode: str) -> str:
-    if travel_mode == "foot":
-        return "Ride there, with another `travel.mode`, or raise `max_walk_km`."
-    if travel_mode == "transit":
-        return "Walks to and from stops count too. Raise `max_walk_km`."
-    return "Raise `max_walk_km`, or lower `travel.walk_under_minutes`."
+_FIELDS = {
+    "travel.mode": "way of getting about",
+    "max_walk_km": "the most walking in a day",
+    "max_hotel_changes": "the most changes of hotel",
+}
+_FORMS: dict[str, Callable[[Any], str]] = {
+    "clock": text.brief_clock,
+    "clocks": _each(text.brief_clock, "or"),
+    "all_clocks": _each(text.brief_clock, "and"),
+    "length": text.brief_duration,
+    "minutes": text.whole_minutes,
+    "all_minutes": _each(text.whole_minutes, "and"),
+    "distance": text.brief_distance,
+    "money": text.money,
+    "exact": "{:,.15g}".format,
+    "day": lambda index: str(index + 1),
+    "days": _days,
+    "name": text.quoted,
+    "names": lambda names: " or ".join(map(text.quoted, names)),
+    "any_name": _each(text.quoted, "or"),
+    "when": lambda when: _WHEN.get(when) or f"within {text.quoted(when)}",
+    "only": lambda count: f"only {count}" if count else "none",
+    **{f"{noun}s": partial(text.counted, noun=noun) for noun in ("place", "visit", "time")},
+}

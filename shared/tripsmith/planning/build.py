@@ -1,7 +1,7 @@
 """From a trip to the arrays of a `Problem`."""
 
 import math
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +11,7 @@ from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.hours.public_holidays import holiday_notices
 from tripsmith.hours.spans import last_entry_spans, opening_spans
 from tripsmith.hours.when import WhenSpans, is_visited_by_daylight, when_spans
+from tripsmith.itinerary.wording import Finding
 from tripsmith.model.legs import Legs
 from tripsmith.model.problem import Problem
 from tripsmith.model.trip import Notice, Place, Trip
@@ -26,7 +27,7 @@ from tripsmith.travel.source import Travel
 class Built:
     trip: Trip
     problem: Problem
-    notices: list[Notice]
+    notices: Sequence[Notice | Finding]
     """The trip's own, and those about its hours and travel times."""
     travel: Travel
 

@@ -28,7 +28,7 @@ from tripsmith.request.days import given_days
 from tripsmith.request.schema import BreakSchema
 from tripsmith.request.validation import load
 from tripsmith.rules.checker import Checker
-from tripsmith.transit.preparing import service_for
+from tripsmith.sources import check_travel
 from tripsmith.travel.estimate import coordinates
 from tripsmith.travel.known import missing_legs
 from tripsmith.travel.legs import least_travel_seconds, trip_legs
@@ -114,7 +114,7 @@ def with_mode(request: Request, bare: Trip, catalog: Catalog | None, make: MakeT
         return by("foot")
     with suppress(RequestError):
         ridden = make(by("transit"))
-        service_for(ridden)
+        check_travel(ridden)
         if (region := region_of(ridden)) and region.holds(coordinates(ridden.nodes)).all():
             return by("transit")
     return by("taxi") if size == "town" else request

@@ -2,27 +2,28 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 
 from tripsmith.errors import Faults
 from tripsmith.hours.spans import check_hours, opening_spans
+from tripsmith.itinerary.day_facts import other_clocks
 from tripsmith.itinerary.detours import Detours
 from tripsmith.itinerary.obstacles import Obstacles, Reason
 from tripsmith.itinerary.relaxations import with_nearest_hotel
 from tripsmith.itinerary.schedule import schedule_day
 from tripsmith.itinerary.violations import day_faults
-from tripsmith.model.local_time import clock_remark, local_clock
+from tripsmith.itinerary.wording import Fact, worded
+from tripsmith.model.local_time import local_seconds
 from tripsmith.model.problem import NEVER, Problem
 from tripsmith.model.trip import Place, Trip
 from tripsmith.planning.build import assemble
 from tripsmith.rules.checker import Checker
 from tripsmith.sources import least_legs
-from tripsmith.text import brief_duration, counted, quoted
 from tripsmith.travel.osrm import Roads
 
-_ANY_HOTEL = "the nearest of the hotels"
-_BREAK_ADVICE = " Widen the break's window, or let it be `inside` a ride of 2 h or more."
+Refusals = Iterator[tuple[str, list[Fact]]]
+"""Each with its pointer."""
 
 
 def refuse_the_impossible(trip: Trip, roads: Roads | None) -> None:
@@ -36,45 +37,35 @@ def refuse_the_impossible(trip: Trip, roads: Roads | None) -> None:
     problem = with_nearest_hotel(assemble(trip, spans, least_legs(trip, roads)))
     detours = Detours(problem)
     faults = Faults()
-    for pointer, detail in _impossible_transfers(trip, problem, detours):
-        faults.add(pointer, detail)
-    faults.raise_any()
-    for pointer, detail in _impossible_visits(trip, problem, detours):
-        faults.add(pointer, detail)
-    faults.raise_any()
+    for refusals in (_impossible_transfers, _impossible_visits):
+        for pointer, facts in refusals(trip, problem, detours):
+            faults.add(pointer, worded(facts))
+        faults.raise_any()
 
 
-def _impossible_transfers(
-    trip: Trip, problem: Problem, detours: Detours
-) -> Iterator[tuple[str, str]]:
+def _impossible_transfers(trip: Trip, problem: Problem, detours: Detours) -> Refusals:
     nodes, checker = trip.nodes, Checker(problem)
     for index, day in enumerate(problem.days):
-        broken = checker.day(index, []).broken
-        if not broken or detours.may_finish(index):
+        if not checker.day(index, []).broken or detours.may_finish(index):
             continue
-        origin = _ANY_HOTEL if day.chooses_origin else nodes[day.origin].label
-        destination = _ANY_HOTEL if day.chooses_destination else nodes[day.destination].label
-        ride = f"from {origin} to {destination}"
+        origin = Fact("any_hotel") if day.chooses_origin else nodes[day.origin]
+        end = Fact("any_hotel") if day.chooses_destination else nodes[day.destination]
         seconds = int(problem.legs.on(index).seconds[day.origin, day.destination])
-        takes = f"The ride {ride} takes {brief_duration(seconds)}"
-        if seconds >= NEVER:
-            yield f"/days/{index}", f"There is no way {ride} on this day."
-            continue
+        ride = partial(Fact, origin=origin, end=end, ride=seconds)
         faults = list(day_faults(trip, problem, index, schedule_day(problem, index, [])))
-        if all(code != "late_return" for _, code, _ in faults) and faults:
-            _, code, message = faults[0]
-            yield f"/days/{index}", f"{takes}. {message}{_BREAK_ADVICE * (code == 'missed_break')}"
+        if seconds >= NEVER:
+            facts = [ride("transfer.no_way")]
+        elif faults and all(each.code != "late_return" for each in faults):
+            advice = [Fact("widen_break.ride")] * (faults[0].code == "missed_break")
+            facts = [ride("transfer"), *faults[0].facts, *advice]
         else:
-            end = local_clock(problem, index, day.destination, day.end)
-            yield (
-                f"/days/{index}",
-                f"{takes}, so with any breaks this day cannot end by {end}."
-                f"{clock_remark(problem, index, day.destination)} Give it longer hours, or set its "
-                '`late_return` to "penalize".',
-            )
+            limit = local_seconds(problem, index, day.destination, day.end)
+            clocks = other_clocks(problem, index, day.destination)
+            facts = [ride("transfer.too_long", limit=limit), *clocks, Fact("lengthen_day")]
+        yield f"/days/{index}", facts
 
 
-def _impossible_visits(trip: Trip, problem: Problem, detours: Detours) -> Iterator[tuple[str, str]]:
+def _impossible_visits(trip: Trip, problem: Problem, detours: Detours) -> Refusals:
     obstacles, required = Obstacles(trip, problem), sorted(trip.required_places())
 
     @cache
@@ -83,41 +74,30 @@ def _impossible_visits(trip: Trip, problem: Problem, detours: Detours) -> Iterat
         return None if found and found.only_alone and detours.may_visit(place) else found
 
     for index in required:
-        if not (obstacle := certain_obstacle(index)):
+        if not (why := certain_obstacle(index)):
             continue
-        place, why = trip.places[index], f"({obstacle.reason}). {obstacle.message}"
+        place = trip.places[index]
+        cannot = partial(Fact, place=place, reason=why.code)
         if place.must_visit:
-            pointer = f"/places/{index}/{demanding_field(place)}"
-            yield pointer, f"{place.label} must be visited, but cannot be {why}"
+            yield f"/places/{index}/{demanding_field(place)}", [cannot("cannot_visit"), *why.facts]
         else:
             follower = next(each for each in required if index in trip.places[each].after)
-            demand = f"{trip.places[follower].label} must be visited after {place.label}"
-            yield f"/places/{follower}/after", f"{demand}, which cannot be visited {why}"
+            told = cannot("cannot_visit.earlier", follower=trip.places[follower])
+            yield f"/places/{follower}/after", [told, *why.facts]
     for number, group in enumerate(trip.groups):
-        needed = group.least * (len(trip.days) if group.per_day else 1)
+        pointer, needed = f"/groups/{number}/min", group.least
+        needed *= len(trip.days) if group.per_day else 1
         possible = islice((p for p in group.places if not certain_obstacle(p)), needed)
         if (count := len(list(possible))) < needed:
             shut_out = ((trip.places[p], certain_obstacle(p)) for p in group.places)
-            example = next((f" {p.label}: {why.message}" for p, why in shut_out if why), "")
-            yield (
-                f"/groups/{number}/min",
-                f"{quoted(group.name)} needs {counted(needed, 'visit')}, but "
-                f"{f'only {count}' if count else 'none'} of its places can be visited.{example}",
-            )
+            examples = (Fact("of_place", place=place, cause=why) for place, why in shut_out if why)
+            told = Fact("too_few", group=group.name, needed=needed, count=count)
+            yield pointer, [told, *islice(examples, 1)]
         elif group.per_day and group.least:
-            yield from islice(_short_days(problem, number), 1)
-
-
-def _short_days(problem: Problem, number: int) -> Iterator[tuple[str, str]]:
-    group = problem.groups[number]
-    counts = Counter(day for place in group.places for day in problem.open_days(place))
-    for day in (day for day in range(len(problem.days)) if counts[day] < group.least):
-        yield (
-            f"/groups/{number}/min",
-            f"{quoted(group.name)} needs {counted(group.least, 'visit')} a day, but "
-            f"{f'only {counts[day]}' if counts[day] else 'none'} of its places can be visited on "
-            f"day {day + 1}, by their hours and rules.",
-        )
+            counts = Counter(day for place in group.places for day in problem.open_days(place))
+            for day in [day for day in range(len(trip.days)) if counts[day] < group.least][:1]:
+                lack = partial(Fact, group=group.name, needed=group.least, count=counts[day])
+                yield pointer, [lack("too_few.on_day", day=day)]
 
 
 def demanding_field(place: Place) -> str:

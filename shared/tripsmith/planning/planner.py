@@ -3,7 +3,7 @@
 import math
 import os
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,19 +13,18 @@ from tripsmith.deadline import Deadline
 from tripsmith.environment import catalogs_folder
 from tripsmith.errors import PlanningError, refusal
 from tripsmith.itinerary.conflict import conflict
-from tripsmith.itinerary.notices import initial_route_notices
 from tripsmith.itinerary.review import Reviewer
 from tripsmith.itinerary.timer import Timer
-from tripsmith.itinerary.violations import violations
-from tripsmith.model import itinerary
+from tripsmith.itinerary.violations import about_visits, citing, violations
+from tripsmith.itinerary.wording import Finding
 from tripsmith.model.itinerary import Evaluation, Result
 from tripsmith.model.problem import Problem
 from tripsmith.model.solver import Snapshot
-from tripsmith.model.trip import Notice, Trip
+from tripsmith.model.trip import Trip
 from tripsmith.planning.build import Built, build_problem
 from tripsmith.planning.reports import OnProgress, Reports
 from tripsmith.planning.resolve import FindCatalog, resolve, resolve_evaluation
-from tripsmith.planning.result import Reporter
+from tripsmith.planning.result import Reporter, violation
 from tripsmith.rules.checker import best_nights
 from tripsmith.shapes import shaped, to_json
 from tripsmith.sources import warm_up_travel
@@ -75,7 +74,7 @@ def evaluate_request(
         )
     except TimeoutError:
         raise refusal("/routes", "They take too long to work out. Send fewer stops.") from None
-    broken = tuple(shaped(itinerary.Violation, each) for each in review.violations)
+    broken = tuple(map(violation, review.violations))
     return shaped(Evaluation, Reporter(built).result(review, built.notices), violations=broken)
 
 
@@ -114,16 +113,19 @@ def solve(
     best = built.travel.searched(built.problem, searcher, deadline)
     result, broken = reports.describe(best)
     if broken and best.stopped_by != "cancelled":
-        code, message, ids = conflict(trip, built.problem, built.travel, best, broken)
-        raise PlanningError(code, message, ids, to_json(result))
+        why = conflict(trip, built.problem, built.travel, best, broken)
+        raise PlanningError(why.code, why.message, why.ids, to_json(result))
     return result
 
 
-def _initial_route_notices(built: Built) -> Iterator[Notice]:
-    if (routes := built.trip.initial_routes) is not None:
-        nights = best_nights(built.problem, routes)
-        timetables = Timer(built.problem, built.travel, nights).timetables(routes)
-        yield from initial_route_notices(violations(built.trip, built.problem, timetables, nights))
+def _initial_route_notices(built: Built) -> list[Finding]:
+    """Adding a must-visit to an earlier plan is the usual reason to start from one."""
+    if (routes := built.trip.initial_routes) is None:
+        return []
+    nights = best_nights(built.problem, routes)
+    timetables = Timer(built.problem, built.travel, nights).timetables(routes)
+    broken = about_visits(violations(built.trip, built.problem, timetables, nights))
+    return [citing("initial_routes_invalid", broken)] if broken else []
 
 
 def _root(catalogs: Folder | None) -> Path | None:

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from tripsmith.deadline import Deadline
-from tripsmith.itinerary.notices import broken_rule_notices
 from tripsmith.itinerary.review import Reviewer
-from tripsmith.itinerary.violations import Violation
+from tripsmith.itinerary.violations import citing
+from tripsmith.itinerary.wording import Finding
 from tripsmith.model.itinerary import Result, Search
 from tripsmith.model.solver import Snapshot
 from tripsmith.planning.build import Built
@@ -48,13 +48,14 @@ class Reports:
             pause = min(max(work.elapsed / _SHARE, _LEAST_SECONDS), _MOST_SECONDS)
             self._next = Deadline(pause - work.elapsed)
 
-    def describe(self, snapshot: Snapshot) -> tuple[Result, list[Violation]]:
+    def describe(self, snapshot: Snapshot) -> tuple[Result, list[Finding]]:
         """Every plan is checked afresh here, and says so in its warnings if it breaks a rule."""
         advice = self._deadline.earlier(-_ADVICE_GRACE_SECONDS).assuring(_LEAST_ADVICE_CPU_SECONDS)
         review = self._reviewer.review(
             snapshot.routes, snapshot.nights, searched=True, advice=snapshot.stopped_by and advice
         )
-        notices = [*self._built.notices, *broken_rule_notices(review.violations)]
+        broken = (citing("rule_broken", [each]) for each in review.violations)
+        notices = [*self._built.notices, *broken]
         most = max(snapshot.most_that_fit, sum(map(len, snapshot.routes)))
         itinerary = self._reporter.result(review, notices, most)
         progress = {"iterations": snapshot.iterations, "stopped_by": snapshot.stopped_by}

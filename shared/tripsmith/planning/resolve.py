@@ -7,7 +7,7 @@ from typing import Any
 
 from tripsmith.errors import Faults, refusal
 from tripsmith.hours.when import when_spans
-from tripsmith.limits import MAX_EVALUATED_TRANSIT_STOPS, MAX_PLACES
+from tripsmith.limits import MAX_PLACES
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.pace import HAILING_MINUTES, TAXI_WALK_MINUTES, defaults
 from tripsmith.model.problem import Day, Routes, Weights
@@ -31,8 +31,8 @@ from tripsmith.request.place_rules import interest_notices, places_with_rules
 from tripsmith.request.places import Lookup, not_a_place
 from tripsmith.request.schema import EvaluateSchema, RequestSchema
 from tripsmith.request.validation import load
+from tripsmith.sources import check_travel
 from tripsmith.text import quoted
-from tripsmith.transit.preparing import service_for, uses_transit
 from tripsmith.travel.clocks import with_zones
 from tripsmith.travel.geography import survey
 from tripsmith.travel.known import catalog_notices, check_every_leg_has_a_source, known_seconds
@@ -98,9 +98,7 @@ def resolve_evaluation(
     trip = _trip(loaded, find_catalog, root)
     if "nights" in loaded:
         trip = replace(trip, nights=night_nodes(loaded["nights"], trip))
-    if uses_transit(trip) and sum(map(len, loaded["routes"])) > MAX_EVALUATED_TRANSIT_STOPS:
-        most = MAX_EVALUATED_TRANSIT_STOPS
-        raise refusal("/routes", f"By transit, they must hold at most {most} stops in all.")
+    check_travel(trip, sum(map(len, loaded["routes"])))
     return trip, _routes(loaded, "routes", trip.places, len(trip.days), may_repeat=True)
 
 
@@ -124,8 +122,7 @@ def _trip(said: Mapping[str, Any], find_catalog: FindCatalog, root: Path | None)
         trip = with_suggestion_notices(trip, catalog, caveats)
     else:
         trip = giving_way(said, request, trip, make)
-    if uses_transit(trip):
-        service_for(trip)  # Refuses a trip that no timetable covers.
+    check_travel(trip)
     return trip
 
 

@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 from tripsmith.hours.public_holidays import holiday_on
 from tripsmith.itinerary import timetable as timed
 from tripsmith.itinerary.obstacles import Reason
-from tripsmith.itinerary.reasons import NO_ROOM
 from tripsmith.itinerary.remedies import Drop, Lengthen
 from tripsmith.itinerary.review import Review
 from tripsmith.itinerary.score import Scorer, total_cost, visited_places
 from tripsmith.itinerary.timetable import Timetable
+from tripsmith.itinerary.wording import Finding
 from tripsmith.model.itinerary import (
     HotelAlternative,
     Itinerary,
@@ -26,6 +26,7 @@ from tripsmith.model.itinerary import (
     Skipped,
     Summary,
     Utilities,
+    Violation,
     Warning,
 )
 from tripsmith.model.local_time import local_seconds
@@ -36,7 +37,6 @@ from tripsmith.planning.build import Built
 from tripsmith.planning.region_result import RegionDetails
 from tripsmith.regions.region import ATTRIBUTION
 from tripsmith.shapes import Clock, Instant, shaped
-from tripsmith.text import without_ids
 from tripsmith.travel.clocks import moment_at
 
 
@@ -51,7 +51,7 @@ class Reporter:
         self._travel = built.travel
 
     def result(
-        self, review: Review, notices: Sequence[Notice], most_that_fit: int | None = None
+        self, review: Review, notices: Sequence[Notice | Finding], most_that_fit: int | None = None
     ) -> Itinerary:
         trip, timetables, left_out = self._trip, review.timetables, review.left_out
         notices, is_final = [*notices, *review.notices], review.is_final
@@ -87,9 +87,9 @@ class Reporter:
         return shaped(
             Skipped,
             self._trip.places[place],
-            reason=why.reason,
+            reason=why.code,
             message=why.message,
-            cause=without_ids(why.message.removeprefix(f"{NO_ROOM.message} ")),
+            cause=why.cause,
             remedies=tuple(map(self._remedy, remedies)),
         )
 
@@ -213,6 +213,11 @@ class Reporter:
     def _instant(self, day: int, node: int, seconds: int) -> Instant | None:
         moment = moment_at(self._trip, day, self._nodes[node], seconds)
         return Instant.read(moment.isoformat()) if moment else None
+
+
+def violation(found: Finding) -> Violation:
+    day = None if found.day is None else found.day + 1
+    return Violation(day, next(iter(found.ids), None), found.code, found.message)
 
 
 def _share(worth: NDArray[np.float64], visited: Iterable[int]) -> float:
