@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.orienteering import hotel_cases, team_cases
+from benchmarks.pace import reordering
 from benchmarks.pace.reordering import fits_after_a_move, fits_somewhere
 from benchmarks.pace.trips import MODES, RULES, seeded_trip, with_rules
 from benchmarks.paper.printed import FIGURE_CASES, printed
@@ -86,3 +87,10 @@ def test_it_finds_room_that_needs_a_stop_to_change_day():
     assert not fits_somewhere(two_days, [("a",), ()], "b")
     assert fits_after_a_move(two_days, [("a",), ()], "b")
     assert not fits_after_a_move(one_day, [("a",)], "b")
+
+
+def test_the_benchmarks_own_search_does_not_say_no_when_it_runs_out_of_steps(monkeypatch):
+    rules = Rules(even_trip(["a", "b", "c"], pace="packed"))
+    assert fits_somewhere(rules, [("a", "b")], "c") is True
+    monkeypatch.setattr(reordering, "_MOST_STEPS", 1)
+    assert fits_somewhere(rules, [("a", "b")], "c") is None

@@ -22,6 +22,7 @@ LONG_WALK_METERS = 16_000
 SHORT_RIDE_KM = 0.4
 LONG_WAIT_SECONDS = 90 * 60
 FITS, FITS_AFTER_A_MOVE, EMPTY_DAY = "fits", "fits after a move", "empty day"
+UNDECIDED = "not shown to fit or not to"
 UNWARNED, FALSE_REMEDY, MOVED, AUDIT = "no warning", "false remedy", "moved", "audit"
 LONG_WALK, SHORT_RIDE, LONG_WAIT = "long walk", "short ride", "long wait"
 
@@ -78,10 +79,13 @@ def _judged(trip: CityTrip, request: Request, famous_that_fit: int) -> tuple[Ver
         remedies=len(remedies),
     )
     waits = [stop for day in result["days"] for stop in day["stops"] if _is_long_wait(stop)]
+    fits = {place: fits_somewhere(rules, routes, place) for place in left_out}
+    moved = {place: fits_after_a_move(rules, routes, place) for place in left_out}
     verdict.faults = {
         AUDIT: audit(request, result),
-        FITS: [place for place in left_out if fits_somewhere(rules, routes, place)],
-        FITS_AFTER_A_MOVE: [p for p in left_out if fits_after_a_move(rules, routes, p)],
+        FITS: [place for place in left_out if fits[place] is not False],
+        UNDECIDED: [place for place in left_out if fits[place] is None],
+        FITS_AFTER_A_MOVE: [p for p in left_out if moved[p] is not False],
         EMPTY_DAY: _could_fill_an_empty_day(rules, routes, Rules(trip.request).days[0].busy.value),
         UNWARNED: _unwarned(rules, routes, {each["code"] for each in result["warnings"]}),
         FALSE_REMEDY: [f"{p} {r}" for p, r in remedies if not _holds(rules, routes, p, r)],
@@ -131,7 +135,7 @@ def _holds(rules: Rules, routes: list[Any], place: str, remedy: Result) -> bool:
     if "drop" not in remedy:
         rules = Rules(with_longer_day(rules.request, remedy))
     stops = {*routes[day], place}.difference(remedy.get("drop", ()))
-    return fits_day(rules, routes, day, stops)
+    return fits_day(rules, routes, day, stops) is True
 
 
 def _short_rides(rules: Rules, routes: list[Any]) -> list[str]:

@@ -1,4 +1,7 @@
-"""A search of its own for an order in which a day takes one more place."""
+"""A search of its own for an order in which a day takes one more place.
+
+Each answer is None if the search ran out of steps, which shows nothing either way.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -16,13 +19,17 @@ class _OutOfStepsError(Exception):
     pass
 
 
-def fits_somewhere(rules: Rules, routes: Plan, place: str) -> bool:
+def fits_somewhere(rules: Rules, routes: Plan, place: str) -> bool | None:
     """Whether some day takes it, in any order, with every stop kept on its day."""
-    return any(fits_day(rules, routes, day, {*route, place}) for day, route in enumerate(routes))
+    return _any(fits_day(rules, routes, day, {*route, place}) for day, route in enumerate(routes))
 
 
-def fits_after_a_move(rules: Rules, routes: Plan, place: str) -> bool:
+def fits_after_a_move(rules: Rules, routes: Plan, place: str) -> bool | None:
     """Whether some day takes it, in any order, once one of its stops has gone to another."""
+    return _any(_fits_with_each_move(rules, routes, place))
+
+
+def _fits_with_each_move(rules: Rules, routes: Plan, place: str) -> Iterator[bool | None]:
     for day, route in enumerate(routes):
         for stop in route:
             rest = [
@@ -38,17 +45,24 @@ def fits_after_a_move(rules: Rules, routes: Plan, place: str) -> bool:
                 if other != day
                 for at in range(len(taker) + 1)
             )
-            if can_move and fits_day(rules, routes, day, {*rest[day], place}):
-                return True
-    return False
+            yield can_move and fits_day(rules, routes, day, {*rest[day], place})
 
 
-def fits_day(rules: Rules, routes: Plan, day: int, stops: set[str]) -> bool:
+def _any(answers: Iterator[bool | None]) -> bool | None:
+    found: bool | None = False
+    for answer in answers:
+        if answer:
+            return True
+        found = None if answer is None else found
+    return found
+
+
+def fits_day(rules: Rules, routes: Plan, day: int, stops: set[str]) -> bool | None:
     """Whether the day may have these stops in place of its own."""
     with suppress(_OutOfStepsError):
         orders = _Orders(rules, day, rules.timing(day, routes[day]).excess, stops)
         return any(rules.can_replace(routes, day, order) for order in orders)
-    return False
+    return None
 
 
 class _Orders:

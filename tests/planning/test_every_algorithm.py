@@ -6,7 +6,7 @@ import pytest
 
 import tripsmith
 from tests.support.checker import audit, routes_of
-from tests.support.outcomes import METHODS, brief_solver, planned
+from tests.support.outcomes import METHODS, brief_solver, planned, searchable
 from tests.support.rules import Rules
 from tests.support.schemas import ResultSchema
 from tests.support.trips import random_trip
@@ -27,11 +27,10 @@ def trips(count, algorithm, approach, **options):
 @pytest.mark.slow
 def test_every_plan_keeps_every_rule_and_is_truly_described(algorithm, approach):
     audited = 0
-    for seed, request in trips(40, algorithm, approach):
+    for seed, request in trips(30, algorithm, approach):
+        request = searchable(request)
         try:
             result = tripsmith.plan(request)
-        except tripsmith.RequestError:
-            continue
         except tripsmith.PlanningError as error:
             assert error.code in ("must_visit_conflict", "transfer_impossible"), seed
             assert error.places and set(error.places) <= Rules(request).points.keys(), seed
@@ -39,7 +38,7 @@ def test_every_plan_keeps_every_rule_and_is_truly_described(algorithm, approach)
         assert audit(request, result) == [], seed
         assert ResultSchema().validate(result) == {}, seed
         audited += 1
-    assert audited >= 15
+    assert audited >= 26, "all reach the search, which finds a conflict in a few"
 
 
 def test_a_seed_repeats_and_evaluating_the_plan_gives_the_same_timetable(algorithm, approach):

@@ -7,7 +7,7 @@ import pytest
 import tripsmith
 from tests.support.checker import audit, best_rank, routes_of, rules_of
 from tests.support.mixed_trips import RULES, mixed_trip
-from tests.support.outcomes import brief_solver
+from tests.support.outcomes import brief_solver, searchable
 from tests.support.rules import Rules
 from tests.support.schemas import ResultSchema
 
@@ -37,12 +37,12 @@ def is_as_good(found, best, pace):
 def test_every_plan_keeps_every_rule_and_is_truly_described():
     audited = 0
     for seed in range(120):
-        request = mixed_trip(seed) | {"solver": brief_solver(seed=seed)}
+        request = searchable(mixed_trip(seed)) | {"solver": brief_solver(seed=seed)}
         if result := plan_or_none(request):
             assert audit(request, result) == [], seed
             assert ResultSchema().validate(result) == {}, seed
             audited += 1
-    assert audited >= 50
+    assert audited >= 105, "all reach the search, which finds a conflict in a few"
 
 
 def test_a_trip_with_no_demands_is_planned_under_all_the_rules_at_once():

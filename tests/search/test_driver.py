@@ -4,6 +4,7 @@ from tests.support.outcomes import built
 from tests.support.trips import HOTEL, near_hotel, random_trip
 from tripsmith.deadline import Deadline
 from tripsmith.model.solver import Solver
+from tripsmith.rules.layout import data_of
 from tripsmith.search.driver import search
 
 
@@ -42,3 +43,11 @@ def test_one_day_holds_a_thousand_places_that_take_no_time():
     crowd = built({"hotel": HOTEL, "places": places, "days": 1}).problem
     [route] = search(crowd, Solver(time_limit_seconds=0.2)).routes
     assert sorted(route) == list(range(1000))
+
+
+def test_a_search_leaves_its_problem_as_it_was(problem):
+    shared = data_of(problem)
+    before = shared.visitable_count, shared.is_visitable.tolist()
+    first, again = (search(problem, Solver(parameters={"effort": 0.05})) for _ in range(2))
+    assert (shared.visitable_count, shared.is_visitable.tolist()) == before
+    assert first == again

@@ -1,5 +1,7 @@
 """Short ways to plan a request and to read what came of it."""
 
+from copy import deepcopy
+
 import pytest
 
 import tripsmith
@@ -35,6 +37,23 @@ def refusal(request, find_catalog=find_example):
     with pytest.raises(tripsmith.RequestError) as raised:
         resolve(request, find_catalog)
     return {fault.pointer: fault.detail for fault in raised.value.errors}
+
+
+def searchable(request):
+    """A random trip without those of its demands that are refused before any search."""
+    request = deepcopy(request)
+    while True:
+        try:
+            trip_of(request)
+        except tripsmith.RequestError as error:
+            _, kind, number, field = error.errors[0].pointer.split("/")
+            owner = request[kind][int(number)]
+            if kind == "groups":
+                request["groups"].remove(owner)
+            else:
+                del owner[field]
+        else:
+            return request
 
 
 def failure(request):
