@@ -7,7 +7,7 @@ LOWEST := build/lowest
 LOWEST_TESTS := tests/api/test_monitoring.py tests/worker/test_dispatcher.py \
 	tests/exports tests/files tests/hours tests/travel
 
-.PHONY: run install quick test lowest lint benchmark compiled
+.PHONY: run install quick test lowest lint benchmark compiled derived
 
 # Options for `tripsmith serve` go in ARGS: make run ARGS="--port 8080"
 run: install
@@ -39,6 +39,10 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The public types, the page's types and the manual's tables of fields, from the schemas.
+derived: .venv/.installed-dev
+	$(BIN)/python -m tools.derive
 
 benchmark: .venv/.installed-dev
 	$(PIP) install --constraint requirements.txt --editable ".[benchmark]"

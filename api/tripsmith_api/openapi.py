@@ -10,6 +10,7 @@ from flask_smorest import Blueprint as DocumentedBlueprint
 from flask_swagger_ui import get_swaggerui_blueprint
 from marshmallow import Schema
 
+from tripsmith.itinerary.sentences import REASONS, VIOLATIONS
 from tripsmith.request.fields import document_either
 from tripsmith.service.jobs.job import to_json
 from tripsmith_api.access import PUBLIC_BLUEPRINTS
@@ -118,7 +119,10 @@ def _complete(document: dict[str, Any], app: Flask) -> dict[str, Any]:
                 operation.setdefault("parameters", []).append(IF_NONE_MATCH)
                 operation["responses"]["200"]["headers"] = {"ETag": {"schema": {"type": "string"}}}
                 operation["responses"]["304"] = {"description": "It has not changed"}
-    _give_arrays_items(document["components"]["schemas"])
+    schemas = document["components"]["schemas"]
+    for name, field, kinds in (("Skipped", "reason", REASONS), ("Violation", "code", VIOLATIONS)):
+        schemas[name]["properties"][field]["enum"] = sorted({k.partition(".")[0] for k in kinds})
+    _give_arrays_items(schemas)
     return document
 
 

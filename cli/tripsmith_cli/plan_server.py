@@ -19,7 +19,7 @@ from tripsmith.files.source import Hints, Source
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.itinerary import Result
 from tripsmith.model.migration import migrated
-from tripsmith.types.job import Job
+from tripsmith.types import Job
 from tripsmith_cli.plan_progress import Show, watched_search
 from tripsmith_cli.plan_request import Draft
 from tripsmith_cli.terminal import failure, say

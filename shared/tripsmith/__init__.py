@@ -9,10 +9,24 @@ from typing import Any, Unpack, cast
 
 from tripsmith.client.client import Client
 from tripsmith.errors import PlanningError, RequestError, ServiceError, WebhookError
-from tripsmith.types.job import Job
-from tripsmith.types.request import Break, Day, EvaluationRequest, Group, Location, Place, Request
-from tripsmith.types.result import Evaluation, Itinerary, PlannedDay, Result, Skipped, Stop
-from tripsmith.types.revision import RevisedResult, Revision
+from tripsmith.types import (
+    Break,
+    Day,
+    Evaluation,
+    EvaluationRequest,
+    Group,
+    Itinerary,
+    Job,
+    Location,
+    Place,
+    PlannedDay,
+    Request,
+    Result,
+    RevisedResult,
+    Revision,
+    Skipped,
+    Stop,
+)
 
 __all__ = [
     "Break",

@@ -130,7 +130,7 @@ def test_the_plan_is_days_beside_a_map_with_rides_free_time_fullness_and_warning
     expect(planner.day(1).locator(".step")).to_contain_text(
         [
             "Saint-Germain hotel",
-            re.compile(r"Walk \d+ min · [\d.]+ km"),
+            re.compile(r"Walk \d+ min, [\d.]+ km"),
             "15 min early",
             re.compile("10:00.*Louvre.*blue bag"),
             "Free time",

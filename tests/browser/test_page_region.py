@@ -74,7 +74,7 @@ def test_a_ride_names_its_line_stop_and_time_and_a_date_with_no_timetable_is_exp
     lunch = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "13:30"}
     planner.open_plan(valley_trip(place("castle", VILLAGE_KM, visit_minutes=240), breaks=[lunch]))
     expect(page.locator(".leg", has_text="Bus 70").first).to_contain_text(
-        re.compile(r"toward Valley End(\d\d):00 Market → \1:25 Village")
+        re.compile(r"toward Valley End, from Market at (\d\d):00 to Village at \1:25")
     )
     expect(planner.stop("castle")).to_contain_text("4 h")
     expect(page.locator(".step.break")).to_contain_text("during the visit")

@@ -1,4 +1,16 @@
-// What the page reads and writes of the public API, and its own state. Only tsc reads this file.
+// The page's own state. `Api` is derived from the service's schemas. Only tsc reads this file.
+
+type Break = Api.Break & { name: string };
+type Day = Api.PlannedDay;
+type Stop = Api.Stop;
+type Visit = Stop & { id: string };
+type Skipped = Api.Skipped;
+type Remedy = Api.Remedy;
+type Result = Api.Result;
+type Job = Api.Job;
+type Share = Api.Share;
+type Catalog = Api.CatalogSummary & { places?: Place[]; hotels?: Place[]; notes?: string[] };
+type With<Base, Own> = Omit<Base, keyof Own> & Own;
 
 interface Spot {
   id: string;
@@ -7,194 +19,36 @@ interface Spot {
   lon?: number | null;
 }
 
-/** A catalog's row, or a request's place. */
-interface Place extends Spot {
-  kind?: string;
-  visit_minutes?: number;
-  opening_hours?: unknown;
-  rating?: number | null;
-  cost?: number;
-  tags?: string[];
-  note?: string | null;
-  url?: string | null;
-  must_visit?: boolean;
-  day?: number;
-  at?: string;
-  meal?: string | string[] | null;
-  when?: string;
-  entry_times?: string[];
-  after?: string[];
-  suggested?: boolean;
-  guessed?: string[];
-  matched_name?: string;
-}
+/** A catalog's row, a request's place or a result's. */
+type Place = With<
+  Partial<Api.FoundPlace>,
+  Spot &
+    Partial<Pick<Stop, "rating" | "note" | "url" | "metadata">> & {
+      kind?: string;
+      meal?: string | string[] | null;
+      after?: string[];
+    }
+>;
 
-interface Break {
-  name: string;
-  minutes: number;
-  from: string;
-  to: string;
-}
-
-interface DayRequest {
-  start_time?: string;
-  end_time?: string;
-  from?: string | Spot;
-  to?: string | Spot;
-  open_end?: boolean;
-  max_busy_minutes?: number;
-}
+type DayRequest = With<Api.Day, { from?: string | Spot; to?: string | Spot }>;
 
 /** A request, with every place as an object. */
-interface Trip {
-  catalog?: string;
-  title?: string;
-  currency?: string;
-  hotel?: string | Spot;
-  hotels?: (string | Spot)[];
-  max_hotel_changes?: number;
-  places: Place[];
-  days?: number | DayRequest[];
-  start_date?: string;
-  weekday?: string;
-  start_time?: string;
-  end_time?: string;
-  pace?: string;
-  interests?: Record<string, number>;
-  breaks?: Break[];
-  budget?: number;
-  max_walk_km?: number;
-  suggest?: number;
-  travel?: { mode?: string };
-  weights?: Record<string, number>;
-  coverage?: string;
-  solver?: { algorithm?: string; seed?: number; time_limit_seconds?: number };
-}
-
-interface Leg {
-  mode: string;
-  line: string | null;
-  headsign: string | null;
-  from: { name: string; platform?: string | null };
-  to: { name: string };
-  depart: string;
-  arrive: string;
-  meters?: number | null;
-  path?: string | null;
-  stops?: number;
-  color?: string | null;
-  headway_seconds?: number | null;
-  stay_on_board?: boolean;
-}
-
-interface Stop extends Place {
-  kind: string;
-  name: string;
-  arrive: string;
-  start: string;
-  end: string;
-  travel_seconds: number;
-  travel_mode?: string | null;
-  travel_meters?: number | null;
-  free_seconds?: number;
-  booked?: boolean;
-  meal?: string | null;
-  during?: string | null;
-  path?: string | null;
-  legs?: Leg[];
-  nearby?: (Place & { walk_meters: number })[];
-}
-
-interface Day {
-  day: number;
-  date: string | null;
-  holiday?: string | null;
-  from: Spot;
-  to: Spot;
-  start: string;
-  end: string;
-  open_end?: boolean;
-  busy_seconds?: number;
-  busy_limit_seconds?: number | null;
-  walk_meters?: number;
-  return_seconds: number;
-  return_mode?: string | null;
-  return_meters?: number | null;
-  return_path?: string | null;
-  return_legs?: Leg[];
-  done?: { name: string }[];
-  stops: Stop[];
-}
-
-interface Remedy {
-  day: number;
-  drop?: string[];
-  add_minutes?: number;
-}
-
-interface Skipped extends Place {
-  reason: string;
-  message: string;
-  remedies?: Remedy[];
-}
-
-interface Result {
-  pace?: string | null;
-  fitness: number;
-  utilities: Record<string, number>;
-  summary: {
-    requested: number;
-    visited: number;
-    cost: number;
-    travel_seconds: number;
-    walk_meters?: number;
-    worth_share?: number;
-  };
-  currency?: string | null;
-  travel_mode: string;
-  attribution?: string | null;
-  days: Day[];
-  skipped: Skipped[];
-  warnings: { code: string; message: string; ids: string[] }[];
-  hotel_alternatives?: (Spot & { extra_travel_seconds: number; keeps_plan?: boolean })[];
-  changes?: {
-    added: string[];
-    removed: string[];
-    moved: { id: string; from_day: number; to_day: number }[];
-  };
-  solver: { algorithm: string; iterations: number; seconds: number; stopped_by: string | null };
-}
-
-interface Job {
-  id: string;
-  parent_id?: string | null;
-  status: string;
-  finished_at: string | null;
-  result: Result | null;
-  error: { code: string; message: string; places?: string[] } | null;
-}
-
-interface Catalog {
-  name: string;
-  description?: string | null;
-  own: boolean;
-  place_count: number;
-  hotel_count: number;
-  region?: {
-    bounds: [number, number, number, number];
-    modes: string[];
-    transit: { first_date: string; last_date: string } | null;
-    attribution: string;
-  } | null;
-  places?: Place[];
-  hotels?: Place[];
-  notes?: string[];
-}
-
-interface Share {
-  url: string;
-  expires_at: string;
-}
+type Trip = With<
+  Api.Request,
+  {
+    hotel?: string | Spot;
+    hotels?: (string | Spot)[];
+    places: Place[];
+    days?: number | DayRequest[];
+    breaks?: Break[];
+    pace?: string | null;
+    weekday?: string;
+    coverage?: string;
+    travel?: { mode?: string };
+    weights?: Record<string, number>;
+    solver?: With<Api.Solver, { algorithm?: string }>;
+  }
+>;
 
 /** `pointer` is a JSON Pointer into the request, but with a place's id where its index would be. */
 interface Fault {

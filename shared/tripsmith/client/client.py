@@ -12,6 +12,7 @@ from urllib.parse import quote
 from tripsmith.client.webhooks import verified_event, with_secret
 from tripsmith.client.wire import (
     File,
+    JobEvent,
     JobOrId,
     catalog_path,
     job_id,
@@ -22,10 +23,18 @@ from tripsmith.client.wire import (
     upload,
 )
 from tripsmith.errors import ServiceError
-from tripsmith.types.job import Job, JobEvent, JobSummary, Share, Status, WebhookEvent
-from tripsmith.types.request import EvaluationRequest, Request
-from tripsmith.types.result import Evaluation, Notice, Result
-from tripsmith.types.revision import Revision
+from tripsmith.types import (
+    Evaluation,
+    EvaluationRequest,
+    Job,
+    JobSummary,
+    Notice,
+    Request,
+    Result,
+    Revision,
+    Share,
+    WebhookEvent,
+)
 
 if TYPE_CHECKING:
     from requests import Response
@@ -119,7 +128,7 @@ class Client:
         """The job without its result."""
         return self._ask(JobSummary, "GET", job_path(job), params={"result": "false"})
 
-    def jobs(self, status: Status | None = None) -> Iterator[JobSummary]:
+    def jobs(self, status: str | None = None) -> Iterator[JobSummary]:
         """Newest first."""
         query = {"status": status, "limit": "200"}
         while True:

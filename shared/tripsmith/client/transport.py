@@ -11,9 +11,9 @@ from urllib.parse import urlsplit
 
 import requests
 
+from tripsmith.client.wire import JobEvent
 from tripsmith.errors import Fault, RequestError, ServiceError
 from tripsmith.retry_after import retry_after_seconds
-from tripsmith.types.job import JobEvent
 
 FIRST_PAUSE_SECONDS = 0.2
 LONGEST_PAUSE_SECONDS = 5

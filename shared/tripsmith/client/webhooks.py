@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from tripsmith.errors import WebhookError
-from tripsmith.types.job import WebhookEvent
+from tripsmith.types import WebhookEvent
 
 SECRET_PREFIX = "whsec_"
 

@@ -4,16 +4,24 @@ import json
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from tripsmith.errors import Fault, PlanningError, RequestError, ServiceError, refusal
-from tripsmith.types.job import Job, JobSummary
+from tripsmith.types import Job, JobSummary
 
 JobOrId = str | JobSummary
 File = bytes | str | os.PathLike[str]
 
 _SERVER_FAULTS = ("internal_error", "worker_lost")
+
+
+class JobEvent(NamedTuple):
+    """`type` is `progress`, `plan` (`data` is a result) or `finished` (`data` is the job)."""
+
+    type: str
+    data: Any
+    id: str
 
 
 def unless_failed(job: Job) -> Job:

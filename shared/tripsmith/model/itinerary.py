@@ -147,24 +147,33 @@ class Itinerary(Written, frozen=True, kw_only=True):
     utilities: Utilities
     summary: Annotated[Summary, "The totals"]
     days: Annotated[tuple[PlannedDay, ...], "Every requested day, empty ones too"]
-    skipped: Annotated[tuple[Skipped, ...], "Each place left out, and why"]
+    skipped: Annotated[
+        tuple[Skipped, ...],
+        "Each place left out. Its `remedies` have a `day`, with `drop` or `add_minutes`",
+    ]
     hotel_alternatives: Annotated[
-        tuple[HotelAlternative, ...], "With one base from `hotels`: the next best"
+        tuple[HotelAlternative, ...],
+        "With one base from `hotels`: the next best, with `extra_travel_seconds` and `keeps_plan`",
     ] = ()
     warnings: Annotated[tuple[Warning, ...], "What was assumed, and what looks wrong"]
     changes: Annotated[
-        Changes | UnsetType, "After a revision: what was `added`, `removed` and `moved`"
+        Changes | UnsetType,
+        "After a revision: what was `added`, `removed` and `moved` (`from_day`, `to_day`)",
     ] = UNSET
     now: Annotated[Reached | UnsetType, "Of a trip under way: its `day`, `time` and `position`"] = (
         UNSET
     )
     revision: Annotated[
-        Lineage | UnsetType, "Its `number`, and what the next revision and calendars need"
+        Lineage | UnsetType, "After a revision: its `number`. The rest is for Tripsmith"
     ] = UNSET
 
 
 class Result(Itinerary, frozen=True, kw_only=True):
-    solver: Annotated[Search, "How the search went"]
+    solver: Annotated[
+        Search,
+        "`algorithm`, `approach`, `seed`, `iterations`, `seconds`, and `stopped_by`: `converged`, "
+        "`optimal`, `time_limit`, `cancelled`, or null while the search goes on",
+    ]
 
 
 class Evaluation(Itinerary, frozen=True, kw_only=True):

@@ -20,9 +20,10 @@ class Step(Shape, frozen=True):
     """A stretch of a day. A break inside a visit or a ride follows it, as a step of its own."""
 
     kind: Annotated[
-        Literal["travel", "free", "wait", StopKind], "A stop's own, or what leads to the stop"
+        Literal["travel", "free", "wait", StopKind],
+        "`place` or `break`, or the `travel`, `free` time or `wait` that leads to it",
     ]
-    start: Annotated[Clock, "Each by the clocks where it happens"]
+    start: Annotated[Clock, "By the clocks where it starts and ends"]
     end: Clock
     seconds: Annotated[int, "Its length, without the breaks inside it or a change of clocks"]
     stop: Annotated[

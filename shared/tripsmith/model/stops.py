@@ -20,7 +20,7 @@ Position = tuple[float, float]
 class Point(Written, frozen=True, kw_only=True):
     id: str
     name: str
-    lat: Annotated[float | None, "Null on a trip that has only a matrix"]
+    lat: Annotated[float | None, "Null where it is unknown, as for a break on the way"]
     lon: float | None
 
     @property
@@ -37,7 +37,7 @@ class Described(Point, frozen=True, kw_only=True):
 
     suggested: Annotated[bool, "Tripsmith added it, for `suggest`"] = False
     guessed: Annotated[tuple[str, ...], "The fields that its catalog only guessed"] = ()
-    tags: Annotated[tuple[str, ...], "The place's own"] = ()
+    tags: Annotated[tuple[str, ...], "From the request or its catalog"] = ()
     note: str | None = None
     url: str | None = None
     metadata: Mapping[str, Any] | None = None
@@ -60,14 +60,22 @@ class LegEnd(Point, frozen=True, kw_only=True):
 class Leg(Written, frozen=True, kw_only=True):
     """One walk or one vehicle, of a way that has several."""
 
-    mode: Annotated[str, "`foot`, or a vehicle such as `bus`, `tram` or `metro`"]
-    line: Annotated[str | None, "Null for a walk"] = None
+    mode: Annotated[
+        str,
+        "`foot`, `bus`, `tram`, `metro`, `train`, `ferry`, `coach`, `trolleybus`, `monorail`, "
+        "`funicular`, `cable_car`, or `transit` for any other",
+    ]
+    line: Annotated[str | None, "The route's short name, or else its long one. Null for a walk"] = (
+        None
+    )
     headsign: Annotated[str | None, "Where the vehicle is bound"] = None
-    origin: Annotated[LegEnd, "Where it begins and ends"] = field(name="from")
+    origin: Annotated[LegEnd, "Each with its `platform`. A stop's id is the feed's"] = field(
+        name="from"
+    )
     to: LegEnd
     depart: Annotated[Clock, "When it begins and ends"]
     arrive: Clock
-    meters: int
+    meters: Annotated[int, "Along the operator's shape, or from stop to stop without one"]
     stops: Annotated[int | UnsetType, "Rides only: how many stops it goes"] = UNSET
     agency: Annotated[str | UnsetType | None, "Rides only: the operator"] = UNSET
     color: Annotated[str | UnsetType | None, "Rides only: the line's, as #RRGGBB"] = UNSET
@@ -121,8 +129,8 @@ StopKind = Literal["place", "break"]
 
 
 class Stop(Described, frozen=True, kw_only=True):
-    kind: Annotated[StopKind, "A break is taken where the traveller already is"]
-    id: Annotated[str | None, "Null for a break"]  # type: ignore[assignment]
+    kind: Annotated[StopKind, "`place`, or a `break` where the traveller already is"]
+    id: Annotated[str | None, "A break has a name and no id"]  # type: ignore[assignment]
     travel_seconds: Annotated[int, "The way here"] = 0
     travel_mode: Mode | None = None
     travel_meters: Annotated[int | None, "Null where only a time is known"] = None
@@ -137,22 +145,23 @@ class Stop(Described, frozen=True, kw_only=True):
     ] = 0
     during: Annotated[
         Literal["visit", "ride"] | None,
-        "For a break inside the visit listed before it, or inside the ride to the next stop",
+        "A break's: inside the `visit` listed before it, or the `ride` to the next stop",
     ] = None
     meal: Annotated[str | None, "The name of the break that this visit replaces"] = None
-    cost: Annotated[Amount, "The place's own"] = 0
+    cost: Annotated[Amount, "The place's own. 0 and null for a break"] = 0
     rating: float | None = None
     booked: Annotated[bool, "Its start is fixed by `at`"] = False
     path: Annotated[
         str | None,
-        "In a region, once the plan is final: the way here, as an encoded polyline",
+        "In a region, once the plan is final: the way here as a polyline of precision 5, or null",
     ] = None
     legs: Annotated[
         tuple[Leg, ...] | UnsetType, "By public transport: the walks and vehicles of the way here"
     ] = UNSET
     nearby: Annotated[
         tuple[Nearby, ...] | UnsetType,
-        "In a region, once the plan is final: up to three places to eat near a break",
+        "In a region, once the plan is final: up to three places to eat near a break, with "
+        "`walk_meters` and `hours_known`",
     ] = UNSET
 
     @property

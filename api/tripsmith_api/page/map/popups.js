@@ -6,7 +6,6 @@ import { state, update } from "../trip/state.js";
 import { button } from "../view/controls.js";
 import { element, h } from "../view/dom.js";
 import { endOf } from "../view/spot.js";
-import { causeOf } from "../view/text.js";
 
 /** @typedef {[label: string, act: () => unknown]} Offer */
 
@@ -55,7 +54,7 @@ export function offerPlace(map, { kind, place, at }) {
   }
   const heading = [
     h("b", {}, h("bdi", {}, place.name)),
-    why && h("small", {}, `Left out. ${causeOf(why)}`),
+    why && h("small", {}, `Left out. ${why.cause}`),
   ];
   open(map, at, heading, offers);
 }

@@ -1,28 +1,24 @@
 // Draws each day's way: along the streets and lines where they are known, and else straight.
 
-import { visitsOf } from "../trip/request.js";
 import { dayColour } from "../trip/state.js";
 import { element, h } from "../view/dom.js";
-import { vehicleName } from "../view/ride.js";
+import { wayOf } from "../view/ride.js";
+
+/** @param {Stop | Api.DayEnd} point */
+const at = ({ lat, lon }) => (lat === null || lon === null ? [] : [L.latLng(lat, lon)]);
 
 /** @param {L.LayerGroup} layers @param {Result} result @param {number | null} shownDay */
 export function drawRoutes(layers, result, shownDay) {
   for (const day of result.days.filter((each) => (shownDay ?? each.day) === each.day)) {
-    const home = { ...day.to, path: day.return_path, legs: day.return_legs };
-    const stops = [...visitsOf(day), ...(day.open_end ? [] : [home])];
-    const line = [{ ...day.from, path: null }, ...stops].flatMap((stop) => [
-      ...decoded(stop.path),
-      ...(typeof stop.lat === "number" && typeof stop.lon === "number"
-        ? [L.latLng(stop.lat, stop.lon)]
-        : []),
-    ]);
+    const ways = day.steps.filter(({ kind }) => kind === "travel").map((step) => wayOf(step, day));
+    const line = ways.flatMap(({ from, path, to }) => [...at(from), ...decoded(path), ...at(to)]);
     const color = dayColour(day.day);
     L.polyline(line, { color: "#fff", weight: 7, opacity: 0.85, interactive: false }).addTo(layers);
     L.polyline(line, { color, weight: 3.5, interactive: false }).addTo(layers);
-    for (const leg of stops.flatMap(({ legs }) => legs ?? [])) {
-      if (leg.mode === "foot") continue;
+    for (const leg of ways.flatMap(({ legs }) => legs)) {
+      if (!leg.vehicle) continue;
       const path = decoded(leg.path);
-      const name = () => element(h("span", {}, `${vehicleName(leg)} toward ${leg.headsign}`));
+      const name = () => element(h("span", {}, `${leg.vehicle} toward ${leg.headsign}`));
       L.polyline(path, { color, weight: 8 }).bindTooltip(name, { sticky: true }).addTo(layers);
       const dashes = { color: "#fff", weight: 2, dashArray: "4 8", interactive: false };
       L.polyline(path, dashes).addTo(layers);

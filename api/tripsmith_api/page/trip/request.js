@@ -176,7 +176,8 @@ export function withHotel(trip, hotel) {
 }
 
 /** @param {Day} day */
-export const visitsOf = (day) => day.stops.filter(({ kind }) => kind === "place");
+export const visitsOf = (day) =>
+  /** @type {Visit[]} */ (day.stops.filter(({ kind }) => kind === "place"));
 
 /** Those visited, then those left out. @param {Result | null | undefined} result @returns {Place[]} */
 export const placesOf = (result) =>

@@ -7,12 +7,12 @@ import { h } from "./dom.js";
 import { icon } from "./icons.js";
 import { rideView } from "./ride.js";
 import { breakView, visitView } from "./stop.js";
-import { clock, dateText, distance, duration, facts, secondsOf, watchDuration } from "./text.js";
+import { clock, dateText, distance, duration, facts } from "./text.js";
 
 /** @param {Day} day @param {Result} result */
 export function dayView(day, result) {
   const { day: number, date, holiday, done } = day;
-  const isFree = !day.stops.length && !day.return_seconds;
+  const isFree = !day.steps.length;
   const when = date && dateText(date, { weekday: "long", day: "numeric", month: "long" });
   return h(
     "section.day",
@@ -37,7 +37,7 @@ export function dayView(day, result) {
 }
 
 /** @param {Day} day */
-function fullness({ day, busy_seconds: busy = 0, busy_limit_seconds: limit, walk_meters }) {
+function fullness({ day, busy_seconds: busy, busy_limit_seconds: limit, walk_meters }) {
   const text = facts(
     busy && `Busy ${duration(busy)}${limit ? ` of ${duration(limit)}` : ""}`,
     walk_meters && `${distance(walk_meters)} on foot`,
@@ -54,34 +54,14 @@ function fullness({ day, busy_seconds: busy = 0, busy_limit_seconds: limit, walk
 
 /** @param {Day} day @param {Result} result */
 function steps(day, result) {
-  /** @type {Child[]} */
-  const items = [endView("from", day.start, day.from.name)];
-  /** A break on the way is listed before its ride, and shown after it. @type {Child[]} */
-  let onTheWay = [];
-  let [here, visits] = [day.from, 0];
-  for (const stop of day.stops) {
-    if (stop.during) {
-      (stop.during === "ride" ? onTheWay : items).push(breakView(stop, day));
-      continue;
-    }
-    const { travel_seconds: seconds, travel_meters: meters, legs } = stop;
-    const mode = stop.travel_mode ?? result.travel_mode;
-    items.push(
-      rideView({ seconds, arrive: stop.arrive, meters, mode, legs, from: here, to: stop }),
-      onTheWay,
-      waits(stop),
-    );
-    onTheWay = [];
-    if (stop.kind === "place") here = stop;
-    items.push(
-      stop.kind === "place" ? visitView(stop, ++visits, day, result) : breakView(stop, day),
-    );
-  }
-  if (day.open_end) return items;
-  const { return_seconds: seconds, return_meters: meters, return_legs: legs } = day;
-  const mode = day.return_mode ?? result.travel_mode;
-  const home = rideView({ seconds, arrive: day.end, meters, mode, legs, from: here, to: day.to });
-  return [items, home, onTheWay, endView("to", day.end, day.to.name)];
+  let visits = 0;
+  const items = day.steps.map((step) => {
+    if (step.kind === "travel") return rideView(step, day);
+    if (step.kind === "place") return visitView(step, ++visits, day, result);
+    return step.kind === "break" ? breakView(step, day) : waitView(step);
+  });
+  const end = !day.open_end && endView("to", day.end, day.to.name);
+  return [endView("from", day.start, day.from.name), items, end];
 }
 
 /** @param {string} key @param {string} time @param {string | undefined} name */
@@ -94,20 +74,14 @@ const endView = (key, time, name) =>
     h("div", {}, h("bdi", {}, name)),
   );
 
-/** @param {Stop} stop */
-function waits({ arrive, start, free_seconds: free = 0, booked }) {
-  const wait = secondsOf(start) - secondsOf(arrive) - free;
-  const length = watchDuration(wait, start);
-  return [
-    free > 0 &&
-      h(
-        "li.step.free",
-        {},
-        h("time", {}, clock(arrive)),
-        h("span.mark"),
-        h("div", {}, h("b", {}, "Free time"), " ", h("small", {}, duration(free))),
-      ),
-    wait >= 60 &&
-      h("li.step.wait", {}, h("div", {}, booked ? `${length} early` : `Wait ${length}`)),
-  ];
+/** @param {Api.Step} step */
+function waitView({ kind, start, seconds, text }) {
+  if (kind === "wait") return seconds >= 60 && h("li.step.wait", {}, h("div", {}, text));
+  return h(
+    "li.step.free",
+    {},
+    h("time", {}, clock(start)),
+    h("span.mark"),
+    h("div", {}, h("b", {}, "Free time"), " ", h("small", {}, duration(seconds))),
+  );
 }

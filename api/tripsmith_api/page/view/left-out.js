@@ -8,7 +8,7 @@ import { state, update } from "../trip/state.js";
 import { button, iconButton } from "./controls.js";
 import { focusOn, h } from "./dom.js";
 import { reveal } from "./stop.js";
-import { causeOf, count, duration, listed } from "./text.js";
+import { count, duration, listed } from "./text.js";
 
 const SHOWN_AT_FIRST = 8;
 /** For these, the search can make room by leaving out something else. */
@@ -17,7 +17,7 @@ const FOR_WANT_OF_ROOM = ["no_room", "over_budget", "not_worth_it", "not_chosen"
 /** @param {Result} result */
 export function leftOutView(result) {
   const [missed, unused] = [missedWishes(result), result.skipped.filter((each) => each.suggested)];
-  const spare = unused.filter(({ remedies }) => remedies?.length);
+  const spare = unused.filter(({ remedies }) => remedies.length);
   return [
     missed.length > 0 && missedView(missed),
     spare.length > 0 &&
@@ -33,7 +33,7 @@ export function leftOutView(result) {
 /** @param {Skipped[]} missed */
 function missedView(missed) {
   /** @param {Skipped} place */
-  const rank = ({ remedies }) => (remedies?.length ? 0 : 1);
+  const rank = ({ remedies }) => (remedies.length ? 0 : 1);
   const places = [...missed].sort((one, other) => rank(one) - rank(other));
   const shown = state.showsAllLeftOut ? places : places.slice(0, SHOWN_AT_FIRST);
   const showAll = () => update({ showsAllLeftOut: true });
@@ -48,7 +48,7 @@ function missedView(missed) {
 
 /** @param {Skipped} place */
 function placeView(place) {
-  const { id, name, reason, remedies = [] } = place;
+  const { id, name, reason, remedies } = place;
   // A remedy is true of one plan, and so cannot wait behind another edit.
   const isStale = Boolean(state.progress);
   /** @param {() => Promise<Fault[]>} fit */
@@ -75,7 +75,7 @@ function placeView(place) {
   return h(
     "li.row",
     { key: id, ...pointsAt(id) },
-    h("div.about", {}, h("b", {}, h("bdi", {}, name)), h("small", {}, causeOf(place))),
+    h("div.about", {}, h("b", {}, h("bdi", {}, name)), h("small", {}, place.cause)),
     iconButton("edit", `Edit ${name}`, () => openPlace(listedPlace(id) ?? { id })),
     iconButton("remove", `Remove ${name}`, () => {
       focusOn("#left-out", { preventScroll: true });

@@ -115,8 +115,8 @@ function warnings(result) {
 }
 
 /** @param {Result} result */
-function otherHotels({ hotel_alternatives: others = [], days }) {
-  if (!others?.length) return null;
+function otherHotels({ hotel_alternatives: others, days }) {
+  if (!others.length) return null;
   const rows = others.map(({ id, name, extra_travel_seconds: extra, keeps_plan }) =>
     h(
       "li.row",
@@ -130,7 +130,7 @@ function otherHotels({ hotel_alternatives: others = [], days }) {
           {},
           facts(
             extra > 0 ? `${duration(extra)} more travel` : "No more travel",
-            keeps_plan === false && "the plan would change",
+            !keeps_plan && "the plan would change",
           ),
         ),
       ),

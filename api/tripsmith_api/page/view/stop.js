@@ -17,22 +17,13 @@ import { button, outsideLink } from "./controls.js";
 import { focusOn, h } from "./dom.js";
 import { startDrag } from "./drag.js";
 import { icon } from "./icons.js";
-import { capitalised, clock, distance, duration, facts, price, secondsOf } from "./text.js";
+import { capitalised, clock, distance, duration, facts, price } from "./text.js";
 
 /** @param {string} id */
 const stopSelector = (id) => `[data-stop="${CSS.escape(id)}"]`;
 
-/** @param {Stop} stop */
-const secondsAt = ({ start, end }) => secondsOf(end) - secondsOf(start);
-
-/** Less the breaks inside it, which follow it in the list. @param {Stop} visit @param {Day} day */
-function visitSeconds(visit, { stops }) {
-  let seconds = secondsAt(visit);
-  for (let next = stops.indexOf(visit) + 1; stops[next]?.during === "visit"; next++) {
-    seconds -= secondsAt(stops[next]);
-  }
-  return seconds;
-}
+/** @param {Api.Step} step @param {Day} day */
+const stopOf = (step, day) => /** @type {Visit} */ (day.stops[Number(step.stop)]);
 
 /** Focus follows the stop to its new day. @param {string} id @param {number} day */
 async function move(id, day) {
@@ -47,13 +38,14 @@ export function reveal(id) {
   stop?.closest("li")?.scrollIntoView({ block: "nearest" });
 }
 
-/** @param {Stop} stop @param {number} number @param {Day} day @param {Result} result */
-export function visitView(stop, number, day, result) {
-  const { id, name, cost, rating, guessed = [] } = stop;
+/** @param {Api.Step} step @param {number} number @param {Day} day @param {Result} result */
+export function visitView(step, number, day, result) {
+  const stop = stopOf(step, day);
+  const { id, name, cost, rating, guessed } = stop;
   const isOpen = state.selected === id;
   const about = facts(
-    stop.tags?.[0] && capitalised(stop.tags[0]),
-    `${guessed.includes("visit_minutes") ? "about " : ""}${duration(visitSeconds(stop, day))}`,
+    stop.tags[0] && capitalised(stop.tags[0]),
+    `${guessed.includes("visit_minutes") ? "about " : ""}${duration(step.seconds)}`,
     rating && `★ ${rating}`,
     cost && `cost ${price(cost, result.currency)}`,
     guessed.includes("opening_hours") && "hours unknown",
@@ -106,7 +98,7 @@ export function visitView(stop, number, day, result) {
   );
 }
 
-/** @param {Stop} stop @param {Result} result */
+/** @param {Visit} stop @param {Result} result */
 function badges({ id, booked, meal }, { changes }) {
   const { day, at, must_visit } = described(listedPlace(id) ?? { id });
   const moved = changes?.moved.find((each) => each.id === id);
@@ -122,10 +114,10 @@ function badges({ id, booked, meal }, { changes }) {
   ];
 }
 
-/** @param {Stop} stop @param {Day} day @param {Result} result */
+/** @param {Visit} stop @param {Day} day @param {Result} result */
 function actions({ id, name, url, end, guessed }, { day }, result) {
   const place = listedPlace(id) ?? { id };
-  const hours = !guessed?.includes("opening_hours") && described(place).opening_hours;
+  const hours = !guessed.includes("opening_hours") && described(place).opening_hours;
   const isPinned = Boolean(place.day);
   const moves = result.days
     .filter((other) => other.day !== day)
@@ -163,14 +155,16 @@ function actions({ id, name, url, end, guessed }, { day }, result) {
   );
 }
 
-/** @param {Stop} stop @param {Day} day */
-export function breakView(stop, { day }) {
-  const during = { visit: "during the visit", ride: "on the way" }[stop.during ?? ""];
+/** @param {Api.Step} step @param {Day} day */
+export function breakView(step, day) {
+  const stop = stopOf(step, day);
+  const during = stop.during && { visit: "during the visit", ride: "on the way" }[stop.during];
   const nearby = (stop.nearby ?? []).map((place) => {
     const { id, name, walk_meters } = place;
     const eatThere = () => {
       learnRows([place]);
-      const change = (/** @type {Trip} */ trip) => withPlace(trip, { id, meal: stop.name, day });
+      const change = (/** @type {Trip} */ trip) =>
+        withPlace(trip, { id, meal: stop.name, day: day.day });
       edit({ change, id, done: `${stop.name} is at ${name}.` });
     };
     return button([h("bdi", {}, name), " ", h("small", {}, distance(walk_meters))], eatThere, {
@@ -187,7 +181,7 @@ export function breakView(stop, { day }) {
       {},
       h("b", {}, h("bdi", {}, stop.name)),
       " ",
-      h("small", {}, facts(duration(secondsAt(stop)), during)),
+      h("small", {}, facts(duration(step.seconds), during)),
       nearby.length > 0 && h("div.chips.nearby", { role: "group", "aria-label": "Nearby" }, nearby),
     ),
   );

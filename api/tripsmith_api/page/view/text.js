@@ -1,4 +1,4 @@
-// How the page writes times, lengths, distances and lists. It agrees with the exports.
+// How the page writes times, lengths, distances and lists that a result does not word.
 
 const MOST_LISTED = 4;
 // A format takes far longer to make than to use.
@@ -16,12 +16,6 @@ const FIELD_NAMES = {
   max_hotel_changes: "the most changes of hotel",
 };
 
-/** @param {string} time `HH:MM:SS`, which may pass 24:00:00. */
-export function secondsOf(time) {
-  const [hours, minutes, seconds = 0] = time.split(":").map(Number);
-  return hours * 3600 + minutes * 60 + seconds;
-}
-
 /** Such as 09:05, or 01:30+1 after midnight. @param {string} time */
 export function clock(time) {
   const hours = Number.parseInt(time, 10);
@@ -36,11 +30,6 @@ export function duration(seconds) {
   if (!hours) return `${minutes} min`;
   return minutes ? `${hours} h ${minutes} min` : `${hours} h`;
 }
-
-/** Between the minutes that a watch shows, so that a day adds up as it is printed.
- * @param {number} seconds @param {string} end */
-export const watchDuration = (seconds, end) =>
-  duration(Math.max(Math.ceil((seconds - (secondsOf(end) % 60)) / 60), 1) * 60);
 
 /** @param {number} meters */
 export function distance(meters) {
@@ -92,9 +81,3 @@ export const plain = (message) =>
     .replace(/"([^"]*)" \(id "[^"]*"\)/g, "$1")
     .replace(/(cannot be) \([a-z_]+\)\./g, "$1.")
     .replace(/`([^`]*)`/g, (_, name) => FIELD_NAMES[name] ?? name.replace(/[_.]/g, " "));
-
-/** A want of room is said in general and then, where it is known, in particular. @param {Skipped} place */
-export function causeOf({ reason, message }) {
-  const particular = reason === "no_room" && message.match(/\. (.+)/s)?.[1];
-  return plain(particular || message);
-}
