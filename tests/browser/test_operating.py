@@ -144,8 +144,13 @@ def test_flower_tells_what_became_of_each_job(service, page):
     for job_id in queued:
         service.cancel(job_id)
     os.kill(solving_pid(service, killed), signal.SIGKILL)
+    eventually(lambda: service.flower.get(f"/api/task/info/{killed}").json()["retries"] == 1)
+    row(killed, "STARTED")
     service.cancel(killed)
     row(killed, "REVOKED", "cancelled")
+    workers = service.flower.get("/workers?json=1").json()["data"]
+    assert sorted(each["hostname"].partition("-")[0] for each in workers) == ["express", "solver"]
+    assert sum(each.get("task-retried", 0) for each in workers) == 1
     row(deleted, "REVOKED", "deleted")
     page.goto(f"{service.flower.url}/task/{failed['id']}")
     expect(page.locator("dl")).to_contain_text(failed["error"]["message"])

@@ -57,7 +57,7 @@ def mirror_tasks(redis: Redis, on_event: Callable[[Event], None]) -> None:
 def _news(before: Job | None, job: Job) -> Iterator[Event]:
     is_new_start = job.started_at != (before and before.started_at)
     was_running = before is not None and before.status == "running"
-    if before is None:
+    if before is None and not job.started_at:
         yield _event("sent", job, job.created_at.timestamp())
     if job.started_at and is_new_start:
         if was_running:

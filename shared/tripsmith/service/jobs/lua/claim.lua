@@ -1,6 +1,5 @@
 #!lua flags=allow-oom
 redis.call('HDEL', key('calls'), args.queue)
-publish(WAITING_CHANNEL, '')
 local id = next_job_id(args.queue)
 if not id then return nil end
 
@@ -12,4 +11,5 @@ update(job, {token = args.token, attempts = job.attempts + 1, started_ms = now_m
 update(job, {worker = args.worker or false})
 redis.call('ZADD', key('leases'), now_ms + args.lease_ms, id)
 if job.length == 'long' then redis.call('HSET', key('long_solves'), id, 1) end
+if redis.call('EXISTS', key('turns')) == 1 then publish(WAITING_CHANNEL, '') end
 return stored_whole(job, true)
