@@ -25,7 +25,7 @@ Schema = dict[str, Any]
 _SENT = ("Request", "Evaluate", "Revision")
 _RECEIVED = (
     *("Itinerary", "Result", "Evaluation", "RevisedResult", "JobSummary", "Job", "Event"),
-    *("Share", "CatalogSummary", "Catalog", "FoundPlace"),
+    *("JobList", "Share", "CatalogSummary", "Catalog", "FoundPlace"),
 )
 _PYTHON_NAMES = {"Evaluate": "EvaluationRequest", "Event": "WebhookEvent", "Warning": "Notice"}
 _PYTHON = {"string": "str", "integer": "int", "number": "float", "boolean": "bool", "null": "None"}

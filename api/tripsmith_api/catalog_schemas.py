@@ -1,6 +1,6 @@
 """Catalogs on the wire, and the options for reading an upload."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from marshmallow import Schema, ValidationError, fields, validate
 
@@ -14,6 +14,7 @@ from tripsmith.shapes import Shape, Written
 
 
 class CatalogPlaceSchema(PlaceSchema):
+    id: Any = fields.String(required=True)  # A request may also give a number.
     name = Text(500, required=True)
 
 

@@ -4,12 +4,7 @@ from marshmallow import Schema, fields, validate
 
 from tripsmith.model.itinerary import Result
 from tripsmith.service.jobs.job import FINAL_STATUSES, JobSummary
-from tripsmith.shapes import schema_of
-
-
-def _about(description: str) -> dict[str, str]:
-    return {"description": description}
-
+from tripsmith.shapes import Written, schema_of
 
 JobSummarySchema = schema_of(JobSummary)
 
@@ -18,7 +13,7 @@ class JobSchema(JobSummarySchema):  # type: ignore[misc,valid-type]
     result = fields.Nested(
         schema_of(Result),
         allow_none=True,
-        metadata=_about("The best plan so far. Left out only with `?result=false`"),
+        metadata={"description": "The best plan so far. Left out only with `?result=false`"},
     )
 
 
@@ -26,10 +21,10 @@ class EventSchema(Schema):
     type = fields.String(
         required=True, validate=validate.OneOf([f"job.{status}" for status in FINAL_STATUSES])
     )
-    timestamp = fields.DateTime(required=True, metadata=_about("When the job finished"))
+    timestamp = fields.DateTime(required=True, metadata={"description": "When the job finished"})
     data = fields.Nested(JobSchema, required=True)
 
 
-class JobListSchema(Schema):
-    jobs = fields.List(fields.Nested(JobSummarySchema), required=True)
-    next_cursor = fields.String(required=True, allow_none=True)
+class JobList(Written, frozen=True):
+    jobs: list[JobSummary]
+    next_cursor: str | None

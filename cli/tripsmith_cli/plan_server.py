@@ -55,7 +55,9 @@ class Server:
             names = ", ".join(each["name"] for each in self._client.catalogs())
             detail = f"is not among the server's: {names}"
             raise FileError.about(f"the catalog {json.dumps(name)}", detail) from None
-        places, hotels = ({row["id"]: row for row in found[role]} for role in ("places", "hotels"))
+        places, hotels = (
+            {row["id"]: dict(row) for row in rows} for rows in (found["places"], found["hotels"])
+        )
         origins = {id_: f"the catalog's {json.dumps(id_)}" for id_ in places | hotels}
         draft.catalog = Catalog(name, places, hotels, origins=origins)
         draft.is_region = bool(found.get("region"))

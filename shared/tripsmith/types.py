@@ -524,6 +524,11 @@ class WebhookEvent(TypedDict):
     data: Job
 
 
+class JobList(TypedDict):
+    jobs: list[JobSummary]
+    next_cursor: str | None
+
+
 class Share(TypedDict):
     url: str
     path: str
@@ -555,7 +560,7 @@ class CatalogSummary(TypedDict):
 
 
 class CatalogPlace(TypedDict):
-    id: str | int
+    id: str
     name: str
     lat: NotRequired[float]
     lon: NotRequired[float]

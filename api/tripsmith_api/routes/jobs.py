@@ -12,7 +12,7 @@ from werkzeug.http import generate_etag
 from tripsmith.example import example_request
 from tripsmith.request.schema import RequestSchema
 from tripsmith.service.jobs.job import STATUSES, to_json
-from tripsmith.shapes import Shape, encode
+from tripsmith.shapes import Shape, encode, schema_of
 from tripsmith_api.bodies import json_body
 from tripsmith_api.context import found, jobs, no_such_job, service
 from tripsmith_api.headers import IDEMPOTENCY_KEY, PREFER, idempotency
@@ -21,7 +21,7 @@ from tripsmith_api.openapi import takes_json
 from tripsmith_api.problems import Problem
 from tripsmith_api.queries import query, takes_query
 from tripsmith_api.replies import json_reply
-from tripsmith_api.schemas import JobListSchema, JobSchema
+from tripsmith_api.schemas import JobList, JobSchema
 from tripsmith_api.submitting import LOCATION, accept_job, wait_as_preferred
 from tripsmith_api.waiting import NoRoomError
 
@@ -58,15 +58,14 @@ def submit_job() -> Response:
 
 @blueprint.get("/jobs")
 @takes_query(ListQuery)
-@blueprint.response(200, JobListSchema)
+@blueprint.response(200, schema_of(JobList))
 def list_jobs() -> Response:
     """List your jobs, newest first and without their results."""
     asked = query(ListQuery)
     limit, before = asked.limit, int(asked.cursor) if asked.cursor else None
     newest = jobs().newest(limit + 1, asked.status, before)
     cursor = str(newest[limit - 1].position) if len(newest) > limit else None
-    page = {"jobs": [job.summary() for job in newest[:limit]], "next_cursor": cursor}
-    return json_reply(encode(page))
+    return json_reply(JobList([job.summary() for job in newest[:limit]], cursor))
 
 
 @blueprint.get("/jobs/<job_id>")

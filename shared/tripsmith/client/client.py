@@ -24,9 +24,13 @@ from tripsmith.client.wire import (
 )
 from tripsmith.errors import ServiceError
 from tripsmith.types import (
+    Catalog,
+    CatalogSummary,
     Evaluation,
     EvaluationRequest,
+    FoundPlace,
     Job,
+    JobList,
     JobSummary,
     Notice,
     Request,
@@ -41,7 +45,6 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 Body = Mapping[str, Any]
-_Members = dict[str, Any]
 
 _WAIT_SECONDS = 30
 _POLL_SECONDS = 0.25
@@ -132,15 +135,15 @@ class Client:
         """Newest first."""
         query = {"status": status, "limit": "200"}
         while True:
-            page = self._ask(_Members, "GET", "/v1/jobs", params=query)
+            page = self._ask(JobList, "GET", "/v1/jobs", params=query)
             yield from page["jobs"]
             if not page["next_cursor"]:
                 return
             query["cursor"] = page["next_cursor"]
 
-    def request(self, job: JobOrId) -> dict[str, Any]:
+    def request(self, job: JobOrId) -> Request:
         """The job's request as it was sent, less the webhook's secret."""
-        return self._ask(_Members, "GET", f"{job_path(job)}/request")
+        return self._ask(Request, "GET", f"{job_path(job)}/request")
 
     def cancel(self, job: JobOrId) -> Job:
         """Stop the job, which keeps its best plan."""
@@ -167,20 +170,20 @@ class Client:
         self._transport.call("DELETE", f"{job_path(job)}/share")
 
     def shares(self) -> list[Share]:
-        return list(self._ask(_Members, "GET", "/v1/shares")["shares"])
+        return self._ask(dict[str, list[Share]], "GET", "/v1/shares")["shares"]
 
     def validate(self, request: Request | Body) -> list[Notice]:
         """The request's warnings. It raises what `submit` would, and stores nothing."""
-        return list(self._ask(_Members, "POST", "/v1/validate", request)["warnings"])
+        return self._ask(dict[str, list[Notice]], "POST", "/v1/validate", request)["warnings"]
 
     def evaluate(self, request: EvaluationRequest | Body) -> Evaluation:
         return self._ask(Evaluation, "POST", "/v1/evaluate", request)
 
-    def catalogs(self) -> list[dict[str, Any]]:
-        return list(self._ask(_Members, "GET", "/v1/catalogs")["catalogs"])
+    def catalogs(self) -> list[CatalogSummary]:
+        return self._ask(dict[str, list[CatalogSummary]], "GET", "/v1/catalogs")["catalogs"]
 
-    def catalog(self, name: str) -> dict[str, Any]:
-        return self._ask(_Members, "GET", catalog_path(name))
+    def catalog(self, name: str) -> Catalog:
+        return self._ask(Catalog, "GET", catalog_path(name))
 
     def search_catalog(
         self,
@@ -190,16 +193,15 @@ class Client:
         near: tuple[float, float] | None = None,
         tags: Sequence[str] = (),
         limit: int | None = None,
-    ) -> list[dict[str, Any]]:
+    ) -> list[FoundPlace]:
         query = {
             "q": q,
             "near": near and f"{near[0]},{near[1]}",
             "tags": (tags if isinstance(tags, str) else ",".join(tags)) or None,
             "limit": limit,
         }
-        return list(
-            self._ask(_Members, "GET", f"{catalog_path(name)}/search", params=query)["places"]
-        )
+        path = f"{catalog_path(name)}/search"
+        return self._ask(dict[str, list[FoundPlace]], "GET", path, params=query)["places"]
 
     def put_catalog(
         self,
@@ -209,11 +211,11 @@ class Client:
         hotels: File | None = None,
         travel_seconds: File | None = None,
         **hints: str | bool,
-    ) -> dict[str, Any]:
+    ) -> Catalog:
         """Upload files, by path or as bytes. `hints` are the route's query, such as `encoding`."""
         given = {"places": places, "hotels": hotels, "travel_seconds": travel_seconds}
         files = {role: upload(role, file) for role, file in given.items() if file is not None}
-        return self._ask(_Members, "PUT", catalog_path(name), files=files, params=hints)
+        return self._ask(Catalog, "PUT", catalog_path(name), files=files, params=hints)
 
     def delete_catalog(self, name: str) -> None:
         self._transport.call("DELETE", catalog_path(name))
