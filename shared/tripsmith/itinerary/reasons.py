@@ -15,7 +15,7 @@ from tripsmith.model.trip import Trip
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.objective import objective_name
 from tripsmith.rules.plan import LEFT_OUT
-from tripsmith.rules.reordering import Orders, day_in_some_order
+from tripsmith.rules.reordering import LEAST_STEPS, USUAL_STEPS, Orders, day_in_some_order
 
 NO_ROOM, _NOT_WORTH_IT, _NOT_CHOSEN = map(reason, ("no_room", "not_worth_it", "not_chosen"))
 _UNCHECKED = reason("not_chosen.unchecked")
@@ -65,7 +65,8 @@ class Reasons:
         if objective_name(problem) not in ("balanced", "selective"):
             return
         checker.trip(routes)
-        orders = new(Orders)
+        orders, effort = new(Orders), self._trip.solver.parameters.get("effort", 1)
+        orders.most_steps = max(round(USUAL_STEPS * effort), LEAST_STEPS)
         for place in takewhile(lambda _: not deadline.has_passed(), places):
             if (day := day_in_some_order(checker.data, checker.plan, orders, place)) >= 0:
                 order = orders.found[: len(routes[day]) + 1].tolist()

@@ -14,14 +14,14 @@ from tripsmith.rules.plan import STOP_SLOTS, Plan, insert, remove
 from tripsmith.rules.timing import advance
 from tripsmith.rules.trip import may_add
 
-MOST_STEPS = 30_000
-"""For one place and day. The orders nearest to the day's own are tried first."""
+LEAST_STEPS, USUAL_STEPS = 2_000, 30_000
 
 Stops = Annotated[NDArray[np.int32], STOP_SLOTS]
 
 
 class Orders(Struct):
-    steps: int
+    most_steps: int
+    """For one place and day. The orders nearest to the day's own are tried first."""
     least: PlaceLanes
     """The seconds of each stop's visit and of the shortest ride to it."""
     close: PlaceLanes
@@ -70,7 +70,7 @@ def _may_finish(
 def _has_order(data: Data, plan: Plan, orders: Orders, day: int, deadline: int) -> bool:
     """Depth first, by exchanges that are all undone in the end."""
     route, rest, is_found = plan.routes[day], _bound(data, plan, orders, day), False
-    stops, taken_from, stop_at = route.stops, orders.taken_from, orders.steps + MOST_STEPS
+    stops, taken_from, steps = route.stops, orders.taken_from, 0
     position, taken_from[1] = int(data.days[day].start + rest <= deadline), 0
     while position:
         other = taken_from[position]
@@ -78,10 +78,10 @@ def _has_order(data: Data, plan: Plan, orders: Orders, day: int, deadline: int) 
             rest += int(orders.least[stops[position]])
             stops[position], stops[other] = stops[other], stops[position]
         other = taken_from[position] = other + 1
-        if other > route.count or is_found or orders.steps > stop_at:
+        if other > route.count or is_found or steps > orders.most_steps:
             position -= 1
             continue
-        orders.steps += 1
+        steps += 1
         stops[position], stops[other] = stops[other], stops[position]
         rest -= int(orders.least[stops[position]])
         if not _may_finish(data, plan, orders, day, position, rest, deadline):
