@@ -144,7 +144,8 @@ def _lengthenings(
     def needed(day: int, place: int) -> Lengthen | None:
         if not (tried := longer.with_place(day, tuple(routes[day]), place)):
             return None
-        end = None if planned.is_in_time(day, tried.route) else tried.end
+        is_in_time = tried.end <= problem.days[day].end or planned.is_in_time(day, tried.route)
+        end = None if is_in_time else tried.end
         return lengthening(problem, day, tried.route, end, tried.busy_seconds)
 
     days = sorted(planned.days, key=planned.overload)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import update_wrapper
+from operator import attrgetter
 from typing import Any, TypeVar, cast
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -18,8 +19,8 @@ class Kernel:
         self.dispatcher: Any = None
         """It owns the machine code, and Numba refers to it only weakly."""
 
-    def __call__(self, *arguments: Any) -> Any:
-        return self.run(*arguments)
+    __call__ = property(attrgetter("run"))
+    """A method would add a Python frame to every call."""
 
 
 KERNELS: list[Kernel] = []

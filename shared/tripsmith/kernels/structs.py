@@ -5,13 +5,14 @@ single pointer and knows its shapes when compiling, which keeps both calls and c
 Arrays are sized for the largest request; pages that a small trip never touches cost nothing.
 """
 
+import ctypes
 import mmap
-import struct
 from collections.abc import Sequence
 from functools import cache, cached_property
 from typing import Annotated, Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import numpy as np
+from numpy.ctypeslib import as_ctypes_type
 from numpy.typing import NDArray
 
 S = TypeVar("S", bound="Struct")
@@ -30,7 +31,7 @@ def new(kind: type[S]) -> S:
     dtype = dtype_of(cast(Any, kind))
     # NumPy would ask for huge pages, and clearing those takes longer than a small search.
     pages = mmap.mmap(-1, dtype.itemsize, access=mmap.ACCESS_COPY)
-    return cast(S, _view_class(dtype)(memoryview(pages)))
+    return cast(S, _view(dtype, memoryview(pages)))
 
 
 def zero(target: Struct) -> None:
@@ -56,14 +57,18 @@ def records(structs: Sequence[Struct]) -> NDArray[np.void]:
     return np.frombuffer(views.buffer, f"V{views.dtype.itemsize}")
 
 
-class View:
+class View(ctypes.Structure):
     """A struct as Python sees it. A NumPy record would take microseconds for each field."""
 
     names: tuple[str, ...]
+    data: memoryview
+    """Numba takes a record's memory from the attribute of this name."""
 
-    def __init__(self, buffer: memoryview) -> None:
-        self.data = buffer
-        """Numba takes a record's memory from the attribute of this name."""
+
+def _view(dtype: np.dtype[Any], buffer: memoryview) -> View:
+    view = _view_class(dtype).from_buffer(buffer)
+    view.data = buffer
+    return view
 
 
 class _Views(dict[int, View]):
@@ -72,29 +77,29 @@ class _Views(dict[int, View]):
 
     def __missing__(self, index: int) -> View:
         size = self.dtype.itemsize
-        self[index] = _view_class(self.dtype)(self.buffer[int(index) * size :][:size])
+        self[index] = _view(self.dtype, self.buffer[int(index) * size :][:size])
         return self[index]
 
 
 @cache
 def _view_class(dtype: np.dtype[Any]) -> type[View]:
-    fields = {name: _accessor(*field[:2]) for name, field in (dtype.fields or {}).items()}
-    return type("View", (View,), fields | {"names": dtype.names})
+    scalars: list[tuple[str, Any]] = []
+    parts, size = {}, 0
+    for name, (field, offset, *_) in (dtype.fields or {}).items():
+        if field.shape or field.names:
+            parts[name] = _part(field, offset)
+        else:
+            scalars += ("", ctypes.c_byte * (offset - size)), (name, as_ctypes_type(field))
+            size = offset + field.itemsize
+    return type("View", (View,), {"_fields_": scalars, "names": dtype.names, **parts})
 
 
-def _accessor(dtype: np.dtype[Any], offset: int) -> Any:
-    if not dtype.shape and not dtype.names:
-        form = struct.Struct(dtype.char)
-        return property(
-            lambda view: form.unpack_from(view.data, offset)[0],
-            lambda view, value: form.pack_into(view.data, offset, value),
-        )
-
+def _part(dtype: np.dtype[Any], offset: int) -> Any:
     def part(view: View) -> Any:
         buffer = view.data[offset : offset + dtype.itemsize]
         if not dtype.base.names:
             return np.ndarray(dtype.shape, dtype.base, buffer)
-        return _Views(buffer, dtype.base) if dtype.shape else _view_class(dtype)(buffer)
+        return _Views(buffer, dtype.base) if dtype.shape else _view(dtype, buffer)
 
     return cached_property(part)
 
