@@ -16,37 +16,31 @@ from benchmarks.report import markdown_table, publish, update_page, updates_docs
 from tests.support.files import collection, feature, kml, placemark, workbook
 
 _MEASURER = """
-import json, sys, time
+import json, pickle, sys, time
 from tripsmith.files.source import Source
-try:
-    from tripsmith.catalogs.loading import read_catalog
-    from tripsmith.model.trip import Trip
-    from tripsmith.planning.build import build_problem
-    from tripsmith.planning.resolve import resolve
-    opened = Trip.from_stored
-except ImportError:
-    opened = dict
-    from tripsmith.catalogs.reading import read_catalog
-    from tripsmith.request.build import build_problem
-    from tripsmith.request.resolve import resolve
+from tripsmith.catalogs.loading import read_catalog
+from tripsmith.planning.build import build_problem
+from tripsmith.planning.resolve import resolve
 
 def work(path):
     data = open(path, "rb").read()
+    start = time.process_time()
     if sys.argv[1] == "file":
-        return read_catalog("places", Source("places", data))
-    if sys.argv[1] == "worker":
-        return build_problem(opened(json.load(open(path + ".trip"))))
-    trip = resolve(json.loads(data), None).trip
-    stop = time.process_time()
-    json.dump(trip, open(path + ".trip", "w"))
-    return stop
+        read_catalog("places", Source("places", data))
+    elif sys.argv[1] == "worker":
+        trip = pickle.load(open(path + ".trip", "rb"))
+        build_problem(trip)
+    else:
+        trip = resolve(json.loads(data), None).trip
+        seconds = time.process_time() - start
+        pickle.dump(trip, open(path + ".trip", "wb"))
+        return seconds
+    return time.process_time() - start
 
 work(sys.argv[2])
-start = time.process_time()
-stop = work(sys.argv[3])
-print((stop if isinstance(stop, float) else time.process_time()) - start)
+print(work(sys.argv[3]))
 """
-"""It warms up on a small input, and runs on version 1.0.0's layout too."""
+"""It warms up on a small input."""
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 

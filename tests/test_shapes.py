@@ -4,12 +4,12 @@ import msgspec
 import pytest
 from marshmallow import ValidationError, fields, validate
 
-from tripsmith.shapes import Clock, Duration, Shape, from_json, schema_of, to_json
+from tripsmith.shapes import Clock, Shape, from_json, schema_of, to_json
 
 
 class Visit(Shape, frozen=True, kw_only=True):
     start: Annotated[Clock, "When it begins"] = msgspec.field(name="from")
-    seconds: Duration = msgspec.field(name="minutes")
+    minutes: float
     mode: Literal["foot", "car"] | None
     stars: Annotated[int, fields.Integer(validate=validate.Range(1, 5))] = 3
 
@@ -19,7 +19,7 @@ class Outing(Shape, frozen=True):
 
 
 def test_a_shape_is_written_in_a_clients_units_and_read_back():
-    outing = Outing((Visit(start=Clock(91_830), seconds=Duration(90), mode=None),))
+    outing = Outing((Visit(start=Clock(91_830), minutes=1.5, mode=None),))
     plain = {"visits": [{"from": "25:30:30", "minutes": 1.5, "mode": None}]}
     assert to_json(outing) == plain
     assert from_json(Outing, plain) == outing

@@ -28,7 +28,7 @@ def raw_body() -> bytes:
         raise Problem(400, "bad_request", "The body was cut short or badly chunked.") from None
     if is_too_large:
         detail = f"The body is larger than the limit of {MAX_BODY_BYTES // 2**20} MB."
-        raise RequestError([Fault("", detail)], "body_too_large")
+        raise RequestError([Fault("", detail, "over_limit")], "body_too_large")
     return body.getvalue()
 
 
@@ -48,10 +48,11 @@ def _check_counts(body: bytes) -> None:
     lists = bare.count(b"[")
     if strings + lists + bare.count(b"{") > MAX_JSON_PARTS:
         parts = "objects, lists, keys and strings"
-        raise refusal("", f"A request may hold at most {MAX_JSON_PARTS:,} {parts}.")
+        raise refusal("", f"A request may hold at most {MAX_JSON_PARTS:,} {parts}.", "over_limit")
     most_cells = lists**2 if b'"matrix"' in body else 0
     if bare.count(b",") > MAX_JSON_VALUES + most_cells:
-        raise refusal("", f"A request may hold {MAX_JSON_VALUES:,} values besides a square matrix.")
+        detail = f"A request may hold {MAX_JSON_VALUES:,} values besides a square matrix."
+        raise refusal("", detail, "over_limit")
 
 
 def discard_unread_body() -> None:

@@ -1,6 +1,6 @@
 """Catalogs on the wire, and the options for reading an upload."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from marshmallow import Schema, ValidationError, fields, validate
 
@@ -13,8 +13,8 @@ from tripsmith.service.catalog_summary import CatalogSummary
 from tripsmith.shapes import Shape, Written
 
 
-class CatalogPlaceSchema(PlaceSchema):
-    id: Any = fields.String(required=True)  # A request may also give a number.
+class CatalogPlaceSchema(PlaceSchema):  # type: ignore[misc, valid-type]
+    id = fields.String(required=True)  # A request may also give a number.
     name = Text(500, required=True)
 
 
@@ -34,8 +34,8 @@ class CatalogList(Written, frozen=True):
     broken: Annotated[list[BrokenCatalog], "The operator's catalogs that cannot be read"]
 
 
-class UploadedPlaceSchema(PlaceSchema):
-    id = Id("The name by default")
+class UploadedPlaceSchema(PlaceSchema):  # type: ignore[misc, valid-type]
+    id = Id(description="The name by default")
 
 
 class CatalogUploadSchema(Schema):

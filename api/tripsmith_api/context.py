@@ -8,8 +8,9 @@ from redis import Redis
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.model.catalog import Catalog
 from tripsmith.service.catalog_store import CatalogStore
+from tripsmith.service.jobs.inputs import Inputs
 from tripsmith.service.jobs.job import Job
-from tripsmith.service.jobs.store import JobStore
+from tripsmith.service.jobs.store import JobStore, Webhook
 from tripsmith.service.settings import Settings
 from tripsmith_api.problems import Problem
 from tripsmith_api.waiting import Watcher
@@ -73,3 +74,12 @@ def found(job: Job | None) -> Job:
 
 def no_such_job() -> Problem:
     return Problem(404, "job_not_found", "There is no such job. It may have expired.")
+
+
+def kept_inputs(job_id: str) -> tuple[Inputs, Webhook | None]:
+    if (found := jobs().inputs(job_id)) is None:
+        raise no_such_job()
+    if not found[0].are_kept:
+        detail = "This job was stored by Tripsmith 1.0, which did not keep requests. Send it again."
+        raise Problem(409, "request_not_kept", detail)
+    return found

@@ -1,14 +1,17 @@
-"""Turns a request's body into what the job store keeps."""
+"""Turns a spec into what the job store keeps."""
 
 import threading
 from concurrent.futures import Future
 from contextlib import suppress
-from functools import cache
 from typing import Any
 
-from tripsmith.errors import Fault, RequestError
-from tripsmith.model.catalog import Catalog
-from tripsmith.planning.resolve import Submission, resolve
+from msgspec.structs import replace
+
+from tripsmith.errors import Fault, RequestError, refusal
+from tripsmith.model.trip import Trip
+from tripsmith.planning.resolve import resolve
+from tripsmith.request.spec import TripSpec, WebhookSpec
+from tripsmith.revisions.basis import Basis
 from tripsmith.service.addresses import (
     ForbiddenTargetError,
     parse_target,
@@ -25,37 +28,34 @@ SHORT_PLACES = 200
 LOOKUP_SECONDS = 1
 
 
-def make_job_spec(body: Any) -> JobSpec:
-    find_once = cache(find_catalog)
-    submission = resolve(body, find_once, Roads.from_environment())
-    return job_spec(submission, body, find_once(body["catalog"]) if body.get("catalog") else None)
+def checked_job(body: object) -> tuple[JobSpec, Trip]:
+    spec, trip = resolve(body, find_catalog, Roads.from_environment())
+    return job_spec(spec, body), trip
 
 
-def job_spec(submission: Submission, body: dict[str, Any], catalog: Catalog | None) -> JobSpec:
-    webhook = None
-    if submission.webhook:
-        url, secret = submission.webhook["url"], submission.webhook.get("secret")
-        if secret and not is_usable_secret(secret):
-            detail = f"Must be {SECRET_FORM}. Leave it out to have one made."
-            raise RequestError([Fault("/webhook/secret", detail)])
-        _check_target(url)
-        webhook = Webhook(url, secret or new_secret(), is_secret_new=not secret)
-    return JobSpec(
-        submission.trip,
-        _is_short(submission, body),
-        submission.metadata,
-        webhook,
-        request=body | {"webhook": {"url": webhook.url}} if webhook else body,
-        catalog=catalog,
-    )
+def job_spec(spec: TripSpec, sent: Any = None, basis: Basis | None = None) -> JobSpec:
+    """A revision has a `basis`, and any other job the request as it was `sent`."""
+    webhook = _webhook(spec.webhook) if spec.webhook else None
+    if webhook:
+        spec = replace(spec, webhook=WebhookSpec(url=webhook.url))
+        sent = sent and sent | {"webhook": {"url": webhook.url}}
+    is_short = bool(basis and (basis.is_brief or basis.standing)) or _is_short(spec)
+    is_urgent = is_short and basis is not None
+    return JobSpec(spec, is_short, webhook, request=sent, is_urgent=is_urgent, basis=basis)
 
 
-def _is_short(submission: Submission, body: dict[str, Any]) -> bool:
+def _is_short(spec: TripSpec) -> bool:
     """With no time limit, only a modest trip with a search's default settings counts as brief."""
-    if submission.time_limit_seconds is not None:
-        return submission.time_limit_seconds <= SHORT_SECONDS
-    is_tuned = bool((body.get("solver") or {}).get("parameters"))
-    return submission.place_count <= SHORT_PLACES and not is_tuned
+    if spec.solver.time_limit_seconds is not None:
+        return spec.solver.time_limit_seconds <= SHORT_SECONDS
+    return len(spec.all_places) <= SHORT_PLACES and not spec.solver.parameters
+
+
+def _webhook(asked: WebhookSpec) -> Webhook:
+    if asked.secret and not is_usable_secret(asked.secret):
+        raise refusal("/webhook/secret", f"Must be {SECRET_FORM}. Leave it out to have one made.")
+    _check_target(asked.url)
+    return Webhook(asked.url, asked.secret or new_secret(), is_secret_new=not asked.secret)
 
 
 def _check_target(url: str) -> None:

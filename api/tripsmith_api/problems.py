@@ -5,13 +5,14 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from http import HTTPStatus
+from typing import get_args
 
 from flask import Flask, Response, request
-from marshmallow import Schema, fields
+from marshmallow import Schema, fields, validate
 from redis.exceptions import OutOfMemoryError, RedisError
 from werkzeug.exceptions import HTTPException
 
-from tripsmith.errors import Fault, RequestError
+from tripsmith.errors import Fault, FaultCode, RequestError
 from tripsmith.service.disk import is_redis_disk_full
 from tripsmith.service.jobs.job import to_json
 from tripsmith.service.jobs.quotas import QuotaExceededError
@@ -32,6 +33,7 @@ class FaultSchema(Schema):
         required=True, metadata={"description": "A JSON Pointer into the request's body"}
     )
     detail = fields.String(required=True)
+    code = fields.String(required=True, validate=validate.OneOf(get_args(FaultCode)))
 
 
 class ProblemSchema(Schema):

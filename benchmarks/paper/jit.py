@@ -9,7 +9,6 @@ import time
 from benchmarks.paper.printed import TABLE_6_CASE
 from benchmarks.paper.runs import HYBRID
 from benchmarks.reference import paper_cases
-from tripsmith.model.trip import Trip
 from tripsmith.planning.build import build_problem
 from tripsmith.planning.resolve import resolve
 from tripsmith.search.driver import search, warm_up
@@ -35,7 +34,7 @@ def compiled_and_interpreted_seconds() -> tuple[float, float]:
 def _time_search() -> None:
     solver = HYBRID._asdict() | {"parameters": {"max_iter_acs": ITERATIONS}}
     request = paper_cases()[TABLE_6_CASE]["request"] | {"coverage": "selective", "solver": solver}
-    built = build_problem(Trip.from_stored(resolve(request, lambda _: None).trip))
+    built = build_problem(resolve(request, lambda _: None).trip)
     warm_up(algorithm=HYBRID.algorithm)
     if os.environ["NUMBA_DISABLE_JIT"] == "0":
         search(built.problem, built.trip.solver)  # A process's first call of a kernel is slower.

@@ -22,7 +22,6 @@ from tests.support.valley import (
 )
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.itinerary.timer import NO_TROUBLE, Timer
-from tripsmith.model.trip import Trip
 from tripsmith.planning.build import build_problem
 from tripsmith.planning.resolve import resolve
 
@@ -68,9 +67,7 @@ def _trip(rng: random.Random) -> dict[str, Any]:
 
 
 def _best_share(request: dict[str, Any], catalogs: Path) -> float:
-    built = build_problem(
-        Trip.from_stored(resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip)
-    )
+    built = build_problem(resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip)
     timer, worth = Timer(built.problem, built.travel, ()), built.problem.worth
     days = [set(_possible_visits(timer, day, ())) for day in range(request["days"])]
     plans = ([place for day in plan for place in day] for plan in product(*days))

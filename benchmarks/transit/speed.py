@@ -20,7 +20,6 @@ from tests.support import maps
 from tests.support.transit_trips import CITIES, seeded_trip
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.deadline import Deadline
-from tripsmith.model.trip import Trip
 from tripsmith.planning.build import build_problem
 from tripsmith.planning.resolve import resolve
 from tripsmith.transit.raptor import find_journeys
@@ -65,9 +64,9 @@ def _timings(name: str, trip: MakeTrip, catalogs: Path, has_targets: bool) -> It
     walks, tables, plans, evaluations = [], [], [], []
     for run in range(1, RUNS + 1):
         request = trip(run, place_count=99, days=1)
-        stored = resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip
+        laid_out = resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip
         started = time.perf_counter()
-        built = build_problem(Trip.from_stored(stored))
+        built = build_problem(laid_out)
         walks.append(time.perf_counter() - started)
         tables.append(_seconds(partial(built.travel.refined, built.problem, Deadline())))
         request = trip(8 * run, place_count=40, days=days)

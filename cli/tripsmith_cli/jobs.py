@@ -62,8 +62,8 @@ def show(job_id: str, with_result: bool, with_request: bool, data_dir: Path) -> 
         owned = _find(redis, job_id)
         described, store = _described(owned), JobStore(redis, owned.client)
         if with_request:
-            inputs = store.inputs(job_id, with_trip=False)
-            described["request"] = inputs and inputs.request
+            inputs, _ = store.inputs(job_id) or (None, None)
+            described["request"] = inputs.request if inputs and inputs.are_kept else None
         if with_result:
             job = store.get(job_id)
             described["result"] = json.loads(job.result_json) if job and job.result_json else None

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any, NamedTuple
 import click
 
 from tripsmith.catalogs.loading import read_catalog
-from tripsmith.errors import Fault
+from tripsmith.errors import Fault, RequestError
 from tripsmith.files.columns import header_words
 from tripsmith.files.formats import read_json
 from tripsmith.files.geometry import point_of
@@ -20,9 +21,11 @@ from tripsmith.files.source import Hints, Source
 from tripsmith.limits import MAX_HOTELS, MAX_PLACES
 from tripsmith.model.catalog import Catalog, Place
 from tripsmith.model.trip import road_mode
-from tripsmith.planning.defaults import LUNCH, pace_of, suggestion_count
 from tripsmith.regions.hotels import likely_hotels
 from tripsmith.regions.search import index_of
+from tripsmith.request.defaults import LUNCH, pace_of, suggestion_count
+from tripsmith.request.schema import as_json
+from tripsmith.request.schema import read_request as read_spec
 from tripsmith_cli.terminal import failure, say
 
 # Each flag that sets a request field, and that field's pointer.
@@ -174,7 +177,7 @@ def apply_flags(draft: Draft, picks: Picks) -> None:
     _add_breaks(request, picks)
     if draft.catalog and not {"places", "suggest"} & request.keys():
         _take_only_hotel(request, draft.catalog)
-        if draft.is_region or (not draft.is_own_list and pace_of(request)):
+        if draft.is_region or (not draft.is_own_list and _has_pace(request)):
             days = request.get("days")
             count = len(days) if isinstance(days, list) else days if isinstance(days, int) else 1
             request["suggest"] = suggestion_count(max(count, 1))
@@ -196,6 +199,13 @@ def apply_flags(draft: Draft, picks: Picks) -> None:
         raise click.UsageError(f"Add {' and '.join(missing)}.")
 
 
+def _has_pace(request: dict[str, Any]) -> bool:
+    settings = {key: request.get(key) for key in ("pace", "weights", "coverage", "solver")}
+    with suppress(RequestError):  # Validation will say what is wrong with it.
+        return bool(pace_of(read_spec({"places": ["any"], "days": 1, **settings})))
+    return True
+
+
 def _offer_every_hotel(draft: Draft) -> None:
     if "hotel" in draft.flags:
         raise click.UsageError("Give --hotel or --choose-hotel, not both.")
@@ -215,10 +225,9 @@ def _offer_likely_hotels(request: dict[str, Any], region: Catalog) -> None:
 
 def _add_breaks(request: dict[str, Any], picks: Picks) -> None:
     """A flag's break takes the place of the request's of the same name."""
-    added = [LUNCH] * bool(picks.lunch) + [
-        dict(zip(LUNCH, each, strict=True)) for each in picks.breaks
-    ]
-    names = [each["name"] for each in added] + [LUNCH["name"]] * (picks.lunch is False)
+    lunch = as_json(LUNCH)
+    added = [lunch] * bool(picks.lunch) + [dict(zip(lunch, b, strict=True)) for b in picks.breaks]
+    names = [each["name"] for each in added] + [LUNCH.name] * (picks.lunch is False)
     own = request.get("breaks") or []
     if names and isinstance(own, list):
         kept = [each for each in own if not (isinstance(each, dict) and each.get("name") in names)]

@@ -58,7 +58,7 @@ def _run(output_format: str, output: Path | None, server: Server | None, **optio
             result = migrated(Result, server.plan(draft))
         else:
             trip = resolve(draft.request, lambda _: draft.catalog, roads, root).trip
-            result = _search(Trip.from_stored(trip), roads)
+            result = _search(trip, roads)
     except RequestError as error:
         raise failure(map(draft.explain, error.errors)) from None
     except PlanningError as error:

@@ -77,9 +77,9 @@ def _load_planner() -> None:
     from tripsmith.catalogs.folder import CatalogFolder
     from tripsmith.example import example_request
     from tripsmith.planning.planner import solve
-    from tripsmith.planning.resolve import resolve_trip
+    from tripsmith.planning.resolve import resolve
 
-    solve(resolve_trip(example_request(), CatalogFolder(None).find)[1], should_stop=lambda: True)
+    solve(resolve(example_request(), CatalogFolder(None).find).trip, should_stop=lambda: True)
 
 
 def _check() -> None:

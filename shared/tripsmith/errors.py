@@ -1,12 +1,30 @@
 """What planning can raise, and how the faults of a request are gathered."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
-from typing import Any
+from itertools import islice
+from typing import Any, Literal
 
 from tripsmith.text import printable
 
 MOST_FAULTS = 50
+
+FaultCode = Literal[
+    "invalid_value",
+    "required",
+    "unknown_field",
+    "unknown_name",
+    "duplicate",
+    "over_limit",
+    "beyond_trip",
+    "conflicting_fields",
+    "contradiction",
+    "impossible",
+    "no_travel_time",
+    "in_the_past",
+    "unreadable",
+]
 
 
 @dataclass(frozen=True)
@@ -15,6 +33,15 @@ class Fault:
 
     pointer: str
     detail: str
+    code: FaultCode = "invalid_value"
+
+    @property
+    def path(self) -> list[str]:
+        return self.pointer.split("/")[1:]
+
+    def at(self, pointer: str, preface: str = "") -> "Fault":
+        """The same fault, as it is told of another document."""
+        return Fault(pointer, preface + self.detail, self.code)
 
 
 class RequestError(ValueError):
@@ -85,8 +112,25 @@ def child_pointer(pointer: str, key: object) -> str:
     return f"{pointer}/{printable(str(key)).replace('~', '~0').replace('/', '~1')}"
 
 
-def refusal(pointer: str, detail: str) -> RequestError:
-    return RequestError([Fault(pointer, detail)])
+def refusal(pointer: str, detail: str, code: FaultCode = "invalid_value") -> RequestError:
+    return RequestError([Fault(pointer, detail, code)])
+
+
+def refuse_any(faults: Iterable[Fault]) -> None:
+    if found := list(islice(faults, MOST_FAULTS)):
+        raise RequestError(found)
+
+
+@contextmanager
+def faults_told_as(retell: Callable[[Fault], Fault]) -> Iterator[None]:
+    try:
+        yield
+    except RequestError as error:
+        raise RequestError(map(retell, error.errors), error.code) from None
+
+
+def faults_under(pointer: str) -> AbstractContextManager[None]:
+    return faults_told_as(lambda fault: fault.at(pointer + fault.pointer))
 
 
 class Faults:
@@ -95,8 +139,8 @@ class Faults:
     def __init__(self) -> None:
         self._found: list[Fault] = []
 
-    def add(self, pointer: str, detail: str) -> None:
-        self._found.append(Fault(pointer, detail))
+    def add(self, pointer: str, detail: str, code: FaultCode = "invalid_value") -> None:
+        self._found.append(Fault(pointer, detail, code))
         if len(self._found) >= MOST_FAULTS:
             self.raise_any()
 

@@ -23,6 +23,9 @@ from tripsmith.text import clock
 T = TypeVar("T")
 S = TypeVar("S", bound="Shape")
 
+INTERNAL = object()
+"""Marks a field that is stored, but that clients neither send nor see."""
+
 
 class Shape(msgspec.Struct, frozen=True, omit_defaults=True):
     """`msgspec.field(name="from")` gives a field another name in JSON."""
@@ -55,17 +58,6 @@ class Clock(int):
         return cls(3600 * hours + 60 * minutes + seconds)
 
 
-class Duration(int):
-    """Seconds, written as minutes."""
-
-    def written(self) -> float:
-        return self / 60 if self % 60 else self // 60
-
-    @classmethod
-    def read(cls, minutes: float) -> Self:
-        return cls(round(minutes * 60))
-
-
 def _written(value: Any) -> Any:
     return value.item() if hasattr(value, "item") else value.written()  # NumPy's have `item`.
 
@@ -91,43 +83,53 @@ def from_json(kind: type[T], plain: object) -> T:
     return msgspec.convert(plain, kind, dec_hook=_read)
 
 
-def shaped(kind: type[S], source: object, **given: object) -> S:
-    """Each field is as `given`, or else as `source` has it, or else its default."""
+def given(shape: Shape) -> dict[str, Any]:
+    """Its fields that are not None."""
+    return {name: each for name, each in msgspec.structs.asdict(shape).items() if each is not None}
+
+
+def overlaid(under: S | None, over: S) -> S:
+    return over if under is None else msgspec.structs.replace(under, **given(over))
+
+
+def shaped(kind: type[S], source: object, /, **chosen: object) -> S:
+    """Each field is as `chosen`, or else as `source` has it, or else its default."""
     names = kind.__struct_fields__
-    values = ((name, given.get(name, getattr(source, name, msgspec.UNSET))) for name in names)
+    values = ((name, chosen.get(name, getattr(source, name, msgspec.UNSET))) for name in names)
     return kind(**{name: value for name, value in values if value is not msgspec.UNSET})
 
 
-def schema_of(kind: type[Shape], base: type[Schema] = Schema) -> type[Schema]:
+def schema_of(kind: type[Shape], base: type[Schema] = Schema, name: str = "") -> type[Schema]:
     """It loads a request's part as a `kind`. The class is the same each time, as OpenAPI needs."""
-    return _schema_of(kind, base)
+    return _schema_of(kind, base, name or kind.__name__.removesuffix("Spec"))
 
 
 @cache
-def _schema_of(kind: type[Shape], base: type[Schema]) -> type[Schema]:
+def _schema_of(kind: type[Shape], base: type[Schema], name: str) -> type[Schema]:
     @post_load
     def build(_: Schema, loaded: Mapping[str, Any], **__: Any) -> object:
         return loaded if issubclass(kind, Written) else kind(**loaded)
 
-    declared = {each.name: _field(each, base) for each in msgspec.structs.fields(kind)}
-    for each in msgspec.structs.fields(kind):
+    shown = [each for each in msgspec.structs.fields(kind) if INTERNAL not in get_args(each.type)]
+    declared = {each.name: _field(each, base) for each in shown}
+    for each in shown:
         if issubclass(kind, Written):
             declared[each.name].required = each.default is not msgspec.UNSET
         elif each.default is None:
             declared[each.name].allow_none = False
     members = {**declared, "_build": build, "__doc__": kind.__doc__}
-    return type(f"{kind.__name__.removesuffix('Spec')}Schema", (base,), members)
+    return type(f"{name}Schema", (base,), members)
 
 
 def _field(declared: FieldInfo, base: type[Schema]) -> fields.Field[Any]:
     hint, *notes = (
         get_args(declared.type) if get_origin(declared.type) is Annotated else [declared.type]
     )
-    given = next((each for each in notes if isinstance(each, fields.Field)), None)
-    field = copy.copy(given) if given else _field_for(hint, base)
+    own = next((each for each in notes if isinstance(each, fields.Field)), None)
+    field = copy.copy(own) if own else _field_for(hint, base)
     for description in (each for each in notes if isinstance(each, str)):
         field.metadata = {**field.metadata, "description": description}
-    field.data_key, field.required = declared.encode_name, declared.required
+    field.data_key, field.required = field.data_key or declared.encode_name, declared.required
     return field
 
 
@@ -136,7 +138,6 @@ _PLAIN: dict[Any, type[fields.Field[Any]]] = {
     int: fields.Integer,
     float: fields.Float,
     bool: fields.Boolean,
-    Duration: fields.Float,
     Instant: fields.DateTime,
     date: fields.Date,
 }

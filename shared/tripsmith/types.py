@@ -45,6 +45,19 @@ class Webhook(TypedDict, total=False):
     secret: str
 
 
+Break = TypedDict(
+    "Break",
+    {
+        "name": str,
+        "minutes": Required[float],
+        "from": Required[str],
+        "to": Required[str],
+        "inside": bool,
+    },
+    total=False,
+)
+
+
 class Place(TypedDict, total=False):
     id: Required[str | int]
     name: str
@@ -72,30 +85,19 @@ class Place(TypedDict, total=False):
     after: Sequence[str | int]
 
 
-Break = TypedDict(
-    "Break",
-    {
-        "name": str,
-        "minutes": Required[float],
-        "from": Required[str],
-        "to": Required[str],
-        "inside": bool,
-    },
-    total=False,
-)
 Day = TypedDict(
     "Day",
     {
         "start_time": str,
         "end_time": str,
-        "from": str | int | Location,
-        "to": str | int | Location,
         "late_return": Literal["penalize", "forbid"],
-        "max_places": int,
         "max_busy_minutes": float,
         "max_walk_km": float,
         "booking_margin_minutes": float,
         "breaks": Sequence[Break],
+        "from": str | int | Location,
+        "to": str | int | Location,
+        "max_places": int,
         "open_end": bool,
     },
     total=False,
@@ -112,6 +114,13 @@ class Group(TypedDict, total=False):
 
 
 class Request(TypedDict, total=False):
+    start_time: str
+    end_time: str
+    late_return: Literal["penalize", "forbid"]
+    max_busy_minutes: float
+    max_walk_km: float
+    booking_margin_minutes: float
+    breaks: Sequence[Break]
     title: str
     currency: str
     pace: Literal["relaxed", "moderate", "packed"]
@@ -126,19 +135,12 @@ class Request(TypedDict, total=False):
     weekday: Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
     timezone: str
     country: str
-    start_time: str
-    end_time: str
-    late_return: Literal["penalize", "forbid"]
     weights: Weights
     coverage: Literal["balanced", "most", "selective"]
     budget: float
     max_places_per_day: int
-    max_busy_minutes: float
-    max_walk_km: float
-    booking_margin_minutes: float
     interests: Mapping[str, float]
     groups: Sequence[Group]
-    breaks: Sequence[Break]
     travel: Travel
     initial_routes: Sequence[Sequence[str | int]]
     keep_days: bool
@@ -152,6 +154,14 @@ class EvaluationRequest(Request, total=False):
     nights: Sequence[str | int]
 
 
+class Now(TypedDict, total=False):
+    day: Required[int]
+    time: Required[str]
+    lat: float
+    lon: float
+    done: Sequence[str | int]
+
+
 class AppliedRemedy(TypedDict, total=False):
     id: Required[str | int]
     day: Required[int]
@@ -161,27 +171,19 @@ class AppliedRemedy(TypedDict, total=False):
     max_busy_minutes: float
 
 
-class Now(TypedDict, total=False):
-    day: Required[int]
-    time: Required[str]
-    lat: float
-    lon: float
-    done: Sequence[str | int]
-
-
 class Move(TypedDict, total=False):
     id: Required[str | int]
     day: Required[int]
 
 
 class Revision(TypedDict, total=False):
-    add: Sequence[str | int | Place]
-    remove: Sequence[str | int]
-    move: Sequence[Move]
-    update: Sequence[Mapping[str, Any]]
-    remedy: AppliedRemedy
     set: Mapping[str, Any]
     now: Now
+    remove: Sequence[str | int]
+    add: Sequence[str | int | Place]
+    update: Sequence[Mapping[str, Any]]
+    move: Sequence[Move]
+    remedy: AppliedRemedy
     keep_webhook: bool
 
 

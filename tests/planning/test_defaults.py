@@ -1,14 +1,12 @@
 """What a request gets for all that it leaves out, and what a revision keeps of that."""
 
-from dataclasses import replace
-
 import pytest
 
 import tripsmith
 from tests.support.outcomes import find_example, planned, refusal, visits
 from tests.support.trips import HOTEL, LUNCH, even_trip
-from tripsmith.planning.resolve import resolve_trip
-from tripsmith.revisions.prepare import Parent, prepare, read_revision
+from tripsmith.planning.resolve import settle
+from tripsmith.request.schema import read_request
 
 
 def away(id_, north_km, east_km=0, **fields):
@@ -25,7 +23,7 @@ def bare(places=NEAR, days=1, **fields):
 
 
 def trip_of(request):
-    return resolve_trip(request, find_example)[1]
+    return settle(read_request(request), find_example).trip
 
 
 def lunches(result):
@@ -156,20 +154,3 @@ def test_a_revision_keeps_the_default_suggestions():
     parent = tripsmith.plan(request)
     first = parent["days"][0]["stops"][0]["id"]
     assert tripsmith.revise(request, parent, remove=[first])["summary"]["requested"] == 11
-
-
-@pytest.mark.parametrize("pace", [None, "relaxed"])
-@pytest.mark.parametrize("has_trip", [True, False])
-def test_a_plan_from_before_these_defaults_gains_none_when_revised(pace, has_trip):
-    sent = bare(pace=pace)
-    meant = sent | {
-        "breaks": [],
-        "travel": {"mode": "car"},
-        "coverage": None if pace else "balanced",
-    }
-    meant |= {"start_time": "11:00"} if not has_trip else {}
-    trip = replace(trip_of(meant), defaults_edition=1) if has_trip else None
-    parent = Parent(sent, tripsmith.plan(meant), trip)
-    request = prepare(parent, read_revision({"remove": ["p1"]}), find_example, None, None).request
-    revised = trip_of(request)
-    assert (revised.pace, revised.travel_mode, revised.days[0].breaks) == (pace, "car", ())

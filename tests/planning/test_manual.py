@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import astuple
 from pathlib import Path
 
 import pytest
@@ -100,9 +101,10 @@ def test_the_opening_hours_shown_can_be_read():
 def test_the_paces_shown_are_those_that_apply():
     rows = re.findall(r"\| (\S+) \w+ \| (\S+) \w+ \| (\S+) \w+ \| `(\w+)` \|", PAGES["pace"])
     assert len(rows) == 3
-    for *shown, name in rows:
-        unit = 60 if name == "max_busy_minutes" else 1
-        assert [float(each) * unit for each in shown] == [vars(p)[name] for p in PACES.values()]
+    for (*shown, _), unit, limits in zip(
+        rows, (3600, 1000, 60), zip(*map(astuple, PACES.values()), strict=True), strict=True
+    ):
+        assert tuple(float(each) * unit for each in shown) == limits
 
 
 def test_every_field_of_a_request_has_an_example():

@@ -8,7 +8,8 @@ from tests.support.outcomes import refusal, warning_codes
 from tests.support.town import TUESDAY, needs_osrm, town_catalogs
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.model.catalog import Catalog
-from tripsmith.planning.resolve import resolve_trip
+from tripsmith.planning.resolve import settle
+from tripsmith.request.schema import read_request
 
 REQUEST = {
     "catalog": "c",
@@ -29,7 +30,7 @@ def finder(places):
 
 
 def trip(rows, **fields):
-    return resolve_trip(REQUEST | fields, finder(rows))[1]
+    return settle(read_request(REQUEST | fields), finder(rows)).trip
 
 
 def suggested(rows, count, **fields):
@@ -137,15 +138,19 @@ def test_a_compact_town_is_walked_and_its_restaurants_and_islands_are_not_sugges
 ):
     find = CatalogFolder(town_catalogs(tmp_path_factory)).find
     request = REQUEST | {"catalog": "town", "hotel": "hotel-kamp", "suggest": 50}
-    made = resolve_trip(request, find)[1]
+    made = settle(read_request(request), find).trip
     ids = [each.id for each in made.places if not each.id.startswith("statue")]
     assert ids[0] == "stephansdom"
     assert set(ids) == {"stephansdom", "stadtmuseum", "westmuseum", "volksgarten"}
     assert made.travel_mode == "foot"
-    assert resolve_trip(request | {"travel": {"mode": "car"}}, find)[1].travel_mode == "car"
-    assert resolve_trip(request | {"hotel": spot(9_000, 0)}, find)[1].travel_mode == "taxi"
+    assert (
+        settle(read_request(request | {"travel": {"mode": "car"}}), find).trip.travel_mode == "car"
+    )
+    assert (
+        settle(read_request(request | {"hotel": spot(9_000, 0)}), find).trip.travel_mode == "taxi"
+    )
     request["hotels"] = [spot(9_000, 0), request.pop("hotel")]
-    assert resolve_trip(request, find)[1].travel_mode == "foot"
+    assert settle(read_request(request), find).trip.travel_mode == "foot"
 
 
 @pytest.mark.parametrize(("is_suggested", "codes"), [(True, []), (False, ["hours_uncertain"])])

@@ -13,7 +13,11 @@ from tests.support.town import TUESDAY, needs_osrm, rows_of, streets
 from tests.support.trips import plain
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.planning.planner import solve
+from tripsmith.planning.resolve import resolve
 from tripsmith.regions.adding import add_region
+from tripsmith.revisions.prepare import prepare
+from tripsmith.revisions.report import solve_spec
+from tripsmith.revisions.revision import read_revision
 from tripsmith.shapes import to_json
 
 pytestmark = [needs_osrm, pytest.mark.slow]
@@ -201,3 +205,15 @@ def test_what_lies_beyond_a_region_that_holds_most_of_a_trip_is_not_doubted(cata
     told = warning(result, "far_from_road")
     assert (result["region"], told["ids"]) == ("town", ["beyond"])
     assert "beyond the region's map" in told["message"] and "coordinates" not in told["message"]
+
+
+def test_a_plan_keeps_its_times_and_its_credit_when_its_region_is_removed(catalogs, tmp_path):
+    shutil.copytree(catalogs / "town", tmp_path / "town")
+    find = CatalogFolder(tmp_path).find
+    spec, trip = resolve(OVER_THE_RIVER, find, None, tmp_path)
+    parent = solve(trip)
+    shutil.rmtree(tmp_path / "town")
+    for body in ({"set": {"title": "Again"}}, {"update": [{"id": "east", "note": "Ring first"}]}):
+        plan = solve_spec(*prepare(spec, parent, read_revision(body), find, None, tmp_path), None)
+        assert plan.summary.travel_seconds == parent.summary.travel_seconds
+        assert plan.attribution == parent.attribution == "© OpenStreetMap contributors"

@@ -80,7 +80,7 @@ def test_equal_ends_without_ids_are_one_node():
         (in_town("1", hotel="in"), "/hotel", 'Unknown id "in"'),
         (in_town("1", days=[{"to": "port"}]), "/days/0/to", 'Unknown id "port"'),
         (in_town("1", "museum", 1), "/places/2", "it is also /places/0"),
-        (in_town("1", {"id": "1"}), "/places/1/id", "Duplicate"),
+        (in_town("1", {"id": "1", "cost": 2}), "/places/1/id", "Duplicate"),
         (in_town("faulty"), "/places/0", "The catalog's `cost`"),
         (in_town("1", catalog=None, hotel=HOTEL), "/places/0", "needs `lat` and `lon`"),
         (in_town(near_hotel("x", 1), hotel=near_hotel("x", 2)), "/hotel/id", "somewhere else"),

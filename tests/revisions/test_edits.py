@@ -6,8 +6,9 @@ import tripsmith
 from tests.support.checker import check
 from tests.support.outcomes import find_example
 from tests.support.revisions import CAFE, SIGHTS, WEEKLY, days_of, paris, planned, revised, stop_of
+from tests.support.stack import small_trip
 from tests.support.trips import even_trip
-from tripsmith.revisions.draft import merge_patch
+from tripsmith.request.schema import merge_patch
 
 NO_CHANGES = {"added": [], "removed": [], "moved": []}
 
@@ -228,3 +229,30 @@ def test_a_conflict_carries_a_plan_that_can_be_revised(parent):
 )
 def test_set_is_a_merge_patch(target, patch, merged):
     assert merge_patch(target, patch) == merged
+
+
+def test_a_large_trips_edit_does_not_search_for_its_parents_time_limit():
+    request = small_trip(places=201, days=30)
+    parent = tripsmith.plan(request | {"solver": {"parameters": {"effort": 0.01}}})
+    request["solver"] = {"time_limit_seconds": 20}
+    assert tripsmith.revise(request, parent, remove=["p0"])["solver"]["stopped_by"] == "converged"
+
+
+def test_a_new_title_changes_nothing_else(parent):
+    plan = revised(parent, set={"title": "Spring"})
+    assert plan["title"] == plan["request"]["title"] == "Spring"
+    assert (plan["days"], plan["solver"]) == (parent["days"], parent["solver"])
+
+
+def test_a_fault_has_a_code_that_outlasts_its_way_into_the_revision(parent):
+    for revision, code in (
+        ({"set": {"budgte": 1}}, "unknown_field"),
+        ({"add": ["atlantis"]}, "unknown_name"),
+        ({"add": [{"name": "A café"}]}, "required"),
+        ({"add": [{"id": "flea-market", "must_visit": True}]}, "impossible"),
+        ({"move": [{"id": "louvre", "day": 4}]}, "beyond_trip"),
+        ({"update": [{"id": "louvre", "cost": -1}]}, "invalid_value"),
+    ):
+        with pytest.raises(tripsmith.RequestError) as caught:
+            revised(parent, **revision)
+        assert [fault.code for fault in caught.value.errors] == [code]

@@ -168,7 +168,8 @@ def test_a_groups_minimum_gives_way_to_the_clock(time, visited):
 def test_a_ride_home_that_turns_out_too_long_is_still_a_plan(monkeypatch):
     """As with streets or transit, whose times are not known when a revision is accepted."""
     parent = two_by_two()
-    monkeypatch.setattr("tripsmith.planning.resolve.refuse_the_impossible", lambda *_: None)
+    for module in ("basis", "prepare"):
+        monkeypatch.setattr(f"tripsmith.revisions.{module}.refuse_the_impossible", lambda *_: None)
     plan = revised(parent, now={"day": 1, "time": "20:55", "done": ["a"]})
     assert plan["days"][0]["end"] == "21:05:00" and "late_return" in warning_codes(plan)
 

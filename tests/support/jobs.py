@@ -1,13 +1,15 @@
 """Drives the job store directly, standing in for the api and for Celery."""
 
+from tripsmith.request.spec import TripSpec
 from tripsmith.service.jobs.connection import EXPRESS_QUEUE, SOLVE_QUEUE
 from tripsmith.service.jobs.leases import claim
 from tripsmith.service.jobs.store import JobSpec
 from tripsmith_worker.attempt import Attempt
 
 
-def submit(store, is_short=True, **fields):
-    job, _ = store.submit(JobSpec({"places": []}, is_short, **fields), max_unfinished=1_000)
+def submit(store, is_short=True, metadata=None, **fields):
+    spec = JobSpec(TripSpec(days=1, metadata=metadata), is_short, **fields)
+    job, _ = store.submit(spec, max_unfinished=1_000)
     return job.id
 
 

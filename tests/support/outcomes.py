@@ -9,7 +9,6 @@ from tests.support.checker import check
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.deadline import NO_DEADLINE
 from tripsmith.model.algorithms import ALGORITHMS
-from tripsmith.model.trip import Trip
 from tripsmith.planning.build import build_problem
 from tripsmith.planning.resolve import resolve
 
@@ -25,7 +24,7 @@ def planned(request):
 
 
 def trip_of(request, find_catalog=find_example, roads=None, root=None):
-    return Trip.from_stored(resolve(request, find_catalog, roads, root).trip)
+    return resolve(request, find_catalog, roads, root).trip
 
 
 def built(request, roads=None, deadline=NO_DEADLINE, find_catalog=find_example):

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from tests.support.jobs import solve_next
 from tests.support.osrm import PROGRAMS, OsrmServer, build_map, corner
 from tests.support.stack import START_SECONDS, eventually, small_trip
+from tests.support.trips import plain
 from tripsmith.planning import planner
 from tripsmith.planning.resolve import resolve
 from tripsmith.service.jobs import road_cache
@@ -31,7 +32,7 @@ def solved(redis_server):
 def grid_trip(*columns):
     places = [{"id": f"c{column}", **corner(6, column)} for column in columns]
     request = {"hotel": {"id": "hotel", **corner(3, 3)}, "places": places, "days": 1}
-    return resolve(request, lambda _: None).trip
+    return resolve(plain(request), lambda _: None).spec
 
 
 def warning_codes(job):
@@ -98,6 +99,6 @@ def test_a_plan_is_written_again_only_when_it_has_changed(redis_server, monkeypa
 
 
 def test_a_crash_in_the_planner_fails_the_job_at_once_and_tells_only_the_log_why(solved, caplog):
-    job = solved(grid_trip(9) | {"places": None})
+    job = solved(replace(grid_trip(9), pace="rocket"))
     assert (job.status, job.attempts, job.error.code) == ("failed", 1, "internal_error")
-    assert "TypeError" in caplog.text and "TypeError" not in job.error.message
+    assert "KeyError" in caplog.text and "KeyError" not in job.error.message

@@ -11,7 +11,7 @@ from redis import RedisError
 
 from tripsmith.errors import PlanningError, RequestError
 from tripsmith.model.itinerary import Itinerary, Result
-from tripsmith.revisions.report import solve_revision
+from tripsmith.revisions.report import solve_spec
 from tripsmith.service.jobs.job import JobError, Progress
 from tripsmith.service.jobs.leases import Lease, LeaseState, Report
 from tripsmith.service.jobs.record import Status
@@ -63,9 +63,9 @@ class Attempt:
     def _solve(self) -> tuple[Status, Report]:
         result, error = None, None
         try:
-            result = solve_revision(
-                self._lease.trip,
-                self._lease.notes,
+            result = solve_spec(
+                self._lease.inputs.spec,
+                self._lease.inputs.basis,
                 on_progress=self._note_progress,
                 should_stop=lambda: self._lease_state != "held",
                 roads=operator_roads(self._lease.redis),

@@ -11,12 +11,12 @@ from werkzeug.http import generate_etag
 
 from tripsmith.example import example_request
 from tripsmith.request.schema import RequestSchema
-from tripsmith.service.jobs.job import STATUSES, to_json
+from tripsmith.service.jobs.job import STATUSES
 from tripsmith.shapes import Shape, encode, schema_of
 from tripsmith_api.bodies import json_body
-from tripsmith_api.context import found, jobs, no_such_job, service
+from tripsmith_api.context import found, jobs, kept_inputs, no_such_job, service
 from tripsmith_api.headers import IDEMPOTENCY_KEY, PREFER, idempotency
-from tripsmith_api.job_specs import make_job_spec
+from tripsmith_api.job_specs import checked_job
 from tripsmith_api.openapi import takes_json
 from tripsmith_api.problems import Problem
 from tripsmith_api.queries import query, takes_query
@@ -53,7 +53,7 @@ def submit_job() -> Response:
     Once this answers 202, the job will reach exactly one final state.
     """
     body = json_body()
-    return accept_job(idempotency(body), lambda: make_job_spec(body))
+    return accept_job(idempotency(body), lambda: checked_job(body)[0])
 
 
 @blueprint.get("/jobs")
@@ -93,13 +93,8 @@ def get_request(job_id: str) -> Response:
 
     For a revision it is the whole request that resulted.
     """
-    inputs = jobs().inputs(job_id, with_trip=False)
-    if inputs is None:
-        raise no_such_job()
-    if inputs.request is None:
-        detail = "This job was stored by Tripsmith 1.0, which did not keep requests."
-        raise Problem(409, "request_not_kept", detail)
-    return json_reply(to_json(inputs.request))
+    inputs, _ = kept_inputs(job_id)
+    return json_reply(inputs.request)
 
 
 @blueprint.post("/jobs/<job_id>/cancel")

@@ -6,7 +6,8 @@ from xstatic.pkg import leaflet, roboto_fontface
 from tripsmith.exports.colours import day_colour
 from tripsmith.exports.html import content_security_policy
 from tripsmith.limits import MAX_DAYS
-from tripsmith.planning.defaults import LUNCH, PACE, SUGGESTED_PER_DAY
+from tripsmith.request.defaults import LUNCH, PACE, SUGGESTED_PER_DAY
+from tripsmith.request.schema import as_json
 from tripsmith_api.context import settings
 
 _SCRIPTS = "script-src 'self'; connect-src 'self'; frame-ancestors 'none'"
@@ -41,7 +42,7 @@ def looks() -> Response:
         tile_url=tiles.url,
         tile_attribution=tiles.attribution,
         day_colours=[day_colour(day) for day in range(1, MAX_DAYS + 1)],
-        defaults={"pace": PACE, "lunch": LUNCH, "suggested_per_day": SUGGESTED_PER_DAY},
+        defaults={"pace": PACE, "lunch": as_json(LUNCH), "suggested_per_day": SUGGESTED_PER_DAY},
     )
 
 

@@ -83,7 +83,9 @@ def share_job(job_id: str) -> Response:
             max_bytes=settings().quota_bytes,
         )
     except NoShareToReplaceError:
-        raise refusal("/replaces", "You have no link to a job of this id.") from None
+        raise refusal(
+            "/replaces", "You have no link to a job of this id.", "unknown_name"
+        ) from None
     except AlreadySharedError:
         detail = "This job has a link of its own. Revoke that first."
         raise Problem(409, "already_shared", detail) from None

@@ -47,7 +47,7 @@ class CatalogFolder:
             try:
                 outcome = read_folder(folder)
             except FileError as error:
-                outcome = [Fault("/catalog", fault.detail) for fault in error.errors]
+                outcome = [fault.at("/catalog") for fault in error.errors]
             _outcomes[folder] = stamp, outcome
         if isinstance(outcome, Catalog):
             return outcome

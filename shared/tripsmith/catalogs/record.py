@@ -31,7 +31,7 @@ def from_record(name: str, stored: bytes) -> Catalog:
     record = json.loads(stored)
     if record["version"] > FORMAT_VERSION:
         detail = "This catalog was stored by a newer Tripsmith; send it again."
-        raise RequestError([Fault("/catalog", detail)], "catalog_broken")
+        raise RequestError([Fault("/catalog", detail, "unreadable")], "catalog_broken")
     ids = record.get("matrix_ids", {})
     seconds = None
     if ids:

@@ -9,6 +9,7 @@ from contextlib import suppress
 from typing import Any
 from urllib.parse import urlsplit
 
+import msgspec
 import requests
 
 from tripsmith.client.wire import JobEvent
@@ -136,7 +137,7 @@ def _refusal(reply: requests.Response) -> ServiceError:
     try:
         problem = reply.json()
         code, detail = problem["code"], problem["detail"]
-        faults = [Fault(each["pointer"], each["detail"]) for each in problem["errors"]]
+        faults = msgspec.convert(problem["errors"], list[Fault])
     except (ValueError, KeyError, TypeError):
         message = f"The server answered {status} {reply.reason}."
         if reply.is_redirect:

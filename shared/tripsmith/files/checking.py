@@ -9,18 +9,18 @@ from tripsmith.errors import RequestError
 from tripsmith.files.columns import Column
 from tripsmith.files.places import Entry
 from tripsmith.files.report import Report
-from tripsmith.request.schema import PlaceSchema
-from tripsmith.request.validation import load
+from tripsmith.request.schema import PlaceSchema, read_place
 
 # These were checked with their cells, and opening hours are slow to read.
-_SCHEMA = PlaceSchema(exclude=["opening_hours", "lat", "lon", "tags"], partial=True)
+_UNCHECKED = ("opening_hours", "lat", "lon", "tags")
+_FIELDS = {each.data_key: each for each in PlaceSchema(exclude=_UNCHECKED).fields.values()}
 
 
 def check_entries(entries: Iterable[Entry], columns: dict[str, Column], report: Report) -> None:
     """A field that breaks one is taken out of its place."""
     passed: set[tuple[str, Any]] = set()
     for entry in entries:
-        for field in [each for each in entry.place if each in _SCHEMA.fields]:
+        for field in [each for each in entry.place if each in _FIELDS]:
             value = entry.place[field]
             key = (field, repr(value) if isinstance(value, list | dict) else value)
             if key in passed:
@@ -38,10 +38,10 @@ def check_entries(entries: Iterable[Entry], columns: dict[str, Column], report: 
 
 def _fault_in(field: str, value: Any) -> str | None:
     try:
-        _SCHEMA.fields[field].deserialize(value)
+        _FIELDS[field].deserialize(value)
     except ValidationError:
         try:
-            load(_SCHEMA, {field: value})  # Slower, but it words the fault as a request's is.
+            read_place({"id": "any", field: value})  # Slower, but worded as a request's fault is.
         except RequestError as error:
             return error.errors[0].detail
     return None

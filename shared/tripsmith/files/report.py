@@ -26,7 +26,7 @@ class FileError(RequestError):
 
     @classmethod
     def about(cls, where: str, cause: str) -> "FileError":
-        return cls([Fault("", _message(where, cause))], "invalid_file")
+        return cls([Fault("", _message(where, cause), "unreadable")], "invalid_file")
 
 
 @dataclass(frozen=True)

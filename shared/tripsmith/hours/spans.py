@@ -144,7 +144,8 @@ def span_table(
             faults.add(f"/places/{number}/{field}", f"{place.label}: {error}")
             continue
         if span_count > _MOST_SPANS_IN_ALL:
-            raise refusal("/places", f"The hours make more than {_MOST_SPANS_IN_ALL:,} spans.")
+            detail = f"The hours make more than {_MOST_SPANS_IN_ALL:,} spans."
+            raise refusal("/places", detail, "over_limit")
         indexes.append(index_of[key])
         for caveat in (*place_caveats, *timelines[indexes[-1]].caveats):
             caveats[caveat].append(place)
@@ -276,7 +277,8 @@ def _by_day(
         rank = np.arange(len(owners)) - np.searchsorted(owners, owners)
         if rank.max(initial=0) >= MAX_SPANS_PER_DAY:
             pointer = pointers[owners[rank.argmax()]]
-            raise refusal(pointer, f"A place may open at most {MAX_SPANS_PER_DAY} times a day.")
+            detail = f"A place may open at most {MAX_SPANS_PER_DAY} times a day."
+            raise refusal(pointer, detail, "over_limit")
         local = spans[firsts[owners] + rank] - midnights[owners, index, None]
         kept.append((owners, rank, local.clip(0, 2 * DAY_SECONDS)))
     width = 1 + max(int(rank.max(initial=0)) for _, rank, _ in kept)

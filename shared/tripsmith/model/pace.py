@@ -5,17 +5,15 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Pace:
-    """Its fields are named as those of a request that override them."""
-
-    max_busy_minutes: float
-    max_walk_km: float
-    booking_margin_minutes: float
+    max_busy_seconds: int
+    max_walk_meters: int
+    booking_margin_seconds: int
 
 
 PACES = {
-    "relaxed": Pace(6 * 60, 5, 20),
-    "moderate": Pace(8.5 * 60, 10, 15),
-    "packed": Pace(11 * 60, 16, 10),
+    "relaxed": Pace(360 * 60, 5_000, 20 * 60),
+    "moderate": Pace(510 * 60, 10_000, 15 * 60),
+    "packed": Pace(660 * 60, 16_000, 10 * 60),
 }
 TAXI_WALK_MINUTES = 20
 """The longest leg that is walked rather than hail one."""

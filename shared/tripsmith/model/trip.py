@@ -1,27 +1,18 @@
-"""A validated request with its catalog rows and defaults filled in.
+"""A `TripSpec` with its nodes numbered and its defaults applied. Times are in seconds."""
 
-`Trip.to_stored()` is kept in job records, so later versions must be able to read it: add fields
-as keyword-only ones with defaults, which are stored only when set, and change `FORMAT` for anything
-else. Times are seconds since local midnight.
-"""
-
-import base64
-from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, fields
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, timedelta
-from functools import cache
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.model.order import with_predecessors
-from tripsmith.model.problem import Break, Coverage, Day, Group, Routes, Weights
+from tripsmith.model.problem import Coverage, Day, Group, Routes, Weights
 from tripsmith.model.solver import Solver
 from tripsmith.model.week import WEEKDAYS
 from tripsmith.text import listed, quoted
-
-FORMAT = 1
 
 
 @dataclass(frozen=True)
@@ -134,8 +125,6 @@ class Trip:
     """An evaluation's own choice of them."""
     walk_under_seconds: int = 0
     extra_seconds: int = 0
-    defaults_edition: int = 1
-    """See `planning.defaults.EDITION`."""
     matrix_nodes: tuple[int, ...] = ()
     """Those in the request's own matrix, if that matters to `walk_under_seconds`."""
 
@@ -164,70 +153,3 @@ class Trip:
         """The must-visits, and all that they come `after`."""
         must_visits = (index for index, place in enumerate(self.places) if place.must_visit)
         return with_predecessors([place.after for place in self.places], must_visits)
-
-    def to_stored(self) -> dict[str, Any]:
-        known = self.known_seconds
-        return (
-            _stored(self)
-            | ({"groups": _each_stored(self.groups)} if self.groups else {})
-            | {
-                "format": FORMAT,
-                "places": _each_stored(self.places),
-                "ends": _each_stored(self.ends),
-                "days": [_stored(day) | {"breaks": _each_stored(day.breaks)} for day in self.days],
-                "known_seconds": None if known is None else _encoded(known),
-                "weights": _stored(self.weights),
-                "solver": _stored(self.solver),
-                "notices": _each_stored(self.notices),
-            }
-        )
-
-    @classmethod
-    def from_stored(cls, stored: Mapping[str, Any]) -> Self:
-        values = dict(stored)
-        if (found := values.pop("format", None)) != FORMAT:
-            raise ValueError(f"This version reads trips of format {FORMAT}, not {found}.")
-        if stored["known_seconds"] is not None:
-            cells = np.frombuffer(base64.b64decode(stored["known_seconds"]), "<i4")
-            values["known_seconds"] = cells.reshape(len(stored["places"]) + len(stored["ends"]), -1)
-        values |= {
-            "places": [Place(**_with_tuples(place)) for place in stored["places"]],
-            "ends": [Location(**end) for end in stored["ends"]],
-            "days": [
-                Day(**day | {"breaks": tuple(Break(**each) for each in day["breaks"])})
-                for day in stored["days"]
-            ],
-            "groups": tuple(Group(**_with_tuples(each)) for each in stored.get("groups", ())),
-            "hotels": tuple(stored.get("hotels", ())),
-            "matrix_nodes": tuple(stored.get("matrix_nodes", ())),
-            "weights": Weights(**stored["weights"]),
-            "solver": Solver(**stored["solver"]),
-            "notices": [Notice(**notice) for notice in stored["notices"]],
-        }
-        return cls(**values)
-
-
-def _stored(record: Any) -> dict[str, Any]:
-    defaults = _optional_fields(record.__class__)
-    return {
-        name: list(value) if isinstance(value, tuple) else value
-        for name, value in vars(record).items()
-        if name not in defaults or value != defaults[name]
-    }
-
-
-def _each_stored(records: Sequence[object]) -> list[dict[str, Any]]:
-    return [_stored(record) for record in records]
-
-
-@cache
-def _optional_fields(kind: Any) -> dict[str, Any]:
-    return {each.name: each.default for each in fields(kind) if each.kw_only}
-
-
-def _with_tuples(stored: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: tuple(each) if isinstance(each, list) else each for name, each in stored.items()}
-
-
-def _encoded(cells: NDArray[np.int32]) -> str:
-    return base64.b64encode(cells.astype("<i4").tobytes()).decode()

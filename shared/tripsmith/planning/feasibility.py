@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache, partial
 from itertools import islice
 
-from tripsmith.errors import Faults
+from tripsmith.errors import Fault, refuse_any
 from tripsmith.hours.spans import check_hours, opening_spans
 from tripsmith.itinerary.day_facts import other_clocks
 from tripsmith.itinerary.detours import Detours
@@ -36,11 +36,9 @@ def refuse_the_impossible(trip: Trip, roads: Roads | None) -> None:
     spans, _ = opening_spans(trip)
     problem = with_nearest_hotel(assemble(trip, spans, least_legs(trip, roads)))
     detours = Detours(problem)
-    faults = Faults()
-    for refusals in (_impossible_transfers, _impossible_visits):
-        for pointer, facts in refusals(trip, problem, detours):
-            faults.add(pointer, worded(facts))
-        faults.raise_any()
+    for check in (_impossible_transfers, _impossible_visits):
+        found = check(trip, problem, detours)
+        refuse_any(Fault(pointer, worded(facts), "impossible") for pointer, facts in found)
 
 
 def _impossible_transfers(trip: Trip, problem: Problem, detours: Detours) -> Refusals:

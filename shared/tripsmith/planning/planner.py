@@ -3,10 +3,9 @@
 import math
 import os
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.deadline import Deadline
@@ -37,7 +36,7 @@ _EVALUATION_CPU_SECONDS = 1.5
 _EVALUATION_ROAD_SECONDS = 10
 
 
-def plan(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> Result:
+def plan(request: object, *, catalogs: Folder | None = None) -> Result:
     """Plan a trip, and return what a job's `result` would be.
 
     `catalogs` is a folder of catalogs, by default TRIPSMITH_CATALOGS. Raises RequestError for a bad
@@ -45,19 +44,19 @@ def plan(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> Resul
     """
     load_timezone_map()
     started = time.monotonic()
-    roads, root = Roads.from_environment(), _root(catalogs)
-    trip = Trip.from_stored(resolve(request, CatalogFolder(root).find, roads, root).trip)
+    roads, root = Roads.from_environment(), catalogs_root(catalogs)
+    trip = resolve(request, CatalogFolder(root).find, roads, root).trip
     return solve(trip, roads=roads, spent_seconds=time.monotonic() - started)
 
 
-def evaluate(request: Mapping[str, Any], *, catalogs: Folder | None = None) -> Evaluation:
+def evaluate(request: object, *, catalogs: Folder | None = None) -> Evaluation:
     """Time and score the request's own `routes`, and list the rules they break in `violations`."""
-    root = _root(catalogs)
+    root = catalogs_root(catalogs)
     return evaluate_request(request, CatalogFolder(root).find, Roads.from_environment(), root)
 
 
 def evaluate_request(
-    request: Any, find_catalog: FindCatalog, roads: Roads | None = None, root: Path | None = None
+    request: object, find_catalog: FindCatalog, roads: Roads | None = None, root: Path | None = None
 ) -> Evaluation:
     deadline = Deadline(0).assuring(_EVALUATION_CPU_SECONDS)
     trip, routes = resolve_evaluation(request, find_catalog, root)
@@ -73,7 +72,8 @@ def evaluate_request(
             routes, nights, searched=False, advice=deadline.share(0.1), deadline=deadline
         )
     except TimeoutError:
-        raise refusal("/routes", "They take too long to work out. Send fewer stops.") from None
+        detail = "They take too long to work out. Send fewer stops."
+        raise refusal("/routes", detail, "over_limit") from None
     broken = tuple(map(violation, review.violations))
     return shaped(Evaluation, Reporter(built).result(review, built.notices), violations=broken)
 
@@ -128,5 +128,5 @@ def _initial_route_notices(built: Built) -> list[Finding]:
     return [citing("initial_routes_invalid", broken)] if broken else []
 
 
-def _root(catalogs: Folder | None) -> Path | None:
+def catalogs_root(catalogs: Folder | None) -> Path | None:
     return Path(catalogs) if catalogs else catalogs_folder()

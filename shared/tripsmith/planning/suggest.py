@@ -1,7 +1,6 @@
 """`suggest`: the catalog's places that a trip is filled with."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -17,6 +16,8 @@ from tripsmith.model.worth import interest, worth
 from tripsmith.planning.open_times import open_times
 from tripsmith.regions.prices import lacks_its_price
 from tripsmith.regions.search import index_of
+from tripsmith.request.defaults import suggestions_wanted
+from tripsmith.request.spec import TripSpec
 from tripsmith.travel.estimate import Floats, coordinates, distance_km
 
 _REACH_KM = {"foot": 3, "bicycle": 8, "transit": 10, "taxi": 10, "car": 30}
@@ -33,24 +34,18 @@ _CONDITIONS = "of interest, within reach and open on these days"
 _pools: WeakKeyDictionary[Catalog, "_Pool"] = WeakKeyDictionary()
 
 
-def wanted_count(request: Mapping[str, Any]) -> int:
-    """Listed places that are marked as suggested count toward `suggest`."""
-    listed = request.get("places", [])
-    marked = sum(isinstance(each, dict) and each.get("suggested", False) for each in listed)
-    return int(max(min(request["suggest"] - marked, MAX_PLACES - len(listed)), 0))
+def suggestions(spec: TripSpec, bare: Trip, catalog: Catalog) -> tuple[list[str], list[Notice]]:
+    """Their ids, the best first. `bare` is the trip with only the places that are listed.
 
-
-def suggestions(
-    request: Mapping[str, Any], bare: Trip, catalog: Catalog
-) -> tuple[list[str], list[Notice]]:
-    """Their ids, the best first. `bare` is the trip with only the places that are listed."""
-    count = wanted_count(request)
+    Listed places that are marked as suggested count toward the number.
+    """
+    marked = sum(bool(place.suggested) for place in spec.places)
+    count = max(min(suggestions_wanted(spec) - marked, MAX_PLACES - len(spec.places)), 0)
     if not count:
         return [], []
     # An earlier plan's suggestions stay, even if others would be chosen now.
-    routes = [*request.get("initial_routes", []), *request.get("routes", [])]
     listed = {place.id for place in bare.places}
-    routed = (id_ for route in routes for id_ in route if id_ in catalog.places)
+    routed = (id_ for route in spec.named_routes for id_ in route if id_ in catalog.places)
     chosen = [id_ for id_ in dict.fromkeys(routed) if id_ not in listed][:count]
     ranking = _Ranking(_pool(catalog), bare, chosen)
     undated = []
@@ -61,6 +56,7 @@ def suggestions(
             raise refusal(
                 "/start_date",
                 "`suggest` needs `start_date` or `weekday`, as the catalog's hours differ by day.",
+                "required",
             )
         if spans is None:
             undated.append(Location(row["id"], row.get("name", row["id"])))
@@ -68,7 +64,7 @@ def suggestions(
             chosen.append(row["id"])
             ranking.count_in(index)
     if not chosen and not bare.places:
-        raise refusal("/suggest", f"The catalog has no place that is {_CONDITIONS}.")
+        raise refusal("/suggest", f"The catalog has no place that is {_CONDITIONS}.", "impossible")
     return chosen, list(_notices(len(chosen), count, [] if bare.start_date else undated))
 
 

@@ -1,16 +1,16 @@
 """The breaks of a trip or of one day."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from tripsmith.errors import Faults
 from tripsmith.model.problem import DAY_SECONDS, Break, Day
+from tripsmith.request.spec import BreakSpec
 from tripsmith.text import brief_clock, quoted
 
 
 def read_breaks(
-    given: Sequence[Mapping[str, Any]], pointer: str, usually_inside: bool, faults: Faults
+    given: Sequence[BreakSpec], pointer: str, usually_inside: bool, faults: Faults
 ) -> list[Break]:
     breaks = [
         _break(each, f"{pointer}/{index}", usually_inside, faults)
@@ -20,22 +20,18 @@ def read_breaks(
     return breaks
 
 
-def break_name(given: Mapping[str, Any]) -> str:
-    return given.get("name") or "Break"
-
-
-def _break(given: Mapping[str, Any], pointer: str, usually_inside: bool, faults: Faults) -> Break:
-    seconds = max(1, round(given["minutes"] * 60))
-    opens, closes = given["from"], given["to"]
+def _break(given: BreakSpec, pointer: str, usually_inside: bool, faults: Faults) -> Break:
+    seconds, opens, closes = given.seconds, given.opens, given.closes
     if closes < opens:
         closes += DAY_SECONDS
     if opens + seconds > closes:
         faults.add(
             f"{pointer}/minutes",
             f"The break does not fit between {brief_clock(opens)} and {brief_clock(closes)}.",
+            "contradiction",
         )
-    inside = given.get("inside", usually_inside)
-    return Break(break_name(given), seconds, opens, closes - seconds, inside=inside)
+    inside = usually_inside if given.inside is None else given.inside
+    return Break(given.title, seconds, opens, closes - seconds, inside=inside)
 
 
 def breaks_of(day: Day, breaks: list[Break]) -> tuple[Break, ...]:
@@ -62,5 +58,5 @@ def _check_breaks_fit_together(breaks: list[Break], pointer: str, faults: Faults
     for index, each in sorted(enumerate(breaks), key=lambda item: _break_order(item[1])):
         if each.earliest_start <= each.latest_start < free_at:
             detail = f"{quoted(each.name)} cannot start in time after {quoted(previous)}."
-            faults.add(f"{pointer}/{index}", detail)
+            faults.add(f"{pointer}/{index}", detail, "contradiction")
         free_at, previous = max(free_at, each.earliest_start) + each.seconds, each.name

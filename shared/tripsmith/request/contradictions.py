@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 
-from tripsmith.errors import Faults, refusal
+from tripsmith.errors import Fault, refusal, refuse_any
 from tripsmith.model.problem import DAY_SECONDS, Group
 from tripsmith.model.trip import Place, Trip, labels
 from tripsmith.model.worth import interest
@@ -14,15 +14,11 @@ _Found = Iterator[tuple[str, str]]
 
 
 def refuse_contradictions(trip: Trip) -> None:
-    faults = Faults()
     required = trip.required_places()
-    for check in (_bookings(trip), _order(trip, required), _meals(trip, required)):
-        for pointer, detail in check:
-            faults.add(pointer, detail)
+    found = [*_bookings(trip), *_order(trip, required), *_meals(trip, required)]
     for index, group in enumerate(trip.groups):
-        for key, detail in _counts(trip, group, required):
-            faults.add(f"/groups/{index}/{key}", detail)
-    faults.raise_any()
+        found += [(f"/groups/{index}/{key}", why) for key, why in _counts(trip, group, required)]
+    refuse_any(Fault(pointer, detail, "contradiction") for pointer, detail in found)
 
 
 def _bookings(trip: Trip) -> _Found:
@@ -90,7 +86,8 @@ def _in_order(places: list[Place]) -> list[int]:
         cycle = error.args[1][::-1]
         shown = [quoted(places[index].id) for index in cycle]
         chain = " after ".join(shown if len(shown) <= 10 else [*shown[:8], "...", shown[-1]])
-        raise refusal(f"/places/{cycle[0]}/after", f"`after` makes a cycle: {chain}.") from None
+        detail = f"`after` makes a cycle: {chain}."
+        raise refusal(f"/places/{cycle[0]}/after", detail, "contradiction") from None
 
 
 def _meals(trip: Trip, required: set[int]) -> _Found:

@@ -4,98 +4,83 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 from itertools import pairwise
-from typing import Any
+from typing import TypeVar
 
-from tripsmith.errors import Faults, refusal
+from tripsmith.errors import Faults
 from tripsmith.limits import MAX_PLACES
-from tripsmith.model.pace import PACES, defaults
-from tripsmith.model.problem import DAY_SECONDS, Day
+from tripsmith.model.day import DAY_SECONDS, NEVER, Day
+from tripsmith.model.pace import PACES, Pace, defaults
 from tripsmith.model.trip import Notice, Trip
 from tripsmith.request.breaks import breaks_of, read_breaks
-from tripsmith.request.places import Given
+from tripsmith.request.defaults import breaks_on, pace_of
+from tripsmith.request.spec import DaySpec, TripSpec
+from tripsmith.shapes import overlaid
 from tripsmith.text import brief_clock
 from tripsmith.travel.zones import zone_info
 
-_HOURS = ("start_time", "end_time")
-_LIMITS = {
-    "max_busy_minutes": ("max_busy_seconds", "busy_is_soft", 60),
-    "max_walk_km": ("max_walk_meters", "walk_is_soft", 1_000),
-    "booking_margin_minutes": ("booking_margin_seconds", "margin_is_soft", 60),
-}
-"""A request's field, with the two of a `Day` that it sets and the factor between their units."""
+T = TypeVar("T")
+
+_NO_PACE = Pace(NEVER, NEVER, 0)
 
 
-def given_days(request: Mapping[str, Any]) -> list[dict[str, Any]]:
-    days = request["days"]
-    return [{}] * days if isinstance(days, int) else days
+def first(*choices: T | None, default: T) -> T:
+    return next((each for each in choices if each is not None), default)
 
 
-def given_ends(request: Mapping[str, Any]) -> dict[str, Given]:
-    """Every hotel, `from` and `to` by its pointer."""
-    ends = {"/hotel": request["hotel"]} if "hotel" in request else {}
-    ends |= {f"/hotels/{index}": each for index, each in enumerate(request.get("hotels", []))}
-    has_hotel = bool(ends)
-    for index, day in enumerate(given_days(request)):
-        for side in ("from", "to"):
-            if side in day:
-                ends[f"/days/{index}/{side}"] = day[side]
-            elif not has_hotel and not (side == "to" and day.get("open_end")):
-                raise refusal("/hotel", "Required, unless every day has `from` and `to`.")
-    return ends
+def lay_out_days(spec: TripSpec, nodes: Mapping[str, int], faults: Faults) -> list[Day]:
+    """`nodes` has the node for each pointer of `spec.ends`.
 
-
-def resolve_days(request: Mapping[str, Any], nodes: Mapping[str, int], faults: Faults) -> list[Day]:
-    """`nodes` has the node for each pointer of `given_ends`."""
-    usual = defaults(request.get("pace"))
-    usual_breaks = read_breaks(request.get("breaks", []), "/breaks", usual.inside, faults)
+    What a day does not say is the trip's, or else the pace's, whose limits are soft.
+    """
+    pace = pace_of(spec)
+    usual, limits = defaults(pace), PACES[pace] if pace else _NO_PACE
+    usual_breaks = read_breaks(breaks_on(spec, DaySpec()), "/breaks", usual.inside, faults)
     hotel = nodes.get("/hotel", nodes.get("/hotels/0"))
     days = []
-    for index, own in enumerate(given_days(request)):
+    for index, said in enumerate(spec.each_day):
         pointer = f"/days/{index}"
-        start, end = _hours(request, own, pointer, faults)
-        usual_return = "forbid" if "to" in own else request.get("late_return", usual.late_return)
-        origin = nodes[f"{pointer}/from"] if "from" in own or hotel is None else hotel
+        own = overlaid(spec.facts.days[index], said) if spec.facts.days else said
+        start, end = _hours(spec, own, pointer, faults)
+        usual_return = "forbid" if own.destination else spec.late_return or usual.late_return
+        origin = nodes[f"{pointer}/from"] if own.origin or hotel is None else hotel
+        busy = first(own.max_busy_seconds, default=spec.max_busy_seconds)
+        walk_km = first(own.max_walk_km, default=spec.max_walk_km)
+        margin = first(own.booking_margin_seconds, default=spec.booking_margin_seconds)
         day = Day(
             origin=origin,
             destination=nodes.get(f"{pointer}/to", origin if hotel is None else hotel),
             start=start,
             end=end,
-            may_return_late=own.get("late_return", usual_return) == "penalize",
-            max_places=own.get("max_places", request.get("max_places_per_day", MAX_PLACES)),
-            open_end=own.get("open_end", False),
-            chooses_origin="hotels" in request and "from" not in own,
-            chooses_destination="hotels" in request and "to" not in own,
-            **_limits(request, own),
+            may_return_late=(own.late_return or usual_return) == "penalize",
+            max_places=first(own.max_places, spec.max_places_per_day, default=MAX_PLACES),
+            open_end=bool(own.open_end),
+            chooses_origin=bool(spec.hotels) and not own.origin,
+            chooses_destination=bool(spec.hotels) and not own.destination,
+            max_busy_seconds=first(busy, default=limits.max_busy_seconds),
+            max_walk_meters=limits.max_walk_meters if walk_km is None else round(walk_km * 1_000),
+            booking_margin_seconds=first(margin, default=limits.booking_margin_seconds),
+            busy_is_soft=bool(pace) and busy is None,
+            walk_is_soft=bool(pace) and walk_km is None,
+            margin_is_soft=bool(pace) and margin is None,
         )
         breaks = usual_breaks
-        if "breaks" in own:
-            breaks = read_breaks(own["breaks"], f"{pointer}/breaks", usual.inside, faults)
+        if own.breaks is not None:
+            breaks = read_breaks(own.breaks, f"{pointer}/breaks", usual.inside, faults)
         days.append(replace(day, breaks=breaks_of(day, breaks)))
     return days
 
 
-def _limits(request: Mapping[str, Any], own: Mapping[str, Any]) -> dict[str, Any]:
-    """The day's own, or else the trip's, or else the pace's, which are soft."""
-    limits: dict[str, Any] = {}
-    for key, (name, is_soft, unit) in _LIMITS.items():
-        if (given := own.get(key, request.get(key))) is not None:
-            limits[name] = round(given * unit)
-        elif "pace" in request:
-            limits |= {name: round(getattr(PACES[request["pace"]], key) * unit), is_soft: True}
-    return limits
-
-
-def _hours(
-    request: Mapping[str, Any], own: Mapping[str, Any], pointer: str, faults: Faults
-) -> tuple[int, int]:
-    usual = defaults(request.get("pace"))
-    start, end = (own.get(key, request.get(key, getattr(usual, key))) for key in _HOURS)
+def _hours(spec: TripSpec, own: DaySpec, pointer: str, faults: Faults) -> tuple[int, int]:
+    usual = defaults(pace_of(spec))
+    start = first(own.start_time, spec.start_time, default=usual.start_time)
+    end = first(own.end_time, spec.end_time, default=usual.end_time)
     if end < start:
         end += DAY_SECONDS
     if not start < end <= start + DAY_SECONDS:
-        source, at = (own, pointer) if own.keys() & _HOURS else (request, "")
+        is_trips = own.start_time is None and own.end_time is None
+        source, at = (spec, "") if is_trips else (own, pointer)
         faults.add(
-            f"{at}/end_time" if "end_time" in source else f"{at}/start_time",
+            f"{at}/start_time" if source.end_time is None else f"{at}/end_time",
             f"A day from {brief_clock(start)} to {brief_clock(end)} must last more than no time "
             'and at most 24 hours. A whole day is "00:00" to "24:00".',
         )

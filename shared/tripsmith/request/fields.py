@@ -5,16 +5,18 @@ import math
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date
+from functools import cached_property
 from itertools import islice
 from numbers import Integral, Real
 from typing import Any
 
-from marshmallow import Schema, ValidationError, fields, pre_load, validate
+from marshmallow import Schema, ValidationError, fields, post_dump, pre_load, validate
 
-from tripsmith.errors import MOST_FAULTS, RequestError
+from tripsmith.errors import MOST_FAULTS, Fault, RequestError
 from tripsmith.limits import MAX_METADATA_BYTES
 from tripsmith.request.strict_json import check_structure
-from tripsmith.text import quoted, suggestion
+from tripsmith.shapes import Shape, given, schema_of
+from tripsmith.text import brief_clock, quoted, suggestion
 
 _HUGE = 1e30
 """Beyond any field, and within any float."""
@@ -32,18 +34,31 @@ class StrictSchema(Schema):
 
     error_messages = {"type": "Must be a JSON object."}  # noqa: RUF012
 
+    @cached_property
+    def by_key(self) -> dict[str, str]:
+        """The name of each field, by its key in JSON."""
+        return {field.data_key or name: name for name, field in self.fields.items()}
+
+    @post_dump
+    def _drop_unset(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+        return {key: value for key, value in data.items() if value is not None}
+
     @pre_load
     def _drop_nulls(self, data: Any, **_: Any) -> Any:
         if not isinstance(data, Mapping):
             return data
-        unknown = islice((key for key in data if key not in self.fields), MOST_FAULTS)
-        known = {key: data[key] for key in self.fields if data.get(key) is not None}
+        unknown = islice((key for key in data if key not in self.by_key), MOST_FAULTS)
+        known = {key: data[key] for key in self.by_key if data.get(key) is not None}
         return known | dict.fromkeys(map(str, unknown))
 
     def handle_error(self, error: ValidationError, data: Any, **_: Any) -> None:
         if isinstance(error.messages, dict) and isinstance(data, Mapping):
-            for key in error.messages.keys() & data.keys() - self.fields.keys():
-                error.messages[key] = [f"Unknown field.{suggestion(key, self.fields)}"]
+            for key, messages in error.messages.items():
+                if key in data and key not in self.by_key:
+                    detail = f"Unknown field.{suggestion(key, self.by_key)}"
+                    error.messages[key] = [Fault("", detail, "unknown_field")]
+                elif key in self.by_key and data.get(key) is None:
+                    error.messages[key] = [Fault("", str(messages[0]), "required")]
 
 
 class Text(fields.String):
@@ -62,9 +77,8 @@ class Text(fields.String):
 class Id(Text):
     """A string, or a number read as its string."""
 
-    def __init__(self, description: str = "An id", *, required: bool = False) -> None:
-        options = described(description, required=required, type=["string", "number"])
-        super().__init__(256, 1, **options)
+    def __init__(self, **metadata: str) -> None:
+        super().__init__(256, 1, metadata={"type": ["string", "number"], **metadata})
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
         if _is_number(value) and abs(value) < _HUGE:
@@ -118,6 +132,22 @@ class Number(fields.Float):
         return float(value)
 
 
+class Minutes(Number):
+    """Loaded as seconds."""
+
+    def __init__(self, key: str, most: int, *, above: bool = False) -> None:
+        super().__init__(0, most, above=above, data_key=key)
+        self._least_seconds = int(above)
+
+    def deserialize(self, value: Any, *args: Any, **options: Any) -> Any:
+        minutes = super().deserialize(value, *args, **options)
+        is_number = isinstance(minutes, float)
+        return max(round(minutes * 60), self._least_seconds) if is_number else minutes
+
+    def _serialize(self, value: float | None, *_: Any, **__: Any) -> float | None:
+        return value and (value / 60 if value % 60 else value // 60)
+
+
 class Whole(fields.Integer):
     def __init__(self, low: int, high: int, unit: str = "", **options: Any) -> None:
         self._wanted = f"Must be a whole number from {low:,} to {high:,} {unit}".strip() + "."
@@ -139,10 +169,12 @@ class Flag(fields.Boolean):
 class Clock(fields.Field[int]):
     """A time of day, loaded as seconds since midnight. It may pass 24:00, as results do."""
 
-    def __init__(self, description: str, *, hours: int = 48, required: bool = False) -> None:
-        keywords = {"type": "string", "pattern": f"^{_CLOCK}$"}
-        super().__init__(**described(description, required=required, **keywords))
+    def __init__(self, hours: int = 48, **options: Any) -> None:
+        super().__init__(metadata={"type": "string", "pattern": f"^{_CLOCK}$"}, **options)
         self._hours = hours
+
+    def _serialize(self, value: int | None, *_: Any, **__: Any) -> str | None:
+        return None if value is None else brief_clock(value)
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> int:
         match = re.fullmatch(_CLOCK, value.strip()) if isinstance(value, str) else None
@@ -171,10 +203,22 @@ class Items(fields.List[Any]):
         self._length = validate.Length(least, most, error=error)
         super().__init__(item, validate=self._length, **options)
 
-    def _deserialize(self, value: Any, *args: Any, **options: Any) -> list[Any]:
+    def _deserialize(self, value: Any, *args: Any, **options: Any) -> Any:
         if not isinstance(value, list | tuple):
             raise ValidationError("Must be a list.")
-        return super()._deserialize(self._length(value), *args, **options)
+        return tuple(super()._deserialize(self._length(value), *args, **options))
+
+
+class Part(fields.Nested):
+    """An object, loaded as a `kind`. `check` looks at it whole, and may raise ValidationError."""
+
+    def __init__(self, kind: type[Shape], check: Callable[[Any], Shape] | None = None) -> None:
+        super().__init__(schema_of(kind, StrictSchema))
+        self._check = check
+
+    def _deserialize(self, *args: Any, **options: Any) -> Any:
+        loaded = super()._deserialize(*args, **options)
+        return self._check(loaded) if self._check else loaded
 
 
 class Either(fields.Field[Any]):
@@ -190,6 +234,29 @@ class Either(fields.Field[Any]):
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         is_compound = isinstance(value, Mapping | Sequence) and not isinstance(value, str)
         return (self.compound if is_compound else self.simple).deserialize(value)
+
+    def _serialize(self, value: Any, *args: Any, **options: Any) -> Any:
+        field = self.compound if isinstance(value, tuple | Shape) else self.simple
+        return field._serialize(value, *args, **options)
+
+
+class Reference(Either):
+    """A `kind`, for which its id alone may stand."""
+
+    def __init__(self, kind: Any, **options: Any) -> None:
+        super().__init__(Id(), Part(kind), **options)
+        self._kind = kind
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        loaded = super()._deserialize(value)
+        return self._kind(id=loaded) if isinstance(loaded, str) else loaded
+
+    def _serialize(self, value: Any, *args: Any, **options: Any) -> Any:
+        return super()._serialize(value.id if value and is_only_id(value) else value, *args)
+
+
+def is_only_id(reference: Shape) -> bool:
+    return given(reference).keys() == {"id"}
 
 
 def document_either(self: Any, field: fields.Field[Any], **_: Any) -> dict[str, Any]:

@@ -1,42 +1,43 @@
 """Groups of places, by their ids or by a tag."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from tripsmith.errors import Faults
 from tripsmith.model.problem import Group
 from tripsmith.model.tags import tag_key
 from tripsmith.model.trip import Place
-from tripsmith.request.places import not_a_place
-from tripsmith.text import quoted, suggestion
+from tripsmith.request.places import indexes_of
+from tripsmith.request.spec import GroupSpec
+from tripsmith.text import counted, quoted, suggestion
 
 
-def resolve_groups(
-    given: Sequence[Mapping[str, Any]], places: list[Place], day_count: int, faults: Faults
+def lay_out_groups(
+    given: Sequence[GroupSpec], places: list[Place], day_count: int, faults: Faults
 ) -> tuple[Group, ...]:
+    index_of = {place.id: index for index, place in enumerate(places)}
     groups = []
     for index, each in enumerate(given):
         pointer = f"/groups/{index}"
-        if ("places" in each) == ("tag" in each):
-            faults.add(pointer, "Give either `places` or a `tag`.")
+        if bool(each.places) == bool(each.tag):
+            faults.add(pointer, "Give either `places` or a `tag`.", "conflicting_fields")
             continue
-        if "min" not in each and "max" not in each:
-            faults.add(pointer, "Give a `min`, a `max` or both.")
-        if "tag" in each:
-            members = _tagged(each["tag"], places, f"{pointer}/tag", faults)
+        if each.min is None and each.max is None:
+            faults.add(pointer, "Give a `min`, a `max` or both.", "required")
+        if each.tag:
+            members = _tagged(each.tag, places, f"{pointer}/tag", faults)
         else:
-            members = _named(each["places"], places, f"{pointer}/places", faults)
+            found = indexes_of(each.places or (), index_of, f"{pointer}/places", faults)
+            # None of them if one is unknown, so that the group's size is not blamed as well.
+            members = tuple(sorted(set(found))) if len(found) == len(each.places or ()) else ()
         group = Group(
-            name=each.get("name") or each.get("tag") or f"Group {index + 1}",
+            name=each.name or each.tag or f"Group {index + 1}",
             places=members,
-            least=each.get("min", 0),
-            most=min(each.get("max", len(members)), len(members)),
-            per_day=each.get("per") == "day",
+            least=each.min or 0,
+            most=len(members) if each.max is None else min(each.max, len(members)),
+            per_day=each.per == "day",
         )
-        if group.least > each.get("max", group.least):
-            faults.add(f"{pointer}/min", f"Must be at most `max`, which is {each['max']}.")
-        elif members:
-            _check_size(group, day_count, f"{pointer}/min", faults)
+        if detail := _why_min_is_too_high(group, each.max, day_count):
+            faults.add(f"{pointer}/min", detail, "contradiction")
         groups.append(group)
     return tuple(groups)
 
@@ -46,23 +47,18 @@ def _tagged(tag: str, places: list[Place], pointer: str, faults: Faults) -> tupl
     members = tuple(n for n, place in enumerate(places) if key in map(tag_key, place.tags))
     if not members:
         known = list({each for place in places for each in place.tags})[:2_000]
-        faults.add(pointer, f"No place has the tag {quoted(tag)}.{suggestion(tag, known)}")
+        detail = f"No place has the tag {quoted(tag)}.{suggestion(tag, known)}"
+        faults.add(pointer, detail, "unknown_name")
     return members
 
 
-def _named(ids: list[str], places: list[Place], pointer: str, faults: Faults) -> tuple[int, ...]:
-    """None of them if one is unknown, so that the group's size is not blamed as well."""
-    index_of = {place.id: index for index, place in enumerate(places)}
-    for position, id_ in enumerate(ids):
-        if id_ not in index_of:
-            faults.add(f"{pointer}/{position}", not_a_place(id_, index_of))
-    return tuple(sorted({index_of[id_] for id_ in ids})) if index_of.keys() >= set(ids) else ()
-
-
-def _check_size(group: Group, day_count: int, pointer: str, faults: Faults) -> None:
+def _why_min_is_too_high(group: Group, most: int | None, day_count: int) -> str | None:
     size = len(group.places)
-    has = f"the group has only {size} place{'s' * (size > 1)}"
-    if group.least > size:
-        faults.add(pointer, f"{group.least} cannot be visited: {has}.")
-    elif group.per_day and group.least * day_count > size:
-        faults.add(pointer, f"{group.least} on each of {day_count} days cannot be visited: {has}.")
+    has = f"the group has only {counted(size, 'place')}"
+    if most is not None and group.least > most:
+        return f"Must be at most `max`, which is {most}."
+    if group.least > size > 0:
+        return f"{group.least} cannot be visited: {has}."
+    if group.per_day and group.least * day_count > size > 0:
+        return f"{group.least} on each of {day_count} days cannot be visited: {has}."
+    return None

@@ -1,27 +1,62 @@
-"""The request's own travel times, checked a row at a time: there may be a million cells."""
+"""Tables of travel times. A request's own is checked by the row: it may have a million cells."""
 
+import hashlib
 from collections import Counter
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Annotated, Any, Self
 
 import numpy as np
-from marshmallow import ValidationError, fields, validates_schema
+from marshmallow import ValidationError, fields
 from numpy.typing import NDArray
 
-from tripsmith.request.fields import Id, Items, StrictSchema, described
+from tripsmith.errors import Fault
+from tripsmith.model.day import NEVER
+from tripsmith.request.fields import Id, Items
+from tripsmith.shapes import INTERNAL, Shape
 from tripsmith.text import quoted
-from tripsmith.travel.known import LONGEST_LEG_SECONDS
+from tripsmith.travel.known import LONGEST_LEG_SECONDS, UNKNOWN
 
+LEAST_SHARED_ROWS = 32
+"""A smaller table is stored with its trip, and a larger one once for all that use it."""
 _MOST_IDS = 3_000
 """More than the largest body has room for."""
 _CELL_TYPES = frozenset({int, float, type(None)})
 _BAD_CELL = f"Must be seconds from 0 to {LONGEST_LEG_SECONDS:,}, or null where there is no way."
 
 
-class Seconds(fields.Field[NDArray[np.float64]]):
-    """A square table, loaded with NaN for each null."""
+Cells = NDArray[np.int32]
 
-    def _deserialize(self, value: Any, *_: Any, **__: Any) -> NDArray[np.float64]:
+
+class Table:
+    """A square of seconds."""
+
+    def __init__(self, cells: Cells) -> None:
+        self.cells = cells
+
+    @classmethod
+    def of(cls, seconds: NDArray[np.float64], blank: int) -> Self:
+        """`blank` stands in for NaN."""
+        cells = np.where(seconds > LONGEST_LEG_SECONDS, NEVER, np.rint(seconds))
+        return cls(np.nan_to_num(cells, nan=blank).astype("<i4"))
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.cells.data).hexdigest()[:32]
+
+    def as_lists(self) -> Any:
+        return np.where(self.cells == NEVER, np.array(None), self.cells).tolist()
+
+
+class Seconds(fields.Field[Table]):
+    def __init__(self) -> None:
+        row = {"type": "array", "items": {"type": ["number", "null"], "minimum": 0}}
+        super().__init__(metadata={"type": "array", "items": row})
+
+    def _serialize(self, value: Table | None, *_: Any, **__: Any) -> Any:
+        return value and value.as_lists()
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Table:
         if not isinstance(value, list | tuple) or len(value) > _MOST_IDS:
             raise ValidationError(f"Must be a list of at most {_MOST_IDS:,} rows.")
         if (missing := _missing_row(value)) is not None:
@@ -38,7 +73,7 @@ class Seconds(fields.Field[NDArray[np.float64]]):
                     if not _is_cell(cell):
                         raise ValidationError({index: {column: [_BAD_CELL]}})
                 table[index] = row
-        return table
+        return Table.of(table, blank=NEVER)
 
 
 def _missing_row(rows: Sequence[Any]) -> int | None:
@@ -73,26 +108,42 @@ def _is_cell(cell: Any) -> bool:
     return cell is None
 
 
-class MatrixSchema(StrictSchema):
-    ids = Items(
-        Id(), "ids", _MOST_IDS, **described("Names the rows and the columns", required=True)
-    )
-    seconds = Seconds(
-        **described(
-            "Rows are origins. A null is a leg that cannot be travelled",
-            required=True,
-            type="array",
-            items={"type": "array", "items": {"type": ["number", "null"], "minimum": 0}},
-        )
-    )
+class Matrix(Shape, frozen=True, kw_only=True):
+    ids: Annotated[tuple[str, ...], "Names the rows and the columns", Items(Id(), "ids", _MOST_IDS)]
+    seconds: Annotated[
+        Table, "Rows are origins. A null is a leg that cannot be travelled", Seconds()
+    ]
+    rows: Annotated[tuple[int, ...] | None, INTERNAL] = None
+    """The row of each id, where the table is a whole catalog's."""
 
-    @validates_schema
-    def _check_ids(self, data: dict[str, Any], **_: Any) -> None:
-        ids, rows = data["ids"], len(data["seconds"])
-        if rows != len(ids):
-            message = f"Must have a row and a column for each of the {len(ids)} ids, not {rows}."
-            raise ValidationError(message, "seconds")
-        for id_, count in Counter(ids).items():
-            if count > 1:
-                second = ids.index(id_, ids.index(id_) + 1)
-                raise ValidationError({"ids": {second: [f"{quoted(id_)} is listed twice."]}})
+    @property
+    def row_of(self) -> dict[str, int]:
+        return dict(zip(self.ids, self.rows or range(len(self.ids)), strict=True))
+
+
+def checked_matrix(matrix: Matrix) -> Matrix:
+    ids, rows = matrix.ids, len(matrix.seconds.cells)
+    if rows != len(ids):
+        message = f"Must have a row and a column for each of the {len(ids)} ids, not {rows}."
+        raise ValidationError({"seconds": [message]})
+    for id_, count in Counter(ids).items():
+        if count > 1:
+            second = ids.index(id_, ids.index(id_) + 1)
+            fault = Fault("", f"{quoted(id_)} is listed twice.", "duplicate")
+            raise ValidationError({"ids": {second: [fault]}})
+    return matrix
+
+
+def legs_among(ids: Sequence[str], matrices: Iterable[Matrix | None]) -> Cells:
+    """[from, to]: seconds, `NEVER` or `UNKNOWN`. A later matrix outranks an earlier one."""
+    seconds = np.full((len(ids), len(ids)), UNKNOWN, np.int32)
+    for matrix in filter(None, matrices):
+        row_of = matrix.row_of
+        present = np.array([n for n, id_ in enumerate(ids) if id_ in row_of], np.intp)
+        rows = np.array([row_of[ids[n]] for n in present], np.intp)
+        cells = matrix.seconds.cells[np.ix_(rows, rows)]
+        # An end that is also a place shares its row, whatever the diagonal says.
+        cells[rows[:, None] == rows] = 0
+        at = np.ix_(present, present)
+        seconds[at] = np.where(cells == UNKNOWN, seconds[at], cells)
+    return seconds

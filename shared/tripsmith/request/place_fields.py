@@ -12,20 +12,36 @@ from tripsmith.hours.when import WHEN_WORDS
 from tripsmith.limits import MAX_INTERESTS, MAX_TAG_CHARACTERS, MAX_URL_CHARACTERS
 from tripsmith.model.tags import tag_key
 from tripsmith.request.fields import Number, Text
+from tripsmith.shapes import Shape
 from tripsmith.text import quoted, suggestion
 
 
-class OpeningHours(fields.Field[str]):
-    """Any form that `read_hours` takes, loaded as an OpenStreetMap expression."""
+class Hours(Shape, frozen=True):
+    expression: str
+    """In OpenStreetMap's syntax."""
+    as_given: Any = None
+    """If that was in another form."""
 
-    def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
+
+class OpeningHours(fields.Field[Hours]):
+    """Any form that `read_hours` takes."""
+
+    def __init__(self) -> None:
+        kinds = ["string", "array", "object"]
+        super().__init__(metadata={"type": kinds, "examples": ["Tu-Su 10:00-18:00"]})
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Hours:
         try:
-            return read_hours(value)
+            expression = read_hours(value)
         except HoursError as error:
             raise ValidationError(str(error)) from None
+        return Hours(expression, None if value == expression else value)
+
+    def _serialize(self, value: Hours | None, *_: Any, **__: Any) -> Any:
+        return value and (value.as_given or value.expression)
 
 
-class When(OpeningHours):
+class When(fields.String):
     """One of `WHEN_WORDS`, or hours."""
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:

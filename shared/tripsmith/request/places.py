@@ -1,191 +1,175 @@
-"""The places and the days' ends, looked up in the catalog and checked against each other."""
+"""The places, with the rules of each: its meal, its time of day, its days and what it comes after.
 
-import json
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any
+A catalog is written for any trip, so what its row says and this trip cannot use is passed over. The
+same from the request itself is a mistake, and refused.
+"""
 
-from tripsmith.errors import Faults, RequestError
-from tripsmith.limits import MAX_TAG_CHARACTERS
-from tripsmith.model.catalog import Catalog
-from tripsmith.model.trip import Location, Place
-from tripsmith.request.schema import PlaceSchema
-from tripsmith.request.validation import load
-from tripsmith.text import quoted, suggestion
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import replace
 
-Given = str | dict[str, Any]
-"""A place or a day's end as the request has it: an id or an object."""
-
-NearestId = Callable[[Catalog, str, Collection[str]], str | None]
-"""Which of a catalog's ids, among those given, was probably meant."""
-
-_ROW_SCHEMA = PlaceSchema()
-_MOST_IDS_COMPARED = 2_000
+from tripsmith.errors import Faults
+from tripsmith.hours.when import SUN_WORDS
+from tripsmith.limits import MAX_ENTRY_TIMES_IN_ALL
+from tripsmith.model.tags import tag_key
+from tripsmith.model.trip import Notice, Place, Trip
+from tripsmith.request.combinations import PLACE_RULES, takes_rules
+from tripsmith.request.days import first
+from tripsmith.request.defaults import breaks_on
+from tripsmith.request.fields import is_only_id
+from tripsmith.request.spec import PlaceSpec, TripSpec
+from tripsmith.text import listed, quoted, suggestion
 
 
-@dataclass(frozen=True)
-class Ends:
-    """`node_at` maps each pointer, such as `/days/0/to`, to an index of `locations`."""
-
-    locations: list[Location]
-    pointers: list[str]
-    node_at: dict[str, int]
-
-
-class Lookup:
-    """Resolves ids. Faults are gathered in `faults`, and a stand-in is returned meanwhile."""
-
-    def __init__(
-        self,
-        catalog: Catalog | None,
-        matrix_ids: Collection[str],
-        faults: Faults,
-        nearest_id: NearestId,
-    ):
-        self._nearest_id = nearest_id
-        self._catalog = catalog
-        self._matrix_ids = matrix_ids
-        self._faults = faults
-
-    def places(self, entries: list[Given], day_count: int) -> list[dict[str, Any]]:
-        """Each place's fields: the catalog's, under the request's own."""
-        rows = self._catalog.places if self._catalog else {}
-        first_at: dict[str, int] = {}
-        places = []
-        for index, entry in enumerate(entries):
-            pointer = f"/places/{index}"
-            place = self._fields(entry, rows, pointer)
-            if (first := first_at.setdefault(place["id"], index)) != index:
-                self._faults.add(
-                    pointer if isinstance(entry, str) else f"{pointer}/id",
-                    f"Duplicate id {quoted(place['id'])}: it is also /places/{first}. "
-                    "To visit a place twice, give it two ids.",
-                )
-            if place.get("day", 1) > day_count:
-                self._faults.add(f"{pointer}/day", f"The trip's last day is day {day_count}.")
-            places.append(place)
-        return places
-
-    def ends(self, entries: Mapping[str, Given], places: list[Place]) -> Ends:
-        """An end that is described once can be named by its id everywhere else."""
-        rows = {**self._catalog.places, **self._catalog.hotels} if self._catalog else {}
-        described = {place.id: _location(vars(place)) for place in places}
-        by_id: dict[str, Location] = {}
-        found: dict[str, Location] = {}
-        for pointer, entry in sorted(entries.items(), key=lambda item: _is_only_id(item[1])):
-            if isinstance(entry, dict) and "id" not in entry:
-                entry = entry | {"id": _made_up_id(entry, pointer, by_id, {*described, *rows})}
-            id_ = entry if isinstance(entry, str) else entry["id"]
-            if _is_only_id(entry) and id_ in by_id:
-                end = by_id[id_]
-            elif _is_only_id(entry) and id_ in described and id_ not in rows:
-                end = described[id_]
-            else:
-                end = _location(self._fields(entry, rows, pointer))
-            # A catalog may number its hotels and its places separately.
-            namesake = by_id.get(id_) or (None if id_ in rows else described.get(id_))
-            if namesake and end.lat is not None and end.spot != namesake.spot:
-                detail = f"The id {quoted(id_)} is also used for somewhere else."
-                self._faults.add(f"{pointer}/id", detail)
-            found[pointer] = by_id.setdefault(id_, end)
-        locations = list(dict.fromkeys(found[pointer] for pointer in entries))
-        node_at = {pointer: locations.index(found[pointer]) for pointer in entries}
-        pointers = [next(at for at in found if found[at] == end) for end in locations]
-        return Ends(locations, pointers, node_at)
-
-    def _fields(
-        self, entry: Given, rows: Mapping[str, Mapping[str, Any]], pointer: str
-    ) -> dict[str, Any]:
-        own = {"id": entry} if isinstance(entry, str) else entry
-        id_ = own["id"]
-        merged = self._row(rows[id_], pointer) | own if id_ in rows else own
-        if ("lat" in merged) != ("lon" in merged):
-            missing = "lon" if "lat" in merged else "lat"
-            self._faults.add(f"{pointer}/{missing}", "`lat` and `lon` must be given together.")
-        elif id_ not in rows and "lat" not in merged and id_ not in self._matrix_ids:
-            self._faults.add(pointer, self._unknown(id_, rows))
-        return merged
-
-    def _row(self, row: Mapping[str, Any], pointer: str) -> dict[str, Any]:
-        given = {key: row[key] for key in row if key in _ROW_SCHEMA.fields}
-        if "tags" in given:  # Catalogs of format 1 may hold tags of any length.
-            given["tags"] = [tag[:MAX_TAG_CHARACTERS] for tag in given["tags"]]
-        try:
-            return _loaded_row(json.dumps(given))
-        except RequestError as error:
-            fault = error.errors[0]
-            self._faults.add(pointer, f"The catalog's `{fault.pointer[1:]}`: {fault.detail}")
-            return {}
-
-    def _unknown(self, id_: str, rows: Collection[str]) -> str:
-        names = [*rows, *self._matrix_ids]
-        # Numbers that look alike are no more likely to be meant than any others.
-        hint = "" if id_.isdigit() or len(names) > _MOST_IDS_COMPARED else suggestion(id_, names)
-        if self._catalog:
-            is_worth_a_search = not id_.isdigit() and (self._catalog.region or not hint)
-            if is_worth_a_search and (nearest := self._nearest_id(self._catalog, id_, rows)):
-                hint = f" Did you mean {quoted(nearest)}?"
-            return (
-                f"Unknown id {quoted(id_)}: it is not in the catalog "
-                f"{quoted(self._catalog.name)}, and has no `lat` and `lon`.{hint}"
+def lay_out_places(spec: TripSpec, faults: Faults) -> tuple[list[Place], list[Notice]]:
+    entries, rules, has_rules = spec.all_places, _Rules(spec), takes_rules(spec)
+    places, ignored = [], {}
+    for index, own in enumerate(entries):
+        pointer, full = f"/places/{index}", spec.in_full(own)
+        if (earliest := rules.index_of[own.id]) != index:
+            faults.add(
+                pointer if is_only_id(own) else f"{pointer}/id",
+                f"Duplicate id {quoted(own.id)}: it is also /places/{earliest}. "
+                "To visit a place twice, give it two ids.",
+                "duplicate",
             )
-        return (
-            f"{quoted(id_)} needs `lat` and `lon`, a row in `travel.matrix` or a `catalog`.{hint}"
-        )
-
-
-@lru_cache(maxsize=4096)
-def _loaded_row(row_json: str) -> dict[str, Any]:
-    """Requests name the same rows again and again, and validating them is most of the work."""
-    return load(_ROW_SCHEMA, json.loads(row_json))
-
-
-def _is_only_id(entry: Given) -> bool:
-    return isinstance(entry, str) or entry.keys() == {"id"}
-
-
-def _made_up_id(
-    entry: dict[str, Any], pointer: str, ends: Mapping[str, Location], taken: Collection[str]
-) -> str:
-    """The id of an equal end if there is one, so that going from one to the other is no ride."""
-    for end in ends.values():
-        is_same_spot = end.spot == (entry.get("lat"), entry.get("lon"))
-        if is_same_spot and entry.get("name", end.name) == end.name:
-            return end.id
-    _, *path = pointer.split("/")
-    id_ = "hotel"
-    if len(path) > 1:
-        number = int(path[1]) + 1
-        id_ = f"hotel-{number}" if path[0] == "hotels" else f"day-{number}-{path[2]}"
-    while id_ in ends or id_ in taken:
-        id_ += "'"
-    return id_
-
-
-def _location(given: Mapping[str, Any]) -> Location:
-    name = given.get("name") or given["id"]
-    return Location(given["id"], name, given.get("lat"), given.get("lon"))
-
-
-def read_place(given: Mapping[str, Any]) -> Place:
-    """All but the rules of `place_rules`, which need the rest of the trip."""
-    as_given = ("opening_hours", "rating", "cost", "priority", "popularity", "url", "metadata")
-    return Place(
-        **vars(_location(given)),
-        **{key: given[key] for key in as_given if key in given},
-        visit_seconds=round(given.get("visit_minutes", Place.visit_seconds / 60) * 60),
-        must_visit=given.get("must_visit", False) or "day" in given or "at" in given,
-        booked_day=given["day"] - 1 if "day" in given else None,
-        booked_at=given.get("at"),
-        suggested=given.get("suggested", False),
-        guessed=() if "visit_minutes" in given else ("visit_minutes",),
-        note=given.get("note") or None,
-        tags=tuple(dict.fromkeys(given.get("tags", ()))),
-        last_entry_seconds=round(given.get("last_entry_minutes", 0) * 60),
+        check_day(full.day or 1, len(spec.each_day), f"{pointer}/day", faults)
+        place = _place(own, full, spec.facts.guessed.get(own.id, ()))
+        for key in (key for key in PLACE_RULES if getattr(full, key)):
+            if (is_own := getattr(own, key) is not None) or has_rules:
+                usable = getattr(rules, key)(
+                    full, f"{pointer}/{key}", faults if is_own else _Unsaid()
+                )
+                place = replace(place, **{key: usable})
+            else:
+                ignored[place.id] = place
+        places.append(place)
+    if sum(len(place.entry_times) for place in places) > MAX_ENTRY_TIMES_IN_ALL:
+        detail = f"There may be {MAX_ENTRY_TIMES_IN_ALL:,} `entry_times` in all."
+        faults.add("/places", detail, "over_limit")
+    if not ignored:
+        return places, []
+    message = (
+        "the catalog's rules for when to visit are not kept, since they need a `pace` or "
+        '`coverage: "most"`, with the default algorithm.'
     )
+    return places, [Notice.about(list(ignored.values()), "catalog_rules_ignored", message)]
+
+
+def _place(own: PlaceSpec, full: PlaceSpec, guessed: tuple[str, ...]) -> Place:
+    is_said = {
+        "visit_minutes": own.visit_seconds is not None,
+        "opening_hours": own.opening_hours is not None,
+    }
+    guessed = ("visit_minutes",) * (full.visit_seconds is None) + guessed
+    return Place(
+        full.id,
+        full.name or full.id,
+        full.lat,
+        full.lon,
+        visit_seconds=first(full.visit_seconds, default=Place.visit_seconds),
+        opening_hours=full.opening_hours.expression if full.opening_hours else Place.opening_hours,
+        rating=full.rating,
+        cost=full.cost or Place.cost,
+        priority=full.priority or Place.priority,
+        must_visit=bool(full.must_visit or full.day or full.at is not None),
+        booked_day=full.day and full.day - 1,
+        booked_at=full.at,
+        popularity=full.popularity,
+        tags=tuple(dict.fromkeys(full.tags or ())),
+        note=full.note or None,
+        url=full.url,
+        metadata=full.metadata,
+        last_entry_seconds=full.last_entry_seconds or 0,
+        suggested=bool(full.suggested),
+        guessed=tuple(key for key in dict.fromkeys(guessed) if not is_said.get(key)),
+    )
+
+
+class _Unsaid(Faults):
+    """For the rules of a catalog's row."""
+
+    def add(self, *_: object, **__: object) -> None:
+        pass
+
+
+class _Rules:
+    """A method for each of `PLACE_RULES` gives what can be used of it, and faults the rest."""
+
+    def __init__(self, spec: TripSpec) -> None:
+        self._spec = spec
+        self.index_of = {p.id: n for n, p in reversed(list(enumerate(spec.all_places)))}
+        breaks = (each for day in spec.each_day for each in breaks_on(spec, day))
+        self._break_names = list(dict.fromkeys(each.title for each in breaks))
+
+    def meal(self, place: PlaceSpec, pointer: str, faults: Faults) -> tuple[str, ...]:
+        known, names = self._break_names, []
+        is_one = isinstance(place.meal, str)
+        for position, name in enumerate([str(place.meal)] if is_one else place.meal or ()):
+            found = [each for each in known if tag_key(each) == tag_key(name)]
+            names += found
+            if not found:
+                others = f"This trip has {listed(list(map(quoted, known)))}." if known else ""
+                detail = f"No break is named {quoted(name)}. {others or 'Add it to `breaks`.'}"
+                faults.add(pointer if is_one else f"{pointer}/{position}", detail, "unknown_name")
+        return tuple(dict.fromkeys(names))
+
+    def when(self, place: PlaceSpec, pointer: str, faults: Faults) -> str | None:
+        if place.when in SUN_WORDS and (not self._spec.start_date or place.lat is None):
+            detail = f"{quoted(str(place.when))} needs `lat`, `lon` and a `start_date`."
+            faults.add(pointer, detail, "required")
+            return place.when if place.when == "daylight" else None
+        return place.when
+
+    def entry_times(self, place: PlaceSpec, pointer: str, faults: Faults) -> tuple[int, ...]:
+        return tuple(sorted(set(place.entry_times or ())))
+
+    def on_days(self, place: PlaceSpec, pointer: str, faults: Faults) -> tuple[int, ...]:
+        days, count = place.on_days or (), len(self._spec.each_day)
+        for position, day in enumerate(days):
+            check_day(day, count, f"{pointer}/{position}", faults)
+        return tuple(sorted({day - 1 for day in days if day <= count}))
+
+    def after(self, place: PlaceSpec, pointer: str, faults: Faults) -> tuple[int, ...]:
+        ids = place.after or ()
+        if place.id in ids:
+            detail = "A place cannot come after itself."
+            faults.add(f"{pointer}/{ids.index(place.id)}", detail, "contradiction")
+        found = indexes_of(ids, self.index_of, pointer, faults)
+        return tuple(n for n in dict.fromkeys(found) if n != self.index_of[place.id])
+
+
+def check_day(day: int, day_count: int, pointer: str, faults: Faults) -> None:
+    if day > day_count:
+        faults.add(pointer, f"The trip's last day is day {day_count}.", "beyond_trip")
+
+
+def indexes_of(
+    ids: Iterable[str], index_of: Mapping[str, int], pointer: str, faults: Faults
+) -> list[int]:
+    """Of those that are places of the trip. `pointer` is the list's."""
+    found = []
+    for position, id_ in enumerate(ids):
+        if id_ in index_of:
+            found.append(index_of[id_])
+        else:
+            faults.add(f"{pointer}/{position}", not_a_place(id_, index_of), "unknown_name")
+    return found
 
 
 def not_a_place(id_: str, known: Collection[str]) -> str:
     hint = "" if id_.isdigit() else suggestion(id_, known)
     return f"{quoted(id_)} is not one of the request's `places`.{hint}"
+
+
+def interest_notices(trip: Trip, other_tags: Iterable[str] = ()) -> Iterator[Notice]:
+    """An interest in one of `other_tags` has done its work in what was suggested."""
+    if not trip.interests:
+        return
+    tags = {tag_key(tag) for place in trip.places for tag in place.tags}
+    known = tags.union(map(tag_key, other_tags))
+    if unknown := [tag for tag in trip.interests if tag not in known]:
+        yield Notice(
+            "interest_unused",
+            f"No place has the tag {listed(list(map(quoted, unknown)))}, so that interest changes "
+            f"nothing.{suggestion(unknown[0], sorted(tags)[:2_000])}",
+        )

@@ -1,41 +1,49 @@
 """The shape of a request's `solver`, whose settings depend on the algorithm."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Annotated, Any
 
-from marshmallow import ValidationError, fields, post_load
+from marshmallow import ValidationError, fields
+from msgspec.structs import replace
 
 from tripsmith.errors import MOST_FAULTS
 from tripsmith.limits import MAX_SEARCH_SECONDS
 from tripsmith.model.algorithms import ALGORITHMS, Parameter
 from tripsmith.model.solver import Solver
-from tripsmith.request.fields import Choice, Number, StrictSchema, Whole, described
+from tripsmith.request.fields import Choice, Number, Whole
+from tripsmith.shapes import Shape, given
 from tripsmith.text import suggestion
 
+_APPROACHES = sorted({name for algorithm in ALGORITHMS.values() for name in algorithm.approaches})
 
-class SolverSchema(StrictSchema):
-    algorithm = Choice(ALGORITHMS, **described(f"`{Solver.algorithm}` by default"))
-    approach = Choice(
-        sorted({name for algorithm in ALGORITHMS.values() for name in algorithm.approaches}),
-        **described(f"`{Solver.approach}` by default"),
-    )
-    seed = Whole(0, 2**63 - 1, **described("Without a time limit, one seed gives one plan"))
-    parameters = fields.Dict(**described("Settings of the chosen algorithm"))
-    time_limit_seconds = Number(
-        0,
-        MAX_SEARCH_SECONDS,
-        above=True,
-        **described("Search for this long, set-up included, rather than until converged"),
-    )
 
-    @post_load
-    def _check_against_algorithm(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
-        solver = Solver(**data)
-        approaches = ALGORITHMS[solver.algorithm].approaches
-        if solver.approach not in approaches:
-            offered = ", ".join(approaches)
-            raise ValidationError(f"{solver.algorithm} offers only: {offered}.", "approach")
-        return data | {"parameters": _load_parameters(solver, approaches[solver.approach])}
+class SolverSpec(Shape, frozen=True, kw_only=True):
+    algorithm: Annotated[str | None, f"`{Solver.algorithm}` by default", Choice(ALGORITHMS)] = None
+    approach: Annotated[str | None, f"`{Solver.approach}` by default", Choice(_APPROACHES)] = None
+    seed: Annotated[
+        int | None, "Without a time limit, one seed gives one plan", Whole(0, 2**63 - 1)
+    ] = None
+    parameters: Annotated[
+        dict[str, int | float] | None, "Settings of the chosen algorithm", fields.Dict()
+    ] = None
+    time_limit_seconds: Annotated[
+        float | None,
+        "Search for this long, set-up included, rather than until converged",
+        Number(0, MAX_SEARCH_SECONDS, above=True),
+    ] = None
+
+    @property
+    def is_default_algorithm(self) -> bool:
+        return self.algorithm in (None, Solver.algorithm)
+
+
+def checked_solver(spec: SolverSpec) -> SolverSpec:
+    solver = Solver(**given(spec))
+    approaches = ALGORITHMS[solver.algorithm].approaches
+    if solver.approach not in approaches:
+        offered = ", ".join(approaches)
+        raise ValidationError({"approach": [f"{solver.algorithm} offers only: {offered}."]})
+    return replace(spec, parameters=_load_parameters(solver, approaches[solver.approach]) or None)
 
 
 def _load_parameters(solver: Solver, known: Mapping[str, Parameter]) -> dict[str, float]:

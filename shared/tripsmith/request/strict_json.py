@@ -29,7 +29,7 @@ def parse_json(data: bytes, takes_nan: bool = False) -> Any:
     """
     if len(data) > MAX_BODY_BYTES:
         detail = f"A request may be at most {MAX_BODY_BYTES >> 20} MB."
-        raise RequestError([Fault("", detail)], "body_too_large")
+        raise RequestError([Fault("", detail, "over_limit")], "body_too_large")
     value = _parse(_decode(data), takes_nan)
     check_structure(value)
     return value
@@ -92,4 +92,4 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any] | _Flaw:
 
 
 def _invalid(detail: str, pointer: str = "") -> RequestError:
-    return RequestError([Fault(pointer, detail)], "invalid_json")
+    return RequestError([Fault(pointer, detail, "unreadable")], "invalid_json")

@@ -10,13 +10,12 @@ from marshmallow.exceptions import SCHEMA
 from tripsmith.errors import MOST_FAULTS, Fault, RequestError, child_pointer
 
 
-def load(schema: Schema, data: Any) -> dict[str, Any]:
+def load(schema: Schema, data: Any) -> Any:
     """Validate `data`, or raise RequestError."""
     try:
-        loaded: dict[str, Any] = schema.load(data)
+        return schema.load(data)
     except ValidationError as error:
         raise RequestError(islice(_flatten(error.messages, ""), MOST_FAULTS)) from None
-    return loaded
 
 
 def _flatten(messages: Any, pointer: str) -> Iterator[Fault]:
@@ -26,5 +25,7 @@ def _flatten(messages: Any, pointer: str) -> Iterator[Fault]:
     elif isinstance(messages, list):
         for inner in messages:
             yield from _flatten(inner, pointer)
+    elif isinstance(messages, Fault):
+        yield messages.at(pointer)
     else:
         yield Fault(pointer, str(messages))

@@ -1,4 +1,4 @@
 """From a plan and a change to the next plan.
 
-A revision is an ordinary request: the parent's, edited, with the parent's plan to start from.
+An edit is a function from one `TripSpec` to the next, whose search starts from the parent's plan.
 """

@@ -1,131 +1,164 @@
-"""What `remove`, `add`, `update`, `move` and `remedy` do to the list of places and to the plan."""
+"""Each part of a revision, as a function from one `TripSpec` to the next.
 
-import math
-from collections.abc import Collection, Mapping
-from typing import Any
+The spec's `initial_routes` are the plan as it is to be kept. A stop that an edit frees leaves them.
+"""
 
-from tripsmith.errors import Faults
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from msgspec.structs import replace
+
+from tripsmith.errors import Fault, Faults, faults_under, refusal, refuse_any
 from tripsmith.model.day import DAY_SECONDS, NEVER, Day
-from tripsmith.request.places import not_a_place
-from tripsmith.revisions.draft import Draft, as_object, merge_patch
-from tripsmith.text import brief_clock, quoted
+from tripsmith.request.places import check_day, not_a_place
+from tripsmith.request.schema import patched
+from tripsmith.request.spec import DaySpec, Facts, PlaceSpec, TripSpec
+from tripsmith.revisions.revision import AppliedRemedy, Patch, Revision
+from tripsmith.shapes import overlaid
+from tripsmith.text import quoted
+
+_REPLACES = {
+    "start_date": ("weekday",),
+    "weekday": ("start_date",),
+    "hotel": ("hotels", "max_hotel_changes"),
+    "hotels": ("hotel",),
+    "pace": ("weights", "coverage"),
+}
+"""Setting a field removes the parent's that cannot stand beside it."""
 
 
-class Edits:
-    """Applies a revision to a draft. `day_of` ends as the days that the search is to keep."""
+def with_settings(spec: TripSpec, patch: Patch) -> TripSpec:
+    """To set `catalog`, even to the same name, is to ask for its rows as they are now."""
+    if patch.get("days", 1) is None:
+        raise refusal("/set/days", "A trip needs its days.", "required")
+    replaced = {old: None for k in patch if patch[k] is not None for old in _REPLACES.get(k, ())}
+    with faults_under("/set"):
+        spec = patched(spec, {**replaced, **patch})
+    ids = [place.id for place in spec.places] if "places" in patch else []
+    refuse_any(
+        Fault(f"/set/places/{index}", f"Duplicate id {quoted(id_)}.", "duplicate")
+        for index, id_ in enumerate(ids)
+        if ids.index(id_) != index
+    )
+    if "catalog" in patch:
+        spec = replace(spec, facts=Facts(travel_mode=spec.facts.travel_mode))
+    if "travel" in patch and (patch["travel"] or {"mode": None}).get("mode", 1) is None:
+        spec = spec.with_facts(travel_mode=None)
+    return spec
 
-    def __init__(
-        self, draft: Draft, day_of: Mapping[str, int], done: Collection[str], first_day: int
-    ) -> None:
-        """`first_day` is the first that is not over, counted from 1."""
-        self.day_of = dict(day_of)
-        self._draft = draft
-        self._done = done
-        self._first_day = first_day
-        self._day_count = len(draft.days())
-        self._faults = Faults()
 
-    def apply(self, revision: Mapping[str, Any], added: list[Any]) -> None:
-        """`added` is the revision's `add` as it was sent, which is how a request has places."""
-        removed = revision.get("remove", [])
-        self._draft.has_removals = bool(removed)
-        for id_ in dict.fromkeys(removed):
-            self._remove(id_, f"/remove/{removed.index(id_)}")
-        for index, entry in enumerate(added):
-            self._add(as_object(entry), f"/add/{index}")
-        for index, patch in enumerate(revision.get("update", ())):
-            self._update(patch, f"/update/{index}")
-        moved: set[str] = set()
-        for index, move in enumerate(revision.get("move", ())):
-            if move["id"] in moved:
-                self._faults.add(f"/move/{index}/id", f"{quoted(move['id'])} is moved twice.")
-            moved.add(move["id"])
-            self._update(move, f"/move/{index}")
-        if remedy := revision.get("remedy"):
-            self._make_way(remedy)
-        self._faults.raise_any()
+@dataclass(frozen=True)
+class PlaceEdits:
+    """`remove`, `add`, `update`, `move` and `remedy`."""
 
-    def _remove(self, id_: str, pointer: str) -> None:
-        if self._may_change(id_, pointer):
-            self._stop_suggesting(self._draft.places.pop(id_))
-            self.day_of.pop(id_, None)
+    revision: Revision
+    done: Collection[str]
+    first_day: int
+    """The first that is not over."""
+    faults: Faults = field(default_factory=Faults)
 
-    def _add(self, place: dict[str, Any], pointer: str) -> None:
-        id_, draft = place["id"], self._draft
-        earlier = draft.places.get(id_)
-        if earlier is None:
-            self._put(place, pointer)
-        elif draft.edited_at.get(id_, "").startswith("/add"):
-            self._faults.add(pointer, f"{quoted(id_)} is added twice.")
-        elif earlier.get("suggested") and id_ not in self._done:
-            self._stop_suggesting(earlier)
-            self._put(merge_patch(earlier, {"suggested": None}) | place, pointer)
-        elif id_ in self.day_of or id_ in self._done:
+    def apply(self, spec: TripSpec) -> TripSpec:
+        revision = self.revision
+        for id_ in dict.fromkeys(revision.remove):
+            spec = self._remove(spec, id_, f"/remove/{revision.remove.index(id_)}")
+        for index, place in enumerate(revision.add):
+            if place.id in (each.id for each in revision.add[:index]):
+                self.faults.add(f"/add/{index}", f"{quoted(place.id)} is added twice.", "duplicate")
+            else:
+                spec = self._add(spec, place, f"/add/{index}")
+        for index, patch in enumerate(revision.update):
+            spec = self._update(spec, patch, f"/update/{index}")
+        for index, move in enumerate(revision.move):
+            if move.id in (each.id for each in revision.move[:index]):
+                detail = f"{quoted(move.id)} is moved twice."
+                self.faults.add(f"/move/{index}/id", detail, "duplicate")
+            spec = self._update(spec, {"id": move.id, "day": move.day}, f"/move/{index}")
+        if revision.remedy:
+            spec = self._make_way(spec, revision.remedy)
+        self.faults.raise_any()
+        return spec
+
+    def _remove(self, spec: TripSpec, id_: str, pointer: str) -> TripSpec:
+        if not (place := self._changeable(spec, id_, pointer)):
+            return spec
+        others = tuple(each for each in spec.places if each is not place)
+        return _unplanned(self._not_suggesting(replace(spec, places=others), place), id_)
+
+    def _add(self, spec: TripSpec, place: PlaceSpec, pointer: str) -> TripSpec:
+        earlier = _listed(spec, place.id)
+        if earlier and earlier.suggested and place.id not in self.done:
+            spec, earlier = self._not_suggesting(spec, earlier), replace(earlier, suggested=None)
+        elif earlier and (_planned_day(spec, place.id) or place.id in self.done):
             detail = "is in the plan already. Change it with `update`, or use another id."
-            self._faults.add(pointer, f"{quoted(id_)} {detail}")
-        else:
-            self._put(earlier | {"must_visit": True} | place, pointer)
+            self.faults.add(pointer, f"{quoted(place.id)} {detail}", "duplicate")
+            return spec
+        elif earlier:
+            earlier = replace(earlier, must_visit=True)
+        return self._put(spec, overlaid(earlier, place), pointer)
 
-    def _update(self, patch: Mapping[str, Any], pointer: str) -> None:
-        id_ = patch["id"]
-        if self._may_change(id_, f"{pointer}/id"):
-            # Hours may be an object, and half of one set with half of another is neither.
-            whole = {key: None for key in patch if key == "opening_hours"}
-            self._put(merge_patch(merge_patch(self._draft.places[id_], whole), patch), pointer)
+    def _update(self, spec: TripSpec, patch: Patch, pointer: str) -> TripSpec:
+        if not (place := self._changeable(spec, patch["id"], f"{pointer}/id")):
+            return spec
+        with faults_under(pointer):
+            place = patched(place, patch)
+        return self._put(spec, place, pointer)
 
-    def _make_way(self, remedy: Mapping[str, Any]) -> None:
-        if not remedy.keys() & {"drop", "add_minutes", "end_time", "max_busy_minutes"}:
-            self._faults.add("/remedy", "Give `drop` or `add_minutes`, as the result does.")
-        for index, id_ in enumerate(remedy.get("drop", ())):
+    def _make_way(self, spec: TripSpec, remedy: AppliedRemedy) -> TripSpec:
+        if remedy.drop is None and not remedy.lengthens_day:
+            detail = "Give `drop` or `add_minutes`, as the result does."
+            self.faults.add("/remedy", detail, "required")
+        for index, id_ in enumerate(remedy.drop or ()):
             pointer = f"/remedy/drop/{index}"
-            if self._may_change(id_, pointer) and self.day_of.pop(id_, None) is None:
-                self._faults.add(pointer, f"{quoted(id_)} is not in this plan.")
-        self._update({"id": remedy["id"], "day": remedy["day"]}, "/remedy")
+            if self._changeable(spec, id_, pointer) and not _planned_day(spec, id_):
+                self.faults.add(pointer, f"{quoted(id_)} is not in this plan.", "unknown_name")
+            spec = _unplanned(spec, id_)
+        return self._update(spec, {"id": remedy.id, "day": remedy.day}, "/remedy")
 
-    def _put(self, place: dict[str, Any], pointer: str) -> None:
-        id_, day = place["id"], place.get("day")
-        self._draft.places[id_] = place
-        # Of two edits to one place, the one that gave its fields is likelier to be at fault.
-        if not pointer.startswith("/move") or id_ not in self._draft.edited_at:
-            self._draft.edited_at[id_] = pointer
-        if not isinstance(day, int | float) or day < 1:
-            return
-        if day > self._day_count:
-            self._faults.add(f"{pointer}/day", f"The trip's last day is day {self._day_count}.")
-        elif day < self._first_day:
-            self._faults.add(f"{pointer}/day", f"Day {day:g} is over.")
-        elif self.day_of.get(id_) != day:
-            self.day_of.pop(id_, None)
+    def _put(self, spec: TripSpec, place: PlaceSpec, pointer: str) -> TripSpec:
+        places = {each.id: each for each in (*spec.places, place)}
+        spec = replace(spec, places=tuple(places.values()))
+        if place.day is None:
+            return spec
+        check_day(place.day, len(spec.each_day), f"{pointer}/day", self.faults)
+        if place.day < self.first_day:
+            self.faults.add(f"{pointer}/day", f"Day {place.day} is over.", "in_the_past")
+        return spec if _planned_day(spec, place.id) == place.day else _unplanned(spec, place.id)
 
-    def _may_change(self, id_: str, pointer: str) -> bool:
-        if id_ in self._done:
+    def _changeable(self, spec: TripSpec, id_: str, pointer: str) -> PlaceSpec | None:
+        if id_ in self.done:
             detail = "is done, and stays so. To go there again, add it under another id."
-            self._faults.add(pointer, f"{quoted(id_)} {detail}")
-        elif id_ not in self._draft.places:
-            self._faults.add(pointer, not_a_place(id_, self._draft.places))
-        return id_ in self._draft.places and id_ not in self._done
+            self.faults.add(pointer, f"{quoted(id_)} {detail}", "in_the_past")
+            return None
+        if not (place := _listed(spec, id_)):
+            known = [each.id for each in spec.places]
+            self.faults.add(pointer, not_a_place(id_, known), "unknown_name")
+        return place
 
-    def _stop_suggesting(self, place: Mapping[str, Any]) -> None:
+    def _not_suggesting(self, spec: TripSpec, place: PlaceSpec) -> TripSpec:
         """One suggestion fewer, or a place that the traveller has never seen would follow it."""
-        settings = self._draft.settings
-        if place.get("suggested") and "suggest" in settings and "suggest" not in self._draft.patch:
-            settings["suggest"] -= 1
-            if not settings["suggest"]:
-                del settings["suggest"]
+        if place.suggested and spec.suggest and not self.revision.sets("suggest"):
+            return replace(spec, suggest=spec.suggest - 1 or None)
+        return spec
 
 
-def lengthen_day(draft: Draft, remedy: Mapping[str, Any], day: Day) -> None:
-    """`day` is as the draft has it so far. A remedy may give its new limits or only the minutes."""
-    seconds = math.ceil(remedy.get("add_minutes", 0) * 60)
-    days = draft.days()
-    own = days[remedy["day"] - 1]
-    end, busy_minutes = remedy.get("end_time"), remedy.get("max_busy_minutes")
-    if end is None and busy_minutes is None:
+def _listed(spec: TripSpec, id_: str) -> PlaceSpec | None:
+    return next((each for each in spec.places if each.id == id_), None)
+
+
+def _planned_day(spec: TripSpec, id_: str) -> int | None:
+    return next((n for n, route in enumerate(spec.initial_routes or (), 1) if id_ in route), None)
+
+
+def _unplanned(spec: TripSpec, id_: str) -> TripSpec:
+    routes = (tuple(each for each in route if each != id_) for route in spec.initial_routes or ())
+    return replace(spec, initial_routes=tuple(routes))
+
+
+def with_longer_day(spec: TripSpec, remedy: AppliedRemedy, day: Day) -> TripSpec:
+    """`day` is as the spec has it so far. A remedy may give its new limits or only the minutes."""
+    end, busy, seconds = remedy.end_time, remedy.max_busy_seconds, remedy.add_seconds or 0
+    if end is None and busy is None:
         end = min(day.end + seconds, day.start + DAY_SECONDS)
-        if day.max_busy_seconds != NEVER:
-            busy_minutes = (day.max_busy_seconds + seconds) / 60
-    if end is not None:
-        own["end_time"] = brief_clock(end)
-    if busy_minutes is not None:
-        own["max_busy_minutes"] = min(busy_minutes, DAY_SECONDS / 60)
-    draft.settings["days"] = days
+        busy = None if day.max_busy_seconds == NEVER else day.max_busy_seconds + seconds
+    longer = DaySpec(end_time=end, max_busy_seconds=busy and min(busy, DAY_SECONDS))
+    return spec.with_day(remedy.day - 1, longer)

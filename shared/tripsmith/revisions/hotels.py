@@ -1,50 +1,43 @@
-"""The hotels that the parent chose among `hotels`, and keeping them on a trip under way."""
+"""The hotels that the parent chose among `hotels`, and keeping them."""
 
-from dataclasses import replace
-from typing import Any
+from collections.abc import Sequence
 
-from tripsmith.limits import MAX_DAYS
+from msgspec.structs import replace
+
+from tripsmith.model.itinerary import Itinerary
 from tripsmith.model.pace import defaults
-from tripsmith.planning.defaults import pace_of
-from tripsmith.revisions.draft import Draft
-from tripsmith.revisions.plans import Result, as_location
+from tripsmith.request.defaults import pace_of
+from tripsmith.request.spec import DaySpec, LocationSpec, TripSpec
+from tripsmith.shapes import shaped
 
 
-def with_chosen_hotels(draft: Draft, parent: Result) -> Draft:
-    """The draft must have as many days as the parent."""
-    settings = dict(draft.settings)
-    settings.pop("max_hotel_changes", None)
-    first_candidate = settings.pop("hotels")[0]
-    days = draft.days()
-    nights = _nights(days, parent) or [first_candidate]
-    late_return = settings.get("late_return") or defaults(pace_of(settings)).late_return
-    for index, day in enumerate(days):
+def chosen_nights(spec: TripSpec, plan: Itinerary) -> tuple[LocationSpec, ...]:
+    """A trip of one day has no night, but may have a base."""
+    (first, *later), own = plan.days, spec.each_day[0]
+    if later or not own.origin:
+        return tuple(shaped(LocationSpec, day.origin) for day in later or [first])
+    return spec.hotels[:1] if own.destination or own.open_end else (shaped(LocationSpec, first.to),)
+
+
+def sleeping_at(spec: TripSpec, nights: Sequence[LocationSpec]) -> TripSpec:
+    late_return = spec.late_return or defaults(pace_of(spec)).late_return
+    days = []
+    for index, day in enumerate(spec.each_day):
         woke, sleeps = nights[max(index - 1, 0)], nights[min(index, len(nights) - 1)]
         if woke != nights[0]:
-            day.setdefault("from", woke)
-        if sleeps != nights[0] and "to" not in day and not day.get("open_end"):
-            day |= {"to": sleeps, "late_return": day.get("late_return", late_return)}
-    if any(days):
-        settings["days"] = days
-    return replace(draft, settings=settings | {"hotel": nights[0]})
+            day = replace(day, origin=day.origin or woke)
+        if sleeps != nights[0] and not day.destination and not day.open_end:
+            day = replace(day, destination=sleeps, late_return=day.late_return or late_return)
+        days.append(day)
+    spec = spec.with_days(days) if any(day != DaySpec() for day in days) else spec
+    return replace(spec, hotel=nights[0], hotels=(), max_hotel_changes=None)
 
 
-def with_booked_nights(draft: Draft, patch: dict[str, Any]) -> dict[str, Any]:
+def with_booked_nights(spec: TripSpec, before: Sequence[DaySpec]) -> TripSpec:
     """A new number of days would replace their list, and with it where the traveller sleeps."""
-    count, days = patch.get("days"), draft.days()
-    if type(count) is not int or not 1 <= count <= MAX_DAYS or not any(days):
-        return patch
-    last = days[-1]
-    stay = {"from": last["to"], "to": last["to"]} if "to" in last else {}
-    stay |= {"late_return": last["late_return"]} if stay and "late_return" in last else {}
-    return patch | {"days": [*days, *[stay] * count][:count]}
-
-
-def _nights(days: list[dict[str, Any]], parent: Result) -> list[dict[str, Any]]:
-    """A trip of one day has no night, but may have a base."""
-    first, *later = parent["days"]
-    if later:
-        return [as_location(day["from"]) for day in later]
-    if "from" not in days[0]:
-        return [as_location(first["from"])]
-    return [] if "to" in days[0] or days[0].get("open_end") else [as_location(first["to"])]
+    if not isinstance(spec.days, int) or all(day == DaySpec() for day in before):
+        return spec
+    last, stay = before[-1], DaySpec()
+    if hotel := last.destination:
+        stay = DaySpec(origin=hotel, destination=hotel, late_return=last.late_return)
+    return spec.with_days([*before, *[stay] * spec.days][: spec.days])

@@ -1,39 +1,35 @@
 """A revision with no server."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
+from msgspec import ValidationError
+
 from tripsmith.catalogs.folder import CatalogFolder
-from tripsmith.environment import catalogs_folder
-from tripsmith.errors import Fault, PlanningError, RequestError
-from tripsmith.planning.planner import Folder
-from tripsmith.request.schema import RequestSchema
-from tripsmith.request.validation import load
-from tripsmith.revisions.prepare import Parent, prepare, read_revision
-from tripsmith.revisions.report import solve_revision
+from tripsmith.errors import PlanningError, refusal
+from tripsmith.model.itinerary import Evaluation, Result
+from tripsmith.model.migration import migrated
+from tripsmith.planning.planner import Folder, catalogs_root
+from tripsmith.request.schema import as_request, read_request
+from tripsmith.revisions.prepare import prepare
+from tripsmith.revisions.report import solve_spec
+from tripsmith.revisions.revision import read_revision
 from tripsmith.shapes import to_json
 from tripsmith.travel.osrm import Roads
 
-_REQUEST = RequestSchema()
-
 
 def revise(
-    request: Mapping[str, Any], result: Mapping[str, Any], body: Any, catalogs: Folder | None
-) -> dict[str, Any]:
-    load(_REQUEST, request)
-    if not isinstance(result, Mapping) or not result.keys() >= {"days", "skipped", "summary"}:
-        raise RequestError([Fault("", "`result` must be what `plan` or `revise` returned.")])
-    roads = Roads.from_environment()
-    root = Path(catalogs) if catalogs else catalogs_folder()
-    parent = Parent(request, result)
-    prepared = prepare(parent, read_revision(body), CatalogFolder(root).find, roads, root)
-    revised = {"request": prepared.request}
+    request: object, result: Mapping[str, Any], body: object, catalogs: Folder | None
+) -> Any:
+    spec, roads, root = read_request(request), Roads.from_environment(), catalogs_root(catalogs)
     try:
-        return {
-            **to_json(solve_revision(prepared.submission.trip, prepared.notes, roads=roads)),
-            **revised,
-        }
+        plan = migrated(Evaluation if "violations" in result else Result, result)
+    except (ValidationError, TypeError):
+        raise refusal("", "`result` must be what `plan` or `revise` returned.") from None
+    prepared = prepare(spec, plan, read_revision(body), CatalogFolder(root).find, roads, root)
+    revised = {"request": as_request(prepared.spec)}
+    try:
+        return to_json(solve_spec(prepared.spec, prepared.basis, roads)) | revised
     except PlanningError as error:
         error.result.update(revised)
         raise

@@ -1,162 +1,143 @@
 """What has happened on a trip that is under way, from `now` and the parent's plan."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
+from msgspec import UNSET
+from msgspec.structs import replace
 
 from tripsmith.errors import Faults, refusal
+from tripsmith.model.itinerary import Itinerary, Reached, Whereabouts
+from tripsmith.model.planned_day import PlannedDay
+from tripsmith.model.stops import DoneStop, Point, Stop
 from tripsmith.model.tags import tag_key
-from tripsmith.planning.defaults import usual_breaks
-from tripsmith.request.breaks import break_name
-from tripsmith.revisions.draft import Draft
-from tripsmith.revisions.plans import Result, as_location, seconds_of, visits
-from tripsmith.text import clock, quoted, suggestion
+from tripsmith.model.trip import Trip
+from tripsmith.request.defaults import breaks_on
+from tripsmith.request.spec import TripSpec
+from tripsmith.revisions.plans import visits
+from tripsmith.revisions.revision import Now
+from tripsmith.shapes import Clock, Shape, shaped
+from tripsmith.text import quoted, suggestion
 from tripsmith.travel.estimate import distance_km
 
 _SAME_SPOT_KM = 0.03
-_HERE = {"id": "here", "name": "Where you are"}
-_POINT = ("id", "name", "lat", "lon")
+_HERE = "Where you are"
 
 
-@dataclass(frozen=True)
-class Past:
-    day: int
-    """Today, counted from 1."""
-    seconds: int
-    earlier_days: list[dict[str, Any]]
+class Past(Shape, frozen=True):
+    now: Reached
+    earlier_days: tuple[PlannedDay, ...]
     """As the parent's result has them."""
-    done: list[dict[str, Any]]
-    """Today's visits and breaks, as a result's `done` has them."""
-    position: dict[str, Any] | None
-    """None if the traveller is still where the day starts."""
+    done: tuple[DoneStop, ...]
+    """Today's visits and breaks."""
 
     @property
-    def visits(self) -> list[dict[str, Any]]:
-        days = [*self.earlier_days, {"stops": self.done}]
-        return [stop for day in days for stop in visits(day)]
+    def visits(self) -> list[Stop | DoneStop]:
+        earlier = [stop for day in self.earlier_days for stop in visits(day)]
+        return [*earlier, *(stop for stop in self.done if stop.kind == "place")]
 
     @property
     def done_ids(self) -> set[str]:
-        return {stop["id"] for stop in self.visits}
-
-    def spent(self, measure: str) -> int:
-        """Today's `busy_seconds` or `walk_meters` so far."""
-        return sum(stop[measure] for stop in self.done)
-
-    def described(self) -> dict[str, Any]:
-        return {"day": self.day, "time": clock(self.seconds), "position": self.position}
+        return {str(stop.id) for stop in self.visits}
 
 
-def read_past(now: Mapping[str, Any] | None, parent: Result, draft: Draft) -> Past | None:
+def read_past(now: Now | None, plan: Itinerary, spec: TripSpec) -> Past | None:
     """Without a `now` of its own, a revision of a trip under way has its parent's."""
-    earlier = parent.get("now")
-    if now is None:
-        if earlier is None:
-            return None
-        now = {"day": earlier["day"], "time": seconds_of(earlier["time"])}
-    _check(now, earlier, min(len(parent["days"]), len(draft.days())))
-    *earlier_days, today = parent["days"][: now["day"]]
-    already = today.get("done", [])
-    done = [*already, *_newly_done(now.get("done", []), parent, today, draft)]
-    position = earlier["position"] if earlier and earlier["day"] == now["day"] else None
-    if "lat" in now:
-        position = _position(now["lat"], now["lon"], [*visits(today), today["from"]])
-    elif fresh := visits({"stops": done[len(already) :]}):
-        position = as_location(fresh[-1])
-    return Past(now["day"], now["time"], earlier_days, done, _named_apart(position, parent, draft))
+    earlier = plan.now or None
+    if not (now := now or (earlier and Now(day=earlier.day, time=earlier.time))):
+        return None
+    _check(now, earlier, min(len(plan.days), len(spec.each_day)))
+    *earlier_days, today = plan.days[: now.day]
+    fresh = _newly_done(now.done, plan, today, spec)
+    position = earlier.position if earlier and earlier.day == now.day else None
+    if now.lat is not None and now.lon is not None:
+        position = _position(now.lat, now.lon, [*visits(today), today.origin])
+    elif places := [stop for stop in fresh if stop.kind == "place"]:
+        position = shaped(Whereabouts, places[-1])
+    reached = Reached(now.day, Clock(now.time), position and _named_apart(position, plan, spec))
+    return Past(reached, tuple(earlier_days), (*(today.done or ()), *fresh))
 
 
-def _check(now: Mapping[str, Any], earlier: Mapping[str, Any] | None, day_count: int) -> None:
-    if ("lat" in now) != ("lon" in now):
-        missing = "lon" if "lat" in now else "lat"
-        raise refusal(f"/now/{missing}", "`lat` and `lon` must be given together.")
-    if now["day"] > day_count:
-        raise refusal("/now/day", f"The trip's last day is day {day_count}.")
-    if earlier and now["day"] < earlier["day"]:
-        detail = f"This plan has reached day {earlier['day']}. To go back, revise an earlier one."
-        raise refusal("/now/day", detail)
+def with_facts(past: Past, trip: Trip) -> Past:
+    """Fill in what the parent's result does not tell of a place that is newly done."""
+    places, done = {place.id: place for place in trip.places}, []
+    for stop in past.done:
+        if (place := places.get(stop.id or "")) and not stop.busy_seconds:
+            facts = {key: getattr(place, key) for key in ("name", "lat", "lon", "cost", "rating")}
+            stop = replace(stop, **facts, busy_seconds=stop.travel_seconds + place.visit_seconds)
+        done.append(stop)
+    return replace(past, done=tuple(done))
+
+
+def _check(now: Now, earlier: Reached | None, day_count: int) -> None:
+    if (now.lat is None) != (now.lon is None):
+        missing = "lat" if now.lat is None else "lon"
+        raise refusal(f"/now/{missing}", "`lat` and `lon` must be given together.", "required")
+    if now.day > day_count:
+        raise refusal("/now/day", f"The trip's last day is day {day_count}.", "beyond_trip")
+    if earlier and now.day < earlier.day:
+        detail = f"This plan has reached day {earlier.day}. To go back, revise an earlier one."
+        raise refusal("/now/day", detail, "in_the_past")
 
 
 def _newly_done(
-    names: list[str], parent: Result, today: Mapping[str, Any], draft: Draft
-) -> list[dict[str, Any]]:
+    names: Sequence[str], plan: Itinerary, today: PlannedDay, spec: TripSpec
+) -> list[DoneStop]:
     """In the order of today's plan, and then whatever was not in it."""
-    before = [stop for day in parent["days"][: today["day"] - 1] for stop in visits(day)]
-    counted = {_key(stop) for stop in (*before, *today.get("done", ()))}
-    own_day = draft.days()[today["day"] - 1]
-    breaks = own_day.get("breaks", usual_breaks(draft.settings))
-    break_names = {tag_key(name): name for name in map(break_name, breaks)}
-    planned = {_key(stop): stop for stop in today["stops"]}
-    faults, found = Faults(), {}
+    before = [stop for day in plan.days[: today.day - 1] for stop in visits(day)]
+    counted = set(map(_key, (*before, *(today.done or ()))))
+    breaks = {tag_key(b.title): b.title for b in breaks_on(spec, spec.each_day[today.day - 1])}
+    ids = [place.id for place in spec.places]
+    points = {p.id: p for p in (*plan.skipped, *(s for day in plan.days for s in visits(day)))}
+    faults, found = Faults(), []
     for index, name in enumerate(names):
-        if name in draft.places:
-            stop = {"kind": "place", "id": name, "name": name}
-        elif tag_key(name) in break_names:
-            stop = {"kind": "break", "name": break_names[tag_key(name)]}
+        if name in ids:
+            point = points.get(name) or Point(id=name, name=name, lat=None, lon=None)
+            found.append(shaped(DoneStop, shaped(Point, point), kind="place"))
+        elif title := breaks.get(tag_key(name)):
+            found.append(DoneStop(kind="break", id=None, name=title, lat=None, lon=None))
         else:
-            hint = suggestion(name, [*draft.places, *break_names.values()])
+            hint = suggestion(name, [*ids, *breaks.values()])
             detail = f"{quoted(name)} is neither a place of this trip nor a break of this day."
-            faults.add(f"/now/done/{index}", detail + hint)
-            continue
-        found[_key(stop)] = planned.get(_key(stop)) or _unplanned(stop, parent)
+            faults.add(f"/now/done/{index}", detail + hint, "unknown_name")
     faults.raise_any()
-    order = [
-        *(key for key in planned if key in found),
-        *(key for key in found if key not in planned),
-    ]
-    return [_done(found[key]) for key in order if key not in counted]
+    unplanned = {_key(stop): stop for stop in found}
+    planned = {_key(stop): _as_done(stop) for stop in today.stops if _key(stop) in unplanned}
+    in_order = planned | unplanned | planned
+    return [stop for key, stop in in_order.items() if key not in counted]
 
 
-def _key(stop: Mapping[str, Any]) -> tuple[str, str]:
-    return stop["kind"], stop.get("id") or stop["name"]
+def _key(stop: Stop | DoneStop) -> tuple[str, str]:
+    return stop.kind, stop.id or stop.name
 
 
-def _unplanned(stop: dict[str, Any], parent: Result) -> dict[str, Any]:
-    points = [*parent["skipped"], *(each for day in parent["days"] for each in visits(day))]
-    point = next((each for each in points if each["id"] == stop.get("id")), {})
-    return stop | as_location(point)
+def _as_done(stop: Stop) -> DoneStop:
+    parts = [(leg.mode, leg.meters) for leg in stop.legs or ()]
+    parts = parts or [(str(stop.travel_mode), stop.travel_meters or 0)]
+    walked = sum(meters for mode, meters in parts if mode == "foot")
+    return shaped(DoneStop, stop, walk_meters=walked)
 
 
-def _done(stop: Mapping[str, Any]) -> dict[str, Any]:
-    """The times and the way there are as planned, and unknown for what was not planned today."""
-    whole_way = {"mode": stop.get("travel_mode"), "meters": stop.get("travel_meters") or 0}
-    legs = stop.get("legs") or [whole_way]
-    return {key: stop.get(key) for key in ("kind", *_POINT, "start", "end", "cost", "rating")} | {
-        "busy_seconds": 0,
-        "travel_seconds": stop.get("travel_seconds", 0),
-        "walk_meters": sum(leg["meters"] for leg in legs if leg["mode"] == "foot"),
-    }
-
-
-def _position(lat: float, lon: float, nearby: list[dict[str, Any]]) -> dict[str, Any]:
+def _position(lat: float, lon: float, nearby: Sequence[Point]) -> Whereabouts:
     """A point of the plan if the traveller is at one, since a matrix knows the way from there."""
 
-    def km(point: Mapping[str, Any]) -> float:
-        if point["lat"] is None:
-            return math.inf
-        return float(distance_km(np.array([lat, lon]), np.array([point["lat"], point["lon"]])))
+    def km(point: Point) -> float:
+        spot = point.position
+        return float(distance_km(np.array([lat, lon]), np.array(spot))) if spot else math.inf
 
     nearest = min(nearby, key=km)
-    return (
-        as_location(nearest) if km(nearest) <= _SAME_SPOT_KM else _HERE | {"lat": lat, "lon": lon}
-    )
+    is_there = km(nearest) <= _SAME_SPOT_KM
+    return shaped(Whereabouts, nearest) if is_there else Whereabouts("here", _HERE, lat, lon)
 
 
-def _named_apart(
-    position: dict[str, Any] | None, parent: Result, draft: Draft
-) -> dict[str, Any] | None:
+def _named_apart(position: Whereabouts, plan: Itinerary, spec: TripSpec) -> Whereabouts:
     """No id may stand for two spots, and a catalog may number its hotels and places alike."""
-    if position is None:
-        return None
-    ends = [day["to"] for day in parent["days"]]
-    ends += [day["from"] for day in parent["days"] if "done" not in day]
-    taken = {end["id"] for end in ends if as_location(end) != position}
-    if position["name"] == _HERE["name"]:
-        taken |= draft.places.keys()
-    id_ = position["id"]
+    ends = [day.to for day in plan.days] + [day.origin for day in plan.days if day.done is UNSET]
+    taken = {end.id for end in ends if shaped(Whereabouts, end) != position}
+    if position.name == _HERE:
+        taken |= {place.id for place in spec.places}
+    id_ = position.id
     while id_ in taken:
         id_ += "'"
-    return position | {"id": id_}
+    return replace(position, id=id_)

@@ -1,29 +1,19 @@
-"""Reading a result for what a revision needs of it."""
+"""Reading a plan for what a revision needs of it."""
 
-from collections.abc import Mapping
-from typing import Any
+from tripsmith.model.itinerary import Itinerary
+from tripsmith.model.planned_day import PlannedDay
+from tripsmith.model.stops import DoneStop, Stop
+from tripsmith.request.spec import Ids
 
-Result = Mapping[str, Any]
 
-
-def visits(day: Mapping[str, Any]) -> list[dict[str, Any]]:
+def visits(day: PlannedDay) -> list[Stop | DoneStop]:
     """A day's places in order, those that are done included."""
-    return [stop for stop in (*day.get("done", ()), *day["stops"]) if stop["kind"] == "place"]
+    return [*(stop for stop in day.done or () if stop.kind == "place"), *day.visits]
 
 
-def routes_of(result: Result) -> list[list[str]]:
-    return [[stop["id"] for stop in visits(day)] for day in result["days"]]
+def routes_of(plan: Itinerary) -> tuple[Ids, ...]:
+    return tuple(tuple(str(stop.id) for stop in visits(day)) for day in plan.days)
 
 
-def days_by_id(result: Result) -> dict[str, int]:
-    return {stop["id"]: day["day"] for day in result["days"] for stop in visits(day)}
-
-
-def as_location(point: Mapping[str, Any]) -> dict[str, Any]:
-    """A result's point as a request would give it."""
-    return {key: point[key] for key in ("id", "name", "lat", "lon") if point.get(key) is not None}
-
-
-def seconds_of(clock: str) -> int:
-    hours, minutes, seconds = map(int, clock.split(":"))
-    return hours * 3600 + minutes * 60 + seconds
+def days_by_id(plan: Itinerary) -> dict[str, int]:
+    return {id_: day for day, route in enumerate(routes_of(plan), 1) for id_ in route}

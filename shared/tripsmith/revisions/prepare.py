@@ -1,244 +1,197 @@
-"""From a parent and a revision to the trip that is searched."""
+"""From a parent and a revision to the next spec, and the basis of its search."""
 
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace as changed
+from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from tripsmith.errors import RequestError, refusal
+import numpy as np
+from msgspec.structs import replace
+
+from tripsmith.errors import RequestError, faults_told_as, refusal
+from tripsmith.exports.calendar_ids import calendar_of
+from tripsmith.limits import MAX_PLACES
 from tripsmith.model.catalog import Catalog
-from tripsmith.model.solver import Solver
-from tripsmith.model.trip import Notice, Trip
-from tripsmith.planning.defaults import pace_of
-from tripsmith.planning.resolve import FindCatalog, Submission, resolve_trip, submission
+from tripsmith.model.itinerary import Itinerary, Result
+from tripsmith.planning.feasibility import refuse_the_impossible
+from tripsmith.planning.region_request import is_region_gone
+from tripsmith.planning.resolve import FindCatalog, settle
 from tripsmith.request.combinations import takes_rules
-from tripsmith.request.solver import SolverSchema
-from tripsmith.request.validation import load
-from tripsmith.revisions.draft import Draft
-from tripsmith.revisions.edits import Edits, lengthen_day
-from tripsmith.revisions.hotels import with_booked_nights, with_chosen_hotels
-from tripsmith.revisions.kept_catalog import kept_catalog, without
-from tripsmith.revisions.kept_settings import keep_settings
-from tripsmith.revisions.past import Past, read_past
-from tripsmith.revisions.plans import Result, days_by_id, routes_of
-from tripsmith.revisions.references import forget_places
-from tripsmith.revisions.report import declined_ids, notes_for
-from tripsmith.revisions.schema import RevisionSchema
-from tripsmith.revisions.suggestions import list_suggestions, renew_suggestions
-from tripsmith.revisions.under_way import given_way, remainder, with_facts
+from tripsmith.request.defaults import pace_of
+from tripsmith.request.matrix import Matrix, Table
+from tripsmith.request.spec import TripSpec
+from tripsmith.revisions.basis import Basis
+from tripsmith.revisions.blame import blamed
+from tripsmith.revisions.edits import PlaceEdits, with_longer_day, with_settings
+from tripsmith.revisions.hotels import chosen_nights, sleeping_at, with_booked_nights
+from tripsmith.revisions.past import Past, read_past, with_facts
+from tripsmith.revisions.plans import days_by_id, routes_of
+from tripsmith.revisions.references import without_references
+from tripsmith.revisions.revision import Revision
+from tripsmith.revisions.suggestions import with_suggestions_listed, with_suggestions_renewed
+from tripsmith.travel.known import UNKNOWN
 from tripsmith.travel.osrm import Roads
 
-_ASKS_FOR_ANOTHER_PLAN = frozenset({"keep_days", "initial_routes", "weights", "coverage", "solver"})
-_MOST_PLACES_WITHOUT_TIME_LIMIT = 200
-
-_REVISION = RevisionSchema()
-_SOLVER = SolverSchema()
+_ASKS_FOR_ANOTHER_PLAN = ("keep_days", "initial_routes", "weights", "coverage", "solver")
+_LABELS = frozenset({"title", "currency", "metadata", "webhook"})
 
 
-@dataclass(frozen=True)
-class Parent:
-    request: Mapping[str, Any]
-    result: Result
-    trip: Trip | None = None
-    """As it was planned. Without it the catalog is read as it is now."""
-    notices: tuple[Notice, ...] = ()
-    """What the revision is to say about how it knows the parent."""
-
-
-@dataclass(frozen=True)
-class Prepared:
-    request: dict[str, Any]
+class Prepared(NamedTuple):
+    spec: TripSpec
     """The whole trip as revised: what the next revision starts from."""
-    submission: Submission
-    notes: dict[str, Any]
-    """For `report.revised_result`."""
-    is_brief: bool
-
-
-def read_revision(body: Any) -> dict[str, Any]:
-    """Its `add` stays as it was sent, since that goes into a request."""
-    revision = load(_REVISION, body)
-    return revision | {"add": list(body.get("add") or ())}
+    basis: Basis
 
 
 def prepare(
-    parent: Parent,
-    revision: Mapping[str, Any],
+    parent: TripSpec,
+    plan: Itinerary,
+    revision: Revision,
     find_catalog: FindCatalog,
     roads: Roads | None,
     root: Path | None,
 ) -> Prepared:
-    """`revision` is from `read_revision`. A RequestError's pointers lead into it."""
-    plan, patch = parent.result, revision.get("set", {})
-    draft = Draft.of(parent.request)
-    draft.settings.pop("webhook", None)
-    keep_settings(draft, plan, parent.trip)
-    list_suggestions(draft, plan)
-    before = replace(draft, settings=dict(draft.settings), places=dict(draft.places))
-    if "now" in revision and "hotels" in draft.settings:
-        draft = with_chosen_hotels(draft, plan)
-    if "now" in revision or "now" in plan:
-        patch = with_booked_nights(draft, patch)
-    draft.apply_patch(patch)
-    past = read_past(revision.get("now"), plan, draft)
+    """A RequestError's pointers lead into the revision."""
+    spec, past = _edited(_as_planned(parent, plan), plan, revision)
+    basis = _basis(spec, plan, revision, past)
+    if basis.standing:
+        return Prepared(spec, basis)
+
+    def find(name: str) -> Catalog | None:
+        return _catalog(name, revision, basis.declined, find_catalog)
+
+    def settled(spec: TripSpec, basis: Basis) -> Prepared:
+        found = settle(basis.searched(spec), find, root)
+        basis = replace(basis, past=past and with_facts(past, found.trip))
+        refuse_the_impossible(basis.left_of(found.trip, roads), roads)
+        return Prepared(replace(spec, facts=found.spec.facts), basis)
+
+    today = past.now.day if past else None
+    with faults_told_as(lambda fault: blamed(fault, revision, spec, today)):
+        if (remedy := revision.remedy) and remedy.lengthens_day:
+            days = settle(basis.searched(spec), find, root).trip.days
+            spec = with_longer_day(spec, remedy, days[remedy.day - 1])
+        if _keeps_hotels(spec, plan, revision):
+            # An edit that cannot be made from the same hotels may be possible from others.
+            with suppress(RequestError):
+                return settled(spec, replace(basis, nights=chosen_nights(spec, plan)))
+        return settled(spec, basis)
+
+
+def _as_planned(spec: TripSpec, plan: Itinerary) -> TripSpec:
+    """With what Tripsmith chose for the parent, which a revision is not to choose again."""
+    if not plan.pace:
+        spec = replace(spec, coverage=spec.coverage or "balanced")
+    spec = with_suggestions_listed(replace(spec, webhook=None), plan)
+    if is_region_gone(spec) and not spec.facts.legs:
+        spec = spec.with_facts(legs=_legs_of(plan, spec.travel.extra_seconds or 0))
+    return spec.with_facts(travel_mode=plan.travel_mode)
+
+
+def _legs_of(plan: Itinerary, extra_seconds: int) -> Matrix:
+    """All that is left of a region's travel times once it has been removed."""
+
+    def legs() -> Iterator[tuple[str, str, int]]:
+        for day in plan.days:
+            ids = [day.origin.id, *(str(stop.id) for stop in day.visits), day.to.id]
+            ways = [*(stop.way for stop in day.visits), day.way_back]
+            for (here, there), way in zip(pairwise(ids), ways, strict=True):
+                yield here, there, max(way.seconds - extra_seconds * (way.mode != "foot"), 0)
+
+    row_of = {id_: n for n, id_ in enumerate({id_: 0 for *ends, _ in legs() for id_ in ends})}
+    cells = np.full((len(row_of), len(row_of)), UNKNOWN, np.int32)
+    for here, there, seconds in legs():
+        cells[row_of[here], row_of[there]] = seconds
+    return Matrix(ids=tuple(row_of), seconds=Table(np.where(cells == UNKNOWN, cells.T, cells)))
+
+
+def _edited(before: TripSpec, plan: Itinerary, revision: Revision) -> tuple[TripSpec, Past | None]:
+    if revision.now and before.hotels:
+        before = sleeping_at(before, chosen_nights(before, plan))
+    asked = with_settings(before, revision.set)
+    if revision.now or plan.now:
+        asked = with_booked_nights(asked, before.each_day)
+    past = read_past(revision.now, plan, asked)
     done = past.done_ids if past else set()
-    renew_suggestions(draft, days_by_id(plan), {*done, *revision.get("remove", ())})
-    edits = Edits(draft, days_by_id(plan), done, past.day if past else 1)
-    edits.apply(revision, revision["add"])
-    declined = [i for i in declined_ids(plan, revision, draft.settings) if i not in draft.places]
-
-    with _blaming(draft, past):
-        if not draft.places and "suggest" not in draft.settings:
-            raise refusal("/places", "There are none.")  # A new request would get suggestions.
-        catalog = _catalog(draft, before, parent.trip, find_catalog)
-        if catalog and draft.patch.keys() & {"suggest", "interests", "places"}:
-            catalog = without(catalog, declined)
-        gone = {id_: place for id_, place in before.places.items() if id_ not in draft.places}
-        forget_places(draft, gone, catalog)
-        _start_from_plan(draft, routes_of(plan), edits.day_of)
-        planner = _Planner(draft, plan, past, catalog, roads, root)
-        if (remedy := revision.get("remedy", {})).keys() & {
-            "add_minutes",
-            "end_time",
-            "max_busy_minutes",
-        }:
-            planner.lengthen_day(remedy)
-        loaded, whole, past, accepted = planner.resolve(parent.notices)
-    notes = notes_for(plan, past, whole, declined)
-    if past and (_asked_for(draft) or "groups" in patch):
-        notes["has_demands"] = True
-    is_brief = "solver" not in patch and "time_limit_seconds" not in loaded.get("solver", {})
-    return Prepared(draft.request(), accepted, notes, is_brief and _keeps_days(draft))
+    spec = replace(asked, initial_routes=routes_of(plan))
+    if revision.sets("suggest", "interests") and not revision.sets("places"):
+        spec = with_suggestions_renewed(spec, days_by_id(plan), {*done, *revision.remove})
+    spec = PlaceEdits(revision, done, past.now.day if past else 1).apply(spec)
+    _check_count(spec, revision)
+    ids = {place.id for place in spec.places}
+    spec = without_references(spec, {p.id: p for p in before.places if p.id not in ids}, revision)
+    routes = (spec.initial_routes or ())[: len(spec.each_day)]
+    kept = tuple(tuple(id_ for id_ in route if id_ in ids) for route in routes)
+    spec = replace(
+        spec, initial_routes=asked.initial_routes if revision.sets("initial_routes") else kept
+    )
+    if not revision.sets("keep_days"):
+        may_say_so = spec.initial_routes is not None and takes_rules(spec)
+        spec = replace(spec, keep_days=may_say_so or None)
+    return spec, past
 
 
-@contextmanager
-def _blaming(draft: Draft, past: Past | None) -> Iterator[None]:
-    try:
-        yield
-    except RequestError as error:
-        faults = [draft.blame(fault, past.day if past else None) for fault in error.errors]
-        raise RequestError(faults, error.code) from None
+def _check_count(spec: TripSpec, revision: Revision) -> None:
+    is_afresh = revision.sets("places") and spec.catalog and pace_of(spec)
+    if not (spec.places or spec.suggest or is_afresh):
+        detail = "A trip needs at least one place, and this one would have none."
+        raise refusal("/remove" if revision.remove else "/add", detail, "required")
+    if len(spec.places) > MAX_PLACES:
+        raise refusal("/add", f"A trip may have {MAX_PLACES:,} places.", "over_limit")
+
+
+def _basis(spec: TripSpec, plan: Itinerary, revision: Revision, past: Past | None) -> Basis:
+    # A request by the paper's score may not say `keep_days`, but the default search can do it.
+    keeps_days = bool(spec.keep_days) or (
+        spec.solver.is_default_algorithm and not revision.sets(*_ASKS_FOR_ANOTHER_PLAN)
+    )
+    removed = [*(plan.revision.declined if plan.revision else ()), *revision.remove]
+    listed = {place.id for place in spec.places}
+    declined = [id_ for id_ in dict.fromkeys(removed) if spec.catalog and id_ not in listed]
+    return Basis(
+        number=(plan.revision.number if plan.revision else 0) + 1,
+        declined=tuple(declined[-MAX_PLACES:]),
+        day_of=days_by_id(plan),
+        calendar=calendar_of(plan),
+        standing=_standing(plan, revision),
+        keeps_days=keeps_days,
+        is_brief=keeps_days and not revision.sets("solver"),
+        past=past,
+        # A whole new list repeats the old demands.
+        firm_places=tuple(revision.named_at) if past and not revision.sets("places") else (),
+        has_firm_groups=revision.sets("groups"),
+    )
+
+
+def _standing(plan: Itinerary, revision: Revision) -> Result | None:
+    has_only_settings = revision == Revision(set=revision.set, keep_webhook=revision.keep_webhook)
+    if not (has_only_settings and revision.set and revision.set.keys() <= _LABELS):
+        return None
+    if not isinstance(plan, Result) or plan.solver.stopped_by in (None, "cancelled"):
+        return None
+    return None if any(each.code == "rule_broken" for each in plan.warnings) else plan
 
 
 def _catalog(
-    draft: Draft, before: Draft, trip: Trip | None, find_catalog: FindCatalog
+    name: str, revision: Revision, declined: tuple[str, ...], find_catalog: FindCatalog
 ) -> Catalog | None:
-    """To set `catalog`, even to the same name, is to ask for its rows as they are now."""
-    if (name := draft.settings.get("catalog")) is None:
-        return None
-    if trip is None or "catalog" in draft.patch:
-        return find_catalog(name)
-    current = None
-    with suppress(RequestError):  # It has become unreadable.
-        current = find_catalog(name)
-    return kept_catalog(before, trip, current)
+    """The spec has the rows that it uses, so a catalog that has gone only lacks new ones."""
+    if revision.sets("catalog"):
+        catalog = find_catalog(name)
+    else:
+        catalog = Catalog(name, {})
+        with suppress(RequestError):  # It has become unreadable.
+            catalog = find_catalog(name) or catalog
+    if not (catalog and declined and revision.sets("suggest", "interests", "places")):
+        return catalog
+    return changed(catalog, places={k: v for k, v in catalog.places.items() if k not in declined})
 
 
-def _start_from_plan(draft: Draft, routes: list[list[str]], day_of: Mapping[str, int]) -> None:
-    settings = draft.settings
-    if "initial_routes" not in draft.patch:
-        kept = day_of.keys() & draft.places.keys()
-        routes = routes[: len(draft.days())]
-        settings["initial_routes"] = [[id_ for id_ in route if id_ in kept] for route in routes]
-    if "keep_days" not in draft.patch:
-        settings.pop("keep_days", None)
-        if "initial_routes" in settings and takes_rules(_search_settings(draft)):
-            settings["keep_days"] = True
-
-
-def _search_settings(draft: Draft) -> dict[str, Any]:
-    """As a loaded request has them: a choice may be written in any letter case."""
-    words = {k: v.lower() for k, v in draft.settings.items() if k == "coverage"}
-    words |= {"pace": pace} if (pace := pace_of(draft.settings)) else {}
-    return words | {"solver": load(_SOLVER, draft.settings.get("solver", {}))}
-
-
-def _keeps_days(draft: Draft) -> bool:
-    """A request by the paper's score may not say `keep_days`, but the default search can do it."""
-    if draft.settings.get("keep_days"):
-        return True
-    algorithm = _search_settings(draft)["solver"].get("algorithm", Solver.algorithm)
-    return algorithm == Solver.algorithm and not draft.patch.keys() & _ASKS_FOR_ANOTHER_PLAN
-
-
-@dataclass(frozen=True)
-class _Planner:
-    """Resolves the draft with what holds for this search alone, and is not kept in the request."""
-
-    draft: Draft
-    plan: Result
-    past: Past | None
-    catalog: Catalog | None
-    roads: Roads | None
-    root: Path | None
-
-    def lengthen_day(self, remedy: Mapping[str, Any]) -> None:
-        _, trip = self._trip(self.draft)
-        lengthen_day(self.draft, remedy, trip.days[remedy["day"] - 1])
-
-    def resolve(
-        self, notices: tuple[Notice, ...]
-    ) -> tuple[dict[str, Any], Trip, Past | None, Submission]:
-        """The request as loaded, the whole trip, its past, and what is left to search."""
-        if self._keeps_hotels():
-            # An edit that cannot be made from the same hotels may be possible from others.
-            with suppress(RequestError):
-                return self._resolve(with_chosen_hotels(self.draft, self.plan), notices)
-        return self._resolve(self.draft, notices)
-
-    def _keeps_hotels(self) -> bool:
-        settings, patch = self.draft.settings, self.draft.patch
-        is_same_question = not patch.keys() & {"hotels", "max_hotel_changes"}
-        has_same_days = len(self.draft.days()) == len(self.plan["days"])
-        has_same_ends = "days" not in patch or not any(
-            day.keys() & {"from", "to", "open_end"} for day in self.draft.days()
-        )
-        is_kept = "hotels" in settings and settings.get("keep_days")
-        return bool(is_kept and is_same_question and has_same_days and has_same_ends)
-
-    def _resolve(
-        self, draft: Draft, notices: tuple[Notice, ...]
-    ) -> tuple[dict[str, Any], Trip, Past | None, Submission]:
-        loaded, whole = self._trip(draft)
-        trip = replace(whole, notices=[*notices, *whole.notices])
-        if self.past is None:
-            return loaded, whole, None, submission(loaded, trip, self.roads)
-        past = with_facts(self.past, whole)
-        trip = remainder(trip, past)
-        while True:  # Each round gives up a demand, or raises.
-            try:
-                return loaded, whole, past, submission(loaded, trip, self.roads)
-            except RequestError as error:
-                pointers = [fault.pointer for fault in error.errors]
-                if "groups" in draft.patch:
-                    pointers = [each for each in pointers if not each.startswith("/groups/")]
-                eased = given_way(trip, pointers, past.day - 1, _asked_for(draft))
-                if eased is trip:
-                    raise
-                trip = eased
-
-    def _trip(self, draft: Draft) -> tuple[dict[str, Any], Trip]:
-        request = draft.request()
-        if self.past and self.past.position:
-            request["days"] = draft.days()
-            request["days"][self.past.day - 1]["from"] = self.past.position
-        keeps_days = _keeps_days(draft)
-        if keeps_days and "solver" not in draft.patch:
-            request["solver"] = _brief_solver(draft)
-        loaded, trip = resolve_trip(request, lambda _: self.catalog, self.root)
-        return loaded, replace(trip, keep_days=keeps_days)
-
-
-def _asked_for(draft: Draft) -> Collection[str]:
-    """The places whose demands are this very revision's. A whole new list repeats the old ones."""
-    return () if "places" in draft.patch else draft.edited_at.keys()
-
-
-def _brief_solver(draft: Draft) -> dict[str, Any]:
-    """The parent's long search need not be repeated. On a large trip its time limit is a cap."""
-    solver = dict(draft.settings.get("solver", {}))
-    solver["parameters"] = {}
-    if len(draft.places) <= _MOST_PLACES_WITHOUT_TIME_LIMIT:
-        solver.pop("time_limit_seconds", None)
-    return solver
+def _keeps_hotels(spec: TripSpec, plan: Itinerary, revision: Revision) -> bool:
+    has_new_ends = revision.sets("days") and any(
+        day.origin or day.destination or day.open_end for day in spec.each_day
+    )
+    is_new_question = has_new_ends or revision.sets("hotels", "max_hotel_changes")
+    has_same_days = len(spec.each_day) == len(plan.days)
+    return bool(spec.hotels and spec.keep_days and has_same_days and not is_new_question)

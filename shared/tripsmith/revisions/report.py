@@ -3,176 +3,146 @@
 import math
 from collections.abc import Callable, Mapping
 from statistics import fmean
-from typing import Any
+
+from msgspec.structs import replace
 
 from tripsmith.errors import PlanningError
-from tripsmith.exports.calendar_ids import KnownEvents, calendar_of, next_calendar
-from tripsmith.limits import MAX_PLACES
-from tripsmith.model import itinerary
-from tripsmith.model.migration import migrated
+from tripsmith.exports.calendar_ids import next_calendar
+from tripsmith.model.itinerary import Changes, Lineage, Moved, Remedy, Result, Skipped, Summary
+from tripsmith.model.planned_day import PlannedDay
+from tripsmith.model.stops import DoneStop
 from tripsmith.model.trip import Trip
 from tripsmith.model.worth import worth
 from tripsmith.planning.planner import solve
 from tripsmith.planning.reports import OnProgress
+from tripsmith.request.layout import lay_out
+from tripsmith.request.spec import TripSpec
+from tripsmith.revisions.basis import Basis
 from tripsmith.revisions.past import Past
-from tripsmith.revisions.plans import Result, days_by_id, seconds_of, visits
+from tripsmith.revisions.plans import days_by_id, visits
 from tripsmith.revisions.under_way import BOOKING_MISSED, given_way, unmet_demands
 from tripsmith.shapes import from_json, to_json
+from tripsmith.travel.osrm import Roads
 
-Notes = Mapping[str, Any]
-"""What is stored with a revision's job, so that its worker needs nothing of the parent."""
-
-
-def revision_number(result: Result) -> int:
-    return int(result.get("revision", {}).get("number", 0))
+_MISSED = "Its booking has passed or is out of reach."
 
 
-def declined_ids(parent: Result, revision: Mapping[str, Any], request: Result) -> list[str]:
-    """The latest places of the catalog that were removed, and so are not to be suggested."""
-    earlier = parent.get("revision", {}).get("declined", ())
-    removed = revision.get("remove", ()) if "catalog" in request else ()
-    return list(dict.fromkeys([*earlier, *removed]))[-MAX_PLACES:]
-
-
-def notes_for(parent: Result, past: Past | None, trip: Trip, declined: list[str]) -> dict[str, Any]:
-    """`trip` is the whole of it, the past included."""
-    notes = {
-        "number": revision_number(parent) + 1,
-        "declined": declined,
-        "day_of": days_by_id(parent),
-        "calendar": to_json(calendar_of(migrated(itinerary.Itinerary, parent))),
-    }
-    if past is None:
-        return notes
-    done_ids = past.done_ids
-    is_done = [place.id in done_ids for place in trip.places]
-    values = worth(trip.places, trip.interests or {})
-    return notes | {
-        "now": past.described(),
-        "earlier_days": past.earlier_days,
-        "done": past.done,
-        "done_worth_share": float(values[is_done].sum() / (values.sum() or 1)),
-    }
-
-
-def solve_revision(
-    trip: Mapping[str, Any],
-    notes: Notes | None,
-    *,
+def solve_spec(
+    spec: TripSpec,
+    basis: Basis | None,
+    roads: Roads | None,
     on_progress: OnProgress | None = None,
-    **options: Any,
-) -> itinerary.Result:
-    """`planner.solve`, with every result told as a revision's if there are `notes`."""
-    if not notes:
-        return solve(Trip.from_stored(trip), on_progress=on_progress, **options)
-    report: Callable[..., None] | None = on_progress and (
-        lambda progress, result: on_progress(progress, revised_result(to_json(result), notes))
-    )
-    # The traveller did not write these routes, and `changes` tells what became of them.
-    options["checks_initial_routes"] = False
+    should_stop: Callable[[], bool] = lambda: False,
+) -> Result:
+    """Plan a stored spec. With a `basis`, every result is told as a revision's."""
+    if basis is None:
+        return solve(lay_out(spec), on_progress=on_progress, should_stop=should_stop, roads=roads)
+    if basis.standing:
+        labelled = replace(basis.standing, title=spec.title or None, currency=spec.currency)
+        return _with_lineage(labelled, basis)
+    whole = lay_out(basis.searched(spec))
+
+    def told(result: Result) -> Result:
+        return _with_lineage(_with_past(result, basis.past, whole) if basis.past else result, basis)
+
+    trip = basis.left_of(whole, roads)
     while True:  # Each round gives up a demand, or ends.
         try:
-            return revised_result(
-                to_json(solve(Trip.from_stored(trip), on_progress=report, **options)), notes
+            result = solve(
+                trip,
+                on_progress=on_progress
+                and (lambda progress, so_far: on_progress(progress, told(so_far))),
+                should_stop=should_stop,
+                roads=roads,
+                # The traveller did not write these routes, and `changes` tells what became of them.
+                checks_initial_routes=False,
             )
+            return told(result)
         except PlanningError as error:
-            if (eased := _eased(trip, error, notes)) is None:
-                result = to_json(revised_result(error.result, notes))
-                raise PlanningError(error.code, error.message, error.places, result) from None
+            best = from_json(Result, error.result)
+            if (eased := _eased(trip, error.code, best, basis)) is trip:
+                best = to_json(told(best))
+                raise PlanningError(error.code, error.message, error.places, best) from None
             trip = eased
 
 
-def _eased(stored: Mapping[str, Any], error: PlanningError, notes: Notes) -> Result | None:
+def _eased(trip: Trip, code: str, best: Result, basis: Basis) -> Trip:
     """Real rides, or two demands together, can make a traveller late whom no check found to be.
 
     A revision that brings demands of its own is told of their clash, and loses no booking to it.
     """
-    is_late = "now" in notes and error.code != "invalid_plan"
-    if not is_late or (notes.get("has_demands") and error.code != "transfer_impossible"):
-        return None
-    trip, today = Trip.from_stored(stored), notes["now"]["day"] - 1
-    pointers = unmet_demands(trip, error.code, days_by_id(error.result), today)
-    eased = given_way(trip, pointers, today, ())
-    return None if eased is trip else eased.to_stored()
+    has_demands = basis.firm_places or basis.has_firm_groups
+    if not basis.past or code == "invalid_plan" or (has_demands and code != "transfer_impossible"):
+        return trip
+    today = basis.past.now.day - 1
+    return given_way(trip, unmet_demands(trip, code, days_by_id(best), today), today, ())
 
 
-def revised_result(searched: Result, notes: Notes) -> itinerary.Result:
-    result = _with_past(searched, notes) if "now" in notes else dict(searched)
-    result["changes"] = _changes(notes["day_of"], days_by_id(result))
-    result["revision"] = {
-        "number": notes["number"],
-        "declined": notes["declined"],
-        "calendar": to_json(
-            next_calendar(
-                from_json(KnownEvents, notes["calendar"]), migrated(itinerary.Itinerary, result)
-            )
+def _with_lineage(result: Result, basis: Basis) -> Result:
+    return replace(
+        result,
+        changes=_changes(basis.day_of, days_by_id(result)),
+        revision=Lineage(basis.number, basis.declined, next_calendar(basis.calendar, result)),
+    )
+
+
+def _changes(before: Mapping[str, int], after: Mapping[str, int]) -> Changes:
+    return Changes(
+        added=tuple(id_ for id_ in after if id_ not in before),
+        removed=tuple(id_ for id_ in before if id_ not in after),
+        moved=tuple(
+            Moved(k, before[k], day) for k, day in after.items() if before.get(k, day) != day
         ),
-    }
-    return migrated(itinerary.Result, result)
+    )
 
 
-def _changes(before: Mapping[str, int], after: Mapping[str, int]) -> dict[str, list[Any]]:
-    return {
-        "added": [id_ for id_ in after if id_ not in before],
-        "removed": [id_ for id_ in before if id_ not in after],
-        "moved": [
-            {"id": id_, "from_day": before[id_], "to_day": day}
-            for id_, day in after.items()
-            if before.get(id_, day) != day
-        ],
-    }
+def _with_past(searched: Result, past: Past, whole: Trip) -> Result:
+    today, *later = searched.days[len(past.earlier_days) :]
+    stops = tuple(stop for stop in today.stops if stop.kind == "place" or stop.start != stop.end)
+    days = (*past.earlier_days, replace(today, stops=stops, done=past.done), *later)
+    missed = {each.ids[0] for each in searched.warnings if each.code == BOOKING_MISSED}
+
+    def retold(place: Skipped) -> Skipped:
+        if place.id in missed:
+            return replace(place, reason="closed", message=_MISSED, cause=_MISSED)
+        return replace(place, remedies=tuple(_for_whole_day(r, past) for r in place.remedies))
+
+    done_ids = past.done_ids
+    skipped = tuple(retold(place) for place in searched.skipped if place.id not in done_ids)
+    result = replace(searched, days=days, skipped=skipped, now=past.now)
+    return replace(result, summary=_whole_summary(result, past, whole))
 
 
-def _with_past(searched: Result, notes: Notes) -> dict[str, Any]:
-    earlier = notes["earlier_days"]
-    today, *later = searched["days"][len(earlier) :]
-    stops = [s for s in today["stops"] if s["kind"] == "place" or s["start"] != s["end"]]
-    days = [*earlier, today | {"stops": stops, "done": notes["done"]}, *later]
-    visited = {stop["id"] for day in days for stop in visits(day)}
-    missed = {w["ids"][0] for w in searched["warnings"] if w["code"] == BOOKING_MISSED}
-    skipped = [
-        each | {"reason": "closed", "message": "Its booking has passed or is out of reach."}
-        if each["id"] in missed
-        else each | {"remedies": [_for_whole_day(one, notes) for one in each["remedies"]]}
-        for each in searched["skipped"]
-        if each["id"] not in visited
-    ]
-    summary = _whole_summary(searched["summary"], days, notes)
-    return {**searched, "days": days, "skipped": skipped, "summary": summary, "now": notes["now"]}
-
-
-def _for_whole_day(remedy: dict[str, Any], notes: Notes) -> dict[str, Any]:
+def _for_whole_day(remedy: Remedy, past: Past) -> Remedy:
     """The search's busy limit is for what is left of today, and a request's for all of it."""
-    if remedy["day"] != notes["now"]["day"] or remedy.get("max_busy_minutes") is None:
+    if remedy.day != past.now.day or remedy.max_busy_minutes is None:
         return remedy
-    seconds = round(remedy["max_busy_minutes"] * 60) + sum(s["busy_seconds"] for s in notes["done"])
-    return remedy | {"max_busy_minutes": math.ceil(seconds / 60)}
+    seconds = round(remedy.max_busy_minutes * 60) + sum(stop.busy_seconds for stop in past.done)
+    return replace(remedy, max_busy_minutes=math.ceil(seconds / 60))
 
 
-def _whole_summary(left: Result, days: list[dict[str, Any]], notes: Notes) -> dict[str, Any]:
+def _whole_summary(result: Result, past: Past, whole: Trip) -> Summary:
     """The totals of the whole trip. What is done today counts as it was planned."""
-    earlier = notes["earlier_days"]
-    visited = [stop for day in days for stop in visits(day)]
-    ratings = [stop["rating"] for stop in visited if stop.get("rating") is not None]
-    stops = [stop for day in earlier for stop in day["stops"]]
-    done = [stop for day in days for stop in day.get("done", ())]
-    past = {
-        "duration_seconds": sum(seconds_of(d["end"]) - seconds_of(d["start"]) for d in earlier),
-        "travel_seconds": sum(stop["travel_seconds"] for stop in (*stops, *done))
-        + sum(day["return_seconds"] for day in earlier),
-        "wait_seconds": sum(seconds_of(s["start"]) - seconds_of(s["arrive"]) for s in stops),
-        "busy_seconds": sum(day.get("busy_seconds", 0) for day in earlier)
-        + sum(stop["busy_seconds"] for stop in done),
-        "walk_meters": sum(day.get("walk_meters", 0) for day in earlier)
-        + sum(stop["walk_meters"] for stop in done),
-        "worth_share": notes["done_worth_share"],
-        "most_that_fit": len(visited) - left["visited"],
-    }
-    return {
-        **left,
-        **{key: left[key] + more for key, more in past.items() if left.get(key) is not None},
-        "visited": len(visited),
-        "days_used": sum(bool(visits(day)) for day in days),
-        "cost": float(f"{math.fsum(stop['cost'] or 0 for stop in visited):.15g}"),
-        "average_rating": fmean(ratings) if ratings else None,
-    }
+    left, earlier, done_ids = result.summary, past.earlier_days, past.done_ids
+    visited = [stop for day in result.days for stop in visits(day)]
+    ratings = [stop.rating for stop in visited if stop.rating is not None]
+    stops = [stop for day in earlier for stop in day.stops]
+    done = [stop for day in result.days for stop in day.done or ()]
+    rides = [stop.travel_seconds for stop in stops] + [stop.travel_seconds for stop in done]
+    spent: list[PlannedDay | DoneStop] = [*earlier, *done]
+    values = worth(whole.places, whole.interests or {})
+    done_worth = values[[place.id in done_ids for place in whole.places]].sum()
+    return replace(
+        left,
+        visited=len(visited),
+        most_that_fit=(left.most_that_fit or 0) + len(visited) - left.visited,
+        worth_share=(left.worth_share or 0) + float(done_worth / (values.sum() or 1)),
+        days_used=sum(bool(visits(day)) for day in result.days),
+        cost=float(f"{math.fsum(stop.cost or 0 for stop in visited):.15g}"),
+        average_rating=fmean(ratings) if ratings else None,
+        duration_seconds=left.duration_seconds + sum(day.end - day.start for day in earlier),
+        travel_seconds=left.travel_seconds + sum(rides) + sum(d.return_seconds for d in earlier),
+        wait_seconds=left.wait_seconds + sum(stop.start - stop.arrive for stop in stops),
+        busy_seconds=left.busy_seconds + sum(each.busy_seconds for each in spent),
+        walk_meters=left.walk_meters + sum(each.walk_meters for each in spent),
+    )

@@ -4,10 +4,8 @@ The trip keeps all its days and places, so that their numbers and their worth st
 days that are over take no stops, and the places that are done are open on no day.
 """
 
-import re
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
-from typing import Any
 
 from tripsmith.errors import refusal
 from tripsmith.limits import MAX_GROUPS
@@ -19,26 +17,15 @@ from tripsmith.revisions.past import Past
 from tripsmith.text import brief_clock, quoted
 
 BOOKING_MISSED = "booking_missed"
-_DEMAND = re.compile(r"/places/(\d+)/(at|day|must_visit|after)")
-_GROUP_MINIMUM = re.compile(r"/groups/(\d+)/min")
 
-
-def with_facts(past: Past, trip: Trip) -> Past:
-    """Fill in what the parent's result does not tell of a place that is newly done."""
-    places = {place.id: place for place in trip.places}
-    done = []
-    for stop in past.done:
-        if (place := places.get(stop["id"])) and not stop["busy_seconds"]:
-            facts = {key: getattr(place, key) for key in ("name", "lat", "lon", "cost", "rating")}
-            stop = stop | facts | {"busy_seconds": stop["travel_seconds"] + place.visit_seconds}
-        done.append(stop)
-    return replace(past, done=done)
+Path = list[str]
+"""The parts of a pointer to a demand."""
 
 
 def remainder(trip: Trip, past: Past) -> Trip:
-    today, done_ids = past.day - 1, past.done_ids
+    today, done_ids = past.now.day - 1, past.done_ids
     done = {index for index, place in enumerate(trip.places) if place.id in done_ids}
-    ids_today = {stop["id"] for stop in past.done}
+    ids_today = {stop.id for stop in past.done}
     done_today = {index for index in done if trip.places[index].id in ids_today}
     origin = trip.days[today].origin
     over = [_over(day, origin) for day in trip.days[:today]]
@@ -47,7 +34,7 @@ def remainder(trip: Trip, past: Past) -> Trip:
         for index, place in enumerate(trip.places)
     ]
     routes = trip.initial_routes and [list(_less(route, done)) for route in trip.initial_routes]
-    spent = sum(stop["cost"] or 0 for stop in past.visits)
+    spent = sum(stop.cost or 0 for stop in past.visits)
     here = trip.nodes[origin].id
     left = replace(
         trip,
@@ -65,36 +52,37 @@ def remainder(trip: Trip, past: Past) -> Trip:
     return left
 
 
-def given_way(trip: Trip, pointers: Iterable[str], today: int, firm: Collection[str]) -> Trip:
-    """The trip less those of the demands at `pointers` that may go, or else the very same trip.
+def given_way(trip: Trip, paths: Iterable[Path], today: int, firm: Collection[str]) -> Trip:
+    """The trip less those of the demands at `paths` that may go, or else the very same trip.
 
     A traveller who is late needs a plan, not a refusal. `firm` are the places that stay demanded.
     """
     eased = trip
-    for pointer in pointers:
-        match = _DEMAND.fullmatch(pointer)
-        if match and (place := trip.places[int(match[1])]).must_visit and place.id not in firm:
-            eased = _released(eased, int(match[1]), match[2])
-        elif match := _GROUP_MINIMUM.fullmatch(pointer):
-            eased = _with_lower_minimum(eased, int(match[1]))
-        elif pointer == f"/days/{today}" and not trip.days[today].is_over:
-            days = list(eased.days)
-            days[today] = _on_way_home(days[today])
-            eased = replace(eased, days=days)
+    for path in paths:
+        match path:
+            case ["places", index, "at" | "day" | "must_visit" | "after" as demand]:
+                if (place := trip.places[int(index)]).must_visit and place.id not in firm:
+                    eased = _released(eased, int(index), demand)
+            case ["groups", number, "min"]:
+                eased = _with_lower_minimum(eased, int(number))
+            case ["days", index] if int(index) == today and not trip.days[today].is_over:
+                days = list(eased.days)
+                days[today] = _on_way_home(days[today])
+                eased = replace(eased, days=days)
     return eased
 
 
-def unmet_demands(trip: Trip, code: str, visited: Collection[str], today: int) -> list[str]:
-    """Pointers to what a search that failed with `code` has left undone."""
+def unmet_demands(trip: Trip, code: str, visited: Collection[str], today: int) -> list[Path]:
+    """What a search that failed with `code` has left undone."""
     if code == "transfer_impossible":
-        return [f"/days/{today}"]
+        return [["days", str(today)]]
     missing = [
-        f"/places/{index}/{demanding_field(place)}"
+        ["places", str(index), demanding_field(place)]
         for index, place in enumerate(trip.places)
         if place.must_visit and place.id not in visited
     ]
     short = [
-        f"/groups/{number}/min"
+        ["groups", str(number), "min"]
         for number, group in enumerate(trip.groups)
         if sum(trip.places[index].id in visited for index in group.places) < group.least
     ]
@@ -141,20 +129,20 @@ def _over(day: Day, node: int) -> Day:
 
 def _on_way_home(day: Day) -> Day:
     """There is time for no more than the last ride, however late or long that is."""
-    unlimited: dict[str, Any] = {"max_busy_seconds": NEVER, "max_walk_meters": NEVER}
-    return replace(day, may_return_late=True, max_places=0, breaks=(), is_over=True, **unlimited)
+    unlimited = replace(day, max_busy_seconds=NEVER, max_walk_meters=NEVER, may_return_late=True)
+    return replace(unlimited, max_places=0, breaks=(), is_over=True)
 
 
 def _rest_of_day(trip: Trip, past: Past, done: set[int]) -> Day:
-    day = trip.days[past.day - 1]
-    now = day.on_clock(past.seconds)
+    day = trip.days[past.now.day - 1]
+    now = day.on_clock(past.now.time)
     if now >= day.start + DAY_SECONDS:
-        raise refusal("/now/time", f"That is a whole day after day {past.day} starts.")
+        raise refusal("/now/time", f"That is a whole day after day {past.now.day} starts.")
     if now >= day.end:
         return _on_way_home(replace(day, start=now, end=now + 1))
     # To look at the plan over breakfast is not to set out.
     start = now if past.done else max(now, day.start)
-    taken = {stop["name"] for stop in past.done if stop["kind"] == "break"}
+    taken = {stop.name for stop in past.done if stop.kind == "break"}
     for meals in (trip.places[index].meal for index in sorted(done)):
         taken |= set([b.name for b in day.breaks if b.name in meals and b.name not in taken][:1])
     return replace(
@@ -163,8 +151,8 @@ def _rest_of_day(trip: Trip, past: Past, done: set[int]) -> Day:
         end=min(day.end, start + DAY_SECONDS),
         breaks=_still_due([b for b in day.breaks if b.name not in taken], start, trip.places),
         max_places=max(day.max_places - len(done), 0),
-        max_busy_seconds=_left(day.max_busy_seconds, past.spent("busy_seconds")),
-        max_walk_meters=_left(day.max_walk_meters, past.spent("walk_meters")),
+        max_busy_seconds=_left(day.max_busy_seconds, sum(stop.busy_seconds for stop in past.done)),
+        max_walk_meters=_left(day.max_walk_meters, sum(stop.walk_meters for stop in past.done)),
         is_resumed=bool(past.done) or now > day.start,
         done_visit_seconds=sum(trip.places[index].visit_seconds for index in done),
     )

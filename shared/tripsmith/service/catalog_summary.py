@@ -48,7 +48,8 @@ def _region(folder: Path) -> Region:
     try:
         region = open_region(folder)
     except RegionError as error:
-        raise RequestError([Fault("/catalog", str(error))], "catalog_broken") from None
+        fault = Fault("/catalog", str(error), "unreadable")
+        raise RequestError([fault], "catalog_broken") from None
     south, west, north, east = region.bounds
     dates = from_json(TransitDates, region.transit) if region.transit else None
     return Region([west, south, east, north], list(region.modes), dates)

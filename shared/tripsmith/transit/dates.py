@@ -25,7 +25,7 @@ def check_dates(trip: Trip, feeds: Sequence[FeedSummary]) -> None:
     else:
         return
     detail = f"{cause} The region's timetables cover {spans}."
-    raise RequestError([Fault("/start_date", detail)])
+    raise RequestError([Fault("/start_date", detail, "no_travel_time")])
 
 
 def lapsed_feed_notices(trip: Trip, feeds: Sequence[FeedSummary]) -> Iterator[Notice]:

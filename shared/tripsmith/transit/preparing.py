@@ -45,11 +45,12 @@ def service_for(trip: Trip) -> Service:
             return service
     except RegionError as error:
         raise unusable(error) from None
-    raise refusal("/travel/mode", f"{cause} An operator adds them with {_HOW_TO_ADD}.")
+    detail = f"{cause} An operator adds them with {_HOW_TO_ADD}."
+    raise refusal("/travel/mode", detail, "no_travel_time")
 
 
 def unusable(error: RegionError) -> RequestError:
-    return RequestError([Fault("/travel/mode", str(error))], "catalog_broken")
+    return RequestError([Fault("/travel/mode", str(error), "unreadable")], "catalog_broken")
 
 
 def prepare_ways(trip: Trip, roads: Roads | None, deadline: Deadline) -> tuple[Ways, list[Notice]]:

@@ -1,11 +1,9 @@
-import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 import pytest
 
 from tests.support.jobs import solve_next
-from tests.support.outcomes import warning_codes
 from tests.support.revisions import CAFE, days_of, paris, planned, revised, stop_of
 from tests.support.samples import KEY, read_sample, restore
 from tests.support.stack import small_trip
@@ -171,22 +169,11 @@ def old_job(redis_server):
     return sample["replies"]["succeeded"]
 
 
-def test_a_job_of_the_first_release_keeps_its_stops_at_their_times(api, run, old_job):
-    assert api.get(f"{path_of(old_job)}/request").json["code"] == "request_not_kept"
-    child = run({"add": [CAFE]}, old_job)
-    assert child["result"]["changes"] == {"added": ["cafe"], "removed": [], "moved": []}
-    for id_ in ("tour", "museum"):
-        assert stop_of(child["result"], id_)["start"] == "10:00:00"
-    assert "request_not_kept" in warning_codes(child["result"])
-    request = api.get(f"{path_of(child)}/request").json
-    assert [day["end_time"] for day in request["days"]] == ["20:00", "20:00"]
-    moved = run({"move": [{"id": "museum", "day": 1}]}, old_job)
-    assert days_of(moved["result"]) == {"tour": 1, "museum": 1}
-
-
-def test_a_job_of_the_first_release_gets_its_hours_from_its_catalog(api, run, redis_server):
-    parent = run(paris(pace=None, days=1, start_time="09:45", places=["louvre", "flea-market"]))
-    redis_server.connection.delete(*(f"tripsmith:{k}:{parent['id']}" for k in ("request", "trip")))
-    child = run({"set": {"start_date": "2027-05-08"}}, parent)
-    assert child["result"]["changes"]["added"] == ["flea-market"]
-    assert "Lunch" in json.dumps(child["result"]["days"])
+def test_a_job_that_ended_under_the_first_release_has_no_request_to_revise(api, old_job):
+    replies = (
+        api.get(f"{path_of(old_job)}/request"),
+        api.post(f"{path_of(old_job)}/revise", json={}),
+    )
+    assert [(each.status_code, each.json["code"]) for each in replies] == [
+        (409, "request_not_kept")
+    ] * 2

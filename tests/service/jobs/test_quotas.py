@@ -10,11 +10,15 @@ from tests.support.jobs import submit, take_next
 from tests.support.stack import small_trip
 from tripsmith.model.catalog import Catalog
 from tripsmith.planning.resolve import resolve
+from tripsmith.request.layout import lay_out
+from tripsmith.request.matrix import Table
+from tripsmith.request.spec import TripSpec
 from tripsmith.service.jobs.leases import Report
 from tripsmith.service.jobs.quotas import ChargeAudit, QuotaExceededError, bytes_by_client
 from tripsmith.service.jobs.shares import ShareStore
 from tripsmith.service.jobs.store import JobSpec
-from tripsmith.service.jobs.stored_trip import SharedMatrix
+from tripsmith.service.jobs.tables import pack_table, unpack_table
+from tripsmith.shapes import from_json
 from tripsmith.travel.known import LONGEST_LEG_SECONDS, UNKNOWN
 
 pytestmark = pytest.mark.fakeredis
@@ -34,7 +38,11 @@ def catalog_of(count, seed=0):
 
 def spec_from(catalog, ids, **fields):
     request = small_trip(**fields) | {"catalog": "city", "places": list(ids)}
-    return JobSpec(resolve(request, lambda _: catalog).trip, True, request=request, catalog=catalog)
+    return JobSpec(resolve(request, lambda _: catalog).spec, True, request=request)
+
+
+def legs(spec):
+    return lay_out(spec).known_seconds.tolist()
 
 
 def matrices(redis):
@@ -42,7 +50,7 @@ def matrices(redis):
 
 
 def test_a_client_past_its_quota_is_refused_until_it_deletes_and_others_are_not(redis, alice, bob):
-    large = JobSpec({}, True, request=noise(40_000))
+    large = JobSpec(TripSpec(days=1), True, request=noise(40_000))
     first, _ = alice.submit(large, 10, max_bytes=100_000)
     alice.submit(large, 10, max_bytes=100_000)
     before = set(redis.keys())
@@ -55,7 +63,7 @@ def test_a_client_past_its_quota_is_refused_until_it_deletes_and_others_are_not(
 
 
 def test_a_result_is_charged_at_its_latest_size_and_stored_whatever_the_quota(redis, alice):
-    job, _ = alice.submit(JobSpec({}, True), 10, max_bytes=2_000)
+    job, _ = alice.submit(JobSpec(TripSpec(days=1), True), 10, max_bytes=2_000)
     empty, lease = bytes_by_client(redis)["alice"], take_next(redis)
     lease.renew(Report(result=noise(50_000)))
     assert bytes_by_client(redis)["alice"] - empty == pytest.approx(50_000, rel=0.05)
@@ -76,10 +84,10 @@ def test_jobs_from_one_catalog_share_its_matrix_and_each_reads_back_its_own(redi
     jobs = [store.submit(spec, 10)[0] for store, spec in zip(stores, specs, strict=True)]
     [matrix] = matrices(redis)
     assert bytes_by_client(redis)["bob"] > redis.strlen(matrix) > 5_000
-    assert take_next(redis).trip["known_seconds"] == specs[0].trip["known_seconds"]
+    assert legs(take_next(redis).inputs.spec) == legs(specs[0].trip)
     for store, job, spec in zip(stores, jobs, specs, strict=True):
-        inputs = store.inputs(job.id)
-        assert inputs.trip["known_seconds"] == spec.trip["known_seconds"]
+        inputs, _ = store.inputs(job.id)
+        assert legs(inputs.spec) == legs(spec.trip)
         assert inputs.request == spec.request
         store.delete(job.id)
     assert redis.keys() == [b"tripsmith:counters"]
@@ -88,8 +96,8 @@ def test_jobs_from_one_catalog_share_its_matrix_and_each_reads_back_its_own(redi
 def test_a_job_keeps_the_matrix_that_it_was_given_when_its_catalog_changes(redis, alice):
     specs = [spec_from(catalog, catalog.places) for catalog in (catalog_of(40), catalog_of(40, 1))]
     jobs = [alice.submit(spec, 10)[0] for spec in specs]
-    stored = [alice.inputs(job.id).trip["known_seconds"] for job in jobs]
-    assert stored == [spec.trip["known_seconds"] for spec in specs] and stored[0] != stored[1]
+    stored = [legs(alice.inputs(job.id)[0].spec) for job in jobs]
+    assert stored == [legs(spec.trip) for spec in specs] and stored[0] != stored[1]
 
 
 def test_a_requests_own_matrix_is_stored_once_however_often_it_is_sent(redis, alice):
@@ -99,7 +107,7 @@ def test_a_requests_own_matrix_is_stored_once_however_often_it_is_sent(redis, al
     spec = spec_from(catalog, catalog.places, travel={"matrix": matrix})
     jobs = [alice.submit(spec, 10)[0] for _ in range(2)]
     assert len(matrices(redis)) == 1
-    assert alice.inputs(jobs[1].id).trip["known_seconds"] == spec.trip["known_seconds"]
+    assert legs(alice.inputs(jobs[1].id)[0].spec) == legs(spec.trip)
 
 
 @pytest.mark.parametrize("odd_cell", [7, 7.0, 7.4, None])
@@ -111,30 +119,33 @@ def test_a_request_reads_back_as_sent_though_whole_seconds_are_not_kept_twice(
     seconds = np.random.default_rng(2).integers(900, size=(61, 61)) * (1 - np.eye(61, dtype=int))
     request["travel"] = {"matrix": {"ids": ids, "seconds": seconds.tolist()}}
     request["travel"]["matrix"]["seconds"][1][2] = odd_cell
-    job, _ = alice.submit(JobSpec(resolve(request, {}.get).trip, True, request=request), 10)
-    assert json.dumps(alice.inputs(job.id, with_trip=False).request) == json.dumps(request)
-    assert (redis.strlen(f"tripsmith:request:{job.id}") < 2_000) == (repr(odd_cell) == "7")
+    job, _ = alice.submit(JobSpec(resolve(request, {}.get).spec, True, request=request), 10)
+    assert json.dumps(alice.inputs(job.id)[0].request) == json.dumps(request)
+    assert (redis.strlen(f"tripsmith:request:{job.id}") < 2_000) == (
+        repr(odd_cell) in ("7", "None")
+    )
 
 
 def test_a_finished_job_keeps_its_places_once_however_long_its_result(redis, alice):
     places = [{"id": "p", "name": noise(3_000)["noise"], "lat": 1.5, "lon": 2.5, "cost": 0}]
-    trip, request = {"places": places}, {"places": places, "days": 2}
+    request = {"places": places, "days": 2}
+    trip = from_json(TripSpec, request)
     job, _ = alice.submit(JobSpec(trip, True, request=request), 10)
     take_next(redis).finish("succeeded", Report(result={"stops": places} | noise(40_000)))
     assert all(redis.strlen(f"tripsmith:{part}:{job.id}") < 300 for part in ("trip", "request"))
-    assert alice.inputs(job.id).trip == trip
-    assert alice.inputs(job.id, with_trip=False).request == request
+    assert alice.inputs(job.id)[0].spec == trip
+    assert alice.inputs(job.id)[0].request == request
 
 
 def test_a_matrix_of_roads_takes_under_a_byte_a_cell_and_any_reads_back_exactly():
     rng = np.random.default_rng(3)
     corners = rng.integers(3_000, size=(100, 1, 2))
     roads = np.abs(corners - corners.swapaxes(0, 1)).sum(axis=2).astype("<i4")
-    assert len(SharedMatrix(roads).to_stored()) < roads.size
+    assert len(pack_table(Table(roads))) < roads.size
     extremes = rng.choice([UNKNOWN, 0, LONGEST_LEG_SECONDS], (40, 40)).astype("<i4")
     for seconds in (roads, extremes):
-        stored = SharedMatrix(seconds).to_stored()
-        assert np.array_equal(SharedMatrix.from_stored(stored).seconds, seconds)
+        stored = pack_table(Table(seconds))
+        assert np.array_equal(unpack_table(stored).cells, seconds)
 
 
 def test_the_audit_releases_the_charge_for_a_link_that_has_expired(redis, alice):

@@ -5,6 +5,7 @@ from redis.exceptions import OutOfMemoryError
 
 from tests.support.jobs import submit, take_next
 from tests.support.stack import eventually
+from tripsmith.request.spec import TripSpec
 from tripsmith.service.jobs.leases import Report, forget_old_jobs
 from tripsmith.service.jobs.record import RECORD_FORMAT, NewerRecordError
 from tripsmith.service.jobs.store import (
@@ -53,9 +54,9 @@ def test_the_cap_counts_queued_and_running_jobs_only(redis, alice):
     submit(alice), submit(alice)
     lease = take_next(redis)
     with pytest.raises(TooManyJobsError):
-        alice.submit(JobSpec({}, True), max_unfinished=2)
+        alice.submit(JobSpec(TripSpec(days=1), True), max_unfinished=2)
     lease.finish("succeeded", Report())
-    assert alice.submit(JobSpec({}, True), max_unfinished=2)[0].status == "queued"
+    assert alice.submit(JobSpec(TripSpec(days=1), True), max_unfinished=2)[0].status == "queued"
 
 
 def test_cancelling_or_deleting_the_first_in_line_leaves_the_next(redis, alice):

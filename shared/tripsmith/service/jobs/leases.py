@@ -1,21 +1,21 @@
 """A worker's hold on a job. Every write carries the lease's token, so a late one is refused."""
 
-import json
 import secrets
 from dataclasses import dataclass
-from typing import Any, Literal
+from functools import cached_property
+from typing import Literal
 
 from msgspec.structs import astuple
 from redis import Redis
 
 from tripsmith.model.itinerary import Result
 from tripsmith.service.jobs.connection import run_script
+from tripsmith.service.jobs.inputs import Inputs
 from tripsmith.service.jobs.job import JobError, Progress
 from tripsmith.service.jobs.migration import read_stored
-from tripsmith.service.jobs.packing import pack_result, unpack
+from tripsmith.service.jobs.packing import pack_result
 from tripsmith.service.jobs.record import RECORD_FORMAT, Status, Stored
 from tripsmith.service.jobs.replication import ReplicaBehindError, run_replicated
-from tripsmith.service.jobs.stored_trip import load_trip, repack
 from tripsmith.shapes import encode
 
 MAX_ATTEMPTS = 3
@@ -43,13 +43,9 @@ class Lease:
     def job_id(self) -> str:
         return self.stored.record.id
 
-    @property
-    def trip(self) -> dict[str, Any]:
-        return load_trip(unpack(self.stored.trip or b""), self.stored.matrix)
-
-    @property
-    def notes(self) -> dict[str, Any] | None:
-        return json.loads(unpack(self.stored.notes)) if self.stored.notes else None
+    @cached_property
+    def inputs(self) -> Inputs:
+        return Inputs(self.stored)
 
     def renew(self, report: Report) -> LeaseState:
         arguments = self._arguments(report) | {"lease_ms": _ms(self.seconds)}
@@ -60,13 +56,14 @@ class Lease:
 
     def finish(self, status: Status, report: Report) -> bool:
         """False if the job is no longer this worker's to finish."""
-        result, stored = pack_result(report.result), self.stored
+        result = pack_result(report.result)
         # An earlier record's parts stay as they are, or they would be migrated twice.
-        kept_with = result if stored.record.format == RECORD_FORMAT else b""
-        repacked = repack(stored.trip or b"", stored.request or b"", kept_with)
+        repacked = self.inputs.repacked(
+            result if self.stored.record.format == RECORD_FORMAT else b""
+        )
         arguments = self._arguments(report) | {"status": status}
         try:
-            return bool(run_replicated(self.redis, "finish", result, *repacked, **arguments))
+            return bool(run_replicated(self.redis, "finish", result, repacked, **arguments))
         except ReplicaBehindError as unconfirmed:  # At worst a failover has the job solved again.
             return bool(unconfirmed.reply)
 

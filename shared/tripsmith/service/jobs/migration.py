@@ -12,9 +12,9 @@ from msgspec.structs import replace
 
 from tripsmith.model.itinerary import Result
 from tripsmith.model.migration import migrated
-from tripsmith.service.jobs.packing import unpack, unpack_result
+from tripsmith.service.jobs.packing import unpack_result
 from tripsmith.service.jobs.record import RECORD_FORMAT, NewerRecordError, Record, Stored
-from tripsmith.service.jobs.stored_trip import trip_json
+from tripsmith.service.jobs.released_inputs import migrated_inputs
 from tripsmith.shapes import encode
 
 _read_record = msgspec.json.Decoder(Record, strict=False).decode
@@ -38,14 +38,11 @@ def _is_current(stored_format: int) -> bool:
 
 
 def _migrate(old: Stored) -> Stored:
-    """The parts come out as plain JSON, since one may have been another's dictionary."""
     record = old.record
     if record.progress.startswith("{"):
         record = replace(record, progress=json.dumps(list(json.loads(record.progress).values())))
-    trip = old.trip and trip_json(old.trip, old.result)
-    request = old.request and unpack(old.request, trip or b"")
     result = old.result and _migrate_result(old.result)
-    return replace(old, record=record, result=result, trip=trip, request=request)
+    return replace(migrated_inputs(old) if old.trip else old, record=record, result=result)
 
 
 @lru_cache(maxsize=16)

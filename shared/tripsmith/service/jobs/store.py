@@ -1,7 +1,6 @@
 """What a client can do with its own jobs."""
 
 import hashlib
-import json
 import uuid
 from dataclasses import dataclass
 from functools import partial
@@ -10,21 +9,16 @@ from typing import Any
 from msgspec.structs import replace
 from redis import Redis
 
-from tripsmith.model.catalog import Catalog
+from tripsmith.request.spec import TripSpec
+from tripsmith.revisions.basis import Basis
 from tripsmith.service.jobs.connection import run_script
+from tripsmith.service.jobs.inputs import Inputs, pack_inputs
 from tripsmith.service.jobs.job import Job, to_json
 from tripsmith.service.jobs.migration import read_stored
-from tripsmith.service.jobs.packing import pack, pack_result, unpack
+from tripsmith.service.jobs.packing import pack_result
 from tripsmith.service.jobs.quotas import DEFAULT_QUOTA_MEGABYTES, MEGABYTE, raise_if_over_quota
 from tripsmith.service.jobs.replication import run_replicated
-from tripsmith.service.jobs.stored_trip import (
-    lacks_matrix,
-    load_trip,
-    pack_trip,
-    trip_json,
-    with_matrix,
-    without_matrix,
-)
+from tripsmith.service.jobs.tables import pack_table
 from tripsmith.service.logs import log_fields
 
 
@@ -55,30 +49,16 @@ class Webhook:
 class JobSpec:
     """All that is stored of a request. A short one may overtake long solves."""
 
-    trip: dict[str, Any]
+    trip: TripSpec
     is_short: bool
-    metadata: Any = None
     webhook: Webhook | None = None
     idempotency: Idempotency | None = None
-    request: dict[str, Any] | None = None
+    request: object = None
     """As sent, less the webhook's secret."""
     parent_id: str | None = None
     is_urgent: bool = False
     """It is short, and overtakes its own client's other short jobs too."""
-    notes: dict[str, Any] | None = None
-    """Kept with the job, for its worker and for its revisions."""
-    catalog: Catalog | None = None
-    """The one that the trip was resolved from, so that jobs can share its matrix."""
-
-
-@dataclass(frozen=True)
-class JobInputs:
-    """Format 1 has no request or notes, and no trip once the job has finished."""
-
-    request: dict[str, Any] | None
-    notes: dict[str, Any] | None
-    trip: dict[str, Any] | None
-    webhook: Webhook | None = None
+    basis: Basis | None = None
 
 
 class JobStore:
@@ -98,7 +78,7 @@ class JobStore:
         record = {
             "id": str(uuid.uuid4()),
             "length": "short" if spec.is_short else "long",
-            "metadata": to_json(spec.metadata).decode(),
+            "metadata": to_json(spec.trip.metadata).decode(),
         }
         if spec.webhook:
             receiver = _digest(spec.webhook.url.partition("?")[0])
@@ -114,13 +94,11 @@ class JobStore:
             record["urgent"] = "1"
         if spec.parent_id:
             record["parent_id"] = spec.parent_id
-        trip, matrix = pack_trip(spec.trip, spec.catalog)
-        request = spec.request and without_matrix(spec.request, spec.trip)
+        parts, matrix = pack_inputs(spec.trip, spec.basis, spec.request)
         run = partial(
             self._write,
             "submit",
-            trip,
-            *(pack(to_json(part)) if part else b"" for part in (request, spec.notes)),
+            *parts,
             id=record["id"],
             record=record,
             matrix=matrix and matrix.digest,
@@ -129,7 +107,7 @@ class JobStore:
         )
         reply = run(b"")
         if matrix and reply == b"send_matrix":
-            reply = run(matrix.to_stored())
+            reply = run(pack_table(matrix))
         raise_if_over_quota(reply)
         if reply is None:
             raise TooManyJobsError
@@ -152,24 +130,12 @@ class JobStore:
         now = _job(self._run("get", id=job.id, with_result=True, known_version=known_version))
         return now and replace(now, result_json=now.result_json or job.result_json)
 
-    def inputs(self, job_id: str, with_trip: bool = True) -> JobInputs | None:
-        reply = self._run("inputs", id=job_id, with_matrix=with_trip)
-        if not reply:
+    def inputs(self, job_id: str) -> tuple[Inputs, Webhook | None] | None:
+        if not (reply := self._run("inputs", id=job_id)):
             return None
-        stored, hook = read_stored(*reply[0]), [part.decode() for part in reply[1:]]
-        text = trip_json(stored.trip, stored.result) if stored.trip else b""
-        request = json.loads(unpack(stored.request, text)) if stored.request else None
-        trip = load_trip(text, stored.matrix) if text and with_trip else None
-        if request and lacks_matrix(request):
-            if not with_trip:
-                return self.inputs(job_id)
-            request = trip and with_matrix(request, trip)
-        return JobInputs(
-            request=request,
-            notes=json.loads(unpack(stored.notes)) if stored.notes else None,
-            trip=trip,
-            webhook=Webhook(hook[0], hook[1]) if hook else None,
-        )
+        stored, *hook = reply
+        webhook = Webhook(hook[0].decode(), hook[1].decode()) if hook else None
+        return Inputs(read_stored(*stored)), webhook
 
     def number_revision(self, parent_id: str, first_id: str, parent_number: int) -> int:
         """A number above the parent's, and above that of any earlier revision of the same trip."""

@@ -12,4 +12,4 @@ update(job, {worker = args.worker or false})
 redis.call('ZADD', key('leases'), now_ms + args.lease_ms, id)
 if job.length == 'long' then redis.call('HSET', key('long_solves'), id, 1) end
 if redis.call('EXISTS', key('turns')) == 1 then publish(WAITING_CHANNEL, '') end
-return stored_whole(job, true)
+return stored_whole(job)

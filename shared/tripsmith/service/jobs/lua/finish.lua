@@ -1,9 +1,8 @@
 #!lua flags=allow-oom
 local job = leased_job()
 if not job then return 0 end
--- The trip and the request again, in less room.
+-- The spec again, in less room.
 if ARGV[3] ~= '' then redis.call('SET', key('trip', job.id), ARGV[3]) end
-if ARGV[4] ~= '' then redis.call('SET', key('request', job.id), ARGV[4]) end
 store_report(job)
 finish(job, args.status, args.error)
 return 1

@@ -1,3 +1,3 @@
 #!lua flags=no-writes
 local job = owned_job()
-return job and {stored_whole(job, args.with_matrix), job.webhook_url, job.webhook_secret}
+return job and {stored_whole(job), job.webhook_url, job.webhook_secret}

@@ -65,10 +65,10 @@ local function stored(job, with_result)
   return {cjson.encode(job), with_result and redis.call('GET', key('result', job.id))}
 end
 
-local function stored_whole(job, with_matrix)
+local function stored_whole(job)
   local reply = stored(job)
   for index, part in ipairs(JOB_PARTS) do reply[index + 1] = redis.call('GET', key(part, job.id)) end
-  local digest = with_matrix and redis.call('HGET', key('matrix_of'), job.id)
+  local digest = redis.call('HGET', key('matrix_of'), job.id)
   if digest then table.insert(reply, redis.call('GET', key('matrix', digest))) end
   return reply
 end

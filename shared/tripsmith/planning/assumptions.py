@@ -1,0 +1,196 @@
+"""The defaults that depend on where a trip's places are: its mode, and hours and a lunch that fit.
+
+They go into the spec's `facts`. What the traveller did say holds.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tripsmith.environment import osrm_urls
+from tripsmith.errors import RequestError
+from tripsmith.hours.spans import opening_spans
+from tripsmith.itinerary.relaxations import with_nearest_hotel
+from tripsmith.model.catalog import Catalog
+from tripsmith.model.day import DAY_SECONDS, NEVER
+from tripsmith.model.pace import defaults
+from tripsmith.model.trip import Place, Trip
+from tripsmith.planning.build import assemble
+from tripsmith.planning.extent import extent
+from tripsmith.regions.region import region_of
+from tripsmith.request.days import first
+from tripsmith.request.defaults import pace_of
+from tripsmith.request.spec import DaySpec, TripSpec
+from tripsmith.rules.checker import Checker
+from tripsmith.shapes import overlaid
+from tripsmith.sources import check_travel
+from tripsmith.travel.estimate import coordinates
+from tripsmith.travel.known import missing_legs
+from tripsmith.travel.legs import least_travel_seconds, trip_legs
+
+_HOUR = 3600
+_LONGEST_NIGHT_OUT = 20 * _HOUR
+_EVENING_OUT = 3 * _HOUR
+_SMALL_HOURS = 4 * _HOUR
+"""A booking before this could mean either night, so it moves nothing."""
+_MOST_TRIED = 30
+"""Must-visits, the least free first, when looking for room for lunch."""
+_RIDE_CAUTION, _SPARE_SECONDS = 1.5, 20 * 60
+"""Defaults are settled on estimates, and real rides may be longer."""
+
+
+class Settled(NamedTuple):
+    spec: TripSpec
+    trip: Trip
+
+
+Make = Callable[[TripSpec], Settled]
+
+
+def sensible_hours(spec: TripSpec) -> tuple[DaySpec, ...]:
+    """One time alone must not make a day that lasts until the same time tomorrow."""
+    usual, days = defaults(pace_of(spec)), []
+    for day in spec.each_day:
+        start, end = _said_hours(spec, day)
+        is_early = end is not None and end + DAY_SECONDS - usual.start_time > _LONGEST_NIGHT_OUT
+        if end is None and start is not None and start >= usual.end_time:
+            is_transfer = day.origin or day.destination
+            days.append(DaySpec(end_time=start + (_HOUR if is_transfer else _EVENING_OUT)))
+        elif start is None and end is not None and is_early and end <= usual.start_time:
+            days.append(DaySpec(start_time=end - _HOUR))
+        else:
+            days.append(DaySpec())
+    return tuple(days)
+
+
+def _said_hours(spec: TripSpec, day: DaySpec) -> tuple[int | None, int | None]:
+    start = first(day.start_time, default=spec.start_time)
+    return start, first(day.end_time, default=spec.end_time)
+
+
+def picked_mode(bare: Settled, suggested_from: Catalog | None, make: Make) -> str | None:
+    """`bare` is the trip by car with only the listed places. None if it is to stay so."""
+    spec, trip = bare
+    will_have_times = suggested_from and suggested_from.travel_seconds is not None
+    has_times = trip.known_seconds is not None or spec.travel.matrix or will_have_times
+    if not trip.pace or spec.travel.mode or spec.facts.travel_mode or has_times:
+        return None
+    size = extent(trip, suggested_from)
+    if size == "walk":
+        return "foot"
+    with suppress(RequestError):
+        ridden = make(spec.with_facts(travel_mode="transit")).trip
+        check_travel(ridden)
+        if (region := region_of(ridden)) and region.holds(coordinates(ridden.nodes)).all():
+            return "transit"
+    return "taxi" if size == "town" else None
+
+
+def giving_way(settled: Settled, make: Make) -> Settled:
+    """What the traveller left to a default makes room for what they demand."""
+    spec, trip = settled
+    has_transfer = any(day.origin != day.destination for day in trip.days)
+    if not has_transfer and not any(place.must_visit for place in trip.places):
+        return settled
+    (table,) = trip_legs(trip, None)[0].tables
+    rides = np.where(table.seconds < NEVER, table.seconds, 0)
+    days = tuple(
+        overlaid(assumed, _wider_hours(spec, trip, index, rides))
+        for index, assumed in enumerate(spec.facts.days)
+    )
+    if days != spec.facts.days:
+        spec, trip = make(spec.with_facts(days=days))
+    if not trip.pace or spec.breaks is not None:
+        return Settled(spec, trip)
+    unsaid = [index for index, day in enumerate(spec.each_day) if day.breaks is None]
+    full = _days_too_full_for_lunch(trip, unsaid)
+    days = tuple(overlaid(d, DaySpec(breaks=())) if n in full else d for n, d in enumerate(days))
+    return Settled(spec.with_facts(days=days), _without_lunch(trip, full))
+
+
+def _wider_hours(spec: TripSpec, trip: Trip, index: int, rides: NDArray[np.int32]) -> DaySpec:
+    day, usual = trip.days[index], defaults(trip.pace)
+    said_start, said_end = _said_hours(spec, spec.each_day[index])
+    plain = first(said_start, default=usual.start_time), first(said_end, default=usual.end_time)
+    if not trip.pace and (day.start, day.end) == plain:
+        return DaySpec()  # The paper's score measures a day against its hours.
+
+    def allowed(origins: list[int], destinations: list[int]) -> int:
+        ride = rides[np.ix_(origins, destinations)].max()
+        return int(_RIDE_CAUTION * ride + _SPARE_SECONDS) // 60 * 60
+
+    origins, destinations = trip.origins_of(day), trip.destinations_of(day)
+    start, end = day.start, day.end
+    is_transfer = day.origin != day.destination and not day.open_end
+    if is_transfer and said_end is not None:
+        start = min(start, end - allowed([day.origin], [day.destination]))
+    elif is_transfer:
+        end = max(end, start + allowed([day.origin], [day.destination]))
+    booked = [n for n, place in enumerate(trip.places) if _may_be_booked_on(place, index)]
+    for node in booked if trip.pace else ():
+        place = trip.places[node]
+        if (at := day.on_clock(place.booked_at or 0)) >= _SMALL_HOURS:
+            start = min(start, at - day.booking_margin_seconds - allowed(origins, [node]))
+            way_back = 0 if day.open_end else allowed([node], destinations)
+            end = max(end, at + place.visit_seconds + way_back)
+    is_earlier = said_start is None and start < day.start
+    start = max(start, 0, day.end - DAY_SECONDS) if is_earlier else day.start
+    is_late_arrival = is_transfer and said_end is None and day.start >= usual.end_time
+    is_pinned = booked or any(place.booked_day == index for place in trip.places)
+    return DaySpec(
+        start_time=start if is_earlier else None,
+        end_time=min(end, start + DAY_SECONDS) if said_end is None and end > day.end else None,
+        max_places=0 if is_late_arrival and not is_pinned else None,
+    )
+
+
+def _may_be_booked_on(place: Place, day: int) -> bool:
+    is_allowed = place.on_days is None or day in place.on_days
+    return place.booked_at is not None and place.booked_day in (None, day) and is_allowed
+
+
+def _without_lunch(trip: Trip, indexes: list[int]) -> Trip:
+    days = [replace(day, breaks=()) if n in indexes else day for n, day in enumerate(trip.days)]
+    return replace(trip, days=days)
+
+
+def _days_too_full_for_lunch(trip: Trip, assumed: list[int]) -> list[int]:
+    """Those of `assumed` on which a transfer, the bookings or a must-visit fit only without it."""
+    spans, _ = opening_spans(trip)
+    cautious, least = trip_legs(trip, None)[0], least_travel_seconds(trip, None)
+    if trip.region or osrm_urls():
+        seconds = cautious.tables[0].seconds
+        is_guess = missing_legs(trip) & (seconds < NEVER)
+        seconds[is_guess] = seconds[is_guess] * _RIDE_CAUTION
+        least.tables[0].seconds[is_guess] = 0
+    fed = Checker(with_nearest_hotel(assemble(trip, spans, cautious)))
+    unfed = Checker(with_nearest_hotel(assemble(_without_lunch(trip, assumed), spans, least)))
+    routes: list[list[int]] = [[] for _ in trip.days]
+
+    def put(checker: Checker, node: int) -> int | None:
+        """Add it to the emptiest day that it fits."""
+        place = trip.places[node]
+        days = range(len(routes)) if place.booked_day is None else [place.booked_day]
+        for day in sorted(days, key=lambda day: len(routes[day])):
+            for at in range(len(routes[day]), -1, -1):
+                route = [*routes[day][:at], node, *routes[day][at:]]
+                if not (unfed if day in full else checker).day(day, route).broken:
+                    routes[day] = route
+                    return day
+        return None
+
+    full = [day for day in assumed if fed.day(day, []).broken and not unfed.day(day, []).broken]
+    required = sorted(trip.required_places(), key=lambda node: _freedom(trip.places[node]))
+    for node in required[:_MOST_TRIED]:
+        if put(fed, node) is None and (day := put(unfed, node)) in assumed:
+            full.append(day)
+    return full
+
+
+def _freedom(place: Place) -> tuple[bool, bool, bool, int]:
+    is_always_open = place.opening_hours == Place.opening_hours
+    return place.booked_day is None, place.booked_at is None, is_always_open, -place.visit_seconds

@@ -1,0 +1,32 @@
+"""What a request means by leaving out its pace, its breaks, its places or its mode."""
+
+from tripsmith.limits import MAX_SUGGESTIONS
+from tripsmith.request.spec import BreakSpec, DaySpec, TripSpec
+
+PACE = "moderate"
+LUNCH = BreakSpec(name="Lunch", seconds=3600, opens=12 * 3600, closes=14 * 3600 + 1800)
+SUGGESTED_PER_DAY = 12
+
+
+def pace_of(spec: TripSpec) -> str | None:
+    """None for the paper's score."""
+    is_papers = spec.weights or spec.coverage or not spec.solver.is_default_algorithm
+    return spec.pace or (None if is_papers else PACE)
+
+
+def mode_of(spec: TripSpec) -> str:
+    return spec.travel.mode or spec.facts.travel_mode or "car"
+
+
+def breaks_on(spec: TripSpec, day: DaySpec) -> tuple[BreakSpec, ...]:
+    usual = (LUNCH,) if pace_of(spec) else ()
+    return next(each for each in (day.breaks, spec.breaks, usual) if each is not None)
+
+
+def suggestion_count(day_count: int) -> int:
+    return min(SUGGESTED_PER_DAY * day_count, MAX_SUGGESTIONS)
+
+
+def suggestions_wanted(spec: TripSpec) -> int:
+    is_unasked = spec.catalog and not spec.places and pace_of(spec)
+    return spec.suggest or (suggestion_count(len(spec.each_day)) if is_unasked else 0)

@@ -1,0 +1,111 @@
+"""From a `TripSpec` to its numbered `Trip`. Nothing else is read, so a stored spec is enough."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from tripsmith.errors import Faults
+from tripsmith.model.pace import HAILING_MINUTES, TAXI_WALK_MINUTES, defaults
+from tripsmith.model.problem import Day, Weights
+from tripsmith.model.solver import Solver
+from tripsmith.model.trip import Location, Trip
+from tripsmith.request.contradictions import refuse_contradictions
+from tripsmith.request.days import day_notices, first, lay_out_days
+from tripsmith.request.defaults import mode_of, pace_of
+from tripsmith.request.ends import lay_out_ends
+from tripsmith.request.groups import lay_out_groups
+from tripsmith.request.matrix import legs_among
+from tripsmith.request.places import lay_out_places
+from tripsmith.request.routes import lay_out_routes
+from tripsmith.request.spec import TripSpec
+from tripsmith.shapes import given
+from tripsmith.travel.clocks import with_zones
+from tripsmith.travel.geography import survey
+from tripsmith.travel.known import check_every_leg_has_a_source, plausible_legs
+from tripsmith.travel.zones import timezone_at
+
+
+def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
+    """Raises RequestError. `why_unknown` words the fault of an id that stands for nowhere."""
+    faults = Faults()
+    places, rule_notices = lay_out_places(spec, faults)
+    ends = lay_out_ends(spec, places, faults)
+    nodes = [*places, *ends.locations]
+    pointers = [f"/places/{index}" for index in range(len(places))] + ends.pointers
+    in_matrix = set(spec.travel.matrix.ids if spec.travel.matrix else ())
+    for index, (pointer, node) in enumerate(zip(pointers, nodes, strict=True)):
+        rows = spec.facts.places if index < len(places) else spec.facts.ends
+        if (node.lat is None) != (node.lon is None):
+            missing = "lat" if node.lat is None else "lon"
+            faults.add(
+                f"{pointer}/{missing}", "`lat` and `lon` must be given together.", "required"
+            )
+        elif node.lat is None and node.id not in rows and node.id not in in_matrix:
+            faults.add(pointer, why_unknown(node.id), "unknown_name")
+    days = lay_out_days(spec, ends.node_at, faults)
+    groups = lay_out_groups(spec.groups, places, len(days), faults)
+    faults.raise_any()
+
+    seen = survey(places, ends.locations, pointers, _transfers(days, ends.hotels))
+    nodes = [*seen.places, *seen.ends]
+    known = legs_among([node.id for node in nodes], (spec.facts.legs, spec.travel.matrix))
+    routes, walk_under = spec.initial_routes, _walk_under_seconds(spec)
+    trip = Trip(
+        places=seen.places,
+        ends=seen.ends,
+        days=days,
+        known_seconds=plausible_legs(known, nodes, seen.strays),
+        travel_mode=mode_of(spec),
+        start_date=spec.start_date.isoformat() if spec.start_date else None,
+        weekday=spec.weekday,
+        timezone=spec.timezone or (timezone_at(*seen.base) if seen.base else None),
+        country=spec.country,
+        weights=Weights(**given(spec.weights)) if spec.weights else Weights(),
+        coverage=spec.coverage or "balanced",
+        budget=spec.budget,
+        initial_routes=(
+            None
+            if routes is None
+            else lay_out_routes(routes, "/initial_routes", places, len(days), may_repeat=False)
+        ),
+        solver=Solver(**given(spec.solver)),
+        notices=[],
+        region=spec.facts.region,
+        title=spec.title or None,
+        currency=spec.currency,
+        pace=pace_of(spec),
+        interests=spec.interests or None,
+        keep_days=bool(spec.keep_days),
+        groups=groups,
+        hotels=ends.hotels,
+        max_hotel_changes=spec.max_hotel_changes or 0,
+        walk_under_seconds=walk_under,
+        extra_seconds=extra_seconds(spec),
+        matrix_nodes=_nodes_in(in_matrix, nodes) if walk_under else (),
+    )
+    trip, zone_notices = with_zones(trip, seen.out_of_reach, one_clock=bool(spec.timezone))
+    refuse_contradictions(trip)
+    check_every_leg_has_a_source(trip, pointers)
+    notices = [*seen.notices, *day_notices(trip), *zone_notices, *rule_notices]
+    return replace(trip, notices=[*notices, *spec.facts.notices])
+
+
+def _transfers(days: list[Day], hotels: tuple[int, ...]) -> list[tuple[int, int]]:
+    """The nodes between which the request itself says that the trip may go."""
+    fixed = [(day.origin, day.destination) for day in days if day.origin != day.destination]
+    return fixed + [(hotels[0], other) for other in hotels[1:]]
+
+
+def extra_seconds(spec: TripSpec) -> int:
+    is_hailed = mode_of(spec) == "taxi" and not spec.travel.matrix
+    usual = HAILING_MINUTES * 60 if is_hailed else spec.facts.parking_seconds
+    return first(spec.travel.extra_seconds, default=usual)
+
+
+def _walk_under_seconds(spec: TripSpec) -> int:
+    usual = defaults(pace_of(spec)).walk_under_minutes
+    minutes = TAXI_WALK_MINUTES if mode_of(spec) == "taxi" else usual
+    return first(spec.travel.walk_under_seconds, default=round(minutes * 60))
+
+
+def _nodes_in(ids: set[str], nodes: Sequence[Location]) -> tuple[int, ...]:
+    return tuple(index for index, node in enumerate(nodes) if node.id in ids)

@@ -1,0 +1,69 @@
+"""What is stored with a revision's spec, so that its worker needs nothing of the parent."""
+
+from dataclasses import replace as changed
+
+from msgspec.structs import replace
+
+from tripsmith.errors import RequestError
+from tripsmith.exports.calendar_ids import KnownEvents
+from tripsmith.model.itinerary import Result
+from tripsmith.model.trip import Trip
+from tripsmith.planning.feasibility import refuse_the_impossible
+from tripsmith.request.spec import DaySpec, Ids, LocationSpec, TripSpec
+from tripsmith.revisions.hotels import sleeping_at
+from tripsmith.revisions.past import Past
+from tripsmith.revisions.under_way import given_way, remainder
+from tripsmith.shapes import Shape, shaped
+from tripsmith.travel.osrm import Roads
+
+
+class Basis(Shape, frozen=True, kw_only=True):
+    number: int
+    first_id: str | None = None
+    """The job of the plan that all of this trip's revisions come from."""
+    declined: Ids = ()
+    day_of: dict[str, int]
+    """The parent's plan."""
+    calendar: KnownEvents
+    standing: Result | None = None
+    """The parent's plan, if the revision changes nothing that a plan depends on."""
+    keeps_days: bool = False
+    is_brief: bool = False
+    """The parent's long search is not repeated."""
+    nights: tuple[LocationSpec, ...] = ()
+    """The hotels that were chosen, if they stay."""
+    past: Past | None = None
+    firm_places: Ids = ()
+    """What this very revision asks for does not give way when the traveller is late."""
+    has_firm_groups: bool = False
+
+    def searched(self, spec: TripSpec) -> TripSpec:
+        """With what holds for this search alone."""
+        if self.nights:
+            spec = sleeping_at(spec, self.nights)
+        if self.past and (position := self.past.now.position):
+            here = DaySpec(origin=shaped(LocationSpec, position))
+            spec = spec.with_day(self.past.now.day - 1, here)
+        if self.is_brief:
+            solver = replace(spec.solver, parameters=None, time_limit_seconds=None)
+            spec = replace(spec, solver=solver)
+        return spec
+
+    def left_of(self, whole: Trip, roads: Roads | None) -> Trip:
+        """What is to be searched. Raises RequestError if that is impossible and cannot give way."""
+        trip = changed(whole, keep_days=self.keeps_days)
+        if self.past is None:
+            return trip
+        trip = remainder(trip, self.past)
+        while True:  # Each round gives up a demand, or raises.
+            try:
+                refuse_the_impossible(trip, roads)
+                return trip
+            except RequestError as error:
+                paths = [fault.path for fault in error.errors]
+                paths = [p for p in paths if not (self.has_firm_groups and p[:1] == ["groups"])]
+                if (
+                    eased := given_way(trip, paths, self.past.now.day - 1, self.firm_places)
+                ) is trip:
+                    raise
+                trip = eased

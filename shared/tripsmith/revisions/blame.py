@@ -1,0 +1,34 @@
+"""A fault of the revised trip, with a pointer into the revision."""
+
+from tripsmith.errors import Fault
+from tripsmith.request.spec import TripSpec
+from tripsmith.revisions.revision import Revision
+from tripsmith.text import quoted
+
+
+def blamed(fault: Fault, revision: Revision, spec: TripSpec, today: int | None) -> Fault:
+    match fault.path:
+        case ["places", index, *rest]:
+            return _of_place(fault, revision, spec, int(index), "/".join(rest))
+        case ["now", *_]:
+            return fault
+        case [top, *_] if top in revision.set:
+            return fault.at(f"/set{fault.pointer}")
+        case ["days", index, *_] if int(index) + 1 == today:
+            return fault.at("/now")
+        case ["places"]:
+            return fault.at("/add", "The revised list of places: ")
+    return fault.at("", f"The revised request's {fault.pointer or 'body'}: ")
+
+
+def _of_place(fault: Fault, revision: Revision, spec: TripSpec, index: int, field: str) -> Fault:
+    if index >= len(spec.places):
+        return fault.at("", "A suggested place: ")
+    id_ = spec.places[index].id
+    pointer = revision.named_at.get(id_)
+    if pointer is None and revision.sets("places"):
+        pointer = f"/set/places/{index}"
+    if pointer is None:
+        return fault.at("", f"The place {quoted(id_)}{f', `{field}`' if field else ''}: ")
+    has_field = pointer.startswith(("/add", "/update", "/set")) or field == "day"
+    return fault.at(f"{pointer}/{field}" if field and has_field else pointer)

@@ -1,0 +1,112 @@
+"""What a job is made from, as Redis holds it: its spec, a revision's basis, the request as sent.
+
+A large table of travel times is stored apart, once under its digest, however many jobs use it. The
+request is packed with the spec as its dictionary, and when the job ends the spec is packed again
+with the result's places.
+"""
+
+import base64
+import json
+import re
+from functools import cached_property
+from typing import Any
+
+import msgspec
+
+from tripsmith.request.matrix import LEAST_SHARED_ROWS, Table
+from tripsmith.request.schema import as_request
+from tripsmith.request.spec import TripSpec
+from tripsmith.revisions.basis import Basis
+from tripsmith.service.jobs.dictionaries import TRIP_WORDS
+from tripsmith.service.jobs.packing import pack, unpack, unpack_result
+from tripsmith.service.jobs.record import Stored
+from tripsmith.service.jobs.tables import pack_table, unpack_table
+from tripsmith.shapes import decode, encode
+
+_LARGEST_REPACKED_BYTES = 64 * 1024
+_PLACE_IN_RESULT = re.compile(rb'"id":"[^"]*","name":"[^"]*","lat":[^,]*,"lon":[^,]*,|"tags":[^]]*')
+"""Part of the format. A whole result would push most places out of zlib's 32 kB window."""
+_AS_THE_SPECS = "as the spec's"
+
+
+def pack_inputs(
+    spec: TripSpec, basis: Basis | None, sent: Any
+) -> tuple[tuple[bytes, bytes, bytes], Table | None]:
+    """The spec, the request and the basis, and the table that is to be stored apart."""
+    tables = [each.seconds for each in (spec.travel.matrix, spec.facts.legs) if each]
+    large = (table for table in tables if len(table.cells) >= LEAST_SHARED_ROWS)
+    apart = max(large, key=lambda table: len(table.cells), default=None)
+
+    def written(table: Table) -> str:
+        return "" if table is apart else base64.b64encode(pack_table(table)).decode()
+
+    text = msgspec.json.encode(spec, enc_hook=written)
+    request = pack(encode(_without_cells(sent, spec)), text) if sent else b""
+    return (pack(text), request, pack(encode(basis)) if basis else b""), apart
+
+
+def _without_cells(sent: Any, spec: TripSpec) -> Any:
+    matrix = spec.travel.matrix
+    is_large = matrix and len(matrix.ids) >= LEAST_SHARED_ROWS
+    is_same = matrix and is_large and encode(cells_of(sent)) == encode(matrix.seconds.as_lists())
+    return with_cells(sent, _AS_THE_SPECS) if is_same else sent
+
+
+def cells_of(request: Any) -> Any:
+    return ((request.get("travel") or {}).get("matrix") or {}).get("seconds")
+
+
+def with_cells(request: Any, seconds: object) -> Any:
+    travel = request["travel"]
+    return request | {"travel": travel | {"matrix": travel["matrix"] | {"seconds": seconds}}}
+
+
+class Inputs:
+    """Each part is read when it is first asked for."""
+
+    def __init__(self, stored: Stored) -> None:
+        self._stored = stored
+        self._text = spec_text(stored)
+
+    @property
+    def are_kept(self) -> bool:
+        """A job that finished under format 1 has none."""
+        return bool(self._text)
+
+    @cached_property
+    def spec(self) -> TripSpec:
+        return msgspec.json.decode(self._text, type=TripSpec, dec_hook=self._table)
+
+    @cached_property
+    def basis(self) -> Basis | None:
+        return decode(Basis, unpack(self._stored.notes)) if self._stored.notes else None
+
+    @property
+    def request(self) -> Any:
+        """As it was sent, or else as the spec has it."""
+        if not self._stored.request:
+            return as_request(self.spec)
+        sent = json.loads(unpack(self._stored.request, self._text))
+        if cells_of(sent) == _AS_THE_SPECS and (matrix := self.spec.travel.matrix):
+            return with_cells(sent, matrix.seconds.as_lists())
+        return sent
+
+    def repacked(self, result: bytes) -> bytes:
+        """Empty if it is large, and so mostly out of the dictionary's reach."""
+        is_worth_it = result and len(self._text) <= _LARGEST_REPACKED_BYTES
+        return pack(self._text, _dictionary(result)) if is_worth_it else b""
+
+    def _table(self, _: type, text: str) -> Table:
+        if not (stored := base64.b64decode(text) or self._stored.matrix):
+            raise LookupError("The trip's travel matrix is not in Redis.")
+        return unpack_table(stored)
+
+
+def spec_text(stored: Stored) -> bytes:
+    """As JSON, less the table that is stored apart. It is the dictionary for the request."""
+    dictionary = _dictionary(stored.result) if stored.trip and stored.result else b""
+    return unpack(stored.trip or b"", dictionary)
+
+
+def _dictionary(stored_result: bytes) -> bytes:
+    return TRIP_WORDS + b"".join(_PLACE_IN_RESULT.findall(unpack_result(stored_result)))
