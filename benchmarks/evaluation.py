@@ -7,9 +7,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
+import click
+
 import tripsmith
 from benchmarks.figures import Figure, figure_table
-from benchmarks.report import publish
+from benchmarks.report import publish, update_page, updates_docs
 from tripsmith.limits import MAX_BREAKS, MAX_DAYS, MAX_HOTELS, MAX_PLACES
 
 LUNCH = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "14:30"}
@@ -68,7 +70,16 @@ def _figure(name: str, request: dict[str, Any], target: float) -> Figure:
     return Figure(name + ", refused" * is_refused, time.process_time() - started, "s", target)
 
 
-if __name__ == "__main__":
+@click.command()
+@updates_docs
+def main(update_docs: bool) -> None:
     figures = list(measure())
-    publish("evaluation", {"evaluation": figure_table(figures)})
+    sections = {"evaluation": figure_table(figures)}
+    publish("evaluation", sections)
+    if update_docs:
+        update_page("benchmarks.md", sections)
     sys.exit(any(figure.is_missed for figure in figures))
+
+
+if __name__ == "__main__":
+    main()
