@@ -2,7 +2,7 @@ import signal
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from redis import RedisError
+from redis import Redis, RedisError
 
 from tests.support.failover import MovingAddress
 from tests.support.jobs import submit, take_next
@@ -13,6 +13,7 @@ from tripsmith.service.jobs.connection import connect
 from tripsmith.service.jobs.leases import Report
 from tripsmith.service.jobs.shares import ShareStore
 from tripsmith.service.jobs.store import Idempotency, JobStore, Webhook
+from tripsmith.service.redis_pool import primary_at
 from tripsmith.service.webhooks.outbox import claim_delivery, due_outboxes
 
 NOTE = "tripsmith:replicas"
@@ -48,6 +49,22 @@ def test_a_primary_that_is_being_replaced_confirms_nothing_that_it_alone_has(pai
     assert not pair.connection.exists(NOTE)
     assert lease.finish("succeeded", Report()) and claim_delivery(redis, outbox, 60)
     assert [job.id for job in store.newest(1)] == [running]
+
+
+def test_the_new_primary_is_never_asked_to_confirm_a_write_to_the_old_one(pair, monkeypatch):
+    store, role = JobStore(pair.client, "alice"), Redis.role
+    submit(store)
+    pair.promote()
+
+    def role_and_another_thread_finds_the_move(redis):
+        reply = role(redis)
+        primary_at(pair.url).generation += 1
+        return reply
+
+    monkeypatch.setattr(Redis, "role", role_and_another_thread_finds_the_move)
+    eventually(lambda: not role(pair.replica.connection)[2])
+    with pytest.raises(RedisError):
+        submit(store)
 
 
 def test_writes_go_on_without_a_replica_that_has_died(pair, monkeypatch):

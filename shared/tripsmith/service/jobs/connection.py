@@ -46,7 +46,10 @@ def run_script(redis: Redis, name: str, /, *payloads: bytes, **arguments: object
     words = [json.dumps(given).encode(), *(payloads or [b""])]
     try:
         return redis.evalsha(digest, 0, *words)
-    except (NoScriptError, NotPrimaryError):
+    except (NoScriptError, NotPrimaryError) as error:
+        # A client with one connection counts on all its commands going to one server.
+        if isinstance(error, NotPrimaryError) and redis.connection:
+            raise
         return redis.eval(source, 0, *words)
 
 
