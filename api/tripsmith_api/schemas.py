@@ -13,7 +13,7 @@ class JobSchema(JobSummarySchema):  # type: ignore[misc,valid-type]
     result = fields.Nested(
         schema_of(Result),
         allow_none=True,
-        metadata={"description": "The best plan so far. Left out only with `?result=false`"},
+        metadata={"description": "The best plan so far, or null. Left out with `?result=false`"},
     )
 
 

@@ -50,15 +50,25 @@ class Delivery(Written, frozen=True):
 
 
 class JobSummary(Written, frozen=True):
-    id: str
-    parent_id: Annotated[str | None, "What it revises"]
-    status: Status
-    progress: Progress
-    error: JobError | None
-    attempts: int
-    webhook: Delivery | None
-    metadata: Annotated[Raw, fields.Dict(allow_none=True)]
-    created_at: Timestamp
+    id: Annotated[str, "Its own"]
+    parent_id: Annotated[str | None, "The job that this one revises, or null"]
+    status: Annotated[
+        Status,
+        "`queued`, `running`, then one of `succeeded`, `failed` and `cancelled`. It returns to "
+        "`queued` if its worker dies or is stopped",
+    ]
+    progress: Annotated[
+        Progress, "`{fraction, best_fitness, iterations}`, renewed at least once a second"
+    ]
+    error: Annotated[
+        JobError | None, "`{code, message}` if it failed, with `places` where some are at fault"
+    ]
+    attempts: Annotated[int, "How often a worker has started it, less hand-backs at shutdown"]
+    webhook: Annotated[
+        Delivery | None, "`{status, attempts, last_error, next_attempt_at}`, or null"
+    ]
+    metadata: Annotated[Raw, "As it was sent", fields.Dict(allow_none=True)]
+    created_at: Annotated[Timestamp, "In UTC. `started_at` is the last attempt's"]
     started_at: Timestamp | None
     finished_at: Timestamp | None
 
