@@ -85,7 +85,7 @@ def test_the_ride_into_spain_is_as_told():
 
 
 def test_the_python_example_prints_the_days(capsys):
-    [code] = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
+    [code] = re.findall(r"```python\n(.*?)```", PAGES["requests"], re.DOTALL)
     exec(code, {"request": REQUEST})
     assert re.search("2027-01-04 .*'Louvre Museum'", capsys.readouterr().out)
 
@@ -105,6 +105,13 @@ def test_the_paces_shown_are_those_that_apply():
         rows, (3600, 1000, 60), zip(*map(astuple, PACES.values()), strict=True), strict=True
     ):
         assert tuple(float(each) * unit for each in shown) == limits
+
+
+def test_the_example_of_steps_prints_a_day(capsys):
+    [code] = re.findall(r"```python\n(.*?)```", PAGES["result"], re.DOTALL)
+    exec(code, {"day": tripsmith.plan(REQUEST)["days"][0]})
+    kinds = [line.split()[1] for line in capsys.readouterr().out.splitlines()]
+    assert kinds[0] == kinds[-1] == "travel" and "place" in kinds
 
 
 def test_every_field_of_a_request_has_an_example():

@@ -21,14 +21,17 @@ class SolverSpec(Shape, frozen=True, kw_only=True):
     algorithm: Annotated[str | None, f"`{Solver.algorithm}` by default", Choice(ALGORITHMS)] = None
     approach: Annotated[str | None, f"`{Solver.approach}` by default", Choice(_APPROACHES)] = None
     seed: Annotated[
-        int | None, "Without a time limit, one seed gives one plan", Whole(0, 2**63 - 1)
+        int | None,
+        "Without a time limit, one seed gives one plan; 0 by default",
+        Whole(0, 2**63 - 1),
     ] = None
     parameters: Annotated[
         dict[str, int | float] | None, "Settings of the chosen algorithm", fields.Dict()
     ] = None
     time_limit_seconds: Annotated[
         float | None,
-        "Search for this long, set-up included, rather than until converged",
+        "Search for this long, set-up included, unless the plan is proven optimal sooner. "
+        "By default, until converged",
         Number(0, MAX_SEARCH_SECONDS, above=True),
     ] = None
 

@@ -70,7 +70,9 @@ class LocationSpec(Shape, frozen=True, kw_only=True):
 class PlaceSpec(LocationSpec, frozen=True, kw_only=True):
     id: Annotated[str, _ID, Id()]
     visit_seconds: Annotated[
-        int | None, "The visit's length; 60 by default", Minutes("visit_minutes", 7 * DAY_MINUTES)
+        int | None,
+        "The visit's length, rounded to a second; 60 by default, marked in `guessed`",
+        Minutes("visit_minutes", 7 * DAY_MINUTES),
     ] = None
     opening_hours: Annotated[
         Hours | None,
@@ -81,16 +83,20 @@ class PlaceSpec(LocationSpec, frozen=True, kw_only=True):
     rating: Annotated[float | None, "On any scale that all places share", Number(0, 10**6)] = None
     cost: Annotated[float | None, "In any one currency; 0 by default", _MONEY] = None
     priority: Annotated[
-        float | None, "How much it counts; 1 by default", Number(0, 10**9, above=True)
+        float | None, "How much it counts, above 0; 1 by default", Number(0, 10**9, above=True)
     ] = None
     must_visit: Annotated[bool | None, "The plan must include it", Flag()] = None
-    day: Annotated[int | None, "Books the visit on this day, counted from 1", _DAY] = None
-    at: Annotated[int | None, "Books the visit's start", Clock()] = None
+    day: Annotated[
+        int | None, "Books the visit on this day, counted from 1, so it is a must-visit", _DAY
+    ] = None
+    at: Annotated[int | None, "Books the visit's start, likewise", Clock()] = None
     popularity: Annotated[
         float | None, "Any count that the places share, such as reviews", Number(0, 10**15)
     ] = None
     tags: Annotated[
-        Ids | None, "For `interests` and `groups`", Items(Tag(), "tags", limits.MAX_TAGS)
+        Ids | None,
+        "For `interests` and `groups`. Letter case does not count, and `_` is a space",
+        Items(Tag(), "tags", limits.MAX_TAGS),
     ] = None
     note: Annotated[
         str | None, "Carried into the result and the exports", Text(limits.MAX_NOTE_CHARACTERS)
@@ -122,7 +128,7 @@ class PlaceSpec(LocationSpec, frozen=True, kw_only=True):
     ] = None
     on_days: Annotated[
         tuple[int, ...] | None,
-        "The days on which it may be visited, counted from 1",
+        "The days on which it may be visited. Unlike `day`, it need not be",
         Items(_DAY, "days", limits.MAX_DAYS, least=1),
     ] = None
     after: Annotated[
@@ -153,11 +159,12 @@ class DayRulesSpec(Shape, frozen=True, kw_only=True):
         int | None, "When the day starts; 09:00, or 08:00 by the paper's score", Clock(hours=24)
     ] = None
     end_time: Annotated[
-        int | None, "When it ends; 21:00, or 20:00 likewise. It may be past midnight", Clock()
+        int | None, "When it ends; 21:00, or 20:00. Before the start, it is past midnight", Clock()
     ] = None
     late_return: Annotated[
         str | None,
-        "Whether the last ride may pass `end_time`. `forbid` with a pace or a day's own `to`",
+        "With `penalize` the last ride may pass `end_time`, and with `forbid` it may not. "
+        "`forbid` by default, or `penalize` by the paper's score",
         _LATE_RETURN,
     ] = None
     max_busy_seconds: Annotated[
@@ -219,11 +226,14 @@ class TravelSpec(Shape, frozen=True, kw_only=True):
     matrix: Annotated[Matrix | None, "Your own travel times", Part(Matrix, checked_matrix)] = None
     walk_under_seconds: Annotated[
         int | None,
-        "A leg of at most this long on foot is walked; 10 with a pace, 20 by taxi",
+        "A leg of at most this long on foot is walked; 20 by taxi, 10 with a pace, or else 0",
         Minutes("walk_under_minutes", 120),
     ] = None
     extra_seconds: Annotated[
-        int | None, "Added to every ride, for parking or hailing", Minutes("extra_minutes", 120)
+        int | None,
+        "Added to every ride, for parking or hailing; 0 by default, but 8 by taxi without a "
+        "matrix, and by car with a pace on a region's streets",
+        Minutes("extra_minutes", 120),
     ] = None
 
 
@@ -269,7 +279,7 @@ class TripSpec(DayRulesSpec, frozen=True, kw_only=True):
     catalog: Annotated[str | None, "The catalog that ids refer to", Text(256, 1)] = None
     hotel: Annotated[
         LocationSpec | None,
-        "Where days start and end. Required unless every day has `from` and `to`",
+        "Where days start and end. Required unless with `hotels`, or each day's `from` and `to`",
         Reference(LocationSpec),
     ] = None
     hotels: Annotated[
@@ -308,12 +318,18 @@ class TripSpec(DayRulesSpec, frozen=True, kw_only=True):
         Named(canonical_timezone),
     ] = None
     country: Annotated[
-        str | None, "For public holidays, such as FR or GB-ENG", Named(canonical_territory)
+        str | None,
+        "For public holidays, such as `FR` or `GB-ENG`; from the coordinates by default",
+        Named(canonical_territory),
     ] = None
-    weights: Annotated[WeightsSpec | None, "For the paper's score", Part(WeightsSpec)] = None
+    weights: Annotated[
+        WeightsSpec | None,
+        "The interest in good `rating`, low `cost` and short `duration`: 0 to 1, and 1 by default",
+        Part(WeightsSpec),
+    ] = None
     coverage: Annotated[
         Coverage | None,
-        "Asks for the paper's score, and says which plans compete",
+        "Asks for the paper's score, and says which plans compete; `balanced` by default",
         Choice(get_args(Coverage)),
     ] = None
     budget: Annotated[float | None, "The most that all visits may cost together", _MONEY] = None

@@ -92,19 +92,27 @@ class Revision(Shape, frozen=True, kw_only=True):
     remove: Annotated[Ids, "Places to take off the list", _IDS] = ()
     add: Annotated[
         tuple[PlaceSpec, ...],
-        "Places for the list. One that is on it but left out becomes a must-visit",
+        "Places to visit if they fit. One that is listed but left out becomes a must-visit",
         Items(Reference(PlaceSpec), "places", MAX_PLACES),
     ] = ()
     update: Annotated[
         tuple[Patch, ...],
-        "A place's `id` with the fields to change. A null clears a field",
+        "Each a place's `id` with the fields to change. A null goes back to the catalog's value",
         Items(_PlacePatch(), "places", MAX_PLACES),
     ] = ()
-    move: Annotated[tuple[Move, ...], "Places to pin", Items(Part(Move), "moves", MAX_PLACES)] = ()
+    move: Annotated[
+        tuple[Move, ...],
+        "Places to pin, each as `{id, day}`",
+        Items(Part(Move), "moves", MAX_PLACES),
+    ] = ()
     remedy: Annotated[
-        AppliedRemedy | None, "Takes in a place that was left out", Part(AppliedRemedy)
+        AppliedRemedy | None,
+        "A skipped place's `id` with one of its `remedies`",
+        Part(AppliedRemedy),
     ] = None
-    keep_webhook: Annotated[bool, "Use the parent's webhook and its secret", Flag()] = False
+    keep_webhook: Annotated[
+        bool, "Use the parent's webhook and its secret. Otherwise only `set` gives one", Flag()
+    ] = False
 
     def sets(self, *keys: str) -> bool:
         return not self.set.keys().isdisjoint(keys)
