@@ -293,7 +293,7 @@ class DoneStop(TypedDict):
     name: str
     lat: float | None
     lon: float | None
-    kind: Literal["place", "break"]
+    kind: Literal["place", "break", "hotel"]
     start: str | None
     end: str | None
     cost: float | None
@@ -325,7 +325,7 @@ class Stop(TypedDict):
     note: str | None
     url: str | None
     metadata: dict[str, Any] | None
-    kind: Literal["place", "break"]
+    kind: Literal["place", "break", "hotel"]
     travel_seconds: int
     travel_mode: Literal["car", "taxi", "bicycle", "foot", "transit"] | None
     travel_meters: int | None
@@ -338,6 +338,8 @@ class Stop(TypedDict):
     free_seconds: int
     during: Literal["visit", "ride"] | None
     meal: str | None
+    purpose: Literal["rest", "leave_bags", "fetch_bags"] | None
+    spare_seconds: int | None
     cost: float
     rating: float | None
     booked: bool
@@ -347,7 +349,7 @@ class Stop(TypedDict):
 
 
 class Step(TypedDict):
-    kind: Literal["travel", "free", "wait", "place", "break"]
+    kind: Literal["travel", "free", "wait", "place", "break", "hotel"]
     start: str
     end: str
     seconds: int

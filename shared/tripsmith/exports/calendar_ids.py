@@ -16,6 +16,7 @@ from tripsmith.exports.days import Day
 from tripsmith.exports.steps import Ride, Stay
 from tripsmith.exports.timeline import Timeline, timeline_of
 from tripsmith.model.itinerary import Calendar, Events, FirstPlan, Itinerary
+from tripsmith.model.stops import DoneStop, Stop
 from tripsmith.shapes import Shape
 
 # Changing this, or what goes into a UID, would double the events of everyone who imports again.
@@ -36,7 +37,7 @@ def occasions(timeline: Timeline) -> Iterator[tuple[str, Day, Ride | Stay]]:
     for day in timeline.days:
         for step in day.timeline:
             if isinstance(step, Stay) and step.kind == step.at.kind:
-                key = _key(day.day, step.at.id, step.at.name)
+                key = _key(day.day, step.at)
             elif isinstance(step, Ride) and step.to == day.ends[-1] != day.origin:
                 key = f"transfer {day.day}"
             else:
@@ -75,13 +76,13 @@ def next_calendar(parent: KnownEvents, revised: Itinerary) -> Calendar:
     # What was done as planned is no longer among the stops, but its event stays.
     for day in timeline.days:
         done = (stop for stop in day.done or () if stop.start is not None)
-        standing |= {f"{_key(day.day, stop.id, stop.name)} 1" for stop in done}
+        standing |= {f"{_key(day.day, stop)} 1" for stop in done}
     gone = [(key, start) for key, start in parent.events.items() if key not in standing]
     return Calendar(parent.first_plan, dict(gone[-_MOST_CANCELLED:]))
 
 
-def _key(day: int, id_: str | None, name: str) -> str:
-    return f"break {day} {name}" if id_ is None else f"visit {id_}"
+def _key(day: int, stop: Stop | DoneStop) -> str:
+    return f"visit {stop.id}" if stop.kind == "place" else f"{stop.kind} {day} {stop.name}"
 
 
 def _first_plan(timeline: Timeline) -> FirstPlan:

@@ -1,4 +1,4 @@
-"""A spreadsheet: a row for each start, visit, break and end, then for each place left out."""
+"""A spreadsheet: a row for each start, stop and end, then for each place left out."""
 
 import csv
 import io
@@ -22,6 +22,7 @@ COLUMNS = (
     *("remedies", "travel_mode", "travel_meters", "legs", "free_seconds", "during", "meal"),
     *("booked", "suggested", "guessed", "nearby", "timezone", "start_at", "end_at", "holiday"),
     *("currency", "note", "url", "tags", "metadata", "title", "attribution"),
+    *("purpose", "spare_seconds"),
 )
 
 # Excel also starts a cell at a semicolon in much of Europe, and takes the full-width signs for
@@ -62,7 +63,7 @@ def _rows(day: Day) -> Iterator[Row]:
     for stop in day.stops:
         row = _cells(stop.kind, stop) | _travel(stop.way)
         row |= {"wait_seconds": stop.start - stop.arrive, "nearby": tuple(nearby_named(stop))}
-        yield row | {"cost": None} if stop.kind == "break" else row
+        yield row if stop.kind == "place" else row | {"cost": None}
     if not day.open_end:
         arrival = {"arrive": day.end, "end_at": day.end_at}
         yield _cells("end", day.to) | arrival | _travel(day.way_back)

@@ -42,9 +42,14 @@ class Day(PlannedDay, frozen=True, dict=True):
         return [self.origin] if self.open_end else [self.origin, self.to]
 
     @property
+    def calls(self) -> list[Stop]:
+        """Its stops, but for the breaks that are taken where the traveller already is."""
+        return [stop for stop in self.stops if stop.kind != "break" or stop.travel_seconds]
+
+    @property
     def route(self) -> list[Stop | DayEnd]:
-        """Both ends and every place between; nothing on a free day."""
-        return [self.origin, *self.visits, *self.ends[1:]] if self.steps else []
+        """Both ends and every call between; nothing on a free day."""
+        return [self.origin, *self.calls, *self.ends[1:]] if self.steps else []
 
     @cached_property
     def line(self) -> list[Position]:

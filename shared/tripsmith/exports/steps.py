@@ -12,11 +12,12 @@ from tripsmith.text import distance, duration
 
 _GUESSES = {"visit_minutes": "length guessed", "opening_hours": "hours unknown"}
 _DURING = {None: None, "visit": "during the visit", "ride": "on the way"}
+_TIGHT_SECONDS = 15 * 60
 _TRAVEL_MODES = {"bicycle": "bicycling", "foot": "walking", "transit": "transit"}
 
 
 class Stay(Step, frozen=True, kw_only=True):
-    """A visit or a break, or the wait for one."""
+    """A stop, or the wait for one."""
 
     at: Stop
     number: int | None
@@ -29,11 +30,20 @@ class Stay(Step, frozen=True, kw_only=True):
         marks = [
             "booked" * stop.booked,
             stop.meal,
+            stop.purpose and stop.purpose.replace("_", " "),
+            self._tightness,
             "suggested" * stop.suggested,
             *map(_GUESSES.get, stop.guessed),
             _DURING[stop.during],
         ]
         return list(filter(None, marks)) if self.kind == stop.kind else []
+
+    @property
+    def _tightness(self) -> str | None:
+        spare = self.at.spare_seconds
+        if spare is None or spare >= _TIGHT_SECONDS or self.at.kind == "break":
+            return None
+        return f"{duration(spare - spare % 60) if spare >= 60 else 'no time'} to spare"
 
 
 class Ride(Step, frozen=True, kw_only=True):

@@ -18,7 +18,7 @@ Row = dict[str, str | Text]
 Signs = dict[str, str]
 
 _HEADINGS = ("Time", "What", "Cost", "Rating", "Getting there")
-_STYLES = {"place": "", "break": "green", "free": "green", "wait": "dim"}
+_STYLES = {"place": "", "break": "green", "hotel": "green", "free": "green", "wait": "dim"}
 _SIGNS = {"suggested": " +", "length guessed": " ~"}
 """For the marks that nearly every stop in a region has."""
 _SAID_OF_ALL = {"suggested": "every stop is suggested", "length guessed": "every length is guessed"}

@@ -21,7 +21,7 @@ class Step(Shape, frozen=True):
 
     kind: Annotated[
         Literal["travel", "free", "wait", StopKind],
-        "`place` or `break`, or the `travel`, `free` time or `wait` that leads to it",
+        "Its stop's `kind`, or the `travel`, `free` time or `wait` that leads to it",
     ]
     start: Annotated[Clock, "By the clocks where it starts and ends"]
     end: Clock
@@ -79,7 +79,7 @@ class PlannedDay(Written, frozen=True, kw_only=True):
     done: Annotated[tuple[DoneStop, ...] | UnsetType, "After `now`: what came before `from`"] = (
         UNSET
     )
-    stops: Annotated[tuple[Stop, ...], "Its visits and breaks, in order"]
+    stops: Annotated[tuple[Stop, ...], "In order"]
     steps: Annotated[
         tuple[Step, ...], "Everything from `start` to `end` in order, travel and waits included"
     ] = ()
@@ -128,7 +128,8 @@ def _steps(day: PlannedDay) -> Iterator[Step]:
                 yield Step("wait", free_until, stop.start, stop.start - free_until, index)
             inside = takewhile(lambda each: each.during == "visit", day.stops[index + 1 :])
             seconds -= sum(each.end - each.start for each in inside)
-            here, last = here if stop.kind == "break" else index, stop
+            has_stayed = stop.kind == "break" and not stop.travel_seconds
+            here, last = here if has_stayed else index, stop
         yield Step(stop.kind, stop.start, stop.end, seconds, index)
     yield from travel(day.way_back, None, day.end)
 

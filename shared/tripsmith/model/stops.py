@@ -125,11 +125,12 @@ class Way(Written, frozen=True):
     legs: tuple[Leg, ...] | UnsetType = UNSET
 
 
-StopKind = Literal["place", "break"]
+StopKind = Literal["place", "break", "hotel"]
+Purpose = Literal["rest", "leave_bags", "fetch_bags"]
 
 
 class Stop(Described, frozen=True, kw_only=True):
-    kind: Annotated[StopKind, "`place`, or a `break` where the traveller already is"]
+    kind: Annotated[StopKind, "A `place`, a `break`, or a call at the `hotel`"]
     id: Annotated[str | None, "A break has a name and no id"]  # type: ignore[assignment]
     travel_seconds: Annotated[int, "The way here"] = 0
     travel_mode: Mode | None = None
@@ -148,6 +149,12 @@ class Stop(Described, frozen=True, kw_only=True):
         "A break's: inside the `visit` listed before it, or the `ride` to the next stop",
     ] = None
     meal: Annotated[str | None, "The name of the break that this visit replaces"] = None
+    purpose: Annotated[Purpose | None, "A hotel's: `rest`, `leave_bags` or `fetch_bags`"] = None
+    spare_seconds: Annotated[
+        int | None,
+        "With `pace`: how much later it can be reached before a closing time or a booking is "
+        "missed, here or further on. Null if none would be",
+    ] = None
     cost: Annotated[Amount, "The place's own. 0 and null for a break"] = 0
     rating: float | None = None
     booked: Annotated[bool, "Its start is fixed by `at`"] = False
