@@ -53,7 +53,7 @@ def _adopt_earlier_data(client: str, key: str) -> None:
 
 def _admit_without_key() -> str:
     """Listening on loopback keeps out neither a proxy's clients nor the pages in a browser."""
-    if not settings().allow_anonymous and (not is_local(request.host) or _is_forwarded()):
+    if not settings().allow_anonymous and is_from_afar():
         detail = (
             "Without keys this service answers only to localhost, and not through a proxy. "
             "Set TRIPSMITH_API_KEYS, or TRIPSMITH_ALLOW_ANONYMOUS=true."
@@ -63,6 +63,10 @@ def _admit_without_key() -> str:
         detail = "Pages of another origin may call only if it is in TRIPSMITH_CORS_ORIGINS."
         raise Problem(403, "forbidden_origin", detail)
     return ANONYMOUS
+
+
+def is_from_afar() -> bool:
+    return not is_local(request.host) or _is_forwarded()
 
 
 def _is_forwarded() -> bool:

@@ -34,6 +34,11 @@ class FaultSchema(Schema):
     )
     detail = fields.String(required=True)
     code = fields.String(required=True, validate=validate.OneOf(get_args(FaultCode)))
+    cause = fields.String(metadata={"description": "The detail, in a traveller's words"})
+    request_pointer = fields.String(
+        allow_none=True, metadata={"description": "Of a revision: into the revised request"}
+    )
+    id = fields.String(allow_none=True, metadata={"description": "Of a revision: the place"})
 
 
 class ProblemSchema(Schema):

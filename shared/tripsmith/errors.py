@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any, Literal
 
-from tripsmith.text import printable
+from tripsmith.text import for_travellers, printable
 
 MOST_FAULTS = 50
 
@@ -34,6 +34,14 @@ class Fault:
     pointer: str
     detail: str
     code: FaultCode = "invalid_value"
+    cause: str = field(default="", compare=False)
+    """The detail for a traveller."""
+    request_pointer: str | None = field(default=None, compare=False)
+    """Of a revision's fault: where it is in the revised request, and the place that is there."""
+    id: str | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "cause", self.cause or for_travellers(self.detail))
 
     @property
     def path(self) -> list[str]:
@@ -41,7 +49,7 @@ class Fault:
 
     def at(self, pointer: str, preface: str = "") -> "Fault":
         """The same fault, as it is told of another document."""
-        return Fault(pointer, preface + self.detail, self.code)
+        return replace(self, pointer=pointer, detail=preface + self.detail)
 
 
 class RequestError(ValueError):

@@ -13,6 +13,12 @@ _UNPRINTABLE = re.compile(
 )
 _LONGEST_QUOTE = 80
 _MOST_LISTED = 10
+_FIELDS = {
+    "travel.mode": "way of getting about",
+    "max_walk_km": "the most walking in a day",
+    "max_busy_minutes": "the most visiting and travel",
+    "max_hotel_changes": "the most changes of hotel",
+}
 _SYNONYMS = {
     "duration": "visit_minutes",
     "hours": "opening_hours",
@@ -47,6 +53,14 @@ def one_line(text: object) -> str:
 def without_ids(message: str) -> str:
     """A result's messages name a place as `"Louvre" (id "louvre")`, for programs too."""
     return re.sub(r'"([^"]*)" \(id "[^"]*"\)', r"\1", message)
+
+
+def field_names_in_words(message: str) -> str:
+    return re.sub("`(.*?)`", lambda m: _FIELDS.get(m[1], re.sub("[_.]", " ", m[1])), message)
+
+
+def for_travellers(message: str) -> str:
+    return field_names_in_words(without_ids(message))
 
 
 def quoted(text: str) -> str:

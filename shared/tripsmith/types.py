@@ -83,6 +83,7 @@ class Place(TypedDict, total=False):
     last_entry_minutes: float
     on_days: Sequence[int]
     after: Sequence[str | int]
+    ignore: Sequence[str]
 
 
 Day = TypedDict(
@@ -433,6 +434,7 @@ class Notice(TypedDict):
     code: str
     message: str
     ids: list[str]
+    text: str
 
 
 class Itinerary(TypedDict):
@@ -588,6 +590,7 @@ class CatalogPlace(TypedDict):
     last_entry_minutes: NotRequired[float]
     on_days: NotRequired[list[int]]
     after: NotRequired[list[str | int]]
+    ignore: NotRequired[list[str]]
 
 
 class Catalog(CatalogSummary):

@@ -212,6 +212,23 @@ def test_a_fault_in_what_the_revision_does_not_name_is_told_by_the_places_id(par
         revised(pinned, set={"days": 2})
 
 
+def test_a_fault_is_also_told_for_a_traveller_with_its_place_and_field():
+    booked = planned(paris(places=[{"id": "louvre", "day": 1}, "orsay"]))
+    with pytest.raises(tripsmith.RequestError) as refused:
+        revised(booked, set={"start_date": "2027-05-04"})
+    [fault] = refused.value.errors
+    assert (fault.pointer, fault.request_pointer, fault.id) == ("", "/places/0/day", "louvre")
+    assert fault.cause == "Louvre Museum must be visited, but cannot be. It is closed on day 1."
+
+
+def test_a_field_of_a_catalogs_row_can_be_ignored():
+    tuesday = planned(paris(places=["louvre", "orsay"], days=1, start_date="2027-05-04"))
+    assert "louvre" not in days_of(tuesday)
+    assert "louvre" in days_of(
+        revised(tuesday, update=[{"id": "louvre", "ignore": ["opening_hours"]}])
+    )
+
+
 def test_a_conflict_carries_a_plan_that_can_be_revised(parent):
     clash = [{"id": id_, "day": 1, "at": "14:00"} for id_ in ("louvre", "orsay")]
     with pytest.raises(tripsmith.PlanningError) as caught:

@@ -8,6 +8,7 @@ from tripsmith.exports.html import content_security_policy
 from tripsmith.limits import MAX_DAYS
 from tripsmith.request.defaults import LUNCH, PACE, SUGGESTED_PER_DAY
 from tripsmith.request.schema import as_json
+from tripsmith_api.access import is_from_afar
 from tripsmith_api.context import settings
 
 _SCRIPTS = "script-src 'self'; connect-src 'self'; frame-ancestors 'none'"
@@ -41,6 +42,7 @@ def looks() -> Response:
     return jsonify(
         tile_url=tiles.url,
         tile_attribution=tiles.attribution,
+        is_shared=not settings().client_of_key and is_from_afar(),
         day_colours=[day_colour(day) for day in range(1, MAX_DAYS + 1)],
         defaults={"pace": PACE, "lunch": as_json(LUNCH), "suggested_per_day": SUGGESTED_PER_DAY},
     )

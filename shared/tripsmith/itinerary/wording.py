@@ -1,6 +1,5 @@
 """From facts to words: for programs, with ids and the names of fields, and for travellers."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
@@ -72,9 +71,7 @@ def _written(amount: Amount, is_plain: bool) -> str:
 def _parts(kind: str, is_plain: bool) -> list[tuple[str, str | None, Callable[[Any], str] | None]]:
     sentence = SENTENCES[kind]
     if is_plain:
-        sentence = re.sub(
-            "`(.*?)`", lambda m: _FIELDS.get(m[1], re.sub("[_.]", " ", m[1])), sentence
-        )
+        sentence = text.field_names_in_words(sentence.replace(" ({reason})", ""))
     parsed = Formatter().parse(sentence)
     return [(before, name, _FORMS[form] if form else None) for before, name, form, _ in parsed]
 
@@ -95,11 +92,6 @@ _WHEN = {
     "morning": "in the morning",
     "afternoon": "in the afternoon",
     "evening": "in the evening",
-}
-_FIELDS = {
-    "travel.mode": "way of getting about",
-    "max_walk_km": "the most walking in a day",
-    "max_hotel_changes": "the most changes of hotel",
 }
 _FORMS: dict[str, Callable[[Any], str]] = {
     "clock": text.brief_clock,

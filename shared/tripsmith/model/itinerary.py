@@ -7,11 +7,13 @@ from collections.abc import Mapping
 from typing import Annotated, Literal
 
 from msgspec import UNSET, UnsetType
+from msgspec.structs import force_setattr
 
 from tripsmith.model.planned_day import PlannedDay
 from tripsmith.model.solver import StoppedBy
 from tripsmith.model.stops import Amount, Described, Mode, Point
 from tripsmith.shapes import Clock, Shape, Written
+from tripsmith.text import for_travellers
 
 PaceName = Literal["relaxed", "moderate", "packed"]
 
@@ -69,6 +71,10 @@ class Warning(Written, frozen=True):
     code: str
     message: str
     ids: Annotated[tuple[str, ...], "The places or hotels that it is about"] = ()
+    text: Annotated[str, "The message for a traveller"] = ""
+
+    def __post_init__(self) -> None:
+        force_setattr(self, "text", for_travellers(self.message))
 
 
 class Violation(Written, frozen=True):

@@ -38,7 +38,10 @@ def refuse_the_impossible(trip: Trip, roads: Roads | None) -> None:
     detours = Detours(problem)
     for check in (_impossible_transfers, _impossible_visits):
         found = check(trip, problem, detours)
-        refuse_any(Fault(pointer, worded(facts), "impossible") for pointer, facts in found)
+        refuse_any(
+            Fault(pointer, worded(facts), "impossible", worded(facts, is_plain=True))
+            for pointer, facts in found
+        )
 
 
 def _impossible_transfers(trip: Trip, problem: Problem, detours: Detours) -> Refusals:

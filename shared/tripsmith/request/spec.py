@@ -50,6 +50,10 @@ _LATE_RETURN = Choice(("penalize", "forbid"))
 _MONEY = Number(0, 10**15)
 _COUNT = Whole(0, limits.MAX_PLACES)
 _DAY = Whole(1, limits.MAX_DAYS)
+_IGNORABLE = (
+    *("day", "at", "opening_hours", "when", "entry_times", "after", "meal", "cost", "note"),
+    "visit_minutes",
+)
 _ROUTES = Items(Items(Id(), "places", limits.MAX_PLACES), "days", limits.MAX_DAYS)
 
 
@@ -135,6 +139,11 @@ class PlaceSpec(LocationSpec, frozen=True, kw_only=True):
         Ids | None,
         "It is visited only after all of these were",
         Items(Id(), "ids", limits.MAX_PREDECESSORS),
+    ] = None
+    ignore: Annotated[
+        Ids | None,
+        "The fields of its catalog's row that do not apply, such as `at`",
+        Items(Choice(_IGNORABLE), "fields", len(_IGNORABLE)),
     ] = None
 
 
@@ -389,7 +398,12 @@ class TripSpec(DayRulesSpec, frozen=True, kw_only=True):
 
     def in_full(self, place: PlaceSpec) -> PlaceSpec:
         """With its catalog's row under the traveller's own fields."""
-        return overlaid(self.facts.places.get(place.id), place)
+        row = self.facts.places.get(place.id)
+        if row and place.ignore:
+            row = replace(
+                row, **{key.replace("_minutes", "_seconds"): None for key in place.ignore}
+            )
+        return overlaid(row, place)
 
 
 class EvaluationSpec(TripSpec, frozen=True, kw_only=True):

@@ -1,5 +1,7 @@
 """A fault of the revised trip, with a pointer into the revision."""
 
+from dataclasses import replace
+
 from tripsmith.errors import Fault
 from tripsmith.request.spec import TripSpec
 from tripsmith.revisions.revision import Revision
@@ -7,6 +9,7 @@ from tripsmith.text import quoted
 
 
 def blamed(fault: Fault, revision: Revision, spec: TripSpec, today: int | None) -> Fault:
+    fault = replace(fault, request_pointer=fault.pointer)
     match fault.path:
         case ["places", index, *rest]:
             return _of_place(fault, revision, spec, int(index), "/".join(rest))
@@ -25,7 +28,7 @@ def _of_place(fault: Fault, revision: Revision, spec: TripSpec, index: int, fiel
     if index >= len(spec.places):
         return fault.at("", "A suggested place: ")
     id_ = spec.places[index].id
-    pointer = revision.named_at.get(id_)
+    fault, pointer = replace(fault, id=id_), revision.named_at.get(id_)
     if pointer is None and revision.sets("places"):
         pointer = f"/set/places/{index}"
     if pointer is None:
