@@ -10,7 +10,7 @@ import pytest
 from standardwebhooks import Webhook
 
 from tests.support.jobs import solve_next
-from tests.support.samples import SECRET, read_sample, restore
+from tests.support.samples import SECRET, as_much_as, read_sample, restore
 from tripsmith.exports import FORMATS
 from tripsmith.service.jobs.leases import reclaim_expired
 from tripsmith.service.jobs.shares import open_share
@@ -40,15 +40,6 @@ def api(api_with):
 
 def path_of(sample, status):
     return f"/v1/jobs/{sample['replies'][status]['id']}"
-
-
-def as_much_as(then, now):
-    """`now` without the fields that were added since."""
-    if isinstance(then, dict):
-        return {name: as_much_as(value, now[name]) for name, value in then.items()}
-    if isinstance(then, list):
-        return [as_much_as(*pair) for pair in zip(then, now, strict=True)]
-    return now
 
 
 def test_its_plan_is_served_with_the_fields_of_today(sample, api):

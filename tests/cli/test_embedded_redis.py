@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.samples import as_much_as
 from tests.support.stack import Stack, eventually, small_trip
 from tripsmith_cli.embedded_redis import programs
 
@@ -45,7 +46,7 @@ def served(tmp_path_factory):
 def test_a_folder_of_the_last_release_opens_whole_with_a_server_that_can_read_it(served):
     assert "through Valkey 9" in served.output
     then = json.loads((served.files / "finished.json").read_bytes())
-    assert then.items() <= served.job(then["id"]).items()
+    assert as_much_as(then, served.job(then["id"])) == then
     assert served.get("/v1/catalogs/own").ok
     jobs = served.get("/v1/jobs").json()["jobs"]
     ended = [served.finished(job["id"]) for job in jobs[-3:]]

@@ -36,6 +36,15 @@ def restore(sample, redis):
             writers[kind](key, value)
 
 
+def as_much_as(then, now):
+    """`now` without the fields that were added since."""
+    if isinstance(then, dict):
+        return {name: as_much_as(value, now[name]) for name, value in then.items()}
+    if isinstance(then, list):
+        return [as_much_as(*pair) for pair in zip(then, now, strict=True)]
+    return now
+
+
 def _dump(redis):
     readers = {
         "base64": lambda key: base64.b64encode(redis.get(key)).decode(),

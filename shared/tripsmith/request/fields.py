@@ -136,13 +136,13 @@ class Minutes(Number):
     """Loaded as seconds."""
 
     def __init__(self, key: str, most: int, *, above: bool = False) -> None:
-        super().__init__(0, most, above=above, data_key=key)
+        told = f"{'above 0 and at most' if above else 'from 0 to'} {most:,}"
+        super().__init__(0, most * 60, above=above, told=told, data_key=key)
         self._least_seconds = int(above)
 
-    def deserialize(self, value: Any, *args: Any, **options: Any) -> Any:
-        minutes = super().deserialize(value, *args, **options)
-        is_number = isinstance(minutes, float)
-        return max(round(minutes * 60), self._least_seconds) if is_number else minutes
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> int:
+        seconds = super()._deserialize(value) * 60
+        return max(round(seconds), self._least_seconds) if seconds > 0 else math.floor(seconds)
 
     def _serialize(self, value: float | None, *_: Any, **__: Any) -> float | None:
         return value and (value / 60 if value % 60 else value // 60)
