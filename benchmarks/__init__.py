@@ -1,1 +1,1 @@
-"""Speed, memory and plan quality, measured against their targets. See docs/benchmarks.md."""
+"""Speed, memory and plan quality, measured against their targets. See benchmarks/README.md."""

@@ -11,7 +11,7 @@ import click
 
 import tripsmith
 from benchmarks.figures import Figure, figure_table
-from benchmarks.report import publish, update_page, updates_docs
+from benchmarks.report import publish, update_pages, updates_docs
 from tripsmith.limits import MAX_BREAKS, MAX_DAYS, MAX_HOTELS, MAX_PLACES
 
 LUNCH = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "14:30"}
@@ -77,7 +77,7 @@ def main(update_docs: bool) -> None:
     sections = {"evaluation": figure_table(figures)}
     publish("evaluation", sections)
     if update_docs:
-        update_page("benchmarks.md", sections)
+        update_pages(sections)
     sys.exit(any(figure.is_missed for figure in figures))
 
 

@@ -12,7 +12,7 @@ import click
 from playwright.sync_api import Locator, sync_playwright
 
 from benchmarks.figures import Figure, figure_table, percentile
-from benchmarks.report import publish, update_page, updates_docs
+from benchmarks.report import publish, update_pages, updates_docs
 from tests.support.planner import BROWSER_FLAGS, Planner, chromium_path
 from tests.support.stack import Stack
 
@@ -122,7 +122,7 @@ def main(update_docs: bool) -> None:
     sections = {"page": figure_table(figures)}
     publish("page", sections)
     if update_docs:
-        update_page("benchmarks.md", sections)
+        update_pages(sections)
     sys.exit(any(figure.is_missed for figure in figures))
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 from benchmarks.figures import verdict
-from benchmarks.report import markdown_table, publish, update_page, updates_docs
+from benchmarks.report import markdown_table, publish, update_pages, updates_docs
 from tests.support.files import collection, feature, kml, placemark, workbook
 
 _MEASURER = """
@@ -154,7 +154,7 @@ def main(checkout: Path, parts: tuple[str, ...], runs: int, update_docs: bool) -
     sections = {f"reading {part}": markdown_table(headings, tables[part]) for part in tables}
     publish("reading", sections)
     if update_docs:
-        update_page("benchmarks.md", sections)
+        update_pages(sections)
 
 
 if __name__ == "__main__":

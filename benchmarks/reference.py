@@ -13,7 +13,7 @@ Request = dict[str, Any]
 def folder() -> Path:
     path = os.environ.get("TRIPSMITH_REFERENCE_DATA")
     if not path:
-        raise SystemExit("Set TRIPSMITH_REFERENCE_DATA; docs/benchmarks.md says what it holds.")
+        raise SystemExit("Set TRIPSMITH_REFERENCE_DATA; benchmarks/README.md says what it holds.")
     return Path(path)
 
 

@@ -1,4 +1,4 @@
-"""Where results go: Markdown under benchmarks/out/, and on request the docs."""
+"""Where results go: Markdown under benchmarks/out/, and on request the READMEs."""
 
 import re
 import shutil
@@ -7,11 +7,13 @@ from pathlib import Path
 
 import click
 
-OUT = Path(__file__).parent / "out"
-DOCS = Path(__file__).parents[1] / "docs"
+HERE = Path(__file__).parent
+OUT = HERE / "out"
 
 updates_docs = click.option(
-    "--update-docs", is_flag=True, help="Also rewrite the results that the docs show."
+    "--update-docs",
+    is_flag=True,
+    help="Also rewrite the results that the READMEs show.",
 )
 
 
@@ -33,15 +35,16 @@ def publish(name: str, sections: Mapping[str, str]) -> None:
     click.echo(report)
 
 
-def update_page(name: str, sections: Mapping[str, str], picture: str | None = None) -> None:
+def update_pages(sections: Mapping[str, str]) -> None:
     """Each section replaces what lies between `<!-- results: TITLE -->` and `<!-- end -->`."""
 
     def rewritten(region: re.Match[str]) -> str:
         text = sections.get(region[2])
         return f"{region[1]}\n{text}\n\n{region[3]}" if text else region[0]
 
-    page = DOCS / name
     pattern = re.compile(r"(<!-- results: ([^\n]+) -->\n).*?(<!-- end -->)", re.DOTALL)
-    page.write_text(pattern.sub(rewritten, page.read_text(encoding="utf-8")), encoding="utf-8")
-    if picture:
-        shutil.copy(OUT / picture, DOCS)
+    for page in HERE.rglob("README.md"):
+        page.write_text(pattern.sub(rewritten, page.read_text("utf-8")), "utf-8")
+        for picture in page.parent.glob("*.png"):
+            if (OUT / picture.name).exists():
+                shutil.copy(OUT / picture.name, picture)

@@ -15,7 +15,7 @@ from benchmarks.figures import Figure, figure_table, verdict
 from benchmarks.orienteering import team_cases
 from benchmarks.pace.trips import seeded_trip
 from benchmarks.reference import Request, paper_cases
-from benchmarks.report import markdown_table, publish, update_page, updates_docs
+from benchmarks.report import markdown_table, publish, update_pages, updates_docs
 from benchmarks.search.runs import Bench
 from benchmarks.search.trips import city
 
@@ -116,7 +116,7 @@ def main(checkout: Path, seeds: int, matching: str, update_docs: bool) -> None:
     sections = {"versus": "\n\n".join(tables)}
     publish("versus", sections)
     if update_docs:
-        update_page("benchmarks.md", sections)
+        update_pages(sections)
 
 
 def _row(name: str, has_pace: bool, pairs: list[tuple[Measure, Measure]]) -> list[str]:

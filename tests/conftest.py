@@ -20,7 +20,7 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 def reference_data():
     folder = os.environ.get("TRIPSMITH_REFERENCE_DATA")
     if not folder:
-        pytest.skip("needs the reference data: set TRIPSMITH_REFERENCE_DATA (docs/benchmarks.md)")
+        pytest.skip("needs the reference data: set TRIPSMITH_REFERENCE_DATA (see benchmarks/)")
     return Path(folder).resolve()
 
 

@@ -8,7 +8,7 @@ import tripsmith
 from benchmarks.pace import counts, worth
 from benchmarks.pace.reading import as_text
 from benchmarks.pace.trips import PACES, RULES, seeded_trip, with_rules
-from benchmarks.report import publish, update_page, updates_docs
+from benchmarks.report import publish, update_pages, updates_docs
 from benchmarks.search.runs import Bench
 from tests.support.checker import audit
 
@@ -92,7 +92,7 @@ def read(
 def _report(name: str, sections: dict[str, str], update_docs: bool) -> None:
     publish(name, sections)
     if update_docs:
-        update_page("benchmarks.md", sections)
+        update_pages(sections)
 
 
 if __name__ == "__main__":

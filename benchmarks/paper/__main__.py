@@ -7,7 +7,7 @@ from benchmarks.paper.printed import TABLE_3_CASES
 from benchmarks.paper.runs import days_bound, fewest_days, measure_all
 from benchmarks.paper.tables import TABLES
 from benchmarks.paper.targets import targets
-from benchmarks.report import out_file, publish, update_page, updates_docs
+from benchmarks.report import out_file, publish, update_pages, updates_docs
 
 FIGURES = "paper-figures.png"
 
@@ -34,8 +34,7 @@ def main(seeds: int, processes: int, update_docs: bool) -> None:
     publish("paper", sections)
     draw(measured, out_file(FIGURES))
     if update_docs:
-        update_page("method.md", sections, FIGURES)
-        update_page("benchmarks.md", sections)
+        update_pages(sections)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from benchmarks.regions import build, sights, speed
-from benchmarks.report import publish, update_page, updates_docs
+from benchmarks.report import publish, update_pages, updates_docs
 from tripsmith.regions.servers import stop_servers
 
 PARTS = {"build": build.sections, "speed": speed.sections, "sights": sights.sections}
@@ -24,7 +24,7 @@ def main(parts: tuple[str, ...], update_docs: bool) -> None:
         stop_servers()
     publish("regions", sections)
     if update_docs:
-        update_page("benchmarks.md", sections)
+        update_pages(sections)
 
 
 if __name__ == "__main__":

@@ -1,1 +1,1 @@
-"""The default search against best known plans, PyVRP and OR-Tools. See docs/benchmarks.md."""
+"""The default search against best known plans, PyVRP and OR-Tools. See benchmarks/README.md."""

@@ -4,8 +4,8 @@ from pkgutil import resolve_name
 
 import click
 
-from benchmarks.report import publish, update_page, updates_docs
-from benchmarks.search.runs import PICTURE, Bench
+from benchmarks.report import publish, update_pages, updates_docs
+from benchmarks.search.runs import Bench
 
 PARTS = {
     "best-known": "best_known:sections",
@@ -44,7 +44,7 @@ def main(
         sections = resolve_name(f"benchmarks.search.{PARTS[name]}")(bench)
         publish(name, sections)
         if update_docs:
-            update_page("benchmarks.md", sections, PICTURE if name == "peers" else None)
+            update_pages(sections)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from benchmarks.figures import figure_table
-from benchmarks.report import publish, update_page, updates_docs
+from benchmarks.report import publish, update_pages, updates_docs
 from benchmarks.service import (
     chaos,
     costs,
@@ -46,7 +46,7 @@ def main(parts: tuple[str, ...], tiny: bool, update_docs: bool) -> None:
         sections = {name: figure_table(figures)}
         publish(name, sections)
         if update_docs:
-            update_page("benchmarks.md", sections)
+            update_pages(sections)
     sys.exit(has_missed and not tiny)
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import click
 
 from benchmarks.figures import verdict
-from benchmarks.report import markdown_table, publish, update_page, updates_docs
+from benchmarks.report import markdown_table, publish, update_pages, updates_docs
 from benchmarks.service.connection import Connection
 from tests.support.stack import Stack, small_trip
 
@@ -42,7 +42,7 @@ def main(checkout: Path, rounds: int, update_docs: bool) -> None:
     sections = {"polling": markdown_table(headings, rows)}
     publish("polling", sections)
     if update_docs:
-        update_page("benchmarks.md", sections)
+        update_pages(sections)
 
 
 def _rows(stacks: list[Stack], rounds: int) -> Iterator[list[str]]:

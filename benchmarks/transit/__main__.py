@@ -8,7 +8,7 @@ import click
 
 from benchmarks import reference
 from benchmarks.figures import figure_table
-from benchmarks.report import publish, update_page, updates_docs
+from benchmarks.report import publish, update_pages, updates_docs
 from benchmarks.transit import r5, sparse, speed, trips
 from tripsmith.regions.servers import stop_servers
 
@@ -35,7 +35,7 @@ def main(parts: tuple[str, ...], update_docs: bool) -> None:
             sections = {f"transit {name}": figure_table(figures)}
             publish(f"transit-{name}", sections)
             if update_docs:
-                update_page("benchmarks.md", sections)
+                update_pages(sections)
         stop_servers()
     sys.exit(has_missed)
 

@@ -4,10 +4,10 @@ import re
 from pathlib import Path
 
 import tripsmith
-from benchmarks.report import DOCS
 from tests.support.methods import along_a_street, method_run_of
 from tripsmith.model.algorithms import ALGORITHMS
 
+DOCS = Path(__file__).parents[3] / "docs"
 PAGES = "\n".join((DOCS / name).read_text("utf-8") for name in ("method.md", "algorithms.md"))
 
 
