@@ -70,6 +70,7 @@ class Place(TypedDict, total=False):
     priority: float
     must_visit: bool
     day: int
+    date: str
     at: str
     popularity: float
     tags: Sequence[str]
@@ -100,6 +101,10 @@ Day = TypedDict(
         "to": str | int | Location,
         "max_places": int,
         "open_end": bool,
+        "pace": Literal["relaxed", "moderate", "packed"],
+        "avoid": Sequence[str],
+        "order": Sequence[str | int],
+        "locked": bool,
     },
     total=False,
 )
@@ -131,8 +136,9 @@ class Request(TypedDict, total=False):
     max_hotel_changes: int
     places: Sequence[str | int | Place]
     suggest: int
-    days: Required[int | Sequence[Day]]
+    days: int | Sequence[Day]
     start_date: str
+    end_date: str
     weekday: Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
     timezone: str
     country: str
@@ -175,11 +181,13 @@ class AppliedRemedy(TypedDict, total=False):
 class Move(TypedDict, total=False):
     id: Required[str | int]
     day: Required[int]
+    position: int
 
 
 class Revision(TypedDict, total=False):
     set: Mapping[str, Any]
     now: Now
+    swap_days: Sequence[int]
     remove: Sequence[str | int]
     add: Sequence[str | int | Place]
     update: Sequence[Mapping[str, Any]]
@@ -577,6 +585,7 @@ class CatalogPlace(TypedDict):
     priority: NotRequired[float]
     must_visit: NotRequired[bool]
     day: NotRequired[int]
+    date: NotRequired[str]
     at: NotRequired[str]
     popularity: NotRequired[float]
     tags: NotRequired[list[str]]

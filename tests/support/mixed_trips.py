@@ -1,6 +1,7 @@
 """Seeded random trips that mix `pace` and the rules that came with it into `random_trip`'s."""
 
 import random
+from datetime import date, timedelta
 
 from tests.support.trips import HOTEL, random_trip
 
@@ -38,7 +39,7 @@ def _some(rng, items, odds):
 
 def _free(request):
     """The places that are no must-visits, and so can take any rule without a contradiction."""
-    return [p for p in request["places"] if not {"must_visit", "day", "at"} & p.keys()]
+    return [p for p in request["places"] if not {"must_visit", "day", "date", "at"} & p.keys()]
 
 
 def _add_limits(rng, request, _demands):
@@ -166,6 +167,27 @@ def _add_travel(rng, request, _demands):
     request["travel"] |= dict(_some(rng, options.items(), 0.5))
 
 
+def _add_own_days(rng, request, _demands):
+    for day in request["days"]:
+        if "pace" in request and rng.random() < 0.5:
+            day["pace"] = rng.choice(["relaxed", "moderate", "packed"])
+        if rng.random() < 0.5:
+            day["avoid"] = rng.sample([*TAGS, "outdoors"], rng.randint(1, 2))
+    for place in request["places"] if "start_date" in request else ():
+        if "day" in place and rng.random() < 0.5:
+            first = date.fromisoformat(request["start_date"])
+            place["date"] = str(first + timedelta(place.pop("day") - 1))
+
+
+def _add_order(rng, request, demands):
+    narrowing = {"opening_hours", "when", "entry_times", "on_days", "meal"}
+    free = [p["id"] for p in _free(request) if not narrowing & p.keys()] * demands
+    for day in _some(rng, request["days"], 0.6):
+        count = min(len(free), rng.randint(0, 3))
+        day["order"] = [free.pop(rng.randrange(len(free))) for _ in range(count)]
+        day["locked"] = rng.random() < 0.3 and (demands or not {"from", "to"} & day.keys())
+
+
 RULES = {
     "limits": _add_limits,
     "worth": _add_worth,
@@ -181,4 +203,6 @@ RULES = {
     "hotels": _add_hotels,
     "keep_days": _add_keep_days,
     "travel": _add_travel,
+    "own_days": _add_own_days,
+    "order": _add_order,
 }

@@ -45,12 +45,16 @@ def searchable(request):
         try:
             trip_of(request)
         except tripsmith.RequestError as error:
-            _, kind, number, field = error.errors[0].pointer.split("/")
+            _, kind, number, *field = error.errors[0].pointer.split("/")
             owner = request[kind][int(number)]
             if kind == "groups":
                 request["groups"].remove(owner)
+            elif not field:
+                owner.clear()
             else:
-                del owner[field]
+                del owner[field[0]]
+                if field[0] == "order":
+                    owner.pop("locked", None)
         else:
             return request
 

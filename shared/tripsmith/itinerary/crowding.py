@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from tripsmith.itinerary.day_facts import own_rules, walking_advice
+from tripsmith.itinerary.day_facts import bars, own_rules, walking_advice
 from tripsmith.itinerary.relaxations import with_longer_days, without_breaks
 from tripsmith.itinerary.timetable import Timetable, routes_in
 from tripsmith.itinerary.wording import Fact
@@ -92,6 +92,7 @@ class Crowding:
         days = [day for day in problem.open_days(place) if not problem.days[day].is_over]
         if len(days) < sum(not day.is_over for day in problem.days):
             told.append(Fact("open_days", days=tuple(days)))
+            told += bars(problem.visit_rules[place])
         if earlier := [self._trip.places[each] for each in problem.after[place]]:
             days = [day for day in days if day >= self._first_day[place]]
             told.append(Fact("comes_after", earlier=earlier))

@@ -63,5 +63,11 @@ def own_rules(place: Place, rules: VisitRules) -> dict[str, Fact]:
     return {rule: fact for rule, fact in asked.items() if isinstance(fact, Fact)}
 
 
+def bars(rules: VisitRules) -> list[Fact]:
+    """The days that keep a place out."""
+    days = {"avoided": rules.avoided_on, "locked_out": rules.locked_out_on}
+    return [Fact(kind, days=each) for kind, each in days.items() if each]
+
+
 def walking_advice(travel_mode: str) -> Fact:
     return Fact(f"walk_less.{travel_mode}" if travel_mode in ("foot", "transit") else "walk_less")

@@ -33,7 +33,7 @@ def day_notices(trip: Trip, problem: Problem, timetables: Sequence[Timetable]) -
             about = [trip.places[node] for node in route if is_lone or node in required]
             causes = _causes(about, timetable)
             kind = "pace_exceeded.for" if causes else "pace_exceeded"
-            told = Fact(kind, day=index, pace=trip.pace, causes=causes, passed=passed)
+            told = Fact(kind, day=index, pace=day.pace, causes=causes, passed=passed)
             yield Finding([told], about)
 
 

@@ -1,13 +1,13 @@
 """What keeps a place out even of a plan that holds nothing else."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.itinerary.day_facts import day_facts, other_clocks, own_rules, walking_advice
+from tripsmith.itinerary.day_facts import bars, day_facts, other_clocks, own_rules, walking_advice
 from tripsmith.itinerary.detours import connected
 from tripsmith.itinerary.schedule import Scheduler
 from tripsmith.itinerary.timetable import Stop
@@ -16,7 +16,7 @@ from tripsmith.itinerary.visit_faults import visit_faults
 from tripsmith.itinerary.wording import Amount, Fact, Finding, worded
 from tripsmith.model.problem import NEVER, Problem
 from tripsmith.model.trip import Trip
-from tripsmith.model.windows import NO_RULES, time_on_day, windows_under
+from tripsmith.model.windows import NO_RULES, WINDOW_RULES, time_on_day, windows_under
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.data import DayRules
 from tripsmith.rules.day import TIMING, TOO_BUSY, TOO_FAR
@@ -64,7 +64,10 @@ class Obstacles:
         for group in problem.groups:
             if not group.most and place in group.places:
                 return reason("group_full.always", group=group.name)
-        return None if place in self._fits_alone else self._travel_obstacle(place)
+        if place in self._fits_alone:
+            return None
+        found = self._travel_obstacle(place)
+        return replace(found, facts=[*found.facts, *bars(problem.visit_rules[place])])
 
     def _timeless_obstacle(self, place: int) -> Reason | None:
         """Those that hold however quick the rides are."""
@@ -77,7 +80,12 @@ class Obstacles:
             return reason("closed.booking", booking=booking) if booking else reason("closed.always")
         if not self._connected[days, place].any():
             return reason("unreachable.at_all")
-        return None if has_window else self._lack_of_window(place)
+        return None if has_window else self._barred(place) or self._lack_of_window(place)
+
+    def _barred(self, place: int) -> Reason | None:
+        problem, rules = self._problem, self._problem.visit_rules[place]
+        days = {day for day in rules.barred_on if windows_under(problem, day, place, WINDOW_RULES)}
+        return Reason([Fact("ruled_out.barred", days=list(days)), *bars(rules)]) if days else None
 
     def _lack_of_window(self, place: int) -> Reason:
         own, problem, rules = self._trip.places[place], self._problem, self._excluding_rules(place)

@@ -15,6 +15,8 @@ VIOLATIONS = {
     "late_return.open": "{place} is left at {at:clock}, after the day's end at {limit:clock}.",
     "wrong_day": "{place} may be visited only on {days:days}.",
     "wrong_day.booked": "{place} is booked for day {day:day}.",
+    "wrong_day.avoided": "{place} has a tag that this day avoids.",
+    "wrong_day.locked": "{place} is not in the `order` of this day, which is locked.",
     "missed_booking": "{place} is reached at {at:clock}, and cannot start at {booked:clock} as "
     "booked.",
     "booking_margin": "{place} is reached at {at:clock}, less than {margin:length} before its "
@@ -59,6 +61,7 @@ REASONS = {
     "too_far": "A day with it alone has {walk:distance} on foot, over the limit of "
     "{limit:distance}.",
     "ruled_out.hours": "No visit of {visit} {demands} fits within {hours}.",
+    "ruled_out.barred": "It could be visited only on {days:days}.",
     "ruled_out.booking": "A visit of {visit} cannot be {demands}.",
     "ruled_out.rides": "With the {rides} and back and any breaks, a visit of {visit} fits no day "
     "even alone.",
@@ -85,6 +88,8 @@ REASONS = {
 
 _CAUSES = {
     "open_days": "It can be visited only on {days:days}.",
+    "avoided": "Its tags are avoided on {days:days}.",
+    "locked_out": "The plan of {days:days} is locked.",
     "comes_after": "It must come after {earlier}.",
     "group_at_max": "{group:name} is at its `max` on {days:days}.",
     "cap_reached": "The cap on places is reached on {days:days}.",
@@ -206,6 +211,7 @@ _CONFLICTS = {
     "cannot_visit": "{place} must be visited, but cannot be ({reason}).",
     "cannot_visit.earlier": "{follower} must be visited after {place}, which cannot be visited "
     "({reason}).",
+    "cannot_keep_order": "Day {day:day} cannot be done in this order. {fault}",
     "too_few": "{group:name} needs {needed:visits}, but {count:only} of its places can be visited.",
     "too_few.on_day": "{group:name} needs {needed:visits} a day, but {count:only} of its places "
     "can be visited on day {day:day}, by their hours and rules.",

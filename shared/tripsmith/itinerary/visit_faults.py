@@ -22,6 +22,10 @@ def visit_faults(place: Place, problem: Problem, index: int, stop: Stop) -> Iter
         yield [Fact("wrong_day.booked", day=place.booked_day)]
     elif place.on_days is not None and index not in place.on_days:
         yield [Fact("wrong_day", days=place.on_days)]
+    elif index in problem.visit_rules[stop.node].avoided_on:
+        yield [Fact("wrong_day.avoided")]
+    elif index in problem.visit_rules[stop.node].locked_out_on:
+        yield [Fact("wrong_day.locked")]
     if problem.visit_rules[stop.node].is_unwanted:
         yield [Fact("not_of_interest")]
     for fault in _time_faults(place, problem, index, stop):

@@ -5,6 +5,8 @@ Times are whole seconds since the midnight that begins the day's date, so they m
 
 from dataclasses import KW_ONLY, dataclass
 
+from tripsmith.model.tags import has_tag
+
 DAY_SECONDS = 86_400
 NEVER = 100_000_000
 """The time of a leg that cannot be travelled. A sum of twenty still fits in 32 bits."""
@@ -54,12 +56,21 @@ class Day:
     chooses_origin: bool = False
     """It starts at one of the candidate hotels. `origin` holds the first of them."""
     chooses_destination: bool = False
+    pace: str | None = None
+    avoid: tuple[str, ...] = ()
+    """By `tags.tag_key`."""
+    order: tuple[int, ...] = ()
+    is_locked: bool = False
+    """It takes no place but those of its `order`."""
     is_resumed: bool = False
     """The rest of a day that has begun: `start` is now, and the limits are what is left of them."""
     done_visit_seconds: int = 0
     """Of the visits before it was resumed."""
     is_over: bool = False
     """Its time for visits has passed."""
+
+    def avoids(self, tags: tuple[str, ...]) -> list[str]:
+        return [key for key in self.avoid if has_tag(tags, key)]
 
     def on_clock(self, seconds: int) -> int:
         """Read a time of day as after midnight if only that puts it within this day."""

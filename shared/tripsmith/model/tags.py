@@ -18,3 +18,8 @@ def tag_key(tag: str) -> str:
 
 def is_outdoors(tags: Iterable[str]) -> bool:
     return not _OUTDOORS.isdisjoint(map(tag_key, tags))
+
+
+def has_tag(tags: Iterable[str], key: str) -> bool:
+    """A park is `outdoors` without saying so."""
+    return key in map(tag_key, tags) or (key == "outdoors" and is_outdoors(tags))

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, timedelta
+from functools import cached_property
+from itertools import pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -47,6 +49,8 @@ class Place(Location):
     """Counted from 0."""
     booked_at: int | None = None
     _: KW_ONLY
+    is_dated: bool = False
+    """Its day was given as a date."""
     popularity: float | None = None
     tags: tuple[str, ...] = ()
     note: str | None = None
@@ -149,7 +153,45 @@ class Trip:
     def destinations_of(self, day: Day) -> list[int]:
         return list(self.hotels) if day.chooses_destination else [day.destination]
 
+    @cached_property
+    def after(self) -> tuple[tuple[int, ...], ...]:
+        """For each place, those that it must follow: by its `after`, and by its day's `order`."""
+        after = [place.after for place in self.places]
+        for index, day in enumerate(self.days):
+            still_booked = (each for each in day.order if self.places[each].booked_day == index)
+            for earlier, later in pairwise(still_booked):
+                after[later] = tuple(dict.fromkeys((*after[later], earlier)))
+        return tuple(after)
+
+    def days_avoiding(self, place: Place) -> tuple[int, ...]:
+        return tuple(n for n, day in enumerate(self.days) if day.avoid and day.avoids(place.tags))
+
+    def days_locked_to(self, place: int) -> tuple[int, ...]:
+        return tuple(
+            n for n, day in enumerate(self.days) if day.is_locked and place not in day.order
+        )
+
+    def demand_pointer(self, index: int) -> str:
+        """Of the field that makes this place a must-visit."""
+        place = self.places[index]
+        if place.booked_at is not None:
+            return f"/places/{index}/at"
+        is_pinned = place.booked_day is not None
+        return self.day_pointer(index) if is_pinned else f"/places/{index}/must_visit"
+
+    def day_pointer(self, index: int) -> str:
+        """Of the field that books it on its day."""
+        place = self.places[index]
+        if index in (order := self.days[place.booked_day or 0].order):
+            return f"/days/{place.booked_day}/order/{order.index(index)}"
+        return f"/places/{index}/{'date' if place.is_dated else 'day'}"
+
+    def order_pointer(self, index: int, earlier: int) -> str:
+        """Of the field that puts it after that place."""
+        is_own = earlier in self.places[index].after
+        return f"/places/{index}/after" if is_own else self.day_pointer(index)
+
     def required_places(self) -> set[int]:
         """The must-visits, and all that they come `after`."""
         must_visits = (index for index, place in enumerate(self.places) if place.must_visit)
-        return with_predecessors([place.after for place in self.places], must_visits)
+        return with_predecessors(self.after, must_visits)

@@ -5,7 +5,7 @@ Each rule gives its own windows, and a visit starts where they all overlap.
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import numpy as np
@@ -36,6 +36,12 @@ class VisitRules:
     """Outdoors, with no hours or `when` of its own. Daylight is then its `when_spans`."""
     is_unwanted: bool = False
     """Its interest is 0, and no must-visit needs it."""
+    avoided_on: tuple[int, ...] = ()
+    locked_out_on: tuple[int, ...] = ()
+
+    @property
+    def barred_on(self) -> tuple[int, ...]:
+        return self.avoided_on + self.locked_out_on
 
 
 NO_RULES = VisitRules()
@@ -74,10 +80,14 @@ def windows_under(
 
 def all_windows(problem: Timed) -> NDArray[np.int32]:
     """[day, place, k] = a `Window` under every rule, padded with (`NEVER`, -1, -1)."""
-    spans, has_rules = problem.spans.copy(), [rules != NO_RULES for rules in problem.visit_rules]
+    own = [
+        replace(rules, avoided_on=(), locked_out_on=()) if rules.barred_on else rules
+        for rules in problem.visit_rules
+    ]
+    spans, has_rules = problem.spans.copy(), [rules != NO_RULES for rules in own]
     for place, light in problem.when_spans.items():
         # One span of daylight only shortens the hours, and that is the usual case by far.
-        if light.shape[1] == 1 and problem.visit_rules[place] == VisitRules(by_daylight=True):
+        if light.shape[1] == 1 and own[place] == VisitRules(by_daylight=True):
             spans[:, place, :, 0] = np.maximum(spans[:, place, :, 0], light[..., 0])
             spans[:, place, :, 1] = np.minimum(spans[:, place, :, 1], light[..., 1])
             has_rules[place] = False
@@ -92,6 +102,9 @@ def all_windows(problem: Timed) -> NDArray[np.int32]:
                 table = _widened(table, len(windows))
             if windows:
                 table[days, place, : len(windows)] = windows
+    for place, rules in enumerate(problem.visit_rules):
+        if rules.barred_on:
+            table[rules.barred_on, place] = NEVER, -1, -1
     return table
 
 

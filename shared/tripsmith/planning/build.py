@@ -66,7 +66,7 @@ def assemble(
         visit_rules=_visit_rules(trip, entry_spans),
         is_meal=np.array([bool(place.meal) for place in places], np.bool_),
         meal_breaks=_meal_breaks(trip),
-        after=tuple(place.after for place in places),
+        after=trip.after,
         kept_day=_kept_days(trip),
         clock_shifts=clock_shifts(trip, list(map(trip.zone_of, trip.nodes))),
         groups=trip.groups,
@@ -90,6 +90,8 @@ def _visit_rules(trip: Trip, with_entry_spans: Container[int]) -> tuple[VisitRul
             when=place.when,
             by_daylight=is_visited_by_daylight(trip, place),
             is_unwanted=interest(place, interests) == 0 and index not in required,
+            avoided_on=trip.days_avoiding(place),
+            locked_out_on=trip.days_locked_to(index),
         )
         for index, place in enumerate(trip.places)
     )

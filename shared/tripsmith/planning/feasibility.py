@@ -13,10 +13,11 @@ from tripsmith.itinerary.obstacles import Obstacles, Reason
 from tripsmith.itinerary.relaxations import with_nearest_hotel
 from tripsmith.itinerary.schedule import schedule_day
 from tripsmith.itinerary.violations import day_faults
-from tripsmith.itinerary.wording import Fact, worded
+from tripsmith.itinerary.visit_faults import visit_faults
+from tripsmith.itinerary.wording import Fact, Finding, worded
 from tripsmith.model.local_time import local_seconds
 from tripsmith.model.problem import NEVER, Problem
-from tripsmith.model.trip import Place, Trip
+from tripsmith.model.trip import Trip
 from tripsmith.planning.build import assemble
 from tripsmith.rules.checker import Checker
 from tripsmith.sources import least_legs
@@ -36,7 +37,7 @@ def refuse_the_impossible(trip: Trip, roads: Roads | None) -> None:
     spans, _ = opening_spans(trip)
     problem = with_nearest_hotel(assemble(trip, spans, least_legs(trip, roads)))
     detours = Detours(problem)
-    for check in (_impossible_transfers, _impossible_visits):
+    for check in (_impossible_transfers, _impossible_visits, _impossible_locked_days):
         found = check(trip, problem, detours)
         refuse_any(
             Fault(pointer, worded(facts), "impossible", worded(facts, is_plain=True))
@@ -80,7 +81,7 @@ def _impossible_visits(trip: Trip, problem: Problem, detours: Detours) -> Refusa
         place = trip.places[index]
         cannot = partial(Fact, place=place, reason=why.code)
         if place.must_visit:
-            yield f"/places/{index}/{demanding_field(place)}", [cannot("cannot_visit"), *why.facts]
+            yield trip.demand_pointer(index), [cannot("cannot_visit"), *why.facts]
         else:
             follower = next(each for each in required if index in trip.places[each].after)
             told = cannot("cannot_visit.earlier", follower=trip.places[follower])
@@ -101,7 +102,19 @@ def _impossible_visits(trip: Trip, problem: Problem, detours: Detours) -> Refusa
                 yield pointer, [lack("too_few.on_day", day=day)]
 
 
-def demanding_field(place: Place) -> str:
-    if place.booked_at is not None:
-        return "at"
-    return "must_visit" if place.booked_day is None else "day"
+def _impossible_locked_days(trip: Trip, problem: Problem, _: Detours) -> Refusals:
+    """Each has one route, so no search is needed."""
+    checker = Checker(problem)
+    for index, day in enumerate(problem.days):
+        route = [place for place in day.order if problem.booked_day[place] == index]
+        if not (day.is_locked and (broken := checker.day(index, route).broken)):
+            continue
+        timetable = schedule_day(problem, index, route)
+        faults = [
+            (trip.day_pointer(stop.node), Finding([first.of(trip.places[stop.node]), *rest]))
+            for stop in timetable.visits
+            for first, *rest in visit_faults(trip.places[stop.node], problem, index, stop)
+        ]
+        others = day_faults(trip, problem, index, timetable, broken)
+        for pointer, fault in [*faults, *((f"/days/{index}/order", each) for each in others)][:1]:
+            yield pointer, [Fact("cannot_keep_order", day=index, fault=fault)]

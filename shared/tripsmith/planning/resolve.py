@@ -21,7 +21,7 @@ from tripsmith.regions.search import index_of
 from tripsmith.request.combinations import check_combinations
 from tripsmith.request.defaults import suggestions_wanted
 from tripsmith.request.layout import lay_out
-from tripsmith.request.places import interest_notices
+from tripsmith.request.places import tag_notices
 from tripsmith.request.routes import lay_out_routes, night_nodes
 from tripsmith.request.schema import read_evaluation, read_request
 from tripsmith.request.spec import TripSpec
@@ -93,7 +93,7 @@ def settle(spec: TripSpec, find_catalog: FindCatalog, root: Path | None = None) 
     notices = (
         *catalog_notices(spec, trip),
         *region_notices(spec, trip, catalog),
-        *interest_notices(trip, index_of(suggested_from).tag_counts if suggested_from else ()),
+        *tag_notices(trip, index_of(suggested_from).tag_counts if suggested_from else ()),
         *caveats,
     )
     return Settled(
@@ -104,4 +104,5 @@ def settle(spec: TripSpec, find_catalog: FindCatalog, root: Path | None = None) 
 def _before_suggestions(spec: TripSpec) -> TripSpec:
     """Less what may name a place that is yet to be suggested."""
     places = tuple(msgspec.structs.replace(place, after=()) for place in spec.places)
-    return msgspec.structs.replace(spec, places=places, groups=(), initial_routes=None)
+    days = tuple(msgspec.structs.replace(day, order=None, locked=None) for day in spec.each_day)
+    return msgspec.structs.replace(spec, places=places, days=days, groups=(), initial_routes=None)

@@ -94,7 +94,7 @@ class _Pool:
         kept = [
             n
             for n in np.flatnonzero(~index.is_hotel & ~is_eatery & ~index.has_tag([RESTRICTED]))
-            if index.rows[n].keys().isdisjoint(("meal", "day", "at"))
+            if index.rows[n].keys().isdisjoint(("meal", "day", "date", "at"))
         ]
         self.rows = [index.rows[n] for n in kept]
         self.spots = index.spots[kept]

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 from tripsmith.errors import Fault, refuse_any
 from tripsmith.model.solver import Solver
+from tripsmith.request.dates import check_dates
 from tripsmith.request.defaults import pace_of
 from tripsmith.request.spec import DayRulesSpec, EvaluationSpec, TripSpec
 
 PLACE_RULES = ("meal", "when", "entry_times", "on_days", "after")
 """`last_entry_minutes` is not among them: like opening hours, it holds in every search."""
 _TRIP_RULES = ("groups", "hotels", "keep_days")
+_DAY_RULES = ("open_end", "avoid", "order", "locked")
 
 _Found = Iterator[tuple[str, str]]
 
@@ -20,6 +22,7 @@ def takes_rules(spec: TripSpec) -> bool:
 
 
 def check_combinations(spec: TripSpec) -> None:
+    check_dates(spec)
     if not (takes_rules(spec) or spec.pace or isinstance(spec, EvaluationSpec)):
         detail = 'This needs a `pace`, such as "moderate", or else `coverage: "most"`.'
         if not spec.solver.is_default_algorithm:
@@ -40,7 +43,8 @@ def _rules_used(spec: TripSpec) -> Iterator[str]:
             yield f"/breaks/{index}/inside"
     for index, day in enumerate(spec.each_day):
         keys = _limits_set(day) + ["breaks"] * (day.breaks is not None)
-        yield from (f"/days/{index}/{key}" for key in keys + ["open_end"] * bool(day.open_end))
+        keys += [key for key in _DAY_RULES if getattr(day, key)]
+        yield from (f"/days/{index}/{key}" for key in keys)
     for index, place in enumerate(spec.places):
         yield from (f"/places/{index}/{key}" for key in PLACE_RULES if getattr(place, key))
 
@@ -61,13 +65,17 @@ def _of_the_trip(spec: TripSpec) -> _Found:
         yield "/suggest", "This needs a `catalog` to take places from."
     if spec.keep_days and spec.initial_routes is None:
         yield "/keep_days", "This needs `initial_routes`, whose days are to be kept."
+    for index, day in enumerate(spec.each_day):
+        if day.locked and day.order is None:
+            yield f"/days/{index}/locked", "This needs the day's `order`. `[]` keeps the day free."
 
 
 def _of_the_pace(spec: TripSpec) -> _Found:
     if not pace_of(spec):
         if not spec.places and not spec.suggest:
             yield "/places", "Required with the paper's score: only a `pace` suggests places."
-        for key in (key for key in ("interests", "suggest") if getattr(spec, key)):
+        paced = [f"days/{index}/pace" for index, day in enumerate(spec.each_day) if day.pace]
+        for key in (*(key for key in ("interests", "suggest") if getattr(spec, key)), *paced):
             yield f"/{key}", 'This needs a `pace`, such as "moderate".'
         return
     for key in (key for key in ("weights", "coverage") if getattr(spec, key)):

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 
 from tripsmith.errors import Fault, refusal, refuse_any
 from tripsmith.model.problem import DAY_SECONDS, Group
@@ -25,7 +26,17 @@ def _bookings(trip: Trip) -> _Found:
     for index, place in enumerate(trip.places):
         day, at, times = place.booked_day, place.booked_at, place.entry_times
         if day is not None and place.on_days is not None and day not in place.on_days:
-            yield f"/places/{index}/day", f"Day {day + 1} is not one of its `on_days`."
+            yield trip.day_pointer(index), f"Day {day + 1} is not one of its `on_days`."
+        if day is not None and (tags := trip.days[day].avoids(place.tags)):
+            yield (
+                f"/days/{day}/avoid",
+                f"{place.label} is booked for day {day + 1}, and has the tag {quoted(tags[0])}.",
+            )
+        if day is not None and day in trip.days_locked_to(index):
+            yield (
+                trip.day_pointer(index),
+                f"Day {day + 1} is locked, and {place.label} is not in its `order`.",
+            )
         if at is not None and times and all((at - time) % DAY_SECONDS for time in times):
             yield (
                 f"/places/{index}/at",
@@ -45,11 +56,13 @@ def _order(trip: Trip, required: set[int]) -> _Found:
     places = trip.places
     over_at: dict[int, tuple[int, int]] = {}
     cause: dict[int, int] = {}
-    for index in _in_order(places):
+    for index in _in_order(trip):
         place = places[index]
         if trip.zone_of(place) != trip.timezone:
             continue  # Its times are on another clock. The search finds any clash.
-        before = max((n for n in place.after if n in over_at), key=over_at.__getitem__, default=-1)
+        before = max(
+            (n for n in trip.after[index] if n in over_at), key=over_at.__getitem__, default=-1
+        )
         ready = over_at.get(before, (0, 0))
         start = next(_starts(trip, place, ready), None)
         if start is not None:
@@ -60,7 +73,7 @@ def _order(trip: Trip, required: set[int]) -> _Found:
             when = f"is not over{at} on" if at else "cannot be visited before"
             via = f", because of {places[cause[before]].label}" * (cause[before] != before)
             yield (
-                f"/places/{index}/after",
+                trip.order_pointer(index, before),
                 f"{place.label} cannot come after {places[before].label}, which {when} day "
                 f"{ready[0] + 1}{via}.",
             )
@@ -77,17 +90,20 @@ def _starts(trip: Trip, place: Place, ready: tuple[int, int]) -> Iterator[tuple[
             yield start
 
 
-def _in_order(places: list[Place]) -> list[int]:
+def _in_order(trip: Trip) -> list[int]:
     """Those that `after` ties together, each behind all that it follows."""
-    graph = {index: place.after for index, place in enumerate(places) if place.after}
+    graph = {index: earlier for index, earlier in enumerate(trip.after) if earlier}
     try:
         return list(TopologicalSorter(graph).static_order())
     except CycleError as error:
         cycle = error.args[1][::-1]
-        shown = [quoted(places[index].id) for index in cycle]
+        shown = [quoted(trip.places[index].id) for index in cycle]
         chain = " after ".join(shown if len(shown) <= 10 else [*shown[:8], "...", shown[-1]])
-        detail = f"`after` makes a cycle: {chain}."
-        raise refusal(f"/places/{cycle[0]}/after", detail, "contradiction") from None
+        pointers = [trip.order_pointer(*pair) for pair in pairwise(cycle)]
+        pointer = next((each for each in pointers if "/order/" in each), pointers[0])
+        fields = "`order` and `after` make" if "/order/" in pointer else "`after` makes"
+        detail = f"{fields} a cycle: {chain}."
+        raise refusal(pointer, detail, "contradiction") from None
 
 
 def _meals(trip: Trip, required: set[int]) -> _Found:

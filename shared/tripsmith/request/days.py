@@ -10,6 +10,7 @@ from tripsmith.errors import Faults
 from tripsmith.limits import MAX_PLACES
 from tripsmith.model.day import DAY_SECONDS, NEVER, Day
 from tripsmith.model.pace import PACES, Pace, defaults
+from tripsmith.model.tags import tag_key
 from tripsmith.model.trip import Notice, Trip
 from tripsmith.request.breaks import breaks_of, read_breaks
 from tripsmith.request.defaults import breaks_on, pace_of
@@ -33,7 +34,7 @@ def lay_out_days(spec: TripSpec, nodes: Mapping[str, int], faults: Faults) -> li
     What a day does not say is the trip's, or else the pace's, whose limits are soft.
     """
     pace = pace_of(spec)
-    usual, limits = defaults(pace), PACES[pace] if pace else _NO_PACE
+    usual = defaults(pace)
     usual_breaks = read_breaks(breaks_on(spec, DaySpec()), "/breaks", usual.inside, faults)
     hotel = nodes.get("/hotel", nodes.get("/hotels/0"))
     days = []
@@ -41,6 +42,7 @@ def lay_out_days(spec: TripSpec, nodes: Mapping[str, int], faults: Faults) -> li
         pointer = f"/days/{index}"
         own = overlaid(spec.facts.days[index], said) if spec.facts.days else said
         start, end = _hours(spec, own, pointer, faults)
+        limits = PACES[own.pace or pace] if pace else _NO_PACE
         usual_return = "forbid" if own.destination else spec.late_return or usual.late_return
         origin = nodes[f"{pointer}/from"] if own.origin or hotel is None else hotel
         busy = first(own.max_busy_seconds, default=spec.max_busy_seconds)
@@ -62,6 +64,9 @@ def lay_out_days(spec: TripSpec, nodes: Mapping[str, int], faults: Faults) -> li
             busy_is_soft=bool(pace) and busy is None,
             walk_is_soft=bool(pace) and walk_km is None,
             margin_is_soft=bool(pace) and margin is None,
+            pace=own.pace or pace,
+            avoid=tuple(dict.fromkeys(map(tag_key, own.avoid or ()))),
+            is_locked=bool(own.locked),
         )
         breaks = usual_breaks
         if own.breaks is not None:

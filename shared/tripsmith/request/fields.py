@@ -199,7 +199,7 @@ class Items(fields.List[Any]):
     def __init__(
         self, item: fields.Field[Any], noun: str, most: int, least: int = 0, **options: Any
     ) -> None:
-        error = f"Must hold {least} to {most:,} {noun}."
+        error = f"Must hold {most if least == most else f'{least} to {most:,}'} {noun}."
         self._length = validate.Length(least, most, error=error)
         super().__init__(item, validate=self._length, **options)
 

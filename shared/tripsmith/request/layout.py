@@ -14,6 +14,7 @@ from tripsmith.request.defaults import mode_of, pace_of
 from tripsmith.request.ends import lay_out_ends
 from tripsmith.request.groups import lay_out_groups
 from tripsmith.request.matrix import legs_among
+from tripsmith.request.orders import with_orders
 from tripsmith.request.places import lay_out_places
 from tripsmith.request.routes import lay_out_routes
 from tripsmith.request.spec import TripSpec
@@ -42,6 +43,7 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
         elif node.lat is None and node.id not in rows and node.id not in in_matrix:
             faults.add(pointer, why_unknown(node.id), "unknown_name")
     days = lay_out_days(spec, ends.node_at, faults)
+    places, days = with_orders(spec, places, days, faults)
     groups = lay_out_groups(spec.groups, places, len(days), faults)
     faults.raise_any()
 

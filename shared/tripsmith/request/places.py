@@ -10,9 +10,10 @@ from dataclasses import replace
 from tripsmith.errors import Faults
 from tripsmith.hours.when import SUN_WORDS
 from tripsmith.limits import MAX_ENTRY_TIMES_IN_ALL
-from tripsmith.model.tags import tag_key
+from tripsmith.model.tags import has_tag, tag_key
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.request.combinations import PLACE_RULES, takes_rules
+from tripsmith.request.dates import check_booked_day, check_day
 from tripsmith.request.days import first
 from tripsmith.request.defaults import breaks_on
 from tripsmith.request.fields import is_only_id
@@ -32,8 +33,9 @@ def lay_out_places(spec: TripSpec, faults: Faults) -> tuple[list[Place], list[No
                 "To visit a place twice, give it two ids.",
                 "duplicate",
             )
-        check_day(full.day or 1, len(spec.each_day), f"{pointer}/day", faults)
-        place = _place(own, full, spec.facts.guessed.get(own.id, ()))
+        booking = own if own.day or own.date else full
+        check_booked_day(spec, booking.day, booking.date, pointer, faults)
+        place = _place(own, full, spec.day_of(own), spec.facts.guessed.get(own.id, ()))
         for key in (key for key in PLACE_RULES if getattr(full, key)):
             if (is_own := getattr(own, key) is not None) or has_rules:
                 usable = getattr(rules, key)(
@@ -55,7 +57,7 @@ def lay_out_places(spec: TripSpec, faults: Faults) -> tuple[list[Place], list[No
     return places, [Notice.about(list(ignored.values()), "catalog_rules_ignored", message)]
 
 
-def _place(own: PlaceSpec, full: PlaceSpec, guessed: tuple[str, ...]) -> Place:
+def _place(own: PlaceSpec, full: PlaceSpec, day: int | None, guessed: tuple[str, ...]) -> Place:
     is_said = {
         "visit_minutes": own.visit_seconds is not None,
         "opening_hours": own.opening_hours is not None,
@@ -71,9 +73,10 @@ def _place(own: PlaceSpec, full: PlaceSpec, guessed: tuple[str, ...]) -> Place:
         rating=full.rating,
         cost=full.cost or Place.cost,
         priority=full.priority or Place.priority,
-        must_visit=bool(full.must_visit or full.day or full.at is not None),
-        booked_day=full.day and full.day - 1,
+        must_visit=bool(full.must_visit or day or full.at is not None),
+        booked_day=day and day - 1,
         booked_at=full.at,
+        is_dated=bool(full.date and not own.day),
         popularity=full.popularity,
         tags=tuple(dict.fromkeys(full.tags or ())),
         note=full.note or None,
@@ -138,11 +141,6 @@ class _Rules:
         return tuple(n for n in dict.fromkeys(found) if n != self.index_of[place.id])
 
 
-def check_day(day: int, day_count: int, pointer: str, faults: Faults) -> None:
-    if day > day_count:
-        faults.add(pointer, f"The trip's last day is day {day_count}.", "beyond_trip")
-
-
 def indexes_of(
     ids: Iterable[str], index_of: Mapping[str, int], pointer: str, faults: Faults
 ) -> list[int]:
@@ -161,15 +159,21 @@ def not_a_place(id_: str, known: Collection[str]) -> str:
     return f"{quoted(id_)} is not one of the request's `places`.{hint}"
 
 
-def interest_notices(trip: Trip, other_tags: Iterable[str] = ()) -> Iterator[Notice]:
+def tag_notices(trip: Trip, other_tags: Iterable[str] = ()) -> Iterator[Notice]:
     """An interest in one of `other_tags` has done its work in what was suggested."""
-    if not trip.interests:
+    avoided = dict.fromkeys(tag for day in trip.days for tag in day.avoid)
+    if not trip.interests and not avoided:
         return
     tags = {tag_key(tag) for place in trip.places for tag in place.tags}
     known = tags.union(map(tag_key, other_tags))
-    if unknown := [tag for tag in trip.interests if tag not in known]:
-        yield Notice(
-            "interest_unused",
-            f"No place has the tag {listed(list(map(quoted, unknown)))}, so that interest changes "
-            f"nothing.{suggestion(unknown[0], sorted(tags)[:2_000])}",
-        )
+    known |= {tag for tag in avoided if any(has_tag(place.tags, tag) for place in trip.places)}
+    for code, field, named in (
+        ("interest_unused", "that interest", trip.interests or {}),
+        ("avoid_unused", "`avoid`", avoided),
+    ):
+        if unknown := [tag for tag in named if tag not in known]:
+            yield Notice(
+                code,
+                f"No place has the tag {listed(list(map(quoted, unknown)))}, so {field} changes "
+                f"nothing.{suggestion(unknown[0], sorted(tags)[:2_000])}",
+            )

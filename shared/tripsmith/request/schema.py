@@ -14,7 +14,7 @@ from tripsmith.shapes import Shape, overlaid, schema_of, to_json
 _Patched = TypeVar("_Patched", TripSpec, PlaceSpec)
 
 
-class _NeedsPlaces(StrictSchema):
+class _Whole(StrictSchema):
     @pre_load
     def _drop_empty_places(self, data: Any, **_: Any) -> Any:
         if isinstance(data, Mapping) and _may_suggest(data) and data.get("places") in ([], ()):
@@ -27,19 +27,26 @@ class _NeedsPlaces(StrictSchema):
         if given.get("places") is None and not _may_suggest(given):
             raise ValidationError(self.fields["places"].error_messages["required"], "places")
 
+    @validates_schema(pass_original=True, skip_on_field_errors=False)
+    def _has_days(self, _: Any, original: Any, **__: Any) -> None:
+        given = original if isinstance(original, Mapping) else {"days": 1}
+        if given.get("days") is None and given.get("end_date") is None:
+            raise ValidationError("Required, unless with `start_date` and `end_date`.", "days")
+
 
 def _may_suggest(body: Mapping[str, Any]) -> bool:
     return body.get("suggest") is not None or body.get("catalog") is not None
 
 
 PlaceSchema = schema_of(PlaceSpec, StrictSchema)
-RequestSchema = schema_of(TripSpec, _NeedsPlaces, "Request")
-EvaluateSchema = schema_of(EvaluationSpec, _NeedsPlaces, "Evaluate")
+RequestSchema = schema_of(TripSpec, _Whole, "Request")
+EvaluateSchema = schema_of(EvaluationSpec, _Whole, "Evaluate")
 
 _PLACE, _REQUEST, _EVALUATE = PlaceSchema(), RequestSchema(), EvaluateSchema()
 PLACE_KEYS = frozenset(cast(StrictSchema, _PLACE).by_key)
 _STAND_INS = {"places": ["any"], "days": 1}
 """For what a request must have, so that only the fields that a patch names are checked."""
+_EMPTY = {"places": (), "days": None}
 
 
 def read_request(body: object) -> TripSpec:
@@ -79,7 +86,8 @@ def patched(spec: _Patched, patch: Mapping[str, Any]) -> _Patched:
     stand_ins = _STAND_INS if isinstance(spec, TripSpec) else {}
     loaded = load(schema, stand_ins | {key: merged.get(key, stand_ins.get(key)) for key in patch})
     changed = {name: getattr(loaded, name) for name in names.values()}
-    return replace(spec, **changed | ({"places": ()} if patch.get("places", 1) is None else {}))
+    removed = {key: empty for key, empty in _EMPTY.items() if patch.get(key, 1) is None}
+    return replace(spec, **changed | removed)
 
 
 def merge_patch(target: Any, patch: Any) -> Any:

@@ -6,8 +6,8 @@ in seconds, and days are counted from 1.
 These very structs are stored. A new field needs a default, and any other change a migration.
 """
 
+import datetime as dt
 from collections.abc import Iterable
-from datetime import date
 from typing import Annotated, Any, Self, get_args
 
 from msgspec import field
@@ -92,6 +92,9 @@ class PlaceSpec(LocationSpec, frozen=True, kw_only=True):
     must_visit: Annotated[bool | None, "The plan must include it", Flag()] = None
     day: Annotated[
         int | None, "Books the visit on this day, counted from 1, so it is a must-visit", _DAY
+    ] = None
+    date: Annotated[
+        dt.date | None, "In place of `day`. It holds when the trip's dates change", Date()
     ] = None
     at: Annotated[int | None, "Books the visit's start, likewise", Clock()] = None
     popularity: Annotated[
@@ -207,6 +210,18 @@ class DaySpec(DayRulesSpec, frozen=True, kw_only=True):
     ] = None
     max_places: Annotated[int | None, "Replaces `max_places_per_day`", _COUNT] = None
     open_end: Annotated[bool | None, "The day ends at its last stop", Flag()] = None
+    pace: Annotated[str | None, "Replaces the trip's", Choice(PACES)] = None
+    avoid: Annotated[
+        Ids | None,
+        "Tags that are not visited that day, such as `outdoors`",
+        Items(Tag(), "tags", limits.MAX_TAGS),
+    ] = None
+    order: Annotated[
+        Ids | None,
+        "Places that are visited that day, in this order. Others may come between",
+        Items(Id(), "ids", limits.MAX_PLACES),
+    ] = None
+    locked: Annotated[bool | None, "With `order`: nothing else is added", Flag()] = None
 
 
 class GroupSpec(Shape, frozen=True, kw_only=True):
@@ -308,16 +323,19 @@ class TripSpec(DayRulesSpec, frozen=True, kw_only=True):
         int | None, "Add this many of the catalog's best places", Whole(1, limits.MAX_SUGGESTIONS)
     ] = None
     days: Annotated[
-        int | tuple[DaySpec, ...],
-        "The most days to use, or a list of them",
+        int | tuple[DaySpec, ...] | None,
+        "The most days to use, or a list of them. Required unless with `end_date`",
         Either(
             Whole(1, limits.MAX_DAYS, "days"),
             Items(Part(DaySpec), "days", limits.MAX_DAYS, least=1),
         ),
-    ]
-    start_date: Annotated[
-        date | None, "The first day. Each day gets its own date's hours", Date()
     ] = None
+    start_date: Annotated[
+        dt.date | None, "The first day. Each day gets its own date's hours", Date()
+    ] = None
+    end_date: Annotated[dt.date | None, "The last day, in place of a number of `days`", Date()] = (
+        None
+    )
     weekday: Annotated[
         str | None, "Instead of a date: every day has this one's hours", Choice(WEEKDAYS)
     ] = None
@@ -367,7 +385,18 @@ class TripSpec(DayRulesSpec, frozen=True, kw_only=True):
 
     @property
     def each_day(self) -> tuple[DaySpec, ...]:
-        return (DaySpec(),) * self.days if isinstance(self.days, int) else self.days
+        if isinstance(self.days, tuple):
+            return self.days
+        return (DaySpec(),) * min(self.days or self.day_on(self.end_date) or 1, limits.MAX_DAYS)
+
+    def day_on(self, date: dt.date | None) -> int | None:
+        """It may be before the first day, or after the last."""
+        return (date - self.start_date).days + 1 if date and self.start_date else None
+
+    def day_of(self, place: PlaceSpec) -> int | None:
+        """The day that it is booked on. What the traveller says comes before a catalog's row."""
+        said = place if place.day or place.date else self.in_full(place)
+        return said.day or self.day_on(said.date)
 
     @property
     def all_places(self) -> tuple[PlaceSpec, ...]:
@@ -384,7 +413,7 @@ class TripSpec(DayRulesSpec, frozen=True, kw_only=True):
 
     @property
     def named_routes(self) -> tuple[Ids, ...]:
-        return self.initial_routes or ()
+        return (*(self.initial_routes or ()), *(day.order for day in self.each_day if day.order))
 
     def with_facts(self, **found: object) -> Self:
         return replace(self, facts=replace(self.facts, **found))

@@ -32,6 +32,8 @@ class Basis(Shape, frozen=True, kw_only=True):
     """The parent's long search is not repeated."""
     nights: tuple[LocationSpec, ...] = ()
     """The hotels that were chosen, if they stay."""
+    arranged_days: tuple[int, ...] = ()
+    """Those with a stop just put in its position, which anything added could shift."""
     past: Past | None = None
     firm_places: Ids = ()
     """What this very revision asks for does not give way when the traveller is late."""
@@ -41,6 +43,8 @@ class Basis(Shape, frozen=True, kw_only=True):
         """With what holds for this search alone."""
         if self.nights:
             spec = sleeping_at(spec, self.nights)
+        for day in self.arranged_days:
+            spec = spec.with_day(day - 1, DaySpec(locked=True))
         if self.past and (position := self.past.now.position):
             here = DaySpec(origin=shaped(LocationSpec, position))
             spec = spec.with_day(self.past.now.day - 1, here)

@@ -15,6 +15,8 @@ def blamed(fault: Fault, revision: Revision, spec: TripSpec, today: int | None) 
             return _of_place(fault, revision, spec, int(index), "/".join(rest))
         case ["now", *_]:
             return fault
+        case ["days", index, "order", *_] if pointer := _ordering(revision, int(index) + 1):
+            return fault.at(pointer)
         case [top, *_] if top in revision.set:
             return fault.at(f"/set{fault.pointer}")
         case ["days", index, *_] if int(index) + 1 == today:
@@ -24,6 +26,13 @@ def blamed(fault: Fault, revision: Revision, spec: TripSpec, today: int | None) 
     return fault.at("", f"The revised request's {fault.pointer or 'body'}: ")
 
 
+def _ordering(revision: Revision, day: int) -> str | None:
+    """The part of the revision that gave this day its order."""
+    moves = (n for n, move in enumerate(revision.move) if move.position and move.day == day)
+    swapped = "/swap_days" if day in revision.swap_days else None
+    return next((f"/move/{n}/position" for n in moves), swapped)
+
+
 def _of_place(fault: Fault, revision: Revision, spec: TripSpec, index: int, field: str) -> Fault:
     if index >= len(spec.places):
         return fault.at("", "A suggested place: ")
@@ -31,6 +40,9 @@ def _of_place(fault: Fault, revision: Revision, spec: TripSpec, index: int, fiel
     fault, pointer = replace(fault, id=id_), revision.named_at.get(id_)
     if pointer is None and revision.sets("places"):
         pointer = f"/set/places/{index}"
+    if pointer is None and field == "date":
+        moved = next((key for key in ("start_date", "end_date", "days") if revision.sets(key)), "")
+        return fault.at(moved and f"/set/{moved}", f"The place {quoted(id_)}: ")
     if pointer is None:
         return fault.at("", f"The place {quoted(id_)}{f', `{field}`' if field else ''}: ")
     has_field = pointer.startswith(("/add", "/update", "/set")) or field == "day"

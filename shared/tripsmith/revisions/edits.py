@@ -5,35 +5,43 @@ The spec's `initial_routes` are the plan as it is to be kept. A stop that an edi
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from datetime import timedelta
 
 from msgspec.structs import replace
 
 from tripsmith.errors import Fault, Faults, faults_under, refusal, refuse_any
 from tripsmith.model.day import DAY_SECONDS, NEVER, Day
-from tripsmith.request.places import check_day, not_a_place
+from tripsmith.request.dates import check_booked_day, check_day
+from tripsmith.request.places import not_a_place
 from tripsmith.request.schema import patched
 from tripsmith.request.spec import DaySpec, Facts, PlaceSpec, TripSpec
-from tripsmith.revisions.revision import AppliedRemedy, Patch, Revision
+from tripsmith.revisions.days import with_orders_among, with_stop_at
+from tripsmith.revisions.revision import AppliedRemedy, Move, Patch, Pin, Revision
 from tripsmith.shapes import overlaid
 from tripsmith.text import quoted
 
 _REPLACES = {
     "start_date": ("weekday",),
-    "weekday": ("start_date",),
+    "weekday": ("start_date", "end_date"),
+    "days": ("end_date",),
+    "end_date": ("days",),
     "hotel": ("hotels", "max_hotel_changes"),
     "hotels": ("hotel",),
     "pace": ("weights", "coverage"),
 }
 """Setting a field removes the parent's that cannot stand beside it."""
+_BOOKS = ("day", "date")
 
 
 def with_settings(spec: TripSpec, patch: Patch) -> TripSpec:
     """To set `catalog`, even to the same name, is to ask for its rows as they are now."""
-    if patch.get("days", 1) is None:
-        raise refusal("/set/days", "A trip needs its days.", "required")
     replaced = {old: None for k in patch if patch[k] is not None for old in _REPLACES.get(k, ())}
     with faults_under("/set"):
-        spec = patched(spec, {**replaced, **patch})
+        before, spec = spec, patched(spec, {**replaced, **patch})
+    if spec.days is None and spec.end_date is None:
+        if "days" in patch:
+            raise refusal("/set/days", "A trip needs its days.", "required")
+        spec = replace(spec, days=before.days or len(before.each_day))
     ids = [place.id for place in spec.places] if "places" in patch else []
     refuse_any(
         Fault(f"/set/places/{index}", f"Duplicate id {quoted(id_)}.", "duplicate")
@@ -72,7 +80,7 @@ class PlaceEdits:
             if move.id in (each.id for each in revision.move[:index]):
                 detail = f"{quoted(move.id)} is moved twice."
                 self.faults.add(f"/move/{index}/id", detail, "duplicate")
-            spec = self._update(spec, {"id": move.id, "day": move.day}, f"/move/{index}")
+            spec = self._move(spec, move, f"/move/{index}")
         if revision.remedy:
             spec = self._make_way(spec, revision.remedy)
         self.faults.raise_any()
@@ -96,11 +104,30 @@ class PlaceEdits:
             earlier = replace(earlier, must_visit=True)
         return self._put(spec, overlaid(earlier, place), pointer)
 
+    def _move(self, spec: TripSpec, move: Move, pointer: str) -> TripSpec:
+        if not move.position:
+            return self._pin(spec, move, pointer)
+        if not (place := self._changeable(spec, move.id, f"{pointer}/id")):
+            return spec
+        self._check_day(spec, move.day, f"{pointer}/day")
+        if move.day > len(spec.each_day):
+            return spec
+        spec = with_stop_at(spec, move.id, move.day, move.position, self.done)
+        return self._pin(spec, move, pointer) if spec.day_of(place) else spec
+
+    def _pin(self, spec: TripSpec, pin: Pin, pointer: str) -> TripSpec:
+        """One that was booked by its date still is."""
+        place, patch = _listed(spec, pin.id), dict[str, object](id=pin.id, day=pin.day)
+        if place and place.date and spec.start_date and pin.day <= len(spec.each_day):
+            patch = {"id": pin.id, "date": str(spec.start_date + timedelta(pin.day - 1))}
+        return self._update(spec, patch, pointer)
+
     def _update(self, spec: TripSpec, patch: Patch, pointer: str) -> TripSpec:
         if not (place := self._changeable(spec, patch["id"], f"{pointer}/id")):
             return spec
+        unbooked = dict.fromkeys(_BOOKS if patch.keys() & _BOOKS else ())
         with faults_under(pointer):
-            place = patched(place, patch)
+            place = patched(place, {**unbooked, **patch})
         return self._put(spec, place, pointer)
 
     def _make_way(self, spec: TripSpec, remedy: AppliedRemedy) -> TripSpec:
@@ -112,17 +139,23 @@ class PlaceEdits:
             if self._changeable(spec, id_, pointer) and not _planned_day(spec, id_):
                 self.faults.add(pointer, f"{quoted(id_)} is not in this plan.", "unknown_name")
             spec = _unplanned(spec, id_)
-        return self._update(spec, {"id": remedy.id, "day": remedy.day}, "/remedy")
+        return self._pin(spec, remedy, "/remedy")
 
     def _put(self, spec: TripSpec, place: PlaceSpec, pointer: str) -> TripSpec:
         places = {each.id: each for each in (*spec.places, place)}
         spec = replace(spec, places=tuple(places.values()))
-        if place.day is None:
+        check_booked_day(spec, None, place.date, pointer, self.faults)
+        if not (day := place.day or spec.day_on(place.date)) or day < 1:
             return spec
-        check_day(place.day, len(spec.each_day), f"{pointer}/day", self.faults)
-        if place.day < self.first_day:
-            self.faults.add(f"{pointer}/day", f"Day {place.day} is over.", "in_the_past")
-        return spec if _planned_day(spec, place.id) == place.day else _unplanned(spec, place.id)
+        if place.day or day < self.first_day:
+            self._check_day(spec, day, f"{pointer}/{'day' if place.day else 'date'}")
+        spec = with_orders_among(spec, lambda id_, its_day: id_ != place.id or its_day == day)
+        return spec if _planned_day(spec, place.id) == day else _unplanned(spec, place.id)
+
+    def _check_day(self, spec: TripSpec, day: int, pointer: str) -> None:
+        check_day(day, len(spec.each_day), pointer, self.faults)
+        if day < self.first_day:
+            self.faults.add(pointer, f"Day {day} is over.", "in_the_past")
 
     def _changeable(self, spec: TripSpec, id_: str, pointer: str) -> PlaceSpec | None:
         if id_ in self.done:

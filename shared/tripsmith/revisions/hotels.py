@@ -31,13 +31,3 @@ def sleeping_at(spec: TripSpec, nights: Sequence[LocationSpec]) -> TripSpec:
         days.append(day)
     spec = spec.with_days(days) if any(day != DaySpec() for day in days) else spec
     return replace(spec, hotel=nights[0], hotels=(), max_hotel_changes=None)
-
-
-def with_booked_nights(spec: TripSpec, before: Sequence[DaySpec]) -> TripSpec:
-    """A new number of days would replace their list, and with it where the traveller sleeps."""
-    if not isinstance(spec.days, int) or all(day == DaySpec() for day in before):
-        return spec
-    last, stay = before[-1], DaySpec()
-    if hotel := last.destination:
-        stay = DaySpec(origin=hotel, destination=hotel, late_return=last.late_return)
-    return spec.with_days([*before, *[stay] * spec.days][: spec.days])

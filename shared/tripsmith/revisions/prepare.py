@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from tripsmith.errors import RequestError, faults_told_as, refusal
+from tripsmith.errors import RequestError, faults_told_as, faults_under, refusal
 from tripsmith.exports.calendar_ids import calendar_of
 from tripsmith.limits import MAX_PLACES
 from tripsmith.model.catalog import Catalog
@@ -19,13 +19,15 @@ from tripsmith.planning.feasibility import refuse_the_impossible
 from tripsmith.planning.region_request import is_region_gone
 from tripsmith.planning.resolve import FindCatalog, settle
 from tripsmith.request.combinations import takes_rules
+from tripsmith.request.dates import check_dates
 from tripsmith.request.defaults import pace_of
 from tripsmith.request.matrix import Matrix, Table
 from tripsmith.request.spec import TripSpec
 from tripsmith.revisions.basis import Basis
 from tripsmith.revisions.blame import blamed
+from tripsmith.revisions.days import with_days_swapped, with_orders_among, with_own_days
 from tripsmith.revisions.edits import PlaceEdits, with_longer_day, with_settings
-from tripsmith.revisions.hotels import chosen_nights, sleeping_at, with_booked_nights
+from tripsmith.revisions.hotels import chosen_nights, sleeping_at
 from tripsmith.revisions.past import Past, read_past, with_facts
 from tripsmith.revisions.plans import days_by_id, routes_of
 from tripsmith.revisions.references import without_references
@@ -109,14 +111,21 @@ def _legs_of(plan: Itinerary, extra_seconds: int) -> Matrix:
 def _edited(before: TripSpec, plan: Itinerary, revision: Revision) -> tuple[TripSpec, Past | None]:
     if revision.now and before.hotels:
         before = sleeping_at(before, chosen_nights(before, plan))
-    asked = with_settings(before, revision.set)
-    if revision.now or plan.now:
-        asked = with_booked_nights(asked, before.each_day)
+    asked = with_own_days(with_settings(before, revision.set), before, revision)
+    with faults_under("/set"):
+        check_dates(asked)
     past = read_past(revision.now, plan, asked)
     done = past.done_ids if past else set()
     spec = replace(asked, initial_routes=routes_of(plan))
+    if revision.swap_days:
+        has_begun = bool(past and past.done)
+        spec = with_days_swapped(spec, revision.swap_days, past.now.day + has_begun if past else 1)
+    if revision.sets("start_date") and not revision.sets("days"):
+        booked = {place.id: spec.day_of(place) for place in spec.places}
+        spec = with_orders_among(spec, lambda id_, day: booked.get(id_) in (None, day))
     if revision.sets("suggest", "interests") and not revision.sets("places"):
-        spec = with_suggestions_renewed(spec, days_by_id(plan), {*done, *revision.remove})
+        ordered = [id_ for day in spec.each_day for id_ in day.order or ()]
+        spec = with_suggestions_renewed(spec, days_by_id(plan), {*done, *revision.remove, *ordered})
     spec = PlaceEdits(revision, done, past.now.day if past else 1).apply(spec)
     _check_count(spec, revision)
     ids = {place.id for place in spec.places}
@@ -158,10 +167,19 @@ def _basis(spec: TripSpec, plan: Itinerary, revision: Revision, past: Past | Non
         keeps_days=keeps_days,
         is_brief=keeps_days and not revision.sets("solver"),
         past=past,
+        arranged_days=_arranged_days(spec, revision),
         # A whole new list repeats the old demands.
         firm_places=tuple(revision.named_at) if past and not revision.sets("places") else (),
         has_firm_groups=revision.sets("groups"),
     )
+
+
+def _arranged_days(spec: TripSpec, revision: Revision) -> tuple[int, ...]:
+    """Not one on which the revision also books a place that it gives no position."""
+    placed = {move.id: move.day for move in revision.move if move.position}
+    ordered = {id_ for day in spec.each_day for id_ in day.order or ()}
+    loose = {spec.day_of(place) for place in spec.places if place.id not in ordered}
+    return () if revision.add else tuple(sorted(set(placed.values()) - loose))
 
 
 def _standing(plan: Itinerary, revision: Revision) -> Result | None:

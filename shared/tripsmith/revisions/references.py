@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from tripsmith.model.tags import tag_key
 from tripsmith.request.fields import is_only_id
 from tripsmith.request.spec import GroupSpec, LocationSpec, PlaceSpec, TripSpec
+from tripsmith.revisions.days import with_orders_among
 from tripsmith.revisions.revision import Revision
 from tripsmith.shapes import shaped
 
@@ -24,6 +25,7 @@ def without_references(spec: TripSpec, gone: Gone, revision: Revision) -> TripSp
         else place
         for place in spec.places
     )
+    spec = with_orders_among(spec, lambda id_, _: id_ not in gone)
     groups = spec.groups if revision.sets("groups") else tuple(_shrunk_groups(spec, gone))
     return _with_described_ends(replace(spec, places=places, groups=groups), gone)
 
@@ -48,7 +50,7 @@ def _with_described_ends(spec: TripSpec, gone: Gone) -> TripSpec:
         is_lost = end and end.id in gone and is_only_id(end)
         return shaped(LocationSpec, gone[str(end.id)]) if end and is_lost else end
 
-    if not isinstance(spec.days, int):
+    if isinstance(spec.days, tuple):
         spec = spec.with_days(
             replace(day, origin=described(day.origin), destination=described(day.destination))
             for day in spec.days

@@ -48,12 +48,18 @@ class _PlacePatch(_Patch):
             raise ValidationError({"id": ["Must be the id of the place to change."]}) from None
 
 
-class Move(Shape, frozen=True, kw_only=True):
+class Pin(Shape, frozen=True, kw_only=True):
     id: Annotated[str, "A place of the trip", Id()]
     day: Annotated[int, "The day to which it is pinned, counted from 1", _DAY]
 
 
-class AppliedRemedy(Move, frozen=True, kw_only=True):
+class Move(Pin, frozen=True, kw_only=True):
+    position: Annotated[
+        int | None, "Its place among that day's visits, counted from 1", Whole(1, MAX_PLACES)
+    ] = None
+
+
+class AppliedRemedy(Pin, frozen=True, kw_only=True):
     """A skipped place's `id`, with one of its `remedies` as the result gives it."""
 
     drop: Annotated[Ids | None, "The stops that make way for it", _IDS] = None
@@ -89,6 +95,9 @@ class Revision(Shape, frozen=True, kw_only=True):
         default_factory=dict
     )
     now: Annotated[Now | None, "Re-plans a trip that is under way", Part(Now)] = None
+    swap_days: Annotated[
+        tuple[int, ...], "Two days whose plans are exchanged", Items(_DAY, "days", 2, least=2)
+    ] = ()
     remove: Annotated[Ids, "Places to take off the list", _IDS] = ()
     add: Annotated[
         tuple[PlaceSpec, ...],
@@ -102,7 +111,7 @@ class Revision(Shape, frozen=True, kw_only=True):
     ] = ()
     move: Annotated[
         tuple[Move, ...],
-        "Places to pin, each as `{id, day}`",
+        "Places to pin, each as `{id, day}`. With a `position`, that sets the day's `order`",
         Items(Part(Move), "moves", MAX_PLACES),
     ] = ()
     remedy: Annotated[

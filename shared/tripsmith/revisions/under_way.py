@@ -12,7 +12,6 @@ from tripsmith.limits import MAX_GROUPS
 from tripsmith.model.day import DAY_SECONDS, NEVER, Break, Day
 from tripsmith.model.problem import Group
 from tripsmith.model.trip import Notice, Place, Trip
-from tripsmith.planning.feasibility import demanding_field
 from tripsmith.revisions.past import Past
 from tripsmith.text import brief_clock, quoted
 
@@ -60,9 +59,16 @@ def given_way(trip: Trip, paths: Iterable[Path], today: int, firm: Collection[st
     eased = trip
     for path in paths:
         match path:
-            case ["places", index, "at" | "day" | "must_visit" | "after" as demand]:
+            case ["places", index, "at" | "day" | "date" | "must_visit" | "after" as demand]:
                 if (place := trip.places[int(index)]).must_visit and place.id not in firm:
                     eased = _released(eased, int(index), demand)
+            case ["days", day, "order", *position]:
+                # An order that fails as a whole loses its last place.
+                order = trip.days[int(day)].order
+                order = order[int(position[0]) :][:1] if position else order
+                booked = [each for each in order if trip.places[each].booked_day is not None]
+                if booked and (place := trip.places[booked[-1]]).id not in firm:
+                    eased = _released(eased, booked[-1], "day" if place.booked_at is None else "at")
             case ["groups", number, "min"]:
                 eased = _with_lower_minimum(eased, int(number))
             case ["days", index] if int(index) == today and not trip.days[today].is_over:
@@ -77,7 +83,7 @@ def unmet_demands(trip: Trip, code: str, visited: Collection[str], today: int) -
     if code == "transfer_impossible":
         return [["days", str(today)]]
     missing = [
-        ["places", str(index), demanding_field(place)]
+        trip.demand_pointer(index).split("/")[1:]
         for index, place in enumerate(trip.places)
         if place.must_visit and place.id not in visited
     ]
@@ -105,8 +111,10 @@ def _released(trip: Trip, index: int, demand: str) -> Trip:
         places[index] = _shut(place)
         code, at = BOOKING_MISSED, brief_clock(place.booked_at or 0)
         message = f"its booking at {at} has passed or is out of reach, so it is left out."
-    elif demand == "day":
-        places[index] = replace(place, booked_day=None)
+    elif demand in ("day", "date"):
+        # To be in a day's order is not to be a must-visit of the other days.
+        is_ordered = any(index in day.order for day in trip.days)
+        places[index] = replace(place, booked_day=None, must_visit=not is_ordered)
         code, message = "day_missed", "it no longer fits the day it was pinned to."
     else:
         places[index] = replace(place, must_visit=False)

@@ -70,7 +70,7 @@ class Links(Struct):
     """Place p is linked to `places[starts[p] : starts[p + 1]]`."""
 
     starts: Annotated[NDArray[np.int32], MAX_PLACES + 1]
-    places: Annotated[NDArray[np.uint16], MAX_PLACES * MAX_PREDECESSORS]
+    places: Annotated[NDArray[np.uint16], MAX_PLACES * (MAX_PREDECESSORS + 2)]
 
 
 class DayRules(Struct):

@@ -59,9 +59,14 @@ class Hours:
             and (self.trip.interest(place) > 0 or self.trip.is_needed(place))
         )
 
+    def is_barred(self, place, day):
+        own, tags = self.trip.days[day], self.trip.tags(place)
+        tags |= {"outdoors"} if tags & OUTDOORS else set()
+        return bool(tags & own.avoid) or (own.is_locked and place not in own.order)
+
     def _windows(self, place, day):
         """(first start, last start, latest end), in order of time."""
-        if not self.is_allowed(place, day):
+        if not self.is_allowed(place, day) or self.is_barred(place, day):
             return []
         point, length = self.points[place], self.trip.visit_seconds(place)
         last_entry = round(point.get("last_entry_minutes", 0) * 60)

@@ -93,7 +93,8 @@ def with_longer_day(request, remedy):
 
 def _has_own_rule(rules, place):
     fields = {"meal", "when", "entry_times", "last_entry_minutes", "on_days", "tags", "at"}
-    return bool(fields & rules.points[place].keys())
+    is_barred = any(rules.hours.is_barred(place, day.index) for day in rules.days)
+    return is_barred or bool(fields & rules.points[place].keys())
 
 
 def _is_ever_open(rules, place, day):

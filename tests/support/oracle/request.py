@@ -2,6 +2,7 @@
 
 import math
 from datetime import date, timedelta
+from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -49,6 +50,9 @@ class Day(NamedTuple):
     busy: Limit
     walk: Limit
     margin: Limit
+    avoid: frozenset[str]
+    order: tuple[str, ...]
+    is_locked: bool
 
 
 class Group(NamedTuple):
@@ -72,6 +76,14 @@ class Request:
         days = [{}] * request["days"] if isinstance(request["days"], int) else request["days"]
         self.days = [self._day(index, own) for index, own in enumerate(days)]
         self.groups = [self._group(group) for group in request.get("groups", [])]
+        for place in self.places:
+            if on := self.points[place].get("date"):
+                self.points[place]["day"] = (date.fromisoformat(on) - self.date_of(0)).days + 1
+        for day in self.days:
+            for earlier, place in pairwise([None, *day.order]):
+                point = self.points[place]
+                point["after"] = [*point.get("after", []), *[earlier] * bool(earlier)]
+                point.setdefault("day", day.index + 1)
         self.must = {
             id_
             for id_ in self.places
@@ -104,7 +116,7 @@ class Request:
         open_end = own.get("open_end", False)
         end -= 0 if open_end else self.ahead(destination, origin, index)
         breaks = [self._break(each, start, end) for each in (request | own).get("breaks", [])]
-        paced = PACES.get(self.pace, (math.inf, math.inf, 0))
+        paced = PACES.get(own.get("pace", self.pace), (math.inf, math.inf, 0))
         busy, walk, margin = (
             self._limit((request | own).get(field), default, unit)
             for field, default, unit in zip(LIMITS, paced, (60, 1000, 60), strict=True)
@@ -124,6 +136,9 @@ class Request:
             busy=busy,
             walk=walk,
             margin=margin,
+            avoid=frozenset(own.get("avoid", [])),
+            order=tuple(own.get("order", [])),
+            is_locked=own.get("locked", False),
         )
 
     def _limit(self, given, default, unit):

@@ -1,0 +1,33 @@
+"""A day's `order` books its places on that day. `Trip.after` then chains them."""
+
+from dataclasses import replace
+
+from tripsmith.errors import Faults
+from tripsmith.model.day import Day
+from tripsmith.model.trip import Place
+from tripsmith.request.places import not_a_place
+from tripsmith.request.spec import TripSpec
+
+
+def with_orders(
+    spec: TripSpec, places: list[Place], days: list[Day], faults: Faults
+) -> tuple[list[Place], list[Day]]:
+    index_of = {place.id: index for index, place in enumerate(places)}
+    places, days, listed_at = list(places), list(days), dict[int, str]()
+    for day, own in enumerate(spec.each_day):
+        order = []
+        for position, id_ in enumerate(own.order or ()):
+            pointer = f"/days/{day}/order/{position}"
+            if (index := index_of.get(id_)) is None:
+                faults.add(pointer, not_a_place(id_, index_of), "unknown_name")
+                continue
+            place = places[index]
+            if listed_at.setdefault(index, pointer) != pointer:
+                faults.add(pointer, f"{place.label} is also {listed_at[index]}.", "duplicate")
+            elif place.booked_day is not None and place.booked_day != day:
+                detail = f"{place.label} is booked for day {place.booked_day + 1}."
+                faults.add(pointer, detail, "contradiction")
+            places[index] = replace(place, must_visit=True, booked_day=day)
+            order.append(index)
+        days[day] = replace(days[day], order=tuple(order))
+    return places, days

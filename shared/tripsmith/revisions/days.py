@@ -1,0 +1,90 @@
+"""Edits to whole days: their number, their orders, and an exchange of two."""
+
+from collections.abc import Callable, Collection
+
+from msgspec.structs import replace
+
+from tripsmith.errors import Faults, refusal
+from tripsmith.limits import MAX_DAYS
+from tripsmith.request.dates import check_day
+from tripsmith.request.spec import DaySpec, Ids, TripSpec
+from tripsmith.revisions.revision import Revision
+
+
+def with_own_days(spec: TripSpec, before: TripSpec, revision: Revision) -> TripSpec:
+    """A new number of days keeps what was said of each, and a departure stays on the last."""
+    days, dated = list(before.each_day), spec.day_on(spec.end_date)
+    count = len(spec.each_day) if dated is None or isinstance(spec.days, int) else dated
+    is_listed = revision.sets("days") and isinstance(spec.days, tuple)
+    if is_listed or not 1 <= count <= MAX_DAYS or all(day == DaySpec() for day in days):
+        return spec
+    if count == len(days):
+        return spec.with_days(days)
+    last = days[-1]
+    woke = last.origin or (days[-2].destination if len(days) > 1 else None) or before.hotel
+    hotel = woke if len(days) > 1 and woke != before.hotel else None
+    added = DaySpec(
+        origin=hotel, destination=hotel, late_return=last.late_return if hotel else None
+    )
+    if last.destination in (None, woke):
+        return spec.with_days([*days, *[added] * count][:count])
+    days[-1] = replace(last, destination=hotel, end_time=None, late_return=None)
+    *days, new = [*days, *[added] * count][:count]
+    leaving = {key: getattr(last, key) for key in ("destination", "end_time", "late_return")}
+    return spec.with_days([*days, replace(new, **leaving, open_end=None)])
+
+
+def with_days_swapped(spec: TripSpec, pair: tuple[int, ...], first_day: int) -> TripSpec:
+    """What is booked stays on its day. `first_day` is the first that has not begun."""
+    faults = Faults()
+    for index, number in enumerate(pair):
+        check_day(number, len(spec.each_day), f"/swap_days/{index}", faults)
+        if number < first_day:
+            faults.add(f"/swap_days/{index}", f"Day {number} has begun.", "in_the_past")
+    faults.raise_any()
+    if pair[0] == pair[1]:
+        raise refusal("/swap_days/1", "Give two different days.", "duplicate")
+    days, routes = list(spec.each_day), list(spec.initial_routes or ())
+    routes += [()] * (len(days) - len(routes))
+    booked = {p.id: day for p in spec.places if (day := spec.day_of(p))}
+    timed = {p.id for p in spec.places if spec.in_full(p).at is not None}
+    booked = {id_: n for n in pair for id_ in timed.intersection(routes[n - 1])} | booked
+
+    def arriving(ids: Ids) -> Ids:
+        return tuple(id_ for id_ in ids if id_ not in booked)
+
+    new_routes = list(routes)
+    for here, there in (pair, pair[::-1]):
+        other, staying = spec.each_day[there - 1], [k for k in booked if booked[k] == here]
+        new_routes[here - 1] = (*arriving(routes[there - 1]), *staying)
+        order = other.order and arriving(other.order)
+        days[here - 1] = replace(
+            days[here - 1], order=order, locked=None if staying else other.locked
+        )
+    spec = spec.with_days(days) if isinstance(spec.days, tuple) else spec
+    return replace(spec, initial_routes=tuple(new_routes))
+
+
+def with_orders_among(spec: TripSpec, stays: Callable[[str, int], bool]) -> TripSpec:
+    """`stays` is asked of each id in an order, with its day."""
+    if not any(day.order for day in spec.each_day):
+        return spec
+    return spec.with_days(
+        replace(day, order=day.order and tuple(id_ for id_ in day.order if stays(id_, number)))
+        for number, day in enumerate(spec.each_day, 1)
+    )
+
+
+def with_stop_at(
+    spec: TripSpec, id_: str, day: int, position: int, done: Collection[str]
+) -> TripSpec:
+    """The day's plan becomes its order. A `position` past its end is its end."""
+    spec = with_orders_among(spec, lambda other, _: other != id_)
+    routes = [tuple(k for k in route if k != id_) for route in spec.initial_routes or ()]
+    routes += [()] * (len(spec.each_day) - len(routes))
+    listed = {place.id for place in spec.places}
+    route = [each for each in routes[day - 1] if each in listed]
+    route.insert(max(position - 1, sum(each in done for each in route)), id_)
+    routes[day - 1] = tuple(route)
+    order = tuple(each for each in route if each not in done)
+    return replace(spec, initial_routes=tuple(routes)).with_day(day - 1, DaySpec(order=order))

@@ -1,0 +1,149 @@
+"""A day's own pace, order and tags, and dates: as asked for, and through revisions."""
+
+import pytest
+
+import tripsmith
+from tests.support.outcomes import refusal, skipped, warning
+from tests.support.revisions import CAFE, days_of, ids, paris, planned, revised
+
+STATION = {"id": "station", "lat": 48.8443, "lon": 2.3744}
+FEW = ["notre-dame", "orsay", "rodin", "luxembourg"]
+DATED = {"id": "pantheon", "date": "2027-05-06"}
+
+
+@pytest.fixture(scope="module")
+def plan():
+    return planned(paris())
+
+
+def refused(plan, **parts):
+    with pytest.raises(tripsmith.RequestError) as raised:
+        revised(plan, **parts)
+    [fault] = raised.value.errors
+    return fault.pointer, fault.code, fault.detail
+
+
+def test_an_end_date_counts_the_days():
+    result = planned(paris(days=None, end_date="2027-05-06"))
+    assert [day["date"] for day in result["days"]] == ["2027-05-05", "2027-05-06"]
+    assert len(revised(result, set={"end_date": "2027-05-08"})["days"]) == 4
+    assert len(revised(result, set={"start_date": "2027-05-06"})["days"]) == 1
+    assert len(revised(result, set={"days": 3})["days"]) == 3
+    assert refused(result, set={"start_date": "2027-06-01"})[1] == "contradiction"
+
+
+@pytest.mark.parametrize(
+    ("fields", "pointer", "words"),
+    [
+        ({"end_date": "2027-05-04", "days": None}, "/end_date", "before"),
+        ({"end_date": "2027-05-06"}, "/end_date", "is 2 days, but `days` has 3"),
+        ({"end_date": "2999-05-06", "days": None}, "/end_date", "may have 60"),
+        ({"end_date": "2027-05-06", "start_date": None}, "/start_date", "Required"),
+        ({"days": None}, "/days", "Required"),
+        ({"places": [DATED | {"day": 2}]}, "/places/0/date", "either"),
+        ({"places": [DATED], "start_date": None}, "/places/0/date", "`start_date`"),
+        ({"places": [DATED], "days": 1}, "/places/0/date", "2027-05-05 to 2027-05-05"),
+        ({"places": [DATED], "days": [{"order": ["pantheon"]}, {}]}, "/days/0/order/0", "day 2"),
+        (
+            {"places": [DATED], "days": [{}, {"order": [], "locked": True}]},
+            "/places/0/date",
+            "lock",
+        ),
+        ({"days": [{"order": ["luvre"]}]}, "/days/0/order/0", "louvre"),
+        ({"days": [{"order": ["orsay"]}, {"order": ["orsay"]}]}, "/days/1/order/0", "also"),
+        ({"days": [{"locked": True}]}, "/days/0/locked", "`order`"),
+        ({"days": [{"order": ["orsay"], "avoid": ["Museum"]}]}, "/days/0/avoid", "museum"),
+        ({"days": [{"pace": "packed"}], "pace": None}, "/days/0/pace", "needs a `pace`"),
+        (
+            {
+                "places": [{"id": "orsay", "after": ["rodin"]}, "rodin"],
+                "days": [{"order": ["orsay", "rodin"]}],
+            },
+            "/days/0/order/1",
+            "cycle",
+        ),
+        (
+            {"days": [{"order": ["louvre", "eiffel-tower", "orsay", "rodin"], "locked": True}]},
+            "/days/0/order/2",
+            "not open",
+        ),
+    ],
+)
+def test_contradictions_are_refused_with_their_cause(fields, pointer, words):
+    assert words in refusal(paris(**fields))[pointer]
+
+
+def test_a_dated_place_stays_on_its_date_or_the_change_is_refused():
+    first = planned(paris(places=[*FEW, DATED], days=[{}, {"order": ["pantheon", "rodin"]}, {}]))
+    later = revised(first, set={"start_date": "2027-05-06"})
+    assert (days_of(later)["pantheon"], days_of(later)["rodin"]) == (1, 2)
+    pointer, code, detail = refused(first, set={"start_date": "2027-05-07"})
+    assert (pointer, code) == ("/set/start_date", "beyond_trip") and "2027-05-06" in detail
+    moved = revised(first, move=[{"id": "pantheon", "day": 3}])
+    assert {"id": "pantheon", "date": "2027-05-07"} in moved["request"]["places"]
+
+
+def test_rain_keeps_a_park_out_and_says_so():
+    result = planned(paris(places=FEW, days=[{"avoid": ["outdoors", "musem"]}]))
+    assert "Its tags are avoided on day 1." in skipped(result, "luxembourg")["message"]
+    assert 'Did you mean "museum"' in warning(result, "avoid_unused")["message"]
+
+
+def test_a_locked_day_takes_nothing_else_and_an_ordered_one_may():
+    day = {"order": ["rodin", "notre-dame"], "pace": "relaxed"}
+    locked = planned(paris(places=[*FEW, CAFE], days=[day | {"locked": True}]))
+    assert ids(locked["days"][0]) == day["order"]
+    assert locked["days"][0]["busy_limit_seconds"] == 6 * 3600
+    assert "day 1 is locked" in skipped(locked, "cafe")["message"]
+    stops = ids(planned(paris(places=[*FEW, CAFE], days=[day]))["days"][0])
+    assert len(stops) > 2 and [each for each in stops if each in day["order"]] == day["order"]
+
+
+def test_an_order_may_name_a_suggestion():
+    result = planned(paris(places=None, days=[{"order": ["rodin", "pantheon"], "locked": True}]))
+    assert ids(result["days"][0]) == ["rodin", "pantheon"]
+
+
+def test_a_stop_goes_to_its_position_and_its_order_follows_later_edits():
+    plan = planned(paris(places=FEW, days=[{"order": FEW[:3]}, {"order": FEW[3:]}]))
+    dragged = revised(plan, move=[{"id": "rodin", "day": 1, "position": 1}])
+    assert ids(dragged["days"][0]) == ["rodin", "notre-dame", "orsay"]
+    across = revised(dragged, move=[{"id": "orsay", "day": 2, "position": 9}])
+    assert list(map(ids, across["days"])) == [["rodin", "notre-dame"], ["luxembourg", "orsay"]]
+    last = revised(across, remove=["luxembourg"], move=[{"id": "rodin", "day": 2}])
+    assert [day["order"] for day in last["request"]["days"]] == [["notre-dame"], ["orsay"]]
+
+
+def test_a_position_that_cannot_be_kept_is_refused():
+    places = [{"id": "orsay", "when": "morning"}, {"id": "rodin", "when": "afternoon"}]
+    plan = planned(paris(places=places, days=1))
+    pointer, code, _ = refused(plan, move=[{"id": "rodin", "day": 1, "position": 1}])
+    assert (pointer, code) == ("/move/0/position", "impossible")
+
+
+def test_two_days_are_exchanged_but_for_what_is_booked(plan):
+    first, _, third = map(ids, plan["days"])
+    swapped = revised(plan, swap_days=[1, 3])
+    assert [set(ids(swapped["days"][n])) for n in (0, 2)] == [set(third), set(first)]
+    pinned = revised(plan, move=[{"id": first[0], "day": 1}])
+    assert days_of(revised(pinned, swap_days=[1, 3]))[first[0]] == 1
+    assert refused(plan, swap_days=[1, 4])[:2] == ("/swap_days/1", "beyond_trip")
+    now = {"day": 2, "time": "09:00"}
+    assert refused(plan, now=now, swap_days=[1, 3])[:2] == ("/swap_days/0", "in_the_past")
+
+
+@pytest.mark.parametrize("count", [1, 2, 5])
+def test_a_departure_stays_on_the_last_day(count):
+    days = [{"start_time": "10:00"}, {}, {"to": STATION, "end_time": "17:00"}]
+    result = revised(planned(paris(places=FEW, days=days)), set={"days": count})
+    *before, last = result["days"]
+    assert last["to"]["id"] == "station" and last["end"] <= "17:00:00"
+    assert [day["to"]["id"] for day in before] == ["hotel-marais"] * (count - 1)
+    assert result["request"]["days"][0]["start_time"] == "10:00"
+
+
+def test_an_order_gives_way_to_a_traveller_who_is_late():
+    plan = planned(paris(places=FEW, days=[{"order": FEW[:3], "locked": True}, {}]))
+    late = revised(plan, now={"day": 1, "time": "16:00", "done": ["notre-dame"]})
+    assert ids(late["days"][0]) == ["rodin"]
+    assert warning(late, "day_missed")["ids"] == ["orsay"]
