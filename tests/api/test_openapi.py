@@ -3,7 +3,7 @@
 import pytest
 import requests
 import schemathesis
-from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import HealthCheck, Phase, assume, given, settings
 from hypothesis import strategies as st
 from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
@@ -99,6 +99,7 @@ def test_a_generated_field_in_a_valid_request_is_planned_or_refused(fuzzer, labe
     @examples(40)
     @given(OPERATIONS[label].as_strategy(), st.data())
     def call(case, data):
+        assume(case.body)
         name = data.draw(st.sampled_from(sorted(case.body)))
         case.body = VALID_BODIES[label] | {name: case.body[name]}
         statuses.add(fuzzer.call(case))

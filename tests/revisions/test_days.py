@@ -64,8 +64,8 @@ def test_an_end_date_counts_the_days():
         ),
         (
             {"days": [{"order": ["louvre", "eiffel-tower", "orsay", "rodin"], "locked": True}]},
-            "/days/0/order/2",
-            "not open",
+            "/days/0/order",
+            "no gap",
         ),
     ],
 )
