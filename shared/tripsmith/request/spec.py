@@ -51,7 +51,7 @@ _MONEY = Number(0, 10**15)
 _COUNT = Whole(0, limits.MAX_PLACES)
 _DAY = Whole(1, limits.MAX_DAYS)
 _IGNORABLE = (
-    *("day", "at", "opening_hours", "when", "entry_times", "after", "meal", "cost", "note"),
+    *("day", "date", "at", "opening_hours", "when", "entry_times", "after", "meal", "cost", "note"),
     "visit_minutes",
 )
 _ROUTES = Items(Items(Id(), "places", limits.MAX_PLACES), "days", limits.MAX_DAYS)
