@@ -22,12 +22,14 @@ class Weights(TypedDict, total=False):
 
 class Matrix(TypedDict, total=False):
     ids: Required[Sequence[str | int]]
-    seconds: Required[Sequence[Sequence[float | None]]]
+    seconds: Sequence[Sequence[float | None]]
+    seconds_by_time: Mapping[str, Sequence[Sequence[float | None]]]
 
 
 class Travel(TypedDict, total=False):
     mode: Literal["car", "taxi", "bicycle", "foot", "transit"]
     matrix: Matrix
+    traffic: Mapping[str, float]
     walk_under_minutes: float
     extra_minutes: float
 

@@ -80,7 +80,7 @@ def from_hotel(places, **travel):
     [table] = built(
         plain({"hotel": HOTEL, "places": places, "days": 1, "travel": travel})
     ).problem.legs.tables
-    return {name: array[-1, :-1].tolist() for name, array in vars(table).items()}
+    return {name: array[-1, :-1].tolist() for name, array in vars(table).items() if np.ndim(array)}
 
 
 def test_a_long_drive_tends_to_80_km_an_hour_and_one_in_town_does_not():

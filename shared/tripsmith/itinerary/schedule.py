@@ -6,13 +6,14 @@ It times any order, valid or not, since travellers bring their own. `violations`
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.itinerary.timetable import During, Stop, Timetable
 from tripsmith.model.problem import NEVER, Problem, Routes
 from tripsmith.model.windows import windows_under
-from tripsmith.rules.checker import Checker
+from tripsmith.rules.checker import Checker, Ride
 from tripsmith.rules.day import TIMING, judge_load
 from tripsmith.rules.departure import latest_break_start, leave_late
 from tripsmith.rules.timing import (
@@ -24,7 +25,7 @@ from tripsmith.rules.timing import (
     start_bounds,
     visit_times,
 )
-from tripsmith.travel.source import Ride, Travel, table_ride
+from tripsmith.travel.source import Travel
 
 _RULES_WAITED_FOR = ("hours", "entry_times", "when", "daylight")
 _ROUND_SECONDS = 300
@@ -112,7 +113,8 @@ class Scheduler:
             start, partials = late[0], [each for each in partials if each.taken == late[1]]
         cut = self._margin_cut(_leaving_at(start or 0, partials))
         # The margin gives way for the whole day, but setting out sooner can restore some of it.
-        starts = range(late[0], late[0] - cut - 1, -60) if late else [start or 0]
+        is_constant = not self._rules.is_timed
+        starts = range(late[0], late[0] - cut - 1, -60) if late and is_constant else [start or 0]
         ways = (self._best(_leaving_at(each, partials), cut).stops() for each in starts)
         *stops, back = min(ways, key=_margin_lost)
         missed = tuple(stop.pause for stop in stops if stop.pause and not stop.on_time)
@@ -171,11 +173,11 @@ class Scheduler:
     def _best(self, partials: list[_Partial], margin_cut: int) -> _Partial:
         """Through the whole day. Its last stop stands for the ride back."""
         here = self._day.origin
-        for place in self._route:
+        for position, place in enumerate(self._route):
             self._deadline.check()
             visited = [
                 onward
-                for partial in partials
+                for partial in self._leaving(position, partials)
                 for arrived, ride in self._rides(here, place, partial)
                 for onward in self._visits(arrived, ride, margin_cut)
             ]
@@ -183,16 +185,29 @@ class Scheduler:
         there = here if self._day.open_end else self._day.destination
         finished = [
             arrived.then(arrived.taken, ride.arrive, ride)
-            for partial in partials
+            for partial in self._leaving(len(self._route), partials)
             for arrived, ride in self._rides(here, there, partial)
             if ride.arrive <= end_by(self._rules, arrived.taken, NEVER)
         ]
         return min(finished, key=lambda each: (each.rank, each.taken, _interruptions(each)))
 
+    def _leaving(self, position: int, partials: list[_Partial]) -> list[_Partial]:
+        """Where rides vary, equally early days differ in load. This is the one that was judged."""
+        judged = self._breaks_before
+        return [each for each in partials if judged and each.taken == judged[position]] or partials
+
+    @cached_property
+    def _breaks_before(self) -> list[int]:
+        if self._data.is_plain or not self._rules.is_timed:
+            return []
+        is_late = self._checker.day(self._index, self._route).broken & TIMING
+        counts = self._checker.plan.trace.breaks_before
+        return [] if is_late else list(counts[: len(self._route) + 1])
+
     def _rides(self, here: int, there: int, so_far: _Partial) -> Iterator[tuple[_Partial, Stop]]:
         """For each count of breaks that the ride may bring, the stop as far as its arrival."""
         depart, taken = so_far.free_at, so_far.taken
-        seconds, meters, _, _ = self._ride(here, there, depart)
+        seconds, meters, _ = self._ride(here, there, depart)
         if not (has_way := seconds < NEVER):
             seconds = meters = 0
         for then_taken in range(taken, (taken if self._travel else len(self._day.breaks)) + 1):
@@ -205,10 +220,11 @@ class Scheduler:
 
     def _ride(self, here: int, there: int, depart: int) -> Ride:
         if here == there:
-            return Ride(0, 0, False)
+            return Ride(0, 0)
         if self._travel:
-            return self._travel.ride(self._index, here, there, depart)
-        return table_ride(self._problem.legs.on(self._index), here, there)
+            seconds, meters, _, wait = self._travel.ride(self._index, here, there, depart)
+            return Ride(seconds, meters, wait)
+        return self._checker.ride(self._index, here, there, depart)
 
     def _visits(self, so_far: _Partial, ride: Stop, margin_cut: int) -> Iterator[_Partial]:
         data, place, taken = self._data, ride.node, so_far.taken

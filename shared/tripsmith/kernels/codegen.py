@@ -1,16 +1,18 @@
-"""The machine code for the operations of `lanes` and `structs`."""
+"""The machine code for the operations of `lanes`, `structs` and `links`."""
 
 import operator
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar
 
 from llvmlite import ir
-from numba import types
+from numba import from_dtype, types
 from numba.core.cgutils import get_or_insert_function, get_record_member, memset, raw_memmove
-from numba.extending import lower_builtin, models, register_model, type_callable
+from numba.core.typing.templates import ConcreteTemplate
+from numba.extending import lower_builtin, models, register_model, type_callable, typeof_impl
 
 from tripsmith.kernels import lanes as operations
-from tripsmith.kernels import structs
+from tripsmith.kernels import links, structs
 from tripsmith.kernels.lanes import LANES
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -221,3 +223,35 @@ def _of_one_kind(target: Any, source: Any) -> Any:
 _emits(lambda target: types.none, _emit_zero, types.Record)(structs.zero)
 _emits(_of_one_kind, _emit_assign, types.Record, types.Record)(structs.assign)
 _emits(_of_one_kind, _emit_accumulate, types.Record, types.Record)(structs.accumulate)
+
+
+def _target(builder: Any, link: Any, kind: Any) -> Any:
+    return builder.load(builder.bitcast(link, kind.as_pointer()))
+
+
+def _emit_call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    operands = zip(values[1:], signature.args[1:], strict=True)
+    numbers = [context.cast(builder, *each, types.int64) for each in operands]
+    kind = ir.FunctionType(ir.VoidType(), [each.type for each in numbers])
+    builder.call(_target(builder, values[0], kind.as_pointer()), numbers)
+    return context.get_dummy_value()
+
+
+_emits(lambda link, a, b, c, d: types.none, _emit_call, types.Record, *[types.Integer] * 4)(
+    links.call
+)
+
+
+@cache
+def _follower_type(kind: Any) -> Any:
+    link, target = (from_dtype(structs.dtype_of(each)) for each in (links.Link, kind))
+    name = f"follow {kind.__name__}"
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        return _target(builder, values[0], context.get_value_type(target))
+
+    lower_builtin(name, link)(emit)
+    return types.Function(type(name, (ConcreteTemplate,), {"key": name, "cases": [target(link)]}))
+
+
+typeof_impl.register(links.Follower)(lambda follower, _: _follower_type(follower.kind))

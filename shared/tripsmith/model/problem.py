@@ -102,7 +102,7 @@ class Problem(Timed):
         firsts: dict[object, int] = {}
         arrays = (self.start_windows, self.latest_ends, self.meal_breaks)
         keys = (
-            (day, ends[n], self.legs.table_of_day[n], *(each[n].tobytes() for each in arrays))
+            (day, ends[n], self.legs.kind_on(n), *(each[n].tobytes() for each in arrays))
             for n, day in enumerate(self.days)
         )
         return [firsts.setdefault(key, day) for day, key in enumerate(keys)]

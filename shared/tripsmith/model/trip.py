@@ -10,6 +10,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.model.legs import ByTime
 from tripsmith.model.order import with_predecessors
 from tripsmith.model.problem import Coverage, Day, Group, Routes, Weights
 from tripsmith.model.solver import Solver
@@ -129,6 +130,9 @@ class Trip:
     """An evaluation's own choice of them."""
     walk_under_seconds: int = 0
     extra_seconds: int = 0
+    traffic: dict[int, float] | None = None
+    known_by_time: ByTime | None = None
+    """If the request's matrix varies. `known_seconds` then has each leg at its quickest."""
     matrix_nodes: tuple[int, ...] = ()
     """Those in the request's own matrix, if that matters to `walk_under_seconds`."""
 

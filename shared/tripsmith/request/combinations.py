@@ -61,6 +61,8 @@ def _limits_set(rules: DayRulesSpec) -> list[str]:
 def _of_the_trip(spec: TripSpec) -> _Found:
     if spec.start_date and spec.weekday:
         yield "/weekday", "Give either `start_date` or `weekday`, not both."
+    if spec.travel.traffic and spec.travel.matrix and spec.travel.matrix.seconds_by_time:
+        yield "/travel/traffic", "Give either `seconds_by_time` or `traffic`, not both."
     if spec.suggest and not spec.catalog:
         yield "/suggest", "This needs a `catalog` to take places from."
     if spec.keep_days and spec.initial_routes is None:

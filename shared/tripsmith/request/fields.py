@@ -13,7 +13,7 @@ from typing import Any
 from marshmallow import Schema, ValidationError, fields, post_dump, pre_load, validate
 
 from tripsmith.errors import MOST_FAULTS, Fault, RequestError
-from tripsmith.limits import MAX_METADATA_BYTES
+from tripsmith.limits import MAX_METADATA_BYTES, MAX_TIMES_OF_DAY
 from tripsmith.request.strict_json import check_structure
 from tripsmith.shapes import Shape, given, schema_of
 from tripsmith.text import brief_clock, quoted, suggestion
@@ -181,6 +181,31 @@ class Clock(fields.Field[int]):
         if not match or int(match[1]) >= self._hours:
             raise ValidationError('Must be a time on the 24-hour clock, such as "09:30".')
         return int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3] or 0)
+
+
+class ByClock(fields.Dict):
+    """A value for each of some times of day, loaded in their order."""
+
+    def __init__(self, value: fields.Field[Any], example: str) -> None:
+        super().__init__(values=value)
+        self._value = value
+        self._wanted = f"Must be an object of 1 to {MAX_TIMES_OF_DAY} times, such as {example}."
+
+    def _serialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        return value and {brief_clock(time): each for time, each in value.items()}
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if not isinstance(value, Mapping) or not 0 < len(value) <= MAX_TIMES_OF_DAY:
+            raise ValidationError(self._wanted)
+        loaded = {}
+        for key, each in value.items():
+            try:
+                if (time := Clock()._deserialize(key)) in loaded:
+                    raise ValidationError(f"The time {brief_clock(time)} is given twice.")
+                loaded[time] = self._value.deserialize(each)
+            except ValidationError as error:
+                raise ValidationError({str(key): error.messages}) from None
+        return dict(sorted(loaded.items()))
 
 
 class Date(fields.Date):

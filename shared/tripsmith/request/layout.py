@@ -13,7 +13,7 @@ from tripsmith.request.days import day_notices, first, lay_out_days
 from tripsmith.request.defaults import mode_of, pace_of
 from tripsmith.request.ends import lay_out_ends
 from tripsmith.request.groups import lay_out_groups
-from tripsmith.request.matrix import legs_among
+from tripsmith.request.matrix import legs_among, legs_by_time
 from tripsmith.request.orders import with_orders
 from tripsmith.request.places import lay_out_places
 from tripsmith.request.routes import lay_out_routes
@@ -82,6 +82,8 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
         max_hotel_changes=spec.max_hotel_changes or 0,
         walk_under_seconds=walk_under,
         extra_seconds=extra_seconds(spec),
+        traffic=spec.travel.traffic,
+        known_by_time=legs_by_time([node.id for node in nodes], spec.travel.matrix),
         matrix_nodes=_nodes_in(in_matrix, nodes) if walk_under else (),
     )
     trip, zone_notices = with_zones(trip, seen.out_of_reach, one_clock=bool(spec.timezone))

@@ -2,19 +2,21 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from functools import cached_property
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, cast
 
 import numpy as np
 from marshmallow import ValidationError, fields
 from numpy.typing import NDArray
 
 from tripsmith.errors import Fault
+from tripsmith.limits import MAX_TIMED_CELLS
 from tripsmith.model.day import NEVER
-from tripsmith.request.fields import Id, Items
+from tripsmith.model.legs import CONSTANT, ByTime
+from tripsmith.request.fields import ByClock, Id, Items
 from tripsmith.shapes import INTERNAL, Shape
-from tripsmith.text import quoted
+from tripsmith.text import brief_clock, quoted
 from tripsmith.travel.known import LONGEST_LEG_SECONDS, UNKNOWN
 
 LEAST_SHARED_ROWS = 32
@@ -44,8 +46,32 @@ class Table:
     def digest(self) -> str:
         return hashlib.sha256(self.cells.data).hexdigest()[:32]
 
+    @property
+    def is_large(self) -> bool:
+        return len(self.cells) >= LEAST_SHARED_ROWS
+
     def as_lists(self) -> Any:
         return np.where(self.cells == NEVER, np.array(None), self.cells).tolist()
+
+
+class Series(Table):
+    """A table for each of some times of day. Its own `cells` are each leg at its quickest."""
+
+    def __init__(self, tables: dict[int, Table]) -> None:
+        super().__init__(np.min([table.cells for table in tables.values()], axis=0))
+        self.tables = tables
+
+    @cached_property
+    def digest(self) -> str:
+        parts = {time: table.digest for time, table in self.tables.items()}
+        return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
+
+    @property
+    def is_large(self) -> bool:
+        return self.cells.size * len(self.tables) >= LEAST_SHARED_ROWS**2
+
+    def as_lists(self) -> Any:
+        return {brief_clock(time): table.as_lists() for time, table in self.tables.items()}
 
 
 class Seconds(fields.Field[Table]):
@@ -74,6 +100,27 @@ class Seconds(fields.Field[Table]):
                         raise ValidationError({index: {column: [_BAD_CELL]}})
                 table[index] = row
         return Table.of(table, blank=NEVER)
+
+
+class SecondsByTime(ByClock):
+    def __init__(self) -> None:
+        super().__init__(Seconds(), '{"08:00": [[0, 60], [90, 0]]}')
+
+    def _serialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        return value and value.as_lists()
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        given = value.values() if isinstance(value, Mapping) else ()
+        if sum(len(each) ** 2 for each in given if isinstance(each, Sized)) > MAX_TIMED_CELLS:
+            detail = f"The tables may hold at most {MAX_TIMED_CELLS:,} cells in all."
+            raise ValidationError([Fault("", detail, "over_limit")])
+        tables = super()._deserialize(value)
+        usual = Counter(map(len, given)).most_common(1)[0][0]
+        for key, rows in value.items():
+            if len(rows) != usual:
+                message = f"Must have {usual} rows like the other tables, not {len(rows)}."
+                raise ValidationError({key: [message]})
+        return Series(tables)
 
 
 def _missing_row(rows: Sequence[Any]) -> int | None:
@@ -111,10 +158,23 @@ def _is_cell(cell: Any) -> bool:
 class Matrix(Shape, frozen=True, kw_only=True):
     ids: Annotated[tuple[str, ...], "Names the rows and the columns", Items(Id(), "ids", _MOST_IDS)]
     seconds: Annotated[
-        Table, "Rows are origins. A null is a leg that cannot be travelled", Seconds()
-    ]
+        Table | None, "Rows are origins. A null is a leg that cannot be travelled", Seconds()
+    ] = None
+    seconds_by_time: Annotated[
+        Series | None,
+        'In place of `seconds`, a table for each time of departure: `{"08:00": table, ...}`',
+        SecondsByTime(),
+    ] = None
     rows: Annotated[tuple[int, ...] | None, INTERNAL] = None
     """The row of each id, where the table is a whole catalog's."""
+
+    @property
+    def table(self) -> Table:
+        return cast(Table, self.seconds or self.seconds_by_time)
+
+    @property
+    def key(self) -> str:
+        return "seconds_by_time" if self.seconds_by_time else "seconds"
 
     @property
     def row_of(self) -> dict[str, int]:
@@ -122,10 +182,16 @@ class Matrix(Shape, frozen=True, kw_only=True):
 
 
 def checked_matrix(matrix: Matrix) -> Matrix:
-    ids, rows = matrix.ids, len(matrix.seconds.cells)
+    if matrix.seconds and matrix.seconds_by_time:
+        fault = Fault("", "Give either `seconds` or this, not both.", "conflicting_fields")
+        raise ValidationError({"seconds_by_time": [fault]})
+    if not (matrix.seconds or matrix.seconds_by_time):
+        fault = Fault("", "Required, unless with `seconds_by_time`.", "required")
+        raise ValidationError({"seconds": [fault]})
+    ids, rows = matrix.ids, len(matrix.table.cells)
     if rows != len(ids):
         message = f"Must have a row and a column for each of the {len(ids)} ids, not {rows}."
-        raise ValidationError({"seconds": [message]})
+        raise ValidationError({matrix.key: [message]})
     for id_, count in Counter(ids).items():
         if count > 1:
             second = ids.index(id_, ids.index(id_) + 1)
@@ -141,9 +207,21 @@ def legs_among(ids: Sequence[str], matrices: Iterable[Matrix | None]) -> Cells:
         row_of = matrix.row_of
         present = np.array([n for n, id_ in enumerate(ids) if id_ in row_of], np.intp)
         rows = np.array([row_of[ids[n]] for n in present], np.intp)
-        cells = matrix.seconds.cells[np.ix_(rows, rows)]
+        cells = matrix.table.cells[np.ix_(rows, rows)]
         # An end that is also a place shares its row, whatever the diagonal says.
         cells[rows[:, None] == rows] = 0
         at = np.ix_(present, present)
         seconds[at] = np.where(cells == UNKNOWN, seconds[at], cells)
     return seconds
+
+
+def legs_by_time(ids: Sequence[str], matrix: Matrix | None) -> ByTime | None:
+    if not matrix or not matrix.seconds_by_time:
+        return None
+    tables, row_of = matrix.seconds_by_time.tables, matrix.row_of
+    rows = np.array([row_of.get(id_, CONSTANT) for id_ in ids])
+    varies = (np.minimum.outer(rows, rows) != CONSTANT) & (rows[:, None] != rows)
+    legs = np.where(varies, rows[:, None] * len(row_of) + rows, CONSTANT)
+    cells = np.stack([table.cells.ravel() for table in tables.values()], axis=1)
+    fixed = np.zeros(len(cells), np.int32)
+    return ByTime(np.array(list(tables)), np.ones(len(tables)), legs, fixed, cells)

@@ -20,6 +20,7 @@ from tripsmith.model.problem import Coverage
 from tripsmith.model.trip import Notice
 from tripsmith.model.week import DAY_MINUTES, WEEKDAYS
 from tripsmith.request.fields import (
+    ByClock,
     Choice,
     Clock,
     Date,
@@ -248,6 +249,11 @@ class TravelSpec(Shape, frozen=True, kw_only=True):
         str | None, "By default it is picked for the places, or `car` without a pace", Choice(MODES)
     ] = None
     matrix: Annotated[Matrix | None, "Your own travel times", Part(Matrix, checked_matrix)] = None
+    traffic: Annotated[
+        dict[int, float] | None,
+        'A factor from 0.1 to 10 on rides by car or taxi, by departure: `{"08:30": 1.6, ...}`',
+        ByClock(Number(0.1, 10), '{"07:00": 1, "08:30": 1.6}'),
+    ] = None
     walk_under_seconds: Annotated[
         int | None,
         "A leg of at most this long on foot is walked; 20 by taxi, 10 with a pace, or else 0",

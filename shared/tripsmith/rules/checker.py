@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,7 @@ from tripsmith.rules.insertion import fit_in
 from tripsmith.rules.layout import data_of
 from tripsmith.rules.nights import IMPOSSIBLE_SECONDS, cheapest_nights, ends_of, travel_costs
 from tripsmith.rules.plan import Plan, Route, ends_in, new_plan, set_route
+from tripsmith.rules.rides import UNSCHEDULED, ride
 from tripsmith.rules.scan import NO_INSERTION, position_in, scan_all
 from tripsmith.rules.slack import Slack
 from tripsmith.rules.trip import check_plan
@@ -22,11 +24,19 @@ from tripsmith.rules.trip import check_plan
 _MOST_HOTEL_CHOICES_TRIED = 60
 
 
+class Ride(NamedTuple):
+    seconds: int
+    """With any wait for a vehicle. `NEVER` if there is no way."""
+    walk_meters: int
+    wait_seconds: int | None = None
+    """If it keeps to a timetable: how much later one could set out and still catch it."""
+
+
 class Checker:
     """It holds a plan, whose days stay as they were last asked about."""
 
     def __init__(self, problem: Problem, nights: Sequence[int] = ()) -> None:
-        self.data, self._slack = data_of(problem), new(Slack)
+        self.data, self._slack, self._legs = data_of(problem), new(Slack), problem.legs
         self.plan = new_plan(self.data, nights)
 
     @cached_property
@@ -37,6 +47,12 @@ class Checker:
         set_route(self.plan, day, places[: MAX_PLACES + 1])
         check_day(self.data, self.plan, day)
         return self.plan.routes[day]
+
+    def ride(self, day: int, here: int, there: int, depart: int) -> Ride:
+        seconds, meters, wait = map(int, ride(self.data, day, here, there, depart))
+        if not (table := self._legs.on(day)).is_scheduled:
+            meters = table.walk_meters.item(here, there)
+        return Ride(seconds, meters, None if wait == UNSCHEDULED else wait)
 
     def trip(self, routes: Routes) -> Plan:
         for day, places in enumerate(routes):
@@ -59,7 +75,9 @@ class Checker:
         table = scan_all(self.data, self.plan, self._slack, day, self._deadline(day, on_time))
         places = np.arange(len(table)) if among is None else np.array(among, np.intp)
         places = places[table[places] != NO_INSERTION]
-        if self.plan.routes[day].totals.excess and not past_limits:
+        if self.plan.routes[day].totals.excess and not (
+            past_limits or self.data.days[day].is_timed
+        ):
             places = places[self._add_no_excess(day, places)]
         return dict(zip(places.tolist(), map(position_in, table[places].tolist()), strict=True))
 

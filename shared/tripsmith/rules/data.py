@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.kernels.lanes import LANES
+from tripsmith.kernels.links import Link
 from tripsmith.kernels.structs import Struct
 from tripsmith.limits import (
     MAX_BREAKS,
@@ -57,6 +58,7 @@ class Objective(Struct):
 
 
 class LegData(Struct):
+    curves: Link
     ride_from: Nodes
     """[origin, destination], in seconds."""
     ride_to: Nodes
@@ -82,6 +84,10 @@ class DayRules(Struct):
     chooses_destination: bool
     table: int
     """Of its legs."""
+    is_timed: bool
+    """Whether a ride's time depends on when it begins: see `rides.py`."""
+    is_scheduled: bool
+    leaves_late: bool
     start: int
     end: int
     deadline: int
@@ -99,6 +105,8 @@ class DayRules(Struct):
     """A bit for each break that may interrupt a long visit or ride."""
     long_ride: int
     """The shortest that may be interrupted."""
+    may_be_long: int
+    """The least lower bound of such a ride."""
     long_blocks: int
     """Those with a place whose visit, or a ride to or from it, may be."""
     meal_blocks: int
@@ -121,6 +129,9 @@ class Data(Struct):
     has_trip_rules: bool
     """Whether a rule that spans days could refuse an insertion."""
     has_soft_margins: bool
+    departures: Link
+    is_rough: bool
+    """Whether journeys that no survey saw are guessed."""
     spending_limit: float
     required_count: int
     visitable_count: int

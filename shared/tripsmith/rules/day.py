@@ -4,7 +4,7 @@ from tripsmith.kernels.marks import inline, kernel
 from tripsmith.kernels.structs import zero
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import NO_MEAL, Data, DayRules
-from tripsmith.rules.departure import leave_late
+from tripsmith.rules.departure import leave_late, take_rides
 from tripsmith.rules.groups import count_in_groups, judge_groups
 from tripsmith.rules.objective import effort_of
 from tripsmith.rules.order import is_in_order
@@ -108,6 +108,8 @@ def _check_further(data: Data, plan: Plan, day: int, end: int) -> int:
         totals.moved += int(0 <= data.kept_day[place] != day)
     if end == NEVER and bookings and rules.most_margin_cut:
         end = _cut_margin(data, plan, day)
+    if rules.is_timed and end < NEVER:
+        meters = take_rides(data, plan, day, end, visit_seconds, meters)
     _, trace.full_groups, route.short_groups, totals.lacking = judge_groups(
         data, totals, data.day_groups
     )

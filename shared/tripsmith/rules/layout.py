@@ -7,13 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.kernels.lanes import LANES
+from tripsmith.kernels.links import tie
 from tripsmith.kernels.structs import new
-from tripsmith.model.legs import LegTable
+from tripsmith.model.legs import CONSTANT, ByTime, LegTable
 from tripsmith.model.order import with_predecessors
 from tripsmith.model.problem import NEVER, Problem
 from tripsmith.rules.data import NO_MEAL, NOWHERE, Data, DayRules
 from tripsmith.rules.nights import central_nights, night_count
 from tripsmith.rules.objective import kept_weights, set_objective
+from tripsmith.rules.rides import MINUTE_SLOTS, Curves, ride
 from tripsmith.rules.timing import LONG_RIDE_SECONDS, LONG_VISIT_SECONDS
 
 BEYOND_TRANSFER_SECONDS = 2 * 3600
@@ -21,7 +23,8 @@ BEYOND_TRANSFER_SECONDS = 2 * 3600
 _FURTHEST_WALK_METERS = 2_000_000
 """Longer legs count as this long, so that sums and costs fit in 32 bits."""
 
-_LONG_RIDES: WeakKeyDictionary[LegTable, NDArray[np.bool_]] = WeakKeyDictionary()
+_LONG_RIDES: WeakKeyDictionary[LegTable, tuple[NDArray[np.bool_], int]] = WeakKeyDictionary()
+_CURVES: WeakKeyDictionary[ByTime, Curves] = WeakKeyDictionary()
 _LAID_OUT: WeakKeyDictionary[Problem, Data] = WeakKeyDictionary()
 
 
@@ -51,7 +54,7 @@ def lay_out(problem: Problem) -> Data:
     _lay_out_legs(data, problem)
     _lay_out_hotels(data, problem)
     for index in range(len(problem.days)):
-        _lay_out_day(data.days[index], problem, index)
+        _lay_out_day(data, problem, index)
         _lay_out_breaks(data, problem, index)
         _lay_out_windows(data, problem, index)
     set_objective(data.objective, problem)
@@ -104,6 +107,24 @@ def _lay_out_legs(data: Data, problem: Problem) -> None:
         if limits_walking:
             meters = np.minimum(table.walk_meters, _FURTHEST_WALK_METERS)
             legs.walk_from[nodes, nodes], legs.walk_to[nodes, nodes] = meters, meters.T
+        if table.by_time:
+            tie(legs.curves, _curves_of(table.by_time))
+    if problem.legs.timetables:
+        tie(data.departures, problem.legs.timetables.known)
+
+
+def _curves_of(by_time: ByTime) -> Curves:
+    if by_time not in _CURVES:
+        curves = _CURVES[by_time] = new(Curves)
+        times, nodes = np.r_[-1, by_time.times, 3 * NEVER], slice(len(by_time.rows))
+        own = np.arange(-1, len(times) - 1).clip(0, len(by_time.times) - 1)
+        curves.times[: len(times)], curves.factors[: len(times)] = times, by_time.factors[own]
+        curves.columns[: len(times)] = 1 + own.clip(0, by_time.seconds.shape[1] - 1)
+        curves.time_before[:] = np.searchsorted(times, 60 * np.arange(MINUTE_SLOTS), "right") - 1
+        cells = np.column_stack([by_time.fixed, by_time.seconds])
+        curves.first[nodes, nodes] = (1 + cells.shape[1] * by_time.rows).clip(0)
+        curves.cells[1 : 1 + cells.size] = cells.ravel()
+    return _CURVES[by_time]
 
 
 def _lay_out_hotels(data: Data, problem: Problem) -> None:
@@ -113,23 +134,25 @@ def _lay_out_hotels(data: Data, problem: Problem) -> None:
         data.usual_nights[: data.night_count] = central_nights(problem)
 
 
-def _lay_out_day(rules: DayRules, problem: Problem, index: int) -> None:
-    day, legs = problem.days[index], problem.legs.on(index)
+def _lay_out_day(data: Data, problem: Problem, index: int) -> None:
+    rules, day, legs = data.days[index], problem.days[index], problem.legs.on(index)
     for name in vars(day).keys() & DayRules.__annotations__.keys():
         setattr(rules, name, getattr(day, name))
     rules.table = problem.legs.table_of_day[index]
+    rules.is_scheduled, rules.is_timed = legs.is_scheduled, legs.is_scheduled or bool(legs.by_time)
+    rules.leaves_late = bool(problem.pace) and not day.is_resumed
     rules.deadline = NEVER - 1 if day.may_return_late else day.end
     rules.most_margin_cut = day.booking_margin_seconds * day.margin_is_soft
     if day.open_end:
         rules.destination, rules.chooses_destination = NOWHERE, False
-    ride = day.origin, day.destination
     is_given = not (day.open_end or day.chooses_origin or day.chooses_destination)
-    if is_given and day.origin != day.destination and legs.seconds[ride] < NEVER:
-        if day.busy_is_soft:
+    if is_given and day.origin != day.destination:
+        seconds, meters, _ = ride(data, index, day.origin, day.destination, day.start)
+        if day.busy_is_soft and seconds < NEVER:
             beyond = max(0, BEYOND_TRANSFER_SECONDS - day.done_visit_seconds)
-            rules.max_busy_seconds = max(day.max_busy_seconds, int(legs.seconds[ride]) + beyond)
-        if day.walk_is_soft:
-            rules.max_walk_meters = max(day.max_walk_meters, int(legs.walk_meters[ride]))
+            rules.max_busy_seconds = max(day.max_busy_seconds, seconds + beyond)
+        if day.walk_is_soft and seconds < NEVER:
+            rules.max_walk_meters = max(day.max_walk_meters, meters)
 
 
 def _lay_out_breaks(data: Data, problem: Problem, index: int) -> None:
@@ -144,18 +167,23 @@ def _lay_out_breaks(data: Data, problem: Problem, index: int) -> None:
     meals = problem.meal_breaks[index].astype(np.int32)
     data.meal_breaks[index, :count] = np.where(problem.is_meal, meals, NO_MEAL)
     rules.meal_blocks = _blocks_with(meals > 0)
-    rules.long_ride = LONG_RIDE_SECONDS if rules.inside_breaks else NEVER + 1
+    may_stop = rules.inside_breaks and not rules.is_scheduled
+    rules.long_ride = LONG_RIDE_SECONDS if may_stop else NEVER + 1
     if rules.inside_breaks:
-        has_long_ride = _has_long_ride(problem.legs.on(index))[:count]
-        is_long = has_long_ride | (problem.visit_seconds >= LONG_VISIT_SECONDS)
+        has_long_ride, rules.may_be_long = _long_rides(problem.legs.on(index))
+        is_long = has_long_ride[:count] | (problem.visit_seconds >= LONG_VISIT_SECONDS)
         rules.long_blocks = _blocks_with(is_long)
 
 
-def _has_long_ride(legs: LegTable) -> NDArray[np.bool_]:
-    """[node]"""
+def _long_rides(legs: LegTable) -> tuple[NDArray[np.bool_], int]:
+    """Which nodes have one at some time of day, and the least that any takes at its best."""
     if legs not in _LONG_RIDES:
         is_long = (legs.seconds >= LONG_RIDE_SECONDS) & (legs.seconds < NEVER)
-        _LONG_RIDES[legs] = np.logical_or(is_long.any(axis=0), is_long.any(axis=1))
+        if curves := legs.by_time:
+            slowest = curves.fixed + curves.seconds.max(axis=1) * curves.factors.max()
+            is_long |= (slowest >= LONG_RIDE_SECONDS)[curves.rows] & (curves.rows != CONSTANT)
+        least = int(legs.seconds.min(where=is_long, initial=LONG_RIDE_SECONDS))
+        _LONG_RIDES[legs] = np.logical_or(is_long.any(axis=0), is_long.any(axis=1)), least
     return _LONG_RIDES[legs]
 
 

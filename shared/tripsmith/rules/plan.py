@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from tripsmith.kernels.lanes import LANES, load, store
 from tripsmith.kernels.marks import inline, kernel
-from tripsmith.kernels.structs import Struct, assign, new
+from tripsmith.kernels.structs import Int32, Struct, assign, new
 from tripsmith.limits import MAX_BREAKS, MAX_DAYS, MAX_GROUPS, MAX_PLACES
 from tripsmith.model.problem import Routes
 from tripsmith.rules.data import PLACE_SLOTS, Data, PlaceLanes
@@ -85,6 +85,18 @@ class Route(Struct):
     insertions: Insertions
 
 
+class Path(Struct):
+    """On a day that `is_timed`: the rides by which a stop is reached, with some breaks taken."""
+
+    seconds: Int32
+    meters: Int32
+    departure: Int32
+    """The latest for the first of them."""
+    breaks_at_origin: Int32
+    breaks_before: Int32
+    """Taken before the last of them."""
+
+
 class Trace(Struct):
     """More about the day that was checked last, whether or not it keeps the rules."""
 
@@ -104,6 +116,17 @@ class Trace(Struct):
     """[breaks taken, position]: the earliest departure."""
     position: Annotated[NDArray[np.uint16], PLACE_SLOTS]
     """Of its stops, if any place comes after another."""
+    path: Path
+    """To the arrival that was timed last."""
+    paths: Annotated[Sequence[Path], STOP_SLOTS * (MAX_BREAKS + 1)]
+    """To each time in `leave`: see `timing.path_to`."""
+    waiting: int
+    delay_seconds: int
+    detour_meters: int
+    """By how much the rides pass their lower bounds."""
+    breaks_before: Annotated[NDArray[np.uint8], STOP_SLOTS]
+    """The ride from each position. These four are set by `departure.take_rides`."""
+    kept_leave: Annotated[NDArray[np.int32], MAX_BREAKS + 1, STOP_SLOTS]
 
 
 class Plan(Struct):

@@ -3,7 +3,8 @@
 This is a fast path. It may pass a place that a rule forbids, but misses none that fits, unless a
 booking's margin has to give way for it. An insertion packs a preference above a cost in seconds
 above a position, so the lowest number is the best. Places are scanned a block of lanes at a time,
-and a set of blocks is the bits of one number.
+and a set of blocks is the bits of one number. Where rides depend on the time, the lanes filter on
+lower bounds, and the rides of the places that pass are then timed.
 """
 
 from typing import Any, cast
@@ -25,8 +26,8 @@ from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import NO_MEAL, Data
 from tripsmith.rules.day import check_day
 from tripsmith.rules.plan import Insertions, Plan
+from tripsmith.rules.rides import ride
 from tripsmith.rules.slack import Gap, Slack, find_gaps
-from tripsmith.rules.timing import LONG_RIDE_SECONDS
 
 POSITION_BITS = 10
 COST_MASK = 2**19 - 1
@@ -35,6 +36,7 @@ NOT_SHORT_OF_IT, OFF_ITS_DAY = 1 << 29, 1 << 30
 NO_INSERTION = 2**31 - 1
 LATE_WEIGHT = 4
 """Sixteenths of the time past the day's end that are added to a cost."""
+RIDE_WORK = 16
 
 
 @inline
@@ -94,13 +96,68 @@ def _room(limit: int, used: int, is_soft: bool, excess: int, may_exceed: Lanes) 
 
 
 @inline
+def _arrival(
+    data: Data,
+    day: int,
+    gap: Gap,
+    first: int,
+    windows: int,
+    is_meal_gap: bool,
+    is_long: bool,
+    ride_in: Lanes,
+    ride_out: Lanes,
+) -> Lanes:
+    """At the stop after the gap, by way of each place."""
+    rules, reached, arrival = data.days[day], ride_in + gap.leave, spread(NO_INSERTION)
+    visit, meals = load(data.visit_seconds, first), load(data.meal_breaks[day], first)
+    for window in range(windows):
+        earliest = load(data.earliest_start[window, day], first)
+        latest = load(data.latest_arrival[window, day], first)
+        start, fits = higher(reached, earliest), reached <= latest
+        if not is_long:
+            if not is_meal_gap:
+                fits = fits & (meals >= NO_MEAL)
+            else:
+                start = higher(start, rules.break_earliest[gap.taken])
+                until = rules.break_latest[gap.taken] + rules.break_seconds[gap.taken]
+                fits = fits & (start <= lower(higher(earliest, latest), until))
+                fits = fits & ((meals >> gap.taken & 1) > 0)
+            fits = fits & (start + visit <= gap.done_by)
+            each = higher(start + visit, gap.pause_from) + gap.pause_seconds + ride_out
+        else:
+            # Wherever the breaks go, the stop after is reached no sooner than this.
+            longest = higher(higher(ride_in, ride_out), visit >> 1)
+            fits = fits & (longest >= rules.may_be_long)
+            rested = where(ride_out < rules.may_be_long, ride_out, 0) + gap.pause_from
+            rested = higher(rested, reached + visit + ride_out + gap.pause_seconds)
+            each = higher(start + visit + ride_out, where(meals < NO_MEAL, 0, rested))
+        arrival = where(fits, lower(arrival, each), arrival)
+    return arrival
+
+
+@kernel
+def _time_rides(
+    data: Data, slack: Slack, day: int, gap: Gap, first: int, lanes: int, is_onward: bool
+) -> None:
+    """Turn `Slack.seconds` from departures into rides, to the places or onward from them."""
+    while lanes:
+        lane = lowest_bit(lanes)
+        lanes &= lanes - 1
+        here = first + lane if is_onward else int(gap.before)
+        there = int(gap.after) if is_onward else first + lane
+        seconds, slack.meters[lane], _ = ride(data, day, here, there, slack.seconds[lane])
+        slack.seconds[lane] = seconds
+        slack.work += RIDE_WORK
+
+
+@inline
 def _scan_fully(
     data: Data, plan: Plan, slack: Slack, day: int, first: int, windows: int, blocks: int
 ) -> Lanes:
-    """The same, with limits, meals, breaks inside and predecessors."""
+    """The same, with limits, meals, breaks inside, predecessors and rides that are timed."""
     rules, route, trace = data.days[day], plan.routes[day], plan.trace
     legs, spare_seconds = data.legs[rules.table], max(0, rules.end - route.end)
-    visit, meals = load(data.visit_seconds, first), load(data.meal_breaks[day], first)
+    visit = load(data.visit_seconds, first)
     # A place that is alone in its day is no excess, and a day that is broken may be mended by one.
     is_free = slack.ignores_limits or route.broken > 0
     may_exceed = load(data.may_exceed, first) + int(is_free)
@@ -115,8 +172,9 @@ def _scan_fully(
     balance_weight = int(16 * slack.balance_weight * fullness)
     meal_gaps = slack.meal_gap_count if rules.meal_blocks & blocks else 0
     long_gaps = slack.long_gap_count if rules.long_blocks & blocks else 0
-    is_meal, first_position = meals < NO_MEAL, load(slack.first_position, first)
-    best = spread(NO_INSERTION)
+    # Another stop moves the rides after it, and may bring them down to their bounds.
+    delays, detours = trace.delay_seconds * rules.is_timed, trace.detour_meters * rules.is_timed
+    first_position, best = load(slack.first_position, first), spread(NO_INSERTION)
     for index in range(slack.gap_count + meal_gaps + long_gaps):
         variant = index - slack.gap_count
         if variant < 0:
@@ -129,34 +187,33 @@ def _scan_fully(
         detour = ride_in + visit + ride_out - gap.direct_seconds
         meters = load(legs.walk_from[gap.before], first) + load(legs.walk_to[gap.after], first)
         meters = meters - legs.walk_from[gap.before, gap.after]
-        allowed = (detour <= busy_room) & (meters <= walk_room) & (first_position <= gap.position)
+        allowed = (detour <= busy_room + delays) & (meters <= walk_room + detours)
+        allowed = allowed & (first_position <= gap.position)
         slack.work += 4
         if not bits(allowed):
             continue
-        reached, arrival = ride_in + gap.leave, spread(NO_INSERTION)
-        for window in range(windows):
-            earliest = load(data.earliest_start[window, day], first)
-            latest = load(data.latest_arrival[window, day], first)
-            start, fits = higher(reached, earliest), reached <= latest
-            if variant < meal_gaps:
-                if variant < 0:
-                    fits = fits & (meals >= NO_MEAL)
-                else:
-                    start = higher(start, rules.break_earliest[gap.taken])
-                    until = rules.break_latest[gap.taken] + rules.break_seconds[gap.taken]
-                    fits = fits & (start <= lower(higher(earliest, latest), until))
-                    fits = fits & ((meals >> gap.taken & 1) > 0)
-                fits = fits & (start + visit <= gap.done_by)
-                each = higher(start + visit, gap.pause_from) + gap.pause_seconds + ride_out
-            else:
-                # Wherever the breaks go, the stop after is reached no sooner than this.
-                longest = higher(higher(ride_in, ride_out), visit >> 1)
-                fits = fits & (longest >= LONG_RIDE_SECONDS)
-                rested = where(ride_out < LONG_RIDE_SECONDS, ride_out, 0) + gap.pause_from
-                rested = higher(rested, reached + visit + ride_out + gap.pause_seconds)
-                each = higher(start + visit + ride_out, where(is_meal, 0, rested))
-            arrival = where(fits, lower(arrival, each), arrival)
+        is_meal_gap, is_long = 0 <= variant < meal_gaps, variant >= meal_gaps
+        arrival = _arrival(data, day, gap, first, windows, is_meal_gap, is_long, ride_in, ride_out)
         slack.work += 4 + 4 * windows
+        if rules.is_timed and not is_long:
+            is_new = (load(plan.day_of, first) < day) | (load(plan.day_of, first) > day)
+            allowed = allowed & is_new & (arrival <= gap.arrive_by)
+            if not bits(allowed):
+                continue
+            store(slack.seconds, 0, spread(gap.leave))
+            _time_rides(data, slack, day, gap, first, bits(allowed), False)
+            ride_in, meters = load(slack.seconds, 0), load(slack.meters, 0)
+            leave = _arrival(data, day, gap, first, windows, is_meal_gap, False, ride_in, spread(0))
+            allowed = allowed & (leave <= spread(gap.arrive_by) - ride_out)
+            store(slack.seconds, 0, leave)
+            _time_rides(data, slack, day, gap, first, bits(allowed), True)
+            ride_out = where(allowed, load(slack.seconds, 0), 0)
+            before, after = int(gap.before), int(gap.after)
+            direct_seconds, direct_meters, _ = ride(data, day, before, after, gap.leave)
+            arrival, detour = leave + ride_out, ride_in + visit + ride_out - direct_seconds
+            meters = meters + load(slack.meters, 0) - direct_meters
+            if slack.is_hasty:
+                allowed = allowed & (detour <= busy_room + (delays >> 1)) & (meters <= walk_room)
         cost = _cost(slack, gap, spare_seconds, lower(arrival, NEVER), detour)
         over = higher(detour - seconds_left, 0) + higher(meters - max(meters_left, 0), 0)
         cost = cost + higher(detour, 0) * balance_weight
@@ -198,7 +255,7 @@ def scan(
     """Update `found` in `blocks`, for the day that was checked last to be over by `deadline`."""
     find_gaps(data, plan, slack, day, deadline)
     found.wanted = 0
-    if not data.is_plain:
+    if not data.is_plain or data.days[day].is_timed:
         _scan_blocks_fully(data, plan, slack, day, blocks, found)
         return
     while blocks:
@@ -212,7 +269,7 @@ def scan(
 def scan_all(data: Data, plan: Plan, slack: Slack, day: int, deadline: int) -> Lanes:
     """Every place's insertion. Without machine code, lanes as wide as the trip are far quicker."""
     found, everyone = plan.routes[day].insertions, cast(Any, slice(data.place_count))
-    if is_compiled(scan):
+    if is_compiled(scan) or data.days[day].is_timed:
         scan(data, plan, slack, day, deadline, data.all_blocks, found)
         return found.table[: data.place_count]
     find_gaps(data, plan, slack, day, deadline)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Annotated
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tripsmith.kernels.lanes import LANES, spread, store
 from tripsmith.kernels.marks import inline, kernel
@@ -16,11 +17,12 @@ from tripsmith.limits import MAX_BREAKS
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import Data, DayRules, PlaceLanes
 from tripsmith.rules.day import is_full
-from tripsmith.rules.departure import step_back
+from tripsmith.rules.departure import ride_before, step_back
 from tripsmith.rules.plan import STOP_SLOTS, Plan
 from tripsmith.rules.timing import LONG_RIDE_SECONDS, break_end, end_by
 
 GAP_SLOTS = STOP_SLOTS * (MAX_BREAKS + 1) * (MAX_BREAKS + 2) // 2
+TIMED_WORK = 4
 
 
 class Gap(Struct):
@@ -55,11 +57,16 @@ class Slack(Struct):
     """How much more a detour costs on a day that is at its busy limit."""
     ignores_limits: bool
     """Whether places are wanted that fit but for the limits on busy time and walking."""
+    is_hasty: bool
+    """Whether a place may be missed that keeps the limits only by changing the other rides."""
     gap_count: int
     meal_gap_count: int
     long_gap_count: int
     first_position: PlaceLanes
     """That of the place's last predecessor in this day."""
+    seconds: Annotated[NDArray[np.int32], LANES]
+    meters: Annotated[NDArray[np.int32], LANES]
+    """Of the rides that were timed last."""
     gaps: Annotated[Sequence[Gap], GAP_SLOTS]
     meal_gaps: Annotated[Sequence[Gap], GAP_SLOTS]
     """The visit is the first of the breaks."""
@@ -132,8 +139,9 @@ def _walk_back(data: Data, plan: Plan, slack: Slack, day: int, breaks: int) -> i
                     _add_variants(data, slack, day, gap)
                 count += int(can_follow and _has_time(data, gap))
         if position > 0:
-            no_delay_by = max(no_delay_by - ride - data.visit_seconds[before], -NEVER)
-            step_back(data, plan, day, breaks, before, ride)
+            no_delay_by -= ride_before(data, day, before, after, no_delay_by)
+            no_delay_by = max(no_delay_by - data.visit_seconds[before], -NEVER)
+            step_back(data, plan, day, breaks, before, after)
         after = before
     return count
 
@@ -155,6 +163,7 @@ def find_gaps(data: Data, plan: Plan, slack: Slack, day: int, deadline: int) -> 
     rules, route = data.days[day], plan.routes[day]
     work = 60 + 16 * (route.count + 1) * (2 * rules.break_count + 1)
     slack.work += work if data.is_plain else 3 * work // 2
+    slack.work += TIMED_WORK * work * int(rules.is_timed)
     slack.gap_count = slack.meal_gap_count = slack.long_gap_count = 0
     if is_full(rules, route.count):
         return

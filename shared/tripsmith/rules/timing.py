@@ -6,9 +6,12 @@ A step raises that number by an ordinary break, by breaks inside a ride or a vis
 """
 
 from tripsmith.kernels.marks import inline, kernel
+from tripsmith.kernels.structs import assign
+from tripsmith.limits import MAX_BREAKS
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import NO_MEAL, Data, DayRules
-from tripsmith.rules.plan import Plan
+from tripsmith.rules.plan import Path, Plan
+from tripsmith.rules.rides import ride
 
 LONG_VISIT_SECONDS, LONG_RIDE_SECONDS = 4 * 3600, 2 * 3600
 """From these lengths on, a break that may be `inside` can interrupt them."""
@@ -32,10 +35,10 @@ def interrupted_end(rules: DayRules, start: int, seconds: int, taken: int, then_
 
 
 @inline
-def ride_end(rules: DayRules, leave: int, ride: int, taken: int, then_taken: int) -> int:
-    if then_taken > taken and ride < rules.long_ride:
+def ride_end(rules: DayRules, leave: int, seconds: int, taken: int, then_taken: int) -> int:
+    if then_taken > taken and seconds < rules.long_ride:
         return NEVER
-    return interrupted_end(rules, leave, ride, taken, then_taken)
+    return interrupted_end(rules, leave, seconds, taken, then_taken)
 
 
 @inline
@@ -97,20 +100,51 @@ def set_out(data: Data, plan: Plan, day: int) -> None:
         leave[taken + 1, 0] = break_end(rules, taken, leave[taken, 0])
 
 
+@inline
+def path_to(plan: Plan, position: int, taken: int) -> Path:
+    return plan.trace.paths[position * (MAX_BREAKS + 1) + taken]
+
+
 @kernel
-def arrival_after(rules: DayRules, plan: Plan, position: int, ride: int, taken: int) -> int:
-    """The earliest end of the ride from the stop at `position`, with so many breaks taken."""
-    arrival = NEVER
-    for before in range(taken + 1):
+def _timed_arrival(data: Data, plan: Plan, day: int, position: int, there: int, taken: int) -> int:
+    rules, path, arrival = data.days[day], plan.trace.path, NEVER
+    for before in range(0 if rules.long_ride < NEVER else taken, taken + 1):
         leave = plan.trace.leave[before, position]
-        arrival = min(arrival, ride_end(rules, leave, ride, before, taken))
+        seconds, meters, wait = ride(data, day, plan.routes[day].stops[position], there, leave)
+        end = ride_end(rules, leave, seconds, before, taken)
+        if end <= arrival:
+            assign(path, path_to(plan, position, before))
+            if position == 0:
+                path.departure, path.breaks_at_origin = leave + max(wait, 0), before
+            path.seconds, path.meters = min(path.seconds + seconds, NEVER), path.meters + meters
+            arrival, path.breaks_before = end, before
     return arrival
 
 
 @kernel
-def _advance_specially(
-    data: Data, plan: Plan, day: int, position: int, place: int, ride: int
-) -> int:
+def arrival_after(data: Data, plan: Plan, day: int, position: int, there: int, taken: int) -> int:
+    """The earliest end of the ride from the stop at `position`, with so many breaks taken."""
+    rules, arrival = data.days[day], NEVER
+    if rules.is_timed:
+        return _timed_arrival(data, plan, day, position, there, taken)
+    seconds = data.legs[rules.table].ride_from[plan.routes[day].stops[position], there]
+    for before in range(taken + 1):
+        leave = plan.trace.leave[before, position]
+        arrival = min(arrival, ride_end(rules, leave, seconds, before, taken))
+    return arrival
+
+
+@inline
+def _offer(plan: Plan, position: int, taken: int, leave: int, path: Path) -> None:
+    """Of two ways to be free at one time, the one with less travel wins."""
+    best, known = path_to(plan, position, taken), plan.trace.leave[taken, position]
+    if leave < known or (leave == known and path.seconds < best.seconds):
+        plan.trace.leave[taken, position] = leave
+        assign(best, path)
+
+
+@kernel
+def _advance_specially(data: Data, plan: Plan, day: int, position: int, place: int) -> int:
     rules, leave = data.days[day], plan.trace.leave
     # To arrive so much earlier is the same as to need so much less of a margin.
     cut = plan.trace.margin_cut * int(data.is_booked[place])
@@ -118,28 +152,35 @@ def _advance_specially(
         leave[taken, position] = NEVER
     earliest = NEVER
     for taken in range(rules.break_count + 1):
-        arrival = arrival_after(rules, plan, position - 1, ride, taken)
+        arrival = arrival_after(data, plan, day, position - 1, place, taken)
         for then_taken in range(taken, rules.break_count + 1 if arrival < NEVER else 0):
             end = visit_times(data, day, place, arrival - cut, taken, then_taken)[1]
-            leave[then_taken, position] = min(leave[then_taken, position], end)
+            _offer(plan, position, then_taken, end, plan.trace.path)
             earliest = min(earliest, end)
         if taken:
             rested = break_end(rules, taken - 1, leave[taken - 1, position])
-            leave[taken, position] = min(leave[taken, position], rested)
+            _offer(plan, position, taken, rested, path_to(plan, position, taken - 1))
     return earliest
+
+
+@inline
+def is_ordinary(data: Data, rules: DayRules, place: int, seconds: int) -> bool:
+    """Whether a stop and a ride of these `seconds` can be timed by the short way."""
+    is_special = not data.is_plain and (data.is_special[place] or seconds >= rules.long_ride)
+    return not (is_special or rules.is_timed)
 
 
 @inline
 def advance(data: Data, plan: Plan, day: int, position: int, place: int) -> int:
     """Fill `leave` for `place` as the stop at `position`. Returns its earliest end, or `NEVER`."""
     rules, leave = data.days[day], plan.trace.leave
-    ride = data.legs[rules.table].ride_from[plan.routes[day].stops[position - 1], place]
-    if not data.is_plain and (data.is_special[place] or ride >= rules.long_ride):
-        return _advance_specially(data, plan, day, position, place, ride)
-    ready = earliest = visit_end(data, day, place, leave[0, position - 1] + ride)
+    seconds = data.legs[rules.table].ride_from[plan.routes[day].stops[position - 1], place]
+    if not is_ordinary(data, rules, place, seconds):
+        return _advance_specially(data, plan, day, position, place)
+    ready = earliest = visit_end(data, day, place, leave[0, position - 1] + seconds)
     leave[0, position] = ready
     for taken in range(1, rules.break_count + 1):
-        visited = visit_end(data, day, place, leave[taken, position - 1] + ride)
+        visited = visit_end(data, day, place, leave[taken, position - 1] + seconds)
         ready, earliest = min(visited, break_end(rules, taken - 1, ready)), min(earliest, visited)
         leave[taken, position] = ready
     return earliest
@@ -149,12 +190,13 @@ def advance(data: Data, plan: Plan, day: int, position: int, place: int) -> int:
 def finish(data: Data, plan: Plan, day: int, position: int, place: int) -> tuple[int, int]:
     """The day's end and its number of breaks, if `place` at `position` is the last stop."""
     rules, route = data.days[day], plan.routes[day]
-    ride = data.legs[rules.table].ride_from[place, route.stops[route.count + 1]]
+    there = route.stops[route.count + 1]
+    seconds = data.legs[rules.table].ride_from[place, there]
     # Each further break ends the day no earlier, so the first count that is enough is the best.
     for taken in range(rules.break_count + 1):
-        end = int(plan.trace.leave[taken, position] + ride)
-        if ride >= rules.long_ride:
-            end = arrival_after(rules, plan, position, ride, taken)
+        end = int(plan.trace.leave[taken, position] + seconds)
+        if seconds >= rules.long_ride or rules.is_timed:
+            end = arrival_after(data, plan, day, position, there, taken)
         if end <= end_by(rules, taken, rules.deadline):
             return end, taken
     return NEVER, 0

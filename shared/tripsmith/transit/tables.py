@@ -95,7 +95,7 @@ def _sampled(
     origins = np.flatnonzero(ways.longest_rides.any(axis=1))[::-1]
     for done, here in enumerate(origins.tolist()):
         if deadline.has_passed():
-            for name, cells in vars(estimated_table(ways)).items():
+            for name, cells in list(vars(estimated_table(ways)).items())[:4]:
                 rest = origins[done:]
                 vars(cautious)[name][rest] = vars(quickest)[name][rest] = cells[rest]
             break

@@ -1,13 +1,15 @@
 """Each leg's time, from the first source that has it: known, then roads, then an estimate.
 
-A table is made in steps: `_known`, `_fill_in`, `_walk_short_legs`, `_finish`.
+A table is made in steps: `_known`, `_fill_in`, `_walk_short_legs`, `_vary`, `_finish`.
 """
+
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
-from tripsmith.model.legs import UNKNOWN_METERS, Legs, LegTable
+from tripsmith.model.legs import CONSTANT, UNKNOWN_METERS, ByTime, Legs, LegTable
 from tripsmith.model.pace import TAXI_WALK_MINUTES
 from tripsmith.model.problem import NEVER
 from tripsmith.model.trip import Notice, Trip, road_mode
@@ -34,6 +36,7 @@ def trip_legs(
     notices = _fill_in(table, trip, km, roads, deadline)
     walk_notices = _walk_short_legs(table, trip, km, roads, deadline)
     notices += [each for each in walk_notices if each not in notices]
+    table = replace(table, by_time=_vary(table, trip))
     _finish(table, trip)
     return Legs((table,), (0,) * len(trip.days)), notices
 
@@ -48,7 +51,7 @@ def least_travel_seconds(trip: Trip, roads: Roads | None) -> Legs:
     if roads and roads.serves("foot") and trip.walk_under_seconds and trip.travel_mode != "foot":
         near = _may_be_walked(trip, straight_km(coordinates(trip.nodes)))
         table.seconds[near] = table.walk_meters[near] = 0
-    return legs
+    return replace(legs, tables=(replace(table, by_time=None),))
 
 
 def _known(trip: Trip) -> LegTable:
@@ -129,6 +132,22 @@ def _may_be_walked(trip: Trip, km: Floats) -> NDArray[np.bool_]:
     is_near = km / _BRISKEST_KM_PER_HOUR * 3600 <= trip.walk_under_seconds
     is_near[np.ix_(trip.matrix_nodes, trip.matrix_nodes)] = False
     return np.asarray(is_near & usable_legs(trip))
+
+
+def _vary(table: LegTable, trip: Trip) -> ByTime | None:
+    """What depends on the time of day. The table is left with each leg at its quickest."""
+    if known := trip.known_by_time:
+        is_ride = known.seconds.any(axis=1) & (trip.travel_mode != "foot")
+        rows = np.where(missing_legs(trip), CONSTANT, known.rows)
+        return replace(known, rows=rows, fixed=known.fixed + trip.extra_seconds * is_ride)
+    if not trip.traffic or road_mode(trip.travel_mode) != "car":
+        return None
+    times, factors = np.array(list(trip.traffic)), np.array(list(trip.traffic.values()))
+    is_driven = (table.seconds > 0) & (table.seconds < NEVER) & ~table.is_walked
+    seconds = table.seconds.reshape(-1, 1).copy()
+    rows = np.where(is_driven, np.arange(len(seconds)).reshape(is_driven.shape), CONSTANT)
+    _put(table.seconds, np.ceil(table.seconds * factors.min() - 1e-6).clip(max=NEVER), is_driven)
+    return ByTime(times, factors, rows, np.full(len(seconds), trip.extra_seconds), seconds)
 
 
 def _finish(table: LegTable, trip: Trip) -> None:

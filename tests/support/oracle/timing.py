@@ -17,6 +17,7 @@ class Timing:
         legs = [trip.travel.leg(a, b) for a, b in pairwise([day.origin, *route])]
         here = route[-1] if route else day.origin
         self.legs = [*legs, Leg(0, 0) if day.open_end else trip.travel.leg(here, day.destination)]
+        self.nodes = [day.origin, *route, day.destination]
         self.is_idle = not route and (day.open_end or day.origin == day.destination)
         self.end, self.margin_cut, self.placings = None, 0, []
         if None in self.legs:
@@ -96,7 +97,7 @@ class Timing:
         """A (position, kind) for each of the first few breaks. The others must not fall due."""
         slots = []
         for position, leg in enumerate(self.legs):
-            slots += [(position, "gap")] + [(position, "ride")] * (leg.seconds >= LONG_RIDE)
+            slots += [(position, "gap")] + [(position, "ride")] * self._may_be_long(position, leg)
             for place in self.route[position : position + 1]:
                 slots += [(position, "meal")] * bool(self.trip.meals(place))
                 slots += [(position, "visit")] * (self.trip.visit_seconds(place) >= LONG_VISIT)
@@ -107,6 +108,12 @@ class Timing:
                     map(self._may_take, self.day.breaks, placing)
                 ):
                     yield placing
+
+    def _may_be_long(self, position, leg):
+        ends, times = self.nodes[position : position + 2], range(0, 48 * 3600, 1800)
+        if leg.seconds and self.trip.travel.varies:
+            return any(self.trip.travel.seconds(*ends, time) >= LONG_RIDE for time in times)
+        return leg.seconds >= LONG_RIDE
 
     def _may_take(self, pause, slot):
         position, kind = slot
@@ -126,9 +133,12 @@ class Timing:
                     return None
                 now = max(now, pause.first) + pause.length
             inside = taken.get((position, "ride"), ())
-            now = interrupted(
-                put_off(max(now, departure), leg.seconds, inside), leg.seconds, inside
-            )
+            now, seconds = max(now, departure), leg.seconds
+            if seconds and self.trip.travel.varies:
+                seconds = self.trip.travel.seconds(*self.nodes[position : position + 2], now)
+            if seconds == math.inf or (inside and seconds < LONG_RIDE):
+                return None
+            now = interrupted(put_off(now, seconds, inside), seconds, inside)
             if now is not None and position < len(self.route):
                 meal, inside = taken.get((position, "meal"), ()), taken.get((position, "visit"), ())
                 _, now = self.visit(self.route[position], now, meal, inside)

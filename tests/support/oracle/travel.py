@@ -1,8 +1,12 @@
 """How long each leg takes, and how much of it is walked."""
 
 import math
+from fractions import Fraction
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
+
+from tests.support.oracle.request import seconds as clock
 
 WALKING_METERS_A_SECOND = 4800 / 3600
 DETOUR = 1.3
@@ -28,6 +32,18 @@ def estimate(mode, km):
     return max(round(by_mode[mode]), km > 0)
 
 
+def varying(by_clock, depart):
+    """Linear between two times, constant beyond them, and waiting allowed. None for no way."""
+    points = sorted((clock(time), value) for time, value in by_clock.items())
+    options = [time - depart + value for time, value in points if time >= depart and value]
+    if not points[0][0] < depart < points[-1][0]:
+        options.append(points[0 if depart <= points[0][0] else -1][1])
+    for (start, one), (end, other) in pairwise(points):
+        if start <= depart < end and None not in (one, other):
+            options.append(one + (other - one) * Fraction(depart - start, end - start))
+    return min((math.ceil(each) for each in options if each is not None), default=None)
+
+
 class Travel:
     def __init__(self, trip):
         self.points, self.catalog = trip.points, trip.catalog
@@ -44,19 +60,41 @@ class Travel:
         self.least_drive = min(self.walk_under, least) if trip.pace else 0
         self.matrix = travel.get("matrix", {"ids": []})
         self.rows = {str(id_): row for row, id_ in enumerate(self.matrix["ids"])}
+        self.traffic = travel.get("traffic") if self.mode in ("car", "taxi") else None
+        self.varies = bool(self.traffic) or "seconds_by_time" in self.matrix
         self.leg = cache(self._leg)
+
+    def seconds(self, a, b, depart):
+        """Of a leg that has a way at some time. Infinite if it has none any more."""
+        if a != b and "seconds_by_time" in self.matrix and {a, b} <= self.rows.keys():
+            seconds = varying(self._cells(a, b), depart)
+            return math.inf if seconds is None else self._timed(seconds).seconds
+        leg = self.leg(a, b)
+        if not self.traffic or leg.walk_meters or not leg.seconds:
+            return leg.seconds
+        is_given = {a, b} <= self.rows.keys() or self._from_catalog(a, b) is not None
+        free = leg.seconds - self.extra if is_given else estimate(self.mode, self._km(a, b))
+        slowed = {time: free * Fraction(str(factor)) for time, factor in self.traffic.items()}
+        return max(varying(slowed, depart) + self.extra, 0 if is_given else self.least_drive)
+
+    def _cells(self, a, b):
+        tables = self.matrix.get("seconds_by_time") or {"00:00": self.matrix["seconds"]}
+        return {time: table[self.rows[a]][self.rows[b]] for time, table in tables.items()}
+
+    def _km(self, a, b):
+        return kilometres(self.points[a], self.points[b])
 
     def _leg(self, a, b):
         """None where there is no way."""
         if a == b:
             return Leg(0, 0)
         if a in self.rows and b in self.rows:
-            cell = self.matrix["seconds"][self.rows[a]][self.rows[b]]
+            cell = min((c for c in self._cells(a, b).values() if c is not None), default=None)
             return None if cell is None else self._timed(round(cell))
         known = self._from_catalog(a, b)
         if known is not None and (self.mode == "foot" or not self.walk_under):
             return self._timed(known)
-        km = kilometres(self.points[a], self.points[b])
+        km = self._km(a, b)
         if self.mode == "foot" or (self.walk_under and estimate("foot", km) <= self.walk_under):
             return Leg(estimate("foot", km), round(km * DETOUR * 1000))
         if known is not None:

@@ -21,6 +21,7 @@ from tripsmith.search.session import Search
 MOST_STATES = 2**23
 SECONDS_PER_STEP = 0.8e-9
 """What one step of either programme takes on an ordinary core."""
+TIMED_STEPS = 4
 
 Losses = NDArray[np.float64]
 
@@ -46,6 +47,7 @@ def solve_exactly(search: Search, most_seconds: float) -> bool:
     steps = len(set(day_types)) * 2 ** len(places) * layers * len(places) * (
         len(places) + 8
     ) // 2 + (len(day_types) - 1) * 3 ** len(places)
+    steps *= TIMED_STEPS if any(data.days[day].is_timed for day in day_types) else 1
     if steps * SECONDS_PER_STEP > min(most_seconds, search.seconds_left() / 2):
         return False
     alone: dict[int, Losses] = {}

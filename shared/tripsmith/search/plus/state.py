@@ -50,6 +50,7 @@ class State(Struct):
 def new_state(problem: Problem, data: Data, rng: Rng) -> State:
     count = problem.place_count
     state = new(State)
+    state.workspace.slack.is_hasty = True
     state.neighbour_count = min(count, NEIGHBOURS)
     state.neighbours[:count, : state.neighbour_count] = _nearest(problem, state.neighbour_count)
     state.noise_draws[:] = np.random.default_rng(int(rng.state)).uniform(

@@ -11,6 +11,7 @@ from tripsmith.rules.data import Data
 from tripsmith.rules.day import add_visit, broken_caps
 from tripsmith.rules.objective import is_better, time_loss
 from tripsmith.rules.plan import Plan, Rank, Totals
+from tripsmith.rules.rides import ride
 from tripsmith.rules.timing import break_end, end_by, visit_end
 from tripsmith.rules.trip import judge
 
@@ -33,6 +34,8 @@ def _loss(data: Data, day: int, leave: int, node: int, taken: int) -> float:
     """The score that a day's length costs, if its last ride starts from `node` at `leave`."""
     rules = data.days[day]
     end = leave + int(data.legs[rules.table].ride_from[node, rules.destination])
+    if rules.is_timed and end < NEVER:
+        end = leave + ride(data, day, node, rules.destination, leave)[0]
     if end > end_by(rules, taken, rules.deadline):
         return np.inf
     return time_loss(data.objective, end - rules.start, max(0, end - rules.end))
@@ -54,7 +57,7 @@ def time_subsets(
     never worse than a later one. Returns the state in which the whole of `places` ends best.
     """
     rules, count = data.days[day], len(places)
-    rides_to = data.legs[rules.table].ride_to
+    rides_to, is_timed = data.legs[rules.table].ride_to, rules.is_timed
     layers, best_state = rules.break_count + 1, 0
     losses[0], ready = np.inf, rules.start
     for taken in range(layers):
@@ -72,11 +75,14 @@ def time_subsets(
             for taken in range(layers):
                 row, arrival, step, others = (rest * layers + taken) * count, NEVER, 0, rest
                 if rest == 0:
-                    arrival = leave[row] + rides_to[place, rules.origin]
+                    arrival = leave[row] + ride(data, day, rules.origin, place, leave[row])[0]
                 while others:
                     other = lowest_bit(others)
                     others &= others - 1
                     each = leave[row + other] + rides_to[place, places[other]]
+                    if is_timed and each < arrival:
+                        at = leave[row + other]
+                        each = at + ride(data, day, places[other], place, at)[0]
                     arrival, step = (each, other) if each < arrival else (arrival, step)
                 ready = visit_end(data, day, place, arrival)
                 if after_break < ready:

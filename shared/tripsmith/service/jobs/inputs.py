@@ -13,14 +13,14 @@ from typing import Any
 
 import msgspec
 
-from tripsmith.request.matrix import LEAST_SHARED_ROWS, Table
+from tripsmith.request.matrix import Series, Table
 from tripsmith.request.schema import as_request
 from tripsmith.request.spec import TripSpec
 from tripsmith.revisions.basis import Basis
 from tripsmith.service.jobs.dictionaries import TRIP_WORDS
 from tripsmith.service.jobs.packing import pack, unpack, unpack_result
 from tripsmith.service.jobs.record import Stored
-from tripsmith.service.jobs.tables import pack_table, unpack_table
+from tripsmith.service.jobs.tables import pack_table, unpack_series, unpack_table
 from tripsmith.shapes import decode, encode
 
 _LARGEST_REPACKED_BYTES = 64 * 1024
@@ -33,8 +33,8 @@ def pack_inputs(
     spec: TripSpec, basis: Basis | None, sent: Any
 ) -> tuple[tuple[bytes, bytes, bytes], Table | None]:
     """The spec, the request and the basis, and the table that is to be stored apart."""
-    tables = [each.seconds for each in (spec.travel.matrix, spec.facts.legs) if each]
-    large = (table for table in tables if len(table.cells) >= LEAST_SHARED_ROWS)
+    tables = [each.table for each in (spec.travel.matrix, spec.facts.legs) if each]
+    large = (table for table in tables if table.is_large)
     apart = max(large, key=lambda table: len(table.cells), default=None)
 
     def written(table: Table) -> str:
@@ -47,18 +47,19 @@ def pack_inputs(
 
 def _without_cells(sent: Any, spec: TripSpec) -> Any:
     matrix = spec.travel.matrix
-    is_large = matrix and len(matrix.ids) >= LEAST_SHARED_ROWS
-    is_same = matrix and is_large and encode(cells_of(sent)) == encode(matrix.seconds.as_lists())
-    return with_cells(sent, _AS_THE_SPECS) if is_same else sent
+    if not matrix or not matrix.table.is_large:
+        return sent
+    is_same = encode(cells_of(sent, matrix.key)) == encode(matrix.table.as_lists())
+    return with_cells(sent, _AS_THE_SPECS, matrix.key) if is_same else sent
 
 
-def cells_of(request: Any) -> Any:
-    return ((request.get("travel") or {}).get("matrix") or {}).get("seconds")
+def cells_of(request: Any, key: str = "seconds") -> Any:
+    return ((request.get("travel") or {}).get("matrix") or {}).get(key)
 
 
-def with_cells(request: Any, seconds: object) -> Any:
+def with_cells(request: Any, seconds: object, key: str = "seconds") -> Any:
     travel = request["travel"]
-    return request | {"travel": travel | {"matrix": travel["matrix"] | {"seconds": seconds}}}
+    return request | {"travel": travel | {"matrix": travel["matrix"] | {key: seconds}}}
 
 
 class Inputs:
@@ -87,8 +88,9 @@ class Inputs:
         if not self._stored.request:
             return as_request(self.spec)
         sent = json.loads(unpack(self._stored.request, self._text))
-        if cells_of(sent) == _AS_THE_SPECS and (matrix := self.spec.travel.matrix):
-            return with_cells(sent, matrix.seconds.as_lists())
+        is_apart = _AS_THE_SPECS in (cells_of(sent), cells_of(sent, "seconds_by_time"))
+        if matrix := self.spec.travel.matrix if is_apart else None:
+            return with_cells(sent, matrix.table.as_lists(), matrix.key)
         return sent
 
     def repacked(self, result: bytes) -> bytes:
@@ -96,10 +98,10 @@ class Inputs:
         is_worth_it = result and len(self._text) <= _LARGEST_REPACKED_BYTES
         return pack(self._text, _dictionary(result)) if is_worth_it else b""
 
-    def _table(self, _: type, text: str) -> Table:
+    def _table(self, kind: type, text: str) -> Table:
         if not (stored := base64.b64decode(text) or self._stored.matrix):
             raise LookupError("The trip's travel matrix is not in Redis.")
-        return unpack_table(stored)
+        return unpack_series(stored) if kind is Series else unpack_table(stored)
 
 
 def spec_text(stored: Stored) -> bytes:

@@ -3,8 +3,9 @@
 import math
 
 import numpy as np
+from msgspec import msgpack
 
-from tripsmith.request.matrix import Table
+from tripsmith.request.matrix import Series, Table
 from tripsmith.service.jobs.packing import pack, unpack
 
 
@@ -13,6 +14,8 @@ def pack_table(table: Table) -> bytes:
 
     The sign goes in the lowest bit, and the bytes lowest first, so the rest are mostly zero.
     """
+    if isinstance(table, Series):
+        return msgpack.encode({time: pack_table(each) for time, each in table.tables.items()})
     rest = table.cells.copy()
     round_trips = (rest + rest.T).view("<u4")  # Unknown is then far.
     nearest = [int(round_trips[n, : n or 1].argmin()) for n in range(len(rest))]
@@ -20,6 +23,10 @@ def pack_table(table: Table) -> bytes:
         lines[1:] -= lines[nearest[1:]]
     cells = np.vstack([nearest, (rest << 1) ^ (rest >> 31)]).astype("<i4")
     return pack(cells.view(np.uint8).reshape(-1, 4).T.tobytes())
+
+
+def unpack_series(stored: bytes) -> Series:
+    return Series({time: unpack_table(each) for time, each in msgpack.decode(stored).items()})
 
 
 def unpack_table(stored: bytes) -> Table:
