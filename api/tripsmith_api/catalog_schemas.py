@@ -6,7 +6,7 @@ from marshmallow import Schema, ValidationError, fields, validate
 
 from tripsmith.catalogs.layout import ROLES
 from tripsmith.files.source import DECIMAL_MARKS, is_charset
-from tripsmith.model.catalog import Place
+from tripsmith.model.catalog import Place, RowMatch
 from tripsmith.request.fields import Id, Text
 from tripsmith.request.schema import PlaceSchema
 from tripsmith.service.catalog_summary import CatalogSummary
@@ -22,6 +22,8 @@ class Catalog(CatalogSummary, frozen=True, kw_only=True):
     places: Annotated[list[Place], fields.List(fields.Nested(CatalogPlaceSchema))]
     hotels: Annotated[list[Place], fields.List(fields.Nested(CatalogPlaceSchema))]
     notes: Annotated[list[str], "What reading it assumed"]
+    matched_in: Annotated[str | None, "The region that `match` named"]
+    matches: Annotated[list[RowMatch], "Its rows that had no position"]
 
 
 class BrokenCatalog(Written, frozen=True):
@@ -59,6 +61,9 @@ class UploadQuery(Shape, frozen=True):
     ] = None
     sheet: Annotated[str | None, "The workbook's sheet of places", fields.String()] = None
     skip_invalid: Annotated[bool, "Leave bad cells blank and bad rows out, with notes"] = False
+    match: Annotated[
+        str | None, "A region in which to find rows with no position, by name", fields.String()
+    ] = None
 
 
 _FILE = {"type": "string", "format": "binary"}

@@ -7,6 +7,7 @@ from redis import Redis
 
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.model.catalog import Catalog
+from tripsmith.regions.matching import on_its_region
 from tripsmith.service.catalog_store import CatalogStore
 from tripsmith.service.jobs.inputs import Inputs
 from tripsmith.service.jobs.job import Job
@@ -59,7 +60,9 @@ def operator_catalogs() -> CatalogFolder:
 
 
 def find_catalog(name: str) -> Catalog | None:
-    return own_catalogs().find(name) or operator_catalogs().find(name)
+    own = own_catalogs().find(name)
+    region = operator_catalogs().find(own.matched_in) if own and own.matched_in else None
+    return on_its_region(own, region) if own and region else own or operator_catalogs().find(name)
 
 
 def owned_job(job_id: str) -> Job:

@@ -22,7 +22,9 @@ OUTPUTS = ("table", "json", *FORMATS)
 @click.command()
 @click.argument("request", type=FILE, required=False, metavar="[REQUEST.json]")
 @click.option("--places", type=FILE, help="Places in CSV, TSV, xlsx, GeoJSON, KML or KMZ.")
-@click.option("--catalog", metavar="NAME", help="Take the places from this catalog or region.")
+@click.option(
+    "--catalog", metavar="NAME", help="A catalog or region, in which to find --places too."
+)
 @trip_options
 @click.option("--hotels", type=FILE, help="Hotels to go with --places.")
 @click.option("--travel-seconds", type=FILE, help="A matrix of travel times to go with --places.")

@@ -22,6 +22,7 @@ from tripsmith.limits import MAX_HOTELS, MAX_PLACES
 from tripsmith.model.catalog import Catalog, Place
 from tripsmith.model.trip import road_mode
 from tripsmith.regions.hotels import likely_hotels
+from tripsmith.regions.matching import matched, on_its_region
 from tripsmith.regions.search import index_of
 from tripsmith.request.defaults import LUNCH, pace_of, suggestion_count
 from tripsmith.request.schema import as_json
@@ -139,11 +140,19 @@ def read_request(path: Path, hints: Hints) -> tuple[dict[str, Any], str]:
     return request, source.name
 
 
-def read_places(files: dict[str, Source], hints: Hints) -> Catalog:
-    """`files` are by role: the places, and perhaps the hotels and the travel times."""
-    catalog = read_catalog(FILE_CATALOG, hints=hints, **files)
-    say(catalog.notes, "Note: ")
-    return catalog
+def read_places(draft: Draft, files: dict[str, Source], hints: Hints) -> None:
+    """`files` are by role. Rows with no position are looked for in the draft's catalog, if any."""
+    own, region = read_catalog(FILE_CATALOG, hints=hints, **files), draft.catalog
+    own = matched(own, region) if region else own
+    say(own.notes, "Note: ")
+    draft.catalog, draft.is_own_list = on_its_region(own, region) if region else own, True
+    draft.request["catalog"] = own.name
+    if region and "places" not in draft.request:
+        if not own.places:
+            raise FileError.about(files["places"].name, f"has no place found in {region.name}")
+        if "hotel" not in draft.flags:
+            _take_only_hotel(draft.request, own)
+        draft.request["places"] = list(own.places)
 
 
 def apply_flags(draft: Draft, picks: Picks) -> None:

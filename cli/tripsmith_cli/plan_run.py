@@ -3,6 +3,7 @@
 import datetime
 import json
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -81,25 +82,23 @@ def _draft(
     hints = Hints(*(options.pop(name) for name in ("encoding", "decimal", "sheet", "skip_invalid")))
     if not request and not places and not catalog:
         raise click.UsageError("Give a request file, or --places FILE --hotel WHERE --days N.")
-    if places and catalog:
-        raise click.UsageError("Give --places or --catalog, not both.")
     if extras and not places:
         raise click.UsageError("--hotels and --travel-seconds go with --places.")
     flags = {name: value for name, value in options.items() if value is not None}
     draft = Draft(*read_request(request, hints), flags) if request else Draft({}, None, flags)
     if catalog:
         draft.request["catalog"] = catalog
-    if places:
-        files = {role: source_of(path) for role, path in ({"places": places} | extras).items()}
-        draft.catalog, draft.is_own_list = read_places(files, hints), True
-        draft.request["catalog"] = draft.catalog.name
-        if server:
-            server.attach(files, hints)
-    elif server:
+    if server and (catalog or not places):
         server.read_catalog(draft)
-    else:
+    elif catalog or not places:
         draft.catalog = _named_catalog(draft.request.get("catalog"), folder)
         draft.is_region = bool(draft.catalog and draft.catalog.region)
+    if places:
+        hints = replace(hints, match=catalog)
+        files = {role: source_of(path) for role, path in ({"places": places} | extras).items()}
+        read_places(draft, files, hints)
+        if server:
+            server.attach(files, hints)
     apply_flags(draft, picks)
     return draft
 

@@ -61,7 +61,7 @@ Break = TypedDict(
 
 
 class Place(TypedDict, total=False):
-    id: Required[str | int]
+    id: str | int
     name: str
     lat: float
     lon: float
@@ -604,10 +604,20 @@ class CatalogPlace(TypedDict):
     ignore: NotRequired[list[str]]
 
 
+class RowMatch(TypedDict):
+    status: Literal["found", "doubtful", "not_found"]
+    kind: Literal["place", "hotel"]
+    origin: str
+    place: dict[str, Any]
+    candidates: list[dict[str, Any]]
+
+
 class Catalog(CatalogSummary):
     places: list[CatalogPlace]
     hotels: list[CatalogPlace]
     notes: list[str]
+    matched_in: str | None
+    matches: list[RowMatch]
 
 
 class FoundPlace(CatalogPlace):

@@ -88,7 +88,7 @@ def test_places_are_found_however_the_replies_are_gathered(reply):
 
 def test_a_grouped_place_without_a_location_is_not_passed_over():
     grouped = {"Rome": [{"name": "A", "lat": 41.8, "lon": 12.4}, {"name": "Lost"}], "Bari": []}
-    assert '"Lost" has no coordinates' in refusal({"trip": grouped})
+    assert '"Lost" has no coordinates' in notes(read({"trip": grouped}))
 
 
 def test_a_place_that_two_searches_found_is_read_once():

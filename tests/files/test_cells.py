@@ -156,8 +156,6 @@ def test_every_way_to_write_a_location_gives_the_same_point(header, cells):
         ("NaN\t110.3", "has no value, though lon has one"),
         ("inf\t110.3", "not a number"),
         ("-7.79, 110.36\t", "call its column coordinates"),
-        ("0\t0", "has no coordinates"),
-        ("\t", "has no coordinates"),
     ],
 )
 def test_a_bad_location_names_its_row(cells, cause):

@@ -45,7 +45,7 @@ def test_a_bad_matrix_is_refused_at_its_cell(matrix, cause):
 
 
 def test_a_place_needs_coordinates_or_a_row_in_the_matrix():
-    assert 'row 4: "Zoo" has no coordinates' in refusal(PLACES + "\nc,Zoo", matrix=CLEAN)
+    assert 'row 4: "Zoo" has no coordinates' in notes(read(PLACES + "\nc,Zoo", CLEAN))
     catalog = read("id,lat,lon\na,,\nc,48.1,2.3", CLEAN)
     assert 'has no times for "c"' in notes(catalog)
     assert 'no place or hotel has these ids: "b"' in notes(catalog)

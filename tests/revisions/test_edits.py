@@ -265,7 +265,7 @@ def test_a_fault_has_a_code_that_outlasts_its_way_into_the_revision(parent):
     for revision, code in (
         ({"set": {"budgte": 1}}, "unknown_field"),
         ({"add": ["atlantis"]}, "unknown_name"),
-        ({"add": [{"name": "A café"}]}, "required"),
+        ({"add": [{"note": "A café"}]}, "required"),
         ({"add": [{"id": "flea-market", "must_visit": True}]}, "impossible"),
         ({"move": [{"id": "louvre", "day": 4}]}, "beyond_trip"),
         ({"update": [{"id": "louvre", "cost": -1}]}, "invalid_value"),

@@ -7,9 +7,10 @@ from flask_smorest import Blueprint
 from msgspec.structs import asdict
 
 from tripsmith.catalogs.loading import read_catalog
-from tripsmith.errors import RequestError
+from tripsmith.errors import RequestError, refusal
 from tripsmith.files.source import Hints
 from tripsmith.model.catalog import Catalog
+from tripsmith.regions.matching import matched
 from tripsmith.service.catalog_store import QuotaError
 from tripsmith.service.catalog_summary import summary_of
 from tripsmith.shapes import schema_of, shaped
@@ -68,7 +69,12 @@ def put_catalog(name: str) -> Response:
             "A name is up to 64 of A-Z, a-z, 0-9, ., _ and -, and starts with a letter or digit."
         )
         raise Problem(422, "invalid_catalog_name", detail)
-    catalog = read_catalog(name, hints=Hints(**asdict(query(wire.UploadQuery))), **uploaded_files())
+    hints = Hints(**asdict(query(wire.UploadQuery)))
+    region = operator_catalogs().find(hints.match) if hints.match else None
+    if hints.match is not None and region is None:
+        raise refusal("/match", "There is no such region; /v1/catalogs lists them.", "unknown_name")
+    catalog = read_catalog(name, hints=hints, **uploaded_files())
+    catalog = matched(catalog, region) if region else catalog
     try:
         is_new = own_catalogs().put(catalog)
     except QuotaError as error:
@@ -89,8 +95,8 @@ def delete_catalog(name: str) -> Response:
 
 def _described(catalog: Catalog, is_own: bool) -> wire.Catalog:
     places, hotels = list(catalog.places.values()), list(catalog.hotels.values())
-    summary = summary_of(catalog, is_own)
-    return shaped(wire.Catalog, summary, places=places, hotels=hotels, notes=catalog.notes)
+    told = {"notes": catalog.notes, "matched_in": catalog.matched_in, "matches": catalog.matches}
+    return shaped(wire.Catalog, summary_of(catalog, is_own), places=places, hotels=hotels, **told)
 
 
 def no_such_catalog() -> Problem:

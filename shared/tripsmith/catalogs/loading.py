@@ -2,6 +2,7 @@
 
 from collections.abc import Container
 from dataclasses import replace
+from typing import Literal
 
 from tripsmith.errors import Fault
 from tripsmith.files.checking import check_entries
@@ -13,7 +14,7 @@ from tripsmith.files.report import FileError, Report, listing, quote
 from tripsmith.files.source import DECIMAL_MARKS, Hints, Source
 from tripsmith.files.table import Table
 from tripsmith.files.values import is_lodging
-from tripsmith.model.catalog import Catalog
+from tripsmith.model.catalog import Catalog, Place, RowMatch
 
 HOW_TO_LOAD_THE_REST = (
     "To load the rest, leaving bad cells blank and bad rows out, add --skip-invalid to the command "
@@ -53,14 +54,14 @@ def _read(
 
     report = parts.places.report
     columns = {}
-    sights, columns[report.name] = _entries(parts.places, decimal, in_matrix)
+    sights, columns[report.name] = _entries(parts.places, hints, in_matrix)
     origins = _origins(sights, report)
     lodgings = _take_lodgings(sights, report)
     _drop_visit_notes(lodgings, report)
     reports = [report]
     table = read_parts(hotels, replace(hints, sheet=None)).places if hotels else parts.hotels
     if table and table.rows:
-        own, used = _entries(table, decimal, in_matrix)
+        own, used = _entries(table, hints, in_matrix)
         columns[table.report.name + " (hotels)" * (table.report.name in columns)] = used
         _check_shared_ids(own, sights | lodgings, in_matrix, table.report)
         _drop_visit_notes(own, table.report)
@@ -73,10 +74,18 @@ def _read(
     if grid and matrix:
         _compare_ids(matrix, list(origins), grid.report)
         reports.append(grid.report)
+    rows: dict[Literal["place", "hotel"], dict[str, Entry]] = {"place": sights, "hotel": lodgings}
+    matches = tuple(
+        RowMatch(kind=kind, origin=origins[id_], place=entries.pop(id_).place, candidates=[])
+        for kind, entries in rows.items()
+        for id_ in list(entries)
+        if not _is_placed(entries[id_].place, in_matrix)
+    )
     return Catalog(
         name=name,
         places={id_: entry.place for id_, entry in sights.items()},
         hotels={id_: entry.place for id_, entry in lodgings.items()},
+        matches=matches,
         matrix_ids=in_matrix,
         travel_seconds=matrix.seconds if matrix else None,
         notes=tuple(note for each in reports for note in each.notes()),
@@ -86,10 +95,10 @@ def _read(
 
 
 def _entries(
-    table: Table, decimal: str | None, in_matrix: Container[str]
+    table: Table, hints: Hints, in_matrix: Container[str]
 ) -> tuple[dict[str, Entry], dict[str, list[str]]]:
     """The table's places by id, and the fields that each of its columns gave."""
-    reader = PlaceReader(table, decimal, in_matrix)
+    reader = PlaceReader(table, DECIMAL_MARKS.get(hints.decimal or ""))
     found = reader.entries()
     check_entries(found, reader.columns, table.report)
     entries = by_id(found, table.report, table.is_export)
@@ -97,10 +106,20 @@ def _entries(
     table.report.raise_faults()
     if not entries:
         raise table.report.refusal("has no places in it, only lines")
+    unplaced = {id_: e for id_, e in entries.items() if not _is_placed(e.place, in_matrix)}
+    if len(unplaced) == len(entries) and not hints.match:
+        raise table.report.refusal(reader.why_no_coordinates(), "required")
+    _drop_visit_notes(unplaced, table.report)
+    for entry in () if hints.match else unplaced.values():
+        table.report.left_out(f"{entry.label} has no coordinates, so was left out", entry.position)
     used: dict[str, list[str]] = {header: [] for header in table.columns}
     for column in reader.columns.values():
         used[column.header].append(column.field)
     return entries, {table.taken_from.get(header, header): used[header] for header in used}
+
+
+def _is_placed(place: Place, in_matrix: Container[str]) -> bool:
+    return "lat" in place or place["id"] in in_matrix
 
 
 def _origins(entries: dict[str, Entry], report: Report) -> dict[str, str]:

@@ -7,7 +7,8 @@ import zlib
 import numpy as np
 
 from tripsmith.errors import Fault, RequestError
-from tripsmith.model.catalog import Catalog
+from tripsmith.model.catalog import Catalog, RowMatch
+from tripsmith.shapes import from_json, to_json
 
 FORMAT_VERSION = 1
 
@@ -18,6 +19,8 @@ def to_record(catalog: Catalog) -> bytes:
         "places": list(catalog.places.values()),
         "hotels": list(catalog.hotels.values()),
         "notes": catalog.notes,
+        "matches": to_json(catalog.matches),
+        "matched_in": catalog.matched_in,
     }
     if catalog.travel_seconds is not None:
         # Every request that names the catalog unpacks this, and a list of numbers is far slower.
@@ -44,4 +47,6 @@ def from_record(name: str, stored: bytes) -> Catalog:
         matrix_ids=ids,
         travel_seconds=seconds,
         notes=tuple(record["notes"]),
+        matches=from_json(tuple[RowMatch, ...], record.get("matches", ())),
+        matched_in=record.get("matched_in"),
     )

@@ -22,6 +22,7 @@ from tripsmith.hours.movable import THANKSGIVING, THANKSGIVING_DOUBT
 from tripsmith.model.week import WEEKDAYS
 
 UNKNOWN = "unknown"
+UNKNOWN_HOURS = 'unknown "the hours in the file could not be read"'
 TIME_FIELDS = ("opens", "closes", *WEEKDAYS)
 CLOSURE_FIELDS = ("open_days", "closed_days")
 STATUS_FIELDS = ("status", "closed", "suspended")

@@ -1,6 +1,6 @@
 """A table's rows as places, in the fields that a request uses."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -25,8 +25,8 @@ WHEN_BLANK = {
     "rating": "taken as unrated",
 }
 HOW_TO_LOCATE = (
-    "add the columns lat and lon, or one called coordinates for the pair that Google Maps copies "
-    "when you right-click a place"
+    "find its places by name in a region, with --catalog REGION or ?match=REGION, or add the "
+    "columns lat and lon"
 )
 FIELD_ORDER = ("id", "name", "visit_minutes", "opening_hours", "rating", "cost")
 NUMBER_FIELDS = ("lat", "lon", "rating", "cost", "visit_minutes")
@@ -46,15 +46,11 @@ class Entry:
 
 
 class PlaceReader:
-    """Reads each column by the evidence of all its cells.
+    """Reads each column by the evidence of all its cells."""
 
-    `in_matrix` holds the ids that have travel times, and so need no coordinates.
-    """
-
-    def __init__(self, table: Table, decimal: str | None, in_matrix: Container[str]) -> None:
+    def __init__(self, table: Table, decimal: str | None) -> None:
         self._table = table
         self._report = table.report
-        self._in_matrix = in_matrix
         if not table.rows:
             raise self._report.refusal("has no places in it")
         if len(table.rows) > MAX_ROWS:
@@ -75,20 +71,8 @@ class PlaceReader:
 
     def entries(self) -> list[Entry]:
         """Faults are left in the table's report, so that all of them can be shown at once."""
-        entries = list(filter(None, map(self._entry, self._table.rows)))
-        unlocated = [
-            entry
-            for entry in entries
-            if "lat" not in entry.place
-            and entry.position not in self._faulty
-            and entry.place.get("id", entry.place.get("name")) not in self._in_matrix
-        ]
-        if entries and len(unlocated) == len(entries):
-            raise self._report.refusal(self._why_no_coordinates())
-        for entry in unlocated:
-            self._unlocated(entry)
-        dropped = {entry.position for entry in unlocated} | self._faulty
-        return [entry for entry in entries if entry.position not in dropped]
+        entries = filter(None, map(self._entry, self._table.rows))
+        return [entry for entry in list(entries) if entry.position not in self._faulty]
 
     def _entry(self, row: Row) -> Entry | None:
         try:
@@ -194,18 +178,7 @@ class PlaceReader:
             note(f"no hours, so {WHEN_BLANK['opening_hours']}")
         return hours
 
-    def _unlocated(self, entry: Entry) -> None:
-        is_on_map = entry.position.noun in ("feature", "placemark", "element", "waypoint")
-        if is_on_map or self._table.is_export or self._report.skips_invalid:
-            text = f"{entry.label} has no coordinates, so was left out"
-            self._report.left_out(text, entry.position)
-        else:
-            fix = "fill in its lat and lon, or remove it"
-            if not self.columns.keys() & {"lat", "point"}:
-                fix = HOW_TO_LOCATE
-            self._report.fault(f"{entry.label} has no coordinates; {fix}", entry.position)
-
-    def _why_no_coordinates(self) -> str:
+    def why_no_coordinates(self) -> str:
         if "link" in self.columns and not self._table.is_export:
             return (
                 "has no coordinates: its links only name the places, as in a Google Takeout list; "

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from tripsmith.errors import CellError as CellError
-from tripsmith.errors import Fault, RequestError, child_pointer
+from tripsmith.errors import Fault, FaultCode, RequestError, child_pointer
 
 Note = Callable[[str], None]  # Says what was assumed of a cell whose position the caller knows.
 
@@ -25,8 +25,8 @@ class FileError(RequestError):
     is_of_rows = False
 
     @classmethod
-    def about(cls, where: str, cause: str) -> "FileError":
-        return cls([Fault("", _message(where, cause), "unreadable")], "invalid_file")
+    def about(cls, where: str, cause: str, code: FaultCode = "unreadable") -> "FileError":
+        return cls([Fault("", _message(where, cause), code)], "invalid_file")
 
 
 @dataclass(frozen=True)
@@ -87,8 +87,8 @@ class Report:
         pointer = child_pointer(pointer, column) if pointer and column else pointer
         self._faults.append(Fault(pointer, _message(self.locate([position], column), cause)))
 
-    def refusal(self, cause: str) -> FileError:
-        return FileError.about(self.name, cause)
+    def refusal(self, cause: str, code: FaultCode = "unreadable") -> FileError:
+        return FileError.about(self.name, cause, code)
 
     def raise_faults(self) -> None:
         if self._faults:

@@ -30,6 +30,8 @@ class Hints:
     decimal: str | None = None
     sheet: str | None = None
     skip_invalid: bool = False
+    match: str | None = None
+    """The region in which rows with no position will be looked for."""
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,24 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.shapes import Written
+
 Place = dict[str, Any]
+
+
+class RowMatch(Written, frozen=True, kw_only=True):
+    """A row of a file that has no position."""
+
+    status: Literal["found", "doubtful", "not_found"] = "not_found"
+    kind: Literal["place", "hotel"]
+    origin: Annotated[str, "Its file and row"]
+    place: Annotated[Place, "The row's own fields"]
+    candidates: Annotated[list[Place], "The map's places that it may be, or the one that it is"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,3 +43,8 @@ class Catalog:
     """For each file that was read, the fields that each of its columns gave. It is not stored."""
     region: Path | None = None
     """Its folder, if it is a region."""
+    matches: tuple[RowMatch, ...] = ()
+    matched_in: str | None = None
+    """The name of the region in which `matches` were looked for."""
+    wanted: tuple[str, ...] = ()
+    """Of a file on top of its region, the file's own places."""

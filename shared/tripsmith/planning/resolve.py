@@ -15,6 +15,7 @@ from tripsmith.model.trip import Notice, Trip
 from tripsmith.planning.assumptions import Settled, giving_way, picked_mode, sensible_hours
 from tripsmith.planning.feasibility import refuse_the_impossible
 from tripsmith.planning.lookup import catalog_notices, looked_up, why_unknown
+from tripsmith.planning.naming import with_ids
 from tripsmith.planning.region_request import in_its_region, region_notices
 from tripsmith.planning.suggest import suggestions
 from tripsmith.regions.search import index_of
@@ -51,6 +52,7 @@ def resolve_evaluation(
 ) -> tuple[Trip, Routes]:
     """The trip and the traveller's own routes, which may break any rule."""
     spec = read_evaluation(request)
+    spec = with_ids(spec, find_catalog(spec.catalog) if spec.catalog else None)
     trip = settle(spec, find_catalog, root).trip
     if spec.nights is not None:
         trip = replace(trip, nights=night_nodes(spec.nights, trip))
@@ -67,6 +69,7 @@ def settle(spec: TripSpec, find_catalog: FindCatalog, root: Path | None = None) 
     if spec.catalog and catalog is None:
         detail = f"There is no catalog named {quoted(spec.catalog)}."
         raise refusal("/catalog", detail, "unknown_name")
+    spec = with_ids(spec, catalog)
     suggested_from = catalog if suggestions_wanted(spec) else None
 
     def make(spec: TripSpec) -> Settled:

@@ -66,9 +66,9 @@ class CatalogIndex:
 
     @cached_property
     def _names(self) -> NameIndex:
-        return NameIndex(self._names_of(row) for row in self.rows)
+        return NameIndex(self.names_of(row) for row in self.rows)
 
-    def _names_of(self, row: dict[str, Any]) -> list[str]:
+    def names_of(self, row: dict[str, Any]) -> list[str]:
         entry = self.entries.get(row["id"])
         from_map = [entry.cells.get("name", ""), *entry.other_names] if entry else []
         return [row.get("name", row["id"]), *from_map, row["id"]]

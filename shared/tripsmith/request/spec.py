@@ -73,7 +73,7 @@ class LocationSpec(Shape, frozen=True, kw_only=True):
 
 
 class PlaceSpec(LocationSpec, frozen=True, kw_only=True):
-    id: Annotated[str, _ID, Id()]
+    id: Annotated[str, f"{_ID}; the name by default", Id()] = ""
     visit_seconds: Annotated[
         int | None,
         "The visit's length, rounded to a second; 60 by default, marked in `guessed`",

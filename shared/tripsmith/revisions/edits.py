@@ -46,7 +46,7 @@ def with_settings(spec: TripSpec, patch: Patch) -> TripSpec:
     refuse_any(
         Fault(f"/set/places/{index}", f"Duplicate id {quoted(id_)}.", "duplicate")
         for index, id_ in enumerate(ids)
-        if ids.index(id_) != index
+        if id_ and ids.index(id_) != index
     )
     if "catalog" in patch:
         spec = replace(spec, facts=Facts(travel_mode=spec.facts.travel_mode))

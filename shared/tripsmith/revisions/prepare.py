@@ -16,6 +16,7 @@ from tripsmith.limits import MAX_PLACES
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.itinerary import Itinerary, Result
 from tripsmith.planning.feasibility import refuse_the_impossible
+from tripsmith.planning.naming import in_terms_of, with_ids
 from tripsmith.planning.region_request import is_region_gone
 from tripsmith.planning.resolve import FindCatalog, settle
 from tripsmith.request.combinations import takes_rules
@@ -55,7 +56,10 @@ def prepare(
     root: Path | None,
 ) -> Prepared:
     """A RequestError's pointers lead into the revision."""
-    spec, past = _edited(_as_planned(parent, plan), plan, revision)
+    before, name = _as_planned(parent, plan), revision.set.get("catalog", parent.catalog)
+    catalog = _catalog(name, revision, (), find_catalog) if isinstance(name, str) else None
+    revision = in_terms_of(before, catalog, revision)
+    spec, past = _edited(before, plan, revision, catalog)
     basis = _basis(spec, plan, revision, past)
     if basis.standing:
         return Prepared(spec, basis)
@@ -108,10 +112,15 @@ def _legs_of(plan: Itinerary, extra_seconds: int) -> Matrix:
     return Matrix(ids=tuple(row_of), seconds=Table(np.where(cells == UNKNOWN, cells.T, cells)))
 
 
-def _edited(before: TripSpec, plan: Itinerary, revision: Revision) -> tuple[TripSpec, Past | None]:
+def _edited(
+    before: TripSpec, plan: Itinerary, revision: Revision, catalog: Catalog | None
+) -> tuple[TripSpec, Past | None]:
     if revision.now and before.hotels:
         before = sleeping_at(before, chosen_nights(before, plan))
-    asked = with_own_days(with_settings(before, revision.set), before, revision)
+    asked = with_settings(before, revision.set)
+    with faults_under("/set"):
+        asked = with_ids(asked, catalog)
+    asked = with_own_days(asked, before, revision)
     with faults_under("/set"):
         check_dates(asked)
     past = read_past(revision.now, plan, asked)

@@ -89,3 +89,17 @@ def test_the_map_has_the_streets_and_the_river_and_can_be_clipped(api):
 def test_what_is_not_there_is_a_404(api, path, code):
     reply = api.get(f"/v1/catalogs/{path}")
     assert (reply.status_code, reply.json["code"]) == (404, code)
+
+
+def test_a_list_of_names_is_matched_and_planned_on_its_region(api):
+    names = "name\nStephansdom\nAtlantis\n"
+    assert api.put("/v1/catalogs/mine", data=names).json["errors"][0]["code"] == "required"
+    assert api.put("/v1/catalogs/mine?match=nowhere", data=names).status_code == 422
+    stored = api.put("/v1/catalogs/mine?match=town", data=names).json
+    assert stored == api.get("/v1/catalogs/mine").json
+    assert [each["status"] for each in stored["matches"]] == ["found", "not_found"]
+    hotel = api.get("/v1/catalogs/town").json["hotels"][0]["name"]
+    request = {"catalog": "mine", "hotel": hotel, "days": 1, "routes": [["Stephansdom"]]}
+    plan = api.post("/v1/evaluate", json=request | {"weekday": "tuesday"}).json
+    assert (plan["region"], plan["skipped"]) == ("town", [])
+    assert plan["days"][0]["stops"][0]["id"] == "stephansdom"
