@@ -58,6 +58,7 @@ def prepare(
     """A RequestError's pointers lead into the revision."""
     before, name = _as_planned(parent, plan), revision.set.get("catalog", parent.catalog)
     catalog = _catalog(name, revision, (), find_catalog) if isinstance(name, str) else None
+    before = with_ids(before, catalog)
     revision = in_terms_of(before, catalog, revision)
     spec, past = _edited(before, plan, revision, catalog)
     basis = _basis(spec, plan, revision, past)
