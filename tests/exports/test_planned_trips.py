@@ -23,6 +23,7 @@ LISBON, SEVILLE = (
     {"id": "Lisbon", "lat": 38.72, "lon": -9.14},
     {"id": "Seville", "lat": 37.39, "lon": -5.99},
 )
+KINDS = ("place", "break", "hotel")
 INTO_SPAIN = {
     "start_date": "2027-06-01",
     "days": [{"from": LISBON, "to": SEVILLE}, {"from": SEVILLE, "to": LISBON}],
@@ -49,7 +50,7 @@ def plans():
     return found
 
 
-def stops_of(plan, kinds=("place", "break")):
+def stops_of(plan, kinds=KINDS):
     return [stop for day in plan["days"] for stop in day["stops"] if stop["kind"] in kinds]
 
 
@@ -72,7 +73,7 @@ def test_a_days_steps_leave_no_gap_and_add_up_to_its_busy_time():
     for seed, plan in plans().items():
         for day in plan["days"]:
             stops = dict(enumerate(day["stops"]))
-            stays = [step["stop"] for step in day["steps"] if step["kind"] in ("place", "break")]
+            stays = [step["stop"] for step in day["steps"] if step["kind"] in KINDS]
             assert stays == list(stops), (seed, day["day"])
             steps = [s for s in day["steps"] if not stops.get(s.get("stop"), {}).get("during")]
             if steps:
@@ -100,9 +101,7 @@ def test_a_spreadsheet_has_each_stop_with_its_times_and_all_the_travel():
     for seed, plan in plans().items():
         rows = list(csv.DictReader(io.StringIO(export("csv", plan).decode("utf-8-sig"))))
         fields = ("name", "start", "end")
-        stays = [
-            [row[name] for name in fields] for row in rows if row["kind"] in ("place", "break")
-        ]
+        stays = [[row[name] for name in fields] for row in rows if row["kind"] in KINDS]
         assert stays == [[stop[name] for name in fields] for stop in stops_of(plan)], seed
         travel = sum(int(row["travel_seconds"] or 0) for row in rows)
         assert travel == plan["summary"]["travel_seconds"], seed
@@ -110,9 +109,10 @@ def test_a_spreadsheet_has_each_stop_with_its_times_and_all_the_travel():
 
 def test_the_maps_have_each_visit_in_order():
     for seed, plan in plans().items():
-        if any(stop["lat"] is None for stop in stops_of(plan, ["place"])) or not stops_of(plan):
+        visits = stops_of(plan, ["place"])
+        if any(stop["lat"] is None for stop in visits) or not visits:
             continue
-        names = [stop["name"] for stop in stops_of(plan, ["place"])]
+        names = [stop["name"] for stop in visits]
         features = [each["properties"] for each in json.loads(export("geojson", plan))["features"]]
         assert [each["name"] for each in features if each["kind"] == "place"] == names, seed
         waypoints = gpxpy.parse(export("gpx", plan).decode()).waypoints

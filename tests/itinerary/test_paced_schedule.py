@@ -40,7 +40,7 @@ def test_a_margin_that_gives_way_between_two_bookings_holds_before_the_first():
 
 @pytest.mark.parametrize(("opens", "free_minutes"), [("11:55", 0), ("11:56", 46)])
 def test_a_wait_of_over_45_minutes_that_remains_is_free_time(opens, free_minutes):
-    places = [{"id": "a", "opening_hours": "09:00-11:00"}, {"id": "b", "when": f"{opens}-18:00"}]
+    places = [{"id": "a", "at": "10:00"}, {"id": "b", "when": f"{opens}-18:00"}]
     assert day_of(places)["stops"][1]["free_seconds"] == 60 * free_minutes
 
 
@@ -67,8 +67,8 @@ def test_a_meal_takes_the_place_of_its_break():
     assert [(stop["name"], stop["meal"]) for stop in stops] == [("bistro", "Lunch"), ("b", None)]
 
 
-def test_a_break_that_is_past_when_the_traveller_leaves_is_not_listed():
-    day = day_of([{"id": "bar", "when": "evening"}], breaks=[LUNCH])
+def test_the_usual_lunch_that_is_past_when_the_traveller_leaves_is_not_listed():
+    day = day_of([{"id": "bar", "when": "evening"}], breaks=None)
     assert (day["start"], timeline(day)) == ("17:50:00", [("bar", "18:00", "19:00", None)])
 
 

@@ -74,7 +74,7 @@ def test_the_mode_suits_how_far_the_trip_ranges(request_, mode):
 def test_a_taxi_is_not_hailed_for_a_walk_of_twenty_minutes():
     request = bare([away("near", 1.2), away("far", 6)], travel={"mode": "taxi"})
     [day] = tripsmith.evaluate(request | {"routes": [["near", "far"]]})["days"]
-    assert [stop["travel_mode"] for stop in day["stops"]] == ["foot", "taxi"]
+    assert [stop["travel_mode"] for stop in day["stops"][:2]] == ["foot", "taxi"]
 
 
 def test_by_taxi_neighbours_follow_one_another():

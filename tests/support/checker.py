@@ -3,8 +3,9 @@
 from itertools import pairwise, permutations
 
 from tests.support.oracle import score
+from tests.support.oracle.living import PacedTraveller
 from tests.support.oracle.reasons import is_remedy, is_true
-from tests.support.oracle.timetable import differences, on_origins_clock, timetable_faults
+from tests.support.oracle.timetable import Traveller, differences, on_origins_clock
 from tests.support.rules import Rules
 
 
@@ -39,10 +40,11 @@ def audit(request, result, catalog=None):
         return ["the days or the places are not the request's"]
     if not rules.is_valid(routes):
         return ["the routes break a rule"]
+    traveller = PacedTraveller if rules.pace else Traveller
     faults = [
         f"day {day + 1}: {fault}"
         for day, told in enumerate(result["days"])
-        for fault in timetable_faults(rules, day, routes[day], told)
+        for fault in traveller(rules, rules.timing(day, routes[day]), told).all_faults()
     ]
     is_finished = result["solver"] and result["solver"]["stopped_by"] not in (None, "cancelled")
     if is_finished and rules.coverage != "selective":
@@ -80,7 +82,8 @@ def _figure_faults(rules, routes, result):
         "cost": rules.spent(routes),
         "average_rating": sum(rated) / len(rated) if rated else None,
         "duration_seconds": sum(day["end"] - day["start"] for day in days),
-        "travel_seconds": sum(timing.travel for timing in timings),
+        "travel_seconds": sum(stop["travel_seconds"] for stop in stops)
+        + sum(day["return_seconds"] for day in days),
         "wait_seconds": sum(stop["start"] - stop["arrive"] for stop in stops),
         "late_seconds": sum(max(0, timing.end - timing.day.end) for timing in timings),
     }
@@ -96,7 +99,8 @@ def _pace_faults(rules, routes, result):
     timings, warnings = rules.timings(routes), {each["code"] for each in result["warnings"]}
     if any(timing.excess for timing in timings) and "pace_exceeded" not in warnings:
         yield "the pace is exceeded without a warning"
-    if "pace_exceeded" in warnings and not any(map(is_over_pace, timings)):
+    has_rest = any(stop["kind"] == "hotel" for day in result["days"] for stop in day["stops"])
+    if "pace_exceeded" in warnings and not any(map(is_over_pace, timings)) and not has_rest:
         yield "the pace is not exceeded"
     if any(each.end > each.day.end for each in timings) and "late_return" not in warnings:
         yield "a day ends late without a warning"
@@ -104,6 +108,10 @@ def _pace_faults(rules, routes, result):
         yield from differences(
             f"day {told['day']}", told, {"busy_limit_seconds": timing.busy_limit}
         )
+        missed = (each["message"] for each in result["warnings"] if each["code"] == "break_missed")
+        named = [text.split('"')[1] for text in missed if text.startswith(f"Day {told['day']} ")]
+        if named != (lacking := list(PacedTraveller(rules, timing, told).lacking())):
+            yield f"day {told['day']} lacks {lacking}, and the warnings name {named}"
     share = rules.worth_of(routes) / (rules.worth_of([rules.places]) or 1)
     if any(rules.worth.values()) and abs(result["summary"]["worth_share"] - share) > 1e-3:
         yield f"worth_share is {result['summary']['worth_share']}, not {share}"

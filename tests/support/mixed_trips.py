@@ -188,6 +188,13 @@ def _add_order(rng, request, demands):
         day["locked"] = rng.random() < 0.3 and (demands or not {"from", "to"} & day.keys())
 
 
+def _add_restaurants(rng, request, _demands):
+    needed = {id_ for place in request["places"] for id_ in place.get("after", [])}
+    needed |= {id_ for day in request["days"] for id_ in day.get("order", [])}
+    for place in _some(rng, [p for p in _free(request) if p["id"] not in needed], 0.4):
+        place["tags"] = [*place["tags"], "restaurant"]
+
+
 RULES = {
     "limits": _add_limits,
     "worth": _add_worth,
@@ -205,4 +212,5 @@ RULES = {
     "travel": _add_travel,
     "own_days": _add_own_days,
     "order": _add_order,
+    "restaurants": _add_restaurants,
 }

@@ -10,6 +10,7 @@ from tests.support.oracle import score
 from tests.support.oracle.defaults import spelled_out
 from tests.support.oracle.hours import Hours
 from tests.support.oracle.request import Request
+from tests.support.oracle.restaurants import seat
 from tests.support.oracle.timing import Timing
 from tests.support.oracle.travel import Travel
 
@@ -22,6 +23,7 @@ class Rules(Request):
     def __init__(self, request, catalog=None):
         super().__init__(spelled_out(request, catalog), catalog)
         self.travel, self.hours = Travel(self), Hours(self)
+        seat(self)
         self.spans, self.nights = self.hours.spans, ()
         self._timing = cache(lambda day, route: Timing(self, day, route))
 

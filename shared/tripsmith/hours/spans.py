@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cache, lru_cache
@@ -55,14 +55,15 @@ class _Timeline:
 
 
 def opening_spans(
-    trip: Trip, deadline: Deadline = NO_DEADLINE
+    trip: Trip, nodes: Sequence[int] = (), deadline: Deadline = NO_DEADLINE
 ) -> tuple[NDArray[np.int32], list[Notice]]:
     """`Problem.spans`, and warnings about hours that are not certain. Raises RequestError.
 
     Once their share of the `deadline` has passed, the places that remain and need not be visited
-    are taken as closed.
+    are taken as closed. With `nodes`, it has only their columns.
     """
-    return span_table(trip, dict(enumerate(trip.places)), spans_of, deadline)
+    places = {node: trip.places[node] for node in nodes or range(len(trip.places))}
+    return span_table(trip, places, spans_of, deadline)
 
 
 def last_entry_spans(trip: Trip, spans: NDArray[np.int32]) -> dict[int, NDArray[np.int32]]:

@@ -17,15 +17,25 @@ _MOST_SHARE_TOO_FAR = 1 / 3
 """Of the places' worth."""
 
 
-def day_notices(trip: Trip, problem: Problem, timetables: Sequence[Timetable]) -> Iterator[Finding]:
-    """`late_return` and `pace_exceeded`. What a hard rule forbids is a violation instead."""
+def day_notices(
+    trip: Trip, problem: Problem, timetables: Sequence[Timetable], lived: Sequence[Timetable]
+) -> Iterator[Finding]:
+    """What has given way on each day. What a hard rule forbids is a violation instead."""
     for index, timetable in enumerate(timetables):
         day, late = timetable.day, timetable.late_seconds
         if late and day.may_return_late and not day.open_end:
             fault = lateness(trip, problem, index, timetable)
             told = Fact("late_return.allowed", day=index, late=late, fault=fault)
             yield Finding([told] if day.is_over else [told, Fact("forbid_late")], fault.about)
-        if passed := list(_soft_limits_passed(problem, index, timetable)):
+        for pause in lived[index].forgone:
+            needed = [trip.places[n] for n in timetable.route if n in trip.required_places()]
+            causes = _causes(needed, timetable) or Fact("for.stops")
+            start, end = pause.earliest_start, min(pause.latest_end, day.end)
+            told = Fact(
+                "break_missed", day=index, name=pause.name, causes=causes, start=start, end=end
+            )
+            yield Finding([told], needed)
+        if passed := list(_soft_limits_passed(problem, index, lived[index])):
             route, required = timetable.route, trip.required_places()
             is_lone = len(route) == 1 and timetable.busy_seconds > (
                 timetable.busy_limit_seconds or 0

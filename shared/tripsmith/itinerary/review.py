@@ -30,6 +30,8 @@ _MOST_TRIED_ALONE = 40
 @dataclass(frozen=True)
 class Review:
     timetables: list[Timetable]
+    """As the rules and the score see the days."""
+    lived: list[Timetable]
     violations: list[Finding]
     left_out: dict[int, Reason]
     remedies: dict[int, list[Remedy]]
@@ -62,6 +64,7 @@ class Reviewer:
         timer = Timer(problem, self._travel, nights, deadline)
         timetables = timer.timetables(routes)
         broken = violations(trip, problem, timetables, nights, deadline)
+        lived = [timer.lived(*each) for each in enumerate(routes)]
         timer = Timer(problem, self._travel, nights)
         if advice and self._travel.depends_on_time:
             problem = timer.as_travelled(problem, timetables)
@@ -77,11 +80,11 @@ class Reviewer:
                 left_out |= adviser.in_other_orders(known, left_out)
             found = adviser.remedies(left_out)
             left_out |= adviser.causes(left_out)
-        notices = list(day_notices(trip, problem, timetables))
+        notices = list(day_notices(trip, problem, timetables, lived))
         if searched and trip.pace:
             notices += base_notices(trip, problem, timetables, left_out)
         others = alternatives(problem, routes, nights)
-        return Review(timetables, broken, left_out, found, others, notices, bool(advice))
+        return Review(timetables, lived, broken, left_out, found, others, notices, bool(advice))
 
 
 class _Adviser:

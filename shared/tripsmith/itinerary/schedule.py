@@ -16,6 +16,7 @@ from tripsmith.model.windows import windows_under
 from tripsmith.rules.checker import Checker, Ride
 from tripsmith.rules.day import TIMING, judge_load
 from tripsmith.rules.departure import latest_break_start, leave_late
+from tripsmith.rules.rides import latest_departure
 from tripsmith.rules.timing import (
     break_end,
     end_by,
@@ -140,7 +141,7 @@ class Scheduler:
             walk_meters=meters,
             broken_limits=broken_limits,
             excess=excess + cut,
-            first_wait_seconds=self._ride(day.origin, rides[0].node, rides[0].depart).wait_seconds,
+            first_wait_seconds=self.ride(day.origin, rides[0].node, rides[0].depart).wait_seconds,
         )
 
     def _late_start(self) -> tuple[int, int] | None:
@@ -207,7 +208,7 @@ class Scheduler:
     def _rides(self, here: int, there: int, so_far: _Partial) -> Iterator[tuple[_Partial, Stop]]:
         """For each count of breaks that the ride may bring, the stop as far as its arrival."""
         depart, taken = so_far.free_at, so_far.taken
-        seconds, meters, _ = self._ride(here, there, depart)
+        seconds, meters, _ = self.ride(here, there, depart)
         if not (has_way := seconds < NEVER):
             seconds = meters = 0
         for then_taken in range(taken, (taken if self._travel else len(self._day.breaks)) + 1):
@@ -218,13 +219,22 @@ class Scheduler:
             ride = Stop(there, seconds, arrive, arrive, arrive, None, True, has_way, depart, meters)
             yield so_far.then(then_taken, arrive, *inside), ride
 
-    def _ride(self, here: int, there: int, depart: int) -> Ride:
+    def ride(self, here: int, there: int, depart: int) -> Ride:
         if here == there:
             return Ride(0, 0)
         if self._travel:
             seconds, meters, _, wait = self._travel.ride(self._index, here, there, depart)
             return Ride(seconds, meters, wait)
         return self._checker.ride(self._index, here, there, depart)
+
+    def latest_departure(self, here: int, there: int, arrive_by: int) -> int:
+        if self._travel:
+            times = range(0, arrive_by + 1, 60)
+            late = bisect_left(
+                times, True, key=lambda at: at + self.ride(here, there, at)[0] > arrive_by
+            )
+            return 60 * (late - 1)
+        return int(latest_departure(self._data, self._index, here, there, arrive_by))
 
     def _visits(self, so_far: _Partial, ride: Stop, margin_cut: int) -> Iterator[_Partial]:
         data, place, taken = self._data, ride.node, so_far.taken
@@ -302,15 +312,16 @@ class Scheduler:
         return [best[taken] for taken in sorted(best)]
 
     def _from_departure(self, stops: list[Stop], back: Stop) -> tuple[int, list[Stop]]:
-        """The day's start and stops, without the breaks that are past by the time it starts."""
+        """The day's start and stops, without the breaks that nobody asked for and that are past."""
         count = next(
             (n for n, stop in enumerate(stops) if stop.during or not stop.pause), len(stops)
         )
         start, listed = next((stop for stop in stops if not stop.pause), back).depart, stops[count:]
         for number in reversed(range(count)):
             pause = self._day.breaks[number]
-            if pause.latest_start < start:
-                break
+            is_owed = self._problem.pace and self._day.owes(pause)
+            if not pause.seconds or (pause.latest_start < start and not is_owed):
+                continue
             start = latest_break_start(self._rules, number, start)
             listed.insert(0, Stop(self._day.origin, 0, start, start, start + pause.seconds, pause))
         return start, listed

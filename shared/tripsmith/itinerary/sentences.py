@@ -177,6 +177,9 @@ _NOTICES = {
     "late_return.allowed": "Day {day:day} ends {late:minutes} late: {fault}",
     "pace_exceeded": "Day {day:day} goes beyond the {pace} pace: {passed}.",
     "pace_exceeded.for": "Day {day:day} goes beyond the {pace} pace for {causes}: {passed}.",
+    "break_missed": "Day {day:day} has no time for {name:name} between {start:clock} and "
+    "{end:clock}, because of {causes}.",
+    "for.stops": "its stops",
     "for.transfer": "its transfer",
     "for.ride": "the ride to its end",
     "for.must_visits": "its {count} must-visits",

@@ -6,6 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
+from tripsmith.itinerary.living import Living
 from tripsmith.itinerary.schedule import Scheduler
 from tripsmith.itinerary.timetable import Timetable
 from tripsmith.model.problem import NEVER, Problem, Routes
@@ -50,6 +51,12 @@ class Timer:
     def timetable(self, day: int, route: Sequence[int]) -> Timetable:
         return self._timetable(day, tuple(route))
 
+    def lived(self, day: int, route: Sequence[int]) -> Timetable:
+        """With what a pace adds between the visits."""
+        return Living(self.problem, day, self._scheduler(day, route)).lived(
+            self.timetable(day, route)
+        )
+
     def rides(self, day: int, timetable: Timetable) -> list[Ride]:
         return [self.travel.ride(day, *leg) for leg in timetable.legs]
 
@@ -75,10 +82,13 @@ class Timer:
                     table.walk_meters[*leg], table.is_walked[*leg] = ride[1:3]
         return replace(problem, legs=legs)
 
-    def _time(self, day: int, route: tuple[int, ...]) -> Timetable:
+    def _scheduler(self, day: int, route: Sequence[int]) -> Scheduler:
         travel = self.travel if self.travel.depends_on_time else None
-        scheduler = Scheduler(self.problem, self._checker, day, route, travel, self._deadline)
-        if not (travel and self.problem.pace):
+        return Scheduler(self.problem, self._checker, day, route, travel, self._deadline)
+
+    def _time(self, day: int, route: tuple[int, ...]) -> Timetable:
+        scheduler = self._scheduler(day, route)
+        if not (self.travel.depends_on_time and self.problem.pace):
             return scheduler.timetable()
         best = early = scheduler.timetable(self.problem.days[day].start)
         if early.timing_faults or not early.legs:

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from tripsmith.model.problem import Break, Day, Routes
+from tripsmith.model.stops import Purpose
 
 FREE_TIME_SECONDS = 45 * 60
 """A longer wait is shown as free time."""
@@ -14,7 +15,7 @@ During = Literal["visit", "ride"]
 
 
 class Stop(NamedTuple):
-    """A visit to the place `node`, or a `pause` taken at `node` or on the way from there."""
+    """A visit to the place `node`, a call at the hotel, or a `pause` at or on the way from it."""
 
     node: int
     travel_seconds: int
@@ -35,6 +36,21 @@ class Stop(NamedTuple):
     """The break that a visit replaces."""
     margin_seconds: int = 0
     """How early a booking is to be reached."""
+    purpose: Purpose | None = None
+    """Of a call at the hotel."""
+    spare_seconds: int | None = None
+
+    @property
+    def is_visit(self) -> bool:
+        return not self.pause and not self.purpose
+
+    def reached_by(self, ride: "Stop") -> "Stop":
+        return self._replace(
+            travel_seconds=ride.travel_seconds,
+            arrive=ride.arrive,
+            depart=ride.depart,
+            walk_meters=ride.walk_meters,
+        )
 
     @property
     def free_seconds(self) -> int:
@@ -59,6 +75,8 @@ class Timetable:
     return_seconds: int = 0
     has_way_back: bool = True
     missed_breaks: tuple[Break, ...] = ()
+    forgone: tuple[Break, ...] = ()
+    """The breaks that gave way, which is no fault."""
     busy_seconds: int = 0
     busy_limit_seconds: int | None = None
     walk_meters: int = 0
@@ -86,7 +104,7 @@ class Timetable:
 
     @property
     def visits(self) -> list[Stop]:
-        return [stop for stop in self.stops if stop.pause is None]
+        return [stop for stop in self.stops if stop.is_visit]
 
     @property
     def route(self) -> list[int]:
@@ -112,11 +130,11 @@ class Timetable:
     @property
     def latest_start(self) -> int:
         """When the first ride must begin. A break before it is taken at the day's origin."""
+        first = next((stop for stop in self.stops if stop.is_visit or stop.travel_seconds), None)
         if self.first_wait_seconds is not None:
-            return self.legs[0].depart + self.first_wait_seconds
-        if not (visits := self.visits):
+            return (first.depart if first else self.return_depart) + self.first_wait_seconds
+        if not first:
             return self.return_depart
-        first = visits[0]
         if any(stop.during for stop in self.stops[: self.stops.index(first)]):
             return first.depart
         return first.start - first.travel_seconds

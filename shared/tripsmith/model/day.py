@@ -5,7 +5,7 @@ Times are whole seconds since the midnight that begins the day's date, so they m
 
 from dataclasses import KW_ONLY, dataclass
 
-from tripsmith.model.tags import has_tag
+from tripsmith.model.tags import has_tag, is_meal
 
 DAY_SECONDS = 86_400
 NEVER = 100_000_000
@@ -21,6 +21,12 @@ class Break:
     _: KW_ONLY
     inside: bool = False
     """Whether it may interrupt a long visit or ride."""
+    is_asked: bool = True
+    """Otherwise it is the usual lunch, or a dinner with no length that a restaurant may be."""
+
+    @property
+    def is_meal(self) -> bool:
+        return is_meal(self.name, self.seconds)
 
     @property
     def latest_end(self) -> int:
@@ -53,6 +59,8 @@ class Day:
     margin_is_soft: bool = False
     open_end: bool = False
     """The day ends at its last stop. `destination` is the hotel or the origin, and not gone to."""
+    ends_at_hotel: bool = False
+    end_is_default: bool = False
     chooses_origin: bool = False
     """It starts at one of the candidate hotels. `origin` holds the first of them."""
     chooses_destination: bool = False
@@ -71,6 +79,18 @@ class Day:
 
     def avoids(self, tags: tuple[str, ...]) -> list[str]:
         return [key for key in self.avoid if has_tag(tags, key)]
+
+    @property
+    def may_run_on(self) -> bool:
+        """Past its `end`, for a meal by the hotel."""
+        return self.ends_at_hotel and self.end_is_default
+
+    def holds(self, pause: Break) -> bool:
+        return max(self.start, pause.earliest_start) + pause.seconds <= self.end
+
+    def owes(self, pause: Break) -> bool:
+        """Whether a plan with a pace has this break, or else says why not."""
+        return pause.is_asked and pause.seconds > 0 and (self.holds(pause) or self.may_run_on)
 
     def on_clock(self, seconds: int) -> int:
         """Read a time of day as after midnight if only that puts it within this day."""

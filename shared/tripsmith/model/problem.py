@@ -59,6 +59,8 @@ class Problem(Timed):
     hotels: tuple[int, ...] = ()
     """The nodes among which each night's hotel is chosen."""
     max_hotel_changes: int = 0
+    foodless: frozenset[int] = frozenset()
+    """The nodes near which the map has nothing to eat."""
     pace: str | None = None
     budget: float = float("inf")
     weights: Weights = Weights()

@@ -153,7 +153,8 @@ class Stop(Described, frozen=True, kw_only=True):
     spare_seconds: Annotated[
         int | None,
         "With `pace`: how much later it can be reached before a closing time or a booking is "
-        "missed, here or further on. Null if none would be",
+        "missed, here or further on, or the `end_time` that you set for a station. Null if none "
+        "would be",
     ] = None
     cost: Annotated[Amount, "The place's own. 0 and null for a break"] = 0
     rating: float | None = None

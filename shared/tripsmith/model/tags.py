@@ -1,4 +1,4 @@
-"""How tags are compared, and which of them mean that a place is outdoors."""
+"""How tags are compared, and what they and the names of breaks mean."""
 
 from collections.abc import Iterable
 
@@ -9,11 +9,35 @@ _OUTDOORS = frozenset(
     {*_OUTDOOR_WORDS, "parks", "gardens", "beaches", "hikes", "hiking", "outdoor", "outdoors"}
     | {"national park", "nature reserve", "botanical garden", "waterfall"}
 )
+_RESTAURANTS = frozenset(
+    {"restaurant", "restaurants", "restaurante", "ristorante", "trattoria", "osteria", "pizzeria"}
+    | {"bistro", "brasserie", "diner", "eatery", "steakhouse", "taverna", "gastropub", "izakaya"}
+)
+_MEALS = frozenset({"breakfast", "brunch", "lunch", "dinner", "supper", "meal"})
+_NO_MEALS = frozenset(
+    {"rest", "nap", "siesta", "sleep", "pool", "work", "call", "prayer", "coffee"}
+)
+_MEAL_SECONDS = 45 * 60
 
 
 def tag_key(tag: str) -> str:
     """`Street_Art` and `street art` are one tag."""
     return " ".join(tag.casefold().replace("_", " ").split())
+
+
+def is_restaurant(tags: Iterable[str]) -> bool:
+    """Also `Thai restaurant`, and a map's fast food and its pubs that serve food."""
+    keys = set(map(tag_key, tags))
+    is_named = any(key.rpartition(" ")[2] in _RESTAURANTS for key in keys)
+    return is_named or "fast food" in keys or {"food", "pub"} <= keys
+
+
+def is_meal(name: str, seconds: int) -> bool:
+    """Of a break. A name in another language says nothing, so its length decides."""
+    words = tag_key(name).split()
+    return not _MEALS.isdisjoint(words) or (
+        seconds >= _MEAL_SECONDS and _NO_MEALS.isdisjoint(words)
+    )
 
 
 def is_outdoors(tags: Iterable[str]) -> bool:

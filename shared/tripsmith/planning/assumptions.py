@@ -27,7 +27,7 @@ from tripsmith.request.defaults import pace_of
 from tripsmith.request.spec import DaySpec, TripSpec
 from tripsmith.rules.checker import Checker
 from tripsmith.shapes import overlaid
-from tripsmith.sources import check_travel
+from tripsmith.transit.preparing import service_for
 from tripsmith.travel.estimate import coordinates
 from tripsmith.travel.known import missing_legs
 from tripsmith.travel.legs import least_travel_seconds, trip_legs
@@ -84,7 +84,7 @@ def picked_mode(bare: Settled, suggested_from: Catalog | None, make: Make) -> st
         return "foot"
     with suppress(RequestError):
         ridden = make(spec.with_facts(travel_mode="transit")).trip
-        check_travel(ridden)
+        service_for(ridden)
         if (region := region_of(ridden)) and region.holds(coordinates(ridden.nodes)).all():
             return "transit"
     return "taxi" if size == "town" else None

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Container, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,7 @@ from tripsmith.model.problem import Problem
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.model.windows import VisitRules
 from tripsmith.model.worth import interest, worth
+from tripsmith.planning.region_result import RegionDetails
 from tripsmith.sources import travel_for
 from tripsmith.travel.clocks import clock_shifts, planned_days
 from tripsmith.travel.osrm import Roads
@@ -41,7 +42,10 @@ def build_problem(
     travel = travel_for(trip, roads, deadline)
     notices = [*trip.notices, *hours_notices, *when_notices, *travel.notices]
     notices += holiday_notices(trip, spans)
-    return Built(trip, assemble(trip, spans, travel.legs, when), notices, travel)
+    problem = assemble(trip, spans, travel.legs, when)
+    if trip.pace and any(pause.is_meal for day in trip.days for pause in day.breaks):
+        problem = replace(problem, foodless=RegionDetails(trip).foodless())
+    return Built(trip, problem, notices, travel)
 
 
 def assemble(

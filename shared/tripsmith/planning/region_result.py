@@ -1,4 +1,4 @@
-"""What a region adds to a final itinerary: places to eat near each break."""
+"""What a region knows of food: where there is none, and places to eat near each break."""
 
 import logging
 from collections.abc import Iterator, Sequence
@@ -7,12 +7,13 @@ from math import inf
 
 import numpy as np
 from msgspec.structs import replace
+from numpy.typing import NDArray
 
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import RequestError
 from tripsmith.model.planned_day import PlannedDay
 from tripsmith.model.stops import Nearby, Stop
-from tripsmith.model.tags import RESTRICTED
+from tripsmith.model.tags import RESTRICTED, is_meal
 from tripsmith.model.trip import Notice, Trip
 from tripsmith.planning.open_times import open_times
 from tripsmith.regions.as_read import guessed_fields
@@ -21,13 +22,13 @@ from tripsmith.regions.search import CatalogIndex, index_of
 from tripsmith.regions.streets import Streets
 from tripsmith.shapes import from_json
 from tripsmith.text import listed
-from tripsmith.travel.estimate import distance_km
+from tripsmith.travel.estimate import coordinates, distance_km
 
 MOST_NEARBY = 3
 FURTHEST_WALK_METERS = 600
 _MOST_CANDIDATES = 40
 _LEAST_OPEN_SECONDS = 45 * 60
-_MEAL_SECONDS = 45 * 60
+_WALK_PER_BEELINE = 1.3
 _UNKNOWN_HOURS_METERS = 200
 _UNSUITED_METERS = 250
 """How much further one would walk for known hours, and for a cafe or a restaurant as suits."""
@@ -45,18 +46,30 @@ class RegionDetails:
         with self._unless_failing():
             self._region = region_of(trip) if trip else None
 
+    def foodless(self) -> frozenset[int]:
+        """The nodes on the map that have no place to eat within a walk."""
+        if (trip := self._trip) and (region := self._region) and region.counts.get("food"):
+            with self._unless_failing():
+                if index := _index(region):
+                    points, eateries = coordinates(trip.nodes), index.spots[_eateries(index, True)]
+                    most_km = FURTHEST_WALK_METERS / _WALK_PER_BEELINE / 1000
+                    return frozenset(
+                        node
+                        for node in np.flatnonzero(region.holds(points)).tolist()
+                        if not (distance_km(points[node], eateries) <= most_km).any()
+                    )
+        return frozenset()
+
     def with_nearby(self, pause: Stop, day: int) -> Stop:
         if self._trip and (region := self._region) and pause.position:
             with self._unless_failing():
-                catalog = CatalogFolder(region.folder.parent).find(region.name)
-                found = (
-                    _nearby(pause, day, self._trip, region, index_of(catalog)) if catalog else ()
-                )
+                index = _index(region)
+                found = _nearby(pause, day, self._trip, region, index) if index else ()
                 return replace(pause, nearby=found)
         return pause
 
     def hungry_notices(self, days: Sequence[PlannedDay]) -> list[Notice]:
-        """The search does not know where one can eat, and may put lunch on a mountain."""
+        """A great sight, or a whole day, may be far from any."""
         hungry = [
             f"{stop.name} on day {day.day}"
             for day in days
@@ -65,7 +78,7 @@ class RegionDetails:
         ]
         message = (
             f"{listed(hungry)}: the map has no place to eat that is open and within "
-            f"{FURTHEST_WALK_METERS} m. Bring food, or list a restaurant with `meal`."
+            f"{FURTHEST_WALK_METERS} m. Bring food, or list a restaurant."
         )
         return [Notice("nothing_to_eat_nearby", message)] if hungry else []
 
@@ -88,8 +101,19 @@ class RegionDetails:
             self._region = None
 
 
+def _index(region: Region) -> CatalogIndex | None:
+    catalog = CatalogFolder(region.folder.parent).find(region.name)
+    return index_of(catalog) if catalog else None
+
+
 def _is_meal(stop: Stop) -> bool:
-    return stop.end - stop.start >= _MEAL_SECONDS
+    return is_meal(stop.name, stop.end - stop.start)
+
+
+def _eateries(index: CatalogIndex, for_meal: bool) -> NDArray[np.bool_]:
+    return index.has_tag(["food"]) & ~index.has_tag(
+        ["market", RESTRICTED, *["ice_cream"] * for_meal]
+    )
 
 
 def _nearby(
@@ -98,15 +122,12 @@ def _nearby(
     here = np.array([stop.position])
     meters = 1000 * distance_km(here, index.spots)
     start, end = stop.start, stop.end
-    is_meal = _is_meal(stop)
-    unfit = ["market", RESTRICTED, *["ice_cream"] * is_meal]
-    is_eatery = index.has_tag(["food"]) & ~index.has_tag(unfit)
-    close = np.flatnonzero(is_eatery & (meters <= FURTHEST_WALK_METERS))
+    close = np.flatnonzero(_eateries(index, _is_meal(stop)) & (meters <= FURTHEST_WALK_METERS))
     close = close[np.argsort(meters[close])][:_MOST_CANDIDATES]
     meters = meters[close]
     if "foot" in region.modes and len(close):
         (meters,) = Streets(region, "foot").table(here, index.spots[close]).meters
-    is_suited = index.has_tag(["restaurant" if is_meal else "cafe"])
+    is_suited = index.has_tag(["restaurant" if _is_meal(stop) else "cafe"])
     found = []
     for n, walk_meters in zip(close, meters.tolist(), strict=True):
         if walk_meters <= FURTHEST_WALK_METERS:

@@ -16,7 +16,6 @@ from tripsmith.itinerary.obstacles import Reason
 from tripsmith.itinerary.remedies import Drop, Lengthen
 from tripsmith.itinerary.review import Review
 from tripsmith.itinerary.score import Scorer, total_cost, visited_places
-from tripsmith.itinerary.timetable import Timetable
 from tripsmith.itinerary.wording import Finding
 from tripsmith.model.itinerary import (
     HotelAlternative,
@@ -59,7 +58,7 @@ class Reporter:
         unused = {trip.places[place].id for place in left_out if trip.places[place].suggested}
         notices = [each for each in notices if not (each.ids and unused.issuperset(each.ids))]
         region = RegionDetails(trip if is_final else None)
-        days = tuple(self._day(*each, region, is_final) for each in enumerate(timetables))
+        days = tuple(self._day(review, index, region) for index in range(len(timetables)))
         notices += region.hungry_notices(days)
         return Itinerary(
             title=trip.title,
@@ -71,7 +70,7 @@ class Reporter:
             attribution=trip.region and ATTRIBUTION,
             fitness=self._scorer.fitness(timetables),
             utilities=Utilities(*self._scorer.utilities(timetables)),
-            summary=self._summary(timetables, most_that_fit),
+            summary=self._summary(review, most_that_fit),
             days=days,
             skipped=tuple(
                 self._skipped(n, why, review.remedies.get(n, ())) for n, why in left_out.items()
@@ -105,7 +104,8 @@ class Reporter:
             else None,
         )
 
-    def _summary(self, timetables: Sequence[Timetable], most: int | None) -> Summary:
+    def _summary(self, review: Review, most: int | None) -> Summary:
+        timetables = review.lived
         visited = visited_places(timetables)
         ratings = [self._trip.places[place].rating for place in visited]
         rated = [rating for rating in ratings if rating is not None]
@@ -122,14 +122,13 @@ class Reporter:
             duration_seconds=sum(each.end - each.start for each in timetables),
             travel_seconds=sum(stop.travel_seconds for stop in stops) + last_rides,
             wait_seconds=sum(stop.start - stop.arrive for stop in stops),
-            late_seconds=sum(timetable.late_seconds for timetable in timetables),
+            late_seconds=sum(timetable.late_seconds for timetable in review.timetables),
             busy_seconds=sum(timetable.busy_seconds for timetable in timetables),
             walk_meters=sum(timetable.walk_meters for timetable in timetables),
         )
 
-    def _day(
-        self, index: int, timetable: Timetable, region: RegionDetails, is_final: bool
-    ) -> PlannedDay:
+    def _day(self, review: Review, index: int, region: RegionDetails) -> PlannedDay:
+        timetable, is_final = review.lived[index], review.is_final
         origin, destination = timetable.origin, timetable.destination
 
         def way(here: int, there: int, depart: int, seconds: int) -> Way:
@@ -137,12 +136,11 @@ class Reporter:
 
         stops, here = [], origin
         for stop in timetable.stops:
-            if stop.pause:
-                stops.append(region.with_nearby(self._stop(index, stop, Way()), index))
-            else:
-                there = way(here, stop.node, stop.depart, stop.travel_seconds)
-                stops.append(self._stop(index, stop, there))
-                here = stop.node
+            there = Way()
+            if stop.is_visit or stop.node != here:
+                here, there = stop.node, way(here, stop.node, stop.depart, stop.travel_seconds)
+            told = self._stop(index, stop, there)
+            stops.append(region.with_nearby(told, index) if stop.pause else told)
         back = Way(timetable.return_seconds)
         if here != destination:
             back = way(here, destination, timetable.return_depart, back.seconds)
@@ -168,7 +166,7 @@ class Reporter:
             busy_seconds=timetable.busy_seconds,
             busy_limit_seconds=timetable.busy_limit_seconds,
             walk_meters=timetable.walk_meters,
-            fitness=self._scorer.day_fitness(timetable),
+            fitness=self._scorer.day_fitness(review.timetables[index]),
             stops=tuple(stops),
         )
 
@@ -176,7 +174,7 @@ class Reporter:
         node, location = stop.node, self._nodes[stop.node]
         is_somewhere = stop.during != "ride"
         timing = Stop(
-            kind="break" if stop.pause else "place",
+            kind="break" if stop.pause else "hotel" if stop.purpose else "place",
             id=None if stop.pause else location.id,
             name=(stop.pause or location).name,
             lat=location.lat if is_somewhere else None,
@@ -195,8 +193,10 @@ class Reporter:
             free_seconds=stop.free_seconds,
             during=stop.during,
             meal=stop.meal.name if stop.meal else None,
+            purpose=stop.purpose,
+            spare_seconds=stop.spare_seconds,
         )
-        if stop.pause:
+        if not stop.is_visit:
             return timing
         place = self._trip.places[node]
         return replace(

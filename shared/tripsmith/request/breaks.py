@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from tripsmith.errors import Faults
 from tripsmith.model.problem import DAY_SECONDS, Break, Day
+from tripsmith.request.defaults import LUNCH
 from tripsmith.request.spec import BreakSpec
 from tripsmith.text import brief_clock, quoted
 
@@ -31,7 +32,9 @@ def _break(given: BreakSpec, pointer: str, usually_inside: bool, faults: Faults)
             "contradiction",
         )
     inside = usually_inside if given.inside is None else given.inside
-    return Break(given.title, seconds, opens, closes - seconds, inside=inside)
+    return Break(
+        given.title, seconds, opens, closes - seconds, inside=inside, is_asked=given is not LUNCH
+    )
 
 
 def breaks_of(day: Day, breaks: list[Break]) -> tuple[Break, ...]:

@@ -56,6 +56,8 @@ def lay_out_days(spec: TripSpec, nodes: Mapping[str, int], faults: Faults) -> li
             may_return_late=(own.late_return or usual_return) == "penalize",
             max_places=first(own.max_places, spec.max_places_per_day, default=MAX_PLACES),
             open_end=bool(own.open_end),
+            ends_at_hotel=_ends_at_hotel(spec, index, nodes),
+            end_is_default=said.end_time is None and spec.end_time is None,
             chooses_origin=bool(spec.hotels) and not own.origin,
             chooses_destination=bool(spec.hotels) and not own.destination,
             max_busy_seconds=first(busy, default=limits.max_busy_seconds),
@@ -73,6 +75,17 @@ def lay_out_days(spec: TripSpec, nodes: Mapping[str, int], faults: Faults) -> li
             breaks = read_breaks(own.breaks, f"{pointer}/breaks", usual.inside, faults)
         days.append(replace(day, breaks=breaks_of(day, breaks)))
     return days
+
+
+def _ends_at_hotel(spec: TripSpec, index: int, nodes: Mapping[str, int]) -> bool:
+    """At the trip's own, or where the next day starts."""
+    hotel = nodes.get("/hotel", nodes.get("/hotels/0"))
+    end, days = nodes.get(f"/days/{index}/to", hotel), spec.each_day
+    return (
+        end is not None
+        and not days[index].open_end
+        and (end in (hotel, nodes.get(f"/days/{index + 1}/from")))
+    )
 
 
 def _hours(spec: TripSpec, own: DaySpec, pointer: str, faults: Faults) -> tuple[int, int]:

@@ -14,6 +14,7 @@ from tripsmith.request.defaults import mode_of, pace_of
 from tripsmith.request.ends import lay_out_ends
 from tripsmith.request.groups import lay_out_groups
 from tripsmith.request.matrix import legs_among, legs_by_time
+from tripsmith.request.meals import with_meals
 from tripsmith.request.orders import with_orders
 from tripsmith.request.places import lay_out_places
 from tripsmith.request.routes import lay_out_routes
@@ -87,6 +88,7 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
         matrix_nodes=_nodes_in(in_matrix, nodes) if walk_under else (),
     )
     trip, zone_notices = with_zones(trip, seen.out_of_reach, one_clock=bool(spec.timezone))
+    trip = with_meals(spec, trip)
     refuse_contradictions(trip)
     check_every_leg_has_a_source(trip, pointers)
     notices = [*seen.notices, *day_notices(trip), *zone_notices, *rule_notices]

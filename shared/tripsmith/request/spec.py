@@ -116,7 +116,8 @@ class PlaceSpec(LocationSpec, frozen=True, kw_only=True):
     suggested: Annotated[bool | None, "It is only a suggestion, and worth a third", Flag()] = None
     meal: Annotated[
         str | Ids | None,
-        "It is visited only in place of a break of this name, or of one of these",
+        "It is visited only in place of a break of this name, or of one of these. With a pace, a "
+        "restaurant needs none, and `[]` makes it a plain visit",
         Either(Text(500, 1), Items(Text(500, 1), "names", limits.MAX_BREAKS)),
     ] = None
     when: Annotated[

@@ -98,7 +98,7 @@ def _changes(before: Mapping[str, int], after: Mapping[str, int]) -> Changes:
 
 def _with_past(searched: Result, past: Past, whole: Trip) -> Result:
     today, *later = searched.days[len(past.earlier_days) :]
-    stops = tuple(stop for stop in today.stops if stop.kind == "place" or stop.start != stop.end)
+    stops = tuple(stop for stop in today.stops if stop.kind != "break" or stop.start != stop.end)
     days = (*past.earlier_days, replace(today, stops=stops, done=past.done), *later)
     missed = {each.ids[0] for each in searched.warnings if each.code == BOOKING_MISSED}
 

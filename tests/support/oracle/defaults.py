@@ -6,7 +6,7 @@ from statistics import median
 from tests.support.oracle.request import DAY, Request, seconds
 from tests.support.oracle.travel import Travel, kilometres
 
-LUNCH = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "14:30"}
+LUNCH = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "14:30", "is_asked": False}
 HOUR = 3600
 
 
@@ -17,6 +17,7 @@ def spelled_out(said, catalog):
     request = dict(said)
     if algorithm == "acs-bso-plus" and not {"weights", "coverage"} & said.keys():
         request = {"pace": "moderate", "breaks": [LUNCH]} | said
+    days = [{"end_is_default": "end_time" not in said | day} | day for day in days]
     request["days"] = [day | _other_time(request, day) for day in days]
     if "pace" in request and not {"mode", "matrix"} & said.get("travel", {}).keys():
         request["travel"] = said.get("travel", {}) | {"mode": _mode(Request(request, catalog))}

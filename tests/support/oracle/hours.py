@@ -80,6 +80,16 @@ class Hours:
                     found += [(first, last, end)] * (first <= last)
         return sorted(found)
 
+    def is_missed(self, stop, day, late):
+        """Whether a result's stop, begun so much later, misses its closing time or its booking."""
+        point, start = self.points[stop["id"]], stop["start"]
+        closes = next(b for a, b in self.spans(stop["id"], day) if a <= start <= b)
+        last_entry = closes - round(point.get("last_entry_minutes", 0) * 60)
+        is_shut = closes < 2 * DAY - abs(self._ahead(stop["id"], day)) and (
+            stop["end"] + late > closes or start + late > last_entry
+        )
+        return is_shut or bool({"at", "entry_times"} & point.keys())
+
     def _when(self, place, day):
         """(first start, last start, latest end) under `when` alone."""
         point = self.points[place]

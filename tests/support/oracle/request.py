@@ -27,6 +27,7 @@ class Break(NamedTuple):
     name: str
     length: int
     inside: bool
+    is_asked: bool
 
 
 class Limit(NamedTuple):
@@ -42,6 +43,8 @@ class Day(NamedTuple):
     destination: str | None
     is_transfer: bool
     open_end: bool
+    ends_at_hotel: bool
+    end_is_default: bool
     start: int
     end: int
     may_be_late: bool
@@ -74,7 +77,7 @@ class Request:
         self._point(request.get("hotel"))
         self.hotels = [self._point(entry) for entry in request.get("hotels", [])]
         days = [{}] * request["days"] if isinstance(request["days"], int) else request["days"]
-        self.days = [self._day(index, own) for index, own in enumerate(days)]
+        self.days = [self._day(index, own, days[index + 1 :]) for index, own in enumerate(days)]
         self.groups = [self._group(group) for group in request.get("groups", [])]
         for place in self.places:
             if on := self.points[place].get("date"):
@@ -104,7 +107,7 @@ class Request:
         self.points[id_] = rows.get(id_, {}) | self.points.get(id_, {}) | own
         return id_
 
-    def _day(self, index, own):
+    def _day(self, index, own, later):
         request = self.request
         usual = ("09:00", "21:00", "forbid") if self.pace else ("08:00", "20:00", "penalize")
         start = seconds(own.get("start_time", request.get("start_time", usual[0])))
@@ -122,12 +125,16 @@ class Request:
             for field, default, unit in zip(LIMITS, paced, (60, 1000, 60), strict=True)
         )
         due = [pause for pause in breaks if pause.last >= start]
+        first_hotel = self.hotels[0] if self.hotels else self._point(request.get("hotel"))
+        beds = {first_hotel, self._point(later[0].get("from")) if later else None} - {None}
         return Day(
             index=index,
             origin=origin,
             destination=destination,
             is_transfer=len({origin, destination} - {None}) == 2 and not open_end,
             open_end=open_end,
+            ends_at_hotel=not open_end and (destination or first_hotel) in beds,
+            end_is_default=own.get("end_is_default", False),
             start=start,
             end=end,
             may_be_late=own.get("late_return", late) == "penalize",
@@ -153,7 +160,9 @@ class Request:
         if last < start and first + DAY < end:
             first, last = first + DAY, last + DAY
         inside = given.get("inside", bool(self.pace))
-        return Break(last, first, given.get("name", "Break"), length, inside)
+        return Break(
+            last, first, given.get("name", "Break"), length, inside, given.get("is_asked", True)
+        )
 
     def _group(self, given):
         tagged = [p for p in self.places if given.get("tag") in self.tags(p)]

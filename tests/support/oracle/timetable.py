@@ -22,26 +22,24 @@ def differences(what, told, wanted):
             yield f"{what}: {key} is {told[key]}, not {value}"
 
 
-def timetable_faults(rules, day, route, told):
-    """`route` is a valid one, and `told` the result's day."""
-    traveller = _Traveller(rules, rules.timing(day, route), told)
-    try:
-        traveller.follow()
-    except CannotFollowError as error:
-        return [*traveller.faults, str(error)]
-    return traveller.faults
+class Traveller:
+    """`timing` is of a valid route, and `told` the result's day."""
 
-
-class _Traveller:
     def __init__(self, rules, timing, told):
         self.rules, self.timing, self.day = rules, timing, timing.day
         self.told = on_origins_clock(rules, told)
         self.stops = list(self.told["stops"])
         self.due, self.faults = list(self.day.breaks), []
-        self.now, self.rested = self.day.start, 0
+        self.now = self.day.start
+
+    def all_faults(self):
+        try:
+            self.follow()
+        except CannotFollowError as error:
+            return [*self.faults, str(error)]
+        return self.faults
 
     def follow(self):
-        departure = self._leave() if self.rules.pace else None
         for position, leg in enumerate(self.timing.legs):
             for stop in self._breaks(None):
                 self._rest(stop, self.now, math.inf)
@@ -54,35 +52,7 @@ class _Traveller:
             self.faults.append(f"{self.due[0].name} is due and not taken")
         if self.now != self.timing.end:
             self.faults.append(f"it ends at {self.now}, not the earliest, {self.timing.end}")
-        if departure is not None and not self.timing.is_idle:
-            waiting = self.now - departure - self.timing.busy - self.rested
-            # Setting out sooner may restore a margin that had to give way later in the day.
-            if not 0 <= waiting - self.timing.waiting <= self.timing.margin_cut:
-                self.faults.append(f"it waits {waiting} s where {self.timing.waiting} would do")
         self._check_heading()
-
-    def _leave(self):
-        """Under a pace the day starts when the result says. Breaks before that are not listed."""
-        start = self.told["start"]
-        if start < self.day.start:
-            raise CannotFollowError("it starts before its start_time")
-        meals = {stop.get("meal") for stop in self.stops}
-        while self.due and self.due[0].last < start and not self.timing.is_idle:
-            if self.due[0].name in meals:
-                break
-            pause = self.due.pop(0)
-            self.now = max(self.now, pause.first) + pause.length
-        if self.now > start:
-            raise CannotFollowError("it leaves during a break that is not listed")
-        self.now = start
-        for stop in self._breaks(None):
-            self._rest(stop, max(self.now, stop["start"]), math.inf)
-        self.rested = 0
-        on_the_way = next((n for n, s in enumerate(self.stops) if s["kind"] == "place"), None)
-        arrive = self.told["end"] if on_the_way is None else self.stops[on_the_way]["arrive"]
-        rests = sum(stop["end"] - stop["start"] for stop in self.stops[:on_the_way])
-        self.now = max(self.now, arrive - rests - self.timing.legs[0].seconds)
-        return self.now
 
     def _breaks(self, during):
         while self.stops and (self.stops[0]["kind"], self.stops[0].get("during")) == (
@@ -104,7 +74,7 @@ class _Traveller:
         elif not pause.inside:
             self.faults.append(f"{pause.name} may not interrupt anything")
         self.faults += differences(stop["name"], stop, wanted | {"end": start + pause.length})
-        self.now, self.rested = start + pause.length, self.rested + pause.length
+        self.now = start + pause.length
         return pause
 
     def _interrupted(self, during, length, least):
@@ -144,25 +114,31 @@ class _Traveller:
         self.faults += differences(stop["name"], stop, wanted)
 
     def _check_heading(self):
-        rules, day, timing, told = self.rules, self.day, self.timing, self.told
-        on, last_stop = rules.date_of(day.index), (day.origin, *timing.route)[-1]
+        timing, told = self.timing, self.told
+        wanted = {
+            "start": self.day.start,
+            "end": self.now,
+            "return_seconds": timing.legs[-1].seconds,
+        }
+        if "busy_seconds" in told:
+            wanted |= {"busy_seconds": timing.busy, "walk_meters": timing.walk}
+        if not any(stop.get("during") for stop in told["stops"]):
+            visits = [stop for stop in told["stops"] if stop["kind"] == "place"]
+            departures = [stop["start"] - stop["travel_seconds"] for stop in visits]
+            wanted["latest_start"] = min([*departures, self.now - timing.legs[-1].seconds])
+        self.faults += differences("heading", told, wanted)
+        self.check_names()
+
+    def check_names(self):
+        rules, day, told = self.rules, self.day, self.told
+        on, last_stop = rules.date_of(day.index), (day.origin, *self.timing.route)[-1]
         wanted = {
             "day": day.index + 1,
             "date": on and on.isoformat(),
             "weekday": WEEKDAYS[on.weekday()] if on else rules.request.get("weekday"),
             "from": day.origin,
             "to": last_stop if day.open_end else day.destination,
-            "end": self.now,
-            "return_seconds": timing.legs[-1].seconds,
         }
-        if "busy_seconds" in told:
-            wanted |= {"busy_seconds": timing.busy, "walk_meters": timing.walk}
-        if not rules.pace:
-            wanted["start"] = day.start
-        if not any(stop.get("during") for stop in told["stops"]):
-            visits = [stop for stop in told["stops"] if stop["kind"] == "place"]
-            departures = [stop["start"] - stop["travel_seconds"] for stop in visits]
-            wanted["latest_start"] = min([*departures, self.now - timing.legs[-1].seconds])
         ends = {side: told[side]["id"] for side in ("from", "to")}
         self.faults += differences("heading", told | ends, wanted)
 

@@ -20,6 +20,7 @@ class Timing:
         self.nodes = [day.origin, *route, day.destination]
         self.is_idle = not route and (day.open_end or day.origin == day.destination)
         self.end, self.margin_cut, self.placings = None, 0, []
+        self.gives_way = False
         if None in self.legs:
             return
         self.travel = sum(leg.seconds for leg in self.legs)
@@ -99,8 +100,10 @@ class Timing:
         for position, leg in enumerate(self.legs):
             slots += [(position, "gap")] + [(position, "ride")] * self._may_be_long(position, leg)
             for place in self.route[position : position + 1]:
-                slots += [(position, "meal")] * bool(self.trip.meals(place))
-                slots += [(position, "visit")] * (self.trip.visit_seconds(place) >= LONG_VISIT)
+                if self.trip.meals(place):
+                    slots.append((position, "meal"))
+                elif self.trip.visit_seconds(place) >= LONG_VISIT:
+                    slots.append((position, "visit"))
         meals = [slot for slot in slots if slot[1] == "meal"]
         for count in range(len(self.day.breaks) + 1):
             for placing in combinations_with_replacement(slots, count):

@@ -16,6 +16,7 @@ from msgspec.structs import replace
 
 from tripsmith.exports.calendar_ids import KnownEvents
 from tripsmith.model.day import DAY_SECONDS
+from tripsmith.model.tags import is_restaurant
 from tripsmith.model.trip import Notice
 from tripsmith.request.matrix import Cells, Matrix, Table
 from tripsmith.request.place_fields import Hours
@@ -82,6 +83,10 @@ class _Released:
             said = {*given(spec), *given(own)} & {"start_time", "end_time"}
             if len(said) == 1 and day["end"] > DAY_SECONDS and not day.get("is_resumed"):
                 spec = spec.with_day(index, DaySpec(start_time=day["start"], end_time=day["end"]))
+        sights = {p.id for p in self._places if is_restaurant(p.tags or ()) and not p.meal}
+        if trip.get("pace") and any(day["breaks"] for day in trip["days"]):
+            places = (replace(p, meal=()) if p.id in sights else p for p in spec.places)
+            spec = replace(spec, places=tuple(places))
         return replace(spec, facts=self._facts(spec))
 
     def basis(self, notes: Json) -> Basis:
