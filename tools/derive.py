@@ -26,6 +26,7 @@ _SENT = ("Request", "Evaluate", "Revision")
 _RECEIVED = (
     *("Itinerary", "Result", "Evaluation", "RevisedResult", "JobSummary", "Job", "Event"),
     *("JobList", "Share", "CatalogSummary", "Catalog", "FoundPlace"),
+    *("TripSummary", "Trip"),
 )
 _PYTHON_NAMES = {"Evaluate": "EvaluationRequest", "Event": "WebhookEvent", "Warning": "Notice"}
 _PYTHON = {"string": "str", "integer": "int", "number": "float", "boolean": "bool", "null": "None"}

@@ -47,7 +47,7 @@ def _adopt_earlier_data(client: str, key: str) -> None:
     """A key that is given a name brings along what it stored while it had none."""
     adoption = adopt(redis(), client, key_digest(key))
     service().settled_keys.add(key)
-    if adoption.jobs or adoption.catalogs:
+    if adoption.jobs or adoption.trips or adoption.catalogs:
         log.info("Adopted a key's data", extra={"client": client, **vars(adoption)})
 
 

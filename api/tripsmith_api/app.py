@@ -27,6 +27,8 @@ from tripsmith_api.routes import (
     revisions,
     shared,
     shares,
+    trip_edits,
+    trips,
     validate,
 )
 from tripsmith_api.tracing import REQUEST_ID, trace_requests
@@ -54,6 +56,8 @@ def create_app(settings: Settings | None = None) -> Flask:
     for routes in (
         jobs,
         revisions,
+        trips,
+        trip_edits,
         events,
         exports,
         shares,

@@ -13,6 +13,8 @@ from tripsmith.service.jobs.inputs import Inputs
 from tripsmith.service.jobs.job import Job
 from tripsmith.service.jobs.store import JobStore, Webhook
 from tripsmith.service.settings import Settings
+from tripsmith.service.trips.store import TripStore
+from tripsmith.service.trips.trip import KeptTrip
 from tripsmith_api.problems import Problem
 from tripsmith_api.waiting import Watcher
 
@@ -51,6 +53,20 @@ def jobs() -> JobStore:
     return JobStore(redis(), client_id())
 
 
+def trips() -> TripStore:
+    return TripStore(redis(), client_id())
+
+
+def owned_trip(trip_id: str) -> KeptTrip:
+    if (trip := trips().get(trip_id)) is None:
+        raise no_such_trip()
+    return trip
+
+
+def no_such_trip() -> Problem:
+    return Problem(404, "trip_not_found", "There is no such trip.")
+
+
 def own_catalogs() -> CatalogStore:
     return CatalogStore(redis(), client_id())
 
@@ -83,6 +99,9 @@ def kept_inputs(job_id: str) -> tuple[Inputs, Webhook | None]:
     if (found := jobs().inputs(job_id)) is None:
         raise no_such_job()
     if not found[0].are_kept:
-        detail = "This job was stored by Tripsmith 1.0, which did not keep requests. Send it again."
+        detail = (
+            "This job has no request. Tripsmith 1.0 kept none, and a trip's edit has none until "
+            "its turn has come."
+        )
         raise Problem(409, "request_not_kept", detail)
     return found

@@ -11,10 +11,14 @@ from marshmallow import fields
 from tripsmith.exports import FORMATS, ExportError, Options
 from tripsmith.exports.html import content_security_policy
 from tripsmith.model.itinerary import Result
+from tripsmith.service.trips.store import TripStore
+from tripsmith.service.trips.trip import KeptTrip
 from tripsmith.shapes import Shape
+from tripsmith_api.context import redis
 from tripsmith_api.openapi import problem_response
 from tripsmith_api.problems import Problem
 from tripsmith_api.queries import View, query, takes_query
+from tripsmith_api.replies import plan_of_trip
 
 _DATE = fields.Date("%Y-%m-%d", error_messages={"invalid": "Must be a date such as 2027-05-10."})
 
@@ -34,6 +38,14 @@ def documented(extension: str, operation_id: str, summary: str) -> Callable[[Vie
     }
     describe = Blueprint.doc(operationId=operation_id, summary=summary, responses=responses)
     return lambda view: takes_query(ExportQuery)(describe(view))
+
+
+def trip_plan(trip: KeptTrip, extension: str) -> Result:
+    """As an export of this kind is to show it."""
+    plan = plan_of_trip(trip)
+    if extension == "ics" and (plan.days[0].date or query(ExportQuery).start_date):
+        return TripStore(redis(), trip.client).for_calendar(trip, plan)
+    return plan
 
 
 def download(result: Result, extension: str, **chosen: Any) -> Response:

@@ -1,4 +1,4 @@
-"""The request headers that change how a job is submitted or read."""
+"""The request headers that change how a job or a trip is submitted or read."""
 
 import hashlib
 import json
@@ -16,17 +16,26 @@ MAX_KEY_LENGTH = 255
 PREFER = {
     "in": "header",
     "name": "Prefer",
-    "description": "`wait=N` holds the reply until the job finishes, for up to N seconds.",
+    "description": "`wait=N` holds the reply until the work is done, for up to N seconds.",
     "schema": {"type": "string"},
     "example": "wait=10",
 }
 IDEMPOTENCY_KEY = {
     "in": "header",
     "name": "Idempotency-Key",
-    "description": "Repeating a request with the same key gives the same job, not a second one.",
+    "description": "Repeating a request with the same key does not do it a second time.",
     "schema": {"type": "string", "minLength": 1, "maxLength": MAX_KEY_LENGTH},
 }
+IF_MATCH = {
+    "in": "header",
+    "name": "If-Match",
+    "description": "A version in quotes, or the trip's `ETag`. If the trip is at another, or has "
+    "an edit pending, the answer is 412.",
+    "schema": {"type": "string"},
+    "example": '"3"',
+}
 
+_VERSION = re.compile(r'(?:W/)?"?([0-9]{1,15})(?:-\w+)?"?')
 _WAIT = re.compile(r'(?:^|,)\s*wait\s*=\s*"?(\d+)(?:\.\d*)?"?\s*(?:[,;]|$)', re.I | re.ASCII)
 
 
@@ -34,6 +43,15 @@ def preferred_wait_seconds() -> int:
     """RFC 7240: a preference that is not understood is ignored."""
     match = _WAIT.search(request.headers.get("Prefer", ""))
     return int(min(float(match[1]), settings().max_wait_seconds)) if match else 0
+
+
+def expected_version() -> int | None:
+    header = request.headers.get("If-Match", "*").strip()
+    if header == "*":
+        return None
+    if not (match := _VERSION.fullmatch(header)):
+        raise Problem(400, "bad_request", 'If-Match must be one version, such as "3".')
+    return int(match[1])
 
 
 def idempotency(body: Any) -> Idempotency | None:

@@ -35,23 +35,23 @@ def checked_job(body: object) -> tuple[JobSpec, Trip]:
 
 def job_spec(spec: TripSpec, sent: Any = None, basis: Basis | None = None) -> JobSpec:
     """A revision has a `basis`, and any other job the request as it was `sent`."""
-    webhook = _webhook(spec.webhook) if spec.webhook else None
+    webhook = checked_webhook(spec.webhook) if spec.webhook else None
     if webhook:
         spec = replace(spec, webhook=WebhookSpec(url=webhook.url))
         sent = sent and sent | {"webhook": {"url": webhook.url}}
-    is_short = bool(basis and (basis.is_brief or basis.standing)) or _is_short(spec)
+    is_short = bool(basis and (basis.is_brief or basis.standing)) or is_short_solve(spec)
     is_urgent = is_short and basis is not None
     return JobSpec(spec, is_short, webhook, request=sent, is_urgent=is_urgent, basis=basis)
 
 
-def _is_short(spec: TripSpec) -> bool:
+def is_short_solve(spec: TripSpec) -> bool:
     """With no time limit, only a modest trip with a search's default settings counts as brief."""
     if spec.solver.time_limit_seconds is not None:
         return spec.solver.time_limit_seconds <= SHORT_SECONDS
     return len(spec.all_places) <= SHORT_PLACES and not spec.solver.parameters
 
 
-def _webhook(asked: WebhookSpec) -> Webhook:
+def checked_webhook(asked: WebhookSpec) -> Webhook:
     if asked.secret and not is_usable_secret(asked.secret):
         raise refusal("/webhook/secret", f"Must be {SECRET_FORM}. Leave it out to have one made.")
     _check_target(asked.url)

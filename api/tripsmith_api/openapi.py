@@ -21,7 +21,8 @@ from tripsmith_api.schemas import EventSchema
 
 _INTRODUCTION = (
     "Submit a trip to `POST /v1/jobs`, then read the job until it has finished, or give a webhook. "
-    "With the header `Prefer: wait=10` the first reply usually holds the finished plan."
+    "With the header `Prefer: wait=10` the first reply usually holds the finished plan. "
+    "A job expires; `POST /v1/trips` makes a trip that lasts and can be edited."
 )
 _WEBHOOK = {
     "summary": "A job has finished.",
@@ -74,7 +75,7 @@ def create_api(app: Flask) -> Api:
 
 
 def takes_json(
-    schema: type[Schema], example: Any = None, required: bool = True
+    schema: type[Schema] | dict[str, Any], example: Any = None, required: bool = True
 ) -> Callable[[View], View]:
     """Document a body that the view validates itself, in the one place that does so."""
     content = {"schema": schema} | ({"example": example} if example else {})

@@ -17,12 +17,14 @@ from tripsmith.service.disk import is_redis_disk_full
 from tripsmith.service.jobs.job import to_json
 from tripsmith.service.jobs.quotas import QuotaExceededError
 from tripsmith.service.jobs.record import NewerRecordError
+from tripsmith.service.jobs.store import KeyReusedError, TooManyJobsError
 
 MEDIA_TYPE = "application/problem+json"
 UNAVAILABLE_RETRY_SECONDS = 2
 QUOTA_RETRY_SECONDS = 60
+JOB_CAP_RETRY_SECONDS = 5
 
-_STATUS_OF_CODE = {"invalid_json": 400, "body_too_large": 413}
+_STATUS_OF_CODE = {"invalid_json": 400, "body_too_large": 413, "no_plan": 409}
 _CODE_OF_STATUS = {404: "not_found", 405: "method_not_allowed"}
 
 log = logging.getLogger(__name__)
@@ -105,8 +107,14 @@ def _as_problem(error: Exception) -> Problem:
             return redis_problem(error)
         case QuotaExceededError():
             return try_later(429, "quota_exceeded", str(error), QUOTA_RETRY_SECONDS)
+        case KeyReusedError():
+            detail = "This Idempotency-Key was already used with a different body."
+            return Problem(422, "idempotency_key_reused", detail)
+        case TooManyJobsError():
+            detail = f"You have {error} unfinished jobs, which is the limit. Wait, or cancel some."
+            return try_later(429, "too_many_jobs", detail, JOB_CAP_RETRY_SECONDS)
         case NewerRecordError():
-            return unavailable("newer_record", "A later version of Tripsmith stored this job.")
+            return unavailable("newer_record", "A later version of Tripsmith stored this.")
     log.error("Request failed", exc_info=error, extra=_whereabouts())
     return Problem(500, "internal_error", "Something went wrong here. The server's log says what.")
 

@@ -4,6 +4,8 @@ from flask import Response
 
 from tripsmith.model.itinerary import Result
 from tripsmith.service.jobs.job import Job
+from tripsmith.service.trips.edits import NO_PLAN
+from tripsmith.service.trips.trip import KeptTrip
 from tripsmith.shapes import encode
 from tripsmith_api.problems import Problem, try_later
 
@@ -14,6 +16,16 @@ def json_reply(body: object, status: int = 200, headers: dict[str, str] | None =
     """Bytes are JSON already."""
     text = body if isinstance(body, bytes) else encode(body)
     return Response(text, status, headers, mimetype="application/json")
+
+
+def plan_of_trip(trip: KeptTrip) -> Result:
+    """Its latest version's, or a 409."""
+    if (result := trip.latest.result) is not None:
+        return result
+    if trip.is_finished:
+        raise Problem(409, "no_plan", NO_PLAN)
+    detail = "The trip has no plan yet. Wait for it, or send `Prefer: wait=N` when you read it."
+    raise try_later(409, "no_plan_yet", detail, NO_PLAN_RETRY_SECONDS)
 
 
 def plan_of(job: Job) -> Result:

@@ -32,7 +32,11 @@ class _Degrees(fields.String):
         raise ValidationError(f"Must be {self._form}, in degrees.")
 
 
-class SearchQuery(Shape, frozen=True):
+class CopyQuery(Shape, frozen=True):
+    trip: Annotated[str, "The id of a trip, to read its own copy of the catalog", _text(100)] = ""
+
+
+class SearchQuery(CopyQuery, frozen=True):
     q: Annotated[
         str, "A name or part of one. Accents and typing slips are forgiven", _text(LONGEST_QUERY)
     ] = ""

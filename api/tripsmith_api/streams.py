@@ -1,4 +1,4 @@
-"""Jobs as server-sent events.
+"""Jobs and trips as server-sent events.
 
 An event is the job's latest state, not an entry of a log: a reader that is slow or was away skips
 to the present, and nothing has to be kept for it.
@@ -14,8 +14,11 @@ from msgspec.structs import asdict
 from redis import RedisError
 
 from tripsmith.service.jobs.job import Job
+from tripsmith.service.trips.trip import KeptTrip
 from tripsmith.shapes import encode
-from tripsmith_api.waiting import Feed
+from tripsmith_api.links import Links
+from tripsmith_api.trip_schemas import trip_json
+from tripsmith_api.waiting import Feed, Followed
 
 HEARTBEAT_SECONDS = 3
 """Writing is also what reveals that a reader has gone."""
@@ -25,22 +28,31 @@ _HEARTBEAT = b": heartbeat\n\n"
 _RECONNECT = b"retry: 1000\n\n"
 
 
-def final_event(job: Job | None) -> bytes:
-    if job is None:
+def final_event(followed: Job | KeptTrip | None, links: Links) -> bytes:
+    if followed is None:
         return _event("deleted", FINAL_EVENT_ID, b"{}")
-    return _event("finished", FINAL_EVENT_ID, job.to_json())
+    data = trip_json(followed, links) if isinstance(followed, KeptTrip) else followed.to_json()
+    return _event("finished", FINAL_EVENT_ID, data)
 
 
 def events(
-    feed: Feed, job: Job | None, last_event_id: str, is_closing: Callable[[], bool]
+    feed: Feed[Followed],
+    first: Followed,
+    last_event_id: str,
+    is_closing: Callable[[], bool],
+    links: Links,
 ) -> Iterator[bytes]:
     """An id is `<number>-<plan>`, so a reader that resumes is not sent the plan that it has."""
     resumed = re.fullmatch(r"([0-9]{1,9})-([0-9a-f]{1,8})", last_event_id)
     number, told_plan = (int(resumed[1]), resumed[2]) if resumed else (0, "0")
-    told_progress, written_at = b"", time.monotonic()
+    told_progress, told_job, written_at = b"", None, time.monotonic()
+    followed: Followed | None = first
     yield _RECONNECT
-    while job and not job.is_finished:
+    while followed and not followed.is_finished and (job := _at_work(followed)):
         news = b""
+        if isinstance(followed, KeptTrip) and job.id != told_job:
+            number, told_job = number + 1, job.id
+            news += _event("trip", f"{number}-{told_plan}", trip_json(followed, links))
         if (progress := encode({"status": job.status, **asdict(job.progress)})) != told_progress:
             number, told_progress = number + 1, progress
             news += _event("progress", f"{number}-{told_plan}", progress)
@@ -53,8 +65,12 @@ def events(
         if is_closing():
             return
         with suppress(RedisError):  # While Redis is away, a stream lives on its heartbeats.
-            job = feed.after(job, written_at + HEARTBEAT_SECONDS - time.monotonic())
-    yield final_event(job)
+            followed = feed.after(followed, written_at + HEARTBEAT_SECONDS - time.monotonic())
+    yield final_event(followed, links)
+
+
+def _at_work(followed: Job | KeptTrip) -> Job | None:
+    return followed.job if isinstance(followed, KeptTrip) else followed
 
 
 def _event(name: str, event_id: str, data: bytes) -> bytes:

@@ -10,14 +10,12 @@ from msgspec import structs
 from redis import RedisError
 
 from tripsmith.service.jobs.job import Job
-from tripsmith.service.jobs.store import Idempotency, JobSpec, KeyReusedError, TooManyJobsError
+from tripsmith.service.jobs.store import Idempotency, JobSpec
 from tripsmith_api.context import client_id, jobs, service, settings
 from tripsmith_api.headers import preferred_wait_seconds
-from tripsmith_api.problems import Problem, try_later
 from tripsmith_api.replies import json_reply
-from tripsmith_api.waiting import NoRoomError
+from tripsmith_api.waiting import Followed, NoRoomError
 
-JOB_CAP_RETRY_SECONDS = 5
 LOCATION = {"Location": {"schema": {"type": "string"}}}
 
 log = logging.getLogger(__name__)
@@ -36,10 +34,12 @@ def accept_job(key: Idempotency | None, make_spec: Callable[[], JobSpec]) -> Res
     return json_reply(job.to_json(), 202, headers)
 
 
-def wait_as_preferred(job: Job, headers: dict[str, str]) -> Job | None:
+def wait_as_preferred(
+    job: Followed, headers: dict[str, str], until: Callable[[Followed], bool] | None = None
+) -> Followed | None:
     if seconds := preferred_wait_seconds():
         with suppress(NoRoomError):
-            latest = service().watcher.wait(job, seconds)
+            latest = service().watcher.wait(job, seconds, until)
             headers["Preference-Applied"] = f"wait={seconds}"
             return latest
     return job
@@ -49,21 +49,12 @@ def _store(
     key: Idempotency | None, make_spec: Callable[[], JobSpec]
 ) -> tuple[Job, bool, str | None]:
     """The job, whether it is new, and its webhook's secret if this request made one."""
-    limit = settings().max_unfinished_jobs
-    try:
-        # A repeat is answered even if it would now be refused, as when its catalog has gone.
-        if key and (earlier := jobs().find_repeat(key)):
-            return earlier, False, None
-        spec = replace(make_spec(), idempotency=key)
-        job, is_new = jobs().submit(spec, limit, settings().quota_bytes)
-    except KeyReusedError:
-        detail = "This Idempotency-Key was already used with a different body."
-        raise Problem(422, "idempotency_key_reused", detail) from None
-    except TooManyJobsError:
-        detail = f"You have {limit} unfinished jobs, which is the limit. Wait, or cancel some."
-        raise try_later(429, "too_many_jobs", detail, JOB_CAP_RETRY_SECONDS) from None
+    # A repeat is answered even if it would now be refused, as when its catalog has gone.
+    if key and (earlier := jobs().find_repeat(key)):
+        return earlier, False, None
+    spec = replace(make_spec(), idempotency=key)
+    job, is_new = jobs().submit(spec, settings().max_unfinished_jobs, settings().quota_bytes)
     if not is_new:
         return job, False, None
     log.info("Job accepted", extra={"job_id": job.id, "client": client_id()})
-    hook = spec.webhook
-    return job, True, hook.secret if hook and hook.is_secret_new else None
+    return job, True, spec.made_secret

@@ -1,4 +1,4 @@
-"""Follows jobs for the requests that wait for them and for their streams.
+"""Follows jobs and trips for the requests that wait for them and for their streams.
 
 All that follow one job share one reading of it, so Redis's load does not grow with their number.
 """
@@ -10,12 +10,15 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
 
 from redis import Redis
 
 from tripsmith.service.jobs.connection import CHANGED_CHANNEL, announcements
 from tripsmith.service.jobs.job import Job
 from tripsmith.service.jobs.store import JobStore
+from tripsmith.service.trips.store import TripStore
+from tripsmith.service.trips.trip import KeptTrip
 
 THREADS = 128
 """Of each api process. Waiters may have most of them."""
@@ -23,6 +26,8 @@ MAX_WAITERS = 96
 
 _RECHECK_SECONDS = 0.5
 """An announcement can be lost, so an older reading of a job is not trusted."""
+
+Followed = TypeVar("Followed", Job, KeptTrip)
 
 
 class NoRoomError(Exception):
@@ -46,13 +51,13 @@ class Room:
         self.taken[client] += 1
 
 
-class Feed:
-    """One job's latest state."""
+class Feed(Generic[Followed]):
+    """One job's or trip's latest state."""
 
-    def __init__(self, store: JobStore, job: Job) -> None:
+    def __init__(self, refresh: Callable[[Any], Any], job: Followed) -> None:
         self.readers = 0
-        self._store = store
-        self._job: Job | None = job
+        self._refresh = refresh
+        self._job: Followed | None = job
         self._read_at = -math.inf
         self._is_closed = False
         self._changed = threading.Condition()
@@ -68,14 +73,14 @@ class Feed:
             self._is_closed = True
             self._changed.notify_all()
 
-    def after(self, seen: Job | None, seconds: float) -> Job | None:
+    def after(self, seen: Followed | None, seconds: float) -> Followed | None:
         """The job when it may have changed from `seen`, or after `seconds`. None if it is gone."""
         with self._changed:
             if self._job is seen and self._read_at > -math.inf and not self._is_closed:
                 self._changed.wait(seconds)
             if self._job and time.monotonic() - self._read_at >= _RECHECK_SECONDS:
                 try:
-                    latest = self._store.refreshed(self._job)
+                    latest = self._refresh(self._job)
                 finally:
                     self._read_at = time.monotonic()
                 if latest != self._job:
@@ -90,7 +95,7 @@ class Watcher:
         self.waiters = Room(MAX_WAITERS, "waiting requests")
         self.streams = Room(max_streams, "open streams")
         self._redis = redis
-        self._feeds: dict[str, Feed] = {}
+        self._feeds: dict[str, Feed[Any]] = {}
         self._lock = threading.Lock()
 
     def start(self, is_closing: Callable[[], bool]) -> None:
@@ -99,10 +104,11 @@ class Watcher:
         threading.Thread(target=self._listen, name="changed-jobs", daemon=True).start()
 
     @contextmanager
-    def following(self, job: Job, room: Room) -> Iterator[Feed]:
+    def following(self, job: Followed, room: Room) -> Iterator[Feed[Followed]]:
+        store = (TripStore if isinstance(job, KeptTrip) else JobStore)(self._redis, job.client)
         with self._lock:
             room.enter(job.client)
-            feed = self._feeds.setdefault(job.id, Feed(JobStore(self._redis, job.client), job))
+            feed = self._feeds.setdefault(job.id, Feed(store.refreshed, job))
             feed.readers += 1
         try:
             feed.outdate()
@@ -114,13 +120,15 @@ class Watcher:
                 if not feed.readers:
                     del self._feeds[job.id]
 
-    def wait(self, job: Job, seconds: float) -> Job | None:
-        """The job as it is when it finishes or the time is up; None if it is gone."""
+    def wait(
+        self, job: Followed, seconds: float, until: Callable[[Followed], bool] | None = None
+    ) -> Followed | None:
+        """It as it is when it finishes, `until` holds or the time is up; None if it is gone."""
         deadline = time.monotonic() + seconds
-        latest: Job | None = job
+        latest: Followed | None = job
         with self.following(job, self.waiters) as feed:
             while latest and not latest.is_finished and not self.is_closing():
-                if (left := deadline - time.monotonic()) <= 0:
+                if (left := deadline - time.monotonic()) <= 0 or (until and until(latest)):
                     break
                 latest = feed.after(latest, min(left, _RECHECK_SECONDS))
         return latest

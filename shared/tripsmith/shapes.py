@@ -160,6 +160,8 @@ def _field_for(hint: Any, base: type[Schema], allow_none: bool = False) -> field
         return fields.Dict(values=values, allow_none=allow_none)
     if hint is NoneType or hint is None:
         return fields.Raw(allow_none=True, metadata={"type": []})
+    if hint is Any:
+        return fields.Raw(allow_none=True)
     if hint is Clock:
         pattern = validate.Regexp(r"^[0-9]{2,}:[0-5][0-9]:[0-5][0-9]$")
         return fields.String(validate=pattern, allow_none=allow_none)

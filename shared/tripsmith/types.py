@@ -229,10 +229,46 @@ class Moved(TypedDict):
     to_day: int
 
 
+class Shifted(TypedDict):
+    id: str
+    before: str
+    after: str
+
+
+class HotelChange(TypedDict):
+    day: int
+    end: Literal["from", "to"]
+    before: str
+    after: str
+
+
+class PlaceChange(TypedDict):
+    field: str
+    before: Any
+    after: Any
+    id: str
+
+
+class SettingChange(TypedDict):
+    field: str
+    before: Any
+    after: Any
+    day: int | None
+
+
 class Changes(TypedDict):
     added: list[str]
     removed: list[str]
     moved: list[Moved]
+    reordered: list[int]
+    shifted: list[Shifted]
+    hotels: list[HotelChange]
+    listed: list[str]
+    unlisted: list[str]
+    places: list[PlaceChange]
+    settings: list[SettingChange]
+    names: dict[str, str]
+    restored: int | None
 
 
 class Whereabouts(TypedDict):
@@ -502,10 +538,17 @@ class Progress(TypedDict):
     iterations: int
 
 
+class JobFault(TypedDict):
+    pointer: str
+    detail: str
+    code: str
+
+
 class JobError(TypedDict):
     code: str
     message: str
     places: NotRequired[list[str]]
+    errors: NotRequired[list[JobFault]]
 
 
 class Delivery(TypedDict):
@@ -519,6 +562,8 @@ class Delivery(TypedDict):
 class JobSummary(TypedDict):
     id: str
     parent_id: str | None
+    trip_id: str | None
+    trip_version: int | None
     status: Literal["queued", "running", "succeeded", "failed", "cancelled"]
     progress: Progress
     error: JobError | None
@@ -548,8 +593,9 @@ class JobList(TypedDict):
 class Share(TypedDict):
     url: str
     path: str
-    job_id: str
-    expires_at: str
+    job_id: str | None
+    trip_id: str | None
+    expires_at: str | None
 
 
 class TransitDates(TypedDict):
@@ -625,3 +671,37 @@ class FoundPlace(CatalogPlace):
     guessed: list[str]
     matched_name: NotRequired[str]
     distance_meters: NotRequired[int]
+
+
+class TripSummary(TypedDict):
+    title: str | None
+    catalog: str | None
+    start_date: str | None
+    days: int
+    visited: int | None
+    id: str
+    version: int
+    pending: str | None
+    share: Share | None
+    metadata: dict[str, Any] | None
+    created_at: str
+    updated_at: str
+
+
+class Edit(TypedDict):
+    id: str
+    kind: Literal["plan", "edit", "restore"]
+    key: str | None
+    status: Literal["pending", "applied", "failed", "cancelled"]
+    version: int | None
+    error: JobError | None
+
+
+class Trip(TripSummary):
+    undo: int | None
+    redo: int | None
+    edits: list[Edit]
+    edit: NotRequired[Edit]
+    webhook_secret: NotRequired[str]
+    request: Request
+    result: Result | None

@@ -11,10 +11,10 @@ def test_every_route_but_the_pages_refuses_a_parameter_that_it_does_not_have(api
     for rule in api.application.url_map.iter_rules():
         is_page = rule.rule == "/" or rule.rule.startswith(("/static/", "/docs/", "/shared/"))
         for method in rule.methods - {"OPTIONS", "HEAD"}:
-            path = re.sub("<.*?>", "x", rule.rule) + "?metadata.order=1"
+            path = re.sub("<.*?>", "x", rule.rule) + "?meta.order=1"
             reply = api.open(path, method=method, buffered=True)
             assert (reply.status_code == 422) != is_page, rule
-            assert is_page or reply.json["errors"][0]["pointer"] == "/metadata.order"
+            assert is_page or reply.json["errors"][0]["pointer"] == "/meta.order"
 
 
 @pytest.mark.parametrize(

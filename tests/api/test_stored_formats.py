@@ -82,7 +82,7 @@ def test_its_unfinished_jobs_are_still_solved(sample, api, redis_server):
 @pytest.mark.parametrize("sample", ["2-link"], indirect=True)
 def test_its_link_and_its_catalog_still_open(sample, api, redis_server):
     link, result, catalog = sample["replies"].values()
-    assert api.get("/v1/shares").json == {"shares": [link]}
+    assert api.get("/v1/shares").json == {"shares": [link | {"trip_id": None}]}
     assert b"Mus" in api.get(link["path"]).data
     shared = open_share(redis_server.connection, link["path"].rpartition("/")[2])
     assert as_much_as(result, to_json(shared.result)) == result

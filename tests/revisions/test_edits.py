@@ -5,7 +5,17 @@ import pytest
 import tripsmith
 from tests.support.checker import check
 from tests.support.outcomes import find_example
-from tests.support.revisions import CAFE, SIGHTS, WEEKLY, days_of, paris, planned, revised, stop_of
+from tests.support.revisions import (
+    CAFE,
+    SIGHTS,
+    WEEKLY,
+    changed_days,
+    days_of,
+    paris,
+    planned,
+    revised,
+    stop_of,
+)
 from tests.support.stack import small_trip
 from tests.support.trips import even_trip
 from tripsmith.request.schema import merge_patch
@@ -22,7 +32,7 @@ def parent():
 
 def test_an_empty_revision_changes_nothing_and_leaves_its_arguments_alone(parent):
     before = copy.deepcopy(parent)
-    assert revised(parent)["changes"] == NO_CHANGES
+    assert changed_days(revised(parent)) == NO_CHANGES
     revised(parent, remove=["louvre"], set={"travel": {"mode": "bicycle"}, "days": [{}, {}]})
     assert parent == before
 
@@ -39,7 +49,7 @@ def test_one_edit_changes_one_thing_and_gives_a_request_that_the_plan_keeps(pare
     ):
         plan = revised(parent, **revision)
         plan["changes"]["added"].sort()
-        assert plan["changes"] == NO_CHANGES | changes
+        assert changed_days(plan) == NO_CHANGES | changes
         assert plan["request"]["keep_days"] is True
         check(plan["request"], plan, find_example("paris"))
 
@@ -73,8 +83,8 @@ def test_a_plan_by_the_papers_score_keeps_its_days_until_the_score_is_changed():
     places = [{"id": "a"}, {"id": "b", "cost": 50}, {"id": "c"}]
     request = even_trip(places, days=2)
     parent = tripsmith.evaluate(request | {"routes": [["a"], ["b", "c"]]}) | {"request": request}
-    assert revised(parent, set={"title": "Spring"})["changes"] == NO_CHANGES
-    assert revised(parent, remove=["c"])["changes"] == NO_CHANGES | {"removed": ["c"]}
+    assert changed_days(revised(parent, set={"title": "Spring"})) == NO_CHANGES
+    assert changed_days(revised(parent, remove=["c"])) == NO_CHANGES | {"removed": ["c"]}
     assert revised(parent, set={"weights": {"duration": 1}})["changes"]["moved"]
 
 

@@ -2,7 +2,16 @@ import pytest
 
 import tripsmith
 from tests.support.outcomes import warning_codes
-from tests.support.revisions import CAFE, days_of, ids, paris, planned, revised, stop_of
+from tests.support.revisions import (
+    CAFE,
+    changed_days,
+    days_of,
+    ids,
+    paris,
+    planned,
+    revised,
+    stop_of,
+)
 from tests.support.schemas import ResultSchema
 from tests.support.trips import LUNCH, even_trip
 
@@ -33,7 +42,7 @@ def test_the_past_stays_and_the_rest_starts_here_and_now(parent):
     assert today["start"] >= "11:40:00"
     assert [stop["id"] for stop in today["done"]] == [first]
     assert sorted(ids(today)) == sorted(rest)
-    assert plan["changes"] == {"added": [], "removed": [], "moved": []}
+    assert changed_days(plan) == {"added": [], "removed": [], "moved": []}
     assert (plan["skipped"], warning_codes(plan)) == ([], warning_codes(parent))
     for total in ("requested", "visited", "cost", "days_used", "worth_share", "average_rating"):
         assert plan["summary"][total] == pytest.approx(parent["summary"][total], abs=1e-3)

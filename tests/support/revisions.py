@@ -38,3 +38,7 @@ def days_of(plan):
 
 def stop_of(plan, id_):
     return next(stop for day in plan["days"] for stop in day["stops"] if stop["id"] == id_)
+
+
+def changed_days(plan):
+    return {part: plan["changes"][part] for part in ("added", "removed", "moved")}

@@ -9,14 +9,17 @@ from contextvars import copy_context
 
 from redis import RedisError
 
+from tripsmith.environment import catalogs_folder
 from tripsmith.errors import PlanningError, RequestError
 from tripsmith.model.itinerary import Itinerary, Result
 from tripsmith.revisions.report import solve_spec
-from tripsmith.service.jobs.job import JobError, Progress
+from tripsmith.service.jobs.job import JobError, JobFault, Progress
 from tripsmith.service.jobs.leases import Lease, LeaseState, Report
 from tripsmith.service.jobs.record import Status
 from tripsmith.service.jobs.road_cache import operator_roads
 from tripsmith.service.logs import logging_with
+from tripsmith.service.trips.edits import with_inputs
+from tripsmith.service.trips.trip import label_of
 from tripsmith.shapes import from_json, shaped
 
 BEAT_SECONDS = 0.2
@@ -63,6 +66,8 @@ class Attempt:
     def _solve(self) -> tuple[Status, Report]:
         result, error = None, None
         try:
+            if not self._has_inputs():
+                return "cancelled", Report()
             result = solve_spec(
                 self._lease.inputs.spec,
                 self._lease.inputs.basis,
@@ -74,14 +79,32 @@ class Attempt:
             result = from_json(Result, conflict.result)
             error = JobError(conflict.code, conflict.message, tuple(conflict.places))
         except RequestError as invalid:
-            error = JobError(invalid.code, str(invalid))
+            faults = tuple(shaped(JobFault, fault) for fault in invalid.errors)
+            error = JobError(invalid.code, str(invalid), errors=faults)
         except Exception:
             log.exception("Solve crashed")
             error = JobError("internal_error", "The planner failed. Its log says why.")
+        is_of_trip = result and self._lease.stored.record.trip_id
+        label = label_of(self._lease.inputs.spec, result) if is_of_trip else None
         if self._lease_state == "cancelled":
             fraction = (self._latest.progress or Progress()).fraction
-            return "cancelled", Report(_progress(result, fraction), result)
-        return "failed" if error else "succeeded", Report(_progress(result, 1.0), result, error)
+            return "cancelled", Report(_progress(result, fraction), result, label=label)
+        report = Report(_progress(result, 1.0), result, error, label)
+        return "failed" if error else "succeeded", report
+
+    def _has_inputs(self) -> bool:
+        """An edit that waited gets them now, however long Redis is away. False if it has ended."""
+        if not self._lease.stored.record.trip_id:
+            return True
+        while self._lease_state == "held" and not self._lease.inputs.are_kept:
+            try:
+                if ready := with_inputs(self._lease, catalogs_folder()):
+                    self._lease = ready
+                else:
+                    self._lease_state = "lost"
+            except RedisError:
+                time.sleep(0.5)
+        return self._lease.inputs.are_kept
 
     def _note_progress(self, progress: Mapping[str, float], result: Result) -> None:
         self._latest = Report(_progress(result, progress["fraction"]), result)

@@ -6,14 +6,16 @@ from flask_smorest import Blueprint
 from tripsmith.model.catalog import Catalog
 from tripsmith.regions.region import ATTRIBUTION, RegionError, open_region
 from tripsmith.regions.search import index_of
+from tripsmith.service.trips.edits import catalog_of
 from tripsmith.shapes import encode, schema_of
-from tripsmith_api.context import find_catalog
+from tripsmith_api.context import find_catalog, owned_trip, settings, trips
 from tripsmith_api.problems import Problem
 from tripsmith_api.queries import query, takes_query
 from tripsmith_api.replies import json_reply
 from tripsmith_api.routes.catalogs import no_such_catalog
 from tripsmith_api.search_schemas import (
     BasemapSchema,
+    CopyQuery,
     MapQuery,
     SearchQuery,
     SearchResults,
@@ -32,7 +34,7 @@ def search_catalog(name: str) -> Response:
 
     The best match comes first. Without `q`, the nearest to `near`, or else the most popular.
     """
-    asked, catalog = query(SearchQuery), _catalog(name)
+    asked, catalog = query(SearchQuery), _catalog(name, query(SearchQuery).trip)
     tags = [tag for tag in asked.tags.split(",") if tag.strip()]
     places = index_of(catalog).search(
         asked.q, near=asked.near, tags=tags, kind=asked.kind, limit=asked.limit
@@ -41,10 +43,11 @@ def search_catalog(name: str) -> Response:
 
 
 @blueprint.route("/v1/catalogs/<name>/tags", methods=["GET"])
+@takes_query(CopyQuery)
 @blueprint.response(200, schema_of(TagList))
 def list_tags(name: str) -> Response:
     """List the tags of a catalog's places, the commonest first."""
-    counts = index_of(_catalog(name)).tag_counts
+    counts = index_of(_catalog(name, query(CopyQuery).trip)).tag_counts
     return json_reply(TagList([TagCount(*each) for each in counts.items()]))
 
 
@@ -66,7 +69,12 @@ def get_map(name: str) -> Response:
     return Response(encode(basemap), headers=headers, mimetype="application/geo+json")
 
 
-def _catalog(name: str) -> Catalog:
-    if (catalog := find_catalog(name)) is None:
+def _catalog(name: str, trip_id: str = "") -> Catalog:
+    if trip_id:
+        version = trips().version(trip_id, owned_trip(trip_id).record.version)
+        catalog = catalog_of(version.rows if version else b"", name, settings().catalogs)
+    else:
+        catalog = find_catalog(name)
+    if catalog is None:
         raise no_such_catalog()
     return catalog

@@ -1,4 +1,4 @@
-"""A job's plan as a file: one route for each registered format."""
+"""A job's or a trip's plan as a file: one route for each registered format."""
 
 import datetime as dt
 
@@ -6,8 +6,8 @@ from flask import Response
 from flask_smorest import Blueprint
 
 from tripsmith.exports import FORMATS, Format
-from tripsmith_api.context import owned_job, settings
-from tripsmith_api.downloads import documented, download
+from tripsmith_api.context import owned_job, owned_trip, settings
+from tripsmith_api.downloads import documented, download, trip_plan
 from tripsmith_api.replies import plan_of
 
 blueprint = Blueprint("exports", __name__, url_prefix="/v1", description="Take a plan with you")
@@ -21,6 +21,13 @@ def _add_route(extension: str, export: Format) -> None:
         job = owned_job(job_id)
         planned_at = job.finished_at or dt.datetime.now(dt.UTC)
         return download(plan_of(job), extension, planned_at=planned_at, tiles=settings().tiles)
+
+    @blueprint.get(f"/trips/<trip_id>/itinerary.{extension}", endpoint=f"trip_{extension}")
+    @documented(extension, f"export_trip_{extension}", f"{export.description}.")
+    def export_trip(trip_id: str) -> Response:
+        trip = owned_trip(trip_id)
+        plan = trip_plan(trip, extension)
+        return download(plan, extension, planned_at=trip.updated_at, tiles=settings().tiles)
 
 
 for _extension, _export in FORMATS.items():

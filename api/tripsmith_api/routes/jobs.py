@@ -19,7 +19,7 @@ from tripsmith_api.headers import IDEMPOTENCY_KEY, PREFER, idempotency
 from tripsmith_api.job_specs import checked_job
 from tripsmith_api.openapi import takes_json
 from tripsmith_api.problems import Problem
-from tripsmith_api.queries import query, takes_query
+from tripsmith_api.queries import PageQuery, query, takes_query
 from tripsmith_api.replies import json_reply
 from tripsmith_api.schemas import JobList, JobSchema
 from tripsmith_api.submitting import LOCATION, accept_job, wait_as_preferred
@@ -30,13 +30,9 @@ CANCEL_GRACE_SECONDS = 0.6
 blueprint = Blueprint("jobs", __name__, url_prefix="/v1", description="Plan a trip")
 log = logging.getLogger(__name__)
 
-_CURSOR = validate.Regexp(r"^[0-9]{1,15}$", error="Must be a page's next_cursor.")
 
-
-class ListQuery(Shape, frozen=True):
+class ListQuery(PageQuery, frozen=True):
     status: Annotated[str | None, fields.String(validate=validate.OneOf(STATUSES))] = None
-    limit: Annotated[int, "50 by default", fields.Integer(validate=validate.Range(1, 1_000))] = 50
-    cursor: Annotated[str, "The last page's `next_cursor`", fields.String(validate=_CURSOR)] = ""
 
 
 class JobQuery(Shape, frozen=True):
@@ -62,10 +58,9 @@ def submit_job() -> Response:
 def list_jobs() -> Response:
     """List your jobs, newest first and without their results."""
     asked = query(ListQuery)
-    limit, before = asked.limit, int(asked.cursor) if asked.cursor else None
-    newest = jobs().newest(limit + 1, asked.status, before)
-    cursor = str(newest[limit - 1].position) if len(newest) > limit else None
-    return json_reply(JobList([job.summary() for job in newest[:limit]], cursor))
+    newest = jobs().newest(asked.limit + 1, asked.status, asked.before, asked.metadata)
+    cursor = asked.next_cursor([job.position for job in newest])
+    return json_reply(JobList([job.summary() for job in newest[: asked.limit]], cursor))
 
 
 @blueprint.get("/jobs/<job_id>")

@@ -6,13 +6,14 @@ from flask import Response, request
 from flask_smorest import Blueprint
 
 from tripsmith.exports import FORMATS, Format, Tiles
-from tripsmith.service.jobs.shares import SharedPlan, open_share, token_digest
+from tripsmith.service.jobs.shares import SharedPlan, SharedTrip, open_share, public, token_digest
 from tripsmith.service.jobs.store import JobStore
+from tripsmith.service.trips.store import TripStore
 from tripsmith_api.context import redis, settings
-from tripsmith_api.downloads import documented, download
+from tripsmith_api.downloads import documented, download, trip_plan
+from tripsmith_api.links import PREFIX
 from tripsmith_api.problems import MEDIA_TYPE, Problem, try_later
 
-PREFIX = "/shared"
 REQUESTS_PER_MINUTE = 300
 """For each link, and apart from its owner's limit: a link that gets around locks nobody out."""
 
@@ -42,7 +43,7 @@ def keep_private(response: Response) -> Response:
 @blueprint.get("/<token>")
 @documented("html", "show_shared", "The itinerary that a link shows.")
 def show_shared(token: str) -> Response:
-    plan = _open(token)
+    plan = _open(token, "html")
     wanted = request.accept_mimetypes.best_match([MEDIA_TYPE, "text/html"])
     if plan is None and wanted == "text/html":
         return Response(_GONE_PAGE, 404, mimetype="text/html")
@@ -53,15 +54,18 @@ def _add_route(extension: str, export: Format) -> None:
     @blueprint.get(f"/<token>/itinerary.{extension}", endpoint=extension)
     @documented(extension, f"export_shared_{extension}", f"{export.description}.")
     def export_shared(token: str) -> Response:
-        return _file(_open(token), extension, token)
+        return _file(_open(token, extension), extension, token)
 
 
-def _open(token: str) -> SharedPlan | None:
+def _open(token: str, extension: str) -> SharedPlan | None:
     plan = open_share(redis(), token)
     counter = JobStore(redis(), f"link-{token_digest(token)}")
     if plan and (seconds := counter.throttle(REQUESTS_PER_MINUTE)):
         detail = f"A link may be opened {REQUESTS_PER_MINUTE} times a minute."
         raise try_later(429, "rate_limited", detail, seconds)
+    if isinstance(plan, SharedTrip):
+        trip = TripStore(redis(), plan.client).get(plan.id)
+        return SharedPlan(public(trip_plan(trip, extension)), trip.updated_at) if trip else None
     return plan
 
 

@@ -21,7 +21,7 @@ from tripsmith.shapes import Shape
 
 # Changing this, or what goes into a UID, would double the events of everyone who imports again.
 _UID_NAMESPACE = uuid.UUID("6f1d0c5e-8f4b-4a57-9c1e-3b7a2d94e6a1")
-_MOST_CANCELLED = 1_000
+MOST_CANCELLED = 1_000
 
 
 class KnownEvents(Shape, frozen=True):
@@ -66,8 +66,15 @@ def calendar_of(parent: Itinerary) -> KnownEvents:
     timeline = timeline_of(parent)
     # A trip without dates gets them at each export, so its identity cannot be worked out yet.
     first_plan = str(trip_identity(timeline)) if parent.days[0].date else _first_plan(timeline)
-    events = {key: (day.day, int(step.start)) for key, day, step in occasions(timeline)}
-    return KnownEvents(first_plan, {**cancelled(parent), **events})
+    return KnownEvents(first_plan, {**cancelled(parent), **_events(timeline)})
+
+
+def events_of(plan: Itinerary) -> Events:
+    return _events(timeline_of(replace(plan, skipped=())))
+
+
+def _events(timeline: Timeline) -> Events:
+    return {key: (day.day, int(step.start)) for key, day, step in occasions(timeline)}
 
 
 def next_calendar(parent: KnownEvents, revised: Itinerary) -> Calendar:
@@ -78,7 +85,7 @@ def next_calendar(parent: KnownEvents, revised: Itinerary) -> Calendar:
         done = (stop for stop in day.done or () if stop.start is not None)
         standing |= {f"{_key(day.day, stop)} 1" for stop in done}
     gone = [(key, start) for key, start in parent.events.items() if key not in standing]
-    return Calendar(parent.first_plan, dict(gone[-_MOST_CANCELLED:]))
+    return Calendar(parent.first_plan, dict(gone[-MOST_CANCELLED:]))
 
 
 def _key(day: int, stop: Stop | DoneStop) -> str:

@@ -4,9 +4,9 @@ A field that is added here, to a day or to a stop needs a default: stored result
 """
 
 from collections.abc import Mapping
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from msgspec import UNSET, UnsetType
+from msgspec import UNSET, UnsetType, field
 from msgspec.structs import force_setattr
 
 from tripsmith.model.planned_day import PlannedDay
@@ -99,10 +99,55 @@ class Moved(Written, frozen=True):
     to_day: int
 
 
+class Shifted(Written, frozen=True):
+    id: str
+    before: Clock
+    after: Clock
+
+
+class Changed(Written, frozen=True, kw_only=True):
+    field: Annotated[str, "Its name in a request, such as `at` or `travel.mode`"]
+    before: Annotated[Any, "As a request gives it, or null if it was not set"]
+    after: Any
+
+
+class PlaceChange(Changed, frozen=True, kw_only=True):
+    id: str
+
+
+class SettingChange(Changed, frozen=True, kw_only=True):
+    day: Annotated[int | None, "Null for the whole trip"]
+
+
+class HotelChange(Written, frozen=True):
+    day: int
+    end: Literal["from", "to"]
+    before: Annotated[str, "Its name"]
+    after: str
+
+
 class Changes(Written, frozen=True):
     added: Annotated[tuple[str, ...], "Visited now, and not in the parent's plan"]
     removed: Annotated[tuple[str, ...], "Visited in the parent's plan, and not now"]
     moved: Annotated[tuple[Moved, ...], "Visited on another day"]
+    reordered: Annotated[tuple[int, ...], "Days whose remaining stops are in another order"] = ()
+    shifted: Annotated[
+        tuple[Shifted, ...], "`{id, before, after}`: on the same day, with another start"
+    ] = ()
+    hotels: Annotated[
+        tuple[HotelChange, ...], "`{day, end, before, after}`: a day's `from` or `to` is elsewhere"
+    ] = ()
+    listed: Annotated[tuple[str, ...], "Put on the list, and taken off it, visited or not"] = ()
+    unlisted: tuple[str, ...] = ()
+    places: Annotated[
+        tuple[PlaceChange, ...], "`{id, field, before, after}` for each field of a place"
+    ] = ()
+    settings: Annotated[
+        tuple[SettingChange, ...],
+        "`{field, day, before, after}` for the request's other fields. `days` is their number",
+    ] = ()
+    names: Annotated[Mapping[str, str], "Of all these places, by id"] = field(default_factory=dict)
+    restored: Annotated[int | None, "The version of the trip that was restored, or null"] = None
 
 
 class Whereabouts(Shape, frozen=True):
@@ -164,7 +209,7 @@ class Itinerary(Written, frozen=True, kw_only=True):
     warnings: Annotated[tuple[Warning, ...], "What was assumed, and what looks wrong"]
     changes: Annotated[
         Changes | UnsetType,
-        "After a revision: what was `added`, `removed` and `moved` (`from_day`, `to_day`)",
+        "After a revision: all that differs from the plan before",
     ] = UNSET
     now: Annotated[Reached | UnsetType, "Of a trip under way: its `day`, `time` and `position`"] = (
         UNSET

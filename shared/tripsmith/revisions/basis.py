@@ -10,6 +10,7 @@ from tripsmith.model.itinerary import Result
 from tripsmith.model.trip import Trip
 from tripsmith.planning.feasibility import refuse_the_impossible
 from tripsmith.request.spec import DaySpec, Ids, LocationSpec, TripSpec
+from tripsmith.revisions.changes import Before
 from tripsmith.revisions.hotels import sleeping_at
 from tripsmith.revisions.past import Past
 from tripsmith.revisions.under_way import given_way, remainder
@@ -24,9 +25,10 @@ class Basis(Shape, frozen=True, kw_only=True):
     declined: Ids = ()
     day_of: dict[str, int]
     """The parent's plan."""
+    before: Before = Before()
     calendar: KnownEvents
     standing: Result | None = None
-    """The parent's plan, if the revision changes nothing that a plan depends on."""
+    """A restored plan, or the parent's if the revision changes nothing that a plan depends on."""
     keeps_days: bool = False
     is_brief: bool = False
     """The parent's long search is not repeated."""

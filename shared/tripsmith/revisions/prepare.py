@@ -26,6 +26,7 @@ from tripsmith.request.matrix import Matrix, Table
 from tripsmith.request.spec import TripSpec
 from tripsmith.revisions.basis import Basis
 from tripsmith.revisions.blame import blamed
+from tripsmith.revisions.changes import as_it_was
 from tripsmith.revisions.days import with_days_swapped, with_orders_among, with_own_days
 from tripsmith.revisions.edits import PlaceEdits, with_longer_day, with_settings
 from tripsmith.revisions.hotels import chosen_nights, sleeping_at
@@ -37,7 +38,7 @@ from tripsmith.revisions.suggestions import with_suggestions_listed, with_sugges
 from tripsmith.travel.known import UNKNOWN
 from tripsmith.travel.osrm import Roads
 
-_ASKS_FOR_ANOTHER_PLAN = ("keep_days", "initial_routes", "weights", "coverage", "solver")
+ASKS_FOR_ANOTHER_PLAN = ("keep_days", "initial_routes", "weights", "coverage", "solver")
 _LABELS = frozenset({"title", "currency", "metadata", "webhook"})
 
 
@@ -61,6 +62,33 @@ def prepare(
     before = with_ids(before, catalog)
     revision = in_terms_of(before, catalog, revision)
     spec, past = _edited(before, plan, revision, catalog)
+    spec, basis = _settled(spec, past, plan, revision, find_catalog, roads, root)
+    return Prepared(spec, replace(basis, before=as_it_was(before, plan, spec)))
+
+
+def restoring(
+    parent: TripSpec, plan: Itinerary, spec: TripSpec, earlier: Result, version: int
+) -> Basis:
+    """For going back from `parent` and its `plan` to `spec` and its."""
+    return Basis(
+        number=(plan.revision.number if plan.revision else 0) + 1,
+        declined=earlier.revision.declined if earlier.revision else (),
+        day_of=days_by_id(plan),
+        before=as_it_was(_as_planned(parent, plan), plan, _as_planned(spec, earlier), version),
+        calendar=calendar_of(plan),
+        standing=earlier,
+    )
+
+
+def _settled(
+    spec: TripSpec,
+    past: Past | None,
+    plan: Itinerary,
+    revision: Revision,
+    find_catalog: FindCatalog,
+    roads: Roads | None,
+    root: Path | None,
+) -> Prepared:
     basis = _basis(spec, plan, revision, past)
     if basis.standing:
         return Prepared(spec, basis)
@@ -163,7 +191,7 @@ def _check_count(spec: TripSpec, revision: Revision) -> None:
 def _basis(spec: TripSpec, plan: Itinerary, revision: Revision, past: Past | None) -> Basis:
     # A request by the paper's score may not say `keep_days`, but the default search can do it.
     keeps_days = bool(spec.keep_days) or (
-        spec.solver.is_default_algorithm and not revision.sets(*_ASKS_FOR_ANOTHER_PLAN)
+        spec.solver.is_default_algorithm and not revision.sets(*ASKS_FOR_ANOTHER_PLAN)
     )
     removed = [*(plan.revision.declined if plan.revision else ()), *revision.remove]
     listed = {place.id for place in spec.places}

@@ -1,14 +1,14 @@
 """A revision's result: the search's, with what changed and with the part that is over."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from statistics import fmean
 
 from msgspec.structs import replace
 
 from tripsmith.errors import PlanningError
 from tripsmith.exports.calendar_ids import next_calendar
-from tripsmith.model.itinerary import Changes, Lineage, Moved, Remedy, Result, Skipped, Summary
+from tripsmith.model.itinerary import Lineage, Remedy, Result, Skipped, Summary
 from tripsmith.model.planned_day import PlannedDay
 from tripsmith.model.stops import DoneStop
 from tripsmith.model.trip import Trip
@@ -18,6 +18,7 @@ from tripsmith.planning.reports import OnProgress
 from tripsmith.request.layout import lay_out
 from tripsmith.request.spec import TripSpec
 from tripsmith.revisions.basis import Basis
+from tripsmith.revisions.changes import changes
 from tripsmith.revisions.past import Past
 from tripsmith.revisions.plans import days_by_id, visits
 from tripsmith.revisions.under_way import BOOKING_MISSED, given_way, unmet_demands
@@ -81,18 +82,8 @@ def _eased(trip: Trip, code: str, best: Result, basis: Basis) -> Trip:
 def _with_lineage(result: Result, basis: Basis) -> Result:
     return replace(
         result,
-        changes=_changes(basis.day_of, days_by_id(result)),
+        changes=changes(basis.before, basis.day_of, result),
         revision=Lineage(basis.number, basis.declined, next_calendar(basis.calendar, result)),
-    )
-
-
-def _changes(before: Mapping[str, int], after: Mapping[str, int]) -> Changes:
-    return Changes(
-        added=tuple(id_ for id_ in after if id_ not in before),
-        removed=tuple(id_ for id_ in before if id_ not in after),
-        moved=tuple(
-            Moved(k, before[k], day) for k, day in after.items() if before.get(k, day) != day
-        ),
     )
 
 

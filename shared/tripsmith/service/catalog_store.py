@@ -32,6 +32,10 @@ def _lately_read(name: str, stored: bytes) -> Catalog:
     return from_record(name, stored)
 
 
+def read_record(name: str, stored: bytes) -> Catalog:
+    return (_lately_read if len(stored) <= _LARGEST_KEPT_BYTES else from_record)(name, stored)
+
+
 class CatalogStore:
     """Summaries are kept apart from the records, so that listing reads no places."""
 
@@ -63,10 +67,12 @@ class CatalogStore:
         return bool(outcome)
 
     def find(self, name: str) -> Catalog | None:
-        stored = self._redis.hget(self._records, name.encode(errors="replace"))
-        if stored is None:
-            return None
-        return (_lately_read if len(stored) <= _LARGEST_KEPT_BYTES else from_record)(name, stored)
+        stored = self.record(name)
+        return read_record(name, stored) if stored else None
+
+    def record(self, name: str | None) -> bytes:
+        """Empty if there is none."""
+        return (name and self._redis.hget(self._records, name.encode(errors="replace"))) or b""
 
     def summaries(self) -> list[CatalogSummary]:
         return [decode(CatalogSummary, each) for each in self._redis.hvals(self._summaries)]

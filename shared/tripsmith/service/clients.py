@@ -32,6 +32,7 @@ def public_label(client: str) -> str:
 @dataclass(frozen=True)
 class Adoption:
     jobs: int
+    trips: int
     catalogs: dict[str, str]
     """Each one's name before and after. They differ if the client had another of that name."""
 
@@ -39,10 +40,10 @@ class Adoption:
 def adopt(redis: Redis, client: str, former: str) -> Adoption:
     """Give `client` all that `former` owns. It is safe to interrupt, and to repeat."""
     if client == former:
-        return Adoption(0, {})
-    jobs = 0
+        return Adoption(0, 0, {})
+    jobs = trips = 0
     while True:
-        moved, catalogs = run_replicated(redis, "adopt", client=client, former=former)
-        jobs += moved
-        if not moved:
-            return Adoption(jobs, {old.decode(): new.decode() for old, new in catalogs})
+        *moved, catalogs = run_replicated(redis, "adopt", client=client, former=former)
+        jobs, trips = jobs + moved[0], trips + moved[1]
+        if not any(moved):
+            return Adoption(jobs, trips, {old.decode(): new.decode() for old, new in catalogs})

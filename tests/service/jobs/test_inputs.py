@@ -8,7 +8,7 @@ from tripsmith.planning.resolve import settle
 from tripsmith.request.layout import lay_out
 from tripsmith.request.schema import as_request, read_request
 from tripsmith.service.jobs.inputs import Inputs, pack_inputs
-from tripsmith.service.jobs.record import Stored
+from tripsmith.service.jobs.record import Parts
 
 REQUESTS = [mixed_trip(seed, demands=False) for seed in range(25)]
 REQUESTS += [paris(places=None, days=[{"end_time": "08:30"}, {}])]
@@ -23,7 +23,7 @@ def facts_of(trip):
 def test_a_stored_spec_gives_the_trip_that_was_accepted_with_no_catalog_at_hand(sent):
     spec, trip = settle(read_request(sent), find_example)
     (stored, request, _), apart = pack_inputs(spec, None, sent)
-    inputs = Inputs(Stored(None, trip=stored, request=request))
+    inputs = Inputs(Parts(trip=stored, request=request))
     assert (facts_of(lay_out(inputs.spec)), inputs.request, apart) == (facts_of(trip), sent, None)
 
 

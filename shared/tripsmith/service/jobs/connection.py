@@ -29,7 +29,16 @@ _CONSTANTS = {
     "WAITING_CHANNEL": WAITING_CHANNEL,
     "RECORD_FORMAT": RECORD_FORMAT,
 }
-_LIBRARIES = ("records", "quotas", "turns", "outboxes", "lifecycle", "shares")
+_LIBRARIES = (
+    "records",
+    "quotas",
+    "turns",
+    "outboxes",
+    "lifecycle",
+    "shares",
+    "submitting",
+    "trips",
+)
 
 
 def connect(url: str) -> Redis:

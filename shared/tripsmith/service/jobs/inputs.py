@@ -19,7 +19,7 @@ from tripsmith.request.spec import TripSpec
 from tripsmith.revisions.basis import Basis
 from tripsmith.service.jobs.dictionaries import TRIP_WORDS
 from tripsmith.service.jobs.packing import pack, unpack, unpack_result
-from tripsmith.service.jobs.record import Stored
+from tripsmith.service.jobs.record import Parts
 from tripsmith.service.jobs.tables import pack_table, unpack_series, unpack_table
 from tripsmith.shapes import decode, encode
 
@@ -65,13 +65,13 @@ def with_cells(request: Any, seconds: object, key: str = "seconds") -> Any:
 class Inputs:
     """Each part is read when it is first asked for."""
 
-    def __init__(self, stored: Stored) -> None:
+    def __init__(self, stored: Parts) -> None:
         self._stored = stored
         self._text = spec_text(stored)
 
     @property
     def are_kept(self) -> bool:
-        """A job that finished under format 1 has none."""
+        """A job that finished under format 1 has none, nor has an edit before its turn."""
         return bool(self._text)
 
     @cached_property
@@ -104,7 +104,7 @@ class Inputs:
         return unpack_series(stored) if kind is Series else unpack_table(stored)
 
 
-def spec_text(stored: Stored) -> bytes:
+def spec_text(stored: Parts) -> bytes:
     """As JSON, less the table that is stored apart. It is the dictionary for the request."""
     dictionary = _dictionary(stored.result) if stored.trip and stored.result else b""
     return unpack(stored.trip or b"", dictionary)

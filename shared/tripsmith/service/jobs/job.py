@@ -33,10 +33,17 @@ class Progress(Written, frozen=True):
     iterations: int = 0
 
 
+class JobFault(Written, frozen=True):
+    pointer: str
+    detail: str
+    code: str
+
+
 class JobError(Written, frozen=True):
     code: str
     message: str
     places: Annotated[tuple[str, ...] | UnsetType, "The places at fault"] = UNSET
+    errors: Annotated[tuple[JobFault, ...] | UnsetType, "The fields at fault, as in a 422"] = UNSET
 
 
 class Delivery(Written, frozen=True):
@@ -52,6 +59,8 @@ class Delivery(Written, frozen=True):
 class JobSummary(Written, frozen=True):
     id: Annotated[str, "Its own"]
     parent_id: Annotated[str | None, "The job that this one revises, or null"]
+    trip_id: Annotated[str | None, "The trip that it plans or edits, and the version that it made"]
+    trip_version: int | None
     status: Annotated[
         Status,
         "`queued`, `running`, then one of `succeeded`, `failed` and `cancelled`. It returns to "

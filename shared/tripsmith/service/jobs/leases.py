@@ -30,6 +30,8 @@ class Report:
     progress: Progress | None = None
     result: Result | None = None
     error: JobError | None = None
+    label: str | None = None
+    """How a trip is listed once it has this result."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ class Lease:
         repacked = self.inputs.repacked(
             result if self.stored.record.format == RECORD_FORMAT else b""
         )
-        arguments = self._arguments(report) | {"status": status}
+        arguments = self._arguments(report) | {"status": status, "label": report.label}
         try:
             return bool(run_replicated(self.redis, "finish", result, repacked, **arguments))
         except ReplicaBehindError as unconfirmed:  # At worst a failover has the job solved again.

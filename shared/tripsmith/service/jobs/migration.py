@@ -22,7 +22,7 @@ _read_record = msgspec.json.Decoder(Record, strict=False).decode
 
 def read_stored(record: bytes, *parts: bytes | None) -> Stored:
     """From what `stored` in lua/library/records.lua replies."""
-    stored = Stored(_read_record(record), *parts)
+    stored = Stored(*parts, record=_read_record(record))
     return stored if _is_current(stored.record.format) else _migrate(stored)
 
 

@@ -13,7 +13,7 @@ class QuotaExceededError(Exception):
 
     def __init__(self, used_bytes: int, needed_bytes: int, quota_bytes: int) -> None:
         super().__init__(
-            f"Your jobs and shared links take {_size(used_bytes)} of your quota of "
+            f"Your jobs, trips and links take {_size(used_bytes)} of your quota of "
             f"{_size(quota_bytes)}, and this needs {_size(needed_bytes)}. "
             + (
                 "Delete some, or wait until they expire."

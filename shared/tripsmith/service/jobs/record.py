@@ -34,6 +34,8 @@ class Record(msgspec.Struct, frozen=True):
     started_ms: int | None = None
     finished_ms: int | None = None
     parent_id: str | None = None
+    trip_id: str | None = None
+    trip_version: int | None = None
     request_id: str | None = None
     worker: str | None = None
     outbox: str | None = None
@@ -43,12 +45,15 @@ class Record(msgspec.Struct, frozen=True):
     webhook_due_ms: int | None = None
 
 
-class Stored(msgspec.Struct, frozen=True):
-    """The record, and those of its large parts that were read. `unpack` opens them."""
+class Parts(msgspec.Struct, frozen=True):
+    """Those of the large parts of a job, or a trip's version, that were read. All are packed."""
 
-    record: Record
     result: bytes | None = None
     trip: bytes | None = None
     request: bytes | None = None
     notes: bytes | None = None
     matrix: bytes | None = None
+
+
+class Stored(Parts, frozen=True, kw_only=True):
+    record: Record

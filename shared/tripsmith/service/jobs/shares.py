@@ -1,9 +1,11 @@
-"""Read-only links to finished plans. lua/library/shares.lua says how they are kept."""
+"""Read-only links to finished plans and to trips. lua/library/shares.lua says how they are kept."""
 
 import hashlib
+import math
 import secrets
 from dataclasses import dataclass
 from datetime import timedelta
+from typing import Any, Self
 
 from redis import Redis
 
@@ -14,9 +16,10 @@ from tripsmith.service.jobs.migration import read_result
 from tripsmith.service.jobs.packing import pack_result
 from tripsmith.service.jobs.quotas import raise_if_over_quota
 from tripsmith.service.jobs.replication import run_replicated
-from tripsmith.shapes import decode
+from tripsmith.shapes import decode, from_json, to_json
 
 _TOKEN_BYTES = 24
+_PRIVATE_FIELDS = frozenset({"metadata", "changes"})
 
 
 class NoShareToReplaceError(Exception):
@@ -29,9 +32,22 @@ class AlreadySharedError(Exception):
 
 @dataclass(frozen=True)
 class Share:
-    job_id: str
+    job_id: str | None
+    trip_id: str | None
     token: str
-    expires_at: Timestamp
+    expires_at: Timestamp | None
+
+    @classmethod
+    def of(cls, id_: bytes, token: bytes, expires_ms: bytes | None, follows: bytes | None) -> Self:
+        job_id, trip_id = (None, id_.decode()) if follows else (id_.decode(), None)
+        expires_at = Timestamp.at(int(expires_ms)) if expires_ms else None
+        return cls(job_id, trip_id, token.decode(), expires_at)
+
+
+@dataclass(frozen=True)
+class SharedTrip:
+    client: str
+    id: str
 
 
 @dataclass(frozen=True)
@@ -49,25 +65,25 @@ class ShareStore:
 
     def put(
         self,
-        job_id: str,
-        result: Result,
-        lifetime: timedelta,
+        id_: str,
+        result: Result | None,
+        lifetime: timedelta | None,
         *,
         is_lifetime_chosen: bool,
         replaces: str | None,
         max_bytes: int,
     ) -> tuple[Share, bool] | None:
-        """The finished job's link and whether it is new, or None if the job has gone."""
+        """The link of a job with its `result`, or of a trip, and whether it is new."""
         token = secrets.token_urlsafe(_TOKEN_BYTES)
         reply = run_replicated(
             self._redis,
             "put_share",
             pack_result(result),
             client=self._client,
-            id=job_id,
+            id=id_,
             token=token,
             digest=token_digest(token),
-            lifetime_ms=round(lifetime.total_seconds() * 1000),
+            lifetime_ms=lifetime and round(lifetime.total_seconds() * 1000),
             is_lifetime_chosen=is_lifetime_chosen,
             replaces=replaces,
             max_bytes=max_bytes,
@@ -77,11 +93,11 @@ class ShareStore:
             raise NoShareToReplaceError
         if reply == b"has_share":
             raise AlreadySharedError
-        return (_share(*reply[1]), bool(reply[0])) if reply else None
+        return (Share.of(*reply[1]), bool(reply[0])) if reply else None
 
-    def get(self, job_id: str) -> Share | None:
-        reply = run_script(self._redis, "get_share", client=self._client, id=job_id)
-        return _share(*reply) if reply else None
+    def get(self, id_: str) -> Share | None:
+        reply = run_script(self._redis, "get_share", client=self._client, id=id_)
+        return Share.of(*reply) if reply else None
 
     def all(self) -> list[Share]:
         """The first to expire comes first."""
@@ -90,17 +106,19 @@ class ShareStore:
             cursor, page = run_script(
                 self._redis, "list_shares", client=self._client, cursor=(cursor or b"0").decode()
             )
-            found |= {_share(*each) for each in page}
-        return sorted(found, key=lambda share: (share.expires_at, share.job_id))
+            found |= {Share.of(*each) for each in page}
+        return sorted(found, key=_expiry)
 
-    def revoke(self, job_id: str) -> bool:
-        return bool(run_replicated(self._redis, "revoke_share", client=self._client, id=job_id))
+    def revoke(self, id_: str) -> bool:
+        return bool(run_replicated(self._redis, "revoke_share", client=self._client, id=id_))
 
 
-def open_share(redis: Redis, token: str) -> SharedPlan | None:
+def open_share(redis: Redis, token: str) -> SharedPlan | SharedTrip | None:
     reply = run_script(redis, "open_share", digest=token_digest(token))
     if not reply:
         return None
+    if len(reply) == 2:
+        return SharedTrip(*(each.decode() for each in reply))
     stored_format, result, planned_ms = reply
     plan = decode(Result, read_result(int(stored_format), result))
     return SharedPlan(plan, Timestamp.at(int(planned_ms)))
@@ -111,5 +129,17 @@ def token_digest(token: str) -> str:
     return hashlib.sha256(token.encode(errors="replace")).hexdigest()[:32]
 
 
-def _share(job_id: bytes, token: bytes, expires_ms: bytes) -> Share:
-    return Share(job_id.decode(), token.decode(), Timestamp.at(int(expires_ms)))
+def public(result: Result) -> Result:
+    """What is not there cannot be shown, whatever an export comes to print."""
+
+    def cleared(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {k: cleared(inner) for k, inner in value.items() if k not in _PRIVATE_FIELDS}
+        return [cleared(inner) for inner in value] if isinstance(value, list) else value
+
+    return from_json(Result, cleared(to_json(result)))
+
+
+def _expiry(share: Share) -> tuple[float, str | None]:
+    seconds = share.expires_at.timestamp() if share.expires_at else math.inf
+    return seconds, share.job_id or share.trip_id

@@ -2,13 +2,16 @@
 
 import hashlib
 import uuid
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain, islice
 from typing import Any
 
 from msgspec.structs import replace
 from redis import Redis
 
+from tripsmith.request.matrix import Table
 from tripsmith.request.spec import TripSpec
 from tripsmith.revisions.basis import Basis
 from tripsmith.service.jobs.connection import run_script
@@ -23,7 +26,7 @@ from tripsmith.service.logs import log_fields
 
 
 class TooManyJobsError(Exception):
-    """The client has as many unfinished jobs as it may."""
+    """The client has as many unfinished jobs as it may, which is the error's argument."""
 
 
 class KeyReusedError(Exception):
@@ -35,6 +38,10 @@ class Idempotency:
     key: str
     fingerprint: str
     """A digest of the request."""
+
+    @property
+    def digest(self) -> str:
+        return _digest(self.key)
 
 
 @dataclass(frozen=True)
@@ -60,6 +67,10 @@ class JobSpec:
     """It is short, and overtakes its own client's other short jobs too."""
     basis: Basis | None = None
 
+    @property
+    def made_secret(self) -> str | None:
+        return self.webhook.secret if self.webhook and self.webhook.is_secret_new else None
+
 
 class JobStore:
     """Another client's job reads as missing."""
@@ -75,51 +86,23 @@ class JobStore:
         max_bytes: int = DEFAULT_QUOTA_MEGABYTES * MEGABYTE,
     ) -> tuple[Job, bool]:
         """Store a job and wake a worker. Gives the job, and False if it is an earlier one."""
-        record = {
-            "id": str(uuid.uuid4()),
-            "length": "short" if spec.is_short else "long",
-            "metadata": to_json(spec.trip.metadata).decode(),
-        }
-        if spec.webhook:
-            receiver = _digest(spec.webhook.url.partition("?")[0])
-            record["webhook_url"] = spec.webhook.url
-            record["webhook_secret"] = spec.webhook.secret
-            record["outbox"] = f"{self._client}:{receiver}"
-        if spec.idempotency:
-            record["idempotency_key"] = _digest(spec.idempotency.key)
-            record["fingerprint"] = spec.idempotency.fingerprint
-        if request_id := log_fields().get("request_id"):
-            record["request_id"] = request_id
-        if spec.is_urgent:
-            record["urgent"] = "1"
-        if spec.parent_id:
-            record["parent_id"] = spec.parent_id
-        parts, matrix = pack_inputs(spec.trip, spec.basis, spec.request)
-        run = partial(
-            self._write,
-            "submit",
-            *parts,
-            id=record["id"],
+        record = job_record(spec, self._client) | key_fields(spec.idempotency)
+        reply = send_inputs(
+            partial(self._write, "submit"),
+            pack_inputs(spec.trip, spec.basis, spec.request),
             record=record,
-            matrix=matrix and matrix.digest,
             limit=max_unfinished,
             max_bytes=max_bytes,
         )
-        reply = run(b"")
-        if matrix and reply == b"send_matrix":
-            reply = run(pack_table(matrix))
-        raise_if_over_quota(reply)
-        if reply is None:
-            raise TooManyJobsError
-        job = _repeated(reply)
+        job = Job.of(read_stored(*reply))
         return job, job.id == record["id"]
 
     def find_repeat(self, idempotency: Idempotency) -> Job | None:
         """The job that this key and request already made."""
-        asked = {"key": _digest(idempotency.key), "fingerprint": idempotency.fingerprint}
+        asked = {"key": idempotency.digest, "fingerprint": idempotency.fingerprint}
         # Its first submit may have been refused because no replica confirmed it.
         reply = self._run("find_repeat", **asked) and self._write("find_repeat", **asked)
-        return _repeated(reply) if reply else None
+        return _job(unless_refused(reply))
 
     def get(self, job_id: str, with_result: bool = True) -> Job | None:
         return _job(self._run("get", id=job_id, with_result=with_result))
@@ -142,11 +125,17 @@ class JobStore:
         arguments = {"id": parent_id, "first_id": first_id, "parent_number": parent_number}
         return int(self._run("number_revision", **arguments))
 
-    def newest(self, limit: int, status: str | None = None, before: int | None = None) -> list[Job]:
+    def newest(
+        self,
+        limit: int,
+        status: str | None = None,
+        before: int | None = None,
+        metadata: Mapping[str, str] | None = None,
+    ) -> list[Job]:
         """Jobs without their results, from just below the position `before`."""
-        start = "+inf" if before is None else f"({before}"
-        records = self._run("list", status=status or "all", start=start, limit=limit)
-        return [Job.of(read_stored(*record)) for record in records]
+        run = partial(self._run, "list", status=status or "all")
+        records = chain.from_iterable(newest_pages(run, limit, before, metadata))
+        return [Job.of(read_stored(*record)) for record in islice(records, limit)]
 
     def cancel(self, job_id: str) -> Job | None:
         """Cancel a queued job, or ask a running one's worker to stop."""
@@ -180,10 +169,63 @@ def _job(reply: Any) -> Job | None:
     return Job.of(read_stored(*reply)) if reply else None
 
 
-def _repeated(reply: Any) -> Job:
+def job_record(spec: JobSpec, client: str) -> dict[str, object]:
+    record = {
+        "id": str(uuid.uuid4()),
+        "length": "short" if spec.is_short else "long",
+        "metadata": to_json(spec.trip.metadata).decode(),
+        "request_id": log_fields().get("request_id"),
+        "urgent": spec.is_urgent and "1",
+        "parent_id": spec.parent_id,
+    }
+    hook = webhook_fields(spec.webhook, client)
+    return {name: value for name, value in record.items() if value} | hook
+
+
+def webhook_fields(webhook: Webhook | None, client: str) -> dict[str, object]:
+    if webhook is None:
+        return {}
+    outbox = f"{client}:{_digest(webhook.url.partition('?')[0])}"
+    return {"webhook_url": webhook.url, "webhook_secret": webhook.secret, "outbox": outbox}
+
+
+def key_fields(key: Idempotency | None) -> dict[str, object]:
+    return {"idempotency_key": key.digest, "fingerprint": key.fingerprint} if key else {}
+
+
+def send_inputs(
+    run: Callable[..., Any],
+    packed: tuple[tuple[bytes, bytes, bytes], Table | None],
+    *others: bytes,
+    **arguments: object,
+) -> Any:
+    """Run a script of lua/library/submitting.lua. A matrix is sent only if Redis lacks it."""
+    parts, matrix = packed
+    run = partial(run, *parts, matrix=matrix and matrix.digest, **arguments)
+    reply = run(b"", *others)
+    if matrix and reply == b"send_matrix":
+        reply = run(pack_table(matrix), *others)
+    if reply == b"too_many_jobs":
+        raise TooManyJobsError(arguments["limit"])
+    return unless_refused(reply)
+
+
+def unless_refused(reply: Any) -> Any:
+    raise_if_over_quota(reply)
     if reply == b"key_reused":
         raise KeyReusedError
-    return Job.of(read_stored(*reply))
+    return reply
+
+
+def newest_pages(
+    run: Callable[..., Any], limit: int, before: int | None, metadata: Mapping[str, str] | None
+) -> Iterator[Any]:
+    """What a script finds by `newest_in`, which searches only so far at a time."""
+    start = "+inf" if before is None else f"({before}"
+    while start:
+        page, rest = run(start=start, limit=limit, metadata=metadata or None)
+        yield page
+        start = rest and f"({rest.decode()}"
 
 
 def _digest(text: str) -> str:

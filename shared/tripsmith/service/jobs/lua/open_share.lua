@@ -2,4 +2,5 @@
 local id = redis.call('GET', key('link', args.digest))
 if not id then return nil end
 local share = redis.call('HMGET', key('share', id), 'digest', 'format', 'result', 'planned_ms')
-return share[1] == args.digest and {share[2], share[3], share[4]} or nil
+if share[1] ~= args.digest then return nil end
+return share[3] and {share[2], share[3], share[4]} or {redis.call('HGET', key('kept', id), 'client'), id}

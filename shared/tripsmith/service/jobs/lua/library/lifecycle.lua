@@ -1,7 +1,10 @@
 -- queued <-> running -> succeeded | failed | cancelled, and queued -> cancelled.
 
+local end_edit -- In trips.lua.
+
 -- Those of its client's lists that a job is in by its status.
 local function lines_of(job)
+  if job.is_behind and job.status == 'queued' then return {'behind'} end
   local is_brief = job.status == 'queued' and job.length == 'short'
   return {job.status, is_brief and (job.urgent and 'urgent' or 'short') or nil}
 end
@@ -15,10 +18,15 @@ local function join_lines(job)
   for _, line in ipairs(lines_of(job)) do
     redis.call('ZADD', key('jobs', job.client, line), job.position, job.id)
   end
-  if job.status == 'queued' then
+  if job.status == 'queued' and not job.is_behind then
     redis.call('ZADD', key('turns'), 'NX', now_ms, job.client)
     publish(WAITING_CHANNEL, '')
   end
+end
+
+local function announce_change(job)
+  publish(CHANGED_CHANNEL, job.id)
+  if job.trip_id then publish(CHANGED_CHANNEL, job.trip_id) end
 end
 
 local function leave_status(job)
@@ -26,7 +34,7 @@ local function leave_status(job)
   redis.call('ZREM', key('leases'), job.id)
   redis.call('HDEL', key('long_solves'), job.id)
   update(job, {token = false})
-  publish(CHANGED_CHANNEL, job.id)
+  announce_change(job)
 end
 
 local function set_status(job, status)
@@ -47,8 +55,9 @@ local function finish(job, status, error_json)
   if job.status == 'running' then observe('solve', now_ms - job.started_ms) end
   set_status(job, status)
   update(job, {finished_ms = now_ms, error = error_json})
-  charge_job(job)
   redis.call('ZADD', key('finished'), now_ms, job.id)
+  if job.trip_id then end_edit(job) end
+  charge_job(job)
   if job.outbox then start_webhook(job) end
   count('finished:' .. status)
 end
@@ -61,6 +70,8 @@ end
 
 local function forget(job)
   leave_status(job)
+  if job.trip_id and not job.finished_ms then end_edit(job) end
+  count_matrix_users(job.client, job.rows, -1)
   if job.outbox then schedule_webhook(job, false) end
   if job.idempotency_key then
     redis.call('DEL', key('idempotency', job.client, job.idempotency_key))

@@ -42,6 +42,7 @@ end
 
 -- A matrix is charged once to each client that has jobs using it, and goes with the last of them.
 local function count_matrix_users(client, digest, change)
+  if not digest or digest == '' then return end
   local item, users = 'matrix:' .. digest, key('matrix_users', digest)
   if redis.call('HINCRBY', users, client, change) > 0 then
     return charge(client, item, redis.call('STRLEN', key(item)))
@@ -54,9 +55,6 @@ end
 local function release_job(client, id)
   for _, part in ipairs(JOB_PARTS) do redis.call('UNLINK', key(part, id)) end
   charge(client, 'job:' .. id, 0)
-  local digest = redis.call('HGET', key('matrix_of'), id)
-  if digest then
-    redis.call('HDEL', key('matrix_of'), id)
-    count_matrix_users(client, digest, -1)
-  end
+  count_matrix_users(client, redis.call('HGET', key('matrix_of'), id), -1)
+  redis.call('HDEL', key('matrix_of'), id)
 end

@@ -2,13 +2,14 @@
 --   job:ID                  hash    the record
 --   trip:ID, result:ID      string  the large parts, compressed
 --   request:ID, notes:ID    string  the request as sent, and a revision's notes
---   matrix:DIGEST           string  travel times that jobs share
+--   matrix:DIGEST           string  travel times, or a catalog's copy, that jobs and trips share
 --   matrix_of               hash    job -> the digest of its matrix
---   matrix_users:DIGEST     hash    client -> how many of its jobs use the matrix
+--   matrix_users:DIGEST     hash    client -> how many of its jobs and versions use it
 --   charges:CLIENT, bytes   hash    item -> its size, and client -> the sum of them
 --   jobs:CLIENT:STATUS      zset    ids by position; `all` has every status
 --   idempotency:CLIENT:KEY  string  the id of the job that the key made
 --   jobs:CLIENT:urgent      zset    the queued ones that go first; `short` has the other brief ones
+--   jobs:CLIENT:behind      zset    queued edits that wait for an earlier one, and are in no other line
 --   turns                   zset    clients with queued jobs, by since when
 --   leases                  zset    running jobs, by when their lease ends
 --   long_solves             hash    running long jobs
@@ -32,20 +33,21 @@ local function key(...)
   return PREFIX .. table.concat({...}, ':')
 end
 
-local function load(id)
-  local flat, job = redis.call('HGETALL', key('job', id)), {}
-  for index = 1, #flat, 2 do job[flat[index]] = flat[index + 1] end
-  return job.id and job or nil
+-- A job's record, unless `kind` names another.
+local function load(id, kind)
+  local flat, record = redis.call('HGETALL', key(kind or 'job', id)), {}
+  for index = 1, #flat, 2 do record[flat[index]] = flat[index + 1] end
+  return record.id and record or nil
 end
 
 -- A value of false removes the field.
-local function update(job, changes)
+local function update(record, changes, kind)
   for field, value in pairs(changes) do
-    job[field] = value or nil
+    record[field] = value or nil
     if value then
-      redis.call('HSET', key('job', job.id), field, value)
+      redis.call('HSET', key(kind or 'job', record.id), field, value)
     else
-      redis.call('HDEL', key('job', job.id), field)
+      redis.call('HDEL', key(kind or 'job', record.id), field)
     end
   end
 end
@@ -80,6 +82,33 @@ local function stored_records(ids)
     if job then table.insert(replies, stored(job)) end
   end
   return replies
+end
+
+local function has_metadata(name)
+  local is_read, metadata = pcall(cjson.decode, redis.call('HGET', name, 'metadata'))
+  if not is_read or type(metadata) ~= 'table' then return false end
+  for field, wanted in pairs(args.metadata) do
+    local value = metadata[field]
+    if type(value) == 'boolean' then value = tostring(value) end
+    if value ~= (type(value) == 'number' and tonumber(wanted) or wanted) then return false end
+  end
+  return true
+end
+
+-- The newest ids of a line that have `args.metadata`, and the position to go on from if only a part
+-- of it was searched: Redis does nothing else meanwhile.
+local function newest_in(line, kind)
+  local most = args.metadata and 2000 or args.limit
+  local ids, found = redis.call('ZRANGE', line, args.start, '-inf', 'BYSCORE', 'REV', 'LIMIT', 0, most), {}
+  for _, id in ipairs(ids) do
+    if not args.metadata or has_metadata(key(kind, id)) then table.insert(found, id) end
+    if #found == args.limit then return found, false end
+  end
+  return found, #ids == most and redis.call('HGET', key(kind, ids[most]), 'position')
+end
+
+local function next_position(line)
+  return math.max(now_ms, (redis.call('ZRANGE', line, -1, -1, 'WITHSCORES')[2] or 0) + 1)
 end
 
 local function repeated_job(idempotency_key, fingerprint)

@@ -1,0 +1,2 @@
+#!lua flags=no-writes
+return repeated_trip(args.key, args.fingerprint)

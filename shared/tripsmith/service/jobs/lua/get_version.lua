@@ -1,0 +1,3 @@
+#!lua flags=no-writes
+local trip = owned_trip()
+return trip and stored_version(trip, args.number, true)
