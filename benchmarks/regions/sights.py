@@ -1,44 +1,77 @@
-"""Whether the sights that everybody knows are among a region's 25 most popular."""
+"""Whether a plan that is left to a map has what a guidebook would send a traveller to.
 
+The labels in essential.csv and guidebook.csv are model-labelled, and older than any plan.
+"""
+
+import re
 from pathlib import Path
 
+import numpy as np
+
+import tripsmith
 from benchmarks.figures import verdict
 from benchmarks.reference import csv_rows
-from benchmarks.regions.extracts import NAMES, region_catalog
+from benchmarks.regions.extracts import region_catalog
 from benchmarks.report import markdown_table
-from tripsmith.regions.search import CatalogIndex, index_of
+from tripsmith.regions.region import open_region
+from tripsmith.regions.search import index_of
+from tripsmith.regions.streets import Streets
 
-_TOP = 25
-_TARGET = 8
+TUNED, HELD_OUT = ("munchen", "monaco", "liechtenstein"), ("helsinki", "aachen", "andorra")
+_COUNTRIES = ("liechtenstein", "andorra")
+_A_TUESDAY = "2027-06-08"
+_LEAST_ESSENTIAL, _MOST_UNNAMED = 0.9, 0.1
+_INSIDE_METERS = 100
 
 
 def sections(scratch: Path) -> dict[str, str]:
-    labels = csv_rows(Path(__file__).with_name("best_known.csv"))
-    rows = []
-    for name in NAMES:
-        index = index_of(region_catalog(name, scratch))
-        ranks = {
-            label["sight"]: _rank(index, label["names"].split("|"))
-            for label in labels
-            if label["region"] == name
-        }
-        rest = {sight: rank for sight, rank in ranks.items() if rank is None or rank > _TOP}
-        count = len(ranks) - len(rest)
-        others = ", ".join(f"{sight} ({rank or 'not found'})" for sight, rank in rest.items())
-        rows.append([name.title(), f"{count} of {len(ranks)}", verdict(count >= _TARGET), others])
-    headings = ["Region", f"In the top {_TOP}", f"Target: {_TARGET}", "The others, and their ranks"]
+    rows = [measure(name, scratch) for name in (*TUNED, *HELD_OUT)]
+    headings = ["Map", "Essential sights", "9 in 10", "Stops not in the guidebook", "1 in 10"]
+    headings += ["Missing", "Not in the guidebook"]
     return {"region sights": markdown_table(headings, rows, len(headings))}
 
 
-def _rank(index: CatalogIndex, names: list[str]) -> int | None:
-    """The best of the sights that have one of these names."""
-    sights = [row["id"] for row in index.search(kind="places", limit=len(index.rows))]
-    eateries = {row["id"] for row in index.rows if row.get("tags", [""])[0] == "food"}
-    sights = [id_ for id_ in sights if id_ not in eateries]
-    found = {
-        row["id"]
-        for name in names
-        for row in index.search(name, kind="places", limit=len(index.rows))
-        if name.casefold() in f"{row['name']} {row.get('matched_name')}".casefold()
+def measure(name: str, catalogs: Path) -> list[str]:
+    """From a hotel at the first essential sight, with every default."""
+    catalog = region_catalog(name, catalogs)
+    essential, guidebook = (
+        [row for row in csv_rows(Path(__file__).with_name(file)) if row["region"] == name]
+        for file in ("essential.csv", "guidebook.csv")
+    )
+    spots = np.array([(float(row["lat"]), float(row["lon"])) for row in essential])
+    gaps = Streets(open_region(catalogs / name), "foot").gap_meters(spots)
+    is_whole = name in _COUNTRIES
+    inside = [
+        row for row, gap in zip(essential, gaps, strict=True) if is_whole or gap < _INSIDE_METERS
+    ]
+    request = {
+        "catalog": name,
+        "hotel": {"lat": spots[0, 0], "lon": spots[0, 1]},
+        "days": 4 if is_whole else 2,
+        "start_date": _A_TUESDAY,
     }
-    return next((rank for rank, id_ in enumerate(sights, 1) if id_ in found), None)
+    days = tripsmith.plan(request, catalogs=catalogs)["days"]
+    entries = index_of(catalog).entries
+    stops = [
+        [stop["name"], *entries[stop["id"]].other_names]
+        for day in days
+        for stop in day["stops"]
+        if stop["kind"] == "place" and stop["id"]
+    ]
+
+    def is_named(names: list[str], label: dict[str, str]) -> bool:
+        return any(re.search(label["names"], each, re.IGNORECASE) for each in names)
+
+    missing = [row["sight"] for row in inside if not any(is_named(each, row) for each in stops)]
+    labels = [*essential, *guidebook]
+    unnamed = [each[0] for each in stops if not any(is_named(each, row) for row in labels)]
+    found = len(inside) - len(missing)
+    return [
+        f"{name.title()}, {'tuned' if name in TUNED else 'held out'}",
+        f"{found} of {len(inside)}",
+        verdict(found >= int(_LEAST_ESSENTIAL * len(inside))),
+        f"{len(unnamed)} of {len(stops)}",
+        verdict(len(unnamed) <= _MOST_UNNAMED * len(stops)),
+        ", ".join(missing),
+        ", ".join(unnamed),
+    ]

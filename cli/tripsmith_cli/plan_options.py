@@ -54,6 +54,10 @@ _OPTIONS = (
         multiple=True,
         callback=_interests,
     ),
+    _flag(
+        "--youngest-age", "YEARS", "Suggest only what they may enter, and would enjoy.", type=int
+    ),
+    _flag("--wheelchair", None, "Take no steps.", is_flag=True, default=None),
     _flag("--suggest", "N", "Add this many of the catalog's best places.", type=int),
     _flag("--must-visit", "PLACE", "An id or a name; repeatable.", multiple=True),
     _flag(

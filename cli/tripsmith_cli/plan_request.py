@@ -20,6 +20,7 @@ from tripsmith.files.report import CellError, FileError, listing, quote
 from tripsmith.files.source import Hints, Source
 from tripsmith.limits import MAX_HOTELS, MAX_PLACES
 from tripsmith.model.catalog import Catalog, Place
+from tripsmith.model.travelers import Travelers
 from tripsmith.model.trip import road_mode
 from tripsmith.regions.hotels import likely_hotels
 from tripsmith.regions.matching import matched, on_its_region
@@ -42,6 +43,8 @@ POINTERS = {
     "pace": "/pace",
     "interest": "/interests",
     "suggest": "/suggest",
+    "youngest_age": "/travelers/youngest_age",
+    "wheelchair": "/travelers/wheelchair",
     "max_busy_minutes": "/max_busy_minutes",
     "max_walk_km": "/max_walk_km",
     "booking_margin_minutes": "/booking_margin_minutes",
@@ -229,7 +232,9 @@ def _offer_likely_hotels(request: dict[str, Any], region: Catalog) -> None:
     mode = travel.get("mode", "car") if isinstance(travel, dict) else "car"
     given = listed if isinstance(listed, list) else []
     ids = {str(each.get("id") if isinstance(each, dict) else each) for each in given}
-    request["hotels"] = likely_hotels(region, road_mode(str(mode)), ids)[:MAX_HOTELS]
+    party = request.get("travelers")
+    travelers = Travelers(wheelchair=isinstance(party, dict) and bool(party.get("wheelchair")))
+    request["hotels"] = likely_hotels(region, road_mode(str(mode)), ids, travelers)[:MAX_HOTELS]
 
 
 def _add_breaks(request: dict[str, Any], picks: Picks) -> None:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _MODES = ("foot", "bicycle", "car")
 _MOST_CONFLICTS_SHOWN = 20
+_USUAL_KM = 10
 
 _catalogs_option = click.option(
     "--catalogs",
@@ -45,7 +46,7 @@ def region() -> None:
 
 @region.command()
 @click.argument("name")
-@click.argument("source", type=click.Path(path_type=Path), metavar="FILE.osm.pbf")
+@click.argument("source", type=click.Path(path_type=Path), metavar="FILE")
 @_catalogs_option
 @click.option(
     "--gtfs",
@@ -68,6 +69,19 @@ def region() -> None:
     callback=_language_code,
     help="Name places in this language, such as en, where the map can. [default: the local one]",
 )
+@click.option("--around", metavar="WHERE", help="Take only what is near this town, or lat,lon.")
+@click.option(
+    "--km",
+    type=click.FloatRange(0.1, 500),
+    metavar="N",
+    help=f"How near, with --around. [default: {_USUAL_KM}]",
+)
+@click.option(
+    "--popularity",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    metavar="FILE",
+    help="Rank the sights by this CSV of Wikidata ids and counts, such as QRank's. May be gzipped.",
+)
 @click.option("--discard-edits", is_flag=True, help="Do not keep your edits to the catalog.")
 def add(
     name: str,
@@ -76,6 +90,9 @@ def add(
     feeds: tuple[Path, ...],
     modes: tuple[str, ...],
     language: str | None,
+    around: str | None,
+    km: float | None,
+    popularity: Path | None,
     discard_edits: bool,
 ) -> None:
     """Read a map's sights, places to eat, hotels and streets into the catalog NAME.
@@ -84,8 +101,11 @@ def add(
     a running service needs no restart.
     """
     from tripsmith.regions.adding import add_region
+    from tripsmith.regions.osm.source import Around
     from tripsmith.transit.importer import import_feeds, open_feeds
 
+    if km and around is None:
+        raise click.UsageError("--km needs --around.")
     with _explained(), _progress() as report:
         add_transit = partial(import_feeds, open_feeds(feeds), report=report) if feeds else None
         added = add_region(
@@ -94,6 +114,8 @@ def add(
             catalogs,
             modes=(*(modes or _MODES), *["foot"] * bool(feeds)),
             language=language,
+            around=None if around is None else Around(around, km or _USUAL_KM),
+            popularity=popularity,
             keeps_edits=not discard_edits,
             add_transit=add_transit,
             report=report,

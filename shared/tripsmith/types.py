@@ -20,6 +20,11 @@ class Weights(TypedDict, total=False):
     duration: float
 
 
+class Travelers(TypedDict, total=False):
+    youngest_age: int
+    wheelchair: bool
+
+
 class Matrix(TypedDict, total=False):
     ids: Required[Sequence[str | int]]
     seconds: Sequence[Sequence[float | None]]
@@ -149,6 +154,7 @@ class Request(TypedDict, total=False):
     budget: float
     max_places_per_day: int
     interests: Mapping[str, float]
+    travelers: Travelers
     groups: Sequence[Group]
     travel: Travel
     initial_routes: Sequence[Sequence[str | int]]
@@ -387,8 +393,9 @@ class Stop(TypedDict):
     meal: str | None
     purpose: Literal["rest", "leave_bags", "fetch_bags"] | None
     spare_seconds: int | None
-    cost: float
+    cost: float | None
     rating: float | None
+    wheelchair: Literal["yes", "limited", "no", "unknown"] | None
     booked: bool
     path: str | None
     legs: NotRequired[list[Leg]]

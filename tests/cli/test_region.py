@@ -46,7 +46,7 @@ def test_a_bad_file_is_one_line_and_no_traceback(tmp_path):
     (tmp_path / "page.pbf").write_text("<html>")
     done = run(f"region add a {tmp_path}/page.pbf --catalogs {tmp_path}")
     assert done.exit_code == 1
-    assert done.stderr.startswith("Error: page.pbf is not an OpenStreetMap PBF file.")
+    assert done.stderr.startswith("Error: page.pbf is not an OpenStreetMap file")
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL], ids=["ctrl-c", "kill -9"])

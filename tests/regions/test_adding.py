@@ -135,7 +135,7 @@ def test_a_bad_file_is_named_with_its_cause_and_leaves_the_region_as_it_was(add,
     no_streets = Map()
     no_streets.node(0, 0, tourism="museum", name="Alone")
     damaged = whole[:-60] + bytes(30) + whole[-30:]
-    bad = {"is empty": b"", "not an OpenStreetMap PBF": b"<osm/>", "cut short": whole[:-20]}
+    bad = {"is empty": b"", "not an OpenStreetMap file": b"<osm/>", "cut short": whole[:-20]}
     bad |= {"damaged": damaged, "no streets": no_streets.write(tmp_path / "a.pbf").read_bytes()}
     bad["not sorted"] = village().write(tmp_path / "b.pbf", is_sorted=False).read_bytes()
     bad["negative ids"] = village(first_id=-900).write(tmp_path / "c.pbf").read_bytes()

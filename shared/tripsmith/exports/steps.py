@@ -7,10 +7,16 @@ import polyline
 
 from tripsmith.model.planned_day import Step
 from tripsmith.model.stops import DayEnd, Described, Leg, Nearby, Position, Stop, Way
+from tripsmith.model.tags import OUTSIDE_ONLY
 from tripsmith.shapes import Instant
 from tripsmith.text import distance, duration
 
 _GUESSES = {"visit_minutes": "length guessed", "opening_hours": "hours unknown"}
+_ACCESS = {
+    "unknown": "wheelchair access unknown",
+    "limited": "limited wheelchair access",
+    "no": "no wheelchair access",
+}
 _DURING = {None: None, "visit": "during the visit", "ride": "on the way"}
 _TIGHT_SECONDS = 15 * 60
 _TRAVEL_MODES = {"bicycle": "bicycling", "foot": "walking", "transit": "transit"}
@@ -32,6 +38,8 @@ class Stay(Step, frozen=True, kw_only=True):
             stop.meal,
             stop.purpose and stop.purpose.replace("_", " "),
             self._tightness,
+            "from outside" * (OUTSIDE_ONLY in stop.tags),
+            _ACCESS.get(stop.wheelchair or ""),
             "suggested" * stop.suggested,
             *map(_GUESSES.get, stop.guessed),
             _DURING[stop.during],

@@ -9,7 +9,7 @@ from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.hours.outline import spans_of
 from tripsmith.hours.spans import span_table
 from tripsmith.model.problem import DAY_SECONDS, NEVER
-from tripsmith.model.tags import is_outdoors
+from tripsmith.model.tags import needs_daylight
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.travel.clocks import clock_shifts
 
@@ -34,8 +34,10 @@ _SUNSET_MARGIN_SECONDS = 15 * 60
 def is_visited_by_daylight(trip: Trip, place: Place) -> bool:
     """Under a pace, an outdoor place is, unless anything else says when to go."""
     has_own_time = place.when or place.meal or place.entry_times or place.booked_at is not None
-    is_always_open = place.opening_hours == Place.opening_hours
-    return bool(trip.pace) and is_always_open and not has_own_time and is_outdoors(place.tags)
+    # A park's or a viewpoint's hours may well run past dusk, and only the traveller's own hold.
+    is_ours = place.suggested or "opening_hours" in place.guessed
+    has_no_hours = is_ours or place.opening_hours == Place.opening_hours
+    return bool(trip.pace) and has_no_hours and not has_own_time and needs_daylight(place.tags)
 
 
 def when_spans(trip: Trip, deadline: Deadline = NO_DEADLINE) -> tuple[WhenSpans, list[Notice]]:

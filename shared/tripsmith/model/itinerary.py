@@ -37,7 +37,7 @@ class Summary(Written, frozen=True, kw_only=True):
         UNSET
     )
     days_used: Annotated[int, "Days with a visit"]
-    cost: Annotated[Amount, "Of the places visited"]
+    cost: Annotated[Amount, "Of the places visited, where it is known"]
     average_rating: float | None
     duration_seconds: Annotated[int, "Totals of all days"]
     travel_seconds: int

@@ -7,6 +7,7 @@ from msgspec import UNSET, UnsetType, field
 from msgspec.structs import force_setattr
 
 from tripsmith.model.names import folded
+from tripsmith.model.travelers import Access
 from tripsmith.shapes import Clock, Instant, Written
 from tripsmith.text import counted, distance, duration, watch
 
@@ -156,8 +157,11 @@ class Stop(Described, frozen=True, kw_only=True):
         "missed, here or further on, or the `end_time` that you set for a station. Null if none "
         "would be",
     ] = None
-    cost: Annotated[Amount, "The place's own. 0 and null for a break"] = 0
-    rating: float | None = None
+    cost: Annotated[Amount | None, "The place's own, or null if unknown. 0 for a break"] = 0
+    rating: Annotated[float | None, "The place's own"] = None
+    wheelchair: Annotated[
+        Access | None, "With `travelers.wheelchair`: `yes`, `limited`, `no` or `unknown`"
+    ] = None
     booked: Annotated[bool, "Its start is fixed by `at`"] = False
     path: Annotated[
         str | None,

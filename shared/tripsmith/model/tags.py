@@ -1,9 +1,18 @@
 """How tags are compared, and what they and the names of breaks mean."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
+INDOORS, OUTDOORS = "indoors", "outdoors"
+LIT = "lit"
+"""Though outdoors, it can be seen after dark."""
+OUTSIDE_ONLY = "outside_only"
+FAMILY = "family"
+GATEWAYS = ("station", "airport")
 RESTRICTED = "restricted"
-"""The map limits who may enter, by age or sex. Such a place is found, and never proposed."""
+"""It is only for one sex, or for children. Such a place is found, and never proposed."""
+MIN_AGE = "min_age_"
+"""With the years after it."""
+WHEELCHAIR_TAGS = {"yes": "wheelchair", "limited": "wheelchair_limited", "no": "no_wheelchair"}
 _OUTDOOR_WORDS = ("park", "garden", "beach", "nature", "hike")
 _OUTDOORS = frozenset(
     {*_OUTDOOR_WORDS, "parks", "gardens", "beaches", "hikes", "hiking", "outdoor", "outdoors"}
@@ -38,6 +47,10 @@ def is_meal(name: str, seconds: int) -> bool:
     return not _MEALS.isdisjoint(words) or (
         seconds >= _MEAL_SECONDS and _NO_MEALS.isdisjoint(words)
     )
+
+
+def needs_daylight(tags: Collection[str]) -> bool:
+    return is_outdoors(tags) and LIT not in map(tag_key, tags)
 
 
 def is_outdoors(tags: Iterable[str]) -> bool:

@@ -14,6 +14,7 @@ from tripsmith.model.legs import ByTime
 from tripsmith.model.order import with_predecessors
 from tripsmith.model.problem import Coverage, Day, Group, Routes, Weights
 from tripsmith.model.solver import Solver
+from tripsmith.model.travelers import Travelers
 from tripsmith.model.week import WEEKDAYS
 from tripsmith.text import listed, quoted
 
@@ -67,6 +68,8 @@ class Place(Location):
     """Counted from 0."""
     after: tuple[int, ...] = ()
     suggested: bool = False
+    has_price: bool = True
+    """Otherwise its `cost` of 0 only stands for one that is unknown."""
     guessed: tuple[str, ...] = ()
     """The fields that are a default, or that a region's catalog only guessed."""
 
@@ -121,6 +124,7 @@ class Trip:
     pace: str | None = None
     interests: dict[str, float] | None = None
     """By `tags.tag_key`."""
+    travelers: Travelers = field(default_factory=Travelers)
     keep_days: bool = False
     groups: tuple[Group, ...] = ()
     hotels: tuple[int, ...] = ()

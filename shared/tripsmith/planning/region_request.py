@@ -13,7 +13,13 @@ from tripsmith.model.catalog import Catalog
 from tripsmith.model.trip import Notice, Trip, road_mode
 from tripsmith.planning.assumptions import Settled
 from tripsmith.regions.prices import lacks_its_price
-from tripsmith.regions.region import Region, RegionError, open_region, usable_regions
+from tripsmith.regions.region import (
+    Region,
+    RegionError,
+    how_to_rebuild,
+    open_region,
+    usable_regions,
+)
 from tripsmith.request.layout import extra_seconds
 from tripsmith.request.spec import TripSpec
 from tripsmith.shapes import given
@@ -61,6 +67,18 @@ def region_notices(spec: TripSpec, trip: Trip, catalog: Catalog | None) -> Itera
             "This region is mountainous, and its times are for level ground. Allow for climbs."
         )
         yield Notice("level_ground_assumed", message)
+    if trip.travelers.wheelchair and (doubt := _doubt_about_steps(spec, trip)):
+        yield Notice("steps_possible", f"The ways between stops may have steps: {doubt}")
+
+
+def _doubt_about_steps(spec: TripSpec, trip: Trip) -> str | None:
+    if not trip.region or is_region_gone(spec) or "foot" in osrm_urls():
+        return "only a region's own streets are known to have none."
+    if not (region := open_region(Path(trip.region))).step_free:
+        return f"this region has no step-free streets. {how_to_rebuild(region.name)}"
+    if trip.travel_mode == "transit":
+        return "nothing is known of the vehicles, or of changing between them."
+    return None
 
 
 def _region(trip: Trip, catalog: Catalog | None, root: Path | None) -> Region | None:

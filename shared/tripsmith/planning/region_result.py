@@ -13,7 +13,7 @@ from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import RequestError
 from tripsmith.model.planned_day import PlannedDay
 from tripsmith.model.stops import Nearby, Stop
-from tripsmith.model.tags import RESTRICTED, is_meal
+from tripsmith.model.tags import is_meal
 from tripsmith.model.trip import Notice, Trip
 from tripsmith.planning.open_times import open_times
 from tripsmith.regions.as_read import guessed_fields
@@ -51,7 +51,7 @@ class RegionDetails:
         if (trip := self._trip) and (region := self._region) and region.counts.get("food"):
             with self._unless_failing():
                 if index := _index(region):
-                    points, eateries = coordinates(trip.nodes), index.spots[_eateries(index, True)]
+                    points, eateries = coordinates(trip.nodes), index.spots[_eateries(index, trip, True)]
                     most_km = FURTHEST_WALK_METERS / _WALK_PER_BEELINE / 1000
                     return frozenset(
                         node
@@ -110,9 +110,9 @@ def _is_meal(stop: Stop) -> bool:
     return is_meal(stop.name, stop.end - stop.start)
 
 
-def _eateries(index: CatalogIndex, for_meal: bool) -> NDArray[np.bool_]:
-    return index.has_tag(["food"]) & ~index.has_tag(
-        ["market", RESTRICTED, *["ice_cream"] * for_meal]
+def _eateries(index: CatalogIndex, trip: Trip, for_meal: bool) -> NDArray[np.bool_]:
+    return index.welcomes(trip.travelers) & index.has_tag(["food"]) & ~index.has_tag(
+        ["market", *["ice_cream"] * for_meal]
     )
 
 
@@ -122,7 +122,7 @@ def _nearby(
     here = np.array([stop.position])
     meters = 1000 * distance_km(here, index.spots)
     start, end = stop.start, stop.end
-    close = np.flatnonzero(_eateries(index, _is_meal(stop)) & (meters <= FURTHEST_WALK_METERS))
+    close = np.flatnonzero(_eateries(index, trip, _is_meal(stop)) & (meters <= FURTHEST_WALK_METERS))
     close = close[np.argsort(meters[close])][:_MOST_CANDIDATES]
     meters = meters[close]
     if "foot" in region.modes and len(close):

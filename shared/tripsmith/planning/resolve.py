@@ -16,13 +16,14 @@ from tripsmith.planning.assumptions import Settled, giving_way, picked_mode, sen
 from tripsmith.planning.feasibility import refuse_the_impossible
 from tripsmith.planning.lookup import catalog_notices, looked_up, why_unknown
 from tripsmith.planning.naming import with_ids
+from tripsmith.planning.outside import seen_from_outside
 from tripsmith.planning.region_request import in_its_region, region_notices
 from tripsmith.planning.suggest import suggestions
 from tripsmith.regions.search import index_of
 from tripsmith.request.combinations import check_combinations
 from tripsmith.request.defaults import suggestions_wanted
 from tripsmith.request.layout import lay_out
-from tripsmith.request.places import tag_notices
+from tripsmith.request.places import barrier_notices, tag_notices
 from tripsmith.request.routes import lay_out_routes, night_nodes
 from tripsmith.request.schema import read_evaluation, read_request
 from tripsmith.request.spec import TripSpec
@@ -81,7 +82,8 @@ def settle(spec: TripSpec, find_catalog: FindCatalog, root: Path | None = None) 
     def make_bare(spec: TripSpec) -> Settled:
         return make(_before_suggestions(spec) if suggested_from else spec)
 
-    spec = spec.with_facts(days=sensible_hours(spec), notices=())
+    were_outside = spec.facts.outside
+    spec = spec.with_facts(days=sensible_hours(spec), outside={}, notices=())
     settled, caveats = make_bare(spec), list[Notice]()
     if mode := picked_mode(settled, suggested_from, make_bare):
         spec = spec.with_facts(travel_mode=mode)
@@ -89,6 +91,8 @@ def settle(spec: TripSpec, find_catalog: FindCatalog, root: Path | None = None) 
     if suggested_from:
         ids, caveats = suggestions(spec, settled.trip, suggested_from)
         settled = make(spec.with_facts(suggested=tuple(ids)))
+    if outside := seen_from_outside(*settled, were_outside):
+        settled = make(settled.spec.with_facts(outside=outside))
     spec, trip = giving_way(settled, make)
     check_travel(trip)
     if any(place.when for place in trip.places):
@@ -97,6 +101,7 @@ def settle(spec: TripSpec, find_catalog: FindCatalog, root: Path | None = None) 
         *catalog_notices(spec, trip),
         *region_notices(spec, trip, catalog),
         *tag_notices(trip, index_of(suggested_from).tag_counts if suggested_from else ()),
+        *barrier_notices(trip),
         *caveats,
     )
     return Settled(

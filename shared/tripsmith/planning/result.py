@@ -201,7 +201,8 @@ class Reporter:
         place = self._trip.places[node]
         return replace(
             timing,
-            cost=_tidy(place.cost),
+            cost=_tidy(place.cost) if place.has_price else None,
+            wheelchair=self._trip.travelers.access(place.tags),
             rating=place.rating,
             booked=place.booked_at is not None,
             **{name: getattr(place, name) for name in Described.__struct_fields__},

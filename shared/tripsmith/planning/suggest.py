@@ -1,6 +1,7 @@
 """`suggest`: the catalog's places that a trip is filled with."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -10,11 +11,14 @@ from tripsmith.errors import refusal
 from tripsmith.limits import MAX_PLACES
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.names import folded
-from tripsmith.model.tags import RESTRICTED, tag_key
+from tripsmith.model.tags import FAMILY, GATEWAYS, OUTSIDE_ONLY, tag_key
+from tripsmith.model.travelers import Travelers
 from tripsmith.model.trip import Location, Notice, Place, Trip, road_mode
 from tripsmith.model.worth import interest, worth
 from tripsmith.planning.open_times import open_times
+from tripsmith.planning.outside import fits_a_day
 from tripsmith.regions.prices import lacks_its_price
+from tripsmith.regions.region import STEP_FREE
 from tripsmith.regions.search import index_of
 from tripsmith.request.defaults import suggestions_wanted
 from tripsmith.request.spec import TripSpec
@@ -29,6 +33,23 @@ alike, and museums are not."""
 _SAME_SPOT_KM = 0.03
 _FAME_POWER = 0.45
 _BEST_COUNT = 15
+_LEAST_POPULARITY, _LEAST_OF_THE_COMMON = 60, 300
+"""Below this, a map has little evidence that anybody goes there."""
+_COMMON = ("religion", "monument", "sculpture", OUTSIDE_ONLY)
+"""Every town has some of these with an article."""
+_USUAL_A_DAY = 12
+_ENOUGH_SHARE, _BETWEEN_MINUTES = 0.4, 10
+"""The obscure are suggested only until so much of the days' busy time is filled."""
+_GREAT_COUNT = 6
+_WITH_A_CHILD = {
+    **dict.fromkeys(("religion", "art", "museum", "memorial", "library", "wine", "mall"), 0.35),
+    **dict.fromkeys(("park", "castle", "viewpoint", "tower", "market", "waterfall"), 1.3),
+}
+"""Factors for what is not made for families, beneath the traveller's own interests."""
+_CHILDS_PATIENCE_MINUTES = 75
+"""A day, for those with a factor below 1."""
+_CHILDS_AGE = 8
+_COLD_SEA_LATITUDE, _COLD_BEACH_FACTOR = 35, 0.2
 _CONDITIONS = "of interest, within reach and open on these days"
 
 _pools: WeakKeyDictionary[Catalog, "_Pool"] = WeakKeyDictionary()
@@ -37,7 +58,8 @@ _pools: WeakKeyDictionary[Catalog, "_Pool"] = WeakKeyDictionary()
 def suggestions(spec: TripSpec, bare: Trip, catalog: Catalog) -> tuple[list[str], list[Notice]]:
     """Their ids, the best first. `bare` is the trip with only the places that are listed.
 
-    Listed places that are marked as suggested count toward the number.
+    Listed places that are marked as suggested count toward the number. A region's great sights are
+    among them even if shut, so that they are seen from outside or the plan says why not.
     """
     marked = sum(bool(place.suggested) for place in spec.places)
     count = max(min(suggestions_wanted(spec) - marked, MAX_PLACES - len(spec.places)), 0)
@@ -48,9 +70,16 @@ def suggestions(spec: TripSpec, bare: Trip, catalog: Catalog) -> tuple[list[str]
     routed = (id_ for route in spec.named_routes for id_ in route if id_ in catalog.places)
     chosen = [id_ for id_ in dict.fromkeys(routed) if id_ not in listed][:count]
     ranking = _Ranking(_pool(catalog), bare, chosen)
-    undated = []
+    undated, shut, passed_over = [], [], 0
+    is_choosy = catalog.region and count + marked <= _USUAL_A_DAY * len(bare.days)
+    empty_minutes = _ENOUGH_SHARE * sum(day.max_busy_seconds for day in bare.days) / 60
+    empty_minutes -= sum(place.visit_seconds / 60 + _BETWEEN_MINUTES for place in bare.places)
     while len(chosen) < count and (index := ranking.pop()) is not None:
         row = ranking.pool.rows[index]
+        is_filler = is_choosy and empty_minutes <= 0 and ranking.is_obscure[index]
+        if is_filler or (is_choosy and ranking.would_bore(index)):
+            passed_over += 1
+            continue
         spans = open_times(bare, row)
         if spans is None and not (bare.start_date or bare.weekday):
             raise refusal(
@@ -60,12 +89,16 @@ def suggestions(spec: TripSpec, bare: Trip, catalog: Catalog) -> tuple[list[str]
             )
         if spans is None:
             undated.append(Location(row["id"], row.get("name", row["id"])))
-        elif _fits_a_day(bare, spans, ranking.pool.minutes[index] * 60):
+        elif fits_a_day(bare, spans, ranking.pool.minutes[index] * 60):
             chosen.append(row["id"])
             ranking.count_in(index)
+            empty_minutes -= ranking.pool.minutes[index] + _BETWEEN_MINUTES
+        elif catalog.region and index in ranking.great and not ranking.is_obscure[index]:
+            shut.append(row["id"])
     if not chosen and not bare.places:
         raise refusal("/suggest", f"The catalog has no place that is {_CONDITIONS}.", "impossible")
-    return chosen, list(_notices(len(chosen), count, [] if bare.start_date else undated))
+    notices = _notices(len(chosen) + passed_over, count, [] if bare.start_date else undated)
+    return [*chosen, *shut][: MAX_PLACES - len(spec.places)], list(notices)
 
 
 def _notices(found: int, count: int, undated: list[Location]) -> Iterator[Notice]:
@@ -86,14 +119,15 @@ def best_spots(bare: Trip, catalog: Catalog) -> Floats:
 
 
 class _Pool:
-    """A catalog's places that may be suggested: not its places to eat, nor those with a booking."""
+    """A catalog's places that may be suggested: not its eateries and stations, nor its bookings."""
 
     def __init__(self, catalog: Catalog) -> None:
         index = index_of(catalog)
         is_eatery = index.has_tag(["food"]) & ~index.has_tag(["market"]) & bool(catalog.region)
+        is_a_service = (is_eatery | index.has_tag(GATEWAYS)) & ~index.has_tag(["attraction"])
         kept = [
             n
-            for n in np.flatnonzero(~index.is_hotel & ~is_eatery & ~index.has_tag([RESTRICTED]))
+            for n in np.flatnonzero(~index.is_hotel & ~is_a_service)
             if index.rows[n].keys().isdisjoint(("meal", "day", "date", "at"))
         ]
         self.rows = [index.rows[n] for n in kept]
@@ -102,9 +136,10 @@ class _Pool:
             mode: np.array(
                 [index.is_off_streets(row["id"], road_mode(mode)) for row in self.rows], np.bool_
             )
-            for mode in _REACH_KM
+            for mode in (*_REACH_KM, STEP_FREE)
         }
         self.is_remote_hike = index.has_tag(["hike", "lake"])[kept] & self.is_off_streets["car"]
+        self.is_beach = index.has_tag(["beach"])[kept]
         self.minutes = np.array([row.get("visit_minutes", 60) for row in self.rows], np.float64)
         self.places = [
             Place(
@@ -121,7 +156,13 @@ class _Pool:
             [bool(catalog.region) and lacks_its_price(row) for row in self.rows], np.bool_
         )
         self.kinds = np.array([_kind(place) for place in self.places], np.str_)
+        least = np.where(index.has_tag(_COMMON), _LEAST_OF_THE_COMMON, _LEAST_POPULARITY)
+        self.is_obscure = (index.popularity < least)[kept]
         self.appeal = self._appeal(index.popularity[kept]) if kept else np.zeros(0)
+        self._index, self._kept = index, kept
+
+    def welcomes(self, travelers: Travelers) -> NDArray[np.bool_]:
+        return self._index.welcomes(travelers)[self._kept]
 
     def _appeal(self, popularity: Floats) -> Floats:
         """Worth, but with fame unbounded and steeper, and length under a root.
@@ -155,7 +196,23 @@ class _Ranking:
         self._interests = np.array([interest(place, interests) for place in pool.places])
         km = _km_out_of_the_way(bare, pool.spots)
         self._merit = pool.appeal * self._interests * _reach(km, bare.travel_mode)
-        self._merit[~self._is_possible(bare, km) | self._is_listed(bare, taken_ids)] = 0
+        if on := bare.date_of(0):
+            latitude = pool.spots[:, 0] * (1 if on.month in (11, 12, 1, 2, 3) else -1)
+            is_cold = (latitude > _COLD_SEA_LATITUDE) & (on.month not in (4, 10))
+            self._merit[pool.is_beach & is_cold] *= _COLD_BEACH_FACTOR
+        travelers = bare.travelers
+        self._is_dull = np.zeros(len(pool.rows), np.bool_)
+        self._patience_minutes = _CHILDS_PATIENCE_MINUTES * len(bare.days)
+        if interests.get(FAMILY, 1) > 1:
+            factors = np.array([_with_a_child(place, interests) for place in pool.places])
+            self._merit *= factors
+            self._is_dull = factors < 1
+            if travelers.youngest_age is None:
+                travelers = replace(travelers, youngest_age=_CHILDS_AGE)
+        self._merit *= self._is_possible(bare, km) & pool.welcomes(travelers)
+        self.great = np.argsort(-self._merit)[: _GREAT_COUNT + 2 * len(bare.days)].tolist()
+        self.is_obscure = pool.is_obscure & (self._interests <= 1)
+        self._merit[self._is_listed(bare, taken_ids)] = 0
         for place in bare.places:
             self._tire_of(_kind(place), place.visit_seconds / 60, interest(place, interests))
 
@@ -166,7 +223,13 @@ class _Ranking:
         self._merit[best] = 0
         return best
 
+    def would_bore(self, index: int) -> bool:
+        minutes = self.pool.minutes[index]
+        is_too_long = minutes > min(self._patience_minutes, _CHILDS_PATIENCE_MINUTES)
+        return bool(self._is_dull[index] and is_too_long)
+
     def count_in(self, index: int) -> None:
+        self._patience_minutes -= self._is_dull[index] * self.pool.minutes[index]
         self._tire_of(self.pool.kinds[index], self.pool.minutes[index], self._interests[index])
 
     def _tire_of(self, kind: str, minutes: float, interest_factor: float) -> None:
@@ -181,6 +244,8 @@ class _Ranking:
         # A summit far from any road is a day's climb, and only for those who ask.
         is_too_hard = pool.is_remote_hike & (self._interests <= 1)
         is_too_far = km > (furthest_km_on_foot(bare) if mode == "foot" else np.inf)
+        if bare.travelers.wheelchair:
+            is_too_hard = pool.is_remote_hike | pool.is_off_streets[STEP_FREE]
         return np.asarray(~(is_too_dear | is_too_hard | is_too_far | pool.is_off_streets[mode]))
 
     def _is_listed(self, bare: Trip, taken_ids: list[str]) -> NDArray[np.bool_]:
@@ -197,6 +262,12 @@ class _Ranking:
         ]
         is_there = distance_km(pool.spots[:, None], coordinates(own)) < _SAME_SPOT_KM
         return np.array(is_listed, np.bool_) | is_there.any(axis=1)
+
+
+def _with_a_child(place: Place, interests: Mapping[str, float]) -> float:
+    is_asked_for = not interests.keys().isdisjoint(map(tag_key, place.tags))
+    factors = [_WITH_A_CHILD[tag] for tag in map(tag_key, place.tags) if tag in _WITH_A_CHILD]
+    return 1 if is_asked_for else min(factors, default=1)
 
 
 def _km_out_of_the_way(trip: Trip, spots: Floats) -> Floats:
@@ -218,11 +289,3 @@ def furthest_km_on_foot(trip: Trip) -> float:
 def _reach(km: Floats, mode: str) -> Floats:
     share = km / _REACH_KM[mode]
     return np.where(share <= 3, 1 / (1 + share**2), 0)
-
-
-def _fits_a_day(trip: Trip, spans: NDArray[np.int32], visit_seconds: float) -> bool:
-    return any(
-        (np.minimum(today[:, 1], day.end) - np.maximum(today[:, 0], day.start)).max()
-        >= visit_seconds
-        for day, today in zip(trip.days, spans.astype(np.int64), strict=True)
-    )

@@ -18,10 +18,13 @@ from tripsmith.regions.basemap import write_basemap
 from tripsmith.regions.catalog_files import OldCatalog, holds_own_work, write_catalog
 from tripsmith.regions.edits import Edits
 from tripsmith.regions.networks import build_network
+from tripsmith.regions.osm.counts import read_counts
 from tripsmith.regions.osm.places import read_entries
-from tripsmith.regions.osm.reading import Extract, check_file, read_extract
-from tripsmith.regions.programs import programs_to_build_with
+from tripsmith.regions.osm.reading import Extract, read_extract
+from tripsmith.regions.osm.source import Around, check_file, plain_copy
+from tripsmith.regions.programs import Programs, programs_to_build_with
 from tripsmith.regions.region import (
+    STEP_FREE,
     STREET_MODES,
     Region,
     RegionError,
@@ -59,20 +62,27 @@ def add_region(
     *,
     modes: Sequence[str] = STREET_MODES,
     language: str | None = None,
+    around: Around | None = None,
+    popularity: Path | None = None,
     keeps_edits: bool = True,
     add_transit: AddTransit | None = None,
     report: Report = lambda _: None,
 ) -> Added:
     """Raises RegionError or OSError. Until it returns, an old region of this name is as it was."""
     target = _folder(name, catalogs)
-    check_file(source)
+    check_file(source, around)
     with staging_folder(target) as scratch:
         if target.exists() and not is_region(target) and (target.is_file() or entries_of(target)):
             raise RegionError(f"{target} is there already and is not a region. Use another name.")
         OldCatalog(target, keeps_edits)  # So that a fault in it does not waste the long build.
         programs = programs_to_build_with(report)
         report("Reading the map")
+        source = plain_copy(source, around, scratch / ".map")
         extract = read_extract(source)
+        items = {each.tags.get("wikidata", "") for each in extract.features}
+        counts = read_counts(popularity, items) if popularity else {}
+        if popularity:
+            report(f"{popularity.name} has counts for {len(counts):,} of the map's places")
         region = _outline(scratch / target.name, source, programs.version, extract)
         region.data_folder.mkdir(parents=True)
         write_basemap(region, extract.layers)
@@ -83,9 +93,11 @@ def add_region(
                 region.modes.append(mode)
         if not region.modes:
             raise RegionError(f"{source.name} has no streets to travel on.")
+        if "foot" in region.modes:
+            region = _with_step_free_streets(region, programs, source, extract)
         try:
             report("Choosing the places")
-            entries, left_out_count = read_entries(extract, region, language)
+            entries, left_out_count = read_entries(extract, region, language, counts)
             region = _with_transit(region, target, add_transit)
         finally:
             stop_servers(region.folder)
@@ -143,6 +155,15 @@ def _outline(folder: Path, source: Path, osrm_version: str, extract: Extract) ->
         counts={},
         relief_meters=extract.relief_meters,
     )
+
+
+def _with_step_free_streets(
+    region: Region, programs: Programs, source: Path, extract: Extract
+) -> Region:
+    if not extract.has_steps:
+        return replace(region, step_free="foot")
+    is_built = build_network(programs, source, STEP_FREE, region.streets_path(STEP_FREE))
+    return replace(region, step_free=STEP_FREE if is_built else None)
 
 
 def _with_transit(region: Region, target: Path, add_transit: AddTransit | None) -> Region:

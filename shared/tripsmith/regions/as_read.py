@@ -18,7 +18,7 @@ class Entry:
     """A row as the map gives it, and what its file has no column for."""
 
     role: str
-    """sight, food or hotel."""
+    """sight, food, hotel or transport."""
     cells: dict[str, str]
     """Empty once the map no longer has it. The entry stays, so that its id is not used again."""
     refs: list[str]

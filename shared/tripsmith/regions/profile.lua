@@ -1,10 +1,13 @@
 -- One of OSRM's own profiles, except that no journey starts or ends where nobody could step onto
 -- the way: OSRM snaps a point to the nearest line on the map, even one deep under it. And mountain
--- paths are slower, while a climb that needs hands or a rope is no way at all.
+-- paths are slower, while a climb that needs hands or a rope is no way at all. A wheelchair
+-- goes as on foot, but by no steps or mountain paths.
 
 local folder = os.getenv('TRIPSMITH_PROFILES')
 package.path = folder .. '/?.lua;' .. package.path
-local standard = dofile(folder .. '/' .. os.getenv('TRIPSMITH_PROFILE') .. '.lua')
+local name = os.getenv('TRIPSMITH_PROFILE')
+local is_wheelchair = name == 'wheelchair'
+local standard = dofile(folder .. '/' .. (is_wheelchair and 'foot' or name) .. '.lua')
 local process_standard_way = standard.process_way
 
 local MOST_KMH = {
@@ -30,6 +33,14 @@ local function ferry_wait_seconds(way)
   return math.min(seconds, 2 * 3600) / 2
 end
 
+local function stops_a_wheelchair(way)
+  local access = way:get_value_by_key('wheelchair')
+  if access == 'yes' or access == 'designated' or way:get_value_by_key('ramp:wheelchair') == 'yes' then
+    return false
+  end
+  return access == 'no' or way:get_value_by_key('highway') == 'steps' or way:get_value_by_key('sac_scale')
+end
+
 local function is_out_of_reach(way)
   local tunnel = way:get_value_by_key('tunnel')
   local highway = way:get_value_by_key('highway')
@@ -41,7 +52,7 @@ end
 
 function standard.process_way(profile, way, result, relations)
   local most = most_kmh(way)
-  if most == 0 then
+  if most == 0 or (is_wheelchair and stops_a_wheelchair(way)) then
     return
   end
   process_standard_way(profile, way, result, relations)

@@ -4,12 +4,12 @@ NAME/places.csv, hotels.csv, README.md    an ordinary catalog, which the operato
 NAME/region/region.json                   the manifest
 NAME/region/as_read.json                  the rows as the map gave them
 NAME/region/map.geojson                   main streets and water
-NAME/region/foot, bicycle, car, transit   routing data
+NAME/region/foot, car, transit, ...       routing data
 """
 
 import json
 from contextlib import suppress
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -25,6 +25,7 @@ from tripsmith.travel.estimate import Floats
 
 FORMAT = 1
 STREET_MODES = ("foot", "bicycle", "car")
+STEP_FREE = "wheelchair"
 ATTRIBUTION = "© OpenStreetMap contributors"
 ATTRIBUTION_URL = "https://www.openstreetmap.org/copyright"
 CELL_DEGREES = 0.01
@@ -55,6 +56,14 @@ class Region:
     counts: dict[str, int]
     transit: dict[str, Any] | None = None
     relief_meters: int = 0
+    step_free: str | None = None
+    """The network that has no steps, if one was built."""
+    walked: str = "foot"
+    """The network on which this traveller goes on foot."""
+
+    @property
+    def networks(self) -> list[str]:
+        return self.modes + [STEP_FREE] * (self.step_free == STEP_FREE)
 
     @property
     def is_mountainous(self) -> bool:
@@ -86,7 +95,7 @@ class Region:
 
     def save(self) -> None:
         manifest = {"format": FORMAT, **asdict(self)}
-        del manifest["folder"], manifest["name"]
+        del manifest["folder"], manifest["name"], manifest["walked"]
         (self.data_folder / REGION_MANIFEST).write_text(json.dumps(manifest), "utf-8")
 
 
@@ -146,4 +155,6 @@ def region_of(trip: Trip) -> Region | None:
     folder, root = Path(trip.region), catalogs_folder()
     if root and not is_region(folder):
         folder = next((each for each in region_folders(root) if each.name == folder.name), folder)
-    return open_region(folder)
+    region = open_region(folder)
+    is_wheeled = trip.travelers.wheelchair and region.step_free
+    return replace(region, walked=str(region.step_free)) if is_wheeled else region

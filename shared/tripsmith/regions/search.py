@@ -1,5 +1,6 @@
 """Looking for places and hotels in any catalog, by name, tag and position."""
 
+import re
 from collections import Counter
 from collections.abc import Collection
 from functools import cached_property
@@ -11,7 +12,8 @@ from numpy.typing import NDArray
 
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.names import NameIndex, folded
-from tripsmith.model.tags import tag_key
+from tripsmith.model.tags import GATEWAYS, tag_key
+from tripsmith.model.travelers import Travelers
 from tripsmith.regions.as_read import entries_of_catalog, guessed_fields
 from tripsmith.shapes import Shape, to_json
 from tripsmith.travel.estimate import distance_km
@@ -21,6 +23,23 @@ _QUALITY_PER_DOUBLING = 0.015
 _QUALITY_PER_DISTANCE_DOUBLING = 0.03
 _TAG_QUALITY = 0.8
 """Of a query that is a tag, such as "church": as good as a part of a name."""
+_KIND_WORDS = {
+    "winery": "wine cellar|wine tasting|vineyard|port lodge|bodega",
+    "beer hall": "beer|beer garden|biergarten|beer cellar|brewery|brewpub",
+    "station": "train|train station|railway station|bus station|ferry|ferry terminal",
+    "viewpoint": "view|lookout|panorama|observation deck",
+    "castle": "palace|fortress|fort",
+    "baths": "spa|thermal baths|sauna",
+    "waterfront": "harbour|harbor|port|marina|riverside",
+    "district": "old town|quarter",
+    "family": "kids|children",
+    "cafe": "coffee|coffee shop",
+    "pub": "bar",
+    "theatre": "theater|opera",
+    "sculpture": "statue",
+    "theme park": "amusement park",
+}
+"""What else a traveller may call a tag."""
 
 _indexes: WeakKeyDictionary[Catalog, "CatalogIndex"] = WeakKeyDictionary()
 
@@ -47,6 +66,12 @@ def nearest_id(catalog: Catalog, text: str, among: Collection[str]) -> str | Non
     is_for_an_end = any(id_ in among for id_ in catalog.hotels)
     rows = [*index.named(text, hotels_first=is_for_an_end), *index.search(text, limit=50)]
     return next((row["id"] for row in rows if row["id"] in among), None)
+
+
+def _tags_meant(query: str) -> list[str]:
+    text = tag_key(query).replace("café", "cafe")
+    forms = {text, text.removesuffix("s"), text.removesuffix("es"), re.sub("ies$", "y", text)}
+    return [*forms, *(tag for tag, words in _KIND_WORDS.items() if forms & set(words.split("|")))]
 
 
 class CatalogIndex:
@@ -96,6 +121,10 @@ class CatalogIndex:
                 found[self._by_tag[tag]] = True
         return found
 
+    def welcomes(self, travelers: Travelers) -> NDArray[np.bool_]:
+        """Whether each may be proposed to them."""
+        return ~self.has_tag([tag for tag in self._by_tag if not travelers.are_welcome([tag])])
+
     def search(
         self,
         query: str = "",
@@ -116,7 +145,7 @@ class CatalogIndex:
         if query.strip():
             matches = self._names.match(query)
             matched[matches.items] = matches.name_indexes
-            quality = _TAG_QUALITY * self.has_tag([query, query.strip().removesuffix("s")])
+            quality = _TAG_QUALITY * self.has_tag(_tags_meant(query))
             quality[matches.items] = np.maximum(quality[matches.items], matches.quality)
             is_wanted &= quality > 0
             merit += quality
@@ -144,13 +173,14 @@ class CatalogIndex:
         A whole name beats whole words of one, and those beat parts of words. Slips do not count.
         """
         matches = self._names.match(text)
-        words = set(folded(text).split())
-        tiers: dict[tuple[bool, bool, bool], list[dict[str, Any]]] = {}
+        words, is_gateway = set(folded(text).split()), self.has_tag(GATEWAYS)
+        tiers: dict[tuple[bool, ...], list[dict[str, Any]]] = {}
         sure = zip(
             matches.items[matches.is_sure], matches.name_indexes[matches.is_sure], strict=True
         )
         for index, name_index in sure:
             found = set(folded(self._names.names[name_index]).split())
             tier = (words <= found, self.is_hotel[index] == hotels_first, words == found)
-            tiers.setdefault(tier, []).append(self.rows[index])
+            # A station is often called after a sight.
+            tiers.setdefault((*tier, not is_gateway[index]), []).append(self.rows[index])
         return tiers[max(tiers)] if tiers else []

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import polyline
 
-from tripsmith.regions.region import Region, RegionError
+from tripsmith.regions.region import STEP_FREE, Region, RegionError
 from tripsmith.regions.servers import BLOCK_POINTS, port_of
 from tripsmith.text import quoted
 from tripsmith.travel.estimate import Floats
@@ -40,10 +40,11 @@ class Streets:
     """Points are (lat, lon). Every method raises RegionError if the streets cannot be served."""
 
     def __init__(self, region: Region, mode: str) -> None:
-        if mode not in region.modes:
+        if mode not in region.networks:
             raise RegionError(f"The region {quoted(region.name)} has no streets for {mode}.")
         self._region = region
-        self._mode = mode
+        self._mode = "foot" if mode == STEP_FREE else mode
+        self._network = region.walked if mode == "foot" else mode
 
     def table(self, sources: Floats, destinations: Floats | None = None) -> StreetTable:
         destinations = sources if destinations is None else destinations
@@ -106,7 +107,7 @@ class Streets:
         target = f"/{service}/v1/{self._mode}/{coordinate_list(points)}?{options}"
         port = None
         for _ in range(2):
-            port = port_of(self._region, self._mode, failed_port=port)
+            port = port_of(self._region, self._network, failed_port=port)
             connection = HTTPConnection("127.0.0.1", port, timeout=_TIMEOUT_SECONDS)
             try:
                 connection.request("GET", f"{target}&generate_hints=false")

@@ -1,7 +1,9 @@
 """What a request means by leaving out its pace, its breaks, its places or its mode."""
 
 from tripsmith.limits import MAX_SUGGESTIONS
+from tripsmith.model.travelers import Travelers
 from tripsmith.request.spec import BreakSpec, DaySpec, TripSpec
+from tripsmith.shapes import given
 
 PACE = "moderate"
 LUNCH = BreakSpec(name="Lunch", seconds=3600, opens=12 * 3600, closes=14 * 3600 + 1800)
@@ -12,6 +14,10 @@ def pace_of(spec: TripSpec) -> str | None:
     """None for the paper's score."""
     is_papers = spec.weights or spec.coverage or not spec.solver.is_default_algorithm
     return spec.pace or (None if is_papers else PACE)
+
+
+def travelers_of(spec: TripSpec) -> Travelers:
+    return Travelers(**given(spec.travelers)) if spec.travelers else Travelers()
 
 
 def mode_of(spec: TripSpec) -> str:

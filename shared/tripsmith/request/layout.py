@@ -7,10 +7,11 @@ from tripsmith.errors import Faults
 from tripsmith.model.pace import HAILING_MINUTES, TAXI_WALK_MINUTES, defaults
 from tripsmith.model.problem import Day, Weights
 from tripsmith.model.solver import Solver
+from tripsmith.model.tags import FAMILY
 from tripsmith.model.trip import Location, Trip
 from tripsmith.request.contradictions import refuse_contradictions
 from tripsmith.request.days import day_notices, first, lay_out_days
-from tripsmith.request.defaults import mode_of, pace_of
+from tripsmith.request.defaults import mode_of, pace_of, travelers_of
 from tripsmith.request.ends import lay_out_ends
 from tripsmith.request.groups import lay_out_groups
 from tripsmith.request.matrix import legs_among, legs_by_time
@@ -24,6 +25,8 @@ from tripsmith.travel.clocks import with_zones
 from tripsmith.travel.geography import survey
 from tripsmith.travel.known import check_every_leg_has_a_source, plausible_legs
 from tripsmith.travel.zones import timezone_at
+
+_A_CHILDS_INTERESTS = {FAMILY: 3.0}
 
 
 def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
@@ -76,7 +79,8 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
         title=spec.title or None,
         currency=spec.currency,
         pace=pace_of(spec),
-        interests=spec.interests or None,
+        interests=_interests(spec) or None,
+        travelers=travelers_of(spec),
         keep_days=bool(spec.keep_days),
         groups=groups,
         hotels=ends.hotels,
@@ -93,6 +97,11 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
     check_every_leg_has_a_source(trip, pointers)
     notices = [*seen.notices, *day_notices(trip), *zone_notices, *rule_notices]
     return replace(trip, notices=[*notices, *spec.facts.notices])
+
+
+def _interests(spec: TripSpec) -> dict[str, float]:
+    is_for_a_child = pace_of(spec) and travelers_of(spec).has_a_child
+    return (_A_CHILDS_INTERESTS if is_for_a_child else {}) | (spec.interests or {})
 
 
 def _transfers(days: list[Day], hotels: tuple[int, ...]) -> list[tuple[int, int]]:

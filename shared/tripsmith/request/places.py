@@ -10,7 +10,8 @@ from dataclasses import replace
 from tripsmith.errors import Faults
 from tripsmith.hours.when import SUN_WORDS
 from tripsmith.limits import MAX_ENTRY_TIMES_IN_ALL
-from tripsmith.model.tags import has_tag, tag_key
+from tripsmith.model.tags import FAMILY, has_tag, tag_key
+from tripsmith.model.travelers import Travelers
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.request.combinations import PLACE_RULES, takes_rules
 from tripsmith.request.dates import check_booked_day, check_day
@@ -84,6 +85,7 @@ def _place(own: PlaceSpec, full: PlaceSpec, day: int | None, guessed: tuple[str,
         metadata=full.metadata,
         last_entry_seconds=full.last_entry_seconds or 0,
         suggested=bool(full.suggested),
+        has_price=full.cost is not None,
         guessed=tuple(key for key in dict.fromkeys(guessed) if not is_said.get(key)),
     )
 
@@ -159,13 +161,20 @@ def not_a_place(id_: str, known: Collection[str]) -> str:
     return f"{quoted(id_)} is not one of the request's `places`.{hint}"
 
 
+def barrier_notices(trip: Trip) -> Iterator[Notice]:
+    barred: dict[str | None, list[Place]] = {}
+    for place in trip.places if trip.travelers != Travelers() else ():
+        barred.setdefault(trip.travelers.barrier(place.tags), []).append(place)
+    yield from (Notice.about(places, "cannot_enter", why) for why, places in barred.items() if why)
+
+
 def tag_notices(trip: Trip, other_tags: Iterable[str] = ()) -> Iterator[Notice]:
     """An interest in one of `other_tags` has done its work in what was suggested."""
     avoided = dict.fromkeys(tag for day in trip.days for tag in day.avoid)
     if not trip.interests and not avoided:
         return
     tags = {tag_key(tag) for place in trip.places for tag in place.tags}
-    known = tags.union(map(tag_key, other_tags))
+    known = tags.union(map(tag_key, other_tags), [FAMILY] * trip.travelers.has_a_child)
     known |= {tag for tag in avoided if any(has_tag(place.tags, tag) for place in trip.places)}
     for code, field, named in (
         ("interest_unused", "that interest", trip.interests or {}),

@@ -86,7 +86,9 @@ class PlaceSpec(LocationSpec, frozen=True, kw_only=True):
         OpeningHours(),
     ] = None
     rating: Annotated[float | None, "On any scale that all places share", Number(0, 10**6)] = None
-    cost: Annotated[float | None, "In any one currency; 0 by default", _MONEY] = None
+    cost: Annotated[
+        float | None, "In any one currency. One that is unknown counts as 0", _MONEY
+    ] = None
     priority: Annotated[
         float | None, "How much it counts, above 0; 1 by default", Number(0, 10**9, above=True)
     ] = None
@@ -268,6 +270,13 @@ class TravelSpec(Shape, frozen=True, kw_only=True):
     ] = None
 
 
+class TravelersSpec(Shape, frozen=True, kw_only=True):
+    youngest_age: Annotated[
+        int | None, "In years. Up to 12, the interest in `family` is 3 by default", Whole(0, 120)
+    ] = None
+    wheelchair: Annotated[bool | None, "In a region, walks take no steps", Flag()] = None
+
+
 class WebhookSpec(Shape, frozen=True, kw_only=True):
     url: Annotated[str, "Gets a signed POST when the job ends", Text(2_000, 1)]
     secret: Annotated[str | None, "`whsec_...`; made and returned once if absent", Text(200, 1)] = (
@@ -280,6 +289,8 @@ class Facts(Shape, frozen=True, kw_only=True):
 
     places: dict[str, PlaceSpec] = field(default_factory=dict)
     """The catalog's rows, by id."""
+    outside: dict[str, PlaceSpec] = field(default_factory=dict)
+    """What stands in for the rows of landmarks that are shut on the trip's days."""
     ends: dict[str, LocationSpec] = field(default_factory=dict)
     guessed: dict[str, Ids] = field(default_factory=dict)
     """For each row, the fields that a map only guessed."""
@@ -371,6 +382,11 @@ class TripSpec(DayRulesSpec, frozen=True, kw_only=True):
     interests: Annotated[
         dict[str, float] | None, "A factor from 0 to 4 on each tag's worth", Interests()
     ] = None
+    travelers: Annotated[
+        TravelersSpec | None,
+        "`youngest_age` and `wheelchair`. What they cannot enter is not suggested",
+        Part(TravelersSpec),
+    ] = None
     groups: Annotated[
         tuple[GroupSpec, ...],
         "How many of some places are visited",
@@ -434,7 +450,7 @@ class TripSpec(DayRulesSpec, frozen=True, kw_only=True):
 
     def in_full(self, place: PlaceSpec) -> PlaceSpec:
         """With its catalog's row under the traveller's own fields."""
-        row = self.facts.places.get(place.id)
+        row = self.facts.outside.get(place.id) or self.facts.places.get(place.id)
         if row and place.ignore:
             row = replace(
                 row, **{key.replace("_minutes", "_seconds"): None for key in place.ignore}

@@ -161,7 +161,7 @@ def _edited(
     if revision.sets("start_date") and not revision.sets("days"):
         booked = {place.id: spec.day_of(place) for place in spec.places}
         spec = with_orders_among(spec, lambda id_, day: booked.get(id_) in (None, day))
-    if revision.sets("suggest", "interests") and not revision.sets("places"):
+    if revision.sets("suggest", "interests", "travelers") and not revision.sets("places"):
         ordered = [id_ for day in spec.each_day for id_ in day.order or ()]
         spec = with_suggestions_renewed(spec, days_by_id(plan), {*done, *revision.remove, *ordered})
     spec = PlaceEdits(revision, done, past.now.day if past else 1).apply(spec)
@@ -239,7 +239,7 @@ def _catalog(
         catalog = Catalog(name, {})
         with suppress(RequestError):  # It has become unreadable.
             catalog = find_catalog(name) or catalog
-    if not (catalog and declined and revision.sets("suggest", "interests", "places")):
+    if not (catalog and declined and revision.sets("suggest", "interests", "travelers", "places")):
         return catalog
     return changed(catalog, places={k: v for k, v in catalog.places.items() if k not in declined})
 

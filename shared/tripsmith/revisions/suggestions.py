@@ -5,7 +5,7 @@ from collections.abc import Collection
 from msgspec.structs import replace
 
 from tripsmith.model.itinerary import Itinerary
-from tripsmith.request.defaults import suggestions_wanted
+from tripsmith.request.defaults import suggestions_wanted, travelers_of
 from tripsmith.request.spec import PlaceSpec, TripSpec
 from tripsmith.revisions.plans import days_by_id
 
@@ -25,7 +25,7 @@ def with_suggestions_listed(spec: TripSpec, plan: Itinerary) -> TripSpec:
 def with_suggestions_renewed(
     spec: TripSpec, planned: Collection[str], named: Collection[str]
 ) -> TripSpec:
-    """After a new `suggest` or new `interests`, only those in the plan keep their turn.
+    """After a new `suggest`, `interests` or `travelers`, only those in the plan keep their turn.
 
     `named` are those that are done, or that the revision has yet to remove.
     """
@@ -33,5 +33,9 @@ def with_suggestions_renewed(
     ours = [p.id for p in spec.places if p == PlaceSpec(id=p.id, suggested=True)]
     ours = [id_ for id_ in ours if id_ not in named]
     room = (spec.suggest or 0) - sum(bool(place.suggested) for place in spec.places) + len(ours)
+    welcomes = travelers_of(spec).are_welcome
+    planned = {
+        p.id for p in spec.places if p.id in planned and welcomes(spec.in_full(p).tags or ())
+    }
     gone = set(ours) - set([id_ for id_ in ours if id_ in planned][: max(room, 0)])
     return replace(spec, places=tuple(place for place in spec.places if place.id not in gone))

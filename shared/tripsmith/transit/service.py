@@ -28,12 +28,12 @@ class Service:
         return service_day(self.network, *trips_between(self.network, on, zone, first, last))
 
 
-_opened: dict[Path, tuple[str, Service]] = {}
+_opened: dict[tuple[Path, str], tuple[str, Service]] = {}
 
 
 def open_service(region: Region) -> Service:
     """Raises RegionError."""
-    build_id, service = _opened.get(region.folder, (None, None))
+    build_id, service = _opened.get((region.folder, region.walked), (None, None))
     if service is None or build_id != region.build_id:
         try:
             service = Service(load_network(region.transit_folder), Streets(region, "foot"))
@@ -42,5 +42,5 @@ def open_service(region: Region) -> Service:
                 f"The timetables of the region {quoted(region.name)} {error}. Import them again "
                 f"with `tripsmith region add {region.name} FILE.osm.pbf --gtfs FEED.zip`."
             ) from None
-        _opened[region.folder] = region.build_id, service
+        _opened[region.folder, region.walked] = region.build_id, service
     return service

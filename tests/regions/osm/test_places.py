@@ -187,7 +187,7 @@ def test_what_only_stands_over_ruins_or_has_a_ticket_of_its_own_is_a_visit_of_it
 
 
 def test_a_protected_old_town_is_no_hike(rows):
-    assert named(rows, "Old Town")["tags"] == "history; district; world_heritage"
+    assert named(rows, "Old Town")["tags"] == "history; district; world_heritage; outdoors; lit"
     assert named(rows, "Old Forest")["tags"].startswith("nature; hike")
 
 
@@ -217,9 +217,9 @@ def test_a_name_in_another_script_gets_its_id_from_the_english_one(rows):
 
 def test_tags_say_what_a_place_is_about(rows):
     assert [named(rows, name)["tags"] for name in ("Luomus", "Villa Rosa", "Free Park")] == [
-        "museum; science; family",
-        "museum; art; free",
-        "park; nature",
+        "museum; science; family; indoors",
+        "museum; art; free; indoors",
+        "park; nature; outdoors",
     ]
 
 

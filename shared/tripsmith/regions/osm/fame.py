@@ -6,15 +6,29 @@ Points add up, and each doubles the `popularity`, which then spreads much as rev
 import math
 import re
 from collections import Counter
+from collections.abc import Mapping
 
 import numpy as np
 import shapely
 
 from tripsmith.model.names import folded
-from tripsmith.regions.osm.kinds import Tags, is_charged, is_world_heritage
+from tripsmith.regions.osm.kinds import (
+    Tags,
+    is_attraction,
+    is_charged,
+    is_world_heritage,
+    language_keys,
+)
 from tripsmith.regions.osm.reading import METERS_PER_DEGREE, Feature
 
-_LANGUAGE_KEY = re.compile(r"name:[a-z]{2,3}(-\w+)?")
+EXHIBITS = ("sculpture", "memorial", "monument", "fountain")
+_MONUMENT_WORD = re.compile(
+    "monum|memori|m[ée]mori|denkmal|gedenk|statu|estatu|sculpt|skulpt|pomnik|patsas|muistomerkki|"
+    "brunnen|fount|font|fuente|säule|colum|colon|obelis|памятник",
+    re.I,
+)
+_BISHOPS = re.compile("bishop|bisch[oö]f|episcop|épiscop|obisp|vescov|évêché|biskup", re.I)
+_OWN_FAME_NAMES = 3
 _OLD = re.compile(
     r"^\D*(1[0-7]\d\d|\d{3})\b|^\W*C(\d|1[0-8])\b|(?<!neo.)(romanesque|gothic|baroque)"
 )
@@ -47,7 +61,45 @@ def fame_points(features: list[Feature], signs: Counter[str]) -> list[float]:
 def _own_points(feature: Feature, local_languages: set[str], signs: Counter[str]) -> float:
     evidence = _evidence(feature.tags, local_languages) + _item_age(feature.tags)
     points = feature.kind.points + evidence + _size(feature) + _signs(feature, signs)
-    return points - _is_a_neglected_museum(feature)
+    return points - _is_a_neglected_museum(feature) - 1.5 * _is_an_office(feature)
+
+
+def _is_an_office(feature: Feature) -> bool:
+    """Its articles and its many names come with the office, whatever there is to see."""
+    tags = feature.tags
+    is_a_seat = feature.kind.name == "town_hall" or "office" in tags
+    is_visited = is_attraction(tags) and ("opening_hours" in tags or is_charged(tags))
+    is_a_bishops = feature.kind.name != "museum" and _BISHOPS.search(tags["name"])
+    return bool(is_a_bishops or (is_a_seat and not is_visited)) and not is_world_heritage(tags)
+
+
+def without_borrowed_fame(feature: Feature) -> Feature:
+    """A statue's article and item are often those of the person that it shows."""
+    tags = feature.tags
+    title = tags.get("wikipedia", "").partition(":")[2]
+    subjects = {tags[key] for key in tags if key.startswith(("subject:", "name:etymology:"))}
+    is_borrowed = not subjects.isdisjoint((tags.get("wikidata"), tags.get("wikipedia")))
+    if title and not _MONUMENT_WORD.search(title):
+        is_a_work = "artist_name" in tags or len(language_keys(tags)) >= _OWN_FAME_NAMES
+        is_named_after = _MONUMENT_WORD.search(tags["name"]) and len(title.split()) > 1
+        is_a_person = re.fullmatch(r"[A-ZÀ-Þ]\S+( \S+)* [A-ZÀ-Þ]\S*( \(.*\))?", title)
+        is_borrowed |= bool(is_a_person and (is_named_after or not is_a_work))
+    if feature.kind.name in EXHIBITS and is_borrowed:
+        feature.tags = {k: v for k, v in tags.items() if k not in ("wikipedia", "wikidata")}
+    return feature
+
+
+def with_counts(
+    features: list[Feature], points: list[float], counts: Mapping[str, float]
+) -> list[float]:
+    """The sight with the highest count is the best known, and the others in proportion."""
+    own = [
+        max(counts.get(part.tags.get("wikidata", ""), 0) for part in (each, *each.parts))
+        * (each.kind.role == "sight")
+        for each in features
+    ]
+    best, most = max(points) + 1, max(own)
+    return [best + math.log2(n / most) if n else old for n, old in zip(own, points, strict=True)]
 
 
 def _is_a_neglected_museum(feature: Feature) -> bool:
@@ -60,14 +112,10 @@ def popularity(points: float) -> int:
     return max(1, round(10 * 2**points))
 
 
-def language_keys(tags: Tags) -> list[str]:
-    return [key for key in tags if _LANGUAGE_KEY.fullmatch(key)]
-
-
 def _evidence(tags: Tags, local_languages: set[str]) -> float:
     stems = {*tags, *(key.split(":")[0] for key in tags if key.startswith(("wikip", "herit")))}
     points = sum(worth for worth, keys in _POINTS_FOR if not stems.isdisjoint(keys))
-    if tags.get("tourism") == "attraction":  # Anyone may say so, of anything.
+    if is_attraction(tags):  # Anyone may say so, of anything.
         points += 1 if stems.isdisjoint(("wikipedia", "wikidata")) else 2
     points += 2 * is_world_heritage(tags) + 0.5 * is_charged(tags)
     points += math.log2(1 + len(set(language_keys(tags)) - local_languages))
@@ -89,7 +137,7 @@ def _size(feature: Feature) -> float:
     usual, area = feature.kind.usual_square_meters, feature.square_meters
     if usual and area:
         return min(max(math.log2(area / usual) / 2, -0.7), 1)
-    return -0.7 if usual and feature.kind.is_indoors else 0
+    return -0.7 if usual and feature.kind.is_entered else 0
 
 
 def _signs(feature: Feature, signs: Counter[str]) -> float:
@@ -102,7 +150,8 @@ def _bustle(features: list[Feature]) -> list[float]:
     spots[:, 0] *= np.cos(np.radians(np.median(spots[:, 1])))
     points = np.asarray(shapely.points(spots * METERS_PER_DEGREE))
     is_sight = np.array([each.kind.role == "sight" for each in features])
-    near = shapely.STRtree(points[~is_sight]).query(points[is_sight], "dwithin", _BUSTLE_METERS)
+    is_trade = np.array([each.kind.role in ("food", "hotel") for each in features])
+    near = shapely.STRtree(points[is_trade]).query(points[is_sight], "dwithin", _BUSTLE_METERS)
     counts = np.zeros(len(features))
     counts[is_sight] = np.bincount(near[0], minlength=is_sight.sum())
     shares: list[float] = (1.5 * np.sqrt(counts / max(counts.max(), 1))).tolist()

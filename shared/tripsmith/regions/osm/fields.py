@@ -10,10 +10,10 @@ from tripsmith.files.numbers import Notation
 from tripsmith.files.prices import Prices
 from tripsmith.files.report import CellError
 from tripsmith.files.tariffs import ADULT
-from tripsmith.model.tags import RESTRICTED
-from tripsmith.regions.osm.fame import language_keys
-from tripsmith.regions.osm.kinds import Tags, is_world_heritage
+from tripsmith.model.tags import MIN_AGE, RESTRICTED, WHEELCHAIR_TAGS
+from tripsmith.regions.osm.kinds import Tags, is_a_beer_hall, is_world_heritage, language_keys
 from tripsmith.regions.osm.reading import Feature
+from tripsmith.regions.osm.visits import is_seen_from_outside, setting_tags
 from tripsmith.travel.zones import country_of, timezone_at
 
 _LONGEST_NAME = 120
@@ -26,7 +26,8 @@ _MUSEUM_TOPICS = {
     "art": r"\b(arts?|arte|galer\w+|galler\w+)\b|kunst|konst|pinacot|pinakot|sculpt|photogra",
     "history": r"(?<!natural )(?<!natur)histor|geschicht|\bstoria|archa?eolog|archäolog|\blocal\b",
     "science": r"scien[cz]|ciencia|wissenschaft|\btechn|natur(al histor|kunde|histor|e\b)",
-    "family": r"child|kinder|enfant|\btoys?\b|spielzeug|railway|transport|maritime",
+    "family": r"child|kinder|enfant|\btoys?\b|spielzeug|railway|transport|maritime|"
+    r"o[cz][eé]an|aquari|\bcars\b|automob|chocola|schokolad|dinosaur|miniatur",
 }
 """Looked for in its `museum` tag, its description and its names."""
 
@@ -84,11 +85,20 @@ def cost(feature: Feature) -> float | None:
     return None
 
 
-def is_restricted(tags: Tags) -> bool:
-    """Whether some may not enter, by their age or their sex."""
-    has_age_limit = any(re.search("[1-9]", tags.get(key, "")) for key in ("min_age", "max_age"))
-    groups = (tags.get(key) for key in ("female", "male", "gay:men", "gay:women", "adult"))
-    return has_age_limit or "only" in groups or "no" in (tags.get("female"), tags.get("male"))
+def _entry_tags(tags: Tags) -> list[str]:
+    """Who may and who can get in."""
+    groups = (tags.get(key) for key in ("female", "male", "gay:men", "gay:women"))
+    is_for_some = "only" in groups or "no" in (tags.get("female"), tags.get("male"))
+    is_restricted = is_for_some or bool(re.search("[1-9]", tags.get("max_age", "")))
+    least = re.match(
+        r"[1-9]\d?\b", "18" if tags.get("adult") == "only" else tags.get("min_age", "")
+    )
+    access = tags.get("wheelchair", "").replace("designated", "yes")
+    return [
+        RESTRICTED * is_restricted,
+        f"{MIN_AGE}{least[0]}" if least else "",
+        WHEELCHAIR_TAGS.get(access, ""),
+    ]
 
 
 def link(feature: Feature) -> str:
@@ -116,26 +126,35 @@ def _museum_topics(feature: Feature) -> list[str]:
 
 def catalog_tags(feature: Feature) -> list[str]:
     tags, kind = feature.tags, feature.kind
-    found = kind.tags.split() + [RESTRICTED] * is_restricted(tags)
-    if kind.role == "food":
+    found = kind.tags.split()
+    if "food" in found:
+        found += ["beer_hall"] * is_a_beer_hall(tags)
         cuisines = re.split("[;,]", tags.get("cuisine", "").lower())
         found += [each.strip() for each in cuisines if re.fullmatch(r" ?[a-z_]{3,20}", each)][:3]
         found += [d for d in ("vegetarian", "vegan") if tags.get(f"diet:{d}") in ("yes", "only")]
-    if kind.role != "sight":
-        return list(dict.fromkeys(found))
-    if found[0] == "religion":
+    if kind.role == "sight":
+        found += _sight_tags(feature)
+    if not is_seen_from_outside(feature):
+        found += _entry_tags(tags)
+    return [tag for tag in dict.fromkeys(found) if tag]
+
+
+def _sight_tags(feature: Feature) -> list[str]:
+    tags, kind, found = feature.tags, feature.kind, []
+    if kind.tags.startswith("religion"):
         found += [_WORSHIP_HOUSES.get(tags.get("religion", ""), "temple" * ("religion" in tags))]
         found += ["architecture"]
     if kind.name == "museum":
         found += _museum_topics(feature)
     if kind.name in ("park", "garden", "beach"):
-        found.append("nature")
+        found += ["nature", *["playground", "family"] * ("playground" in tags)]
     if kind.name == "market":
         found += ["food", "shopping"]
     if kind.name == "viewpoint" and "building" not in tags and "man_made" not in tags:
-        found.append("nature")  # So that it is visited by daylight.
+        found.append("nature")
     is_historic = "heritage" in tags or tags.get("historic", "memorial") != "memorial"
     found += ["history" * is_historic, "world_heritage" * is_world_heritage(tags)]
     fee = tags.get("fee", "yes" if "charge" in tags else "")
-    found.append({"no": "free", "": "", "donation": "free"}.get(fee, "fee"))
-    return [tag for tag in dict.fromkeys(found) if tag]
+    if not is_seen_from_outside(feature):
+        found.append({"no": "free", "": "", "donation": "free"}.get(fee, "fee"))
+    return found + setting_tags(feature)

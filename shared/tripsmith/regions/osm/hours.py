@@ -18,9 +18,11 @@ _SAYS_CLOSED = re.compile(r"(?i)closed|geschlossen|ferm[ée]|cerrad|chius|fechad
 
 
 @lru_cache(maxsize=4096)
-def map_hours(written: str, usual: str) -> tuple[str, bool]:
+def map_hours(written: str, usual: str, is_by_day: bool = False) -> tuple[str, bool]:
     """The hours, and whether their times are a guess from `usual`, which is empty for always."""
     rules = [rule for rule in _rules(written) if not _is_bygone(rule)]
+    if is_by_day and any(map(_is_at_night, rules)):
+        rules = [rule for rule in rules if not _opens(rule)]
     has_times = any(_TIMES.search(without_comments(rule)) for rule in rules if _opens(rule))
     usual = usual or _ANY_DAY * bool(rules)
     kept = [_with_times(rule, usual, has_times) for rule in rules]
@@ -54,6 +56,13 @@ def _read(text: str) -> list[str]:
 def _opens(rule: str) -> bool:
     first, *_ = re.split(r"(?<=:\d\d), ?(?=[A-Za-z])", without_comments(rule))
     return not _CLOSURE.search(first)
+
+
+def _is_at_night(rule: str) -> bool:
+    """As where an afternoon was written by the clock's face: 03:00-05:15, or 10:00-05:00."""
+    spans = re.findall(r"(\d\d):\d\d-(\d\d):\d\d", without_comments(rule))
+    is_odd = (1 <= int(opens) <= 12 and 1 <= int(closes) <= 7 for opens, closes in spans)
+    return bool(spans) and _opens(rule) and all(is_odd)
 
 
 def _is_bygone(rule: str) -> bool:

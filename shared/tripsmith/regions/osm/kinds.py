@@ -4,13 +4,14 @@ The kinds are the rows of kinds.csv. The first whose `matches` fit decides; `*` 
 """
 
 import csv
-import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 Tags = Mapping[str, str]
+
+_ROLES = {"food": "food", "hotel": "hotel", "station": "transport", "airport": "transport"}
 
 
 @dataclass(frozen=True)
@@ -22,11 +23,15 @@ class Kind:
     minutes: tuple[int, ...]
     """The shortest, the usual and the longest visit."""
     usual_square_meters: float
+    setting: str
+    """indoors, outdoors, town for streets and what stands in them, or front for a facade."""
     hours: str
     """Assumed where the map has none. Empty for what can be seen at any time."""
     needs_evidence: str
-    """Where most of a kind are of no interest: `yes` for any that `has_evidence`, or `attraction`
-    for those that a mapper has marked so."""
+    """Where most of a kind are of no interest: `yes` for any that `has_evidence`, `item` if
+    Wikidata is enough, or `attraction` for those that a mapper has marked so."""
+    is_shut: bool = False
+    """This one is private or closed, but famous enough to be looked at."""
 
     @property
     def name(self) -> str:
@@ -34,12 +39,11 @@ class Kind:
 
     @property
     def role(self) -> str:
-        """sight, food or hotel."""
-        broadest = self.tags.split()[0]
-        return broadest if broadest in ("food", "hotel") else "sight"
+        """sight, food, hotel or transport."""
+        return _ROLES.get(self.tags.split()[0], "sight")
 
     @property
-    def is_indoors(self) -> bool:
+    def is_entered(self) -> bool:
         return bool(self.hours)
 
 
@@ -52,6 +56,7 @@ def _read_kinds() -> Iterator[tuple[tuple[str, str], tuple[int, Kind]]]:
             points=float(row["points"]),
             minutes=tuple(map(int, row["minutes"].split())),
             usual_square_meters=float(row["usual_square_meters"]),
+            setting=row["setting"],
             hours=row["hours"],
             needs_evidence=row["needs_evidence"],
         )
@@ -62,18 +67,24 @@ def _read_kinds() -> Iterator[tuple[tuple[str, str], tuple[int, Kind]]]:
 _BY_TAG = dict(_read_kinds())
 _KEYS = sorted({key for key, _ in _BY_TAG})
 
-_UNMAPPED_SIZE = 0.5
-"""What is mapped as a mere point tends to be small."""
 _NOT_PUBLIC = ("private", "no", "military", "members", "employees", "students")
 _GONE = ("disused", "abandoned", "demolished", "razed", "closed", "construction", "proposed")
 _CLOSED_NAME = re.compile(r"\((permanently )?(closed|geschlossen|ferm[ée]|cerrado|chiuso)", re.I)
 _ALWAYS_CLOSED = re.compile(r'\s*(closed|off)\s*(\|\|\s*)?("[^"]*")?\s*', re.I)
 _CULTURAL_PROTECTION = re.compile(r"2\d")
-_LONGEST_OUTSIDE_MINUTES = 45
-_TICKETED_MINUTES = 45
-_INTERIOR_MINUTES = 30
-_FAMOUS_STADIUM_NAMES = 5
-_BOTANIC = re.compile("bot[aá]ni", re.I)
+_FAMOUS_NAMES = 5
+_LANGUAGE_KEY = re.compile(r"name:[a-z]{2,3}(-\w+)?")
+_OLD_TOWN = re.compile(
+    r"(old|historic) (town|city|quarter|cent\w+)|altstadt|vieille.ville|vieux.\w+|gamla stan|"
+    r"(centro|casco|barri|bairro|barrio|ciutat|ciudad|cidade|citt[aà]) "
+    r"(hist[oó]rico?|storico|anti\w+|viej[oa]|vel[hl]a|vecchia|g[oò]tic)|"
+    r"star[eéiy] (miasto|m[eě]sto|grad)|vanalinn|medina",
+    re.I,
+)
+_QUAY = re.compile(
+    r"\b(quay|quai|cais|riva|ribeira|lungo\w+|waterfront|riverside|harbou?r|promenade)\b|ufer\b",
+    re.I,
+)
 _BARE_NOUNS = re.compile(
     "view ?point|view|panorama|mirador|miradouro|belvedere|aussicht(spunkt)?|point de vue|rock|"
     "waterfall|cascad[ae]|cascata|wasserfall|fountain|fontaine|fontana|fuente|(spring)?brunnen|"
@@ -106,30 +117,71 @@ _WORKADAY_BUILDINGS = re.compile(
 
 
 def kind_of(tags: Tags) -> Kind | None:
-    """None for what is private, disused, unnamed or of no interest."""
+    """None for what is unnamed or of no interest, and for most that is private or disused."""
     matches = [
         found
         for key in _KEYS
         if tags.get(key, "no") != "no"
         and (found := _BY_TAG.get((key, tags[key])) or _BY_TAG.get((key, "*")))
     ]
-    if tags.get("tourism") != "attraction":
+    name = tags.get("name", "").strip()
+    if "place" in tags and "wikidata" in tags and _OLD_TOWN.fullmatch(name):
+        matches.append(_BY_TAG["historic", "district"])
+    if not is_attraction(tags):
         matches = [match for match in matches if match[1].needs_evidence != "attraction"]
-    if not matches or not tags.get("name", "").strip():
+    if not matches or not name:
         return None
+    tags = dict(tags)
     kind = _refined(min(matches, key=lambda match: match[0])[1], tags)
-    if _is_shut(tags, kind) or _is_minor(tags, kind):
+    if _is_minor(tags, kind) or _is_gone(tags, kind):
         return None
+    if _is_shut(tags):
+        return replace(kind, is_shut=True) if _is_a_landmark(tags, kind) else None
     return kind
 
 
 def _refined(kind: Kind, tags: Tags) -> Kind:
     """Where it takes a second tag to tell."""
+    if kind.name in ("street", "square", "attraction") and _QUAY.search(tags["name"]):
+        return kind if "building" in tags else _BY_TAG["man_made", "quay"][1]
     if kind.name == "street" and (tags.get("area") == "yes" or tags.get("type") == "multipolygon"):
         return _BY_TAG["place", "square"][1]
+    if kind.name == "attraction" and tags.get("highway") == "pedestrian":
+        return replace(_BY_TAG["highway", "pedestrian"][1], points=kind.points)
+    if kind.name in ("building", "attraction") and tags.get("bridge", "no") != "no":
+        return _BY_TAG["man_made", "bridge"][1]
     if kind.name == "hike" and _is_protected_as_a_town(tags):
         return _BY_TAG["historic", "district"][1]
+    if kind.role == "food" and _is_an_institution(tags, kind):
+        known = f"attraction {kind.tags}"
+        return replace(kind, tags=known, points=0.5, minutes=(40, 40, 40), setting="indoors")
+    if kind.name == "station" and is_attraction(tags):
+        return replace(kind, tags="architecture attraction station", points=0, setting="front")
     return kind
+
+
+def _is_an_institution(tags: Tags, kind: Kind) -> bool:
+    """A chain has an article too, and so has any restaurant with a star."""
+    is_old = not tags.keys().isdisjoint(("historic", "heritage"))
+    if "brand" in tags or kind.name == "fast_food":
+        return False
+    if "wikipedia" in tags and (is_old or kind.name in ("cafe", "pub")):
+        return True
+    return is_attraction(tags) and (is_old or "wikidata" in tags or "wikipedia" in tags)
+
+
+def _is_a_landmark(tags: Tags, kind: Kind) -> bool:
+    is_a_facade = kind.setting == "front" or kind.name in ("castle", "cathedral", "bridge")
+    is_grand = kind.name in ("castle", "cathedral") or len(language_keys(tags)) >= _FAMOUS_NAMES
+    return is_a_facade and "wikipedia" in tags and (is_grand or is_attraction(tags))
+
+
+def is_attraction(tags: Tags) -> bool:
+    return tags.get("tourism") == "attraction"
+
+
+def language_keys(tags: Tags) -> list[str]:
+    return [key for key in tags if _LANGUAGE_KEY.fullmatch(key)]
 
 
 def _is_protected_as_a_town(tags: Tags) -> bool:
@@ -159,12 +211,15 @@ def is_charged(tags: Tags) -> bool:
     return tags.get("fee", "yes" if "charge" in tags else "") == "yes"
 
 
-def _is_shut(tags: Tags, kind: Kind) -> bool:
+def _is_shut(tags: Tags) -> bool:
     if tags.get("access") in _NOT_PUBLIC and tags.get("foot") not in ("yes", "permissive"):
         return True
-    if _ALWAYS_CLOSED.fullmatch(tags.get("opening_hours", "")):
-        return True
-    if _CLOSED_NAME.search(tags["name"]) or tags.get("building") in _GONE:
+    is_closed = _ALWAYS_CLOSED.fullmatch(tags.get("opening_hours", ""))
+    return bool(is_closed or _CLOSED_NAME.search(tags["name"]))
+
+
+def _is_gone(tags: Tags, kind: Kind) -> bool:
+    if tags.get("building") in _GONE:
         return True
     is_gone = any(tags.get(key) == "yes" for key in _GONE)
     is_relic = kind.tags.startswith("history") and not any(key in tags for key in _GONE[2:])
@@ -172,7 +227,7 @@ def _is_shut(tags: Tags, kind: Kind) -> bool:
 
 
 def _is_minor(tags: Tags, kind: Kind) -> bool:
-    is_attraction = tags.get("tourism") == "attraction"
+    is_marked = is_attraction(tags)
     if tags.get("attraction") == "animal" or tags.get("zoo") == "enclosure":
         return True
     if kind.role == "sight" and _BARE_NOUNS.fullmatch(tags["name"]) and "wikidata" not in tags:
@@ -180,22 +235,25 @@ def _is_minor(tags: Tags, kind: Kind) -> bool:
     if kind.name == "attraction" and _is_a_climb(tags):
         return True
     if kind.name == "stadium":  # Every club's ground has an article.
-        names = sum(key.startswith("name:") for key in dict(tags))
-        return not is_attraction and names < _FAMOUS_STADIUM_NAMES
+        return not is_marked and len(language_keys(tags)) < _FAMOUS_NAMES
+    if kind.name == "station":  # A city has hundreds, and no journey to it ends at one.
+        return tags.get("station") in ("subway", "light_rail", "funicular", "miniature")
+    if kind.name == "airport":
+        return "iata" not in tags
     if tags.get("memorial", tags.get("memorial:type")) in _SMALL_MEMORIALS:
-        return not is_attraction
-    if kind.name == "pub":
-        return tags.get("food") != "yes" and "cuisine" not in tags and tags["amenity"] == "pub"
+        return not is_marked
+    if kind.tags == "food pub":
+        return tags.get("food") != "yes" and "cuisine" not in tags and not is_a_beer_hall(tags)
     if kind.name == "footbridge":  # The article on a road's bridge is mostly the road's.
         return tags.get("highway") not in ("footway", "path", "cycleway")
     if kind.name == "hike":
         return "yes" in (tags.get("maritime"), tags.get("marine"))
     if kind.name == "district" and "boundary" in tags:  # A city has hundreds of conservation areas.
-        return not is_attraction and not is_world_heritage(tags)
+        return not is_marked and not is_world_heritage(tags)
     if kind.name == "gallery":
         return "shop" in tags
     if kind.name == "tower" and tags.get("tower:type") in ("communication", "lighting", "cooling"):
-        return not is_attraction and tags.get("tourism") != "viewpoint"
+        return not is_marked and tags.get("tourism") != "viewpoint"
     if kind.tags == "architecture building":
         is_in_use = any(key in tags for key in _WORKPLACES)
         is_workaday = is_in_use or _WORKADAY_BUILDINGS.fullmatch(tags["building"])
@@ -208,42 +266,20 @@ def _is_a_climb(tags: Tags) -> bool:
     return "climbing" in sport or "ferrata" in sport
 
 
-def visit_minutes(kind: Kind, tags: Tags, square_meters: float, fame_points: float) -> int:
-    """Twice as long for eight times the ground, and longer for the famous."""
-    shortest, usual, longest = kind.minutes
-    size = square_meters / kind.usual_square_meters if kind.usual_square_meters else 1
-    for_fame = 2 ** ((fame_points - 6) / 10)
-    minutes = min(max(usual * math.cbrt(size or _UNMAPPED_SIZE) * for_fame, shortest), longest)
-    if has_a_gate(kind, tags):  # It is gone into, though most of its kind are only looked at.
-        minutes = max(minutes, _TICKETED_MINUTES * max(for_fame, 1))
-    elif kind.name == "castle" and "opening_hours" not in tags:  # Many a palace is an office.
-        minutes = min(minutes, _LONGEST_OUTSIDE_MINUTES * max(for_fame, 1))
-    elif _shows_its_interior(kind, tags):
-        minutes = max(minutes, _INTERIOR_MINUTES * max(for_fame, 1))
-    return 5 * round(minutes / 5)
-
-
-def _shows_its_interior(kind: Kind, tags: Tags) -> bool:
-    """An attraction that keeps hours, though most of its kind are seen from the street."""
-    keeps_hours = tags.get("opening_hours", "24/7") != "24/7"
-    is_a_house = (
-        kind.name in ("town_hall", "building", "tower", "attraction") and "building" in tags
-    )
-    return is_a_house and keeps_hours and tags.get("tourism") == "attraction"
-
-
-def is_a_front(kind: Kind, tags: Tags) -> bool:
-    """It is seen from the street, and its hours and prices are a box office's or a tenant's."""
-    if kind.name == "building":
-        return tags.get("tourism") != "attraction" and "fee" not in tags
-    return kind.name in ("theatre", "stadium", "bridge", "footbridge", "street", "district")
-
-
-def is_botanical(kind: Kind, tags: Tags) -> bool:
-    """Such a garden is locked at night, free or not."""
-    words = " ".join(tags.get(key, "") for key in ("garden:type", "name", "name:en"))
-    return kind.name in ("garden", "park") and bool(_BOTANIC.search(words))
+def is_a_beer_hall(tags: Tags) -> bool:
+    is_a_brewerys = "brewery" in tags and tags.get("amenity") == "restaurant"
+    is_garden = tags.get("amenity") == "biergarten" or tags.get("biergarten") == "yes"
+    return is_a_brewerys or is_garden or tags.get("microbrewery") == "yes"
 
 
 def has_a_gate(kind: Kind, tags: Tags) -> bool:
-    return is_charged(tags) and kind.name != "waterfront" and not is_a_front(kind, tags)
+    """A marina's fee is for boats, a bridge's for cars and a theatre's for the evening."""
+    is_for_others = kind.name in (
+        "waterfront",
+        "bridge",
+        "street",
+        "district",
+        "theatre",
+        "stadium",
+    )
+    return is_charged(tags) and not is_for_others and not kind.is_shut

@@ -2,23 +2,36 @@
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from tripsmith.model.names import folded
-from tripsmith.regions.osm.kinds import Tags, has_a_gate, has_evidence
+from tripsmith.regions.osm.fame import EXHIBITS
+from tripsmith.regions.osm.kinds import (
+    Kind,
+    Tags,
+    has_a_gate,
+    has_evidence,
+    is_attraction,
+    language_keys,
+)
 from tripsmith.regions.osm.reading import METERS_PER_DEGREE, Feature
 
-_NAMESAKE_METERS = {"sight": 150, "hotel": 60, "food": 25}
+_NAMESAKE_METERS = {"sight": 150, "hotel": 60, "food": 25, "transport": 500}
+_BRIDGE_METERS = 12
+_PUBLIC_GARDEN_SQUARE_METERS = 5_000
 _SAME_ARTICLE_METERS = 500
 _LANDSCAPE_METERS = 8_000
 """A valley may be marked at each way in."""
 _SEEN_FROM_OUTSIDE = ("building", "attraction", "tower", "street", "footbridge")
 _GROUNDS = ("zoo", "theme_park", "aquarium")
-_EXHIBITS = ("sculpture", "memorial", "monument", "fountain", "attraction")
+_EXHIBITS = (*EXHIBITS, "attraction")
 _OWN_VISITS = (*_GROUNDS, "museum", "castle", "cathedral")
 _LARGEST_SITE_SQUARE_METERS = 1e6
 """What is larger is not seen in one walk."""
+_OF_THE_VISIT = ("opening_hours", "fee")
 _SHARED_BY_PARTS = ("wikidata", "wikipedia")
 
 
@@ -41,17 +54,25 @@ def merged(features: list[Feature]) -> list[Feature]:
 
 
 def _is_of_interest(feature: Feature) -> bool:
-    return not feature.kind.needs_evidence or has_evidence(feature.tags)
+    kind, tags = feature.kind, feature.tags
+    if kind.name == "garden" and feature.square_meters > _PUBLIC_GARDEN_SQUARE_METERS:
+        return True
+    has_item = kind.needs_evidence == "item" and "wikidata" in tags
+    return not kind.needs_evidence or has_item or has_evidence(tags)
 
 
 def _namesakes(features: list[Feature]) -> list[tuple[int, int]]:
-    """Pairs close together that have the same name, or the same article."""
+    """Pairs close together that have the same name, or the same article. Or a bridge's decks."""
     groups: dict[tuple[str, str, int], list[int]] = defaultdict(list)
     for index, feature in enumerate(features):
         role, tags = feature.kind.role, feature.tags
         groups[role, folded(tags["name"]), _NAMESAKE_METERS[role]].append(index)
         if feature.kind.name in ("hike", "attraction"):
             groups["landscape", folded(tags["name"]), _LANDSCAPE_METERS].append(index)
+        if feature.kind.name in ("bridge", "footbridge"):
+            groups["bridge", "", _BRIDGE_METERS].append(index)
+        if "food" in feature.kind.tags.split():  # A famous inn's garden is a part of it.
+            groups["inn", folded(tags["name"]), _NAMESAKE_METERS["food"]].append(index)
         for key in _SHARED_BY_PARTS:
             if role == "sight" and key in tags:
                 groups[key, tags[key], _SAME_ARTICLE_METERS].append(index)
@@ -71,9 +92,7 @@ def _tenants(features: list[Feature]) -> list[tuple[int, int]]:
     pairs = []
     for outer, inners in _contents(features).items():
         house = features[outer]
-        tenants = [
-            n for n in inners if features[n].kind.is_indoors and _is_of_interest(features[n])
-        ]
+        tenants = [n for n in inners if _is_a_tenant(features[n])]
         is_only_a_shell = house.kind.name in (*_SEEN_FROM_OUTSIDE, "castle")
         if "building" in house.tags and is_only_a_shell and len(tenants) == 1:
             pairs.append((outer, tenants[0]))
@@ -82,9 +101,22 @@ def _tenants(features: list[Feature]) -> list[tuple[int, int]]:
             other = features[inner]
             if other.kind.name == house.kind.name or (is_only_a_shell and inner in tenants):
                 shorter, longer = sorted([name, folded(other.tags["name"])], key=len)
-                if f" {shorter} " in f" {longer} ":
+                is_its_museum = is_only_a_shell and _is_its_museum(other, house)
+                if f" {shorter} " in f" {longer} " or is_its_museum:
                     pairs.append((outer, inner))
     return pairs
+
+
+def _is_its_museum(tenant: Feature, house: Feature) -> bool:
+    site = house.tags.get("website")
+    is_named_after = folded(house.tags["name"]) in folded(tenant.tags["name"])
+    shares_a_site = site is not None and site == tenant.tags.get("website")
+    return tenant.kind.name == "museum" and (is_named_after or shares_a_site)
+
+
+def _is_a_tenant(feature: Feature) -> bool:
+    is_an_inn = "food" in feature.kind.tags.split()
+    return feature.kind.is_entered and not is_an_inn and _is_of_interest(feature)
 
 
 def _contents(features: list[Feature]) -> dict[int, list[int]]:
@@ -92,12 +124,19 @@ def _contents(features: list[Feature]) -> dict[int, list[int]]:
     sights = [index for index, each in enumerate(features) if each.kind.role == "sight"]
     contents = defaultdict(list)
     if sights:
-        shapes = [features[index].shape for index in sights]
+        shapes = [_ground(features[index]) for index in sights]
         inside = shapely.STRtree(shapely.point_on_surface(shapes)).query(shapes, "intersects")
         for outer, inner in inside.T.tolist():
             if shapes[outer].area > shapes[inner].area:
                 contents[sights[outer]].append(sights[inner])
     return contents
+
+
+def _ground(feature: Feature) -> BaseGeometry:
+    """A square is drawn with holes for its fountains."""
+    if feature.kind.name == "square" and isinstance(feature.shape, shapely.Polygon):
+        return shapely.Polygon(feature.shape.exterior)
+    return feature.shape
 
 
 def _joined(group: list[Feature]) -> Feature:
@@ -108,18 +147,20 @@ def _joined(group: list[Feature]) -> Feature:
     tags: dict[str, str] = {}
     for each in reversed(group):
         # A square's hours are not those of the museum that shares its name.
-        is_alike = (
+        is_alike = not each.kind.is_shut and (
             each.kind.name in (main.kind.name, *_SEEN_FROM_OUTSIDE) or "building" in each.tags
         )
-        tags |= {
-            k: v for k, v in each.tags.items() if is_alike or k not in ("opening_hours", "fee")
-        }
-    if any(each.tags.get("tourism") == "attraction" for each in group):
+        tags |= {k: v for k, v in each.tags.items() if is_alike or k not in _OF_THE_VISIT}
+    kind = main.kind
+    castles = [each for each in group if each.kind.name == "castle"]
+    if kind.name == "museum" and castles:
+        kind = _as_a_museum(castles[0], main, tags)
+    if any(is_attraction(each.tags) for each in group):
         tags["tourism"] = "attraction"
     others = {each.tags["name"] for each in group} - {tags["name"]}
     tags["alt_name"] = ";".join(filter(None, [tags.get("alt_name"), *sorted(others)]))
     around = [each for each in group if each.shape.intersects(main.shape)] or [main]
-    is_housed = main.kind.is_indoors and any("building" in each.tags for each in around)
+    is_housed = main.kind.is_entered and any("building" in each.tags for each in around)
     outlines = [each for each in around if "building" in each.tags] if is_housed else around
     outline = main if main.shape.area else max(outlines, key=lambda each: each.shape.area)
     entrances = outline.entrances
@@ -127,12 +168,33 @@ def _joined(group: list[Feature]) -> Feature:
         # A large building has many doors, of which the tenant's own is the nearest.
         entrances = sorted(entrances, key=lambda door: main.shape.distance(shapely.Point(door[1])))
     refs = [ref for each in group for ref in each.refs]
-    return Feature(refs, tags, main.kind, outline.shape, entrances)
+    shape = outline.shape
+    if kind.name in ("street", "waterfront") and not shape.area:
+        lines = [each.shape for each in group if shapely.get_dimensions(each.shape) == 1]
+        shape = shapely.union_all(lines) if lines else shape
+    return Feature(refs, tags, kind, shape, entrances)
 
 
-def _standing(feature: Feature) -> tuple[bool, float, int, float]:
-    is_specific = feature.kind.name not in _SEEN_FROM_OUTSIDE
-    return is_specific, feature.kind.points, len(feature.tags), feature.shape.area
+def _as_a_museum(castle: Feature, museum: Feature, tags: dict[str, str]) -> Kind:
+    """A palace's museum is visited as a museum. `tags` get the name that is better known."""
+    if _renown(castle) > _renown(museum):
+        tags["alt_name"] = ";".join(tags[key] for key in ("name", *language_keys(museum.tags)))
+        for key in language_keys(museum.tags):
+            tags[key] = castle.tags["name"]
+        tags |= {k: v for k, v in castle.tags.items() if k.startswith(("name", "wiki"))}
+    return replace(museum.kind, tags=f"{castle.kind.tags} museum")
+
+
+def _renown(feature: Feature) -> int:
+    tags = feature.tags
+    return 2 * is_attraction(tags) + 2 * ("wikipedia" in tags) + len(language_keys(tags))
+
+
+def _standing(feature: Feature) -> tuple[bool, bool, float, int, int, float]:
+    kind = feature.kind
+    is_specific = kind.name not in _SEEN_FROM_OUTSIDE
+    size = len(feature.tags), feature.shape.area
+    return is_specific, not kind.is_shut, kind.points, _renown(feature), *size
 
 
 def _with_parts_folded(features: list[Feature]) -> list[Feature]:
@@ -162,6 +224,8 @@ def _is_part(inner: Feature, outer: Feature) -> bool:
         return False
     if kind.name == "ruins":  # A living town may stand on it.
         return inner.kind.name in ("ruins", "gate")
+    if kind.name in ("square", "market") and inner.kind.name in EXHIBITS:
+        return _renown(outer) + 2 >= _renown(inner)  # Unless the fountain is what people come for.
     if "building" in tags or kind.name in ("cathedral", "castle"):
         return inner.kind.name in (*_EXHIBITS, "tower", "viewpoint")
     return kind.name == "cemetery" and inner.kind.name in _EXHIBITS

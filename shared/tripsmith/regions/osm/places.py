@@ -1,5 +1,7 @@
 """From the map's features to a catalog's rows, the best known first."""
 
+from collections import Counter
+from collections.abc import Mapping
 from itertools import compress
 from typing import Any
 
@@ -8,10 +10,10 @@ import shapely
 
 from tripsmith.files.limits import MAX_HOURS_CHARACTERS, MAX_ROWS
 from tripsmith.regions.as_read import Entry
-from tripsmith.regions.osm import fields
-from tripsmith.regions.osm.fame import fame_points, popularity
+from tripsmith.regions.osm import fields, visits
+from tripsmith.regions.osm.fame import fame_points, popularity, with_counts, without_borrowed_fame
 from tripsmith.regions.osm.hours import map_hours
-from tripsmith.regions.osm.kinds import has_a_gate, is_a_front, is_botanical, visit_minutes
+from tripsmith.regions.osm.kinds import has_a_gate
 from tripsmith.regions.osm.merging import merged
 from tripsmith.regions.osm.reading import Extract, Feature, LonLat
 from tripsmith.regions.region import Region
@@ -22,42 +24,65 @@ MOST_ROWS = MAX_ROWS - 500
 """Of each file. The rest is left for the operator's own."""
 MOST_SIGHTS = 3_000
 _OPEN_GROUND = ("park", "nature", "beach", "square", "market", "district", "waterfront")
-_DAYTIME_HOURS = "10:00-17:00"
+_OPEN_AT_NIGHT = ("market", "casino", "baths", "viewpoint", "beach", "park", "attraction")
+_MOST_STATIONS = 500
 _FAR_INSIDE_METERS = 60
 _EDGE_SAMPLES = 12
 
 
-def read_entries(extract: Extract, region: Region, language: str | None) -> tuple[list[Entry], int]:
-    """The entries, and how many more there were than the files hold."""
-    features = [each for each in merged(extract.features) if fields.tidy_name(each.tags["name"])]
+def read_entries(
+    extract: Extract, region: Region, language: str | None, counts: Mapping[str, float]
+) -> tuple[list[Entry], int]:
+    """The entries, and how many more there were than the files hold. `counts` go by Wikidata."""
+    features = merged(list(map(without_borrowed_fame, extract.features)))
+    features = [each for each in features if fields.tidy_name(each.tags["name"])]
+    _add_what_is_inside(features, extract)
     # An extract has the whole outline of all that touches it, such as the next country's park.
     is_inside = region.holds(np.array([_spot(each) for each in features]).reshape(-1, 2))
     features = list(compress(features, is_inside))
     if not features:
         return [], 0
-    points = fame_points(features, extract.signs)
+    points = with_counts(features, fame_points(features, extract.signs), counts)
     ranked = sorted(zip(features, points, strict=True), key=lambda pair: -pair[1])
-    sights, eateries, hotels = (
+    sights, eateries, hotels, stations = (
         [pair for pair in ranked if pair[0].kind.role == role]
-        for role in ("sight", "food", "hotel")
+        for role in ("sight", "food", "hotel", "transport")
     )
     sights = sights[:MOST_SIGHTS]
-    routed = sights + hotels[:MOST_ROWS]
-    kept = routed + _handiest(eateries, sights)
+    stations = stations[:_MOST_STATIONS]
+    routed = sights + hotels[:MOST_ROWS] + stations
+    kept = routed + _handiest(eateries, sights, MOST_ROWS - len(sights) - len(stations))
     spots = np.array([_spot(feature) for feature, _ in kept])
     off_streets = _settle_on_streets([feature for feature, _ in routed], spots, region)
     entries = [_entry(*pair, spot, language) for pair, spot in zip(kept, spots, strict=True)]
     for entry, modes in zip(entries, off_streets, strict=False):
         entry.off_streets = modes
     _keep_hours_within_the_limit(entries)
+    names = Counter(entry.cells["name"] for entry in entries[: len(sights)])
+    for entry, (feature, _) in zip(entries, sights, strict=False):
+        if names[entry.cells["name"]] > 1:  # A museum's two houses may share a translation.
+            entry.cells["name"] = fields.tidy_name(feature.tags["name"])
     return entries, len(features) - len(kept)
 
 
+def _add_what_is_inside(features: list[Feature], extract: Extract) -> None:
+    """A park has its playground, and an airport is entered by a terminal."""
+    playgrounds, terminals = (
+        shapely.STRtree([shapely.Point(spot) for spot in spots])
+        for spots in (extract.playgrounds, extract.terminals)
+    )
+    for each in features:
+        if each.kind.name in ("park", "garden") and len(playgrounds.query(each.shape, "contains")):
+            each.tags["playground"] = "yes"
+        if each.kind.name == "airport":
+            near = terminals.query(each.shape, "dwithin", 0.001 if each.shape.area else 0.02)
+            each.entrances = [(True, extract.terminals[n]) for n in sorted(near)]
+
+
 def _handiest(
-    eateries: list[tuple[Feature, float]], sights: list[tuple[Feature, float]]
+    eateries: list[tuple[Feature, float]], sights: list[tuple[Feature, float]], room: int
 ) -> list[tuple[Feature, float]]:
     """As many as there is room for: the well documented, near the best sights."""
-    room = MOST_ROWS - len(sights)
     if len(eateries) <= room or not sights:
         return eateries[:room]
     tables, best = (
@@ -94,7 +119,7 @@ def _settle_on_streets(features: list[Feature], spots: Floats, region: Region) -
     if not features:
         return []
     spots = spots[: len(features)]
-    gaps = {mode: Streets(region, mode).gap_meters(spots) for mode in region.modes}
+    gaps = {mode: Streets(region, mode).gap_meters(spots) for mode in region.networks}
     for index, feature in enumerate(features):
         is_remote = [mode for mode in region.modes if np.isinf(gaps[mode][index])]
         is_far_inside = "foot" in gaps and gaps["foot"][index] > _FAR_INSIDE_METERS
@@ -129,13 +154,11 @@ def _entry(feature: Feature, points: float, spot: Floats, language: str | None) 
     }
     guessed = []
     if kind.role != "hotel":
-        is_outside = is_a_front(kind, tags) or kind.name == "waterfront"
-        written = "" if is_outside else tags.get("opening_hours", "")
-        hours, is_guess = map_hours(written, _usual_hours(feature))
+        hours, is_guess = _hours(feature)
         guessed = ["visit_minutes", *["opening_hours"] * is_guess]
-        cost = None if is_outside else fields.cost(feature)
+        cost = 0 if visits.is_always_free(feature) else fields.cost(feature)
         cells |= {
-            "visit_minutes": str(visit_minutes(kind, tags, feature.square_meters, points)),
+            "visit_minutes": str(visits.visit_minutes(feature, points)),
             "opening_hours": hours,
             "cost": "" if cost is None else f"{cost:.2f}".removesuffix(".00"),
         }
@@ -144,12 +167,14 @@ def _entry(feature: Feature, points: float, spot: Floats, language: str | None) 
     return Entry(kind.role, cells, refs, names, guessed, latin_name=fields.latin_name(feature))
 
 
-def _usual_hours(feature: Feature) -> str:
-    kind, tags = feature.kind, feature.tags
-    if kind.name == "religion" and tags.get("religion", "christian") != "christian":
-        return _DAYTIME_HOURS  # Sunday morning is free of services.
-    is_entered = has_a_gate(kind, tags) or (kind.name == "attraction" and "building" in tags)
-    return kind.hours or _DAYTIME_HOURS * (is_entered or is_botanical(kind, tags))
+def _hours(feature: Feature) -> tuple[str, bool]:
+    """And whether they are a guess."""
+    kind = feature.kind
+    if visits.is_always_free(feature) or kind.role == "transport":
+        return "", False
+    written = feature.tags.get("opening_hours") or visits.off_season(feature)
+    is_by_day = "food" not in kind.tags.split() and kind.name not in _OPEN_AT_NIGHT
+    return map_hours(written, visits.usual_hours(feature), is_by_day)
 
 
 def _keep_hours_within_the_limit(entries: list[Entry]) -> None:

@@ -1,10 +1,8 @@
-"""One reading of the file, for everything but routing. The one place that calls pyosmium."""
+"""One reading of the file, for everything but routing."""
 
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -17,11 +15,10 @@ from shapely.geometry.base import BaseGeometry
 from tripsmith.model.names import folded
 from tripsmith.regions.basemap import AREA_LAYERS, layer_of
 from tripsmith.regions.osm.kinds import Kind, kind_of
+from tripsmith.regions.osm.source import explained
 from tripsmith.regions.region import RegionError
 
-MAX_FILE_BYTES = 2 * 2**30
 METERS_PER_DEGREE = 111_195
-_PBF_START = b"\x0a\x09OSMHeader"
 _STREET_SAMPLE_STEP = 6
 _HEIGHT = re.compile(r"(-?[0-9]{1,4})(?:\.[0-9]+)? ?m?")
 _RELATION_TYPES = ("multipolygon", "boundary", "site", "building", "bridge")
@@ -45,6 +42,17 @@ class Feature:
     """The sights that are seen on a visit to this one."""
 
     @property
+    def meters(self) -> float:
+        """Roughly, along its line or its outline."""
+        stretch = math.sqrt(math.cos(math.radians(self.shape.bounds[1])))
+        return float(self.shape.length) * METERS_PER_DEGREE * stretch
+
+    @property
+    def height_meters(self) -> int | None:
+        found = _HEIGHT.fullmatch(self.tags.get("ele", ""))
+        return int(found[1]) if found else None
+
+    @property
     def square_meters(self) -> float:
         latitude = math.radians(self.shape.bounds[1])
         return float(self.shape.area) * METERS_PER_DEGREE**2 * math.cos(latitude)
@@ -58,61 +66,29 @@ class Extract:
     street_points: list[LonLat] = field(default_factory=list)
     signs: Counter[str] = field(default_factory=Counter)
     """The folded names of stops, car parks and signboards, which are called after sights."""
+    playgrounds: list[LonLat] = field(default_factory=list)
+    terminals: list[LonLat] = field(default_factory=list)
+    """Those of airports. Like playgrounds, they often have no name."""
+    has_steps: bool = False
 
     @property
     def relief_meters(self) -> int:
         """From low to high among the heights that the features give, bar a few wrong ones."""
-        given = (_HEIGHT.fullmatch(each.tags.get("ele", "")) for each in self.features)
-        heights = sorted(int(found[1]) for found in given if found)
+        heights = sorted(h for each in self.features if (h := each.height_meters) is not None)
         spare = 1 + len(heights) // 50
         return heights[-1 - spare] - heights[spare] if len(heights) > 2 * spare else 0
 
 
-def check_file(path: Path) -> None:
-    """Refuses at once what is plainly no map. Raises RegionError."""
-    try:
-        size = path.stat().st_size
-        if not path.is_file():
-            raise RegionError(f"{path.name} is not a plain file.")
-        with path.open("rb") as file:
-            start = file.read(4 + len(_PBF_START))
-    except OSError as error:
-        raise RegionError(f"{path.name} cannot be read: {error.strerror}.") from None
-    if not size:
-        raise RegionError(f"{path.name} is empty. Download it again.")
-    if start[4:] != _PBF_START:
-        raise RegionError(
-            f"{path.name} is not an OpenStreetMap PBF file. If it is a map in XML, convert it: "
-            "osmium cat map.osm -o map.osm.pbf"
-        )
-    if size > MAX_FILE_BYTES:
-        raise RegionError(
-            f"{path.name} is larger than the limit of {MAX_FILE_BYTES // 2**30} GB. "
-            "Cut the part that you need out of it with `osmium extract`."
-        )
-
-
 def read_extract(path: Path) -> Extract:
-    """Raises RegionError."""
-    check_file(path)
+    """Of a PBF. Raises RegionError."""
     reader = _Reader(path)
-    with _explained(path):
+    with explained(path):
         reader.read_relations()
         reader.read_nodes_and_ways()
         reader.assemble_relations()
     if not reader.extract.street_points:
         raise RegionError(f"{path.name} has no streets in it. It may have been cut short.")
     return reader.extract
-
-
-@contextmanager
-def _explained(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except (RuntimeError, UnicodeDecodeError) as error:
-        raise RegionError(
-            f"{path.name} is cut short or damaged ({error}). Download it again."
-        ) from None
 
 
 @dataclass
@@ -161,6 +137,7 @@ class _Reader:
             "natural",
             "leisure",
             "landuse",
+            "aeroway",
         )
         objects = self._objects(osmium.osm.NODE | osmium.osm.WAY).with_locations(self._locations)
         for each in objects.with_filter(KeyFilter(*keys)):
@@ -171,6 +148,10 @@ class _Reader:
                 kind = kind_of(tags)
                 if _is_sign(tags):
                     self.extract.signs[folded(tags["name"])] += 1
+            if tags.get("leisure") == "playground" and tags.get("access", "yes") == "yes":
+                self.extract.playgrounds += _a_point_of(each)
+            if tags.get("aeroway") == "terminal":
+                self.extract.terminals += _a_point_of(each)
             if each.is_node():
                 self._read_node(each, kind)
             else:
@@ -204,6 +185,7 @@ class _Reader:
     def _read_way(self, way: Any, kind: Kind | None) -> None:
         nodes = way.nodes
         if "highway" in way.tags:
+            self.extract.has_steps |= _has_steps(way.tags)
             for index in range(len(nodes) - 1, -1, -_STREET_SAMPLE_STEP):
                 if (location := nodes[index].location).valid():
                     self.extract.street_points.append((location.lon, location.lat))
@@ -257,6 +239,16 @@ class _Reader:
 
     def _entrances_among(self, node_ids: list[int]) -> list[tuple[bool, LonLat]]:
         return [self._entrances[id_] for id_ in dict.fromkeys(node_ids) if id_ in self._entrances]
+
+
+def _a_point_of(thing: Any) -> list[LonLat]:
+    nodes = [thing] if thing.is_node() else thing.nodes
+    return [(at.lon, at.lat) for node in nodes if (at := node.location).valid()][:1]
+
+
+def _has_steps(tags: Any) -> bool:
+    """Or anything else that profile.lua keeps a wheelchair from."""
+    return bool(tags["highway"] == "steps" or tags.get("wheelchair") == "no" or "sac_scale" in tags)
 
 
 def _polygon(spots: list[LonLat]) -> BaseGeometry:
