@@ -1,5 +1,6 @@
 """The time and memory of `region add`, for a small city and for ten times that."""
 
+import math
 import resource
 import subprocess
 import sys
@@ -14,6 +15,7 @@ from benchmarks.figures import Figure, figure_table
 from benchmarks.regions.extracts import extract, write_tiled
 from benchmarks.report import markdown_table
 
+COUNTRY_MEGABYTES = 500
 _SAMPLE_SECONDS = 0.05
 
 
@@ -42,9 +44,26 @@ def sections(scratch: Path) -> dict[str, str]:
     return {"region builds": f"{markdown_table(headings, rows)}\n\n{figure_table(targets)}"}
 
 
-def _measure(name: str, source: Path, catalogs: Path) -> Build:
+def cut_sections(scratch: Path, megabytes: int) -> dict[str, str]:
+    """One Aachen out of a country of them."""
+    tiles = megabytes * 1e6 / extract("aachen").stat().st_size
+    rows, source = math.ceil(math.sqrt(tiles)), scratch / "country.osm.pbf"
+    write_tiled(extract("aachen"), source, rows, math.ceil(tiles / rows))
+    cut = _measure("cut", source, scratch, "--around", "50.775,6.084", "--km", "3")
+    is_full_size = megabytes >= COUNTRY_MEGABYTES
+    figures = [
+        Figure("The file", cut.file_megabytes, "MB"),
+        Figure("Time", cut.wall_seconds, "s", at_most=180 if is_full_size else None),
+        Figure("CPU", cut.cpu_seconds, "s"),
+        Figure("Memory", cut.peak_megabytes, "MB", at_most=2_000 if is_full_size else None),
+    ]
+    return {"region cuts": figure_table(figures)}
+
+
+def _measure(name: str, source: Path, catalogs: Path, *options: str) -> Build:
     program = Path(sys.executable).with_name("tripsmith")
     command = list(map(str, [program, "region", "add", name, source, "--catalogs", catalogs]))
+    command += options
     cpu_before, started, peak = _childrens_cpu_seconds(), time.monotonic(), 0
     with psutil.Popen(command, stdout=subprocess.DEVNULL) as process:
         while process.poll() is None:

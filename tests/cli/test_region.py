@@ -88,7 +88,7 @@ def test_a_doubtful_hotel_is_not_guessed(plan):
 
 def test_a_region_is_planned_by_suggestion_and_credited_with_no_more_flags(plan):
     done = plan("--hotel hotel-kamp")
-    assert "Places 12 of 12" in done.stdout
+    assert 0 < done.stdout.count("Statue") < 10
     assert "Stephansdom" in done.stdout
     assert "Zur Post" not in done.stdout
     assert "© OpenStreetMap contributors" in done.stdout

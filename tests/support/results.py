@@ -59,7 +59,7 @@ def result(*days, start_date="2026-10-24", weekday=None, skipped=(), **fields):
     summary = {
         "requested": len(places) + len(skipped),
         "visited": len(places),
-        "cost": sum(place["cost"] for place in places),
+        "cost": sum(place["cost"] or 0 for place in places),
         "average_rating": None,
         "travel_seconds": sum(place["travel_seconds"] for place in places),
         **dict.fromkeys(("days_used", "duration_seconds", "wait_seconds"), 0),

@@ -38,7 +38,7 @@ _LEAST_POPULARITY, _LEAST_OF_THE_COMMON = 60, 300
 _COMMON = ("religion", "monument", "sculpture", OUTSIDE_ONLY)
 """Every town has some of these with an article."""
 _USUAL_A_DAY = 12
-_ENOUGH_SHARE, _BETWEEN_MINUTES = 0.4, 10
+_ENOUGH_SHARE, _BETWEEN_MINUTES = 0.5, 10
 """The obscure are suggested only until so much of the days' busy time is filled."""
 _GREAT_COUNT = 6
 _WITH_A_CHILD = {
