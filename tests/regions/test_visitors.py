@@ -121,6 +121,9 @@ def test_in_winter_a_shut_palace_is_seen_from_outside_and_a_shut_museum_is_named
     assert found["residenz"]["cost"] == 0
     assert found["sommerhaus"]["reason"] == "closed"
     assert "start" not in found.get("seilpark", {})
+    pin = {"move": [{"id": "residenz", "day": 2}]}
+    pinned = tripsmith.revise(asked, result, pin, catalogs=root)
+    assert "outside_only" in offered(pinned)["residenz"]["tags"]
     summer = tripsmith.revise(asked, result, {"set": {"start_date": TUESDAY}}, catalogs=root)
     assert "outside_only" not in offered(summer)["residenz"]["tags"]
     assert offered(summer)["residenz"]["cost"] is None

@@ -23,7 +23,7 @@ interface Spot {
 type Place = With<
   Partial<Api.FoundPlace>,
   Spot &
-    Partial<Pick<Stop, "rating" | "note" | "url" | "metadata">> & {
+    Partial<Pick<Stop, "cost" | "rating" | "note" | "url" | "metadata">> & {
       kind?: string;
       meal?: string | string[] | null;
       after?: string[];

@@ -64,7 +64,8 @@ def with_facts(past: Past, trip: Trip) -> Past:
     places, done = {place.id: place for place in trip.places}, []
     for stop in past.done:
         if (place := places.get(stop.id or "")) and not stop.busy_seconds:
-            facts = {key: getattr(place, key) for key in ("name", "lat", "lon", "cost", "rating")}
+            facts = {key: getattr(place, key) for key in ("name", "lat", "lon", "rating")}
+            facts["cost"] = place.cost if place.has_price else None
             stop = replace(stop, **facts, busy_seconds=stop.travel_seconds + place.visit_seconds)
         done.append(stop)
     return replace(past, done=tuple(done))

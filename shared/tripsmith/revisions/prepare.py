@@ -163,7 +163,7 @@ def _edited(
         spec = with_orders_among(spec, lambda id_, day: booked.get(id_) in (None, day))
     if revision.sets("suggest", "interests", "travelers") and not revision.sets("places"):
         ordered = [id_ for day in spec.each_day for id_ in day.order or ()]
-        spec = with_suggestions_renewed(spec, days_by_id(plan), {*done, *revision.remove, *ordered})
+        spec = with_suggestions_renewed(spec, plan, {*done, *revision.remove, *ordered})
     spec = PlaceEdits(revision, done, past.now.day if past else 1).apply(spec)
     _check_count(spec, revision)
     ids = {place.id for place in spec.places}

@@ -5,12 +5,17 @@ from collections.abc import Collection
 from msgspec.structs import replace
 
 from tripsmith.model.itinerary import Itinerary
+from tripsmith.model.tags import OUTSIDE_ONLY
 from tripsmith.request.defaults import suggestions_wanted, travelers_of
 from tripsmith.request.spec import PlaceSpec, TripSpec
 from tripsmith.revisions.plans import days_by_id
 
 
 def with_suggestions_listed(spec: TripSpec, plan: Itinerary) -> TripSpec:
+    # A request that was not stored has only its plan to say which are seen from outside.
+    ids = [str(s.id) for day in plan.days for s in day.visits if OUTSIDE_ONLY in s.tags]
+    if not spec.facts.places:
+        spec = spec.with_facts(outside={id_: PlaceSpec(id=id_) for id_ in ids})
     if not suggestions_wanted(spec):
         return spec
     places = {place.id: place for place in spec.places}
@@ -22,9 +27,7 @@ def with_suggestions_listed(spec: TripSpec, plan: Itinerary) -> TripSpec:
     return spec.with_facts(suggested=())
 
 
-def with_suggestions_renewed(
-    spec: TripSpec, planned: Collection[str], named: Collection[str]
-) -> TripSpec:
+def with_suggestions_renewed(spec: TripSpec, plan: Itinerary, named: Collection[str]) -> TripSpec:
     """After a new `suggest`, `interests` or `travelers`, only those in the plan keep their turn.
 
     `named` are those that are done, or that the revision has yet to remove.
@@ -34,8 +37,6 @@ def with_suggestions_renewed(
     ours = [id_ for id_ in ours if id_ not in named]
     room = (spec.suggest or 0) - sum(bool(place.suggested) for place in spec.places) + len(ours)
     welcomes = travelers_of(spec).are_welcome
-    planned = {
-        p.id for p in spec.places if p.id in planned and welcomes(spec.in_full(p).tags or ())
-    }
+    planned = {stop.id for day in plan.days for stop in day.visits if welcomes(stop.tags)}
     gone = set(ours) - set([id_ for id_ in ours if id_ in planned][: max(room, 0)])
     return replace(spec, places=tuple(place for place in spec.places if place.id not in gone))
