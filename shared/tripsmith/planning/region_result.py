@@ -51,7 +51,10 @@ class RegionDetails:
         if (trip := self._trip) and (region := self._region) and region.counts.get("food"):
             with self._unless_failing():
                 if index := _index(region):
-                    points, eateries = coordinates(trip.nodes), index.spots[_eateries(index, trip, True)]
+                    points, eateries = (
+                        coordinates(trip.nodes),
+                        index.spots[_eateries(index, trip, True)],
+                    )
                     most_km = FURTHEST_WALK_METERS / _WALK_PER_BEELINE / 1000
                     return frozenset(
                         node
@@ -111,8 +114,10 @@ def _is_meal(stop: Stop) -> bool:
 
 
 def _eateries(index: CatalogIndex, trip: Trip, for_meal: bool) -> NDArray[np.bool_]:
-    return index.welcomes(trip.travelers) & index.has_tag(["food"]) & ~index.has_tag(
-        ["market", *["ice_cream"] * for_meal]
+    return (
+        index.welcomes(trip.travelers)
+        & index.has_tag(["food"])
+        & ~index.has_tag(["market", *["ice_cream"] * for_meal])
     )
 
 
@@ -122,7 +127,9 @@ def _nearby(
     here = np.array([stop.position])
     meters = 1000 * distance_km(here, index.spots)
     start, end = stop.start, stop.end
-    close = np.flatnonzero(_eateries(index, trip, _is_meal(stop)) & (meters <= FURTHEST_WALK_METERS))
+    close = np.flatnonzero(
+        _eateries(index, trip, _is_meal(stop)) & (meters <= FURTHEST_WALK_METERS)
+    )
     close = close[np.argsort(meters[close])][:_MOST_CANDIDATES]
     meters = meters[close]
     if "foot" in region.modes and len(close):

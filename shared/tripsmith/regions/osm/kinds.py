@@ -154,7 +154,7 @@ def _refined(kind: Kind, tags: Tags) -> Kind:
         return _BY_TAG["historic", "district"][1]
     if kind.role == "food" and _is_an_institution(tags, kind):
         known = f"attraction {kind.tags}"
-        return replace(kind, tags=known, points=0.5, minutes=(40, 40, 40), setting="indoors")
+        return replace(kind, tags=known, points=0.5, setting="indoors")
     if kind.name == "station" and is_attraction(tags):
         return replace(kind, tags="architecture attraction station", points=0, setting="front")
     return kind
