@@ -3,9 +3,8 @@
 import random
 from collections.abc import Iterator
 from datetime import timedelta
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
-from statistics import fmean
 from typing import Any
 
 import tripsmith
@@ -21,9 +20,13 @@ from tests.support.valley import (
     valley_trip,
 )
 from tripsmith.catalogs.folder import CatalogFolder
-from tripsmith.itinerary.timer import NO_TROUBLE, Timer
+from tripsmith.model.problem import NEVER
 from tripsmith.planning.build import build_problem
 from tripsmith.planning.resolve import resolve
+from tripsmith.rules.checker import Checker
+from tripsmith.rules.insertion import day_loss
+from tripsmith.rules.objective import is_better
+from tripsmith.types import Result
 
 TRIP_COUNT = 30
 AREAS = {"town": (0, 0, 4), "village": (VILLAGE_KM, 0, 0.4), "island": (*ISLAND, 0.2)}
@@ -32,16 +35,13 @@ AREAS = {"town": (0, 0, 4), "village": (VILLAGE_KM, 0, 0.4), "island": (*ISLAND,
 
 def measure(_data: Path, catalogs: Path) -> Iterator[Figure]:
     valley_catalogs(catalogs.parent)
-    gaps = []
+    best_count = 0
     for seed in range(TRIP_COUNT):
         request = _trip(random.Random(seed))
         result = tripsmith.plan(request, catalogs=catalogs)
         audit(request, result, valley_timetable, catalogs)
-        best = _best_share(request, catalogs)
-        gaps.append(100 * round(1 - result["summary"]["worth_share"] / best, 9) if best else 0)
-    yield Figure(f"Of {TRIP_COUNT} plans, those with the most worth possible", gaps.count(0))
-    yield Figure("Worth lost, mean", fmean(gaps), "%")
-    yield Figure("Worth lost, at most", max(gaps), "%")
+        best_count += _is_best(request, result, catalogs)
+    yield Figure(f"Of {TRIP_COUNT} plans, those that none beats", best_count, at_least=TRIP_COUNT)
 
 
 def _trip(rng: random.Random) -> dict[str, Any]:
@@ -66,19 +66,29 @@ def _trip(rng: random.Random) -> dict[str, Any]:
     }
 
 
-def _best_share(request: dict[str, Any], catalogs: Path) -> float:
-    built = build_problem(resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip)
-    timer, worth = Timer(built.problem, built.travel, ()), built.problem.worth
-    days = [set(_possible_visits(timer, day, ())) for day in range(request["days"])]
-    plans = ([place for day in plan for place in day] for plan in product(*days))
-    most = max(worth[visits].sum() for visits in plans if len(set(visits)) == len(visits))
-    return float(most / worth.sum())
+def _is_best(request: dict[str, Any], result: Result, catalogs: Path) -> bool:
+    """Each ride is routed on its own here, as in an evaluation."""
+    trip = resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip
+    problem, ids = build_problem(trip).problem, [each.id for each in trip.places]
+    routes = [
+        [ids.index(str(stop["id"])) for stop in day["stops"] if stop["kind"] == "place"]
+        for day in result["days"]
+    ]
+    planned, checker = Checker(problem).trip(routes), Checker(problem)
+    days = []
+    for day in range(len(routes)):
+        orders = sorted(_valid_routes(checker, day, []), reverse=True)
+        days.append({frozenset(route): route for _, route in orders}.values())
+    plans = (list(plan) for plan in product(*days) if len({*chain(*plan)}) == sum(map(len, plan)))
+    return not any(is_better(checker.trip(plan).rank, planned.rank) for plan in plans)
 
 
-def _possible_visits(timer: Timer, day: int, route: tuple[int, ...]) -> Iterator[frozenset[int]]:
-    """Of all the routes that begin so."""
-    if timer.trouble(day, route) == NO_TROUBLE:
-        yield frozenset(route)
-    if all(stop.on_time and stop.has_way for stop in timer.timetable(day, route).stops):
-        for onward in set(range(timer.problem.place_count)).difference(route):
-            yield from _possible_visits(timer, day, (*route, onward))
+def _valid_routes(
+    checker: Checker, day: int, route: list[int]
+) -> Iterator[tuple[float, list[int]]]:
+    """All that begin so, with their loss."""
+    if not checker.day(day, route).broken:
+        yield day_loss(checker.data, checker.plan, day), route
+    if checker.plan.trace.leave[: checker.data.days[day].break_count + 1, len(route)].min() < NEVER:
+        for onward in set(range(checker.data.place_count)).difference(route):
+            yield from _valid_routes(checker, day, [*route, onward])

@@ -1,4 +1,4 @@
-"""How long tables, plans and an import take."""
+"""How long plans and an import take."""
 
 import random
 import resource
@@ -18,10 +18,6 @@ from benchmarks.transit import metropolis
 from benchmarks.transit.cities import real_region
 from tests.support import maps
 from tests.support.transit_trips import CITIES, seeded_trip
-from tripsmith.catalogs.folder import CatalogFolder
-from tripsmith.deadline import Deadline
-from tripsmith.planning.build import build_problem
-from tripsmith.planning.resolve import resolve
 from tripsmith.transit.raptor import find_journeys
 
 RUNS = 3
@@ -32,7 +28,7 @@ MakeTrip = Callable[..., dict[str, Any]]
 def in_real_cities(data: Path, catalogs: Path) -> Iterator[Figure]:
     for city in CITIES:
         real_region(data, city, catalogs)
-        yield from _timings(city, partial(seeded_trip, city=city), catalogs, has_targets=True)
+        yield from _timings(city, partial(seeded_trip, city=city), catalogs, target=2)
 
 
 def in_the_metropolis(_data: Path, catalogs: Path) -> Iterator[Figure]:
@@ -46,7 +42,7 @@ def in_the_metropolis(_data: Path, catalogs: Path) -> Iterator[Figure]:
     megabytes = peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
     yield Figure(f"`region add` with {metropolis.STOP_TIMES:,} stop times", seconds, "s", 60)
     yield Figure("Peak memory of its largest process", megabytes, "MB", 1500)
-    yield from _timings("metropolis", _metropolitan_trip, catalogs, has_targets=False)
+    yield from _timings("metropolis", _metropolitan_trip, catalogs, target=1)
 
 
 def _metropolitan_trip(seed: int, place_count: int, days: int) -> dict[str, Any]:
@@ -57,18 +53,12 @@ def _metropolitan_trip(seed: int, place_count: int, days: int) -> dict[str, Any]
     return {**request, "catalog": "metropolis", "start_date": metropolis.MONDAY}
 
 
-def _timings(name: str, trip: MakeTrip, catalogs: Path, has_targets: bool) -> Iterator[Figure]:
+def _timings(name: str, trip: MakeTrip, catalogs: Path, target: float) -> Iterator[Figure]:
     """Every run has new points, so only the region is warm."""
     days = min(3, CITIES[name].most_days) if name in CITIES else 3
     tripsmith.plan(trip(0, place_count=5, days=days), catalogs=catalogs)
-    walks, tables, plans, evaluations = [], [], [], []
+    plans, evaluations = [], []
     for run in range(1, RUNS + 1):
-        request = trip(run, place_count=99, days=1)
-        laid_out = resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip
-        started = time.perf_counter()
-        built = build_problem(laid_out)
-        walks.append(time.perf_counter() - started)
-        tables.append(_seconds(partial(built.travel.refined, built.problem, Deadline())))
         request = trip(8 * run, place_count=40, days=days)
         started = time.perf_counter()
         planned = tripsmith.plan(request, catalogs=catalogs)["days"]
@@ -76,11 +66,8 @@ def _timings(name: str, trip: MakeTrip, catalogs: Path, has_targets: bool) -> It
         request["routes"] = [[stop["id"] for stop in day["stops"] if stop["id"]] for day in planned]
         with patch.object(find_journeys, "run", cast(Any, find_journeys).function):
             evaluations.append(_seconds(partial(tripsmith.evaluate, request, catalogs=catalogs)))
-    table_target, plan_target = (0.3, 2) if has_targets else (None, None)
-    yield Figure(f"{name}: a 100 x 100 table of cautious times", median(tables), "s", table_target)
-    yield Figure(f"{name}: the street walks that it needs first", median(walks), "s")
     span = "one day" if days == 1 else f"{days} days"
-    yield Figure(f"{name}: a plan of 40 places over {span}", median(plans), "s", plan_target)
+    yield Figure(f"{name}: a plan of 40 places over {span}", median(plans), "s", target)
     yield Figure(f"{name}: its evaluation", median(evaluations), "s")
 
 

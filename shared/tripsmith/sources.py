@@ -12,12 +12,15 @@ from tripsmith.travel.legs import least_travel_seconds, trip_legs
 from tripsmith.travel.osrm import Roads
 from tripsmith.travel.source import Travel
 
+_WALKS_SHARE, _SURVEY_SHARE = 0.6, 0.45
 
-def travel_for(trip: Trip, roads: Roads | None, deadline: Deadline) -> Travel:
+
+def travel_for(trip: Trip, roads: Roads | None, deadline: Deadline, is_searched: bool) -> Travel:
     """`roads` are the operator's. Raises RequestError."""
     roads = roads_for(trip, roads)
     if uses_transit(trip):
-        return Transit(*prepare_ways(trip, roads, deadline), roads)
+        surveying = deadline.share(_SURVEY_SHARE) if is_searched else None
+        return Transit(*prepare_ways(trip, roads, deadline.share(_WALKS_SHARE)), roads, surveying)
     return Travel(trip, *trip_legs(trip, roads, deadline), roads)
 
 

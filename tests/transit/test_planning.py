@@ -21,15 +21,21 @@ from tests.support.valley import (
     valley_timetable,
     valley_trip,
 )
-from tripsmith.model.solver import Snapshot
 from tripsmith.planning import planner
-from tripsmith.search import driver
+from tripsmith.transit import survey
 from tripsmith.transit.travel import Transit
 
 pytestmark = [needs_osrm, pytest.mark.slow]
 
 CASTLE = place("castle", VILLAGE_KM)
 GARDENS = place("gardens", 4)
+
+
+@pytest.fixture(params=["every journey", "a sample"])
+def any_survey(request, monkeypatch):
+    """A sample is what a metropolis gets."""
+    if request.param == "a sample":
+        monkeypatch.setattr(survey, "SURVEY_WORK", 0)
 
 
 def visited(day):
@@ -60,11 +66,13 @@ def test_sunday_has_its_own_service(plan):
     assert rides(day) == [("70", "10:00"), ("70", "15:30")]
 
 
+@pytest.mark.usefixtures("any_survey")
 def test_the_village_is_seen_on_the_day_that_has_buses(plan):
     request = valley_trip(CASTLE, GARDENS, on=SUNDAY, days=2, end_time="14:00")
     assert list(map(visited, plan(request)["days"])) == [["gardens"], ["castle"]]
 
 
+@pytest.mark.usefixtures("any_survey")
 def test_the_village_is_seen_before_the_last_bus_has_gone(plan):
     in_town = [place(f"town{n}", 0.4 * n, visit_minutes=90) for n in range(1, 5)]
     for seed in range(4):
@@ -73,16 +81,18 @@ def test_the_village_is_seen_before_the_last_bus_has_gone(plan):
 
 
 @pytest.mark.parametrize("style", [{}, {"pace": None, "end_time": "21:00"}])
+@pytest.mark.usefixtures("any_survey")
 def test_a_place_that_opens_after_the_last_bus_is_left_out_and_says_why(plan, style):
     concert = CASTLE | {"opening_hours": "17:00-19:00"}
     request = {k: v for k, v in valley_trip(concert, GARDENS, **style).items() if v is not None}
     result = plan(request)
     assert visited(result["days"][0]) == ["gardens"]
     (skipped,) = result["skipped"]
-    assert (skipped["reason"], skipped.get("remedies", [])) == ("no_room", [])
-    assert "departures" in skipped["message"]
+    assert (skipped["reason"], skipped.get("remedies", [])) == ("too_long", [])
+    assert skipped["message"].endswith("over at 18:00, after the last departures.")
 
 
+@pytest.mark.usefixtures("any_survey")
 def test_a_must_visit_that_would_strand_the_traveller_fails_the_plan(plan):
     with pytest.raises(tripsmith.PlanningError) as failure:
         plan(valley_trip(CASTLE | {"day": 1, "at": "17:00"}, GARDENS))
@@ -90,6 +100,7 @@ def test_a_must_visit_that_would_strand_the_traveller_fails_the_plan(plan):
     assert visited(failure.value.result["days"][0]) == ["gardens"]
 
 
+@pytest.mark.usefixtures("any_survey")
 def test_a_booking_that_only_one_bus_makes_is_kept(plan):
     tour = CASTLE | {"day": 1, "at": "09:45", "visit_minutes": 40}
     (day,) = plan(valley_trip(tour, start_time="08:55", end_time="11:00"))["days"]
@@ -106,6 +117,7 @@ def test_an_island_is_reached_by_its_ferry(plan):
     assert [line for line, _ in rides(result["days"][0])] == ["F", "F"]
 
 
+@pytest.mark.usefixtures("any_survey")
 def test_a_day_that_moves_to_the_village_leaves_town_by_the_last_bus(plan):
     in_town = [place(f"town{n}", 0.4 * n, visit_minutes=120) for n in range(1, 6)]
     days = [{"to": place("farm", VILLAGE_KM)}]
@@ -113,6 +125,7 @@ def test_a_day_that_moves_to_the_village_leaves_town_by_the_last_bus(plan):
     assert (len(visited(day)), rides(day)[-1]) == (3, ("70", "16:00"))
 
 
+@pytest.mark.usefixtures("any_survey")
 def test_a_place_worth_more_replaces_a_stop_if_the_real_buses_allow_it(plan):
     """With the cautious wait for each bus, the castle would not fit even alone."""
     request = valley_trip(CASTLE | {"visit_minutes": 110}, GARDENS, max_busy_minutes=190)
@@ -136,9 +149,10 @@ def test_each_remedy_holds_on_real_departures(plan, catalogs):
         assert result["warnings"] == []
 
 
-def test_a_kept_stop_that_fits_only_on_real_departures_is_put_back(plan, monkeypatch):
-    without_chapel = Snapshot([[2, 1, 4, 3]], 0, 1, 1, 4, "converged")
-    monkeypatch.setattr(driver, "search", lambda *_, **__: without_chapel)
+@pytest.mark.usefixtures("any_survey")
+def test_a_kept_stop_that_fits_only_on_real_departures_stays(
+    plan,
+):
     request = valley_trip(
         place("chapel", 15.055, 0.173, visit_minutes=30, opening_hours="08:00-12:00"),
         place("museum", 0.952, 0.022, visit_minutes=120, opening_hours="09:00-17:00"),
@@ -174,6 +188,7 @@ def test_a_requests_own_leg_is_taken_as_it_is(evaluate):
     assert (day["return_seconds"], day["walk_meters"], rides(day)) == (900, 0, [])
 
 
+@pytest.mark.usefixtures("any_survey")
 def test_an_evaluation_times_a_plan_as_it_was_planned(plan, evaluate):
     request = valley_trip(CASTLE, GARDENS, place("shop", 2))
     planned = plan(request)

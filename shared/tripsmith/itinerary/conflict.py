@@ -15,22 +15,20 @@ from tripsmith.model.solver import Snapshot
 from tripsmith.model.trip import Place, Trip
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.layout import data_of
-from tripsmith.travel.source import Travel
 
 _MOST_SECONDS = 0.2
 """After this the places that are not yet explained blame whole days."""
 _MOST_EXPLAINED = 3
 
 
-def conflict(
-    trip: Trip, problem: Problem, travel: Travel, best: Snapshot, violations: list[Finding]
-) -> Finding:
+def conflict(trip: Trip, problem: Problem, best: Snapshot, violations: list[Finding]) -> Finding:
     if broken := about_visits(violations):
         # The search may leave a day empty even if its transfer cannot be made without stops.
         is_transfer = all(each.day is not None and not best.routes[each.day] for each in broken)
         return citing("transfer_impossible" if is_transfer else "invalid_plan", broken)
-    facts, places = unmet_demand(trip, problem, best.routes, best.nights)
-    facts += [Fact("no_departures")] * travel.depends_on_time
+    with problem.legs.timetables.rationed(1):
+        facts, places = unmet_demand(trip, problem, best.routes, best.nights)
+    facts += [Fact("no_departures")] * bool(problem.legs.timetables.known)
     return Finding(facts, [trip.places[place] for place in places])
 
 

@@ -14,6 +14,7 @@ from tripsmith.itinerary.timetable import Stop
 from tripsmith.itinerary.violations import day_faults
 from tripsmith.itinerary.visit_faults import visit_faults
 from tripsmith.itinerary.wording import Amount, Fact, Finding, worded
+from tripsmith.model.local_time import local_seconds
 from tripsmith.model.problem import NEVER, Problem
 from tripsmith.model.trip import Trip
 from tripsmith.model.windows import NO_RULES, WINDOW_RULES, time_on_day, windows_under
@@ -162,11 +163,15 @@ class Obstacles:
         problem, trip, own = self._problem, self._trip, self._trip.places[place]
         index = next((day for day in problem.open_days(place) if day in days), None)
         is_ordinary = self._checker.data.is_plain and problem.visit_rules[place] == NO_RULES
-        is_ordinary = is_ordinary and own.booked_at is None
+        is_scheduled = index is not None and self._rules(index).is_scheduled
+        is_ordinary = is_ordinary and own.booked_at is None and not is_scheduled
         if index is None or (is_ordinary and not problem.clock_shifts[index].any()):
             return "", []
         timetable = Scheduler(problem, self._checker, index, [place]).timetable()
         day, [visit] = timetable.day, timetable.visits
+        if is_scheduled and visit.has_way and not timetable.has_way_back:
+            left = local_seconds(problem, index, place, visit.end)
+            return "", [Fact("last_ride_gone", day=index, at=left)]
         rides = visit.travel_seconds + timetable.return_seconds * (not day.may_return_late)
         if rides + own.visit_seconds > day.end - day.start:
             rides, hours = timetable.busy_seconds - own.visit_seconds, day.end - day.start

@@ -59,7 +59,7 @@ class Reasons:
 
     def reordered(
         self, routes: Routes, places: list[int], deadline: Deadline
-    ) -> Iterator[tuple[int, int, list[int], Reason]]:
+    ) -> Iterator[tuple[int, Reason]]:
         """Where the score outranks their number: the `places` that a day takes in another order."""
         problem, checker = self.problem, self._checker
         if objective_name(problem) not in ("balanced", "selective"):
@@ -69,9 +69,7 @@ class Reasons:
         orders.most_steps = max(round(USUAL_STEPS * effort), LEAST_STEPS)
         for place in takewhile(lambda _: not deadline.has_passed(), places):
             if (day := day_in_some_order(checker.data, checker.plan, orders, place)) >= 0:
-                order = orders.found[: len(routes[day]) + 1].tolist()
-                why = reason("not_worth_it.reordered", day=day, coverage=problem.coverage)
-                yield place, day, order, why
+                yield place, reason("not_worth_it.reordered", day=day, coverage=problem.coverage)
 
     def _fitting(
         self, routes: Routes, candidates: list[int], on_time: bool, deadline: Deadline

@@ -56,7 +56,7 @@ def with_nearest_hotel(problem: Problem) -> Problem:
         for cells in (seconds, meters):
             cells[hotels[0]] = cells[hotels].min(axis=0)
             cells[:, hotels[0]] = cells[:, hotels].min(axis=1)
-        return replace(table, seconds=seconds, walk_meters=meters, by_time=None)
+        return LegTable(seconds, meters, table.meters, table.is_walked)
 
     legs = replace(problem.legs, tables=tuple(map(eased, problem.legs.tables)))
     return replace(problem, hotels=(hotels[0],), legs=legs)

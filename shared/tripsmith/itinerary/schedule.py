@@ -26,7 +26,6 @@ from tripsmith.rules.timing import (
     start_bounds,
     visit_times,
 )
-from tripsmith.travel.source import Travel
 
 _RULES_WAITED_FOR = ("hours", "entry_times", "when", "daylight")
 _ROUND_SECONDS = 300
@@ -35,7 +34,6 @@ _ROUND_SECONDS = 300
 def schedule_day(
     problem: Problem, index: int, route: Sequence[int], nights: Sequence[int] = ()
 ) -> Timetable:
-    """On the problem's own tables."""
     return Scheduler(problem, Checker(problem, nights), index, route).timetable()
 
 
@@ -80,11 +78,7 @@ class _Partial(NamedTuple):
 
 
 class Scheduler:
-    """Places the breaks so that the fewest rules are broken, and then the day ends earliest.
-
-    `travel` times rides that depend on their departure. No break interrupts those, and the caller
-    says when the traveller leaves, by `start`.
-    """
+    """Places the breaks so that the fewest rules are broken, and then the day ends earliest."""
 
     def __init__(
         self,
@@ -92,11 +86,10 @@ class Scheduler:
         checker: Checker,
         index: int,
         route: Sequence[int],
-        travel: Travel | None = None,
         deadline: Deadline = NO_DEADLINE,
     ) -> None:
         self._problem, self._checker, self._data = problem, checker, checker.data
-        self._index, self._route, self._travel, self._deadline = index, route, travel, deadline
+        self._index, self._route, self._deadline = index, route, deadline
         self._rules, day = checker.data.days[index], problem.days[index]
         origin, end = checker.ends[index]
         self._day = replace(
@@ -146,7 +139,7 @@ class Scheduler:
 
     def _late_start(self) -> tuple[int, int] | None:
         """Under a pace: the departure, and how many breaks are over by then."""
-        if self._travel or not self._problem.pace or self._day.is_resumed:
+        if not self._rules.leaves_late:
             return None
         checker, index = self._checker, self._index
         if checker.day(index, self._route).broken & TIMING:
@@ -211,7 +204,7 @@ class Scheduler:
         seconds, meters, _ = self.ride(here, there, depart)
         if not (has_way := seconds < NEVER):
             seconds = meters = 0
-        for then_taken in range(taken, (taken if self._travel else len(self._day.breaks)) + 1):
+        for then_taken in range(taken, len(self._day.breaks) + 1):
             arrive = int(ride_end(self._rules, depart, seconds, taken, then_taken))
             if arrive >= NEVER:
                 return
@@ -222,18 +215,9 @@ class Scheduler:
     def ride(self, here: int, there: int, depart: int) -> Ride:
         if here == there:
             return Ride(0, 0)
-        if self._travel:
-            seconds, meters, _, wait = self._travel.ride(self._index, here, there, depart)
-            return Ride(seconds, meters, wait)
         return self._checker.ride(self._index, here, there, depart)
 
     def latest_departure(self, here: int, there: int, arrive_by: int) -> int:
-        if self._travel:
-            times = range(0, arrive_by + 1, 60)
-            late = bisect_left(
-                times, True, key=lambda at: at + self.ride(here, there, at)[0] > arrive_by
-            )
-            return 60 * (late - 1)
         return int(latest_departure(self._data, self._index, here, there, arrive_by))
 
     def _visits(self, so_far: _Partial, ride: Stop, margin_cut: int) -> Iterator[_Partial]:

@@ -76,8 +76,6 @@ REASONS = {
     "no_room": "No day of this plan has room left for it.",
     "no_room.cap": "The cap on places leaves no day for it.",
     "no_room.detour": "It can be reached only by way of other places, and none leaves room for it.",
-    "no_room.departures": "It would fit at the usual travel times, but no departures were found "
-    "that suit.",
     "not_worth_it": "There is room for it, but the search found no better score with it "
     '("selective" coverage).',
     "not_worth_it.reordered": "It fits day {day:day} with the stops in another order, but the "
@@ -110,6 +108,7 @@ _CAUSES = {
     "margins": "Each booking needs {margin:length} to spare.",
     "tried": "Tried on day {day:day}, {fault}",
     "rides_take": "Day {day:day} lasts {hours:length}, and the rides take {rides:minutes}.",
+    "last_ride_gone": "On day {day:day} it would be over at {at:clock}, after the last departures.",
     "day_hours": "Day {day:day} runs from {start:clock} to {end:clock}.",
     "hours": "The place is open {spans}.",
     "hours.none": "The place is closed all that time.",

@@ -1,11 +1,13 @@
 """The legs between every two nodes."""
 
-from copy import deepcopy
-from dataclasses import dataclass
-from typing import Any, Protocol
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from tripsmith.deadline import NO_DEADLINE, Deadline
 
 UNKNOWN_METERS = CONSTANT = -1
 
@@ -38,16 +40,31 @@ class LegTable:
     by_time: ByTime | None = None
     is_scheduled: bool = False
     """Whether `Legs.timetables` time its legs."""
+    usual: NDArray[np.int32] | None = None
+    """Seconds, where the bounds say too little of them."""
 
-    def copy(self) -> "LegTable":
-        return deepcopy(self)
+    @property
+    def usual_seconds(self) -> NDArray[np.int32]:
+        return self.seconds if self.usual is None else self.usual
 
 
-class Timetables(Protocol):
-    """Journeys that are worked out when a kernel first asks for them."""
+class Timetables:
+    """Journeys that are worked out when a kernel first asks for them. As it stands, it has none."""
 
-    known: Any
+    known: Any = None
     """A `rules.rides.Departures`."""
+    is_complete = True
+    """Whether so few are left to work out that none is ever guessed."""
+
+    def rationed(
+        self, share: float, deadline: Deadline = NO_DEADLINE
+    ) -> AbstractContextManager[Deadline]:
+        """Within it, journeys are guessed after so much work. Its deadline passes then too."""
+        return nullcontext(deadline)
+
+    def aside(self) -> AbstractContextManager[None]:
+        """Within it nothing is guessed, and what is worked out is then forgotten."""
+        return nullcontext()
 
 
 @dataclass(frozen=True)
@@ -56,12 +73,12 @@ class Legs:
 
     tables: tuple[LegTable, ...]
     table_of_day: tuple[int, ...]
-    timetables: Timetables | None = None
+    timetables: Timetables = field(default_factory=Timetables)
 
     def on(self, day: int) -> LegTable:
         return self.tables[self.table_of_day[day]]
 
     def kind_on(self, day: int) -> tuple[int, int]:
         """The same for days whose legs are."""
-        timetables = self.timetables if self.on(day).is_scheduled else None
-        return self.table_of_day[day], int(timetables.known.service[day]) if timetables else 0
+        service = self.timetables.known.service[day] if self.on(day).is_scheduled else 0
+        return self.table_of_day[day], int(service)

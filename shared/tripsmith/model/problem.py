@@ -73,7 +73,7 @@ class Problem(Timed):
     @property
     def travel_seconds(self) -> NDArray[np.int32]:
         """[from node, to node] of the first table."""
-        return self.legs.tables[0].seconds
+        return self.legs.tables[0].usual_seconds
 
     @property
     def spending_limit(self) -> float:

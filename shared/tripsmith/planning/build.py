@@ -34,12 +34,15 @@ class Built:
 
 
 def build_problem(
-    trip: Trip, roads: Roads | None = None, deadline: Deadline = NO_DEADLINE
+    trip: Trip,
+    roads: Roads | None = None,
+    deadline: Deadline = NO_DEADLINE,
+    is_searched: bool = False,
 ) -> Built:
     """Opening hours and `roads` each get a share of the `deadline`, and warn if they need more."""
     spans, hours_notices = opening_spans(trip, deadline=deadline)
     when, when_notices = when_spans(trip, deadline)
-    travel = travel_for(trip, roads, deadline)
+    travel = travel_for(trip, roads, deadline, is_searched)
     notices = [*trip.notices, *hours_notices, *when_notices, *travel.notices]
     notices += holiday_notices(trip, spans)
     problem = assemble(trip, spans, travel.legs, when)

@@ -13,12 +13,10 @@ from tripsmith.environment import catalogs_folder
 from tripsmith.errors import PlanningError, refusal
 from tripsmith.itinerary.conflict import conflict
 from tripsmith.itinerary.review import Reviewer
-from tripsmith.itinerary.timer import Timer
+from tripsmith.itinerary.schedule import schedule
 from tripsmith.itinerary.violations import about_visits, citing, violations
 from tripsmith.itinerary.wording import Finding
 from tripsmith.model.itinerary import Evaluation, Result
-from tripsmith.model.problem import Problem
-from tripsmith.model.solver import Snapshot
 from tripsmith.model.trip import Trip
 from tripsmith.planning.build import Built, build_problem
 from tripsmith.planning.reports import OnProgress, Reports
@@ -68,7 +66,7 @@ def evaluate_request(
     choosing = Deadline(0).assuring(_EVALUATION_CPU_SECONDS / 5)
     nights = trip.nights or best_nights(built.problem, routes, choosing)
     try:
-        review = Reviewer(trip, built.problem, built.travel).review(
+        review = Reviewer(trip, built.problem).review(
             routes, nights, searched=False, advice=deadline.share(0.1), deadline=deadline
         )
     except TimeoutError:
@@ -98,22 +96,20 @@ def solve(
     warm_up_travel(trip)
     deadline = Deadline(trip.solver.time_limit_seconds or math.inf, should_stop)
     deadline = deadline.earlier(spent_seconds)
-    built = build_problem(trip, roads, deadline)
-    built = replace(built, problem=built.travel.refined(built.problem, deadline))
+    built = build_problem(trip, roads, deadline, is_searched=True)
     if checks_initial_routes:
         built = replace(built, notices=[*built.notices, *_initial_route_notices(built)])
     reports = Reports(built, deadline, on_progress)
-
-    def searcher(problem: Problem, deadline: Deadline) -> Snapshot:
-        routes, deadline = trip.initial_routes, deadline.earlier(reports.seconds_each)
-        return search(
-            problem, trip.solver, initial_routes=routes, deadline=deadline, watch=reports.watch
-        )
-
-    best = built.travel.searched(built.problem, searcher, deadline)
+    best = search(
+        built.problem,
+        trip.solver,
+        initial_routes=trip.initial_routes,
+        deadline=deadline.earlier(reports.seconds_each),
+        watch=reports.watch,
+    )
     result, broken = reports.describe(best)
     if broken and best.stopped_by != "cancelled":
-        why = conflict(trip, built.problem, built.travel, best, broken)
+        why = conflict(trip, built.problem, best, broken)
         raise PlanningError(why.code, why.message, why.ids, to_json(result))
     return result
 
@@ -123,7 +119,7 @@ def _initial_route_notices(built: Built) -> list[Finding]:
     if (routes := built.trip.initial_routes) is None:
         return []
     nights = best_nights(built.problem, routes)
-    timetables = Timer(built.problem, built.travel, nights).timetables(routes)
+    timetables = schedule(built.problem, routes, nights)
     broken = about_visits(violations(built.trip, built.problem, timetables, nights))
     return [citing("initial_routes_invalid", broken)] if broken else []
 

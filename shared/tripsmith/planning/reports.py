@@ -27,10 +27,7 @@ class Reports:
     def __init__(self, built: Built, deadline: Deadline, on_progress: OnProgress | None) -> None:
         self._built, self._deadline, self._on_progress = built, deadline, on_progress
         trip, self._next = built.trip, Deadline(_FIRST_SECONDS)
-        self._reviewer, self._reporter = (
-            Reviewer(trip, built.problem, built.travel),
-            Reporter(built),
-        )
+        self._reviewer, self._reporter = Reviewer(trip, built.problem), Reporter(built)
         seconds = len(trip.places) * (15e-6 + 0.8e-6 * len(trip.days))
         self.seconds_each = 3 * seconds + _ADVICE_SECONDS if trip.pace else seconds
 
@@ -38,7 +35,8 @@ class Reports:
         would_delay_last = self._deadline.seconds_left <= 2 * self.seconds_each
         if self._on_progress and self._next.has_passed() and not would_delay_last:
             work = Deadline()
-            result, _ = self.describe(snapshot)
+            with self._built.problem.legs.timetables.aside():
+                result, _ = self.describe(snapshot)
             progress = {
                 "fraction": snapshot.fraction,
                 "best_fitness": result.fitness,

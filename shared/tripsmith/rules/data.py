@@ -130,8 +130,6 @@ class Data(Struct):
     """Whether a rule that spans days could refuse an insertion."""
     has_soft_margins: bool
     departures: Link
-    is_rough: bool
-    """Whether journeys that no survey saw are guessed."""
     spending_limit: float
     required_count: int
     visitable_count: int

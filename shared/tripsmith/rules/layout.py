@@ -109,7 +109,7 @@ def _lay_out_legs(data: Data, problem: Problem) -> None:
             legs.walk_from[nodes, nodes], legs.walk_to[nodes, nodes] = meters, meters.T
         if table.by_time:
             tie(legs.curves, _curves_of(table.by_time))
-    if problem.legs.timetables:
+    if problem.legs.timetables.known:
         tie(data.departures, problem.legs.timetables.known)
 
 

@@ -30,7 +30,8 @@ def travel_costs(problem: Problem, routes: Routes) -> list[Costs]:
     """The seconds of each day's rides that depend on its ends."""
     costs = []
     for index, (day, route) in enumerate(zip(problem.days, routes, strict=True)):
-        seconds, (origins, destinations) = problem.legs.on(index).seconds, ends_of(problem, index)
+        seconds = problem.legs.on(index).usual_seconds
+        origins, destinations = ends_of(problem, index)
         is_ridden = not day.open_end
         if route:
             first, last = seconds[origins, route[0]], seconds[route[-1], destinations]

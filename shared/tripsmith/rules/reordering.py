@@ -28,7 +28,6 @@ class Orders(Struct):
     """The latest that each can be left."""
     taken_from: Stops
     """For each position, the later one whose stop is on trial there."""
-    found: Stops
 
 
 @inline
@@ -91,14 +90,12 @@ def _has_order(data: Data, plan: Plan, orders: Orders, day: int, deadline: int) 
             taken_from[position] = position - 1
         elif check_day(data, plan, day) and route.end <= deadline:
             is_found = True
-            for index in range(route.count):
-                orders.found[index] = stops[index + 1]
     return is_found
 
 
 @kernel
 def day_in_some_order(data: Data, plan: Plan, orders: Orders, place: int) -> int:
-    """A day of a checked plan that takes `place` with its stops as `orders.found`, or -1."""
+    """A day of a checked plan that takes `place` in some order, or -1."""
     for day in range(data.day_count):
         rules, count = data.days[day], plan.routes[day].count
         is_open = data.latest_arrival[0, day, place] > -NEVER

@@ -22,7 +22,7 @@ UNSCHEDULED = -1
 MIN_SAVING_SECONDS = 180
 """A journey by timetable must be this much quicker than the walk."""
 MINUTE_SLOTS = 2 * DAY_SECONDS // 60 + 1
-JOURNEY_SLOTS = 8_000_000
+JOURNEY_SLOTS, SURVEY_SLOTS = 10_000_000, 8
 _GUESSES = 8
 
 
@@ -59,19 +59,21 @@ class Departures(Struct):
     find: Link
     """Adds the journey for (day, here, there, ready) to those `found`."""
     may_find: bool
+    """If not, a journey that is not known is guessed."""
     last_arrival: int
     service: Annotated[NDArray[np.int64], MAX_DAYS]
     """The first day on which the same vehicles run."""
-    sample: Annotated[NDArray[np.int64], MAX_DAYS]
-    """The service whose survey stands in for the day's in a rough search."""
+    survey: Annotated[NDArray[np.int64], MAX_DAYS]
+    is_surveyed: Annotated[NDArray[np.uint8], MAX_DAYS]
+    """If not, its survey is of another service, and good only for guesses."""
     walk_seconds: Nodes
     walk_meters: Nodes
     usual_seconds: Nodes
     """Of a journey that is not known. 0 for a leg that is never ridden."""
     usual_meters: Nodes
-    surveyed: Annotated[NDArray[np.int32], MAX_DAYS, NODE_SLOTS, NODE_SLOTS]
+    surveyed: Annotated[NDArray[np.int32], SURVEY_SLOTS, NODE_SLOTS, NODE_SLOTS]
     found: Annotated[NDArray[np.int32], MAX_DAYS, NODE_SLOTS, NODE_SLOTS]
-    """[service, here, there]: the first of the leg's journeys. Those found include the surveyed."""
+    """[survey or service, here, there]: a leg's first journey. The found include the surveyed."""
     counts: Annotated[NDArray[np.uint16], JOURNEY_SLOTS]
     """Of the leg whose journeys begin there."""
     journeys: Annotated[Sequence[Journey], JOURNEY_SLOTS]
@@ -102,15 +104,11 @@ def _by_curve(curves: Curves, first: int, leave: int) -> int:
 
 
 @inline
-def _next_journey(
-    data: Data, known: Departures, day: int, here: int, there: int, ready: int
-) -> tuple[int, int]:
+def next_journey(known: Departures, day: int, here: int, there: int, ready: int) -> tuple[int, int]:
     """The leg's first journey, and its first that has not left by `ready`."""
-    if data.is_rough:
-        first = int(known.surveyed[known.sample[day], here, there])
-    else:
-        service = known.service[day]
-        first = int(max(known.found[service, here, there], known.surveyed[service, here, there]))
+    first = int(known.found[known.service[day], here, there])
+    if not first and (known.is_surveyed[day] or not known.may_find):
+        first = int(known.surveyed[known.survey[day], here, there])
     index, count = first, int(known.counts[first])
     while count > 1:
         half = count >> 1
@@ -131,18 +129,19 @@ def _guessed_arrival(known: Departures, first: int, index: int, leave: int, usua
 
 
 @inline
-def _by_timetable(data: Data, day: int, here: int, there: int, leave: int) -> tuple[int, int, int]:
+def by_timetable(
+    known: Departures, day: int, here: int, there: int, leave: int
+) -> tuple[int, int, int]:
     """The first arrival, on foot or by any journey that is the best when it sets out."""
-    known = departures_at(data.departures)
     walk, usual = int(known.walk_seconds[here, there]), int(known.usual_seconds[here, there])
     arrive, meters = min(leave + walk, NEVER), int(known.walk_meters[here, there])
     ready, wait, first, index = leave, UNSCHEDULED, 0, -1
     while usual and ready < min(arrive, known.last_arrival):
         if index < 0:
-            first, index = _next_journey(data, known, day, here, there, ready)
-        if known.journeys[index].ready > ready and known.may_find and not data.is_rough:
+            first, index = next_journey(known, day, here, there, ready)
+        if known.journeys[index].ready > ready and known.may_find:
             call(known.find, day, here, there, ready)
-            first, index = _next_journey(data, known, day, here, there, ready)
+            first, index = next_journey(known, day, here, there, ready)
         journey = known.journeys[index]
         if journey.ready > ready:
             guess = _guessed_arrival(known, first, index, leave, usual)
@@ -168,7 +167,7 @@ def ride(data: Data, day: int, here: int, there: int, leave: int) -> tuple[int, 
     if first and leave < NEVER:
         seconds = max(seconds, _by_curve(curves_at(legs.curves), first, int(leave)))
     elif rules.is_scheduled and leave < NEVER:
-        return _by_timetable(data, day, here, there, int(leave))
+        return by_timetable(departures_at(data.departures), day, here, there, int(leave))
     return seconds, int(legs.walk_from[here, there]), UNSCHEDULED
 
 

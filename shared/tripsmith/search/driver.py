@@ -9,6 +9,7 @@ from tripsmith.kernels.compiler import compile_kernels
 from tripsmith.model.algorithms import ALGORITHMS
 from tripsmith.model.problem import Problem, Routes
 from tripsmith.model.solver import Snapshot, Solver
+from tripsmith.search.departures import search_on_guesses
 from tripsmith.search.plus.hybrid import secure_must_visits
 from tripsmith.search.session import Search
 
@@ -40,10 +41,17 @@ def search(
     algorithm = import_module(ALGORITHMS[solver.algorithm].module)
     deadline = deadline or Deadline(solver.time_limit_seconds or math.inf)
     session = Search(problem, solver, initial_routes, deadline, watch)
-    session.submit(session.initial_plan or session.new_plan())
-    secure_must_visits(session)
-    algorithm.run(session)
-    while solver.time_limit_seconds is not None and session.proceed(0):
+
+    def run(session: Search) -> None:
+        session.submit(session.initial_plan or session.new_plan())
+        secure_must_visits(session)
         algorithm.run(session)
+        while session.time_limit_seconds is not None and session.proceed(0):
+            algorithm.run(session)
+
+    if problem.legs.timetables.is_complete:
+        run(session)
+    else:
+        search_on_guesses(session, run, deadline)
     session.stopped_by = session.stopped_by or "converged"
     return session.snapshot()

@@ -15,7 +15,7 @@ from tripsmith.rules.data import Data
 from tripsmith.rules.insertion import fit_in
 from tripsmith.rules.layout import lay_out
 from tripsmith.rules.objective import has_all
-from tripsmith.rules.plan import Plan, ends_in, nights_of, remove, routes_of
+from tripsmith.rules.plan import Plan, copy_days, ends_in, nights_of, remove, routes_of
 from tripsmith.rules.scan import NO_INSERTION, refresh
 from tripsmith.rules.slack import Slack
 from tripsmith.rules.trip import is_affordable, plan_from
@@ -65,7 +65,8 @@ class Search:
         self.incumbent = new(Incumbent)
         slack = self.incumbent.workspace.slack
         slack.delay_weight = 8
-        _mark_visitable(self.data, self.new_plan(), slack)
+        with problem.legs.timetables.rationed(0):
+            _mark_visitable(self.data, self.new_plan(), slack)
         self.initial_plan = None
         if initial_routes:
             nights = best_nights(problem, initial_routes)
@@ -73,10 +74,20 @@ class Search:
         self.iterations = 0
         self.stopped_by: StoppedBy | None = None
         self.time_limit_seconds = solver.time_limit_seconds
-        self._deadline = replace(deadline, seconds=min(deadline.seconds, MAX_SEARCH_SECONDS))
+        self.stop_by(deadline)
         self._watch = watch
         self._next_watch = Deadline(0)
         self._fraction = 0.0
+
+    def stop_by(self, deadline: Deadline) -> None:
+        self._deadline = replace(deadline, seconds=min(deadline.seconds, MAX_SEARCH_SECONDS))
+
+    def resume(self, plan: Plan, effort: float, deadline: Deadline) -> None:
+        """Go on from this plan as the best, with so much counted work."""
+        copy_days(self.data, plan, self.incumbent.best, True)
+        self.initial_plan, self.stopped_by, self.time_limit_seconds = plan, None, None
+        self.parameters["effort"] = effort
+        self.stop_by(deadline)
 
     def new_plan(self) -> Plan:
         return plan_from(self.data, [])

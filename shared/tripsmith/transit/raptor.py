@@ -60,6 +60,10 @@ class Targets(NamedTuple):
     cost: Ints
     """Must be filled with `NEVER`, and stays so where there is no journey."""
     arrive: Ints
+    earliest: Ints
+    """The arrival of the quickest journey, whatever it costs. It is filled likewise."""
+    wait: Ints
+    """For the first vehicle."""
     meters: Ints
     last_ride: Ints
 
@@ -80,6 +84,7 @@ class Labels(NamedTuple):
     ride_board: Ints
     ride_alight: Ints
     ride_meters: Ints
+    ride_wait: Ints
     ride_before: Ints
     ride_change: Ints
 
@@ -140,7 +145,7 @@ def _scan(
     """Ride along one route. Returns the new count of improved stops."""
     first_call, first_ride = schedule.route_first_call[route], turn * len(labels.ready)
     no_trip = trip = int(schedule.route_first_trip[route + 1])
-    start = first_offset = board = board_stop = 0
+    start = first_offset = board = board_stop = wait = 0
     last_boarding = queue.route_last_position[route]
     first_boarding, queue.route_position[route] = queue.route_position[route], NEVER
     if _departure(schedule, schedule.route_first_trip[route], first_boarding) >= bound:
@@ -158,6 +163,7 @@ def _scan(
             labels.ride_trip[ride] = trip
             labels.ride_board[ride], labels.ride_alight[ride] = board, position
             labels.ride_meters[ride] = labels.ready_meters[board_stop]
+            labels.ride_wait[ride] = wait
             labels.ride_before[ride] = labels.ready_ride[board_stop]
             labels.ride_change[ride] = labels.ready_change[board_stop]
             if not queue.stop_is_improved[stop]:
@@ -178,6 +184,8 @@ def _scan(
         ):
             trip, board, board_stop = caught, position, stop
             start, first_offset = schedule.trip_start[trip], schedule.trip_first_offset[trip]
+            wait = _departure(schedule, trip, position) - ready
+            wait = labels.ride_wait[labels.ready_ride[stop]] if turn else wait
     return count
 
 
@@ -192,14 +200,18 @@ def _walk_to_targets(
         alighted, walked = labels.alighted[stop], labels.ride_meters[ride]
         for walk in range(targets.stop_first_walk[stop], targets.stop_first_walk[stop + 1]):
             target, arrive = targets.walk_target[walk], alighted + targets.walk_seconds[walk]
-            meters = walked + targets.walk_meters[walk]
-            cost = arrive + turn * ride_cost + meters * km_cost // 1024
+            cost = arrive + turn * ride_cost + targets.walk_meters[walk] * km_cost // 1024
+            targets.earliest[target] = min(targets.earliest[target], arrive)
             if cost < targets.cost[target] and arrive < targets.deadline[target]:
                 targets.cost[target], targets.arrive[target] = cost, arrive
-                targets.meters[target], targets.last_ride[target] = meters, ride
+                targets.meters[target], targets.last_ride[target] = (
+                    walked + targets.walk_meters[walk],
+                    ride,
+                )
+                targets.wait[target] = labels.ride_wait[ride]
     bound = -NEVER
     for target in range(len(targets.cost)):
-        useful = targets.cost[target] - (turn + 1) * ride_cost
+        useful = max(targets.cost[target] - (turn + 1) * ride_cost, targets.earliest[target])
         bound = max(bound, min(targets.deadline[target], useful))
     return bound
 
@@ -238,10 +250,11 @@ def find_journeys(
     ride_cost: int,
     km_cost: int,
 ) -> None:
-    """For each target, the journey of least cost among those that reach a stop first.
+    """For each target, the journey of least cost.
 
     The cost is the arrival, plus `ride_cost` seconds for each change and about `km_cost` for each
-    kilometre on foot. With both at 0 it is exactly the earliest arrival.
+    kilometre from the last stop. With both at 0 it is the earliest arrival. A cost on the earlier
+    walks would not be minimised exactly, and a journey would then depend on when it was asked for.
     """
     count = len(sources.stop)
     for index in range(count):

@@ -27,7 +27,7 @@ T = TypeVar("T", bound=tuple[Any, ...])
 
 
 class Reluctance(NamedTuple):
-    """How much later a traveller would arrive to be spared a change, or a kilometre on foot."""
+    """How much later a traveller would arrive to be spared a change, or a kilometre at the end."""
 
     change_seconds: int = 180
     km_seconds: int = 300
@@ -78,10 +78,11 @@ class Router:
         self._reluctance = reluctance
         self._stop_count = stops = len(network.stops)
         routes = len(day.schedule.route_first_call)
-        self._labels = Labels(*_zeros(8, stops), *_zeros(6, stops * MAX_RIDES))
+        self._labels = Labels(*_zeros(8, stops), *_zeros(7, stops * MAX_RIDES))
         self._queue = Queue(*_zeros(3, routes), *_zeros(1, stops))
         self._queue.route_position.fill(NEVER)
-        self._target = lru_cache(maxsize=32)(lambda point: self.targets(np.array([point])))
+        self.target = lru_cache(maxsize=64)(lambda point: self.targets(np.array([point])))
+        self.sources = lru_cache(maxsize=64)(self._sources)
 
     def targets(self, points: NDArray[np.intp]) -> Targets:
         """For `search`. The points are in ascending order."""
@@ -93,17 +94,18 @@ class Router:
             ints(np.searchsorted(points, access.point[walks])),
             access.seconds[walks],
             access.meters[walks],
-            *_zeros(5, len(points)),
+            *_zeros(7, len(points)),
         )
 
-    def sources(self, point: int) -> Sources:
+    def _sources(self, point: int) -> Sources:
         access, walks = self._access, self._walks_of(point)
         seconds = access.seconds[walks] + BOARDING_SECONDS
         return Sources(access.stop[walks], seconds, access.meters[walks])
 
     def search(self, sources: Sources, targets: Targets, depart: int) -> None:
         """Fill in `targets`, whose `deadline` is given. `arrive` is `NEVER` without a journey."""
-        for times in (self._labels.ready, self._labels.alighted, targets.cost, targets.arrive):
+        labels = self._labels
+        for times in labels.ready, labels.alighted, targets.cost, targets.arrive, targets.earliest:
             times.fill(NEVER)
         arrays: Any = self._day.schedule, sources, targets, self._labels, self._queue
         if not is_compiled(find_journeys):
@@ -113,7 +115,7 @@ class Router:
 
     def journey(self, here: int, there: int, depart: int, deadline: int) -> Journey | None:
         """One that sets out at `depart` or later, and arrives before `deadline`."""
-        targets = self._target(there)
+        targets = self.target(there)
         targets.deadline[0] = deadline
         self.search(self.sources(here), targets, depart)
         if targets.arrive[0] == NEVER:

@@ -1,8 +1,10 @@
 """A region's public transport, opened once in each process."""
 
+import hashlib
 from datetime import date
 from functools import lru_cache
 from pathlib import Path
+from weakref import WeakValueDictionary
 
 from tripsmith.regions.region import Region, RegionError
 from tripsmith.regions.streets import Streets
@@ -23,9 +25,16 @@ class Service:
         self.stop_finder = StopFinder(network, footways)
         self.shapes = Shapes(network)
         self.day = lru_cache(maxsize=8)(self._day)
+        self._shared: WeakValueDictionary[bytes, ServiceDay] = WeakValueDictionary()
 
     def _day(self, on: date, zone: str, first: int, last: int) -> ServiceDay:
-        return service_day(self.network, *trips_between(self.network, on, zone, first, last))
+        """Days with the same trips share one."""
+        numbers, starts = trips_between(self.network, on, zone, first, last)
+        key = hashlib.sha256(numbers.tobytes() + starts.tobytes()).digest()
+        day = self._shared[key] = self._shared.get(key) or service_day(
+            self.network, numbers, starts
+        )
+        return day
 
 
 _opened: dict[tuple[Path, str], tuple[str, Service]] = {}

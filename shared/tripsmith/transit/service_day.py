@@ -1,9 +1,12 @@
 """What runs on one date, on the traveller's clock."""
 
+import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,12 +17,21 @@ from tripsmith.transit.network import Network, ranges
 from tripsmith.transit.raptor import Ints, Schedule
 from tripsmith.travel.zones import noon_offset_seconds
 
+_OF_ALL_DAYS: WeakKeyDictionary[Network, dict[str, Ints]] = WeakKeyDictionary()
+
 
 @dataclass(frozen=True, eq=False)
 class ServiceDay:
     schedule: Schedule
     trips: NDArray[np.intp]
     """The network's number for each trip of the schedule."""
+
+    @cached_property
+    def digest(self) -> bytes:
+        """Of what runs when, since many feeds give each date's trips ids of their own."""
+        schedule = self.schedule
+        parts = schedule.route_first_call, schedule.trip_start, schedule.trip_first_offset
+        return hashlib.sha256(b"".join(part.tobytes() for part in parts)).digest()
 
 
 def trips_between(
@@ -29,9 +41,7 @@ def trips_between(
 
     They may belong to the service of the days before and after. Times are as a Problem has them.
     """
-    trips = network.trips
-    last_offsets = trips["first_offset"] + network.patterns["call_count"][trips["pattern"]] - 1
-    ends = trips["start"] + network.offsets["arrive"][last_offsets]
+    trips, ends = network.trips, _of_all_days(network)["trip_end"]
     found, starts = [], []
     earliest = on.toordinal() - int(ends.max(initial=0) - first) // DAY_SECONDS - 2
     latest = min(on.toordinal() + last // DAY_SECONDS + 2, date.max.toordinal())
@@ -62,27 +72,38 @@ def service_day(network: Network, numbers: NDArray[np.intp], starts: Ints) -> Se
     boardings = np.flatnonzero(network.calls["may_board"][calls])
     boardings = boardings[np.argsort(network.calls["stop"][calls[boardings]], kind="stable")]
     calls, route_of = calls[boardings], route_of[boardings]
-    stop_count, changes = len(network.stops), network.changes
+    stop_count, shared = len(network.stops), _of_all_days(network)
     schedule = Schedule(
         route_first_trip=ints(route_first_trip),
         route_first_call=ints(patterns["first_call"]),
         route_call_count=ints(patterns["call_count"]),
         trip_start=starts,
         trip_first_offset=ints(network.trips["first_offset"][numbers]),
-        arrive_offset=ints(network.offsets["arrive"]),
-        depart_offset=ints(network.offsets["depart"]),
-        call_stop=ints(network.calls["stop"]),
-        call_may_board=ints(network.calls["may_board"]),
-        call_may_alight=ints(network.calls["may_alight"]),
         stop_first_boarding=firsts(network.calls["stop"][calls], stop_count),
         boarding_route=ints(route_of),
         boarding_position=ints(calls - patterns["first_call"][route_of]),
-        stop_first_change=firsts(changes["from_stop"], stop_count),
-        change_stop=ints(changes["to_stop"]),
-        change_seconds=ints(changes["seconds"]),
-        change_meters=ints(changes["walk_meters"]),
+        **{name: shared[name] for name in shared.keys() & Schedule._fields},
     )
     return ServiceDay(schedule, numbers)
+
+
+def _of_all_days(network: Network) -> dict[str, Ints]:
+    if network not in _OF_ALL_DAYS:
+        trips, calls, changes = network.trips, network.calls, network.changes
+        last_offsets = trips["first_offset"] + network.patterns["call_count"][trips["pattern"]] - 1
+        _OF_ALL_DAYS[network] = {
+            "trip_end": ints(trips["start"] + network.offsets["arrive"][last_offsets]),
+            "arrive_offset": ints(network.offsets["arrive"]),
+            "depart_offset": ints(network.offsets["depart"]),
+            "call_stop": ints(calls["stop"]),
+            "call_may_board": ints(calls["may_board"]),
+            "call_may_alight": ints(calls["may_alight"]),
+            "stop_first_change": firsts(changes["from_stop"], len(network.stops)),
+            "change_stop": ints(changes["to_stop"]),
+            "change_seconds": ints(changes["seconds"]),
+            "change_meters": ints(changes["walk_meters"]),
+        }
+    return _OF_ALL_DAYS[network]
 
 
 def ints(values: Any) -> Ints:

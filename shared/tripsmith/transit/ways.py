@@ -2,28 +2,28 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.deadline import Deadline
+from tripsmith.kernels.marks import is_compiled
 from tripsmith.model.legs import LegTable
 from tripsmith.model.problem import DAY_SECONDS, NEVER
 from tripsmith.model.trip import Notice, Trip
 from tripsmith.regions.region import RegionError
+from tripsmith.rules.rides import MIN_SAVING_SECONDS
 from tripsmith.text import listed
 from tripsmith.transit.access import FAR_METERS
 from tripsmith.transit.dates import dates_of
-from tripsmith.transit.raptor import Ints
+from tripsmith.transit.raptor import Ints, Targets, find_journeys
 from tripsmith.transit.router import Journey, Reluctance, Router
 from tripsmith.transit.service import Service
 from tripsmith.transit.service_day import ServiceDay, ints
 from tripsmith.travel.clocks import planned_days
 from tripsmith.travel.known import missing_legs
 
-MIN_SAVING_SECONDS = 180
-"""A ride must be this much quicker than the walk."""
 OVERTIME_SECONDS = 4 * 3600
 """How long after midnight or the day's end a ride may end. Tomorrow's first bus is no way home."""
 
@@ -31,7 +31,7 @@ OVERTIME_SECONDS = 4 * 3600
 class Ways:
     """`unridden` has each leg without a ride: on foot, or as the request's matrix gives it.
 
-    Past the `deadline`, the routers get estimated walks to stops. A `ride` still has real ones.
+    Past the `deadline`, a survey gets estimated walks to stops. A `journey` still has real ones.
     """
 
     def __init__(
@@ -43,21 +43,54 @@ class Ways:
         self.last_arrival = max(DAY_SECONDS, *(day.end for day in self.days)) + OVERTIME_SECONDS
         self._spots = [node.spot for node in trip.nodes]
         self._access = service.stop_finder.access(self._spots, deadline)
-        self._has_estimated_access = deadline.has_passed()
+        self.has_estimated_access = deadline.has_passed()
         self.is_served = np.isin(np.arange(len(trip.nodes)), self._access.point)
+        self.ridden_days = list(range(len(self.days)))
         self.service_day = cache(self._service_day)
-        self.router = cache(self._router)
-        self.journey = cache(self._next_journey)
+        self._router_of = lru_cache(maxsize=16)(self._router)
 
     @cached_property
-    def longest_rides(self) -> Ints:
-        """[from, to]: the seconds under which a ride is taken, `extra_minutes` included."""
-        walks = self.unridden.seconds
-        is_open = missing_legs(self.trip) & (walks > self.trip.walk_under_seconds)
-        return ints(np.where(walks < NEVER, walks - MIN_SAVING_SECONDS, NEVER).clip(0) * is_open)
+    def may_ride(self) -> NDArray[np.bool_]:
+        """[from, to]"""
+        is_far = self.unridden.seconds > max(self.trip.walk_under_seconds, MIN_SAVING_SECONDS)
+        return missing_legs(self.trip) & is_far & np.outer(self.is_served, self.is_served)
 
-    def deadlines(self, longest_rides: Ints, depart: int) -> Ints:
-        return np.minimum(longest_rides + depart, self.last_arrival)
+    @cached_property
+    def services(self) -> list[int]:
+        """For each day, the first on which vehicles run at the same times."""
+        firsts: dict[bytes, int] = {}
+        for_days = {day: self.service_day(day).digest for day in self.ridden_days}
+        return [firsts.setdefault(for_days.get(day, b""), day) for day in range(len(self.days))]
+
+    def most_alike(self, day: int, others: list[int]) -> int:
+        count = len(self.service_day(day).trips)
+        return min(others, key=lambda other: abs(len(self.service_day(other).trips) - count))
+
+    def search_work(self, day: int, targets: int = 1) -> int:
+        """About the microseconds of one search on an ordinary core, so that a seed repeats."""
+        calls = len(self.service_day(day).schedule.boarding_route)
+        work = calls // 60 if targets == 1 else calls // 20 + targets
+        return 60 + work * (1 if is_compiled(find_journeys) else 100)
+
+    def router(self, day: int) -> Router:
+        return self._router_of(self.service_day(day), ())
+
+    def search(self, router: Router, here: int, targets: Targets, ready: int) -> Ints:
+        """[target]: the fields of a `rules.rides.Journey`."""
+        router.search(router.sources(here), targets, ready + self.trip.extra_seconds)
+        set_out = np.where(targets.arrive < NEVER, targets.wait + ready, NEVER)
+        readies = np.full_like(set_out, ready)
+        return ints([readies, set_out, targets.arrive, targets.earliest, targets.meters]).T
+
+    def times(self, day: int, here: int, there: int, ready: int) -> Ints:
+        router, here, there = self._between(day, here, there)
+        targets = router.target(there)
+        targets.deadline[0] = self.last_arrival
+        return ints(self.search(router, here, targets, ready)[0])
+
+    def journey(self, day: int, here: int, there: int, ready: int) -> Journey | None:
+        router, here, there = self._between(day, here, there)
+        return router.journey(here, there, ready + self.trip.extra_seconds, self.last_arrival)
 
     def notices(self) -> Iterator[Notice]:
         nodes = self.trip.nodes
@@ -65,7 +98,7 @@ class Ways:
             message = f"no stop within {FAR_METERS // 1000} km can be walked to."
             yield Notice.about([nodes[node] for node in remote], "far_from_transit", message)
         dates = dates_of(self.trip)
-        if idle := [str(on) for day, on in enumerate(dates) if not self._has_service(day)]:
+        if idle := [str(on) for day, on in enumerate(dates) if self._is_idle(day)]:
             message = f"The timetables have nothing that runs on {listed(idle)}, so all is on foot."
             yield Notice("no_transit_service", message)
 
@@ -74,9 +107,9 @@ class Ways:
         missing = missing_legs(self.trip)
         return np.asarray(missing.any(axis=0) | missing.any(axis=1))
 
-    def _has_service(self, day: int) -> bool:
-        starts = self.service_day(day).schedule.trip_start
-        return bool((starts < self.days[day].end).any())
+    def _is_idle(self, day: int) -> bool:
+        starts = self.service_day(day).schedule.trip_start if day in self.ridden_days else 0
+        return not np.any(starts < self.days[day].end)
 
     def _service_day(self, day: int) -> ServiceDay:
         trip = self.trip
@@ -86,18 +119,14 @@ class Ways:
         )
         return self.service.day(dates_of(trip)[day], zone, self.first_departure, self.last_arrival)
 
-    def _router(self, day: int) -> Router:
-        return Router(self.service.network, self.service_day(day), self._access, Reluctance())
+    def _router(self, service_day: ServiceDay, ends: tuple[int, ...]) -> Router:
+        spots = [self._spots[end] for end in ends]
+        access = self.service.stop_finder.access(spots) if ends else self._access
+        return Router(self.service.network, service_day, access, Reluctance())
 
-    def _next_journey(self, day: int, here: int, there: int, depart: int) -> Journey | None:
-        deadline = int(self.deadlines(self.longest_rides[here, there], depart))
-        ready = depart + self.trip.extra_seconds
-        return self._journey(day, here, there, ready, deadline) if ready < deadline else None
-
-    def _journey(self, day: int, here: int, there: int, ready: int, end: int) -> Journey | None:
-        if self._has_estimated_access:
+    def _between(self, day: int, here: int, there: int) -> tuple[Router, int, int]:
+        """A router with real walks to the stops, and its numbers for the two."""
+        if self.has_estimated_access:
             with suppress(RegionError):
-                ends = self.service.stop_finder.access([self._spots[here], self._spots[there]])
-                router = Router(self.service.network, self.service_day(day), ends, Reluctance())
-                return router.journey(0, 1, ready, end)
-        return self.router(day).journey(here, there, ready, end)
+                return self._router_of(self.service_day(day), (here, there)), 0, 1
+        return self.router(day), here, there

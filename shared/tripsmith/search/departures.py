@@ -1,0 +1,45 @@
+"""Searching where timetables are too dense to work out in full: on guesses, with exact checks."""
+
+from collections.abc import Callable
+
+from tripsmith.deadline import Deadline
+from tripsmith.rules.objective import is_better
+from tripsmith.rules.plan import Plan, nights_of, routes_of
+from tripsmith.rules.trip import plan_from
+from tripsmith.search.session import Search
+
+ROUNDS, ROUND_EFFORT = 3, 0.15
+CHECK_SECONDS, MOST_CHECK_SHARE = 0.1, 0.35
+"""The first is kept back from a time limit for each day, up to this share of it."""
+_LEAST_FILLING_SECONDS = 0.05
+
+
+def search_on_guesses(search: Search, run: Callable[[Search], None], deadline: Deadline) -> None:
+    """Each check replaces the guesses that the best plan rests on, and a brief search follows."""
+    data, timetables = search.data, search.problem.legs.timetables
+
+    def checked(*rivals: Plan) -> Plan:
+        found = search.incumbent.best
+        best = plan_from(data, routes_of(data, found), nights_of(data, found))
+        return next((each for each in rivals if not is_better(best.rank, each.rank)), best)
+
+    kept_back = min(CHECK_SECONDS * data.day_count, MOST_CHECK_SHARE * deadline.seconds)
+    start = [search.initial_plan] if search.initial_plan else []
+    search.stop_by(deadline.earlier(kept_back))
+    with timetables.rationed(0):
+        run(search)
+    best, stopped_by = checked(*start), search.stopped_by
+    rounds = deadline.earlier(kept_back / 2)
+    for _ in range(ROUNDS if "effort" in search.parameters else 0):
+        if rounds.has_passed():
+            break
+        search.resume(best, ROUND_EFFORT, rounds)
+        with timetables.rationed(0):
+            run(search)
+        best = checked(best)
+    search.resume(best, 0, deadline)
+    with timetables.rationed(1, rounds.assuring(_LEAST_FILLING_SECONDS)):
+        search.submit(best)
+    search.resume(checked(best), 0, deadline)
+    search.incumbent.most_that_fit = 0
+    search.stopped_by = "converged" if stopped_by == "optimal" else stopped_by
