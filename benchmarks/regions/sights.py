@@ -6,22 +6,25 @@ The labels in essential.csv and guidebook.csv are model-labelled, and older than
 import re
 from pathlib import Path
 
-import numpy as np
-
 import tripsmith
 from benchmarks.figures import verdict
 from benchmarks.reference import csv_rows
 from benchmarks.regions.extracts import region_catalog
 from benchmarks.report import markdown_table
-from tripsmith.regions.region import open_region
 from tripsmith.regions.search import index_of
-from tripsmith.regions.streets import Streets
 
 TUNED, HELD_OUT = ("munchen", "monaco", "liechtenstein"), ("helsinki", "aachen", "andorra")
 _COUNTRIES = ("liechtenstein", "andorra")
 _A_TUESDAY = "2027-06-08"
 _LEAST_ESSENTIAL, _MOST_UNNAMED = 0.9, 0.1
-_INSIDE_METERS = 100
+_HOTELS = {
+    "munchen": (48.1374, 11.5755),
+    "monaco": (43.7312, 7.4200),
+    "liechtenstein": (47.1395, 9.5245),
+    "helsinki": (60.1704, 24.9522),
+    "aachen": (50.7747, 6.0840),
+    "andorra": (42.5067, 1.5206),
+}
 
 
 def sections(scratch: Path) -> dict[str, str]:
@@ -38,16 +41,11 @@ def measure(name: str, catalogs: Path) -> list[str]:
         [row for row in csv_rows(Path(__file__).with_name(file)) if row["region"] == name]
         for file in ("essential.csv", "guidebook.csv")
     )
-    spots = np.array([(float(row["lat"]), float(row["lon"])) for row in essential])
-    gaps = Streets(open_region(catalogs / name), "foot").gap_meters(spots)
-    is_whole = name in _COUNTRIES
-    inside = [
-        row for row, gap in zip(essential, gaps, strict=True) if is_whole or gap < _INSIDE_METERS
-    ]
+    inside = [row for row in essential if row["is_on_the_map"] == "yes"]
     request = {
         "catalog": name,
-        "hotel": {"lat": spots[0, 0], "lon": spots[0, 1]},
-        "days": 4 if is_whole else 2,
+        "hotel": dict(zip(("lat", "lon"), _HOTELS[name], strict=True)),
+        "days": 4 if name in _COUNTRIES else 2,
         "start_date": _A_TUESDAY,
     }
     days = tripsmith.plan(request, catalogs=catalogs)["days"]

@@ -43,10 +43,11 @@ _ENOUGH_SHARE, _BETWEEN_MINUTES = 0.5, 10
 _GREAT_COUNT = 6
 _WITH_A_CHILD = {
     **dict.fromkeys(("religion", "art", "museum", "memorial", "library", "wine", "mall"), 0.35),
+    **dict.fromkeys(("theatre", "building"), 0.35),
     **dict.fromkeys(("park", "castle", "viewpoint", "tower", "market", "waterfall"), 1.3),
 }
 """Factors for what is not made for families, beneath the traveller's own interests."""
-_CHILDS_PATIENCE_MINUTES = 75
+_CHILDS_PATIENCE_MINUTES = 50
 """A day, for those with a factor below 1."""
 _CHILDS_AGE = 8
 _COLD_SEA_LATITUDE, _COLD_BEACH_FACTOR = 35, 0.2

@@ -43,6 +43,10 @@ def _likenesses(entries: list[Entry], old: dict[str, Entry]) -> Iterator[tuple[i
     for id_, entry in old.items():
         for key in [*entry.refs, folded(entry.cells.get("name", ""))]:
             by_key[entry.role == "hotel", key].append(id_)
+    for index, entry in enumerate(entries):  # Of two that have become one, the namesake's id stays.
+        objects = [ref for ref in entry.refs if not ref.startswith("Q")]
+        ids = [id_ for ref in objects for id_ in by_key[entry.role == "hotel", ref]]
+        yield from ((index, n) for n in ids if old[n].cells.get("name") == entry.cells["name"])
     for is_item in (False, True):
         for index, entry in enumerate(entries):
             for ref in entry.refs:

@@ -83,6 +83,7 @@ def without_borrowed_fame(feature: Feature) -> Feature:
         is_a_work = "artist_name" in tags or len(language_keys(tags)) >= _OWN_FAME_NAMES
         is_named_after = _MONUMENT_WORD.search(tags["name"]) and len(title.split()) > 1
         is_a_person = re.fullmatch(r"[A-ZÀ-Þ]\S+( \S+)* [A-ZÀ-Þ]\S*( \(.*\))?", title)
+        is_borrowed |= title == tags.get("artist_name")
         is_borrowed |= bool(is_a_person and (is_named_after or not is_a_work))
     if feature.kind.name in EXHIBITS and is_borrowed:
         feature.tags = {k: v for k, v in tags.items() if k not in ("wikipedia", "wikidata")}

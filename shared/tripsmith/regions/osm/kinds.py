@@ -72,6 +72,7 @@ _GONE = ("disused", "abandoned", "demolished", "razed", "closed", "construction"
 _CLOSED_NAME = re.compile(r"\((permanently )?(closed|geschlossen|ferm[ée]|cerrado|chiuso)", re.I)
 _ALWAYS_CLOSED = re.compile(r'\s*(closed|off)\s*(\|\|\s*)?("[^"]*")?\s*', re.I)
 _CULTURAL_PROTECTION = re.compile(r"2\d")
+_OF_A_MONUMENT = ("heritage", "historic", "architect")
 _FAMOUS_NAMES = 5
 _LANGUAGE_KEY = re.compile(r"name:[a-z]{2,3}(-\w+)?")
 _OLD_TOWN = re.compile(
@@ -127,6 +128,8 @@ def kind_of(tags: Tags) -> Kind | None:
     name = tags.get("name", "").strip()
     if "place" in tags and "wikidata" in tags and _OLD_TOWN.fullmatch(name):
         matches.append(_BY_TAG["historic", "district"])
+    if tags.get("place") in ("quarter", "neighbourhood") and _QUAY.search(name):
+        matches.append(_BY_TAG["man_made", "quay"])
     if not is_attraction(tags):
         matches = [match for match in matches if match[1].needs_evidence != "attraction"]
     if not matches or not name:
@@ -146,16 +149,19 @@ def _refined(kind: Kind, tags: Tags) -> Kind:
         return kind if "building" in tags else _BY_TAG["man_made", "quay"][1]
     if kind.name == "street" and (tags.get("area") == "yes" or tags.get("type") == "multipolygon"):
         return _BY_TAG["place", "square"][1]
+    if kind.name in ("building", "attraction", "street") and tags.get("bridge", "no") != "no":
+        return _BY_TAG["man_made", "bridge"][1]
+    if kind.name == "attraction" and "shop" in tags:
+        return replace(kind, setting="indoors", hours="Mo-Sa 10:00-18:00")
     if kind.name == "attraction" and tags.get("highway") == "pedestrian":
         return replace(_BY_TAG["highway", "pedestrian"][1], points=kind.points)
-    if kind.name in ("building", "attraction") and tags.get("bridge", "no") != "no":
-        return _BY_TAG["man_made", "bridge"][1]
     if kind.name == "hike" and _is_protected_as_a_town(tags):
         return _BY_TAG["historic", "district"][1]
     if kind.role == "food" and _is_an_institution(tags, kind):
         known = f"attraction {kind.tags}"
         return replace(kind, tags=known, points=0.5, setting="indoors")
-    if kind.name == "station" and is_attraction(tags):
+    is_admired = "wikipedia" in tags and not tags.keys().isdisjoint(_OF_A_MONUMENT)
+    if kind.name == "station" and (is_attraction(tags) or is_admired):
         return replace(kind, tags="architecture attraction station", points=0, setting="front")
     return kind
 

@@ -226,7 +226,7 @@ def _is_part(inner: Feature, outer: Feature) -> bool:
         return inner.kind.name in ("ruins", "gate")
     if kind.name in ("square", "market") and inner.kind.name in EXHIBITS:
         return _renown(outer) + 2 >= _renown(inner)  # Unless the fountain is what people come for.
-    if "building" in tags or kind.name in ("cathedral", "castle"):
+    if "building" in tags or kind.name in ("cathedral", "castle", "bridge"):
         return inner.kind.name in (*_EXHIBITS, "tower", "viewpoint")
     return kind.name == "cemetery" and inner.kind.name in _EXHIBITS
 

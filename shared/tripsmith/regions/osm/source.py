@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import osmium
 from numpy.typing import NDArray
-from osmium.filter import KeyFilter, TagFilter
+from osmium.filter import IdFilter, KeyFilter, TagFilter
 
 from tripsmith.model.names import folded
 from tripsmith.regions.region import RegionError
@@ -28,6 +28,7 @@ _NAME_KEY = re.compile(r"(int_|alt_|short_|official_)?name(:[a-z]{2,3}(-\w+)?)?"
 _LOCATION = np.dtype([("id", "u8"), ("lon", "i4"), ("lat", "i4")])
 """A record of libosmium's sparse index, in ten-millionths of a degree."""
 _RECORDS_AT_ONCE = 2**20
+_ID_BLOCK_BITS, _MOST_BLOCKS = 25, 200
 _MOST_CANDIDATES = 8
 
 
@@ -63,14 +64,13 @@ def check_file(path: Path, around: Around | None) -> None:
 def plain_copy(path: Path, around: Around | None, folder: Path) -> Path:
     """A PBF of the same name in `folder`, which OSRM too can read. Raises RegionError."""
     folder.mkdir()
-    with explained(path):
-        filters = [_cut(path, around, folder / f"{path.name}.index").id_filter()] if around else []
-        with (
-            osmium.SimpleWriter(osmium.io.File(str(folder / path.name), "pbf")) as writer,
-            osmium.io.Reader(_file(path), osmium.osm.OBJECT) as reader,
-        ):
-            osmium.apply(reader, *filters, writer)
-    return folder / path.name
+    copy = folder / path.name
+    with explained(path), osmium.SimpleWriter(osmium.io.File(str(copy), "pbf")) as writer:
+        if around:
+            _cut(path, around, folder / f"{path.name}.index", writer)
+        else:
+            _apply(path, osmium.osm.OBJECT, writer)
+    return copy
 
 
 @contextmanager
@@ -89,38 +89,62 @@ def _file(path: Path) -> Any:
     return osmium.io.File(str(path.absolute()), "pbf" if is_pbf else "")
 
 
-def _cut(path: Path, around: Around, index: Path) -> Any:
-    """The ids of all that touches the circle, with whole ways and whole areas.
+def _apply(path: Path, entities: Any, *handlers: Any) -> None:
+    with osmium.io.Reader(_file(path), entities) as reader:
+        osmium.apply(reader, *handlers)
+
+
+def _objects(path: Path, entities: Any, filter_: Any) -> Any:
+    return osmium.FileProcessor(_file(path), entities).with_filter(filter_)
+
+
+def _cut(path: Path, around: Around, index: Path, writer: Any) -> None:
+    """Writes all that touches the circle, with whole ways and whole areas.
 
     A country has too many nodes for Python to look at, so NumPy reads pyosmium's index of them.
     """
-    places = _index_nodes(path, index)
-    centre = _centre(around.where, places, path.name)
-    kept = osmium.IdTracker()
-    for id_ in _nodes_within(index, centre, around.km):
-        kept.add_node(id_)
+    centre = _centre(around.where, _index_nodes(path, index), path.name)
+    nodes = set(_nodes_within(index, centre, around.km))
     index.unlink()
-    if kept.node_ids().empty():
+    if not nodes:
         raise RegionError(
             f"{path.name} has nothing within {around.km:g} km of {centre[0]:g},{centre[1]:g}. "
             "The latitude comes first."
         )
-    touching = osmium.FileProcessor(_file(path), osmium.osm.WAY | osmium.osm.RELATION)
-    relations, outlines = [], []
-    each: Any
-    for each in touching.with_filter(kept.contains_filter()):
-        if each.is_way():
-            kept.add_way(each.id)
-        else:
-            relations.append(each.id)
-            if each.tags.get("type") == "multipolygon":
-                outlines += [member.ref for member in each.members if member.type == "w"]
-    for id_ in outlines:
-        kept.add_way(id_)
-    kept.complete_backward_references(_file(path))
-    for id_ in relations:
-        kept.add_relation(id_)
-    return kept
+    ways = {id_ for part in _in_parts(nodes) for id_ in _ways_through(path, part)}
+    relations, outlines = _relations_of(path, ways)
+    is_kept = IdFilter(ways | outlines)
+    nodes.update(node.ref for way in _objects(path, osmium.osm.WAY, is_kept) for node in way.nodes)
+    for part in _in_parts(nodes):
+        _apply(path, osmium.osm.NODE, IdFilter(part), writer)
+    _apply(path, osmium.osm.WAY, is_kept, writer)
+    _apply(path, osmium.osm.RELATION, IdFilter(relations), writer)
+
+
+def _in_parts(ids: set[int]) -> list[list[int]]:
+    """In order. pyosmium takes 4 MB for each block of ids, and a town has a node in every one."""
+    ordered = np.array(sorted(ids))
+    _, firsts = np.unique(ordered >> _ID_BLOCK_BITS, return_index=True)
+    return [part.tolist() for part in np.split(ordered, firsts[_MOST_BLOCKS::_MOST_BLOCKS])]
+
+
+def _ways_through(path: Path, nodes: list[int]) -> list[int]:
+    tracker = osmium.IdTracker()
+    for id_ in nodes:
+        tracker.add_node(id_)
+    return [way.id for way in _objects(path, osmium.osm.WAY, tracker.contains_filter())]
+
+
+def _relations_of(path: Path, ways: set[int]) -> tuple[list[int], set[int]]:
+    """And all the ways of those that are areas."""
+    tracker, relations, outlines = osmium.IdTracker(), [], set[int]()
+    for id_ in ways:
+        tracker.add_way(id_)
+    for each in _objects(path, osmium.osm.RELATION, tracker.contains_filter()):
+        relations.append(each.id)
+        if each.tags.get("type") == "multipolygon":
+            outlines.update(member.ref for member in each.members if member.type == "w")
+    return relations, outlines
 
 
 @dataclass(frozen=True)
@@ -167,4 +191,4 @@ def _nodes_within(index: Path, centre: tuple[float, float], km: float) -> Iterat
             near: NDArray[np.void] = records[np.abs(records["lat"] - 1e7 * centre[0]) <= band]
             spots = np.stack([near["lat"], near["lon"]], axis=1) / 1e7
             is_inside = (distance_km(np.array(centre), spots) <= km) & (near["id"] > 0)
-            yield from near["id"][is_inside].tolist()
+            yield from near["id"][is_inside].astype(np.int64).tolist()

@@ -32,8 +32,14 @@ def is_seen_from_outside(feature: Feature) -> bool:
     keeps_hours = tags.get("opening_hours", "24/7") != "24/7"
     if kind.name == "castle":  # Many a palace is an office or a home.
         return not (keeps_hours or is_attraction(tags) or _is_ruined(feature))
-    is_a_front = kind.setting == "front" or (kind.name == "attraction" and "building" in tags)
-    return is_a_front and not (keeps_hours and is_attraction(tags))
+    return _is_a_house(feature) and not (keeps_hours and is_attraction(tags))
+
+
+def _is_a_house(feature: Feature) -> bool:
+    """One of those of which most are seen only from the street."""
+    kind = feature.kind
+    is_built = kind.name == "attraction" and "building" in feature.tags and not kind.is_entered
+    return kind.setting == "front" or is_built
 
 
 def is_always_free(feature: Feature) -> bool:
@@ -75,7 +81,7 @@ def visit_minutes(feature: Feature, fame_points: float) -> int:
         minutes = max(minutes, _TICKETED_MINUTES * max(for_fame, 1))
     elif kind.name == "castle" and "opening_hours" not in tags:
         minutes = min(minutes, _UNTICKETED_CASTLE_MINUTES * max(for_fame, 1))
-    elif kind.setting == "front" or (kind.name == "attraction" and "building" in tags):
+    elif _is_a_house(feature):
         minutes = max(minutes, _INTERIOR_MINUTES)
     return 5 * round(minutes / 5)
 
