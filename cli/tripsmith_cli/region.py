@@ -218,6 +218,7 @@ def _progress() -> Iterator[Callable[[str], None]]:
 
 def _show(found: "Region") -> None:
     nouns = {"sight": "sight{}", "food": "place{} to eat", "hotel": "hotel{}"}
+    nouns |= {"transport": "station{}"} if found.counts.get("transport") else {}
     counts = ", ".join(_counted(found.counts.get(role, 0), noun) for role, noun in nouns.items())
     south, west, north, east = found.bounds
     size = sum(path.stat().st_size for path in found.data_folder.rglob("*") if path.is_file())

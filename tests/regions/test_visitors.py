@@ -229,7 +229,7 @@ def test_counts_rank_the_sights_that_they_name(tmp_path):
 
 def test_counts_are_read_as_people_save_them_and_a_bad_one_is_named(tmp_path):
     path = tmp_path / "counts.csv"
-    path.write_text('\ufeffQ1;5\r\nhttp://www.wikidata.org/entity/Q2,"1,200"\r\nQ3,many\r\n')
+    path.write_text('\ufeffQ1;5\r\nhttp://www.wikidata.org/entity/Q2,Dom,"1,200"\r\nQ3,many\r\n')
     assert read_counts(path, {"Q1", "Q2"}) == {"Q1": 5, "Q2": 1_200}
-    with pytest.raises(RegionError, match='line 3: "many" is not a count'):
+    with pytest.raises(RegionError, match='line 3, "Q3,many", must have exactly one count'):
         read_counts(path, {"Q3"})

@@ -2,7 +2,6 @@
 
 import csv
 import gzip
-import math
 import re
 import zlib
 from collections.abc import Collection
@@ -11,22 +10,24 @@ from pathlib import Path
 from tripsmith.regions.region import RegionError
 from tripsmith.text import quoted
 
-_ROW = re.compile(r'"?(?:https?://www\.wikidata\.org/\w+/)?(Q\d+)"?\s*[,;\t]\s*(.*)')
+_ITEM = re.compile(r"\bQ\d+\b")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([,.'\s]\d{3})+")
+_PLAIN = re.compile(r"\d{1,18}([.,]\d+)?([eE][+-]?\d\d?)?")
 _LONGEST_LINE = 10_000
 
 
 def read_counts(path: Path, items: Collection[str]) -> dict[str, float]:
-    """Those of `items`. A row is an id and then a count. Raises RegionError or OSError."""
+    """Those of `items`. A row has an id and a count. Raises RegionError or OSError."""
     with path.open("rb") as file:
         opener = gzip.open if file.read(2) == b"\x1f\x8b" else open
     counts, has_rows = {}, False
     try:
         with opener(path, "rt", encoding="utf-8-sig", errors="replace") as lines:
             for number, line in enumerate(iter(lambda: lines.readline(_LONGEST_LINE), ""), 1):
-                if row := _ROW.match(line):
+                if item := _ITEM.search(line):
                     has_rows = True
-                    if row[1] in items:
-                        counts[row[1]] = _count(row[2], f"{path.name}, line {number}")
+                    if item[0] in items:
+                        counts[item[0]] = _count(line, f"{path.name}, line {number}")
     except (EOFError, zlib.error, gzip.BadGzipFile):
         raise RegionError(f"{path.name} is cut short or damaged. Download it again.") from None
     if not has_rows:
@@ -34,13 +35,12 @@ def read_counts(path: Path, items: Collection[str]) -> dict[str, float]:
     return counts
 
 
-def _count(rest: str, where: str) -> float:
-    cell, *_ = next(csv.reader([re.sub("[;\t]", ",", rest.strip())])) or [""]
-    is_grouped = re.fullmatch(r"\d{1,3}([,. ]\d{3})+", cell)
-    try:
-        count = float(re.sub(r"\D", "", cell) if is_grouped else cell)
-    except ValueError:
-        count = math.nan
-    if not 0 <= count < math.inf:
-        raise RegionError(f"{where}: {quoted(cell)} is not a count.")
-    return count
+def _count(line: str, where: str) -> float:
+    """The row's one number. Other columns, such as a label, are passed over."""
+    delimiter = next((each for each in "\t;|" if each in re.sub('"[^"]*"', "", line)), ",")
+    cells = [cell.strip() for cell in next(csv.reader([line.strip()], delimiter=delimiter))]
+    cells = [re.sub(r"\D", "", cell) if _GROUPED.fullmatch(cell) else cell for cell in cells]
+    numbers = [float(cell.replace(",", ".")) for cell in cells if _PLAIN.fullmatch(cell)]
+    if len(numbers) != 1:
+        raise RegionError(f"{where}, {quoted(line.strip()[:60])}, must have exactly one count.")
+    return numbers[0]
