@@ -5,19 +5,20 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from http import HTTPStatus
-from typing import get_args
 
 from flask import Flask, Response, request
-from marshmallow import Schema, fields, validate
+from marshmallow import Schema, fields
 from redis.exceptions import OutOfMemoryError, RedisError
 from werkzeug.exceptions import HTTPException
 
-from tripsmith.errors import Fault, FaultCode, RequestError
+from tripsmith.errors import Fault, RequestError
 from tripsmith.service.disk import is_redis_disk_full
+from tripsmith.service.jobs.job import Fault as ToldFault
 from tripsmith.service.jobs.job import to_json
 from tripsmith.service.jobs.quotas import QuotaExceededError
 from tripsmith.service.jobs.record import NewerRecordError
 from tripsmith.service.jobs.store import KeyReusedError, TooManyJobsError
+from tripsmith.shapes import schema_of
 
 MEDIA_TYPE = "application/problem+json"
 UNAVAILABLE_RETRY_SECONDS = 2
@@ -30,26 +31,13 @@ _CODE_OF_STATUS = {404: "not_found", 405: "method_not_allowed"}
 log = logging.getLogger(__name__)
 
 
-class FaultSchema(Schema):
-    pointer = fields.String(
-        required=True, metadata={"description": "A JSON Pointer into the request's body"}
-    )
-    detail = fields.String(required=True)
-    code = fields.String(required=True, validate=validate.OneOf(get_args(FaultCode)))
-    cause = fields.String(metadata={"description": "The detail, in a traveller's words"})
-    request_pointer = fields.String(
-        allow_none=True, metadata={"description": "Of a revision: into the revised request"}
-    )
-    id = fields.String(allow_none=True, metadata={"description": "Of a revision: the place"})
-
-
 class ProblemSchema(Schema):
     type = fields.String(required=True)
     title = fields.String(required=True)
     status = fields.Integer(required=True)
     code = fields.String(required=True, metadata={"description": "Stable: branch on this"})
     detail = fields.String(required=True)
-    errors = fields.List(fields.Nested(FaultSchema), required=True)
+    errors = fields.List(fields.Nested(schema_of(ToldFault)), required=True)
 
 
 @dataclass(eq=False)

@@ -20,6 +20,7 @@ def list_clients(data_dir: Path) -> None:
     from tripsmith.service.catalog_store import CatalogStore
     from tripsmith.service.jobs.overview import count_jobs, stored_clients
     from tripsmith.service.jobs.quotas import MEGABYTE, bytes_by_client
+    from tripsmith.service.trips.store import TripStore
 
     with service_redis(data_dir) as redis:
         charged = bytes_by_client(redis)
@@ -29,10 +30,11 @@ def list_clients(data_dir: Path) -> None:
                 *(count_jobs(redis, client, status) for status in ("all", "queued", "running")),
                 f"{charged.get(client, 0) / MEGABYTE:.2f}",
                 len(CatalogStore(redis, client).summaries()),
+                TripStore(redis, client).count(),
             )
             for client in stored_clients(redis)
         ]
-    echo_table(("CLIENT", "JOBS", "QUEUED", "RUNNING", "MB", "CATALOGS"), rows)
+    echo_table(("CLIENT", "JOBS", "QUEUED", "RUNNING", "MB", "CATALOGS", "TRIPS"), rows)
 
 
 @clients.command()
@@ -45,7 +47,7 @@ def list_clients(data_dir: Path) -> None:
 )
 @data_dir_option
 def adopt(name: str, former: str | None, data_dir: Path) -> None:
-    """Give NAME the jobs, catalogs and shared links of a retired key or of another client."""
+    """Give NAME the jobs, trips, catalogs and links of a retired key or of another client."""
     from tripsmith.service import clients as owners
     from tripsmith.service.jobs.overview import stored_clients
 
@@ -59,7 +61,8 @@ def adopt(name: str, former: str | None, data_dir: Path) -> None:
         if former == name or former not in stored_clients(redis):
             raise click.ClickException("Nothing is stored for that key or other client.")
         adoption = owners.adopt(redis, name, former)
-    click.echo(f"{name} adopted jobs: {adoption.jobs}, catalogs: {len(adoption.catalogs)}.")
+    counts = f"jobs: {adoption.jobs}, trips: {adoption.trips}, catalogs: {len(adoption.catalogs)}"
+    click.echo(f"{name} adopted {counts}.")
     for old, new in adoption.catalogs.items():
         if old != new:
             click.echo(f"It had a catalog named {old}, so the adopted one is now {new}.")

@@ -12,7 +12,18 @@ from typing import Any
 
 import click
 
-COMMANDS = ("serve", "plan", "catalog", "region", "api", "worker", "flower", "jobs", "clients")
+COMMANDS = (
+    "serve",
+    "plan",
+    "catalog",
+    "region",
+    "api",
+    "worker",
+    "flower",
+    "jobs",
+    "trips",
+    "clients",
+)
 RARE_COLLECTION_OBJECTS = 500_000
 
 

@@ -545,17 +545,21 @@ class Progress(TypedDict):
     iterations: int
 
 
-class JobFault(TypedDict):
+class Fault(TypedDict):
     pointer: str
     detail: str
     code: str
+    cause: str
+    request_pointer: str | None
+    id: str | None
 
 
 class JobError(TypedDict):
     code: str
     message: str
     places: NotRequired[list[str]]
-    errors: NotRequired[list[JobFault]]
+    errors: NotRequired[list[Fault]]
+    cause: str
 
 
 class Delivery(TypedDict):

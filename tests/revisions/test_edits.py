@@ -163,6 +163,48 @@ def test_the_hotels_that_were_chosen_stay_until_they_are_asked_about():
     assert bases == ["hotel-montmartre", "hotel-montmartre", "hotel-marais"]
 
 
+def test_a_chosen_hotel_stays_when_one_days_end_changes_and_is_told_when_it_does_not():
+    hotels = ["hotel-marais", "hotel-montmartre"]
+    parent = planned(paris(hotel=None, hotels=hotels, places=["sacre-coeur"], days=3))
+    days = [{"to": "orsay"}, {"from": "orsay"}, {"end_time": "15:00"}]
+    kept = revised(parent, add=["place-des-vosges"], remove=["sacre-coeur"], set={"days": days})
+    later = revised(kept, add=["notre-dame"])
+    for plan in (kept, later):
+        ends = [day[end]["id"] for day in plan["days"] for end in ("from", "to")]
+        assert ends == [hotels[1], "orsay", "orsay", *[hotels[1]] * 3]
+    told = [(each["day"], each["end"]) for each in kept["changes"]["hotels"]]
+    assert (told, later["changes"]["hotels"]) == ([(1, "to"), (2, "from")], [])
+
+
+def test_changes_tell_of_all_that_was_asked_and_all_that_followed(parent):
+    first, second, *_ = (id_ for id_, day in days_of(parent).items() if day == 1)
+    plan = revised(
+        parent,
+        set={"start_date": "2027-05-12", "days": [{}, {"end_time": "22:00"}, {}, {}]},
+        update=[{"id": "rodin", "note": "Garden only"}],
+        move=[{"id": second, "day": 1, "position": 1}],
+        add=[CAFE | {"opening_hours": "off"}],
+    )
+    changes = plan["changes"]
+    settings = {(e["field"], e["day"]): (e["before"], e["after"]) for e in changes["settings"]}
+    assert settings.pop(("order", 1))[1][:2] == [second, first]
+    assert settings == {
+        ("start_date", None): ("2027-05-05", "2027-05-12"),
+        ("days", None): (3, 4),
+        ("end_time", 2): (None, "22:00"),
+    }
+    note = {"id": "rodin", "field": "note", "before": None, "after": "Garden only"}
+    assert (changes["places"], changes["listed"], changes["added"]) == ([note], ["cafe"], [])
+    assert 1 in changes["reordered"]
+    was, now = (stop_of(each, first)["start"] for each in (parent, plan))
+    assert {"id": first, "before": was, "after": now} in changes["shifted"]
+    assert (changes["names"]["cafe"], changes["names"][first]) == (
+        "Café",
+        stop_of(plan, first)["name"],
+    )
+    assert not any(revised(plan)["changes"].values())
+
+
 def test_suggestions_stay_and_one_that_is_removed_does_not_come_back():
     parent = planned(paris(places=None, suggest=6))
     gone, *others = days_of(parent)

@@ -13,7 +13,7 @@ from tripsmith.environment import catalogs_folder
 from tripsmith.errors import PlanningError, RequestError
 from tripsmith.model.itinerary import Itinerary, Result
 from tripsmith.revisions.report import solve_spec
-from tripsmith.service.jobs.job import JobError, JobFault, Progress
+from tripsmith.service.jobs.job import Fault, JobError, Progress
 from tripsmith.service.jobs.leases import Lease, LeaseState, Report
 from tripsmith.service.jobs.record import Status
 from tripsmith.service.jobs.road_cache import operator_roads
@@ -79,8 +79,8 @@ class Attempt:
             result = from_json(Result, conflict.result)
             error = JobError(conflict.code, conflict.message, tuple(conflict.places))
         except RequestError as invalid:
-            faults = tuple(shaped(JobFault, fault) for fault in invalid.errors)
-            error = JobError(invalid.code, str(invalid), errors=faults)
+            faults = tuple(shaped(Fault, fault) for fault in invalid.errors)
+            error = JobError(invalid.code, str(invalid), errors=faults, cause=faults[0].cause)
         except Exception:
             log.exception("Solve crashed")
             error = JobError("internal_error", "The planner failed. Its log says why.")

@@ -18,6 +18,7 @@ from tripsmith.request.schema import RequestSchema
 from tripsmith.request.validation import load
 from tripsmith.service.catalog_store import read_record
 from tripsmith.service.jobs.store import JobSpec
+from tripsmith.service.trips.saved import MARK, SavedTripSchema, read_saved, saved_file
 from tripsmith.service.trips.store import Origin
 from tripsmith.service.trips.trip import KeptTrip
 from tripsmith.shapes import Shape, schema_of
@@ -38,7 +39,7 @@ from tripsmith_api.links import Links
 from tripsmith_api.openapi import takes_json
 from tripsmith_api.problems import Problem
 from tripsmith_api.queries import PageQuery, query, takes_query
-from tripsmith_api.replies import json_reply, plan_of
+from tripsmith_api.replies import json_reply, plan_of, plan_of_trip
 from tripsmith_api.submitting import LOCATION, wait_as_preferred
 from tripsmith_api.trip_schemas import Trip, TripList, summary, trip_json
 
@@ -55,7 +56,7 @@ _JOB_TO_KEEP = schema_of(JobToKeep, StrictSchema)
 
 @blueprint.post("/trips")
 @blueprint.doc(parameters=[IDEMPOTENCY_KEY, PREFER])
-@takes_json({"oneOf": [RequestSchema, _JOB_TO_KEEP]}, example_request())
+@takes_json({"oneOf": [RequestSchema, _JOB_TO_KEEP, SavedTripSchema]}, example_request())
 @blueprint.response(201, schema_of(Trip), headers=LOCATION)
 @blueprint.alt_response(404, "NOT_FOUND")
 @blueprint.alt_response(409, "CONFLICT")
@@ -87,13 +88,17 @@ def accepted(
         headers["Idempotent-Replayed"] = "true"
     # It is stored, so the client must learn so whatever happens while it waits.
     with suppress(RedisError):
-        trip = wait_as_preferred(trip, headers, has_ended) or trip
+        latest = wait_as_preferred(trip, headers, has_ended)
+        trip = latest if latest and latest.edit(edit_id) else trip
     return json_reply(trip_json(trip, Links(), edit_id, secret), status, headers)
 
 
 def _source(body: Any) -> tuple[JobSpec, Origin]:
     if isinstance(body, dict) and "job_id" in body:
         return _of_job(cast(JobToKeep, load(_JOB_TO_KEEP(), body)).job_id)
+    if isinstance(body, dict) and MARK in body:
+        saved, origin = read_saved(body)
+        return JobSpec(saved, True), origin
     spec, _ = checked_job(body)
     return spec, Origin(own_catalogs().record(spec.trip.catalog))
 
@@ -144,6 +149,18 @@ def get_trip(trip_id: str) -> Response:
     body = trip_json(trip, Links())
     headers["ETag"] = f'W/"{trip.record.version}-{generate_etag(body)}"'
     return json_reply(body, 200, headers)
+
+
+@blueprint.get("/trips/<trip_id>/file")
+@blueprint.response(200, SavedTripSchema)
+@blueprint.alt_response(409, "CONFLICT")
+def save_trip(trip_id: str) -> Response:
+    """Get a trip's latest version as a file, which `POST /v1/trips` loads on any server."""
+    plan_of_trip(trip := owned_trip(trip_id))
+    if (file := saved_file(trips(), trip)) is None:
+        raise no_such_trip()
+    headers = {"Content-Disposition": 'attachment; filename="trip.tripsmith.json"'}
+    return json_reply(file, 200, headers)
 
 
 @blueprint.delete("/trips/<trip_id>")

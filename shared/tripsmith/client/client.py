@@ -1,23 +1,20 @@
 """`tripsmith.Client`"""
 
 import datetime as dt
-import math
-import string
-import time
-import uuid
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Self, TypeVar, Unpack, cast
-from urllib.parse import quote
+from typing import Any, Self, Unpack
 
+from tripsmith.client.trips import Trips
 from tripsmith.client.webhooks import verified_event, with_secret
 from tripsmith.client.wire import (
     File,
     JobEvent,
     JobOrId,
     catalog_path,
+    filters,
     job_id,
     job_path,
-    json_body,
+    key_header,
     segment,
     unless_failed,
     upload,
@@ -30,7 +27,6 @@ from tripsmith.types import (
     EvaluationRequest,
     FoundPlace,
     Job,
-    JobList,
     JobSummary,
     Notice,
     Request,
@@ -40,14 +36,7 @@ from tripsmith.types import (
     WebhookEvent,
 )
 
-if TYPE_CHECKING:
-    from requests import Response
-
-T = TypeVar("T")
 Body = Mapping[str, Any]
-
-_WAIT_SECONDS = 30
-_POLL_SECONDS = 0.25
 
 
 class Client:
@@ -65,6 +54,8 @@ class Client:
         from tripsmith.client.transport import Transport
 
         self._transport = Transport(url, key, timeout_seconds, retries)
+        self._ask = self._transport.ask
+        self.trips = Trips(self._transport)
 
     def __enter__(self) -> Self:
         return self
@@ -106,19 +97,11 @@ class Client:
 
         After `timeout_seconds` it raises TimeoutError, and the job goes on.
         """
-        deadline = time.monotonic() + (math.inf if timeout_seconds is None else timeout_seconds)
-        while True:
-            seconds = int(min(max(deadline - time.monotonic(), 0), _WAIT_SECONDS))
-            reply = self._transport.call(
-                "GET", job_path(job), wait_seconds=seconds, deadline=deadline
+        return unless_failed(
+            self._transport.poll(
+                Job, job_path(job), lambda it: bool(it["finished_at"]), timeout_seconds
             )
-            latest = _read(Job, reply)
-            if latest["finished_at"]:
-                return unless_failed(latest)
-            if (left := deadline - time.monotonic()) <= 0:
-                raise TimeoutError(f"The job {latest['id']} is still {latest['status']}.")
-            if "Preference-Applied" not in reply.headers:
-                time.sleep(min(_POLL_SECONDS, left))
+        )
 
     def events(self, job: JobOrId, *, last_event_id: str = "") -> Iterator[JobEvent]:
         """The job's events up to `finished`. A broken stream is resumed."""
@@ -131,15 +114,11 @@ class Client:
         """The job without its result."""
         return self._ask(JobSummary, "GET", job_path(job), params={"result": "false"})
 
-    def jobs(self, status: str | None = None) -> Iterator[JobSummary]:
+    def jobs(
+        self, status: str | None = None, *, metadata: Mapping[str, str | float] | None = None
+    ) -> Iterator[JobSummary]:
         """Newest first."""
-        query = {"status": status, "limit": "200"}
-        while True:
-            page = self._ask(JobList, "GET", "/v1/jobs", params=query)
-            yield from page["jobs"]
-            if not page["next_cursor"]:
-                return
-            query["cursor"] = page["next_cursor"]
+        return self._transport.pages("jobs", {"status": status, **filters(metadata)})
 
     def request(self, job: JobOrId) -> Request:
         """The job's request as it was sent, less the webhook's secret."""
@@ -228,25 +207,7 @@ class Client:
     def _create(
         self, path: str, body: Body, idempotency_key: str | None, secret: str | None
     ) -> Job:
-        key = quote(idempotency_key or str(uuid.uuid4()), string.punctuation)
-        job = self._ask(Job, "POST", path, body, headers={"Idempotency-Key": key})
+        job = self._ask(Job, "POST", path, body, headers=key_header(idempotency_key))
         if secret and job["webhook"]:
             job["webhook"]["secret"] = secret
         return job
-
-    def _ask(
-        self, kind: type[T], method: str, path: str, body: Body | None = None, **options: Any
-    ) -> T:
-        if body is not None:
-            options["data"] = json_body(body)
-            options.setdefault("headers", {})["Content-Type"] = "application/json"
-        return _read(kind, self._transport.call(method, path, **options))
-
-
-def _read(kind: type[T], reply: "Response") -> T:
-    """It is not checked against `kind`, so a later server may add to it."""
-    try:
-        return cast(T, reply.json())
-    except ValueError:
-        message = "The reply is not JSON. Is this the URL of a Tripsmith server?"
-        raise ServiceError("unexpected_reply", message, reply.status_code) from None

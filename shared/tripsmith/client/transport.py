@@ -4,18 +4,21 @@ import json
 import math
 import random
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar, cast
 from urllib.parse import urlsplit
 
 import msgspec
 import requests
 
-from tripsmith.client.wire import JobEvent
+from tripsmith.client.wire import JobEvent, json_body
 from tripsmith.errors import Fault, RequestError, ServiceError
 from tripsmith.retry_after import retry_after_seconds
 
+T = TypeVar("T")
+
+WAIT_SECONDS = 30
 FIRST_PAUSE_SECONDS = 0.2
 LONGEST_PAUSE_SECONDS = 5
 LONGEST_RETRY_AFTER_SECONDS = 120
@@ -26,6 +29,7 @@ BROKEN_CONNECTION = (
     requests.Timeout,
     requests.exceptions.ChunkedEncodingError,
 )
+_POLL_SECONDS = 0.25
 _TEMPORARY = (None, 429, 502, 503, 504)
 _BAD_REQUEST_STATUSES = (400, 413, 422)
 
@@ -86,8 +90,37 @@ class Transport:
             may_have_acted |= error.status != 429
             time.sleep(pause)
 
+    def ask(self, kind: type[T], method: str, path: str, body: object = None, **options: Any) -> T:
+        if body is not None:
+            options["data"] = body if isinstance(body, bytes) else json_body(body)
+            options.setdefault("headers", {})["Content-Type"] = "application/json"
+        return _read(kind, self.call(method, path, **options))
+
+    def pages(self, things: str, query: Mapping[str, str | None]) -> Iterator[Any]:
+        asked = {**query, "limit": "200"}
+        while True:
+            page = self.ask(dict[str, Any], "GET", f"/v1/{things}", params=asked)
+            yield from page[things]
+            if not page["next_cursor"]:
+                return
+            asked["cursor"] = page["next_cursor"]
+
+    def poll(
+        self, kind: type[T], path: str, until: Callable[[T], bool], timeout_seconds: float | None
+    ) -> T:
+        deadline = time.monotonic() + (math.inf if timeout_seconds is None else timeout_seconds)
+        while True:
+            seconds = int(min(max(deadline - time.monotonic(), 0), WAIT_SECONDS))
+            reply = self.call("GET", path, wait_seconds=seconds, deadline=deadline)
+            if until(latest := _read(kind, reply)):
+                return latest
+            if (left := deadline - time.monotonic()) <= 0:
+                raise TimeoutError(f"The work on {path} has not finished, and goes on.")
+            if "Preference-Applied" not in reply.headers:
+                time.sleep(min(_POLL_SECONDS, left))
+
     def events(self, path: str, last_id: str) -> Iterator[JobEvent]:
-        """A job's server-sent events, across broken connections."""
+        """A job's or a trip's server-sent events, across broken connections."""
         backoff = pauses(self._retries)
         while True:
             headers = {"Accept": "text/event-stream", "Last-Event-ID": last_id or None}
@@ -97,7 +130,8 @@ class Transport:
                     return
                 for event in parse_events(reply.iter_lines(chunk_size=None)):
                     if event.type == "deleted":
-                        raise ServiceError("job_not_found", "The job was deleted.", 404)
+                        kind = "trip" if path.startswith("/v1/trips/") else "job"
+                        raise ServiceError(f"{kind}_not_found", f"The {kind} was deleted.", 404)
                     yield event
                     if event.type == "finished":
                         return
@@ -129,6 +163,15 @@ def parse_events(lines: Iterable[bytes]) -> Iterator[JobEvent]:
         name, _, fields[name] = line.partition(b": ")
         if not line and (data := fields.pop(b"data", None)):
             yield JobEvent(fields[b"event"].decode(), json.loads(data), fields[b"id"].decode())
+
+
+def _read(kind: type[T], reply: requests.Response) -> T:
+    """It is not checked against `kind`, so a later server may add to it."""
+    try:
+        return cast(T, reply.json())
+    except ValueError:
+        message = "The reply is not JSON. Is this the URL of a Tripsmith server?"
+        raise ServiceError("unexpected_reply", message, reply.status_code) from None
 
 
 def _refusal(reply: requests.Response) -> ServiceError:

@@ -2,13 +2,17 @@
 
 import json
 import os
+import string
+import uuid
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
+import msgspec
+
 from tripsmith.errors import Fault, PlanningError, RequestError, ServiceError, refusal
-from tripsmith.types import Job, JobSummary
+from tripsmith.types import Job, JobError, JobSummary, Result
 
 JobOrId = str | JobSummary
 File = bytes | str | os.PathLike[str]
@@ -28,11 +32,27 @@ def unless_failed(job: Job) -> Job:
     """Raise a failed job's error as the planner raised it."""
     if (error := job["error"]) is None:
         return job
+    raise as_raised(error, job["result"])
+
+
+def as_raised(error: JobError, result: Result | None) -> Exception:
     if error["code"] in _SERVER_FAULTS:
-        raise ServiceError(error["code"], error["message"])
-    if job["result"] is None or "places" not in error:
-        raise RequestError([Fault("", error["message"])], error["code"])
-    raise PlanningError(error["code"], error["message"], error["places"], dict(job["result"]))
+        return ServiceError(error["code"], error["message"])
+    if result is None or "places" not in error:
+        faults = msgspec.convert(error.get("errors", ()), list[Fault])
+        return RequestError(faults or [Fault("", error["message"])], error["code"])
+    return PlanningError(error["code"], error["message"], error["places"], dict(result))
+
+
+def key_header(key: str | None) -> dict[str, str]:
+    return {"Idempotency-Key": quote(key or str(uuid.uuid4()), string.punctuation)}
+
+
+def filters(metadata: Mapping[str, str | float] | None) -> dict[str, str]:
+    return {
+        f"metadata.{key}": value if isinstance(value, str) else json.dumps(value)
+        for key, value in (metadata or {}).items()
+    }
 
 
 def job_id(job: JobOrId) -> str:

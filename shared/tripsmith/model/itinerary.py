@@ -129,7 +129,7 @@ class HotelChange(Written, frozen=True):
 class Changes(Written, frozen=True):
     added: Annotated[tuple[str, ...], "Visited now, and not in the parent's plan"]
     removed: Annotated[tuple[str, ...], "Visited in the parent's plan, and not now"]
-    moved: Annotated[tuple[Moved, ...], "Visited on another day"]
+    moved: Annotated[tuple[Moved, ...], "`{id, from_day, to_day}`: visited on another day"]
     reordered: Annotated[tuple[int, ...], "Days whose remaining stops are in another order"] = ()
     shifted: Annotated[
         tuple[Shifted, ...], "`{id, before, after}`: on the same day, with another start"

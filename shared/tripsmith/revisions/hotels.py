@@ -12,11 +12,19 @@ from tripsmith.shapes import shaped
 
 
 def chosen_nights(spec: TripSpec, plan: Itinerary) -> tuple[LocationSpec, ...]:
-    """A trip of one day has no night, but may have a base."""
-    (first, *later), own = plan.days, spec.each_day[0]
-    if later or not own.origin:
-        return tuple(shaped(LocationSpec, day.origin) for day in later or [first])
-    return spec.hotels[:1] if own.destination or own.open_end else (shaped(LocationSpec, first.to),)
+    """`spec` is the plan's own. A trip of one day has no night, but may have a base.
+
+    A night that the traveller placed elsewhere counts as the nearest one that was chosen.
+    """
+    nights, chosen = range(max(len(plan.days) - 1, 1)), dict[int, LocationSpec]()
+    for index, (day, own) in enumerate(zip(plan.days, spec.each_day, strict=False)):
+        if not own.origin:
+            chosen.setdefault(max(index - 1, 0), shaped(LocationSpec, day.origin))
+        if not (own.destination or own.open_end):
+            chosen.setdefault(min(index, nights[-1]), shaped(LocationSpec, day.to))
+    if not chosen:
+        return spec.hotels[:1]
+    return tuple(chosen[min(chosen, key=lambda each: abs(each - night))] for night in nights)
 
 
 def sleeping_at(spec: TripSpec, nights: Sequence[LocationSpec]) -> TripSpec:

@@ -23,7 +23,7 @@ from tripsmith.request.combinations import takes_rules
 from tripsmith.request.dates import check_dates
 from tripsmith.request.defaults import pace_of
 from tripsmith.request.matrix import Matrix, Table
-from tripsmith.request.spec import TripSpec
+from tripsmith.request.spec import LocationSpec, TripSpec
 from tripsmith.revisions.basis import Basis
 from tripsmith.revisions.blame import blamed
 from tripsmith.revisions.changes import as_it_was
@@ -62,7 +62,8 @@ def prepare(
     before = with_ids(before, catalog)
     revision = in_terms_of(before, catalog, revision)
     spec, past = _edited(before, plan, revision, catalog)
-    spec, basis = _settled(spec, past, plan, revision, find_catalog, roads, root)
+    nights = chosen_nights(before, plan) if _keeps_hotels(spec, plan, revision) else ()
+    spec, basis = _settled(spec, past, nights, plan, revision, find_catalog, roads, root)
     return Prepared(spec, replace(basis, before=as_it_was(before, plan, spec)))
 
 
@@ -83,6 +84,7 @@ def restoring(
 def _settled(
     spec: TripSpec,
     past: Past | None,
+    nights: tuple[LocationSpec, ...],
     plan: Itinerary,
     revision: Revision,
     find_catalog: FindCatalog,
@@ -107,10 +109,10 @@ def _settled(
         if (remedy := revision.remedy) and remedy.lengthens_day:
             days = settle(basis.searched(spec), find, root).trip.days
             spec = with_longer_day(spec, remedy, days[remedy.day - 1])
-        if _keeps_hotels(spec, plan, revision):
+        if nights:
             # An edit that cannot be made from the same hotels may be possible from others.
             with suppress(RequestError):
-                return settled(spec, replace(basis, nights=chosen_nights(spec, plan)))
+                return settled(spec, replace(basis, nights=nights))
         return settled(spec, basis)
 
 
@@ -245,9 +247,6 @@ def _catalog(
 
 
 def _keeps_hotels(spec: TripSpec, plan: Itinerary, revision: Revision) -> bool:
-    has_new_ends = revision.sets("days") and any(
-        day.origin or day.destination or day.open_end for day in spec.each_day
-    )
-    is_new_question = has_new_ends or revision.sets("hotels", "max_hotel_changes")
+    is_new_question = revision.sets("hotels", "max_hotel_changes")
     has_same_days = len(spec.each_day) == len(plan.days)
     return bool(spec.hotels and spec.keep_days and has_same_days and not is_new_question)

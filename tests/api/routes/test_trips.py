@@ -1,60 +1,22 @@
+import json
+
 import pytest
+from click.testing import CliRunner
 from icalendar import Calendar
 
 from tests.support.jobs import solve_next, take_next
+from tests.support.kept_trips import HOTEL, PLACES, Trips, path
 from tests.support.revisions import CAFE, days_of, paris
 from tripsmith.service.jobs.leases import forget_old_jobs, reclaim_expired
 from tripsmith.service.jobs.quotas import bytes_by_client
 from tripsmith.service.webhooks.outbox import claim_delivery, due_outboxes
+from tripsmith_cli.main import main
 from tripsmith_worker.attempt import Attempt
-
-PLACES = b"id,name,lat,lon\na,Abbey,48.85,2.34\nb,Bridge,48.86,2.35\nc,Castle,48.85,2.36\n"
-HOTEL = {"name": "Inn", "lat": 48.855, "lon": 2.35}
-
-
-class Trips:
-    """An api whose jobs run when a test says so."""
-
-    def __init__(self, api, redis):
-        self.api, self.redis = api, redis
-
-    def make(self, body):
-        reply = self.api.post("/v1/trips", json=body)
-        assert reply.status_code == 201, reply.json
-        return self.settled(reply.json)
-
-    def send(self, trip, body, status=202, **headers):
-        route = "restore" if "version" in body else "edits"
-        headers = {name.replace("_", "-"): value for name, value in headers.items()}
-        reply = self.api.post(f"{path(trip)}/{route}", json=body, headers=headers)
-        assert reply.status_code == status, reply.json
-        return reply.json
-
-    def edit(self, trip, **body):
-        trip = self.settled(self.send(trip, body))
-        assert trip["edits"][-1]["status"] == "applied", trip["edits"][-1]
-        return trip
-
-    def read(self, trip):
-        return self.api.get(path(trip)).json
-
-    def settled(self, trip):
-        while (trip := self.read(trip))["pending"]:
-            solve_next(self.redis)
-        return trip
-
-    def calendar(self, trip):
-        events = Calendar.from_ical(self.api.get(f"{path(trip)}/itinerary.ics").data).events
-        return {str(event["uid"]): event for event in events}
 
 
 @pytest.fixture
 def trips(api_with, redis_server):
     return Trips(api_with(webhook_allow_hosts=("127.0.0.1",)), redis_server.connection)
-
-
-def path(trip):
-    return f"/v1/trips/{trip['id']}"
 
 
 def listed(trip):
@@ -282,3 +244,47 @@ def test_lists_are_filtered_by_metadata(trips, kind):
     assert found("metadata.paid=true") == [{"user": "bo", "paid": True}]
     assert found("metadata.user=an") == found("metadata.n=x") == []
     assert trips.api.get(f"/v1/{kind}?metadata=ann").status_code == 422
+
+
+def test_the_operator_lists_moves_saves_and_deletes_trips(trips, api_with, redis_server):
+    def run(*words):
+        ran = CliRunner().invoke(main, words, env={"TRIPSMITH_REDIS_URL": redis_server.url})
+        assert ran.exit_code == 0, ran.output
+        return ran.output
+
+    trips.api.put("/v1/catalogs/mine", data=PLACES, content_type="text/csv")
+    trip = trips.make(
+        {"catalog": "mine", "hotel": HOTEL, "days": 1, "places": ["a"], "title": "May"}
+    )
+    link = trips.api.post(f"{path(trip)}/share").json
+    for id_ in "bc":
+        trips.send(trip, {"add": [id_]})
+    (used,) = bytes_by_client(trips.redis).values()
+    assert "trips: 1" in run("clients", "adopt", "acme", "--from", "anonymous")
+    assert bytes_by_client(trips.redis) == {"acme": used}
+    assert trips.api.get(path(trip)).status_code == 404
+    owner = Trips(api_with(clients=(("acme", "key"),)), trips.redis)
+    owner.api.environ_base["HTTP_AUTHORIZATION"] = "Bearer key"
+    assert listed(owner.settled(trip)) == ["a", "b", "c"]
+    assert "Castle" in trips.api.get(link["path"]).text
+    assert run("trips", "list").split()[7:10] == [trip["id"], "acme", "3"]
+    assert json.loads(run("trips", "save", trip["id"]))["request"]["title"] == "May"
+    run("trips", "delete", trip["id"])
+    assert bytes_by_client(trips.redis) == {}
+
+
+def test_a_trip_is_its_clients_alone_and_within_its_quota(trips, api_with):
+    trip = trips.make(paris())
+    other = api_with(api_keys=("key",))
+    for rule in other.application.url_map.iter_rules():
+        for method in rule.methods - {"OPTIONS"} if "<trip_id>" in rule.rule else ():
+            url = rule.rule.replace("<trip_id>", trip["id"])
+            body = {"version": 1} if url.endswith("restore") else {}
+            reply = other.open(
+                url, method=method, json=body, headers={"Authorization": "Bearer key"}
+            )
+            assert reply.status_code == 404, rule
+    full = Trips(api_with(quota_megabytes=0), trips.redis)
+    assert full.send(trip, {"add": [CAFE]}, 429)["code"] == "quota_exceeded"
+    assert full.api.post("/v1/trips", json=paris()).status_code == 429
+    assert full.read(trip) == trip

@@ -6,11 +6,14 @@ from typing import Annotated, Self, get_args
 
 from marshmallow import fields, validate
 from msgspec import UNSET, Raw, UnsetType
+from msgspec.structs import force_setattr
 
+from tripsmith.errors import FaultCode
 from tripsmith.model.itinerary import Result
 from tripsmith.service.jobs.packing import unpack_result
 from tripsmith.service.jobs.record import Status, Stored, WebhookStatus
 from tripsmith.shapes import Instant, Written, decode, encode, shaped
+from tripsmith.text import for_travellers
 
 STATUSES: tuple[Status, ...] = get_args(Status)
 FINAL_STATUSES = STATUSES[2:]
@@ -33,17 +36,24 @@ class Progress(Written, frozen=True):
     iterations: int = 0
 
 
-class JobFault(Written, frozen=True):
-    pointer: str
+class Fault(Written, frozen=True):
+    pointer: Annotated[str, "A JSON Pointer into the request's body"]
     detail: str
-    code: str
+    code: FaultCode
+    cause: Annotated[str, "The detail, in a traveller's words"] = ""
+    request_pointer: Annotated[str | None, "Of a revision: into the revised request"] = None
+    id: Annotated[str | None, "Of a revision: the place"] = None
 
 
 class JobError(Written, frozen=True):
     code: str
     message: str
     places: Annotated[tuple[str, ...] | UnsetType, "The places at fault"] = UNSET
-    errors: Annotated[tuple[JobFault, ...] | UnsetType, "The fields at fault, as in a 422"] = UNSET
+    errors: Annotated[tuple[Fault, ...] | UnsetType, "The fields at fault, as in a 422"] = UNSET
+    cause: Annotated[str, "The message, in a traveller's words"] = ""
+
+    def __post_init__(self) -> None:
+        force_setattr(self, "cause", self.cause or for_travellers(self.message))
 
 
 class Delivery(Written, frozen=True):
@@ -70,7 +80,8 @@ class JobSummary(Written, frozen=True):
         Progress, "`{fraction, best_fitness, iterations}`, renewed at least once a second"
     ]
     error: Annotated[
-        JobError | None, "`{code, message}` if it failed, with `places` where some are at fault"
+        JobError | None,
+        "`{code, message, cause}` if it failed, with any `places` or `errors` at fault",
     ]
     attempts: Annotated[int, "How often a worker has started it, less hand-backs at shutdown"]
     webhook: Annotated[

@@ -4,6 +4,7 @@ import heapq
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
+from typing import Any
 
 from redis import Redis
 
@@ -33,14 +34,19 @@ def read_jobs(redis: Redis, job_ids: Iterable[str]) -> Iterator[Job]:
 
 
 def stored_clients(redis: Redis) -> list[str]:
-    """Whoever has a job, a catalog or a charge. It scans every key, so it is not for requests."""
-    patterns = ("jobs:*:all", "catalogs:*", "charges:*")
+    """Whoever has anything stored. It scans every key, so it is not for requests."""
+    patterns = ("jobs:*:all", "trips:*", "catalogs:*", "charges:*")
     keys = (key for each in patterns for key in redis.scan_iter(KEY_PREFIX + each, count=5_000))
     return sorted({key.decode().split(":")[2] for key in keys})
 
 
 def count_jobs(redis: Redis, client: str, status: str = "all") -> int:
     return int(redis.zcard(f"{KEY_PREFIX}jobs:{client}:{status}"))
+
+
+def owner_of_trip(redis: Redis, trip_id: str) -> str | None:
+    client: Any = redis.hget(f"{KEY_PREFIX}kept:{trip_id}", "client")
+    return client.decode() if client else None
 
 
 def newest_jobs(redis: Redis, clients: Iterable[str], status: str | None, limit: int) -> list[Job]:
