@@ -79,6 +79,7 @@ class Place(TypedDict, total=False):
     day: int
     date: str
     at: str
+    to: str | int | Location
     popularity: float
     tags: Sequence[str]
     note: str
@@ -104,6 +105,7 @@ Day = TypedDict(
         "max_walk_km": float,
         "booking_margin_minutes": float,
         "breaks": Sequence[Break],
+        "luggage": bool,
         "from": str | int | Location,
         "to": str | int | Location,
         "max_places": int,
@@ -112,6 +114,21 @@ Day = TypedDict(
         "avoid": Sequence[str],
         "order": Sequence[str | int],
         "locked": bool,
+    },
+    total=False,
+)
+Ride = TypedDict(
+    "Ride",
+    {
+        "name": str,
+        "mode": Required[Literal["flight", "train", "bus", "ferry"]],
+        "from": Required[str | int | Location],
+        "to": Required[str | int | Location],
+        "day": int,
+        "date": str,
+        "depart": Required[str],
+        "arrive": Required[str],
+        "margin_minutes": float,
     },
     total=False,
 )
@@ -134,6 +151,7 @@ class Request(TypedDict, total=False):
     max_walk_km: float
     booking_margin_minutes: float
     breaks: Sequence[Break]
+    luggage: bool
     title: str
     currency: str
     pace: Literal["relaxed", "moderate", "packed"]
@@ -146,6 +164,7 @@ class Request(TypedDict, total=False):
     days: int | Sequence[Day]
     start_date: str
     end_date: str
+    rides: Sequence[Ride]
     weekday: Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
     timezone: str
     country: str
@@ -346,14 +365,26 @@ class DoneStop(TypedDict):
     name: str
     lat: float | None
     lon: float | None
-    kind: Literal["place", "break", "hotel"]
+    kind: Literal["place", "break", "hotel", "ride"]
     start: str | None
     end: str | None
+    purpose: Literal["rest", "leave_bags", "fetch_bags"] | None
     cost: float | None
     rating: float | None
     travel_seconds: int
     busy_seconds: int
     walk_meters: int
+
+
+BookedRide = TypedDict(
+    "BookedRide",
+    {
+        "mode": Literal["flight", "train", "bus", "ferry"],
+        "from": DayEnd,
+        "to": DayEnd,
+        "seconds": int,
+    },
+)
 
 
 class Nearby(TypedDict):
@@ -378,7 +409,7 @@ class Stop(TypedDict):
     note: str | None
     url: str | None
     metadata: dict[str, Any] | None
-    kind: Literal["place", "break", "hotel"]
+    kind: Literal["place", "break", "hotel", "ride"]
     travel_seconds: int
     travel_mode: Literal["car", "taxi", "bicycle", "foot", "transit"] | None
     travel_meters: int | None
@@ -392,6 +423,8 @@ class Stop(TypedDict):
     during: Literal["visit", "ride"] | None
     meal: str | None
     purpose: Literal["rest", "leave_bags", "fetch_bags"] | None
+    to: DayEnd | None
+    ride: BookedRide | None
     spare_seconds: int | None
     cost: float | None
     rating: float | None
@@ -403,7 +436,7 @@ class Stop(TypedDict):
 
 
 class Step(TypedDict):
-    kind: Literal["travel", "free", "wait", "place", "break", "hotel"]
+    kind: Literal["travel", "free", "wait", "place", "break", "hotel", "ride"]
     start: str
     end: str
     seconds: int
@@ -646,6 +679,7 @@ class CatalogPlace(TypedDict):
     day: NotRequired[int]
     date: NotRequired[str]
     at: NotRequired[str]
+    to: NotRequired[str | int | Location]
     popularity: NotRequired[float]
     tags: NotRequired[list[str]]
     note: NotRequired[str]

@@ -63,7 +63,7 @@ def test_days_that_are_probably_not_as_meant_give_a_warning(given, code):
 
 @pytest.mark.parametrize(("step", "is_warned"), [(0, False), (1, True)])
 def test_two_ids_on_one_spot_join_their_days(step, is_warned):
-    given = [{"to": near_hotel("inn", step)}, {}]
+    given = [{"to": near_hotel("inn", step)}, {"from": HOTEL}]
     notices = built({"hotel": HOTEL, "places": [near_hotel("a")], "days": given}).notices
     assert ("days_not_joined" in [notice.code for notice in notices]) == is_warned
 

@@ -61,7 +61,7 @@ def test_a_catalog_may_number_its_hotels_and_places_separately():
 
 def test_an_end_described_once_is_the_same_node_wherever_it_is_named():
     airport = near_hotel("airport", 20)
-    found = trip(in_town("1", days=[{"to": "airport"}, {"from": airport}]))
+    found = trip(in_town("1", days=[{"to": "airport"}, {"from": airport}], luggage=False))
     assert [end.id for end in found.ends] == ["inn", "airport"]
     assert [(day.origin, day.destination) for day in found.days] == [(1, 2), (2, 1)]
 

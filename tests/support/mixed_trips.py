@@ -22,6 +22,7 @@ def mixed_trip(seed, places=(1, 16), days=(1, 4), demands=True, rules=None):
     if rng.random() < 0.75:
         del request["coverage"], request["weights"]
         request["pace"] = rng.choice(["relaxed", "moderate", "packed"])
+        request["luggage"] = False
         if rng.random() < 0.6:
             del request["late_return"]
     for place in request["places"]:
@@ -167,6 +168,12 @@ def _add_travel(rng, request, _demands):
     request["travel"] |= dict(_some(rng, options.items(), 0.5))
 
 
+def _add_to(rng, request, _demands):
+    if "matrix" in request["travel"] and not any("open_end" in day for day in request["days"]):
+        for place in _some(rng, request["places"], 0.4):
+            place["to"] = rng.choice(["inn", "airport"])
+
+
 def _add_own_days(rng, request, _demands):
     for day in request["days"]:
         if "pace" in request and rng.random() < 0.5:
@@ -210,6 +217,7 @@ RULES = {
     "hotels": _add_hotels,
     "keep_days": _add_keep_days,
     "travel": _add_travel,
+    "to": _add_to,
     "own_days": _add_own_days,
     "order": _add_order,
     "restaurants": _add_restaurants,

@@ -89,6 +89,8 @@ def next_calendar(parent: KnownEvents, revised: Itinerary) -> Calendar:
 
 
 def _key(day: int, stop: Stop | DoneStop) -> str:
+    if stop.kind == "ride":
+        return f"ride {stop.name}"
     return f"visit {stop.id}" if stop.kind == "place" else f"{stop.kind} {day} {stop.name}"
 
 

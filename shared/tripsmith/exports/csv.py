@@ -22,7 +22,7 @@ COLUMNS = (
     *("remedies", "travel_mode", "travel_meters", "legs", "free_seconds", "during", "meal"),
     *("booked", "suggested", "guessed", "nearby", "timezone", "start_at", "end_at", "holiday"),
     *("currency", "note", "url", "tags", "metadata", "title", "attribution"),
-    *("purpose", "spare_seconds"),
+    *("purpose", "spare_seconds", "ride_mode", "from", "to"),
 )
 
 # Excel also starts a cell at a semicolon in much of Europe, and takes the full-width signs for
@@ -63,6 +63,9 @@ def _rows(day: Day) -> Iterator[Row]:
     for stop in day.stops:
         row = _cells(stop.kind, stop) | _travel(stop.way)
         row |= {"wait_seconds": stop.start - stop.arrive, "nearby": tuple(nearby_named(stop))}
+        row["to"] = None if stop.exit is stop else stop.exit.name
+        if stop.ride:
+            row |= {"ride_mode": stop.ride.mode, "from": stop.ride.origin.name}
         yield row if stop.kind == "place" else row | {"cost": None}
     if not day.open_end:
         arrival = {"arrive": day.end, "end_at": day.end_at}

@@ -6,7 +6,7 @@ from itertools import groupby
 from tripsmith.exports.steps import Ride, Stay
 from tripsmith.model.planned_day import PlannedDay
 from tripsmith.model.stops import DayEnd, Position, Stop
-from tripsmith.shapes import shaped
+from tripsmith.shapes import Clock, Instant, shaped
 from tripsmith.text import distance, duration
 
 
@@ -23,7 +23,7 @@ class Day(PlannedDay, frozen=True, dict=True):
                 found.append(shaped(Stay, step, at=stop, number=number if is_visit else None))
                 free_at = free_at if stop.during else stop.end_at
             else:
-                origin = self.origin if step.from_stop is None else self.stops[step.from_stop]
+                origin = self.origin if step.from_stop is None else self.stops[step.from_stop].exit
                 to, way = (stop, stop.way) if stop else (self.to, self.way_back)
                 found.append(shaped(Ride, step, origin=origin, to=to, way=way, start_at=free_at))
         return found
@@ -49,7 +49,17 @@ class Day(PlannedDay, frozen=True, dict=True):
     @property
     def route(self) -> list[Stop | DayEnd]:
         """Both ends and every call between; nothing on a free day."""
-        return [self.origin, *self.calls, *self.ends[1:]] if self.steps else []
+        return [point for point, _, _ in self.passages]
+
+    @property
+    def passages(self) -> list[tuple[Stop | DayEnd, Clock, Instant | None]]:
+        """The `route`, with its times."""
+        found: list[tuple[Stop | DayEnd, Clock, Instant | None]] = []
+        for stop in self.calls:
+            found.append((stop, stop.start, stop.start_at))
+            found += [(stop.exit, stop.end, stop.end_at)] * (stop.exit is not stop)
+        last = [] if self.open_end else [(self.to, self.end, self.end_at)]
+        return [(self.origin, self.start, self.start_at), *found, *last] if self.steps else []
 
     @cached_property
     def line(self) -> list[Position]:
@@ -62,7 +72,7 @@ class Day(PlannedDay, frozen=True, dict=True):
     def opening(self) -> str:
         """A day that opens with a break does not leave its origin until that is over."""
         first = next((step.kind for step in self.steps if step.kind not in ("wait", "free")), None)
-        return "Start at" if first == "break" else "Leave"
+        return "Start at" if first in ("break", "ride", "hotel") else "Leave"
 
     @property
     def closing(self) -> str:

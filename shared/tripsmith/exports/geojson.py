@@ -14,7 +14,7 @@ from tripsmith.exports.days import Day
 from tripsmith.exports.options import Options
 from tripsmith.exports.steps import decoded
 from tripsmith.exports.timeline import Timeline
-from tripsmith.model.stops import Leg, Point, Position, Stop
+from tripsmith.model.stops import BookedRide, Leg, Point, Position, Stop
 from tripsmith.shapes import Clock, encode
 
 Json = dict[str, object]
@@ -30,6 +30,7 @@ def write(timeline: Timeline, options: Options) -> bytes:
     features = [_point(end, {"kind": "hotel", "marker-symbol": "lodging"}) for end in timeline.ends]
     for day in timeline.days:
         features += [_visit(day, *each) for each in enumerate(day.visits, 1)]
+        features += [_booked(day, stop, stop.ride) for stop in day.stops if stop.ride]
         if day.steps:
             features.append(_route(day))
         features += [_vehicle(day, leg) for ride in day.rides for leg in ride.legs if leg.vehicle]
@@ -55,6 +56,13 @@ def _route(day: Day) -> Json:
     properties = {"name": day.title, "kind": "route", **when, "stroke": day_colour(day.day)}
     load = _given(day, "holiday", "busy_seconds", "walk_meters")
     return _feature(_line(day.line), properties | load)
+
+
+def _booked(day: Day, stop: Stop, ride: BookedRide) -> Json:
+    properties = {"name": stop.name, "kind": "ride", "mode": ride.mode}
+    properties |= {"from": ride.origin.name, "to": ride.to.name, "stroke": day_colour(day.day)}
+    line = _line([end.position for end in (ride.origin, ride.to) if end.position])
+    return _feature(line, {**properties, **_when(day, stop.start, stop.end)})
 
 
 def _vehicle(day: Day, leg: Leg) -> Json:

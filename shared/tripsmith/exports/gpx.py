@@ -63,10 +63,7 @@ def _attribute(text: str) -> str:
 
 def _route(day: Day) -> GPXRoute:
     route = GPXRoute(name=day.title, number=day.day)
-    times = [(stop.start, stop.start_at) for stop in day.calls]
-    times = [(day.start, day.start_at), *times, (day.end, day.end_at)]
-    # A day with an open end has no point for the last of these times.
-    for point, (seconds, instant) in zip(day.route, times, strict=False):
+    for point, seconds, instant in day.passages:
         if point.position:
             # GPX has only UTC, so a time needs both a date and a zone.
             time: dt.datetime | None = instant

@@ -68,7 +68,7 @@ def _event(timeline: Timeline, day: Day, step: Ride | Stay) -> Event:
     if isinstance(step, Stay) and step.at.url:
         event.add("url", step.at.url)
     if step.kind != "break":
-        event.add("location", _Text(point.name))
+        event.add("location", _Text(step.where if isinstance(step, Stay) else point.name))
         if point.position:
             event["geo"] = _Geo("{:.6f};{:.6f}".format(*point.position))
     return event
@@ -105,7 +105,8 @@ def _add_times(event: Event, date: dt.date, day: Day, step: Ride | Stay) -> None
     if isinstance(step, Ride):
         name, start_at, end_at = step.to.timezone, step.start_at, day.end_at
     else:
-        name, start_at, end_at = step.at.timezone, step.at.start_at, step.at.end_at
+        name = (step.at.ride.to if step.at.ride else step.at).timezone
+        start_at, end_at = step.at.start_at, step.at.end_at
     zone = zone_info(name) if name else None
     # A ride into another zone starts by the clock that it leaves.
     begins = step.start + step.clock_shift_seconds
@@ -115,6 +116,8 @@ def _add_times(event: Event, date: dt.date, day: Day, step: Ride | Stay) -> None
     if end <= start:
         # The step began in the hour that a clock change skips, or takes no time.
         end = start + dt.timedelta(seconds=step.end - begins)
+    if isinstance(step, Stay) and step.at.timezone and zone:
+        start = start.astimezone(zone_info(step.at.timezone))
     event.add("dtstart", start)
     if end > start:
         event.add("dtend", end)

@@ -9,7 +9,7 @@ from tripsmith.model.planned_day import Step
 from tripsmith.model.stops import DayEnd, Described, Leg, Nearby, Position, Stop, Way
 from tripsmith.model.tags import OUTSIDE_ONLY
 from tripsmith.shapes import Instant
-from tripsmith.text import distance, duration
+from tripsmith.text import DAY_SECONDS, distance, duration
 
 _GUESSES = {"visit_minutes": "length guessed", "opening_hours": "hours unknown"}
 _ACCESS = {
@@ -34,6 +34,10 @@ class Stay(Step, frozen=True, kw_only=True):
         """A few words each, on what sets it apart."""
         stop = self.at
         marks = [
+            stop.ride and f"from {stop.ride.origin.name}",
+            stop.exit is not stop and f"to {stop.exit.name}",
+            stop.ride and stop.end >= DAY_SECONDS > stop.start and _days_later(stop.end),
+            *_clock_change(self),
             "booked" * stop.booked,
             stop.meal,
             stop.purpose and stop.purpose.replace("_", " "),
@@ -44,7 +48,15 @@ class Stay(Step, frozen=True, kw_only=True):
             *map(_GUESSES.get, stop.guessed),
             _DURING[stop.during],
         ]
-        return list(filter(None, marks)) if self.kind == stop.kind else []
+        return (
+            [mark for mark in marks if isinstance(mark, str) and mark]
+            if self.kind == stop.kind
+            else []
+        )
+
+    @property
+    def where(self) -> str:
+        return (self.at.ride.origin if self.at.ride else self.at).name
 
     @property
     def _tightness(self) -> str | None:
@@ -72,9 +84,7 @@ class Ride(Step, frozen=True, kw_only=True):
 
     @property
     def marks(self) -> list[str]:
-        shift = self.clock_shift_seconds
-        way = "forward" if shift > 0 else "back"
-        return [f"clocks go {way} {duration(abs(shift))}"] if shift else []
+        return _clock_change(self)
 
     @property
     def directions_url(self) -> str:
@@ -84,6 +94,16 @@ class Ride(Step, frozen=True, kw_only=True):
             if point.position:
                 query[end] = "{:.6f},{:.6f}".format(*point.position)
         return f"https://www.google.com/maps/dir/?{urlencode(query)}" if self.to.position else ""
+
+
+def _clock_change(step: Step) -> list[str]:
+    shift = step.clock_shift_seconds
+    way = "forward" if shift > 0 else "back"
+    return [f"clocks go {way} {duration(abs(shift))}"] if shift else []
+
+
+def _days_later(arrival: int) -> str:
+    return "arrives the next day" if arrival < 2 * DAY_SECONDS else "arrives two days later"
 
 
 def decoded(path: object) -> list[Position]:

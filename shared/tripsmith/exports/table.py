@@ -18,7 +18,14 @@ Row = dict[str, str | Text]
 Signs = dict[str, str]
 
 _HEADINGS = ("Time", "What", "Cost", "Rating", "Getting there")
-_STYLES = {"place": "", "break": "green", "hotel": "green", "free": "green", "wait": "dim"}
+_STYLES = {
+    "place": "",
+    "ride": "bold",
+    "break": "green",
+    "hotel": "green",
+    "free": "green",
+    "wait": "dim",
+}
 _SIGNS = {"suggested": " +", "length guessed": " ~"}
 """For the marks that nearly every stop in a region has."""
 _SAID_OF_ALL = {"suggested": "every stop is suggested", "length guessed": "every length is guessed"}
@@ -121,7 +128,7 @@ def _rows(day: Day, signs: Signs) -> Iterator[tuple[Row, str]]:
 def _cells(step: Stay, signs: Signs) -> Row:
     wait = "Early for " if step.at.booked else "Wait for "
     lead = {"wait": wait, "free": "Free time near "}.get(step.kind, "")
-    what = Text(lead + step.at.name)
+    what = Text(lead + (step.where if step.kind == "free" else step.at.name))
     what.append("".join(sign for mark, sign in signs.items() if mark in step.marks), "dim")
     if marks := [mark for mark in step.marks if mark not in _SIGNS]:
         what.append(f" ({', '.join(marks)})", "dim")

@@ -92,7 +92,7 @@ class _Explanation:
         crowding = Crowding(trip, problem, timetables, nights)
         # One that only follows another that is missing tells nothing new.
         first = [place for place in missing if set(missing).isdisjoint(problem.after[place])]
-        told = []
+        first, told = [place for place in first if not trip.places[place].is_fixed], []
         for place in first[:_MOST_EXPLAINED]:
             why = reasons[place]
             cause = Finding(crowding.cause(place) if why is NO_ROOM else why.facts)
@@ -107,6 +107,7 @@ class _Explanation:
         followers = [p for p in sorted(required) if involved.intersection(problem.after[p])]
         # The causes have told of the others.
         followers = [p for p in followers if p not in missing or set(missing) & {*problem.after[p]}]
+        followers = [p for p in followers if not places[p].is_fixed]
         for place in followers[:_MOST_EXPLAINED]:
             yield Fact("follows", place=places[place], earlier=self._places(problem.after[place]))
         for group in problem.groups:

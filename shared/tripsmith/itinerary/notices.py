@@ -41,6 +41,7 @@ def day_notices(
                 timetable.busy_limit_seconds or 0
             )
             about = [trip.places[node] for node in route if is_lone or node in required]
+            about = [place for place in about if not place.is_fixed]
             causes = _causes(about, timetable)
             kind = "pace_exceeded.for" if causes else "pace_exceeded"
             told = Fact(kind, day=index, pace=day.pace, causes=causes, passed=passed)

@@ -127,9 +127,12 @@ class Obstacles:
 
     def _travel_obstacle(self, place: int) -> Reason:
         problem = self._problem
-        days = [index for index in self._days_of(place) if problem.days[index].max_places]
+        own = {index: problem.days[index] for index in self._days_of(place)}
+        days = [index for index, day in own.items() if day.max_places > len(day.fixed)]
         if not days:
             return reason("no_room.cap")
+        if not (days := [index for index in days if not own[index].fixed]):
+            return Reason([Fact("too_long.fixed", visit=self._visit(place))], only_alone=True)
         if not (days := [index for index in days if self._has_both_legs(index, place)]):
             return Reason([Fact("no_room.detour")], only_alone=True)
         if not self._checker.data.is_plain and (found := self._limit_obstacle(place)):
@@ -232,7 +235,9 @@ class Obstacles:
     def _fits_alone(self) -> set[int]:
         rest = set(range(self._problem.place_count))
         for index in self._distinct_days:
-            rest -= self._checker.fitting(index, [], rest) if rest else set()
+            fixed = self._problem.days[index].fixed
+            rest -= set(fixed)
+            rest -= self._checker.fitting(index, fixed, rest) if rest else set()
         return set(range(self._problem.place_count)) - rest
 
     @cached_property
@@ -242,6 +247,7 @@ class Obstacles:
         return {
             index: required | self._checker.proposals(index, [], past_limits=True).keys()
             for index in self._distinct_days
+            if not self._problem.days[index].fixed
         }
 
     @cached_property

@@ -223,7 +223,8 @@ class Scheduler:
     def _visits(self, so_far: _Partial, ride: Stop, margin_cut: int) -> Iterator[_Partial]:
         data, place, taken = self._data, ride.node, so_far.taken
         is_booked, is_meal = bool(data.is_booked[place]), self._problem.is_meal[place]
-        ride = ride._replace(margin_seconds=self._day.booking_margin_seconds * is_booked)
+        margin = self._day.booking_margin_seconds * is_booked
+        ride = ride._replace(margin_seconds=max(margin, int(self._problem.lead_seconds[place])))
         for then_taken in range(taken, len(self._day.breaks) + 1):
             if (
                 then_taken > taken

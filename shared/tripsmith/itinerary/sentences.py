@@ -19,6 +19,10 @@ VIOLATIONS = {
     "wrong_day.locked": "{place} is not in the `order` of this day, which is locked.",
     "missed_booking": "{place} is reached at {at:clock}, and cannot start at {booked:clock} as "
     "booked.",
+    "missed_ride": "{place} leaves at {depart:clock}, and is reached at {at:clock}.",
+    "missed_ride.margin": "{place} leaves at {depart:clock}, and is reached at {at:clock}: less "
+    "than its margin of {margin:length} before.",
+    "missed_ride.end": "{place} is not over by the day's `end_time`, {limit:clock}.",
     "booking_margin": "{place} is reached at {at:clock}, less than {margin:length} before its "
     "booking at {booked:clock}.",
     "after_last_entry": "{place} is reached at {at:clock}, after its last entry at {entry:clock}.",
@@ -56,6 +60,7 @@ REASONS = {
     "too_long.hours": "A visit of {visit} does not fit within {hours}.",
     "too_long.rides": "With the {rides} and back and any breaks, a visit of {visit} fits no day "
     "even alone.",
+    "too_long.fixed": "Beside the booked rides and the bags, a visit of {visit} fits no day.",
     "too_long.busy": "With the rides it takes {busy:minutes} even alone, over the day's limit of "
     "{limit:length} of visits and travel.",
     "too_far": "A day with it alone has {walk:distance} on foot, over the limit of "
@@ -214,6 +219,7 @@ _CONFLICTS = {
     "cannot_visit.earlier": "{follower} must be visited after {place}, which cannot be visited "
     "({reason}).",
     "cannot_keep_order": "Day {day:day} cannot be done in this order. {fault}",
+    "cannot_keep_rides": "Day {day:day} cannot be done even with no sights. {fault}",
     "too_few": "{group:name} needs {needed:visits}, but {count:only} of its places can be visited.",
     "too_few.on_day": "{group:name} needs {needed:visits} a day, but {count:only} of its places "
     "can be visited on day {day:day}, by their hours and rules.",

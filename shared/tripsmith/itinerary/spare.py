@@ -28,7 +28,8 @@ def with_spare_time(
         if arrive_by < NEVER and stop.purpose != "rest":
             arrive_by -= stop.end - stop.start
         if stop.is_visit:
-            arrive_by = min(arrive_by, latest_start(problem, index, stop))
+            due = latest_start(problem, index, stop) - int(problem.held_seconds[stop.node])
+            arrive_by = min(arrive_by, due)
         if arrive_by < NEVER:
             stops[number] = stop._replace(spare_seconds=max(0, arrive_by - stop.arrive))
         there, on_the_way = stop.node, 0

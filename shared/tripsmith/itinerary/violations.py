@@ -78,7 +78,11 @@ def day_faults(
     for pause in timetable.missed_breaks:
         yield fault("missed_break", name=pause.name, by=pause.latest_start)
     if broken & TOO_MANY_PLACES:
-        yield fault("too_many_places", count=len(timetable.visits), limit=day.max_places)
+        yield fault(
+            "too_many_places",
+            count=len(timetable.visits) - len(day.fixed),
+            limit=day.max_places - len(day.fixed),
+        )
     if timetable.broken_limits & TOO_BUSY:
         yield fault("over_busy_limit", busy=timetable.busy_seconds, limit=day.max_busy_seconds)
     if timetable.broken_limits & TOO_FAR:

@@ -18,6 +18,15 @@ def visit_faults(place: Place, problem: Problem, index: int, stop: Stop) -> Iter
         yield [Fact("unreachable")]
     if stop.on_time:
         return
+    if ride := place.ride:
+        at = local_seconds(problem, index, stop.node, stop.arrive)
+        is_gone, is_tight = at > ride.depart, at > ride.depart - ride.margin_seconds
+        kind = "missed_ride" if is_gone else "missed_ride.margin" if is_tight else "missed_ride.end"
+        limit = local_seconds(
+            problem, index, problem.days[index].destination, problem.days[index].end
+        )
+        yield [Fact(kind, at=at, depart=ride.depart, margin=ride.margin_seconds, limit=limit)]
+        return
     if place.booked_day is not None and place.booked_day != index:
         yield [Fact("wrong_day.booked", day=place.booked_day)]
     elif place.on_days is not None and index not in place.on_days:
@@ -60,8 +69,9 @@ def _time_faults(place: Place, problem: Problem, index: int, stop: Stop) -> Iter
         yield Fact("outside_when", start=start, end=end, when=place.when)
     if place.meal and not stop.meal:
         yield Fact("not_a_meal", at=at, meals=place.meal)
-    if stop.end > day.end:
-        yield Fact("after_end_time", end=end, limit=clock(day.end))
+    closes = day.end if place.is_fixed or booked is not None else day.visit_hours[1]
+    if stop.end > closes:
+        yield Fact("after_end_time", end=end, limit=clock(closes))
     # A visit that starts in time may be made too long by a break inside it.
     last_start = stop.end - place.visit_seconds
     for rule in ("hours", "when", "daylight") if last_start > stop.start else ():

@@ -8,6 +8,8 @@ from dataclasses import KW_ONLY, dataclass
 from tripsmith.model.tags import has_tag, is_meal
 
 DAY_SECONDS = 86_400
+SMALL_HOURS = 4 * 3600
+"""Until then, a time may belong to the evening before."""
 NEVER = 100_000_000
 """The time of a leg that cannot be travelled. A sum of twenty still fits in 32 bits."""
 
@@ -70,12 +72,25 @@ class Day:
     order: tuple[int, ...] = ()
     is_locked: bool = False
     """It takes no place but those of its `order`."""
+    fixed: tuple[int, ...] = ()
+    """Its booked rides and its calls for the bags, in order."""
+    direct: tuple[int, ...] = ()
+    """The gaps in which nothing is visited. Gap k comes before `fixed[k]`, or the day's end."""
+    visits_from: int = 0
+    visits_until: int = NEVER
+    """A ride may make a day longer than the hours in which it has time for sights."""
+    is_arrival: bool = False
+    """It begins on arriving, or with the bags, and so does not put off its start."""
     is_resumed: bool = False
     """The rest of a day that has begun: `start` is now, and the limits are what is left of them."""
     done_visit_seconds: int = 0
     """Of the visits before it was resumed."""
     is_over: bool = False
     """Its time for visits has passed."""
+
+    @property
+    def visit_hours(self) -> tuple[int, int]:
+        return max(self.start, self.visits_from), min(self.end, self.visits_until)
 
     def avoids(self, tags: tuple[str, ...]) -> list[str]:
         return [key for key in self.avoid if has_tag(tags, key)]

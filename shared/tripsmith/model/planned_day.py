@@ -130,7 +130,11 @@ def _steps(day: PlannedDay) -> Iterator[Step]:
             seconds -= sum(each.end - each.start for each in inside)
             has_stayed = stop.kind == "break" and not stop.travel_seconds
             here, last = here if has_stayed else index, stop
-        yield Step(stop.kind, stop.start, stop.end, seconds, index)
+        if stop.ride:
+            seconds, shift = stop.ride.seconds, seconds - stop.ride.seconds
+            yield Step("ride", stop.start, stop.end, seconds, index, clock_shift_seconds=shift)
+        else:
+            yield Step(stop.kind, stop.start, stop.end, seconds, index)
     yield from travel(day.way_back, None, day.end)
 
 
@@ -146,4 +150,6 @@ def _clocks_differ(day: PlannedDay, here: Stop | None, there: Stop | None) -> bo
     left, reached = here.end_at if here else day.start_at, there.start_at if there else day.end_at
     if left and reached:
         return left.utcoffset() != reached.utcoffset()
-    return (here or day.origin).timezone != (there or day.to).timezone
+    return (here.ride.to if here and here.ride else here or day.origin).timezone != (
+        there or day.to
+    ).timezone

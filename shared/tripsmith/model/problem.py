@@ -55,6 +55,10 @@ class Problem(Timed):
     """For each place, those that it must directly follow."""
     kept_day: NDArray[np.int32]
     """Under `keep_days` a place's day in `initial_routes`, or else -1."""
+    lead_seconds: NDArray[np.int32]
+    """For a ride: how long before it is over it must be reached. -1 for any other place."""
+    held_seconds: NDArray[np.int32]
+    """The part of that which is the ride itself, and otherwise 0."""
     groups: tuple[Group, ...] = ()
     hotels: tuple[int, ...] = ()
     """The nodes among which each night's hotel is chosen."""

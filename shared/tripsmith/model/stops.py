@@ -12,6 +12,7 @@ from tripsmith.shapes import Clock, Instant, Written
 from tripsmith.text import counted, distance, duration, watch
 
 Mode = Literal["car", "taxi", "bicycle", "foot", "transit"]
+RideMode = Literal["flight", "train", "bus", "ferry"]
 Amount = int | float
 """A whole one is written 30000, and not 30000.0."""
 Position = tuple[float, float]
@@ -126,13 +127,20 @@ class Way(Written, frozen=True):
     legs: tuple[Leg, ...] | UnsetType = UNSET
 
 
-StopKind = Literal["place", "break", "hotel"]
+StopKind = Literal["place", "break", "hotel", "ride"]
 Purpose = Literal["rest", "leave_bags", "fetch_bags"]
 
 
+class BookedRide(Written, frozen=True, kw_only=True):
+    mode: RideMode
+    origin: DayEnd = field(name="from")
+    to: DayEnd
+    seconds: int
+
+
 class Stop(Described, frozen=True, kw_only=True):
-    kind: Annotated[StopKind, "A `place`, a `break`, or a call at the `hotel`"]
-    id: Annotated[str | None, "A break has a name and no id"]  # type: ignore[assignment]
+    kind: Annotated[StopKind, "A `place`, a `break`, a call at the `hotel` or a booked `ride`"]
+    id: Annotated[str | None, "A break or a ride has a name and no id"]  # type: ignore[assignment]
     travel_seconds: Annotated[int, "The way here"] = 0
     travel_mode: Mode | None = None
     travel_meters: Annotated[int | None, "Null where only a time is known"] = None
@@ -151,6 +159,11 @@ class Stop(Described, frozen=True, kw_only=True):
     ] = None
     meal: Annotated[str | None, "The name of the break that this visit replaces"] = None
     purpose: Annotated[Purpose | None, "A hotel's: `rest`, `leave_bags` or `fetch_bags`"] = None
+    to: Annotated[DayEnd | None, "Where the visit ends, if that is somewhere else"] = None
+    ride: Annotated[
+        BookedRide | None,
+        "A ride's `mode`, `from`, `to` and `seconds`. Its `end` is on the clock of its `to`",
+    ] = None
     spare_seconds: Annotated[
         int | None,
         "With `pace`: how much later it can be reached before a closing time or a booking is "
@@ -162,7 +175,7 @@ class Stop(Described, frozen=True, kw_only=True):
     wheelchair: Annotated[
         Access | None, "With `travelers.wheelchair`: `yes`, `limited`, `no` or `unknown`"
     ] = None
-    booked: Annotated[bool, "Its start is fixed by `at`"] = False
+    booked: Annotated[bool, "Its start is fixed by `at`, or it is a ride"] = False
     path: Annotated[
         str | None,
         "In a region, once the plan is final: the way here as a polyline of precision 5, or null",
@@ -180,6 +193,11 @@ class Stop(Described, frozen=True, kw_only=True):
     def way(self) -> Way:
         return Way(self.travel_seconds, self.travel_mode, self.travel_meters, self.path, self.legs)
 
+    @property
+    def exit(self) -> "Stop | DayEnd":
+        """Where it is left."""
+        return self.ride.to if self.ride else self.to or self
+
 
 class DoneStop(Point, frozen=True, kw_only=True):
     """Its times and its way are as they were planned, if it was planned for that day."""
@@ -188,6 +206,7 @@ class DoneStop(Point, frozen=True, kw_only=True):
     id: Annotated[str | None, "Null for a break"]  # type: ignore[assignment]
     start: Clock | None = None
     end: Clock | None = None
+    purpose: Purpose | None = None
     cost: Amount | None = None
     rating: float | None = None
     travel_seconds: int = 0

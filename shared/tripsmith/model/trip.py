@@ -10,10 +10,12 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from tripsmith.model.day import DAY_SECONDS, SMALL_HOURS
 from tripsmith.model.legs import ByTime
 from tripsmith.model.order import with_predecessors
 from tripsmith.model.problem import Coverage, Day, Group, Routes, Weights
 from tripsmith.model.solver import Solver
+from tripsmith.model.stops import Purpose, RideMode
 from tripsmith.model.travelers import Travelers
 from tripsmith.model.week import WEEKDAYS
 from tripsmith.text import listed, quoted
@@ -39,8 +41,44 @@ class Location:
         return quoted(self.name) + ("" if self.name == self.id else f" (id {quoted(self.id)})")
 
 
+@dataclass(frozen=True, kw_only=True)
+class Ride:
+    """A booked one. `depart` and `arrive` are local, from the midnight that begins its day."""
+
+    pointer: str
+    name: str
+    mode: RideMode
+    origin: Location
+    to: Location
+    day: int
+    depart: int
+    arrive: int
+    seconds: int
+    margin_seconds: int
+    has_own_margin: bool
+    ends_day: bool = False
+    meal: str | None = None
+    """The breaks that are taken on it, or while waiting for it."""
+
+    @property
+    def wakes_on(self) -> int:
+        """The day that goes on from where it arrives."""
+        return self.day + max(self.arrive - SMALL_HOURS, 0) // DAY_SECONDS
+
+    @property
+    def held_seconds(self) -> int:
+        """How much of it lies within its day."""
+        return 0 if self.ends_day else self.seconds
+
+
 @dataclass(frozen=True)
 class Place(Location):
+    """Or one of a day's fixed stops, which is a must-visit that is worth nothing.
+
+    A ride is a visit of no length, booked for when it is over, which must be reached before it
+    leaves. So it is no busy time.
+    """
+
     visit_seconds: int = 3600
     opening_hours: str = "24/7"
     rating: float | None = None
@@ -72,6 +110,19 @@ class Place(Location):
     """Otherwise its `cost` of 0 only stands for one that is unknown."""
     guessed: tuple[str, ...] = ()
     """The fields that are a default, or that a region's catalog only guessed."""
+    exit: int | None = None
+    """The node at which it ends, if that is somewhere else."""
+    ride: Ride | None = None
+    purpose: Purpose | None = None
+    """Of a call at the hotel."""
+
+    @property
+    def is_fixed(self) -> bool:
+        return bool(self.ride or self.purpose)
+
+    @property
+    def label(self) -> str:
+        return quoted(self.name) if self.ride else super().label
 
 
 @dataclass(frozen=True)
@@ -84,7 +135,9 @@ class Notice:
 
     @classmethod
     def about(cls, locations: Sequence[Location], code: str, message: str) -> Self:
-        return cls(code, f"{labels(locations)}: {message}", [each.id for each in locations])
+        return cls(
+            code, f"{labels(locations)}: {message}", list({each.id: 0 for each in locations})
+        )
 
 
 def road_mode(mode: str) -> str:
@@ -93,12 +146,13 @@ def road_mode(mode: str) -> str:
 
 
 def labels(locations: Sequence[Location]) -> str:
-    return listed([location.label for location in locations])
+    return listed(list(dict.fromkeys(location.label for location in locations)))
 
 
 @dataclass(frozen=True, eq=False)
 class Trip:
     places: list[Place]
+    """The `sights`, and then the days' fixed stops."""
     ends: list[Location]
     """Where days start and end. They are the nodes after the places."""
     days: list[Day]
@@ -144,6 +198,20 @@ class Trip:
     def nodes(self) -> list[Location]:
         return [*self.places, *self.ends]
 
+    @property
+    def sights(self) -> list[Place]:
+        return [place for place in self.places if not place.is_fixed]
+
+    def exit_of(self, node: int) -> int:
+        """From where the traveller goes on."""
+        return (self.places[node].exit if node < len(self.places) else None) or node
+
+    def stretches(self, day: Day) -> list[tuple[int, int]]:
+        """The nodes between which the day is spent: from its start or a ride, to the next."""
+        rides = (node for node in day.fixed if self.places[node].ride)
+        ways = pairwise([day.origin, *rides, day.destination])
+        return [(self.exit_of(here), there) for here, there in ways]
+
     def date_of(self, day: int) -> date | None:
         return date.fromisoformat(self.start_date) + timedelta(day) if self.start_date else None
 
@@ -167,7 +235,7 @@ class Trip:
         after = [place.after for place in self.places]
         for index, day in enumerate(self.days):
             still_booked = (each for each in day.order if self.places[each].booked_day == index)
-            for earlier, later in pairwise(still_booked):
+            for earlier, later in (*pairwise(still_booked), *pairwise(day.fixed)):
                 after[later] = tuple(dict.fromkeys((*after[later], earlier)))
         return tuple(after)
 
@@ -176,13 +244,15 @@ class Trip:
 
     def days_locked_to(self, place: int) -> tuple[int, ...]:
         return tuple(
-            n for n, day in enumerate(self.days) if day.is_locked and place not in day.order
+            n
+            for n, day in enumerate(self.days)
+            if day.is_locked and place not in day.order and place not in day.fixed
         )
 
     def demand_pointer(self, index: int) -> str:
         """Of the field that makes this place a must-visit."""
         place = self.places[index]
-        if place.booked_at is not None:
+        if place.booked_at is not None and not place.ride:
             return f"/places/{index}/at"
         is_pinned = place.booked_day is not None
         return self.day_pointer(index) if is_pinned else f"/places/{index}/must_visit"
@@ -190,6 +260,8 @@ class Trip:
     def day_pointer(self, index: int) -> str:
         """Of the field that books it on its day."""
         place = self.places[index]
+        if place.is_fixed:
+            return place.ride.pointer if place.ride else f"/days/{place.booked_day}/luggage"
         if index in (order := self.days[place.booked_day or 0].order):
             return f"/days/{place.booked_day}/order/{order.index(index)}"
         return f"/places/{index}/{'date' if place.is_dated else 'day'}"

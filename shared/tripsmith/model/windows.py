@@ -131,8 +131,8 @@ def _within_hours_and_day(problem: Timed, all_spans: NDArray[np.int32]) -> NDArr
     """The first two rules for all places at once, since most places have no other."""
     table = np.empty((*problem.spans.shape[:3], 3), np.int32)
     for windows, spans, day in zip(table, all_spans, problem.days, strict=True):
-        windows[..., 0] = np.maximum(spans[..., 0], day.start)
-        windows[..., 2] = np.minimum(spans[..., 1], day.end)
+        windows[..., 0] = np.maximum(spans[..., 0], day.visit_hours[0])
+        windows[..., 2] = np.minimum(spans[..., 1], day.visit_hours[1])
         windows[..., 1] = windows[..., 2] - problem.visit_seconds[:, None]
         windows[windows[..., 0] > windows[..., 1]] = NEVER, -1, -1
         order = np.argsort(windows[..., :1], axis=1, kind="stable")
@@ -175,7 +175,9 @@ def _hours(problem: Timed, day: int, place: int) -> list[Window]:
 
 
 def _day(problem: Timed, day: int, place: int) -> list[Window]:
-    hours = [problem.days[day].start, problem.days[day].end]
+    own = problem.days[day]
+    is_booked = problem.booked_at[place] >= 0 or place in own.fixed
+    hours = [own.start, own.end] if is_booked else list(own.visit_hours)
     return _wholly_within([hours], int(problem.visit_seconds[place]))
 
 

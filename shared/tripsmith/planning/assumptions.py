@@ -21,9 +21,9 @@ from tripsmith.model.pace import defaults
 from tripsmith.model.trip import Place, Trip
 from tripsmith.planning.build import assemble
 from tripsmith.planning.extent import extent
+from tripsmith.planning.luggage import days_going_straight_on
 from tripsmith.regions.region import region_of
-from tripsmith.request.days import first
-from tripsmith.request.defaults import pace_of
+from tripsmith.request.defaults import first, pace_of
 from tripsmith.request.spec import DaySpec, TripSpec
 from tripsmith.rules.checker import Checker
 from tripsmith.shapes import overlaid
@@ -96,13 +96,20 @@ def giving_way(settled: Settled, make: Make) -> Settled:
     has_transfer = any(day.origin != day.destination for day in trip.days)
     if not has_transfer and not any(place.must_visit for place in trip.places):
         return settled
-    (table,) = trip_legs(trip, None)[0].tables
+    legs = trip_legs(trip, None)[0]
+    (table,) = legs.tables
     rides = np.where(table.seconds < NEVER, table.seconds, 0)
     days = tuple(
         overlaid(assumed, _wider_hours(spec, trip, index, rides))
         for index, assumed in enumerate(spec.facts.days)
     )
     if days != spec.facts.days:
+        spec, trip = make(spec.with_facts(days=days))
+    if hurried := days_going_straight_on(spec, trip, legs):
+        days = tuple(
+            overlaid(day, DaySpec(luggage=False)) if n in hurried else day
+            for n, day in enumerate(days)
+        )
         spec, trip = make(spec.with_facts(days=days))
     if not trip.pace or spec.breaks is not None:
         return Settled(spec, trip)
@@ -120,12 +127,17 @@ def _wider_hours(spec: TripSpec, trip: Trip, index: int, rides: NDArray[np.int32
         return DaySpec()  # The paper's score measures a day against its hours.
 
     def allowed(origins: list[int], destinations: list[int]) -> int:
-        ride = rides[np.ix_(origins, destinations)].max()
+        ways = rides[np.ix_(origins, destinations)]
+        if day.fixed:  # Of the legs that are open, a booking has the shortest.
+            ways = ways.min(where=ways > 0, initial=ways.max())
+        ride = ways.max()
         return int(_RIDE_CAUTION * ride + _SPARE_SECONDS) // 60 * 60
 
     origins, destinations = trip.origins_of(day), trip.destinations_of(day)
+    origins, destinations = [*origins, *day.fixed], [*destinations, *day.fixed]
+    has_ride = len(trip.stretches(day)) > 1
     start, end = day.start, day.end
-    is_transfer = day.origin != day.destination and not day.open_end
+    is_transfer = day.origin != day.destination and not (day.open_end or has_ride)
     if is_transfer and said_end is not None:
         start = min(start, end - allowed([day.origin], [day.destination]))
     elif is_transfer:
@@ -140,7 +152,7 @@ def _wider_hours(spec: TripSpec, trip: Trip, index: int, rides: NDArray[np.int32
     is_earlier = said_start is None and start < day.start
     start = max(start, 0, day.end - DAY_SECONDS) if is_earlier else day.start
     is_late_arrival = is_transfer and said_end is None and day.start >= usual.end_time
-    is_pinned = booked or any(place.booked_day == index for place in trip.places)
+    is_pinned = booked or any(place.booked_day == index for place in trip.sights)
     return DaySpec(
         start_time=start if is_earlier else None,
         end_time=min(end, start + DAY_SECONDS) if said_end is None and end > day.end else None,
@@ -150,7 +162,8 @@ def _wider_hours(spec: TripSpec, trip: Trip, index: int, rides: NDArray[np.int32
 
 def _may_be_booked_on(place: Place, day: int) -> bool:
     is_allowed = place.on_days is None or day in place.on_days
-    return place.booked_at is not None and place.booked_day in (None, day) and is_allowed
+    is_booked = place.booked_at is not None and not place.ride
+    return is_booked and place.booked_day in (None, day) and is_allowed
 
 
 def _without_lunch(trip: Trip, indexes: list[int]) -> Trip:
@@ -169,7 +182,7 @@ def _days_too_full_for_lunch(trip: Trip, assumed: list[int]) -> list[int]:
         least.tables[0].seconds[is_guess] = 0
     fed = Checker(with_nearest_hotel(assemble(trip, spans, cautious)))
     unfed = Checker(with_nearest_hotel(assemble(_without_lunch(trip, assumed), spans, least)))
-    routes: list[list[int]] = [[] for _ in trip.days]
+    routes = [list(day.fixed) for day in trip.days]
 
     def put(checker: Checker, node: int) -> int | None:
         """Add it to the emptiest day that it fits."""
@@ -183,9 +196,13 @@ def _days_too_full_for_lunch(trip: Trip, assumed: list[int]) -> list[int]:
                     return day
         return None
 
-    full = [day for day in assumed if fed.day(day, []).broken and not unfed.day(day, []).broken]
+    full = [
+        day
+        for day in assumed
+        if fed.day(day, routes[day]).broken and not unfed.day(day, routes[day]).broken
+    ]
     required = sorted(trip.required_places(), key=lambda node: _freedom(trip.places[node]))
-    for node in required[:_MOST_TRIED]:
+    for node in [node for node in required if not trip.places[node].is_fixed][:_MOST_TRIED]:
         if put(fed, node) is None and (day := put(unfed, node)) in assumed:
             full.append(day)
     return full

@@ -11,6 +11,7 @@ from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.hours.public_holidays import holiday_notices
 from tripsmith.hours.spans import last_entry_spans, opening_spans
 from tripsmith.hours.when import WhenSpans, is_visited_by_daylight, when_spans
+from tripsmith.itinerary.fixed import with_fixed_stops
 from tripsmith.itinerary.wording import Finding
 from tripsmith.model.legs import Legs
 from tripsmith.model.problem import Problem
@@ -48,6 +49,8 @@ def build_problem(
     problem = assemble(trip, spans, travel.legs, when)
     if trip.pace and any(pause.is_meal for day in trip.days for pause in day.breaks):
         problem = replace(problem, foodless=RegionDetails(trip).foodless())
+    if trip.initial_routes and any(day.fixed for day in trip.days):
+        trip = replace(trip, initial_routes=with_fixed_stops(problem, trip.initial_routes))
     return Built(trip, problem, notices, travel)
 
 
@@ -75,6 +78,10 @@ def assemble(
         meal_breaks=_meal_breaks(trip),
         after=trip.after,
         kept_day=_kept_days(trip),
+        lead_seconds=_or_minus_one(
+            [p.ride.margin_seconds + p.ride.held_seconds if p.ride else None for p in places]
+        ),
+        held_seconds=np.array([p.ride.held_seconds if p.ride else 0 for p in places], np.int32),
         clock_shifts=clock_shifts(trip, list(map(trip.zone_of, trip.nodes))),
         groups=trip.groups,
         hotels=trip.hotels,

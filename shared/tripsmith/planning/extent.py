@@ -40,8 +40,8 @@ def _staying_at(hotel: int, trip: Trip) -> Trip:
 
 def _extent(trip: Trip, catalog: Catalog | None) -> Extent:
     nodes = trip.nodes
-    ends = coordinates([nodes[n] for day in trip.days for n in (day.origin, day.destination)])
-    own = coordinates([place for place in trip.places if not (catalog and place.suggested)])
+    ends = coordinates([nodes[n] for day in trip.days for way in trip.stretches(day) for n in way])
+    own = coordinates([place for place in trip.sights if not (catalog and place.suggested)])
     best = best_spots(trip, catalog) if catalog else own
     own_km, best_km = (distance_km(spots[:, None], ends).min(axis=1) for spots in (own, best))
     transfer_km = distance_km(ends[::2], ends[1::2]).max()
@@ -69,7 +69,7 @@ def _can_be_walked(trip: Trip, hotel: Floats, spots: Floats, km_away: Floats) ->
             left[km.argmin()],
             np.delete(left, km.argmin(), 0),
         )
-    visit_seconds = sum(place.visit_seconds for place in trip.places if not place.suggested)
+    visit_seconds = sum(place.visit_seconds for place in trip.sights if not place.suggested)
     share = min(sum(day.max_busy_seconds for day in trip.days) / max(visit_seconds, 1), 1)
     there_and_back = (2 * len(trip.days) - 1) * np.median(km_away)
     meters = 1000 * DETOUR * (share * round_km + there_and_back)

@@ -9,6 +9,7 @@ from tripsmith.errors import Fault, refuse_any
 from tripsmith.hours.spans import check_hours, opening_spans
 from tripsmith.itinerary.day_facts import other_clocks
 from tripsmith.itinerary.detours import Detours
+from tripsmith.itinerary.fixed import with_fixed_stops
 from tripsmith.itinerary.obstacles import Obstacles, Reason
 from tripsmith.itinerary.relaxations import with_nearest_hotel
 from tripsmith.itinerary.schedule import schedule_day
@@ -37,7 +38,12 @@ def refuse_the_impossible(trip: Trip, roads: Roads | None) -> None:
     spans, _ = opening_spans(trip)
     problem = with_nearest_hotel(assemble(trip, spans, least_legs(trip, roads)))
     detours = Detours(problem)
-    for check in (_impossible_transfers, _impossible_visits, _impossible_locked_days):
+    for check in (
+        _impossible_rides,
+        _impossible_transfers,
+        _impossible_visits,
+        _impossible_locked_days,
+    ):
         found = check(trip, problem, detours)
         refuse_any(
             Fault(pointer, worded(facts), "impossible", worded(facts, is_plain=True))
@@ -48,7 +54,7 @@ def refuse_the_impossible(trip: Trip, roads: Roads | None) -> None:
 def _impossible_transfers(trip: Trip, problem: Problem, detours: Detours) -> Refusals:
     nodes, checker = trip.nodes, Checker(problem)
     for index, day in enumerate(problem.days):
-        if not checker.day(index, []).broken or detours.may_finish(index):
+        if day.fixed or not checker.day(index, []).broken or detours.may_finish(index):
             continue
         origin = Fact("any_hotel") if day.chooses_origin else nodes[day.origin]
         end = Fact("any_hotel") if day.chooses_destination else nodes[day.destination]
@@ -102,19 +108,42 @@ def _impossible_visits(trip: Trip, problem: Problem, detours: Detours) -> Refusa
                 yield pointer, [lack("too_few.on_day", day=day)]
 
 
+def _impossible_rides(trip: Trip, problem: Problem, _: Detours) -> Refusals:
+    for index, day in enumerate(problem.days):
+        if day.fixed and (found := _first_fault(trip, problem, index, list(day.fixed))):
+            node, fault = found
+            told = Fact("cannot_keep_rides", day=index, fault=fault)
+            rides = [each for each in day.fixed if trip.places[each].ride] or day.fixed
+            yield trip.day_pointer(rides[-1] if node is None else node), [told]
+
+
 def _impossible_locked_days(trip: Trip, problem: Problem, _: Detours) -> Refusals:
     """Each has one route, so no search is needed."""
-    checker = Checker(problem)
-    for index, day in enumerate(problem.days):
-        route = [place for place in day.order if problem.booked_day[place] == index]
-        if not (day.is_locked and (broken := checker.day(index, route).broken)):
-            continue
-        timetable = schedule_day(problem, index, route)
-        faults = [
-            (trip.day_pointer(stop.node), Finding([first.of(trip.places[stop.node]), *rest]))
-            for stop in timetable.visits
-            for first, *rest in visit_faults(trip.places[stop.node], problem, index, stop)
-        ]
-        others = day_faults(trip, problem, index, timetable, broken)
-        for pointer, fault in [*faults, *((f"/days/{index}/order", each) for each in others)][:1]:
+    orders = [
+        [place for place in day.order if day.is_locked and problem.booked_day[place] == index]
+        for index, day in enumerate(problem.days)
+    ]
+    for index, route in enumerate(with_fixed_stops(problem, orders) if any(orders) else []):
+        if orders[index] and (found := _first_fault(trip, problem, index, route)):
+            node, fault = found
+            pointer = (
+                trip.day_pointer(node)
+                if node is not None and node in orders[index]
+                else f"/days/{index}/order"
+            )
             yield pointer, [Fact("cannot_keep_order", day=index, fault=fault)]
+
+
+def _first_fault(
+    trip: Trip, problem: Problem, index: int, route: list[int]
+) -> tuple[int | None, Finding] | None:
+    """With the stop that it is about, if any."""
+    if not (broken := Checker(problem).day(index, route).broken):
+        return None
+    timetable = schedule_day(problem, index, route)
+    for stop in timetable.visits:
+        for first, *rest in visit_faults(trip.places[stop.node], problem, index, stop):
+            return stop.node, Finding([first.of(trip.places[stop.node]), *rest])
+    return next(
+        ((None, each) for each in day_faults(trip, problem, index, timetable, broken)), None
+    )

@@ -40,6 +40,7 @@ def looked_up(spec: Spec, catalog: Catalog | None) -> Spec:
         elif row := catalog.places.get(id_):
             places[id_] = _row(row, f"/places/{index}", faults)
             guessed[id_] = guessed_fields(entries.get(id_), row)
+    spec = spec.with_facts(places=places)  # A row may say where its visit ends.
     for pointer, id_ in ((pointer, end.id or "") for pointer, end in spec.ends.items()):
         if id_ not in ends and (row := catalog.hotels.get(id_) or catalog.places.get(id_)):
             found = _row(row, pointer, faults)
@@ -47,7 +48,6 @@ def looked_up(spec: Spec, catalog: Catalog | None) -> Spec:
     faults.raise_any()
     named = [*(p.id for p in spec.all_places), *(end.id or "" for end in spec.ends.values()), *ends]
     return spec.with_facts(
-        places=places,
         ends=ends,
         guessed={id_: fields for id_, fields in guessed.items() if fields},
         legs=_legs(list(dict.fromkeys(named)), catalog, kept.legs),

@@ -12,6 +12,7 @@ from tripsmith.deadline import Deadline
 from tripsmith.environment import catalogs_folder
 from tripsmith.errors import PlanningError, refusal
 from tripsmith.itinerary.conflict import conflict
+from tripsmith.itinerary.fixed import with_fixed_stops
 from tripsmith.itinerary.review import Reviewer
 from tripsmith.itinerary.schedule import schedule
 from tripsmith.itinerary.violations import about_visits, citing, violations
@@ -63,6 +64,7 @@ def evaluate_request(
     )
     deadline = replace(deadline, seconds=deadline.elapsed + built.travel.timing_seconds)
     deadline = deadline.assuring(_EVALUATION_CPU_SECONDS / 3)  # A process may have had to warm up.
+    routes = with_fixed_stops(built.problem, routes)
     choosing = Deadline(0).assuring(_EVALUATION_CPU_SECONDS / 5)
     nights = trip.nights or best_nights(built.problem, routes, choosing)
     try:
@@ -103,7 +105,7 @@ def solve(
     best = search(
         built.problem,
         trip.solver,
-        initial_routes=trip.initial_routes,
+        initial_routes=built.trip.initial_routes,
         deadline=deadline.earlier(reports.seconds_each),
         watch=reports.watch,
     )

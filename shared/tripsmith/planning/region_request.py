@@ -51,7 +51,7 @@ def is_region_gone(spec: TripSpec) -> bool:
 
 def region_notices(spec: TripSpec, trip: Trip, catalog: Catalog | None) -> Iterator[Notice]:
     if trip.budget is not None and catalog and catalog.region:
-        rows = zip(trip.places, map(spec.in_full, spec.all_places), strict=True)
+        rows = zip(trip.sights, map(spec.in_full, spec.all_places), strict=True)
         unpriced = [
             p for p, row in rows if p.id in spec.facts.places and lacks_its_price(given(row))
         ]

@@ -55,7 +55,8 @@ class Reports:
         broken = (citing("rule_broken", [each]) for each in review.violations)
         notices = [*self._built.notices, *broken]
         most = max(snapshot.most_that_fit, sum(map(len, snapshot.routes)))
-        itinerary = self._reporter.result(review, notices, most)
+        most -= sum(len(day.fixed) for day in self._built.trip.days)
+        itinerary = self._reporter.result(review, notices, max(most, 0))
         progress = {"iterations": snapshot.iterations, "stopped_by": snapshot.stopped_by}
         seconds = round(self._deadline.elapsed, 4)
         solver = shaped(Search, self._built.trip.solver, **progress, seconds=seconds)

@@ -59,7 +59,7 @@ def resolve_evaluation(
         trip = replace(trip, nights=night_nodes(spec.nights, trip))
     check_travel(trip, sum(map(len, spec.routes)))
     return trip, lay_out_routes(
-        spec.routes, "/routes", trip.places, len(trip.days), may_repeat=True
+        spec.routes, "/routes", trip.sights, len(trip.days), may_repeat=True
     )
 
 

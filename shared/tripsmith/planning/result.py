@@ -30,8 +30,8 @@ from tripsmith.model.itinerary import (
 )
 from tripsmith.model.local_time import local_seconds
 from tripsmith.model.planned_day import PlannedDay, Weekday
-from tripsmith.model.stops import Amount, DayEnd, Described, Mode, Stop, Way
-from tripsmith.model.trip import Notice
+from tripsmith.model.stops import Amount, BookedRide, DayEnd, Described, Mode, Stop, Way
+from tripsmith.model.trip import Location, Notice, Ride
 from tripsmith.planning.build import Built
 from tripsmith.planning.region_result import RegionDetails
 from tripsmith.regions.region import ATTRIBUTION
@@ -70,10 +70,12 @@ class Reporter:
             attribution=trip.region and ATTRIBUTION,
             fitness=self._scorer.fitness(timetables),
             utilities=Utilities(*self._scorer.utilities(timetables)),
-            summary=self._summary(review, most_that_fit),
+            summary=self._summary(review, days, most_that_fit),
             days=days,
             skipped=tuple(
-                self._skipped(n, why, review.remedies.get(n, ())) for n, why in left_out.items()
+                self._skipped(n, why, review.remedies.get(n, ()))
+                for n, why in left_out.items()
+                if not trip.places[n].is_fixed
             ),
             hotel_alternatives=tuple(
                 shaped(HotelAlternative, self._nodes[each.hotel], **each._asdict())
@@ -104,24 +106,25 @@ class Reporter:
             else None,
         )
 
-    def _summary(self, review: Review, most: int | None) -> Summary:
+    def _summary(self, review: Review, days: Sequence[PlannedDay], most: int | None) -> Summary:
         timetables = review.lived
-        visited = visited_places(timetables)
+        sights = self._trip.sights
+        visited = [place for place in visited_places(timetables) if place < len(sights)]
         ratings = [self._trip.places[place].rating for place in visited]
         rated = [rating for rating in ratings if rating is not None]
         stops = [stop for timetable in timetables for stop in timetable.stops]
         last_rides = sum(timetable.return_seconds for timetable in timetables)
         return Summary(
-            requested=len(self._trip.places),
+            requested=len(sights),
             visited=len(visited),
             most_that_fit=most,
             worth_share=_share(self._problem.worth, visited),
-            days_used=sum(bool(timetable.visits) for timetable in timetables),
+            days_used=sum(len(each.visits) > len(each.day.fixed) for each in timetables),
             cost=_tidy(total_cost(self._problem, visited)),
             average_rating=_tidy(fmean(rated)) if rated else None,
             duration_seconds=sum(each.end - each.start for each in timetables),
             travel_seconds=sum(stop.travel_seconds for stop in stops) + last_rides,
-            wait_seconds=sum(stop.start - stop.arrive for stop in stops),
+            wait_seconds=sum(stop.start - stop.arrive for day in days for stop in day.stops),
             late_seconds=sum(timetable.late_seconds for timetable in review.timetables),
             busy_seconds=sum(timetable.busy_seconds for timetable in timetables),
             walk_meters=sum(timetable.walk_meters for timetable in timetables),
@@ -144,19 +147,27 @@ class Reporter:
         back = Way(timetable.return_seconds)
         if here != destination:
             back = way(here, destination, timetable.return_depart, back.seconds)
+        destination = self._trip.exit_of(destination)
         passed = [self._nodes[node] for node in (origin, *timetable.route, destination)]
+        end = self._clock(index, destination, timetable.end)
+        end_at = self._instant(index, destination, timetable.end)
+        latest_start = timetable.latest_start
+        if stops and stops[0].ride:
+            latest_start = timetable.start
+        if stops and stops[-1].ride and not back.seconds:
+            end, end_at, back = stops[-1].end, stops[-1].end_at, Way()
         return PlannedDay(
             day=index + 1,
             date=self._trip.date_of(index),
             weekday=cast(Weekday | None, self._trip.weekday_of(index)),
             holiday=holiday_on(self._trip, index, passed),
-            origin=shaped(DayEnd, passed[0], timezone=self._trip.zone_of(passed[0])),
-            to=shaped(DayEnd, passed[-1], timezone=self._trip.zone_of(passed[-1])),
+            origin=self._end(passed[0]),
+            to=self._end(passed[-1]),
             start=self._clock(index, origin, timetable.start),
-            latest_start=self._clock(index, origin, timetable.latest_start),
-            end=self._clock(index, destination, timetable.end),
+            latest_start=self._clock(index, origin, latest_start),
+            end=end,
             start_at=self._instant(index, origin, timetable.start),
-            end_at=self._instant(index, destination, timetable.end),
+            end_at=end_at,
             return_seconds=back.seconds,
             return_mode=back.mode,
             return_meters=back.meters,
@@ -171,8 +182,8 @@ class Reporter:
         )
 
     def _stop(self, day: int, stop: timed.Stop, way: Way) -> Stop:
-        node, location = stop.node, self._nodes[stop.node]
-        is_somewhere = stop.during != "ride"
+        node = self._trip.exit_of(stop.node) if stop.pause and not stop.during else stop.node
+        location, is_somewhere = self._nodes[node], stop.during != "ride"
         timing = Stop(
             kind="break" if stop.pause else "hotel" if stop.purpose else "place",
             id=None if stop.pause else location.id,
@@ -199,14 +210,38 @@ class Reporter:
         if not stop.is_visit:
             return timing
         place = self._trip.places[node]
+        if place.purpose:
+            return replace(timing, kind="hotel", purpose=place.purpose)
+        if place.ride:
+            return self._ride(day, stop, timing, place.ride)
         return replace(
             timing,
+            to=None if place.exit is None else self._end(self._nodes[place.exit]),
             cost=_tidy(place.cost) if place.has_price else None,
             wheelchair=self._trip.travelers.access(place.tags),
             rating=place.rating,
             booked=place.booked_at is not None,
             **{name: getattr(place, name) for name in Described.__struct_fields__},
         )
+
+    def _ride(self, day: int, stop: timed.Stop, timing: Stop, ride: Ride) -> Stop:
+        """It was planned as an instant: when it is over, or when it leaves if that ends the day."""
+        leaves, ends = stop.start - ride.held_seconds, (self._end(ride.origin), self._end(ride.to))
+        return replace(
+            timing,
+            kind="ride",
+            id=None,
+            start=Clock(timing.start - ride.held_seconds),
+            end=Clock(timing.start - ride.held_seconds + ride.arrive - ride.depart),
+            start_at=self._instant(day, stop.node, leaves),
+            end_at=self._instant(day, self._trip.exit_of(stop.node), leaves + ride.seconds),
+            meal=ride.meal,
+            booked=True,
+            ride=BookedRide(mode=ride.mode, origin=ends[0], to=ends[1], seconds=ride.seconds),
+        )
+
+    def _end(self, location: Location) -> DayEnd:
+        return shaped(DayEnd, location, timezone=self._trip.zone_of(location))
 
     def _clock(self, day: int, node: int, seconds: int) -> Clock:
         return Clock(local_seconds(self._problem, day, node, seconds))

@@ -63,11 +63,12 @@ def suggestions(spec: TripSpec, bare: Trip, catalog: Catalog) -> tuple[list[str]
     among them even if shut, so that they are seen from outside or the plan says why not.
     """
     marked = sum(bool(place.suggested) for place in spec.places)
-    count = max(min(suggestions_wanted(spec) - marked, MAX_PLACES - len(spec.places)), 0)
+    taken = len(bare.nodes) if bare.sights != bare.places else len(spec.places)
+    count = max(min(suggestions_wanted(spec) - marked, MAX_PLACES - taken), 0)
     if not count:
         return [], []
     # An earlier plan's suggestions stay, even if others would be chosen now.
-    listed = {place.id for place in bare.places}
+    listed = {place.id for place in bare.sights}
     routed = (id_ for route in spec.named_routes for id_ in route if id_ in catalog.places)
     chosen = [id_ for id_ in dict.fromkeys(routed) if id_ not in listed][:count]
     ranking = _Ranking(_pool(catalog), bare, chosen)
@@ -96,10 +97,10 @@ def suggestions(spec: TripSpec, bare: Trip, catalog: Catalog) -> tuple[list[str]
             empty_minutes -= ranking.pool.minutes[index] + _BETWEEN_MINUTES
         elif catalog.region and index in ranking.great and not ranking.is_obscure[index]:
             shut.append(row["id"])
-    if not chosen and not bare.places:
+    if not chosen and not bare.sights:
         raise refusal("/suggest", f"The catalog has no place that is {_CONDITIONS}.", "impossible")
     notices = _notices(len(chosen) + passed_over, count, [] if bare.start_date else undated)
-    return [*chosen, *shut][: MAX_PLACES - len(spec.places)], list(notices)
+    return [*chosen, *shut][: MAX_PLACES - taken], list(notices)
 
 
 def _notices(found: int, count: int, undated: list[Location]) -> Iterator[Notice]:
@@ -255,7 +256,7 @@ class _Ranking:
         ids = {*taken_ids, *(place.id for place in bare.places)}
         ends = {(end.id, end.spot) for end in bare.ends}
         in_pool = {place.id for place in pool.places}
-        own = [place for place in bare.places if place.id not in in_pool and not place.meal]
+        own = [place for place in bare.sights if place.id not in in_pool and not place.meal]
         names = {folded(place.name) for place in own}
         is_listed = [
             place.id in ids or place.name in names or (place.id, tuple(spot)) in ends
@@ -275,7 +276,7 @@ def _km_out_of_the_way(trip: Trip, spots: Floats) -> Floats:
     """Half the least detour that any day would make: from a single hotel, the distance to it."""
     points = coordinates(trip.nodes)
     ways = {(hotel, hotel) for hotel in trip.hotels}
-    ways |= {(day.origin, day.destination) for day in trip.days}
+    ways |= {way for day in trip.days for way in trip.stretches(day)}
     least: Floats = np.full(len(spots), np.nan)
     for here, there in ((points[a], points[b]) for a, b in ways):
         detour = distance_km(here, spots) + distance_km(spots, there) - distance_km(here, there)

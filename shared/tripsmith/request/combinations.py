@@ -11,6 +11,7 @@ from tripsmith.request.spec import DayRulesSpec, EvaluationSpec, TripSpec
 PLACE_RULES = ("meal", "when", "entry_times", "on_days", "after")
 """`last_entry_minutes` is not among them: like opening hours, it holds in every search."""
 _TRIP_RULES = ("groups", "hotels", "keep_days")
+_NEED_A_PACE = ("interests", "suggest", "rides", "luggage")
 _DAY_RULES = ("open_end", "avoid", "order", "locked")
 
 _Found = Iterator[tuple[str, str]]
@@ -77,7 +78,8 @@ def _of_the_pace(spec: TripSpec) -> _Found:
         if not spec.places and not spec.suggest:
             yield "/places", "Required with the paper's score: only a `pace` suggests places."
         paced = [f"days/{index}/pace" for index, day in enumerate(spec.each_day) if day.pace]
-        for key in (*(key for key in ("interests", "suggest") if getattr(spec, key)), *paced):
+        paced += [f"days/{index}/luggage" for index, day in enumerate(spec.each_day) if day.luggage]
+        for key in (*(key for key in _NEED_A_PACE if getattr(spec, key)), *paced):
             yield f"/{key}", 'This needs a `pace`, such as "moderate".'
         return
     for key in (key for key in ("weights", "coverage") if getattr(spec, key)):
@@ -96,6 +98,11 @@ def _of_ends(spec: TripSpec) -> _Found:
         for key in (key for key in ("max_hotel_changes", "nights") if getattr(spec, key, None)):
             yield f"/{key}", "This needs `hotels`, the candidates to choose from."
         return
+    if spec.luggage or any(day.luggage for day in days):
+        yield (
+            "/luggage",
+            "The bags can be left only at a `hotel` that is given, not one of `hotels`.",
+        )
     if spec.hotel:
         yield "/hotels", "Give either `hotel` or `hotels`, not both."
     allowed = ("/days/0/from", f"/days/{len(days) - 1}/to")

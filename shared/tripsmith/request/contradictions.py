@@ -58,7 +58,7 @@ def _order(trip: Trip, required: set[int]) -> _Found:
     cause: dict[int, int] = {}
     for index in _in_order(trip):
         place = places[index]
-        if trip.zone_of(place) != trip.timezone:
+        if trip.zone_of(place) != trip.timezone or place.is_fixed:
             continue  # Its times are on another clock. The search finds any clash.
         before = max(
             (n for n in trip.after[index] if n in over_at), key=over_at.__getitem__, default=-1
@@ -146,7 +146,7 @@ def _counts(trip: Trip, group: Group, required: set[int]) -> _Found:
     if len(wanted) < group.least:
         yield "min", f"`interests` of 0 leave {_only(len(wanted))} of the group's places."
     elif group.per_day and group.least:
-        for index, cap in enumerate(each.max_places for each in trip.days):
+        for index, cap in enumerate(each.max_places - len(each.fixed) for each in trip.days):
             count = min(cap, sum(index in _days_of(trip, places[n]) for n in wanted))
             if count < group.least:
                 yield "min", f"Day {index + 1} can have {_only(count)} of the group's places."

@@ -1,10 +1,9 @@
 """Each day's hours, ends and breaks."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 from itertools import pairwise
-from typing import TypeVar
 
 from tripsmith.errors import Faults
 from tripsmith.limits import MAX_PLACES
@@ -13,53 +12,44 @@ from tripsmith.model.pace import PACES, Pace, defaults
 from tripsmith.model.tags import tag_key
 from tripsmith.model.trip import Notice, Trip
 from tripsmith.request.breaks import breaks_of, read_breaks
-from tripsmith.request.defaults import breaks_on, pace_of
+from tripsmith.request.defaults import breaks_on, first, pace_of
+from tripsmith.request.ends import Ends
 from tripsmith.request.spec import DaySpec, TripSpec
+from tripsmith.request.stages import Stage
 from tripsmith.shapes import overlaid
 from tripsmith.text import brief_clock
 from tripsmith.travel.zones import zone_info
 
-T = TypeVar("T")
-
 _NO_PACE = Pace(NEVER, NEVER, 0)
 
 
-def first(*choices: T | None, default: T) -> T:
-    return next((each for each in choices if each is not None), default)
-
-
-def lay_out_days(spec: TripSpec, nodes: Mapping[str, int], faults: Faults) -> list[Day]:
-    """`nodes` has the node for each pointer of `spec.ends`.
-
-    What a day does not say is the trip's, or else the pace's, whose limits are soft.
-    """
+def lay_out_days(spec: TripSpec, stages: list[Stage], ends: Ends, faults: Faults) -> list[Day]:
+    """What a day does not say is the trip's, or else the pace's, whose limits are soft."""
     pace = pace_of(spec)
     usual = defaults(pace)
     usual_breaks = read_breaks(breaks_on(spec, DaySpec()), "/breaks", usual.inside, faults)
-    hotel = nodes.get("/hotel", nodes.get("/hotels/0"))
     days = []
-    for index, said in enumerate(spec.each_day):
+    for index, (said, stage) in enumerate(zip(spec.each_day, stages, strict=True)):
         pointer = f"/days/{index}"
         own = overlaid(spec.facts.days[index], said) if spec.facts.days else said
         start, end = _hours(spec, own, pointer, faults)
         limits = PACES[own.pace or pace] if pace else _NO_PACE
         usual_return = "forbid" if own.destination else spec.late_return or usual.late_return
-        origin = nodes[f"{pointer}/from"] if own.origin or hotel is None else hotel
         busy = first(own.max_busy_seconds, default=spec.max_busy_seconds)
         walk_km = first(own.max_walk_km, default=spec.max_walk_km)
         margin = first(own.booking_margin_seconds, default=spec.booking_margin_seconds)
         day = Day(
-            origin=origin,
-            destination=nodes.get(f"{pointer}/to", origin if hotel is None else hotel),
+            origin=ends.node(stage.origin) if stage.origin else ends.hotels[0],
+            destination=ends.node(stage.destination) if stage.destination else ends.hotels[0],
             start=start,
             end=end,
             may_return_late=(own.late_return or usual_return) == "penalize",
             max_places=first(own.max_places, spec.max_places_per_day, default=MAX_PLACES),
             open_end=bool(own.open_end),
-            ends_at_hotel=_ends_at_hotel(spec, index, nodes),
+            ends_at_hotel=stage.ends_at_hotel,
             end_is_default=said.end_time is None and spec.end_time is None,
-            chooses_origin=bool(spec.hotels) and not own.origin,
-            chooses_destination=bool(spec.hotels) and not own.destination,
+            chooses_origin=not stage.origin,
+            chooses_destination=not stage.destination,
             max_busy_seconds=first(busy, default=limits.max_busy_seconds),
             max_walk_meters=limits.max_walk_meters if walk_km is None else round(walk_km * 1_000),
             booking_margin_seconds=first(margin, default=limits.booking_margin_seconds),
@@ -75,17 +65,6 @@ def lay_out_days(spec: TripSpec, nodes: Mapping[str, int], faults: Faults) -> li
             breaks = read_breaks(own.breaks, f"{pointer}/breaks", usual.inside, faults)
         days.append(replace(day, breaks=breaks_of(day, breaks)))
     return days
-
-
-def _ends_at_hotel(spec: TripSpec, index: int, nodes: Mapping[str, int]) -> bool:
-    """At the trip's own, or where the next day starts."""
-    hotel = nodes.get("/hotel", nodes.get("/hotels/0"))
-    end, days = nodes.get(f"/days/{index}/to", hotel), spec.each_day
-    return (
-        end is not None
-        and not days[index].open_end
-        and (end in (hotel, nodes.get(f"/days/{index + 1}/from")))
-    )
 
 
 def _hours(spec: TripSpec, own: DaySpec, pointer: str, faults: Faults) -> tuple[int, int]:

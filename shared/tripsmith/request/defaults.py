@@ -1,13 +1,21 @@
 """What a request means by leaving out its pace, its breaks, its places or its mode."""
 
+from typing import TypeVar
+
 from tripsmith.limits import MAX_SUGGESTIONS
 from tripsmith.model.travelers import Travelers
 from tripsmith.request.spec import BreakSpec, DaySpec, TripSpec
 from tripsmith.shapes import given
 
+T = TypeVar("T")
+
 PACE = "moderate"
 LUNCH = BreakSpec(name="Lunch", seconds=3600, opens=12 * 3600, closes=14 * 3600 + 1800)
 SUGGESTED_PER_DAY = 12
+
+
+def first(*choices: T | None, default: T) -> T:
+    return next((each for each in choices if each is not None), default)
 
 
 def pace_of(spec: TripSpec) -> str | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from tripsmith.errors import Faults, refusal
+from tripsmith.errors import Faults
 from tripsmith.model.trip import Location, Place
 from tripsmith.request.fields import is_only_id
 from tripsmith.request.spec import LocationSpec, TripSpec
@@ -18,16 +18,17 @@ class Ends:
     locations: list[Location]
     pointers: list[str]
     """Where each is first described."""
-    node_at: dict[str, int]
+    at: dict[str, Location]
     """By pointer, such as `/days/0/to`."""
     hotels: tuple[int, ...]
     """The nodes of the candidates."""
+    first_node: int
+
+    def node(self, location: Location) -> int:
+        return self.first_node + self.locations.index(location)
 
 
 def lay_out_ends(spec: TripSpec, places: list[Place], faults: Faults) -> Ends:
-    has_own_ends = (day.origin and (day.destination or day.open_end) for day in spec.each_day)
-    if not (spec.hotel or spec.hotels or all(has_own_ends)):
-        raise refusal("/hotel", "Required, unless every day has `from` and `to`.", "required")
     entries, rows = spec.ends, spec.facts.ends
     described = {each.id: Location(each.id, each.name, each.lat, each.lon) for each in places}
     by_id: dict[str, Location] = {}
@@ -46,13 +47,15 @@ def lay_out_ends(spec: TripSpec, places: list[Place], faults: Faults) -> Ends:
             faults.add(f"{pointer}/id", detail, "duplicate")
         found[pointer] = by_id.setdefault(id_, end)
     locations = list(dict.fromkeys(found[pointer] for pointer in entries))
-    node_at = {pointer: len(places) + locations.index(found[pointer]) for pointer in entries}
-    hotels = tuple(node_at[f"/hotels/{index}"] for index in range(len(spec.hotels)))
+    hotels = tuple(
+        len(places) + locations.index(found[f"/hotels/{index}"])
+        for index in range(len(spec.hotels))
+    )
     for index, node in enumerate(hotels):
         if (earliest := hotels.index(node)) != index:
             faults.add(f"/hotels/{index}", f"This hotel is also /hotels/{earliest}.", "duplicate")
     pointers = [next(at for at in found if found[at] == end) for end in locations]
-    return Ends(locations, pointers, node_at, hotels)
+    return Ends(locations, pointers, found, hotels, len(places))
 
 
 def _made_up_id(
@@ -63,10 +66,9 @@ def _made_up_id(
         if end.spot == (entry.lat, entry.lon) and entry.name in (None, end.name):
             return end.id
     _, *path = pointer.split("/")
-    id_ = "hotel"
+    id_ = path[0]
     if len(path) > 1:
-        number = int(path[1]) + 1
-        id_ = f"hotel-{number}" if path[0] == "hotels" else f"day-{number}-{path[2]}"
+        id_ = "-".join([path[0].removesuffix("s"), str(int(path[1]) + 1), *path[2:]])
     while id_ in ends or id_ in taken:
         id_ += "'"
     return id_

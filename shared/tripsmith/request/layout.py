@@ -10,16 +10,19 @@ from tripsmith.model.solver import Solver
 from tripsmith.model.tags import FAMILY
 from tripsmith.model.trip import Location, Trip
 from tripsmith.request.contradictions import refuse_contradictions
-from tripsmith.request.days import day_notices, first, lay_out_days
-from tripsmith.request.defaults import mode_of, pace_of, travelers_of
+from tripsmith.request.days import day_notices, lay_out_days
+from tripsmith.request.defaults import first, mode_of, pace_of, travelers_of
 from tripsmith.request.ends import lay_out_ends
+from tripsmith.request.fixed_stops import bed_notices, with_fixed_stops
 from tripsmith.request.groups import lay_out_groups
 from tripsmith.request.matrix import legs_among, legs_by_time
 from tripsmith.request.meals import with_meals
 from tripsmith.request.orders import with_orders
 from tripsmith.request.places import lay_out_places
+from tripsmith.request.rides import booked_rides
 from tripsmith.request.routes import lay_out_routes
 from tripsmith.request.spec import TripSpec
+from tripsmith.request.stages import stages_of
 from tripsmith.shapes import given
 from tripsmith.travel.clocks import with_zones
 from tripsmith.travel.geography import survey
@@ -46,12 +49,19 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
             )
         elif node.lat is None and node.id not in rows and node.id not in in_matrix:
             faults.add(pointer, why_unknown(node.id), "unknown_name")
-    days = lay_out_days(spec, ends.node_at, faults)
+    rides = booked_rides(spec, ends, faults) if spec.rides else []
+    stages = stages_of(spec, ends.at, rides)
+    days = lay_out_days(spec, stages, ends, faults)
+    places = [
+        replace(place, exit=ends.node(end)) if (end := ends.at.get(f"{pointer}/to")) else place
+        for pointer, place in zip(pointers, places, strict=False)
+    ]
     places, days = with_orders(spec, places, days, faults)
     groups = lay_out_groups(spec.groups, places, len(days), faults)
     faults.raise_any()
 
-    seen = survey(places, ends.locations, pointers, _transfers(days, ends.hotels))
+    ridden = [(ends.node(ride.origin), ends.node(ride.to)) for ride in rides]
+    seen = survey(places, ends.locations, pointers, _transfers(days, ends.hotels) + ridden)
     nodes = [*seen.places, *seen.ends]
     known = legs_among([node.id for node in nodes], (spec.facts.legs, spec.travel.matrix))
     routes, walk_under = spec.initial_routes, _walk_under_seconds(spec)
@@ -93,9 +103,16 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
     )
     trip, zone_notices = with_zones(trip, seen.out_of_reach, one_clock=bool(spec.timezone))
     trip = with_meals(spec, trip)
+    trip, sources = with_fixed_stops(trip, spec, stages)
     refuse_contradictions(trip)
-    check_every_leg_has_a_source(trip, pointers)
-    notices = [*seen.notices, *day_notices(trip), *zone_notices, *rule_notices]
+    check_every_leg_has_a_source(trip, [pointers[node] for node in sources])
+    notices = [
+        *seen.notices,
+        *day_notices(trip),
+        *bed_notices(stages),
+        *zone_notices,
+        *rule_notices,
+    ]
     return replace(trip, notices=[*notices, *spec.facts.notices])
 
 

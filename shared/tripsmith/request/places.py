@@ -15,8 +15,7 @@ from tripsmith.model.travelers import Travelers
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.request.combinations import PLACE_RULES, takes_rules
 from tripsmith.request.dates import check_booked_day, check_day
-from tripsmith.request.days import first
-from tripsmith.request.defaults import breaks_on
+from tripsmith.request.defaults import breaks_on, first
 from tripsmith.request.fields import is_only_id
 from tripsmith.request.spec import PlaceSpec, TripSpec
 from tripsmith.text import listed, quoted, suggestion

@@ -17,6 +17,7 @@ from tripsmith import limits
 from tripsmith.hours.public_holidays import canonical_territory
 from tripsmith.model.pace import PACES
 from tripsmith.model.problem import Coverage
+from tripsmith.model.stops import RideMode
 from tripsmith.model.trip import Notice
 from tripsmith.model.week import DAY_MINUTES, WEEKDAYS
 from tripsmith.request.fields import (
@@ -100,6 +101,11 @@ class PlaceSpec(LocationSpec, frozen=True, kw_only=True):
         dt.date | None, "In place of `day`. It holds when the trip's dates change", Date()
     ] = None
     at: Annotated[int | None, "Books the visit's start, likewise", Clock()] = None
+    to: Annotated[
+        LocationSpec | None,
+        "Where the visit ends, given like `hotel`: a one-way walk, a cruise",
+        Reference(LocationSpec),
+    ] = None
     popularity: Annotated[
         float | None, "Any count that the places share, such as reviews", Number(0, 10**15)
     ] = None
@@ -154,6 +160,26 @@ class PlaceSpec(LocationSpec, frozen=True, kw_only=True):
     ] = None
 
 
+class RideSpec(Shape, frozen=True, kw_only=True):
+    name: Annotated[str | None, "Such as `Flight to Barcelona` by default", Text(500)] = None
+    mode: Annotated[RideMode, "How it goes", Choice(get_args(RideMode))]
+    origin: Annotated[
+        LocationSpec,
+        "Where it leaves, given like `hotel`",
+        Reference(LocationSpec, data_key="from"),
+    ]
+    to: Annotated[LocationSpec, "Where it arrives", Reference(LocationSpec)]
+    day: Annotated[int | None, "The day on which it leaves, counted from 1", _DAY] = None
+    date: Annotated[dt.date | None, "In place of `day`", Date()] = None
+    depart: Annotated[int, "On the clock of its `from`", Clock()]
+    arrive: Annotated[int, "On the clock of its `to`: the first such time after it leaves", Clock()]
+    margin_seconds: Annotated[
+        int | None,
+        "How early to be there; 120 for a flight, and otherwise 20",
+        Minutes("margin_minutes", 12 * 60),
+    ] = None
+
+
 class BreakSpec(Shape, frozen=True, kw_only=True):
     name: Annotated[str | None, "`Break` by default", Text(500)] = None
     seconds: Annotated[int, "Its length", Minutes("minutes", DAY_MINUTES, above=True)]
@@ -199,12 +225,18 @@ class DayRulesSpec(Shape, frozen=True, kw_only=True):
         "With a pace, an hour's lunch by default. A day's replace the trip's, and `[]` is none",
         Items(Part(BreakSpec), "breaks", limits.MAX_BREAKS),
     ] = None
+    luggage: Annotated[
+        bool | None,
+        "Leave the bags at the hotel first, and fetch them last; true with a pace, unless by car "
+        "or bicycle",
+        Flag(),
+    ] = None
 
 
 class DaySpec(DayRulesSpec, frozen=True, kw_only=True):
     origin: Annotated[
         LocationSpec | None,
-        "Where this day starts; the hotel by default",
+        "Where this day starts; the hotel by default, or with a pace where the last day ended",
         Reference(LocationSpec, data_key="from"),
     ] = None
     destination: Annotated[
@@ -226,6 +258,10 @@ class DaySpec(DayRulesSpec, frozen=True, kw_only=True):
         Items(Id(), "ids", limits.MAX_PLACES),
     ] = None
     locked: Annotated[bool | None, "With `order`: nothing else is added", Flag()] = None
+    resumed_from: Annotated[LocationSpec | None, INTERNAL] = None
+    """Under way, where the traveller is. The day's `from` still says where they slept."""
+    calls_made: Annotated[Ids | None, INTERNAL] = None
+    """Under way: `ride`, `leave_bags` or `fetch_bags` for each that is behind them."""
 
 
 class GroupSpec(Shape, frozen=True, kw_only=True):
@@ -321,7 +357,7 @@ class TripSpec(DayRulesSpec, frozen=True, kw_only=True):
     catalog: Annotated[str | None, "The catalog that ids refer to", Text(256, 1)] = None
     hotel: Annotated[
         LocationSpec | None,
-        "Where days start and end. Required unless with `hotels`, or each day's `from` and `to`",
+        "Where days start and end. Required unless with `hotels`, `rides` or the days' own ends",
         Reference(LocationSpec),
     ] = None
     hotels: Annotated[
@@ -354,6 +390,11 @@ class TripSpec(DayRulesSpec, frozen=True, kw_only=True):
     end_date: Annotated[dt.date | None, "The last day, in place of a number of `days`", Date()] = (
         None
     )
+    rides: Annotated[
+        tuple[RideSpec, ...] | None,
+        "Booked flights, trains, buses and ferries",
+        Items(Part(RideSpec), "rides", limits.MAX_RIDES),
+    ] = None
     weekday: Annotated[
         str | None, "Instead of a date: every day has this one's hours", Choice(WEEKDAYS)
     ] = None
@@ -432,6 +473,12 @@ class TripSpec(DayRulesSpec, frozen=True, kw_only=True):
         ends |= {f"/hotels/{index}": each for index, each in enumerate(self.hotels)}
         for index, day in enumerate(self.each_day):
             ends |= {f"/days/{index}/from": day.origin, f"/days/{index}/to": day.destination}
+            ends |= {"/now": day.resumed_from} if day.resumed_from else {}
+        for index, ride in enumerate(self.rides or ()):
+            ends |= {f"/rides/{index}/from": ride.origin, f"/rides/{index}/to": ride.to}
+        for index, place in enumerate(self.all_places):
+            if end := place.to or (place.id in self.facts.places and self.in_full(place).to):
+                ends[f"/places/{index}/to"] = end
         return {pointer: end for pointer, end in ends.items() if end}
 
     @property

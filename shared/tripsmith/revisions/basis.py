@@ -12,7 +12,7 @@ from tripsmith.planning.feasibility import refuse_the_impossible
 from tripsmith.request.spec import DaySpec, Ids, LocationSpec, TripSpec
 from tripsmith.revisions.changes import Before
 from tripsmith.revisions.hotels import sleeping_at
-from tripsmith.revisions.past import Past
+from tripsmith.revisions.past import Past, is_call
 from tripsmith.revisions.under_way import given_way, remainder
 from tripsmith.shapes import Shape, shaped
 from tripsmith.travel.osrm import Roads
@@ -47,9 +47,11 @@ class Basis(Shape, frozen=True, kw_only=True):
             spec = sleeping_at(spec, self.nights)
         for day in self.arranged_days:
             spec = spec.with_day(day - 1, DaySpec(locked=True))
-        if self.past and (position := self.past.now.position):
-            here = DaySpec(origin=shaped(LocationSpec, position))
-            spec = spec.with_day(self.past.now.day - 1, here)
+        if past := self.past:
+            here = shaped(LocationSpec, past.now.position) if past.now.position else None
+            calls = (stop.purpose or stop.kind for stop in past.done if is_call(stop))
+            resumed = DaySpec(resumed_from=here, calls_made=tuple(calls))
+            spec = spec.with_day(past.now.day - 1, resumed)
         if self.is_brief:
             solver = replace(spec.solver, parameters=None, time_limit_seconds=None)
             spec = replace(spec, solver=solver)

@@ -21,9 +21,17 @@ def blamed(fault: Fault, revision: Revision, spec: TripSpec, today: int | None) 
             return fault.at(f"/set{fault.pointer}")
         case ["days", index, *_] if int(index) + 1 == today:
             return fault.at("/now")
+        case ["rides", *_] if key := _moved_dates(revision):
+            return fault.at(f"/set/{key}", f"The ride at {fault.pointer}: ")
+        case ["rides", *_] if revision.now:
+            return fault.at("/now")
         case ["places"]:
             return fault.at("/add", "The revised list of places: ")
     return fault.at("", f"The revised request's {fault.pointer or 'body'}: ")
+
+
+def _moved_dates(revision: Revision) -> str:
+    return next((key for key in ("start_date", "end_date", "days") if revision.sets(key)), "")
 
 
 def _ordering(revision: Revision, day: int) -> str | None:
@@ -41,7 +49,7 @@ def _of_place(fault: Fault, revision: Revision, spec: TripSpec, index: int, fiel
     if pointer is None and revision.sets("places"):
         pointer = f"/set/places/{index}"
     if pointer is None and field == "date":
-        moved = next((key for key in ("start_date", "end_date", "days") if revision.sets(key)), "")
+        moved = _moved_dates(revision)
         return fault.at(moved and f"/set/{moved}", f"The place {quoted(id_)}: ")
     if pointer is None:
         return fault.at("", f"The place {quoted(id_)}{f', `{field}`' if field else ''}: ")

@@ -7,16 +7,21 @@ from msgspec.structs import replace
 from tripsmith.errors import Faults, refusal
 from tripsmith.limits import MAX_DAYS
 from tripsmith.request.dates import check_day
-from tripsmith.request.spec import DaySpec, Ids, TripSpec
+from tripsmith.request.spec import DaySpec, Ids, RideSpec, TripSpec
 from tripsmith.revisions.revision import Revision
 
 
 def with_own_days(spec: TripSpec, before: TripSpec, revision: Revision) -> TripSpec:
     """A new number of days keeps what was said of each, and a departure stays on the last."""
     days, dated = list(before.each_day), spec.day_on(spec.end_date)
-    count = len(spec.each_day) if dated is None or isinstance(spec.days, int) else dated
+    is_counted = dated is None or revision.sets("days")
+    count = len(spec.each_day) if is_counted else dated or 0
     is_listed = revision.sets("days") and isinstance(spec.days, tuple)
-    if is_listed or not 1 <= count <= MAX_DAYS or all(day == DaySpec() for day in days):
+    if not 1 <= count <= MAX_DAYS:
+        return spec
+    if spec.rides and not revision.sets("rides"):
+        spec = replace(spec, rides=_leaving_on(count, spec.rides, len(days)))
+    if is_listed or all(day == DaySpec() for day in days):
         return spec
     if count == len(days):
         return spec.with_days(days)
@@ -32,6 +37,16 @@ def with_own_days(spec: TripSpec, before: TripSpec, revision: Revision) -> TripS
     *days, new = [*days, *[added] * count][:count]
     leaving = {key: getattr(last, key) for key in ("destination", "end_time", "late_return")}
     return spec.with_days([*days, replace(new, **leaving, open_end=None)])
+
+
+def _leaving_on(day: int, rides: tuple[RideSpec, ...], was_last: int) -> tuple[RideSpec, ...]:
+    """With the way home on this day, unless it has a `date`. There and back is an outing."""
+    last = sorted((ride for ride in rides if ride.day == was_last), key=lambda ride: ride.depart)
+    if was_last == 1:
+        last = last[1:]
+    elif last and (last[0].origin.id or last[0].origin) == (last[-1].to.id or last[-1].to):
+        last = []
+    return tuple(replace(ride, day=day) if ride in last else ride for ride in rides)
 
 
 def with_days_swapped(spec: TripSpec, pair: tuple[int, ...], first_day: int) -> TripSpec:

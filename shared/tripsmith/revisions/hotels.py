@@ -18,9 +18,12 @@ def chosen_nights(spec: TripSpec, plan: Itinerary) -> tuple[LocationSpec, ...]:
     """
     nights, chosen = range(max(len(plan.days) - 1, 1)), dict[int, LocationSpec]()
     for index, (day, own) in enumerate(zip(plan.days, spec.each_day, strict=False)):
-        if not own.origin:
+        stations = [
+            end for stop in day.stops if stop.ride for end in (stop.ride.origin, stop.ride.to)
+        ]
+        if not own.origin and day.origin not in stations:
             chosen.setdefault(max(index - 1, 0), shaped(LocationSpec, day.origin))
-        if not (own.destination or own.open_end):
+        if not (own.destination or own.open_end or day.to in stations):
             chosen.setdefault(min(index, nights[-1]), shaped(LocationSpec, day.to))
     if not chosen:
         return spec.hotels[:1]
@@ -34,8 +37,11 @@ def sleeping_at(spec: TripSpec, nights: Sequence[LocationSpec]) -> TripSpec:
         woke, sleeps = nights[max(index - 1, 0)], nights[min(index, len(nights) - 1)]
         if woke != nights[0]:
             day = replace(day, origin=day.origin or woke)
-        if sleeps != nights[0] and not day.destination and not day.open_end:
+        is_leaving = spec.rides and index == len(spec.each_day) - 1
+        if (sleeps != nights[0] or woke != sleeps) and not (
+            day.destination or day.open_end or is_leaving
+        ):
             day = replace(day, destination=sleeps, late_return=day.late_return or late_return)
         days.append(day)
     spec = spec.with_days(days) if any(day != DaySpec() for day in days) else spec
-    return replace(spec, hotel=nights[0], hotels=(), max_hotel_changes=None)
+    return replace(spec, hotel=nights[0], hotels=(), max_hotel_changes=None, luggage=False)

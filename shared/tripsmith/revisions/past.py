@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from tripsmith.errors import Faults, refusal
 from tripsmith.model.itinerary import Itinerary, Reached, Whereabouts
 from tripsmith.model.planned_day import PlannedDay
-from tripsmith.model.stops import DoneStop, Point, Stop
+from tripsmith.model.stops import DoneStop, Point, Position, Stop
 from tripsmith.model.tags import tag_key
 from tripsmith.model.trip import Trip
 from tripsmith.request.defaults import breaks_on
@@ -49,21 +49,30 @@ def read_past(now: Now | None, plan: Itinerary, spec: TripSpec) -> Past | None:
         return None
     _check(now, earlier, min(len(plan.days), len(spec.each_day)))
     *earlier_days, today = plan.days[: now.day]
-    fresh = _newly_done(now.done, plan, today, spec)
+    fresh = _newly_done(now, plan, today, spec)
     position = earlier.position if earlier and earlier.day == now.day else None
     if now.lat is not None and now.lon is not None:
-        position = _position(now.lat, now.lon, [*visits(today), today.origin])
-    elif places := [stop for stop in fresh if stop.kind == "place"]:
-        position = shaped(Whereabouts, places[-1])
+        exits = [stop.exit for stop in today.stops if stop.id or stop.ride]
+        position = _position(now.lat, now.lon, [*visits(today), today.origin, *exits])
+    elif places := [stop for stop in fresh if stop.kind != "break"]:
+        exits_by_key = {_key(stop): stop.exit for stop in today.stops}
+        position = shaped(Whereabouts, exits_by_key.get(_key(places[-1]), places[-1]))
+    if (
+        (rides := [stop for stop in today.stops if stop.ride])
+        and fresh
+        and fresh[-1].kind == "ride"
+    ):
+        landed = next(stop for stop in rides if _key(stop) == _key(fresh[-1]))
+        position = shaped(Whereabouts, landed.exit) if now.time < landed.end else position
     reached = Reached(now.day, Clock(now.time), position and _named_apart(position, plan, spec))
     return Past(reached, tuple(earlier_days), (*(today.done or ()), *fresh))
 
 
 def with_facts(past: Past, trip: Trip) -> Past:
     """Fill in what the parent's result does not tell of a place that is newly done."""
-    places, done = {place.id: place for place in trip.places}, []
+    places, done = {place.id: place for place in trip.sights}, []
     for stop in past.done:
-        if (place := places.get(stop.id or "")) and not stop.busy_seconds:
+        if (place := places.get(stop.id or "")) and stop.kind == "place" and not stop.busy_seconds:
             facts = {key: getattr(place, key) for key in ("name", "lat", "lon", "rating")}
             facts["cost"] = place.cost if place.has_price else None
             stop = replace(stop, **facts, busy_seconds=stop.travel_seconds + place.visit_seconds)
@@ -82,23 +91,43 @@ def _check(now: Now, earlier: Reached | None, day_count: int) -> None:
         raise refusal("/now/day", detail, "in_the_past")
 
 
-def _newly_done(
-    names: Sequence[str], plan: Itinerary, today: PlannedDay, spec: TripSpec
-) -> list[DoneStop]:
+def is_call(stop: Stop | DoneStop) -> bool:
+    """Whether it is a ride or a call for the bags."""
+    return stop.kind == "ride" or stop.purpose in ("leave_bags", "fetch_bags")
+
+
+def _calls_made(now: Now, today: PlannedDay) -> list[Stop]:
+    """A ride that has left has been taken, and so has whatever comes before a thing that is done."""
+    count, spot = 0, None if now.lat is None or now.lon is None else (now.lat, now.lon)
+    for number, stop in enumerate(today.stops, start=1):
+        is_named = not {stop.id, stop.name}.isdisjoint(now.done)
+        if ride := stop.ride:
+            has_arrived = _km(spot, ride.to) < _km(spot, ride.origin) and now.time >= stop.end
+            if not (is_named or has_arrived or now.time >= stop.start):
+                break
+            count = number
+        elif is_named and (stop.kind == "place" or is_call(stop)):
+            count = number
+    return list(filter(is_call, today.stops[:count]))
+
+
+def _newly_done(now: Now, plan: Itinerary, today: PlannedDay, spec: TripSpec) -> list[DoneStop]:
     """In the order of today's plan, and then whatever was not in it."""
     before = [stop for day in plan.days[: today.day - 1] for stop in visits(day)]
     counted = set(map(_key, (*before, *(today.done or ()))))
     breaks = {tag_key(b.title): b.title for b in breaks_on(spec, spec.each_day[today.day - 1])}
     ids = [place.id for place in spec.places]
     points = {p.id: p for p in (*plan.skipped, *(s for day in plan.days for s in visits(day)))}
-    faults, found = Faults(), []
-    for index, name in enumerate(names):
+    known: list[Stop | DoneStop] = [*today.stops, *(today.done or ())]
+    calls = {name for stop in known if is_call(stop) for name in (stop.id, stop.name)}
+    faults, found = Faults(), list(map(_as_done, _calls_made(now, today)))
+    for index, name in enumerate(now.done):
         if name in ids:
             point = points.get(name) or Point(id=name, name=name, lat=None, lon=None)
             found.append(shaped(DoneStop, shaped(Point, point), kind="place"))
         elif title := breaks.get(tag_key(name)):
             found.append(DoneStop(kind="break", id=None, name=title, lat=None, lon=None))
-        else:
+        elif name not in calls:
             hint = suggestion(name, [*ids, *breaks.values()])
             detail = f"{quoted(name)} is neither a place of this trip nor a break of this day."
             faults.add(f"/now/done/{index}", detail + hint, "unknown_name")
@@ -109,8 +138,12 @@ def _newly_done(
     return [stop for key, stop in in_order.items() if key not in counted]
 
 
-def _key(stop: Stop | DoneStop) -> tuple[str, str]:
-    return stop.kind, stop.id or stop.name
+def _key(stop: Stop | DoneStop) -> tuple[str, str, int | None]:
+    return (
+        stop.purpose or stop.kind,
+        stop.id or stop.name,
+        stop.start if stop.kind == "ride" else None,
+    )
 
 
 def _as_done(stop: Stop) -> DoneStop:
@@ -120,15 +153,15 @@ def _as_done(stop: Stop) -> DoneStop:
     return shaped(DoneStop, stop, walk_meters=walked)
 
 
+def _km(spot: Position | None, point: Point) -> float:
+    spots = [spot, point.position]
+    return float(distance_km(*np.array(spots))) if all(spots) else math.inf
+
+
 def _position(lat: float, lon: float, nearby: Sequence[Point]) -> Whereabouts:
     """A point of the plan if the traveller is at one, since a matrix knows the way from there."""
-
-    def km(point: Point) -> float:
-        spot = point.position
-        return float(distance_km(np.array([lat, lon]), np.array(spot))) if spot else math.inf
-
-    nearest = min(nearby, key=km)
-    is_there = km(nearest) <= _SAME_SPOT_KM
+    nearest = min(nearby, key=lambda point: _km((lat, lon), point))
+    is_there = _km((lat, lon), nearest) <= _SAME_SPOT_KM
     return shaped(Whereabouts, nearest) if is_there else Whereabouts("here", _HERE, lat, lon)
 
 

@@ -55,4 +55,9 @@ def _with_described_ends(spec: TripSpec, gone: Gone) -> TripSpec:
             replace(day, origin=described(day.origin), destination=described(day.destination))
             for day in spec.days
         )
+    rides = spec.rides and tuple(
+        replace(ride, origin=described(ride.origin), to=described(ride.to)) for ride in spec.rides
+    )
+    places = tuple(replace(p, to=described(p.to)) if p.to else p for p in spec.places)
+    spec = replace(spec, rides=rides, places=places)
     return replace(spec, hotel=described(spec.hotel), hotels=tuple(map(described, spec.hotels)))

@@ -23,7 +23,7 @@ Path = list[str]
 
 def remainder(trip: Trip, past: Past) -> Trip:
     today, done_ids = past.now.day - 1, past.done_ids
-    done = {index for index, place in enumerate(trip.places) if place.id in done_ids}
+    done = {index for index, place in enumerate(trip.sights) if place.id in done_ids}
     ids_today = {stop.id for stop in past.done}
     done_today = {index for index in done if trip.places[index].id in ids_today}
     origin = trip.days[today].origin
@@ -71,11 +71,30 @@ def given_way(trip: Trip, paths: Iterable[Path], today: int, firm: Collection[st
                     eased = _released(eased, booked[-1], "day" if place.booked_at is None else "at")
             case ["groups", number, "min"]:
                 eased = _with_lower_minimum(eased, int(number))
-            case ["days", index] if int(index) == today and not trip.days[today].is_over:
-                days = list(eased.days)
-                days[today] = _on_way_home(days[today])
-                eased = replace(eased, days=days)
+            case ["days", index] | ["days", index, "luggage"] if int(index) == today:
+                eased = _hurrying(eased, today)
+            case ["rides", *_] if f"/{'/'.join(path)}" in map(
+                trip.day_pointer, trip.days[today].fixed
+            ):
+                eased = _hurrying(eased, today)
     return eased
+
+
+def _hurrying(trip: Trip, today: int) -> Trip:
+    """No more sights today, no margin before a ride, and no lingering over the bags."""
+    days, places, notices = list(trip.days), list(trip.places), list(trip.notices)
+    if days[today].is_over:
+        return trip
+    days[today] = _on_way_home(days[today])
+    for node in days[today].fixed:
+        ride = places[node].ride
+        places[node] = replace(
+            places[node], visit_seconds=0, ride=ride and replace(ride, margin_seconds=0)
+        )
+        if ride:
+            message = "there is no time to spare, so the plan goes straight there."
+            notices.append(Notice.about([places[node]], "ride_at_risk", message))
+    return replace(trip, days=days, places=places, notices=notices)
 
 
 def unmet_demands(trip: Trip, code: str, visited: Collection[str], today: int) -> list[Path]:
@@ -85,14 +104,14 @@ def unmet_demands(trip: Trip, code: str, visited: Collection[str], today: int) -
     missing = [
         trip.demand_pointer(index).split("/")[1:]
         for index, place in enumerate(trip.places)
-        if place.must_visit and place.id not in visited
+        if place.must_visit and place.id not in visited and not place.is_fixed
     ]
     short = [
         ["groups", str(number), "min"]
         for number, group in enumerate(trip.groups)
         if sum(trip.places[index].id in visited for index in group.places) < group.least
     ]
-    return missing or short
+    return missing or short or [["days", str(today)]]
 
 
 def _with_lower_minimum(trip: Trip, number: int) -> Trip:
@@ -138,7 +157,8 @@ def _over(day: Day, node: int) -> Day:
 def _on_way_home(day: Day) -> Day:
     """There is time for no more than the last ride, however late or long that is."""
     unlimited = replace(day, max_busy_seconds=NEVER, max_walk_meters=NEVER, may_return_late=True)
-    return replace(unlimited, max_places=0, breaks=(), is_over=True)
+    end = day.start + DAY_SECONDS if day.fixed else day.end
+    return replace(unlimited, end=end, max_places=len(day.fixed), breaks=(), is_over=True)
 
 
 def _rest_of_day(trip: Trip, past: Past, done: set[int]) -> Day:
@@ -146,6 +166,7 @@ def _rest_of_day(trip: Trip, past: Past, done: set[int]) -> Day:
     now = day.on_clock(past.now.time)
     if now >= day.start + DAY_SECONDS:
         raise refusal("/now/time", f"That is a whole day after day {past.now.day} starts.")
+    now = max([now, *(stop.end or 0 for stop in past.done if stop.kind == "ride")])
     if now >= day.end:
         return _on_way_home(replace(day, start=now, end=now + 1))
     # To look at the plan over breakfast is not to set out.
@@ -158,7 +179,7 @@ def _rest_of_day(trip: Trip, past: Past, done: set[int]) -> Day:
         start=start,
         end=min(day.end, start + DAY_SECONDS),
         breaks=_still_due([b for b in day.breaks if b.name not in taken], start, trip.places),
-        max_places=max(day.max_places - len(done), 0),
+        max_places=max(day.max_places - len(done), len(day.fixed)),
         max_busy_seconds=_left(day.max_busy_seconds, sum(stop.busy_seconds for stop in past.done)),
         max_walk_meters=_left(day.max_walk_meters, sum(stop.walk_meters for stop in past.done)),
         is_resumed=bool(past.done) or now > day.start,

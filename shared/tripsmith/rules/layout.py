@@ -44,9 +44,10 @@ def lay_out(problem: Problem) -> Data:
     data.cost[:count] = data.lane_cost[:count] = problem.cost
     data.visit_seconds[:count] = problem.visit_seconds
     data.shortest_visit = int(problem.visit_seconds.min())
-    data.is_booked[:count] = is_booked = problem.booked_at >= 0
+    is_ride = problem.lead_seconds >= 0
+    data.is_booked[:count] = is_booked = (problem.booked_at >= 0) & ~is_ride
     is_long = problem.visit_seconds >= LONG_VISIT_SECONDS
-    data.is_special[:count] = is_booked | is_long | problem.is_meal
+    data.is_special[:count] = is_booked | is_ride | is_long | problem.is_meal
     data.kept_day[:count], data.kept_weights[:count] = problem.kept_day, kept_weights(problem)
     data.kept_weight = int(data.kept_weights.sum())
     _lay_out_order(data, problem)
@@ -140,7 +141,7 @@ def _lay_out_day(data: Data, problem: Problem, index: int) -> None:
         setattr(rules, name, getattr(day, name))
     rules.table = problem.legs.table_of_day[index]
     rules.is_scheduled, rules.is_timed = legs.is_scheduled, legs.is_scheduled or bool(legs.by_time)
-    rules.leaves_late = bool(problem.pace) and not day.is_resumed
+    rules.leaves_late = bool(problem.pace) and not (day.is_resumed or day.is_arrival)
     rules.deadline = NEVER - 1 if day.may_return_late else day.end
     rules.most_margin_cut = day.booking_margin_seconds * day.margin_is_soft
     if day.open_end:
@@ -190,6 +191,7 @@ def _long_rides(legs: LegTable) -> tuple[NDArray[np.bool_], int]:
 def _lay_out_windows(data: Data, problem: Problem, day: int) -> None:
     rules, windows, count = data.days[day], problem.start_windows[day], problem.place_count
     margins = problem.days[day].booking_margin_seconds * (problem.booked_at >= 0)
+    margins = np.where(problem.lead_seconds >= 0, problem.lead_seconds, margins)
     for index in range(windows.shape[1]):
         is_open = windows[:, index, 1] >= 0
         if index and not is_open.any():

@@ -14,6 +14,7 @@ from tripsmith.text import quoted
 from tripsmith.transit.dates import check_dates, lapsed_feed_notices
 from tripsmith.transit.service import Service, open_service
 from tripsmith.transit.ways import Ways
+from tripsmith.travel.fixed import join_fixed
 from tripsmith.travel.known import missing_legs, usable_legs
 from tripsmith.travel.legs import trip_legs
 from tripsmith.travel.osrm import Roads
@@ -68,6 +69,7 @@ def prepare_ways(trip: Trip, roads: Roads | None, deadline: Deadline) -> tuple[W
     longest = np.where(is_guessed, MAX_GUESSED_WALK_SECONDS, MAX_WALK_SECONDS)
     table.seconds[missing_legs(trip) & (table.seconds > np.minimum.outer(longest, longest))] = NEVER
     _ride_known_legs(table, trip)
+    join_fixed(table, trip)
     # An island is not cut off if a ferry calls there.
     served = {node.id for node, has in zip(trip.nodes, ways.is_served, strict=True) if has}
     notices = [each for each in notices if each.code != "cut_off" or set(each.ids) - served]

@@ -99,7 +99,7 @@ class Survey:
         rows, is_new, is_whole = [], [], True
         covered, spare = np.where(may_ride, -1, NEVER), samples // 8
         while ready < last:
-            rows.append(ways.search(ways.router(service), here, targets, ready))
+            rows.append(ways.search(ways.router(service), ways.trip.exit_of(here), targets, ready))
             is_new.append(covered < ready)
             covered = np.where(is_new[-1], rows[-1][:, SET_OUT], covered)
             # Uneven steps keep time with no bus.

@@ -32,6 +32,7 @@ class Transit(Travel):
 
     def way(self, day: int, here: int, there: int, depart: int, is_drawn: bool) -> Way:
         if journey := self._journeys.journey(day, here, there, depart):
+            here = self.trip.exit_of(here)
             shift = int(self._shifts[day, here])
             legs = self._writer.legs(
                 journey, here, there, lambda seconds: Clock(shifted(seconds, shift)), is_drawn

@@ -22,6 +22,7 @@ from tripsmith.transit.router import Journey, Reluctance, Router
 from tripsmith.transit.service import Service
 from tripsmith.transit.service_day import ServiceDay, ints
 from tripsmith.travel.clocks import planned_days
+from tripsmith.travel.fixed import exits_of, fixed_cells
 from tripsmith.travel.known import missing_legs
 
 OVERTIME_SECONDS = 4 * 3600
@@ -53,7 +54,12 @@ class Ways:
     def may_ride(self) -> NDArray[np.bool_]:
         """[from, to]"""
         is_far = self.unridden.seconds > max(self.trip.walk_under_seconds, MIN_SAVING_SECONDS)
-        return missing_legs(self.trip) & is_far & np.outer(self.is_served, self.is_served)
+        served, exits = np.outer(self.is_served, self.is_served), exits_of(self.trip)
+        ridden = missing_legs(self.trip) & served
+        if exits:
+            ridden[list(exits)] = ridden[list(exits.values())]
+            ridden &= ~fixed_cells(self.trip)[0]
+        return ridden & is_far
 
     @cached_property
     def services(self) -> list[int]:
@@ -126,6 +132,7 @@ class Ways:
 
     def _between(self, day: int, here: int, there: int) -> tuple[Router, int, int]:
         """A router with real walks to the stops, and its numbers for the two."""
+        here = self.trip.exit_of(here)
         if self.has_estimated_access:
             with suppress(RegionError):
                 return self._router_of(self.service_day(day), (here, there)), 0, 1

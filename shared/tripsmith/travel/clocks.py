@@ -30,7 +30,7 @@ def with_zones(
     doubtful = {nodes[node].spot for node in mistyped}
 
     def zoned(each: _Located) -> _Located:
-        name = None if each.spot in doubtful else _zone_on_land(each)
+        name = None if each.spot in doubtful else zone_on_land(each)
         return each if name in (None, trip.timezone) else replace(each, timezone=name)
 
     local = replace(trip, places=list(map(zoned, trip.places)), ends=list(map(zoned, trip.ends)))
@@ -50,7 +50,7 @@ def _other_clocks(
     differing = sorted(
         other
         for other in set(map(trip.zone_of, locations))
-        if other and any(_ahead(trip, day, other, zone) for day in range(len(trip.days)))
+        if other and any(seconds_ahead(trip, day, other, zone) for day in range(len(trip.days)))
     )
     if differing:
         message = f"the clocks there ({listed(differing)}) differ from those of {zone}, {effect}"
@@ -68,7 +68,7 @@ def clock_shifts(trip: Trip, zones: Sequence[str | None]) -> NDArray[np.int32]:
     if any(each.timezone for each in nodes):
         for index, day in enumerate(trip.days):
             origin = trip.zone_of(nodes[day.origin])
-            ahead = {zone: _ahead(trip, index, zone, origin) for zone in set(zones)}
+            ahead = {zone: seconds_ahead(trip, index, zone, origin) for zone in set(zones)}
             shifts[index] = [ahead[zone] for zone in zones]
     return (shifts + DAY_SECONDS // 2) % DAY_SECONDS - DAY_SECONDS // 2
 
@@ -94,26 +94,26 @@ def moment_at(trip: Trip, day: int, location: Location, seconds: int) -> datetim
     if on is None or name is None:
         return None
     origin = trip.ends[trip.days[day].origin - len(trip.places)]
-    seconds += _ahead(trip, day, name, trip.zone_of(origin))
+    seconds += seconds_ahead(trip, day, name, trip.zone_of(origin))
     local = datetime.combine(on, time(), zone_info(name)) + timedelta(seconds=seconds)
     return local.astimezone(UTC).astimezone(local.tzinfo)
 
 
-def _zone_on_land(location: Location) -> str | None:
+def zone_on_land(location: Location) -> str | None:
     """A boat trip keeps the time of its harbour."""
     name = timezone_at(*location.spot) if location.spot else None
     return None if name is None or name.startswith("Etc/") else name
 
 
-def _ahead(trip: Trip, day: int, zone: str | None, other: str | None) -> int:
+def seconds_ahead(trip: Trip, day: int, zone: str | None, other: str | None) -> int:
     if zone == other or zone is None or other is None:
         return 0
     on = trip.date_of(day)
-    return _offset_seconds(zone, on) - _offset_seconds(other, on)
+    return offset_seconds(zone, on) - offset_seconds(other, on)
 
 
-def _offset_seconds(zone: str, on: date | None) -> int:
+def offset_seconds(zone: str, on: date | None) -> int:
     """At noon. Without a date, it is that of standard time."""
     if on is None:
-        return min(_offset_seconds(zone, each) for each in _WINTERS)
+        return min(offset_seconds(zone, each) for each in _WINTERS)
     return noon_offset_seconds(zone, on)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from tripsmith.errors import Faults
 from tripsmith.model.trip import Location, Trip
 from tripsmith.travel.estimate import coordinates, distance_km
+from tripsmith.travel.fixed import exits_of, fixed_cells
 from tripsmith.travel.geography import NEARBY_KM
 
 UNKNOWN = -1
@@ -35,9 +36,17 @@ def usable_legs(trip: Trip) -> NDArray[np.bool_]:
     usable[:places, :places] = True
     for day in trip.days:
         origins, destinations = trip.origins_of(day), trip.destinations_of(day)
-        usable[origins, :places] = True
+        usable[origins, day.fixed[0] if 0 in day.direct else slice(places)] = True
         if not day.open_end:
-            usable[:places, destinations] = usable[np.ix_(origins, destinations)] = True
+            is_direct = len(day.fixed) in day.direct
+            usable[day.fixed[-1] if is_direct else slice(places), destinations] = True
+            usable[np.ix_(origins, destinations)] = True
+    if (exits := exits_of(trip)) or any(day.fixed for day in trip.days):
+        np.fill_diagonal(usable, False)
+        usable &= ~np.logical_or(*fixed_cells(trip))
+        for place, end in exits.items():
+            usable[end] |= usable[place]
+            usable[place] = False
     np.fill_diagonal(usable, False)
     return usable
 

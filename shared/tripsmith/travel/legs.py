@@ -21,6 +21,7 @@ from tripsmith.travel.estimate import (
     estimate_seconds,
     straight_km,
 )
+from tripsmith.travel.fixed import join_fixed
 from tripsmith.travel.known import UNKNOWN, missing_legs, usable_legs
 from tripsmith.travel.osrm import Roads, RoadTable
 
@@ -38,6 +39,7 @@ def trip_legs(
     notices += [each for each in walk_notices if each not in notices]
     table = replace(table, by_time=_vary(table, trip))
     _finish(table, trip)
+    join_fixed(table, trip)
     return Legs((table,), (0,) * len(trip.days)), notices
 
 
@@ -51,6 +53,7 @@ def least_travel_seconds(trip: Trip, roads: Roads | None) -> Legs:
     if roads and roads.serves("foot") and trip.walk_under_seconds and trip.travel_mode != "foot":
         near = _may_be_walked(trip, straight_km(coordinates(trip.nodes)))
         table.seconds[near] = table.walk_meters[near] = 0
+    join_fixed(table, trip)
     return replace(legs, tables=(replace(table, by_time=None),))
 
 

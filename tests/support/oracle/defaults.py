@@ -18,6 +18,7 @@ def spelled_out(said, catalog):
     if algorithm == "acs-bso-plus" and not {"weights", "coverage"} & said.keys():
         request = {"pace": "moderate", "breaks": [LUNCH]} | said
     days = [{"end_is_default": "end_time" not in said | day} | day for day in days]
+    days = list(_staying_on(request, days)) if "pace" in request and "hotel" in request else days
     request["days"] = [day | _other_time(request, day) for day in days]
     if "pace" in request and not {"mode", "matrix"} & said.get("travel", {}).keys():
         request["travel"] = said.get("travel", {}) | {"mode": _mode(Request(request, catalog))}
@@ -27,6 +28,18 @@ def spelled_out(said, catalog):
         for day, own, filled in zip(trip.days, days, request["days"], strict=True)
     ]
     return request
+
+
+def _staying_on(request, days):
+    """Each day with its `base`. One that ends at another hotel moves the traveller there."""
+    base = request["hotel"]
+    for day, following in zip(days, [*days[1:], {"from": None}], strict=True):
+        moves = "to" in day and "from" not in following
+        if moves and "end_time" in day:
+            ends = (day["to"], base)
+            moves = all(isinstance(end, dict) for end in ends) and kilometres(*ends) > 65
+        yield day | {"base": base, "moves": moves}
+        base = day["to"] if moves else base
 
 
 def _clock(time):

@@ -75,6 +75,7 @@ class Request:
         self.points = {}
         self.places = [self._point(entry) for entry in request["places"]]
         self._point(request.get("hotel"))
+        self.exits = {place: self._point(self.points[place].get("to")) for place in self.places}
         self.hotels = [self._point(entry) for entry in request.get("hotels", [])]
         days = [{}] * request["days"] if isinstance(request["days"], int) else request["days"]
         self.days = [self._day(index, own, days[index + 1 :]) for index, own in enumerate(days)]
@@ -114,8 +115,8 @@ class Request:
         end = seconds(own.get("end_time", request.get("end_time", usual[1])))
         end += DAY * (end < start)
         late = "forbid" if "to" in own else request.get("late_return", usual[2])
-        origin = self._point(own.get("from", request.get("hotel")))
-        destination = self._point(own.get("to", request.get("hotel")))
+        origin = self._point(own.get("from", base := own.get("base", request.get("hotel"))))
+        destination = self._point(own.get("to", base))
         open_end = own.get("open_end", False)
         end -= 0 if open_end else self.ahead(destination, origin, index)
         breaks = [self._break(each, start, end) for each in (request | own).get("breaks", [])]
@@ -127,6 +128,7 @@ class Request:
         due = [pause for pause in breaks if pause.last >= start]
         first_hotel = self.hotels[0] if self.hotels else self._point(request.get("hotel"))
         beds = {first_hotel, self._point(later[0].get("from")) if later else None} - {None}
+        beds |= {destination if own.get("moves") else self._point(base) or first_hotel}
         return Day(
             index=index,
             origin=origin,

@@ -46,7 +46,7 @@ def varying(by_clock, depart):
 
 class Travel:
     def __init__(self, trip):
-        self.points, self.catalog = trip.points, trip.catalog
+        self.points, self.catalog, self.exits = trip.points, trip.catalog, trip.exits
         travel = trip.request.get("travel", {})
         self.mode = travel.get("mode", "car")
         self.walk_under = (
@@ -66,6 +66,7 @@ class Travel:
 
     def seconds(self, a, b, depart):
         """Of a leg that has a way at some time. Infinite if it has none any more."""
+        a = self.exits.get(a) or a
         if a != b and "seconds_by_time" in self.matrix and {a, b} <= self.rows.keys():
             seconds = varying(self._cells(a, b), depart)
             return math.inf if seconds is None else self._timed(seconds).seconds
@@ -86,7 +87,7 @@ class Travel:
 
     def _leg(self, a, b):
         """None where there is no way."""
-        if a == b:
+        if b in (a, a := self.exits.get(a) or a):
             return Leg(0, 0)
         if a in self.rows and b in self.rows:
             cell = min((c for c in self._cells(a, b).values() if c is not None), default=None)

@@ -9,6 +9,7 @@ import math
 from collections.abc import Mapping
 from datetime import date
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -76,7 +77,10 @@ class _Released:
         trip = self._trip
         spec = read_request(self.request | {"webhook": None}) if self._sent else self._first_spec()
         if trip.get("pace"):
-            spec = replace(spec, breaks=spec.breaks or ())
+            spec = replace(spec, breaks=spec.breaks or (), luggage=False)
+            for index, (before, own) in enumerate(pairwise(spec.each_day), start=1):
+                if spec.hotel and before.destination and not own.origin:
+                    spec = spec.with_day(index, DaySpec(origin=spec.hotel))
         else:
             spec = replace(spec, coverage=trip["coverage"])
         for index, (own, day) in enumerate(zip(spec.each_day, trip["days"], strict=True)):

@@ -1,0 +1,32 @@
+"""A traveller's routes name only places. The day's rides and calls for the bags go between."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations_with_replacement, islice
+
+from tripsmith.model.problem import Day, Problem, Routes
+from tripsmith.rules.checker import Checker
+
+_MOST_WAYS, _MOST_TIMED = 500, 30
+
+
+def with_fixed_stops(problem: Problem, routes: Routes) -> Routes:
+    """Where they make the least travel, of the positions that keep the day's rules."""
+    checker, whole = Checker(problem), []
+    for index, (day, route) in enumerate(zip(problem.days, routes, strict=True)):
+        legs, (origin, destination) = problem.legs.on(index).seconds, checker.ends[index]
+        ways = list(islice(_ways(day, route), _MOST_WAYS))
+        if len(ways) > 1:
+            end = [] if day.open_end else [destination]
+            ways.sort(key=lambda way: legs[[origin, *way][: len(way + end)], way + end].sum())
+            ways = [w for w in ways[:_MOST_TIMED] if not checker.day(index, w).broken] or ways
+        whole.append(ways[0])
+    return whole
+
+
+def _ways(day: Day, route: Sequence[int]) -> Iterator[list[int]]:
+    gaps = [gap for gap in range(len(day.fixed) + 1) if gap not in day.direct] or [0]
+    for cuts in combinations_with_replacement(range(len(route) + 1), len(gaps) - 1):
+        way = list(day.fixed)
+        for gap, first, last in reversed(list(zip(gaps, (0, *cuts), (*cuts, None), strict=True))):
+            way[gap:gap] = route[first:last]
+        yield way

@@ -1,0 +1,50 @@
+"""A call for the bags that nobody asked for gives way to what the traveller did ask for."""
+
+from dataclasses import replace
+
+from tripsmith.hours.spans import opening_spans
+from tripsmith.model.legs import Legs
+from tripsmith.model.trip import Trip
+from tripsmith.planning.build import assemble
+from tripsmith.request.spec import TripSpec
+from tripsmith.rules.checker import Checker
+
+_LEAST_SPARE_SECONDS = 3600
+"""A day with less has no time for sights, and so is only the way to the hotel or from it."""
+_MOST_TRIED = 30
+
+
+def days_going_straight_on(spec: TripSpec, trip: Trip, legs: Legs) -> set[int]:
+    assumed = {
+        index
+        for index, (own, day) in enumerate(zip(spec.each_day, trip.days, strict=True))
+        if not (own.luggage or spec.luggage) and any(trip.places[n].purpose for n in day.fixed)
+    }
+    if not assumed:
+        return assumed
+    days = [replace(d, breaks=tuple(b for b in d.breaks if b.is_asked)) for d in trip.days]
+    trip = replace(trip, days=days, places=[replace(place, meal=()) for place in trip.places])
+    problem = assemble(trip, opening_spans(trip)[0], legs)
+    checker, routes, found = Checker(problem), [list(day.fixed) for day in days], set()
+    for index in assumed:
+        day, bare = problem.days[index], checker.day(index, routes[index])
+        has_ride = any(trip.places[node].ride for node in day.fixed)
+        is_brief = day.max_places == len(day.fixed) or day.end - bare.end < _LEAST_SPARE_SECONDS
+        if bare.broken or (is_brief and not has_ride):
+            found.add(index)
+
+    def put(node: int, index: int) -> bool:
+        route = routes[index]
+        for at in range(len(route), -1, -1):
+            if not checker.day(index, longer := [*route[:at], node, *route[at:]]).broken:
+                routes[index] = longer
+                return True
+        return False
+
+    required = [node for node in trip.required_places() if not trip.places[node].is_fixed]
+    required.sort(key=lambda node: (len(problem.open_days(node)), problem.booked_at[node] < 0))
+    for node in required[:_MOST_TRIED]:
+        open_days = problem.open_days(node)
+        if not any(put(node, day) for day in sorted(open_days, key=lambda d: len(routes[d]))):
+            found |= assumed.intersection(open_days)
+    return found

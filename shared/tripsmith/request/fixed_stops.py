@@ -1,0 +1,109 @@
+"""A day's rides and calls for the bags, as must-visits that follow the traveller's own places."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from tripsmith.errors import refusal
+from tripsmith.limits import MAX_PLACES
+from tripsmith.model.stops import Purpose
+from tripsmith.model.trip import Location, Notice, Place, Ride, Trip
+from tripsmith.request.ride_days import around_rides
+from tripsmith.request.spec import TripSpec
+from tripsmith.request.stages import Stage
+
+BAG_SECONDS = 20 * 60
+
+
+def with_fixed_stops(trip: Trip, spec: TripSpec, stages: list[Stage]) -> tuple[Trip, list[int]]:
+    """Also, for each node of the new trip, the node of `trip` that lies in the same spot."""
+    count, ends = len(trip.places), {end.id: end for end in trip.ends}
+    calls = [list(_calls(stage, index, ends)) for index, stage in enumerate(stages)]
+    exits = sum(place.exit is not None for place in trip.places)
+    if count + exits + sum(map(len, calls)) + 2 * len(spec.rides or ()) > MAX_PLACES:
+        if spec.rides or exits or spec.luggage:
+            detail = f"A trip may have {MAX_PLACES:,}, counting each `to`, and 3 for each ride."
+            raise refusal("/places", detail, "over_limit")
+        calls = [[] for _ in stages]
+    stops = [stop for day in calls for stop in day]
+    node_of = {end.id: count + n for n, end in enumerate(trip.ends)}
+    sources = [*range(count), *(node_of[stop.id] for stop in stops), *node_of.values()]
+    stops = [replace(s, exit=node_of[s.ride.to.id]) if s.ride else s for s in stops]
+    trip, days = _inserted(trip, stops, sources), []
+    for index, (day, stage) in enumerate(zip(trip.days, stages, strict=True)):
+        fixed = tuple(range(count, count := count + len(calls[index])))
+        direct = tuple(_direct_gaps(calls[index], stage))
+        day = replace(day, is_arrival=bool(stage.leaves_bags_at and not stage.rides))
+        days.append(
+            replace(day, fixed=fixed, direct=direct, max_places=day.max_places + len(fixed))
+        )
+    trip = replace(trip, days=days)
+    for index, stage in enumerate(stages):
+        trip = around_rides(trip, spec, index, stage.arrival)
+    return trip, sources
+
+
+def _calls(stage: Stage, day: int, ends: dict[str, Location]) -> Iterator[Place]:
+    def at(end: Location) -> Place:
+        fields = vars(ends[end.id])
+        return Place(**fields, visit_seconds=0, priority=0, must_visit=True, booked_day=day)
+
+    def bags(hotel: Location, purpose: Purpose) -> Place:
+        return replace(at(hotel), visit_seconds=BAG_SECONDS, purpose=purpose)
+
+    if stage.fetches_bags_at:
+        yield bags(stage.fetches_bags_at, "fetch_bags")
+    for ride in stage.rides:
+        ends_day = ride is stage.rides[-1] and _ends_day(ride, stage)
+        ride = replace(ride, origin=ends[ride.origin.id], to=ends[ride.to.id], ends_day=ends_day)
+        booked_at = ride.depart + ride.held_seconds
+        yield replace(at(ride.origin), name=ride.name, booked_at=booked_at, ride=ride)
+    if stage.leaves_bags_at:
+        yield bags(stage.leaves_bags_at, "leave_bags")
+
+
+def _ends_day(ride: Ride, stage: Stage) -> bool:
+    return ride.wakes_on > ride.day or (ride.to == stage.destination and not stage.goes_on)
+
+
+def _direct_gaps(calls: list[Place], stage: Stage) -> Iterator[int]:
+    for gap, (before, after) in enumerate(pairwise([None, *calls, None])):
+        has_bags = (before and before.purpose == "fetch_bags") or (
+            after and after.purpose == "leave_bags"
+        )
+        starts_aboard = not before and after and after.ride and stage.starts_at_station
+        if has_bags or starts_aboard or (before and before.ride and before.ride.ends_day):
+            yield gap
+
+
+def _inserted(trip: Trip, stops: list[Place], sources: list[int]) -> Trip:
+    """The ends follow the places, so each gets another number."""
+    if not stops:
+        return trip
+    shift, cells = len(stops), np.ix_(sources, sources)
+    by_time, known = trip.known_by_time, trip.known_seconds
+    return replace(
+        trip,
+        places=[
+            each if each.exit is None else replace(each, exit=each.exit + shift)
+            for each in (*trip.places, *stops)
+        ],
+        days=[
+            replace(day, origin=day.origin + shift, destination=day.destination + shift)
+            for day in trip.days
+        ],
+        hotels=tuple(node + shift for node in trip.hotels),
+        known_seconds=None if known is None else known[cells],
+        known_by_time=by_time and replace(by_time, rows=by_time.rows[cells]),
+        matrix_nodes=tuple(np.flatnonzero(np.isin(sources, trip.matrix_nodes)).tolist()),
+    )
+
+
+def bed_notices(stages: list[Stage]) -> Iterator[Notice]:
+    for number, stage in enumerate(stages[:-1], start=1):
+        ride = stage.rides[-1] if stage.rides else stage.arrival
+        if ride and ride.wakes_on < number and stage.destination == ride.to:
+            message = f"no hotel is known near it, so day {number} ends there. Give it a `to`."
+            yield Notice.about([ride.to], "no_hotel", message)

@@ -1,0 +1,75 @@
+"""Booked rides: the day of each, how long it takes, and that none leaves before the last is in."""
+
+from datetime import timedelta
+from itertools import pairwise
+
+from tripsmith.errors import Faults
+from tripsmith.model.day import DAY_SECONDS, SMALL_HOURS
+from tripsmith.model.trip import Location, Ride
+from tripsmith.request.dates import check_booked_day
+from tripsmith.request.defaults import first
+from tripsmith.request.ends import Ends
+from tripsmith.request.spec import RideSpec, TripSpec
+from tripsmith.text import brief_clock, quoted
+from tripsmith.travel.clocks import offset_seconds, zone_on_land
+
+_MARGIN_SECONDS = {"flight": 120 * 60, "train": 20 * 60, "bus": 20 * 60, "ferry": 20 * 60}
+
+
+def booked_rides(spec: TripSpec, ends: Ends, faults: Faults) -> list[Ride]:
+    """In the order in which they leave."""
+    found = []
+    for index, own in enumerate(spec.rides or ()):
+        pointer = f"/rides/{index}"
+        check_booked_day(spec, own.day, own.date, pointer, faults)
+        if not (own.day or own.date):
+            faults.add(f"{pointer}/day", "Give its `day` or its `date`.", "required")
+        leaves_utc, ride = _timed(spec, own, pointer, ends)
+        found.append((leaves_utc, ride))
+        if ride.origin == ride.to:
+            detail = "It ends where it starts. A round trip is a place with `day` and `at`."
+            faults.add(f"{pointer}/to", detail, "contradiction")
+        if not ride.seconds:
+            faults.add(f"{pointer}/arrive", "It arrives just as it leaves.", "contradiction")
+    found.sort(key=lambda each: each[0])
+    for (left, before), (leaves, ride) in pairwise(found):
+        if leaves < left + before.seconds or ride.day < before.wakes_on:
+            days, arrival = divmod(before.arrive, DAY_SECONDS)
+            faults.add(
+                f"{ride.pointer}/depart",
+                f"It leaves before {quoted(before.name)} is in, at {brief_clock(arrival)} on day "
+                f"{before.day + days + 1}.",
+                "contradiction",
+            )
+    faults.raise_any()
+    return [ride for _, ride in found]
+
+
+def _timed(spec: TripSpec, own: RideSpec, pointer: str, ends: Ends) -> tuple[int, Ride]:
+    """With its departure in seconds from the trip's first midnight in UTC."""
+    origin, to = ends.at[f"{pointer}/from"], ends.at[f"{pointer}/to"]
+    day, depart = (own.day or spec.day_on(own.date) or 1) - 1, own.depart
+    on = own.date or (spec.start_date and spec.start_date + timedelta(day))
+    zones = [spec.timezone or _zone(end) for end in (origin, to)]
+    here, there = (offset_seconds(zone or zones[0] or zones[1] or "UTC", on) for zone in zones)
+    seconds = (own.arrive - there) - (depart - here)
+    seconds = seconds if own.arrive >= DAY_SECONDS and seconds > 0 else seconds % DAY_SECONDS
+    if depart < SMALL_HOURS and day > 0:
+        day, depart = day - 1, depart + DAY_SECONDS
+    return day * DAY_SECONDS + depart - here, Ride(
+        pointer=pointer,
+        name=own.name or f"{own.mode.capitalize()} to {to.name}",
+        mode=own.mode,
+        origin=origin,
+        to=to,
+        day=day,
+        depart=depart,
+        arrive=depart + seconds + there - here,
+        seconds=seconds,
+        margin_seconds=first(own.margin_seconds, default=_MARGIN_SECONDS[own.mode]),
+        has_own_margin=own.margin_seconds is not None,
+    )
+
+
+def _zone(end: Location) -> str | None:
+    return zone_on_land(end) if end.spot and abs(end.spot[0]) <= 90 else None
