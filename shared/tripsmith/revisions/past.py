@@ -97,7 +97,7 @@ def is_call(stop: Stop | DoneStop) -> bool:
 
 
 def _calls_made(now: Now, today: PlannedDay) -> list[Stop]:
-    """A ride that has left has been taken, and so has whatever comes before a thing that is done."""
+    """A ride that has left was taken. Any call before a thing that is done was made."""
     count, spot = 0, None if now.lat is None or now.lon is None else (now.lat, now.lon)
     for number, stop in enumerate(today.stops, start=1):
         is_named = not {stop.id, stop.name}.isdisjoint(now.done)
