@@ -95,7 +95,7 @@ def test_a_catalog_without_places_gives_twelve_suggestions_a_day(fields):
 @pytest.mark.parametrize(
     "musts",
     [
-        [away("tour", 1, day=1, at="11:30", visit_minutes=180)],
+        [away("tour", 1, day=1, at="11:30", visit_minutes=170)],
         [
             away("a", 1, day=1, at="11:00", visit_minutes=105),
             away("b", 1.2, day=1, at="13:15", visit_minutes=90),
@@ -105,8 +105,10 @@ def test_a_catalog_without_places_gives_twelve_suggestions_a_day(fields):
 )
 def test_the_default_lunch_gives_way_on_the_day_of_must_visits_and_ones_own_does_not(musts):
     request = bare([*NEAR, *musts], days=2)
-    assert [len(day.breaks) for day in trip_of(request).days] == [0, 1]
-    assert visits(tripsmith.plan(request)).keys() >= {place["id"] for place in musts}
+    result = tripsmith.plan(request)
+    assert visits(result).keys() >= {place["id"] for place in musts}
+    [warning] = [each for each in result["warnings"] if each["code"] == "break_missed"]
+    assert warning["ids"] == [place["id"] for place in musts]
     with pytest.raises((tripsmith.RequestError, tripsmith.PlanningError)):
         tripsmith.plan(request | {"breaks": [LUNCH]})
 

@@ -4,6 +4,7 @@ import pytest
 
 import tripsmith
 from tests.support.trips import even_trip
+from tripsmith.planning.region_result import RegionDetails
 
 LUNCH = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "14:30"}
 DINNER = {"name": "Dinner", "minutes": 90, "from": "18:30", "to": "21:00"}
@@ -103,6 +104,55 @@ def test_a_third_restaurant_in_a_day_is_told_why_not_unless_it_must_be_visited()
     assert 'Every "Lunch" or "Dinner" is taken' in skipped["message"]
     result = tripsmith.plan(trip(*(place | {"must_visit": True} for place in places)))
     assert result["summary"]["visited"] == 3
+
+
+def test_a_meal_is_not_busy_time():
+    request = trip(MUSEUM, restaurant("thai", visit_minutes=90), max_busy_minutes=180)
+    [day] = tripsmith.plan(request)["days"]
+    assert (len(day["stops"]), day["busy_seconds"]) == (2, 180 * 60)
+
+
+def test_a_break_that_was_asked_for_keeps_its_time_before_a_train_and_the_usual_lunch_does_not():
+    sights = [{"id": id_, "visit_minutes": 70} for id_ in "abc"]
+    fields = {"ends": ("hotel", "station"), "days": [{"to": "station", "end_time": "13:15"}]}
+    assert len(told(tripsmith.plan(trip(*sights, **fields)))) == 3
+    result = tripsmith.plan(trip(*sights, **fields, breaks=[LUNCH]))
+    assert (result["summary"]["visited"], told(result)[-1]) == (2, "12:00 Lunch")
+    musts = [sight | {"must_visit": True} for sight in sights]
+    assert warned(tripsmith.plan(trip(*musts, **fields, breaks=[LUNCH])), "break_missed") == [
+        'Day 1 has no time for "Lunch" between 12:00 and 13:15, because of its transfer, "a", "b" '
+        'and "c".'
+    ]
+
+
+def test_the_usual_lunch_gives_way_to_ones_own_routes_but_to_no_mere_wish():
+    tour = {"id": "tour", "visit_minutes": 150, "opening_hours": "11:45-14:15"}
+    [skipped] = tripsmith.plan(trip(tour, MUSEUM))["skipped"]
+    assert 'no gap for "Lunch"' in skipped["message"]
+    result = tripsmith.evaluate(trip(tour) | {"routes": [["tour"]]})
+    assert (result["violations"], len(warned(result, "break_missed"))) == ([], 1)
+
+
+@pytest.mark.parametrize(("pause", "during"), [(LUNCH, "visit"), (LUNCH | {"name": "Nap"}, None)])
+def test_only_a_lunch_interrupts_three_hours(pause, during):
+    zoo = {"id": "zoo", "visit_minutes": 180, "opening_hours": "11:00-18:00"}
+    [day] = tripsmith.plan(trip(zoo, breaks=[pause]))["days"]
+    assert [stop["during"] for stop in day["stops"] if stop["kind"] == "break"] == [during]
+
+
+@pytest.mark.parametrize(
+    ("village_closes", "lunch_after"), [("18:00", "village"), ("10:30", "peak")]
+)
+def test_lunch_is_where_there_is_food_unless_that_costs_a_sight(
+    monkeypatch, village_closes, lunch_after
+):
+    monkeypatch.setattr(RegionDetails, "foodless", lambda _: frozenset({0, 1}))
+    village = {"id": "village", "opening_hours": f"09:00-{village_closes}"}
+    hills = [{"id": id_, "visit_minutes": 170} for id_ in ("peak", "lake")]
+    legs = {("hotel", "village"): 300, ("village", "peak"): 300, ("peak", "lake"): 300}
+    result = tripsmith.plan(trip(*hills, village, legs=legs))
+    names = [stop["name"] for stop in result["days"][0]["stops"]]
+    assert (len(names), names[names.index("Lunch") - 1]) == (4, lunch_after)
 
 
 def test_spare_time_is_the_least_before_any_closing_time_or_booking_further_on():

@@ -6,6 +6,7 @@ from tests.support.oracle import score
 from tests.support.oracle.living import PacedTraveller
 from tests.support.oracle.reasons import is_remedy, is_true
 from tests.support.oracle.timetable import Traveller, differences, on_origins_clock
+from tests.support.oracle.timing import GIVING_WAY
 from tests.support.rules import Rules
 
 
@@ -97,7 +98,10 @@ def _pace_faults(rules, routes, result):
     if not rules.pace:
         return
     timings, warnings = rules.timings(routes), {each["code"] for each in result["warnings"]}
-    if any(timing.excess for timing in timings) and "pace_exceeded" not in warnings:
+    if (
+        any(t.excess > GIVING_WAY * t.gives_way for t in timings)
+        and "pace_exceeded" not in warnings
+    ):
         yield "the pace is exceeded without a warning"
     has_rest = any(stop["kind"] == "hotel" for day in result["days"] for stop in day["stops"])
     if "pace_exceeded" in warnings and not any(map(is_over_pace, timings)) and not has_rest:

@@ -8,6 +8,8 @@ from tests.support.trips import HOTEL, random_trip
 BADAJOZ = {"lat": 38.88, "lon": -7.0}
 TAGS = ["art", "park", "food", "view"]
 ENTRY_TIMES = ["09:30", "10:00", "11:15", "13:00", "14:30", "15:00", "16:00", "19:30", "00:15"]
+LAST = ("usual_lunch", "restaurants")
+"""The rules that read what others have added."""
 LIMITS = {
     "max_busy_minutes": [150, 300, 480, 700],
     "max_walk_km": [1.5, 4, 12],
@@ -29,7 +31,8 @@ def mixed_trip(seed, places=(1, 16), days=(1, 4), demands=True, rules=None):
         place["tags"] = rng.sample(TAGS, rng.randint(0, 2))
         if rng.random() < 0.12:
             place["visit_minutes"] = rng.choice([240, 300, 420])
-    for rule in _some(rng, RULES, 0.33) if rules is None else rules:
+    rules = _some(rng, RULES, 0.33) if rules is None else rules
+    for rule in sorted(rules, key=LAST.__contains__):
         RULES[rule](rng, request, demands)
     return request
 
@@ -195,6 +198,13 @@ def _add_order(rng, request, demands):
         day["locked"] = rng.random() < 0.3 and (demands or not {"from", "to"} & day.keys())
 
 
+def _add_usual_lunch(rng, request, _demands):
+    """Also with a visit that only a lunch may interrupt."""
+    rng.choice(request["places"])["visit_minutes"] = 180
+    if "pace" in request and all(p.get("meal", "Lunch") == "Lunch" for p in request["places"]):
+        del request["breaks"]
+
+
 def _add_restaurants(rng, request, _demands):
     needed = {id_ for place in request["places"] for id_ in place.get("after", [])}
     needed |= {id_ for day in request["days"] for id_ in day.get("order", [])}
@@ -220,5 +230,6 @@ RULES = {
     "to": _add_to,
     "own_days": _add_own_days,
     "order": _add_order,
+    "usual_lunch": _add_usual_lunch,
     "restaurants": _add_restaurants,
 }

@@ -104,7 +104,13 @@ class Rules(Request):
         )
 
     def fits_alone(self, place):
-        return any(self.end_of(day, (place,)) is not None for day in range(len(self.days)))
+        """A break gives way only for a place that is needed."""
+        alone = ((self.timing(day, [place]), self.timing(day, [])) for day in range(len(self.days)))
+        return any(
+            timing.end is not None
+            and (timing.gives_way <= empty.gives_way or self.is_needed(place))
+            for timing, empty in alone
+        )
 
     def can_replace(self, routes, day, route, *, late=False):
         """Whether the day may become `route`, no further over its pace, and on time or `late`."""

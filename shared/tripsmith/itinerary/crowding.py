@@ -143,9 +143,9 @@ class Crowding:
     def _spare_time(self, place: int, days: list[int]) -> list[Fact]:
         """If the visit alone passes every day's busy limit. `days` begins with the lightest."""
         spare, limit = -self._loads[days[0]], self._data.days[days[0]].max_busy_seconds
-        visit = int(self._problem.visit_seconds[place])
+        visit = int(self._problem.busy_seconds[place])
         may_exceed = self._data.may_exceed[place] or not all(self._routes[day] for day in days)
-        if may_exceed or visit <= spare:
+        if may_exceed or visit <= max(spare, 0):
             return []
         kind = "little_left" if spare >= 60 else "nothing_left"
         return [Fact(kind, visit=visit, left=max(spare, 0) // 60 * 60, limit=limit, day=days[0])]

@@ -74,7 +74,7 @@ class Detours:
     def _find_least_loads(self, table: int, origin: int, end: int | None) -> NDArray[np.int64]:
         """[busy seconds or meters on foot, place]: the least of a day that passes through it."""
         legs, count = self._problem.legs.tables[table], self._problem.place_count
-        visits, loads = self._problem.visit_seconds, []
+        visits, loads = self._problem.busy_seconds, []
         meters = np.where(legs.seconds < NEVER, legs.walk_meters, NEVER)
         for costs, stays in ((legs.seconds, visits), (meters, 0 * visits)):
             back = 0 if end is None else _least_from(costs.T[:, :count] + stays, end) - stays
@@ -84,8 +84,8 @@ class Detours:
     def _reached(self, index: int) -> Times:
         if index not in self._from_origin:
             rules = self._data.days[index]
-            ready = [rules.start]
-            for taken in range(rules.break_count):
+            ready = [rules.start] * (1 + rules.waived_breaks)
+            for taken in range(rules.waived_breaks, rules.break_count):
                 ready.append(break_end(rules, taken, ready[-1]))
             self._from_origin[index] = self._spread(index, rules.origin, ready)
         return self._from_origin[index]

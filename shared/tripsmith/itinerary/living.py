@@ -7,17 +7,20 @@ a rest only fills a wait. So the search need not place them.
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
 
 from tripsmith.itinerary.schedule import Scheduler
 from tripsmith.itinerary.spare import latest_start, with_spare_time
 from tripsmith.itinerary.timetable import Stop, Timetable
+from tripsmith.model.day import EVENING
 from tripsmith.model.problem import NEVER, Break, Problem
+from tripsmith.rules.meals import HUNGER_SECONDS
 
 REST_SECONDS = 3600
 """The least that is worth going to the hotel for."""
-_EVENING, _OUTING_SECONDS = 17 * 3600, 2 * 3600
+_OUTING_SECONDS = 2 * 3600
 """Sights that take this long are seen in the morning, not just before an evening out."""
 _SPARE_SECONDS = 30 * 60
 _MOST_STRETCH = 1.25
@@ -79,7 +82,23 @@ class Living:
         lived = early and self._relaid(early)
         if not (lived and any(stop.purpose == "rest" for stop in lived.stops)):
             lived = self._relaid(self._unhurried(planned))
+        if self._hunger(lived.stops) and (fed := self._fed(planned)):
+            lived = min(lived, self._relaid(fed), key=lambda each: self._hunger(each.stops))
         return with_spare_time(self._problem, self._index, self._scheduler, lived)
+
+    def _hunger(self, stops: Sequence[Stop]) -> int:
+        return sum(stop.is_hungry(self._problem.foodless) for stop in stops)
+
+    def _fed(self, planned: Timetable) -> Timetable | None:
+        """With its meals where there is food, if that ends it less late than hunger costs."""
+        timetable = partial(self._scheduler.timetable, avoids_hunger=True)
+        early, may_end = timetable(planned.day.start), planned.end + HUNGER_SECONDS
+        for start in (planned.start, early.latest_start, planned.day.start):
+            fed = timetable(start)
+            is_as_fed = self._hunger(fed.stops) <= self._hunger(early.stops)
+            if is_as_fed and _is_as_good(fed, planned, may_end):
+                return fed
+        return None
 
     def _unhurried(self, planned: Timetable) -> Timetable:
         """The latest departure may leave nothing to spare before a closing time."""
@@ -194,11 +213,10 @@ class Living:
     def _discomfort(self, gap: _Gap, way: _Way) -> tuple[int, ...]:
         """Breaks not taken, long waits, meals with nothing to eat, and then all the waiting."""
         stops = way.stops if gap.is_last else [*way.stops, gap.goal.reached_by(way.at)]
-        meals = (stop for stop in stops if stop.pause and stop.pause.is_meal)
         return (
             -sum(bool(stop.pause) for stop in stops),
             any(stop.free_seconds for stop in stops) and not any(stop.purpose for stop in stops),
-            sum(stop.node in self._problem.foodless for stop in meals),
+            self._hunger(stops),
             sum(stop.start - stop.arrive for stop in stops),
         )
 
@@ -254,7 +272,7 @@ def _in_two_outings(planned: Timetable, leaving_at: Callable[[int], Timetable]) 
     if not day.ends_at_hotel or planned.start - day.start < REST_SECONDS or planned.timing_faults:
         return None
     visits = leaving_at(day.start).visits
-    waits = (s.start >= _EVENING and s.start - s.arrive >= REST_SECONDS for s in visits)
+    waits = (s.start >= EVENING and s.start - s.arrive >= REST_SECONDS for s in visits)
     count = next((number for number, does in enumerate(waits) if does and number), 0)
     if sum(stop.end - stop.start for stop in visits[:count]) < _OUTING_SECONDS:
         return None
@@ -268,6 +286,8 @@ def _in_two_outings(planned: Timetable, leaving_at: Callable[[int], Timetable]) 
     return early if _is_as_good(early, planned) else None
 
 
-def _is_as_good(other: Timetable, planned: Timetable) -> bool:
+def _is_as_good(other: Timetable, planned: Timetable, may_end: int = 0) -> bool:
     is_broken = other.timing_faults or other.broken_limits & ~planned.broken_limits
-    return not is_broken and other.excess <= planned.excess and other.end <= planned.end
+    return (
+        not is_broken and other.excess <= planned.excess and other.end <= max(planned.end, may_end)
+    )

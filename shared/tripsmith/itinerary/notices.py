@@ -28,7 +28,7 @@ def day_notices(
             told = Fact("late_return.allowed", day=index, late=late, fault=fault)
             yield Finding([told] if day.is_over else [told, Fact("forbid_late")], fault.about)
         for pause in lived[index].forgone:
-            needed = [trip.places[n] for n in timetable.route if n in trip.required_places()]
+            needed = [trip.places[n] for n in sorted(trip.required_places() & {*timetable.route})]
             causes = _causes(needed, timetable) or Fact("for.stops")
             start, end = pause.earliest_start, min(pause.latest_end, day.end)
             told = Fact(

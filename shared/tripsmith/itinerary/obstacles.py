@@ -177,7 +177,7 @@ class Obstacles:
             return "", [Fact("last_ride_gone", day=index, at=left)]
         rides = visit.travel_seconds + timetable.return_seconds * (not day.may_return_late)
         if rides + own.visit_seconds > day.end - day.start:
-            rides, hours = timetable.busy_seconds - own.visit_seconds, day.end - day.start
+            rides, hours = visit.travel_seconds + timetable.return_seconds, day.end - day.start
             told = Fact("rides_take", day=index, hours=hours, rides=rides)
             return "", [told, *other_clocks(problem, index, day.destination)]
         for first, *rest in visit_faults(own, problem, index, visit):
@@ -185,6 +185,9 @@ class Obstacles:
             facts = [Fact("tried", day=index, fault=fault)]
             is_early = fault.code in _BOOKING_CODES and self._starts_too_late(index, visit)
             return fault.code, facts + [Fact("start_earlier")] * is_early
+        # For a place that nobody demands, no break gives way.
+        if not timetable.timing_faults:
+            timetable = replace(timetable, missed_breaks=timetable.forgone)
         for fault in day_faults(trip, problem, index, timetable):
             facts = [Fact("on_day", day=index, fault=fault)]
             if fault.code == "missed_break":

@@ -13,7 +13,7 @@ from tripsmith.itinerary.relaxations import end_shift, with_longer_days
 from tripsmith.model.order import with_predecessors
 from tripsmith.model.problem import DAY_SECONDS, Problem, Routes
 from tripsmith.rules.checker import Checker
-from tripsmith.rules.day import TIMING, judge_load
+from tripsmith.rules.day import TIMING, given_way, judge_load
 from tripsmith.rules.insertion import fit_in
 from tripsmith.rules.layout import data_of
 from tripsmith.rules.trip import check_plan
@@ -84,6 +84,7 @@ class _Plan:
     ) -> None:
         self._checker, self._routes, self._places = Checker(problem, nights), routes, places
         self.data, self.plan = self._checker.data, self._checker.trip(routes)
+        self._breaks = [day.breaks for day in problem.days]
         self._missing = self.plan.rank.missing
         self._excess = [self.plan.routes[day].totals.excess for day in range(len(routes))]
         self.busy_seconds = [self.plan.routes[d].totals.busy_seconds for d in range(len(routes))]
@@ -101,7 +102,7 @@ class _Plan:
     def is_in_time(self, day: int, route: list[int]) -> bool:
         """Whether the day's hours hold this route, whatever its limits say."""
         is_late = self._checker.day(day, route).broken & TIMING
-        is_rushed = self.plan.trace.margin_cut > self._excess[day]
+        is_rushed = given_way(self.plan.trace) > self._excess[day]
         self._restore(day)
         return not (is_late or is_rushed)
 
@@ -120,7 +121,9 @@ class _Plan:
         if fits and data.has_trip_rules:
             fits = check_plan(data, plan) and plan.rank.missing <= self._missing
         stops = route.stops[1 : route.count + 1].tolist()
-        tried = _Tried(stops, route.end, route.totals.busy_seconds)
+        closing = self._breaks[day][plan.trace.breaks_taken :]
+        held = (b for b in closing if b.is_asked and b.earliest_start + b.seconds <= route.end)
+        tried = _Tried(stops, route.end + sum(b.seconds for b in held), route.totals.busy_seconds)
         self._restore(day)
         return tried if fits else None
 
@@ -128,6 +131,7 @@ class _Plan:
 class _Tried(NamedTuple):
     route: list[int]
     end: int
+    """With the breaks that a day which lasts until then would owe."""
     busy_seconds: int
 
 
@@ -159,7 +163,7 @@ class _Drops:
     def __init__(self, problem: Problem, routes: Routes, plan: _Plan, deadline: Deadline) -> None:
         self._problem, self._routes, self._plan, self._deadline = problem, routes, plan, deadline
         self._worth: list[float] = problem.worth.tolist()
-        self._visit_seconds: list[int] = problem.visit_seconds.tolist()
+        self._visit_seconds: list[int] = problem.busy_seconds.tolist()
         self._droppable = {day: self._droppable_on(day) for day in plan.days}
 
     def find(self, places: list[int]) -> dict[int, Drop]:
@@ -229,7 +233,7 @@ class _Drops:
         data, (origin, destination) = self._plan.data, self._plan.ends[day]
         rules, rides = data.days[day], data.legs[data.days[day].table].ride_from
         busy = sum(rides.item(leg) for leg in pairwise((origin, *kept, destination)))
-        busy += sum(map(data.visit_seconds.item, kept))
+        busy += sum(map(data.busy_seconds.item, kept))
         hours, planned = rules.deadline - rules.start, self._plan.busy_seconds[day]
         usual = min(rules.max_busy_seconds, hours) - busy
         spare = usual, max(usual, min(planned, hours) - busy)

@@ -3,7 +3,6 @@
 It times any order, valid or not, since travellers bring their own. `violations` words the outcome.
 """
 
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -14,7 +13,7 @@ from tripsmith.itinerary.timetable import During, Stop, Timetable
 from tripsmith.model.problem import NEVER, Problem, Routes
 from tripsmith.model.windows import windows_under
 from tripsmith.rules.checker import Checker, Ride
-from tripsmith.rules.day import TIMING, judge_load
+from tripsmith.rules.day import TIMING, given_way, judge_load
 from tripsmith.rules.departure import latest_break_start, leave_late
 from tripsmith.rules.rides import latest_departure
 from tripsmith.rules.timing import (
@@ -58,15 +57,19 @@ class _Partial(NamedTuple):
     taken: int = 0
     last: tuple[Stop, ...] = ()
     before: "_Partial | None" = None
+    foodless: frozenset[int] = frozenset()
+    hungry_meals: int = 0
+    """Those taken at one of the `foodless` nodes."""
 
     @property
-    def rank(self) -> tuple[int, int, int]:
-        return self.broken_rules, self.free_at, self.meal_seconds
+    def rank(self) -> tuple[int, ...]:
+        return self.broken_rules, self.hungry_meals, self.free_at, self.meal_seconds
 
     def then(self, taken: int, free_at: int, *stops: Stop) -> "_Partial":
         broken = self.broken_rules + sum(not stop.on_time or not stop.has_way for stop in stops)
         replaced = self.meal_seconds + sum(stop.meal.seconds for stop in stops if stop.meal)
-        return _Partial(broken, free_at, replaced, taken, stops, self)
+        hungry = self.hungry_meals + sum(stop.is_hungry(self.foodless) for stop in stops)
+        return _Partial(broken, free_at, replaced, taken, stops, self, self.foodless, hungry)
 
     def stops(self) -> list[Stop]:
         backwards: list[Stop] = []
@@ -75,6 +78,19 @@ class _Partial(NamedTuple):
             backwards += step.last[::-1]
             step = step.before
         return backwards[::-1]
+
+
+class _Verdict(NamedTuple):
+    """What the rules decided of a day. One that cannot be timed gets all the leniency there is."""
+
+    margin_cut: int = 0
+    excess: int = 0
+    waived_breaks: int = 0
+    keeps_owed_breaks: bool = False
+    late_start: tuple[int, int] | None = None
+    """Under a pace: the departure, and how many breaks are over by then."""
+    breaks_before: Sequence[int] = ()
+    """Each ride, where rides vary. Equally early days then differ in load."""
 
 
 class Scheduler:
@@ -96,29 +112,32 @@ class Scheduler:
             day, origin=origin, destination=day.destination if day.open_end else end
         )
 
-    def timetable(self, start: int | None = None) -> Timetable:
+    def timetable(self, start: int | None = None, *, avoids_hunger: bool = False) -> Timetable:
+        """If it `avoids_hunger`, meals are where there is food, however late that ends it."""
         day, limit = self._day, self._rules.max_busy_seconds
         idle = Timetable(day, [], day.start, day.start, day.start)
         idle = replace(idle, busy_limit_seconds=limit if limit < NEVER else None)
         if not self._route and (day.open_end or day.origin == day.destination):
             return idle
-        partials = self._with_breaks(day.origin, [_Partial(0, day.start)])
-        if late := start is None and self._late_start():
+        cut, waived = self._verdict.margin_cut, self._verdict.waived_breaks
+        foodless = self._problem.foodless - {day.origin} if avoids_hunger else frozenset()
+        first = _Partial(0, day.start, taken=waived, foodless=foodless)
+        partials = self._with_breaks(day.origin, [first])
+        if late := start is None and self._verdict.late_start:
             start, partials = late[0], [each for each in partials if each.taken == late[1]]
-        cut = self._margin_cut(_leaving_at(start or 0, partials))
         # The margin gives way for the whole day, but setting out sooner can restore some of it.
         is_constant = not self._rules.is_timed
         starts = range(late[0], late[0] - cut - 1, -60) if late and is_constant else [start or 0]
         ways = (self._best(_leaving_at(each, partials), cut).stops() for each in starts)
         *stops, back = min(ways, key=_margin_lost)
-        missed = tuple(stop.pause for stop in stops if stop.pause and not stop.on_time)
+        missed = [stop.pause for stop in stops if stop.pause and not stop.on_time]
         stops = [stop for stop in stops if stop.on_time or not stop.pause]
         begins = day.start
         if start is not None and not day.is_resumed:
             begins, stops = self._from_departure(stops, back)
         rides = [*(stop for stop in stops if not stop.pause), back]
         busy = sum(ride.travel_seconds for ride in rides)
-        busy += int(self._problem.visit_seconds[list(self._route)].sum())
+        busy += int(self._problem.busy_seconds[list(self._route)].sum())
         meters = sum(ride.walk_meters for ride in rides)
         _, broken_limits, excess = judge_load(self._rules, len(self._route), busy, meters)
         return replace(
@@ -129,40 +148,34 @@ class Scheduler:
             return_depart=back.depart,
             return_seconds=back.travel_seconds,
             has_way_back=back.has_way,
-            missed_breaks=missed,
+            missed_breaks=tuple(pause for pause in missed if pause.is_asked),
+            forgone=(*day.breaks[:waived], *(pause for pause in missed if not pause.is_asked)),
             busy_seconds=busy,
             walk_meters=meters,
             broken_limits=broken_limits,
-            excess=excess + cut,
+            excess=excess + self._verdict.excess,
             first_wait_seconds=self.ride(day.origin, rides[0].node, rides[0].depart).wait_seconds,
         )
 
-    def _late_start(self) -> tuple[int, int] | None:
-        """Under a pace: the departure, and how many breaks are over by then."""
-        if not self._rules.leaves_late:
-            return None
-        checker, index = self._checker, self._index
-        if checker.day(index, self._route).broken & TIMING:
-            return None
-        plan, last = checker.plan, [self._day.origin, *self._route][-1]
-        end, _ = finish(self._data, plan, index, len(self._route), last)
-        leave_late(self._data, plan, index, end)
-        return plan.trace.departure, plan.trace.breaks_at_origin
-
-    def _margin_cut(self, partials: list[_Partial]) -> int:
-        """The least that the pace's margin before bookings has to give way."""
-        if not self._data.is_booked[list(self._route)].any():
-            return 0
-
-        def faults(cut: int) -> tuple[int, bool]:
-            best = self._best(partials, cut)
-            return best.broken_rules, best.free_at > self._rules.deadline
-
-        cuts = range(0, self._rules.most_margin_cut + 1, 60)
-        uncut = faults(0)
-        if uncut == (0, False) or uncut <= (fewest := faults(cuts[-1])):
-            return 0
-        return cuts[bisect_left(cuts, True, hi=len(cuts) - 1, key=lambda c: faults(c) <= fewest)]
+    @cached_property
+    def _verdict(self) -> _Verdict:
+        rules, checker, route = self._rules, self._checker, self._route
+        if self._data.is_plain:
+            return _Verdict()
+        if checker.day(self._index, route).broken & TIMING:
+            return _Verdict(rules.most_margin_cut)
+        plan, trace, late = checker.plan, checker.plan.trace, None
+        counts = list(trace.breaks_before[: len(route) + 1]) if rules.is_timed else []
+        if rules.leaves_late:
+            end, _ = finish(
+                self._data, plan, self._index, len(route), [self._day.origin, *route][-1]
+            )
+            leave_late(self._data, plan, self._index, end)
+            late = int(trace.departure), int(trace.breaks_at_origin)
+        waived = rules.waived_breaks * trace.gives_way
+        return _Verdict(
+            trace.margin_cut, given_way(trace), waived, not trace.gives_way, late, counts
+        )
 
     def _best(self, partials: list[_Partial], margin_cut: int) -> _Partial:
         """Through the whole day. Its last stop stands for the ride back."""
@@ -177,26 +190,19 @@ class Scheduler:
             ]
             here, partials = place, self._with_breaks(place, visited)
         there = here if self._day.open_end else self._day.destination
+        keeps_owed = self._verdict.keeps_owed_breaks
         finished = [
             arrived.then(arrived.taken, ride.arrive, ride)
             for partial in self._leaving(len(self._route), partials)
             for arrived, ride in self._rides(here, there, partial)
             if ride.arrive <= end_by(self._rules, arrived.taken, NEVER)
+            and (ride.arrive <= self._rules.break_due[arrived.taken] or not keeps_owed)
         ]
         return min(finished, key=lambda each: (each.rank, each.taken, _interruptions(each)))
 
     def _leaving(self, position: int, partials: list[_Partial]) -> list[_Partial]:
-        """Where rides vary, equally early days differ in load. This is the one that was judged."""
-        judged = self._breaks_before
+        judged = [] if partials[0].foodless else self._verdict.breaks_before
         return [each for each in partials if judged and each.taken == judged[position]] or partials
-
-    @cached_property
-    def _breaks_before(self) -> list[int]:
-        if self._data.is_plain or not self._rules.is_timed:
-            return []
-        is_late = self._checker.day(self._index, self._route).broken & TIMING
-        counts = self._checker.plan.trace.breaks_before
-        return [] if is_late else list(counts[: len(self._route) + 1])
 
     def _rides(self, here: int, there: int, so_far: _Partial) -> Iterator[tuple[_Partial, Stop]]:
         """For each count of breaks that the ride may bring, the stop as far as its arrival."""

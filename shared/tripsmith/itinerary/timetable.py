@@ -44,6 +44,10 @@ class Stop(NamedTuple):
     def is_visit(self) -> bool:
         return not self.pause and not self.purpose
 
+    def is_hungry(self, foodless: frozenset[int]) -> bool:
+        is_meal = self.pause and self.pause.seconds and self.pause.is_meal
+        return bool(is_meal) and self.during != "ride" and self.node in foodless
+
     def reached_by(self, ride: "Stop") -> "Stop":
         return self._replace(
             travel_seconds=ride.travel_seconds,

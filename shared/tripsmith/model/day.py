@@ -10,6 +10,7 @@ from tripsmith.model.tags import has_tag, is_meal
 DAY_SECONDS = 86_400
 SMALL_HOURS = 4 * 3600
 """Until then, a time may belong to the evening before."""
+_LUNCHTIME, EVENING = 11 * 3600 + 1800, 17 * 3600
 NEVER = 100_000_000
 """The time of a leg that cannot be travelled. A sum of twenty still fits in 32 bits."""
 
@@ -27,8 +28,16 @@ class Break:
     """Otherwise it is the usual lunch, or a dinner with no length that a restaurant may be."""
 
     @property
+    def is_dinner(self) -> bool:
+        return self.is_meal and self.earliest_start >= EVENING
+
+    @property
     def is_meal(self) -> bool:
         return is_meal(self.name, self.seconds)
+
+    @property
+    def is_lunch(self) -> bool:
+        return self.is_meal and self.latest_end > _LUNCHTIME and self.earliest_start < EVENING
 
     @property
     def latest_end(self) -> int:

@@ -74,6 +74,11 @@ class Problem(Timed):
     def place_count(self) -> int:
         return len(self.visit_seconds)
 
+    @cached_property
+    def busy_seconds(self) -> NDArray[np.int32]:
+        """Of each visit. Under a pace a meal has none."""
+        return np.where(self.is_meal & bool(self.pace), 0, self.visit_seconds)
+
     @property
     def travel_seconds(self) -> NDArray[np.int32]:
         """[from node, to node] of the first table."""

@@ -1,44 +1,35 @@
-"""The defaults that depend on where a trip's places are: its mode, and hours and a lunch that fit.
+"""The defaults that depend on where a trip's places are: its mode, and hours that fit.
 
 They go into the spec's `facts`. What the traveller did say holds.
 """
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.environment import osrm_urls
 from tripsmith.errors import RequestError
-from tripsmith.hours.spans import opening_spans
-from tripsmith.itinerary.relaxations import with_nearest_hotel
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.day import DAY_SECONDS, NEVER
 from tripsmith.model.pace import defaults
 from tripsmith.model.trip import Place, Trip
-from tripsmith.planning.build import assemble
 from tripsmith.planning.extent import extent
 from tripsmith.planning.luggage import days_going_straight_on
 from tripsmith.regions.region import region_of
 from tripsmith.request.defaults import first, pace_of
 from tripsmith.request.spec import DaySpec, TripSpec
-from tripsmith.rules.checker import Checker
 from tripsmith.shapes import overlaid
 from tripsmith.transit.preparing import service_for
 from tripsmith.travel.estimate import coordinates
-from tripsmith.travel.known import missing_legs
-from tripsmith.travel.legs import least_travel_seconds, trip_legs
+from tripsmith.travel.legs import trip_legs
 
 _HOUR = 3600
 _LONGEST_NIGHT_OUT = 20 * _HOUR
 _EVENING_OUT = 3 * _HOUR
 _SMALL_HOURS = 4 * _HOUR
 """A booking before this could mean either night, so it moves nothing."""
-_MOST_TRIED = 30
-"""Must-visits, the least free first, when looking for room for lunch."""
 _RIDE_CAUTION, _SPARE_SECONDS = 1.5, 20 * 60
 """Defaults are settled on estimates, and real rides may be longer."""
 
@@ -111,12 +102,7 @@ def giving_way(settled: Settled, make: Make) -> Settled:
             for n, day in enumerate(days)
         )
         spec, trip = make(spec.with_facts(days=days))
-    if not trip.pace or spec.breaks is not None:
-        return Settled(spec, trip)
-    unsaid = [index for index, day in enumerate(spec.each_day) if day.breaks is None]
-    full = _days_too_full_for_lunch(trip, unsaid)
-    days = tuple(overlaid(d, DaySpec(breaks=())) if n in full else d for n, d in enumerate(days))
-    return Settled(spec.with_facts(days=days), _without_lunch(trip, full))
+    return Settled(spec, trip)
 
 
 def _wider_hours(spec: TripSpec, trip: Trip, index: int, rides: NDArray[np.int32]) -> DaySpec:
@@ -164,50 +150,3 @@ def _may_be_booked_on(place: Place, day: int) -> bool:
     is_allowed = place.on_days is None or day in place.on_days
     is_booked = place.booked_at is not None and not place.ride
     return is_booked and place.booked_day in (None, day) and is_allowed
-
-
-def _without_lunch(trip: Trip, indexes: list[int]) -> Trip:
-    days = [replace(day, breaks=()) if n in indexes else day for n, day in enumerate(trip.days)]
-    return replace(trip, days=days)
-
-
-def _days_too_full_for_lunch(trip: Trip, assumed: list[int]) -> list[int]:
-    """Those of `assumed` on which a transfer, the bookings or a must-visit fit only without it."""
-    spans, _ = opening_spans(trip)
-    cautious, least = trip_legs(trip, None)[0], least_travel_seconds(trip, None)
-    if trip.region or osrm_urls():
-        seconds = cautious.tables[0].seconds
-        is_guess = missing_legs(trip) & (seconds < NEVER)
-        seconds[is_guess] = seconds[is_guess] * _RIDE_CAUTION
-        least.tables[0].seconds[is_guess] = 0
-    fed = Checker(with_nearest_hotel(assemble(trip, spans, cautious)))
-    unfed = Checker(with_nearest_hotel(assemble(_without_lunch(trip, assumed), spans, least)))
-    routes = [list(day.fixed) for day in trip.days]
-
-    def put(checker: Checker, node: int) -> int | None:
-        """Add it to the emptiest day that it fits."""
-        place = trip.places[node]
-        days = range(len(routes)) if place.booked_day is None else [place.booked_day]
-        for day in sorted(days, key=lambda day: len(routes[day])):
-            for at in range(len(routes[day]), -1, -1):
-                route = [*routes[day][:at], node, *routes[day][at:]]
-                if not (unfed if day in full else checker).day(day, route).broken:
-                    routes[day] = route
-                    return day
-        return None
-
-    full = [
-        day
-        for day in assumed
-        if fed.day(day, routes[day]).broken and not unfed.day(day, routes[day]).broken
-    ]
-    required = sorted(trip.required_places(), key=lambda node: _freedom(trip.places[node]))
-    for node in [node for node in required if not trip.places[node].is_fixed][:_MOST_TRIED]:
-        if put(fed, node) is None and (day := put(unfed, node)) in assumed:
-            full.append(day)
-    return full
-
-
-def _freedom(place: Place) -> tuple[bool, bool, bool, int]:
-    is_always_open = place.opening_hours == Place.opening_hours
-    return place.booked_day is None, place.booked_at is None, is_always_open, -place.visit_seconds

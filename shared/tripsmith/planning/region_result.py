@@ -56,10 +56,12 @@ class RegionDetails:
                         index.spots[_eateries(index, trip, True)],
                     )
                     most_km = FURTHEST_WALK_METERS / _WALK_PER_BEELINE / 1000
+                    restaurants = {n for n, place in enumerate(trip.places) if place.meal}
                     return frozenset(
                         node
                         for node in np.flatnonzero(region.holds(points)).tolist()
-                        if not (distance_km(points[node], eateries) <= most_km).any()
+                        if node not in restaurants
+                        and not (distance_km(points[node], eateries) <= most_km).any()
                     )
         return frozenset()
 

@@ -11,7 +11,7 @@ from tripsmith.model.trip import Place, Trip
 from tripsmith.request.defaults import breaks_on
 from tripsmith.request.spec import TripSpec
 
-_LUNCHTIME, _EVENING, _DINNERTIME = 11 * 3600 + 1800, 17 * 3600, 18 * 3600
+_DINNERTIME = 18 * 3600
 _MOST_STRETCH = 3600
 """Of a break's hours, to take in a table that is booked."""
 
@@ -52,14 +52,16 @@ def with_meals(spec: TripSpec, trip: Trip) -> Trip:
 
 
 def _is_served(pause: Break) -> bool:
-    return pause.is_meal and pause.latest_end > _LUNCHTIME
+    return pause.is_lunch or pause.is_dinner
 
 
 def _with_dinner(day: Day, has_meals: bool) -> Day:
     """A day that has meals but no dinner gets one with no length, which never falls due."""
-    meals = [pause for pause in day.breaks if _is_served(pause)]
-    lacks_it = all(pause.earliest_start < _EVENING for pause in meals)
-    if not (has_meals and lacks_it) or len(day.breaks) == MAX_BREAKS:
+    if (
+        not has_meals
+        or any(pause.is_dinner for pause in day.breaks)
+        or len(day.breaks) == MAX_BREAKS
+    ):
         return day
     latest = max([day.end + 12 * 3600, *(pause.latest_start for pause in day.breaks)])
     return replace(

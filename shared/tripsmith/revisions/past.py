@@ -75,7 +75,8 @@ def with_facts(past: Past, trip: Trip) -> Past:
         if (place := places.get(stop.id or "")) and stop.kind == "place" and not stop.busy_seconds:
             facts = {key: getattr(place, key) for key in ("name", "lat", "lon", "rating")}
             facts["cost"] = place.cost if place.has_price else None
-            stop = replace(stop, **facts, busy_seconds=stop.travel_seconds + place.visit_seconds)
+            busy = 0 if place.meal and trip.pace else place.visit_seconds
+            stop = replace(stop, **facts, busy_seconds=stop.travel_seconds + busy)
         done.append(stop)
     return replace(past, done=tuple(done))
 

@@ -90,7 +90,7 @@ class Checker:
         """
         data, hints, found = self.data, self.proposals(day, route, on_time=on_time), set()
         for place in places:
-            hint = hints.get(place, int(data.has_soft_margins and data.is_required[place]))
+            hint = hints.get(place, int(data.has_soft_margins and data.may_exceed[place]))
             if hint and fit_in(data, self.plan, day, place, hint, self._deadline(day, on_time)):
                 found.add(place)
                 self.day(day, route)
@@ -105,7 +105,7 @@ class Checker:
             (each[here, places] + each[places, there] - each[here, there]).min(axis=0)
             for each in (legs.ride_from, legs.walk_from)
         )
-        busy = (totals.busy_seconds + rides + data.visit_seconds[places]).tolist()
+        busy = (totals.busy_seconds + rides + data.busy_seconds[places]).tolist()
         loads = zip(busy, (totals.walk_meters + walks).tolist(), strict=True)
         excesses = np.array([judge_load(rules, len(stops) - 1, *load)[2] for load in loads])
         return (excesses <= totals.excess) | (data.may_exceed[places] > 0)

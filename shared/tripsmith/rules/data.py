@@ -103,8 +103,12 @@ class DayRules(Struct):
     break_count: int
     inside_breaks: int
     """A bit for each break that may interrupt a long visit or ride."""
+    waived_breaks: int
+    """How many, from the first on, count as taken when the breaks give way."""
+    breaks_may_give_way: bool
+    long_visit: int
     long_ride: int
-    """The shortest that may be interrupted."""
+    """The shortest of each that may be interrupted."""
     may_be_long: int
     """The least lower bound of such a ride."""
     long_blocks: int
@@ -114,6 +118,10 @@ class DayRules(Struct):
     break_earliest: Annotated[NDArray[np.int32], MAX_BREAKS]
     break_latest: Annotated[NDArray[np.int32], MAX_BREAKS + 1]
     """`NEVER` after the last break, so entry k is also when a day with k breaks must end."""
+    break_due: Annotated[NDArray[np.int32], MAX_BREAKS + 1]
+    """When a day with k breaks must end, for its hours to hold the rest of those that it owes."""
+    break_visit: Annotated[NDArray[np.int32], MAX_BREAKS]
+    """The shortest visit that each may be inside."""
     window_count: int
     block_windows: Annotated[NDArray[np.uint8], BLOCK_SLOTS]
     """The most windows that a place in each block has."""
@@ -129,6 +137,7 @@ class Data(Struct):
     has_trip_rules: bool
     """Whether a rule that spans days could refuse an insertion."""
     has_soft_margins: bool
+    """Whether a margin or a break may give way for a place, which the scan does not foresee."""
     departures: Link
     spending_limit: float
     required_count: int
@@ -153,6 +162,7 @@ class Data(Struct):
     objective: Objective
     days: Annotated[Sequence[DayRules], MAX_DAYS]
     visit_seconds: Annotated[NDArray[np.int32], NODE_SLOTS]
+    busy_seconds: Annotated[NDArray[np.int32], NODE_SLOTS]
     cost: Annotated[NDArray[np.float64], PLACE_SLOTS]
     lane_cost: Annotated[NDArray[np.float32], PLACE_SLOTS]
     is_required: PlaceFlags
@@ -160,6 +170,7 @@ class Data(Struct):
     is_visitable: PlaceFlags
     """Whether the place fits some day alone."""
     is_booked: PlaceFlags
+    is_foodless: PlaceFlags
     is_special: PlaceFlags
     """A meal, a booking or a long visit, whose timing has more cases."""
     may_exceed: PlaceLanes

@@ -6,9 +6,10 @@ from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import NO_MEAL, Data, DayRules
 from tripsmith.rules.departure import leave_late, take_rides
 from tripsmith.rules.groups import count_in_groups, judge_groups
+from tripsmith.rules.meals import hunger_of
 from tripsmith.rules.objective import effort_of
 from tripsmith.rules.order import is_in_order
-from tripsmith.rules.plan import Plan, Totals, insert, remove
+from tripsmith.rules.plan import Plan, Totals, Trace, insert, remove
 from tripsmith.rules.timing import advance, finish, set_out
 
 # The bits of `Route.broken`.
@@ -20,6 +21,8 @@ TOO_FAR = 16
 OUT_OF_ORDER = 32
 SHORT_MARGIN = 64
 """Only ever `Trace.exceeded`: a hard margin is part of the timing."""
+GIVING_WAY_SECONDS = 3600
+"""The excess of a day whose breaks give way."""
 CURABLE_BY_ORDER = TIMING | TOO_BUSY | TOO_FAR | OUT_OF_ORDER
 
 
@@ -92,6 +95,28 @@ def _cut_margin(data: Data, plan: Plan, day: int) -> int:
     return _end_with_cut(data, plan, day, 60 * enough)
 
 
+@inline
+def _give_way(data: Data, plan: Plan, day: int, has_bookings: bool) -> int:
+    """For a day that cannot be timed: first its margin, then its breaks. Returns its end."""
+    rules, end = data.days[day], NEVER
+    for attempt in range(1 + int(rules.breaks_may_give_way)):
+        if attempt:
+            plan.trace.gives_way = True
+            set_out(data, plan, day)
+            end = _end_with_cut(data, plan, day, 0)
+        if end == NEVER and has_bookings and rules.most_margin_cut:
+            end = _cut_margin(data, plan, day)
+        if end < NEVER:
+            break
+    return end
+
+
+@inline
+def given_way(trace: Trace) -> int:
+    """The part of a day's excess that comes from its timing."""
+    return trace.margin_cut + GIVING_WAY_SECONDS * int(trace.gives_way)
+
+
 @kernel
 def _check_further(data: Data, plan: Plan, day: int, end: int) -> int:
     """The rules that a plain trip lacks. Returns the day's end, which a cut margin may change."""
@@ -102,12 +127,12 @@ def _check_further(data: Data, plan: Plan, day: int, end: int) -> int:
     for position in range(1, route.count + 1):
         place = route.stops[position]
         meters += int(walks[route.stops[position - 1], place])
-        visit_seconds += int(data.visit_seconds[place])
+        visit_seconds += int(data.busy_seconds[place])
         bookings += int(data.is_booked[place])
         meals += int(data.meal_breaks[day, place] != NO_MEAL)
         totals.moved += int(0 <= data.kept_day[place] != day)
-    if end == NEVER and bookings and rules.most_margin_cut:
-        end = _cut_margin(data, plan, day)
+    if end == NEVER:
+        end = _give_way(data, plan, day, bookings > 0)
     if rules.is_timed and end < NEVER:
         meters = take_rides(data, plan, day, end, visit_seconds, meters)
     _, trace.full_groups, route.short_groups, totals.lacking = judge_groups(
@@ -119,13 +144,14 @@ def _check_further(data: Data, plan: Plan, day: int, end: int) -> int:
     if data.follower_count and not is_in_order(data, plan, day):
         route.broken |= OUT_OF_ORDER
     if end < NEVER and not route.broken:
-        totals.walk_meters, totals.excess = meters, excess + trace.margin_cut
+        totals.walk_meters, totals.excess = meters, excess + given_way(trace)
         if data.objective.loss_per_effort:
             waiting = end - rules.start - trace.busy_seconds
             for taken in range(trace.breaks_taken):
                 waiting -= int(rules.break_seconds[taken])
             waiting = leave_late(data, plan, day, end) if waiting or meals else 0
-            travel_seconds = trace.busy_seconds - visit_seconds
+            trace.hunger_seconds = hunger_of(data, plan, day, end)
+            travel_seconds = trace.busy_seconds - visit_seconds + trace.hunger_seconds
             totals.effort_seconds = effort_of(
                 travel_seconds, waiting, trace.busy_seconds, rules.max_busy_seconds
             )
@@ -138,13 +164,14 @@ def check_day(data: Data, plan: Plan, day: int) -> bool:
     rules, route, trace = data.days[day], plan.routes[day], plan.trace
     totals, rides = route.totals, data.legs[rules.table].ride_from
     zero(totals)
+    trace.gives_way = False
     set_out(data, plan, day)
     last, busy_seconds, trace.margin_cut = int(route.stops[0]), 0, 0
     for position in range(1, route.count + 1):
         place = route.stops[position]
         advance(data, plan, day, position, place)
         add_visit(data, totals, place)
-        busy_seconds += int(rides[last, place]) + int(data.visit_seconds[place])
+        busy_seconds += int(rides[last, place]) + int(data.busy_seconds[place])
         last = int(place)
     trace.busy_seconds = busy_seconds + int(rides[last, route.stops[route.count + 1]])
     end, trace.breaks_taken = finish(data, plan, day, route.count, last)
@@ -166,7 +193,7 @@ def repair_day(data: Data, plan: Plan, day: int) -> None:
     Then drop those for which the pace gives way without need.
     """
     route, position = plan.routes[day], 1
-    plan.trace.margin_cut = data.days[day].most_margin_cut
+    plan.trace.margin_cut, plan.trace.gives_way = data.days[day].most_margin_cut, True
     set_out(data, plan, day)
     for _ in range(route.count):
         if advance(data, plan, day, position, route.stops[position]) < NEVER:

@@ -136,6 +136,7 @@ def _leave_late(data: Data, plan: Plan, day: int, end: int) -> int:
         step_back(data, plan, day, rules.break_count, place, route.stops[position + 1])
         if data.meal_breaks[day, place] != NO_MEAL:
             idle_until += int(rules.break_seconds[_replaced_break(data, plan, day, position)])
+            idle_until -= int(data.visit_seconds[place] - data.busy_seconds[place])
     _ride_back(data, plan, day, route.stops[0], route.stops[1])
     least = NEVER
     for taken in range(trace.breaks_taken, -1, -1):

@@ -11,12 +11,12 @@ from tripsmith.kernels.links import tie
 from tripsmith.kernels.structs import new
 from tripsmith.model.legs import CONSTANT, ByTime, LegTable
 from tripsmith.model.order import with_predecessors
-from tripsmith.model.problem import NEVER, Problem
+from tripsmith.model.problem import NEVER, Day, Problem
 from tripsmith.rules.data import NO_MEAL, NOWHERE, Data, DayRules
 from tripsmith.rules.nights import central_nights, night_count
 from tripsmith.rules.objective import kept_weights, set_objective
 from tripsmith.rules.rides import MINUTE_SLOTS, Curves, ride
-from tripsmith.rules.timing import LONG_RIDE_SECONDS, LONG_VISIT_SECONDS
+from tripsmith.rules.timing import LONG_RIDE_SECONDS, LONG_VISIT_SECONDS, LUNCHED_VISIT_SECONDS
 
 BEYOND_TRANSFER_SECONDS = 2 * 3600
 """A pace leaves a day this much busy time more than its own transfer takes."""
@@ -46,7 +46,11 @@ def lay_out(problem: Problem) -> Data:
     data.shortest_visit = int(problem.visit_seconds.min())
     is_ride = problem.lead_seconds >= 0
     data.is_booked[:count] = is_booked = (problem.booked_at >= 0) & ~is_ride
-    is_long = problem.visit_seconds >= LONG_VISIT_SECONDS
+    data.busy_seconds[:count] = problem.busy_seconds
+    data.is_foodless[:count] = np.isin(np.arange(count), list(problem.foodless))
+    is_long = problem.visit_seconds >= (
+        LUNCHED_VISIT_SECONDS if problem.pace else LONG_VISIT_SECONDS
+    )
     data.is_special[:count] = is_booked | is_ride | is_long | problem.is_meal
     data.kept_day[:count], data.kept_weights[:count] = problem.kept_day, kept_weights(problem)
     data.kept_weight = int(data.kept_weights.sum())
@@ -61,6 +65,8 @@ def lay_out(problem: Problem) -> Data:
     set_objective(data.objective, problem)
     days = [data.days[index] for index in range(data.day_count)]
     data.has_soft_margins = bool(is_booked.any()) and any(day.most_margin_cut for day in days)
+    if data.may_exceed.any() and any(day.breaks_may_give_way for day in days):
+        data.has_soft_margins = True
     spans_days = bool(data.follower_count or data.trip_groups or data.day_minimum_groups)
     data.has_trip_rules = spans_days or problem.cost.sum() > problem.spending_limit
     has_limits = any(min(day.max_busy_seconds, day.max_walk_meters) < NEVER for day in days)
@@ -159,12 +165,16 @@ def _lay_out_day(data: Data, problem: Problem, index: int) -> None:
 def _lay_out_breaks(data: Data, problem: Problem, index: int) -> None:
     rules, breaks, count = data.days[index], problem.days[index].breaks, problem.place_count
     rules.break_count = len(breaks)
-    rules.break_latest[:] = NEVER
+    rules.break_latest[:] = rules.break_due[:] = NEVER
+    rules.break_visit[:] = LONG_VISIT_SECONDS
     for number, pause in enumerate(breaks):
         rules.break_seconds[number] = pause.seconds
         rules.break_earliest[number] = pause.earliest_start
         rules.break_latest[number] = pause.latest_start
         rules.inside_breaks |= pause.inside << number
+    if problem.pace:
+        _lay_out_paced_breaks(rules, problem.days[index])
+    rules.long_visit = int(rules.break_visit.min())
     meals = problem.meal_breaks[index].astype(np.int32)
     data.meal_breaks[index, :count] = np.where(problem.is_meal, meals, NO_MEAL)
     rules.meal_blocks = _blocks_with(meals > 0)
@@ -172,8 +182,19 @@ def _lay_out_breaks(data: Data, problem: Problem, index: int) -> None:
     rules.long_ride = LONG_RIDE_SECONDS if may_stop else NEVER + 1
     if rules.inside_breaks:
         has_long_ride, rules.may_be_long = _long_rides(problem.legs.on(index))
-        is_long = has_long_ride[:count] | (problem.visit_seconds >= LONG_VISIT_SECONDS)
+        is_long = has_long_ride[:count] | (problem.visit_seconds >= rules.long_visit)
         rules.long_blocks = _blocks_with(is_long)
+
+
+def _lay_out_paced_breaks(rules: DayRules, day: Day) -> None:
+    for number, pause in enumerate(day.breaks):
+        rules.break_visit[number] = LUNCHED_VISIT_SECONDS if pause.is_lunch else LONG_VISIT_SECONDS
+        owed = sum(each.seconds for each in day.breaks[number:] if day.owes(each))
+        if owed and not day.may_run_on and day.end - owed < pause.latest_start:
+            rules.break_due[number] = max(day.end - owed, day.start)
+            rules.breaks_may_give_way = True
+    if day.breaks and day.breaks[0].seconds and not day.breaks[0].is_asked:
+        rules.waived_breaks, rules.breaks_may_give_way = 1, True
 
 
 def _long_rides(legs: LegTable) -> tuple[NDArray[np.bool_], int]:

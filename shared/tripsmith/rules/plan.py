@@ -102,6 +102,9 @@ class Trace(Struct):
 
     breaks_taken: int
     margin_cut: int
+    gives_way: bool
+    """Whether the usual lunch is waived, and an owed break may be left without time."""
+    hunger_seconds: int
     busy_seconds: int
     walk_meters: int
     exceeded: int

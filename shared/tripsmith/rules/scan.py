@@ -1,7 +1,7 @@
 """Where every place could be inserted into a day, and at what cost.
 
 This is a fast path. It may pass a place that a rule forbids, but misses none that fits, unless a
-booking's margin has to give way for it. An insertion packs a preference above a cost in seconds
+margin or a break has to give way for it. An insertion packs a preference above a cost in seconds
 above a position, so the lowest number is the best. Places are scanned a block of lanes at a time,
 and a set of blocks is the bits of one number. Where rides depend on the time, the lanes filter on
 lower bounds, and the rides of the places that pass are then timed.
@@ -28,6 +28,7 @@ from tripsmith.rules.day import check_day
 from tripsmith.rules.plan import Insertions, Plan
 from tripsmith.rules.rides import ride
 from tripsmith.rules.slack import Gap, Slack, find_gaps
+from tripsmith.rules.timing import LONG_RIDE_SECONDS
 
 POSITION_BITS = 10
 COST_MASK = 2**19 - 1
@@ -126,7 +127,8 @@ def _arrival(
             each = higher(start + visit, gap.pause_from) + gap.pause_seconds + ride_out
         else:
             # Wherever the breaks go, the stop after is reached no sooner than this.
-            longest = higher(higher(ride_in, ride_out), visit >> 1)
+            longest = higher(ride_in, ride_out)
+            longest = higher(longest, visit + (LONG_RIDE_SECONDS - rules.long_visit))
             fits = fits & (longest >= rules.may_be_long)
             rested = where(ride_out < rules.may_be_long, ride_out, 0) + gap.pause_from
             rested = higher(rested, reached + visit + ride_out + gap.pause_seconds)
@@ -158,6 +160,7 @@ def _scan_fully(
     rules, route, trace = data.days[day], plan.routes[day], plan.trace
     legs, spare_seconds = data.legs[rules.table], max(0, rules.end - route.end)
     visit = load(data.visit_seconds, first)
+    eating = visit - load(data.busy_seconds, first)
     # A place that is alone in its day is no excess, and a day that is broken may be mended by one.
     is_free = slack.ignores_limits or route.broken > 0
     may_exceed = load(data.may_exceed, first) + int(is_free)
@@ -165,7 +168,7 @@ def _scan_fully(
     busy_is_soft = rules.busy_is_soft or slack.ignores_limits
     walk_is_soft = rules.walk_is_soft or slack.ignores_limits
     excess, meters_left = route.totals.excess, rules.max_walk_meters - trace.walk_meters
-    busy_room = _room(busy_limit, trace.busy_seconds, busy_is_soft, excess, may_exceed)
+    busy_room = _room(busy_limit, trace.busy_seconds, busy_is_soft, excess, may_exceed) + eating
     walk_room = _room(rules.max_walk_meters, trace.walk_meters, walk_is_soft, excess, may_exceed)
     seconds_left = max(0, busy_limit - trace.busy_seconds)
     fullness = min(trace.busy_seconds / max(rules.max_busy_seconds, 1), 2)
@@ -215,7 +218,7 @@ def _scan_fully(
             if slack.is_hasty:
                 allowed = allowed & (detour <= busy_room + (delays >> 1)) & (meters <= walk_room)
         cost = _cost(slack, gap, spare_seconds, lower(arrival, NEVER), detour)
-        over = higher(detour - seconds_left, 0) + higher(meters - max(meters_left, 0), 0)
+        over = higher(detour - eating - seconds_left, 0) + higher(meters - max(meters_left, 0), 0)
         cost = cost + higher(detour, 0) * balance_weight
         insertion = _packed(gap, cost + (lower(over, 2**16) << 7))
         best = where(allowed & (arrival <= gap.arrive_by), lower(best, insertion), best)

@@ -13,8 +13,9 @@ from tripsmith.rules.data import NO_MEAL, Data, DayRules
 from tripsmith.rules.plan import Path, Plan
 from tripsmith.rules.rides import ride
 
-LONG_VISIT_SECONDS, LONG_RIDE_SECONDS = 4 * 3600, 2 * 3600
-"""From these lengths on, a break that may be `inside` can interrupt them."""
+LONG_VISIT_SECONDS, LUNCHED_VISIT_SECONDS, LONG_RIDE_SECONDS = 4 * 3600, 3 * 3600, 2 * 3600
+"""From these lengths on, a break that may be `inside` can interrupt them. The second is for a lunch
+under a pace."""
 
 
 @inline
@@ -58,8 +59,10 @@ def start_bounds(data: Data, day: int, place: int, taken: int, then_taken: int) 
     """What the breaks ask of a visit's start, if it brings their count to `then_taken`."""
     rules, meals = data.days[day], data.meal_breaks[day, place]
     if meals == NO_MEAL:
-        is_allowed = then_taken == taken or data.visit_seconds[place] >= LONG_VISIT_SECONDS
-        return 0, NEVER if is_allowed else -1
+        for index in range(taken, then_taken):
+            if data.visit_seconds[place] < rules.break_visit[index]:
+                return 0, -1
+        return 0, NEVER
     if then_taken != taken + 1 or not meals >> taken & 1:
         return 0, -1
     latest = rules.break_latest[taken] + rules.break_seconds[taken]
@@ -97,7 +100,8 @@ def set_out(data: Data, plan: Plan, day: int) -> None:
     rules, leave = data.days[day], plan.trace.leave
     leave[0, 0] = rules.start
     for taken in range(rules.break_count):
-        leave[taken + 1, 0] = break_end(rules, taken, leave[taken, 0])
+        is_waived = plan.trace.gives_way and taken < rules.waived_breaks
+        leave[taken + 1, 0] = rules.start if is_waived else break_end(rules, taken, leave[taken, 0])
 
 
 @inline
@@ -197,6 +201,7 @@ def finish(data: Data, plan: Plan, day: int, position: int, place: int) -> tuple
         end = int(plan.trace.leave[taken, position] + seconds)
         if seconds >= rules.long_ride or rules.is_timed:
             end = arrival_after(data, plan, day, position, there, taken)
-        if end <= end_by(rules, taken, rules.deadline):
+        leaves_time = end <= rules.break_due[taken] or plan.trace.gives_way
+        if leaves_time and end <= end_by(rules, taken, rules.deadline):
             return end, taken
     return NEVER, 0

@@ -17,6 +17,8 @@ class PacedTraveller(Traveller):
             self._between(place)
             leg = self._go(place, next(s for s in self.stops if s["kind"] == "place")["arrive"])
             self._turn_of(self.stops[0]["meal"])
+            if self.stops[1:] and self.stops[1]["during"] == "visit":
+                self._turn_of(self.stops[1]["name"])
             self._visit(place, leg)
         end = self.here if day.open_end else day.destination
         self._between(end)
@@ -62,11 +64,6 @@ class PacedTraveller(Traveller):
         self.walk += leg.walk_meters
         return leg
 
-    def _interrupted(self, during, length, least):
-        if self.stops and self.stops[0]["during"] == during:
-            self._turn_of(self.stops[0]["name"])
-        return super()._interrupted(during, length, least)
-
     def _turn_of(self, name):
         """Breaks may be passed over. `lacking` says which of those are owed."""
         while name and self.due and self.due[0].name != name:
@@ -77,16 +74,14 @@ class PacedTraveller(Traveller):
         day, stops = self.day, self.told["stops"]
         taken = {stop["meal"] or stop["name"] for stop in stops}
         for pause in day.breaks:
-            is_held = max(day.start, pause.first) + pause.length <= day.end
-            is_owed = is_held or (day.ends_at_hotel and day.end_is_default)
             is_waived = self.timing.gives_way and pause.length and not pause.is_asked
-            if pause.name not in taken and (is_waived or (pause.is_asked and is_owed)):
+            if pause.name not in taken and (is_waived or day.owes(pause)):
                 yield pause.name
 
     def _limit_faults(self):
         day, timing, told = self.day, self.timing, self.told
         if told["end"] > max(day.end, timing.end) and not (
-            day.ends_at_hotel and day.end_is_default and told["stops"][-1]["kind"] == "break"
+            day.may_run_on and told["stops"][-1]["kind"] == "break"
         ):
             yield "it ends after its end_time"
         for limit, planned, field in (

@@ -53,6 +53,15 @@ class Day(NamedTuple):
     busy: Limit
     walk: Limit
     margin: Limit
+
+    @property
+    def may_run_on(self):
+        return self.ends_at_hotel and self.end_is_default
+
+    def owes(self, pause):
+        is_held = max(self.start, pause.first) + pause.length <= self.end
+        return pause.is_asked and (is_held or self.may_run_on)
+
     avoid: frozenset[str]
     order: tuple[str, ...]
     is_locked: bool

@@ -3,7 +3,7 @@
 import math
 
 from tests.support.oracle.request import WEEKDAYS, seconds
-from tests.support.oracle.timing import LONG_RIDE, LONG_VISIT, put_off
+from tests.support.oracle.timing import LONG_RIDE, long_visit, put_off
 from tests.support.oracle.zones import seconds_ahead, zone_of
 
 
@@ -107,7 +107,8 @@ class Traveller:
         if start is None:
             raise CannotFollowError(f"{place} cannot be visited when it is reached")
         self.now = start
-        self._interrupted("visit", self.rules.visit_seconds(place), LONG_VISIT)
+        least = max((long_visit(self.rules, each) for each in self._due_during("visit")), default=0)
+        self._interrupted("visit", self.rules.visit_seconds(place), least)
         wanted = {"travel_seconds": leg.seconds, "arrive": arrive, "start": start, "end": end}
         if meal or "meal" in stop:
             wanted["meal"] = meal[0].name if meal else None

@@ -7,6 +7,7 @@ from itertools import combinations_with_replacement, pairwise
 from tests.support.oracle.travel import Leg
 
 LONG_RIDE, LONG_VISIT, BEYOND_TRANSFER = 2 * 3600, 4 * 3600, 2 * 3600
+LUNCHED_VISIT, GIVING_WAY, UNASKED_DINNER = 3 * 3600, 3600, 1800
 
 
 class Timing:
@@ -20,16 +21,22 @@ class Timing:
         self.nodes = [day.origin, *route, day.destination]
         self.is_idle = not route and (day.open_end or day.origin == day.destination)
         self.end, self.margin_cut, self.placings = None, 0, []
-        self.gives_way = False
+        self.gives_way, self.breaks = False, day.breaks
         if None in self.legs:
             return
         self.travel = sum(leg.seconds for leg in self.legs)
         self.walk = sum(leg.walk_meters for leg in self.legs)
-        self.busy = self.travel + sum(map(trip.visit_seconds, route))
+        self.busy = self.travel + sum(
+            trip.visit_seconds(p) for p in route if not (trip.pace and trip.meals(p))
+        )
         if self.is_idle:
             self.end = day.start
         elif len(route) <= day.cap and not (self.is_too_busy or self.is_too_far):
             self._place_breaks()
+            if self.end is None and trip.pace:
+                self.gives_way = True
+                self.breaks = [pause for pause in day.breaks if pause.is_asked or not pause.length]
+                self._place_breaks()
 
     @property
     def is_too_busy(self):
@@ -58,11 +65,21 @@ class Timing:
     def excess(self):
         """How far the pace's own limits give way, in seconds."""
         busy = 0 if len(self.route) == 1 else max(0, self.busy - self.busy_limit)
-        return busy + 3 * max(0, self.walk - self.walk_limit) // 4 + self.margin_cut
+        return (
+            busy
+            + 3 * max(0, self.walk - self.walk_limit) // 4
+            + self.margin_cut
+            + GIVING_WAY * self.gives_way
+        )
 
     @property
     def effort(self):
-        return self.travel + self.waiting / 2 + self.busy**2 / (2 * self.busy_limit)
+        return self.travel + self.hunger + self.waiting / 2 + self.busy**2 / (2 * self.busy_limit)
+
+    @property
+    def hunger(self):
+        taken = self.breaks[: len(self.placings[0])] if self.placings else []
+        return UNASKED_DINNER * any(not pause.length for pause in taken)
 
     @cached_property
     def waiting(self):
@@ -75,9 +92,9 @@ class Timing:
             middle = (early + late + 1) // 2
             keeps_end = self._follow(placing, middle) == self.end
             early, late = (middle, late) if keeps_end else (early, middle - 1)
-        taken = zip(self.day.breaks, placing, strict=False)
+        taken = zip(self.breaks, placing, strict=False)
         rest = sum(pause.length for pause, at in taken if at != (0, "gap") and at[1] != "meal")
-        return self.end - early - self.busy - rest
+        return self.end - early - self.travel - sum(map(self.trip.visit_seconds, self.route)) - rest
 
     def _place_breaks(self):
         is_booked = any("at" in self.trip.points[place] for place in self.route)
@@ -102,13 +119,13 @@ class Timing:
             for place in self.route[position : position + 1]:
                 if self.trip.meals(place):
                     slots.append((position, "meal"))
-                elif self.trip.visit_seconds(place) >= LONG_VISIT:
+                elif self.trip.visit_seconds(place) >= LUNCHED_VISIT:
                     slots.append((position, "visit"))
         meals = [slot for slot in slots if slot[1] == "meal"]
-        for count in range(len(self.day.breaks) + 1):
+        for count in range(len(self.breaks) + 1):
             for placing in combinations_with_replacement(slots, count):
                 if all(placing.count(slot) == 1 for slot in meals) and all(
-                    map(self._may_take, self.day.breaks, placing)
+                    map(self._may_take, self.breaks, placing)
                 ):
                     yield placing
 
@@ -122,12 +139,16 @@ class Timing:
         position, kind = slot
         if kind == "meal":
             return pause.name in self.trip.meals(self.route[position])
+        if kind == "visit" and self.trip.visit_seconds(self.route[position]) < long_visit(
+            self.trip, pause
+        ):
+            return False
         return kind == "gap" or pause.inside
 
     def _follow(self, placing, departure=-math.inf):
         """When the day ends, or None. The first ride begins no sooner than `departure`."""
         day, taken = self.day, {}
-        for pause, slot in zip(day.breaks, placing, strict=False):
+        for pause, slot in zip(self.breaks, placing, strict=False):
             taken.setdefault(slot, []).append(pause)
         now = day.start
         for position, leg in enumerate(self.legs):
@@ -147,7 +168,11 @@ class Timing:
                 _, now = self.visit(self.route[position], now, meal, inside)
             if now is None:
                 return None
-        is_break_due = any(now > pause.last for pause in day.breaks[len(placing) :])
+        rest = self.breaks[len(placing) :]
+        is_break_due = any(now > pause.last for pause in rest)
+        if self.trip.pace and not (self.gives_way or day.may_run_on):
+            owed = sum(pause.length for pause in rest if day.owes(pause))
+            is_break_due |= bool(owed) and now > max(day.end - owed, day.start)
         return None if is_break_due or (now > day.end and not day.may_be_late) else now
 
     def visit(self, place, arrive, meal=(), inside=()):
@@ -163,6 +188,11 @@ class Timing:
             if start <= last and end is not None and end <= latest_end:
                 return start, end
         return None, None
+
+
+def long_visit(trip, pause):
+    """The shortest that it may interrupt."""
+    return LUNCHED_VISIT if trip.pace and pause.name == "Lunch" else LONG_VISIT
 
 
 def put_off(ready, length, breaks):
