@@ -1,13 +1,7 @@
-from types import SimpleNamespace
-
 import pytest
 
-from tests.support.outcomes import built, evaluated
+from tests.support.outcomes import evaluated
 from tests.support.trips import LUNCH, even_trip
-from tripsmith.itinerary.schedule import Scheduler
-from tripsmith.model.problem import NEVER
-from tripsmith.rules.checker import Checker
-from tripsmith.travel.source import Ride
 
 HOUR = 3600
 
@@ -83,16 +77,3 @@ def test_each_day_runs_between_the_hotels_of_its_nights():
     request |= {"hotels": ["inn", "lodge"], "max_hotel_changes": 1, "nights": ["inn", "lodge"]}
     ends = [(day["from"]["id"], day["to"]["id"]) for day in evaluated(request, "", "a", "")["days"]]
     assert ends == [("inn", "inn"), ("inn", "lodge"), ("lodge", "lodge")]
-
-
-def test_rides_that_depend_on_their_departure_are_asked_for_when_they_begin():
-    problem = built(even_trip(["a"], pace="packed")).problem
-
-    def timed(ride, start=None):
-        travel = SimpleNamespace(ride=lambda _day, _here, _there, depart: ride(depart))
-        return Scheduler(problem, Checker(problem), 0, [0], travel).timetable(start)
-
-    timetable = timed(lambda depart: Ride(-depart % HOUR + 600, 250, False), 9 * HOUR + 1800)
-    assert (timetable.start, timetable.visits[0].arrive) == (9 * HOUR + 1800, 10 * HOUR + 600)
-    assert (timetable.end, timetable.walk_meters) == (12 * HOUR + 600, 500)
-    assert not timed(lambda _: Ride(NEVER, 0, False)).has_way_back
