@@ -121,9 +121,11 @@ class _Plan:
         if fits and data.has_trip_rules:
             fits = check_plan(data, plan) and plan.rank.missing <= self._missing
         stops = route.stops[1 : route.count + 1].tolist()
-        closing = self._breaks[day][plan.trace.breaks_taken :]
-        held = (b for b in closing if b.is_asked and b.earliest_start + b.seconds <= route.end)
-        tried = _Tried(stops, route.end + sum(b.seconds for b in held), route.totals.busy_seconds)
+        end = route.end
+        for pause in self._breaks[day][plan.trace.breaks_taken :]:
+            is_held = pause.earliest_start + pause.seconds <= _in_steps(end)
+            end += pause.seconds * (pause.is_asked and is_held)
+        tried = _Tried(stops, end, route.totals.busy_seconds)
         self._restore(day)
         return tried if fits else None
 

@@ -116,13 +116,13 @@ def step_back(data: Data, plan: Plan, day: int, breaks: int, place: int, after: 
 
 
 @inline
-def _replaced_break(data: Data, plan: Plan, day: int, position: int) -> int:
-    """The first that the meal at `position` can be, once the backward pass has reached it."""
-    place = plan.routes[day].stops[position]
-    for taken in range(data.days[day].break_count):
+def _replaced_seconds(data: Data, plan: Plan, day: int, position: int) -> int:
+    """Of the shortest break that the meal at `position` can be, once the backward pass is there."""
+    rules, place, seconds = data.days[day], plan.routes[day].stops[position], DAY_SECONDS
+    for taken in range(rules.break_count):
         if arrival_after(data, plan, day, position - 1, place, taken) <= plan.trace.latest[taken]:
-            return taken
-    return 0
+            seconds = min(seconds, int(rules.break_seconds[taken]))
+    return seconds if seconds < DAY_SECONDS else 0
 
 
 @kernel
@@ -135,7 +135,7 @@ def _leave_late(data: Data, plan: Plan, day: int, end: int) -> int:
         place = route.stops[position]
         step_back(data, plan, day, rules.break_count, place, route.stops[position + 1])
         if data.meal_breaks[day, place] != NO_MEAL:
-            idle_until += int(rules.break_seconds[_replaced_break(data, plan, day, position)])
+            idle_until += _replaced_seconds(data, plan, day, position)
             idle_until -= int(data.visit_seconds[place] - data.busy_seconds[place])
     _ride_back(data, plan, day, route.stops[0], route.stops[1])
     least = NEVER
