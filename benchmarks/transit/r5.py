@@ -33,6 +33,7 @@ def measure(data: Path, catalogs: Path) -> Iterator[Figure]:
     streets = _SlowStreets(region, "foot")
     feeds = open_feeds([feed_of(data, "helsinki")])
     service = Service(build_network(feeds, region.bounds, streets, lambda _: None), streets)
+    service.network.offsets["doubt"] = 0  # R5 takes estimated times at their word.
     day = service.day(date(2022, 2, 22), "Europe/Helsinki", 8 * 3600, 11 * 3600)
     gaps, ridden_gaps = [], []
     with (data / "regions" / "helsinki_r5.csv").open() as file:

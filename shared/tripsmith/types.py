@@ -352,6 +352,7 @@ Leg = TypedDict(
         "color": NotRequired[str | None],
         "trip_id": NotRequired[str],
         "headway_seconds": NotRequired[int | None],
+        "approximate": NotRequired[bool],
         "stay_on_board": NotRequired[bool],
         "path": NotRequired[str],
         "vehicle": str | None,

@@ -23,6 +23,7 @@ class Call(NamedTuple):
     may_board: bool
     may_alight: bool
     headsign: str
+    doubt: int
 
 
 class Run(NamedTuple):
@@ -30,6 +31,10 @@ class Run(NamedTuple):
 
     trip: dict
     calls: list[Call]
+    headway: int
+
+    def latest(self, index):
+        return min(call.arrive + call.doubt + self.headway for call in self.calls[index:])
 
 
 class Timetable:
@@ -69,12 +74,10 @@ class Timetable:
     def change_seconds(self, here, there, first, second, walk_seconds):
         """`walk_seconds` is None if the stops are too far apart for a change without a rule."""
         row, meters = self.rule(here, there, first, second), self.straight_meters(here, there)
-        least = math.ceil(meters * 0.72)
+        least = max(int((row or {}).get("min_transfer_time", 0)), math.ceil(meters * 0.72))
         match row and row["transfer_type"]:
-            case "1":
+            case "1" | "2":
                 return least
-            case "2":
-                return max(int(row["min_transfer_time"]), least)
             case "3":
                 return math.inf
             case "4":
@@ -84,7 +87,7 @@ class Timetable:
             if not row and not (station and station == self.stops[there].get("parent_station")):
                 return math.inf
             walk_seconds = math.ceil(meters * 1.3 * 0.75)
-        return max(walk_seconds + BOARDING_SECONDS, 120)
+        return max(walk_seconds + BOARDING_SECONDS, 120, least if row else 0)
 
     def earliest_arrival(self, origin, destination, depart, deadline):
         """By one ride or more, in `OpenCountry`, with too few stops for any to be passed over."""
@@ -95,29 +98,30 @@ class Timetable:
 
         def can_board(run, call):
             start = walk(origin, self.point(call.stop), 3000)
-            if start is not None and depart + start + BOARDING_SECONDS <= call.depart:
+            due = call.depart - call.doubt
+            if start is not None and depart + start + BOARDING_SECONDS <= due:
                 return True
             for (stop, trip_id), arrive in alighted.items():
-                if arrive <= call.depart and self.straight_meters(stop, call.stop) < 1000:
+                if arrive <= due and self.straight_meters(stop, call.stop) < 1000:
                     on_foot = walk(self.point(stop), self.point(call.stop), 400)
                     first = self.runs_of[trip_id][0].trip
                     needed = self.change_seconds(stop, call.stop, first, run.trip, on_foot)
-                    if arrive + needed <= call.depart:
+                    if arrive + needed <= due:
                         return True
             return False
 
         runs = [run for each in self.runs_of.values() for run in each]
-        runs = [run for run in runs if depart <= run.calls[-1].arrive]
+        runs = [run for run in runs if depart <= run.latest(-1)]
         runs = [run for run in runs if run.calls[0].depart < deadline]
         alighted = {}
         for _ in range(MOST_RIDES):
             found = dict(alighted)
             for run in runs:
                 is_aboard = False
-                for call in run.calls:
+                for index, call in enumerate(run.calls):
                     if is_aboard and call.may_alight:
                         key = call.stop, run.trip["trip_id"]
-                        found[key] = min(found.get(key, math.inf), call.arrive)
+                        found[key] = min(found.get(key, math.inf), run.latest(index))
                     is_aboard = is_aboard or (call.may_board and can_board(run, call))
             if found == alighted:
                 break
@@ -139,7 +143,8 @@ class Timetable:
                 assert arrive - depart >= meters_between(start, end) * 0.72 - 2
                 walked = arrive - depart
             else:
-                trip, stop = self._find(leg, depart, arrive), leg["from"]["id"]
+                trip, depart, arrive = self._find(leg, depart, arrive)
+                stop = leg["from"]["id"]
                 assert (start, end) == (self.point(stop), self.point(leg["to"]["id"]))
                 if before:
                     left, first, left_at = before
@@ -152,10 +157,12 @@ class Timetable:
         assert now <= due_at
 
     def _find(self, leg, depart, arrive):
-        for trip, calls in self.runs_of[leg["trip_id"]]:
+        """Its trip, the earliest that it may leave, and the latest that it may arrive."""
+        for run in self.runs_of[leg["trip_id"]]:
+            trip, calls, headway = run
             for index, board in enumerate(calls):
-                later = calls[index + 1 :]
-                ends = [(call.stop, call.arrive) for call in later if call.may_alight]
+                later = list(enumerate(calls))[index + 1 :]
+                ends = {(call.stop, call.arrive): at for at, call in later if call.may_alight}
                 starts = board.may_board and (board.stop, board.depart) == (
                     leg["from"]["id"],
                     depart,
@@ -165,7 +172,9 @@ class Timetable:
                     assert leg["line"] == (route["route_short_name"] or route["route_long_name"])
                     sign = board.headsign or trip.get("trip_headsign")
                     assert leg["headsign"].split() == (sign or leg["headsign"]).split()
-                    return trip
+                    at = ends[leg["to"]["id"], arrive]
+                    assert leg["approximate"] == bool(headway or board.doubt or calls[at].doubt)
+                    return trip, depart - board.doubt, run.latest(at)
         raise AssertionError(f"No vehicle of the feed runs {leg}")
 
 
@@ -175,18 +184,26 @@ def _runs(rows, on, zone):
         times[row["trip_id"]].append(row)
     for row in rows["frequencies"]:
         first, last = seconds(row["start_time"]), seconds(row["end_time"])
-        frequencies[row["trip_id"]] += range(first, last, int(row["headway_secs"]))
+        headway, is_exact = int(row["headway_secs"]), row.get("exact_times") == "1"
+        starts = list(range(first, last, headway))
+        same = [each for each in rows["frequencies"] if each["trip_id"] == row["trip_id"]]
+        goes_on = any(first < seconds(each["start_time"]) <= last + headway for each in same)
+        starts = starts if is_exact or goes_on else starts[:-1] or starts
+        frequencies[row["trip_id"]] += [(start, headway * (not is_exact)) for start in starts]
     for day in (on + timedelta(offset) for offset in (-2, -1, 0, 1)):
         shift = _noon(day, rows["agency"][0]["agency_timezone"]) - _noon(on, zone)
         services = _services(rows, day)
         for trip in rows["trips"]:
             if trip["service_id"] in services and times[trip["trip_id"]]:
                 calls = _calls(times[trip["trip_id"]])
-                for start in frequencies.get(trip["trip_id"], [calls[0].depart]):
+                for start, headway in frequencies.get(trip["trip_id"], [(calls[0].depart, 0)]):
                     later = shift + start - calls[0].depart
-                    if calls[-1].arrive + later >= 0 and calls[0].depart + later < 36 * 3600:
+                    if (
+                        calls[-1].arrive + later + headway >= 0
+                        and calls[0].depart + later < 36 * 3600
+                    ):
                         moved = [Call(s, a + later, d + later, *rest) for s, a, d, *rest in calls]
-                        yield Run(trip, moved)
+                        yield Run(trip, moved, headway)
 
 
 def _noon(day, zone):
@@ -209,6 +226,7 @@ def _calls(rows):
     for index, row in enumerate(rows):
         if row["arrival_time"]:
             arrive, depart = seconds(row["arrival_time"]), seconds(row["departure_time"])
+            doubt = 60 * (row.get("timepoint") == "0")
         else:
             before = next(each for each in rows[index::-1] if each["arrival_time"])
             after = next(each for each in rows[index:] if each["arrival_time"])
@@ -217,6 +235,9 @@ def _calls(rows):
             arrive = depart = left + round(
                 (seconds(after["arrival_time"]) - left) * (b - a) / (c - a)
             )
+            span = seconds(after["arrival_time"]) - left
+            doubt = round(10 * math.sqrt(span * (b - a) * (c - b)) / (c - a))
         allowed = [row.get(name) not in ("1", "2") for name in ("pickup_type", "drop_off_type")]
-        calls.append(Call(row["stop_id"], arrive, depart, *allowed, row.get("stop_headsign", "")))
+        sign = row.get("stop_headsign", "")
+        calls.append(Call(row["stop_id"], arrive, depart, *allowed, sign, doubt))
     return calls

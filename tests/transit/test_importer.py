@@ -1,4 +1,6 @@
+import shutil
 from datetime import date
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -69,10 +71,22 @@ def test_a_feed_may_be_a_folder(tmp_path):
     assert times(network_of(tmp_path)) == ["09:00-09:40"]
 
 
-def test_a_blank_time_is_shared_out_by_distance(imported):
+def test_a_blank_time_is_shared_out_by_distance_and_allowed_for(imported):
     feed = valley()
     feed.trip([("a", "09:00"), ("b", ""), ("c", "09:40:04")])
-    assert times(imported(feed), there_km=5) == ["09:00-09:10"]
+    network = imported(feed)
+    assert times(network, there_km=5) == ["09:00-09:13"]
+    assert times(network, 5) == ["09:06-09:40"]
+    assert times(network, 5, at="09:07") is None
+
+
+def test_a_frequency_allows_for_a_whole_headway_and_for_missing_the_last(imported):
+    feed = valley()
+    trip = feed.trip([("a", "00:00"), ("c", "00:40")])
+    feed.add("frequencies", trip_id=trip, start_time="09:00", end_time="10:00", headway_secs=1200)
+    network = imported(feed)
+    assert times(network, at="09:10") == ["09:20-10:20"]
+    assert times(network, at="09:30") is None
 
 
 def test_a_trip_whose_times_start_again_at_midnight_goes_on(imported):
@@ -132,7 +146,8 @@ def test_stops_far_from_the_map_go_and_frequencies_keep_their_times(imported):
     feed = valley()
     feed.stop("far", spot(-200))
     trip = feed.trip([("far", "00:00"), ("a", "02:05"), ("c", "02:45")])
-    feed.add("frequencies", trip_id=trip, start_time="07:00", end_time="09:00", headway_secs=3600)
+    hourly = {"headway_secs": 3600, "exact_times": 1}
+    feed.add("frequencies", trip_id=trip, start_time="07:00", end_time="09:00", **hourly)
     network = imported(feed)
     assert len(network.stops) == 2
     assert [times(network, at=at) for at in ("08:00", "10:00", "10:30")] == [
@@ -148,6 +163,83 @@ def test_a_trip_on_demand_is_left_out(imported):
     window = {"start_pickup_drop_off_window": "08:00:00"}
     feed.trip([("", "", window | {"location_id": "zone"}), ("c", "", window)])
     assert len(imported(feed).trips) == 1
+
+
+@pytest.mark.parametrize("window", [{"start_pickup_dropoff_window": "08:00:00"}, {}])
+def test_a_zone_of_the_older_flex_draft_costs_only_its_row(tmp_path, window):
+    feed = valley()
+    feed.trip(
+        [("zone", "", window), ("b", ""), ("a", "09:00"), ("zone", "", window), ("c", "9:40")]
+    )
+    path = write_zip(tmp_path / "feed.zip", feed.texts() | {"locations.geojson": "{}"})
+    assert times(network_of(path)) == ["09:00-09:40"]
+
+
+@pytest.mark.parametrize("route_type", [712, 715, 1100])
+def test_a_school_bus_a_ride_on_demand_and_a_flight_are_left_out(imported, route_type):
+    feed = valley()
+    feed.add("routes", route_id="x", route_short_name="x", route_type=route_type)
+    feed.trip([("a", "09:00"), ("c", "09:10")], line="x")
+    feed.trip([("a", "09:00"), ("c", "09:40")])
+    assert times(imported(feed)) == ["09:00-09:40"]
+
+
+def test_nothing_runs_outside_the_dates_of_feed_info(imported):
+    feed = valley()
+    feed.trip([("a", "09:00"), ("c", "09:40")])
+    feed.add("calendar_dates", service_id="daily", date="20280101", exception_type=1)
+    feed.add("feed_info", feed_start_date="", feed_end_date="20270606")
+    network = imported(feed)
+    assert network.feeds[0][2:] == (date(2027, 1, 1), date(2027, 6, 6))
+    assert times(network) is None
+
+
+@pytest.mark.parametrize("said", ["pathways", 0, 1])
+def test_a_change_takes_as_long_as_the_operator_says(imported, said):
+    feed = valley()
+    feed.stop("b2", spot(5.05))
+    feed.trip([("a", "09:00"), ("b", "09:10")])
+    feed.shuttle({"b2": 0, "c": 10}, [seconds("09:15"), seconds("09:20")], line="2")
+    if said == "pathways":
+        feed.add("stops", stop_id="hall", location_type=3)
+        feed.add("stops", stop_id="front", location_type=4, parent_station="b2")
+        feed.add("pathways", from_stop_id="b", to_stop_id="hall", traversal_time=200)
+        feed.add("pathways", from_stop_id="front", to_stop_id="hall", is_bidirectional=1, length=99)
+    else:
+        ends = {"from_stop_id": "b", "to_stop_id": "b2"}
+        feed.add("transfers", **ends, transfer_type=said, min_transfer_time=400)
+    assert times(imported(feed)) == ["09:00-09:10", "09:20-09:30"]
+
+
+@pytest.mark.parametrize("said", ["block", "transfers"])
+@pytest.mark.parametrize("layover", [0, 12])
+def test_a_traveller_stays_on_board_where_nobody_may_get_on_or_off(imported, said, layover):
+    feed = valley()
+    for start in range(seconds("06:00"), seconds("16:00"), 300):
+        at = [clock(start + 60 * minutes) for minutes in (0, 10, 10 + layover, 40)]
+        block = {"block_id": start} if said == "block" else {}
+        first = feed.trip([("a", at[0]), ("b", at[1], {"drop_off_type": 1})], **block)
+        second = feed.trip([("b", at[2], {"pickup_type": 1}), ("c", at[3])], "2", **block)
+        if not block:
+            feed.add("transfers", from_trip_id=first, to_trip_id=second, transfer_type=4)
+    network = imported(feed)
+    assert times(network, at="13:57") == ["14:00-14:10", f"14:{10 + layover}-14:40"]
+    assert times(network, there_km=5) is None
+    assert times(network, 5) is None
+
+
+def test_a_block_is_not_stayed_on_against_the_operators_word(imported):
+    feed = valley()
+    first = feed.trip([("a", "09:00"), ("b", "09:10")], block_id="x")
+    second = feed.trip([("b", "09:10"), ("c", "09:40")], "2", block_id="x")
+    assert times(imported(feed)) == ["09:00-09:10", "09:10-09:40"]
+    feed.add("transfers", from_trip_id=first, to_trip_id=second, transfer_type=5)
+    assert times(imported(feed)) is None
+
+
+def test_timetables_of_the_first_format_open(tmp_path):
+    shutil.unpack_archive(Path(__file__).parent / "samples" / "timetables-1.zip", tmp_path)
+    assert times(load_network(tmp_path)) == ["09:00-09:10", "09:20-10:00"]
 
 
 def test_rules_for_very_many_trips_at_a_stop_stay_small_and_safe(imported):

@@ -82,8 +82,9 @@ class Leg(Written, frozen=True, kw_only=True):
     agency: Annotated[str | UnsetType | None, "Rides only: the operator"] = UNSET
     color: Annotated[str | UnsetType | None, "Rides only: the line's, as #RRGGBB"] = UNSET
     trip_id: Annotated[str | UnsetType, "Rides only: as in the GTFS feed"] = UNSET
-    headway_seconds: Annotated[
-        int | UnsetType | None, "Set if only a frequency is promised, so times are approximate"
+    headway_seconds: Annotated[int | UnsetType | None, "If only a frequency is promised"] = UNSET
+    approximate: Annotated[
+        bool | UnsetType, "Rides only: the feed has no exact time, and the plan allows for that"
     ] = UNSET
     stay_on_board: Annotated[bool | UnsetType, "The vehicle before goes on as this line"] = UNSET
     path: Annotated[str | UnsetType, "Once the plan is final: an encoded polyline"] = UNSET
@@ -103,17 +104,16 @@ class Leg(Written, frozen=True, kw_only=True):
 
     def _ride(self) -> tuple[str, str]:
         kind = "Line" if self.mode == "transit" else self.mode.replace("_", " ").capitalize()
-        line, when = self.line or "", watch(self.depart)
+        about = "about " * bool(self.approximate or self.headway_seconds)
+        line, when, until = self.line or "", about + watch(self.depart), about + watch(self.arrive)
         is_said = folded(line).partition(" ")[0] == kind.lower()
         if self.headway_seconds:
             gap = duration(self.headway_seconds)
-            when = f"about {when} (every {'minute' if gap == '1 min' else gap})"
+            when += f" (every {'minute' if gap == '1 min' else gap})"
         toward = f"toward {self.headsign}, " if self.headsign else ""
         board = "stay on board at" if self.stay_on_board else "from"
         stops = f" ({counted(self.stops, 'stop')})" if self.stops else ""
-        text = (
-            f"{toward}{board} {self.origin} at {when} to {self.to} at {watch(self.arrive)}{stops}"
-        )
+        text = f"{toward}{board} {self.origin} at {when} to {self.to} at {until}{stops}"
         return line if is_said else f"{kind} {line}".strip(), text
 
 

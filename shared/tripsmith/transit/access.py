@@ -44,7 +44,7 @@ class StopFinder:
     def __init__(self, network: Network, footways: Footways) -> None:
         self._footways = footways
         self._stops = points_of(network.stops)
-        self._index = PointIndex(self._stops)
+        self._index, self._is_open = PointIndex(self._stops), network.stops["is_sealed"] == 0
         stop_of = network.calls["stop"]
         pattern_of = np.repeat(np.arange(len(network.patterns)), network.patterns["call_count"])
         self._patterns = pattern_of[np.argsort(stop_of, kind="stable")]
@@ -74,13 +74,14 @@ class StopFinder:
 
     def _chosen(self, here: Floats) -> NDArray[np.intp]:
         _, stops = self._index.pairs(here[None], FAR_METERS)
+        stops = stops[self._is_open[stops]]
         meters = straight_walks(here, self._stops[stops]).meters
         is_chosen = _ranks(np.zeros_like(stops), meters) < NEAREST_STOPS
         near = np.flatnonzero(meters <= NEAR_METERS)
         first, end = self._stop_first_pattern[[stops[near], stops[near] + 1]]
         patterns, near = self._patterns[ranges(first, end - first)], np.repeat(near, end - first)
         is_chosen[near[_ranks(patterns, meters[near]) < STOPS_PER_PATTERN]] = True
-        return stops[is_chosen]
+        return np.asarray(stops[is_chosen])
 
 
 def _ranks(groups: NDArray[np.intp], meters: Ints) -> NDArray[np.intp]:

@@ -13,14 +13,11 @@ from tripsmith.transit.calendars import service_dates
 from tripsmith.transit.changes import find_changes
 from tripsmith.transit.gtfs.columns import BLANK, Texts
 from tripsmith.transit.gtfs.feed import Feed
-from tripsmith.transit.gtfs.stop_times import trip_bounds
+from tripsmith.transit.gtfs.stop_times import UNAVAILABLE, trip_bounds
 from tripsmith.transit.modes import mode_of
 from tripsmith.transit.network import FeedSummary, Network, Records, ranges, records
 from tripsmith.transit.transfer_rules import Rule, split_stops
 from tripsmith.transit.walks import Footways
-
-_UNAVAILABLE = (1, 2)
-"""Of `pickup_type` and `drop_off_type`: never, or only if booked by telephone."""
 
 
 class Assembly:
@@ -87,7 +84,7 @@ class Assembly:
         return FeedSummary(feed.name, feed.timezone, *span)
 
     def _add_stops(self, feed: Feed) -> None:
-        original, rules = split_stops(feed)
+        original, is_sealed, rules = split_stops(feed)
         stops = replace(feed.stops, columns=dict(feed.stops.columns))
         stops.keep(original)
         ids, stations = self._numbers(feed.stop_ids, original), stops["parent_station"]
@@ -97,6 +94,7 @@ class Assembly:
             name=np.where(stops["stop_name"], stops["stop_name"], ids),
             platform=stops["platform_code"],
             station=np.where(stations == BLANK, BLANK, stations + self._station_count),
+            is_sealed=is_sealed,
             lat=stops["stop_lat"],
             lon=stops["stop_lon"],
         )
@@ -125,8 +123,8 @@ class Assembly:
         calls = records(
             network.CALL,
             stop=times["stop_id"] + first["stops"],
-            may_board=~np.isin(times["pickup_type"], _UNAVAILABLE),
-            may_alight=~np.isin(times["drop_off_type"], _UNAVAILABLE),
+            may_board=~np.isin(times["pickup_type"], UNAVAILABLE),
+            may_alight=~np.isin(times["drop_off_type"], UNAVAILABLE),
         )
         pattern_of, models = _alike(calls, bounds, lines)
         counts = np.diff(bounds)[models]
@@ -160,6 +158,7 @@ class Assembly:
             arrive=times["arrival_time"] - start_of_row,
             depart=times["departure_time"] - start_of_row,
             headsign=times["stop_headsign"],
+            doubt=times["doubt"],
         )
         kind_of, models = _alike(offsets, bounds, np.zeros_like(starts))
         counts = np.diff(bounds)[models]

@@ -57,7 +57,8 @@ def find_changes(stops: Records, rules: Sequence[Rule], footways: Footways) -> R
     least_seconds = straight_walks(points[here], points[there]).seconds
     _apply(rules, np.searchsorted(keys, ruled).tolist(), changes, least_seconds)
     is_possible = (changes["seconds"] < NEVER) & (is_linked | (meters <= MAX_CHANGE_WALK_METERS))
-    return changes[is_possible]
+    is_sealed = (stops["is_sealed"][here] | stops["is_sealed"][there]) > changes["stays_on_board"]
+    return np.asarray(changes[is_possible & ~is_sealed])
 
 
 def _street_walks(footways: Footways, points: Floats, here: Records, there: Records) -> Walks:
@@ -88,10 +89,15 @@ def _apply(
     """The operator's word holds, unless even a straight line takes longer."""
     seconds, usual_seconds = changes["seconds"], changes["seconds"].copy()
     for rule, row in zip(rules, rows, strict=True):
+        said = max(rule.min_seconds, least_seconds[row])
+        if rule.kind == Kind.PATHWAY:
+            changes["walk_seconds"][row] = said
+            usual_seconds[row] = max(said + BOARDING_SECONDS, MIN_CHANGE_SECONDS)
         needed = {
-            Kind.RECOMMENDED: usual_seconds[row],
-            Kind.TIMED: least_seconds[row],
-            Kind.MINIMUM_TIME: max(rule.min_seconds, least_seconds[row]),
+            Kind.PATHWAY: usual_seconds[row],
+            Kind.RECOMMENDED: max(said, usual_seconds[row]),
+            Kind.TIMED: said,
+            Kind.MINIMUM_TIME: said,
             Kind.FORBIDDEN: NEVER,
             Kind.IN_SEAT: 0,
         }[rule.kind]

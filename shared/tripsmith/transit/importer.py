@@ -14,6 +14,7 @@ from tripsmith.transit.assembly import Assembly
 from tripsmith.transit.gtfs.archive import Archive
 from tripsmith.transit.gtfs.feed import Feed, read_feed
 from tripsmith.transit.gtfs.stop_times import trip_bounds
+from tripsmith.transit.modes import NOT_FOR_VISITORS
 from tripsmith.transit.network import Network
 from tripsmith.transit.walks import Footways
 from tripsmith.travel.estimate import distance_km
@@ -75,15 +76,16 @@ def _name_destinations(feed: Feed) -> None:
 
 
 def _crop(feed: Feed, bounds: Sequence[float]) -> None:
-    """Keep the stop times around the map, of the trips that have two or more there."""
+    """Keep the stop times around the map, of the public trips that have two or more there."""
     calls, frequencies = feed.stop_times, feed.frequencies
     points = np.column_stack([feed.stops["stop_lat"], feed.stops["stop_lon"]])
     km_off_map = distance_km(points, points.clip(bounds[:2], bounds[2:]))
-    is_near = (km_off_map <= MARGIN_KM)[calls["stop_id"]]
+    is_public = ~np.isin(feed.routes["route_type"], NOT_FOR_VISITORS)[feed.trips["route_id"]]
+    is_near = (km_off_map <= MARGIN_KM)[calls["stop_id"]] & is_public[calls["trip_id"]]
     counts = np.bincount(calls["trip_id"][is_near], minlength=len(feed.trips))
     is_kept = is_near & (counts >= 2)[calls["trip_id"]]
     if not is_kept.any():
-        cause = f"has no trip between two stops within {MARGIN_KM} km of the map"
+        cause = f"has no public trip between two stops within {MARGIN_KM} km of the map"
         raise calls.archive.refusal(f"{cause}; is it another city's feed?")
     if not is_kept.all():
         # Frequencies count from a trip's first stop, which may be among those that go.

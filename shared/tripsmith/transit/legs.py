@@ -61,22 +61,24 @@ class LegWriter:
         pattern = network.patterns[trip["pattern"]]
         line = network.lines[pattern["line"]]
         stops = network.calls["stop"][pattern["first_call"] :][: pattern["call_count"]]
-        headsign = network.offsets["headsign"][trip["first_offset"] + ride.board]
+        board, alight = network.offsets[trip["first_offset"] + np.array([ride.board, ride.alight])]
+        depart = ride.depart + int(board["doubt"])
         points = self._ways.service.shapes.ride(int(trip["pattern"]), ride.board, ride.alight)
         return Leg(
             mode=text(line["mode"]),
             line=text(line["name"]),
-            headsign=text(headsign or trip["headsign"]),
+            headsign=text(board["headsign"] or trip["headsign"]),
             origin=self._stop(stops[ride.board]),
             to=self._stop(stops[ride.alight]),
-            depart=clock(ride.depart),
-            arrive=clock(ride.arrive),
+            depart=clock(depart),
+            arrive=clock(depart + int(alight["arrive"] - board["depart"])),
             meters=_meters_along(points),
             stops=ride.alight - ride.board,
             agency=text(line["agency"]) or None,
             color=text(line["color"]) or None,
             trip_id=text(trip["id"]),
             headway_seconds=int(trip["headway_seconds"]) or None,
+            approximate=bool(trip["headway_seconds"] or board["doubt"] or alight["doubt"]),
             stay_on_board=ride.stays_on_board,
             path=polyline.encode(points.tolist()) if has_path else UNSET,
         )

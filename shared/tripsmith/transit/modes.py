@@ -33,3 +33,7 @@ _BY_HUNDRED = {
 
 def mode_of(route_type: int) -> str:
     return _BASIC.get(route_type) or _BY_HUNDRED.get(route_type // 100, "transit")
+
+
+NOT_FOR_VISITORS = (712, 715, *range(1100, 1200), 1500, *range(1502, 1600))
+"""School buses, rides on demand, flights and taxis."""

@@ -5,17 +5,18 @@ it shares with the trips that take as long. Names are numbers in `text_starts`.
 """
 
 import json
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.lib.recfunctions import require_fields
 from numpy.typing import NDArray
 
 from tripsmith.travel.estimate import Floats
 
-FORMAT = 1
+FORMAT = 2
 Records = NDArray[Any]
 
 
@@ -24,12 +25,14 @@ def _dtype(whole: str, decimal: str = "") -> np.dtype[Any]:
     return np.dtype(names)
 
 
-STOP = _dtype("id name platform station", "lat lon")
-"""A stop has a copy for each line or trip that has its own rules for changing there."""
+STOP = _dtype("id name platform station is_sealed", "lat lon")
+"""A stop has a copy for each line or trip that has its own rules for changing there. Nobody gets
+on or off at one that `is_sealed`, but they may stay on board."""
 LINE = _dtype("name mode agency color")
 PATTERN = _dtype("line first_call call_count first_point point_count")
 CALL = _dtype("stop may_board may_alight")
-OFFSET = _dtype("arrive depart headsign")
+OFFSET = _dtype("arrive depart headsign doubt")
+"""`doubt` is by how many seconds an estimated time may be out."""
 TRIP = _dtype("id pattern service start first_offset headsign headway_seconds")
 """`headway_seconds` is 0 unless the operator promises only a frequency."""
 SERVICE = _dtype("feed weekdays first_day last_day")
@@ -84,13 +87,19 @@ def load_network(folder: Path) -> Network:
     """The arrays are mapped, not read, so a machine's processes share them."""
     try:
         manifest = json.loads((folder / "network.json").read_text())
-        if manifest["format"] == FORMAT:
+        if manifest["format"] in (1, FORMAT):
             feeds = [_summary(**feed) for feed in manifest["feeds"]]
             arrays = [np.load(folder / f"{name}.npy", mmap_mode="r") for name in _ARRAYS]
-            return Network(feeds, *map(np.asarray, arrays))
+            network = Network(feeds, *map(np.asarray, arrays))
+            return network if manifest["format"] == FORMAT else _from_format_1(network)
     except (OSError, ValueError, LookupError, TypeError, EOFError):
         raise FormatError("are damaged") from None
     raise FormatError("were imported by another version of Tripsmith")
+
+
+def _from_format_1(old: Network) -> Network:
+    stops, offsets = require_fields(old.stops, STOP), require_fields(old.offsets, OFFSET)
+    return replace(old, stops=stops, offsets=offsets)
 
 
 def _summary(name: str, timezone: str, first_date: str, last_date: str) -> FeedSummary:

@@ -46,6 +46,7 @@ class Ride(NamedTuple):
     alight: int
     depart: int
     arrive: int
+    """The earliest that it may leave, and the latest that it may arrive."""
     walk_before: Walk
     stays_on_board: bool
 

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.model.problem import DAY_SECONDS
+from tripsmith.transit.allowances import cautious_offsets
 from tripsmith.transit.calendars import running
 from tripsmith.transit.network import Network, ranges
 from tripsmith.transit.raptor import Ints, Schedule
@@ -78,7 +79,7 @@ def service_day(network: Network, numbers: NDArray[np.intp], starts: Ints) -> Se
         route_first_call=ints(patterns["first_call"]),
         route_call_count=ints(patterns["call_count"]),
         trip_start=starts,
-        trip_first_offset=ints(network.trips["first_offset"][numbers]),
+        trip_first_offset=shared["first_offset"][numbers],
         stop_first_boarding=firsts(network.calls["stop"][calls], stop_count),
         boarding_route=ints(route_of),
         boarding_position=ints(calls - patterns["first_call"][route_of]),
@@ -90,11 +91,13 @@ def service_day(network: Network, numbers: NDArray[np.intp], starts: Ints) -> Se
 def _of_all_days(network: Network) -> dict[str, Ints]:
     if network not in _OF_ALL_DAYS:
         trips, calls, changes = network.trips, network.calls, network.changes
-        last_offsets = trips["first_offset"] + network.patterns["call_count"][trips["pattern"]] - 1
+        cautious = cautious_offsets(network)
+        last_offsets = cautious.first_offset + network.patterns["call_count"][trips["pattern"]] - 1
         _OF_ALL_DAYS[network] = {
-            "trip_end": ints(trips["start"] + network.offsets["arrive"][last_offsets]),
-            "arrive_offset": ints(network.offsets["arrive"]),
-            "depart_offset": ints(network.offsets["depart"]),
+            "trip_end": ints(trips["start"] + cautious.arrive[last_offsets]),
+            "first_offset": ints(cautious.first_offset),
+            "arrive_offset": ints(cautious.arrive),
+            "depart_offset": ints(cautious.depart),
             "call_stop": ints(calls["stop"]),
             "call_may_board": ints(calls["may_board"]),
             "call_may_alight": ints(calls["may_alight"]),
@@ -124,23 +127,22 @@ def _routes(
     network: Network, numbers: NDArray[np.intp], starts: Ints
 ) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """Given the trips by pattern and start: their order by route, and each route's first in it."""
-    pattern_of, offset_of = (
-        network.trips["pattern"][numbers],
-        network.trips["first_offset"][numbers],
-    )
+    shared = _of_all_days(network)
+    pattern_of, offset_of = network.trips["pattern"][numbers], shared["first_offset"][numbers]
+    both = shared["arrive_offset"], shared["depart_offset"]
     counts = network.patterns["call_count"][pattern_of]
     later = np.flatnonzero((np.diff(pattern_of) == 0) & (np.diff(offset_of) != 0)) + 1
     own, ahead = (ranges(offset_of[each], counts[later]) for each in (later, later - 1))
     trip_of = np.repeat(later, counts[later])
     lead = starts[trip_of] - starts[trip_of - 1]
     overtakes = np.zeros(len(own), np.bool_)
-    for times in (network.offsets["arrive"], network.offsets["depart"]):
+    for times in both:
         overtakes |= times[own] + lead < times[ahead]
     lane = np.zeros(len(numbers), np.intp)
     for pattern in np.unique(pattern_of[trip_of[overtakes]]):
         trips = slice(*np.searchsorted(pattern_of, [pattern, pattern + 1]))
         rows = offset_of[trips, None] + np.arange(counts[trips.start])
-        offsets = np.hstack([network.offsets["arrive"][rows], network.offsets["depart"][rows]])
+        offsets = np.hstack([times[rows] for times in both])
         lane[trips] = list(_lanes(offsets + starts[trips, None]))
     order = np.lexsort([lane, pattern_of])
     keys = pattern_of[order].astype(np.int64) << 32 | lane[order]

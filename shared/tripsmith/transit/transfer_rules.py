@@ -14,8 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.transit.gtfs.columns import BLANK
-from tripsmith.transit.gtfs.feed import Feed
-from tripsmith.transit.gtfs.stop_times import trip_bounds
+from tripsmith.transit.gtfs.feed import IN_SEAT, NOT_IN_SEAT, Feed
+from tripsmith.transit.gtfs.stop_times import UNAVAILABLE, trip_bounds
+from tripsmith.transit.through import joints
 
 MAX_TRIP_COPIES = 50
 """Of one stop, whose changes grow with their square. Beyond it, a rule that makes a change harder
@@ -23,14 +24,15 @@ holds for its trips' whole lines, and any other is dropped."""
 
 
 class Kind(IntEnum):
-    """`transfer_type`."""
+    """`transfer_type`, and a walk of pathways.txt."""
 
+    PATHWAY = -1
     RECOMMENDED = 0
     TIMED = 1
     MINIMUM_TIME = 2
     FORBIDDEN = 3
-    IN_SEAT = 4
-    NOT_IN_SEAT = 5
+    IN_SEAT = IN_SEAT
+    NOT_IN_SEAT = NOT_IN_SEAT
 
 
 class Rule(NamedTuple):
@@ -45,6 +47,7 @@ class _Side(NamedTuple):
     stop: int
     route: int = BLANK
     trip: int = BLANK
+    """Or, beyond the trips' numbers, one end of a lane of joints."""
 
 
 class _Row(NamedTuple):
@@ -55,10 +58,11 @@ class _Row(NamedTuple):
     only_harder: bool = False
 
 
-def split_stops(feed: Feed) -> tuple[NDArray[np.int32], list[Rule]]:
+def split_stops(feed: Feed) -> tuple[NDArray[np.int32], NDArray[np.bool_], list[Rule]]:
     """Renumber the stops of `feed.stop_times`, which then has only those that are called at.
 
-    Returns each one's number in stops.txt, and the rules. A rule overrides those before it.
+    Returns each one's number in stops.txt, whether it is sealed, and the rules. A rule overrides
+    those before it.
     """
     calls, route_of = feed.stop_times, feed.trips["route_id"]
     rows = sorted(_widened(list(_rows(feed))))
@@ -76,6 +80,8 @@ def split_stops(feed: Feed) -> tuple[NDArray[np.int32], list[Rule]]:
         keys, call_keys = stop_of[numbers] << 32 | wanted[numbers], stops << 32 | owners
         order, has_copy = np.argsort(keys), np.isin(call_keys, keys)
         side_of[at[has_copy]] = numbers[order[np.searchsorted(keys[order], call_keys[has_copy])]]
+    joined, sealed = _join(feed, sides, side_of)
+    rows += joined
     is_used = np.bincount(side_of, minlength=len(sides)) > 0
     calls.columns["stop_id"] = (np.cumsum(is_used, dtype=np.int32) - 1)[side_of]
     copies = defaultdict(list)
@@ -88,16 +94,48 @@ def split_stops(feed: Feed) -> tuple[NDArray[np.int32], list[Rule]]:
         for row in rows
         for here, there in product(*(copies[side] for side in row.sides))
     ]
-    return stop_of[is_used].astype(np.int32), rules
+    used = np.flatnonzero(is_used)
+    return np.array(sides, np.int32)[used, 0], np.isin(used, sealed), rules
+
+
+def _join(
+    feed: Feed, sides: list[_Side], side_of: NDArray[np.int32]
+) -> tuple[list[_Row], list[int]]:
+    """Move the calls of each joint to its lane's own sides. Returns their rules, and the sealed."""
+    calls, number_of = feed.stop_times, {side: number for number, side in enumerate(sides)}
+    rows, sealed, copies = set(), [], Counter[int]()
+    for joint in joints(feed):
+        ends = {"drop_off_type": joint.last, "pickup_type": joint.first}
+        has_own_rules = any(sides[side_of[at]].trip != BLANK for at in ends.values())
+        pair = []
+        for index, at in enumerate(ends.values()):
+            trip, lane = int(calls["trip_id"][at]), len(feed.trips) + 2 * joint.lane + index
+            stop, route = sides[side_of[at]].stop, int(feed.trips["route_id"][trip])
+            pair.append(_Side(stop, route, trip if has_own_rules else lane))
+        if any(side not in number_of and copies[side.stop] >= MAX_TRIP_COPIES for side in pair):
+            continue
+        for side, (rule, at) in zip(pair, ends.items(), strict=True):
+            if side not in number_of:
+                number_of[side] = len(sides)
+                sides.append(side)
+                copies[side.stop] += 1
+            side_of[at], calls["doubt"][at] = number_of[side], 0
+            if calls[rule][at] in UNAVAILABLE and side.trip >= len(feed.trips):
+                calls[rule][at] = 0
+                sealed.append(number_of[side])
+        rows.add(_Row((4,), tuple(pair), Kind.IN_SEAT, 0))
+    return sorted(rows), sealed
 
 
 def _rows(feed: Feed) -> Iterator[_Row]:
     """One for each pair of platforms, ranked as the GTFS reference has it."""
     table, calls = feed.transfers, feed.stop_times
+    for here, there, seconds in feed.pathways:
+        yield _Row((), (_Side(here), _Side(there)), Kind.PATHWAY, seconds)
     platforms = defaultdict(list)
     for stop in np.flatnonzero(feed.stops["location_type"] <= 0).tolist():
         platforms[int(feed.stops["parent_station"][stop])].append(stop)
-    bounds = trip_bounds(calls)
+    bounds, frequent = trip_bounds(calls), set(feed.frequencies["trip_id"].tolist())
     first_stop, last_stop = np.full((2, len(feed.trips)), BLANK)
     first_stop[calls["trip_id"][bounds[:-1]]] = calls["stop_id"][bounds[:-1]]
     last_stop[calls["trip_id"][bounds[:-1]]] = calls["stop_id"][bounds[1:] - 1]
@@ -116,6 +154,10 @@ def _rows(feed: Feed) -> Iterator[_Row]:
         if kind == Kind.NOT_IN_SEAT or (kind == Kind.MINIMUM_TIME and min_seconds == BLANK):
             kind = Kind.RECOMMENDED
         for pair in product(sides("from", at, last_stop), sides("to", at, first_stop)):
+            ends = last_stop[pair[0].trip], first_stop[pair[1].trip]
+            is_timed = not frequent & {side.trip for side in pair}
+            if kind == Kind.IN_SEAT and is_timed and ends == tuple(side.stop for side in pair):
+                continue  # It is a joint.
             given = (table["from_stop_id"][at], table["to_stop_id"][at])
             rank = (
                 sum(side.trip != BLANK for side in pair),
@@ -132,7 +174,7 @@ def _widened(rows: list[_Row]) -> Iterator[_Row]:
     for row in rows:
         if all(side.trip == BLANK or copies[side.stop] <= MAX_TRIP_COPIES for side in row.sides):
             yield row
-        elif row.kind in (Kind.MINIMUM_TIME, Kind.FORBIDDEN):
+        elif row.kind == Kind.FORBIDDEN or (row.min_seconds > 0 and row.kind != Kind.IN_SEAT):
             sides = tuple(side._replace(trip=BLANK) for side in row.sides)
             widened.add(row._replace(rank=(3,), sides=sides, only_harder=True))
     yield from widened

@@ -20,7 +20,8 @@ MAX_LINE_BYTES = 2**20
 
 _REQUIRED = ("agency.txt", "stops.txt", "routes.txt", "trips.txt", "stop_times.txt")
 _CALENDARS = ("calendar.txt", "calendar_dates.txt")
-_READ = (*_REQUIRED, *_CALENDARS, "frequencies.txt", "transfers.txt", "shapes.txt")
+_OPTIONAL = ("frequencies.txt", "transfers.txt", "shapes.txt", "pathways.txt", "feed_info.txt")
+_READ = (*_REQUIRED, *_CALENDARS, *_OPTIONAL)
 _DAMAGED = "is damaged or incomplete; download it again"
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from tripsmith.files.report import CONTROLS, CellError
 from tripsmith.transit.gtfs.table import Column
 
-BLANK = -1
+BLANK, UNKNOWN = -1, -2
 MAX_HOURS = 240
 """The longest train journeys take a week."""
 MAX_TEXT_CHARACTERS = 500
@@ -52,6 +52,9 @@ class Ids:
         """For what a feed that was cut from a larger one often leaves dangling."""
         return _column(lambda text: self.numbers.get(text, unknown), is_required=False)
 
+    def grouping(self) -> Column:
+        return _column(self.defining().parse, is_required=False)
+
 
 class Texts:
     """Numbers the names that a traveller will read. Number 0 is the empty text."""
@@ -86,7 +89,7 @@ def time(is_required: bool = False) -> Column:
     return _column(parse, is_required)
 
 
-def day() -> Column:
+def day(is_required: bool = True) -> Column:
     """A date's ordinal."""
 
     def parse(text: str) -> int:
@@ -95,7 +98,7 @@ def day() -> Column:
                 return date(*map(int, match.groups())).toordinal()
         raise CellError("is not a date such as 20270601")
 
-    return _column(parse, is_required=True)
+    return _column(parse, is_required)
 
 
 def decimal(limit: float = 1e12, is_required: bool = False) -> Column:
@@ -111,7 +114,7 @@ def decimal(limit: float = 1e12, is_required: bool = False) -> Column:
 
 
 def _column(
-    parse: Callable[[str], int], is_required: bool, dtype: type[np.generic] = np.int32
+    parse: Callable[[str], float], is_required: bool, dtype: type[np.generic] = np.int32
 ) -> Column:
     return Column(lambda text: parse(text) if text or is_required else BLANK, dtype, is_required)
 

@@ -5,18 +5,20 @@ Stops, routes, trips, services and shapes are numbered, and row `n` of their tab
 
 import re
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
 from tripsmith.files.report import CellError
 from tripsmith.model.week import WEEKDAYS
 from tripsmith.transit.gtfs.archive import Archive
-from tripsmith.transit.gtfs.columns import BLANK, Ids, Texts, day, decimal, time, whole
+from tripsmith.transit.gtfs.columns import BLANK, UNKNOWN, Ids, Texts, day, decimal, time, whole
+from tripsmith.transit.gtfs.pathways import read_pathways
 from tripsmith.transit.gtfs.stop_times import read_stop_times
 from tripsmith.transit.gtfs.table import Column, Table, read_table
 from tripsmith.travel.zones import canonical_timezone
 
-UNKNOWN = -2
+IN_SEAT, NOT_IN_SEAT = 4, 5
 MAX_DEPARTURES = 5_000_000
 """Of all the rows of frequencies.txt."""
 
@@ -38,6 +40,7 @@ class Feed:
     frequencies: Table
     transfers: Table
     shapes: Table
+    pathways: list[tuple[int, int, int]]
 
 
 def read_feed(archive: Archive, texts: Texts) -> Feed:
@@ -49,6 +52,7 @@ def read_feed(archive: Archive, texts: Texts) -> Feed:
     stops = _stops(archive, stop_ids, texts)
     routes = _routes(archive, route_ids, agency_ids, texts)
     calendar, calendar_dates = _calendars(archive, service_ids)
+    _keep_to_feed_info(archive, calendar, calendar_dates)
     shapes = _shapes(archive, shape_ids)
     columns = {
         "trip_id": trip_ids.defining(),
@@ -56,6 +60,7 @@ def read_feed(archive: Archive, texts: Texts) -> Feed:
         "service_id": service_ids.referring(),
         "trip_headsign": texts.column(),
         "shape_id": shape_ids.referring_or(BLANK),
+        "block_id": Ids("trips.txt").grouping(),
     }
     trips = _keyed(read_table(archive, "trips.txt", columns), "trip_id")
     return Feed(
@@ -74,6 +79,7 @@ def read_feed(archive: Archive, texts: Texts) -> Feed:
         transfers=_transfers(archive, stop_ids, route_ids, trip_ids),
         stop_times=read_stop_times(archive, trip_ids, stop_ids, stops, texts),
         shapes=shapes,
+        pathways=read_pathways(archive, stop_ids, stops),
     )
 
 
@@ -169,6 +175,23 @@ def _calendars(archive: Archive, ids: Ids) -> tuple[Table, Table]:
     return calendar, dates
 
 
+def _keep_to_feed_info(archive: Archive, calendar: Table, dates: Table) -> None:
+    """The operator vouches for no service outside these dates."""
+    columns = {"feed_start_date": day(is_required=False), "feed_end_date": day(is_required=False)}
+    info = read_table(archive, "feed_info.txt", columns)
+    if not len(info):
+        return
+    first = info["feed_start_date"].min()
+    last = np.where(
+        info["feed_end_date"] == BLANK, date.max.toordinal(), info["feed_end_date"]
+    ).max()
+    calendar["start_date"].clip(min=first, out=calendar["start_date"])
+    calendar["end_date"].clip(max=last, out=calendar["end_date"])
+    dates.keep((first <= dates["date"]) & (dates["date"] <= last))
+    if not len(dates) and (calendar["end_date"] < calendar["start_date"]).all():
+        raise archive.refusal("its dates leave out every date of the calendar", info.file)
+
+
 def _shapes(archive: Archive, ids: Ids) -> Table:
     columns = {
         "shape_id": ids.defining(),
@@ -195,7 +218,12 @@ def _frequencies(archive: Archive, trip_ids: Ids) -> Table:
     rows.sort_by("trip_id", "start_time")
     rows.refuse(rows["end_time"] < rows["start_time"], "end_time is before start_time")
     counts = -((rows["start_time"] - rows["end_time"]) // rows["headway_secs"])
-    rows.columns["departures"] = counts
+    # Whoever misses the last of a run has no next one to wait for.
+    is_continued = np.diff(rows["trip_id"], append=BLANK) == 0
+    is_continued &= np.roll(rows["start_time"], -1) <= rows["end_time"] + rows["headway_secs"]
+    rows.columns["departures"] = counts - (
+        ~is_continued & (rows["exact_times"] != 1) & (counts > 1)
+    )
     if counts.sum() > MAX_DEPARTURES:
         raise archive.refusal(f"gives over the limit of {MAX_DEPARTURES:,} departures", rows.file)
     return rows
@@ -211,7 +239,7 @@ def _transfers(archive: Archive, stop_ids: Ids, route_ids: Ids, trip_ids: Ids) -
     columns = references | {"transfer_type": whole(most=5), "min_transfer_time": whole(most=86_400)}
     rules = read_table(archive, "transfers.txt", columns)
     lacks_stop = (rules["from_stop_id"] == BLANK) | (rules["to_stop_id"] == BLANK)
-    is_in_seat = rules["transfer_type"] >= 4
+    is_in_seat = rules["transfer_type"] >= IN_SEAT
     rules.refuse(
         lacks_stop & ~is_in_seat & (rules["transfer_type"] > 0),
         "this transfer_type needs a from_stop_id and a to_stop_id",

@@ -5,41 +5,58 @@ from numpy.typing import NDArray
 
 from tripsmith.model.problem import DAY_SECONDS
 from tripsmith.transit.gtfs.archive import Archive
-from tripsmith.transit.gtfs.columns import BLANK, Ids, Texts, decimal, time, whole
+from tripsmith.transit.gtfs.columns import BLANK, UNKNOWN, Ids, Texts, decimal, time, whole
 from tripsmith.transit.gtfs.table import Column, Table, read_table
 from tripsmith.travel.estimate import Floats, distance_km
 
+UNAVAILABLE = (1, 2)
+"""Of `pickup_type` and `drop_off_type`: never, or only if booked by telephone."""
+ESTIMATE_SECONDS = 60
+"""How far out a time with `timepoint=0` may be."""
+_DRIFT = 10
+"""A time that is shared out drifts like a random walk between two timed stops, by this many seconds
+for each root of a second. That covers nine in ten of Helsinki's times, if they are blanked."""
 _BLOCK_ROWS = 500_000
+_WINDOWS = ("start_pickup_drop_off_window", "start_pickup_dropoff_window")
+_ZONE_FILES = ("locations.geojson", "location_groups.txt", "areas.txt", "stop_areas.txt")
 
 
 def read_stop_times(
     archive: Archive, trip_ids: Ids, stop_ids: Ids, stops: Table, texts: Texts
 ) -> Table:
-    """Trips that come only on demand (GTFS-Flex) are left out."""
-    is_given = Column(bool, np.bool_)
+    """With `doubt`, the seconds by which a time may be out. Calls on demand are left out."""
+    has_zones = any(file in archive for file in _ZONE_FILES)
+    stop = stop_ids.referring_or(UNKNOWN) if has_zones else stop_ids.referring(is_required=False)
     columns = {
         "trip_id": trip_ids.referring(),
         "stop_sequence": whole(is_required=True),
-        "stop_id": stop_ids.referring(is_required=False),
+        "stop_id": stop,
         "arrival_time": time(),
         "departure_time": time(),
         "stop_headsign": texts.column(),
         "pickup_type": whole(most=3),
         "drop_off_type": whole(most=3),
         "shape_dist_traveled": Column(decimal().parse, np.float32),
-        "start_pickup_drop_off_window": is_given,
-    }
+        "timepoint": Column(lambda text: text == "0", np.bool_),
+    } | dict.fromkeys(_WINDOWS, Column(bool, np.bool_))
     calls = read_table(archive, "stop_times.txt", columns)
     if not len(calls):
         raise archive.refusal("has no rows", calls.file)
-    if (is_on_demand := calls.columns.pop("start_pickup_drop_off_window")).any():
-        calls.keep(~np.isin(calls["trip_id"], calls["trip_id"][is_on_demand]))
+    is_on_demand = np.any([calls.columns.pop(name) for name in _WINDOWS], axis=0)
+    is_on_demand |= calls["stop_id"] == UNKNOWN
+    flexible = calls["trip_id"][is_on_demand]
+    calls.keep(~is_on_demand)
     calls.refuse(calls["stop_id"] == BLANK, "stop_id is missing")
     calls.refuse(
         np.isnan(stops["stop_lat"] + stops["stop_lon"])[calls["stop_id"]],
         "stop_id names a location that has no coordinates",
     )
     calls.sort_by("trip_id", "stop_sequence")
+    if flexible.size:
+        # What is left of such a trip may begin or end without a time.
+        is_timed = np.maximum(calls["arrival_time"], calls["departure_time"]) != BLANK
+        calls.keep(is_timed | ~np.isin(calls["trip_id"], flexible))
+    calls.columns["doubt"] = calls.columns.pop("timepoint") * np.int16(ESTIMATE_SECONDS)
     _complete_times(calls, np.column_stack([stops["stop_lat"], stops["stop_lon"]]))
     del calls.columns["stop_sequence"], calls.columns["shape_dist_traveled"]
     return calls
@@ -97,5 +114,6 @@ def _interpolate(calls: Table, rows: slice, stop_points: Floats) -> None:
     faults = np.r_[0, np.cumsum(~(np.diff(on_shape) > 0))]
     done, length = on_shape[blank] - on_shape[before], on_shape[after] - on_shape[before]
     np.divide(done, length, out=share, where=faults[after] == faults[before])
-    seconds = depart[before] + np.rint(share * (arrive[after] - depart[before]))
-    arrive[blank] = depart[blank] = seconds
+    span = (arrive[after] - depart[before]).clip(min=0)
+    arrive[blank] = depart[blank] = depart[before] + np.rint(share * span)
+    calls["doubt"][rows][blank] = np.rint(_DRIFT * np.sqrt(share * (1 - share) * span)).clip(min=1)
