@@ -41,10 +41,12 @@ def _flag(names: str, metavar: str | None, help_: str, **settings: Any) -> Calla
     return click.option(*names.split(), metavar=metavar, help=help_, **settings)
 
 
+_FOR_A_DAY: dict[str, Any] = {"type": (int, str), "multiple": True}
 _OPTIONS = (
     _flag("--hotel", "WHERE", '"lat,lon", or an id or a name from the files.'),
     _flag("--days", "N", "The most days to use.", type=int),
     _flag("--start-date", "YYYY-MM-DD", "The first day."),
+    _flag("--end-date", "YYYY-MM-DD", "The last day, in place of --days."),
     _flag("--pace", "PACE", "relaxed, moderate (the default) or packed."),
     _flag("--mode", "MODE", "foot, transit, taxi, car or bicycle. By default as suits the places."),
     _flag(
@@ -61,7 +63,25 @@ _OPTIONS = (
     _flag("--suggest", "N", "Add this many of the catalog's best places.", type=int),
     _flag("--must-visit", "PLACE", "An id or a name; repeatable.", multiple=True),
     _flag(
-        "--book", "PLACE DAY HH:MM", "A booking; repeatable.", type=(str, int, str), multiple=True
+        "--book",
+        "PLACE DAY HH:MM",
+        "A booking, by day or date; repeatable.",
+        type=(str, str, str),
+        multiple=True,
+    ),
+    _flag(
+        "--ride",
+        "MODE FROM TO DAY DEPART ARRIVE",
+        "A booked flight, train, bus or ferry. Its ends are names, or Name@lat,lon; repeatable.",
+        nargs=6,
+        multiple=True,
+    ),
+    _flag("--luggage/--no-luggage", None, "Call at the hotel for the bags.", default=None),
+    _flag("--day-pace", "DAY PACE", "One day's pace; repeatable.", **_FOR_A_DAY),
+    _flag("--avoid", "DAY TAG", "Not that day, such as 2 outdoors; repeatable.", **_FOR_A_DAY),
+    _flag("--order", 'DAY "A; B"', "Visit these that day, in order; repeatable.", **_FOR_A_DAY),
+    _flag(
+        "--lock", "DAY", "Add nothing to that day's --order; repeatable.", type=int, multiple=True
     ),
     _flag("--skip", "PLACE", "Leave this place off the list; repeatable.", multiple=True),
     _flag(

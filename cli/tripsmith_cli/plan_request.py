@@ -28,6 +28,7 @@ from tripsmith.regions.search import index_of
 from tripsmith.request.defaults import LUNCH, pace_of, suggestion_count
 from tripsmith.request.schema import as_json
 from tripsmith.request.schema import read_request as read_spec
+from tripsmith_cli.plan_days import FLAG_OF_FIELD, DayFlags, add_to_days, day_count, day_or_date
 from tripsmith_cli.terminal import failure, say
 
 # Each flag that sets a request field, and that field's pointer.
@@ -35,6 +36,8 @@ POINTERS = {
     "hotel": "/hotel",
     "days": "/days",
     "start_date": "/start_date",
+    "end_date": "/end_date",
+    "luggage": "/luggage",
     "weekday": "/weekday",
     "start_time": "/start_time",
     "end_time": "/end_time",
@@ -72,7 +75,7 @@ class Picks(NamedTuple):
     """The flags that change a list in the request, where the others replace a field."""
 
     must_visit: tuple[str, ...]
-    book: tuple[tuple[str, int, str], ...]
+    book: tuple[tuple[str, str, str], ...]
     skip: tuple[str, ...]
     lunch: bool | None
     breaks: tuple[tuple[str, float, str, str], ...]
@@ -96,6 +99,11 @@ class Draft:
     def explain(self, fault: Fault) -> str:
         if not self.file_name:
             fault = Fault(fault.pointer, re.sub(r"`(\w+)`", _as_flag, fault.detail))
+        match [] if self.file_name else fault.path:
+            case ["rides", number, *field]:
+                return f"{' '.join(['--ride', str(int(number) + 1), *field])}: {fault.detail}"
+            case ["days", number, name, *_] if name in FLAG_OF_FIELD:
+                return f"{FLAG_OF_FIELD[name]} {int(number) + 1}: {fault.detail}"
         for flag, pointer in POINTERS.items():
             is_given = flag in self.flags or not self.file_name
             if is_given and f"{fault.pointer}/".startswith(f"{pointer}/"):
@@ -158,13 +166,17 @@ def read_places(draft: Draft, files: dict[str, Source], hints: Hints) -> None:
         draft.request["places"] = list(own.places)
 
 
-def apply_flags(draft: Draft, picks: Picks) -> None:
+def apply_flags(draft: Draft, picks: Picks, day_flags: DayFlags) -> None:
     """A flag outranks the request's file."""
     request = draft.request
     if "start_date" in draft.flags and "weekday" not in draft.flags:
         request.pop("weekday", None)
     if "weekday" in draft.flags:
         request.pop("start_date", None)
+    for flag, other in (("days", "end_date"), ("end_date", "days")):
+        is_listed = isinstance(request.get(other), list)
+        if flag in draft.flags and other not in draft.flags and not is_listed:
+            request.pop(other, None)
     if "pace" in draft.flags:
         # They ask for the paper's score, and a pace asks for another.
         request.pop("weights", None)
@@ -187,12 +199,11 @@ def apply_flags(draft: Draft, picks: Picks) -> None:
     if picks.choose_hotel:
         _offer_every_hotel(draft)
     _add_breaks(request, picks)
+    add_to_days(request, day_flags)
     if draft.catalog and not {"places", "suggest"} & request.keys():
         _take_only_hotel(request, draft.catalog)
         if draft.is_region or (not draft.is_own_list and _has_pace(request)):
-            days = request.get("days")
-            count = len(days) if isinstance(days, list) else days if isinstance(days, int) else 1
-            request["suggest"] = suggestion_count(max(count, 1))
+            request["suggest"] = suggestion_count(day_count(request) or 1)
     if request.get("suggest") and (picks.must_visit or picks.book or picks.skip):
         request.setdefault("places", [])
     elif draft.catalog and "places" not in request and not request.get("suggest"):
@@ -200,12 +211,15 @@ def apply_flags(draft: Draft, picks: Picks) -> None:
     for text in picks.must_visit:
         _change_place(text, draft, "--must-visit", {"must_visit": True})
     for text, day, time in picks.book:
-        _change_place(text, draft, "--book", {"day": day, "at": time})
+        _change_place(
+            text, draft, "--book", {"day": None, "date": None, **day_or_date(day), "at": time}
+        )
     for text in picks.skip:
         _change_place(text, draft, "--skip", None)
     if picks.choose_hotel and draft.catalog and draft.is_region:
         _offer_likely_hotels(request, draft.catalog)
-    given = {*request, "hotel"} if "hotels" in request else set(request)
+    stand_ins = {"hotels": "hotel", "rides": "hotel", "end_date": "days"}
+    given = {stand_ins.get(field, field) for field in request}
     missing = [advice for field, advice in REQUIRED.items() if field not in given]
     if missing and not draft.file_name:
         raise click.UsageError(f"Add {' and '.join(missing)}.")

@@ -24,6 +24,7 @@ from tripsmith.planning.planner import solve
 from tripsmith.planning.resolve import resolve
 from tripsmith.shapes import to_json
 from tripsmith.travel.osrm import Roads
+from tripsmith_cli.plan_days import DayFlags
 from tripsmith_cli.plan_progress import watched_search
 from tripsmith_cli.plan_request import (
     Draft,
@@ -78,6 +79,7 @@ def _draft(
     **options: Any,
 ) -> Draft:
     picks = Picks(*(options.pop(name) for name in Picks._fields))
+    day_flags = DayFlags(*(options.pop(name) for name in DayFlags._fields))
     extras = {role: path for role in ("hotels", "travel_seconds") if (path := options.pop(role))}
     hints = Hints(*(options.pop(name) for name in ("encoding", "decimal", "sheet", "skip_invalid")))
     if not request and not places and not catalog:
@@ -99,7 +101,7 @@ def _draft(
         read_places(draft, files, hints)
         if server:
             server.attach(files, hints)
-    apply_flags(draft, picks)
+    apply_flags(draft, picks, day_flags)
     return draft
 
 

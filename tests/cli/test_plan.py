@@ -227,3 +227,19 @@ def test_lunch_can_be_left_out_and_a_catalog_alone_is_suggested_from():
 def test_a_catalog_may_be_named_with_no_request_file():
     result = planned("--catalog paris --hotel hotel-marais --days 1 --start-date 2027-05-03")
     assert "louvre" in stops(result) + [place["id"] for place in result["skipped"]]
+
+
+def test_flags_give_rides_and_each_days_own_rules():
+    trip = (
+        "--catalog paris --hotel hotel-marais --start-date 2027-05-05 --end-date 2027-05-07 "
+        "--ride train Lyon@45.76,4.86 Paris@48.844,2.374 2027-05-05 08:00 10:00 --day-pace 1 relaxed "
+        "--order 2 'Rodin Museum; orsay' --lock 2 --avoid 3 museum --book pantheon 2027-05-05 15:00"
+    )
+    first, second, third = planned(trip)["days"]
+    assert [stop["name"] for stop in first["stops"][:2]] == ["Train to Paris", "Marais hotel"]
+    assert first["busy_limit_seconds"] == 6 * 3600
+    assert [stop["start"] for stop in first["stops"] if stop["id"] == "pantheon"] == ["15:00:00"]
+    assert [stop["id"] for stop in second["stops"] if stop["id"]] == ["rodin", "orsay"]
+    assert third["stops"] and not any("museum" in stop["tags"] for stop in third["stops"])
+    assert "--ride 1 arrive: Must be a time" in run(f"plan {trip.replace('10:00', '10h')}").stderr
+    assert "the days are 1 to 3" in run(f"plan {trip} --lock 4").stderr

@@ -147,3 +147,18 @@ def test_an_order_gives_way_to_a_traveller_who_is_late():
     late = revised(plan, now={"day": 1, "time": "16:00", "done": ["notre-dame"]})
     assert ids(late["days"][0]) == ["rodin"]
     assert warning(late, "day_missed")["ids"] == ["orsay"]
+
+
+def test_rain_takes_a_park_out_of_an_order_that_was_there_before():
+    plan = planned(paris(places=FEW, days=[{"order": FEW[2:]}, {}]))
+    wet = revised(plan, set={"days": [{"order": FEW[2:], "avoid": ["outdoors"]}, {}]})
+    assert (days_of(wet)["rodin"], days_of(wet)["luxembourg"]) == (1, 2)
+
+
+def test_suggestions_make_way_for_a_stop_that_is_put_in_a_full_day():
+    own = {"id": "louvre", "visit_minutes": 300}
+    plan = planned(paris(places=[own], suggest=20, days=[{"end_time": "17:00"}, {}]))
+    plan = revised(plan, move=[{"id": "louvre", "day": 2}])
+    moved = revised(plan, move=[{"id": "louvre", "day": 1, "position": 1}])
+    assert ids(moved["days"][0])[0] == "louvre"
+    assert set(ids(plan["days"][0])) - set(ids(moved["days"][0]))

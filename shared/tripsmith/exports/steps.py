@@ -38,7 +38,7 @@ class Stay(Step, frozen=True, kw_only=True):
             stop.exit is not stop and f"to {stop.exit.name}",
             stop.ride and stop.end >= DAY_SECONDS > stop.start and _days_later(stop.end),
             *_clock_change(self),
-            "booked" * stop.booked,
+            "booked" * (stop.booked and not stop.ride),
             stop.meal,
             stop.purpose and stop.purpose.replace("_", " "),
             self._tightness,

@@ -11,6 +11,7 @@ from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
 
+from tripsmith.itinerary.leaving import with_time_before_ride
 from tripsmith.itinerary.schedule import Scheduler
 from tripsmith.itinerary.spare import latest_start, with_spare_time
 from tripsmith.itinerary.timetable import Stop, Timetable
@@ -78,6 +79,7 @@ class Living:
     def lived(self, planned: Timetable) -> Timetable:
         if not self._problem.pace or planned.day.is_over:
             return planned
+        planned = with_time_before_ride(self._problem, self._scheduler, planned)
         early = _in_two_outings(planned, self._scheduler.timetable)
         lived = early and self._relaid(early)
         if not (lived and any(stop.purpose == "rest" for stop in lived.stops)):

@@ -18,7 +18,7 @@ def open_times(trip: Trip, row: Mapping[str, Any]) -> NDArray[np.int32] | None:
     """[day, span] = (opens, closes). None if the trip's dates are not enough to work them out."""
     shift = 1 - len(trip.places)
     days = [
-        replace(day, origin=day.origin + shift, destination=day.destination + shift)
+        replace(day, origin=day.origin + shift, destination=day.destination + shift, fixed=())
         for day in trip.days
     ]
     try:

@@ -248,6 +248,10 @@ class _Ranking:
         is_too_far = km > (furthest_km_on_foot(bare) if mode == "foot" else np.inf)
         if bare.travelers.wheelchair:
             is_too_hard = pool.is_remote_hike | pool.is_off_streets[STEP_FREE]
+        if all(day.avoid for day in bare.days):
+            is_too_hard = is_too_hard | [
+                len(bare.days_avoiding(each)) == len(bare.days) for each in pool.places
+            ]
         return np.asarray(~(is_too_dear | is_too_hard | is_too_far | pool.is_off_streets[mode]))
 
     def _is_listed(self, bare: Trip, taken_ids: list[str]) -> NDArray[np.bool_]:

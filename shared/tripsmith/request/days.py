@@ -97,7 +97,8 @@ def day_notices(trip: Trip) -> Iterator[Notice]:
                 f"{slept.label}. No ride between them is planned.",
                 [slept.id, woke.id],
             )
-        if before.end > day.start + DAY_SECONDS:
+        has_ride = len(trip.stretches(before)) > 1
+        if before.end > day.start + DAY_SECONDS and not has_ride:
             yield Notice(
                 "days_overlap",
                 f"Day {number - 1} runs past midnight until {brief_clock(before.end % DAY_SECONDS)}"

@@ -10,7 +10,7 @@ from tripsmith.model.day import DAY_SECONDS, Break, Day
 from tripsmith.model.trip import Ride, Trip
 from tripsmith.request.spec import TripSpec
 from tripsmith.text import listed
-from tripsmith.travel.clocks import clock_shifts, seconds_ahead
+from tripsmith.travel.clocks import clock_shifts
 from tripsmith.travel.estimate import coordinates, distance_km, estimate_seconds
 
 _HOUR = 3600
@@ -83,7 +83,7 @@ class _Shaper:
         self.places[node] = replace(place, ride=replace(ride, meal=listed(taken) or None))
 
     def finish(self, last: int | None) -> None:
-        trip, day = self._trip, self.day
+        day = self.day
         ride = None if last is None else self.places[last].ride
         shift = 0 if day.open_end else self._shifts[day.destination]
         if ride and ride.ends_day:
@@ -91,9 +91,7 @@ class _Shaper:
             end = self._free_at - ride.seconds
             end = end if self._own.end_time is None else min(end, until)
         else:
-            # Across the date line the clocks' difference is only that of the time of day.
-            zones = (trip.zone_of(trip.nodes[node]) for node in (self._here, day.origin))
-            until = end = day.end - seconds_ahead(trip, self._index, *zones)
+            until = end = day.end - self._shifts[self._here]
             if self._own.end_time is None:
                 is_said = self._spec.end_time is not None
                 least, ample = self._allowed(self._here, day.destination, is_said)

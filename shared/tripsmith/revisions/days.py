@@ -1,13 +1,16 @@
 """Edits to whole days: their number, their orders, and an exchange of two."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 
 from msgspec.structs import replace
 
 from tripsmith.errors import Faults, refusal
 from tripsmith.limits import MAX_DAYS
+from tripsmith.model.itinerary import Itinerary
+from tripsmith.model.tags import has_tag, tag_key
 from tripsmith.request.dates import check_day
-from tripsmith.request.spec import DaySpec, Ids, RideSpec, TripSpec
+from tripsmith.request.spec import DaySpec, Ids, PlaceSpec, RideSpec, TripSpec
+from tripsmith.revisions.plans import days_by_id
 from tripsmith.revisions.revision import Revision
 
 
@@ -103,3 +106,34 @@ def with_stop_at(
     routes[day - 1] = tuple(route)
     order = tuple(each for each in route if each not in done)
     return replace(spec, initial_routes=tuple(routes)).with_day(day - 1, DaySpec(order=order))
+
+
+def with_orders_mended(spec: TripSpec, before: TripSpec, revision: Revision) -> TripSpec:
+    """An order that the revision leaves as it was gives up what new dates or tags take from it."""
+    places, was = {place.id: place for place in spec.places}, before.each_day
+
+    def stays(id_: str, number: int) -> bool:
+        day, place = spec.each_day[number - 1], places.get(id_)
+        if not place or number > len(was) or was[number - 1].order != day.order:
+            return True
+        tags = spec.in_full(place).tags or ()
+        is_avoided = any(has_tag(tags, tag_key(tag)) for tag in day.avoid or ())
+        return spec.day_of(place) == number or not (is_avoided or spec.day_of(place))
+
+    return with_orders_among(spec, stays) if revision.sets("start_date", "days") else spec
+
+
+def making_way(spec: TripSpec, revision: Revision, plan: Itinerary) -> Iterator[TripSpec]:
+    """The spec, and then each time without one more suggestion of a day that a stop is moved into.
+
+    Those behind it go first, so that it keeps its position.
+    """
+    yield spec
+    was_on = days_by_id(plan)
+    days = {move.day for move in revision.move if move.position and was_on.get(move.id) != move.day}
+    ours = {place.id for place in spec.places if place == PlaceSpec(id=place.id, suggested=True)}
+    ours -= {move.id for move in revision.move}
+    for day in sorted(days):
+        for gone in reversed([id_ for id_ in spec.each_day[day - 1].order or () if id_ in ours]):
+            order = tuple(id_ for id_ in spec.each_day[day - 1].order or () if id_ != gone)
+            yield (spec := spec.with_day(day - 1, DaySpec(order=order)))

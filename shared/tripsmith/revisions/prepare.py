@@ -27,7 +27,12 @@ from tripsmith.request.spec import LocationSpec, TripSpec
 from tripsmith.revisions.basis import Basis
 from tripsmith.revisions.blame import blamed
 from tripsmith.revisions.changes import as_it_was
-from tripsmith.revisions.days import with_days_swapped, with_orders_among, with_own_days
+from tripsmith.revisions.days import (
+    making_way,
+    with_days_swapped,
+    with_orders_mended,
+    with_own_days,
+)
 from tripsmith.revisions.edits import PlaceEdits, with_longer_day, with_settings
 from tripsmith.revisions.hotels import chosen_nights, sleeping_at
 from tripsmith.revisions.past import Past, read_past, with_facts
@@ -99,6 +104,13 @@ def _settled(
         return _catalog(name, revision, basis.declined, find_catalog)
 
     def settled(spec: TripSpec, basis: Basis) -> Prepared:
+        *fuller, last = making_way(spec, revision, plan)
+        for each in fuller:
+            with suppress(RequestError):
+                return as_it_is(each, basis)
+        return as_it_is(last, basis)
+
+    def as_it_is(spec: TripSpec, basis: Basis) -> Prepared:
         found = settle(basis.searched(spec), find, root)
         basis = replace(basis, past=past and with_facts(past, found.trip))
         refuse_the_impossible(basis.left_of(found.trip, roads), roads)
@@ -157,12 +169,10 @@ def _edited(
     past = read_past(revision.now, plan, asked)
     done = past.done_ids if past else set()
     spec = replace(asked, initial_routes=routes_of(plan))
+    spec = with_orders_mended(spec, before, revision)
     if revision.swap_days:
         has_begun = bool(past and past.done)
         spec = with_days_swapped(spec, revision.swap_days, past.now.day + has_begun if past else 1)
-    if revision.sets("start_date") and not revision.sets("days"):
-        booked = {place.id: spec.day_of(place) for place in spec.places}
-        spec = with_orders_among(spec, lambda id_, day: booked.get(id_) in (None, day))
     if revision.sets("suggest", "interests", "travelers") and not revision.sets("places"):
         ordered = [id_ for day in spec.each_day for id_ in day.order or ()]
         spec = with_suggestions_renewed(spec, plan, {*done, *revision.remove, *ordered})

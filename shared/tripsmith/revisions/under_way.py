@@ -16,6 +16,7 @@ from tripsmith.revisions.past import Past
 from tripsmith.text import brief_clock, quoted
 
 BOOKING_MISSED = "booking_missed"
+_HURRIED_SECONDS = 5 * 60
 
 Path = list[str]
 """The parts of a pointer to a demand."""
@@ -87,11 +88,10 @@ def _hurrying(trip: Trip, today: int) -> Trip:
         return trip
     days[today] = _on_way_home(days[today])
     for node in days[today].fixed:
-        ride = places[node].ride
-        places[node] = replace(
-            places[node], visit_seconds=0, ride=ride and replace(ride, margin_seconds=0)
-        )
-        if ride:
+        if places[node].purpose == "fetch_bags":
+            places[node] = replace(places[node], visit_seconds=_HURRIED_SECONDS)
+        if ride := places[node].ride:
+            places[node] = replace(places[node], ride=replace(ride, margin_seconds=0))
             message = "there is no time to spare, so the plan goes straight there."
             notices.append(Notice.about([places[node]], "ride_at_risk", message))
     return replace(trip, days=days, places=places, notices=notices)

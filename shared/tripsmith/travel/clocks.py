@@ -50,7 +50,7 @@ def _other_clocks(
     differing = sorted(
         other
         for other in set(map(trip.zone_of, locations))
-        if other and any(seconds_ahead(trip, day, other, zone) for day in range(len(trip.days)))
+        if other and any(_ahead(trip, day, other, zone) for day in range(len(trip.days)))
     )
     if differing:
         message = f"the clocks there ({listed(differing)}) differ from those of {zone}, {effect}"
@@ -61,16 +61,18 @@ def _other_clocks(
 def clock_shifts(trip: Trip, zones: Sequence[str | None]) -> NDArray[np.int32]:
     """[day, k]: the seconds by which the clocks in `zones[k]` are ahead of the day's origin's.
 
-    It is at most half a day either way: across the date line, only the time of day is compared.
+    It is at most half a day either way: across the date line, only the time of day is compared,
+    unless the day has a ride.
     """
     shifts = np.zeros((len(trip.days), len(zones)), np.int32)
     nodes = trip.nodes
     if any(each.timezone for each in nodes):
         for index, day in enumerate(trip.days):
             origin = trip.zone_of(nodes[day.origin])
-            ahead = {zone: seconds_ahead(trip, index, zone, origin) for zone in set(zones)}
+            ahead = {zone: _ahead(trip, index, zone, origin) for zone in set(zones)}
             shifts[index] = [ahead[zone] for zone in zones]
-    return (shifts + DAY_SECONDS // 2) % DAY_SECONDS - DAY_SECONDS // 2
+    has_ride = np.array([[len(trip.stretches(day)) > 1] for day in trip.days])
+    return np.where(has_ride, shifts, (shifts + DAY_SECONDS // 2) % DAY_SECONDS - DAY_SECONDS // 2)
 
 
 def planned_days(trip: Trip) -> tuple[Day, ...]:
@@ -94,7 +96,7 @@ def moment_at(trip: Trip, day: int, location: Location, seconds: int) -> datetim
     if on is None or name is None:
         return None
     origin = trip.ends[trip.days[day].origin - len(trip.places)]
-    seconds += seconds_ahead(trip, day, name, trip.zone_of(origin))
+    seconds += _ahead(trip, day, name, trip.zone_of(origin))
     local = datetime.combine(on, time(), zone_info(name)) + timedelta(seconds=seconds)
     return local.astimezone(UTC).astimezone(local.tzinfo)
 
@@ -105,7 +107,7 @@ def zone_on_land(location: Location) -> str | None:
     return None if name is None or name.startswith("Etc/") else name
 
 
-def seconds_ahead(trip: Trip, day: int, zone: str | None, other: str | None) -> int:
+def _ahead(trip: Trip, day: int, zone: str | None, other: str | None) -> int:
     if zone == other or zone is None or other is None:
         return 0
     on = trip.date_of(day)
