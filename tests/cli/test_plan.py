@@ -232,7 +232,8 @@ def test_a_catalog_may_be_named_with_no_request_file():
 def test_flags_give_rides_and_each_days_own_rules():
     trip = (
         "--catalog paris --hotel hotel-marais --start-date 2027-05-05 --end-date 2027-05-07 "
-        "--ride train Lyon@45.76,4.86 Paris@48.844,2.374 2027-05-05 08:00 10:00 --day-pace 1 relaxed "
+        "--ride train Lyon@45.76,4.86 Paris@48.844,2.374 2027-05-05 08:00 10:00 "
+        "--day-pace 1 relaxed "
         "--order 2 'Rodin Museum; orsay' --lock 2 --avoid 3 museum --book pantheon 2027-05-05 15:00"
     )
     first, second, third = planned(trip)["days"]

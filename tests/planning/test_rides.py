@@ -75,17 +75,17 @@ def test_a_day_that_flies_has_a_sight_on_each_side(flight):
 
 
 def test_exports_tell_of_the_ride_on_both_clocks(flight):
-    events = Calendar.from_ical(export(flight, "ics")).walk("vevent")
+    events = Calendar.from_ical(export("ics", flight)).walk("vevent")
     [event] = [each for each in events if each["summary"] == "Flight to bcn"]
     times = [f"{event[key].dt:%H:%M} {event[key].dt.tzinfo}" for key in ("dtstart", "dtend")]
     assert (times, event["location"]) == (["13:30 Europe/Lisbon", "16:20 Europe/Madrid"], "opo")
-    rows = csv.DictReader(io.StringIO(export(flight, "csv").decode("utf-8-sig")))
+    rows = csv.DictReader(io.StringIO(export("csv", flight).decode("utf-8-sig")))
     assert [(r["from"], r["to"]) for r in rows if r["ride_mode"]] == [("opo", "bcn")]
-    features = json.loads(export(flight, "geojson"))["features"]
+    features = json.loads(export("geojson", flight))["features"]
     [line] = [each["geometry"] for each in features if each["properties"]["kind"] == "ride"]
     assert line["coordinates"] == [[-8.678, 41.242], [2.083, 41.297]]
-    assert b"<name>bcn</name>" in export(flight, "gpx")
-    assert b"origin=41.297000%2C2.083000" in export(flight, "html")
+    assert b"<name>bcn</name>" in export("gpx", flight)
+    assert b"origin=41.297000%2C2.083000" in export("html", flight)
 
 
 def test_a_red_eye_begins_the_trip_and_the_flight_home_ends_it():

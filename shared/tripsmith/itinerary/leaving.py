@@ -4,10 +4,9 @@ The latest start would put it all in the morning, and leave a flight hanging on 
 """
 
 from dataclasses import replace
-from itertools import pairwise
 
 from tripsmith.itinerary.schedule import Scheduler
-from tripsmith.itinerary.timetable import FREE_TIME_SECONDS, Timetable
+from tripsmith.itinerary.timetable import FREE_TIME_SECONDS, Stop, Timetable
 from tripsmith.model.problem import Problem
 
 _CUSHION_SECONDS = 15 * 60
@@ -17,6 +16,8 @@ def with_time_before_ride(problem: Problem, scheduler: Scheduler, planned: Timet
     day = planned.day
     if planned.timing_faults or not any(problem.lead_seconds[node] >= 0 for node in day.fixed):
         return planned
+    if not set(day.fixed).issubset(planned.route):
+        return planned
     if planned.route[0] not in day.fixed and not day.is_resumed:
         start = day.visit_hours[0]
         first = scheduler.timetable(start).visits[0]
@@ -25,7 +26,8 @@ def with_time_before_ride(problem: Problem, scheduler: Scheduler, planned: Timet
         is_worse = early.timing_faults or early.broken_limits or early.excess > planned.excess
         if not is_worse and _waiting(early) <= _waiting(planned) + FREE_TIME_SECONDS:
             planned = early
-    return _fetching_late(problem, scheduler, planned)
+    has_bags = problem.lead_seconds[day.fixed[0]] < 0
+    return _fetching_late(scheduler, planned) if has_bags else planned
 
 
 def _waiting(timetable: Timetable) -> int:
@@ -33,21 +35,37 @@ def _waiting(timetable: Timetable) -> int:
     return sum(stop.start - stop.arrive for stop in sights)
 
 
-def _fetching_late(problem: Problem, scheduler: Scheduler, planned: Timetable) -> Timetable:
-    stops, fetch = list(planned.stops), planned.day.fixed[0]
-    for number, (bags, ride) in enumerate(pairwise(stops)):
-        is_fetch = bags.is_visit and bags.node == fetch and problem.lead_seconds[fetch] < 0
-        if not (is_fetch and ride.is_visit and ride.free_seconds):
-            continue
-        due = ride.start - ride.margin_seconds - _CUSHION_SECONDS
-        depart = scheduler.latest_departure(fetch, ride.node, due)
-        seconds, meters, _ = scheduler.ride(fetch, ride.node, depart)
-        if depart > bags.end and meters <= ride.walk_meters:
-            stops[number] = bags._replace(start=bags.start + depart - bags.end, end=depart)
-            stops[number + 1] = ride._replace(
-                depart=depart, travel_seconds=seconds, arrive=depart + seconds, walk_meters=meters
-            )
-            busy = planned.busy_seconds + seconds - ride.travel_seconds
-            walk = planned.walk_meters + meters - ride.walk_meters
-            return replace(planned, stops=stops, busy_seconds=busy, walk_meters=walk)
-    return planned
+def _fetching_late(scheduler: Scheduler, planned: Timetable) -> Timetable:
+    """The breaks that came between the bags and the ride are taken before the bags."""
+    stops, (fetch, station) = list(planned.stops), planned.day.fixed[:2]
+    bags, ride = (next(s for s in planned.visits if s.node == node) for node in (fetch, station))
+    first, last = stops.index(bags), stops.index(ride)
+    if not (first and ride.free_seconds) or any(stop.during for stop in stops[first - 1 : last]):
+        return planned
+    here, free_at, breaks = stops[first - 1].node, bags.depart, []
+    for stop in stops[first + 1 : last]:
+        assert stop.pause
+        start = max(free_at, stop.pause.earliest_start)
+        breaks.append(
+            Stop(here, 0, free_at, start, free_at := start + stop.end - stop.start, stop.pause)
+        )
+    due = ride.start - ride.margin_seconds - _CUSHION_SECONDS
+    leave = scheduler.latest_departure(fetch, station, due)
+    moved = [_leaving(scheduler, here, bags, free_at), _leaving(scheduler, fetch, ride, leave)]
+    moved[0] = moved[0]._replace(start=leave - (bags.end - bags.start), end=leave)
+    seconds = sum(s.travel_seconds for s in moved) - bags.travel_seconds - ride.travel_seconds
+    meters = sum(s.walk_meters for s in moved) - bags.walk_meters - ride.walk_meters
+    is_over = seconds > max(0, planned.day.max_busy_seconds - planned.busy_seconds)
+    is_over |= meters > max(0, planned.day.max_walk_meters - planned.walk_meters)
+    if moved[0].arrive > moved[0].start or is_over:
+        return planned
+    stops[first : last + 1] = [*breaks, *moved]
+    busy, walk = planned.busy_seconds + seconds, planned.walk_meters + meters
+    return replace(planned, stops=stops, busy_seconds=busy, walk_meters=walk)
+
+
+def _leaving(scheduler: Scheduler, here: int, stop: Stop, depart: int) -> Stop:
+    seconds, meters, _ = scheduler.ride(here, stop.node, depart)
+    return stop._replace(
+        depart=depart, travel_seconds=seconds, arrive=depart + seconds, walk_meters=meters
+    )

@@ -137,11 +137,14 @@ class Reporter:
         def way(here: int, there: int, depart: int, seconds: int) -> Way:
             return replace(self._travel.way(index, here, there, depart, is_final), seconds=seconds)
 
-        stops, here = [], origin
+        stops, here, visited = [], origin, origin
         for stop in timetable.stops:
             there = Way()
             if stop.is_visit or stop.node != here:
                 here, there = stop.node, way(here, stop.node, stop.depart, stop.travel_seconds)
+            visited = stop.node if stop.is_visit else visited
+            if stop.pause and not stop.during and stop.node == visited:
+                stop = stop._replace(node=self._trip.exit_of(stop.node))
             told = self._stop(index, stop, there)
             stops.append(region.with_nearby(told, index) if stop.pause else told)
         back = Way(timetable.return_seconds)
@@ -182,8 +185,8 @@ class Reporter:
         )
 
     def _stop(self, day: int, stop: timed.Stop, way: Way) -> Stop:
-        node = self._trip.exit_of(stop.node) if stop.pause and not stop.during else stop.node
-        location, is_somewhere = self._nodes[node], stop.during != "ride"
+        node, location = stop.node, self._nodes[stop.node]
+        is_somewhere = stop.during != "ride"
         timing = Stop(
             kind="break" if stop.pause else "hotel" if stop.purpose else "place",
             id=None if stop.pause else location.id,

@@ -108,17 +108,20 @@ def with_stop_at(
     return replace(spec, initial_routes=tuple(routes)).with_day(day - 1, DaySpec(order=order))
 
 
-def with_orders_mended(spec: TripSpec, before: TripSpec, revision: Revision) -> TripSpec:
+def with_orders_mended(
+    spec: TripSpec, before: TripSpec, plan: Itinerary, revision: Revision
+) -> TripSpec:
     """An order that the revision leaves as it was gives up what new dates or tags take from it."""
     places, was = {place.id: place for place in spec.places}, before.each_day
+    tags = {stop.id: stop.tags for day in plan.days for stop in day.visits}
 
     def stays(id_: str, number: int) -> bool:
         day, place = spec.each_day[number - 1], places.get(id_)
         if not place or number > len(was) or was[number - 1].order != day.order:
             return True
-        tags = spec.in_full(place).tags or ()
-        is_avoided = any(has_tag(tags, tag_key(tag)) for tag in day.avoid or ())
-        return spec.day_of(place) == number or not (is_avoided or spec.day_of(place))
+        if (booked := spec.day_of(place)) is not None:
+            return booked == number
+        return not any(has_tag(tags.get(id_, ()), tag_key(tag)) for tag in day.avoid or ())
 
     return with_orders_among(spec, stays) if revision.sets("start_date", "days") else spec
 

@@ -169,7 +169,7 @@ def _edited(
     past = read_past(revision.now, plan, asked)
     done = past.done_ids if past else set()
     spec = replace(asked, initial_routes=routes_of(plan))
-    spec = with_orders_mended(spec, before, revision)
+    spec = with_orders_mended(spec, before, plan, revision)
     if revision.swap_days:
         has_begun = bool(past and past.done)
         spec = with_days_swapped(spec, revision.swap_days, past.now.day + has_begun if past else 1)

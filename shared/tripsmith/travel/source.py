@@ -23,7 +23,10 @@ class Travel:
         table, path = self.legs.on(day), None
         meters = table.meters.item(here, there)
         mode = "foot" if table.is_walked[here, there] else cast(Mode, self.trip.travel_mode)
-        start, end = self._spots[self.trip.exit_of(here)], self._spots[there]
+        start, end = (
+            self._spots[there if here == there else self.trip.exit_of(here)],
+            self._spots[there],
+        )
         if is_drawn and self._roads and start and end and start != end:
             path = self._roads.path(road_mode(mode), start, end)
         return Way(mode=mode, meters=None if meters == UNKNOWN_METERS else meters, path=path)
