@@ -15,12 +15,14 @@ from benchmarks.service import (
     revisions,
     streams,
     throughput,
+    trips,
     workers,
 )
 
 PARTS = {
     "latency": latency.measure,
     "revisions": revisions.measure,
+    "trips": trips.measure,
     "streams": streams.measure,
     "throughput": throughput.measure,
     "workers": workers.measure,

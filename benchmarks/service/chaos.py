@@ -1,4 +1,4 @@
-"""Clients submit small jobs while processes are killed, and Redis fails over, at random."""
+"""Jobs and edits are sent while processes are killed, and Redis fails over, at random."""
 
 import itertools
 import random
@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks.figures import Figure
-from benchmarks.service.load import KEYS, Load
+from benchmarks.service.load import EDITOR_KEYS, KEYS, Load
 from tests.support.deployment import Deployment
 from tests.support.failover import SERVICE, Watched
 from tests.support.receiver import Receiver
@@ -26,7 +26,10 @@ Faults = dict[str, Callable[[], None]]
 
 
 def with_restarts(folder: Path, scale: float) -> Iterator[Figure]:
-    with Receiver() as receiver, Deployment(folder, api_keys=",".join(KEYS)) as service:
+    with (
+        Receiver() as receiver,
+        Deployment(folder, api_keys=",".join([*KEYS, *EDITOR_KEYS])) as service,
+    ):
         load = Load(receiver, service.url)
         faults: Faults = {"kill -9 of Redis": lambda: _restart(service.redis)}
         yield from _suffer(service, load, faults, KILLING_SECONDS * scale)
@@ -37,7 +40,7 @@ def with_failovers(folder: Path, scale: float) -> Iterator[Figure]:
     with (
         Receiver() as receiver,
         Watched(folder, DOWN_AFTER_MS) as pair,
-        Deployment(folder, pair, api_keys=",".join([*KEYS, PROBE_KEY])) as service,
+        Deployment(folder, pair, api_keys=",".join([*KEYS, *EDITOR_KEYS, PROBE_KEY])) as service,
     ):
         load, failovers = Load(receiver, service.url), _Failovers(service, pair)
         faults: Faults = {

@@ -1,4 +1,4 @@
-"""Twenty careful clients that keep submitting small jobs, and the count of what became of them."""
+"""Careful clients that keep submitting small jobs or editing a trip, and what became of that."""
 
 import random
 import threading
@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from typing import Any
 
 import requests
 
@@ -17,6 +18,9 @@ from tests.support.stack import Client, eventually, small_trip
 from tripsmith.service.jobs.job import FINAL_STATUSES
 
 KEYS = [f"client-{index}" for index in range(20)]
+EDITOR_KEYS = [f"editor-{index}" for index in range(4)]
+MOST_EDITS = 190
+"""A trip tells of any failure among its last 200."""
 SUBMIT_PAUSE_SECONDS = 0.6
 DRAINING_SECONDS = 90
 
@@ -25,13 +29,16 @@ class Load:
     def __init__(self, receiver: Receiver, url: str) -> None:
         self._url = url
         self._accepted: set[str] = set()
+        self._edits: dict[str, list[str]] = {key: [] for key in EDITOR_KEYS}
+        """Each editor's that were accepted. The one at index n adds the place `new n`."""
         self._receiver = receiver
         self._stop = threading.Event()
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        with ThreadPoolExecutor(len(KEYS)) as pool:
+        with ThreadPoolExecutor(len(KEYS) + len(EDITOR_KEYS)) as pool:
             clients = [pool.submit(self._submit, key) for key in KEYS]
+            clients += [pool.submit(self._edit, key) for key in EDITOR_KEYS]
             try:
                 yield
             finally:
@@ -53,20 +60,51 @@ class Load:
         yield Figure("Jobs finished twice", _finished_twice(service, endings), at_most=0)
         yield Figure("Webhooks never received", len(owed - endings.keys()), at_most=0)
         yield Figure("Webhooks received again", len(self._receiver.calls) - len(endings))
+        yield Figure(
+            f"Edits accepted for {len(EDITOR_KEYS)} trips", sum(map(len, self._edits.values()))
+        )
+        failed, wrong = map(sum, zip(*map(self._audit, EDITOR_KEYS), strict=True))
+        yield Figure("Edits shown as failed", failed)
+        yield Figure(
+            "Trips made twice, or with an edit lost, doubled or out of turn", wrong, at_most=0
+        )
+
+    def _audit(self, key: str) -> tuple[int, bool]:
+        """How many of an editor's edits failed, and whether its trip is not what the rest make."""
+        client = Client(self._url, key)
+        first, *others = client.get("/v1/trips").json()["trips"]
+        trip = client.get(f"/v1/trips/{first['id']}").json()
+        failed = {each["id"] for each in trip["edits"] if each["status"] == "failed"}
+        owed = [f"new {n}" for n, id_ in enumerate(self._edits[key]) if id_ not in failed]
+        added = [each["id"] for each in trip["request"]["places"] if each["id"].startswith("new")]
+        is_whole = added == owed and trip["version"] == 1 + len(owed) and not trip["pending"]
+        return len(failed), not (is_whole and failed <= set(self._edits[key]) and not others)
 
     def _submit(self, key: str) -> None:
-        """The same Idempotency-Key until there is a 202."""
-        request, count, is_owed = small_trip(0.05, webhook={"url": self._receiver.url}), 0, True
-        while is_owed or not self._stop.is_set():
-            client, is_owed = Client(self._url, key), True
-            with suppress(requests.RequestException):
-                reply = client.post("/v1/jobs", {"Idempotency-Key": str(count)}, json=request)
-                if reply.status_code == 202:
-                    self._accepted.add(reply.json()["id"])
-                    count, is_owed = count + 1, False
-                elif reply.status_code != 503:
-                    raise RuntimeError(f"A submit was answered {reply.status_code}: {reply.text}")
+        request, count = small_trip(0.05, webhook={"url": self._receiver.url}), 0
+        while not self._stop.is_set():
+            self._accepted.add(self._insist(key, "/v1/jobs", request, count)["id"])
+            count += 1
+
+    def _edit(self, key: str) -> None:
+        """No edit waits for the one before it."""
+        trip, edits = self._insist(key, "/v1/trips", small_trip(), -1), self._edits[key]
+        while not self._stop.is_set() and len(edits) < MOST_EDITS:
+            place = {"id": f"new {len(edits)}", "lat": 48.86, "lon": 2.34, "opening_hours": "off"}
+            reply = self._insist(key, f"/v1/trips/{trip['id']}/edits", {"add": [place]}, len(edits))
+            edits.append(reply["edit"]["id"])
+
+    def _insist(self, key: str, path: str, body: object, number: int) -> Any:
+        """The same Idempotency-Key until it is accepted."""
+        while True:
             time.sleep(random.uniform(0, 2 * SUBMIT_PAUSE_SECONDS))
+            with suppress(requests.RequestException):
+                client = Client(self._url, key)
+                reply = client.post(path, {"Idempotency-Key": str(number)}, json=body)
+                if reply.ok:
+                    return reply.json()
+                if reply.status_code != 503:
+                    raise RuntimeError(f"{path} answered {reply.status_code}: {reply.text}")
 
 
 def _is_drained(service: Deployment) -> bool:
@@ -89,5 +127,5 @@ def _finished_twice(service: Deployment, endings: dict[str, set[tuple[str, str]]
     return max(
         sum(times > 1 for times in logged.values()),
         sum(len(told) > 1 for told in endings.values()),
-        round(counted) - service.redis.connection.zcard("tripsmith:finished"),
+        round(counted) - round(service.metric("jobs_submitted_total")),
     )

@@ -12,7 +12,9 @@ from benchmarks.pace.trips import PACES, hotels_of, places_of
 from benchmarks.service.connection import Connection
 from tests.support.stack import Client, Stack, small_trip
 from tests.support.trips import LUNCH
+from tripsmith.model.itinerary import Result
 from tripsmith.revisions.plans import days_by_id
+from tripsmith.shapes import from_json
 
 PLACES = 40
 DAYS = (3, 5, 7)
@@ -25,20 +27,20 @@ Edit = tuple[str, str, dict[str, Any]]
 def measure(folder: Path, scale: float) -> Iterator[Figure]:
     with Stack(folder, workers=2) as stack:
         rng = random.Random(0)
-        edits = [each for _ in range(max(round(9 * scale), 1)) for each in _edits(stack, rng)]
+        edits = [each for _ in range(max(round(9 * scale), 1)) for each in sample_edits(stack, rng)]
         yield from _figures(stack, edits, "idle")
         backlog = [stack.submit(small_trip(seconds=600)) for _ in range(6)]
         stack.running(backlog[1])
         yield from _figures(stack, edits, "behind its own long solves")
 
 
-def _edits(client: Client, rng: random.Random) -> Iterator[Edit]:
+def sample_edits(client: Client, rng: random.Random) -> Iterator[Edit]:
     """One of each kind, to a new trip through London."""
     extra, *places = rng.sample(places_of("london"), PLACES + 1)
     days, hotel = rng.choice(DAYS), rng.choice(hotels_of("london"))
     request = {"hotel": hotel, "places": places, "days": days, "start_date": "2027-05-04"}
     job = client.solve(request | {"pace": rng.choice(PACES), "breaks": [LUNCH]})
-    day_of = days_by_id(job["result"])
+    day_of = days_by_id(from_json(Result, job["result"]))
     stop = rng.choice([p["id"] for p in places if p["id"] in day_of and "opening_hours" not in p])
     today = [id_ for id_, day in day_of.items() if day == 2]
     revisions = {

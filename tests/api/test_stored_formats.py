@@ -10,7 +10,9 @@ import pytest
 from standardwebhooks import Webhook
 
 from tests.support.jobs import solve_next
-from tests.support.samples import SECRET, as_much_as, read_sample, restore
+from tests.support.kept_trips import Trips
+from tests.support.revisions import days_of
+from tests.support.samples import SECRET, SHORT_SECRET, as_much_as, read_sample, restore
 from tripsmith.exports import FORMATS
 from tripsmith.service.jobs.leases import reclaim_expired
 from tripsmith.service.jobs.shares import open_share
@@ -21,7 +23,7 @@ from tripsmith.shapes import to_json
 
 pytestmark = pytest.mark.fakeredis
 
-FORMATS_SAMPLED = (1, 2)
+FORMATS_SAMPLED = (1, 2, 3)
 
 
 @pytest.fixture(params=FORMATS_SAMPLED)
@@ -89,10 +91,24 @@ def test_its_link_and_its_catalog_still_open(sample, api, redis_server):
     assert as_much_as(catalog, api.get("/v1/catalogs/town").json) == catalog
 
 
+@pytest.mark.parametrize("sample", ["3-trip"], indirect=True)
+def test_its_trip_still_opens_loads_and_takes_its_edits(sample, api, redis_server):
+    trips, (then, file) = Trips(api, redis_server.connection), sample["replies"].values()
+    assert as_much_as(then, trips.read(then)) == then
+    assert b"Bridge" in api.get(then["share"]["path"]).data
+    assert trips.send(then, {"remove": ["a"]}, Idempotency_Key="sample")["edit"]["key"] == "sample"
+    loaded, edited = trips.make(file), trips.settled(then)
+    assert as_much_as(then["result"], loaded["result"]) == then["result"]
+    assert (edited["version"], sorted(days_of(edited["result"]))) == (5, ["a", "c"])
+    for trip in (edited, trips.edit(loaded, add=["c"])):
+        assert trips.calendar(trip).keys() > set(sample["uids"])
+
+
 def test_its_owed_webhook_is_still_sent(sample, redis_server, receiver):
     redis = redis_server.connection
     delivery = replace(claim_delivery(redis, due_outboxes(redis)[0], 60), url=receiver.url)
     assert send(delivery, Settings(webhook_allow_hosts=("127.0.0.1",))) is None
     [call] = receiver.calls
-    job = Webhook(SECRET).verify(call.body, call.headers)["data"]
+    secret = SECRET if SECRET in str(sample) else SHORT_SECRET
+    job = Webhook(secret).verify(call.body, call.headers)["data"]
     assert as_much_as(then := sample["replies"]["succeeded"]["result"], job["result"]) == then

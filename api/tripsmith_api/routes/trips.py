@@ -110,7 +110,10 @@ def _of_job(job_id: str) -> tuple[JobSpec, Origin]:
     plan, (inputs, _) = plan_of(job), kept_inputs(job_id)
     spec, known = structs.replace(inputs.spec, webhook=None), calendar_of(plan)
     rows = own_catalogs().record(spec.catalog)
-    if rows and not spec.facts.places.keys() <= read_record("", rows).places.keys():
+    listed, used = read_record("", rows).places if rows else {}, spec.facts.places
+    if used and not any(
+        id_ in listed and listed[id_].get("name") == used[id_].name for id_ in used
+    ):
         rows = b""  # Another file has taken the name since.
     # Its calendar, or that of a later revision, may have been imported.
     first_id = (inputs.basis and inputs.basis.first_id) or job_id

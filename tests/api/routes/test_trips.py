@@ -288,3 +288,13 @@ def test_a_trip_is_its_clients_alone_and_within_its_quota(trips, api_with):
     assert full.send(trip, {"add": [CAFE]}, 429)["code"] == "quota_exceeded"
     assert full.api.post("/v1/trips", json=paris()).status_code == 429
     assert full.read(trip) == trip
+
+
+@pytest.mark.parametrize(("file", "status"), [(PLACES, 202), (PLACES.replace(b"Ab", b"Ca"), 422)])
+def test_a_kept_job_takes_no_rows_from_another_file_of_its_catalogs_name(trips, file, status):
+    trips.api.put("/v1/catalogs/mine", data=PLACES, content_type="text/csv")
+    request = {"catalog": "mine", "hotel": HOTEL, "days": 1, "places": ["a"]}
+    job = trips.api.post("/v1/jobs", json=request).json
+    solve_next(trips.redis)
+    trips.api.put("/v1/catalogs/mine", data=file, content_type="text/csv")
+    trips.send(trips.make({"job_id": job["id"]}), {"add": ["b"]}, status)
