@@ -164,6 +164,17 @@ def test_a_lunch_with_nowhere_to_eat_gets_a_warning_only_on_the_map(catalogs):
         assert "nothing_to_eat_nearby" not in codes(beyond_the_map)
 
 
+def test_lunch_is_planned_on_the_side_of_the_river_that_has_food(catalogs):
+    request = IN_TOWN | {"pace": "packed", "start_time": "11:00"}
+    places = [{"id": id_, "visit_minutes": 70} for id_ in ("stadtmuseum", "westmuseum")]
+    for order in (places, places[::-1]):
+        routes = [[place["id"] for place in order]]
+        asked = {key: value for key, value in request.items() if key != "breaks"}
+        result = tripsmith.evaluate(asked | {"places": order, "routes": routes}, catalogs=catalogs)
+        [lunch] = [stop for stop in result["days"][0]["stops"] if stop["kind"] == "break"]
+        assert lunch["nearby"]
+
+
 def test_a_budget_says_which_prices_it_lacks(catalogs):
     places = ["stadtmuseum", {"id": "westmuseum", "cost": 0}, "volksgarten"]
     result = tripsmith.plan(IN_TOWN | {"places": places, "budget": 20}, catalogs=catalogs)

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from math import inf
 
 import numpy as np
@@ -18,17 +19,17 @@ from tripsmith.model.trip import Notice, Trip
 from tripsmith.planning.open_times import open_times
 from tripsmith.regions.as_read import guessed_fields
 from tripsmith.regions.region import Region, RegionError, region_of
-from tripsmith.regions.search import CatalogIndex, index_of
+from tripsmith.regions.search import index_of
 from tripsmith.regions.streets import Streets
 from tripsmith.shapes import from_json
 from tripsmith.text import listed
-from tripsmith.travel.estimate import coordinates, distance_km
+from tripsmith.travel.estimate import Floats, coordinates, distance_km
 
 MOST_NEARBY = 3
 FURTHEST_WALK_METERS = 600
 _MOST_CANDIDATES = 40
 _LEAST_OPEN_SECONDS = 45 * 60
-_WALK_PER_BEELINE = 1.3
+_MOST_CHECKED = 40
 _UNKNOWN_HOURS_METERS = 200
 _UNSUITED_METERS = 250
 """How much further one would walk for known hours, and for a cafe or a restaurant as suits."""
@@ -48,29 +49,17 @@ class RegionDetails:
 
     def foodless(self) -> frozenset[int]:
         """The nodes on the map that have no place to eat within a walk."""
-        if (trip := self._trip) and (region := self._region) and region.counts.get("food"):
+        if self._trip and self._region and self._region.counts.get("food"):
             with self._unless_failing():
-                if index := _index(region):
-                    points, eateries = (
-                        coordinates(trip.nodes),
-                        index.spots[_eateries(index, trip, True)],
-                    )
-                    most_km = FURTHEST_WALK_METERS / _WALK_PER_BEELINE / 1000
-                    restaurants = {n for n, place in enumerate(trip.places) if place.meal}
-                    return frozenset(
-                        node
-                        for node in np.flatnonzero(region.holds(points)).tolist()
-                        if node not in restaurants
-                        and not (distance_km(points[node], eateries) <= most_km).any()
-                    )
+                return frozenset(_Eateries(self._trip, self._region, for_meal=True).foodless())
         return frozenset()
 
     def with_nearby(self, pause: Stop, day: int) -> Stop:
-        if self._trip and (region := self._region) and pause.position:
+        if self._trip and self._region and pause.position:
             with self._unless_failing():
-                index = _index(region)
-                found = _nearby(pause, day, self._trip, region, index) if index else ()
-                return replace(pause, nearby=found)
+                eateries = _Eateries(self._trip, self._region, _is_meal(pause))
+                found = eateries.near(np.array(pause.position), [(day, pause.start, pause.end)])
+                return replace(pause, nearby=tuple(islice(found, MOST_NEARBY)))
         return pause
 
     def hungry_notices(self, days: Sequence[PlannedDay]) -> list[Notice]:
@@ -106,54 +95,66 @@ class RegionDetails:
             self._region = None
 
 
-def _index(region: Region) -> CatalogIndex | None:
-    catalog = CatalogFolder(region.folder.parent).find(region.name)
-    return index_of(catalog) if catalog else None
-
-
 def _is_meal(stop: Stop) -> bool:
     return is_meal(stop.name, stop.end - stop.start)
 
 
-def _eateries(index: CatalogIndex, trip: Trip, for_meal: bool) -> NDArray[np.bool_]:
-    return (
-        index.welcomes(trip.travelers)
-        & index.has_tag(["food"])
-        & ~index.has_tag(["market", *["ice_cream"] * for_meal])
-    )
+class _Eateries:
+    def __init__(self, trip: Trip, region: Region, for_meal: bool) -> None:
+        if not (catalog := CatalogFolder(region.folder.parent).find(region.name)):
+            raise RegionError(f"The places of {region.name} are gone.")
+        self._trip, self._region, self._index = trip, region, index_of(catalog)
+        is_unfit = self._index.has_tag(["market", *["ice_cream"] * for_meal])
+        is_eatery = self._index.welcomes(trip.travelers) & self._index.has_tag(["food"])
+        self._rows = np.flatnonzero(is_eatery & ~is_unfit)
+        self._is_suited = self._index.has_tag(["restaurant" if for_meal else "cafe"])
 
+    def foodless(self) -> Iterator[int]:
+        """Streets and hours are looked at only where the choice is thin, since that takes time."""
+        trip, checks = self._trip, _MOST_CHECKED
+        points, spots = coordinates(trip.nodes), self._index.spots[self._rows]
+        lunches = [
+            (index, at := (pause.earliest_start + pause.latest_start) // 2, at + pause.seconds)
+            for index, day in enumerate(trip.days)
+            for pause in day.breaks
+            if pause.is_lunch
+        ]
+        restaurants = {node for node, place in enumerate(trip.places) if place.meal}
+        for node in set(np.flatnonzero(self._region.holds(points)).tolist()) - restaurants:
+            meters = 1000 * distance_km(points[node], spots)
+            if not (meters <= FURTHEST_WALK_METERS).any():
+                yield node
+            elif checks and (meters <= FURTHEST_WALK_METERS / 2).sum() < MOST_NEARBY:
+                checks -= 1
+                if not next(self.near(points[node], lunches), None):
+                    yield node
 
-def _nearby(
-    stop: Stop, day: int, trip: Trip, region: Region, index: CatalogIndex
-) -> tuple[Nearby, ...]:
-    here = np.array([stop.position])
-    meters = 1000 * distance_km(here, index.spots)
-    start, end = stop.start, stop.end
-    close = np.flatnonzero(
-        _eateries(index, trip, _is_meal(stop)) & (meters <= FURTHEST_WALK_METERS)
-    )
-    close = close[np.argsort(meters[close])][:_MOST_CANDIDATES]
-    meters = meters[close]
-    if "foot" in region.modes and len(close):
-        (meters,) = Streets(region, "foot").table(here, index.spots[close]).meters
-    is_suited = index.has_tag(["restaurant" if _is_meal(stop) else "cafe"])
-    found = []
-    for n, walk_meters in zip(close, meters.tolist(), strict=True):
-        if walk_meters <= FURTHEST_WALK_METERS:
+    def near(self, here: Floats, times: Sequence[tuple[int, int, int]]) -> Iterator[Nearby]:
+        """The best first, of those that are open at most of the `times`: (day, start, end)."""
+        index = self._index
+        meters = 1000 * distance_km(here, index.spots[self._rows])
+        order = np.argsort(meters)[: min(_MOST_CANDIDATES, (meters <= FURTHEST_WALK_METERS).sum())]
+        close, meters = self._rows[order], meters[order]
+        if "foot" in self._region.modes and len(close):
+            (meters,) = Streets(self._region, "foot").table(here[None], index.spots[close]).meters
+        found = []
+        for n, walk_meters in zip(close, meters.tolist(), strict=True):
+            if walk_meters <= FURTHEST_WALK_METERS:
+                row = index.rows[n]
+                is_guess = "opening_hours" in guessed_fields(index.entries.get(row["id"]), row)
+                is_known = "opening_hours" in row and not is_guess
+                bother = _UNKNOWN_HOURS_METERS * (not is_known)
+                bother += _UNSUITED_METERS * (not self._is_suited[n])
+                found.append((walk_meters + bother, n, round(walk_meters), is_known))
+        for _, n, walk_meters, is_known in sorted(found):
             row = index.rows[n]
-            is_guess = "opening_hours" in guessed_fields(index.entries.get(row["id"]), row)
-            is_known = "opening_hours" in row and not is_guess
-            bother = _UNKNOWN_HOURS_METERS * (not is_known) + _UNSUITED_METERS * (not is_suited[n])
-            found.append((walk_meters + bother, n, round(walk_meters), is_known))
-    nearby: list[Nearby] = []
+            spans = open_times(self._trip, row)
+            if spans is not None and 3 * sum(_is_shut(spans, *at) for at in times) <= len(times):
+                about = {key: row.get(key) for key in ("id", "name", "lat", "lon", "url")}
+                facts = {"tags": row["tags"], "walk_meters": walk_meters, "hours_known": is_known}
+                yield from_json(Nearby, about | facts)
+
+
+def _is_shut(spans: NDArray[np.int32], day: int, start: int, end: int) -> bool:
     until = min(end, start + _LEAST_OPEN_SECONDS)
-    for _, n, walk_meters, is_known in sorted(found):
-        row = index.rows[n]
-        spans = open_times(trip, row)
-        if spans is not None and ((spans[day, :, 0] <= start) & (until <= spans[day, :, 1])).any():
-            about = {key: row.get(key) for key in ("id", "name", "lat", "lon", "url")}
-            facts = {"tags": row["tags"], "walk_meters": walk_meters, "hours_known": is_known}
-            nearby.append(from_json(Nearby, about | facts))
-            if len(nearby) == MOST_NEARBY:
-                break
-    return tuple(nearby)
+    return not ((spans[day, :, 0] <= start) & (until <= spans[day, :, 1])).any()

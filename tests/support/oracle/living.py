@@ -33,9 +33,11 @@ class PacedTraveller(Traveller):
 
     def _between(self, goal):
         """The breaks and the rests before the next visit."""
-        while self.stops and self.stops[0]["kind"] != "place" and not self.stops[0]["during"]:
-            kinds = [stop["kind"] for stop in self.stops] + ["place"]
-            stop, is_by_hotel = self.stops[0], "hotel" in kinds[: kinds.index("place")]
+        while stop := next((each for each in self.stops if each["during"] != "ride"), None):
+            if stop["kind"] == "place":
+                return
+            kinds = [each["kind"] for each in self.stops] + ["place"]
+            is_by_hotel = "hotel" in kinds[: kinds.index("place")]
             if stop["kind"] == "hotel" or stop["travel_mode"] or stop["travel_seconds"]:
                 leg = self._go(self.day.destination if is_by_hotel else goal, stop["arrive"])
                 self.faults += differences(stop["name"], stop, {"travel_seconds": leg.seconds})
