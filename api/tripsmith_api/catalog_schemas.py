@@ -60,7 +60,7 @@ class UploadQuery(Shape, frozen=True):
         fields.String(validate=validate.OneOf(list(DECIMAL_MARKS))),
     ] = None
     sheet: Annotated[str | None, "The workbook's sheet of places", fields.String()] = None
-    skip_invalid: Annotated[bool, "Leave bad cells blank and bad rows out, with notes"] = False
+    skip_invalid: Annotated[bool, "Leave ambiguous cells and rows out, with notes"] = False
     match: Annotated[
         str | None, "A region in which to find rows with no position, by name", fields.String()
     ] = None

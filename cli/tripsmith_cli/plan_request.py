@@ -28,6 +28,7 @@ from tripsmith.regions.search import index_of
 from tripsmith.request.defaults import LUNCH, pace_of, suggestion_count
 from tripsmith.request.schema import as_json
 from tripsmith.request.schema import read_request as read_spec
+from tripsmith_cli.plan_dates import take_dates
 from tripsmith_cli.plan_days import FLAG_OF_FIELD, DayFlags, add_to_days, day_count, day_or_date
 from tripsmith_cli.terminal import failure, say
 
@@ -208,6 +209,8 @@ def apply_flags(draft: Draft, picks: Picks, day_flags: DayFlags) -> None:
         request.setdefault("places", [])
     elif draft.catalog and "places" not in request and not request.get("suggest"):
         _visit_every_place(request, draft.catalog)
+    if draft.catalog and draft.is_own_list:
+        take_dates(request, draft.catalog.places)
     for text in picks.must_visit:
         _change_place(text, draft, "--must-visit", {"must_visit": True})
     for text, day, time in picks.book:

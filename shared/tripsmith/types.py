@@ -702,6 +702,7 @@ class RowMatch(TypedDict):
     origin: str
     place: dict[str, Any]
     candidates: list[dict[str, Any]]
+    other_names: list[str]
 
 
 class Catalog(CatalogSummary):

@@ -164,7 +164,7 @@ def test_a_key_is_asked_for_and_serves_for_a_plan_and_its_itinerary(page, keyed_
 def test_a_file_that_is_refused_is_read_again_as_the_person_says(planner):
     page = planner.open().page
     file = page.get_by_label("drop in a file")
-    text = "name;cost;lat;lon\nTemple;15.000;-8;110\nGate;1;north;110\n"
+    text = "name;cost;lat;lon\nTemple;15.000;-8;110\nGate;1;-8;110;5\n"
     dropped = page.evaluate_handle(
         """text => {
             const transfer = new DataTransfer();
@@ -174,11 +174,10 @@ def test_a_file_that_is_refused_is_read_again_as_the_person_says(planner):
         text,
     )
     page.locator("#map").dispatch_event("drop", {"dataTransfer": dropped})
-    expect_error(file, "15.000")
+    expect_error(file, "row 3")
     planner.check("file-error")
     planner.field("Decimal mark").select_option("comma")
-    expect(file).not_to_have_accessible_description(re.compile("15.000"))
-    expect_error(file, "row 3.* is not a number.$")
+    expect_error(file, "row 3.* has 5 cells")
     page.get_by_label("Load the rows that can be read").check()
     expect(page.get_by_label("What was read")).to_contain_text(re.compile("1 place.*cost 15,000"))
     assert planner.client.delete("/v1/catalogs/my-prices").ok

@@ -43,7 +43,7 @@ def test_a_broken_catalog_spoils_no_other_and_recovers_once_mended(root):
     with pytest.raises(RequestError) as caught:
         folder.find("bad")
     assert caught.value.code == "catalog_broken"
-    assert str(caught.value).startswith('/catalog: bad/places.csv, row 2, column "lat"')
+    assert str(caught.value).startswith("/catalog: bad/places.csv: has no coordinates that can")
     assert folder.find("city").places == PLACES
     (root / "bad" / "places.csv").write_text("name,lat,lon\nFort,48.1,2.3")
     assert list(folder.find("bad").places) == ["Fort"]

@@ -2,13 +2,14 @@ import pytest
 
 from tests.support.files import column, notes, read, refusal, source
 from tripsmith.catalogs.loading import read_catalog
+from tripsmith.files.hours import UNKNOWN_HOURS
 from tripsmith.files.report import FileError
 
 FLAWED = """id,name,lat,lon,rating,opening_hours
 1,Sound,48.85,2.35,4.5,10:00-18:00
 2,Bad cells,48.86,2.35,great,ask at the door
 3,Nowhere,,,4,
-4,Cafe, with a comma,48.87,2.35,4,24/7
+4,Cafe,48,87,2.35,4,24/7
 5,Off the globe,148.87,2.35,4,
 1,Same id,48.88,2.35,-3,
 """
@@ -29,14 +30,14 @@ def test_the_option_leaves_bad_cells_blank_and_bad_rows_out_each_with_a_note():
     catalog = read(FLAWED, skip_invalid=True)
     assert column(catalog, "name") == ["Sound", "Bad cells", "Same id"]
     assert column(catalog, "rating") == [4.5, None, None]
-    assert column(catalog, "opening_hours") == ["10:00-18:00", None, None]
+    assert column(catalog, "opening_hours") == ["10:00-18:00", UNKNOWN_HOURS, None]
     for told in (
-        'row 3, column "rating": left blank',
-        'row 3, column "opening_hours": left blank',
+        'row 3, column "rating": kept in its note',
+        'row 3, column "opening_hours": kept in its note',
         'row 4: "Nowhere" has no coordinates',
         "row 5: left out",
         'row 6: "Off the globe" has no coordinates',
-        "row 7: its id was left blank",
+        "row 7: its id is also",
     ):
         assert told in notes(catalog)
 

@@ -33,7 +33,7 @@ def test_check_goes_on_past_a_broken_catalog_and_then_fails():
     Path("all/photos").mkdir()
     outcome = run("catalog check all")
     assert outcome.exit_code == 1
-    assert 'Error: bad/places.csv, row 2, column "lat": "north" is not a number' in outcome.stdout
+    assert 'can be read: row 2, column "lat": "north" is not a number' in outcome.stdout
     assert "city: 3 places" in outcome.stdout
     assert "photos: not a catalog" in outcome.stdout
 
@@ -46,12 +46,12 @@ def test_check_takes_one_file_and_shows_every_row_when_asked():
 
 
 def test_check_and_plan_load_the_rest_of_a_file_when_asked():
-    Path("spots.csv").write_text("name,lat,lon\nFort,48.86,2.34\nMoat,north,2.3")
+    Path("spots.csv").write_text("name,lat,lon\nFort,48.86,2.34\nMoat,48,8,2,3")
     for command in ("catalog check spots.csv", "plan --places spots.csv --hotel 48.8,2.3 --days 1"):
         refused, loaded = run(command), run(f"{command} --skip-invalid")
         assert (bool(refused.exit_code), loaded.exit_code) == (True, 0)
         assert "--skip-invalid" in refused.stdout + refused.stderr
-        assert '"Moat" has no coordinates' in loaded.stdout + loaded.stderr
+        assert "row 3: left out" in loaded.stdout + loaded.stderr
 
 
 def test_check_says_what_an_empty_folder_lacks():
@@ -62,8 +62,8 @@ def test_check_says_what_an_empty_folder_lacks():
 
 def test_check_takes_the_options_that_its_messages_name_but_only_for_one_file():
     Path("spots.csv").write_text("name,lat,lon,price\nFort,48.1,2.3,15.000")
-    assert "set the decimal option" in run("catalog check spots.csv").stdout
-    assert "15000" in run("catalog check spots.csv --decimal comma").stdout.splitlines()[2]
+    assert "the decimal option settles it" in run("catalog check spots.csv").stdout
+    assert " 15 " in run("catalog check spots.csv --decimal point").stdout.splitlines()[2]
     assert "go with one file" in run("catalog check all --decimal comma").stderr
 
 
@@ -78,10 +78,3 @@ def test_check_shows_what_every_column_became():
         "Estado status (opening_hours)",
         "Fax not used",
     ]
-
-
-def test_check_loads_the_rest_of_a_file_with_the_option_that_its_refusal_names():
-    Path("spots.csv").write_text("name,lat,lon\nFort,north,2.3\nMill,48.1,2.3")
-    assert "add --skip-invalid" in run("catalog check spots.csv").stdout
-    outcome = run("catalog check spots.csv --skip-invalid")
-    assert (outcome.exit_code, "1 place," in outcome.stdout) == (0, True)

@@ -80,7 +80,7 @@ def test_each_export_goes_to_standard_output_or_to_a_file_named_for_it(name, exp
 def test_what_was_assumed_is_said_apart_from_the_plan():
     Path("few.csv").write_text("name,lat,lon,Time_Minutes\nFort,48.86,2.34,\nPark,48.87,2.35,30")
     outcome = run(f"plan --places few.csv {FLAGS} --format json")
-    assert 'Note: few.csv, row 2, column "Time_Minutes": blank' in outcome.stderr
+    assert 'Note: few.csv: read "Time_Minutes" as visit_minutes' in outcome.stderr
     assert "Warning: " in outcome.stderr
     assert sorted(stops(json.loads(outcome.stdout))) == ["Fort", "Park"]
 
@@ -124,8 +124,8 @@ def test_a_request_may_name_a_catalog_in_the_folder_given(expected):
 
 def test_an_option_settles_an_ambiguous_price():
     Path("few.csv").write_text("name,lat,lon,Price\nFort,48.86,2.34,15.000")
-    assert 'row 2, column "Price": "15.000"' in run(f"plan --places few.csv {FLAGS}").stderr
-    assert planned(f"--places few.csv {FLAGS} --decimal comma")["summary"]["cost"] == 15_000
+    assert 'row 2, column "Price": a price such as' in run(f"plan --places few.csv {FLAGS}").stderr
+    assert planned(f"--places few.csv {FLAGS} --decimal point")["summary"]["cost"] == 15
 
 
 BAD_FILES = {
@@ -146,7 +146,7 @@ BAD_FILES = {
         ("--places places.csv --hotel 110.3,-7.7 --days 1", "are lat and lon swapped?"),
         ("--places places.csv --hotel Orsay --days 1", 'Did you mean "Musée d\'Orsay"?'),
         ("--places places.csv --hotel 1 --days 1 --format ics", "add --start-date"),
-        (f"--places takeout.csv {FLAGS}", "add the columns lat and lon"),
+        (f"--places takeout.csv {FLAGS}", "--catalog REGION"),
         ("--places weekly.csv --hotel 48.85,2.33 --days 1", "weekly.csv, row 2, opening_hours: "),
         ("--places weekly.csv --hotel 48.85,2.33 --days 1", "--start-date or --weekday"),
         (f"--places many.csv {FLAGS}", "has 1,001 places, and a trip may have 1,000"),

@@ -94,7 +94,7 @@ def test_a_grouped_place_without_a_location_is_not_passed_over():
 def test_a_place_that_two_searches_found_is_read_once():
     catalog = read({"places": [NEW, NEW | {"rating": 4.4}]})
     assert column(catalog, "rating") == [4.5]
-    assert "place 2: the same id and name" in notes(catalog)
+    assert "place 2: the same as an earlier place" in notes(catalog)
 
 
 def test_a_reply_that_is_an_error_is_quoted():
@@ -178,7 +178,7 @@ def test_a_site_that_is_saved_only_as_its_parts_stands_at_their_middle():
 
 def test_a_map_s_unreadable_hours_are_a_note():
     catalog = read(SERVICE_FILES["overpass table"].replace("Su 10:00-17:00", "ring the bell"))
-    assert 'cannot read "ring the bell", so taken as always open' in notes(catalog)
+    assert 'kept in its note: Cannot read the opening hours "ring the bell"' in notes(catalog)
 
 
 def test_gpx_names_the_tracks_that_it_leaves_out():

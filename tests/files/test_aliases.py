@@ -86,7 +86,7 @@ def test_a_header_that_means_something_else_is_not_used(header, cell):
 def test_a_bad_cell_under_a_header_that_was_once_ignored_is_only_a_note():
     catalog = read(with_column("Reviews", ["12", "many", "7"]))
     assert column(catalog, "popularity") == [12, None, 7]
-    assert 'row 3, column "Reviews": cannot read "many"' in notes(catalog)
+    assert 'row 3, column "Reviews": kept in its note: "many"' in notes(catalog)
 
 
 def test_one_closed_place_is_heeded_among_statuses_that_are_not_known():

@@ -4,7 +4,8 @@ from datetime import date
 
 import pytest
 
-from tests.support.files import column, notes, read, refusal, with_column
+from tests.support.files import column, notes, read, refusal, unread, with_column
+from tripsmith.files.hours import UNKNOWN_HOURS
 from tripsmith.hours import read_hours
 from tripsmith.hours.expression import Setting, needs, open_spans
 
@@ -19,6 +20,7 @@ from tripsmith.hours.expression import Setting, needs, open_spans
         (["1,234", "12.50"], [1234, 12.5]),
         (["1,234"], [1234]),
         (["1.125", "12.50"], [1.125, 12.5]),
+        (["Rp 15.000", "Rp 2.5k"], [15_000, 2500]),
         (["0.500"], [0.5]),
         (["€ 8", "9,50 €", "EUR 3", "Gratuit", "12 euros"], [8, 9.5, 3, 0, 12]),
         (["$1,234.50", "US$ 5 per person", "Free entry"], [1234.5, 5, 0]),
@@ -42,12 +44,10 @@ def test_a_header_or_the_rest_of_the_file_can_settle_a_price():
     assert "a price such as 1.500 was read as 1500" in notes(catalog)
 
 
-@pytest.mark.parametrize("cell", ["15.000", "KWD 15.000"])
-def test_a_price_that_nothing_settles_is_refused_until_the_option_does(cell):
+@pytest.mark.parametrize(("cell", "cost"), [("15.000", 15_000), ("KWD 15.000", 15)])
+def test_a_price_that_nothing_settles_has_three_decimals_only_if_its_currency_does(cell, cost):
     content = with_column("Price", ["0", cell])
-    assert refusal(content).startswith(
-        'places.csv, row 3, column "Price": "15.000" could be 15000 or 15;'
-    )
+    assert column(read(content), "cost") == [0, cost]
     assert column(read(content, decimal="comma"), "cost") == [0, 15_000]
     assert column(read(content, decimal="point"), "cost") == [0, 15]
 
@@ -56,9 +56,8 @@ def test_a_price_that_nothing_settles_is_refused_until_the_option_does(cell):
     ("cells", "cause"),
     [
         (["€5", "$6"], "another currency"),
-        (["Rp 15.000", "Rp 2.5k"], "could be 15000 or 15"),
-        (["-5"], "negative"),
-        (["€-5"], "negative"),
+        (["-5"], "not a price"),
+        (["€-5"], "not a price"),
         (["call 555 1234"], "not a price"),
         (["free on first Sundays"], "not a price"),
         (["$$"], "not a price"),
@@ -67,8 +66,8 @@ def test_a_price_that_nothing_settles_is_refused_until_the_option_does(cell):
         (["1e999"], "not a finite number"),
     ],
 )
-def test_what_is_not_one_price_is_refused(cells, cause):
-    assert cause in refusal(with_column("cost", cells))
+def test_what_is_not_one_price_is_kept_as_text(cells, cause):
+    assert cause in unread(with_column("cost", cells))
 
 
 @pytest.mark.parametrize(
@@ -84,6 +83,11 @@ def test_what_is_not_one_price_is_refused(cells, cause):
         ("duration", ["1-2", "2 to 3"], [120, 180]),
         ("duration", ["1½", "~2", "about 3"], [90, 120, 180]),
         ("duration", ["30-45", "60 - 90"], [45, 90]),
+        (
+            "duration",
+            ["half day", "Full day", "1.30", "2", "45", "1-2"],
+            [240, 420, 90, 120, 45, 120],
+        ),
         ("duration", ["5400", "1800"], [90, 30]),
         ("Duration (h)", ["10", "1.50", "1.25", "20 min"], [600, 90, 75, 20]),
         ("durationSeconds", ["90"], [1.5]),
@@ -104,21 +108,16 @@ def test_a_unit_that_was_inferred_gets_a_note():
 @pytest.mark.parametrize(
     ("cells", "cause"),
     [
-        (["1.30", "2"], 'row 2, column "Duration": "1.30" could be 1 h 30 min'),
-        (["1,45 h"], "could be 1 h 45 min"),
-        (["45", "2"], 'row 3, column "Duration": "2" has no unit'),
         (["45:00"], "would be 45 hours"),
         (["20:00"], "would be 20 hours"),
-        (["45", "1-2"], '"1-2" has no unit'),
         (["1h-90"], "not a length"),
-        (["-30"], "negative"),
-        (["half a day"], "not a length"),
+        (["-30"], "not a length"),
         (["2 days"], "not a length"),
         (["09:00-11:00"], "not a length"),
     ],
 )
-def test_a_length_in_doubt_is_refused(cells, cause):
-    assert cause in refusal(with_column("Duration", cells))
+def test_a_length_in_doubt_is_kept_as_text(cells, cause):
+    assert cause in unread(with_column("Duration", cells))
 
 
 @pytest.mark.parametrize(
@@ -153,13 +152,13 @@ def test_every_way_to_write_a_location_gives_the_same_point(header, cells):
         ("7.7 E\t110.3 S", "are lat and lon swapped?"),
         ("9138000\t430000", "must be in degrees"),
         ("-77.925.764\t110.3", "has lost its decimal mark"),
-        ("NaN\t110.3", "has no value, though lon has one"),
+        ("NaN\t110.3", "has no coordinates"),
         ("inf\t110.3", "not a number"),
         ("-7.79, 110.36\t", "call its column coordinates"),
     ],
 )
 def test_a_bad_location_names_its_row(cells, cause):
-    message = refusal(f"name\tlat\tlon\nPark\t-7.7\t110.3\nFort\t{cells}")
+    message = notes(read(f"name\tlat\tlon\nPark\t-7.7\t110.3\nFort\t{cells}"))
     assert "row 3" in message
     assert cause in message
 
@@ -189,19 +188,64 @@ def test_a_booking_may_use_the_twelve_hour_clock():
     [
         ("must_visit", "maybe"),
         ("priority", "0"),
-        ("day", "Monday"),
+        ("day", "0"),
         ("rating", "-1"),
+        ("tags", "a," * 100),
         ("opening_hours", "whenever it suits"),
     ],
 )
-def test_a_value_that_a_request_would_refuse_is_refused_at_its_cell(field, cell):
-    assert refusal(with_column(field, [cell])).startswith(f'places.csv, row 2, column "{field}": ')
+def test_a_value_that_a_request_would_refuse_is_kept_in_its_places_note(field, cell):
+    catalog = read(with_column(f"Notes\t{field.title()}", [f"Go early\t{cell}"]))
+    assert f'row 2, column "{field.title()}": kept in its note' in notes(catalog)
+    assert column(catalog, "note") == [f"Go early\n{field.title()}: {cell}"]
+    assert column(catalog, field) == [UNKNOWN_HOURS if field == "opening_hours" else None]
+
+
+@pytest.mark.parametrize(
+    ("cell", "hours"),
+    [
+        ("9-5", "09:00-17:00"),
+        ("10-10", "10:00-22:00"),
+        ("9:30-12, 2-5:30", "09:30-12:00,14:00-17:30"),
+        ("Mon-Sat 10-6", "Mo,Tu,We,Th,Fr,Sa 10:00-18:00"),
+        ("de 10 a 18 horas", "10:00-18:00"),
+        ("22:00-2:00", "22:00-2:00"),
+        (
+            "9-5 (ring twice), closed Mon",
+            'Tu,We,Th,Fr,Sa,Su 09:00-17:00 "the file says more, as in the note"',
+        ),
+    ],
+)
+def test_a_files_hours_are_read_as_daytime_ones_and_as_far_as_they_can_be(cell, hours):
+    assert read_hours(column(read(with_column("Hours", [cell])), "opening_hours")[0]) == hours
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "priorities", "told"),
+    [
+        ("Priority", "2 1 5 3 4", [2.5, 3, 1, 2, 1.5], "1 counts most"),
+        ("Priority", "1 1 2 3", [3, 3, 2, 1], "1 counts most"),
+        ("Priority", "P2 P1", [1, 3], "1 counts most"),
+        ("Priority (1 = highest)", "3 1 3", [1, 3, 1], "1 counts most"),
+        ("Priority", "5 1 5 3", [5, 1, 5, 3], "higher number counts more"),
+        ("Importance", "1 2 3 4", [1, 2, 3, 4], "higher number counts more"),
+    ],
+)
+def test_a_ranking_is_read_as_one_and_a_note_says_which_way(header, cells, priorities, told):
+    catalog = read(with_column(header, cells.split()))
+    assert column(catalog, "priority") == priorities
+    assert told in notes(catalog)
+
+
+def test_a_priority_in_json_is_a_requests():
+    places = [{"name": f"P{n}", "lat": 1, "lon": n, "priority": n} for n in range(1, 6)]
+    assert column(read(places), "priority") == [1, 2, 3, 4, 5]
 
 
 def test_hours_may_be_split_into_opens_and_closes():
     catalog = read(with_column("Opens\tCloses", ["9:00\t5 pm", "\t"]))
     assert column(catalog, "opening_hours") == ["9:00-5 pm", None]
-    assert "has no value, though opens has one" in refusal(
+    assert 'row 3, column "Opens"' in unread(
         with_column("Opens\tCloses", ["9:00\t17:00", "9:00\t"])
     )
 
@@ -254,23 +298,23 @@ def test_hours_pasted_into_one_cell_keep_their_lines():
 
 
 def test_all_faults_are_shown_at_once_up_to_a_screenful():
-    assert len(refusal(with_column("cost", ["dear"] * 3)).splitlines()) == 3
-    lines = refusal(with_column("cost", ["dear"] * 500)).splitlines()
+    assert len(refusal(with_column("day", ["06/07/2027"] * 3)).splitlines()) == 3
+    lines = refusal(with_column("day", ["06/07/2027"] * 500)).splitlines()
     assert len(lines) == 21
     assert lines[-1].startswith("places.csv: there are more faults than these. To load the rest")
 
 
-def test_ratings_on_two_scales_are_refused():
-    message = refusal(with_column("rating", ["4/5", "9/10"]))
-    assert 'row 3, column "rating": "9/10" is not out of 5' in message
+def test_ratings_on_two_scales_are_not_mixed():
+    message = unread(with_column("rating", ["4/5", "9/10"]))
+    assert 'row 3, column "rating": kept in its note: "9/10" is not out of 5' in message
 
 
 def test_a_column_of_currencies_must_have_only_one():
     assert column(read(with_column("Price\tCurrency", ["5\tUSD", "6\t$"])), "cost") == [5, 6]
-    message = refusal(with_column("Price\tCurrency", ["5\tUSD", "15000\tIDR"]))
+    message = notes(read(with_column("Price\tCurrency", ["5\tUSD", "15000\tIDR"])))
     assert 'the column "Currency" has "USD" and "IDR"' in message
 
 
-@pytest.mark.parametrize("cell", ["?! 2 h", "2 h !!", "half a day"])
-def test_a_length_with_something_else_beside_it_is_refused(cell):
-    assert "is not a length of time" in refusal(with_column("Duration", [cell]))
+@pytest.mark.parametrize("cell", ["?! 2 h", "2 h !!"])
+def test_a_length_with_something_else_beside_it_is_not_read(cell):
+    assert "is not a length of time" in unread(with_column("Duration", [cell]))

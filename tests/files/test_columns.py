@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.files import column, read, refusal, with_column
+from tests.support.files import column, notes, read, refusal, with_column
 
 
 @pytest.mark.parametrize(
@@ -42,8 +42,10 @@ def test_a_location_in_words_does_not_outrank_the_name():
         ("lat,Lon (W),cost", "w"),
     ],
 )
-def test_a_header_that_would_change_its_numbers_is_refused(headers, word):
-    assert f'is headed "{word}"' in refusal(f"name,{headers}\nFort,22.9,43.2,2")
+def test_a_header_that_would_change_its_numbers_is_not_used(headers, word):
+    content = f"name,{headers}\nFort,22.9,43.2,2"
+    told = refusal(content) if word in "sw" else notes(read(content))
+    assert f'is headed "{word}"' in told
 
 
 def test_a_header_may_say_that_its_cells_have_a_hemisphere():

@@ -66,8 +66,12 @@ def test_a_filling_station_called_total_is_a_place():
 
 
 def test_rows_are_numbered_as_a_spreadsheet_shows_them():
-    message = refusal('Trip\n\nname,lat,lon\n"Two\nlines",48.1,2.3\nFort,north,2.3')
-    assert message.startswith('places.csv, row 5, column "lat": "north" is not a number. ')
+    message = notes(read('Trip\n\nname,lat,lon\n"Two\nlines",48.1,2.3\nFort,north,2.3'))
+    assert 'row 5, column "lat": kept in its note: "north" is not a number' in message
+
+
+def test_an_unquoted_comma_with_a_space_after_it_is_part_of_its_cell():
+    assert column(read("name,lat,lon\nFort, Old Town,48.1,2.3"), "name") == ["Fort, Old Town"]
 
 
 def test_an_unquoted_comma_is_refused_instead_of_shifting_the_row():
@@ -86,14 +90,10 @@ def test_an_unclosed_quote_does_not_swallow_the_rows_below(last):
     assert "row 2 opens a quotation mark" in refusal(f'lat,lon,name\n48.1,2.3,"Fort\n{last}')
 
 
-def test_two_columns_for_one_field_must_agree():
-    assert "both give cost" in refusal("name,lat,lon,Price,price\nFort,48.1,2.3,5,6")
-    assert column(read("name,lat,lon,Price,price\nFort,48.1,2.3,5,5"), "cost") == [5]
-
-
-def test_a_column_that_is_not_used_is_named_with_the_field_it_resembles():
-    catalog = read("name,lat,lon,ratng,Min Price\nFort,48.1,2.3,5,6")
-    assert 'not used: "ratng" (if it is rating, name it so) and "Min Price"' in notes(catalog)
+def test_a_column_that_is_not_used_is_named():
+    catalog = read("name,lat,lon,Price,price,Min Price\nFort,48.1,2.3,5,6,1")
+    assert column(catalog, "cost") == [5]
+    assert 'not used: "price" and "Min Price"' in notes(catalog)
 
 
 @pytest.mark.parametrize(
@@ -101,7 +101,7 @@ def test_a_column_that_is_not_used_is_named_with_the_field_it_resembles():
     [
         ("", "is empty"),
         (HEADER, "has no places"),
-        ("Fort,48.1,2.3\nPark,48.2,2.3", "has no header"),
+        ("name,x,y\nFort,430000,9138000", "must be in degrees"),
         ("name,lat\nFort,48.1", "no values for lon"),
         (
             "name,address\nFort,1 High Street",

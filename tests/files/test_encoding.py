@@ -88,4 +88,4 @@ def test_accents_stored_apart_and_unbreakable_spaces_are_tidied():
 
 def test_control_characters_reach_neither_names_nor_messages():
     assert "Red Fort" in column(read(CLEAN + "4,\x1b[31mRed\x1b[0m Fort,1,2,,,,\n"), "name")
-    assert "\x1b" not in refusal(CLEAN + "4,Fort,\x1b]0;title,2.3,,,,\n")
+    assert "\x1b" not in notes(read(CLEAN + "4,Fort,\x1b]0;title,2.3,,,,\n"))

@@ -10,6 +10,7 @@ import pytest
 
 from tests.support.files import (
     CLEAN,
+    ITINERARIES,
     SERVICE_FILES,
     clean_places_as_saved,
     read,
@@ -51,7 +52,13 @@ RULES = """name,lat,lon,reviews,meal,when,entry times,last entry,on days,after,u
 A,1.5,2.5,"1,203",Lunch,sunset,10:00;2pm,45 min,1-2,,www.example.org,Mon,"21 EUR, under 18 free"
 B,1.6,2.5,1.2k,Dinner,9am-1pm,11:00,17:00,3,A,https://example.org,25 Dec,Adult 5 / child 2
 """
-FILES = {"rules.csv": RULES, "clean.csv": CLEAN, **clean_places_as_saved(), **SERVICE_FILES}
+FILES = {
+    **ITINERARIES,
+    "rules.csv": RULES,
+    "clean.csv": CLEAN,
+    **clean_places_as_saved(),
+    **SERVICE_FILES,
+}
 
 
 def damaged_text(text, rng):
@@ -90,14 +97,15 @@ def test_a_damaged_file_is_refused_or_gives_places_that_a_request_takes(name):
     for _ in range(40 * ROUNDS):
         data = damaged(source(FILES[name]).data, rng)
         try:
-            catalog = read(data, skip_invalid=rng.random() < 0.5)
+            catalog = read(data, skip_invalid=rng.random() < 0.5, match=rng.choice([None, "a"]))
         except FileError:
             continue
         except Exception as error:
             pytest.fail(f"{error!r} from {data!r}")
         loaded += 1
         stored = from_record("test", to_record(catalog))
-        for place in (*stored.places.values(), *stored.hotels.values()):
+        unplaced = (each.place for each in stored.matches)
+        for place in (*stored.places.values(), *stored.hotels.values(), *unplaced):
             load(PlaceSchema(), place)
     assert loaded
 

@@ -50,7 +50,7 @@ REFUSED = {
     "many rows": (lambda: "lat,lon\n" + "1,2\n" * (MAX_ROWS + 1), "limit of 10,000"),
     "many columns": (lambda: "lat,lon" + ",x" * 3000, "more columns than the limit"),
     "long cell": (lambda: "name,lat,lon\n" + "a" * 5_000_000, "row 2 has a cell longer"),
-    "many tags": (lambda: "lat;lon;tags\n1;2;" + "a," * 100, "more tags than the limit"),
+    "different keys": (lambda: dict.fromkeys(range(60_000), 1), "more different JSON keys"),
     "many hours": (long_hours, "more opening hours than the limit"),
     "many keys": (lambda: [dict.fromkeys(range(3000), 1)], "more columns than the limit"),
     "many objects": (lambda: "[" + "{}," * 300_000, "more JSON objects"),

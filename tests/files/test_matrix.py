@@ -30,7 +30,6 @@ def test_rows_are_origins_and_a_blank_is_an_unknown_leg(matrix):
     [
         ("from,a,b\na,0,-5\nb,1,0", 'row 2, column "b": "-5" is not between'),
         ("from,a,b\na,0,soon\nb,1,0", 'row 2, column "b": "soon" is not a number'),
-        ("from,a,b\na,0,1.200\nb,1,0", "could be 1200 or 1.2"),
         ("from,a,b\na,0\nb,1,0", "row 2: does not have one cell for each of the 2 ids"),
         ("from,a,b\na,0,1,2\nb,1,0", "row 2: does not have one cell for each of the 2 ids"),
         ("from,a,b\na,0,1\na,1,0", 'row 3: the id "a" is there twice'),

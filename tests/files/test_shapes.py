@@ -13,6 +13,7 @@ from tests.support.files import (
     refusal,
     zipped,
 )
+from tripsmith.files.hours import UNKNOWN_HOURS
 
 SQUARE = [[2.0, 48.0], [2.2, 48.0], [2.2, 48.2], [2.0, 48.2], [2.0, 48.0]]
 
@@ -35,7 +36,6 @@ def test_a_tourism_data_set_with_half_its_durations_blank():
         "note": "A pillar,\nwhite",
     }
     assert "visit_minutes" not in catalog.places["2"]
-    assert 'row 3, column "Time_Minutes": blank, so the default length' in notes(catalog)
     assert 'not used: "Coordinate" and "[column L]"' in notes(catalog)
 
 
@@ -55,8 +55,7 @@ def test_a_takeout_list_is_told_that_it_has_no_coordinates_and_what_to_add():
     link = "https://www.google.com/maps/place/Louvre/@48.8,2.3,12z/data=!4m2!3m1!1s0x47e6:0xb975"
     message = refusal(f'Title,Note,URL\n,,\nLouvre,Go early,"{link}"\n')
     assert "no coordinates" in message
-    assert "Google Takeout" in message
-    assert "add the columns lat and lon" in message
+    assert "--catalog REGION" in message
 
 
 def test_takeouts_saved_places_leave_out_those_at_zero_zero():
@@ -84,12 +83,18 @@ def test_overpass_features_survive_areas_missing_names_and_unreadable_tags():
     )
     assert column(catalog, "name") == ["Museum", "Unnamed park (way/2)", "Tower", "Crypt", "Wall"]
     assert column(catalog, "cost") == [None, 0, 12.5, None, None]
-    assert column(catalog, "opening_hours") == ["Tu-Su 10:00-18:00", None, None, None, None]
+    assert column(catalog, "opening_hours") == [
+        "Tu-Su 10:00-18:00",
+        None,
+        None,
+        UNKNOWN_HOURS,
+        None,
+    ]
     assert catalog.places["way/6"]["lon"] == 2.1
     assert catalog.places["way/2"]["lat"] == 48.1
     assert catalog.hotels["node/5"].keys() == {"id", "name", "lat", "lon", "tags"}
     for expected in (
-        'cannot read "ask Marie"',
+        'Cannot read the opening hours "ask Marie"',
         "a fee of unknown size",
         "its middle",
         "feature 7: only",
@@ -121,9 +126,9 @@ def test_an_id_among_the_properties_outranks_the_features_own():
     assert list(read(collection(feature({"ID": "fort"}, id=0))).places) == ["fort"]
 
 
-def test_in_ones_own_geojson_a_bad_value_is_a_fault():
-    message = refusal(collection(feature({"name": "Fort", "Price": "dear"})))
-    assert message.startswith('places.csv, feature 1, field "Price": ')
+def test_a_features_bad_value_is_named_by_its_field():
+    message = notes(read(collection(feature({"name": "Fort", "Price": "dear"}))))
+    assert 'places.csv, feature 1, field "Price": kept in its note' in message
 
 
 def test_the_spot_for_a_horseshoe_lies_inside_it():
@@ -156,11 +161,13 @@ def test_a_bad_geometry_names_its_feature(kind, coordinates, cause):
 def test_places_of_one_name_get_ids_of_their_own_and_an_exact_repeat_is_read_once():
     catalog = read("name,lat,lon\nCafe,48.1,2.3\nCafe,48.2,2.3\nCafe,48.1,2.3\nBar,48.1,2.3")
     assert list(catalog.places) == ["Cafe", "Cafe (2)", "Bar"]
-    assert "row 4: the same in every field as an earlier place" in notes(catalog)
+    assert "row 4: the same as an earlier place" in notes(catalog)
 
 
-def test_one_id_for_two_places_names_both_rows():
-    assert 'row 3: the id "7" is also that of row 2' in refusal("id,lat,lon\n7,48,2\n7.0,49,2")
+def test_of_two_places_with_one_id_the_first_keeps_it():
+    catalog = read("id,name,lat,lon\n7,A,48,2\n7.0,B,49,2")
+    assert list(catalog.places) == ["7", "B"]
+    assert "row 3: its id is also an earlier row's" in notes(catalog)
 
 
 DATA = (
@@ -217,7 +224,6 @@ def test_a_my_maps_export_keeps_its_folders_and_its_table(content):
         ("<html><body/></html>", "not KML"),
         ('// Paris\n{"places": []}', "Not valid JSON at line 1"),
         ('{"type": "Topology"}', "neither GeoJSON"),
-        ('{"places": ["1"]}', "place 1: must be an object"),
     ],
 )
 def test_a_file_that_holds_no_readable_places_says_why(content, cause):
@@ -229,12 +235,10 @@ def test_an_opendocument_spreadsheet_is_told_how_to_save():
     assert "save it as xlsx or CSV" in refusal(content)
 
 
-def test_nothing_is_assumed_of_a_hotels_blank_cells():
-    header = "name,lat,lon,tags,visit_minutes,cost\n"
-    places = header + "Fort,48.1,2.3,,,5\nInn,48.2,2.3,hotel,,\nZoo,48,2.3,,90,5"
-    catalog = read(places, hotels=header + "Lodge,48.3,2.3,,,\nHut,48.4,2.3,,,80")
-    [blank] = [note for note in catalog.notes if "blank" in note]
-    assert 'row 2, column "visit_minutes"' in blank
+def test_blank_hours_get_a_note_but_not_a_hotels():
+    places = "name,lat,lon,tags,hours\nFort,48.1,2.3,,\nInn,48.2,2.3,hotel,\nZoo,48,2.3,,24/7"
+    [blank] = [note for note in read(places).notes if "always open" in note]
+    assert blank.startswith("places.csv, row 2: ")
 
 
 def test_a_hotels_file_with_no_rows_gets_a_note():

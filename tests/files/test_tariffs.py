@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.files import column, notes, read, refusal, with_column
+from tests.support.files import column, notes, read, unread, with_column
 
 
 @pytest.mark.parametrize(
@@ -29,5 +29,5 @@ def test_a_price_with_a_remark_is_the_full_price_for_an_adult(cell, wanted):
 
 
 @pytest.mark.parametrize("cell", ["children 5", "free for members", "call 555 0100", "varies"])
-def test_a_remark_without_an_adults_price_is_refused(cell):
-    assert "is not a price" in refusal(with_column("Price", [cell]))
+def test_a_remark_without_an_adults_price_is_not_read(cell):
+    assert "is not a price" in unread(with_column("Price", [cell]))

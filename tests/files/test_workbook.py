@@ -11,6 +11,7 @@ from tests.support.files import (
     notes,
     read,
     refusal,
+    unread,
     unzipped,
     workbook,
     zipped,
@@ -53,9 +54,11 @@ def test_a_typed_number_is_never_ambiguous():
         (datetime.datetime(2027, 5, 4), "the date 2027-05-04"),
     ],
 )
-def test_a_spoilt_cell_is_a_fault_only_in_a_column_that_is_used(cell, cause):
-    assert f'row 2, column "rating": holds {cause}' in refusal(with_cells("rating", [cell]))
-    assert len(read(with_cells("remarks", [cell])).places) == 1
+def test_a_spoilt_cell_is_named_only_in_a_column_that_is_used(cell, cause):
+    assert f'row 2, column "rating": kept in its note: holds {cause}' in unread(
+        with_cells("rating", [cell])
+    )
+    assert not unread(with_cells("remarks", [cell]))
 
 
 def test_a_formula_is_read_by_its_saved_value():
@@ -71,11 +74,13 @@ def test_a_wrong_declared_size_cuts_no_rows_off():
     assert read(book).places == PLACES
 
 
-def test_the_first_sheet_of_places_is_read_and_the_others_are_named():
-    book = workbook(Budget=[["name", "cost"]], Paris=[FIELDS, *ROWS], Lyon=[FIELDS, ROWS[0]])
-    assert read(book).places == PLACES
-    assert 'other sheets were not read: "Budget" and "Lyon"' in notes(read(book))
-    assert list(read(book, sheet="lyon").places) == ["1"]
+def test_every_sheet_of_places_is_read_and_the_others_are_named():
+    lyon = [FIELDS, ["1", "Fourvière", 45.76, 4.82], ROWS[1]]
+    book = workbook(Budget=[["name", "cost"], ["Taxi", 5]], Paris=[FIELDS, *ROWS], Lyon=lyon)
+    assert list(read(book).places) == ["1", "2", "3", "Fourvière"]
+    assert column(read(book), "tags") == [["Paris"]] * 3 + [["Lyon"]]
+    assert 'other sheets were not read: "Budget"' in notes(read(book))
+    assert list(read(book, sheet="lyon").places) == ["1", "2"]
     assert 'has no sheet "Rome"; it shows "Budget", "Paris" and "Lyon"' in refusal(
         book, sheet="Rome"
     )

@@ -47,6 +47,11 @@ def notes(catalog):
     return "\n".join(catalog.notes)
 
 
+def unread(content, **options):
+    """The notes on the cells that were kept as text."""
+    return "\n".join(each for each in read(content, **options).notes if "kept in its note" in each)
+
+
 def with_column(header, cells, decimal_mark="."):
     """Tab-separated, so that the cells need no quoting."""
     place = "48.85\t2.35".replace(".", decimal_mark)
@@ -358,3 +363,49 @@ SERVICE_FILES = {
     ),
 }
 """One museum, as each service gives it."""
+
+ITINERARIES = {
+    "days written once": """Munich!,,,,
+Day,Date,Time,Activity,Location
+Day 1,Tue 8 June 2027,9:30 AM,See the treasury,Residenz
+,,Evening,Beer,Hofbräuhaus
+Day 2,Wed 9 June 2027,10am,Science,Deutsches Museum
+,,,Total,""",
+    "in german": """Datum;Uhrzeit;Was
+Di, 08.06.2027;9.30;Residenz
+;evening;Hofbräuhaus
+Mi, 09.06.2027;10 Uhr;Deutsches Museum""",
+    "month first": """Name,Date
+Residenz,6/8/27 9:30
+Hofbräuhaus,6/8/27 evening
+Deutsches Museum,6/9/27 10:00""",
+    "bookings": """Place,Booked?,When
+Residenz,"yes, 8 June 2027 at 9:30",
+Hofbräuhaus,no,2027-06-08 evening
+Deutsches Museum,9 Jun 2027 10:00,""",
+    "markdown": """## Day 1 - 8 June 2027
+| Time | Place |
+|---|---|
+| 09:30 | [Residenz](https://example.org/a) |
+| Evening | **Hofbräuhaus** |
+
+## Day 2 - June 9, 2027
+| Time | Place |
+|---|---|
+| 10:00 | Deutsches Museum |""",
+    "json": {
+        "title": "Munich",
+        "days": [
+            {
+                "date": "2027-06-08",
+                "title": "Old town",
+                "activities": [
+                    {"time": "09:30", "place": "Residenz"},
+                    {"time": "Evening", "place": "Hofbräuhaus"},
+                ],
+            },
+            {"date": "2027-06-09", "activities": [{"time": "10:00", "place": "Deutsches Museum"}]},
+        ],
+    },
+}
+"""One trip, as people keep it."""

@@ -1,20 +1,20 @@
 """Makes a catalog out of a places file and, if there are any, hotels and travel times."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from dataclasses import replace
 from typing import Literal
 
 from tripsmith.errors import Fault
-from tripsmith.files.checking import check_entries
 from tripsmith.files.formats import read_grid, read_parts
 from tripsmith.files.matrix import Matrix, read_matrix
 from tripsmith.files.naming import by_id, link_references
-from tripsmith.files.places import WHEN_BLANK, Entry, PlaceReader
+from tripsmith.files.places import Entry, PlaceReader
 from tripsmith.files.report import FileError, Report, listing, quote
 from tripsmith.files.source import DECIMAL_MARKS, Hints, Source
 from tripsmith.files.table import Table
 from tripsmith.files.values import is_lodging
 from tripsmith.model.catalog import Catalog, Place, RowMatch
+from tripsmith.shapes import shaped
 
 HOW_TO_LOAD_THE_REST = (
     "To load the rest, leaving bad cells blank and bad rows out, add --skip-invalid to the command "
@@ -52,35 +52,35 @@ def _read(
     matrix = read_matrix(grid, decimal) if grid else None
     in_matrix = matrix.ids if matrix else {}
 
-    report = parts.places.report
-    columns = {}
-    sights, columns[report.name] = _entries(parts.places, hints, in_matrix)
-    origins = _origins(sights, report)
-    lodgings = _take_lodgings(sights, report)
-    _drop_visit_notes(lodgings, report)
-    reports = [report]
+    sheets = _Sheets(decimal)
+    sights: dict[str, Entry] = {}
+    for sheet in (parts.places, *parts.more):
+        sights |= sheets.read(sheet, sights)
+    if not sights:
+        raise parts.places.report.refusal("has no places in it, only lines")
+    if not hints.match and not any(_is_placed(each.place, in_matrix) for each in sights.values()):
+        raise parts.places.report.refusal(sheets.why_no_coordinates(parts.places), "required")
+    lodgings = _take_lodgings(sights, sheets)
+    reports = [sheet.report for sheet in (parts.places, *parts.more)]
     table = read_parts(hotels, replace(hints, sheet=None)).places if hotels else parts.hotels
     if table and table.rows:
-        own, used = _entries(table, hints, in_matrix)
-        columns[table.report.name + " (hotels)" * (table.report.name in columns)] = used
+        own = sheets.read(table, {})
         _check_shared_ids(own, sights | lodgings, in_matrix, table.report)
-        _drop_visit_notes(own, table.report)
         lodgings |= own
-        origins = _origins(own, table.report) | origins
-        reports.append(table.report)
     elif table:
         table.report.note("has no hotels in it")
-        reports.append(table.report)
+    reports += [table.report] if table else []
+    origins = {id_: sheets.origin(entry) for id_, entry in (lodgings | sights).items()}
+    matches = (
+        *_take_unplaced(sights, "place", in_matrix, sheets, hints),
+        *_take_unplaced(lodgings, "hotel", in_matrix, sheets, hints),
+    )
+    if any("opening_hours" in each.place for each in sights.values()):
+        for entry in (each for each in sights.values() if "opening_hours" not in each.place):
+            sheets.report_of(entry).note("no hours, so taken as always open", entry.position)
     if grid and matrix:
         _compare_ids(matrix, list(origins), grid.report)
         reports.append(grid.report)
-    rows: dict[Literal["place", "hotel"], dict[str, Entry]] = {"place": sights, "hotel": lodgings}
-    matches = tuple(
-        RowMatch(kind=kind, origin=origins[id_], place=entries.pop(id_).place, candidates=[])
-        for kind, entries in rows.items()
-        for id_ in list(entries)
-        if not _is_placed(entries[id_].place, in_matrix)
-    )
     return Catalog(
         name=name,
         places={id_: entry.place for id_, entry in sights.items()},
@@ -90,55 +90,83 @@ def _read(
         travel_seconds=matrix.seconds if matrix else None,
         notes=tuple(note for each in reports for note in each.notes()),
         origins=origins,
-        columns=columns,
+        columns=sheets.columns,
     )
 
 
-def _entries(
-    table: Table, hints: Hints, in_matrix: Container[str]
-) -> tuple[dict[str, Entry], dict[str, list[str]]]:
-    """The table's places by id, and the fields that each of its columns gave."""
-    reader = PlaceReader(table, DECIMAL_MARKS.get(hints.decimal or ""))
-    found = reader.entries()
-    check_entries(found, reader.columns, table.report)
-    entries = by_id(found, table.report, table.is_export)
-    link_references(entries, table.report)
-    table.report.raise_faults()
-    if not entries:
-        raise table.report.refusal("has no places in it, only lines")
-    unplaced = {id_: e for id_, e in entries.items() if not _is_placed(e.place, in_matrix)}
-    if len(unplaced) == len(entries) and not hints.match:
-        raise table.report.refusal(reader.why_no_coordinates(), "required")
-    _drop_visit_notes(unplaced, table.report)
-    for entry in () if hints.match else unplaced.values():
-        table.report.left_out(f"{entry.label} has no coordinates, so was left out", entry.position)
-    used: dict[str, list[str]] = {header: [] for header in table.columns}
-    for column in reader.columns.values():
-        used[column.header].append(column.field)
-    return entries, {table.taken_from.get(header, header): used[header] for header in used}
+class _Sheets:
+    """Reads tables, and remembers which one each entry came from."""
+
+    def __init__(self, decimal: str | None) -> None:
+        self._decimal = decimal
+        self._reports: dict[int, Report] = {}
+        self._location_fault = ""
+        self.columns: dict[str, dict[str, list[str]]] = {}
+
+    def read(self, table: Table, earlier: dict[str, Entry]) -> dict[str, Entry]:
+        reader, report = PlaceReader(table, self._decimal), table.report
+        entries = by_id(reader.entries(), report, earlier)
+        link_references(entries, report)
+        report.raise_faults()
+        used: dict[str, list[str]] = {header: [] for header in table.columns}
+        for column in reader.columns.values():
+            used[column.header].append(column.field)
+        name = report.name + " (hotels)" * (report.name in self.columns)
+        self.columns[name] = {table.taken_from.get(each, each): used[each] for each in used}
+        self._reports |= {id(entry): report for entry in entries.values()}
+        self._location_fault = self._location_fault or reader.location_fault
+        return entries
+
+    def report_of(self, entry: Entry) -> Report:
+        return self._reports[id(entry)]
+
+    def origin(self, entry: Entry) -> str:
+        return self.report_of(entry).locate([entry.position])
+
+    def why_no_coordinates(self, table: Table) -> str:
+        if self._location_fault:
+            return f"has no coordinates that can be read: {self._location_fault}"
+        given = {field for fields in self.columns[table.report.name].values() for field in fields}
+        for has, lacks in (("lat", "lon"), ("lon", "lat")):
+            if has in given and lacks not in given:
+                return f"has a column for {has} but no values for {lacks}"
+        if table.takes_lines:
+            return 'has no coordinates; end the Overpass query with "out center"'
+        found = listing([quote(column) for column in table.columns] or ["none"], most=12)
+        return (
+            f"has no coordinates in its columns ({found}); find its places "
+            "by name in a region, with --catalog REGION or ?match=REGION, or add lat and lon"
+        )
 
 
 def _is_placed(place: Place, in_matrix: Container[str]) -> bool:
     return "lat" in place or place["id"] in in_matrix
 
 
-def _origins(entries: dict[str, Entry], report: Report) -> dict[str, str]:
-    return {id_: report.locate([entry.position]) for id_, entry in entries.items()}
-
-
-def _take_lodgings(sights: dict[str, Entry], report: Report) -> dict[str, Entry]:
+def _take_lodgings(sights: dict[str, Entry], sheets: _Sheets) -> dict[str, Entry]:
     """Hotels listed among the places are somewhere to stay, not stops to plan."""
-    lodgings = [id_ for id_, entry in sights.items() if is_lodging(entry.place.get("tags", []))]
+    lodgings = {k: each for k, each in sights.items() if is_lodging(each.place.get("tags", []))}
     if len(lodgings) == len(sights):
         return {}
-    for id_ in lodgings:
-        report.note("marked as a hotel, so offered as one and not visited", sights[id_].position)
-    return {id_: sights.pop(id_) for id_ in lodgings}
+    for entry in map(sights.pop, lodgings):
+        text = "marked as a hotel, so offered as one and not visited"
+        sheets.report_of(entry).note(text, entry.position)
+    return lodgings
 
 
-def _drop_visit_notes(hotels: dict[str, Entry], report: Report) -> None:
-    """Nothing is assumed of a hotel's blank hours, cost, rating or length of visit."""
-    report.withdraw({entry.position for entry in hotels.values()}, tuple(WHEN_BLANK.values()))
+def _take_unplaced(
+    entries: dict[str, Entry],
+    kind: Literal["place", "hotel"],
+    in_matrix: Container[str],
+    sheets: _Sheets,
+    hints: Hints,
+) -> Iterator[RowMatch]:
+    unplaced = [id_ for id_, each in entries.items() if not _is_placed(each.place, in_matrix)]
+    for entry in map(entries.pop, unplaced):
+        if not hints.match:
+            text = f"{quote(entry.place['name'])} has no coordinates, so was left out"
+            sheets.report_of(entry).left_out(text, entry.position)
+        yield shaped(RowMatch, entry, kind=kind, origin=sheets.origin(entry), candidates=[])
 
 
 def _check_shared_ids(

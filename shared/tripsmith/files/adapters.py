@@ -41,6 +41,11 @@ class Adapter:
 
 def adapted(table: Table) -> Table:
     adapter = next((each for each in ADAPTERS if any(_has(table, m) for m in each.marks)), None)
+    # Wikidata's query service names an item's column after it.
+    if item := next((each for each in table.columns if f"{each}Label" in table.columns), None):
+        adapter = adapter or Adapter(
+            "Wikidata", (), {"name": f"{item}Label", "code": item}, {"code": _item}
+        )
     if adapter is None:
         return table
     table.report.note(f"read as data from {adapter.name}")
@@ -106,6 +111,10 @@ def _list_in(cell: Cell) -> Any:
     return [each.strip("'") for each in value[1:-1].split(", ") if each] if is_bare else value
 
 
+def _item(address: Any) -> Cell:
+    return str(address).rpartition("/")[2]
+
+
 def _kinds(value: Any) -> Cell:
     """Without those that every place has."""
     value = embedded_json(value)
@@ -155,6 +164,12 @@ def _foursquare_hours(spans: Any) -> Cell:
         return spans
 
 
+def _overture_name(value: Any) -> Cell:
+    """Early releases list a name in each language."""
+    first = value[0] if isinstance(value, list) else None
+    return first.get("value") if isinstance(first, dict) else value
+
+
 def _overture_kinds(value: Any) -> Cell:
     value = _object_in(value)
     if not isinstance(value, dict):
@@ -173,7 +188,8 @@ def _takeout_pin(cells: Cells) -> Cells:
     """A dropped pin, or a place that Google has lost, is at 0, 0 and has only its link."""
     link = plain_or_empty(cells.get("google_maps_url")) and cells["google_maps_url"]
     link = link or cells.get("Google Maps URL")
-    if not isinstance(link, str) or _at(cells, "geometry.coordinates") not in ([0, 0], None):
+    is_lost = "geometry" not in cells or _at(cells, "geometry.coordinates") == [0, 0]
+    if not isinstance(link, str) or not is_lost:
         return {}
     try:
         pin = pin_of(link, lambda _: None)
@@ -266,13 +282,13 @@ ADAPTERS = (
     ),
     Adapter(
         "Overture",
-        ("names.primary",),
+        ("names.primary", "names.common"),
         takes={
-            "name": "name|names.primary",
+            "name": "name|names.primary|names.common",
             "tags": "tags|categories|categories.primary|taxonomy|basic_category",
             "url": "websites",
         },
-        converts={"tags": _overture_kinds, "url": _list_in},
+        converts={"name": _overture_name, "tags": _overture_kinds, "url": _list_in},
         drops="type theme",
     ),
     Adapter(
@@ -299,13 +315,6 @@ ADAPTERS = (
         },
         converts={"popularity": _opentripmap_fame, "tags": _kinds},
     ),
-    Adapter(
-        "SerpApi",
-        ("gps_coordinates&title",),
-        takes={"opening_hours": "operating_hours"},
-        drops="hours price position",
-    ),
-    Adapter("Yelp", ("review_count&is_closed&coordinates",), drops="price"),
     Adapter(
         "Tripadvisor",
         ("location_id&num_reviews",),

@@ -1,8 +1,7 @@
 """The headers that each field goes by. Letter case, accents and punctuation do not matter.
 
-`HEADERS` leave no doubt, so a bad cell under one is a fault. `LIKELY_HEADERS` and `PATTERNS` are
-trusted only as far as the column's cells bear them out, and a bad cell under one is a note. Add new
-headers to those two: one more in `HEADERS` could refuse a file that loads today.
+`HEADERS` leave no doubt. `LIKELY_HEADERS` and `PATTERNS` are trusted only as far as the column's
+cells bear them out.
 """
 
 from tripsmith.model.week import WEEKDAYS
@@ -18,10 +17,10 @@ HEADERS = {
     "point": "wkt geometry geom thegeom coordinates coordinate coords latlon latlng latlong "
     "latitudelongitude lonlat lnglat longlat longitudelatitude gps gpscoordinates coordonnees "
     "coordenadas koordinaten koordinat position location",
-    "link": "url googlemapsurl googlemapslink googlemaps mapsurl mapslink maplink link",
+    "link": "url googlemapsurl googlemapslink googlemaps mapsurl mapslink maplink link hyperlink",
     "visit_minutes": "visit visitduration visittime visitlength duration timeneeded timespent "
     "timetospend timerequired estimatedtime stay dwelltime dauer duree duracion durata duracao "
-    "durasi durationvisit lengthvisit lengthstay howlong minutes mins time",
+    "durasi durationvisit lengthvisit lengthstay howlong minutes mins time length",
     "opening_hours": "openinghours openhours openingtimes businesshours workinghours "
     "operatinghours hoursofoperation visitinghours offnungszeiten oeffnungszeiten horaires horario "
     "horarios orari hours",
@@ -32,8 +31,9 @@ HEADERS = {
     "cost": "cost price ticketprice entryfee entrancefee entryprice admission admissionfee charge "
     "fee preis eintritt prix precio prezzo preco prijs cena harga tarif цена entrycost ticketcost "
     "adultprice",
-    "priority": "priority importance",
+    "priority": "priority importance rank ranking",
     "must_visit": "mustvisit mustsee mustdo must",
+    "section": "sectionheading",
     "day": "day",
     "at": "at bookedat bookingtime",
     "tags": "tags category categories type kind folder layer",
@@ -49,7 +49,9 @@ LIKELY_HEADERS = {
     "libelle, appellation, titolo, judul, label, destination, destinasi, landmark, monument, "
     "monumento, museum, museo, musee, museu, einrichtung, equipamiento, lugar, lieu, luogo, "
     "objek wisata, tempat wisata, 施設名, 施設名称, スポット名, 観光地名, 名稱, 景点名称, "
-    "景點名稱, 景区名称, 景点, 名字, 명칭, 이름, 시설명, 관광지명, 장소명, 상호명, 제목",
+    "景點名稱, 景区名称, 景点, 名字, 명칭, 이름, 시설명, 관광지명, 장소명, 상호명, 제목, what, "
+    "where, stop, item, event, thing to do, things to do, to do, places, sights, attractions, "
+    "activities, restaurant, ort, ziel, место",
     "lat": "breedtegraad, breedte, geografische breite, geo breite, garis lintang, 위도, 北緯, "
     "北纬, latitute, lattitude, y lat, lat y, ylatitude, geolat, y wgs84, wgs84 y, coord y, "
     "y coord, coordenada y, coordinata y, y coordinate, y koordinate, point y, pos y, map y, py, "
@@ -63,8 +65,8 @@ LIKELY_HEADERS = {
     "coordonnees geographiques, coordonnees geo, coordenadas geograficas, coordinate geografiche, "
     "coordinaten, titik koordinat, latitud longitud, point, geo, coord, ubicacion, localisation, "
     "localizacao, posizione, standort, locatie, lokasi, geo shape, shape, wkt lng lat, "
-    "wkt lat lng, geometrie, geometria, location 1, 位置, 위치, "
-    "座標, 坐标, 緯度経度, 经纬度, 經緯度, 좌표, 위경도",
+    "wkt lat lng, geometrie, geometria, location 1, 位置, 위치, 座標, 坐标, 緯度経度, 经纬度, "
+    "經緯度, 좌표, 위경도",
     "visit_minutes": "besuchsdauer, aufenthaltsdauer, verweildauer, zeitbedarf, duree visite, "
     "temps visite, duracion visita, tiempo visita, durata visita, tempo visita, duracao visita, "
     "duur, bezoekduur, durasi kunjungan, lama kunjungan, 所要時間, 滞在時間, 見学時間, 소요시간, "
@@ -73,7 +75,8 @@ LIKELY_HEADERS = {
     "periode ouverture, timetable, horaire, orario, funcionamento, openingstijden, openingsuren, "
     "jam operasional, jam operasi, jam kunjungan, waktu operasional, 営業時間, 開館時間, "
     "開園時間, 開場時間, 利用時間, 拝観時間, 利用可能時間, 开放时间, 营业时间, 開放時間, "
-    "營業時間, 운영시간, 영업시간, 이용시간, 관람시간, 개방시간, working hours old format",
+    "營業時間, 운영시간, 영업시간, 이용시간, 관람시간, 개방시간, working hours old format, "
+    "часы работы, режим работы, время работы",
     "opens": "apertura, hora apertura, ora apertura, ouverture, heure ouverture, abertura, "
     "hora abertura, offnet, geoffnet von, openingstijd, buka, 開始時間, 開館時刻, 開店時間, "
     "开门时间, 운영시작시각, 평일관람시작시각, 평일운영시작시각, 시작시간",
@@ -98,28 +101,28 @@ LIKELY_HEADERS = {
     "closed date, dauerhaft geschlossen, geschlossen, cerrado, ferme, chiuso, gesloten, 閉業, "
     "폐업여부",
     "suspended": "temporarily closed, closed temporarily",
-    "rating": "total score, review score, vote average, "
-    "ratings, calificacion, puntuacion, valutazione, "
-    "punteggio, voto, avaliacao, nota media, note moyenne, notation, beoordeling, waardering, "
-    "sterne, etoiles, estrellas, penilaian, 評価, 評点, 评分, 評分, 평점, 별점",
+    "rating": "total score, review score, vote average, ratings, calificacion, puntuacion, "
+    "valutazione, punteggio, voto, avaliacao, nota media, note moyenne, notation, beoordeling, "
+    "waardering, sterne, etoiles, estrellas, penilaian, 評価, 評点, 评分, 評分, 평점, 별점, "
+    "рейтинг, оценка",
     "popularity": "popularity, user rating count, user ratings total, reviews, votes, visitors, "
     "sitelinks, pageviews, bewertungen, anzahl bewertungen, rezensionen, besucher, besucherzahl, "
     "avis, nombre avis, frequentation, visiteurs, resenas, numero resenas, opiniones, visitantes, "
     "recensioni, numero recensioni, visitatori, avaliacoes, numero avaliacoes, recensies, "
     "aantal recensies, bezoekers, ulasan, jumlah ulasan, pengunjung, jumlah pengunjung, 口コミ数, "
-    "レビュー数, 来場者数, 리뷰수, 방문자수, 评论数, 点评数, 評論數, 热度",
+    "レビュー数, 来場者数, 리뷰수, 방문자수, 评论数, 点评数, 評論數, 热度, отзывы",
     "cost": "eintrittspreis, eintrittspreise, preise, kosten, tarifs, plein tarif, tarifa, "
     "tarifas, precios, coste, costo, tariffa, prezzi, biglietto, precos, ingresso, "
     "valor ingresso, valor entrada, ticket info, toegangsprijs, entreeprijs, prijzen, "
-    "harga tiket, tiket masuk, htm, htm weekday, "
-    "biaya, 料金, 料金基本, 入場料, 入館料, 入園料, 拝観料, "
-    "大人料金, 입장료, 어른관람료, 관람료, 이용요금, 요금, 门票, 门票价格, 票价, 价格, 門票, 票價",
+    "harga tiket, tiket masuk, htm, htm weekday, biaya, 料金, 料金基本, 入場料, 入館料, 入園料, "
+    "拝観料, 大人料金, 입장료, 어른관람료, 관람료, 이용요금, 요금, 门票, 门票价格, 票价, 价格, "
+    "門票, 票價",
     "priority": "prioritat, priorite, prioridad, priorita, prioridade, prioriteit, prioritas, "
     "優先度, 优先级, 우선순위",
     "tags": "types, primary type, kinds, subtypes, category name, kategorie, kategorien, typ, "
     "art, categorie, categoria, categorias, tipo, tipologia, tipologie, soort, kategori, jenis, "
     "theme, 分類, カテゴリ, カテゴリー, 種別, ジャンル, 类别, 类型, 分类, 類別, 분류, 구분, 유형, "
-    "카테고리",
+    "카테고리, категория, категории, тип",
     "url": "website, urls, sitweb, website uri, web site, web, homepage, webseite, internet, "
     "site web, site internet, sitio web, pagina web, sito web, sito, situs web, ホームページ, "
     "ウェブサイト, 홈페이지, 운영홈페이지, 网址, 官网, 網址, 链接",
@@ -127,7 +130,15 @@ LIKELY_HEADERS = {
     "bemerkung, remarque, commentaire, nota, notas, observaciones, observacoes, opmerking, "
     "catatan, メモ, 메모, description, desc, summary, shortdescription, beschreibung, descriptif, "
     "descripcion, descrizione, descricao, beschrijving, omschrijving, deskripsi, keterangan, "
-    "説明, 概要, 備考, 설명, 소개, 비고, 简介, 描述, 介绍, 簡介, 备注, 備註",
+    "説明, 概要, 備考, 설명, 소개, 비고, 简介, 描述, 介绍, 簡介, 备注, 備註, описание, заметки, "
+    "details, why",
+    "day": "day number, day no, trip day, tag, jour, dia, giorno, dag, hari, день",
+    "date": "date, visit date, planned date, day date, date time, datum, fecha, data, tanggal, "
+    "дата, 日付, 日期, 날짜",
+    "at": "start time, start, starts, arrival time, arrive, planned time, time slot, slot, "
+    "uhrzeit, zeit, heure, hora, ora, время, 時間, 时间, 시간",
+    "until": "end time, end, ends, until, finish, leave, departure time",
+    "booking": "booked, reserved, booking, reservation, confirmation, booking ref, ticket time",
     "metadata": "metadata",
     "meal": "meal",
     "when": "when, time of day",
@@ -142,9 +153,16 @@ SECOND_MEANINGS = {
     "closes": "closed_days",
     "note": "rating",  # In French.
     "point": "name",
+    "opening_hours": "at",
+    "when": "at",
+    "day": "tags",  # Tag is a day in German.
 }
 # Beside a column that is called a name, these hold the building or the town.
-WEAK_NAME_HEADERS = frozenset(["lieu", "lugar", "luogo", "label", "destination", "destinasi"])
+WEAK_NAME_HEADERS = frozenset(
+    ["lieu", "lugar", "luogo", "label", "destination", "destinasi", "ort"]
+)
+# These say what is done, and another column may say where.
+ACTIVITY_HEADERS = frozenset(["activity", "activities", "what", "event", "item", "title"])
 # Words that join others, as in "Durée de la visite".
 JOINING_WORDS = frozenset(
     ["d", "da", "das", "de", "del", "della", "der", "des", "di", "do", "du", "l", "la", "van"]
@@ -196,6 +214,7 @@ PATTERNS = {
         r"\b(best|ideal time|travel|driv\w+|walk\w*|transit|transfer|wait\w*|queue|open\w*|clos\w+|"
         r"start|end|peak|last|first|date|days?|nights?|from|video|audio|trajet|trip)\b",
     ),
+    "priority": (r"^(priority|rank)\b", "^$"),
     "opening_hours": (
         r"\b(open(ing)?|operati\w+|business|visit(ing|or)|working) (hours|times|timings)\b"
         r"|\b(horarios?|horaires?|orari|orario|oe?ffnungszeiten|openingstijden)\b"

@@ -1,12 +1,14 @@
 """The reader of each field's cells."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
 from tripsmith.files import extras, hours, values
-from tripsmith.files.columns import Column, header_words
+from tripsmith.files.columns import Column
 from tripsmith.files.durations import Durations
 from tripsmith.files.geometry import degrees, pin_of, point_of
+from tripsmith.files.moments import MOMENT_FIELDS, Moments
 from tripsmith.files.numbers import Notation
 from tripsmith.files.prices import Prices
 from tripsmith.files.report import Note
@@ -18,20 +20,17 @@ Reader = Callable[[Cell, Note], Any]
 LON_FIRST = ("lon", "lng", "经纬", "經緯")
 WITH_NOTES: dict[str, Reader] = {
     "link": pin_of,
-    "priority": values.priority,
+    "opening_hours": hours.hours_of,
     "note": extras.note,
     "closed_days": hours.closures_of,
 }
 PLAIN: dict[str, Callable[[Cell], Any]] = {
     "id": values.identifier,
-    "name": lambda cell: as_text(values.in_one_language(cell)),
+    "name": lambda cell: re.sub(r"^\*\*(.+?)\*\*", r"\1", as_text(values.in_one_language(cell))),
     "lat": lambda cell: degrees(cell, "lat"),
     "lon": lambda cell: degrees(cell, "lon"),
     "must_visit": values.flag,
-    "day": values.day,
-    "at": values.time_of_day,
     "tags": values.tags,
-    "opening_hours": hours.hours_of,
     **dict.fromkeys(("opens", "closes"), as_text),
     **dict.fromkeys(WEEKDAYS, hours.day_hours_of),
     "open_days": hours.closures_of_open_days,
@@ -51,20 +50,20 @@ PLAIN: dict[str, Callable[[Cell], Any]] = {
 
 
 def reader_for(
-    column: Column,
-    cells: list[Cell],
-    decimal: str | None = None,
-    elsewhere: str | None = None,
-    takes_lines: bool = False,
+    column: Column, cells: list[Cell], decimal: str | None = None, takes_lines: bool = False
 ) -> Reader:
-    """Some cells are read by the evidence of their whole column. See `Notation` for the marks."""
+    """Some cells are read by the evidence of their whole column."""
     field = column.field
     if field == "cost":
-        return Prices(cells, Notation.of(cells, decimal, elsewhere), column.currency).read
+        return Prices(cells, Notation.of(cells, decimal), column.currency).read
     if field == "visit_minutes":
-        return Durations(cells, Notation.of(cells, decimal, elsewhere), column.unit_minutes).read
+        return Durations(cells, Notation.of(cells, decimal), column.unit_minutes).read
+    if field == "priority":
+        return values.Priorities(cells, column.header, column.is_score).read
+    if field in MOMENT_FIELDS:
+        return Moments(cells, field, column.header).read
     if field == "point":
-        lon_first = header_words(column.header)[0].startswith(LON_FIRST)
+        lon_first = column.key.startswith(LON_FIRST)
         return lambda cell, note: point_of(cell, note, lon_first, takes_lines)
     if field in WITH_NOTES:
         return WITH_NOTES[field]

@@ -38,6 +38,7 @@ class Column:
     rank: int = 0
     unit_minutes: float | None = None
     currency: Currency | None = None
+    is_score: bool = False
 
     @property
     def is_certain(self) -> bool:
@@ -74,17 +75,15 @@ def _recognise(header: str) -> Column | None:
         ([word for word in bare if word not in UNIT_MINUTES], "visit_minutes"),
         ([word for word in bare if not currency_of(word)], "cost"),
     ]
-    for attempt, only in attempts:
-        key = "".join(attempt)
-        field, rank = FIELDS.get(key, ("", 0))
-        if field and only in (None, field):
-            return Column(header, field, rank, unit, currency)
-        if glued := re.fullmatch(r"(visit|duration|time)(min|mins|minutes|hours|seconds)", key):
-            return Column(header, *FIELDS[glued[1]], UNIT_MINUTES[glued[2]])
-    for attempt, only in attempts:
-        field, rank = _likely_fields().get(_joined(attempt), ("", 0))
-        if field and only in (None, field):
-            return Column(header, field, rank, unit, currency)
+    if glued := re.fullmatch(
+        r"(visit|duration|time)(min|mins|minutes|hours|seconds)", "".join(bare)
+    ):
+        return Column(header, *FIELDS[glued[1]], UNIT_MINUTES[glued[2]])
+    for fields, joined in ((FIELDS, "".join), (_likely_fields(), _joined)):
+        for attempt, only in attempts:
+            field, rank = fields.get(joined(attempt), ("", 0))
+            if field and only in (None, field):
+                return Column(header, field, rank, unit, currency)
     if likely := _by_pattern(words):
         return Column(header, likely, PATTERN_RANK, unit, currency)
     return None

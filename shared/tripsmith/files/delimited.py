@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from tripsmith.files.columns import header_merit
+from tripsmith.files.columns import header_merit, known_fields
 from tripsmith.files.limits import (
     MAX_CELL_CHARACTERS,
     MAX_CELLS,
@@ -39,9 +39,19 @@ def read_delimited(text: str, report: Report) -> Grid:
     text = text[:end] if end >= 0 else text
     if text.count(separator) > 2 * MAX_CELLS:
         raise report.refusal(f"has more cells than the limit of {MAX_CELLS:,}")
-    rows, widths = [], {}
-    for number, cells in _records(text, separator, report):
+    rows, widths, header_width = [], {}, 0
+    for number, cells, record in _records(text, separator, report):
+        # People type a space after a comma in words, and programs write none between cells.
+        if separator == "," and len(cells) > header_width > 0:
+            tight = next(_reader(io.StringIO(record.replace(", ", "\0")), separator))
+            cells = (
+                [each.replace("\0", ", ") for each in tight]
+                if len(tight) == header_width
+                else cells
+            )
         width = len(cells)
+        if not header_width and number <= SAMPLE_ROWS and len(known_fields(cells)) > 1:
+            header_width = width
         while cells and not cells[-1].strip():
             cells.pop()
         if cells:
@@ -54,7 +64,7 @@ def read_delimited(text: str, report: Report) -> Grid:
     return Grid(report, rows, widths)
 
 
-def _records(text: str, separator: str, report: Report) -> Iterator[tuple[int, list[str]]]:
+def _records(text: str, separator: str, report: Report) -> Iterator[tuple[int, list[str], str]]:
     """Rows numbered as a spreadsheet shows them, where a quoted line break starts no new row."""
     lines = io.StringIO(text)
     number, start = 1, 0
@@ -66,7 +76,7 @@ def _records(text: str, separator: str, report: Report) -> Iterator[tuple[int, l
             if "\n" in record.rstrip("\n"):
                 tidy = re.sub(rf'" +(?=[{separator}\n]|$)', '"', record)
                 list(_reader(io.StringIO(tidy), separator, strict=True))
-            yield number, cells
+            yield number, cells, record
             number += 1
     except csv.Error as error:
         cause = 'opens a quotation mark (") that is not closed where its cell ends'
@@ -93,4 +103,11 @@ def _find_separator(text: str) -> str:
         width, count = widths.most_common(1)[0] if widths else (0, 0)
         return headers, count, width
 
-    return max(SEPARATORS, key=merit)
+    best = max(SEPARATORS, key=merit)
+    # In a bare list of names, a comma is part of one.
+    is_list = (
+        best == ","
+        and not any(merit(best)[0])
+        and not re.search(r',(?! \D)|"', text[:SAMPLE_CHARACTERS])
+    )
+    return "\t" if is_list else best

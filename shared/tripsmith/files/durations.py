@@ -24,6 +24,10 @@ ROUGHLY = re.compile(
 )
 IN_WORDS = {
     r"^half an hour$": "30 min",
+    r"^(an? )?((half|1/2)[- ](an? )?day|halber tag|demi-journ[ée]e|medio d[ií]a|半日|半天)$": "4 h",
+    r"^((an?|one|1|all|full|whole)[- ])+day$|^(ganzer tag|journ[ée]e|1日|[一1]天)$": "7 h",
+    r"^(a )?couple (of )?(?=hours$)": "2 ",
+    r"^(a )?few (?=hours$)": "3 ",
     r"^(an|one) (?=hour$)": "1 ",
     r"^two (?=hours$)": "2 ",
     r"^three (?=hours$)": "3 ",
@@ -53,10 +57,10 @@ class Durations:
         if is_number(cell):
             return round(finite(cell) * self._bare_unit(cell, note), 6)
         text = _simplified(as_plain(cell))
+        if "day" in as_plain(cell):
+            note("half a day was read as 4 hours, and a whole one as 7")
         if BOUND.search(as_plain(cell)):
             note("a length such as 2+ hours or under 1 hour was read as just that long")
-        if text.startswith("-"):
-            raise CellError(f"{quote(cell)} is negative; write a length such as 90 min")
         *lower, upper = re.split(r"(?<!e) ?(?:-|\bto\b) ?", text, maxsplit=1)
         if lower:
             if not (CLOCK.fullmatch(lower[0]) or PART.match(lower[0])) or _is_clock_range(text):
@@ -89,38 +93,23 @@ class Durations:
                 unit = MINUTE if previous == HOUR else None
             if unit is None or (previous and unit >= previous):
                 raise _not_a_length(cell)
-            if unit == HOUR or (unit == MINUTE and not word):
-                self._refuse_disguised_clock(digits)
-            total, previous = total + self._notation.value(digits) * unit, unit
+            amount = self._notation.value(digits)
+            clock = re.fullmatch(r"(\d)[.,](?!00)([0-5]\d)", digits)
+            if clock and unit == HOUR and not self._has_decimals:
+                note("a length such as 1.30 was read as hours and minutes")
+                amount = int(clock[1]) + int(clock[2]) / HOUR
+            total, previous = total + amount * unit, unit
         return total
 
-    def _refuse_disguised_clock(self, digits: str) -> None:
-        match = re.fullmatch(r"(\d)[.,](?!00)([0-5]\d)", digits)
-        if match and not self._has_decimals:
-            hours, minutes = match.groups()
-            raise CellError(
-                f"{quote(digits)} could be {hours} h {minutes} min or a decimal number; "
-                f"write {hours}:{minutes}, or the length in minutes"
-            )
-
     def _bare_unit(self, cell: Cell, note: Note) -> float:
-        if self._stated_unit:
-            if self._stated_unit != MINUTE:
-                note(f"numbers were read as {UNIT_NAMES[self._stated_unit]}, as the header says")
-            return self._stated_unit
-        unit = self._likely_unit
-        if unit is None:
-            # In a column that mixes 2 with 45, it is the 2 that is in doubt.
-            if not MOST_HOURS < _rough(_simplified(plain_or_empty(cell))) <= MOST_MINUTES:
-                raise CellError(
-                    f"{quote(cell)} has no unit, and the column's other numbers do not settle it; "
-                    'add h or min to it, or to the header, as in "Duration (min)"'
-                )
-            unit = MINUTE
-        note(
-            f"no unit is given, so by their size numbers were read as {UNIT_NAMES[unit]}; "
-            'a header such as "Duration (min)" settles it'
-        )
+        """In a column that mixes 2 with 45, each number's own size tells."""
+        size = _rough(_simplified(plain_or_empty(cell)))
+        unit = self._stated_unit or self._likely_unit or (HOUR if size <= MOST_HOURS else MINUTE)
+        if not self._stated_unit:
+            note(
+                f"no unit is given, so by their size numbers were read as {UNIT_NAMES[unit]}; "
+                'a header such as "Duration (min)" settles it'
+            )
         return unit
 
 

@@ -19,7 +19,7 @@ from tripsmith.files.table import (
     is_number,
     plain_or_empty,
 )
-from tripsmith.files.values import NO, RATING, YES, day, in_one_language, time_of_day
+from tripsmith.files.values import NO, RATING, YES, in_one_language, time_of_day
 from tripsmith.hours import HoursError, read_hours
 from tripsmith.hours.when import WHEN_WORDS
 from tripsmith.limits import MAX_NOTE_CHARACTERS
@@ -112,12 +112,11 @@ def minutes(cell: Cell) -> float:
 
 def trip_days(cell: Cell) -> list[int]:
     """`2`, `1, 3` or `Days 2-4`."""
-    days: set[int] = set()
-    for item in as_items(cell):
-        for part in re.split(r" (?:and|or|&) |(?<=\d) (?=\d)", as_plain(item).replace("days", "")):
-            first, _, last = part.partition("-")
-            span = range(day(first), day(last or first) + 1)
-            if not span:
-                raise CellError(f"{quote(part)} ends before it begins")
-            days.update(span)
-    return sorted(days)
+    text = re.sub(r"days?|and|or|\.0|[&,;|\[\]]", " ", as_plain(str(cell)))
+    spans = [
+        re.fullmatch(r"(\d\d?)(?:-(\d\d?))?", part) for part in re.sub(" *- *", "-", text).split()
+    ]
+    days = [range(int(span[1]), int(span[2] or span[1]) + 1) if span else () for span in spans]
+    if not days or not all(days):
+        raise CellError(f"{quote(cell)} is not days of the trip, such as 1, 3-4")
+    return sorted({day for span in days for day in span})

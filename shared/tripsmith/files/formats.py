@@ -1,7 +1,7 @@
 """Tells a file's format from its content, and reads it into tables."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
@@ -9,13 +9,20 @@ from xml.etree.ElementTree import Element
 from tripsmith.errors import RequestError
 from tripsmith.files.adapters import adapted
 from tripsmith.files.archive import unpack
-from tripsmith.files.columns import LIKELY_RANK, LOCATION_FIELDS, header_words, known_fields
+from tripsmith.files.columns import header_words, known_fields
 from tripsmith.files.delimited import read_delimited
 from tripsmith.files.geojson import read_places_json
 from tripsmith.files.gpx import read_gpx
 from tripsmith.files.header import header_index, table_of
 from tripsmith.files.kml import read_kml
-from tripsmith.files.limits import MAX_FILE_BYTES, MAX_JSON_PARTS, TOO_LARGE
+from tripsmith.files.limits import (
+    MAX_FILE_BYTES,
+    MAX_JSON_KEYS,
+    MAX_JSON_PARTS,
+    MAX_ROWS,
+    TOO_LARGE,
+    TOO_MANY_ROWS,
+)
 from tripsmith.files.markup import XmlReader
 from tripsmith.files.report import USE_ANOTHER, Report, listing, quote
 from tripsmith.files.source import Hints, Source, decode
@@ -26,9 +33,11 @@ from tripsmith.request.strict_json import parse_json
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 FENCE = re.compile(r"(\s*)```\w*")
+JSON_KEY = re.compile(r'"((?:[^"\\]++|\\.)*+)"?\s*+(:?)')
 JSON_COMMENTS = re.compile(r"^\s*//.*", re.MULTILINE)  # Not valid, but the message should say so.
 # Editors save in another encoding and leave "UTF-8" standing, so that one says nothing.
 XML_ENCODING = re.compile(rb"""(?i)\s*<\?xml[^>]{0,100}encoding=["'](?!utf)([\w.-]{1,40})""")
+NOT_PLACES = re.compile(r"(?i)budget|expens|cost|pack|flight|train|transport|contact|check|people")
 REFUSED = {
     (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!\x1a", b"\x28\xb5\x2f\xfd"): (
         "is compressed; unpack it first"
@@ -45,11 +54,14 @@ class Parts:
     places: Table
     hotels: Table | None = None
     matrix: Grid | None = None
+    more: tuple[Table, ...] = ()
+    """A workbook's other sheets of places."""
 
 
 def read_parts(source: Source, hints: Hints) -> Parts:
     parts = _parts(source, hints)
-    return Parts(adapted(parts.places), parts.hotels and adapted(parts.hotels), parts.matrix)
+    hotels, more = parts.hotels and adapted(parts.hotels), tuple(map(adapted, parts.more))
+    return Parts(adapted(parts.places), hotels, parts.matrix, more)
 
 
 def _parts(source: Source, hints: Hints) -> Parts:
@@ -68,8 +80,7 @@ def _parts(source: Source, hints: Hints) -> Parts:
     if opening.startswith("<"):
         return Parts(_read_xml(XmlReader(report).read(text.strip()), report))
     if opening.startswith(("{", "[{", "[[", "[]", '["')):
-        document = _parse(_lines_as_list(text), report, takes_nan=True)
-        return Parts(*read_places_json(document, report))
+        return Parts(*read_places_json(_parse(text, report, is_of_places=True), report))
     return Parts(table_of(read_delimited(text, report)))
 
 
@@ -111,12 +122,20 @@ def _text(data: bytes, hints: Hints, report: Report) -> str:
     return text
 
 
-def _parse(text: str, report: Report, takes_nan: bool = False) -> Any:
+def _parse(text: str, report: Report, is_of_places: bool = False) -> Any:
     for mark, (noun, most) in MAX_JSON_PARTS.items():
         if text.count(mark) > most:
             raise report.refusal(f"has more JSON {noun} than the limit of {most:,}")
+    keys = set()
+    for key in JSON_KEY.finditer(text):
+        keys.add(key[1] if key[2] else "")
+        if len(keys) > MAX_JSON_KEYS:
+            raise report.refusal(
+                f"has more different JSON keys than the limit of {MAX_JSON_KEYS:,}"
+            )
     try:
-        return parse_json(text.encode(errors="replace"), takes_nan)
+        text = _lines_as_list(text) if is_of_places else text
+        return parse_json(text.encode(errors="replace"), takes_nan=is_of_places)
     except RequestError as error:
         raise report.refusal(str(error)) from None
 
@@ -165,25 +184,33 @@ def _workbook_parts(book: Workbook, hints: Hints, report: Report) -> Parts:
         raise report.refusal(f"has no sheet {quote(hints.sheet or 'of places')}; it shows {shown}")
     extras = {key: titles[key] for key in ("hotels", "travel_seconds") if key in titles}
     candidates = [title for title in book.titles if title not in extras.values()] or book.titles
-    title, grid = _first_with_places(book, [titles[chosen]] if chosen in titles else candidates)
-    if unread := [quote(other) for other in candidates if other != title]:
-        grid.report.note(
+    sheets = _sheets_of_places(book, [titles[chosen]] if chosen in titles else candidates)
+    first, *more = (
+        table_of(replace(grid, title=title if len(sheets) > 1 else ""))
+        for title, grid in sheets.items()
+    )
+    if unread := [quote(other) for other in candidates if other not in sheets]:
+        first.report.note(
             f"other sheets were not read: {listing(unread)}; the sheet option picks one"
         )
-    grids = {key: book.grid(other) for key, other in extras.items() if other != title}
+    grids = {key: book.grid(other) for key, other in extras.items() if other not in sheets}
     hotels = table_of(grids["hotels"]) if "hotels" in grids and grids["hotels"].rows else None
-    return Parts(table_of(grid), hotels, grids.get("travel_seconds"))
+    return Parts(first, hotels, grids.get("travel_seconds"), tuple(more))
 
 
-def _first_with_places(book: Workbook, titles: list[str]) -> tuple[str, Grid]:
-    """Skips a cover or a budget. With no sheet of locations, the likeliest is left to explain."""
-    seen = []
-    for title in titles:
-        grid = book.grid(title)
+def _sheets_of_places(book: Workbook, titles: list[str]) -> dict[str, Grid]:
+    """Not a cover or a budget. If none looks so, the likeliest is left to explain."""
+    grids, merits = {title: book.grid(title) for title in titles}, {}
+    for title, grid in grids.items():
         index = header_index(grid)
-        header = [] if index is None else grid.rows[index][1]
-        certain, fields = known_fields(header, LIKELY_RANK - 1), known_fields(header)
-        if len(certain) > 1 and certain.intersection(LOCATION_FIELDS):
-            return title, grid
-        seen.append(((bool(fields.intersection(LOCATION_FIELDS)), len(fields)), title, grid))
-    return max(seen, key=lambda each: each[0])[1:]
+        fields = set() if index is None else known_fields(grid.rows[index][1])
+        is_located = bool(fields & {"lat", "point"})
+        is_named = "name" in fields and not NOT_PLACES.search(title)
+        has_rows = len(grid.rows) > (index or 0) + 1
+        merits[title] = has_rows and (is_located or is_named), is_located, len(fields), has_rows
+    wanted = [title for title in titles if merits[title][0]] or [
+        max(titles, key=merits.__getitem__)
+    ]
+    if wanted[1:] and sum(len(grids[title].rows) for title in wanted) > MAX_ROWS:
+        raise grids[wanted[0]].report.refusal(TOO_MANY_ROWS)
+    return {title: grids[title] for title in wanted}

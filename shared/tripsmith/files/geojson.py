@@ -7,19 +7,24 @@ from typing import Any
 
 from tripsmith.files.columns import LOCATION_FIELDS, known_fields
 from tripsmith.files.limits import MAX_ROWS, TOO_MANY_ROWS
+from tripsmith.files.markup import with_attributes
+from tripsmith.files.moments import names_a_day
 from tripsmith.files.osm import Json, as_feature, osm_cells, osm_id, site_rows
 from tripsmith.files.report import Position, Report, listing, quote
-from tripsmith.files.table import Row, Table
+from tripsmith.files.table import SECTION, Row, Table
+from tripsmith.limits import MAX_DAYS
 
 # Where services put their places, or the one place of a reply with details.
 LIST_KEYS = (
     *("places", "features", "results", "result", "candidates", "data", "records", "items", "item"),
     *("businesses", "venues", "venue", "groups", "response", "body", "local_results", "@graph"),
-    *("place", "pois", "attractions", "listings", "locations"),
+    *("place", "pois", "attractions", "listings", "locations", "days", "itinerary", "stops"),
+    "activities",
 )
 # Portals keep each row's own columns in one of these.
 WRAPPER_KEYS = ("fields", "attributes", "properties", "record", "venue", "place", "result")
 NAME_KEYS = ("name", "displayName", "names", "title")
+DAY_KEYS = ("day", "date", "dayNumber", "day_number")
 ERROR_KEYS = ("error_message", "error", "message", "status")
 
 
@@ -30,9 +35,9 @@ def read_places_json(document: Any, report: Report) -> tuple[Table, Table | None
     if isinstance(document, dict) and document.get("type") in ("FeatureCollection", "Feature"):
         return _read_features(document.get("features", [document]), report), None
     items, pointer = _find_items(_as_rows(document), "")
-    if items is None:
+    if not items:
         raise report.refusal(_why_no_places(document))
-    if isinstance(items, list) and items and all(map(_is_feature, items)):
+    if isinstance(items, list) and all(map(_is_feature, items)):
         return _read_features(items, report), None
     hotels = document.get("hotels") if isinstance(document, dict) else None
     if pointer.count("/") == 1 and isinstance(document, dict):
@@ -63,40 +68,48 @@ def _as_rows(document: Any) -> Any:
 
 
 def _find_items(value: Any, pointer: str) -> tuple[Any, str]:
-    """The list of places and where it is. Several replies in a list are joined."""
-    if isinstance(value, list):
-        replies = [each for each in value[: MAX_ROWS + 1] if each != {}]  # Google found nothing.
-        inner = [_find_items(each, "")[0] if _is_reply(each) else None for each in replies]
-        if replies and len(value) <= MAX_ROWS and all(isinstance(each, list) for each in inner):
-            return [item for each in inner if each for item in each], pointer
-        return value, pointer
-    if not isinstance(value, dict):
-        return None, pointer
-    if "places" in value:
+    """The list of places, and where it is if they are all in one."""
+    if isinstance(value, dict) and "places" in value:
         return value["places"], f"{pointer}/places"
-    lists = [key for key, each in value.items() if isinstance(each, list) and each]
-    of_places = [key for key in lists if _is_place(value[key][0]) and key != "hotels"]
-    if _is_place(value) and not set(of_places) & set(LIST_KEYS):  # Or it is their city.
-        return [value], ""
-    known = [key for key in LIST_KEYS if value.get(key)]
-    for key in known or of_places[: len(of_places) == 1]:
-        found = _find_items(value[key], f"{pointer}/{key}")
-        if found[0] is not None:
-            return found
-    rest = {key: each for key, each in value.items() if key != "hotels"}
-    return list(islice(_places_within(rest), MAX_ROWS + 1)) or None, ""
+    if isinstance(value, dict) and _is_group(value) and value.keys().isdisjoint(DAY_KEYS):
+        for key in filter(value.get, LIST_KEYS):
+            if (found := _find_items(value[key], f"{pointer}/{key}"))[0]:
+                return found
+    if isinstance(value, list) and not any(map(_is_group, value[:MAX_ROWS])):
+        return value, pointer
+    within = list(islice(_places_within(value, {}), MAX_ROWS + 1))
+    return within or (value if isinstance(value, list) and any(value) else []), ""
 
 
-def _places_within(value: Any) -> Iterator[Json]:
-    """However they are grouped: by day, by city or by id. One without a location is among them."""
-    members = list(value.values()) if isinstance(value, dict) else value
-    members = [each for each in members if isinstance(each, dict | list)]
-    has_places = any(map(_is_place, members))
-    for each in members:
-        if has_places and isinstance(each, dict) and _has_name(each):
-            yield each
-        else:
-            yield from _places_within(each)
+def _is_group(value: Any) -> bool:
+    """A reply, a day or a city: not a place, but what holds some."""
+    if not isinstance(value, dict) or _is_feature(value):
+        return isinstance(value, list)
+    lists = {key: each[0] for key, each in value.items() if isinstance(each, list) and each}
+    if _is_place(value):
+        return any(_is_place(lists[key]) for key in lists if key in LIST_KEYS)
+    if _has_name(_unwrapped(value)):
+        return any(key in LIST_KEYS or _is_place(each) for key, each in lists.items())
+    return _fields_of(_unwrapped(value)).isdisjoint(("id", *LOCATION_FIELDS)) or bool(
+        lists.keys() & LIST_KEYS
+    )
+
+
+def _places_within(value: Any, day: Json) -> Iterator[Json]:
+    """However they are grouped, each with the day under which it is listed."""
+    if isinstance(value, list):
+        for each in value:
+            yield from _places_within({"name": each} if isinstance(each, str) else each, day)
+    elif isinstance(value, dict) and not _is_group(value):
+        if _is_feature(value) or _has_name(_unwrapped(value)):
+            yield day | value
+    elif isinstance(value, dict):
+        day = day | {key: value[key] for key in DAY_KEYS if key in value}
+        for key, each in islice(value.items(), MAX_ROWS):
+            is_day = isinstance(each, list | dict) and len(value) <= MAX_DAYS and names_a_day(key)
+            is_words = isinstance(each, list) and each and isinstance(each[0], str)
+            if key != "hotels" and (is_day or not is_words or key in LIST_KEYS):
+                yield from _places_within(each, day | ({SECTION: key} if is_day else {}))
 
 
 def _values_of_bindings(item: Json) -> Json:
@@ -105,12 +118,6 @@ def _values_of_bindings(item: Json) -> Json:
         isinstance(each, dict) and {"type", "value"} <= each.keys() for each in item.values()
     )
     return {key: each["value"] for key, each in item.items()} if is_bound else item
-
-
-def _is_reply(value: Any) -> bool:
-    if isinstance(value, dict):
-        return any(key in value for key in LIST_KEYS) and not _is_place(value)
-    return isinstance(value, list) and all(isinstance(each, dict) for each in value[:1])
 
 
 def _is_place(value: Any) -> bool:
@@ -132,7 +139,9 @@ def _is_feature(value: Any) -> bool:
     return isinstance(value, dict) and value.get("type") == "Feature" and "properties" in value
 
 
-def _why_no_places(document: Json) -> str:
+def _why_no_places(document: Any) -> str:
+    if isinstance(document, list):
+        return "has no places in it"
     told = next(
         (document[key] for key in ERROR_KEYS if document.get(key) not in (None, "OK")), None
     )
@@ -152,7 +161,7 @@ def _read_features(items: Any, report: Report, noun: str = "feature") -> Table:
     ]
     rows, is_osm = [], False
     for position, feature in features:
-        cells = feature["properties"]
+        cells = with_attributes(feature["properties"])
         if "@relations" in cells and all(key.startswith("@") for key in cells):
             report.left_out("only a part of another feature, so not a place itself", position)
             continue
@@ -167,8 +176,7 @@ def _read_features(items: Any, report: Report, noun: str = "feature") -> Table:
         "OpenStreetMap data: only the name, opening_hours, charge, fee, kind, website and "
         "description are used"
     )
-    traits = {"takes_lines": True, "how_to_locate": '; end the Overpass query with "out center"'}
-    return Table.of_rows(report, rows + sites, is_export=True, **traits)
+    return Table.of_rows(report, rows + sites, is_export=True, takes_lines=True)
 
 
 def _read_overpass(elements: Any, report: Report) -> Table:
@@ -210,8 +218,8 @@ def _objects(items: Any, noun: str, pointer: str, report: Report) -> list[tuple[
     if len(items) > MAX_ROWS:
         raise report.refusal(TOO_MANY_ROWS)
     found = [(Position(noun, i + 1, f"{pointer}/{i}"), item) for i, item in enumerate(items)]
+    found = [(at, {"name": item} if isinstance(item, str) else item) for at, item in found]
     for position, item in found:
         if not isinstance(item, dict):
-            report.fault("must be an object", position)
-    report.raise_faults()
+            report.left_out("neither an object nor a name, so left out", position)
     return [(position, item) for position, item in found if isinstance(item, dict)]

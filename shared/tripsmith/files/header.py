@@ -1,38 +1,74 @@
 """Finds the header among a grid's rows, and the rows that are not places."""
 
 import re
-from contextlib import suppress
+from itertools import islice, pairwise
 from statistics import mode
 
-from tripsmith.files.columns import PATTERN_RANK, header_merit, recognise
+from tripsmith.files.columns import (
+    LOCATION_FIELDS,
+    PATTERN_RANK,
+    header_merit,
+    known_fields,
+    recognise,
+)
 from tripsmith.files.limits import MAX_VALUE_CHARACTERS
-from tripsmith.files.merging import fill_merged
-from tripsmith.files.numbers import small_number
-from tripsmith.files.report import CellError, Position, listing, quote
-from tripsmith.files.table import Cell, Grid, Row, Table, as_text, is_blank, plain_or_empty
+from tripsmith.files.merging import Rows, fill_merged
+from tripsmith.files.moments import names_a_day
+from tripsmith.files.report import Position, Report
+from tripsmith.files.table import (
+    SECTION,
+    Cell,
+    Grid,
+    Row,
+    Table,
+    as_text,
+    is_blank,
+    plain_or_empty,
+    shown,
+)
+from tripsmith.limits import MAX_DAYS
 
 SEARCHED_ROWS = 30
 TOTAL = re.compile(r"((grand |sub ?)?totals?|sum|summe|gesamt|totale|jumlah|average):?")
 RULE = re.compile(r"(:?-{2,}:?|:-+:?|-:)?")  # Under the header of a Markdown table.
+LINKS = ("hyperlink", "second link")
+MOST_HEADINGS = 1_000
+LONGEST_ACRONYM = 6
+DECORATION = "#*=-_: "
+HEADING = re.compile(
+    r"(?i)^(#+ |\*\*|==|--)|:$|^(museums|sights|food|restaurants|cafes|bars|parks|shopping|hotels)$"
+)
+BULLET = re.compile(r"^\s*([-*•]|\d+[.)])\s+(\[.\]\s+)?")
+MARKDOWN_LINK = re.compile(r"\s*\[([^\]]+)\]\((https?://\S+)\)\s*")
+PARTS_OF_DAY = ("morning", "lunch", "afternoon", "dinner", "evening")
 UNIT = re.compile(r"[(\[]?([a-z°$€£¥%/:.-]{1,10}|\d-\d+)[)\]]?")
 
 
 def header_index(grid: Grid) -> int | None:
-    """The first of the rows that name the most fields."""
-    merits = [header_merit(cells) for _, cells in grid.rows[:SEARCHED_ROWS]]
+    """The first of the rows that name the most fields. Far down, one field is only a name."""
+    rows = [cells for _, cells in grid.rows[:SEARCHED_ROWS]]
+    merits = [
+        header_merit(cells) if n < 2 or len(known_fields(cells)) > 1 else (0, 0)
+        for n, cells in enumerate(rows)
+    ]
     return merits.index(max(merits)) if any(map(any, merits)) else None
 
 
 def table_of(grid: Grid) -> Table:
     report = grid.report
-    index = header_index(grid)
-    if index is None:
-        raise report.refusal(_no_header(grid))
-    note_titles(grid, index)
-    header, body = grid.rows[index][1], grid.rows[index + 1 :]
+    if not grid.rows:
+        raise report.refusal("is empty")
+    if by_day := _from_calendar(grid):
+        return Table.of_rows(report, by_day)
+    if (index := header_index(grid)) is None:
+        header, body = _made_up_header(grid), grid.rows
+    else:
+        header, body = grid.rows[index][1], grid.rows[index + 1 :]
+        is_headed = index > 0 and names_a_day(_lone(grid.rows[index - 1][1]))
+        body = grid.rows[index - is_headed : index] + body
+        note_titles(grid, index - is_headed)
     names = [_name(cell) for cell in header]
-    if body and all(RULE.fullmatch(plain_or_empty(cell)) for cell in body[0][1]):
-        body = body[1:]
+    body = [row for row in body if not all(RULE.fullmatch(shown(cell or "")) for cell in row[1])]
     if body and _is_units(body[0][1], names):
         (number, units), *body = body
         report.note("read as the units of the columns", Position("row", number))
@@ -41,16 +77,24 @@ def table_of(grid: Grid) -> Table:
     names = _distinct(names, max((len(cells) for _, cells in body), default=0))
     body = fill_merged(body, grid, names)
     rows: list[Row] = []
+    section, headings = grid.title, _headings(body, names)
     for number, cells in body:
         position = Position("row", number)
-        summed = rows if number == body[-1][0] else []
-        if cells == header or _is_comment(cells) or _is_total(cells, names, summed):
-            report.left_out("a total, a comment or a repeated header, so not a place", position)
+        if number in headings:
+            section = headings[number]
+            report.left_out("a heading, so read as the day or the tag of the rows below", position)
+        elif cells == header or _is_total(cells, names, number == body[-1][0] and len(rows) > 1):
+            report.left_out("a total or a repeated header, so not a place", position)
         else:
-            filled = zip(names, cells, strict=False)
-            rows.append(Row(position, {name: cell for name, cell in filled if not is_blank(cell)}))
-    too_wide = _check_widths(grid, grid.rows[index][0], rows)
-    return Table(report, names, [row for row in rows if row.position not in too_wide])
+            filled = {n: cell for n, cell in zip(names, cells, strict=False) if not is_blank(cell)}
+            rows.append(
+                Row(position, _with_links(filled) | ({SECTION: section} if section else {}))
+            )
+    too_wide = set() if index is None else _check_widths(grid, grid.rows[index][0], rows)
+    _fill_days_down(rows, names, report)
+    added = [each for each in (SECTION, *LINKS) if any(each in row.cells for row in rows)]
+    columns = list(dict.fromkeys(names + added))
+    return Table(report, columns, [row for row in rows if row.position not in too_wide])
 
 
 def note_titles(grid: Grid, index: int) -> None:
@@ -58,11 +102,90 @@ def note_titles(grid: Grid, index: int) -> None:
         grid.report.left_out("above the header, so not read", Position("row", number))
 
 
-def _no_header(grid: Grid) -> str:
-    if not grid.rows:
-        return "is empty"
-    found = listing([quote(cell) for cell in grid.rows[0][1] if not is_blank(cell)])
-    return f"has no header that names its columns, such as name, lat, lon; it begins with {found}"
+def _from_calendar(grid: Grid) -> list[Row]:
+    """With a column for each day, or for each part of the day, every cell is a place."""
+    (_, header), *body = grid.rows
+    if known_fields(header) & {"name", "id", *LOCATION_FIELDS} or len(header) > MAX_DAYS:
+        return []
+    slots = [
+        n for n, c in enumerate(header) if plain_or_empty(c) in PARTS_OF_DAY or names_a_day(c or "")
+    ]
+    if len(slots) < max(2, len(header) - 2):
+        return []
+    return [
+        Row(
+            Position("row", number),
+            {"name": cells[n], SECTION: _slot([*cells[: slots[0]], header[n]])},
+        )
+        for n in slots
+        for number, cells in body
+        if n < len(cells) and not is_blank(cells[n])
+    ]
+
+
+def _slot(labels: list[Cell]) -> str:
+    return ", ".join(re.sub(r"^(?=\d+$)", "day ", shown(each)) for each in labels if each)
+
+
+def _made_up_header(grid: Grid) -> list[Cell]:
+    """A bare list: a name on each line, and perhaps degrees and a remark."""
+    grid.report.note("has no header, so each line was read as a name, and then any lat and lon")
+    last = list(map(plain_or_empty, grid.rows[-1][1]))
+    degrees = [n for n, text in enumerate(last) if re.fullmatch(r"-?\d{1,3}[.,]\d+", text)]
+    words = [n for n, text in enumerate(last) if any(map(str.isalpha, text))]
+    fields = dict(zip(words, ("name", "note"), strict=False))
+    fields |= dict(zip(degrees, ("lat", "lon"), strict=False)) if len(degrees) > 1 else {}
+    for _, cells in grid.rows:
+        cells[0] = BULLET.sub("", cells[0]) if type(cells[0]) is str else cells[0]
+    return [fields.get(n, "") for n in range(len(last))]
+
+
+def _lone(cells: list[Cell]) -> Cell:
+    first, *others = [cell for cell in cells if not is_blank(cell)] or [""]
+    return "" if others else first
+
+
+def _headings(body: Rows, names: list[str]) -> dict[int, str]:
+    """Lone cells that name a day or a kind of place, or are set off from the names."""
+    lone = {number: (cells, text) for number, cells in body if (text := shown(_lone(cells)))}
+    has_names = any(_under(("name",), cells, names) for _, cells in body[:SEARCHED_ROWS])
+    is_shouted = sum(text.isupper() for _, text in lone.values()) > len(body) / 2
+    return {
+        number: text.strip(DECORATION)
+        for number, (cells, text) in islice(lone.items(), MOST_HEADINGS)
+        if not TOTAL.fullmatch(text.lower())
+        and (
+            HEADING.search(text)
+            or (has_names and not _under(("name", "id", "lat", "lon", "point"), cells, names))
+            or (text.isupper() and len(text) > LONGEST_ACRONYM and not is_shouted)
+            or names_a_day(text)
+        )
+    }
+
+
+def _with_links(cells: dict[str, Cell]) -> dict[str, Cell]:
+    """A hyperlink, a spreadsheet's or Markdown's, fills its cell if that is for links."""
+    for name, cell in list(cells.items()):
+        link = MARKDOWN_LINK.fullmatch(cell) if isinstance(cell, str) else None
+        if url := link[2] if link else getattr(cell, "url", ""):
+            cells[name] = link[1] if link else cell
+            is_for_links = (column := recognise(name)) and column.field in ("link", "url")
+            cells[name if is_for_links else LINKS[LINKS[0] in cells]] = url
+    return cells
+
+
+def _fill_days_down(rows: list[Row], names: list[str], report: Report) -> None:
+    """Left of the names, a day is often written only on its first row."""
+    for name, column in zip(names, map(recognise, names), strict=True):
+        if column and column.field == "name":
+            return
+        days = [str(row.cells[name]) for row in rows if name in row.cells]
+        is_day = column and column.field in ("day", "date")
+        if is_day and rows and name in rows[0].cells and len(set(days)) == len(days):
+            for above, row in pairwise(rows):
+                if name not in row.cells:
+                    row.cells[name] = above.cells[name]
+                    report.note("blank, so as in the row above", row.position, name)
 
 
 def _name(cell: Cell) -> str:
@@ -100,26 +223,11 @@ def _is_units(cells: list[Cell], names: list[str]) -> bool:
     return len(cells) <= len(names) and bool(numeric) and are_units and not labels
 
 
-def _is_comment(cells: list[Cell]) -> bool:
-    first, *others = [cell for cell in cells if not is_blank(cell)]
-    return not others and plain_or_empty(first).startswith("# ")
-
-
-def _is_total(cells: list[Cell], names: list[str], summed: list[Row]) -> bool:
-    """A filling station named Total has a name, and a latitude that is no sum of those above."""
+def _is_total(cells: list[Cell], names: list[str], is_last: bool) -> bool:
+    """A filling station named Total has a name and a location, and other rows below it."""
     text = plain_or_empty(next(cell for cell in cells if not is_blank(cell)))
-    if not TOTAL.fullmatch(text):
-        return False
-    if not _under(("lat", "lon", "point"), cells, names):
-        return True
-    if text.startswith("total") and not _under(("name",), cells, names):
-        return True
-    for name, cell in zip(names, cells, strict=False):
-        if (column := recognise(name)) and column.field == "lat":
-            with suppress(CellError):
-                total = sum(small_number(row.cells.get(name, 0)) for row in summed)
-                return len(summed) > 1 and abs(small_number(cell) - total) < 0.01
-    return False
+    has_both = _under(("name",), cells, names) and _under(("lat", "lon", "point"), cells, names)
+    return bool(TOTAL.fullmatch(text)) and (is_last or not has_both)
 
 
 def _check_widths(grid: Grid, header_number: int, rows: list[Row]) -> set[Position]:

@@ -10,23 +10,23 @@ from statistics import mode
 from typing import Any
 
 from tripsmith.files.columns import Column, header_words
-from tripsmith.files.limits import MAX_HOURS_CHARACTERS, MAX_LIST_ITEMS
-from tripsmith.files.report import CellError, Note, listing, quote
+from tripsmith.files.limits import MAX_HOURS_CHARACTERS, MAX_LIST_ITEMS, MAX_VALUE_CHARACTERS
+from tripsmith.files.report import CellError, Note, PartlyReadError, listing, quote
 from tripsmith.files.table import Cell, Table, as_lines, as_plain, as_text, embedded_json
 from tripsmith.files.values import NO, YES
 from tripsmith.hours import HoursError, read_closures, read_hours, read_weekdays
-from tripsmith.hours.expression import is_never_open
+from tripsmith.hours.expression import MONTH, is_never_open
 from tripsmith.hours.last_entry import in_comment
-from tripsmith.hours.maps import without_exceptions
+from tripsmith.hours.maps import lines_of, without_exceptions
 from tripsmith.hours.movable import THANKSGIVING, THANKSGIVING_DOUBT
+from tripsmith.hours.reading import doubted
 from tripsmith.model.week import WEEKDAYS
 
 UNKNOWN = "unknown"
-UNKNOWN_HOURS = 'unknown "the hours in the file could not be read"'
-TIME_FIELDS = ("opens", "closes", *WEEKDAYS)
+UNKNOWN_HOURS = '24/7 unknown "the file has hours that could not be read"'
 CLOSURE_FIELDS = ("open_days", "closed_days")
 STATUS_FIELDS = ("status", "closed", "suspended")
-HOURS_FIELDS = (*TIME_FIELDS, *CLOSURE_FIELDS, *STATUS_FIELDS, "last_entry")
+HOURS_FIELDS = ("opens", "closes", *WEEKDAYS, *CLOSURE_FIELDS, *STATUS_FIELDS, "last_entry")
 
 _FOR_HOW_LONG = (
     "permanently|temporarily|permanent|temporary|for good|down|very likely|likely|dauerhaft|"
@@ -46,6 +46,13 @@ WHOLE_DATE = re.compile(
     r"(19|20)\d\d([-/.])\d\d?\2\d\d?([t ].*)?|[34]\d{4}(\.0)?"
     r"|(\d\d?[-/. ]+(\d\d?|[a-z]{3,9})|[a-z]{3,9}\.? \d\d?)[-/., ]+(19|20)\d\d( \d\d?:.*)?"
 )
+_TO = r" ?(?:[-\u2013\u2014]|to|bis|tot|[aà]s?|alle) ?"
+BARE_RANGE = re.compile(
+    rf"(?<![\d:.\[])(?<!{MONTH} )(1[0-2]|0?[1-9])(?:[:.]\d\d)?{_TO}(1[0-2]|[1-9])(?:[:.]\d\d)?"
+    rf"(?![:.]?\d|\]| ?(?i:[ap]\.?m?\b|h|{MONTH}))"
+)
+ROUND_THE_CLOCK = re.compile(r"(?<![\d:])1[0-2] ?[-\u2013] ?1[0-2](?![\d:])")  # Such as 10-10.
+HOURS_WORD = re.compile(rf"(\d{_TO}(?:las )?[12]\d) ?(?:horas|heures|hours|hs)\b")
 LIST_SEPARATOR = re.compile(r"[,;+、](?![^()]*\))")
 NO_CLOSED_DAYS = re.compile(
     r"no|never|なし|(年中)?無休|(연중)?무휴|없음|无|無|keiner?|aucun|ninguno"
@@ -56,30 +63,60 @@ def check_amount(table: Table, columns: dict[str, Column]) -> None:
     """Reading takes microseconds a character, so a file of nothing else would take a minute."""
     fields = ("opening_hours", "when", "last_entry", *CLOSURE_FIELDS, *WEEKDAYS)
     used = [columns[field] for field in fields if field in columns]
-    if _characters(table, used) <= MAX_HOURS_CHARACTERS:
-        return
-    cause = f"has more opening hours than the limit of {MAX_HOURS_CHARACTERS:,} characters"
-    if _characters(table, [each for each in used if each.is_certain]) > MAX_HOURS_CHARACTERS:
-        raise table.report.refusal(cause)
-    for column in used:
-        if not column.is_certain:
+    different = {str([row.cells.get(each.header) for each in used]) for row in table.rows}
+    if sum(map(len, different)) > MAX_HOURS_CHARACTERS:
+        cause = f"has more opening hours than the limit of {MAX_HOURS_CHARACTERS:,} characters"
+        if any(column.is_certain for column in used):
+            raise table.report.refusal(cause)
+        for column in used:
             table.report.note(f"{cause}, so {quote(columns.pop(column.field).header)} was not read")
 
 
-def hours_of(cell: Cell) -> Any:
+def hours_of(cell: Cell, note: Note = lambda _: None) -> Any:
+    """Unlike a request's, bare hours are daytime ones, and a text may be read in part."""
     hours = embedded_json(cell)
     hours = hours if isinstance(hours, list | dict) else as_lines(hours)
-    read_hours(hours)
-    return hours
+    text = (
+        "\n".join(lines_of(hours) or map(str, hours)) if isinstance(hours, list | dict) else hours
+    )
+    daytime = BARE_RANGE.sub(_by_day, HOURS_WORD.sub(r"\1h", text))
+    try:
+        read_hours(hours)
+        if daytime == text or not ROUND_THE_CLOCK.search(text):
+            return hours
+    except HoursError:
+        if not _reads(daytime):
+            _raise_for_part(daytime, cell)
+            raise
+    note("hours such as 9-5 were read as daytime ones")
+    return daytime
+
+
+def _by_day(span: re.Match[str]) -> str:
+    first, last = int(span[1]), int(span[2])
+    return f"{span[0]}pm" if last <= first or first <= 5 else span[0]
+
+
+def _reads(text: str) -> str | None:
+    with suppress(HoursError):
+        return read_hours(text)
+    return None
+
+
+def _raise_for_part(text: str, cell: Cell) -> None:
+    """Without its brackets, or else its last clauses. A warning in the plan says so."""
+    text = re.sub(r" ?\([^()]*\)", "", text[:MAX_VALUE_CHARACTERS])
+    ends = [clause.start() for clause in re.finditer(r"[;,\n(]|\. | - (?=\D)|$", text)]
+    for end in reversed(ends[-4:]):
+        if re.search(r"\d:\d\d-", expression := _reads(text[:end]) or ""):
+            raise PartlyReadError(cell, doubted(expression, "the file says more, as in the note"))
 
 
 def day_hours_of(cell: Cell) -> str:
     """One weekday's, in words that can follow its English name."""
-    text = as_text(cell)
-    with suppress(HoursError):
-        read_hours(f"Monday: {text}")
-        return text
-    expression = read_hours(text)
+    with suppress(CellError):
+        return str(hours_of(f"Monday: {as_text(cell)}")).removeprefix("Monday: ")
+    expression = read_hours(as_text(cell))
     if is_never_open(expression):
         return "Closed"
     read_hours(f"Monday: {expression}")
@@ -94,9 +131,9 @@ def closures_of(cell: Cell, note: Note) -> str:
     try:
         rules = read_closures(as_text(cell))
     except HoursError:
-        if not (rules := _known_closures(as_plain(cell))):
-            raise
-        note(f"only some of {quote(cell)} could be read: {rules}")
+        if rules := _known_closures(as_plain(cell)):
+            raise PartlyReadError(cell, rules) from None
+        raise
     if THANKSGIVING in rules:
         note(THANKSGIVING_DOUBT)
     return rules
@@ -154,8 +191,8 @@ def combined_hours(hours: Any, parts: dict[str, Any], note: Note) -> Any:
         if not all(days.values()):
             note("a weekday with no hours was taken as closed")
         hours = _week(days)
-    elif not hours and parts.get("opens") and parts.get("closes"):
-        hours = hours_of(f"{parts['opens']}-{parts['closes']}")
+    elif not hours and (parts.get("opens") or parts.get("closes")):
+        hours = hours_of("-".join(filter(None, map(parts.get, ("opens", "closes")))), note)
     if hours and (last_entry := parts.get("last_entry")):
         try:
             hours = read_hours(f"{read_hours(hours)} ({last_entry})")
@@ -176,8 +213,3 @@ def _week(days: dict[str, str | None]) -> Any:
     times = re.findall(r"\d\d:\d\d-\d\d:\d\d", " ".join(map(read_hours, lines)))
     rule = f"{','.join(day[:2] for day in unknown)} {mode(times or ['00:00-24:00'])}"
     return f'{read_hours(lines)}; {rule} unknown "not known for {listing(unknown)}"'
-
-
-def _characters(table: Table, columns: list[Column]) -> int:
-    different = {str([row.cells.get(each.header) for each in columns]) for row in table.rows}
-    return sum(map(len, different))

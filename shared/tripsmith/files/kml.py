@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 import shapely
 
 from tripsmith.files.limits import MAX_ROWS, MAX_SHAPES, TOO_MANY_ROWS
-from tripsmith.files.markup import plain_text
+from tripsmith.files.markup import plain_text, with_attributes
 from tripsmith.files.report import Position, Report
 from tripsmith.files.table import Cell, Row, Table, Unreadable
 from tripsmith.files.values import main_kinds
@@ -31,8 +31,7 @@ def read_kml(roots: list[Element], report: Report) -> Table:
         Row(Position("placemark", number), _cells(placemark, folder))
         for number, (placemark, folder) in enumerate(placemarks, 1)
     ]
-    advice = ", as when a map is made from addresses; drop a pin for each"
-    return Table.of_rows(report, rows, how_to_locate=advice)
+    return Table.of_rows(report, rows)
 
 
 def _placemarks(element: Element, folder: str | None) -> Iterator[tuple[Element, str | None]]:
@@ -56,7 +55,8 @@ def _cells(placemark: Element, folder: str | None) -> dict[str, Cell]:
     for data in placemark.iterfind("ExtendedData/SchemaData/SimpleData"):
         cells[data.get("name", "")] = _text(data)
     own = {tag: _text(placemark.find(tag)) for tag in ("name", "description", "address")}
-    own["description"] = plain_text(own["description"] or "").strip()
+    own = with_attributes(own)
+    own["description"] = plain_text(own.get("description") or "").strip()
     # Organic Maps and its kin have OpenStreetMap's key and value, as in "tourism-museum".
     if kinds := placemark.findall("ExtendedData/featureTypes/value"):
         cells["category"] = main_kinds([(kind.text or "").split("-")[:2][-1] for kind in kinds])

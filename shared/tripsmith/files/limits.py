@@ -12,6 +12,7 @@ MAX_CELL_CHARACTERS = 2**22  # The outline of a park, written as WKT, can be lon
 MAX_HOURS_CHARACTERS = 1_000_000  # Of all the different opening hours, which are slow to read.
 MAX_LIST_ITEMS = MAX_ENTRY_TIMES  # Of one cell.
 MAX_JSON_PARTS = {"{": ("objects", 200_000), "[": ("lists", 1_000_000), ",": ("values", 2_000_000)}
+MAX_JSON_KEYS = 50_000  # Different ones, each of which takes far more memory than its text.
 MAX_SHAPES = 1_000  # Of one placemark.
 MAX_ARCHIVE_MEMBERS = 2_000
 MAX_XML_ELEMENTS = 600_000

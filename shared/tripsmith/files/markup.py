@@ -2,11 +2,14 @@
 
 import re
 from html import unescape
+from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from tripsmith.files.limits import MAX_NESTING, MAX_XML_ELEMENTS
 from tripsmith.files.report import Report
+
+ATTRIBUTE = re.compile(r"(?i)<t[hd]\b[^<>]*>([^<>]+)</t[hd]>\s*<td\b[^<>]*>([^<>]*)</td>")
 
 
 class XmlReader:
@@ -17,11 +20,11 @@ class XmlReader:
         self._elements = 0
         self._depth = 0
         self._tree = TreeBuilder()
-        self._only = ""
+        self._only: tuple[str, ...] = ("",)
 
-    def read(self, document: str | bytes, only: str = "") -> Element:
+    def read(self, document: str | bytes, only: tuple[str, ...] = ()) -> Element:
         """With no namespaces in its tags. With `only`, the root holds just those elements."""
-        self._only = only
+        self._only = only or ("",)
         self._tree = TreeBuilder()
         parser = expat.ParserCreate()
         parser.buffer_text = True
@@ -54,6 +57,16 @@ class XmlReader:
 
     def _declare(self, *_: object) -> None:
         raise self._report.refusal("declares XML entities or attributes, which are not allowed")
+
+
+def with_attributes(cells: dict[str, Any]) -> dict[str, Any]:
+    """Portals put a place's fields in its description, as an HTML table, and number its name."""
+    key = next((each for each in cells if each.lower() == "description"), "")
+    pairs = ATTRIBUTE.findall(cells[key]) if isinstance(cells.get(key), str) else []
+    if not pairs:
+        return cells
+    own = {k: v for k, v in cells.items() if k != key and not re.fullmatch(r"kml_\d+", str(v)[:20])}
+    return {unescape(name): unescape(value) for name, value in pairs} | own
 
 
 def plain_text(html: str) -> str:

@@ -41,7 +41,7 @@ def read_matrix(grid: Grid, decimal: str | None) -> Matrix:
             f"only a row or only a column, so half the legs are unknown: {listing(one_sided)}"
         )
     marked = (cell for _, cells in body for cell in cells[1:] if not str(cell).isdigit())
-    notation = Notation.of(marked, decimal, None)
+    notation = Notation.of(marked, decimal)
     seconds = np.full((len(ids), len(ids)), np.nan)
     for origin, (number, cells) in zip(origins, body, strict=True):
         position = Position("row", number)

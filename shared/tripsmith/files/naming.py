@@ -1,33 +1,23 @@
 """Gives every place one id of its own, and a name."""
 
-from collections.abc import Callable
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 
 from tripsmith.files.places import Entry
 from tripsmith.files.report import Report, quote
 
 MADE_ID_CHARACTERS = 80
-DEFINING_FIELDS = (
-    *("id", "name", "lat", "lon", "visit_minutes", "opening_hours", "rating", "cost", "priority"),
-    *("must_visit", "day", "at", "tags"),
-)
+TELLING_FIELDS = ("id", "lat", "lon", "day", "date", "at", "visit_minutes", "opening_hours", "cost")
 
 
-def by_id(entries: list[Entry], report: Report, is_export: bool = False) -> dict[str, Entry]:
+def by_id(entries: list[Entry], report: Report, earlier: Mapping[str, Entry]) -> dict[str, Entry]:
     """A missing id is made from the name, which outlasts sorting the rows as a number would not."""
-    entries = _once(entries, _substance, "the same in every field", report)
-    if is_export:
-        entries = _once(entries, _id_and_name, "the same id and name", report)
-    named: dict[str, Entry] = {}
+    entries = list(_once(entries, earlier.values(), report))
+    named = dict(earlier)
     for entry in entries:
         if (id_ := entry.place.get("id")) and named.setdefault(id_, entry) is not entry:
-            report.fault(
-                f"the id {quote(id_)} is also that of {named[id_].position}; give each its own",
-                entry.position,
-                outcome="its id was left blank",
-            )
-            if report.skips_invalid:
-                del entry.place["id"]
+            report.note("its id is also an earlier row's, so is not used", entry.position)
+            del entry.place["id"]
     copies: dict[str, count[int]] = {}
     for entry in entries:
         place = entry.place
@@ -43,28 +33,28 @@ def by_id(entries: list[Entry], report: Report, is_export: bool = False) -> dict
         if "name" not in place:
             kind = place.get("tags", [""])[0].replace("_", " ")
             place["name"] = f"Unnamed {kind} ({place['id']})" if kind else place["id"]
-            report.note("no name, so called by its id", entry.position)
+            report.left_out("no name, so called by its id", entry.position)
     return {entry.place["id"]: entry for entry in entries}
 
 
-def _once(
-    entries: list[Entry], key: Callable[[Entry], object], likeness: str, report: Report
-) -> list[Entry]:
-    first: dict[str, Entry] = {}
+def _once(entries: list[Entry], earlier: Iterable[Entry], report: Report) -> Iterator[Entry]:
+    """A row that repeats a place, on this sheet or an `earlier` one, adds what that one lacks."""
+    seen = {key: entry for entry in earlier for key in _keys(entry)}
     for entry in entries:
-        if first.setdefault(repr(key(entry)), entry) is not entry:
-            report.left_out(f"{likeness} as an earlier place, so read once", entry.position)
-    return list(first.values())
+        own = entry.place
+        for other in (seen[key].place for key in _keys(entry) if key in seen):
+            if all(own[k] == other.get(k, own[k]) for k in TELLING_FIELDS if k in own):
+                report.left_out("the same as an earlier place, so read once", entry.position)
+                other |= own | other
+                break
+        else:
+            seen |= dict.fromkeys(_keys(entry), entry)
+            yield entry
 
 
-def _substance(entry: Entry) -> object:
-    """One place is often listed twice with another remark, link or count of reviews."""
-    return [*map(entry.place.get, DEFINING_FIELDS), "id" in entry.place or entry.identity]
-
-
-def _id_and_name(entry: Entry) -> object:
-    """Searches that overlap find a place again, by when its rating may have moved."""
-    return entry.place.get("id", entry.position), entry.place.get("name")
+def _keys(entry: Entry) -> list[object]:
+    name = entry.place.get("name", entry.place.get("id", entry.position)), entry.other_names
+    return [(name, entry.place.get("lat"), entry.place.get("id")), name]
 
 
 def link_references(entries: dict[str, Entry], report: Report) -> None:

@@ -20,15 +20,6 @@ NOTATIONS = {
 }
 
 
-class AmbiguousNumberError(CellError):
-    def __init__(self, digits: str) -> None:
-        whole, fraction = re.split("[.,]", digits)
-        super().__init__(
-            f"{quote(digits)} could be {whole}{fraction} or {float(f'{whole}.{fraction}'):g}; "
-            "write it one of those ways, or set the decimal option to point or comma"
-        )
-
-
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks shown by those numbers in the cells that can be read only one way."""
     marks = set()
@@ -44,33 +35,23 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
 
 @dataclass(frozen=True)
 class Notation:
-    """How one column writes numbers.
-
-    `decimal` is its decimal mark, where the column shows it or its owner `is_sure`. `elsewhere` is
-    the file's, which is weaker evidence: coordinates pasted from a map have points whatever their
-    owner's habit. So it shows that the other mark groups thousands, not that this one never does.
-    """
+    """How one column writes numbers: its decimal mark, if it shows one or its owner `is_sure`."""
 
     decimal: str | None = None
-    elsewhere: str | None = None
     is_sure: bool = False
 
     @classmethod
-    def of(cls, cells: Iterable[Cell], chosen: str | None, elsewhere: str | None) -> "Notation":
-        return cls(chosen or only(decimal_marks(cells)), elsewhere, is_sure=bool(chosen))
+    def of(cls, cells: Iterable[Cell], chosen: str | None) -> "Notation":
+        marks = {chosen} if chosen else decimal_marks(cells)
+        return cls(marks.pop() if len(marks) == 1 else None, is_sure=bool(chosen))
 
     def value(self, digits: str, lacks_three_decimals: bool = False) -> float:
         """`lacks_three_decimals` is true of a count, and of most currencies."""
         if not TWO_WAYS.fullmatch(digits):
             return _one_way(digits)
         mark = digits[-4]
-        if mark == self.decimal:
-            if lacks_three_decimals and not self.is_sure:
-                raise AmbiguousNumberError(digits)
-            return float(digits.replace(mark, "."))
-        if self.decimal or lacks_three_decimals or self.elsewhere not in (None, mark):
-            return float(digits.replace(mark, ""))
-        raise AmbiguousNumberError(digits)
+        is_decimal = mark == self.decimal and (self.is_sure or not lacks_three_decimals)
+        return float(digits.replace(mark, "." if is_decimal else ""))
 
     def number(self, cell: Cell) -> float:
         if is_number(cell):
@@ -86,10 +67,6 @@ def small_number(cell: Cell) -> float:
     if isinstance(cell, str) and PLAIN_DECIMAL.fullmatch(cell):
         return float(cell)
     return Notation("," if "," in plain_or_empty(cell) else ".").number(cell)
-
-
-def only(marks: set[str]) -> str | None:
-    return next(iter(marks)) if len(marks) == 1 else None
 
 
 def finite(value: float) -> float:

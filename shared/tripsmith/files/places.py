@@ -1,48 +1,46 @@
-"""A table's rows as places, in the fields that a request uses."""
+"""A table's rows as places, in the fields that a request uses.
 
-from collections.abc import Mapping
+A cell that cannot be read is left unknown, and its text goes into its place's note.
+"""
+
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
-from tripsmith.files.cells import Reader, reader_for
-from tripsmith.files.columns import LOCATION_FIELDS, Column
+from marshmallow import ValidationError
+
+from tripsmith.errors import RequestError
+from tripsmith.files.cells import reader_for
+from tripsmith.files.columns import LOCATION_FIELDS
 from tripsmith.files.extras import count_in_rating
 from tripsmith.files.geometry import LatLon, NotAPlaceError
-from tripsmith.files.hours import HOURS_FIELDS, TIME_FIELDS, UNKNOWN, check_amount, combined_hours
+from tripsmith.files.hours import HOURS_FIELDS, UNKNOWN, UNKNOWN_HOURS, check_amount, combined_hours
 from tripsmith.files.limits import MAX_ROWS, TOO_MANY_ROWS
 from tripsmith.files.mapping import location_sources, map_columns, other_name_headers
-from tripsmith.files.numbers import decimal_marks, only
-from tripsmith.files.report import CellError, Position, listing, quote
-from tripsmith.files.table import Row, Table, is_placeholder, plain_or_empty
+from tripsmith.files.moments import MOMENT_FIELDS, Moment
+from tripsmith.files.report import AmbiguousError, CellError, PartlyReadError, Position, quote
+from tripsmith.files.schedule import booking_of, fit_lengths
+from tripsmith.files.table import Row, Table, is_placeholder, plain_or_empty, shown
+from tripsmith.limits import MAX_NOTE_CHARACTERS
 from tripsmith.model.catalog import Place
 from tripsmith.model.week import WEEKDAYS
+from tripsmith.request.schema import PlaceSchema, read_place
 
-WHEN_BLANK = {
-    "visit_minutes": "the default length of a visit applies",
-    "opening_hours": "taken as always open",
-    "cost": "taken as free",
-    "rating": "taken as unrated",
-}
-HOW_TO_LOCATE = (
-    "find its places by name in a region, with --catalog REGION or ?match=REGION, or add the "
-    "columns lat and lon"
-)
 FIELD_ORDER = ("id", "name", "visit_minutes", "opening_hours", "rating", "cost")
-NUMBER_FIELDS = ("lat", "lon", "rating", "cost", "visit_minutes")
+# The others are checked by their readers, and opening hours are slow to read twice.
+_CHECKED = {
+    each.data_key: each
+    for each in PlaceSchema(
+        exclude=("opening_hours", "lat", "lon", "tags", "after")
+    ).fields.values()
+}
 
 
 @dataclass(frozen=True)
 class Entry:
-    """`identity` is what else in its row tells the place from another with the same fields."""
-
     position: Position
     place: Place
-    identity: object = None
-
-    @property
-    def label(self) -> str:
-        return quote(self.place.get("name", self.place.get("id", "this place")))
+    other_names: tuple[str, ...] = ()
 
 
 class PlaceReader:
@@ -58,23 +56,30 @@ class PlaceReader:
         self.columns = map_columns(table)
         check_amount(table, self.columns)
         self._location_sources = location_sources(self.columns)
-        self._readers = _readers(table, self.columns, decimal)
+        self._readers = {
+            field: reader_for(column, table.values(column.header), decimal, table.takes_lines)
+            for field, column in self.columns.items()
+        }
         self._fields = [
             field
             for field in dict.fromkeys([*FIELD_ORDER, *self.columns])
             if field in self.columns and field not in LOCATION_FIELDS
         ]
-        self._hours_fields = [field for field in HOURS_FIELDS if field in self.columns]
         self._other_names = other_name_headers(table, self.columns)
-        self._read_before: dict[tuple[str, str], tuple[Any, list[str]]] = {}
-        self._faulty: set[Position] = set()
+        self._remembered = cache(self._attempt)
+        self._unread: list[str] = []
+        """The fields of the present row."""
+        self.location_fault = ""
+        """Why the first location that could not be read was not."""
 
     def entries(self) -> list[Entry]:
         """Faults are left in the table's report, so that all of them can be shown at once."""
-        entries = filter(None, map(self._entry, self._table.rows))
-        return [entry for entry in list(entries) if entry.position not in self._faulty]
+        entries = list(filter(None, map(self._entry, self._table.rows)))
+        fit_lengths([(entry.position, entry.place) for entry in entries], self._report)
+        return entries
 
     def _entry(self, row: Row) -> Entry | None:
+        self._unread = []
         try:
             point = self._locate(row)
         except NotAPlaceError as error:
@@ -82,126 +87,102 @@ class PlaceReader:
             self._report.left_out(str(error) + (f" ({quote(name)})" if name else ""), row.position)
             return None
         place = {field: self._read(row, field) for field in self._fields}
-        if self._hours_fields:
-            parts = {field: place.pop(field) for field in self._hours_fields}
-            place["opening_hours"] = self._hours(row, place.get("opening_hours"), parts)
+        parts = {field: place.pop(field) for field in HOURS_FIELDS if field in place}
+        place["opening_hours"] = self._hours(row, place.get("opening_hours"), parts)
+        moments = {field: place.pop(field) or {} for field in MOMENT_FIELDS if field in place}
+        place |= {k: v for k, v in _booking(moments).items() if not place.get(k)}
+        if tag := moments.get("section", {}).get("tag"):
+            place["tags"] = place.get("tags") or [tag]
         if place.get("rating") is not None and "popularity" not in self.columns:
             place["popularity"] = count_in_rating(row.cells[self.columns["rating"].header])
         place["lat"], place["lon"] = point or (None, None)
+        place["note"] = self._note(row, place.get("note"))
         known = {field: value for field, value in place.items() if value not in (None, "", [])}
-        if "id" in known or "name" in known:
-            return Entry(row.position, known, [row.cells.get(each) for each in self._other_names])
-        return Entry(row.position, known, row.cells)
+        others = (shown(row.cells[each]) for each in self._other_names if each in row.cells)
+        return Entry(row.position, known, tuple(others))
 
     def _read(self, row: Row, field: str) -> Any:
-        column = self.columns.get(field)
-        if column is None:
+        if (column := self.columns.get(field)) is None:
             return None
         cell = row.cells.get(column.header)
-        unread = UNKNOWN if field in WEEKDAYS else None
-        if unread and plain_or_empty(cell) in ("?", "unknown", "tbc", "tbd"):
-            return unread
+        if field in WEEKDAYS and plain_or_empty(cell) in ("?", "unknown", "tbc", "tbd"):
+            return UNKNOWN
         if cell is None or (field not in ("id", "name") and is_placeholder(cell)):
-            if field in WHEN_BLANK:
-                self._report.note(f"blank, so {WHEN_BLANK[field]}", row.position, column.header)
             return None
+        attempt = self._remembered if isinstance(cell, str) else self._attempt
+        value, notes, error = attempt(field, cell)
+        for text in notes:
+            self._report.note(text, row.position, column.header)
+        if isinstance(error, NotAPlaceError):
+            raise error
+        if error:
+            self._keep(row, field, error)
+        return UNKNOWN if error and field in WEEKDAYS else value
+
+    def _attempt(self, field: str, cell: Any) -> tuple[Any, list[str], CellError | None]:
         notes: list[str] = []
         try:
-            if not isinstance(cell, str):
-                return self._readers[field](cell, notes.append)
-            if (field, cell) not in self._read_before:
-                self._read_before[field, cell] = self._readers[field](cell, notes.append), notes
-            value, notes = self._read_before[field, cell]
-            return value
-        except NotAPlaceError:
-            raise
+            value = self._readers[field](cell, notes.append)
+            for name, each in (value if field in MOMENT_FIELDS else {field: value}).items():
+                _check(name, each)
         except CellError as error:
-            if self._forgives(column):
-                outcome = unread or WHEN_BLANK.get(field, "left blank")
-                notes = [f"cannot read {quote(cell)}, so {outcome}"]
-            else:
-                self._fault(str(error), row, column.header)
-            return unread
-        finally:
-            for text in notes:
-                self._report.note(text, row.position, column.header)
+            return error.value if isinstance(error, PartlyReadError) else None, [], error
+        return value, notes, None
 
-    def _forgives(self, column: Column) -> bool:
-        if column.field in LOCATION_FIELDS:
-            is_spare = column.field not in self._location_sources[0]
-            return self._table.is_export or (is_spare and not column.is_certain)
-        return not column.is_certain or (self._table.is_export and column.field != "id")
+    def _keep(self, row: Row, field: str, error: CellError) -> None:
+        header = self.columns[field].header
+        own_header = self._table.taken_from.get(header, header)
+        self._unread.append(field)
+        if field in LOCATION_FIELDS:
+            where = f"{row.position}, column {quote(own_header)}"
+            self.location_fault = self.location_fault or f"{where}: {error}"
+        if isinstance(error, AmbiguousError):
+            self._report.fault(str(error), row.position, own_header, outcome="left blank")
+        else:
+            self._report.left_out(f"kept in its note: {error}", row.position, own_header)
 
-    def _fault(self, cause: str, row: Row, header: str = "") -> None:
-        if not self._report.skips_invalid:
-            self._faulty.add(row.position)
-        self._report.fault(cause, row.position, header, outcome="left blank")
+    def _note(self, row: Row, note: str | None) -> str:
+        kept = dict.fromkeys([*self._unread, *self.columns.keys() & {"booking"}])
+        lines = [
+            f"{self._table.taken_from.get(header, header)}: {text}"
+            for header in (self.columns[field].header for field in kept)
+            if (text := shown(row.cells.get(header, "")))
+        ]
+        return "\n".join(filter(None, [note, *lines]))[:MAX_NOTE_CHARACTERS]
 
     def _locate(self, row: Row) -> LatLon | None:
         for fields in self._location_sources:
-            if fields == ("lat", "lon"):
-                pair = {axis: self._read(row, axis) for axis in fields}
-                point = (pair["lat"], pair["lon"]) if self._has_both(row, pair) else None
-            else:
-                point = self._read(row, fields[0])
+            values = tuple(self._read(row, field) for field in fields)
+            point = values[0] if len(values) == 1 else values
             # Geocoders and Google Takeout write 0, 0 for a place that they could not find.
-            if point not in (None, (0, 0)):
-                return point
+            if point and None not in point and point != (0, 0):
+                return point[0], point[1]
         return None
 
-    def _has_both(self, row: Row, pair: Mapping[str, object]) -> bool:
-        given = [field for field, value in pair.items() if value is not None]
-        if len(given) != 1 or row.position in self._faulty:
-            return len(given) == 2
-        (missing,) = set(pair) - set(given)
-        if missing not in self.columns:
-            raise self._report.refusal(f"has a column for {given[0]} but no values for {missing}")
-        column = self.columns[missing]
-        cell = row.cells.get(column.header)
-        if (cell is None or is_placeholder(cell)) and not self._forgives(column):
-            self._fault(f"has no value, though {given[0]} has one", row, column.header)
-        return False
-
     def _hours(self, row: Row, hours: Any, parts: dict[str, Any]) -> Any:
-        self._has_both(row, {end: parts.get(end) for end in ("opens", "closes")})
         note = partial(self._report.note, position=row.position)
+        is_unread = not hours and "opening_hours" in self._unread
         try:
-            hours = combined_hours(hours, parts, note)
+            return combined_hours(UNKNOWN_HOURS if is_unread else hours, parts, note)
         except CellError as error:
-            given = [self.columns[field] for field, part in parts.items() if part]
-            if any(map(self._forgives, given)):
-                note(f"{error} So its hours were {WHEN_BLANK['opening_hours']}")
-            else:
-                self._fault(str(error), row)
-            return None
-        if hours is None and parts.keys() & TIME_FIELDS:
-            note(f"no hours, so {WHEN_BLANK['opening_hours']}")
-        return hours
-
-    def why_no_coordinates(self) -> str:
-        if "link" in self.columns and not self._table.is_export:
-            return (
-                "has no coordinates: its links only name the places, as in a Google Takeout list; "
-                + HOW_TO_LOCATE
-            )
-        if self._table.how_to_locate:
-            return f"has no coordinates{self._table.how_to_locate}"
-        if self.columns.keys() & set(LOCATION_FIELDS):
-            return "has no coordinates: they are all blank or 0, 0" + (
-                ", or cannot be read" * (self._table.is_export or self._report.skips_invalid)
-            )
-        found = listing([quote(column) for column in self._table.columns] or ["none"], most=12)
-        return f"has no coordinates in its columns ({found}); {HOW_TO_LOCATE}"
+            for field in filter(parts.get, parts):
+                self._keep(row, field, error)
+            return UNKNOWN_HOURS
 
 
-def _readers(table: Table, columns: dict[str, Column], decimal: str | None) -> dict[str, Reader]:
-    cells = {f: table.values(columns[f].header) for f in NUMBER_FIELDS if f in columns}
-    elsewhere = None
-    if cells.keys() & {"cost", "visit_minutes"}:
-        # A likely column must not change how the certain ones are read.
-        sure = [f for f in cells if columns[f].is_certain or f in ("lat", "lon")]
-        elsewhere = only(decimal_marks(cell for field in sure for cell in cells[field]))
-    return {
-        field: reader_for(column, cells.get(field, []), decimal, elsewhere, table.takes_lines)
-        for field, column in columns.items()
-    }
+def _booking(moments: dict[str, Moment]) -> Place:
+    end = moments.pop("until", {})
+    moment = {key: value for each in moments.values() for key, value in each.items()}
+    return booking_of(moment | ({"until": end["at"]} if "at" in end else {}))
+
+
+def _check(field: str, value: Any) -> None:
+    """Holds a value to a request's own rules now, while a fault can still name its cell."""
+    try:
+        if field in _CHECKED and field != "date" and value not in (None, ""):
+            _CHECKED[field].deserialize(value)
+    except ValidationError:
+        try:
+            read_place({"id": "any", field: value})  # Slower, but worded as a request's fault is.
+        except RequestError as error:
+            raise CellError(f"{quote(value)}: {error.errors[0].detail}") from None

@@ -18,12 +18,8 @@ AMOUNT = re.compile(
 )
 
 
-class NotOnePriceError(CellError):
-    """The cell holds more than an amount, or something else."""
-
-
 def mixed_currencies(table: Table) -> str | None:
-    """The fault, if a column gives each price's currency and not the same one throughout."""
+    """The cause, if a column gives each price's currency and not the same one throughout."""
     for header in table.columns:
         if header.strip().lower() in ("currency", "währung", "devise", "moneda"):
             signs = {plain_or_empty(cell): cell for cell in table.values(header)}
@@ -51,8 +47,9 @@ class Prices:
             return self.read(cell[adults[0]], note)
         try:
             return self._one_price(as_plain(cell), cell, note)
-        except NotOnePriceError:
-            if (adult := adult_price(as_plain(cell))) is None:
+        except CellError:
+            is_number_alone = re.fullmatch(rf"\D?-.*|{DIGITS}", as_plain(cell))
+            if is_number_alone or (adult := adult_price(as_plain(cell))) is None:
                 raise
         price = self._one_price(adult, cell, note)
         note("a price with a remark was read as the full price for an adult")
@@ -62,16 +59,12 @@ class Prices:
         text = PER_PERSON.sub("", text)
         if FREE.fullmatch(text.rstrip(".!")):
             return 0.0
-        if re.match(r"\D{0,4}-\s*\D{0,4}\d", text):
-            raise CellError(f"{quote(cell)} is negative; write a price of 0 or more")
         ends = [AMOUNT.fullmatch(end) for end in re.split(r"(?<![.,-]) ?(?:-|\bto\b) ?(?=.)", text)]
         amounts = [amount for amount in ends if amount]
         signs = [sign for amount in amounts for sign in amount.group("before", "after") if sign]
         currencies = list(filter(None, map(currency_of, signs)))
         if len(amounts) != len(ends) or len(ends) > 2 or len(currencies) != len(signs):
-            raise NotOnePriceError(
-                f"{quote(cell)} is not a price; write one amount, such as 12.50 or free"
-            )
+            raise CellError(f"{quote(cell)} is not a price such as 12.50 or free")
         for currency in currencies:
             self._narrow(currency, cell)
         if len(amounts) == 2:
@@ -89,10 +82,14 @@ class Prices:
     def _amount(self, amount: re.Match[str], note: Note) -> float:
         digits = amount["digits"]
         lacks_three_decimals = bool(self._currency and not self._currency & THREE_DECIMALS)
-        value = self._notation.value(digits, lacks_three_decimals)
+        notation = self._notation
+        if self._currency and not lacks_three_decimals and not notation.decimal:
+            notation = Notation(".")
+        value = notation.value(digits, lacks_three_decimals)
         if TWO_WAYS.fullmatch(digits):
             mark = digits[-4]
-            note(f"a price such as 1{mark}500 was read as {1500 if value >= 1000 else 1.5}")
+            read_as = 1500 if value >= 1000 else 1.5
+            note(f"a price such as 1{mark}500 was read as {read_as}; the decimal option settles it")
         return value * 1000 if amount["thousands"] else value
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Container
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -17,6 +17,16 @@ MAX_LOSSES_TOLD_APART = 1_000
 LISTED = 5
 USE_ANOTHER = "use CSV, TSV, xlsx, JSON, GeoJSON, GPX, KML or KMZ"
 CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+class AmbiguousError(CellError):
+    """The cell has two readings that give different plans, so the load stops."""
+
+
+class PartlyReadError(CellError):
+    def __init__(self, cell: object, value: str) -> None:
+        super().__init__(f"only some of {quote(cell)} could be read: {value}")
+        self.value = value
 
 
 class FileError(RequestError):
@@ -65,14 +75,6 @@ class Report:
             text = "also left blank" if column else "also left out"
         self._losses.add((text, column))
         self.note(text, position, column)
-
-    def withdraw(self, positions: Container[Position], endings: tuple[str, ...]) -> None:
-        """Take back the notes with these endings, for these rows."""
-        for (text, column), noted in list(self._notes.items()):
-            if noted and text.endswith(endings):
-                noted[:] = [each for each in noted if each not in positions]
-                if not noted:
-                    del self._notes[text, column]
 
     def fault(
         self, cause: str, position: Position, column: str = "", outcome: str = "left out"

@@ -23,7 +23,7 @@ CHARSETS = (
 class Hints:
     """Settles what a file leaves open. `decimal` is a key of DECIMAL_MARKS.
 
-    With `skip_invalid`, a bad cell is left blank and a bad row left out, each with a note.
+    With `skip_invalid`, an ambiguous cell is left blank and such a row out, each with a note.
     """
 
     encoding: str | None = None

@@ -17,6 +17,8 @@ from tripsmith.files.report import CONTROLS, CellError, Position, Report, quote
 # Text as typed, a number or JSON value that the format itself has typed, or Unreadable.
 Cell = Any
 
+SECTION = "section heading"
+"""The column for the heading, the sheet or the key under which a row stands."""
 COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\xad]")
 PLACEHOLDERS = {
@@ -35,9 +37,16 @@ PLACEHOLDERS = {
 
 @dataclass(frozen=True)
 class Unreadable:
-    """A cell that is only a fault if its column is used."""
+    """`shown` is what its owner sees there."""
 
     cause: str
+    shown: str = ""
+
+
+class Linked(str):
+    """Text with a hyperlink."""
+
+    url = ""
 
 
 @dataclass(frozen=True)
@@ -52,6 +61,8 @@ class Grid:
     rows: list[tuple[int, list[Cell]]]
     widths: dict[int, int] = field(default_factory=dict)
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+    title: str = ""
+    """Of a sheet that is one of several with places."""
 
 
 @dataclass(frozen=True)
@@ -64,8 +75,7 @@ class Row:
 class Table:
     """Rows by column name, without their blank cells.
 
-    `is_export` marks a map's or a service's data, which its user did not write and cannot be asked
-    to mend: there a bad cell or a row with no location is a note instead of a fault. `taken_from`
+    `is_export` marks a map's or a service's data, which its user did not write. `taken_from`
     has the file's own name for each column that an adapter made. `takes_lines` says that a line is
     a bridge or a street, as in OpenStreetMap, where on one's own map it is a route.
     """
@@ -75,7 +85,6 @@ class Table:
     rows: list[Row]
     is_export: bool = False
     takes_lines: bool = False
-    how_to_locate: str = ""
     taken_from: dict[str, str] = field(default_factory=dict)
 
     @classmethod
@@ -117,6 +126,12 @@ def as_text(cell: Cell) -> str:
         cell = int(cell)
     text = CONTROLS.sub(" ", INVISIBLE.sub("", COLOUR_CODES.sub("", str(cell))))
     return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def shown(cell: Cell) -> str:
+    """Any cell, for a note."""
+    text = cell.shown if isinstance(cell, Unreadable) else str(cell)
+    return as_text(text[: 5 * MAX_VALUE_CHARACTERS])
 
 
 def as_lines(cell: Cell) -> str:

@@ -4,23 +4,43 @@ import re
 
 from tripsmith.files.numbers import small_number
 from tripsmith.files.report import CellError, Note, quote
-from tripsmith.files.table import Cell, as_items, as_plain, as_text
+from tripsmith.files.table import Cell, as_items, as_plain, as_text, plain_or_empty
 from tripsmith.limits import MAX_TAG_CHARACTERS, MAX_TAGS
 
-YES = {"true", "yes", "1", "1.0", "ja", "oui", "si", "sí", "ya", "wahr", "vrai", *"yx✓✔✅"}
+YES = {
+    "true",
+    "yes",
+    "1",
+    "1.0",
+    "ja",
+    "oui",
+    "si",
+    "sí",
+    "ya",
+    "must",
+    "да",
+    "wahr",
+    "vrai",
+    *"yx✓✔✅",
+}
 NO = {"false", "no", "n", "0", "0.0", "nein", "non", "tidak", "falsch", "faux", "falso"}
 LODGING = {"hotel", "hostel", "motel", "guest house", "accommodation", "lodging"}
 # As services and other languages call them.
 LODGING |= {"accomodation", "resort hotel", "bed and breakfast", "other hotel", "guesthouse"}
 LODGING |= {"hôtel", "hébergement", "unterkunft", "alojamiento", "albergo", "hoteles", "penginapan"}
 LODGING |= {"ホテル", "宿泊施設", "酒店", "住宿", "호텔", "숙박"}
-PRIORITIES = {"low": 1.0, "medium": 2.0, "normal": 2.0, "high": 3.0}
+PRIORITIES = {
+    r"low(est)?|maybe|optional|if (there is )?time|nice.to.(have|see|do)|could( do| see)?": 1.0,
+    r"med(ium)?|mid|normal|should( do| see)?|want|recommended": 2.0,
+    r"(very )?high(est)?|top|must(.see|.do|.visit|.go)?|essential": 3.0,
+}
 RATING = re.compile(
     r"(?P<value>[\d.,]+) ?(?:stars?|[★⭐*分点점]|(?:/|out of ) ?(?P<scale>\d+))?"
     r"(?: ?\((?P<count>[\d.,k ]+)\))?"
 )
+STARS = re.compile("([★⭐]+)☆*")
 LANGUAGE = re.compile(r"[a-zA-Z]{2}([-_]\w{2,4})?")
-TIME_OF_DAY = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(:\d\d)?|h)? ?(?:([ap])\.? ?m\.?)?")
+TIME_OF_DAY = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(:\d\d)?|h| uhr)? ?(?:([ap])\.? ?m\.?)?")
 
 
 def identifier(cell: Cell) -> str:
@@ -51,7 +71,7 @@ class Ratings:
     def read(self, cell: Cell) -> float:
         """`4.6`, `4,6/5`, `4.6 stars`, `4.6 (1,203)` or a row of stars."""
         text = as_plain(cell).replace("\ufe0f", "")
-        if stars := re.fullmatch("([★⭐]+)☆*", text):
+        if stars := STARS.fullmatch(text):
             return float(len(stars[1]))
         match = RATING.fullmatch(text)
         if match and match["scale"]:
@@ -64,19 +84,40 @@ class Ratings:
         return small_number(match["value"] if match else cell)
 
 
-def priority(cell: Cell, note: Note) -> float:
-    word = as_plain(cell)
-    if word in PRIORITIES:
-        note("low, medium and high were read as 1, 2 and 3")
-        return PRIORITIES[word]
-    return small_number(cell)
+class Priorities:
+    """Reads one column. Higher counts more, unless its header or its cells show a ranking."""
+
+    def __init__(self, cells: list[Cell], header: str, is_score: bool) -> None:
+        texts = list(map(plain_or_empty, cells))
+        ranks = [rank for rank in map(_rank, texts) if rank]
+        self._last = max(ranks, default=1)
+        is_ranking = re.search(r"(?i)rank|\b1 ?(=|is|:) ?(high|top|must|best|most|first)", header)
+        is_score |= bool(re.search(r"(?i)importance|([2-9]|10) ?[=:] ?(high|top|must)", header))
+        # Each has its own number, or the list is sorted by them, or they are written as ranks.
+        is_each_its_own = len(set(ranks)) == len(ranks) > 3 and self._last <= len(ranks) + 2
+        is_sorted = ranks == sorted(ranks) and len(ranks) > 3 and self._last > 1
+        is_marked = any(_rank(text) and not text.replace(".", "").isdigit() for text in texts)
+        looks_so = 1 in ranks and (is_each_its_own or is_sorted) and not is_score
+        self._is_ranking = bool(is_ranking or is_marked or looks_so)
+
+    def read(self, cell: Cell, note: Note) -> float:
+        text = as_plain(cell).replace("\ufe0f", "")
+        if self._is_ranking and (rank := _rank(text)):
+            note('read as a ranking, in which 1 counts most; head it "Importance" if not')
+            return round(3 - 2 * (rank - 1) / max(self._last - 1, 1), 3)
+        for words, priority in PRIORITIES.items():
+            if re.fullmatch(rf"\W*({words})( priority)?\W*", text):
+                note("words such as low, medium and high were read as 1, 2 and 3")
+                return priority
+        note('a higher number counts more; head it "Rank" if 1 comes first')
+        return float(len(stars[1])) if (stars := STARS.fullmatch(text)) else small_number(cell)
 
 
-def day(cell: Cell) -> int:
-    match = re.fullmatch(r"(?:day ?)?(\d{1,3})(?:\.0)?", as_plain(cell))
-    if not match:
-        raise CellError(f"{quote(cell)} is not a day of the trip; write its number, from 1")
-    return int(match[1])
+def _rank(text: str) -> int | None:
+    if text in ("a", "b", "c", "d"):
+        return "abcd".index(text) + 1
+    match = re.fullmatch(r"(?:p|#|no\.? |tier )?(\d{1,4})(?:st|nd|rd|th|\.0)?", text)
+    return int(match[1]) if match else None
 
 
 def time_of_day(cell: Cell) -> str:

@@ -18,7 +18,7 @@ _LEAD = (
     r"|cierre de taquillas?|(?:la )?biglietteria chiude|laatste (?:toegang|entree|inlaat)"
     r"|(?:tiket )?masuk terakhir|最終(?:入[場館園]|受付)(?:時間)?|ラストオーダー|受付終了"
     r"|(?:입장|매표) ?마감|마지막 입장|停止(?:入[场馆园場館園]|售票|检票)"
-    r"|最[后晚後]入[场馆园場館園](?:时间|時間)?"
+    r"|最[后晚後]入[场馆园場館園](?:时间|時間)?|售票[到至]"
 )
 _LINK = r"(?:[ :=は는은为-]|\b(?:at|by|is|um|bis|[aà]s?|las?|alle|ore|om|pukul|hasta|até)\b)*"
 _CLOCK = (
@@ -39,18 +39,10 @@ _BEFORE_CLOSING = (
 )
 _CLOSING = r"(?:(?:閉[館園場門店]|[闭閉][馆园館園])の?前?|(?:마감|폐장|폐관|종료) )"
 _ENTRY = r"(?:入[場館園]|受付|입장)[は은]? ?"
-_COUNTS = {
-    "half": 0.5,
-    "halbe": 0.5,
-    "demi-": 0.5,
-    "media": 0.5,
-    "mezz'": 0.5,
-    "meia": 0.5,
-    "two": 2,
-}
+_COUNTS = dict.fromkeys(("half", "halbe", "demi-", "media", "mezz'", "meia"), 0.5) | {"two": 2}
 _CUE = re.compile(
     r"(?i)last|final|latest|entr|admi|gate|door|ticket|l\.o|einlass|letzt|kasse|derni|caisse|ltim|"
-    r"taquilla|bigliett|laatste|masuk|入|受付|ラスト|停止|입장|매표"
+    r"taquilla|bigliett|laatste|masuk|入|受付|ラスト|停止|售票|입장|매표"
 )
 _SPAN = re.compile(
     r"(\d\d):(\d\d)-(?:(\d\d):(\d\d)|sunset|dusk)|(?:sunrise|dawn)-[\w:]+|\d\d:\d\d\+"

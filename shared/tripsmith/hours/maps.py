@@ -101,6 +101,9 @@ def _spans_text(hours: Any) -> str | None:
         return _open_and_close(hours)
     if not isinstance(hours, list):
         return None
+    match hours:
+        case [[int(), int()], [int(), int()]]:
+            return "-".join("{:02}:{:02}".format(*each) for each in hours)
     texts = (_open_and_close(each) if isinstance(each, dict) else each for each in hours)
     spans: list[list[Any]] = [each if isinstance(each, list) else [each] for each in texts]
     if not all(isinstance(end, str) for span in spans for end in span):

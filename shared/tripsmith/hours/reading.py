@@ -144,7 +144,7 @@ def _from_any_language(text: str) -> str | None:
     """The first error is raised only if no other reading succeeds."""
     if (usual := maps.without_exceptions(text)) != text:
         expression = _from_any_language(_tidy(usual))
-        return expression and _doubted(expression, maps.CLOSURE_DOUBT)
+        return expression and doubted(expression, maps.CLOSURE_DOUBT)
     marked, entries = last_entry.take_out(text)
     read = partial(_from_marked, entries=entries)
     plain, has_holiday = maps.without_remarks(marked)
@@ -154,7 +154,7 @@ def _from_any_language(text: str) -> str | None:
             try:
                 if expression := attempt(each):
                     is_sure = each == marked or not has_holiday
-                    return expression if is_sure else _doubted(expression, maps.HOLIDAY_DOUBT)
+                    return expression if is_sure else doubted(expression, maps.HOLIDAY_DOUBT)
             except HoursError as error:
                 errors.append(error)
     if errors:
@@ -182,12 +182,12 @@ def _from_marked(text: str, entries: list[last_entry.LastEntry]) -> str | None:
         if expression := _as_openstreetmap(reading or ""):
             expression = last_entry.put_in(expression, marked, entries) if entries else expression
             if expression and THANKSGIVING in expression and "thanksgiving" in text.lower():
-                return _doubted(expression, THANKSGIVING_DOUBT)
+                return doubted(expression, THANKSGIVING_DOUBT)
             return expression
     return None
 
 
-def _doubted(expression: str, comment: str) -> str:
+def doubted(expression: str, comment: str) -> str:
     """With a comment on its first span of time, which gives a warning."""
     if '"' in expression:
         return expression.replace('"', f'"{comment}, ', 1)

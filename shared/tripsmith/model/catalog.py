@@ -20,6 +20,7 @@ class RowMatch(Written, frozen=True, kw_only=True):
     origin: Annotated[str, "Its file and row"]
     place: Annotated[Place, "The row's own fields"]
     candidates: Annotated[list[Place], "The map's places that it may be, or the one that it is"]
+    other_names: Annotated[tuple[str, ...], "From the row's other columns"] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import chain
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -195,10 +196,12 @@ def matched(own: Catalog, region: Catalog) -> Catalog:
 def _match(row: RowMatch, region: Catalog) -> RowMatch:
     name, is_hotel = row.place["name"], row.kind == "hotel"
     by_id = (region.places.get(key) or region.hotels.get(key) for key in (row.place["id"], name))
-    if found := next(filter(None, by_id), None) or clear_match(region, name, is_hotel=is_hotel):
+    names = [name, *row.other_names[:3]]
+    by_name = (clear_match(region, each, is_hotel=is_hotel) for each in names)
+    if found := next(filter(None, chain(by_id, by_name)), None):
         kind = "hotel" if is_hotel or found["id"] in region.hotels else "place"
         return changed(row, status="found", kind=kind, candidates=[found])
-    hits = _candidates(region, name[:LONGEST_QUERY])
+    hits = (id_ for each in names for id_ in _candidates(region, each[:LONGEST_QUERY]))
     near = [region.places.get(id_) or region.hotels[id_] for id_ in dict.fromkeys(hits)]
     return changed(row, status="doubtful", candidates=near[:MOST_CANDIDATES]) if near else row
 

@@ -45,11 +45,11 @@ def test_a_catalog_is_made_listed_replaced_and_deleted(api):
 
 
 def test_the_rest_of_a_file_is_loaded_only_when_asked(api):
-    flawed = f"{FORT}\nMoat,north,2.3"
+    flawed = f"{FORT}\nMoat,48,8,2,3"
     assert "?skip_invalid=true" in api.put(PATH, data=flawed).json()["errors"][-1]["detail"]
     reply = api.put(f"{PATH}?skip_invalid=true", data=flawed)
     assert list(places_of(reply)) == ["Fort"]
-    assert any('row 3: "Moat" has no coordinates' in note for note in reply.json()["notes"])
+    assert any("row 3: left out" in note for note in reply.json()["notes"])
 
 
 def test_a_job_carries_a_files_note_link_and_tags_and_keeps_its_last_entry_and_holidays(api):
@@ -85,12 +85,13 @@ def test_a_job_uses_the_uploaded_hotels_and_times_and_outlives_the_catalog(api):
 
 def test_a_bad_file_names_its_cell_and_leaves_the_stored_catalog_alone(api):
     api.put(PATH, data=CLEAN.encode())
-    doubtful = {"places": ("sights.csv", "name,lat,lon,Price\nFort,48.86,2.34,15.000")}
+    doubtful = {"places": ("sights.csv", "name,lat,lon,Date\nFort,48.86,2.34,06/07/2027")}
     reply = api.put(PATH, files=doubtful)
     assert (reply.status_code, reply.json()["code"]) == (422, "invalid_file")
-    assert reply.json()["errors"][0]["detail"].startswith('sights.csv, row 2, column "Price": ')
+    assert reply.json()["errors"][0]["detail"].startswith('sights.csv, row 2, column "Date": ')
     assert places_of(api.get(PATH)) == PLACES
-    assert places_of(api.put(f"{PATH}?decimal=comma", files=doubtful))["Fort"]["cost"] == 15_000
+    priced = "name,lat,lon,Price\nFort,48.86,2.34,15.000"
+    assert places_of(api.put(f"{PATH}?decimal=point", data=priced))["Fort"]["cost"] == 15
 
 
 REFUSED = {
@@ -154,7 +155,7 @@ def test_a_broken_catalog_stops_neither_the_service_nor_the_other_catalogs(tmp_p
     trip = {"hotel": HOTEL, "places": list(PLACES), "days": 1}
     with Stack(tmp_path, "--catalogs", "all", workers=1) as service:
         [broken] = service.get("/v1/catalogs").json()["broken"]
-        assert broken["detail"].startswith('bad/places.csv, row 2, column "lat"')
+        assert 'row 2, column "lat"' in broken["detail"]
         refusal = service.post("/v1/jobs", json=trip | {"catalog": "bad"})
         assert (refusal.status_code, refusal.json()["code"]) == (422, "catalog_broken")
         assert service.solve(trip | {"catalog": "city"})["result"]["summary"]["visited"] == 3

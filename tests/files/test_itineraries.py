@@ -1,0 +1,115 @@
+"""Lists and itineraries as people keep them, with their days, dates and times."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.support.commands import run
+from tests.support.files import ITINERARIES, PLACES, column, notes, read, refusal, with_column
+from tripsmith.hours import read_hours
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def rows(content, *fields):
+    catalog = read(content, match="region")
+    places = [*catalog.places.values(), *(each.place for each in catalog.matches)]
+    return {place["name"]: tuple(map(place.get, fields)) for place in places}
+
+
+@pytest.mark.parametrize("content", [*ITINERARIES, "libreoffice.xlsx"])
+def test_an_itinerary_keeps_its_dates_and_times_however_it_is_laid_out(content):
+    found = rows(ITINERARIES.get(content) or (SAMPLES / content).read_bytes(), "date", "at", "when")
+    found.pop("Hofgarten", None)
+    assert found == {
+        "Residenz": ("2027-06-08", "09:30", None),
+        "Hofbräuhaus": ("2027-06-08", None, "evening"),
+        "Deutsches Museum": ("2027-06-09", "10:00", None),
+    }
+
+
+def test_libreoffices_links_formulas_headings_and_other_sheets_are_read():
+    assert read((SAMPLES / "libreoffice-clean.xlsx").read_bytes()).places == PLACES
+    book = (SAMPLES / "libreoffice.xlsx").read_bytes()
+    assert rows(book, "url", "lat", "cost", "visit_minutes", "opening_hours", "note") == {
+        "Residenz": ("https://example.org/a", None, 9, 90, None, None),
+        "Hofbräuhaus": (
+            *("https://www.google.com/maps/search/48.1376,11.5799", 48.1376),
+            *(None, None, None, "Price: #DIV/0!"),
+        ),
+        "Deutsches Museum": (None, None, 15, 240, "9-5pm", None),
+        "Hofgarten": ("https://example.org/b", None, None, None, "9-5pm", None),
+    }
+    assert rows(book, "tags")["Hofgarten"] == (["Parks"],)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Day 1\n- Fort, the old one\n- Zoo\n\nDay 2:\n1. Sunday Market",
+        'Day 1,Day 2\n"Fort, the old one",Sunday Market\nZoo,',
+        'Day,Morning,Afternoon\n1,"Fort, the old one",Zoo\n2,Sunday Market,',
+        {"Day 1": ["Fort, the old one", "Zoo"], "Day 2": ["Sunday Market"]},
+    ],
+)
+def test_bare_names_take_the_day_that_they_stand_under(content):
+    assert rows(content, "day") == {"Fort, the old one": (1,), "Zoo": (1,), "Sunday Market": (2,)}
+
+
+def test_a_timed_row_leaves_time_to_reach_the_next_unless_it_has_a_length():
+    cells = ["1\t9:00-11:00\t", "1\t11:00\t", "1\t12:30\t20", "1\t1:00 pm\t", "2\t9:00-10:00\t"]
+    catalog = read(with_column("Day\tTime\tMinutes", cells))
+    assert column(catalog, "visit_minutes") == [80, 50, 20, None, 60]
+
+
+def test_a_date_that_could_be_two_stops_the_load():
+    message = refusal(with_column("Date", ["06/07/2027"]))
+    assert 'row 2, column "Date": "06/07/2027" could be 06 July or 07 June' in message
+
+
+@pytest.mark.parametrize("cells", [["1890-05-01", "2027-06-08"], ["2027-06-08T10:00:07Z"]])
+def test_the_dates_of_records_are_no_bookings(cells):
+    assert 'not used: "date"' in notes(read(with_column("date", cells)))
+
+
+@pytest.mark.parametrize(
+    ("name", "field", "expected"),
+    [
+        ("dated-rows.geojson", "date", ["2027-06-09", "2027-06-09", "2027-06-08"]),
+        ("headers-russian.csv", "popularity", [912, 14]),
+        ("overture-names-common.geojson", "name", ["Klokkenhuis", "Oude Werf"]),
+        ("point-under-odd-key.json", "lat", [41.89, 41.88]),
+        ("portal-html-table.geojson", "name", ["Lantern Museum", "Map Gallery"]),
+        ("takeout-as-kml.kml", "name", ["Old Mill", "North Gate"]),
+        ("wikidata-label.csv", "name", ["Rabenstein", "Weidenburg"]),
+    ],
+)
+def test_a_sample_gives_its_places(name, field, expected):
+    assert column(read((SAMPLES / name).read_bytes()), field) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("hours-number-pairs.json", "06:00-11:00"),
+        ("hours-spanish-horas.csv", "Mo,Tu,We,Th,Fr 09:00-14:00; PH off; Aug off"),
+        ("hours-chinese.json", 'Tu,We,Th,Fr,Sa,Su 10:00-17:30 "last entry 17:00"'),
+    ],
+)
+def test_a_samples_hours_are_all_read(name, expected):
+    catalog = read((SAMPLES / name).read_bytes())
+    assert read_hours(column(catalog, "opening_hours")[-1]) == expected
+    assert "kept in its note" not in notes(catalog)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("flags", "first"), [("", "2027-06-08"), ("--start-date 2028-01-03", None)]
+)
+def test_the_command_takes_the_trips_dates_from_the_rows(flags, first):
+    line = f"plan --places {SAMPLES}/dated-rows.geojson --hotel 50.775,6.08 --format json {flags}"
+    days = json.loads(run(line).stdout)["days"]
+    assert days[0]["date"] == (first or flags.split()[1])
+    names = [{stop["id"] for stop in day["stops"]} - {None} for day in days]
+    assert names == [{"Hill Fort"}, {"Ruined Abbey", "Tea Rooms"}]
