@@ -7,13 +7,14 @@ from tripsmith.model.worth import worth
 def factors(field, values, interests=None):
     """Each place's worth, as a multiple of a plain one's."""
     places = [Place("id", "name", visit_seconds=3000, **{field: value}) for value in values]
-    return pytest.approx((worth(places, interests or {}) / 60).tolist())
+    return pytest.approx((worth(places, interests or {}) / 180).tolist())
 
 
 @pytest.mark.parametrize(
     ("field", "values", "expected"),
     [
         ("priority", [1, 2.5], [1, 2.5]),
+        ("priority", [0.1, 0.2, 0.6], [0.5, 1, 3]),
         ("rating", [4, 4.5, 5, None], [0.5, 1, 2, 1]),
         ("rating", [1, 8, 9], [0.25, 1, 2]),
         ("rating", [50, 60, 100], [0.5, 1, 4]),

@@ -37,8 +37,10 @@ def test_a_bare_request_is_walked_at_a_moderate_pace_with_lunch_and_guessed_leng
     assert (guessed["p1"], guessed["p2"]) == ([], ["visit_minutes"])
 
 
-def test_a_bare_request_uses_its_days():
-    assert planned(bare(days=3))["summary"]["days_used"] == 3
+def test_a_bare_request_is_spread_over_easy_days_and_the_free_one_comes_last():
+    days = planned(bare(days=3))["days"]
+    first, second, last = (day["busy_seconds"] / day["busy_limit_seconds"] for day in days)
+    assert 0.3 < first < 0.7 and 0.3 < second < 0.7 and last == 0
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.checker import best_plan, best_rank
+from tests.support.oracle.effort import of_day
 from tests.support.oracle.request import seconds
 from tests.support.rules import Rules
 from tests.support.trips import LUNCH, even_trip
@@ -23,14 +24,25 @@ def test_worth_is_length_times_stars_fame_interest_and_priority():
         {"id": "poor", "visit_minutes": 150, "rating": 1, "popularity": 0, "tags": ["a", "b"]},
     ]
     rules = Rules(even_trip(places, pace="relaxed", interests={"a": 0, "b": 2}))
-    assert rules.worth == pytest.approx({"usual": 60, "star": 1200, "poor": 20})
+    assert rules.worth == pytest.approx({"usual": 180, "star": 3600, "poor": 60})
 
 
 def test_leaving_later_takes_out_the_waiting_that_closing_time_allows():
     early = {"id": "early", "opening_hours": "09:00-11:00"}
     day = timing([early, {"id": "late", "opening_hours": "12:00-18:00"}])
     assert (day.end, day.busy, day.waiting) == (seconds("13:10"), 150 * MINUTE, 50 * MINUTE)
-    assert day.effort == pytest.approx((30 + 25 + 150**2 / 1020) * MINUTE)
+    assert of_day(day.trip, day) == pytest.approx(1.5 * (30 + 10 + 25) * MINUTE)
+
+
+def test_effort_has_fatigue_past_half_the_limit_and_repetition_from_the_third_of_a_kind():
+    def minutes(**fields):
+        church = {"visit_minutes": 80, "tags": ["church"], "suggested": True}
+        day = timing([church | {"id": id_} for id_ in "abcd"], **fields)
+        return of_day(day.trip, day) / MINUTE
+
+    usual = 1.5 * 50 * 4 / 3 + 1.25 * (370 - 255) ** 2 / 510
+    assert minutes(interests={"church": 2}) == pytest.approx(usual)
+    assert minutes() == pytest.approx(usual + (0.3 + 0.6) * 90 + 60)
 
 
 def test_a_long_visit_grows_by_the_lunch_inside_it_and_must_still_end_by_closing():

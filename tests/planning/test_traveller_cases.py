@@ -3,7 +3,6 @@
 import json
 from itertools import pairwise
 from pathlib import Path
-from statistics import fmean
 
 import pytest
 
@@ -68,11 +67,11 @@ def test_neighbours_follow_each_other():
 
 
 @pytest.mark.parametrize("name", ["uneven-days", "crammed-beside-empty"])
-def test_every_day_is_used_about_equally(name):
+def test_no_day_is_crammed_or_nearly_empty_and_free_days_come_last(name):
     result = planned(case(name))
-    busy = [day["busy_seconds"] for day in result["days"]]
-    assert (result["skipped"], result["summary"]["days_used"]) == ([], len(busy))
-    assert max(busy) < fmean(busy) + 1.5 * HOUR
+    fills = [day["busy_seconds"] / day["busy_limit_seconds"] for day in result["days"]]
+    assert result["skipped"] == []
+    assert all(0.25 < fill < 0.85 for fill in fills[: result["summary"]["days_used"]]), fills
 
 
 @pytest.mark.parametrize("name", ["late-beside-empty", "home-at-night"])

@@ -241,7 +241,6 @@ def test_suggestions_stay_and_one_that_is_removed_does_not_come_back():
         ({"update": [{"id": "louvre", "cost": -1}]}, "/update/0/cost", "from 0"),
         ({"update": [{"id": "louvre", "day": "2"}]}, "/update/0/day", "whole number"),
         ({"update": [{"cost": 1}]}, "/update/0/id", "id of the place"),
-        ({"remedy": {"id": "louvre", "day": 1}}, "/remedy", "`drop` or `add_minutes`"),
         ({"remedy": {"id": "louvre", "day": 9, "add_minutes": 5}}, "/remedy/day", "last day"),
         ({"set": {"budget": -1}}, "/set/budget", "from 0"),
         ({"set": {"budgte": 1}}, "/set/budgte", 'Did you mean "budget"'),

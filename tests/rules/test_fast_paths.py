@@ -8,6 +8,7 @@ import pytest
 
 import tripsmith
 from tests.support.mixed_trips import RULES, mixed_trip
+from tests.support.oracle.effort import of_day
 from tests.support.outcomes import built
 from tests.support.rules import Rules
 from tests.support.searches import named, random_routes
@@ -15,6 +16,7 @@ from tripsmith.kernels.lanes import LANES
 from tripsmith.model.solver import Solver
 from tripsmith.rules import scan
 from tripsmith.rules.checker import Checker
+from tripsmith.rules.day import OUT_OF_ORDER
 from tripsmith.rules.plan import routes_of
 from tripsmith.rules.trip import (
     BEFORE_PREDECESSOR,
@@ -66,7 +68,7 @@ def test_a_days_end_excess_and_effort_are_the_oracles():
     for checker, rules, day, _, longer in growing_days(range(120)):
         for count, (_, route) in enumerate(longer):
             checked = checker.day(day, route)
-            if checked.broken and count % 3:
+            if checked.broken == OUT_OF_ORDER or (checked.broken and count % 3):
                 continue
             timing = rules.timing(day, named(rules, route))
             where = rules.request["solver"]["seed"], day, timing.route
@@ -74,7 +76,7 @@ def test_a_days_end_excess_and_effort_are_the_oracles():
             seen["broken" if checked.broken else "valid"] += 1
             if rules.pace and not checked.broken:
                 assert checked.totals.excess == timing.excess, where
-                assert checked.totals.effort_seconds == pytest.approx(timing.effort), where
+                assert checked.totals.effort_seconds == pytest.approx(of_day(rules, timing)), where
                 seen.update(["excess"] * bool(timing.excess) + ["waits"] * bool(timing.waiting))
     assert min(seen[kind] for kind in ("broken", "valid", "excess", "waits")) > 50, seen
 
@@ -115,9 +117,11 @@ def test_any_routes_are_repaired_to_a_valid_plan_with_the_oracles_rank():
         assert plan.rank.is_valid and rules.is_valid(routes)
         assert plan.rank.moved == rules.moved(routes)
         if rules.pace:
-            worth = plan.rank.coverage * rules.worth_of([rules.places])
-            assert worth == pytest.approx(rules.worth_of(routes))
-            assert plan.totals.effort_seconds == pytest.approx(rules.effort(routes))
+            *_, first, moved, score = rules.rank(routes)
+            whole = 1 / checker.data.objective.loss_per_effort
+            assert plan.rank.coverage * whole == pytest.approx(60 * first)
+            assert plan.rank.moved_suggestions == -moved
+            assert plan.rank.score * whole == pytest.approx(score)
 
 
 def test_the_filters_for_rules_that_span_days_agree_with_the_check_of_the_plan():

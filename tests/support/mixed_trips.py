@@ -34,7 +34,17 @@ def mixed_trip(seed, places=(1, 16), days=(1, 4), demands=True, rules=None):
     rules = _some(rng, RULES, 0.33) if rules is None else rules
     for rule in sorted(rules, key=LAST.__contains__):
         RULES[rule](rng, request, demands)
+    _add_suggestions(random.Random(f"suggestions {seed}"), request)
     return request
+
+
+def _add_suggestions(rng, request):
+    """To some paced trips. Most are of one kind, so that a day repeats itself."""
+    for place in _some(
+        rng, _free(request) if "pace" in request and rng.random() < 0.4 else [], 0.7
+    ):
+        place["suggested"] = True
+        place["tags"] = ["church"] * (rng.random() < 0.8) + place["tags"]
 
 
 def _some(rng, items, odds):

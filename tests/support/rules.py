@@ -6,7 +6,7 @@ from copy import copy
 from functools import cache
 from itertools import pairwise, product
 
-from tests.support.oracle import score
+from tests.support.oracle import effort, score
 from tests.support.oracle.defaults import spelled_out
 from tests.support.oracle.hours import Hours
 from tests.support.oracle.request import Request
@@ -133,10 +133,13 @@ class Rules(Request):
     def shortcomings(self, routes):
         """Why a valid plan is not complete."""
         visited = {place for route in routes for place in route}
+        if self.pace:
+            yield from self._wronged(routes, set(self.places) - visited)
+            return
         for place in self.places:
             if place not in visited and self.can_add(place, routes):
                 yield f"{place} could be added"
-        for day, route in enumerate([] if self.pace else routes):
+        for day, route in enumerate(routes):
             for old, place in enumerate(route):
                 rest = (*route[:old], *route[old + 1 :])
                 for new in range(len(route)):
@@ -146,6 +149,24 @@ class Rules(Request):
                     if is_earlier and self.can_replace(routes, day, moved, late=True):
                         yield f"moving {place} to position {new} would end day {day + 1} earlier"
 
+    def _wronged(self, routes, left_out):
+        """The own places that fit a free day, or a day without its suggestions."""
+        for day, route in enumerate(routes):
+            own = tuple(stop for stop in route if not self.is_suggested(stop))
+            is_free = not route
+            for place in left_out if is_free or own != tuple(route) else ():
+                orders = ((*own[:at], place, *own[at:]) for at in range(len(own) + 1))
+                is_own = self.worth[place] and not self.is_suggested(place)
+                if is_own and any(self.can_replace(routes, day, order) for order in orders):
+                    yield f"{place} is left out, though day {day + 1} has room for it"
+
+    def is_suggested(self, place):
+        return bool(self.pace and self.points[place].get("suggested") and place not in self.must)
+
+    @property
+    def has_suggestions(self):
+        return any(map(self.is_suggested, self.places))
+
     def fitness(self, routes):
         return score.weighted_mean(self, dict(enumerate(routes)), 6)
 
@@ -153,10 +174,14 @@ class Rules(Request):
         return math.fsum(self.worth[place] for route in routes for place in route)
 
     def effort(self, routes):
-        days = sum(timing.effort for timing in self.timings(routes))
-        return days + HOTEL_CHANGE_SECONDS * self.hotel_changes
+        return sum(effort.of_day(self, timing) for timing in self.timings(routes))
 
-    def moved(self, routes):
+    def score(self, routes):
+        """With a pace, in seconds."""
+        moving = 1.5 * HOTEL_CHANGE_SECONDS * self.hotel_changes
+        return 60 * self.worth_of(routes) - self.effort(routes) - moving
+
+    def moved(self, routes, *, suggested=False):
         """Under `keep_days` a stop on another day counts 1, and one dropped as the typical stops
         that it is worth, from 1 to 20."""
         prizes = self.worth if self.pace else self.priority
@@ -165,15 +190,17 @@ class Rules(Request):
         return sum(
             1 if place in visited else min(max(int(prizes[place] / typical + 0.5), 1), 20)
             for place, day in self.kept_day.items()
-            if place not in routes[day]
+            if place not in routes[day] and self.is_suggested(place) == suggested
         )
 
     def rank(self, routes):
         """Of two valid and complete plans, the one with the higher rank is better."""
         if self.pace:
             excess = sum(timing.excess for timing in self.timings(routes))
-            worth = round(self.worth_of(routes), 7)
-            return -excess, -self.moved(routes), worth, -self.effort(routes)
+            own = [place for route in routes for place in route if not self.is_suggested(place)]
+            first = round(self.worth_of([own]), 7) * self.has_suggestions
+            moved = self.moved(routes), self.moved(routes, suggested=True)
+            return -excess, -moved[0], first, -moved[1], self.score(routes)
         visited = set().union(*routes)
         if self.coverage == "most":
             covered = round(sum(self.priority[place] for place in visited), 9)

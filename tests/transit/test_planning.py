@@ -76,7 +76,9 @@ def test_the_village_is_seen_on_the_day_that_has_buses(plan):
 def test_the_village_is_seen_before_the_last_bus_has_gone(plan):
     in_town = [place(f"town{n}", 0.4 * n, visit_minutes=90) for n in range(1, 5)]
     for seed in range(4):
-        request = valley_trip(CASTLE, *in_town, pace="packed", solver={"seed": seed})
+        request = valley_trip(
+            CASTLE | {"priority": 3}, *in_town, pace="packed", solver={"seed": seed}
+        )
         assert len(visited(plan(request)["days"][0])) == 5
 
 

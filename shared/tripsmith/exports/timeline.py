@@ -107,7 +107,9 @@ class Timeline(Itinerary, frozen=True, kw_only=True):
         ways = (
             f"on day {remedy.day} in place of {listed([names.get(i, i) for i in remedy.drop])}"
             if remedy.drop
-            else f"if day {remedy.day} is {duration(60 * (remedy.add_minutes or 0))} longer"
+            else f"if day {remedy.day} is {duration(60 * remedy.add_minutes)} longer"
+            if remedy.add_minutes
+            else f"on day {remedy.day} as it is"
             for remedy in place.remedies
         )
         return f"It fits {', or '.join(ways)}."

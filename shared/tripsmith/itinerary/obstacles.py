@@ -18,7 +18,7 @@ from tripsmith.model.local_time import local_seconds
 from tripsmith.model.problem import NEVER, Problem
 from tripsmith.model.trip import Trip
 from tripsmith.model.windows import NO_RULES, WINDOW_RULES, time_on_day, windows_under
-from tripsmith.rules.checker import Checker
+from tripsmith.rules.checker import Addition, Checker
 from tripsmith.rules.data import DayRules
 from tripsmith.rules.day import TIMING, TOO_BUSY, TOO_FAR
 
@@ -31,6 +31,8 @@ _OWN_RULE_CODES = ("outside_when", "not_an_entry_time", "after_last_entry", "not
 class Reason(Finding):
     only_alone: bool = False
     """It rules out a day with this place alone, but perhaps not a way through others."""
+    addition: Addition | None = None
+    """How the plan could take it in as it is."""
 
     @cached_property
     def cause(self) -> str:

@@ -12,13 +12,21 @@ from tripsmith.itinerary.wording import Fact
 from tripsmith.kernels.structs import new
 from tripsmith.model.problem import Problem, Routes
 from tripsmith.model.trip import Trip
-from tripsmith.rules.checker import Checker
+from tripsmith.rules.checker import Addition, Checker
 from tripsmith.rules.objective import objective_name
 from tripsmith.rules.plan import LEFT_OUT
 from tripsmith.rules.reordering import LEAST_STEPS, USUAL_STEPS, Orders, day_in_some_order
 
 NO_ROOM, _NOT_WORTH_IT, _NOT_CHOSEN = map(reason, ("no_room", "not_worth_it", "not_chosen"))
 _UNCHECKED = reason("not_chosen.unchecked")
+_SHORT_DETOUR_SECONDS = 5 * 60
+
+
+def _not_worth(addition: Addition) -> Reason:
+    kind = "detour" if addition.travel_seconds >= _SHORT_DETOUR_SECONDS else "tiring"
+    travel = max(addition.travel_seconds, _SHORT_DETOUR_SECONDS)
+    told = Fact(f"not_worth_it.{kind}", day=addition.day, travel=travel, busy=addition.busy_seconds)
+    return Reason([told], addition=addition)
 
 
 class Reasons:
@@ -44,7 +52,9 @@ class Reasons:
         fits = self._fitting(routes, left_out[is_affordable[left_out]].tolist(), on_time, deadline)
         reasons = {}
         for place in left_out.tolist():
-            if place in fits:
+            if place in fits and searched and problem.pace:
+                reasons[place] = _not_worth(fits[place])
+            elif place in fits:
                 reasons[place] = _NOT_WORTH_IT if is_selective else _NOT_CHOSEN
             elif deadline.has_passed():
                 reasons[place] = _UNCHECKED
@@ -73,8 +83,9 @@ class Reasons:
 
     def _fitting(
         self, routes: Routes, candidates: list[int], on_time: bool, deadline: Deadline
-    ) -> set[int]:
-        checker, fitting = self._checker, set()
+    ) -> dict[int, Addition]:
+        """With a pace, where each takes the least effort."""
+        checker, fitting = self._checker, dict[int, Addition]()
         plan, groups = checker.trip(routes), checker.data.groups
         rest = set(candidates)
         if self.problem.groups:
@@ -84,8 +95,9 @@ class Reasons:
             allowed = [place for place in rest if first_day[place] <= index]
             if allowed and not deadline.has_passed():
                 in_time = takewhile(lambda _: not deadline.has_passed(), allowed)
-                fitting |= checker.fitting(index, route, in_time, on_time=on_time)
-                rest -= fitting
+                for place, each in checker.additions(index, route, in_time, on_time).items():
+                    fitting[place] = min(each, fitting.get(place, each))
+                rest -= set() if self.problem.pace else fitting.keys()
         checker.trip(routes)
         return fitting
 

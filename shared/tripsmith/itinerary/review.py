@@ -116,9 +116,13 @@ class _Adviser:
             for code, count in _REMEDIED.items()
             for place in [each for each in by_worth if left_out[each].code == code][:count]
         ]
-        if not places:
-            return {}
-        found = remedies(self._problem, self._routes, self._nights, places, self._deadline)
+        found: dict[int, list[Remedy]] = {
+            place: [Drop(addition.day, addition.route, [])]
+            for place in by_worth
+            if (addition := left_out[place].addition)
+        }
+        if places:
+            found |= remedies(self._problem, self._routes, self._nights, places, self._deadline)
         with self._problem.legs.timetables.rationed(1, self._deadline) as checking:
             return {
                 place: [real for remedy in each if (real := self._real(remedy, checking))]

@@ -83,6 +83,10 @@ REASONS = {
     "no_room.detour": "It can be reached only by way of other places, and none leaves room for it.",
     "not_worth_it": "There is room for it, but the search found no better score with it "
     '("selective" coverage).',
+    "not_worth_it.detour": "It fits day {day:day}, but is not worth {travel:minutes} more travel "
+    "and a day of {busy:minutes}.",
+    "not_worth_it.tiring": "It fits day {day:day} with under {travel:length} more travel, but adds "
+    "too little to a day that would then take {busy:minutes}.",
     "not_worth_it.reordered": "It fits day {day:day} with the stops in another order, but the "
     "search found no better score with it ({coverage:name} coverage).",
     "not_chosen": "There is room for it, but these routes leave it out.",

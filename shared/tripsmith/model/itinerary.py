@@ -200,7 +200,7 @@ class Itinerary(Written, frozen=True, kw_only=True):
     days: Annotated[tuple[PlannedDay, ...], "Every requested day, empty ones too"]
     skipped: Annotated[
         tuple[Skipped, ...],
-        "Each place left out. Its `remedies` have a `day`, with `drop` or `add_minutes`",
+        "Each place left out. Its `remedies` have a `day`, and may have `drop` or `add_minutes`",
     ]
     hotel_alternatives: Annotated[
         tuple[HotelAlternative, ...],

@@ -50,11 +50,16 @@ class Problem(Timed):
     cost: NDArray[np.float64]
     priority: NDArray[np.float64]
     worth: NDArray[np.float64]
+    kinds: tuple[str, ...]
+    is_suggested: NDArray[np.bool_]
+    is_added: NDArray[np.bool_]
     must_visit: NDArray[np.bool_]
     after: tuple[tuple[int, ...], ...]
     """For each place, those that it must directly follow."""
     kept_day: NDArray[np.int32]
     """Under `keep_days` a place's day in `initial_routes`, or else -1."""
+    kept_position: NDArray[np.int32]
+    """In that day, counted from 1."""
     lead_seconds: NDArray[np.int32]
     """For a ride: how long before it is over it must be reached. -1 for any other place."""
     held_seconds: NDArray[np.int32]

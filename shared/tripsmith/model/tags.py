@@ -53,6 +53,12 @@ def needs_daylight(tags: Collection[str]) -> bool:
     return is_outdoors(tags) and LIT not in map(tag_key, tags)
 
 
+def kind_of(tags: Iterable[str]) -> str:
+    """The first. A statue is a statue, whether it is art or a memorial."""
+    keys = [tag_key(tag) for tag in tags]
+    return "monument" if "sculpture" in keys else "".join(keys[:1])
+
+
 def is_outdoors(tags: Iterable[str]) -> bool:
     return not _OUTDOORS.isdisjoint(map(tag_key, tags))
 

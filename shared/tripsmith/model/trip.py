@@ -108,6 +108,8 @@ class Place(Location):
     suggested: bool = False
     has_price: bool = True
     """Otherwise its `cost` of 0 only stands for one that is unknown."""
+    is_added: bool = False
+    """By the revision that is being planned."""
     guessed: tuple[str, ...] = ()
     """The fields that are a default, or that a region's catalog only guessed."""
     exit: int | None = None

@@ -17,7 +17,7 @@ from tripsmith.model.legs import Legs
 from tripsmith.model.problem import Problem
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.model.windows import VisitRules
-from tripsmith.model.worth import interest, worth
+from tripsmith.model.worth import interest, kinds, worth
 from tripsmith.planning.region_result import RegionDetails
 from tripsmith.sources import travel_for
 from tripsmith.travel.clocks import clock_shifts, planned_days
@@ -59,6 +59,7 @@ def assemble(
 ) -> Problem:
     places = trip.places
     entry_spans = last_entry_spans(trip, spans)
+    kept_day, kept_position = _kept(trip)
     return Problem(
         days=planned_days(trip),
         legs=legs,
@@ -67,6 +68,9 @@ def assemble(
         cost=np.array([place.cost for place in places], np.float64),
         priority=np.array([place.priority for place in places], np.float64),
         worth=worth(places, trip.interests or {}),
+        kinds=kinds(places, trip.interests or {}),
+        is_suggested=np.array([place.suggested for place in places], np.bool_),
+        is_added=np.array([place.is_added for place in places], np.bool_),
         must_visit=np.array([place.must_visit for place in places], np.bool_),
         booked_day=_or_minus_one([place.booked_day for place in places]),
         booked_at=_or_minus_one([place.booked_at for place in places]),
@@ -77,7 +81,8 @@ def assemble(
         is_meal=np.array([bool(place.meal) for place in places], np.bool_),
         meal_breaks=_meal_breaks(trip),
         after=trip.after,
-        kept_day=_kept_days(trip),
+        kept_day=kept_day,
+        kept_position=kept_position,
         lead_seconds=_or_minus_one(
             [p.ride.margin_seconds + p.ride.held_seconds if p.ride else None for p in places]
         ),
@@ -103,7 +108,7 @@ def _visit_rules(trip: Trip, with_entry_spans: Container[int]) -> tuple[VisitRul
             has_entry_spans=index in with_entry_spans,
             when=place.when,
             by_daylight=is_visited_by_daylight(trip, place),
-            is_unwanted=interest(place, interests) == 0 and index not in required,
+            is_unwanted=interest(place.tags, interests) == 0 and index not in required,
             avoided_on=trip.days_avoiding(place),
             locked_out_on=trip.days_locked_to(index),
         )
@@ -122,11 +127,12 @@ def _meal_breaks(trip: Trip) -> NDArray[np.uint8]:
     return bits
 
 
-def _kept_days(trip: Trip) -> NDArray[np.int32]:
-    kept = np.full(len(trip.places), -1, np.int32)
+def _kept(trip: Trip) -> NDArray[np.int32]:
+    """[day or position, place]"""
+    kept = np.full((2, len(trip.places)), -1, np.int32)
     if trip.keep_days and trip.initial_routes:
         for day, route in enumerate(trip.initial_routes):
-            kept[route] = day
+            kept[0, route], kept[1, route] = day, np.arange(len(route)) + 1
     return kept
 
 

@@ -11,7 +11,7 @@ from tripsmith.errors import refusal
 from tripsmith.limits import MAX_PLACES
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.names import folded
-from tripsmith.model.tags import FAMILY, GATEWAYS, OUTSIDE_ONLY, tag_key
+from tripsmith.model.tags import FAMILY, GATEWAYS, OUTSIDE_ONLY, kind_of, tag_key
 from tripsmith.model.travelers import Travelers
 from tripsmith.model.trip import Location, Notice, Place, Trip, road_mode
 from tripsmith.model.worth import interest, worth
@@ -157,7 +157,7 @@ class _Pool:
         self.lacks_price = np.array(
             [bool(catalog.region) and lacks_its_price(row) for row in self.rows], np.bool_
         )
-        self.kinds = np.array([_kind(place) for place in self.places], np.str_)
+        self.kinds = np.array([kind_of(place.tags) for place in self.places], np.str_)
         least = np.where(index.has_tag(_COMMON), _LEAST_OF_THE_COMMON, _LEAST_POPULARITY)
         self.is_obscure = (index.popularity < least)[kept]
         self.appeal = self._appeal(index.popularity[kept]) if kept else np.zeros(0)
@@ -183,19 +183,13 @@ def _pool(catalog: Catalog) -> _Pool:
     return _pools[catalog]
 
 
-def _kind(place: Place) -> str:
-    """Its first tag. A statue is a statue, whether it is art or a memorial."""
-    keys = [tag_key(tag) for tag in place.tags]
-    return "monument" if "sculpture" in keys else "".join(keys[:1])
-
-
 class _Ranking:
     """Hands out a pool's places, the best first, each kind growing less welcome as it is taken."""
 
     def __init__(self, pool: _Pool, bare: Trip, taken_ids: list[str]) -> None:
         self.pool = pool
         interests = bare.interests or {}
-        self._interests = np.array([interest(place, interests) for place in pool.places])
+        self._interests = np.array([interest(place.tags, interests) for place in pool.places])
         km = _km_out_of_the_way(bare, pool.spots)
         self._merit = pool.appeal * self._interests * _reach(km, bare.travel_mode)
         if on := bare.date_of(0):
@@ -216,7 +210,9 @@ class _Ranking:
         self.is_obscure = pool.is_obscure & (self._interests <= 1)
         self._merit[self._is_listed(bare, taken_ids)] = 0
         for place in bare.places:
-            self._tire_of(_kind(place), place.visit_seconds / 60, interest(place, interests))
+            self._tire_of(
+                kind_of(place.tags), place.visit_seconds / 60, interest(place.tags, interests)
+            )
 
     def pop(self) -> int | None:
         if not self._merit.any():

@@ -142,7 +142,9 @@ def _counts(trip: Trip, group: Group, required: set[int]) -> _Found:
         for day in (day for day, count in booked.items() if count > group.most):
             names = labels([place for place in needed if place.booked_day == day])
             yield "max", f"At most {group.most} a day, but {names} are booked on day {day + 1}."
-    wanted = [n for n in group.places if n in required or interest(places[n], trip.interests or {})]
+    wanted = [
+        n for n in group.places if n in required or interest(places[n].tags, trip.interests or {})
+    ]
     if len(wanted) < group.least:
         yield "min", f"`interests` of 0 leave {_only(len(wanted))} of the group's places."
     elif group.per_day and group.least:

@@ -40,6 +40,8 @@ class Basis(Shape, frozen=True, kw_only=True):
     firm_places: Ids = ()
     """What this very revision asks for does not give way when the traveller is late."""
     has_firm_groups: bool = False
+    added: Ids = ()
+    """These are taken in wherever they fit, whatever their detour."""
 
     def searched(self, spec: TripSpec) -> TripSpec:
         """With what holds for this search alone."""
@@ -59,7 +61,8 @@ class Basis(Shape, frozen=True, kw_only=True):
 
     def left_of(self, whole: Trip, roads: Roads | None) -> Trip:
         """What is to be searched. Raises RequestError if that is impossible and cannot give way."""
-        trip = changed(whole, keep_days=self.keeps_days)
+        places = [changed(p, is_added=True) if p.id in self.added else p for p in whole.places]
+        trip = changed(whole, places=places, keep_days=self.keeps_days)
         if self.past is None:
             return trip
         trip = remainder(trip, self.past)

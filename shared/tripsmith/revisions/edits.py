@@ -127,13 +127,12 @@ class PlaceEdits:
             return spec
         unbooked = dict.fromkeys(_BOOKS if patch.keys() & _BOOKS else ())
         with faults_under(pointer):
-            place = patched(place, {**unbooked, **patch})
-        return self._put(spec, place, pointer)
+            edited = patched(place, {**unbooked, **patch})
+        if place.suggested and not patch.get("suggested"):
+            spec, edited = self._not_suggesting(spec, place), replace(edited, suggested=None)
+        return self._put(spec, edited, pointer)
 
     def _make_way(self, spec: TripSpec, remedy: AppliedRemedy) -> TripSpec:
-        if remedy.drop is None and not remedy.lengthens_day:
-            detail = "Give `drop` or `add_minutes`, as the result does."
-            self.faults.add("/remedy", detail, "required")
         for index, id_ in enumerate(remedy.drop or ()):
             pointer = f"/remedy/drop/{index}"
             if self._changeable(spec, id_, pointer) and not _planned_day(spec, id_):

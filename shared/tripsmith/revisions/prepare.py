@@ -39,7 +39,11 @@ from tripsmith.revisions.past import Past, read_past, with_facts
 from tripsmith.revisions.plans import days_by_id, routes_of
 from tripsmith.revisions.references import without_references
 from tripsmith.revisions.revision import Revision
-from tripsmith.revisions.suggestions import with_suggestions_listed, with_suggestions_renewed
+from tripsmith.revisions.suggestions import (
+    with_suggestions_freed,
+    with_suggestions_listed,
+    with_suggestions_renewed,
+)
 from tripsmith.travel.known import UNKNOWN
 from tripsmith.travel.osrm import Roads
 
@@ -176,6 +180,8 @@ def _edited(
     if revision.sets("suggest", "interests", "travelers") and not revision.sets("places"):
         ordered = [id_ for day in spec.each_day for id_ in day.order or ()]
         spec = with_suggestions_renewed(spec, plan, {*done, *revision.remove, *ordered})
+    if revision.sets("interests"):
+        spec = with_suggestions_freed(spec, plan, done)
     spec = PlaceEdits(revision, done, past.now.day if past else 1).apply(spec)
     _check_count(spec, revision)
     ids = {place.id for place in spec.places}
@@ -221,6 +227,7 @@ def _basis(spec: TripSpec, plan: Itinerary, revision: Revision, past: Past | Non
         # A whole new list repeats the old demands.
         firm_places=tuple(revision.named_at) if past and not revision.sets("places") else (),
         has_firm_groups=revision.sets("groups"),
+        added=tuple(revision.named_at),
     )
 
 

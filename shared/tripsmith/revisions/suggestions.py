@@ -5,7 +5,8 @@ from collections.abc import Collection
 from msgspec.structs import replace
 
 from tripsmith.model.itinerary import Itinerary
-from tripsmith.model.tags import OUTSIDE_ONLY
+from tripsmith.model.tags import OUTSIDE_ONLY, tag_key
+from tripsmith.model.worth import interest
 from tripsmith.request.defaults import suggestions_wanted, travelers_of
 from tripsmith.request.spec import PlaceSpec, TripSpec
 from tripsmith.revisions.plans import days_by_id
@@ -40,3 +41,14 @@ def with_suggestions_renewed(spec: TripSpec, plan: Itinerary, named: Collection[
     planned = {stop.id for day in plan.days for stop in day.visits if welcomes(stop.tags)}
     gone = set(ours) - set([id_ for id_ in ours if id_ in planned][: max(room, 0)])
     return replace(spec, places=tuple(place for place in spec.places if place.id not in gone))
+
+
+def with_suggestions_freed(spec: TripSpec, plan: Itinerary, done: Collection[str]) -> TripSpec:
+    """They give way to new `interests`. A day's longest visit stays, and keeps it the same day,
+    unless the interest in it is now below 1."""
+    interests = {tag_key(tag): factor for tag, factor in (spec.interests or {}).items()}
+    longest = (max(day.visits, key=lambda s: s.end - s.start) for day in plan.days if day.visits)
+    anchors = {stop.id for stop in longest if interest(stop.tags, interests) >= 1}
+    freed = {place.id for place in spec.places if place.suggested} - anchors - set(done)
+    routes = (tuple(id_ for id_ in ids if id_ not in freed) for ids in spec.initial_routes or ())
+    return replace(spec, initial_routes=tuple(routes))

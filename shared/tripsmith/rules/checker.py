@@ -32,6 +32,16 @@ class Ride(NamedTuple):
     """If it keeps to a timetable: how much later one could set out and still catch it."""
 
 
+class Addition(NamedTuple):
+    """A day with one more place: the effort and the travel that this adds, and its busy time."""
+
+    effort_seconds: float
+    day: int
+    route: list[int]
+    travel_seconds: int
+    busy_seconds: int
+
+
 class Checker:
     """It holds a plan, whose days stay as they were last asked about."""
 
@@ -81,18 +91,26 @@ class Checker:
             places = places[self._add_no_excess(day, places)]
         return dict(zip(places.tolist(), map(position_in, table[places].tolist()), strict=True))
 
-    def fitting(
-        self, day: int, route: Sequence[int], places: Iterable[int], *, on_time: bool = False
-    ) -> set[int]:
+    def fitting(self, day: int, route: Sequence[int], places: Iterable[int]) -> set[int]:
+        return set(self.additions(day, route, places, on_time=False))
+
+    def additions(
+        self, day: int, route: Sequence[int], places: Iterable[int], on_time: bool
+    ) -> dict[int, Addition]:
         """Those of `places` that can go somewhere in this day's `route`, by the day's own rules.
 
         Where the day allows a late return so does this, unless `on_time`.
         """
-        data, hints, found = self.data, self.proposals(day, route, on_time=on_time), set()
+        data, hints, found = self.data, self.proposals(day, route, on_time=on_time), {}
+        totals = self.plan.routes[day].totals
+        effort, busy = totals.effort_seconds, totals.busy_seconds
         for place in places:
             hint = hints.get(place, int(data.has_soft_margins and data.may_exceed[place]))
             if hint and fit_in(data, self.plan, day, place, hint, self._deadline(day, on_time)):
-                found.add(place)
+                travel = totals.busy_seconds - busy - data.visit_seconds.item(place)
+                stops = self.plan.routes[day].stops[1 : len(route) + 2].tolist()
+                more = totals.effort_seconds - effort
+                found[place] = Addition(more, day, stops, travel, totals.busy_seconds)
                 self.day(day, route)
         return found
 

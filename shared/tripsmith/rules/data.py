@@ -28,6 +28,7 @@ NOWHERE = NODE_SLOTS - 1
 """The destination of a day with an open end: no time from any node."""
 NO_MEAL = 1 << MAX_BREAKS
 """Stands for the breaks that a place may replace, if it is no meal."""
+NO_KIND = 0
 
 Nodes = Annotated[NDArray[np.int32], NODE_SLOTS, NODE_SLOTS]
 Windows = Annotated[NDArray[np.int32], MAX_WINDOWS_PER_DAY, MAX_DAYS, PLACE_SLOTS]
@@ -45,6 +46,7 @@ class Objective(Struct):
     """Whether only plans compete to which nothing can be added."""
     adds_late: bool
     """Whether completing a plan may bring the traveller home late."""
+    has_suggestions: bool
     base: float
     gain_per_prize: float
     loss_per_cost: float
@@ -52,9 +54,15 @@ class Objective(Struct):
     loss_per_late_second: float
     loss_per_effort: float
     prize: Annotated[NDArray[np.float64], PLACE_SLOTS]
-    """As a share of all the prizes."""
+    """As a share of all the prizes, or with a pace of all that a plan could gain and lose."""
     rating_gain: Annotated[NDArray[np.float64], PLACE_SLOTS]
     """The score has its mean over the places visited."""
+    is_favoured: PlaceFlags
+    """With a pace: an own place that comes before the score, and before any suggestion."""
+    is_suggested: PlaceFlags
+    kind: Annotated[NDArray[np.uint16], PLACE_SLOTS]
+    repetition: Annotated[NDArray[np.float64], PLACE_SLOTS]
+    """The seconds of worth that it loses as a day's third of its kind."""
 
 
 class LegData(Struct):
@@ -144,6 +152,8 @@ class Data(Struct):
     visitable_count: int
     kept_weight: int
     """Of all the stops that are to keep their day."""
+    kept_suggestions: int
+    """The part of that which is suggested."""
     follower_count: int
     shortest_visit: int
     trip_groups: int
@@ -178,6 +188,7 @@ class Data(Struct):
     groups: PlaceLanes
     """A bit for each group that the place is in."""
     kept_day: PlaceLanes
+    kept_position: PlaceLanes
     kept_weights: PlaceLanes
     followers: Annotated[NDArray[np.uint16], PLACE_SLOTS]
     """The places that come after others."""

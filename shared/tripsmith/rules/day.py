@@ -5,9 +5,9 @@ from tripsmith.kernels.structs import zero
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import NO_MEAL, Data, DayRules
 from tripsmith.rules.departure import leave_late, take_rides
+from tripsmith.rules.effort import effort_of
 from tripsmith.rules.groups import count_in_groups, judge_groups
 from tripsmith.rules.meals import hunger_of
-from tripsmith.rules.objective import effort_of
 from tripsmith.rules.order import is_in_order
 from tripsmith.rules.plan import Plan, Totals, Trace, insert, remove
 from tripsmith.rules.timing import advance, finish, set_out
@@ -36,7 +36,7 @@ def add_visit(data: Data, totals: Totals, place: int) -> None:
     totals.cost += data.cost[place]
     totals.rating_gain += data.objective.rating_gain[place]
     if not data.is_plain:
-        totals.kept += int(data.kept_weights[place])
+        totals.favoured += data.objective.prize[place] * data.objective.is_favoured[place]
         count_in_groups(data, totals, place)
 
 
@@ -130,7 +130,11 @@ def _check_further(data: Data, plan: Plan, day: int, end: int) -> int:
         visit_seconds += int(data.busy_seconds[place])
         bookings += int(data.is_booked[place])
         meals += int(data.meal_breaks[day, place] != NO_MEAL)
-        totals.moved += int(0 <= data.kept_day[place] != day)
+        kept = int(data.kept_weights[place]) - int(0 <= data.kept_day[place] != day)
+        if data.objective.is_suggested[place]:
+            totals.kept_suggestions += kept
+        else:
+            totals.kept += kept
     if end == NEVER:
         end = _give_way(data, plan, day, bookings > 0)
     if rules.is_timed and end < NEVER:
@@ -152,9 +156,7 @@ def _check_further(data: Data, plan: Plan, day: int, end: int) -> int:
             waiting = leave_late(data, plan, day, end) if waiting or meals else 0
             trace.hunger_seconds = hunger_of(data, plan, day, end)
             travel_seconds = trace.busy_seconds - visit_seconds + trace.hunger_seconds
-            totals.effort_seconds = effort_of(
-                travel_seconds, waiting, trace.busy_seconds, rules.max_busy_seconds
-            )
+            totals.effort_seconds = effort_of(data, plan, day, travel_seconds, waiting)
     return end
 
 

@@ -53,6 +53,7 @@ def lay_out(problem: Problem) -> Data:
     )
     data.is_special[:count] = is_booked | is_ride | is_long | problem.is_meal
     data.kept_day[:count], data.kept_weights[:count] = problem.kept_day, kept_weights(problem)
+    data.kept_position[:count] = problem.kept_position
     data.kept_weight = int(data.kept_weights.sum())
     _lay_out_order(data, problem)
     _lay_out_groups(data, problem)
@@ -63,6 +64,7 @@ def lay_out(problem: Problem) -> Data:
         _lay_out_breaks(data, problem, index)
         _lay_out_windows(data, problem, index)
     set_objective(data.objective, problem)
+    data.kept_suggestions = int(data.kept_weights @ data.objective.is_suggested)
     days = [data.days[index] for index in range(data.day_count)]
     data.has_soft_margins = bool(is_booked.any()) and any(day.most_margin_cut for day in days)
     if data.may_exceed.any() and any(day.breaks_may_give_way for day in days):

@@ -5,7 +5,9 @@ from numpy.typing import NDArray
 
 from tripsmith.kernels.marks import inline
 from tripsmith.model.problem import Problem
+from tripsmith.model.worth import MINUTES_FOR_BEING_THERE, OWN_FACTOR
 from tripsmith.rules.data import Data, Objective
+from tripsmith.rules.effort import REPETITION, TRAVEL_WEIGHT
 from tripsmith.rules.fitness import Fitness
 from tripsmith.rules.plan import Rank, Totals
 
@@ -18,7 +20,7 @@ HOTEL_CHANGE_SECONDS = 45 * 60
 MOST_KEPT_WEIGHT = 20
 
 _FLAGS = {
-    "pace": ("prize_comes_first", "needs_complete", "adds_late"),
+    "pace": ("prize_comes_first", "adds_late"),
     "most": ("prize_comes_first", "needs_complete", "adds_late"),
     "balanced": ("all_come_first", "needs_complete"),
     "selective": ("adds_late",),
@@ -47,10 +49,18 @@ def kept_weights(problem: Problem) -> NDArray[np.int64]:
 
 
 def _set_worth_and_effort(objective: Objective, problem: Problem) -> None:
-    """The scale of effort ranks nothing. It is about that of a day's length in fitness."""
-    objective.prize[: problem.place_count] = problem.worth / (problem.worth.sum() or 1)
-    objective.gain_per_prize = 1
-    objective.loss_per_effort = 0.5 / sum(day.end - day.start for day in problem.days)
+    """The score is worth less effort, scaled so that no two differ by much more than 1."""
+    count, is_suggested = problem.place_count, problem.is_suggested & ~problem.must_visit
+    whole = 60 * problem.worth.sum() + 3 * sum(day.end - day.start + 1 for day in problem.days)
+    objective.prize[:count] = 60 * problem.worth / whole
+    objective.gain_per_prize, objective.loss_per_effort = 1, 1 / whole
+    objective.is_suggested[:count] = is_suggested
+    objective.has_suggestions = bool(is_suggested.any())
+    objective.is_favoured[:count] = ~is_suggested & (problem.is_added | is_suggested.any())
+    objective.kind[:count] = np.unique(["", *problem.kinds], return_inverse=True)[1][1:]
+    seconds = problem.visit_seconds + 60 * MINUTES_FOR_BEING_THERE
+    # Whoever lists ten temples is not to cross the town for the sake of variety.
+    objective.repetition[:count] = REPETITION * seconds / np.where(is_suggested, 1, OWN_FACTOR)
 
 
 def _set_priority_and_fitness(objective: Objective, problem: Problem) -> None:
@@ -80,9 +90,9 @@ def loss_of(objective: Objective, totals: Totals) -> float:
 
 
 @inline
-def effort_of(travel_seconds: int, wait_seconds: int, busy_seconds: int, busy_limit: int) -> float:
-    """Of one day. The square spreads the visits over the days."""
-    return travel_seconds + wait_seconds / 2 + float(busy_seconds) ** 2 / (2 * max(busy_limit, 1))
+def first_prize(objective: Objective, totals: Totals) -> float:
+    """The prizes that may come before the score."""
+    return totals.favoured if objective.loss_per_effort else totals.prize
 
 
 @inline
@@ -123,10 +133,12 @@ def evaluate(data: Data, totals: Totals, hotel_changes: int, rank: Rank) -> None
     """Fill in the objective's part of a rank."""
     objective = data.objective
     counts = objective.prize_comes_first or (objective.all_come_first and has_all(data, totals))
-    rank.coverage = totals.prize if counts else 0.0
-    rank.excess, rank.moved = totals.excess, data.kept_weight - totals.kept + totals.moved
+    rank.coverage = first_prize(objective, totals) if counts else 0.0
+    rank.excess, rank.moved = totals.excess, data.kept_weight - data.kept_suggestions - totals.kept
+    rank.moved_suggestions = data.kept_suggestions - totals.kept_suggestions
     moving_seconds = HOTEL_CHANGE_SECONDS * hotel_changes
-    rank.score = score_of(objective, totals) - objective.loss_per_effort * moving_seconds
+    moving_loss = objective.loss_per_effort * TRAVEL_WEIGHT * moving_seconds
+    rank.score = score_of(objective, totals) - moving_loss
     rank.seconds = totals.seconds + moving_seconds
 
 
@@ -142,6 +154,8 @@ def is_better(rank: Rank, other: Rank) -> bool:
         return rank.moved < other.moved
     if abs(rank.coverage - other.coverage) > TIE:
         return rank.coverage > other.coverage
+    if rank.moved_suggestions != other.moved_suggestions:
+        return rank.moved_suggestions < other.moved_suggestions
     if abs(rank.score - other.score) > TIE:
         return rank.score > other.score
     return rank.seconds < other.seconds

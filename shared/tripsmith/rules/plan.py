@@ -41,9 +41,10 @@ class Totals(Struct):
     lacking: int
     """Visits short of the daily minimum of groups."""
     kept: int
-    """The weight of the stops that are to keep their day."""
-    moved: int
-    """How many of them are on another day."""
+    """The weight of the own stops that are to keep their day, less 1 for each on another."""
+    kept_suggestions: int
+    favoured: float
+    """The prizes of the favoured places."""
     group_counts: Annotated[NDArray[np.int16], MAX_GROUPS + 2]
 
 
@@ -56,8 +57,9 @@ class Rank(Struct):
     """Required visits left out, visits short of a group's minimum, and impossible transfers."""
     excess: int
     moved: int
-    """Of the stops that were to keep their day: those on another, and the weight left out."""
+    """Of the own stops that were to keep their day: those on another, and the weight left out."""
     coverage: float
+    moved_suggestions: int
     score: float
     seconds: float
 
@@ -130,6 +132,7 @@ class Trace(Struct):
     breaks_before: Annotated[NDArray[np.uint8], STOP_SLOTS]
     """The ride from each position. These four are set by `departure.take_rides`."""
     kept_leave: Annotated[NDArray[np.int32], MAX_BREAKS + 1, STOP_SLOTS]
+    kind_counts: Annotated[NDArray[np.uint16], PLACE_SLOTS + 1]
 
 
 class Plan(Struct):

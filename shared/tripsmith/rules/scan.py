@@ -25,6 +25,7 @@ from tripsmith.kernels.marks import inline, is_compiled, kernel
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import NO_MEAL, Data
 from tripsmith.rules.day import check_day
+from tripsmith.rules.effort import fatigue_rate
 from tripsmith.rules.plan import Insertions, Plan
 from tripsmith.rules.rides import ride
 from tripsmith.rules.slack import Gap, Slack, find_gaps
@@ -171,8 +172,8 @@ def _scan_fully(
     busy_room = _room(busy_limit, trace.busy_seconds, busy_is_soft, excess, may_exceed) + eating
     walk_room = _room(rules.max_walk_meters, trace.walk_meters, walk_is_soft, excess, may_exceed)
     seconds_left = max(0, busy_limit - trace.busy_seconds)
-    fullness = min(trace.busy_seconds / max(rules.max_busy_seconds, 1), 2)
-    balance_weight = int(16 * slack.balance_weight * fullness)
+    tiring = fatigue_rate(trace.busy_seconds, rules.max_busy_seconds)
+    balance_weight = int(16 * slack.balance_weight * tiring)
     meal_gaps = slack.meal_gap_count if rules.meal_blocks & blocks else 0
     long_gaps = slack.long_gap_count if rules.long_blocks & blocks else 0
     # Another stop moves the rides after it, and may bring them down to their bounds.

@@ -54,7 +54,7 @@ class Slack(Struct):
     delay_weight: Int32
     """Sixteenths of an insertion's cost that count the later end of the day, and not the detour."""
     balance_weight: float
-    """How much more a detour costs on a day that is at its busy limit."""
+    """How much of the fatigue that a detour adds counts in its cost."""
     ignores_limits: bool
     """Whether places are wanted that fit but for the limits on busy time and walking."""
     is_hasty: bool

@@ -22,7 +22,7 @@ from tripsmith.rules.insertion import (
     try_insert,
 )
 from tripsmith.rules.objective import TIE, gain_of
-from tripsmith.rules.plan import Insertions, Plan, insert, remove
+from tripsmith.rules.plan import Insertions, Plan, Rank, insert, remove
 from tripsmith.rules.scan import NO_INSERTION, cost_in, position_in, scan
 from tripsmith.rules.slack import Slack
 from tripsmith.rules.trip import addable, check_plan
@@ -38,6 +38,8 @@ class Workspace(Struct):
     is_refused: Annotated[NDArray[np.uint8], PLACE_SLOTS]
     """By a rule that spans days."""
     slack: Slack
+    rank: Rank
+    """Of a plan before a change on trial."""
 
 
 @inline
@@ -121,7 +123,6 @@ def _best_addition(data: Data, plan: Plan, workspace: Workspace) -> tuple[int, i
     best, best_place, best_day, objective = -np.inf, -1, -1, data.objective
     # Among equal gains the quicker visit leaves more room, even when time carries no weight.
     loss_per_second = max(objective.loss_per_second, 1e-3 * objective.loss_per_late_second)
-    loss_per_second += 0.1 * objective.loss_per_effort
     for day in range(data.day_count):
         table, blocks = workspace.insertions[day].table, workspace.insertions[day].wanted
         while blocks:

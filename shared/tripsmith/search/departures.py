@@ -6,6 +6,7 @@ from tripsmith.deadline import Deadline
 from tripsmith.rules.objective import is_better
 from tripsmith.rules.plan import Plan, nights_of, routes_of
 from tripsmith.rules.trip import plan_from
+from tripsmith.search.polish import polish
 from tripsmith.search.session import Search
 
 ROUNDS, ROUND_EFFORT = 3, 0.15
@@ -40,6 +41,8 @@ def search_on_guesses(search: Search, run: Callable[[Search], None], deadline: D
     search.resume(best, 0, deadline)
     with timetables.rationed(1, rounds.assuring(_LEAST_FILLING_SECONDS)):
         search.submit(best)
+        if search.problem.pace:
+            polish(search)
     search.resume(checked(best), 0, deadline)
     search.incumbent.most_that_fit = 0
     search.stopped_by = "converged" if stopped_by == "optimal" else stopped_by

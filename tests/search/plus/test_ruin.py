@@ -22,8 +22,8 @@ def roomy_search(max_hotel_changes):
         | {"days": 4, "weekday": "monday", "pace": "packed", "solver": {"seed": 1}}
     )
     state = new_state(search.problem, search.data, search.rng)
-    phase = Phases(search.problem, search.data).most_worth()
-    enter_phase(search.data, state, phase, search.incumbent.best)
+    phase = Phases(search.problem, search.data).best_score()
+    enter_phase(search.data, state, phase)
     return search, state
 
 

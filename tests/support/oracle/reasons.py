@@ -37,8 +37,9 @@ def is_true(rules, routes, place, reason):
         case "no_room":
             return not rules.can_add(place, routes)
         case "not_worth_it":
-            by_score = not rules.pace and rules.coverage != "most"
-            return by_score and fits_in_some_order(rules, routes, place)
+            if rules.pace:
+                return rules.can_add(place, routes)
+            return rules.coverage != "most" and fits_in_some_order(rules, routes, place)
     return reason == "not_chosen" and rules.can_add(place, routes, late=True)
 
 
@@ -67,9 +68,10 @@ def _orders(rules, day, begun, rest, now=0):
 def is_remedy(rules, routes, place, remedy):
     """Whether the place fits that day once the remedy is applied, the other stops in order."""
     day = remedy["day"] - 1
-    if "drop" in remedy:
-        rest = tuple(stop for stop in routes[day] if stop not in remedy["drop"])
-        if len(rest) + len(remedy["drop"]) != len(routes[day]) or rules.must & {*remedy["drop"]}:
+    if "add_minutes" not in remedy:
+        dropped = remedy.get("drop", [])
+        rest = tuple(stop for stop in routes[day] if stop not in dropped)
+        if len(rest) + len(dropped) != len(routes[day]) or rules.must & {*dropped}:
             return False
     else:
         rest = routes[day]

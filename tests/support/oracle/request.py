@@ -128,6 +128,7 @@ class Request:
         destination = self._point(own.get("to", base))
         open_end = own.get("open_end", False)
         end -= 0 if open_end else self.ahead(destination, origin, index)
+        end = min(end, start + DAY)
         breaks = [self._break(each, start, end) for each in (request | own).get("breaks", [])]
         paced = PACES.get(own.get("pace", self.pace), (math.inf, math.inf, 0))
         busy, walk, margin = (
@@ -197,7 +198,9 @@ class Request:
             stars = 2 ** min((point.get("rating", usual_rating) - usual_rating) / (scale / 10), 9)
             count = point.get("popularity", usual_count)
             fame = (count / usual_count if usual_count else count + 1) ** (1 / 3)
-            worth = self.priority[place] * (self.visit_seconds(place) / 60 + 10)
+            priority = self.priority[place] / min(median(self.priority.values()), 1)
+            worth = priority * (self.visit_seconds(place) / 60 + 10)
+            worth *= 1 if point.get("suggested") else 3
             for factor in (stars, fame):
                 worth *= min(max(factor, 1 / 4), 4)
             yield place, worth * self.interest(place)

@@ -73,10 +73,6 @@ class Timing:
         )
 
     @property
-    def effort(self):
-        return self.travel + self.hunger + self.waiting / 2 + self.busy**2 / (2 * self.busy_limit)
-
-    @property
     def hunger(self):
         taken = self.breaks[: len(self.placings[0])] if self.placings else []
         return UNASKED_DINNER * any(not pause.length for pause in taken)

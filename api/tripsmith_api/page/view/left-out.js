@@ -90,4 +90,6 @@ function placeView(place) {
 const worded = ({ day, drop, add_minutes = 0 }) =>
   drop?.length
     ? `Swap for ${listed(drop.map(nameOf))} on day ${day}`
-    : `Make day ${day} longer by ${duration(add_minutes * 60)}`;
+    : add_minutes
+      ? `Make day ${day} longer by ${duration(add_minutes * 60)}`
+      : `Add to day ${day}`;

@@ -79,6 +79,7 @@ class Combiner:
         )
         duals.gain[:count] = data.objective.prize[:count] / typical + duals.loss_weight * fitness
         duals.gain[:count] += MUST_VISIT_GAIN * data.is_required[:count]
+        duals.gain[:count] *= 1 + data.objective.is_favoured[:count]
         duals.dual[:] = np.maximum(duals.gain - FIRST_SURPLUS, 0)
 
     def make_room(self) -> None:
@@ -127,7 +128,8 @@ class Combiner:
         if ceiling <= value:
             return None
         packing, count = new(Packing), data.place_count
-        packing.least_prize = 0 if best.rank.missing else best.totals.prize - TIE
+        is_held = not (best.rank.missing or data.objective.loss_per_effort)
+        packing.least_prize = best.totals.prize - TIE if is_held else 0
         packing.days_left[:] = duals.days
         packing.by_dual[:] = MOST_PLACES
         packing.by_dual[:count] = np.argsort(-duals.dual[:count], kind="stable")

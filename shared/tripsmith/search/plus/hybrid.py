@@ -1,5 +1,6 @@
 """The default search: which phases are run for each objective, and for how long."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import combinations
 
@@ -10,6 +11,7 @@ from tripsmith.rules.trip import plan_from
 from tripsmith.search.plus.exact import solve_exactly
 from tripsmith.search.plus.phases import Phase, Phases, unevenness
 from tripsmith.search.plus.population import Population
+from tripsmith.search.polish import polish
 from tripsmith.search.session import Search
 
 PROOF_SECONDS = 0.45
@@ -24,19 +26,17 @@ HOTEL_SHARE, HOTEL_HEAT = 0.8, 2
 
 def run(search: Search) -> None:
     objective = objective_name(search.problem)
+    if objective == "pace":
+        _run_with_pace(search)
+        return
     is_balanced = objective == "balanced"
     knows_most = solve_exactly(search, GLANCE_SECONDS if is_balanced else PROOF_SECONDS)
     if search.stopped_by:
         return
     population, phases = Population(search), Phases(search.problem, search.data)
     start, best = search.initial_plan, search.incumbent.best
-    if objective == "pace":
-        _collect_prizes(search, population, phases.most_worth(), WORTH_SHARE)
-        population.run(phases.least_effort(), 1, best)
-        _use_early_days(search)
-        return
     if objective == "most":
-        _collect_prizes(search, population, phases.most(), _share_for_most(search))
+        _collect_prizes(search, population, phases.most(), _share_for_most(search), search.has_all)
         population.run(phases.fittest_of_most(), 1, best, search.has_all)
     elif is_balanced:
         if not knows_most:
@@ -62,14 +62,25 @@ def secure_must_visits(search: Search) -> None:
         Population(search).run(phase, 0.3, search.new_plan(), lambda: not best.rank.missing)
 
 
-def _collect_prizes(search: Search, population: Population, phase: Phase, until: float) -> None:
+def _run_with_pace(search: Search) -> None:
+    population, phases = Population(search), Phases(search.problem, search.data)
+    _collect_prizes(search, population, phases.best_score(), WORTH_SHARE, lambda: False)
+    polish(search)
+    population.run(phases.least_effort(), 1, search.incumbent.best)
+    polish(search)
+    _use_early_days(search)
+
+
+def _collect_prizes(
+    search: Search, population: Population, phase: Phase, until: float, is_done: Callable[[], bool]
+) -> None:
     """Hotels are chosen with the stops, then held, so that the days of many plans combine."""
     start = search.initial_plan
     if search.data.night_count:
         hotter = replace(phase, hot=HOTEL_HEAT * phase.hot)
-        population.run(hotter, HOTEL_SHARE * until, start, search.has_all)
+        population.run(hotter, HOTEL_SHARE * until, start, is_done)
         phase, start = replace(phase, hotel_chance=0), search.incumbent.best
-    population.run(phase, until, start, search.has_all)
+    population.run(phase, until, start, is_done)
 
 
 def _use_early_days(search: Search) -> None:
@@ -84,7 +95,6 @@ def _use_early_days(search: Search) -> None:
             if not is_better(best.rank, plan.rank):
                 copy_days(data, plan, best, True)
                 routes = routes_of(data, best)
-    search.submit(best)
 
 
 def _share_for_most(search: Search) -> float:

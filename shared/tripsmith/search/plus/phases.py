@@ -66,8 +66,6 @@ class Phase(Struct):
     """What a stop's time takes from an insertion score: between this and two places more."""
     lead_chance: float = 0.2
     """That the place at the centre of the ruin goes in first."""
-    best_bonus: float = 0.0
-    """What the places of the best plan add to their insertion scores."""
     delay_weight: int = 4
     balance_weight: float = 0.0
     """These two are the weights of `Slack`."""
@@ -152,37 +150,39 @@ class Phases:
             insertion_time_weight=-1,
         )
 
-    def most_worth(self) -> Phase:
+    def best_score(self) -> Phase:
+        """With a pace. Favoured places weigh so much more, and against kept suggestions all."""
         return Phase(
             self._priority,
             self._stop_seconds,
-            prize_weight=1,
-            score_weight=0.1,
-            time_weight=0.1,
-            time_weight_decay=1,
+            score_weight=1,
+            prize_weight=1e5 if self._data.kept_weight else 20,
+            is_selective=True,
             has_ants=not self._data.kept_weight,
-            combining=0.4,
-            hot=0.4,
-            cold=0.03,
+            combining=0.3,
+            score_share=1,
+            hot=0.3,
+            cold=0.02,
+            shift_chance=0.05,
+            swap_chance=0.1,
+            quality_weight=1,
+            selection_noise=0.2,
+            lead_chance=0.3,
+            delay_weight=2,
+            balance_weight=1,
         )
 
     def least_effort(self) -> Phase:
-        """The least effort without giving up worth."""
-        ride = self._ride_seconds / self._stop_seconds
-        return Phase(
-            self._data.objective.loss_per_effort * self._stop_seconds,
-            self._stop_seconds,
-            score_weight=1,
+        """The same in finer steps, of rides and not of places."""
+        ride_loss = self._data.objective.loss_per_effort * self._ride_seconds / self._priority
+        return replace(
+            self.best_score(),
             prize_weight=1e5,
-            has_ants=self._data.night_count > 0 and not self._data.kept_weight,
-            swap_chance=0.15,
-            best_bonus=100,
-            balance_weight=0.5,
-            hot=2 * ride,
-            cold=0.05 * ride,
+            has_ants=False,
+            combining=0,
+            hot=2 * ride_loss,
+            cold=0.05 * ride_loss,
             most_days=2,
-            noise=4,
-            insertion_time_weight=-1,
         )
 
     def fittest(self) -> Phase:

@@ -46,7 +46,7 @@ class Population:
         if work <= 0 or self._search.stopped_by or is_done():
             return
         search, state = self._search, self._state
-        enter_phase(search.data, state, phase, search.incumbent.best)
+        enter_phase(search.data, state, phase)
         size = self._size(phase, work)
         generations, reserve, self._combiner = math.ceil(size / MOST_PLANS), 0.0, None
         state.pool.is_open = is_worth_combining(search.data, phase, work)

@@ -1,5 +1,7 @@
 """Fills a plan again, best-scoring place first."""
 
+import math
+
 from tripsmith.kernels.lanes import (
     LANES,
     Lanes,
@@ -18,8 +20,9 @@ from tripsmith.limits import MAX_DAYS
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import Data
 from tripsmith.rules.day import check_day, is_demanded
-from tripsmith.rules.insertion import ACCEPTED, REFUSED_BY_DAY, try_insert
-from tripsmith.rules.plan import LEFT_OUT, Plan
+from tripsmith.rules.effort import TRAVEL_WEIGHT
+from tripsmith.rules.insertion import ACCEPTED, REFUSED_BY_DAY, day_loss, try_insert
+from tripsmith.rules.plan import LEFT_OUT, Plan, position_of, remove
 from tripsmith.rules.scan import (
     COST_MASK,
     NO_INSERTION,
@@ -48,7 +51,9 @@ def _score_places(data: Data, state: State, plan: Plan, rng: Rng) -> None:
     per_rating = phase.quality_weight / phase.place_value / (totals.count + 1)
     mean_rating_gain = totals.rating_gain / max(totals.count, 1)
     noise, cost_weight = phase.noise * uniform(rng), 2 * uniform(rng) / state.place_cost
-    seconds_per_place = phase.place_value / (data.objective.loss_per_second + state.second_weight)
+    per_travel = TRAVEL_WEIGHT * data.objective.loss_per_effort
+    per_second = per_travel + data.objective.loss_per_second + state.second_weight
+    seconds_per_place = phase.place_value / per_second
     draw = below(rng, NOISE_DRAWS)
     for first in range(0, data.place_count, LANES):
         gain = load(state.gain, first)
@@ -58,6 +63,8 @@ def _score_places(data: Data, state: State, plan: Plan, rng: Rng) -> None:
             state.insertion_score, first, gain + jitter - load(data.lane_cost, first) * cost_weight
         )
         worth = (gain + jitter * phase.selection_noise) * seconds_per_place
+        if per_travel:  # The visit's own time is no loss.
+            worth = worth + as_floats(load(data.visit_seconds, first))
         store(state.most_seconds, first, worth if phase.is_selective else spread(-UNWANTED))
 
 
@@ -105,10 +112,12 @@ def _choose(data: Data, state: State, plan: Plan, time_weight: float) -> tuple[i
             cheapest = lower(cheapest, insertions)
         cost = as_floats(cheapest >> POSITION_BITS & COST_MASK)
         score = load(state.insertion_score, first) - cost * time_weight
+        pays = cost < load(state.most_seconds, first)
         if not data.is_plain:
-            score = score + _urgency(data, plan, first, cheapest)
-        wanted = (cheapest < NO_INSERTION) & addable(data, plan, first)
-        wanted = wanted & (cost < load(state.most_seconds, first))
+            urgency = _urgency(data, plan, first, cheapest)
+            score = score + urgency
+            pays = pays | ((urgency > 0) & (load(state.most_seconds, first) > UNWANTED / 2))
+        wanted = (cheapest < NO_INSERTION) & addable(data, plan, first) & pays
         keys = where(wanted, score, UNWANTED * 2)
         top = highest(keys)
         place = first + lowest_bit(bits(top <= keys))
@@ -119,6 +128,26 @@ def _choose(data: Data, state: State, plan: Plan, time_weight: float) -> tuple[i
         each = int(plan.routes[other].insertions.table[chosen])
         insertion, day = (each, other) if each < insertion else (insertion, day)
     return chosen, day
+
+
+@inline
+def _try(data: Data, state: State, plan: Plan, day: int, place: int, leeway: float) -> int:
+    """`try_insert`. Under a pace a day also refuses what lowers its score by over `leeway`."""
+    route, is_weighed = plan.routes[day], data.objective.loss_per_effort > 0
+    most_loss = math.inf
+    if is_weighed and state.phase.is_selective and not route.broken:
+        comes_first = data.objective.is_favoured[place] or data.kept_weights[place]
+        if not (comes_first or is_demanded(data, plan, day, place)):
+            most_loss = day_loss(data, plan, day) + data.objective.prize[place] + leeway
+    hint = position_in(route.insertions.table[place])
+    verdict = try_insert(data, plan, day, place, hint, data.days[day].deadline)
+    if verdict == ACCEPTED and is_weighed and day_loss(data, plan, day) > most_loss:
+        state.workspace.slack.work += 200 + 50 * route.count
+        remove(plan, day, position_of(plan, place))
+        check_day(data, plan, day)
+        check_plan(data, plan)
+        return REFUSED_BY_DAY
+    return verdict
 
 
 @kernel
@@ -133,8 +162,11 @@ def recreate(data: Data, state: State, plan: Plan, rng: Rng, centre: int) -> Non
     if not check_plan(data, plan):
         return
     _score_places(data, state, plan, rng)
-    if uniform(rng) < state.phase.lead_chance:
-        state.insertion_score[centre] += LEAD_SCORE
+    lead = centre if uniform(rng) < state.phase.lead_chance else -1
+    if lead >= 0:
+        state.insertion_score[lead] += LEAD_SCORE
+        if data.objective.loss_per_effort:  # A far place may pay once its neighbours follow.
+            state.most_seconds[lead] = -UNWANTED
     time_weight = (state.phase.insertion_time_weight + 2 * uniform(rng)) / state.phase.stop_seconds
     for _ in range(data.place_count * (data.place_count + data.day_count)):
         place, day = _choose(data, state, plan, time_weight)
@@ -142,7 +174,8 @@ def recreate(data: Data, state: State, plan: Plan, rng: Rng, centre: int) -> Non
             break
         found, deadline = plan.routes[day].insertions, data.days[day].deadline
         blocks = found.wanted if plan.routes[day].changed else data.all_blocks
-        verdict = try_insert(data, plan, day, place, position_in(found.table[place]), deadline)
+        leeway = math.inf if place == lead else state.temperature
+        verdict = _try(data, state, plan, day, place, leeway)
         if verdict == ACCEPTED:
             scan(data, plan, slack, day, deadline, blocks, found)
         elif verdict == REFUSED_BY_DAY:

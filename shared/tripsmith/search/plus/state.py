@@ -10,6 +10,7 @@ from tripsmith.kernels.marks import inline
 from tripsmith.kernels.structs import Struct, new
 from tripsmith.model.problem import Problem
 from tripsmith.rules.data import PLACE_SLOTS, Data
+from tripsmith.rules.objective import first_prize
 from tripsmith.rules.plan import Plan
 from tripsmith.search.completion import Workspace
 from tripsmith.search.plus.phases import Phase, typical_prize
@@ -18,7 +19,7 @@ from tripsmith.search.rng import Rng
 
 NEIGHBOURS = 100
 NOISE_DRAWS = 4096
-REQUIRED_SCORE = 1e4
+REQUIRED_SCORE, FAVOURED_SCORE = 1e4, 4e2
 """In typical places."""
 
 
@@ -71,7 +72,7 @@ def _nearest(problem: Problem, how_many: int) -> NDArray[np.int64]:
     return np.asarray(np.sort(nearest, axis=1) % count)
 
 
-def enter_phase(data: Data, state: State, phase: Phase, best: Plan) -> None:
+def enter_phase(data: Data, state: State, phase: Phase) -> None:
     for name, value in asdict(phase).items():
         setattr(state.phase, name, value)
     slack = state.workspace.slack
@@ -86,7 +87,7 @@ def enter_phase(data: Data, state: State, phase: Phase, best: Plan) -> None:
         phase.quality_weight * data.cost[:count] * data.objective.loss_per_cost / phase.place_value
     )
     state.gain[:count] = np.clip(gain, -100, 100) + REQUIRED_SCORE * data.is_required[:count]
-    state.gain[:count] += phase.best_bonus * (best.day_of[:count] >= 0)
+    state.gain[:count] += FAVOURED_SCORE * data.objective.is_favoured[:count]
     cool_to(state, phase, 0)
 
 
@@ -112,7 +113,8 @@ def value_of(data: Data, state: State, plan: Plan) -> float:
     seconds -= phase.spare_weight * min(spare, phase.stop_seconds)
     return (
         phase.score_weight * plan.rank.score
-        + phase.prize_weight * totals.prize
+        + phase.prize_weight * first_prize(data.objective, totals)
+        - plan.rank.moved_suggestions
         - state.second_weight * seconds
         - state.moved_weight * plan.rank.moved
         - state.excess_weight * plan.rank.excess

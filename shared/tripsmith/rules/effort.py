@@ -1,0 +1,91 @@
+"""What a day takes from its stops' worth under a pace, in seconds of that worth."""
+
+from tripsmith.kernels.marks import inline, kernel
+from tripsmith.rules.data import NO_KIND, Data
+from tripsmith.rules.plan import Plan
+
+TRAVEL_WEIGHT = 1.5
+"""At 1, fatigue splits neighbouring towns over two days."""
+FATIGUE_WEIGHT = 1.25
+"""At 2.5, suggested days are a third empty."""
+SETTING_OUT_SECONDS, SETTING_OUT_SHARE = 600, 1 / 3
+"""A leg's first minutes count so much more, which makes neighbours follow one another."""
+REPETITION = 0.3
+LONGEST_RUN, RUN_SECONDS = 3, 3600
+CHANGE_SECONDS = 900
+"""What a change to a kept day must gain, so that an untouched day stays as it was."""
+OUTING_SHARE = 0.1
+
+
+@inline
+def fatigue(busy_seconds: int, limit: int) -> float:
+    return FATIGUE_WEIGHT * max(0.0, busy_seconds - limit / 2) ** 2 / max(limit, 1)
+
+
+@inline
+def fatigue_rate(busy_seconds: int, limit: int) -> float:
+    """What one more busy second adds, in seconds of travel."""
+    busy_seconds = min(busy_seconds, 2 * limit)
+    return (fatigue(busy_seconds + 1, limit) - fatigue(busy_seconds, limit)) / TRAVEL_WEIGHT
+
+
+@inline
+def _repetition(data: Data, plan: Plan, day: int) -> float:
+    """Of the stops of one kind the third loses a step, the fourth two, and so on. They share that
+    loss, so that it favours no order. A suggestion that makes too long a run loses more."""
+    route, counts, objective = plan.routes[day], plan.trace.kind_counts, data.objective
+    for position in range(1, route.count + 1):
+        counts[objective.kind[route.stops[position]]] = 0
+    for position in range(1, route.count + 1):
+        counts[objective.kind[route.stops[position]]] += 1
+    loss, run, last_kind, is_unasked = 0.0, 0, NO_KIND, False
+    for position in range(1, route.count + 1):
+        place = route.stops[position]
+        kind, is_suggested = int(objective.kind[place]), objective.is_suggested[place] > 0
+        is_unasked = is_suggested or (is_unasked and kind == last_kind)
+        run, last_kind, count = run + 1 if kind == last_kind else 1, kind, int(counts[kind])
+        if kind != NO_KIND and count > 2:
+            loss += objective.repetition[place] * (count - 1) * (count - 2) / (2 * count)
+            loss += RUN_SECONDS * int(run > LONGEST_RUN and is_unasked)
+    return loss
+
+
+@inline
+def _changes(data: Data, plan: Plan, day: int) -> int:
+    """Under `keep_days`: the stops that join those kept, and each step back in their order."""
+    route, last_position, joined, reordered = plan.routes[day], 0, 0, 0
+    for position in range(1, route.count + 1):
+        place = route.stops[position]
+        if data.kept_day[place] == day:
+            reordered += int(data.kept_position[place] < last_position)
+            last_position = int(data.kept_position[place])
+        else:
+            joined += 1
+    return reordered + joined if last_position else 0
+
+
+@inline
+def _setting_out(ride: int) -> float:
+    return SETTING_OUT_SHARE * min(ride, SETTING_OUT_SECONDS)
+
+
+@kernel
+def effort_of(data: Data, plan: Plan, day: int, travel_seconds: int, wait_seconds: int) -> float:
+    """Of the day that was timed last."""
+    rules, route, objective = data.days[day], plan.routes[day], data.objective
+    rides, travel = data.legs[rules.table].ride_from, travel_seconds + wait_seconds / 2
+    for position in range(route.count + 1):
+        travel += _setting_out(rides[route.stops[position], route.stops[position + 1]])
+    effort = TRAVEL_WEIGHT * travel + fatigue(plan.trace.busy_seconds, rules.max_busy_seconds)
+    effort += _repetition(data, plan, day)
+    if data.kept_weight:
+        effort += CHANGE_SECONDS * _changes(data, plan, day)
+    worth = route.totals.prize / objective.loss_per_effort
+    if objective.has_suggestions or not worth:
+        return effort
+    # However far they are, the traveller's own places are a little better than a day with none.
+    direct = int(rides[route.stops[0], route.stops[route.count + 1]])
+    least = TRAVEL_WEIGHT * (direct + _setting_out(direct))
+    least += fatigue(direct, rules.max_busy_seconds)
+    gain = OUTING_SHARE * worth * worth / (worth + max(effort - least, 0))
+    return min(effort, least + worth - gain)

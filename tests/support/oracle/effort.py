@@ -1,0 +1,53 @@
+"""What a day takes from its stops' worth under a pace, in seconds."""
+
+from itertools import groupby, pairwise
+from statistics import fmean
+
+
+def of_day(rules, timing):
+    route, limit, day = timing.route, timing.busy_limit, timing.day
+    travel = sum(leg.seconds + min(leg.seconds, 600) / 3 for leg in timing.legs)
+    effort = 1.5 * (travel + timing.hunger + timing.waiting / 2)
+    effort += _fatigue(timing.busy, limit)
+    effort += _repetition(rules, route) + 900 * _changes(rules, day.index, route)
+    worth = 60 * rules.worth_of([route])
+    direct = 0 if day.open_end else rules.leg(day.origin, day.destination)
+    if worth and not rules.has_suggestions and direct is not None:
+        least = 1.5 * (direct + min(direct, 600) / 3) + _fatigue(direct, limit)
+        return min(effort, least + worth - worth**2 / (worth + max(effort - least, 0)) / 10)
+    return effort
+
+
+def _fatigue(busy, limit):
+    return 1.25 * max(0, busy - limit / 2) ** 2 / limit
+
+
+def _kind(rules, place):
+    point = rules.points[place]
+    is_tiring = point.get("tags") and "meal" not in point and rules.interest(place) <= 1
+    return point["tags"][0] if is_tiring else None
+
+
+def _repetition(rules, route):
+    loss = 0
+    for kind in {_kind(rules, place) for place in route} - {None}:
+        lengths = [
+            (rules.visit_seconds(place) + 600) / (1 if rules.is_suggested(place) else 3)
+            for place in route
+            if _kind(rules, place) == kind
+        ]
+        loss += sum(0.3 * (nth - 2) for nth in range(3, len(lengths) + 1)) * fmean(lengths)
+    for kind, stops in groupby(route, lambda place: _kind(rules, place)):
+        run = list(stops) if kind else []
+        loss += 3600 * sum(any(map(rules.is_suggested, run[:n])) for n in range(4, len(run) + 1))
+    return loss
+
+
+def _changes(rules, day, route):
+    kept = [place for place in route if rules.kept_day.get(place) == day]
+    if not kept:
+        return 0
+    before = list(rules.request["initial_routes"][day])
+    return (
+        len(route) - len(kept) + sum(before.index(a) > before.index(b) for a, b in pairwise(kept))
+    )
