@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from typing import Literal
 
+import numpy as np
+
 from benchmarks.reference import Request, csv_rows, folder
 from tripsmith.text import clock
 
@@ -39,6 +41,42 @@ def hotel_cases() -> dict[str, Case]:
     """Orienteering with hotel selection."""
     rows = csv_rows("ophs/best_known.csv")
     return {row["instance"]: (_with_hotels(row["instance"]), int(row["score"])) for row in rows}
+
+
+def timed_cases() -> dict[str, Case]:
+    """Orienteering with time windows, and with times that depend on the departure."""
+    rows = csv_rows("tdoptw/best_known.csv")
+    return {row["instance"]: (_timed(row["instance"]), int(row["score"])) for row in rows}
+
+
+def _timed(instance: str) -> Request:
+    """Milliseconds are rounded up to seconds."""
+    _, length, *lines = (folder() / f"tdoptw/{instance}.TXT").read_text().split()
+    nodes = [[int(word) for word in line.split(";")] for line in lines]
+    count, start = len(nodes), 6 * 3600
+    words = (folder() / f"tdoptw/tt{count}.TXT").read_text().strip("; \n").split(";")
+    seconds = -(-np.array(words, np.int64).reshape(count, count, -1) // 1000)
+    tables = {clock(start + 900 * n): each.T.tolist() for n, each in enumerate(seconds.T)}
+
+    def place(index: int) -> Request:
+        _, score, _, *times = nodes[index]
+        visit, opens, last_start = (math.ceil(each / 1000) for each in times)
+        closes = math.ceil((last_start + visit) / 60)
+        return {
+            "id": str(index),
+            "visit_minutes": visit / 60,
+            "priority": score,
+            "opening_hours": f"{_clock(opens / 60)}-{_clock(closes)}",
+            "last_entry_minutes": closes - last_start / 60,
+        }
+
+    return _ONLY_THE_SCORE | {
+        "start_time": clock(start),
+        "end_time": clock(start + int(length) // 1000),
+        "days": [{"from": "0", "to": str(count - 1)}],
+        "places": [place(index) for index in range(1, count - 1) if nodes[index][1]],
+        "travel": {"matrix": {"ids": list(map(str, range(count))), "seconds_by_time": tables}},
+    }
 
 
 def _team(collection: str, instance: str) -> Request:

@@ -12,6 +12,7 @@ PARTS = {
     "peers": "contests:sections",
     "hotels": "published:hotels",
     "cordeau": "published:cordeau",
+    "by-time": "by_time:sections",
     "rules": "rule_cost:sections",
     "scaling": "scaling:sections",
     "ablation": "ablation:sections",

@@ -38,11 +38,17 @@ def in_the_metropolis(_data: Path, catalogs: Path) -> Iterator[Figure]:
     command = [str(Path(sys.executable).with_name("tripsmith")), "region", "add", "metropolis"]
     command += [str(streets), "--mode", "foot", "--gtfs", str(feed), "--catalogs", str(catalogs)]
     seconds = _seconds(lambda: subprocess.run(command, check=True, capture_output=True))
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-    megabytes = peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
     yield Figure(f"`region add` with {metropolis.STOP_TIMES:,} stop times", seconds, "s", 60)
-    yield Figure("Peak memory of its largest process", megabytes, "MB", 1500)
+    yield Figure("Peak memory of its largest process", _peak(resource.RUSAGE_CHILDREN), "MB", 1500)
     yield from _timings("metropolis", _metropolitan_trip, catalogs, target=1)
+    request = _metropolitan_trip(1, 1000, 7) | {"solver": {"time_limit_seconds": 2}}
+    seconds = _seconds(partial(tripsmith.plan, request, catalogs=catalogs))
+    yield Figure("1,000 places over 7 days, with a limit of 2 s", seconds, "s", 2.2)
+    request = _metropolitan_trip(2, 1000, 60) | {"solver": {"time_limit_seconds": 30}}
+    tripsmith.plan(request, catalogs=catalogs)
+    yield Figure(
+        "Peak memory with 1,000 places over 60 days", _peak(resource.RUSAGE_SELF), "MB", 500
+    )
 
 
 def _metropolitan_trip(seed: int, place_count: int, days: int) -> dict[str, Any]:
@@ -69,6 +75,10 @@ def _timings(name: str, trip: MakeTrip, catalogs: Path, target: float) -> Iterat
     span = "one day" if days == 1 else f"{days} days"
     yield Figure(f"{name}: a plan of 40 places over {span}", median(plans), "s", target)
     yield Figure(f"{name}: its evaluation", median(evaluations), "s")
+
+
+def _peak(who: int) -> float:
+    return resource.getrusage(who).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
 
 
 def _seconds(work: Callable[[], object]) -> float:

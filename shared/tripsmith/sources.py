@@ -9,15 +9,23 @@ from tripsmith.regions.roads import roads_for
 from tripsmith.transit.preparing import prepare_ways, service_for, uses_transit
 from tripsmith.transit.travel import Transit
 from tripsmith.travel.legs import least_travel_seconds, trip_legs
+from tripsmith.travel.modes import by_mode, of_each_mode
 from tripsmith.travel.osrm import Roads
-from tripsmith.travel.source import Travel
+from tripsmith.travel.source import Mixed, Travel
 
 _WALKS_SHARE, _SURVEY_SHARE = 0.6, 0.45
 
 
 def travel_for(trip: Trip, roads: Roads | None, deadline: Deadline, is_searched: bool) -> Travel:
     """`roads` are the operator's. Raises RequestError."""
-    roads = roads_for(trip, roads)
+    roads, trips = roads_for(trip, roads), by_mode(trip)
+    deadline = deadline.share(1 / len(trips))
+    return Mixed(
+        trip, {mode: _by(each, roads, deadline, is_searched) for mode, each in trips.items()}
+    )
+
+
+def _by(trip: Trip, roads: Roads | None, deadline: Deadline, is_searched: bool) -> Travel:
     if uses_transit(trip):
         surveying = deadline.share(_SURVEY_SHARE) if is_searched else None
         return Transit(*prepare_ways(trip, roads, deadline.share(_WALKS_SHARE)), roads, surveying)
@@ -26,19 +34,19 @@ def travel_for(trip: Trip, roads: Roads | None, deadline: Deadline, is_searched:
 
 def check_travel(trip: Trip, own_stops: int = 0) -> None:
     """Refuse a trip that no timetable covers, or more stops than an evaluation can time on one."""
-    if uses_transit(trip):
-        service_for(trip)
+    if (ridden := by_mode(trip).get("transit")) and uses_transit(ridden):
+        service_for(ridden)
         if own_stops > (most := MAX_EVALUATED_TRANSIT_STOPS):
             raise refusal("/routes", f"By transit, they must hold at most {most} stops in all.")
 
 
 def least_legs(trip: Trip, roads: Roads | None) -> Legs:
     """Bounds on what `travel_for` will give, found without asking any server."""
-    return least_travel_seconds(trip, roads_for(trip, roads))
+    return of_each_mode(trip, lambda each: least_travel_seconds(each, roads_for(trip, roads)))
 
 
 def warm_up_travel(trip: Trip) -> None:
     from tripsmith.kernels.compiler import compile_kernels  # Only a search needs Numba.
 
-    if trip.travel_mode == "transit":
+    if "transit" in trip.day_modes:
         compile_kernels("tripsmith.transit")

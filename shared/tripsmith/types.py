@@ -95,6 +95,10 @@ class Place(TypedDict, total=False):
     ignore: Sequence[str]
 
 
+class DayTravel(TypedDict, total=False):
+    mode: Literal["car", "taxi", "bicycle", "foot", "transit"]
+
+
 Day = TypedDict(
     "Day",
     {
@@ -111,6 +115,7 @@ Day = TypedDict(
         "max_places": int,
         "open_end": bool,
         "pace": Literal["relaxed", "moderate", "packed"],
+        "travel": DayTravel,
         "avoid": Sequence[str],
         "order": Sequence[str | int],
         "locked": bool,

@@ -263,3 +263,11 @@ def test_a_trip_in_a_real_city_keeps_the_rules_on_real_departures(
     city = real_region(reference_data, request["catalog"], real_catalogs).name
     result = tripsmith.plan(request, catalogs=real_catalogs)
     assert audit(request, result, partial(city_timetable, reference_data, city), real_catalogs)
+
+
+def test_only_the_days_by_transit_ride_and_need_a_timetable(plan, evaluate):
+    days = [{"travel": {"mode": "transit"}}, {"travel": {"mode": "foot"}}]
+    request = valley_trip(CASTLE, place("shop", 2), days=days, travel=None, start_date="2027-12-31")
+    first, second = evaluate(request, ["shop"], ["shop"])["days"]
+    assert (first["return_mode"], second["return_mode"]) == ("transit", "foot")
+    assert "castle" in visited(plan(request)["days"][0])

@@ -116,7 +116,7 @@ class Crowding:
                 if passed := list(self._passed(trial, over)):
                     is_resumed = self._problem.days[trial.day].is_resumed
                     kind = "with_it.resumed" if is_resumed else "with_it"
-                    advice = [walking_advice(self._trip.travel_mode)] * (over == TOO_FAR)
+                    advice = [walking_advice(self._trip.mode_on(trial.day))] * (over == TOO_FAR)
                     return [Fact(kind, day=trial.day, passed=passed), *advice]
         return []
 

@@ -70,7 +70,7 @@ def day_faults(
     day = timetable.day
     if not timetable.has_way_back:
         (here, there, depart), nodes = timetable.legs[-1], trip.nodes
-        kind = "unreachable.by_transit" if trip.travel_mode == "transit" else "unreachable.end"
+        kind = "unreachable.by_transit" if trip.mode_on(index) == "transit" else "unreachable.end"
         at = local_seconds(problem, index, here, depart)
         yield Finding([Fact(kind, place=nodes[there], at=at)], [nodes[there]], index)
     if timetable.late_seconds and not day.may_return_late:

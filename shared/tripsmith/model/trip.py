@@ -190,11 +190,14 @@ class Trip:
     """An evaluation's own choice of them."""
     walk_under_seconds: int = 0
     extra_seconds: int = 0
+    day_modes: tuple[str, ...] = ()
+    mode_seconds: dict[str, tuple[int, int]] = field(default_factory=dict)
+    """`walk_under_seconds` and `extra_seconds` for each of those."""
     traffic: dict[int, float] | None = None
     known_by_time: ByTime | None = None
     """If the request's matrix varies. `known_seconds` then has each leg at its quickest."""
     matrix_nodes: tuple[int, ...] = ()
-    """Those in the request's own matrix, if that matters to `walk_under_seconds`."""
+    """Those in the request's own matrix."""
 
     @property
     def nodes(self) -> list[Location]:
@@ -213,6 +216,9 @@ class Trip:
         rides = (node for node in day.fixed if self.places[node].ride)
         ways = pairwise([day.origin, *rides, day.destination])
         return [(self.exit_of(here), there) for here, there in ways]
+
+    def mode_on(self, day: int) -> str:
+        return self.day_modes[day] if self.day_modes else self.travel_mode
 
     def date_of(self, day: int) -> date | None:
         return date.fromisoformat(self.start_date) + timedelta(day) if self.start_date else None

@@ -18,12 +18,13 @@ from tripsmith.model.trip import Place, Trip
 from tripsmith.planning.extent import extent
 from tripsmith.planning.luggage import days_going_straight_on
 from tripsmith.regions.region import region_of
-from tripsmith.request.defaults import first, pace_of
+from tripsmith.request.defaults import first, own_modes, pace_of
 from tripsmith.request.spec import DaySpec, TripSpec
 from tripsmith.shapes import overlaid
 from tripsmith.transit.preparing import service_for
 from tripsmith.travel.estimate import coordinates
 from tripsmith.travel.legs import trip_legs
+from tripsmith.travel.modes import of_each_mode
 
 _HOUR = 3600
 _LONGEST_NIGHT_OUT = 20 * _HOUR
@@ -70,6 +71,8 @@ def picked_mode(bare: Settled, suggested_from: Catalog | None, make: Make) -> st
     has_times = trip.known_seconds is not None or spec.travel.matrix or will_have_times
     if not trip.pace or spec.travel.mode or spec.facts.travel_mode or has_times:
         return None
+    if all(own_modes(spec)):
+        return None
     size = extent(trip, suggested_from)
     if size == "walk":
         return "foot"
@@ -87,11 +90,10 @@ def giving_way(settled: Settled, make: Make) -> Settled:
     has_transfer = any(day.origin != day.destination for day in trip.days)
     if not has_transfer and not any(place.must_visit for place in trip.places):
         return settled
-    legs = trip_legs(trip, None)[0]
-    (table,) = legs.tables
-    rides = np.where(table.seconds < NEVER, table.seconds, 0)
+    legs = of_each_mode(trip, lambda each: trip_legs(each, None)[0])
+    rides = [np.where(table.seconds < NEVER, table.seconds, 0) for table in legs.tables]
     days = tuple(
-        overlaid(assumed, _wider_hours(spec, trip, index, rides))
+        overlaid(assumed, _wider_hours(spec, trip, index, rides[legs.table_of_day[index]]))
         for index, assumed in enumerate(spec.facts.days)
     )
     if days != spec.facts.days:

@@ -20,7 +20,7 @@ from tripsmith.regions.region import (
     open_region,
     usable_regions,
 )
-from tripsmith.request.layout import extra_seconds
+from tripsmith.request.layout import with_modes
 from tripsmith.request.spec import TripSpec
 from tripsmith.shapes import given
 from tripsmith.travel.estimate import coordinates
@@ -37,12 +37,12 @@ def in_its_region(
     folder, parking = None, 0
     if region := _region(trip, catalog, root or catalogs_folder()):
         folder = str(region.folder.absolute())
-        is_driven = trip.travel_mode == "car" and "car" in region.modes and "car" not in osrm_urls()
+        is_driven = "car" in trip.day_modes and "car" in region.modes and "car" not in osrm_urls()
         parking = PARKING_SECONDS if trip.pace and is_driven and trip.known_seconds is None else 0
     elif is_region_gone(spec):
         folder = spec.facts.region  # The places and the times that it gave keep their credit.
     spec = spec.with_facts(region=folder, parking_seconds=parking)
-    return Settled(spec, replace(trip, region=folder, extra_seconds=extra_seconds(spec)))
+    return Settled(spec, with_modes(replace(trip, region=folder), spec))
 
 
 def is_region_gone(spec: TripSpec) -> bool:
@@ -61,7 +61,7 @@ def region_notices(spec: TripSpec, trip: Trip, catalog: Catalog | None) -> Itera
                 "Give `cost`."
             )
             yield Notice.about(unpriced, "price_unknown", message)
-    is_climbed = trip.travel_mode in ("foot", "bicycle") and not is_region_gone(spec)
+    is_climbed = {"foot", "bicycle"} & {*trip.day_modes} and not is_region_gone(spec)
     if is_climbed and trip.region and open_region(Path(trip.region)).is_mountainous:
         message = (
             "This region is mountainous, and its times are for level ground. Allow for climbs."
@@ -76,24 +76,24 @@ def _doubt_about_steps(spec: TripSpec, trip: Trip) -> str | None:
         return "only a region's own streets are known to have none."
     if not (region := open_region(Path(trip.region))).step_free:
         return f"this region has no step-free streets. {how_to_rebuild(region.name)}"
-    if trip.travel_mode == "transit":
+    if "transit" in trip.day_modes:
         return "nothing is known of the vehicles, or of changing between them."
     return None
 
 
 def _region(trip: Trip, catalog: Catalog | None, root: Path | None) -> Region | None:
-    """The catalog's, or the one with the trip's mode and most of its points, if over half."""
+    """The catalog's, or the one with a mode of the trip's and most of its points, if over half."""
     if catalog and catalog.region:
         try:
             return open_region(catalog.region)
         except RegionError as error:
             fault = Fault("/catalog", str(error), "unreadable")
             raise RequestError([fault], "catalog_broken") from None
-    mode = road_mode(trip.travel_mode)
+    modes = set(map(road_mode, trip.day_modes))
     regions = [
         region
         for region in usable_regions(root)
-        if mode in region.modes or (mode == "transit" and region.transit)
+        if (region.transit if "transit" in modes else modes & {*region.modes})
     ]
     if not regions or not missing_legs(trip).any():
         return None

@@ -29,7 +29,13 @@ def travelers_of(spec: TripSpec) -> Travelers:
 
 
 def mode_of(spec: TripSpec) -> str:
-    return spec.travel.mode or spec.facts.travel_mode or "car"
+    own = own_modes(spec)
+    commonest = max(own, key=own.count) if all(own) else None
+    return spec.travel.mode or spec.facts.travel_mode or commonest or "car"
+
+
+def own_modes(spec: TripSpec) -> list[str | None]:
+    return [day.travel.mode if day.travel else None for day in spec.each_day]
 
 
 def breaks_on(spec: TripSpec, day: DaySpec) -> tuple[BreakSpec, ...]:

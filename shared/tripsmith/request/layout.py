@@ -1,6 +1,6 @@
 """From a `TripSpec` to its numbered `Trip`. Nothing else is read, so a stored spec is enough."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 from tripsmith.errors import Faults
@@ -8,10 +8,10 @@ from tripsmith.model.pace import HAILING_MINUTES, TAXI_WALK_MINUTES, defaults
 from tripsmith.model.problem import Day, Weights
 from tripsmith.model.solver import Solver
 from tripsmith.model.tags import FAMILY
-from tripsmith.model.trip import Location, Trip
+from tripsmith.model.trip import Trip
 from tripsmith.request.contradictions import refuse_contradictions
 from tripsmith.request.days import day_notices, lay_out_days
-from tripsmith.request.defaults import first, mode_of, pace_of, travelers_of
+from tripsmith.request.defaults import first, mode_of, own_modes, pace_of, travelers_of
 from tripsmith.request.ends import lay_out_ends
 from tripsmith.request.fixed_stops import bed_notices, with_fixed_stops
 from tripsmith.request.groups import lay_out_groups
@@ -64,7 +64,7 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
     seen = survey(places, ends.locations, pointers, _transfers(days, ends.hotels) + ridden)
     nodes = [*seen.places, *seen.ends]
     known = legs_among([node.id for node in nodes], (spec.facts.legs, spec.travel.matrix))
-    routes, walk_under = spec.initial_routes, _walk_under_seconds(spec)
+    routes = spec.initial_routes
     trip = Trip(
         places=seen.places,
         ends=seen.ends,
@@ -95,12 +95,10 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
         groups=groups,
         hotels=ends.hotels,
         max_hotel_changes=spec.max_hotel_changes or 0,
-        walk_under_seconds=walk_under,
-        extra_seconds=extra_seconds(spec),
         traffic=spec.travel.traffic,
         known_by_time=legs_by_time([node.id for node in nodes], spec.travel.matrix),
-        matrix_nodes=_nodes_in(in_matrix, nodes) if walk_under else (),
     )
+    trip = with_modes(trip, spec)
     trip, zone_notices = with_zones(trip, seen.out_of_reach, one_clock=bool(spec.timezone))
     trip = with_meals(spec, trip)
     trip, sources = with_fixed_stops(trip, spec, stages)
@@ -127,17 +125,26 @@ def _transfers(days: list[Day], hotels: tuple[int, ...]) -> list[tuple[int, int]
     return fixed + [(hotels[0], other) for other in hotels[1:]]
 
 
-def extra_seconds(spec: TripSpec) -> int:
-    is_hailed = mode_of(spec) == "taxi" and not spec.travel.matrix
-    usual = HAILING_MINUTES * 60 if is_hailed else spec.facts.parking_seconds
-    return first(spec.travel.extra_seconds, default=usual)
+def with_modes(trip: Trip, spec: TripSpec) -> Trip:
+    usual = mode_of(spec)
+    day_modes = tuple(mode or usual for mode in own_modes(spec))
+    seconds = {mode: _mode_seconds(spec, mode) for mode in (usual, *day_modes)}
+    in_matrix = set(spec.travel.matrix.ids if spec.travel.matrix else ())
+    return replace(
+        trip,
+        day_modes=day_modes,
+        mode_seconds=seconds,
+        walk_under_seconds=seconds[usual][0],
+        extra_seconds=seconds[usual][1],
+        matrix_nodes=tuple(n for n, node in enumerate(trip.nodes) if node.id in in_matrix),
+    )
 
 
-def _walk_under_seconds(spec: TripSpec) -> int:
-    usual = defaults(pace_of(spec)).walk_under_minutes
-    minutes = TAXI_WALK_MINUTES if mode_of(spec) == "taxi" else usual
-    return first(spec.travel.walk_under_seconds, default=round(minutes * 60))
-
-
-def _nodes_in(ids: set[str], nodes: Sequence[Location]) -> tuple[int, ...]:
-    return tuple(index for index, node in enumerate(nodes) if node.id in ids)
+def _mode_seconds(spec: TripSpec, mode: str) -> tuple[int, int]:
+    """The longest leg that is walked, and what is added to each ride."""
+    travel, minutes = spec.travel, defaults(pace_of(spec)).walk_under_minutes
+    extra = spec.facts.parking_seconds if mode == "car" or not any(own_modes(spec)) else 0
+    if mode == "taxi":
+        minutes, extra = TAXI_WALK_MINUTES, extra if travel.matrix else HAILING_MINUTES * 60
+    walk_under = first(travel.walk_under_seconds, default=round(minutes * 60))
+    return walk_under, first(travel.extra_seconds, default=extra)

@@ -233,6 +233,10 @@ class DayRulesSpec(Shape, frozen=True, kw_only=True):
     ] = None
 
 
+class DayTravelSpec(Shape, frozen=True, kw_only=True):
+    mode: Annotated[str | None, "Replaces the trip's", Choice(MODES)] = None
+
+
 class DaySpec(DayRulesSpec, frozen=True, kw_only=True):
     origin: Annotated[
         LocationSpec | None,
@@ -247,6 +251,9 @@ class DaySpec(DayRulesSpec, frozen=True, kw_only=True):
     max_places: Annotated[int | None, "Replaces `max_places_per_day`", _COUNT] = None
     open_end: Annotated[bool | None, "The day ends at its last stop", Flag()] = None
     pace: Annotated[str | None, "Replaces the trip's", Choice(PACES)] = None
+    travel: Annotated[
+        DayTravelSpec | None, "Its `mode` replaces the trip's", Part(DayTravelSpec)
+    ] = None
     avoid: Annotated[
         Ids | None,
         "Tags that are not visited that day, such as `outdoors`",

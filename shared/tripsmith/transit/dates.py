@@ -1,7 +1,7 @@
 """Whether a region's timetables cover a trip."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
+from datetime import date
 
 from tripsmith.errors import Fault, RequestError
 from tripsmith.model.trip import Notice, Trip
@@ -9,10 +9,10 @@ from tripsmith.text import listed, quoted
 from tripsmith.transit.network import FeedSummary
 
 
-def dates_of(trip: Trip) -> list[date]:
-    """Empty without a `start_date`."""
-    first = trip.date_of(0)
-    return [first + timedelta(day) for day in range(len(trip.days))] if first else []
+def dates_of(trip: Trip) -> dict[int, date]:
+    """Of the days by transit. Empty without a `start_date`."""
+    days = (day for day in range(len(trip.days)) if trip.mode_on(day) == "transit")
+    return {day: on for day in days if (on := trip.date_of(day))}
 
 
 def check_dates(trip: Trip, feeds: Sequence[FeedSummary]) -> None:
@@ -20,8 +20,8 @@ def check_dates(trip: Trip, feeds: Sequence[FeedSummary]) -> None:
     spans = listed(sorted({_span(feed) for feed in feeds}))
     if not (dates := dates_of(trip)):
         cause = "Transit follows each date's own timetable, so it needs a `start_date`."
-    elif outside := [on for on in dates if not any(_covers(feed, on) for feed in feeds)]:
-        cause = f"There is no timetable for day {dates.index(outside[0]) + 1}, {outside[0]}."
+    elif outside := [day for day in dates if not any(_covers(feed, dates[day]) for feed in feeds)]:
+        cause = f"There is no timetable for day {outside[0] + 1}, {dates[outside[0]]}."
     else:
         return
     detail = f"{cause} The region's timetables cover {spans}."
@@ -30,7 +30,7 @@ def check_dates(trip: Trip, feeds: Sequence[FeedSummary]) -> None:
 
 def lapsed_feed_notices(trip: Trip, feeds: Sequence[FeedSummary]) -> Iterator[Notice]:
     for feed in feeds:
-        if outside := [str(on) for on in dates_of(trip) if not _covers(feed, on)]:
+        if outside := [str(on) for on in dates_of(trip).values() if not _covers(feed, on)]:
             message = (
                 f"The timetable {quoted(feed.name)} covers {_span(feed)}, so its lines are not "
                 f"used on {listed(outside)}."

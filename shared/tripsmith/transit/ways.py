@@ -46,7 +46,7 @@ class Ways:
         self._access = service.stop_finder.access(self._spots, deadline)
         self.has_estimated_access = deadline.has_passed()
         self.is_served = np.isin(np.arange(len(trip.nodes)), self._access.point)
-        self.ridden_days = list(range(len(self.days)))
+        self.ridden_days = list(dates_of(trip))
         self.service_day = cache(self._service_day)
         self._router_of = lru_cache(maxsize=16)(self._router)
 
@@ -104,7 +104,7 @@ class Ways:
             message = f"no stop within {FAR_METERS // 1000} km can be walked to."
             yield Notice.about([nodes[node] for node in remote], "far_from_transit", message)
         dates = dates_of(self.trip)
-        if idle := [str(on) for day, on in enumerate(dates) if self._is_idle(day)]:
+        if idle := [str(on) for day, on in dates.items() if self._is_idle(day)]:
             message = f"The timetables have nothing that runs on {listed(idle)}, so all is on foot."
             yield Notice("no_transit_service", message)
 
@@ -114,7 +114,7 @@ class Ways:
         return np.asarray(missing.any(axis=0) | missing.any(axis=1))
 
     def _is_idle(self, day: int) -> bool:
-        starts = self.service_day(day).schedule.trip_start if day in self.ridden_days else 0
+        starts = self.service_day(day).schedule.trip_start
         return not np.any(starts < self.days[day].end)
 
     def _service_day(self, day: int) -> ServiceDay:

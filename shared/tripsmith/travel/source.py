@@ -5,6 +5,7 @@ from typing import cast
 from tripsmith.model.legs import UNKNOWN_METERS, Legs
 from tripsmith.model.stops import Mode, Way
 from tripsmith.model.trip import Notice, Trip, road_mode
+from tripsmith.travel.modes import joined
 from tripsmith.travel.osrm import Roads
 
 
@@ -20,7 +21,7 @@ class Travel:
 
     def way(self, day: int, here: int, there: int, depart: int, is_drawn: bool) -> Way:
         """It has a `path` only if it `is_drawn`, which may take a request to a server."""
-        table, path = self.legs.on(day), None
+        table, path = self.legs.tables[0], None
         meters = table.meters.item(here, there)
         mode = "foot" if table.is_walked[here, there] else cast(Mode, self.trip.travel_mode)
         start, end = (
@@ -30,3 +31,17 @@ class Travel:
         if is_drawn and self._roads and start and end and start != end:
             path = self._roads.path(road_mode(mode), start, end)
         return Way(mode=mode, meters=None if meters == UNKNOWN_METERS else meters, path=path)
+
+
+class Mixed(Travel):
+    """Each day by its own mode."""
+
+    def __init__(self, trip: Trip, travels: dict[str, Travel]) -> None:
+        legs = joined(trip, {mode: each.legs for mode, each in travels.items()})
+        notices = {told.message: told for each in travels.values() for told in each.notices}
+        super().__init__(trip, legs, list(notices.values()), None)
+        self.timing_seconds = max(each.timing_seconds for each in travels.values())
+        self._travels = travels
+
+    def way(self, day: int, here: int, there: int, depart: int, is_drawn: bool) -> Way:
+        return self._travels[self.trip.mode_on(day)].way(day, here, there, depart, is_drawn)
