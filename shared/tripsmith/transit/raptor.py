@@ -55,6 +55,9 @@ class Targets(NamedTuple):
     walk_target: Ints
     walk_seconds: Ints
     walk_meters: Ints
+    off_seconds: Ints
+    on_seconds: Ints
+    """No more than it takes to a target from getting off at each stop, and from getting on."""
     deadline: Ints
     """Given: only an arrival before it counts."""
     cost: Ints
@@ -140,7 +143,14 @@ def _first_trip(schedule: Schedule, low: int, high: int, position: int, ready: i
 
 @inline
 def _scan(
-    schedule: Schedule, labels: Labels, queue: Queue, route: int, turn: int, bound: int, count: int
+    schedule: Schedule,
+    labels: Labels,
+    queue: Queue,
+    least: Ints,
+    route: int,
+    turn: int,
+    bound: int,
+    count: int,
 ) -> int:
     """Ride along one route. Returns the new count of improved stops."""
     first_call, first_ride = schedule.route_first_call[route], turn * len(labels.ready)
@@ -157,7 +167,10 @@ def _scan(
         if arrive >= bound:
             if position > last_boarding:
                 break
-        elif arrive < labels.alighted[stop] and schedule.call_may_alight[first_call + position]:
+        elif (
+            arrive < min(labels.alighted[stop], bound - least[stop])
+            and schedule.call_may_alight[first_call + position]
+        ):
             labels.alighted[stop] = arrive
             ride = first_ride + stop
             labels.ride_trip[ride] = trip
@@ -218,7 +231,13 @@ def _walk_to_targets(
 
 @inline
 def _change(
-    schedule: Schedule, labels: Labels, queue: Queue, turn: int, bound: int, alighted_count: int
+    schedule: Schedule,
+    labels: Labels,
+    queue: Queue,
+    least: Ints,
+    turn: int,
+    bound: int,
+    alighted_count: int,
 ) -> int:
     """Returns the count of stops from which the next round starts."""
     count = 0
@@ -228,7 +247,7 @@ def _change(
         ride, alighted = turn * len(labels.ready) + stop, labels.alighted[stop]
         for change in range(schedule.stop_first_change[stop], schedule.stop_first_change[stop + 1]):
             there, ready = schedule.change_stop[change], alighted + schedule.change_seconds[change]
-            if ready < labels.ready[there] and ready < bound:
+            if ready < labels.ready[there] and ready + least[there] < bound:
                 if labels.ready[there] == NEVER or labels.ready_round[there] <= turn:
                     labels.ready_stops[count] = there
                     count += 1
@@ -268,8 +287,9 @@ def find_journeys(
     for turn in range(MAX_RIDES):
         improved = 0
         for index in range(_queue_routes(schedule, labels, queue, count)):
-            improved = _scan(schedule, labels, queue, queue.routes[index], turn, bound, improved)
+            route, least = queue.routes[index], targets.off_seconds
+            improved = _scan(schedule, labels, queue, least, route, turn, bound, improved)
         bound = _walk_to_targets(labels, targets, turn, improved, ride_cost, km_cost)
-        count = _change(schedule, labels, queue, turn, bound, improved)
+        count = _change(schedule, labels, queue, targets.on_seconds, turn, bound, improved)
         if count == 0:
             break

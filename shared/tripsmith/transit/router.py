@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from tripsmith.kernels.marks import is_compiled
 from tripsmith.model.problem import NEVER
 from tripsmith.transit.access import Access
+from tripsmith.transit.bounds import least_seconds
 from tripsmith.transit.changes import BOARDING_SECONDS
 from tripsmith.transit.network import Network
 from tripsmith.transit.raptor import (
@@ -24,6 +25,7 @@ from tripsmith.transit.raptor import (
 from tripsmith.transit.service_day import ServiceDay, firsts, ints
 
 T = TypeVar("T", bound=tuple[Any, ...])
+_USUAL_WAITS_SECONDS = 20 * 60, 45 * 60
 
 
 class Reluctance(NamedTuple):
@@ -82,7 +84,7 @@ class Router:
         self._labels = Labels(*_zeros(8, stops), *_zeros(7, stops * MAX_RIDES))
         self._queue = Queue(*_zeros(3, routes), *_zeros(1, stops))
         self._queue.route_position.fill(NEVER)
-        self.target = lru_cache(maxsize=64)(lambda point: self.targets(np.array([point])))
+        self._target = lru_cache(maxsize=64)(self._one_target)
         self.sources = lru_cache(maxsize=64)(self._sources)
 
     def targets(self, points: NDArray[np.intp]) -> Targets:
@@ -95,8 +97,14 @@ class Router:
             ints(np.searchsorted(points, access.point[walks])),
             access.seconds[walks],
             access.meters[walks],
+            *_zeros(2, self._stop_count),
             *_zeros(7, len(points)),
         )
+
+    def _one_target(self, point: int) -> Targets:
+        access, walks = self._access, self._walks_of(point)
+        off, on = least_seconds(self._network, access.stop[walks], access.seconds[walks])
+        return self.targets(np.array([point]))._replace(off_seconds=off, on_seconds=on)
 
     def _sources(self, point: int) -> Sources:
         access, walks = self._access, self._walks_of(point)
@@ -114,11 +122,20 @@ class Router:
         arguments: list[Any] = [*arrays, int(depart), *self._reluctance]
         find_journeys(*arguments)
 
+    def search_to(self, here: int, there: int, depart: int, deadline: int) -> Targets:
+        """An early deadline saves most of the work, and most journeys keep it."""
+        sources, targets = self.sources(here), self._target(there)
+        least = int((sources.seconds + targets.on_seconds[sources.stop]).min(initial=NEVER))
+        for waiting in (*_USUAL_WAITS_SECONDS, NEVER):
+            targets.deadline[0] = tried = min(depart + least + waiting, deadline)
+            self.search(sources, targets, depart)
+            if targets.cost[0] <= tried or tried == deadline:
+                break
+        return targets
+
     def journey(self, here: int, there: int, depart: int, deadline: int) -> Journey | None:
         """One that sets out at `depart` or later, and arrives before `deadline`."""
-        targets = self.target(there)
-        targets.deadline[0] = deadline
-        self.search(self.sources(here), targets, depart)
+        targets = self.search_to(here, there, depart, deadline)
         if targets.arrive[0] == NEVER:
             return None
         rides, label = [], int(targets.last_ride[0])

@@ -75,7 +75,7 @@ class Ways:
     def search_work(self, day: int, targets: int = 1) -> int:
         """About the microseconds of one search on an ordinary core, so that a seed repeats."""
         calls = len(self.service_day(day).schedule.boarding_route)
-        work = calls // 60 if targets == 1 else calls // 20 + targets
+        work = calls // 200 if targets == 1 else calls // 12 + targets
         return 60 + work * (1 if is_compiled(find_journeys) else 100)
 
     def router(self, day: int) -> Router:
@@ -84,15 +84,12 @@ class Ways:
     def search(self, router: Router, here: int, targets: Targets, ready: int) -> Ints:
         """[target]: the fields of a `rules.rides.Journey`."""
         router.search(router.sources(here), targets, ready + self.trip.extra_seconds)
-        set_out = np.where(targets.arrive < NEVER, targets.wait + ready, NEVER)
-        readies = np.full_like(set_out, ready)
-        return ints([readies, set_out, targets.arrive, targets.earliest, targets.meters]).T
+        return _rows(targets, ready)
 
     def times(self, day: int, here: int, there: int, ready: int) -> Ints:
         router, here, there = self._between(day, here, there)
-        targets = router.target(there)
-        targets.deadline[0] = self.last_arrival
-        return ints(self.search(router, here, targets, ready)[0])
+        depart = ready + self.trip.extra_seconds
+        return _rows(router.search_to(here, there, depart, self.last_arrival), ready).ravel()
 
     def journey(self, day: int, here: int, there: int, ready: int) -> Journey | None:
         router, here, there = self._between(day, here, there)
@@ -137,3 +134,9 @@ class Ways:
             with suppress(RegionError):
                 return self._router_of(self.service_day(day), (here, there)), 0, 1
         return self.router(day), here, there
+
+
+def _rows(targets: Targets, ready: int) -> Ints:
+    set_out = np.where(targets.arrive < NEVER, targets.wait + ready, NEVER)
+    readies = np.full_like(set_out, ready)
+    return ints([readies, set_out, targets.arrive, targets.earliest, targets.meters]).T
