@@ -17,6 +17,7 @@ from tripsmith.travel.estimate import Floats, Spot
 from tripsmith.travel.osrm import Roads, RoadTable, failure_of
 
 _log = logging.getLogger(__name__)
+_MOST_UNTRIED, _TRIED = 100, 8
 
 
 def roads_for(trip: Trip, roads: Roads | None) -> Roads | None:
@@ -53,10 +54,15 @@ class RegionRoads(Roads):
         nodes = np.flatnonzero(wanted.any(axis=0) | wanted.any(axis=1))
         seconds, meters = np.full((2, len(points), len(points)), np.nan)
         asked: Future[StreetTable] = Future()
-        threading.Thread(target=self._ask, args=(mode, points[nodes], asked), daemon=True).start()
+        patience = self.patience(deadline)
+        threading.Thread(
+            target=self._ask, args=(mode, points[nodes], patience, asked), daemon=True
+        ).start()
         try:
-            if failure := failure_of({asked}, self.patience(deadline)):
+            if failure := failure_of({asked}, patience):
                 return RoadTable(seconds, [], failure, meters)
+        except TimeoutError:
+            return RoadTable(seconds, [], "is too slow for the time limit", meters)
         except RegionError as error:
             return RoadTable(seconds, [], "cannot be used", meters, advice=str(error))
         streets = asked.result()
@@ -89,10 +95,20 @@ class RegionRoads(Roads):
             _log.warning("A leg lacks its line: %s", error)
             return None
 
-    def _ask(self, mode: str, points: Floats, table: Future[StreetTable]) -> None:
+    def _ask(
+        self, mode: str, points: Floats, patience: Deadline, table: Future[StreetTable]
+    ) -> None:
         try:
             if isinstance(self.region, RegionError):
                 raise self.region
-            table.set_result(Streets(self.region, mode).table(points))
+            streets = Streets(self.region, mode)
+            if len(points) > _MOST_UNTRIED:
+                # A table that is given up would keep the server from all else.
+                streets.table(points[:1])
+                trial = Deadline()
+                streets.table(points[:_TRIED])
+                if trial.elapsed * len(points) / _TRIED > patience.seconds_left:
+                    raise TimeoutError
+            table.set_result(streets.table(points))
         except Exception as error:
             table.set_exception(error)

@@ -1,13 +1,13 @@
 """The stops that can be walked to from each point of a trip."""
 
-from collections.abc import Sequence
-from functools import lru_cache, partial
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.deadline import NO_DEADLINE, Deadline
+from tripsmith.deadline import Deadline
+from tripsmith.regions.region import RegionError
 from tripsmith.transit.network import Network, points_of, ranges
 from tripsmith.transit.raptor import Ints
 from tripsmith.transit.service_day import firsts, ints
@@ -28,16 +28,11 @@ NEAR_METERS = 1_000
 STOPS_PER_PATTERN = 2
 """It also has the nearest of each pattern, within `NEAR_METERS`."""
 MAX_WALK_METERS = 4_000
-_REMEMBERED_SPOTS = 5_000
+_REMEMBERED_SPOTS, _BATCH = 5_000, 16
 
 
-class Access(NamedTuple):
-    """Walks between points and stops, in order of point. They take as long both ways."""
-
-    point: Ints
-    stop: Ints
-    seconds: Ints
-    meters: Ints
+Access = Callable[[int], Ints]
+"""A point's walks, which take as long both ways, in three rows: stops, seconds and meters."""
 
 
 class StopFinder:
@@ -51,19 +46,32 @@ class StopFinder:
         self._stop_first_pattern = firsts(stop_of, len(self._stops))
         self._remembered = lru_cache(maxsize=_REMEMBERED_SPOTS)(self._walks)
 
-    def access(self, spots: Sequence[Spot | None], deadline: Deadline = NO_DEADLINE) -> Access:
-        """Past the `deadline`, the walks that remain are estimated."""
+    def access(self, spots: Sequence[Spot | None]) -> Access:
+        """Each point's are found when they are first asked for, or estimated if that fails."""
 
-        def walks_of(spot: Spot | None) -> Ints:
-            is_late = deadline.has_passed()
-            return self._walks(spot, on_streets=False) if is_late else self._remembered(spot)
+        def walks_of(point: int) -> Ints:
+            try:
+                return self._remembered(spots[point])
+            except RegionError:
+                return self._walks(spots[point], on_streets=False)
 
-        walks = in_parallel(walks_of, spots)
-        point = np.repeat(np.arange(len(spots)), [each.shape[1] for each in walks])
-        return Access(ints(point), *map(ints, np.concatenate(walks, axis=1)))
+        return cache(walks_of)
+
+    def prepare(self, spots: Sequence[Spot | None], deadline: Deadline) -> bool:
+        """Find the walks of all, unless that would pass the `deadline`. Raises RegionError."""
+        work = Deadline()
+        for done in range(0, len(spots), _BATCH):
+            if done and work.elapsed / done * (len(spots) - done) > deadline.seconds_left:
+                return False
+            if deadline.has_passed():
+                return False
+            in_parallel(self._remembered, spots[done : done + _BATCH])
+        return True
+
+    def has_stop(self, points: Floats) -> NDArray[np.bool_]:
+        return self._index.has_any(points, FAR_METERS)
 
     def _walks(self, spot: Spot | None, on_streets: bool = True) -> Ints:
-        """Three rows: the stops, the seconds and the meters."""
         if spot is None:
             return np.zeros((3, 0), np.int32)
         here = np.array(spot)

@@ -14,7 +14,7 @@ _CLOCKS: WeakKeyDictionary[Network, NDArray[np.int64]] = WeakKeyDictionary()
 
 
 def least_seconds(network: Network, stops: Ints, seconds: Ints) -> tuple[Ints, Ints]:
-    """[stop]: from getting off there and from getting on, given the walks from some `stops` to the point."""
+    """[stop]: from getting off and from getting on, given the walks from some `stops`."""
     if network not in _CLOCKS:
         _CLOCKS[network] = _clocks(network)
     clocks, changes = _CLOCKS[network], network.changes

@@ -1,5 +1,6 @@
 """From a trip to its `Ways`: the region's timetables, and each leg as it is without a ride."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -55,9 +56,10 @@ def unusable(error: RegionError) -> RequestError:
 
 
 def prepare_ways(trip: Trip, roads: Roads | None, deadline: Deadline) -> tuple[Ways, list[Notice]]:
-    """Raises RequestError. The walks between points and to stops share the patience of `roads`."""
+    """Raises RequestError."""
     service = service_for(trip)
-    patience = roads.patience(deadline) if roads else deadline
+    patience = replace(deadline, seconds=deadline.seconds / 2)
+    patience = patience.from_now(roads.patience_seconds if roads else math.inf)
     legs, notices = trip_legs(replace(trip, travel_mode="foot"), roads, deadline)
     (table,) = legs.tables
     try:

@@ -88,28 +88,27 @@ class Router:
         self.sources = lru_cache(maxsize=64)(self._sources)
 
     def targets(self, points: NDArray[np.intp]) -> Targets:
-        """For `search`. The points are in ascending order."""
-        access = self._access
-        walks = np.flatnonzero(np.isin(access.point, points))
-        walks = walks[np.argsort(access.stop[walks], kind="stable")]
+        """For `search`."""
+        walks = list(map(self._access, points.tolist()))
+        target = np.repeat(np.arange(len(walks)), [each.shape[1] for each in walks])
+        rows = np.vstack([np.concatenate(walks, axis=1), target])
+        stop, seconds, meters, target = map(ints, rows[:, rows[0].argsort(kind="stable")])
         return Targets(
-            firsts(access.stop[walks], self._stop_count),
-            ints(np.searchsorted(points, access.point[walks])),
-            access.seconds[walks],
-            access.meters[walks],
+            firsts(stop, self._stop_count),
+            target,
+            seconds,
+            meters,
             *_zeros(2, self._stop_count),
             *_zeros(7, len(points)),
         )
 
     def _one_target(self, point: int) -> Targets:
-        access, walks = self._access, self._walks_of(point)
-        off, on = least_seconds(self._network, access.stop[walks], access.seconds[walks])
+        off, on = least_seconds(self._network, *self._access(point)[:2])
         return self.targets(np.array([point]))._replace(off_seconds=off, on_seconds=on)
 
     def _sources(self, point: int) -> Sources:
-        access, walks = self._access, self._walks_of(point)
-        seconds = access.seconds[walks] + BOARDING_SECONDS
-        return Sources(access.stop[walks], seconds, access.meters[walks])
+        stops, seconds, meters = map(ints, self._access(point))
+        return Sources(stops, seconds + BOARDING_SECONDS, meters)
 
     def search(self, sources: Sources, targets: Targets, depart: int) -> None:
         """Fill in `targets`, whose `deadline` is given. `arrive` is `NEVER` without a journey."""
@@ -163,13 +162,9 @@ class Router:
             stays = bool(change["stays_on_board"])
         return Ride(number, board, alight, depart, arrive, walk, stays)
 
-    def _walks_of(self, point: int) -> slice:
-        return slice(*np.searchsorted(self._access.point, ints([point, point + 1])))
-
     def _walk(self, point: int, stop: int) -> Walk:
-        walks = self._walks_of(point)
-        at = walks.start + (self._access.stop[walks] == stop).argmax()
-        return Walk(int(self._access.seconds[at]), int(self._access.meters[at]))
+        walks = self._access(point)
+        return Walk(*walks[1:, (walks[0] == stop).argmax()].tolist())
 
 
 def _zeros(count: int, length: int) -> list[Ints]:

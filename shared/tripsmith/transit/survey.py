@@ -69,7 +69,7 @@ class Survey:
             own = ways.services[day]
             model = own if own in models else ways.most_alike(day, models)
             known.survey[day] = models.index(model)
-            known.is_surveyed[day] = model == own and not ways.has_estimated_access
+            known.is_surveyed[day] = model == own
         samples = max(samples // len(models), LEAST_SAMPLES)
         is_complete = all(known.is_surveyed[ways.ridden_days])
         targets = ways.router(models[0]).targets(np.arange(count))

@@ -25,7 +25,7 @@ class Transit(Travel):
         trip, every_day = ways.trip, (0,) * len(ways.days)
         self._journeys, self._writer = Journeys(ways), LegWriter(ways)
         survey = Survey(self._journeys)
-        if surveying:
+        if surveying and ways.has_all_walks:
             survey.run(surveying)
         super().__init__(trip, Legs((survey.table(),), every_day, self._journeys), notices, roads)
         self._shifts = clock_shifts(trip, list(map(trip.zone_of, trip.nodes)))

@@ -87,6 +87,11 @@ class PointIndex:
         near = near[np.lexsort([point[near], other[near]])]
         return other[near], point[near]
 
+    def has_any(self, others: Floats, meters: float) -> NDArray[np.bool_]:
+        """[other]: whether a point is within about `meters`."""
+        near, _ = self._tree.query_nearest(self._on_plane(np.nan_to_num(others)), meters)
+        return np.isin(np.arange(len(others)), near)
+
     def _on_plane(self, points: Floats) -> NDArray[np.object_]:
         return np.asarray(shapely.points(unit_vectors(points) @ self._axes * _EARTH_RADIUS_METERS))
 

@@ -1,7 +1,6 @@
 """How each leg of one trip is travelled at a given time: on foot, or by the next connection."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 
 import numpy as np
@@ -12,7 +11,6 @@ from tripsmith.kernels.marks import is_compiled
 from tripsmith.model.legs import LegTable
 from tripsmith.model.problem import DAY_SECONDS, NEVER
 from tripsmith.model.trip import Notice, Trip
-from tripsmith.regions.region import RegionError
 from tripsmith.rules.rides import MIN_SAVING_SECONDS
 from tripsmith.text import listed
 from tripsmith.transit.access import FAR_METERS
@@ -22,6 +20,7 @@ from tripsmith.transit.router import Journey, Reluctance, Router
 from tripsmith.transit.service import Service
 from tripsmith.transit.service_day import ServiceDay, ints
 from tripsmith.travel.clocks import planned_days
+from tripsmith.travel.estimate import coordinates
 from tripsmith.travel.fixed import exits_of, fixed_cells
 from tripsmith.travel.known import missing_legs
 
@@ -32,7 +31,7 @@ OVERTIME_SECONDS = 4 * 3600
 class Ways:
     """`unridden` has each leg without a ride: on foot, or as the request's matrix gives it.
 
-    Past the `deadline`, a survey gets estimated walks to stops. A `journey` still has real ones.
+    If the walks to stops cannot all be found by the `deadline`, each is when it is needed.
     """
 
     def __init__(
@@ -42,13 +41,15 @@ class Ways:
         self.days = planned_days(trip)
         self.first_departure = min(day.start for day in self.days)
         self.last_arrival = max(DAY_SECONDS, *(day.end for day in self.days)) + OVERTIME_SECONDS
-        self._spots = [node.spot for node in trip.nodes]
-        self._access = service.stop_finder.access(self._spots, deadline)
-        self.has_estimated_access = deadline.has_passed()
-        self.is_served = np.isin(np.arange(len(trip.nodes)), self._access.point)
+        spots, finder = [node.spot for node in trip.nodes], service.stop_finder
+        self._access, self.has_all_walks = finder.access(spots), finder.prepare(spots, deadline)
+        if self.has_all_walks:
+            self.is_served = np.array([self._access(n).size > 0 for n in range(len(spots))])
+        else:
+            self.is_served = finder.has_stop(coordinates(trip.nodes))
         self.ridden_days = list(dates_of(trip))
         self.service_day = cache(self._service_day)
-        self._router_of = lru_cache(maxsize=16)(self._router)
+        self._router_of = lru_cache(maxsize=8)(self._router)
 
     @cached_property
     def may_ride(self) -> NDArray[np.bool_]:
@@ -79,7 +80,7 @@ class Ways:
         return 60 + work * (1 if is_compiled(find_journeys) else 100)
 
     def router(self, day: int) -> Router:
-        return self._router_of(self.service_day(day), ())
+        return self._router_of(self.service_day(day))
 
     def search(self, router: Router, here: int, targets: Targets, ready: int) -> Ints:
         """[target]: the fields of a `rules.rides.Journey`."""
@@ -87,12 +88,12 @@ class Ways:
         return _rows(targets, ready)
 
     def times(self, day: int, here: int, there: int, ready: int) -> Ints:
-        router, here, there = self._between(day, here, there)
+        router, here = self.router(day), self.trip.exit_of(here)
         depart = ready + self.trip.extra_seconds
         return _rows(router.search_to(here, there, depart, self.last_arrival), ready).ravel()
 
     def journey(self, day: int, here: int, there: int, ready: int) -> Journey | None:
-        router, here, there = self._between(day, here, there)
+        router, here = self.router(day), self.trip.exit_of(here)
         return router.journey(here, there, ready + self.trip.extra_seconds, self.last_arrival)
 
     def notices(self) -> Iterator[Notice]:
@@ -122,18 +123,8 @@ class Ways:
         )
         return self.service.day(dates_of(trip)[day], zone, self.first_departure, self.last_arrival)
 
-    def _router(self, service_day: ServiceDay, ends: tuple[int, ...]) -> Router:
-        spots = [self._spots[end] for end in ends]
-        access = self.service.stop_finder.access(spots) if ends else self._access
-        return Router(self.service.network, service_day, access, Reluctance())
-
-    def _between(self, day: int, here: int, there: int) -> tuple[Router, int, int]:
-        """A router with real walks to the stops, and its numbers for the two."""
-        here = self.trip.exit_of(here)
-        if self.has_estimated_access:
-            with suppress(RegionError):
-                return self._router_of(self.service_day(day), (here, there)), 0, 1
-        return self.router(day), here, there
+    def _router(self, day: ServiceDay) -> Router:
+        return Router(self.service.network, day, self._access, Reluctance())
 
 
 def _rows(targets: Targets, ready: int) -> Ints:
