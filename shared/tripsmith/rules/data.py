@@ -96,6 +96,8 @@ class DayRules(Struct):
     """Whether a ride's time depends on when it begins: see `rides.py`."""
     is_scheduled: bool
     leaves_late: bool
+    idle_effort: float
+    """If it has no stops."""
     start: int
     end: int
     deadline: int

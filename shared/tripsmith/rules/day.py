@@ -185,6 +185,7 @@ def check_day(data: Data, plan: Plan, day: int) -> bool:
     if not route.broken:
         totals.seconds, totals.late_seconds = end - rules.start, max(0, end - rules.end)
         totals.busy_seconds = trace.busy_seconds
+        totals.effort_seconds += rules.idle_effort * (route.count == 0)
     return not route.broken
 
 

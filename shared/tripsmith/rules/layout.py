@@ -20,6 +20,8 @@ from tripsmith.rules.timing import LONG_RIDE_SECONDS, LONG_VISIT_SECONDS, LUNCHE
 
 BEYOND_TRANSFER_SECONDS = 2 * 3600
 """A pace leaves a day this much busy time more than its own transfer takes."""
+UNUSED_MODE_SECONDS = 2 * 3600
+"""Or all would go to the day with the quickest mode, and leave a day on foot empty."""
 _FURTHEST_WALK_METERS = 2_000_000
 """Longer legs count as this long, so that sums and costs fit in 32 bits."""
 
@@ -150,6 +152,9 @@ def _lay_out_day(data: Data, problem: Problem, index: int) -> None:
     rules.table = problem.legs.table_of_day[index]
     rules.is_scheduled, rules.is_timed = legs.is_scheduled, legs.is_scheduled or bool(legs.by_time)
     rules.leaves_late = bool(problem.pace) and not (day.is_resumed or day.is_arrival)
+    is_first_of_mode = problem.legs.table_of_day.index(rules.table) == index
+    if problem.pace and is_first_of_mode and len(problem.legs.tables) > 1:
+        rules.idle_effort = UNUSED_MODE_SECONDS
     rules.deadline = NEVER - 1 if day.may_return_late else day.end
     rules.most_margin_cut = day.booking_margin_seconds * day.margin_is_soft
     if day.open_end:

@@ -38,7 +38,7 @@ NOT_SHORT_OF_IT, OFF_ITS_DAY = 1 << 29, 1 << 30
 NO_INSERTION = 2**31 - 1
 LATE_WEIGHT = 4
 """Sixteenths of the time past the day's end that are added to a cost."""
-RIDE_WORK = 16
+RIDE_WORK = 30
 
 
 @inline
@@ -212,10 +212,8 @@ def _scan_fully(
             store(slack.seconds, 0, leave)
             _time_rides(data, slack, day, gap, first, bits(allowed), True)
             ride_out = where(allowed, load(slack.seconds, 0), 0)
-            before, after = int(gap.before), int(gap.after)
-            direct_seconds, direct_meters, _ = ride(data, day, before, after, gap.leave)
-            arrival, detour = leave + ride_out, ride_in + visit + ride_out - direct_seconds
-            meters = meters + load(slack.meters, 0) - direct_meters
+            arrival, detour = leave + ride_out, ride_in + visit + ride_out - gap.timed_seconds
+            meters = meters + load(slack.meters, 0) - gap.timed_meters
             if slack.is_hasty:
                 allowed = allowed & (detour <= busy_room + (delays >> 1)) & (meters <= walk_room)
         cost = _cost(slack, gap, spare_seconds, lower(arrival, NEVER), detour)

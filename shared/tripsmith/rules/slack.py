@@ -17,12 +17,13 @@ from tripsmith.limits import MAX_BREAKS
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import Data, DayRules, PlaceLanes
 from tripsmith.rules.day import is_full
-from tripsmith.rules.departure import ride_before, step_back
+from tripsmith.rules.departure import step_back
 from tripsmith.rules.plan import STOP_SLOTS, Plan
+from tripsmith.rules.rides import ride
 from tripsmith.rules.timing import LONG_RIDE_SECONDS, break_end, end_by
 
 GAP_SLOTS = STOP_SLOTS * (MAX_BREAKS + 1) * (MAX_BREAKS + 2) // 2
-TIMED_WORK = 4
+TIMED_WORK = 8
 
 
 class Gap(Struct):
@@ -31,6 +32,9 @@ class Gap(Struct):
     before: np.uint16
     after: np.uint16
     direct_seconds: Int32
+    timed_seconds: Int32
+    timed_meters: Int32
+    """On a day that `is_timed`: of the direct ride from `leave`."""
     leave: Int32
     """The earliest departure from the stop before."""
     done_by: Int32
@@ -120,7 +124,7 @@ def _walk_back(data: Data, plan: Plan, slack: Slack, day: int, breaks: int) -> i
     count, no_delay_by, after = 0, route.end, route.stops[route.count + 1]
     for position in range(route.count, -1, -1):
         before = route.stops[position]
-        ride = data.legs[rules.table].ride_from[before, after]
+        least = spent = int(data.legs[rules.table].ride_from[before, after])
         for taken in range(breaks + 1):
             for then_taken in range(taken, breaks + 1):
                 if breaks and trace.leave[taken, position] > trace.latest[then_taken]:
@@ -130,7 +134,10 @@ def _walk_back(data: Data, plan: Plan, slack: Slack, day: int, breaks: int) -> i
                     to_come += rules.break_seconds[index]
                 gap = slack.gaps[count]
                 gap.position, gap.before, gap.after = position, before, after
-                gap.direct_seconds, gap.leave = ride, trace.leave[taken, position]
+                gap.direct_seconds, gap.leave = least, trace.leave[taken, position]
+                if rules.is_timed:
+                    seconds, gap.timed_meters, wait = ride(data, day, before, after, gap.leave)
+                    gap.timed_seconds, spent = seconds, seconds - max(wait, 0)
                 gap.arrive_by, gap.no_delay_by = trace.latest[then_taken], no_delay_by - to_come
                 can_follow = _set_pauses(rules, gap, taken, then_taken)
                 has_variants = then_taken > taken and rules.meal_blocks | rules.long_blocks
@@ -139,8 +146,7 @@ def _walk_back(data: Data, plan: Plan, slack: Slack, day: int, breaks: int) -> i
                     _add_variants(data, slack, day, gap)
                 count += int(can_follow and _has_time(data, gap))
         if position > 0:
-            no_delay_by -= ride_before(data, day, before, after, no_delay_by)
-            no_delay_by = max(no_delay_by - data.visit_seconds[before], -NEVER)
+            no_delay_by = max(no_delay_by - spent - data.visit_seconds[before], -NEVER)
             step_back(data, plan, day, breaks, before, after)
         after = before
     return count

@@ -10,7 +10,7 @@ from tripsmith.search.polish import polish
 from tripsmith.search.session import Search
 
 ROUNDS, ROUND_EFFORT = 3, 0.15
-CHECK_SECONDS, MOST_CHECK_SHARE = 0.1, 0.35
+CHECK_SECONDS, MOST_CHECK_SHARE = 0.15, 0.55
 """The first is kept back from a time limit for each day, up to this share of it."""
 _LEAST_FILLING_SECONDS = 0.05
 

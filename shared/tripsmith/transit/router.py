@@ -90,8 +90,8 @@ class Router:
     def targets(self, points: NDArray[np.intp]) -> Targets:
         """For `search`."""
         walks = list(map(self._access, points.tolist()))
-        target = np.repeat(np.arange(len(walks)), [each.shape[1] for each in walks])
-        rows = np.vstack([np.concatenate(walks, axis=1), target])
+        owners = np.repeat(np.arange(len(walks)), [each.shape[1] for each in walks])
+        rows = np.vstack([np.concatenate(walks, axis=1), owners])
         stop, seconds, meters, target = map(ints, rows[:, rows[0].argsort(kind="stable")])
         return Targets(
             firsts(stop, self._stop_count),

@@ -60,7 +60,7 @@ class Ways:
         if exits:
             ridden[list(exits)] = ridden[list(exits.values())]
             ridden &= ~fixed_cells(self.trip)[0]
-        return ridden & is_far
+        return np.asarray(ridden & is_far)
 
     @cached_property
     def services(self) -> list[int]:
