@@ -123,7 +123,7 @@ def test_an_island_is_reached_by_its_ferry(plan):
 def test_a_day_that_moves_to_the_village_leaves_town_by_the_last_bus(plan):
     in_town = [place(f"town{n}", 0.4 * n, visit_minutes=120) for n in range(1, 6)]
     days = [{"to": place("farm", VILLAGE_KM)}]
-    (day,) = plan(valley_trip(*in_town, days=days, pace="packed"))["days"]
+    (day,) = plan(valley_trip(*in_town, days=days, pace="packed", luggage=False))["days"]
     assert (len(visited(day)), rides(day)[-1]) == (3, ("70", "16:00"))
 
 
