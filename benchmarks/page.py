@@ -24,14 +24,13 @@ FRAME_MILLISECONDS = 34
 
 _CLICK_TO_PAINT = """async (target, isEdit) => {
     const pause = (wait) => new Promise((resume) => setTimeout(resume, wait));
-    const [address, started] = [location.hash, performance.now()];
+    const started = performance.now();
     target.click();
     do await pause(isEdit ? 4 : 0);
-    while (isEdit && (location.hash === address || document.querySelector("progress"))
-        && !document.querySelector(".problem"));
+    while (isEdit && document.querySelector("progress"));
     await new Promise(requestAnimationFrame);
     await pause(0);
-    if (isEdit && location.hash === address) throw new Error("The edit was refused");
+    if (document.querySelector(".problem .notice")) throw new Error("The edit was refused");
     return performance.now() - started;
 }"""
 _RECORD_FRAMES = """() => {

@@ -69,7 +69,7 @@ def create_app(settings: Settings | None = None) -> Flask:
         health,
     ):
         api.register_blueprint(routes.blueprint)
-    for blueprint in (page.blueprint, *docs_blueprints(app, api)):
+    for blueprint in (page.blueprint, page.with_key, *docs_blueprints(app, api)):
         app.register_blueprint(blueprint)
 
     trace_requests(app)

@@ -1,9 +1,10 @@
 import re
+from contextlib import ExitStack
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.planner import BROWSER_FLAGS, chromium_path
+from tests.support.planner import BROWSER_FLAGS, Planner, chromium_path
 
 expect.set_options(timeout=30_000)
 
@@ -27,16 +28,35 @@ def outside_requests():
 
 
 @pytest.fixture
-def page(browser, outside_requests):
+def new_device(browser, outside_requests):
+    """Gives the first tab of a browser that has stored nothing."""
+
     def refuse(route):
         outside_requests.append(route.request.url)
         route.abort()
 
-    faults = []
-    with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
-        context.route(OUTSIDE, refuse)
-        page = context.new_page()
+    def watch(page):
         page.on("pageerror", lambda error: faults.append(error))
         page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-        yield page
+
+    def new_device():
+        size = {"width": 1280, "height": 900}
+        context = contexts.enter_context(browser.new_context(viewport=size))
+        context.route(OUTSIDE, refuse)
+        context.on("page", watch)
+        return context.new_page()
+
+    faults = []
+    with ExitStack() as contexts:
+        yield new_device
     assert faults == []
+
+
+@pytest.fixture
+def page(new_device):
+    return new_device()
+
+
+@pytest.fixture
+def planner(page, stack):
+    return Planner(page, stack)

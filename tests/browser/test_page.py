@@ -6,7 +6,7 @@ import pytest
 import vobject
 from playwright.sync_api import expect
 
-from tests.support.planner import AXE, MONDAY, Planner, paris
+from tests.support.planner import AXE, FIVE, MONDAY, Planner, paris
 
 AMSTERDAM = """name,lat,lon,minutes,tags
 Rijksmuseum,52.3600,4.8852,120,museum
@@ -18,7 +18,6 @@ CAFE_LINK = (
     "https://www.google.com/maps/place/Caf%C3%A9+de+Flore/@48.8601,2.3401,17z"
     "/data=!4m6!3m5!8m2!3d48.8541!4d2.3326"
 )
-FIVE = ("louvre", "orsay", "notre-dame", "eiffel-tower", "pantheon")
 
 
 @pytest.fixture(params=[(390, 844), (1280, 800)], ids=["phone", "desktop"])
@@ -58,7 +57,6 @@ def test_a_file_is_read_and_a_hotel_dates_pace_and_interests_are_chosen(planner)
     planner.plan()
 
     assert {
-        "catalog": "my-amsterdam-a-deux",
         "days": 2,
         "start_date": MONDAY,
         "pace": "relaxed",
@@ -67,10 +65,8 @@ def test_a_file_is_read_and_a_hotel_dates_pace_and_interests_are_chosen(planner)
     }.items() <= planner.request.items()
     expect(page.locator(".step.visit")).to_have_count(3)
     expect(page.locator(".step.end").first).to_contain_text("Our hotel")
-    planner.show("Trip")
-    planner.click("Remove this file")
-    expect(planner.field("Destination")).to_have_value("paris")
-    assert planner.client.get("/v1/catalogs/my-amsterdam-a-deux").status_code == 404
+    expect(page.get_by_role("heading", level=1)).to_have_text("2 days in Amsterdam A Deux")
+    planner.remove_file()
 
 
 def test_places_come_by_name_idea_link_and_map_with_a_booking_a_meal_and_a_late_start(planner):
@@ -96,7 +92,7 @@ def test_places_come_by_name_idea_link_and_map_with_a_booking_a_meal_and_a_late_
     planner.save("Add to my trip")
 
     planner.click("Edit Musée d'Orsay")
-    planner.fill("Length, in minutes", "75")
+    planner.fill("Length", "75")
     planner.field("On day").select_option("2")
     planner.fill("Booked for", "15:00")
     planner.check("place-dialog")
@@ -110,7 +106,7 @@ def test_places_come_by_name_idea_link_and_map_with_a_booking_a_meal_and_a_late_
     expect(planner.stop("eiffel-tower")).to_contain_text("Must see")
     expect(page.locator(".step.visit", has_text="Anna's flat")).to_be_visible()
 
-    planner.click("Start and end of day 2")
+    planner.click("Change day 2")
     planner.fill("Starts at", "13:30")
     planner.click(re.compile("Starts from"))
     planner.click(re.compile("^Montmartre hotel"))
@@ -133,7 +129,7 @@ def test_the_plan_is_days_beside_a_map_with_rides_free_time_fullness_and_warning
             re.compile(r"Walk \d+ min, [\d.]+ km"),
             "15 min early",
             re.compile("10:00.*Louvre.*blue bag"),
-            "Free time",
+            re.compile("Saint-Germain hotel A rest"),
             re.compile("18:00.*Eiffel"),
         ]
     )
@@ -169,7 +165,7 @@ def test_what_was_left_out_says_why_and_one_click_fits_it_in(planner):
     assert planner.request["days"][0]["max_busy_minutes"] > 360
     planner.show("Trip")
     page.get_by_label("Packed").check()
-    planner.expect_notice("updated")
+    planner.expect_notice("The pace is now packed, not relaxed.")
     assert "max_busy_minutes" not in planner.request["days"][0]
 
 
@@ -187,13 +183,11 @@ def test_a_stop_is_dragged_moved_by_keyboard_pinned_and_removed_and_each_is_undo
     planner.expect_on_day("pantheon", first)
 
     planner.stop("pantheon").press("Enter")
-    page.keyboard.press("Tab")
-    expect(planner.button(f"Move to day {other}")).to_be_focused()
-    page.keyboard.press("Enter")
+    planner.button(f"Move to day {other}").press("Enter")
     planner.expect_on_day("pantheon", other)
     expect(planner.stop("pantheon")).to_be_focused()
     planner.check("moved")
-    page.keyboard.press("Alt+ArrowUp" if first == 1 else "Alt+ArrowDown")
+    page.keyboard.press("Alt+Shift+ArrowUp" if first == 1 else "Alt+Shift+ArrowDown")
     planner.expect_on_day("pantheon", first)
 
     planner.click("Unpin")
@@ -211,7 +205,7 @@ def test_a_stop_is_dragged_moved_by_keyboard_pinned_and_removed_and_each_is_undo
     expect(planner.stop("pantheon")).to_have_count(0)
 
 
-def test_a_trip_outlasts_reloading_and_going_back_and_is_found_shared_and_exported(planner):
+def test_a_trip_outlasts_reloading_and_undoing_and_is_found_shared_and_exported(planner):
     page = planner.open().page
     planner.fill("First day", MONDAY)
     planner.fill("Days", "2")
@@ -223,10 +217,10 @@ def test_a_trip_outlasts_reloading_and_going_back_and_is_found_shared_and_export
 
     planner.show("Trip")
     planner.fill("Days", "3")
-    planner.expect_notice("updated")
+    planner.expect_notice("The number of days is now 3, not 2.")
     page.reload()
     expect(planner.field("Days")).to_have_value("3")
-    page.go_back()
+    planner.click("Undo")
     expect(planner.field("Days")).to_have_value("2")
     planner.show("Plan")
     assert planner.day(1).inner_text() == first_plan
@@ -236,7 +230,7 @@ def test_a_trip_outlasts_reloading_and_going_back_and_is_found_shared_and_export
     expect(planner.button("Plan my trip")).to_be_visible()
     planner.click("Trips")
     planner.check("trips")
-    planner.click(re.compile("^2 days in Paris"))
+    planner.button(re.compile("^2 days in Paris")).first.click()
     expect(planner.day(2)).to_be_visible()
 
     planner.click("Share")
@@ -257,7 +251,8 @@ def test_a_trip_outlasts_reloading_and_going_back_and_is_found_shared_and_export
         with page.expect_download() as download:
             button.click()
         files[download.value.suggested_filename] = download.value.path().read_text("utf-8")
-    assert list(files) == [f"2 days in Paris.{e}" for e in ("ics", "html", "gpx", "geojson", "csv")]
+    kinds = ("ics", "html", "gpx", "geojson", "csv", "json")
+    assert list(files) == [f"2 days in Paris.{kind}" for kind in kinds]
     assert all("Saint-Germain hotel" in text.replace("\n ", "") for text in files.values())
     assert vobject.readOne(files["2 days in Paris.ics"]).vevent_list
 
@@ -266,3 +261,11 @@ def test_a_trip_outlasts_reloading_and_going_back_and_is_found_shared_and_export
         page.get_by_role("link", name="Print").click()
     expect(popup.value).to_have_title("Printed")
     expect(popup.value.locator("#day-2 .steps")).to_be_visible()
+
+    planner.click("Close")
+    original = planner.trip
+    planner.show("Trip")
+    planner.upload("copy.json", files["2 days in Paris.json"])
+    expect(planner.day(1)).to_be_visible()
+    assert planner.trip_id != original["id"]
+    assert planner.trip["result"]["days"] == original["result"]["days"]

@@ -55,11 +55,10 @@ def test_errors_appear_beside_their_fields_and_go_once_mended(planner):
 
 def test_an_impossible_edit_is_explained_and_leaves_the_plan_as_it_was(planner):
     page = planner.open_plan(paris("louvre", "orsay", start_date=MONDAY)).page
-    job_id = planner.job_id
     planner.stop("louvre").click()
     planner.click("Move to day 2")
     expect(page.get_by_role("alert")).to_contain_text(
-        "as it was. Louvre Museum must be visited, but cannot be. It is closed on day 2."
+        "not made. Louvre Museum must be visited, but cannot be. It is closed on day 2."
     )
     planner.expect_on_day("louvre", 1)
     planner.check("refused")
@@ -67,11 +66,10 @@ def test_an_impossible_edit_is_explained_and_leaves_the_plan_as_it_was(planner):
     planner.show("Trip")
     planner.fill("Days", "61")
     expect_error(planner.field("Days"), "60")
-    page.reload()
-    expect_error(planner.field("Days"), "60")
-    assert planner.job_id == job_id
+    expect(planner.field("Days")).to_have_value("2")
+    assert planner.trip["version"] == 1
     planner.fill("Days", "3")
-    planner.expect_notice("updated")
+    planner.expect_notice("is now 3")
     assert (planner.request["days"], planner.request["places"]) == (3, ["louvre", "orsay"])
 
 
@@ -105,23 +103,23 @@ def test_a_call_is_repeated_only_where_that_can_help(planner, fault, calls):
 
 
 def test_a_long_search_is_watched_through_a_reload_and_stopped(planner):
-    page = planner.open_plan(small_trip(places=30)).page
+    page = planner.open_plan(small_trip(places=30, coverage="balanced")).page
     planner.show("Trip")
     planner.unfold("Advanced")
     expect(planner.field("The paper's score")).to_contain_text("Fitness")
     planner.field("Algorithm").select_option("annealing")
-    planner.expect_notice("updated")
+    planner.expect_notice("annealing")
     planner.field("Search for").select_option("2 minutes")
     try:
         expect(page.get_by_text("the best plan so far")).to_be_visible()
         page.reload()
-        expect(planner.button("Stop")).to_be_visible()
+        expect(planner.button("Cancel this change")).to_be_visible()
         planner.check("searching")
-        planner.click("Stop")
-        expect(page.get_by_label("Warnings")).to_contain_text("stopped early")
-        assert planner.client.job(planner.job_id)["status"] == "cancelled"
+        planner.click("Cancel this change")
+        planner.expect_refusal("That change was not made. Its search was stopped.")
+        assert "time_limit_seconds" not in planner.request["solver"]
     finally:
-        planner.client.cancel(planner.job_id)
+        planner.client.delete(f"/v1/trips/{planner.trip_id}")
 
 
 def test_a_trip_of_suggestions_keeps_its_places_under_the_papers_score(planner):
@@ -129,16 +127,36 @@ def test_a_trip_of_suggestions_keeps_its_places_under_the_papers_score(planner):
     planner.show("Trip")
     planner.unfold("Advanced")
     page.get_by_label("Plan by the paper's score").check()
-    planner.expect_notice("updated")
+    planner.expect_notice("pace")
     assert "pace" not in planner.request and len(planner.request["places"]) == 5
 
 
-def test_a_plan_that_has_expired_is_made_again_from_the_choices_kept_in_the_browser(planner):
-    page = planner.open_plan(paris("louvre", "orsay")).page
-    planner.client.delete(f"/v1/jobs/{planner.job_id}")
-    page.reload()
-    planner.expect_notice("planned again")
-    assert [place["id"] for place in planner.request["places"]] == ["louvre", "orsay"]
+def test_a_job_opens_as_a_trip_and_as_the_same_one_the_next_time(planner):
+    job = planner.client.solve(paris("louvre", "orsay"))
+    opened = set()
+    for _ in range(2):
+        planner.page.goto("about:blank")
+        planner.page.goto(f"{planner.client.url}/#job={job['id']}")
+        expect(planner.day(1)).to_be_visible()
+        opened.add(planner.trip_id)
+    assert len(opened) == 1 and planner.trip["result"]["days"] == job["result"]["days"]
+
+
+def test_a_first_plan_whose_demands_clash_leaves_a_draft_and_no_trip(planner):
+    before = planner.client.get("/v1/trips").json()["trips"]
+    planner.open().upload(
+        "long.csv", "name,lat,lon,minutes,must_visit\nA,1,1,400,yes\nB,1,1.01,400,yes"
+    )
+    expect(planner.page.get_by_label("What was read")).to_be_visible()
+    planner.fill("Days", "1")
+    planner.click("Plan my trip")
+    expect(
+        planner.page.get_by_label("Your list", exact=True).get_by_role("alert").first
+    ).to_be_visible()
+    assert planner.client.get("/v1/trips").json()["trips"] == before
+    planner.click("Must see: B")
+    planner.plan()
+    planner.remove_file()
 
 
 def test_a_key_is_asked_for_and_serves_for_a_plan_and_its_itinerary(page, keyed_stack):
@@ -180,7 +198,7 @@ def test_a_file_that_is_refused_is_read_again_as_the_person_says(planner):
     expect_error(file, "row 3.* has 5 cells")
     page.get_by_label("Load the rows that can be read").check()
     expect(page.get_by_label("What was read")).to_contain_text(re.compile("1 place.*cost 15,000"))
-    assert planner.client.delete("/v1/catalogs/my-prices").ok
+    planner.remove_file()
 
 
 def test_names_stay_text_on_the_page_and_the_map_under_a_strict_policy(planner, outside_requests):

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.planner import Planner, expect_error
+from tests.support.planner import expect_error
 from tests.support.stack import Stack
 from tests.support.town import TUESDAY, copy_of_town, needs_osrm
 from tests.support.valley import VILLAGE_KM, place, valley_catalogs, valley_trip
@@ -26,15 +26,10 @@ def stack(tmp_path_factory):
         yield running
 
 
-@pytest.fixture
-def planner(page, stack):
-    return Planner(page, stack)
-
-
 def test_a_region_is_drawn_and_gives_a_hotel_sights_and_lunch(planner, outside_requests):
     page = planner.open().page
     held = []
-    page.route("**/town/tags", lambda route: held.append(route), times=1)
+    page.route("**/town/tags?*", lambda route: held.append(route), times=1)
     planner.field("Destination").select_option("town")
     planner.fill("First day", TUESDAY)  # While the region loads.
     planner.fill("Days", "1")
@@ -58,7 +53,7 @@ def test_a_region_is_drawn_and_gives_a_hotel_sights_and_lunch(planner, outside_r
     eatery = page.get_by_role("group", name="Nearby").get_by_role("button").first
     name = eatery.locator("bdi").text_content()
     eatery.click()
-    planner.expect_notice(f"Lunch is at {name}.")
+    planner.expect_notice(f"Added {name} to day 1, for lunch.")
     expect(page.locator(".step.visit", has_text=name)).to_contain_text("Lunch")
     expect(page.locator(".step.break")).to_have_count(0)
     assert [each["day"] for each in planner.request["places"] if "meal" in each] == [1]

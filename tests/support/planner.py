@@ -5,9 +5,11 @@ import re
 import shutil
 from pathlib import Path
 
+import vobject
 from playwright.sync_api import expect
 
 AXE = Path(__file__).parents[2] / "node_modules" / "axe-core" / "axe.min.js"
+FIVE = ("louvre", "orsay", "notre-dame", "eiffel-tower", "pantheon")
 MONDAY = "2027-05-10"
 # No name resolves, so not even the browser's own background requests can leave the machine.
 BROWSER_FLAGS = ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
@@ -41,7 +43,12 @@ class Planner:
         return self
 
     def open_plan(self, request):
-        self.page.goto(f"{self.client.url}/#job={self.client.solve(request)['id']}")
+        reply = self.client.post("/v1/trips", {"Prefer": "wait=60"}, json=request)
+        assert reply.status_code == 201, reply.text
+        return self.open_trip(reply.json()["id"])
+
+    def open_trip(self, trip_id):
+        self.page.goto(f"{self.client.url}/#trip={trip_id}")
         expect(self.day(1)).to_be_visible()
         return self
 
@@ -67,6 +74,28 @@ class Planner:
     def upload(self, name, text):
         file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
         self.page.get_by_label("drop in a file").set_input_files(file)
+
+    def remove_file(self):
+        """Other tests share the list of catalogs."""
+        self.show("Trip")
+        name = self.field("Destination").input_value()
+        self.click("Remove this file")
+        self.click("Remove")
+        expect(self.field("Destination")).not_to_contain_text("your file")
+        assert self.client.get(f"/v1/catalogs/{name}").status_code == 404
+
+    def edit_place(self, name):
+        self.show("Places")
+        self.click(f"Edit {name}")
+
+    def calendar(self):
+        """Its events, by UID, as the page downloads them."""
+        self.click("Export")
+        with self.page.expect_download() as download:
+            self.click(re.compile("^Calendar"))
+        self.click("Close")
+        events = vobject.readOne(download.value.path().read_text("utf-8")).vevent_list
+        return {event.uid.value: event for event in events}
 
     def plan(self):
         self.click("Plan my trip")
@@ -97,13 +126,32 @@ class Planner:
         expect(self.page.get_by_role("status").first).to_contain_text(text)
         self.settle()
 
+    def expect_refusal(self, text):
+        expect(self.page.get_by_role("alert").first).to_contain_text(text)
+        self.settle()
+
+    def order(self, day):
+        stops = self.day(day).locator("[data-stop]")
+        return stops.evaluate_all("stops => stops.map(stop => stop.dataset.stop)")
+
     @property
-    def job_id(self):
-        return re.search(r"job=([\w-]+)", self.page.evaluate("location.hash"))[1]
+    def trip_id(self):
+        return re.search(r"trip=([\w-]+)", self.page.evaluate("location.hash"))[1]
+
+    @property
+    def trip(self):
+        return self.client.get(f"/v1/trips/{self.trip_id}").json()
 
     @property
     def request(self):
-        return self.client.get(f"/v1/jobs/{self.job_id}/request").json()
+        return self.trip["request"]
+
+    @property
+    def places(self):
+        listed = (
+            each if isinstance(each, dict) else {"id": each} for each in self.request["places"]
+        )
+        return {each["id"]: each for each in listed}
 
     def check(self, state):
         """Nothing runs off the side, and axe-core, if it is installed, finds nothing serious.

@@ -1,9 +1,13 @@
 // Starts the planning page.
 
 import { drawMap } from "./map/map.js";
-import { getSettings } from "./service/api.js";
+import { getClient, getSettings } from "./service/api.js";
+import { loadCatalogList } from "./trip/catalog.js";
 import { openLocation } from "./trip/navigation.js";
-import { onUpdate, update } from "./trip/state.js";
+import { refresh, sendWaiting } from "./trip/outbox.js";
+import { bringOver } from "./trip/released.js";
+import { onUpdate, report, state, update } from "./trip/state.js";
+import { outlastsTheTab } from "./trip/storage.js";
 import { app, pageTitle } from "./view/app.js";
 import { render } from "./view/dom.js";
 import { acceptDroppedFiles } from "./view/source.js";
@@ -15,8 +19,19 @@ onUpdate(() => {
   document.title = pageTitle();
   drawMap();
 });
-addEventListener("popstate", openLocation);
-acceptDroppedFiles();
 
-update({ settings: await getSettings() });
-await openLocation();
+try {
+  const [settings, client] = await Promise.all([getSettings(), getClient(), loadCatalogList()]);
+  update({ settings, client });
+  await bringOver();
+  addEventListener("popstate", openLocation);
+  await openLocation();
+  acceptDroppedFiles();
+  for (const event of ["visibilitychange", "focus", "storage"]) addEventListener(event, refresh);
+  addEventListener("beforeunload", (event) => {
+    if (state.unsent.length && !outlastsTheTab()) event.preventDefault();
+  });
+  sendWaiting();
+} catch (error) {
+  report(error);
+}

@@ -7,9 +7,17 @@ type Visit = Stop & { id: string };
 type Skipped = Api.Skipped;
 type Remedy = Api.Remedy;
 type Result = Api.Result;
-type Job = Api.Job;
-type Share = Api.Share;
-type Catalog = Api.CatalogSummary & { places?: Place[]; hotels?: Place[]; notes?: string[] };
+/** A trip as the server has it. */
+type Saved = With<Api.Trip, { request: Trip; edit?: Api.Edit }>;
+/** With a `trip`, it is that trip's copy. */
+type Catalog = With<Api.CatalogSummary, { own?: boolean; region?: Api.Region | null }> & {
+  places?: Place[];
+  hotels?: Place[];
+  notes?: string[];
+  trip?: string;
+};
+/** Null or undefined empties a field. */
+type Patch<Whole> = { [Name in keyof Whole]?: Whole[Name] | null };
 type With<Base, Own> = Omit<Base, keyof Own> & Own;
 
 interface Spot {
@@ -23,14 +31,17 @@ interface Spot {
 type Place = With<
   Partial<Api.FoundPlace>,
   Spot &
-    Partial<Pick<Stop, "cost" | "rating" | "note" | "url" | "metadata">> & {
+    Partial<Pick<Stop, "cost" | "to" | "rating" | "note" | "url" | "metadata">> & {
       kind?: string;
       meal?: string | string[] | null;
       after?: string[];
     }
 >;
 
-type DayRequest = With<Api.Day, { from?: string | Spot; to?: string | Spot }>;
+type DayRequest = With<
+  Api.Day,
+  { travel?: { mode?: string }; from?: string | Spot; to?: string | Spot }
+>;
 
 /** A request, with every place as an object. */
 type Trip = With<
@@ -53,18 +64,37 @@ type Trip = With<
 /** `pointer` is a JSON Pointer into the request, but with a place's id where its index would be. */
 interface Fault {
   pointer: string;
-  detail: string;
+  detail?: string;
+  cause: string;
+  request_pointer?: string | null;
+  id?: string | null;
 }
 
-interface RecentTrip {
+interface About {
+  /** Says what was done, for a draft and for as long as the edit waits. */
+  done?: string;
+  /** The place that it is about. */
+  id?: string;
+  /** A draft takes it only if the server finds no fault with it. */
+  isChecked?: boolean;
+  revision?: object;
+  /** The only version that it makes sense for. */
+  basis?: number;
+}
+
+/** `change` names a function of edits.js. `restore` is a version to go back to. */
+type Edit = About & { change?: string; given?: unknown[]; restore?: number };
+type Queued = Edit & { key: string; trip: string };
+
+/** As the last release kept a trip. */
+interface HeldTrip {
   key: string;
   /** Its latest jobs, the current one last. */
   jobs: string[];
   sharedJob?: string;
   name: string;
   trip: Trip;
-  /** How many places its plan visits. */
-  visited?: number;
+  cause?: string;
 }
 
 /** What a search box holds, and what was found for it. */
@@ -75,12 +105,13 @@ interface Search {
   advice: string;
 }
 
+/** A form's `fields` are those that were changed in it. */
 type Dialog =
-  | { kind: "place"; place: Place; isNew: boolean; faults: Fault[] }
-  | { kind: "day"; number: number; day: DayRequest; faults: Fault[] }
-  | { kind: "share"; share: Share | null; isLoaded: boolean; message: string }
-  | { kind: "export"; message: string }
-  | { kind: "trips" };
+  | { kind: "place"; place: Place; fields: Patch<Place>; isNew: boolean; faults: Fault[] }
+  | { kind: "day"; number: number; fields: Patch<DayRequest>; faults: Fault[] }
+  | { kind: "share" | "export"; message: string }
+  | { kind: "trips"; trips: Api.TripSummary[] | null; cursor: string | null }
+  | { kind: "confirm"; title: string; text: string; label: string; act: () => unknown };
 
 interface State {
   settings: {
@@ -89,6 +120,7 @@ interface State {
     day_colours: string[];
     defaults?: Defaults;
   };
+  client: { name: string; has_key: boolean; is_shared: boolean };
   isReady: boolean;
   view: "trip" | "places" | "plan";
   catalogs: Catalog[];
@@ -98,15 +130,21 @@ interface State {
   upload: { file: File; hints: Record<string, string>; isBusy: boolean; error: string } | null;
   /** The request as the person has left it. */
   trip: Trip;
-  job: Job | null;
-  /** While a plan is being made. */
-  progress: { fraction: number | null } | null;
+  /** Null for a draft. */
+  saved: Saved | null;
+  /** Its plan, or the best so far of a long search. */
+  result: Result | null;
+  unsent: Queued[];
+  isCreating: boolean;
+  /** How far a long search has come. */
+  fraction: number | null;
   faults: Fault[];
-  notice: { text: string; isError?: boolean; canUndo?: boolean } | null;
-  redo: string[];
+  notice: { text: string; isError?: boolean; isOfEdit?: boolean; undo?: () => unknown } | null;
   search: Search;
   /** The open picker of a hotel or of a day's end. */
   picker: (Search & { pointer: string }) | null;
+  /** While a click on the map is awaited. */
+  pointing: { what: string; pick: (place: Place) => void } | null;
   shownDay: number | null;
   selected: string | null;
   showsAllLeftOut: boolean;
@@ -131,6 +169,7 @@ type InputChange = Event & { target: HTMLInputElement };
 
 interface Defaults {
   pace: string;
-  lunch: Break;
+  /** Lunch, which a trip has unless it says otherwise, and dinner. */
+  meals: Break[];
   suggested_per_day: number;
 }

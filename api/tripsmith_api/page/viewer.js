@@ -1,4 +1,4 @@
-// Shows or prints a job's HTML export, for a client whose key a plain link could not carry.
+// Shows or prints a trip's HTML export, for a client whose key a plain link could not carry.
 
 import { getExport } from "./service/api.js";
 import { onUpdate, state } from "./trip/state.js";
@@ -10,7 +10,7 @@ onUpdate(() => {
 
 try {
   const query = new URLSearchParams(location.search);
-  const file = await getExport(query.get("job") ?? "", "html");
+  const file = await getExport(query.get("trip") ?? "", "html");
   const itinerary = new DOMParser().parseFromString(await file.text(), "text/html");
   document.documentElement.replaceWith(itinerary.documentElement);
   if (query.has("print")) print();

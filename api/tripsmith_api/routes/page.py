@@ -1,6 +1,6 @@
 """The page at `/`. It is static files: all that it knows of trips comes from the public API."""
 
-from flask import Blueprint, Response, jsonify, request, send_from_directory
+from flask import Blueprint, Response, g, jsonify, request, send_from_directory
 from xstatic.pkg import leaflet, roboto_fontface
 
 from tripsmith.exports.colours import day_colour
@@ -15,9 +15,11 @@ _SCRIPTS = "script-src 'self'; connect-src 'self'; frame-ancestors 'none'"
 _LOOKS = (
     "default-src 'none'; style-src 'self'; font-src 'self'; base-uri 'none'; form-action 'none'"
 )
+_MEALS = [as_json(LUNCH), {"name": "Dinner", "minutes": 90, "from": "18:00", "to": "21:00"}]
 _PACKAGE_SECONDS = 24 * 3600
 
 blueprint = Blueprint("page", __name__, static_folder="../page", static_url_path="/static/page")
+with_key = Blueprint("page client", __name__)
 
 
 @blueprint.get("/")
@@ -42,10 +44,16 @@ def looks() -> Response:
     return jsonify(
         tile_url=tiles.url,
         tile_attribution=tiles.attribution,
-        is_shared=not settings().client_of_key and is_from_afar(),
         day_colours=[day_colour(day) for day in range(1, MAX_DAYS + 1)],
-        defaults={"pace": PACE, "lunch": as_json(LUNCH), "suggested_per_day": SUGGESTED_PER_DAY},
+        defaults={"pace": PACE, "meals": _MEALS, "suggested_per_day": SUGGESTED_PER_DAY},
     )
+
+
+@with_key.get("/static/client.json")
+def client() -> Response:
+    """The browser keeps each client's unsent edits apart."""
+    has_key = bool(settings().client_of_key)
+    return jsonify(name=g.client_id, has_key=has_key, is_shared=not has_key and is_from_afar())
 
 
 @blueprint.after_request

@@ -39,7 +39,7 @@ def read_catalog(
         if hints is not None and error.is_of_rows:
             last = error.errors[-1]
             detail = f"{last.detail}{'.' * (last.detail[-1] not in '.?')} {HOW_TO_LOAD_THE_REST}"
-            error.errors[-1] = Fault(last.pointer, detail, last.code)
+            error.errors[-1] = Fault(last.pointer, detail, last.code, last.cause)
         raise
 
 

@@ -1,6 +1,6 @@
 // The map beside the views. It is redrawn only when what it shows has changed.
 
-import { state, update } from "../trip/state.js";
+import { isBusy, state, update } from "../trip/state.js";
 import { iconButton, outsideLink } from "../view/controls.js";
 import { h } from "../view/dom.js";
 import { median, middleOf } from "./geometry.js";
@@ -27,7 +27,7 @@ let drawnFor = [];
 let fittedFor = "";
 
 export function mapView() {
-  const data = state.job?.result?.attribution ?? state.catalog?.region?.attribution;
+  const data = state.result?.attribution ?? state.catalog?.region?.attribution;
   const credits = [...new Set([tileCredit(), data])].flatMap((credit) =>
     credit
       ? h("span", {}, credit.includes("OpenStreetMap") ? outsideLink(credit, COPYRIGHT) : credit)
@@ -35,7 +35,11 @@ export function mapView() {
   );
   return h(
     "section.map",
-    { "aria-label": "Map", class: state.isMapLarge ? "large" : "" },
+    {
+      "aria-label": "Map",
+      class: state.isMapLarge || state.pointing ? "large" : "",
+      "data-pointing": Boolean(state.pointing),
+    },
     h("div", { id: "map", opaque: true, mounted: createMap }),
     iconButton("fit", "Show the whole trip", fit, { class: "fit" }),
     iconButton("down", "Larger map", resize, {
@@ -44,6 +48,13 @@ export function mapView() {
     }),
     credits.length > 0 && h("p.credit", {}, credits),
   );
+}
+
+/** @param {string} id */
+export function showOnMap(id) {
+  const mark = marksOf(state).find(({ kind, place }) => kind === "visit" && place.id === id);
+  scrollTo(0, 0);
+  if (mark) map?.setView(mark.at, Math.max(map.getZoom(), CLOSEST_FIT), { animate: false });
 }
 
 async function resize() {
@@ -72,11 +83,11 @@ export function drawMap() {
   addTiles(map);
   // After the fit below, which decides what is in view.
   queueMicrotask(() => map && drawGround(map));
-  const { job, trip, view, shownDay, selected, search, catalog } = state;
+  const { result, trip, view, shownDay, selected, search, catalog } = state;
   const inputs = [
-    job?.result,
+    result,
     // An edit is drawn with its plan.
-    state.progress ? drawnFor[1] : trip,
+    isBusy() ? drawnFor[1] : trip,
     view,
     shownDay,
     selected,
@@ -90,7 +101,13 @@ export function drawMap() {
 
   const marks = marksOf(state);
   // An edit leaves the map where the person put it, unless there is something new to see.
-  const scene = JSON.stringify([catalog?.name, shownDay, Boolean(job?.result), trip.hotel]);
+  const scene = JSON.stringify([
+    state.saved?.id,
+    catalog?.name,
+    shownDay,
+    Boolean(result),
+    trip.hotel,
+  ]);
   const wanted = marks.filter(({ kind }) => kind !== "idea" || search.query || state.picker?.query);
   const isNewlyOutside = wanted.some(
     ({ key, at }) => !seen.has(key) && !map?.getBounds().contains(at),
@@ -100,7 +117,7 @@ export function drawMap() {
   seen = new Set(marks.map(({ key }) => key));
 
   layers.clearLayers();
-  if (job?.result) drawRoutes(layers, job.result, shownDay);
+  if (result) drawRoutes(layers, result, shownDay);
   drawPins(map, layers, marks);
   const chosen = marks.find(({ place }) => place.id === selected);
   if (chosen && selected !== wasSelected) map.panInside(chosen.at, { padding: [60, 60] });

@@ -16,8 +16,8 @@ import { foundPlaces } from "../view/places.js";
  */
 
 /** The most important first. @param {State} state @returns {Mark[]} */
-export function marksOf({ job, trip, view, shownDay, picker }) {
-  const allDays = job?.result?.days ?? [];
+export function marksOf({ result, saved, trip, view, shownDay, picker }) {
+  const allDays = result?.days ?? [];
   const days = allDays.filter(({ day }) => (shownDay ?? day) === day);
   const visited = new Set(allDays.flatMap(visitsOf).map(({ id }) => id));
   const ends = days.length
@@ -25,11 +25,11 @@ export function marksOf({ job, trip, view, shownDay, picker }) {
     : (trip.hotels ?? (trip.hotel ? [trip.hotel] : [])).map(spotOf);
   const wishes = shownDay
     ? []
-    : wishesOf(trip, job)
+    : wishesOf(trip, result)
         .filter(({ id }) => !visited.has(id))
         .map(described);
   const hotels = picker?.pointer.startsWith("/hotel") && view === "trip" ? picker.places : null;
-  const ideas = hotels ?? (view === "places" || !job ? foundPlaces() : []);
+  const ideas = hotels ?? (view === "places" || !saved ? foundPlaces() : []);
   const marks = [
     ...ends.map((place) => ({ kind: /** @type {const} */ ("hotel"), place })),
     ...days.flatMap((day) =>

@@ -6,7 +6,7 @@ import { dayColour, state, update } from "../trip/state.js";
 import { element, h } from "../view/dom.js";
 import { icon } from "../view/icons.js";
 import { reveal } from "../view/stop.js";
-import { offerPlace } from "./popups.js";
+import { offerPlace, takePoint } from "./popups.js";
 
 const MAX_PINS = 90;
 const GREY = "#566070";
@@ -21,9 +21,11 @@ export function drawPins(map, layers, marks) {
     const fits = mark.kind === "visit" ? visits <= MAX_PINS : marks.length <= MAX_PINS;
     const isPin = fits || isSelected || (mark.kind === "hotel" && rank < MAX_PINS);
     const layer = isPin ? pin(mark, isSelected ? -1 : rank) : dot(mark);
-    layer.on("click", () =>
-      mark.kind === "visit" ? showStop(mark.place.id) : offerPlace(map, mark),
-    );
+    layer.on("click", () => {
+      if (state.pointing) takePoint({ ...mark.place, kind: mark.place.kind ?? "place" });
+      else if (mark.kind === "visit") showStop(mark.place.id);
+      else offerPlace(map, mark);
+    });
     layers.addLayer(layer);
   }
 }

@@ -30,11 +30,18 @@ const stayOffer = (place) => [
   () => update({ picker: null }).then(() => stayAt(endOf(place))),
 ];
 
+/** @param {Place} place */
+export function takePoint(place) {
+  state.pointing?.pick(place);
+  update({ pointing: null });
+}
+
 /** @param {L.Map} map @param {L.LatLng} point */
 export function offerPoint(map, point) {
   // Leaflet keeps a closed popup while it fades: this click was to close it.
   if (map.getContainer().querySelector(".leaflet-popup")) return;
   const place = ownPlace({ lat: point.lat, lon: point.lng });
+  if (state.pointing) return takePoint(place);
   const heading = h("small", {}, `${point.lat.toFixed(5)}, ${point.lng.toFixed(5)}`);
   open(map, point, heading, [["Add a place here", () => addPlace(place)], stayOffer(place)]);
 }
@@ -42,7 +49,7 @@ export function offerPoint(map, point) {
 /** @param {L.Map} map @param {import("./marks.js").Mark} mark */
 export function offerPlace(map, { kind, place, at }) {
   const listed = kind === "wish" && listedPlace(place.id);
-  const why = listed && state.job?.result?.skipped.find(({ id }) => id === place.id);
+  const why = listed && state.result?.skipped.find(({ id }) => id === place.id);
   /** @type {Offer[]} */
   const offers = [];
   const isPickingHotel = Boolean(state.picker) && state.view === "trip";

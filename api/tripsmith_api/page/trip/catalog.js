@@ -5,37 +5,39 @@ import { getCatalog, getTags, listCatalogs, searchCatalog } from "../service/api
 import { asProblem } from "../service/connection.js";
 import { merged, newTrip } from "./request.js";
 import { forgetRows, learnRows } from "./rows.js";
-import { searchPlaces } from "./search.js";
 import { NO_SEARCH, state, update } from "./state.js";
 
+const NO_ROWS = { description: null, place_count: 0, hotel_count: 0, has_travel_times: false };
 const MAX_TAGS = 16;
-const BEST_KNOWN = 100;
+const BEST_KNOWN = 200;
 const MAX_PLACES = 1000;
 const MAX_HOTELS = 100;
-/** The widest spread, in degrees of latitude, of places that most people would walk between. */
-const WALKABLE_DEGREES = 0.06;
 
 export async function loadCatalogList() {
   const { catalogs, broken } = await listCatalogs();
   update({ catalogs, brokenCatalogs: broken });
 }
 
-/** A region may hold thousands of places, so it is only ever searched. @param {string | undefined} name */
-export async function loadCatalog(name) {
-  if (name === state.catalog?.name) return;
-  const summary = state.catalogs.find((each) => each.name === name);
-  const [catalog, tags, best] = summary
-    ? await Promise.all([
-        summary.region ? summary : getCatalog(summary.name),
-        getTags(summary.name),
-        searchCatalog(summary.name, { kind: "places", limit: String(BEST_KNOWN) }),
-      ])
-    : [null, [], []];
+/** A region may hold thousands of places, so it is only ever searched. So is a trip's own copy of a
+ * file that was removed. @param {string | undefined} name @param {string} [trip] */
+export async function loadCatalog(name, trip) {
+  if (name === state.catalog?.name && !state.catalog?.trip) return;
+  const copy = name && trip ? { ...NO_ROWS, name, trip } : undefined;
+  /** @type {Catalog | undefined} */
+  const summary = state.catalogs.find((each) => each.name === name) ?? copy;
+  const isWhole = summary && !summary.trip && (summary.own || !summary.region);
+  const found =
+    summary &&
+    (await Promise.all([
+      isWhole ? getCatalog(summary.name) : summary,
+      getTags(summary),
+      searchCatalog(summary, { kind: "places", limit: String(BEST_KNOWN) }),
+    ]).catch((error) => void asProblem(error)));
+  const [catalog, tags, best] = found ?? [null, [], []];
   forgetRows();
-  learnRows(catalog?.places ?? []);
+  learnRows(catalog?.places ?? best);
   learnRows(catalog?.hotels ?? [], "hotel");
   update({ catalog, tags: tagsToOffer(tags, best, Boolean(catalog?.region)), search: NO_SEARCH });
-  await searchPlaces({});
 }
 
 /**
@@ -67,7 +69,6 @@ export async function firstTrip(name) {
   return merged(trip, {
     hotel: hotel?.id ?? standInHotel(catalog.places ?? []),
     places: wishes.map(({ id }) => ({ id })),
-    ...(isWalkable(catalog.places ?? []) && { travel: { mode: "foot" } }),
   });
 }
 
@@ -85,17 +86,8 @@ function standInHotel(places) {
 export async function bestHotels(count = MAX_HOTELS) {
   if (!state.catalog?.hotel_count) return [];
   const query = { kind: "hotels", limit: String(count) };
-  const hotels = await searchCatalog(state.catalog.name, query).catch(asProblem);
+  const hotels = await searchCatalog(state.catalog, query).catch(asProblem);
   if (!Array.isArray(hotels)) return [];
   learnRows(hotels);
   return hotels;
-}
-
-/** @param {Place[]} places */
-function isWalkable(places) {
-  const [lats, lons] = [places.map(({ lat }) => lat ?? NaN), places.map(({ lon }) => lon ?? NaN)];
-  /** @param {number[]} degrees */
-  const spread = (degrees) => Math.max(...degrees) - Math.min(...degrees);
-  const width = spread(lons) * Math.cos((lats[0] * Math.PI) / 180);
-  return places.length > 0 && Math.max(spread(lats), width) <= WALKABLE_DEGREES;
 }

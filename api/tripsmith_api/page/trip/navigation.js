@@ -1,92 +1,75 @@
-// Opens the trip that the address names, and goes from one trip or plan to another.
+// Opens the trip that the address names, and goes from one trip to another.
 
-import { getJob, getRequest } from "../service/api.js";
+import { getTrip } from "../service/api.js";
 import { asProblem } from "../service/connection.js";
-import { firstTrip, loadCatalog, loadCatalogList } from "./catalog.js";
-import { currentPlace, keepPlace, pushPlace, replacePlace } from "./location.js";
-import { planNow, startFrom } from "./planner.js";
-import { recentTripOf, rememberTrip } from "./recent.js";
-import { merged, tripOf } from "./request.js";
+import { firstTrip, loadCatalog } from "./catalog.js";
+import { currentPlace, goTo } from "./location.js";
+import { show } from "./outbox.js";
+import { finishFirstPlan, keepDraft, keptDraft } from "./planner.js";
+import { tripOfJob } from "./released.js";
+import { merged } from "./request.js";
 import { learnRows } from "./rows.js";
-import { state, update } from "./state.js";
-import { load } from "./storage.js";
+import { searchPlaces } from "./search.js";
+import { report, state, update } from "./state.js";
+
+const GONE = "That trip is not here. It was deleted, or was made with another key.";
 
 /** Counts openings, so that a slow one does not overtake a later one. */
 let openings = 0;
 
+/** @returns {Promise<void>} */
 export async function openLocation() {
   const opening = ++openings;
-  const { jobId, view, draft } = currentPlace();
+  const { tripId, jobId, view } = currentPlace();
   try {
-    if (!state.isReady) await loadCatalogList();
-    const found = jobId ? await fetchJob(jobId) : null;
-    const expired = jobId && !found ? recentTripOf(jobId) : undefined;
-    const kept = draft ?? (jobId ? null : load("draft"));
-    const known = found?.trip ?? expired?.trip ?? kept?.trip;
-    const trip = known ?? (await firstTrip(state.catalogs.find(({ own }) => !own)?.name));
-    await loadCatalog(trip.catalog);
+    const id = jobId ? await tripOfJob(jobId) : tripId;
+    const [saved, draft] = id ? [await getTrip(id), null] : [null, keptDraft()];
+    const usual = state.catalogs.find(({ own }) => !own)?.name;
+    const trip = saved?.request ?? draft?.trip ?? (await firstTrip(usual));
+    await loadCatalog(trip.catalog, id);
     if (opening !== openings) return;
-    learnRows(kept?.rows ?? []);
-    startFrom(trip, found?.job ?? null, found ? draft?.trip : undefined);
-    update({ view, isReady: true, dialog: null, picker: null, shownDay: null, selected: null });
-    if (found) return rememberTrip(found.job, trip);
-    replacePlace(undefined, jobId ? "trip" : view);
-    keepPlace(true);
-    if (expired) await planNow();
-    if (jobId) {
-      const sequel = expired ? "It was planned again from your choices." : "Start a new one.";
-      update({ notice: { text: `That plan is no longer on the server. ${sequel}` } });
-    }
+    learnRows(draft?.rows ?? []);
+    update({ dialog: null, picker: null, pointing: null, shownDay: null, selected: null });
+    update({ saved, trip, result: null, faults: [], notice: null, isReady: true });
+    goTo(id, view, "replace");
+    show(saved);
+    searchPlaces({});
+    if (saved?.pending || saved?.version === 0) finishFirstPlan(saved);
   } catch (error) {
-    update({ isReady: true, notice: { text: asProblem(error).message, isError: true } });
+    const { code = "", message } = asProblem(error);
+    if (opening !== openings) return;
+    if (tripId ?? jobId) await openTrip(undefined, "replace");
+    update({
+      isReady: true,
+      notice: { text: /_not_found/.test(code) ? GONE : message, isError: true },
+    });
   }
 }
 
-/** Null if the job has expired, or is another client's. @param {string} id */
-async function fetchJob(id) {
-  // A job of the first release has no request to read, but its plan can be shown.
-  const request = getRequest(id).catch(() => null);
-  const job = await getJob(id).catch((error) => {
-    if (asProblem(error).code !== "job_not_found") throw error;
-  });
-  if (!job) return null;
-  const fallback = { days: job.result?.days.length };
-  return { job, trip: tripOf((await request) ?? fallback, job.result) };
+/** @param {string | undefined} id Undefined for the draft. @param {"push" | "replace"} [how] */
+export function openTrip(id, how = "push") {
+  goTo(id, id ? "plan" : "trip", how);
+  return openLocation();
 }
 
-/** @param {string} jobId @param {State["view"]} view */
-export function openJob(jobId, view) {
-  pushPlace(jobId, view);
-  return openLocation();
+/** There is one draft. One with places of its own can be had back. @param {Trip} trip */
+export async function openDraft(trip) {
+  const earlier = keptDraft();
+  keepDraft(trip);
+  await openTrip(undefined, state.saved ? "push" : "replace");
+  if (!earlier?.trip.places.length) return;
+  const undo = () => {
+    keepDraft(earlier.trip, earlier.rows);
+    openLocation();
+  };
+  update({ notice: { text: "This takes the place of the trip that you had not planned.", undo } });
 }
 
 /**
  * @param {string | undefined} catalog
  * @param {() => Partial<Trip>} [choices] Those that carry over. The form is in use while the catalog loads.
  */
-export async function openNewTrip(catalog, choices) {
-  try {
-    const trip = { ...(await firstTrip(catalog)), ...merged(choices?.() ?? {}, {}) };
-    pushPlace(undefined, "trip", { trip, rows: [] });
-    await update({ redo: [] });
-    await openLocation();
-  } catch (error) {
-    update({ notice: { text: asProblem(error).message, isError: true } });
-  }
-}
-
-export const canUndo = () => Boolean(state.job?.parent_id) && !state.progress;
-
-export async function undo() {
-  const { job, redo, view } = state;
-  if (!job?.parent_id || !canUndo()) return;
-  await openJob(job.parent_id, view);
-  update({ redo: [...redo, job.id], notice: { text: "Undone." } });
-}
-
-export async function redo() {
-  const jobId = state.redo.at(-1);
-  if (!jobId || state.progress) return;
-  await openJob(jobId, state.view);
-  update({ redo: state.redo.slice(0, -1), notice: { text: "Redone." } });
-}
+export const openNewTrip = (catalog, choices) =>
+  firstTrip(catalog)
+    .then((trip) => openDraft({ ...trip, ...merged(choices?.() ?? {}, {}) }))
+    .catch(report);

@@ -1,12 +1,12 @@
-// Reads and changes a request. Nothing here changes its arguments.
+// Reads a request and its plan. Nothing here changes its arguments.
 
+import { titleCase } from "../view/text.js";
 import { state } from "./state.js";
 
-const DINNER = { name: "Dinner", minutes: 90, from: "18:00", to: "21:00" };
+const DAY_MILLISECONDS = 86_400_000;
 
 /** The service's own, which come with the page's settings. */
 export const defaults = () => /** @type {Defaults} */ (state.settings.defaults);
-export const meals = () => [defaults().lunch, DINNER];
 
 /** What the service adds to a revision's request, and would be stale in the next. */
 const BOOKKEEPING = ["initial_routes", "keep_days", "nights", "webhook"];
@@ -22,13 +22,13 @@ export function newTrip(catalog) {
     days: 3,
     start_date: new Date(tomorrow).toISOString().slice(0, 10),
     pace: defaults().pace,
-    breaks: [defaults().lunch],
+    breaks: defaults().meals.slice(0, 1),
     suggest: catalog && !catalog.own ? LEAST_SUGGESTED : undefined,
   });
 }
 
 /**
- * A job's request. The places that were suggested for it join its list.
+ * A trip's request. The places that were suggested for it join its list.
  * @param {Record<string, any>} request @param {Result | null} result @returns {Trip}
  */
 export function tripOf(request, result) {
@@ -49,11 +49,12 @@ export function tripOf(request, result) {
 /** With what it left to the defaults, as the plan shows that. @param {Trip} trip @param {Result | null} result */
 function asPlanned(trip, result) {
   const pace = (result ? result.pace : trip.pace) ?? undefined;
-  const { lunch } = defaults();
+  const [lunch] = defaults().meals;
   const stops = result?.days.flatMap((day) => day.stops) ?? [];
   const hasLunch = stops.some(({ name, meal }) => [name, meal].includes(lunch.name));
   return merged(trip, {
     pace,
+    days: trip.days ?? result?.days.length,
     coverage: pace ? undefined : (trip.coverage ?? "balanced"),
     breaks: trip.breaks ?? (result ? [lunch].filter(() => hasLunch) : undefined),
     travel: result ? { ...trip.travel, mode: result.travel_mode } : trip.travel,
@@ -68,20 +69,22 @@ export function withEnoughSuggestions(trip) {
   return trip.suggest ? { ...trip, suggest } : trip;
 }
 
-/** @param {Trip} trip @param {number} [days] How many days' worth. */
-export function withMoreSuggestions(trip, days = 1) {
+/** @param {Trip} trip @param {number} days How many days' worth of suggestions. */
+export function withMore(trip, days) {
   const had = trip.places.filter((place) => place.suggested).length;
   return { ...trip, suggest: Math.min(had + days * defaults().suggested_per_day, MOST_SUGGESTED) };
 }
 
-/** A field that is set to undefined is removed.
- * @template {object} T @param {T} whole @param {Partial<T>} fields @returns {T} */
+/** A field that is set to null or undefined is removed.
+ * @template {object} T @param {T} whole @param {Patch<T>} fields @returns {T} */
 export function merged(whole, fields) {
   const entries = Object.entries({ ...whole, ...fields });
-  return /** @type {T} */ (Object.fromEntries(entries.filter(([, value]) => value !== undefined)));
+  return /** @type {T} */ (
+    Object.fromEntries(entries.filter(([, value]) => (value ?? null) !== null))
+  );
 }
 
-/** @param {Trip} trip */
+/** @param {Pick<Trip, "days">} trip */
 export const dayCount = ({ days }) => (Array.isArray(days) ? days.length : (days ?? 0));
 
 /** When days start and end. @param {Trip} trip */
@@ -93,86 +96,28 @@ export const usualHours = ({ start_time, end_time, pace }) => [
 /** @param {Trip} trip @param {number} number @returns {DayRequest} */
 export const dayOf = ({ days }, number) => (Array.isArray(days) && days[number - 1]) || {};
 
-/** A pin on a day that is gone is taken out, and a new day gets suggestions as the others did.
- * @param {Trip} trip @param {number | undefined} count */
-export function withDayCount(trip, count) {
-  const isUsable = count !== undefined && Number.isInteger(count) && count >= 1 && count < 1000;
-  if (!isUsable) return merged(trip, { days: count });
-  const days = Array.isArray(trip.days) ? daysOf(trip, count) : count;
-  const places = trip.places.map((place) =>
-    (place.day ?? 0) > count && !place.at ? merged(place, { day: undefined }) : place,
-  );
-  const added = trip.suggest ? count - dayCount(trip) : 0;
-  return { ...(added > 0 ? withMoreSuggestions(trip, added) : trip), days, places };
+/** @param {Trip} trip @param {number | undefined} day */
+export function dateOf({ start_date = "" }, day = NaN) {
+  const moment = Date.parse(start_date) + (day - 1) * DAY_MILLISECONDS;
+  return Number.isNaN(moment) ? undefined : new Date(moment).toISOString().slice(0, 10);
 }
 
-/** @param {Trip} trip @param {number} number @param {DayRequest} day */
-export function withDay(trip, number, day) {
-  const days = daysOf(trip, dayCount(trip)).map((old, index) => (index + 1 === number ? day : old));
-  return { ...trip, days: days.some((each) => Object.keys(each).length) ? days : days.length };
-}
+/** The day that a place or a ride is tied to. @param {Trip} trip @param {{day?: number, date?: string}} tied */
+export const fixedDay = ({ start_date = "" }, { day, date }) =>
+  date ? (Date.parse(date) - Date.parse(start_date)) / DAY_MILLISECONDS + 1 : day;
 
-/** @param {Trip} trip @param {number} count */
-const daysOf = (trip, count) => Array.from({ length: count }, (_, index) => dayOf(trip, index + 1));
+/** @param {Result | null} result @param {string} id */
+export const plannedDay = (result, id) =>
+  result?.days.find(({ stops }) => stops.some((stop) => stop.id === id))?.day;
 
-/** Adds or replaces a place, and the break that it stands for. @param {Trip} trip @param {Place} place */
-export function withPlace(trip, place) {
-  const isListed = trip.places.some(({ id }) => id === place.id);
-  const places = isListed
-    ? trip.places.map((old) => (old.id === place.id ? place : old))
-    : [...trip.places, place];
-  const meal = meals().find(({ name }) => name === place.meal);
-  return meal ? withMeal({ ...trip, places }, meal, true) : { ...trip, places };
-}
+/** A dropped file's catalog has a mark before its name, and another after. @param {string} catalog */
+export const catalogTitle = (catalog) => titleCase(catalog.replace(/^my-([^.]*).*/, "$1"));
 
-/** @param {Trip} trip @param {string} id @param {Partial<Place>} fields */
-export function withPlaceFields(trip, id, fields) {
-  const place = trip.places.find((each) => each.id === id);
-  return place ? withPlace(trip, merged(place, fields)) : trip;
-}
-
-/** @param {Trip} trip @param {string} id */
-export function withoutPlace(trip, id) {
-  /** @param {Place} place */
-  const freed = (place) =>
-    place.after?.includes(id)
-      ? { ...place, after: place.after.filter((each) => each !== id) }
-      : place;
-  return { ...trip, places: trip.places.filter((place) => place.id !== id).map(freed) };
-}
-
-/** @param {Trip} trip @param {Break} meal @param {boolean} isTaken @returns {Trip} */
-export function withMeal(trip, meal, isTaken) {
-  const breaks = trip.breaks ?? [];
-  const others = breaks.filter(({ name }) => name !== meal.name);
-  if (!isTaken) {
-    const eateries = trip.places.filter((place) => [place.meal].flat().includes(meal.name));
-    const rest = eateries.reduce((sum, place) => withoutEating(sum, place, meal), trip);
-    return { ...rest, breaks: others };
-  }
-  return others.length < breaks.length ? trip : { ...trip, breaks: [...others, meal] };
-}
-
-/** A place that was there for this meal alone goes with it. @param {Trip} trip @param {Place} place @param {Break} meal */
-function withoutEating(trip, place, meal) {
-  const others = [place.meal ?? []].flat().filter((name) => name !== meal.name);
-  return others.length
-    ? withPlaceFields(trip, place.id, { meal: others })
-    : withoutPlace(trip, place.id);
-}
-
-/** A day that was made longer under one pace would stay as long under the next. @param {Trip} trip @param {string} pace */
-export function withPace(trip, pace) {
-  const days = Array.isArray(trip.days)
-    ? trip.days.map((day) => merged(day, { max_busy_minutes: undefined }))
-    : trip.days;
-  return merged(trip, { pace, days });
-}
-
-/** People's own lists often hold their hotel among the places. @param {Trip} trip @param {string | Spot} hotel */
-export function withHotel(trip, hotel) {
-  const id = typeof hotel === "string" ? hotel : hotel.id;
-  return merged(withoutPlace(trip, id), { hotel, hotels: undefined, max_hotel_changes: undefined });
+/** @param {Pick<Trip, "days"> & {title?: string | null, catalog?: string | null}} trip */
+export function tripName(trip) {
+  const count = dayCount(trip);
+  const days = count === 1 ? "A day" : `${count} days`;
+  return trip.title || (trip.catalog ? `${days} in ${catalogTitle(trip.catalog)}` : `${days} away`);
 }
 
 /** @param {Day} day */
@@ -186,8 +131,8 @@ export const placesOf = (result) =>
 /** A suggestion that was not used is no loss, and is not counted as one. @param {Result} result */
 export const missedWishes = (result) => result.skipped.filter(({ suggested }) => !suggested);
 
-/** The person's own places, and the suggestions that the plan uses. @param {Trip} trip @param {Job | null} job */
-export function wishesOf(trip, job) {
-  const unused = new Set(job?.result?.skipped.map(({ id }) => id));
+/** The person's own places, and the suggestions that the plan uses. @param {Trip} trip @param {Result | null} result */
+export function wishesOf(trip, result) {
+  const unused = new Set(result?.skipped.map(({ id }) => id));
   return trip.places.filter(({ id, suggested }) => !(suggested && unused.has(id)));
 }

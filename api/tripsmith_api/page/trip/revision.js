@@ -1,5 +1,7 @@
 // The revision that turns one request into another, and where its faults belong.
 
+import { dayCount } from "./request.js";
+
 /** After a change to one of these, keeping each stop on its day would only hold the plan back. */
 const RESHAPING = [
   "start_date",
@@ -12,8 +14,6 @@ const RESHAPING = [
   "solver",
 ];
 
-const NAMED_IN_WORDS = /^The (?:revised request's (\/\S+)|place "(.+?)"(?:, `\S+`)?): (.*)/s;
-
 /** @typedef {{add?: Place[], remove?: string[], update?: Place[], set?: object, remedy?: object}} Revision */
 
 /** @param {Trip} before @param {Trip} after @returns {Revision} */
@@ -21,11 +21,10 @@ export function revisionBetween(before, after) {
   const old = new Map(before.places.map((place) => [place.id, place]));
   const ids = new Set(after.places.map(({ id }) => id));
   const set = mergePatch({ ...before, places: [] }, { ...after, places: [] });
-  /** @param {Trip} trip */
-  const length = ({ days }) => (Array.isArray(days) ? days.length : days);
-  if (RESHAPING.some((name) => name in set) || length(before) !== length(after)) {
-    set.keep_days = false;
-  }
+  const isResized = dayCount(before) !== dayCount(after);
+  // Given only their number, the service moves the departure and the hotels with the days.
+  if (isResized) set.days = dayCount(after);
+  if (isResized || RESHAPING.some((name) => name in set)) set.keep_days = false;
   // Suggestions go when the pace does, unless they are in a list that is given whole.
   if (set.pace === null) return { set: { ...set, places: after.places } };
   const parts = {
@@ -59,14 +58,20 @@ export const placePointer = (id) => `/places/${encodeURIComponent(id)}`;
 
 /**
  * Points a fault at the request, whether it was found there or in a revision, and at a place by id.
- * @param {Fault} fault @param {Trip} trip @param {Revision} revision @returns {Fault}
+ * @param {Fault} fault @param {Trip} trip @param {string} [edited] The place that the revision is about.
  */
-export function located({ pointer, detail }, trip, revision) {
-  // What the revision does not touch is named in the words alone.
-  const [, field, id, cause] = (!pointer && detail.match(NAMED_IN_WORDS)) || [];
-  if (cause) return { pointer: field ?? placePointer(id), detail: cause };
-  const [, list, index, rest] = pointer.match(/^(?:\/set)?\/(places|add|update)\/(\d+)(.*)/) ?? [];
-  const places = list === "places" ? trip.places : revision[list === "add" ? "add" : "update"];
-  const place = places?.[Number(index)];
-  return { pointer: place ? placePointer(place.id) + rest : pointer.replace(/^\/set/, ""), detail };
+export function located(fault, trip, edited) {
+  const pointer = fault.request_pointer ?? fault.pointer.replace(/^\/set/, "");
+  const [, index, rest = ""] = pointer.match(/^\/(?:places|add|update)\/(\d+)(.*)/) ?? [];
+  const id =
+    fault.id ??
+    (index && (pointer.startsWith("/places") ? trip.places[Number(index)]?.id : edited));
+  return { ...fault, pointer: id ? placePointer(id) + rest : pointer };
+}
+
+/** Why the server did not apply an edit that it had taken. @param {Api.JobError | null} [error] @returns {Fault[]} */
+export function faultsOf(error) {
+  if (error?.errors?.length) return /** @type {Fault[]} */ (error.errors);
+  const cause = error?.cause ?? "Its search was stopped.";
+  return (error?.places?.length ? error.places : [null]).map((id) => ({ pointer: "", cause, id }));
 }

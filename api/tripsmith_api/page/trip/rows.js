@@ -1,6 +1,6 @@
 // What is known of places and hotels that a request names only by id.
 
-import { placesOf } from "./request.js";
+import { merged, placesOf } from "./request.js";
 import { state } from "./state.js";
 
 /** @type {Map<string, Place>} */
@@ -34,7 +34,10 @@ export function learnFrom(result) {
 export const rowOf = (id) => places.get(id) ?? { id };
 
 /** A request's place over its catalog's row. @param {Place} place @returns {Place} */
-export const described = (place) => ({ name: place.id, ...places.get(place.id), ...place });
+export function described(place) {
+  const ignored = Object.fromEntries((place.ignore ?? []).map((name) => [name, null]));
+  return { name: place.id, ...merged(rowOf(place.id), ignored), ...place };
+}
 
 /** @param {string} id */
 export const nameOf = (id) =>

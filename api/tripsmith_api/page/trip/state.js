@@ -6,6 +6,7 @@ export const NO_SEARCH = { query: "", tag: "", places: null, advice: "" };
 /** @type {State} */
 export const state = {
   settings: { tile_url: "", tile_attribution: "", day_colours: [] },
+  client: { name: "", has_key: false, is_shared: false },
   isReady: false,
   view: "trip",
   catalogs: [],
@@ -14,13 +15,16 @@ export const state = {
   tags: [],
   upload: null,
   trip: { places: [] },
-  job: null,
-  progress: null,
+  saved: null,
+  result: null,
+  unsent: [],
+  isCreating: false,
+  fraction: null,
   faults: [],
   notice: null,
-  redo: [],
   search: NO_SEARCH,
   picker: null,
+  pointing: null,
   shownDay: null,
   selected: null,
   showsAllLeftOut: false,
@@ -50,6 +54,15 @@ export async function update(change) {
     });
   }
   await null;
+}
+
+export const isBusy = () =>
+  Boolean(state.isCreating || state.unsent.length || state.saved?.pending);
+
+/** Shows a refusal, and lets a mistake in the page itself through. @param {any} error */
+export function report(error) {
+  if (!error.faults) throw error;
+  update({ notice: { text: error.cause, isError: true } });
 }
 
 /** @param {number} day Counted from 1. */

@@ -1,58 +1,98 @@
-// A person's own file of places, kept on the server as one of their catalogs.
+// A person's own file of places. Each one that is dropped is a catalog of its own on the server.
 
-import { deleteCatalog, putCatalog } from "../service/api.js";
+import { createTrip, deleteCatalog, putCatalog, randomId } from "../service/api.js";
 import { asProblem, Problem } from "../service/connection.js";
-import { loadCatalogList } from "./catalog.js";
-import { openNewTrip } from "./navigation.js";
+import { loadCatalog, loadCatalogList } from "./catalog.js";
+import { withFile } from "./edits.js";
+import { openNewTrip, openTrip } from "./navigation.js";
+import { edit } from "./planner.js";
 import { dayCount } from "./request.js";
-import { state, update } from "./state.js";
+import { spotOf } from "./rows.js";
+import { report, state, update } from "./state.js";
 
-/** The page has a checkbox for this. */
-const FLAG_ADVICE = /\s*To load the rest\b.*--skip-invalid.*/s;
-
-/** Dates and pace outlast a change of catalog. Places and hotels cannot. @param {string | undefined} name */
+/** Dates, pace and meals outlast a change of catalog. Places and hotels cannot. @param {string | undefined} name */
 export const chooseCatalog = (name) =>
   openNewTrip(name, () => {
-    const { start_date, pace } = state.trip;
-    return { start_date, pace, days: dayCount(state.trip) || undefined };
+    const { start_date, pace, breaks } = state.trip;
+    return { start_date, pace, breaks, days: dayCount(state.trip) || undefined };
   });
 
 /** @param {File} file @param {Record<string, string>} hints What settles how to read it. */
 export async function uploadFile(file, hints = {}) {
   update({ upload: { file, hints, isBusy: true, error: "" } });
-  const name = catalogName(file.name);
   const given = Object.fromEntries(Object.entries(hints).filter(([, value]) => value));
+  let error = "";
   try {
     // fetch would report a folder, or a file that has changed since, as a lost connection.
     const content = await file.arrayBuffer().catch(() => {
       throw new Problem({ detail: `${file.name} cannot be read. Choose it again.` });
     });
-    await putCatalog(name, new Blob([content]), file.name, given);
+    if (isSavedTrip(content)) {
+      const { id } = await createTrip(JSON.parse(new TextDecoder().decode(content)), randomId());
+      return update({ upload: null }).then(() => openTrip(id));
+    }
+    const fresh = await putCatalog(catalogName(file.name), new Blob([content]), file.name, given);
     await loadCatalogList();
-    update({ catalog: null });
-    await chooseCatalog(name);
-    update({ upload: { file, hints, isBusy: false, error: "" } });
-  } catch (error) {
-    const details = asProblem(error).faults.map(({ detail }) => detail.replace(FLAG_ADVICE, ""));
-    update({ upload: { file, hints, isBusy: false, error: details.slice(0, 5).join("\n") } });
+    const old = state.catalog;
+    if (old?.own && isCorrection(old, fresh)) await correct(old, fresh);
+    else await chooseCatalog(fresh.name);
+  } catch (problem) {
+    const { faults } = asProblem(problem);
+    error = faults
+      .slice(0, 5)
+      .map(({ cause }) => cause)
+      .join("\n");
   }
+  update({ upload: { file, hints, isBusy: false, error } });
+}
+
+/** @param {ArrayBuffer} content */
+const isSavedTrip = (content) =>
+  /^\s*\{\s*"tripsmith_trip"/.test(new TextDecoder().decode(content.slice(0, 99)));
+
+/** @param {Catalog} catalog */
+const idsOf = ({ places = [] }) => places.map(({ id }) => id);
+
+/** Half of their places are the same. @param {Catalog} old @param {Catalog} fresh */
+function isCorrection(old, fresh) {
+  const names = new Set(old.places?.map(({ name }) => name));
+  const shared = (fresh.places ?? []).filter(({ name }) => names.has(name)).length;
+  return shared > 0 && shared * 2 >= Math.min(old.place_count, fresh.place_count);
+}
+
+/** @param {Catalog} old @param {Catalog} fresh */
+async function correct(old, fresh) {
+  const [before, after] = [new Set(idsOf(old)), new Set(idsOf(fresh))];
+  const { id, name, lat, lon } = spotOf(state.trip.hotel ?? "");
+  const isHotelGone =
+    typeof state.trip.hotel === "string" && !fresh.hotels?.some((each) => each.id === id);
+  const fields = { catalog: fresh.name, ...(isHotelGone && { hotel: { id, name, lat, lon } }) };
+  const gone = [...before].filter((each) => !after.has(each));
+  const added = [...after].filter((each) => !before.has(each)).map((each) => ({ id: each }));
+  await loadCatalog(fresh.name);
+  const faults = await edit(withFile, [fields, gone, added], {});
+  await loadCatalog(state.trip.catalog, state.saved?.id);
+  // A trip has its own copy of a file, so no other loses by this.
+  if (faults.length || old.name.startsWith("my-"))
+    await deleteCatalog((faults.length ? fresh : old).name);
+  await loadCatalogList();
 }
 
 /** @param {string} name */
 export async function removeCatalog(name) {
-  await deleteCatalog(name).catch(asProblem);
+  await deleteCatalog(name).catch(report);
   await loadCatalogList();
   update({ upload: null });
-  await chooseCatalog(state.catalogs[0]?.name);
+  update({ catalog: null });
+  await (state.saved ? loadCatalog(name, state.saved.id) : chooseCatalog(state.catalogs[0]?.name));
 }
 
 /** @param {string} fileName */
 function catalogName(fileName) {
   const stem = fileName.replace(/\.[^.]*$/, "").toLowerCase();
-  const letters = stem.normalize("NFKD").replace(/\p{M}/gu, "");
-  const words = (letters.match(/[a-z0-9]+/g) ?? ["places"]).join("-").slice(0, 50);
-  if (!/[^ -~]/.test(letters)) return `my-${words}`;
-  // Two names in another script would both be "my-places", and one would replace the other.
-  const sum = [...letters].reduce((total, each) => (total * 31 + each.charCodeAt(0)) % 9973, 0);
-  return `my-${words}-${sum}`;
+  const words = stem
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .match(/[a-z0-9]+/g) ?? ["places"];
+  return `my-${words.join("-").slice(0, 50)}.${randomId().slice(-6)}`;
 }

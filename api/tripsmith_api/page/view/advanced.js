@@ -1,7 +1,9 @@
 // The paper's score and algorithms, and how long to search.
 
-import { editForm } from "../trip/planner.js";
-import { defaults, merged, wishesOf } from "../trip/request.js";
+import { setFields } from "../trip/actions.js";
+import { byPace, byScore, withPart } from "../trip/edits.js";
+import { edit } from "../trip/planner.js";
+import { wishesOf } from "../trip/request.js";
 import { state } from "../trip/state.js";
 import { checkbox, numberField, selectField, textField } from "./controls.js";
 import { h } from "./dom.js";
@@ -29,23 +31,14 @@ const TIME_LIMITS = [
   ["120", "2 minutes"],
 ];
 
-/** @param {NonNullable<Trip["solver"]>} fields */
-const setSolver = (fields) =>
-  editForm((trip) => ({ ...trip, solver: merged(trip.solver ?? {}, fields) }));
+/** @param {Record<string, unknown>} fields */
+const setSolver = (fields) => edit(withPart, ["solver", fields], {});
 
-/** A request has a pace or the paper's settings, never both. @param {boolean} isByScore */
-const planByScore = (isByScore) =>
-  editForm((trip) =>
-    merged(trip, {
-      pace: isByScore ? undefined : defaults().pace,
-      places: wishesOf(trip, state.job).map((place) => merged(place, { suggested: undefined })),
-      interests: undefined,
-      suggest: undefined,
-      weights: undefined,
-      coverage: isByScore ? "balanced" : undefined,
-      solver: merged(trip.solver ?? {}, { algorithm: undefined }),
-    }),
-  );
+/** @param {boolean} isByScore */
+function planByScore(isByScore) {
+  const wishes = wishesOf(state.trip, state.result).map(({ id }) => id);
+  return isByScore ? edit(byScore, [wishes], {}) : edit(byPace, [], {});
+}
 
 export function advancedFields() {
   const { pace, solver } = state.trip;
@@ -71,7 +64,7 @@ export function advancedFields() {
         set: (seed) => setSolver({ seed }),
       }),
     ),
-    state.job?.result && score(state.job.result),
+    state.result && score(state.result),
   ];
 }
 
@@ -82,8 +75,7 @@ function scoreFields() {
       pointer: `/weights/${name}`,
       label: `${label}: ${weights?.[name] ?? 1}`,
       ...{ type: "range", min: 0, max: 1, step: 0.1, value: weights?.[name] ?? 1 },
-      set: (weight) =>
-        editForm((trip) => ({ ...trip, weights: { ...trip.weights, [name]: Number(weight) } })),
+      set: (weight) => edit(withPart, ["weights", { [name]: Number(weight) }], {}),
     }),
   );
   return [
@@ -98,7 +90,7 @@ function scoreFields() {
       label: "Places to visit",
       value: coverage,
       options: COVERAGES,
-      set: (rule) => editForm((trip) => merged(trip, { coverage: rule })),
+      set: (rule) => setFields({ coverage: rule }),
     }),
     selectField({
       pointer: "/solver/algorithm",

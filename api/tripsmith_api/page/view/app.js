@@ -3,10 +3,9 @@
 import { mapView } from "../map/map.js";
 import { showView } from "../trip/location.js";
 import { planNow } from "../trip/planner.js";
-import { tripName } from "../trip/recent.js";
-import { wishesOf } from "../trip/request.js";
-import { state, update } from "../trip/state.js";
-import { button, placedFaults } from "./controls.js";
+import { tripName, wishesOf } from "../trip/request.js";
+import { isBusy, state, update } from "../trip/state.js";
+import { button, drawWith } from "./controls.js";
 import { dialogView } from "./dialogs.js";
 import { focusOn, h } from "./dom.js";
 import { header } from "./header.js";
@@ -15,13 +14,14 @@ import { planView } from "./plan.js";
 import { showFirstFault, statusView } from "./status.js";
 import { tripView } from "./trip.js";
 
+const SHARED = "This server has no keys, so all its visitors share its trips, and can change them.";
 const VIEWS = { trip: tripView, places: placesView, plan: planView };
 const NAMES = /** @type {State["view"][]} */ (Object.keys(VIEWS));
 
-export const pageTitle = () => (state.job ? `${tripName(state.trip)} · Tripsmith` : "Tripsmith");
+export const pageTitle = () => (state.saved ? `${tripName(state.trip)} · Tripsmith` : "Tripsmith");
 
 export function app() {
-  placedFaults.clear();
+  drawWith(state.faults);
   const { view, isReady } = state;
   const content = isReady ? VIEWS[view]() : h("p.empty", {}, "Loading…");
   const panel = {
@@ -39,9 +39,10 @@ export function app() {
       h(
         "div.side",
         {},
+        state.client.is_shared && h("p.shared", {}, SHARED),
         tabs(),
-        h("div.view", { ...panel, "aria-busy": Boolean(state.progress) }, content),
-        h("div.dock", {}, statusView(), isReady && !state.job && firstSteps()),
+        h("div.view", { ...panel, "aria-busy": isBusy() }, content),
+        h("div.dock", {}, statusView(), isReady && !state.saved && firstSteps()),
       ),
       mapView(),
     ),
@@ -61,7 +62,7 @@ function tabs() {
     focusOn(`#tab-${state.view}`);
   };
   const labels = { trip: "Trip", places: "Places", plan: "Plan" };
-  const listed = wishesOf(state.trip, state.job).length;
+  const listed = wishesOf(state.trip, state.result).length;
   const buttons = NAMES.map((name) => {
     const isShown = name === state.view;
     const props = { id: `tab-${name}`, role: "tab", "aria-selected": isShown };
@@ -76,20 +77,19 @@ function tabs() {
 }
 
 function firstSteps() {
-  const isBusy = Boolean(state.progress);
   return h(
     "div.steps",
     {},
     state.view === "trip" && button("Choose places", () => showView("places")),
-    button(isBusy ? "Planning…" : "Plan my trip", makeFirstPlan, {
+    button(isBusy() ? "Planning…" : "Plan my trip", makeFirstPlan, {
       class: "primary",
-      "aria-disabled": isBusy,
+      "aria-disabled": isBusy(),
     }),
   );
 }
 
 async function makeFirstPlan() {
-  if (state.progress) return;
+  if (isBusy()) return;
   const { hotel, hotels, places, suggest, start_date, weekday, days } = state.trip;
   /** @type {[unknown, string, string][]} */
   const needs = [
@@ -100,7 +100,7 @@ async function makeFirstPlan() {
   ];
   const missing = needs
     .filter(([value]) => !value)
-    .map(([, pointer, detail]) => ({ pointer, detail }));
+    .map(([, pointer, cause]) => ({ pointer, cause }));
   if (missing.length) await update({ faults: missing });
   else await planNow();
   if (state.faults.length) await showFirstFault();

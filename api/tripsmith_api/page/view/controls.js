@@ -1,9 +1,8 @@
 // Buttons and labelled fields, each field with the faults that point at it.
 
-import { state } from "../trip/state.js";
 import { h } from "./dom.js";
 import { icon } from "./icons.js";
-import { plain } from "./text.js";
+import { duration, readMinutes } from "./text.js";
 
 /** The faults that the page being drawn shows beside a field. @type {Set<Fault>} */
 export const placedFaults = new Set();
@@ -11,13 +10,20 @@ export const placedFaults = new Set();
 /** @param {string} pointer */
 export const idOf = (pointer) => `field${pointer.replaceAll("/", "-")}`;
 
-/** An open dialog's fields have its faults. @param {string} pointer */
+/** @type {Fault[]} */
+let drawnFaults = [];
+
+/** The page and a dialog each have their own. @param {Fault[]} faults */
+export function drawWith(faults) {
+  drawnFaults = faults;
+  placedFaults.clear();
+}
+
+/** @param {string} pointer */
 export function faultsAt(pointer) {
-  const { dialog } = state;
-  const faults = [...state.faults, ...(dialog && "faults" in dialog ? dialog.faults : [])];
-  const own = faults.filter((fault) => `${fault.pointer}/`.startsWith(`${pointer}/`));
+  const own = drawnFaults.filter((fault) => `${fault.pointer}/`.startsWith(`${pointer}/`));
   for (const fault of own) placedFaults.add(fault);
-  return own.map(({ detail }) => plain(detail)).join(" ");
+  return own.map(({ cause }) => cause).join(" ");
 }
 
 /** @param {string} message @param {string} [id] */
@@ -51,8 +57,42 @@ function field({ pointer, label, hint }, tag, props, ...children) {
 export function textField({ pointer, label, hint, set, tag = "input", ...props }) {
   /** @param {InputChange} event */
   const onchange = ({ target }) => set(target.value.trim() || undefined);
-  return field({ pointer, label, hint }, tag, { autocomplete: "off", ...props, onchange });
+  const handlers = ["date", "time"].includes(props.type) ? onceTyped(set) : { onchange };
+  return field({ pointer, label, hint }, tag, { autocomplete: "off", ...props, ...handlers });
 }
+
+/** @type {WeakMap<Element, string>} */
+const beforeTyping = new WeakMap();
+
+/** A date or a time changes with every digit, so one that is typed counts on Enter or on leaving it.
+ * @param {(text: string | undefined) => void} set */
+function onceTyped(set) {
+  /** @param {HTMLInputElement} input */
+  const take = ({ value, validity }) => set((validity.valid && value) || undefined);
+  /** @param {InputChange} event */
+  const onblur = ({ target }) => {
+    const before = beforeTyping.get(target) ?? target.value;
+    beforeTyping.delete(target);
+    if (before !== target.value) take(target);
+  };
+  return {
+    onblur,
+    onchange: (/** @type {InputChange} */ { target }) => beforeTyping.has(target) || take(target),
+    onkeydown: (/** @type {InputChange & KeyboardEvent} */ event) => {
+      if (event.key === "Enter") onblur(event);
+      else if (!beforeTyping.has(event.target)) beforeTyping.set(event.target, event.target.value);
+    },
+  };
+}
+
+/** What is no length goes to the server as it was typed, and comes back as a fault.
+ * @param {Labelled & View["props"] & {set: (minutes: any) => void}} about */
+export const lengthField = ({ set, value, ...about }) =>
+  textField({
+    ...about,
+    value: typeof value === "number" ? duration(value * 60) : value,
+    set: (text) => set(text && readMinutes(text)),
+  });
 
 /** @param {Labelled & View["props"] & {set: (number: number | undefined) => void}} about */
 export const numberField = ({ set, ...about }) =>
@@ -102,6 +142,10 @@ export function choices({ pointer, label, hint, value, options, set }) {
     hint && h("p.hint", { id: `${id}-hint` }, hint),
   );
 }
+
+/** The second click of a double one would hit the row that has moved up. @param {() => unknown} act
+ * @returns {(event?: MouseEvent) => unknown} */
+export const singly = (act) => (event) => (event?.detail ?? 0) > 1 || act();
 
 /** @param {Child} content @param {() => unknown} onclick @param {View["props"]} [props] */
 export const button = (content, onclick, props = {}) =>

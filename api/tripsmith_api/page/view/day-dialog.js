@@ -1,35 +1,58 @@
-// One day's own start and end: an arrival, a departure, a late morning, a change of hotel.
+// What holds for one day alone: its pace, its weather, and when and where it starts and ends.
 
+import { swapDays } from "../trip/actions.js";
+import { withDay } from "../trip/edits.js";
 import { edit } from "../trip/planner.js";
-import { dayOf, merged, usualHours, withDay } from "../trip/request.js";
+import { dayOf, merged, usualHours } from "../trip/request.js";
 import { state, update } from "../trip/state.js";
-import { button, checkbox, numberField, textField } from "./controls.js";
-import { dialogFrame, finishWith, saveRow } from "./dialog.js";
+import { button, checkbox, lengthField, selectField, textField } from "./controls.js";
+import { changeFields as change, closeDialog, dialogFrame, finishWith, saveRow } from "./dialog.js";
 import { h } from "./dom.js";
 import { spotField } from "./spot.js";
+import { capitalised, MODES, PACES } from "./text.js";
+
+const AS_USUAL = ["", "As on other days"];
+export const OUTDOORS = "outdoors";
+
+/** @param {string | undefined} chosen */
+export const modesOnOffer = (chosen) =>
+  Object.entries(MODES).filter(
+    ([mode]) => mode !== "transit" || state.catalog?.region?.transit || chosen === mode,
+  );
 
 /** @param {number} number */
 export const openDay = (number) =>
-  update({
-    picker: null,
-    dialog: { kind: "day", number, day: dayOf(state.trip, number), faults: [] },
-  });
-
-/** @param {Partial<DayRequest>} fields */
-function change(fields) {
-  const { dialog } = state;
-  if (dialog?.kind === "day") update({ dialog: { ...dialog, day: merged(dialog.day, fields) } });
-}
+  update({ picker: null, dialog: { kind: "day", number, fields: {}, faults: [] } });
 
 function save() {
-  if (state.dialog?.kind !== "day" || state.progress) return;
-  const { number, day } = state.dialog;
-  const done = `Changed day ${number}.`;
-  finishWith(edit({ change: (trip) => withDay(trip, number, day), done, showsOwnFaults: true }));
+  if (state.dialog?.kind !== "day") return;
+  const { number, fields } = state.dialog;
+  finishWith(() =>
+    edit(withDay, [number, fields], { done: `Changed day ${number}.`, isChecked: true }),
+  );
+}
+
+/** @param {number} number @param {object} fields */
+function swaps(number, fields) {
+  const buttons = (state.result?.days ?? [])
+    .filter(({ day }) => day !== number)
+    .map(({ day }) => {
+      const swap = () => {
+        if (Object.keys(fields).length) save();
+        closeDialog().then(() => swapDays(number, day));
+      };
+      return button(`Day ${day}`, swap, { "aria-label": `Swap with day ${day}` });
+    });
+  return (
+    buttons.length > 0 &&
+    h("fieldset.field", {}, h("legend", {}, "Swap its stops with"), h("div.chips", {}, buttons))
+  );
 }
 
 /** @param {Extract<Dialog, {kind: "day"}>} dialog */
-export function dayDialog({ number, day, faults }) {
+export function dayDialog({ number, fields, faults }) {
+  const day = merged(dayOf(state.trip, number), fields);
+  const { order, locked } = dayOf(state.trip, number);
   const [start, end] = usualHours(state.trip);
   /** @param {string} name */
   const pointer = (name) => `/days/${number - 1}/${name}`;
@@ -49,20 +72,46 @@ export function dayDialog({ number, day, faults }) {
         change({ [name]: undefined });
       }),
     });
+  const avoid = day.avoid?.filter((tag) => tag !== OUTDOORS) ?? [];
   const content = [
+    state.trip.pace && [
+      h(
+        "div.pair",
+        {},
+        selectField({
+          ...{ pointer: pointer("pace"), label: "Pace", value: day.pace },
+          options: [AS_USUAL, ...Object.keys(PACES).map((pace) => [pace, capitalised(pace)])],
+          set: (pace) => change({ pace, max_busy_minutes: null }),
+        }),
+        selectField({
+          ...{ pointer: pointer("travel"), label: "Getting about", value: day.travel?.mode },
+          options: [AS_USUAL, ...modesOnOffer(day.travel?.mode)],
+          set: (mode) => change({ travel: mode && { mode } }),
+        }),
+      ),
+      checkbox("It will rain: nothing outdoors", day.avoid?.includes(OUTDOORS), (rains) =>
+        change({ avoid: rains ? [...avoid, OUTDOORS] : avoid.length ? avoid : null }),
+      ),
+      order &&
+        !locked &&
+        checkbox("Keep my order of the stops", day.order, (keeps) =>
+          change({ order: keeps ? order : null }),
+        ),
+    ],
     h("div.pair", {}, time("start_time", "Starts at", start), time("end_time", "Ends by", end)),
     place("from", "Starts from"),
     !day.open_end && place("to", "Finishes at"),
     checkbox("End the day at its last stop", day.open_end, (isOpen) =>
       change({ open_end: isOpen || undefined, to: undefined }),
     ),
-    numberField({
+    lengthField({
       pointer: pointer("max_busy_minutes"),
-      label: "Most visiting and travel, in minutes",
+      label: "Most visiting and travel",
       placeholder: state.trip.pace ? "As the pace says" : "No limit",
       value: day.max_busy_minutes,
       set: (minutes) => change({ max_busy_minutes: minutes }),
     }),
+    swaps(number, fields),
     saveRow(faults, "Save"),
   ];
   return dialogFrame(`Day ${number}`, content, { submit: save });

@@ -1,17 +1,22 @@
 // One day of the plan: how full it is, then its rides, free time, visits and breaks.
 
-import { dayColour } from "../trip/state.js";
+import { lockDay } from "../trip/actions.js";
+import { dayOf } from "../trip/request.js";
+import { dayColour, state } from "../trip/state.js";
 import { iconButton } from "./controls.js";
-import { openDay } from "./day-dialog.js";
+import { OUTDOORS, openDay } from "./day-dialog.js";
 import { h } from "./dom.js";
-import { icon } from "./icons.js";
+import { icon, modeIcon } from "./icons.js";
 import { rideView } from "./ride.js";
 import { breakView, visitView } from "./stop.js";
-import { clock, dateText, distance, duration, facts } from "./text.js";
+import { capitalised, clock, dateText, distance, duration, facts, MODES } from "./text.js";
+
+const PURPOSES = { rest: "A rest", leave_bags: "Leave the bags", fetch_bags: "Fetch the bags" };
 
 /** @param {Day} day @param {Result} result */
 export function dayView(day, result) {
   const { day: number, date, holiday, done } = day;
+  const own = dayOf(state.trip, number);
   const isFree = !day.steps.length;
   const when = date && dateText(date, { weekday: "long", day: "numeric", month: "long" });
   return h(
@@ -26,14 +31,43 @@ export function dayView(day, result) {
       "div.heading",
       {},
       h("h2", {}, h("span.number", {}, `Day ${number}`), " ", when),
-      iconButton("clock", `Start and end of day ${number}`, () => openDay(number)),
+      iconButton(
+        own.locked ? "lock" : "unlocked",
+        `Lock day ${number}`,
+        () => lockDay(day, !own.locked),
+        {
+          "aria-pressed": Boolean(own.locked),
+        },
+      ),
+      iconButton("sliders", `Change day ${number}`, () => openDay(number)),
     ),
+    ownRules(own),
     holiday && h("p.hint", {}, `Public holiday: ${holiday}. Check the opening hours.`),
     done && done.length > 0 && h("p.hint", {}, `Done: ${done.map(({ name }) => name).join(", ")}`),
     isFree
-      ? h("p.hint", {}, "A free day. Drag a stop here, or add more places.")
+      ? h(
+          "p.hint",
+          {},
+          own.locked
+            ? "A free day, and kept so."
+            : "A free day. Drag a stop here, or lock it to keep it free.",
+        )
       : [fullness(day), h("ol.timeline", {}, steps(day, result))],
   );
+}
+
+/** @param {DayRequest} day */
+function ownRules({ pace, travel, avoid = [], order, locked, start_time, end_time }) {
+  const mode = travel?.mode;
+  const rules = [
+    locked ? [icon("lock"), "Locked"] : order?.length && "Your order",
+    pace && capitalised(pace),
+    mode && [modeIcon(mode), MODES[mode]],
+    ...avoid.map((tag) => (tag === OUTDOORS ? [icon("rain"), "Rain"] : `No ${tag}`)),
+    start_time && `From ${clock(start_time)}`,
+    end_time && `Ends by ${clock(end_time)}`,
+  ].flatMap((rule) => (rule ? [h("span.badge", {}, rule)] : []));
+  return rules.length > 0 && h("div.chips.own-rules", {}, rules);
 }
 
 /** @param {Day} day */
@@ -58,6 +92,7 @@ function steps(day, result) {
   const items = day.steps.map((step) => {
     if (step.kind === "travel") return rideView(step, day);
     if (step.kind === "place") return visitView(step, ++visits, day, result);
+    if (step.kind === "hotel") return stayView(step, day);
     return step.kind === "break" ? breakView(step, day) : waitView(step);
   });
   const end = !day.open_end && endView("to", day.end, day.to.name);
@@ -73,6 +108,24 @@ const endView = (key, time, name) =>
     h("span.mark", {}, icon("hotel")),
     h("div", {}, h("bdi", {}, name)),
   );
+
+/** @param {Api.Step} step @param {Day} day */
+function stayView({ start, seconds, stop }, { stops }) {
+  const { name, purpose } = stops[Number(stop)];
+  return h(
+    "li.step.stay",
+    {},
+    h("time", {}, clock(start)),
+    h("span.mark", {}, icon("hotel")),
+    h(
+      "div",
+      {},
+      h("bdi", {}, name),
+      " ",
+      h("small", {}, facts(purpose && PURPOSES[purpose], duration(seconds))),
+    ),
+  );
+}
 
 /** @param {Api.Step} step */
 function waitView({ kind, start, seconds, text }) {

@@ -1,9 +1,9 @@
 // Whichever dialog is open. A missing key comes before any other.
 
 import { state } from "../trip/state.js";
-import { describedBy, errorText } from "./controls.js";
+import { describedBy, drawWith, errorText } from "./controls.js";
 import { dayDialog } from "./day-dialog.js";
-import { dialogFrame } from "./dialog.js";
+import { confirmDialog, dialogFrame } from "./dialog.js";
 import { h } from "./dom.js";
 import { exportDialog } from "./export-dialog.js";
 import { placeDialog } from "./place-dialog.js";
@@ -11,19 +11,23 @@ import { shareDialog } from "./share-dialog.js";
 import { tripsDialog } from "./trips-dialog.js";
 
 export function dialogView() {
-  const { dialog, keyPrompt, job } = state;
+  const { dialog, keyPrompt, saved, pointing } = state;
+  drawWith(dialog && "faults" in dialog ? dialog.faults : []);
   if (keyPrompt) return keyDialog(keyPrompt);
+  if (pointing) return null;
   switch (dialog?.kind) {
     case "place":
       return placeDialog(dialog);
     case "day":
       return dayDialog(dialog);
     case "share":
-      return job && shareDialog(dialog, job);
+      return saved && shareDialog(dialog.message, saved);
     case "export":
-      return job && exportDialog(dialog, job);
+      return saved && exportDialog(dialog.message, saved);
     case "trips":
-      return tripsDialog();
+      return tripsDialog(dialog);
+    case "confirm":
+      return confirmDialog(dialog);
     default:
       return null;
   }

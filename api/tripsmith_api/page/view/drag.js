@@ -1,4 +1,4 @@
-// Drags a stop onto another day, by mouse or by touch. Any element with `data-day` takes it.
+// Drags a stop, by mouse or by touch, within its day or onto anything with another `data-day`.
 
 import { element, h } from "./dom.js";
 
@@ -6,7 +6,8 @@ const LEAST_PIXELS = 6;
 const EDGE_PIXELS = 70;
 const SCROLL_PIXELS = 12;
 
-/** @param {PointerEvent} press @param {string} name @param {number} ownDay @param {(day: number) => void} drop */
+/** @param {PointerEvent} press @param {string} name @param {number} ownDay
+ * @param {(day: number, position?: number) => void} drop */
 export function startDrag(press, name, ownDay, drop) {
   // A finger on the name scrolls the page. Only one on the grip drags.
   const isOnGrip = press.target instanceof Element && press.target.closest(".grip");
@@ -17,6 +18,9 @@ export function startDrag(press, name, ownDay, drop) {
   let { clientX: x, clientY: y } = press;
   /** @type {HTMLElement | null} */
   let target = null;
+  /** @type {number | undefined} */
+  let position;
+  const dragged = /** @type {Element} */ (press.target).closest(".visit");
 
   function follow() {
     if (signal.aborted) return;
@@ -31,8 +35,16 @@ export function startDrag(press, name, ownDay, drop) {
   function aimAt(under) {
     const day = /** @type {HTMLElement | null} */ (under?.closest("[data-day]"));
     target?.removeAttribute("data-drop");
-    target = day && Number(day.dataset.day) !== ownDay ? day : null;
-    target?.setAttribute("data-drop", "");
+    [target, position] = [day, undefined];
+    if (Number(day?.dataset.day) !== ownDay) return target?.setAttribute("data-drop", "day");
+    const visits = [
+      .../** @type {NodeListOf<HTMLElement>} */ (day?.querySelectorAll(".visit") ?? []),
+    ];
+    const others = visits.filter((each) => each !== dragged);
+    const above = others.filter((each) => middleOf(each) < y).length;
+    const isNewPlace = visits.length > 0 && visits[above] !== dragged;
+    [target, position] = [isNewPlace ? (others[above] ?? others[above - 1]) : null, above + 1];
+    target?.setAttribute("data-drop", others[above] ? "before" : "after");
   }
 
   function end() {
@@ -54,15 +66,21 @@ export function startDrag(press, name, ownDay, drop) {
 
   function onRelease() {
     if (ghost.isConnected) aimAt(document.elementFromPoint(x, y));
-    const day = target?.dataset.day;
+    const [found, at] = [target, position];
     end();
-    if (day) drop(Number(day));
+    if (found) drop(Number(found.dataset.day ?? ownDay), at);
   }
 
   addEventListener("pointermove", onMove, { signal });
   addEventListener("pointerup", onRelease, { signal });
   addEventListener("pointercancel", end, { signal });
   addEventListener("keydown", ({ key }) => key === "Escape" && end(), { signal });
+}
+
+/** @param {Element} node */
+function middleOf(node) {
+  const { top, bottom } = node.getBoundingClientRect();
+  return (top + bottom) / 2;
 }
 
 /** The view scrolls on a desktop, and the whole page on a phone. @param {number} y */

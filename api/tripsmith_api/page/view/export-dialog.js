@@ -2,13 +2,12 @@
 
 import { getExport, itineraryLink, printLink } from "../service/api.js";
 import { asProblem } from "../service/connection.js";
-import { tripName } from "../trip/recent.js";
+import { tripName } from "../trip/request.js";
 import { state, update } from "../trip/state.js";
 import { errorText } from "./controls.js";
 import { dialogFrame } from "./dialog.js";
 import { element, h } from "./dom.js";
 import { icon } from "./icons.js";
-import { plain } from "./text.js";
 
 const FORMATS = [
   ["ics", "Calendar", "An event for each visit"],
@@ -16,11 +15,12 @@ const FORMATS = [
   ["gpx", "GPX", "For Organic Maps, OsmAnd or a GPS"],
   ["geojson", "GeoJSON", "For web maps"],
   ["csv", "Spreadsheet", "A row for each stop"],
+  ["json", "The trip itself", "A copy to drop on this page, here or on another server"],
 ];
 const KEEP_FILE_MILLISECONDS = 60_000;
 
-/** @param {Extract<Dialog, {kind: "export"}>} dialog @param {Job} job */
-export function exportDialog({ message }, { id }) {
+/** @param {string} message @param {Saved} trip */
+export function exportDialog(message, { id }) {
   // The new tab needs this one's key, which only a tab that keeps its opener is given.
   const newTab = { target: "_blank", rel: "opener" };
   const files = FORMATS.map(([format, name, use]) =>
@@ -54,6 +54,6 @@ async function download(id, format) {
     element(h("a", { href, download: `${tripName(state.trip)}.${format}` })).click();
     setTimeout(() => URL.revokeObjectURL(href), KEEP_FILE_MILLISECONDS);
   } catch (error) {
-    update({ dialog: { kind: "export", message: plain(asProblem(error).message) } });
+    update({ dialog: { kind: "export", message: asProblem(error).cause } });
   }
 }

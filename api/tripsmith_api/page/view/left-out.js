@@ -4,8 +4,8 @@ import { pointsAt } from "../map/hover.js";
 import { applyRemedy, listedPlace, markMustSee, openPlace, removePlace } from "../trip/actions.js";
 import { missedWishes } from "../trip/request.js";
 import { nameOf } from "../trip/rows.js";
-import { state, update } from "../trip/state.js";
-import { button, iconButton } from "./controls.js";
+import { isBusy, state, update } from "../trip/state.js";
+import { button, iconButton, singly } from "./controls.js";
 import { focusOn, h } from "./dom.js";
 import { reveal } from "./stop.js";
 import { count, duration, listed } from "./text.js";
@@ -50,7 +50,7 @@ function missedView(missed) {
 function placeView(place) {
   const { id, name, reason, remedies } = place;
   // A remedy is true of one plan, and so cannot wait behind another edit.
-  const isStale = Boolean(state.progress);
+  const isStale = isBusy();
   /** @param {() => Promise<Fault[]>} fit */
   const thenShow = (fit) => async () => {
     if (isStale || (await fit()).length) return;
@@ -77,10 +77,14 @@ function placeView(place) {
     { key: id, ...pointsAt(id) },
     h("div.about", {}, h("b", {}, h("bdi", {}, name)), h("small", {}, place.cause)),
     iconButton("edit", `Edit ${name}`, () => openPlace(listedPlace(id) ?? { id })),
-    iconButton("remove", `Remove ${name}`, () => {
-      focusOn("#left-out", { preventScroll: true });
-      removePlace(id);
-    }),
+    iconButton(
+      "remove",
+      `Remove ${name}`,
+      singly(() => {
+        focusOn("#left-out", { preventScroll: true });
+        removePlace(id);
+      }),
+    ),
     buttons.length > 0 &&
       h("div.remedies", { role: "group", "aria-label": `Fit in ${name}` }, buttons),
   );

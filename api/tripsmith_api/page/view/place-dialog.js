@@ -1,38 +1,38 @@
 // One place's length, booking, meal and hours.
 
-import { edit } from "../trip/planner.js";
-import { dayCount, meals, merged, wishesOf, withPlace } from "../trip/request.js";
+import { changePlace, mustSee } from "../trip/actions.js";
+import {
+  dateOf,
+  dayCount,
+  defaults,
+  fixedDay,
+  merged,
+  plannedDay,
+  wishesOf,
+} from "../trip/request.js";
 import { placePointer } from "../trip/revision.js";
 import { described, rowOf } from "../trip/rows.js";
-import { state, update } from "../trip/state.js";
-import { checkbox, folded, numberField, selectField, textField } from "./controls.js";
-import { dialogFrame, finishWith, saveRow } from "./dialog.js";
+import { state } from "../trip/state.js";
+import { checkbox, folded, lengthField, numberField, selectField, textField } from "./controls.js";
+import { changeFields as change, dialogFrame, finishWith, saveRow } from "./dialog.js";
 import { h } from "./dom.js";
 import { capitalised, dateText } from "./text.js";
 
 const TIMES_OF_DAY = ["morning", "afternoon", "evening", "daylight", "sunset"];
-const DAY_MILLISECONDS = 86_400_000;
-
-/** The dialog's own copy, which the trip takes only on saving. @param {Partial<Place>} fields */
-function change(fields) {
-  const { dialog } = state;
-  if (dialog?.kind === "place")
-    update({ dialog: { ...dialog, place: merged(dialog.place, fields) } });
-}
 
 function save() {
-  const { dialog } = state;
-  if (dialog?.kind !== "place" || state.progress) return;
-  const { id, lat, name } = dialog.place;
-  const place = lat === undefined || name ? dialog.place : { ...dialog.place, name: "My place" };
-  const done = `${dialog.isNew ? "Added" : "Changed"} ${described(place).name}.`;
-  finishWith(edit({ change: (trip) => withPlace(trip, place), id, done, showsOwnFaults: true }));
+  if (state.dialog?.kind !== "place") return;
+  const { place, fields, isNew } = state.dialog;
+  const { name = "My place" } = merged({ ...rowOf(place.id), ...place }, fields);
+  const named = place.lat === undefined ? fields : { ...fields, name };
+  finishWith(() => changePlace(place.id, named, `${isNew ? "Added" : "Changed"} ${name}.`, true));
 }
 
 /** @param {Extract<Dialog, {kind: "place"}>} dialog */
-export function placeDialog({ place, isNew, faults }) {
-  const row = place.lat === undefined ? rowOf(place.id) : { id: place.id };
-  const whole = { ...row, ...place };
+export function placeDialog({ place, fields, isNew, faults }) {
+  const { trip, result } = state;
+  const whole = merged(described(place), fields);
+  const day = fixedDay(trip, whole);
   /** @param {keyof Place} name @param {string} label */
   const about = (name, label) => ({
     pointer: `${placePointer(place.id)}/${name}`,
@@ -40,31 +40,35 @@ export function placeDialog({ place, isNew, faults }) {
     value: whole[name],
     set: (/** @type {unknown} */ value) => change({ [name]: value }),
   });
-  const breaks = new Set([...meals(), ...(state.trip.breaks ?? [])].map(({ name }) => name));
+  const breaks = new Set([...defaults().meals, ...(trip.breaks ?? [])].map(({ name }) => name));
   const hasWrittenHours = ["string", "undefined"].includes(typeof whole.opening_hours);
   const content = [
     place.lat !== undefined && textField({ ...about("name", "Name"), autofocus: isNew }),
     h(
       "div.pair",
       {},
-      numberField({ ...about("visit_minutes", "Length, in minutes"), placeholder: "60" }),
+      lengthField({ ...about("visit_minutes", "Length"), placeholder: "45 min, or 2 h" }),
       selectField({
         ...about("when", "Time of day"),
         options: [["", "Any"], ...TIMES_OF_DAY.map((each) => [each, capitalised(each)])],
       }),
     ),
-    checkbox("Must see", whole.must_visit, (isMust) =>
-      change({ must_visit: isMust || (row.must_visit ? false : undefined) }),
-    ),
+    checkbox("Must see", whole.must_visit, (isMust) => change(mustSee(place.id, isMust))),
     h(
       "div.pair",
       {},
       selectField({
         ...about("day", "On day"),
+        ...(whole.date && { pointer: `${placePointer(place.id)}/date` }),
+        value: day,
         options: [["", "Any"], ...dayOptions()],
-        set: (day) => change({ day: day ? Number(day) : undefined }),
+        set: (to) => change({ day: to && Number(to), date: null }),
       }),
-      textField({ ...about("at", "Booked for"), type: "time" }),
+      textField({
+        ...about("at", "Booked for"),
+        type: "time",
+        set: (at) => change({ at, ...(at && !day && { day: plannedDay(result, place.id) }) }),
+      }),
     ),
     selectField({
       ...about("meal", "Eat here"),
@@ -95,24 +99,25 @@ export function placeDialog({ place, isNew, faults }) {
     ]),
     saveRow(faults, isNew ? "Add to my trip" : "Save"),
   ];
-  return dialogFrame(isNew ? "Add a place" : (row.name ?? "Edit this place"), content, {
-    submit: save,
-  });
+  return dialogFrame(
+    isNew ? "Add a place" : (place.lat === undefined && whole.name) || "Edit this place",
+    content,
+    {
+      submit: save,
+    },
+  );
 }
 
 /** @param {string} own */
 const otherPlaces = (own) =>
-  wishesOf(state.trip, state.job)
+  wishesOf(state.trip, state.result)
     .filter(({ id }) => id !== own)
     .map((place) => [place.id, described(place).name ?? place.id]);
 
-function dayOptions() {
-  const first = Date.parse(state.trip.start_date ?? "");
-  return Array.from({ length: dayCount(state.trip) }, (_, index) => {
-    const date = first && new Date(first + index * DAY_MILLISECONDS).toISOString();
-    const when = date
-      ? `, ${dateText(date, { weekday: "short", day: "numeric", month: "short" })}`
-      : "";
-    return [String(index + 1), `Day ${index + 1}${when}`];
+export const dayOptions = () =>
+  Array.from({ length: dayCount(state.trip) }, (_, index) => {
+    const date = dateOf(state.trip, index + 1);
+    const when =
+      date && `, ${dateText(date, { weekday: "short", day: "numeric", month: "short" })}`;
+    return [String(index + 1), `Day ${index + 1}${when ?? ""}`];
   });
-}

@@ -7,14 +7,14 @@ import {
   markMustSee,
   openPlace,
   removePlace,
+  setFields,
   suggestMore,
 } from "../trip/actions.js";
-import { editForm } from "../trip/planner.js";
-import { merged, visitsOf, wishesOf } from "../trip/request.js";
+import { fixedDay, visitsOf, wishesOf } from "../trip/request.js";
 import { placePointer } from "../trip/revision.js";
 import { described } from "../trip/rows.js";
 import { searchPlaces } from "../trip/search.js";
-import { dayColour, state, update } from "../trip/state.js";
+import { dayColour, isBusy, state, update } from "../trip/state.js";
 import {
   button,
   checkbox,
@@ -24,15 +24,17 @@ import {
   faultsAt,
   iconButton,
   placedFaults,
+  singly,
 } from "./controls.js";
 import { focusOn, h } from "./dom.js";
 import { icon } from "./icons.js";
+import { pendingBadge } from "./stop.js";
 import { capitalised, count, duration, facts, price } from "./text.js";
 
 const MAX_IDEAS = 6;
 const MAX_ADDED_AT_ONCE = 1000;
 
-const listedIds = () => new Set(wishesOf(state.trip, state.job).map(({ id }) => id));
+const listedIds = () => new Set(wishesOf(state.trip, state.result).map(({ id }) => id));
 
 /** What the search found, less what is listed already unless it was asked for by name. */
 export function foundPlaces() {
@@ -47,23 +49,23 @@ export function placesView() {
     listedIds().size > 0 && h("section", { key: "list" }, wishList()),
     h("section", { key: "found" }, found()),
   ];
-  const leadsWithList = !isSearching && Boolean(state.job ?? state.catalog?.own);
+  const leadsWithList = !isSearching && Boolean(state.saved ?? state.catalog?.own);
   return h(
     "div.stack.form",
     {},
     searchFields(),
     maySuggest() &&
-      !state.job &&
+      !state.saved &&
       checkbox("Fill my days with suggestions", state.trip.suggest, (isOn) =>
-        editForm((old) => merged(old, { suggest: isOn ? 1 : undefined })),
+        setFields({ suggest: isOn ? 1 : null }),
       ),
     leadsWithList ? parts : parts.reverse(),
   );
 }
 
 function maySuggest() {
-  const { catalog, trip, job } = state;
-  const hasRunOut = job?.result?.warnings.some(({ code }) => code === "few_suggestions");
+  const { catalog, trip, result } = state;
+  const hasRunOut = result?.warnings.some(({ code }) => code === "few_suggestions");
   return Boolean(catalog && trip.pace && !hasRunOut && trip.places.length < catalog.place_count);
 }
 
@@ -80,17 +82,20 @@ function searchFields() {
       : "Paste a map link or coordinates",
     autocomplete: "off",
     value: query,
-    ...describedBy("search", fault?.detail ?? ""),
-    oninput: (/** @type {InputChange} */ event) => searchPlaces({ query: event.target.value }),
+    ...describedBy("search", fault?.cause ?? ""),
+    oninput: (/** @type {InputChange} */ event) =>
+      searchPlaces({ query: event.target.value, tag: "" }),
   });
   const chips = state.tags.map((each) =>
-    chip(capitalised(each), each === tag, () => searchPlaces({ tag: each === tag ? "" : each })),
+    chip(capitalised(each), each === tag, () =>
+      searchPlaces({ query: "", tag: each === tag ? "" : each }),
+    ),
   );
   return h(
     "div.field",
     { role: "search" },
     h("div.search", {}, icon("search"), input),
-    errorText(fault?.detail ?? "", "search-error"),
+    errorText(fault?.cause ?? "", "search-error"),
     chips.length > 0 && h("div.chips.scrolling", { role: "group", "aria-label": "Kinds" }, chips),
   );
 }
@@ -110,7 +115,7 @@ function found() {
     };
     const action = listed.has(place.id)
       ? h("span.badge", {}, icon("check"), "On your list")
-      : button([icon("add"), "Add"], add, { "aria-label": `Add ${name}` });
+      : button([icon("add"), "Add"], singly(add), { "aria-label": `Add ${name}` });
     return h(
       "li.row",
       { key: place.id, ...pointsAt(place.id) },
@@ -138,18 +143,16 @@ function found() {
 }
 
 function wishList() {
-  const { trip, job } = state;
-  const days = new Map(
-    job?.result?.days.flatMap((day) => visitsOf(day).map(({ id }) => [id, day.day])),
-  );
-  const wishes = wishesOf(trip, job);
+  const { trip, result } = state;
+  const days = new Map(result?.days.flatMap((day) => visitsOf(day).map(({ id }) => [id, day.day])));
+  const wishes = wishesOf(trip, result);
   return [
     h(
       "div.heading",
       {},
       h("h2", { id: "wishes", tabindex: -1 }, `Your list: ${count(wishes.length, "place")}`),
       maySuggest() &&
-        job &&
+        result &&
         button([icon("sparkle"), "Suggest more"], suggestMore, { class: "quiet" }),
     ),
     h(
@@ -168,7 +171,7 @@ function wish(own, day) {
   const errorId = `place-${encodeURIComponent(id)}`;
   const status = day
     ? h("span.badge.on-day", { style: { "--day": dayColour(day) } }, `Day ${day}`)
-    : state.job && !state.progress && h("span.badge", {}, "Left out");
+    : state.result && !isBusy() && h("span.badge", {}, "Left out");
   const remove = () => {
     focusOn("#wishes", { preventScroll: true });
     removePlace(id);
@@ -176,19 +179,20 @@ function wish(own, day) {
   return h(
     "li.row",
     { key: id, ...pointsAt(id) },
-    summary(place, status),
+    summary(place, pendingBadge(id) || status),
     iconButton("star", `Must see: ${name}`, () => markMustSee(id, !must_visit), {
       "aria-pressed": Boolean(must_visit),
     }),
     iconButton("edit", `Edit ${name}`, () => openPlace(own), describedBy(errorId, error)),
-    iconButton("remove", `Remove ${name}`, remove),
+    iconButton("remove", `Remove ${name}`, singly(remove)),
     errorText(error, `${errorId}-error`),
   );
 }
 
 /** @param {Place} place @param {Child} [status] */
 function summary(place, status) {
-  const { tags, visit_minutes, rating, cost, day, at, meal, matched_name, lat, lon } = place;
+  const { tags, visit_minutes, rating, cost, at, meal, matched_name, lat, lon } = place;
+  const day = fixedDay(state.trip, place);
   const about = facts(
     place.kind === "own" && `${lat}, ${lon}`,
     matched_name,
@@ -198,7 +202,6 @@ function summary(place, status) {
     cost && `cost ${price(cost, state.trip.currency)}`,
     at ? `booked for ${at}${day ? ` on day ${day}` : ""}` : day && `pinned to day ${day}`,
     meal && `as ${String(meal).toLowerCase()}`,
-    place.suggested && "suggested",
   );
   return h(
     "div.about",

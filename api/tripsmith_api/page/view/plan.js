@@ -2,13 +2,13 @@
 
 import { rearrange, stayAt } from "../trip/actions.js";
 import { missedWishes, placesOf } from "../trip/request.js";
-import { dayColour, state, update } from "../trip/state.js";
+import { dayColour, isBusy, state, update } from "../trip/state.js";
 import { button } from "./controls.js";
 import { dayView } from "./day.js";
 import { focusOn, h } from "./dom.js";
 import { icon } from "./icons.js";
 import { leftOutView } from "./left-out.js";
-import { dateText, distance, duration, facts, plain, price } from "./text.js";
+import { dateText, distance, duration, facts, price } from "./text.js";
 
 /** True of most plans, or said on the day itself, and so left to the end. */
 const FOOTNOTES = ["estimated_travel_times", "catalog_times_used", "public_holiday"];
@@ -16,10 +16,13 @@ const FOOTNOTES = ["estimated_travel_times", "catalog_times_used", "public_holid
 const FEW_SUGGESTIONS = "few_suggestions";
 
 export function planView() {
-  const result = state.job?.result;
+  const result = state.result;
   if (!result) {
-    const text = state.job?.error?.message ?? "Your days appear here, beside the map.";
-    return h("p.empty", {}, state.progress ? "Planning your days…" : plain(text));
+    return h(
+      "p.empty",
+      {},
+      isBusy() ? "Planning your days…" : "Your days appear here, beside the map.",
+    );
   }
   const days = result.days.filter(({ day }) => (state.shownDay ?? day) === day);
   const footnotes = result.warnings.filter(({ code }) => FOOTNOTES.includes(code));
@@ -40,7 +43,7 @@ export function planView() {
         result.days.length > 1 && h("div", {}, button("Rearrange the days", rearrange)),
         h("p.hint", {}, "Edits keep the other stops on their days, where they can."),
         isGuessed && h("p.hint", {}, "A length with “about” is a guess. Edit a stop to set it."),
-        footnotes.map(({ message }) => h("p.hint", {}, plain(message))),
+        footnotes.map(({ text }) => h("p.hint", {}, text)),
       ),
     ),
   ];
@@ -99,18 +102,19 @@ function totals(result) {
 
 /** @param {Result} result */
 function warnings(result) {
-  const { error, status } = state.job ?? {};
+  const { error, status } =
+    state.saved?.edits.find(({ version }) => version === state.saved?.version) ?? {};
   const hasRunOut =
     result.warnings.some(({ code }) => code === FEW_SUGGESTIONS) && !result.skipped.length;
   const messages = [
-    ...(error ? [`${error.message} This is the best plan that was found.`] : []),
+    ...(error ? [`${error.cause} This is the best plan that was found.`] : []),
     ...(status === "cancelled" ? ["The search was stopped early. This is its best plan."] : []),
     ...result.warnings
       .filter(({ code }) => ![...FOOTNOTES, FEW_SUGGESTIONS].includes(code))
-      .map((each) => each.message),
+      .map((each) => each.text),
     ...(hasRunOut ? ["There is nothing more to suggest that is within reach and open."] : []),
   ];
-  const items = messages.map((message) => h("li", {}, icon("warning"), plain(message)));
+  const items = messages.map((message) => h("li", {}, icon("warning"), message));
   return items.length > 0 && h("ul.warnings", { "aria-label": "Warnings" }, items);
 }
 

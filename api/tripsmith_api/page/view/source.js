@@ -1,6 +1,7 @@
 // Where a trip's places come from: a catalog, a region, or a person's own file.
 
 import { showView } from "../trip/location.js";
+import { catalogTitle } from "../trip/request.js";
 import { state, update } from "../trip/state.js";
 import { chooseCatalog, removeCatalog, uploadFile } from "../trip/upload.js";
 import {
@@ -12,11 +13,13 @@ import {
   selectField,
   textField,
 } from "./controls.js";
+import { confirm } from "./dialog.js";
 import { h } from "./dom.js";
 import { icon } from "./icons.js";
-import { count, duration, facts, price, titleCase } from "./text.js";
+import { count, duration, facts, price } from "./text.js";
 
 const PREVIEW_ROWS = 6;
+const REMOVAL = "No new trip can be made from it. Those that are planned keep their places.";
 
 export function acceptDroppedFiles() {
   const { classList } = document.body;
@@ -40,13 +43,17 @@ export function sourceFields() {
   const { catalog, catalogs, brokenCatalogs, trip } = state;
   const options = catalogs.map(({ name, own, place_count }) => [
     name,
-    facts(own ? name : titleCase(name), count(place_count, "place")),
+    facts(catalogTitle(name), own && "your file", count(place_count, "place")),
   ]);
+  if (trip.catalog && !options.some(([name]) => name === trip.catalog))
+    options.push([trip.catalog, catalogTitle(trip.catalog)]);
   return [
     selectField({
       pointer: "/catalog",
       label: "Destination",
-      hint: catalog?.description ?? undefined,
+      hint: state.saved
+        ? "Another destination starts a new trip."
+        : (catalog?.description ?? undefined),
       value: trip.catalog,
       options: [...options, ["", "Somewhere else: I will add the places"]],
       set: (name) => {
@@ -153,6 +160,10 @@ function whatWasRead({ name, place_count, hotel_count, places = [], notes = [] }
       folded(`${count(notes.length, "note")} on what was assumed`, () =>
         notes.map((note) => h("p.hint", {}, note)),
       ),
-    button("Remove this file", () => removeCatalog(name), { class: "quiet" }),
+    button(
+      "Remove this file",
+      () => confirm("Remove this file?", REMOVAL, "Remove", () => removeCatalog(name)),
+      { class: "quiet" },
+    ),
   );
 }

@@ -3,14 +3,22 @@
 import { spotOf } from "../trip/rows.js";
 import { searchEnds } from "../trip/search.js";
 import { state, update } from "../trip/state.js";
-import { describedBy, errorText, faultsAt, idOf } from "./controls.js";
+import { button, describedBy, errorText, faultsAt, idOf, textField } from "./controls.js";
 import { focusOn, h } from "./dom.js";
 import { icon } from "./icons.js";
 import { capitalised, facts } from "./text.js";
 
+const UNNAMED = "Your address";
+
 /** As a request takes it: a catalog's hotel by id, and anything else in full. @param {Place} found */
 export function endOf({ id, kind, name, lat, lon }) {
-  return kind === "hotel" ? id : { id, name: name ?? "Your address", lat, lon };
+  return kind === "hotel" ? id : { id, name: name ?? UNNAMED, lat, lon };
+}
+
+/** A dialog steps aside until the map is clicked. @param {string} what @param {(place: Place) => void} pick */
+export async function pointAt(what, pick) {
+  await update({ pointing: { what, pick } });
+  scrollTo(0, 0);
 }
 
 /**
@@ -26,6 +34,7 @@ export function spotField({ pointer, label, placeholder, value, set, extra }) {
     close();
     set(endOf(found));
   };
+  const point = () => pointAt("the spot", pick);
   const current = h(
     "button.picked",
     {
@@ -43,7 +52,18 @@ export function spotField({ pointer, label, placeholder, value, set, extra }) {
     h("span.label", { id: `${id}-label` }, label),
     current,
     errorText(error, `${id}-error`),
-    picker && pickerView(picker, pick, close, extra),
+    picker &&
+      pickerView(picker, pick, close, [
+        button([icon("map"), "Point at it on the map"], point),
+        extra,
+      ]),
+    !picker &&
+      typeof value === "object" &&
+      value.id?.startsWith("own-") &&
+      textField({
+        ...{ pointer: `${pointer}/name`, label: "Call it", value: value.name },
+        set: (name) => set({ ...value, name: name ?? UNNAMED }),
+      }),
   );
 }
 
@@ -84,7 +104,7 @@ function pickerView({ pointer, query, places, advice }, pick, close, extra) {
     { onkeydown },
     input,
     h("ul", {}, options),
-    isEmpty && h("p.hint", {}, advice || "Paste a map link or coordinates, or click the map."),
+    isEmpty && h("p.hint", {}, advice || "Nothing by that name. Paste a map link or coordinates."),
     extra,
   );
 }

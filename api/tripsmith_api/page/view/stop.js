@@ -1,16 +1,18 @@
 // A visit or a break in a day. A visit opens to show what can be done with it.
 
 import { pointsAt } from "../map/hover.js";
+import { showOnMap } from "../map/map.js";
 import {
+  changePlace,
   listedPlace,
   lookUp,
   moveToDay,
+  moveWithinDay,
   openPlace,
   pinToDay,
   removePlace,
 } from "../trip/actions.js";
-import { edit } from "../trip/planner.js";
-import { withPlace } from "../trip/request.js";
+import { visitsOf } from "../trip/request.js";
 import { described, learnRows } from "../trip/rows.js";
 import { dayColour, state, update } from "../trip/state.js";
 import { button, outsideLink } from "./controls.js";
@@ -19,15 +21,17 @@ import { startDrag } from "./drag.js";
 import { icon } from "./icons.js";
 import { capitalised, clock, distance, duration, facts, price } from "./text.js";
 
+const TIGHT_SECONDS = 15 * 60;
+
 /** @param {string} id */
 const stopSelector = (id) => `[data-stop="${CSS.escape(id)}"]`;
 
 /** @param {Api.Step} step @param {Day} day */
 const stopOf = (step, day) => /** @type {Visit} */ (day.stops[Number(step.stop)]);
 
-/** Focus follows the stop to its new day. @param {string} id @param {number} day */
-async function move(id, day) {
-  const faults = await moveToDay(id, day);
+/** Focus follows the stop. @param {string} id @param {number} day @param {number} [position] */
+async function move(id, day, position) {
+  const faults = await (position ? moveWithinDay(id, day, position) : moveToDay(id, day));
   await update(state.shownDay && !faults.length ? { shownDay: day } : {});
   reveal(id);
 }
@@ -52,13 +56,14 @@ export function visitView(step, number, day, result) {
   );
   /** @param {KeyboardEvent} event */
   const onkeydown = (event) => {
-    const to = day.day + ({ ArrowDown: 1, ArrowUp: -1 }[event.key] ?? 0);
-    if (!event.altKey || to === day.day || !result.days[to - 1]) return;
+    const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!event.altKey || !by) return;
     event.preventDefault();
-    move(id, to);
+    if (event.shiftKey && result.days[day.day + by - 1]) move(id, day.day + by);
+    if (!event.shiftKey && visitsOf(day)[number + by - 1]) move(id, day.day, number + by);
   };
   /** @param {PointerEvent} event */
-  const onpointerdown = (event) => startDrag(event, name, day.day, (to) => move(id, to));
+  const onpointerdown = (event) => startDrag(event, name, day.day, (to, at) => move(id, to, at));
   const onclick = async () => {
     lookUp(id);
     await update({ selected: isOpen ? null : id });
@@ -66,7 +71,11 @@ export function visitView(step, number, day, result) {
   };
   return h(
     "li.step.visit",
-    { key: `visit ${id}`, class: isOpen ? "open" : "", ...pointsAt(id) },
+    {
+      key: `visit ${id}`,
+      class: isOpen ? "open" : listedPlace(id) ? "" : "leaving",
+      ...pointsAt(id),
+    },
     h("time", {}, clock(stop.start)),
     h("span.mark", {}, number),
     h(
@@ -89,36 +98,52 @@ export function visitView(step, number, day, result) {
           " ",
           badges(stop, result),
           h("small", {}, about),
+          spareTime(stop),
         ),
         h("span.grip", {}, icon("grip")),
       ),
       stop.note && (isOpen || stop.note.length < 120) && h("p.note", { dir: "auto" }, stop.note),
-      isOpen && actions(stop, day, result),
+      isOpen && actions(stop, number, day, result),
     ),
   );
 }
 
+/** @param {Stop} stop */
+export function spareTime({ spare_seconds: spare }) {
+  if (typeof spare !== "number" || spare >= TIGHT_SECONDS) return null;
+  const text = spare < 60 ? "No time to spare" : `Only ${duration(spare)} to spare`;
+  return h("small.tight", {}, text);
+}
+
+/** @param {string} id */
+export const pendingBadge = (id) =>
+  state.unsent.some((each) => each.id === id) && [h("span.badge.pending", {}, "Pending"), " "];
+
 /** @param {Visit} stop @param {Result} result */
-function badges({ id, booked, meal }, { changes }) {
-  const { day, at, must_visit } = described(listedPlace(id) ?? { id });
+function badges({ id, booked, meal }, result) {
+  const changes = result.changes?.restored ? undefined : result.changes;
+  const { day, date, at, must_visit } = described(listedPlace(id) ?? { id });
   const moved = changes?.moved.find((each) => each.id === id);
   /** @param {Child[]} content */
   const badge = (...content) => [h("span.badge", {}, content), " "];
   return [
+    pendingBadge(id),
     changes?.added.includes(id) && [h("span.badge.changed", {}, "New"), " "],
     moved && [h("span.badge.changed", {}, `From day ${moved.from_day}`), " "],
     booked && badge(icon("clock"), "Booked"),
-    day && !at ? badge(icon("pin"), "Pinned") : null,
+    (day ?? date) && !at ? badge(icon("pin"), "Pinned") : null,
     must_visit && badge(icon("star"), "Must see"),
     meal && badge(icon("meal"), meal),
   ];
 }
 
-/** @param {Visit} stop @param {Day} day @param {Result} result */
-function actions({ id, name, url, end, guessed }, { day }, result) {
+/** @param {Visit} stop @param {number} number @param {Day} whole @param {Result} result */
+function actions({ id, name, url, end, guessed }, number, whole, result) {
+  const { day } = whole;
   const place = listedPlace(id) ?? { id };
-  const hours = !guessed.includes("opening_hours") && described(place).opening_hours;
-  const isPinned = Boolean(place.day);
+  const { opening_hours, at, ...tied } = described(place);
+  const hours = !guessed.includes("opening_hours") && opening_hours;
+  const isPinned = Boolean(tied.day ?? tied.date);
   const moves = result.days
     .filter((other) => other.day !== day)
     .map(({ day: to }) =>
@@ -127,6 +152,11 @@ function actions({ id, name, url, end, guessed }, { day }, result) {
         style: { "--day": dayColour(to) },
       }),
     );
+  const nudges = [
+    number > 1 && button([icon("up"), "Earlier"], () => move(id, day, number - 1)),
+    number < visitsOf(whole).length &&
+      button([icon("down"), "Later"], () => move(id, day, number + 1)),
+  ];
   const remove = () => {
     focusOn(`section[data-day="${day}"] button`, { preventScroll: true });
     removePlace(id);
@@ -140,17 +170,17 @@ function actions({ id, name, url, end, guessed }, { day }, result) {
       facts(`Until ${clock(end)}`, typeof hours === "string" && `Hours: ${hours}`),
       url && [" · ", outsideLink("Website", url)],
     ),
-    moves.length > 0 && h("div.chips", {}, h("small", {}, "Move to"), moves),
+    h("div.chips", {}, nudges, moves),
     h(
       "div.chips",
       {},
-      !place.at &&
+      !at &&
         button([icon("pin"), isPinned ? "Unpin" : "Pin"], () =>
-          pinToDay(id, isPinned ? undefined : day),
+          pinToDay(id, isPinned ? null : day),
         ),
       button([icon("edit"), "Edit"], () => openPlace(place)),
       button([icon("remove"), "Remove"], remove),
-      button([icon("map"), "Map"], () => scrollTo(0, 0), { class: "narrow" }),
+      button([icon("map"), "Map"], () => showOnMap(id)),
     ),
   );
 }
@@ -163,9 +193,7 @@ export function breakView(step, day) {
     const { id, name, walk_meters } = place;
     const eatThere = () => {
       learnRows([place]);
-      const change = (/** @type {Trip} */ trip) =>
-        withPlace(trip, { id, meal: stop.name, day: day.day });
-      edit({ change, id, done: `${stop.name} is at ${name}.` });
+      changePlace(id, { meal: stop.name, day: day.day }, `${stop.name} is at ${name}.`);
     };
     return button([h("bdi", {}, name), " ", h("small", {}, distance(walk_meters))], eatThere, {
       title: `Have ${stop.name.toLowerCase()} here`,

@@ -1,5 +1,15 @@
 // How the page writes times, lengths, distances and lists that a result does not word.
 
+export const PACES = { relaxed: "6 h a day", moderate: "8½ h a day", packed: "11 h a day" };
+/** @type {Record<string, string>} */
+export const MODES = {
+  foot: "Walk",
+  transit: "Transit",
+  bicycle: "Bike",
+  taxi: "Taxi",
+  car: "Car",
+};
+
 const MOST_LISTED = 4;
 // A format takes far longer to make than to use.
 const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
@@ -7,14 +17,6 @@ const TENTHS = new Intl.NumberFormat("en", { maximumFractionDigits: 1 });
 const CENTS = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 /** @type {Record<string, Intl.DateTimeFormat>} */
 const dateFormats = {};
-/** What the page calls a request's fields, where that is not simply their words.
- * @type {Record<string, string>} */
-const FIELD_NAMES = {
-  "travel.mode": "way of getting about",
-  max_walk_km: "the most walking in a day",
-  max_busy_minutes: "the most visiting and travel",
-  max_hotel_changes: "the most changes of hotel",
-};
 
 /** Such as 09:05, or 01:30+1 after midnight. @param {string} time */
 export function clock(time) {
@@ -74,10 +76,13 @@ export const capitalised = (text) =>
 /** @param {string} name A catalog's, such as sao-paulo. */
 export const titleCase = (name) => name.split(/[-_]/).map(capitalised).join(" ");
 
-/** The service writes for programs too. Ids and codes go, and `end_time` becomes "end time".
- * @param {string} message */
-export const plain = (message) =>
-  message
-    .replace(/"([^"]*)" \(id "[^"]*"\)/g, "$1")
-    .replace(/(cannot be) \([a-z_]+\)\./g, "$1.")
-    .replace(/`([^`]*)`/g, (_, name) => FIELD_NAMES[name] ?? name.replace(/[_.]/g, " "));
+/** Such as 90, 2h, 1.5 hours, 1h30 or 1:30. Any other text is returned as it is. @param {string} text */
+export function readMinutes(text) {
+  const amount = String.raw`(\d+(?:\.\d+)?)\s*`;
+  const pattern = new RegExp(
+    `^(?:${amount}(?:h|hrs?|hours?|:)\\s*)?(?:${amount}(?:m|mins?|minutes?)?)?$`,
+    "i",
+  );
+  const [found, hours = 0, minutes = 0] = text.replace(",", ".").match(pattern) ?? [];
+  return found ? Number(hours) * 60 + Number(minutes) : text;
+}

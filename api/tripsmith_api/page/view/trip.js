@@ -1,47 +1,42 @@
 // The first view: where, when and how a person travels.
 
+import { setFields as set, setFirstDay, stayAt } from "../trip/actions.js";
 import { bestHotels } from "../trip/catalog.js";
-import { editForm } from "../trip/planner.js";
-import {
-  dayCount,
-  meals,
-  merged,
-  usualHours,
-  withDayCount,
-  withHotel,
-  withMeal,
-  withPace,
-} from "../trip/request.js";
+import { withDayCount, withMeal, withoutMeal, withPace, withPart } from "../trip/edits.js";
+import { edit } from "../trip/planner.js";
+import { dayCount, defaults, usualHours } from "../trip/request.js";
+import { searchPlaces } from "../trip/search.js";
 import { state, update } from "../trip/state.js";
 import { advancedFields } from "./advanced.js";
-import { button, checkbox, chip, choices, folded, numberField, textField } from "./controls.js";
-import { openDay } from "./day-dialog.js";
+import {
+  button,
+  checkbox,
+  chip,
+  choices,
+  folded,
+  lengthField,
+  numberField,
+  textField,
+} from "./controls.js";
+import { modesOnOffer, openDay } from "./day-dialog.js";
 import { h } from "./dom.js";
 import { icon, modeIcon } from "./icons.js";
 import { sourceFields } from "./source.js";
 import { spotField } from "./spot.js";
-import { capitalised, count, longDate } from "./text.js";
+import { capitalised, count, longDate, PACES } from "./text.js";
 
-const PACES = { relaxed: "6 h a day", moderate: "8½ h a day", packed: "11 h a day" };
-const MODES = {
-  auto: "Auto",
-  foot: "Walk",
-  transit: "Transit",
-  bicycle: "Bike",
-  taxi: "Taxi",
-  car: "Car",
-};
 const LIKED = 2;
-
-/** @param {Partial<Trip>} fields */
-const set = (fields) => editForm((trip) => merged(trip, fields));
+const HALF_A_DATE = {
+  pointer: "/start_date",
+  cause: "That was not a whole date, so the first day stays.",
+};
 
 export function tripView() {
   const { trip } = state;
   return h(
     "div.stack.form",
     {},
-    !state.job && [
+    !state.saved && [
       h("h2.lead", {}, "Where to?"),
       h("p.hint", {}, "Say what you like, and get days that keep to opening hours."),
     ],
@@ -57,25 +52,46 @@ export function tripView() {
           pace,
           [h("b", {}, capitalised(pace)), " ", h("small", {}, hours)],
         ]),
-        set: (pace) => editForm((old) => withPace(old, pace)),
+        set: (pace) => edit(withPace, [pace], {}),
       }),
     modeField(),
     trip.pace && tagChips("Interests", LIKED),
-    h(
-      "fieldset.field",
-      {},
-      h("legend", {}, "Meals"),
-      meals().map((meal) =>
-        checkbox(
-          `Time for ${meal.name.toLowerCase()}`,
-          trip.breaks?.some(({ name }) => name === meal.name),
-          (isTaken) => editForm((old) => withMeal(old, meal, isTaken)),
-        ),
-      ),
-    ),
+    h("fieldset.field", {}, h("legend", {}, "Meals"), defaults().meals.map(mealFields)),
     folded("Times, budget and title", moreFields),
     folded("Advanced", advancedFields),
   );
+}
+
+/** @param {Break} usual */
+function mealFields(usual) {
+  const { name } = usual;
+  const index = state.trip.breaks?.findIndex((each) => each.name === name) ?? -1;
+  const meal = state.trip.breaks?.[index];
+  /** @param {"from" | "to" | "minutes"} field @param {string} label */
+  const about = (field, label) => ({
+    pointer: `/breaks/${index}/${field}`,
+    label,
+    "aria-label": `${name} ${label.toLowerCase()}`,
+    value: meal?.[field],
+    set: (/** @type {unknown} */ value) =>
+      edit(withMeal, [{ name, [field]: value ?? usual[field] }], {}),
+  });
+  /** @param {boolean} isTaken */
+  const take = (isTaken) =>
+    isTaken
+      ? edit(withMeal, [usual], {})
+      : edit(withoutMeal, [name], { done: `No ${name.toLowerCase()}, and no place to have it.` });
+  return [
+    checkbox(`Time for ${name.toLowerCase()}`, meal, take),
+    meal &&
+      h(
+        "div.trio",
+        {},
+        textField({ ...about("from", "From"), type: "time" }),
+        textField({ ...about("to", "Over by"), type: "time" }),
+        lengthField(about("minutes", "Takes")),
+      ),
+  ];
 }
 
 function hotelFields() {
@@ -92,7 +108,7 @@ function hotelFields() {
       label: "Where you stay",
       value: hotel,
       placeholder: hotels ? `The best of ${count(hotels.length, "hotel")}` : "Choose a hotel",
-      set: (picked) => editForm((trip) => withHotel(trip, picked)),
+      set: stayAt,
       extra: hotelCount > 1 && button([icon("sparkle"), "Pick the best for my plan"], chooseForMe),
     }),
     hotels &&
@@ -116,7 +132,9 @@ const dateFields = () =>
       label: "First day",
       type: "date",
       value: state.trip.start_date,
-      set: (date) => set({ start_date: date, weekday: undefined }),
+      min: "1900-01-01",
+      max: "2999-12-31",
+      set: (date) => (date || !state.saved ? setFirstDay(date) : update({ faults: [HALF_A_DATE] })),
     }),
     numberField({
       pointer: "/days",
@@ -125,16 +143,14 @@ const dateFields = () =>
       min: 1,
       step: 1,
       inputmode: "numeric",
-      set: (days) => editForm((trip) => withDayCount(trip, days)),
+      set: (days) => edit(withDayCount, [days], {}),
     }),
   );
 
 function modeField() {
   const value = state.trip.travel?.mode ?? "auto";
   const transit = state.catalog?.region?.transit;
-  const modes = Object.entries(MODES).filter(
-    ([mode]) => mode !== "transit" || transit || value === mode,
-  );
+  const modes = [["auto", "Auto"], ...modesOnOffer(value)];
   const dates = transit && `${longDate(transit.first_date)} to ${longDate(transit.last_date)}`;
   return choices({
     pointer: "/travel",
@@ -145,11 +161,7 @@ function modeField() {
       mode,
       [mode === "auto" ? icon("sparkle") : modeIcon(mode), h("b", {}, text)],
     ]),
-    set: (mode) =>
-      editForm((trip) => ({
-        ...trip,
-        travel: merged(trip.travel ?? {}, { mode: mode === "auto" ? undefined : mode }),
-      })),
+    set: (mode) => edit(withPart, ["travel", { mode: mode === "auto" ? null : mode }], {}),
   });
 }
 
@@ -160,9 +172,8 @@ function tagChips(legend, factor) {
   const isOn = (tag) => (factor ? (interests.get(tag) ?? 1) > 1 : interests.get(tag) === 0);
   /** @param {string} tag */
   const toggle = (tag) => {
-    if (isOn(tag)) interests.delete(tag);
-    else interests.set(tag, factor);
-    set({ interests: interests.size ? Object.fromEntries(interests) : undefined });
+    edit(withPart, ["interests", { [tag]: isOn(tag) ? null : factor }], {});
+    searchPlaces({});
   };
   const tags = [...new Set([...state.tags, ...interests.keys()])];
   const chips = tags.map((tag) => chip(capitalised(tag), isOn(tag), () => toggle(tag)));
@@ -203,7 +214,7 @@ function moreFields() {
     h(
       "fieldset.field",
       {},
-      h("legend", {}, "A day's own start and end"),
+      h("legend", {}, "A day's own times, pace and weather"),
       h(
         "div.chips",
         {},
