@@ -271,3 +271,15 @@ def test_only_the_days_by_transit_ride_and_need_a_timetable(plan, evaluate):
     first, second = evaluate(request, ["shop"], ["shop"])["days"]
     assert (first["return_mode"], second["return_mode"]) == ("transit", "foot")
     assert "castle" in visited(plan(request)["days"][0])
+
+
+@pytest.mark.usefixtures("any_survey")
+def test_the_bus_is_caught_where_a_walk_or_a_booked_ride_ends(catalogs):
+    walk = place("walk", 0.4, to=place("trailhead", VILLAGE_KM), visit_minutes=180)
+    ferry = {"mode": "ferry", "day": 2, "depart": "14:00", "arrive": "15:00"}
+    ferry |= {"from": place("quay", 4), "to": place("jetty", VILLAGE_KM)}
+    days = [{"order": ["walk"], "locked": True}, {"to": "inn"}]
+    result = tripsmith.plan(valley_trip(walk, days=days, rides=[ferry]), catalogs=catalogs)
+    walked, shipped = result["days"]
+    assert walked["return_legs"][0]["from"]["id"] == "trailhead"
+    assert (rides(walked), rides(shipped)[-1]) == ([("70", "12:30")], ("70", "15:30"))

@@ -1,9 +1,11 @@
 """Naming the demands that stand in each other's way, when a search could not meet them all."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from tripsmith.deadline import Deadline
 from tripsmith.itinerary.crowding import Crowding
+from tripsmith.itinerary.fixed import first_fault
 from tripsmith.itinerary.obstacles import Obstacles
 from tripsmith.itinerary.reasons import NO_ROOM, Reasons
 from tripsmith.itinerary.schedule import schedule
@@ -27,7 +29,11 @@ def conflict(trip: Trip, problem: Problem, best: Snapshot, violations: list[Find
         is_transfer = all(each.day is not None and not best.routes[each.day] for each in broken)
         return citing("transfer_impossible" if is_transfer else "invalid_plan", broken)
     with problem.legs.timetables.rationed(1):
-        facts, places = unmet_demand(trip, problem, best.routes, best.nights)
+        for index, day in enumerate(problem.days):
+            is_lacking = not set(day.fixed).issubset(best.routes[index])
+            if is_lacking and (found := first_fault(trip, problem, index, list(day.fixed))):
+                return citing("transfer_impossible", [replace(found[1], day=index)])
+    facts, places = unmet_demand(trip, problem, best.routes, best.nights)
     facts += [Fact("no_departures")] * bool(problem.legs.timetables.known)
     return Finding(facts, [trip.places[place] for place in places])
 

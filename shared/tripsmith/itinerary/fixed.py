@@ -3,7 +3,12 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement, islice
 
+from tripsmith.itinerary.schedule import schedule_day
+from tripsmith.itinerary.violations import day_faults
+from tripsmith.itinerary.visit_faults import visit_faults
+from tripsmith.itinerary.wording import Finding
 from tripsmith.model.problem import Day, Problem, Routes
+from tripsmith.model.trip import Trip
 from tripsmith.rules.checker import Checker
 
 _MOST_WAYS, _MOST_TIMED = 500, 30
@@ -30,3 +35,18 @@ def _ways(day: Day, route: Sequence[int]) -> Iterator[list[int]]:
         for gap, first, last in reversed(list(zip(gaps, (0, *cuts), (*cuts, None), strict=True))):
             way[gap:gap] = route[first:last]
         yield way
+
+
+def first_fault(
+    trip: Trip, problem: Problem, index: int, route: list[int]
+) -> tuple[int | None, Finding] | None:
+    """With the stop that it is about, if any."""
+    if not (broken := Checker(problem).day(index, route).broken):
+        return None
+    timetable = schedule_day(problem, index, route)
+    for stop in timetable.visits:
+        for first, *rest in visit_faults(trip.places[stop.node], problem, index, stop):
+            return stop.node, Finding([first.of(trip.places[stop.node]), *rest])
+    return next(
+        ((None, each) for each in day_faults(trip, problem, index, timetable, broken)), None
+    )

@@ -9,13 +9,12 @@ from tripsmith.errors import Fault, refuse_any
 from tripsmith.hours.spans import check_hours, opening_spans
 from tripsmith.itinerary.day_facts import other_clocks
 from tripsmith.itinerary.detours import Detours
-from tripsmith.itinerary.fixed import with_fixed_stops
+from tripsmith.itinerary.fixed import first_fault, with_fixed_stops
 from tripsmith.itinerary.obstacles import Obstacles, Reason
 from tripsmith.itinerary.relaxations import with_nearest_hotel
 from tripsmith.itinerary.schedule import schedule_day
 from tripsmith.itinerary.violations import day_faults
-from tripsmith.itinerary.visit_faults import visit_faults
-from tripsmith.itinerary.wording import Fact, Finding, worded
+from tripsmith.itinerary.wording import Fact, worded
 from tripsmith.model.local_time import local_seconds
 from tripsmith.model.problem import NEVER, Problem
 from tripsmith.model.trip import Trip
@@ -110,7 +109,7 @@ def _impossible_visits(trip: Trip, problem: Problem, detours: Detours) -> Refusa
 
 def _impossible_rides(trip: Trip, problem: Problem, _: Detours) -> Refusals:
     for index, day in enumerate(problem.days):
-        if day.fixed and (found := _first_fault(trip, problem, index, list(day.fixed))):
+        if day.fixed and (found := first_fault(trip, problem, index, list(day.fixed))):
             node, fault = found
             told = Fact("cannot_keep_rides", day=index, fault=fault)
             rides = [each for each in day.fixed if trip.places[each].ride] or day.fixed
@@ -124,7 +123,7 @@ def _impossible_locked_days(trip: Trip, problem: Problem, _: Detours) -> Refusal
         for index, day in enumerate(problem.days)
     ]
     for index, route in enumerate(with_fixed_stops(problem, orders) if any(orders) else []):
-        if orders[index] and (found := _first_fault(trip, problem, index, route)):
+        if orders[index] and (found := first_fault(trip, problem, index, route)):
             node, fault = found
             pointer = (
                 trip.day_pointer(node)
@@ -132,18 +131,3 @@ def _impossible_locked_days(trip: Trip, problem: Problem, _: Detours) -> Refusal
                 else f"/days/{index}/order"
             )
             yield pointer, [Fact("cannot_keep_order", day=index, fault=fault)]
-
-
-def _first_fault(
-    trip: Trip, problem: Problem, index: int, route: list[int]
-) -> tuple[int | None, Finding] | None:
-    """With the stop that it is about, if any."""
-    if not (broken := Checker(problem).day(index, route).broken):
-        return None
-    timetable = schedule_day(problem, index, route)
-    for stop in timetable.visits:
-        for first, *rest in visit_faults(trip.places[stop.node], problem, index, stop):
-            return stop.node, Finding([first.of(trip.places[stop.node]), *rest])
-    return next(
-        ((None, each) for each in day_faults(trip, problem, index, timetable, broken)), None
-    )

@@ -117,7 +117,7 @@ class _Shaper:
         if known is not None and (isnan(seconds) or 0 <= known[here, there] < DAY_SECONDS):
             seconds = max(int(known[here, there]), 0)
         seconds = 0 if isnan(seconds) else int(seconds) + trip.extra_seconds
-        ample = 2 * seconds + _HOUR
+        ample = int(2 * seconds * max([1, *(trip.traffic or {}).values()])) + _HOUR
         return seconds + _HOUR // 2 if is_said else ample, ample
 
 
