@@ -22,7 +22,7 @@ from tripsmith.request.defaults import first, own_modes, pace_of
 from tripsmith.request.spec import DaySpec, TripSpec
 from tripsmith.shapes import overlaid
 from tripsmith.transit.preparing import service_for
-from tripsmith.travel.estimate import coordinates
+from tripsmith.travel.known import travelled_points
 from tripsmith.travel.legs import trip_legs
 from tripsmith.travel.modes import of_each_mode
 
@@ -79,7 +79,7 @@ def picked_mode(bare: Settled, suggested_from: Catalog | None, make: Make) -> st
     with suppress(RequestError):
         ridden = make(spec.with_facts(travel_mode="transit")).trip
         service_for(ridden)
-        if (region := region_of(ridden)) and region.holds(coordinates(ridden.nodes)).all():
+        if (region := region_of(ridden)) and region.holds(travelled_points(ridden)).all():
             return "transit"
     return "taxi" if size == "town" else None
 

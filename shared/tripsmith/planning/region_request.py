@@ -23,8 +23,7 @@ from tripsmith.regions.region import (
 from tripsmith.request.layout import with_modes
 from tripsmith.request.spec import TripSpec
 from tripsmith.shapes import given
-from tripsmith.travel.estimate import coordinates
-from tripsmith.travel.known import missing_legs
+from tripsmith.travel.known import missing_legs, travelled_points
 
 PARKING_SECONDS = 8 * 60
 """With this, a drive is about as quick as the longest leg that a pace walks."""
@@ -97,7 +96,7 @@ def _region(trip: Trip, catalog: Catalog | None, root: Path | None) -> Region | 
     ]
     if not regions or not missing_legs(trip).any():
         return None
-    points = coordinates(trip.nodes)
+    points = travelled_points(trip)
     counts = np.array([region.holds(points).sum() for region in regions])
     if 2 * counts.max() <= len(points):
         return None

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace as changed
-from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -147,10 +146,13 @@ def _legs_of(plan: Itinerary, extra_seconds: int) -> Matrix:
 
     def legs() -> Iterator[tuple[str, str, int]]:
         for day in plan.days:
-            ids = [day.origin.id, *(str(stop.id) for stop in day.visits), day.to.id]
-            ways = [*(stop.way for stop in day.visits), day.way_back]
-            for (here, there), way in zip(pairwise(ids), ways, strict=True):
-                yield here, there, max(way.seconds - extra_seconds * (way.mode != "foot"), 0)
+            calls = [stop for stop in day.stops if stop.id or stop.ride]
+            left = [day.origin.id, *(str(stop.exit.id) for stop in calls)]
+            reached = [str((stop.ride.origin if stop.ride else stop).id) for stop in calls]
+            ways = [*(stop.way for stop in calls), day.way_back]
+            for here, there, way in zip(left, [*reached, day.to.id], ways, strict=True):
+                if way.seconds:
+                    yield here, there, max(way.seconds - extra_seconds * (way.mode != "foot"), 0)
 
     row_of = {id_: n for n, id_ in enumerate({id_: 0 for *ends, _ in legs() for id_ in ends})}
     cells = np.full((len(row_of), len(row_of)), UNKNOWN, np.int32)

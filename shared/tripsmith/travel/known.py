@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from tripsmith.errors import Faults
 from tripsmith.model.trip import Location, Trip
-from tripsmith.travel.estimate import coordinates, distance_km
+from tripsmith.travel.estimate import Floats, coordinates, distance_km
 from tripsmith.travel.fixed import exits_of, fixed_cells
 from tripsmith.travel.geography import NEARBY_KM
 
@@ -54,6 +54,15 @@ def usable_legs(trip: Trip) -> NDArray[np.bool_]:
 def missing_legs(trip: Trip) -> NDArray[np.bool_]:
     usable = usable_legs(trip)
     return usable if trip.known_seconds is None else usable & (trip.known_seconds == UNKNOWN)
+
+
+def travelled_points(trip: Trip) -> Floats:
+    """Those of its nodes, but for the far end of a ride that begins or ends the trip."""
+    points = coordinates(trip.nodes)
+    if not any(place.ride for place in trip.places):
+        return points
+    usable = usable_legs(trip)
+    return points[usable.any(axis=0) | usable.any(axis=1)]
 
 
 def check_every_leg_has_a_source(trip: Trip, pointers: list[str]) -> None:
