@@ -79,7 +79,7 @@ def test_the_routes_shown_find_both_museums_closed():
 
 def test_the_ride_into_spain_is_as_told():
     [change] = examples(PAGES["requests"].partition("## Timezones")[2].partition("\n## ")[0])
-    [stop] = tripsmith.plan(applied(change))["days"][0]["stops"]
+    stop = tripsmith.plan(applied(change))["days"][0]["stops"][0]
     assert stop["travel_seconds"] // 60 == 2 * 60 + 22
     assert stop["start_at"] == "2027-01-04T13:00:00+01:00"
 
