@@ -149,6 +149,7 @@ def test_the_days_after_a_move_stay_at_the_new_hotel(two_cities):
         ({}, True),
         ({"luggage": False}, False),
         ({"travel": {"mode": "car"}}, False),
+        ({"days": [{"from": ORLY, "travel": {"mode": "car"}}, {}]}, False),
         ({"travel": {"mode": "car"}, "luggage": True}, True),
         ({"places": [{"id": "eiffel-tower", "day": 1, "at": "16:15"}]}, False),
         ({"days": [{"from": ORLY, "start_time": "21:30"}, {}]}, False),

@@ -113,7 +113,7 @@ class _Shaper:
         """
         trip, known = self._trip, self._trip.known_seconds
         km = distance_km(*coordinates([trip.nodes[here], trip.nodes[there]]))
-        seconds = float(estimate_seconds(km, trip.travel_mode))
+        seconds = float(estimate_seconds(km, trip.mode_on(self._index)))
         if known is not None and (isnan(seconds) or 0 <= known[here, there] < DAY_SECONDS):
             seconds = max(int(known[here, there]), 0)
         seconds = 0 if isnan(seconds) else int(seconds) + trip.extra_seconds

@@ -9,7 +9,7 @@ import numpy as np
 from tripsmith.errors import RequestError, refusal
 from tripsmith.limits import MAX_RIDES
 from tripsmith.model.trip import Location, Ride
-from tripsmith.request.defaults import first, mode_of, pace_of
+from tripsmith.request.defaults import first, mode_of, own_modes, pace_of
 from tripsmith.request.spec import TripSpec
 from tripsmith.shapes import overlaid
 from tripsmith.travel.estimate import distance_km
@@ -57,6 +57,7 @@ class _Journey:
     def __init__(self, spec: TripSpec, ends: Mapping[str, Location], rides: list[Ride]) -> None:
         self._spec, self._ends, self._rides, self._days = spec, ends, rides, spec.each_day
         self._last_day, self._hotel = len(self._days) - 1, ends.get("/hotel")
+        self._modes = [mode or mode_of(spec) for mode in own_modes(spec)]
         self._base = self._bed = self._hotel
         """Where the traveller is staying, and where they spent the last night."""
 
@@ -126,7 +127,7 @@ class _Journey:
     def _has_luggage(self, index: int) -> bool:
         spec = self._spec
         own = overlaid(spec.facts.days[index] if spec.facts.days else None, self._days[index])
-        is_usual = bool(pace_of(spec)) and mode_of(spec) not in _CARRY_THE_BAGS
+        is_usual = bool(pace_of(spec)) and self._modes[index] not in _CARRY_THE_BAGS
         return first(own.luggage, spec.luggage, default=is_usual) and not spec.hotels
 
     def _with_bags(self, stage: Stage, index: int) -> Stage:
@@ -146,7 +147,7 @@ class _Journey:
             is_for_good = is_last or self._said(index + 1, "from") not in (None, origin)
             return replace(stage, fetches_bags_at=origin if has_slept and is_for_good else None)
         # From one hotel to a far one, the sights are on the way.
-        is_far = _km(origin, bed) > (_WALK_KM if mode_of(self._spec) == "foot" else _TOWN_KM)
+        is_far = _km(origin, bed) > (_WALK_KM if self._modes[index] == "foot" else _TOWN_KM)
         is_touring = has_slept and is_far and not (own.luggage or self._spec.luggage)
         return replace(stage, leaves_bags_at=None if is_touring else bed)
 
