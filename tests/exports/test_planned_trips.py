@@ -15,6 +15,7 @@ import tripsmith
 from tests.support.mixed_trips import mixed_trip
 from tests.support.outcomes import brief_solver
 from tests.support.results import export, read
+from tests.support.trips import LUNCH, even_trip
 from tripsmith.exports.table import timetable
 from tripsmith.shapes import Clock
 
@@ -45,6 +46,9 @@ def plans():
             found[seed] = tripsmith.plan(request)
         except (tripsmith.RequestError, tripsmith.PlanningError):
             continue
+    found["long"] = tripsmith.plan(
+        even_trip([{"id": "zoo", "visit_minutes": 360}], pace="packed", breaks=[LUNCH])
+    )
     for pace in ("moderate", "packed"):
         found[pace] = tripsmith.plan(INTO_SPAIN | {"pace": pace})
     return found
