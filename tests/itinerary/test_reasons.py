@@ -34,7 +34,7 @@ def test_a_place_left_out_gets_the_reason_that_is_true_of_it(place, fields, reas
 
 def test_a_visit_that_only_a_break_shuts_out_is_told_what_to_change():
     places = [{"id": "x", "visit_minutes": 210, "opening_hours": "10:00-16:00"}]
-    request = even_trip(places, pace="moderate", breaks=[LUNCH])
+    request = even_trip(places, pace="moderate", breaks=[LUNCH | {"inside": False}])
     assert "Widen that break's" in skipped(planned(request), "x")["message"]
     assert planned(request | {"breaks": [LUNCH | {"to": "14:30"}]})["skipped"] == []
     assert planned(request | {"days": [{"breaks": []}]})["skipped"] == []
