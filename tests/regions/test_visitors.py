@@ -87,6 +87,16 @@ def test_a_private_castle_is_a_short_free_stop_from_outside(rows):
     assert (castle["visit_minutes"], castle["cost"], castle.get("opening_hours")) == (20, 0, None)
 
 
+def test_a_famous_short_stop_is_worth_a_long_walk(root):
+    def castle(**fields):
+        places = ["seilpark", {"id": "burg", "suggested": True, **fields}]
+        asked = request(days=1, hotel=spot(600, 700), places=places)
+        return offered(tripsmith.plan(asked, catalogs=root))["burg"]
+
+    assert "start" in castle()
+    assert castle(priority=1)["reason"] == "not_worth_it"
+
+
 def test_one_real_thing_is_one_place(rows):
     assert {"residenzmuseum", "upper-deck"}.isdisjoint(rows)
     assert {"castle", "museum", "indoors"} <= set(rows["residenz"]["tags"])

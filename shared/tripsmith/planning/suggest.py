@@ -35,8 +35,8 @@ _FAME_POWER = 0.45
 _BEST_COUNT = 15
 _LEAST_POPULARITY, _LEAST_OF_THE_COMMON = 60, 300
 """Below this, a map has little evidence that anybody goes there."""
-_COMMON = ("religion", "monument", "sculpture", OUTSIDE_ONLY)
-"""Every town has some of these with an article."""
+_COMMON = ("religion", "monument", "sculpture", "zoo", "theme_park", OUTSIDE_ONLY)
+"""Every town has some of these, often with an article."""
 _USUAL_A_DAY = 12
 _ENOUGH_SHARE, _BETWEEN_MINUTES = 0.5, 10
 """The obscure are suggested only until so much of the days' busy time is filled."""

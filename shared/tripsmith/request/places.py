@@ -13,12 +13,17 @@ from tripsmith.limits import MAX_ENTRY_TIMES_IN_ALL
 from tripsmith.model.tags import FAMILY, has_tag, tag_key
 from tripsmith.model.travelers import Travelers
 from tripsmith.model.trip import Notice, Place, Trip
+from tripsmith.model.worth import MINUTES_FOR_BEING_THERE
 from tripsmith.request.combinations import PLACE_RULES, takes_rules
 from tripsmith.request.dates import check_booked_day, check_day
 from tripsmith.request.defaults import breaks_on, first
 from tripsmith.request.fields import is_only_id
 from tripsmith.request.spec import PlaceSpec, TripSpec
 from tripsmith.text import listed, quoted, suggestion
+
+_LANDMARK_POPULARITY, _LANDMARK_MINUTES = 150, 60
+_MOST_LANDMARK_PRIORITY = 2.5
+"""Less than what the traveller's own places count."""
 
 
 def lay_out_places(spec: TripSpec, faults: Faults) -> tuple[list[Place], list[Notice]]:
@@ -62,6 +67,7 @@ def _place(own: PlaceSpec, full: PlaceSpec, day: int | None, guessed: tuple[str,
         "visit_minutes": own.visit_seconds is not None,
         "opening_hours": own.opening_hours is not None,
     }
+    is_from_a_map = bool(guessed)
     guessed = ("visit_minutes",) * (full.visit_seconds is None) + guessed
     return Place(
         full.id,
@@ -72,7 +78,7 @@ def _place(own: PlaceSpec, full: PlaceSpec, day: int | None, guessed: tuple[str,
         opening_hours=full.opening_hours.expression if full.opening_hours else Place.opening_hours,
         rating=full.rating,
         cost=full.cost or Place.cost,
-        priority=full.priority or Place.priority,
+        priority=full.priority or _usual_priority(full, is_from_a_map),
         must_visit=bool(full.must_visit or day or full.at is not None),
         booked_day=day and day - 1,
         booked_at=full.at,
@@ -87,6 +93,14 @@ def _place(own: PlaceSpec, full: PlaceSpec, day: int | None, guessed: tuple[str,
         has_price=full.cost is not None,
         guessed=tuple(key for key in dict.fromkeys(guessed) if not is_said.get(key)),
     )
+
+
+def _usual_priority(place: PlaceSpec, is_from_a_map: bool) -> float:
+    """Worth grows with length, but a landmark is worth the way though it is soon seen."""
+    if not (is_from_a_map and place.suggested and (place.popularity or 0) >= _LANDMARK_POPULARITY):
+        return Place.priority
+    minutes = (place.visit_seconds or 0) / 60 + MINUTES_FOR_BEING_THERE
+    return min(max(_LANDMARK_MINUTES / minutes, 1), _MOST_LANDMARK_PRIORITY)
 
 
 class _Unsaid(Faults):

@@ -75,7 +75,9 @@ def visit_minutes(feature: Feature, fame_points: float) -> int:
     size = ground / kind.usual_square_meters if kind.usual_square_meters else 1
     for_fame = 2 ** ((fame_points - 6) / 10) if kind.name in _LONGER_IF_FAMOUS else 1
     minutes = min(max(usual * math.cbrt(size or _UNMAPPED_SIZE) * for_fame, shortest), longest)
-    if is_seen_from_outside(feature):
+    if kind.name == "zoo" and not ground:  # One of any size has its outline mapped.
+        minutes = shortest
+    elif is_seen_from_outside(feature):
         minutes = min(minutes, _LONGEST_OUTSIDE_MINUTES)
     elif has_a_gate(kind, tags):  # It is gone into, though most of its kind are only looked at.
         minutes = max(minutes, _TICKETED_MINUTES * max(for_fame, 1))
