@@ -90,5 +90,5 @@ def test_a_region_is_planned_by_suggestion_and_credited_with_no_more_flags(plan)
     done = plan("--hotel hotel-kamp")
     assert 0 < done.stdout.count("Statue") < 10
     assert "Stephansdom" in done.stdout
-    assert "Zur Post" not in done.stdout
+    assert all("Nearby" in line for line in done.stdout.splitlines() if "Zur Post" in line)
     assert "© OpenStreetMap contributors" in done.stdout

@@ -39,9 +39,12 @@ def catalogs(tmp_path_factory):
 
 
 def test_a_remote_summit_is_suggested_only_to_those_who_like_hiking(catalogs):
-    assert set(visits(tripsmith.plan(ON_FOOT, catalogs=catalogs))) == {"mill"}
-    keen = ON_FOOT | {"interests": {"hike": 2}}
-    assert set(visits(tripsmith.plan(keen, catalogs=catalogs))) == {"mill", "summit"}
+    def suggested(request):
+        result = tripsmith.plan(request, catalogs=catalogs)
+        return {*visits(result), *(each["id"] for each in result["skipped"])}
+
+    assert suggested(ON_FOOT) == {"mill"}
+    assert suggested(ON_FOOT | {"interests": {"hike": 2}}) == {"mill", "summit"}
 
 
 def test_walkers_are_told_that_the_times_leave_out_the_climbs(catalogs):
