@@ -244,3 +244,15 @@ def test_flags_give_rides_and_each_days_own_rules():
     assert third["stops"] and not any("museum" in stop["tags"] for stop in third["stops"])
     assert "--ride 1 arrive: Must be a time" in run(f"plan {trip.replace('10:00', '10h')}").stderr
     assert "the days are 1 to 3" in run(f"plan {trip} --lock 4").stderr
+
+
+def test_a_file_says_where_a_visit_ends():
+    Path("walks.csv").write_text(
+        "Name,End lat,End lon,End name,Lat,Lon\n"
+        "Boat,48.86,2.294,Pier,48.853,2.351\nCafe,,,,48.854,2.333\nWalk,48.85,,,48.851,2.34\n"
+    )
+    by_name = {s["name"]: s for s in planned(f"--places walks.csv {FLAGS}")["days"][0]["stops"]}
+    boat = by_name["Boat"]
+    assert (boat["lon"], boat["to"]["lon"], boat["to"]["name"]) == (2.351, 2.294, "Pier")
+    assert (by_name["Cafe"]["to"], by_name["Walk"]["to"]) == (None, None)
+    assert by_name["Walk"]["note"] == "End lat: 48.85"

@@ -146,6 +146,9 @@ LIKELY_HEADERS = {
     "last_entry_minutes": "last entry minutes, last entry min, last admission minutes",
     "on_days": "on days, trip days",
     "after": "after, visit after",
+    "to_lat": "end lat, end latitude, to lat, finish lat",
+    "to_lon": "end lon, end lng, end long, end longitude, to lon, to lng, finish lon",
+    "to_name": "end name, to name",
 }
 # What a header gives when its cells do not fit the field above.
 SECOND_MEANINGS = {

@@ -27,6 +27,7 @@ from tripsmith.model.week import WEEKDAYS
 from tripsmith.request.schema import PlaceSchema, read_place
 
 FIELD_ORDER = ("id", "name", "visit_minutes", "opening_hours", "rating", "cost")
+_END_FIELDS = ("name", "lat", "lon")
 # The others are checked by their readers, and opening hours are slow to read twice.
 _CHECKED = {
     each.data_key: each
@@ -96,6 +97,7 @@ class PlaceReader:
         if place.get("rating") is not None and "popularity" not in self.columns:
             place["popularity"] = count_in_rating(row.cells[self.columns["rating"].header])
         place["lat"], place["lon"] = point or (None, None)
+        place["to"] = self._end(row, {key: place.pop(f"to_{key}", None) for key in _END_FIELDS})
         place["note"] = self._note(row, place.get("note"))
         known = {field: value for field, value in place.items() if value not in (None, "", [])}
         others = (shown(row.cells[each]) for each in self._other_names if each in row.cells)
@@ -157,6 +159,15 @@ class PlaceReader:
             # Geocoders and Google Takeout write 0, 0 for a place that they could not find.
             if point and None not in point and point != (0, 0):
                 return point[0], point[1]
+        return None
+
+    def _end(self, row: Row, end: Place) -> Place | None:
+        """Where the visit ends. Half of a position is none."""
+        given = {key: value for key, value in end.items() if value not in (None, "")}
+        if {"lat", "lon"} <= given.keys():
+            return given
+        for key in given:
+            self._keep(row, f"to_{key}", CellError("an end needs both its latitude and longitude"))
         return None
 
     def _hours(self, row: Row, hours: Any, parts: dict[str, Any]) -> Any:
