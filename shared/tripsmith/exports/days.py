@@ -5,7 +5,7 @@ from itertools import groupby
 
 from tripsmith.exports.steps import Ride, Stay
 from tripsmith.model.planned_day import PlannedDay
-from tripsmith.model.stops import DayEnd, Position, Stop
+from tripsmith.model.stops import DayEnd, LegEnd, Position, Stop
 from tripsmith.shapes import Clock, Instant, shaped
 from tripsmith.text import distance, duration
 
@@ -20,7 +20,12 @@ class Day(PlannedDay, frozen=True, dict=True):
             if stop and step.kind != "travel":
                 is_visit = step.kind == "place"
                 number += is_visit
-                found.append(shaped(Stay, step, at=stop, number=number if is_visit else None))
+                later = (
+                    each for each in self.stops[(step.stop or 0) + 1 :] if each.kind != "break"
+                )
+                spare = next((each.spare_seconds for each in later), None)
+                shown = number if is_visit else None
+                found.append(shaped(Stay, step, at=stop, number=shown, next_spare_seconds=spare))
                 free_at = free_at if stop.during else stop.end_at
             else:
                 origin = self.origin if step.from_stop is None else self.stops[step.from_stop].exit
@@ -31,6 +36,11 @@ class Day(PlannedDay, frozen=True, dict=True):
     @property
     def rides(self) -> list[Ride]:
         return [step for step in self.timeline if isinstance(step, Ride)]
+
+    @property
+    def parked_at(self) -> list[LegEnd]:
+        """Where the vehicle is left, if there is a walk on from there."""
+        return [leg.to for ride in self.rides for leg in ride.legs[:-1] if leg.is_parked]
 
     @property
     def stays(self) -> list[Stay]:

@@ -33,7 +33,9 @@ def write(timeline: Timeline, options: Options) -> bytes:
         features += [_booked(day, stop, stop.ride) for stop in day.stops if stop.ride]
         if day.steps:
             features.append(_route(day))
-        features += [_vehicle(day, leg) for ride in day.rides for leg in ride.legs if leg.vehicle]
+        features += [_vehicle(day, leg) for ride in day.rides for leg in ride.legs if leg.line]
+        parking = {"kind": "parking", "day": day.day, "marker-symbol": "parking"}
+        features += [_point(spot, parking) for spot in day.parked_at]
     features += [
         _point(hotel, {"kind": "other_hotel", "extra_travel_seconds": hotel.extra_travel_seconds})
         for hotel in timeline.hotel_alternatives

@@ -38,6 +38,7 @@ def write(timeline: Timeline, options: Options) -> bytes:
     ]
     for day in timeline.days:
         gpx.waypoints += [_waypoint(timeline, day, each) for each in day.stays if each.at.position]
+        gpx.waypoints += [GPXWaypoint(**_point(at), symbol="Parking Area") for at in day.parked_at]
         if day.steps:
             gpx.routes.append(_route(day))
         if any(ride.way.path for ride in day.rides):

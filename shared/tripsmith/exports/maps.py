@@ -33,6 +33,7 @@ class Map:
     routes: dict[int, list[Point]]
     vehicles: list[tuple[int, str, list[Point]]]
     """Each ride by public transport: its day, its line's name and its way."""
+    parked_at: list[tuple[str, Point]]
     pins: list[Pin]
     is_numbered: bool
     names: list[Name]
@@ -130,6 +131,12 @@ def lay_out(days: Sequence[Day], server: Tiles, max_height: int) -> Map | None:
         tiles,
         routes,
         vehicles,
+        [
+            (at.name, view.locate(at.position))
+            for day in days
+            for at in day.parked_at
+            if at.position
+        ],
         pins,
         is_numbered,
         names,

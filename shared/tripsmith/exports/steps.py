@@ -28,6 +28,7 @@ class Stay(Step, frozen=True, kw_only=True):
     at: Stop
     number: int | None
     """A visit's position in its day, from 1."""
+    next_spare_seconds: int | None = None
 
     @property
     def marks(self) -> list[str]:
@@ -63,6 +64,8 @@ class Stay(Step, frozen=True, kw_only=True):
         spare = self.at.spare_seconds
         if spare is None or spare >= _TIGHT_SECONDS or self.at.kind == "break":
             return None
+        if spare == self.next_spare_seconds:
+            return None  # It hangs on a later stop, which says so.
         return f"{duration(spare - spare % 60) if spare >= 60 else 'no time'} to spare"
 
 

@@ -1,5 +1,6 @@
 """The legs between every two nodes."""
 
+from collections.abc import Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
+from tripsmith.model.stops import LegEnd
 
 UNKNOWN_METERS = CONSTANT = -1
 
@@ -27,6 +29,19 @@ class ByTime:
 
 
 @dataclass(frozen=True, eq=False)
+class Parking:
+    """Where a vehicle waits. Each array is [node]."""
+
+    anchors: NDArray[np.intp]
+    """One node of its group."""
+    spots: Mapping[int, LegEnd]
+    """By anchor."""
+    seconds: NDArray[np.int32]
+    """On foot to the spot."""
+    meters: NDArray[np.int32]
+
+
+@dataclass(frozen=True, eq=False)
 class LegTable:
     """Each array is [from node, to node]. Where times vary, `seconds` are lower bounds."""
 
@@ -38,6 +53,7 @@ class LegTable:
     """`UNKNOWN_METERS` where only a time is known."""
     is_walked: NDArray[np.bool_]
     by_time: ByTime | None = None
+    parking: Parking | None = None
     is_scheduled: bool = False
     """Whether `Legs.timetables` time its legs."""
     usual: NDArray[np.int32] | None = None

@@ -65,7 +65,7 @@ class Leg(Written, frozen=True, kw_only=True):
     mode: Annotated[
         str,
         "`foot`, `bus`, `tram`, `metro`, `train`, `ferry`, `coach`, `trolleybus`, `monorail`, "
-        "`funicular`, `cable_car`, or `transit` for any other",
+        "`funicular`, `cable_car`, `transit` for any other, or your own `car` or `bicycle`",
     ]
     line: Annotated[str | None, "The route's short name, or else its long one. Null for a walk"] = (
         None
@@ -102,7 +102,14 @@ class Leg(Written, frozen=True, kw_only=True):
     def _walk(self) -> str:
         return f"Walk {distance(self.meters)} to {self.to}"
 
+    @property
+    def is_parked(self) -> bool:
+        """Whether its vehicle is the traveller's own, and is left at `to`."""
+        return self.mode in ("car", "bicycle")
+
     def _ride(self) -> tuple[str, str]:
+        if self.is_parked:
+            return self.mode.capitalize(), f"to {self.to}, and park"
         kind = "Line" if self.mode == "transit" else self.mode.replace("_", " ").capitalize()
         about = "about " * bool(self.approximate or self.headway_seconds)
         line, when, until = self.line or "", about + watch(self.depart), about + watch(self.arrive)

@@ -15,6 +15,7 @@ import numpy as np
 
 from tripsmith.catalogs.layout import entries_of, is_region
 from tripsmith.regions.basemap import write_basemap
+from tripsmith.regions.car_parks import write_car_parks
 from tripsmith.regions.catalog_files import OldCatalog, holds_own_work, write_catalog
 from tripsmith.regions.edits import Edits
 from tripsmith.regions.networks import build_network
@@ -86,6 +87,7 @@ def add_region(
         region = _outline(scratch / target.name, source, programs.version, extract)
         region.data_folder.mkdir(parents=True)
         write_basemap(region, extract.layers)
+        write_car_parks(region, extract.car_parks)
         extract.layers.clear()
         for mode in dict.fromkeys(modes):
             report(f"Building the streets: {mode}")

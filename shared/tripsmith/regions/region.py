@@ -4,6 +4,7 @@ NAME/places.csv, hotels.csv, README.md    an ordinary catalog, which the operato
 NAME/region/region.json                   the manifest
 NAME/region/as_read.json                  the rows as the map gave them
 NAME/region/map.geojson                   main streets and water
+NAME/region/car_parks.json                where a car can be left
 NAME/region/foot, car, transit, ...       routing data
 """
 

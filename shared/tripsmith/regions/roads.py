@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.model.problem import NEVER
+from tripsmith.model.stops import LegEnd
 from tripsmith.model.trip import Trip
+from tripsmith.regions.car_parks import read_car_parks
 from tripsmith.regions.region import Region, RegionError, region_of
 from tripsmith.regions.streets import FURTHEST_GAP_METERS, Streets, StreetTable
 from tripsmith.travel.estimate import Floats, Spot
@@ -94,6 +96,9 @@ class RegionRoads(Roads):
         except RegionError as error:
             _log.warning("A leg lacks its line: %s", error)
             return None
+
+    def car_parks(self) -> list[LegEnd]:
+        return [] if isinstance(self.region, RegionError) else read_car_parks(self.region)
 
     def _ask(
         self, mode: str, points: Floats, patience: Deadline, table: Future[StreetTable]

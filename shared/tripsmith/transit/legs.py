@@ -107,10 +107,5 @@ class LegWriter:
         )
 
 
-def joined_path(legs: tuple[Leg, ...]) -> str:
-    points = [point for leg in legs for point in polyline.decode(leg.path or "")]
-    return str(polyline.encode([p for at, p in enumerate(points) if not at or p != points[at - 1]]))
-
-
 def _meters_along(points: Floats) -> int:
     return round(float(distance_km(points[:-1], points[1:]).sum()) * 1000)

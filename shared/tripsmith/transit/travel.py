@@ -8,12 +8,12 @@ from tripsmith.model.stops import Way
 from tripsmith.model.trip import Notice
 from tripsmith.shapes import Clock
 from tripsmith.transit.departures import Journeys
-from tripsmith.transit.legs import LegWriter, joined_path
+from tripsmith.transit.legs import LegWriter
 from tripsmith.transit.survey import Survey
 from tripsmith.transit.ways import Ways
 from tripsmith.travel.clocks import clock_shifts
 from tripsmith.travel.osrm import Roads
-from tripsmith.travel.source import Travel
+from tripsmith.travel.source import Travel, joined_path
 
 
 class Transit(Travel):

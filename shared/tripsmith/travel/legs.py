@@ -1,6 +1,6 @@
 """Each leg's time, from the first source that has it: known, then roads, then an estimate.
 
-A table is made in steps: `_known`, `_fill_in`, `_walk_short_legs`, `_vary`, `_finish`.
+A table is made in steps: `_known`, `_fill_in`, `_walks`, `_vary`, `_finish`.
 """
 
 from dataclasses import replace
@@ -24,6 +24,7 @@ from tripsmith.travel.estimate import (
 from tripsmith.travel.fixed import join_fixed
 from tripsmith.travel.known import UNKNOWN, missing_legs, usable_legs
 from tripsmith.travel.osrm import Roads, RoadTable
+from tripsmith.travel.parking import WALKS_ACROSS, add_walks, is_parked, park
 
 _BRISKEST_KM_PER_HOUR = 6
 _LEAST_RIDE_SECONDS = {"car": 10 * 60, "taxi": TAXI_WALK_MINUTES * 60}
@@ -35,10 +36,21 @@ def trip_legs(
     """The trip's legs, and warnings about those that are guesses."""
     table, km = _known(trip), straight_km(coordinates(trip.nodes))
     notices = _fill_in(table, trip, km, roads, deadline)
-    walk_notices = _walk_short_legs(table, trip, km, roads, deadline)
-    notices += [each for each in walk_notices if each not in notices]
-    table = replace(table, by_time=_vary(table, trip))
+    parking = None
+    if trip.walk_under_seconds and trip.travel_mode != "foot":
+        walks, walk_notices = _walks(table, trip, km, roads, deadline)
+        notices += [each for each in walk_notices if each not in notices]
+        is_walked = (walks[0] <= trip.walk_under_seconds) & usable_legs(trip)
+        if is_parked(trip):
+            parking = park(table, trip, walks, roads, deadline)
+            is_walked = (parking.anchors[:, None] == parking.anchors) & usable_legs(trip)
+        _put(table.seconds, walks[0], is_walked)
+        _put(table.meters, walks[1], is_walked)
+        table.is_walked[is_walked] = True
+    table = replace(table, by_time=_vary(table, trip), parking=parking)
     _finish(table, trip)
+    if parking:
+        add_walks(table, parking)
     join_fixed(table, trip)
     return Legs((table,), (0,) * len(trip.days)), notices
 
@@ -53,6 +65,10 @@ def least_travel_seconds(trip: Trip, roads: Roads | None) -> Legs:
     if roads and roads.serves("foot") and trip.walk_under_seconds and trip.travel_mode != "foot":
         near = _may_be_walked(trip, straight_km(coordinates(trip.nodes)))
         table.seconds[near] = table.walk_meters[near] = 0
+    if roads and table.parking and (roads.serves("foot") or roads.serves(trip.travel_mode)):
+        may_differ = usable_legs(trip)  # The streets may make other groups.
+        may_differ[np.ix_(trip.matrix_nodes, trip.matrix_nodes)] = False
+        table.seconds[may_differ] = table.walk_meters[may_differ] = 0
     join_fixed(table, trip)
     return replace(legs, tables=(replace(table, by_time=None),))
 
@@ -104,18 +120,15 @@ def _fill_in(
     return notices
 
 
-def _walk_short_legs(
-    table: LegTable,
-    trip: Trip,
-    km: Floats,
-    roads: Roads | None,
-    deadline: Deadline,
-) -> list[Notice]:
-    """Where there is no way to ride, only the streets can tell that there is one on foot."""
-    if not trip.walk_under_seconds or trip.travel_mode == "foot":
-        return []
-    on_foot, meters = estimate_seconds(km, "foot"), estimate_meters(km)
-    on_foot[table.seconds >= NEVER] = np.inf
+def _walks(
+    table: LegTable, trip: Trip, km: Floats, roads: Roads | None, deadline: Deadline
+) -> tuple[Floats, list[Notice]]:
+    """[seconds or meters, from node, to node]. A leg that is too far takes forever.
+
+    Where there is no way to ride, only the streets can tell that there is one on foot.
+    """
+    on_foot, meters = walks = np.array([estimate_seconds(km, "foot"), estimate_meters(km)])
+    on_foot[(table.seconds >= NEVER) & usable_legs(trip)] = np.inf
     may_be_short, notices = _may_be_walked(trip, km), []
     if roads and roads.serves("foot") and may_be_short.any():
         by_street = roads.table("foot", coordinates(trip.nodes), may_be_short, deadline)
@@ -123,18 +136,21 @@ def _walk_short_legs(
         found = by_street.seconds > 0
         on_foot[found] = by_street.seconds[found]
         np.copyto(meters, by_street.meters, where=found & ~np.isnan(by_street.meters))
-    is_short = may_be_short & (on_foot <= trip.walk_under_seconds)
-    _put(table.seconds, on_foot, is_short)
-    _put(table.meters, meters, is_short)
-    table.is_walked[is_short] = True
-    return notices
+    on_foot[~may_be_short] = np.inf
+    np.fill_diagonal(on_foot, 0)
+    np.fill_diagonal(meters, 0)
+    return walks, notices
 
 
 def _may_be_walked(trip: Trip, km: Floats) -> NDArray[np.bool_]:
     """The legs that are short enough in a straight line, but for the request's own matrix."""
-    is_near = km / _BRISKEST_KM_PER_HOUR * 3600 <= trip.walk_under_seconds
-    is_near[np.ix_(trip.matrix_nodes, trip.matrix_nodes)] = False
-    return np.asarray(is_near & usable_legs(trip))
+    seconds, own = km / _BRISKEST_KM_PER_HOUR * 3600, list(trip.matrix_nodes)
+    if is_parked(trip):
+        seconds[own] = seconds[:, own] = np.inf
+        np.fill_diagonal(seconds, np.inf)
+        return np.asarray(seconds <= WALKS_ACROSS * trip.walk_under_seconds)
+    seconds[np.ix_(own, own)] = np.inf
+    return np.asarray((seconds <= trip.walk_under_seconds) & usable_legs(trip))
 
 
 def _vary(table: LegTable, trip: Trip) -> ByTime | None:

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.environment import osrm_urls, setting, variable_name
 from tripsmith.model.problem import NEVER
+from tripsmith.model.stops import LegEnd
 from tripsmith.travel.estimate import Floats, Spot
 from tripsmith.travel.osrm_client import Client, TooBigError, Turns, UnavailableError
 
@@ -83,6 +84,9 @@ class Roads:
     def path(self, mode: str, here: Spot, there: Spot) -> str | None:
         """An encoded polyline. The operator's servers are asked only for tables."""
         return None
+
+    def car_parks(self) -> list[LegEnd]:
+        return []
 
     def patience(self, deadline: Deadline) -> Deadline:
         """For one table, from now: half of a time limit."""

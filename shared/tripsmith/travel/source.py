@@ -2,11 +2,16 @@
 
 from typing import cast
 
+import polyline
+from msgspec.structs import replace
+
 from tripsmith.model.legs import UNKNOWN_METERS, Legs
-from tripsmith.model.stops import Mode, Way
+from tripsmith.model.stops import Leg, LegEnd, Mode, Way
 from tripsmith.model.trip import Notice, Trip, road_mode
+from tripsmith.shapes import Clock, shaped
 from tripsmith.travel.modes import joined
 from tripsmith.travel.osrm import Roads
+from tripsmith.travel.parking import drive_legs
 
 
 class Travel:
@@ -32,6 +37,31 @@ class Travel:
             path = self._roads.path(road_mode(mode), start, end)
         return Way(mode=mode, meters=None if meters == UNKNOWN_METERS else meters, path=path)
 
+    def from_spot_to_spot(self, day: int, here: int, there: int, way: Way, depart: Clock) -> Way:
+        """With `legs`, if the traveller's vehicle is parked away from either end."""
+        parking, here = self.legs.on(day).parking, self.trip.exit_of(here)
+        if not (parking and way.seconds) or way.mode == "foot":
+            return way
+        origin, to = (shaped(LegEnd, self.trip.nodes[node]) for node in (here, there))
+        arrive, meters = Clock(depart + way.seconds), way.meters or 0
+        whole = Leg(
+            mode=str(way.mode), origin=origin, to=to, depart=depart, arrive=arrive, meters=meters
+        )
+        legs = tuple(drive_legs(parking, here, there, whole))
+        if len(legs) > 1 and way.path:
+            legs = tuple(replace(leg, path=self._path(leg)) for leg in legs)
+            way = replace(way, path=joined_path(legs))
+        return replace(way, legs=legs) if len(legs) > 1 else way
+
+    def _path(self, leg: Leg) -> str:
+        ends = [end.position for end in (leg.origin, leg.to) if end.position]
+        return (self._roads and self._roads.path(leg.mode, *ends)) or str(polyline.encode(ends))
+
+
+def joined_path(legs: tuple[Leg, ...]) -> str:
+    points = [point for leg in legs for point in polyline.decode(leg.path or "")]
+    return str(polyline.encode([p for at, p in enumerate(points) if not at or p != points[at - 1]]))
+
 
 class Mixed(Travel):
     """Each day by its own mode."""
@@ -39,7 +69,7 @@ class Mixed(Travel):
     def __init__(self, trip: Trip, travels: dict[str, Travel]) -> None:
         legs = joined(trip, {mode: each.legs for mode, each in travels.items()})
         notices = {told.message: told for each in travels.values() for told in each.notices}
-        super().__init__(trip, legs, list(notices.values()), None)
+        super().__init__(trip, legs, list(notices.values()), travels[trip.mode_on(0)]._roads)
         self.timing_seconds = max(each.timing_seconds for each in travels.values())
         self._travels = travels
 

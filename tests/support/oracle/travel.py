@@ -2,8 +2,8 @@
 
 import math
 from fractions import Fraction
-from functools import cache
-from itertools import pairwise
+from functools import cache, cached_property
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from tests.support.oracle.request import seconds as clock
@@ -62,7 +62,42 @@ class Travel:
         self.rows = {str(id_): row for row, id_ in enumerate(self.matrix["ids"])}
         self.traffic = travel.get("traffic") if self.mode in ("car", "taxi") else None
         self.varies = bool(self.traffic) or "seconds_by_time" in self.matrix
-        self.leg = cache(self._leg)
+        self.leg, self.trip = cache(self._leg), trip
+        self.is_parked = bool(trip.pace and self.walk_under) and self.mode in ("car", "bicycle")
+
+    @cached_property
+    def spots(self):
+        """Where the vehicle waits for each point: neighbours join, the nearest first."""
+        free = [
+            id_ for id_, point in self.points.items() if "lat" in point and id_ not in self.rows
+        ]
+        tree, group = ({id_: {id_} for id_ in self.points} for _ in range(2))
+        for walk, a, b in sorted(
+            (self._walk(a, b).seconds, a, b) for a, b in combinations(free, 2)
+        ):
+            if walk <= self.walk_under and b not in tree[a]:
+                tree |= dict.fromkeys(joined := tree[a] | tree[b], joined)
+                across = max(self._walk(x, y).seconds for x in group[a] for y in group[b])
+                if across <= 3 * self.walk_under:
+                    group |= dict.fromkeys(joined := group[a] | group[b], joined)
+        origins = {day.origin for day in self.trip.days} | set(self.trip.hotels)
+
+        def middle(ids):
+            choice = [id_ for id_ in self.points if id_ in (ids & origins or ids)]
+            return min(choice, key=lambda a: sum(self._walk(a, b).seconds for b in ids))
+
+        return {id_: middle(ids) for id_, ids in group.items()}
+
+    def _walk(self, a, b):
+        km = 0 if a == b else self._km(a, b)
+        return Leg(estimate("foot", km), round(km * DETOUR * 1000))
+
+    def _via_spots(self, a, b):
+        """The two spots, and the walks to and from them together."""
+        if not self.is_parked:
+            return a, b, Leg(0, 0)
+        walks = [self._walk(each, self.spots[each]) for each in (a, b)]
+        return self.spots[a], self.spots[b], Leg(*map(sum, zip(*walks, strict=True)))
 
     def seconds(self, a, b, depart):
         """Of a leg that has a way at some time. Infinite if it has none any more."""
@@ -71,12 +106,18 @@ class Travel:
             seconds = varying(self._cells(a, b), depart)
             return math.inf if seconds is None else self._timed(seconds).seconds
         leg = self.leg(a, b)
-        if not self.traffic or leg.walk_meters or not leg.seconds:
+        a, b, walks = self._via_spots(a, b)
+        if not self.traffic or a == b or leg.walk_meters > walks.walk_meters or not leg.seconds:
             return leg.seconds
         is_given = {a, b} <= self.rows.keys() or self._from_catalog(a, b) is not None
-        free = leg.seconds - self.extra if is_given else estimate(self.mode, self._km(a, b))
+        free = (
+            self._ride(a, b).seconds - self.extra
+            if is_given
+            else estimate(self.mode, self._km(a, b))
+        )
         slowed = {time: free * Fraction(str(factor)) for time, factor in self.traffic.items()}
-        return max(varying(slowed, depart) + self.extra, 0 if is_given else self.least_drive)
+        least = 0 if is_given else self.least_drive
+        return max(varying(slowed, depart) + self.extra, least) + walks.seconds
 
     def _cells(self, a, b):
         tables = self.matrix.get("seconds_by_time") or {"00:00": self.matrix["seconds"]}
@@ -89,6 +130,15 @@ class Travel:
         """None where there is no way."""
         if b in (a, a := self.exits.get(a) or a):
             return Leg(0, 0)
+        left, reached, walks = self._via_spots(a, b)
+        if left == reached:
+            return self._walk(a, b)
+        ride = self._ride(left, reached)
+        if not ride or not ride.seconds:
+            return ride
+        return Leg(ride.seconds + walks.seconds, ride.walk_meters + walks.walk_meters)
+
+    def _ride(self, a, b):
         if a in self.rows and b in self.rows:
             cell = min((c for c in self._cells(a, b).values() if c is not None), default=None)
             return None if cell is None else self._timed(round(cell))
@@ -96,8 +146,9 @@ class Travel:
         if known is not None and (self.mode == "foot" or not self.walk_under):
             return self._timed(known)
         km = self._km(a, b)
-        if self.mode == "foot" or (self.walk_under and estimate("foot", km) <= self.walk_under):
-            return Leg(estimate("foot", km), round(km * DETOUR * 1000))
+        is_short = self.walk_under and estimate("foot", km) <= self.walk_under
+        if self.mode == "foot" or (is_short and not self.is_parked):
+            return self._walk(a, b)
         if known is not None:
             return self._timed(known)
         ride = self._timed(estimate(self.mode, km)).seconds

@@ -13,7 +13,9 @@ from osmium.filter import IdFilter, KeyFilter
 from shapely.geometry.base import BaseGeometry
 
 from tripsmith.model.names import folded
+from tripsmith.model.stops import LegEnd
 from tripsmith.regions.basemap import AREA_LAYERS, layer_of
+from tripsmith.regions.car_parks import car_park, is_public_car_park
 from tripsmith.regions.osm.kinds import Kind, kind_of
 from tripsmith.regions.osm.source import explained
 from tripsmith.regions.region import RegionError
@@ -69,6 +71,7 @@ class Extract:
     playgrounds: list[LonLat] = field(default_factory=list)
     terminals: list[LonLat] = field(default_factory=list)
     """Those of airports. Like playgrounds, they often have no name."""
+    car_parks: list[LegEnd] = field(default_factory=list)
     has_steps: bool = False
 
     @property
@@ -138,6 +141,7 @@ class _Reader:
             "leisure",
             "landuse",
             "aeroway",
+            "amenity",
         )
         objects = self._objects(osmium.osm.NODE | osmium.osm.WAY).with_locations(self._locations)
         for each in objects.with_filter(KeyFilter(*keys)):
@@ -152,6 +156,9 @@ class _Reader:
                 self.extract.playgrounds += _a_point_of(each)
             if tags.get("aeroway") == "terminal":
                 self.extract.terminals += _a_point_of(each)
+            if is_public_car_park(tags):
+                ref, name = f"{each.type_str()}{each.id}", tags.get("name")
+                self.extract.car_parks += [car_park(ref, name, *at) for at in _a_point_of(each)]
             if each.is_node():
                 self._read_node(each, kind)
             else:
