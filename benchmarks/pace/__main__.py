@@ -1,11 +1,12 @@
 """python -m benchmarks.pace"""
 
 import json
+from pathlib import Path
 
 import click
 
 import tripsmith
-from benchmarks.pace import counts, worth
+from benchmarks.pace import counts, targets, worth
 from benchmarks.pace.reading import as_text
 from benchmarks.pace.trips import PACES, RULES, seeded_trip, with_rules
 from benchmarks.report import publish, update_pages, updates_docs
@@ -33,6 +34,18 @@ def count(trips: int, first: int, processes: int, update_docs: bool) -> None:
     """Count what is wrong with plans, without and with pace. pace-faults.txt names each."""
     chosen = [seeded_trip(seed) for seed in range(first, first + trips)]
     _report("pace", counts.sections(Bench(1, processes), chosen), update_docs)
+
+
+@main.command("targets")
+@click.option("--trips", type=click.IntRange(1), default=20, help="Of each sort.")
+@click.option("--catalogs", type=click.Path(exists=True, path_type=Path), help="Built regions.")
+@click.option("--against", type=click.Path(exists=True), help="The `python` of another version.")
+@updates_docs
+def measure_targets(
+    trips: int, catalogs: Path | None, against: str | None, update_docs: bool
+) -> None:
+    """Measure how days are filled, what is left out, and what an overrun costs."""
+    _report("pace-targets", targets.sections(trips, catalogs, against), update_docs)
 
 
 @main.command("worth")

@@ -42,9 +42,6 @@ def sections(bench: Bench, trips: Sequence[CityTrip]) -> dict[str, str]:
     rows = [
         famous("Famous sights kept, by rating alone", False, 0.85),
         famous("Famous sights kept, with popularity", True, 0.95),
-        plans("Plans that leave out a place that may fit a day in some order", judging.FITS, 0.01),
-        plans("Plans for which that search ran out of steps", judging.UNDECIDED),
-        plans("The same, once one stop has moved to another day", judging.FITS_AFTER_A_MOVE),
         plans("Plans with an empty day that a full one could fill", judging.EMPTY_DAY, 0),
         plans("Plans that are late or over a limit, with no warning", judging.UNWARNED, 0),
         total("False remedies", judging.FALSE_REMEDY, lambda each: each.remedies),

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 import tripsmith
-from benchmarks.pace.reordering import fits_after_a_move, fits_day, fits_somewhere
+from benchmarks.pace.reordering import fits_day, fits_somewhere
 from benchmarks.pace.trips import CityTrip
 from benchmarks.reference import Request
 from tests.support.checker import audit, routes_of
@@ -21,8 +21,7 @@ Result = Mapping[str, Any]
 LONG_WALK_METERS = 16_000
 SHORT_RIDE_KM = 0.4
 LONG_WAIT_SECONDS = 90 * 60
-FITS, FITS_AFTER_A_MOVE, EMPTY_DAY = "fits", "fits after a move", "empty day"
-UNDECIDED = "not shown to fit or not to"
+EMPTY_DAY = "empty day"
 UNWARNED, FALSE_REMEDY, MOVED, AUDIT = "no warning", "false remedy", "moved", "audit"
 LONG_WALK, SHORT_RIDE, LONG_WAIT = "long walk", "short ride", "long wait"
 
@@ -79,13 +78,8 @@ def _judged(trip: CityTrip, request: Request, famous_that_fit: int) -> tuple[Ver
         remedies=len(remedies),
     )
     waits = [stop for day in result["days"] for stop in day["stops"] if _is_long_wait(stop)]
-    fits = {place: fits_somewhere(rules, routes, place) for place in left_out}
-    moved = {place: fits_after_a_move(rules, routes, place) for place in left_out}
     verdict.faults = {
         AUDIT: audit(request, result),
-        FITS: [place for place in left_out if fits[place] is not False],
-        UNDECIDED: [place for place in left_out if fits[place] is None],
-        FITS_AFTER_A_MOVE: [p for p in left_out if moved[p] is not False],
         EMPTY_DAY: _could_fill_an_empty_day(rules, routes, Rules(trip.request).days[0].busy.value),
         UNWARNED: _unwarned(rules, routes, {each["code"] for each in result["warnings"]}),
         FALSE_REMEDY: [f"{p} {r}" for p, r in remedies if not _holds(rules, routes, p, r)],
@@ -104,7 +98,7 @@ def _could_fill_an_empty_day(rules: Rules, routes: list[Any], limit_seconds: int
     return [
         f"{stop} to day {empty + 1}"
         for day, route in enumerate(routes)
-        if len(route) > 1 and rules.timing(day, route).busy > 0.6 * limit_seconds
+        if len(route) > 1 and rules.timing(day, route).busy > 0.9 * limit_seconds
         for stop in route
         if rules.can_replace(routes, day, tuple(each for each in route if each != stop))
         for empty in range(len(routes))
@@ -132,7 +126,7 @@ def _holds(rules: Rules, routes: list[Any], place: str, remedy: Result) -> bool:
     if is_remedy(rules, routes, place, remedy):
         return True
     day = remedy["day"] - 1
-    if "drop" not in remedy:
+    if "add_minutes" in remedy:
         rules = Rules(with_longer_day(rules.request, remedy))
     stops = {*routes[day], place}.difference(remedy.get("drop", ()))
     return fits_day(rules, routes, day, stops) is True

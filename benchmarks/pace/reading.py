@@ -57,7 +57,7 @@ def _skipped(rules: Rules, result: Result, famous: Collection[str]) -> Iterator[
         remedies = [
             f"day {one['day']} less {'+'.join(one['drop'])}"
             if "drop" in one
-            else f"day {one['day']} plus {one['add_minutes']} min"
+            else f"day {one['day']} plus {one.get('add_minutes', 0)} min"
             for one in each.get("remedies") or ()
         ]
         name = each["name"] + "*" * (each["id"] in famous)

@@ -24,30 +24,6 @@ def fits_somewhere(rules: Rules, routes: Plan, place: str) -> bool | None:
     return _any(fits_day(rules, routes, day, {*route, place}) for day, route in enumerate(routes))
 
 
-def fits_after_a_move(rules: Rules, routes: Plan, place: str) -> bool | None:
-    """Whether some day takes it, in any order, once one of its stops has gone to another."""
-    return _any(_fits_with_each_move(rules, routes, place))
-
-
-def _fits_with_each_move(rules: Rules, routes: Plan, place: str) -> Iterator[bool | None]:
-    for day, route in enumerate(routes):
-        for stop in route:
-            rest = [
-                *routes[:day],
-                tuple(each for each in route if each != stop),
-                *routes[day + 1 :],
-            ]
-            if rules.end_of(day, rest[day]) is None:
-                continue
-            can_move = any(
-                rules.can_replace(rest, other, (*taker[:at], stop, *taker[at:]))
-                for other, taker in enumerate(rest)
-                if other != day
-                for at in range(len(taker) + 1)
-            )
-            yield can_move and fits_day(rules, routes, day, {*rest[day], place})
-
-
 def _any(answers: Iterator[bool | None]) -> bool | None:
     found: bool | None = False
     for answer in answers:

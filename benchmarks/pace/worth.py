@@ -1,4 +1,4 @@
-"""The worth of the default plan against the best that long searches find."""
+"""The score of the default plan against the best that long searches find."""
 
 import json
 from collections.abc import Sequence
@@ -30,16 +30,16 @@ def sections(bench: Bench, trips: Sequence[CityTrip], long_runs: int) -> dict[st
             raise ValueError(f"A plan for {trip.name} breaks the rules.")
         kept = [plan for plan in [best_plans.get(trip.name)] if plan and _is_for(rules, plan)]
         best_plans[trip.name] = best = max([*plans, *kept], key=rules.rank)
-        worths = [rules.worth_of(plan) for plan in plans[: bench.seeds]]
-        gaps[trip.name] = [100 * (1 - worth / (rules.worth_of(best) or 1)) for worth in worths]
+        scores = [rules.score(plan) for plan in plans[: bench.seeds]]
+        gaps[trip.name] = [100 * (1 - score / (rules.score(best) or 1)) for score in scores]
     path.write_text(json.dumps(best_plans))
     lines = (f"{name}: {' '.join(f'{gap:.2f}' for gap in each)}\n" for name, each in gaps.items())
     out_file("pace-gaps.txt").write_text("".join(lines))
     every = [gap for each in gaps.values() for gap in each]
     against = f"the best of {long_runs} runs of {bench.seconds:g} s, on {len(trips)} trips"
     figures = [
-        Figure(f"Worth short of {against}: mean", fmean(every), "%", at_most=0.3),
-        Figure(f"The worst of {len(every)} plans", max(every), "%", at_most=2),
+        Figure(f"Score short of {against}: mean", fmean(every), "%", at_most=0.1),
+        Figure(f"The worst of {len(every)} plans", max(every), "%", at_most=1),
     ]
     return {"worth": figure_table(figures)}
 

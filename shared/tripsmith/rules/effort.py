@@ -15,6 +15,8 @@ LONGEST_RUN, RUN_SECONDS = 3, 3600
 CHANGE_SECONDS = 900
 """What a change to a kept day must gain, so that an untouched day stays as it was."""
 OUTING_SHARE = 0.1
+OVERRUN, LATENESS_WEIGHT = 0.1, 0.5
+"""Visits and rides may take this share longer. The weight only decides between near equals."""
 
 
 @inline
@@ -65,6 +67,27 @@ def _changes(data: Data, plan: Plan, day: int) -> int:
 
 
 @inline
+def _lateness(data: Data, plan: Plan, day: int) -> float:
+    """About the most by which an overrun passes a booking or a stop's last start."""
+    rules, stops = data.days[day], plan.routes[day].stops
+    now, busy, taken, most = int(rules.start), 0, 0, 0.0
+    for position in range(1, plan.routes[day].count + 1):
+        place = stops[position]
+        ride = int(data.legs[rules.table].ride_from[stops[position - 1], place])
+        opens, due = int(data.earliest_start[0, day, place]), -1
+        for window in range(rules.window_count):
+            due = max(due, int(data.latest_arrival[window, day, place]))
+        if taken < rules.break_count and now >= rules.break_earliest[taken]:
+            now, taken = now + int(rules.break_seconds[taken]), taken + 1
+        now, busy = max(now + ride, opens), busy + ride
+        # The traveller sets out as late as takes out the wait for a booking, but for its margin.
+        spare = opens - due if data.is_booked[place] else due - now
+        most = max(most, OVERRUN * busy - max(spare, 0))
+        now, busy = now + int(data.visit_seconds[place]), busy + int(data.visit_seconds[place])
+    return most
+
+
+@inline
 def _setting_out(ride: int) -> float:
     return SETTING_OUT_SHARE * min(ride, SETTING_OUT_SECONDS)
 
@@ -77,7 +100,7 @@ def effort_of(data: Data, plan: Plan, day: int, travel_seconds: int, wait_second
     for position in range(route.count + 1):
         travel += _setting_out(rides[route.stops[position], route.stops[position + 1]])
     effort = TRAVEL_WEIGHT * travel + fatigue(plan.trace.busy_seconds, rules.max_busy_seconds)
-    effort += _repetition(data, plan, day)
+    effort += _repetition(data, plan, day) + LATENESS_WEIGHT * _lateness(data, plan, day)
     if data.kept_weight:
         effort += CHANGE_SECONDS * _changes(data, plan, day)
     worth = route.totals.prize / objective.loss_per_effort

@@ -10,6 +10,7 @@ def of_day(rules, timing):
     effort = 1.5 * (travel + timing.hunger + timing.waiting / 2)
     effort += _fatigue(timing.busy, limit)
     effort += _repetition(rules, route) + 900 * _changes(rules, day.index, route)
+    effort += _lateness(rules, timing) / 2
     worth = 60 * rules.worth_of([route])
     direct = 0 if day.open_end else rules.leg(day.origin, day.destination)
     if worth and not rules.has_suggestions and direct is not None:
@@ -20,6 +21,21 @@ def of_day(rules, timing):
 
 def _fatigue(busy, limit):
     return 1.25 * max(0, busy - limit / 2) ** 2 / limit
+
+
+def _lateness(rules, timing):
+    """With all that comes before a stop a tenth longer, and each break as soon as it is due."""
+    day, late = timing.day, [0]
+    now, busy, breaks = day.start, 0, list(day.breaks)
+    for place, leg in zip(timing.route, timing.legs, strict=False):
+        windows = rules.hours.windows(place, day.index)
+        if breaks and now >= breaks[0].first:
+            now += breaks.pop(0).length
+        now, busy = max(now + leg.seconds, windows[0][0]), busy + leg.seconds
+        spare = day.margin.value if "at" in rules.points[place] else windows[-1][1] - now
+        late.append(busy / 10 - max(spare, 0))
+        now, busy = now + rules.visit_seconds(place), busy + rules.visit_seconds(place)
+    return max(late)
 
 
 def _kind(rules, place):

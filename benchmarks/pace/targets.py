@@ -1,0 +1,149 @@
+"""Whether days leave room to breathe, and hold what the traveller asked for."""
+
+import json
+import random
+import subprocess
+import sys
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+from pathlib import Path
+from statistics import fmean
+from typing import Any
+
+from benchmarks.figures import verdict
+from benchmarks.pace.trips import DINNER, PACES, seeded_trip
+from benchmarks.reference import Request
+from benchmarks.report import markdown_table
+from tests.support.checker import routes_of
+from tests.support.oracle.request import seconds
+from tests.support.rules import Rules
+from tests.support.trips import LUNCH
+
+Result = Mapping[str, Any]
+Sample = tuple[str, Request, frozenset[str]]
+"""Its sort, its request and its famous sights."""
+
+OVERRUN = 1.1
+_TARGETS = {
+    "at limit": ("Suggested days within 15 min of the busy limit", 0, 0.1),
+    "fill": ("Their mean fill", 0.7, 0.9),
+    "run": ("Their days with four of a kind running", 0, 0),
+    "famous": ("Famous sights kept, with popularity, of those with a day to spare", 0.95, 1),
+    "wronged": ("Plans that leave out an own place for suggestions or a free day", 0, 0),
+    "ignored": ("Edits that leave out the added place", 0, 0),
+    "meal": ("Days out that lack a meal that was asked for, with no warning", 0, 0),
+    "thin": ("Days under 30% full, with 10 places in 7 days", 0, 0.1),
+    "booking": ("Days with a booking that miss it, with all 10% longer", None, None),
+    "visit": ("Days that lose half a visit, with all 10% longer", None, None),
+}
+
+
+def sections(count: int, catalogs: Path | None, against: str | None) -> dict[str, str]:
+    samples = [*_in_cities(count), *_in_regions(catalogs)]
+    sides = [_measured(samples, catalogs, each) for each in (against, sys.executable) if each]
+    rows = []
+    for key, (title, least, most) in _TARGETS.items():
+        told = [f"{fmean(side[key] or [0]):.0%} of {len(side[key])}" for side in sides]
+        if least is None or most is None:
+            rows.append([title, *told, "", ""])
+            continue
+        is_met = least <= fmean(sides[-1][key] or [0]) <= most
+        rows.append([title, *told, f"{least:.0%} to {most:.0%}" if most else "0", verdict(is_met)])
+    for key, title in ("plan", "CPU time for a plan"), ("edit", "For an edit"):
+        means = [fmean(side[key] or [0]) for side in sides]
+        judged = ["no more", verdict(means[-1] <= means[0])] if against else ["", ""]
+        rows.append([title, *(f"{mean:.2f} s" for mean in means), *judged])
+    headings = [f"Of {len(samples)} trips", *["Before"] * bool(against), "Now", "Target", ""]
+    return {"pace-targets": markdown_table(headings, rows)}
+
+
+def _in_cities(count: int) -> Iterator[Sample]:
+    for seed in range(count):
+        trip, rng = seeded_trip(seed), random.Random(seed)
+        request, places = trip.request | {"breaks": [LUNCH]}, trip.request["places"]
+        ideas = [place | {"suggested": n >= 2} for n, place in enumerate(places)]
+        fewer_days = {"days": max(1, len(places) // 10), "breaks": [LUNCH, DINNER]}
+        yield "suggested", request | fewer_days | {"places": ideas}, frozenset()
+        yield "few", request | {"places": rng.sample(places, 10), "days": 7}, frozenset()
+        always_open = (p for p in places if "opening_hours" not in p and p["visit_minutes"] < 100)
+        booked = next(always_open, None) if request["travel"]["mode"] != "foot" else None
+        booking = {"day": 1, "at": rng.choice(["11:30", "15:00", "16:30"])}
+        own = [place | booking if place is booked else place for place in places]
+        famous = trip.famous if trip.has_popularity else frozenset()
+        yield "own", request | {"places": own}, famous
+
+
+def _in_regions(catalogs: Path | None) -> Iterator[Sample]:
+    for name in sorted(each.name for each in catalogs.iterdir()) if catalogs else ():
+        for days, pace in enumerate(PACES[:2], 2):
+            request = {"catalog": name, "days": days, "suggest": 12 * days, "pace": pace}
+            yield (
+                "suggested",
+                request | {"start_date": "2027-06-08", "breaks": [LUNCH]},
+                frozenset(),
+            )
+
+
+def _measured(samples: list[Sample], catalogs: Path | None, python: str) -> dict[str, list[float]]:
+    asked = json.dumps([[request for _, request, _ in samples], catalogs and str(catalogs)])
+    command = [python, "-P", str(Path(__file__).with_name("planning.py"))]
+    runs = json.loads(subprocess.check_output(command, input=asked, text=True))
+    found = defaultdict(list)
+    for sample, run in zip(samples, runs, strict=True):
+        found["plan"].append(run["plan_seconds"])
+        if "edit_seconds" in run:
+            found["edit"].append(run["edit_seconds"])
+            found["ignored"].append(run["ignores_edit"])
+        for key, value in _observations(*sample, run["result"]):
+            found[key].append(value)
+    return found
+
+
+def _observations(
+    sort: str, request: Request, famous: frozenset[str], result: Result
+) -> Iterator[tuple[str, float]]:
+    is_warned = any(each["code"] == "break_missed" for each in result["warnings"])
+    days = [day for day, route in zip(result["days"], routes_of(result), strict=True) if route]
+    for day in days:
+        busy, limit = day["busy_seconds"], day["busy_limit_seconds"]
+        had = {stop.get("meal") or stop["name"] for stop in day["stops"]}
+        yield "meal", not is_warned and any(meal["name"] not in had for meal in request["breaks"])
+        if sort == "few":
+            yield "thin", busy < 0.3 * limit
+        if sort == "suggested":
+            kinds = groupby(stop["tags"][:1] for stop in day["stops"] if stop["kind"] == "place")
+            yield "run", any(kind and len(list(run)) >= 4 for kind, run in kinds)
+            yield from [("at limit", limit - busy <= 15 * 60), ("fill", busy / limit)]
+    if "catalog" in request:
+        return
+    rules, routes = Rules(request), routes_of(result)
+    yield "wronged", any(rules.shortcomings(routes))
+    reasons = {each["id"]: each["reason"] for each in result["skipped"]}
+    if sum(map(rules.visit_seconds, famous)) < rules.days[0].busy.value * len(routes) / 2:
+        possible = (p for p in famous if reasons.get(p) in (None, "no_room", "not_worth_it"))
+        yield from (("famous", place not in reasons) for place in possible)
+    for day in days:
+        yield from _with_overrun(rules, day)
+
+
+def _with_overrun(rules: Rules, day: Result) -> Iterator[tuple[str, float]]:
+    """The traveller sets out as planned, keeps the order, and takes every break in full."""
+    now, loses_half = float(seconds(day["start"])), False
+    for stop in day["stops"]:
+        start, end = seconds(stop["start"]), seconds(stop["end"])
+        if stop.get("during") == "visit":
+            continue
+        now += OVERRUN * stop["travel_seconds"]
+        if stop["kind"] != "place":
+            length = 0 if stop["kind"] == "hotel" else end - start
+            now = (now if stop.get("during") or not length else max(now, start)) + length
+            continue
+        if "at" in rules.points[stop["id"]]:
+            yield "booking", now > start
+        spans = rules.spans(stop["id"], day["day"] - 1)
+        closes = min(closes for _, closes in spans if closes >= end)
+        now = max(now, start)
+        loses_half |= closes - now < (end - start) / 2
+        now += OVERRUN * (end - start)
+    yield "visit", loses_half
