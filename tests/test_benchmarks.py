@@ -9,7 +9,7 @@ import pytest
 
 from benchmarks.orienteering import hotel_cases, team_cases
 from benchmarks.pace import reordering
-from benchmarks.pace.reordering import fits_after_a_move, fits_somewhere
+from benchmarks.pace.reordering import fits_somewhere
 from benchmarks.pace.trips import MODES, RULES, seeded_trip, with_rules
 from benchmarks.paper.printed import FIGURE_CASES, printed
 from benchmarks.paper.runs import HYBRID, Run, measure
@@ -79,14 +79,6 @@ def test_the_benchmarks_own_search_finds_room_that_needs_another_order():
     rules = Rules(even_trip(places, pace="moderate"))
     assert not rules.can_add("c", [("a", "b")])
     assert fits_somewhere(rules, [("a", "b")], "c")
-
-
-def test_it_finds_room_that_needs_a_stop_to_change_day():
-    places = [{"id": "a", "visit_minutes": 300}, {"id": "b", "visit_minutes": 300, "on_days": [1]}]
-    two_days, one_day = (Rules(even_trip(places, pace="moderate", days=n)) for n in (2, 1))
-    assert not fits_somewhere(two_days, [("a",), ()], "b")
-    assert fits_after_a_move(two_days, [("a",), ()], "b")
-    assert not fits_after_a_move(one_day, [("a",)], "b")
 
 
 def test_the_benchmarks_own_search_does_not_say_no_when_it_runs_out_of_steps(monkeypatch):

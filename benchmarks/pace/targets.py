@@ -19,6 +19,9 @@ from tests.support.checker import routes_of
 from tests.support.oracle.request import seconds
 from tests.support.rules import Rules
 from tests.support.trips import LUNCH
+from tripsmith.catalogs.folder import CatalogFolder
+from tripsmith.model.travelers import Travelers
+from tripsmith.regions.hotels import likely_hotels
 
 Result = Mapping[str, Any]
 Sample = tuple[str, Request, frozenset[str]]
@@ -29,7 +32,7 @@ _TARGETS = {
     "at limit": ("Suggested days within 15 min of the busy limit", 0, 0.1),
     "fill": ("Their mean fill", 0.7, 0.9),
     "run": ("Their days with four of a kind running", 0, 0),
-    "famous": ("Famous sights kept, with popularity, of those with a day to spare", 0.95, 1),
+    "famous": ("Famous sights kept, with popularity, where they take under half the time", 0.95, 1),
     "wronged": ("Plans that leave out an own place for suggestions or a free day", 0, 0),
     "ignored": ("Edits that leave out the added place", 0, 0),
     "meal": ("Days out that lack a meal that was asked for, with no warning", 0, 0),
@@ -76,13 +79,13 @@ def _in_cities(count: int) -> Iterator[Sample]:
 
 def _in_regions(catalogs: Path | None) -> Iterator[Sample]:
     for name in sorted(each.name for each in catalogs.iterdir()) if catalogs else ():
-        for days, pace in enumerate(PACES[:2], 2):
-            request = {"catalog": name, "days": days, "suggest": 12 * days, "pace": pace}
-            yield (
-                "suggested",
-                request | {"start_date": "2027-06-08", "breaks": [LUNCH]},
-                frozenset(),
-            )
+        if not (catalog := CatalogFolder(catalogs).find(name)):
+            continue
+        hotel = likely_hotels(catalog, "foot", (), Travelers())[0]
+        request: Request = {"catalog": name, "hotel": hotel, "start_date": "2027-06-08"}
+        for days, (pace, mode) in enumerate(zip(PACES, ("car", "foot"), strict=False), 2):
+            asked = {"days": days, "suggest": 12 * days, "pace": pace, "travel": {"mode": mode}}
+            yield "suggested", request | asked | {"breaks": [LUNCH]}, frozenset()
 
 
 def _measured(samples: list[Sample], catalogs: Path | None, python: str) -> dict[str, list[float]]:

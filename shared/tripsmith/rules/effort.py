@@ -1,7 +1,7 @@
 """What a day takes from its stops' worth under a pace, in seconds of that worth."""
 
 from tripsmith.kernels.marks import inline, kernel
-from tripsmith.rules.data import NO_KIND, Data
+from tripsmith.rules.data import NO_KIND, NO_MEAL, Data
 from tripsmith.rules.plan import Plan
 
 TRAVEL_WEIGHT = 1.5
@@ -77,6 +77,9 @@ def _lateness(data: Data, plan: Plan, day: int) -> float:
         opens, due = int(data.earliest_start[0, day, place]), -1
         for window in range(rules.window_count):
             due = max(due, int(data.latest_arrival[window, day, place]))
+        if data.meal_breaks[day, place] != NO_MEAL:  # Its break stands for it.
+            now, busy = now + ride, busy + ride
+            continue
         if taken < rules.break_count and now >= rules.break_earliest[taken]:
             now, taken = now + int(rules.break_seconds[taken]), taken + 1
         now, busy = max(now + ride, opens), busy + ride

@@ -28,6 +28,9 @@ def _lateness(rules, timing):
     day, late = timing.day, [0]
     now, busy, breaks = day.start, 0, list(day.breaks)
     for place, leg in zip(timing.route, timing.legs, strict=False):
+        if rules.points[place].get("meal"):
+            now, busy = now + leg.seconds, busy + leg.seconds
+            continue
         windows = rules.hours.windows(place, day.index)
         if breaks and now >= breaks[0].first:
             now += breaks.pop(0).length
@@ -40,7 +43,7 @@ def _lateness(rules, timing):
 
 def _kind(rules, place):
     point = rules.points[place]
-    is_tiring = point.get("tags") and "meal" not in point and rules.interest(place) <= 1
+    is_tiring = point.get("tags") and not point.get("meal") and rules.interest(place) <= 1
     return point["tags"][0] if is_tiring else None
 
 
