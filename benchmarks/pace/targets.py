@@ -6,6 +6,7 @@ import subprocess
 import sys
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 from statistics import fmean
@@ -17,6 +18,7 @@ from benchmarks.reference import Request
 from benchmarks.report import markdown_table
 from tests.support.checker import routes_of
 from tests.support.oracle.request import seconds
+from tests.support.oracle.travel import kilometres
 from tests.support.rules import Rules
 from tests.support.trips import LUNCH
 from tripsmith.catalogs.folder import CatalogFolder
@@ -70,7 +72,7 @@ def _in_cities(count: int) -> Iterator[Sample]:
         yield "suggested", request | fewer_days | {"places": ideas}, frozenset()
         yield "few", request | {"places": rng.sample(places, 10), "days": 7}, frozenset()
         always_open = (p for p in places if "opening_hours" not in p and p["visit_minutes"] < 100)
-        booked = next(always_open, None) if request["travel"]["mode"] != "foot" else None
+        booked = min(always_open, key=partial(kilometres, request["hotel"]), default=None)
         booking = {"day": 1, "at": rng.choice(["11:30", "15:00", "16:30"])}
         own = [place | booking if place is booked else place for place in places]
         famous = trip.famous if trip.has_popularity else frozenset()

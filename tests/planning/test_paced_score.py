@@ -39,6 +39,11 @@ def test_it_gets_a_free_day_or_the_room_of_suggestions(places, days):
     assert "far" in visits(planned(with_far_place(places, days=days)))
 
 
+def test_the_best_of_poor_suggestions_is_better_than_no_plan():
+    request = even_trip(ideas(2, visit_minutes=10), ride_minutes=60, pace="moderate", days=2)
+    assert len(visits(planned(request))) == 1
+
+
 def test_an_added_place_is_taken_in_whatever_its_detour():
     request = with_far_place(NEAR)
     far = request["places"].pop()

@@ -179,7 +179,9 @@ class Rules(Request):
     def score(self, routes):
         """With a pace, in seconds."""
         moving = 1.5 * HOTEL_CHANGE_SECONDS * self.hotel_changes
-        return 60 * self.worth_of(routes) - self.effort(routes) - moving
+        return (
+            60 * self.worth_of(routes) - self.effort(routes) - moving - 259_200 * (not any(routes))
+        )
 
     def moved(self, routes, *, suggested=False):
         """Under `keep_days` a stop on another day counts 1, and one dropped as the typical stops

@@ -17,6 +17,8 @@ LEAST_LOSS_PER_SECOND = 1e-15
 """Too small to outweigh any score, but it makes the shorter of two equal days win."""
 
 HOTEL_CHANGE_SECONDS = 45 * 60
+NO_STOP_SECONDS = 3 * 86_400
+"""With a pace, the best of poor suggestions is better than no plan."""
 MOST_KEPT_WEIGHT = 20
 
 _FLAGS = {
@@ -99,7 +101,7 @@ def first_prize(objective: Objective, totals: Totals) -> float:
 def score_of(objective: Objective, totals: Totals) -> float:
     effort_loss = objective.loss_per_effort * totals.effort_seconds
     if totals.count == 0:
-        return -effort_loss
+        return -effort_loss - objective.loss_per_effort * NO_STOP_SECONDS
     return (
         objective.base
         + totals.rating_gain / totals.count
