@@ -74,7 +74,7 @@ def _in_cities(count: int) -> Iterator[Sample]:
         always_open = (p for p in places if "opening_hours" not in p and p["visit_minutes"] < 100)
         booked = min(always_open, key=partial(kilometres, request["hotel"]), default=None)
         booking = {"day": 1, "at": rng.choice(["11:30", "15:00", "16:30"])}
-        own = [place | booking if place is booked else place for place in places]
+        own = [place | (booking if place is booked else {}) for place in places]
         famous = trip.famous if trip.has_popularity else frozenset()
         yield "own", request | {"places": own}, famous
 

@@ -31,7 +31,7 @@ def _lateness(rules, timing):
         if rules.points[place].get("meal"):
             now, busy = now + leg.seconds, busy + leg.seconds
             continue
-        windows = rules.hours.windows(place, day.index)
+        windows = [each for each in rules.hours.windows(place, day.index) if each[1] >= day.start]
         if breaks and now >= breaks[0].first:
             now += breaks.pop(0).length
         now, busy = max(now + leg.seconds, windows[0][0]), busy + leg.seconds
