@@ -15,6 +15,7 @@ import click
 COMMANDS = (
     "serve",
     "plan",
+    "mcp",
     "catalog",
     "region",
     "api",

@@ -171,12 +171,14 @@ class Client:
         *,
         near: tuple[float, float] | None = None,
         tags: Sequence[str] = (),
+        kind: str | None = None,
         limit: int | None = None,
     ) -> list[FoundPlace]:
         query = {
             "q": q,
             "near": near and f"{near[0]},{near[1]}",
             "tags": (tags if isinstance(tags, str) else ",".join(tags)) or None,
+            "kind": kind,
             "limit": limit,
         }
         path = f"{catalog_path(name)}/search"
