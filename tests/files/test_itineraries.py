@@ -6,7 +6,17 @@ from pathlib import Path
 import pytest
 
 from tests.support.commands import run
-from tests.support.files import ITINERARIES, PLACES, column, notes, read, refusal, with_column
+from tests.support.files import (
+    ITINERARIES,
+    PLACES,
+    column,
+    kml,
+    notes,
+    placemark,
+    read,
+    refusal,
+    with_column,
+)
 from tripsmith.hours import read_hours
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -50,6 +60,14 @@ def test_libreoffices_links_formulas_headings_and_other_sheets_are_read():
         "Day 1\n- Fort, the old one\n- Zoo\n\nDay 2:\n1. Sunday Market",
         'Day 1,Day 2\n"Fort, the old one",Sunday Market\nZoo,',
         'Day,Morning,Afternoon\n1,"Fort, the old one",Zoo\n2,Sunday Market,',
+        [
+            {"name": "Day 1", "stops": [{"location": "Fort, the old one"}, {"location": "Zoo"}]},
+            {"name": "Day 2", "stops": [{"location": "Sunday Market"}]},
+        ],
+        kml(
+            f"<Folder><name>Day 1</name>{placemark('Fort, the old one')}{placemark('Zoo')}</Folder>"
+            f"<Folder><name>Day 2</name>{placemark('Sunday Market')}</Folder>"
+        ),
         {"Day 1": ["Fort, the old one", "Zoo"], "Day 2": ["Sunday Market"]},
     ],
 )
@@ -61,6 +79,18 @@ def test_a_timed_row_leaves_time_to_reach_the_next_unless_it_has_a_length():
     cells = ["1\t9:00-11:00\t", "1\t11:00\t", "1\t12:30\t20", "1\t1:00 pm\t", "2\t9:00-10:00\t"]
     catalog = read(with_column("Day\tTime\tMinutes", cells))
     assert column(catalog, "visit_minutes") == [80, 50, 20, None, 60]
+
+
+def test_a_morning_is_when_a_visit_starts_and_a_serial_number_is_a_date():
+    catalog = read(with_column("Date\tTime", ["46546\tMorning"]))
+    assert (column(catalog, "date"), column(catalog, "when")) == (["2027-06-08"], ["00:00-14:00"])
+
+
+@pytest.mark.parametrize(
+    "cell", ["8-Jun-27", "8-Jun-2027", "Tue 8th Jun 2027", "8 de junio de 2027"]
+)
+def test_a_month_may_be_named(cell):
+    assert column(read(with_column("Date", [cell])), "date") == ["2027-06-08"]
 
 
 def test_a_date_that_could_be_two_stops_the_load():

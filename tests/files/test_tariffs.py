@@ -9,6 +9,7 @@ from tests.support.files import column, notes, read, unread, with_column
         ("21 EUR, under 18 free", 21),
         ("Free for children, 10 EUR for adults", 10),
         ("Child 5, Adult 10", 10),
+        ("Children, 5; Adults, 10", 10),
         ("395 adults / 345 children", 395),
         ("Adult $27 ($30 weekends), youth free", 27),
         ("12 € (8 € reduced)", 12),

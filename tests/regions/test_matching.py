@@ -43,6 +43,7 @@ REGION = Catalog(
         ("Saint Peter's Church", "peter"),
         *[(each, "couven") for each in ("couvenmuseum", "Couven", "Couven Museum, Lindenau")],
         ("Kiasma", "modern"),
+        ("\N{ARTIST PALETTE} Visit Kiasma", "modern"),
         ("Muellerhaus", "muller"),
         ("Elisenbrunnen", "spring"),
         ("Lunch at Elisenbrunnen", "spring-2"),

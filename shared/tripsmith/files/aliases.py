@@ -113,7 +113,7 @@ LIKELY_HEADERS = {
     "レビュー数, 来場者数, 리뷰수, 방문자수, 评论数, 点评数, 評論數, 热度, отзывы",
     "cost": "eintrittspreis, eintrittspreise, preise, kosten, tarifs, plein tarif, tarifa, "
     "tarifas, precios, coste, costo, tariffa, prezzi, biglietto, precos, ingresso, "
-    "valor ingresso, valor entrada, ticket info, toegangsprijs, entreeprijs, prijzen, "
+    "valor ingresso, valor entrada, ticket info, ticket, toegangsprijs, entreeprijs, prijzen, "
     "harga tiket, tiket masuk, htm, htm weekday, biaya, 料金, 料金基本, 入場料, 入館料, 入園料, "
     "拝観料, 大人料金, 입장료, 어른관람료, 관람료, 이용요금, 요금, 门票, 门票价格, 票价, 价格, "
     "門票, 票價",

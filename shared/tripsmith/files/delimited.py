@@ -108,6 +108,6 @@ def _find_separator(text: str) -> str:
     is_list = (
         best == ","
         and not any(merit(best)[0])
-        and not re.search(r',(?! \D)|"', text[:SAMPLE_CHARACTERS])
+        and not re.search(r',\S|,\s-?\d+\.\d|"', text[:SAMPLE_CHARACTERS])
     )
     return "\t" if is_list else best

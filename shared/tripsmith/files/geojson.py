@@ -105,6 +105,8 @@ def _places_within(value: Any, day: Json) -> Iterator[Json]:
             yield day | value
     elif isinstance(value, dict):
         day = day | {key: value[key] for key in DAY_KEYS if key in value}
+        if names_a_day(title := value.get("name") or value.get("title") or ""):
+            day[SECTION] = title
         for key, each in islice(value.items(), MAX_ROWS):
             is_day = isinstance(each, list | dict) and len(value) <= MAX_DAYS and names_a_day(key)
             is_words = isinstance(each, list) and each and isinstance(each[0], str)
@@ -128,7 +130,8 @@ def _is_place(value: Any) -> bool:
 
 
 def _has_name(value: Json) -> bool:
-    return any(key in value for key in NAME_KEYS) or "name" in _fields_of(value)
+    is_in_words = isinstance(spot := value.get("location"), str) and spot[:1].isalpha()
+    return is_in_words or any(key in value for key in NAME_KEYS) or "name" in _fields_of(value)
 
 
 def _fields_of(value: Json) -> set[str]:

@@ -5,6 +5,7 @@ owner's own words.
 """
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from statistics import mode
 from typing import Any
@@ -22,6 +23,7 @@ from tripsmith.hours.movable import THANKSGIVING, THANKSGIVING_DOUBT
 from tripsmith.hours.reading import doubted
 from tripsmith.model.week import WEEKDAYS
 
+MOST_READ_IN_PART = 300  # Of one column, since each takes several attempts.
 UNKNOWN = "unknown"
 UNKNOWN_HOURS = '24/7 unknown "the file has hours that could not be read"'
 CLOSURE_FIELDS = ("open_days", "closed_days")
@@ -72,7 +74,7 @@ def check_amount(table: Table, columns: dict[str, Column]) -> None:
             table.report.note(f"{cause}, so {quote(columns.pop(column.field).header)} was not read")
 
 
-def hours_of(cell: Cell, note: Note = lambda _: None) -> Any:
+def hours_of(cell: Cell, note: Note = lambda _: None, tries: Iterator[int] | None = None) -> Any:
     """Unlike a request's, bare hours are daytime ones, and a text may be read in part."""
     hours = embedded_json(cell)
     hours = hours if isinstance(hours, list | dict) else as_lines(hours)
@@ -85,8 +87,9 @@ def hours_of(cell: Cell, note: Note = lambda _: None) -> Any:
         if daytime == text or not ROUND_THE_CLOCK.search(text):
             return hours
     except HoursError:
-        if not _reads(daytime):
-            _raise_for_part(daytime, cell)
+        if daytime == text or not _reads(daytime):
+            if tries is None or next(tries) < MOST_READ_IN_PART:
+                _raise_for_part(daytime, cell)
             raise
     note("hours such as 9-5 were read as daytime ones")
     return daytime

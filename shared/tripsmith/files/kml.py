@@ -7,8 +7,9 @@ import shapely
 
 from tripsmith.files.limits import MAX_ROWS, MAX_SHAPES, TOO_MANY_ROWS
 from tripsmith.files.markup import plain_text, with_attributes
+from tripsmith.files.moments import names_a_day
 from tripsmith.files.report import Position, Report
-from tripsmith.files.table import Cell, Row, Table, Unreadable
+from tripsmith.files.table import SECTION, Cell, Row, Table, Unreadable
 from tripsmith.files.values import main_kinds
 
 LINES = ("LineString", "LinearRing", "Track")
@@ -49,7 +50,7 @@ def _text(element: Element | None) -> str | None:
 
 
 def _cells(placemark: Element, folder: str | None) -> dict[str, Cell]:
-    cells: dict[str, Cell] = {"folder": folder}
+    cells: dict[str, Cell] = {SECTION if folder and names_a_day(folder) else "folder": folder}
     for data in placemark.iterfind("ExtendedData/Data"):
         cells[data.get("name") or _text(data.find("displayName")) or ""] = _text(data.find("value"))
     for data in placemark.iterfind("ExtendedData/SchemaData/SimpleData"):

@@ -2,11 +2,12 @@
 
 import re
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
+from functools import lru_cache
 from typing import Any
 
 from tripsmith.files.report import AmbiguousError, CellError, Note, quote
-from tripsmith.files.table import Cell, Unreadable, as_plain, as_text, plain_or_empty
+from tripsmith.files.table import Cell, Unreadable, as_plain, as_text, plain_or_empty, shown
 from tripsmith.files.values import YES, time_of_day
 from tripsmith.hours import HoursError, read_closures
 from tripsmith.hours.expression import MONTH
@@ -27,8 +28,13 @@ YEAR_LAST = re.compile(
 )
 CLOCK = r"\d\d?(?:(?:[:.h]\d\d|h\b| uhr)(?::\d\d)?(?: ?[ap]\.?m\b\.?)?| ?[ap]\.?m\b\.?)"
 TIMES = re.compile(rf"(?:(after|before|by) )?(?:({CLOCK}|\b\d\d?) ?(?:-|to) ?)?({CLOCK})")
-PARTS_OF_DAY = re.compile(r"\b(morning|afternoon|evening|sunset|night|dinner|am|pm)\b")
-SAME_PART = {"night": "evening", "dinner": "evening", "am": "morning", "pm": "afternoon"}
+# An itinerary's morning is when a visit starts, and a request's must hold all of it.
+PARTS_OF_DAY = {
+    r"\b(morning|am)\b": "00:00-14:00",
+    r"\b(afternoon|pm)\b": "12:00-20:00",
+    r"\b(evening|night|dinner)\b": "evening",
+    r"\bsunset\b": "sunset",
+}
 BOOKED = re.compile(r"(?<!not )\b(booked|reserved|confirmed)\b")
 
 
@@ -56,14 +62,17 @@ class Moments:
             moment["must_visit"] = True
         if self._field == "day" and re.fullmatch(r"\d\d?(\.0)?", text):
             text = f"day {text.removesuffix('.0')}"
+        if self._field == "date" and re.fullmatch(r"[45]\d{4}(\.0)?", text):  # A spreadsheet's own.
+            text = str(date(1899, 12, 30) + timedelta(float(text)))
         if day := DAY.search(text):
             moment["day"], text = int(day[1] or day[2]), text.replace(day[0], ",")
         if found := YEAR_FIRST.search(text) or YEAR_LAST.search(text):
             moment["date"], text = self._date(found, note), text.replace(found[0], ",")
         if times := TIMES.search(text):
             moment, text = moment | _times(times), text.replace(times[0], ",")
-        elif part := PARTS_OF_DAY.search(text):
-            moment["when"], text = SAME_PART.get(part[1], part[1]), text.replace(part[0], ",")
+        for words, when in PARTS_OF_DAY.items():
+            if not times and re.search(words, text):
+                moment["when"], text = when, re.sub(words, ",", text)
         if not (moment := _named_day(text, note) | moment) and self._field == "section":
             return {"tag": as_text(cell)[:MAX_TAG_CHARACTERS]}
         if not moment:
@@ -88,8 +97,13 @@ class Moments:
 
 def names_a_day(cell: Cell) -> bool:
     """Of a lone cell, a sheet's title or a key."""
+    return _names_a_day(shown(cell))
+
+
+@lru_cache(maxsize=1024)
+def _names_a_day(text: str) -> bool:
     try:
-        moment = Moments([cell], "section", "").read(cell, lambda _: None)
+        moment = Moments([text], "section", "").read(text, lambda _: None)
     except CellError as error:
         return isinstance(error, AmbiguousError)
     return bool(moment.keys() & {"day", "date", "weekday"})
@@ -111,10 +125,12 @@ def _next(month: int, day: int, weekday: str | None = None) -> date:
 
 def _named_day(text: str, note: Note) -> Moment:
     """From the names of a weekday and a month, in any language in which hours are read."""
+    text = re.sub(r"(\d)-([a-z]{3})-(?=\d\d\b(?!\d))", r"\1 \2 20", text)  # As in 14-Jun-27.
+    text = re.sub(r"(?<=\d)-(?=[a-z])|(?<=[a-z])-(?=\d)", " ", text)
     year, rules = re.search(r"\b20\d\d\b", text), ""
     for part in re.split(r"[,:()|@*#]| - |\b20\d\d\b|\b(?:at|for|on)\b", text)[:6]:
         with suppress(HoursError):
-            rules += f"{read_closures(part)}; " if re.search(r"\w{2}", part) else ""
+            rules += f"{read_closures(part.title())}; " if re.search(r"\w{2}", part) else ""
     weekdays = [code for code in DAY_CODES if code in rules]
     if len(dates := re.findall(rf"({MONTH}) (\d+)(-?)", rules)) != 1 or dates[0][2]:
         return {"weekday": ",".join(weekdays)} if weekdays else {}

@@ -1,8 +1,8 @@
 """Finds the full price for an adult in a cell such as `21 EUR, under 18 free`."""
 
 import re
-from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from tripsmith.files.currencies import CURRENCIES
 
@@ -43,8 +43,7 @@ HARMLESS = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class _Price:
+class _Price(NamedTuple):
     """`words` are the others in its clause."""
 
     text: str
@@ -56,24 +55,9 @@ class _Price:
 def adult_price(text: str) -> str | None:
     """The part of a plain text that is that price: the one so labelled, or else the first."""
     text = NOT_AMOUNTS.sub(lambda age: " " if age[0][-1] in "+)" else " age ", text)
-    prices: list[_Price] = []
-    spare = ""
-    for clause in CLAUSE_END.split(text):
-        found = _prices_in(clause)
-        if not found and prices and not re.search(f"{ADULT}|{OTHER}", prices[-1].words):
-            last = prices.pop()  # "21 (adults)"
-            label = " ".join(re.findall(f"{ADULT}|{OTHER}", clause))
-            is_alone = not prices and not re.search(r"\bfree\b|frei|grat|don|with", clause)
-            applies = re.fullmatch(rf" ?(?:{ADULT}|{OTHER}) ?", clause) and (prices or is_alone)
-            prices.append(
-                _Price(last.text, f"{last.words} {label if applies else ''}", last.is_money)
-            )
-        elif not found:
-            spare = clause  # "Adults, 21"
-        else:
-            first = found[0]
-            prices += [_Price(first.text, f"{spare} {first.words}", first.is_money), *found[1:]]
-            spare = ""
+    # A label that stands alone goes with its amount: "21 (adults)" and "Adults, 21".
+    text = re.sub(rf"\(({ADULT}|{OTHER})\)|(?:^|(?<=[;/] ))({ADULT}|{OTHER}),", r" \1\2 ", text)
+    prices = [price for clause in CLAUSE_END.split(text) for price in _prices_in(clause)]
     usable = [each for each in prices if each.is_money or not _unexplained(each.words)]
     adults = [each for each in usable if re.search(ADULT, each.words)]
     plain = [each for each in usable if not re.search(OTHER, each.words)]

@@ -1,6 +1,7 @@
 """Finding a catalog's place by what a person calls it, and a file's rows in a region."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -74,7 +75,8 @@ def _finder(catalog: Catalog) -> "_Finder":
 
 
 def _bare(text: str) -> str:
-    return _ERRAND.sub("", text.strip())
+    letters = "".join(each for each in text if unicodedata.category(each) != "So")  # No emoji.
+    return _ERRAND.sub("", letters.strip("\ufe0f "))
 
 
 def _parts(text: str) -> list[str]:
