@@ -22,6 +22,7 @@ PLACES = {
     "bean": ("Beans", 0, ["food", "cafe"]),
     "bean-2": ("Beans", 0, ["food", "cafe"]),
     "odeon": ("Café Odeonsplatz", 0, ["food", "cafe"]),
+    "stop": ("St. Peter", 5_000, ["station"]),
     "savoy": ("Savoy Theatre", 90, ["theatre"]),
 }
 FACTS = {"lat": 50.0, "lon": 6.0, "visit_minutes": 40, "opening_hours": "10:00-17:00"}

@@ -185,7 +185,7 @@ def test_a_budget_says_which_prices_it_lacks(catalogs):
 
 def test_an_unknown_id_is_answered_with_the_nearest(catalogs):
     with pytest.raises(tripsmith.RequestError) as raised:
-        tripsmith.plan(IN_TOWN | {"hotel": "Kämp", "places": ["cathedrl"]}, catalogs=catalogs)
+        tripsmith.plan(IN_TOWN | {"hotel": "Kämb", "places": ["cathedrl"]}, catalogs=catalogs)
     hints = {fault.pointer: fault.detail.rpartition(". ")[2] for fault in raised.value.errors}
     assert hints == {
         "/places/0": 'Did you mean "stephansdom"?',

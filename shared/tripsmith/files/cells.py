@@ -2,8 +2,6 @@
 
 import re
 from collections.abc import Callable
-from functools import partial
-from itertools import count
 from typing import Any
 
 from tripsmith.files import extras, hours, values
@@ -22,6 +20,7 @@ Reader = Callable[[Cell, Note], Any]
 LON_FIRST = ("lon", "lng", "经纬", "經緯")
 WITH_NOTES: dict[str, Reader] = {
     "link": pin_of,
+    "opening_hours": hours.hours_of,
     "note": extras.note,
     "closed_days": hours.closures_of,
 }
@@ -62,8 +61,6 @@ def reader_for(
         return Prices(cells, Notation.of(cells, decimal), column.currency).read
     if field == "visit_minutes":
         return Durations(cells, Notation.of(cells, decimal), column.unit_minutes).read
-    if field == "opening_hours":
-        return partial(hours.hours_of, tries=count())
     if field == "priority":
         return values.Priorities(cells, column.header, column.is_score).read
     if field in MOMENT_FIELDS:

@@ -5,7 +5,6 @@ owner's own words.
 """
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from statistics import mode
 from typing import Any
@@ -23,7 +22,6 @@ from tripsmith.hours.movable import THANKSGIVING, THANKSGIVING_DOUBT
 from tripsmith.hours.reading import doubted
 from tripsmith.model.week import WEEKDAYS
 
-MOST_READ_IN_PART = 300  # Of one column, since each takes several attempts.
 UNKNOWN = "unknown"
 UNKNOWN_HOURS = '24/7 unknown "the file has hours that could not be read"'
 CLOSURE_FIELDS = ("open_days", "closed_days")
@@ -74,7 +72,7 @@ def check_amount(table: Table, columns: dict[str, Column]) -> None:
             table.report.note(f"{cause}, so {quote(columns.pop(column.field).header)} was not read")
 
 
-def hours_of(cell: Cell, note: Note = lambda _: None, tries: Iterator[int] | None = None) -> Any:
+def hours_of(cell: Cell, note: Note = lambda _: None) -> Any:
     """Unlike a request's, bare hours are daytime ones, and a text may be read in part."""
     hours = embedded_json(cell)
     hours = hours if isinstance(hours, list | dict) else as_lines(hours)
@@ -88,8 +86,7 @@ def hours_of(cell: Cell, note: Note = lambda _: None, tries: Iterator[int] | Non
             return hours
     except HoursError:
         if daytime == text or not _reads(daytime):
-            if tries is None or next(tries) < MOST_READ_IN_PART:
-                _raise_for_part(daytime, cell)
+            _raise_for_part(daytime, cell)
             raise
     note("hours such as 9-5 were read as daytime ones")
     return daytime

@@ -10,6 +10,7 @@ MAX_CELLS = MAX_COLUMNS**2
 MAX_VALUE_CHARACTERS = 200  # Of a number, a duration, a price or a header.
 MAX_CELL_CHARACTERS = 2**22  # The outline of a park, written as WKT, can be long.
 MAX_HOURS_CHARACTERS = 1_000_000  # Of all the different opening hours, which are slow to read.
+MAX_UNREAD_CELLS = 1_000  # Of a column of hours, which are slower still when they fail.
 MAX_LIST_ITEMS = MAX_ENTRY_TIMES  # Of one cell.
 MAX_JSON_PARTS = {"{": ("objects", 200_000), "[": ("lists", 1_000_000), ",": ("values", 2_000_000)}
 MAX_JSON_KEYS = 50_000  # Different ones, each of which takes far more memory than its text.

@@ -3,6 +3,7 @@
 A cell that cannot be read is left unknown, and its text goes into its place's note.
 """
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
@@ -15,12 +16,13 @@ from tripsmith.files.columns import LOCATION_FIELDS
 from tripsmith.files.extras import count_in_rating
 from tripsmith.files.geometry import LatLon, NotAPlaceError
 from tripsmith.files.hours import HOURS_FIELDS, UNKNOWN, UNKNOWN_HOURS, check_amount, combined_hours
-from tripsmith.files.limits import MAX_ROWS, TOO_MANY_ROWS
+from tripsmith.files.limits import MAX_ROWS, MAX_UNREAD_CELLS, TOO_MANY_ROWS
 from tripsmith.files.mapping import location_sources, map_columns, other_name_headers
 from tripsmith.files.moments import MOMENT_FIELDS, Moment
 from tripsmith.files.report import AmbiguousError, CellError, PartlyReadError, Position, quote
 from tripsmith.files.schedule import booking_of, fit_lengths
 from tripsmith.files.table import Row, Table, is_placeholder, plain_or_empty, shown
+from tripsmith.hours import HoursError
 from tripsmith.limits import MAX_NOTE_CHARACTERS
 from tripsmith.model.catalog import Place
 from tripsmith.model.week import WEEKDAYS
@@ -67,6 +69,7 @@ class PlaceReader:
             if field in self.columns and field not in LOCATION_FIELDS
         ]
         self._other_names = other_name_headers(table, self.columns)
+        self._failures = Counter[str]()
         self._remembered = cache(self._attempt)
         self._unread: list[str] = []
         """The fields of the present row."""
@@ -123,11 +126,14 @@ class PlaceReader:
 
     def _attempt(self, field: str, cell: Any) -> tuple[Any, list[str], CellError | None]:
         notes: list[str] = []
+        if self._failures[field] >= MAX_UNREAD_CELLS:
+            return None, [], CellError(f"not tried, after {MAX_UNREAD_CELLS:,} that were not read")
         try:
             value = self._readers[field](cell, notes.append)
             for name, each in (value if field in MOMENT_FIELDS else {field: value}).items():
                 _check(name, each)
         except CellError as error:
+            self._failures[field] += isinstance(error, HoursError | PartlyReadError)
             return error.value if isinstance(error, PartlyReadError) else None, [], error
         return value, notes, None
 

@@ -104,7 +104,11 @@ class _Finder:
         index = index_of(catalog)
         self._rows = index.rows
         is_eatery = index.has_tag(["food"]) & ~index.has_tag(["market"])
-        self._roles = np.select([index.is_hotel, is_eatery], ["hotel", "food"], "sight").tolist()
+        self._roles = np.select(
+            [index.is_hotel, is_eatery, index.has_tag(["station", "airport"])],
+            ["hotel", "food", "station"],
+            "sight",
+        ).tolist()
         self._kinds = set(_words(" ".join([_KIND_WORDS, *index.tag_counts])))
         self._by_letters: dict[str, set[int]] = defaultdict(set)
         self._by_word: dict[str, list[tuple[int, set[str]]]] = defaultdict(list)
@@ -141,7 +145,7 @@ class _Finder:
             lacking = name - own - self._town
             if own - name - kinds - self._town:
                 continue
-            may_lack = self.telling(own) and (role == wanted or self._is_known(number))
+            may_lack = self.telling(own) and (role in (wanted, "station") or self._is_known(number))
             is_kind = lacking <= kinds and not is_locality
             is_part = bearers <= {number} and 2 * len(own & name) >= len(self.telling(name - kinds))
             is_whole = not lacking and (role in (wanted, "sight") or not is_locality)
@@ -149,6 +153,7 @@ class _Finder:
                 alike.add(number)
         of_role = ({n for n in each if self._roles[n] == wanted} for each in (whole, alike))
         tiers = [next(of_role), whole, *of_role] if wanted == "sight" else [*of_role, whole]
+        tiers += [{n for n in alike if self._roles[n] == "station"}] * (wanted == "hotel")
         found = next(filter(None, tiers), alike if wanted == "sight" else set())
         return [self._rows[number] for number in sorted(found)]
 
