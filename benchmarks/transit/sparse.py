@@ -67,13 +67,15 @@ def _trip(rng: random.Random) -> dict[str, Any]:
 
 
 def _is_best(request: dict[str, Any], result: Result, catalogs: Path) -> bool:
-    """Each ride is routed on its own here, as in an evaluation."""
+    """An evaluation, which routes each ride on its own, must also give the same days."""
     trip = resolve(request, CatalogFolder(catalogs).find, None, catalogs).trip
-    problem, ids = build_problem(trip).problem, [each.id for each in trip.places]
+    problem, ids = build_problem(trip, is_searched=True).problem, [each.id for each in trip.places]
     routes = [
         [ids.index(str(stop["id"])) for stop in day["stops"] if stop["kind"] == "place"]
         for day in result["days"]
     ]
+    own = request | {"routes": [[ids[place] for place in route] for route in routes]}
+    assert tripsmith.evaluate(own, catalogs=catalogs)["days"] == result["days"]
     planned, checker = Checker(problem).trip(routes), Checker(problem)
     days = []
     for day in range(len(routes)):

@@ -31,18 +31,20 @@ def search_on_guesses(search: Search, run: Callable[[Search], None], deadline: D
         run(search)
     best, stopped_by = checked(*start), search.stopped_by
     rounds = deadline.earlier(kept_back / 2)
-    for _ in range(ROUNDS if "effort" in search.parameters else 0):
+    effort = search.parameters.get("effort", 0) * ROUND_EFFORT
+    for _ in range(ROUNDS if effort else 0):
         if rounds.has_passed():
             break
-        search.resume(best, ROUND_EFFORT, rounds)
+        search.resume(best, effort, rounds)
         with timetables.rationed(0):
             run(search)
         best = checked(best)
     search.resume(best, 0, deadline)
-    with timetables.rationed(1, rounds.assuring(_LEAST_FILLING_SECONDS)):
-        search.submit(best)
-        if search.problem.pace:
-            polish(search)
-    search.resume(checked(best), 0, deadline)
+    if not rounds.has_passed() or not all(routes_of(data, best)):
+        with timetables.rationed(1, rounds.assuring(_LEAST_FILLING_SECONDS)):
+            search.submit(best)
+            if search.problem.pace:
+                polish(search)
+        search.resume(checked(best), 0, deadline)
     search.incumbent.most_that_fit = 0
     search.stopped_by = "converged" if stopped_by == "optimal" else stopped_by

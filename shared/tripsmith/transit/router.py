@@ -1,5 +1,6 @@
 """Journeys between the points of a trip on one day."""
 
+from copy import copy
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
@@ -77,15 +78,24 @@ class Router:
     def __init__(
         self, network: Network, day: ServiceDay, access: Access, reluctance: Reluctance
     ) -> None:
-        self._network, self._day, self._access = network, day, access
+        self._network, self._access = network, access
         self._reluctance = reluctance
         self._stop_count = stops = len(network.stops)
-        routes = len(day.schedule.route_first_call)
         self._labels = Labels(*_zeros(8, stops), *_zeros(7, stops * MAX_RIDES))
-        self._queue = Queue(*_zeros(3, routes), *_zeros(1, stops))
-        self._queue.route_position.fill(NEVER)
-        self._target = lru_cache(maxsize=64)(self._one_target)
+        self._turn_to(day)
+        self._target = lru_cache(maxsize=200)(self._one_target)
         self.sources = lru_cache(maxsize=64)(self._sources)
+
+    def on(self, day: ServiceDay) -> "Router":
+        """One for another day, which shares what this knows of the points."""
+        other = copy(self)
+        other._turn_to(day)
+        return other
+
+    def _turn_to(self, day: ServiceDay) -> None:
+        routes = len(day.schedule.route_first_call)
+        self._day, self._queue = day, Queue(*_zeros(3, routes), *_zeros(1, self._stop_count))
+        self._queue.route_position.fill(NEVER)
 
     def targets(self, points: NDArray[np.intp]) -> Targets:
         """For `search`."""

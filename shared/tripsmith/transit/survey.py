@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from tripsmith.deadline import Deadline
 from tripsmith.model.legs import LegTable
 from tripsmith.model.problem import NEVER
-from tripsmith.rules.rides import JOURNEY_SLOTS, SURVEY_SLOTS
+from tripsmith.rules.rides import SURVEY_SLOTS
 from tripsmith.transit.departures import ARRIVE, METERS, READY, SET_OUT, Journeys
 from tripsmith.transit.raptor import Ints, Targets
 from tripsmith.transit.service_day import ints
@@ -18,6 +18,8 @@ from tripsmith.travel.estimate import coordinates, estimate_seconds, straight_km
 SURVEY_WORK = 400_000
 """Of `Ways.search_work`."""
 LEAST_SAMPLES = 4
+MOST_KEPT = 2_000_000
+"""Journeys. Of more, only each leg's usual time is kept."""
 GAP_SECONDS = 90 * 60
 """A departure that takes this much longer than the quickest falls in a gap of the service."""
 USUAL_WALK_METERS = 800
@@ -61,15 +63,16 @@ class Survey:
     def run(self, deadline: Deadline) -> None:
         ways, known, count = self._ways, self._journeys.known, len(self._usual)
         work = count * ways.search_work(ways.ridden_days[0], targets=count)
-        samples = min(SURVEY_WORK // work, JOURNEY_SLOTS // 2 // count**2)
+        samples = min(SURVEY_WORK // work, MOST_KEPT // count**2)
         services = Counter(ways.services[day] for day in ways.ridden_days)
         most = min(max(samples // LEAST_SAMPLES, 1), SURVEY_SLOTS)
         models = [service for service, _ in services.most_common(most)]
+        is_kept = count**2 * LEAST_SAMPLES <= MOST_KEPT
         for day in ways.ridden_days:
             own = ways.services[day]
             model = own if own in models else ways.most_alike(day, models)
             known.survey[day] = models.index(model)
-            known.is_surveyed[day] = model == own
+            known.is_surveyed[day] = is_kept and model == own
         samples = max(samples // len(models), LEAST_SAMPLES)
         is_complete = all(known.is_surveyed[ways.ridden_days])
         targets = ways.router(models[0]).targets(np.arange(count))
@@ -81,8 +84,9 @@ class Survey:
             for slot, model in enumerate(models):
                 rows, is_new, is_whole = self._sweep(model, here, targets, samples)
                 is_complete &= is_whole
-                firsts = self._journeys.store(rows.swapaxes(0, 1)[is_new.T], is_new.sum(axis=0))
-                known.surveyed[slot, here, :count] = firsts
+                if is_kept:
+                    by_leg, counts = rows.swapaxes(0, 1)[is_new.T], is_new.sum(axis=0)
+                    known.surveyed[slot, here, :count] = self._journeys.store(by_leg, counts)
                 found.append(rows[:-1])
             self._sum_up(here, np.concatenate(found), is_complete)
         self._journeys.is_complete = is_complete

@@ -1,7 +1,7 @@
 """How each leg of one trip is travelled at a given time: on foot, or by the next connection."""
 
-from collections.abc import Iterator
-from functools import cache, cached_property, lru_cache
+from collections.abc import Callable, Iterator
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,7 +49,6 @@ class Ways:
             self.is_served = finder.has_stop(coordinates(trip.nodes))
         self.ridden_days = list(dates_of(trip))
         self.service_day = cache(self._service_day)
-        self._router_of = lru_cache(maxsize=8)(self._router)
 
     @cached_property
     def may_ride(self) -> NDArray[np.bool_]:
@@ -76,7 +75,7 @@ class Ways:
     def search_work(self, day: int, targets: int = 1) -> int:
         """About the microseconds of one search on an ordinary core, so that a seed repeats."""
         calls = len(self.service_day(day).schedule.boarding_route)
-        work = calls // 200 if targets == 1 else calls // 12 + targets
+        work = calls // 80 if targets == 1 else calls // 12 + targets
         return 60 + work * (1 if is_compiled(find_journeys) else 100)
 
     def router(self, day: int) -> Router:
@@ -123,8 +122,10 @@ class Ways:
         )
         return self.service.day(dates_of(trip)[day], zone, self.first_departure, self.last_arrival)
 
-    def _router(self, day: ServiceDay) -> Router:
-        return Router(self.service.network, day, self._access, Reluctance())
+    @cached_property
+    def _router_of(self) -> Callable[[ServiceDay], Router]:
+        first = self.service_day(self.ridden_days[0])
+        return cache(Router(self.service.network, first, self._access, Reluctance()).on)
 
 
 def _rows(targets: Targets, ready: int) -> Ints:

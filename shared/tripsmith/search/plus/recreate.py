@@ -41,6 +41,7 @@ from tripsmith.search.rng import Rng, below, uniform
 UNWANTED = -1e30
 LEAD_SCORE = 1e3
 """Above any place but a must-visit."""
+STRAY_CHANCE = 0.6
 KEPT_SCORE, LACKING_SCORE = 3e2, 5e3
 
 
@@ -150,6 +151,14 @@ def _try(data: Data, state: State, plan: Plan, day: int, place: int, leeway: flo
     return verdict
 
 
+@inline
+def _stray(plan: Plan, day: int, place: int, rng: Rng) -> None:
+    """Now and then any position: the scan cannot see what a stop does to the later rides."""
+    table, gaps = plan.routes[day].insertions.table, plan.routes[day].count + 1
+    if uniform(rng) * gaps < STRAY_CHANCE:
+        table[place] += below(rng, gaps) + 1 - position_in(table[place])
+
+
 @kernel
 def recreate(data: Data, state: State, plan: Plan, rng: Rng, centre: int) -> None:
     """A changed day's insertions are kept up only in the blocks where they are still wanted."""
@@ -174,6 +183,8 @@ def recreate(data: Data, state: State, plan: Plan, rng: Rng, centre: int) -> Non
             break
         found, deadline = plan.routes[day].insertions, data.days[day].deadline
         blocks = found.wanted if plan.routes[day].changed else data.all_blocks
+        if data.days[day].is_timed:
+            _stray(plan, day, place, rng)
         leeway = math.inf if place == lead else state.temperature
         verdict = _try(data, state, plan, day, place, leeway)
         if verdict == ACCEPTED:
