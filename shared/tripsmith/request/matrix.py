@@ -4,6 +4,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence, Sized
 from functools import cached_property
+from itertools import chain
 from typing import Annotated, Any, Self, cast
 
 import numpy as np
@@ -93,7 +94,8 @@ class Seconds(fields.Field[Table]):
                 message = f"Must be a list of {len(value)} cells, as many as there are rows."
                 raise ValidationError({index: [message]})
         table = np.empty((len(value), len(value)))
-        for index, row in enumerate(value):
+        is_done = _copy_quickly(list(chain.from_iterable(value)), table.ravel())
+        for index, row in enumerate(() if is_done else value):
             if not _copy_quickly(row, table[index]):
                 for column, cell in enumerate(row):
                     if not _is_cell(cell):

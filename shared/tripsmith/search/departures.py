@@ -10,7 +10,7 @@ from tripsmith.search.polish import polish
 from tripsmith.search.session import Search
 
 ROUNDS, ROUND_EFFORT = 3, 0.15
-CHECK_SECONDS, MOST_CHECK_SHARE = 0.15, 0.55
+CHECK_SECONDS, MOST_CHECK_SHARE = 0.15, 0.7
 """The first is kept back from a time limit for each day, up to this share of it."""
 _LEAST_FILLING_SECONDS = 0.05
 
@@ -29,8 +29,10 @@ def search_on_guesses(search: Search, run: Callable[[Search], None], deadline: D
     search.stop_by(deadline.earlier(kept_back))
     with timetables.rationed(0):
         run(search)
+    checking = Deadline()
     best, stopped_by = checked(*start), search.stopped_by
-    rounds = deadline.earlier(kept_back / 2)
+    # Another check may take as long as that one, and so will describing the plan.
+    rounds = deadline.earlier(2 * checking.elapsed)
     effort = search.parameters.get("effort", 0) * ROUND_EFFORT
     for _ in range(ROUNDS if effort else 0):
         if rounds.has_passed():

@@ -1,5 +1,6 @@
 """A trip's journeys as the kernels read them, each worked out when it is first asked for."""
 
+import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -34,7 +35,8 @@ class Journeys(Timetables):
         known.service[: len(ways.days)] = ways.services
         known.walk_seconds[nodes] = ways.unridden.seconds
         known.walk_meters[nodes] = ways.unridden.walk_meters
-        tie(known.find, self._find)
+        own = weakref.proxy(self)  # With no cycle, its pages go as soon as the trip does.
+        tie(known.find, lambda *leg: own._find(*leg))
         self._rows = records(known.journeys).view(np.int32).reshape(-1, METERS + 1)
         self._used, self._work_left, self._deadline = 0, np.inf, NO_DEADLINE
         self._found: dict[tuple[int, int, int], int] = {}
