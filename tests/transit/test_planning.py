@@ -283,3 +283,9 @@ def test_the_bus_is_caught_where_a_walk_or_a_booked_ride_ends(catalogs):
     walked, shipped = result["days"]
     assert walked["return_legs"][0]["from"]["id"] == "trailhead"
     assert (rides(walked), rides(shipped)[-1]) == ([("70", "12:30")], ("70", "15:30"))
+
+
+def test_no_day_with_room_is_left_empty_when_there_is_no_time_to_search(plan):
+    in_town = [place(f"town{n}", 0.3 * n, visit_minutes=120) for n in range(1, 13)]
+    result = plan(valley_trip(*in_town, days=3, solver={"time_limit_seconds": 0.01}))
+    assert all(map(visited, result["days"]))

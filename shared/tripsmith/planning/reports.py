@@ -21,6 +21,8 @@ _SHARE = 0.05
 _ADVICE_SECONDS, _ADVICE_GRACE_SECONDS = 0.02, 0.1
 """Remedies take about the first, which is kept back from a time limit, and may pass it by this."""
 _LEAST_ADVICE_CPU_SECONDS = 0.05
+_JOURNEYS_SECONDS = 0.05
+"""To name and draw the vehicles of one day."""
 
 
 class Reports:
@@ -48,7 +50,10 @@ class Reports:
 
     def describe(self, snapshot: Snapshot) -> tuple[Result, list[Finding]]:
         """Every plan is checked afresh here, and says so in its warnings if it breaks a rule."""
-        advice = self._deadline.earlier(-_ADVICE_GRACE_SECONDS).assuring(_LEAST_ADVICE_CPU_SECONDS)
+        legs = self._built.problem.legs
+        drawing = _JOURNEYS_SECONDS * sum(legs.tables[n].is_scheduled for n in legs.table_of_day)
+        advice = self._deadline.earlier(drawing - _ADVICE_GRACE_SECONDS)
+        advice = advice.assuring(_LEAST_ADVICE_CPU_SECONDS)
         review = self._reviewer.review(
             snapshot.routes, snapshot.nights, searched=True, advice=snapshot.stopped_by and advice
         )

@@ -1,5 +1,6 @@
 """Searching where timetables are too dense to work out in full: on guesses, with exact checks."""
 
+import math
 from collections.abc import Callable
 
 from tripsmith.deadline import Deadline
@@ -12,7 +13,7 @@ from tripsmith.search.session import Search
 ROUNDS, ROUND_EFFORT = 3, 0.15
 CHECK_SECONDS, MOST_CHECK_SHARE = 0.15, 0.7
 """The first is kept back from a time limit for each day, up to this share of it."""
-_LEAST_FILLING_SECONDS = 0.05
+LEAST_SEARCH_SHARE, _LEAST_FILLING_SECONDS = 0.04, 0.05
 
 
 def search_on_guesses(search: Search, run: Callable[[Search], None], deadline: Deadline) -> None:
@@ -25,6 +26,8 @@ def search_on_guesses(search: Search, run: Callable[[Search], None], deadline: D
         return next((each for each in rivals if not is_better(best.rank, each.rank)), best)
 
     kept_back = min(CHECK_SECONDS * data.day_count, MOST_CHECK_SHARE * deadline.seconds)
+    if deadline.seconds < math.inf:
+        kept_back = min(kept_back, deadline.seconds_left - LEAST_SEARCH_SHARE * deadline.seconds)
     start = [search.initial_plan] if search.initial_plan else []
     search.stop_by(deadline.earlier(kept_back))
     with timetables.rationed(0):

@@ -83,7 +83,7 @@ class Router:
         self._stop_count = stops = len(network.stops)
         self._labels = Labels(*_zeros(8, stops), *_zeros(7, stops * MAX_RIDES))
         self._turn_to(day)
-        self._target = lru_cache(maxsize=320)(self._one_target)
+        self._target = lru_cache(maxsize=128)(self._one_target)
         self.sources = lru_cache(maxsize=64)(self._sources)
 
     def on(self, day: ServiceDay) -> "Router":
