@@ -7,12 +7,12 @@ from redis import Redis
 
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.model.catalog import Catalog
-from tripsmith.regions.matching import on_its_region
 from tripsmith.service.catalog_store import CatalogStore
 from tripsmith.service.jobs.inputs import Inputs
 from tripsmith.service.jobs.job import Job
 from tripsmith.service.jobs.store import JobStore, Webhook
 from tripsmith.service.settings import Settings
+from tripsmith.service.trips.edits import own_or_operators
 from tripsmith.service.trips.store import TripStore
 from tripsmith.service.trips.trip import KeptTrip
 from tripsmith_api.problems import Problem
@@ -76,9 +76,7 @@ def operator_catalogs() -> CatalogFolder:
 
 
 def find_catalog(name: str) -> Catalog | None:
-    own = own_catalogs().find(name)
-    region = operator_catalogs().find(own.matched_in) if own and own.matched_in else None
-    return on_its_region(own, region) if own and region else own or operator_catalogs().find(name)
+    return own_or_operators(own_catalogs().find(name), name, operator_catalogs())
 
 
 def owned_job(job_id: str) -> Job:

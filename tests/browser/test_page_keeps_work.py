@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.planner import FIVE, MONDAY, Planner, paris
-from tests.support.stack import Stack, eventually
+from tests.support.stack import eventually
 
 RELEASED = Path(__file__).with_name("released-storage.json")
 """What the page of d827aac kept in `localStorage`: two trips, one of them shared, and a draft."""
@@ -283,13 +283,3 @@ def test_with_keys_a_released_trip_whose_job_has_gone_is_brought_over_if_claimed
     planner.check("held-trips")
     planner.click(re.compile("^They are mine"))
     expect(planner.button(re.compile("^Expired"))).to_be_visible()
-
-
-def test_without_keys_visitors_from_afar_are_told_that_they_share_their_trips(page, tmp_path):
-    told = page.get_by_text("all its visitors share its trips")
-    with Stack(tmp_path, workers=1, allow_anonymous="true") as stack:
-        planner = Planner(page, stack).open()
-        expect(told).to_have_count(0)
-        page.set_extra_http_headers({"X-Forwarded-For": "203.0.113.9"})
-        planner.open().check("shared-server")
-        expect(told).to_be_visible()

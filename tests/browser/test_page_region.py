@@ -52,15 +52,40 @@ def test_a_region_is_drawn_and_gives_a_hotel_sights_and_lunch(planner, outside_r
 
     eatery = page.get_by_role("group", name="Nearby").get_by_role("button").first
     name = eatery.locator("bdi").text_content()
+    sights = planner.order(1)
     eatery.click()
     planner.expect_notice(f"Added {name} to day 1, for lunch.")
     expect(page.locator(".step.visit", has_text=name)).to_contain_text("Lunch")
     expect(page.locator(".step.break")).to_have_count(0)
+    assert set(sights) < set(planner.order(1))
     assert [each["day"] for each in planner.request["places"] if "meal" in each] == [1]
     planner.show("Trip")
     planner.field("Time for lunch").uncheck()
     planner.expect_notice(f"Now out: {name}")
     assert outside_requests == []
+
+
+def test_a_list_of_names_is_found_in_the_region_and_its_other_rows_are_settled(planner):
+    page = planner.open().page
+    planner.field("Destination").select_option("town")
+    expect(planner.button(re.compile("Where you stay.*Kämp"))).to_be_visible()
+    planner.upload("list.csv", "Name,Note\nStadtmuseum,\nStatue,the tall one\nQuxx,bring cake\n")
+    rows = page.get_by_label("Rows to place")
+    expect(rows).to_contain_text("2 rows to place")
+    planner.check("rows-to-place")
+    planner.plan()
+    expect(page.get_by_label("Warnings")).to_contain_text("2 rows yet to be placed")
+
+    planner.show("Places")
+    rows.get_by_role("group", name="Statue").get_by_role("button").first.click()
+    planner.expect_notice("Added Statue")
+    planner.click("Put it on the map")
+    page.locator(".pin.visit", has_text="Stadtmuseum").locator(".head").click()
+    planner.expect_notice("Added Quxx")
+    expect(rows).to_have_count(0)
+    notes = {each.get("name"): each.get("note") for each in planner.places.values()}
+    assert notes == {None: None, "Statue": "the tall one", "Quxx": "bring cake"}
+    planner.remove_file()
 
 
 def test_a_ride_names_its_line_stop_and_time_and_a_date_with_no_timetable_is_explained(planner):
@@ -73,6 +98,8 @@ def test_a_ride_names_its_line_stop_and_time_and_a_date_with_no_timetable_is_exp
     )
     expect(planner.stop("castle")).to_contain_text("4 h")
     expect(page.locator(".step.break")).to_contain_text("during the visit")
+    halts = page.locator(".pin.halt .label").all_text_contents()
+    assert {"Bus 70 from Market", "Get off at Village"} <= set(halts)
     planner.check("transit")
 
     planner.show("Trip")

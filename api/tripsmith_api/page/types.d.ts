@@ -15,6 +15,8 @@ type Catalog = With<Api.CatalogSummary, { own?: boolean; region?: Api.Region | n
   hotels?: Place[];
   notes?: string[];
   trip?: string;
+  matched_in?: string | null;
+  matches?: Match[];
 };
 /** Null or undefined empties a field. */
 type Patch<Whole> = { [Name in keyof Whole]?: Whole[Name] | null };
@@ -38,6 +40,8 @@ type Place = With<
     }
 >;
 
+type Match = With<Api.RowMatch, { place: Place; candidates: Place[] }>;
+type Ride = With<Api.Ride, { from: string | Spot; to: string | Spot }>;
 type DayRequest = With<
   Api.Day,
   { travel?: { mode?: string }; from?: string | Spot; to?: string | Spot }
@@ -52,6 +56,7 @@ type Trip = With<
     places: Place[];
     days?: number | DayRequest[];
     breaks?: Break[];
+    rides?: Ride[];
     pace?: string | null;
     weekday?: string;
     coverage?: string;
@@ -109,6 +114,7 @@ interface Search {
 type Dialog =
   | { kind: "place"; place: Place; fields: Patch<Place>; isNew: boolean; faults: Fault[] }
   | { kind: "day"; number: number; fields: Patch<DayRequest>; faults: Fault[] }
+  | { kind: "ride"; ride?: Ride; fields: Patch<Ride>; faults: Fault[] }
   | { kind: "share" | "export"; message: string }
   | { kind: "trips"; trips: Api.TripSummary[] | null; cursor: string | null }
   | { kind: "confirm"; title: string; text: string; label: string; act: () => unknown };

@@ -14,6 +14,7 @@ from tripsmith.exports.steps import metadata_lines, nearby_facts
 from tripsmith.exports.tiles import Tiles
 from tripsmith.exports.timeline import OPENSTREETMAP_COPYRIGHT, Timeline
 from tripsmith.limits import MAX_DAYS
+from tripsmith.model.tags import kinds_among
 
 _TEMPLATES = Environment(
     loader=PackageLoader("tripsmith.exports"),
@@ -27,6 +28,7 @@ _TEMPLATES.filters.update(
     duration=text.duration,
     count_of=text.counted,
     without_ids=text.without_ids,
+    kinds=kinds_among,
     metadata_lines=metadata_lines,
     nearby_facts=nearby_facts,
 )

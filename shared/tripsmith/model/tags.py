@@ -34,6 +34,12 @@ def tag_key(tag: str) -> str:
     return " ".join(tag.casefold().replace("_", " ").split())
 
 
+def kinds_among(tags: Iterable[str]) -> list[str]:
+    """In words, and without those that are only facts for the planner."""
+    facts = {INDOORS, OUTDOORS, LIT, OUTSIDE_ONLY, RESTRICTED, *WHEELCHAIR_TAGS.values()}
+    return [t.replace("_", " ") for t in tags if t not in facts and not t.startswith(MIN_AGE)]
+
+
 def is_restaurant(tags: Iterable[str]) -> bool:
     """Also `Thai restaurant`, and a map's fast food and its pubs that serve food."""
     keys = set(map(tag_key, tags))

@@ -55,7 +55,10 @@ export function addTiles(map) {
 /** A metropolis is too large to send whole, so this asks for what is in and around the view.
  * @param {L.Map} map */
 export async function drawGround(map) {
-  const region = state.catalog?.region && tiles !== "loaded" ? state.catalog.name : undefined;
+  const region =
+    state.catalog?.region && tiles !== "loaded"
+      ? (state.catalog.matched_in ?? state.catalog.name)
+      : undefined;
   const [view, zoom] = [map.getBounds(), map.getZoom()];
   if (region !== asked?.region) {
     ground?.remove();

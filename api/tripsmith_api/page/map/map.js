@@ -108,7 +108,9 @@ export function drawMap() {
     Boolean(result),
     trip.hotel,
   ]);
-  const wanted = marks.filter(({ kind }) => kind !== "idea" || search.query || state.picker?.query);
+  const wanted = marks
+    .filter(({ kind }) => kind !== "halt")
+    .filter(({ kind }) => kind !== "idea" || search.query || state.picker?.query);
   const isNewlyOutside = wanted.some(
     ({ key, at }) => !seen.has(key) && !map?.getBounds().contains(at),
   );
@@ -136,7 +138,7 @@ function withoutFarIdeas(marks) {
 }
 
 function fit() {
-  const marks = marksOf(state);
+  const marks = marksOf(state).filter(({ kind }) => kind !== "halt");
   const planned = marks.filter(({ kind }) => kind === "visit" || kind === "hotel");
   const isPlanShown = state.view === "plan" && planned.length > 1;
   const points = (isPlanShown ? planned : withoutFarIdeas(marks)).map(({ at }) => at);

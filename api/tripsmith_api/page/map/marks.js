@@ -4,16 +4,46 @@ import { visitsOf, wishesOf } from "../trip/request.js";
 import { described, spotOf } from "../trip/rows.js";
 import { foundPlaces } from "../view/places.js";
 
+/** @type {Record<string, string>} */
+const PARKED = { car: "Leave the car here", bicycle: "Leave the bike here" };
+
 /**
- * A wish is on the list but not in the plan. An idea is not on the list.
+ * A wish is on the list but not in the plan. An idea is not on the list. A halt is where a
+ * vehicle is boarded or left.
  * @typedef {object} Mark
- * @property {"hotel" | "visit" | "wish" | "idea"} kind
+ * @property {"hotel" | "visit" | "halt" | "wish" | "idea"} kind
  * @property {string} key
  * @property {Place} place
  * @property {[number, number]} at
  * @property {number} [day]
  * @property {number} [number]
  */
+
+/** @param {Day} day @returns {Place[]} */
+function haltsOf({ stops, return_legs = [] }) {
+  /** @param {string} what @param {Api.LegEnd | Api.DayEnd} at */
+  const halt = (what, { name, lat, lon }) => ({
+    id: `${what} ${lat} ${lon}`,
+    name: what + name,
+    lat,
+    lon,
+  });
+  const legs = [...stops.flatMap((stop) => stop.legs ?? []), ...return_legs];
+  return [
+    ...legs.flatMap(({ mode, vehicle, from, to, stay_on_board }, index) => {
+      if (mode in PARKED) return [halt(PARKED[mode], { ...to, name: "" })];
+      const [isBoarded, isLeft] = [
+        vehicle && !stay_on_board,
+        vehicle && !legs[index + 1]?.stay_on_board,
+      ];
+      return [
+        ...(isBoarded ? [halt(`${vehicle} from `, from)] : []),
+        ...(isLeft ? [halt("Get off at ", to)] : []),
+      ];
+    }),
+    ...stops.flatMap(({ ride }) => (ride ? [halt("", ride.from), halt("", ride.to)] : [])),
+  ];
+}
 
 /** The most important first. @param {State} state @returns {Mark[]} */
 export function marksOf({ result, saved, trip, view, shownDay, picker }) {
@@ -30,13 +60,21 @@ export function marksOf({ result, saved, trip, view, shownDay, picker }) {
         .map(described);
   const hotels = picker?.pointer.startsWith("/hotel") && view === "trip" ? picker.places : null;
   const ideas = hotels ?? (view === "places" || !saved ? foundPlaces() : []);
+  const rideEnds = allDays.flatMap(({ stops }) =>
+    stops.flatMap(({ ride }) => (ride ? [ride.from.id, ride.to.id] : [])),
+  );
   const marks = [
-    ...ends.map((place) => ({ kind: /** @type {const} */ ("hotel"), place })),
+    ...ends
+      .filter(({ id }) => !rideEnds.includes(id))
+      .map((place) => ({ kind: /** @type {const} */ ("hotel"), place })),
     ...days.flatMap((day) =>
       visitsOf(day).map((place, index) => ({
         kind: /** @type {const} */ ("visit"),
         ...{ place, day: day.day, number: index + 1 },
       })),
+    ),
+    ...days.flatMap((day) =>
+      haltsOf(day).map((place) => ({ kind: /** @type {const} */ ("halt"), place, day: day.day })),
     ),
     ...wishes.map((place) => ({ kind: /** @type {const} */ ("wish"), place })),
     ...ideas.map((place) => ({ kind: /** @type {const} */ ("idea"), place })),

@@ -11,14 +11,18 @@ const at = ({ lat, lon }) => (lat === null || lon === null ? [] : [L.latLng(lat,
 export function drawRoutes(layers, result, shownDay) {
   for (const day of result.days.filter((each) => (shownDay ?? each.day) === each.day)) {
     const ways = day.steps.filter(({ kind }) => kind === "travel").map((step) => wayOf(step, day));
-    const line = ways.flatMap(({ from, path, to }) => [...at(from), ...decoded(path), ...at(to)]);
+    const line = ways.map(({ from, path, to }) => [...at(from), ...decoded(path), ...at(to)]);
     const color = dayColour(day.day);
     L.polyline(line, { color: "#fff", weight: 7, opacity: 0.85, interactive: false }).addTo(layers);
     L.polyline(line, { color, weight: 3.5, interactive: false }).addTo(layers);
+    for (const { ride } of day.stops) {
+      const look = { color, weight: 2, dashArray: "2 7", interactive: false };
+      if (ride) L.polyline([...at(ride.from), ...at(ride.to)], look).addTo(layers);
+    }
     for (const leg of ways.flatMap(({ legs }) => legs)) {
-      if (!leg.vehicle) continue;
+      if (!leg.line) continue;
       const path = decoded(leg.path);
-      const name = () => element(h("span", {}, `${leg.vehicle} toward ${leg.headsign}`));
+      const name = () => element(h("span", {}, `${leg.vehicle} ${leg.text}`));
       L.polyline(path, { color, weight: 8 }).bindTooltip(name, { sticky: true }).addTo(layers);
       const dashes = { color: "#fff", weight: 2, dashArray: "4 8", interactive: false };
       L.polyline(path, dashes).addTo(layers);

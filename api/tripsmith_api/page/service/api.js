@@ -33,11 +33,10 @@ export const getCatalog = (name) => json("GET", catalogPath(name));
 /** @param {string} name */
 export const deleteCatalog = (name) => send("DELETE", catalogPath(name));
 
-/** @param {string} name @param {Blob} file @param {string} fileName @param {Record<string, string>} hints
- * @returns {Promise<Catalog>} */
-export function putCatalog(name, file, fileName, hints) {
+/** @param {string} name @param {File} file @param {Record<string, string>} hints @returns {Promise<Catalog>} */
+export function putCatalog(name, file, hints) {
   const form = new FormData();
-  form.append("places", file, fileName);
+  form.append("places", file);
   return json("PUT", `${catalogPath(name)}?${new URLSearchParams(hints)}`, form);
 }
 

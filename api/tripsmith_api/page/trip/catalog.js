@@ -3,6 +3,7 @@
 import { middleOf } from "../map/geometry.js";
 import { getCatalog, getTags, listCatalogs, searchCatalog } from "../service/api.js";
 import { asProblem } from "../service/connection.js";
+import { isKind } from "../view/text.js";
 import { merged, newTrip } from "./request.js";
 import { forgetRows, learnRows } from "./rows.js";
 import { NO_SEARCH, state, update } from "./state.js";
@@ -12,6 +13,9 @@ const MAX_TAGS = 16;
 const BEST_KNOWN = 200;
 const MAX_PLACES = 1000;
 const MAX_HOTELS = 100;
+
+/** @param {string} name */
+export const regionOf = (name) => state.catalogs.find((each) => each.name === name)?.region;
 
 export async function loadCatalogList() {
   const { catalogs, broken } = await listCatalogs();
@@ -33,7 +37,8 @@ export async function loadCatalog(name, trip) {
       getTags(summary),
       searchCatalog(summary, { kind: "places", limit: String(BEST_KNOWN) }),
     ]).catch((error) => void asProblem(error)));
-  const [catalog, tags, best] = found ?? [null, [], []];
+  const [read, tags, best] = found ?? [null, [], []];
+  const catalog = read?.matched_in ? { ...read, region: regionOf(read.matched_in) } : read;
   forgetRows();
   learnRows(catalog?.places ?? best);
   learnRows(catalog?.hotels ?? [], "hotel");
@@ -51,6 +56,7 @@ function tagsToOffer(all, best, isRegion) {
   const uses = (name) => leading.filter((tag) => tag === name).length;
   const names = all
     .map(({ name }) => name)
+    .filter((name) => isKind(name))
     .filter((name) => !isRegion || uses(name) || name === "food");
   return names.sort((one, other) => uses(other) - uses(one)).slice(0, MAX_TAGS);
 }
@@ -64,7 +70,7 @@ export async function firstTrip(name) {
   const { catalog } = state;
   const trip = newTrip(catalog);
   if (!catalog) return trip;
-  const [hotel] = await bestHotels(1);
+  const [hotel] = catalog.own && catalog.hotels?.length ? catalog.hotels : await bestHotels(1);
   const wishes = catalog.own && catalog.place_count <= MAX_PLACES ? (catalog.places ?? []) : [];
   return merged(trip, {
     hotel: hotel?.id ?? standInHotel(catalog.places ?? []),
@@ -82,9 +88,12 @@ function standInHotel(places) {
   return { id: "middle-of-the-places", name: "The middle of your places", lat, lon: lng };
 }
 
+/** A file that was matched to a region has that one's too. */
+export const hasHotels = () => Boolean(state.catalog?.hotel_count || state.catalog?.matched_in);
+
 /** The best known first. @param {number} [count] */
 export async function bestHotels(count = MAX_HOTELS) {
-  if (!state.catalog?.hotel_count) return [];
+  if (!state.catalog || !hasHotels()) return [];
   const query = { kind: "hotels", limit: String(count) };
   const hotels = await searchCatalog(state.catalog, query).catch(asProblem);
   if (!Array.isArray(hotels)) return [];

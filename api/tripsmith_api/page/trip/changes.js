@@ -15,7 +15,7 @@ const NAMES = {
   max_walk_km: "most walking, in km,",
   "travel.mode": "way of getting about",
   breaks: "meals",
-  rides: "flights and trains",
+  travelers: "travellers",
   catalog: "file of places",
   visit_minutes: "length",
   when: "time of day",
@@ -62,12 +62,24 @@ function parts(change) {
     .filter((part) => part.before !== part.after);
 }
 
+/** @param {Ride[]} before @param {Ride[]} after */
+function ofRides(before, after) {
+  /** @param {Ride[]} some @param {Ride[]} others */
+  const only = (some, others) =>
+    some
+      .filter((ride) => !others.some((other) => JSON.stringify(other) === JSON.stringify(ride)))
+      .map(({ mode, depart }) => `the ${mode} at ${clock(depart)}`);
+  const [gone, come] = [listed(only(before, after)), listed(only(after, before))];
+  return come ? `${gone ? "Changed" : "Added"} ${come}.` : `Removed ${gone}.`;
+}
+
 /** @param {Api.SettingChange} change */
 function ofSetting({ field, day, before, after }) {
   const [old, now] = [written(field, before), written(field, after)];
   const what = `${named(field)}${day ? ` of day ${day}` : ""}`;
   if (field === "travelers.wheelchair")
     return `The plan is ${after ? "now" : "no longer"} for a wheelchair.`;
+  if (field === "rides") return ofRides(before ?? [], after ?? []);
   if (field === "locked") return `Day ${day} is ${after ? "locked" : "unlocked"}.`;
   if (field === "avoid")
     return `Day ${day} ${after ? "avoids" : "no longer avoids"} what is ${listed(after ?? before)}.`;
@@ -184,7 +196,11 @@ export function describeChanges(edit, { changes, days, skipped }) {
             (names) => `Now on day ${day}: ${names}.`,
           ),
         )),
-    ...(reordered.length ? [`There is a new order on day ${listed(reordered.map(String))}.`] : []),
+    ...(reordered.length
+      ? [
+          `There is a new order on day${reordered.length > 1 ? "s" : ""} ${listed(reordered.map(String))}.`,
+        ]
+      : []),
   ];
   const calm = shifted.length
     ? "Some times have moved."

@@ -13,7 +13,7 @@ export function withFields(trip, fields) {
   return merged(trip, fields);
 }
 
-/** @param {Trip} trip @param {"travel" | "solver" | "weights" | "interests"} name @param {object} fields */
+/** @param {Trip} trip @param {"travel" | "travelers" | "solver" | "weights" | "interests"} name @param {object} fields */
 export function withPart(trip, name, fields) {
   const part = merged(trip[name] ?? {}, fields);
   return merged(trip, { [name]: Object.keys(part).length ? part : null });
@@ -83,6 +83,15 @@ export function withoutPlace(trip, id) {
       ? { ...place, after: place.after.filter((each) => each !== id) }
       : place;
   return { ...trip, places: trip.places.filter((place) => place.id !== id).map(freed) };
+}
+
+/** Adds, replaces or removes one. @param {Trip} trip @param {Ride | undefined} old @param {Ride | null} ride */
+export function withRide(trip, old, ride) {
+  const all = trip.rides ?? [];
+  const index = all.findIndex((each) => JSON.stringify(each) === JSON.stringify(old));
+  const rides = [...all];
+  rides.splice(index < 0 ? all.length : index, 1, ...(ride ? [ride] : []));
+  return merged(trip, { rides: rides.length ? rides : null });
 }
 
 /** Adds a break, or sets its hours. @param {Trip} trip @param {Partial<Break>} meal @returns {Trip} */

@@ -94,12 +94,14 @@ async function outcomeOf(edit, fresh) {
     const revision = { ...revisionBetween(before, applied(before, edit)), ...edit.revision };
     if (!edit.restore && !Object.keys(revision).length) return "Nothing has changed.";
     const body = edit.restore ? { version: edit.restore } : revision;
-    const reply = await postToTrip(trip, edit.restore ? "restore" : "edits", body, edit.key).catch(
-      (error) => {
-        if (asProblem(error).code !== "version_mismatch") throw error;
-      },
-    );
-    if (!reply) return outcomeOf(edit, await getTrip(edit.trip));
+    const route = edit.restore ? "restore" : "edits";
+    const reply = await postToTrip(trip, route, body, edit.key).catch(asProblem);
+    if (reply instanceof Problem) {
+      if (reply.code === "version_mismatch") return outcomeOf(edit, await getTrip(edit.trip));
+      if (reply.code !== "idempotency_key_reused") throw reply;
+      // Another tab has sent it.
+      return fresh ? "" : outcomeOf(edit, await getTrip(edit.trip));
+    }
     trip = await followed(reply);
     sent = trip.edits.find(({ key }) => key === edit.key) ?? reply.edit;
   }

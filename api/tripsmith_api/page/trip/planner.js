@@ -2,6 +2,7 @@
 
 import { cancelJob, createTrip, deleteTrip, randomId, validate } from "../service/api.js";
 import { asProblem } from "../service/connection.js";
+import { loadCatalog } from "./catalog.js";
 import { applied } from "./edits.js";
 import { goTo } from "./location.js";
 import { enqueue, followed, show } from "./outbox.js";
@@ -102,9 +103,10 @@ export const stopSearch = () =>
 export const canGo = (way) => Boolean(state.saved?.[way]) && !isBusy();
 
 /** @param {"undo" | "redo"} way */
-export function go(way) {
+export async function go(way) {
   const { saved } = state;
   if (!saved || !canGo(way)) return;
   const done = way === "undo" ? "Undone." : "Redone.";
-  enqueue({ restore: Number(saved[way]), basis: saved.version, done });
+  await enqueue({ restore: Number(saved[way]), basis: saved.version, done });
+  await loadCatalog(state.trip.catalog, state.saved?.id);
 }

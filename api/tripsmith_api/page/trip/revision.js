@@ -11,6 +11,7 @@ const RESHAPING = [
   "pace",
   "interests",
   "travel",
+  "travelers",
   "solver",
 ];
 

@@ -2,6 +2,7 @@
 
 import { randomId, searchCatalog } from "../service/api.js";
 import { asProblem } from "../service/connection.js";
+import { hasHotels } from "./catalog.js";
 import { isLink, readMapLink } from "./links.js";
 import { learnRows } from "./rows.js";
 import { NO_SEARCH, state, update } from "./state.js";
@@ -46,7 +47,9 @@ async function ideas(limit) {
 export async function searchEnds(pointer, query) {
   const asked = { ...NO_SEARCH, places: state.picker?.places ?? null, pointer, query };
   update({ picker: asked });
-  const found = await find(asked, query || !state.catalog?.hotel_count ? "all" : "hotels", 30);
+  const isForRide = pointer.startsWith("/rides") && !query;
+  const kind = query || isForRide || !hasHotels() ? "all" : "hotels";
+  const found = await find({ ...asked, tag: isForRide ? GATEWAYS.join() : "" }, kind, 30);
   /** A square and a hotel may share a name. @param {Place} place */
   const rank = ({ kind, tags }) =>
     Number(

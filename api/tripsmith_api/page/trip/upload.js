@@ -2,11 +2,11 @@
 
 import { createTrip, deleteCatalog, putCatalog, randomId } from "../service/api.js";
 import { asProblem, Problem } from "../service/connection.js";
-import { loadCatalog, loadCatalogList } from "./catalog.js";
+import { loadCatalog, loadCatalogList, regionOf } from "./catalog.js";
 import { withFile } from "./edits.js";
 import { openNewTrip, openTrip } from "./navigation.js";
 import { edit } from "./planner.js";
-import { dayCount } from "./request.js";
+import { dayCount, fixedDay } from "./request.js";
 import { spotOf } from "./rows.js";
 import { report, state, update } from "./state.js";
 
@@ -14,8 +14,19 @@ import { report, state, update } from "./state.js";
 export const chooseCatalog = (name) =>
   openNewTrip(name, () => {
     const { start_date, pace, breaks } = state.trip;
-    return { start_date, pace, breaks, days: dayCount(state.trip) || undefined };
+    return { start_date, pace, breaks, days: dayCount(state.trip) || undefined, ...datesOfFile() };
   });
+
+/** A trip must hold the days that its file books. @returns {Partial<Trip>} */
+function datesOfFile() {
+  const rows = state.catalog?.own ? (state.catalog.places ?? []) : [];
+  const [first] = rows.flatMap(({ date }) => date ?? []).sort();
+  const trip = { ...state.trip, ...(first && { start_date: first }) };
+  const last = Math.max(0, ...rows.map((row) => fixedDay(trip, row) ?? 0));
+  return last
+    ? { start_date: trip.start_date, days: Math.max(last, first ? 1 : dayCount(trip)) }
+    : {};
+}
 
 /** @param {File} file @param {Record<string, string>} hints What settles how to read it. */
 export async function uploadFile(file, hints = {}) {
@@ -31,7 +42,7 @@ export async function uploadFile(file, hints = {}) {
       const { id } = await createTrip(JSON.parse(new TextDecoder().decode(content)), randomId());
       return update({ upload: null }).then(() => openTrip(id));
     }
-    const fresh = await putCatalog(catalogName(file.name), new Blob([content]), file.name, given);
+    const fresh = await stored(new File([content], file.name), given);
     await loadCatalogList();
     const old = state.catalog;
     if (old?.own && isCorrection(old, fresh)) await correct(old, fresh);
@@ -44,6 +55,24 @@ export async function uploadFile(file, hints = {}) {
       .join("\n");
   }
   update({ upload: { file, hints, isBusy: false, error } });
+}
+
+/** Names are looked for in the region on show, unless the file's own positions are all elsewhere.
+ * @param {File} file @param {Record<string, string>} hints @returns {Promise<Catalog>} */
+async function stored(file, hints) {
+  const { catalog } = state;
+  const match = hints.match ?? catalog?.matched_in ?? (catalog?.region && catalog.name);
+  if (!match) return putCatalog(catalogName(file.name), file, hints);
+  const matched = await putCatalog(catalogName(match), file, { ...hints, match });
+  const [west, south, east, north] = regionOf(match)?.bounds ?? [];
+  const found = matched.matches?.map(({ candidates }) => candidates[0]?.id);
+  const own = (matched.places ?? []).filter(({ id }) => !found?.includes(id));
+  /** @param {Place} place */
+  const isInside = ({ lat, lon }) =>
+    Number(lat) >= south && Number(lat) <= north && Number(lon) >= west && Number(lon) <= east;
+  if (hints.match || !own.length || own.some(isInside)) return matched;
+  await deleteCatalog(matched.name);
+  return putCatalog(catalogName(file.name), file, hints);
 }
 
 /** @param {ArrayBuffer} content */

@@ -8,6 +8,8 @@ import { state, update } from "../trip/state.js";
 import { button, checkbox, lengthField, selectField, textField } from "./controls.js";
 import { changeFields as change, closeDialog, dialogFrame, finishWith, saveRow } from "./dialog.js";
 import { h } from "./dom.js";
+import { icon } from "./icons.js";
+import { openRide } from "./ride-dialog.js";
 import { spotField } from "./spot.js";
 import { capitalised, MODES, PACES } from "./text.js";
 
@@ -32,15 +34,18 @@ function save() {
   );
 }
 
-/** @param {number} number @param {object} fields */
-function swaps(number, fields) {
+/** What was set in the dialog is saved first. @param {() => unknown} act */
+const after = (act) => () => {
+  if (state.dialog?.kind === "day" && Object.keys(state.dialog.fields).length) save();
+  closeDialog().then(act);
+};
+
+/** @param {number} number */
+function swaps(number) {
   const buttons = (state.result?.days ?? [])
     .filter(({ day }) => day !== number)
     .map(({ day }) => {
-      const swap = () => {
-        if (Object.keys(fields).length) save();
-        closeDialog().then(() => swapDays(number, day));
-      };
+      const swap = after(() => swapDays(number, day));
       return button(`Day ${day}`, swap, { "aria-label": `Swap with day ${day}` });
     });
   return (
@@ -111,7 +116,16 @@ export function dayDialog({ number, fields, faults }) {
       value: day.max_busy_minutes,
       set: (minutes) => change({ max_busy_minutes: minutes }),
     }),
-    swaps(number, fields),
+    state.trip.pace &&
+      h(
+        "div",
+        {},
+        button(
+          [icon("flight"), "Add a flight or train"],
+          after(() => openRide(undefined, number)),
+        ),
+      ),
+    swaps(number),
     saveRow(faults, "Save"),
   ];
   return dialogFrame(`Day ${number}`, content, { submit: save });

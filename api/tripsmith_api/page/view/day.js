@@ -8,7 +8,8 @@ import { OUTDOORS, openDay } from "./day-dialog.js";
 import { h } from "./dom.js";
 import { icon, modeIcon } from "./icons.js";
 import { rideView } from "./ride.js";
-import { breakView, visitView } from "./stop.js";
+import { openRide, rideOf } from "./ride-dialog.js";
+import { breakView, spareTime, visitView } from "./stop.js";
 import { capitalised, clock, dateText, distance, duration, facts, MODES } from "./text.js";
 
 const PURPOSES = { rest: "A rest", leave_bags: "Leave the bags", fetch_bags: "Fetch the bags" };
@@ -17,7 +18,7 @@ const PURPOSES = { rest: "A rest", leave_bags: "Leave the bags", fetch_bags: "Fe
 export function dayView(day, result) {
   const { day: number, date, holiday, done } = day;
   const own = dayOf(state.trip, number);
-  const isFree = !day.steps.length;
+  const isFree = day.steps.every(({ kind }) => ["break", "free", "wait"].includes(kind));
   const when = date && dateText(date, { weekday: "long", day: "numeric", month: "long" });
   return h(
     "section.day",
@@ -92,11 +93,16 @@ function steps(day, result) {
   const items = day.steps.map((step) => {
     if (step.kind === "travel") return rideView(step, day);
     if (step.kind === "place") return visitView(step, ++visits, day, result);
+    if (step.kind === "ride") return bookedView(step, day);
     if (step.kind === "hotel") return stayView(step, day);
     return step.kind === "break" ? breakView(step, day) : waitView(step);
   });
-  const end = !day.open_end && endView("to", day.end, day.to.name);
-  return [endView("from", day.start, day.from.name), items, end];
+  const [first, last] = [
+    day.steps.find(({ kind }) => !["wait", "free"].includes(kind)),
+    day.steps.at(-1),
+  ];
+  const end = !day.open_end && last?.kind !== "ride" && endView("to", day.end, day.to.name);
+  return [first?.kind !== "ride" && endView("from", day.start, day.from.name), items, end];
 }
 
 /** @param {string} key @param {string} time @param {string | undefined} name */
@@ -123,6 +129,38 @@ function stayView({ start, seconds, stop }, { stops }) {
       h("bdi", {}, name),
       " ",
       h("small", {}, facts(purpose && PURPOSES[purpose], duration(seconds))),
+    ),
+  );
+}
+
+/** @param {Api.Step} step @param {Day} day */
+function bookedView(step, { stops }) {
+  const stop = stops[Number(step.stop)];
+  const { mode, from, to, seconds } = /** @type {Api.BookedRide} */ (stop.ride);
+  const own = rideOf(stop);
+  const arrival = `${clock(stop.end)}${from.timezone === to.timezone ? "" : " local time"}`;
+  const about = facts(
+    `${from.name} to ${to.name}`,
+    duration(seconds),
+    `arrives ${arrival}`,
+    stop.meal && `${stop.meal} on the way`,
+  );
+  return h(
+    "li.step.booked-ride",
+    {},
+    h("time", {}, clock(stop.start)),
+    h("span.mark", {}, modeIcon(mode)),
+    h(
+      "div.heading",
+      {},
+      h(
+        "div.about",
+        {},
+        h("b", {}, h("bdi", {}, stop.name)),
+        h("small", {}, about),
+        spareTime(stop),
+      ),
+      own && iconButton("edit", `Edit ${stop.name}`, () => openRide(own)),
     ),
   );
 }

@@ -7,6 +7,7 @@ import { confirmDialog, dialogFrame } from "./dialog.js";
 import { h } from "./dom.js";
 import { exportDialog } from "./export-dialog.js";
 import { placeDialog } from "./place-dialog.js";
+import { rideDialog } from "./ride-dialog.js";
 import { shareDialog } from "./share-dialog.js";
 import { tripsDialog } from "./trips-dialog.js";
 
@@ -20,6 +21,8 @@ export function dialogView() {
       return placeDialog(dialog);
     case "day":
       return dayDialog(dialog);
+    case "ride":
+      return rideDialog(dialog);
     case "share":
       return saved && shareDialog(dialog.message, saved);
     case "export":

@@ -18,7 +18,9 @@ const FOR_WANT_OF_ROOM = ["no_room", "over_budget", "not_worth_it", "not_chosen"
 export function leftOutView(result) {
   const [missed, unused] = [missedWishes(result), result.skipped.filter((each) => each.suggested)];
   const spare = unused.filter(({ remedies }) => remedies.length);
+  const closed = unused.filter(({ reason }) => reason === "closed").map(({ name }) => name);
   return [
+    closed.length > 0 && h("p.hint", {}, `Closed on your dates: ${listed(closed)}.`),
     missed.length > 0 && missedView(missed),
     spare.length > 0 &&
       h(

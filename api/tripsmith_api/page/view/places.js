@@ -28,8 +28,9 @@ import {
 } from "./controls.js";
 import { focusOn, h } from "./dom.js";
 import { icon } from "./icons.js";
+import { matchesView } from "./matches.js";
 import { pendingBadge } from "./stop.js";
-import { capitalised, count, duration, facts, price } from "./text.js";
+import { capitalised, count, duration, facts, kindOf, price } from "./text.js";
 
 const MAX_IDEAS = 6;
 const MAX_ADDED_AT_ONCE = 1000;
@@ -54,6 +55,7 @@ export function placesView() {
     "div.stack.form",
     {},
     searchFields(),
+    matchesView(),
     maySuggest() &&
       !state.saved &&
       checkbox("Fill my days with suggestions", state.trip.suggest, (isOn) =>
@@ -66,7 +68,12 @@ export function placesView() {
 function maySuggest() {
   const { catalog, trip, result } = state;
   const hasRunOut = result?.warnings.some(({ code }) => code === "few_suggestions");
-  return Boolean(catalog && trip.pace && !hasRunOut && trip.places.length < catalog.place_count);
+  return Boolean(
+    catalog &&
+      trip.pace &&
+      !hasRunOut &&
+      (catalog.region || trip.places.length < catalog.place_count),
+  );
 }
 
 function searchFields() {
@@ -196,7 +203,7 @@ function summary(place, status) {
   const about = facts(
     place.kind === "own" && `${lat}, ${lon}`,
     matched_name,
-    tags?.[0] && capitalised(tags[0]),
+    kindOf(tags),
     visit_minutes && duration(visit_minutes * 60),
     rating && `★ ${rating}`,
     cost && `cost ${price(cost, state.trip.currency)}`,

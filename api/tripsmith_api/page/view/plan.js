@@ -1,19 +1,22 @@
 // The third view: the days, what was left out, and what to check.
 
 import { rearrange, stayAt } from "../trip/actions.js";
-import { missedWishes, placesOf } from "../trip/request.js";
+import { missedWishes, placesOf, visitsOf } from "../trip/request.js";
 import { dayColour, isBusy, state, update } from "../trip/state.js";
 import { button } from "./controls.js";
 import { dayView } from "./day.js";
 import { focusOn, h } from "./dom.js";
 import { icon } from "./icons.js";
 import { leftOutView } from "./left-out.js";
-import { dateText, distance, duration, facts, price } from "./text.js";
+import { unsettledRows } from "./matches.js";
+import { count, dateText, distance, duration, facts, listed, price } from "./text.js";
 
 /** True of most plans, or said on the day itself, and so left to the end. */
 const FOOTNOTES = ["estimated_travel_times", "catalog_times_used", "public_holiday"];
 /** The page asks for more suggestions than fit, so a shortfall matters only if all were used. */
 const FEW_SUGGESTIONS = "few_suggestions";
+/** Its message is for whoever wrote the hours. */
+const UNSURE_HOURS = "hours_uncertain";
 
 export function planView() {
   const result = state.result;
@@ -86,11 +89,12 @@ function dayBar(result) {
 function totals(result) {
   const { summary, currency } = result;
   const missed = missedWishes(result).length;
+  const isUnpriced = result.days.flatMap(visitsOf).some(({ cost }) => cost === null);
   const figures = {
     Places: missed ? `${summary.visited} of ${summary.visited + missed}` : String(summary.visited),
     Travel: duration(summary.travel_seconds),
     "On foot": summary.walk_meters && distance(summary.walk_meters),
-    Tickets: summary.cost && price(summary.cost, currency),
+    Tickets: summary.cost && `${isUnpriced ? "at least " : ""}${price(summary.cost, currency)}`,
   };
   const given = Object.entries(figures).filter(([, figure]) => figure);
   return h(
@@ -106,12 +110,21 @@ function warnings(result) {
     state.saved?.edits.find(({ version }) => version === state.saved?.version) ?? {};
   const hasRunOut =
     result.warnings.some(({ code }) => code === FEW_SUGGESTIONS) && !result.skipped.length;
+  const doubted = result.warnings.flatMap(({ code, ids }) => (code === UNSURE_HOURS ? ids : []));
+  const unsure = result.days
+    .flatMap(visitsOf)
+    .flatMap(({ id, name }) => (doubted.includes(id) ? [name] : []));
+  const rowsToPlace = unsettledRows().length;
   const messages = [
     ...(error ? [`${error.cause} This is the best plan that was found.`] : []),
     ...(status === "cancelled" ? ["The search was stopped early. This is its best plan."] : []),
     ...result.warnings
-      .filter(({ code }) => ![...FOOTNOTES, FEW_SUGGESTIONS].includes(code))
+      .filter(({ code }) => ![...FOOTNOTES, FEW_SUGGESTIONS, UNSURE_HOURS].includes(code))
       .map((each) => each.text),
+    ...(unsure.length ? [`Check the opening hours of ${listed(unsure)} before you go.`] : []),
+    ...(rowsToPlace
+      ? [`Your file has ${count(rowsToPlace, "row")} yet to be placed, under Places.`]
+      : []),
     ...(hasRunOut ? ["There is nothing more to suggest that is within reach and open."] : []),
   ];
   const items = messages.map((message) => h("li", {}, icon("warning"), message));

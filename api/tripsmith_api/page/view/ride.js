@@ -7,11 +7,14 @@ import { modeIcon } from "./icons.js";
 /** The modes' names in a link to directions. The rest are driven. @type {Record<string, string>} */
 const TRAVEL_MODES = { foot: "walking", bicycle: "bicycling", transit: "transit" };
 
+/** @param {Stop | Api.DayEnd} point */
+const exitOf = (point) => ("kind" in point && (point.ride?.to ?? point.to)) || point;
+
 /** The ends of a step of travel, with its line and its legs. @param {Api.Step} step @param {Day} day */
 export function wayOf(step, day) {
   const [from, stop] = [day.stops[step.from_stop ?? -1] ?? day.from, day.stops[step.stop ?? -1]];
   const { path, legs = [] } = stop ?? { path: day.return_path, legs: day.return_legs };
-  return { from, to: stop ?? day.to, path, legs };
+  return { from: exitOf(from), to: stop ?? day.to, path, legs };
 }
 
 /** @param {Api.Step} step @param {Day} day */
@@ -35,4 +38,11 @@ export function rideView(step, day) {
 }
 
 /** @param {Api.Leg} leg */
-const legView = ({ vehicle, text }) => h("p.leg", {}, vehicle && [h("b", {}, vehicle), " "], text);
+const legView = ({ vehicle, text, approximate }) =>
+  h(
+    "p.leg",
+    {},
+    vehicle && [h("b", {}, vehicle), " "],
+    text,
+    approximate && [" ", h("span.badge", {}, "Approximate times")],
+  );

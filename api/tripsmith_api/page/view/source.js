@@ -16,6 +16,7 @@ import {
 import { confirm } from "./dialog.js";
 import { h } from "./dom.js";
 import { icon } from "./icons.js";
+import { matchesView, unsettledRows } from "./matches.js";
 import { count, duration, facts, price } from "./text.js";
 
 const PREVIEW_ROWS = 6;
@@ -64,12 +65,15 @@ export function sourceFields() {
     brokenCatalogs.map(({ name, detail }) => h("p.hint", {}, `${name} cannot be read: ${detail}`)),
     fileField(),
     catalog?.own && whatWasRead(catalog),
+    matchesView(),
   ];
 }
 
 function fileField() {
   const { upload } = state;
   const error = upload?.error ?? "";
+  const isUnmatched = unsettledRows().length > 0 && !state.catalog?.matched_in;
+  const isInDoubt = error || isUnmatched || Object.keys(upload?.hints ?? {}).length > 0;
   /** @param {InputChange} event */
   const onchange = ({ target }) => {
     const [file] = target.files ?? [];
@@ -93,12 +97,16 @@ function fileField() {
       h("input", { type: "file", onchange, ...describedBy("file", error) }),
     ),
     errorText(error, "file-error"),
-    upload && (error || Object.keys(upload.hints).length > 0) && readingFields(upload),
+    upload &&
+      (isInDoubt
+        ? readingFields(upload)
+        : folded("Read it another way", () => readingFields(upload))),
   );
 }
 
 /** @param {NonNullable<State["upload"]>} upload */
 function readingFields({ file, hints }) {
+  const regions = state.catalogs.filter(({ region, own }) => region && !own);
   /** @param {string} name @returns {(value: string | undefined) => void} */
   const readAgain = (name) => (value) => uploadFile(file, { ...hints, [name]: value ?? "" });
   /** @param {string} name @param {string} label @param {string} placeholder */
@@ -113,6 +121,17 @@ function readingFields({ file, hints }) {
   return h(
     "div.stack.card",
     {},
+    regions.length > 0 &&
+      selectField({
+        pointer: "/upload/match",
+        label: "Find its names in",
+        value: hints.match,
+        options: [
+          ["", "Choose a region"],
+          ...regions.map(({ name }) => [name, catalogTitle(name)]),
+        ],
+        set: readAgain("match"),
+      }),
     checkbox("Load the rows that can be read", hints.skip_invalid, (isOn) =>
       readAgain("skip_invalid")(isOn ? "true" : ""),
     ),

@@ -6,9 +6,12 @@ import { state, update } from "../trip/state.js";
 import { button, describedBy, errorText, faultsAt, idOf, textField } from "./controls.js";
 import { focusOn, h } from "./dom.js";
 import { icon } from "./icons.js";
-import { capitalised, facts } from "./text.js";
+import { capitalised, facts, isKind } from "./text.js";
 
 const UNNAMED = "Your address";
+
+/** Such as a station that is a bus station. @param {string[]} [tags] */
+const kindsOf = (tags = []) => capitalised(tags.filter(isKind).slice(0, 2).join(", "));
 
 /** As a request takes it: a catalog's hotel by id, and anything else in full. @param {Place} found */
 export function endOf({ id, kind, name, lat, lon }) {
@@ -23,9 +26,9 @@ export async function pointAt(what, pick) {
 
 /**
  * @param {{pointer: string, label: string, placeholder: string, value?: string | Spot,
- *   set: (end: string | Spot) => void, extra?: Child}} about
+ *   set: (end: string | Spot) => void, extra?: Child, mark?: import("./icons.js").IconName}} about
  */
-export function spotField({ pointer, label, placeholder, value, set, extra }) {
+export function spotField({ pointer, label, placeholder, value, set, extra, mark = "hotel" }) {
   const [id, error] = [idOf(pointer), faultsAt(pointer)];
   const picker = state.picker?.pointer === pointer ? state.picker : null;
   const close = () => update({ picker: null }).then(() => focusOn(`#${id}`));
@@ -42,7 +45,7 @@ export function spotField({ pointer, label, placeholder, value, set, extra }) {
       "aria-labelledby": `${id}-label ${id}`,
       onclick: () => (picker ? close() : searchEnds(pointer, "")),
     },
-    icon("hotel"),
+    icon(mark),
     h("bdi", {}, value === undefined ? placeholder : spotOf(value).name),
     h("small", {}, picker ? "Close" : value === undefined ? "Choose" : "Change"),
   );
@@ -90,7 +93,7 @@ function pickerView({ pointer, query, places, advice }, pick, close, extra) {
   });
   const options = (places ?? []).map((found) => {
     const { kind, tags, rating, lat, lon } = found;
-    const what = kind === "own" ? `${lat}, ${lon}` : capitalised(tags?.[0] ?? kind ?? "");
+    const what = kind === "own" ? `${lat}, ${lon}` : kindsOf(tags) || capitalised(kind ?? "");
     const content = [
       h("bdi", {}, found.name ?? "This position"),
       " ",

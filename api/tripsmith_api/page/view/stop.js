@@ -19,8 +19,14 @@ import { button, outsideLink } from "./controls.js";
 import { focusOn, h } from "./dom.js";
 import { startDrag } from "./drag.js";
 import { icon } from "./icons.js";
-import { capitalised, clock, distance, duration, facts, price } from "./text.js";
+import { clock, distance, duration, facts, kindOf, price } from "./text.js";
 
+const ACCESS = {
+  yes: "step-free",
+  limited: "limited wheelchair access",
+  no: "no wheelchair access",
+  unknown: "access unknown",
+};
 const TIGHT_SECONDS = 15 * 60;
 
 /** @param {string} id */
@@ -48,11 +54,14 @@ export function visitView(step, number, day, result) {
   const { id, name, cost, rating, guessed } = stop;
   const isOpen = state.selected === id;
   const about = facts(
-    stop.tags[0] && capitalised(stop.tags[0]),
+    kindOf(stop.tags),
+    stop.tags.includes("outside_only") && "from outside",
     `${guessed.includes("visit_minutes") ? "about " : ""}${duration(step.seconds)}`,
     rating && `★ ${rating}`,
     cost && `cost ${price(cost, result.currency)}`,
-    guessed.includes("opening_hours") && "hours unknown",
+    guessed.includes("opening_hours") && !stop.tags.includes("outside_only") && "hours unknown",
+    stop.wheelchair && ACCESS[stop.wheelchair],
+    stop.to && `ends at ${stop.to.name}`,
   );
   /** @param {KeyboardEvent} event */
   const onkeydown = (event) => {
@@ -138,7 +147,7 @@ function badges({ id, booked, meal }, result) {
 }
 
 /** @param {Visit} stop @param {number} number @param {Day} whole @param {Result} result */
-function actions({ id, name, url, end, guessed }, number, whole, result) {
+function actions({ id, name, url, end, guessed, cost }, number, whole, result) {
   const { day } = whole;
   const place = listedPlace(id) ?? { id };
   const { opening_hours, at, ...tied } = described(place);
@@ -167,7 +176,11 @@ function actions({ id, name, url, end, guessed }, number, whole, result) {
     h(
       "small",
       {},
-      facts(`Until ${clock(end)}`, typeof hours === "string" && `Hours: ${hours}`),
+      facts(
+        `Until ${clock(end)}`,
+        cost === null && "Price unknown",
+        typeof hours === "string" && `Hours: ${hours}`,
+      ),
       url && [" · ", outsideLink("Website", url)],
     ),
     h("div.chips", {}, nudges, moves),

@@ -73,6 +73,13 @@ export const facts = (...parts) => parts.filter(Boolean).join(" · ");
 export const capitalised = (text) =>
   text.charAt(0).toUpperCase() + text.slice(1).replaceAll("_", " ");
 
+/** Some tags are facts for the planner, and no kind of place. @param {string} tag */
+export const isKind = (tag) =>
+  !/^(lit|(in|out)doors|outside.only|restricted|(no.)?wheelchair.*|min.age.*)$/.test(tag);
+
+/** @param {string[]} [tags] */
+export const kindOf = (tags) => capitalised(tags?.find(isKind) ?? "");
+
 /** @param {string} name A catalog's, such as sao-paulo. */
 export const titleCase = (name) => name.split(/[-_]/).map(capitalised).join(" ");
 

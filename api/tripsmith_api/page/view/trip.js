@@ -21,6 +21,7 @@ import {
 import { modesOnOffer, openDay } from "./day-dialog.js";
 import { h } from "./dom.js";
 import { icon, modeIcon } from "./icons.js";
+import { rideFields } from "./ride-dialog.js";
 import { sourceFields } from "./source.js";
 import { spotField } from "./spot.js";
 import { capitalised, count, longDate, PACES } from "./text.js";
@@ -55,6 +56,7 @@ export function tripView() {
         set: (pace) => edit(withPace, [pace], {}),
       }),
     modeField(),
+    trip.pace && [rideFields(), travellerFields()],
     trip.pace && tagChips("Interests", LIKED),
     h("fieldset.field", {}, h("legend", {}, "Meals"), defaults().meals.map(mealFields)),
     folded("Times, budget and title", moreFields),
@@ -94,6 +96,22 @@ function mealFields(usual) {
   ];
 }
 
+function travellerFields() {
+  const { youngest_age, wheelchair } = state.trip.travelers ?? {};
+  /** @param {object} fields */
+  const set = (fields) => edit(withPart, ["travelers", fields], {});
+  return h(
+    "div.pair.bottom",
+    {},
+    numberField({
+      ...{ pointer: "/travelers", label: "Youngest child's age", value: youngest_age },
+      ...{ placeholder: "No children", step: 1, inputmode: "numeric" },
+      set: (age) => set({ youngest_age: age }),
+    }),
+    checkbox("With a wheelchair", wheelchair, (isOn) => set({ wheelchair: isOn || null })),
+  );
+}
+
 function hotelFields() {
   const { hotel, hotels, max_hotel_changes } = state.trip;
   const hotelCount = state.catalog?.hotel_count ?? 0;
@@ -109,7 +127,9 @@ function hotelFields() {
       value: hotel,
       placeholder: hotels ? `The best of ${count(hotels.length, "hotel")}` : "Choose a hotel",
       set: stayAt,
-      extra: hotelCount > 1 && button([icon("sparkle"), "Pick the best for my plan"], chooseForMe),
+      extra:
+        (hotelCount > 1 || state.catalog?.matched_in) &&
+        button([icon("sparkle"), "Pick the best for my plan"], chooseForMe),
     }),
     hotels &&
       numberField({

@@ -11,6 +11,7 @@ from pathlib import Path
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import Fault, RequestError, refusal
 from tripsmith.model.catalog import Catalog
+from tripsmith.regions.matching import on_its_region
 from tripsmith.revisions.prepare import prepare, restoring
 from tripsmith.revisions.revision import read_revision
 from tripsmith.service.catalog_store import read_record
@@ -54,7 +55,12 @@ def carry_out(
 
 def catalog_of(copy: bytes, name: str, root: Path | None) -> Catalog | None:
     """A trip's own copy, or else the operator's. What is uploaded later is not the trip's."""
-    return read_record(name, copy) if copy else CatalogFolder(root).find(name)
+    return own_or_operators(read_record(name, copy) if copy else None, name, CatalogFolder(root))
+
+
+def own_or_operators(own: Catalog | None, name: str, folder: CatalogFolder) -> Catalog | None:
+    region = folder.find(own.matched_in) if own and own.matched_in else None
+    return on_its_region(own, region) if own and region else own or folder.find(name)
 
 
 def with_inputs(lease: Lease, root: Path | None) -> Lease | None:
