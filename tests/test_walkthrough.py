@@ -50,7 +50,7 @@ def test_a_map_file_becomes_a_shared_and_revised_trip(origin, request, tmp_path,
         names["client"].close()
         shared = Client(names["link"]).get("").text
 
-    assert "helsinki-cathedral" in names["second"]["result"]["changes"]["removed"]
+    assert "helsinki-cathedral" in names["trip"]["result"]["changes"]["removed"]
     assert "Helsinki in June" in shared and "Ateneum" in shared.partition('id="day-2"')[2]
     assert "Helsinki Cathedral" not in shared
     events = vobject.readOne((checkout / "helsinki.ics").read_text("utf-8")).vevent_list

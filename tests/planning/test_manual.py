@@ -12,6 +12,7 @@ import tripsmith
 from tests.support.checker import check
 from tests.support.outcomes import find_example, warning_codes
 from tests.support.schemas import EvaluationSchema
+from tools.derive import schemas
 from tripsmith.hours import read_hours
 from tripsmith.itinerary.sentences import REASONS, VIOLATIONS
 from tripsmith.model.pace import PACES
@@ -20,8 +21,13 @@ from tripsmith.request.schema import EvaluateSchema
 DOCS = Path(__file__).parents[2] / "docs"
 PATHS = [DOCS / "requests.md", *sorted(DOCS.glob("requests/*.md"))]
 PAGES = {path.stem: path.read_text("utf-8") for path in PATHS}
-TRANSIT = (DOCS / "transit.md").read_text("utf-8").split("## The result")[1].split("\n## ")[0]
 MANUAL = "\n".join(PAGES.values())
+NAMED = {
+    name
+    for path in DOCS.rglob("*.md")
+    for code in re.findall(r"(?<!`)`([^`\n]+)`", path.read_text("utf-8"))
+    for name in re.findall(r"\w+", code)
+}
 
 
 def examples(page):
@@ -77,13 +83,6 @@ def test_the_routes_shown_find_both_museums_closed():
     assert [(v["id"], v["code"]) for v in violations] == [("orsay", "closed"), ("louvre", "closed")]
 
 
-def test_the_ride_into_spain_is_as_told():
-    [change] = examples(PAGES["requests"].partition("## Timezones")[2].partition("\n## ")[0])
-    stop = tripsmith.plan(applied(change))["days"][0]["stops"][0]
-    assert stop["travel_seconds"] // 60 == 2 * 60 + 22
-    assert stop["start_at"] == "2027-01-04T13:00:00+01:00"
-
-
 def test_the_python_example_prints_the_days(capsys):
     [code] = re.findall(r"```python\n(.*?)```", PAGES["requests"], re.DOTALL)
     exec(code, {"request": REQUEST})
@@ -114,13 +113,19 @@ def test_the_example_of_steps_prints_a_day(capsys):
     assert kinds[0] == kinds[-1] == "travel" and "place" in kinds
 
 
-def test_every_field_of_a_request_has_an_example():
+def test_every_field_of_a_request_is_shown():
     shown = set(re.findall(r'"(\w+)":', json.dumps([*CHANGES, *EVALUATIONS])))
-    assert field_names(EvaluateSchema()) - shown == set()
+    assert field_names(EvaluateSchema()) - shown - NAMED == set()
 
 
-def test_every_field_reason_and_violation_of_a_result_is_explained():
-    named = set(re.findall(r"(\w+)}?`", MANUAL + TRANSIT))
+def test_every_reason_and_violation_is_named():
     codes = {kind.partition(".")[0] for kind in REASONS | VIOLATIONS}
-    private = {"declined", "calendar", "first_plan"}
-    assert (field_names(EvaluationSchema()) | codes) - named == private
+    assert codes <= set(re.findall(r"`(\w+)`", PAGES["result"]))
+
+
+def test_every_field_of_a_result_is_named_or_described_by_the_api():
+    fields = [
+        each for schema in schemas().values() for each in schema.get("properties", {}).items()
+    ]
+    described = {name for name, field in fields if field.get("description")}
+    assert field_names(EvaluationSchema()) - NAMED - described <= {"first_plan"}

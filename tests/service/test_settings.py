@@ -56,4 +56,4 @@ def test_a_bad_value_is_refused_by_name_and_is_not_quoted(monkeypatch, name, val
 def test_the_manual_lists_every_setting():
     manual = (Path(__file__).parents[2] / "docs" / "operations.md").read_text()
     names = {setting.name.upper() for setting in fields(Settings) if setting.metadata}
-    assert names <= set(re.findall(r"\| `TRIPSMITH_(\w+)`", manual))
+    assert names <= set(re.findall(r"[|,] `TRIPSMITH_(\w+)`", manual))

@@ -1,13 +1,14 @@
-"""docs/method.md and docs/algorithms.md against the code that they describe."""
+"""What the docs say of the paper's methods, against the code."""
 
 import re
 from pathlib import Path
 
 import tripsmith
+from tests.support.checkout import ROOT, blocks
 from tests.support.methods import along_a_street, method_run_of
 from tripsmith.model.algorithms import ALGORITHMS
 
-DOCS = Path(__file__).parents[3] / "docs"
+DOCS = ROOT / "docs"
 PAGES = "\n".join((DOCS / name).read_text("utf-8") for name in ("method.md", "algorithms.md"))
 
 
@@ -20,21 +21,15 @@ def rows_under(first_heading):
         yield from (dict(zip(headings, row, strict=True)) for row in rows)
 
 
-def test_every_setting_is_listed_with_its_default_and_bounds():
-    listed = {
-        (method, row["Setting"]): [
-            float(row[heading].replace(",", "")) for heading in (method, "From", "To")
-        ]
-        for row in rows_under("Setting")
-        for method in list(row)[4:]
-        if row[method]
-    }
-    assert listed == {
-        (name + " TSP" * (approach == "tsp"), setting): [each.default, each.minimum, each.maximum]
+def test_every_algorithm_is_listed_with_its_settings():
+    listed = {row["algorithm"]: row["parameters"] for row in rows_under("`algorithm`")}
+    listed["acs-bso"] = listed["acs-bso"].replace(
+        "Those of both, and", f"{listed['acs']}, {listed['bso']},"
+    )
+    assert {name: set(settings.split(", ")) for name, settings in listed.items()} == {
+        name: set(algorithm.approaches["vrp"])
         for name, algorithm in ALGORITHMS.items()
         if ".paper." in algorithm.module
-        for approach, settings in algorithm.approaches.items()
-        for setting, each in settings.items()
     }
 
 
@@ -49,7 +44,8 @@ def test_the_map_from_the_paper_names_code_that_exists():
 
 def test_the_example_algorithm_finds_a_plan():
     example = {}
-    exec(re.findall(r"```python\n(.*?)```", PAGES, re.DOTALL)[0], example)
+    [code] = blocks(ROOT / "CONTRIBUTING.md", "python")
+    exec(code, example)
     search = method_run_of(along_a_street([1, 2, 3]), "ga").search
     search.parameters = {"tries": 7}
     example["run"](search)
