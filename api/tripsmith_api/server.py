@@ -17,8 +17,7 @@ from gunicorn.glogging import Logger
 
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import RequestError
-from tripsmith.example import example_request
-from tripsmith.planning.resolve import resolve
+from tripsmith.planning.tables import load_tables
 from tripsmith.service.settings import Settings
 from tripsmith_api.app import create_app
 from tripsmith_api.waiting import THREADS
@@ -69,7 +68,7 @@ class Server(BaseApplication):  # type: ignore[misc]
         app = create_app(self._settings)
         _limit_requests_at_once(app)
         _read_catalogs(CatalogFolder(self._settings.catalogs))
-        resolve(example_request(), CatalogFolder(None).find)
+        load_tables()
         gc.freeze()
         return app
 

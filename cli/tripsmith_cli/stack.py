@@ -1,12 +1,15 @@
 """The parts that `tripsmith serve` runs, and the order in which they start."""
 
+import gc
 import logging
 import os
+import signal
 import sys
 import time
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 import click
@@ -14,6 +17,7 @@ import urllib3
 from redis import RedisError
 
 from tripsmith import environment
+from tripsmith.planning.tables import load_tables
 from tripsmith.service.addresses import LOOPBACK_NETWORKS
 from tripsmith.service.disk import EMBEDDED_FOLDER
 from tripsmith.service.jobs.connection import connect
@@ -28,11 +32,13 @@ from tripsmith_cli.embedded_redis import (
     server_command,
 )
 from tripsmith_cli.listening import check_api_exposure, listen, start_part
+from tripsmith_cli.main import main
 from tripsmith_cli.supervisor import Part, Supervisor
 
 STOP_SECONDS = 10
 EXTERNAL_REDIS_SECONDS = 10
 FAILED_STARTS = 3
+_SHARED_MODULES = ("tripsmith_api.server", "tripsmith_worker.dispatcher", "tripsmith_worker.node")
 
 log = logging.getLogger(__name__)
 
@@ -46,8 +52,6 @@ def run_stack(
     if not settings.client_of_key and not settings.allow_anonymous:
         allowed = (*settings.webhook_allow_hosts, *LOOPBACK_NETWORKS)
         environment.pass_to_children("webhook_allow_hosts", ",".join(allowed))
-    # macOS kills a forked process that uses some system libraries, unless it started with this.
-    os.environ.setdefault("OBJC_DISABLE_INITIALIZE_FORK_SAFETY", "YES")
     flower_host = host if settings.flower_password else "127.0.0.1"
     with ExitStack() as stack:
         is_embedded = not environment.setting("redis_url")
@@ -60,6 +64,8 @@ def run_stack(
         else:
             _await_external_redis(supervisor, settings)
             storage = "the server in TRIPSMITH_REDIS_URL"
+        with supervisor.interruptible():
+            _load_what_parts_share()
         _start_command(supervisor, "worker", *(["--workers", workers] if workers else []))
         _start_command(supervisor, "api", "--host", host, "--port", port)
         _start_command(supervisor, "flower", "--host", flower_host, "--port", flower_port)
@@ -115,10 +121,30 @@ def _await_external_redis(supervisor: Supervisor, settings: Settings) -> None:
         raise click.ClickException(f"Cannot use the server in TRIPSMITH_REDIS_URL: {error}")
 
 
+def _load_what_parts_share() -> None:
+    """Once for all of them: a forked part takes no memory for what it only reads."""
+    for module in _SHARED_MODULES:
+        import_module(module)
+    load_tables()
+    environment.writable_cache_folder()  # If it is temporary, only this process would remove it.
+    gc.freeze()
+
+
 def _start_command(supervisor: Supervisor, name: str, *arguments: object) -> None:
-    # -P keeps a stray api.py or redis.py in the current folder from being imported.
-    command = [sys.executable, "-P", "-m", "tripsmith_cli", name, *map(str, arguments)]
-    supervisor.start(Part(name, partial(os.execv, command[0], command), has_own_session=True))
+    run = partial(_become_command, name, *map(str, arguments))
+    supervisor.start(Part(name, run, has_own_session=True))
+
+
+def _become_command(name: str, *arguments: str) -> None:
+    if sys.platform == "darwin":
+        # macOS kills a forked process that uses some system libraries, unless it started with this.
+        os.environ.setdefault("OBJC_DISABLE_INITIALIZE_FORK_SAFETY", "YES")
+        # -P keeps a stray api.py or redis.py in the current folder from being imported.
+        os.execl(sys.executable, sys.executable, "-P", "-m", "tripsmith_cli", name, *arguments)
+    with suppress(OSError):
+        Path("/proc/self/comm").write_text(name)  # What `ps -e` and `top` call it.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    main.main([name, *arguments], "tripsmith")
 
 
 def _await(supervisor: Supervisor, is_ready: Callable[[], bool]) -> None:

@@ -5,6 +5,7 @@ import logging
 import os
 import socket
 import time
+from collections.abc import Callable
 from functools import partial
 
 import click
@@ -58,15 +59,22 @@ def _warm_up(supervisor: Supervisor) -> None:
     and if that is not done in time, a pool's process loads each from the cache at its first use.
     """
     deadline = time.monotonic() + WARM_UP_SECONDS
+    from tripsmith.environment import writable_cache_folder
     from tripsmith.model.solver import Solver
     from tripsmith.search.driver import warm_up
 
-    warm_up(log.info, Solver().algorithm)
+    def compile_apart(run: Callable[[], None], seconds: float | None) -> bool:
+        """Compiling takes 200 MB more than loading does, and never gives them back."""
+        supervisor.start(compiler := Part("compiler", run, runs_once=True))
+        compiler.process.join(seconds)
+        return compiler.process.exitcode == 0
+
+    writable_cache_folder()  # A temporary one must be the same for all.
+    default = partial(warm_up, log.info, Solver().algorithm)
+    compile_apart(default, None)
+    default()
     others = partial(warm_up, lambda _: log.info("Compiling the other algorithms on the side."))
-    compiler = Part("compiler", others, runs_once=True)
-    supervisor.start(compiler)
-    compiler.process.join(max(deadline - time.monotonic(), 0))
-    if compiler.process.exitcode == 0:
+    if compile_apart(others, max(deadline - time.monotonic(), 0)):
         warm_up()
     _load_planner()
     gc.freeze()  # Or a full collection would now and then walk all of Numba in the middle of a job.

@@ -1,6 +1,10 @@
 """The one reader of environment variables. `service.settings` parses the service's through it."""
 
+import atexit
 import os
+import shutil
+import tempfile
+from functools import cache
 from pathlib import Path
 
 PREFIX = "TRIPSMITH_"
@@ -36,6 +40,19 @@ def cache_folder() -> Path:
     if chosen := setting("cache_dir") or os.environ.get("NUMBA_CACHE_DIR"):
         return Path(chosen)
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "tripsmith"
+
+
+@cache
+def writable_cache_folder() -> Path:
+    try:
+        root = cache_folder()
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except (OSError, RuntimeError):
+        # A cache holds code, so a folder that other users can write to is no substitute.
+        root = Path(tempfile.mkdtemp(prefix="tripsmith-"))
+        atexit.register(shutil.rmtree, root, ignore_errors=True)
+    return root
 
 
 def osrm_urls() -> dict[str, str]:

@@ -1,11 +1,8 @@
 """Turns marked functions into cached machine code."""
 
-import atexit
 import hashlib
 import inspect
-import shutil
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -18,7 +15,7 @@ from numba.core.caching import Cache, UserProvidedCacheLocator
 from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import typeof_impl
 
-from tripsmith.environment import cache_folder
+from tripsmith.environment import writable_cache_folder
 from tripsmith.kernels import codegen
 from tripsmith.kernels.lanes import Lanes
 from tripsmith.kernels.linking import by_symbol
@@ -80,7 +77,7 @@ def _type_in_a_caller(callee: Kernel, _: object) -> Any:
 
 
 def _compile(each: Kernel) -> None:
-    folder = _cache_root() / _digest(each.function.__module__)
+    folder = writable_cache_folder() / _digest(each.function.__module__)
     locator = f"{__name__}.{CacheLocator.__name__}"
     # The loops that gain from vectors use lanes. The rest are short, and only lose by it.
     with _configured(CACHE_DIR=str(folder), CACHE_LOCATOR_CLASSES=locator, LOOP_VECTORIZE=0):
@@ -152,16 +149,3 @@ def _digest(module_name: str) -> str:
 @cache
 def _own_sources() -> bytes:
     return b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-
-
-@cache
-def _cache_root() -> Path:
-    try:
-        root = cache_folder()
-        root.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=root).close()
-    except (OSError, RuntimeError):
-        # A cache holds code, so a folder that other users can write to is no substitute.
-        root = Path(tempfile.mkdtemp(prefix="tripsmith-"))
-        atexit.register(shutil.rmtree, root, ignore_errors=True)
-    return root
