@@ -23,7 +23,9 @@ compiled: .venv/.installed-dev
 quick: compiled
 	$(BIN)/pytest --quick --quiet -rfE --numprocesses 2 --dist loadfile $(ARGS)
 
+# Where OSRM cannot be installed, the tests that need it skip.
 test: compiled
+	-$(BIN)/python -m tests.support.osrm
 	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
 
 # Jobs, webhooks, files and exports with the oldest dependencies that pyproject.toml allows.
