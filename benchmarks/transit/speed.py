@@ -44,7 +44,7 @@ def in_the_metropolis(_data: Path, catalogs: Path) -> Iterator[Figure]:
     request = _metropolitan_trip(1, 1000, 7) | {"solver": {"time_limit_seconds": 2}}
     seconds = _seconds(partial(tripsmith.plan, request, catalogs=catalogs))
     yield Figure("1,000 places over 7 days, with a limit of 2 s", seconds, "s", 2.2)
-    request = _metropolitan_trip(2, 1000, 60) | {"solver": {"time_limit_seconds": 30}}
+    request = _metropolitan_trip(2, 1000, 60) | {"solver": {"time_limit_seconds": 10}}
     tripsmith.plan(request, catalogs=catalogs)
     yield Figure(
         "Peak memory with 1,000 places over 60 days", _peak(resource.RUSAGE_SELF), "MB", 500
