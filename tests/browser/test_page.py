@@ -42,7 +42,7 @@ def test_a_file_is_read_and_a_hotel_dates_pace_and_interests_are_chosen(planner)
     expect(read).to_contain_text("Read 4 places")
     expect(read).to_contain_text("Rijksmuseum 2 h")
     planner.unfold("on what was assumed")
-    expect(read).to_contain_text("rows 4 and 5")
+    expect(read).to_contain_text('read "minutes" as')
 
     planner.click(re.compile("Where you stay"))
     page.keyboard.type("our hot")

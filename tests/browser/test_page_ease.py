@@ -78,6 +78,7 @@ def test_enter_picks_the_hotel_and_not_the_sight_of_that_name(planner):
 
 
 def test_a_meals_hours_are_set(planner):
+    planner.page.set_viewport_size({"width": 390, "height": 844})
     planner.open_plan(paris(*FIVE)).show("Trip")
     planner.fill("Lunch from", "13:15")
     planner.fill("Lunch takes", "45")

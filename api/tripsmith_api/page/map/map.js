@@ -105,7 +105,7 @@ export function drawMap() {
     state.saved?.id,
     catalog?.name,
     shownDay,
-    Boolean(result),
+    result ? "planned" : Boolean(search.places),
     trip.hotel,
   ]);
   const wanted = marks

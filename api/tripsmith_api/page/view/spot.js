@@ -37,7 +37,7 @@ export function spotField({ pointer, label, placeholder, value, set, extra, mark
     close();
     set(endOf(found));
   };
-  const point = () => pointAt("the spot", pick);
+  const point = () => pointAt("the place that you mean", pick);
   const current = h(
     "button.picked",
     {
@@ -89,7 +89,10 @@ function pickerView({ pointer, query, places, advice }, pick, close, extra) {
     placeholder: "Name, map link or coordinates",
     value: query,
     oninput: (/** @type {InputChange} */ event) => searchEnds(pointer, event.target.value),
-    mounted: (/** @type {HTMLElement} */ node) => node.focus(),
+    mounted: (/** @type {HTMLElement} */ node) => {
+      node.focus();
+      node.scrollIntoView({ block: "center" });
+    },
   });
   const options = (places ?? []).map((found) => {
     const { kind, tags, rating, lat, lon } = found;

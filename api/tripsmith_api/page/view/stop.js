@@ -156,7 +156,7 @@ function actions({ id, name, url, end, guessed, cost }, number, whole, result) {
   const moves = result.days
     .filter((other) => other.day !== day)
     .map(({ day: to }) =>
-      button([h("span.dot"), `Day ${to}`], () => move(id, to), {
+      button([h("span.dot"), `To day ${to}`], () => move(id, to), {
         "aria-label": `Move to day ${to}`,
         style: { "--day": dayColour(to) },
       }),

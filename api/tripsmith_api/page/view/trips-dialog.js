@@ -45,9 +45,10 @@ const row = (key, name, about, open, remove) =>
 
 /** @param {Api.TripSummary} trip */
 function savedRow(trip) {
-  const { id, start_date, share } = trip;
+  const { id, start_date, visited, share } = trip;
   const about = facts(
     start_date && longDate(start_date),
+    visited && count(visited, "place"),
     share && "shared",
     id === state.saved?.id && "open now",
   );
