@@ -113,13 +113,15 @@ def _audit_day(request, places, required, day, timetable):
 
     for stop in day["stops"]:
         arrive, start, end = (seconds(stop[key]) for key in ("arrive", "start", "end"))
+        if stop["id"] or stop["travel_seconds"]:
+            way = (stop[f"travel_{key}"] for key in ("mode", "seconds", "meters"))
+            travel(stop, arrive, *way, stop.get("legs"))
+            here = stop
         if stop["kind"] == "break":
             assert seconds(LUNCH["from"]) <= start < end <= seconds(LUNCH["to"])
             assert now <= start
         else:
-            way = (stop[f"travel_{key}"] for key in ("mode", "seconds", "meters"))
-            travel(stop, arrive, *way, stop.get("legs"))
-            place, here = places[stop["id"]], stop
+            place = places[stop["id"]]
             opens, closes = map(seconds, place.get("opening_hours", HOURS[-1]).split("-"))
             assert max(opens, arrive) <= start < end <= closes
             assert end - start == 60 * place.get("visit_minutes", 60)
