@@ -43,6 +43,10 @@ def stops(result):
     return [stop["id"] for day in result["days"] for stop in day["stops"]]
 
 
+def visits(result):
+    return [id_ for id_ in stops(result) if id_]
+
+
 def test_the_timetable_shows_each_visit_of_the_plan_in_order(expected):
     lines = run("plan trip.json").stdout.splitlines()
     assert lines[0] == "Day 1, Monday 3 May 2027"
@@ -82,19 +86,19 @@ def test_what_was_assumed_is_said_apart_from_the_plan():
     outcome = run(f"plan --places few.csv {FLAGS} --format json")
     assert 'Note: few.csv: read "Time_Minutes" as visit_minutes' in outcome.stderr
     assert "Warning: " in outcome.stderr
-    assert sorted(stops(json.loads(outcome.stdout))) == ["Fort", "Park"]
+    assert sorted(visits(json.loads(outcome.stdout))) == ["Fort", "Park"]
 
 
 def test_flags_outrank_the_request():
     result = planned("trip.json --days 2 --start-time 10:00 --budget 20 --must-visit 'sacre coeur'")
-    assert (len(result["days"]), sorted(stops(result))) == (2, ["1", "3"])
+    assert (len(result["days"]), sorted(visits(result))) == (2, ["1", "3"])
     assert {day["start"] for day in result["days"] if day["stops"]} == {"10:00:00"}
-    assert stops(planned("trip.json --max-places-per-day 1 --must-visit 2")) == ["2"]
+    assert visits(planned("trip.json --max-places-per-day 1 --must-visit 2")) == ["2"]
 
 
 def test_a_hotel_picked_from_the_places_is_not_visited():
     result = planned("--places places.csv --hotel 'SACRE-CŒUR' --days 1")
-    assert (result["days"][0]["from"]["id"], sorted(stops(result))) == ("3", ["1", "2"])
+    assert (result["days"][0]["from"]["id"], sorted(visits(result))) == ("3", ["1", "2"])
 
 
 def test_the_hotel_flag_outranks_a_choice_of_hotels_and_its_changes():
@@ -168,7 +172,7 @@ def test_a_mistake_is_blamed_on_its_flag_its_row_or_its_field(line, message):
 def test_must_visits_that_conflict_fail_the_command_but_show_the_best_plan():
     flags = "--must-visit 1 --must-visit 2 --max-places-per-day 1 --format json"
     outcome = run(f"plan --places places.csv {FLAGS} {flags}")
-    assert (outcome.exit_code, len(stops(json.loads(outcome.stdout)))) == (1, 1)
+    assert (outcome.exit_code, len(visits(json.loads(outcome.stdout)))) == (1, 1)
     assert "places.csv, row 2: 1" in outcome.stderr
 
 
