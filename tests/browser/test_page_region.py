@@ -88,6 +88,14 @@ def test_a_list_of_names_is_found_in_the_region_and_its_other_rows_are_settled(p
     planner.remove_file()
 
 
+def test_the_map_shows_where_the_car_is_left(planner):
+    places = [place(name, 30 + number / 5) for number, name in enumerate(["abbey", "bridge"])]
+    page = planner.open_plan(valley_trip(*places, pace="moderate", travel={"mode": "car"})).page
+    expect(page.locator(".leg", has_text="Car").first).to_be_visible()
+    expect(page.locator(".pin.halt", has_text="Leave the car here").first).to_be_visible()
+    planner.check("parked")
+
+
 def test_a_ride_names_its_line_stop_and_time_and_a_date_with_no_timetable_is_explained(planner):
     page = planner.page
     page.set_viewport_size({"width": 390, "height": 844})
