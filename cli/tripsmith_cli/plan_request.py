@@ -28,6 +28,7 @@ from tripsmith.regions.search import index_of
 from tripsmith.request.defaults import LUNCH, pace_of, suggestion_count
 from tripsmith.request.schema import as_json
 from tripsmith.request.schema import read_request as read_spec
+from tripsmith.text import field_names_in_words
 from tripsmith_cli.plan_dates import take_dates
 from tripsmith_cli.plan_days import FLAG_OF_FIELD, DayFlags, add_to_days, day_count, day_or_date
 from tripsmith_cli.terminal import failure, say
@@ -66,6 +67,20 @@ POINTERS = {
     "seed": "/solver/seed",
     "time_limit": "/solver/time_limit_seconds",
 }
+# By the name that messages give a field.
+FLAGS = {
+    **FLAG_OF_FIELD,
+    **{
+        pointer[1:].replace("/", "."): f"--{f.replace('_', '-')}" for f, pointer in POINTERS.items()
+    },
+    "at": "--book",
+    "breaks": "--break",
+    "catalog": "--catalog",
+    "hotels": "--choose-hotel",
+    "must_visit": "--must-visit",
+    "rides": "--ride",
+    "travel.matrix": "--travel-seconds",
+}
 REQUIRED = {"hotel": '--hotel with "lat,lon" or a name from the files', "days": "--days N"}
 FILE_CATALOG = "places"
 # Letters that are not a plain one with an accent, as typed on a keyboard that lacks them.
@@ -97,27 +112,37 @@ class Draft:
     unwanted: tuple[str, ...] = ()
     """Ids that were taken out of `catalog`, so that they are not suggested."""
 
+    def worded(self, message: str) -> str:
+        """With no request file there is no JSON, so a field goes by its flag or in plain words."""
+        return message if self.file_name else re.sub(r"`([\w.]+)`", _as_flag, message)
+
     def explain(self, fault: Fault) -> str:
-        if not self.file_name:
-            fault = Fault(fault.pointer, re.sub(r"`(\w+)`", _as_flag, fault.detail))
+        fault = Fault(fault.pointer, self.worded(fault.detail))
         match [] if self.file_name else fault.path:
-            case ["rides", number, *field]:
-                return f"{' '.join(['--ride', str(int(number) + 1), *field])}: {fault.detail}"
+            case ["rides" | "breaks" as name, number, *field]:
+                return f"{' '.join([FLAGS[name], str(int(number) + 1), *field])}: {fault.detail}"
             case ["days", number, name, *_] if name in FLAG_OF_FIELD:
                 return f"{FLAG_OF_FIELD[name]} {int(number) + 1}: {fault.detail}"
+            case ["places", number, "at" | "day" | "date"] if self._place(int(number)).get("at"):
+                return f"--book {quote(self._place(int(number))['id'])}: {fault.detail}"
+            case ["breaks" | "catalog" | "hotels" | "rides" as name, *_]:
+                return f"{FLAGS[name]}: {fault.detail}"
         for flag, pointer in POINTERS.items():
             is_given = flag in self.flags or not self.file_name
             if is_given and f"{fault.pointer}/".startswith(f"{pointer}/"):
                 inner = fault.pointer.removeprefix(pointer).replace("/", " ")
                 return f"--{flag.replace('_', '-')}{inner}: {fault.detail}"
-        if not self.file_name and fault.pointer.startswith("/breaks"):
-            return f"--break: {fault.detail}"
         where = ", ".join(filter(None, [self.file_name, fault.pointer if self.file_name else ""]))
         where = self._row_of(fault.pointer) or where
         return f"{where}: {fault.detail}" if where else fault.detail
 
     def origin(self, id_: str) -> str | None:
         return self.catalog.origins.get(id_) if self.catalog else None
+
+    def _place(self, index: int) -> Place:
+        """What the request itself says of it."""
+        places = self.request.get("places", [])[index : index + 1]
+        return places[0] if places and isinstance(places[0], dict) else {}
 
     def _row_of(self, pointer: str) -> str | None:
         match = re.fullmatch(r"/places/(\d+)(?:/(\w+).*)?", pointer)
@@ -132,7 +157,7 @@ class Draft:
 
 
 def _as_flag(field: re.Match[str]) -> str:
-    return f"--{field[1].replace('_', '-')}" if field[1] in POINTERS else field[0]
+    return FLAGS.get(field[1]) or field_names_in_words(field[0])
 
 
 def source_of(path: Path) -> Source:

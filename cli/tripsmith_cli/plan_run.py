@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+from msgspec.structs import replace as changed
 from rich.console import Console
 
 from tripsmith.catalogs.folder import CatalogFolder
@@ -64,10 +65,12 @@ def _run(output_format: str, output: Path | None, server: Server | None, **optio
     except RequestError as error:
         raise failure(map(draft.explain, error.errors)) from None
     except PlanningError as error:
-        _write(migrated(Result, error.result), output_format, exporting, output)
+        _write(migrated(Result, error.result), output_format, exporting, output, draft)
         rows = [f"{origin}: {id_}" for id_ in error.places if (origin := draft.origin(id_))]
-        raise failure([f"{error} The plan shown is the best found.", *rows]) from None
-    _write(result, output_format, exporting, output)
+        raise failure(
+            [f"{draft.worded(str(error))} The plan shown is the best found.", *rows]
+        ) from None
+    _write(result, output_format, exporting, output, draft)
 
 
 def _draft(
@@ -138,12 +141,17 @@ def _search(trip: Trip, roads: Roads | None) -> Result:
         return solve(trip, on_progress=show, should_stop=is_interrupted, roads=roads)
 
 
-def _write(result: Result, output_format: str, options: Options, path: Path | None) -> None:
+def _write(
+    result: Result, output_format: str, options: Options, path: Path | None, draft: Draft
+) -> None:
+    warnings = tuple(changed(it, message=draft.worded(it.message)) for it in result.warnings)
+    if output_format != "table":
+        say((warning.message for warning in warnings), "Warning: ")
+    else:
+        result = changed(result, warnings=warnings)
     if output_format == "table" and not path:
         console(sys.stdout).print(timetable(result))
         return
-    if output_format != "table":
-        say((warning.message for warning in result.warnings), "Warning: ")
     try:
         content = _render(result, output_format, options)
     except ExportError as error:

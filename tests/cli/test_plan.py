@@ -260,3 +260,21 @@ def test_a_file_says_where_a_visit_ends():
     assert (boat["lon"], boat["to"]["lon"], boat["to"]["name"]) == (2.351, 2.294, "Pier")
     assert (by_name["Cafe"]["to"], by_name["Walk"]["to"]) == (None, None)
     assert by_name["Walk"]["note"] == "End lat: 48.85"
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"),
+    [
+        ("--hotel 48.85,2.33 --book louvre 1 25:00", 'Error: --book "louvre": '),
+        ("--hotel 48.85,2.33 --book louvre 3 10:00", 'Error: --book "louvre": '),
+        ("--hotel 48.85,2.33 --break Tea 0 15:00 16:00", "Error: --break 1 minutes: "),
+        ("--hotel 48.85,2.33 --max-hotel-changes 1", "This needs --choose-hotel"),
+        ("--hotel 48.85,2.33", "--start-date"),
+        ("--hotel 48.85,2.33 --format json", "--start-date"),
+        ("--hotel 48.85,2.33 --must-visit louvre --mode foot --max-walk-km 0.1", "--max-walk-km"),
+    ],
+)
+def test_with_no_request_file_errors_and_warnings_name_flags(flags, said):
+    outcome = run(f"plan --catalog paris --days 1 --weekday mon {flags}")
+    shown = outcome.stderr + ("" if "json" in flags else outcome.stdout)
+    assert said in shown and "`" not in shown
