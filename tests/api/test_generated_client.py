@@ -1,5 +1,6 @@
 """A client that openapi-python-client generates from the running service is put to work."""
 
+import io
 import json
 import subprocess
 import sys
@@ -65,3 +66,42 @@ def test_it_sends_a_matrix_and_reads_a_refusal(models, call):
     problem = call("jobs.submit_job", body=models.Request.from_dict(request))
     assert [fault.pointer for fault in problem.errors] == ["/days"]
     assert call("validate.validate_request", body=models.Request.from_dict(example_request())).valid
+
+
+def test_it_keeps_edits_finds_and_moves_a_trip(models, call):
+    request = paris(places=["louvre", "orsay", "rodin"], metadata={"user": "generated"})
+    trip = call("trips.create_trip", body=models.Request.from_dict(request), prefer="wait=60")
+    edit = {"body": models.Revision(remove=["rodin"]), "prefer": "wait=60"}
+    edited = call("trip_edits.edit_trip", trip.id, if_match=f'"{trip.version}"', **edit)
+    assert (edited.edit.status, edited.result.summary.visited) == ("applied", 2)
+    assert call("trip_edits.edit_trip", trip.id, if_match=f'"{trip.version}"', **edit).status == 412
+    call("trip_edits.restore_trip", trip.id, body=models.Restore(edited.undo), prefer="wait=60")
+    assert call("trips.get_trip", trip.id).result.summary.visited == 3
+    assert "Rodin" in call("exports.export_trip_ics", trip.id)
+    assert call("shares.share_trip", trip.id).trip_id == trip.id
+    call("shares.revoke_trip_share", trip.id)
+
+    copy = call("trips.create_trip", body=call("trips.save_trip", trip.id))
+    assert copy.result.to_dict()["days"] == trip.result.to_dict()["days"]
+    call("trips.delete_trip", trip.id)
+    wanted = models.ListTripsMetadata.from_dict({"metadata.user": "generated"})
+    assert [each.id for each in call("trips.list_trips", metadata=wanted).trips] == [copy.id]
+
+    job = call("jobs.submit_job", body=models.Request.from_dict(request), prefer="wait=60")
+    assert call("trips.create_trip", body=models.JobToKeep(job.id)).result.summary.visited == 3
+
+
+def test_it_uploads_searches_and_evaluates(models, call):
+    text = b"id,name,lat,lon\ninn,Inn,48.85,2.33\nfort,Old fort,48.86,2.34\n"
+    file = import_module("generated.types").File(io.BytesIO(text), "places.csv")
+    body = models.PutCatalogFilesBody(places=file)
+    assert call("catalogs.put_catalog", "generated", body=body).name == "generated"
+    found = call("catalog_search.search_catalog", "generated", q="old", near="48.85,2.33")
+    assert [place.id for place in found.places] == ["fort"]
+    own = {"catalog": "generated", "hotel": "inn", "places": ["fort"], "days": 1}
+    evaluation = call(
+        "evaluate.evaluate", body=models.Evaluate.from_dict(own | {"routes": [["fort"]]})
+    )
+    assert (evaluation.summary.visited, evaluation.violations) == (1, [])
+    call("catalogs.delete_catalog", "generated")
+    assert "generated" not in [each.name for each in call("catalogs.list_catalogs").catalogs]
