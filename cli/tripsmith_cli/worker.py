@@ -81,12 +81,13 @@ def _warm_up(supervisor: Supervisor) -> None:
 
 
 def _load_planner() -> None:
-    """Planning loads maps and tables at their first use."""
     from tripsmith.catalogs.folder import CatalogFolder
     from tripsmith.example import example_request
     from tripsmith.planning.planner import solve
     from tripsmith.planning.resolve import resolve
+    from tripsmith.planning.tables import load_tables
 
+    load_tables()
     solve(resolve(example_request(), CatalogFolder(None).find).trip, should_stop=lambda: True)
 
 

@@ -1,4 +1,9 @@
-"""Which source answers for a trip's travel. Nothing above this needs to know."""
+"""Which source answers for a trip's travel. Nothing above this needs to know.
+
+Transit is imported at its first use, since most trips have none and it is slow to load.
+"""
+
+from importlib import import_module
 
 from tripsmith.deadline import Deadline
 from tripsmith.errors import refusal
@@ -6,8 +11,7 @@ from tripsmith.limits import MAX_EVALUATED_TRANSIT_STOPS
 from tripsmith.model.legs import Legs
 from tripsmith.model.trip import Trip
 from tripsmith.regions.roads import roads_for
-from tripsmith.transit.preparing import prepare_ways, service_for, uses_transit
-from tripsmith.transit.travel import Transit
+from tripsmith.travel.known import missing_legs
 from tripsmith.travel.legs import least_travel_seconds, trip_legs
 from tripsmith.travel.modes import by_mode, of_each_mode
 from tripsmith.travel.osrm import Roads
@@ -25,8 +29,16 @@ def travel_for(trip: Trip, roads: Roads | None, deadline: Deadline, is_searched:
     )
 
 
+def _uses_transit(trip: Trip) -> bool:
+    """A request whose matrix has every leg needs no timetable."""
+    return trip.travel_mode == "transit" and bool(missing_legs(trip).any())
+
+
 def _by(trip: Trip, roads: Roads | None, deadline: Deadline, is_searched: bool) -> Travel:
-    if uses_transit(trip):
+    if _uses_transit(trip):
+        from tripsmith.transit.preparing import prepare_ways
+        from tripsmith.transit.travel import Transit
+
         surveying = deadline.share(_SURVEY_SHARE) if is_searched else None
         return Transit(*prepare_ways(trip, roads, deadline.share(_WALKS_SHARE)), roads, surveying)
     return Travel(trip, *trip_legs(trip, roads, deadline), roads)
@@ -34,7 +46,9 @@ def _by(trip: Trip, roads: Roads | None, deadline: Deadline, is_searched: bool) 
 
 def check_travel(trip: Trip, own_stops: int = 0) -> None:
     """Refuse a trip that no timetable covers, or more stops than an evaluation can time on one."""
-    if (ridden := by_mode(trip).get("transit")) and uses_transit(ridden):
+    if (ridden := by_mode(trip).get("transit")) and _uses_transit(ridden):
+        from tripsmith.transit.preparing import service_for
+
         service_for(ridden)
         if own_stops > (most := MAX_EVALUATED_TRANSIT_STOPS):
             raise refusal("/routes", f"By transit, they must hold at most {most} stops in all.")
@@ -49,4 +63,5 @@ def warm_up_travel(trip: Trip) -> None:
     from tripsmith.kernels.compiler import compile_kernels  # Only a search needs Numba.
 
     if "transit" in trip.day_modes:
+        import_module("tripsmith.transit.travel")
         compile_kernels("tripsmith.transit")

@@ -1,6 +1,7 @@
 """How tags are compared, and what they and the names of breaks mean."""
 
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 
 INDOORS, OUTDOORS = "indoors", "outdoors"
 LIT = "lit"
@@ -29,6 +30,7 @@ _NO_MEALS = frozenset(
 _MEAL_SECONDS = 45 * 60
 
 
+@lru_cache(maxsize=4096)
 def tag_key(tag: str) -> str:
     """`Street_Art` and `street art` are one tag."""
     return " ".join(tag.casefold().replace("_", " ").split())

@@ -21,7 +21,6 @@ from tripsmith.regions.region import region_of
 from tripsmith.request.defaults import first, own_modes, pace_of
 from tripsmith.request.spec import DaySpec, TripSpec
 from tripsmith.shapes import overlaid
-from tripsmith.transit.preparing import service_for
 from tripsmith.travel.known import travelled_points
 from tripsmith.travel.legs import trip_legs
 from tripsmith.travel.modes import of_each_mode
@@ -77,6 +76,8 @@ def picked_mode(bare: Settled, suggested_from: Catalog | None, make: Make) -> st
     if size == "walk":
         return "foot"
     with suppress(RequestError):
+        from tripsmith.transit.preparing import service_for
+
         ridden = make(spec.with_facts(travel_mode="transit")).trip
         service_for(ridden)
         if (region := region_of(ridden)) and region.holds(travelled_points(ridden)).all():

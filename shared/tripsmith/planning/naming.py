@@ -47,14 +47,16 @@ def in_terms_of(spec: TripSpec, catalog: Catalog | None, part: S) -> S:
 
 def _changed(value: Any, key: str, change: Callable[[Any, str], Any]) -> Any:
     """With `change` applied to each location and each text in it, and the name of its field."""
+    if isinstance(value, str):
+        return change(value, key)
     if isinstance(value, tuple):
         return tuple(_changed(each, key, change) for each in value)
     if isinstance(value, dict) and key == "update":
         return {name: _changed(each, name, change) for name, each in value.items()}
     if isinstance(value, list):
         return [_changed(each, key, change) for each in value]
-    if not isinstance(value, Shape) or isinstance(value, Facts | Matrix):
-        return change(value, key) if isinstance(value, str) else value
+    if not isinstance(value, Shape) or isinstance(value, (Facts, Matrix)):
+        return value
     is_location = isinstance(value, LocationSpec)
     fields = {
         name: _changed(each, name, change)

@@ -1,5 +1,7 @@
 """Planning loads its maps and tables at their first use, which a server should not wait for."""
 
+from importlib import import_module
+
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.example import example_request
 from tripsmith.planning.build import build_problem
@@ -7,4 +9,6 @@ from tripsmith.planning.resolve import resolve
 
 
 def load_tables() -> None:
+    for module in ("preparing", "travel"):
+        import_module(f"tripsmith.transit.{module}")
     build_problem(resolve(example_request(), CatalogFolder(None).find).trip)

@@ -84,6 +84,7 @@ class CatalogIndex:
         spots = [(row.get("lat"), row.get("lon")) for row in self.rows]
         self.spots = np.array(spots, np.float64).reshape(-1, 2)
         self.popularity = np.array([row.get("popularity") for row in self.rows], np.float64)
+        self._barred: dict[Travelers, list[str]] = {}
         self._by_tag: dict[str, list[int]] = {}
         for index, row in enumerate(self.rows):
             for tag in row.get("tags", ()):
@@ -123,7 +124,9 @@ class CatalogIndex:
 
     def welcomes(self, travelers: Travelers) -> NDArray[np.bool_]:
         """Whether each may be proposed to them."""
-        return ~self.has_tag([tag for tag in self._by_tag if not travelers.are_welcome([tag])])
+        if travelers not in self._barred:
+            self._barred[travelers] = [t for t in self._by_tag if not travelers.are_welcome([t])]
+        return ~self.has_tag(self._barred[travelers])
 
     def search(
         self,

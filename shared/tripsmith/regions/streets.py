@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from http.client import HTTPConnection, HTTPException
 from typing import Any
 
@@ -45,6 +46,13 @@ class Streets:
         self._region = region
         self._mode = "foot" if mode == STEP_FREE else mode
         self._network = region.walked if mode == "foot" else mode
+        self._key = region.folder, region.build_id, self._network
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Streets) and self._key == other._key
 
     def table(self, sources: Floats, destinations: Floats | None = None) -> StreetTable:
         destinations = sources if destinations is None else destinations
@@ -76,6 +84,11 @@ class Streets:
 
     def path(self, here: Point, there: Point) -> str | None:
         """An encoded polyline of precision 5. None if there is no way, or an end is off the map."""
+        return self._path(tuple(here), tuple(there))
+
+    @lru_cache(maxsize=1_024)  # noqa: B019
+    def _path(self, here: Point, there: Point) -> str | None:
+        """An edit, and each report of progress, keeps most legs of the plan before it."""
         ends = np.array([here, there], np.float64)
         reply = self._ask("route", ends, "overview=full&geometries=polyline")
         if reply is None:

@@ -1,9 +1,10 @@
 """The edge: a `TripSpec` from a client's JSON, changed by a patch of JSON, and as JSON again."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any, TypeVar, cast
 
-from marshmallow import ValidationError, pre_load, validates_schema
+from marshmallow import Schema, ValidationError, pre_load, validates_schema
 from msgspec.structs import replace
 
 from tripsmith.request.fields import StrictSchema
@@ -63,7 +64,12 @@ def read_place(body: object) -> PlaceSpec:
 
 def as_json(part: Shape) -> Any:
     """As a request gives it."""
-    return schema_of(type(part), StrictSchema)().dump(part)
+    return _writer(type(part)).dump(part)
+
+
+@cache
+def _writer(kind: type[Shape]) -> Schema:
+    return schema_of(kind, StrictSchema)()
 
 
 def as_request(spec: TripSpec) -> Any:

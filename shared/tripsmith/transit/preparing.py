@@ -27,11 +27,6 @@ MAX_GUESSED_WALK_SECONDS = 30 * 60
 _HOW_TO_ADD = "`tripsmith region add NAME FILE.osm.pbf --gtfs FEED.zip`"
 
 
-def uses_transit(trip: Trip) -> bool:
-    """A request whose matrix has every leg needs no timetable."""
-    return trip.travel_mode == "transit" and bool(missing_legs(trip).any())
-
-
 def service_for(trip: Trip) -> Service:
     """Raises RequestError unless the trip's region has timetables for its dates."""
     try:
