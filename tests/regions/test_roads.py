@@ -66,6 +66,8 @@ def test_a_walk_is_short_by_the_streets_and_a_drive_allows_for_parking(catalogs)
     walk, drive = stops(evaluated(request, catalogs))
     assert (walk["travel_mode"], walk["travel_meters"]) == ("foot", pytest.approx(300, abs=2))
     assert drive["travel_mode"] == "car"  # 360 m as the crow flies.
+    assert [leg["mode"] for leg in drive["legs"]] == ["foot", "car"]
+    _, drive = stops(evaluated(request | {"travel": {"walk_under_minutes": 0}}, catalogs))
     no_parking = {"travel": {"extra_minutes": 0, "walk_under_minutes": 0}}
     _, bare = stops(evaluated(request | no_parking, catalogs))
     assert drive["travel_seconds"] - bare["travel_seconds"] == 8 * 60

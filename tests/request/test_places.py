@@ -28,7 +28,18 @@ def trip(request):
 def test_a_bare_place_gets_the_defaults():
     [place] = trip({"hotel": HOTEL, "places": [{"id": 7, "lat": 48, "lon": 2}], "days": 1}).places
     assert place == Place(
-        "7", "7", 48, 2, 3600, "24/7", None, 0, 1, False, guessed=("visit_minutes",)
+        "7",
+        "7",
+        48,
+        2,
+        3600,
+        "24/7",
+        None,
+        0,
+        1,
+        False,
+        guessed=("visit_minutes",),
+        has_price=False,
     )
 
 

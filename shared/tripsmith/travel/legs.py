@@ -100,6 +100,8 @@ def _fill_in(
     notices: list[Notice] = []
     if not missing.any():
         return notices
+    if is_parked(trip) and trip.known_seconds is None:
+        missing = ~np.eye(len(km), dtype=np.bool_)  # Any two may be where the vehicle is left.
     estimates = estimate_seconds(km, trip.travel_mode)
     _put(table.meters, estimate_meters(km), missing)
     if roads and roads.serves(road_mode(trip.travel_mode)):
@@ -114,7 +116,7 @@ def _fill_in(
         missing &= ~found
     if missing.any():
         _put(table.seconds, estimates, missing)
-        which = "Travel" if np.array_equal(missing, usable_legs(trip)) else "Some travel"
+        which = "Travel" if missing[usable_legs(trip)].all() else "Some travel"
         message = f"{which} times are estimated from straight-line distances, and may be well off."
         notices.append(Notice("estimated_travel_times", message))
     return notices

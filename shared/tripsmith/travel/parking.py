@@ -17,7 +17,6 @@ from tripsmith.model.stops import Leg, LegEnd
 from tripsmith.model.trip import Trip
 from tripsmith.shapes import Clock, shaped
 from tripsmith.travel.estimate import Floats, coordinates, distance_km
-from tripsmith.travel.known import missing_legs
 from tripsmith.travel.osrm import Roads
 
 WALKS_ACROSS = 3
@@ -147,7 +146,7 @@ def _use_car_parks(
             spot_of[node] = node
     cells = np.ix_(spot_of, spot_of)
     has_moved = np.logical_or.outer(spot_of >= count, spot_of >= count)
-    is_found = has_moved & missing_legs(trip) & (car.seconds[cells] < NEVER)
+    is_found = has_moved & (spot_of[:, None] != spot_of) & (car.seconds[cells] < NEVER)
     table.seconds[is_found] = car.seconds[cells][is_found].clip(min=1)
     table.meters[is_found] = np.nan_to_num(car.meters[cells][is_found], nan=UNKNOWN_METERS)
     return spots

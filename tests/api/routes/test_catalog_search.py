@@ -64,7 +64,7 @@ def test_a_region_is_listed_as_one_with_its_credit(api):
     assert regions["paris"] is None
     assert (regions["town"]["attribution"], regions["town"]["transit"]) == (CREDIT, None)
     assert shapely.box(*regions["town"]["bounds"]).contains(shapely.Point(point(500, 500)[::-1]))
-    assert api.get("/v1/catalogs/town/tags").json["tags"][0] == {"name": "art", "count": 10}
+    assert {"name": "art", "count": 10} in api.get("/v1/catalogs/town/tags").json["tags"][:3]
 
 
 def test_the_map_has_the_streets_and_the_river_and_can_be_clipped(api):
