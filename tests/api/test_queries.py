@@ -10,6 +10,7 @@ def test_every_route_but_the_pages_refuses_a_parameter_that_it_does_not_have(api
     api = api_with()
     for rule in api.application.url_map.iter_rules():
         is_page = rule.rule == "/" or rule.rule.startswith(("/static/", "/docs/", "/shared/"))
+        is_page &= rule.rule != "/static/client.json"  # A call, which takes a key.
         for method in rule.methods - {"OPTIONS", "HEAD"}:
             path = re.sub("<.*?>", "x", rule.rule) + "?meta.order=1"
             reply = api.open(path, method=method, buffered=True)
