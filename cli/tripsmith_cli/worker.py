@@ -10,6 +10,7 @@ from functools import partial
 
 import click
 
+from tripsmith.children import usable_cores
 from tripsmith_cli.listening import start_part, workers_option
 from tripsmith_cli.supervisor import Part, Supervisor
 
@@ -28,7 +29,7 @@ def worker(workers: int | None, check: bool) -> None:
     if check:
         _check()
     else:
-        _work(workers or _usable_cores())
+        _work(workers or usable_cores())
 
 
 def _work(processes: int) -> None:
@@ -105,9 +106,3 @@ def _check() -> None:
     except RedisError as error:
         raise click.ClickException(f"Cannot ask Redis: {error}") from None
     click.echo("The worker is working.")
-
-
-def _usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

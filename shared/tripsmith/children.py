@@ -52,6 +52,12 @@ class Child(subprocess.Popen[bytes]):
         self.wait()
 
 
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
 def _let_go() -> None:
     """A forked process must not keep its parent's children alive."""
     for tie in _ties:

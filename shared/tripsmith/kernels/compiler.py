@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any, cast, get_origin, get_type_hints
 
@@ -16,7 +17,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import typeof_impl
 
 from tripsmith.environment import writable_cache_folder
-from tripsmith.kernels import codegen
+from tripsmith.kernels import codegen, sharing
 from tripsmith.kernels.lanes import Lanes
 from tripsmith.kernels.linking import by_symbol
 from tripsmith.kernels.marks import KERNELS, Kernel, is_compiled
@@ -30,11 +31,26 @@ def compile_kernels(*packages: str, announce: Callable[[], None] | None = None) 
     """
     if vars(numba.config)["DISABLE_JIT"]:
         return
-    listening = event.install_listener("numba:compile", _FirstCompilation(announce))
+    wanted = [each for each in KERNELS if each.function.__module__.startswith(packages)]
+    miss = _FirstCompilation(announce)
+    listening = event.install_listener("numba:compile", miss)
     with global_compiler_lock, listening, _loading_only_machine_code():
-        for each in KERNELS:
-            if not is_compiled(each) and each.function.__module__.startswith(packages):
+        for each in wanted:
+            if not is_compiled(each) and not miss.has_happened:
                 _compile(each)
+        if rest := [each for each in wanted if not is_compiled(each)]:
+            with sharing.helpers(rest) as locks:
+                for each in sharing.in_turn(rest, locks):
+                    _compile(each)
+
+
+def help_with(locks: str, *modules: str) -> None:
+    """What a process of `sharing.helpers` does."""
+    for module in modules:
+        import_module(module)
+    with _loading_only_machine_code():
+        for each in sharing.in_turn(KERNELS, Path(locks)):
+            _compile(each)
 
 
 @contextmanager
@@ -50,11 +66,13 @@ def _loading_only_machine_code() -> Iterator[None]:
 
 class _FirstCompilation(event.Listener):
     def __init__(self, announce: Callable[[], None] | None) -> None:
-        self._pending = [announce] if announce else []
+        self._announce = announce
+        self.has_happened = False
 
     def on_start(self, _: object) -> None:
-        while self._pending:
-            self._pending.pop()()
+        if self._announce and not self.has_happened:
+            self._announce()
+        self.has_happened = True
 
     def on_end(self, _: object) -> None:
         pass
