@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from statistics import median
 
@@ -39,15 +39,20 @@ def measure(case: Case) -> Measure | None:
     """In milliseconds. CPU time is a mean, since the system counts it in hundredths of a second."""
     if case.run is None:
         return None
-    if not case.is_cold:
-        case.run()
+    first = _runs(case.run, case.cpu_seconds, most=1)
+    if case.is_cold or (case.scale > 1 and first["time"] > 1000 * ENOUGH_SECONDS):
+        return first
+    return _runs(case.run, case.cpu_seconds, MOST_RUNS)
+
+
+def _runs(run: Callable[[], object], cpu_seconds: Callable[[], float], most: int) -> Measure:
     times: list[float] = []
-    before = case.cpu_seconds()
-    while len(times) < MOST_RUNS and sum(times) < ENOUGH_SECONDS:
+    before = cpu_seconds()
+    while len(times) < most and sum(times) < ENOUGH_SECONDS:
         started = time.perf_counter()
-        case.run()
+        run()
         times.append(time.perf_counter() - started)
-    return {"time": 1000 * median(times), "CPU": 1000 * (case.cpu_seconds() - before) / len(times)}
+    return {"time": 1000 * median(times), "CPU": 1000 * (cpu_seconds() - before) / len(times)}
 
 
 def rows(interface: str, checkouts: Sequence[Side]) -> Iterator[list[str]]:
