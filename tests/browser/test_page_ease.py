@@ -37,10 +37,14 @@ def test_a_suggestion_that_is_given_a_length_in_hours_stays(planner):
     planner.fill("Length", "a while")
     planner.click("Save")
     expect(planner.field("Length")).to_have_attribute("aria-invalid", "true")
-    planner.fill("Length", "2h")
+    planner.fill("Length", "1h35")
     planner.save()
-    planner.expect_notice("is now 2 h.")
-    expect(planner.stop(id_)).to_contain_text("2 h")
+    planner.expect_notice("is now 1 h 35 min.")
+    expect(planner.stop(id_)).to_contain_text("1 h 35 min")
+    planner.click("Edit")
+    planner.save()
+    planner.expect_notice("Nothing has changed.")
+    expect(planner.button("Undo this change")).to_have_count(0)
 
 
 def test_lengths_are_read_as_people_type_them(planner):

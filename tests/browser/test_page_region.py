@@ -92,7 +92,9 @@ def test_the_map_shows_where_the_car_is_left(planner):
     places = [place(name, 30 + number / 5) for number, name in enumerate(["abbey", "bridge"])]
     page = planner.open_plan(valley_trip(*places, pace="moderate", travel={"mode": "car"})).page
     expect(page.locator(".leg", has_text="Car").first).to_be_visible()
-    expect(page.locator(".pin.halt", has_text="Leave the car here").first).to_be_visible()
+    expect(page.locator(".pin.halt")).to_have_text(["Leave the car here"])
+    car, stop = (page.locator(each).first.bounding_box() for each in (".pin.halt", ".pin.visit"))
+    assert car["x"] == pytest.approx(stop["x"], abs=60)
     planner.check("parked")
 
 

@@ -46,8 +46,9 @@ def test_a_picked_hotel_stays_when_a_days_end_changes_and_a_new_one_is_told(plan
     planner.save()
     planner.expect_notice("Day 2 now ends at Aunt Léa's.")
     expect(planner.day(1).locator(".end").first).to_contain_text("Saint-Germain hotel")
-    planner.unfold("suits this plan best")
-    planner.click("Stay at Montmartre hotel")
+    planner.show("Trip")
+    planner.click(re.compile("Where you stay"))
+    planner.click(re.compile("^Montmartre hotel"))
     planner.expect_notice("You now stay at Montmartre hotel, not Saint-Germain hotel.")
 
 

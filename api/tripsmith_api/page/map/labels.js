@@ -1,6 +1,8 @@
 // Moves pins off each other, and shows each name on whichever side has room for it.
 
 const GAP = 3;
+/** A small pin has to clear one of this width. */
+const USUAL_PIN = 26;
 /** Where a pin may stand, in parts of its size from its place: the nearest first. */
 const OFFSETS = [0, 0.45, 0.9].flatMap((reach) =>
   Array.from({ length: reach ? 8 : 1 }, (_, spoke) => {
@@ -59,7 +61,7 @@ export function placeLabels(container) {
 
 /** @param {Box} head @param {Box[]} others */
 function freeOffset({ x, y, width }, others) {
-  const offsets = OFFSETS.map((offset) => offset.map((part) => part * width));
+  const offsets = OFFSETS.map((offset) => offset.map((part) => part * Math.max(width, USUAL_PIN)));
   /** @param {number[]} offset */
   const isFree = ([dx, dy]) =>
     others.every(

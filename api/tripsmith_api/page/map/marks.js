@@ -20,7 +20,7 @@ const PARKED = { car: "Leave the car here", bicycle: "Leave the bike here" };
  */
 
 /** @param {Day} day @returns {Place[]} */
-function haltsOf({ stops, return_legs = [] }) {
+function haltsOf({ stops, return_legs = [], ...day }) {
   /** @param {string} what @param {Api.LegEnd | Api.DayEnd} at */
   const halt = (what, { name, lat, lon }) => ({
     id: `${what} ${lat} ${lon}`,
@@ -31,7 +31,10 @@ function haltsOf({ stops, return_legs = [] }) {
   const legs = [...stops.flatMap((stop) => stop.legs ?? []), ...return_legs];
   return [
     ...legs.flatMap(({ mode, vehicle, from, to, stay_on_board }, index) => {
-      if (mode in PARKED) return [halt(PARKED[mode], { ...to, name: "" })];
+      if (mode in PARKED) {
+        const spots = [from, to].filter(({ id }) => id !== day.from.id && id !== day.to.id);
+        return spots.map((spot) => halt(PARKED[mode], { ...spot, name: "" }));
+      }
       const [isBoarded, isLeft] = [
         vehicle && !stay_on_board,
         vehicle && !legs[index + 1]?.stay_on_board,

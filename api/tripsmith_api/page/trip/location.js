@@ -1,6 +1,6 @@
 // The address names the trip and the view.
 
-import { state, update } from "./state.js";
+import { update } from "./state.js";
 
 export function currentPlace() {
   const { trip, job, view } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
@@ -17,4 +17,4 @@ export function goTo(trip, view, how) {
 }
 
 /** @param {State["view"]} view */
-export const showView = (view) => goTo(state.saved?.id, view, "replace");
+export const showView = (view) => goTo(currentPlace().tripId, view, "replace");

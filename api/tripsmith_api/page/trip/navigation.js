@@ -20,7 +20,8 @@ let openings = 0;
 /** @returns {Promise<void>} */
 export async function openLocation() {
   const opening = ++openings;
-  const { tripId, jobId, view } = currentPlace();
+  const { tripId, jobId } = currentPlace();
+  if (tripId !== state.saved?.id) update({ isReady: false });
   try {
     const id = jobId ? await tripOfJob(jobId) : tripId;
     const [saved, draft] = id ? [await getTrip(id), null] : [null, keptDraft()];
@@ -31,7 +32,7 @@ export async function openLocation() {
     learnRows(draft?.rows ?? []);
     update({ dialog: null, picker: null, pointing: null, shownDay: null, selected: null });
     update({ saved, trip, result: null, faults: [], notice: null, isReady: true });
-    goTo(id, view, "replace");
+    goTo(id, currentPlace().view, "replace");
     show(saved);
     searchPlaces({});
     if (saved?.pending || saved?.version === 0) finishFirstPlan(saved);

@@ -72,8 +72,8 @@ async function deliver(edit) {
   /** @type {Fault[]} */
   let faults = [];
   try {
-    const text = await outcomeOf(edit);
-    if (edit.trip === state.saved?.id) update({ notice: { text, isOfEdit: !edit.restore } });
+    const notice = await outcomeOf(edit);
+    if (edit.trip === state.saved?.id) update({ notice });
   } catch (error) {
     faults = asProblem(error).faults.map((fault) => located(fault, state.trip, edit.id));
     const text = `A change to another trip was not made. ${edit.done ?? ""} ${faults[0].cause}`;
@@ -83,7 +83,7 @@ async function deliver(edit) {
   forget(edit.key, faults);
 }
 
-/** Says what the edit changed, or throws why it did not. @param {Queued} edit @param {Saved} [fresh] @returns {Promise<string>} */
+/** Says what the edit changed, or throws why it did not. @param {Queued} edit @param {Saved} [fresh] @returns {Promise<State["notice"]>} */
 async function outcomeOf(edit, fresh) {
   const known = fresh ?? (edit.trip === state.saved?.id ? state.saved : await getTrip(edit.trip));
   let trip = await followed(known);
@@ -92,7 +92,7 @@ async function outcomeOf(edit, fresh) {
     if ((edit.basis ?? trip.version) !== trip.version) throw new Problem({ detail: STALE });
     const before = tripOf(trip.request, trip.result);
     const revision = { ...revisionBetween(before, applied(before, edit)), ...edit.revision };
-    if (!edit.restore && !Object.keys(revision).length) return "Nothing has changed.";
+    if (!edit.restore && !Object.keys(revision).length) return { text: "Nothing has changed." };
     const body = edit.restore ? { version: edit.restore } : revision;
     const route = edit.restore ? "restore" : "edits";
     const reply = await postToTrip(trip, route, body, edit.key).catch(asProblem);
@@ -100,14 +100,14 @@ async function outcomeOf(edit, fresh) {
       if (reply.code === "version_mismatch") return outcomeOf(edit, await getTrip(edit.trip));
       if (reply.code !== "idempotency_key_reused") throw reply;
       // Another tab has sent it.
-      return fresh ? "" : outcomeOf(edit, await getTrip(edit.trip));
+      return fresh ? null : outcomeOf(edit, await getTrip(edit.trip));
     }
     trip = await followed(reply);
     sent = trip.edits.find(({ key }) => key === edit.key) ?? reply.edit;
   }
   if (!sent?.version) throw new Problem({ detail: "", errors: faultsOf(sent?.error) });
-  const isLatest = sent.version === trip.version && trip.result;
-  return isLatest ? describeChanges(edit, isLatest) : `${edit.done ?? ""} ${STALE}`;
+  if (sent.version !== trip.version || !trip.result) return { text: `${edit.done ?? ""} ${STALE}` };
+  return { text: describeChanges(edit, trip.result), isOfEdit: !edit.restore };
 }
 
 /** Resolves once nothing is at work on the trip, and shows the best plan so far. @param {Saved} trip */
