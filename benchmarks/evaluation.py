@@ -32,7 +32,7 @@ def overfull_days(count: int, days: int, stops: int, **place: Any) -> dict[str, 
     minutes = random.Random(0).choices([20, 30, 45, 60], k=count)
     return {
         "pace": "relaxed",
-        "travel": {"mode": "car"},
+        "travel": {"mode": "car", "walk_under_minutes": 0},
         "hotel": _somewhere("hotel"),
         "places": [
             _somewhere(f"p{n}") | {"visit_minutes": minutes[n]} | place for n in range(count)

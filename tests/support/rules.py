@@ -22,6 +22,7 @@ class Rules(Request):
 
     def __init__(self, request, catalog=None):
         super().__init__(spelled_out(request, catalog), catalog)
+        self.said = request
         self.travel, self.hours = Travel(self), Hours(self)
         seat(self)
         self.spans, self.nights = self.hours.spans, ()

@@ -43,7 +43,7 @@ def test_packing_finds_as_much_priority_as_trying_every_choice_of_columns():
     for search, rules, dice in random_searches(60, places=(8, 14), days=(2, 3), demands=False):
         if rules.budget < float("inf"):
             continue
-        search = search_of(rules.request | {"coverage": "selective"})
+        search = search_of(rules.said | {"coverage": "selective"})
         plans = [plan_from(search.data, random_routes(rules, dice)) for _ in range(12)]
         plans = [routes_of(search.data, plan) for plan in [*plans, search.new_plan()]]
         day_types = search.day_types()

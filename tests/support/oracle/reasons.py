@@ -1,8 +1,12 @@
 """Whether the reason and the remedies given for a place left out are true of the plan."""
 
 import math
+from itertools import zip_longest
 
 from tests.support.rules import Rules
+
+MOST_REORDERED = 9
+"""A longer day has too many orders to try, so that some order fits is taken on trust."""
 
 
 def is_true(rules, routes, place, reason):
@@ -45,24 +49,45 @@ def is_true(rules, routes, place, reason):
 
 def fits_in_some_order(rules, routes, place):
     late = rules.coverage == "selective"
-    return rules.can_add(place, routes, late=late) or any(
-        rules.can_replace(routes, day, order, late=late)
+    if rules.can_add(place, routes, late=late) or max(map(len, routes)) > MOST_REORDERED:
+        return True
+    # The days take turns, so that one with very many orders and no room holds up no other.
+    days = [
+        _orders(
+            rules,
+            day,
+            (),
+            {*route, place},
+            math.inf if late and rules.days[day].may_be_late else rules.days[day].end,
+        )
         for day, route in enumerate(routes)
-        for order in _orders(rules, day, (), {*route, place})
+        if len(route) < rules.days[day].cap
+    ]
+    return any(
+        rules.can_replace(routes, day, order, late=late)
+        for turn in zip_longest(*days)
+        for day, order in filter(None, turn)
     )
 
 
-def _orders(rules, day, begun, rest, now=0):
+def _orders(rules, day, begun, rest, until, now=0):
     """Those that reach each stop before its last window has gone, with no time for breaks."""
+    now = max(now, rules.days[day].start)
+    if now + sum(map(rules.visit_seconds, rest)) > until:
+        return
     if not rest:
-        yield begun
-    for stop in sorted(rest):
+        yield day, begun
+    nexts = []
+    for stop in rest:
         leg = rules.leg(begun[-1] if begun else rules.days[day].origin, stop)
-        arrive = math.inf if leg is None else max(now, rules.days[day].start) + leg
-        starts = [max(arrive, a) for a, b, _ in rules.hours.windows(stop, day) if arrive <= b]
-        if starts:
-            done = starts[0] + rules.visit_seconds(stop)
-            yield from _orders(rules, day, (*begun, stop), rest - {stop}, done)
+        arrive = math.inf if leg is None else now + leg
+        windows = [(a, b) for a, b, _ in rules.hours.windows(stop, day) if now <= b]
+        if not windows:
+            return
+        nexts += [(max(arrive, a), stop) for a, b in windows if arrive <= b][:1]
+    for start, stop in sorted(nexts):
+        done = start + rules.visit_seconds(stop)
+        yield from _orders(rules, day, (*begun, stop), rest - {stop}, until, done)
 
 
 def is_remedy(rules, routes, place, remedy):
