@@ -44,7 +44,7 @@ lint: .venv/.installed-dev
 
 # The public types, the page's types and the manual's tables of fields, from the schemas.
 derived: .venv/.installed-dev
-	$(BIN)/python -m tools.derive
+	$(BIN)/python -m tests.support.derive
 
 benchmark: .venv/.installed-dev
 	$(PIP) install --constraint requirements.txt --editable ".[benchmark]"

@@ -10,9 +10,9 @@ from marshmallow import Schema
 
 import tripsmith
 from tests.support.checker import check
+from tests.support.derive import schemas
 from tests.support.outcomes import find_example, warning_codes
 from tests.support.schemas import EvaluationSchema
-from tools.derive import schemas
 from tripsmith.hours import read_hours
 from tripsmith.itinerary.sentences import REASONS, VIOLATIONS
 from tripsmith.model.pace import PACES

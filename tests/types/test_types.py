@@ -9,8 +9,8 @@ import msgspec
 import pytest
 
 import tripsmith
+from tests.support.derive import ROOT, derived
 from tests.support.trips import HOTEL, near_hotel
-from tools.derive import ROOT, derived
 
 SCRIPT = """\
 from typing import Any

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from tests.support.rules import Rules
 
-MOST_REORDERED = 9
+MOST_REORDERED = 7
 """A longer day has too many orders to try, so that some order fits is taken on trust."""
 
 

@@ -16,7 +16,7 @@ from typing import Any
 from tripsmith.service.settings import Settings
 from tripsmith_api.app import create_app
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 PYTHON_TYPES = ROOT / "shared/tripsmith/types.py"
 PAGE_TYPES = ROOT / "build/api.d.ts"
 
