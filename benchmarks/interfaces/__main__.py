@@ -20,7 +20,7 @@ INTERFACES = {
     "page": sides.page,
     "first": sides.first_use,
 }
-MOST_RUNS, ENOUGH_SECONDS = 12, 1.5
+WARM_RUNS, MOST_RUNS, ENOUGH_SECONDS = 6, 12, 1.5
 TARGETS = {
     ("command", "plan the example"): ("time", 0.6),
     ("http", "a small job"): ("CPU", 0.5),
@@ -39,7 +39,7 @@ def measure(case: Case) -> Measure | None:
     """In milliseconds. CPU time is a mean, since the system counts it in hundredths of a second."""
     if case.run is None:
         return None
-    first = _runs(case.run, case.cpu_seconds, most=1)
+    first = _runs(case.run, case.cpu_seconds, most=WARM_RUNS if case.scale == 1 else 1)
     if case.is_cold or (case.scale > 1 and first["time"] > 1000 * ENOUGH_SECONDS):
         return first
     return _runs(case.run, case.cpu_seconds, MOST_RUNS)
