@@ -55,8 +55,11 @@ class _Price(NamedTuple):
 def adult_price(text: str) -> str | None:
     """The part of a plain text that is that price: the one so labelled, or else the first."""
     text = NOT_AMOUNTS.sub(lambda age: " " if age[0][-1] in "+)" else " age ", text)
-    # A label that stands alone goes with its amount: "21 (adults)" and "Adults, 21".
-    text = re.sub(rf"\(({ADULT}|{OTHER})\)|(?:^|(?<=[;/] ))({ADULT}|{OTHER}),", r" \1\2 ", text)
+    # A label that stands alone goes with its amount: "21 (adults)", "Adults, 21" and "3/child".
+    who = f"({ADULT}|{OTHER})"
+    text = re.sub(
+        rf"\({who}\)|(?:^|(?<=[;/] )){who},|/ ?{who}(?= ?[;/|]|,(?! ?\d)|$)", r" \1\2\3 ", text
+    )
     prices = [price for clause in CLAUSE_END.split(text) for price in _prices_in(clause)]
     usable = [each for each in prices if each.is_money or not _unexplained(each.words)]
     adults = [each for each in usable if re.search(ADULT, each.words)]
