@@ -43,13 +43,16 @@ def is_true(rules, routes, place, reason):
         case "not_worth_it":
             if rules.pace:
                 return rules.can_add(place, routes)
-            return rules.coverage != "most" and fits_in_some_order(rules, routes, place)
+            is_long = max(map(len, routes)) > MOST_REORDERED
+            return rules.coverage != "most" and (
+                is_long or fits_in_some_order(rules, routes, place)
+            )
     return reason == "not_chosen" and rules.can_add(place, routes, late=True)
 
 
 def fits_in_some_order(rules, routes, place):
     late = rules.coverage == "selective"
-    if rules.can_add(place, routes, late=late) or max(map(len, routes)) > MOST_REORDERED:
+    if rules.can_add(place, routes, late=late):
         return True
     # The days take turns, so that one with very many orders and no room holds up no other.
     days = [
