@@ -26,7 +26,7 @@ quick: compiled
 # Where OSRM cannot be installed, the tests that need it skip.
 test: compiled
 	-$(BIN)/python -m tests.support.osrm
-	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 4 --dist loadfile $(ARGS)
 
 # Jobs, webhooks, files and exports with the oldest dependencies that pyproject.toml allows.
 lowest: compiled

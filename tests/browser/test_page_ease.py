@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.planner import FIVE, Planner, paris
+from tests.support.stack import eventually
 
 
 @pytest.mark.parametrize("is_closed", [False, True])
@@ -97,7 +98,7 @@ def test_the_map_button_goes_to_its_stop(planner):
     page = planner.open_plan(paris(*FIVE)).page
     planner.stop("eiffel-tower").click()
     planner.click("Map")
-    pin, map_ = page.locator(".pin.selected").bounding_box(), page.locator("#map").bounding_box()
+    pin, map_ = (eventually(page.locator(each).bounding_box) for each in (".pin.selected", "#map"))
     for at, size in [("x", "width"), ("y", "height")]:
         assert pin[at] + pin[size] / 2 == pytest.approx(map_[at] + map_[size] / 2, abs=20)
 

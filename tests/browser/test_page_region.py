@@ -93,8 +93,13 @@ def test_the_map_shows_where_the_car_is_left(planner):
     page = planner.open_plan(valley_trip(*places, pace="moderate", travel={"mode": "car"})).page
     expect(page.locator(".leg", has_text="Car").first).to_be_visible()
     expect(page.locator(".pin.halt")).to_have_text(["Leave the car here"])
-    car, stop = (page.locator(each).first.bounding_box() for each in (".pin.halt", ".pin.visit"))
-    assert car["x"] == pytest.approx(stop["x"], abs=60)
+    # In one call, since the map may draw its pins again at any moment.
+    page.wait_for_function(
+        """() => {
+            const x = (pin) => document.querySelector(pin)?.getBoundingClientRect().x;
+            return Math.abs(x(".pin.halt") - x(".pin.visit")) <= 60;
+        }"""
+    )
     planner.check("parked")
 
 

@@ -65,7 +65,11 @@ async function resize() {
 /** @param {HTMLElement} container */
 function createMap(container) {
   const options = { attributionControl: false, zoomSnap: 0.25, maxZoom: 19, worldCopyJump: true };
-  const created = L.map(container, { ...options, preferCanvas: true }).setView(...WORLD);
+  const created = L.map(container, {
+    ...options,
+    preferCanvas: true,
+    fadeAnimation: false,
+  }).setView(...WORLD);
   L.control.scale({ imperial: false }).addTo(created);
   layers = L.layerGroup().addTo(created);
   created.on("click", ({ latlng }) => offerPoint(created, latlng.wrap()));
