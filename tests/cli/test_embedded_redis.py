@@ -2,7 +2,6 @@
 
 import json
 import subprocess
-import tarfile
 from contextlib import suppress
 from pathlib import Path
 
@@ -31,8 +30,7 @@ def small_disk(mount_point, contents):
 def served(tmp_path_factory):
     """The sample after a power cut, on a small disk if one can be had."""
     folder, sample, disk = (tmp_path_factory.mktemp(name) for name in ("serve", "sample", "disk"))
-    with tarfile.open(SAMPLE) as archive:
-        archive.extractall(sample, filter="data")
+    subprocess.run(["tar", "-xzf", SAMPLE, "-C", sample], check=True)
     damaged = (sample / LAST_FILE).read_bytes() + b"*3\r\n$3\r\nSE" + bytes(100_000)
     (sample / LAST_FILE).write_bytes(damaged)
     prefix = small_disk(disk, sample)
