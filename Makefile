@@ -32,7 +32,7 @@ test: compiled
 lowest: compiled
 	$(UV) venv --clear --python $(BIN)/python $(LOWEST)
 	$(UV) pip install --python $(LOWEST) --resolution lowest-direct --editable .
-	grep -E '^(fakeredis|hypothesis|lupa|pytest|pytest-xdist|vobject)==' requirements-dev.txt \
+	grep -E '^(fakeredis|hypothesis|lupa|psutil|pytest|pytest-xdist|vobject)==' requirements-dev.txt \
 		| $(UV) pip install --python $(LOWEST) --requirement -
 	$(LOWEST)/bin/pytest --quiet -rfE --numprocesses 2 --dist loadfile $(or $(ARGS),$(LOWEST_TESTS))
 
