@@ -60,8 +60,8 @@ def least_legs(trip: Trip, roads: Roads | None) -> Legs:
 
 
 def warm_up_travel(trip: Trip) -> None:
-    from tripsmith.kernels.compiler import compile_kernels  # Only a search needs Numba.
+    from tripsmith.kernels.loading import load_kernels
 
     if "transit" in trip.day_modes:
         import_module("tripsmith.transit.travel")
-        compile_kernels("tripsmith.transit")
+        load_kernels()

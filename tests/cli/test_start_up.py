@@ -11,7 +11,7 @@ from tests.support.stack import environment
 TRIP = Path(__file__).parents[2] / "examples" / "trip.json"
 FOR_THE_SERVICE = {"celery", "flask", "redis"}
 FOR_OTHER_FILES = {"gpxpy", "icalendar", "jinja2", "openpyxl", "osmium", "requests"}
-FOR_PLANNING = {"marshmallow", "numba", "numpy"}
+FOR_PLANNING = {"marshmallow", "llvmlite", "numpy"}
 
 
 def loaded_by(*arguments):
@@ -30,4 +30,4 @@ def test_help_loads_nothing_that_is_slow_to_load():
 def test_planning_a_request_loads_only_the_planner():
     loaded = loaded_by("plan", TRIP)
     assert loaded >= FOR_PLANNING
-    assert not loaded & (FOR_THE_SERVICE | FOR_OTHER_FILES)
+    assert not loaded & (FOR_THE_SERVICE | FOR_OTHER_FILES | {"numba"})

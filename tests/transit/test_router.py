@@ -6,7 +6,7 @@ import pytest
 from tests.support.feeds import MONDAY, ZONE, Feed, network_of, random_feed, seconds, spot
 from tests.support.routing import router_of
 from tests.support.timetables import Timetable
-from tripsmith.kernels.compiler import compile_kernels
+from tripsmith.kernels.loading import load_kernels
 from tripsmith.transit.raptor import find_journeys
 from tripsmith.transit.router import Reluctance
 
@@ -15,7 +15,7 @@ HOURS = 3600
 
 @pytest.fixture(params=["compiled", "plain"])
 def either_way(request, monkeypatch):
-    compile_kernels("tripsmith.transit")
+    load_kernels()
     if request.param == "plain":
         monkeypatch.setattr(find_journeys, "run", find_journeys.function)
 

@@ -1,10 +1,11 @@
-"""The machine code for the operations of `lanes`, `structs` and `links`."""
+"""Numba's types for kernels' annotations, and its code for `lanes`, `structs` and `links`."""
 
 import operator
 from collections.abc import Callable
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args, get_origin
 
+import numpy as np
 from llvmlite import ir
 from numba import from_dtype, types
 from numba.core.cgutils import get_or_insert_function, get_record_member, memset, raw_memmove
@@ -14,6 +15,7 @@ from numba.extending import lower_builtin, models, register_model, type_callable
 from tripsmith.kernels import lanes as operations
 from tripsmith.kernels import links, structs
 from tripsmith.kernels.lanes import LANES
+from tripsmith.kernels.marks import Kernel
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -30,7 +32,7 @@ class _LanesModel(models.PrimitiveModel):
         super().__init__(manager, kind, kind.vector)  # type: ignore[no-untyped-call]
 
 
-INTS = _LanesType(types.int32, ir.IntType(32))
+_INTS = _LanesType(types.int32, ir.IntType(32))
 _FLOATS = _LanesType(types.float32, ir.FloatType())
 _TRUTHS = _LanesType(types.boolean, ir.IntType(1))
 
@@ -58,7 +60,7 @@ def _spread(context: Any, builder: Any, value: Any, kind: Any, lanes: _LanesType
         return value
     value = context.cast(builder, value, kind, lanes.scalar)
     first = builder.insert_element(lanes.vector(ir.Undefined), value, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, INTS.vector(None))
+    return builder.shuffle_vector(first, first, _INTS.vector(None))
 
 
 def _pairwise(emit: Callable[..., Any], result: _LanesType | None = None) -> Callable[[F], F]:
@@ -126,7 +128,7 @@ _emits(lambda truths, one, other: _common(one, other), _emit_where, _TRUTHS, typ
 
 
 def _lanes_for(scalar: Any) -> _LanesType:
-    return _FLOATS if isinstance(scalar, types.Float) else INTS
+    return _FLOATS if isinstance(scalar, types.Float) else _INTS
 
 
 def _emit_spread(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -166,7 +168,7 @@ def _emit_as_floats(context: Any, builder: Any, signature: Any, values: Any) -> 
     return builder.sitofp(values[0], _FLOATS.vector)
 
 
-_emits(lambda lanes: _FLOATS, _emit_as_floats, INTS)(operations.as_floats)
+_emits(lambda lanes: _FLOATS, _emit_as_floats, _INTS)(operations.as_floats)
 
 
 def _emit_bits(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -242,16 +244,80 @@ _emits(lambda link, a, b, c, d: types.none, _emit_call, types.Record, *[types.In
 )
 
 
+def _function_type(name: str, signature: Any, emit: Callable[..., Any]) -> Any:
+    lower_builtin(name, *signature.args)(emit)
+    return types.Function(type(name, (ConcreteTemplate,), {"key": name, "cases": [signature]}))
+
+
 @cache
 def _follower_type(kind: Any) -> Any:
-    link, target = (from_dtype(structs.dtype_of(each)) for each in (links.Link, kind))
-    name = f"follow {kind.__name__}"
-
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        return _target(builder, values[0], context.get_value_type(target))
+        return _target(builder, values[0], context.get_value_type(_type_of(kind)))
 
-    lower_builtin(name, link)(emit)
-    return types.Function(type(name, (ConcreteTemplate,), {"key": name, "cases": [target(link)]}))
+    return _function_type(f"follow {kind.__name__}", _type_of(kind)(_type_of(links.Link)), emit)
 
 
 typeof_impl.register(links.Follower)(lambda follower, _: _follower_type(follower.kind))
+
+_PLAIN_TYPES = {
+    None: types.none,
+    operations.Lanes: _INTS,
+    operations.FloatLanes: _FLOATS,
+    operations.Truths: _TRUTHS,
+}
+
+
+@cache
+def _type_of(hint: Any) -> Any:
+    if hint in _PLAIN_TYPES:
+        return _PLAIN_TYPES[hint]
+    if hasattr(hint, "_fields"):
+        return types.BaseTuple.from_types(list(map(_type_of, hint.__annotations__.values())), hint)
+    if get_origin(hint) is tuple:
+        return types.BaseTuple.from_types(list(map(_type_of, get_args(hint))))
+    if get_origin(hint) is None:
+        return _type_of_field(structs.dtype_of(hint))
+    return _type_of(structs.element_of(hint))[::1]
+
+
+class _StructType(types.Record):
+    def __repr__(self) -> str:
+        """Numba spells out every field, before each of its passes."""
+        return f"struct of {self.size} bytes"
+
+
+register_model(_StructType)(models.RecordModel)
+
+
+@cache
+def _type_of_field(dtype: np.dtype[Any]) -> Any:
+    if dtype.shape:
+        return types.NestedArray(_type_of_field(dtype.base), dtype.shape)
+    if not dtype.fields:
+        return from_dtype(dtype)
+    fields: Any = [
+        (name, {"type": _type_of_field(kind), "offset": offset})
+        for name, (kind, offset, *_) in dtype.fields.items()
+    ]
+    return _StructType(fields, dtype.itemsize, aligned=True)
+
+
+def signature_of(kernel: Kernel) -> Any:
+    *taken, given = map(_type_of, kernel.function.__annotations__.values())
+    return given(*taken)
+
+
+@cache
+def _callee_type(callee: Kernel) -> Any:
+    """One kernel calls another by its symbol, as it would a C function."""
+    signature = signature_of(callee)
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        given = context.get_value_type(signature.return_type)
+        kind = ir.FunctionType(given, [each.type for each in values])
+        return builder.call(get_or_insert_function(builder.module, kind, callee.symbol), values)
+
+    return _function_type(callee.symbol, signature, emit)
+
+
+typeof_impl.register(Kernel)(lambda callee, _: _callee_type(callee))

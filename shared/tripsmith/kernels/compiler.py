@@ -1,169 +1,124 @@
-"""Turns marked functions into cached machine code."""
+"""Fills the cache of machine code: `python -m tripsmith.kernels.compiler MODULE=FILE ...`
 
-import hashlib
+Annotations give each function's type, so Numba translates each alone, in any order and on any core.
+LLVM then joins and optimises those of each module.
+"""
+
+import gc
+import gzip
 import inspect
+import multiprocessing
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import Any, cast, get_origin, get_type_hints
+from typing import Any
 
 import numba
-from numba.core import event
-from numba.core.caching import Cache, UserProvidedCacheLocator
-from numba.core.compiler_lock import global_compiler_lock
-from numba.extending import typeof_impl
+from llvmlite import binding
 
-from tripsmith.environment import writable_cache_folder
-from tripsmith.kernels import codegen, sharing
-from tripsmith.kernels.lanes import Lanes
-from tripsmith.kernels.linking import by_symbol
-from tripsmith.kernels.marks import KERNELS, Kernel, is_compiled
-from tripsmith.kernels.structs import dtype_of, element_of
+from tripsmith.children import usable_cores
+from tripsmith.kernels import codegen
+from tripsmith.kernels.calls import ENTRY
+from tripsmith.kernels.loading import processor
+from tripsmith.kernels.marks import KERNELS, Kernel, kernels_of
 
-
-def compile_kernels(*packages: str, announce: Callable[[], None] | None = None) -> None:
-    """Compile or load the kernels that these packages have defined so far.
-
-    `announce` is called once, if and when one is compiled rather than loaded.
-    """
-    if vars(numba.config)["DISABLE_JIT"]:
-        return
-    wanted = [each for each in KERNELS if each.function.__module__.startswith(packages)]
-    miss = _FirstCompilation(announce)
-    listening = event.install_listener("numba:compile", miss)
-    with global_compiler_lock, listening, _loading_only_machine_code():
-        for each in wanted:
-            if not is_compiled(each) and not miss.has_happened:
-                _compile(each)
-        if rest := [each for each in wanted if not is_compiled(each)]:
-            with sharing.helpers(rest) as locks:
-                for each in sharing.in_turn(rest, locks):
-                    _compile(each)
+_MOST_PROCESSES = 4
+"""Each takes about 200 MB."""
 
 
-def help_with(locks: str, *modules: str) -> None:
-    """What a process of `sharing.helpers` does."""
-    for module in modules:
+def compile_modules(files: dict[str, Path]) -> None:
+    for module in files:
         import_module(module)
-    with _loading_only_machine_code():
-        for each in sharing.in_turn(KERNELS, Path(locks)):
-            _compile(each)
+    parts = {module: set().union(*map(_with_inlined, kernels_of(module))) for module in files}
+    for symbol in KERNELS:  # Numba links what it has translated, though that code is never run.
+        binding.add_symbol(symbol, 1)
+    numba.cfunc("int64(int64)")(lambda number: max(number, 0))  # So that all inherit its set-up.
+    symbols = sorted(set().union(*parts.values()))
+    processes, fork = min(usable_cores(), _MOST_PROCESSES), multiprocessing.get_context("fork")
+    with ProcessPoolExecutor(processes, fork) as pool:
+        codes = dict(zip(symbols, pool.map(_translate, symbols), strict=True))
+        joined = {module: [codes[each] for each in sorted(parts[module])] for module in files}
+        largest = sorted(files, key=lambda module: -sum(map(len, joined[module])))
+        for module, code in zip(largest, pool.map(_build, map(joined.get, largest)), strict=True):
+            files[module].write_bytes(gzip.compress(code, 1))
 
 
-@contextmanager
-def _loading_only_machine_code() -> Iterator[None]:
-    """Before each load Numba imports all that it can compile, which only a miss needs."""
-    cache: Any = Cache
-    theirs, cache.load_overload = cache.load_overload, cache._load_overload
-    try:
-        yield
-    finally:
-        cache.load_overload = theirs
+@cache
+def _with_inlined(caller: Kernel) -> set[str]:
+    used = inspect.getclosurevars(caller.function).globals.values()
+    inlined = [each for each in used if isinstance(each, Kernel) and each.is_inline]
+    return {caller.symbol}.union(*map(_with_inlined, inlined))
 
 
-class _FirstCompilation(event.Listener):
-    def __init__(self, announce: Callable[[], None] | None) -> None:
-        self._announce = announce
-        self.has_happened = False
-
-    def on_start(self, _: object) -> None:
-        if self._announce and not self.has_happened:
-            self._announce()
-        self.has_happened = True
-
-    def on_end(self, _: object) -> None:
-        pass
-
-
-class CacheLocator(UserProvidedCacheLocator):
-    """Numba would name a cache after the source's folder, and compile again for every copy."""
-
-    @classmethod
-    def get_suitable_cache_subpath(cls, py_file: str) -> str:
-        return Path(py_file).parent.name
-
-
-@typeof_impl.register(Kernel)
-def _type_in_a_caller(callee: Kernel, _: object) -> Any:
-    """An inline kernel is compiled only when a caller is, so loading from the cache skips it."""
-    if callee.is_inline and callee.numba_type is None:
-        callee.numba_type = numba.typeof(_jit(callee, forceinline=True, no_cpython_wrapper=True))
-    return callee.numba_type
-
-
-def _compile(each: Kernel) -> None:
-    folder = writable_cache_folder() / _digest(each.function.__module__)
-    locator = f"{__name__}.{CacheLocator.__name__}"
-    # The loops that gain from vectors use lanes. The rest are short, and only lose by it.
-    with _configured(CACHE_DIR=str(folder), CACHE_LOCATOR_CLASSES=locator, LOOP_VECTORIZE=0):
-        try:
-            compiled = _jit(each, cache=True)
-        except Exception:
-            # A damaged cache can raise nearly anything. A fault in the source will raise again.
-            source = Path(inspect.getfile(each.function))
-            for path in folder.glob(f"*/{source.stem}.{each.function.__name__}-*"):
-                path.unlink(missing_ok=True)
-            compiled = _jit(each, cache=True)
-    (result,) = compiled.overloads.values()
-    each.numba_type = by_symbol(each, result)
-    # Numba's dispatcher would spend far longer on the types of the structs than the kernel runs.
-    each.run = result.entry_point
-
-
-def _jit(each: Kernel, **options: bool) -> Any:
-    hints = get_type_hints(each.function)
-    hints.pop("return")
+def _translate(symbol: str) -> bytes:
+    """One function as LLVM's bitcode, in which those that it calls are only declared."""
+    kernel = KERNELS[symbol]
     # Without Numba's runtime (`_nrt`) there is no reference counting around each array access.
-    each.dispatcher = cast(Any, numba.njit)(
-        [tuple(_numba_type(hint) for hint in hints.values())],
-        nogil=True,
-        error_model="numpy",
-        no_cfunc_wrapper=each.is_inline,
-        _nrt=False,
-        **options,
-    )(each.function)
-    return each.dispatcher
+    options: Any = {"error_model": "numpy", "_nrt": False}
+    translated = numba.cfunc(codegen.signature_of(kernel), **options)(kernel.function)
+    module = binding.parse_assembly(translated.inspect_llvm().replace("noinline", "alwaysinline"))
+    for each in (*module.functions, *module.global_variables):
+        if each.name == translated.native_name:
+            each.name, own = symbol, each
+        elif not each.is_declaration:
+            each.linkage = "internal"
+            if each.is_function:
+                each.add_function_attribute("alwaysinline")
+    own.add_function_attribute("alwaysinline" if kernel.is_inline else "noinline")
+    if not kernel.is_inline:
+        module.link_in(binding.parse_assembly(_entry(own)))
+    _optimise(module, 1)
+    if any(each.name.startswith(("numba_", "NRT_", "Py")) for each in module.functions):
+        raise TypeError(f"{symbol} may raise or allocate, as by a varying index into a tuple.")
+    return bytes(module.as_bitcode())
 
 
-@contextmanager
-def _configured(**settings: object) -> Iterator[None]:
-    """Numba's settings are global, and the program that imports this may use Numba too."""
-    theirs = {name: getattr(numba.config, name) for name in settings}
-    vars(numba.config).update(settings)
-    try:
-        yield
-    finally:
-        vars(numba.config).update(theirs)
+def _entry(function: Any) -> str:
+    """The C function that `calls.py` describes."""
+    given, *taken = map(str, function.global_value_type.elements)
+    parameters, lines = [], []
+    for number, kind in enumerate(taken):
+        if kind[0] in "[{":
+            parameters.append(f"ptr %at{number}")
+            lines.append(f"%a{number} = load {kind}, ptr %at{number}")
+        else:
+            parameters.append(f"{kind} %a{number}")
+    arguments = ", ".join(f"{kind} %a{number}" for number, kind in enumerate(taken))
+    lines.append(f'%result = call {given} @"{function.name}"({arguments})')
+    if given[0] in "[{":
+        returned = "void"
+        parameters.append("ptr %results")
+        lines += f"store {given} %result, ptr %results", "ret void"
+    else:
+        returned = "zeroext i1" if given == "i1" else given
+        lines.append(f"ret {given} %result")
+    head = f'define {returned} @"{ENTRY.format(function.name)}"({", ".join(parameters)})'
+    declared = f'declare {given} @"{function.name}"({", ".join(taken)})'
+    return "\n".join([declared, head, "{", *lines, "}"])
 
 
-@cache
-def _numba_type(hint: Any) -> Any:
-    if hint == Lanes:
-        return codegen.INTS
-    if hasattr(hint, "_fields"):  # A named tuple, for arrays whose sizes have no useful bound.
-        members = [_numba_type(each) for each in get_type_hints(hint).values()]
-        return numba.types.BaseTuple.from_types(members, hint)
-    if get_origin(hint) is None:
-        return numba.from_dtype(dtype_of(hint))
-    return numba.from_dtype(dtype_of(element_of(hint)))[::1]
+def _build(codes: list[bytes]) -> bytes:
+    module, *others = map(binding.parse_bitcode, codes)
+    for other in others:
+        module.link_in(other)
+    for each in module.functions:
+        if each.name in KERNELS and KERNELS[each.name].is_inline:
+            each.linkage = "internal"
+    _optimise(module, 3)
+    return bytes(processor().emit_object(module))
 
 
-@cache
-def _digest(module_name: str) -> str:
-    """Of all that a module's kernels may depend on. Numba watches only the module's own source."""
-    module = sys.modules[module_name]
-    parts = [Path(inspect.getfile(module)).read_bytes(), _own_sources()]
-    for name, value in sorted(vars(module).items()):
-        if isinstance(value, Kernel) and value.function.__module__ != module_name:
-            parts.append(_digest(value.function.__module__).encode())
-        elif name.isupper() and isinstance(value, int | float):
-            parts.append(repr(value).encode())
-    return hashlib.sha256(b"\0".join(parts)).hexdigest()[:16]
+def _optimise(module: Any, level: int) -> None:
+    tuning = binding.create_pipeline_tuning_options(level)
+    # The loops that gain from vectors use lanes. The rest are short, and only lose by it.
+    tuning.loop_vectorization = tuning.slp_vectorization = False
+    builder = binding.create_pass_builder(processor(), tuning)
+    builder.getModulePassManager().run(module, builder)
 
 
-@cache
-def _own_sources() -> bytes:
-    return b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+if __name__ == "__main__":
+    gc.disable()  # Collecting would take a fifth of the time, and free little.
+    jobs = (each.partition("=") for each in sys.argv[1:])
+    compile_modules({module: Path(file) for module, _, file in jobs})

@@ -5,13 +5,16 @@ on them, also against a plain number. In Python they are NumPy arrays. Loops tha
 compiler to vectorise spend most of their time on set-up when there are only a hundred places.
 """
 
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 LANES = 16
 Lanes = NDArray[Any]
+FloatLanes = Annotated[Lanes, float]
+Truths = Annotated[Lanes, bool]
+"""In a kernel's annotations, plain `Lanes` are integers."""
 
 
 def lower(one: Lanes, other: Any) -> Lanes:

@@ -1,4 +1,4 @@
-"""Marks functions for `compiler`, without loading Numba."""
+"""Marks functions for the compiler, without loading it."""
 
 from collections.abc import Callable
 from functools import update_wrapper
@@ -9,28 +9,25 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 class Kernel:
-    """Calls `run`, which is the function itself until it is compiled."""
+    """Calls `run`, which is the function itself until its machine code is loaded."""
 
     def __init__(self, function: Callable[..., Any], is_inline: bool) -> None:
         update_wrapper(self, function)
         self.function = self.run = function
         self.is_inline = is_inline
-        self.numba_type: Any = None
-        self.dispatcher: Any = None
-        """It owns the machine code, and Numba refers to it only weakly."""
+        self.symbol = f"{function.__module__}.{function.__name__}"
+        KERNELS[self.symbol] = self
 
     __call__ = property(attrgetter("run"))
     """A method would add a Python frame to every call."""
 
 
-KERNELS: list[Kernel] = []
-"""In the order of their definition, so each comes after those that it calls."""
+KERNELS: dict[str, Kernel] = {}
 
 
 def kernel(function: F) -> F:
-    """It is compiled for its annotated types alone. It cannot allocate arrays or raise."""
-    KERNELS.append(Kernel(function, is_inline=False))
-    return cast(F, KERNELS[-1])
+    """It takes and returns its annotated types alone. It cannot allocate arrays or raise."""
+    return cast(F, Kernel(function, is_inline=False))
 
 
 def inline(function: F) -> F:
@@ -40,3 +37,8 @@ def inline(function: F) -> F:
 
 def is_compiled(marked: Any) -> bool:
     return marked.run is not marked.function
+
+
+def kernels_of(module: str) -> list[Kernel]:
+    """Those that Python can call."""
+    return [each for each in KERNELS.values() if each.__module__ == module and not each.is_inline]

@@ -62,7 +62,6 @@ class View(ctypes.Structure):
 
     names: tuple[str, ...]
     data: memoryview
-    """Numba takes a record's memory from the attribute of this name."""
 
 
 def _view(dtype: np.dtype[Any], buffer: memoryview) -> View:

@@ -92,7 +92,7 @@ def solve(
     `on_progress(progress, result)` is called two to four times a second. Once `should_stop()` is
     true the best plan so far is returned. `spent_seconds` count against the time limit.
     """
-    from tripsmith.search.driver import search, warm_up  # Only a search needs Numba.
+    from tripsmith.search.driver import search, warm_up  # The api never searches.
 
     warm_up(algorithm=trip.solver.algorithm)
     warm_up_travel(trip)

@@ -7,7 +7,7 @@ stale. The rules are applied afresh when an insertion is chosen, by `addable` an
 
 from collections.abc import Sequence
 
-from tripsmith.kernels.lanes import Lanes, load
+from tripsmith.kernels.lanes import Truths, load
 from tripsmith.kernels.marks import inline, kernel
 from tripsmith.kernels.structs import accumulate, zero
 from tripsmith.model.problem import Routes
@@ -38,7 +38,7 @@ def may_add(data: Data, plan: Plan, day: int, place: int) -> bool:
 
 
 @inline
-def addable(data: Data, plan: Plan, first: int) -> Lanes:
+def addable(data: Data, plan: Plan, first: int) -> Truths:
     """`may_add`, but for `first_day`, for a block of places left out. It passes a little more."""
     is_left_out = load(plan.day_of, first) < 0
     if not data.has_trip_rules:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from importlib import import_module
 
 from tripsmith.deadline import Deadline
-from tripsmith.kernels.compiler import compile_kernels
+from tripsmith.kernels.loading import load_kernels
 from tripsmith.model.algorithms import ALGORITHMS
 from tripsmith.model.problem import Problem, Routes
 from tripsmith.model.solver import Snapshot, Solver
@@ -13,15 +13,14 @@ from tripsmith.search.departures import search_on_guesses
 from tripsmith.search.plus.hybrid import secure_must_visits
 from tripsmith.search.session import Search
 
-COMPILING = "Compiling the search. This happens once and takes about 20 seconds."
+COMPILING = "Compiling the search. This happens once and takes about 10 seconds."
 
 
 def warm_up(announce: Callable[[str], None] | None = None, algorithm: str | None = None) -> None:
     """Compile or load the kernels of one algorithm, or of all."""
     for name in [algorithm] if algorithm else ALGORITHMS:
         import_module(ALGORITHMS[name].module)
-    packages = "tripsmith.rules", "tripsmith.search"
-    compile_kernels(*packages, announce=lambda: announce(COMPILING) if announce else None)
+    load_kernels(lambda: announce(COMPILING) if announce else None)
 
 
 def search(

@@ -3,13 +3,15 @@
 Moves are numbered, so that a scan can pause and resume, and a random move is a random number.
 """
 
+import numpy as np
+
 from tripsmith.kernels.marks import inline, kernel
 from tripsmith.kernels.structs import Struct
 from tripsmith.rules.data import Data
 from tripsmith.search.paper.solution import Evaluator, Solution, size_of
 from tripsmith.search.rng import Rng, below
 
-OPERATORS = ((0, 1), (1, 0), (1, 1), (0, 2), (2, 0), (1, 2), (2, 1), (2, 2))
+OPERATORS = np.array([(0, 1), (1, 0), (1, 1), (0, 2), (2, 0), (1, 2), (2, 1), (2, 2)])
 """How many consecutive places leave the first part, and how many the second."""
 MOST_DRAWS = 10_000
 """A few are enough to find a move. After this many the move changes nothing."""
@@ -45,8 +47,8 @@ def select_move(solution: Solution, move: Move, number: int) -> bool:
         move.start, move.length = solution.starts[move.part] + first, last + 1 - first
         return first < last
     other_offset, row = number % (other_size + 1), number // (other_size + 1)
-    offset = row % (size + 1)
-    move.length, move.other_length = OPERATORS[row // (size + 1)]
+    offset, operator = row % (size + 1), row // (size + 1)
+    move.length, move.other_length = int(OPERATORS[operator, 0]), int(OPERATORS[operator, 1])
     move.start = solution.starts[move.part] + offset
     move.other_start = solution.starts[move.other_part] + other_offset
     return offset + move.length <= size and other_offset + move.other_length <= other_size

@@ -4,6 +4,7 @@ import math
 
 from tripsmith.kernels.lanes import (
     LANES,
+    FloatLanes,
     Lanes,
     as_floats,
     bits,
@@ -70,7 +71,7 @@ def _score_places(data: Data, state: State, plan: Plan, rng: Rng) -> None:
 
 
 @inline
-def _urgency(data: Data, plan: Plan, first: int, cheapest: Lanes) -> Lanes:
+def _urgency(data: Data, plan: Plan, first: int, cheapest: Lanes) -> FloatLanes:
     """First the places that a group lacks, then those that can go back to their own day."""
     groups = load(data.groups, first)
     is_lacking_on_day = ((groups & data.day_minimum_groups) > 0) & (
