@@ -37,7 +37,8 @@ class _PropagatingLogger(Logger):  # type: ignore[misc]
 
 
 class Server(BaseApplication):  # type: ignore[misc]
-    def __init__(self, settings: Settings, listener: socket.socket) -> None:
+    def __init__(self, app: Flask, settings: Settings, listener: socket.socket) -> None:
+        self._app = app
         self._settings = settings
         self._descriptor = listener.detach()
         super().__init__()
@@ -52,7 +53,6 @@ class Server(BaseApplication):  # type: ignore[misc]
             "worker_class": "gthread",
             "threads": threads,
             "worker_connections": threads + _IDLE_CONNECTIONS,
-            "preload_app": True,
             # Longer than most proxies keep an idle connection, so that they are the ones to close.
             "keepalive": 75,
             "graceful_timeout": 5,
@@ -64,13 +64,17 @@ class Server(BaseApplication):  # type: ignore[misc]
             self.cfg.set(name, value)
 
     def load(self) -> Flask:
-        """It runs before the fork, so what is loaded here comes out of no request's time."""
-        app = create_app(self._settings)
-        _limit_requests_at_once(app)
-        _read_catalogs(CatalogFolder(self._settings.catalogs))
-        load_tables()
-        gc.freeze()
-        return app
+        return self._app
+
+
+def load_app(settings: Settings) -> Flask:
+    """Call it before any fork, so that what is loaded here comes out of no request's time."""
+    app = create_app(settings)
+    _limit_requests_at_once(app)
+    _read_catalogs(CatalogFolder(settings.catalogs))
+    load_tables()
+    gc.freeze()
+    return app
 
 
 def _allow_open_files(count: int) -> None:

@@ -2,6 +2,7 @@
 
 import click
 
+from tripsmith_api.server import Server, load_app
 from tripsmith_cli.listening import check_api_exposure, host_option, listen, port_option, start_part
 
 
@@ -14,6 +15,4 @@ def api(host: str, port: int) -> None:
     check_api_exposure(settings, host)
     listener = listen(host, port, "--port")
 
-    from tripsmith_api.server import Server
-
-    Server(settings, listener).run()
+    Server(load_app(settings), settings, listener).run()

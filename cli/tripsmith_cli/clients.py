@@ -5,6 +5,11 @@ from pathlib import Path
 
 import click
 
+from tripsmith.service import clients as owners
+from tripsmith.service.catalog_store import CatalogStore
+from tripsmith.service.jobs.overview import count_jobs, stored_clients
+from tripsmith.service.jobs.quotas import MEGABYTE, bytes_by_client
+from tripsmith.service.trips.store import TripStore
 from tripsmith_cli.operating import data_dir_option, echo_table, service_redis
 
 
@@ -17,11 +22,6 @@ def clients() -> None:
 @data_dir_option
 def list_clients(data_dir: Path) -> None:
     """List all who have something stored. A key without a name shows as its digest."""
-    from tripsmith.service.catalog_store import CatalogStore
-    from tripsmith.service.jobs.overview import count_jobs, stored_clients
-    from tripsmith.service.jobs.quotas import MEGABYTE, bytes_by_client
-    from tripsmith.service.trips.store import TripStore
-
     with service_redis(data_dir) as redis:
         charged = bytes_by_client(redis)
         rows = [
@@ -48,9 +48,6 @@ def list_clients(data_dir: Path) -> None:
 @data_dir_option
 def adopt(name: str, former: str | None, data_dir: Path) -> None:
     """Give NAME the jobs, trips, catalogs and links of a retired key or of another client."""
-    from tripsmith.service import clients as owners
-    from tripsmith.service.jobs.overview import stored_clients
-
     if not owners.is_client_name(name):
         raise click.BadParameter(f"Must be a client's name: {owners.NAME_FORM}.", param_hint="NAME")
     if former is None:

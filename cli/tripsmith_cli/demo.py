@@ -6,16 +6,15 @@ import click
 from rich.console import Console
 
 from tripsmith import Client, PlanningError, RequestError, ServiceError
+from tripsmith.example import example_request
+from tripsmith.exports.table import timetable
+from tripsmith.model.itinerary import Result
+from tripsmith.model.migration import migrated
 from tripsmith_cli.supervisor import Supervisor
 
 
 def run_demo(url: str, key: str | None, supervisor: Supervisor) -> None:
     """A demo that fails is no reason to stop serving."""
-    from tripsmith.example import example_request
-    from tripsmith.exports.table import timetable
-    from tripsmith.model.itinerary import Result
-    from tripsmith.model.migration import migrated
-
     os.environ["no_proxy"] = "*"  # A proxy could not reach this machine's loopback.
     try:
         with Client(url, key, retries=0) as client:

@@ -3,16 +3,15 @@
 import json
 import time
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
+from redis import Redis
 
+from tripsmith.service.jobs.job import STATUSES, Job
+from tripsmith.service.jobs.overview import newest_jobs, read_jobs, stored_clients
+from tripsmith.service.jobs.store import JobStore
+from tripsmith.shapes import encode
 from tripsmith_cli.operating import data_dir_option, echo_table, service_redis
-
-if TYPE_CHECKING:
-    from redis import Redis
-
-    from tripsmith.service.jobs.job import Job
 
 CANCEL_GRACE_SECONDS = 2
 
@@ -34,9 +33,6 @@ def list_jobs(
     client: str | None, status: str | None, limit: int, as_json: bool, data_dir: Path
 ) -> None:
     """List jobs, newest first."""
-    from tripsmith.service.jobs.job import STATUSES
-    from tripsmith.service.jobs.overview import newest_jobs, stored_clients
-
     if status and status not in STATUSES:
         raise click.BadParameter(f"Must be one of {', '.join(STATUSES)}.", param_hint="--status")
     with service_redis(data_dir) as redis:
@@ -56,8 +52,6 @@ def list_jobs(
 @data_dir_option
 def show(job_id: str, with_result: bool, with_request: bool, data_dir: Path) -> None:
     """Print a job as JSON, with its client and its worker."""
-    from tripsmith.service.jobs.store import JobStore
-
     with service_redis(data_dir) as redis:
         owned = _find(redis, job_id)
         described, store = _described(owned), JobStore(redis, owned.client)
@@ -75,8 +69,6 @@ def show(job_id: str, with_result: bool, with_request: bool, data_dir: Path) -> 
 @data_dir_option
 def cancel(job_ids: tuple[str, ...], data_dir: Path) -> None:
     """Stop jobs as their clients could. Each keeps its best plan, and its webhook is sent."""
-    from tripsmith.service.jobs.store import JobStore
-
     with service_redis(data_dir) as redis:
         found = [_find(redis, job_id) for job_id in job_ids]
         # The newest first, or the queued ones would start as the running ones end.
@@ -90,21 +82,17 @@ def cancel(job_ids: tuple[str, ...], data_dir: Path) -> None:
             click.echo(f"{job_id} {job.status if job else 'deleted'}{already}")
 
 
-def _find(redis: "Redis", job_id: str) -> "Job":
-    from tripsmith.service.jobs.overview import read_jobs
-
+def _find(redis: Redis, job_id: str) -> Job:
     for owned in read_jobs(redis, [job_id]):
         return owned
     raise click.ClickException(f"There is no job {job_id}. It may have expired.")
 
 
-def _described(job: "Job") -> dict[str, object]:
-    from tripsmith.shapes import encode
-
+def _described(job: Job) -> dict[str, object]:
     return {"client": job.client, "worker": job.worker, **json.loads(encode(job.summary()))}
 
 
-def _row(job: "Job") -> tuple[object, ...]:
+def _row(job: Job) -> tuple[object, ...]:
     created, progress = f"{job.created_at:%Y-%m-%dT%H:%M:%S}", f"{job.progress.fraction:.0%}"
     error = job.error.code if job.error else ""
     return job.id, job.client, job.status, created, progress, job.attempts, error

@@ -3,12 +3,13 @@
 import errno
 import socket
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import click
 
-if TYPE_CHECKING:
-    from tripsmith.service.settings import Settings
+from tripsmith.service.addresses import is_loopback
+from tripsmith.service.logs import configure_logs
+from tripsmith.service.settings import Settings, SettingsError
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -38,11 +39,8 @@ def port_option(flag: str, default: int, variable: str, of: str) -> Callable[[Co
     )
 
 
-def start_part(part: str) -> "Settings":
+def start_part(part: str) -> Settings:
     """Read the settings and start logging."""
-    from tripsmith.service.logs import configure_logs
-    from tripsmith.service.settings import Settings, SettingsError
-
     try:
         settings = Settings.from_environment()
     except SettingsError as error:
@@ -51,9 +49,7 @@ def start_part(part: str) -> "Settings":
     return settings
 
 
-def check_api_exposure(settings: "Settings", host: str) -> None:
-    from tripsmith.service.addresses import is_loopback
-
+def check_api_exposure(settings: Settings, host: str) -> None:
     if not (is_loopback(host) or settings.client_of_key or settings.allow_anonymous):
         raise click.ClickException(
             f"Without keys, anyone who can reach {host} could use this service. Set "

@@ -1,7 +1,4 @@
-"""The `tripsmith` command. Each subcommand is the function of its name, in a module of its name.
-
-`--help` imports them all, so each imports what is slow to load only when it runs.
-"""
+"""The `tripsmith` command. Each subcommand is the function of its name, in a module of its name."""
 
 import atexit
 import gc
@@ -12,24 +9,24 @@ from typing import Any
 
 import click
 
-COMMANDS = (
-    "serve",
-    "plan",
-    "mcp",
-    "catalog",
-    "region",
-    "api",
-    "worker",
-    "flower",
-    "jobs",
-    "trips",
-    "clients",
-)
+COMMANDS = {
+    "serve": "Run everything on this machine: Redis, the API, workers and Flower.",
+    "plan": "Plan a trip from a request, a file of places or a catalog.",
+    "mcp": "Serve an assistant by the Model Context Protocol.",
+    "catalog": "Work with catalogs of places.",
+    "region": "Make catalogs with real streets out of OpenStreetMap files.",
+    "api": "Run the HTTP API alone.",
+    "worker": "Solve jobs, send webhooks and recover lost work.",
+    "flower": "Run the Flower dashboard alone.",
+    "jobs": "List, show and cancel the jobs of all clients.",
+    "trips": "List, save and delete the trips of all clients.",
+    "clients": "See who owns what, and move it to a named client.",
+}
 RARE_COLLECTION_OBJECTS = 500_000
 
 
 class LazyGroup(click.Group):
-    """Imports only the subcommand that runs, so the api's process never loads a worker's code."""
+    """Imports only the subcommand that runs, and for `--help` none."""
 
     def __call__(self, *arguments: Any, **options: Any) -> Any:
         """The start of the process. A fifth of a short run would go on collecting what it loads."""
@@ -38,10 +35,16 @@ class LazyGroup(click.Group):
         atexit.register(gc.freeze)
         if sys.argv[1:2] == ["plan"]:
             gc.set_threshold(RARE_COLLECTION_OBJECTS)
+        elif sys.argv[1:2] in (["serve"], ["worker"]):
+            gc.disable()  # Until the supervisor forks.
         return super().__call__(*arguments, **options)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:

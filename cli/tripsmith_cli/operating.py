@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
+from redis import Redis, RedisError
 
 from tripsmith import environment
-
-if TYPE_CHECKING:
-    from redis import Redis
+from tripsmith.service.jobs.connection import connect
+from tripsmith_cli.data_folder import running_redis_url
+from tripsmith_cli.listening import start_part
 
 data_dir_option = click.option(
     "--data-dir",
@@ -23,14 +23,8 @@ data_dir_option = click.option(
 
 
 @contextmanager
-def service_redis(data_dir: Path) -> Iterator["Redis"]:
+def service_redis(data_dir: Path) -> Iterator[Redis]:
     """The server that is named, else that of a `serve` in `data_dir`, else the default."""
-    from redis import RedisError
-
-    from tripsmith.service.jobs.connection import connect
-    from tripsmith_cli.data_folder import running_redis_url
-    from tripsmith_cli.listening import start_part
-
     url = start_part("cli").redis_url
     hint = "Set TRIPSMITH_REDIS_URL, or give the --data-dir of a running `tripsmith serve`."
     if not environment.setting("redis_url") and data_dir.exists():

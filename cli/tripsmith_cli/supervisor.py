@@ -1,22 +1,27 @@
-"""Starts processes, restarts those that die, and stops them in order."""
+"""Forks processes, restarts those that die, and stops them in order."""
 
+import gc
 import logging
 import multiprocessing
 import os
 import signal
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from multiprocessing.process import BaseProcess
+from pathlib import Path
 from typing import Self
 
 from tripsmith.children import Tie
 
-POLL_SECONDS = 0.05
+POLL_SECONDS = 0.02
+IDLE_POLL_SECONDS = 0.2
 STEADY_SECONDS = 10
 """A part that dies younger than this is restarted after a longer pause each time."""
 LONGEST_PAUSE_SECONDS = 5
+STOP_SECONDS = 8
+"""Inside the ten seconds that Docker allows."""
 
 log = logging.getLogger(__name__)
 
@@ -29,9 +34,7 @@ class Stopped(BaseException):
 class Part:
     name: str
     run: Callable[[], None]
-    """Called in a forked child."""
-    has_own_session: bool = False
-    """Keeps a terminal's Ctrl-C from reaching it before its turn."""
+    """Called in a forked child, which takes no memory for what it only reads of its parent's."""
     stops_last: bool = False
     runs_once: bool = False
     failure_cause: Callable[[], str] | None = None
@@ -46,9 +49,8 @@ class Part:
 class Supervisor:
     """A context manager. SIGTERM, SIGINT or SIGHUP ends the block quietly and stops every part."""
 
-    def __init__(self, stop_seconds: float) -> None:
+    def __init__(self) -> None:
         self.parts: list[Part] = []
-        self._stop_seconds = stop_seconds
         self._is_stopping = False
         self._may_interrupt = False
         self._signals = [signal.SIGTERM, signal.SIGINT]
@@ -73,17 +75,18 @@ class Supervisor:
         finally:
             self._may_interrupt = False
 
-    def start(self, part: Part) -> None:
-        self._spawn(part)
-        self.parts.append(part)
+    def start(self, *parts: Part) -> None:
+        for part in parts:
+            self._spawn(part)
+            self.parts.append(part)
 
-    def watch(self, until: Callable[[], bool] = lambda: False) -> None:
+    def watch(self, until: Callable[[], bool] | None = None) -> None:
         while not self._is_stopping:
-            if until():
+            if until and until():
                 return
             for part in self.parts:
                 self._revive(part)
-            time.sleep(POLL_SECONDS)
+            time.sleep(POLL_SECONDS if until else IDLE_POLL_SECONDS)
         raise Stopped
 
     def _request_stop(self, *_: object) -> None:
@@ -98,19 +101,22 @@ class Supervisor:
         process = multiprocessing.get_context("fork").Process(
             target=self._become, args=[part], name=part.name
         )
+        gc.freeze()  # A collection writes to each object, which would copy it.
         # Held back until the child has dropped our handlers, which would swallow them.
         signal.pthread_sigmask(signal.SIG_BLOCK, self._signals)
         try:
             process.start()
             assert process.pid
-            part.tie = Tie(-process.pid if part.has_own_session else process.pid)
+            part.tie = Tie(-process.pid)
         finally:
             signal.pthread_sigmask(signal.SIG_UNBLOCK, self._signals)
         part.process, part.started_at, part.restart_at = process, time.monotonic(), None
 
     def _become(self, part: Part) -> None:
-        if part.has_own_session:
-            os.setsid()
+        os.setpgid(0, 0)  # So that a terminal's Ctrl-C does not reach it before its turn.
+        gc.enable()
+        with suppress(OSError):
+            Path("/proc/self/comm").write_text(part.name)  # What `ps -e` and `top` call it.
         for number in self._signals:
             signal.signal(number, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, self._signals)
@@ -138,15 +144,12 @@ class Supervisor:
 
     def _stop_all(self) -> None:
         for is_last in (False, True):
-            self._stop([part for part in self.parts if part.stops_last == is_last])
-
-    def _stop(self, parts: list[Part]) -> None:
-        running = [part for part in parts if part.restart_at is None]
-        for part in running:
-            part.process.terminate()
-        deadline = time.monotonic() + self._stop_seconds
-        while any(part.process.is_alive() for part in running) and time.monotonic() < deadline:
-            time.sleep(POLL_SECONDS)
-        for part in running:
-            part.tie.cut()
-            part.process.join()
+            running = [p for p in self.parts if p.stops_last == is_last and p.restart_at is None]
+            for part in running:
+                part.process.terminate()
+            deadline = time.monotonic() + STOP_SECONDS
+            while any(part.process.is_alive() for part in running) and time.monotonic() < deadline:
+                time.sleep(POLL_SECONDS)
+            for part in running:
+                part.tie.cut()
+                part.process.join()

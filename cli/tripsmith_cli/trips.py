@@ -1,17 +1,18 @@
 """`tripsmith trips`"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
+from redis import Redis
 
+from tripsmith.service.jobs.job import Timestamp
+from tripsmith.service.jobs.overview import owner_of_trip, stored_clients
+from tripsmith.service.trips.saved import saved_file
+from tripsmith.service.trips.store import TripStore
+from tripsmith.service.trips.trip import KeptTrip, Label
+from tripsmith.shapes import decode
+from tripsmith.text import printable
 from tripsmith_cli.operating import data_dir_option, echo_table, service_redis
-
-if TYPE_CHECKING:
-    from redis import Redis
-
-    from tripsmith.service.trips.store import TripStore
-    from tripsmith.service.trips.trip import KeptTrip
 
 
 @click.group()
@@ -25,13 +26,6 @@ def trips() -> None:
 @data_dir_option
 def list_trips(client: str | None, limit: int, data_dir: Path) -> None:
     """List trips, the last made first."""
-    from tripsmith.service.jobs.job import Timestamp
-    from tripsmith.service.jobs.overview import stored_clients
-    from tripsmith.service.trips.store import TripStore
-    from tripsmith.service.trips.trip import Label
-    from tripsmith.shapes import decode
-    from tripsmith.text import printable
-
     with service_redis(data_dir) as redis:
         owners = [client] if client else stored_clients(redis)
         found = [(name, trip) for name in owners for trip in TripStore(redis, name).newest(limit)]
@@ -54,8 +48,6 @@ def list_trips(client: str | None, limit: int, data_dir: Path) -> None:
 @data_dir_option
 def save(trip_id: str, data_dir: Path) -> None:
     """Print a trip's file, with its request and its plan. `POST /v1/trips` loads it."""
-    from tripsmith.service.trips.saved import saved_file
-
     with service_redis(data_dir) as redis:
         if (file := saved_file(*_find(redis, trip_id))) is None:
             raise click.ClickException("The trip has no plan.")
@@ -73,10 +65,7 @@ def delete(trip_ids: tuple[str, ...], data_dir: Path) -> None:
             click.echo(f"{trip.id} deleted")
 
 
-def _find(redis: "Redis", trip_id: str) -> tuple["TripStore", "KeptTrip"]:
-    from tripsmith.service.jobs.overview import owner_of_trip
-    from tripsmith.service.trips.store import TripStore
-
+def _find(redis: Redis, trip_id: str) -> tuple[TripStore, KeptTrip]:
     store = TripStore(redis, owner_of_trip(redis, trip_id) or "")
     if (trip := store.get(trip_id)) is None:
         raise click.ClickException(f"There is no trip {trip_id}.")

@@ -80,7 +80,7 @@ def test_a_second_serve_on_the_same_folder_gets_a_plain_message(served, tmp_path
 
 def test_parts_that_die_are_restarted(served):
     job = served.solve(small_trip())
-    for name in ("-server", "api", "worker", "flower"):
+    for name in ("-server", "api", "solver", "express", "dispatcher", "flower"):
         served.part(name).kill()
     eventually(lambda: served.get("/readyz").ok and served.flower.get("/healthcheck").ok)
     assert served.job(job["id"]) == job

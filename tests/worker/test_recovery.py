@@ -214,12 +214,14 @@ def test_a_frozen_workers_job_is_cancelled_without_it(service, worker):
     assert service.job(job_id) == job
 
 
-@pytest.mark.parametrize("send", [os.kill, os.killpg], ids=["to the parent", "to the group"])
-def test_sigterm_hands_a_job_back_without_using_an_attempt(service, worker, send):
+@pytest.mark.parametrize("to", ["the parent", "every process"])
+def test_sigterm_hands_a_job_back_without_using_an_attempt(service, worker, to):
     job_id = service.submit(small_trip(seconds=600))
     service.running(job_id)
     family = worker.family()
-    send(worker.popen.pid, signal.SIGTERM)
+    for process in family[: 1 if to == "the parent" else None]:
+        if process.name() != "sh":
+            process.terminate()
     assert worker.popen.wait(60) == 0
     eventually(lambda: not any(map(is_alive, family)))
     assert outcome(service.job(job_id)) == ("queued", 0)

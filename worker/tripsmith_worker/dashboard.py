@@ -2,6 +2,7 @@
 
 import logging
 import os
+import signal
 import threading
 import time
 from typing import Any, Self
@@ -125,6 +126,9 @@ class _QueueLengths(_CountsJobs, GetQueueLengths):  # type: ignore[misc]
 
 
 def run_dashboard(settings: Settings, host: str, port: int) -> None:
+    for number in (signal.SIGTERM, signal.SIGINT):
+        # Flower keeps nothing, and a normal exit would wait for its threads' calls to Redis.
+        signal.signal(number, lambda *_: os._exit(0))
     chosen: dict[str, object] = {
         "address": host,
         "port": port,

@@ -156,9 +156,7 @@ def test_an_edit_overtakes_its_own_clients_long_solves(keyed_stack):
         assert gone in child["result"]["changes"]["removed"]
         assert [carol.job(job_id)["status"] for job_id in backlog] == ["running", *["queued"] * 2]
     usual = keyed_stack.family()[0].nice()
-    assert min(usual + 10, 19) in [
-        each.nice() for each in keyed_stack.part("worker").children(True)
-    ]
+    assert min(usual + 10, 19) in [each.nice() for each in keyed_stack.family()]
 
 
 @pytest.fixture
