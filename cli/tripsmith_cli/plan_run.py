@@ -20,7 +20,7 @@ from tripsmith.files.source import Hints
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.itinerary import Result
 from tripsmith.model.migration import migrated
-from tripsmith.model.trip import Trip
+from tripsmith.planning.assumptions import Settled
 from tripsmith.planning.planner import solve
 from tripsmith.planning.resolve import resolve
 from tripsmith.shapes import to_json
@@ -60,8 +60,7 @@ def _run(output_format: str, output: Path | None, server: Server | None, **optio
         if server:
             result = migrated(Result, server.plan(draft))
         else:
-            trip = resolve(draft.request, lambda _: draft.catalog, roads, root).trip
-            result = _search(trip, roads)
+            result = _search(resolve(draft.request, lambda _: draft.catalog, roads, root), roads)
     except RequestError as error:
         raise failure(map(draft.explain, error.errors)) from None
     except PlanningError as error:
@@ -133,12 +132,12 @@ def _surroundings(draft: Draft, output_format: str) -> tuple[Options, Roads | No
         raise failure([str(error)]) from None
 
 
-def _search(trip: Trip, roads: Roads | None) -> Result:
+def _search(settled: Settled, roads: Roads | None) -> Result:
     from tripsmith.search.driver import warm_up  # Numba is slow to load, and --help needs none.
 
-    warm_up(lambda message: say([message]), trip.solver.algorithm)
+    warm_up(lambda message: say([message]), settled.trip.solver.algorithm)
     with watched_search() as (show, is_interrupted):
-        return solve(trip, on_progress=show, should_stop=is_interrupted, roads=roads)
+        return solve(settled, on_progress=show, should_stop=is_interrupted, roads=roads)
 
 
 def _write(

@@ -38,7 +38,7 @@ def start_worker(
     supervisor.start(Part(DISPATCHER, dispatch), *others)
     with supervisor.interruptible():
         warm_up(log.info, Solver().algorithm)
-        solve(resolve(example_request(), CatalogFolder(None).find).trip, should_stop=lambda: True)
+        solve(resolve(example_request(), CatalogFolder(None).find), should_stop=lambda: True)
     for role, queues, size in (
         (SOLVER, [SOLVE_QUEUE, EXPRESS_QUEUE], processes or usable_cores()),
         (EXPRESS, [EXPRESS_QUEUE], 1),

@@ -134,6 +134,7 @@ Ride = TypedDict(
         "depart": Required[str],
         "arrive": Required[str],
         "margin_minutes": float,
+        "exit_minutes": float,
     },
     total=False,
 )
@@ -374,7 +375,7 @@ class DoneStop(TypedDict):
     kind: Literal["place", "break", "hotel", "ride"]
     start: str | None
     end: str | None
-    purpose: Literal["rest", "leave_bags", "fetch_bags"] | None
+    purpose: Literal["rest", "leave_bags", "fetch_bags", "arrival"] | None
     cost: float | None
     rating: float | None
     travel_seconds: int
@@ -428,7 +429,7 @@ class Stop(TypedDict):
     free_seconds: int
     during: Literal["visit", "ride"] | None
     meal: str | None
-    purpose: Literal["rest", "leave_bags", "fetch_bags"] | None
+    purpose: Literal["rest", "leave_bags", "fetch_bags", "arrival"] | None
     to: DayEnd | None
     ride: BookedRide | None
     spare_seconds: int | None

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from itertools import pairwise
 
 import pytest
 from icalendar import Calendar
@@ -63,7 +64,16 @@ def two_cities():
 
 def test_a_day_that_flies_has_a_sight_on_each_side(flight):
     [day] = flight["days"]
-    assert told(day) == ["tower", "fetch_bags", "Flight to bcn", "leave_bags", "basilica"]
+    assert told(day) == [
+        "tower",
+        "fetch_bags",
+        "Flight to bcn",
+        "arrival",
+        "leave_bags",
+        "basilica",
+    ]
+    assert [day["stops"][3][key] for key in ("start", "end")] == ["16:20:00", "17:05:00"]
+    assert all(one["end"] == other["start"] for one, other in pairwise(day["steps"]))
     stop = ride_of(day)
     assert stop["arrive"] <= "11:30:00" and stop["meal"] == "Lunch"
     assert (stop["start_at"][11:], stop["end_at"][11:]) == ("13:30:00+01:00", "16:20:00+02:00")
@@ -95,7 +105,7 @@ def test_a_red_eye_begins_the_trip_and_the_flight_home_ends_it():
     first, second, third = result["days"]
     assert ends(result) == [("jfk", "orly"), ("orly", "hotel-marais"), ("hotel-marais", "jfk")]
     assert (told(first), first["end_at"]) == (["Flight to orly"], "2027-05-13T08:40:00+02:00")
-    assert (second["start"], told(second)[0]) == ("08:40:00", "leave_bags")
+    assert (second["start"], told(second)[0]) == ("09:25:00", "leave_bags")
     assert told(third)[-2:] == ["fetch_bags", "Flight to jfk"]
     assert warning_codes(result) == ["estimated_travel_times"]
 
@@ -105,6 +115,15 @@ def test_the_spare_time_of_a_last_day_comes_before_the_bags():
     [day] = planned(PARIS | {"days": 1, "places": ["rodin"], "rides": rides})["days"]
     bags = day["stops"][-2]
     assert day["start"] < "10:00:00" and bags["free_seconds"] > 3600 and bags["end"] > "19:00:00"
+
+
+@pytest.mark.parametrize("place", ["rodin", {"id": "rodin", "day": 1}])
+def test_nobody_waits_all_afternoon_at_the_station(place):
+    days = [{"locked": True, "order": []}] if place == "rodin" else [{}]
+    days = [*days, {"to": GARE, "end_time": "19:00"}]
+    day = planned(PARIS | {"days": days, "places": [place]})["days"][1]
+    assert told(day)[-1] == "fetch_bags" and day["end"] == "18:45:00"
+    assert all(one["end"] == other["start"] for one, other in pairwise(day["steps"]))
 
 
 def test_a_day_goes_on_across_the_date_line():
@@ -132,6 +151,33 @@ def test_a_connection_is_not_refused_for_the_usual_margin():
     rides = [ride("flight", JFK, ROME, 1, "18:00", "08:00")]
     rides += [ride("flight", ROME, ORLY, 2, "09:00", "11:00")]
     assert ride_of(planned(PARIS | {"rides": rides})["days"][1])["start"] == "09:00:00"
+
+
+@pytest.mark.parametrize(("said", "leaves"), [({}, "10:15:00"), ({"exit_minutes": 0}, "10:00:00")])
+def test_the_usual_time_to_leave_an_airport_never_costs_a_connection(said, leaves):
+    rides = [ride("flight", ROME, ORLY, 1, "08:00", "10:00", **said)]
+    rides += [ride("train", at("rer", 48.728, 2.366), GARE, 1, "10:50", "11:30")]
+    steps = planned(PARIS | {"rides": rides})["days"][0]["steps"]
+    assert next(step["start"] for step in steps if step["kind"] == "travel") == leaves
+
+
+def test_a_traveller_in_the_air_still_has_to_get_out(flight):
+    aboard, landed = (revised(flight, now={"day": 1, "time": time}) for time in ("14:00", "16:40"))
+    assert [plan["days"][0]["start"] for plan in (aboard, landed)] == ["17:05:00", "16:40:00"]
+    assert aboard["days"][0]["from"]["id"] == "bcn"
+
+
+def test_the_bags_are_left_at_the_hotel_that_is_picked():
+    days = [{"from": ORLY, "start_time": "11:00"}, {"to": GARE, "end_time": "19:00"}]
+    request = PARIS | {"hotel": None, "hotels": ["hotel-montmartre", "hotel-marais"], "days": days}
+    first = planned(request)
+    own = tripsmith.evaluate(request | {"routes": list(map(ids, first["days"]))})
+    for plan in first, own, revised(first, remove=["rodin"]):
+        arrival, departure = plan["days"]
+        assert (told(arrival)[0], told(departure)[-1]) == ("leave_bags", "fetch_bags")
+        assert arrival["stops"][0]["id"] == arrival["to"]["id"] == "hotel-marais"
+    assert [each["id"] for each in first["hotel_alternatives"]] == ["hotel-montmartre"]
+    assert "leave_bags" not in told(planned(request | {"luggage": False})["days"][0])
 
 
 def test_the_days_after_a_move_stay_at_the_new_hotel(two_cities):

@@ -5,9 +5,10 @@ import pytest
 
 import tripsmith
 from tests.support.checker import check
-from tests.support.outcomes import planned, trip_of, visits, warning_codes
+from tests.support.outcomes import planned, visits, warning_codes
 from tests.support.trips import even_trip, random_trip
 from tripsmith.planning.planner import solve
+from tripsmith.planning.resolve import resolve
 from tripsmith.shapes import to_json
 
 
@@ -19,7 +20,7 @@ def long_trip(seconds):
 def test_progress_shows_valid_plans_and_a_stop_keeps_the_best():
     request, reports = long_trip(600), []
     result = solve(
-        trip_of(request),
+        resolve(request, lambda _: None),
         on_progress=lambda *report: reports.append(to_json(report)),
         should_stop=lambda: len(reports) == 2,
     )

@@ -7,7 +7,7 @@ import pytest
 
 import tripsmith
 from tests.support.maps import spot
-from tests.support.outcomes import reasons, trip_of, warning, warning_codes
+from tests.support.outcomes import reasons, warning, warning_codes
 from tests.support.stack import Stack, eventually, free_port, is_alive
 from tests.support.town import TUESDAY, needs_osrm, rows_of, streets
 from tests.support.trips import plain
@@ -96,7 +96,7 @@ def test_a_place_on_streets_that_join_no_others_is_unreachable_with_a_warning(tm
 def test_a_worker_finds_the_region_in_its_own_folder_or_says_that_it_lacks_it(
     own_catalogs, catalogs, monkeypatch
 ):
-    trip = trip_of(OVER_THE_RIVER, CatalogFolder(own_catalogs).find, root=own_catalogs)
+    trip = resolve(OVER_THE_RIVER, CatalogFolder(own_catalogs).find, root=own_catalogs)
     shutil.rmtree(own_catalogs)
     told = warning(to_json(solve(trip)), "roads_unavailable")["message"]
     assert 'The region "town" is not on this machine' in told
@@ -223,8 +223,8 @@ def test_what_lies_beyond_a_region_that_holds_most_of_a_trip_is_not_doubted(cata
 def test_a_plan_keeps_its_times_and_its_credit_when_its_region_is_removed(catalogs, tmp_path):
     shutil.copytree(catalogs / "town", tmp_path / "town")
     find = CatalogFolder(tmp_path).find
-    spec, trip = resolve(OVER_THE_RIVER, find, None, tmp_path)
-    parent = solve(trip)
+    spec, _ = settled = resolve(OVER_THE_RIVER, find, None, tmp_path)
+    parent = solve(settled)
     shutil.rmtree(tmp_path / "town")
     for body in ({"set": {"title": "Again"}}, {"update": [{"id": "east", "note": "Ring first"}]}):
         plan = solve_spec(*prepare(spec, parent, read_revision(body), find, None, tmp_path), None)

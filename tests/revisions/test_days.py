@@ -114,10 +114,29 @@ def test_a_stop_goes_to_its_position_and_its_order_follows_later_edits():
     assert [day["order"] for day in last["request"]["days"]] == [["notre-dame"], ["orsay"]]
 
 
+def test_a_dragged_stop_holds_its_place_and_binds_no_other():
+    plan = planned(paris(places=[*FEW, "pantheon"], days=1))
+    *others, last = ids(plan["days"][0])
+    dragged = revised(plan, move=[{"id": last, "day": 1, "position": 2}])
+    assert ids(dragged["days"][0])[:2] == [others[0], last]
+    assert dragged["request"]["days"] == [{"order": [last]}] and not dragged["skipped"]
+    assert ids(revised(dragged, remove=others[-1:])["days"][0])[:2] == [others[0], last]
+    shorter = revised(dragged, set={"max_places_per_day": 2})
+    assert last in ids(shorter["days"][0]) and len(shorter["skipped"]) == 3
+
+
+def test_the_stops_behind_a_dragged_one_are_rearranged_or_make_way():
+    places = [{"id": "rodin", "when": "10:00-12:00"}, {"id": "notre-dame", "when": "11:00-14:00"}]
+    request = paris(places=[*places, "orsay", "luxembourg"], days=1, breaks=[])
+    dragged = revised(planned(request), move=[{"id": "orsay", "day": 1, "position": 1}])
+    assert ids(dragged["days"][0])[0] == "orsay"
+    assert dragged["changes"]["removed"] == ["rodin"]
+
+
 def test_a_position_that_cannot_be_kept_is_refused():
     places = [{"id": "orsay", "when": "morning"}, {"id": "rodin", "when": "afternoon"}]
     plan = planned(paris(places=places, days=1))
-    pointer, code, _ = refused(plan, move=[{"id": "rodin", "day": 1, "position": 1}])
+    pointer, code, _ = refused(plan, move=[{"id": "orsay", "day": 1, "position": 2}])
     assert (pointer, code) == ("/move/0/position", "impossible")
 
 

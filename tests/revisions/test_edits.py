@@ -187,7 +187,7 @@ def test_changes_tell_of_all_that_was_asked_and_all_that_followed(parent):
     )
     changes = plan["changes"]
     settings = {(e["field"], e["day"]): (e["before"], e["after"]) for e in changes["settings"]}
-    assert settings.pop(("order", 1))[1][:2] == [second, first]
+    assert settings.pop(("order", 1)) == (None, [second])
     assert settings == {
         ("start_date", None): ("2027-05-05", "2027-05-12"),
         ("days", None): (3, 4),

@@ -122,7 +122,7 @@ def test_what_is_done_counts_against_limits(limit):
 
 @pytest.mark.parametrize("count", [1, 5])
 def test_the_pace_gives_a_day_no_more_room_for_being_re_planned(count):
-    parent = planned(even_trip([*"abcdefg"], pace="relaxed"))
+    parent = planned(even_trip([{"id": id_, "priority": 3} for id_ in "abcdefg"], pace="relaxed"))
     done = parent["days"][0]["stops"][:count]
     now = {"day": 1, "time": done[-1]["end"], "done": [stop["id"] for stop in done]}
     plan = revised(parent, now=now)

@@ -13,8 +13,8 @@ from tripsmith.rules.checker import Checker
 def test_there_is_room_for_a_place_exactly_when_some_insertion_is_valid(seed):
     """Each day grows by a random valid insertion until it is full."""
     request, rng = random_trip(seed, places=(8, 14), days=(1, 2)), random.Random(seed)
-    trip, _ = resolve_evaluation(request | {"routes": []}, lambda _: None)
-    checker, rules = Checker(build_problem(trip).problem), Rules(request)
+    settled, _ = resolve_evaluation(request | {"routes": []}, lambda _: None)
+    checker, rules = Checker(build_problem(settled.trip).problem), Rules(request)
     for day in range(len(rules.days)):
         route = []
         while True:

@@ -1,4 +1,4 @@
-"""A day's spare time comes between its sights and its ride, and before the bags are fetched.
+"""A day's spare time comes between its sights and its departure, and before the bags are fetched.
 
 The latest start would put it all in the morning, and leave a flight hanging on every visit.
 """
@@ -25,9 +25,8 @@ def with_time_before_ride(problem: Problem, scheduler: Scheduler, planned: Timet
         early = scheduler.timetable(min(start, planned.start))
         is_worse = early.timing_faults or early.broken_limits or early.excess > planned.excess
         if not is_worse and _waiting(early) <= _waiting(planned) + FREE_TIME_SECONDS:
-            planned = early
-    has_bags = problem.lead_seconds[day.fixed[0]] < 0
-    return _fetching_late(scheduler, planned) if has_bags else planned
+            return early
+    return planned
 
 
 def _waiting(timetable: Timetable) -> int:
@@ -35,33 +34,42 @@ def _waiting(timetable: Timetable) -> int:
     return sum(stop.start - stop.arrive for stop in sights)
 
 
-def _fetching_late(scheduler: Scheduler, planned: Timetable) -> Timetable:
-    """The breaks that came between the bags and the ride are taken before the bags."""
-    stops, (fetch, station) = list(planned.stops), planned.day.fixed[:2]
-    bags, ride = (next(s for s in planned.visits if s.node == node) for node in (fetch, station))
-    first, last = stops.index(bags), stops.index(ride)
-    if not (first and ride.free_seconds) or any(stop.during for stop in stops[first - 1 : last]):
-        return planned
-    here, free_at, breaks = stops[first - 1].node, bags.depart, []
-    for stop in stops[first + 1 : last]:
-        assert stop.pause
-        start = max(free_at, stop.pause.earliest_start)
-        breaks.append(
-            Stop(here, 0, free_at, start, free_at := start + stop.end - stop.start, stop.pause)
-        )
-    due = ride.start - ride.margin_seconds - _CUSHION_SECONDS
-    leave = scheduler.latest_departure(fetch, station, due)
-    moved = [_leaving(scheduler, here, bags, free_at), _leaving(scheduler, fetch, ride, leave)]
-    moved[0] = moved[0]._replace(start=leave - (bags.end - bags.start), end=leave)
-    seconds = sum(s.travel_seconds for s in moved) - bags.travel_seconds - ride.travel_seconds
-    meters = sum(s.walk_meters for s in moved) - bags.walk_meters - ride.walk_meters
-    is_over = seconds > max(0, planned.day.max_busy_seconds - planned.busy_seconds)
-    is_over |= meters > max(0, planned.day.max_walk_meters - planned.walk_meters)
-    if moved[0].arrive > moved[0].start or is_over:
-        return planned
+def fetching_late(scheduler: Scheduler, lived: Timetable) -> Timetable:
+    """For a ride, or an `end_time` that was set. Breaks after the bags go before them."""
+    day, stops = lived.day, [*lived.stops, lived.way_back._replace(start=lived.day.end)]
+    calls = [n for n, stop in enumerate(stops) if stop.is_visit and stop.node in day.fixed]
+    if len(calls) != len(day.fixed) or lived.timing_faults:
+        return lived
+    first, last = [*calls, len(stops) - 1][:2]
+    bags, goal = stops[first], stops[last]
+    if not (goal.free_seconds and (first if calls[1:] else not day.end_is_default)):
+        return lived
+    if any(stop.during for stop in stops[max(first - 1, 0) : last]):
+        return lived
+    here = stops[first - 1].node if first else day.origin
+    free_at, breaks = bags.depart, list[Stop]()
+    for pause in (stop.pause for stop in stops[first + 1 : last] if stop.pause):
+        start = max(free_at, pause.earliest_start)
+        arrive = free_at if first or breaks else start
+        breaks.append(Stop(here, 0, arrive, start, free_at := start + pause.seconds, pause))
+    due = goal.start - goal.margin_seconds - _CUSHION_SECONDS
+    leave = scheduler.latest_departure(bags.node, goal.node, due)
+    fetched_at = leave - (bags.end - bags.start)
+    free_at = free_at if first or breaks or here != bags.node else fetched_at
+    moved = [_leaving(scheduler, here, bags, free_at), _leaving(scheduler, bags.node, goal, leave)]
+    moved[0] = moved[0]._replace(start=fetched_at, end=leave)
+    before = stops[first : last + 1]
+    seconds = sum(s.travel_seconds for s in moved) - sum(s.travel_seconds for s in before)
+    meters = sum(s.walk_meters for s in moved) - sum(s.walk_meters for s in before)
+    is_over = seconds > max(0, day.max_busy_seconds - lived.busy_seconds)
+    is_over |= meters > max(0, day.max_walk_meters - lived.walk_meters)
+    if moved[0].arrive > fetched_at or is_over:
+        return lived
     stops[first : last + 1] = [*breaks, *moved]
-    busy, walk = planned.busy_seconds + seconds, planned.walk_meters + meters
-    return replace(planned, stops=stops, busy_seconds=busy, walk_meters=walk)
+    start = lived.start if first else stops[0].arrive - stops[0].travel_seconds
+    busy, walk = lived.busy_seconds + seconds, lived.walk_meters + meters
+    lived = replace(lived, stops=stops[:-1], start=start, busy_seconds=busy, walk_meters=walk)
+    return lived.ending_with(stops[-1])
 
 
 def _leaving(scheduler: Scheduler, here: int, stop: Stop, depart: int) -> Stop:

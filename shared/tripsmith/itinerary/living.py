@@ -8,14 +8,16 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import takewhile
+from itertools import accumulate, takewhile
+from operator import sub
 from typing import NamedTuple
 
-from tripsmith.itinerary.leaving import with_time_before_ride
+from tripsmith.itinerary.leaving import fetching_late, with_time_before_ride
 from tripsmith.itinerary.schedule import Scheduler
 from tripsmith.itinerary.spare import latest_start, with_spare_time
 from tripsmith.itinerary.timetable import Stop, Timetable
 from tripsmith.model.day import EVENING
+from tripsmith.model.pace import CUSHION_SECONDS, OVERRUN
 from tripsmith.model.problem import NEVER, Break, Problem
 from tripsmith.rules.meals import HUNGER_SECONDS
 
@@ -86,6 +88,8 @@ class Living:
             lived = self._relaid(self._unhurried(planned))
         if self._hunger(lived.stops) and (fed := self._fed(planned)):
             lived = min(lived, self._relaid(fed), key=lambda each: self._hunger(each.stops))
+        if planned.day.fetches_bags:
+            lived = fetching_late(self._scheduler, lived)
         return with_spare_time(self._problem, self._index, self._scheduler, lived)
 
     def _hunger(self, stops: Sequence[Stop]) -> int:
@@ -103,20 +107,34 @@ class Living:
         return None
 
     def _unhurried(self, planned: Timetable) -> Timetable:
-        """The latest departure may leave nothing to spare before a closing time."""
+        """The latest departure may leave too little to spare before a closing time or a booking."""
 
-        def spare(timetable: Timetable) -> int:
-            stops = (stop for stop in timetable.visits if self._problem.booked_at[stop.node] < 0)
-            spares = (latest_start(self._problem, self._index, s) - s.start for s in stops)
-            return min([_SPARE_SECONDS, *spares])
+        def lacks(timetable: Timetable) -> list[int]:
+            visits = timetable.visits
+            done_by = accumulate(stop.travel_seconds + stop.end - stop.start for stop in visits)
+            return [max(lack, 0) for lack in map(self._lack, visits, done_by)]
 
-        lacking, start = _SPARE_SECONDS - spare(planned), planned.day.start
-        if not lacking or planned.start == start or planned.timing_faults:
-            return planned
-        sooner = self._scheduler.timetable(max(start, planned.start - lacking))
-        return (
-            sooner if _is_as_good(sooner, planned) and spare(sooner) > spare(planned) else planned
-        )
+        lacking, best, most = lacks(planned), planned, 1
+        sooner_by = min(max(lacking, default=0), planned.start - planned.day.start)
+        for _ in range(2):  # The second time, without the part that gained nothing.
+            if sooner_by > 0 and not planned.timing_faults:
+                sooner = self._scheduler.timetable(planned.start - sooner_by)
+                gain = max(map(sub, lacking, lacks(sooner)))
+                if gain >= most and _is_as_good(sooner, planned):
+                    best, most = sooner, gain
+                sooner_by = gain * (gain < sooner_by)
+        return best
+
+    def _lack(self, stop: Stop, busy_seconds: int) -> int:
+        """Of time in hand. `busy_seconds` are the day's until this visit is over."""
+        if stop.node in self._problem.days[self._index].fixed:
+            return 0
+        problem, latest = self._problem, latest_start(self._problem, self._index, stop)
+        if problem.booked_at[stop.node] < 0 and not problem.visit_rules[stop.node].entry_times:
+            return _SPARE_SECONDS - (latest - stop.start)
+        wanted = CUSHION_SECONDS + OVERRUN * (busy_seconds - stop.end + stop.start)
+        wanted = min(wanted, stop.margin_seconds + _SPARE_SECONDS)
+        return 60 * round((wanted - (latest - stop.arrive)) / 60)
 
     def _relaid(self, planned: Timetable, may_retime: bool = True) -> Timetable:
         day, start = planned.day, planned.start
@@ -134,9 +152,7 @@ class Living:
             way = min(self._ways(lived, gap), key=lambda way: self._discomfort(gap, way))
             (seconds, meters), at, stops = way.beyond(gap.goal), way.at, lived.stops + way.stops
             if gap.is_last:
-                lived = replace(
-                    lived, end=at.arrive, return_depart=at.depart, return_seconds=at.travel_seconds
-                )
+                lived = lived.ending_with(at)
             else:
                 stops.append(gap.goal.reached_by(at))
                 stops += (s for s in planned.stops if s.during == "visit" and _is_in(s, gap.goal))
@@ -241,12 +257,7 @@ def _gaps(planned: Timetable, free_at: int) -> Iterator[_Gap]:
             here, free_at, between = stop.node, stop.end, []
         elif stop.during != "visit" and stop.pause.seconds:
             between.append(stop)
-    back = _staying(planned.destination, max(planned.end, free_at))._replace(
-        travel_seconds=planned.return_seconds,
-        depart=planned.return_depart,
-        has_way=planned.has_way_back,
-        walk_meters=planned.walk_meters - sum(stop.walk_meters for stop in planned.stops),
-    )
+    back = planned.way_back._replace(arrive=max(planned.end, free_at))
     arrive_by = max(day.end, planned.end)
     yield _Gap(here, free_at, between, back, arrive_by, _closing_breaks(planned), is_last=True)
 

@@ -1,7 +1,7 @@
 """A day as it is lived: its stops with their times, and its totals."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -98,6 +98,20 @@ class Timetable:
         legs = [Hop(nodes[n], stop.node, stop.depart) for n, stop in enumerate(self.visits)]
         back = Hop(nodes[-1], self.destination, self.return_depart)
         return legs if back.here == back.there else [*legs, back]
+
+    @property
+    def way_back(self) -> Stop:
+        """As a stop of no length."""
+        meters = self.walk_meters - sum(stop.walk_meters for stop in self.stops)
+        back = Stop(self.destination, self.return_seconds, self.end, self.end, self.end)
+        return back._replace(
+            has_way=self.has_way_back, depart=self.return_depart, walk_meters=meters
+        )
+
+    def ending_with(self, back: Stop) -> "Timetable":
+        return replace(
+            self, end=back.arrive, return_depart=back.depart, return_seconds=back.travel_seconds
+        )
 
     @property
     def timing_faults(self) -> int:

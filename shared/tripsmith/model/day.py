@@ -80,9 +80,12 @@ class Day:
     """By `tags.tag_key`."""
     order: tuple[int, ...] = ()
     is_locked: bool = False
-    """It takes no place but those of its `order`."""
+    """It takes no place but those of its `order`, and those that `may_join` them."""
+    may_join: tuple[int, ...] = ()
     fixed: tuple[int, ...] = ()
     """Its booked rides and its calls for the bags, in order."""
+    fetches_bags: bool = False
+    """That is the first of them."""
     direct: tuple[int, ...] = ()
     """The gaps in which nothing is visited. Gap k comes before `fixed[k]`, or the day's end."""
     visits_from: int = 0

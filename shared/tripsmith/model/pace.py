@@ -15,6 +15,8 @@ PACES = {
     "moderate": Pace(510 * 60, 10_000, 15 * 60),
     "packed": Pace(660 * 60, 16_000, 10 * 60),
 }
+OVERRUN, CUSHION_SECONDS = 0.1, 5 * 60
+"""With all before it this share longer, a booking should still be reached so early."""
 TAXI_WALK_MINUTES = 20
 """The longest leg that is walked rather than hail one."""
 HAILING_MINUTES = 8

@@ -135,7 +135,7 @@ class Way(Written, frozen=True):
 
 
 StopKind = Literal["place", "break", "hotel", "ride"]
-Purpose = Literal["rest", "leave_bags", "fetch_bags"]
+Purpose = Literal["rest", "leave_bags", "fetch_bags", "arrival"]
 
 
 class BookedRide(Written, frozen=True, kw_only=True):
@@ -165,7 +165,10 @@ class Stop(Described, frozen=True, kw_only=True):
         "A break's: inside the `visit` listed before it, or the `ride` to the next stop",
     ] = None
     meal: Annotated[str | None, "The name of the break that this visit replaces"] = None
-    purpose: Annotated[Purpose | None, "A hotel's: `rest`, `leave_bags` or `fetch_bags`"] = None
+    purpose: Annotated[
+        Purpose | None,
+        "A hotel's `rest`, `leave_bags` or `fetch_bags`, or `arrival` for the break after a flight",
+    ] = None
     to: Annotated[DayEnd | None, "Where the visit ends, if that is somewhere else"] = None
     ride: Annotated[
         BookedRide | None,

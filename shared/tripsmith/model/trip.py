@@ -56,6 +56,8 @@ class Ride:
     seconds: int
     margin_seconds: int
     has_own_margin: bool
+    exit_seconds: int
+    """From its arrival until the traveller can go on."""
     ends_day: bool = False
     meal: str | None = None
     """The breaks that are taken on it, or while waiting for it."""
@@ -67,8 +69,8 @@ class Ride:
 
     @property
     def held_seconds(self) -> int:
-        """How much of it lies within its day."""
-        return 0 if self.ends_day else self.seconds
+        """How much of it, and of getting out, lies within its day."""
+        return 0 if self.ends_day else self.seconds + self.exit_seconds
 
 
 @dataclass(frozen=True)
@@ -207,6 +209,10 @@ class Trip:
     def sights(self) -> list[Place]:
         return [place for place in self.places if not place.is_fixed]
 
+    @property
+    def has_bag_calls(self) -> bool:
+        return any(place.purpose for place in self.places)
+
     def exit_of(self, node: int) -> int:
         """From where the traveller goes on."""
         return (self.places[node].exit if node < len(self.places) else None) or node
@@ -254,7 +260,7 @@ class Trip:
         return tuple(
             n
             for n, day in enumerate(self.days)
-            if day.is_locked and place not in day.order and place not in day.fixed
+            if day.is_locked and place not in (*day.order, *day.fixed, *day.may_join)
         )
 
     def demand_pointer(self, index: int) -> str:

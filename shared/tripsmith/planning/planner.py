@@ -7,6 +7,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from msgspec.structs import replace as changed
+
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.deadline import Deadline
 from tripsmith.environment import catalogs_folder
@@ -18,8 +20,11 @@ from tripsmith.itinerary.schedule import schedule
 from tripsmith.itinerary.violations import about_visits, citing, violations
 from tripsmith.itinerary.wording import Finding
 from tripsmith.model.itinerary import Evaluation, Result
+from tripsmith.model.problem import Routes
 from tripsmith.model.trip import Trip
+from tripsmith.planning.assumptions import Settled
 from tripsmith.planning.build import Built, build_problem
+from tripsmith.planning.lodging import with_bags
 from tripsmith.planning.reports import OnProgress, Reports
 from tripsmith.planning.resolve import FindCatalog, resolve, resolve_evaluation
 from tripsmith.planning.result import Reporter, violation
@@ -33,6 +38,8 @@ Folder = str | os.PathLike[str]
 
 _EVALUATION_CPU_SECONDS = 1.5
 _EVALUATION_ROAD_SECONDS = 10
+_CHOOSING_SHARE = 0.85
+"""Of a time limit, for picking hotels. The rest is for putting in the bags."""
 
 
 def plan(request: object, *, catalogs: Folder | None = None) -> Result:
@@ -44,8 +51,8 @@ def plan(request: object, *, catalogs: Folder | None = None) -> Result:
     load_timezone_map()
     started = time.monotonic()
     roads, root = Roads.from_environment(), catalogs_root(catalogs)
-    trip = resolve(request, CatalogFolder(root).find, roads, root).trip
-    return solve(trip, roads=roads, spent_seconds=time.monotonic() - started)
+    settled = resolve(request, CatalogFolder(root).find, roads, root)
+    return solve(settled, roads=roads, spent_seconds=time.monotonic() - started)
 
 
 def evaluate(request: object, *, catalogs: Folder | None = None) -> Evaluation:
@@ -58,7 +65,17 @@ def evaluate_request(
     request: object, find_catalog: FindCatalog, roads: Roads | None = None, root: Path | None = None
 ) -> Evaluation:
     deadline = Deadline(0).assuring(_EVALUATION_CPU_SECONDS)
-    trip, routes = resolve_evaluation(request, find_catalog, root)
+    (spec, trip), routes = resolve_evaluation(request, find_catalog, root)
+    first = _evaluated(trip, routes, roads, deadline)
+    if not (lodged := with_bags(spec, first)):
+        return first
+    second = _evaluated(lodged, routes, roads, deadline)
+    too_many = (each for each in first.violations if each.code == "too_many_hotel_changes")
+    broken = (*second.violations, *too_many)
+    return changed(second, violations=broken, hotel_alternatives=first.hotel_alternatives)
+
+
+def _evaluated(trip: Trip, routes: Routes, roads: Roads | None, deadline: Deadline) -> Evaluation:
     built = build_problem(
         trip, replace(roads or Roads({}), patience_seconds=_EVALUATION_ROAD_SECONDS)
     )
@@ -79,7 +96,7 @@ def evaluate_request(
 
 
 def solve(
-    trip: Trip,
+    settled: Settled,
     *,
     on_progress: OnProgress | None = None,
     should_stop: Callable[[], bool] = lambda: False,
@@ -92,12 +109,44 @@ def solve(
     `on_progress(progress, result)` is called two to four times a second. Once `should_stop()` is
     true the best plan so far is returned. `spent_seconds` count against the time limit.
     """
-    from tripsmith.search.driver import search, warm_up  # The api never searches.
+    from tripsmith.search.driver import warm_up  # The api never searches.
 
+    spec, trip = settled
     warm_up(algorithm=trip.solver.algorithm)
     warm_up_travel(trip)
     deadline = Deadline(trip.solver.time_limit_seconds or math.inf, should_stop)
     deadline = deadline.earlier(spent_seconds)
+    choosing = deadline.share(_CHOOSING_SHARE) if trip.hotels and trip.pace else deadline
+    first = _searched(trip, roads, choosing, on_progress, checks_initial_routes)
+    if first.solver.stopped_by == "cancelled" or not (lodged := with_bags(spec, first)):
+        return first
+    try:
+        second = _searched(_going_on(trip, first, lodged), roads, deadline, None, False)
+    except PlanningError:
+        if spec.luggage or any(day.luggage for day in spec.each_day):
+            raise
+        return first
+    return changed(second, hotel_alternatives=first.hotel_alternatives)
+
+
+def _going_on(trip: Trip, plan: Result, lodged: Trip) -> Trip:
+    """`lodged`, to be searched from the plan of `trip`."""
+    index_of = {place.id: index for index, place in enumerate(trip.sights)}
+    routes = [[index_of[str(stop.id)] for stop in day.visits] for day in plan.days]
+    added = {place.id for place in trip.sights if place.is_added}
+    places = [replace(place, is_added=place.id in added) for place in lodged.places]
+    return replace(lodged, places=places, initial_routes=routes, keep_days=trip.keep_days)
+
+
+def _searched(
+    trip: Trip,
+    roads: Roads | None,
+    deadline: Deadline,
+    on_progress: OnProgress | None,
+    checks_initial_routes: bool,
+) -> Result:
+    from tripsmith.search.driver import search
+
     built = build_problem(trip, roads, deadline, is_searched=True)
     if checks_initial_routes:
         built = replace(built, notices=[*built.notices, *_initial_route_notices(built)])

@@ -11,7 +11,7 @@ from tripsmith.errors import refusal
 from tripsmith.hours.when import when_spans
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.problem import Routes
-from tripsmith.model.trip import Notice, Trip
+from tripsmith.model.trip import Notice
 from tripsmith.planning.assumptions import Settled, giving_way, picked_mode, sensible_hours
 from tripsmith.planning.feasibility import refuse_the_impossible
 from tripsmith.planning.lookup import catalog_notices, looked_up, why_unknown
@@ -50,15 +50,15 @@ def resolve(
 
 def resolve_evaluation(
     request: object, find_catalog: FindCatalog, root: Path | None = None
-) -> tuple[Trip, Routes]:
+) -> tuple[Settled, Routes]:
     """The trip and the traveller's own routes, which may break any rule."""
     spec = read_evaluation(request)
     spec = with_ids(spec, find_catalog(spec.catalog) if spec.catalog else None)
-    trip = settle(spec, find_catalog, root).trip
+    settled, trip = settle(spec, find_catalog, root)
     if spec.nights is not None:
         trip = replace(trip, nights=night_nodes(spec.nights, trip))
     check_travel(trip, sum(map(len, spec.routes)))
-    return trip, lay_out_routes(
+    return Settled(settled, trip), lay_out_routes(
         spec.routes, "/routes", trip.sights, len(trip.days), may_repeat=True
     )
 

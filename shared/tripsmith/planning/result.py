@@ -1,6 +1,6 @@
 """From timetables to the itinerary."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import fsum
 from pathlib import Path
 from statistics import fmean
@@ -17,6 +17,7 @@ from tripsmith.itinerary.remedies import Drop, Lengthen
 from tripsmith.itinerary.review import Review
 from tripsmith.itinerary.score import Scorer, total_cost, visited_places
 from tripsmith.itinerary.wording import Finding
+from tripsmith.model.day import Break
 from tripsmith.model.itinerary import (
     HotelAlternative,
     Itinerary,
@@ -149,6 +150,7 @@ class Reporter:
                 stop = stop._replace(node=self._trip.exit_of(stop.node))
             told = self._stop(index, stop, there)
             stops.append(region.with_nearby(told, index) if stop.pause else told)
+            stops += self._getting_out(index, stop) if told.ride else ()
         back = Way(timetable.return_seconds)
         if here != destination:
             back = way(here, destination, timetable.return_depart, back.seconds)
@@ -244,6 +246,14 @@ class Reporter:
             booked=True,
             ride=BookedRide(mode=ride.mode, origin=ends[0], to=ends[1], seconds=ride.seconds),
         )
+
+    def _getting_out(self, day: int, stop: timed.Stop) -> Iterator[Stop]:
+        ride = self._trip.places[stop.node].ride
+        if ride and ride.exit_seconds and not ride.ends_day:
+            landed, name = stop.start - ride.exit_seconds, f"Leaving {ride.to.name}"
+            pause = Break(name, ride.exit_seconds, landed, landed)
+            out = timed.Stop(self._trip.exit_of(stop.node), 0, landed, landed, stop.start, pause)
+            yield self._stop(day, out._replace(purpose="arrival"), Way())
 
     def _end(self, location: Location) -> DayEnd:
         return shaped(DayEnd, location, timezone=self._trip.zone_of(location))

@@ -98,11 +98,6 @@ def _of_ends(spec: TripSpec) -> _Found:
         for key in (key for key in ("max_hotel_changes", "nights") if getattr(spec, key, None)):
             yield f"/{key}", "This needs `hotels`, the candidates to choose from."
         return
-    if spec.luggage or any(day.luggage for day in days):
-        yield (
-            "/luggage",
-            "The bags can be left only at a `hotel` that is given, not one of `hotels`.",
-        )
     if spec.hotel:
         yield "/hotels", "Give either `hotel` or `hotels`, not both."
     allowed = ("/days/0/from", f"/days/{len(days) - 1}/to")

@@ -36,6 +36,7 @@ def with_fixed_stops(trip: Trip, spec: TripSpec, stages: list[Stage]) -> tuple[T
         fixed = tuple(range(count, count := count + len(calls[index])))
         direct = tuple(_direct_gaps(calls[index], stage))
         day = replace(day, is_arrival=bool(stage.leaves_bags_at and not stage.rides))
+        day = replace(day, fetches_bags=bool(fixed and stage.fetches_bags_at))
         days.append(
             replace(day, fixed=fixed, direct=direct, max_places=day.max_places + len(fixed))
         )

@@ -29,5 +29,6 @@ def with_orders(
                 faults.add(pointer, detail, "contradiction")
             places[index] = replace(place, must_visit=True, booked_day=day)
             order.append(index)
-        days[day] = replace(days[day], order=tuple(order))
+        may_join = tuple(index_of[id_] for id_ in own.may_join or () if id_ in index_of)
+        days[day] = replace(days[day], order=tuple(order), may_join=may_join)
     return places, days

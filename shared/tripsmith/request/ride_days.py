@@ -50,6 +50,7 @@ class _Shaper:
         if arrival.wakes_on > self._index:
             self.day = replace(day, max_places=0, breaks=())
             return
+        at += arrival.exit_seconds
         start = at if self._own.start_time is None else max(at, day.start)
         self._free_at = start
         breaks = tuple(each for each in day.breaks if each.latest_start >= start + _AROUND_SECONDS)
@@ -65,7 +66,7 @@ class _Shaper:
             # To change trains, or planes, there is only the time that there is.
             spare = max(depart - max(self._free_at, day.start), 0)
             ride = replace(ride, margin_seconds=min(ride.margin_seconds, spare))
-        self._here, self._free_at = place.exit, depart + ride.seconds
+        self._here, self._free_at = place.exit, depart + (ride.held_seconds or ride.seconds)
         taken, breaks = [], []
         for pause in day.breaks:
             if pause.earliest_start > depart and not ride.ends_day:

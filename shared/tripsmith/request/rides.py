@@ -1,5 +1,6 @@
 """Booked rides: the day of each, how long it takes, and that none leaves before the last is in."""
 
+from dataclasses import replace
 from datetime import timedelta
 from itertools import pairwise
 
@@ -14,11 +15,12 @@ from tripsmith.text import brief_clock, quoted
 from tripsmith.travel.clocks import offset_seconds, zone_on_land
 
 _MARGIN_SECONDS = {"flight": 120 * 60, "train": 20 * 60, "bus": 20 * 60, "ferry": 20 * 60}
+_EXIT_SECONDS = {"flight": 45 * 60}
 
 
 def booked_rides(spec: TripSpec, ends: Ends, faults: Faults) -> list[Ride]:
     """In the order in which they leave."""
-    found = []
+    found, said = [], set()
     for index, own in enumerate(spec.rides or ()):
         pointer = f"/rides/{index}"
         check_booked_day(spec, own.day, own.date, pointer, faults)
@@ -26,13 +28,18 @@ def booked_rides(spec: TripSpec, ends: Ends, faults: Faults) -> list[Ride]:
             faults.add(f"{pointer}/day", "Give its `day` or its `date`.", "required")
         leaves_utc, ride = _timed(spec, own, pointer, ends)
         found.append((leaves_utc, ride))
+        said |= set() if own.exit_seconds is None else {pointer}
         if ride.origin == ride.to:
             detail = "It ends where it starts. A round trip is a place with `day` and `at`."
             faults.add(f"{pointer}/to", detail, "contradiction")
         if not ride.seconds:
             faults.add(f"{pointer}/arrive", "It arrives just as it leaves.", "contradiction")
     found.sort(key=lambda each: each[0])
-    for (left, before), (leaves, ride) in pairwise(found):
+    rides = [ride for _, ride in found]
+    for number, ((left, before), (leaves, ride)) in enumerate(pairwise(found)):
+        if before.pointer not in said:  # The usual time to get out never costs a connection.
+            half = max(leaves - left - before.seconds - ride.margin_seconds, 0) // 120 * 60
+            rides[number] = replace(before, exit_seconds=min(before.exit_seconds, half))
         if leaves < left + before.seconds or ride.day < before.wakes_on:
             days, arrival = divmod(before.arrive, DAY_SECONDS)
             faults.add(
@@ -42,7 +49,7 @@ def booked_rides(spec: TripSpec, ends: Ends, faults: Faults) -> list[Ride]:
                 "contradiction",
             )
     faults.raise_any()
-    return [ride for _, ride in found]
+    return rides
 
 
 def _timed(spec: TripSpec, own: RideSpec, pointer: str, ends: Ends) -> tuple[int, Ride]:
@@ -68,6 +75,7 @@ def _timed(spec: TripSpec, own: RideSpec, pointer: str, ends: Ends) -> tuple[int
         seconds=seconds,
         margin_seconds=first(own.margin_seconds, default=_MARGIN_SECONDS[own.mode]),
         has_own_margin=own.margin_seconds is not None,
+        exit_seconds=first(own.exit_seconds, default=_EXIT_SECONDS.get(own.mode, 0)),
     )
 
 

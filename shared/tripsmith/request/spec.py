@@ -178,6 +178,11 @@ class RideSpec(Shape, frozen=True, kw_only=True):
         "How early to be there; 120 for a flight, and otherwise 20",
         Minutes("margin_minutes", 12 * 60),
     ] = None
+    exit_seconds: Annotated[
+        int | None,
+        "How long it takes to get out on arrival; 45 for a flight, and otherwise 0",
+        Minutes("exit_minutes", 6 * 60),
+    ] = None
 
 
 class BreakSpec(Shape, frozen=True, kw_only=True):
@@ -265,6 +270,8 @@ class DaySpec(DayRulesSpec, frozen=True, kw_only=True):
         Items(Id(), "ids", limits.MAX_PLACES),
     ] = None
     locked: Annotated[bool | None, "With `order`: nothing else is added", Flag()] = None
+    may_join: Annotated[Ids | None, INTERNAL] = None
+    """While a stop is put in its position, those that its `locked` day takes besides."""
     resumed_from: Annotated[LocationSpec | None, INTERNAL] = None
     """Under way, where the traveller is. The day's `from` still says where they slept."""
     calls_made: Annotated[Ids | None, INTERNAL] = None

@@ -9,9 +9,10 @@ from tripsmith.exports.calendar_ids import KnownEvents
 from tripsmith.model.itinerary import Result
 from tripsmith.model.trip import Trip
 from tripsmith.planning.feasibility import refuse_the_impossible
+from tripsmith.planning.lodging import sleeping_at
 from tripsmith.request.spec import DaySpec, Ids, LocationSpec, TripSpec
 from tripsmith.revisions.changes import Before
-from tripsmith.revisions.hotels import sleeping_at
+from tripsmith.revisions.days import arranged
 from tripsmith.revisions.past import Past, is_call
 from tripsmith.revisions.under_way import given_way, remainder
 from tripsmith.shapes import Shape, shaped
@@ -34,8 +35,8 @@ class Basis(Shape, frozen=True, kw_only=True):
     """The parent's long search is not repeated."""
     nights: tuple[LocationSpec, ...] = ()
     """The hotels that were chosen, if they stay."""
-    arranged_days: tuple[int, ...] = ()
-    """Those with a stop just put in its position, which anything added could shift."""
+    placed: Ids = ()
+    """The stops that this revision gives a position."""
     past: Past | None = None
     firm_places: Ids = ()
     """What this very revision asks for does not give way when the traveller is late."""
@@ -43,12 +44,12 @@ class Basis(Shape, frozen=True, kw_only=True):
     added: Ids = ()
     """These are taken in wherever they fit, whatever their detour."""
 
-    def searched(self, spec: TripSpec) -> TripSpec:
-        """With what holds for this search alone."""
+    def searched(self, spec: TripSpec, is_firm: bool = False) -> TripSpec:
+        """With what holds for this search alone. For `is_firm`, see `arranged`."""
         if self.nights:
             spec = sleeping_at(spec, self.nights)
-        for day in self.arranged_days:
-            spec = spec.with_day(day - 1, DaySpec(locked=True))
+        for day, route in enumerate(spec.initial_routes or () if self.placed else (), 1):
+            spec = self._arranged(spec, day, route, is_firm)
         if past := self.past:
             here = shaped(LocationSpec, past.now.position) if past.now.position else None
             calls = (stop.purpose or stop.kind for stop in past.done if is_call(stop))
@@ -58,6 +59,13 @@ class Basis(Shape, frozen=True, kw_only=True):
             solver = replace(spec.solver, parameters=None, time_limit_seconds=None)
             spec = replace(spec, solver=solver)
         return spec
+
+    def _arranged(self, spec: TripSpec, day: int, route: Ids, is_firm: bool) -> TripSpec:
+        """Suggestions make way for a stop that comes from elsewhere."""
+        free = {*(self.past.done_ids if self.past else ()), *(set(self.added) - set(route))}
+        if is_joined := any(self.day_of.get(id_) != day for id_ in route):
+            free |= {place.id for place in spec.places if place.suggested and place.id in route}
+        return arranged(spec, day, self.placed, sorted(free), is_firm and not is_joined)
 
     def left_of(self, whole: Trip, roads: Roads | None) -> Trip:
         """What is to be searched. Raises RequestError if that is impossible and cannot give way."""

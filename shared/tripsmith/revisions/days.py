@@ -1,6 +1,6 @@
 """Edits to whole days: their number, their orders, and an exchange of two."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 
 from msgspec.structs import replace
 
@@ -9,8 +9,8 @@ from tripsmith.limits import MAX_DAYS
 from tripsmith.model.itinerary import Itinerary
 from tripsmith.model.tags import has_tag, tag_key
 from tripsmith.request.dates import check_day
+from tripsmith.request.defaults import pace_of
 from tripsmith.request.spec import DaySpec, Ids, PlaceSpec, RideSpec, TripSpec
-from tripsmith.revisions.plans import days_by_id
 from tripsmith.revisions.revision import Revision
 
 
@@ -96,16 +96,43 @@ def with_orders_among(spec: TripSpec, stays: Callable[[str, int], bool]) -> Trip
 def with_stop_at(
     spec: TripSpec, id_: str, day: int, position: int, done: Collection[str]
 ) -> TripSpec:
-    """The day's plan becomes its order. A `position` past its end is its end."""
+    """It joins the day's order. A `position` past the day's end is its end."""
     spec = with_orders_among(spec, lambda other, _: other != id_)
     routes = [tuple(k for k in route if k != id_) for route in spec.initial_routes or ()]
     routes += [()] * (len(spec.each_day) - len(routes))
-    listed = {place.id for place in spec.places}
+    listed, said = {place.id for place in spec.places}, spec.each_day[day - 1].order or ()
     route = [each for each in routes[day - 1] if each in listed]
     route.insert(max(position - 1, sum(each in done for each in route)), id_)
     routes[day - 1] = tuple(route)
-    order = tuple(each for each in route if each not in done)
+    # Only a pace keeps the other stops on their side of it without being told.
+    held = {id_, *(said if pace_of(spec) else route)}
+    order = tuple(each for each in dict.fromkeys((*route, *said)) if each in held - set(done))
     return replace(spec, initial_routes=tuple(routes)).with_day(day - 1, DaySpec(order=order))
+
+
+def arranged(
+    spec: TripSpec, day: int, placed: Collection[str], free: Collection[str], is_firm: bool
+) -> TripSpec:
+    """For the one search that puts the stops `placed` in their positions on this day.
+
+    Those before them keep their order, unless they are `free`. Those behind stay behind in any
+    order, or make way unless it `is_firm`. Only what is free or booked for the day may join them.
+    """
+    route, said = (spec.initial_routes or ())[day - 1], spec.each_day[day - 1].order or ()
+    if not (cut := max((n for n, id_ in enumerate(route, 1) if id_ in placed), default=0)):
+        return spec
+    before = [id_ for id_ in route[:cut] if id_ in said or id_ not in free]
+    behind = set(route[cut:]) - set(said)
+
+    def put_behind(place: PlaceSpec) -> PlaceSpec:
+        place = replace(place, after=(*(spec.in_full(place).after or ()), route[cut - 1]))
+        return replace(place, day=day) if is_firm and not spec.day_of(place) else place
+
+    places = tuple(put_behind(place) if place.id in behind else place for place in spec.places)
+    booked = (place.id for place in spec.places if spec.day_of(place) == day)
+    order = tuple(dict.fromkeys((*before, *said)))
+    own = DaySpec(order=order, locked=True, may_join=(*route, *free, *booked))
+    return replace(spec, places=places).with_day(day - 1, own)
 
 
 def with_orders_mended(
@@ -124,19 +151,3 @@ def with_orders_mended(
         return not any(has_tag(tags.get(id_, ()), tag_key(tag)) for tag in day.avoid or ())
 
     return with_orders_among(spec, stays) if revision.sets("start_date", "days") else spec
-
-
-def making_way(spec: TripSpec, revision: Revision, plan: Itinerary) -> Iterator[TripSpec]:
-    """The spec, and then each time without one more suggestion of a day that a stop is moved into.
-
-    Those behind it go first, so that it keeps its position.
-    """
-    yield spec
-    was_on = days_by_id(plan)
-    days = {move.day for move in revision.move if move.position and was_on.get(move.id) != move.day}
-    ours = {place.id for place in spec.places if place == PlaceSpec(id=place.id, suggested=True)}
-    ours -= {move.id for move in revision.move}
-    for day in sorted(days):
-        for gone in reversed([id_ for id_ in spec.each_day[day - 1].order or () if id_ in ours]):
-            order = tuple(id_ for id_ in spec.each_day[day - 1].order or () if id_ != gone)
-            yield (spec := spec.with_day(day - 1, DaySpec(order=order)))

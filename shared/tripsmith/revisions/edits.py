@@ -113,7 +113,9 @@ class PlaceEdits:
         if move.day > len(spec.each_day):
             return spec
         spec = with_stop_at(spec, move.id, move.day, move.position, self.done)
-        return self._pin(spec, move, pointer) if spec.day_of(place) else spec
+        if spec.day_of(place):
+            return self._pin(spec, move, pointer)
+        return self._update(spec, {"id": move.id}, pointer)
 
     def _pin(self, spec: TripSpec, pin: Pin, pointer: str) -> TripSpec:
         """One that was booked by its date still is."""

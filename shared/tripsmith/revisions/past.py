@@ -57,13 +57,9 @@ def read_past(now: Now | None, plan: Itinerary, spec: TripSpec) -> Past | None:
     elif places := [stop for stop in fresh if stop.kind != "break"]:
         exits_by_key = {_key(stop): stop.exit for stop in today.stops}
         position = shaped(Whereabouts, exits_by_key.get(_key(places[-1]), places[-1]))
-    if (
-        (rides := [stop for stop in today.stops if stop.ride])
-        and fresh
-        and fresh[-1].kind == "ride"
-    ):
-        landed = next(stop for stop in rides if _key(stop) == _key(fresh[-1]))
-        position = shaped(Whereabouts, landed.exit) if now.time < landed.end else position
+    for stop in today.stops:
+        if stop.ride and now.time < stop.end and _key(stop) in map(_key, fresh[-2:]):
+            position = shaped(Whereabouts, stop.exit)
     reached = Reached(now.day, Clock(now.time), position and _named_apart(position, plan, spec))
     return Past(reached, tuple(earlier_days), (*(today.done or ()), *fresh))
 
@@ -93,8 +89,8 @@ def _check(now: Now, earlier: Reached | None, day_count: int) -> None:
 
 
 def is_call(stop: Stop | DoneStop) -> bool:
-    """Whether it is a ride or a call for the bags."""
-    return stop.kind == "ride" or stop.purpose in ("leave_bags", "fetch_bags")
+    """Whether it is a ride, the arrival from one or a call for the bags."""
+    return stop.kind == "ride" or stop.purpose not in (None, "rest")
 
 
 def _calls_made(now: Now, today: PlannedDay) -> list[Stop]:
@@ -107,7 +103,7 @@ def _calls_made(now: Now, today: PlannedDay) -> list[Stop]:
             if not (is_named or has_arrived or now.time >= stop.start):
                 break
             count = number
-        elif is_named and (stop.kind == "place" or is_call(stop)):
+        elif stop.purpose == "arrival" or (is_named and (stop.kind == "place" or is_call(stop))):
             count = number
     return list(filter(is_call, today.stops[:count]))
 
@@ -143,7 +139,7 @@ def _key(stop: Stop | DoneStop) -> tuple[str, str, int | None]:
     return (
         stop.purpose or stop.kind,
         stop.id or stop.name,
-        stop.start if stop.kind == "ride" else None,
+        stop.start if stop.kind == "ride" or stop.purpose == "arrival" else None,
     )
 
 

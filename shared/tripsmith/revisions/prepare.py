@@ -15,6 +15,7 @@ from tripsmith.limits import MAX_PLACES
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.itinerary import Itinerary, Result
 from tripsmith.planning.feasibility import refuse_the_impossible
+from tripsmith.planning.lodging import chosen_nights, sleeping_at
 from tripsmith.planning.naming import in_terms_of, with_ids
 from tripsmith.planning.region_request import is_region_gone
 from tripsmith.planning.resolve import FindCatalog, settle
@@ -27,13 +28,11 @@ from tripsmith.revisions.basis import Basis
 from tripsmith.revisions.blame import blamed
 from tripsmith.revisions.changes import as_it_was
 from tripsmith.revisions.days import (
-    making_way,
     with_days_swapped,
     with_orders_mended,
     with_own_days,
 )
 from tripsmith.revisions.edits import PlaceEdits, with_longer_day, with_settings
-from tripsmith.revisions.hotels import chosen_nights, sleeping_at
 from tripsmith.revisions.past import Past, read_past, with_facts
 from tripsmith.revisions.plans import days_by_id, routes_of
 from tripsmith.revisions.references import without_references
@@ -107,13 +106,6 @@ def _settled(
         return _catalog(name, revision, basis.declined, find_catalog)
 
     def settled(spec: TripSpec, basis: Basis) -> Prepared:
-        *fuller, last = making_way(spec, revision, plan)
-        for each in fuller:
-            with suppress(RequestError):
-                return as_it_is(each, basis)
-        return as_it_is(last, basis)
-
-    def as_it_is(spec: TripSpec, basis: Basis) -> Prepared:
         found = settle(basis.searched(spec), find, root)
         basis = replace(basis, past=past and with_facts(past, found.trip))
         refuse_the_impossible(basis.left_of(found.trip, roads), roads)
@@ -225,20 +217,12 @@ def _basis(spec: TripSpec, plan: Itinerary, revision: Revision, past: Past | Non
         keeps_days=keeps_days,
         is_brief=keeps_days and not revision.sets("solver"),
         past=past,
-        arranged_days=_arranged_days(spec, revision),
+        placed=tuple(move.id for move in revision.move if move.position),
         # A whole new list repeats the old demands.
         firm_places=tuple(revision.named_at) if past and not revision.sets("places") else (),
         has_firm_groups=revision.sets("groups"),
         added=tuple(revision.named_at),
     )
-
-
-def _arranged_days(spec: TripSpec, revision: Revision) -> tuple[int, ...]:
-    """Not one on which the revision also books a place that it gives no position."""
-    placed = {move.id: move.day for move in revision.move if move.position}
-    ordered = {id_ for day in spec.each_day for id_ in day.order or ()}
-    loose = {spec.day_of(place) for place in spec.places if place.id not in ordered}
-    return () if revision.add else tuple(sorted(set(placed.values()) - loose))
 
 
 def _standing(plan: Itinerary, revision: Revision) -> Result | None:

@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from statistics import fmean
 
 from msgspec.structs import replace
 
-from tripsmith.errors import PlanningError
+from tripsmith.errors import PlanningError, RequestError
 from tripsmith.exports.calendar_ids import next_calendar
 from tripsmith.model.itinerary import Lineage, Remedy, Result, Skipped, Summary
 from tripsmith.model.planned_day import PlannedDay
 from tripsmith.model.stops import DoneStop
 from tripsmith.model.trip import Trip
 from tripsmith.model.worth import worth
+from tripsmith.planning.assumptions import Settled
 from tripsmith.planning.planner import solve
 from tripsmith.planning.reports import OnProgress
 from tripsmith.request.layout import lay_out
@@ -37,11 +39,27 @@ def solve_spec(
 ) -> Result:
     """Plan a stored spec. With a `basis`, every result is told as a revision's."""
     if basis is None:
-        return solve(lay_out(spec), on_progress=on_progress, should_stop=should_stop, roads=roads)
+        settled = Settled(spec, lay_out(spec))
+        return solve(settled, on_progress=on_progress, should_stop=should_stop, roads=roads)
     if basis.standing:
         labelled = replace(basis.standing, title=spec.title or None, currency=spec.currency)
         return _with_lineage(labelled, basis)
-    whole = lay_out(basis.searched(spec))
+    if basis.placed:
+        with suppress(PlanningError, RequestError):
+            return _revised(
+                basis.searched(spec, is_firm=True), basis, roads, on_progress, should_stop
+            )
+    return _revised(basis.searched(spec), basis, roads, on_progress, should_stop)
+
+
+def _revised(
+    spec: TripSpec,
+    basis: Basis,
+    roads: Roads | None,
+    on_progress: OnProgress | None,
+    should_stop: Callable[[], bool],
+) -> Result:
+    whole = lay_out(spec)
 
     def told(result: Result) -> Result:
         return _with_lineage(_with_past(result, basis.past, whole) if basis.past else result, basis)
@@ -50,7 +68,7 @@ def solve_spec(
     while True:  # Each round gives up a demand, or ends.
         try:
             result = solve(
-                trip,
+                Settled(spec, trip),
                 on_progress=on_progress
                 and (lambda progress, so_far: on_progress(progress, told(so_far))),
                 should_stop=should_stop,

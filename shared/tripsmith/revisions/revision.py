@@ -111,7 +111,7 @@ class Revision(Shape, frozen=True, kw_only=True):
     ] = ()
     move: Annotated[
         tuple[Move, ...],
-        "Places to pin, each as `{id, day}`. With a `position`, that sets the day's `order`",
+        "Places to pin, each as `{id, day}`. With a `position`, it joins the day's `order`",
         Items(Part(Move), "moves", MAX_PLACES),
     ] = ()
     remedy: Annotated[

@@ -6,6 +6,7 @@ days that are over take no stops, and the places that are done are open on no da
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from tripsmith.errors import refusal
 from tripsmith.limits import MAX_GROUPS
@@ -166,7 +167,9 @@ def _rest_of_day(trip: Trip, past: Past, done: set[int]) -> Day:
     now = day.on_clock(past.now.time)
     if now >= day.start + DAY_SECONDS:
         raise refusal("/now/time", f"That is a whole day after day {past.now.day} starts.")
-    now = max([now, *(stop.end or 0 for stop in past.done if stop.kind == "ride")])
+    for stop, after in pairwise([*past.done, *past.done[-1:]]):
+        if stop.kind == "ride" and now < (stop.end or 0):
+            now = (after if after.purpose == "arrival" else stop).end or 0
     if now >= day.end:
         return _on_way_home(replace(day, start=now, end=now + 1))
     # To look at the plan over breakfast is not to set out.

@@ -47,6 +47,8 @@ class Objective(Struct):
     adds_late: bool
     """Whether completing a plan may bring the traveller home late."""
     has_suggestions: bool
+    is_crowded: bool
+    """Whether the visits alone are more than the days' limits hold."""
     base: float
     gain_per_prize: float
     loss_per_cost: float
@@ -182,6 +184,8 @@ class Data(Struct):
     is_visitable: PlaceFlags
     """Whether the place fits some day alone."""
     is_booked: PlaceFlags
+    is_ordered: PlaceFlags
+    """Whether it is in its day's `order`."""
     is_foodless: PlaceFlags
     is_special: PlaceFlags
     """A meal, a booking or a long visit, whose timing has more cases."""

@@ -1,6 +1,7 @@
 """What a day takes from its stops' worth under a pace, in seconds of that worth."""
 
 from tripsmith.kernels.marks import inline, kernel
+from tripsmith.model.pace import CUSHION_SECONDS, OVERRUN
 from tripsmith.rules.data import NO_KIND, NO_MEAL, Data
 from tripsmith.rules.plan import Plan
 
@@ -8,15 +9,19 @@ TRAVEL_WEIGHT = 1.5
 """At 1, fatigue splits neighbouring towns over two days."""
 FATIGUE_WEIGHT = 1.25
 """At 2.5, suggested days are a third empty."""
+EASY_SHARE, STRAIN_WEIGHT = 0.85, 15
+"""Where not all of a list can fit, the last part of a pace's limit is this much dearer."""
 SETTING_OUT_SECONDS, SETTING_OUT_SHARE = 600, 1 / 3
 """A leg's first minutes count so much more, which makes neighbours follow one another."""
 REPETITION = 0.3
 LONGEST_RUN, RUN_SECONDS = 3, 3600
 CHANGE_SECONDS = 900
 """What a change to a kept day must gain, so that an untouched day stays as it was."""
+CROSSING_CHANGES = 32
+"""To pass a stop of the day's `order` counts as so many."""
 OUTING_SHARE = 0.1
-OVERRUN, LATENESS_WEIGHT = 0.1, 0.5
-"""Visits and rides may take this share longer. The weight only decides between near equals."""
+LATENESS_WEIGHT, BOOKING_WEIGHT = 0.5, 6
+"""For a closing time it only decides between near equals."""
 
 
 @inline
@@ -56,11 +61,15 @@ def _repetition(data: Data, plan: Plan, day: int) -> float:
 def _changes(data: Data, plan: Plan, day: int) -> int:
     """Under `keep_days`: the stops that join those kept, and each step back in their order."""
     route, last_position, joined, reordered = plan.routes[day], 0, 0, 0
+    furthest = last_ordered = 0
     for position in range(1, route.count + 1):
         place = route.stops[position]
         if data.kept_day[place] == day:
-            reordered += int(data.kept_position[place] < last_position)
-            last_position = int(data.kept_position[place])
+            was_at, is_ordered = int(data.kept_position[place]), data.is_ordered[place] > 0
+            has_crossed = was_at < (furthest if is_ordered else last_ordered)
+            reordered += int(was_at < last_position) + CROSSING_CHANGES * int(has_crossed)
+            last_position, furthest = was_at, max(furthest, was_at)
+            last_ordered = was_at if is_ordered else last_ordered
         else:
             joined += 1
     return reordered + joined if last_position else 0
@@ -68,7 +77,7 @@ def _changes(data: Data, plan: Plan, day: int) -> int:
 
 @inline
 def _lateness(data: Data, plan: Plan, day: int) -> float:
-    """About the most by which an overrun passes a booking or a stop's last start."""
+    """By about the most that an overrun passes a booking or a stop's last start."""
     rules, stops = data.days[day], plan.routes[day].stops
     now, busy, taken, most = int(rules.start), 0, 0, 0.0
     for position in range(1, plan.routes[day].count + 1):
@@ -82,10 +91,13 @@ def _lateness(data: Data, plan: Plan, day: int) -> float:
             continue
         if taken < rules.break_count and now >= rules.break_earliest[taken]:
             now, taken = now + int(rules.break_seconds[taken]), taken + 1
-        now, busy = max(now + ride, opens), busy + ride
-        # The traveller sets out as late as takes out the wait for a booking, but for its margin.
-        spare = opens - due if data.is_booked[place] else due - now
-        most = max(most, OVERRUN * busy - max(spare, 0))
+        busy += ride
+        if data.is_booked[place]:
+            spare = opens - min(now + ride, due) - CUSHION_SECONDS
+            most = max(most, BOOKING_WEIGHT * (OVERRUN * busy - spare))
+        now = max(now + ride, opens)
+        if not data.is_booked[place]:
+            most = max(most, LATENESS_WEIGHT * (OVERRUN * busy - max(due - now, 0)))
         now, busy = now + int(data.visit_seconds[place]), busy + int(data.visit_seconds[place])
     return most
 
@@ -102,12 +114,16 @@ def effort_of(data: Data, plan: Plan, day: int, travel_seconds: int, wait_second
     rides, travel = data.legs[rules.table].ride_from, travel_seconds + wait_seconds / 2
     for position in range(route.count + 1):
         travel += _setting_out(rides[route.stops[position], route.stops[position + 1]])
-    effort = TRAVEL_WEIGHT * travel + fatigue(plan.trace.busy_seconds, rules.max_busy_seconds)
-    effort += _repetition(data, plan, day) + LATENESS_WEIGHT * _lateness(data, plan, day)
+    busy = plan.trace.busy_seconds + rules.done_visit_seconds
+    limit = rules.max_busy_seconds + rules.done_visit_seconds
+    effort = TRAVEL_WEIGHT * travel + fatigue(busy, limit)
+    effort += _repetition(data, plan, day) + _lateness(data, plan, day)
+    if objective.is_crowded and rules.busy_is_soft:
+        effort += STRAIN_WEIGHT * max(0.0, busy - EASY_SHARE * limit) ** 2 / limit
     if data.kept_weight:
         effort += CHANGE_SECONDS * _changes(data, plan, day)
     worth = route.totals.prize / objective.loss_per_effort
-    if objective.has_suggestions or not worth:
+    if objective.has_suggestions or rules.done_visit_seconds or not worth:
         return effort
     # However far they are, the traveller's own places are a little better than a day with none.
     direct = int(rides[route.stops[0], route.stops[route.count + 1]])

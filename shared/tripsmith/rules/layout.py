@@ -96,6 +96,7 @@ def _lay_out_order(data: Data, problem: Problem) -> None:
         links.starts[1 : len(lists) + 1] = np.cumsum(list(map(len, lists)))
         links.places[: links.starts[len(lists)]] = list(chain(*lists))
     required = list(with_predecessors(problem.after, np.flatnonzero(problem.must_visit).tolist()))
+    data.is_ordered[[place for day in problem.days for place in day.order]] = 1
     data.required_count = len(required)
     data.is_required[required] = data.may_exceed[required] = 1
 

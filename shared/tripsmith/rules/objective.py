@@ -61,6 +61,9 @@ def _set_worth_and_effort(objective: Objective, problem: Problem) -> None:
     objective.is_favoured[:count] = ~is_suggested & (problem.is_added | is_suggested.any())
     objective.kind[:count] = np.unique(["", *problem.kinds], return_inverse=True)[1][1:]
     seconds = problem.visit_seconds + 60 * MINUTES_FOR_BEING_THERE
+    room = sum(day.max_busy_seconds for day in problem.days if not day.is_over)
+    is_ahead = np.array([rules.on_days != () for rules in problem.visit_rules])
+    objective.is_crowded = bool(seconds[is_ahead & (problem.busy_seconds > 0)].sum() > room)
     # Whoever lists ten temples is not to cross the town for the sake of variety.
     objective.repetition[:count] = REPETITION * seconds / np.where(is_suggested, 1, OWN_FACTOR)
 

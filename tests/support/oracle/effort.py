@@ -10,7 +10,9 @@ def of_day(rules, timing):
     effort = 1.5 * (travel + timing.hunger + timing.waiting / 2)
     effort += _fatigue(timing.busy, limit)
     effort += _repetition(rules, route) + 900 * _changes(rules, day.index, route)
-    effort += _lateness(rules, timing) / 2
+    effort += _lateness(rules, timing)
+    if day.busy.is_soft and _is_crowded(rules):
+        effort += 15 * max(0, timing.busy - 0.85 * limit) ** 2 / limit
     worth = 60 * rules.worth_of([route])
     direct = 0 if day.open_end else rules.leg(day.origin, day.destination)
     if worth and not rules.has_suggestions and direct is not None:
@@ -21,6 +23,11 @@ def of_day(rules, timing):
 
 def _fatigue(busy, limit):
     return 1.25 * max(0, busy - limit / 2) ** 2 / limit
+
+
+def _is_crowded(rules):
+    lengths = (rules.visit_seconds(place) for place in rules.places if not rules.meals(place))
+    return sum(each + 600 for each in lengths if each) > sum(day.busy.value for day in rules.days)
 
 
 def _lateness(rules, timing):
@@ -34,9 +41,12 @@ def _lateness(rules, timing):
         windows = [each for each in rules.hours.windows(place, day.index) if each[1] >= day.start]
         if breaks and now >= breaks[0].first:
             now += breaks.pop(0).length
+        early = windows[0][0] - now - leg.seconds
         now, busy = max(now + leg.seconds, windows[0][0]), busy + leg.seconds
-        spare = day.margin.value if "at" in rules.points[place] else windows[-1][1] - now
-        late.append(busy / 10 - max(spare, 0))
+        if "at" in rules.points[place]:
+            late.append(6 * (busy / 10 + 300 - max(early, day.margin.value)))
+        else:
+            late.append((busy / 10 - max(windows[-1][1] - now, 0)) / 2)
         now, busy = now + rules.visit_seconds(place), busy + rules.visit_seconds(place)
     return max(late)
 
@@ -67,6 +77,9 @@ def _changes(rules, day, route):
     if not kept:
         return 0
     before = list(rules.request["initial_routes"][day])
-    return (
-        len(route) - len(kept) + sum(before.index(a) > before.index(b) for a, b in pairwise(kept))
-    )
+    were_at, order = list(map(before.index, kept)), rules.days[day].order
+    count = len(route) - len(kept) + sum(a > b for a, b in pairwise(were_at))
+    for number, place in enumerate(kept):
+        passed = kept[:number] if place in order else [p for p in kept[:number] if p in order][-1:]
+        count += 32 * any(before.index(each) > were_at[number] for each in passed)
+    return count

@@ -1,4 +1,4 @@
-"""The hotels that the parent chose among `hotels`, and keeping them."""
+"""A trip at the hotels that a plan chose among its `hotels`."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,10 @@ from msgspec.structs import replace
 
 from tripsmith.model.itinerary import Itinerary
 from tripsmith.model.pace import defaults
+from tripsmith.model.trip import Trip
+from tripsmith.planning.assumptions import Settled, giving_way
 from tripsmith.request.defaults import pace_of
+from tripsmith.request.layout import lay_out
 from tripsmith.request.spec import DaySpec, LocationSpec, TripSpec
 from tripsmith.shapes import shaped
 
@@ -44,4 +47,17 @@ def sleeping_at(spec: TripSpec, nights: Sequence[LocationSpec]) -> TripSpec:
             day = replace(day, destination=sleeps, late_return=day.late_return or late_return)
         days.append(day)
     spec = spec.with_days(days) if any(day != DaySpec() for day in days) else spec
-    return replace(spec, hotel=nights[0], hotels=(), max_hotel_changes=None, luggage=False)
+    return replace(spec, hotel=nights[0], hotels=(), max_hotel_changes=None)
+
+
+def with_bags(spec: TripSpec, plan: Itinerary) -> Trip | None:
+    """The trip at this plan's hotels, if it has calls for the bags. Those need a known hotel."""
+    if not (spec.hotels and plan.pace):
+        return None
+
+    def make(spec: TripSpec) -> Settled:
+        return Settled(spec, lay_out(spec))
+
+    lodged = make(replace(sleeping_at(spec, chosen_nights(spec, plan)), initial_routes=None))
+    lodged = giving_way(lodged, make) if lodged.trip.has_bag_calls else lodged
+    return lodged.trip if lodged.trip.has_bag_calls else None
