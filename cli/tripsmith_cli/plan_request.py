@@ -13,11 +13,10 @@ import click
 from tripsmith.catalogs.loading import read_catalog
 from tripsmith.errors import Fault, RequestError
 from tripsmith.files.columns import header_words
-from tripsmith.files.formats import read_json
 from tripsmith.files.geometry import point_of
 from tripsmith.files.limits import MAX_FILE_BYTES
 from tripsmith.files.report import CellError, FileError, listing, quote
-from tripsmith.files.source import Hints, Source
+from tripsmith.files.source import Hints, Source, read_json
 from tripsmith.limits import MAX_HOTELS, MAX_PLACES
 from tripsmith.model.catalog import Catalog, Place
 from tripsmith.model.travelers import Travelers
@@ -170,10 +169,9 @@ def read_request(path: Path, hints: Hints) -> tuple[dict[str, Any], str]:
     source = source_of(path)
     if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".geojson", ".kml", ".kmz"):
         raise FileError.about(source.name, "is not a JSON request; give places with --places")
-    request, notes = read_json(source, hints)
+    request = read_json(source, hints)
     if not isinstance(request, dict):
         raise FileError.about(source.name, "must hold one JSON object, the request")
-    say(notes, "Note: ")
     return request, source.name
 
 

@@ -21,7 +21,7 @@ def test_check_reports_the_values_read_and_what_was_assumed():
     for assumed in (
         "read as cp1252",
         "row 1: above the header",
-        '"Price" as cost',
+        '"Duration" as the length of a visit',
         "1:30 was read",
     ):
         assert assumed in outcome.stdout

@@ -67,7 +67,8 @@ def test_places_in_every_format_give_the_plan_of_the_clean_request(name, expecte
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 def test_a_request_saved_by_a_windows_editor_gives_the_same_plan(encoding, expected):
     text = json.dumps(REQUEST, indent=2, ensure_ascii=False).replace("\n", "\r\n")
-    assert planned("-", stdin=text.encode(encoding))["days"] == expected["days"]
+    option = " --encoding cp1252" * (encoding == "cp1252")
+    assert planned(f"-{option}", stdin=text.encode(encoding))["days"] == expected["days"]
 
 
 @pytest.mark.parametrize("name", FORMATS)
@@ -84,7 +85,7 @@ def test_each_export_goes_to_standard_output_or_to_a_file_named_for_it(name, exp
 def test_what_was_assumed_is_said_apart_from_the_plan():
     Path("few.csv").write_text("name,lat,lon,Time_Minutes\nFort,48.86,2.34,\nPark,48.87,2.35,30")
     outcome = run(f"plan --places few.csv {FLAGS} --format json")
-    assert 'Note: few.csv: read "Time_Minutes" as visit_minutes' in outcome.stderr
+    assert 'Note: few.csv: read "Time_Minutes" as the length of a visit' in outcome.stderr
     assert "Warning: " in outcome.stderr
     assert sorted(visits(json.loads(outcome.stdout))) == ["Fort", "Park"]
 

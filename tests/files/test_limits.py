@@ -36,7 +36,7 @@ def understated():
 
 
 def wide_sheet():
-    rows = "".join(f'<row r="{n}"><c r="XFD{n}"/></row>' for n in range(1, 1000))
+    rows = "".join(f'<row r="{n}"><c r="XFD{n}"><v>1</v></c></row>' for n in range(1, 1000))
     space = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
     return book_with_sheet(f'<worksheet xmlns="{space}"><sheetData>{rows}</sheetData></worksheet>')
 
@@ -52,14 +52,18 @@ REFUSED = {
     "long cell": (lambda: "name,lat,lon\n" + "a" * 5_000_000, "row 2 has a cell longer"),
     "different keys": (lambda: dict.fromkeys(range(60_000), 1), "more different JSON keys"),
     "many hours": (long_hours, "more opening hours than the limit"),
-    "many keys": (lambda: [dict.fromkeys(range(3000), 1)], "more columns than the limit"),
+    "many keys": (
+        lambda: [dict.fromkeys(["name", *range(3000)], 1)],
+        "more columns than the limit",
+    ),
     "many objects": (lambda: "[" + "{}," * 300_000, "more JSON objects"),
     "many values": (lambda: '["a"' + ",1" * 2_000_001 + "]", "more JSON values"),
-    "many shapes": (lambda: kml(placemark("A", extra="<coordinates/>" * 2000)), "more shapes"),
+    "many strings": (lambda: ["a"] * 600_001, "more JSON strings"),
+    "many elements": (lambda: kml("<a/>" * 600_000), "more XML elements"),
     "deep json": (lambda: '{"features":' + "[" * DEEP + "]" * DEEP + "}", "32"),
     "deep kml": (lambda: kml("<Folder>" * DEEP + "</Folder>" * DEEP), "nested deeper"),
     "deep wkt": (lambda: "name;WKT\nA;" + "GEOMETRYCOLLECTION(" * DEEP, "nested deeper"),
-    "deep sheet": (lambda: book_with_sheet("<a>" * DEEP), "nested deeper"),
+    "deep sheet": (lambda: book_with_sheet("<a>" * DEEP + "</a>" * DEEP), "nested deeper"),
     "wide sheet": (wide_sheet, "more cells than the limit"),
     "entities": (lambda: '<!DOCTYPE kml [<!ENTITY a "aa">]><kml>&a;</kml>', "XML entities"),
     "kmz that swells": (lambda: zipped({"doc.kml": b" " * (MAX_FILE_BYTES + 1)}), "once unpacked"),

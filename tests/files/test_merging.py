@@ -37,4 +37,4 @@ def test_a_row_that_only_continues_a_place_is_named_and_not_read():
     rows = [["name", "lat", "lon", "note"], ["A", 1, 2, "Tower"], [None, None, None, "Crypt"]]
     catalog = merged(rows, "A2:A3", "B2:B3", "C2:C3")
     assert list(catalog.places) == ["A"]
-    assert "row 3: merged with the place above" in notes(catalog)
+    assert "row 3: the same as an earlier place" in notes(catalog)

@@ -8,7 +8,7 @@ from babel import Locale
 
 from tests.support.hours import assert_same_hours
 from tripsmith.hours import HoursError, read_closures, read_hours, read_weekdays
-from tripsmith.hours.vocabulary import LANGUAGES
+from tripsmith.hours.vocabulary import CLOSED_ON_MAPS, COMMON_WORDS, OWN_WORDS
 
 MUSEUM = "Tu-Su 10:00-18:00"
 SUMMER_AND_WINTER = "Apr-Sep Tu-Su 10:00-20:00; Oct-Mar Tu-Su 10:00-18:00"
@@ -89,13 +89,18 @@ def test_hours_mean_what_a_speaker_takes_them_to(text):
     assert read_hours(expression) == expression
 
 
-@pytest.mark.parametrize("language", LANGUAGES, ids=lambda language: language.locale)
-def test_a_maps_week_is_read_in_every_language(language):
-    days = Locale.parse(language.locale).days["stand-alone"]["wide"]
-    closed, all_day = (language.words[key].split(",")[0] for key in ("closed", "all day"))
-    hours = [closed, *["9:00\u201316:30"] * 5, all_day]
+@pytest.mark.parametrize("locale", [*OWN_WORDS, *CLOSED_ON_MAPS])
+def test_a_maps_week_is_read_in_every_language(locale):
+    days = Locale.parse(locale).days["stand-alone"]["wide"]
+    closed = (CLOSED_ON_MAPS.get(locale) or OWN_WORDS[locale]["closed"]).split(",")[0]
+    hours = [closed, *["9:00\u201316:30"] * 5, "0:00-24:00"]
     lines = [f"{days[number].title()}: {text}" for number, text in enumerate(hours)]
     assert_same_hours(read_hours(lines), "Tu-Sa 09:00-16:30; Su 00:00-24:00")
+
+
+def test_every_phrase_for_all_day_is_read():
+    for words in COMMON_WORDS["all day"].split(","):
+        assert_same_hours(read_hours(words), "24/7")
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from tripsmith.catalogs.layout import (
 )
 from tripsmith.errors import Fault, RequestError
 from tripsmith.files.report import FileError, Report, listing, quote
-from tripsmith.files.source import Source, decode
+from tripsmith.files.source import Hints, Source, decode
 from tripsmith.files.table import as_text
 from tripsmith.model.catalog import Catalog
 
@@ -68,13 +68,16 @@ def read_folder(folder: Path) -> Catalog:
     readmes = [path for path in paths if path.name.lower() in READMES]
     if unread := [quote(path.name) for path in paths if not role_of(path) and path not in readmes]:
         report.note(f"not read, as not named places, hotels or travel_seconds: {listing(unread)}")
+    hints = Hints(encoding="utf-8") if folder.parent == EXAMPLE_ROOT else None
     places, hotels = sources["places"], sources.get("hotels")
     if region and len(places.data.strip().splitlines()) == 1:  # A map may have only streets.
         lodgings = read_catalog(folder.name, hotels).places if hotels else {}
         catalog = Catalog(folder.name, {}, lodgings)
     else:
-        catalog = read_catalog(folder.name, places, hotels, sources.get("travel_seconds"))
-    description = _description(readmes[0]) if readmes else None
+        catalog = read_catalog(folder.name, places, hotels, sources.get("travel_seconds"), hints)
+    description = (
+        _description(readmes[0], "utf-8" if hints or region else None) if readmes else None
+    )
     notes = (*catalog.notes, *report.notes())
     return replace(catalog, description=description, notes=notes, region=region)
 
@@ -96,11 +99,11 @@ def _source(path: Path) -> Source:
     return Source.from_path(path, name)
 
 
-def _description(readme: Path) -> str | None:
+def _description(readme: Path, encoding: str | None) -> str | None:
     """The first paragraph that is not a heading. No fault in it makes the catalog unusable."""
     with suppress(FileError):
         source = _source(readme)
-        text = re.sub(r"(?m)^#.*", "", decode(source.data, Report(source.name))).strip()
+        text = re.sub(r"(?m)^#.*", "", decode(source.data, Report(source.name), encoding)).strip()
         return as_text(re.split(r"\n\s*\n", text)[0][:DESCRIPTION_CHARACTERS]) or None
     return None
 

@@ -57,7 +57,7 @@ def _read(
     for sheet in (parts.places, *parts.more):
         sights |= sheets.read(sheet, sights)
     if not sights:
-        raise parts.places.report.refusal("has no places in it, only lines")
+        raise parts.places.report.refusal("has no places in it, only lines or journeys")
     if not hints.match and not any(_is_placed(each.place, in_matrix) for each in sights.values()):
         raise parts.places.report.refusal(sheets.why_no_coordinates(parts.places), "required")
     lodgings = _take_lodgings(sights, sheets)
@@ -110,9 +110,10 @@ class _Sheets:
         report.raise_faults()
         used: dict[str, list[str]] = {header: [] for header in table.columns}
         for column in reader.columns.values():
-            used[column.header].append(column.field)
+            for header in (column.header, *column.spares):
+                used[header].append(column.field)
         name = report.name + " (hotels)" * (report.name in self.columns)
-        self.columns[name] = {table.taken_from.get(each, each): used[each] for each in used}
+        self.columns[name] = used
         self._reports |= {id(entry): report for entry in entries.values()}
         self._location_fault = self._location_fault or reader.location_fault
         return entries
@@ -130,7 +131,7 @@ class _Sheets:
         for has, lacks in (("lat", "lon"), ("lon", "lat")):
             if has in given and lacks not in given:
                 return f"has a column for {has} but no values for {lacks}"
-        if table.takes_lines:
+        if table.rows[0].position.noun == "element":
             return 'has no coordinates; end the Overpass query with "out center"'
         found = listing([quote(column) for column in table.columns] or ["none"], most=12)
         return (

@@ -1,6 +1,5 @@
 """The reader of each field's cells."""
 
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -12,7 +11,7 @@ from tripsmith.files.moments import MOMENT_FIELDS, Moments
 from tripsmith.files.numbers import Notation
 from tripsmith.files.prices import Prices
 from tripsmith.files.report import Note
-from tripsmith.files.table import Cell, as_items, as_text
+from tripsmith.files.table import Cell, Table, as_items, as_text
 from tripsmith.model.week import WEEKDAYS
 
 Reader = Callable[[Cell, Note], Any]
@@ -26,16 +25,14 @@ WITH_NOTES: dict[str, Reader] = {
 }
 PLAIN: dict[str, Callable[[Cell], Any]] = {
     "id": values.identifier,
-    "name": lambda cell: re.sub(r"^\*\*(.+?)\*\*", r"\1", as_text(values.in_one_language(cell))),
+    "name": values.name,
     "lat": lambda cell: degrees(cell, "lat"),
     "lon": lambda cell: degrees(cell, "lon"),
     "to_lat": lambda cell: degrees(cell, "lat"),
     "to_lon": lambda cell: degrees(cell, "lon"),
     "to_name": as_text,
     "must_visit": values.flag,
-    "tags": values.tags,
     **dict.fromkeys(("opens", "closes"), as_text),
-    **dict.fromkeys(WEEKDAYS, hours.day_hours_of),
     "open_days": hours.closures_of_open_days,
     "last_entry": hours.last_entry_of,
     "status": hours.says_closed,
@@ -53,7 +50,7 @@ PLAIN: dict[str, Callable[[Cell], Any]] = {
 
 
 def reader_for(
-    column: Column, cells: list[Cell], decimal: str | None = None, takes_lines: bool = False
+    column: Column, cells: list[Cell], table: Table, decimal: str | None = None
 ) -> Reader:
     """Some cells are read by the evidence of their whole column."""
     field = column.field
@@ -62,12 +59,17 @@ def reader_for(
     if field == "visit_minutes":
         return Durations(cells, Notation.of(cells, decimal), column.unit_minutes).read
     if field == "priority":
-        return values.Priorities(cells, column.header, column.is_score).read
+        is_a_requests = column.header == field and table.rows[0].position.noun == "place"
+        return values.Priorities(cells, column.header, is_a_requests).read
+    if field == "tags":
+        return lambda cell, _: values.tags(cell, is_own=column.key == field)
+    if field in WEEKDAYS:
+        return lambda cell, _: hours.day_hours_of(cell, field)
     if field in MOMENT_FIELDS:
         return Moments(cells, field, column.header).read
     if field == "point":
         lon_first = column.key.startswith(LON_FIRST)
-        return lambda cell, note: point_of(cell, note, lon_first, takes_lines)
+        return lambda cell, note: point_of(cell, note, lon_first, table.takes_lines)
     if field in WITH_NOTES:
         return WITH_NOTES[field]
     read = values.Ratings().read if field == "rating" else PLAIN[field]

@@ -4,23 +4,20 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
-from tripsmith.files.aliases import HEADERS, JOINING_WORDS, LIKELY_HEADERS, PATTERNS
+from tripsmith.files.aliases import HEADERS, JOINING_WORDS, PATTERNS
 from tripsmith.files.currencies import Currency, currency_of
 from tripsmith.files.durations import UNIT_MINUTES
 from tripsmith.files.limits import MAX_VALUE_CHARACTERS
 from tripsmith.files.table import Cell
 
-FIELDS = {
-    header: (field, rank)
-    for field, headers in HEADERS.items()
-    for rank, header in enumerate(headers.split())
-}
 LIKELY_RANK = 1_000
 PATTERN_RANK = 2_000
 LONGEST_PATTERN_WORDS = 8
-LOCATION_FIELDS = ("lat", "lon", "point", "link")
+LOCATION_FIELDS = ("lat", "lon", "point")
+WORD_BREAK = re.compile(r"([a-z](?=[A-Z])|^(?i:visit|duration|time)(?=(?i:min|hours|seconds)))")
+LOGGED = re.compile(r"(?i)added|created|updated|modified|saved|visited|checked")
 BRACKETS = re.compile(r"[(\[（].*?[)\]）]")  # noqa: RUF001
 # Words that leave a header's meaning as it is.
 FILLER = re.compile(
@@ -31,29 +28,40 @@ FILLER = re.compile(
 
 @dataclass(frozen=True)
 class Column:
-    """`unit_minutes` and `currency` are what the header says of its cells, if anything."""
+    """`spares` are the headers to read in a row that has nothing under this one."""
 
     header: str
     field: str
     rank: int = 0
-    unit_minutes: float | None = None
-    currency: Currency | None = None
-    is_score: bool = False
+    spares: tuple[str, ...] = ()
 
     @property
     def is_certain(self) -> bool:
         """Otherwise the header only suggests the field, and a bad cell is a note, not a fault."""
         return self.rank < LIKELY_RANK
 
-    @property
+    @cached_property
     def key(self) -> str:
         return "".join(header_words(self.header))
 
+    @property
+    def unit_minutes(self) -> float | None:
+        return next(filter(None, map(UNIT_MINUTES.get, header_words(self.header))), None)
+
+    @property
+    def currency(self) -> Currency | None:
+        return next(filter(None, map(currency_of, header_words(self.header))), None)
+
 
 def header_words(header: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:MAX_VALUE_CHARACTERS])
+    spaced = WORD_BREAK.sub(r"\1 ", header[:MAX_VALUE_CHARACTERS])
     letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced.casefold()))
     return re.findall(r"[^\W_]+|[$€£¥₹₩₫฿]", unicodedata.normalize("NFC", letters))
+
+
+def field_of(header: Cell) -> str:
+    column = recognise(header) if isinstance(header, str) else None
+    return column.field if column else ""
 
 
 def recognise(header: str) -> Column | None:
@@ -62,42 +70,36 @@ def recognise(header: str) -> Column | None:
 
 @lru_cache(maxsize=4096)
 def _recognise(header: str) -> Column | None:
-    words = header_words(header)
-    unit = next((UNIT_MINUTES[word] for word in words if word in UNIT_MINUTES), None)
-    currency = next(filter(None, map(currency_of, words)), None)
-    outside = header_words(BRACKETS.sub(" ", header))
+    words, outside = header_words(header), header_words(BRACKETS.sub(" ", header))
     bare = FILLER.sub("", " ".join(outside)).split()
     attempts = [
-        (words, None),
-        (outside, None),
-        (bare, None),
+        *((each, "") for each in (words, outside, bare)),
         # "min price" is not a price in minutes, so a unit only comes off the field that it fits.
         ([word for word in bare if word not in UNIT_MINUTES], "visit_minutes"),
         ([word for word in bare if not currency_of(word)], "cost"),
     ]
-    if glued := re.fullmatch(
-        r"(visit|duration|time)(min|mins|minutes|hours|seconds)", "".join(bare)
-    ):
-        return Column(header, *FIELDS[glued[1]], UNIT_MINUTES[glued[2]])
-    for fields, joined in ((FIELDS, "".join), (_likely_fields(), _joined)):
-        for attempt, only in attempts:
-            field, rank = fields.get(joined(attempt), ("", 0))
-            if field and only in (None, field):
-                return Column(header, field, rank, unit, currency)
-    if likely := _by_pattern(words):
-        return Column(header, likely, PATTERN_RANK, unit, currency)
+    for attempt, only in attempts:
+        field, rank = _fields().get(_joined(attempt), ("", 0))
+        if field and only in ("", field) and not (field == "date" and LOGGED.search(header)):
+            return Column(header, field, rank)
+    text = " ".join(words)
+    if len(words) <= LONGEST_PATTERN_WORDS and words[:1] not in (["http"], ["https"]):
+        for field, (wanted, unwanted) in PATTERNS.items():
+            if re.search(wanted, text) and not re.search(unwanted, text):
+                return Column(header, field, PATTERN_RANK)
     return None
 
 
-def known_fields(cells: Iterable[Cell], least_rank: int = PATTERN_RANK) -> set[str]:
+def known_fields(cells: Iterable[Cell]) -> set[str]:
     """The fields that a row names, if it is a header."""
-    columns = [recognise(cell) for cell in cells if isinstance(cell, str)]
-    return {column.field for column in columns if column and column.rank <= least_rank}
+    return set(map(field_of, cells)) - {""}
 
 
 def header_merit(cells: list[Cell]) -> tuple[int, int]:
     """How much a row looks like the header. Certain headers that give a location settle it."""
-    certain = known_fields(cells, LIKELY_RANK - 1)
+    certain = {
+        c.field for cell in cells if field_of(cell) and (c := recognise(cell)) and c.is_certain
+    }
     if {"lat", "lon"} <= certain or ("point" in certain and len(certain) > 1):
         return len(certain), 0
     return 0, len(known_fields(cells)) + len(certain)
@@ -108,18 +110,11 @@ def _joined(words: list[str]) -> str:
 
 
 @cache
-def _likely_fields() -> dict[str, tuple[str, int]]:
+def _fields() -> dict[str, tuple[str, int]]:
+    """By header, its field and its rank."""
     return {
-        _joined(header_words(header)): (field, LIKELY_RANK + rank)
-        for field, headers in LIKELY_HEADERS.items()
-        for rank, header in enumerate(headers.split(","))
+        _joined(header_words(header)): (field, rank)
+        for field, headers in HEADERS.items()
+        for first, part in zip((0, LIKELY_RANK), headers.split("|"), strict=False)
+        for rank, header in enumerate(part.split(), first)
     }
-
-
-def _by_pattern(words: list[str]) -> str | None:
-    text = " ".join(words)
-    if len(words) <= LONGEST_PATTERN_WORDS and words[:1] not in (["http"], ["https"]):
-        for field, (wanted, unwanted) in PATTERNS.items():
-            if re.search(wanted, text) and not re.search(unwanted, text):
-                return field
-    return None

@@ -5,17 +5,11 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from tripsmith.files.columns import header_merit, known_fields
-from tripsmith.files.limits import (
-    MAX_CELL_CHARACTERS,
-    MAX_CELLS,
-    MAX_COLUMNS,
-    MAX_ROWS,
-    TOO_MANY_COLUMNS,
-    TOO_MANY_ROWS,
-)
+from tripsmith.files.limits import MAX_CELL_CHARACTERS, MAX_CELLS, TOO_MANY_ROWS
 from tripsmith.files.report import Report
 from tripsmith.files.table import Grid
 
@@ -39,29 +33,30 @@ def read_delimited(text: str, report: Report) -> Grid:
     text = text[:end] if end >= 0 else text
     if text.count(separator) > 2 * MAX_CELLS:
         raise report.refusal(f"has more cells than the limit of {MAX_CELLS:,}")
-    rows, widths, header_width = [], {}, 0
+    widths: dict[int, int] = {}
+    return replace(Grid.of_rows(report, _rows(text, separator, widths, report)), widths=widths)
+
+
+def _rows(
+    text: str, separator: str, widths: dict[int, int], report: Report
+) -> Iterator[tuple[int, list[str]]]:
+    header_width = 0
     for number, cells, record in _records(text, separator, report):
         # People type a space after a comma in words, and programs write none between cells.
         if separator == "," and len(cells) > header_width > 0:
             tight = next(_reader(io.StringIO(record.replace(", ", "\0")), separator))
-            cells = (
-                [each.replace("\0", ", ") for each in tight]
-                if len(tight) == header_width
-                else cells
-            )
+            if len(tight) == header_width:
+                cells = [each.replace("\0", ", ") for each in tight]
         width = len(cells)
         if not header_width and number <= SAMPLE_ROWS and len(known_fields(cells)) > 1:
             header_width = width
         while cells and not cells[-1].strip():
             cells.pop()
-        if cells:
-            rows.append((number, cells))
-            widths[number] = width
-        if len(cells) > MAX_COLUMNS:
-            raise report.refusal(f"row {number} {TOO_MANY_COLUMNS}")
-        if len(rows) > MAX_ROWS + SAMPLE_ROWS or number > EMPTY_ROWS:
+        if number > EMPTY_ROWS:
             raise report.refusal(TOO_MANY_ROWS)
-    return Grid(report, rows, widths)
+        if cells:
+            widths[number] = width
+            yield number, cells
 
 
 def _records(text: str, separator: str, report: Report) -> Iterator[tuple[int, list[str], str]]:

@@ -4,103 +4,109 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from datetime import date
 from itertools import islice
 from typing import Any
 
 from tripsmith.files.cells import reader_for
-from tripsmith.files.columns import FIELDS, Column
-from tripsmith.files.moments import MOMENT_FIELDS, names_a_day
-from tripsmith.files.report import CellError, PartlyReadError
-from tripsmith.files.table import Cell, Table, is_placeholder, plain_or_empty
+from tripsmith.files.columns import Column, field_of
+from tripsmith.files.moments import MOMENT_FIELDS
+from tripsmith.files.report import CellError
+from tripsmith.files.table import Cell, Table, is_placeholder, plain_or_empty, shown
 from tripsmith.limits import MAX_DAYS
 
 SAMPLED_CELLS = 24
 MOST_PLANNED_ROWS = 300
 MOST_ROWS_A_DAY = 20
-TIME_OF_DAY = r"(?<![\d:])(0?[6-9]|[12]\d)[:.h]\d\d|\d ?[ap]\.?m|morning|afternoon|evening"
-STAMP = re.compile(r"\d:\d\d:(?!00)\d\d|:00(\.\d|z)")
+LONGEST_BOOKING_HOURS = 6
+STAMP = re.compile(r"\d:\d\d:(?!00)\d\d|:00(\.\d|Z|\+00)")
 # Fields whose columns hold much prose, so that one readable cell is evidence enough.
 OFTEN_PROSE = ("opening_hours", "closed_days", "open_days", "last_entry", "status")
-
-
-def _has_letters(text: str) -> bool:
-    return any(map(str.isalpha, text)) and "://" not in text
-
-
-# What a value must be, besides readable, to count as evidence.
-PLAUSIBLE: dict[str, Callable[[Any], bool]] = {
-    "name": _has_letters,
-    "note": _has_letters,
-    "tags": lambda tags: all(map(_has_letters, tags)),
-    "lat": lambda degrees: degrees != int(degrees),
-    "lon": lambda degrees: degrees != int(degrees),
-    "point": lambda point: point is not None and point[0] != int(point[0]),
-    "rating": lambda rating: 0 <= rating <= 100,
-    "visit_minutes": lambda minutes: 0 < minutes <= 24 * 60,
-    **dict.fromkeys(
-        ("opens", "closes"), lambda text: bool(re.match(r"\d\d?[:.h時시]|\d\d? ?[ap]", text))
-    ),
+# By header and field, a cell which shows that the header means something else.
+VETOES = {
+    ("time", "visit_minutes"): r"(?<![\d:])(0?[6-9]|[12]\d)[:.h]\d\d|\d ?[ap]\.?m|morn|noon|even",
+    ("hours", "visit_minutes"): r"-|^\d\d",
+    ("length", "visit_minutes"): r"^[\d.,]+ ?(k?m|mi|miles)?$",
+    ("opening_hours", "at"): r"^(?!(\d\d?[:.h]\d*( ?[ap]m)?|morning|afternoon|evening)$)",
+    ("fee", "cost"): r"^yes$",
+    ("name", "name"): r"^places/",  # Google's id.
 }
 
 
-def meaning_of(column: Column, table: Table) -> Column | None:
-    """Headers such as Hours, Time and Location mean two things, and their cells tell which."""
-    key = column.key
-    if column.header == "priority" and table.rows[0].position.noun == "place":
-        return replace(column, is_score=True)  # JSON, with a request's own field.
-    if key not in ("hours", "time", "location", "position", "fee", "site", "length"):
-        return column
-    cells = [cell for cell in table.values(column.header) if not is_placeholder(cell)]
-    texts = [plain_or_empty(cell) for cell in cells]
-    if key == "hours":
-        is_length = all(re.fullmatch(r"\d([.,]\d+|:\d\d)? ?[a-z]*", text) for text in texts)
-        return Column(column.header, "visit_minutes", len(FIELDS), 60) if is_length else column
-    if key == "time":
-        if not any(re.search(TIME_OF_DAY, text) for text in texts):
-            return column
-        at = Column(column.header, "at", len(FIELDS))
-        spans = [each for each in _read(at, _sample(cells)) if "until" in each]
-        hours = [(int(each["until"][:2]) - int(each["at"][:2])) % 24 for each in spans]
-        if sum(each >= 6 for each in hours) > len(hours) / 2:
-            return replace(at, field="opening_hours")
-        return at if _is_one_trip(at, table) else None
-    if key == "site":
-        return None if fits(replace(column, field="url"), table) else column
-    if key == "length":  # Or it is a distance.
-        return column if re.search(r"\d ?(h|min|:)", " ".join(texts)) else None
-    if key == "fee":
-        return None if "yes" in texts else column
-    if any(re.search(r"\d[.,]\d+\D+\d+[.,]\d", text) for text in texts):
-        return column
-    if any(isinstance(cell, dict | list) for cell in cells):
-        return column if fits(column, table) else None
-    is_name = key == "location" and is_wordy(column.header, table)  # Not a town or an address.
-    return Column(column.header, "name", len(FIELDS)) if is_name else None
+def _is_words(text: str) -> bool:
+    return any(map(str.isalpha, text)) and not re.search(
+        r"^{|://|^www\.|^\S+\.[a-z]{2,3}(/|$)", text
+    )
 
 
-def _is_one_trip(column: Column, table: Table) -> bool:
-    """In a service's data or a long table, a date or a time says when a row was made."""
-    cells = table.values(column.header)
-    is_stamped = any(STAMP.search(plain_or_empty(cell)) for cell in cells)
-    if table.is_export or len(table.rows) > MOST_PLANNED_ROWS or is_stamped:
-        return False
-    dates = Counter(each["date"] for each in _read(column, cells) if "date" in each)
-    is_short = not dates or (max(dates) - min(dates)).days < MAX_DAYS
-    return is_short and max(dates.values(), default=0) <= MOST_ROWS_A_DAY
+def _is_booking(moment: dict[str, str]) -> bool:
+    hours = int(moment["until"][:2]) - int(moment["at"][:2]) if "until" in moment else 0
+    return hours % 24 < LONGEST_BOOKING_HOURS
+
+
+# What a value must be, besides readable, to bear out a header that is not certain.
+PLAUSIBLE: dict[str, Callable[[Any], object]] = {
+    "name": _is_words,
+    "note": _is_words,
+    "tags": lambda tags: all(map(_is_words, tags)),
+    "lat": lambda degrees: degrees % 1,
+    "lon": lambda degrees: degrees % 1,
+    "point": lambda point: point[0] % 1,
+    "rating": lambda rating: 0 <= rating <= 100,
+    "visit_minutes": lambda minutes: 0 < minutes <= 24 * 60,
+    "at": _is_booking,
+    **dict.fromkeys(("opens", "closes"), re.compile(r"\d\d?[:.h時시]|\d\d? ?[ap]").match),
+}
 
 
 def fits(column: Column, table: Table) -> bool:
-    """Whether the cells read as the column's field."""
-    cells = _sample(table.values(column.header))
-    if column.field == "id":
-        return distinct_share(column, table) == 1 and all(map(plain_or_empty, cells))
-    if column.field in MOMENT_FIELDS and not _is_one_trip(column, table):
+    """Whether the cells read as the column's field: one if its header is certain, or else half."""
+    everything = table.values(column.header)
+    cells = _sample(everything)
+    if is_vetoed(column, table) or (column.field in MOMENT_FIELDS and _is_log(column, table)):
         return False
-    if column.field == "date" and any(map(names_a_day, cells)):  # Even if it is ambiguous.
-        return True
-    needed = 1 if column.field in OFTEN_PROSE else (len(cells) + 1) // 2
-    good = filter(PLAUSIBLE.get(column.field, lambda _: True), _read(column, cells))
+    if column.field == "id":
+        is_distinct = len(set(map(plain_or_empty, everything)) - {""}) == len(everything)
+        return column.is_certain or is_distinct
+    if column.field == "link":
+        return any(_read(column, everything, table))
+    if column.field == "name" and column.key in ("location", "site"):  # Or a town or an address.
+        return is_wordy(column.header, table)
+    is_one_enough = column.is_certain or column.field in OFTEN_PROSE
+    needed = 1 if is_one_enough else (len(cells) + 1) // 2
+    test = None if column.is_certain else PLAUSIBLE.get(column.field)
+    good = (value for value in _read(column, cells, table) if test is None or test(value))
     return 0 < needed == len(list(islice(good, needed)))
+
+
+def is_vetoed(column: Column, table: Table) -> bool:
+    veto = VETOES.get(
+        (column.key, column.field), VETOES.get((field_of(column.header), column.field))
+    )
+    return veto is not None and has_cell(veto, column.header, table)
+
+
+def has_cell(pattern: str, header: str, table: Table) -> bool:
+    return any(re.search(pattern, plain_or_empty(cell)) for cell in _sample(table.values(header)))
+
+
+def _is_log(column: Column, table: Table) -> bool:
+    """Whether its dates or times say when rows were made, and not when to go.
+
+    Dates that have passed are a trip's only if they run from day to day, or have times.
+    """
+    cells = table.values(column.header)
+    if len(table.rows) > MOST_PLANNED_ROWS or any(STAMP.search(shown(cell)) for cell in cells):
+        return True
+    if not (
+        dates := Counter(each["date"] for each in _read(column, cells, table) if "date" in each)
+    ):
+        return False
+    days = (max(dates) - min(dates)).days + 1
+    is_timed = any(has_cell(r"^\d\d?:\d\d( ?[ap]m)?$", each, table) for each in table.columns)
+    was_a_trip = days < 2 * len(dates) and (days > 1 or is_timed)
+    is_over = max(dates) < date.today()
+    return days > MAX_DAYS or max(dates.values()) > MOST_ROWS_A_DAY or (is_over and not was_a_trip)
 
 
 def is_wordy(header: str, table: Table) -> bool:
@@ -108,32 +114,22 @@ def is_wordy(header: str, table: Table) -> bool:
     cells = _sample(table.values(header))
     texts = {plain_or_empty(cell) for cell in cells if isinstance(cell, str)}
     phrases = [t for t in texts if len(t) < 80 and not re.search(r"\d\d", t)]
-    return 2 * sum(map(_has_letters, phrases)) > len(cells)
+    return 2 * sum(map(_is_words, phrases)) > len(cells)
 
 
-def has_times(header: str, table: Table) -> bool:
-    texts = map(plain_or_empty, _sample(table.values(header)))
-    return any(re.search(r"\d[:.h]\d\d|\d ?- ?\d+ ?\w", text) for text in texts)
+def variety(header: str, table: Table) -> int:
+    """From 0 to 4. Names differ from row to row, where a town or an owner repeats."""
+    return round(4 * len(set(map(str, table.values(header)))) / len(table.rows))
 
 
-def is_ever_read(column: Column, table: Table) -> bool:
-    cells = table.values(column.header)
-    return any(_read(column, cells if column.field == "link" else _sample(cells), True))
-
-
-def _read(column: Column, cells: list[Cell], takes_lines: bool = False) -> Iterator[Any]:
-    read = reader_for(column, cells, takes_lines=takes_lines)
+def _read(column: Column, cells: list[Cell], table: Table) -> Iterator[Any]:
+    read = reader_for(column, cells, replace(table, takes_lines=True))
     for cell in cells:
         try:
-            yield read(cell, lambda _: None)
+            value = read(cell, lambda _: None)
         except CellError as error:
-            yield from [error.value] if isinstance(error, PartlyReadError) else []
-
-
-def distinct_share(column: Column, table: Table) -> float:
-    """Names and ids differ from row to row, where a town or an owner repeats."""
-    cells = table.values(column.header)
-    return len(set(map(str, cells))) / (len(cells) if column.field == "id" else len(table.rows))
+            value = getattr(error, "value", None)
+        yield from [] if value is None else [value]
 
 
 def _sample(cells: list[Cell]) -> list[Cell]:

@@ -17,9 +17,8 @@ from tripsmith.files.table import (
     as_text,
     embedded_json,
     is_number,
-    plain_or_empty,
 )
-from tripsmith.files.values import NO, RATING, YES, in_one_language, time_of_day
+from tripsmith.files.values import NO, RATING, YES, time_of_day
 from tripsmith.hours import HoursError, read_hours
 from tripsmith.hours.when import WHEN_WORDS
 from tripsmith.limits import MAX_NOTE_CHARACTERS
@@ -47,7 +46,7 @@ def popularity(cell: Cell) -> float:
 
 def count_in_rating(cell: Cell) -> float | None:
     """The 1,203 of `4.6 (1,203)`."""
-    match = RATING.fullmatch(plain_or_empty(cell)) if ")" in str(cell) else None
+    match = RATING.fullmatch(as_plain(cell)) if ")" in str(cell) else None
     try:
         return popularity(match["count"]) if match else None
     except CellError:
@@ -55,7 +54,6 @@ def count_in_rating(cell: Cell) -> float | None:
 
 
 def note(cell: Cell, tell: Note) -> str:
-    cell = in_one_language(cell)
     text = as_lines(cell[: 2 * MAX_NOTE_CHARACTERS] if isinstance(cell, str) else cell)
     if len(text) <= MAX_NOTE_CHARACTERS:
         return text
@@ -65,7 +63,7 @@ def note(cell: Cell, tell: Note) -> str:
 
 def url(cell: Cell) -> str:
     """The first of several. An address that is typed without `https://` gets it."""
-    text = as_text(cell[0] if isinstance(cell, list) else cell)
+    text = as_text(value[0] if isinstance(value := embedded_json(cell), list) and value else cell)
     text = re.split(r"[;,|]? +|[;,|](?=https?://)", text, maxsplit=1)[0]
     if not text.startswith("http") and BARE_ADDRESS.fullmatch(text[:MAX_VALUE_CHARACTERS].lower()):
         text = f"https://{text}"

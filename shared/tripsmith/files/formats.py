@@ -6,45 +6,34 @@ from typing import Any
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
-from tripsmith.errors import RequestError
-from tripsmith.files.adapters import adapted
 from tripsmith.files.archive import unpack
-from tripsmith.files.columns import header_words, known_fields
+from tripsmith.files.columns import LOCATION_FIELDS, header_words, known_fields
 from tripsmith.files.delimited import read_delimited
 from tripsmith.files.geojson import read_places_json
 from tripsmith.files.gpx import read_gpx
 from tripsmith.files.header import header_index, table_of
 from tripsmith.files.kml import read_kml
 from tripsmith.files.limits import (
-    MAX_FILE_BYTES,
     MAX_JSON_KEYS,
     MAX_JSON_PARTS,
+    MAX_JSON_STRINGS,
     MAX_ROWS,
-    TOO_LARGE,
     TOO_MANY_ROWS,
 )
-from tripsmith.files.markup import XmlReader
+from tripsmith.files.markup import check_elements, read_xml
 from tripsmith.files.report import USE_ANOTHER, Report, listing, quote
-from tripsmith.files.source import Hints, Source, decode
+from tripsmith.files.services import adapted
+from tripsmith.files.source import Hints, Source, decode, parsed
 from tripsmith.files.table import Grid, Table
 from tripsmith.files.wikitext import has_listings, read_listings
-from tripsmith.files.workbook import CONTENT_TYPES, Workbook
-from tripsmith.request.strict_json import parse_json
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
-FENCE = re.compile(r"(\s*)```\w*")
+BETWEEN_OBJECTS = re.compile(r"(?<=})[ \t\r]*\n[\s\x1e]*(?={)")  # Of JSON Lines.
 JSON_KEY = re.compile(r'"((?:[^"\\]++|\\.)*+)"?\s*+(:?)')
 JSON_COMMENTS = re.compile(r"^\s*//.*", re.MULTILINE)  # Not valid, but the message should say so.
 # Editors save in another encoding and leave "UTF-8" standing, so that one says nothing.
 XML_ENCODING = re.compile(rb"""(?i)\s*<\?xml[^>]{0,100}encoding=["'](?!utf)([\w.-]{1,40})""")
 NOT_PLACES = re.compile(r"(?i)budget|expens|cost|pack|flight|train|transport|contact|check|people")
-REFUSED = {
-    (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!\x1a", b"\x28\xb5\x2f\xfd"): (
-        "is compressed; unpack it first"
-    ),
-    (b"\xd0\xcf\x11\xe0",): "is an old .xls workbook, or has a password; save it as plain .xlsx",
-    (b"%PDF-", b"\x89PNG", b"\xff\xd8\xff"): f"is a PDF or a picture; {USE_ANOTHER}",
-}
 
 
 @dataclass(frozen=True)
@@ -65,11 +54,11 @@ def read_parts(source: Source, hints: Hints) -> Parts:
 
 
 def _parts(source: Source, hints: Hints) -> Parts:
-    report = _admit(source, hints)
+    report = source.admitted(hints)
     if source.data.startswith(ZIP_MARKS):
         members = unpack(source.data, report)
-        if CONTENT_TYPES in members:
-            return _workbook_parts(Workbook(members, report), hints, report)
+        if "[Content_Types].xml" in members:
+            return _workbook_parts(members, hints, report)
         if members.get("mimetype", b"").endswith(b"opendocument.spreadsheet"):
             raise report.refusal("is an OpenDocument spreadsheet; save it as xlsx or CSV")
         return Parts(_read_kmz(members, hints, report))
@@ -78,73 +67,50 @@ def _parts(source: Source, hints: Hints) -> Parts:
     if not opening.startswith(("<?", '{"', "[{")) and has_listings(text):
         return Parts(read_listings(text, report))
     if opening.startswith("<"):
-        return Parts(_read_xml(XmlReader(report).read(text.strip()), report))
+        check_elements([source.data], report)
+        return Parts(_read_xml(read_xml(text.strip(), report), report))
     if opening.startswith(("{", "[{", "[[", "[]", '["')):
-        return Parts(*read_places_json(_parse(text, report, is_of_places=True), report))
+        return Parts(*read_places_json(_parse(text, report), report))
     return Parts(table_of(read_delimited(text, report)))
 
 
 def read_grid(source: Source, hints: Hints) -> Grid:
     """A CSV file, or a workbook's first sheet."""
-    report = _admit(source, hints)
+    report = source.admitted(hints)
     if not source.data.startswith(ZIP_MARKS):
         return read_delimited(_text(source.data, hints, report), report)
+    from tripsmith.files.workbook import Workbook  # Slow to load.
+
     book = Workbook(unpack(source.data, report), report)
     if len(book.titles) != 1:
         raise report.refusal("must have exactly one sheet")
     return book.grid(book.titles[0])
 
 
-def read_json(source: Source, hints: Hints) -> tuple[Any, list[str]]:
-    """A JSON file in any encoding that an editor saves, and the notes on reading it."""
-    report = _admit(source, hints)
-    return _parse(_text(source.data, hints, report), report), report.notes()
-
-
-def _admit(source: Source, hints: Hints) -> Report:
-    report = Report(source.name, hints.skip_invalid)
-    if len(source.data) > MAX_FILE_BYTES:
-        raise report.refusal(TOO_LARGE)
-    if not source.data.strip():
-        raise report.refusal("is empty")
-    for marks, cause in REFUSED.items():
-        if source.data.startswith(marks):
-            raise report.refusal(cause)
-    return report
-
-
 def _text(data: bytes, hints: Hints, report: Report) -> str:
     declared = XML_ENCODING.match(data)
-    text = decode(data, report, hints.encoding or (declared[1].decode() if declared else None))
-    # Text copied from a chat or a README comes in a code fence. Its line breaks stay, for counting.
-    if (opening := FENCE.match(text)) and text.rstrip().endswith("```"):
-        return opening[1] + text.rstrip()[opening.end() : -3]
-    return text
+    return decode(data, report, hints.encoding or (declared[1].decode() if declared else None))
 
 
-def _parse(text: str, report: Report, is_of_places: bool = False) -> Any:
+def _parse(text: str, report: Report) -> Any:
+    """What would swell in memory is refused first."""
+
+    def check(count: int, noun: str, most: int) -> None:
+        if count > most:
+            raise report.refusal(f"has more {noun} than the limit of {most:,}")
+
     for mark, (noun, most) in MAX_JSON_PARTS.items():
-        if text.count(mark) > most:
-            raise report.refusal(f"has more JSON {noun} than the limit of {most:,}")
-    keys = set()
-    for key in JSON_KEY.finditer(text):
-        keys.add(key[1] if key[2] else "")
-        if len(keys) > MAX_JSON_KEYS:
-            raise report.refusal(
-                f"has more different JSON keys than the limit of {MAX_JSON_KEYS:,}"
-            )
-    try:
-        text = _lines_as_list(text) if is_of_places else text
-        return parse_json(text.encode(errors="replace"), takes_nan=is_of_places)
-    except RequestError as error:
-        raise report.refusal(str(error)) from None
-
-
-def _lines_as_list(text: str) -> str:
-    """JSON Lines and GeoJSON sequences have an object on each line."""
-    lines = [line.strip(" \t\r\x1e") for line in text.strip().split("\n")]
-    are_objects = all(line.startswith("{") and line.endswith("}") for line in lines if line)
-    return "[{}]".format(",\n".join(filter(None, lines))) if are_objects and lines[1:] else text
+        check(text.count(mark), f"JSON {noun}", most)
+    keys, strings = set(), 0
+    for string in JSON_KEY.finditer(text):
+        keys.add(string[1] if string[2] else "")
+        strings += not string[2]
+        if len(keys) > MAX_JSON_KEYS or strings > MAX_JSON_STRINGS:
+            check(len(keys), "different JSON keys", MAX_JSON_KEYS)
+            check(strings, "JSON strings", MAX_JSON_STRINGS)
+    if text.lstrip().startswith("{") and BETWEEN_OBJECTS.search(text):
+        text = "[{}]".format(BETWEEN_OBJECTS.sub(",\n", text.strip()))
+    return parsed(text, report, takes_nan=True)
 
 
 def _read_xml(root: Element, report: Report) -> Table:
@@ -159,10 +125,10 @@ def _read_kmz(members: dict[str, bytes], hints: Hints, report: Report) -> Table:
     names = [name for name in members if name.lower().endswith(".kml")]
     if not names:
         raise report.refusal(f"is a zip file but not xlsx or KMZ; unpack it, or {USE_ANOTHER}")
-    xml = XmlReader(report)
+    check_elements([members[name] for name in names], report)
 
     def root_of(name: str) -> Element:
-        return xml.read(_text(members[name], hints, report).strip())
+        return read_xml(_text(members[name], hints, report).strip(), report)
 
     read = ["doc.kml" if "doc.kml" in names else names[0]]
     roots = [root_of(read[0])]
@@ -176,15 +142,19 @@ def _read_kmz(members: dict[str, bytes], hints: Hints, report: Report) -> Table:
     return read_kml(roots, report) if roots[1:] else _read_xml(roots[0], report)
 
 
-def _workbook_parts(book: Workbook, hints: Hints, report: Report) -> Parts:
+def _workbook_parts(members: dict[str, bytes], hints: Hints, report: Report) -> Parts:
+    from tripsmith.files.workbook import Workbook
+
+    book = Workbook(members, report)
     titles = {"_".join(header_words(title)): title for title in book.titles}
     chosen = "_".join(header_words(hints.sheet or "places"))
-    if not titles or (hints.sheet and chosen not in titles):
-        shown = listing([quote(title) for title in book.titles] or ["none"], most=10)
-        raise report.refusal(f"has no sheet {quote(hints.sheet or 'of places')}; it shows {shown}")
+    if hints.sheet and chosen not in titles:
+        shown = listing([quote(title) for title in book.titles], most=10)
+        raise report.refusal(f"has no sheet {quote(hints.sheet)}; it shows {shown}")
     extras = {key: titles[key] for key in ("hotels", "travel_seconds") if key in titles}
     candidates = [title for title in book.titles if title not in extras.values()] or book.titles
-    sheets = _sheets_of_places(book, [titles[chosen]] if chosen in titles else candidates)
+    wanted = [titles[chosen]] if chosen in titles else candidates
+    sheets = _sheets_of_places({title: book.grid(title) for title in wanted})
     first, *more = (
         table_of(replace(grid, title=title if len(sheets) > 1 else ""))
         for title, grid in sheets.items()
@@ -198,19 +168,17 @@ def _workbook_parts(book: Workbook, hints: Hints, report: Report) -> Parts:
     return Parts(first, hotels, grids.get("travel_seconds"), tuple(more))
 
 
-def _sheets_of_places(book: Workbook, titles: list[str]) -> dict[str, Grid]:
+def _sheets_of_places(grids: dict[str, Grid]) -> dict[str, Grid]:
     """Not a cover or a budget. If none looks so, the likeliest is left to explain."""
-    grids, merits = {title: book.grid(title) for title in titles}, {}
+    merits = {}
     for title, grid in grids.items():
         index = header_index(grid)
         fields = set() if index is None else known_fields(grid.rows[index][1])
-        is_located = bool(fields & {"lat", "point"})
+        is_located = not fields.isdisjoint(LOCATION_FIELDS)
         is_named = "name" in fields and not NOT_PLACES.search(title)
         has_rows = len(grid.rows) > (index or 0) + 1
         merits[title] = has_rows and (is_located or is_named), is_located, len(fields), has_rows
-    wanted = [title for title in titles if merits[title][0]] or [
-        max(titles, key=merits.__getitem__)
-    ]
+    wanted = [each for each in grids if merits[each][0]] or [max(grids, key=merits.__getitem__)]
     if wanted[1:] and sum(len(grids[title].rows) for title in wanted) > MAX_ROWS:
         raise grids[wanted[0]].report.refusal(TOO_MANY_ROWS)
     return {title: grids[title] for title in wanted}

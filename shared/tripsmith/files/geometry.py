@@ -1,14 +1,10 @@
 """Where a place is: from degrees, a pair, a map link, WKT or a GeoJSON geometry."""
 
 import re
-from typing import Any
-from urllib.parse import unquote
+from urllib.parse import unquote, unquote_plus
 
 import numpy as np
-import shapely
-from shapely.geometry import shape
 
-from tripsmith.files.columns import recognise
 from tripsmith.files.limits import MAX_NESTING, MAX_VALUE_CHARACTERS
 from tripsmith.files.numbers import PLAIN_DECIMAL, finite, small_number
 from tripsmith.files.report import CellError, Note, quote
@@ -36,6 +32,7 @@ PINS = (
     ),
     re.compile(rf"[?&]mlat=({DECIMAL})&mlon=({DECIMAL})"),
 )
+ASKED = re.compile(r"(?:[?&](?:q|query)=|/maps/(?:place|search)/)(?!data=)([^/&?#]+)")
 
 
 class NotAPlaceError(CellError):
@@ -63,22 +60,22 @@ def point_of(
     cell: Cell, note: Note, lon_first: bool = False, takes_lines: bool = False
 ) -> LatLon | None:
     """One cell that holds the whole location."""
-    if isinstance(cell, shapely.Geometry):
-        return _centre(cell, note, takes_lines)
-    if isinstance(cell, dict):
-        match cell:  # The second is ArcGIS's.
-            case {"type": "Point", "coordinates": [float(x), float(y)]} | {"x": x, "y": y}:
-                lon = degrees(x, "lon")
-                return degrees(y, "lat"), lon
-        if "type" not in cell:
-            named = {column.field: cell[key] for key in cell if (column := recognise(key))}
-            return _named_pair(str(named if named.keys() == LIMITS.keys() else cell).lower())
-        return _centre(_from_geojson(cell), note, takes_lines)
-    if isinstance(inner := embedded_json(cell), dict) and "type" in inner:
-        return point_of(inner, note, lon_first, takes_lines)
+    match embedded_json(cell):  # The second is ArcGIS's.
+        case {"type": "Point", "coordinates": [float(x), float(y)]} | {"x": x, "y": y}:
+            lon = degrees(x, "lon")
+            return degrees(y, "lat"), lon
+        case {"type": kind} as geometry if "lat" not in geometry:
+            return _centre(geometry, f"is not a valid GeoJSON {quote(kind)}", note, takes_lines)
+        case dict(named):
+            return _named_pair(str(named).lower())
     text = ", ".join(map(as_text, cell)) if isinstance(cell, list) else as_text(cell)
     if wkt := WKT.fullmatch(text):
-        return _centre(_from_wkt(wkt[1]), note, takes_lines)
+        # GEOS reads collections by recursion, which a deep enough nest would overflow.
+        if text.upper().count("COLLECTION") > MAX_NESTING:
+            raise CellError(f"is nested deeper than the limit of {MAX_NESTING}")
+        return _centre(
+            wkt[1], f"{quote(text)} is not WKT such as POINT (lon lat)", note, takes_lines
+        )
     if "://" in text or text.startswith("geo:"):
         return pin_of(text, note)
     if after_address := PAIR_AFTER_ADDRESS.search(text[-MAX_VALUE_CHARACTERS:]):
@@ -94,6 +91,13 @@ def pin_of(link: Cell, note: Note) -> LatLon | None:
             note("the coordinates were taken from the link")
             return degrees(pin[1], "lat"), degrees(pin[2], "lon")
     return None
+
+
+def name_in(link: Cell) -> str:
+    """What a map's link asks for."""
+    asked = ASKED.search(link) if isinstance(link, str) else None
+    name = as_text(unquote_plus(asked[1]))[:MAX_VALUE_CHARACTERS] if asked else ""
+    return name if not asked or re.search(r"[^\W\d]{2}", name) else "Dropped pin"
 
 
 def _sexagesimal(match: re.Match[str], axis: str) -> float:
@@ -121,10 +125,6 @@ def _within_range(value: float, axis: str) -> float:
 def _named_pair(text: str) -> LatLon:
     lat = re.search(rf"\blat(?:itude)?\W+?({DECIMAL})(?!\d)", text)
     lon = re.search(rf"\b(?:lng|lon|long|longitude)\W+?({DECIMAL})(?!\d)", text)
-    if not (lat or lon):  # Such as PositionLat and PositionLon.
-        lat, lon = (
-            re.search(rf"{axis}(?:\w?itude)?'\W+?({DECIMAL})(?!\d)", text) for axis in LIMITS
-        )
     if not (lat and lon):
         raise _not_a_point(text)
     return degrees(lat[1], "lat"), degrees(lon[1], "lon")
@@ -145,26 +145,16 @@ def _not_a_point(text: str) -> CellError:
     return CellError(f"{quote(text)} is not a location; write lat, lon such as 48.8584, 2.2945")
 
 
-def _from_wkt(text: str) -> shapely.Geometry:
-    # GEOS reads collections by recursion, which a deep enough nest would overflow.
-    if text.upper().count("COLLECTION") > MAX_NESTING:
-        raise CellError(f"is nested deeper than the limit of {MAX_NESTING}")
-    try:
-        with np.errstate(all="ignore"):
-            return shapely.from_wkt(text)
-    except (shapely.errors.ShapelyError, NotImplementedError):
-        raise CellError(f"{quote(text)} is not WKT such as POINT (lon lat)") from None
+@np.errstate(all="ignore")
+def _centre(given: Cell, fault: str, note: Note, takes_lines: bool) -> LatLon | None:
+    """Of WKT or GeoJSON."""
+    import shapely.geometry  # Slow to load, and most locations are points.
 
-
-def _from_geojson(geometry: dict[str, Any]) -> shapely.Geometry:
     try:
-        with np.errstate(all="ignore"):
-            return shape(geometry)
+        is_wkt = isinstance(given, str)
+        geometry = shapely.from_wkt(given) if is_wkt else shapely.geometry.shape(given)
     except Exception:  # shapely lets through whatever malformed coordinates happen to raise.
-        raise CellError(f"is not a valid GeoJSON {quote(geometry['type'])}") from None
-
-
-def _centre(geometry: shapely.Geometry, note: Note, takes_lines: bool) -> LatLon | None:
+        raise CellError(fault) from None
     corners = shapely.get_coordinates(geometry)
     if not len(corners):
         return None
@@ -186,10 +176,9 @@ def _centre(geometry: shapely.Geometry, note: Note, takes_lines: bool) -> LatLon
         middle = parts[np.argmax(shapely.length(parts))].interpolate(0.5, normalized=True)
         return round(middle.y, 7), round(middle.x, 7)
     note("an area; its centre was used")
-    with np.errstate(all="ignore"):
-        area = parts[np.argmax(shapely.area(parts))]
-        centre = area.centroid
-        # Asking whether the outline is valid first could take minutes, if it crosses itself often.
-        if not shapely.contains_xy(area, centre.x, centre.y):
-            centre = area.point_on_surface()
+    area = parts[np.argmax(shapely.area(parts))]
+    centre = area.centroid
+    # Asking whether the outline is valid first could take minutes, if it crosses itself often.
+    if not shapely.contains_xy(area, centre.x, centre.y):
+        centre = area.point_on_surface()
     return round(centre.y, 7), round(centre.x, 7)

@@ -1,27 +1,27 @@
 """Finds the header among a grid's rows, and the rows that are not places."""
 
 import re
-from itertools import islice, pairwise
+from itertools import islice, pairwise, takewhile
 from statistics import mode
 
 from tripsmith.files.columns import (
     LOCATION_FIELDS,
     PATTERN_RANK,
+    field_of,
     header_merit,
     known_fields,
     recognise,
 )
-from tripsmith.files.limits import MAX_VALUE_CHARACTERS
-from tripsmith.files.merging import Rows, fill_merged
-from tripsmith.files.moments import names_a_day
+from tripsmith.files.limits import MAX_ROWS, MAX_VALUE_CHARACTERS, TOO_MANY_ROWS
+from tripsmith.files.moments import CLOCK, names_a_day
 from tripsmith.files.report import Position, Report
 from tripsmith.files.table import (
     SECTION,
     Cell,
+    Cells,
     Grid,
     Row,
     Table,
-    as_text,
     is_blank,
     plain_or_empty,
     shown,
@@ -39,7 +39,8 @@ HEADING = re.compile(
     r"(?i)^(#+ |\*\*|==|--)|:$|^(museums|sights|food|restaurants|cafes|bars|parks|shopping|hotels)$"
 )
 BULLET = re.compile(r"^\s*([-*•]|\d+[.)])\s+(\[.\]\s+)?")
-MARKDOWN_LINK = re.compile(r"\s*\[([^\]]+)\]\((https?://\S+)\)\s*")
+MARKDOWN_LINK = re.compile(r"(?s)\s*\[(.{1,2000})\]\((https?://.+)\)\s*")
+TIMED_LINE = re.compile(rf"(?i)\[?((?:{CLOCK} ?[-\u2013] ?)?{CLOCK})[]:]?[-\u2013 ]+(.+)")
 PARTS_OF_DAY = ("morning", "lunch", "afternoon", "dinner", "evening")
 UNIT = re.compile(r"[(\[]?([a-z°$€£¥%/:.-]{1,10}|\d-\d+)[)\]]?")
 
@@ -51,7 +52,13 @@ def header_index(grid: Grid) -> int | None:
         header_merit(cells) if n < 2 or len(known_fields(cells)) > 1 else (0, 0)
         for n, cells in enumerate(rows)
     ]
-    return merits.index(max(merits)) if any(map(any, merits)) else None
+    if any(map(any, merits)):
+        return merits.index(max(merits))
+    # In another language, it is a row of words above numbers.
+    first, *others = [sum(bool(re.match(r"-?\d", shown(c))) for c in cells) for cells in rows] or [
+        0
+    ]
+    return 0 if others and len(rows[0]) > 2 and not first and min(others) > 1 else None
 
 
 def table_of(grid: Grid) -> Table:
@@ -75,7 +82,6 @@ def table_of(grid: Grid) -> Table:
         for column, unit in enumerate(map(_name, units)):
             names[column] += f" ({unit.strip('()[]')})" if unit and names[column] else ""
     names = _distinct(names, max((len(cells) for _, cells in body), default=0))
-    body = fill_merged(body, grid, names)
     rows: list[Row] = []
     section, headings = grid.title, _headings(body, names)
     for number, cells in body:
@@ -87,12 +93,13 @@ def table_of(grid: Grid) -> Table:
             report.left_out("a total or a repeated header, so not a place", position)
         else:
             filled = {n: cell for n, cell in zip(names, cells, strict=False) if not is_blank(cell)}
-            rows.append(
-                Row(position, _with_links(filled) | ({SECTION: section} if section else {}))
-            )
+            filled |= {SECTION: section} if section else {}
+            rows.append(Row(position, _with_links(filled) if index is not None else _timed(filled)))
+    if len(rows) > MAX_ROWS:
+        raise report.refusal(TOO_MANY_ROWS)
     too_wide = set() if index is None else _check_widths(grid, grid.rows[index][0], rows)
     _fill_days_down(rows, names, report)
-    added = [each for each in (SECTION, *LINKS) if any(each in row.cells for row in rows)]
+    added = [each for each in (SECTION, "time", *LINKS) if any(each in row.cells for row in rows)]
     columns = list(dict.fromkeys(names + added))
     return Table(report, columns, [row for row in rows if row.position not in too_wide])
 
@@ -145,7 +152,7 @@ def _lone(cells: list[Cell]) -> Cell:
     return "" if others else first
 
 
-def _headings(body: Rows, names: list[str]) -> dict[int, str]:
+def _headings(body: list[tuple[int, list[Cell]]], names: list[str]) -> dict[int, str]:
     """Lone cells that name a day or a kind of place, or are set off from the names."""
     lone = {number: (cells, text) for number, cells in body if (text := shown(_lone(cells)))}
     has_names = any(_under(("name",), cells, names) for _, cells in body[:SEARCHED_ROWS])
@@ -163,24 +170,27 @@ def _headings(body: Rows, names: list[str]) -> dict[int, str]:
     }
 
 
-def _with_links(cells: dict[str, Cell]) -> dict[str, Cell]:
-    """A hyperlink, a spreadsheet's or Markdown's, fills its cell if that is for links."""
+def _with_links(cells: Cells) -> Cells:
+    """A hyperlink fills its cell if that is for links."""
     for name, cell in list(cells.items()):
-        link = MARKDOWN_LINK.fullmatch(cell) if isinstance(cell, str) else None
-        if url := link[2] if link else getattr(cell, "url", ""):
-            cells[name] = link[1] if link else cell
-            is_for_links = (column := recognise(name)) and column.field in ("link", "url")
-            cells[name if is_for_links else LINKS[LINKS[0] in cells]] = url
+        if isinstance(cell, str) and "](" in cell and (link := MARKDOWN_LINK.fullmatch(cell)):
+            cells[name] = link[1]
+            cells[name if field_of(name) == "url" else LINKS[LINKS[0] in cells]] = link[2]
     return cells
+
+
+def _timed(cells: Cells) -> Cells:
+    """A bare list's line may start with a time."""
+    if line := TIMED_LINE.fullmatch(shown(cells.get("name", ""))):
+        cells["time"], cells["name"] = line.groups()
+    return _with_links(cells)
 
 
 def _fill_days_down(rows: list[Row], names: list[str], report: Report) -> None:
     """Left of the names, a day is often written only on its first row."""
-    for name, column in zip(names, map(recognise, names), strict=True):
-        if column and column.field == "name":
-            return
+    for name in takewhile(lambda each: field_of(each) != "name", names):
         days = [str(row.cells[name]) for row in rows if name in row.cells]
-        is_day = column and column.field in ("day", "date")
+        is_day = field_of(name) in ("day", "date")
         if is_day and rows and name in rows[0].cells and len(set(days)) == len(days):
             for above, row in pairwise(rows):
                 if name not in row.cells:
@@ -189,7 +199,8 @@ def _fill_days_down(rows: list[Row], names: list[str], report: Report) -> None:
 
 
 def _name(cell: Cell) -> str:
-    return as_text(cell)[: MAX_VALUE_CHARACTERS // 2].strip() if plain_or_empty(cell) else ""
+    text = MARKDOWN_LINK.sub(r"\1", shown(cell)) if plain_or_empty(cell) else ""
+    return text[: MAX_VALUE_CHARACTERS // 2].strip()
 
 
 def _distinct(names: list[str], width: int) -> list[str]:

@@ -6,6 +6,7 @@ owner's own words.
 
 import re
 from contextlib import suppress
+from datetime import date
 from statistics import mode
 from typing import Any
 
@@ -15,18 +16,29 @@ from tripsmith.files.report import CellError, Note, PartlyReadError, listing, qu
 from tripsmith.files.table import Cell, Table, as_lines, as_plain, as_text, embedded_json
 from tripsmith.files.values import NO, YES
 from tripsmith.hours import HoursError, read_closures, read_hours, read_weekdays
-from tripsmith.hours.expression import MONTH, is_never_open
+from tripsmith.hours.expression import (
+    MONTH,
+    Setting,
+    is_never_open,
+    needs,
+    open_spans,
+    without_comments,
+)
 from tripsmith.hours.last_entry import in_comment
 from tripsmith.hours.maps import lines_of, without_exceptions
-from tripsmith.hours.movable import THANKSGIVING, THANKSGIVING_DOUBT
+from tripsmith.hours.pasted import THANKSGIVING, THANKSGIVING_DOUBT
 from tripsmith.hours.reading import doubted
-from tripsmith.model.week import WEEKDAYS
+from tripsmith.model.week import DAY_CODES, WEEKDAYS, span_text
 
 UNKNOWN = "unknown"
 UNKNOWN_HOURS = '24/7 unknown "the file has hours that could not be read"'
 CLOSURE_FIELDS = ("open_days", "closed_days")
 STATUS_FIELDS = ("status", "closed", "suspended")
 HOURS_FIELDS = ("opens", "closes", *WEEKDAYS, *CLOSURE_FIELDS, *STATUS_FIELDS, "last_entry")
+
+# A search tells only whether the place is open now.
+ONLY_NOW = {"open_now", "openNow", "isOpen", "status", "is_local_holiday", "isLocalHoliday"}
+A_MONDAY = date(2024, 1, 1)
 
 _FOR_HOW_LONG = (
     "permanently|temporarily|permanent|temporary|for good|down|very likely|likely|dauerhaft|"
@@ -75,6 +87,8 @@ def check_amount(table: Table, columns: dict[str, Column]) -> None:
 def hours_of(cell: Cell, note: Note = lambda _: None) -> Any:
     """Unlike a request's, bare hours are daytime ones, and a text may be read in part."""
     hours = embedded_json(cell)
+    if isinstance(hours, dict) and hours.keys() <= ONLY_NOW:
+        return None
     hours = hours if isinstance(hours, list | dict) else as_lines(hours)
     text = (
         "\n".join(lines_of(hours) or map(str, hours)) if isinstance(hours, list | dict) else hours
@@ -106,21 +120,30 @@ def _reads(text: str) -> str | None:
 def _raise_for_part(text: str, cell: Cell) -> None:
     """Without its brackets, or else its last clauses. A warning in the plan says so."""
     text = re.sub(r" ?\([^()]*\)", "", text[:MAX_VALUE_CHARACTERS])
-    ends = [clause.start() for clause in re.finditer(r"[;,\n(]|\. | - (?=\D)|$", text)]
+    ends = [
+        clause.start()
+        for clause in re.finditer(r"[;,\n(]|\. | - (?=\D)|$|(?<=\d) (?=[a-z]{3})", text)
+    ]
     for end in reversed(ends[-4:]):
         if re.search(r"\d:\d\d-", expression := _reads(text[:end]) or ""):
             raise PartlyReadError(cell, doubted(expression, "the file says more, as in the note"))
 
 
-def day_hours_of(cell: Cell) -> str:
-    """One weekday's, in words that can follow its English name."""
-    with suppress(CellError):
-        return str(hours_of(f"Monday: {as_text(cell)}")).removeprefix("Monday: ")
-    expression = read_hours(as_text(cell))
+def day_hours_of(cell: Cell, day: str) -> str:
+    """One weekday's, in words that can follow its English name. The cell may name days itself."""
+    try:
+        expression = read_hours(hours := hours_of(as_text(cell)))
+    except PartlyReadError as error:
+        raise PartlyReadError(cell, day_hours_of(without_comments(error.value), day)) from None
+    if re.search("|".join(DAY_CODES), expression) and not needs(expression).date:
+        spans = open_spans(expression, Setting(), A_MONDAY.replace(day=WEEKDAYS.index(day) + 1), 1)
+        return ",".join(span_text(a // 60, b // 60) for a, b in spans) or "Closed"
     if is_never_open(expression):
         return "Closed"
-    read_hours(f"Monday: {expression}")
-    return expression
+    for words in (hours, expression):
+        if not re.search(f"(?i)daily|every|{MONTH}", words) and _reads(f"{day}: {words}, PH off"):
+            return str(words)
+    raise CellError(f"{quote(cell)} is not the hours of one day")
 
 
 def closures_of(cell: Cell, note: Note) -> str:
@@ -208,8 +231,8 @@ def _week(days: dict[str, str | None]) -> Any:
     known = {day: None if text == UNKNOWN else text for day, text in days.items()}
     lines = hours_of([f"{day.title()}: {text or 'Closed'}" for day, text in known.items()])
     unknown = [day.title() for day, text in days.items() if text == UNKNOWN]
-    if not unknown:
-        return lines
+    if not unknown or not any(known.values()):
+        return UNKNOWN_HOURS if unknown else lines
     times = re.findall(r"\d\d:\d\d-\d\d:\d\d", " ".join(map(read_hours, lines)))
     rule = f"{','.join(day[:2] for day in unknown)} {mode(times or ['00:00-24:00'])}"
     return f'{read_hours(lines)}; {rule} unknown "not known for {listing(unknown)}"'

@@ -1,16 +1,13 @@
 """KML placemarks, as Google My Maps, Google Earth and Organic Maps save them."""
 
+import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-import shapely
-
-from tripsmith.files.limits import MAX_ROWS, MAX_SHAPES, TOO_MANY_ROWS
 from tripsmith.files.markup import plain_text, with_attributes
 from tripsmith.files.moments import names_a_day
-from tripsmith.files.report import Position, Report
-from tripsmith.files.table import SECTION, Cell, Row, Table, Unreadable
-from tripsmith.files.values import main_kinds
+from tripsmith.files.report import Report
+from tripsmith.files.table import SECTION, Cell, Cells, Table, Unreadable, numbered
 
 LINES = ("LineString", "LinearRing", "Track")
 ONLY_A_LINK = (
@@ -21,46 +18,38 @@ ONLY_A_LINK = (
 
 def read_kml(roots: list[Element], report: Report) -> Table:
     """Several documents come from a KMZ that has one for each list of bookmarks."""
-    placemarks = [each for root in roots for each in _placemarks(root, folder=None)]
-    if len(placemarks) > MAX_ROWS:
-        raise report.refusal(TOO_MANY_ROWS)
+    placemarks = (cells for root in roots for cells in _placemarks(root, {}))
+    table = Table.of_rows(report, numbered("placemark", placemarks))
     if len(roots) == 1 and roots[0].find(".//NetworkLink") is not None:
-        if not placemarks:
+        if not table.rows:
             raise report.refusal(ONLY_A_LINK)
         report.note("its links to other maps were not followed")
-    rows = [
-        Row(Position("placemark", number), _cells(placemark, folder))
-        for number, (placemark, folder) in enumerate(placemarks, 1)
-    ]
-    return Table.of_rows(report, rows)
+    return table
 
 
-def _placemarks(element: Element, folder: str | None) -> Iterator[tuple[Element, str | None]]:
+def _placemarks(element: Element, above: Cells) -> Iterator[Cells]:
     if element.tag == "Placemark":
-        yield element, folder
+        yield _cells(element, dict(above))
         return
-    if element.tag == "Folder":
-        folder = _text(element.find("name"))
+    if element.tag == "Folder" and (name := _text(element.find("name"))):
+        above = above | {SECTION if names_a_day(name) else "folder": name}
     for child in element:
-        yield from _placemarks(child, folder)
+        yield from _placemarks(child, above)
 
 
-def _text(element: Element | None) -> str | None:
-    return None if element is None else "".join(element.itertext())
+def _text(element: Element | None) -> str:
+    return "" if element is None else "".join(element.itertext())
 
 
-def _cells(placemark: Element, folder: str | None) -> dict[str, Cell]:
-    cells: dict[str, Cell] = {SECTION if folder and names_a_day(folder) else "folder": folder}
-    for data in placemark.iterfind("ExtendedData/Data"):
-        cells[data.get("name") or _text(data.find("displayName")) or ""] = _text(data.find("value"))
-    for data in placemark.iterfind("ExtendedData/SchemaData/SimpleData"):
-        cells[data.get("name", "")] = _text(data)
-    own = {tag: _text(placemark.find(tag)) for tag in ("name", "description", "address")}
-    own = with_attributes(own)
-    own["description"] = plain_text(own.get("description") or "").strip()
+def _cells(placemark: Element, cells: Cells) -> Cells:
+    for data in placemark.iter("Data"):
+        cells[data.get("name") or _text(data.find("displayName"))] = _text(data.find("value"))
+    cells |= {data.get("name", ""): _text(data) for data in placemark.iter("SimpleData")}
     # Organic Maps and its kin have OpenStreetMap's key and value, as in "tourism-museum".
-    if kinds := placemark.findall("ExtendedData/featureTypes/value"):
-        cells["category"] = main_kinds([(kind.text or "").split("-")[:2][-1] for kind in kinds])
+    for kinds in placemark.iter("featureTypes"):
+        cells["category"] = [_text(kind).split("-")[:2][-1] for kind in kinds]
+    own = with_attributes({tag: _text(placemark.find(tag)) for tag in ("name", "description")})
+    own["description"] = plain_text(own.get("description", "")).strip()
     own["geometry"] = _geometry(placemark)
     # The placemark's own name and pin are what the map shows, whatever its table once said.
     others = {key: cell for key, cell in cells.items() if not own.get(key.strip().lower())}
@@ -68,27 +57,22 @@ def _cells(placemark: Element, folder: str | None) -> dict[str, Cell]:
 
 
 def _geometry(placemark: Element) -> Cell:
-    if len(placemark.findall(".//coordinates")) > MAX_SHAPES:
-        return Unreadable(f"has more shapes than the limit of {MAX_SHAPES:,}")
+    """As GeoJSON. A pin beside an outline marks the entrance, and is the better spot."""
     try:
-        shapes: list[shapely.Geometry] = [
-            shapely.Point(*_corners(point)) for point in placemark.iter("Point")
-        ]
-        shapes += [shapely.Polygon(_corners(ring)) for ring in placemark.iter("outerBoundaryIs")]
-    except (ValueError, TypeError, shapely.errors.ShapelyError):
+        for point in placemark.iter("Point"):
+            [corner] = _corners(point)
+            return {"type": "Point", "coordinates": corner}
+        if rings := [[_corners(ring)] for ring in placemark.iter("outerBoundaryIs")]:
+            return {"type": "MultiPolygon", "coordinates": rings}
+    except ValueError:
         return Unreadable("its coordinates are not written as lon,lat with decimal points")
-    if shapes:
-        return shapely.GeometryCollection(shapes)
     is_line = any(element.tag in LINES for element in placemark.iter())
-    return shapely.LineString([(0, 0), (0, 0)]) if is_line else None
+    return {"type": "LineString", "coordinates": [[0, 0], [0, 0]]} if is_line else None
 
 
-def _corners(shape: Element) -> list[tuple[float, float]]:
-    text = ",".join(part.strip() for part in (shape.findtext(".//coordinates") or "").split(","))
-    corners = []
-    for corner in text.split():
-        lon, lat, *altitude = map(float, corner.split(","))
-        if len(altitude) > 1 or not abs(lon) + abs(lat) < 1e12:
-            raise ValueError(corner)
-        corners.append((lon, lat))
-    return corners
+def _corners(shape: Element) -> list[list[float]]:
+    text = re.sub(" ?, ?", ",", " ".join(_text(next(shape.iter("coordinates"), None)).split()))
+    corners = [list(map(float, corner.split(","))) for corner in text.split()]
+    if not all(2 <= len(corner) <= 3 for corner in corners):
+        raise ValueError(text)
+    return [corner[:2] for corner in corners]

@@ -1,11 +1,11 @@
 """Chooses the column for each field, by the headers and by what the cells hold."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from tripsmith.files.aliases import ACTIVITY_HEADERS, SECOND_MEANINGS, WEAK_NAME_HEADERS
+from tripsmith.files.aliases import ACTIVITY_HEADERS, IN_WORDS, SECOND_MEANINGS, WEAK_NAME_HEADERS
 from tripsmith.files.columns import (
     LIKELY_RANK,
     LOCATION_FIELDS,
@@ -14,14 +14,7 @@ from tripsmith.files.columns import (
     header_words,
     recognise,
 )
-from tripsmith.files.evidence import (
-    distinct_share,
-    fits,
-    has_times,
-    is_ever_read,
-    is_wordy,
-    meaning_of,
-)
+from tripsmith.files.evidence import fits, has_cell, is_vetoed, is_wordy, variety
 from tripsmith.files.prices import mixed_currencies
 from tripsmith.files.report import listing, quote
 from tripsmith.files.table import Table
@@ -41,6 +34,8 @@ HOURS = re.compile(r"(?i)_|opening|hours|horario|horaires?|orario")
 LEAST_WEEKDAYS = 3
 DAY_FIELDS = {"section", "day", "date"}
 MOST_COLUMNS_TRIED = 40
+# Where a row lacks one of these, another column for the same field may have it.
+WITH_SPARES = ("name", "url", "note", "tags")
 
 Columns = dict[str, Column]
 
@@ -48,106 +43,98 @@ Columns = dict[str, Column]
 def map_columns(table: Table) -> Columns:
     """The column for each field. Notes say how headers were taken and which are not used."""
     in_use = {header for row in table.rows for header in row.cells}
-    filled = [header for header in table.columns if header in in_use]
-    known = sorted(filter(None, map(recognise, filled)), key=lambda each: each.rank)
+    headers = [header for header in table.columns if header in in_use]
+    known = sorted(filter(None, map(recognise, headers)), key=lambda each: _precedence(each, table))
     columns: Columns = {}
-    certain = (meaning_of(each, table) for each in known if each.is_certain)
-    unfit = []
-    for column in filter(None, certain):
-        # Portals give X and Y in metres, beside degrees under a longer header.
-        if column.field in LOCATION_FIELDS and not is_ever_read(column, table):
-            unfit.append(column)
-        else:
-            columns.setdefault(column.field, column)
-    if "id" in filled and "id" in columns:  # JSON-LD has an address besides, as "@id".
-        columns["id"] = replace(columns["id"], header="id")
-    _add_likely(columns, known, table)
-    _add_weekdays(columns, _unused(filled, columns), table)
-    _add_by_cells(columns, _unused(filled, columns)[:MOST_COLUMNS_TRIED], table)
-    if not ({"lat", "lon"} <= columns.keys() or columns.keys() & {"point", "link"}):
-        # Their cells will show why there is no location.
-        columns = {each.field: each for each in unfit if each.field != "link"} | columns
+
+    def take(candidates: Iterable[Column], must_fit: bool = True) -> None:
+        for each in candidates:
+            is_free = each.field not in columns and _unused([each.header], columns)
+            if is_free and (fits(each, table) if must_fit else not is_vetoed(each, table)):
+                columns[each.field] = each
+
+    # Where a spreadsheet's names serve as ids, requests refer to the places by them.
+    has_ids_in_names = table.is_sheet and any(c.field == "name" and c.is_certain for c in known)
+    take(c for c in known if c.is_certain or c.field != "id" or not has_ids_in_names)
+    take(
+        replace(column, field=field, rank=LIKELY_RANK)
+        for column in known
+        for field in SECOND_MEANINGS.get(column.key, SECOND_MEANINGS.get(column.field, "")).split()
+    )
+    # Their cells will be kept in the notes. But portals give X and Y in metres, beside degrees.
+    is_located = "point" in columns or {"lat", "lon"} <= columns.keys()
+    unfit = (c for c in known if c.is_certain and not (is_located and c.field in LOCATION_FIELDS))
+    take(unfit, must_fit=False)
+    # Under headers that say nothing, or are in another language, fields are known by their looks.
+    spare = _unused(headers, columns)[:MOST_COLUMNS_TRIED]
+    _add_weekdays(columns, spare, table)
+    fields = ["point"] * columns.keys().isdisjoint(LOCATION_FIELDS) + ["date", "at", "url"] * (
+        not known
+    )
+    take(Column(header, field, PATTERN_RANK) for field in fields for header in spare)
+    names = sorted(
+        (each for each in spare if is_wordy(each, table)), key=lambda each: -variety(each, table)
+    )
+    take(Column(header, "name", PATTERN_RANK) for header in names)
+    links = (Column(each, "link") for each in headers if has_cell("://|^geo:|^$", each, table))
+    if link := next((each for each in links if fits(each, table)), None):
+        columns["link"] = link
+    _add_spares(columns, known, table)
     _check_scales(columns, table)
     _drop_spare_hours(columns)
-    _note_mapping(table, columns, filled)
+    _note_mapping(table, columns, headers)
     return columns
+
+
+def _precedence(column: Column, table: Table) -> tuple[int, ...]:
+    """By rank, but of names that are not certain the most varied. JSON-LD has "@id" beside "id"."""
+    if column.field == "name" and not column.is_certain:
+        is_weak = column.key in WEAK_NAME_HEADERS
+        return PATTERN_RANK, -variety(column.header, table), is_weak, column.rank
+    return column.rank, column.header != column.field
 
 
 def location_sources(columns: Columns) -> list[tuple[str, ...]]:
     """The fields that can locate a row, best first. A map's own shape outranks its table."""
     sources = [("lat", "lon"), ("point",), ("link",)]
-    point = columns.get("point")
-    pair = [columns[axis] for axis in ("lat", "lon") if axis in columns]
-    is_pair_certain = all(each.is_certain for each in pair)
-    if point and (point.key in SHAPE_HEADERS or (point.is_certain and not is_pair_certain)):
+    point, lat = columns.get("point"), columns.get("lat")
+    if point and lat and (point.key in SHAPE_HEADERS or point.rank < lat.rank >= LIKELY_RANK):
         sources[:2] = reversed(sources[:2])
     return [fields for fields in sources if columns.keys() & fields]
 
 
 def other_name_headers(table: Table, columns: Columns) -> list[str]:
     """Unused columns that may hold the real name, and so tell two places at one spot apart."""
-    unused = map(recognise, _unused(table.columns, columns))
     is_activity = "name" in columns and columns["name"].key in ACTIVITY_HEADERS
     return [
-        column.header
-        for column in filter(None, unused)
-        if (column.field == "name" and (is_activity or "name" in column.key or column.is_certain))
-        or (column.key == "location" and is_activity and is_wordy(column.header, table))
+        each.header
+        for each in filter(None, map(recognise, _unused(table.columns, columns)))
+        if each.field == "name" and (is_activity or "name" in each.key or each.is_certain)
+        if is_activity or each.key != "location"
     ]
 
 
 def _unused(headers: list[str], columns: Columns) -> list[str]:
-    used = {column.header for column in columns.values()}
+    used = {header for column in columns.values() for header in (column.header, *column.spares)}
     return [header for header in headers if header not in used]
 
 
-def _add_by_cells(columns: Columns, spare: list[str], table: Table) -> None:
-    """Under headers that say nothing, a location and a name are known by their looks."""
-    for header in spare:
-        point = Column(header, "point", PATTERN_RANK)
-        if not columns.keys() & set(LOCATION_FIELDS) and fits(point, table):
-            columns["point"] = point
-    if "name" not in columns:
-        names = [Column(each, "name", PATTERN_RANK) for each in spare if is_wordy(each, table)]
-        if names:
-            columns["name"] = max(names, key=lambda each: round(distinct_share(each, table) * 4))
-
-
-def _add_likely(columns: Columns, known: list[Column], table: Table) -> None:
-    has_certain_name = "name" in columns
-    for column in _likely(known, table):
-        is_taken = any(
-            each.header == column.header and each.field != "link" for each in columns.values()
-        )
-        # Where the names serve as ids, requests refer to the places by them.
-        if column.field in columns or is_taken or (column.field == "id" and has_certain_name):
-            continue
-        if fits(column, table):
-            columns[column.field] = column
-
-
-def _likely(known: list[Column], table: Table) -> Iterator[Column]:
-    """Every reading of the headers that their cells may bear out, best first."""
-    likely = [each for each in known if not each.is_certain]
-    yield from (each for each in likely if each.field not in ("name", "url"))
-    names = [each for each in likely if each.field == "name"]
-    names.sort(key=lambda each: each.key in WEAK_NAME_HEADERS)
-    yield from sorted(names, key=lambda each: -round(distinct_share(each, table) * 4))
-    for column in known:
-        if column.field == "link" or column.key == "site":
-            likely.insert(0 if column.key == "url" else len(likely), replace(column, field="url"))
-    yield from (replace(each, rank=LIKELY_RANK) for each in likely if each.field == "url")
-    for column in likely:
-        if column.field in SECOND_MEANINGS:
-            yield replace(column, field=SECOND_MEANINGS[column.field])
+def _add_spares(columns: Columns, known: list[Column], table: Table) -> None:
+    for field in columns.keys() & WITH_SPARES:
+        bare = [row for row in table.rows if columns[field].header not in row.cells]
+        rest = replace(table, rows=bare)
+        others = [
+            each.header for each in known if each.field == field and bare and fits(each, rest)
+        ]
+        columns[field] = replace(columns[field], spares=tuple(others))
 
 
 def _add_weekdays(columns: Columns, spare: list[str], table: Table) -> None:
     """Such as Mon-Fri or Montag. The cells come first, as the languages' names are slow to load."""
-    if not any(has_times(header, table) for header in spare):
+    if not any(has_cell(r"\d[:.h]\d\d|\d ?- ?\d+ ?\w", header, table) for header in spare):
         return
     found: Columns = {}
-    for header in spare[:MOST_COLUMNS_TRIED]:
+    for header in spare:
         with suppress(HoursError):
             days = read_weekdays(re.sub(r"(?i)\bweekday\b", "weekdays", HOURS.sub(" ", header)))
             found |= {day: Column(header, day, LIKELY_RANK) for day in days}
@@ -191,14 +178,18 @@ def _drop_spare_hours(columns: Columns) -> None:
         columns.pop(field, None)
 
 
-def _note_mapping(table: Table, columns: Columns, filled: list[str]) -> None:
-    renamed = [
-        f"{quote(table.taken_from.get(column.header, column.header))} as {field}"
+def _note_mapping(table: Table, columns: Columns, headers: list[str]) -> None:
+    taken = {
+        f"{quote(column.header)} as the {IN_WORDS.get(field, field.replace('_', ' '))}": None
         for field, column in columns.items()
-        if "_".join(header_words(table.taken_from.get(column.header, column.header))) != field
-        and field not in ("point", "link", "section")
-    ]
-    if renamed:
-        table.report.note(f"read {listing(renamed, most=len(renamed))}")
-    if unused := _unused(filled, columns):
-        table.report.note(f"not used: {listing(list(map(quote, unused)), most=19)}")
+        if field == "date" or column.key not in (field.replace("_", ""), IN_WORDS.get(field))
+        if field not in ("point", "link", "section", *WEEKDAYS)
+    }
+    if taken:
+        table.report.note(f"read {listing(list(taken), most=len(taken))}")
+    # An object counts as one column, which is used if any of its members is.
+    wholes = {header: header.partition(".")[0] for header in headers}
+    wholes = {header: whole if whole in wholes else header for header, whole in wholes.items()}
+    used = {wholes[header] for header in set(headers) - set(_unused(headers, columns))}
+    if unused := [quote(each) for each in dict.fromkeys(wholes.values()) if each not in used]:
+        table.report.note(f"not used: {listing(unused, most=19)}")

@@ -89,7 +89,8 @@ class Moments:
         if others and "." not in found[0]:
             raise AmbiguousError(
                 f"{quote(found[0])} could be {first:%d %B} or {others[0]:%d %B}; write it as "
-                f"{first} or {others[0]}"
+                f"{first} or {others[0]}",
+                {"date": first},
             )
         note(f"dates were read with the {'day' if self._orders[0] else 'month'} first")
         return first

@@ -14,9 +14,9 @@ from tripsmith.errors import RequestError
 from tripsmith.files.cells import reader_for
 from tripsmith.files.columns import LOCATION_FIELDS
 from tripsmith.files.extras import count_in_rating
-from tripsmith.files.geometry import LatLon, NotAPlaceError
+from tripsmith.files.geometry import LatLon, NotAPlaceError, name_in
 from tripsmith.files.hours import HOURS_FIELDS, UNKNOWN, UNKNOWN_HOURS, check_amount, combined_hours
-from tripsmith.files.limits import MAX_ROWS, MAX_UNREAD_CELLS, TOO_MANY_ROWS
+from tripsmith.files.limits import MAX_UNREAD_CELLS
 from tripsmith.files.mapping import location_sources, map_columns, other_name_headers
 from tripsmith.files.moments import MOMENT_FIELDS, Moment
 from tripsmith.files.report import AmbiguousError, CellError, PartlyReadError, Position, quote
@@ -29,6 +29,7 @@ from tripsmith.model.week import WEEKDAYS
 from tripsmith.request.schema import PlaceSchema, read_place
 
 FIELD_ORDER = ("id", "name", "visit_minutes", "opening_hours", "rating", "cost")
+JOURNEYS = {"travel", "transport", "transportation", "transit", "transfer", "flight", "drive"}
 _END_FIELDS = ("name", "lat", "lon")
 # The others are checked by their readers, and opening hours are slow to read twice.
 _CHECKED = {
@@ -54,19 +55,17 @@ class PlaceReader:
         self._report = table.report
         if not table.rows:
             raise self._report.refusal("has no places in it")
-        if len(table.rows) > MAX_ROWS:
-            raise self._report.refusal(TOO_MANY_ROWS)
         self.columns = map_columns(table)
         check_amount(table, self.columns)
         self._location_sources = location_sources(self.columns)
         self._readers = {
-            field: reader_for(column, table.values(column.header), decimal, table.takes_lines)
+            field: reader_for(column, table.values(column.header), table, decimal)
             for field, column in self.columns.items()
         }
         self._fields = [
             field
             for field in dict.fromkeys([*FIELD_ORDER, *self.columns])
-            if field in self.columns and field not in LOCATION_FIELDS
+            if field in self.columns and field not in (*LOCATION_FIELDS, "link")
         ]
         self._other_names = other_name_headers(table, self.columns)
         self._failures = Counter[str]()
@@ -87,10 +86,14 @@ class PlaceReader:
         try:
             point = self._locate(row)
         except NotAPlaceError as error:
-            name = row.cells.get(self.columns["name"].header) if "name" in self.columns else None
+            name = self._cell(row, "name")[1]
             self._report.left_out(str(error) + (f" ({quote(name)})" if name else ""), row.position)
             return None
         place = {field: self._read(row, field) for field in self._fields}
+        if not point and " ".join(place.get("tags") or ()).lower() in JOURNEYS:
+            self._report.left_out("a journey, not a place, so left out", row.position)
+            return None
+        place["name"] = place.get("name") or name_in(self._cell(row, "url")[1])
         parts = {field: place.pop(field) for field in HOURS_FIELDS if field in place}
         place["opening_hours"] = self._hours(row, place.get("opening_hours"), parts)
         moments = {field: place.pop(field) or {} for field in MOMENT_FIELDS if field in place}
@@ -98,7 +101,7 @@ class PlaceReader:
         if tag := moments.get("section", {}).get("tag"):
             place["tags"] = place.get("tags") or [tag]
         if place.get("rating") is not None and "popularity" not in self.columns:
-            place["popularity"] = count_in_rating(row.cells[self.columns["rating"].header])
+            place["popularity"] = count_in_rating(self._cell(row, "rating")[1])
         place["lat"], place["lon"] = point or (None, None)
         place["to"] = self._end(row, {key: place.pop(f"to_{key}", None) for key in _END_FIELDS})
         place["note"] = self._note(row, place.get("note"))
@@ -106,10 +109,16 @@ class PlaceReader:
         others = (shown(row.cells[each]) for each in self._other_names if each in row.cells)
         return Entry(row.position, known, tuple(others))
 
+    def _cell(self, row: Row, field: str) -> tuple[str, Any]:
+        """The header under which the row has this field, and the cell."""
+        column = self.columns.get(field)
+        for header in (column.header, *column.spares) if column else ():
+            if header in row.cells:
+                return header, row.cells[header]
+        return "", None
+
     def _read(self, row: Row, field: str) -> Any:
-        if (column := self.columns.get(field)) is None:
-            return None
-        cell = row.cells.get(column.header)
+        header, cell = self._cell(row, field)
         if field in WEEKDAYS and plain_or_empty(cell) in ("?", "unknown", "tbc", "tbd"):
             return UNKNOWN
         if cell is None or (field not in ("id", "name") and is_placeholder(cell)):
@@ -117,12 +126,12 @@ class PlaceReader:
         attempt = self._remembered if isinstance(cell, str) else self._attempt
         value, notes, error = attempt(field, cell)
         for text in notes:
-            self._report.note(text, row.position, column.header)
+            self._report.note(text, row.position, header)
         if isinstance(error, NotAPlaceError):
             raise error
         if error:
             self._keep(row, field, error)
-        return UNKNOWN if error and field in WEEKDAYS else value
+        return value or UNKNOWN if error and field in WEEKDAYS else value
 
     def _attempt(self, field: str, cell: Any) -> tuple[Any, list[str], CellError | None]:
         notes: list[str] = []
@@ -138,23 +147,21 @@ class PlaceReader:
         return value, notes, None
 
     def _keep(self, row: Row, field: str, error: CellError) -> None:
-        header = self.columns[field].header
-        own_header = self._table.taken_from.get(header, header)
+        header = self._cell(row, field)[0]
         self._unread.append(field)
         if field in LOCATION_FIELDS:
-            where = f"{row.position}, column {quote(own_header)}"
+            where = f"{row.position}, column {quote(header)}"
             self.location_fault = self.location_fault or f"{where}: {error}"
         if isinstance(error, AmbiguousError):
-            self._report.fault(str(error), row.position, own_header, outcome="left blank")
+            self._report.fault(str(error), row.position, header, outcome="left blank")
         else:
-            self._report.left_out(f"kept in its note: {error}", row.position, own_header)
+            self._report.left_out(f"kept in its note: {error}", row.position, header)
 
     def _note(self, row: Row, note: str | None) -> str:
-        kept = dict.fromkeys([*self._unread, *self.columns.keys() & {"booking"}])
+        kept = (*self._unread, "booking")
+        cells = dict(self._cell(row, field) for field in kept)
         lines = [
-            f"{self._table.taken_from.get(header, header)}: {text}"
-            for header in (self.columns[field].header for field in kept)
-            if (text := shown(row.cells.get(header, "")))
+            f"{header}: {shown(cell)}" for header, cell in cells.items() if header and shown(cell)
         ]
         return "\n".join(filter(None, [note, *lines]))[:MAX_NOTE_CHARACTERS]
 

@@ -3,11 +3,11 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import groupby
+from typing import NamedTuple
 
 from tripsmith.errors import CellError as CellError
-from tripsmith.errors import Fault, FaultCode, RequestError, child_pointer
+from tripsmith.errors import Fault, FaultCode, RequestError
 
 Note = Callable[[str], None]  # Says what was assumed of a cell whose position the caller knows.
 
@@ -21,6 +21,10 @@ CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udff
 
 class AmbiguousError(CellError):
     """The cell has two readings that give different plans, so the load stops."""
+
+    def __init__(self, cause: str, value: object) -> None:
+        super().__init__(cause)
+        self.value = value
 
 
 class PartlyReadError(CellError):
@@ -39,13 +43,11 @@ class FileError(RequestError):
         return cls([Fault("", _message(where, cause), code)], "invalid_file")
 
 
-@dataclass(frozen=True)
-class Position:
-    """Row 7, feature 3 or placemark 12. `pointer` is set where the file is a request's JSON."""
+class Position(NamedTuple):
+    """Row 7, feature 3 or placemark 12."""
 
     noun: str
     number: int
-    pointer: str = ""
 
     def __str__(self) -> str:
         return f"{self.noun} {self.number}"
@@ -63,6 +65,9 @@ class Report:
         self._losses: set[tuple[str, str]] = set()
         self._notes: dict[tuple[str, str], list[Position]] = defaultdict(list)
         self._faults: list[Fault] = []
+
+    def of_part(self, name: str) -> "Report":
+        return Report(self.name + name, self.skips_invalid)
 
     def note(self, text: str, position: Position | None = None, column: str = "") -> None:
         positions = self._notes[text, column]
@@ -85,9 +90,7 @@ class Report:
         if len(self._faults) == MAX_FAULTS:
             self._faults.append(Fault("", _message(self.name, "there are more faults than these")))
             self.raise_faults()
-        pointer = position.pointer
-        pointer = child_pointer(pointer, column) if pointer and column else pointer
-        self._faults.append(Fault(pointer, _message(self.locate([position], column), cause)))
+        self._faults.append(Fault("", _message(self.locate([position], column), cause)))
 
     def refusal(self, cause: str, code: FaultCode = "unreadable") -> FileError:
         return FileError.about(self.name, cause, code)

@@ -3,24 +3,28 @@
 import json
 import re
 import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import islice
+from typing import Any, NamedTuple
 
-from tripsmith.files.limits import (
-    MAX_COLUMNS,
-    MAX_LIST_ITEMS,
-    MAX_VALUE_CHARACTERS,
-    TOO_MANY_COLUMNS,
-)
+from tripsmith.errors import RequestError
+from tripsmith.files import limits
+from tripsmith.files.limits import MAX_LIST_ITEMS, MAX_ROWS, MAX_VALUE_CHARACTERS
 from tripsmith.files.report import CONTROLS, CellError, Position, Report, quote
+from tripsmith.request.strict_json import parse_json
 
 # Text as typed, a number or JSON value that the format itself has typed, or Unreadable.
 Cell = Any
+Cells = dict[str, Cell]
 
 SECTION = "section heading"
 """The column for the heading, the sheet or the key under which a row stands."""
 COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\xad]")
+PRINTED = re.compile(r"""'(?:[^'\\]|\\.)*+'|"[^"]*+"|(?P<bare>[^\s\[\]{},:][^\[\]{},]*+)""")
+MAX_PRINTED_CHARACTERS = 20_000
 PLACEHOLDERS = {
     *"-\u2013\u2014?",
     "--",
@@ -43,63 +47,69 @@ class Unreadable:
     shown: str = ""
 
 
-class Linked(str):
-    """Text with a hyperlink."""
-
-    url = ""
-
-
 @dataclass(frozen=True)
 class Grid:
     """A CSV file or a sheet before its header is known: the rows that are not empty, by number.
 
     `widths` counts each CSV row's cells with the blank ones at its end, which `rows` leaves off.
-    `merged` has a sheet's merged ranges: the first column and row, and the last, counted from 1.
     """
 
     report: Report
     rows: list[tuple[int, list[Cell]]]
     widths: dict[int, int] = field(default_factory=dict)
-    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
     title: str = ""
     """Of a sheet that is one of several with places."""
 
+    @classmethod
+    def of_rows(cls, report: Report, rows: Iterable[tuple[int, list[Cell]]]) -> "Grid":
+        kept = list(islice(rows, 2 * MAX_ROWS))  # With room for titles and headings.
+        if len(kept) == 2 * MAX_ROWS:
+            raise report.refusal(limits.TOO_MANY_ROWS)
+        if any(len(cells) > limits.MAX_COLUMNS for _, cells in kept):
+            raise report.refusal(limits.TOO_MANY_COLUMNS)
+        return cls(report, kept)
 
-@dataclass(frozen=True)
-class Row:
+
+class Row(NamedTuple):
     position: Position
-    cells: dict[str, Cell]
+    cells: Cells
 
 
 @dataclass(frozen=True)
 class Table:
     """Rows by column name, without their blank cells.
 
-    `is_export` marks a map's or a service's data, which its user did not write. `taken_from`
-    has the file's own name for each column that an adapter made. `takes_lines` says that a line is
-    a bridge or a street, as in OpenStreetMap, where on one's own map it is a route.
+    With `takes_lines` a line is a bridge or a street, where on one's own map it is a route.
     """
 
     report: Report
     columns: list[str]
     rows: list[Row]
-    is_export: bool = False
     takes_lines: bool = False
-    taken_from: dict[str, str] = field(default_factory=dict)
 
     @classmethod
-    def of_rows(cls, report: Report, rows: list[Row], **traits: Any) -> "Table":
+    def of_rows(cls, report: Report, found: Iterable[Row]) -> "Table":
+        rows = list(islice(found, MAX_ROWS + 1))
         columns = list({column: None for row in rows for column in row.cells})
-        if len(columns) > MAX_COLUMNS:
-            raise report.refusal(TOO_MANY_COLUMNS)
+        if len(rows) > MAX_ROWS or len(columns) > limits.MAX_COLUMNS:
+            raise report.refusal(
+                limits.TOO_MANY_ROWS if rows[MAX_ROWS:] else limits.TOO_MANY_COLUMNS
+            )
         filled = [
-            Row(row.position, {key: cell for key, cell in row.cells.items() if not is_blank(cell)})
-            for row in rows
+            Row(at, {k: c for k, c in cells.items() if not is_blank(c)}) for at, cells in rows
         ]
-        return cls(report, columns, filled, **traits)
+        return cls(report, columns, filled)
+
+    @property
+    def is_sheet(self) -> bool:
+        return self.rows[0].position.noun == "row"
 
     def values(self, column: str) -> list[Cell]:
         return [row.cells[column] for row in self.rows if column in row.cells]
+
+
+def numbered(noun: str, items: Iterable[Cells]) -> Iterator[Row]:
+    return (Row(Position(noun, number), cells) for number, cells in enumerate(items, 1))
 
 
 def is_blank(cell: Cell) -> bool:
@@ -140,20 +150,26 @@ def as_lines(cell: Cell) -> str:
     return "\n".join(filter(None, map(as_text, lines)))
 
 
-def as_items(
-    cell: Cell, separators: str = "[|;,]", most: int = MAX_LIST_ITEMS, noun: str = "values"
-) -> list[str]:
+def as_items(cell: Cell, separators: str = "[|;,•]", most: int = MAX_LIST_ITEMS) -> list[str]:
     """The different values of a list, typed or in JSON. Services give objects with a name."""
-    cell = embedded_json(cell)
-    cell = [cell] if isinstance(cell, dict) else cell
-    parts = cell if isinstance(cell, list) else re.split(separators, as_text(cell), maxsplit=most)
-    if len(parts) > most:
-        raise CellError(f"has more {noun} than the limit of {most}")
-    names = (
-        each.get("name") or each.get("title") or each if isinstance(each, dict) else each
-        for each in parts
+    value = embedded_json(cell)
+    parts = (
+        _leaves(value)
+        if isinstance(value, list | dict)
+        else re.split(separators, as_text(value), maxsplit=most)
     )
-    return list(dict.fromkeys(filter(None, map(as_text, names))))
+    if len(items := list(islice(parts, most + 1))) > most:
+        raise CellError(f"has more values than the limit of {most}")
+    return list(dict.fromkeys(filter(None, map(as_text, items))))
+
+
+def _leaves(value: Any) -> Iterator[Cell]:
+    if isinstance(value, dict):
+        value = next(filter(None, map(value.get, ("name", "title", "value"))), [*value.values()])
+    if isinstance(value, list):
+        yield from (leaf for each in value for leaf in _leaves(each))
+    elif value is not None:
+        yield value
 
 
 def as_plain(cell: Cell) -> str:
@@ -177,16 +193,22 @@ def plain_or_empty(cell: Cell) -> str:
 
 
 def embedded_json(cell: Cell) -> Cell:
-    """The object or list that a spreadsheet holds as JSON or as Python prints it, or the cell."""
-    if isinstance(cell, str) and cell.lstrip().startswith(("{", "[")):
-        as_json = re.sub(r"\b(True|False|None)\b(?=[,}\]])", _json_word, cell.replace("'", '"'))
-        for text in (cell, as_json.replace("\\xa0", " ")):
-            try:
-                return json.loads(text)
-            except (ValueError, RecursionError):
-                continue
+    """The object or list that a cell holds as JSON or as Python prints it, or else the cell."""
+    if not (isinstance(cell, str) and cell.lstrip().startswith(("{", "["))):
+        return cell
+    with suppress(RequestError):
+        return parse_json(cell.encode(errors="replace"), takes_nan=True)
+    with suppress(RequestError):
+        text = PRINTED.sub(_as_json, cell[:MAX_PRINTED_CHARACTERS])
+        return parse_json(text.encode(errors="replace"), takes_nan=True)
     return cell
 
 
-def _json_word(word: re.Match[str]) -> str:
-    return word[0].lower().replace("none", "null")
+def _as_json(token: re.Match[str]) -> str:
+    """DuckDB, which Overture's guides use, leaves the quotes off: `{'primary': Old Fort}`."""
+    if token["bare"] is None:
+        return json.dumps(token[0][1:-1].replace("\\'", "'").replace("\\xa0", " "))
+    word = {"None": "null", "NULL": "null", "True": "true", "False": "false"}.get(
+        token[0], token[0]
+    )
+    return word if re.fullmatch(r"null|true|false|-?[\d.]+", word) else json.dumps(word)

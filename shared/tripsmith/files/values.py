@@ -4,27 +4,13 @@ import re
 
 from tripsmith.files.numbers import small_number
 from tripsmith.files.report import CellError, Note, quote
-from tripsmith.files.table import Cell, as_items, as_plain, as_text, plain_or_empty
+from tripsmith.files.table import Cell, as_items, as_plain, as_text, embedded_json, plain_or_empty
 from tripsmith.limits import MAX_TAG_CHARACTERS, MAX_TAGS
 
-YES = {
-    "true",
-    "yes",
-    "1",
-    "1.0",
-    "ja",
-    "oui",
-    "si",
-    "sí",
-    "ya",
-    "must",
-    "да",
-    "wahr",
-    "vrai",
-    *"yx✓✔✅",
-}
+YES = {*"yx✓✔✅", "true", "yes", "1", "1.0", "ja", "oui", "si", "sí", "ya", "must", "да"}
+YES |= {"wahr", "vrai"}
 NO = {"false", "no", "n", "0", "0.0", "nein", "non", "tidak", "falsch", "faux", "falso"}
-LODGING = {"hotel", "hostel", "motel", "guest house", "accommodation", "lodging"}
+LODGING = {"hotel", "hostel", "motel", "guest house", "accommodation", "lodging", "sleep"}
 # As services and other languages call them.
 LODGING |= {"accomodation", "resort hotel", "bed and breakfast", "other hotel", "guesthouse"}
 LODGING |= {"hôtel", "hébergement", "unterkunft", "alojamiento", "albergo", "hoteles", "penginapan"}
@@ -39,7 +25,9 @@ RATING = re.compile(
     r"(?: ?\((?P<count>[\d.,k ]+)\))?"
 )
 STARS = re.compile("([★⭐]+)☆*")
-LANGUAGE = re.compile(r"[a-zA-Z]{2}([-_]\w{2,4})?")
+# What services list among a place's kinds, but tells nothing of it or is only a facility.
+GENERAL_KINDS = ("point_of_interest", "establishment", "interesting_places")
+FACILITIES = ("building", "wheelchair", "internet_access", "fee", "no_fee", "access", "dogs")
 TIME_OF_DAY = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(:\d\d)?|h| uhr)? ?(?:([ap])\.? ?m\.?)?")
 
 
@@ -48,11 +36,10 @@ def identifier(cell: Cell) -> str:
     return re.sub(r"^(\d+)\.0$", r"\1", as_text(cell))
 
 
-def in_one_language(cell: Cell) -> Cell:
-    """Of `{"en": "Tower", "fr": "Tour"}`, the English or else the first."""
-    if isinstance(cell, dict) and cell and all(LANGUAGE.fullmatch(key) for key in cell):
-        return cell.get("en") or next(filter(None, cell.values()), "")
-    return cell
+def name(cell: Cell) -> str:
+    """Early Overture releases list one in each language. Markdown may have it in bold."""
+    text = as_text(as_items(cell)[0] if isinstance(cell, list) and as_items(cell) else cell)
+    return re.sub(r"^\*\*(.+?)\*\*", r"\1", text)
 
 
 def flag(cell: Cell) -> bool:
@@ -129,17 +116,21 @@ def time_of_day(cell: Cell) -> str:
     return f"{hour:02}:{match[2] or '00'}" + (match[3] or "").removesuffix(":00")
 
 
-def tags(cell: Cell) -> list[str]:
-    names = as_items(cell, most=MAX_TAGS, noun="tags")
-    return list(dict.fromkeys(name[:MAX_TAG_CHARACTERS] for name in names))
+def tags(cell: Cell, is_own: bool) -> list[str]:
+    """A service's kinds come in a list, the chief one first: a hotel is one even with a bar.
+
+    Each step of "entertainment.museum" or "Arts > Museum" is one too, so that interests find it.
+    """
+    names = [each for each in as_items(cell, most=MAX_TAGS) if each not in GENERAL_KINDS]
+    if not is_own and isinstance(embedded_json(cell), list) and names:
+        paths = [re.split(r"\.(?! )| > ", each) for each in names]
+        if lodging := [step for step in paths[0] if is_lodging([step])]:
+            return lodging[:1]
+        names += [step for path in paths if path[0] not in FACILITIES for step in reversed(path)]
+    return list(dict.fromkeys(each[:MAX_TAG_CHARACTERS] for each in names if each))[:MAX_TAGS]
 
 
 def is_lodging(tags: list[str]) -> bool:
     """Whether they all say so."""
     kinds = (tag.lower().replace("_", " ") for tag in tags)
     return bool(tags) and all(kind in LODGING or kind.rstrip("s") in LODGING for kind in kinds)
-
-
-def main_kinds(kinds: list[str]) -> list[str]:
-    """Of a service's, the chief one first. A hotel is one even if it lists its bar too."""
-    return kinds[:1] if is_lodging(kinds[:1]) else list(dict.fromkeys(kinds))

@@ -2,10 +2,9 @@
 
 import re
 
-from tripsmith.files.limits import MAX_ROWS, TOO_MANY_ROWS
 from tripsmith.files.markup import plain_text
-from tripsmith.files.report import Position, Report
-from tripsmith.files.table import Cell, Row, Table, plain_or_empty
+from tripsmith.files.report import Report
+from tripsmith.files.table import Cells, Table, numbered
 
 # The templates of the French, Spanish and Portuguese editions. The others use English names.
 TRANSLATIONS = {
@@ -35,15 +34,7 @@ def has_listings(text: str) -> bool:
 def read_listings(text: str, report: Report) -> Table:
     text = LINK.sub(lambda link: link[1] or link[2] or "", re.sub(MARKUP, "", text))
     listings = LISTING.findall(INNER_TEMPLATE.sub(_template_text, text))
-    if len(listings) > MAX_ROWS:
-        raise report.refusal(TOO_MANY_ROWS)
-    rows = [Row(Position("listing", n), _cells(*each)) for n, each in enumerate(listings, 1)]
-    return Table.of_rows(report, rows, is_export=True)
-
-
-def listing_kind(kind: Cell) -> Cell:
-    kind = IN_ENGLISH.get(plain_or_empty(kind), kind)
-    return "accommodation" if plain_or_empty(kind) == "sleep" else kind
+    return Table.of_rows(report, numbered("listing", (_cells(*each) for each in listings)))
 
 
 def _template_text(template: re.Match[str]) -> str:
@@ -67,9 +58,9 @@ def _french_hours(days: list[str], clock: list[str]) -> str:
     return f"{named} {', '.join(filter(None, spans))}"
 
 
-def _cells(kind: str, body: str) -> dict[str, Cell]:
+def _cells(kind: str, body: str) -> Cells:
     pairs = (parameter.partition("=") for parameter in body.split("|"))
     cells = {key.strip().lower(): plain_text(value).strip() for key, has, value in pairs if has}
     content = cells.pop("content", None) or cells.pop("sobre", None) or cells.get("description")
-    own_kind = cells.get("type") or cells.pop("tipo", None)
-    return cells | {"type": listing_kind(own_kind or kind), "description": content}
+    kind = (cells.get("type") or cells.pop("tipo", None) or kind).lower()
+    return cells | {"type": IN_ENGLISH.get(kind, kind), "description": content}

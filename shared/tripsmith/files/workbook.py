@@ -1,145 +1,141 @@
-"""Excel workbooks, with what Excel did to typed values undone where that is safe."""
+"""Excel workbooks, with what Excel did to typed values undone where that is safe.
 
-import datetime
-import io
+openpyxl's own reader takes two slow passes to give values, formulas and links, and has no limits.
+"""
+
 import re
-import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
-from typing import Any
+from contextlib import contextmanager
+from itertools import product
+from posixpath import dirname, join, normpath
 from xml.etree.ElementTree import Element
 
-from tripsmith.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOO_MANY_COLUMNS, TOO_MANY_ROWS
-from tripsmith.files.markup import XmlReader
-from tripsmith.files.report import FileError, Report, quote
-from tripsmith.files.table import Cell, Grid, Linked, Unreadable, is_blank
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
+from openpyxl.utils.cell import column_index_from_string
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+from openpyxl.worksheet.cell_range import CellRange
 
-CONTENT_TYPES = "[Content_Types].xml"
-MAX_SHEETS = 100
-LAST_EXCEL_ROW = 1_048_576
-HYPERLINK = re.compile(r'(?i)=HYPERLINK\("([^"]+)"(?: ?[,;] ?"([^"]*)")?')
+from tripsmith.files.limits import MAX_CELLS, MAX_SHEETS
+from tripsmith.files.markup import check_elements, read_xml
+from tripsmith.files.report import FileError, Report, quote
+from tripsmith.files.table import Cell, Grid, Unreadable, is_blank
+
+HYPERLINK = re.compile(r'(?i)HYPERLINK\("(http[^"]+)"(?: ?[,;] ?"([^"]*)")?')
 NO_SAVED_VALUE = Unreadable(
     "holds a formula with no saved value; open the file in a spreadsheet program and save it"
 )
 
 
 class Workbook:
-    """The visible sheets, read when asked for."""
+    """The visible sheets, read when asked for. A link becomes one in Markdown's form."""
 
     def __init__(self, members: dict[str, bytes], report: Report) -> None:
-        import openpyxl  # Slow to load, and most files are not workbooks.
-
-        self._report = report
-        self._cells_left = MAX_CELLS
-        package, self._parts = _repack(members, report)
-        try:
-            # A cell has a formula or a value to openpyxl, never both, so the book is opened twice.
-            self._values, self._formulas = (
-                openpyxl.load_workbook(
-                    io.BytesIO(package), read_only=True, data_only=data_only, keep_links=False
-                )
-                for data_only in (True, False)
-            )
-        except Exception:  # openpyxl has no error type of its own for a malformed part.
-            raise self._damage() from None
-        sheets = self._values.worksheets
-        if len(sheets) > MAX_SHEETS:
-            raise report.refusal(f"has more sheets than the limit of {MAX_SHEETS}")
-        self.titles: list[str] = [each.title for each in sheets if each.sheet_state == "visible"]
+        check_elements([each for name, each in members.items() if name.endswith("ml")], report)
+        self._members, self._report, self._cells_left = members, report, MAX_CELLS
+        with self._damage():
+            book, parts = self._part("xl/workbook.xml"), self._related("xl/workbook.xml")
+            self._paths = {
+                sheet.attrib["name"]: normpath(join("/xl", _target(sheet, parts)))[1:]
+                for sheet in book.iter("sheet")
+                if sheet.get("state", "visible") == "visible"
+            }
+            if not 0 < len(self._paths) <= MAX_SHEETS:
+                raise report.refusal(f"cannot be read as an xlsx of 1 to {MAX_SHEETS} sheets")
+            self._strings = list(map(_text, self._part("xl/sharedStrings.xml")))
+            styles = self._part("xl/styles.xml")
+            own = {int(e.attrib["numFmtId"]): e.get("formatCode") for e in styles.iter("numFmt")}
+            codes = BUILTIN_FORMATS | own
+            used = (codes.get(int(xf.get("numFmtId", 0))) for xf in styles.iterfind("cellXfs/xf"))
+            self._dates = {str(n): code for n, code in enumerate(used) if is_date_format(code)}
+        is_mac = any(each.get("date1904") in ("1", "true") for each in book.iter("workbookPr"))
+        self._epoch = MAC_EPOCH if is_mac else WINDOWS_EPOCH
+        self.titles = list(self._paths)
 
     def grid(self, title: str) -> Grid:
-        from openpyxl.worksheet.cell_range import CellRange
+        report = self._report.of_part(f", sheet {quote(title)}" if self.titles[1:] else "")
+        with self._damage():
+            sheet, targets = self._part(self._paths[title]), self._related(self._paths[title])
+            links = {
+                e.attrib["ref"].split(":")[0]: _target(e, targets) for e in sheet.iter("hyperlink")
+            }
+            rows: dict[int, dict[int, Cell]] = defaultdict(dict)
+            number = 0
+            for row in sheet.iter("row"):
+                number, column = int(row.get("r", number + 1)), 0
+                for cell in row:
+                    letters = (ref := cell.get("r", "")).rstrip("0123456789")
+                    column = column_index_from_string(letters) if letters else column + 1
+                    if len(cell) and not is_blank(value := self._value(cell, links.get(ref, ""))):
+                        rows[number][column] = value
+            for merged in sheet.iter("mergeCell"):
+                self._fill(rows, CellRange(merged.attrib["ref"]))
+        self._spend(sum(map(max, rows.values())))
+        lists = ((n, list(map(rows[n].get, range(1, max(rows[n]) + 1)))) for n in sorted(rows))
+        return Grid.of_rows(report, lists)
 
-        sheet = f", sheet {quote(title)}" if len(self.titles) > 1 else ""
-        report = Report(self._report.name + sheet, self._report.skips_invalid)
-        rows = []
-        # In its read-only mode, openpyxl tells not of merged cells, links or a sheet's file.
-        path = getattr(self._values[title], "_worksheet_path", "")
+    def _value(self, cell: Element, link: str) -> Cell:
+        kind, text, formula = cell.get("t", "n"), cell.findtext("v"), cell.findtext("f")
+        if formula and (call := HYPERLINK.match(formula)):
+            return f"[{text or call[2] or call[1]}]({call[1]})"
+        if kind == "inlineStr" or (kind == "s" and text):
+            text = self._strings[int(text or 0)] if kind == "s" else _text(cell[-1])
+            return f"[{text}]({link})" if link.startswith("http") else text
+        if not text:  # A formula whose result is "" is saved as a string with no value.
+            return NO_SAVED_VALUE if formula is not None and kind != "str" else None
+        if kind == "e":
+            return Unreadable(f"holds the spreadsheet error {text}", text)
+        if kind != "n":
+            return text == "1" if kind == "b" else text
+        number = int(text) if text.isdecimal() else float(text)
+        code = self._dates.get(cell.get("s", "0"))
+        return self._moment(number, code) if code and 0 <= number < 1e6 else number
+
+    def _moment(self, days: float, code: str) -> Cell:
+        if days < 1 or is_timedelta_format(code):
+            minutes, seconds = divmod(round(days * 86_400), 60)
+            return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
+        shown = f"{from_excel(days, self._epoch):%Y-%m-%d %H:%M:%S}".removesuffix(" 00:00:00")
+        cause = "if the spreadsheet made that out of what was typed, format the column as text"
+        return Unreadable(f"holds the date {shown[:10]}; {cause} and type it again", shown)
+
+    def _fill(self, rows: dict[int, dict[int, Cell]], merged: CellRange) -> None:
+        """Its value is saved only in its first corner. Alone in its row, it is a heading."""
+        left, top, right, bottom = merged.bounds
+        if left in rows.get(top, ()) and len(rows[top]) > 1:
+            self._spend((right - left + 1) * (bottom - top + 1))
+            for number, column in product(range(top, bottom + 1), range(left, right + 1)):
+                if number in rows:
+                    rows[number].setdefault(column, rows[top][left])
+
+    def _spend(self, cells: int) -> None:
+        self._cells_left -= cells
+        if self._cells_left < 0:
+            raise self._report.refusal(f"has more cells than the limit of {MAX_CELLS:,}")
+
+    def _part(self, path: str) -> Element:
+        return read_xml(self._members.get(path, b"<missing/>"), self._report)
+
+    def _related(self, path: str) -> dict[str | None, str]:
+        listed = self._part(f"{dirname(path)}/_rels/{path.rpartition('/')[2]}.rels")
+        return {each.get("Id"): each.get("Target", "") for each in listed}
+
+    @contextmanager
+    def _damage(self) -> Iterator[None]:
         try:
-            ranges = self._parts.get(path, ())
-            for row in self._rows(title, self._links(path)):
-                rows.append(row)
-                if len(rows) > 2 * MAX_ROWS:
-                    raise report.refusal(TOO_MANY_ROWS)
-            merged = [
-                CellRange(each.get("ref", "")).bounds for each in ranges if each.tag == "mergeCell"
-            ]
-        except FileError:
-            raise
-        except Exception:
-            raise self._damage() from None
-        return Grid(report, rows, merged=merged)
-
-    def _links(self, path: str) -> dict[str, str]:
-        """By cell, such as B7."""
-        related = self._parts.get("{}/_rels/{}.rels".format(*path.rsplit("/", 1)), ())
-        targets = {each.get("Id"): each.get("Target", "") for each in related}
-        return {
-            each.get("ref", "").partition(":")[0]: targets[value]
-            for each in self._parts.get(path, ())
-            for key, value in each.items()
-            if key.endswith(":id") and value in targets
-        }
-
-    def _rows(self, title: str, links: dict[str, str]) -> Iterator[tuple[int, list[Cell]]]:
-        sheets: list[Any] = [self._values[title], self._formulas[title]]
-        for sheet in sheets:
-            sheet.reset_dimensions()  # Many programs write a wrong size, which would cut rows off.
-        for number, (values, formulas) in enumerate(zip(*sheets, strict=True), 1):
-            self._cells_left -= max(len(values), 1)
-            if self._cells_left < 0 or number > LAST_EXCEL_ROW:
-                raise self._report.refusal(f"has more cells than the limit of {MAX_CELLS:,}")
-            cells = list(map(partial(_linked, links), values, formulas))
-            while cells and is_blank(cells[-1]):
-                cells.pop()
-            if len(cells) > MAX_COLUMNS:
-                raise self._report.refusal(TOO_MANY_COLUMNS)
-            if cells:
-                yield number, cells
-
-    def _damage(self) -> FileError:
-        return self._report.refusal("cannot be read as an xlsx workbook; save it again, or as CSV")
+            yield
+        except (LookupError, ValueError, TypeError) as error:
+            cause = "cannot be read as an xlsx workbook; save it again, or as CSV"
+            raise error if isinstance(error, FileError) else self._report.refusal(cause) from None
 
 
-def _repack(members: dict[str, bytes], report: Report) -> tuple[bytes, dict[str, Element]]:
-    """The parts whose size and nesting have been checked, and the merges and links in each."""
-    xml = XmlReader(report)
-    package, parts = io.BytesIO(), {}
-    with zipfile.ZipFile(package, "w") as archive:
-        for name, content in members.items():
-            if name.lower().endswith((".xml", ".rels")):
-                parts[name] = xml.read(content, ("mergeCell", "hyperlink", "Relationship"))
-                archive.writestr(name, content)
-    return package.getvalue(), parts
+def _target(element: Element, targets: dict[str | None, str]) -> str:
+    return next((targets.get(id_, "") for key, id_ in element.items() if key.endswith(":id")), "")
 
 
-def _linked(links: dict[str, str], saved: Any, formula: Any) -> Cell:
-    cell = _cell(saved, formula)
-    call = HYPERLINK.match(str(formula.value)) if formula.data_type == "f" else None
-    url = call[1] if call else links.get(getattr(saved, "coordinate", "") if links else "")
-    if not url or not url.startswith("http"):
-        return cell
-    linked = Linked(cell if isinstance(cell, str) else (call and call[2]) or url)
-    linked.url = url
-    return linked if call or isinstance(cell, str) else cell
-
-
-def _cell(saved: Any, formula: Any) -> Cell:
-    value = saved.value
-    if value is None:
-        # A formula whose result is "" is saved as a string with no value.
-        return NO_SAVED_VALUE if formula.data_type == "f" and saved.data_type != "str" else None
-    if saved.data_type == "e":
-        return Unreadable(f"holds the spreadsheet error {value}", value)
-    if isinstance(value, datetime.time):
-        value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
-    if isinstance(value, datetime.timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
-    if isinstance(value, datetime.date):
-        return Unreadable(
-            f"holds the date {value:%Y-%m-%d}; if the spreadsheet made that out of what was "
-            "typed, format the column as text and type it again",
-            f"{value:%Y-%m-%d %H:%M}".removesuffix(" 00:00"),
-        )
-    return value
+def _text(string: Element) -> str:
+    """Without the readings that Japanese has beside it, and with line breaks as they are typed."""
+    runs = (
+        part.text if part.tag == "t" else part.findtext("t") for part in string if part.tag != "rPh"
+    )
+    return "".join(filter(None, runs)).replace("_x000D_", "")

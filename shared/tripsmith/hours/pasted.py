@@ -3,13 +3,18 @@
 import re
 from functools import cache
 
+from tripsmith.hours.clauses import Token, gap_of
 from tripsmith.hours.expression import MONTH, SUN
-from tripsmith.hours.movable import MOVABLE, ORDINALS, selector_of
-from tripsmith.hours.runs import SELECTORS, Run, continues_list
 from tripsmith.hours.times import rewrite_times
+
+THANKSGIVING = "Nov Th[4]"
+THANKSGIVING_DOUBT = "Thanksgiving is taken as that of the United States"
+ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "last": -1}
 
 _DAY = "(?:Mo|Tu|We|Th|Fr|Sa|Su)"
 _DAY_NAMES = r"mon?|tu(?:es?)?|we(?:ds?|dnes)?|th(?:u|urs?)?|fri?|sa(?:t|tur)?|sun?"
+# The point after "Mon" also ends a sentence if another begins.
+_DAY_NAME = re.compile(rf"\b((?i:{_DAY_NAMES}))(?:(?i:days?)\b|\b(?:\.(?! [A-Z]\w++(?!\.)))?)")
 _MONTH_NAMES = (
     "january|february|march|april|june|july|august|sept(?:ember)?|october|november|december"
 )
@@ -31,6 +36,16 @@ _FEASTS = {
     "new year['\u2019]?s eve": "Dec 31",
     "new year(?:['\u2019]?s)? day": "Jan 1",
 }
+_MOVABLE_FEASTS = {
+    **{"good fr": "easter -2 days", "easter mo": "easter +1 day"},
+    **dict.fromkeys(("easter su", "easter day", "easter"), "easter"),
+    **dict.fromkeys(("thanksgiving day", "thanksgiving"), THANKSGIVING),
+}
+_ORDINAL = f"(?:{'|'.join(ORDINALS)})"
+_MOVABLE = (
+    rf"(?i:(?<!\()\b(?:{'|'.join(_MOVABLE_FEASTS)})\b|\b(?:the |every )?{_ORDINAL}"
+    rf"(?:, ?{_ORDINAL})* {_DAY}\b(?: of (?:the|each|every) month)?)"
+)
 _PHRASES = [
     (rf"^(?:temporarily )?closed (?:for (?:{_WORKS})s?|until further notice)\.?$", "closed"),
     # A lunch alone may be the hour in which a place is closed.
@@ -58,6 +73,7 @@ _PHRASES = [
     (r"\bweekends?\b", "Sa-Su"),
     (r"\b(?:(?:public|bank|national|federal|statutory) )?holidays?\b", "PH"),
     (r" ?(?:\band\b|&) ?", ","),
+    (r"^([^\d;.\n]+?) ?[,(] ?(off [^\d;.\n()]+)[,)] ?(?=\d)", r"\2; \1 "),
     (r"\bexc(?:l?\.|luding)", "except"),
     (r"\bexcept\b(?=[^0-9]*$)", "; off"),
     (rf"(?:(?<=[\dm])|(?<=Mo-Su)) except (?=(?:\d\d? )?{MONTH}\b[^:]*$)", "; off "),
@@ -77,23 +93,21 @@ _PHRASES = [
     ),
 ]
 _TOKEN = re.compile(
-    rf"(?P<movable>{MOVABLE})"
+    rf"(?P<movable>{_MOVABLE})"
     rf"|(?P<days>\b{_DAY}(?:-{_DAY})?\b|\bPH\b)|(?P<spans>{_MOMENT}(?:-{_MOMENT}|\+))"
     rf"|(?P<until>-{_MOMENT})|(?P<dates>\b{_TOKEN_DATE}(?:-{_TOKEN_DATE})?\b)"
     r"|(?P<off>\boff\b)"
-    rf"|(?P<uncertain>(?i:{_UNCERTAIN}))|(?P<gap>[,;|/\n.()])"
+    rf"|(?P<uncertain>(?i:{_UNCERTAIN}))|(?P<gap>[,;|/\n.()] ?)"
     r"|(?P<filler>[ :\[\]]|"
     # "Open Good Friday" does not say when, and must not be taken for the only day or a closed one.
-    rf"(?i:\b(?:open(?! (?:on )?(?:{MOVABLE}|{MONTH} \d)[^:-]*$)|opening|hours|from|on|other days"
+    rf"(?i:\b(?:open(?! (?:on )?(?:{_MOVABLE}|{MONTH} \d)[^:-]*$)|opening|hours|from|on|other days"
     rf"|in(?= {MONTH})|every(?= [A-Z]\w\b))\b))|(?P<other>.)"
 )
 
 
 def rewrite_words(text: str) -> str:
     """Spell days, times and common phrases as OpenStreetMap does."""
-    text = re.sub(
-        rf"\b({_DAY_NAMES})(?:days?\b|\b\.?)", lambda day: day[1][:2].title(), text, flags=re.I
-    )
+    text = _DAY_NAME.sub(lambda day: day[1][:2].title(), text)
     # As Wikivoyage has them: "M-F". Not the M of "9 A.M."
     text = re.sub(
         r"(?<![\w.])(?<!\b[AP] )(?<!\b[AP]\. )[MWF]\b", lambda day: _DAY_LETTERS[day[0]], text
@@ -111,23 +125,24 @@ def _phrases() -> list[tuple[re.Pattern[str], str]]:
     return [(re.compile(pattern, re.IGNORECASE), text) for pattern, text in _PHRASES]
 
 
-def runs_of(text: str) -> list[Run] | None:
+def tokens_of(text: str) -> list[Token] | None:
     """Read the output of `rewrite_words`. None if it has a word that is not known."""
-    runs: list[Run] = []
-    gap = ""
+    tokens, gap = [], ""
     for token in _TOKEN.finditer(text):
         kind, word = str(token.lastgroup), token[0]
         if kind == "other":
             return None
         if kind == "movable":
-            kind, word = "dates", selector_of(word)
+            kind, word = "dates", _MOVABLE_FEASTS.get(word.lower()) or _counted(word.lower())
         if kind == "gap":
             gap += word
         elif kind != "filler":
-            joins = kind == "spans" or (kind in SELECTORS and continues_list(gap))
-            if joins and runs and runs[-1].kind == kind:
-                runs[-1].tokens.append(word)
-            else:
-                runs.append(Run(kind, [word], gap))
+            tokens.append(Token(kind, word, gap_of(gap) if gap else 0))
             gap = ""
-    return runs
+    return tokens
+
+
+def _counted(words: str) -> str:
+    """Such as "first,third mo of the month", in OpenStreetMap's syntax."""
+    numbers = ",".join(str(ORDINALS[each]) for each in re.findall(_ORDINAL, words))
+    return f"{words.partition(' of ')[0][-2:].title()}[{numbers}]"

@@ -41,7 +41,7 @@ def _minute_of_week(period: Any, side: str, index: int) -> int:
     point = period.get(side) if isinstance(period, dict) else None
     if isinstance(point, dict) and point.keys() & _TIME_KEYS:
         # Google's own clients leave out whatever is 0.
-        day, hour, minute = (point.get(key, 0) for key in ("day", "hour", "minute"))
+        day, hour, minute = (_whole(point.get(key, 0)) for key in ("day", "hour", "minute"))
         if "time" in point:
             text = point["time"] if isinstance(point["time"], str) else ""
             match = re.fullmatch(r"([0-9]{2}):?([0-9]{2})", text)
@@ -57,3 +57,8 @@ def _minute_of_week(period: Any, side: str, index: int) -> int:
         ):
             return int(((day - 1) * DAY_MINUTES + hour * 60 + minute) % _WEEK_MINUTES)
     raise HoursError(f"Period {index} {_SHAPE}")
+
+
+def _whole(number: Any) -> Any:
+    """A data frame or a converter may have turned 1 into 1.0 or "1"."""
+    return int(float(number)) if re.fullmatch(r"[0-9]{1,2}(\.0)?", str(number)) else number

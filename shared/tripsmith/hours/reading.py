@@ -9,12 +9,12 @@ from typing import Any
 
 import tripsmith.hours.last_entry as last_entry
 import tripsmith.hours.maps as maps
+from tripsmith.hours.clauses import SELECTORS, Clause, clauses_of
 from tripsmith.hours.expression import MONTH, SUN, HoursError, usual_spelling, without_comments
-from tripsmith.hours.movable import THANKSGIVING, THANKSGIVING_DOUBT, closure_rules
 from tripsmith.hours.outline import outline_of
-from tripsmith.hours.pasted import rewrite_words, runs_of
+from tripsmith.hours.pasted import THANKSGIVING, THANKSGIVING_DOUBT, rewrite_words, tokens_of
 from tripsmith.hours.periods import periods_expression
-from tripsmith.hours.seasons import pasted_expression
+from tripsmith.hours.seasons import closure_rules, pasted_expression
 from tripsmith.hours.times import rewrite_ranges, rewrite_times
 from tripsmith.hours.translation import in_english
 from tripsmith.model.week import DAY_CODES, WEEKDAYS, week_expression
@@ -103,11 +103,12 @@ def read_closures(text: str) -> str:
     """The rules for days and dates that are named as closed, as in "Mondays, 25 December"."""
 
     def closures(english: str) -> str | None:
-        runs = [run for run in runs_of(rewrite_words(english)) or [] if run.kind != "off"]
-        if not runs or any(run.kind not in ("days", "dates") for run in runs):
+        named = [each for each in tokens_of(rewrite_words(english)) or [] if each.kind != "off"]
+        if any(each.kind not in SELECTORS for each in named):
             return None
-        lists = (list(run.days) if run.kind == "days" else run.tokens for run in runs)
-        return _as_openstreetmap("; ".join(map(closure_rules, lists)))
+        clause = Clause(named, "off", [])
+        rules = closure_rules(list(clause.days)) + closure_rules(clause.named("dates"))
+        return _as_openstreetmap("; ".join(rules))
 
     tidy = _tidy(maps.without_exceptions(_tidy(text[:_MOST_CHARACTERS]), is_closure=True))
     found = closures(tidy) or _agreed(tidy, closures)
@@ -178,7 +179,10 @@ def _from_marked(text: str, entries: list[last_entry.LastEntry]) -> str | None:
     if entries:
         words = re.sub(rf"[ ,;(-]*{last_entry.MARK}[ .)]*", " ", marked).strip()
         words = re.sub(" (?=[,;])", "", words)
-    for reading in (pasted_expression(runs_of(words) or []), words.replace("\n", "; ")):
+    for reading in (
+        pasted_expression(clauses_of(tokens_of(words) or [])),
+        words.replace("\n", "; "),
+    ):
         if expression := _as_openstreetmap(reading or ""):
             expression = last_entry.put_in(expression, marked, entries) if entries else expression
             if expression and THANKSGIVING in expression and "thanksgiving" in text.lower():
@@ -201,7 +205,7 @@ def _unreadable_part(text: str) -> str | None:
     for part in parts if len(parts) > 1 else []:
         with suppress(HoursError):  # A piece of a sound whole, such as the "9-11" of "9-11, 2-5pm".
             words = rewrite_words(part)
-            if runs_of(words) is None and not _as_openstreetmap(words):
+            if tokens_of(words) is None and not _as_openstreetmap(words):
                 return part
     return None
 

@@ -4,10 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
+from itertools import product
 
 from tripsmith.hours.expression import MONTH
-from tripsmith.hours.movable import ORDINALS
-from tripsmith.hours.vocabulary import LANGUAGES, Language
+from tripsmith.hours.pasted import ORDINALS
+from tripsmith.hours.vocabulary import CLOSED_ON_MAPS, COMMON_WORDS, OWN_WORDS
 from tripsmith.model.week import WEEKDAYS
 
 _MONTHS = MONTH[3:-1].split("|")
@@ -15,6 +16,19 @@ _CJK = "\u3040-\u9fff\uac00-\ud7af\u0e00-\u0e7f"
 _LETTER = rf"[^\W\d_{_CJK}]"
 _AFTERNOON = "午後|오후|下午|晚上|中午"
 _LONGEST_ABBREVIATION = 5
+# Text without its script is not in a language.
+_SCRIPTS = {
+    **dict.fromkeys(("ja", "zh", "zh_Hant"), "[\u3040-\u9fff]"),
+    **{
+        "ko": "[\uac00-\ud7af]",
+        "ru": "[\u0430-\u044f]",
+        "el": "[\u03b1-\u03c9]",
+        "th": "[\u0e00-\u0e7f]",
+    },
+}
+_A_WEEK_OR_A_WORD = r"(\n.*){4}|^\D*$"
+# While a language's own words are looked for, a private character stands for each common one.
+_COMMON = {0xE100 + n: f" {english} " for n, english in enumerate(COMMON_WORDS)}
 _PUNCTUATION = str.maketrans({"、": ",", "・": ",", "·": ",", "。": ";", "\u2019": "'", "※": ";"})
 _NOTATIONS = [
     # Ctrip puts the season and the days after their hours.
@@ -54,17 +68,19 @@ _NOTATIONS = [
 
 def in_english(text: str) -> Iterator[str]:
     """The text as each language would have it, if all of its words are that language's."""
-    folded = _folded(text).translate(_PUNCTUATION)
-    languages = [language for language in LANGUAGES if re.search(language.cue, folded)]
-    plain = folded
+    plain = folded = _folded(text).translate(_PUNCTUATION)
     for pattern, replacement in _NOTATIONS:
         folded = re.sub(pattern, replacement, folded)  # type: ignore[call-overload]
-    seen = set()
-    for language in languages:
-        english = _translated(folded, language.locale, is_foreign=folded != plain)
-        if english and english not in seen:
-            seen.add(english)
-            yield english
+    words, marks = _common_words()
+    folded = words.sub(lambda word: marks[word[1]] + word[0][len(word[1]) :], folded)
+    readings = (
+        _translated(folded, locale, is_foreign=folded != plain)
+        for locale in (*OWN_WORDS, *CLOSED_ON_MAPS)
+        if re.search(
+            _SCRIPTS.get(locale, "[a-z/]" if locale in OWN_WORDS else _A_WEEK_OR_A_WORD), plain
+        )
+    )
+    yield from filter(None, dict.fromkeys(readings))
 
 
 def _folded(text: str) -> str:
@@ -102,42 +118,47 @@ def _translated(text: str, locale: str, is_foreign: bool) -> str | None:
         ends_sentence = match[0].endswith(".") and len(word) > _LONGEST_ABBREVIATION
         return f" {meanings[word]}{';' * ends_sentence} "
 
-    english = re.sub(r" *\n *", "\n", re.sub(" +", " ", pattern.sub(meaning, text))).strip()
+    english = pattern.sub(meaning, text).translate(_COMMON)
+    english = re.sub(r" *\n *", "\n", re.sub(" +", " ", english)).strip()
     # Portuguese "às" and "à" are both "to" and "on".
     english = re.sub(r"(^|closed |[,;(\n] ?)to (?=[A-Z]|\d\d? +[A-Z])", r"\1", english)
     return re.sub(r" (?=[,;:)])|(?<=\() ", "", english)
 
 
 @cache
-def _dictionary(locale: str) -> tuple[re.Pattern[str], dict[str, str], dict[str, str]]:
-    language = next(each for each in LANGUAGES if each.locale == locale)
-    days, months = _calendar_names(language)
-    words = {
-        _folded(word): english
-        for english, translations in language.words.items()
-        for word in translations.split(",")
-    }
-    meanings = months | days | words
-    choices = "|".join(map(re.escape, sorted(meanings, key=len, reverse=True)))
-    if re.search(language.cue, "日일ก"):  # No spaces part the words.
-        return re.compile(f"({choices})"), meanings, months
-    whole = rf"(?<!{_LETTER})(?<!\d:)({choices})(?:(?<=['-])|(?!{_LETTER})\.?)"
-    return re.compile(whole), meanings, months
+def _common_words() -> tuple[re.Pattern[str], dict[str, str]]:
+    marks = _by_word(dict(zip(map(chr, _COMMON), COMMON_WORDS.values(), strict=True)))
+    return _any_of(marks), marks
 
 
-def _calendar_names(language: Language) -> tuple[dict[str, str], dict[str, str]]:
+@cache
+def _dictionary(code: str) -> tuple[re.Pattern[str], dict[str, str], dict[str, str]]:
     from babel import Locale  # Hours in English need none of it.
 
-    locale = Locale.parse(language.locale)
-    days, months = {}, {}
-    for context in ("format", "stand-alone"):
-        for width in language.widths:
-            for number, name in locale.days[context][width].items():
-                days[_folded(name).rstrip(".")] = WEEKDAYS[number].title()
-        for width in language.widths[:2]:
-            for number, name in locale.months[context][width].items():
-                if not name[0].isdigit():
-                    months[_folded(name).rstrip(".")] = _MONTHS[number - 1]
-    months = {name.lower(): name for name in _MONTHS} | months
+    locale = Locale.parse(code)
+    widths = ("wide", "abbreviated", "short", "narrow")[: {"es": 4, "zh_Hant": 2}.get(code, 3)]
+    days, months = {}, {name.lower(): name for name in _MONTHS}
+    for context, width in product(
+        ("format", "stand-alone"), widths if code in OWN_WORDS else ["wide"]
+    ):
+        for number, name in locale.days[context][width].items():
+            days[_folded(name).rstrip(".")] = WEEKDAYS[number].title()
+        for number, name in locale.months[context][width].items() if width in widths[:2] else ():
+            if not name[0].isdigit():
+                months[_folded(name).rstrip(".")] = _MONTHS[number - 1]
     plurals = {f"{name}s": day for name, day in days.items() if len(name) > 4}
-    return plurals | days, months
+    meanings = (
+        months | plurals | days | _by_word(OWN_WORDS.get(code) or {"closed": CLOSED_ON_MAPS[code]})
+    )
+    return _any_of(meanings), meanings, months
+
+
+def _by_word(words: dict[str, str]) -> dict[str, str]:
+    return {_folded(word): meaning for meaning, each in words.items() for word in each.split(",")}
+
+
+def _any_of(words: dict[str, str]) -> re.Pattern[str]:
+    """Whole words, but for the scripts in which no spaces part them."""
+    choices = "|".join(map(re.escape, sorted(words, key=len, reverse=True)))
+    start = rf"(?:(?=[{_CJK}])|(?<!{_LETTER})(?<!\d:))"
+    return re.compile(rf"{start}({choices})(?:(?<=['{_CJK}-])|(?!{_LETTER})\.?)")
