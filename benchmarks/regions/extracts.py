@@ -1,11 +1,11 @@
 """The reference extracts, as files and as regions, and a larger map made out of one."""
 
+import re
 from itertools import product
 from pathlib import Path
 
 import numpy as np
 import osmium
-from osmium.osm import mutable
 
 from benchmarks.reference import folder
 from tripsmith.catalogs.folder import read_folder
@@ -13,7 +13,9 @@ from tripsmith.model.catalog import Catalog
 from tripsmith.regions.adding import add_region
 
 NAMES = ("helsinki", "aachen", "andorra")
-_ID_STEP = 10**11
+_ID = re.compile(r"((?:^|,| [NM])[nwr])(\d+)(?=[ ,@\n])", re.MULTILINE)
+_POSITION = re.compile(r" x(\S+) y(\S+)")
+_TILE = "\0"
 _ROADS = ("primary", "secondary", "tertiary", "residential")
 _LINKS = 20
 
@@ -29,39 +31,49 @@ def region_catalog(name: str, catalogs: Path) -> Catalog:
 
 
 def write_tiled(source: Path, target: Path, rows: int, columns: int) -> None:
-    """Copies of a map side by side, each joined to its neighbours by roads."""
+    """Copies of a map side by side, each joined to its neighbours by roads.
+
+    A country has too many objects for Python to copy one by one, so each copy is made as OPL text.
+    """
     spots = _road_nodes(source)
     ids, points = np.array(list(spots)), np.array(list(spots.values()))
     height, width = np.ptp(points, axis=0)
     tiles = list(product(range(rows), range(columns)))
+    links = [
+        f"Thighway=secondary Nn{number + 1}{a:011},n{tiles.index(neighbour) + 1}{b:011}"
+        for number, (row, column) in enumerate(tiles)
+        for axis, neighbour in enumerate([(row + 1, column), (row, column + 1)])
+        if neighbour in tiles
+        for band in np.array_split(np.argsort(points[:, 1 - axis]), _LINKS)
+        for b, *_, a in [ids[band[np.argsort(points[band, axis])]]]
+    ]
+    nodes, ways, relations = (
+        _as_text(source, target.with_name(f"{each.name}.opl"), each)
+        for each in (osmium.osm.NODE, osmium.osm.WAY, osmium.osm.RELATION)
+    )
+    lon_lats = np.array(_POSITION.findall(nodes), np.float64)
+    nodes = _POSITION.sub(" x%.7f y%.7f", nodes.replace("%", "%%"))
     with osmium.SimpleWriter(target) as writer:
-        for number, (row, column) in enumerate(tiles):
-            for node in osmium.FileProcessor(source, osmium.osm.NODE):
-                assert isinstance(node, osmium.osm.Node)
-                spot = (node.lon + column * width, node.lat + row * height)
-                writer.add_node(node.replace(id=node.id + number * _ID_STEP, location=spot))
-        for shift in range(0, len(tiles) * _ID_STEP, _ID_STEP):
-            for way in osmium.FileProcessor(source, osmium.osm.WAY):
-                assert isinstance(way, osmium.osm.Way)
-                nodes = [node.ref + shift for node in way.nodes]
-                writer.add_way(way.replace(id=way.id + shift, nodes=nodes))
-        links = [
-            [int(a) + number * _ID_STEP, int(b) + tiles.index(neighbour) * _ID_STEP]
-            for number, (row, column) in enumerate(tiles)
-            for axis, neighbour in enumerate([(row + 1, column), (row, column + 1)])
-            if neighbour in tiles
-            for band in np.array_split(np.argsort(points[:, 1 - axis]), _LINKS)
-            for b, *_, a in [ids[band[np.argsort(points[band, axis])]]]
-        ]
-        for id_, nodes in enumerate(links, len(tiles) * _ID_STEP):
-            writer.add_way(mutable.Way(id=id_, nodes=nodes, tags={"highway": "secondary"}))
-        for shift in range(0, len(tiles) * _ID_STEP, _ID_STEP):
-            for each in osmium.FileProcessor(source, osmium.osm.RELATION):
-                assert isinstance(each, osmium.osm.Relation)
-                members = [
-                    (member.type, member.ref + shift, member.role) for member in each.members
-                ]
-                writer.add_relation(each.replace(id=each.id + shift, members=members))
+
+        def write(text: str, tile: int) -> None:
+            numbered = text.replace(_TILE, str(tile + 1)).encode()
+            osmium.apply(osmium.io.Reader(osmium.io.FileBuffer(numbered, "opl")), writer)
+
+        for tile, (row, column) in enumerate(tiles):
+            moved = lon_lats + np.array([column * width, row * height])
+            write(nodes % tuple(moved.ravel().tolist()), tile)
+        for tile in range(len(tiles)):
+            write(ways, tile)
+        write("".join(f"w{_TILE}{n:011} {link}\n" for n, link in enumerate(links)), len(tiles))
+        for tile in range(len(tiles)):
+            write(relations, tile)
+
+
+def _as_text(source: Path, scratch: Path, entities: osmium.osm.osm_entity_bits) -> str:
+    """With a mark before each id, where its tile's number is to go."""
+    with osmium.SimpleWriter(osmium.io.File(str(scratch), "opl,add_metadata=false")) as writer:
+        osmium.apply(osmium.io.Reader(source, entities), writer)
+    return _ID.sub(lambda id_: f"{id_[1]}{_TILE}{id_[2]:0>11}", scratch.read_text("utf-8"))
 
 
 def _road_nodes(source: Path) -> dict[int, tuple[float, float]]:

@@ -2,16 +2,17 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import osmium
 from numpy.typing import NDArray
-from osmium.filter import IdFilter, KeyFilter, TagFilter
+from osmium.filter import KeyFilter, TagFilter
 
 from tripsmith.model.names import folded
 from tripsmith.regions.region import RegionError
@@ -25,11 +26,13 @@ _SETTLEMENTS = ("city", "town", "island", "village", "borough", "suburb", "quart
 """The likeliest to be meant first."""
 _POSITION = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*[, ]\s*(-?\d+(?:\.\d+)?)\s*")
 _NAME_KEY = re.compile(r"(int_|alt_|short_|official_)?name(:[a-z]{2,3}(-\w+)?)?")
-_LOCATION = np.dtype([("id", "u8"), ("lon", "i4"), ("lat", "i4")])
+_LOCATION = np.dtype([("id", "i8"), ("lon", "i4"), ("lat", "i4")])
 """A record of libosmium's sparse index, in ten-millionths of a degree."""
 _RECORDS_AT_ONCE = 2**20
-_ID_BLOCK_BITS, _MOST_BLOCKS = 25, 200
+_ID_BLOCK_BITS, _MOST_BLOCKS = 25, 150
 _MOST_CANDIDATES = 8
+
+Ids = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
@@ -63,14 +66,14 @@ def check_file(path: Path, around: Around | None) -> None:
 
 def plain_copy(path: Path, around: Around | None, folder: Path) -> Path:
     """A PBF of the same name in `folder`, which OSRM too can read. Raises RegionError."""
-    folder.mkdir()
+    (folder / "cut").mkdir(parents=True)
     copy = folder / path.name
-    with explained(path), osmium.SimpleWriter(osmium.io.File(str(copy), "pbf")) as writer:
-        if around:
-            _cut(path, around, folder / f"{path.name}.index", writer)
-        else:
-            _apply(path, osmium.osm.OBJECT, writer)
-    return copy
+    with explained(path):
+        if not (around and _is_pbf(path)):  # A cut reads it many times, and only PBF is quick.
+            with _writer(copy) as writer, osmium.io.Reader(_file(path)) as reader:
+                osmium.apply(reader, writer)
+            path = copy
+        return _cut(path, around, folder / "cut" / path.name) if around else copy
 
 
 @contextmanager
@@ -83,72 +86,86 @@ def explained(path: Path) -> Iterator[None]:
         ) from None
 
 
-def _file(path: Path) -> Any:
+def _is_pbf(path: Path) -> bool:
     with path.open("rb") as file:
-        is_pbf = file.read(4 + len(_PBF_START))[4:] == _PBF_START
-    return osmium.io.File(str(path.absolute()), "pbf" if is_pbf else "")
+        return file.read(4 + len(_PBF_START))[4:] == _PBF_START
 
 
-def _apply(path: Path, entities: Any, *handlers: Any) -> None:
-    with osmium.io.Reader(_file(path), entities) as reader:
-        osmium.apply(reader, *handlers)
+def _file(path: Path) -> Any:
+    return osmium.io.File(str(path.absolute()), "pbf" if _is_pbf(path) else "")
+
+
+def _writer(path: Path) -> Any:
+    return osmium.SimpleWriter(osmium.io.File(str(path), "pbf"))
 
 
 def _objects(path: Path, entities: Any, filter_: Any) -> Any:
-    return osmium.FileProcessor(_file(path), entities).with_filter(filter_)
+    return iter(osmium.FileProcessor(_file(path), entities).with_filter(filter_))
 
 
-def _cut(path: Path, around: Around, index: Path, writer: Any) -> None:
+def _cut(path: Path, around: Around, target: Path) -> Path:
     """Writes all that touches the circle, with whole ways and whole areas.
 
     A country has too many nodes for Python to look at, so NumPy reads pyosmium's index of them.
     """
+    index = target.with_name(f"{target.name}.index")
     centre = _centre(around.where, _index_nodes(path, index), path.name)
-    nodes = set(_nodes_within(index, centre, around.km))
-    index.unlink()
-    if not nodes:
+    inside = _indexed(index, lambda records: _are_within(records, centre, around.km))
+    if not len(inside):
         raise RegionError(
             f"{path.name} has nothing within {around.km:g} km of {centre[0]:g},{centre[1]:g}. "
             "The latitude comes first."
         )
-    ways = {id_ for part in _in_parts(nodes) for id_ in _ways_through(path, part)}
-    relations, outlines = _relations_of(path, ways)
-    is_kept = IdFilter(ways | outlines)
-    nodes.update(node.ref for way in _objects(path, osmium.osm.WAY, is_kept) for node in way.nodes)
-    for part in _in_parts(nodes):
-        _apply(path, osmium.osm.NODE, IdFilter(part), writer)
-    _apply(path, osmium.osm.WAY, is_kept, writer)
-    _apply(path, osmium.osm.RELATION, IdFilter(relations), writer)
+    kept = _ways_and_relations(path, inside)
+    ways = _objects(path, osmium.osm.WAY, kept.id_filter())
+    wanted = np.union1d(inside, np.fromiter((n.ref for way in ways for n in way.nodes), np.int64))
+    nodes = _indexed(
+        index, lambda records: wanted[wanted[:-1].searchsorted(records["id"])] == records["id"]
+    )
+    objects = _objects(path, osmium.osm.OBJECT, kept.id_filter())
+    with _writer(target) as writer:
+        for block in _blocks(nodes):  # The filter moves on through the ids as the file is read.
+            _hold_only(kept, block)
+            for node in islice(objects, len(block)):
+                writer.add(node)
+        for each in objects:
+            writer.add(each)
+    index.unlink()
+    return target
 
 
-def _in_parts(ids: set[int]) -> list[list[int]]:
-    """In order. pyosmium takes 4 MB for each block of ids, and a town has a node in every one."""
-    ordered = np.array(sorted(ids))
-    _, firsts = np.unique(ordered >> _ID_BLOCK_BITS, return_index=True)
-    return [part.tolist() for part in np.split(ordered, firsts[_MOST_BLOCKS::_MOST_BLOCKS])]
+def _blocks(ids: Ids) -> list[Ids]:
+    """pyosmium takes 4 MB for each block of ids that it holds, and a town has a node in all."""
+    return np.split(ids, np.flatnonzero(np.diff(ids >> _ID_BLOCK_BITS)) + 1)
 
 
-def _ways_through(path: Path, nodes: list[int]) -> list[int]:
-    tracker = osmium.IdTracker()
-    for id_ in nodes:
+def _hold_only(tracker: Any, nodes: Ids) -> None:
+    tracker.node_ids().clear()
+    for id_ in nodes.tolist():
         tracker.add_node(id_)
-    return [way.id for way in _objects(path, osmium.osm.WAY, tracker.contains_filter())]
 
 
-def _relations_of(path: Path, ways: set[int]) -> tuple[list[int], set[int]]:
-    """And all the ways of those that are areas."""
-    tracker, relations, outlines = osmium.IdTracker(), [], set[int]()
-    for id_ in ways:
-        tracker.add_way(id_)
-    for each in _objects(path, osmium.osm.RELATION, tracker.contains_filter()):
+def _ways_and_relations(path: Path, nodes: Ids) -> Any:
+    """Those that go through the nodes, and all the ways of those that are areas."""
+    through, kept, blocks = osmium.IdTracker(), osmium.IdTracker(), _blocks(nodes)
+    passes, outlines = math.ceil(len(blocks) / _MOST_BLOCKS), []
+    for first in range(passes):
+        _hold_only(through, np.concatenate(blocks[first::passes]))
+        for way in _objects(path, osmium.osm.WAY, through.contains_filter()):
+            kept.add_way(way.id)
+    relations = []
+    for each in _objects(path, osmium.osm.RELATION, kept.contains_filter()):
         relations.append(each.id)
         if each.tags.get("type") == "multipolygon":
-            outlines.update(member.ref for member in each.members if member.type == "w")
-    return relations, outlines
+            outlines += [member.ref for member in each.members if member.type == "w"]
+    for id_ in relations:
+        kept.add_relation(id_)
+    for id_ in outlines:
+        kept.add_way(id_)
+    return kept
 
 
-@dataclass(frozen=True)
-class _Settlement:
+class _Settlement(NamedTuple):
     rank: int
     names: list[str]
     spot: tuple[float, float]
@@ -184,11 +201,19 @@ def _centre(where: str, places: list[_Settlement], file_name: str) -> tuple[floa
     return best[0].spot
 
 
-def _nodes_within(index: Path, centre: tuple[float, float], km: float) -> Iterator[int]:
-    band = 1e7 * math.degrees(km / 6_371)
+def _indexed(index: Path, are_wanted: Callable[[NDArray[np.void]], NDArray[np.bool_]]) -> Ids:
+    """In the file's order."""
+    found = [np.zeros(0, np.int64)]
     with index.open("rb") as file:
         while len(records := np.fromfile(file, _LOCATION, _RECORDS_AT_ONCE)):
-            near: NDArray[np.void] = records[np.abs(records["lat"] - 1e7 * centre[0]) <= band]
-            spots = np.stack([near["lat"], near["lon"]], axis=1) / 1e7
-            is_inside = (distance_km(np.array(centre), spots) <= km) & (near["id"] > 0)
-            yield from near["id"][is_inside].astype(np.int64).tolist()
+            found.append(records["id"][are_wanted(records) & (records["id"] > 0)])
+    return np.concatenate(found)
+
+
+def _are_within(
+    records: NDArray[np.void], centre: tuple[float, float], km: float
+) -> NDArray[np.bool_]:
+    is_near = np.abs(records["lat"] / 1e7 - centre[0]) <= math.degrees(km / 6_371)
+    spots = np.stack([records[is_near][axis] for axis in ("lat", "lon")], axis=1) / 1e7
+    is_near[is_near] = distance_km(np.array(centre), spots) <= km
+    return np.asarray(is_near)
