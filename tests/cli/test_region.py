@@ -88,7 +88,7 @@ def test_a_doubtful_hotel_is_not_guessed(plan):
 
 def test_a_region_is_planned_by_suggestion_and_credited_with_no_more_flags(plan):
     done = plan("--hotel hotel-kamp")
-    assert 0 < done.stdout.count("Statue") < 10
+    assert "Statue" not in done.stdout
     assert "Stephansdom" in done.stdout
     assert all("Nearby" in line for line in done.stdout.splitlines() if "Zur Post" in line)
     assert "© OpenStreetMap contributors" in done.stdout

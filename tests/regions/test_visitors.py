@@ -1,6 +1,7 @@
 """What people come to a town for, and who can get in."""
 
 import gzip
+from collections import Counter
 
 import osmium
 import pytest
@@ -183,6 +184,60 @@ def test_a_child_gets_the_playground_and_few_museums(root, who):
     found = offered(tripsmith.plan(request(days=1, **who), catalogs=root))
     assert "start" in found["wiese"]
     assert len({"coins", "sommerhaus", "residenz", "sight-dom", "keller"} & set(found)) <= 2
+
+
+@pytest.fixture(scope="module")
+def resort(tmp_path_factory):
+    """A town with a few real sights and much that a map lists, and a lake up a path."""
+    made, names = Map().grid(), {f"name__{code}": code for code in ("en", "fr", "ja")}
+    for n in range(6):
+        made.node(10 + 160 * n, 10, **famous(f"Gallery{n}", tourism="museum", **names))
+        made.node(10 + 160 * n, 210, amenity="fountain", name=f"Brunnen{n}", wikipedia=f"de:B{n}")
+        made.node(10 + 160 * n, 410, leisure="playground", name=f"Swings{n}")
+        made.node(810 + n, 810, tourism="hotel", name=f"Inn{n}")
+    made.node(510, 510, **famous("Therme", amenity="public_bath", **names))
+    made.node(510, 610, **famous("Geysir", natural="geyser"))
+    made.node(850, 850, place="village", name="Lively", wikipedia="de:Lively", **names)
+    made.node(50, 750, place="village", name="Sleepy", wikipedia="de:Sleepy", **names)
+    made.way([(0, 0), (0, -2_000)], highway="path")
+    made.node(5, -2_000, **famous("Bergsee", natural="water", **names))
+    made.node(5, -5, amenity="parking", fee="yes")
+    made.way([(900, 900), (4_000, 900)], highway="residential")
+    made.area(3_900, 905, 90, **famous("Tiergarten", tourism="zoo", **names))
+    root = tmp_path_factory.mktemp("resort")
+    add_region("town", made.write(root / "m.pbf"), root, modes=["foot", "car"])
+    return root
+
+
+def stems(result):
+    return Counter(id_.rstrip("0123456789") for id_ in offered(result))
+
+
+def test_days_end_early_rather_than_with_fountains_unless_those_are_asked_for(resort):
+    found = stems(tripsmith.plan(request(days=4), catalogs=resort))
+    assert (found["gallery"], found["therme"], found["brunnen"], found["swings"]) == (6, 1, 0, 0)
+    fond = request(days=4, interests={"fountain": 4})
+    assert stems(tripsmith.plan(fond, catalogs=resort))["brunnen"]
+
+
+def test_a_child_is_taken_to_a_far_zoo_and_one_playground_a_day_but_no_spa(resort):
+    result = tripsmith.plan(request(travelers={"youngest_age": 5}), catalogs=resort)
+    assert "start" in offered(result)["tiergarten"]
+    assert (stems(result)["swings"], stems(result)["therme"]) == (2, 0)
+
+
+def test_a_village_is_a_sight_if_people_stay_there_and_a_geyser_is_no_bath(resort):
+    rows = read_folder(resort / "town").places
+    assert ("lively" in rows, "sleepy" in rows) == (True, False)
+    assert rows["geysir"]["tags"] == ["nature", "hot_spring", "outdoors"]
+
+
+def test_a_lake_up_a_path_is_a_hike_from_its_car_park_and_not_for_a_wheelchair(resort):
+    lake = read_folder(resort / "town").places["bergsee"]
+    assert ({key: lake[key] for key in ("lat", "lon")}, lake["visit_minutes"]) == (spot(5, -5), 110)
+    for wheelchair in (False, True):
+        result = tripsmith.plan(request(travelers={"wheelchair": wheelchair}), catalogs=resort)
+        assert ("bergsee" in offered(result)) != wheelchair
 
 
 @pytest.mark.parametrize("written", ["Tu 03:00-05:15; Jan off", "10:00-05:00; Jan off"])

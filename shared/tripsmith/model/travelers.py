@@ -10,7 +10,8 @@ from tripsmith.model.tags import MIN_AGE, OUTSIDE_ONLY, RESTRICTED, WHEELCHAIR_T
 Access = Literal["yes", "limited", "no", "unknown"]
 
 _OLDEST_CHILD = 12
-_ADULT = 18
+_FROM_AGE = {"nightlife": 18, "baths": _OLDEST_CHILD + 1, "wine": _OLDEST_CHILD + 1}
+"""What is not proposed for anyone younger, though they may be let in."""
 _MIN_AGE = re.compile(rf"{tag_key(MIN_AGE)} (\d\d?)")
 
 
@@ -45,8 +46,10 @@ class Travelers:
         keys = set(map(tag_key, tags))
         age = self.youngest_age
         is_too_young = _least_age(keys) > (_OLDEST_CHILD if age is None else age)
-        is_for_adults = "nightlife" in keys and age is not None and age < _ADULT
-        return not (RESTRICTED in keys or is_too_young or is_for_adults or self.barrier(keys))
+        is_for_adults = any(age is not None and age < _FROM_AGE.get(key, 0) for key in keys)
+        is_rough = "hike" in keys and self.access(keys) == "unknown"
+        is_unfit = is_too_young or is_for_adults or is_rough
+        return not (RESTRICTED in keys or is_unfit or self.barrier(keys))
 
 
 def _least_age(keys: Iterable[str]) -> int:

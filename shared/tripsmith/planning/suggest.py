@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -20,7 +21,7 @@ from tripsmith.planning.outside import fits_a_day
 from tripsmith.regions.prices import lacks_its_price
 from tripsmith.regions.region import STEP_FREE
 from tripsmith.regions.search import index_of
-from tripsmith.request.defaults import suggestions_wanted
+from tripsmith.request.defaults import suggestion_count, suggestions_wanted
 from tripsmith.request.spec import TripSpec
 from tripsmith.travel.estimate import Floats, coordinates, distance_km
 
@@ -33,25 +34,32 @@ alike, and museums are not."""
 _SAME_SPOT_KM = 0.03
 _FAME_POWER = 0.45
 _BEST_COUNT = 15
-_LEAST_POPULARITY, _LEAST_OF_THE_COMMON = 60, 300
-"""Below this, a map has little evidence that anybody goes there."""
-_COMMON = ("religion", "monument", "sculpture", "zoo", "theme_park", OUTSIDE_ONLY)
-"""Every town has some of these, often with an article."""
-_USUAL_A_DAY = 12
-_ENOUGH_SHARE, _BETWEEN_MINUTES = 0.5, 10
-"""The obscure are suggested only until so much of the days' busy time is filled."""
+_COMMON = ("religion", "monument", "zoo", "theme park", "library", "hike", "sculpture")
+"""Every town has some of these, often with an article. So it has of facades, shops and old inns."""
+_BAR_SHARE, _BAR_LIMITS = 2 / 3, (150, 2_000)
+"""One of those needs this share of the popularity that the trip's best begin at."""
+_UNCOMMON_SHARE, _LEAST_POPULARITY = 1 / 8, 60
+"""Any other needs this share of that. Below it, a map has little evidence that anybody goes."""
+_ENOUGH_SHARE, _BETWEEN_MINUTES, _REAL_VISIT_MINUTES = 0.5, 10, 30
+"""The obscure only fill so much of the days' busy time, and only with real visits."""
+_FEWEST = 4
+"""So many are suggested even where nothing is known to be worth it."""
+_MINUTES_A_STOP = (40, 65)
+"""Of the days' busy time, for each place that is suggested: without a child, and with one."""
 _GREAT_COUNT = 6
 _WITH_A_CHILD = {
     **dict.fromkeys(("religion", "art", "museum", "memorial", "library", "wine", "mall"), 0.35),
-    **dict.fromkeys(("theatre", "building"), 0.35),
+    **dict.fromkeys(("theatre", "building", "town hall", "hike", "baths", "cemetery"), 0.35),
     **dict.fromkeys(("park", "castle", "viewpoint", "tower", "market", "waterfall"), 1.3),
 }
 """Factors for what is not made for families, beneath the traveller's own interests."""
-_CHILDS_PATIENCE_MINUTES = 50
-"""A day, for those with a factor below 1."""
+_CHILDS_PATIENCE_MINUTES, _CHILDS_LONGEST_MINUTES = 35, 50
+"""A day and at a time, for those with a factor below 1."""
 _CHILDS_AGE = 8
 _COLD_SEA_LATITUDE, _COLD_BEACH_FACTOR = 35, 0.2
 _CONDITIONS = "of interest, within reach and open on these days"
+
+Mask = NDArray[np.bool_]
 
 _pools: WeakKeyDictionary[Catalog, "_Pool"] = WeakKeyDictionary()
 
@@ -73,13 +81,10 @@ def suggestions(spec: TripSpec, bare: Trip, catalog: Catalog) -> tuple[list[str]
     chosen = [id_ for id_ in dict.fromkeys(routed) if id_ not in listed][:count]
     ranking = _Ranking(_pool(catalog), bare, chosen)
     undated, shut, passed_over = [], [], 0
-    is_choosy = catalog.region and count + marked <= _USUAL_A_DAY * len(bare.days)
-    empty_minutes = _ENOUGH_SHARE * sum(day.max_busy_seconds for day in bare.days) / 60
-    empty_minutes -= sum(place.visit_seconds / 60 + _BETWEEN_MINUTES for place in bare.places)
+    is_choosy = catalog.region and count + marked <= suggestion_count(len(bare.days))
     while len(chosen) < count and (index := ranking.pop()) is not None:
         row = ranking.pool.rows[index]
-        is_filler = is_choosy and empty_minutes <= 0 and ranking.is_obscure[index]
-        if is_filler or (is_choosy and ranking.would_bore(index)):
+        if is_choosy and not ranking.room.takes(index):
             passed_over += 1
             continue
         spans = open_times(bare, row)
@@ -94,8 +99,7 @@ def suggestions(spec: TripSpec, bare: Trip, catalog: Catalog) -> tuple[list[str]
         elif fits_a_day(bare, spans, ranking.pool.minutes[index] * 60):
             chosen.append(row["id"])
             ranking.count_in(index)
-            empty_minutes -= ranking.pool.minutes[index] + _BETWEEN_MINUTES
-        elif catalog.region and index in ranking.great and not ranking.is_obscure[index]:
+        elif catalog.region and index in ranking.great and not ranking.room.is_obscure[index]:
             shut.append(row["id"])
     if not chosen and not bare.sights:
         raise refusal("/suggest", f"The catalog has no place that is {_CONDITIONS}.", "impossible")
@@ -113,11 +117,18 @@ def _notices(found: int, count: int, undated: list[Location]) -> Iterator[Notice
 
 
 def best_spots(bare: Trip, catalog: Catalog) -> Floats:
-    """Where the best places are of those that a car would reach."""
+    """Where the best places are of those that a car would reach.
+
+    The best of what the traveller is interested in counts as a third of them, if it is no walk.
+    """
     pool = _pool(catalog)
-    merit = pool.appeal * _reach(_km_out_of_the_way(bare, pool.spots), "car")
-    best = np.argsort(-merit)[:_BEST_COUNT]
-    return pool.spots[best[merit[best] > 0]]
+    km = _km_out_of_the_way(bare, pool.spots)
+    merit = pool.appeal * _reach(km, "car")
+    best = [n for n in np.argsort(-merit)[:_BEST_COUNT] if merit[n] > 0]
+    is_wanted = (pool.interests(bare) > 1) & (pool.popularity >= _BAR_LIMITS[0])
+    if (wanted := merit * is_wanted).any() and km[wanted.argmax()] > furthest_km_on_foot(bare):
+        best += [wanted.argmax()] * (len(best) // 2)
+    return pool.spots[best]
 
 
 class _Pool:
@@ -158,13 +169,23 @@ class _Pool:
             [bool(catalog.region) and lacks_its_price(row) for row in self.rows], np.bool_
         )
         self.kinds = np.array([kind_of(place.tags) for place in self.places], np.str_)
-        least = np.where(index.has_tag(_COMMON), _LEAST_OF_THE_COMMON, _LEAST_POPULARITY)
-        self.is_obscure = (index.popularity < least)[kept]
-        self.appeal = self._appeal(index.popularity[kept]) if kept else np.zeros(0)
+        self.is_for_play = index.has_tag(["playground", "beach"])[kept]
+        self.is_common = index.has_tag([*_COMMON, OUTSIDE_ONLY])[kept] | np.isin(
+            self.kinds, ("attraction", "shopping")
+        )
+        self.popularity = index.popularity[kept]
+        self.appeal = self._appeal(self.popularity) if kept else np.zeros(0)
         self._index, self._kept = index, kept
+        self._interests = lru_cache(maxsize=8)(self._find_interests)
 
-    def welcomes(self, travelers: Travelers) -> NDArray[np.bool_]:
+    def welcomes(self, travelers: Travelers) -> Mask:
         return self._index.welcomes(travelers)[self._kept]
+
+    def interests(self, trip: Trip) -> Floats:
+        return self._interests(tuple((trip.interests or {}).items()))
+
+    def _find_interests(self, items: tuple[tuple[str, float], ...]) -> Floats:
+        return np.array([interest(place.tags, dict(items)) for place in self.places])
 
     def _appeal(self, popularity: Floats) -> Floats:
         """Worth, but with fame unbounded and steeper, and length under a root.
@@ -189,25 +210,21 @@ class _Ranking:
     def __init__(self, pool: _Pool, bare: Trip, taken_ids: list[str]) -> None:
         self.pool = pool
         interests = bare.interests or {}
-        self._interests = np.array([interest(place.tags, interests) for place in pool.places])
+        self._interests = pool.interests(bare)
         km = _km_out_of_the_way(bare, pool.spots)
         self._merit = pool.appeal * self._interests * _reach(km, bare.travel_mode)
         if on := bare.date_of(0):
             latitude = pool.spots[:, 0] * (1 if on.month in (11, 12, 1, 2, 3) else -1)
             is_cold = (latitude > _COLD_SEA_LATITUDE) & (on.month not in (4, 10))
             self._merit[pool.is_beach & is_cold] *= _COLD_BEACH_FACTOR
-        travelers = bare.travelers
-        self._is_dull = np.zeros(len(pool.rows), np.bool_)
-        self._patience_minutes = _CHILDS_PATIENCE_MINUTES * len(bare.days)
+        travelers, factors = bare.travelers, np.ones(len(pool.rows))
         if interests.get(FAMILY, 1) > 1:
             factors = np.array([_with_a_child(place, interests) for place in pool.places])
-            self._merit *= factors
-            self._is_dull = factors < 1
             if travelers.youngest_age is None:
                 travelers = replace(travelers, youngest_age=_CHILDS_AGE)
-        self._merit *= self._is_possible(bare, km) & pool.welcomes(travelers)
+        self._merit *= factors * (self._is_possible(bare, km) & pool.welcomes(travelers))
         self.great = np.argsort(-self._merit)[: _GREAT_COUNT + 2 * len(bare.days)].tolist()
-        self.is_obscure = pool.is_obscure & (self._interests <= 1)
+        self.room = _Room(pool, bare, is_possible=self._merit > 0, is_dull=factors < 1)
         self._merit[self._is_listed(bare, taken_ids)] = 0
         for place in bare.places:
             self._tire_of(
@@ -221,13 +238,8 @@ class _Ranking:
         self._merit[best] = 0
         return best
 
-    def would_bore(self, index: int) -> bool:
-        minutes = self.pool.minutes[index]
-        is_too_long = minutes > min(self._patience_minutes, _CHILDS_PATIENCE_MINUTES)
-        return bool(self._is_dull[index] and is_too_long)
-
     def count_in(self, index: int) -> None:
-        self._patience_minutes -= self._is_dull[index] * self.pool.minutes[index]
+        self.room.count_in(index)
         self._tire_of(self.pool.kinds[index], self.pool.minutes[index], self._interests[index])
 
     def _tire_of(self, kind: str, minutes: float, interest_factor: float) -> None:
@@ -235,7 +247,7 @@ class _Ranking:
             factor = np.interp(minutes, list(_REPEAT_FACTORS), list(_REPEAT_FACTORS.values()))
             self._merit[self.pool.kinds == kind] *= factor ** (1 / max(interest_factor, 1))
 
-    def _is_possible(self, bare: Trip, km: Floats) -> NDArray[np.bool_]:
+    def _is_possible(self, bare: Trip, km: Floats) -> Mask:
         pool, mode = self.pool, bare.travel_mode
         budget = np.inf if bare.budget is None else bare.budget
         is_too_dear = (pool.costs > budget) | (pool.lacks_price & (budget == 0))
@@ -250,7 +262,7 @@ class _Ranking:
             ]
         return np.asarray(~(is_too_dear | is_too_hard | is_too_far | pool.is_off_streets[mode]))
 
-    def _is_listed(self, bare: Trip, taken_ids: list[str]) -> NDArray[np.bool_]:
+    def _is_listed(self, bare: Trip, taken_ids: list[str]) -> Mask:
         """Also under an id of the traveller's own."""
         pool = self.pool
         ids = {*taken_ids, *(place.id for place in bare.places)}
@@ -264,6 +276,50 @@ class _Ranking:
         ]
         is_there = distance_km(pool.spots[:, None], coordinates(own)) < _SAME_SPOT_KM
         return np.array(is_listed, np.bool_) | is_there.any(axis=1)
+
+
+class _Room:
+    """What the days have room for, since they would better end early than be padded."""
+
+    def __init__(self, pool: _Pool, bare: Trip, is_possible: Mask, is_dull: Mask) -> None:
+        interests, family = pool.interests(bare), (bare.interests or {}).get(FAMILY, 1)
+        busy_minutes = sum(day.max_busy_seconds for day in bare.days) / 60
+        listed_minutes = sum(each.visit_seconds / 60 + _BETWEEN_MINUTES for each in bare.places)
+        self._minutes, self._is_dull = pool.minutes, is_dull
+        self._is_for_play = pool.is_for_play & (interests == family) & (family > 1)
+        bars = _bars(pool, is_possible, len(bare.days)) / np.maximum(interests, 1)
+        self.is_obscure = (pool.popularity < bars) & ~self._is_for_play
+        is_humdrum = (pool.is_common | pool.is_for_play) & (interests <= 1)
+        self._may_fill = (pool.minutes >= _REAL_VISIT_MINUTES) & ~is_humdrum & ~is_dull
+        self._stops = sum(each.suggested for each in bare.places)
+        self._most_stops = busy_minutes / _MINUTES_A_STOP[family > 1]
+        self._empty_minutes = _ENOUGH_SHARE * busy_minutes - listed_minutes
+        self._patience_minutes = _CHILDS_PATIENCE_MINUTES * len(bare.days)
+        self._plays_left = len(bare.days)
+
+    def takes(self, index: int) -> bool:
+        may_fill = self._stops < _FEWEST or (self._may_fill[index] and self._empty_minutes > 0)
+        patience = min(self._patience_minutes, _CHILDS_LONGEST_MINUTES)
+        return bool(
+            self._stops < self._most_stops
+            and (may_fill or not self.is_obscure[index])
+            and (self._minutes[index] <= patience or not self._is_dull[index])
+            and (self._plays_left > 0 or not self._is_for_play[index])
+        )
+
+    def count_in(self, index: int) -> None:
+        self._stops += 1
+        self._empty_minutes -= self._minutes[index] + _BETWEEN_MINUTES
+        self._patience_minutes -= self._is_dull[index] * self._minutes[index]
+        self._plays_left -= self._is_for_play[index]
+
+
+def _bars(pool: _Pool, is_possible: Mask, day_count: int) -> Floats:
+    """The popularity below which each is obscure, beside the best that the trip could have."""
+    best_count = min(2 + 4 * day_count, _BEST_COUNT)
+    best = np.sort(np.nan_to_num(pool.popularity)[is_possible])[-best_count:]
+    bar = np.clip(_BAR_SHARE * best.min(initial=np.inf), *_BAR_LIMITS)
+    return np.where(pool.is_common, bar, max(_UNCOMMON_SHARE * bar, _LEAST_POPULARITY))
 
 
 def _with_a_child(place: Place, interests: Mapping[str, float]) -> float:

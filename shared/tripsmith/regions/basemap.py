@@ -20,7 +20,7 @@ MOST_POINTS = 55_000
 _MOST_STORED_POINTS = 600_000
 _FILE = "map.geojson"
 _FINEST_DEGREES = 2e-5
-_LAYER_OF = {
+LAYER_OF = {
     "highway": {
         **dict.fromkeys(("motorway", "trunk"), "highway"),
         **dict.fromkeys(("primary", "secondary", "tertiary"), "road"),
@@ -37,7 +37,7 @@ Layers = Mapping[str, Sequence[BaseGeometry]]
 
 
 def layer_of(tags: Mapping[str, str]) -> str | None:
-    for key, layers in _LAYER_OF.items():
+    for key, layers in LAYER_OF.items():
         if (value := tags.get(key)) and (layer := layers.get(value)):
             is_hidden = layer in ("rail", "river") and ("tunnel" in tags or "service" in tags)
             return None if is_hidden else layer
@@ -45,20 +45,18 @@ def layer_of(tags: Mapping[str, str]) -> str | None:
 
 
 def write_basemap(region: Region, layers: Layers) -> None:
-    joined = {
-        name: shapes if name in AREA_LAYERS else [_joined(shapes, directed=name == "coast")]
-        for name, shapes in layers.items()
-    }
-    south, west, north, east = region.bounds
-    collection = _collection(joined, (west, south, east, north), _MOST_STORED_POINTS)
+    joined = dict(layers)
+    for name in layers.keys() - AREA_LAYERS:  # A coast keeps its direction: land is on its left.
+        lines = shapely.multilinestrings(layers[name])
+        joined[name] = [cast(BaseGeometry, shapely.line_merge(lines, directed=name == "coast"))]
+    collection = _collection(joined, region, None, _MOST_STORED_POINTS)
     (region.data_folder / _FILE).write_text(json.dumps(collection, separators=(",", ":")))
 
 
 def read_basemap(region: Region, bbox: Sequence[float] | None = None) -> dict[str, Any]:
     """`bbox` is west, south, east and north. The smaller it is, the more detail there may be."""
-    south, west, north, east = region.bounds
     layers = _stored(region.data_folder / _FILE, region.build_id)
-    return _collection(layers, bbox or (west, south, east, north), MOST_POINTS)
+    return _collection(layers, region, bbox, MOST_POINTS)
 
 
 @lru_cache(maxsize=2)
@@ -74,14 +72,11 @@ def _stored(path: Path, _build_id: str) -> Layers:
     }
 
 
-def _joined(lines: Sequence[BaseGeometry], directed: bool) -> BaseGeometry:
-    """A coast keeps its direction, since the land is on its left."""
-    return cast(
-        BaseGeometry, shapely.line_merge(shapely.multilinestrings(lines), directed=directed)
-    )
-
-
-def _collection(layers: Layers, bbox: Sequence[float], most_points: int) -> dict[str, Any]:
+def _collection(
+    layers: Layers, region: Region, bbox: Sequence[float] | None, most_points: int
+) -> dict[str, Any]:
+    south, west, north, east = region.bounds
+    bbox = bbox or (west, south, east, north)
     parts = {name: _clipped(layers[name], name, bbox) for name in LAYERS if name in layers}
     tolerance = _FINEST_DEGREES
     while True:
@@ -117,17 +112,7 @@ def _simplified(shapes: Any, tolerance: float) -> Any:
 
 
 def _feature(layer: str, shapes: Any) -> dict[str, Any]:
-    is_area = layer in AREA_LAYERS
-    coordinates = [
-        [_positions(ring) for ring in shapely.get_rings(shape)] if is_area else _positions(shape)
-        for shape in (shapely.orient_polygons(shapes) if is_area else shapes)
-    ]
-    geometry = {
-        "type": "MultiPolygon" if is_area else "MultiLineString",
-        "coordinates": coordinates,
-    }
+    gathered = shapely.multipolygons if layer in AREA_LAYERS else shapely.multilinestrings
+    whole = shapely.transform(shapely.orient_polygons(gathered(shapes)), lambda at: at.round(5))
+    geometry = json.loads(shapely.to_geojson(whole))
     return {"type": "Feature", "properties": {"kind": layer}, "geometry": geometry}
-
-
-def _positions(line: BaseGeometry) -> Any:
-    return shapely.get_coordinates(line).round(5).tolist()

@@ -22,7 +22,7 @@ from tripsmith.request.spec import PlaceSpec, TripSpec
 from tripsmith.text import listed, quoted, suggestion
 
 _LANDMARK_POPULARITY, _LANDMARK_MINUTES = 150, 60
-_MOST_LANDMARK_PRIORITY = 2.5
+_LEAST_LANDMARK_PRIORITY, _MOST_LANDMARK_PRIORITY = 1.4, 2.5
 """Less than what the traveller's own places count."""
 
 
@@ -100,7 +100,7 @@ def _usual_priority(place: PlaceSpec, is_from_a_map: bool) -> float:
     if not (is_from_a_map and place.suggested and (place.popularity or 0) >= _LANDMARK_POPULARITY):
         return Place.priority
     minutes = (place.visit_seconds or 0) / 60 + MINUTES_FOR_BEING_THERE
-    return min(max(_LANDMARK_MINUTES / minutes, 1), _MOST_LANDMARK_PRIORITY)
+    return min(max(_LANDMARK_MINUTES / minutes, _LEAST_LANDMARK_PRIORITY), _MOST_LANDMARK_PRIORITY)
 
 
 class _Unsaid(Faults):

@@ -9,17 +9,17 @@ from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
-import shapely
 
 from tripsmith.model.names import folded
 from tripsmith.regions.osm.kinds import (
     Tags,
+    has_any,
     is_attraction,
     is_charged,
     is_world_heritage,
     language_keys,
 )
-from tripsmith.regions.osm.reading import METERS_PER_DEGREE, Feature
+from tripsmith.regions.osm.reading import Extract, Feature, count_near
 
 EXHIBITS = ("sculpture", "memorial", "monument", "fountain")
 _MONUMENT_WORD = re.compile(
@@ -34,34 +34,46 @@ _OLD = re.compile(
 )
 _LOCAL_SHARE = 0.3
 """A language in which this share of the sights is named is a local one, and no sign of fame."""
-_BUSTLE_METERS = 300
+_BUSTLE_METERS, _BOARD_METERS = 300, 50
 _LATE_ITEM = 20_000_000
+SITE_KEYS = ("website", "contact:website", "url")
 _POINTS_FOR = [
     (2.0, ("wikipedia",)),
     (1.0, ("wikidata",)),
     (0.4, ("wikimedia_commons", "image")),
     (0.4, ("heritage", "listed_status")),
     (0.4, ("architect", "building:architecture", "artist_name")),
-    (0.3, ("website", "contact:website", "url")),
+    (0.3, SITE_KEYS),
     (0.3, ("opening_hours",)),
     (0.3, ("fee", "charge")),
 ]
 
 
-def fame_points(features: list[Feature], signs: Counter[str]) -> list[float]:
+def fame_points(features: list[Feature], extract: Extract) -> list[float]:
     sights = [each for each in features if each.kind.role == "sight"]
     usage = Counter(key for each in sights for key in language_keys(each.tags))
     local = {key for key, count in usage.items() if count > max(_LOCAL_SHARE * len(sights), 10)}
+    articles = Counter(each.kind.name for each in sights if "wikipedia" in each.tags)
+
+    def own_points(feature: Feature) -> float:
+        kind, tags = feature.kind, feature.tags
+        points = kind.points + _evidence(tags, local) + _item_age(tags) + _size(feature)
+        points += 0.7 * (kind.role == "sight" and folded(tags["name"]) in extract.signs)
+        if "wikipedia" in tags:  # Where every fountain has an article, that says little of one.
+            points -= min(math.log2(articles[kind.name] or 1) / 4, 1)
+        if kind.name == "museum":  # One that many visit has had its hours or its site mapped.
+            points -= not has_any(tags, "opening_hours", *SITE_KEYS)
+        return points - 1.5 * _is_an_office(feature)
+
+    trade = [each.shape.centroid for each in features if each.kind.role in ("food", "hotel")]
+    bustle = count_near([each.shape.centroid for each in sights], trade, _BUSTLE_METERS)
+    for_visitors = extract.marks["board"] + extract.marks["souvenirs"]
+    boards = count_near([each.shape for each in sights], for_visitors, _BOARD_METERS)
+    around = iter(1.5 * np.sqrt(bustle / bustle.max(initial=1)) + 0.35 * boards.clip(max=3))
     return [
-        max(_own_points(each, local, signs) for each in (feature, *feature.parts)) + bustle
-        for feature, bustle in zip(features, _bustle(features), strict=True)
+        max(map(own_points, (each, *each.parts))) + (each.kind.role == "sight" and next(around))
+        for each in features
     ]
-
-
-def _own_points(feature: Feature, local_languages: set[str], signs: Counter[str]) -> float:
-    evidence = _evidence(feature.tags, local_languages) + _item_age(feature.tags)
-    points = feature.kind.points + evidence + _size(feature) + _signs(feature, signs)
-    return points - _is_a_neglected_museum(feature) - 1.5 * _is_an_office(feature)
 
 
 def _is_an_office(feature: Feature) -> bool:
@@ -103,12 +115,6 @@ def with_counts(
     return [best + math.log2(n / most) if n else old for n, old in zip(own, points, strict=True)]
 
 
-def _is_a_neglected_museum(feature: Feature) -> bool:
-    """The smallest has an article, but one that many visit has had its hours or its site mapped."""
-    keys = ("opening_hours", "website", "contact:website", "url")
-    return feature.kind.name == "museum" and feature.tags.keys().isdisjoint(keys)
-
-
 def popularity(points: float) -> int:
     return max(1, round(10 * 2**points))
 
@@ -139,21 +145,3 @@ def _size(feature: Feature) -> float:
     if usual and area:
         return min(max(math.log2(area / usual) / 2, -0.7), 1)
     return -0.7 if usual and feature.kind.is_entered else 0
-
-
-def _signs(feature: Feature, signs: Counter[str]) -> float:
-    return 0.7 * (feature.kind.role == "sight" and signs[folded(feature.tags["name"])] > 0)
-
-
-def _bustle(features: list[Feature]) -> list[float]:
-    """Up to 1.5 for lying among as many hotels and places to eat as anywhere in the region."""
-    spots = shapely.get_coordinates(shapely.centroid([each.shape for each in features]))
-    spots[:, 0] *= np.cos(np.radians(np.median(spots[:, 1])))
-    points = np.asarray(shapely.points(spots * METERS_PER_DEGREE))
-    is_sight = np.array([each.kind.role == "sight" for each in features])
-    is_trade = np.array([each.kind.role in ("food", "hotel") for each in features])
-    near = shapely.STRtree(points[is_trade]).query(points[is_sight], "dwithin", _BUSTLE_METERS)
-    counts = np.zeros(len(features))
-    counts[is_sight] = np.bincount(near[0], minlength=is_sight.sum())
-    shares: list[float] = (1.5 * np.sqrt(counts / max(counts.max(), 1))).tolist()
-    return shares

@@ -11,6 +11,7 @@ from tripsmith.files.prices import Prices
 from tripsmith.files.report import CellError
 from tripsmith.files.tariffs import ADULT
 from tripsmith.model.tags import MIN_AGE, RESTRICTED, WHEELCHAIR_TAGS
+from tripsmith.regions.osm.fame import SITE_KEYS
 from tripsmith.regions.osm.kinds import Tags, is_a_beer_hall, is_world_heritage, language_keys
 from tripsmith.regions.osm.reading import Feature
 from tripsmith.regions.osm.visits import is_seen_from_outside, setting_tags
@@ -18,7 +19,7 @@ from tripsmith.travel.zones import country_of, timezone_at
 
 _LONGEST_NAME = 120
 _LONGEST_URL = 300
-_MOST_OTHER_NAMES = 150
+_MOST_OTHER_NAMES = 300
 _NAME_KEYS = ("name", "int_name", "alt_name", "short_name", "official_name", "loc_name", "old_name")
 _VARIANT_KEY = re.compile(r"(alt|short|official)_name:[a-z]{2,3}")
 _WORSHIP_HOUSES = {"christian": "church", "muslim": "mosque", "jewish": "synagogue"}
@@ -39,28 +40,23 @@ def tidy_name(text: str) -> str:
 
 
 def other_names(feature: Feature, shown: str) -> list[str]:
+    """Its own, and then those of its parts, the best documented first."""
     variants = [key for key in feature.tags if _VARIANT_KEY.fullmatch(key)]
     keys = [*_NAME_KEYS, "name:en", "alt_name:en", *language_keys(feature.tags), *variants]
-    names = [tidy_name(name) for key in keys for name in feature.tags.get(key, "").split(";")]
-    return [name for name in dict.fromkeys(names) if name and name != shown][:_MOST_OTHER_NAMES]
-
-
-def part_names(feature: Feature) -> list[str]:
-    """The best documented first."""
+    names = [name for key in keys for name in feature.tags.get(key, "").split(";")]
     parts = sorted(feature.parts, key=lambda part: -len(part.tags))
-    names = (tidy_name(part.tags.get(key, "")) for part in parts for key in ("name", "name:en"))
-    return list(filter(None, dict.fromkeys(names)))[:_MOST_OTHER_NAMES]
+    names += [part.tags.get(key, "") for part in parts for key in ("name", "name:en")]
+    distinct = dict.fromkeys(map(tidy_name, names))
+    return [name for name in distinct if name and name != shown][:_MOST_OTHER_NAMES]
 
 
 def latin_name(feature: Feature) -> str:
     """One to make an id of, if its own is in another script."""
-    if is_latin(feature.tags["name"]):
-        return ""
-    names = (tidy_name(feature.tags.get(key, "")) for key in ("name:en", "int_name"))
-    return next((name for name in names if name and is_latin(name)), "")
+    own, *others = (tidy_name(feature.tags.get(key, "")) for key in ("name", "name:en", "int_name"))
+    return "" if _is_latin(own) else next(filter(_is_latin, filter(None, others)), "")
 
 
-def is_latin(name: str) -> bool:
+def _is_latin(name: str) -> bool:
     return all("LATIN" in unicodedata.name(letter, "") for letter in name if letter.isalpha())
 
 
@@ -103,7 +99,7 @@ def _entry_tags(tags: Tags) -> list[str]:
 
 def link(feature: Feature) -> str:
     """Its own site, or its article, or its page on OpenStreetMap."""
-    for key in ("website", "contact:website", "url"):
+    for key in SITE_KEYS:
         url = feature.tags.get(key, "").split(";")[0].strip()
         url = f"https://{url}" if url.startswith("www.") else url
         is_plain = re.fullmatch(r"https?://[\w-]+(\.[\w-]+)+([/?#][!-~]*)?", url, re.ASCII)

@@ -1,12 +1,15 @@
 """What each kind of thing on the map is to a traveller, and what is assumed of it.
 
-The kinds are the rows of kinds.csv. The first whose `matches` fit decides; `*` is any value.
+The kinds are the rows of kinds.csv. The first with a match decides, and one with no tags is of no
+interest. A match is conditions joined by `&`: `key`, `key=this|that`, or `@sign` for one of
+`_SIGNS`. `!` negates one. A row with only tags and matches adds to the kind of those tags.
 """
 
 import csv
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, replace
 from pathlib import Path
 
 Tags = Mapping[str, str]
@@ -29,7 +32,8 @@ class Kind:
     """Assumed where the map has none. Empty for what can be seen at any time."""
     needs_evidence: str
     """Where most of a kind are of no interest: `yes` for any that `has_evidence`, `item` if
-    Wikidata is enough, or `attraction` for those that a mapper has marked so."""
+    Wikidata is enough, or `hotels` for a village or a quarter that people come to stay in."""
+    _: KW_ONLY
     is_shut: bool = False
     """This one is private or closed, but famous enough to be looked at."""
 
@@ -47,33 +51,26 @@ class Kind:
         return bool(self.hours)
 
 
-def _read_kinds() -> Iterator[tuple[tuple[str, str], tuple[int, Kind]]]:
-    """Each key and value, with the rank of its row and its kind."""
-    lines = Path(__file__).with_name("kinds.csv").read_text("utf-8").splitlines()
-    for rank, row in enumerate(csv.DictReader(lines)):
-        kind = Kind(
-            tags=row["tags"],
-            points=float(row["points"]),
-            minutes=tuple(map(int, row["minutes"].split())),
-            usual_square_meters=float(row["usual_square_meters"]),
-            setting=row["setting"],
-            hours=row["hours"],
-            needs_evidence=row["needs_evidence"],
-        )
-        for key, values in (match.split("=") for match in row["matches"].split()):
-            yield from (((key, value), (rank, kind)) for value in values.split("|"))
+def _read_matches() -> dict[str, list[tuple[int, list[str], Kind | None]]]:
+    """Each with the rank of its row and its kind, under the key of its first condition."""
+    matches, kinds = defaultdict(list), dict[str, Kind]()
+    _, *rows = csv.reader(Path(__file__).with_name("kinds.csv").read_text("utf-8").splitlines())
+    for rank, (tags, points, minutes, size, *rest, written) in enumerate(rows):
+        if points:
+            lengths = tuple(map(int, minutes.split()))
+            kinds[tags] = Kind(tags, float(points), lengths, float(size), *rest)
+        for conditions in (match.split("&") for match in written.split()):
+            matches[conditions[0].partition("=")[0]].append((rank, conditions, kinds.get(tags)))
+    return dict(matches)
 
 
-_BY_TAG = dict(_read_kinds())
-_KEYS = sorted({key for key, _ in _BY_TAG})
-
+_MATCHES = _read_matches()
 _NOT_PUBLIC = ("private", "no", "military", "members", "employees", "students")
 _GONE = ("disused", "abandoned", "demolished", "razed", "closed", "construction", "proposed")
 _CLOSED_NAME = re.compile(r"\((permanently )?(closed|geschlossen|ferm[ée]|cerrado|chiuso)", re.I)
 _ALWAYS_CLOSED = re.compile(r'\s*(closed|off)\s*(\|\|\s*)?("[^"]*")?\s*', re.I)
-_CULTURAL_PROTECTION = re.compile(r"2\d")
-_OF_A_MONUMENT = ("heritage", "historic", "architect")
-_FAMOUS_NAMES = 5
+_CULTURAL_CRITERIA = re.compile(r"(\W*\b(i{1,3}|iv|vi?|[1-6])\b)+\W*")
+"""Of World Heritage, (i) to (vi)."""
 _LANGUAGE_KEY = re.compile(r"name:[a-z]{2,3}(-\w+)?")
 _OLD_TOWN = re.compile(
     r"(old|historic) (town|city|quarter|cent\w+)|altstadt|vieille.ville|vieux.\w+|gamla stan|"
@@ -86,6 +83,7 @@ _QUAY = re.compile(
     r"\b(quay|quai|cais|riva|ribeira|lungo\w+|waterfront|riverside|harbou?r|promenade)\b|ufer\b",
     re.I,
 )
+_CLIMB = re.compile("climbing|ferrata", re.I)
 _BARE_NOUNS = re.compile(
     "view ?point|view|panorama|mirador|miradouro|belvedere|aussicht(spunkt)?|point de vue|rock|"
     "waterfall|cascad[ae]|cascata|wasserfall|fountain|fontaine|fontana|fuente|(spring)?brunnen|"
@@ -94,24 +92,8 @@ _BARE_NOUNS = re.compile(
     re.I,
 )
 """What a thing is, put where its name should be."""
-_SMALL_MEMORIALS = (
-    "stolperstein",
-    "plaque",
-    "blue_plaque",
-    "ghost_bike",
-    "bench",
-    "pavement_plaque",
-)
-_WORKPLACES = (
-    "amenity",
-    "tourism",
-    "office",
-    "shop",
-    "healthcare",
-    "military",
-    "power",
-    "diplomatic",
-)
+_CHARGED_TO_OTHERS = ("waterfront", "bridge", "street", "district", "theatre", "stadium")
+_USES = ("amenity", "tourism", "office", "shop", "healthcare", "military", "power", "diplomatic")
 _WORKADAY_BUILDINGS = re.compile(
     "apartments|residential|office|commercial|industrial|school|hospital|dormitory|parking|hotel"
 )
@@ -119,67 +101,45 @@ _WORKADAY_BUILDINGS = re.compile(
 
 def kind_of(tags: Tags) -> Kind | None:
     """None for what is unnamed or of no interest, and for most that is private or disused."""
-    matches = [
-        found
-        for key in _KEYS
-        if tags.get(key, "no") != "no"
-        and (found := _BY_TAG.get((key, tags[key])) or _BY_TAG.get((key, "*")))
+    found = [
+        (rank, kind)
+        for key in (tags if tags.get("name", "").strip() else ())
+        for rank, conditions, kind in _MATCHES.get(key, ())
+        if all(_holds(each, tags) for each in conditions)
     ]
-    name = tags.get("name", "").strip()
-    if "place" in tags and "wikidata" in tags and _OLD_TOWN.fullmatch(name):
-        matches.append(_BY_TAG["historic", "district"])
-    if tags.get("place") in ("quarter", "neighbourhood") and _QUAY.search(name):
-        matches.append(_BY_TAG["man_made", "quay"])
-    if not is_attraction(tags):
-        matches = [match for match in matches if match[1].needs_evidence != "attraction"]
-    if not matches or not name:
+    _, kind = min(found, key=lambda match: match[0], default=(0, None))
+    if not kind or _is_gone(tags, kind):
         return None
-    tags = dict(tags)
-    kind = _refined(min(matches, key=lambda match: match[0])[1], tags)
-    if _is_minor(tags, kind) or _is_gone(tags, kind):
+    if kind.role == "sight" and _BARE_NOUNS.fullmatch(tags["name"]) and "wikidata" not in tags:
         return None
     if _is_shut(tags):
         return replace(kind, is_shut=True) if _is_a_landmark(tags, kind) else None
     return kind
 
 
-def _refined(kind: Kind, tags: Tags) -> Kind:
-    """Where it takes a second tag to tell."""
-    if kind.name in ("street", "square", "attraction") and _QUAY.search(tags["name"]):
-        return kind if "building" in tags else _BY_TAG["man_made", "quay"][1]
-    if kind.name == "street" and (tags.get("area") == "yes" or tags.get("type") == "multipolygon"):
-        return _BY_TAG["place", "square"][1]
-    if kind.name in ("building", "attraction", "street") and tags.get("bridge", "no") != "no":
-        return _BY_TAG["man_made", "bridge"][1]
-    if kind.name == "attraction" and "shop" in tags:
-        return replace(kind, setting="indoors", hours="Mo-Sa 10:00-18:00")
-    if kind.name == "attraction" and tags.get("highway") == "pedestrian":
-        return replace(_BY_TAG["highway", "pedestrian"][1], points=kind.points)
-    if kind.name == "hike" and _is_protected_as_a_town(tags):
-        return _BY_TAG["historic", "district"][1]
-    if kind.role == "food" and _is_an_institution(tags, kind):
-        known = f"attraction {kind.tags}"
-        return replace(kind, tags=known, points=0.5, setting="indoors")
-    is_admired = "wikipedia" in tags and not tags.keys().isdisjoint(_OF_A_MONUMENT)
-    if kind.name == "station" and (is_attraction(tags) or is_admired):
-        return replace(kind, tags="architecture attraction station", points=0, setting="front")
-    return kind
+def _holds(condition: str, tags: Tags) -> bool:
+    if condition[0] == "!":
+        return not _holds(condition[1:], tags)
+    if condition[0] == "@":
+        return bool(_SIGNS[condition[1:]](tags))
+    key, _, values = condition.partition("=")
+    return tags.get(key) in values.split("|") if values else tags.get(key, "no") != "no"
 
 
-def _is_an_institution(tags: Tags, kind: Kind) -> bool:
+def has_any(tags: Tags, *keys: str) -> bool:
+    return not tags.keys().isdisjoint(keys)
+
+
+def _is_an_institution(tags: Tags) -> bool:
     """A chain has an article too, and so has any restaurant with a star."""
-    is_old = not tags.keys().isdisjoint(("historic", "heritage"))
-    if "brand" in tags or kind.name == "fast_food":
-        return False
-    if "wikipedia" in tags and (is_old or kind.name in ("cafe", "pub")):
-        return True
-    return is_attraction(tags) and (is_old or "wikidata" in tags or "wikipedia" in tags)
+    signs = has_any(tags, "historic", "heritage"), has_any(tags, "wikipedia"), is_attraction(tags)
+    return "brand" not in tags and (sum(signs) > 1 or (signs[2] and "wikidata" in tags))
 
 
 def _is_a_landmark(tags: Tags, kind: Kind) -> bool:
-    is_a_facade = kind.setting == "front" or kind.name in ("castle", "cathedral", "bridge")
-    is_grand = kind.name in ("castle", "cathedral") or len(language_keys(tags)) >= _FAMOUS_NAMES
-    return is_a_facade and "wikipedia" in tags and (is_grand or is_attraction(tags))
+    is_a_facade = kind.setting == "front" or kind.name == "bridge"
+    is_grand = is_a_facade and (is_attraction(tags) or _holds("@famous", tags))
+    return "wikipedia" in tags and (is_grand or kind.name in ("castle", "cathedral"))
 
 
 def is_attraction(tags: Tags) -> bool:
@@ -191,11 +151,9 @@ def language_keys(tags: Tags) -> list[str]:
 
 
 def _is_protected_as_a_town(tags: Tags) -> bool:
-    """World Heritage criteria (i) to (vi) are the cultural ones."""
-    if "natural" in tags or "leisure" in tags or tags.get("boundary") != "protected_area":
-        return False
-    is_cultural = re.fullmatch(r"(\W*\b(i{1,3}|iv|vi?|[1-6])\b)+\W*", tags.get("whc:criteria", ""))
-    return bool(is_cultural or _CULTURAL_PROTECTION.fullmatch(tags.get("protect_class", "")))
+    is_cultural = _CULTURAL_CRITERIA.fullmatch(tags.get("whc:criteria", ""))
+    is_built = is_cultural or re.fullmatch(r"2\d", tags.get("protect_class", ""))
+    return bool(is_built) and not has_any(tags, "natural", "leisure")
 
 
 def has_evidence(tags: Tags) -> bool:
@@ -225,51 +183,9 @@ def _is_shut(tags: Tags) -> bool:
 
 
 def _is_gone(tags: Tags, kind: Kind) -> bool:
-    if tags.get("building") in _GONE:
-        return True
-    is_gone = any(tags.get(key) == "yes" for key in _GONE)
-    is_relic = kind.tags.startswith("history") and not any(key in tags for key in _GONE[2:])
-    return is_gone and not is_relic
-
-
-def _is_minor(tags: Tags, kind: Kind) -> bool:
-    is_marked = is_attraction(tags)
-    if tags.get("attraction") == "animal" or tags.get("zoo") == "enclosure":
-        return True
-    if kind.role == "sight" and _BARE_NOUNS.fullmatch(tags["name"]) and "wikidata" not in tags:
-        return True
-    if kind.name == "attraction" and _is_a_climb(tags):
-        return True
-    if kind.name == "stadium":  # Every club's ground has an article.
-        return not is_marked and len(language_keys(tags)) < _FAMOUS_NAMES
-    if kind.name == "station":  # A city has hundreds, and no journey to it ends at one.
-        return tags.get("station") in ("subway", "light_rail", "funicular", "miniature")
-    if kind.name == "airport":
-        return "iata" not in tags
-    if tags.get("memorial", tags.get("memorial:type")) in _SMALL_MEMORIALS:
-        return not is_marked
-    if kind.tags == "food pub":
-        return tags.get("food") != "yes" and "cuisine" not in tags and not is_a_beer_hall(tags)
-    if kind.name == "footbridge":  # The article on a road's bridge is mostly the road's.
-        return tags.get("highway") not in ("footway", "path", "cycleway")
-    if kind.name == "hike":
-        return "yes" in (tags.get("maritime"), tags.get("marine"))
-    if kind.name == "district" and "boundary" in tags:  # A city has hundreds of conservation areas.
-        return not is_marked and not is_world_heritage(tags)
-    if kind.name == "gallery":
-        return "shop" in tags
-    if kind.name == "tower" and tags.get("tower:type") in ("communication", "lighting", "cooling"):
-        return not is_marked and tags.get("tourism") != "viewpoint"
-    if kind.tags == "architecture building":
-        is_in_use = any(key in tags for key in _WORKPLACES)
-        is_workaday = is_in_use or _WORKADAY_BUILDINGS.fullmatch(tags["building"])
-        return bool(is_workaday) and "heritage" not in tags
-    return False
-
-
-def _is_a_climb(tags: Tags) -> bool:
-    sport = f"{tags.get('sport')} {tags.get('highway')} {tags['name']}".lower()
-    return "climbing" in sport or "ferrata" in sport
+    """A relic is disused or abandoned as a matter of course."""
+    states = _GONE[2:] if kind.tags.startswith("history") else _GONE
+    return tags.get("building") in _GONE or any(tags.get(key) == "yes" for key in states)
 
 
 def is_a_beer_hall(tags: Tags) -> bool:
@@ -280,12 +196,20 @@ def is_a_beer_hall(tags: Tags) -> bool:
 
 def has_a_gate(kind: Kind, tags: Tags) -> bool:
     """A marina's fee is for boats, a bridge's for cars and a theatre's for the evening."""
-    is_for_others = kind.name in (
-        "waterfront",
-        "bridge",
-        "street",
-        "district",
-        "theatre",
-        "stadium",
-    )
-    return is_charged(tags) and not is_for_others and not kind.is_shut
+    return is_charged(tags) and kind.name not in _CHARGED_TO_OTHERS and not kind.is_shut
+
+
+_SIGNS: dict[str, Callable[[Tags], object]] = {
+    "attraction": is_attraction,
+    "beer_hall": is_a_beer_hall,
+    "climb": lambda tags: any(_CLIMB.search(tags.get(k, "")) for k in ("sport", "highway", "name")),
+    "cultural": _is_protected_as_a_town,
+    "famous": lambda tags: len(language_keys(tags)) >= 5,
+    "in_use": lambda tags: has_any(tags, *_USES) or _WORKADAY_BUILDINGS.fullmatch(tags["building"]),
+    "institution": _is_an_institution,
+    "monument": lambda tags: has_any(tags, "heritage", "historic", "architect"),
+    "old_town": lambda tags: _OLD_TOWN.fullmatch(tags["name"]),
+    "quay": lambda tags: _QUAY.search(tags["name"]),
+    "translated": lambda tags: len(language_keys(tags)) >= 3,
+    "world_heritage": is_world_heritage,
+}

@@ -1,6 +1,5 @@
 """Each real thing once. A museum is often a node, its building and a relation as well."""
 
-import math
 from collections import defaultdict
 from dataclasses import replace
 
@@ -9,15 +8,8 @@ from shapely.geometry.base import BaseGeometry
 
 from tripsmith.model.names import folded
 from tripsmith.regions.osm.fame import EXHIBITS
-from tripsmith.regions.osm.kinds import (
-    Kind,
-    Tags,
-    has_a_gate,
-    has_evidence,
-    is_attraction,
-    language_keys,
-)
-from tripsmith.regions.osm.reading import METERS_PER_DEGREE, Feature
+from tripsmith.regions.osm.kinds import Tags, has_a_gate, has_evidence, is_attraction, language_keys
+from tripsmith.regions.osm.reading import Feature, pairs_within
 
 _NAMESAKE_METERS = {"sight": 150, "hotel": 60, "food": 25, "transport": 500}
 _BRIDGE_METERS = 12
@@ -37,19 +29,12 @@ _SHARED_BY_PARTS = ("wikidata", "wikipedia")
 
 def merged(features: list[Feature]) -> list[Feature]:
     """What is seen on a visit to something else, as a zoo's aviary is, joins its `parts`."""
-    leader = list(range(len(features)))
-
-    def leader_of(index: int) -> int:
-        while leader[index] != index:
-            leader[index] = index = leader[leader[index]]
-        return index
-
+    groups = {index: [index] for index in range(len(features))}
     for first, second in [*_namesakes(features), *_tenants(features)]:
-        leader[leader_of(first)] = leader_of(second)
-    groups = defaultdict(list)
-    for index, feature in enumerate(features):
-        groups[leader_of(index)].append(feature)
-    whole = [_joined(group) for group in groups.values()]
+        if groups[first] is not groups[second]:
+            both = groups[first] + groups[second]
+            groups |= dict.fromkeys(both, both)
+    whole = [_joined([features[n] for n in each]) for at, each in groups.items() if at == each[0]]
     return _with_parts_folded([each for each in whole if _is_of_interest(each)])
 
 
@@ -58,7 +43,7 @@ def _is_of_interest(feature: Feature) -> bool:
     if kind.name == "garden" and feature.square_meters > _PUBLIC_GARDEN_SQUARE_METERS:
         return True
     has_item = kind.needs_evidence == "item" and "wikidata" in tags
-    return not kind.needs_evidence or has_item or has_evidence(tags)
+    return kind.needs_evidence not in ("yes", "item") or has_item or has_evidence(tags)
 
 
 def _namesakes(features: list[Feature]) -> list[tuple[int, int]]:
@@ -80,9 +65,7 @@ def _namesakes(features: list[Feature]) -> list[tuple[int, int]]:
     for (_, _, meters), group in groups.items():
         if len(group) > 1:
             shapes = [features[index].shape for index in group]
-            stretch = math.sqrt(math.cos(math.radians(shapes[0].bounds[1])))
-            degrees = meters / METERS_PER_DEGREE / max(stretch, 0.1)
-            near = shapely.STRtree(shapes).query(shapes, "dwithin", degrees)
+            near = pairs_within(shapes, shapes, meters)
             pairs += [(group[a], group[b]) for a, b in near.T.tolist() if a < b]
     return pairs
 
@@ -92,26 +75,20 @@ def _tenants(features: list[Feature]) -> list[tuple[int, int]]:
     pairs = []
     for outer, inners in _contents(features).items():
         house = features[outer]
-        tenants = [n for n in inners if _is_a_tenant(features[n])]
-        is_only_a_shell = house.kind.name in (*_SEEN_FROM_OUTSIDE, "castle")
-        if "building" in house.tags and is_only_a_shell and len(tenants) == 1:
+        is_a_shell = house.kind.name in (*_SEEN_FROM_OUTSIDE, "castle")
+        tenants = [n for n in inners if is_a_shell and _is_a_tenant(features[n])]
+        if "building" in house.tags and len(tenants) == 1:
             pairs.append((outer, tenants[0]))
-        name = folded(house.tags["name"])
-        for inner in inners:
-            other = features[inner]
-            if other.kind.name == house.kind.name or (is_only_a_shell and inner in tenants):
-                shorter, longer = sorted([name, folded(other.tags["name"])], key=len)
-                is_its_museum = is_only_a_shell and _is_its_museum(other, house)
-                if f" {shorter} " in f" {longer} " or is_its_museum:
-                    pairs.append((outer, inner))
+        alike = [n for n in inners if n in tenants or features[n].kind.name == house.kind.name]
+        pairs += [(outer, n) for n in alike if _is_called_after(features[n], house)]
     return pairs
 
 
-def _is_its_museum(tenant: Feature, house: Feature) -> bool:
-    site = house.tags.get("website")
-    is_named_after = folded(house.tags["name"]) in folded(tenant.tags["name"])
-    shares_a_site = site is not None and site == tenant.tags.get("website")
-    return tenant.kind.name == "museum" and (is_named_after or shares_a_site)
+def _is_called_after(inner: Feature, house: Feature) -> bool:
+    shorter, longer = sorted((folded(each.tags["name"]) for each in (inner, house)), key=len)
+    if inner.kind.name == "museum" != house.kind.name:
+        return shorter in longer or house.tags.get("website", "") == inner.tags.get("website")
+    return f" {shorter} " in f" {longer} "
 
 
 def _is_a_tenant(feature: Feature) -> bool:
@@ -122,13 +99,11 @@ def _is_a_tenant(feature: Feature) -> bool:
 def _contents(features: list[Feature]) -> dict[int, list[int]]:
     """For each sight with an outline, the other sights in it."""
     sights = [index for index, each in enumerate(features) if each.kind.role == "sight"]
-    contents = defaultdict(list)
-    if sights:
-        shapes = [_ground(features[index]) for index in sights]
-        inside = shapely.STRtree(shapely.point_on_surface(shapes)).query(shapes, "intersects")
-        for outer, inner in inside.T.tolist():
-            if shapes[outer].area > shapes[inner].area:
-                contents[sights[outer]].append(sights[inner])
+    shapes, contents = [_ground(features[index]) for index in sights], defaultdict(list)
+    middles = [shape.representative_point() for shape in shapes]
+    for outer, inner in pairs_within(shapes, middles, 0).T.tolist():
+        if shapes[outer].area > shapes[inner].area:
+            contents[sights[outer]].append(sights[inner])
     return contents
 
 
@@ -151,13 +126,16 @@ def _joined(group: list[Feature]) -> Feature:
             each.kind.name in (main.kind.name, *_SEEN_FROM_OUTSIDE) or "building" in each.tags
         )
         tags |= {k: v for k, v in each.tags.items() if is_alike or k not in _OF_THE_VISIT}
-    kind = main.kind
-    castles = [each for each in group if each.kind.name == "castle"]
-    if kind.name == "museum" and castles:
-        kind = _as_a_museum(castles[0], main, tags)
+    kind, castle = main.kind, next((each for each in group if each.kind.name == "castle"), None)
+    if kind.name == "museum" and castle:  # It is visited as a museum, under the better known name.
+        kind = replace(kind, tags=f"{castle.kind.tags} museum")
+        if _renown(castle) > _renown(main):
+            tags |= dict.fromkeys(language_keys(main.tags), castle.tags["name"])
+            tags |= {k: v for k, v in castle.tags.items() if k.startswith(("name", "wiki"))}
     if any(is_attraction(each.tags) for each in group):
         tags["tourism"] = "attraction"
-    others = {each.tags["name"] for each in group} - {tags["name"]}
+    others = {each.tags[key] for each in group for key in ("name", *language_keys(each.tags))}
+    others -= {tags[key] for key in tags if key.startswith("name")}
     tags["alt_name"] = ";".join(filter(None, [tags.get("alt_name"), *sorted(others)]))
     around = [each for each in group if each.shape.intersects(main.shape)] or [main]
     is_housed = main.kind.is_entered and any("building" in each.tags for each in around)
@@ -169,20 +147,9 @@ def _joined(group: list[Feature]) -> Feature:
         entrances = sorted(entrances, key=lambda door: main.shape.distance(shapely.Point(door[1])))
     refs = [ref for each in group for ref in each.refs]
     shape = outline.shape
-    if kind.name in ("street", "waterfront") and not shape.area:
-        lines = [each.shape for each in group if shapely.get_dimensions(each.shape) == 1]
-        shape = shapely.union_all(lines) if lines else shape
+    if kind.name in ("street", "waterfront", "hike") and not shape.area:
+        shape = shapely.union_all([each.shape for each in group if not each.shape.area])
     return Feature(refs, tags, kind, shape, entrances)
-
-
-def _as_a_museum(castle: Feature, museum: Feature, tags: dict[str, str]) -> Kind:
-    """A palace's museum is visited as a museum. `tags` get the name that is better known."""
-    if _renown(castle) > _renown(museum):
-        tags["alt_name"] = ";".join(tags[key] for key in ("name", *language_keys(museum.tags)))
-        for key in language_keys(museum.tags):
-            tags[key] = castle.tags["name"]
-        tags |= {k: v for k, v in castle.tags.items() if k.startswith(("name", "wiki"))}
-    return replace(museum.kind, tags=f"{castle.kind.tags} museum")
 
 
 def _renown(feature: Feature) -> int:
@@ -192,7 +159,7 @@ def _renown(feature: Feature) -> int:
 
 def _standing(feature: Feature) -> tuple[bool, bool, float, int, int, float]:
     kind = feature.kind
-    is_specific = kind.name not in _SEEN_FROM_OUTSIDE
+    is_specific = kind.name not in _SEEN_FROM_OUTSIDE and kind.role == "sight"
     size = len(feature.tags), feature.shape.area
     return is_specific, not kind.is_shut, kind.points, _renown(feature), *size
 

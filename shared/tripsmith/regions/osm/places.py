@@ -1,9 +1,8 @@
 """From the map's features to a catalog's rows, the best known first."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import compress
-from typing import Any
 
 import numpy as np
 import shapely
@@ -15,10 +14,10 @@ from tripsmith.regions.osm.fame import fame_points, popularity, with_counts, wit
 from tripsmith.regions.osm.hours import map_hours
 from tripsmith.regions.osm.kinds import has_a_gate
 from tripsmith.regions.osm.merging import merged
-from tripsmith.regions.osm.reading import Extract, Feature, LonLat
+from tripsmith.regions.osm.reading import Extract, Feature, LonLat, count_near, pairs_within
 from tripsmith.regions.region import Region
 from tripsmith.regions.streets import Streets
-from tripsmith.travel.estimate import Floats, unit_vectors
+from tripsmith.travel.estimate import Floats, distance_km, unit_vectors
 
 MOST_ROWS = MAX_ROWS - 500
 """Of each file. The rest is left for the operator's own."""
@@ -27,14 +26,18 @@ _OPEN_GROUND = ("park", "nature", "beach", "square", "market", "district", "wate
 _OPEN_AT_NIGHT = ("market", "casino", "baths", "viewpoint", "beach", "park", "attraction")
 _MOST_STATIONS = 500
 _FAR_INSIDE_METERS = 60
-_EDGE_SAMPLES = 12
+_EDGE_SAMPLES = 48
+_WALKED_TO = ("hike", "lake", "waterfall", "hot_spring")
+_WALK_KM, _PATH_MINUTES = 2.5, 45
+"""The furthest that they are from a car park, and the time there and back for each km of that."""
+_RESORT_HOTELS, _RESORT_METERS = 4, 400
 
 
 def read_entries(
     extract: Extract, region: Region, language: str | None, counts: Mapping[str, float]
 ) -> tuple[list[Entry], int]:
     """The entries, and how many more there were than the files hold. `counts` go by Wikidata."""
-    features = merged(list(map(without_borrowed_fame, extract.features)))
+    features = merged(list(map(without_borrowed_fame, _without_quiet_villages(extract.features))))
     features = [each for each in features if fields.tidy_name(each.tags["name"])]
     _add_what_is_inside(features, extract)
     # An extract has the whole outline of all that touches it, such as the next country's park.
@@ -42,7 +45,7 @@ def read_entries(
     features = list(compress(features, is_inside))
     if not features:
         return [], 0
-    points = with_counts(features, fame_points(features, extract.signs), counts)
+    points = with_counts(features, fame_points(features, extract), counts)
     ranked = sorted(zip(features, points, strict=True), key=lambda pair: -pair[1])
     sights, eateries, hotels, stations = (
         [pair for pair in ranked if pair[0].kind.role == role]
@@ -52,11 +55,8 @@ def read_entries(
     stations = stations[:_MOST_STATIONS]
     routed = sights + hotels[:MOST_ROWS] + stations
     kept = routed + _handiest(eateries, sights, MOST_ROWS - len(sights) - len(stations))
-    spots = np.array([_spot(feature) for feature, _ in kept])
-    off_streets = _settle_on_streets([feature for feature, _ in routed], spots, region)
-    entries = [_entry(*pair, spot, language) for pair, spot in zip(kept, spots, strict=True)]
-    for entry, modes in zip(entries, off_streets, strict=False):
-        entry.off_streets = modes
+    entries = [_entry(*pair, language) for pair in kept]
+    _settle_on_streets([feature for feature, _ in routed], entries, region, extract)
     _keep_hours_within_the_limit(entries)
     names = Counter(entry.cells["name"] for entry in entries[: len(sights)])
     for entry, (feature, _) in zip(entries, sights, strict=False):
@@ -65,18 +65,22 @@ def read_entries(
     return entries, len(features) - len(kept)
 
 
+def _without_quiet_villages(features: list[Feature]) -> list[Feature]:
+    hotels = [each.shape for each in features if each.kind.role == "hotel"]
+    near = count_near([each.shape for each in features], hotels, _RESORT_METERS)
+    needs_them = np.array([each.kind.needs_evidence == "hotels" for each in features])
+    return list(compress(features, near >= _RESORT_HOTELS * needs_them))
+
+
 def _add_what_is_inside(features: list[Feature], extract: Extract) -> None:
     """A park has its playground, and an airport is entered by a terminal."""
-    playgrounds, terminals = (
-        shapely.STRtree([shapely.Point(spot) for spot in spots])
-        for spots in (extract.playgrounds, extract.terminals)
-    )
-    for each in features:
-        if each.kind.name in ("park", "garden") and len(playgrounds.query(each.shape, "contains")):
-            each.tags["playground"] = "yes"
-        if each.kind.name == "airport":
-            near = terminals.query(each.shape, "dwithin", 0.001 if each.shape.area else 0.02)
-            each.entrances = [(True, extract.terminals[n]) for n in sorted(near)]
+    parks = [each for each in features if each.kind.name in ("park", "garden")]
+    for n in pairs_within([each.shape for each in parks], extract.marks["playground"], 0)[0]:
+        parks[n].tags["playground"] = "yes"
+    terminals = extract.marks["terminal"]
+    for airport in (each for each in features if each.kind.name == "airport"):
+        _, near = pairs_within([airport.shape], terminals, 100 if airport.shape.area else 2_000)
+        airport.entrances = [(True, terminals[n].bounds[:2]) for n in sorted(near)]
 
 
 def _handiest(
@@ -114,40 +118,48 @@ def _doors(feature: Feature) -> list[LonLat]:
     return doors + [spot for _, spot in feature.entrances]
 
 
-def _settle_on_streets(features: list[Feature], spots: Floats, region: Region) -> list[list[str]]:
-    """Moves the middle of a lake or a forest to its edge. Returns each one's `off_streets`."""
-    if not features:
-        return []
-    spots = spots[: len(features)]
-    gaps = {mode: Streets(region, mode).gap_meters(spots) for mode in region.networks}
-    for index, feature in enumerate(features):
-        is_remote = [mode for mode in region.modes if np.isinf(gaps[mode][index])]
-        is_far_inside = "foot" in gaps and gaps["foot"][index] > _FAR_INSIDE_METERS
-        is_ground = feature.kind.role == "sight" and feature.shape.area
-        if is_ground and (is_remote or (is_far_inside and not _doors(feature))):
-            mode = "car" if "car" in is_remote else (is_remote or ["foot"])[0]
-            edge = _edge_points(feature.shape)
+def _settle_on_streets(
+    features: list[Feature], entries: list[Entry], region: Region, extract: Extract
+) -> None:
+    """The middle of a lake or a forest moves to its edge, and a walk begins at its car park."""
+
+    def gaps_at(spots: Floats) -> dict[str, Floats]:
+        return {mode: Streets(region, mode).gap_meters(spots) for mode in region.networks}
+
+    parks = np.array([(park.lat, park.lon) for park in extract.car_parks]).reshape(-1, 2)
+    at_first = gaps_at(np.array([each.spot for each in entries[: len(features)]]).reshape(-1, 2))
+    for index, (feature, entry) in enumerate(zip(features, entries, strict=False)):
+        gaps = {mode: meters[index] for mode, meters in at_first.items()}
+        remote = [mode for mode in reversed(region.modes) if np.isinf(gaps[mode])]
+        is_far_inside = gaps.get("foot", 0) > _FAR_INSIDE_METERS and not _doors(feature)
+        if entry.role == "sight" and (remote or is_far_inside):
+            mode = "car" if "car" in remote else (remote or ["foot"])[0]
+            corners = shapely.get_coordinates(feature.shape)[:, ::-1]
+            edge = corners[:: 1 + len(corners) // _EDGE_SAMPLES]
             edge_gaps = Streets(region, mode).gap_meters(edge)
-            if edge_gaps.min() < gaps[mode][index]:
-                spots[index] = edge[edge_gaps.argmin()]
-                for each in gaps:
-                    (gaps[each][index],) = Streets(region, each).gap_meters(spots[index, None])
-    return [[mode for mode in gaps if np.isinf(gaps[mode][n])] for n in range(len(features))]
+            km = distance_km(parks[:, None], edge).min(axis=1)
+            if edge_gaps.min() < gaps[mode]:
+                entry.cells |= _position(edge[edge_gaps.argmin()])
+            elif mode == "car" and feature.kind.name in _WALKED_TO and (km < _WALK_KM).any():
+                minutes = int(entry.cells["visit_minutes"]) + 5 * round(
+                    _PATH_MINUTES * km.min() / 5
+                )
+                entry.cells |= _position(parks[km.argmin()]) | {"visit_minutes": str(minutes)}
+                entry.cells["tags"] += "; hike" * (feature.kind.name != "hike")
+            gaps = {mode: meters[0] for mode, meters in gaps_at(np.array([entry.spot])).items()}
+        entry.off_streets = [mode for mode in gaps if np.isinf(gaps[mode])]
 
 
-def _edge_points(shape: Any) -> Floats:
-    corners = shapely.get_coordinates(shape)[:, ::-1]
-    count = _EDGE_SAMPLES * (1 if len(corners) < 200 else 8)
-    return np.asarray(corners[np.linspace(0, len(corners) - 1, count).astype(int)])
+def _position(spot: Iterable[float]) -> dict[str, str]:
+    return {key: f"{degrees:.6f}" for key, degrees in zip(("lat", "lon"), spot, strict=True)}
 
 
-def _entry(feature: Feature, points: float, spot: Floats, language: str | None) -> Entry:
+def _entry(feature: Feature, points: float, language: str | None) -> Entry:
     kind, tags = feature.kind, feature.tags
     name = fields.tidy_name(tags.get(f"name:{language}", "")) or fields.tidy_name(tags["name"])
     cells = {
         "name": name,
-        "lat": f"{spot[0]:.6f}",
-        "lon": f"{spot[1]:.6f}",
+        **_position(_spot(feature)),
         "popularity": str(popularity(points)),
         "tags": "; ".join(fields.catalog_tags(feature)),
         "url": fields.link(feature),
@@ -163,7 +175,7 @@ def _entry(feature: Feature, points: float, spot: Floats, language: str | None) 
             "cost": "" if cost is None else f"{cost:.2f}".removesuffix(".00"),
         }
     refs = [*feature.refs, *([tags["wikidata"]] if "wikidata" in tags else [])]
-    names = [*fields.other_names(feature, name), *fields.part_names(feature)]
+    names = fields.other_names(feature, name)
     return Entry(kind.role, cells, refs, names, guessed, latin_name=fields.latin_name(feature))
 
 

@@ -2,19 +2,23 @@
 
 import math
 import re
-from collections import Counter
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import osmium
 import shapely
+from numpy.typing import NDArray
 from osmium.filter import IdFilter, KeyFilter
 from shapely.geometry.base import BaseGeometry
 
 from tripsmith.model.names import folded
 from tripsmith.model.stops import LegEnd
-from tripsmith.regions.basemap import AREA_LAYERS, layer_of
+from tripsmith.regions.basemap import AREA_LAYERS, LAYER_OF, layer_of
 from tripsmith.regions.car_parks import car_park, is_public_car_park
 from tripsmith.regions.osm.kinds import Kind, kind_of
 from tripsmith.regions.osm.source import explained
@@ -25,8 +29,17 @@ _STREET_SAMPLE_STEP = 6
 _HEIGHT = re.compile(r"(-?[0-9]{1,4})(?:\.[0-9]+)? ?m?")
 _RELATION_TYPES = ("multipolygon", "boundary", "site", "building", "bridge")
 _NOT_FOR_VISITORS = ("service", "emergency", "exit", "garage", "staircase", "home", "no")
+_SIGNS = {"information", "parking", "bus_stop", "station", "tram_stop"}
+_MARKS = {
+    "playground": ("leisure", "playground"),
+    "terminal": ("aeroway", "terminal"),
+    "board": ("information", "board"),
+    "souvenirs": ("shop", "gift"),
+}
+"""What tells of a sight beside it, and often has no name."""
 
 LonLat = tuple[float, float]
+Shapes = Sequence[BaseGeometry]
 
 
 @dataclass
@@ -63,14 +76,12 @@ class Feature:
 @dataclass
 class Extract:
     features: list[Feature] = field(default_factory=list)
-    layers: dict[str, list[BaseGeometry]] = field(default_factory=dict)
+    layers: dict[str, list[BaseGeometry]] = field(default_factory=lambda: defaultdict(list))
     """The shapes of the base map."""
-    street_points: list[LonLat] = field(default_factory=list)
-    signs: Counter[str] = field(default_factory=Counter)
+    marks: dict[str, list[BaseGeometry]] = field(default_factory=lambda: defaultdict(list))
+    signs: set[str] = field(default_factory=set)
     """The folded names of stops, car parks and signboards, which are called after sights."""
-    playgrounds: list[LonLat] = field(default_factory=list)
-    terminals: list[LonLat] = field(default_factory=list)
-    """Those of airports. Like playgrounds, they often have no name."""
+    street_points: list[LonLat] = field(default_factory=list)
     car_parks: list[LegEnd] = field(default_factory=list)
     has_steps: bool = False
 
@@ -82,190 +93,134 @@ class Extract:
         return heights[-1 - spare] - heights[spare] if len(heights) > 2 * spare else 0
 
 
+def pairs_within(shapes: Shapes, others: Shapes, meters: float) -> NDArray[np.intp]:
+    """Indexes into `shapes`, and beneath them those of the `others` that are so near."""
+    both = np.array([*shapes, *others], object)
+    latitude = np.median(shapely.bounds(both)[:, 1]) if len(both) else 0
+    scale = METERS_PER_DEGREE * np.array([np.cos(np.radians(latitude)), 1])
+    flat = shapely.transform(both, lambda spots: spots * scale)
+    return shapely.STRtree(flat[len(shapes) :]).query(flat[: len(shapes)], "dwithin", meters)
+
+
+def count_near(shapes: Shapes, others: Shapes, meters: float) -> NDArray[np.intp]:
+    return np.bincount(pairs_within(shapes, others, meters)[0], minlength=len(shapes))
+
+
 def read_extract(path: Path) -> Extract:
     """Of a PBF. Raises RegionError."""
     reader = _Reader(path)
     with explained(path):
-        reader.read_relations()
         reader.read_nodes_and_ways()
-        reader.assemble_relations()
+        reader.read_relations()
     if not reader.extract.street_points:
         raise RegionError(f"{path.name} has no streets in it. It may have been cut short.")
     return reader.extract
 
 
-@dataclass
-class _Relation:
-    id: int
-    tags: dict[str, str]
-    ways: list[int]
-    nodes: list[int]
-
-
 class _Reader:
-    """Relations come last in a file but are read first, to learn which ways they need.
-
-    pyosmium's own areas would lose every relation with a gap in its outline, and any that the
-    extract's edge has cut.
-    """
-
     def __init__(self, path: Path) -> None:
         self.extract = Extract()
         self._path = path
         self._locations = osmium.index.create_map("flex_mem")
-        self._relations: list[_Relation] = []
         self._entrances: dict[int, tuple[bool, LonLat]] = {}
-        self._last = ("n", 0)
 
     def _objects(self, entities: Any) -> Any:
         return osmium.FileProcessor(osmium.io.File(str(self._path.absolute()), "pbf"), entities)
 
-    def read_relations(self) -> None:
-        for relation in self._objects(osmium.osm.RELATION):
-            self._check_order("r", relation.id)
-            tags = relation.tags
-            if tags.get("type") in _RELATION_TYPES and (kind_of(tags) or layer_of(tags)):
-                ways = [member.ref for member in relation.members if member.type == "w"]
-                nodes = [member.ref for member in relation.members if member.type == "n"]
-                self._relations.append(_Relation(relation.id, dict(tags), ways, nodes))
-        self._last = ("n", 0)
+    def _in_order(self, objects: Any) -> Any:
+        name, last = self._path.name, ("", 0)
+        for each in objects:
+            if each.id < 0:
+                advice = f"Run: osmium renumber {name} -o new.osm.pbf"
+                raise RegionError(f"{name} has an editor's negative ids. {advice}")
+            if last >= (last := (each.type_str(), each.id)):
+                advice = f"Run: osmium sort {name} -o sorted.osm.pbf"
+                raise RegionError(f"{name} is not sorted by id, or has an object twice. {advice}")
+            yield each
 
     def read_nodes_and_ways(self) -> None:
-        keys = (
-            "name",
-            "entrance",
-            "highway",
-            "railway",
-            "waterway",
-            "natural",
-            "leisure",
-            "landuse",
-            "aeroway",
-            "amenity",
-        )
+        keys = KeyFilter("name", "entrance", "amenity", *LAYER_OF, *dict(_MARKS.values()))
         objects = self._objects(osmium.osm.NODE | osmium.osm.WAY).with_locations(self._locations)
-        for each in objects.with_filter(KeyFilter(*keys)):
-            self._check_order(each.type_str(), each.id)
-            tags = each.tags
-            kind = None
-            if "name" in tags:
-                kind = kind_of(tags)
-                if _is_sign(tags):
-                    self.extract.signs[folded(tags["name"])] += 1
-            if tags.get("leisure") == "playground" and tags.get("access", "yes") == "yes":
-                self.extract.playgrounds += _a_point_of(each)
-            if tags.get("aeroway") == "terminal":
-                self.extract.terminals += _a_point_of(each)
+        for each in self._in_order(objects.with_filter(keys)):
+            tags, ref = dict(each.tags), f"{each.type_str()}{each.id}"
+            nodes = [each] if each.is_node() else each.nodes
+            if not (spots := [(at.lon, at.lat) for n in nodes if (at := n.location).valid()]):
+                continue
+            if tags.get("access") not in ("private", "no", "customers"):
+                for mark in (name for name, (k, v) in _MARKS.items() if tags.get(k) == v):
+                    self.extract.marks[mark].append(shapely.Point(spots[0]))
+            if "name" in tags and not _SIGNS.isdisjoint(tags.values()):
+                self.extract.signs.add(folded(tags["name"]))
             if is_public_car_park(tags):
-                ref, name = f"{each.type_str()}{each.id}", tags.get("name")
-                self.extract.car_parks += [car_park(ref, name, *at) for at in _a_point_of(each)]
+                self.extract.car_parks.append(car_park(ref, tags.get("name"), *spots[0]))
             if each.is_node():
-                self._read_node(each, kind)
-            else:
-                self._read_way(each, kind)
+                self._read_node(each.id, tags, spots[0])
+            elif len(spots) > 1:
+                self._read_way(each, tags, spots)
 
-    def _check_order(self, type_: str, id_: int) -> None:
-        name = self._path.name
-        if id_ < 0:
-            raise RegionError(
-                f"{name} has an editor's negative ids. Run: osmium renumber {name} -o new.osm.pbf"
-            )
-        if (type_, id_) <= self._last and id_:
-            raise RegionError(
-                f"{name} is not sorted by id, or has an object twice. "
-                f"Run: osmium sort {name} -o sorted.osm.pbf"
-            )
-        self._last = (type_, id_)
+    def _read_node(self, id_: int, tags: dict[str, str], spot: LonLat) -> None:
+        is_public = tags.get("access") not in ("private", "no")
+        if tags.get("entrance", "no") not in _NOT_FOR_VISITORS and is_public:
+            self._entrances[id_] = (tags["entrance"] == "main", spot)
+        if kind := kind_of(tags):
+            self.extract.features.append(Feature([f"n{id_}"], tags, kind, shapely.Point(spot)))
 
-    def _read_node(self, node: Any, kind: Kind | None) -> None:
-        entrance = node.tags.get("entrance")
-        if not (kind or entrance) or not node.location.valid():
-            return
-        spot = (node.lon, node.lat)
-        is_public = node.tags.get("access") not in ("private", "no")
-        if entrance and entrance not in _NOT_FOR_VISITORS and is_public:
-            self._entrances[node.id] = (entrance == "main", spot)
-        if kind:
-            feature = Feature([f"n{node.id}"], dict(node.tags), kind, shapely.Point(spot))
-            self.extract.features.append(feature)
-
-    def _read_way(self, way: Any, kind: Kind | None) -> None:
-        nodes = way.nodes
-        if "highway" in way.tags:
-            self.extract.has_steps |= _has_steps(way.tags)
-            for index in range(len(nodes) - 1, -1, -_STREET_SAMPLE_STEP):
-                if (location := nodes[index].location).valid():
-                    self.extract.street_points.append((location.lon, location.lat))
-        layer = layer_of(way.tags)
-        if not (kind or layer):
-            return
-        spots = [(at.lon, at.lat) for node in nodes if (at := node.location).valid()]
-        if len(spots) < 2:
-            return
+    def _read_way(self, way: Any, tags: dict[str, str], spots: list[LonLat]) -> None:
+        if "highway" in tags:
+            self.extract.has_steps |= _has_steps(tags)
+            self.extract.street_points += spots[::-_STREET_SAMPLE_STEP]
         is_ring = len(spots) > 3 and way.is_closed()
-        if layer and (is_ring or layer not in AREA_LAYERS):
-            shape = _polygon(spots) if layer in AREA_LAYERS else shapely.linestrings(spots)
-            self.extract.layers.setdefault(layer, []).append(shape)
-        if kind:
-            shape = _polygon(spots) if is_ring else shapely.linestrings(spots)
-            entrances = self._entrances_among([node.ref for node in nodes])
-            feature = Feature([f"w{way.id}"], dict(way.tags), kind, shape, entrances)
+        if (layer := layer_of(tags)) and (is_ring or layer not in AREA_LAYERS):
+            self.extract.layers[layer].append(_shape(spots, layer in AREA_LAYERS))
+        if kind := kind_of(tags):
+            doors = self._entrances_among([node.ref for node in way.nodes])
+            feature = Feature([f"w{way.id}"], tags, kind, _shape(spots, is_ring), doors)
             self.extract.features.append(feature)
 
-    def assemble_relations(self) -> None:
-        wanted = IdFilter({way for relation in self._relations for way in relation.ways})
-        ways = self._objects(osmium.osm.WAY).with_filter(wanted)
-        nodes_of = {way.id: [node.ref for node in way.nodes] for way in ways}
-        for relation in self._relations:
-            members = [nodes_of[way] for way in relation.ways if way in nodes_of]
-            if "boundary" in relation.tags and 2 * len(members) < len(relation.ways):
+    def read_relations(self) -> None:
+        """pyosmium's own areas would lose any with a gap, or that the extract's edge has cut."""
+        relations = [
+            (each.id, dict(each.tags), _members(each, "w"), _members(each, "n"))
+            for each in self._in_order(self._objects(osmium.osm.RELATION))
+            if each.tags.get("type") in _RELATION_TYPES
+            and (kind_of(dict(each.tags)) or layer_of(each.tags))
+        ]
+        wanted = IdFilter({way for _, _, ways, _ in relations for way in ways})
+        outlines = self._objects(osmium.osm.WAY).with_filter(wanted)
+        nodes_of = {way.id: [node.ref for node in way.nodes] for way in outlines}
+        for id_, tags, ways, nodes in relations:
+            members = [nodes_of[way] for way in ways if way in nodes_of]
+            if "boundary" in tags and 2 * len(members) < len(ways):
                 continue  # A sea's or a mountain range's, which only touches the map.
-            outlines = [spots for nodes in members if len(spots := self._spots(nodes)) > 1]
-            lines = shapely.MultiLineString(outlines)
-            shape: BaseGeometry = shapely.build_area(shapely.node(lines)) if outlines else lines
-            if (layer := layer_of(relation.tags)) in AREA_LAYERS and not shape.is_empty:
-                self.extract.layers.setdefault(layer, []).append(shape)
-            if shape.is_empty:
-                spots = [spot for line in outlines for spot in line] + self._spots(relation.nodes)
-                shape = shapely.MultiPoint(spots).convex_hull
-            if (kind := kind_of(relation.tags)) and not shape.is_empty:
-                every_node = [*relation.nodes, *(node for nodes in members for node in nodes)]
-                entrances = self._entrances_among(every_node)
-                feature = Feature([f"r{relation.id}"], relation.tags, kind, shape, entrances)
-                self.extract.features.append(feature)
+            lines = shapely.MultiLineString([s for s in map(self._spots, members) if len(s) > 1])
+            shape: BaseGeometry = shapely.build_area(shapely.node(lines))
+            if (layer := layer_of(tags)) in AREA_LAYERS and not shape.is_empty:
+                self.extract.layers[layer].append(shape)
+            nodes = [*nodes, *(node for member in members for node in member)]
+            shape = shape or shapely.MultiPoint(self._spots(nodes)).convex_hull
+            if (kind := kind_of(tags)) and not shape.is_empty:
+                doors = self._entrances_among(nodes)
+                self.extract.features.append(Feature([f"r{id_}"], tags, kind, shape, doors))
 
     def _spots(self, node_ids: list[int]) -> list[LonLat]:
-        spots = []
+        locations = []
         for id_ in node_ids:
-            try:
-                location = self._locations.get(id_)
-            except KeyError:  # It is beyond the extract's edge.
-                continue
-            spots.append((location.lon, location.lat))
-        return spots
+            with suppress(KeyError):  # It is beyond the extract's edge.
+                locations.append(self._locations.get(id_))
+        return [(at.lon, at.lat) for at in locations]
 
     def _entrances_among(self, node_ids: list[int]) -> list[tuple[bool, LonLat]]:
         return [self._entrances[id_] for id_ in dict.fromkeys(node_ids) if id_ in self._entrances]
 
 
-def _a_point_of(thing: Any) -> list[LonLat]:
-    nodes = [thing] if thing.is_node() else thing.nodes
-    return [(at.lon, at.lat) for node in nodes if (at := node.location).valid()][:1]
+def _members(relation: Any, type_: str) -> list[int]:
+    return [member.ref for member in relation.members if member.type == type_]
 
 
-def _has_steps(tags: Any) -> bool:
+def _has_steps(tags: dict[str, str]) -> bool:
     """Or anything else that profile.lua keeps a wheelchair from."""
-    return bool(tags["highway"] == "steps" or tags.get("wheelchair") == "no" or "sac_scale" in tags)
+    return tags["highway"] == "steps" or tags.get("wheelchair") == "no" or "sac_scale" in tags
 
 
-def _polygon(spots: list[LonLat]) -> BaseGeometry:
-    return shapely.make_valid(shapely.Polygon(spots))
-
-
-def _is_sign(tags: Any) -> bool:
-    return (
-        tags.get("tourism") == "information"
-        or tags.get("amenity") == "parking"
-        or tags.get("highway") == "bus_stop"
-        or tags.get("railway") in ("station", "tram_stop")
-    )
+def _shape(spots: list[LonLat], is_area: bool) -> BaseGeometry:
+    return shapely.make_valid(shapely.Polygon(spots)) if is_area else shapely.LineString(spots)
