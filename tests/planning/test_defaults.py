@@ -158,3 +158,11 @@ def test_a_revision_keeps_the_default_suggestions():
     parent = tripsmith.plan(request)
     first = parent["days"][0]["stops"][0]["id"]
     assert tripsmith.revise(request, parent, remove=[first])["summary"]["requested"] == 11
+
+
+@pytest.mark.parametrize("timing", [{"when": "sunset"}, {"entry_times": ["21:30", "22:30"]}])
+def test_the_usual_end_gives_way_to_a_place_that_is_wanted_late(timing):
+    places = [{"id": "view", "lat": 48.887, "lon": 2.343, **timing}]
+    request = {"hotel": {"lat": 48.86, "lon": 2.33}, "start_date": "2027-06-21", "days": 1}
+    assert not tripsmith.plan(request | {"places": places})["skipped"]
+    assert tripsmith.plan(request | {"places": places, "end_time": "21:00"})["skipped"]

@@ -24,3 +24,9 @@ def test_a_place_with_no_clear_name_is_refused(place, pointer):
     with pytest.raises(RequestError) as caught:
         planned(paris(places=[place]))
     assert caught.value.errors[0].pointer == pointer
+
+
+def test_an_end_that_is_described_once_is_known_by_its_name():
+    station = {"name": "Gare de Lyon", "lat": 48.844, "lon": 2.374}
+    first, last = planned(paris(days=[{"from": station}, {"to": "gare de lyon"}]))["days"]
+    assert last["to"] == first["from"]

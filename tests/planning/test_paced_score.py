@@ -6,6 +6,7 @@ import pytest
 
 import tripsmith
 from tests.support.checker import routes_of
+from tests.support.oracle.request import seconds
 from tests.support.outcomes import planned, reasons, skipped, visits
 from tests.support.trips import LUNCH, even_trip
 
@@ -112,3 +113,33 @@ def test_kept_suggestions_give_way_to_new_interests():
     revised = tripsmith.revise(request, result, {"set": {"interests": {"art": 0.5, "view": 4}}})
     assert {each["id"] for each in parks} <= reasons(result).keys()
     assert len(visits(revised).keys() & {each["id"] for each in parks}) >= 4
+
+
+def in_a_row(count, **fields):
+    places = [{"id": f"p{n}", "lat": 48.86 + n / 1000, "lon": 2.33} for n in range(count)]
+    hotel = {"id": "inn", "lat": 48.86, "lon": 2.331}
+    return {"hotel": hotel, "places": places, "days": 1, "breaks": []} | fields
+
+
+def test_a_booking_outlasts_an_overrun_of_a_tenth():
+    request = in_a_row(6)
+    request["places"][5] |= {"at": "14:30"}
+    [day] = tripsmith.plan(request)["days"]
+    [booked] = [stop for stop in day["stops"] if stop["booked"]]
+    assert len(day["stops"]) == 6
+    assert booked["spare_seconds"] >= (seconds(booked["arrive"]) - seconds(day["start"])) / 10
+
+
+def test_so_does_the_time_to_be_back_on_board():
+    pier = {"id": "pier", "lat": 48.86, "lon": 2.331}
+    request = in_a_row(30, hotel=None, days=[{"from": pier, "to": pier, "end_time": "15:00"}])
+    request["places"] = [place | {"visit_minutes": 20} for place in request["places"]]
+    [day] = tripsmith.plan(request)["days"]
+    assert "14:00" < day["end"] < "14:30"
+
+
+def test_a_list_that_cannot_all_fit_leaves_room_to_breathe_unless_the_limit_is_ones_own():
+    request = in_a_row(30)
+    request["places"] = [place | {"visit_minutes": 20} for place in request["places"]]
+    usual, own = (tripsmith.plan(request | each) for each in ({}, {"max_busy_minutes": 510}))
+    assert usual["summary"]["busy_seconds"] < 0.96 * 510 * 60 < own["summary"]["busy_seconds"]

@@ -259,3 +259,10 @@ def test_under_way_a_ride_is_hurried_for_and_then_is_behind_the_traveller(two_ci
     settled = revised(aboard, now={"day": 2, "time": "17:00", "done": ["inn"]})
     assert "leave_bags" not in told(settled["days"][1])
     assert settled["summary"]["visited"] == sum(len(ids(day)) for day in settled["days"])
+
+
+def test_a_layover_is_spent_without_a_car():
+    rides = [ride("flight", ROME, ORLY, 1, "07:00", "09:00")]
+    rides += [ride("flight", ORLY, JFK, 1, "21:00", "23:30")]
+    result = planned(PARIS | {"hotel": None, "days": 1, "rides": rides})
+    assert result["travel_mode"] == "taxi" and ids(result["days"][0])

@@ -42,7 +42,7 @@ def fetching_late(scheduler: Scheduler, lived: Timetable) -> Timetable:
         return lived
     first, last = [*calls, len(stops) - 1][:2]
     bags, goal = stops[first], stops[last]
-    if not (goal.free_seconds and (first if calls[1:] else not day.end_is_default)):
+    if not (goal.free_seconds and (first if calls[1:] else day.end_is_due)):
         return lived
     if any(stop.during for stop in stops[max(first - 1, 0) : last]):
         return lived

@@ -11,13 +11,9 @@ from tripsmith.model.windows import windows_under
 def with_spare_time(
     problem: Problem, index: int, scheduler: Scheduler, lived: Timetable
 ) -> Timetable:
-    """Visits and breaks keep their length, and waits and rests give way.
-
-    An `end_time` that was set for a station or an airport counts as a booking.
-    """
+    """Visits and breaks keep their length, and waits and rests give way."""
     day, stops = lived.day, list(lived.stops)
-    is_bound = not (day.end_is_default or day.ends_at_hotel or day.origin == day.destination)
-    there, arrive_by = lived.destination, day.end if is_bound and not day.open_end else NEVER
+    there, arrive_by = lived.destination, day.end if day.end_is_due else NEVER
     on_the_way = 0
     for number, stop in reversed(list(enumerate(stops))):
         if stop.during:

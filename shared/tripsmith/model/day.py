@@ -72,6 +72,8 @@ class Day:
     """The day ends at its last stop. `destination` is the hotel or the origin, and not gone to."""
     ends_at_hotel: bool = False
     end_is_default: bool = False
+    end_is_due: bool = False
+    """Its `end` was set for a station or the like, and so counts as a booking."""
     chooses_origin: bool = False
     """It starts at one of the candidate hotels. `origin` holds the first of them."""
     chooses_destination: bool = False

@@ -120,6 +120,9 @@ class Place(Location):
     purpose: Purpose | None = None
     """Of a call at the hotel."""
 
+    def may_be_on(self, day: int) -> bool:
+        return self.booked_day in (None, day) and (self.on_days is None or day in self.on_days)
+
     @property
     def is_fixed(self) -> bool:
         return bool(self.ride or self.purpose)

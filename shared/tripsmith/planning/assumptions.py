@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.errors import RequestError
+from tripsmith.hours.when import when_spans
 from tripsmith.model.catalog import Catalog
-from tripsmith.model.day import DAY_SECONDS, NEVER
+from tripsmith.model.day import DAY_SECONDS, EVENING, NEVER
 from tripsmith.model.pace import defaults
 from tripsmith.model.trip import Place, Trip
 from tripsmith.planning.extent import extent
@@ -89,13 +90,14 @@ def giving_way(settled: Settled, make: Make) -> Settled:
     """What the traveller left to a default makes room for what they demand."""
     spec, trip = settled
     has_transfer = any(day.origin != day.destination for day in trip.days)
-    if not has_transfer and not any(place.must_visit for place in trip.places):
+    starts = _first_starts(trip)
+    if not (has_transfer or starts or any(place.must_visit for place in trip.places)):
         return settled
     legs = of_each_mode(trip, lambda each: trip_legs(each, None)[0])
     rides = [np.where(table.seconds < NEVER, table.seconds, 0) for table in legs.tables]
     days = tuple(
-        overlaid(assumed, _wider_hours(spec, trip, index, rides[legs.table_of_day[index]]))
-        for index, assumed in enumerate(spec.facts.days)
+        overlaid(assumed, _wider_hours(spec, trip, n, rides[legs.table_of_day[n]], starts))
+        for n, assumed in enumerate(spec.facts.days)
     )
     if days != spec.facts.days:
         spec, trip = make(spec.with_facts(days=days))
@@ -108,7 +110,22 @@ def giving_way(settled: Settled, make: Make) -> Settled:
     return Settled(spec, trip)
 
 
-def _wider_hours(spec: TripSpec, trip: Trip, index: int, rides: NDArray[np.int32]) -> DaySpec:
+def _first_starts(trip: Trip) -> dict[int, list[int]]:
+    """With a pace, for each day, of the own places that have a `when` or `entry_times`."""
+    timed = {n: p for n, p in enumerate(trip.places) if p.when or p.entry_times}
+    timed = {n: p for n, p in timed.items() if trip.pace and not p.suggested}
+    spans = when_spans(trip)[0] if any(place.when for place in timed.values()) else {}
+    return {
+        node: [min(place.entry_times)] * len(trip.days)
+        if place.entry_times
+        else spans[node][:, 0, 0].tolist()
+        for node, place in timed.items()
+    }
+
+
+def _wider_hours(
+    spec: TripSpec, trip: Trip, index: int, rides: NDArray[np.int32], starts: dict[int, list[int]]
+) -> DaySpec:
     day, usual = trip.days[index], defaults(trip.pace)
     said_start, said_end = _said_hours(spec, spec.each_day[index])
     plain = first(said_start, default=usual.start_time), first(said_end, default=usual.end_time)
@@ -132,12 +149,15 @@ def _wider_hours(spec: TripSpec, trip: Trip, index: int, rides: NDArray[np.int32
     elif is_transfer:
         end = max(end, start + allowed([day.origin], [day.destination]))
     booked = [n for n, place in enumerate(trip.places) if _may_be_booked_on(place, index)]
+    due = {n: at[index] for n, at in starts.items() if trip.places[n].may_be_on(index)}
+    due = {node: at for node, at in due.items() if EVENING <= at < DAY_SECONDS}
     for node in booked if trip.pace else ():
-        place = trip.places[node]
-        if (at := day.on_clock(place.booked_at or 0)) >= _SMALL_HOURS:
+        if (at := day.on_clock(trip.places[node].booked_at or 0)) >= _SMALL_HOURS:
             start = min(start, at - day.booking_margin_seconds - allowed(origins, [node]))
-            way_back = 0 if day.open_end else allowed([node], destinations)
-            end = max(end, at + place.visit_seconds + way_back)
+            due[node] = at
+    for node, at in due.items():
+        way_back = 0 if day.open_end else allowed([node], destinations)
+        end = max(end, at + trip.places[node].visit_seconds + way_back)
     is_earlier = said_start is None and start < day.start
     start = max(start, 0, day.end - DAY_SECONDS) if is_earlier else day.start
     is_late_arrival = is_transfer and said_end is None and day.start >= usual.end_time
@@ -150,6 +170,4 @@ def _wider_hours(spec: TripSpec, trip: Trip, index: int, rides: NDArray[np.int32
 
 
 def _may_be_booked_on(place: Place, day: int) -> bool:
-    is_allowed = place.on_days is None or day in place.on_days
-    is_booked = place.booked_at is not None and not place.ride
-    return is_booked and place.booked_day in (None, day) and is_allowed
+    return place.booked_at is not None and not place.ride and place.may_be_on(day)

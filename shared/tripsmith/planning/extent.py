@@ -54,7 +54,10 @@ def _extent(trip: Trip, catalog: Catalog | None) -> Extent:
     is_near = is_within(min(_OWN_WALK_KM, on_foot_km), min(_SUGGESTED_WALK_KM, on_foot_km))
     if is_near and _can_be_walked(trip, ends[0], own, own_km):
         return "walk"
-    return "town" if is_within(_LONGEST_TAXI_KM, _TOWN_KM) else "country"
+    # Whoever comes and goes by rides, with no hotel, has no car.
+    is_passing = any(p.ride for p in trip.places) and not any(d.ends_at_hotel for d in trip.days)
+    most_km = _LONGEST_TAXI_KM if is_passing else _TOWN_KM
+    return "town" if is_within(_LONGEST_TAXI_KM, most_km) else "country"
 
 
 def _can_be_walked(trip: Trip, hotel: Floats, spots: Floats, km_away: Floats) -> bool:

@@ -11,6 +11,7 @@ from msgspec.structs import asdict, replace
 
 from tripsmith.errors import refusal
 from tripsmith.model.catalog import Catalog, Place
+from tripsmith.model.names import folded
 from tripsmith.regions.matching import clear_match
 from tripsmith.request.defaults import breaks_on
 from tripsmith.request.matrix import Matrix
@@ -76,6 +77,8 @@ class _Names:
         self._has_matrix = matrix is not None
         self._ids = {*spec.facts.places, *spec.facts.ends, *(matrix.ids if matrix else ())}
         self._break_names = {each.title for day in spec.each_day for each in breaks_on(spec, day)}
+        ends = (end for end in spec.ends.values() if end.name and end.lat is not None)
+        self._ends_by_name = {folded(str(end.name)): end for end in ends}
         self._moved = {
             each.place["id"]: each.candidates[0]["id"]
             for each in self._catalog.matches
@@ -104,6 +107,9 @@ class _Names:
         text = value.id or (None if self._has_matrix else value.name)
         if value.lat is not None or not text:
             return value
+        is_end = type(value) is LocationSpec and not self._is_id(text)
+        if is_end and folded(text) in self._ends_by_name:
+            return self._ends_by_name[folded(text)]
         id_ = self._id_of(
             text, not isinstance(value, PlaceSpec), is_listing=key in ("places", "add")
         )

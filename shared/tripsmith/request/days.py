@@ -38,6 +38,7 @@ def lay_out_days(spec: TripSpec, stages: list[Stage], ends: Ends, faults: Faults
         busy = first(own.max_busy_seconds, default=spec.max_busy_seconds)
         walk_km = first(own.max_walk_km, default=spec.max_walk_km)
         margin = first(own.booking_margin_seconds, default=spec.booking_margin_seconds)
+        end_is_default = said.end_time is None and spec.end_time is None
         day = Day(
             origin=ends.node(stage.origin) if stage.origin else ends.hotels[0],
             destination=ends.node(stage.destination) if stage.destination else ends.hotels[0],
@@ -47,7 +48,8 @@ def lay_out_days(spec: TripSpec, stages: list[Stage], ends: Ends, faults: Faults
             max_places=first(own.max_places, spec.max_places_per_day, default=MAX_PLACES),
             open_end=bool(own.open_end),
             ends_at_hotel=stage.ends_at_hotel,
-            end_is_default=said.end_time is None and spec.end_time is None,
+            end_is_default=end_is_default,
+            end_is_due=not (end_is_default or stage.ends_at_hotel or own.open_end or stage.rides),
             chooses_origin=not stage.origin,
             chooses_destination=not stage.destination,
             max_busy_seconds=first(busy, default=limits.max_busy_seconds),

@@ -87,8 +87,7 @@ def _stretched(trip: Trip, index: int, day: Day, restaurants: list[int]) -> Day:
 
 
 def _days(place: Place, days: list[Day]) -> Iterator[int]:
-    allowed = range(len(days)) if place.on_days is None else place.on_days
-    return (index for index in allowed if place.booked_day in (None, index))
+    return filter(place.may_be_on, range(len(days)))
 
 
 def _slots(

@@ -102,6 +102,7 @@ class DayRules(Struct):
     """If it has no stops."""
     start: int
     end: int
+    end_is_due: bool
     deadline: int
     """When the last ride must be over."""
     max_places: int

@@ -156,7 +156,7 @@ def _check_further(data: Data, plan: Plan, day: int, end: int) -> int:
             waiting = leave_late(data, plan, day, end) if waiting or meals else 0
             trace.hunger_seconds = hunger_of(data, plan, day, end)
             travel_seconds = trace.busy_seconds - visit_seconds + trace.hunger_seconds
-            totals.effort_seconds = effort_of(data, plan, day, travel_seconds, waiting)
+            totals.effort_seconds = effort_of(data, plan, day, travel_seconds, waiting, end)
     return end
 
 

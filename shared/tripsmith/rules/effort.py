@@ -20,6 +20,8 @@ CHANGE_SECONDS = 900
 CROSSING_CHANGES = 32
 """To pass a stop of the day's `order` counts as so many."""
 OUTING_SHARE = 0.1
+RIDE_MARGIN_SECONDS = 20 * 60
+"""The most of a ride's margin that an overrun may use up."""
 LATENESS_WEIGHT, BOOKING_WEIGHT = 0.5, 6
 """For a closing time it only decides between near equals."""
 
@@ -76,7 +78,12 @@ def _changes(data: Data, plan: Plan, day: int) -> int:
 
 
 @inline
-def _lateness(data: Data, plan: Plan, day: int) -> float:
+def _booking_lateness(busy_seconds: int, spare_seconds: int) -> float:
+    return BOOKING_WEIGHT * (OVERRUN * busy_seconds + CUSHION_SECONDS - spare_seconds)
+
+
+@inline
+def _lateness(data: Data, plan: Plan, day: int, end: int) -> float:
     """By about the most that an overrun passes a booking or a stop's last start."""
     rules, stops = data.days[day], plan.routes[day].stops
     now, busy, taken, most = int(rules.start), 0, 0, 0.0
@@ -92,13 +99,16 @@ def _lateness(data: Data, plan: Plan, day: int) -> float:
         if taken < rules.break_count and now >= rules.break_earliest[taken]:
             now, taken = now + int(rules.break_seconds[taken]), taken + 1
         busy += ride
-        if data.is_booked[place]:
-            spare = opens - min(now + ride, due) - CUSHION_SECONDS
-            most = max(most, BOOKING_WEIGHT * (OVERRUN * busy - spare))
+        spare = max(due - max(now + ride, opens), 0)
+        if data.is_booked[place] or due < opens:  # A ride is due before it is over.
+            margin = opens - due if data.is_booked[place] else min(opens - due, RIDE_MARGIN_SECONDS)
+            most = max(most, _booking_lateness(busy, max(due - now - ride, 0) + margin))
+        else:
+            most = max(most, LATENESS_WEIGHT * (OVERRUN * busy - spare))
         now = max(now + ride, opens)
-        if not data.is_booked[place]:
-            most = max(most, LATENESS_WEIGHT * (OVERRUN * busy - max(due - now, 0)))
         now, busy = now + int(data.visit_seconds[place]), busy + int(data.visit_seconds[place])
+    if rules.end_is_due:
+        most = max(most, _booking_lateness(plan.trace.busy_seconds, max(rules.end - end, 0)))
     return most
 
 
@@ -108,7 +118,9 @@ def _setting_out(ride: int) -> float:
 
 
 @kernel
-def effort_of(data: Data, plan: Plan, day: int, travel_seconds: int, wait_seconds: int) -> float:
+def effort_of(
+    data: Data, plan: Plan, day: int, travel_seconds: int, wait_seconds: int, end: int
+) -> float:
     """Of the day that was timed last."""
     rules, route, objective = data.days[day], plan.routes[day], data.objective
     rides, travel = data.legs[rules.table].ride_from, travel_seconds + wait_seconds / 2
@@ -117,7 +129,7 @@ def effort_of(data: Data, plan: Plan, day: int, travel_seconds: int, wait_second
     busy = plan.trace.busy_seconds + rules.done_visit_seconds
     limit = rules.max_busy_seconds + rules.done_visit_seconds
     effort = TRAVEL_WEIGHT * travel + fatigue(busy, limit)
-    effort += _repetition(data, plan, day) + _lateness(data, plan, day)
+    effort += _repetition(data, plan, day) + _lateness(data, plan, day, end)
     if objective.is_crowded and rules.busy_is_soft:
         effort += STRAIN_WEIGHT * max(0.0, busy - EASY_SHARE * limit) ** 2 / limit
     if data.kept_weight:

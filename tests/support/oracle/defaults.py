@@ -3,6 +3,7 @@
 import math
 from statistics import median
 
+from tests.support.oracle.hours import Hours
 from tests.support.oracle.request import DAY, Request, seconds
 from tests.support.oracle.travel import Travel, kilometres
 
@@ -114,6 +115,13 @@ def _wider(trip, day, said, moved):
                 starts.append(at - day.margin.value - allowed(origins, [place]))
                 back = 0 if day.open_end else allowed([place], destinations)
                 ends.append(at + trip.visit_seconds(place) + back)
+        if trip.pace and day.index + 1 in days and not point.get("suggested"):
+            first = min(map(seconds, point.get("entry_times", [])), default=None)
+            if first is None and "when" in point:
+                first = Hours(trip).first_when(place, day.index)
+            if first is not None and 17 * HOUR <= first < DAY and "at" not in point:
+                back = 0 if day.open_end else allowed([place], destinations)
+                ends.append(first + trip.visit_seconds(place) + back)
     start = day.start if "start_time" in said else max(min(starts), 0, local_end - DAY)
     wider = {"start_time": _clock(round(start))}
     if "end_time" not in said:

@@ -48,6 +48,8 @@ def _lateness(rules, timing):
         else:
             late.append((busy / 10 - max(windows[-1][1] - now, 0)) / 2)
         now, busy = now + rules.visit_seconds(place), busy + rules.visit_seconds(place)
+    if day.end_is_due:
+        late.append(6 * (timing.busy / 10 + 300 - max(day.end - timing.end, 0)))
     return max(late)
 
 

@@ -139,6 +139,4 @@ class PacedTraveller(Traveller):
             late = max(0, late - (waits_until - stop["arrive"]))
             if late and stop["kind"] == "place" and hours.is_missed(stop, day.index, late):
                 return True
-        is_bound = day.origin != day.destination and not day.open_end
-        is_bound &= not (day.ends_at_hotel or day.end_is_default)
-        return bool(late) and is_bound and self.told["end"] + late > day.end
+        return bool(late) and day.end_is_due and self.told["end"] + late > day.end

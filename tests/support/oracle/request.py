@@ -58,6 +58,10 @@ class Day(NamedTuple):
     def may_run_on(self):
         return self.ends_at_hotel and self.end_is_default
 
+    @property
+    def end_is_due(self):
+        return not (self.open_end or self.ends_at_hotel or self.end_is_default)
+
     def owes(self, pause):
         is_held = max(self.start, pause.first) + pause.length <= self.end
         return pause.is_asked and (is_held or self.may_run_on)
