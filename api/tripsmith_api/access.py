@@ -5,11 +5,11 @@ import logging
 
 from flask import g, request
 
+from tripsmith.errors import ServiceError
 from tripsmith.service.addresses import is_forwarded_from_outside, is_local
 from tripsmith.service.clients import ANONYMOUS, adopt, key_digest
 from tripsmith.service.logs import log_fields, set_log_fields
-from tripsmith_api.context import jobs, redis, service, settings
-from tripsmith_api.problems import Problem, try_later
+from tripsmith_api.context import redis, service, settings
 
 PUBLIC_BLUEPRINTS = ("health", "spec", "docs", "page", "shared")
 """Every other route needs a key, so a new one is closed until it is listed here."""
@@ -26,8 +26,8 @@ def admit() -> None:
     g.client_id = _authenticate() if settings().client_of_key else _admit_without_key()
     set_log_fields(**log_fields(), client=g.client_id)
     limit = settings().rate_limit_per_minute
-    if seconds := jobs().throttle(limit):
-        raise try_later(429, "rate_limited", f"The limit is {limit} requests a minute.", seconds)
+    if seconds := service().throttle.wait_seconds(g.client_id, limit):
+        raise ServiceError("rate_limited", f"The limit is {limit} requests a minute.", 429, seconds)
 
 
 def _authenticate() -> str:
@@ -36,7 +36,7 @@ def _authenticate() -> str:
     known = [key for key in settings().client_of_key if hmac.compare_digest(offered, key.encode())]
     if scheme.lower() != "bearer" or not known:
         detail = "Send a valid key as `Authorization: Bearer <key>`."
-        raise Problem(401, "unauthorized", detail, headers={"WWW-Authenticate": "Bearer"})
+        raise ServiceError("unauthorized", detail, 401)
     key, client = known[0], settings().client_of_key[known[0]]
     if key not in service().settled_keys:
         _adopt_earlier_data(client, key)
@@ -58,10 +58,10 @@ def _admit_without_key() -> str:
             "Without keys this service answers only to localhost, and not through a proxy. "
             "Set TRIPSMITH_API_KEYS, or TRIPSMITH_ALLOW_ANONYMOUS=true."
         )
-        raise Problem(403, "forbidden_host", detail)
+        raise ServiceError("forbidden_host", detail, 403)
     if _is_from_another_site():
         detail = "Pages of another origin may call only if it is in TRIPSMITH_CORS_ORIGINS."
-        raise Problem(403, "forbidden_origin", detail)
+        raise ServiceError("forbidden_origin", detail, 403)
     return ANONYMOUS
 
 

@@ -1,39 +1,28 @@
 """The Flask application."""
 
 from contextlib import suppress
+from importlib import import_module
 
 from flask import Flask, Response, request
 from flask_cors import CORS
 from werkzeug.exceptions import ClientDisconnected
 
-from tripsmith.service.jobs.connection import connect
 from tripsmith.service.settings import Settings
 from tripsmith_api.access import admit
 from tripsmith_api.bodies import discard_unread_body
 from tripsmith_api.caching import tag_and_compress
 from tripsmith_api.context import Service
-from tripsmith_api.openapi import create_api, docs_blueprints
-from tripsmith_api.problems import handle_errors
+from tripsmith_api.openapi import docs_blueprints
+from tripsmith_api.problems import problem_reply
 from tripsmith_api.queries import read_query
-from tripsmith_api.routes import (
-    catalog_search,
-    catalogs,
-    evaluate,
-    events,
-    exports,
-    health,
-    jobs,
-    page,
-    revisions,
-    shared,
-    shares,
-    trip_edits,
-    trips,
-    validate,
-)
+from tripsmith_api.routes import page
 from tripsmith_api.tracing import REQUEST_ID, trace_requests
-from tripsmith_api.waiting import Watcher
 
+_ROUTES = (
+    *("jobs", "revisions", "trips", "trip_edits", "events", "exports", "shares", "shared"),
+    *("validate", "evaluate", "catalogs", "catalog_search", "health"),
+)
+"""In the order of the OpenAPI document."""
 _EXPOSED_HEADERS = [
     "Content-Disposition",
     "ETag",
@@ -49,31 +38,13 @@ def create_app(settings: Settings | None = None) -> Flask:
     settings = settings or Settings.from_environment()
     app = Flask(__name__, static_folder=None)
     app.url_map.strict_slashes = app.url_map.merge_slashes = False
-    redis = connect(settings.redis_url)
-    app.extensions["tripsmith"] = Service(settings, redis, Watcher(redis, settings.max_streams))
-
-    api = create_api(app)
-    for routes in (
-        jobs,
-        revisions,
-        trips,
-        trip_edits,
-        events,
-        exports,
-        shares,
-        shared,
-        validate,
-        evaluate,
-        catalogs,
-        catalog_search,
-        health,
-    ):
-        api.register_blueprint(routes.blueprint)
-    for blueprint in (page.blueprint, page.with_key, *docs_blueprints(app, api)):
+    app.extensions["tripsmith"] = Service.of(settings)
+    routes = tuple(import_module(f"tripsmith_api.routes.{name}").blueprint for name in _ROUTES)
+    for blueprint in (*routes, page.blueprint, page.with_key, *docs_blueprints(routes)):
         app.register_blueprint(blueprint)
 
     trace_requests(app)
-    handle_errors(app)
+    app.register_error_handler(Exception, problem_reply)
     app.before_request(admit)
     app.before_request(read_query)
     app.after_request(_finish_reply)

@@ -7,10 +7,9 @@ from typing import Any
 
 from flask import request
 
-from tripsmith.errors import Fault, RequestError, refusal
+from tripsmith.errors import Fault, RequestError, ServiceError, refusal
 from tripsmith.limits import MAX_BODY_BYTES, MAX_JSON_PARTS, MAX_JSON_VALUES
 from tripsmith.request.strict_json import parse_json
-from tripsmith_api.problems import Problem
 
 _CHUNK_BYTES = 256 * 1024
 _MOST_DISCARDED_BYTES = 4 * MAX_BODY_BYTES
@@ -25,7 +24,7 @@ def raw_body() -> bytes:
             body.write(chunk)
             is_too_large = body.tell() > MAX_BODY_BYTES
     except OSError:
-        raise Problem(400, "bad_request", "The body was cut short or badly chunked.") from None
+        raise ServiceError("bad_request", "The body was cut short or badly chunked.", 400) from None
     if is_too_large:
         detail = f"The body is larger than the limit of {MAX_BODY_BYTES // 2**20} MB."
         raise RequestError([Fault("", detail, "over_limit")], "body_too_large")

@@ -8,6 +8,7 @@ from flask import Response
 from flask_smorest import Blueprint
 from marshmallow import fields
 
+from tripsmith.errors import ServiceError
 from tripsmith.exports import FORMATS, ExportError, Options
 from tripsmith.exports.html import content_security_policy
 from tripsmith.model.itinerary import Result
@@ -16,9 +17,8 @@ from tripsmith.service.trips.trip import KeptTrip
 from tripsmith.shapes import Shape
 from tripsmith_api.context import redis
 from tripsmith_api.openapi import problem_response
-from tripsmith_api.problems import Problem
 from tripsmith_api.queries import View, query, takes_query
-from tripsmith_api.replies import plan_of_trip
+from tripsmith_api.replies import plan_of
 
 _DATE = fields.Date("%Y-%m-%d", error_messages={"invalid": "Must be a date such as 2027-05-10."})
 
@@ -42,7 +42,7 @@ def documented(extension: str, operation_id: str, summary: str) -> Callable[[Vie
 
 def trip_plan(trip: KeptTrip, extension: str) -> Result:
     """As an export of this kind is to show it."""
-    plan = plan_of_trip(trip)
+    plan = plan_of(trip)
     if extension == "ics" and (plan.days[0].date or query(ExportQuery).start_date):
         return TripStore(redis(), trip.client).for_calendar(trip, plan)
     return plan
@@ -55,7 +55,7 @@ def download(result: Result, extension: str, **chosen: Any) -> Response:
         options = Options(query(ExportQuery).start_date, **chosen)
         reply = Response(export.render(result, options), mimetype=export.media_type)
     except ExportError as error:
-        raise Problem(409, error.code, str(error)) from None
+        raise ServiceError(error.code, str(error), 409) from None
     disposition = "inline" if extension == "html" else "attachment"
     reply.headers["Content-Disposition"] = f'{disposition}; filename="itinerary.{extension}"'
     if extension == "html":

@@ -7,9 +7,9 @@ from typing import Any
 
 from flask import request
 
+from tripsmith.errors import ServiceError
 from tripsmith.service.jobs.store import Idempotency
 from tripsmith_api.context import settings
-from tripsmith_api.problems import Problem
 
 MAX_KEY_LENGTH = 255
 
@@ -50,7 +50,7 @@ def expected_version() -> int | None:
     if header == "*":
         return None
     if not (match := _VERSION.fullmatch(header)):
-        raise Problem(400, "bad_request", 'If-Match must be one version, such as "3".')
+        raise ServiceError("bad_request", 'If-Match must be one version, such as "3".', 400)
     return int(match[1])
 
 
@@ -63,5 +63,5 @@ def idempotency(body: Any) -> Idempotency | None:
     key = quoted[1] if quoted else header.strip()
     if not 0 < len(key) <= MAX_KEY_LENGTH:
         detail = f"Idempotency-Key must have 1 to {MAX_KEY_LENGTH} characters."
-        raise Problem(400, "invalid_idempotency_key", detail)
+        raise ServiceError("invalid_idempotency_key", detail, 400)
     return Idempotency(key, hashlib.sha256(json.dumps(body, sort_keys=True).encode()).hexdigest())

@@ -1,10 +1,11 @@
 """The OpenAPI document, and the page that shows it."""
 
 from collections.abc import Callable
+from functools import cache
 from importlib.metadata import version
 from typing import Any
 
-from flask import Blueprint, Flask, Response
+from flask import Blueprint, Flask
 from flask_smorest import Api
 from flask_smorest import Blueprint as DocumentedBlueprint
 from flask_swagger_ui import get_swaggerui_blueprint
@@ -13,10 +14,12 @@ from marshmallow import Schema
 from tripsmith.itinerary.sentences import REASONS, VIOLATIONS
 from tripsmith.request.fields import document_either
 from tripsmith.service.jobs.job import to_json
+from tripsmith.shapes import schema_of
 from tripsmith_api.access import PUBLIC_BLUEPRINTS
 from tripsmith_api.caching import IF_NONE_MATCH
-from tripsmith_api.problems import MEDIA_TYPE, ProblemSchema
+from tripsmith_api.problems import MEDIA_TYPE, Problem
 from tripsmith_api.queries import View
+from tripsmith_api.replies import json_reply
 from tripsmith_api.schemas import EventSchema
 
 _INTRODUCTION = (
@@ -55,23 +58,8 @@ _INVALID = {"422": "The query or the body is not valid; `errors` points at the f
 
 
 class ProblemApi(Api):  # type: ignore[misc]
-    ERROR_SCHEMA = ProblemSchema
+    ERROR_SCHEMA = schema_of(Problem)
     DEFAULT_ERROR_RESPONSE_NAME = None
-
-
-def create_api(app: Flask) -> Api:
-    spec = {
-        "title": "Tripsmith",
-        "version": version("tripsmith"),
-        "openapi_version": "3.1.0",
-        "info": {"description": _INTRODUCTION},
-        "webhooks": {"job": {"post": _WEBHOOK}},
-    }
-    api = ProblemApi(app, spec_kwargs=spec)
-    api.ma_plugin.converter.add_attribute_function(document_either)
-    api.spec.components.schema("Event", schema=EventSchema)
-    api.spec.components.security_scheme("key", {"type": "http", "scheme": "bearer"})
-    return api
 
 
 def takes_json(
@@ -89,17 +77,32 @@ def problem_response(description: str) -> dict[str, Any]:
     return {"description": description, "content": content}
 
 
-def docs_blueprints(app: Flask, api: Api) -> list[Blueprint]:
-    """Call it last, when `api` knows every route."""
-    document = to_json(_complete(api.spec.to_dict(), app))
+def docs_blueprints(documented: tuple[Blueprint, ...]) -> list[Blueprint]:
     spec = Blueprint("spec", __name__)
-    spec.add_url_rule(
-        "/openapi.json", "document", lambda: Response(document, mimetype="application/json")
-    )
+    spec.add_url_rule("/openapi.json", "document", lambda: json_reply(_document(documented)))
     # Swagger UI would otherwise load a badge from its makers' validator.
     options = {"app_name": "Tripsmith API", "layout": "BaseLayout", "validatorUrl": None}
     page = get_swaggerui_blueprint("/docs", "/openapi.json", options, blueprint_name="docs")
     return [spec, page]
+
+
+@cache
+def _document(blueprints: tuple[Blueprint, ...]) -> bytes:
+    """Made when it is first asked for. flask-smorest needs an application of its own for that."""
+    spec = {
+        "title": "Tripsmith",
+        "version": version("tripsmith"),
+        "openapi_version": "3.1.0",
+        "info": {"description": _INTRODUCTION},
+        "webhooks": {"job": {"post": _WEBHOOK}},
+    }
+    api = ProblemApi(app := Flask(__name__), spec_kwargs=spec)
+    api.ma_plugin.converter.add_attribute_function(document_either)
+    api.spec.components.schema("Event", schema=EventSchema)
+    api.spec.components.security_scheme("key", {"type": "http", "scheme": "bearer"})
+    for blueprint in blueprints:
+        api.register_blueprint(blueprint)
+    return to_json(_complete(api.spec.to_dict(), app))
 
 
 def _complete(document: dict[str, Any], app: Flask) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from msgspec.structs import asdict
 
 from tripsmith.model.itinerary import Result
 from tripsmith.request.schema import RequestSchema
+from tripsmith.service.jobs.inputs import request_json
 from tripsmith.service.jobs.job import Timestamp
 from tripsmith.service.jobs.shares import Share as StoredShare
 from tripsmith.service.trips.trip import Edit, KeptTrip, Label, Listed
@@ -73,7 +74,7 @@ def trip_json(
         edits=(*(each for each in older if each.status != "applied"), *latest),
         edit=trip.edit(edit_id) or UNSET,
         webhook_secret=secret or UNSET,
-        request=Raw(trip.latest.request_json),
+        request=Raw(request_json(trip.latest.inputs)),
         result=Raw(trip.latest.result_json or b"null"),
     )
     return encode(whole)

@@ -7,10 +7,10 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from werkzeug.sansio.multipart import Data, Epilogue, Field, File, MultipartDecoder, NeedData
 
 from tripsmith.catalogs.layout import ROLES
+from tripsmith.errors import ServiceError
 from tripsmith.files.report import FileError, listing, quote
 from tripsmith.files.source import Source
 from tripsmith_api.bodies import raw_body
-from tripsmith_api.problems import Problem
 
 _MOST_PARTS = 10
 _NAME_CHARACTERS = 100
@@ -57,7 +57,7 @@ def _parts(body: bytes, boundary: str) -> list[tuple[str, Source]]:
                 parts[-1][1].extend(event.data)
     except (ValueError, RequestEntityTooLarge):
         detail = f"The body is not a well-formed multipart form of at most {_MOST_PARTS} parts."
-        raise Problem(400, "bad_request", detail) from None
+        raise ServiceError("bad_request", detail, 400) from None
     # A browser sends an empty part for a file input that was left alone.
     return [
         (part.name, Source(_name(part), bytes(data)))

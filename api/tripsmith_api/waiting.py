@@ -16,6 +16,7 @@ from redis import Redis
 
 from tripsmith.service.jobs.connection import CHANGED_CHANNEL, announcements
 from tripsmith.service.jobs.job import Job
+from tripsmith.service.jobs.refusals import refused
 from tripsmith.service.jobs.store import JobStore
 from tripsmith.service.trips.store import TripStore
 from tripsmith.service.trips.trip import KeptTrip
@@ -122,16 +123,19 @@ class Watcher:
 
     def wait(
         self, job: Followed, seconds: float, until: Callable[[Followed], bool] | None = None
-    ) -> Followed | None:
-        """It as it is when it finishes, `until` holds or the time is up; None if it is gone."""
+    ) -> Followed:
+        """It as it is when it finishes, `until` holds or the time is up."""
         deadline = time.monotonic() + seconds
-        latest: Followed | None = job
         with self.following(job, self.waiters) as feed:
-            while latest and not latest.is_finished and not self.is_closing():
-                if (left := deadline - time.monotonic()) <= 0 or (until and until(latest)):
+            while not (job.is_finished or self.is_closing() or (until and until(job))):
+                if (left := deadline - time.monotonic()) <= 0:
                     break
-                latest = feed.after(latest, min(left, _RECHECK_SECONDS))
-        return latest
+                if (latest := feed.after(job, min(left, _RECHECK_SECONDS))) is None:
+                    raise refused(
+                        "trip_not_found" if isinstance(job, KeptTrip) else "job_not_found"
+                    )
+                job = latest
+        return job
 
     def _listen(self) -> None:
         for job_id in announcements(self._redis, CHANGED_CHANNEL, _RECHECK_SECONDS):

@@ -11,7 +11,7 @@ from benchmarks.figures import Figure, percentile
 from benchmarks.service.connection import Connection
 from benchmarks.service.revisions import TARGET_MS, sample_edits
 from tests.support.stack import Stack
-from tripsmith.service.jobs.quotas import MEGABYTE
+from tripsmith.service.jobs.refusals import MEGABYTE
 
 TRIPS = 1_000
 PAGE_TARGET_MS = 50

@@ -8,7 +8,8 @@ import click
 from tripsmith.service import clients as owners
 from tripsmith.service.catalog_store import CatalogStore
 from tripsmith.service.jobs.overview import count_jobs, stored_clients
-from tripsmith.service.jobs.quotas import MEGABYTE, bytes_by_client
+from tripsmith.service.jobs.quotas import bytes_by_client
+from tripsmith.service.jobs.refusals import MEGABYTE
 from tripsmith.service.trips.store import TripStore
 from tripsmith_cli.operating import data_dir_option, echo_table, service_redis
 

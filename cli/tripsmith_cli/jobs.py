@@ -56,8 +56,8 @@ def show(job_id: str, with_result: bool, with_request: bool, data_dir: Path) -> 
         owned = _find(redis, job_id)
         described, store = _described(owned), JobStore(redis, owned.client)
         if with_request:
-            inputs, _ = store.inputs(job_id) or (None, None)
-            described["request"] = inputs.request if inputs and inputs.are_kept else None
+            inputs, _ = store.inputs(job_id)
+            described["request"] = inputs.request if inputs.are_kept else None
         if with_result:
             job = store.get(job_id)
             described["result"] = json.loads(job.result_json) if job and job.result_json else None
@@ -74,7 +74,8 @@ def cancel(job_ids: tuple[str, ...], data_dir: Path) -> None:
         # The newest first, or the queued ones would start as the running ones end.
         for owned in sorted(found, key=lambda each: -each.position):
             store, job_id = JobStore(redis, owned.client), owned.id
-            job, deadline = store.cancel(job_id), time.monotonic() + CANCEL_GRACE_SECONDS
+            job: Job | None = store.cancel(job_id)
+            deadline = time.monotonic() + CANCEL_GRACE_SECONDS
             while job and not job.is_finished:
                 time.sleep(0.05)
                 job = store.get(job_id) if time.monotonic() < deadline else store.force_cancel(job)

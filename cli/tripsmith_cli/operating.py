@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 from redis import Redis, RedisError
 
-from tripsmith import environment
+from tripsmith import ServiceError, environment
 from tripsmith.service.jobs.connection import connect
 from tripsmith_cli.data_folder import running_redis_url
 from tripsmith_cli.listening import start_part
@@ -36,6 +36,8 @@ def service_redis(data_dir: Path) -> Iterator[Redis]:
     try:
         with connect(url) as redis:
             yield redis
+    except ServiceError as error:
+        raise click.ClickException(str(error)) from None
     except RedisError as error:
         raise click.ClickException(f"Cannot use Redis: {error}\n{hint}") from None
 

@@ -49,9 +49,10 @@ def list_trips(client: str | None, limit: int, data_dir: Path) -> None:
 def save(trip_id: str, data_dir: Path) -> None:
     """Print a trip's file, with its request and its plan. `POST /v1/trips` loads it."""
     with service_redis(data_dir) as redis:
-        if (file := saved_file(*_find(redis, trip_id))) is None:
+        store, trip = _find(redis, trip_id)
+        if not trip.latest.result_json:
             raise click.ClickException("The trip has no plan.")
-    click.echo(file)
+        click.echo(saved_file(store, trip))
 
 
 @trips.command()
@@ -67,6 +68,6 @@ def delete(trip_ids: tuple[str, ...], data_dir: Path) -> None:
 
 def _find(redis: Redis, trip_id: str) -> tuple[TripStore, KeptTrip]:
     store = TripStore(redis, owner_of_trip(redis, trip_id) or "")
-    if (trip := store.get(trip_id)) is None:
+    if (trip := store.get(trip_id, with_rows=True)) is None:
         raise click.ClickException(f"There is no trip {trip_id}.")
     return store, trip

@@ -120,7 +120,8 @@ def test_the_operator_lists_shows_and_cancels_any_clients_jobs(service):
 def test_flower_tells_what_became_of_each_job(service, page):
     def row(job_id, *texts):
         def shows():
-            page.goto(f"{service.flower.url}/tasks", wait_until="networkidle")
+            page.goto(f"{service.flower.url}/tasks")
+            page.wait_for_selector("tbody tr[id]")
             return all(
                 text in "".join(page.locator(f"[id='{job_id}']").all_inner_texts())
                 for text in texts

@@ -10,11 +10,14 @@ from tripsmith.service.redis_pool import primary_at
 
 
 class _Connection(fakeredis.FakeRedisConnection):
-    def send_command(self, *words, **options):
+    def pack_command(self, *words):
         """Its Lua does not know a script's line of flags, so it has no full or read-only mode."""
         if words[0] == "EVAL":
             words = ("EVAL", re.sub("^#!", "--", words[1]), *words[2:])
-        super().send_command(*words, **options)
+        return super().pack_command(*words)
+
+    def pack_commands(self, commands):
+        return [chunk for words in commands for chunk in self.pack_command(*words)]
 
 
 class FakeRedisServer:

@@ -23,7 +23,9 @@ _SERIOUS_FAULTS = """async () => {
 
 
 def chromium_path():
-    found = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
+    """The shell is the same engine without windows, and opens a page for a third of the work."""
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+    found = map(shutil.which, names)
     return os.environ.get("TRIPSMITH_CHROMIUM") or next(filter(None, found), None)
 
 

@@ -96,14 +96,14 @@ class Client:
         assert reply.status_code == 202, reply.text
         return reply.json()["id"]
 
-    def job(self, job_id):
-        return self.get(f"/v1/jobs/{job_id}").json()
+    def job(self, job_id, headers=None):
+        return self.get(f"/v1/jobs/{job_id}", headers).json()
 
-    def job_once(self, job_id, condition, seconds=60):
+    def job_once(self, job_id, condition, seconds=60, headers=None):
         """The job, as soon as `condition(job)` holds."""
 
         def look():
-            job = self.job(job_id)
+            job = self.job(job_id, headers)
             return "id" in job and condition(job) and job
 
         return eventually(look, seconds, f"job {job_id}")
@@ -116,7 +116,7 @@ class Client:
         )
 
     def finished(self, job_id, seconds=120):
-        return self.job_once(job_id, lambda job: job["finished_at"], seconds)
+        return self.job_once(job_id, lambda job: job["finished_at"], seconds, {"Prefer": "wait=1"})
 
     def solve(self, request):
         return self.finished(self.submit(request))

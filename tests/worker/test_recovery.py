@@ -13,6 +13,8 @@ from tripsmith.service.jobs.job import FINAL_STATUSES
 from tripsmith.service.jobs.leases import due_calls
 
 LEASE_SECONDS = 3
+COUNTS_AS_LONG = {"coverage": "balanced", "solver": {"time_limit_seconds": 6}}
+"""So it never goes express, though the exact search ends it at once."""
 
 
 @pytest.fixture(scope="module")
@@ -70,7 +72,7 @@ def test_a_job_waits_for_a_first_worker_even_if_its_message_is_lost(service):
 def test_a_message_delivered_twice_starts_one_solve(service, worker):
     blocker = service.submit(small_trip(seconds=600))
     service.running(blocker)
-    job_id = service.submit(small_trip(solver={"time_limit_seconds": 6}))
+    job_id = service.submit(small_trip(**COUNTS_AS_LONG))
     redis = service.redis.connection
     [message] = eventually(lambda: redis.lrange(SOLVE_QUEUE, 0, -1))
     service.cancel(blocker)
@@ -100,6 +102,7 @@ def test_a_job_that_keeps_killing_its_worker_fails_after_three_attempts(service,
     job_id = service.submit(small_trip(seconds=600, webhook={"url": receiver.url}))
     for attempt in (1, 2, 3):
         os.kill(solving_pid(service, job_id, attempt), signal.SIGKILL)
+        service.redis.connection.zadd("tripsmith:leases", {job_id: 0}, xx=True)  # Time passes.
     job = service.finished(job_id)
     assert (*outcome(job), job["error"]["code"]) == ("failed", 3, "worker_lost")
     assert receiver.calls_about(job_id)[0].event["type"] == "job.failed"
@@ -146,7 +149,7 @@ def test_a_redis_that_hangs_gives_a_503_and_not_a_hang(service, worker):
 
 def test_a_full_redis_refuses_new_jobs_while_accepted_ones_finish(service, worker, receiver):
     blocker = service.submit(small_trip(seconds=600))
-    long = small_trip(webhook={"url": receiver.url}, solver={"time_limit_seconds": 6})
+    long = small_trip(webhook={"url": receiver.url}, **COUNTS_AS_LONG)
     queued = [service.submit(long) for _ in range(2)]
     assert service.put("/v1/catalogs/own", data="id,lat,lon\na,48.85,2.3\n").status_code == 201
     service.running(blocker)

@@ -5,12 +5,12 @@ be held by one slow receiver.
 """
 
 import logging
+import os
 import signal
 import threading
 import time
 from collections import Counter
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import suppress
 from functools import partial
 
@@ -22,7 +22,7 @@ from tripsmith.service.jobs.record import NewerRecordError
 from tripsmith.service.logs import logging_with
 from tripsmith.service.settings import Settings
 from tripsmith.service.webhooks.outbox import Delivery, claim_delivery, due_outboxes, settle
-from tripsmith.service.webhooks.retries import Failure, retry_delay_seconds
+from tripsmith.service.webhooks.retries import JITTER, Failure, retry_delay_seconds
 from tripsmith.service.webhooks.sending import send
 from tripsmith_worker.sweeper import Sweeper
 from tripsmith_worker.waker import wake_workers
@@ -30,7 +30,6 @@ from tripsmith_worker.waker import wake_workers
 MAX_PER_RECEIVER = 16
 MAX_PER_CLIENT = 128
 MAX_AT_ONCE = 384
-POLL_SECONDS = 0.1
 SETTLE_SECONDS = 3
 """How long after its time-out an attempt may take to be recorded before it counts as lost."""
 SHUTDOWN_GRACE_SECONDS = 2
@@ -40,38 +39,48 @@ log = logging.getLogger(__name__)
 
 def run_dispatcher(settings: Settings, name: str) -> None:
     """Call workers, deliver and sweep until told to stop. If any loop breaks, the process ends."""
-    redis, stop = connect(settings.redis_url), threading.Event()
-    for number in (signal.SIGTERM, signal.SIGINT):
-        # Setting an event takes a lock, which the interrupted code may hold.
-        signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
-    loops: list[Callable[[threading.Event], None]] = [
-        partial(wake_workers, redis, settings.redis_url),
-        WebhookDispatcher(redis, settings).run,
-        Sweeper(redis, settings, name).run,
-    ]
-    with ThreadPoolExecutor(len(loops)) as pool:
-        running = [pool.submit(loop, stop) for loop in loops]
-        ended, _ = wait(running, return_when=FIRST_COMPLETED)
-        stop.set()
+    redis, ends = connect(settings.redis_url), {signal.SIGTERM, signal.SIGINT}
+    webhooks, stop = WebhookDispatcher(redis, settings), threading.Event()
+
+    def run(loop: Callable[[], None]) -> None:
+        try:
+            loop()
+        except Exception:
+            log.exception("The dispatcher crashed")
+            os._exit(1)
+
+    signal.pthread_sigmask(signal.SIG_BLOCK, ends)
+    for loop in (
+        partial(wake_workers, redis, settings.redis_url, webhooks.news.set),
+        partial(webhooks.run, stop),
+        partial(Sweeper(redis, settings, name).run, stop),
+    ):
+        threading.Thread(target=run, args=[loop], daemon=True).start()
+    signal.sigwait(ends)
+    stop.set()
+    webhooks.await_deliveries()
     with suppress(RedisError):
         announce(redis, name, 0)
-    ended.pop().result()
 
 
 class WebhookDispatcher:
     def __init__(self, redis: Redis, settings: Settings) -> None:
+        self.news = threading.Event()
+        """A webhook has fallen due, or a delivery has ended."""
         self._redis = redis
         self._settings = settings
         self._sending: dict[threading.Thread, str] = {}
-        self._one_ended = threading.Event()
 
     def run(self, stop: threading.Event) -> None:
+        look_seconds = min(max(self._settings.webhook_retry_seconds * JITTER, 0.1), 1)
         while not stop.is_set():
-            self._one_ended.clear()
+            self.news.clear()
             if not self._start_round():
-                self._one_ended.wait(POLL_SECONDS)
+                self.news.wait(look_seconds)
+
+    def await_deliveries(self) -> None:
         deadline = time.monotonic() + SHUTDOWN_GRACE_SECONDS
-        for thread in self._sending:
+        for thread in list(self._sending):
             thread.join(max(0, deadline - time.monotonic()))
 
     def _start_round(self) -> bool:
@@ -110,7 +119,7 @@ class WebhookDispatcher:
                 log.exception("Sending crashed")
                 failure = Failure("Tripsmith could not send it. Its log says why.")
             self._record(delivery, failure)
-        self._one_ended.set()
+        self.news.set()
 
     def _record(self, delivery: Delivery, failure: Failure | None) -> None:
         if failure is None:

@@ -10,10 +10,11 @@ from tripsmith.service.disk import is_redis_disk_full
 from tripsmith.service.jobs.leases import forget_old_jobs, reclaim_expired
 from tripsmith.service.jobs.monitoring import announce, server_faults
 from tripsmith.service.jobs.quotas import ChargeAudit
-from tripsmith.service.jobs.replication import expected_replicas
+from tripsmith.service.jobs.replication import note_replicas
 from tripsmith.service.settings import Settings
 
-SWEEP_SECONDS = 0.4
+SWEEP_SECONDS = 1
+SWEEPS_PER_LEASE = 10
 PRESENCE_SECONDS = 8
 RECOVERY_SECONDS = 2
 """No one can renew a lease while Redis is away, so afterwards workers get this long to do so."""
@@ -41,7 +42,7 @@ class Sweeper:
                     cause = "Redis's disk is full" if is_redis_disk_full(error) else "Redis failed"
                     log.warning("%s; waiting for it", cause, extra={"error": error})
                 self._is_failing = True
-            stop.wait(SWEEP_SECONDS)
+            stop.wait(min(SWEEP_SECONDS, self._settings.lease_seconds / SWEEPS_PER_LEASE))
 
     def _look_at_server(self) -> None:
         for fault in server_faults(self._redis):
@@ -62,5 +63,5 @@ class Sweeper:
             if not forget_old_jobs(self._redis, self._settings.job_ttl_seconds):
                 break
         self._audit.step()
-        expected_replicas(self._redis)  # So that one is missed even if no write has seen it.
+        note_replicas(self._redis)
         self._swept_at = time.monotonic()

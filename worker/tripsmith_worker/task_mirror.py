@@ -11,7 +11,6 @@ from collections.abc import Callable, Iterator, Mapping
 from redis import Redis, RedisError
 
 from tripsmith.service.jobs.job import Job
-from tripsmith.service.jobs.monitoring import check_writable
 from tripsmith.service.jobs.overview import activity, read_jobs
 from tripsmith_worker.broker import SOLVE_TASK
 
@@ -46,7 +45,6 @@ def mirror_tasks(redis: Redis, on_event: Callable[[Event], None]) -> None:
                 on_event({**_event("revoked", told[deleted], time.time()), "result": "deleted"})
             told = jobs | {id_: settled[id_] for id_ in settled.keys() & (queued | active)}
             since_ms = now_ms - _OVERLAP_MS
-            check_writable(redis)  # Only a write notices a primary that was demoted.
         except RedisError:
             pass
         except Exception:

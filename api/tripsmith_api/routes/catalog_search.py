@@ -3,13 +3,13 @@
 from flask import Response
 from flask_smorest import Blueprint
 
+from tripsmith.errors import ServiceError
 from tripsmith.model.catalog import Catalog
 from tripsmith.regions.region import ATTRIBUTION, RegionError, open_region
 from tripsmith.regions.search import index_of
 from tripsmith.service.trips.edits import catalog_of
 from tripsmith.shapes import encode, schema_of
-from tripsmith_api.context import find_catalog, owned_trip, settings, trips
-from tripsmith_api.problems import Problem
+from tripsmith_api.context import find_catalog, owned_trip, settings
 from tripsmith_api.queries import query, takes_query
 from tripsmith_api.replies import json_reply
 from tripsmith_api.routes.catalogs import no_such_catalog
@@ -60,19 +60,19 @@ def get_map(name: str) -> Response:
 
     bbox, catalog = query(MapQuery).bbox, _catalog(name)
     if catalog.region is None:
-        raise Problem(404, "map_not_found", "This catalog is no region, so it has no map.")
+        raise ServiceError("map_not_found", "This catalog is no region, so it has no map.", 404)
     try:
         basemap = read_basemap(open_region(catalog.region), bbox)
     except RegionError as error:
-        raise Problem(422, "catalog_broken", str(error)) from None
+        raise ServiceError("catalog_broken", str(error), 422) from None
     headers = {"Cache-Control": "private, no-cache"}
     return Response(encode(basemap), headers=headers, mimetype="application/geo+json")
 
 
 def _catalog(name: str, trip_id: str = "") -> Catalog:
     if trip_id:
-        version = trips().version(trip_id, owned_trip(trip_id).record.version)
-        catalog = catalog_of(version.rows if version else b"", name, settings().catalogs)
+        rows = owned_trip(trip_id, with_rows=True).latest.rows
+        catalog = catalog_of(rows, name, settings().catalogs)
     else:
         catalog = find_catalog(name)
     if catalog is None:

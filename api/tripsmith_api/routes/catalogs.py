@@ -7,16 +7,14 @@ from flask_smorest import Blueprint
 from msgspec.structs import asdict
 
 from tripsmith.catalogs.loading import read_catalog
-from tripsmith.errors import RequestError, refusal
+from tripsmith.errors import RequestError, ServiceError, refusal
 from tripsmith.files.source import Hints
 from tripsmith.model.catalog import Catalog
 from tripsmith.regions.matching import matched
-from tripsmith.service.catalog_store import QuotaError
 from tripsmith.service.catalog_summary import summary_of
 from tripsmith.shapes import schema_of, shaped
 from tripsmith_api import catalog_schemas as wire
 from tripsmith_api.context import operator_catalogs, own_catalogs
-from tripsmith_api.problems import Problem
 from tripsmith_api.queries import query, takes_query
 from tripsmith_api.replies import json_reply
 from tripsmith_api.uploads import uploaded_files
@@ -68,17 +66,14 @@ def put_catalog(name: str) -> Response:
         detail = (
             "A name is up to 64 of A-Z, a-z, 0-9, ., _ and -, and starts with a letter or digit."
         )
-        raise Problem(422, "invalid_catalog_name", detail)
+        raise ServiceError("invalid_catalog_name", detail, 422)
     hints = Hints(**asdict(query(wire.UploadQuery)))
     region = operator_catalogs().find(hints.match) if hints.match else None
     if hints.match is not None and region is None:
         raise refusal("/match", "There is no such region; /v1/catalogs lists them.", "unknown_name")
     catalog = read_catalog(name, hints=hints, **uploaded_files())
     catalog = matched(catalog, region) if region else catalog
-    try:
-        is_new = own_catalogs().put(catalog)
-    except QuotaError as error:
-        raise Problem(409, "catalog_quota", str(error)) from None
+    is_new = own_catalogs().put(catalog)
     return json_reply(_described(catalog, is_own=True), 201 if is_new else 200)
 
 
@@ -89,7 +84,7 @@ def delete_catalog(name: str) -> Response:
     if own_catalogs().delete(name):
         return Response(status=204)
     if name in operator_catalogs().names():
-        raise Problem(403, "catalog_read_only", "This catalog is the operator's.")
+        raise ServiceError("catalog_read_only", "This catalog is the operator's.", 403)
     raise no_such_catalog()
 
 
@@ -99,5 +94,7 @@ def _described(catalog: Catalog, is_own: bool) -> wire.Catalog:
     return shaped(wire.Catalog, summary_of(catalog, is_own), places=places, hotels=hotels, **told)
 
 
-def no_such_catalog() -> Problem:
-    return Problem(404, "catalog_not_found", "There is no such catalog; /v1/catalogs lists them.")
+def no_such_catalog() -> ServiceError:
+    return ServiceError(
+        "catalog_not_found", "There is no such catalog; /v1/catalogs lists them.", 404
+    )

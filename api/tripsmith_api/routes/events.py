@@ -5,9 +5,9 @@ from contextlib import ExitStack
 from flask import Response, request
 from flask_smorest import Blueprint
 
+from tripsmith.errors import ServiceError
 from tripsmith_api.context import owned_job, owned_trip, service
 from tripsmith_api.links import Links
-from tripsmith_api.problems import try_later
 from tripsmith_api.streams import FINAL_EVENT_ID, events, final_event
 from tripsmith_api.waiting import Followed, NoRoomError
 
@@ -64,7 +64,7 @@ def _stream(job: Followed) -> Response:
         feed = held.enter_context(watcher.following(job, watcher.streams))
     except NoRoomError as error:
         detail = f"{error} Close some, or poll."
-        raise try_later(429, "too_many_streams", detail, STREAM_CAP_RETRY_SECONDS) from None
+        raise ServiceError("too_many_streams", detail, 429, STREAM_CAP_RETRY_SECONDS) from None
     body = events(feed, job, last_event_id, watcher.is_closing, Links())
     # The header asks nginx not to hold events back.
     reply = Response(body, mimetype="text/event-stream", headers={"X-Accel-Buffering": "no"})

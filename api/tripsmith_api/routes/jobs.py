@@ -9,16 +9,16 @@ from flask_smorest import Blueprint
 from marshmallow import fields, validate
 from werkzeug.http import generate_etag
 
+from tripsmith.errors import ServiceError
 from tripsmith.example import example_request
 from tripsmith.request.schema import RequestSchema
 from tripsmith.service.jobs.job import STATUSES
 from tripsmith.shapes import Shape, encode, schema_of
 from tripsmith_api.bodies import json_body
-from tripsmith_api.context import found, jobs, kept_inputs, no_such_job, service
+from tripsmith_api.context import jobs, kept_inputs, owned_job, service
 from tripsmith_api.headers import IDEMPOTENCY_KEY, PREFER, idempotency
 from tripsmith_api.job_specs import checked_job
 from tripsmith_api.openapi import takes_json
-from tripsmith_api.problems import Problem
 from tripsmith_api.queries import PageQuery, query, takes_query
 from tripsmith_api.replies import json_reply
 from tripsmith_api.schemas import JobList, JobSchema
@@ -70,7 +70,7 @@ def get_job(job_id: str) -> Response:
     """Read a job, with its progress and its best plan so far."""
     with_result = query(JobQuery).result
     headers: dict[str, str] = {}
-    job = found(wait_as_preferred(found(jobs().get(job_id, with_result)), headers))
+    job = wait_as_preferred(owned_job(job_id, with_result), headers)
     if not with_result:
         return json_reply(encode(job.summary()), 200, headers)
     body = job.to_json()
@@ -99,12 +99,12 @@ def cancel_job(job_id: str) -> Response:
 
     A job that has already finished is returned as it is.
     """
-    job = found(jobs().cancel(job_id))
+    job = jobs().cancel(job_id)
     with suppress(NoRoomError):
-        job = found(service().watcher.wait(job, CANCEL_GRACE_SECONDS))
+        job = service().watcher.wait(job, CANCEL_GRACE_SECONDS)
     if not job.is_finished:
         # Its worker is dead, frozen or still setting up. Whatever it writes later is refused.
-        job = found(jobs().force_cancel(job))
+        job = jobs().force_cancel(job)
     log.info("Cancel requested", extra={"job_id": job.id, "status": job.status})
     return json_reply(job.to_json())
 
@@ -113,8 +113,7 @@ def cancel_job(job_id: str) -> Response:
 @blueprint.response(204)
 def delete_job(job_id: str) -> Response:
     """Forget a job. An unfinished one stops, no webhook is sent, and its link is revoked."""
-    if not jobs().delete(job_id):
-        raise no_such_job()
+    jobs().delete(job_id)
     log.info("Job deleted", extra={"job_id": job_id})
     return Response(status=204)
 
@@ -124,9 +123,11 @@ def delete_job(job_id: str) -> Response:
 @blueprint.alt_response(409, "CONFLICT")
 def redeliver_webhook(job_id: str) -> Response:
     """Send a finished job's webhook again, with a fresh day of retries."""
-    job = found(jobs().redeliver(job_id))
+    job = jobs().redeliver(job_id)
     if job.webhook is None:
-        raise Problem(409, "no_webhook", "The job was submitted without a webhook.")
+        raise ServiceError("no_webhook", "The job was submitted without a webhook.", 409)
     if not job.is_finished:
-        raise Problem(409, "job_not_finished", "The webhook is first sent when the job finishes.")
+        raise ServiceError(
+            "job_not_finished", "The webhook is first sent when the job finishes.", 409
+        )
     return json_reply(job.to_json(), 202)

@@ -5,14 +5,14 @@ from urllib.parse import urlsplit
 from flask import Response, request
 from flask_smorest import Blueprint
 
+from tripsmith.errors import ServiceError
 from tripsmith.exports import FORMATS, Format, Tiles
 from tripsmith.service.jobs.shares import SharedPlan, SharedTrip, open_share, public, token_digest
-from tripsmith.service.jobs.store import JobStore
 from tripsmith.service.trips.store import TripStore
-from tripsmith_api.context import redis, settings
+from tripsmith_api.context import redis, service, settings
 from tripsmith_api.downloads import documented, download, trip_plan
 from tripsmith_api.links import PREFIX
-from tripsmith_api.problems import MEDIA_TYPE, Problem, try_later
+from tripsmith_api.problems import MEDIA_TYPE
 
 REQUESTS_PER_MINUTE = 300
 """For each link, and apart from its owner's limit: a link that gets around locks nobody out."""
@@ -59,10 +59,10 @@ def _add_route(extension: str, export: Format) -> None:
 
 def _open(token: str, extension: str) -> SharedPlan | None:
     plan = open_share(redis(), token)
-    counter = JobStore(redis(), f"link-{token_digest(token)}")
-    if plan and (seconds := counter.throttle(REQUESTS_PER_MINUTE)):
+    counter = f"link-{token_digest(token)}"
+    if plan and (seconds := service().throttle.wait_seconds(counter, REQUESTS_PER_MINUTE)):
         detail = f"A link may be opened {REQUESTS_PER_MINUTE} times a minute."
-        raise try_later(429, "rate_limited", detail, seconds)
+        raise ServiceError("rate_limited", detail, 429, seconds)
     if isinstance(plan, SharedTrip):
         trip = TripStore(redis(), plan.client).get(plan.id)
         return SharedPlan(public(trip_plan(trip, extension)), trip.updated_at) if trip else None
@@ -71,7 +71,7 @@ def _open(token: str, extension: str) -> SharedPlan | None:
 
 def _file(plan: SharedPlan | None, extension: str, token: str) -> Response:
     if plan is None:
-        raise Problem(404, "share_not_found", _GONE)
+        raise ServiceError("share_not_found", _GONE, 404)
     tiles = settings().tiles
     # OpenStreetMap's own server answers a request without a referrer with a picture of a refusal.
     if tiles.policy_source.endswith("tile.openstreetmap.org"):

@@ -15,25 +15,16 @@ from tripsmith.revisions.prepare import ASKS_FOR_ANOTHER_PLAN
 from tripsmith.revisions.revision import RevisionSchema, read_revision
 from tripsmith.service.jobs.store import JobSpec, Webhook
 from tripsmith.service.trips.edits import carry_out
-from tripsmith.service.trips.store import (
-    MOST_WAITING_EDITS,
-    NextVersion,
-    Order,
-    StaleVersionError,
-    TooManyEditsError,
-)
+from tripsmith.service.trips.store import NextVersion, Order
 from tripsmith.service.trips.trip import KeptTrip
 from tripsmith.shapes import Shape, schema_of
 from tripsmith_api.bodies import json_body
-from tripsmith_api.context import no_such_trip, owned_trip, settings, trips
+from tripsmith_api.context import owned_trip, settings, trips
 from tripsmith_api.headers import IDEMPOTENCY_KEY, IF_MATCH, PREFER, expected_version, idempotency
 from tripsmith_api.job_specs import checked_webhook, is_short_solve, job_spec
 from tripsmith_api.openapi import problem_response, takes_json
-from tripsmith_api.problems import Problem, try_later
-from tripsmith_api.routes.trips import accepted
+from tripsmith_api.submitting import accepted_edit
 from tripsmith_api.trip_schemas import Trip
-
-EDIT_CAP_RETRY_SECONDS = 2
 
 blueprint = Blueprint("trip edits", __name__, url_prefix="/v1", description="Change a trip")
 
@@ -83,26 +74,16 @@ def restore_trip(trip_id: str) -> Response:
 
 
 def _queue(trip_id: str, order: Order, body: Any, webhook: Webhook | None = None) -> Response:
-    key, expected, trip = idempotency(body), expected_version(), owned_trip(trip_id)
+    key, expected, trip = idempotency(body), expected_version(), owned_trip(trip_id, with_rows=True)
     is_repeat = key and any(each.key == key.key for each in trip.edits)
     made = None
     if trip.is_finished and not is_repeat and expected in (None, trip.record.version):
-        made = carry_out(trips(), trip_id, trip.record.version, order, settings().catalogs)
+        made = carry_out(trips(), trip, order, settings().catalogs)
     is_short = _is_short(trip, order, made)
     spec = made.spec if made else trip.latest.inputs.spec
     job = JobSpec(spec, is_short, webhook, key, is_urgent=is_short)
-    try:
-        queued = trips().edit(trip_id, order, job, made, expected, settings())
-    except StaleVersionError:
-        detail = f"The trip is not at version {expected}, or an edit is pending. Read it again."
-        raise Problem(412, "version_mismatch", detail) from None
-    except TooManyEditsError:
-        detail = f"The trip has {MOST_WAITING_EDITS} edits pending, which is the limit."
-        raise try_later(429, "too_many_edits", detail, EDIT_CAP_RETRY_SECONDS) from None
-    if queued is None:
-        raise no_such_trip()
-    trip, edit_id, is_new = queued
-    return accepted(trip, edit_id, 202, is_new, job.made_secret if is_new else None)
+    trip, edit_id, is_new = trips().edit(trip_id, order, job, made, expected, settings())
+    return accepted_edit(trip, edit_id, 202, is_new, job.made_secret)
 
 
 def _is_short(trip: KeptTrip, order: Order, made: NextVersion | None) -> bool:

@@ -1,16 +1,15 @@
 """Making, reading, listing and deleting trips."""
 
 import logging
-from contextlib import suppress
 from dataclasses import replace
 from typing import Annotated, Any, cast
 
-from flask import Response, url_for
+from flask import Response
 from flask_smorest import Blueprint
 from msgspec import structs
-from redis import RedisError
 from werkzeug.http import generate_etag
 
+from tripsmith.errors import ServiceError
 from tripsmith.example import example_request
 from tripsmith.exports.calendar_ids import calendar_of
 from tripsmith.request.fields import StrictSchema, Text
@@ -20,13 +19,11 @@ from tripsmith.service.catalog_store import read_record
 from tripsmith.service.jobs.store import JobSpec
 from tripsmith.service.trips.saved import MARK, SavedTripSchema, read_saved, saved_file
 from tripsmith.service.trips.store import Origin
-from tripsmith.service.trips.trip import KeptTrip
 from tripsmith.shapes import Shape, schema_of
 from tripsmith_api.bodies import json_body
 from tripsmith_api.context import (
     jobs,
     kept_inputs,
-    no_such_trip,
     own_catalogs,
     owned_job,
     owned_trip,
@@ -37,10 +34,9 @@ from tripsmith_api.headers import IDEMPOTENCY_KEY, PREFER, idempotency
 from tripsmith_api.job_specs import checked_job
 from tripsmith_api.links import Links
 from tripsmith_api.openapi import takes_json
-from tripsmith_api.problems import Problem
 from tripsmith_api.queries import PageQuery, query, takes_query
-from tripsmith_api.replies import json_reply, plan_of, plan_of_trip
-from tripsmith_api.submitting import LOCATION, wait_as_preferred
+from tripsmith_api.replies import json_reply, plan_of
+from tripsmith_api.submitting import LOCATION, accepted_edit, wait_as_preferred
 from tripsmith_api.trip_schemas import Trip, TripList, summary, trip_json
 
 blueprint = Blueprint("trips", __name__, url_prefix="/v1", description="Keep a trip")
@@ -68,29 +64,9 @@ def create_trip() -> Response:
     if not trip:
         spec, origin = _source(body)
         trip, is_new = trips().create(replace(spec, idempotency=key), origin, settings())
-        secret = spec.made_secret if is_new else None
+        secret = spec.made_secret
     first = next((each.id for each in trip.edits if each.kind == "plan"), None)
-    return accepted(trip, first, 201, is_new, secret)
-
-
-def accepted(
-    trip: KeptTrip, edit_id: str | None, status: int, is_new: bool, secret: str | None
-) -> Response:
-    """The reply to a POST, held as long as the client prefers for its own edit."""
-
-    def has_ended(latest: KeptTrip) -> bool:
-        return not (edit := latest.edit(edit_id)) or edit.status != "pending"
-
-    headers = {"Location": url_for("trips.get_trip", trip_id=trip.id)}
-    if is_new:
-        log.info("Trip accepted", extra={"trip_id": trip.id, "job_id": edit_id})
-    else:
-        headers["Idempotent-Replayed"] = "true"
-    # It is stored, so the client must learn so whatever happens while it waits.
-    with suppress(RedisError):
-        latest = wait_as_preferred(trip, headers, has_ended)
-        trip = latest if latest and latest.edit(edit_id) else trip
-    return json_reply(trip_json(trip, Links(), edit_id, secret), status, headers)
+    return accepted_edit(trip, first, 201, is_new, secret)
 
 
 def _source(body: Any) -> tuple[JobSpec, Origin]:
@@ -106,7 +82,7 @@ def _source(body: Any) -> tuple[JobSpec, Origin]:
 def _of_job(job_id: str) -> tuple[JobSpec, Origin]:
     job = owned_job(job_id)
     if not job.is_finished:
-        raise Problem(409, "job_not_finished", "A plan can be kept once its job has finished.")
+        raise ServiceError("job_not_finished", "A plan can be kept once its job has finished.", 409)
     plan, (inputs, _) = plan_of(job), kept_inputs(job_id)
     spec, known = structs.replace(inputs.spec, webhook=None), calendar_of(plan)
     rows = own_catalogs().record(spec.catalog)
@@ -147,8 +123,7 @@ def list_trips() -> Response:
 def get_trip(trip_id: str) -> Response:
     """Read a trip, with its latest plan and what has become of its edits."""
     headers: dict[str, str] = {}
-    if (trip := wait_as_preferred(owned_trip(trip_id), headers)) is None:
-        raise no_such_trip()
+    trip = wait_as_preferred(owned_trip(trip_id), headers)
     body = trip_json(trip, Links())
     headers["ETag"] = f'W/"{trip.record.version}-{generate_etag(body)}"'
     return json_reply(body, 200, headers)
@@ -159,18 +134,15 @@ def get_trip(trip_id: str) -> Response:
 @blueprint.alt_response(409, "CONFLICT")
 def save_trip(trip_id: str) -> Response:
     """Get a trip's latest version as a file, which `POST /v1/trips` loads on any server."""
-    plan_of_trip(trip := owned_trip(trip_id))
-    if (file := saved_file(trips(), trip)) is None:
-        raise no_such_trip()
+    plan_of(trip := owned_trip(trip_id, with_rows=True))
     headers = {"Content-Disposition": 'attachment; filename="trip.tripsmith.json"'}
-    return json_reply(file, 200, headers)
+    return json_reply(saved_file(trips(), trip), 200, headers)
 
 
 @blueprint.delete("/trips/<trip_id>")
 @blueprint.response(204)
 def delete_trip(trip_id: str) -> Response:
     """Forget a trip, with its versions, its jobs and its link."""
-    if not trips().delete(trip_id):
-        raise no_such_trip()
+    trips().delete(trip_id)
     log.info("Trip deleted", extra={"trip_id": trip_id})
     return Response(status=204)

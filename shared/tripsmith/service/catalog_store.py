@@ -1,29 +1,18 @@
 """The catalogs that one client keeps in Redis."""
 
-from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
-
-from redis import Redis
+from typing import cast
 
 from tripsmith.catalogs.record import from_record, to_record
 from tripsmith.model.catalog import Catalog
 from tripsmith.service.catalog_summary import CatalogSummary, summary_of
 from tripsmith.service.jobs.connection import KEY_PREFIX
-from tripsmith.service.jobs.replication import run_replicated
+from tripsmith.service.jobs.replication import ClientStore
 from tripsmith.shapes import decode, encode
 
+QUOTA = {"most": 100, "megabytes": 64}
+
 _LARGEST_KEPT_BYTES = 4 * 2**20
-
-
-@dataclass(frozen=True)
-class Quota:
-    catalogs: int = 100
-    megabytes: int = 64
-
-
-class QuotaError(Exception):
-    """Nothing was stored, and a catalog of the same name is as it was."""
 
 
 @lru_cache(maxsize=4)
@@ -36,35 +25,13 @@ def read_record(name: str, stored: bytes) -> Catalog:
     return (_lately_read if len(stored) <= _LARGEST_KEPT_BYTES else from_record)(name, stored)
 
 
-class CatalogStore:
+class CatalogStore(ClientStore):
     """Summaries are kept apart from the records, so that listing reads no places."""
-
-    def __init__(self, redis: Redis, client: str, quota: Quota | None = None) -> None:
-        self._redis: Any = redis
-        self._client = client
-        self._records = f"{KEY_PREFIX}catalogs:{client}"
-        self._summaries = f"{KEY_PREFIX}catalog-summaries:{client}"
-        self._quota = quota or Quota()
 
     def put(self, catalog: Catalog) -> bool:
         """True if the name is new, False if it replaced a catalog."""
-        quota = self._quota
-        outcome = run_replicated(
-            self._redis,
-            "put_catalog",
-            to_record(catalog),
-            encode(summary_of(catalog)),
-            client=self._client,
-            name=catalog.name,
-            most=quota.catalogs,
-            max_bytes=quota.megabytes * 2**20,
-        )
-        if outcome is None:
-            raise QuotaError(
-                f"A client may keep {quota.catalogs} catalogs, of {quota.megabytes} MB in all. "
-                "Delete one first."
-            )
-        return bool(outcome)
+        parts = to_record(catalog), encode(summary_of(catalog))
+        return bool(self.write("put_catalog", *parts, name=catalog.name, **QUOTA))
 
     def find(self, name: str) -> Catalog | None:
         stored = self.record(name)
@@ -72,11 +39,15 @@ class CatalogStore:
 
     def record(self, name: str | None) -> bytes:
         """Empty if there is none."""
-        return (name and self._redis.hget(self._records, name.encode(errors="replace"))) or b""
+        records, field = (
+            f"{KEY_PREFIX}catalogs:{self.client}",
+            (name or "").encode(errors="replace"),
+        )
+        return cast(bytes, (name and self.redis.hget(records, field)) or b"")
 
     def summaries(self) -> list[CatalogSummary]:
-        return [decode(CatalogSummary, each) for each in self._redis.hvals(self._summaries)]
+        stored = self.redis.hvals(f"{KEY_PREFIX}catalog-summaries:{self.client}")
+        return [decode(CatalogSummary, each) for each in stored]
 
     def delete(self, name: str) -> bool:
-        stored_name = name.encode(errors="replace")
-        return bool(run_replicated(self._redis, "delete_catalog", stored_name, client=self._client))
+        return bool(self.write("delete_catalog", name.encode(errors="replace")))

@@ -11,7 +11,8 @@ from tripsmith import environment
 from tripsmith.exports.tiles import Tiles
 from tripsmith.service.addresses import check_allowed_host
 from tripsmith.service.clients import ANONYMOUS, NAME_FORM, is_client_name, key_digest
-from tripsmith.service.jobs.quotas import DEFAULT_QUOTA_MEGABYTES, MEGABYTE
+from tripsmith.service.jobs.quotas import DEFAULT_QUOTA_MEGABYTES
+from tripsmith.service.jobs.refusals import MEGABYTE
 from tripsmith.service.redis_url import RedisUrl
 
 

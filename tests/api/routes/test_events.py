@@ -28,6 +28,7 @@ def test_a_stream_tells_progress_each_new_plan_and_the_end(api_with, redis_serve
         assert reply.mimetype == "text/event-stream"
         assert next(events).data["status"] == "queued"
         lease = take_next(redis_server.connection)
+        lease.renew(Report())
         assert next(events).data["status"] == "running"
         lease.renew(Report(progress(1), {"plan": "first\nline"}))
         assert [next(events)[:2] for _ in "12"] == [

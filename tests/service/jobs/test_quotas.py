@@ -8,13 +8,14 @@ import pytest
 
 from tests.support.jobs import submit, take_next
 from tests.support.stack import small_trip
+from tripsmith import ServiceError
 from tripsmith.model.catalog import Catalog
 from tripsmith.planning.resolve import resolve
 from tripsmith.request.layout import lay_out
 from tripsmith.request.matrix import Table
 from tripsmith.request.spec import TripSpec
 from tripsmith.service.jobs.leases import Report
-from tripsmith.service.jobs.quotas import ChargeAudit, QuotaExceededError, bytes_by_client
+from tripsmith.service.jobs.quotas import ChargeAudit, bytes_by_client
 from tripsmith.service.jobs.shares import ShareStore
 from tripsmith.service.jobs.store import JobSpec
 from tripsmith.service.jobs.tables import pack_table, unpack_table
@@ -54,7 +55,7 @@ def test_a_client_past_its_quota_is_refused_until_it_deletes_and_others_are_not(
     first, _ = alice.submit(large, 10, max_bytes=100_000)
     alice.submit(large, 10, max_bytes=100_000)
     before = set(redis.keys())
-    with pytest.raises(QuotaExceededError, match=r"take 8\d\.\d kB of your quota of 97\.7 kB"):
+    with pytest.raises(ServiceError, match=r"take 8\d\.\d kB of your quota of 97\.7 kB"):
         alice.submit(large, 10, max_bytes=100_000)
     assert set(redis.keys()) == before
     assert bob.submit(large, 10, max_bytes=100_000)[1]

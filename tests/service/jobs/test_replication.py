@@ -2,7 +2,7 @@ import signal
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from redis import Redis, RedisError
+from redis import RedisError
 
 from tests.support.failover import MovingAddress
 from tests.support.jobs import submit, take_next
@@ -52,17 +52,16 @@ def test_a_primary_that_is_being_replaced_confirms_nothing_that_it_alone_has(pai
 
 
 def test_the_new_primary_is_never_asked_to_confirm_a_write_to_the_old_one(pair, monkeypatch):
-    store, role = JobStore(pair.client, "alice"), Redis.role
+    store, expected = JobStore(pair.client, "alice"), replication._expected
     submit(store)
     pair.promote()
 
-    def role_and_another_thread_finds_the_move(redis):
-        reply = role(redis)
+    def count_as_another_thread_finds_the_move(*arguments):
         primary_at(pair.url).generation += 1
-        return reply
+        return expected(*arguments)
 
-    monkeypatch.setattr(Redis, "role", role_and_another_thread_finds_the_move)
-    eventually(lambda: not role(pair.replica.connection)[2])
+    monkeypatch.setattr(replication, "_expected", count_as_another_thread_finds_the_move)
+    eventually(lambda: not pair.replica.connection.role()[2])
     with pytest.raises(RedisError):
         submit(store)
 

@@ -8,7 +8,7 @@ with the result's places.
 import base64
 import json
 import re
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import msgspec
@@ -66,28 +66,28 @@ class Inputs:
     """Each part is read when it is first asked for."""
 
     def __init__(self, stored: Parts) -> None:
-        self._stored = stored
-        self._text = spec_text(stored)
+        self.stored = stored
+        self.text = spec_text(stored)
 
     @property
     def are_kept(self) -> bool:
         """A job that finished under format 1 has none, nor has an edit before its turn."""
-        return bool(self._text)
+        return bool(self.text)
 
     @cached_property
     def spec(self) -> TripSpec:
-        return msgspec.json.decode(self._text, type=TripSpec, dec_hook=self._table)
+        return msgspec.json.decode(self.text, type=TripSpec, dec_hook=self._table)
 
     @cached_property
     def basis(self) -> Basis | None:
-        return decode(Basis, unpack(self._stored.notes)) if self._stored.notes else None
+        return decode(Basis, unpack(self.stored.notes)) if self.stored.notes else None
 
     @property
     def request(self) -> Any:
         """As it was sent, or else as the spec has it."""
-        if not self._stored.request:
+        if not self.stored.request:
             return as_request(self.spec)
-        sent = json.loads(unpack(self._stored.request, self._text))
+        sent = json.loads(unpack(self.stored.request, self.text))
         is_apart = _AS_THE_SPECS in (cells_of(sent), cells_of(sent, "seconds_by_time"))
         if matrix := self.spec.travel.matrix if is_apart else None:
             return with_cells(sent, matrix.table.as_lists(), matrix.key)
@@ -95,13 +95,24 @@ class Inputs:
 
     def repacked(self, result: bytes) -> bytes:
         """Empty if it is large, and so mostly out of the dictionary's reach."""
-        is_worth_it = result and len(self._text) <= _LARGEST_REPACKED_BYTES
-        return pack(self._text, _dictionary(result)) if is_worth_it else b""
+        is_worth_it = result and len(self.text) <= _LARGEST_REPACKED_BYTES
+        return pack(self.text, _dictionary(result)) if is_worth_it else b""
 
     def _table(self, kind: type, text: str) -> Table:
-        if not (stored := base64.b64decode(text) or self._stored.matrix):
+        if not (stored := base64.b64decode(text) or self.stored.matrix):
             raise LookupError("The trip's travel matrix is not in Redis.")
         return unpack_series(stored) if kind is Series else unpack_table(stored)
+
+
+def request_json(inputs: Inputs) -> bytes:
+    """Each reading of a trip has its request, so the latest few small ones are kept."""
+    is_small = len(inputs.text) <= _LARGEST_REPACKED_BYTES and not inputs.stored.matrix
+    return _request_json(inputs.text, inputs.stored.request) if is_small else encode(inputs.request)
+
+
+@lru_cache(maxsize=32)
+def _request_json(spec: bytes, request: bytes | None) -> bytes:
+    return encode(Inputs(Parts(trip=spec, request=request)).request)
 
 
 def spec_text(stored: Parts) -> bytes:

@@ -9,25 +9,17 @@ from typing import Any, Self
 
 from redis import Redis
 
+from tripsmith.errors import refusal
 from tripsmith.model.itinerary import Result
 from tripsmith.service.jobs.connection import run_script
 from tripsmith.service.jobs.job import Timestamp
 from tripsmith.service.jobs.migration import read_result
 from tripsmith.service.jobs.packing import pack_result
-from tripsmith.service.jobs.quotas import raise_if_over_quota
-from tripsmith.service.jobs.replication import run_replicated
+from tripsmith.service.jobs.replication import ClientStore
 from tripsmith.shapes import decode, from_json, to_json
 
 _TOKEN_BYTES = 24
 _PRIVATE_FIELDS = frozenset({"metadata", "changes"})
-
-
-class NoShareToReplaceError(Exception):
-    """The job whose link was to be moved has none."""
-
-
-class AlreadySharedError(Exception):
-    """The job has a link of its own, which moving another to it would end."""
 
 
 @dataclass(frozen=True)
@@ -56,13 +48,7 @@ class SharedPlan:
     planned_at: Timestamp
 
 
-class ShareStore:
-    """One client's links. Another's read as missing."""
-
-    def __init__(self, redis: Redis, client: str) -> None:
-        self._redis = redis
-        self._client = client
-
+class ShareStore(ClientStore):
     def put(
         self,
         id_: str,
@@ -72,14 +58,12 @@ class ShareStore:
         is_lifetime_chosen: bool,
         replaces: str | None,
         max_bytes: int,
-    ) -> tuple[Share, bool] | None:
+    ) -> tuple[Share, bool]:
         """The link of a job with its `result`, or of a trip, and whether it is new."""
         token = secrets.token_urlsafe(_TOKEN_BYTES)
-        reply = run_replicated(
-            self._redis,
+        reply = self.write(
             "put_share",
             pack_result(result),
-            client=self._client,
             id=id_,
             token=token,
             digest=token_digest(token),
@@ -88,29 +72,23 @@ class ShareStore:
             replaces=replaces,
             max_bytes=max_bytes,
         )
-        raise_if_over_quota(reply)
-        if reply == b"no_share":
-            raise NoShareToReplaceError
-        if reply == b"has_share":
-            raise AlreadySharedError
-        return (Share.of(*reply[1]), bool(reply[0])) if reply else None
+        if reply is None:
+            raise refusal("/replaces", "You have no link to a job of this id.", "unknown_name")
+        return Share.of(*reply[1]), bool(reply[0])
 
-    def get(self, id_: str) -> Share | None:
-        reply = run_script(self._redis, "get_share", client=self._client, id=id_)
-        return Share.of(*reply) if reply else None
+    def get(self, id_: str) -> Share:
+        return Share.of(*self.run("get_share", id=id_))
 
     def all(self) -> list[Share]:
         """The first to expire comes first."""
         found, cursor = set(), None
         while cursor != b"0":
-            cursor, page = run_script(
-                self._redis, "list_shares", client=self._client, cursor=(cursor or b"0").decode()
-            )
+            cursor, page = self.run("list_shares", cursor=(cursor or b"0").decode())
             found |= {Share.of(*each) for each in page}
         return sorted(found, key=_expiry)
 
-    def revoke(self, id_: str) -> bool:
-        return bool(run_replicated(self._redis, "revoke_share", client=self._client, id=id_))
+    def revoke(self, id_: str) -> None:
+        self.write("revoke_share", id=id_)
 
 
 def open_share(redis: Redis, token: str) -> SharedPlan | SharedTrip | None:

@@ -9,28 +9,19 @@ from itertools import chain, islice
 from typing import Any
 
 from msgspec.structs import replace
-from redis import Redis
 
 from tripsmith.request.matrix import Table
 from tripsmith.request.spec import TripSpec
 from tripsmith.revisions.basis import Basis
-from tripsmith.service.jobs.connection import run_script
 from tripsmith.service.jobs.inputs import Inputs, pack_inputs
 from tripsmith.service.jobs.job import Job, to_json
 from tripsmith.service.jobs.migration import read_stored
 from tripsmith.service.jobs.packing import pack_result
-from tripsmith.service.jobs.quotas import DEFAULT_QUOTA_MEGABYTES, MEGABYTE, raise_if_over_quota
-from tripsmith.service.jobs.replication import run_replicated
+from tripsmith.service.jobs.quotas import DEFAULT_QUOTA_MEGABYTES
+from tripsmith.service.jobs.refusals import MEGABYTE
+from tripsmith.service.jobs.replication import ClientStore
 from tripsmith.service.jobs.tables import pack_table
 from tripsmith.service.logs import log_fields
-
-
-class TooManyJobsError(Exception):
-    """The client has as many unfinished jobs as it may, which is the error's argument."""
-
-
-class KeyReusedError(Exception):
-    """The idempotency key already stands for a different request."""
 
 
 @dataclass(frozen=True)
@@ -38,10 +29,6 @@ class Idempotency:
     key: str
     fingerprint: str
     """A digest of the request."""
-
-    @property
-    def digest(self) -> str:
-        return _digest(self.key)
 
 
 @dataclass(frozen=True)
@@ -72,13 +59,7 @@ class JobSpec:
         return self.webhook.secret if self.webhook and self.webhook.is_secret_new else None
 
 
-class JobStore:
-    """Another client's job reads as missing."""
-
-    def __init__(self, redis: Redis, client: str) -> None:
-        self._redis = redis
-        self._client = client
-
+class JobStore(ClientStore):
     def submit(
         self,
         spec: JobSpec,
@@ -86,44 +67,43 @@ class JobStore:
         max_bytes: int = DEFAULT_QUOTA_MEGABYTES * MEGABYTE,
     ) -> tuple[Job, bool]:
         """Store a job and wake a worker. Gives the job, and False if it is an earlier one."""
-        record = job_record(spec, self._client) | key_fields(spec.idempotency)
+        record = job_record(spec, self.client) | key_fields(spec.idempotency)
         reply = send_inputs(
-            partial(self._write, "submit"),
+            partial(self.write, "submit"),
             pack_inputs(spec.trip, spec.basis, spec.request),
             record=record,
             limit=max_unfinished,
             max_bytes=max_bytes,
         )
-        job = Job.of(read_stored(*reply))
+        job = _job(reply)
         return job, job.id == record["id"]
 
     def find_repeat(self, idempotency: Idempotency) -> Job | None:
         """The job that this key and request already made."""
-        asked = {"key": idempotency.digest, "fingerprint": idempotency.fingerprint}
         # Its first submit may have been refused because no replica confirmed it.
-        reply = self._run("find_repeat", **asked) and self._write("find_repeat", **asked)
-        return _job(unless_refused(reply))
+        reply = self.write("find_repeat", **key_fields(idempotency))
+        return _job(reply) if reply else None
 
     def get(self, job_id: str, with_result: bool = True) -> Job | None:
-        return _job(self._run("get", id=job_id, with_result=with_result))
+        reply = self.run("get", id=job_id, with_result=with_result)
+        return _job(reply) if reply else None
 
     def refreshed(self, job: Job) -> Job | None:
         """With its result, which is read only if `job` does not have the latest."""
         known_version = job.plan_version if job.result_json else None
-        now = _job(self._run("get", id=job.id, with_result=True, known_version=known_version))
+        reply = self.run("get", id=job.id, with_result=True, known_version=known_version)
+        now = _job(reply) if reply else None
         return now and replace(now, result_json=now.result_json or job.result_json)
 
-    def inputs(self, job_id: str) -> tuple[Inputs, Webhook | None] | None:
-        if not (reply := self._run("inputs", id=job_id)):
-            return None
-        stored, *hook = reply
+    def inputs(self, job_id: str) -> tuple[Inputs, Webhook | None]:
+        stored, *hook = self.run("inputs", id=job_id)
         webhook = Webhook(hook[0].decode(), hook[1].decode()) if hook else None
         return Inputs(read_stored(*stored)), webhook
 
     def number_revision(self, parent_id: str, first_id: str, parent_number: int) -> int:
         """A number above the parent's, and above that of any earlier revision of the same trip."""
         arguments = {"id": parent_id, "first_id": first_id, "parent_number": parent_number}
-        return int(self._run("number_revision", **arguments))
+        return int(self.run("number_revision", **arguments))
 
     def newest(
         self,
@@ -133,40 +113,30 @@ class JobStore:
         metadata: Mapping[str, str] | None = None,
     ) -> list[Job]:
         """Jobs without their results, from just below the position `before`."""
-        run = partial(self._run, "list", status=status or "all")
+        run = partial(self.run, "list", status=status or "all")
         records = chain.from_iterable(newest_pages(run, limit, before, metadata))
-        return [Job.of(read_stored(*record)) for record in islice(records, limit)]
+        return list(map(_job, islice(records, limit)))
 
-    def cancel(self, job_id: str) -> Job | None:
+    def cancel(self, job_id: str) -> Job:
         """Cancel a queued job, or ask a running one's worker to stop."""
-        return _job(self._write("cancel", id=job_id))
+        return _job(self.write("cancel", id=job_id))
 
-    def force_cancel(self, job: Job) -> Job | None:
+    def force_cancel(self, job: Job) -> Job:
         """Cancel without the worker, keeping the last plan that it stored."""
         if result := job.result:
             result = replace(result, solver=replace(result.solver, stopped_by="cancelled"))
-        return _job(self._write("cancel", pack_result(result), id=job.id, force=True))
+        return _job(self.write("cancel", pack_result(result), id=job.id, force=True))
 
-    def delete(self, job_id: str) -> bool:
-        return bool(self._write("delete", id=job_id))
+    def delete(self, job_id: str) -> None:
+        self.write("delete", id=job_id)
 
-    def redeliver(self, job_id: str) -> Job | None:
+    def redeliver(self, job_id: str) -> Job:
         """Start a finished job's webhook afresh. Any other job is left as it is."""
-        return _job(self._write("redeliver", id=job_id))
-
-    def throttle(self, requests_per_minute: int) -> float:
-        """Count one request. Gives 0, or the seconds until one will be allowed."""
-        return int(self._run("throttle", per_minute=requests_per_minute)) / 1000
-
-    def _run(self, script: str, *payloads: bytes, **arguments: object) -> Any:
-        return run_script(self._redis, script, *payloads, client=self._client, **arguments)
-
-    def _write(self, script: str, *payloads: bytes, **arguments: object) -> Any:
-        return run_replicated(self._redis, script, *payloads, client=self._client, **arguments)
+        return _job(self.write("redeliver", id=job_id))
 
 
-def _job(reply: Any) -> Job | None:
-    return Job.of(read_stored(*reply)) if reply else None
+def _job(reply: Any) -> Job:
+    return Job.of(read_stored(*reply))
 
 
 def job_record(spec: JobSpec, client: str) -> dict[str, object]:
@@ -190,7 +160,7 @@ def webhook_fields(webhook: Webhook | None, client: str) -> dict[str, object]:
 
 
 def key_fields(key: Idempotency | None) -> dict[str, object]:
-    return {"idempotency_key": key.digest, "fingerprint": key.fingerprint} if key else {}
+    return {"idempotency_key": _digest(key.key), "fingerprint": key.fingerprint} if key else {}
 
 
 def send_inputs(
@@ -203,18 +173,7 @@ def send_inputs(
     parts, matrix = packed
     run = partial(run, *parts, matrix=matrix and matrix.digest, **arguments)
     reply = run(b"", *others)
-    if matrix and reply == b"send_matrix":
-        reply = run(pack_table(matrix), *others)
-    if reply == b"too_many_jobs":
-        raise TooManyJobsError(arguments["limit"])
-    return unless_refused(reply)
-
-
-def unless_refused(reply: Any) -> Any:
-    raise_if_over_quota(reply)
-    if reply == b"key_reused":
-        raise KeyReusedError
-    return reply
+    return run(pack_table(matrix), *others) if matrix and reply == b"send_matrix" else reply
 
 
 def newest_pages(

@@ -14,7 +14,7 @@ from tripsmith.model.catalog import Catalog
 from tripsmith.regions.matching import on_its_region
 from tripsmith.revisions.prepare import prepare, restoring
 from tripsmith.revisions.revision import read_revision
-from tripsmith.service.catalog_store import read_record
+from tripsmith.service.catalog_store import CatalogStore, read_record
 from tripsmith.service.jobs.inputs import pack_inputs
 from tripsmith.service.jobs.job import to_json
 from tripsmith.service.jobs.leases import Lease
@@ -22,21 +22,20 @@ from tripsmith.service.jobs.migration import read_stored
 from tripsmith.service.jobs.packing import unpack
 from tripsmith.service.jobs.store import send_inputs
 from tripsmith.service.trips.store import NextVersion, Order, TripStore, rows_arguments
+from tripsmith.service.trips.trip import KeptTrip
 from tripsmith.shapes import decode
 from tripsmith.travel.osrm import Roads
 
 NO_PLAN = "The trip's first job ended before it had a plan. Send its request as a new trip."
 
 
-def carry_out(
-    store: TripStore, trip_id: str, number: int, order: Order, root: Path | None
-) -> NextVersion:
-    """From version `number`. A RequestError's pointers lead into what the client sent."""
-    base = store.version(trip_id, number)
-    if not (base and base.result):
+def carry_out(store: TripStore, trip: KeptTrip, order: Order, root: Path | None) -> NextVersion:
+    """`trip` was read with its rows. A RequestError's pointers lead into what the client sent."""
+    base, number = trip.latest, trip.record.version
+    if not base.result:
         raise RequestError([Fault("", NO_PLAN, "required")], "no_plan")
     if order.restores is not None:
-        earlier = store.version(trip_id, order.restores)
+        earlier = store.version(trip.id, order.restores)
         if not (earlier and earlier.result):
             detail = f"The trip is at version {number}, and keeps its last 50."
             raise refusal("/version", detail, "unknown_name")
@@ -46,7 +45,9 @@ def carry_out(
     revision, rows = read_revision(order.revision), None
     if revision.sets("catalog"):
         name = revision.set["catalog"]
-        rows = store.catalogs.record(name if isinstance(name, str) else None)
+        rows = CatalogStore(store.redis, store.client).record(
+            name if isinstance(name, str) else None
+        )
 
     find = cache(partial(catalog_of, base.rows if rows is None else rows, root=root))
     made = prepare(base.inputs.spec, base.result, revision, find, Roads.from_environment(), root)
@@ -66,10 +67,10 @@ def own_or_operators(own: Catalog | None, name: str, folder: CatalogFolder) -> C
 def with_inputs(lease: Lease, root: Path | None) -> Lease | None:
     """The lease of an edit that had to wait, ready to be solved. None if it has been lost."""
     job, store = lease.stored.record, TripStore(lease.redis, lease.stored.record.client)
-    if (trip := store.get(job.trip_id or "")) is None:
+    if (trip := store.get(job.trip_id or "", with_rows=True)) is None:
         return None
     order = decode(Order, unpack(lease.stored.request or b""))
-    made = carry_out(store, trip.id, trip.record.version, order, root)
+    made = carry_out(store, trip, order, root)
     copy, named = rows_arguments(made.rows)
     reply = send_inputs(
         partial(store.run, "prepare_edit", id=job.id, token=lease.token),

@@ -101,11 +101,9 @@ class SavedTrip(Shape, frozen=True, kw_only=True):
 SavedTripSchema = schema_of(SavedTrip, StrictSchema)
 
 
-def saved_file(store: TripStore, trip: KeptTrip) -> bytes | None:
-    """None if it has no plan, or has just been deleted."""
-    version = store.version(trip.id, trip.record.version)
-    if not (version and version.result):
-        return None
+def saved_file(store: TripStore, trip: KeptTrip) -> bytes:
+    """`trip` has a plan, and was read with its rows."""
+    version = trip.latest
     spec, events = version.inputs.spec, store.handed_events(trip)
     calendar = SavedCalendar(uuid.UUID(trip.record.calendar_id), trip.sequence, events)
     return encode(

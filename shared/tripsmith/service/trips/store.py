@@ -9,18 +9,16 @@ from itertools import chain, islice
 from typing import Any
 
 from msgspec.structs import replace
-from redis import Redis
 
 from tripsmith.exports.calendar_ids import MOST_CANCELLED, KnownEvents, events_of, next_calendar
 from tripsmith.model.itinerary import Lineage, Result
 from tripsmith.request.spec import TripSpec
 from tripsmith.revisions.basis import Basis
-from tripsmith.service.catalog_store import CatalogStore
-from tripsmith.service.jobs.connection import KEY_PREFIX, run_script
+from tripsmith.service.jobs.connection import KEY_PREFIX
 from tripsmith.service.jobs.inputs import pack_inputs
 from tripsmith.service.jobs.job import to_json
 from tripsmith.service.jobs.packing import pack, pack_result
-from tripsmith.service.jobs.replication import run_replicated
+from tripsmith.service.jobs.replication import ClientStore
 from tripsmith.service.jobs.store import (
     Idempotency,
     JobSpec,
@@ -28,7 +26,6 @@ from tripsmith.service.jobs.store import (
     key_fields,
     newest_pages,
     send_inputs,
-    unless_refused,
     webhook_fields,
 )
 from tripsmith.service.settings import Settings
@@ -39,14 +36,6 @@ MOST_WAITING_EDITS = 100
 
 HandedEvents = tuple[tuple[str, int, int], ...]
 """Those that a calendar may hold: each one's key, day and second."""
-
-
-class StaleVersionError(Exception):
-    """The trip is not at the version that the edit was meant for, or is about to leave it."""
-
-
-class TooManyEditsError(Exception):
-    """As many wait for their turn as may."""
 
 
 class Order(Shape, frozen=True):
@@ -79,14 +68,7 @@ class Origin:
     """The job whose link it takes over."""
 
 
-class TripStore:
-    """Another client's trip reads as missing."""
-
-    def __init__(self, redis: Redis, client: str) -> None:
-        self._redis = redis
-        self._client = client
-        self.catalogs = CatalogStore(redis, client)
-
+class TripStore(ClientStore):
     def create(self, spec: JobSpec, origin: Origin, limits: Settings) -> tuple[KeptTrip, bool]:
         """The trip, and False if it is an earlier one."""
         id_, key = str(uuid.uuid4()), spec.idempotency
@@ -99,13 +81,13 @@ class TripStore:
         }
         copy, named = rows_arguments(origin.rows or None)
         reply = send_inputs(
-            partial(self._write, "create_trip"),
+            partial(self.write, "create_trip"),
             pack_inputs(spec.trip, None, spec.request),
             copy,
             pack_result(origin.plan),
             rows=named,
-            trip=record | webhook_fields(spec.webhook, self._client) | key_fields(key),
-            record=None if origin.plan else job_record(spec, self._client),
+            trip=record | webhook_fields(spec.webhook, self.client) | key_fields(key),
+            record=None if origin.plan else job_record(spec, self.client),
             edit={"kind": "plan", **_logged(key)},
             events=encode(origin.events).decode(),
             takes_link_of=origin.job_id,
@@ -117,10 +99,9 @@ class TripStore:
 
     def find_repeat(self, key: Idempotency) -> KeptTrip | None:
         """The trip that this key and request already made."""
-        asked = {"key": key.digest, "fingerprint": key.fingerprint}
         # The first request may have been refused because no replica confirmed it.
-        reply = self.run("find_trip", **asked) and self._write("find_trip", **asked)
-        return KeptTrip.of(unless_refused(reply)) if reply else None
+        reply = self.write("find_trip", **key_fields(key))
+        return KeptTrip.of(reply) if reply else None
 
     def edit(
         self,
@@ -130,12 +111,12 @@ class TripStore:
         made: NextVersion | None,
         expected: int | None,
         limits: Settings,
-    ) -> tuple[KeptTrip, str, bool] | None:
+    ) -> tuple[KeptTrip, str, bool]:
         """Queue an edit. Gives the trip, the edit's id, and False if it is an earlier one.
 
         What has been `made` of the order is used only if the trip has not changed since.
         """
-        record = job_record(job, self._client)
+        record = job_record(job, self.client)
         if order.restores is not None:
             record["restores"] = order.restores
         elif "webhook" in (order.revision.get("set") or {}):
@@ -146,7 +127,7 @@ class TripStore:
         copy, named = rows_arguments(made.rows if made else None)
         kind = "edit" if order.restores is None else "restore"
         reply = send_inputs(
-            partial(self._write, "edit_trip", id=trip_id),
+            partial(self.write, "edit_trip", id=trip_id),
             ((spec, pack(encode(order)), basis), matrix),
             copy,
             rows=named,
@@ -158,17 +139,11 @@ class TripStore:
             limit=limits.max_unfinished_jobs,
             max_bytes=limits.quota_bytes,
         )
-        if reply == b"stale":
-            raise StaleVersionError
-        if reply == b"too_many_edits":
-            raise TooManyEditsError
-        if reply is None:
-            return None
         edit_id = reply[0].decode()
         return KeptTrip.of(reply[1]), edit_id, edit_id == record["id"]
 
-    def get(self, trip_id: str) -> KeptTrip | None:
-        reply = self.run("get_trip", id=trip_id)
+    def get(self, trip_id: str, with_rows: bool = False) -> KeptTrip | None:
+        reply = self.run("get_trip", id=trip_id, with_rows=with_rows)
         return KeptTrip.of(reply) if reply else None
 
     def refreshed(self, trip: KeptTrip) -> KeptTrip | None:
@@ -186,13 +161,13 @@ class TripStore:
         return list(islice(chain.from_iterable(map(read_listed, pages)), limit))
 
     def count(self) -> int:
-        return int(self._redis.zcard(f"{KEY_PREFIX}trips:{self._client}"))
+        return int(self.redis.zcard(f"{KEY_PREFIX}trips:{self.client}"))
 
-    def delete(self, trip_id: str) -> bool:
-        return bool(self._write("delete_trip", id=trip_id))
+    def delete(self, trip_id: str) -> None:
+        self.write("delete_trip", id=trip_id)
 
     def handed_events(self, trip: KeptTrip) -> HandedEvents:
-        return decode(HandedEvents, self._redis.get(f"{KEY_PREFIX}events:{trip.id}") or b"[]")
+        return decode(HandedEvents, self.redis.get(f"{KEY_PREFIX}events:{trip.id}") or b"[]")
 
     def for_calendar(self, trip: KeptTrip, plan: Result) -> Result:
         """`plan` with the trip's own identity. It cancels only what an earlier download held."""
@@ -201,12 +176,6 @@ class TripStore:
         handed = {key: (day, second) for key, day, second in decode(HandedEvents, reply)}
         calendar = next_calendar(KnownEvents(trip.record.calendar_id, handed), plan)
         return replace(plan, revision=Lineage(trip.sequence, (), calendar))
-
-    def run(self, script: str, *payloads: bytes, **arguments: object) -> Any:
-        return run_script(self._redis, script, *payloads, client=self._client, **arguments)
-
-    def _write(self, script: str, *payloads: bytes, **arguments: object) -> Any:
-        return run_replicated(self._redis, script, *payloads, client=self._client, **arguments)
 
 
 def rows_arguments(record: bytes | None) -> tuple[bytes, str | None]:

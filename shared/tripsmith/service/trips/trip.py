@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Annotated, Any, Literal, Self
 
 import msgspec
@@ -105,19 +105,23 @@ class Version:
     def result(self) -> Result | None:
         return decode(Result, self.result_json) if self.result_json else None
 
-    @cached_property
-    def request_json(self) -> bytes:
-        return encode(self.inputs.request)
-
     @property
     def rows(self) -> bytes:
-        """Its copy of the record of an uploaded catalog. Only `TripStore.version` reads that."""
+        """Its copy of the record of an uploaded catalog. Empty unless that was asked for."""
         return unpack(self._rows or b"")
 
 
 _read_record = msgspec.json.Decoder(TripRecord, strict=False).decode
 _read_edit = msgspec.json.Decoder(_LoggedEdit, strict=False).decode
 read_listed = msgspec.json.Decoder(list[Listed], strict=False).decode
+
+
+@lru_cache(maxsize=2_048)
+def _edit(logged: bytes) -> tuple[int, Edit]:
+    """With its number. Each reading of a trip has the same ones again."""
+    each = _read_edit(logged)
+    error = decode(JobError, each.error) if each.error else None
+    return each.number, shaped(Edit, each, error=error)
 
 
 @dataclass(frozen=True)
@@ -134,13 +138,9 @@ class KeptTrip:
     def of(cls, reply: Any, known: Version | None = None) -> Self:
         """From what `stored_trip` replies, which leaves out a version that is `known`."""
         record, log, share, job, version = reply
-        edits = (
-            shaped(Edit, each, error=decode(JobError, each.error) if each.error else None)
-            for each in sorted(map(_read_edit, log), key=lambda each: each.number)
-        )
         return cls(
             _read_record(record),
-            tuple(edits),
+            tuple(edit for _, edit in sorted(map(_edit, log))),
             share and Share.of(*share),
             job and Job.of(read_stored(*job)),
             known if known and not version else Version(*version),

@@ -1,4 +1,3 @@
-#!lua flags=no-writes
 local queued = {}
 for _, client in ipairs(waiting_clients()) do
   for _, id in ipairs(redis.call('ZRANGE', key('jobs', client, 'queued'), 0, -1)) do

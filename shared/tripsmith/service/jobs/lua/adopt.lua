@@ -1,4 +1,3 @@
-#!lua flags=allow-oom
 -- Gives `client` a batch of the jobs and trips of `former`, and with the last batch all else that it owns.
 local BATCH = 200
 local client, former = args.client, args.former

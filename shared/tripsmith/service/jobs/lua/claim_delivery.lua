@@ -1,4 +1,3 @@
-#!lua flags=allow-oom
 -- The webhook stays in its outbox, due again once this attempt must be over, in case the sender dies.
 local outbox = key('outbox', args.outbox)
 local id = redis.call('ZRANGE', outbox, '-inf', now_ms, 'BYSCORE', 'LIMIT', 0, 1)[1]

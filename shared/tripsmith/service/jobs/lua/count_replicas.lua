@@ -1,4 +1,3 @@
-#!lua flags=allow-oom
 -- How many must confirm a write: those connected, or for a while as many as there were before.
 keep_in_memory_only()
 local before = tonumber(redis.call('GET', key('replicas')) or 0)

@@ -1,6 +1,4 @@
-#!lua flags=allow-oom
 local job = owned_job()
-if not job then return 0 end
+if not job then return refused('job_not_found') end
 revoke_share(job.id)
 forget(job)
-return 1

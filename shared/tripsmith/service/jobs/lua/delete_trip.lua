@@ -1,6 +1,5 @@
-#!lua flags=allow-oom
 local trip = owned_trip()
-if not trip then return 0 end
+if not trip then return refused('trip_not_found') end
 local edits = redis.call('HVALS', key('edits', trip.id))
 for number = oldest_version(trip), tonumber(trip.version) do drop_version(trip, number) end
 for _, kind in ipairs({'kept', 'edits', 'events'}) do
@@ -15,4 +14,3 @@ if trip.idempotency_key then redis.call('DEL', key('trip_key', trip.client, trip
 redis.call('ZREM', key('trips', trip.client), trip.id)
 revoke_share(trip.id)
 publish(CHANGED_CHANNEL, trip.id)
-return 1

@@ -1,4 +1,3 @@
-#!lua flags=allow-oom
 -- A queue with a job to start has one message, and the process that takes it makes the next one due.
 -- One that has just left its queue is probably on its way there, so it is not lost at once.
 local GRACE_MS = 1000

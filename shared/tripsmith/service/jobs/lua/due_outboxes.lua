@@ -1,2 +1,1 @@
-#!lua flags=no-writes
 return redis.call('ZRANGE', key('outboxes'), '-inf', now_ms, 'BYSCORE')

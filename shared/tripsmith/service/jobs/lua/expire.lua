@@ -1,4 +1,3 @@
-#!lua flags=allow-oom
 local BATCH, LOOK_AGAIN_MS = 200, 5000
 local cutoff_ms = now_ms - args.ttl_ms
 local ids = redis.call('ZRANGE', key('finished'), '-inf', cutoff_ms, 'BYSCORE', 'LIMIT', 0, BATCH)

@@ -1,2 +1,1 @@
-#!lua flags=no-writes
-return repeated_job(args.key, args.fingerprint)
+return repeated_job(args.idempotency_key, args.fingerprint)

@@ -1,2 +1,1 @@
-#!lua flags=no-writes
-return repeated_trip(args.key, args.fingerprint)
+return repeated_trip(args.idempotency_key, args.fingerprint)

@@ -1,4 +1,3 @@
-#!lua flags=allow-oom
 local job = leased_job()
 if not job then return 0 end
 -- The spec again, in less room.

@@ -1,2 +1,1 @@
-#!lua flags=no-writes
-return owned_share(args.id)
+return owned_share(args.id) or refused('share_not_found')

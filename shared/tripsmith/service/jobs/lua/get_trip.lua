@@ -1,3 +1,2 @@
-#!lua flags=no-writes
 local trip = owned_trip()
 return trip and stored_trip(trip)

@@ -1,3 +1,2 @@
-#!lua flags=no-writes
 local trip = owned_trip()
-return trip and stored_version(trip, args.number, true)
+return trip and stored_version(trip, args.number)

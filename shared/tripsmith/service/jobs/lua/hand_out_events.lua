@@ -1,4 +1,3 @@
-#!lua flags=allow-oom
 -- Adds `args.events`, each as [key, day, second], to those that a calendar may hold, and gives all.
 local trip = owned_trip()
 if not trip then return '[]' end

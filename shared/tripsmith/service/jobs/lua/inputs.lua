@@ -1,3 +1,2 @@
-#!lua flags=no-writes
 local job = owned_job()
-return job and {stored_whole(job), job.webhook_url, job.webhook_secret}
+return job and {stored_whole(job), job.webhook_url, job.webhook_secret} or refused('job_not_found')

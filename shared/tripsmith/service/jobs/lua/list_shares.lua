@@ -1,4 +1,3 @@
-#!lua flags=no-writes
 local page = redis.call('HSCAN', key('charges', args.client), args.cursor, 'MATCH', 'share:*', 'COUNT', 2000)
 local shares = {}
 for index = 1, #page[2], 2 do

@@ -1,4 +1,3 @@
-#!lua flags=no-writes
 -- As one JSON text, which is read far quicker than a thousand lists.
 local ids, rest = newest_in(key('trips', args.client), 'kept')
 local rows = {}

@@ -1,4 +1,3 @@
-#!lua flags=no-writes
 local id = redis.call('GET', key('link', args.digest))
 if not id then return nil end
 local share = redis.call('HMGET', key('share', id), 'digest', 'format', 'result', 'planned_ms')

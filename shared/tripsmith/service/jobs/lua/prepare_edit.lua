@@ -1,4 +1,3 @@
-#!lua flags=allow-oom
 -- What an edit that had to wait makes of the version before it takes the place of its order.
 local job = leased_job()
 if not job then return nil end

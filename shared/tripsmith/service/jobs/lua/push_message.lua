@@ -1,3 +1,2 @@
-#!lua flags=allow-oom
 keep_in_memory_only()
 redis.call('LPUSH', args.queue, payload)

@@ -1,16 +1,17 @@
 #!lua
 -- A job's link comes with its plan, and a trip's with none.
 local job = payload ~= '' and owned_job()
-if not job and (payload ~= '' or not owned_trip()) then return nil end
+if payload ~= '' and not job then return refused('job_not_found') end
+if not job and not owned_trip() then return refused('trip_not_found') end
 
 local source = args.replaces or args.id
 local earlier = owned_share(source)
 if args.replaces and (not earlier or (earlier[4] and source ~= args.id)) then
   -- The call may be a repeat of one whose reply was lost.
-  if redis.call('HGET', key('share', args.id), 'replaced') ~= args.replaces then return 'no_share' end
+  if redis.call('HGET', key('share', args.id), 'replaced') ~= args.replaces then return nil end
   return {0, describe_share(args.id)}
 end
-if source ~= args.id and owned_share(args.id) then return 'has_share' end
+if source ~= args.id and owned_share(args.id) then return refused('already_shared') end
 
 local growth = SHARE_BYTES + #payload - charged_bytes(args.client, 'share:' .. source)
 local refusal = growth > 0 and over_quota(args.client, growth, args.max_bytes)

@@ -1,4 +1,3 @@
-#!lua flags=allow-oom
 local reclaimed = {}
 for _, id in ipairs(redis.call('ZRANGE', key('leases'), '-inf', now_ms, 'BYSCORE')) do
   local job = load(id)

@@ -1,2 +1,1 @@
-#!lua flags=allow-oom
-return revoke_share(args.id)
+return revoke_share(args.id) or refused('share_not_found')

@@ -1,4 +1,3 @@
-#!lua flags=allow-oom
 local job = load(args.id)
 if not job or job.webhook_token ~= args.token then return 0 end
 update(job, {webhook_status = args.status, webhook_error = args.error or false, webhook_token = false})

@@ -29,16 +29,17 @@ local function announce_change(job)
   if job.trip_id then publish(CHANGED_CHANNEL, job.trip_id) end
 end
 
-local function leave_status(job)
+local function leave_status(job, status)
   leave_lines(job)
   redis.call('ZREM', key('leases'), job.id)
   redis.call('HDEL', key('long_solves'), job.id)
   update(job, {token = false})
-  announce_change(job)
+  -- A start is announced by the first heartbeat, which a small job never has.
+  if status ~= 'running' then announce_change(job) end
 end
 
 local function set_status(job, status)
-  leave_status(job)
+  leave_status(job, status)
   update(job, {status = status})
   join_lines(job)
 end

@@ -26,4 +26,5 @@ local function start_webhook(job)
     webhook_token = false,
   })
   schedule_webhook(job, now_ms)
+  publish(WAITING_CHANNEL, 'webhook')
 end

@@ -24,10 +24,10 @@ local function charge(client, item, bytes)
   end
 end
 
--- A reply for `raise_if_over_quota`, or nil if there is room.
+-- Nil if there is room.
 local function over_quota(client, extra_bytes, quota_bytes)
   local used = tonumber(redis.call('HGET', key('bytes'), client) or 0)
-  if used + extra_bytes > quota_bytes then return {'over_quota', used, extra_bytes, quota_bytes} end
+  if used + extra_bytes > quota_bytes then return refused('quota_exceeded', used, extra_bytes, quota_bytes) end
 end
 
 local function record_bytes(job)

@@ -33,6 +33,11 @@ local function key(...)
   return PREFIX .. table.concat({...}, ':')
 end
 
+-- A reply that is raised. refusals.py has the codes.
+local function refused(code, ...)
+  return {'refused', code, ...}
+end
+
 -- A job's record, unless `kind` names another.
 local function load(id, kind)
   local flat, record = redis.call('HGETALL', key(kind or 'job', id)), {}
@@ -42,14 +47,16 @@ end
 
 -- A value of false removes the field.
 local function update(record, changes, kind)
+  local name, flat = key(kind or 'job', record.id), {}
   for field, value in pairs(changes) do
-    record[field] = value or nil
     if value then
-      redis.call('HSET', key(kind or 'job', record.id), field, value)
-    else
-      redis.call('HDEL', key(kind or 'job', record.id), field)
+      flat[#flat + 1], flat[#flat + 2] = field, value
+    elseif record[field] then
+      redis.call('HDEL', name, field)
     end
+    record[field] = value or nil
   end
+  if #flat > 0 then redis.call('HSET', name, unpack(flat)) end
 end
 
 local function owned_job()
@@ -115,7 +122,7 @@ local function repeated_job(idempotency_key, fingerprint)
   local id = redis.call('GET', key('idempotency', args.client, idempotency_key))
   local job = id and load(id)
   if not job then return nil end
-  return job.fingerprint == fingerprint and stored(job, true) or 'key_reused'
+  return job.fingerprint == fingerprint and stored(job, true) or refused('idempotency_key_reused')
 end
 
 -- Listeners also look for themselves, so a refusal must not stop a script halfway.

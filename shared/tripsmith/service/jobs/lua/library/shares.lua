@@ -15,7 +15,7 @@ local function owned_share(id)
 end
 
 local function revoke_share(id)
-  if not owned_share(id) then return 0 end
+  if not owned_share(id) then return end
   redis.call('UNLINK', key('link', redis.call('HGET', key('share', id), 'digest')), key('share', id))
   charge(args.client, 'share:' .. id, 0)
   return 1

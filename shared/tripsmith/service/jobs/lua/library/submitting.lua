@@ -23,7 +23,7 @@ local function refusal_of(job, copies)
   for _, line in ipairs({'queued', 'running', 'behind'}) do
     unfinished = unfinished + redis.call('ZCARD', key('jobs', args.client, line))
   end
-  if unfinished >= args.limit then return 'too_many_jobs' end
+  if unfinished >= args.limit then return refused('too_many_jobs') end
   if lacks_matrix() then return 'send_matrix' end
   return over_quota(args.client, copies * (record_bytes(job) + input_bytes()), args.max_bytes)
 end
@@ -48,11 +48,9 @@ end
 
 local function enqueue(job)
   local all = key('jobs', args.client, 'all')
+  job.format, job.client, job.status, job.attempts = RECORD_FORMAT, args.client, 'queued', 0
+  job.created_ms, job.position = now_ms, next_position(all)
   update(job, job)
-  update(job, {
-    format = RECORD_FORMAT, client = args.client, status = 'queued', attempts = 0, created_ms = now_ms,
-    position = next_position(all),
-  })
   store_inputs(job)
   redis.call('ZADD', all, job.position, job.id)
   join_lines(job)

@@ -142,11 +142,11 @@ function end_edit(job)
   start_next_edit(trip)
 end
 
-local function stored_version(trip, number, with_rows)
+local function stored_version(trip, number)
   local parts = redis.call(
     'HMGET', key('version', trip.id, number), 'format', 'result', 'trip', 'request', 'matrix', 'rows')
   parts[5] = parts[5] and redis.call('GET', key('matrix', parts[5]))
-  parts[6] = with_rows and parts[6] and redis.call('GET', key('matrix', parts[6])) or false
+  parts[6] = args.with_rows and parts[6] and redis.call('GET', key('matrix', parts[6])) or false
   return parts[1] and parts
 end
 
@@ -166,5 +166,5 @@ end
 
 local function repeated_trip(idempotency_key, fingerprint)
   local trip = load(redis.call('GET', key('trip_key', args.client, idempotency_key)) or '', 'kept')
-  return trip and (trip.fingerprint == fingerprint and stored_trip(trip) or 'key_reused')
+  return trip and (trip.fingerprint == fingerprint and stored_trip(trip) or refused('idempotency_key_reused'))
 end
