@@ -14,6 +14,7 @@ from tripsmith_cli.file_options import (
     skip_invalid_option,
 )
 from tripsmith_cli.plan_options import trip_options
+from tripsmith_cli.remote import catalogs_option, server_option
 
 FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
 OUTPUTS = ("table", "json", *FORMATS)
@@ -32,17 +33,8 @@ OUTPUTS = ("table", "json", *FORMATS)
 @decimal_option
 @sheet_option
 @skip_invalid_option
-@click.option(
-    "--catalogs",
-    type=click.Path(exists=True, file_okay=False, path_type=Path),
-    envvar="TRIPSMITH_CATALOGS",
-    help="The folder of catalogs that a request may name.",
-)
-@click.option(
-    "--server",
-    metavar="URL",
-    help="Plan on this server, with its catalogs. The key is TRIPSMITH_API_KEY.",
-)
+@catalogs_option
+@server_option
 @click.option(
     "--format",
     "output_format",

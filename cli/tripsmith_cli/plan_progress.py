@@ -4,10 +4,8 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
-
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
 from tripsmith.model.itinerary import Result
 from tripsmith_cli.terminal import console, say
@@ -19,26 +17,29 @@ Show = Callable[[Mapping[str, Any], Result | None], None]
 @contextmanager
 def watched_search() -> Iterator[tuple[Show, Callable[[], bool]]]:
     """Gives what updates the bar, and what tells whether the user has asked to stop."""
-    errors = console(sys.stderr)
-    columns = (
-        BarColumn(),
-        TaskProgressColumn(),
-        TimeElapsedColumn(),
-        TextColumn("{task.description}"),
+    bar: AbstractContextManager[Show] = (
+        _bar() if sys.stderr.isatty() else nullcontext(lambda *_: None)
     )
-    bar = Progress(
-        "Planning", *columns, console=errors, transient=True, disable=not errors.is_terminal
-    )
-    task = bar.add_task("", total=1)
-
-    def show(progress: Mapping[str, Any], best: Result | None) -> None:
-        text = "waiting for a worker" if progress.get("status") == "queued" else _described(best)
-        bar.update(task, completed=progress["fraction"], description=text)
-
-    with _interruption() as interrupted, bar:
+    with _interruption() as interrupted, bar as show:
         yield show, interrupted.is_set
     if interrupted.is_set():
         say(["Stopped early; this is the best plan so far."])
+
+
+@contextmanager
+def _bar() -> Iterator[Show]:
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
+
+    columns = BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), "{task.description}"
+    with Progress("Planning", *columns, console=console(sys.stderr), transient=True) as bar:
+        task = bar.add_task("", total=1)
+
+        def show(progress: Mapping[str, Any], best: Result | None) -> None:
+            is_queued = progress.get("status") == "queued"
+            text = "waiting for a worker" if is_queued else _described(best)
+            bar.update(task, completed=progress["fraction"], description=text)
+
+        yield show
 
 
 def _described(best: Result | None) -> str:

@@ -2,23 +2,22 @@
 
 import re
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import click
 
-from tripsmith.catalogs.loading import read_catalog
 from tripsmith.errors import Fault, RequestError
-from tripsmith.files.columns import header_words
 from tripsmith.files.geometry import point_of
 from tripsmith.files.limits import MAX_FILE_BYTES
 from tripsmith.files.report import CellError, FileError, listing, quote
 from tripsmith.files.source import Hints, Source, read_json
 from tripsmith.limits import MAX_HOTELS, MAX_PLACES
 from tripsmith.model.catalog import Catalog, Place
+from tripsmith.model.names import folded
 from tripsmith.model.travelers import Travelers
 from tripsmith.model.trip import road_mode
 from tripsmith.regions.hotels import likely_hotels
@@ -32,46 +31,17 @@ from tripsmith_cli.plan_dates import take_dates
 from tripsmith_cli.plan_days import FLAG_OF_FIELD, DayFlags, add_to_days, day_count, day_or_date
 from tripsmith_cli.terminal import failure, say
 
-# Each flag that sets a request field, and that field's pointer.
-POINTERS = {
-    "hotel": "/hotel",
-    "days": "/days",
-    "start_date": "/start_date",
-    "end_date": "/end_date",
-    "luggage": "/luggage",
-    "weekday": "/weekday",
-    "start_time": "/start_time",
-    "end_time": "/end_time",
-    "timezone": "/timezone",
-    "country": "/country",
-    "pace": "/pace",
+# A flag sets the request's field of its own name, but for these.
+_OTHER_POINTERS = {
     "interest": "/interests",
-    "suggest": "/suggest",
-    "youngest_age": "/travelers/youngest_age",
-    "wheelchair": "/travelers/wheelchair",
-    "max_busy_minutes": "/max_busy_minutes",
-    "max_walk_km": "/max_walk_km",
-    "booking_margin_minutes": "/booking_margin_minutes",
-    "max_hotel_changes": "/max_hotel_changes",
-    "title": "/title",
-    "currency": "/currency",
-    "weights": "/weights",
-    "coverage": "/coverage",
-    "budget": "/budget",
-    "max_places_per_day": "/max_places_per_day",
-    "mode": "/travel/mode",
-    "walk_under_minutes": "/travel/walk_under_minutes",
-    "extra_minutes": "/travel/extra_minutes",
-    "algorithm": "/solver/algorithm",
-    "seed": "/solver/seed",
     "time_limit": "/solver/time_limit_seconds",
+    **{flag: f"/travelers/{flag}" for flag in ("youngest_age", "wheelchair")},
+    **{flag: f"/travel/{flag}" for flag in ("mode", "walk_under_minutes", "extra_minutes")},
+    **{flag: f"/solver/{flag}" for flag in ("algorithm", "seed")},
 }
-# By the name that messages give a field.
+# The flags that do more than set a field, by the name that messages give that.
 FLAGS = {
     **FLAG_OF_FIELD,
-    **{
-        pointer[1:].replace("/", "."): f"--{f.replace('_', '-')}" for f, pointer in POINTERS.items()
-    },
     "at": "--book",
     "breaks": "--break",
     "catalog": "--catalog",
@@ -82,8 +52,6 @@ FLAGS = {
 }
 REQUIRED = {"hotel": '--hotel with "lat,lon" or a name from the files', "days": "--days N"}
 FILE_CATALOG = "places"
-# Letters that are not a plain one with an accent, as typed on a keyboard that lacks them.
-PLAIN_LETTERS = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": "d", "\u0131": "i"})
 
 
 class Picks(NamedTuple):
@@ -103,7 +71,8 @@ class Draft:
 
     request: dict[str, Any]
     file_name: str | None
-    flags: dict[str, Any]
+    options: dict[str, Any]
+    """Each flag that sets a field, or None where it was not given."""
     catalog: Catalog | None = None
     is_region: bool = False
     is_own_list: bool = False
@@ -111,9 +80,18 @@ class Draft:
     unwanted: tuple[str, ...] = ()
     """Ids that were taken out of `catalog`, so that they are not suggested."""
 
+    @property
+    def flags(self) -> dict[str, Any]:
+        return {name: value for name, value in self.options.items() if value is not None}
+
     def worded(self, message: str) -> str:
         """With no request file there is no JSON, so a field goes by its flag or in plain words."""
-        return message if self.file_name else re.sub(r"`([\w.]+)`", _as_flag, message)
+        flags = FLAGS | {_pointer(f)[1:].replace("/", "."): _typed(f) for f in self.options}
+
+        def as_flag(field: re.Match[str]) -> str:
+            return flags.get(field[1]) or field_names_in_words(field[0])
+
+        return message if self.file_name else re.sub(r"`([\w.]+)`", as_flag, message)
 
     def explain(self, fault: Fault) -> str:
         fault = Fault(fault.pointer, self.worded(fault.detail))
@@ -126,11 +104,10 @@ class Draft:
                 return f"--book {quote(self._place(int(number))['id'])}: {fault.detail}"
             case ["breaks" | "catalog" | "hotels" | "rides" as name, *_]:
                 return f"{FLAGS[name]}: {fault.detail}"
-        for flag, pointer in POINTERS.items():
-            is_given = flag in self.flags or not self.file_name
-            if is_given and f"{fault.pointer}/".startswith(f"{pointer}/"):
-                inner = fault.pointer.removeprefix(pointer).replace("/", " ")
-                return f"--{flag.replace('_', '-')}{inner}: {fault.detail}"
+        for flag in self.flags if self.file_name else self.options:
+            if f"{fault.pointer}/".startswith(f"{_pointer(flag)}/"):
+                inner = fault.pointer.removeprefix(_pointer(flag)).replace("/", " ")
+                return f"{_typed(flag)}{inner}: {fault.detail}"
         where = ", ".join(filter(None, [self.file_name, fault.pointer if self.file_name else ""]))
         where = self._row_of(fault.pointer) or where
         return f"{where}: {fault.detail}" if where else fault.detail
@@ -155,8 +132,12 @@ class Draft:
         return origin and origin + (f", {field}" if field else "")
 
 
-def _as_flag(field: re.Match[str]) -> str:
-    return FLAGS.get(field[1]) or field_names_in_words(field[0])
+def _pointer(flag: str) -> str:
+    return _OTHER_POINTERS.get(flag, f"/{flag}")
+
+
+def _typed(flag: str) -> str:
+    return f"--{flag.replace('_', '-')}"
 
 
 def source_of(path: Path) -> Source:
@@ -177,6 +158,8 @@ def read_request(path: Path, hints: Hints) -> tuple[dict[str, Any], str]:
 
 def read_places(draft: Draft, files: dict[str, Source], hints: Hints) -> None:
     """`files` are by role. Rows with no position are looked for in the draft's catalog, if any."""
+    from tripsmith.catalogs.loading import read_catalog  # A request alone needs no reader.
+
     own, region = read_catalog(FILE_CATALOG, hints=hints, **files), draft.catalog
     own = matched(own, region) if region else own
     say(own.notes, "Note: ")
@@ -210,7 +193,7 @@ def apply_flags(draft: Draft, picks: Picks, day_flags: DayFlags) -> None:
     for flag, value in draft.flags.items():
         if flag == "start_date" and "weekday" in draft.flags:
             continue  # The hours are the weekday's, and the date only dates the export.
-        *parents, field = POINTERS[flag].split("/")[1:]
+        *parents, field = _pointer(flag).split("/")[1:]
         target = request.setdefault(parents[0], {}) if parents else request
         if isinstance(target, dict):
             is_merged = isinstance(value, dict) and isinstance(target.get(field), dict)
@@ -348,43 +331,24 @@ def _change_place(text: str, draft: Draft, flag: str, fields: dict[str, Any] | N
 
 
 def _find(text: str, rows: dict[str, Place], flag: str, advice: str, draft: Draft) -> str:
-    """By id, or by name in any letter case and with or without accents.
-
-    A region's names are not the user's own, so there a part of one will do, in any language.
-    """
+    """By id, or by a name or part of one. A region knows its places in other languages too."""
     if text in rows:
         return text
-    catalog = draft.catalog
-    if catalog and draft.is_region and (found := _find_in_region(text, rows, flag, catalog)):
-        return found
-    names = {id_: str(row.get("name", id_)) for id_, row in rows.items()}
-    wanted = _letters(text)
-    matches = [id_ for id_, name in names.items() if wanted and _letters(name) == wanted]
-    if len(matches) == 1:
-        return matches[0]
-    if matches:
-        ids = listing([quote(id_) for id_ in matches])
-        raise failure([f"{flag}: {quote(text)} is the name of the ids {ids}; give one of those"])
-    close = [name for name in names.values() if text.casefold() in name.casefold()][:3]
-    close = close or get_close_matches(text, names.values(), n=3)
-    hint = f". Did you mean {' or '.join(map(quote, close))}?" if close else ""
-    raise failure([f"{flag}: nothing is called {quote(text)}; {advice}{hint}"])
+    region = draft.catalog if draft.is_region else None
+    own = {id_: row for id_, row in rows.items() if not region or id_ not in region.origins}
+    listed = Catalog("", {id_: row | {"id": id_} for id_, row in own.items()})
+    indexes = [index_of(each) for each in (listed, region) if each]
 
+    def among_rows(found: Iterable[list[Place]]) -> list[Place]:
+        return [row for each in found for row in each if row["id"] in rows]
 
-def _find_in_region(text: str, rows: dict[str, Place], flag: str, catalog: Catalog) -> str | None:
-    if any(row.get("name") == text for id_, row in rows.items() if id_ not in catalog.origins):
-        return None  # It is one of the request's own places.
-    index = index_of(catalog)
-    named = [row for row in index.named(text, hotels_first=flag == "--hotel") if row["id"] in rows]
-    if len(named) == 1:
-        if _letters(named[0]["name"]) != _letters(text):
-            say([f"{flag}: taking {quote(text)} as {quote(named[0]['name'])}"], "Note: ")
+    named = among_rows(index.named(text, hotels_first=flag == "--hotel") for index in indexes)
+    exact = [row for row in named if folded(row.get("name") or row["id"]) == folded(text)]
+    if len(named := [row for row in exact if row["id"] in own] or named) == 1:
+        if not exact:
+            say([f"{flag}: taking {quote(text)} as {quote(named[0].get('name'))}"], "Note: ")
         return str(named[0]["id"])
-    if close := named or [row for row in index.search(text, limit=5) if row["id"] in rows]:
-        choices = listing([f"{quote(row['name'])} ({row['id']})" for row in close])
+    if close := named or among_rows(index.search(text, limit=5) for index in indexes):
+        choices = listing([f"{quote(row.get('name', row['id']))} ({row['id']})" for row in close])
         raise failure([f"{flag}: {quote(text)} may be {choices}; give the id in brackets"])
-    return None
-
-
-def _letters(name: str) -> str:
-    return "".join(header_words(name)).translate(PLAIN_LETTERS)
+    raise failure([f"{flag}: nothing is called {quote(text)}; {advice}"])

@@ -1,20 +1,20 @@
 """What `tripsmith plan` does with its flags: read, search and write."""
 
 import datetime
+import io
 import json
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 import click
 from msgspec.structs import replace as changed
-from rich.console import Console
 
+from tripsmith import Client
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import PlanningError, RequestError, ServiceError
 from tripsmith.exports import FORMATS, ExportError, Options, Tiles
-from tripsmith.exports.table import timetable
 from tripsmith.files.report import FileError
 from tripsmith.files.source import Hints
 from tripsmith.model.catalog import Catalog
@@ -41,9 +41,11 @@ from tripsmith_cli.terminal import console, failure, say
 FILE_WIDTH = 100
 
 
-def run_plan(output_format: str, output: Path | None, server: str | None, **options: Any) -> None:
+def run_plan(
+    output_format: str, output: Path | None, server: Client | None, **options: Any
+) -> None:
     try:
-        _run(output_format, output, Server(server) if server is not None else None, **options)
+        _run(output_format, output, Server(server) if server else None, **options)
     except ServiceError as error:
         advice = " Set TRIPSMITH_API_KEY." if error.code == "unauthorized" else ""
         raise failure([f"--server: {error}{advice}"]) from None
@@ -88,8 +90,7 @@ def _draft(
         raise click.UsageError("Give a request file, or --places FILE --hotel WHERE --days N.")
     if extras and not places:
         raise click.UsageError("--hotels and --travel-seconds go with --places.")
-    flags = {name: value for name, value in options.items() if value is not None}
-    draft = Draft(*read_request(request, hints), flags) if request else Draft({}, None, flags)
+    draft = Draft(*read_request(request, hints), options) if request else Draft({}, None, options)
     if catalog:
         draft.request["catalog"] = catalog
     if server and (catalog or not places):
@@ -133,7 +134,7 @@ def _surroundings(draft: Draft, output_format: str) -> tuple[Options, Roads | No
 
 
 def _search(settled: Settled, roads: Roads | None) -> Result:
-    from tripsmith.search.driver import warm_up  # Numba is slow to load, and --help needs none.
+    from tripsmith.search.driver import warm_up  # A server's client needs none.
 
     warm_up(lambda message: say([message]), settled.trip.solver.algorithm)
     with watched_search() as (show, is_interrupted):
@@ -149,7 +150,7 @@ def _write(
     else:
         result = changed(result, warnings=warnings)
     if output_format == "table" and not path:
-        console(sys.stdout).print(timetable(result))
+        _print_table(result, sys.stdout)
         return
     try:
         content = _render(result, output_format, options)
@@ -169,8 +170,14 @@ def _render(result: Result, output_format: str, options: Options) -> bytes:
     if output_format == "json":
         return json.dumps(to_json(result), indent=2, ensure_ascii=False).encode() + b"\n"
     if output_format == "table":
-        page = Console(width=FILE_WIDTH, color_system=None)
-        with page.capture() as capture:
-            page.print(timetable(result))
-        return capture.get().encode()
+        _print_table(result, page := io.StringIO(), FILE_WIDTH)
+        return page.getvalue().encode()
     return FORMATS[output_format].render(result, options)
+
+
+def _print_table(result: Result, stream: TextIO, width: int | None = None) -> None:
+    from tripsmith.exports.table import timetable  # Other formats need no Rich.
+
+    page = console(stream)
+    page.width = width or page.width
+    page.print(timetable(result))

@@ -1,15 +1,12 @@
 """`tripsmith plan --server`: the same request, planned by a running service."""
 
 import json
-import os
 import secrets
 import threading
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
-
-import click
 
 from tripsmith.client.client import Client
 from tripsmith.client.wire import unless_failed
@@ -24,17 +21,12 @@ from tripsmith_cli.plan_progress import Show, watched_search
 from tripsmith_cli.plan_request import Draft
 from tripsmith_cli.terminal import failure, say
 
-_RETRIES = 4
-"""A mistyped address is reported within a few seconds."""
 _LOOK_SECONDS = 0.05
 
 
 class Server:
-    def __init__(self, url: str) -> None:
-        try:
-            self._client = Client(url, os.environ.get("TRIPSMITH_API_KEY"), retries=_RETRIES)
-        except ValueError as error:
-            raise click.UsageError(f"--server: {error}") from None
+    def __init__(self, client: Client) -> None:
+        self._client = client
         self._upload: dict[str, Any] = {}
 
     def attach(self, files: dict[str, Source], hints: Hints) -> None:

@@ -30,6 +30,7 @@ from tripsmith_cli.listening import (
     workers_option,
 )
 from tripsmith_cli.operating import data_dir_option
+from tripsmith_cli.remote import catalogs_option
 from tripsmith_cli.supervisor import Part, Supervisor
 
 EXTERNAL_REDIS_SECONDS = 10
@@ -44,11 +45,7 @@ log = logging.getLogger(__name__)
 @port_option("--port", 8000, "TRIPSMITH_PORT", "The API")
 @port_option("--flower-port", 5555, "TRIPSMITH_FLOWER_PORT", "Flower")
 @data_dir_option
-@click.option(
-    "--catalogs",
-    type=click.Path(exists=True, file_okay=False, resolve_path=True),
-    help="A folder of catalogs.",
-)
+@catalogs_option
 @workers_option
 @click.option("--demo", is_flag=True, help="Plan the example trip and print its timetable.")
 def serve(
@@ -56,7 +53,7 @@ def serve(
     port: int,
     flower_port: int,
     data_dir: Path,
-    catalogs: str | None,
+    catalogs: Path | None,
     workers: int | None,
     demo: bool,
 ) -> None:
@@ -67,7 +64,7 @@ def serve(
     if port == flower_port:
         raise click.UsageError("--port and --flower-port must differ.")
     if catalogs:
-        environment.pass_to_children("catalogs", catalogs)
+        environment.pass_to_children("catalogs", str(catalogs.resolve()))
     settings = start_part("serve")
     check_api_exposure(settings, host)
     # Only then is every caller on this machine. With keys, a proxy may bring in anyone.

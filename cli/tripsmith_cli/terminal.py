@@ -13,19 +13,22 @@ if TYPE_CHECKING:
 
 
 def console(stream: TextIO) -> "Console":
-    """A name that the terminal's encoding lacks shows as ? instead of ending the command."""
     from rich.console import Console
 
-    if hasattr(stream, "reconfigure"):
-        stream.reconfigure(errors="replace")
-    return Console(file=stream, markup=False, emoji=False, highlight=False)
+    return Console(file=_lenient(stream), markup=False, emoji=False, highlight=False)
 
 
 def say(lines: Iterable[str], prefix: str = "", stream: TextIO | None = None) -> None:
     """On stderr by default, which keeps stdout for the itinerary."""
-    out = console(stream or sys.stderr)
     for line in lines:
-        out.print(prefix + one_line(line), soft_wrap=True)
+        print(prefix + one_line(line), file=_lenient(stream or sys.stderr), flush=True)
+
+
+def _lenient(stream: TextIO) -> TextIO:
+    """A name that the terminal's encoding lacks shows as ? instead of ending the command."""
+    if hasattr(stream, "reconfigure"):
+        stream.reconfigure(errors="replace")
+    return stream
 
 
 def failure(lines: Iterable[str]) -> click.ClickException:

@@ -100,6 +100,8 @@ def test_flags_outrank_the_request():
 def test_a_hotel_picked_from_the_places_is_not_visited():
     result = planned("--places places.csv --hotel 'SACRE-CŒUR' --days 1")
     assert (result["days"][0]["from"]["id"], sorted(visits(result))) == ("3", ["1", "2"])
+    told = run("plan --places places.csv --hotel orsay --days 1").stderr
+    assert 'taking "orsay" as "Musée d\'Orsay"' in told
 
 
 def test_the_hotel_flag_outranks_a_choice_of_hotels_and_its_changes():
@@ -149,7 +151,7 @@ BAD_FILES = {
         ("places.csv", "give places with --places"),
         ("--places places.csv", 'Add --hotel with "lat,lon" or a name from the files and --days N'),
         ("--places places.csv --hotel 110.3,-7.7 --days 1", "are lat and lon swapped?"),
-        ("--places places.csv --hotel Orsay --days 1", 'Did you mean "Musée d\'Orsay"?'),
+        ("--places places.csv --hotel 'Musee Orsey' --days 1", 'may be "Musée d\'Orsay" (1)'),
         ("--places places.csv --hotel 1 --days 1 --format ics", "add --start-date"),
         (f"--places takeout.csv {FLAGS}", "--catalog REGION"),
         ("--places weekly.csv --hotel 48.85,2.33 --days 1", "weekly.csv, row 2, opening_hours: "),
