@@ -3,6 +3,8 @@
 import pytest
 
 from tests.support.files import column, notes, read, refusal, with_column
+from tests.support.hours import assert_same_hours
+from tripsmith.hours import read_hours
 
 
 @pytest.mark.parametrize(
@@ -66,3 +68,24 @@ def test_a_header_may_say_that_its_cells_have_a_hemisphere():
 def test_weekdays_may_share_a_column_of_hours(headers, days_open):
     (hours,) = column(read(with_column(headers, ["9:00-17:00\tClosed"])), "opening_hours")
     assert [line[:3] for line in hours if line.endswith("9:00-17:00")] == days_open.split()
+
+
+def test_a_weekdays_cell_may_name_days_itself():
+    cells = "Tue-Fri 10:00-18:00 (Thu till 21:00), Mon closed\tSat 9am-1pm, Sun closed"
+    [hours] = column(read(with_column("Weekday hours\tWeekend hours", [cells])), "opening_hours")
+    assert_same_hours(read_hours(hours), "Tu-Fr 10:00-18:00; Th 10:00-21:00; Sa 09:00-13:00")
+
+
+def test_notes_have_the_files_own_headers_and_no_inner_names():
+    told = notes(
+        read(with_column("Dauer\tUhrzeit\tÖffnungszeiten", ["2000 h\t10:00\t9-17", "1 h\t\t"]))
+    )
+    assert '"Dauer" as the length of a visit' in told
+    assert 'column "Dauer": kept in its note' in told
+    assert "_" not in told
+
+
+def test_a_pin_is_found_in_a_link_under_any_header_and_may_give_the_name():
+    link = "https://www.google.com/maps/place/Tile+Garden/data=!3d48.1!4d2.3"
+    assert column(read(f"name,karte\nFort,{link}"), "lat") == [48.1]
+    assert column(read(f"Link,Cost\n{link},5"), "name") == ["Tile Garden"]

@@ -1,6 +1,7 @@
 """Lists and itineraries as people keep them, with their days, dates and times."""
 
 import json
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,16 @@ from tests.support.files import (
 from tripsmith.hours import read_hours
 
 SAMPLES = Path(__file__).parent / "samples"
+
+
+@pytest.fixture(autouse=True)
+def before_the_trip(monkeypatch):
+    class Today(date):
+        @classmethod
+        def today(cls):
+            return date(2027, 1, 1)
+
+    monkeypatch.setattr("tripsmith.files.evidence.date", Today)
 
 
 def rows(content, *fields):
@@ -98,9 +109,42 @@ def test_a_date_that_could_be_two_stops_the_load():
     assert 'row 2, column "Date": "06/07/2027" could be 06 July or 07 June' in message
 
 
-@pytest.mark.parametrize("cells", [["1890-05-01", "2027-06-08"], ["2027-06-08T10:00:07Z"]])
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["1890-05-01", "2027-06-08"],
+        ["2027-06-08T10:00:07Z"],
+        ["2026-03-01", "2026-03-15", "2026-03-15", "2026-04-02"],
+        ["2026-03-01 14:23", "2026-03-09 09:12"],
+        ["06/07/2025", "06/07/2025"],
+    ],
+)
 def test_the_dates_of_records_are_no_bookings(cells):
     assert 'not used: "date"' in notes(read(with_column("date", cells)))
+
+
+def test_a_past_trip_keeps_its_dates_unless_the_header_calls_them_a_log():
+    dates = ["2025-06-08", "2025-06-09", "2025-06-11"]
+    assert column(read(with_column("Date", dates)), "date") == dates
+    assert column(read(with_column("Date (added)", dates)), "date") == [None] * 3
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "8 June 2027\n9:30 - Dom\n[14:00] Zoo",
+        "Start Date,Start Time,Location,Type\n2027-06-08,9:30 AM,Dom,Sight\n"
+        "2027-06-08,1:00 PM,Dom to Zoo,Travel\n2027-06-08,2:00 PM,Zoo,Sight",
+        "Päivämäärä;Kello;Kohde\n8.6.2027;9:30;Dom\n8.6.2027;14:00;Zoo",
+    ],
+)
+def test_times_are_kept_in_a_bare_list_beside_journeys_and_under_unknown_headers(content):
+    wanted = {"Dom": ("2027-06-08", "09:30"), "Zoo": ("2027-06-08", "14:00")}
+    assert rows(content, "date", "at") == wanted
+
+
+def test_a_short_name_is_not_taken_for_a_weekday():
+    assert list(rows("Dom\nRathaus", "when").items()) == [("Dom", (None,)), ("Rathaus", (None,))]
 
 
 @pytest.mark.parametrize(

@@ -44,6 +44,7 @@ REGION = Catalog(
         ("Saint Peter's Church", "peter"),
         *[(each, "couven") for each in ("couvenmuseum", "Couven", "Couven Museum, Lindenau")],
         ("Kiasma", "modern"),
+        ("2. Kiasma", "modern"),
         ("\N{ARTIST PALETTE} Visit Kiasma", "modern"),
         ("Muellerhaus", "muller"),
         ("Elisenbrunnen", "spring"),
@@ -73,6 +74,19 @@ def test_rows_are_found_doubted_or_not_found():
     ]
     assert 'row 3: "Beans" may be "Beans" (bean) or "Beans" (bean-2), so was left' in notes(found)
     assert 'row 4: "Toy Museum" is not on the map of lindenau' in notes(found)
+
+
+@pytest.mark.parametrize(
+    ("name", "candidates"),
+    [
+        ("Couvn Museum", ["couven"]),
+        ("Saint Peter's Church tower", ["peter", "stop"]),
+        *[(each, []) for each in ("Modern Times", "Peter Pan Park", "Bean Tower", "Lunch at hotel")],
+    ],
+)
+def test_a_candidate_shares_more_than_a_word(name, candidates):
+    [match] = matched(read(f"Name\n{name}", match="lindenau"), REGION).matches
+    assert sorted(each["id"] for each in match.candidates) == candidates
 
 
 @needs_osrm

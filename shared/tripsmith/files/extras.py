@@ -1,9 +1,7 @@
 """A place's popularity, note, link, metadata and rules, each from one cell."""
 
 import re
-from contextlib import suppress
 from typing import Any
-from urllib.parse import urlsplit
 
 from tripsmith.files.durations import Durations
 from tripsmith.files.limits import MAX_VALUE_CHARACTERS
@@ -67,10 +65,8 @@ def url(cell: Cell) -> str:
     text = re.split(r"[;,|]? +|[;,|](?=https?://)", text, maxsplit=1)[0]
     if not text.startswith("http") and BARE_ADDRESS.fullmatch(text[:MAX_VALUE_CHARACTERS].lower()):
         text = f"https://{text}"
-    with suppress(ValueError):
-        parts = urlsplit(text)
-        if parts.scheme in ("http", "https") and parts.hostname:
-            return text
+    if re.match(r"(?i)https?://[^/]", text):
+        return text
     raise CellError(f"{quote(cell)} is not an http or https address")
 
 

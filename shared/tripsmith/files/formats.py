@@ -101,13 +101,15 @@ def _parse(text: str, report: Report) -> Any:
 
     for mark, (noun, most) in MAX_JSON_PARTS.items():
         check(text.count(mark), f"JSON {noun}", most)
-    keys, strings = set(), 0
+    keys, strings, in_a_row = set(), 0, 0
     for string in JSON_KEY.finditer(text):
-        keys.add(string[1] if string[2] else "")
-        strings += not string[2]
-        if len(keys) > MAX_JSON_KEYS or strings > MAX_JSON_STRINGS:
+        if string[2]:
+            keys.add(string[1])
+        strings, in_a_row = (strings, 0) if string[2] else (strings + 1, in_a_row + 1)
+        if len(keys) > MAX_JSON_KEYS or strings > MAX_JSON_STRINGS or in_a_row > 2 * MAX_ROWS:
             check(len(keys), "different JSON keys", MAX_JSON_KEYS)
             check(strings, "JSON strings", MAX_JSON_STRINGS)
+            raise report.refusal(TOO_MANY_ROWS)
     if text.lstrip().startswith("{") and BETWEEN_OBJECTS.search(text):
         text = "[{}]".format(BETWEEN_OBJECTS.sub(",\n", text.strip()))
     return parsed(text, report, takes_nan=True)

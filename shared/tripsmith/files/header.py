@@ -163,7 +163,7 @@ def _headings(body: list[tuple[int, list[Cell]]], names: list[str]) -> dict[int,
         if not TOTAL.fullmatch(text.lower())
         and (
             HEADING.search(text)
-            or (has_names and not _under(("name", "id", "lat", "lon", "point"), cells, names))
+            or (has_names and not _under(("name", "id", *LOCATION_FIELDS), cells, names))
             or (text.isupper() and len(text) > LONGEST_ACRONYM and not is_shouted)
             or names_a_day(text)
         )
@@ -237,8 +237,11 @@ def _is_units(cells: list[Cell], names: list[str]) -> bool:
 def _is_total(cells: list[Cell], names: list[str], is_last: bool) -> bool:
     """A filling station named Total has a name and a location, and other rows below it."""
     text = plain_or_empty(next(cell for cell in cells if not is_blank(cell)))
-    has_both = _under(("name",), cells, names) and _under(("lat", "lon", "point"), cells, names)
-    return bool(TOTAL.fullmatch(text)) and (is_last or not has_both)
+    if not TOTAL.fullmatch(text):
+        return False
+    return is_last or not (
+        _under(("name",), cells, names) and _under(LOCATION_FIELDS, cells, names)
+    )
 
 
 def _check_widths(grid: Grid, header_number: int, rows: list[Row]) -> set[Position]:

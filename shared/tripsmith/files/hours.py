@@ -5,6 +5,7 @@ owner's own words.
 """
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
 from statistics import mode
@@ -25,7 +26,7 @@ from tripsmith.hours.expression import (
     without_comments,
 )
 from tripsmith.hours.last_entry import in_comment
-from tripsmith.hours.maps import lines_of, without_exceptions
+from tripsmith.hours.maps import without_exceptions, words_of
 from tripsmith.hours.pasted import THANKSGIVING, THANKSGIVING_DOUBT
 from tripsmith.hours.reading import doubted
 from tripsmith.model.week import DAY_CODES, WEEKDAYS, span_text
@@ -53,10 +54,9 @@ OPEN = re.compile(
     r"operational|operating|open|active|(very )?likely open|unsure|geoffnet|ouvert|abiert[oa]|"
     r"apert[oa]|abert[oa]|geopend|buka|営業中|영업|영업 정상|营业中"
 )
-# In any order of its parts, or as the number that a spreadsheet keeps for it.
+# Or the number that a spreadsheet keeps for one.
 WHOLE_DATE = re.compile(
-    r"(19|20)\d\d([-/.])\d\d?\2\d\d?([t ].*)?|[34]\d{4}(\.0)?"
-    r"|(\d\d?[-/. ]+(\d\d?|[a-z]{3,9})|[a-z]{3,9}\.? \d\d?)[-/., ]+(19|20)\d\d( \d\d?:.*)?"
+    r"(\d|[a-z]{3,9}\.? \d).*[-/., ](19|20)\d\d\b.*|(19|20)\d\d[-/.]\d.*|[34]\d{4}(\.0)?"
 )
 _TO = r" ?(?:[-\u2013\u2014]|to|bis|tot|[aà]s?|alle) ?"
 BARE_RANGE = re.compile(
@@ -90,9 +90,7 @@ def hours_of(cell: Cell, note: Note = lambda _: None) -> Any:
     if isinstance(hours, dict) and hours.keys() <= ONLY_NOW:
         return None
     hours = hours if isinstance(hours, list | dict) else as_lines(hours)
-    text = (
-        "\n".join(lines_of(hours) or map(str, hours)) if isinstance(hours, list | dict) else hours
-    )
+    text = hours if isinstance(hours, str) else words_of(hours) or ""
     daytime = BARE_RANGE.sub(_by_day, HOURS_WORD.sub(r"\1h", text))
     try:
         read_hours(hours)
@@ -111,9 +109,9 @@ def _by_day(span: re.Match[str]) -> str:
     return f"{span[0]}pm" if last <= first or first <= 5 else span[0]
 
 
-def _reads(text: str) -> str | None:
+def _reads(text: str, read: Callable[[str], str] = read_hours) -> str | None:
     with suppress(HoursError):
-        return read_hours(text)
+        return read(text)
     return None
 
 
@@ -154,21 +152,14 @@ def closures_of(cell: Cell, note: Note) -> str:
     try:
         rules = read_closures(as_text(cell))
     except HoursError:
-        if rules := _known_closures(as_plain(cell)):
-            raise PartlyReadError(cell, rules) from None
+        # A feast that is not known is no reason to open on Mondays.
+        parts = LIST_SEPARATOR.split(as_plain(cell))[:MAX_LIST_ITEMS]
+        if known := [each for part in parts if (each := _reads(part, read_closures))]:
+            raise PartlyReadError(cell, "; ".join(known)) from None
         raise
     if THANKSGIVING in rules:
         note(THANKSGIVING_DOUBT)
     return rules
-
-
-def _known_closures(text: str) -> str:
-    """A feast that is not known is no reason to open on Mondays."""
-    rules = []
-    for part in LIST_SEPARATOR.split(text)[:MAX_LIST_ITEMS]:
-        with suppress(HoursError):
-            rules.append(read_closures(part))
-    return "; ".join(rules)
 
 
 def closures_of_open_days(cell: Cell) -> str:

@@ -35,6 +35,10 @@ PARTS_OF_DAY = {
     r"\b(evening|night|dinner)\b": "evening",
     r"\bsunset\b": "sunset",
 }
+# Where a name may stand, a Dom is a cathedral, whatever it is short for in Spanish.
+SHORT_WORD = re.compile(
+    r"(?:^|(?<=[-,] ))(?!mon|tue|wed|thu|fri|sat|sun)[a-z]{1,3} ?(?=$|[,(:]| - )"
+)
 BOOKED = re.compile(r"(?<!not )\b(booked|reserved|confirmed)\b")
 
 
@@ -73,6 +77,7 @@ class Moments:
         for words, when in PARTS_OF_DAY.items():
             if not times and re.search(words, text):
                 moment["when"], text = when, re.sub(words, ",", text)
+        text = SHORT_WORD.sub("", text) if self._field == "section" else text
         if not (moment := _named_day(text, note) | moment) and self._field == "section":
             return {"tag": as_text(cell)[:MAX_TAG_CHARACTERS]}
         if not moment:

@@ -18,7 +18,7 @@ from tripsmith.files.geometry import LatLon, NotAPlaceError, name_in
 from tripsmith.files.hours import HOURS_FIELDS, UNKNOWN, UNKNOWN_HOURS, check_amount, combined_hours
 from tripsmith.files.limits import MAX_UNREAD_CELLS
 from tripsmith.files.mapping import location_sources, map_columns, other_name_headers
-from tripsmith.files.moments import MOMENT_FIELDS, Moment
+from tripsmith.files.moments import MOMENT_FIELDS
 from tripsmith.files.report import AmbiguousError, CellError, PartlyReadError, Position, quote
 from tripsmith.files.schedule import booking_of, fit_lengths
 from tripsmith.files.table import Row, Table, is_placeholder, plain_or_empty, shown
@@ -31,13 +31,9 @@ from tripsmith.request.schema import PlaceSchema, read_place
 FIELD_ORDER = ("id", "name", "visit_minutes", "opening_hours", "rating", "cost")
 JOURNEYS = {"travel", "transport", "transportation", "transit", "transfer", "flight", "drive"}
 _END_FIELDS = ("name", "lat", "lon")
-# The others are checked by their readers, and opening hours are slow to read twice.
-_CHECKED = {
-    each.data_key: each
-    for each in PlaceSchema(
-        exclude=("opening_hours", "lat", "lon", "tags", "after")
-    ).fields.values()
-}
+# Their readers check these, and opening hours are slow to read twice.
+_UNCHECKED = ("opening_hours", "lat", "lon", "tags", "after", "date")
+_CHECKED = {each.data_key: each for each in PlaceSchema(exclude=_UNCHECKED).fields.values()}
 
 
 @dataclass(frozen=True)
@@ -67,6 +63,7 @@ class PlaceReader:
             for field in dict.fromkeys([*FIELD_ORDER, *self.columns])
             if field in self.columns and field not in (*LOCATION_FIELDS, "link")
         ]
+        self._headers = {field: (c.header, *c.spares) for field, c in self.columns.items()}
         self._other_names = other_name_headers(table, self.columns)
         self._failures = Counter[str]()
         self._remembered = cache(self._attempt)
@@ -97,7 +94,7 @@ class PlaceReader:
         parts = {field: place.pop(field) for field in HOURS_FIELDS if field in place}
         place["opening_hours"] = self._hours(row, place.get("opening_hours"), parts)
         moments = {field: place.pop(field) or {} for field in MOMENT_FIELDS if field in place}
-        place |= {k: v for k, v in _booking(moments).items() if not place.get(k)}
+        place |= {k: v for k, v in booking_of(moments).items() if not place.get(k)}
         if tag := moments.get("section", {}).get("tag"):
             place["tags"] = place.get("tags") or [tag]
         if place.get("rating") is not None and "popularity" not in self.columns:
@@ -111,8 +108,7 @@ class PlaceReader:
 
     def _cell(self, row: Row, field: str) -> tuple[str, Any]:
         """The header under which the row has this field, and the cell."""
-        column = self.columns.get(field)
-        for header in (column.header, *column.spares) if column else ():
+        for header in self._headers.get(field, ()):
             if header in row.cells:
                 return header, row.cells[header]
         return "", None
@@ -158,7 +154,8 @@ class PlaceReader:
             self._report.left_out(f"kept in its note: {error}", row.position, header)
 
     def _note(self, row: Row, note: str | None) -> str:
-        kept = (*self._unread, "booking")
+        if not (kept := self._unread + ["booking"] * ("booking" in self.columns)):
+            return note or ""
         cells = dict(self._cell(row, field) for field in kept)
         lines = [
             f"{header}: {shown(cell)}" for header, cell in cells.items() if header and shown(cell)
@@ -194,16 +191,10 @@ class PlaceReader:
             return UNKNOWN_HOURS
 
 
-def _booking(moments: dict[str, Moment]) -> Place:
-    end = moments.pop("until", {})
-    moment = {key: value for each in moments.values() for key, value in each.items()}
-    return booking_of(moment | ({"until": end["at"]} if "at" in end else {}))
-
-
 def _check(field: str, value: Any) -> None:
     """Holds a value to a request's own rules now, while a fault can still name its cell."""
     try:
-        if field in _CHECKED and field != "date" and value not in (None, ""):
+        if field in _CHECKED and value not in (None, ""):
             _CHECKED[field].deserialize(value)
     except ValidationError:
         try:

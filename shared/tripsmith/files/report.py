@@ -105,9 +105,10 @@ class Report:
         parts = [self.name]
         if positions:
             plural = "s" if len(positions) > 1 else ""
-            each = _runs(positions) if in_full else [str(each.number) for each in positions]
-            numbers = listing(each, len(each) if in_full else LISTED)
-            parts.append(f"{positions[0].noun}{plural} {numbers}")
+            runs = _runs(positions)
+            parts.append(
+                f"{positions[0].noun}{plural} {listing(runs, len(runs) if in_full else LISTED)}"
+            )
         if column:
             is_table = not positions or positions[0].noun == "row"
             parts.append(f"{'column' if is_table else 'field'} {quote(column)}")

@@ -11,9 +11,12 @@ MINUTES_TO_MOVE_ON = 40
 LONGEST_SLOT_MINUTES = 150
 
 
-def booking_of(moment: Moment) -> Place:
-    """A date outranks a day's number, and either a weekday."""
+def booking_of(moments: dict[str, Moment]) -> Place:
+    """From those of a row's columns. A date outranks a day's number, and either a weekday."""
+    end = moments.pop("until", {})
+    moment = {key: value for each in moments.values() for key, value in each.items()}
     place = {key: moment[key] for key in ("at", "until", "when", "must_visit") if key in moment}
+    place |= {"until": end["at"]} if "at" in end else {}
     if "date" in moment:
         return place | {"date": moment["date"].isoformat()}
     if "day" in moment:

@@ -19,7 +19,8 @@ DEEPEST_MEMBER = 3
 def adapted(table: Table) -> Table:
     """An object's members become columns too, if headers such as `location.name` are known."""
     paths: dict[str, str] = {}
-    rows = [Row(row.position, row.cells | dict(_members(row.cells, paths))) for row in table.rows]
+    for row in table.rows:
+        row.cells.update(list(_members(row.cells, paths)))
     amend = next((each for mark, each in AMENDMENTS.items() if mark in table.columns), None)
     if is_osm(table.columns):
         table.report.note(
@@ -30,8 +31,10 @@ def adapted(table: Table) -> Table:
     elif item := next((each for each in table.columns if f"{each}Label" in table.columns), None):
         amend = _wikidata(item)
     if amend is None:
-        return replace(table, columns=[*table.columns, *filter(paths.get, paths)], rows=rows)
-    amended = Table.of_rows(table.report, (Row(row.position, amend(row.cells)) for row in rows))
+        return replace(table, columns=[*table.columns, *filter(paths.get, paths)])
+    amended = Table.of_rows(
+        table.report, (Row(row.position, amend(row.cells)) for row in table.rows)
+    )
     return replace(amended, takes_lines=table.takes_lines)
 
 

@@ -1,17 +1,18 @@
 """Finds the full price for an adult in a cell such as `21 EUR, under 18 free`."""
 
 import re
+from collections.abc import Iterator
 from functools import cache, lru_cache
-from typing import NamedTuple
 
 from tripsmith.files.currencies import CURRENCIES
+from tripsmith.files.numbers import DIGITS
 
 FREE_WORDS = (
     r"(?:(?:entry|entrance|admission|eintritt|entr[ée]e|entrada|ingresso|toegang) )?"
     r"(?:free|gr[aá]tis|gratuit[eoa]?s?|kostenlos|kostenfrei|frei)"
     r"(?: (?:entry|entrance|admission|of charge))?|freier eintritt|"
     r"(?:entr[ée]e|entrada|acc[eè]s|acceso|ingresso) (?:libre|livre|libero)|"
-    r"zdarma|бесплатно|(?:入場)?無料|免费|免費|무료"
+    r"zdarma|бесплатно|(?:入場)?無料|免费|免費|무료|^no(?: (?:\w+ )?(?:charge|fee))?\W*$"
 )
 ADULT = (
     r"\b(?:adults?|foreigners?|adult[eoi]s?|full|standard|general|regular|normal|erwachsenen?|plein|inter[oi]|"
@@ -34,21 +35,16 @@ NOT_AMOUNTS = re.compile(
     r"|\b\d\d?(?: ?- ?\d\d?)? ?(?:\+|years?\b|yrs?\b|ans\b|años|anni|jahren?|jaar|tahun|歳|岁|세)"
     r"|\b\d\d?:\d\d\b|\b\d\d? ?[ap]m\b|\(20\d\d\)"
 )
-CLAUSE_END = re.compile(r"[;/|()\[\]、]|,(?!\d|-)|\. | - (?![^a-z]*$)|\bbut\b")
-NUMBER = r"\d+(?:[.,]\d+|[ ']\d{3}(?!\d))*(?:[.,]-+)?(?: ?(?:k|rb|ribu)\b)?"
+CLAUSE_END = re.compile(r"[;/|()\[\]、]|,(?!\d|-)|\. (?!\d)| - (?=[a-z]{4})|\bbut\b")
+NUMBER = rf"{DIGITS}(?:[.,]-+)?(?: ?(?:k|rb|ribu)\b)?"
+SIGN = "(?<![a-z])(?:{})(?![a-z])".format(
+    "|".join(map(re.escape, sorted(CURRENCIES, key=len, reverse=True)))
+)
 HARMLESS = re.compile(
-    r"\b(?:from|about|approx|around|ca|ab|per|person|each|pp|for|entry|entrance|admission|tickets?|"
-    r"price|fee|tarifa?|online|only|one way|return)\b|\b(?:depending|including|incl)\b.*|"
+    r"\b(?:from|about|approx|around|ca|ab|per|person|each|p\.?p|for|entry|entrance|admission|tickets?|"
+    r"pax|orang|price|fee|tarifa?|online|only|one way|return)\b|\b(?:depending|including|incl)\b.*|"
     r"[\s:.~*!+=-]"
 )
-
-
-class _Price(NamedTuple):
-    """`words` are the others in its clause."""
-
-    text: str
-    words: str
-    is_money: bool
 
 
 @lru_cache(maxsize=4096)
@@ -61,39 +57,30 @@ def adult_price(text: str) -> str | None:
         rf"\({who}\)|(?:^|(?<=[;/] )){who},|/ ?{who}(?= ?[;/|]|,(?! ?\d)|$)", r" \1\2\3 ", text
     )
     prices = [price for clause in CLAUSE_END.split(text) for price in _prices_in(clause)]
-    usable = [each for each in prices if each.is_money or not _unexplained(each.words)]
-    adults = [each for each in usable if re.search(ADULT, each.words)]
-    plain = [each for each in usable if not re.search(OTHER, each.words)]
+    adults = [each for each in prices if re.search(ADULT, each[1])]
+    plain = [each for each in prices if not re.search(OTHER, each[1])]
     chosen = [each for each in adults if each in plain] or adults or plain
-    return chosen[0].text if chosen else None
+    return chosen[0][0] if chosen else None
 
 
-def _prices_in(clause: str) -> list[_Price]:
-    """Labels stand before their amounts if the clause begins with one, and otherwise after."""
-    amounts = list(_amounts().finditer(clause))
+def _prices_in(clause: str) -> Iterator[tuple[str, str]]:
+    """Each with its label, which stands before it if the clause begins with one."""
     words = _amounts().split(clause)[:: _amounts().groups + 1]
-    if len(amounts) == 1:
-        labels = [" ".join(words)]
-    elif re.search(f"{ADULT}|{OTHER}", words[0]):
-        labels = words[:-1]
-    else:
-        labels = [f"{words[0]} {each}" for each in words[1:]]
-    return [
-        _Price(amount[0].strip(), label, is_money=bool(amount["before"] or amount["after"]))
-        for amount, label in zip(amounts, labels, strict=True)
-    ]
-
-
-def _unexplained(words: str) -> str:
-    """A bare number among other words may be anything, such as a telephone number."""
-    return HARMLESS.sub("", re.sub(f"{ADULT}|{OTHER}", "", words))
+    is_label_first = len(words) > 2 and re.search(f"{ADULT}|{OTHER}", words[0])
+    labels = words[:-1] if is_label_first else [f"{words[0]} {each}" for each in words[1:]]
+    for amount, label in zip(_amounts().finditer(clause), labels, strict=True):
+        # A bare number among other words may be anything, such as a telephone number.
+        if (
+            amount["before"]
+            or amount["after"]
+            or not HARMLESS.sub("", re.sub(f"{ADULT}|{OTHER}", "", label))
+        ):
+            yield amount[0].strip(), label
 
 
 @cache
 def _amounts() -> re.Pattern[str]:
-    signs = "|".join(map(re.escape, sorted(CURRENCIES, key=len, reverse=True)))
-    sign = rf"(?<![a-z])(?:{signs})(?![a-z])"
     return re.compile(
-        rf"(?P<before>{sign}\.? ?)?{NUMBER}(?: ?(?:-|to) ?(?:{sign})?{NUMBER})?"
-        rf"(?(before)|(?P<after> ?{sign})?)|(?<![a-z])(?:{FREE_WORDS})(?![a-z])"
+        rf"(?P<before>{SIGN}\.? ?)?{NUMBER}(?:(?: ?{SIGN})? ?(?:-|to) ?(?:{SIGN} ?)?{NUMBER})?"
+        rf"(?(before)|(?P<after> ?{SIGN})?)|(?<![a-z])(?:{FREE_WORDS})(?![a-z])"
     )

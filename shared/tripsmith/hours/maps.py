@@ -1,6 +1,7 @@
 """What maps, their scrapers and museums put around a week's hours."""
 
 import re
+from contextlib import suppress
 from typing import Any
 
 from tripsmith.hours.expression import MONTH
@@ -22,6 +23,7 @@ _HOLIDAY_HOURS = (
     r"horaires de jours? fériés?|orari(?:o festivo| festivi)|horário de feriado|祝休日の営業時間"
 )
 _DAY_KEYS = ("day", "days", "dayOfWeek", "day_of_week", "weekday")
+_ENDS = (("open", "close"), ("opens", "closes"), ("start", "end"), ("from", "to"))
 _BUTTONS = r"suggest (?:new hours|an edit)|see more hours|hide open hours for the week"
 # Such as "Open ⋅ Closes 5 PM", which tells of the moment at which it was copied.
 _STATUS = r"^(?:open|closed|closes soon|opens soon|open now) ?[⋅·].*$"
@@ -68,55 +70,30 @@ def without_remarks(text: str) -> tuple[str, bool]:
     return text, special_count > 0 or len(names) > usual_count
 
 
-def lines_of(value: Any) -> list[str] | None:
+def words_of(value: Any) -> str | None:
     """A line for each day, from `{"Monday": "9AM-5PM"}` or `[{"day": ..., "hours": ...}]`."""
-    if isinstance(value, dict) and (span := _open_and_close(value)):
-        return [span]
-    if isinstance(value, list) and all(isinstance(each, dict) for each in value):
-        pairs = [pair for each in value for pair in _days_and_hours(each)]
-    else:
-        pairs = list(value.items()) if isinstance(value, dict) else []
-    lines = [(day, _spans_text(hours)) for day, hours in pairs]
-    if not lines or not all(isinstance(day, str) and text for day, text in lines):
-        return None
-    return [f"{day}: {text}" for day, text in lines]
-
-
-def _days_and_hours(entry: dict[str, Any]) -> list[tuple[Any, Any]]:
-    key = next((key for key in _DAY_KEYS if key in entry), None)
-    if key is None:
-        return list(entry.items())
-    rest = {name: each for name, each in entry.items() if name not in (key, "@type")}
-    days = entry[key] if isinstance(entry[key], list) and 0 < len(entry[key]) <= 8 else [entry[key]]
-    # schema.org names a day by its address.
-    names = (re.sub("^http.*/", "", day) if isinstance(day, str) else day for day in days)
-    return [(name, entry.get("hours", rest)) for name in names]
-
-
-def _spans_text(hours: Any) -> str | None:
-    """From text, a list of it, or a list of [opens, closes]."""
-    if isinstance(hours, str):
-        return hours
-    if isinstance(hours, dict):
-        return _open_and_close(hours)
-    if not isinstance(hours, list):
-        return None
-    match hours:
-        case [[int(), int()], [int(), int()]]:
-            return "-".join("{:02}:{:02}".format(*each) for each in hours)
-    texts = (_open_and_close(each) if isinstance(each, dict) else each for each in hours)
-    spans: list[list[Any]] = [each if isinstance(each, list) else [each] for each in texts]
-    if not all(isinstance(end, str) for span in spans for end in span):
-        return None
-    return ", ".join("-".join(span) for span in spans) or "Closed"
-
-
-def _open_and_close(span: dict[str, Any]) -> str | None:
-    """From `{"open": "09:00", "close": "17:00"}`, if it says no more than that."""
-    if span.get("closed") is True:
-        return "Closed"
-    said = span.keys() - ({"closed"} if span.get("closed") is False else set())
-    for ends in (("open", "close"), ("opens", "closes"), ("start", "end"), ("from", "to")):
-        if said == set(ends) and all(isinstance(span[end], str) for end in ends):
-            return "-".join(span[end] for end in ends)
+    with suppress(TypeError):
+        return _words(value) if value else None
     return None
+
+
+def _words(value: Any) -> str:
+    match value:
+        case str():
+            return re.sub("^http.*/", "", value)  # schema.org names a day by its address.
+        case [[int(), int()], [int(), int()]]:
+            return "-".join("{:02}:{:02}".format(*each) for each in value)
+        case list():
+            parts = ["-".join(each) if isinstance(each, list) else _words(each) for each in value]
+            return ("\n" if any(": " in each for each in parts) else ", ").join(parts) or "Closed"
+        case dict() if key := next((key for key in _DAY_KEYS if key in value), None):
+            rest = {name: each for name, each in value.items() if name not in (key, "@type")}
+            return f"{_words(value[key])}: {_words(rest.get('hours', rest))}"
+        case {"closed": True}:
+            return "Closed"
+        case dict():
+            said = {name: each for name, each in value.items() if (name, each) != ("closed", False)}
+            if ends := next((each for each in _ENDS if said.keys() == set(each)), None):
+                return "-".join(said[end] for end in ends)
+            return "\n".join(f"{day}: {_words(hours)}" for day, hours in said.items())
+    raise TypeError(value)

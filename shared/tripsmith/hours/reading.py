@@ -41,23 +41,16 @@ def read_hours(value: Any) -> str:
     `periods` as a list or inside their object, and an object of weekdays. Reading its own output
     changes nothing.
     """
-    is_google = isinstance(value, dict) and any(key in value for key in _GOOGLE_KEYS)
-    if isinstance(value, dict | list) and not is_google and len(value) <= _MOST_PERIODS:
-        value = maps.lines_of(value) or value
     if isinstance(value, dict):
         given = [value[key] for key in _GOOGLE_KEYS if isinstance(value.get(key), list)]
-        if not given:
+        value = next(filter(None, given), "closed") if given else maps.words_of(value)
+        if value is None:
             raise HoursError(
                 "An object of opening hours must have `periods`, or a key for each day."
             )
-        value = next(filter(None, given), None)
-        if value is None:
-            return _read_text("closed")
-    if isinstance(value, list | tuple) and value and len(value) <= _MOST_PERIODS:
-        if all(isinstance(line, str) for line in value):
-            value = "\n".join(value)
-        else:
-            value = periods_expression(value)
+    if isinstance(value, list | tuple) and 0 < len(value) <= _MOST_PERIODS:
+        are_lines = all(isinstance(line, str) for line in value)
+        value = "\n".join(value) if are_lines else maps.words_of(value) or periods_expression(value)
     if not isinstance(value, str):
         raise HoursError(f"Must be a string, or a list of 1 to {_MOST_PERIODS} lines or periods.")
     if len(value) > _MOST_CHARACTERS:

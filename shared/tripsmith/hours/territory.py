@@ -41,17 +41,17 @@ def towns_near(lat: float, lon: float) -> list[Town]:
 
 
 @lru_cache(maxsize=32)
-def _in_zone(zone: str) -> tuple[list[Town], NDArray[np.intp], NDArray[np.float32]]:
+def _in_zone(zone: str) -> tuple[list[Town], NDArray[np.uint16], NDArray[np.float32]]:
     towns, owners, spots = _table()
     is_in = np.array([town.zone == zone for town in towns])[owners]
     return towns, owners[is_in], spots[:, is_in]
 
 
 @cache
-def _table() -> tuple[list[Town], NDArray[np.intp], NDArray[np.float32]]:
+def _table() -> tuple[list[Town], NDArray[np.uint16], NDArray[np.float32]]:
     """The different towns, which of them stands at each spot, and the spots' lats and lons."""
     with np.load(Path(__file__).with_name("towns.npz")) as file:
         labels = (label.split("|") for label in file["labels"].tolist())
         towns = [Town(zone, country, areas) for zone, country, *areas in labels]
-        spots = file["steps"].cumsum(axis=1).astype(np.float32) / STEPS_PER_DEGREE
-        return towns, np.repeat(np.arange(len(towns)), file["counts"]), spots
+        spots = file["steps"].cumsum(axis=1, dtype=np.int32).astype(np.float32) / STEPS_PER_DEGREE
+        return towns, np.repeat(np.arange(len(towns), dtype=np.uint16), file["counts"]), spots

@@ -5,6 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from difflib import SequenceMatcher
 from functools import lru_cache
 from itertools import chain
 from weakref import WeakKeyDictionary
@@ -23,6 +24,7 @@ MOST_CANDIDATES = 5
 MOST_ROWS_SEARCHED = 1_000
 _FAR_BETTER_KNOWN = 10
 _MOST_NAMESAKES = 3
+_SHORTEST_PART, _ALIKE = 5, 0.8
 _LITTLE_WORDS = re.compile(
     r"\b(the|of|and|der|die|das|und|la|le|les|l|d|de|du|des|et|el|los|del|y|il|di|della|do|da)\b"
 )
@@ -57,15 +59,14 @@ def clear_match(catalog: Catalog, text: str, *, is_hotel: bool = False) -> Place
 
 
 def _candidates(catalog: Catalog, text: str) -> Iterator[str]:
-    """Ids. To share only a word such as "museum" is not enough."""
-    index = index_of(catalog)
+    """Ids. To share only a word such as "museum", or a part of one, is not enough."""
+    index, finder = index_of(catalog), _finder(catalog)
     for part in dict.fromkeys([*_parts(text), *_bare(text).split(" & ")[:3]]):
-        words = [word for word in folded(part).split() if _finder(catalog).telling(_words(word))]
-        whole, telling = (
-            [hit["id"] for hit in index.search(each, limit=50)] if each.strip() else []
-            for each in (part, " ".join(words) or part)
-        )
-        yield from [*(id_ for id_ in whole if id_ in telling), *telling][:MOST_CANDIDATES]
+        telling = " ".join(word for word in _words(part) if finder.telling([word]))
+        queries = [each for each in (part, telling) if each.strip() and _words(part) != ["hotel"]]
+        hits = (hit for each in queries for hit in index.search(each, limit=20))
+        ids = (hit["id"] for hit in hits if finder.resembles(part, hit, index.names_of(hit)[:-1]))
+        yield from list(dict.fromkeys(ids))[:MOST_CANDIDATES]
 
 
 def _finder(catalog: Catalog) -> "_Finder":
@@ -76,7 +77,7 @@ def _finder(catalog: Catalog) -> "_Finder":
 
 def _bare(text: str) -> str:
     letters = "".join(each for each in text if unicodedata.category(each) != "So")  # No emoji.
-    return _ERRAND.sub("", letters.strip("\ufe0f "))
+    return _ERRAND.sub("", re.sub(r"^\d\d?[.)] ", "", letters.strip("\ufe0f ")))
 
 
 def _parts(text: str) -> list[str]:
@@ -89,6 +90,12 @@ def _words(name: str) -> list[str]:
     for spelling, plain in _SPELLINGS.items():
         text = re.sub(spelling, plain, text)
     return _LITTLE_WORDS.sub("", text).split()
+
+
+def _is_like(word: str, other: str) -> bool:
+    """German and Finnish join their words."""
+    is_inside = len(word) >= _SHORTEST_PART and word in other
+    return is_inside or SequenceMatcher(None, word, other).ratio() >= _ALIKE
 
 
 def _best_known(rows: list[Place]) -> Place | None:
@@ -156,6 +163,16 @@ class _Finder:
         tiers += [{n for n in alike if self._roles[n] == "station"}] * (wanted == "hotel")
         found = next(filter(None, tiers), alike if wanted == "sight" else set())
         return [self._rows[number] for number in sorted(found)]
+
+    def resembles(self, text: str, row: Place, names: list[str]) -> bool:
+        """Whether a name has most of the text's words but for slips, or the text has all of its."""
+        own, kinds = set(_words(text)) - self._town, _words(" ".join(row.get("tags", ())))
+        for name in map(_words, names):
+            met = {word for word in own if any(_is_like(word, each) for each in (*name, *kinds))}
+            is_most = 2 * len(met) > len(own) and (self.telling(met) or not self.telling(own))
+            if is_most or set() < self.telling(name) <= own:
+                return True
+        return False
 
     def _is_known(self, number: int) -> bool:
         return self._roles[number] == "food" and bool(self._rows[number].get("popularity"))
