@@ -81,7 +81,10 @@ def test_rows_are_found_doubted_or_not_found():
     [
         ("Couvn Museum", ["couven"]),
         ("Saint Peter's Church tower", ["peter", "stop"]),
-        *[(each, []) for each in ("Modern Times", "Peter Pan Park", "Bean Tower", "Lunch at hotel")],
+        *[
+            (each, [])
+            for each in ("Modern Times", "Peter Pan Park", "Bean Tower", "Lunch at hotel")
+        ],
     ],
 )
 def test_a_candidate_shares_more_than_a_word(name, candidates):

@@ -43,10 +43,9 @@ def read_places_json(document: Any, report: Report) -> tuple[Table, Table | None
 
 def _table(noun: str, found: Iterator[Cells], report: Report) -> Table:
     items = list(islice(found, MAX_ROWS + 1))
-    if not items or not all(map(_is_feature, items)):
-        return Table.of_rows(report, numbered(noun, map(_unwrapped, items)))
-    rows = list(numbered(noun.replace("place", "feature"), map(_feature_cells, items)))
-    return Table.of_rows(report, with_sites(rows, report))
+    noun = "feature" if noun == "place" and any(map(_is_feature, items)) else noun
+    cells = (_feature_cells(each) if _is_feature(each) else _unwrapped(each) for each in items)
+    return Table.of_rows(report, with_sites(list(numbered(noun, cells)), report))
 
 
 def _as_rows(document: Any) -> Any:
@@ -115,11 +114,11 @@ def _fields(value: Cells) -> set[str]:
 
 
 def _is_feature(value: Cells) -> bool:
-    return value.get("type") == "Feature" and "properties" in value
+    return value.get("type") == "Feature" or {"properties", "geometry"} <= value.keys()
 
 
 def _feature_cells(feature: Cells) -> Cells:
-    cells = feature["properties"] if isinstance(feature["properties"], dict) else {}
+    cells = feature["properties"] if isinstance(feature.get("properties"), dict) else {}
     ids = (cells.get("@id"), feature.get("id"), cells.get("id"))
     if osm_id := next((each for each in ids if OSM_ID.fullmatch(str(each))), None):
         tags = cells["tags"] if isinstance(cells.get("tags"), dict) else cells

@@ -76,7 +76,9 @@ def with_sites(rows: list[Row], report: Report) -> Iterator[Row]:
             match relation:
                 case {"reltags": dict(tags)} if tags.get("type") not in ("route", "boundary"):
                     site = Row(row.position, tags | {"@id": f"relation/{relation.get('rel')}"})
-                    sites.setdefault(site.cells["@id"], (site, []))[1].append(row.cells["geometry"])
+                    sites.setdefault(site.cells["@id"], (site, []))[1].append(
+                        row.cells.get("geometry")
+                    )
         if relations and all(key.startswith("@") or key == "geometry" for key in row.cells):
             report.left_out("only a part of another feature, so not a place itself", row.position)
         else:

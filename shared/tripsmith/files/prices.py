@@ -43,16 +43,15 @@ class Prices:
                 cause = "is in another currency than the header or the rows above"
                 raise CellError(f"{quote(cell)} {cause}; {CONVERT}")
             self._currency = shared
-        amounts = [
-            self._amount(*each, note) for each in re.findall(rf"({DIGITS}) ?(k\b|rb|ribu)?", price)
-        ]
+        found = re.findall(rf"({DIGITS}) ?(k\b|rb|ribu)?", price)
+        amounts = [self._amount(digits, note) * (1000 if k else 1) for digits, k in found]
         if amounts[1:]:
             note("a range of prices was read as its upper end")
         if price != text.rstrip(".!"):
             note("a price with a remark was read as the full price for an adult")
         return max(amounts, default=0.0)
 
-    def _amount(self, digits: str, thousands: str, note: Note) -> float:
+    def _amount(self, digits: str, note: Note) -> float:
         lacks_three_decimals = bool(self._currency and not self._currency & THREE_DECIMALS)
         notation = self._notation
         if self._currency and not lacks_three_decimals and not notation.decimal:
@@ -61,7 +60,7 @@ class Prices:
         if TWO_WAYS.fullmatch(digits):
             read_as = f"1{digits[-4]}500 was read as {1500 if value >= 1000 else 1.5}"
             note(f"a price such as {read_as}; the decimal option settles it")
-        return value * 1000 if thousands else value
+        return value
 
 
 def _price_in(cell: Cell) -> str | None:
