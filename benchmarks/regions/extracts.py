@@ -40,7 +40,7 @@ def write_tiled(source: Path, target: Path, rows: int, columns: int) -> None:
     height, width = np.ptp(points, axis=0)
     tiles = list(product(range(rows), range(columns)))
     links = [
-        f"Thighway=secondary Nn{number + 1}{a:011},n{tiles.index(neighbour) + 1}{b:011}"
+        f"Thighway=secondary Nn{number + 1}{a:010},n{tiles.index(neighbour) + 1}{b:010}"
         for number, (row, column) in enumerate(tiles)
         for axis, neighbour in enumerate([(row + 1, column), (row, column + 1)])
         if neighbour in tiles
@@ -64,7 +64,7 @@ def write_tiled(source: Path, target: Path, rows: int, columns: int) -> None:
             write(nodes % tuple(moved.ravel().tolist()), tile)
         for tile in range(len(tiles)):
             write(ways, tile)
-        write("".join(f"w{_TILE}{n:011} {link}\n" for n, link in enumerate(links)), len(tiles))
+        write("".join(f"w{_TILE}{n:010} {link}\n" for n, link in enumerate(links)), len(tiles))
         for tile in range(len(tiles)):
             write(relations, tile)
 
@@ -73,7 +73,7 @@ def _as_text(source: Path, scratch: Path, entities: osmium.osm.osm_entity_bits) 
     """With a mark before each id, where its tile's number is to go."""
     with osmium.SimpleWriter(osmium.io.File(str(scratch), "opl,add_metadata=false")) as writer:
         osmium.apply(osmium.io.Reader(source, entities), writer)
-    return _ID.sub(lambda id_: f"{id_[1]}{_TILE}{id_[2]:0>11}", scratch.read_text("utf-8"))
+    return _ID.sub(lambda id_: f"{id_[1]}{_TILE}{id_[2]:0>10}", scratch.read_text("utf-8"))
 
 
 def _road_nodes(source: Path) -> dict[int, tuple[float, float]]:

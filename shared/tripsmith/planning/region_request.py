@@ -12,7 +12,7 @@ from tripsmith.errors import Fault, RequestError
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.trip import Notice, Trip, road_mode
 from tripsmith.planning.assumptions import Settled
-from tripsmith.regions.prices import lacks_its_price
+from tripsmith.regions.as_read import lacks_its_price
 from tripsmith.regions.region import (
     Region,
     RegionError,

@@ -18,7 +18,7 @@ from tripsmith.model.trip import Location, Notice, Place, Trip, road_mode
 from tripsmith.model.worth import interest, worth
 from tripsmith.planning.open_times import open_times
 from tripsmith.planning.outside import fits_a_day
-from tripsmith.regions.prices import lacks_its_price
+from tripsmith.regions.as_read import lacks_its_price
 from tripsmith.regions.region import STEP_FREE
 from tripsmith.regions.search import index_of
 from tripsmith.request.defaults import suggestion_count, suggestions_wanted

@@ -23,7 +23,7 @@ from tripsmith.regions.osm.counts import read_counts
 from tripsmith.regions.osm.places import read_entries
 from tripsmith.regions.osm.reading import Extract, read_extract
 from tripsmith.regions.osm.source import Around, check_file, plain_copy
-from tripsmith.regions.programs import Programs, programs_to_build_with
+from tripsmith.regions.programs import programs_to_build_with
 from tripsmith.regions.region import (
     STEP_FREE,
     STREET_MODES,
@@ -80,9 +80,9 @@ def add_region(
         report("Reading the map")
         source = plain_copy(source, around, scratch / ".map")
         extract = read_extract(source)
-        items = {each.tags.get("wikidata", "") for each in extract.features}
-        counts = read_counts(popularity, items) if popularity else {}
+        counts = {}
         if popularity:
+            counts = read_counts(popularity, {e.tags.get("wikidata", "") for e in extract.features})
             report(f"{popularity.name} has counts for {len(counts):,} of the map's places")
         region = _outline(scratch / target.name, source, programs.version, extract)
         region.data_folder.mkdir(parents=True)
@@ -91,12 +91,14 @@ def add_region(
         extract.layers.clear()
         for mode in dict.fromkeys(modes):
             report(f"Building the streets: {mode}")
-            if build_network(programs, source, mode, region.streets_path(mode)):
+            if build_network(programs, source, mode, region):
                 region.modes.append(mode)
         if not region.modes:
             raise RegionError(f"{source.name} has no streets to travel on.")
-        if "foot" in region.modes:
-            region = _with_step_free_streets(region, programs, source, extract)
+        if "foot" in region.modes and not extract.has_steps:
+            region = replace(region, step_free="foot")
+        elif "foot" in region.modes and build_network(programs, source, STEP_FREE, region):
+            region = replace(region, step_free=STEP_FREE)
         try:
             report("Choosing the places")
             entries, left_out_count = read_entries(extract, region, language, counts)
@@ -157,15 +159,6 @@ def _outline(folder: Path, source: Path, osrm_version: str, extract: Extract) ->
         counts={},
         relief_meters=extract.relief_meters,
     )
-
-
-def _with_step_free_streets(
-    region: Region, programs: Programs, source: Path, extract: Extract
-) -> Region:
-    if not extract.has_steps:
-        return replace(region, step_free="foot")
-    is_built = build_network(programs, source, STEP_FREE, region.streets_path(STEP_FREE))
-    return replace(region, step_free=STEP_FREE if is_built else None)
 
 
 def _with_transit(region: Region, target: Path, add_transit: AddTransit | None) -> Region:

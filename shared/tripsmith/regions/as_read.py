@@ -1,16 +1,20 @@
 """The rows as the map gave them. Against these, a person's edits and the guesses show."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import msgspec
 
 from tripsmith.catalogs.layout import REGION_DATA
 from tripsmith.model.catalog import Catalog
+from tripsmith.regions.region import RegionError, open_region
 
-_FILE = "as_read.json"
+_FILE = Path(REGION_DATA, "as_read.json")
+_CHARGED = {"museum", "zoo", "aquarium", "theme_park", "planetarium", "baths", "castle", "cave"}
 
 
 @dataclass
@@ -36,32 +40,27 @@ class Entry:
 
 
 def save_entries(folder: Path, entries: dict[str, Entry]) -> None:
-    (folder / REGION_DATA / _FILE).write_bytes(msgspec.json.encode(entries))
+    (folder / _FILE).write_bytes(msgspec.json.encode(entries))
 
 
 def load_entries(folder: Path) -> dict[str, Entry] | None:
     """By id. None if they are missing or damaged."""
     try:
-        return msgspec.json.decode(
-            (folder / REGION_DATA / _FILE).read_bytes(), type=dict[str, Entry]
-        )
+        return msgspec.json.decode((folder / _FILE).read_bytes(), type=dict[str, Entry])
     except (OSError, ValueError, msgspec.MsgspecError):
         return None
 
 
 def entries_of_catalog(catalog: Catalog) -> dict[str, Entry]:
     """Empty for a catalog that is no region. They are shared, so change none."""
-    if catalog.region is None:
-        return {}
-    try:
-        status = (catalog.region / REGION_DATA / _FILE).stat()
-    except OSError:
-        return {}
-    return _cached_entries(catalog.region, status.st_ino, status.st_mtime_ns)
+    with suppress(RegionError):
+        if catalog.region:
+            return _cached_entries(catalog.region, open_region(catalog.region).build_id)
+    return {}
 
 
 @lru_cache(maxsize=16)
-def _cached_entries(folder: Path, _inode: int, _modified: int) -> dict[str, Entry]:
+def _cached_entries(folder: Path, _build_id: str) -> dict[str, Entry]:
     return load_entries(folder) or {}
 
 
@@ -69,8 +68,11 @@ def guessed_fields(entry: Entry | None, row: Mapping[str, object]) -> tuple[str,
     """Those of a catalog's row that still hold what was guessed for them."""
     if entry is None or not entry.guessed:
         return ()
-    guesses = {
-        "visit_minutes": float(entry.cells["visit_minutes"]),
-        "opening_hours": entry.cells["opening_hours"],
-    }
+    guesses = entry.cells | {"visit_minutes": float(entry.cells["visit_minutes"])}
     return tuple(key for key in entry.guessed if row.get(key) == guesses[key])
+
+
+def lacks_its_price(row: Mapping[str, Any]) -> bool:
+    """Whether a region's row has no `cost`, though it probably charges. The map seldom has one."""
+    tags = set(row.get("tags", ()))
+    return "cost" not in row and "free" not in tags and bool(tags & {"fee", *_CHARGED})

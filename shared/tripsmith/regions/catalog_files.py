@@ -40,17 +40,15 @@ class OldCatalog:
         self.entries = entries or {}
         self.files = [path for path in entries_of(folder) if role_of(path) in COLUMNS]
         self.rows: dict[str, Rows] = {}
-        if keeps_edits and self.files:
+        for path in self.files if keeps_edits else ():
             if entries is None:
                 raise RegionError(
                     "Your edits cannot be told from the map's rows, as the record of those is "
                     "lost. Start afresh from the map with --discard-edits."
                 )
-            for path in self.files:
-                role = str(role_of(path))
-                if role in self.rows:
-                    raise RegionError(f"{folder.name} has two files of {role}; keep one.")
-                self.rows[role] = read_rows(path)
+            if (role := str(role_of(path))) in self.rows:
+                raise RegionError(f"{folder.name} has two files of {role}; keep one.")
+            self.rows[role] = read_rows(path)
 
 
 def write_catalog(staged: Path, entries: list[Entry], old: OldCatalog) -> Edits:

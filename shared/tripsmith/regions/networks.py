@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tripsmith.children import Child
 from tripsmith.regions.programs import Programs
-from tripsmith.regions.region import RegionError
+from tripsmith.regions.region import Region, RegionError
 
 _PROFILE = Path(__file__).with_name("profile.lua")
 _NO_STREETS = re.compile(
@@ -17,8 +17,9 @@ _NO_STREETS = re.compile(
 _NOT_FOR_SERVING = ("cnbg", "cnbg_to_ebg", "ebg", "enw", "restrictions", "turn_penalties_index")
 
 
-def build_network(programs: Programs, source: Path, mode: str, path: Path) -> bool:
-    """Writes the files that start with `path`. False if the map has no street for this mode."""
+def build_network(programs: Programs, source: Path, mode: str, region: Region) -> bool:
+    """False if the map has no street for this mode."""
+    path = region.streets_path(mode)
     path.parent.mkdir()
     link = path.with_suffix(".osm.pbf")  # OSRM writes beside its input, and names files after it.
     link.symlink_to(source.resolve())
@@ -34,12 +35,9 @@ def build_network(programs: Programs, source: Path, mode: str, path: Path) -> bo
             shutil.rmtree(path.parent)
             return False
         if status:
-            last_lines = " ".join(printed.strip().splitlines()[-2:])
-            cause = (
-                "it was killed, probably for want of memory"
-                if status == -signal.SIGKILL
-                else last_lines
-            )
+            cause = " ".join(printed.strip().splitlines()[-2:])
+            if status == -signal.SIGKILL:
+                cause = "it was killed, probably for want of memory"
             raise RegionError(f"{program} failed on the {mode} streets: {cause}")
     link.unlink()
     for suffix in _NOT_FOR_SERVING:

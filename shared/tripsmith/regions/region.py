@@ -11,7 +11,7 @@ NAME/region/foot, car, transit, ...       routing data
 import json
 from contextlib import suppress
 from dataclasses import asdict, dataclass, fields, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -110,30 +110,25 @@ def how_to_rebuild(name: str) -> str:
     return f"Rebuild it with `tripsmith region add {name} FILE.osm.pbf`, which keeps your edits."
 
 
-_opened: dict[Path, tuple[tuple[int, int], Region]] = {}
-
-
 def open_region(folder: Path) -> Region:
     """Raises RegionError, whose message names no path, since clients may see it."""
-    path, called = folder / REGION_DATA / REGION_MANIFEST, f"The region {quoted(folder.name)}"
     try:
-        status = path.stat()
-        stamp = (status.st_ino, status.st_mtime_ns)
-        if folder in _opened and _opened[folder][0] == stamp:
-            return _opened[folder][1]
-        manifest = json.loads(path.read_text("utf-8"))
-        if manifest["format"] > FORMAT:
-            raise RegionError(
-                f"{called} was built by a newer Tripsmith. {how_to_rebuild(folder.name)}"
-            )
-        known = {each.name: manifest[each.name] for each in fields(Region) if each.name in manifest}
-        region = Region(folder, folder.name, **known)
+        status = (folder / REGION_DATA / REGION_MANIFEST).stat()
+        if region := _read_region(folder, status.st_ino, status.st_mtime_ns):
+            return region
+        fault = f"was built by a newer Tripsmith. {how_to_rebuild(folder.name)}"
     except FileNotFoundError:
-        raise RegionError(f"{called} is not on this machine.") from None
+        fault = "is not on this machine."
     except (OSError, ValueError, TypeError, KeyError):
-        raise RegionError(f"{called} cannot be read. {how_to_rebuild(folder.name)}") from None
-    _opened[folder] = stamp, region
-    return region
+        fault = f"cannot be read. {how_to_rebuild(folder.name)}"
+    raise RegionError(f"The region {quoted(folder.name)} {fault}")
+
+
+@lru_cache(maxsize=256)
+def _read_region(folder: Path, _inode: int, _modified: int) -> Region | None:
+    manifest = json.loads((folder / REGION_DATA / REGION_MANIFEST).read_bytes())
+    known = {each.name: manifest[each.name] for each in fields(Region) if each.name in manifest}
+    return Region(folder, folder.name, **known) if manifest["format"] <= FORMAT else None
 
 
 def region_folders(root: Path) -> list[Path]:

@@ -84,11 +84,13 @@ class CatalogIndex:
         spots = [(row.get("lat"), row.get("lon")) for row in self.rows]
         self.spots = np.array(spots, np.float64).reshape(-1, 2)
         self.popularity = np.array([row.get("popularity") for row in self.rows], np.float64)
-        self._barred: dict[Travelers, list[str]] = {}
+        self._welcome: dict[Travelers, NDArray[np.bool_]] = {}
+        counts = Counter(tag for row in catalog.places.values() for tag in row.get("tags", ()))
+        self.tag_counts = dict(counts.most_common())
         self._by_tag: dict[str, list[int]] = {}
         for index, row in enumerate(self.rows):
             for tag in row.get("tags", ()):
-                self._by_tag.setdefault(tag, []).append(index)
+                self._by_tag.setdefault(tag_key(tag), []).append(index)
 
     @cached_property
     def _names(self) -> NameIndex:
@@ -99,16 +101,6 @@ class CatalogIndex:
         from_map = [entry.cells.get("name", ""), *entry.other_names] if entry else []
         return [row.get("name", row["id"]), *from_map, row["id"]]
 
-    @cached_property
-    def tag_counts(self) -> dict[str, int]:
-        """Of the places, the commonest first."""
-        counts = Counter({t: int((~self.is_hotel[n]).sum()) for t, n in self._by_tag.items()})
-        return {tag: count for tag, count in counts.most_common() if count}
-
-    @cached_property
-    def _keys(self) -> dict[str, str]:
-        return {tag: tag_key(tag) for tag in self._by_tag}
-
     def is_off_streets(self, id_: str, mode: str) -> bool:
         """Whether the region's streets for this mode of travel do not come near it."""
         entry = self.entries.get(id_)
@@ -116,17 +108,17 @@ class CatalogIndex:
 
     def has_tag(self, tags: Collection[str]) -> NDArray[np.bool_]:
         """Any of them."""
-        wanted, found = set(map(tag_key, tags)), np.zeros(len(self.rows), np.bool_)
-        for tag, key in self._keys.items():
-            if key in wanted:
-                found[self._by_tag[tag]] = True
+        found = np.zeros(len(self.rows), np.bool_)
+        for tag in tags:
+            found[self._by_tag.get(tag_key(tag), [])] = True
         return found
 
     def welcomes(self, travelers: Travelers) -> NDArray[np.bool_]:
         """Whether each may be proposed to them."""
-        if travelers not in self._barred:
-            self._barred[travelers] = [t for t in self._by_tag if not travelers.are_welcome([t])]
-        return ~self.has_tag(self._barred[travelers])
+        if travelers not in self._welcome:
+            is_welcome = [travelers.are_welcome(row.get("tags", ())) for row in self.rows]
+            self._welcome[travelers] = np.array(is_welcome, np.bool_)
+        return self._welcome[travelers]
 
     def search(
         self,
@@ -178,10 +170,8 @@ class CatalogIndex:
         matches = self._names.match(text)
         words, is_gateway = set(folded(text).split()), self.has_tag(GATEWAYS)
         tiers: dict[tuple[bool, ...], list[dict[str, Any]]] = {}
-        sure = zip(
-            matches.items[matches.is_sure], matches.name_indexes[matches.is_sure], strict=True
-        )
-        for index, name_index in sure:
+        sure = matches.is_sure
+        for index, name_index in zip(matches.items[sure], matches.name_indexes[sure], strict=True):
             found = set(folded(self._names.names[name_index]).split())
             tier = (words <= found, self.is_hotel[index] == hotels_first, words == found)
             # A station is often called after a sight.

@@ -11,14 +11,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from tripsmith.model.names import folded
-from tripsmith.regions.osm.kinds import (
-    Tags,
-    has_any,
-    is_attraction,
-    is_charged,
-    is_world_heritage,
-    language_keys,
-)
+from tripsmith.regions.osm.kinds import Tags, fits, language_keys
 from tripsmith.regions.osm.reading import Extract, Feature, count_near
 
 EXHIBITS = ("sculpture", "memorial", "monument", "fountain")
@@ -29,24 +22,26 @@ _MONUMENT_WORD = re.compile(
 )
 _BISHOPS = re.compile("bishop|bisch[oö]f|episcop|épiscop|obisp|vescov|évêché|biskup", re.I)
 _OWN_FAME_NAMES = 3
-_OLD = re.compile(
-    r"^\D*(1[0-7]\d\d|\d{3})\b|^\W*C(\d|1[0-8])\b|(?<!neo.)(romanesque|gothic|baroque)"
-)
 _LOCAL_SHARE = 0.3
 """A language in which this share of the sights is named is a local one, and no sign of fame."""
 _BUSTLE_METERS, _BOARD_METERS = 300, 50
 _LATE_ITEM = 20_000_000
 SITE_KEYS = ("website", "contact:website", "url")
-_POINTS_FOR = [
-    (2.0, ("wikipedia",)),
-    (1.0, ("wikidata",)),
-    (0.4, ("wikimedia_commons", "image")),
-    (0.4, ("heritage", "listed_status")),
-    (0.4, ("architect", "building:architecture", "artist_name")),
-    (0.3, SITE_KEYS),
-    (0.3, ("opening_hours",)),
-    (0.3, ("fee", "charge")),
-]
+_POINTS_FOR = {
+    "wikipedia": 2,
+    "wikidata": 1,
+    "@unesco": 2,
+    "@attraction": 1,  # Anyone may say so, of anything.
+    "@attraction&@known": 1,
+    "@charged": 0.5,
+    "start_date~long_ago building:architecture~old_style": 0.5,
+    "wikimedia_commons image": 0.4,
+    "heritage heritage:operator listed_status": 0.4,
+    "architect building:architecture artist_name": 0.4,
+    " ".join(SITE_KEYS): 0.3,
+    "opening_hours": 0.3,
+    "fee~. charge": 0.3,
+}
 
 
 def fame_points(features: list[Feature], extract: Extract) -> list[float]:
@@ -62,7 +57,7 @@ def fame_points(features: list[Feature], extract: Extract) -> list[float]:
         if "wikipedia" in tags:  # Where every fountain has an article, that says little of one.
             points -= min(math.log2(articles[kind.name] or 1) / 4, 1)
         if kind.name == "museum":  # One that many visit has had its hours or its site mapped.
-            points -= not has_any(tags, "opening_hours", *SITE_KEYS)
+            points -= tags.keys().isdisjoint(("opening_hours", *SITE_KEYS))
         return points - 1.5 * _is_an_office(feature)
 
     trade = [each.shape.centroid for each in features if each.kind.role in ("food", "hotel")]
@@ -79,10 +74,10 @@ def fame_points(features: list[Feature], extract: Extract) -> list[float]:
 def _is_an_office(feature: Feature) -> bool:
     """Its articles and its many names come with the office, whatever there is to see."""
     tags = feature.tags
-    is_a_seat = feature.kind.name == "town_hall" or "office" in tags
-    is_visited = is_attraction(tags) and ("opening_hours" in tags or is_charged(tags))
+    is_visited = fits(tags, "@attraction&opening_hours @attraction&@charged")
+    is_a_seat = (feature.kind.name == "town_hall" or "office" in tags) and not is_visited
     is_a_bishops = feature.kind.name != "museum" and _BISHOPS.search(tags["name"])
-    return bool(is_a_bishops or (is_a_seat and not is_visited)) and not is_world_heritage(tags)
+    return bool(is_a_bishops or is_a_seat) and not fits(tags, "@unesco")
 
 
 def without_borrowed_fame(feature: Feature) -> Feature:
@@ -115,20 +110,10 @@ def with_counts(
     return [best + math.log2(n / most) if n else old for n, old in zip(own, points, strict=True)]
 
 
-def popularity(points: float) -> int:
-    return max(1, round(10 * 2**points))
-
-
 def _evidence(tags: Tags, local_languages: set[str]) -> float:
-    stems = {*tags, *(key.split(":")[0] for key in tags if key.startswith(("wikip", "herit")))}
-    points = sum(worth for worth, keys in _POINTS_FOR if not stems.isdisjoint(keys))
-    if is_attraction(tags):  # Anyone may say so, of anything.
-        points += 1 if stems.isdisjoint(("wikipedia", "wikidata")) else 2
-    points += 2 * is_world_heritage(tags) + 0.5 * is_charged(tags)
+    tags = {"wikipedia" if key.startswith("wikipedia:") else key: tags[key] for key in tags}
+    points: float = sum(worth for match, worth in _POINTS_FOR.items() if fits(tags, match))
     points += math.log2(1 + len(set(language_keys(tags)) - local_languages))
-    points += 0.5 * bool(
-        _OLD.search(f"{tags.get('start_date')} {tags.get('building:architecture')}")
-    )
     # Mappers lavish detail on what matters to them.
     details = sum(not key.startswith(("name", "addr", "source")) for key in tags)
     return points + min(details, 25) / 25
@@ -141,7 +126,7 @@ def _item_age(tags: Tags) -> float:
 
 
 def _size(feature: Feature) -> float:
-    usual, area = feature.kind.usual_square_meters, feature.square_meters
+    usual, area = feature.kind.usual_square_meters, feature.shape.area and feature.square_meters
     if usual and area:
         return min(max(math.log2(area / usual) / 2, -0.7), 1)
     return -0.7 if usual and feature.kind.is_entered else 0

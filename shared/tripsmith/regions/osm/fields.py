@@ -12,7 +12,7 @@ from tripsmith.files.report import CellError
 from tripsmith.files.tariffs import ADULT
 from tripsmith.model.tags import MIN_AGE, RESTRICTED, WHEELCHAIR_TAGS
 from tripsmith.regions.osm.fame import SITE_KEYS
-from tripsmith.regions.osm.kinds import Tags, is_a_beer_hall, is_world_heritage, language_keys
+from tripsmith.regions.osm.kinds import fits, language_keys
 from tripsmith.regions.osm.reading import Feature
 from tripsmith.regions.osm.visits import is_seen_from_outside, setting_tags
 from tripsmith.travel.zones import country_of, timezone_at
@@ -22,7 +22,37 @@ _LONGEST_URL = 300
 _MOST_OTHER_NAMES = 300
 _NAME_KEYS = ("name", "int_name", "alt_name", "short_name", "official_name", "loc_name", "old_name")
 _VARIANT_KEY = re.compile(r"(alt|short|official)_name:[a-z]{2,3}")
-_WORSHIP_HOUSES = {"christian": "church", "muslim": "mosque", "jewish": "synagogue"}
+_ALWAYS = "name"
+_TAGS_FOR = {
+    "food": {
+        "beer_hall": "@beer_hall",
+        "vegetarian": "diet:vegetarian=yes|only",
+        "vegan": "diet:vegan=yes|only",
+    },
+    "religion": {
+        "church": "religion=christian",
+        "mosque": "religion=muslim",
+        "synagogue": "religion=jewish",
+        "temple": "religion&!religion=christian|muslim|jewish",
+        "architecture": _ALWAYS,
+    },
+    "park": {"nature": "!landuse=cemetery&!amenity=grave_yard", "playground family": "playground"},
+    "beach": {"nature": _ALWAYS},
+    "market": {"food shopping": _ALWAYS},
+    "viewpoint": {"nature": "!building&!man_made"},
+    "sight": {
+        "history": "heritage historic&!historic=memorial",
+        "world_heritage": "@unesco",
+    },
+    "paid": {"free": "fee=no|donation", "fee": "fee&!fee=donation charge&!fee~."},
+    "entered": {
+        RESTRICTED: "female=only|no male=only|no gay:men=only gay:women=only max_age~[1-9]",
+        WHEELCHAIR_TAGS["yes"]: "wheelchair=yes|designated",
+        WHEELCHAIR_TAGS["limited"]: "wheelchair=limited",
+        WHEELCHAIR_TAGS["no"]: "wheelchair=no",
+    },
+}
+"""For places of each sort, the tags that they get where the map's match."""
 _MUSEUM_TOPICS = {
     "art": r"\b(arts?|arte|galer\w+|galler\w+)\b|kunst|konst|pinacot|pinakot|sculpt|photogra",
     "history": r"(?<!natural )(?<!natur)histor|geschicht|\bstoria|archa?eolog|archäolog|\blocal\b",
@@ -81,22 +111,6 @@ def cost(feature: Feature) -> float | None:
     return None
 
 
-def _entry_tags(tags: Tags) -> list[str]:
-    """Who may and who can get in."""
-    groups = (tags.get(key) for key in ("female", "male", "gay:men", "gay:women"))
-    is_for_some = "only" in groups or "no" in (tags.get("female"), tags.get("male"))
-    is_restricted = is_for_some or bool(re.search("[1-9]", tags.get("max_age", "")))
-    least = re.match(
-        r"[1-9]\d?\b", "18" if tags.get("adult") == "only" else tags.get("min_age", "")
-    )
-    access = tags.get("wheelchair", "").replace("designated", "yes")
-    return [
-        RESTRICTED * is_restricted,
-        f"{MIN_AGE}{least[0]}" if least else "",
-        WHEELCHAIR_TAGS.get(access, ""),
-    ]
-
-
 def link(feature: Feature) -> str:
     """Its own site, or its article, or its page on OpenStreetMap."""
     for key in SITE_KEYS:
@@ -122,35 +136,18 @@ def _museum_topics(feature: Feature) -> list[str]:
 
 def catalog_tags(feature: Feature) -> list[str]:
     tags, kind = feature.tags, feature.kind
-    found = kind.tags.split()
-    if "food" in found:
-        found += ["beer_hall"] * is_a_beer_hall(tags)
-        cuisines = re.split("[;,]", tags.get("cuisine", "").lower())
-        found += [each.strip() for each in cuisines if re.fullmatch(r" ?[a-z_]{3,20}", each)][:3]
-        found += [d for d in ("vegetarian", "vegan") if tags.get(f"diet:{d}") in ("yes", "only")]
+
+    def of(*sorts: str) -> list[str]:
+        rules = (rule for sort in sorts for rule in _TAGS_FOR.get(sort, {}).items())
+        return [tag for added, match in rules if fits(tags, match) for tag in added.split()]
+
+    found, is_entered = kind.tags.split(), not is_seen_from_outside(feature)
+    cuisines = re.findall(r"(?:^|[;,]) ?([a-z_]{3,20})(?=$|[;,])", tags.get("cuisine", "").lower())
+    found += cuisines[:3] if "food" in found else []
+    found += of(*kind.tags.split()) + (_museum_topics(feature) if kind.name == "museum" else [])
     if kind.role == "sight":
-        found += _sight_tags(feature)
-    if not is_seen_from_outside(feature):
-        found += _entry_tags(tags)
-    return [tag for tag in dict.fromkeys(found) if tag]
-
-
-def _sight_tags(feature: Feature) -> list[str]:
-    tags, kind, found = feature.tags, feature.kind, []
-    if kind.tags.startswith("religion"):
-        found += [_WORSHIP_HOUSES.get(tags.get("religion", ""), "temple" * ("religion" in tags))]
-        found += ["architecture"]
-    if kind.name == "museum":
-        found += _museum_topics(feature)
-    if kind.name in ("park", "garden", "beach"):
-        found += ["nature", *["playground", "family"] * ("playground" in tags)]
-    if kind.name == "market":
-        found += ["food", "shopping"]
-    if kind.name == "viewpoint" and "building" not in tags and "man_made" not in tags:
-        found.append("nature")
-    is_historic = "heritage" in tags or tags.get("historic", "memorial") != "memorial"
-    found += ["history" * is_historic, "world_heritage" * is_world_heritage(tags)]
-    fee = tags.get("fee", "yes" if "charge" in tags else "")
-    if not is_seen_from_outside(feature):
-        found.append({"no": "free", "": "", "donation": "free"}.get(fee, "fee"))
-    return found + setting_tags(feature)
+        found += of("sight", "paid" * is_entered) + setting_tags(feature)
+    least = re.match(r"[1-9]\d?\b", "18" if fits(tags, "adult=only") else tags.get("min_age", ""))
+    if is_entered:
+        found += of("entered") + ([f"{MIN_AGE}{least[0]}"] if least else [])
+    return list(dict.fromkeys(found))

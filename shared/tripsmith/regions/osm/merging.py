@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from tripsmith.model.names import folded
 from tripsmith.regions.osm.fame import EXHIBITS
-from tripsmith.regions.osm.kinds import Tags, has_a_gate, has_evidence, is_attraction, language_keys
+from tripsmith.regions.osm.kinds import fits, has_a_gate, has_evidence, language_keys
 from tripsmith.regions.osm.reading import Feature, pairs_within
 
 _NAMESAKE_METERS = {"sight": 150, "hotel": 60, "food": 25, "transport": 500}
@@ -132,7 +132,7 @@ def _joined(group: list[Feature]) -> Feature:
         if _renown(castle) > _renown(main):
             tags |= dict.fromkeys(language_keys(main.tags), castle.tags["name"])
             tags |= {k: v for k, v in castle.tags.items() if k.startswith(("name", "wiki"))}
-    if any(is_attraction(each.tags) for each in group):
+    if any(fits(each.tags, "@attraction") for each in group):
         tags["tourism"] = "attraction"
     others = {each.tags[key] for each in group for key in ("name", *language_keys(each.tags))}
     others -= {tags[key] for key in tags if key.startswith("name")}
@@ -154,7 +154,7 @@ def _joined(group: list[Feature]) -> Feature:
 
 def _renown(feature: Feature) -> int:
     tags = feature.tags
-    return 2 * is_attraction(tags) + 2 * ("wikipedia" in tags) + len(language_keys(tags))
+    return 2 * fits(tags, "@attraction") + 2 * ("wikipedia" in tags) + len(language_keys(tags))
 
 
 def _standing(feature: Feature) -> tuple[bool, bool, float, int, int, float]:
@@ -179,7 +179,7 @@ def _with_parts_folded(features: list[Feature]) -> list[Feature]:
 def _is_part(inner: Feature, outer: Feature) -> bool:
     """A forum's temples and a cemetery's graves are. A free park's museum and statues are not."""
     kind, tags = outer.kind, outer.tags
-    if inner.kind.name in _OWN_VISITS or _is_underground(tags):
+    if inner.kind.name in _OWN_VISITS or fits(tags, "location=underground layer~^-"):
         return False
     if kind.name in _GROUNDS:
         return True
@@ -196,7 +196,3 @@ def _is_part(inner: Feature, outer: Feature) -> bool:
     if "building" in tags or kind.name in ("cathedral", "castle", "bridge"):
         return inner.kind.name in (*_EXHIBITS, "tower", "viewpoint")
     return kind.name == "cemetery" and inner.kind.name in _EXHIBITS
-
-
-def _is_underground(tags: Tags) -> bool:
-    return tags.get("location") == "underground" or tags.get("layer", "").startswith("-")

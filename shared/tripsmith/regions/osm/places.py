@@ -10,14 +10,14 @@ import shapely
 from tripsmith.files.limits import MAX_HOURS_CHARACTERS, MAX_ROWS
 from tripsmith.regions.as_read import Entry
 from tripsmith.regions.osm import fields, visits
-from tripsmith.regions.osm.fame import fame_points, popularity, with_counts, without_borrowed_fame
+from tripsmith.regions.osm.fame import fame_points, with_counts, without_borrowed_fame
 from tripsmith.regions.osm.hours import map_hours
 from tripsmith.regions.osm.kinds import has_a_gate
 from tripsmith.regions.osm.merging import merged
 from tripsmith.regions.osm.reading import Extract, Feature, LonLat, count_near, pairs_within
 from tripsmith.regions.region import Region
 from tripsmith.regions.streets import Streets
-from tripsmith.travel.estimate import Floats, distance_km, unit_vectors
+from tripsmith.travel.estimate import Floats, distance_km
 
 MOST_ROWS = MAX_ROWS - 500
 """Of each file. The rest is left for the operator's own."""
@@ -28,7 +28,7 @@ _MOST_STATIONS = 500
 _FAR_INSIDE_METERS = 60
 _EDGE_SAMPLES = 48
 _WALKED_TO = ("hike", "lake", "waterfall", "hot_spring")
-_WALK_KM, _PATH_MINUTES = 2.5, 45
+_WALK_KM, _KM_MINUTES = 2.5, 45
 """The furthest that they are from a car park, and the time there and back for each km of that."""
 _RESORT_HOTELS, _RESORT_METERS = 4, 400
 
@@ -89,11 +89,8 @@ def _handiest(
     """As many as there is room for: the well documented, near the best sights."""
     if len(eateries) <= room or not sights:
         return eateries[:room]
-    tables, best = (
-        unit_vectors(np.array([_spot(feature) for feature, _ in group]))
-        for group in (eateries, sights[:300])
-    )
-    km = 6371 * np.arccos((tables @ best.T).max(axis=1).clip(-1, 1))
+    tables = np.array([_spot(feature) for feature, _ in eateries])
+    km = np.min([distance_km(np.array(_spot(each)), tables) for each, _ in sights[:300]], axis=0)
     handiness = np.array([points for _, points in eateries]) - 2 * np.log2(1 + km / 0.3)
     return [eateries[index] for index in np.sort(np.argsort(-handiness)[:room])]
 
@@ -102,9 +99,8 @@ def _spot(feature: Feature) -> tuple[float, float]:
     """(lat, lon) of its entrance, else of its middle."""
     if doors := _doors(feature):
         return doors[0][::-1]
-    middle = shapely.centroid(feature.shape)
-    if not shapely.intersects(feature.shape, middle):
-        middle = shapely.point_on_surface(feature.shape)
+    shape = feature.shape
+    middle = shape.centroid if shape.intersects(shape.centroid) else shape.representative_point()
     return middle.y, middle.x
 
 
@@ -112,42 +108,39 @@ def _doors(feature: Feature) -> list[LonLat]:
     """The main ones first. Any gate of a free park is not the way in."""
     kind, tags = feature.kind, feature.tags
     is_open = kind.tags.startswith(_OPEN_GROUND) and "building" not in tags
-    doors = [spot for is_main, spot in feature.entrances if is_main]
-    if is_open and not has_a_gate(kind, tags):
-        return doors
-    return doors + [spot for _, spot in feature.entrances]
+    others = [] if is_open and not has_a_gate(kind, tags) else feature.entrances
+    return [spot for is_main, spot in feature.entrances if is_main] + [spot for _, spot in others]
 
 
 def _settle_on_streets(
     features: list[Feature], entries: list[Entry], region: Region, extract: Extract
 ) -> None:
     """The middle of a lake or a forest moves to its edge, and a walk begins at its car park."""
-
-    def gaps_at(spots: Floats) -> dict[str, Floats]:
-        return {mode: Streets(region, mode).gap_meters(spots) for mode in region.networks}
-
+    streets = {mode: Streets(region, mode) for mode in region.networks}
     parks = np.array([(park.lat, park.lon) for park in extract.car_parks]).reshape(-1, 2)
-    at_first = gaps_at(np.array([each.spot for each in entries[: len(features)]]).reshape(-1, 2))
-    for index, (feature, entry) in enumerate(zip(features, entries, strict=False)):
-        gaps = {mode: meters[index] for mode, meters in at_first.items()}
-        remote = [mode for mode in reversed(region.modes) if np.isinf(gaps[mode])]
-        is_far_inside = gaps.get("foot", 0) > _FAR_INSIDE_METERS and not _doors(feature)
-        if entry.role == "sight" and (remote or is_far_inside):
-            mode = "car" if "car" in remote else (remote or ["foot"])[0]
+
+    def gaps() -> dict[str, Floats]:
+        spots = np.array([each.spot for each in entries[: len(features)]]).reshape(-1, 2)
+        return {mode: each.gap_meters(spots) for mode, each in streets.items()}
+
+    before = gaps()
+    for n, (feature, entry) in enumerate(zip(features, entries, strict=False)):
+        remote = [mode for mode in region.modes if np.isinf(before[mode][n])]
+        is_deep = "foot" in before and before["foot"][n] > _FAR_INSIDE_METERS
+        if entry.role == "sight" and (remote or (is_deep and not _doors(feature))):
+            mode = "car" if "car" in remote else [*remote, "foot"][0]
             corners = shapely.get_coordinates(feature.shape)[:, ::-1]
             edge = corners[:: 1 + len(corners) // _EDGE_SAMPLES]
-            edge_gaps = Streets(region, mode).gap_meters(edge)
             km = distance_km(parks[:, None], edge).min(axis=1)
-            if edge_gaps.min() < gaps[mode]:
-                entry.cells |= _position(edge[edge_gaps.argmin()])
+            if (meters := streets[mode].gap_meters(edge)).min() < before[mode][n]:
+                entry.cells |= _position(edge[meters.argmin()])
             elif mode == "car" and feature.kind.name in _WALKED_TO and (km < _WALK_KM).any():
-                minutes = int(entry.cells["visit_minutes"]) + 5 * round(
-                    _PATH_MINUTES * km.min() / 5
-                )
+                minutes = int(entry.cells["visit_minutes"]) + 5 * round(km.min() * _KM_MINUTES / 5)
                 entry.cells |= _position(parks[km.argmin()]) | {"visit_minutes": str(minutes)}
                 entry.cells["tags"] += "; hike" * (feature.kind.name != "hike")
-            gaps = {mode: meters[0] for mode, meters in gaps_at(np.array([entry.spot])).items()}
-        entry.off_streets = [mode for mode in gaps if np.isinf(gaps[mode])]
+    for mode, meters in gaps().items():
+        for entry in compress(entries, np.isinf(meters)):
+            entry.off_streets.append(mode)
 
 
 def _position(spot: Iterable[float]) -> dict[str, str]:
@@ -160,7 +153,7 @@ def _entry(feature: Feature, points: float, language: str | None) -> Entry:
     cells = {
         "name": name,
         **_position(_spot(feature)),
-        "popularity": str(popularity(points)),
+        "popularity": str(max(1, round(10 * 2**points))),
         "tags": "; ".join(fields.catalog_tags(feature)),
         "url": fields.link(feature),
     }
@@ -174,8 +167,7 @@ def _entry(feature: Feature, points: float, language: str | None) -> Entry:
             "opening_hours": hours,
             "cost": "" if cost is None else f"{cost:.2f}".removesuffix(".00"),
         }
-    refs = [*feature.refs, *([tags["wikidata"]] if "wikidata" in tags else [])]
-    names = fields.other_names(feature, name)
+    refs, names = feature.refs + tags.get("wikidata", "").split(), fields.other_names(feature, name)
     return Entry(kind.role, cells, refs, names, guessed, latin_name=fields.latin_name(feature))
 
 
@@ -191,13 +183,10 @@ def _hours(feature: Feature) -> tuple[str, bool]:
 
 def _keep_hours_within_the_limit(entries: list[Entry]) -> None:
     """A file may hold only so much of them, and the last entries matter least."""
-    seen: set[str] = set()
-    characters = 0
+    distinct = list(dict.fromkeys(entry.cells.get("opening_hours", "") for entry in entries))
+    is_beyond = np.cumsum([len(each) for each in distinct]) > 0.9 * MAX_HOURS_CHARACTERS
+    beyond = set(compress(distinct, is_beyond)) - {""}
     for entry in entries:
-        hours = entry.cells.get("opening_hours", "")
-        characters += 0 if hours in seen else len(hours)
-        if hours not in seen and characters > 0.9 * MAX_HOURS_CHARACTERS:
+        if entry.cells.get("opening_hours") in beyond:
             entry.cells["opening_hours"] = "12:00-17:00"
             entry.guessed = ["visit_minutes", "opening_hours"]
-        else:
-            seen.add(hours)

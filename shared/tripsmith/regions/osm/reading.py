@@ -20,15 +20,18 @@ from tripsmith.model.names import folded
 from tripsmith.model.stops import LegEnd
 from tripsmith.regions.basemap import AREA_LAYERS, LAYER_OF, layer_of
 from tripsmith.regions.car_parks import car_park, is_public_car_park
-from tripsmith.regions.osm.kinds import Kind, kind_of
+from tripsmith.regions.osm.kinds import Kind, fits, kind_of
 from tripsmith.regions.osm.source import explained
 from tripsmith.regions.region import RegionError
 
 METERS_PER_DEGREE = 111_195
 _STREET_SAMPLE_STEP = 6
+_STREET_WIDTH_METERS = 20
 _HEIGHT = re.compile(r"(-?[0-9]{1,4})(?:\.[0-9]+)? ?m?")
 _RELATION_TYPES = ("multipolygon", "boundary", "site", "building", "bridge")
 _NOT_FOR_VISITORS = ("service", "emergency", "exit", "garage", "staircase", "home", "no")
+_NOT_FOR_WHEELS = "highway=steps wheelchair=no sac_scale"
+"""As in profile.lua."""
 _SIGNS = {"information", "parking", "bus_stop", "station", "tram_stop"}
 _MARKS = {
     "playground": ("leisure", "playground"),
@@ -57,20 +60,16 @@ class Feature:
     """The sights that are seen on a visit to this one."""
 
     @property
-    def meters(self) -> float:
-        """Roughly, along its line or its outline."""
-        stretch = math.sqrt(math.cos(math.radians(self.shape.bounds[1])))
-        return float(self.shape.length) * METERS_PER_DEGREE * stretch
-
-    @property
     def height_meters(self) -> int | None:
         found = _HEIGHT.fullmatch(self.tags.get("ele", ""))
         return int(found[1]) if found else None
 
     @property
     def square_meters(self) -> float:
-        latitude = math.radians(self.shape.bounds[1])
-        return float(self.shape.area) * METERS_PER_DEGREE**2 * math.cos(latitude)
+        """A line counts as a street."""
+        shape, latitude = self.shape, math.radians(self.shape.bounds[1])
+        area = shape.area or shape.length * _STREET_WIDTH_METERS / METERS_PER_DEGREE
+        return float(area) * METERS_PER_DEGREE**2 * math.cos(latitude)
 
 
 @dataclass
@@ -167,7 +166,7 @@ class _Reader:
 
     def _read_way(self, way: Any, tags: dict[str, str], spots: list[LonLat]) -> None:
         if "highway" in tags:
-            self.extract.has_steps |= _has_steps(tags)
+            self.extract.has_steps = self.extract.has_steps or fits(tags, _NOT_FOR_WHEELS)
             self.extract.street_points += spots[::-_STREET_SAMPLE_STEP]
         is_ring = len(spots) > 3 and way.is_closed()
         if (layer := layer_of(tags)) and (is_ring or layer not in AREA_LAYERS):
@@ -215,11 +214,6 @@ class _Reader:
 
 def _members(relation: Any, type_: str) -> list[int]:
     return [member.ref for member in relation.members if member.type == type_]
-
-
-def _has_steps(tags: dict[str, str]) -> bool:
-    """Or anything else that profile.lua keeps a wheelchair from."""
-    return tags["highway"] == "steps" or tags.get("wheelchair") == "no" or "sac_scale" in tags
 
 
 def _shape(spots: list[LonLat], is_area: bool) -> BaseGeometry:

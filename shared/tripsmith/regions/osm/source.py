@@ -2,17 +2,17 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import osmium
 from numpy.typing import NDArray
-from osmium.filter import KeyFilter, TagFilter
+from osmium.filter import TagFilter
 
 from tripsmith.model.names import folded
 from tripsmith.regions.region import RegionError
@@ -33,6 +33,8 @@ _ID_BLOCK_BITS, _MOST_BLOCKS = 25, 150
 _MOST_CANDIDATES = 8
 
 Ids = NDArray[np.int64]
+_Settlement = tuple[int, str, tuple[float, float]]
+"""Its rank, one of its names, and where it is."""
 
 
 @dataclass(frozen=True)
@@ -86,13 +88,13 @@ def explained(path: Path) -> Iterator[None]:
         ) from None
 
 
+def _file(path: Path) -> Any:
+    return osmium.io.File(str(path.absolute()), "pbf" if _is_pbf(path) else "")
+
+
 def _is_pbf(path: Path) -> bool:
     with path.open("rb") as file:
         return file.read(4 + len(_PBF_START))[4:] == _PBF_START
-
-
-def _file(path: Path) -> Any:
-    return osmium.io.File(str(path.absolute()), "pbf" if _is_pbf(path) else "")
 
 
 def _writer(path: Path) -> Any:
@@ -110,7 +112,8 @@ def _cut(path: Path, around: Around, target: Path) -> Path:
     """
     index = target.with_name(f"{target.name}.index")
     centre = _centre(around.where, _index_nodes(path, index), path.name)
-    inside = _indexed(index, lambda records: _are_within(records, centre, around.km))
+    parts = (_within(records, centre, around.km) for records in _records(index))
+    inside = np.fromiter(chain.from_iterable(parts), np.int64)
     if not len(inside):
         raise RegionError(
             f"{path.name} has nothing within {around.km:g} km of {centre[0]:g},{centre[1]:g}. "
@@ -119,9 +122,8 @@ def _cut(path: Path, around: Around, target: Path) -> Path:
     kept = _ways_and_relations(path, inside)
     ways = _objects(path, osmium.osm.WAY, kept.id_filter())
     wanted = np.union1d(inside, np.fromiter((n.ref for way in ways for n in way.nodes), np.int64))
-    nodes = _indexed(
-        index, lambda records: wanted[wanted[:-1].searchsorted(records["id"])] == records["id"]
-    )
+    present = (records["id"] for records in _records(index))
+    nodes = np.concatenate([ids[wanted[wanted[:-1].searchsorted(ids)] == ids] for ids in present])
     objects = _objects(path, osmium.osm.OBJECT, kept.id_filter())
     with _writer(target) as writer:
         for block in _blocks(nodes):  # The filter moves on through the ids as the file is read.
@@ -148,40 +150,31 @@ def _hold_only(tracker: Any, nodes: Ids) -> None:
 def _ways_and_relations(path: Path, nodes: Ids) -> Any:
     """Those that go through the nodes, and all the ways of those that are areas."""
     through, kept, blocks = osmium.IdTracker(), osmium.IdTracker(), _blocks(nodes)
-    passes, outlines = math.ceil(len(blocks) / _MOST_BLOCKS), []
+    passes = math.ceil(len(blocks) / _MOST_BLOCKS)
     for first in range(passes):
         _hold_only(through, np.concatenate(blocks[first::passes]))
         for way in _objects(path, osmium.osm.WAY, through.contains_filter()):
             kept.add_way(way.id)
-    relations = []
+    relations, areas = [], []
     for each in _objects(path, osmium.osm.RELATION, kept.contains_filter()):
         relations.append(each.id)
         if each.tags.get("type") == "multipolygon":
-            outlines += [member.ref for member in each.members if member.type == "w"]
+            areas += [member.ref for member in each.members if member.type == "w"]
     for id_ in relations:
         kept.add_relation(id_)
-    for id_ in outlines:
+    for id_ in areas:
         kept.add_way(id_)
     return kept
-
-
-class _Settlement(NamedTuple):
-    rank: int
-    names: list[str]
-    spot: tuple[float, float]
 
 
 def _index_nodes(path: Path, index: Path) -> list[_Settlement]:
     locations: Any = osmium.index.create_map(f"sparse_file_array,{index}")
     nodes: Any = osmium.FileProcessor(_file(path), osmium.osm.NODE).with_locations(locations)
-    is_settlement = TagFilter(*(("place", each) for each in _SETTLEMENTS))
+    nodes.with_filter(TagFilter(*(("place", each) for each in _SETTLEMENTS)))
     return [
-        _Settlement(
-            _SETTLEMENTS.index(node.tags["place"]),
-            [node.tags["name"], *(tag.v for tag in node.tags if _NAME_KEY.fullmatch(tag.k))],
-            (node.lat, node.lon),
-        )
-        for node in nodes.with_filter(is_settlement).with_filter(KeyFilter("name"))
+        (_SETTLEMENTS.index(node.tags["place"]), name, (node.lat, node.lon))
+        for node in nodes
+        for name in {tag.v for tag in node.tags if _NAME_KEY.fullmatch(tag.k)}
         if node.location.valid()
     ]
 
@@ -190,30 +183,24 @@ def _centre(where: str, places: list[_Settlement], file_name: str) -> tuple[floa
     if position := _POSITION.fullmatch(where):
         return float(position[1]), float(position[2])
     wanted = folded(where)
-    found = [place for place in places if wanted in map(folded, place.names)]
+    found = sorted({(rank, spot) for rank, name, spot in places if folded(name) == wanted})
     if not found:
-        hint = suggestion(where, [place.names[0] for place in places if place.rank < 4])
+        hint = suggestion(where, [name for rank, name, _ in places if rank < 4])
         raise RegionError(f"{file_name} has no town named {quoted(where)}.{hint} Or give lat,lon.")
-    best = [place for place in found if place.rank == min(each.rank for each in found)]
+    best = [spot for rank, spot in found if rank == found[0][0]]
     if len(best) > 1:
-        spots = "; ".join("{:.4f},{:.4f}".format(*each.spot) for each in best[:_MOST_CANDIDATES])
+        spots = "; ".join(f"{lat:.4f},{lon:.4f}" for lat, lon in best[:_MOST_CANDIDATES])
         raise RegionError(f"{len(best)} places are named {quoted(where)}. Give one of: {spots}")
-    return best[0].spot
+    return best[0]
 
 
-def _indexed(index: Path, are_wanted: Callable[[NDArray[np.void]], NDArray[np.bool_]]) -> Ids:
-    """In the file's order."""
-    found = [np.zeros(0, np.int64)]
+def _records(index: Path) -> Iterator[NDArray[np.void]]:
     with index.open("rb") as file:
         while len(records := np.fromfile(file, _LOCATION, _RECORDS_AT_ONCE)):
-            found.append(records["id"][are_wanted(records) & (records["id"] > 0)])
-    return np.concatenate(found)
+            yield records[records["id"] > 0]
 
 
-def _are_within(
-    records: NDArray[np.void], centre: tuple[float, float], km: float
-) -> NDArray[np.bool_]:
-    is_near = np.abs(records["lat"] / 1e7 - centre[0]) <= math.degrees(km / 6_371)
-    spots = np.stack([records[is_near][axis] for axis in ("lat", "lon")], axis=1) / 1e7
-    is_near[is_near] = distance_km(np.array(centre), spots) <= km
-    return np.asarray(is_near)
+def _within(records: NDArray[np.void], centre: tuple[float, float], km: float) -> Ids:
+    near = records[np.abs(records["lat"] / 1e7 - centre[0]) <= math.degrees(km / 6_371)]
+    spots = np.stack([near["lat"], near["lon"]], axis=1) / 1e7
+    return np.asarray(near["id"][distance_km(np.array(centre), spots) <= km])

@@ -1,15 +1,13 @@
 """What a visit to a sight is like: whether it is gone into, when, and for how long."""
 
 import math
-import re
 
 from tripsmith.model.tags import INDOORS, LIT, OUTDOORS, OUTSIDE_ONLY
-from tripsmith.regions.osm.kinds import has_a_gate, is_attraction
+from tripsmith.regions.osm.kinds import fits, has_a_gate
 from tripsmith.regions.osm.reading import Feature
 
 _UNMAPPED_SIZE = 0.5
 """What is mapped as a mere point tends to be small."""
-_STREET_WIDTH_METERS = 20
 _LONGER_IF_FAMOUS = ("museum", "castle", "ruins", "gallery", "zoo", "aquarium", "park", "garden")
 _LONGEST_OUTSIDE_MINUTES = 20
 _UNTICKETED_CASTLE_MINUTES = 45
@@ -18,7 +16,7 @@ _INTERIOR_MINUTES = 30
 _DAYTIME_HOURS = "10:00-17:00"
 _WINTRY_LATITUDE = 42
 _SNOWY_METERS = 1_800
-_BOTANIC = re.compile("bot[aá]ni", re.I)
+_BOTANIC = "garden:type~botani name~bot[aá]ni name:en~botani"
 _NEVER_ENTERED = ("theatre", "stadium")
 """Their hours and prices are a box office's."""
 
@@ -31,8 +29,8 @@ def is_seen_from_outside(feature: Feature) -> bool:
         return False
     keeps_hours = tags.get("opening_hours", "24/7") != "24/7"
     if kind.name == "castle":  # Many a palace is an office or a home.
-        return not (keeps_hours or is_attraction(tags) or _is_ruined(feature))
-    return _is_a_house(feature) and not (keeps_hours and is_attraction(tags))
+        return not (keeps_hours or fits(tags, "@attraction") or _is_ruined(feature))
+    return _is_a_house(feature) and not (keeps_hours and fits(tags, "@attraction"))
 
 
 def _is_a_house(feature: Feature) -> bool:
@@ -57,21 +55,19 @@ def setting_tags(feature: Feature) -> list[str]:
     if kind.setting == "town":
         return [OUTDOORS, LIT]
     is_for_the_view = kind.name in ("viewpoint", "tower")
-    is_roofed = kind.setting != "outdoors" or tags.get("building", "no") != "no"
+    is_roofed = kind.setting != "outdoors" or fits(tags, "building")
     return [INDOORS if is_roofed and not is_for_the_view and not _is_ruined(feature) else OUTDOORS]
 
 
 def _is_ruined(feature: Feature) -> bool:
-    tags = feature.tags
-    is_ruin = tags.get("ruins", "no") != "no" or tags.get("building") == "ruins"
-    return feature.kind.name == "castle" and is_ruin
+    return feature.kind.name == "castle" and fits(feature.tags, "ruins building=ruins")
 
 
 def visit_minutes(feature: Feature, fame_points: float) -> int:
     """Twice as long for eight times the ground. A famous museum holds more; a church does not."""
     kind, tags = feature.kind, feature.tags
     shortest, usual, longest = kind.minutes
-    ground = feature.square_meters or feature.meters * _STREET_WIDTH_METERS
+    ground = feature.square_meters
     size = ground / kind.usual_square_meters if kind.usual_square_meters else 1
     for_fame = 2 ** ((fame_points - 6) / 10) if kind.name in _LONGER_IF_FAMOUS else 1
     minutes = min(max(usual * math.cbrt(size or _UNMAPPED_SIZE) * for_fame, shortest), longest)
@@ -95,8 +91,7 @@ def usual_hours(feature: Feature) -> str:
         return ""
     if kind.name == "religion" and tags.get("religion", "christian") != "christian":
         return _DAYTIME_HOURS  # Sunday morning is free of services.
-    words = " ".join(tags.get(key, "") for key in ("garden:type", "name", "name:en"))
-    is_botanical = kind.name in ("garden", "park") and bool(_BOTANIC.search(words))
+    is_botanical = kind.name in ("garden", "park") and fits(tags, _BOTANIC)
     is_locked = has_a_gate(kind, tags) or is_botanical or INDOORS in setting_tags(feature)
     return kind.hours or _DAYTIME_HOURS * is_locked
 
