@@ -12,6 +12,7 @@ import numpy as np
 from benchmarks.figures import Figure, percentile
 from benchmarks.transit.cities import feed_of, real_region
 from tripsmith.regions.streets import WALK_METERS_PER_SECOND, Streets, StreetTable
+from tripsmith.sources import load_transit
 from tripsmith.transit.importer import build_network, open_feeds
 from tripsmith.transit.router import Reluctance, Router
 from tripsmith.transit.service import Service
@@ -32,17 +33,19 @@ def measure(data: Path, catalogs: Path) -> Iterator[Figure]:
     region = real_region(data, "helsinki", catalogs)
     streets = _SlowStreets(region, "foot")
     feeds = open_feeds([feed_of(data, "helsinki")])
-    service = Service(build_network(feeds, region.bounds, streets, lambda _: None), streets)
-    service.network.offsets["doubt"] = 0  # R5 takes estimated times at their word.
-    day = service.day(date(2022, 2, 22), "Europe/Helsinki", 8 * 3600, 11 * 3600)
+    network = build_network(feeds, region.bounds, streets, lambda _: None)
+    network.offsets["doubt"] = 0  # R5 takes estimated times at their word.
+    load_transit()
+    service = Service(network, streets)
+    day = service.schedules.on(date(2022, 2, 22), "Europe/Helsinki", 8 * 3600, 11 * 3600)
     gaps, ridden_gaps = [], []
     with (data / "regions" / "helsinki_r5.csv").open() as file:
         for row in csv.DictReader(file):
             ends = [(float(row[f"{end}_lat"]), float(row[f"{end}_lon"])) for end in ("from", "to")]
             walk = int(streets.table(np.array(ends)).seconds[0, 1])
-            access = service.stop_finder.access(ends)
-            router = Router(service.network, day, access, Reluctance(0, 0))
-            journeys = {at: router.journey(0, 1, at, at + walk) for at in DEPARTURES}
+            walks = [service.stop_finder.walks(end, True) for end in ends]
+            router = Router(service, walks.__getitem__, 2, Reluctance(0, 0))
+            journeys = {at: router.journey(day, 0, 1, at, at + walk) for at in DEPARTURES}
             seconds = median(each.arrive - at if each else walk for at, each in journeys.items())
             gaps.append(abs(seconds // 60 - int(row["transit_minutes"])))
             if int(row["transit_minutes"]) < int(row["walk_minutes"]):

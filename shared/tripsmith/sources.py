@@ -17,13 +17,10 @@ from tripsmith.travel.modes import by_mode, of_each_mode
 from tripsmith.travel.osrm import Roads
 from tripsmith.travel.source import Mixed, Travel
 
-_WALKS_SHARE, _SURVEY_SHARE = 0.6, 0.45
-
 
 def travel_for(trip: Trip, roads: Roads | None, deadline: Deadline, is_searched: bool) -> Travel:
     """`roads` are the operator's. Raises RequestError."""
     roads, trips = roads_for(trip, roads), by_mode(trip)
-    deadline = deadline.share(1 / len(trips))
     return Mixed(
         trip, {mode: _by(each, roads, deadline, is_searched) for mode, each in trips.items()}
     )
@@ -36,18 +33,18 @@ def _uses_transit(trip: Trip) -> bool:
 
 def _by(trip: Trip, roads: Roads | None, deadline: Deadline, is_searched: bool) -> Travel:
     if _uses_transit(trip):
-        from tripsmith.transit.preparing import prepare_ways
         from tripsmith.transit.travel import Transit
 
-        surveying = deadline.share(_SURVEY_SHARE) if is_searched else None
-        return Transit(*prepare_ways(trip, roads, deadline.share(_WALKS_SHARE)), roads, surveying)
+        load_transit()
+        return Transit(trip, roads, deadline, is_searched)
+    deadline = deadline.share(1 / len(set(trip.day_modes) or [trip.travel_mode]))
     return Travel(trip, *trip_legs(trip, roads, deadline), roads)
 
 
 def check_travel(trip: Trip, own_stops: int = 0) -> None:
     """Refuse a trip that no timetable covers, or more stops than an evaluation can time on one."""
     if (ridden := by_mode(trip).get("transit")) and _uses_transit(ridden):
-        from tripsmith.transit.preparing import service_for
+        from tripsmith.transit.service import service_for
 
         service_for(ridden)
         if own_stops > (most := MAX_EVALUATED_TRANSIT_STOPS):
@@ -60,8 +57,13 @@ def least_legs(trip: Trip, roads: Roads | None) -> Legs:
 
 
 def warm_up_travel(trip: Trip) -> None:
+    if "transit" in trip.day_modes:
+        load_transit()
+
+
+def load_transit() -> None:
+    """The router's machine code, which an evaluation needs too."""
     from tripsmith.kernels.loading import load_kernels
 
-    if "transit" in trip.day_modes:
-        import_module("tripsmith.transit.travel")
-        load_kernels()
+    import_module("tripsmith.transit.travel")
+    load_kernels()

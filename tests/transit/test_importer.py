@@ -21,8 +21,8 @@ def valley(zone=ZONE):
 
 def times(network, here_km=0, there_km=20, at="08:00", on=MONDAY):
     """When each ride leaves and arrives."""
-    router = router_of(network, [spot(here_km), spot(there_km)], on, Reluctance(0, 0))
-    journey = router.journey(0, 1, seconds(at), seconds(at) + 4 * 3600)
+    route = router_of(network, [spot(here_km), spot(there_km)], on, Reluctance(0, 0))
+    journey = route(0, 1, seconds(at), seconds(at) + 4 * 3600)
     return journey and [f"{clock(r.depart)[:5]}-{clock(r.arrive)[:5]}" for r in journey.rides]
 
 

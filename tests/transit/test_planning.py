@@ -35,7 +35,7 @@ GARDENS = place("gardens", 4)
 def any_survey(request, monkeypatch):
     """A sample is what a metropolis gets."""
     if request.param == "a sample":
-        monkeypatch.setattr(survey, "SURVEY_WORK", 0)
+        monkeypatch.setattr(survey, "POINT_WORK", 0)
 
 
 def visited(day):

@@ -6,36 +6,27 @@ import pytest
 from tests.support.feeds import MONDAY, ZONE, Feed, network_of, random_feed, seconds, spot
 from tests.support.routing import router_of
 from tests.support.timetables import Timetable
-from tripsmith.kernels.loading import load_kernels
-from tripsmith.transit.raptor import find_journeys
 from tripsmith.transit.router import Reluctance
 
 HOURS = 3600
 
 
-@pytest.fixture(params=["compiled", "plain"])
-def either_way(request, monkeypatch):
-    load_kernels()
-    if request.param == "plain":
-        monkeypatch.setattr(find_journeys, "run", find_journeys.function)
-
-
 @pytest.mark.parametrize("seed", range(20))
 @pytest.mark.slow
-def test_a_naive_router_finds_the_same_earliest_arrivals(tmp_path, either_way, seed):
+def test_a_naive_router_finds_the_same_earliest_arrivals(tmp_path, seed):
     rng, feeds = random.Random(seed), [random_feed(seed)]
     if seed % 4 == 0:
         feeds.append(random_feed(seed + 100, "Europe/Helsinki", prefix="x"))
     network = network_of(*[feed.write(tmp_path / f"{n}.zip") for n, feed in enumerate(feeds)])
     points = [spot(rng.uniform(0, 19), rng.random()) for _ in range(6)]
     on = MONDAY + timedelta(rng.randrange(7))
-    router = router_of(network, points, on, Reluctance(0, 0))
+    route = router_of(network, points, on, Reluctance(0, 0))
     naive = Timetable([feed.rows for feed in feeds], on, ZONE)
     found = 0
     for _ in range(16):
         here, there = rng.sample(range(6), 2)
         depart = rng.choice([0, 8, 9, 23]) * HOURS + rng.randrange(HOURS)
-        journey = router.journey(here, there, depart, depart + 6 * HOURS)
+        journey = route(here, there, depart, depart + 6 * HOURS)
         expected = naive.earliest_arrival(points[here], points[there], depart, depart + 6 * HOURS)
         assert (journey and journey.arrive) == expected
         found += journey is not None
@@ -51,12 +42,12 @@ def town(**stops):
 
 def rides(tmp_path, feed, here_km, there_km):
     network = network_of(feed.write(tmp_path / "feed.zip"))
-    router = router_of(network, [spot(here_km), spot(there_km)], MONDAY, Reluctance())
-    journey = router.journey(0, 1, seconds("09:00"), seconds("12:00"))
+    route = router_of(network, [spot(here_km), spot(there_km)], MONDAY, Reluctance())
+    journey = route(0, 1, seconds("09:00"), seconds("12:00"))
     return [(network.text(network.trips["id"][r.trip]), r.board, r.alight) for r in journey.rides]
 
 
-def test_an_express_that_overtakes_is_taken(tmp_path, either_way):
+def test_an_express_that_overtakes_is_taken(tmp_path):
     feed = town(a=0, b=10)
     feed.trip([("a", "09:05"), ("b", "10:05")])
     express = feed.trip([("a", "09:10"), ("b", "09:30")])

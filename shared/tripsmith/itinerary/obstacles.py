@@ -238,12 +238,18 @@ class Obstacles:
 
     @cached_property
     def _fits_alone(self) -> set[int]:
-        rest = set(range(self._problem.place_count))
+        rest, timetables = set(range(self._problem.place_count)), self._problem.legs.timetables
+        with timetables.rationed(0):  # Only a place that seems not to fit needs real departures.
+            rest = self._unfitting(rest)
+        rest = rest if timetables.is_complete else self._unfitting(rest)
+        return set(range(self._problem.place_count)) - rest
+
+    def _unfitting(self, rest: set[int]) -> set[int]:
         for index in self._distinct_days:
             fixed = self._problem.days[index].fixed
             rest -= set(fixed)
             rest -= self._checker.fitting(index, fixed, rest) if rest else set()
-        return set(range(self._problem.place_count)) - rest
+        return rest
 
     @cached_property
     def _has_hours_for(self) -> dict[int, set[int]]:

@@ -20,6 +20,8 @@ from tripsmith.rules.reordering import LEAST_STEPS, USUAL_STEPS, Orders, day_in_
 NO_ROOM, _NOT_WORTH_IT, _NOT_CHOSEN = map(reason, ("no_room", "not_worth_it", "not_chosen"))
 _UNCHECKED = reason("not_chosen.unchecked")
 _SHORT_DETOUR_SECONDS = 5 * 60
+_MOST_WEIGHED = 2_000
+"""Places times days. Of more, each place is told of the first day that it fits."""
 
 
 def _not_worth(addition: Addition) -> Reason:
@@ -97,7 +99,8 @@ class Reasons:
                 in_time = takewhile(lambda _: not deadline.has_passed(), allowed)
                 for place, each in checker.additions(index, route, in_time, on_time).items():
                     fitting[place] = min(each, fitting.get(place, each))
-                rest -= set() if self.problem.pace else fitting.keys()
+                is_weighed = self.problem.pace and len(rest) * len(routes) <= _MOST_WEIGHED
+                rest -= set() if is_weighed else fitting.keys()
         checker.trip(routes)
         return fitting
 

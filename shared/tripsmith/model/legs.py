@@ -12,6 +12,8 @@ from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.model.stops import LegEnd
 
 UNKNOWN_METERS = CONSTANT = -1
+SCHEDULED_DAY_SECONDS = 0.1
+"""Kept back from a time limit, to check and describe one day's rides by timetable."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -77,7 +77,7 @@ def picked_mode(bare: Settled, suggested_from: Catalog | None, make: Make) -> st
     if size == "walk":
         return "foot"
     with suppress(RequestError):
-        from tripsmith.transit.preparing import service_for
+        from tripsmith.transit.service import service_for
 
         ridden = make(spec.with_facts(travel_mode="transit")).trip
         service_for(ridden)

@@ -9,6 +9,5 @@ from tripsmith.planning.resolve import resolve
 
 
 def load_tables() -> None:
-    for module in ("preparing", "travel"):
-        import_module(f"tripsmith.transit.{module}")
+    import_module("tripsmith.transit.travel")
     build_problem(resolve(example_request(), CatalogFolder(None).find).trip)

@@ -34,6 +34,13 @@ def roads_for(trip: Trip, roads: Roads | None) -> Roads | None:
     return RegionRoads(**vars(roads or Roads({})), region=region)
 
 
+def off_streets_remark(mode: str) -> str:
+    return (
+        f"beyond the region's map, or more than {FURTHEST_GAP_METERS[mode]:,} m from its {mode} "
+        "streets, as on an island, so the rides there are estimates."
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class RegionRoads(Roads):
     region: Region | RegionError
@@ -80,10 +87,7 @@ class RegionRoads(Roads):
             nodes[is_off].tolist(),
             None,
             meters,
-            off_road_remark=(
-                f"beyond the region's map, or more than {FURTHEST_GAP_METERS[mode]:,} m from its "
-                f"{mode} streets, as on an island, so the rides there are estimates."
-            ),
+            off_road_remark=off_streets_remark(mode),
             cut_off=tuple(nodes[~is_off][~is_joined[hub].ravel()].tolist()),
         )
 

@@ -58,9 +58,13 @@ class Departures(Struct):
 
     find: Link
     """Adds the journey for (day, here, there, ready) to those `found`."""
+    measure: Link
+    """Takes the same, and puts the streets' own walk in place of its estimate."""
     may_find: bool
-    """If not, a journey that is not known is guessed."""
+    """If not, what is not known is guessed."""
     last_arrival: int
+    longest_walked: int
+    """A walk of so many seconds is taken whatever runs."""
     service: Annotated[NDArray[np.int64], MAX_DAYS]
     """The first day on which the same vehicles run."""
     survey: Annotated[NDArray[np.int64], MAX_DAYS]
@@ -68,6 +72,8 @@ class Departures(Struct):
     """If not, its survey is of another service, and good only for guesses."""
     walk_seconds: Nodes
     walk_meters: Nodes
+    unmeasured_seconds: Nodes
+    """Of the straight line, if the walk is only an estimate. Otherwise `NEVER`."""
     usual_seconds: Nodes
     """Of a journey that is not known. 0 for a leg that is never ridden."""
     usual_meters: Nodes
@@ -103,7 +109,7 @@ def _by_curve(curves: Curves, first: int, leave: int) -> int:
     return min(int(curves.cells[first]) + math.ceil(seconds - 1e-6), NEVER)
 
 
-@inline
+@kernel
 def next_journey(known: Departures, day: int, here: int, there: int, ready: int) -> tuple[int, int]:
     """The leg's first journey, and its first that has not left by `ready`."""
     first = int(known.found[known.service[day], here, there])
@@ -129,14 +135,14 @@ def _guessed_arrival(known: Departures, first: int, index: int, leave: int, usua
 
 
 @inline
-def by_timetable(
+def _first_arrival(
     known: Departures, day: int, here: int, there: int, leave: int
 ) -> tuple[int, int, int]:
-    """The first arrival, on foot or by any journey that is the best when it sets out."""
+    """On foot, or by any journey that is the best when it sets out."""
     walk, usual = int(known.walk_seconds[here, there]), int(known.usual_seconds[here, there])
     arrive, meters = min(leave + walk, NEVER), int(known.walk_meters[here, there])
     ready, wait, first, index = leave, UNSCHEDULED, 0, -1
-    while usual and ready < min(arrive, known.last_arrival):
+    while usual and walk > known.longest_walked and ready < min(arrive, known.last_arrival):
         if index < 0:
             first, index = next_journey(known, day, here, there, ready)
         if known.journeys[index].ready > ready and known.may_find:
@@ -155,6 +161,21 @@ def by_timetable(
             arrive, meters, wait = journey.arrive, journey.meters, journey.set_out - leave
         ready, index = journey.set_out + 1, index + 1
     return arrive - leave if arrive < NEVER else NEVER, meters, wait
+
+
+@kernel
+def by_timetable(
+    known: Departures, day: int, here: int, there: int, leave: int
+) -> tuple[int, int, int]:
+    """A walk is measured unless a ride would beat even the straight line."""
+    for _ in range(2):
+        seconds, meters, wait = _first_arrival(known, day, here, there, leave)
+        straight = known.unmeasured_seconds[here, there] if known.may_find else NEVER
+        is_beaten = seconds < straight - MIN_SAVING_SECONDS and straight > known.longest_walked
+        if straight >= NEVER or is_beaten:
+            break
+        call(known.measure, day, here, there, leave)
+    return seconds, meters, wait
 
 
 @kernel

@@ -2,54 +2,109 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from tripsmith.deadline import Deadline
+from tripsmith.model.legs import SCHEDULED_DAY_SECONDS
+from tripsmith.model.problem import Routes
+from tripsmith.rules.checker import Checker
+from tripsmith.rules.day import repair_day
 from tripsmith.rules.objective import is_better
-from tripsmith.rules.plan import Plan, nights_of, routes_of
+from tripsmith.rules.plan import LEFT_OUT, Plan, nights_of, routes_of
 from tripsmith.rules.trip import plan_from
 from tripsmith.search.polish import polish
 from tripsmith.search.session import Search
 
-ROUNDS, ROUND_EFFORT = 3, 0.15
-CHECK_SECONDS, MOST_CHECK_SHARE = 0.15, 0.7
-"""The first is kept back from a time limit for each day, up to this share of it."""
-LEAST_SEARCH_SHARE, _LEAST_FILLING_SECONDS = 0.04, 0.05
+ROUNDS, FIRST_EFFORT, ROUND_EFFORT = 3, 0.25, 0.07
+"""The last two are shares of the usual work, or of a time limit, under which rounds go on."""
+ROUND_RATION, POLISH_RATION = 0.2, 0.4
+"""A round begins on real departures, so that a wrong guess keeps no place out for good."""
+_LEAST_SEARCH_SECONDS, _LEAST_CHECK_SECONDS = 0.03, 0.3
+_QUICKEST_STOP_SECONDS = 0.008
+"""To check and describe it. More stops than there could be time for are not even planned."""
+_DESCRIBING = 0.4
+"""As a share of the time that checking the same stops took."""
 
 
 def search_on_guesses(search: Search, run: Callable[[Search], None], deadline: Deadline) -> None:
     """Each check replaces the guesses that the best plan rests on, and a brief search follows."""
-    data, timetables = search.data, search.problem.legs.timetables
+    data, timetables, limit = search.data, search.problem.legs.timetables, search.time_limit_seconds
+    effort, kept_back = search.parameters.get("effort", 0), SCHEDULED_DAY_SECONDS * data.day_count
+    spare = deadline.seconds_left - kept_back
 
-    def checked(*rivals: Plan) -> Plan:
-        found = search.incumbent.best
-        best = plan_from(data, routes_of(data, found), nights_of(data, found))
-        return next((each for each in rivals if not is_better(best.rank, each.rank)), best)
-
-    kept_back = min(CHECK_SECONDS * data.day_count, MOST_CHECK_SHARE * deadline.seconds)
-    if deadline.seconds < math.inf:
-        kept_back = min(kept_back, deadline.seconds_left - LEAST_SEARCH_SHARE * deadline.seconds)
-    start = [search.initial_plan] if search.initial_plan else []
-    search.stop_by(deadline.earlier(kept_back))
-    with timetables.rationed(0):
-        run(search)
-    checking = Deadline()
-    best, stopped_by = checked(*start), search.stopped_by
-    # Another check may take as long as that one, and so will describing the plan.
-    rounds = deadline.earlier(2 * checking.elapsed)
-    effort = search.parameters.get("effort", 0) * ROUND_EFFORT
-    for _ in range(ROUNDS if effort else 0):
-        if rounds.has_passed():
-            break
-        search.resume(best, effort, rounds)
-        with timetables.rationed(0):
+    def guess(start: Plan | None, share: float, ration: float) -> None:
+        seconds = deadline.elapsed + max(spare * share, _LEAST_SEARCH_SECONDS)
+        search.resume(start, effort * share, replace(deadline, seconds=seconds))
+        # Counted work always begins with one whole plan.
+        search.time_limit_seconds = limit if spare * share > _LEAST_SEARCH_SECONDS else None
+        with timetables.rationed(ration, deadline):
             run(search)
-        best = checked(best)
-    search.resume(best, 0, deadline)
+
+    best = search.initial_plan
+    if limit:
+        _cap_stops(search, max(deadline.seconds_left, _LEAST_CHECK_SECONDS))
+    guess(best, FIRST_EFFORT if effort else 1, 0)
+    checking, stopped_by, done = Deadline(), "time_limit" if limit else search.stopped_by, 0
+    best = _checked(search, best, max(deadline.seconds_left, _LEAST_CHECK_SECONDS))
+    # Another check may take as long as that one, and so may describing the plan.
+    rounds = deadline.earlier(max(2 * checking.elapsed, kept_back))
+    while effort and not deadline.is_cancelled():
+        is_owed = done < ROUNDS and (not limit or best.rank.missing)
+        if not (is_owed or (limit and rounds.seconds_left > max(spare * ROUND_EFFORT, 0))):
+            break
+        guess(best, ROUND_EFFORT, ROUND_RATION)
+        best, done = _checked(search, best), done + 1
+    search.resume(best, 0, rounds)
     if not rounds.has_passed() or not all(routes_of(data, best)):
-        with timetables.rationed(1, rounds.assuring(_LEAST_FILLING_SECONDS)):
+        with timetables.rationed(POLISH_RATION, rounds.assuring(_LEAST_SEARCH_SECONDS)):
             search.submit(best)
             if search.problem.pace:
                 polish(search)
-        search.resume(checked(best), 0, deadline)
+        search.resume(_checked(search, best), 0, deadline)
     search.incumbent.most_that_fit = 0
+    stopped_by = "cancelled" if deadline.is_cancelled() else stopped_by
     search.stopped_by = "converged" if stopped_by == "optimal" else stopped_by
+
+
+def _cap_stops(search: Search, seconds: float) -> None:
+    data = search.data
+    most = math.ceil(seconds / _QUICKEST_STOP_SECONDS / data.day_count)
+    for day in range(data.day_count):
+        is_open = data.latest_arrival[0, day] >= 0
+        owed = (data.kept_day[: data.place_count] == day).sum() + data.may_exceed @ is_open
+        data.days[day].max_places = min(data.days[day].max_places, most + int(owed))
+
+
+def _checked(search: Search, rival: Plan | None, seconds: float = math.inf) -> Plan:
+    """What holds of the best plan on real departures, unless the `rival` is as good."""
+    data, found = search.data, search.incumbent.best
+    routes, nights = routes_of(data, found), nights_of(data, found)
+    if seconds < math.inf:
+        _trim(search, routes, Checker(search.problem, nights), Deadline(seconds))
+    while True:
+        best = plan_from(data, routes, nights)
+        # A late bus must cost a stop that nobody demands, and not the booking after it.
+        causes = [
+            (route, min(earlier, key=data.objective.prize.item))
+            for route in routes
+            for at, place in enumerate(route)
+            if data.may_exceed[place] and best.day_of[place] == LEFT_OUT
+            if (earlier := [each for each in route[:at] if not data.may_exceed[each]])
+        ]
+        if not causes:
+            return best if rival is None or is_better(best.rank, rival.rank) else rival
+        causes[0][0].remove(causes[0][1])
+
+
+def _trim(search: Search, routes: Routes, checker: Checker, deadline: Deadline) -> None:
+    """Keep as many of each day's best stops as there is time to check."""
+    data, done = search.data, 0
+    is_owed = (data.may_exceed > 0) | (data.kept_weights > 0)
+    for day, route in enumerate(routes):
+        left = (deadline.seconds_left - _DESCRIBING * deadline.elapsed) / (len(routes) - day)
+        most = left * done / (1 + _DESCRIBING) / deadline.elapsed - 1 if done else len(route)
+        ranked = sorted(route, key=lambda place: (~is_owed[place], -data.objective.prize[place]))
+        route[:] = [each for each in route if is_owed[each] or each in ranked[: max(int(most), 1)]]
+        if checker.day(day, route).broken:
+            repair_day(checker.data, checker.plan, day)
+        done += len(route) + 1

@@ -3,6 +3,7 @@
 It leaves out no favoured place whose room on some day is held by suggestions.
 """
 
+from tripsmith.deadline import Deadline
 from tripsmith.kernels.marks import inline, kernel
 from tripsmith.kernels.structs import assign
 from tripsmith.model.problem import NEVER
@@ -18,6 +19,8 @@ from tripsmith.search.incumbent import Incumbent
 from tripsmith.search.session import Search
 
 _MOST_ROUNDS = 5
+_LEAST_CPU_SECONDS = 0.03
+"""After this and the time limit, only empty days are polished."""
 
 
 @inline
@@ -110,7 +113,12 @@ def _polish_day(data: Data, incumbent: Incumbent, day: int) -> bool:
 
 def polish(search: Search) -> None:
     """What one day drops another may take, so all are tried again."""
-    days = range(search.data.day_count)
+    best, grace = search.incumbent.best, Deadline(0).assuring(_LEAST_CPU_SECONDS)
+
+    def is_due(day: int) -> bool:
+        return search.seconds_left() > 0 or not grace.has_passed() or not best.routes[day].count
+
     for _ in range(_MOST_ROUNDS):
+        days = filter(is_due, range(search.data.day_count))
         if not sum(_polish_day(search.data, search.incumbent, day) for day in days):
             break

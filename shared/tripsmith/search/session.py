@@ -82,9 +82,10 @@ class Search:
     def stop_by(self, deadline: Deadline) -> None:
         self._deadline = replace(deadline, seconds=min(deadline.seconds, MAX_SEARCH_SECONDS))
 
-    def resume(self, plan: Plan, effort: float, deadline: Deadline) -> None:
+    def resume(self, plan: Plan | None, effort: float, deadline: Deadline) -> None:
         """Go on from this plan as the best, with so much counted work."""
-        copy_days(self.data, plan, self.incumbent.best, True)
+        if plan:
+            copy_days(self.data, plan, self.incumbent.best, True)
         self.initial_plan, self.stopped_by, self.time_limit_seconds = plan, None, None
         self.parameters["effort"] = effort
         self.stop_by(deadline)

@@ -1,24 +1,12 @@
-"""The stops that can be walked to from each point of a trip."""
+"""The stops that can be walked to from a point."""
 
-from collections.abc import Callable, Sequence
-from functools import cache, lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tripsmith.deadline import Deadline
-from tripsmith.regions.region import RegionError
+from tripsmith.transit.lines import Ints, firsts, ints
 from tripsmith.transit.network import Network, points_of, ranges
-from tripsmith.transit.raptor import Ints
-from tripsmith.transit.service_day import firsts, ints
-from tripsmith.transit.walks import (
-    Footways,
-    PointIndex,
-    estimated_walks,
-    in_parallel,
-    straight_walks,
-    walks_from,
-)
+from tripsmith.transit.walks import Footways, Indexes, PointIndex, estimated_walks, walks_from
 from tripsmith.travel.estimate import Floats, Spot
 
 FAR_METERS = 3_000
@@ -28,62 +16,37 @@ NEAR_METERS = 1_000
 STOPS_PER_PATTERN = 2
 """It also has the nearest of each pattern, within `NEAR_METERS`."""
 MAX_WALK_METERS = 4_000
-_REMEMBERED_SPOTS, _BATCH = 5_000, 16
-
-
-Access = Callable[[int], Ints]
-"""A point's walks, which take as long both ways, in three rows: stops, seconds and meters."""
+_REMEMBERED_SPOTS = 5_000
 
 
 class StopFinder:
     def __init__(self, network: Network, footways: Footways) -> None:
-        self._footways = footways
-        self._stops = points_of(network.stops)
-        self._index, self._is_open = PointIndex(self._stops), network.stops["is_sealed"] == 0
+        self._footways, self._open = footways, np.flatnonzero(network.stops["is_sealed"] == 0)
+        self._points = points_of(network.stops)
+        self._index = PointIndex(self._points[self._open])
         stop_of = network.calls["stop"]
         pattern_of = np.repeat(np.arange(len(network.patterns)), network.patterns["call_count"])
         self._patterns = pattern_of[np.argsort(stop_of, kind="stable")]
-        self._stop_first_pattern = firsts(stop_of, len(self._stops))
-        self._remembered = lru_cache(maxsize=_REMEMBERED_SPOTS)(self._walks)
+        self._stop_first_pattern = firsts(stop_of, len(self._points))
+        self.walks = lru_cache(maxsize=_REMEMBERED_SPOTS)(self._walks)
 
-    def access(self, spots: Sequence[Spot | None]) -> Access:
-        """Each point's are found when they are first asked for, or estimated if that fails."""
+    def has_stop(self, spot: Spot | None) -> bool:
+        return bool(spot and self._index.near(np.array(spot), FAR_METERS)[0].size)
 
-        def walks_of(point: int) -> Ints:
-            try:
-                return self._remembered(spots[point])
-            except RegionError:
-                return self._walks(spots[point], on_streets=False)
-
-        return cache(walks_of)
-
-    def prepare(self, spots: Sequence[Spot | None], deadline: Deadline) -> bool:
-        """Find the walks of all, unless that would pass the `deadline`. Raises RegionError."""
-        work = Deadline()
-        for done in range(0, len(spots), _BATCH):
-            if done and work.elapsed / done * (len(spots) - done) > deadline.seconds_left:
-                return False
-            if deadline.has_passed():
-                return False
-            in_parallel(self._remembered, spots[done : done + _BATCH])
-        return True
-
-    def has_stop(self, points: Floats) -> NDArray[np.bool_]:
-        return self._index.has_any(points, FAR_METERS)
-
-    def _walks(self, spot: Spot | None, on_streets: bool = True) -> Ints:
-        if spot is None:
+    def _walks(self, spot: Spot | None, on_streets: bool) -> Ints:
+        """In three rows: stops, seconds and meters. The streets may raise RegionError."""
+        if spot is None or not (stops := self._chosen(here := np.array(spot))).size:
             return np.zeros((3, 0), np.int32)
-        here = np.array(spot)
-        stops = self._chosen(here)
-        walk = partial(walks_from, self._footways) if on_streets else estimated_walks
-        walks = walk(here, self._stops[stops])
-        return ints([stops, *walks])[:, walks.meters <= MAX_WALK_METERS]
+        if on_streets:
+            spots, spot_of = np.unique(self._points[stops], axis=0, return_inverse=True)
+            walks = np.array(walks_from(self._footways, here[None], spots))[:, 0, spot_of]
+        else:
+            walks = np.array(estimated_walks(here, self._points[stops]))
+        return ints([stops, *walks])[:, walks[1] <= MAX_WALK_METERS]
 
-    def _chosen(self, here: Floats) -> NDArray[np.intp]:
-        _, stops = self._index.pairs(here[None], FAR_METERS)
-        stops = stops[self._is_open[stops]]
-        meters = straight_walks(here, self._stops[stops]).meters
+    def _chosen(self, here: Floats) -> Indexes:
+        found, meters = self._index.near(here, FAR_METERS)
+        stops, meters = self._open[found], np.ceil(meters)
         is_chosen = _ranks(np.zeros_like(stops), meters) < NEAREST_STOPS
         near = np.flatnonzero(meters <= NEAR_METERS)
         first, end = self._stop_first_pattern[[stops[near], stops[near] + 1]]
@@ -92,10 +55,7 @@ class StopFinder:
         return np.asarray(stops[is_chosen])
 
 
-def _ranks(groups: NDArray[np.intp], meters: Ints) -> NDArray[np.intp]:
+def _ranks(groups: Indexes, meters: Floats) -> Indexes:
     """How many shorter distances each one's group has, so that the copies of a stop count once."""
-    order = np.lexsort((meters, groups))
-    steps = np.cumsum(np.diff(meters[order], prepend=-1) != 0)
-    ranks = np.empty_like(order)
-    ranks[order] = steps - steps[np.searchsorted(groups[order], groups[order])]
-    return ranks
+    keys, key_of = np.unique(groups * 2 * FAR_METERS + meters, return_inverse=True)
+    return np.asarray(key_of - keys.searchsorted(groups * 2 * FAR_METERS))

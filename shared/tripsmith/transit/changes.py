@@ -10,13 +10,10 @@ from tripsmith.transit.transfer_rules import Kind, Rule
 from tripsmith.transit.walks import (
     Footways,
     PointIndex,
-    Walks,
     estimated_walks,
-    in_parallel,
     straight_walks,
-    walks_from,
+    walks_between,
 )
-from tripsmith.travel.estimate import Floats
 
 CHANGE_RADIUS_METERS = 400
 MAX_CHANGE_WALK_METERS = 800
@@ -29,8 +26,10 @@ MIN_CHANGE_SECONDS = 120
 def find_changes(stops: Records, rules: Sequence[Rule], footways: Footways) -> Records:
     """Between neighbours, within a station, and wherever a rule names two stops."""
     points, count = points_of(stops), len(stops)
-    here, there = PointIndex(points).pairs(points, CHANGE_RADIUS_METERS)
-    near = here * count + there
+    index = PointIndex(points)
+    near = np.concatenate(
+        [n * count + index.near(spot, CHANGE_RADIUS_METERS)[0] for n, spot in enumerate(points)]
+    )
     ruled = np.array([rule.from_stop * count + rule.to_stop for rule in rules], np.int64)
     in_station = _within_stations(stops)
     keys = np.unique(np.concatenate([near, ruled, in_station]))
@@ -40,7 +39,7 @@ def find_changes(stops: Records, rules: Sequence[Rule], footways: Footways) -> R
     seconds, meters = estimated_walks(points[here], points[there])
     is_linked = np.isin(keys, in_station) | np.isin(keys, ruled)
     asked = np.flatnonzero(np.isin(keys, near) & (meters > 0))
-    street = _street_walks(footways, points, here[asked], there[asked])
+    street = walks_between(footways, points, here[asked], there[asked])
     is_taken = ~is_linked[asked] | (street.seconds < seconds[asked])
     is_taken |= ~np.isin(keys[asked], in_station) & (street.meters <= MAX_CHANGE_WALK_METERS)
     seconds[asked[is_taken]] = street.seconds[is_taken]
@@ -59,19 +58,6 @@ def find_changes(stops: Records, rules: Sequence[Rule], footways: Footways) -> R
     is_possible = (changes["seconds"] < NEVER) & (is_linked | (meters <= MAX_CHANGE_WALK_METERS))
     is_sealed = (stops["is_sealed"][here] | stops["is_sealed"][there]) > changes["stays_on_board"]
     return np.asarray(changes[is_possible & ~is_sealed])
-
-
-def _street_walks(footways: Footways, points: Floats, here: Records, there: Records) -> Walks:
-    """Each pair of spots is asked for once, since a walk takes as long both ways."""
-    spots, spot_of = np.unique(points, axis=0, return_inverse=True)
-    ends = np.sort([spot_of[here], spot_of[there]], axis=0)
-    pairs, pair_of = np.unique(ends[0] * len(spots) + ends[1], return_inverse=True)
-    sources, destinations = np.divmod(pairs, len(spots))
-    groups = np.split(destinations, np.searchsorted(sources, np.arange(1, len(spots))))
-    walks = in_parallel(
-        lambda n: walks_from(footways, spots[n], spots[groups[n]]), range(len(spots))
-    )
-    return Walks(*np.concatenate(walks, axis=1)[:, pair_of])
 
 
 def _within_stations(stops: Records) -> Records:

@@ -1,27 +1,28 @@
-"""A trip's journeys as the kernels read them, each worked out when it is first asked for."""
+"""A trip's journeys and walks as the kernels read them, each worked out when first asked for."""
 
 import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.kernels.links import tie
 from tripsmith.kernels.structs import new, records
 from tripsmith.model.legs import Timetables
 from tripsmith.model.problem import NEVER
-from tripsmith.rules.rides import Departures, by_timetable, next_journey
-from tripsmith.transit.raptor import Ints
+from tripsmith.rules.rides import MIN_SAVING_SECONDS, Departures, by_timetable, next_journey
+from tripsmith.transit.lines import Ints
+from tripsmith.transit.raptor import COLUMNS, READY, SET_OUT
 from tripsmith.transit.router import Journey
+from tripsmith.transit.walks import Indexes
 from tripsmith.transit.ways import Ways
 
-READY, SET_OUT, ARRIVE, EARLIEST, METERS = range(5)
-"""The columns of a `rules.rides.Journey`."""
-RATION = 150_000
-"""Of `Ways.search_work`."""
+RATION = 80_000
+STREET_WORK = 1_500
+"""Work is about the microseconds that it takes on an ordinary core, so that a seed repeats."""
 
 
 class Journeys(Timetables):
@@ -30,22 +31,26 @@ class Journeys(Timetables):
     def __init__(self, ways: Ways) -> None:
         self.ways, self.is_complete = ways, False
         self.known = known = new(Departures)
-        nodes = (slice(len(ways.trip.nodes)),) * 2
+        walks, nodes = ways.footpaths, (slice(len(ways.is_served)),) * 2
         known.may_find, known.last_arrival = True, ways.last_arrival
+        known.longest_walked = max(ways.trip.walk_under_seconds, MIN_SAVING_SECONDS)
         known.service[: len(ways.days)] = ways.services
-        known.walk_seconds[nodes] = ways.unridden.seconds
-        known.walk_meters[nodes] = ways.unridden.walk_meters
+        known.walk_seconds[nodes] = walks.table.seconds
+        known.walk_meters[nodes] = walks.table.walk_meters
+        known.unmeasured_seconds[nodes] = walks.straight.seconds
         own = weakref.proxy(self)  # With no cycle, its pages go as soon as the trip does.
-        tie(known.find, lambda *leg: own._find(*leg))
-        self._rows = records(known.journeys).view(np.int32).reshape(-1, METERS + 1)
+        tie(known.find, lambda *leg: own.find(*leg))
+        tie(known.measure, lambda _, here, there, __: own.measure(*np.array([[here], [there]])))
+        self._rows = records(known.journeys).view(np.int32).reshape(-1, COLUMNS)
         self._used, self._work_left, self._deadline = 0, np.inf, NO_DEADLINE
-        self._found: dict[tuple[int, int, int], int] = {}
+        self._find_work = 40 + len(ways.router.lines.call_stop) // 200
+        self._undo: list[tuple[Ints, Any, Any]] = []
         self.last = np.array([ways.last_arrival, NEVER, NEVER, NEVER, 0], np.int32)
         self.store(self.last[None], np.array([1]))
 
-    def store(self, rows: Ints, counts: NDArray[np.intp]) -> NDArray[np.intp]:
+    def store(self, rows: Ints, counts: Indexes) -> Indexes:
         """So many journeys for each of some legs. Returns where each leg's begin."""
-        firsts: NDArray[np.intp] = self._used + counts.cumsum() - counts
+        firsts: Indexes = self._used + counts.cumsum() - counts
         self._rows[self._used : self._used + len(rows)] = rows
         self.known.counts[firsts] = counts
         self._used += len(rows)
@@ -55,8 +60,9 @@ class Journeys(Timetables):
         """That which the kernels timed. None if the leg is not ridden."""
         if (wait := by_timetable(self.known, day, here, there, leave)[2]) < 0:
             return None
-        _, index = next_journey(self.known, day, here, there, leave + wait)
-        return self.ways.journey(day, here, there, self._rows.item(index, READY))
+        ways, (_, index) = self.ways, next_journey(self.known, day, here, there, leave + wait)
+        here, ready = ways.trip.exit_of(here), self._rows.item(index, READY)
+        return ways.router.journey(ways.schedules[day], here, there, ready, ways.last_arrival)
 
     @contextmanager
     def rationed(self, share: float, deadline: Deadline = NO_DEADLINE) -> Iterator[Deadline]:
@@ -74,22 +80,41 @@ class Journeys(Timetables):
 
     @contextmanager
     def aside(self) -> Iterator[None]:
-        found, used = dict(self._found), self._used
+        self._undo, used = [], self._used
         with self.rationed(np.inf):
             yield
-        for leg in self._found:
-            self.known.found[leg] = found.get(leg, 0)
-        self._found, self._used = found, used
+        for cells, index, value in reversed(self._undo):
+            cells[index] = value
+        self._used = used
 
-    def _find(self, day: int, here: int, there: int, ready: int) -> None:
-        known, row = self.known, self.ways.times(day, here, there, ready)
+    def measure(self, heres: Indexes, theres: Indexes) -> None:
+        """Put the streets' walks in place of the estimates of these legs."""
+        known, (seconds, meters) = self.known, self.ways.footpaths.measure(heres, theres)
+        self._set(known.walk_seconds, (heres, theres), seconds)
+        self._set(known.walk_meters, (heres, theres), meters)
+        self._set(known.unmeasured_seconds, (heres, theres), NEVER)
+        self._spend(STREET_WORK)
+
+    def find(self, day: int, here: int, there: int, ready: int) -> int:
+        """Add the journey for one who is `ready` then. Returns when it sets out."""
+        known, ways, start = self.known, self.ways, self.ways.trip.exit_of(here)
+        row = ways.router.times(ways.schedules[day], start, there, ready, ways.last_arrival)
         first, index = next_journey(known, day, here, there, ready)
         end = covered = first + known.counts.item(first)
-        if row[SET_OUT] < NEVER:
-            covered = index + int(self._rows[index:end, SET_OUT].searchsorted(row[SET_OUT] + 1))
-        rows = np.concatenate([self._rows[first:index], [row], self._rows[covered:end]])
+        if (set_out := row.item(SET_OUT)) < NEVER:
+            covered = index + int(self._rows[index:end, SET_OUT].searchsorted(set_out + 1))
+        rows = np.concatenate([self._rows[first:index], row[None], self._rows[covered:end]])
         if self._used + len(rows) <= len(self._rows):
-            leg = self.ways.services[day], here, there
-            known.found[leg] = self._found[leg] = self.store(rows, np.array([len(rows)])).item()
-        self._work_left -= self.ways.search_work(day)
-        known.may_find = self._work_left > 0 and not self._deadline.has_passed()
+            self._set(known.found, (ways.services[day], here, there), self._used)
+            self._rows[self._used :][: len(rows)], known.counts[self._used] = rows, len(rows)
+            self._used += len(rows)
+        self._spend(self._find_work)
+        return set_out
+
+    def _set(self, cells: Ints, index: Any, value: Any) -> None:
+        self._undo.append((cells, index, cells[index]))
+        cells[index] = value
+
+    def _spend(self, work: int) -> None:
+        self._work_left -= work
+        self.known.may_find = self._work_left > 0 and not self._deadline.has_passed()

@@ -32,7 +32,7 @@ class LegWriter:
     ) -> tuple[Leg, ...]:
         """The first walk begins no sooner than it must. `clock` makes a time of the day local."""
         legs = []
-        at, now = self._node(here), journey.depart - self._ways.trip.extra_seconds
+        at, now = self._node(here), journey.depart
 
         def walk_to(to: LegEnd, walk: Walk) -> None:
             if walk.meters:

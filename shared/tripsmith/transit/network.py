@@ -5,6 +5,7 @@ it shares with the trips that take as long. Names are numbers in `text_starts`.
 """
 
 import json
+import mmap
 from dataclasses import dataclass, fields, replace
 from datetime import date
 from pathlib import Path
@@ -95,6 +96,12 @@ def load_network(folder: Path) -> Network:
     except (OSError, ValueError, LookupError, TypeError, EOFError):
         raise FormatError("are damaged") from None
     raise FormatError("were imported by another version of Tripsmith")
+
+
+def release(array: Records) -> None:
+    """Of one that is mapped: leave its pages to the system until they are read again."""
+    if isinstance(pages := getattr(array.base, "base", None), mmap.mmap):
+        pages.madvise(mmap.MADV_DONTNEED)
 
 
 def _from_format_1(old: Network) -> Network:

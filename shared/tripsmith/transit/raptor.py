@@ -2,6 +2,10 @@
 
 A route here is a set of trips that call at the same stops and do not overtake each other. A journey
 is a walk to a stop, rides with one change between each two, and a walk from a stop.
+
+A label is one number, and the lowest is the best. From its high bits down it holds a time, the
+changes made, the meters walked, and how long before `_LATEST` the traveller set out. No tie is left
+that matters, so a journey is the same however much of the network was searched.
 """
 
 from typing import NamedTuple
@@ -11,285 +15,237 @@ from numpy.typing import NDArray
 
 from tripsmith.kernels.marks import inline, kernel
 from tripsmith.model.problem import NEVER
+from tripsmith.transit.lines import FAR, Ints, Lines, Schedule, arrival, departure
 
 MAX_RIDES = 5
-NONE = -1
-
-Ints = NDArray[np.int32]
-
-
-class Schedule(NamedTuple):
-    """What runs on one day. `x_first_y[n]` to `x_first_y[n + 1]` are the `y` of `x` number `n`."""
-
-    route_first_trip: Ints
-    route_first_call: Ints
-    route_call_count: Ints
-    trip_start: Ints
-    trip_first_offset: Ints
-    arrive_offset: Ints
-    depart_offset: Ints
-    call_stop: Ints
-    call_may_board: Ints
-    call_may_alight: Ints
-    stop_first_boarding: Ints
-    boarding_route: Ints
-    boarding_position: Ints
-    stop_first_change: Ints
-    change_stop: Ints
-    change_seconds: Ints
-    change_meters: Ints
+READY, SET_OUT, ARRIVE, EARLIEST, METERS, COLUMNS = range(6)
+"""Those of a `rules.rides.Journey`."""
+_TIME, _TURN, _METERS = 42, 39, 19
+_LATEST, _UNSET = 2**_METERS - 1, 2**63 - 1
 
 
-class Sources(NamedTuple):
-    """The stops that a traveller can start from, and how long after setting out."""
+class Ends(NamedTuple):
+    """Walks between stops and one or more points, which take as long both ways."""
 
     stop: Ints
     seconds: Ints
     meters: Ints
+    point: Ints
 
 
-class Targets(NamedTuple):
-    """The walks from stops to any number of targets, and the best journey to each."""
+class Bounds(NamedTuple):
+    """No more than it takes to reach a point, with no waiting at all."""
 
-    stop_first_walk: Ints
-    walk_target: Ints
-    walk_seconds: Ints
-    walk_meters: Ints
-    off_seconds: Ints
-    on_seconds: Ints
-    """No more than it takes to a target from getting off at each stop, and from getting on."""
-    deadline: Ints
-    """Given: only an arrival before it counts."""
-    cost: Ints
-    """Must be filled with `NEVER`, and stays so where there is no journey."""
-    arrive: Ints
-    earliest: Ints
-    """The arrival of the quickest journey, whatever it costs. It is filled likewise."""
-    wait: Ints
-    """For the first vehicle."""
-    meters: Ints
-    last_ride: Ints
+    off: NDArray[np.uint16]
+    on: NDArray[np.uint16]
+    """[stop]: from getting off, and from getting on."""
+    onward: NDArray[np.uint16]
+    """[call]: from its departure."""
 
 
 class Labels(NamedTuple):
-    """The first eight are for each stop, the rest for each ride: `round * stop count + stop`."""
+    """The working space of a search, from which its journeys can be read."""
 
-    ready: Ints
-    """When a vehicle can be boarded. Like `alighted`, it must be filled with `NEVER`."""
-    alighted: Ints
-    ready_round: Ints
-    ready_meters: Ints
-    ready_ride: Ints
-    ready_change: Ints
-    ready_stops: Ints
-    alighted_stops: Ints
-    ride_trip: Ints
-    ride_board: Ints
-    ride_alight: Ints
-    ride_meters: Ints
-    ride_wait: Ints
-    ride_before: Ints
-    ride_change: Ints
-
-
-class Queue(NamedTuple):
-    """The routes to scan, and the stops that the scans have improved. It is left as it is found."""
-
-    routes: Ints
-    route_position: Ints
-    """The first at which it can be boarded. `NEVER` for a route that is not queued."""
-    route_last_position: Ints
-    stop_is_improved: Ints
+    reluctance: Ints
+    """The seconds that a change costs, and those of about a kilometre from the last stop."""
+    ready: NDArray[np.int64]
+    alighted: NDArray[np.int64]
+    improved: Ints
+    """The stops whose `ready` this round begins with, and then those alighted at in it."""
+    queue: Ints
+    route_first_boarding: Ints
+    route_boarding_end: Ints
+    """0 for a route that is not in the `queue`."""
+    change_before: Ints
+    trip: Ints
+    board: Ints
+    alight: Ints
+    """These four are [round * stop count + stop]."""
+    cost: NDArray[np.int64]
+    last_walk: Ints
+    """These two are [point]."""
 
 
 @inline
-def _queue_routes(schedule: Schedule, labels: Labels, queue: Queue, stop_count: int) -> int:
-    count = 0
-    for index in range(stop_count):
-        stop = labels.ready_stops[index]
-        first, last = schedule.stop_first_boarding[stop], schedule.stop_first_boarding[stop + 1]
-        for boarding in range(first, last):
-            route, position = (
-                schedule.boarding_route[boarding],
-                schedule.boarding_position[boarding],
+def turn_of(label: int) -> int:
+    return label >> _TURN & 7
+
+
+@kernel
+def find_bounds(lines: Lines, goal: Ends, bounds: Bounds) -> None:
+    """They must be filled with `FAR`."""
+    for walk in range(len(goal.stop)):
+        bounds.off[goal.stop[walk]] = min(bounds.off[goal.stop[walk]], goal.seconds[walk])
+    for _ in range(MAX_RIDES):
+        rest = FAR
+        for call in range(len(lines.call_stop) - 1, -1, -1):
+            stop = lines.call_stop[call]
+            bounds.onward[call] = onward = min(rest + lines.boarded_hop[call], FAR)
+            bounds.on[stop] = min(bounds.on[stop], onward)
+            rest = min(rest + lines.hop[call], int(bounds.off[stop]))
+        for change in range(len(lines.change_from)):
+            stop, there = lines.change_from[change], lines.change_to[change]
+            bounds.off[stop] = min(
+                bounds.off[stop], lines.change_seconds[change] + bounds.on[there]
             )
-            if queue.route_position[route] == NEVER:
-                queue.routes[count], queue.route_last_position[route] = route, 0
-                count += 1
-            queue.route_position[route] = min(queue.route_position[route], position)
-            queue.route_last_position[route] = max(queue.route_last_position[route], position)
-    return count
 
 
 @inline
-def _departure(schedule: Schedule, trip: int, position: int) -> int:
-    offset = schedule.depart_offset[schedule.trip_first_offset[trip] + position]
-    return int(schedule.trip_start[trip] + offset)
-
-
-@inline
-def _first_trip(schedule: Schedule, low: int, high: int, position: int, ready: int) -> int:
-    """The first of the trips `low` to `high - 1` that can be caught, or else `high`."""
-    if low == high or _departure(schedule, high - 1, position) < ready:
-        return high
-    while low < high:
-        middle = (low + high) // 2
-        if _departure(schedule, middle, position) < ready:
-            low = middle + 1
-        else:
-            high = middle
-    return low
-
-
-@inline
-def _scan(
-    schedule: Schedule,
-    labels: Labels,
-    queue: Queue,
-    least: Ints,
-    route: int,
-    turn: int,
-    bound: int,
-    count: int,
+def _queue_routes(
+    schedule: Schedule, labels: Labels, bounds: Bounds, stop_count: int, bound: int
 ) -> int:
-    """Ride along one route. Returns the new count of improved stops."""
-    first_call, first_ride = schedule.route_first_call[route], turn * len(labels.ready)
-    no_trip = trip = int(schedule.route_first_trip[route + 1])
-    start = first_offset = board = board_stop = wait = 0
-    last_boarding = queue.route_last_position[route]
-    first_boarding, queue.route_position[route] = queue.route_position[route], NEVER
-    if _departure(schedule, schedule.route_first_trip[route], first_boarding) >= bound:
-        return count
-    for position in range(first_boarding, schedule.route_call_count[route]):
-        stop, arrive = schedule.call_stop[first_call + position], NEVER
-        if trip != no_trip:
-            arrive = start + schedule.arrive_offset[first_offset + position]
-        if arrive >= bound:
-            if position > last_boarding:
-                break
-        elif (
-            arrive < min(labels.alighted[stop], bound - least[stop])
-            and schedule.call_may_alight[first_call + position]
-        ):
-            labels.alighted[stop] = arrive
-            ride = first_ride + stop
-            labels.ride_trip[ride] = trip
-            labels.ride_board[ride], labels.ride_alight[ride] = board, position
-            labels.ride_meters[ride] = labels.ready_meters[board_stop]
-            labels.ride_wait[ride] = wait
-            labels.ride_before[ride] = labels.ready_ride[board_stop]
-            labels.ride_change[ride] = labels.ready_change[board_stop]
-            if not queue.stop_is_improved[stop]:
-                queue.stop_is_improved[stop] = 1
-                labels.alighted_stops[count] = stop
-                count += 1
-        ready = labels.ready[stop]
-        if ready >= bound or labels.ready_round[stop] != turn:
-            continue
-        if trip != no_trip and start + schedule.depart_offset[first_offset + position] < ready:
-            continue
-        if not schedule.call_may_board[first_call + position]:
-            continue
-        caught = _first_trip(schedule, schedule.route_first_trip[route], trip, position, ready)
-        # Of the stops at which one vehicle can be caught, take the one with the least walking.
-        if caught < trip or (
-            trip != no_trip and labels.ready_meters[stop] < labels.ready_meters[board_stop]
-        ):
-            trip, board, board_stop = caught, position, stop
-            start, first_offset = schedule.trip_start[trip], schedule.trip_first_offset[trip]
-            wait = _departure(schedule, trip, position) - ready
-            wait = labels.ride_wait[labels.ready_ride[stop]] if turn else wait
-    return count
-
-
-@inline
-def _walk_to_targets(
-    labels: Labels, targets: Targets, turn: int, count: int, ride_cost: int, km_cost: int
-) -> int:
-    """Returns the time from which no arrival at a stop can improve on any target's journey."""
-    for index in range(count):
-        stop = labels.alighted_stops[index]
-        ride = turn * len(labels.ready) + stop
-        alighted, walked = labels.alighted[stop], labels.ride_meters[ride]
-        for walk in range(targets.stop_first_walk[stop], targets.stop_first_walk[stop + 1]):
-            target, arrive = targets.walk_target[walk], alighted + targets.walk_seconds[walk]
-            cost = arrive + turn * ride_cost + targets.walk_meters[walk] * km_cost // 1024
-            targets.earliest[target] = min(targets.earliest[target], arrive)
-            if cost < targets.cost[target] and arrive < targets.deadline[target]:
-                targets.cost[target], targets.arrive[target] = cost, arrive
-                targets.meters[target], targets.last_ride[target] = (
-                    walked + targets.walk_meters[walk],
-                    ride,
-                )
-                targets.wait[target] = labels.ride_wait[ride]
-    bound = -NEVER
-    for target in range(len(targets.cost)):
-        useful = max(targets.cost[target] - (turn + 1) * ride_cost, targets.earliest[target])
-        bound = max(bound, min(targets.deadline[target], useful))
-    return bound
-
-
-@inline
-def _change(
-    schedule: Schedule,
-    labels: Labels,
-    queue: Queue,
-    least: Ints,
-    turn: int,
-    bound: int,
-    alighted_count: int,
-) -> int:
-    """Returns the count of stops from which the next round starts."""
     count = 0
-    for index in range(alighted_count):
-        stop = labels.alighted_stops[index]
-        queue.stop_is_improved[stop] = 0
-        ride, alighted = turn * len(labels.ready) + stop, labels.alighted[stop]
-        for change in range(schedule.stop_first_change[stop], schedule.stop_first_change[stop + 1]):
-            there, ready = schedule.change_stop[change], alighted + schedule.change_seconds[change]
-            if ready < labels.ready[there] and ready + least[there] < bound:
-                if labels.ready[there] == NEVER or labels.ready_round[there] <= turn:
-                    labels.ready_stops[count] = there
+    for stop in labels.improved[:stop_count]:
+        time_left = bound - (labels.ready[stop] >> _TIME)
+        for at in range(schedule.stop_first_boarding[stop], schedule.stop_first_boarding[stop + 1]):
+            route, call = schedule.boarding_route[at], schedule.boarding_call[at]
+            if bounds.onward[call] < time_left:
+                if not labels.route_boarding_end[route]:
+                    labels.queue[count], labels.route_first_boarding[route] = route, call
                     count += 1
-                labels.ready[there], labels.ready_round[there] = ready, turn + 1
-                meters = labels.ride_meters[ride] + schedule.change_meters[change]
-                labels.ready_meters[there] = meters
-                labels.ready_ride[there], labels.ready_change[there] = ride, change
+                labels.route_first_boarding[route] = min(labels.route_first_boarding[route], call)
+                labels.route_boarding_end[route] = max(labels.route_boarding_end[route], call + 1)
+    return count
+
+
+@inline
+def _first_trip(lines: Lines, schedule: Schedule, route: int, trip: int, call: int, at: int) -> int:
+    """The first that leaves `at` or later, and is not behind `trip`. Starts give a near guess."""
+    low, end = schedule.route_first_trip[route], schedule.route_first_trip[route + 1]
+    if trip == end:
+        start, trip = at - departure(lines, schedule, low, call) + schedule.trip_start[low], low
+        count = end - low
+        while count > 1:
+            trip += (count >> 1) * int(schedule.trip_start[trip + (count >> 1)] < start)
+            count -= count >> 1
+        while trip < end and departure(lines, schedule, trip, call) < at:
+            trip += 1
+    while trip > low and departure(lines, schedule, trip - 1, call) >= at:
+        trip -= 1
+    return trip
+
+
+@inline
+def _ride(
+    lines: Lines, schedule: Schedule, labels: Labels, bounds: Bounds, turn: int, bound: int, n: int
+) -> int:
+    """Along the first `n` routes of the queue. Returns the count of improved stops."""
+    count = 0
+    for route in labels.queue[:n]:
+        no_trip = trip = int(schedule.route_first_trip[route + 1])
+        boarding_end, labels.route_boarding_end[route] = labels.route_boarding_end[route], 0
+        board = aboard = 0
+        for call in range(labels.route_first_boarding[route], schedule.route_call_end[route]):
+            stop, leaves = lines.call_stop[call], NEVER
+            if trip != no_trip:
+                arrive = arrival(lines, schedule, trip, call)
+                label, leaves = arrive << _TIME | aboard, departure(lines, schedule, trip, call)
+                is_useful = label < labels.alighted[stop] and arrive + bounds.off[stop] < bound
+                if is_useful and lines.may_alight[call]:
+                    labels.improved[count] = stop
+                    count += int(turn_of(labels.alighted[stop]) != turn)
+                    labels.alighted[stop], ride = label, turn * len(labels.ready) + stop
+                    labels.trip[ride], labels.board[ride], labels.alight[ride] = trip, board, call
+            if call >= boarding_end and leaves + bounds.onward[call] >= bound:
+                break
+            ready = labels.ready[stop]
+            is_in_time = ready >> _TIME <= min(leaves, bound - bounds.onward[call] - 1)
+            if is_in_time & (turn_of(ready) == turn) and lines.may_board[call]:
+                caught = _first_trip(lines, schedule, route, trip, call, ready >> _TIME)
+                label = ready & (1 << _TIME) - 1
+                if caught != no_trip and not turn:
+                    label -= departure(lines, schedule, caught, call) - (ready >> _TIME)
+                if caught < trip or label < aboard:
+                    trip, board, aboard = caught, call, label
+    return count
+
+
+@inline
+def _walk_to_goal(labels: Labels, goal: Ends, rows: Ints, turn: int, deadline: int) -> int:
+    """Returns the time from which no arrival at a stop can improve on any point's journey."""
+    change_seconds, km_seconds, bound = labels.reluctance[0], labels.reluctance[1], 0
+    for walk in range(len(goal.stop)):
+        label, point = labels.alighted[goal.stop[walk]], goal.point[walk]
+        arrive, row = (label >> _TIME) + goal.seconds[walk], point * COLUMNS
+        if turn_of(label) == turn and arrive < deadline:
+            more = (
+                goal.seconds[walk] + turn * change_seconds + goal.meters[walk] * km_seconds // 1024
+            )
+            cost = label + (more << _TIME) + (goal.meters[walk] << _METERS)
+            rows[row + EARLIEST] = min(rows[row + EARLIEST], arrive)
+            if cost < labels.cost[point]:
+                labels.cost[point], labels.last_walk[point] = cost, walk
+                rows[row + SET_OUT], rows[row + ARRIVE] = _LATEST - (cost & _LATEST), arrive
+                rows[row + METERS] = (cost & (1 << _TURN) - 1) >> _METERS
+    for point in goal.point:
+        useful = (labels.cost[point] >> _TIME) - (turn + 1) * change_seconds
+        bound = max(bound, useful, rows[point * COLUMNS + EARLIEST])
+    return min(bound, deadline)
+
+
+@inline
+def _change(lines: Lines, labels: Labels, bounds: Bounds, turn: int, bound: int, n: int) -> int:
+    """From the first `n` improved stops. Those that the next round begins with replace them."""
+    count, stops = 0, len(labels.ready)
+    for index in range(n):
+        labels.improved[stops + index] = labels.improved[index]
+    for stop in labels.improved[stops : stops + n]:
+        alighted = labels.alighted[stop] + (1 << _TURN)
+        for change in range(lines.stop_first_change[stop], lines.stop_first_change[stop + 1]):
+            there, label = (
+                lines.change_to[change],
+                alighted + (lines.change_seconds[change] << _TIME),
+            )
+            label += lines.change_meters[change] << _METERS
+            if label < labels.ready[there] and (label >> _TIME) + bounds.on[there] < bound:
+                labels.improved[count] = there
+                count += int(turn_of(labels.ready[there]) != turn + 1)
+                labels.ready[there], labels.change_before[(turn + 1) * stops + there] = (
+                    label,
+                    change,
+                )
     return count
 
 
 @kernel
 def find_journeys(
+    lines: Lines,
     schedule: Schedule,
-    sources: Sources,
-    targets: Targets,
     labels: Labels,
-    queue: Queue,
-    depart: int,
-    ride_cost: int,
-    km_cost: int,
+    start: Ends,
+    goal: Ends,
+    bounds: Bounds,
+    rows: Ints,
+    ready: int,
+    hoped_by: int,
+    deadline: int,
 ) -> None:
-    """For each target, the journey of least cost.
+    """A row for each point of the `goal`: of its journeys before `deadline`, that of least cost.
 
-    The cost is the arrival, plus `ride_cost` seconds for each change and about `km_cost` for each
-    kilometre from the last stop. With both at 0 it is the earliest arrival. A cost on the earlier
-    walks would not be minimised exactly, and a journey would then depend on when it was asked for.
+    The cost is the arrival and the reluctance. A cost on the earlier walks would not be minimised
+    exactly, and a journey would then depend on when it was asked for. An early deadline saves most
+    of the work, so `hoped_by` is tried first.
     """
-    count = len(sources.stop)
-    for index in range(count):
-        stop = labels.ready_stops[index] = sources.stop[index]
-        labels.ready[stop], labels.ready_round[stop] = depart + sources.seconds[index], 0
-        labels.ready_meters[stop] = sources.meters[index]
-        labels.ready_ride[stop] = labels.ready_change[stop] = NONE
-    bound = -NEVER
-    for target in range(len(targets.deadline)):
-        bound = max(bound, targets.deadline[target])
-    for turn in range(MAX_RIDES):
-        improved = 0
-        for index in range(_queue_routes(schedule, labels, queue, count)):
-            route, least = queue.routes[index], targets.off_seconds
-            improved = _scan(schedule, labels, queue, least, route, turn, bound, improved)
-        bound = _walk_to_targets(labels, targets, turn, improved, ride_cost, km_cost)
-        count = _change(schedule, labels, queue, targets.on_seconds, turn, bound, improved)
-        if count == 0:
+    for attempt in range(3):
+        bound = tried = min(hoped_by + attempt * 1800, deadline) if attempt < 2 else deadline
+        for stop in range(len(labels.ready)):
+            labels.ready[stop] = labels.alighted[stop] = _UNSET
+        for point in range(len(rows) // COLUMNS):
+            labels.cost[point], row = _UNSET, point * COLUMNS
+            rows[row + SET_OUT] = rows[row + ARRIVE] = rows[row + EARLIEST] = NEVER
+            rows[row + READY], rows[row + METERS] = ready, 0
+        count = len(start.stop)
+        for walk in range(count):
+            stop = labels.improved[walk] = start.stop[walk]
+            label = (ready + start.seconds[walk]) << _TIME | start.meters[walk] << _METERS
+            labels.ready[stop] = label | _LATEST - ready
+        for turn in range(MAX_RIDES):
+            count = _queue_routes(schedule, labels, bounds, count, bound)
+            count = _ride(lines, schedule, labels, bounds, turn, bound, count)
+            bound = _walk_to_goal(labels, goal, rows, turn, tried)
+            count = _change(lines, labels, bounds, turn, bound, count * (turn < MAX_RIDES - 1))
+        worst = 0
+        for point in goal.point:
+            worst = max(worst, labels.cost[point] >> _TIME)
+        if worst < tried or tried == deadline:
             break

@@ -1,32 +1,29 @@
-"""Journeys between the points of a trip on one day."""
+"""Journeys between the points of a trip."""
 
-from copy import copy
-from functools import lru_cache
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tripsmith.kernels.marks import is_compiled
 from tripsmith.model.problem import NEVER
-from tripsmith.transit.access import Access
-from tripsmith.transit.bounds import least_seconds
 from tripsmith.transit.changes import BOARDING_SECONDS
-from tripsmith.transit.network import Network
+from tripsmith.transit.lines import FAR, Ints, Schedule, arrival, departure, ints
 from tripsmith.transit.raptor import (
+    ARRIVE,
+    COLUMNS,
     MAX_RIDES,
-    NONE,
-    Ints,
+    Bounds,
+    Ends,
     Labels,
-    Queue,
-    Sources,
-    Targets,
+    find_bounds,
     find_journeys,
+    turn_of,
 )
-from tripsmith.transit.service_day import ServiceDay, firsts, ints
+from tripsmith.transit.service import Service
 
-T = TypeVar("T", bound=tuple[Any, ...])
-_USUAL_WAITS_SECONDS = 20 * 60, 45 * 60
+_HOPED_WAIT_SECONDS = 15 * 60
+_BOUNDS_BYTES = 32_000_000
 
 
 class Reluctance(NamedTuple):
@@ -57,130 +54,101 @@ class Ride(NamedTuple):
 class Journey(NamedTuple):
     rides: list[Ride]
     last_walk: Walk
-
-    @property
-    def depart(self) -> int:
-        """The latest time to set out."""
-        return self.rides[0].depart - BOARDING_SECONDS - self.rides[0].walk_before.seconds
-
-    @property
-    def arrive(self) -> int:
-        return self.rides[-1].arrive + self.last_walk.seconds
-
-    @property
-    def walk_meters(self) -> int:
-        return sum(ride.walk_before.meters for ride in self.rides) + self.last_walk.meters
+    depart: int
+    """The latest time to set out."""
+    arrive: int
 
 
 class Router:
-    """Every journey has a ride. It holds one search's labels, so it serves one thread."""
+    """Every journey has a ride. It holds one search's labels, so it serves one thread.
+
+    `access` gives the walks of each of `count` points. A traveller sets out `extra_seconds` early.
+    """
 
     def __init__(
-        self, network: Network, day: ServiceDay, access: Access, reluctance: Reluctance
+        self,
+        service: Service,
+        access: Callable[[int], Ints],
+        count: int,
+        reluctance: Reluctance,
+        extra_seconds: int = 0,
     ) -> None:
-        self._network, self._access = network, access
-        self._reluctance = reluctance
-        self._stop_count = stops = len(network.stops)
-        self._labels = Labels(*_zeros(8, stops), *_zeros(7, stops * MAX_RIDES))
-        self._turn_to(day)
-        self._target = lru_cache(maxsize=128)(self._one_target)
-        self.sources = lru_cache(maxsize=64)(self._sources)
+        self._network, self.lines = service.network, service.schedules.lines
+        self._access, self._count, self._reluctance = access, count, reluctance
+        self._lead_seconds, self._row = BOARDING_SECONDS + extra_seconds, ints([0] * COLUMNS)
+        self.start, self._labels = cache(self._start), lru_cache(maxsize=8)(self._new_labels)
+        size = 2 * len(self._network.calls) + 4 * len(self._network.stops)
+        self._goal = lru_cache(max(_BOUNDS_BYTES // size, 40))(lambda point: self.goal([point]))
+        self.least_seconds = cache(self._least_seconds)
 
-    def on(self, day: ServiceDay) -> "Router":
-        """One for another day, which shares what this knows of the points."""
-        other = copy(self)
-        other._turn_to(day)
-        return other
+    def labels(self, schedule: Schedule) -> Labels:
+        return self._labels(len(schedule.route_call_end))
 
-    def _turn_to(self, day: ServiceDay) -> None:
-        routes = len(day.schedule.route_first_call)
-        self._day, self._queue = day, Queue(*_zeros(3, routes), *_zeros(1, self._stop_count))
-        self._queue.route_position.fill(NEVER)
+    def _new_labels(self, routes: int) -> Labels:
+        stops = len(self._network.stops)
+        return Labels._make(
+            [
+                ints(self._reluctance),
+                *np.zeros((2, stops), np.int64),
+                np.zeros(2 * stops, np.int32),
+                *np.zeros((3, routes), np.int32),
+                *np.zeros((4, MAX_RIDES * stops), np.int32),
+                np.zeros(self._count, np.int64),
+                np.zeros(self._count, np.int32),
+            ]
+        )
 
-    def targets(self, points: NDArray[np.intp]) -> Targets:
-        """For `search`."""
-        walks = list(map(self._access, points.tolist()))
+    def _start(self, point: int) -> Ends:
+        stops, seconds, meters = ints(self._access(point))
+        return Ends(stops, seconds + self._lead_seconds, meters, np.zeros_like(stops))
+
+    def goal(self, points: Sequence[int]) -> tuple[Ends, Bounds]:
+        """They are numbered afresh. The bounds are to the nearest."""
+        walks = list(map(self._access, points))
         owners = np.repeat(np.arange(len(walks)), [each.shape[1] for each in walks])
-        rows = np.vstack([np.concatenate(walks, axis=1), owners])
-        stop, seconds, meters, target = map(ints, rows[:, rows[0].argsort(kind="stable")])
-        return Targets(
-            firsts(stop, self._stop_count),
-            target,
-            seconds,
-            meters,
-            *_zeros(2, self._stop_count),
-            *_zeros(7, len(points)),
-        )
+        goal = Ends(*ints([*np.hstack(walks), owners]))
+        sizes = len(self._network.stops), len(self._network.stops), len(self._network.calls)
+        bounds = Bounds(*(np.full(size, FAR, np.uint16) for size in sizes))
+        find_bounds(self.lines, goal, bounds)
+        return goal, bounds
 
-    def _one_target(self, point: int) -> Targets:
-        off, on = least_seconds(self._network, *self._access(point)[:2])
-        return self.targets(np.array([point]))._replace(off_seconds=off, on_seconds=on)
+    def _least_seconds(self, here: int, there: int) -> int:
+        """No journey is quicker."""
+        start, (_, bounds) = self.start(here), self._goal(there)
+        least = int((start.seconds + bounds.on[start.stop]).min(initial=FAR))
+        return least if least < FAR else NEVER
 
-    def _sources(self, point: int) -> Sources:
-        stops, seconds, meters = map(ints, self._access(point))
-        return Sources(stops, seconds + BOARDING_SECONDS, meters)
+    def times(self, schedule: Schedule, here: int, there: int, ready: int, deadline: int) -> Ints:
+        """The row of the best journey that arrives before `deadline`, until the next search."""
+        hoped_by = ready + self.least_seconds(here, there) + _HOPED_WAIT_SECONDS
+        ends = self.start(here), *self._goal(there)
+        labels = self.labels(schedule)
+        find_journeys(self.lines, schedule, labels, *ends, self._row, ready, hoped_by, deadline)
+        return self._row
 
-    def search(self, sources: Sources, targets: Targets, depart: int) -> None:
-        """Fill in `targets`, whose `deadline` is given. `arrive` is `NEVER` without a journey."""
-        labels = self._labels
-        for times in labels.ready, labels.alighted, targets.cost, targets.arrive, targets.earliest:
-            times.fill(NEVER)
-        arrays: Any = self._day.schedule, sources, targets, self._labels, self._queue
-        if not is_compiled(find_journeys):
-            arrays = map(_as_memory, arrays)
-        arguments: list[Any] = [*arrays, int(depart), *self._reluctance]
-        find_journeys(*arguments)
-
-    def search_to(self, here: int, there: int, depart: int, deadline: int) -> Targets:
-        """An early deadline saves most of the work, and most journeys keep it."""
-        sources, targets = self.sources(here), self._target(there)
-        least = int((sources.seconds + targets.on_seconds[sources.stop]).min(initial=NEVER))
-        for waiting in (*_USUAL_WAITS_SECONDS, NEVER):
-            targets.deadline[0] = tried = min(depart + least + waiting, deadline)
-            self.search(sources, targets, depart)
-            if targets.cost[0] <= tried or tried == deadline:
-                break
-        return targets
-
-    def journey(self, here: int, there: int, depart: int, deadline: int) -> Journey | None:
-        """One that sets out at `depart` or later, and arrives before `deadline`."""
-        targets = self.search_to(here, there, depart, deadline)
-        if targets.arrive[0] == NEVER:
+    def journey(
+        self, schedule: Schedule, here: int, there: int, ready: int, deadline: int
+    ) -> Journey | None:
+        if (arrive := self.times(schedule, here, there, ready, deadline).item(ARRIVE)) == NEVER:
             return None
-        rides, label = [], int(targets.last_ride[0])
-        last_walk = self._walk(there, label % self._stop_count)
-        while label != NONE:
-            rides.append(self._ride(here, label))
-            label = int(self._labels.ride_before[label])
-        return Journey(rides[::-1], last_walk)
-
-    def _ride(self, origin: int, label: int) -> Ride:
-        labels, schedule, network = self._labels, self._day.schedule, self._network
-        trip, board, alight = (
-            int(each[label]) for each in (labels.ride_trip, labels.ride_board, labels.ride_alight)
-        )
-        number = int(self._day.trips[trip])
-        start, first = schedule.trip_start[trip], schedule.trip_first_offset[trip]
-        depart = int(start + schedule.depart_offset[first + board])
-        arrive = int(start + schedule.arrive_offset[first + alight])
-        if labels.ride_change[label] == NONE:
-            first_call = network.patterns["first_call"][network.trips["pattern"][number]]
-            walk, stays = self._walk(origin, network.calls["stop"][first_call + board]), False
-        else:
-            change = network.changes[labels.ride_change[label]]
-            walk = Walk(int(change["walk_seconds"]), int(change["walk_meters"]))
-            stays = bool(change["stays_on_board"])
-        return Ride(number, board, alight, depart, arrive, walk, stays)
-
-    def _walk(self, point: int, stop: int) -> Walk:
-        walks = self._access(point)
-        return Walk(*walks[1:, (walks[0] == stop).argmax()].tolist())
-
-
-def _zeros(count: int, length: int) -> list[Ints]:
-    return list(np.zeros((count, length), np.int32))
-
-
-def _as_memory(arrays: T) -> T:
-    """Plain Python reads a memory view several times as fast as a NumPy array."""
-    return type(arrays)(*(each.data for each in arrays))
+        labels, network, rides = self.labels(schedule), self._network, list[Ride]()
+        stop, *last_walk = self._access(there)[:, labels.last_walk[0]].tolist()
+        for turn in range(turn_of(labels.cost.item(0)), -1, -1):
+            first = turn * len(network.stops)
+            trip, board, alight = (
+                each.item(first + stop) for each in (labels.trip, labels.board, labels.alight)
+            )
+            stop, number = self.lines.call_stop.item(board), schedule.trip.item(trip)
+            if turn:
+                change = network.changes[labels.change_before[first + stop]].tolist()
+                stop, _, _, *walk, stays = change
+            else:
+                stops, *walks = self._access(here)
+                walk, stays = [each[stops == stop].item() for each in walks], False
+            first_call = int(network.patterns["first_call"][network.trips["pattern"][number]])
+            calls = board - first_call, alight - first_call
+            leaves = departure(self.lines, schedule, trip, board)
+            arrives = arrival(self.lines, schedule, trip, alight)
+            rides.insert(0, Ride(number, *calls, leaves, arrives, Walk(*walk), bool(stays)))
+        depart = rides[0].depart - rides[0].walk_before.seconds - self._lead_seconds
+        return Journey(rides, Walk(*last_walk), depart, arrive)

@@ -2,29 +2,44 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.deadline import Deadline
+from tripsmith.kernels.marks import kernel
 from tripsmith.model.legs import LegTable
 from tripsmith.model.problem import NEVER
-from tripsmith.rules.rides import SURVEY_SLOTS
-from tripsmith.transit.departures import ARRIVE, METERS, READY, SET_OUT, Journeys
-from tripsmith.transit.raptor import Ints, Targets
-from tripsmith.transit.service_day import ints
-from tripsmith.travel.estimate import coordinates, estimate_seconds, straight_km
+from tripsmith.rules.rides import MIN_SAVING_SECONDS, SURVEY_SLOTS
+from tripsmith.transit.departures import Journeys
+from tripsmith.transit.lines import Ints, Lines, Schedule, ints
+from tripsmith.transit.raptor import (
+    ARRIVE,
+    COLUMNS,
+    METERS,
+    READY,
+    SET_OUT,
+    Bounds,
+    Ends,
+    Labels,
+    find_journeys,
+)
+from tripsmith.travel.estimate import MODES
 
-SURVEY_WORK = 400_000
-"""Of `Ways.search_work`."""
-LEAST_SAMPLES = 4
+POINT_WORK = 2_500
+"""For the searches from each point, counted like `departures.RATION`."""
+LEAST_SAMPLES, SERVICE_SAMPLES, MOST_SAMPLES = 2, 4, 24
+"""Of a day whose journeys cannot all be found. Each further service needs the second."""
 MOST_KEPT = 2_000_000
 """Journeys. Of more, only each leg's usual time is kept."""
+SPARSE_SECONDS = 15 * 60
+"""A leg with such a wait has few journeys."""
 GAP_SECONDS = 90 * 60
 """A departure that takes this much longer than the quickest falls in a gap of the service."""
 USUAL_WALK_METERS = 800
 """To and from the stops of a journey that is only estimated."""
-BOUND_OF_SAMPLES, BOUND_OF_ESTIMATE = 0.8, 0.4
+BOUND_OF_SAMPLES, BOUND_OF_ESTIMATE = 0.7, 0.4
 """The shares of their times that no journey is expected to beat."""
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
@@ -34,85 +49,120 @@ class Survey:
 
     def __init__(self, journeys: Journeys) -> None:
         self._journeys, self._ways = journeys, journeys.ways
-        trip = self._ways.trip
-        seconds = estimate_seconds(straight_km(coordinates(trip.nodes)), "transit")
-        self._usual = ints(np.where(self._ways.may_ride, seconds + trip.extra_seconds, 0))
+        ways, trip = self._ways, self._ways.trip
+        self._starts = [trip.exit_of(node) for node in range(len(ways.is_served))]
+        self._may_ride = (
+            ways.footpaths.is_routed & ways.is_served & ways.is_served[self._starts, None]
+        )
+        seconds = MODES["transit"](ways.footpaths.straight.meters / 1000) + trip.extra_seconds
+        self._usual = ints(seconds * self._may_ride)
         self._meters = np.full_like(self._usual, USUAL_WALK_METERS)
         self._least = ints(self._usual * BOUND_OF_ESTIMATE)
-        self._least_meters = np.zeros_like(self._usual)
+        self._least_meters, self._most, self._waits = np.zeros((3, *self._usual.shape), np.int32)
 
     def table(self) -> LegTable:
         """Of lower bounds. It also gives the kernels their guesses."""
-        known, walks, may_ride = self._journeys.known, self._ways.unridden, self._ways.may_ride
-        nodes = (slice(len(may_ride)),) * 2
+        known, walks = self._journeys.known, self._ways.footpaths
+        nodes = (slice(len(self._usual)),) * 2
         known.usual_seconds[nodes], known.usual_meters[nodes] = self._usual, self._meters
-        is_ridden = may_ride & (self._least < walks.seconds)
+        usual, unmeasured = known.walk_seconds[nodes], known.unmeasured_seconds[nodes]
+        seconds = np.where(unmeasured < NEVER, unmeasured, usual)
+        meters = np.where(unmeasured < NEVER, walks.straight.meters, known.walk_meters[nodes])
+        is_ridden = (self._usual > 0) & ((unmeasured < NEVER) | (self._least < seconds))
 
         def or_walked(cells: Ints, on_foot: Ints) -> Ints:
-            is_only_way = walks.seconds >= NEVER
-            return np.where(is_ridden & (is_only_way | (cells < on_foot)), cells, on_foot)
+            return np.where(is_ridden & ((seconds >= NEVER) | (cells < on_foot)), cells, on_foot)
 
         return replace(
-            walks,
-            seconds=or_walked(self._least, walks.seconds),
-            walk_meters=or_walked(self._least_meters, walks.walk_meters),
-            usual=or_walked(self._usual, walks.seconds),
+            walks.table,
+            seconds=or_walked(self._least, seconds),
+            walk_meters=or_walked(self._least_meters, meters),
+            usual=or_walked(self._usual, usual),
             is_scheduled=True,
         )
 
     def run(self, deadline: Deadline) -> None:
+        """With many points, it is on estimated walks to stops, and good only for guesses."""
         ways, known, count = self._ways, self._journeys.known, len(self._usual)
-        work = count * ways.search_work(ways.ridden_days[0], targets=count)
-        samples = min(SURVEY_WORK // work, MOST_KEPT // count**2)
-        services = Counter(ways.services[day] for day in ways.ridden_days)
-        most = min(max(samples // LEAST_SAMPLES, 1), SURVEY_SLOTS)
-        models = [service for service, _ in services.most_common(most)]
+        router = ways.router if ways.has_all_walks else ways.new_router(on_streets=False)
+        models, samples = self._choose_models()
         is_kept = count**2 * LEAST_SAMPLES <= MOST_KEPT
-        for day in ways.ridden_days:
-            own = ways.services[day]
-            model = own if own in models else ways.most_alike(day, models)
-            known.survey[day] = models.index(model)
-            known.is_surveyed[day] = is_kept and model == own
-        samples = max(samples // len(models), LEAST_SAMPLES)
-        is_complete = all(known.is_surveyed[ways.ridden_days])
-        targets = ways.router(models[0]).targets(np.arange(count))
+        is_complete = all(known.is_surveyed[list(ways.schedules)])
+        days = [ways.days[day] for day in ways.schedules]
+        first = min(day.start for day in days)
+        last = max(ways.last_arrival if day.may_return_late else day.end for day in days)
+        (goal, bounds), floors = router.goal(range(count)), np.zeros_like(self._least)
         # The days' ends come last among the nodes, and matter most.
-        for here in np.flatnonzero(ways.may_ride.any(axis=1))[::-1].tolist():
+        for here in np.flatnonzero(self._may_ride.any(axis=1))[::-1].tolist():
             if deadline.has_passed():
                 return
-            found = []
-            for slot, model in enumerate(models):
-                rows, is_new, is_whole = self._sweep(model, here, targets, samples)
+            start, is_wanted, found = self._starts[here], self._may_ride[here], []
+            if ways.has_all_walks:
+                floors[here] = [router.least_seconds(start, there) for there in range(count)]
+                self._least[here], is_wanted = floors[here], is_wanted & (floors[here] < NEVER)
+            own = Ends(*(cells[is_wanted[goal.point]] for cells in goal))
+            for slot, schedule in enumerate(models):
+                rows = np.tile(self._journeys.last, (samples + 2, count, 1))
+                search = router.lines, schedule, router.labels(schedule), router.start(start)
+                times = ints([first, last, 3 * self._usual[here].max(), ways.last_arrival])
+                searches, is_whole = _sweep(
+                    *search, own, bounds, rows.ravel(), times, samples, here
+                )
                 is_complete &= is_whole
+                samples = samples if is_whole else min(samples, MOST_SAMPLES)
                 if is_kept:
-                    by_leg, counts = rows.swapaxes(0, 1)[is_new.T], is_new.sum(axis=0)
-                    known.surveyed[slot, here, :count] = self._journeys.store(by_leg, counts)
-                found.append(rows[:-1])
+                    known.surveyed[slot, here, :count] = self._keep(rows[: searches + 1])
+                found.append(rows[:searches])
             self._sum_up(here, np.concatenate(found), is_complete)
+        if ways.has_all_walks:
+            self._measure_walks()
+            is_slow = floors >= known.walk_seconds[:count, :count] - MIN_SAVING_SECONDS
+            self._usual[is_slow & (known.unmeasured_seconds[:count, :count] >= NEVER)] = 0
+            if not is_complete:
+                self._fill_sparse_legs(first, last, deadline)
         self._journeys.is_complete = is_complete
 
-    def _sweep(
-        self, service: int, here: int, targets: Targets, samples: int
-    ) -> tuple[Ints, NDArray[np.bool_], bool]:
-        """[search, to]: a journey, and whether it is a new one. Also whether none was skipped."""
-        ways, may_ride = self._ways, self._ways.may_ride[here]
-        days = [ways.days[day] for day in ways.ridden_days]
-        first = ready = min(day.start for day in days)
-        last = max(ways.last_arrival if day.may_return_late else day.end for day in days)
-        targets.deadline[:] = ways.last_arrival * may_ride
-        rows, is_new, is_whole = [], [], True
-        covered, spare = np.where(may_ride, -1, NEVER), samples // 8
-        while ready < last:
-            rows.append(ways.search(ways.router(service), ways.trip.exit_of(here), targets, ready))
-            is_new.append(covered < ready)
-            covered = np.where(is_new[-1], rows[-1][:, SET_OUT], covered)
-            # Uneven steps keep time with no bus.
-            step = len(rows) - spare + (len(rows) + here) * _GOLDEN_RATIO % 1 - 0.5
-            ready = max(covered.min() + 1, int(first + (last - first) * step / (samples - spare)))
-            is_whole &= ready == covered.min() + 1 or covered.min() >= last
-        rows.append(np.tile(self._journeys.last, (len(covered), 1)))
-        is_new.append((covered < NEVER) | ~may_ride)
-        return np.array(rows), np.array(is_new), is_whole
+    def _fill_sparse_legs(self, first: int, last: int, deadline: Deadline) -> None:
+        """A sample says little of an hourly bus, and one from or to a day's end matters most."""
+        ways, places = self._ways, len(self._ways.trip.places)
+        waits = self._waits * (self._usual > 0)
+        waits[:places, :places] = 0
+        legs = sorted(np.argwhere(waits > SPARSE_SECONDS).tolist(), key=lambda leg: -waits[*leg])
+        with self._journeys.rationed(0.4, deadline) as rationed:
+            for (here, there), day in product(legs, {ways.services[day] for day in ways.schedules}):
+                ready = first
+                while ready < last and not rationed.has_passed():
+                    ready = self._journeys.find(day, here, there, ready) + 1
+
+    def _measure_walks(self) -> None:
+        """At once, those that the search would ask for one by one."""
+        straight, known = self._ways.footpaths.straight.seconds, self._journeys.known
+        is_beaten = self._may_ride & (self._most < straight - MIN_SAVING_SECONDS)
+        is_beaten &= straight > known.longest_walked
+        self._journeys.measure(*np.nonzero((straight < NEVER) & ~is_beaten))
+
+    def _choose_models(self) -> tuple[list[Schedule], int]:
+        """The commonest services stand for the rest. Returns them, and the searches of each."""
+        ways, known, count = self._ways, self._journeys.known, len(self._usual)
+        work = 2 + count // 4 + len(next(iter(ways.schedules.values())).boarding_call) // 25
+        samples = min(POINT_WORK // work, MOST_KEPT // count**2)
+        services = Counter(ways.services[day] for day in ways.schedules)
+        most = min(max(samples // SERVICE_SAMPLES, 1), SURVEY_SLOTS)
+        models = [service for service, _ in services.most_common(most)]
+        trips = np.array([len(ways.schedules[model].trip) for model in models])
+        for day, schedule in ways.schedules.items():
+            own, most_alike = ways.services[day], np.abs(trips - len(schedule.trip)).argmin()
+            known.survey[day] = models.index(own) if own in models else most_alike
+            known.is_surveyed[day] = ways.has_all_walks and own in models
+        return [ways.schedules[model] for model in models], max(
+            samples // len(models), LEAST_SAMPLES
+        )
+
+    def _keep(self, rows: Ints) -> NDArray[np.intp]:
+        """Of the [search, to] journeys, each that the ones before it do not cover."""
+        is_new = np.ones(rows.shape[:2], np.bool_)
+        is_new[1:] = rows[1:, :, SET_OUT] > np.maximum.accumulate(rows[:-1, :, SET_OUT])
+        return self._journeys.store(rows.swapaxes(0, 1)[is_new.T], is_new.sum(axis=0))
 
     def _sum_up(self, here: int, rows: Ints, is_complete: bool) -> None:
         """Of the [search, to] journeys from `here`."""
@@ -120,10 +170,45 @@ class Survey:
         rides, waited = (rows[..., ARRIVE] - rows[..., start] for start in (SET_OUT, READY))
         least = rides.min(axis=0, where=is_way, initial=NEVER)
         is_usual = is_way & (waited <= waited.min(axis=0) + GAP_SECONDS)
-        seen = np.flatnonzero(is_way.any(axis=0))
+        seen, self._most[here] = np.flatnonzero(is_way.any(axis=0)), waited.max(axis=0)
         for means, cells in ((self._usual, waited), (self._meters, rows[..., METERS])):
             means[here, seen] = cells[:, seen].mean(axis=0, where=is_usual[:, seen])
-        self._least[here, seen] = least[seen] * (1 if is_complete else BOUND_OF_SAMPLES)
+        self._waits[here] = (waited - rides).max(axis=0, where=is_way, initial=0)
         if is_complete:
             self._least[here] = least
             self._least_meters[here] = rows[..., METERS].min(axis=0, where=is_way, initial=NEVER)
+        elif not self._ways.has_all_walks:
+            self._least[here, seen] = least[seen] * BOUND_OF_SAMPLES
+
+
+@kernel
+def _sweep(
+    lines: Lines,
+    schedule: Schedule,
+    labels: Labels,
+    start: Ends,
+    goal: Ends,
+    bounds: Bounds,
+    rows: Ints,
+    times: Ints,
+    samples: int,
+    seed: int,
+) -> tuple[int, bool]:
+    """Search again once the first of the journeys has left, unless that takes over `samples`.
+
+    Returns the number of searches, and whether no journey was skipped.
+    """
+    first, last, hoped, deadline = times[0], times[1], times[2], times[3]
+    ready, count, is_whole, spare = int(first), 0, True, samples // 8
+    while (ready < last or not count) and count <= samples:
+        own = rows[count * len(labels.cost) * COLUMNS :][: len(labels.cost) * COLUMNS]
+        hope = ready + hoped
+        find_journeys(lines, schedule, labels, start, goal, bounds, own, ready, hope, deadline)
+        count, leaves = count + 1, NEVER
+        for point in goal.point:
+            leaves = min(leaves, own[point * COLUMNS + SET_OUT])
+        # Uneven steps keep time with no bus.
+        step = count - spare + (count + seed) * _GOLDEN_RATIO % 1 - 0.5
+        ready = max(leaves + 1, int(first + (last - first) * step / (samples - spare)))
+        is_whole = is_whole and (ready == leaves + 1 or leaves >= last)
+    return count, is_whole and ready >= last

@@ -1,36 +1,52 @@
 """Travel by a region's timetables."""
 
+from dataclasses import replace
+
 from tripsmith.deadline import Deadline
-from tripsmith.model.legs import Legs
+from tripsmith.model.legs import SCHEDULED_DAY_SECONDS, Legs
 from tripsmith.model.local_time import shifted
 from tripsmith.model.problem import NEVER
 from tripsmith.model.stops import Way
-from tripsmith.model.trip import Notice
+from tripsmith.model.trip import Trip
+from tripsmith.regions.region import RegionError
 from tripsmith.shapes import Clock
 from tripsmith.transit.departures import Journeys
 from tripsmith.transit.legs import LegWriter
+from tripsmith.transit.service import unusable
 from tripsmith.transit.survey import Survey
 from tripsmith.transit.ways import Ways
 from tripsmith.travel.clocks import clock_shifts
 from tripsmith.travel.osrm import Roads
 from tripsmith.travel.source import Travel, joined_path
 
+_WALKS_SHARE, _SURVEY_SHARE, _DRAWING_SHARE = 0.5, 0.7, 1.03
+"""Of a time limit."""
+
 
 class Transit(Travel):
     timing_seconds = 20
 
     def __init__(
-        self, ways: Ways, notices: list[Notice], roads: Roads | None, surveying: Deadline | None
+        self, trip: Trip, roads: Roads | None, deadline: Deadline, is_searched: bool
     ) -> None:
-        trip, every_day = ways.trip, (0,) * len(ways.days)
+        """Raises RequestError."""
+        spare = deadline.seconds - SCHEDULED_DAY_SECONDS * len(trip.days)
+        preparing = replace(deadline, seconds=spare / len(set(trip.day_modes)))
+        self._drawing = deadline.share(_DRAWING_SHARE, at_least=1)
+        try:
+            ways = Ways(trip, preparing.share(_WALKS_SHARE))
+        except RegionError as error:
+            raise unusable(error) from None
         self._journeys, self._writer = Journeys(ways), LegWriter(ways)
         survey = Survey(self._journeys)
-        if surveying and ways.has_all_walks:
-            survey.run(surveying)
-        super().__init__(trip, Legs((survey.table(),), every_day, self._journeys), notices, roads)
+        if is_searched and (ways.has_all_walks or not preparing.share(_WALKS_SHARE).has_passed()):
+            survey.run(preparing.share(_SURVEY_SHARE))
+        legs = Legs((survey.table(),), (0,) * len(trip.days), self._journeys)
+        super().__init__(trip, legs, list(ways.notices()), roads)
         self._shifts = clock_shifts(trip, list(map(trip.zone_of, trip.nodes)))
 
     def way(self, day: int, here: int, there: int, depart: int, is_drawn: bool) -> Way:
+        is_drawn = is_drawn and self._drawing.seconds_left > 0
         if journey := self._journeys.journey(day, here, there, depart):
             here = self.trip.exit_of(here)
             shift = int(self._shifts[day, here])
@@ -39,6 +55,6 @@ class Transit(Travel):
             )
             meters, path = sum(leg.meters for leg in legs), joined_path(legs) if is_drawn else None
             return Way(mode="transit", meters=meters, path=path, legs=legs)
-        if self._journeys.ways.unridden.seconds[here, there] >= NEVER:
+        if self._journeys.known.walk_seconds[here, there] >= NEVER:
             return Way(mode="transit")
         return super().way(day, here, there, depart, is_drawn)

@@ -1,19 +1,20 @@
 """Walks to, from and between stops: on the streets, and estimated beyond the map."""
 
-from collections.abc import Callable, Iterable
+import math
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
 
 from tripsmith.model.problem import NEVER
 from tripsmith.regions.streets import WALK_METERS_PER_SECOND, Point, StreetTable
 from tripsmith.travel.estimate import MODES, Floats, distance_km, unit_vectors
 
-_EARTH_RADIUS_METERS = 6_371_000
+_EARTH_RADIUS_METERS = 6_371_008.8
 
+Indexes = NDArray[np.intp]
 _Asked = TypeVar("_Asked")
 _Answer = TypeVar("_Answer")
 
@@ -44,26 +45,43 @@ def estimated_walks(here: Floats, there: Floats) -> Walks:
     return _rounded(seconds, seconds * WALK_METERS_PER_SECOND)
 
 
-def walks_from(footways: Footways, here: Floats, theres: Floats) -> Walks:
-    """From one point to some that are near it.
+def walks_between(footways: Footways, points: Floats, here: Indexes, there: Indexes) -> Walks:
+    """For pairs of points. Each is asked for once, since a walk takes as long both ways.
 
-    OSRM ends the search of a single source at its last destination. For a table of several it
-    searches the whole map from each point, which in a metropolis takes ten times as long.
+    For a table OSRM searches the whole map from each point, while it ends the search of a single
+    source at its last destination. In a metropolis that is ten times as quick.
     """
-    guess = estimated_walks(here, theres)
-    if not len(theres):
-        return guess
-    spots, spot_of = np.unique(theres, axis=0, return_inverse=True)
-    table = footways.table(here[None], spots)
-    is_off_map = np.isinf(table.source_gap_meters + table.destination_gap_meters)[spot_of]
-    return _rounded(
-        np.where(is_off_map, guess.seconds, table.seconds[0, spot_of]),
-        np.where(is_off_map, guess.meters, table.meters[0, spot_of]),
-    )
+    if not len(here):
+        return Walks(*np.zeros((2, 0), np.int32))
+    named, ends = np.unique([here, there], return_inverse=True)
+    spots, spot_of = np.unique(points[named], axis=0, return_inverse=True)
+    ends = np.sort(spot_of[ends.reshape(2, -1)], axis=0)
+    pairs, pair_of = np.unique(ends[0] * len(spots) + ends[1], return_inverse=True)
+    sources, destinations = np.divmod(pairs, len(spots))
+    if len(pairs) > max(len(spots) ** 2 / 4, len(spots)):
+        walks = np.array(walks_from(footways, spots, spots))[:, sources, destinations]
+    else:
+        starts, cuts = np.unique(sources, return_index=True)
+        rows = list(zip(starts, np.split(destinations, cuts[1:]), strict=True))
+        found = in_parallel(lambda row: walks_from(footways, spots[[row[0]]], spots[row[1]]), rows)
+        walks = np.concatenate(found, axis=2)[:, 0]
+    return Walks(*walks[:, pair_of])
 
 
-def in_parallel(ask: Callable[[_Asked], _Answer], items: Iterable[_Asked]) -> list[_Answer]:
+def walks_from(footways: Footways, heres: Floats, theres: Floats) -> Walks:
+    """[here, there]"""
+    table = footways.table(heres, theres)
+    walks = np.array([table.seconds, table.meters])
+    is_off_map = np.isinf(np.add.outer(table.source_gap_meters, table.destination_gap_meters))
+    if is_off_map.any():
+        np.copyto(walks, estimated_walks(heres[:, None], theres), where=is_off_map)
+    return _rounded(*walks)
+
+
+def in_parallel(ask: Callable[[_Asked], _Answer], items: Sequence[_Asked]) -> list[_Answer]:
     """The street server has two threads."""
+    if len(items) == 1:
+        return [ask(items[0])]
     pool = ThreadPoolExecutor(2)
     try:
         return list(pool.map(ask, items))
@@ -72,28 +90,15 @@ def in_parallel(ask: Callable[[_Asked], _Answer], items: Iterable[_Asked]) -> li
 
 
 class PointIndex:
-    """Finds the points near others, on a plane that touches the globe at the first."""
-
     def __init__(self, points: Floats) -> None:
-        self._points = points
-        lat, lon = points[0]
-        self._axes = unit_vectors(np.array([(0, lon + 90), (lat + 90, lon)])).T
-        self._tree = shapely.STRtree(self._on_plane(points))
+        self._vectors = unit_vectors(points).T.copy()
 
-    def pairs(self, others: Floats, meters: float) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-        """The other and the point of each pair that is within `meters`, in order."""
-        other, point = self._tree.query(self._on_plane(others), "dwithin", meters + 1)
-        near = np.flatnonzero(distance_km(others[other], self._points[point]) * 1000 <= meters)
-        near = near[np.lexsort([point[near], other[near]])]
-        return other[near], point[near]
-
-    def has_any(self, others: Floats, meters: float) -> NDArray[np.bool_]:
-        """[other]: whether a point is within about `meters`."""
-        near, _ = self._tree.query_nearest(self._on_plane(np.nan_to_num(others)), meters)
-        return np.isin(np.arange(len(others)), near)
-
-    def _on_plane(self, points: Floats) -> NDArray[np.object_]:
-        return np.asarray(shapely.points(unit_vectors(points) @ self._axes * _EARTH_RADIUS_METERS))
+    def near(self, spot: Floats, meters: float) -> tuple[Indexes, Floats]:
+        """The points within `meters` of `spot`, and how far they are."""
+        vector = unit_vectors(spot)
+        close = np.flatnonzero(vector @ self._vectors >= math.cos(meters / _EARTH_RADIUS_METERS))
+        chords = np.linalg.norm(self._vectors[:, close] - vector[:, None], axis=0)
+        return close, chords * _EARTH_RADIUS_METERS
 
 
 def _rounded(seconds: Floats, meters: Floats) -> Walks:

@@ -1,134 +1,100 @@
-"""How each leg of one trip is travelled at a given time: on foot, or by the next connection."""
+"""What one trip can travel by: its days' vehicles, the stops near its points, and the streets."""
 
-from collections.abc import Callable, Iterator
-from functools import cache, cached_property
+from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tripsmith.deadline import Deadline
-from tripsmith.kernels.marks import is_compiled
-from tripsmith.model.legs import LegTable
-from tripsmith.model.problem import DAY_SECONDS, NEVER
+from tripsmith.model.problem import DAY_SECONDS
 from tripsmith.model.trip import Notice, Trip
-from tripsmith.rules.rides import MIN_SAVING_SECONDS
+from tripsmith.regions.region import RegionError
 from tripsmith.text import listed
 from tripsmith.transit.access import FAR_METERS
-from tripsmith.transit.dates import dates_of
-from tripsmith.transit.raptor import Ints, Targets, find_journeys
-from tripsmith.transit.router import Journey, Reluctance, Router
-from tripsmith.transit.service import Service
-from tripsmith.transit.service_day import ServiceDay, ints
+from tripsmith.transit.dates import dates_of, lapsed_feed_notices
+from tripsmith.transit.footpaths import Footpaths
+from tripsmith.transit.lines import Ints, Schedule
+from tripsmith.transit.router import Reluctance, Router
+from tripsmith.transit.service import service_for
+from tripsmith.transit.walks import in_parallel
 from tripsmith.travel.clocks import planned_days
-from tripsmith.travel.estimate import coordinates
-from tripsmith.travel.fixed import exits_of, fixed_cells
-from tripsmith.travel.known import missing_legs
 
 OVERTIME_SECONDS = 4 * 3600
 """How long after midnight or the day's end a ride may end. Tomorrow's first bus is no way home."""
+MOST_PREPARED = 100
+"""Of more points, each one's walks to stops are found only when a plan needs them."""
+_BATCH = 10
 
 
 class Ways:
-    """`unridden` has each leg without a ride: on foot, or as the request's matrix gives it.
+    """Raises RequestError or RegionError. What is not found by the `deadline` is found later."""
 
-    If the walks to stops cannot all be found by the `deadline`, each is when it is needed.
-    """
-
-    def __init__(
-        self, trip: Trip, service: Service, unridden: LegTable, deadline: Deadline
-    ) -> None:
-        self.trip, self.service, self.unridden = trip, service, unridden
-        self.days = planned_days(trip)
+    def __init__(self, trip: Trip, deadline: Deadline) -> None:
+        self.trip, self.service, self.days = trip, service_for(trip), planned_days(trip)
         self.first_departure = min(day.start for day in self.days)
         self.last_arrival = max(DAY_SECONDS, *(day.end for day in self.days)) + OVERTIME_SECONDS
-        spots, finder = [node.spot for node in trip.nodes], service.stop_finder
-        self._access, self.has_all_walks = finder.access(spots), finder.prepare(spots, deadline)
-        if self.has_all_walks:
-            self.is_served = np.array([self._access(n).size > 0 for n in range(len(spots))])
-        else:
-            self.is_served = finder.has_stop(coordinates(trip.nodes))
-        self.ridden_days = list(dates_of(trip))
-        self.service_day = cache(self._service_day)
-
-    @cached_property
-    def may_ride(self) -> NDArray[np.bool_]:
-        """[from, to]"""
-        is_far = self.unridden.seconds > max(self.trip.walk_under_seconds, MIN_SAVING_SECONDS)
-        served, exits = np.outer(self.is_served, self.is_served), exits_of(self.trip)
-        ridden = missing_legs(self.trip) & served
-        if exits:
-            ridden[list(exits)] = ridden[list(exits.values())]
-            ridden &= ~fixed_cells(self.trip)[0]
-        return np.asarray(ridden & is_far)
-
-    @cached_property
-    def services(self) -> list[int]:
+        self._spots, finder = [node.spot for node in trip.nodes], self.service.stop_finder
+        self.has_all_walks = len(self._spots) <= MOST_PREPARED and self._prepare(deadline)
+        self.is_served = np.array(
+            [
+                finder.walks(spot, True).size > 0 if self.has_all_walks else finder.has_stop(spot)
+                for spot in self._spots
+            ]
+        )
+        self.footpaths = Footpaths(trip, self.service.footways, self.is_served)
+        self.router = self.new_router(on_streets=True)
+        self.schedules, self.services = self._schedules(), [0] * len(self.days)
         """For each day, the first on which vehicles run at the same times."""
         firsts: dict[bytes, int] = {}
-        for_days = {day: self.service_day(day).digest for day in self.ridden_days}
-        return [firsts.setdefault(for_days.get(day, b""), day) for day in range(len(self.days))]
+        for day, each in self.schedules.items():
+            # Many feeds give each date's trips ids of their own.
+            key = (
+                each.route_call_end.tobytes() + each.trip_start.tobytes() + each.trip_row.tobytes()
+            )
+            self.services[day] = firsts.setdefault(key, day)
 
-    def most_alike(self, day: int, others: list[int]) -> int:
-        count = len(self.service_day(day).trips)
-        return min(others, key=lambda other: abs(len(self.service_day(other).trips) - count))
+    def _prepare(self, deadline: Deadline) -> bool:
+        for done in range(0, len(self._spots), _BATCH):
+            if deadline.has_passed():
+                return False
+            batch = self._spots[done : done + _BATCH]
+            in_parallel(lambda spot: self.service.stop_finder.walks(spot, True), batch)
+        return True
 
-    def search_work(self, day: int, targets: int = 1) -> int:
-        """About the microseconds of one search on an ordinary core, so that a seed repeats."""
-        calls = len(self.service_day(day).schedule.boarding_route)
-        work = calls // 80 if targets == 1 else calls // 12 + targets
-        return 60 + work * (1 if is_compiled(find_journeys) else 100)
+    def _schedules(self) -> dict[int, Schedule]:
+        """Of the days by transit."""
+        trip, nodes, found = self.trip, self.trip.nodes, {}
+        for day, on in dates_of(trip).items():
+            zone = trip.zone_of(nodes[self.days[day].origin])
+            zone = zone or self.service.network.feeds[0].timezone
+            found[day] = self.service.schedules.on(
+                on, zone, self.first_departure, self.last_arrival
+            )
+        return found
 
-    def router(self, day: int) -> Router:
-        return self._router_of(self.service_day(day))
+    def new_router(self, on_streets: bool) -> Router:
+        """Walks to stops are estimated unless they are `on_streets`, and where those fail."""
+        finder, spots = self.service.stop_finder, self._spots
 
-    def search(self, router: Router, here: int, targets: Targets, ready: int) -> Ints:
-        """[target]: the fields of a `rules.rides.Journey`."""
-        router.search(router.sources(here), targets, ready + self.trip.extra_seconds)
-        return _rows(targets, ready)
+        def access(point: int) -> Ints:
+            try:
+                return finder.walks(spots[point], on_streets)
+            except RegionError:
+                return finder.walks(spots[point], False)
 
-    def times(self, day: int, here: int, there: int, ready: int) -> Ints:
-        router, here = self.router(day), self.trip.exit_of(here)
-        depart = ready + self.trip.extra_seconds
-        return _rows(router.search_to(here, there, depart, self.last_arrival), ready).ravel()
-
-    def journey(self, day: int, here: int, there: int, ready: int) -> Journey | None:
-        router, here = self.router(day), self.trip.exit_of(here)
-        return router.journey(here, there, ready + self.trip.extra_seconds, self.last_arrival)
+        extra_seconds = self.trip.extra_seconds
+        return Router(self.service, cache(access), len(spots), Reluctance(), extra_seconds)
 
     def notices(self) -> Iterator[Notice]:
-        nodes = self.trip.nodes
-        if remote := np.flatnonzero(~self.is_served & self._is_routed).tolist():
+        trip, nodes = self.trip, self.trip.nodes
+        yield from self.footpaths.notices
+        yield from lapsed_feed_notices(trip, self.service.network.feeds)
+        if remote := np.flatnonzero(~self.is_served & self.footpaths.is_point_routed).tolist():
             message = f"no stop within {FAR_METERS // 1000} km can be walked to."
             yield Notice.about([nodes[node] for node in remote], "far_from_transit", message)
-        dates = dates_of(self.trip)
-        if idle := [str(on) for day, on in dates.items() if self._is_idle(day)]:
+        if idle := [str(on) for day, on in dates_of(trip).items() if self._is_idle(day)]:
             message = f"The timetables have nothing that runs on {listed(idle)}, so all is on foot."
             yield Notice("no_transit_service", message)
 
-    @property
-    def _is_routed(self) -> NDArray[np.bool_]:
-        missing = missing_legs(self.trip)
-        return np.asarray(missing.any(axis=0) | missing.any(axis=1))
-
     def _is_idle(self, day: int) -> bool:
-        starts = self.service_day(day).schedule.trip_start
-        return not np.any(starts < self.days[day].end)
-
-    def _service_day(self, day: int) -> ServiceDay:
-        trip = self.trip
-        zone = (
-            trip.zone_of(trip.nodes[self.days[day].origin])
-            or self.service.network.feeds[0].timezone
-        )
-        return self.service.day(dates_of(trip)[day], zone, self.first_departure, self.last_arrival)
-
-    @cached_property
-    def _router_of(self) -> Callable[[ServiceDay], Router]:
-        first = self.service_day(self.ridden_days[0])
-        return cache(Router(self.service.network, first, self._access, Reluctance()).on)
-
-
-def _rows(targets: Targets, ready: int) -> Ints:
-    set_out = np.where(targets.arrive < NEVER, targets.wait + ready, NEVER)
-    readies = np.full_like(set_out, ready)
-    return ints([readies, set_out, targets.arrive, targets.earliest, targets.meters]).T
+        return not np.any(self.schedules[day].trip_start < self.days[day].end)

@@ -3,6 +3,7 @@
 A table is made in steps: `_known`, `_fill_in`, `_walks`, `_vary`, `_finish`.
 """
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -108,7 +109,8 @@ def _fill_in(
         by_road = roads.table(
             road_mode(trip.travel_mode), coordinates(trip.nodes), missing, deadline
         )
-        notices += _road_notices(trip, by_road)
+        notices += _failure_notices(by_road)
+        notices += street_notices(trip, by_road.off_road, by_road.off_road_remark, by_road.cut_off)
         found = missing & ~np.isnan(by_road.seconds)
         # Two points that snap to one spot on the road are still a walk apart.
         _put(table.seconds, np.where(by_road.seconds == 0, estimates, by_road.seconds), found)
@@ -191,15 +193,17 @@ def _put(target: NDArray[np.int32], values: Floats, where: NDArray[np.bool_]) ->
     target[where] = values[where]
 
 
-def _road_notices(trip: Trip, by_road: RoadTable) -> list[Notice]:
-    nodes, notices = trip.nodes, _failure_notices(by_road)
-    if by_road.off_road:
-        off_road = [nodes[n] for n in by_road.off_road]
-        notices.append(Notice.about(off_road, "far_from_road", by_road.off_road_remark))
-    if by_road.cut_off:
-        message = "no street joins it to the rest, as on an island with no bridge or ferry."
-        notices.append(Notice.about([nodes[n] for n in by_road.cut_off], "cut_off", message))
-    return notices
+def street_notices(
+    trip: Trip, off_road: Iterable[int], remark: str, cut_off: Iterable[int]
+) -> list[Notice]:
+    nodes, apart = (
+        trip.nodes,
+        "no street joins it to the rest, as on an island with no bridge or ferry.",
+    )
+    kinds = (off_road, "far_from_road", remark), (cut_off, "cut_off", apart)
+    return [
+        Notice.about(named, *told) for some, *told in kinds if (named := [nodes[n] for n in some])
+    ]
 
 
 def _failure_notices(by_road: RoadTable) -> list[Notice]:
