@@ -37,9 +37,9 @@ def _time_search() -> None:
     built = build_problem(resolve(request, lambda _: None).trip)
     warm_up(algorithm=HYBRID.algorithm)
     if os.environ["NUMBA_DISABLE_JIT"] == "0":
-        search(built.problem, built.trip.solver)  # A process's first call of a kernel is slower.
+        search(built.problem, built.problem.trip.solver)  # A kernel's first call is slower.
     started = time.process_time()
-    routes = search(built.problem, built.trip.solver).routes
+    routes = search(built.problem, built.problem.trip.solver).routes
     print(json.dumps({"seconds": time.process_time() - started, "routes": routes}))
 
 

@@ -13,7 +13,6 @@ from benchmarks.service.connection import Connection
 from tests.support.stack import Client, Stack, small_trip
 from tests.support.trips import LUNCH
 from tripsmith.model.itinerary import Result
-from tripsmith.revisions.plans import days_by_id
 from tripsmith.shapes import from_json
 
 PLACES = 40
@@ -40,7 +39,7 @@ def sample_edits(client: Client, rng: random.Random) -> Iterator[Edit]:
     days, hotel = rng.choice(DAYS), rng.choice(hotels_of("london"))
     request = {"hotel": hotel, "places": places, "days": days, "start_date": "2027-05-04"}
     job = client.solve(request | {"pace": rng.choice(PACES), "breaks": [LUNCH]})
-    day_of = days_by_id(from_json(Result, job["result"]))
+    day_of = from_json(Result, job["result"]).day_of
     stop = rng.choice([p["id"] for p in places if p["id"] in day_of and "opening_hours" not in p])
     today = [id_ for id_, day in day_of.items() if day == 2]
     revisions = {

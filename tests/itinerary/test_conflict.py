@@ -31,7 +31,7 @@ SPAS = {"name": "Spas", "places": ["b"], "min": 1}
 )
 def test_a_conflict_names_the_places_and_the_rules_that_clash(a, b, fields, code, told):
     made = built(even_trip([{"id": "a", **a}, {"id": "b", **b}], pace="packed", **fields))
-    facts, places = unmet_demand(made.trip, made.problem, [[0]], ())
+    facts, places = unmet_demand(made.problem, [[0]], ())
     found = Finding(facts)
     assert (found.code, places) == (code, [0, 1])
     assert 'no room for "b" together with "a"' in found.message

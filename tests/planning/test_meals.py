@@ -4,7 +4,7 @@ import pytest
 
 import tripsmith
 from tests.support.trips import even_trip
-from tripsmith.planning.region_result import RegionDetails
+from tripsmith.planning.food import Food
 
 LUNCH = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "14:30"}
 DINNER = {"name": "Dinner", "minutes": 90, "from": "18:30", "to": "21:00"}
@@ -146,7 +146,7 @@ def test_only_a_lunch_interrupts_three_hours(pause, during):
 def test_lunch_is_where_there_is_food_unless_that_costs_a_sight(
     monkeypatch, village_closes, lunch_after
 ):
-    monkeypatch.setattr(RegionDetails, "foodless", lambda _: frozenset({0, 1}))
+    monkeypatch.setattr(Food, "foodless", lambda _: frozenset({0, 1}))
     village = {"id": "village", "opening_hours": f"09:00-{village_closes}"}
     hills = [{"id": id_, "visit_minutes": 170} for id_ in ("peak", "lake")]
     legs = {("hotel", "village"): 300, ("village", "peak"): 300, ("peak", "lake"): 300}

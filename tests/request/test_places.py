@@ -22,7 +22,7 @@ def in_town(*places, **fields):
 
 
 def trip(request):
-    return built(request, find_catalog=find).trip
+    return built(request, find_catalog=find).problem.trip
 
 
 def test_a_bare_place_gets_the_defaults():

@@ -32,7 +32,7 @@ def test_a_pace_brings_its_defaults_and_soft_limits():
         900,
     )
     assert day.busy_is_soft and day.walk_is_soft and day.margin_is_soft and day.breaks[0].inside
-    assert made.trip.walk_under_seconds == 600
+    assert made.problem.trip.walk_under_seconds == 600
 
 
 def test_a_days_limit_overrides_the_trips_and_both_are_hard():
@@ -45,7 +45,7 @@ def test_without_a_pace_nothing_is_limited():
     made = built(trip(pace=None, coverage="balanced", breaks=[LUNCH]))
     day = made.problem.days[0]
     assert (day.start, day.max_busy_seconds, day.max_walk_meters) == (8 * 3600, NEVER, NEVER)
-    assert not day.breaks[0].inside and made.trip.walk_under_seconds == 0
+    assert not day.breaks[0].inside and made.problem.trip.walk_under_seconds == 0
 
 
 def test_a_days_own_breaks_replace_the_trips():
@@ -254,20 +254,20 @@ def in_town(**fields):
 
 
 def test_of_a_catalogs_rules_what_the_trip_can_use_is_kept():
-    place = in_town(breaks=[LUNCH], start_date=MONDAY).trip.places[0]
+    place = in_town(breaks=[LUNCH], start_date=MONDAY).problem.trip.places[0]
     assert (place.meal, place.when, place.on_days, place.after) == (
         ("Lunch",),
         "sunset",
         (1,),
         (1,),
     )
-    place = in_town(breaks=[]).trip.places[0]
+    place = in_town(breaks=[]).problem.trip.places[0]
     assert (place.meal, place.when) == ((), None)
 
 
 def test_without_a_pace_a_catalogs_rules_give_a_warning_and_only_its_last_entry_holds():
     made = in_town(pace=None, coverage="balanced", breaks=[LUNCH])
-    place = made.trip.places[0]
+    place = made.problem.trip.places[0]
     assert (place.meal, place.on_days, place.after, place.last_entry_seconds) == (
         (),
         None,

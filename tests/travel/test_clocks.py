@@ -129,7 +129,7 @@ def test_a_lone_day_trip_over_the_border_keeps_its_zone_and_a_mistyped_point_doe
         SEVILLE,
         {"id": "x", "lat": -9.14, "lon": 38.72},
     ]
-    trip = built({"hotel": lisbon, "places": places, "days": 1}).trip
+    trip = built({"hotel": lisbon, "places": places, "days": 1}).problem.trip
     assert [place.timezone for place in trip.places] == [None, None, "Europe/Madrid", None]
 
 

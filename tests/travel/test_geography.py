@@ -28,7 +28,7 @@ def test_a_swapped_hotel_is_named_and_not_the_places():
 
 def test_a_stray_does_not_decide_the_timezone():
     request = {"hotel": HOTEL | {"lat": 0, "lon": 0}, "places": SIGHTS, "days": 1}
-    assert built(request).trip.timezone == "Europe/Paris"
+    assert built(request).problem.trip.timezone == "Europe/Paris"
 
 
 @pytest.mark.parametrize("count", [1, 3])

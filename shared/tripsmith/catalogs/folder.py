@@ -38,7 +38,7 @@ class CatalogFolder:
 
     def find(self, name: str) -> Catalog | None:
         """Raises RequestError, with the code `catalog_broken`, if it cannot be read."""
-        folder = self._folders().get(name)
+        folder = self._folders(name).get(name)
         if folder is None:
             return None
         stamp = _stamp(folder)
@@ -53,8 +53,8 @@ class CatalogFolder:
             return outcome
         raise RequestError(outcome, "catalog_broken")
 
-    def _folders(self) -> dict[str, Path]:
-        return {folder.name: folder for root in self._roots for folder in catalog_folders(root)}
+    def _folders(self, name: str | None = None) -> dict[str, Path]:
+        return {each.name: each for root in self._roots for each in catalog_folders(root, name)}
 
 
 def read_folder(folder: Path) -> Catalog:

@@ -34,6 +34,7 @@ def is_region(folder: Path) -> bool:
     return os.path.isfile(folder / REGION_DATA / REGION_MANIFEST)  # noqa: PTH113 - It never raises.
 
 
-def catalog_folders(root: Path) -> list[Path]:
+def catalog_folders(root: Path, name: str | None = None) -> list[Path]:
     """The root's own places file makes it a catalog too, as its owner would expect."""
-    return list(filter(is_catalog, [root.resolve(), *entries_of(root)]))
+    folders = [root.resolve(), *entries_of(root)]
+    return [each for each in folders if name in (None, each.name) and is_catalog(each)]

@@ -10,14 +10,11 @@ import uuid
 from collections import Counter
 from collections.abc import Iterator
 
-from msgspec.structs import replace
-
-from tripsmith.exports.days import Day
-from tripsmith.exports.steps import Ride, Stay
-from tripsmith.exports.timeline import Timeline, timeline_of
 from tripsmith.model.itinerary import Calendar, Events, FirstPlan, Itinerary
+from tripsmith.model.planned_day import PlannedDay
 from tripsmith.model.stops import DoneStop, Stop
 from tripsmith.shapes import Shape
+from tripsmith.text import one_line
 
 # Changing this, or what goes into a UID, would double the events of everyone who imports again.
 _UID_NAMESPACE = uuid.UUID("6f1d0c5e-8f4b-4a57-9c1e-3b7a2d94e6a1")
@@ -31,72 +28,65 @@ class KnownEvents(Shape, frozen=True):
     events: Events
 
 
-def occasions(timeline: Timeline) -> Iterator[tuple[str, Day, Ride | Stay]]:
-    """The steps that get an event, each with a key that outlasts a change of plan."""
+def occasions(plan: Itinerary) -> Iterator[tuple[str, int, int]]:
+    """Each event's key, which outlasts a change of plan, and the indexes of its day and step."""
     repeats: Counter[str] = Counter()
-    for day in timeline.days:
-        for step in day.timeline:
-            if isinstance(step, Stay) and step.kind == step.at.kind:
-                key = _key(day.day, step.at)
-            elif isinstance(step, Ride) and step.to == day.ends[-1] != day.origin:
+    for number, day in enumerate(plan.days):
+        for index, step in enumerate(day.steps):
+            if step.stop is not None and step.kind == day.stops[step.stop].kind:
+                key = _key(day, day.stops[step.stop])
+            elif step.stop is None and day.ends[-1] != day.origin:
                 key = f"transfer {day.day}"
             else:
                 continue
             repeats[key] += 1
-            yield f"{key} {repeats[key]}", day, step
+            yield f"{key} {repeats[key]}", number, index
 
 
-def trip_identity(timeline: Timeline) -> uuid.UUID:
+def trip_identity(plan: Itinerary) -> uuid.UUID:
     """The same dates, hotels and wish list are the same trip, however it was planned or revised.
 
     So importing a better plan moves its events, and importing another trip leaves them alone.
     """
-    if isinstance(first_plan := _first_plan(timeline), str):
+    if isinstance(first_plan := _first_plan(plan), str):
         return uuid.UUID(first_plan)
-    (ends, places), first = first_plan, timeline.days[0].date
+    (ends, places), first = first_plan, plan.days[0].date
     days = [[str(first and first + dt.timedelta(n)), *pair] for n, pair in enumerate(ends)]
     return uuid.uuid5(_UID_NAMESPACE, json.dumps([days, places]))
 
 
-def cancelled(itinerary: Itinerary) -> Events:
-    return itinerary.revision.calendar.cancelled if itinerary.revision else {}
+def cancelled(plan: Itinerary) -> Events:
+    return plan.revision.calendar.cancelled if plan.revision else {}
 
 
 def calendar_of(parent: Itinerary) -> KnownEvents:
-    timeline = timeline_of(parent)
     # A trip without dates gets them at each export, so its identity cannot be worked out yet.
-    first_plan = str(trip_identity(timeline)) if parent.days[0].date else _first_plan(timeline)
-    return KnownEvents(first_plan, {**cancelled(parent), **_events(timeline)})
+    first_plan = str(trip_identity(parent)) if parent.days[0].date else _first_plan(parent)
+    return KnownEvents(first_plan, {**cancelled(parent), **events_of(parent)})
 
 
 def events_of(plan: Itinerary) -> Events:
-    return _events(timeline_of(replace(plan, skipped=())))
-
-
-def _events(timeline: Timeline) -> Events:
-    return {key: (day.day, int(step.start)) for key, day, step in occasions(timeline)}
+    days = plan.days
+    return {key: (days[n].day, int(days[n].steps[at].start)) for key, n, at in occasions(plan)}
 
 
 def next_calendar(parent: KnownEvents, revised: Itinerary) -> Calendar:
-    timeline = timeline_of(replace(revised, skipped=()))
-    standing = {key for key, _, _ in occasions(timeline)}
     # What was done as planned is no longer among the stops, but its event stays.
-    for day in timeline.days:
-        done = (stop for stop in day.done or () if stop.start is not None)
-        standing |= {f"{_key(day.day, stop)} 1" for stop in done}
+    done = ((day, stop) for day in revised.days for stop in day.done or ())
+    standing = {*events_of(revised), *(f"{_key(d, s)} 1" for d, s in done if s.start is not None)}
     gone = [(key, start) for key, start in parent.events.items() if key not in standing]
     return Calendar(parent.first_plan, dict(gone[-MOST_CANCELLED:]))
 
 
-def _key(day: int, stop: Stop | DoneStop) -> str:
-    if stop.kind == "ride":
-        return f"ride {stop.name}"
-    return f"visit {stop.id}" if stop.kind == "place" else f"{stop.kind} {day} {stop.name}"
+def _key(day: PlannedDay, stop: Stop | DoneStop) -> str:
+    if stop.kind == "place":
+        return f"visit {one_line(stop.id)}"
+    return f"ride {stop.shown}" if stop.kind == "ride" else f"{stop.kind} {day.day} {stop.shown}"
 
 
-def _first_plan(timeline: Timeline) -> FirstPlan:
-    if timeline.revision:
-        return timeline.revision.calendar.first_plan
-    wishes = [*(stop for day in timeline.days for stop in day.visits), *timeline.skipped]
-    ends = tuple((day.origin.name, day.ends[-1].name) for day in timeline.days)
-    return ends, tuple(sorted(json.dumps([each.id, each.name, each.position]) for each in wishes))
+def _first_plan(plan: Itinerary) -> FirstPlan:
+    if plan.revision:
+        return plan.revision.calendar.first_plan
+    wishes = [*(stop for day in plan.days for stop in day.visits), *plan.skipped]
+    ends = tuple((day.origin.shown, day.ends[-1].shown) for day in plan.days)
+    return ends, tuple(sorted(json.dumps([one_line(p.id), p.shown, p.position]) for p in wishes))

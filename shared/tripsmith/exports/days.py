@@ -48,10 +48,6 @@ class Day(PlannedDay, frozen=True, dict=True):
         return [step for step in self.timeline if isinstance(step, Stay) and step.number]
 
     @property
-    def ends(self) -> list[DayEnd]:
-        return [self.origin] if self.open_end else [self.origin, self.to]
-
-    @property
     def calls(self) -> list[Stop]:
         """Its stops, but for the breaks that are taken where the traveller already is."""
         return [stop for stop in self.stops if stop.kind != "break" or stop.travel_seconds]

@@ -45,7 +45,8 @@ def write(timeline: Timeline, options: Options) -> bytes:
 
 
 def _events(timeline: Timeline, first_date: dt.date) -> Iterator[tuple[str, Event]]:
-    for key, day, step in occasions(timeline):
+    for key, number, index in occasions(timeline):
+        day, step = timeline.days[number], timeline.days[number].timeline[index]
         event = _event(timeline, day, step)
         _add_times(event, first_date + dt.timedelta(day.day - 1), day, step)
         yield key, event

@@ -156,7 +156,7 @@ def _printable(value: Any, name: str = "") -> Any:
     if isinstance(value, Shape):
         fields = {key: _printable(inner, key) for key, inner in asdict(value).items() if inner}
         if isinstance(value, Point):
-            fields["name"] = fields.get("name") or fields.get("id") or "Unnamed"
+            fields["name"] = value.shown
         return replace(value, **fields)
     if isinstance(value, Mapping):
         return {one_line(key): _printable(inner) for key, inner in value.items()}

@@ -9,12 +9,11 @@ from tripsmith.itinerary.fixed import first_fault
 from tripsmith.itinerary.obstacles import Obstacles
 from tripsmith.itinerary.reasons import NO_ROOM, Reasons
 from tripsmith.itinerary.schedule import schedule
-from tripsmith.itinerary.score import total_cost
 from tripsmith.itinerary.violations import about_visits, citing
 from tripsmith.itinerary.wording import Fact, Finding
-from tripsmith.model.problem import Group, Problem, Routes
+from tripsmith.model.problem import Problem, Routes
 from tripsmith.model.solver import Snapshot
-from tripsmith.model.trip import Place, Trip
+from tripsmith.model.trip import Group, Place
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.layout import data_of
 
@@ -23,7 +22,7 @@ _MOST_SECONDS = 0.2
 _MOST_EXPLAINED = 3
 
 
-def conflict(trip: Trip, problem: Problem, best: Snapshot, violations: list[Finding]) -> Finding:
+def conflict(problem: Problem, best: Snapshot, violations: list[Finding]) -> Finding:
     if broken := about_visits(violations):
         # The search may leave a day empty even if its transfer cannot be made without stops.
         is_transfer = all(each.day is not None and not best.routes[each.day] for each in broken)
@@ -31,34 +30,34 @@ def conflict(trip: Trip, problem: Problem, best: Snapshot, violations: list[Find
     with problem.legs.timetables.rationed(1):
         for index, day in enumerate(problem.days):
             is_lacking = not set(day.fixed).issubset(best.routes[index])
-            if is_lacking and (found := first_fault(trip, problem, index, list(day.fixed))):
+            if is_lacking and (found := first_fault(problem, index, list(day.fixed))):
                 return citing("transfer_impossible", [replace(found[1], day=index)])
-    facts, places = unmet_demand(trip, problem, best.routes, best.nights)
+    facts, places = unmet_demand(problem, best.routes, best.nights)
     facts += [Fact("no_departures")] * bool(problem.legs.timetables.known)
-    return Finding(facts, [trip.places[place] for place in places])
+    return Finding(facts, [problem.places[place] for place in places])
 
 
 def unmet_demand(
-    trip: Trip, problem: Problem, routes: Routes, nights: Sequence[int]
+    problem: Problem, routes: Routes, nights: Sequence[int]
 ) -> tuple[list[Fact], list[int]]:
     """Of a plan that lacks a must-visit, or is short of a group's `min`, and who is at odds."""
     visited = {place for route in routes for place in route}
     is_demanded = data_of(problem).may_exceed
     kept = [[place for place in route if is_demanded[place]] for route in routes]
-    if missing := sorted(trip.required_places() - visited):
+    if missing := sorted(problem.trip.required_places() - visited):
         lack = Fact("must_visit_conflict")
     else:
         group, day = next(_short_groups(problem, routes))
         missing = [place for place in group.places if place not in visited]
-        obstacles = Obstacles(trip, problem, nights)
+        obstacles = Obstacles(problem, nights)
         missing = [place for place in missing if not obstacles.of(place)] or missing
         on_day = None if day is None else Fact("booking.day", day=day)
         lack = Fact("group_conflict", count=group.least, group=group.name, day=on_day)
         if not missing:
-            members = [trip.places[place] for place in group.places]
+            members = [problem.places[place] for place in group.places]
             return [lack, Fact("on_other_days", places=members)], list(group.places)
     others = rivals(problem, kept, missing, nights)
-    why = _Explanation(trip, problem, kept, nights).of(missing, others)
+    why = _Explanation(problem, kept, nights).of(missing, others)
     return [lack, *why], sorted(missing + others)
 
 
@@ -75,12 +74,12 @@ def _short_groups(problem: Problem, routes: Routes) -> Iterator[tuple[Group, int
 
 
 class _Explanation:
-    def __init__(self, trip: Trip, problem: Problem, kept: Routes, nights: Sequence[int]) -> None:
-        self._trip, self._problem, self._kept, self._nights = trip, problem, kept, nights
+    def __init__(self, problem: Problem, kept: Routes, nights: Sequence[int]) -> None:
+        self._problem, self._kept, self._nights = problem, kept, nights
 
     def of(self, missing: list[int], others: list[int]) -> Iterator[Fact]:
-        problem, required = self._problem, sorted(self._trip.required_places())
-        if (cost := total_cost(problem, required)) > problem.spending_limit:
+        problem, required = self._problem, sorted(self._problem.trip.required_places())
+        if (cost := problem.cost_of(required)) > problem.spending_limit:
             dear = self._places([place for place in required if problem.cost[place]])
             yield Fact("too_dear", places=dear, cost=cost, limit=problem.budget)
             return
@@ -92,23 +91,27 @@ class _Explanation:
 
     def _causes(self, missing: list[int]) -> Iterator[Fact]:
         """Why each does not fit, even with the stops that nothing demands taken out."""
-        trip, problem, nights = self._trip, self._problem, self._nights
-        reasons = Reasons(trip, problem, nights).left_out(self._kept, searched=False)
+        problem, nights = self._problem, self._nights
+        reasons = Reasons(problem, nights).left_out(self._kept, searched=False)
         timetables = schedule(problem, self._kept, nights)
-        crowding = Crowding(trip, problem, timetables, nights)
+        crowding = Crowding(problem, timetables, nights)
         # One that only follows another that is missing tells nothing new.
         first = [place for place in missing if set(missing).isdisjoint(problem.after[place])]
-        first, told = [place for place in first if not trip.places[place].is_fixed], []
+        first, told = [place for place in first if not problem.places[place].is_fixed], []
         for place in first[:_MOST_EXPLAINED]:
             why = reasons[place]
             cause = Finding(crowding.cause(place) if why is NO_ROOM else why.facts)
             if why.code != "not_chosen" and cause.message not in told:
                 told.append(cause.message)
-                named = Fact("of_place", place=trip.places[place], cause=cause)
+                named = Fact("of_place", place=problem.places[place], cause=cause)
                 yield from cause.facts if len(missing) == 1 else [named]
 
     def _rules_between(self, missing: list[int], others: list[int]) -> Iterator[Fact]:
-        problem, places, required = self._problem, self._trip.places, self._trip.required_places()
+        problem, places, required = (
+            self._problem,
+            self._problem.places,
+            self._problem.trip.required_places(),
+        )
         involved = {*missing, *others}
         followers = [p for p in sorted(required) if involved.intersection(problem.after[p])]
         # The causes have told of the others.
@@ -124,7 +127,7 @@ class _Explanation:
             yield Fact("hotel_changes", limit=problem.max_hotel_changes)
 
     def _places(self, places: Sequence[int]) -> list[Place]:
-        return [self._trip.places[place] for place in places]
+        return [self._problem.places[place] for place in places]
 
 
 def rivals(problem: Problem, kept: Routes, missing: list[int], nights: Sequence[int]) -> list[int]:
@@ -136,7 +139,7 @@ def rivals(problem: Problem, kept: Routes, missing: list[int], nights: Sequence[
     deadline = Deadline(0).assuring(_MOST_SECONDS)
     everyone = [place for route in kept for place in route]
     found = set()
-    if total_cost(problem, everyone + missing) > problem.spending_limit:
+    if problem.cost_of(everyone + missing) > problem.spending_limit:
         found = {place for place in everyone if problem.cost[place] > 0}
     unexplained = {place for place in missing if not (found and problem.cost[place] > 0)}
     checker = Checker(problem, nights)

@@ -12,9 +12,8 @@ from tripsmith.itinerary.day_facts import bars, own_rules, walking_advice
 from tripsmith.itinerary.relaxations import with_longer_days, without_breaks
 from tripsmith.itinerary.timetable import Timetable, routes_in
 from tripsmith.itinerary.wording import Fact
-from tripsmith.model.local_time import local_seconds
 from tripsmith.model.problem import Problem, Routes
-from tripsmith.model.trip import Place, Trip
+from tripsmith.model.trip import Place
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.day import TOO_BUSY, TOO_FAR, is_full, judge_load
 from tripsmith.rules.layout import data_of
@@ -57,9 +56,9 @@ class _Insertions:
 
 class Crowding:
     def __init__(
-        self, trip: Trip, problem: Problem, timetables: Sequence[Timetable], nights: Sequence[int]
+        self, problem: Problem, timetables: Sequence[Timetable], nights: Sequence[int]
     ) -> None:
-        self._trip, self._problem, self._nights = trip, problem, nights
+        self._problem, self._nights = problem, nights
         self._timetables, self._routes = timetables, routes_in(timetables)
         self._data, checker = data_of(problem), Checker(problem, nights)
         self._first_day = checker.trip(self._routes).first_day
@@ -93,7 +92,7 @@ class Crowding:
         if len(days) < sum(not day.is_over for day in problem.days):
             told.append(Fact("open_days", days=tuple(days)))
             told += bars(problem.visit_rules[place])
-        if earlier := [self._trip.places[each] for each in problem.after[place]]:
+        if earlier := [self._problem.places[each] for each in problem.after[place]]:
             days = [day for day in days if day >= self._first_day[place]]
             told.append(Fact("comes_after", earlier=earlier))
         for number, group in enumerate(problem.groups):
@@ -116,7 +115,9 @@ class Crowding:
                 if passed := list(self._passed(trial, over)):
                     is_resumed = self._problem.days[trial.day].is_resumed
                     kind = "with_it.resumed" if is_resumed else "with_it"
-                    advice = [walking_advice(self._trip.mode_on(trial.day))] * (over == TOO_FAR)
+                    advice = [walking_advice(self._problem.trip.mode_on(trial.day))] * (
+                        over == TOO_FAR
+                    )
                     return [Fact(kind, day=trial.day, passed=passed), *advice]
         return []
 
@@ -137,7 +138,7 @@ class Crowding:
             yield Fact("would_have", loads=[load for bit, load in loads.items() if over & bit])
         if trial.end > rules.end:
             node = self._timetables[trial.day].destination
-            clock = partial(local_seconds, self._problem, trial.day, node)
+            clock = partial(self._problem.clock, trial.day, node)
             yield Fact("would_end", end=clock(-(-trial.end // 60) * 60), limit=clock(rules.end))
 
     def _spare_time(self, place: int, days: list[int]) -> list[Fact]:
@@ -152,17 +153,17 @@ class Crowding:
 
     def _meal(self, place: int, days: list[int]) -> list[Fact]:
         """If other places have taken every break that it could be."""
-        own, rivals = self._trip.places[place], []
+        own, rivals = self._problem.places[place], []
         for index in days if own.meal else ():
             meals = [s for s in self._timetables[index].stops if s.meal and s.meal.name in own.meal]
             if len(meals) < int(self._problem.meal_breaks[index, place]).bit_count():
                 return []
-            rivals += [self._trip.places[stop.node] for stop in meals]
+            rivals += [self._problem.places[stop.node] for stop in meals]
         return [Fact("meals_taken", meals=own.meal, rivals=rivals)] if rivals else []
 
     def _hours(self, place: int, days: list[int]) -> list[Fact]:
         """What is left is the time of day: of a break, of the place or of the other stops."""
-        problem, own = self._problem, self._trip.places[place]
+        problem, own = self._problem, self._problem.places[place]
         with_breaks = [] if own.meal else [day for day in days if problem.days[day].breaks]
         for trial in self._without_breaks.trials(place, with_breaks) if with_breaks else ():
             names = [each.name for each in problem.days[trial.day].breaks]
@@ -172,7 +173,7 @@ class Crowding:
         demands += [fact for rule, fact in asked.items() if rule != "on_days"]
         if own.booked_at is not None:
             demands = [Fact("rule.at", at=own.booked_at)]
-        booked = [self._trip.places[p] for day in days for p in self._routes[day]]
+        booked = [self._problem.places[p] for day in days for p in self._routes[day]]
         booked = [each for each in booked if each.booked_at is not None]
         kind = "visit.demanding" if demands else "visit"
         visit = Fact(kind, seconds=own.visit_seconds, demands=demands, booking=None)

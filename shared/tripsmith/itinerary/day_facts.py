@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator
 
 from tripsmith.itinerary.wording import Fact
-from tripsmith.model.local_time import local_seconds
 from tripsmith.model.problem import NEVER, Problem
 from tripsmith.model.trip import Place
 from tripsmith.model.windows import VisitRules, windows_under
@@ -17,7 +16,7 @@ def day_facts(
     """For these of the `WINDOW_RULES`. Only spans that touch the day are known, or spoken of."""
 
     def clock(seconds: int) -> int:
-        return local_seconds(problem, index, node, seconds - seconds % 60)
+        return problem.clock(index, node, seconds - seconds % 60)
 
     def periods(kind: str, spans: list[list[int]]) -> Fact:
         found = [Fact("span", start=clock(start), end=clock(end)) for start, end in spans if end]

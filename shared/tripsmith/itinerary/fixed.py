@@ -4,11 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement, islice
 
 from tripsmith.itinerary.schedule import schedule_day
-from tripsmith.itinerary.violations import day_faults
-from tripsmith.itinerary.visit_faults import visit_faults
+from tripsmith.itinerary.violations import day_faults, visit_faults
 from tripsmith.itinerary.wording import Finding
 from tripsmith.model.problem import Day, Problem, Routes
-from tripsmith.model.trip import Trip
 from tripsmith.rules.checker import Checker
 
 _MOST_WAYS, _MOST_TIMED = 500, 30
@@ -16,6 +14,8 @@ _MOST_WAYS, _MOST_TIMED = 500, 30
 
 def with_fixed_stops(problem: Problem, routes: Routes) -> Routes:
     """Where they make the least travel, of the positions that keep the day's rules."""
+    if not any(day.fixed for day in problem.days):
+        return routes
     checker, whole = Checker(problem), []
     for index, (day, route) in enumerate(zip(problem.days, routes, strict=True)):
         legs, (origin, destination) = problem.legs.on(index).seconds, checker.ends[index]
@@ -38,15 +38,13 @@ def _ways(day: Day, route: Sequence[int]) -> Iterator[list[int]]:
 
 
 def first_fault(
-    trip: Trip, problem: Problem, index: int, route: list[int]
+    problem: Problem, index: int, route: list[int]
 ) -> tuple[int | None, Finding] | None:
     """With the stop that it is about, if any."""
     if not (broken := Checker(problem).day(index, route).broken):
         return None
     timetable = schedule_day(problem, index, route)
     for stop in timetable.visits:
-        for first, *rest in visit_faults(trip.places[stop.node], problem, index, stop):
-            return stop.node, Finding([first.of(trip.places[stop.node]), *rest])
-    return next(
-        ((None, each) for each in day_faults(trip, problem, index, timetable, broken)), None
-    )
+        for first, *rest in visit_faults(problem, index, stop):
+            return stop.node, Finding([first.of(problem.places[stop.node]), *rest])
+    return next(((None, each) for each in day_faults(problem, index, timetable, broken)), None)

@@ -284,7 +284,7 @@ def _in_two_outings(planned: Timetable, leaving_at: Callable[[int], Timetable]) 
     day = planned.day
     if not day.ends_at_hotel or planned.start - day.start < REST_SECONDS or planned.timing_faults:
         return None
-    visits = leaving_at(day.start).visits
+    visits = leaving_at(day.start).visits if planned.end > EVENING else []
     waits = (s.start >= EVENING and s.start - s.arrive >= REST_SECONDS for s in visits)
     count = next((number for number, does in enumerate(waits) if does and number), 0)
     if sum(stop.end - stop.start for stop in visits[:count]) < _OUTING_SECONDS:

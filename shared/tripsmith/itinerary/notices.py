@@ -7,9 +7,8 @@ from tripsmith.itinerary.obstacles import Reason
 from tripsmith.itinerary.timetable import Timetable
 from tripsmith.itinerary.violations import lateness
 from tripsmith.itinerary.wording import Amount, Fact, Finding
-from tripsmith.model.local_time import local_seconds
 from tripsmith.model.problem import Problem
-from tripsmith.model.trip import Place, Trip
+from tripsmith.model.trip import Place
 
 _LONG_RIDES_SECONDS = 5 * 3600
 _MOST_CAUSES_NAMED = 3
@@ -18,17 +17,20 @@ _MOST_SHARE_TOO_FAR = 1 / 3
 
 
 def day_notices(
-    trip: Trip, problem: Problem, timetables: Sequence[Timetable], lived: Sequence[Timetable]
+    problem: Problem, timetables: Sequence[Timetable], lived: Sequence[Timetable]
 ) -> Iterator[Finding]:
     """What has given way on each day. What a hard rule forbids is a violation instead."""
     for index, timetable in enumerate(timetables):
         day, late = timetable.day, timetable.late_seconds
         if late and day.may_return_late and not day.open_end:
-            fault = lateness(trip, problem, index, timetable)
+            fault = lateness(problem, index, timetable)
             told = Fact("late_return.allowed", day=index, late=late, fault=fault)
             yield Finding([told] if day.is_over else [told, Fact("forbid_late")], fault.about)
         for pause in lived[index].forgone:
-            needed = [trip.places[n] for n in sorted(trip.required_places() & {*timetable.route})]
+            needed = [
+                problem.places[n]
+                for n in sorted(problem.trip.required_places() & {*timetable.route})
+            ]
             causes = _causes(needed, timetable) or Fact("for.stops")
             start, end = pause.earliest_start, min(pause.latest_end, day.end)
             told = Fact(
@@ -36,11 +38,11 @@ def day_notices(
             )
             yield Finding([told], needed)
         if passed := list(_soft_limits_passed(problem, index, lived[index])):
-            route, required = timetable.route, trip.required_places()
+            route, required = timetable.route, problem.trip.required_places()
             is_lone = len(route) == 1 and timetable.busy_seconds > (
                 timetable.busy_limit_seconds or 0
             )
-            about = [trip.places[node] for node in route if is_lone or node in required]
+            about = [problem.places[node] for node in route if is_lone or node in required]
             about = [place for place in about if not place.is_fixed]
             causes = _causes(about, timetable)
             kind = "pace_exceeded.for" if causes else "pace_exceeded"
@@ -64,19 +66,21 @@ def _soft_limits_passed(problem: Problem, index: int, timetable: Timetable) -> I
         yield Fact("soft.walk", walk=timetable.walk_meters, limit=day.max_walk_meters)
     for stop in timetable.visits if day.margin_is_soft else ():
         if stop.on_time and (spare := stop.start - stop.arrive) < stop.margin_seconds:
-            at = local_seconds(problem, index, stop.node, stop.start)
+            at = problem.clock(index, stop.node, stop.start)
             yield Fact("soft.margin", spare=spare - spare % 60, at=at, margin=stop.margin_seconds)
 
 
 def base_notices(
-    trip: Trip, problem: Problem, timetables: Sequence[Timetable], left_out: Mapping[int, Reason]
+    problem: Problem, timetables: Sequence[Timetable], left_out: Mapping[int, Reason]
 ) -> Iterator[Finding]:
     """Under a pace, where the plan is poor for where the traveller stays or how they get about."""
     too_far = [place for place, why in left_out.items() if why.code == "too_far"]
-    worth, places = problem.worth, trip.places
+    worth, places = problem.worth, problem.places
     if len(too_far) > 1 and worth[too_far].sum() > _MOST_SHARE_TOO_FAR * worth.sum():
         told = Fact("much_too_far", count=len(too_far), total=len(places))
-        yield Finding([told, walking_advice(trip.travel_mode)], [places[n] for n in too_far])
+        yield Finding(
+            [told, walking_advice(problem.trip.travel_mode)], [places[n] for n in too_far]
+        )
     rides = {
         index: _ride_seconds(each)
         for index, each in enumerate(timetables)
@@ -84,7 +88,7 @@ def base_notices(
         and _ride_seconds(each) > max(_LONG_RIDES_SECONDS, each.busy_seconds / 2)
     }
     if rides:
-        higher = Fact("higher") if trip.hotels else None
+        higher = Fact("higher") if problem.hotels else None
         told = Fact("long_rides", days=list(rides), rides=list(rides.values()), higher=higher)
         yield Finding([told], [places[n] for index in rides for n in timetables[index].route])
 

@@ -11,12 +11,9 @@ from tripsmith.itinerary.day_facts import bars, day_facts, other_clocks, own_rul
 from tripsmith.itinerary.detours import connected
 from tripsmith.itinerary.schedule import Scheduler
 from tripsmith.itinerary.timetable import Stop
-from tripsmith.itinerary.violations import day_faults
-from tripsmith.itinerary.visit_faults import visit_faults
+from tripsmith.itinerary.violations import day_faults, visit_faults
 from tripsmith.itinerary.wording import Amount, Fact, Finding, worded
-from tripsmith.model.local_time import local_seconds
 from tripsmith.model.problem import NEVER, Problem
-from tripsmith.model.trip import Trip
 from tripsmith.model.windows import NO_RULES, WINDOW_RULES, time_on_day, windows_under
 from tripsmith.rules.checker import Addition, Checker
 from tripsmith.rules.data import DayRules
@@ -46,8 +43,8 @@ def reason(kind: str, /, **amounts: Amount) -> Reason:
 
 
 class Obstacles:
-    def __init__(self, trip: Trip, problem: Problem, nights: Sequence[int] = ()) -> None:
-        self._trip, self._problem = trip, problem
+    def __init__(self, problem: Problem, nights: Sequence[int] = ()) -> None:
+        self._problem = problem
         self._checker = Checker(problem, nights)
         self._found: dict[int, Reason | None] = {}
 
@@ -91,7 +88,11 @@ class Obstacles:
         return Reason([Fact("ruled_out.barred", days=list(days)), *bars(rules)]) if days else None
 
     def _lack_of_window(self, place: int) -> Reason:
-        own, problem, rules = self._trip.places[place], self._problem, self._excluding_rules(place)
+        own, problem, rules = (
+            self._problem.places[place],
+            self._problem,
+            self._excluding_rules(place),
+        )
         asked = own_rules(own, problem.visit_rules[place])
         demands = [fact for rule, fact in asked.items() if rule in rules]
         kind = "ruled_out.hours" if demands else "too_long.hours"
@@ -112,7 +113,7 @@ class Obstacles:
         def exclude(rules: list[str]) -> bool:
             return not any(windows_under(problem, day, place, rules) for day in days)
 
-        own = own_rules(self._trip.places[place], problem.visit_rules[place])
+        own = own_rules(self._problem.places[place], problem.visit_rules[place])
         rules = [*_BASIC_RULES, *own]
         for rule in (*own, "hours"):
             if exclude(others := [each for each in rules if each != rule]):
@@ -120,7 +121,7 @@ class Obstacles:
         return rules
 
     def _may_be_open(self, index: int, place: int) -> bool:
-        problem, at = self._problem, self._trip.places[place].booked_at
+        problem, at = self._problem, self._problem.places[place].booked_at
         day, spans = problem.days[index], problem.spans[index, place].tolist()
         booked = None if at is None else time_on_day(problem, index, place, at)
         start, end = (day.start, day.end) if booked is None else (booked, booked + 1)
@@ -160,12 +161,12 @@ class Obstacles:
         is_busy, needed, limit = min(misses, key=lambda miss: (miss[0], miss[1] - miss[2]))
         if is_busy:
             return Reason([Fact("too_long.busy", busy=needed, limit=limit)], only_alone=True)
-        advice = walking_advice(self._trip.travel_mode)
+        advice = walking_advice(self._problem.trip.travel_mode)
         return Reason([Fact("too_far", walk=needed, limit=limit), advice], only_alone=True)
 
     def _example(self, place: int, days: list[int]) -> tuple[str, list[Fact]]:
         """The code and the facts of what goes wrong on one day, if that is not plain to see."""
-        problem, trip, own = self._problem, self._trip, self._trip.places[place]
+        problem, own = self._problem, self._problem.places[place]
         index = next((day for day in problem.open_days(place) if day in days), None)
         is_ordinary = self._checker.data.is_plain and problem.visit_rules[place] == NO_RULES
         is_scheduled = index is not None and self._rules(index).is_scheduled
@@ -175,14 +176,14 @@ class Obstacles:
         timetable = Scheduler(problem, self._checker, index, [place]).timetable()
         day, [visit] = timetable.day, timetable.visits
         if is_scheduled and visit.has_way and not timetable.has_way_back:
-            left = local_seconds(problem, index, place, visit.end)
+            left = problem.clock(index, place, visit.end)
             return "", [Fact("last_ride_gone", day=index, at=left)]
         rides = visit.travel_seconds + timetable.return_seconds * (not day.may_return_late)
         if rides + own.visit_seconds > day.end - day.start:
             rides, hours = visit.travel_seconds + timetable.return_seconds, day.end - day.start
             told = Fact("rides_take", day=index, hours=hours, rides=rides)
             return "", [told, *other_clocks(problem, index, day.destination)]
-        for first, *rest in visit_faults(own, problem, index, visit):
+        for first, *rest in visit_faults(problem, index, visit):
             fault = Finding([first.of(Fact("it")), *rest])
             facts = [Fact("tried", day=index, fault=fault)]
             is_early = fault.code in _BOOKING_CODES and self._starts_too_late(index, visit)
@@ -190,7 +191,7 @@ class Obstacles:
         # For a place that nobody demands, no break gives way.
         if not timetable.timing_faults:
             timetable = replace(timetable, missed_breaks=timetable.forgone)
-        for fault in day_faults(trip, problem, index, timetable):
+        for fault in day_faults(problem, index, timetable):
             facts = [Fact("on_day", day=index, fault=fault)]
             if fault.code == "missed_break":
                 other = "move_break" if own.booked_at is None else "be_the_meal"
@@ -201,7 +202,7 @@ class Obstacles:
 
     def _starts_too_late(self, index: int, visit: Stop) -> bool:
         """For a booking, even with no break on the way. A day under way cannot start sooner."""
-        day, at = self._problem.days[index], self._trip.places[visit.node].booked_at
+        day, at = self._problem.days[index], self._problem.places[visit.node].booked_at
         if at is None or day.is_resumed:
             return False
         ready = day.start + visit.travel_seconds + visit.margin_seconds * (not day.margin_is_soft)
@@ -219,7 +220,7 @@ class Obstacles:
         return self._checker.data.days[index]
 
     def _days_of(self, place: int) -> list[int]:
-        booked = self._trip.places[place].booked_day
+        booked = self._problem.places[place].booked_day
         return list(range(len(self._problem.days))) if booked is None else [booked]
 
     def _visit(self, place: int) -> Fact:
@@ -227,7 +228,7 @@ class Obstacles:
         return Fact("visit", seconds=seconds, booking=self._booking(place))
 
     def _booking(self, place: int) -> Fact | None:
-        own = self._trip.places[place]
+        own = self._problem.places[place]
         day = None if own.booked_day is None else Fact("booking.day", day=own.booked_day)
         at = None if own.booked_at is None else Fact("booking.at", at=own.booked_at)
         return Fact("booking", day=day, at=at) if day or at else None

@@ -1,7 +1,7 @@
 """All that is to be said of a plan: its times, its faults, and what it leaves out and why."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
@@ -18,7 +18,6 @@ from tripsmith.itinerary.timetable import Timetable, routes_in
 from tripsmith.itinerary.violations import violations
 from tripsmith.itinerary.wording import Finding
 from tripsmith.model.problem import Problem, Routes
-from tripsmith.model.trip import Trip
 from tripsmith.model.windows import NO_RULES
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.layout import data_of
@@ -44,8 +43,8 @@ class Review:
 class Reviewer:
     """Of any number of plans for one trip."""
 
-    def __init__(self, trip: Trip, problem: Problem) -> None:
-        self._trip, self._problem = trip, problem
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
         self._reasons: Reasons | None = None
 
     def review(
@@ -61,7 +60,7 @@ class Reviewer:
 
         Raises TimeoutError if the routes are not timed by the `deadline`. Reasons end there too.
         """
-        trip, problem = self._trip, self._problem
+        problem = self._problem
         rationed = problem.legs.timetables.rationed
         with rationed(math.inf, deadline):
             checker = Checker(problem, nights)
@@ -69,22 +68,22 @@ class Reviewer:
             timetables = [day.timetable() for day in days]
             lived = [Living(problem, n, day).lived(timetables[n]) for n, day in enumerate(days)]
             deadline.check()
-            broken = violations(trip, problem, timetables, nights, deadline)
+            broken = violations(problem, timetables, nights, deadline)
         if not self._reasons or self._reasons.nights != nights:
-            self._reasons = Reasons(trip, problem, nights)
+            self._reasons = Reasons(problem, nights)
         found: dict[int, list[Remedy]] = {}
         with rationed(1 if advice else 0, advice or deadline):
             left_out = self._reasons.left_out(routes, searched=searched, deadline=deadline)
         if advice:
-            adviser = _Adviser(trip, problem, nights, timetables, advice)
+            adviser = _Adviser(problem, nights, timetables, advice)
             with rationed(0):
-                if searched:
-                    left_out |= adviser.in_other_orders(self._reasons, left_out)
+                crowded = [n for n, why in left_out.items() if searched and why.code == "no_room"]
+                left_out |= self._reasons.reordered(routes, crowded, advice)
                 found = adviser.remedies(left_out)
                 left_out |= adviser.causes(left_out)
-        notices = list(day_notices(trip, problem, timetables, lived))
-        if searched and trip.pace:
-            notices += base_notices(trip, problem, timetables, left_out)
+        notices = list(day_notices(problem, timetables, lived))
+        if searched and problem.pace:
+            notices += base_notices(problem, timetables, left_out)
         others = alternatives(problem, routes, nights)
         return Review(timetables, lived, broken, left_out, found, others, notices, bool(advice))
 
@@ -92,20 +91,13 @@ class Reviewer:
 class _Adviser:
     def __init__(
         self,
-        trip: Trip,
         problem: Problem,
         nights: Sequence[int],
         timetables: list[Timetable],
         deadline: Deadline,
     ) -> None:
-        self._trip, self._problem, self._nights, self._deadline = trip, problem, nights, deadline
+        self._problem, self._nights, self._deadline = problem, nights, deadline
         self._timetables, self._routes = timetables, routes_in(timetables)
-
-    def in_other_orders(
-        self, reasons: Reasons, left_out: dict[int, Reason]
-    ) -> Iterator[tuple[int, Reason]]:
-        crowded = [place for place, why in left_out.items() if why.code == "no_room"]
-        return reasons.reordered(self._routes, crowded, self._deadline)
 
     def remedies(self, left_out: dict[int, Reason]) -> dict[int, list[Remedy]]:
         if not self._problem.pace or self._deadline.has_passed():
@@ -139,7 +131,7 @@ class _Adviser:
         ]
         if not places or self._deadline.has_passed():
             return {}
-        crowding = Crowding(self._trip, problem, self._timetables, self._nights)
+        crowding = Crowding(problem, self._timetables, self._nights)
         return {
             place: Reason([*NO_ROOM.facts, *crowding.cause(place)])
             for place in self._by_worth(places)

@@ -28,7 +28,7 @@ class Scorer:
         ratings = problem.rating[visited].tolist() or [self._fitness.least.mean_rating]
         return Attributes(
             mean_rating=math.fsum(ratings) / len(ratings),
-            cost=total_cost(problem, visited),
+            cost=problem.cost_of(visited),
             seconds=sum(each.seconds for each in timetables),
             priority=math.fsum(problem.priority[visited].tolist()),
             late_seconds=sum(each.late_seconds for each in timetables),
@@ -37,7 +37,3 @@ class Scorer:
 
 def visited_places(timetables: Sequence[Timetable]) -> list[int]:
     return sorted({stop.node for timetable in timetables for stop in timetable.visits})
-
-
-def total_cost(problem: Problem, places: list[int]) -> float:
-    return math.fsum(problem.cost[places].tolist())

@@ -7,13 +7,13 @@ import numpy as np
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.itinerary.day_facts import other_clocks
-from tripsmith.itinerary.score import total_cost, visited_places
-from tripsmith.itinerary.timetable import Timetable, routes_in
-from tripsmith.itinerary.visit_faults import visit_faults
+from tripsmith.itinerary.schedule import first_start
+from tripsmith.itinerary.score import visited_places
+from tripsmith.itinerary.timetable import Stop, Timetable, routes_in
 from tripsmith.itinerary.wording import Amount, Fact, Finding
-from tripsmith.model.local_time import local_seconds
 from tripsmith.model.problem import Problem, Routes
-from tripsmith.model.trip import Trip
+from tripsmith.model.trip import Place
+from tripsmith.model.windows import time_on_day, windows_under
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.day import TOO_BUSY, TOO_FAR, TOO_MANY_PLACES
 from tripsmith.rules.groups import judge_groups
@@ -37,7 +37,6 @@ def citing(kind: str, violations: list[Finding]) -> Finding:
 
 
 def violations(
-    trip: Trip,
     problem: Problem,
     timetables: Sequence[Timetable],
     nights: Sequence[int] = (),
@@ -48,19 +47,92 @@ def violations(
     for index, timetable in enumerate(timetables):
         for stop in timetable.visits:
             deadline.check()
-            place = trip.places[stop.node]
-            faults = list(visit_faults(place, problem, index, stop))
+            place = problem.places[stop.node]
+            faults = list(visit_faults(problem, index, stop))
             faults += [[Fact("duplicate")]] * (stop.node in seen)
             seen.add(stop.node)
             found += [Finding([fault.of(place), *rest], [place], index) for fault, *rest in faults]
         day = checker.day(index, timetable.route)
-        found += day_faults(trip, problem, index, timetable, day.broken)
+        found += day_faults(problem, index, timetable, day.broken)
         found += _group_faults(problem, checker, day.totals, index)
-    return found + list(_trip_violations(trip, problem, checker, timetables))
+    return found + list(_trip_violations(problem, checker, timetables))
+
+
+def visit_faults(problem: Problem, index: int, stop: Stop) -> Iterator[list[Fact]]:
+    """The first fact of each lacks only its `place`."""
+    place = problem.places[stop.node]
+    if not stop.has_way:
+        yield [Fact("unreachable")]
+    if stop.on_time:
+        return
+    if ride := place.ride:
+        at = problem.clock(index, stop.node, stop.arrive)
+        is_gone, is_tight = at > ride.depart, at > ride.depart - ride.margin_seconds
+        kind = "missed_ride" if is_gone else "missed_ride.margin" if is_tight else "missed_ride.end"
+        limit = problem.clock(index, problem.days[index].destination, problem.days[index].end)
+        yield [Fact(kind, at=at, depart=ride.depart, margin=ride.margin_seconds, limit=limit)]
+        return
+    if place.booked_day is not None and place.booked_day != index:
+        yield [Fact("wrong_day.booked", day=place.booked_day)]
+    elif place.on_days is not None and index not in place.on_days:
+        yield [Fact("wrong_day", days=place.on_days)]
+    elif index in problem.visit_rules[stop.node].avoided_on:
+        yield [Fact("wrong_day.avoided")]
+    elif index in problem.visit_rules[stop.node].locked_out_on:
+        yield [Fact("wrong_day.locked")]
+    if problem.visit_rules[stop.node].is_unwanted:
+        yield [Fact("not_of_interest")]
+    for fault in _time_faults(place, problem, index, stop):
+        yield [fault, *other_clocks(problem, index, stop.node)]
+
+
+def _time_faults(place: Place, problem: Problem, index: int, stop: Stop) -> Iterator[Fact]:
+    day, node = problem.days[index], stop.node
+    clock = partial(problem.clock, index, node)
+    at, start, end = map(clock, (stop.arrive, stop.start, stop.end))
+
+    def breaks(rule: str) -> bool:
+        return first_start(problem, index, node, stop.start, [rule]) != stop.start
+
+    if (booked := place.booked_at) is not None:
+        if stop.start != time_on_day(problem, index, node, booked):
+            yield Fact("missed_booking", at=at, booked=booked)
+        elif stop.start - stop.arrive < stop.margin_seconds and not day.margin_is_soft:
+            yield Fact("booking_margin", at=at, margin=stop.margin_seconds, booked=booked)
+    is_open = first_start(problem, index, node, stop.arrive, ["hours"]) is not None
+    # Spans that begin after the day's end are not kept, so nothing is claimed about those.
+    if stop.arrive <= day.end and not is_open:
+        yield Fact("closed", at=at)
+    if breaks("last_entry") and (entry := _last_entry(problem, index, stop)) is not None:
+        kind = "after_last_entry" if at == start else "after_last_entry.waiting"
+        yield Fact(kind, at=start, entry=clock(entry))
+    elif breaks("last_entry") and is_open:
+        yield Fact("after_last_entry.always", at=at)
+    if breaks("entry_times"):
+        yield Fact("not_an_entry_time", at=at, times=sorted(place.entry_times))
+    if breaks("when") or breaks("daylight"):
+        yield Fact("outside_when", start=start, end=end, when=place.when)
+    if place.meal and not stop.meal:
+        yield Fact("not_a_meal", at=at, meals=place.meal)
+    closes = day.end if place.is_fixed or booked is not None else day.visit_hours[1]
+    if stop.end > closes:
+        yield Fact("after_end_time", end=end, limit=clock(closes))
+    # A visit that starts in time may be made too long by a break inside it.
+    last_start = stop.end - place.visit_seconds
+    for rule in ("hours", "when", "daylight") if last_start > stop.start else ():
+        windows = windows_under(problem, index, node, [rule])
+        if any(earliest <= stop.start <= latest < last_start for earliest, latest in windows):
+            kind = "closed.by_break" if rule == "hours" else "outside_when.by_break"
+            yield Fact(kind, end=end, when=place.when)
+
+
+def _last_entry(problem: Problem, index: int, stop: Stop) -> int | None:
+    windows = windows_under(problem, index, stop.node, ["last_entry"])
+    return max((latest for _, latest in windows if latest < stop.start), default=None)
 
 
 def day_faults(
-    trip: Trip, problem: Problem, index: int, timetable: Timetable, broken: int = 0
+    problem: Problem, index: int, timetable: Timetable, broken: int = 0
 ) -> Iterator[Finding]:
     """`broken` has the bits of the day's caps."""
 
@@ -69,12 +141,16 @@ def day_faults(
 
     day = timetable.day
     if not timetable.has_way_back:
-        (here, there, depart), nodes = timetable.legs[-1], trip.nodes
-        kind = "unreachable.by_transit" if trip.mode_on(index) == "transit" else "unreachable.end"
-        at = local_seconds(problem, index, here, depart)
+        (here, there, depart), nodes = timetable.legs[-1], problem.trip.nodes
+        kind = (
+            "unreachable.by_transit"
+            if problem.trip.mode_on(index) == "transit"
+            else "unreachable.end"
+        )
+        at = problem.clock(index, here, depart)
         yield Finding([Fact(kind, place=nodes[there], at=at)], [nodes[there]], index)
     if timetable.late_seconds and not day.may_return_late:
-        yield lateness(trip, problem, index, timetable)
+        yield lateness(problem, index, timetable)
     for pause in timetable.missed_breaks:
         yield fault("missed_break", name=pause.name, by=pause.latest_start)
     if broken & TOO_MANY_PLACES:
@@ -89,10 +165,10 @@ def day_faults(
         yield fault("over_walk_limit", walk=timetable.walk_meters, limit=day.max_walk_meters)
 
 
-def lateness(trip: Trip, problem: Problem, index: int, timetable: Timetable) -> Finding:
+def lateness(problem: Problem, index: int, timetable: Timetable) -> Finding:
     day, node = timetable.day, timetable.destination
-    at, limit = (local_seconds(problem, index, node, each) for each in (timetable.end, day.end))
-    kind, end = "late_return.open" if day.open_end else "late_return", trip.nodes[node]
+    at, limit = (problem.clock(index, node, each) for each in (timetable.end, day.end))
+    kind, end = "late_return.open" if day.open_end else "late_return", problem.trip.nodes[node]
     late = Fact(kind, place=end, at=at, limit=limit)
     return Finding([late, *other_clocks(problem, index, node)], [end], index)
 
@@ -112,10 +188,10 @@ def _group_faults(
 
 
 def _trip_violations(
-    trip: Trip, problem: Problem, checker: Checker, timetables: Sequence[Timetable]
+    problem: Problem, checker: Checker, timetables: Sequence[Timetable]
 ) -> Iterator[Finding]:
     routes, visited = _without_repeats(routes_in(timetables)), visited_places(timetables)
-    plan, places = checker.trip(routes), trip.places
+    plan, places = checker.trip(routes), problem.places
     for index, route in enumerate(routes if checker.data.follower_count else []):
         note_positions(plan, index)
         for position, node in enumerate(route, start=1):
@@ -124,9 +200,7 @@ def _trip_violations(
                 fault = Fact(kind, place=places[node], earlier=places[other])
                 yield Finding([fault], [places[node]], index)
     if plan.broken & OVER_BUDGET:
-        yield Finding(
-            [Fact("over_budget", cost=total_cost(problem, visited), limit=problem.budget)]
-        )
+        yield Finding([Fact("over_budget", cost=problem.cost_of(visited), limit=problem.budget)])
     yield from _group_faults(problem, checker, plan.totals, None)
     if plan.broken & TOO_MANY_CHANGES:
         count, limit = plan.hotel_changes, problem.max_hotel_changes

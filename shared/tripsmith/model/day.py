@@ -13,6 +13,8 @@ SMALL_HOURS = 4 * 3600
 _LUNCHTIME, EVENING = 11 * 3600 + 1800, 17 * 3600
 NEVER = 100_000_000
 """The time of a leg that cannot be travelled. A sum of twenty still fits in 32 bits."""
+Routes = list[list[int]]
+"""The places of every requested day, in visiting order."""
 
 
 @dataclass(frozen=True)

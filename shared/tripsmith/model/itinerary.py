@@ -218,6 +218,14 @@ class Itinerary(Written, frozen=True, kw_only=True):
         Lineage | UnsetType, "After a revision: its `number`. The rest is for Tripsmith"
     ] = UNSET
 
+    @property
+    def routes(self) -> tuple[tuple[str, ...], ...]:
+        return tuple(tuple(str(stop.id) for stop in day.all_visits) for day in self.days)
+
+    @property
+    def day_of(self) -> dict[str, int]:
+        return {id_: day for day, route in enumerate(self.routes, 1) for id_ in route}
+
 
 class Result(Itinerary, frozen=True, kw_only=True):
     solver: Annotated[

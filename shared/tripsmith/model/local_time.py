@@ -1,11 +1,6 @@
 """A time at a place whose clocks differ from those that the day is planned on."""
 
-from tripsmith.model.problem import DAY_SECONDS, Problem
-
-
-def local_seconds(problem: Problem, day: int, node: int, seconds: int) -> int:
-    """What the clock at `node` shows at this time of the day's."""
-    return shifted(seconds, int(problem.clock_shifts[day, node]))
+from tripsmith.model.day import DAY_SECONDS
 
 
 def shifted(seconds: int, shift: int) -> int:

@@ -93,6 +93,15 @@ class PlannedDay(Written, frozen=True, kw_only=True):
         return [stop for stop in self.stops if stop.kind == "place"]
 
     @property
+    def all_visits(self) -> list[Stop | DoneStop]:
+        """Those that are done, and then the rest."""
+        return [*(stop for stop in self.done or () if stop.kind == "place"), *self.visits]
+
+    @property
+    def ends(self) -> list[DayEnd]:
+        return [self.origin] if self.open_end else [self.origin, self.to]
+
+    @property
     def way_back(self) -> Way:
         line, legs = self.return_path, self.return_legs
         return Way(self.return_seconds, self.return_mode, self.return_meters, line, legs)

@@ -4,10 +4,10 @@ Places are nodes `0 .. place_count - 1`; the days' ends (hotels, airports) follo
 whole seconds since the midnight that begins a day's date, on the clock of the day's origin.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,34 +16,16 @@ from tripsmith.model.day import DAY_SECONDS as DAY_SECONDS
 from tripsmith.model.day import NEVER as NEVER
 from tripsmith.model.day import Break as Break
 from tripsmith.model.day import Day as Day
+from tripsmith.model.day import Routes as Routes
 from tripsmith.model.legs import Legs
+from tripsmith.model.local_time import shifted
+from tripsmith.model.trip import Coverage, Group, Place, Trip, Weights
 from tripsmith.model.windows import Timed, all_windows
-
-Coverage = Literal["balanced", "most", "selective"]
-Routes = list[list[int]]
-"""The places of every requested day, in visiting order."""
-
-
-@dataclass(frozen=True)
-class Group:
-    """From `least` to `most` of `places` are visited, in the trip or on each day."""
-
-    name: str
-    places: tuple[int, ...]
-    least: int
-    most: int
-    per_day: bool
-
-
-@dataclass(frozen=True)
-class Weights:
-    rating: float = 1.0
-    cost: float = 1.0
-    duration: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
 class Problem(Timed):
+    trip: Trip
     legs: Legs
     rating: NDArray[np.float64]
     """An unrated place holds the mean of the rated, or 0 if none is."""
@@ -64,16 +46,20 @@ class Problem(Timed):
     """For a ride: how long before it is over it must be reached. -1 for any other place."""
     held_seconds: NDArray[np.int32]
     """The part of that which is the ride itself, and otherwise 0."""
-    groups: tuple[Group, ...] = ()
-    hotels: tuple[int, ...] = ()
+    groups: tuple[Group, ...]
+    hotels: tuple[int, ...]
     """The nodes among which each night's hotel is chosen."""
-    max_hotel_changes: int = 0
+    max_hotel_changes: int
+    pace: str | None
+    budget: float
+    weights: Weights
+    coverage: Coverage
     foodless: frozenset[int] = frozenset()
     """The nodes near which the map has nothing to eat."""
-    pace: str | None = None
-    budget: float = float("inf")
-    weights: Weights = Weights()
-    coverage: Coverage = "balanced"
+
+    @property
+    def places(self) -> list[Place]:
+        return self.trip.places
 
     @property
     def place_count(self) -> int:
@@ -108,6 +94,13 @@ class Problem(Timed):
     def latest_ends(self) -> NDArray[np.int32]:
         """[day, place, k]: when a visit that starts in that window must be over."""
         return self._windows[1]
+
+    def clock(self, day: int, node: int, seconds: int) -> int:
+        """What the clock at `node` shows at this time of the day's."""
+        return shifted(seconds, int(self.clock_shifts[day, node]))
+
+    def cost_of(self, places: list[int]) -> float:
+        return math.fsum(self.cost[places].tolist())
 
     def open_days(self, place: int) -> list[int]:
         """Those on which it has a window."""

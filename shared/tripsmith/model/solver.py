@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from tripsmith.model.problem import Routes
+from tripsmith.model.day import Routes
 
 StoppedBy = Literal["converged", "optimal", "time_limit", "cancelled"]
 

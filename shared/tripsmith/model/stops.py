@@ -9,7 +9,7 @@ from msgspec.structs import force_setattr
 from tripsmith.model.names import folded
 from tripsmith.model.travelers import Access
 from tripsmith.shapes import Clock, Instant, Written
-from tripsmith.text import counted, distance, duration, watch
+from tripsmith.text import counted, distance, duration, one_line, watch
 
 Mode = Literal["car", "taxi", "bicycle", "foot", "transit"]
 RideMode = Literal["flight", "train", "bus", "ferry"]
@@ -24,6 +24,11 @@ class Point(Written, frozen=True, kw_only=True):
     name: str
     lat: Annotated[float | None, "Null where it is unknown, as for a break on the way"]
     lon: float | None
+
+    @property
+    def shown(self) -> str:
+        """Its name as an export has it."""
+        return one_line(self.name) or one_line(self.id or "") or "Unnamed"
 
     @property
     def position(self) -> Position | None:

@@ -5,20 +5,39 @@ from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.model.day import DAY_SECONDS, SMALL_HOURS
+from tripsmith.model.day import DAY_SECONDS, SMALL_HOURS, Day, Routes
 from tripsmith.model.legs import ByTime
 from tripsmith.model.order import with_predecessors
-from tripsmith.model.problem import Coverage, Day, Group, Routes, Weights
 from tripsmith.model.solver import Solver
 from tripsmith.model.stops import Purpose, RideMode
 from tripsmith.model.travelers import Travelers
 from tripsmith.model.week import WEEKDAYS
 from tripsmith.text import listed, quoted
+
+Coverage = Literal["balanced", "most", "selective"]
+
+
+@dataclass(frozen=True)
+class Group:
+    """From `least` to `most` of `places` are visited, in the trip or on each day."""
+
+    name: str
+    places: tuple[int, ...]
+    least: int
+    most: int
+    per_day: bool
+
+
+@dataclass(frozen=True)
+class Weights:
+    rating: float = 1.0
+    cost: float = 1.0
+    duration: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -204,7 +223,7 @@ class Trip:
     matrix_nodes: tuple[int, ...] = ()
     """Those in the request's own matrix."""
 
-    @property
+    @cached_property
     def nodes(self) -> list[Location]:
         return [*self.places, *self.ends]
 

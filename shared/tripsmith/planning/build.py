@@ -11,14 +11,13 @@ from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.hours.public_holidays import holiday_notices
 from tripsmith.hours.spans import last_entry_spans, opening_spans
 from tripsmith.hours.when import WhenSpans, is_visited_by_daylight, when_spans
-from tripsmith.itinerary.fixed import with_fixed_stops
 from tripsmith.itinerary.wording import Finding
 from tripsmith.model.legs import Legs
 from tripsmith.model.problem import Problem
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.model.windows import VisitRules
 from tripsmith.model.worth import interest, kinds, worth
-from tripsmith.planning.region_result import RegionDetails
+from tripsmith.planning.food import Food
 from tripsmith.sources import travel_for
 from tripsmith.travel.clocks import clock_shifts, planned_days
 from tripsmith.travel.osrm import Roads
@@ -27,7 +26,6 @@ from tripsmith.travel.source import Travel
 
 @dataclass(frozen=True)
 class Built:
-    trip: Trip
     problem: Problem
     notices: Sequence[Notice | Finding]
     """The trip's own, and those about its hours and travel times."""
@@ -48,10 +46,8 @@ def build_problem(
     notices += holiday_notices(trip, spans)
     problem = assemble(trip, spans, travel.legs, when)
     if trip.pace and any(pause.is_meal for day in trip.days for pause in day.breaks):
-        problem = replace(problem, foodless=RegionDetails(trip).foodless())
-    if trip.initial_routes and any(day.fixed for day in trip.days):
-        trip = replace(trip, initial_routes=with_fixed_stops(problem, trip.initial_routes))
-    return Built(trip, problem, notices, travel)
+        problem = replace(problem, foodless=Food(trip).foodless())
+    return Built(problem, notices, travel)
 
 
 def assemble(
@@ -61,6 +57,7 @@ def assemble(
     entry_spans = last_entry_spans(trip, spans)
     kept_day, kept_position = _kept(trip)
     return Problem(
+        trip=trip,
         days=planned_days(trip),
         legs=legs,
         visit_seconds=np.array([place.visit_seconds for place in places], np.int32),

@@ -15,7 +15,6 @@ from tripsmith.itinerary.relaxations import with_nearest_hotel
 from tripsmith.itinerary.schedule import schedule_day
 from tripsmith.itinerary.violations import day_faults
 from tripsmith.itinerary.wording import Fact, worded
-from tripsmith.model.local_time import local_seconds
 from tripsmith.model.problem import NEVER, Problem
 from tripsmith.model.trip import Trip
 from tripsmith.planning.build import assemble
@@ -43,15 +42,15 @@ def refuse_the_impossible(trip: Trip, roads: Roads | None) -> None:
         _impossible_visits,
         _impossible_locked_days,
     ):
-        found = check(trip, problem, detours)
+        found = check(problem, detours)
         refuse_any(
             Fault(pointer, worded(facts), "impossible", worded(facts, is_plain=True))
             for pointer, facts in found
         )
 
 
-def _impossible_transfers(trip: Trip, problem: Problem, detours: Detours) -> Refusals:
-    nodes, checker = trip.nodes, Checker(problem)
+def _impossible_transfers(problem: Problem, detours: Detours) -> Refusals:
+    nodes, checker = problem.trip.nodes, Checker(problem)
     for index, day in enumerate(problem.days):
         if day.fixed or not checker.day(index, []).broken or detours.may_finish(index):
             continue
@@ -59,21 +58,21 @@ def _impossible_transfers(trip: Trip, problem: Problem, detours: Detours) -> Ref
         end = Fact("any_hotel") if day.chooses_destination else nodes[day.destination]
         seconds = int(problem.legs.on(index).seconds[day.origin, day.destination])
         ride = partial(Fact, origin=origin, end=end, ride=seconds)
-        faults = list(day_faults(trip, problem, index, schedule_day(problem, index, [])))
+        faults = list(day_faults(problem, index, schedule_day(problem, index, [])))
         if seconds >= NEVER:
             facts = [ride("transfer.no_way")]
         elif faults and all(each.code != "late_return" for each in faults):
             advice = [Fact("widen_break.ride")] * (faults[0].code == "missed_break")
             facts = [ride("transfer"), *faults[0].facts, *advice]
         else:
-            limit = local_seconds(problem, index, day.destination, day.end)
+            limit = problem.clock(index, day.destination, day.end)
             clocks = other_clocks(problem, index, day.destination)
             facts = [ride("transfer.too_long", limit=limit), *clocks, Fact("lengthen_day")]
         yield f"/days/{index}", facts
 
 
-def _impossible_visits(trip: Trip, problem: Problem, detours: Detours) -> Refusals:
-    obstacles, required = Obstacles(trip, problem), sorted(trip.required_places())
+def _impossible_visits(problem: Problem, detours: Detours) -> Refusals:
+    obstacles, required = Obstacles(problem), sorted(problem.trip.required_places())
 
     @cache
     def certain_obstacle(place: int) -> Reason | None:
@@ -83,50 +82,50 @@ def _impossible_visits(trip: Trip, problem: Problem, detours: Detours) -> Refusa
     for index in required:
         if not (why := certain_obstacle(index)):
             continue
-        place = trip.places[index]
+        place = problem.places[index]
         cannot = partial(Fact, place=place, reason=why.code)
         if place.must_visit:
-            yield trip.demand_pointer(index), [cannot("cannot_visit"), *why.facts]
+            yield problem.trip.demand_pointer(index), [cannot("cannot_visit"), *why.facts]
         else:
-            follower = next(each for each in required if index in trip.places[each].after)
-            told = cannot("cannot_visit.earlier", follower=trip.places[follower])
+            follower = next(each for each in required if index in problem.places[each].after)
+            told = cannot("cannot_visit.earlier", follower=problem.places[follower])
             yield f"/places/{follower}/after", [told, *why.facts]
-    for number, group in enumerate(trip.groups):
+    for number, group in enumerate(problem.groups):
         pointer, needed = f"/groups/{number}/min", group.least
-        needed *= len(trip.days) if group.per_day else 1
+        needed *= len(problem.days) if group.per_day else 1
         possible = islice((p for p in group.places if not certain_obstacle(p)), needed)
         if (count := len(list(possible))) < needed:
-            shut_out = ((trip.places[p], certain_obstacle(p)) for p in group.places)
+            shut_out = ((problem.places[p], certain_obstacle(p)) for p in group.places)
             examples = (Fact("of_place", place=place, cause=why) for place, why in shut_out if why)
             told = Fact("too_few", group=group.name, needed=needed, count=count)
             yield pointer, [told, *islice(examples, 1)]
         elif group.per_day and group.least:
             counts = Counter(day for place in group.places for day in problem.open_days(place))
-            for day in [day for day in range(len(trip.days)) if counts[day] < group.least][:1]:
+            for day in [day for day in range(len(problem.days)) if counts[day] < group.least][:1]:
                 lack = partial(Fact, group=group.name, needed=group.least, count=counts[day])
                 yield pointer, [lack("too_few.on_day", day=day)]
 
 
-def _impossible_rides(trip: Trip, problem: Problem, _: Detours) -> Refusals:
+def _impossible_rides(problem: Problem, _: Detours) -> Refusals:
     for index, day in enumerate(problem.days):
-        if day.fixed and (found := first_fault(trip, problem, index, list(day.fixed))):
+        if day.fixed and (found := first_fault(problem, index, list(day.fixed))):
             node, fault = found
             told = Fact("cannot_keep_rides", day=index, fault=fault)
-            rides = [each for each in day.fixed if trip.places[each].ride] or day.fixed
-            yield trip.day_pointer(rides[-1] if node is None else node), [told]
+            rides = [each for each in day.fixed if problem.places[each].ride] or day.fixed
+            yield problem.trip.day_pointer(rides[-1] if node is None else node), [told]
 
 
-def _impossible_locked_days(trip: Trip, problem: Problem, _: Detours) -> Refusals:
+def _impossible_locked_days(problem: Problem, _: Detours) -> Refusals:
     """Each has one route, so no search is needed."""
     orders = [
         [place for place in day.order if day.is_locked and problem.booked_day[place] == index]
         for index, day in enumerate(problem.days)
     ]
     for index, route in enumerate(with_fixed_stops(problem, orders) if any(orders) else []):
-        if orders[index] and (found := first_fault(trip, problem, index, route)):
+        if orders[index] and (found := first_fault(problem, index, route)):
             node, fault = found
             pointer = (
-                trip.day_pointer(node)
+                problem.trip.day_pointer(node)
                 if node is not None and node in orders[index]
                 else f"/days/{index}/order"
             )

@@ -5,7 +5,7 @@ Text that is an id stays. So does text with no one clear match, which is refused
 
 from collections.abc import Callable
 from itertools import count
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from msgspec.structs import asdict, replace
 
@@ -36,14 +36,13 @@ def with_ids(spec: Spec, catalog: Catalog | None) -> Spec:
 
 def in_terms_of(spec: TripSpec, catalog: Catalog | None, part: S) -> S:
     """`part` is the spec itself, or a revision of it."""
-    for key in ("places", "add"):
-        for index, place in enumerate(getattr(part, key, ())):
-            if not (place.id or place.name):
-                raise refusal(f"/{key}/{index}/id", "Required, unless it has a `name`.", "required")
-    names = _Names(spec, catalog)
-    part = _changed(part, "", names.described)
-    result: S = _changed(part, "", names.referred_to)
-    return result
+    names, key = _Names(spec, catalog), "places" if isinstance(part, TripSpec) else "add"
+    places = getattr(part, key)
+    for index, place in enumerate(places):
+        if not (place.id or place.name):
+            raise refusal(f"/{key}/{index}/id", "Required, unless it has a `name`.", "required")
+    part = replace(part, **{key: tuple(map(names.described, places))})
+    return cast(S, _changed(part, "", names.referred_to))
 
 
 def _changed(value: Any, key: str, change: Callable[[Any, str], Any]) -> Any:
@@ -64,7 +63,7 @@ def _changed(value: Any, key: str, change: Callable[[Any, str], Any]) -> Any:
         for name, each in asdict(value).items()
         if each and not (is_location and name == "id")
     }
-    value = replace(value, **fields)
+    value = replace(value, **fields) if fields else value
     return change(value, key) if is_location else value
 
 
@@ -88,9 +87,9 @@ class _Names:
             if each.id and (each.lat is not None or each.id in self._ids):
                 self._add(each.id, each.name)
 
-    def described(self, spot: Any, _: str) -> Any:
+    def described(self, spot: PlaceSpec) -> PlaceSpec:
         """A place with a position and no id gets its name for one, numbered if that is taken."""
-        if not isinstance(spot, PlaceSpec) or spot.id or not spot.name:
+        if spot.id or not spot.name:
             return spot
         stem = spot.name[:_LONGEST_MADE_ID]
         if spot.lat is None:

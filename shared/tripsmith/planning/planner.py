@@ -20,10 +20,10 @@ from tripsmith.itinerary.schedule import schedule
 from tripsmith.itinerary.violations import about_visits, citing, violations
 from tripsmith.itinerary.wording import Finding
 from tripsmith.model.itinerary import Evaluation, Result
-from tripsmith.model.problem import Routes
+from tripsmith.model.problem import Problem, Routes
 from tripsmith.model.trip import Trip
 from tripsmith.planning.assumptions import Settled
-from tripsmith.planning.build import Built, build_problem
+from tripsmith.planning.build import build_problem
 from tripsmith.planning.lodging import with_bags
 from tripsmith.planning.reports import OnProgress, Reports
 from tripsmith.planning.resolve import FindCatalog, resolve, resolve_evaluation
@@ -85,7 +85,7 @@ def _evaluated(trip: Trip, routes: Routes, roads: Roads | None, deadline: Deadli
     choosing = Deadline(0).assuring(_EVALUATION_CPU_SECONDS / 5)
     nights = trip.nights or best_nights(built.problem, routes, choosing)
     try:
-        review = Reviewer(trip, built.problem).review(
+        review = Reviewer(built.problem).review(
             routes, nights, searched=False, advice=deadline.share(0.1), deadline=deadline
         )
     except TimeoutError:
@@ -132,7 +132,7 @@ def solve(
 def _going_on(trip: Trip, plan: Result, lodged: Trip) -> Trip:
     """`lodged`, to be searched from the plan of `trip`."""
     index_of = {place.id: index for index, place in enumerate(trip.sights)}
-    routes = [[index_of[str(stop.id)] for stop in day.visits] for day in plan.days]
+    routes = [[index_of[id_] for id_ in route] for route in plan.routes]
     added = {place.id for place in trip.sights if place.is_added}
     places = [replace(place, is_added=place.id in added) for place in lodged.places]
     return replace(lodged, places=places, initial_routes=routes, keep_days=trip.keep_days)
@@ -148,30 +148,26 @@ def _searched(
     from tripsmith.search.driver import search
 
     built = build_problem(trip, roads, deadline, is_searched=True)
-    if checks_initial_routes:
-        built = replace(built, notices=[*built.notices, *_initial_route_notices(built)])
+    problem, routes = built.problem, trip.initial_routes
+    routes = routes and with_fixed_stops(problem, routes)
+    if routes and checks_initial_routes:
+        built = replace(built, notices=[*built.notices, *_initial_route_notices(problem, routes)])
     reports = Reports(built, deadline, on_progress)
+    deadline = deadline.earlier(reports.seconds_each)
     best = search(
-        built.problem,
-        trip.solver,
-        initial_routes=built.trip.initial_routes,
-        deadline=deadline.earlier(reports.seconds_each),
-        watch=reports.watch,
+        problem, trip.solver, initial_routes=routes, deadline=deadline, watch=reports.watch
     )
     result, broken = reports.describe(best)
     if broken and best.stopped_by != "cancelled":
-        why = conflict(trip, built.problem, best, broken)
+        why = conflict(problem, best, broken)
         raise PlanningError(why.code, why.message, why.ids, to_json(result))
     return result
 
 
-def _initial_route_notices(built: Built) -> list[Finding]:
+def _initial_route_notices(problem: Problem, routes: Routes) -> list[Finding]:
     """Adding a must-visit to an earlier plan is the usual reason to start from one."""
-    if (routes := built.trip.initial_routes) is None:
-        return []
-    nights = best_nights(built.problem, routes)
-    timetables = schedule(built.problem, routes, nights)
-    broken = about_visits(violations(built.trip, built.problem, timetables, nights))
+    nights = best_nights(problem, routes)
+    broken = about_visits(violations(problem, schedule(problem, routes, nights), nights))
     return [citing("initial_routes_invalid", broken)] if broken else []
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 from tripsmith.deadline import Deadline
 from tripsmith.itinerary.review import Reviewer
@@ -15,7 +14,7 @@ from tripsmith.planning.build import Built
 from tripsmith.planning.result import Reporter
 from tripsmith.shapes import shaped
 
-OnProgress = Callable[[dict[str, Any], Result], None]
+OnProgress = Callable[[dict[str, float], Result], None]
 
 _FIRST_SECONDS, _LEAST_SECONDS, _MOST_SECONDS = 0.1, 0.25, 0.6
 _SHARE = 0.05
@@ -28,11 +27,11 @@ _LEAST_ADVICE_CPU_SECONDS = 0.05
 class Reports:
     def __init__(self, built: Built, deadline: Deadline, on_progress: OnProgress | None) -> None:
         self._built, self._deadline, self._on_progress = built, deadline, on_progress
-        trip, legs = built.trip, built.problem.legs
+        trip, legs = built.problem.trip, built.problem.legs
         scheduled_days = sum(legs.tables[n].is_scheduled for n in legs.table_of_day)
         self._riding_seconds = SCHEDULED_DAY_SECONDS * scheduled_days
         self._next = Deadline(_FIRST_SECONDS + 2 * self._riding_seconds)
-        self._reviewer, self._reporter = Reviewer(trip, built.problem), Reporter(built)
+        self._reviewer, self._reporter = Reviewer(built.problem), Reporter(built)
         seconds = len(trip.places) * (15e-6 + 0.8e-6 * len(trip.days))
         self.seconds_each = 3 * seconds + _ADVICE_SECONDS if trip.pace else seconds
 
@@ -70,9 +69,9 @@ class Reports:
         broken = (citing("rule_broken", [each]) for each in review.violations)
         notices = [*self._built.notices, *broken]
         most = max(snapshot.most_that_fit, sum(map(len, snapshot.routes)))
-        most -= sum(len(day.fixed) for day in self._built.trip.days)
+        most -= sum(len(day.fixed) for day in self._built.problem.days)
         itinerary = self._reporter.result(review, notices, max(most, 0))
         progress = {"iterations": snapshot.iterations, "stopped_by": snapshot.stopped_by}
         seconds = round(self._deadline.elapsed, 4)
-        solver = shaped(Search, self._built.trip.solver, **progress, seconds=seconds)
+        solver = shaped(Search, self._built.problem.trip.solver, **progress, seconds=seconds)
         return shaped(Result, itinerary, solver=solver), review.violations

@@ -72,6 +72,7 @@ def settle(spec: TripSpec, find_catalog: FindCatalog, root: Path | None = None) 
         raise refusal("/catalog", detail, "unknown_name")
     spec = with_ids(spec, catalog)
     suggested_from = catalog if suggestions_wanted(spec) else None
+    is_short = suggestions_wanted(spec) > sum(bool(place.suggested) for place in spec.places)
 
     def make(spec: TripSpec) -> Settled:
         spec = looked_up(spec, catalog)
@@ -80,15 +81,16 @@ def settle(spec: TripSpec, find_catalog: FindCatalog, root: Path | None = None) 
         )
 
     def make_bare(spec: TripSpec) -> Settled:
-        return make(_before_suggestions(spec) if suggested_from else spec)
+        return make(_before_suggestions(spec) if is_short else spec)
 
     were_outside = spec.facts.outside
     spec = spec.with_facts(days=sensible_hours(spec), outside={}, notices=())
+    spec = spec.with_facts(suggested=()) if suggested_from and not is_short else spec
     settled, caveats = make_bare(spec), list[Notice]()
     if mode := picked_mode(settled, suggested_from, make_bare):
         spec = spec.with_facts(travel_mode=mode)
         settled = make_bare(spec)
-    if suggested_from:
+    if suggested_from and is_short:
         ids, caveats = suggestions(spec, settled.trip, suggested_from)
         settled = make(spec.with_facts(suggested=tuple(ids)))
     if outside := seen_from_outside(*settled, were_outside):

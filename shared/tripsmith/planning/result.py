@@ -4,18 +4,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import fsum
 from pathlib import Path
 from statistics import fmean
-from typing import cast
+from typing import Any, cast
 
-import numpy as np
 from msgspec.structs import replace
-from numpy.typing import NDArray
 
 from tripsmith.hours.public_holidays import holiday_on
 from tripsmith.itinerary import timetable as timed
 from tripsmith.itinerary.obstacles import Reason
 from tripsmith.itinerary.remedies import Drop, Lengthen
 from tripsmith.itinerary.review import Review
-from tripsmith.itinerary.score import Scorer, total_cost, visited_places
+from tripsmith.itinerary.score import Scorer, visited_places
 from tripsmith.itinerary.wording import Finding
 from tripsmith.model.day import Break
 from tripsmith.model.itinerary import (
@@ -29,12 +27,11 @@ from tripsmith.model.itinerary import (
     Violation,
     Warning,
 )
-from tripsmith.model.local_time import local_seconds
 from tripsmith.model.planned_day import PlannedDay, Weekday
-from tripsmith.model.stops import Amount, BookedRide, DayEnd, Described, Mode, Stop, Way
+from tripsmith.model.stops import Amount, BookedRide, DayEnd, Described, DoneStop, Mode, Stop, Way
 from tripsmith.model.trip import Location, Notice, Ride
 from tripsmith.planning.build import Built
-from tripsmith.planning.region_result import RegionDetails
+from tripsmith.planning.food import Food
 from tripsmith.regions.region import ATTRIBUTION
 from tripsmith.shapes import Clock, Instant, shaped
 from tripsmith.travel.clocks import moment_at
@@ -44,9 +41,9 @@ class Reporter:
     """Describes any number of plans for one trip."""
 
     def __init__(self, built: Built) -> None:
-        self._trip = built.trip
+        self._trip = built.problem.trip
         self._problem = built.problem
-        self._nodes = built.trip.nodes
+        self._nodes = self._trip.nodes
         self._scorer = Scorer(built.problem)
         self._travel = built.travel
 
@@ -58,9 +55,9 @@ class Reporter:
         # Nobody asked for these, and they are not in the plan.
         unused = {trip.places[place].id for place in left_out if trip.places[place].suggested}
         notices = [each for each in notices if not (each.ids and unused.issuperset(each.ids))]
-        region = RegionDetails(trip if is_final else None)
-        days = tuple(self._day(review, index, region) for index in range(len(timetables)))
-        notices += region.hungry_notices(days)
+        food = Food(trip) if is_final else None
+        days = tuple(self._day(review, index, food) for index in range(len(timetables)))
+        notices += food.hungry_notices(days) if food else []
         return Itinerary(
             title=trip.title,
             pace=cast(PaceName | None, trip.pace),
@@ -108,30 +105,18 @@ class Reporter:
         )
 
     def _summary(self, review: Review, days: Sequence[PlannedDay], most: int | None) -> Summary:
-        timetables = review.lived
-        sights = self._trip.sights
-        visited = [place for place in visited_places(timetables) if place < len(sights)]
-        ratings = [self._trip.places[place].rating for place in visited]
-        rated = [rating for rating in ratings if rating is not None]
-        stops = [stop for timetable in timetables for stop in timetable.stops]
-        last_rides = sum(timetable.return_seconds for timetable in timetables)
-        return Summary(
-            requested=len(sights),
-            visited=len(visited),
+        worth, requested = self._problem.worth, len(self._trip.sights)
+        visited = visited_places(review.lived)
+        return summary_of(
+            days,
+            requested=requested,
             most_that_fit=most,
-            worth_share=_share(self._problem.worth, visited),
-            days_used=sum(len(each.visits) > len(each.day.fixed) for each in timetables),
-            cost=_tidy(total_cost(self._problem, visited)),
-            average_rating=_tidy(fmean(rated)) if rated else None,
-            duration_seconds=sum(each.end - each.start for each in timetables),
-            travel_seconds=sum(stop.travel_seconds for stop in stops) + last_rides,
-            wait_seconds=sum(stop.start - stop.arrive for day in days for stop in day.stops),
-            late_seconds=sum(timetable.late_seconds for timetable in review.timetables),
-            busy_seconds=sum(timetable.busy_seconds for timetable in timetables),
-            walk_meters=sum(timetable.walk_meters for timetable in timetables),
+            worth_share=fsum(worth[visited]) / (fsum(worth) or 1),
+            duration_seconds=sum(each.end - each.start for each in review.lived),
+            late_seconds=sum(each.late_seconds for each in review.timetables),
         )
 
-    def _day(self, review: Review, index: int, region: RegionDetails) -> PlannedDay:
+    def _day(self, review: Review, index: int, food: Food | None) -> PlannedDay:
         timetable, is_final = review.lived[index], review.is_final
         origin, destination = timetable.origin, timetable.destination
 
@@ -149,7 +134,7 @@ class Reporter:
             if stop.pause and not stop.during and stop.node == visited:
                 stop = stop._replace(node=self._trip.exit_of(stop.node))
             told = self._stop(index, stop, there)
-            stops.append(region.with_nearby(told, index) if stop.pause else told)
+            stops.append(food.with_nearby(told, index) if food and stop.pause else told)
             stops += self._getting_out(index, stop) if told.ride else ()
         back = Way(timetable.return_seconds)
         if here != destination:
@@ -259,7 +244,7 @@ class Reporter:
         return shaped(DayEnd, location, timezone=self._trip.zone_of(location))
 
     def _clock(self, day: int, node: int, seconds: int) -> Clock:
-        return Clock(local_seconds(self._problem, day, node, seconds))
+        return Clock(self._problem.clock(day, node, seconds))
 
     def _instant(self, day: int, node: int, seconds: int) -> Instant | None:
         moment = moment_at(self._trip, day, self._nodes[node], seconds)
@@ -271,9 +256,25 @@ def violation(found: Finding) -> Violation:
     return Violation(day, next(iter(found.ids), None), found.code, found.message)
 
 
-def _share(worth: NDArray[np.float64], visited: Iterable[int]) -> float:
-    total = fsum(worth)
-    return fsum(worth[place] for place in visited) / total if total else 0.0
+def summary_of(days: Sequence[PlannedDay], **others: Any) -> Summary:
+    """What is done counts as it was planned, and a place that is visited twice counts once."""
+    visited = {stop.id: stop for day in days for stop in day.all_visits}.values()
+    ratings = [stop.rating for stop in visited if stop.rating is not None]
+    stops = [stop for day in days for stop in day.stops]
+    done = [stop for day in days for stop in day.done or ()]
+    loads: list[PlannedDay | DoneStop] = [*days, *done]
+    ways: list[Stop | DoneStop] = [*stops, *done]
+    return Summary(
+        visited=len(visited),
+        days_used=sum(bool(day.all_visits) for day in days),
+        cost=_tidy(fsum(stop.cost or 0 for stop in visited)),
+        average_rating=_tidy(fmean(ratings)) if ratings else None,
+        travel_seconds=sum(s.travel_seconds for s in ways) + sum(d.return_seconds for d in days),
+        wait_seconds=sum(stop.start - stop.arrive for stop in stops),
+        busy_seconds=sum(each.busy_seconds for each in loads),
+        walk_meters=sum(each.walk_meters for each in loads),
+        **others,
+    )
 
 
 def _tidy(amount: float) -> Amount:

@@ -6,8 +6,8 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from tripsmith.errors import Fault, refusal, refuse_any
-from tripsmith.model.problem import DAY_SECONDS, Group
-from tripsmith.model.trip import Place, Trip, labels
+from tripsmith.model.problem import DAY_SECONDS
+from tripsmith.model.trip import Group, Place, Trip, labels
 from tripsmith.model.worth import interest
 from tripsmith.text import brief_clock, listed, quoted
 

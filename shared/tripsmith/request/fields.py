@@ -10,7 +10,7 @@ from itertools import islice
 from numbers import Integral, Real
 from typing import Any
 
-from marshmallow import Schema, ValidationError, fields, post_dump, pre_load, validate
+from marshmallow import Schema, ValidationError, fields, pre_load, validate
 
 from tripsmith.errors import MOST_FAULTS, Fault, RequestError
 from tripsmith.limits import MAX_METADATA_BYTES, MAX_TIMES_OF_DAY
@@ -39,9 +39,11 @@ class StrictSchema(Schema):
         """The name of each field, by its key in JSON."""
         return {field.data_key or name: name for name, field in self.fields.items()}
 
-    @post_dump
-    def _drop_unset(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
-        return {key: value for key, value in data.items() if value is not None}
+    def dump(self, obj: Any, *, many: bool | None = None) -> Any:
+        """Of a shape's fields, only those that are given. Most are not."""
+        said = (name for name in given(obj) if name in self.fields)
+        written = {self.fields[n].data_key or n: self.fields[n].serialize(n, obj) for n in said}
+        return {key: value for key, value in written.items() if value is not None}
 
     @pre_load
     def _drop_nulls(self, data: Any, **_: Any) -> Any:

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 from tripsmith.errors import Faults
-from tripsmith.model.problem import Group
 from tripsmith.model.tags import tag_key
-from tripsmith.model.trip import Place
+from tripsmith.model.trip import Group, Place
 from tripsmith.request.places import indexes_of
 from tripsmith.request.spec import GroupSpec
 from tripsmith.text import counted, quoted, suggestion

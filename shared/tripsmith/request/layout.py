@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from tripsmith.errors import Faults
 from tripsmith.model.pace import HAILING_MINUTES, TAXI_WALK_MINUTES, defaults
-from tripsmith.model.problem import Day, Weights
+from tripsmith.model.problem import Day
 from tripsmith.model.solver import Solver
 from tripsmith.model.tags import FAMILY
-from tripsmith.model.trip import Trip
+from tripsmith.model.trip import Trip, Weights
 from tripsmith.request.contradictions import refuse_contradictions
 from tripsmith.request.days import day_notices, lay_out_days
 from tripsmith.request.defaults import first, mode_of, own_modes, pace_of, travelers_of

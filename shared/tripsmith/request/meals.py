@@ -21,10 +21,11 @@ Slot = tuple[int, str]
 
 def with_meals(spec: TripSpec, trip: Trip) -> Trip:
     """One whose hours or booking suit no meal is a plain visit, as is a must-visit left without."""
+    entries = spec.all_places if trip.pace else ()
     untold = [
         index
-        for index, place in enumerate(trip.places if trip.pace else ())
-        if is_restaurant(place.tags) and spec.in_full(spec.all_places[index]).meal is None
+        for index, place in enumerate(trip.places[: len(entries)])
+        if is_restaurant(place.tags) and spec.in_full(entries[index]).meal is None
     ]
     if not untold:
         return trip

@@ -16,9 +16,8 @@ from msgspec.structs import replace
 from tripsmith import limits
 from tripsmith.hours.public_holidays import canonical_territory
 from tripsmith.model.pace import PACES
-from tripsmith.model.problem import Coverage
 from tripsmith.model.stops import RideMode
-from tripsmith.model.trip import Notice
+from tripsmith.model.trip import Coverage, Notice
 from tripsmith.model.week import DAY_MINUTES, WEEKDAYS
 from tripsmith.request.fields import (
     ByClock,
@@ -491,7 +490,8 @@ class TripSpec(DayRulesSpec, frozen=True, kw_only=True):
         for index, ride in enumerate(self.rides or ()):
             ends |= {f"/rides/{index}/from": ride.origin, f"/rides/{index}/to": ride.to}
         for index, place in enumerate(self.all_places):
-            if end := place.to or (place.id in self.facts.places and self.in_full(place).to):
+            row = self.facts.places.get(place.id)
+            if end := place.to or (row and row.to):
                 ends[f"/places/{index}/to"] = end
         return {pointer: end for pointer, end in ends.items() if end}
 

@@ -17,7 +17,6 @@ from tripsmith.model.itinerary import (
 from tripsmith.model.stops import Point
 from tripsmith.request.schema import as_json, as_request
 from tripsmith.request.spec import DaySpec, PlaceSpec, TripSpec
-from tripsmith.revisions.plans import days_by_id, visits
 from tripsmith.shapes import Clock, Shape, shaped, to_json
 
 _NO_CHANGES = Changes((), (), ())
@@ -56,7 +55,7 @@ def as_it_was(old: TripSpec, plan: Itinerary, new: TripSpec, restored: int | Non
 
 
 def changes(parent: Before, day_of: Mapping[str, int], plan: Itinerary) -> Changes:
-    after, started = days_by_id(plan), dict(parent.starts)
+    after, started = plan.day_of, dict(parent.starts)
     stayed = [(id_, start) for id_, start in _starts(plan) if day_of.get(id_) == after[id_]]
     turn = {id_: n for n, id_ in enumerate(started)}
     orders: dict[int, list[int]] = {}
@@ -123,7 +122,7 @@ def _of_hotels(parent: Before, plan: Itinerary) -> Iterator[HotelChange]:
 
 
 def _starts(plan: Itinerary) -> tuple[tuple[str, Clock | None], ...]:
-    return tuple((str(stop.id), stop.start) for day in plan.days for stop in visits(day))
+    return tuple((str(stop.id), stop.start) for day in plan.days for stop in day.all_visits)
 
 
 def _ends(plan: Itinerary) -> tuple[tuple[Point, Point], ...]:
@@ -131,7 +130,7 @@ def _ends(plan: Itinerary) -> tuple[tuple[Point, Point], ...]:
 
 
 def _names_in(plan: Itinerary) -> dict[str, str]:
-    return {str(stop.id): stop.name for day in plan.days for stop in visits(day)}
+    return {str(stop.id): stop.name for day in plan.days for stop in day.all_visits}
 
 
 def _names(found: Changes, known: Mapping[str, str]) -> dict[str, str]:

@@ -15,7 +15,6 @@ from tripsmith.model.tags import tag_key
 from tripsmith.model.trip import Trip
 from tripsmith.request.defaults import breaks_on
 from tripsmith.request.spec import TripSpec
-from tripsmith.revisions.plans import visits
 from tripsmith.revisions.revision import Now
 from tripsmith.shapes import Clock, Shape, shaped
 from tripsmith.text import quoted, suggestion
@@ -34,7 +33,7 @@ class Past(Shape, frozen=True):
 
     @property
     def visits(self) -> list[Stop | DoneStop]:
-        earlier = [stop for day in self.earlier_days for stop in visits(day)]
+        earlier = [stop for day in self.earlier_days for stop in day.all_visits]
         return [*earlier, *(stop for stop in self.done if stop.kind == "place")]
 
     @property
@@ -53,7 +52,7 @@ def read_past(now: Now | None, plan: Itinerary, spec: TripSpec) -> Past | None:
     position = earlier.position if earlier and earlier.day == now.day else None
     if now.lat is not None and now.lon is not None:
         exits = [stop.exit for stop in today.stops if stop.id or stop.ride]
-        position = _position(now.lat, now.lon, [*visits(today), today.origin, *exits])
+        position = _position(now.lat, now.lon, [*today.all_visits, today.origin, *exits])
     elif places := [stop for stop in fresh if stop.kind != "break"]:
         exits_by_key = {_key(stop): stop.exit for stop in today.stops}
         position = shaped(Whereabouts, exits_by_key.get(_key(places[-1]), places[-1]))
@@ -110,11 +109,11 @@ def _calls_made(now: Now, today: PlannedDay) -> list[Stop]:
 
 def _newly_done(now: Now, plan: Itinerary, today: PlannedDay, spec: TripSpec) -> list[DoneStop]:
     """In the order of today's plan, and then whatever was not in it."""
-    before = [stop for day in plan.days[: today.day - 1] for stop in visits(day)]
+    before = [stop for day in plan.days[: today.day - 1] for stop in day.all_visits]
     counted = set(map(_key, (*before, *(today.done or ()))))
     breaks = {tag_key(b.title): b.title for b in breaks_on(spec, spec.each_day[today.day - 1])}
     ids = [place.id for place in spec.places]
-    points = {p.id: p for p in (*plan.skipped, *(s for day in plan.days for s in visits(day)))}
+    points = {p.id: p for p in (*plan.skipped, *(s for day in plan.days for s in day.all_visits))}
     known: list[Stop | DoneStop] = [*today.stops, *(today.done or ())]
     calls = {name for stop in known if is_call(stop) for name in (stop.id, stop.name)}
     faults, found = Faults(), list(map(_as_done, _calls_made(now, today)))

@@ -34,7 +34,6 @@ from tripsmith.revisions.days import (
 )
 from tripsmith.revisions.edits import PlaceEdits, with_longer_day, with_settings
 from tripsmith.revisions.past import Past, read_past, with_facts
-from tripsmith.revisions.plans import days_by_id, routes_of
 from tripsmith.revisions.references import without_references
 from tripsmith.revisions.revision import Revision
 from tripsmith.revisions.suggestions import (
@@ -81,7 +80,7 @@ def restoring(
     return Basis(
         number=(plan.revision.number if plan.revision else 0) + 1,
         declined=earlier.revision.declined if earlier.revision else (),
-        day_of=days_by_id(plan),
+        day_of=plan.day_of,
         before=as_it_was(_as_planned(parent, plan), plan, _as_planned(spec, earlier), version),
         calendar=calendar_of(plan),
         standing=earlier,
@@ -160,13 +159,13 @@ def _edited(
         before = sleeping_at(before, chosen_nights(before, plan))
     asked = with_settings(before, revision.set)
     with faults_under("/set"):
-        asked = with_ids(asked, catalog)
+        asked = with_ids(asked, catalog) if revision.set else asked
     asked = with_own_days(asked, before, revision)
     with faults_under("/set"):
         check_dates(asked)
     past = read_past(revision.now, plan, asked)
     done = past.done_ids if past else set()
-    spec = replace(asked, initial_routes=routes_of(plan))
+    spec = replace(asked, initial_routes=plan.routes)
     spec = with_orders_mended(spec, before, plan, revision)
     if revision.swap_days:
         has_begun = bool(past and past.done)
@@ -211,7 +210,7 @@ def _basis(spec: TripSpec, plan: Itinerary, revision: Revision, past: Past | Non
     return Basis(
         number=(plan.revision.number if plan.revision else 0) + 1,
         declined=tuple(declined[-MAX_PLACES:]),
-        day_of=days_by_id(plan),
+        day_of=plan.day_of,
         calendar=calendar_of(plan),
         standing=_standing(plan, revision),
         keeps_days=keeps_days,

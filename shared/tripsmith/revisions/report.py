@@ -3,26 +3,23 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from statistics import fmean
 
 from msgspec.structs import replace
 
 from tripsmith.errors import PlanningError, RequestError
 from tripsmith.exports.calendar_ids import next_calendar
 from tripsmith.model.itinerary import Lineage, Remedy, Result, Skipped, Summary
-from tripsmith.model.planned_day import PlannedDay
-from tripsmith.model.stops import DoneStop
 from tripsmith.model.trip import Trip
 from tripsmith.model.worth import worth
 from tripsmith.planning.assumptions import Settled
 from tripsmith.planning.planner import solve
 from tripsmith.planning.reports import OnProgress
+from tripsmith.planning.result import summary_of
 from tripsmith.request.layout import lay_out
 from tripsmith.request.spec import TripSpec
 from tripsmith.revisions.basis import Basis
 from tripsmith.revisions.changes import changes
 from tripsmith.revisions.past import Past
-from tripsmith.revisions.plans import days_by_id, visits
 from tripsmith.revisions.under_way import BOOKING_MISSED, given_way, unmet_demands
 from tripsmith.shapes import from_json, to_json
 from tripsmith.travel.osrm import Roads
@@ -94,7 +91,7 @@ def _eased(trip: Trip, code: str, best: Result, basis: Basis) -> Trip:
     if not basis.past or code == "invalid_plan" or (has_demands and code != "transfer_impossible"):
         return trip
     today = basis.past.now.day - 1
-    return given_way(trip, unmet_demands(trip, code, days_by_id(best), today), today, ())
+    return given_way(trip, unmet_demands(trip, code, best.day_of, today), today, ())
 
 
 def _with_lineage(result: Result, basis: Basis) -> Result:
@@ -131,27 +128,14 @@ def _for_whole_day(remedy: Remedy, past: Past) -> Remedy:
 
 
 def _whole_summary(result: Result, past: Past, whole: Trip) -> Summary:
-    """The totals of the whole trip. What is done today counts as it was planned."""
-    left, earlier, done_ids = result.summary, past.earlier_days, past.done_ids
-    visited = [stop for day in result.days for stop in visits(day)]
-    ratings = [stop.rating for stop in visited if stop.rating is not None]
-    stops = [stop for day in earlier for stop in day.stops]
-    done = [stop for day in result.days for stop in day.done or ()]
-    rides = [stop.travel_seconds for stop in stops] + [stop.travel_seconds for stop in done]
-    spent: list[PlannedDay | DoneStop] = [*earlier, *done]
+    left, done_ids = result.summary, past.done_ids
     values = worth(whole.places, whole.interests or {})
     done_worth = values[[place.id in done_ids for place in whole.places]].sum()
-    return replace(
-        left,
-        visited=len(visited),
-        most_that_fit=(left.most_that_fit or 0) + len(visited) - left.visited,
+    return summary_of(
+        result.days,
+        requested=left.requested,
+        most_that_fit=(left.most_that_fit or 0) + len(past.visits),
         worth_share=(left.worth_share or 0) + float(done_worth / (values.sum() or 1)),
-        days_used=sum(bool(visits(day)) for day in result.days),
-        cost=float(f"{math.fsum(stop.cost or 0 for stop in visited):.15g}"),
-        average_rating=fmean(ratings) if ratings else None,
-        duration_seconds=left.duration_seconds + sum(day.end - day.start for day in earlier),
-        travel_seconds=left.travel_seconds + sum(rides) + sum(d.return_seconds for d in earlier),
-        wait_seconds=left.wait_seconds + sum(stop.start - stop.arrive for stop in stops),
-        busy_seconds=left.busy_seconds + sum(each.busy_seconds for each in spent),
-        walk_meters=left.walk_meters + sum(each.walk_meters for each in spent),
+        duration_seconds=left.duration_seconds + sum(d.end - d.start for d in past.earlier_days),
+        late_seconds=left.late_seconds,
     )

@@ -9,7 +9,6 @@ from tripsmith.model.tags import OUTSIDE_ONLY, tag_key
 from tripsmith.model.worth import interest
 from tripsmith.request.defaults import suggestions_wanted, travelers_of
 from tripsmith.request.spec import PlaceSpec, TripSpec
-from tripsmith.revisions.plans import days_by_id
 
 
 def with_suggestions_listed(spec: TripSpec, plan: Itinerary) -> TripSpec:
@@ -20,7 +19,7 @@ def with_suggestions_listed(spec: TripSpec, plan: Itinerary) -> TripSpec:
     if not suggestions_wanted(spec):
         return spec
     places = {place.id: place for place in spec.places}
-    for id_ in (*days_by_id(plan), *(each.id for each in plan.skipped)):
+    for id_ in (*plan.day_of, *(each.id for each in plan.skipped)):
         places.setdefault(id_, PlaceSpec(id=id_, suggested=True))
     # What the catalog could not supply then is not to turn up unasked now.
     count = sum(bool(place.suggested) for place in places.values())

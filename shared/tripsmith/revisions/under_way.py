@@ -11,8 +11,7 @@ from itertools import pairwise
 from tripsmith.errors import refusal
 from tripsmith.limits import MAX_GROUPS
 from tripsmith.model.day import DAY_SECONDS, NEVER, Break, Day
-from tripsmith.model.problem import Group
-from tripsmith.model.trip import Notice, Place, Trip
+from tripsmith.model.trip import Group, Notice, Place, Trip
 from tripsmith.revisions.past import Past
 from tripsmith.text import brief_clock, quoted
 

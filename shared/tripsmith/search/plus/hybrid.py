@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import combinations
 
-from tripsmith.model.problem import Weights
+from tripsmith.model.trip import Weights
 from tripsmith.rules.objective import is_better, objective_name
 from tripsmith.rules.plan import copy_days, nights_of, routes_of
 from tripsmith.rules.trip import plan_from

@@ -36,7 +36,6 @@ from tripsmith.request.place_fields import Url
 from tripsmith.request.schema import RequestSchema, as_json, as_request
 from tripsmith.request.spec import Ids, LocationSpec, PlaceSpec, TripSpec
 from tripsmith.request.validation import load
-from tripsmith.revisions.plans import days_by_id
 from tripsmith.service.catalog_store import read_record
 from tripsmith.service.trips.store import HandedEvents, Origin, TripStore
 from tripsmith.service.trips.trip import KeptTrip
@@ -195,7 +194,7 @@ def _urls(value: Any, pointer: str) -> Iterator[tuple[str, Any]]:
 def _check_agreement(spec: TripSpec, plan: Result) -> None:
     first = spec.start_date
     days = [(n + 1, first and first + dt.timedelta(n)) for n in range(len(spec.each_day))]
-    named = {*days_by_id(plan), *(place.id for place in plan.skipped)}
+    named = {*plan.day_of, *(place.id for place in plan.skipped)}
     is_within = not plan.now or 1 <= plan.now.day <= len(days)
     if [(day.day, day.date) for day in plan.days] != days or not is_within:
         raise refusal("/result/days", "These are not the request's days.", "contradiction")

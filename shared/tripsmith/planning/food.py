@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from itertools import islice
 from math import inf
 
@@ -19,7 +20,7 @@ from tripsmith.model.trip import Notice, Trip
 from tripsmith.planning.open_times import open_times
 from tripsmith.regions.as_read import guessed_fields
 from tripsmith.regions.region import Region, RegionError, region_of
-from tripsmith.regions.search import index_of
+from tripsmith.regions.search import CatalogIndex, index_of
 from tripsmith.regions.streets import Streets
 from tripsmith.shapes import from_json
 from tripsmith.text import listed
@@ -34,31 +35,33 @@ _UNKNOWN_HOURS_METERS = 200
 _UNSUITED_METERS = 250
 """How much further one would walk for known hours, and for a cafe or a restaurant as suits."""
 
+Times = Sequence[tuple[int, int, int]]
+"""(day, start, end)"""
+
 _log = logging.getLogger(__name__)
 
 
-class RegionDetails:
-    """A plan stands without them, so a region that fails now only leaves them out."""
+class Food:
+    """A plan stands without it, so a region that fails now only leaves it out."""
 
-    def __init__(self, trip: Trip | None) -> None:
-        """Without a trip it adds nothing."""
+    def __init__(self, trip: Trip) -> None:
         self._trip = trip
         self._region: Region | None = None
         with self._unless_failing():
-            self._region = region_of(trip) if trip else None
+            self._region = region_of(trip)
 
     def foodless(self) -> frozenset[int]:
         """The nodes on the map that have no place to eat within a walk."""
-        if self._trip and self._region and self._region.counts.get("food"):
+        if self._region and self._region.counts.get("food"):
             with self._unless_failing():
-                return frozenset(_Eateries(self._trip, self._region, for_meal=True).foodless())
+                return frozenset(self._foodless(self._region))
         return frozenset()
 
     def with_nearby(self, pause: Stop, day: int) -> Stop:
-        if self._trip and self._region and pause.position:
+        if self._region and pause.position:
             with self._unless_failing():
-                eateries = _Eateries(self._trip, self._region, _is_meal(pause))
-                found = eateries.near(np.array(pause.position), [(day, pause.start, pause.end)])
+                here, times = np.array(pause.position), [(day, pause.start, pause.end)]
+                found = self._near(self._region, here, times, _is_meal(pause))
                 return replace(pause, nearby=tuple(islice(found, MOST_NEARBY)))
         return pause
 
@@ -94,25 +97,22 @@ class RegionDetails:
             _log.warning("The plan lacks its region's details: %s", error)
             self._region = None
 
+    @cached_property
+    def _index(self) -> CatalogIndex:
+        assert self._region
+        if not (catalog := CatalogFolder(self._region.folder.parent).find(self._region.name)):
+            raise RegionError(f"The places of {self._region.name} are gone.")
+        return index_of(catalog)
 
-def _is_meal(stop: Stop) -> bool:
-    return is_meal(stop.name, stop.end - stop.start)
-
-
-class _Eateries:
-    def __init__(self, trip: Trip, region: Region, for_meal: bool) -> None:
-        if not (catalog := CatalogFolder(region.folder.parent).find(region.name)):
-            raise RegionError(f"The places of {region.name} are gone.")
-        self._trip, self._region, self._index = trip, region, index_of(catalog)
+    def _eateries(self, for_meal: bool) -> NDArray[np.intp]:
         is_unfit = self._index.has_tag(["market", *["ice_cream"] * for_meal])
-        is_eatery = self._index.welcomes(trip.travelers) & self._index.has_tag(["food"])
-        self._rows = np.flatnonzero(is_eatery & ~is_unfit)
-        self._is_suited = self._index.has_tag(["restaurant" if for_meal else "cafe"])
+        is_eatery = self._index.welcomes(self._trip.travelers) & self._index.has_tag(["food"])
+        return np.flatnonzero(is_eatery & ~is_unfit)
 
-    def foodless(self) -> Iterator[int]:
+    def _foodless(self, region: Region) -> Iterator[int]:
         """Streets and hours are looked at only where the choice is thin, since that takes time."""
         trip, checks = self._trip, _MOST_CHECKED
-        points, spots = coordinates(trip.nodes), self._index.spots[self._rows]
+        points, spots = coordinates(trip.nodes), self._index.spots[self._eateries(for_meal=True)]
         lunches = [
             (index, at := (pause.earliest_start + pause.latest_start) // 2, at + pause.seconds)
             for index, day in enumerate(trip.days)
@@ -120,23 +120,24 @@ class _Eateries:
             if pause.is_lunch
         ]
         restaurants = {node for node, place in enumerate(trip.places) if place.meal}
-        for node in set(np.flatnonzero(self._region.holds(points)).tolist()) - restaurants:
-            meters = 1000 * distance_km(points[node], spots)
+        nodes = sorted(set(np.flatnonzero(region.holds(points)).tolist()) - restaurants)
+        for node, meters in zip(nodes, 1000 * distance_km(points[nodes, None], spots), strict=True):
             if not (meters <= FURTHEST_WALK_METERS).any():
                 yield node
             elif checks and (meters <= FURTHEST_WALK_METERS / 2).sum() < MOST_NEARBY:
                 checks -= 1
-                if not next(self.near(points[node], lunches), None):
+                if not next(self._near(region, points[node], lunches, for_meal=True), None):
                     yield node
 
-    def near(self, here: Floats, times: Sequence[tuple[int, int, int]]) -> Iterator[Nearby]:
-        """The best first, of those that are open at most of the `times`: (day, start, end)."""
-        index = self._index
-        meters = 1000 * distance_km(here, index.spots[self._rows])
+    def _near(self, region: Region, here: Floats, times: Times, for_meal: bool) -> Iterator[Nearby]:
+        """The best first, of those that are open at most of the `times`."""
+        index, rows = self._index, self._eateries(for_meal)
+        is_suited = index.has_tag(["restaurant" if for_meal else "cafe"])
+        meters = 1000 * distance_km(here, index.spots[rows])
         order = np.argsort(meters)[: min(_MOST_CANDIDATES, (meters <= FURTHEST_WALK_METERS).sum())]
-        close, meters = self._rows[order], meters[order]
-        if "foot" in self._region.modes and len(close):
-            (meters,) = Streets(self._region, "foot").table(here[None], index.spots[close]).meters
+        close, meters = rows[order], meters[order]
+        if "foot" in region.modes and len(close):
+            (meters,) = Streets(region, "foot").table(here[None], index.spots[close]).meters
         found = []
         for n, walk_meters in zip(close, meters.tolist(), strict=True):
             if walk_meters <= FURTHEST_WALK_METERS:
@@ -144,7 +145,7 @@ class _Eateries:
                 is_guess = "opening_hours" in guessed_fields(index.entries.get(row["id"]), row)
                 is_known = "opening_hours" in row and not is_guess
                 bother = _UNKNOWN_HOURS_METERS * (not is_known)
-                bother += _UNSUITED_METERS * (not self._is_suited[n])
+                bother += _UNSUITED_METERS * (not is_suited[n])
                 found.append((walk_meters + bother, n, round(walk_meters), is_known))
         for _, n, walk_meters, is_known in sorted(found):
             row = index.rows[n]
@@ -158,3 +159,7 @@ class _Eateries:
 def _is_shut(spans: NDArray[np.int32], day: int, start: int, end: int) -> bool:
     until = min(end, start + _LEAST_OPEN_SECONDS)
     return not ((spans[day, :, 0] <= start) & (until <= spans[day, :, 1])).any()
+
+
+def _is_meal(stop: Stop) -> bool:
+    return is_meal(stop.name, stop.end - stop.start)
