@@ -132,6 +132,7 @@ def test_a_length_in_doubt_is_kept_as_text(cells, cause):
         ("Coordinates", "-7,795; 110,365"),
         ("GPS", "7°47'42.0\"S 110°21'54.0\"E"),
         ("lon_lat", "[110.365,-7.795]"),
+        ("Coordinates", "[110.365, -7.795]"),
         ("Coordinate", "{'lat': -7.795, 'lng': 110.365}"),
         ("Location", "-7.795 110.365"),
         ("Location 1", "1 Main St, Town 55281 (-7.795, 110.365)"),

@@ -135,6 +135,9 @@ def test_a_past_trip_keeps_its_dates_unless_the_header_calls_them_a_log():
         "8 June 2027\n9:30 - Dom\n[14:00] Zoo",
         "Start Date,Start Time,Location,Type\n2027-06-08,9:30 AM,Dom,Sight\n"
         "2027-06-08,1:00 PM,Dom to Zoo,Travel\n2027-06-08,2:00 PM,Zoo,Sight",
+        "Date,From (time),To do\n2027-06-08,9:30,Dom\n,14:00,Zoo",
+        "Day/Time,Description,Location (link)\n2027-06-08 9:30,[Dom](https://a.org),https://b.org"
+        "\n2027-06-08 14:00,Zoo,N/A",
         "Päivämäärä;Kello;Kohde\n8.6.2027;9:30;Dom\n8.6.2027;14:00;Zoo",
     ],
 )

@@ -23,6 +23,8 @@ PLACES = {
     "bean-2": ("Beans", 0, ["food", "cafe"]),
     "odeon": ("Café Odeonsplatz", 0, ["food", "cafe"]),
     "stop": ("St. Peter", 5_000, ["station"]),
+    "roth": ("Roth-Ludwig-Museum", 400, ["museum"]),
+    "roth-2": ("Roth Park", 10, ["park"]),
     "savoy": ("Savoy Theatre", 90, ["theatre"]),
 }
 FACTS = {"lat": 50.0, "lon": 6.0, "visit_minutes": 40, "opening_hours": "10:00-17:00"}
@@ -51,7 +53,10 @@ REGION = Catalog(
         ("Lunch at Elisenbrunnen", "spring-2"),
         ("Hotel Kamp", "kamp"),
         *[(each, None) for each in ("Old Town", "Museum", "Beans", "Odeonsplatz", "Kiasmo", "")],
-        *[(each, None) for each in ("Dinner at Savoy", "Couven Park", "Foo Bar, Elisenbrunnen")],
+        *[
+            (each, None)
+            for each in ("Roth", "Dinner at Savoy", "Couven Park", "Foo Bar, Elisenbrunnen")
+        ],
     ],
 )
 def test_a_name_has_one_clear_match_or_none(text, id_):

@@ -75,11 +75,12 @@ HEADERS = {
     "요금 门票 门票价格 票价 价格 門票 票價",
     "priority": "priority importance rank ranking | prioritat priorite prioridad priorita "
     "prioridade prioriteit prioritas 優先度 优先级 우선순위",
-    "must_visit": "mustvisit mustsee must",
+    "must_visit": "mustvisit mustsee mustdo must",
     "section": "sectionheading",
-    "day": "day | day_number day_no day_num day_id trip_day tag jour dia giorno dag hari день",
+    "day": "day | day_number day_no day_num day_id day_time trip_day tag jour dia giorno dag hari "
+    "день",
     "at": "at bookedat bookingtime | start_time start starts arrival_time arrive planned_time "
-    "time_slot slot time_of_day uhrzeit zeit heure hora ora время 時間 时间 시간",
+    "time_slot slot time_of_day from from_time uhrzeit zeit heure hora ora время 時間 时间 시간",
     "tags": "tags subcategory categories category types type kind folder layer | primary_type "
     "kinds subtypes category_name taxonomy kategorie kategorien typ art categorie categoria "
     "categorias tipo tipologia tipologie soort kategori jenis theme 分類 カテゴリ カテゴリー 種別 "
@@ -117,7 +118,7 @@ HEADERS = {
     "editorial_summary_overview editorial_summary cmt wikipedia_extracts_text info_descr",
     "date": "| date visit_date planned_date start_date day_date date_time datum fecha data tanggal "
     "дата 日付 日期 날짜",
-    "until": "| end_time end ends until finish leave departure_time",
+    "until": "| to to_time end_time end ends until finish leave departure_time",
     "booking": "| booked reserved booking reservation confirmation booking_ref ticket_time",
     "metadata": "| metadata",
     "meal": "| meal",

@@ -1,5 +1,6 @@
 """The reader of each field's cells."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -16,7 +17,8 @@ from tripsmith.model.week import WEEKDAYS
 
 Reader = Callable[[Cell, Note], Any]
 
-LON_FIRST = ("lon", "lng", "经纬", "經緯")
+LON_FIRST = re.compile(r"(?i)^\W*l(on|ng)|l(on|ng)[a-z]*[\W_]*lat|经纬|經緯")
+NO_LATITUDE = re.compile(r"[(\[]?-?(9[1-9]|1[0-7]\d)\.")
 WITH_NOTES: dict[str, Reader] = {
     "link": pin_of,
     "opening_hours": hours.hours_of,
@@ -68,7 +70,8 @@ def reader_for(
     if field in MOMENT_FIELDS:
         return Moments(cells, field, column.header).read
     if field == "point":
-        lon_first = column.key.startswith(LON_FIRST)
+        past_the_pole = sum(bool(NO_LATITUDE.match(str(cell)[:9])) for cell in cells[:100])
+        lon_first = bool(LON_FIRST.search(column.header)) or 2 * past_the_pole > len(cells[:100])
         return lambda cell, note: point_of(cell, note, lon_first, table.takes_lines)
     if field in WITH_NOTES:
         return WITH_NOTES[field]

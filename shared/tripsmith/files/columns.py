@@ -42,7 +42,7 @@ class Column:
 
     @cached_property
     def key(self) -> str:
-        return "".join(header_words(self.header))
+        return "".join(header_words(BRACKETS.sub(" ", self.header)) or header_words(self.header))
 
     @property
     def unit_minutes(self) -> float | None:
@@ -106,7 +106,7 @@ def header_merit(cells: list[Cell]) -> tuple[int, int]:
 
 
 def _joined(words: list[str]) -> str:
-    return "".join(word for word in words if word not in JOINING_WORDS)
+    return "".join(word for word in words[:-1] if word not in JOINING_WORDS) + "".join(words[-1:])
 
 
 @cache

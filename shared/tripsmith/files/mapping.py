@@ -64,7 +64,7 @@ def map_columns(table: Table) -> Columns:
     # Their cells will be kept in the notes. But portals give X and Y in metres, beside degrees.
     is_located = "point" in columns or {"lat", "lon"} <= columns.keys()
     unfit = (c for c in known if c.is_certain and not (is_located and c.field in LOCATION_FIELDS))
-    take(unfit, must_fit=False)
+    take((each for each in unfit if each.key != "location"), must_fit=False)
     # Under headers that say nothing, or are in another language, fields are known by their looks.
     spare = _unused(headers, columns)[:MOST_COLUMNS_TRIED]
     _add_weekdays(columns, spare, table)
@@ -76,6 +76,8 @@ def map_columns(table: Table) -> Columns:
         (each for each in spare if is_wordy(each, table)), key=lambda each: -variety(each, table)
     )
     take(Column(header, "name", PATTERN_RANK) for header in names)
+    if "note" in columns and not has_cell("^$", columns["note"].header, table):  # Or it is long.
+        columns.setdefault("name", replace(columns["note"], field="name"))
     links = (Column(each, "link") for each in headers if has_cell("://|^geo:|^$", each, table))
     if link := next((each for each in links if fits(each, table)), None):
         columns["link"] = link
@@ -172,7 +174,9 @@ def _drop_spare_hours(columns: Columns) -> None:
         spare += ["opening_hours"]
     elif (opens := columns.pop("opens")).is_certain:
         columns["opening_hours"] = Column(opens.header, "opening_hours")
-    if "at" not in columns or ("start" in columns["at"].key and DAY_FIELDS.isdisjoint(columns)):
+    if "at" not in columns or (
+        re.search("start|from", columns["at"].key) and DAY_FIELDS.isdisjoint(columns)
+    ):
         spare += ["at", "until"]  # With no day, a start and an end may as well be opening hours.
     for field in spare:
         columns.pop(field, None)

@@ -79,7 +79,7 @@ class Moments:
                 moment["when"], text = when, re.sub(words, ",", text)
         text = SHORT_WORD.sub("", text) if self._field == "section" else text
         if not (moment := _named_day(text, note) | moment) and self._field == "section":
-            return {"tag": as_text(cell)[:MAX_TAG_CHARACTERS]}
+            return {} if "://" in text else {"tag": as_text(cell)[:MAX_TAG_CHARACTERS]}
         if not moment:
             raise CellError(f"{quote(cell)} is not a day, a date or a time")
         return moment

@@ -29,7 +29,7 @@ from tripsmith.model.week import WEEKDAYS
 from tripsmith.request.schema import PlaceSchema, read_place
 
 FIELD_ORDER = ("id", "name", "visit_minutes", "opening_hours", "rating", "cost")
-JOURNEYS = {"travel", "transport", "transportation", "transit", "transfer", "flight", "drive"}
+JOURNEYS = {"travel", "transport", "transportation", "transit", "transfer", "flight", "commute"}
 _END_FIELDS = ("name", "lat", "lon")
 # Their readers check these, and opening hours are slow to read twice.
 _UNCHECKED = ("opening_hours", "lat", "lon", "tags", "after", "date")

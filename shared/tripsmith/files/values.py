@@ -37,9 +37,9 @@ def identifier(cell: Cell) -> str:
 
 
 def name(cell: Cell) -> str:
-    """Early Overture releases list one in each language. Markdown may have it in bold."""
+    """Early Overture releases list one in each language. Markdown may add bold or a link."""
     text = as_text(as_items(cell)[0] if isinstance(cell, list) and as_items(cell) else cell)
-    return re.sub(r"^\*\*(.+?)\*\*", r"\1", text)
+    return re.sub(r"^\*\*(.+?)\*\*|\[([^][]+)\]\(http[^()]+\)", r"\1\2", text)
 
 
 def flag(cell: Cell) -> bool:

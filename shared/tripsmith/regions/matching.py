@@ -145,6 +145,7 @@ class _Finder:
         whole = self._by_letters.get("".join(words), set())
         if is_locality and len(whole) == 1:
             whole = {n for n in whole if self._roles[n] in (wanted, "sight") or self._is_known(n)}
+        most_fame = max((self._fame(n) for n in bearers if self._roles[n] == wanted), default=0)
         alike = set()
         for number, name in names:
             role = self._roles[number]
@@ -153,7 +154,7 @@ class _Finder:
             if own - name - kinds - self._town:
                 continue
             may_lack = self.telling(own) and (role in (wanted, "station") or self._is_known(number))
-            is_kind = lacking <= kinds and not is_locality
+            is_kind = lacking <= kinds and not is_locality and self._fame(number) >= most_fame
             is_part = bearers <= {number} and 2 * len(own & name) >= len(self.telling(name - kinds))
             is_whole = not lacking and (role in (wanted, "sight") or not is_locality)
             if is_whole or (may_lack and (is_kind or is_part)):
@@ -174,8 +175,11 @@ class _Finder:
                 return True
         return False
 
+    def _fame(self, number: int) -> float:
+        return float(self._rows[number].get("popularity", 0))
+
     def _is_known(self, number: int) -> bool:
-        return self._roles[number] == "food" and bool(self._rows[number].get("popularity"))
+        return self._roles[number] == "food" and self._fame(number) > 0
 
 
 def matched(own: Catalog, region: Catalog) -> Catalog:
