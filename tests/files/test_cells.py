@@ -127,6 +127,7 @@ def test_a_length_in_doubt_is_kept_as_text(cells, cause):
         ("lat\tlon", "\u22127.795\t+1.10365e2"),
         ("lat\tlon", "7.795 S\t110.365°E"),
         ("lat\tlon", "7°47'42\"S\tE 110° 21.9'"),
+        ("location_y\tlocation_x", "-7.795\t110.365"),
         ("Y\tX", "-7.795\t110.365"),
         ("Coordinates", "-7.795, 110.365"),
         ("Coordinates", "-7,795; 110,365"),

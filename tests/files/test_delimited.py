@@ -42,6 +42,7 @@ SAVED = {
     "every column summed": CLEAN + "Total,Total,146.6008,7.0023,13.6,1266.5,255,\n",
     "two files pasted together": "\n".join([HEADER, LINES[0], HEADER, *LINES[1:]]),
     "ids as floats": "\n".join([HEADER, *(line.replace(",", ".0,", 1) for line in LINES)]),
+    "each row saved as one cell": HEADER + "\n" + written([line] for line in LINES),
     "a code fence": f"```csv\n{CLEAN}```\n",
 }
 

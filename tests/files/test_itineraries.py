@@ -138,6 +138,7 @@ def test_a_past_trip_keeps_its_dates_unless_the_header_calls_them_a_log():
         "Date,From (time),To do\n2027-06-08,9:30,Dom\n,14:00,Zoo",
         "Day/Time,Description,Location (link)\n2027-06-08 9:30,[Dom](https://a.org),https://b.org"
         "\n2027-06-08 14:00,Zoo,N/A",
+        "date,slot,item,time\n2027-06-08,Morning,Dom,9:30\n2027-06-08,Afternoon,Zoo,14:00",
         "Päivämäärä;Kello;Kohde\n8.6.2027;9:30;Dom\n8.6.2027;14:00;Zoo",
     ],
 )

@@ -80,7 +80,7 @@ HEADERS = {
     "day": "day | day_number day_no day_num day_id day_time trip_day tag jour dia giorno dag hari "
     "день",
     "at": "at bookedat bookingtime | start_time start starts arrival_time arrive planned_time "
-    "time_slot slot time_of_day from from_time uhrzeit zeit heure hora ora время 時間 时间 시간",
+    "from from_time uhrzeit zeit heure hora ora время 時間 时间 시간",
     "tags": "tags subcategory categories category types type kind folder layer | primary_type "
     "kinds subtypes category_name taxonomy kategorie kategorien typ art categorie categoria "
     "categorias tipo tipologia tipologie soort kategori jenis theme 分類 カテゴリ カテゴリー 種別 "
@@ -118,6 +118,7 @@ HEADERS = {
     "editorial_summary_overview editorial_summary cmt wikipedia_extracts_text info_descr",
     "date": "| date visit_date planned_date start_date day_date date_time datum fecha data tanggal "
     "дата 日付 日期 날짜",
+    "slot": "| time_slot slot time_of_day",
     "until": "| to to_time end_time end ends until finish leave departure_time",
     "booking": "| booked reserved booking reservation confirmation booking_ref ticket_time",
     "metadata": "| metadata",
@@ -150,7 +151,7 @@ IN_WORDS = {
     **{"at": "time of the visit", "until": "end of the visit", "date": "date of the visit"},
     **{"opens": "opening time", "closes": "closing time", "when": "time of day", "cost": "price"},
     **{"to_lat": "end's latitude", "to_lon": "end's longitude", "to_name": "end's name"},
-    **{"closed": "status", "suspended": "status", "on_days": "days on which it may be visited"},
+    **{"closed": "status", "suspended": "status", "slot": "time of day", "on_days": "days allowed"},
 }
 # Beside a column that is called a name, these hold the building or the town.
 WEAK_NAME_HEADERS = {"lieu", "lugar", "luogo", "label", "destination", "destinasi", "ort"}
@@ -173,12 +174,13 @@ _WEEKDAY = "|".join(f"{day}|{day[:3]}" for day in WEEKDAYS) + "|weekdays?|weeken
 # For longer headers, as words with spaces between: what one has, and what it must not have.
 PATTERNS = {
     "lat": (
-        r"\b(lat|latitud|latitude|latitudine|breitengrad|lintang)\b|緯度|纬度|위도",
+        r"\b(lat|latitud|latitude|latitudine|breitengrad|lintang)\b|緯度|纬度|위도"
+        r"|^(loc|coord|pos|geo|gps)\w* y$",
         rf"\b(lon|lng|long\w*)\b|経度|经度|경도|{_NOT_THE_SPOT}",
     ),
     "lon": (
         r"\b(lon|lng|longitud|longitude|longitudine|lae?ngengrad|bujur)\b|\blong$|^long (wgs|d)"
-        "|経度|经度|經度|경도",
+        r"|経度|经度|經度|경도|^(loc|coord|pos|geo|gps)\w* x$",
         rf"\blat\w*|緯度|纬度|위도|{_NOT_THE_SPOT}",
     ),
     "point": (

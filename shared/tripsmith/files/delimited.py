@@ -42,6 +42,10 @@ def _rows(
 ) -> Iterator[tuple[int, list[str]]]:
     header_width = 0
     for number, cells, record in _records(text, separator, report):
+        # A spreadsheet that took each line for one cell has saved it in quotation marks.
+        if header_width > 2 and len(cells) == 1 and record.startswith('"'):
+            inner = next(_reader(io.StringIO(cells[0]), separator), [])
+            cells = inner if len(inner) == header_width else cells
         # People type a space after a comma in words, and programs write none between cells.
         if separator == "," and len(cells) > header_width > 0:
             tight = next(_reader(io.StringIO(record.replace(", ", "\0")), separator))

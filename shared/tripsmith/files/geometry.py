@@ -95,7 +95,7 @@ def pin_of(link: Cell, note: Note) -> LatLon | None:
 
 def name_in(link: Cell) -> str:
     """What a map's link asks for."""
-    asked = ASKED.search(link) if isinstance(link, str) else None
+    asked = ASKED.search(link) if isinstance(link, str) and "map" in link else None
     name = as_text(unquote_plus(asked[1]))[:MAX_VALUE_CHARACTERS] if asked else ""
     return name if not asked or re.search(r"[^\W\d]{2}", name) else "Dropped pin"
 

@@ -18,7 +18,7 @@ from tripsmith.model.week import DAY_CODES
 Moment = dict[str, Any]
 """Any of `day`, `date`, `weekday`, `at`, `until`, `when`, `must_visit` and a section's `tag`."""
 
-MOMENT_FIELDS = ("section", "day", "date", "at", "until", "booking")
+MOMENT_FIELDS = ("section", "day", "date", "slot", "at", "until", "booking")
 DAY = re.compile(
     r"(?:\b(?:day|d|tag|jour|d[ií]a|giorno|dag|hari|день) ?#?|第)(\d\d?)\b|(\d\d?)(?:日目|일차)"
 )

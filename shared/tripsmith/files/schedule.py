@@ -15,6 +15,8 @@ def booking_of(moments: dict[str, Moment]) -> Place:
     """From those of a row's columns. A date outranks a day's number, and either a weekday."""
     end = moments.pop("until", {})
     moment = {key: value for each in moments.values() for key, value in each.items()}
+    if "at" in moment:
+        moment.pop("when", None)
     place = {key: moment[key] for key in ("at", "until", "when", "must_visit") if key in moment}
     place |= {"until": end["at"]} if "at" in end else {}
     if "date" in moment:
