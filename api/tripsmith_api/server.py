@@ -14,6 +14,7 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 from flask import Flask
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
+from gunicorn.workers.gthread import ThreadWorker
 
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import RequestError
@@ -50,7 +51,7 @@ class Server(BaseApplication):  # type: ignore[misc]
         options = {
             "bind": f"fd://{self._descriptor}",
             "workers": self._settings.api_processes,
-            "worker_class": "gthread",
+            "worker_class": ThreadWorker,
             "threads": threads,
             "worker_connections": threads + _IDLE_CONNECTIONS,
             # Longer than most proxies keep an idle connection, so that they are the ones to close.

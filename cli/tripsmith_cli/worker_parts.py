@@ -3,11 +3,12 @@
 import logging
 import os
 import socket
+from contextlib import suppress
 from functools import partial
+from importlib import import_module
 
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.children import usable_cores
-from tripsmith.environment import writable_cache_folder
 from tripsmith.example import example_request
 from tripsmith.model.solver import Solver
 from tripsmith.planning.planner import solve
@@ -22,23 +23,30 @@ from tripsmith_cli.supervisor import Part, Supervisor
 from tripsmith_worker.dispatcher import run_dispatcher
 from tripsmith_worker.node import SOLVER_NICENESS, Node
 
+_LOADED_LATE = (
+    *("celery.apps.worker", "celery.concurrency.prefork", "celery.app.amqp", "celery.app.control"),
+    *("celery.fixups.django", "celery.worker.components", "celery.worker.strategy", "cffi.cparser"),
+)
+"""What Celery imports as it starts, which each process would then have a copy of."""
+
 log = logging.getLogger(__name__)
 
 
 def start_worker(
     supervisor: Supervisor, settings: Settings, processes: int | None, *others: Part
 ) -> None:
-    """The dispatcher and `others` do not wait for the search, which may have to be compiled."""
+    """`others` are forked with them, since all that is loaded after a fork is stored twice."""
     identity = f"{os.getpid()}@{socket.gethostname()}"
-    writable_cache_folder()  # A temporary one must be the same for all.
-    with supervisor.interruptible():
-        load_tables()
     configure_logs("worker", settings.log_level)
-    dispatch = partial(run_dispatcher, settings, f"{DISPATCHER}-{identity}")
-    supervisor.start(Part(DISPATCHER, dispatch), *others)
     with supervisor.interruptible():
         warm_up(log.info, Solver().algorithm)
+        load_tables()
+        for module in _LOADED_LATE:
+            with suppress(ImportError):
+                import_module(module)
         solve(resolve(example_request(), CatalogFolder(None).find), should_stop=lambda: True)
+    dispatch = partial(run_dispatcher, settings, f"{DISPATCHER}-{identity}")
+    supervisor.start(Part(DISPATCHER, dispatch), *others)
     for role, queues, size in (
         (SOLVER, [SOLVE_QUEUE, EXPRESS_QUEUE], processes or usable_cores()),
         (EXPRESS, [EXPRESS_QUEUE], 1),
