@@ -7,6 +7,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from tripsmith.client.webhooks import SECRET_FORM, is_usable_secret, new_secret
 from tripsmith.errors import Fault, RequestError, refusal
 from tripsmith.model.trip import Trip
 from tripsmith.planning.resolve import resolve
@@ -19,7 +20,6 @@ from tripsmith.service.addresses import (
     resolve_host,
 )
 from tripsmith.service.jobs.store import JobSpec, Webhook
-from tripsmith.service.webhooks.secret import SECRET_FORM, is_usable_secret, new_secret
 from tripsmith.travel.osrm import Roads
 from tripsmith_api.context import find_catalog, settings
 

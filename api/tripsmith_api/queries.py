@@ -60,7 +60,8 @@ def query(kind: type[Query]) -> Query:
 def read_query() -> None:
     if request.endpoint is None or request.method == "OPTIONS":
         return
-    schema = _schema(getattr(current_app.view_functions[request.endpoint], "query", Shape))
+    kind = getattr(current_app.view_functions[request.endpoint], "query", Shape)
+    schema = _schema(kind)
     given: dict[str, object] = {}
     causes: dict[str, str] = {}
     wanted: dict[str, str] = {}
@@ -78,7 +79,7 @@ def read_query() -> None:
         elif value or request.blueprint != "catalog search":
             given[name] = value
     try:
-        g.query = schema.load(given)
+        g.query = schema.load(given) if given else kind()
     except ValidationError as error:
         causes |= {name: texts[0] for name, texts in error.messages_dict.items()}
     if causes:

@@ -10,9 +10,9 @@ from benchmarks.figures import figure_table
 from benchmarks.report import publish, update_pages, updates_docs
 from benchmarks.service import (
     chaos,
-    costs,
     latency,
     revisions,
+    storage,
     streams,
     throughput,
     trips,
@@ -28,8 +28,7 @@ PARTS = {
     "workers": workers.measure,
     "chaos": chaos.with_restarts,
     "failover": chaos.with_failovers,
-    "storage": costs.storage,
-    "start": costs.start,
+    "storage": storage.measure,
 }
 TINY_SCALE = 0.05
 

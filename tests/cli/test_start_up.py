@@ -1,4 +1,4 @@
-"""What a command loads decides how soon it starts. `benchmarks.service start` times it."""
+"""What a command loads decides how soon it starts. `benchmarks.interfaces` times it."""
 
 import subprocess
 import sys

@@ -2,7 +2,7 @@ import pytest
 from standardwebhooks import Webhook, WebhookVerificationError
 
 from tests.support.stack import Stack, eventually, small_trip
-from tripsmith.service.webhooks.secret import new_secret
+from tripsmith.client.webhooks import new_secret
 from tripsmith_worker.dispatcher import MAX_PER_RECEIVER
 
 

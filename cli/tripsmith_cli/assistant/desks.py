@@ -4,7 +4,7 @@ import datetime as dt
 import secrets
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 from tripsmith import Client
 from tripsmith.catalogs.folder import CatalogFolder
@@ -28,15 +28,6 @@ NO_SUCH_TRIP = "Use the `trip_id` that plan_trip gave, or plan again."
 class Kept(NamedTuple):
     id: str
     result: Result
-
-
-class Desk(Protocol):
-    def catalogs(self) -> list[str]: ...
-    def search(self, catalog: str, query: str, **narrowing: Any) -> Sequence[Json]: ...
-    def plan(self, request: Json) -> Kept: ...
-    def edit(self, trip_id: str, revision: Json) -> Kept: ...
-    def get(self, trip_id: str) -> Kept: ...
-    def export(self, trip_id: str, extension: str, start_date: dt.date | None) -> str: ...
 
 
 class LocalDesk:
@@ -106,6 +97,9 @@ class ServerDesk:
         if extension == "link":
             return self._trips.share(trip_id)["url"]
         return self._trips.export(trip_id, extension, start_date=start_date).decode()
+
+
+Desk = LocalDesk | ServerDesk
 
 
 def _kept(trip: Trip) -> Kept:

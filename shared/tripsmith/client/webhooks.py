@@ -8,11 +8,22 @@ from typing import Any
 from tripsmith.errors import WebhookError
 from tripsmith.types import WebhookEvent
 
-SECRET_PREFIX = "whsec_"
+_PREFIX = "whsec_"
+_LEAST_BYTES, _MOST_BYTES = 24, 64  # As Standard Webhooks asks.
+SECRET_FORM = f"`{_PREFIX}` and then {_LEAST_BYTES} to {_MOST_BYTES} random bytes in base64"
 
 
 def new_secret() -> str:
-    return SECRET_PREFIX + base64.b64encode(secrets.token_bytes(32)).decode()
+    return _PREFIX + base64.b64encode(secrets.token_bytes(32)).decode()
+
+
+def is_usable_secret(secret: str) -> bool:
+    encoded = secret.removeprefix(_PREFIX).rstrip("=")
+    try:
+        key = base64.b64decode(encoded + "=" * (-len(encoded) % 4), validate=True)
+    except ValueError:
+        return False
+    return secret.startswith(_PREFIX) and _LEAST_BYTES <= len(key) <= _MOST_BYTES
 
 
 def with_secret(request: Any) -> tuple[Any, str | None]:

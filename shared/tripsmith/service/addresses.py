@@ -3,6 +3,7 @@
 import re
 import socket
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 from urllib.parse import urlsplit
 
@@ -78,6 +79,7 @@ def is_loopback(host: str) -> bool:
         return _is_localhost(host)
 
 
+@lru_cache(maxsize=64)
 def is_local(authority: str) -> bool:
     """For a host or an address as headers give it, with or without a port."""
     try:

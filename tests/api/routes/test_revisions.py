@@ -7,7 +7,7 @@ from tests.support.jobs import solve_next
 from tests.support.revisions import CAFE, days_of, paris, planned, revised, stop_of
 from tests.support.samples import KEY, read_sample, restore
 from tests.support.stack import small_trip
-from tripsmith.service.webhooks.secret import new_secret
+from tripsmith.client.webhooks import new_secret
 
 SECRET = new_secret()
 

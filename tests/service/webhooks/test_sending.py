@@ -8,13 +8,13 @@ from standardwebhooks import Webhook as Verifier
 from tests.support.jobs import submit, take_next
 from tests.support.receiver import Receiver
 from tests.support.stack import free_port
+from tripsmith.client.webhooks import new_secret
 from tripsmith.service.jobs.leases import Report
 from tripsmith.service.jobs.store import JobStore, Webhook
 from tripsmith.service.settings import Settings
 from tripsmith.service.webhooks import sending
 from tripsmith.service.webhooks.outbox import claim_delivery, due_outboxes
 from tripsmith.service.webhooks.retries import Failure
-from tripsmith.service.webhooks.secret import new_secret
 from tripsmith.service.webhooks.sending import send
 
 ALLOWING = Settings(webhook_allow_hosts=("127.0.0.1",))

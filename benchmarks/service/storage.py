@@ -1,8 +1,6 @@
-"""What a job costs Redis, and a command the processor."""
+"""What a job costs Redis."""
 
-import os
 import random
-import subprocess
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,24 +11,14 @@ from benchmarks import reference
 from benchmarks.figures import Figure
 from benchmarks.service.connection import Connection, solve_all
 from tests.support.deployment import Deployment
-from tests.support.stack import environment, tripsmith
 
 JOBS = 20
 LARGE_PLACES = 1_000
-RUNS = 9
 WATCHED_SECONDS = 5
 TARGET_KILOBYTES = {"from a catalog": 5.87, "with a matrix of its own": 7.24}
-TRIP = Path(__file__).parents[2] / "examples" / "trip.json"
 
 
-def start(_folder: Path, scale: float) -> Iterator[Figure]:
-    for arguments, target in ((["--help"], 0.2), (["plan", str(TRIP)], 1)):
-        runs = [_cpu_seconds(tripsmith(*arguments)) for _ in range(1 + max(round(RUNS * scale), 1))]
-        # The first run fills the caches.
-        yield Figure(f"`tripsmith {arguments[0]}`", median(runs[1:]), "s", at_most=target)
-
-
-def storage(folder: Path, scale: float) -> Iterator[Figure]:
+def measure(folder: Path, scale: float) -> Iterator[Figure]:
     sent = reference.paper_cases()["figure1-n87"]["request"]
     named = {name: sent[name] for name in ("days", "weekday", "weights")}
     named |= {"catalog": "yogyakarta", "hotel": sent["hotel"]["id"]}
@@ -98,12 +86,3 @@ def _queued_from_a_large_catalog(service: Deployment, count: int) -> Iterator[Fi
 def _stored_bytes(service: Deployment) -> int:
     redis = service.redis.connection
     return sum(redis.memory_usage(key, samples=0) or 0 for key in redis.keys("tripsmith:*"))
-
-
-def _cpu_seconds(command: list[str]) -> float:
-    variables = environment() | {"PYTHONDONTWRITEBYTECODE": ""}
-    process = subprocess.Popen(command, env=variables, stdout=subprocess.DEVNULL)
-    _, process.returncode, usage = os.wait4(process.pid, 0)
-    if process.returncode:
-        raise RuntimeError(f"{command} failed.")
-    return usage.ru_utime + usage.ru_stime
