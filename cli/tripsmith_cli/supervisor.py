@@ -101,19 +101,18 @@ class Supervisor:
         process = multiprocessing.get_context("fork").Process(
             target=self._become, args=[part], name=part.name
         )
+        part.tie = Tie()
         gc.freeze()  # A collection writes to each object, which would copy it.
         # Held back until the child has dropped our handlers, which would swallow them.
         signal.pthread_sigmask(signal.SIG_BLOCK, self._signals)
         try:
             process.start()
-            assert process.pid
-            part.tie = Tie(-process.pid)
         finally:
             signal.pthread_sigmask(signal.SIG_UNBLOCK, self._signals)
         part.process, part.started_at, part.restart_at = process, time.monotonic(), None
 
     def _become(self, part: Part) -> None:
-        os.setpgid(0, 0)  # So that a terminal's Ctrl-C does not reach it before its turn.
+        os.setpgid(0, part.tie.group)
         gc.enable()
         with suppress(OSError):
             Path("/proc/self/comm").write_text(part.name)  # What `ps -e` and `top` call it.

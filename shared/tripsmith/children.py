@@ -12,40 +12,43 @@ _ties: set["Tie"] = set()
 
 
 class Tie:
-    """A shell that kills a process once its own input closes, as it does even after kill -9.
+    """A process group, whose shell kills it once its own input closes, as it does after kill -9.
 
     Linux's parent-death signal would not do: it follows a thread, and macOS has none.
+    A terminal's Ctrl-C does not reach the group.
     """
 
-    def __init__(self, pid: int) -> None:
-        """A negative id stands for a whole group, as it does for `kill`."""
-        command = ["/bin/sh", "-c", 'read -r _; kill -s KILL -- "$0" 2>/dev/null', str(pid)]
-        self.shell = subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)
-        self._pid = pid
+    def __init__(self) -> None:
+        command = ["/bin/sh", "-c", "read -r _; kill -s KILL 0"]
+        self.shell = subprocess.Popen(command, stdin=subprocess.PIPE, process_group=0)
+        self.group = self.shell.pid
         _ties.add(self)
 
     def cut(self) -> None:
-        """Kill it now. Do so too once it has ended, before its id is given to another."""
+        """Kill the group now."""
         if self in _ties:
             _ties.remove(self)
             with self.shell, suppress(ProcessLookupError, PermissionError):
-                self.shell.kill()
-                os.kill(self._pid, signal.SIGKILL)
+                os.killpg(self.group, signal.SIGKILL)
 
 
 class Child(subprocess.Popen[bytes]):
     def __init__(
         self, command: Sequence[str | Path], log: IO[bytes], variables: Mapping[str, str]
     ) -> None:
-        super().__init__(
-            command,
-            stdin=subprocess.DEVNULL,
-            stdout=log,
-            stderr=log,
-            env={**os.environ, **variables},
-            start_new_session=True,  # Ctrl-C ends a search, whose plan still needs its lines.
-        )
-        self._tie = Tie(-self.pid)
+        self._tie = Tie()
+        try:
+            super().__init__(
+                command,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                env={**os.environ, **variables},
+                process_group=self._tie.group,
+            )
+        except OSError:
+            self._tie.cut()
+            raise
 
     def stop(self) -> None:
         self._tie.cut()

@@ -7,5 +7,5 @@ def test_a_worker_says_that_it_is_compiling_and_can_be_stopped_meanwhile(tmp_pat
         eventually(lambda: "Compiling the search" in worker.output, START_SECONDS)
         family = worker.family()
         assert worker.stop() == 0
-    assert not any(map(is_alive, family))
+    eventually(lambda: not any(map(is_alive, family)), 2)
     assert "Traceback" not in worker.output and "other algorithms" not in worker.output
