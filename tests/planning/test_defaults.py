@@ -160,9 +160,25 @@ def test_a_revision_keeps_the_default_suggestions():
     assert tripsmith.revise(request, parent, remove=[first])["summary"]["requested"] == 11
 
 
-@pytest.mark.parametrize("timing", [{"when": "sunset"}, {"entry_times": ["21:30", "22:30"]}])
+@pytest.mark.parametrize(
+    "timing",
+    [
+        {"when": "sunset"},
+        {"entry_times": ["21:30", "22:30"]},
+        {"opening_hours": "21:30-02:00"},
+        {"opening_hours": "19:00-23:00", "visit_minutes": 150, "tags": ["restaurant"]},
+    ],
+)
 def test_the_usual_end_gives_way_to_a_place_that_is_wanted_late(timing):
     places = [{"id": "view", "lat": 48.887, "lon": 2.343, **timing}]
     request = {"hotel": {"lat": 48.86, "lon": 2.33}, "start_date": "2027-06-21", "days": 1}
     assert not tripsmith.plan(request | {"places": places})["skipped"]
     assert tripsmith.plan(request | {"places": places, "end_time": "21:00"})["skipped"]
+
+
+@pytest.mark.parametrize(("at", "mode"), [("15:00", "foot"), ("11:50", "taxi")])
+def test_two_bookings_with_no_time_for_the_walk_between_get_a_taxi(at, mode):
+    places = [{"id": "west", "lat": 48.86, "lon": 2.31, "day": 1, "at": "10:00"}]
+    places += [{"id": "east", "lat": 48.86, "lon": 2.35, "day": 1, "at": at}]
+    request = {"hotel": {"lat": 48.86, "lon": 2.33}, "places": places, "days": 1}
+    assert tripsmith.plan(request)["travel_mode"] == mode

@@ -30,3 +30,8 @@ def test_an_end_that_is_described_once_is_known_by_its_name():
     station = {"name": "Gare de Lyon", "lat": 48.844, "lon": 2.374}
     first, last = planned(paris(days=[{"from": station}, {"to": "gare de lyon"}]))["days"]
     assert last["to"] == first["from"]
+
+
+def test_a_place_that_is_named_is_not_also_taken_for_a_suggestion():
+    plan = planned(paris(places=["The Louvre"], suggest=3))
+    assert "louvre" in days_of(revised(plan, set={"pace": "moderate"}))

@@ -36,7 +36,8 @@ def day_facts(
         yield Fact("sunset", at=clock((start + end) // 2)) if start < NEVER else Fact("sunset.none")
     for each in day.breaks if "meal" in rules else ():
         if each.name in place.meal:
-            yield Fact("meal_hours", name=each.name, start=each.earliest_start, end=each.latest_end)
+            kind = "meal_hours" if each.seconds else "meal_hours.open"
+            yield Fact(kind, name=each.name, start=each.earliest_start, end=each.latest_end)
     yield from other_clocks(problem, index, node)
 
 

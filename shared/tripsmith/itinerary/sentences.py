@@ -128,6 +128,7 @@ _CAUSES = {
     "sunset": "The sun sets at {at:clock}.",
     "sunset.none": "The sun does not set then.",
     "meal_hours": "{name:name} is from {start:clock} to {end:clock}.",
+    "meal_hours.open": "{name:name} is from {start:clock} on.",
     "clocks.ahead": "The clocks there are {shift:length} ahead of those where day {day:day} "
     "starts, so {shift:length} is lost on the way.",
     "clocks.behind": "The clocks there are {shift:length} behind those where day {day:day} "

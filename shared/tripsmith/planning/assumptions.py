@@ -5,12 +5,14 @@ They go into the spec's `facts`. What the traveller did say holds.
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.errors import RequestError
+from tripsmith.hours.spans import opening_spans
 from tripsmith.hours.when import when_spans
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.day import DAY_SECONDS, EVENING, NEVER
@@ -31,6 +33,7 @@ _LONGEST_NIGHT_OUT = 20 * _HOUR
 _EVENING_OUT = 3 * _HOUR
 _SMALL_HOURS = 4 * _HOUR
 """A booking before this could mean either night, so it moves nothing."""
+_MOST_LATE = 100
 _RIDE_CAUTION, _SPARE_SECONDS = 1.5, 20 * 60
 """Defaults are settled on estimates, and real rides may be longer."""
 
@@ -90,7 +93,7 @@ def giving_way(settled: Settled, make: Make) -> Settled:
     """What the traveller left to a default makes room for what they demand."""
     spec, trip = settled
     has_transfer = any(day.origin != day.destination for day in trip.days)
-    starts = _first_starts(trip)
+    starts = _evening_starts(trip)
     if not (has_transfer or starts or any(place.must_visit for place in trip.places)):
         return settled
     legs = of_each_mode(trip, lambda each: trip_legs(each, None)[0])
@@ -110,17 +113,34 @@ def giving_way(settled: Settled, make: Make) -> Settled:
     return Settled(spec, trip)
 
 
-def _first_starts(trip: Trip) -> dict[int, list[int]]:
-    """With a pace, for each day, of the own places that have a `when` or `entry_times`."""
-    timed = {n: p for n, p in enumerate(trip.places) if p.when or p.entry_times}
-    timed = {n: p for n, p in timed.items() if trip.pace and not p.suggested}
-    spans = when_spans(trip)[0] if any(place.when for place in timed.values()) else {}
-    return {
-        node: [min(place.entry_times)] * len(trip.days)
-        if place.entry_times
-        else spans[node][:, 0, 0].tolist()
-        for node, place in timed.items()
-    }
+def _evening_starts(trip: Trip) -> dict[int, list[int]]:
+    """With a pace, of the own places that can be seen only in the evening: their first start on
+    each day, or `NEVER`. Of a longer list, some must be left out anyway."""
+    own = [n for n, place in enumerate(trip.sights) if not place.suggested]
+    own = [n for n in own if _may_be_late(trip.places[n])][:_MOST_LATE]
+    if not (own and trip.pace and any(day.end_is_default for day in trip.days)):
+        return {}
+    late = replace(trip, days=[replace(day, end=max(day.end, DAY_SECONDS)) for day in trip.days])
+    spans = opening_spans(late, own)[0].tolist()
+    when = when_spans(late)[0] if any(trip.places[n].when for n in own) else {}
+
+    def first_start(column: int, node: int, index: int) -> int:
+        place, day = trip.places[node], trip.days[index]
+        meals = [each.earliest_start for each in day.breaks if each.name in place.meal]
+        floors = [day.start, min(meals, default=0), min(place.entry_times, default=0)]
+        floor = max(*floors, int(when[node][index, 0, 0]) if place.when else 0)
+        starts = ((max(floor, opens), closes) for opens, closes in spans[index][column])
+        fitting = (start for start, closes in starts if start + place.visit_seconds <= closes)
+        return next(fitting, NEVER) if place.may_be_on(index) else NEVER
+
+    days = range(len(trip.days))
+    starts = {node: [first_start(column, node, n) for n in days] for column, node in enumerate(own)}
+    return {node: each for node, each in starts.items() if EVENING <= min(each) < DAY_SECONDS}
+
+
+def _may_be_late(place: Place) -> bool:
+    is_timed = place.when or place.entry_times or place.meal
+    return place.booked_at is None and bool(is_timed or place.opening_hours != Place.opening_hours)
 
 
 def _wider_hours(
@@ -149,8 +169,7 @@ def _wider_hours(
     elif is_transfer:
         end = max(end, start + allowed([day.origin], [day.destination]))
     booked = [n for n, place in enumerate(trip.places) if _may_be_booked_on(place, index)]
-    due = {n: at[index] for n, at in starts.items() if trip.places[n].may_be_on(index)}
-    due = {node: at for node, at in due.items() if EVENING <= at < DAY_SECONDS}
+    due = {node: at[index] for node, at in starts.items() if at[index] < DAY_SECONDS}
     for node in booked if trip.pace else ():
         if (at := day.on_clock(trip.places[node].booked_at or 0)) >= _SMALL_HOURS:
             start = min(start, at - day.booking_margin_seconds - allowed(origins, [node]))

@@ -1,6 +1,7 @@
 """How far a trip ranges, which decides its mode if the request names none."""
 
 from dataclasses import replace
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -8,12 +9,13 @@ import numpy as np
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.trip import Trip
 from tripsmith.planning.suggest import best_spots, furthest_km_on_foot
-from tripsmith.travel.estimate import DETOUR, Floats, coordinates, distance_km
+from tripsmith.travel.estimate import DETOUR, Floats, coordinates, distance_km, estimate_seconds
 
 Extent = Literal["walk", "town", "country"]
 
 _OWN_WALK_KM, _SUGGESTED_WALK_KM = 2.5, 3
 _TOWN_KM = 10
+_SHORT_WALK_KM, _SPARE_SECONDS = 1.25, 15 * 60
 _MOST_SHARE = 0.7
 _LONGEST_TAXI_KM = 65
 """Far enough for a city's airports."""
@@ -52,12 +54,25 @@ def _extent(trip: Trip, catalog: Catalog | None) -> Extent:
 
     on_foot_km = furthest_km_on_foot(trip)
     is_near = is_within(min(_OWN_WALK_KM, on_foot_km), min(_SUGGESTED_WALK_KM, on_foot_km))
-    if is_near and _can_be_walked(trip, ends[0], own, own_km):
+    if is_near and not _is_rushed(trip) and _can_be_walked(trip, ends[0], own, own_km):
         return "walk"
     # Whoever comes and goes by rides, with no hotel, has no car.
     is_passing = any(p.ride for p in trip.places) and not any(d.ends_at_hotel for d in trip.days)
     most_km = _LONGEST_TAXI_KM if is_passing else _TOWN_KM
     return "town" if is_within(_LONGEST_TAXI_KM, most_km) else "country"
+
+
+def _is_rushed(trip: Trip) -> bool:
+    """Whether a long walk from one booking to the next would leave too little to spare."""
+    booked = [p for p in trip.sights if p.booked_at is not None and p.booked_day is not None]
+    booked.sort(key=lambda place: (place.booked_day, place.booked_at))
+    for one, other in pairwise(booked):
+        km = distance_km(*coordinates([one, other]))
+        gap = (other.booked_at or 0) - (one.booked_at or 0) - one.visit_seconds - _SPARE_SECONDS
+        is_far = km > _SHORT_WALK_KM and estimate_seconds(km, "foot") > gap
+        if one.booked_day == other.booked_day and is_far:
+            return True
+    return False
 
 
 def _can_be_walked(trip: Trip, hotel: Floats, spots: Floats, km_away: Floats) -> bool:

@@ -63,9 +63,9 @@ def prepare(
     root: Path | None,
 ) -> Prepared:
     """A RequestError's pointers lead into the revision."""
-    before, name = _as_planned(parent, plan), revision.set.get("catalog", parent.catalog)
+    name = revision.set.get("catalog", parent.catalog)
     catalog = _catalog(name, revision, (), find_catalog) if isinstance(name, str) else None
-    before = with_ids(before, catalog)
+    before = _as_planned(with_ids(parent, catalog), plan)
     revision = in_terms_of(before, catalog, revision)
     spec, past = _edited(before, plan, revision, catalog)
     nights = chosen_nights(before, plan) if _keeps_hotels(spec, plan, revision) else ()

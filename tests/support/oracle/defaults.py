@@ -1,10 +1,12 @@
 """A request with what it leaves to the defaults spelled out."""
 
 import math
+from itertools import pairwise
 from statistics import median
 
 from tests.support.oracle.hours import Hours
 from tests.support.oracle.request import DAY, Request, seconds
+from tests.support.oracle.restaurants import seat
 from tests.support.oracle.travel import Travel, kilometres
 
 LUNCH = {"name": "Lunch", "minutes": 60, "from": "12:00", "to": "14:30", "is_asked": False}
@@ -24,6 +26,8 @@ def spelled_out(said, catalog):
     if "pace" in request and not {"mode", "matrix"} & said.get("travel", {}).keys():
         request["travel"] = said.get("travel", {}) | {"mode": _mode(Request(request, catalog))}
     trip = Request(request, catalog)
+    trip.hours = Hours(trip)
+    seat(trip)
     request["days"] = [
         filled | _wider(trip, day, said | own, moved=filled != own)
         for day, own, filled in zip(trip.days, days, request["days"], strict=True)
@@ -80,9 +84,30 @@ def _mode_from(trip, hotel):
     share = min(1, sum(day.busy.value for day in trip.days) / max(visits, 1))
     walked = 1300 * (share * round_km + (2 * len(ends) - 1) * median(away))
     limits = [day.walk.value for day in trip.days]
-    if furthest <= min(2.5, max(limits) / 2500) and walked <= sum(limits):
+    booked = sorted(
+        (point["day"] - 1, seconds(point["at"]), place)
+        for place in trip.places
+        if {"day", "at"} <= (point := trip.points[place]).keys()
+    )
+    is_rushed = any(
+        day == same and at + trip.visit_seconds(a) + 975 * km(a, b) + 900 > then and km(a, b) > 1.25
+        for (day, at, a), (same, then, b) in pairwise(booked)
+    )
+    if furthest <= min(2.5, max(limits) / 2500) and walked <= sum(limits) and not is_rushed:
         return "foot"
     return "taxi" if furthest <= 65 and sum(d <= 10 for d in away) >= 0.7 * len(away) else "car"
+
+
+def _first_start(trip, place, day):
+    point = trip.points[place]
+    days = [point["day"]] if "day" in point else point.get("on_days", [day.index + 1])
+    if day.index + 1 not in days:
+        return math.inf
+    floors = [day.start, min(map(seconds, point.get("entry_times", [])), default=0)]
+    floors.append(min((b.first for b in day.breaks if b.name in trip.meals(place)), default=0))
+    floors += [trip.hours.first_when(place, day.index)] if "when" in point else []
+    starts = ((max(*floors, opens), closes) for opens, closes in trip.hours.spans(place, day.index))
+    return next((a for a, b in starts if a + trip.visit_seconds(place) <= b), math.inf)
 
 
 def _wider(trip, day, said, moved):
@@ -115,13 +140,13 @@ def _wider(trip, day, said, moved):
                 starts.append(at - day.margin.value - allowed(origins, [place]))
                 back = 0 if day.open_end else allowed([place], destinations)
                 ends.append(at + trip.visit_seconds(place) + back)
-        if trip.pace and day.index + 1 in days and not point.get("suggested"):
-            first = min(map(seconds, point.get("entry_times", [])), default=None)
-            if first is None and "when" in point:
-                first = Hours(trip).first_when(place, day.index)
-            if first is not None and 17 * HOUR <= first < DAY and "at" not in point:
+        if trip.pace and not point.get("suggested") and "at" not in point:
+            firsts = [_first_start(trip, place, each) for each in trip.days]
+            is_timed = {"when", "entry_times", "meal"} & point.keys()
+            is_timed = is_timed or point.get("opening_hours", "24/7") != "24/7"
+            if is_timed and min(firsts) >= 17 * HOUR and firsts[day.index] < DAY:
                 back = 0 if day.open_end else allowed([place], destinations)
-                ends.append(first + trip.visit_seconds(place) + back)
+                ends.append(firsts[day.index] + trip.visit_seconds(place) + back)
     start = day.start if "start_time" in said else max(min(starts), 0, local_end - DAY)
     wider = {"start_time": _clock(round(start))}
     if "end_time" not in said:

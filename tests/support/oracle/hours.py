@@ -91,7 +91,7 @@ class Hours:
         return is_shut or bool({"at", "entry_times"} & point.keys())
 
     def first_when(self, place, day):
-        return next((begins for begins, _, _ in self._when(place, day)), None)
+        return next((begins for begins, _, _ in self._when(place, day)), math.inf)
 
     def _when(self, place, day):
         """(first start, last start, latest end) under `when` alone."""
