@@ -82,7 +82,7 @@ def test_the_server_listens_on_loopback_and_is_started_again_when_it_dies(own_ca
     [server] = servers_of(own_catalogs)
     assert {each.laddr.ip for each in server.net_connections()} == {"127.0.0.1"}
     server.kill()
-    assert np.array_equal(on_foot(own_catalogs).table(BANKS).seconds, first.seconds)
+    assert np.array_equal(on_foot(own_catalogs).fresh_table(BANKS, BANKS).seconds, first.seconds)
     assert len(servers_of(own_catalogs)) == 1
 
 

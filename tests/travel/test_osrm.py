@@ -156,6 +156,14 @@ def test_points_off_the_map_are_not_snapped_into_instant_rides(roads):
     assert made.problem.travel_seconds[0, 1] > 8 * 3600
 
 
+def test_a_large_evaluation_asks_only_about_the_places_in_its_routes(monkeypatch):
+    places = [{"id": f"p{n}", "lat": 51.45 + n / 1e4, "lon": 0.01} for n in range(200)]
+    with faulty_server(SMALL_TABLE) as (url, asked):
+        monkeypatch.setenv("TRIPSMITH_OSRM_URL", url)
+        result = tripsmith.evaluate(trip(places, routes=[["p7"]]))
+    assert (len(asked), result["days"][0]["return_seconds"], result["warnings"]) == (1, 70, [])
+
+
 def test_two_points_that_snap_to_one_spot_are_still_a_ride_apart(roads):
     edge = corner(SIDE - 1, 5)
     north = [edge | {"id": f"n{n}", "lat": edge["lat"] + n / 500} for n in (1, 2)]

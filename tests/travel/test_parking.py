@@ -71,6 +71,23 @@ def test_traffic_slows_the_drive_and_not_the_walk_from_the_car():
     ]
 
 
+@pytest.mark.parametrize("traffic", [None, {"00:00": 2}])
+@pytest.mark.parametrize(("km", "back"), [(1.4, "foot"), (9, "taxi")])
+def test_the_car_is_fetched_after_a_visit_that_ends_elsewhere(km, back, traffic):
+    places = [at("trail", 9) | {"to": at("falls", 9, km)}, at("cafe", 9.1, km), at("mill", 9.3)]
+    for onward, by in (("cafe", "car"), ("mill", "foot")):
+        request = trip(places, traffic=traffic) | {"routes": [["trail", onward]]}
+        (day,) = tripsmith.evaluate(request)["days"]
+        hike, then = day["stops"]
+        first, second, *_ = then["legs"]
+        assert (first["mode"], first["from"]["id"], first["to"]["id"]) == (back, "falls", "trail")
+        assert (second["mode"], second["from"]["id"]) == (by, "trail")
+        assert (first["depart"], first["arrive"]) == (hike["end"], second["depart"])
+        assert seconds(second["arrive"]) > seconds(second["depart"])
+        legs = [*then["legs"], *day.get("return_legs", ())]
+        assert day["walk_meters"] == sum(leg["meters"] for leg in legs if leg["mode"] == "foot")
+
+
 def test_a_taxi_is_not_walked_back_to():
     (day,) = tripsmith.evaluate(trip(VILLAGE, "taxi") | ROUTES)["days"]
     assert "return_legs" not in day
@@ -85,8 +102,17 @@ def test_a_mapped_car_park_is_used_and_exported(tmp_path):
     add_region("valley", streets.write(tmp_path / "m.pbf"), tmp_path, modes=["foot", "car"])
     try:
         result = tripsmith.evaluate(trip(VILLAGE) | ROUTES, catalogs=tmp_path)
+        days = [{"travel": {"mode": mode}} for mode in ("foot", "car")]
+        remote = trip([*VILLAGE, at("hut", 9, 0.6), at("peak", 9, 3)]) | {
+            "days": days,
+            "catalog": "valley",
+        }
+        warnings = tripsmith.evaluate(remote | {"routes": [[], []]}, catalogs=tmp_path)["warnings"]
     finally:
         stop_servers(tmp_path / "valley")
+    assert [each["ids"] for each in warnings if each["code"] == "far_from_road"] == [
+        ["hut", "peak"]
+    ]
     (day,) = result["days"]
     (drive, _), (walk, back) = day["stops"][0]["legs"], day["return_legs"]
     assert drive["to"] == back["from"]

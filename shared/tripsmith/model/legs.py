@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
-from tripsmith.model.stops import LegEnd
+from tripsmith.model.stops import Leg, LegEnd
 
 UNKNOWN_METERS = CONSTANT = -1
 SCHEDULED_DAY_SECONDS = 0.1
@@ -41,6 +41,8 @@ class Parking:
     seconds: NDArray[np.int32]
     """On foot to the spot."""
     meters: NDArray[np.int32]
+    returns: Mapping[int, Leg]
+    """By place: the way back to it from where its visit ends, timed from midnight."""
 
 
 @dataclass(frozen=True, eq=False)

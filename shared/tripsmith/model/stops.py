@@ -70,7 +70,8 @@ class Leg(Written, frozen=True, kw_only=True):
     mode: Annotated[
         str,
         "`foot`, `bus`, `tram`, `metro`, `train`, `ferry`, `coach`, `trolleybus`, `monorail`, "
-        "`funicular`, `cable_car`, `transit` for any other, or your own `car` or `bicycle`",
+        "`funicular`, `cable_car`, `transit` for any other, your own `car` or `bicycle`, or a "
+        "`taxi` back to it",
     ]
     line: Annotated[str | None, "The route's short name, or else its long one. Null for a walk"] = (
         None

@@ -215,6 +215,8 @@ class Trip:
     walk_under_seconds: int = 0
     extra_seconds: int = 0
     day_modes: tuple[str, ...] = ()
+    unrouted: tuple[int, ...] = ()
+    """Places whose legs are estimated, and not asked of any road server."""
     mode_seconds: dict[str, tuple[int, int]] = field(default_factory=dict)
     """`walk_under_seconds` and `extra_seconds` for each of those."""
     traffic: dict[int, float] | None = None

@@ -38,6 +38,8 @@ Folder = str | os.PathLike[str]
 
 _EVALUATION_CPU_SECONDS = 1.5
 _EVALUATION_ROAD_SECONDS = 10
+_MOST_ROUTED = 150
+"""Of more places, an evaluation asks the roads only about those in its routes."""
 _CHOOSING_SHARE = 0.85
 """Of a time limit, for picking hotels. The rest is for putting in the bags."""
 
@@ -76,6 +78,8 @@ def evaluate_request(
 
 
 def _evaluated(trip: Trip, routes: Routes, roads: Roads | None, deadline: Deadline) -> Evaluation:
+    if len(trip.sights) > _MOST_ROUTED:
+        trip = replace(trip, unrouted=tuple(set(range(len(trip.sights))).difference(*routes)))
     built = build_problem(
         trip, replace(roads or Roads({}), patience_seconds=_EVALUATION_ROAD_SECONDS)
     )

@@ -121,9 +121,7 @@ class Reporter:
         origin, destination = timetable.origin, timetable.destination
 
         def way(here: int, there: int, depart: int, seconds: int) -> Way:
-            found = replace(self._travel.way(index, here, there, depart, is_final), seconds=seconds)
-            leaves = self._clock(index, here, depart)
-            return self._travel.from_spot_to_spot(index, here, there, found, leaves)
+            return self._travel.way(index, here, there, depart, seconds, is_final)
 
         stops, here, visited = [], origin, origin
         for stop in timetable.stops:

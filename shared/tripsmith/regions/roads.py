@@ -113,9 +113,9 @@ class RegionRoads(Roads):
             streets = Streets(self.region, mode)
             if len(points) > _MOST_UNTRIED:
                 # A table that is given up would keep the server from all else.
-                streets.table(points[:1])
+                streets.fresh_table(points[:1], points[:1])
                 trial = Deadline()
-                streets.table(points[:_TRIED])
+                streets.fresh_table(points[:_TRIED], points[:_TRIED])
                 if trial.elapsed * len(points) / _TRIED > patience.seconds_left:
                     raise TimeoutError
             table.set_result(streets.table(points))

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import lru_cache
 from http.client import HTTPConnection, HTTPException
@@ -14,7 +15,7 @@ from tripsmith.regions.region import STEP_FREE, Region, RegionError
 from tripsmith.regions.servers import BLOCK_POINTS, port_of
 from tripsmith.text import quoted
 from tripsmith.travel.estimate import Floats
-from tripsmith.travel.osrm import FURTHEST_SNAP_METRES, coordinate_list, table_query
+from tripsmith.travel.osrm_client import FURTHEST_SNAP_METRES, coordinate_list, table_query
 
 WALK_METERS_PER_SECOND = 5 / 3.6
 """That of OSRM's foot profile."""
@@ -22,6 +23,7 @@ FURTHEST_GAP_METERS = {"foot": 300, "bicycle": 500, "car": FURTHEST_SNAP_METRES}
 """A point is off the streets beyond this. Within it, the gap is walked in a straight line."""
 _ISLAND_METERS = 100
 _TIMEOUT_SECONDS = 120
+_MOST_REMEMBERED_CELLS = 10_000
 _NO_ANSWER = ("NoRoute", "NoSegment", "NoTable")
 
 Point = Sequence[float] | Floats
@@ -55,7 +57,21 @@ class Streets:
         return isinstance(other, Streets) and self._key == other._key
 
     def table(self, sources: Floats, destinations: Floats | None = None) -> StreetTable:
+        """An edit asks again for the small tables of the plan before it."""
         destinations = sources if destinations is None else destinations
+        if len(sources) * len(destinations) > _MOST_REMEMBERED_CELLS:
+            return self.fresh_table(sources, destinations)
+        return deepcopy(
+            self._remembered(
+                *(np.asarray(each, float).tobytes() for each in (sources, destinations))
+            )
+        )
+
+    @lru_cache(maxsize=128)  # noqa: B019
+    def _remembered(self, *points: bytes) -> StreetTable:
+        return self.fresh_table(*(np.frombuffer(each).reshape(-1, 2) for each in points))
+
+    def fresh_table(self, sources: Floats, destinations: Floats) -> StreetTable:
         seconds, meters = np.full((2, len(sources), len(destinations)), np.inf)
         from_gaps, to_gaps = np.zeros(len(sources)), np.zeros(len(destinations))
         for rows in _blocks(len(sources)):
@@ -68,9 +84,8 @@ class Streets:
                 from_gaps[rows] = [point["distance"] for point in reply["sources"]]
                 to_gaps[columns] = [point["distance"] for point in reply["destinations"]]
         from_gaps = self._checked_gaps(sources, from_gaps)
-        to_gaps = (
-            from_gaps if destinations is sources else self._checked_gaps(destinations, to_gaps)
-        )
+        is_square = np.array_equal(sources, destinations)
+        to_gaps = from_gaps if is_square else self._checked_gaps(destinations, to_gaps)
         gaps = from_gaps[:, None] + to_gaps
         gaps[(sources[:, None] == destinations).all(axis=2)] = 0
         seconds, meters = (np.where(np.isnan(a), np.inf, a.clip(0)) for a in (seconds, meters))

@@ -1,23 +1,21 @@
 """Travel by a region's timetables."""
 
 from dataclasses import replace
+from functools import partial
 
 from tripsmith.deadline import Deadline
 from tripsmith.model.legs import SCHEDULED_DAY_SECONDS, Legs
-from tripsmith.model.local_time import shifted
 from tripsmith.model.problem import NEVER
 from tripsmith.model.stops import Way
 from tripsmith.model.trip import Trip
 from tripsmith.regions.region import RegionError
-from tripsmith.shapes import Clock
 from tripsmith.transit.departures import Journeys
-from tripsmith.transit.legs import LegWriter
+from tripsmith.transit.legs import journey_legs
 from tripsmith.transit.service import unusable
 from tripsmith.transit.survey import Survey
 from tripsmith.transit.ways import Ways
-from tripsmith.travel.clocks import clock_shifts
 from tripsmith.travel.osrm import Roads
-from tripsmith.travel.source import Travel, joined_path
+from tripsmith.travel.source import Travel, with_legs
 
 _WALKS_SHARE, _SURVEY_SHARE, _DRAWING_SHARE = 0.5, 0.7, 1.03
 """Of a time limit."""
@@ -37,24 +35,22 @@ class Transit(Travel):
             ways = Ways(trip, preparing.share(_WALKS_SHARE))
         except RegionError as error:
             raise unusable(error) from None
-        self._journeys, self._writer = Journeys(ways), LegWriter(ways)
+        self._journeys = Journeys(ways)
         survey = Survey(self._journeys)
         if is_searched and (ways.has_all_walks or not preparing.share(_WALKS_SHARE).has_passed()):
             survey.run(preparing.share(_SURVEY_SHARE))
         legs = Legs((survey.table(),), (0,) * len(trip.days), self._journeys)
         super().__init__(trip, legs, list(ways.notices()), roads)
-        self._shifts = clock_shifts(trip, list(map(trip.zone_of, trip.nodes)))
 
-    def way(self, day: int, here: int, there: int, depart: int, is_drawn: bool) -> Way:
+    def way(
+        self, day: int, here: int, there: int, depart: int, seconds: int, is_drawn: bool
+    ) -> Way:
         is_drawn = is_drawn and self._drawing.seconds_left > 0
         if journey := self._journeys.journey(day, here, there, depart):
-            here = self.trip.exit_of(here)
-            shift = int(self._shifts[day, here])
-            legs = self._writer.legs(
-                journey, here, there, lambda seconds: Clock(shifted(seconds, shift)), is_drawn
-            )
-            meters, path = sum(leg.meters for leg in legs), joined_path(legs) if is_drawn else None
-            return Way(mode="transit", meters=meters, path=path, legs=legs)
+            start = self.trip.exit_of(here)
+            clock, ends = partial(self._clock, day, start), (self._end(start), self._end(there))
+            legs = journey_legs(self._journeys.ways.service, journey, *ends, clock, is_drawn)
+            return with_legs(Way(seconds, "transit", sum(leg.meters for leg in legs)), legs)
         if self._journeys.known.walk_seconds[here, there] >= NEVER:
-            return Way(mode="transit")
-        return super().way(day, here, there, depart, is_drawn)
+            return Way(seconds, "transit")
+        return super().way(day, here, there, depart, seconds, is_drawn)

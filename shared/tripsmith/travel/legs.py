@@ -22,7 +22,7 @@ from tripsmith.travel.estimate import (
     estimate_seconds,
     straight_km,
 )
-from tripsmith.travel.fixed import join_fixed
+from tripsmith.travel.fixed import exits_of, join_fixed
 from tripsmith.travel.known import UNKNOWN, missing_legs, usable_legs
 from tripsmith.travel.osrm import Roads, RoadTable
 from tripsmith.travel.parking import WALKS_ACROSS, add_walks, is_parked, park
@@ -44,6 +44,11 @@ def trip_legs(
         is_walked = (walks[0] <= trip.walk_under_seconds) & usable_legs(trip)
         if is_parked(trip):
             parking = park(table, trip, walks, roads, deadline)
+            places = [
+                replace(each, exit=None) if n in parking.returns else each
+                for n, each in enumerate(trip.places)
+            ]
+            trip = replace(trip, places=places)
             is_walked = (parking.anchors[:, None] == parking.anchors) & usable_legs(trip)
         _put(table.seconds, walks[0], is_walked)
         _put(table.meters, walks[1], is_walked)
@@ -103,9 +108,14 @@ def _fill_in(
         return notices
     if is_parked(trip) and trip.known_seconds is None:
         missing = ~np.eye(len(km), dtype=np.bool_)  # Any two may be where the vehicle is left.
+    elif is_parked(trip) and trip.known_seconds is not None:
+        begun = list(exits_of(trip))
+        missing[begun] = (trip.known_seconds[begun] == UNKNOWN) & (km[begun] > 0)
     estimates = estimate_seconds(km, trip.travel_mode)
     _put(table.meters, estimate_meters(km), missing)
+    _put(table.seconds, estimates, missing)
     if roads and roads.serves(road_mode(trip.travel_mode)):
+        missing[list(trip.unrouted)] = missing[:, list(trip.unrouted)] = False
         by_road = roads.table(
             road_mode(trip.travel_mode), coordinates(trip.nodes), missing, deadline
         )
@@ -117,7 +127,6 @@ def _fill_in(
         _put(table.meters, by_road.meters, found & (by_road.meters > 0))
         missing &= ~found
     if missing.any():
-        _put(table.seconds, estimates, missing)
         which = "Travel" if missing[usable_legs(trip)].all() else "Some travel"
         message = f"{which} times are estimated from straight-line distances, and may be well off."
         notices.append(Notice("estimated_travel_times", message))
@@ -149,6 +158,7 @@ def _walks(
 def _may_be_walked(trip: Trip, km: Floats) -> NDArray[np.bool_]:
     """The legs that are short enough in a straight line, but for the request's own matrix."""
     seconds, own = km / _BRISKEST_KM_PER_HOUR * 3600, list(trip.matrix_nodes)
+    seconds[list(trip.unrouted)] = seconds[:, list(trip.unrouted)] = np.inf
     if is_parked(trip):
         seconds[own] = seconds[:, own] = np.inf
         np.fill_diagonal(seconds, np.inf)

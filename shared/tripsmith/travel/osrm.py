@@ -3,9 +3,9 @@
 import hashlib
 import logging
 import math
-import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
 from typing import Any, Protocol, Self
@@ -18,12 +18,8 @@ from tripsmith.environment import osrm_urls, setting, variable_name
 from tripsmith.model.problem import NEVER
 from tripsmith.model.stops import LegEnd
 from tripsmith.travel.estimate import Floats, Spot
-from tripsmith.travel.osrm_client import Client, TooBigError, Turns, UnavailableError
+from tripsmith.travel.osrm_client import FURTHEST_SNAP_METRES, OFF_ROAD, Client, UnavailableError
 
-FURTHEST_SNAP_METRES = 1_000
-"""OSRM moves a point to the nearest road however far that is, and says so only in passing."""
-
-_PROFILES = {"car": "driving", "bicycle": "cycling", "foot": "walking"}
 _RATE_SETTING = "osrm_requests_per_second"
 _BLOCK_POINTS = 100
 """A server takes 100 sources by 100 destinations unless it is told otherwise."""
@@ -103,34 +99,49 @@ class Roads:
         nodes = np.flatnonzero(wanted.any(axis=0) | wanted.any(axis=1))
         # Sorted and without repeats, so that the order of a request does not defeat the cache.
         spots, spot_of = np.unique(points[nodes].round(6), axis=0, return_inverse=True)
-        cells, snap_metres = np.full((2, len(spots), len(spots)), np.nan), np.zeros(len(spots))
+        cells = np.full((2, len(spots), len(spots)), np.nan)
         wanted = wanted[np.ix_(nodes, nodes)]
         cuts = [slice(at, at + _BLOCK_POINTS) for at in range(0, len(spots), _BLOCK_POINTS)]
         block_of = spot_of // _BLOCK_POINTS
         patience = self.patience(deadline)
-        server = _Server(self, mode, patience)
+        spacing = 1 / (self.requests_per_second or math.inf)
+        client = Client(self.urls[mode], mode, patience, spacing, self.cache)
         pool = ThreadPoolExecutor(_PARALLEL_REQUESTS)
         blocks = {
-            pool.submit(server.block, spots[cuts[i]], spots[cuts[j]]): (cuts[i], cuts[j])
+            pool.submit(self._block, client, spots[cuts[i]], spots[cuts[j]]): (cuts[i], cuts[j])
             for i, j in product(range(len(cuts)), repeat=2)
             if wanted[block_of == i][:, block_of == j].any()
         }
         try:
             failure = failure_of(set(blocks), patience)
         finally:
-            server.client.abandoned.set()
+            client.abandoned.set()
             pool.shutdown(wait=False, cancel_futures=True)
         for future, (rows, columns) in blocks.items():
             if future.done() and not future.cancelled() and future.exception() is None:
-                block = future.result()
-                cells[:, rows, columns] = block[:, :-1, :-1]
-                snap_metres[rows], snap_metres[columns] = block[0, :-1, -1], block[0, -1, :-1]
-        is_off_road = snap_metres > FURTHEST_SNAP_METRES
+                cells[:, rows, columns] = future.result()
+        is_off_road = (cells[0] == OFF_ROAD).any(axis=1) | (cells[1] == OFF_ROAD).any(axis=0)
         cells[:, is_off_road] = cells[:, :, is_off_road] = np.nan
         cells[1, cells[1] == NEVER] = np.nan
         seconds, meters = by_node = np.full((2, len(points), len(points)), np.nan)
         by_node[:, nodes[:, None], nodes] = cells[:, spot_of[:, None], spot_of]
         return RoadTable(seconds, nodes[is_off_road[spot_of]].tolist(), failure, meters)
+
+    def _block(self, client: Client, sources: Floats, ends: Floats) -> NDArray[np.int32]:
+        asked = b"|".join([client.url.encode(), sources.tobytes(), ends.tobytes()])
+        key, shape = hashlib.sha256(asked).hexdigest(), (2, len(sources), len(ends))
+        with suppress(Exception):
+            if self.cache is not None and (stored := self.cache.get(key)):
+                return np.frombuffer(stored, "<i4").reshape(shape)
+        block = client.table(sources, ends, self.timeout_seconds, self.retry_delays_seconds).astype(
+            "<i4"
+        )
+        try:
+            if self.cache is not None:
+                self.cache.set(key, block.tobytes())
+        except Exception as error:
+            _log.warning("The cache of road times failed: %s", type(error).__name__)
+        return block
 
 
 def failure_of(pending: set[Future[Any]], patience: Deadline) -> str | None:
@@ -158,104 +169,3 @@ def requests_per_second() -> float | None:
         pass
     _log.warning("%s must be a number above 0, so 1 is used", variable_name(_RATE_SETTING))
     return 1
-
-
-class _Server:
-    """A block is seconds and meters, each [source, destination].
-
-    The seconds have a last column and row of snap distances, and the meters one of zeros.
-    """
-
-    def __init__(self, roads: Roads, mode: str, patience: Deadline) -> None:
-        self._roads = roads
-        self._service = f"table/v1/{_PROFILES[mode]}/"
-        self._deadline = patience.started + patience.seconds
-        self.client = Client(
-            roads.urls[mode],
-            roads.timeout_seconds,
-            roads.requests_per_second,
-            roads.cache if isinstance(roads.cache, Turns) else None,
-        )
-
-    def block(self, sources: Floats, destinations: Floats) -> Floats:
-        asked = [self.client.url(self._service).encode(), sources.tobytes(), destinations.tobytes()]
-        key = hashlib.sha256(b"|".join(asked)).hexdigest()
-        keys = (key, f"{key}-meters")
-        shape = (2, len(sources) + 1, len(destinations) + 1)
-        stored = self._use_cache(lambda cache: b"".join(cache.get(key) or b"" for key in keys))
-        if stored and len(stored) == 4 * math.prod(shape):
-            return np.frombuffer(stored, "<i4").reshape(shape).astype(np.float64)
-        block = self._in_parts(sources, destinations)
-        self._use_cache(lambda cache: cache.set(keys[0], block[0].astype("<i4").tobytes()))
-        self._use_cache(lambda cache: cache.set(keys[1], block[1].astype("<i4").tobytes()))
-        return block
-
-    def _use_cache(self, action: Callable[[Cache], bytes | None]) -> bytes | None:
-        try:
-            return None if self._roads.cache is None else action(self._roads.cache)
-        except Exception as error:
-            _log.warning("The cache of road times failed: %s", type(error).__name__)
-            return None
-
-    def _in_parts(self, sources: Floats, destinations: Floats) -> Floats:
-        """Halve the block until the server takes it: its operator may have set a lower cap."""
-        try:
-            return self._with_retries(sources, destinations)
-        except TooBigError:
-            if len(sources) == len(destinations) == 1:
-                raise UnavailableError("refuses even the smallest table") from None
-        if len(sources) >= len(destinations):
-            top, bottom = (
-                self._in_parts(half, destinations) for half in np.array_split(sources, 2)
-            )
-            return np.concatenate([top[:, :-1], bottom], axis=1)
-        left, right = (self._in_parts(sources, half) for half in np.array_split(destinations, 2))
-        return np.concatenate([left[:, :, :-1], right], axis=2)
-
-    def _with_retries(self, sources: Floats, destinations: Floats) -> Floats:
-        """The client itself waits out a Retry-After."""
-        for delay_seconds in self._roads.retry_delays_seconds:
-            try:
-                return self._ask(sources, destinations)
-            except UnavailableError as error:
-                is_too_long = time.monotonic() + (error.retry_after_seconds or 0) > self._deadline
-                if is_too_long or self.client.abandoned.wait(delay_seconds):
-                    raise
-        return self._ask(sources, destinations)
-
-    def _ask(self, sources: Floats, destinations: Floats) -> Floats:
-        points, query = table_query(sources, destinations)
-        reply = self.client.get(self._service + coordinate_list(points), query, self._deadline)
-        try:
-            return _read_block(reply, len(sources), len(destinations))
-        except (ValueError, TypeError, LookupError, AttributeError, OverflowError):
-            raise UnavailableError("did not answer with a table") from None
-
-
-def coordinate_list(points: Floats) -> str:
-    """Longitude first, and never with an exponent."""
-    return ";".join(f"{lon:.6f},{lat:.6f}" for lat, lon in points.tolist())
-
-
-def table_query(sources: Floats, destinations: Floats) -> tuple[Floats, str]:
-    """The points to send and the options. Never a single point, which OSRM refuses."""
-    options = "annotations=duration,distance"
-    if len(sources) > 1 and np.array_equal(sources, destinations):
-        return sources, options
-    indexes = [str(index) for index in range(len(sources) + len(destinations))]
-    first, rest = ";".join(indexes[: len(sources)]), ";".join(indexes[len(sources) :])
-    return np.vstack([sources, destinations]), f"sources={first}&destinations={rest}&{options}"
-
-
-def _read_block(reply: Any, source_count: int, destination_count: int) -> Floats:
-    seconds = np.array(reply["durations"], np.float64)
-    if seconds.shape != (source_count, destination_count) or np.isinf(seconds).any():
-        raise ValueError("not the table that was asked for")
-    block = np.zeros((2, source_count + 1, destination_count + 1))
-    block[0, :-1, :-1] = seconds
-    block[1, :-1, :-1] = np.array(reply.get("distances"), np.float64)
-    for side, metres in (("sources", block[0, :-1, -1]), ("destinations", block[0, -1, :-1])):
-        if reply.get(side):
-            metres[:] = [point.get("distance", 0) for point in reply[side]]
-    block[np.isnan(block)] = NEVER
-    return block.clip(0, NEVER).round()

@@ -1,4 +1,4 @@
-"""One HTTP request to an operator's OSRM server, made as public and paid servers ask."""
+"""Tables from an operator's OSRM server, asked for as public and paid servers want."""
 
 import threading
 import time
@@ -7,98 +7,143 @@ from importlib.metadata import version
 from typing import Any, Protocol, runtime_checkable
 from urllib.parse import urlsplit
 
+import numpy as np
+
+from tripsmith.deadline import Deadline
+from tripsmith.model.problem import NEVER
 from tripsmith.retry_after import retry_after_seconds
+from tripsmith.travel.estimate import Floats
 
-_POLL_SECONDS = 0.05
+FURTHEST_SNAP_METRES = 1_000
+"""OSRM moves a point to the nearest road however far that is, and says so only in passing."""
+OFF_ROAD = -1
+"""Fills the row of seconds of a source that is further than that, or its column of meters."""
+
+_PROFILES = {"car": "driving", "bicycle": "cycling", "foot": "walking"}
+_POLL_SECONDS = 0.02
 _LONGEST_BAR_SECONDS = 3_600
-
-
-class UnavailableError(Exception):
-    """The message is for clients, who must not learn the server's address or key."""
-
-    def __init__(self, message: str, retry_after_seconds: float | None = None) -> None:
-        super().__init__(message)
-        self.retry_after_seconds = retry_after_seconds
-
-
-class TooBigError(Exception):
-    pass
-
-
-@runtime_checkable
-class Turns(Protocol):
-    """Shares a limit on requests between processes."""
-
-    def take_turn(self, server: str, seconds: float) -> bool:
-        """True for one caller in any `seconds`."""
-
 
 _lock = threading.Lock()
 _free_at: dict[str, float] = {}
 """When this process may next ask each server."""
 
 
+class UnavailableError(Exception):
+    """The message is for clients, who must not learn the server's address or key."""
+
+
+@runtime_checkable
+class Turns(Protocol):
+    def take_turn(self, server: str, seconds: float) -> bool:
+        """True for one caller in any `seconds`, among all processes."""
+
+
 class Client:
+    """The `url` may have a query, where a paid server wants its key."""
+
     def __init__(
-        self, url: str, timeout_seconds: float, per_second: float | None, turns: Turns | None
+        self, url: str, mode: str, patience: Deadline, spacing: float, turns: object
     ) -> None:
         parts = urlsplit(url)
-        self._base = parts._replace(path=parts.path.rstrip("/"), query="", fragment="").geturl()
-        self._own_query = parts.query
-        self._timeout_seconds = timeout_seconds
-        self._spacing_seconds = 1 / per_second if per_second else 0
-        self._turns = turns
-        self._host = parts.netloc.rpartition("@")[2]
+        path = f"{parts.path.rstrip('/')}/table/v1/{_PROFILES[mode]}/"
+        self.url, self._key = parts._replace(path=path, query="", fragment="").geturl(), parts.query
+        self._host, self._patience = parts.netloc.rpartition("@")[2], patience
+        self._spacing_seconds, self._turns = spacing, turns
         self.abandoned = threading.Event()
 
-    def url(self, path: str, query: str = "") -> str:
-        """With the operator's own query, where a paid server wants its key."""
-        whole_query = "&".join(filter(None, [query, self._own_query]))
-        return f"{self._base}/{path}" + (f"?{whole_query}" if whole_query else "")
+    def table(
+        self, sources: Floats, ends: Floats, timeout: float, delays: tuple[float, ...]
+    ) -> Floats:
+        """[seconds or meters, source, destination]. It is tried again after the `delays`."""
+        try:
+            if (cells := self._ask(sources, ends, timeout)) is not None:
+                return cells
+        except UnavailableError:
+            if not delays or self._is_barred() or self.abandoned.wait(delays[0]):
+                raise
+            return self.table(sources, ends, timeout, delays[1:])
+        # Halve it until the server takes it: its operator may have set a lower cap.
+        if len(sources) == len(ends) == 1:
+            raise UnavailableError("refuses even the smallest table")
+        if len(sources) >= len(ends):
+            return np.hstack(
+                [self.table(half, ends, timeout, delays) for half in np.array_split(sources, 2)]
+            )
+        return np.dstack(
+            [self.table(sources, half, timeout, delays) for half in np.array_split(ends, 2)]
+        )
 
-    def get(self, path: str, query: str, deadline: float) -> Any:
-        """The reply's JSON, or None if it is not JSON. `deadline` is on the monotonic clock."""
+    def _ask(self, sources: Floats, ends: Floats, timeout: float) -> Floats | None:
+        """None if it is too big."""
         import requests  # Slow to import, and most trips never get here.
 
-        self._wait_for_turn(deadline)
+        self._wait_for_turn()
+        points, query = table_query(sources, ends)
+        url = f"{self.url}{coordinate_list(points)}?{query}&{self._key}".rstrip("&")
+        headers = {"User-Agent": f"Tripsmith/{version('tripsmith')} (trip planner)"}
         try:
             with requests.Session() as session:
                 session.trust_env = False
-                reply = session.get(
-                    self.url(path, query),
-                    headers={"User-Agent": f"Tripsmith/{version('tripsmith')} (trip planner)"},
-                    timeout=self._timeout_seconds,
-                    allow_redirects=False,
-                )
+                reply = session.get(url, headers=headers, timeout=timeout, allow_redirects=False)
         except requests.Timeout:
             raise UnavailableError("did not answer in time") from None
         except requests.RequestException:
             raise UnavailableError("could not be reached") from None
         if reply.status_code == 414 or (reply.status_code == 400 and b"TooBig" in reply.content):
-            raise TooBigError
+            return None
         if reply.status_code != 200:
             if seconds := retry_after_seconds(reply.headers):
-                with _lock:
-                    _free_at[self._host] = time.monotonic() + min(seconds, _LONGEST_BAR_SECONDS)
-            raise UnavailableError(f"answered with status {reply.status_code}", seconds)
-        with suppress(ValueError):
-            return reply.json()
-        return None
+                _free_at[self._host] = time.monotonic() + min(seconds, _LONGEST_BAR_SECONDS)
+            raise UnavailableError(f"answered with status {reply.status_code}")
+        try:
+            return _read_cells(reply.json(), (len(sources), len(ends)))
+        except (ValueError, TypeError, LookupError, AttributeError, OverflowError):
+            raise UnavailableError("did not answer with a table") from None
 
-    def _wait_for_turn(self, deadline: float) -> None:
-        while not self.abandoned.is_set():
+    def _is_barred(self) -> bool:
+        wait = _free_at.get(self._host, 0) - time.monotonic() - self._spacing_seconds
+        return wait > max(self._patience.seconds_left, 0)
+
+    def _wait_for_turn(self) -> None:
+        while not (self._is_barred() or self.abandoned.is_set()):
             with _lock:
-                now, free_at = time.monotonic(), _free_at.get(self._host, 0)
-                if free_at - self._spacing_seconds > deadline:
-                    raise UnavailableError("asked to be left alone for a while")
-                if now >= free_at and self._is_our_turn():
-                    _free_at[self._host] = now + self._spacing_seconds
+                if time.monotonic() >= _free_at.get(self._host, 0) and self._is_our_turn():
+                    _free_at[self._host] = time.monotonic() + self._spacing_seconds
                     return
             self.abandoned.wait(min(_POLL_SECONDS, self._spacing_seconds / 4 or _POLL_SECONDS))
-        raise UnavailableError("was not waited for")
+        raise UnavailableError("asked to be left alone for a while")
 
     def _is_our_turn(self) -> bool:
-        if self._turns and self._spacing_seconds:
+        if self._spacing_seconds and isinstance(self._turns, Turns):
             with suppress(Exception):  # The limit then holds for this process alone.
                 return self._turns.take_turn(self._host, self._spacing_seconds)
         return True
+
+
+def coordinate_list(points: Floats) -> str:
+    """Longitude first, and never with an exponent."""
+    return ";".join(f"{lon:.6f},{lat:.6f}" for lat, lon in points.tolist())
+
+
+def table_query(sources: Floats, destinations: Floats) -> tuple[Floats, str]:
+    """The points to send and the options. Never a single point, which OSRM refuses."""
+    options = "annotations=duration,distance"
+    if len(sources) > 1 and np.array_equal(sources, destinations):
+        return sources, options
+    indexes = [str(index) for index in range(len(sources) + len(destinations))]
+    first, rest = ";".join(indexes[: len(sources)]), ";".join(indexes[len(sources) :])
+    return np.vstack([sources, destinations]), f"sources={first}&destinations={rest}&{options}"
+
+
+def _read_cells(reply: Any, shape: tuple[int, int]) -> Floats:
+    seconds = np.array(reply["durations"], np.float64)
+    if seconds.shape != shape or np.isinf(seconds).any():
+        raise ValueError("not the table that was asked for")
+    cells: Floats = np.array(
+        [seconds, np.full(shape, np.array(reply.get("distances"), np.float64))]
+    )
+    cells[:] = np.nan_to_num(cells, nan=NEVER).clip(0, NEVER).round()
+    for side, rows in (("sources", cells[0]), ("destinations", cells[1].T)):
+        if points := reply.get(side):
+            rows[[each.get("distance", 0) > FURTHEST_SNAP_METRES for each in points]] = OFF_ROAD
+    return cells

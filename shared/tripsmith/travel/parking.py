@@ -2,6 +2,7 @@
 
 Neighbours form a group with one spot for the vehicle. Inside a group all is walked, and a leg
 between two is the walk to the vehicle, the drive, and the walk on. So a search needs no state.
+After a visit that ends outside its group, the traveller first goes back to where it began.
 """
 
 from collections.abc import Iterator
@@ -12,11 +13,19 @@ from numpy.typing import NDArray
 
 from tripsmith.deadline import Deadline
 from tripsmith.model.legs import UNKNOWN_METERS, LegTable, Parking
+from tripsmith.model.pace import TAXI_WALK_MINUTES
 from tripsmith.model.problem import NEVER
 from tripsmith.model.stops import Leg, LegEnd
-from tripsmith.model.trip import Trip
+from tripsmith.model.trip import Trip, road_mode
 from tripsmith.shapes import Clock, shaped
-from tripsmith.travel.estimate import Floats, coordinates, distance_km
+from tripsmith.travel.estimate import (
+    Floats,
+    coordinates,
+    distance_km,
+    estimate_meters,
+    estimate_seconds,
+)
+from tripsmith.travel.fixed import exits_of
 from tripsmith.travel.osrm import Roads
 
 WALKS_ACROSS = 3
@@ -42,7 +51,33 @@ def park(
     is_driven = (anchors[:, None] != anchors) & (table.seconds[between] < NEVER)
     for cells in (table.seconds, table.meters):
         np.copyto(cells, cells[between], where=is_driven)
-    return Parking(anchors, spots, *to_spot.astype(np.int32))
+    left = {node: end for node, end in exits_of(trip).items() if anchors[node] != anchors[end]}
+    returns = {
+        node: _way_back(trip, end, node, roads, deadline)
+        for node, end in left.items()
+        if not trip.places[node].ride and nodes[node].spot and nodes[end].spot
+    }
+    seconds, meters = to_spot.astype(np.int32)
+    return Parking(anchors, spots, seconds, meters, returns)
+
+
+def _way_back(trip: Trip, here: int, there: int, roads: Roads | None, deadline: Deadline) -> Leg:
+    """On foot, unless that is far and a taxi is quicker."""
+    ends, ways = [trip.nodes[here], trip.nodes[there]], []
+    points = coordinates(ends)
+    for mode, wait in (("foot", 0), ("taxi", TAXI_WALK_MINUTES * 60)):
+        km = distance_km(*points)
+        seconds, meters = estimate_seconds(km, mode), estimate_meters(km)
+        if roads and roads.serves(road_mode(mode)):
+            table = roads.table(road_mode(mode), points, ~np.eye(2, dtype=np.bool_), deadline)
+            if table.seconds[0, 1] > 0:
+                seconds, meters = table.seconds[0, 1], np.nan_to_num(table.meters[0, 1])
+        ways.append((int(min(float(seconds) + wait, NEVER)), mode, int(meters)))
+    arrive, mode, length = min(ways)
+    origin, to = (shaped(LegEnd, each) for each in ends)
+    return Leg(
+        mode=mode, origin=origin, to=to, depart=Clock(0), arrive=Clock(arrive), meters=length
+    )
 
 
 def add_walks(table: LegTable, parking: Parking) -> None:
@@ -51,16 +86,33 @@ def add_walks(table: LegTable, parking: Parking) -> None:
     seconds, meters = (
         np.add.outer(each, each) * is_driven for each in (parking.seconds, parking.meters)
     )
-    table.seconds[:] += seconds
     table.walk_meters[:] += meters
+    for node, back in parking.returns.items():
+        is_onward = (table.seconds[node] < NEVER) & (np.arange(len(seconds)) != node)
+        seconds[node] += back.arrive * is_onward
+        meters[node] += back.meters * is_onward
+        table.walk_meters[node] += back.meters * is_onward * (back.mode == "foot")
+    np.minimum(table.seconds + seconds, NEVER, out=table.seconds)
     table.meters[:] += meters * (table.meters != UNKNOWN_METERS)
     if table.by_time:
         varies = (table.by_time.rows >= 0) & (seconds > 0)
         table.by_time.fixed[table.by_time.rows[varies]] += seconds[varies]
 
 
-def drive_legs(parking: Parking, here: int, there: int, whole: Leg) -> list[Leg]:
-    """The `whole` way in its parts. There is one if it goes from door to door."""
+def parts(parking: Parking, here: int, start: int, there: int, whole: Leg) -> list[Leg]:
+    """Of the `whole` way from the visit `here`, which ends at `start`."""
+    if not (back := parking.returns.get(here)):
+        return _drive(parking, start, there, whole)
+    back = replace(back, depart=whole.depart, arrive=Clock(whole.depart + back.arrive))
+    rest = replace(
+        whole, origin=back.to, depart=back.arrive, meters=max(whole.meters - back.meters, 0)
+    )
+    return [back, *_drive(parking, here, there, rest)]
+
+
+def _drive(parking: Parking, here: int, there: int, whole: Leg) -> list[Leg]:
+    if whole.mode == "foot":
+        return [whole]
     left, reached = (parking.spots[parking.anchors.item(node)] for node in (here, there))
     out, back = parking.meters[[here, there]].tolist()
     leaves = Clock(whole.depart + parking.seconds.item(here))
@@ -113,7 +165,7 @@ def _use_car_parks(
     """Move an anchor's drives, and its group's walks, to a mapped car park where one is near."""
     parks, points, count = roads.car_parks(), coordinates(trip.nodes), len(anchors)
     at_hotel = anchors[len(trip.sights) :]
-    own = np.setdiff1d(anchors, at_hotel).astype(np.intp)
+    own = np.setdiff1d(anchors, [*at_hotel, *trip.unrouted]).astype(np.intp)
     if not (parks and len(own) and roads.serves("foot")) or trip.known_seconds is not None:
         return {}
     positions = np.array([each.position for each in parks])
@@ -129,7 +181,7 @@ def _use_car_parks(
     members = np.flatnonzero(np.isin(anchors, own))
     wanted = np.zeros((2, len(points), len(points)), np.bool_)
     wanted[0, members, spot_of[anchors[members]]] = True
-    wanted[1][np.ix_(*[spot_of[np.unique(anchors)]] * 2)] = True
+    wanted[1][np.ix_(*[spot_of[np.setdiff1d(anchors, trip.unrouted)]] * 2)] = True
     foot, car = (
         roads.table(m, points, w, deadline) for m, w in zip(("foot", "car"), wanted, strict=True)
     )

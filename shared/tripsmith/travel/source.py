@@ -6,12 +6,14 @@ import polyline
 from msgspec.structs import replace
 
 from tripsmith.model.legs import UNKNOWN_METERS, Legs
+from tripsmith.model.local_time import shifted
 from tripsmith.model.stops import Leg, LegEnd, Mode, Way
 from tripsmith.model.trip import Notice, Trip, road_mode
 from tripsmith.shapes import Clock, shaped
+from tripsmith.travel.clocks import clock_shifts
 from tripsmith.travel.modes import joined
 from tripsmith.travel.osrm import Roads
-from tripsmith.travel.parking import drive_legs
+from tripsmith.travel.parking import parts
 
 
 class Travel:
@@ -22,56 +24,73 @@ class Travel:
 
     def __init__(self, trip: Trip, legs: Legs, notices: list[Notice], roads: Roads | None) -> None:
         self.trip, self.legs, self.notices, self._roads = trip, legs, notices, roads
-        self._spots = [node.spot for node in trip.nodes]
+        self._nodes = trip.nodes
+        self._shifts = clock_shifts(trip, list(map(trip.zone_of, self._nodes)))
 
-    def way(self, day: int, here: int, there: int, depart: int, is_drawn: bool) -> Way:
+    def way(
+        self, day: int, here: int, there: int, depart: int, seconds: int, is_drawn: bool
+    ) -> Way:
         """It has a `path` only if it `is_drawn`, which may take a request to a server."""
-        table, path = self.legs.tables[0], None
+        table, start = self.legs.tables[0], there if here == there else self.trip.exit_of(here)
         meters = table.meters.item(here, there)
         mode = "foot" if table.is_walked[here, there] else cast(Mode, self.trip.travel_mode)
-        start, end = (
-            self._spots[there if here == there else self.trip.exit_of(here)],
-            self._spots[there],
-        )
-        if is_drawn and self._roads and start and end and start != end:
-            path = self._roads.path(road_mode(mode), start, end)
-        return Way(mode=mode, meters=None if meters == UNKNOWN_METERS else meters, path=path)
+        way = Way(seconds, mode, None if meters == UNKNOWN_METERS else meters)
+        if table.parking and seconds:
+            leaves = self._clock(day, start, depart)
+            whole = Leg(
+                mode=mode,
+                origin=self._end(start),
+                to=self._end(there),
+                depart=leaves,
+                arrive=Clock(leaves + seconds),
+                meters=way.meters or 0,
+            )
+            if len(legs := parts(table.parking, here, start, there, whole)) > 1:
+                return with_legs(way, [self._drawn(leg) if is_drawn else leg for leg in legs])
+        first, last = self._nodes[start].spot, self._nodes[there].spot
+        if is_drawn and self._roads and first and last and first != last:
+            return replace(way, path=self._roads.path(road_mode(mode), first, last))
+        return way
 
-    def from_spot_to_spot(self, day: int, here: int, there: int, way: Way, depart: Clock) -> Way:
-        """With `legs`, if the traveller's vehicle is parked away from either end."""
-        parking, here = self.legs.on(day).parking, self.trip.exit_of(here)
-        if not (parking and way.seconds) or way.mode == "foot":
-            return way
-        origin, to = (shaped(LegEnd, self.trip.nodes[node]) for node in (here, there))
-        arrive, meters = Clock(depart + way.seconds), way.meters or 0
-        whole = Leg(
-            mode=str(way.mode), origin=origin, to=to, depart=depart, arrive=arrive, meters=meters
-        )
-        legs = tuple(drive_legs(parking, here, there, whole))
-        if len(legs) > 1 and way.path:
-            legs = tuple(replace(leg, path=self._path(leg)) for leg in legs)
-            way = replace(way, path=joined_path(legs))
-        return replace(way, legs=legs) if len(legs) > 1 else way
+    def _clock(self, day: int, node: int, seconds: int) -> Clock:
+        return Clock(shifted(seconds, self._shifts.item(day, node)))
 
-    def _path(self, leg: Leg) -> str:
+    def _end(self, node: int) -> LegEnd:
+        return shaped(LegEnd, self._nodes[node])
+
+    def _drawn(self, leg: Leg) -> Leg:
         ends = [end.position for end in (leg.origin, leg.to) if end.position]
-        return (self._roads and self._roads.path(leg.mode, *ends)) or str(polyline.encode(ends))
+        if not self._roads or len(ends) < 2:
+            return leg
+        return replace(
+            leg, path=self._roads.path(road_mode(leg.mode), *ends) or polyline.encode(ends)
+        )
 
 
-def joined_path(legs: tuple[Leg, ...]) -> str:
+def with_legs(way: Way, legs: list[Leg]) -> Way:
     points = [point for leg in legs for point in polyline.decode(leg.path or "")]
-    return str(polyline.encode([p for at, p in enumerate(points) if not at or p != points[at - 1]]))
+    points = [each for at, each in enumerate(points) if not at or each != points[at - 1]]
+    return replace(way, legs=tuple(legs), path=polyline.encode(points) if points else None)
+
+
+def _covers(notice: Notice, other: Notice) -> bool:
+    return notice.code == other.code and set(notice.ids) > set(other.ids)
 
 
 class Mixed(Travel):
-    """Each day by its own mode."""
+    """Each day by its own mode. A point is warned of once for each cause."""
 
     def __init__(self, trip: Trip, travels: dict[str, Travel]) -> None:
-        legs = joined(trip, {mode: each.legs for mode, each in travels.items()})
-        notices = {told.message: told for each in travels.values() for told in each.notices}
-        super().__init__(trip, legs, list(notices.values()), travels[trip.mode_on(0)]._roads)
+        self.trip, self._travels = trip, travels
+        self.legs = joined(trip, {mode: each.legs for mode, each in travels.items()})
         self.timing_seconds = max(each.timing_seconds for each in travels.values())
-        self._travels = travels
+        notices = [notice for each in travels.values() for notice in each.notices]
+        told = {(each.code, *(each.ids or [each.message])): each for each in notices}.values()
+        self.notices = [each for each in told if not any(_covers(other, each) for other in told)]
 
-    def way(self, day: int, here: int, there: int, depart: int, is_drawn: bool) -> Way:
-        return self._travels[self.trip.mode_on(day)].way(day, here, there, depart, is_drawn)
+    def way(
+        self, day: int, here: int, there: int, depart: int, seconds: int, is_drawn: bool
+    ) -> Way:
+        return self._travels[self.trip.mode_on(day)].way(
+            day, here, there, depart, seconds, is_drawn
+        )

@@ -8,7 +8,7 @@ from tripsmith.service.jobs.connection import KEY_PREFIX, run_script
 from tripsmith.travel.osrm import Roads
 
 KEEP_SECONDS = 86_400
-MAX_BLOCKS = 1_000
+MAX_BLOCKS = 500
 """About 40 MB. Redis evicts nothing, so a cache without a bound would crowd out the jobs."""
 
 
