@@ -13,7 +13,6 @@ from benchmarks.regions.extracts import region_catalog
 from benchmarks.report import markdown_table
 from tripsmith.regions.search import index_of
 
-TUNED, HELD_OUT = ("munchen", "monaco", "liechtenstein"), ("helsinki", "aachen", "andorra")
 _COUNTRIES = ("liechtenstein", "andorra")
 _A_TUESDAY = "2027-06-08"
 _LEAST_ESSENTIAL, _MOST_UNNAMED = 0.9, 0.1
@@ -28,7 +27,7 @@ _HOTELS = {
 
 
 def sections(scratch: Path) -> dict[str, str]:
-    rows = [measure(name, scratch) for name in (*TUNED, *HELD_OUT)]
+    rows = [measure(name, scratch) for name in _HOTELS]
     headings = ["Map", "Essential sights", "9 in 10", "Stops not in the guidebook", "1 in 10"]
     headings += ["Missing", "Not in the guidebook"]
     return {"region sights": markdown_table(headings, rows, len(headings))}
@@ -65,7 +64,7 @@ def measure(name: str, catalogs: Path) -> list[str]:
     unnamed = [each[0] for each in stops if not any(is_named(each, row) for row in labels)]
     found = len(inside) - len(missing)
     return [
-        f"{name.title()}, {'tuned' if name in TUNED else 'held out'}",
+        name.title(),
         f"{found} of {len(inside)}",
         verdict(found >= int(_LEAST_ESSENTIAL * len(inside))),
         f"{len(unnamed)} of {len(stops)}",
