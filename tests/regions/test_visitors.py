@@ -12,6 +12,7 @@ from tests.support.maps import Map, spot
 from tests.support.outcomes import warning_codes
 from tests.support.town import FAMOUS, TUESDAY, needs_osrm, rows_of
 from tripsmith.catalogs.folder import read_folder
+from tripsmith.model.tags import needs_daylight
 from tripsmith.regions.adding import add_region
 from tripsmith.regions.osm.counts import read_counts
 from tripsmith.regions.osm.hours import map_hours
@@ -229,6 +230,7 @@ def test_a_child_is_taken_to_a_far_zoo_and_one_playground_a_day_but_no_spa(resor
 def test_a_village_is_a_sight_if_people_stay_there_and_a_geyser_is_no_bath(resort):
     rows = read_folder(resort / "town").places
     assert ("lively" in rows, "sleepy" in rows) == (True, False)
+    assert needs_daylight(rows["lively"]["tags"])
     assert rows["geysir"]["tags"] == ["nature", "hot_spring", "outdoors"]
 
 

@@ -54,7 +54,7 @@ _WITH_A_CHILD = {
 }
 """Factors for what is not made for families, beneath the traveller's own interests."""
 _CHILDS_PATIENCE_MINUTES, _CHILDS_LONGEST_MINUTES = 35, 50
-"""A day and at a time, for those with a factor below 1."""
+"""A day and at a time, for those with a factor below 1. Only the very best are worth it."""
 _CHILDS_AGE = 8
 _COLD_SEA_LATITUDE, _COLD_BEACH_FACTOR = 35, 0.2
 _CONDITIONS = "of interest, within reach and open on these days"
@@ -288,6 +288,7 @@ class _Room:
         self._minutes, self._is_dull = pool.minutes, is_dull
         self._is_for_play = pool.is_for_play & (interests == family) & (family > 1)
         bars = _bars(pool, is_possible, len(bare.days)) / np.maximum(interests, 1)
+        bars[is_dull] = _least_of_the_best(pool, is_possible, 2 + len(bare.days))
         self.is_obscure = (pool.popularity < bars) & ~self._is_for_play
         is_humdrum = (pool.is_common | pool.is_for_play) & (interests <= 1)
         self._may_fill = (pool.minutes >= _REAL_VISIT_MINUTES) & ~is_humdrum & ~is_dull
@@ -316,10 +317,13 @@ class _Room:
 
 def _bars(pool: _Pool, is_possible: Mask, day_count: int) -> Floats:
     """The popularity below which each is obscure, beside the best that the trip could have."""
-    best_count = min(2 + 4 * day_count, _BEST_COUNT)
-    best = np.sort(np.nan_to_num(pool.popularity)[is_possible])[-best_count:]
-    bar = np.clip(_BAR_SHARE * best.min(initial=np.inf), *_BAR_LIMITS)
+    least = _least_of_the_best(pool, is_possible, min(2 + 4 * day_count, _BEST_COUNT))
+    bar = np.clip(_BAR_SHARE * least, *_BAR_LIMITS)
     return np.where(pool.is_common, bar, max(_UNCOMMON_SHARE * bar, _LEAST_POPULARITY))
+
+
+def _least_of_the_best(pool: _Pool, is_possible: Mask, count: int) -> float:
+    return float(np.sort(np.nan_to_num(pool.popularity)[is_possible])[-count:].min(initial=np.inf))
 
 
 def _with_a_child(place: Place, interests: Mapping[str, float]) -> float:
