@@ -71,6 +71,21 @@ def test_how_far_is_within_reach_depends_on_the_mode():
     ) == ["near"]
 
 
+@pytest.mark.parametrize(
+    ("popularity", "east", "interests", "mode"),
+    [
+        (90_000, 6_000, {}, "taxi"),
+        (90_000, 20_000, {}, "foot"),
+        (200, 6_000, {}, "foot"),
+        (200, 6_000, {"zoo": 3}, "taxi"),
+    ],
+)
+def test_a_town_is_not_walked_if_what_one_came_for_is_across_it(popularity, east, interests, mode):
+    centre = [place(f"near-{n}", 2_000) for n in range(14)]
+    far = place("far", popularity, east, tags=["zoo"])
+    assert trip([*centre, far], suggest=9, interests=interests).travel_mode == mode
+
+
 def test_a_transfer_brings_the_places_on_its_way_within_reach():
     places = [place("midway", east=150_000), place("behind", east=-150_000)]
     assert suggested(places, 2, days=[{"to": spot(300_000, 0)}]) == ["midway"]

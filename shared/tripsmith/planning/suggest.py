@@ -42,8 +42,8 @@ _UNCOMMON_SHARE, _LEAST_POPULARITY = 1 / 8, 60
 """Any other needs this share of that. Below it, a map has little evidence that anybody goes."""
 _ENOUGH_SHARE, _BETWEEN_MINUTES, _REAL_VISIT_MINUTES = 0.5, 10, 30
 """The obscure only fill so much of the days' busy time, and only with real visits."""
-_FEWEST = 4
-"""So many are suggested even where nothing is known to be worth it."""
+_FEWEST, _WANTED_A_DAY = 4, 2
+"""So many are suggested however obscure: in all, and of what the traveller is interested in."""
 _MINUTES_A_STOP = (40, 65)
 """Of the days' busy time, for each place that is suggested: without a child, and with one."""
 _GREAT_COUNT = 6
@@ -119,15 +119,17 @@ def _notices(found: int, count: int, undated: list[Location]) -> Iterator[Notice
 def best_spots(bare: Trip, catalog: Catalog) -> Floats:
     """Where the best places are of those that a car would reach.
 
-    The best of what the traveller is interested in counts as a third of them, if it is no walk.
+    One that the trip is made for, and that is a ride across town, counts as a third of them.
     """
     pool = _pool(catalog)
     km = _km_out_of_the_way(bare, pool.spots)
     merit = pool.appeal * _reach(km, "car")
     best = [n for n in np.argsort(-merit)[:_BEST_COUNT] if merit[n] > 0]
-    is_wanted = (pool.interests(bare) > 1) & (pool.popularity >= _BAR_LIMITS[0])
-    if (wanted := merit * is_wanted).any() and km[wanted.argmax()] > furthest_km_on_foot(bare):
-        best += [wanted.argmax()] * (len(best) // 2)
+    wanted = merit * (pool.interests(bare) > 1)
+    musts = best[: 2 + len(bare.days)] + ([wanted.argmax()] if wanted.any() else [])
+    walk_km = min(_REACH_KM["foot"], furthest_km_on_foot(bare))
+    rides = [n for n in musts if walk_km < km[n] <= _REACH_KM["taxi"]]
+    best += [n for n in rides if pool.popularity[n] >= _BAR_LIMITS[0]][:1] * (len(best) // 2)
     return pool.spots[best]
 
 
@@ -297,9 +299,11 @@ class _Room:
         self._empty_minutes = _ENOUGH_SHARE * busy_minutes - listed_minutes
         self._patience_minutes = _CHILDS_PATIENCE_MINUTES * len(bare.days)
         self._plays_left = len(bare.days)
+        self._is_wanted, self._wanted_left = interests > 1, _WANTED_A_DAY * len(bare.days)
 
     def takes(self, index: int) -> bool:
         may_fill = self._stops < _FEWEST or (self._may_fill[index] and self._empty_minutes > 0)
+        may_fill |= self._is_wanted[index] and self._wanted_left > 0
         patience = min(self._patience_minutes, _CHILDS_LONGEST_MINUTES)
         return bool(
             self._stops < self._most_stops
@@ -312,6 +316,7 @@ class _Room:
         self._stops += 1
         self._empty_minutes -= self._minutes[index] + _BETWEEN_MINUTES
         self._patience_minutes -= self._is_dull[index] * self._minutes[index]
+        self._wanted_left -= self._is_wanted[index]
         self._plays_left -= self._is_for_play[index]
 
 
