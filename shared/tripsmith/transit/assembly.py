@@ -1,7 +1,6 @@
 """Joins feeds into one network."""
 
 from collections import defaultdict
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from tripsmith.model.week import WEEKDAYS
 from tripsmith.transit import network
 from tripsmith.transit.calendars import service_dates
 from tripsmith.transit.changes import find_changes
-from tripsmith.transit.gtfs.columns import BLANK, Texts
+from tripsmith.transit.gtfs.columns import BLANK, Ids, Texts
 from tripsmith.transit.gtfs.feed import Feed
 from tripsmith.transit.gtfs.stop_times import UNAVAILABLE, trip_bounds
 from tripsmith.transit.modes import mode_of
@@ -34,14 +33,11 @@ class Assembly:
     def add(self, feed: Feed) -> FeedSummary:
         """Every trip in `feed.stop_times` must have two stops or more."""
         first = self._counts.copy()
-        summary = self._add_services(feed)
+        self._feeds.append(self._add_services(feed))
         self._add_stops(feed)
         self._add_lines(feed)
-        trips = self._add_patterns(feed, first)
-        trips["service"] += first["services"]
-        self._append("trips", trips)
-        self._feeds.append(summary)
-        return summary
+        self._append("trips", self._add_patterns(feed, first))
+        return self._feeds[-1]
 
     def finish(self, footways: Footways) -> Network:
         arrays = {name: np.concatenate(parts) for name, parts in self._parts.items()}
@@ -60,12 +56,15 @@ class Assembly:
         self._counts[name] += len(rows)
         return self._counts[name] - len(rows)
 
-    def _numbers(self, texts: list[str], which: NDArray[Any]) -> list[int]:
+    def _numbers(self, ids: Ids, which: NDArray[Any]) -> list[int]:
+        texts = list(ids.numbers)
         return [self.texts.number(texts[index]) for index in which.tolist()]
 
     def _add_services(self, feed: Feed) -> FeedSummary:
-        calendar, dates = feed.calendar, feed.calendar_dates
-        services = records(network.SERVICE, feed=np.full(feed.service_count, len(self._feeds)))
+        calendar, dates = feed.calendar, feed.dates
+        services = records(
+            network.SERVICE, feed=np.full(len(feed.service_ids.numbers), len(self._feeds))
+        )
         weekdays = sum(calendar[name].astype(np.int32) << bit for bit, name in enumerate(WEEKDAYS))
         services["weekdays"][calendar["service_id"]] = weekdays
         services["first_day"][calendar["service_id"]] = calendar["start_date"]
@@ -78,15 +77,14 @@ class Assembly:
         )
         used = feed.trips["service_id"][np.unique(feed.stop_times["trip_id"])]
         if (span := service_dates(services, exceptions, used)) is None:
-            raise calendar.archive.refusal("has no date on which any of its trips runs")
+            raise feed.archive.refusal("has no date on which any of its trips runs")
         exceptions["service"] += self._append("services", services)
         self._append("exceptions", exceptions)
-        return FeedSummary(feed.name, feed.timezone, *span)
+        return FeedSummary(feed.archive.name, feed.timezone, *span)
 
     def _add_stops(self, feed: Feed) -> None:
         original, is_sealed, rules = split_stops(feed)
-        stops = replace(feed.stops, columns=dict(feed.stops.columns))
-        stops.keep(original)
+        stops = {name: cells[original] for name, cells in feed.stops.columns.items()}
         ids, stations = self._numbers(feed.stop_ids, original), stops["parent_station"]
         rows = records(
             network.STOP,
@@ -95,8 +93,8 @@ class Assembly:
             platform=stops["platform_code"],
             station=np.where(stations == BLANK, BLANK, stations + self._station_count),
             is_sealed=is_sealed,
-            lat=stops["stop_lat"],
-            lon=stops["stop_lon"],
+            lat=feed.points[original, 0],
+            lon=feed.points[original, 1],
         )
         first = self._append("stops", rows)
         self._station_count += len(feed.stops)
@@ -143,7 +141,7 @@ class Assembly:
             network.TRIP,
             id=self._numbers(feed.trip_ids, numbers),
             pattern=pattern_of + self._append("patterns", patterns),
-            service=feed.trips["service_id"][numbers],
+            service=feed.trips["service_id"][numbers] + first["services"],
             start=starts,
             first_offset=self._add_offsets(feed, bounds, starts),
             headsign=feed.trips["trip_headsign"][numbers],

@@ -46,14 +46,15 @@ class Journeys(Timetables):
         self._find_work = 40 + len(ways.router.lines.call_stop) // 200
         self._undo: list[tuple[Ints, Any, Any]] = []
         self.last = np.array([ways.last_arrival, NEVER, NEVER, NEVER, 0], np.int32)
-        self.store(self.last[None], np.array([1]))
+        self.store(self.last[None, None])
 
-    def store(self, rows: Ints, counts: Indexes) -> Indexes:
-        """So many journeys for each of some legs. Returns where each leg's begin."""
-        firsts: Indexes = self._used + counts.cumsum() - counts
-        self._rows[self._used : self._used + len(rows)] = rows
-        self.known.counts[firsts] = counts
-        self._used += len(rows)
+    def store(self, rows: Ints) -> Indexes:
+        """Of [search, leg] journeys, each that is new. Returns where each leg's begin."""
+        is_new = np.diff(np.maximum.accumulate(rows[..., SET_OUT]), axis=0, prepend=-1) > 0
+        counts, used = is_new.sum(axis=0), self._used
+        firsts: Indexes = used + counts.cumsum() - counts
+        self.known.counts[firsts], self._used = counts, used + int(counts.sum())
+        self._rows[used : self._used] = rows.swapaxes(0, 1)[is_new.T]
         return firsts
 
     def journey(self, day: int, here: int, there: int, leave: int) -> Journey | None:

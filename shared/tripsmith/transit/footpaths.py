@@ -26,26 +26,26 @@ class Footpaths:
 
     def __init__(self, trip: Trip, footways: Footways, is_served: NDArray[np.bool_]) -> None:
         self._footways, self._points = footways, coordinates(trip.nodes)
-        self._exits = np.array([trip.exit_of(node) for node in range(len(self._points))])
+        self.starts = np.array([trip.exit_of(node) for node in range(len(self._points))])
         missing, (closed, free) = missing_legs(trip), fixed_cells(trip)
         self.is_point_routed = missing.any(axis=0) | missing.any(axis=1)
-        self.is_routed = missing[self._exits] & ~closed & ~free
+        self.is_routed = missing[self.starts] & ~closed & ~free
         """[from node, to node], like the tables."""
         is_off, is_cut_off = self._stranded(trip.days[0].origin)
         off, cut_off = np.flatnonzero(is_off), np.flatnonzero(is_cut_off & ~is_served)
         self.notices: list[Notice] = street_notices(trip, off, off_streets_remark("foot"), cut_off)
         self._longest = np.where(is_off & is_served, MAX_GUESSED_WALK_SECONDS, MAX_WALK_SECONDS)
-        longest = np.minimum.outer(self._longest[self._exits], self._longest)
+        longest = np.minimum.outer(self._longest[self.starts], self._longest)
 
         self.table = table = trip_legs(replace(trip, travel_mode="foot"), None)[0].tables[0]
-        is_known = (usable_legs(trip) & ~missing)[self._exits]
+        is_known = (usable_legs(trip) & ~missing)[self.starts]
         table.is_walked[is_known], table.walk_meters[is_known] = False, 0
         table.seconds[is_known & (table.seconds > 0) & (table.seconds < NEVER)] += (
             trip.extra_seconds
         )
         table.seconds[self.is_routed & (table.seconds > longest)] = NEVER
         points = np.nan_to_num(self._points)
-        self.straight = straight_walks(points[self._exits, None], points)
+        self.straight = straight_walks(points[self.starts, None], points)
         self.straight.seconds[~self.is_routed | (self.straight.seconds > longest)] = NEVER
         """`NEVER` where the streets need not be asked."""
 
@@ -63,7 +63,7 @@ class Footpaths:
     def measure(self, heres: Indexes, theres: Indexes) -> Walks:
         """Of these legs. Their estimates stand if the streets fail."""
         with suppress(RegionError):
-            starts = self._exits[heres]
+            starts = self.starts[heres]
             seconds, meters = walks_between(self._footways, self._points, starts, theres)
             seconds[seconds > np.minimum(self._longest[starts], self._longest[theres])] = NEVER
             self.table.meters[heres, theres] = meters = meters * (seconds < NEVER)

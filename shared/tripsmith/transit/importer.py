@@ -5,15 +5,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tripsmith.files.report import FileError
 from tripsmith.regions.region import Region, RegionError
 from tripsmith.regions.streets import Streets
 from tripsmith.transit.assembly import Assembly
 from tripsmith.transit.gtfs.archive import Archive
-from tripsmith.transit.gtfs.feed import Feed, read_feed
-from tripsmith.transit.gtfs.stop_times import trip_bounds
+from tripsmith.transit.gtfs.feed import Feed
 from tripsmith.transit.modes import NOT_FOR_VISITORS
 from tripsmith.transit.network import Network
 from tripsmith.transit.walks import Footways
@@ -57,7 +55,7 @@ def build_network(
     assembly = Assembly()
     for archive in feeds:
         report(f"Reading {archive.name}")
-        feed = read_feed(archive, assembly.texts)
+        feed = Feed(archive, assembly.texts)
         _name_destinations(feed)
         _crop(feed, bounds)
         summary = assembly.add(feed)
@@ -69,33 +67,24 @@ def build_network(
 
 def _name_destinations(feed: Feed) -> None:
     """A trip without a headsign is toward its last stop."""
-    calls, lasts = feed.stop_times, trip_bounds(feed.stop_times)[1:] - 1
-    signs, trips = feed.trips["trip_headsign"], calls["trip_id"][lasts]
-    last_stops = feed.stops["stop_name"][calls["stop_id"][lasts]]
-    signs[trips] = np.where(signs[trips], signs[trips], last_stops)
+    signs, stops = feed.trips["trip_headsign"], feed.stop_times["stop_id"]
+    if len(stops):
+        np.copyto(signs, feed.stops["stop_name"][stops[feed.trip_ends()[1]]], where=signs == 0)
 
 
 def _crop(feed: Feed, bounds: Sequence[float]) -> None:
     """Keep the stop times around the map, of the public trips that have two or more there."""
     calls, frequencies = feed.stop_times, feed.frequencies
-    points = np.column_stack([feed.stops["stop_lat"], feed.stops["stop_lon"]])
-    km_off_map = distance_km(points, points.clip(bounds[:2], bounds[2:]))
+    km_off_map = distance_km(feed.points, feed.points.clip(bounds[:2], bounds[2:]))
     is_public = ~np.isin(feed.routes["route_type"], NOT_FOR_VISITORS)[feed.trips["route_id"]]
     is_near = (km_off_map <= MARGIN_KM)[calls["stop_id"]] & is_public[calls["trip_id"]]
     counts = np.bincount(calls["trip_id"][is_near], minlength=len(feed.trips))
     is_kept = is_near & (counts >= 2)[calls["trip_id"]]
     if not is_kept.any():
         cause = f"has no public trip between two stops within {MARGIN_KM} km of the map"
-        raise calls.archive.refusal(f"{cause}; is it another city's feed?")
-    if not is_kept.all():
-        # Frequencies count from a trip's first stop, which may be among those that go.
-        before = _first_departures(feed)
-        calls.keep(is_kept)
-        frequencies["start_time"][:] += (_first_departures(feed) - before)[frequencies["trip_id"]]
-
-
-def _first_departures(feed: Feed) -> NDArray[np.int32]:
-    calls, firsts = feed.stop_times, trip_bounds(feed.stop_times)[:-1]
-    departures = np.zeros(len(feed.trips), np.int32)
-    departures[calls["trip_id"][firsts]] = calls["departure_time"][firsts]
-    return departures
+        raise feed.archive.refusal(f"{cause}; is it another city's feed?")
+    # Frequencies count from a trip's first stop, which may be among those that go.
+    before = calls["departure_time"][feed.trip_ends()[0]]
+    calls.keep(is_kept)
+    later = calls["departure_time"][feed.trip_ends()[0]] - before
+    frequencies["start_time"][:] += later[frequencies["trip_id"]]

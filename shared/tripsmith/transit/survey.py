@@ -5,7 +5,6 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tripsmith.deadline import Deadline
 from tripsmith.kernels.marks import kernel
@@ -45,82 +44,109 @@ _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 
 class Survey:
-    """Until it is `run`, rides are guessed from their distance."""
+    """Gives the kernels their guesses. Until it is `run`, those go by distance."""
 
     def __init__(self, journeys: Journeys) -> None:
-        self._journeys, self._ways = journeys, journeys.ways
-        ways, trip = self._ways, self._ways.trip
-        self._starts = [trip.exit_of(node) for node in range(len(ways.is_served))]
-        self._may_ride = (
-            ways.footpaths.is_routed & ways.is_served & ways.is_served[self._starts, None]
-        )
-        seconds = MODES["transit"](ways.footpaths.straight.meters / 1000) + trip.extra_seconds
-        self._usual = ints(seconds * self._may_ride)
-        self._meters = np.full_like(self._usual, USUAL_WALK_METERS)
+        self._journeys, self._known, self._ways = journeys, journeys.known, journeys.ways
+        paths, is_served = self._ways.footpaths, self._ways.is_served
+        self._may_ride = paths.is_routed & is_served & is_served[paths.starts, None]
+        self._legs = legs = (slice(len(is_served)),) * 2
+        self._usual, self._meters = self._known.usual_seconds[legs], self._known.usual_meters[legs]
+        seconds = MODES["transit"](paths.straight.meters / 1000) + self._ways.trip.extra_seconds
+        self._usual[:], self._meters[:] = seconds * self._may_ride, USUAL_WALK_METERS
         self._least = ints(self._usual * BOUND_OF_ESTIMATE)
-        self._least_meters, self._most, self._waits = np.zeros((3, *self._usual.shape), np.int32)
+        self._most, self._waits = np.zeros((2, *self._usual.shape), np.int32)
 
     def table(self) -> LegTable:
-        """Of lower bounds. It also gives the kernels their guesses."""
-        known, walks = self._journeys.known, self._ways.footpaths
-        nodes = (slice(len(self._usual)),) * 2
-        known.usual_seconds[nodes], known.usual_meters[nodes] = self._usual, self._meters
-        usual, unmeasured = known.walk_seconds[nodes], known.unmeasured_seconds[nodes]
-        seconds = np.where(unmeasured < NEVER, unmeasured, usual)
-        meters = np.where(unmeasured < NEVER, walks.straight.meters, known.walk_meters[nodes])
-        is_ridden = (self._usual > 0) & ((unmeasured < NEVER) | (self._least < seconds))
-
-        def or_walked(cells: Ints, on_foot: Ints) -> Ints:
-            return np.where(is_ridden & ((seconds >= NEVER) | (cells < on_foot)), cells, on_foot)
-
+        """Of lower bounds."""
+        known, paths, legs = self._known, self._ways.footpaths, self._legs
+        is_ridden, walks = self._usual > 0, known.walk_seconds[legs]
+        is_measured = known.unmeasured_seconds[legs] >= NEVER
+        seconds = np.minimum(walks, known.unmeasured_seconds[legs])
+        meters = np.where(is_measured, known.walk_meters[legs], paths.straight.meters)
         return replace(
-            walks.table,
-            seconds=or_walked(self._least, seconds),
-            walk_meters=or_walked(self._least_meters, meters),
-            usual=or_walked(self._usual, usual),
+            paths.table,
+            seconds=np.minimum(seconds, self._least, out=seconds, where=is_ridden),
+            walk_meters=meters * ~is_ridden,
+            usual=np.where(is_ridden, np.minimum(self._usual, walks), walks),
             is_scheduled=True,
         )
 
     def run(self, deadline: Deadline) -> None:
         """With many points, it is on estimated walks to stops, and good only for guesses."""
-        ways, known, count = self._ways, self._journeys.known, len(self._usual)
+        ways, known, count = self._ways, self._known, len(self._usual)
         router = ways.router if ways.has_all_walks else ways.new_router(on_streets=False)
-        models, samples = self._choose_models()
-        is_kept = count**2 * LEAST_SAMPLES <= MOST_KEPT
+        (models, samples), (goal, bounds) = self._choose_models(), router.goal(range(count))
         is_complete = all(known.is_surveyed[list(ways.schedules)])
         days = [ways.days[day] for day in ways.schedules]
         first = min(day.start for day in days)
         last = max(ways.last_arrival if day.may_return_late else day.end for day in days)
-        (goal, bounds), floors = router.goal(range(count)), np.zeros_like(self._least)
         # The days' ends come last among the nodes, and matter most.
         for here in np.flatnonzero(self._may_ride.any(axis=1))[::-1].tolist():
             if deadline.has_passed():
                 return
-            start, is_wanted, found = self._starts[here], self._may_ride[here], []
+            start, found = ways.footpaths.starts.item(here), []
             if ways.has_all_walks:
-                floors[here] = [router.least_seconds(start, there) for there in range(count)]
-                self._least[here], is_wanted = floors[here], is_wanted & (floors[here] < NEVER)
-            own = Ends(*(cells[is_wanted[goal.point]] for cells in goal))
+                self._least[here] = [router.least_seconds(start, there) for there in range(count)]
+            is_wanted = self._may_ride[here] & (self._least[here] < NEVER)
+            ends = (
+                router.start(start),
+                Ends(*(each[is_wanted[goal.point]] for each in goal)),
+                bounds,
+            )
+            times = ints([first, last, 3 * self._usual[here].max(), ways.last_arrival, here])
             for slot, schedule in enumerate(models):
                 rows = np.tile(self._journeys.last, (samples + 2, count, 1))
-                search = router.lines, schedule, router.labels(schedule), router.start(start)
-                times = ints([first, last, 3 * self._usual[here].max(), ways.last_arrival])
-                searches, is_whole = _sweep(
-                    *search, own, bounds, rows.ravel(), times, samples, here
-                )
+                search = router.lines, schedule, router.labels(schedule), *ends
+                searches, is_whole = _sweep(*search, rows.ravel(), times, samples)
                 is_complete &= is_whole
                 samples = samples if is_whole else min(samples, MOST_SAMPLES)
-                if is_kept:
-                    known.surveyed[slot, here, :count] = self._keep(rows[: searches + 1])
+                if count**2 * LEAST_SAMPLES <= MOST_KEPT:
+                    known.surveyed[slot, here, :count] = self._journeys.store(rows[: searches + 1])
                 found.append(rows[:searches])
-            self._sum_up(here, np.concatenate(found), is_complete)
+            self._sum_up(here, np.concatenate(found))
         if ways.has_all_walks:
             self._measure_walks()
-            is_slow = floors >= known.walk_seconds[:count, :count] - MIN_SAVING_SECONDS
-            self._usual[is_slow & (known.unmeasured_seconds[:count, :count] >= NEVER)] = 0
-            if not is_complete:
-                self._fill_sparse_legs(first, last, deadline)
+        if ways.has_all_walks and not is_complete:
+            self._fill_sparse_legs(first, last, deadline)
         self._journeys.is_complete = is_complete
+
+    def _choose_models(self) -> tuple[list[Schedule], int]:
+        """The commonest services stand for the rest. Returns them, and the searches of each."""
+        ways, known, count = self._ways, self._known, len(self._usual)
+        work = 2 + count // 4 + len(next(iter(ways.schedules.values())).boarding_call) // 25
+        samples = min(POINT_WORK // work, MOST_KEPT // count**2)
+        services = Counter(ways.services[day] for day in ways.schedules)
+        most = min(max(samples // SERVICE_SAMPLES, 1), SURVEY_SLOTS)
+        models = [service for service, _ in services.most_common(most)]
+        trips = np.array([len(ways.schedules[model].trip) for model in models])
+        for day, schedule in ways.schedules.items():
+            own, most_alike = ways.services[day], np.abs(trips - len(schedule.trip)).argmin()
+            known.survey[day] = models.index(own) if own in models else most_alike
+            known.is_surveyed[day] = ways.has_all_walks and own in models
+        return [ways.schedules[each] for each in models], max(samples // len(models), LEAST_SAMPLES)
+
+    def _sum_up(self, here: int, rows: Ints) -> None:
+        """Of the [search, to] journeys from `here`."""
+        is_way = rows[..., ARRIVE] < NEVER
+        rides, waited = (rows[..., ARRIVE] - rows[..., start] for start in (SET_OUT, READY))
+        is_usual = is_way & (waited <= waited.min(axis=0) + GAP_SECONDS)
+        seen, self._most[here] = np.flatnonzero(is_way.any(axis=0)), waited.max(axis=0)
+        for means, cells in ((self._usual, waited), (self._meters, rows[..., METERS])):
+            means[here, seen] = cells[:, seen].mean(axis=0, where=is_usual[:, seen])
+        self._waits[here] = (waited - rides).max(axis=0, where=is_way, initial=0)
+        least = rides.min(axis=0, where=is_way, initial=NEVER)
+        if not self._ways.has_all_walks:
+            self._least[here, seen] = least[seen] * BOUND_OF_SAMPLES
+
+    def _measure_walks(self) -> None:
+        """At once, those that the search would ask for one by one. Some then need no ride."""
+        straight, known = self._ways.footpaths.straight.seconds, self._known
+        is_beaten = self._may_ride & (self._most < straight - MIN_SAVING_SECONDS)
+        is_needed = (straight < NEVER) & (~is_beaten | (straight <= known.longest_walked))
+        self._journeys.measure(*np.nonzero(is_needed))
+        walks = known.walk_seconds[self._legs]
+        self._usual[is_needed & (self._least >= walks - MIN_SAVING_SECONDS)] = 0
 
     def _fill_sparse_legs(self, first: int, last: int, deadline: Deadline) -> None:
         """A sample says little of an hourly bus, and one from or to a day's end matters most."""
@@ -134,52 +160,6 @@ class Survey:
                 while ready < last and not rationed.has_passed():
                     ready = self._journeys.find(day, here, there, ready) + 1
 
-    def _measure_walks(self) -> None:
-        """At once, those that the search would ask for one by one."""
-        straight, known = self._ways.footpaths.straight.seconds, self._journeys.known
-        is_beaten = self._may_ride & (self._most < straight - MIN_SAVING_SECONDS)
-        is_beaten &= straight > known.longest_walked
-        self._journeys.measure(*np.nonzero((straight < NEVER) & ~is_beaten))
-
-    def _choose_models(self) -> tuple[list[Schedule], int]:
-        """The commonest services stand for the rest. Returns them, and the searches of each."""
-        ways, known, count = self._ways, self._journeys.known, len(self._usual)
-        work = 2 + count // 4 + len(next(iter(ways.schedules.values())).boarding_call) // 25
-        samples = min(POINT_WORK // work, MOST_KEPT // count**2)
-        services = Counter(ways.services[day] for day in ways.schedules)
-        most = min(max(samples // SERVICE_SAMPLES, 1), SURVEY_SLOTS)
-        models = [service for service, _ in services.most_common(most)]
-        trips = np.array([len(ways.schedules[model].trip) for model in models])
-        for day, schedule in ways.schedules.items():
-            own, most_alike = ways.services[day], np.abs(trips - len(schedule.trip)).argmin()
-            known.survey[day] = models.index(own) if own in models else most_alike
-            known.is_surveyed[day] = ways.has_all_walks and own in models
-        return [ways.schedules[model] for model in models], max(
-            samples // len(models), LEAST_SAMPLES
-        )
-
-    def _keep(self, rows: Ints) -> NDArray[np.intp]:
-        """Of the [search, to] journeys, each that the ones before it do not cover."""
-        is_new = np.ones(rows.shape[:2], np.bool_)
-        is_new[1:] = rows[1:, :, SET_OUT] > np.maximum.accumulate(rows[:-1, :, SET_OUT])
-        return self._journeys.store(rows.swapaxes(0, 1)[is_new.T], is_new.sum(axis=0))
-
-    def _sum_up(self, here: int, rows: Ints, is_complete: bool) -> None:
-        """Of the [search, to] journeys from `here`."""
-        is_way = rows[..., ARRIVE] < NEVER
-        rides, waited = (rows[..., ARRIVE] - rows[..., start] for start in (SET_OUT, READY))
-        least = rides.min(axis=0, where=is_way, initial=NEVER)
-        is_usual = is_way & (waited <= waited.min(axis=0) + GAP_SECONDS)
-        seen, self._most[here] = np.flatnonzero(is_way.any(axis=0)), waited.max(axis=0)
-        for means, cells in ((self._usual, waited), (self._meters, rows[..., METERS])):
-            means[here, seen] = cells[:, seen].mean(axis=0, where=is_usual[:, seen])
-        self._waits[here] = (waited - rides).max(axis=0, where=is_way, initial=0)
-        if is_complete:
-            self._least[here] = least
-            self._least_meters[here] = rows[..., METERS].min(axis=0, where=is_way, initial=NEVER)
-        elif not self._ways.has_all_walks:
-            self._least[here, seen] = least[seen] * BOUND_OF_SAMPLES
-
 
 @kernel
 def _sweep(
@@ -192,13 +172,12 @@ def _sweep(
     rows: Ints,
     times: Ints,
     samples: int,
-    seed: int,
 ) -> tuple[int, bool]:
     """Search again once the first of the journeys has left, unless that takes over `samples`.
 
     Returns the number of searches, and whether no journey was skipped.
     """
-    first, last, hoped, deadline = times[0], times[1], times[2], times[3]
+    first, last, hoped, deadline, seed = times[0], times[1], times[2], times[3], times[4]
     ready, count, is_whole, spare = int(first), 0, True, samples // 8
     while (ready < last or not count) and count <= samples:
         own = rows[count * len(labels.cost) * COLUMNS :][: len(labels.cost) * COLUMNS]

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 from tripsmith.transit.gtfs.columns import BLANK
 from tripsmith.transit.gtfs.feed import IN_SEAT, NOT_IN_SEAT, Feed
-from tripsmith.transit.gtfs.stop_times import UNAVAILABLE, trip_bounds
-from tripsmith.transit.through import joints
+from tripsmith.transit.gtfs.stop_times import UNAVAILABLE
+from tripsmith.transit.through import joints, stated_joints
 
 MAX_TRIP_COPIES = 50
 """Of one stop, whose changes grow with their square. Beyond it, a rule that makes a change harder
@@ -135,10 +135,8 @@ def _rows(feed: Feed) -> Iterator[_Row]:
     platforms = defaultdict(list)
     for stop in np.flatnonzero(feed.stops["location_type"] <= 0).tolist():
         platforms[int(feed.stops["parent_station"][stop])].append(stop)
-    bounds, frequent = trip_bounds(calls), set(feed.frequencies["trip_id"].tolist())
-    first_stop, last_stop = np.full((2, len(feed.trips)), BLANK)
-    first_stop[calls["trip_id"][bounds[:-1]]] = calls["stop_id"][bounds[:-1]]
-    last_stop[calls["trip_id"][bounds[:-1]]] = calls["stop_id"][bounds[1:] - 1]
+    ends = feed.trip_ends()
+    first_stop, last_stop = np.where(ends == BLANK, BLANK, calls["stop_id"][ends])
 
     def sides(prefix: str, at: int, trip_end: NDArray[np.int_]) -> list[_Side]:
         stop, route, trip = (int(table[f"{prefix}_{k}_id"][at]) for k in ("stop", "route", "trip"))
@@ -148,16 +146,12 @@ def _rows(feed: Feed) -> Iterator[_Row]:
         stops = [] if stop == BLANK else [stop, *platforms.get(stop, ())]
         return [_Side(each, route, trip) for each in stops]
 
-    for at in range(len(table)):
+    for at in np.flatnonzero(~stated_joints(feed) | (table["transfer_type"] != IN_SEAT)).tolist():
         kind = Kind(max(int(table["transfer_type"][at]), 0))
         min_seconds = int(table["min_transfer_time"][at])
         if kind == Kind.NOT_IN_SEAT or (kind == Kind.MINIMUM_TIME and min_seconds == BLANK):
             kind = Kind.RECOMMENDED
         for pair in product(sides("from", at, last_stop), sides("to", at, first_stop)):
-            ends = last_stop[pair[0].trip], first_stop[pair[1].trip]
-            is_timed = not frequent & {side.trip for side in pair}
-            if kind == Kind.IN_SEAT and is_timed and ends == tuple(side.stop for side in pair):
-                continue  # It is a joint.
             given = (table["from_stop_id"][at], table["to_stop_id"][at])
             rank = (
                 sum(side.trip != BLANK for side in pair),

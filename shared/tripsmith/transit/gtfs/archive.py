@@ -4,9 +4,8 @@ import codecs
 import io
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from typing import cast
 
 from tripsmith.files.archive import DAMAGE
 from tripsmith.files.report import FileError
@@ -29,10 +28,8 @@ class Archive:
     """Raises FileError for whatever is wrong with a feed that shows without unpacking it."""
 
     def __init__(self, path: Path) -> None:
-        self.name = path.name
-        self._path = path
-        self._is_folder = path.is_dir()
-        self._members = self._locate(self._in_folder() if self._is_folder else self._in_zip())
+        self.name, self._path = path.name, path
+        self._members = self._locate(self._in_folder() if path.is_dir() else self._in_zip())
 
     def __contains__(self, file: str) -> bool:
         return file in self._members
@@ -40,34 +37,23 @@ class Archive:
     def refusal(self, cause: str, *where: str) -> FileError:
         return FileError.about(", ".join([self.name, *where]), cause)
 
-    @contextmanager
-    def open(self, file: str) -> Iterator[IO[str]]:
+    def lines(self, file: str) -> Iterator[str]:
         """Bytes that are not UTF-8 come as surrogates, so that their row can be named."""
         try:
-            with self._open_bytes(self._members[file]) as raw:
-                buffered = io.BufferedReader(_ShortLines(raw), 2**16)
-                is_wide = buffered.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+            root = self._path if self._path.is_dir() else zipfile.Path(self._path)
+            with cast(io.BufferedReader, (root / self._members[file]).open("rb")) as raw:
+                is_wide = raw.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
                 encoding = "utf-16" if is_wide else "utf-8-sig"
-                yield io.TextIOWrapper(buffered, encoding, "surrogateescape", newline="")
-        except FileError:
-            raise
-        except _LongLineError:
-            raise self.refusal(f"has a line of over {MAX_LINE_BYTES // 2**20} MB", file) from None
+                with io.TextIOWrapper(raw, encoding, "surrogateescape", newline="") as text:
+                    while 0 < len(line := text.readline(MAX_LINE_BYTES)) < MAX_LINE_BYTES:
+                        yield line
         except DAMAGE:
             raise self.refusal(_DAMAGED, file) from None
-
-    @contextmanager
-    def _open_bytes(self, member: str) -> Iterator[IO[bytes]]:
-        if self._is_folder:
-            with (self._path / member).open("rb") as raw:
-                yield raw
-        else:
-            with zipfile.ZipFile(self._path) as archive, archive.open(member) as raw:
-                yield raw
+        if line:
+            raise self.refusal(f"has a line of over {MAX_LINE_BYTES // 2**20} MB", file)
 
     def _in_folder(self) -> dict[str, int]:
-        files = [path for path in self._path.iterdir() if path.is_file()]
-        return {path.name: path.stat().st_size for path in files}
+        return {path.name: path.stat().st_size for path in self._path.iterdir() if path.is_file()}
 
     def _in_zip(self) -> dict[str, int]:
         try:
@@ -126,27 +112,3 @@ def _objection(member: zipfile.ZipInfo) -> str | None:
             "its size, which no timetable does"
         )
     return None
-
-
-class _LongLineError(Exception):
-    pass
-
-
-class _ShortLines(io.RawIOBase):
-    """Stops a line without an end before it fills the memory."""
-
-    def __init__(self, raw: IO[bytes]) -> None:
-        self._raw = raw
-        self._unbroken_bytes = 0
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        data = self._raw.read(len(buffer))
-        has_break = b"\n" in data or b"\r" in data
-        self._unbroken_bytes = 0 if has_break else self._unbroken_bytes + len(data)
-        if self._unbroken_bytes > MAX_LINE_BYTES:
-            raise _LongLineError
-        buffer[: len(data)] = data
-        return len(data)

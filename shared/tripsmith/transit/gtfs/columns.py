@@ -26,11 +26,7 @@ class Ids:
     """Numbers the ids of one kind, in the order in which they first appear."""
 
     def __init__(self, file: str) -> None:
-        self._file = file
-        self.numbers: dict[str, int] = {}
-
-    def __len__(self) -> int:
-        return len(self.numbers)
+        self._file, self.numbers = f"{file}.txt", dict[str, int]()
 
     def defining(self, is_required: bool = True) -> Column:
         def parse(text: str) -> int:

@@ -22,7 +22,7 @@ _ZONE_FILES = ("locations.geojson", "location_groups.txt", "areas.txt", "stop_ar
 
 
 def read_stop_times(
-    archive: Archive, trip_ids: Ids, stop_ids: Ids, stops: Table, texts: Texts
+    archive: Archive, trip_ids: Ids, stop_ids: Ids, points: Floats, texts: Texts
 ) -> Table:
     """With `doubt`, the seconds by which a time may be out. Calls on demand are left out."""
     has_zones = any(file in archive for file in _ZONE_FILES)
@@ -47,17 +47,15 @@ def read_stop_times(
     flexible = calls["trip_id"][is_on_demand]
     calls.keep(~is_on_demand)
     calls.refuse(calls["stop_id"] == BLANK, "stop_id is missing")
-    calls.refuse(
-        np.isnan(stops["stop_lat"] + stops["stop_lon"])[calls["stop_id"]],
-        "stop_id names a location that has no coordinates",
-    )
+    is_unplaced = np.isnan(points.sum(axis=1))[calls["stop_id"]]
+    calls.refuse(is_unplaced, "stop_id names a location that has no coordinates")
     calls.sort_by("trip_id", "stop_sequence")
     if flexible.size:
         # What is left of such a trip may begin or end without a time.
         is_timed = np.maximum(calls["arrival_time"], calls["departure_time"]) != BLANK
         calls.keep(is_timed | ~np.isin(calls["trip_id"], flexible))
     calls.columns["doubt"] = calls.columns.pop("timepoint") * np.int16(ESTIMATE_SECONDS)
-    _complete_times(calls, np.column_stack([stops["stop_lat"], stops["stop_lon"]]))
+    _complete_times(calls, points)
     del calls.columns["stop_sequence"], calls.columns["shape_dist_traveled"]
     return calls
 

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.files.report import CellError, FileError
+from tripsmith.files.report import CellError
 from tripsmith.text import listed, quoted
 from tripsmith.transit.gtfs.archive import Archive
 
@@ -23,6 +23,7 @@ _CHUNK_ROWS = 300
 """Few enough to stay in the processor's cache, and not to wake the garbage collector."""
 _MOST_REMEMBERED = 500_000
 _NEVER_ENDS = "has a cell that never ends; look for a stray quotation mark before it"
+_TOO_WIDE = "has more cells than the header; a text with a comma needs quotation marks"
 
 
 @dataclass(frozen=True)
@@ -78,20 +79,25 @@ class Table:
 
 def read_table(archive: Archive, file: str, columns: Mapping[str, Column]) -> Table:
     """A file that the feed lacks has no rows."""
-    parts: dict[str, list[NDArray[Any]]] = {
-        name: [np.empty(0, column.dtype)] for name, column in columns.items()
-    }
-    parts["row"] = [np.empty(0, np.int32)]
-    if file in archive:
-        with archive.open(file) as text:
-            reader = csv.reader(text, skipinitialspace=True, strict=False)
+    parts = {name: [np.empty(0, column.dtype)] for name, column in columns.items()}
+    parsers = {name: _Parsed(column.parse).__getitem__ for name, column in columns.items()}
+    numbered = [np.empty(0, np.int32)]
+    for header, rows, numbers in _chunks(archive, file, columns) if file in archive else ():
+        numbered.append(numbers)
+        for name, column in columns.items():
+            if name not in header:
+                parts[name].append(np.full(len(rows), parsers[name](""), column.dtype))
+                continue
+            texts = map(itemgetter(header[name]), rows)
             try:
-                for chunk in _Parser(archive, file, columns).chunks(reader):
-                    for name, cells in chunk.items():
-                        parts[name].append(cells)
-            except csv.Error:
-                raise archive.refusal(_NEVER_ENDS, file, f"row {reader.line_num}") from None
-    return Table(archive, file, {name: np.concatenate(parts.pop(name)) for name in list(parts)})
+                parts[name].append(np.fromiter(map(parsers[name], texts), column.dtype, len(rows)))
+            except CellError as error:
+                at = len(rows) - sum(1 for _ in texts) - 1
+                text = rows[at][header[name]].strip()
+                cause = f"{name} {quoted(text)} {error}" if text else f"{name} is empty"
+                raise archive.refusal(cause, file, f"row {numbers[at]}") from None
+    cells = {name: np.concatenate(parts.pop(name)) for name in columns}
+    return Table(archive, file, cells | {"row": np.concatenate(numbered)})
 
 
 class _Parsed(dict[str, float]):
@@ -105,67 +111,35 @@ class _Parsed(dict[str, float]):
         return value
 
 
-class _Parser:
-    def __init__(self, archive: Archive, file: str, columns: Mapping[str, Column]) -> None:
-        self._archive = archive
-        self._file = file
-        self._columns = columns
-        self._parsed = {name: _Parsed(column.parse) for name, column in columns.items()}
+def _chunks(
+    archive: Archive, file: str, columns: Mapping[str, Column]
+) -> Iterator[tuple[dict[str, int], list[list[str]], NDArray[np.int32]]]:
+    """Each column's position, some rows no narrower than the header, and their numbers."""
+    reader = csv.reader(archive.lines(file), skipinitialspace=True)
 
-    def chunks(self, reader: Iterator[list[str]]) -> Iterator[dict[str, NDArray[Any]]]:
+    def refuse(is_wrong: object, cause: str, number: int) -> None:
+        if is_wrong:
+            raise archive.refusal(cause, file, f"row {number}")
+
+    try:
         filled = ((n, row) for n, row in enumerate(islice(reader, 100), 1) if "".join(row).strip())
-        last_number, header = next(filled, (0, []))
-        if not header:
-            return
-        position = self._positions(header, last_number)
-        while rows := list(islice(reader, _CHUNK_ROWS)):
-            numbers = np.arange(len(rows), dtype=np.int32) + last_number + 1
-            last_number += len(rows)
-            if last_number > MAX_ROWS:
-                cause = f"has more rows than the limit of {MAX_ROWS:,}"
-                raise self._archive.refusal(cause, self._file)
-            if set(map(len, rows)) != {len(header)} or not all(map(any, rows)):
-                rows, numbers = self._evened(rows, numbers, len(header))
-            cells = {name: self._cells(name, position, rows, numbers) for name in self._columns}
-            yield cells | {"row": numbers}
-
-    def _positions(self, header: list[str], number: int) -> dict[str, int]:
-        names = [name.strip().lower() for name in header]
-        for name, column in self._columns.items():
-            if column.is_required and name not in names:
-                hint = "; GTFS separates its columns by commas" if len(names) == 1 else ""
-                raise self._refusal(f"has no column {name}{hint}", number)
-            if names.count(name) > 1:
-                raise self._refusal(f"has the column {name} twice", number)
-        return {name: at for at, name in enumerate(names)}
-
-    def _evened(
-        self, rows: list[list[str]], numbers: NDArray[np.int32], width: int
-    ) -> tuple[list[list[str]], NDArray[np.int32]]:
-        """Without empty rows, and with the empty cells that some writers leave off the end."""
-        kept = [at for at, row in enumerate(rows) if "".join(row).strip(" \t\x1a")]
-        for at in kept:
-            if len(rows[at]) < width and "\n" in rows[at][-1]:
-                raise self._refusal(_NEVER_ENDS, numbers[at])
-            if "".join(rows[at][width:]).strip():
-                cause = "has more cells than the header; a text with a comma needs quotation marks"
-                raise self._refusal(cause, numbers[at])
-        return [rows[at] + [""] * (width - len(rows[at])) for at in kept], numbers[kept]
-
-    def _cells(
-        self, name: str, position: dict[str, int], rows: list[list[str]], numbers: NDArray[np.int32]
-    ) -> NDArray[Any]:
-        parsed, dtype = self._parsed[name], self._columns[name].dtype
-        if name not in position:
-            return np.full(len(rows), parsed[""], dtype)
-        texts = map(itemgetter(position[name]), rows)
-        try:
-            return np.fromiter(map(parsed.__getitem__, texts), dtype, len(rows))
-        except CellError as error:
-            at = len(rows) - sum(1 for _ in texts) - 1
-            text = rows[at][position[name]].strip()
-            cause = f"{name} {quoted(text)} {error}" if text else f"{name} is empty"
-            raise self._refusal(cause, numbers[at]) from None
-
-    def _refusal(self, cause: str, number: int) -> FileError:
-        return self._archive.refusal(cause, self._file, f"row {number}")
+        last, header = next(filled, (0, []))
+        names, width = [name.strip().lower() for name in header], len(header)
+        hint = "; GTFS separates its columns by commas" * (width == 1)
+        for name, column in columns.items() if header else ():
+            refuse(column.is_required and name not in names, f"has no column {name}{hint}", last)
+            refuse(names.count(name) > 1, f"has the column {name} twice", last)
+        positions = {name: at for at, name in enumerate(names)}
+        while header and (rows := list(islice(reader, _CHUNK_ROWS))):
+            numbers, last = np.arange(len(rows), dtype=np.int32) + last + 1, last + len(rows)
+            refuse(last > MAX_ROWS, f"has more rows than the limit of {MAX_ROWS:,}", MAX_ROWS + 1)
+            if set(map(len, rows)) != {width} or not all(map(any, rows)):
+                kept = [at for at, row in enumerate(rows) if "".join(row).strip(" \t\x1a")]
+                for at in kept:
+                    refuse(len(rows[at]) < width and "\n" in rows[at][-1], _NEVER_ENDS, numbers[at])
+                    refuse("".join(rows[at][width:]).strip(), _TOO_WIDE, numbers[at])
+                # Some writers leave empty cells off the end.
+                rows, numbers = [rows[at] + [""] * width for at in kept], numbers[kept]
+            yield positions, rows, numbers
+    except csv.Error:
+        refuse(True, _NEVER_ENDS, reader.line_num)
