@@ -20,11 +20,13 @@ from pathlib import Path
 from typing import Any
 
 import llvmlite
+import numpy as np
 from llvmlite import binding
 
 from tripsmith.children import Child
 from tripsmith.environment import writable_cache_folder
 from tripsmith.kernels.calls import ENTRY, caller
+from tripsmith.kernels.links import Follower
 from tripsmith.kernels.marks import KERNELS, Kernel, is_compiled, kernels_of
 from tripsmith.kernels.structs import Struct
 
@@ -99,12 +101,13 @@ def _digest(name: str) -> str:
     """Of all that a module's kernels may depend on."""
     module = sys.modules[name]
     parts = [Path(inspect.getfile(module)).read_bytes(), _toolchain()]
-    for key, value in sorted(vars(module).items()):
+    for key, each in sorted(vars(module).items()):
+        value = each.kind if isinstance(each, Follower) else each
         is_struct = isinstance(value, type) and issubclass(value, (Struct, tuple))
         if (is_struct or isinstance(value, Kernel)) and value.__module__ != name:
             parts.append(_digest(value.__module__).encode())
-        elif key.isupper() and isinstance(value, int | float):
-            parts.append(repr(value).encode())
+        elif key.isupper() and isinstance(value, int | float | np.ndarray):
+            parts.append(np.array(value).tobytes())
     return hashlib.sha256(b"\0".join(parts)).hexdigest()[:16]
 
 

@@ -1,13 +1,14 @@
 """Whether a day keeps the rules. No move is accepted without `check_day`."""
 
 from tripsmith.kernels.marks import inline, kernel
-from tripsmith.kernels.structs import zero
+from tripsmith.kernels.structs import assign, zero
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import NO_MEAL, Data, DayRules
 from tripsmith.rules.departure import leave_late, take_rides
 from tripsmith.rules.effort import effort_of
 from tripsmith.rules.groups import count_in_groups, judge_groups
 from tripsmith.rules.meals import hunger_of
+from tripsmith.rules.memory import SLOTS, key_of, memory_at
 from tripsmith.rules.order import is_in_order
 from tripsmith.rules.plan import Plan, Totals, Trace, insert, remove
 from tripsmith.rules.timing import advance, finish, set_out
@@ -161,12 +162,11 @@ def _check_further(data: Data, plan: Plan, day: int, end: int) -> int:
 
 
 @kernel
-def check_day(data: Data, plan: Plan, day: int) -> bool:
-    """Update the day's end and totals, and say if it keeps the rules."""
+def trace_day(data: Data, plan: Plan, day: int) -> bool:
     rules, route, trace = data.days[day], plan.routes[day], plan.trace
     totals, rides = route.totals, data.legs[rules.table].ride_from
     zero(totals)
-    trace.gives_way = False
+    trace.gives_way = trace.is_recalled = False
     set_out(data, plan, day)
     last, busy_seconds, trace.margin_cut = int(route.stops[0]), 0, 0
     for position in range(1, route.count + 1):
@@ -186,6 +186,26 @@ def check_day(data: Data, plan: Plan, day: int) -> bool:
         totals.seconds, totals.late_seconds = end - rules.start, max(0, end - rules.end)
         totals.busy_seconds = trace.busy_seconds
         totals.effort_seconds += rules.idle_effort * (route.count == 0)
+    return not route.broken
+
+
+@kernel
+def check_day(data: Data, plan: Plan, day: int) -> bool:
+    """Update the day's end and totals, and say if it keeps the rules."""
+    if not plan.memory.address:
+        return trace_day(data, plan, day)
+    memory, route, key = memory_at(plan.memory), plan.routes[day], key_of(plan, day)
+    plan.trace.slot = (key >> 24) % SLOTS
+    known = memory.days[plan.trace.slot]
+    if known.key == key:
+        route.broken, route.end, route.short_groups = known.broken, known.end, known.short_groups
+        assign(route.totals, known.totals)
+        plan.trace.is_recalled = True
+    else:
+        trace_day(data, plan, day)
+        known.broken, known.end, known.short_groups = route.broken, route.end, route.short_groups
+        assign(known.totals, route.totals)
+        known.key, known.blocks = key, 0
     return not route.broken
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.kernels.lanes import LANES, load, store
+from tripsmith.kernels.links import Link
 from tripsmith.kernels.marks import inline, kernel
 from tripsmith.kernels.structs import Int32, Struct, assign, new
 from tripsmith.limits import MAX_BREAKS, MAX_DAYS, MAX_GROUPS, MAX_PLACES
@@ -102,6 +103,9 @@ class Path(Struct):
 class Trace(Struct):
     """More about the day that was checked last, whether or not it keeps the rules."""
 
+    slot: int
+    is_recalled: bool
+    """From that slot of the plan's `memory`. Then the rest is of another day."""
     breaks_taken: int
     margin_cut: int
     gives_way: bool
@@ -149,6 +153,8 @@ class Plan(Struct):
     first_day: PlaceLanes
     """The first that a place's predecessors allow."""
     routes: Annotated[Sequence[Route], MAX_DAYS]
+    memory: Link
+    """To a `memory.Memory`, if it has one."""
     trace: Trace
 
 

@@ -24,8 +24,9 @@ from tripsmith.kernels.lanes import (
 from tripsmith.kernels.marks import inline, is_compiled, kernel
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import NO_MEAL, Data
-from tripsmith.rules.day import check_day
+from tripsmith.rules.day import check_day, trace_day
 from tripsmith.rules.effort import fatigue_rate
+from tripsmith.rules.memory import memory_at
 from tripsmith.rules.plan import Insertions, Plan
 from tripsmith.rules.rides import ride
 from tripsmith.rules.slack import Gap, Slack, find_gaps
@@ -38,7 +39,7 @@ NOT_SHORT_OF_IT, OFF_ITS_DAY = 1 << 29, 1 << 30
 NO_INSERTION = 2**31 - 1
 LATE_WEIGHT = 4
 """Sixteenths of the time past the day's end that are added to a cost."""
-RIDE_WORK = 30
+RIDE_WORK, RECALL_WORK = 30, 60
 
 
 @inline
@@ -251,12 +252,12 @@ def _scan_blocks_fully(
 
 
 @kernel
-def scan(
+def _scan_afresh(
     data: Data, plan: Plan, slack: Slack, day: int, deadline: int, blocks: int, found: Insertions
 ) -> None:
-    """Update `found` in `blocks`, for the day that was checked last to be over by `deadline`."""
+    if plan.trace.is_recalled:
+        trace_day(data, plan, day)
     find_gaps(data, plan, slack, day, deadline)
-    found.wanted = 0
     if not data.is_plain or data.days[day].is_timed:
         _scan_blocks_fully(data, plan, slack, day, blocks, found)
         return
@@ -266,6 +267,32 @@ def scan(
         first, windows = block * LANES, int(data.days[day].block_windows[block])
         slack.work += windows * (8 * slack.gap_count + 8)
         _keep(plan, found, block, _scan_plainly(data, plan, slack, day, first, windows))
+
+
+@kernel
+def scan(
+    data: Data, plan: Plan, slack: Slack, day: int, deadline: int, blocks: int, found: Insertions
+) -> None:
+    """Update `found` in `blocks`, for the day that was checked last to be over by `deadline`."""
+    found.wanted = 0
+    if not plan.memory.address:
+        _scan_afresh(data, plan, slack, day, deadline, blocks, found)
+        return
+    memory = memory_at(plan.memory)
+    known, start = memory.days[plan.trace.slot], plan.trace.slot * memory.stride
+    unknown = blocks & ~known.blocks if known.deadline == deadline else blocks
+    if unknown:
+        _scan_afresh(data, plan, slack, day, deadline, unknown, found)
+    known.blocks = blocks | known.blocks if known.deadline == deadline else blocks
+    known.deadline = deadline
+    slack.work += RECALL_WORK
+    while blocks:
+        block = lowest_bit(blocks)
+        blocks &= blocks - 1
+        if unknown >> block & 1:
+            store(memory.insertions, start + block * LANES, load(found.table, block * LANES))
+        else:
+            _keep(plan, found, block, load(memory.insertions, start + block * LANES))
 
 
 def scan_all(data: Data, plan: Plan, slack: Slack, day: int, deadline: int) -> Lanes:

@@ -6,13 +6,15 @@ from tripsmith.search.session import Search
 
 WORK_PER_SECOND = 1e9
 """On an ordinary core. Only the sizes of populations and slices depend on this being right."""
-WORK_FOR_30_PLACES = 2.2e8
+WORK_FOR_30_PLACES = 1.6e8
 GROWTH = 1.3
 LINEAR_FROM_PLACES = 100
 """Beyond this, twice the work adds about 0.1% of fitness, which is not worth the wait."""
-KEPT_DAY_SHARE, PACE_SHARE = 0.1, 0.65
-LEAST_CUT_WORK = 2.5e7
-"""These shares cut no search shorter than this."""
+PACE_SHARE, KEPT_DAY_SHARE = 0.3, 0.1
+LEAST_CUT_WORK = 1.2e7
+"""Kept days cut no search shorter than this."""
+FEW_PLACES, LEAST_WORK = 20, 1.5e6
+"""With a pace, the work for fewer falls steeply, as an exact search's would."""
 
 
 def usual_work(places: int) -> float:
@@ -22,11 +24,15 @@ def usual_work(places: int) -> float:
 
 def default_work(problem: Problem) -> float:
     """A day whose stops are to be kept leaves little to decide, and a pace less than fitness."""
+    work = usual_work(problem.place_count)
+    if problem.pace:
+        work = max(work * PACE_SHARE * min(problem.place_count / FEW_PLACES, 1) ** 2, LEAST_WORK)
+        ties = problem.groups, problem.hotels, any(problem.after), problem.is_meal.any()
+        work *= 2 if any(ties) else 1
     settled = {index for index, day in enumerate(problem.days) if day.is_over or day.is_resumed}
     settled |= set(problem.kept_day.tolist()) - {-1}
     share = 1 - (1 - KEPT_DAY_SHARE) * len(settled) / len(problem.days)
-    usual = usual_work(problem.place_count)
-    return max(usual * share * (PACE_SHARE if problem.pace else 1), min(usual, LEAST_CUT_WORK))
+    return max(work * share, min(work, LEAST_CUT_WORK))
 
 
 class WorkBudget:

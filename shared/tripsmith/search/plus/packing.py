@@ -16,8 +16,9 @@ from tripsmith.kernels.marks import inline, kernel
 from tripsmith.kernels.structs import Struct
 from tripsmith.rules.data import Data
 from tripsmith.search.plus.duals import Duals
-from tripsmith.search.plus.pool import KEPT_COLUMNS, MOST_DAYS, MOST_PLACES, WORD_BITS, RoutePool
+from tripsmith.search.plus.pool import KEPT_COLUMNS, MOST_DAYS, MOST_PLACES, RoutePool
 
+WORD_BITS = 63
 WORDS = -(-KEPT_COLUMNS // WORD_BITS)
 """A set of columns is the bits of this many."""
 

@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 from tripsmith.kernels.marks import inline, kernel
 from tripsmith.kernels.structs import Struct
 from tripsmith.rules.data import Data
+from tripsmith.rules.memory import SALTS
 from tripsmith.rules.objective import loss_of
 from tripsmith.rules.plan import Plan
 
-WORD_BITS = 63
-MOST_PLACES = 2 * WORD_BITS
+MOST_PLACES = 128
+"""With more, annealing makes better use of the time."""
 MOST_STOPS = 37
 MOST_DAYS = 8
 COLUMNS = 2**14
@@ -25,9 +26,8 @@ INDEX_SLOTS = 65_521
 class Column(Struct):
     """One day's places, in the best order seen."""
 
-    low: int
-    high: int
-    """The places, as the bits of two words."""
+    key: int
+    """A hash of the places and the day's type."""
     loss: float
     """The score that the day's length costs."""
     day_type: np.uint8
@@ -47,14 +47,10 @@ class RoutePool(Struct):
 
 
 @inline
-def _slot(pool: RoutePool, low: int, high: int, day_type: int) -> int:
+def _slot(pool: RoutePool, key: int) -> int:
     """Where the index has this column, or else has room for it."""
-    slot = (low % INDEX_SLOTS + 257 * (high % INDEX_SLOTS) + 4099 * day_type) * 1237 % INDEX_SLOTS
-    for _ in range(INDEX_SLOTS):
-        column = pool.columns[max(int(pool.index[slot]) - 1, 0)]
-        is_it = column.low == low and column.high == high and column.day_type == day_type
-        if is_it or not pool.index[slot]:
-            break
+    slot = key % INDEX_SLOTS
+    while pool.index[slot] and pool.columns[pool.index[slot] - 1].key != key:
         slot = (slot + 1) % INDEX_SLOTS
     return slot
 
@@ -62,7 +58,7 @@ def _slot(pool: RoutePool, low: int, high: int, day_type: int) -> int:
 @kernel
 def collect(data: Data, pool: RoutePool, plan: Plan, day: int) -> None:
     """Keep a day that has been timed, if it is valid and there is room."""
-    route, low, high = plan.routes[day], 0, 0
+    route, day_type = plan.routes[day], int(pool.type_of[day])
     if (
         route.broken
         or route.totals.excess
@@ -71,19 +67,17 @@ def collect(data: Data, pool: RoutePool, plan: Plan, day: int) -> None:
         or pool.count == COLUMNS
     ):
         return
+    key = day_type
     for position in range(1, route.count + 1):
-        place = int(route.stops[position])
-        low |= 1 << place if place < WORD_BITS else 0
-        high |= 1 << place - WORD_BITS if place >= WORD_BITS else 0
-    day_type = int(pool.type_of[day])
-    slot = _slot(pool, low, high, day_type)
+        key ^= int(SALTS[route.stops[position]])
+    slot = _slot(pool, key)
     is_new = pool.index[slot] == 0
     if is_new:
         pool.count += 1
         pool.index[slot] = pool.count
     column, loss = pool.columns[pool.index[slot] - 1], loss_of(data.objective, route.totals)
     if is_new or loss < column.loss:
-        column.low, column.high, column.day_type = low, high, day_type
+        column.key, column.day_type = key, day_type
         column.loss, column.count, column.is_priced = loss, route.count, False
         for position in range(route.count):
             column.stops[position] = route.stops[position + 1]
@@ -95,7 +89,4 @@ def reindex(pool: RoutePool) -> None:
     for slot in range(INDEX_SLOTS):
         pool.index[slot] = 0
     for number in range(pool.count):
-        column = pool.columns[number]
-        pool.index[_slot(pool, int(column.low), int(column.high), int(column.day_type))] = (
-            number + 1
-        )
+        pool.index[_slot(pool, pool.columns[number].key)] = number + 1

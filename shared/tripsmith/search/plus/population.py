@@ -21,7 +21,7 @@ LAST_RIVAL = 0.8
 TURNS = 40
 """How often each plan is annealed in a generation, at the least."""
 LEAST_PLAN_WORK = 1.5e7
-SLICE_WORK = (8e5, 1e7)
+SLICE_WORK = (2e5, 1e7)
 """Python takes a small share of the first; progress and cancelling wait for the second."""
 
 

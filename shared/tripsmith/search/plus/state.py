@@ -1,6 +1,5 @@
 """The state of ruin and recreate: its phase, its temperature and its working space."""
 
-from dataclasses import asdict
 from typing import Annotated
 
 import numpy as np
@@ -10,6 +9,7 @@ from tripsmith.kernels.marks import inline
 from tripsmith.kernels.structs import Struct, new
 from tripsmith.model.problem import Problem
 from tripsmith.rules.data import PLACE_SLOTS, Data
+from tripsmith.rules.memory import give_memory
 from tripsmith.rules.objective import first_prize
 from tripsmith.rules.plan import Plan
 from tripsmith.search.completion import Workspace
@@ -73,10 +73,11 @@ def _nearest(problem: Problem, how_many: int) -> NDArray[np.int64]:
 
 
 def enter_phase(data: Data, state: State, phase: Phase) -> None:
-    for name, value in asdict(phase).items():
+    for name, value in vars(phase).items():
         setattr(state.phase, name, value)
     slack = state.workspace.slack
     slack.delay_weight, slack.balance_weight = phase.delay_weight, phase.balance_weight
+    give_memory(data, state.candidate)
     # Each outweighs those before it, as in `objective.is_better`.
     state.moved_weight = 1 + phase.prize_weight
     state.excess_weight = state.moved_weight / 30
