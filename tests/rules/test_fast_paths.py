@@ -17,6 +17,7 @@ from tripsmith.model.solver import Solver
 from tripsmith.rules import scan
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.day import OUT_OF_ORDER
+from tripsmith.rules.memory import give_memory
 from tripsmith.rules.plan import routes_of
 from tripsmith.rules.trip import (
     BEFORE_PREDECESSOR,
@@ -113,6 +114,28 @@ def test_the_scan_misses_no_place_that_the_check_would_take(is_compiled, monkeyp
         assert checker.fitting(day, route, others) == fitting, where
         taken, refused = taken + len(fitting), refused + len(others - fitting)
     assert min(taken, refused) > 500
+
+
+def test_a_day_that_is_recalled_is_as_it_would_be_worked_out():
+    def found(checker, day, route, on_time):
+        checked = checker.day(day, route)
+        was_recalled = checker.plan.trace.is_recalled
+        state = checked.broken, checked.end, checked.short_groups, bytes(checked.totals.data)
+        return was_recalled, state, checker.proposals(day, route, on_time=on_time)
+
+    rng, recalled = random.Random(0), 0
+    for seed in range(30):
+        request = mixed_trip(seed, (18, 24), (2, 3), demands=False, rules=rng.sample(RULES, 5))
+        problem = built(request).problem
+        fresh, mindful = Checker(problem), Checker(problem)
+        give_memory(mindful.data, mindful.plan)
+        few = rng.sample(range(problem.place_count), 3)
+        for _ in range(100):
+            asked = rng.randrange(2), rng.sample(few, rng.randrange(4)), rng.random() < 0.2
+            was_recalled, *answer = found(mindful, *asked)
+            assert answer == list(found(fresh, *asked)[1:]), (seed, asked)
+            recalled += was_recalled
+    assert recalled > 1500
 
 
 def repaired_plans(seeds):
