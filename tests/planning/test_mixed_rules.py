@@ -61,7 +61,7 @@ def test_brute_force_finds_no_better_plan_for_a_tiny_trip(rule):
         others = random.Random(f"{rule} {seed}").sample(list(RULES), 2)
         rules = rule and [each for each in RULES if each in (rule, *others)]
         request = mixed_trip(f"{rule} {seed}", places=(2, 5), days=(1, 3), rules=rules)
-        request["solver"]["parameters"] = {"effort": 1 if "hotels" in request else 0.1}
+        request["solver"]["parameters"] = {}
         best, result = best_rank(Rules(request)), plan_or_none(request)
         assert (result is None) == (best is None), seed
         if result:

@@ -125,7 +125,7 @@ def test_a_day_that_is_recalled_is_as_it_would_be_worked_out():
 
     rng, recalled = random.Random(0), 0
     for seed in range(30):
-        request = mixed_trip(seed, (18, 24), (2, 3), demands=False, rules=rng.sample(RULES, 5))
+        request = mixed_trip(seed, (18, 24), (2, 3), demands=False, rules=rng.sample([*RULES], 5))
         problem = built(request).problem
         fresh, mindful = Checker(problem), Checker(problem)
         give_memory(mindful.data, mindful.plan)

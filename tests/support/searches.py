@@ -15,7 +15,13 @@ from tripsmith.search.session import Search
 def search_of(request):
     warm_up(algorithm=Solver.algorithm)
     ready = built(request)
-    return Search(ready.problem, ready.trip.solver, ready.trip.initial_routes, Deadline(), None)
+    return Search(
+        ready.problem,
+        ready.problem.trip.solver,
+        ready.problem.trip.initial_routes,
+        Deadline(),
+        None,
+    )
 
 
 def random_searches(count, **options):

@@ -13,8 +13,9 @@ LINEAR_FROM_PLACES = 100
 PACE_SHARE, KEPT_DAY_SHARE = 0.3, 0.1
 LEAST_CUT_WORK = 1.2e7
 """Kept days cut no search shorter than this."""
-FEW_PLACES, LEAST_WORK = 20, 1.5e6
+FEW_PLACES = 20
 """With a pace, the work for fewer falls steeply, as an exact search's would."""
+LEAST_WORK = 1.5e6
 
 
 def usual_work(places: int) -> float:
@@ -26,7 +27,7 @@ def default_work(problem: Problem) -> float:
     """A day whose stops are to be kept leaves little to decide, and a pace less than fitness."""
     work = usual_work(problem.place_count)
     if problem.pace:
-        work = max(work * PACE_SHARE * min(problem.place_count / FEW_PLACES, 1) ** 2, LEAST_WORK)
+        work *= PACE_SHARE * min(problem.place_count / FEW_PLACES, 1) ** 2
         ties = problem.groups, problem.hotels, any(problem.after), problem.is_meal.any()
         work *= 2 if any(ties) else 1
     settled = {index for index, day in enumerate(problem.days) if day.is_over or day.is_resumed}
@@ -42,7 +43,8 @@ class WorkBudget:
         self._search, self._slack = search, slack
         self._seconds = None
         if search.time_limit_seconds is None:
-            self.work = search.parameters.get("effort", 1) * default_work(search.problem)
+            effort = search.parameters.get("effort", 1)
+            self.work = max(effort * default_work(search.problem), LEAST_WORK)
         else:
             self._seconds = max(search.seconds_left(), 1e-6)
             self.work = self._seconds * WORK_PER_SECOND
