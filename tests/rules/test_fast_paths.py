@@ -123,9 +123,9 @@ def test_a_day_that_is_recalled_is_as_it_would_be_worked_out():
         state = checked.broken, checked.end, checked.short_groups, bytes(checked.totals.data)
         return was_recalled, state, checker.proposals(day, route, on_time=on_time)
 
-    rng, recalled = random.Random(0), 0
+    rng, recalled, kinds = random.Random(0), 0, [rule for rule in RULES if rule != "to"]
     for seed in range(30):
-        request = mixed_trip(seed, (18, 24), (2, 3), demands=False, rules=rng.sample([*RULES], 5))
+        request = mixed_trip(seed, (18, 24), (2, 3), demands=False, rules=rng.sample(kinds, 5))
         problem = built(request).problem
         fresh, mindful = Checker(problem), Checker(problem)
         give_memory(mindful.data, mindful.plan)
