@@ -1,4 +1,4 @@
-"""python -m benchmarks.reading CHECKOUT: files and opening hours, here and in another checkout."""
+"""python -m benchmarks.reading: the time that large files and opening hours take to read."""
 
 import json
 import random
@@ -11,7 +11,6 @@ from typing import Any
 
 import click
 
-from benchmarks.figures import verdict
 from benchmarks.report import markdown_table, publish, update_pages, updates_docs
 from tests.support.files import collection, feature, kml, placemark, workbook
 
@@ -114,44 +113,35 @@ def _csv(rows: list[dict[str, Any]]) -> bytes:
     return "\n".join(lines).encode()
 
 
-def _cpu_seconds(python: Path, steps: list[str], small: bytes, large: bytes) -> list[float]:
+def _cpu_seconds(steps: list[str], small: bytes, large: bytes) -> list[float]:
     """Each step runs in a process of its own, as the api and a worker do."""
     with TemporaryDirectory() as folder:
         for name, data in (("small", small), ("large", large)):
             Path(folder, name).write_bytes(data)
-        commands = ([str(python), "-c", _MEASURER, step, "small", "large"] for step in steps)
+        commands = ([sys.executable, "-c", _MEASURER, step, "small", "large"] for step in steps)
         return [float(subprocess.check_output(command, cwd=folder)) for command in commands]
 
 
 @click.command(context_settings={"show_default": True})
-@click.argument("checkout", type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.argument("parts", nargs=-1, type=click.Choice(["files", "hours"]))
 @click.option("--runs", type=click.IntRange(1), default=3)
 @updates_docs
-def main(checkout: Path, parts: tuple[str, ...], runs: int, update_docs: bool) -> None:
-    """Read the same inputs here and in CHECKOUT, which has its own .venv, taking turns."""
-    pythons = [Path(sys.executable), checkout.absolute() / ".venv" / "bin" / "python"]
+def main(runs: int, update_docs: bool) -> None:
+    """Give the least CPU time of the runs."""
 
-    def rows(name: str, steps: list[str], inputs: list[bytes], target: float) -> list[list[str]]:
-        turns = [[_cpu_seconds(each, steps, *inputs) for each in pythons] for _ in range(runs)]
-        found = []
-        for index, step in enumerate(steps):
-            here, there = (min(turn[side][index] for turn in turns) for side in (0, 1))
-            label = f"{name}: {step}" if steps[1:] else name
-            times = [f"{here:.2f} s", f"{there:.2f} s", f"{here / there:.2f}"]
-            found.append([label, *times, f"at most {target}", verdict(here / there <= target)])
-        return found
+    def least(steps: list[str], small: bytes, large: bytes) -> list[str]:
+        turns = [_cpu_seconds(steps, small, large) for _ in range(runs)]
+        return [f"{min(each):.2f} s" for each in zip(*turns, strict=True)]
 
-    tables: dict[str, list[list[str]]] = {part: [] for part in parts or ("files", "hours")}
-    if "files" in tables:
-        small = _files(30)
-        for name, large in _files(10_000).items():
-            tables["files"] += rows(name, ["file"], [small[name], large], 1.2)
-    for name, hours in HOURS.items() if "hours" in tables else ():
-        requests = [_request(hours, count) for count in (3, 1_000)]
-        tables["hours"] += rows(name, ["api", "worker"], requests, 0.1)
-    headings = ["Input", "Here", "There", "Ratio", "Target", ""]
-    sections = {f"reading {part}": markdown_table(headings, tables[part]) for part in tables}
+    small = _files(30)
+    files = [[name, *least(["file"], small[name], each)] for name, each in _files(10_000).items()]
+    hours = [
+        [name, *least(["api", "worker"], _request(each, 3), _request(each, 1_000))]
+        for name, each in HOURS.items()
+    ]
+    sections = {
+        "reading files": markdown_table(["File", "Time"], files),
+        "reading hours": markdown_table(["Hours", "The api", "A worker"], hours),
+    }
     publish("reading", sections)
     if update_docs:
         update_pages(sections)

@@ -1,6 +1,7 @@
 """JSON: GeoJSON features, Overpass's elements, and lists of places wherever a service puts them."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -108,9 +109,14 @@ def _lists_places(value: Any) -> bool:
 
 def _fields(value: Cells) -> set[str]:
     """A `location` is a name if it is in words."""
-    fields = known_fields(key for key in islice(value, SEARCHED_KEYS) if key != "location")
+    fields = _named_by(tuple(islice(value, SEARCHED_KEYS)))
     spot = str(value.get("location") or "")[:1]
     return fields | ({"name" if spot.isalpha() else "point"} if spot else set())
+
+
+@lru_cache(maxsize=64)
+def _named_by(keys: tuple[str, ...]) -> set[str]:
+    return known_fields(key for key in keys if key != "location")
 
 
 def _is_feature(value: Cells) -> bool:

@@ -39,7 +39,7 @@ HEADING = re.compile(
     r"(?i)^(#+ |\*\*|==|--)|:$|^(museums|sights|food|restaurants|cafes|bars|parks|shopping|hotels)$"
 )
 BULLET = re.compile(r"^\s*([-*•]|\d+[.)])\s+(\[.\]\s+)?")
-MARKDOWN_LINK = re.compile(r"(?s)\s*\[(.{1,2000})\]\((https?://.+)\)\s*")
+MARKDOWN_LINK = re.compile(r"(?s)\s*\[(?>(.{1,2000}?)\]\()(https?://.+)\)\s*")
 TIMED_LINE = re.compile(rf"(?i)\[?((?:{CLOCK} ?[-\u2013] ?)?{CLOCK})[]:]?[-\u2013 ]+(.+)")
 PARTS_OF_DAY = ("morning", "lunch", "afternoon", "dinner", "evening")
 UNIT = re.compile(r"[(\[]?([a-z°$€£¥%/:.-]{1,10}|\d-\d+)[)\]]?")

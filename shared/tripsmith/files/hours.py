@@ -138,9 +138,10 @@ def day_hours_of(cell: Cell, day: str) -> str:
         return ",".join(span_text(a // 60, b // 60) for a, b in spans) or "Closed"
     if is_never_open(expression):
         return "Closed"
-    for words in (hours, expression):
-        if not re.search(f"(?i)daily|every|{MONTH}", words) and _reads(f"{day}: {words}, PH off"):
-            return str(words)
+    if re.fullmatch(r"(?i)[-\d:., apm]+", hours):
+        return str(hours)
+    if _reads(f"Monday: {expression}, PH off") and not re.search(MONTH, expression):
+        return expression
     raise CellError(f"{quote(cell)} is not the hours of one day")
 
 

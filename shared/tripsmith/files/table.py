@@ -24,7 +24,7 @@ SECTION = "section heading"
 COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\xad]")
 PRINTED = re.compile(r"""'(?:[^'\\]|\\.)*+'|"[^"]*+"|(?P<bare>[^\s\[\]{},:][^\[\]{},]*+)""")
-MAX_PRINTED_CHARACTERS = 20_000
+MOST_PRINTED_VALUES = 400
 PLACEHOLDERS = {
     *"-\u2013\u2014?",
     "--",
@@ -199,7 +199,7 @@ def embedded_json(cell: Cell) -> Cell:
     with suppress(RequestError):
         return parse_json(cell.encode(errors="replace"), takes_nan=True)
     with suppress(RequestError):
-        text = PRINTED.sub(_as_json, cell[:MAX_PRINTED_CHARACTERS])
+        text = PRINTED.sub(_as_json, cell, count=MOST_PRINTED_VALUES)
         return parse_json(text.encode(errors="replace"), takes_nan=True)
     return cell
 
