@@ -73,6 +73,7 @@ def test_a_place_too_long_for_the_days_hours_fits_a_longer_day():
 
 def test_a_summer_sunset_after_the_days_end_is_named_and_fits_a_longer_day():
     request = {"hotel": HOTEL, "places": [near_hotel("x", when="sunset")], "days": 1}
+    request |= {"end_time": "21:00"}
     entry = skipped(evaluated(request | {"pace": "relaxed", "start_date": "2027-06-21"}, ""), "x")
     assert "Day 1 runs from 09:00 to 21:00. The sun sets at 21:5" in entry["message"]
     assert "22:13" < entry["remedies"][0]["end_time"] < "22:30"

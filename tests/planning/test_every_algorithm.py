@@ -61,11 +61,10 @@ def well_planned_trips():
 
 def test_a_plan_is_never_worse_than_its_initial_routes(algorithm, approach, well_planned_trips):
     for request in well_planned_trips:
-        result, rules = (
-            planned(request | {"solver": brief_solver(algorithm, approach)}),
-            Rules(request),
-        )
-        assert rules.rank(routes_of(result)) >= rules.rank(request["initial_routes"])
+        solver, rules = brief_solver(algorithm, approach), Rules(request)
+        routes = routes_of(tripsmith.plan(request | {"solver": solver}))
+        assert rules.is_valid(routes)
+        assert rules.rank(routes) >= rules.rank(request["initial_routes"])
 
 
 def test_initial_routes_that_break_rules_still_give_a_valid_plan(algorithm, approach):

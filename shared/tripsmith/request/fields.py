@@ -275,6 +275,8 @@ class Reference(Either):
         self._kind = kind
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if isinstance(value, dict):  # It requires nothing, and `partial` skips what is absent.
+            return self.compound.deserialize(value, partial=True)
         loaded = super()._deserialize(value)
         return self._kind(id=loaded) if isinstance(loaded, str) else loaded
 
