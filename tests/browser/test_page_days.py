@@ -22,6 +22,8 @@ def test_a_stop_is_put_in_order_by_dragging_by_keyboard_and_by_button(planner):
     page.mouse.up()
     planner.expect_notice(f"{one} is stop 3 of day 1.")
     assert planner.order(1) == [two, three, one, four]
+    assert planner.request["days"] == [{"order": [one]}]
+    expect(planner.day(1)).not_to_contain_text("Your order")
     expect(planner.stop(one)).to_be_focused()
     page.keyboard.press("Alt+ArrowDown")
     planner.expect_notice("stop 4")
@@ -29,6 +31,7 @@ def test_a_stop_is_put_in_order_by_dragging_by_keyboard_and_by_button(planner):
     planner.click("Earlier")
     planner.expect_notice("stop 1")
     assert planner.order(1) == [three, two, four, one]
+    expect(planner.day(1)).to_contain_text("Your order")
     planner.check("own-order")
 
     planner.click("Change day 1")

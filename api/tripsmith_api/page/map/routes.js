@@ -35,7 +35,7 @@ export function drawRoutes(layers, result, shownDay) {
  * bits to a character, low bits first, with its sign in the lowest bit.
  * @param {string | null | undefined} path
  */
-export function decoded(path) {
+function decoded(path) {
   const steps = (path?.match(/[_-~]*[?-^]/g) ?? []).map((characters) => {
     const bits = [...characters].reduceRight(
       (sum, each) => sum * 32 + ((each.charCodeAt(0) - 63) % 32),

@@ -86,7 +86,7 @@ export function setFirstDay(start_date) {
 }
 
 /** What only the service can work out, and is true of one version. @param {object} revision @param {About} about */
-export const revise = (revision, about) =>
+const revise = (revision, about) =>
   edit(withFields, [{}], { revision, basis: state.saved?.version, ...about });
 
 /** @param {string} id @param {number} day @param {number} position Among the day's visits, from 1. */

@@ -58,10 +58,10 @@ export function dayView(day, result) {
 }
 
 /** @param {DayRequest} day */
-function ownRules({ pace, travel, avoid = [], order, locked, start_time, end_time }) {
+function ownRules({ pace, travel, avoid = [], order = [], locked, start_time, end_time }) {
   const mode = travel?.mode;
   const rules = [
-    locked ? [icon("lock"), "Locked"] : order?.length && "Your order",
+    locked ? [icon("lock"), "Locked"] : order.length > 1 && "Your order",
     pace && capitalised(pace),
     mode && [modeIcon(mode), MODES[mode]],
     ...avoid.map((tag) => (tag === OUTDOORS ? [icon("rain"), "Rain"] : `No ${tag}`)),
