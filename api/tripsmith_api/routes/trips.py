@@ -63,10 +63,18 @@ def create_trip() -> Response:
     trip, is_new = key and trips().find_repeat(key), False
     if not trip:
         spec, origin = _source(body)
-        trip, is_new = trips().create(replace(spec, idempotency=key), origin, settings())
+        spec = replace(spec, idempotency=key, request=spec.request if _has_ids(spec) else None)
+        trip, is_new = trips().create(spec, origin, settings())
         secret = spec.made_secret
     first = next((each.id for each in trip.edits if each.kind == "plan"), None)
     return accepted_edit(trip, first, 201, is_new, secret)
+
+
+def _has_ids(spec: JobSpec) -> bool:
+    """A trip's request gives the ids of its plan, so one that gave names is not kept as sent."""
+    sent = (spec.request or {}).get("places") or ()
+    ids = (each.get("id") if isinstance(each, dict) else each for each in sent)
+    return all(str(id_) == place.id for id_, place in zip(ids, spec.trip.places, strict=False))
 
 
 def _source(body: Any) -> tuple[JobSpec, Origin]:

@@ -93,6 +93,12 @@ def test_a_first_job_without_a_plan_leaves_a_trip_that_says_so(trips):
     assert trips.read(trip)["request"] == paris()
 
 
+def test_a_trip_of_names_gives_the_ids_that_its_plan_has(trips):
+    bench = {"name": "A bench", "lat": 48.86, "lon": 2.33}
+    trip = trips.make(paris(places=["Musée d'Orsay", bench]))
+    assert set(listed(trip)) == set(days_of(trip["result"]))
+
+
 def test_a_stale_version_is_refused_unless_the_edit_is_a_repeat(trips):
     trip = trips.make(paris())
     tag = trips.api.get(path(trip)).headers["ETag"]

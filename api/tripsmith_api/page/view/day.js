@@ -12,6 +12,7 @@ import { openRide, rideOf } from "./ride-dialog.js";
 import { breakView, spareTime, visitView } from "./stop.js";
 import { capitalised, clock, dateText, distance, duration, facts, MODES } from "./text.js";
 
+/** @type {Record<string, string>} */
 const PURPOSES = { rest: "A rest", leave_bags: "Leave the bags", fetch_bags: "Fetch the bags" };
 
 /** @param {Day} day @param {Result} result */

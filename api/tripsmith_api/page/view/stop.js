@@ -216,7 +216,7 @@ export function breakView(step, day) {
     "li.step.break",
     {},
     h("time", {}, clock(stop.start)),
-    h("span.mark", {}, icon("meal")),
+    h("span.mark", {}, icon(stop.purpose === "arrival" ? "trips" : "meal")),
     h(
       "div",
       {},

@@ -47,7 +47,7 @@ class JobSpec:
     is_short: bool
     webhook: Webhook | None = None
     idempotency: Idempotency | None = None
-    request: object = None
+    request: dict[str, Any] | None = None
     """As sent, less the webhook's secret."""
     parent_id: str | None = None
     is_urgent: bool = False
