@@ -1,4 +1,4 @@
-"""The two real regions of the reference data."""
+"""The real regions of the reference data."""
 
 from functools import partial
 from pathlib import Path
@@ -8,14 +8,14 @@ from tripsmith.regions.region import Region, open_region
 from tripsmith.transit.importer import import_feeds, open_feeds
 
 
-def feed_of(data: Path, city: str) -> Path:
-    return data / "regions" / f"{city}_gtfs.zip"
+def feeds_of(data: Path, city: str) -> list[Path]:
+    return sorted((data / "regions").glob(f"{city}_*.zip"))
 
 
 def real_region(data: Path, city: str, catalogs: Path) -> Region:
     """It is built at its first use."""
     if not (catalogs / city).exists():
-        with_feed = partial(import_feeds, open_feeds([feed_of(data, city)]), report=lambda _: None)
+        with_feed = partial(import_feeds, open_feeds(feeds_of(data, city)), report=lambda _: None)
         source = data / "regions" / f"{city}.osm.pbf"
         add_region(city, source, catalogs, modes=["foot"], add_transit=with_feed)
     return open_region(catalogs / city)

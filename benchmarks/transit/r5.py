@@ -10,7 +10,7 @@ from statistics import median
 import numpy as np
 
 from benchmarks.figures import Figure, percentile
-from benchmarks.transit.cities import feed_of, real_region
+from benchmarks.transit.cities import feeds_of, real_region
 from tripsmith.regions.streets import WALK_METERS_PER_SECOND, Streets, StreetTable
 from tripsmith.sources import load_transit
 from tripsmith.transit.importer import build_network, open_feeds
@@ -32,7 +32,7 @@ def measure(data: Path, catalogs: Path) -> Iterator[Figure]:
     """Like R5, take the median over the departures of the quicker of walking and riding."""
     region = real_region(data, "helsinki", catalogs)
     streets = _SlowStreets(region, "foot")
-    feeds = open_feeds([feed_of(data, "helsinki")])
+    feeds = open_feeds(feeds_of(data, "helsinki"))
     network = build_network(feeds, region.bounds, streets, lambda _: None)
     network.offsets["doubt"] = 0  # R5 takes estimated times at their word.
     load_transit()

@@ -61,6 +61,14 @@ def test_a_leg_is_walked_unless_a_ride_is_quicker(plan, east_km, mode):
     assert day["stops"][0]["path"]
 
 
+@pytest.mark.parametrize(("at", "mode"), [("03:45", "foot"), ("04:15", "transit")])
+def test_with_a_pace_a_short_wait_for_the_first_tram_beats_a_long_walk(evaluate, at, mode):
+    bakery = place("bakery", 0, day=1, at=at)
+    request = valley_trip(bakery, GARDENS, start_time="03:00")
+    (day,) = evaluate(request, ["bakery", "gardens"])["days"]
+    assert day["stops"][1]["travel_mode"] == mode
+
+
 def test_sunday_has_its_own_service(plan):
     (day,) = plan(valley_trip(CASTLE, on=SUNDAY))["days"]
     assert rides(day) == [("70", "10:00"), ("70", "15:30")]
@@ -287,5 +295,6 @@ def test_the_bus_is_caught_where_a_walk_or_a_booked_ride_ends(catalogs):
 
 def test_no_day_with_room_is_left_empty_when_there_is_no_time_to_search(plan):
     in_town = [place(f"town{n}", 0.3 * n, visit_minutes=120) for n in range(1, 13)]
-    result = plan(valley_trip(*in_town, days=3, solver={"time_limit_seconds": 0.01}))
+    request = valley_trip(*in_town, CASTLE | {"must_visit": True}, days=3)
+    result = plan(request | {"solver": {"time_limit_seconds": 0.01}})
     assert all(map(visited, result["days"]))

@@ -21,6 +21,7 @@ UNSCHEDULED = -1
 """The wait of a ride that keeps to no timetable."""
 MIN_SAVING_SECONDS = 180
 """A journey by timetable must be this much quicker than the walk."""
+LONG_WALK_SECONDS = 20 * 60
 MINUTE_SLOTS = 2 * DAY_SECONDS // 60 + 1
 JOURNEY_SLOTS, SURVEY_SLOTS = 10_000_000, 8
 _GUESSES = 8
@@ -70,6 +71,8 @@ class Departures(Struct):
     survey: Annotated[NDArray[np.int64], MAX_DAYS]
     is_surveyed: Annotated[NDArray[np.uint8], MAX_DAYS]
     """If not, its survey is of another service, and good only for guesses."""
+    patience: int
+    """The most by which a wait may make a quick journey arrive after a long walk would."""
     walk_seconds: Nodes
     walk_meters: Nodes
     unmeasured_seconds: Nodes
@@ -140,7 +143,8 @@ def _first_arrival(
 ) -> tuple[int, int, int]:
     """On foot, or by any journey that is the best when it sets out."""
     walk, usual = int(known.walk_seconds[here, there]), int(known.usual_seconds[here, there])
-    arrive, meters = min(leave + walk, NEVER), int(known.walk_meters[here, there])
+    patience = min(max(walk - LONG_WALK_SECONDS, 0), known.patience)
+    arrive, meters = min(leave + walk + patience, NEVER), int(known.walk_meters[here, there])
     ready, wait, first, index = leave, UNSCHEDULED, 0, -1
     while usual and walk > known.longest_walked and ready < min(arrive, known.last_arrival):
         if index < 0:
@@ -151,8 +155,8 @@ def _first_arrival(
         journey = known.journeys[index]
         if journey.ready > ready:
             guess = _guessed_arrival(known, first, index, leave, usual)
-            if wait == UNSCHEDULED and guess < arrive:
-                arrive, meters = guess, int(known.usual_meters[here, there])
+            if wait == UNSCHEDULED and guess < arrive - patience // 2:
+                return guess - leave, int(known.usual_meters[here, there]), wait
             break
         if journey.arrive >= NEVER or journey.earliest > arrive:
             break
@@ -160,7 +164,7 @@ def _first_arrival(
         if is_quick and journey.arrive <= arrive:
             arrive, meters, wait = journey.arrive, journey.meters, journey.set_out - leave
         ready, index = journey.set_out + 1, index + 1
-    return arrive - leave if arrive < NEVER else NEVER, meters, wait
+    return walk if wait == UNSCHEDULED else arrive - leave, meters, wait
 
 
 @kernel

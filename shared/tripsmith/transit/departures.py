@@ -20,6 +20,7 @@ from tripsmith.transit.router import Journey
 from tripsmith.transit.walks import Indexes
 from tripsmith.transit.ways import Ways
 
+PATIENCE_SECONDS = 20 * 60
 RATION = 80_000
 STREET_WORK = 1_500
 """Work is about the microseconds that it takes on an ordinary core, so that a seed repeats."""
@@ -34,6 +35,7 @@ class Journeys(Timetables):
         walks, nodes = ways.footpaths, (slice(len(ways.is_served)),) * 2
         known.may_find, known.last_arrival = True, ways.last_arrival
         known.longest_walked = max(ways.trip.walk_under_seconds, MIN_SAVING_SECONDS)
+        known.patience = PATIENCE_SECONDS if ways.trip.pace else 0
         known.service[: len(ways.days)] = ways.services
         known.walk_seconds[nodes] = walks.table.seconds
         known.walk_meters[nodes] = walks.table.walk_meters
