@@ -15,7 +15,7 @@ from tripsmith.rules.trip import plan_from
 from tripsmith.search.polish import polish
 from tripsmith.search.session import Search
 
-ROUNDS, FIRST_EFFORT, ROUND_EFFORT = 3, 0.25, 0.07
+ROUNDS, FIRST_EFFORT, ROUND_EFFORT = 3, 0.5, 0.15
 """The last two are shares of the usual work, or of a time limit, under which rounds go on."""
 ROUND_RATION, POLISH_RATION = 0.2, 0.4
 """A round begins on real departures, so that a wrong guess keeps no place out for good."""
