@@ -1,4 +1,4 @@
-"""python -m benchmarks.evaluation: the dearest evaluations, with no machine code, as in the api."""
+"""python -m benchmarks.evaluation: the dearest evaluations."""
 
 import random
 import sys

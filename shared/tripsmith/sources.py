@@ -7,6 +7,7 @@ from importlib import import_module
 
 from tripsmith.deadline import Deadline
 from tripsmith.errors import refusal
+from tripsmith.kernels.loading import load_kernels
 from tripsmith.limits import MAX_EVALUATED_TRANSIT_STOPS
 from tripsmith.model.legs import Legs
 from tripsmith.model.trip import Trip
@@ -62,8 +63,5 @@ def warm_up_travel(trip: Trip) -> None:
 
 
 def load_transit() -> None:
-    """The router's machine code, which an evaluation needs too."""
-    from tripsmith.kernels.loading import load_kernels
-
     import_module("tripsmith.transit.travel")
     load_kernels()

@@ -8,6 +8,7 @@ import tripsmith
 from benchmarks.evaluation import overfull_days
 from tests.support.outcomes import reasons
 from tripsmith import deadline
+from tripsmith.kernels.loading import load_kernels
 from tripsmith.rules.day import check_day
 from tripsmith.rules.insertion import fit_in
 
@@ -20,6 +21,7 @@ def with_cpu_for(checks, monkeypatch):
 
 def test_overfull_days_are_not_tried_with_every_place_at_every_position(monkeypatch):
     checked = []
+    load_kernels()
     monkeypatch.setattr(fit_in, "run", fit_in.function)
     monkeypatch.setattr(
         check_day, "run", lambda *day: checked.append(1) or check_day.function(*day)

@@ -14,7 +14,6 @@ from tests.support.rules import Rules
 from tests.support.searches import named, random_routes
 from tripsmith.kernels.lanes import LANES
 from tripsmith.model.solver import Solver
-from tripsmith.rules import scan
 from tripsmith.rules.checker import Checker
 from tripsmith.rules.day import OUT_OF_ORDER
 from tripsmith.rules.memory import give_memory
@@ -96,9 +95,7 @@ def test_a_days_end_excess_and_effort_are_the_oracles():
     assert min(seen[kind] for kind in ("broken", "valid", "excess", "waits")) > 50, seen
 
 
-@pytest.mark.parametrize("is_compiled", [True, False], ids=["a block at a time", "all at once"])
-def test_the_scan_misses_no_place_that_the_check_would_take(is_compiled, monkeypatch):
-    monkeypatch.setattr(scan, "is_compiled", lambda _: is_compiled)
+def test_the_scan_misses_no_place_that_the_check_would_take():
     taken = refused = 0
     for checker, rules, day, route, longer in growing_days(range(150)):
         if checker.day(day, route).broken:

@@ -33,9 +33,9 @@ def spread(scalar: float) -> Lanes:
     return np.full(1, scalar, np.float32 if isinstance(scalar, float) else np.int32)
 
 
-def load(array: NDArray[Any], first: int | slice) -> Lanes:
-    """From an array of 32-bit numbers. Python may take a slice of any width, which is quicker."""
-    return array[first if isinstance(first, slice) else slice(first, first + LANES)].copy()
+def load(array: NDArray[Any], first: int) -> Lanes:
+    """From an array of 32-bit numbers."""
+    return array[first : first + LANES].copy()
 
 
 def store(array: NDArray[Any], first: int, lanes: Lanes) -> None:

@@ -1,6 +1,6 @@
 """The register of algorithms and their settings.
 
-It names each algorithm's module rather than importing it, so validating a request needs no Numba.
+It names each algorithm's module rather than importing it, so validating a request loads no search.
 """
 
 from collections.abc import Mapping

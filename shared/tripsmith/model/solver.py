@@ -1,4 +1,4 @@
-"""What a search is asked to do and what it answers, free of Numba so that the api can read it."""
+"""What a search is asked to do and what it answers."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field

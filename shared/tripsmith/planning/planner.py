@@ -19,6 +19,7 @@ from tripsmith.itinerary.review import Reviewer
 from tripsmith.itinerary.schedule import schedule
 from tripsmith.itinerary.violations import about_visits, citing, violations
 from tripsmith.itinerary.wording import Finding
+from tripsmith.kernels.loading import load_kernels
 from tripsmith.model.itinerary import Evaluation, Result
 from tripsmith.model.problem import Problem, Routes
 from tripsmith.model.trip import Trip
@@ -66,6 +67,7 @@ def evaluate(request: object, *, catalogs: Folder | None = None) -> Evaluation:
 def evaluate_request(
     request: object, find_catalog: FindCatalog, roads: Roads | None = None, root: Path | None = None
 ) -> Evaluation:
+    load_kernels()
     deadline = Deadline(0).assuring(_EVALUATION_CPU_SECONDS)
     (spec, trip), routes = resolve_evaluation(request, find_catalog, root)
     first = _evaluated(trip, routes, roads, deadline)

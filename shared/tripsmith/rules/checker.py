@@ -17,7 +17,7 @@ from tripsmith.rules.layout import data_of
 from tripsmith.rules.nights import IMPOSSIBLE_SECONDS, cheapest_nights, ends_of, travel_costs
 from tripsmith.rules.plan import Plan, Route, ends_in, new_plan, set_route
 from tripsmith.rules.rides import UNSCHEDULED, ride
-from tripsmith.rules.scan import NO_INSERTION, position_in, scan_all
+from tripsmith.rules.scan import NO_INSERTION, position_in, scan
 from tripsmith.rules.slack import Slack
 from tripsmith.rules.trip import check_plan
 
@@ -82,7 +82,12 @@ class Checker:
         """The position that the scan proposes for each place that might fit this day's `route`."""
         self.day(day, route)
         self._slack.ignores_limits = past_limits
-        table = scan_all(self.data, self.plan, self._slack, day, self._deadline(day, on_time))
+        data, found = self.data, self.plan.routes[day].insertions
+        deadline = self._deadline(day, on_time)
+        scan(
+            data, self.plan, self._slack, day, deadline, data.all_blocks, found
+        )
+        table = found.table[: data.place_count]
         places = np.arange(len(table)) if among is None else np.array(among, np.intp)
         places = places[table[places] != NO_INSERTION]
         if self.plan.routes[day].totals.excess and not (

@@ -12,7 +12,7 @@ from tripsmith.rules.trip import check_plan
 
 ACCEPTED, REFUSED_BY_DAY, REFUSED_BY_TRIP = 0, 1, 2
 MOST_STOPS_RETRIED = 64
-"""To check every position of a longer day takes too long, above all without machine code."""
+"""To check every position of a longer day takes too long."""
 
 
 @inline

@@ -7,8 +7,6 @@ and a set of blocks is the bits of one number. Where rides depend on the time, t
 lower bounds, and the rides of the places that pass are then timed.
 """
 
-from typing import Any, cast
-
 from tripsmith.kernels.lanes import (
     LANES,
     Lanes,
@@ -21,7 +19,7 @@ from tripsmith.kernels.lanes import (
     store,
     where,
 )
-from tripsmith.kernels.marks import inline, is_compiled, kernel
+from tripsmith.kernels.marks import inline, kernel
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import NO_MEAL, Data
 from tripsmith.rules.day import check_day, trace_day
@@ -155,9 +153,7 @@ def _time_rides(
 
 
 @inline
-def _scan_fully(
-    data: Data, plan: Plan, slack: Slack, day: int, first: int, windows: int, blocks: int
-) -> Lanes:
+def _scan_fully(data: Data, plan: Plan, slack: Slack, day: int, first: int, windows: int) -> Lanes:
     """The same, with limits, meals, breaks inside, predecessors and rides that are timed."""
     rules, route, trace = data.days[day], plan.routes[day], plan.trace
     legs, spare_seconds = data.legs[rules.table], max(0, rules.end - route.end)
@@ -175,8 +171,8 @@ def _scan_fully(
     seconds_left = max(0, busy_limit - trace.busy_seconds)
     tiring = fatigue_rate(trace.busy_seconds, rules.max_busy_seconds)
     balance_weight = int(16 * slack.balance_weight * tiring)
-    meal_gaps = slack.meal_gap_count if rules.meal_blocks & blocks else 0
-    long_gaps = slack.long_gap_count if rules.long_blocks & blocks else 0
+    meal_gaps = slack.meal_gap_count if rules.meal_blocks >> first // LANES & 1 else 0
+    long_gaps = slack.long_gap_count if rules.long_blocks >> first // LANES & 1 else 0
     # Another stop moves the rides after it, and may bring them down to their bounds.
     delays, detours = trace.delay_seconds * rules.is_timed, trace.detour_meters * rules.is_timed
     first_position, best = load(slack.first_position, first), spread(NO_INSERTION)
@@ -248,7 +244,7 @@ def _scan_blocks_fully(
         blocks &= blocks - 1
         first, windows = block * LANES, int(data.days[day].block_windows[block])
         slack.work += 24
-        _keep(plan, found, block, _scan_fully(data, plan, slack, day, first, windows, 1 << block))
+        _keep(plan, found, block, _scan_fully(data, plan, slack, day, first, windows))
 
 
 @kernel
@@ -293,17 +289,6 @@ def scan(
             store(memory.insertions, start + block * LANES, load(found.table, block * LANES))
         else:
             _keep(plan, found, block, load(memory.insertions, start + block * LANES))
-
-
-def scan_all(data: Data, plan: Plan, slack: Slack, day: int, deadline: int) -> Lanes:
-    """Every place's insertion. Without machine code, lanes as wide as the trip are far quicker."""
-    found, everyone = plan.routes[day].insertions, cast(Any, slice(data.place_count))
-    if is_compiled(scan) or data.days[day].is_timed:
-        scan(data, plan, slack, day, deadline, data.all_blocks, found)
-        return found.table[: data.place_count]
-    find_gaps(data, plan, slack, day, deadline)
-    windows = data.days[day].window_count
-    return _scan_fully(data, plan, slack, day, everyone, windows, data.all_blocks)
 
 
 @kernel

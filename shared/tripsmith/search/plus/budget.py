@@ -33,7 +33,7 @@ def default_work(problem: Problem) -> float:
     settled = {index for index, day in enumerate(problem.days) if day.is_over or day.is_resumed}
     settled |= set(problem.kept_day.tolist()) - {-1}
     share = 1 - (1 - KEPT_DAY_SHARE) * len(settled) / len(problem.days)
-    return max(work * share, min(work, LEAST_CUT_WORK))
+    return max(work * share, min(work, LEAST_CUT_WORK), LEAST_WORK)
 
 
 class WorkBudget:

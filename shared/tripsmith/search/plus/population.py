@@ -68,7 +68,7 @@ class Population:
         places, stops = self._search.problem.place_count, self._search.incumbent.best.totals.count
         usual = 4 * math.sqrt(work / 1e8 * (100 / places) ** 3)
         broad = usual * float(places / max(stops, 1)) ** phase.breadth
-        return float(max(usual, min(broad, work / LEAST_PLAN_WORK)))
+        return float(min(max(usual, min(broad, work / LEAST_PLAN_WORK)), work / SLICE_WORK[0]))
 
     def _propose(self, phase: Phase, count: int, start: Plan | None) -> list[Plan]:
         search, state = self._search, self._state
