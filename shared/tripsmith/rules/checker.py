@@ -84,9 +84,7 @@ class Checker:
         self._slack.ignores_limits = past_limits
         data, found = self.data, self.plan.routes[day].insertions
         deadline = self._deadline(day, on_time)
-        scan(
-            data, self.plan, self._slack, day, deadline, data.all_blocks, found
-        )
+        scan(data, self.plan, self._slack, day, deadline, data.all_blocks, found)
         table = found.table[: data.place_count]
         places = np.arange(len(table)) if among is None else np.array(among, np.intp)
         places = places[table[places] != NO_INSERTION]

@@ -102,7 +102,7 @@ def shift_string(data: Data, plan: Plan, rng: Rng) -> None:
 
 @kernel
 def swap_stops(data: Data, plan: Plan, rng: Rng, centre: int) -> None:
-    """Put `centre` anywhere, whatever that seems to cost, and maybe a stop in its place."""
+    """Put `centre` anywhere, whatever that seems to cost, with the next stops or in exchange."""
     day, old_day = below(rng, data.day_count), plan.day_of[centre]
     old_position = position_of(plan, centre)
     remove(plan, old_day, old_position)
@@ -110,7 +110,12 @@ def swap_stops(data: Data, plan: Plan, rng: Rng, centre: int) -> None:
     if position <= plan.routes[day].count and uniform(rng) < 0.5:
         other = remove(plan, day, position)
         insert(plan, old_day, min(old_position, plan.routes[old_day].count + 1), other)
+        followers = 0
+    else:
+        followers = below(rng, plan.routes[old_day].count + 2 - old_position) * (day != old_day)
     insert(plan, day, position, centre)
+    for step in range(followers):
+        insert(plan, day, position + 1 + step, remove(plan, old_day, old_position))
     repair_day(data, plan, old_day)
     repair_day(data, plan, day)
 
