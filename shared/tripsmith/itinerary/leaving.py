@@ -3,7 +3,7 @@
 The latest start would put it all in the morning, and leave a flight hanging on every visit.
 """
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from tripsmith.itinerary.schedule import Scheduler
 from tripsmith.itinerary.timetable import FREE_TIME_SECONDS, Stop, Timetable
@@ -36,7 +36,7 @@ def _waiting(timetable: Timetable) -> int:
 
 def fetching_late(scheduler: Scheduler, lived: Timetable) -> Timetable:
     """For a ride, or an `end_time` that was set. Breaks after the bags go before them."""
-    day, stops = lived.day, [*lived.stops, lived.way_back._replace(start=lived.day.end)]
+    day, stops = lived.day, [*lived.stops, replace(lived.way_back, start=lived.day.end)]
     calls = [n for n, stop in enumerate(stops) if stop.is_visit and stop.node in day.fixed]
     if len(calls) != len(day.fixed) or lived.timing_faults:
         return lived
@@ -57,7 +57,7 @@ def fetching_late(scheduler: Scheduler, lived: Timetable) -> Timetable:
     fetched_at = leave - (bags.end - bags.start)
     free_at = free_at if first or breaks or here != bags.node else fetched_at
     moved = [_leaving(scheduler, here, bags, free_at), _leaving(scheduler, bags.node, goal, leave)]
-    moved[0] = moved[0]._replace(start=fetched_at, end=leave)
+    moved[0] = replace(moved[0], start=fetched_at, end=leave)
     before = stops[first : last + 1]
     seconds = sum(s.travel_seconds for s in moved) - sum(s.travel_seconds for s in before)
     meters = sum(s.walk_meters for s in moved) - sum(s.walk_meters for s in before)
@@ -74,6 +74,6 @@ def fetching_late(scheduler: Scheduler, lived: Timetable) -> Timetable:
 
 def _leaving(scheduler: Scheduler, here: int, stop: Stop, depart: int) -> Stop:
     seconds, meters, _ = scheduler.ride(here, stop.node, depart)
-    return stop._replace(
-        depart=depart, travel_seconds=seconds, arrive=depart + seconds, walk_meters=meters
+    return replace(
+        stop, depart=depart, travel_seconds=seconds, arrive=depart + seconds, walk_meters=meters
     )

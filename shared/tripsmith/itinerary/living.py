@@ -6,11 +6,12 @@ a rest only fills a wait. So the search need not place them.
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import accumulate, takewhile
 from operator import sub
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from tripsmith.itinerary.leaving import fetching_late, with_time_before_ride
 from tripsmith.itinerary.schedule import Scheduler
@@ -57,11 +58,11 @@ class _Way:
             start = max(self.at.arrive, pause.earliest_start, not_before)
             if start <= min(pause.latest_start, over_by - pause.seconds):
                 self.rest_until(start)
-                self._stay(self.at._replace(start=start, end=start + pause.seconds, pause=pause))
+                self._stay(replace(self.at, start=start, end=start + pause.seconds, pause=pause))
 
     def rest_until(self, end: int) -> None:
         if self.at.node == self._hotel and end - self.at.arrive >= REST_SECONDS:
-            self._stay(self.at._replace(start=self.at.arrive, end=end, purpose="rest"))
+            self._stay(replace(self.at, start=self.at.arrive, end=end, purpose="rest"))
 
     def _stay(self, stop: Stop) -> None:
         self.stops.append(stop)
@@ -195,7 +196,7 @@ class Living:
         way.take(first, over_by)
         way.at = self._ride(way.at, gap.goal.node)
         if way.at.arrive > gap.arrive_by:
-            way.at = way.at._replace(arrive=NEVER)
+            way.at = replace(way.at, arrive=NEVER)
         way.take(later, over_by)
         return way
 
@@ -226,7 +227,7 @@ class Living:
             return at
         seconds, meters, _ = self._scheduler.ride(at.node, there, at.arrive)
         arrival = _staying(there, at.arrive + seconds)
-        return arrival._replace(travel_seconds=seconds, depart=at.arrive, walk_meters=meters)
+        return replace(arrival, travel_seconds=seconds, depart=at.arrive, walk_meters=meters)
 
     def _discomfort(self, gap: _Gap, way: _Way) -> tuple[int, ...]:
         """Breaks not taken, long waits, meals with nothing to eat, and then all the waiting."""
@@ -257,7 +258,7 @@ def _gaps(planned: Timetable, free_at: int) -> Iterator[_Gap]:
             here, free_at, between = stop.node, stop.end, []
         elif stop.during != "visit" and stop.pause.seconds:
             between.append(stop)
-    back = planned.way_back._replace(arrive=max(planned.end, free_at))
+    back = replace(planned.way_back, arrive=max(planned.end, free_at))
     arrive_by = max(day.end, planned.end)
     yield _Gap(here, free_at, between, back, arrive_by, _closing_breaks(planned), is_last=True)
 

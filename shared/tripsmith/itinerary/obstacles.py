@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from msgspec import structs
 from numpy.typing import NDArray
 
 from tripsmith.itinerary.day_facts import bars, day_facts, other_clocks, own_rules, walking_advice
@@ -190,7 +191,7 @@ class Obstacles:
             return fault.code, facts + [Fact("start_earlier")] * is_early
         # For a place that nobody demands, no break gives way.
         if not timetable.timing_faults:
-            timetable = replace(timetable, missed_breaks=timetable.forgone)
+            timetable = structs.replace(timetable, missed_breaks=timetable.forgone)
         for fault in day_faults(problem, index, timetable):
             facts = [Fact("on_day", day=index, fault=fault)]
             if fault.code == "missed_break":

@@ -3,10 +3,13 @@
 It times any order, valid or not, since travellers bring their own. `violations` words the outcome.
 """
 
+import dataclasses
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.itinerary.timetable import During, Stop, Timetable
@@ -47,7 +50,7 @@ def first_start(
     return next((max(arrive, earliest) for earliest, latest in windows if arrive <= latest), None)
 
 
-class _Partial(NamedTuple):
+class _Partial(Struct, frozen=True):
     """A way through some places and the first `taken` breaks. Being free earlier never hurts."""
 
     broken_rules: int
@@ -66,9 +69,11 @@ class _Partial(NamedTuple):
         return self.broken_rules, self.hungry_meals, self.free_at, self.meal_seconds
 
     def then(self, taken: int, free_at: int, *stops: Stop) -> "_Partial":
-        broken = self.broken_rules + sum(not stop.on_time or not stop.has_way for stop in stops)
-        replaced = self.meal_seconds + sum(stop.meal.seconds for stop in stops if stop.meal)
-        hungry = self.hungry_meals + sum(stop.is_hungry(self.foodless) for stop in stops)
+        broken, replaced, hungry = self.broken_rules, self.meal_seconds, self.hungry_meals
+        for stop in stops:
+            broken += not (stop.on_time and stop.has_way)
+            replaced += stop.meal.seconds if stop.meal else 0
+            hungry += stop.is_hungry(self.foodless)
         return _Partial(broken, free_at, replaced, taken, stops, self, self.foodless, hungry)
 
     def stops(self) -> list[Stop]:
@@ -108,15 +113,15 @@ class Scheduler:
         self._index, self._route, self._deadline = index, route, deadline
         self._rules, day = checker.data.days[index], problem.days[index]
         origin, end = checker.ends[index]
-        self._day = replace(
+        self._day = dataclasses.replace(
             day, origin=origin, destination=day.destination if day.open_end else end
         )
 
     def timetable(self, start: int | None = None, *, avoids_hunger: bool = False) -> Timetable:
         """If it `avoids_hunger`, meals are where there is food, however late that ends it."""
         day, limit = self._day, self._rules.max_busy_seconds
-        idle = Timetable(day, [], day.start, day.start, day.start)
-        idle = replace(idle, busy_limit_seconds=limit if limit < NEVER else None)
+        times = day.start, day.start, day.start
+        idle = Timetable(day, [], *times, busy_limit_seconds=limit if limit < NEVER else None)
         if not self._route and (day.open_end or day.origin == day.destination):
             return idle
         cut, waived = self._verdict.margin_cut, self._verdict.waived_breaks
@@ -230,7 +235,7 @@ class Scheduler:
         data, place, taken = self._data, ride.node, so_far.taken
         is_booked, is_meal = bool(data.is_booked[place]), self._problem.is_meal[place]
         margin = self._day.booking_margin_seconds * is_booked
-        ride = ride._replace(margin_seconds=max(margin, int(self._problem.lead_seconds[place])))
+        ride = replace(ride, margin_seconds=max(margin, int(self._problem.lead_seconds[place])))
         for then_taken in range(taken, len(self._day.breaks) + 1):
             if (
                 then_taken > taken
@@ -242,10 +247,10 @@ class Scheduler:
             if not (on_time := end < NEVER):
                 start, end = self._times_regardless(ride, taken, then_taken)
             if end < NEVER:
-                stop = ride._replace(start=int(start), end=int(end), on_time=bool(on_time))
+                stop = replace(ride, start=int(start), end=int(end), on_time=bool(on_time))
                 if is_meal and then_taken > taken:
                     yield so_far.then(
-                        then_taken, stop.end, stop._replace(meal=self._day.breaks[taken])
+                        then_taken, stop.end, replace(stop, meal=self._day.breaks[taken])
                     )
                 else:
                     inside = self._inside("visit", place, stop.start, stop.end, taken, then_taken)
@@ -274,6 +279,8 @@ class Scheduler:
         self, during: During, node: int, start: int, end: int, taken: int, then_taken: int
     ) -> list[Stop]:
         """The breaks within a ride or a visit, each as near the middle of its window as can be."""
+        if then_taken == taken:
+            return []
         latest = [end]
         for number in reversed(range(taken, then_taken)):
             latest.append(latest_break_start(self._rules, number, latest[-1]))
@@ -319,7 +326,7 @@ class Scheduler:
 
 
 def _leaving_at(start: int, partials: list[_Partial]) -> list[_Partial]:
-    return [each._replace(free_at=max(each.free_at, start)) for each in partials]
+    return [replace(each, free_at=max(each.free_at, start)) for each in partials]
 
 
 def _margin_lost(stops: list[Stop]) -> int:

@@ -1,6 +1,6 @@
 """How late a traveller can be at each stop before a closing time or a booking is missed."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from tripsmith.itinerary.schedule import Scheduler
 from tripsmith.itinerary.timetable import Stop, Timetable
@@ -27,7 +27,7 @@ def with_spare_time(
             due = latest_start(problem, index, stop) - int(problem.held_seconds[stop.node])
             arrive_by = min(arrive_by, due)
         if arrive_by < NEVER:
-            stops[number] = stop._replace(spare_seconds=max(0, arrive_by - stop.arrive))
+            stops[number] = replace(stop, spare_seconds=max(0, arrive_by - stop.arrive))
         there, on_the_way = stop.node, 0
     return replace(lived, stops=stops)
 

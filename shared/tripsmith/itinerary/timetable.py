@@ -1,9 +1,11 @@
 """A day as it is lived: its stops with their times, and its totals."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from tripsmith.model.problem import Break, Day, Routes
 from tripsmith.model.stops import Purpose
@@ -14,7 +16,7 @@ FREE_TIME_SECONDS = 45 * 60
 During = Literal["visit", "ride"]
 
 
-class Stop(NamedTuple):
+class Stop(Struct, frozen=True):
     """A visit to the place `node`, a call at the hotel, or a `pause` at or on the way from it."""
 
     node: int
@@ -45,11 +47,12 @@ class Stop(NamedTuple):
         return not self.pause and not self.purpose
 
     def is_hungry(self, foodless: frozenset[int]) -> bool:
-        is_meal = self.pause and self.pause.seconds and self.pause.is_meal
-        return bool(is_meal) and self.during != "ride" and self.node in foodless
+        is_far = self.node in foodless and self.during != "ride"
+        return bool(is_far and self.pause and self.pause.seconds and self.pause.is_meal)
 
     def reached_by(self, ride: "Stop") -> "Stop":
-        return self._replace(
+        return replace(
+            self,
             travel_seconds=ride.travel_seconds,
             arrive=ride.arrive,
             depart=ride.depart,
@@ -68,8 +71,7 @@ class Hop(NamedTuple):
     depart: int
 
 
-@dataclass(frozen=True)
-class Timetable:
+class Timetable(Struct, frozen=True, dict=True):
     day: Day
     """With the night's hotels as its ends, where those are chosen."""
     stops: list[Stop]
@@ -104,8 +106,8 @@ class Timetable:
         """As a stop of no length."""
         meters = self.walk_meters - sum(stop.walk_meters for stop in self.stops)
         back = Stop(self.destination, self.return_seconds, self.end, self.end, self.end)
-        return back._replace(
-            has_way=self.has_way_back, depart=self.return_depart, walk_meters=meters
+        return replace(
+            back, has_way=self.has_way_back, depart=self.return_depart, walk_meters=meters
         )
 
     def ending_with(self, back: Stop) -> "Timetable":

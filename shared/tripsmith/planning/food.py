@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 from math import inf
 
@@ -16,6 +16,7 @@ from tripsmith.errors import RequestError
 from tripsmith.model.planned_day import PlannedDay
 from tripsmith.model.stops import Nearby, Stop
 from tripsmith.model.tags import is_meal
+from tripsmith.model.travelers import Travelers
 from tripsmith.model.trip import Notice, Trip
 from tripsmith.planning.open_times import open_times
 from tripsmith.regions.as_read import guessed_fields
@@ -104,15 +105,13 @@ class Food:
             raise RegionError(f"The places of {self._region.name} are gone.")
         return index_of(catalog)
 
-    def _eateries(self, for_meal: bool) -> NDArray[np.intp]:
-        is_unfit = self._index.has_tag(["market", *["ice_cream"] * for_meal])
-        is_eatery = self._index.welcomes(self._trip.travelers) & self._index.has_tag(["food"])
-        return np.flatnonzero(is_eatery & ~is_unfit)
+    def _eateries(self, for_meal: bool) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+        return _eateries(self._index, self._trip.travelers, for_meal)
 
     def _foodless(self, region: Region) -> Iterator[int]:
         """Streets and hours are looked at only where the choice is thin, since that takes time."""
         trip, checks = self._trip, _MOST_CHECKED
-        points, spots = coordinates(trip.nodes), self._index.spots[self._eateries(for_meal=True)]
+        points, spots = coordinates(trip.nodes), self._index.spots[self._eateries(for_meal=True)[0]]
         lunches = [
             (index, at := (pause.earliest_start + pause.latest_start) // 2, at + pause.seconds)
             for index, day in enumerate(trip.days)
@@ -131,8 +130,7 @@ class Food:
 
     def _near(self, region: Region, here: Floats, times: Times, for_meal: bool) -> Iterator[Nearby]:
         """The best first, of those that are open at most of the `times`."""
-        index, rows = self._index, self._eateries(for_meal)
-        is_suited = index.has_tag(["restaurant" if for_meal else "cafe"])
+        index, (rows, is_suited) = self._index, self._eateries(for_meal)
         meters = 1000 * distance_km(here, index.spots[rows])
         order = np.argsort(meters)[: min(_MOST_CANDIDATES, (meters <= FURTHEST_WALK_METERS).sum())]
         close, meters = rows[order], meters[order]
@@ -147,10 +145,13 @@ class Food:
                 bother = _UNKNOWN_HOURS_METERS * (not is_known)
                 bother += _UNSUITED_METERS * (not is_suited[n])
                 found.append((walk_meters + bother, n, round(walk_meters), is_known))
-        for _, n, walk_meters, is_known in sorted(found):
-            row = index.rows[n]
-            spans = open_times(self._trip, row)
-            if spans is not None and 3 * sum(_is_shut(spans, *at) for at in times) <= len(times):
+        found.sort()
+        for at, (_, _, walk_meters, is_known) in enumerate(found):
+            row, *following = (index.rows[each[1]] for each in found[at : at + MOST_NEARBY + 1])
+            spans = open_times(self._trip, row, following)
+            if spans is not None and 3 * sum(_is_shut(spans, *time) for time in times) <= len(
+                times
+            ):
                 about = {key: row.get(key) for key in ("id", "name", "lat", "lon", "url")}
                 facts = {"tags": row["tags"], "walk_meters": walk_meters, "hours_known": is_known}
                 yield from_json(Nearby, about | facts)
@@ -159,6 +160,16 @@ class Food:
 def _is_shut(spans: NDArray[np.int32], day: int, start: int, end: int) -> bool:
     until = min(end, start + _LEAST_OPEN_SECONDS)
     return not ((spans[day, :, 0] <= start) & (until <= spans[day, :, 1])).any()
+
+
+@lru_cache(maxsize=4)
+def _eateries(
+    index: CatalogIndex, travelers: Travelers, for_meal: bool
+) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+    """Their rows, and whether each row of the index is of the kind that suits best."""
+    is_unfit = index.has_tag(["market", *["ice_cream"] * for_meal])
+    rows = np.flatnonzero(index.welcomes(travelers) & index.has_tag(["food"]) & ~is_unfit)
+    return rows, index.has_tag(["restaurant" if for_meal else "cafe"])
 
 
 def _is_meal(stop: Stop) -> bool:

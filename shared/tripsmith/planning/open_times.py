@@ -1,6 +1,6 @@
 """When a catalog's place, which is not one of a trip's own, is open on that trip's days."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -14,27 +14,38 @@ from tripsmith.hours.reading import read_hours
 from tripsmith.hours.spans import opening_spans
 from tripsmith.model.trip import Place, Trip
 
+Row = Mapping[str, Any]
+
 _known: WeakKeyDictionary[Trip, dict[object, NDArray[np.int32]]] = WeakKeyDictionary()
 
 
-def open_times(trip: Trip, row: Mapping[str, Any]) -> NDArray[np.int32] | None:
-    """[day, span] = (opens, closes). None if the trip's dates are not enough to work them out."""
+def open_times(trip: Trip, row: Row, likely_next: Iterable[Row] = ()) -> NDArray[np.int32] | None:
+    """[day, span] = (opens, closes). None if the trip's dates are not enough to work them out.
+
+    Many take little longer than one, so those that are `likely_next` are worked out with it.
+    """
     known = _known.setdefault(trip, {})
     try:
-        hours = read_hours(row.get("opening_hours", Place.opening_hours))
-        place = Place(row["id"], row["id"], row.get("lat"), row.get("lon"), opening_hours=hours)
-        is_local = needs(hours).sun or needs(hours).holiday_offsets
-        if (key := (hours, is_local and place.spot)) not in known:
-            known[key] = opening_spans(_with_only(trip, place))[0][:, 0]
+        if (key := _keyed(row)[0]) not in known:
+            places = {each: p for each, p in map(_keyed, (row, *likely_next)) if each not in known}
+            spans, _ = opening_spans(_with_only(trip, list(places.values())))
+            known.update(zip(places, spans.swapaxes(0, 1), strict=True))
     except (HoursError, RequestError):
-        return None
+        return open_times(trip, row) if likely_next else None
     return known[key]
 
 
-def _with_only(trip: Trip, place: Place) -> Trip:
-    shift = 1 - len(trip.places)
+def _keyed(row: Row) -> tuple[object, Place]:
+    hours = read_hours(row.get("opening_hours", Place.opening_hours))
+    place = Place(row["id"], row["id"], row.get("lat"), row.get("lon"), opening_hours=hours)
+    is_local = needs(hours).sun or needs(hours).holiday_offsets
+    return (hours, is_local and place.spot), place
+
+
+def _with_only(trip: Trip, places: list[Place]) -> Trip:
+    shift = len(places) - len(trip.places)
     days = [
         replace(day, origin=day.origin + shift, destination=day.destination + shift, fixed=())
         for day in trip.days
     ]
-    return replace(trip, places=[place], days=days, hotels=())
+    return replace(trip, places=places, days=days, hotels=())

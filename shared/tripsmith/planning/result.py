@@ -130,7 +130,7 @@ class Reporter:
                 here, there = stop.node, way(here, stop.node, stop.depart, stop.travel_seconds)
             visited = stop.node if stop.is_visit else visited
             if stop.pause and not stop.during and stop.node == visited:
-                stop = stop._replace(node=self._trip.exit_of(stop.node))
+                stop = replace(stop, node=self._trip.exit_of(stop.node))
             told = self._stop(index, stop, there)
             stops.append(food.with_nearby(told, index) if food and stop.pause else told)
             stops += self._getting_out(index, stop) if told.ride else ()
@@ -236,7 +236,7 @@ class Reporter:
             landed, name = stop.start - ride.exit_seconds, f"Leaving {ride.to.name}"
             pause = Break(name, ride.exit_seconds, landed, landed)
             out = timed.Stop(self._trip.exit_of(stop.node), 0, landed, landed, stop.start, pause)
-            yield self._stop(day, out._replace(purpose="arrival"), Way())
+            yield self._stop(day, replace(out, purpose="arrival"), Way())
 
     def _end(self, location: Location) -> DayEnd:
         return shaped(DayEnd, location, timezone=self._trip.zone_of(location))

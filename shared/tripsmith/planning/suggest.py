@@ -16,7 +16,7 @@ from tripsmith.model.tags import FAMILY, GATEWAYS, OUTSIDE_ONLY, kind_of, tag_ke
 from tripsmith.model.travelers import Travelers
 from tripsmith.model.trip import Location, Notice, Place, Trip, road_mode
 from tripsmith.model.worth import interest, worth
-from tripsmith.planning.open_times import open_times
+from tripsmith.planning.open_times import Row, open_times
 from tripsmith.planning.outside import fits_a_day
 from tripsmith.regions.as_read import lacks_its_price
 from tripsmith.regions.region import STEP_FREE
@@ -56,6 +56,7 @@ _WITH_A_CHILD = {
 _CHILDS_PATIENCE_MINUTES, _CHILDS_LONGEST_MINUTES = 35, 50
 """A day and at a time, for those with a factor below 1. Only the very best are worth it."""
 _CHILDS_AGE = 8
+_LOOKED_AHEAD = 20
 _COLD_SEA_LATITUDE, _COLD_BEACH_FACTOR = 35, 0.2
 _CONDITIONS = "of interest, within reach and open on these days"
 
@@ -87,7 +88,7 @@ def suggestions(spec: TripSpec, bare: Trip, catalog: Catalog) -> tuple[list[str]
         if is_choosy and not ranking.room.takes(index):
             passed_over += 1
             continue
-        spans = open_times(bare, row)
+        spans = open_times(bare, row, ranking.best(min(count - len(chosen), _LOOKED_AHEAD)))
         if spans is None and not (bare.start_date or bare.weekday):
             raise refusal(
                 "/start_date",
@@ -239,6 +240,10 @@ class _Ranking:
         best = int(self._merit.argmax())
         self._merit[best] = 0
         return best
+
+    def best(self, count: int) -> Iterator[Row]:
+        """Of those that are left, as they rank now."""
+        yield from (self.pool.rows[n] for n in np.argsort(-self._merit)[:count] if self._merit[n])
 
     def count_in(self, index: int) -> None:
         self.room.count_in(index)
