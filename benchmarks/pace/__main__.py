@@ -39,13 +39,10 @@ def count(trips: int, first: int, processes: int, update_docs: bool) -> None:
 @main.command("targets")
 @click.option("--trips", type=click.IntRange(1), default=20, help="Of each sort.")
 @click.option("--catalogs", type=click.Path(exists=True, path_type=Path), help="Built regions.")
-@click.option("--against", type=click.Path(exists=True), help="The `python` of another version.")
 @updates_docs
-def measure_targets(
-    trips: int, catalogs: Path | None, against: str | None, update_docs: bool
-) -> None:
+def measure_targets(trips: int, catalogs: Path | None, update_docs: bool) -> None:
     """Measure how days are filled, what is left out, and what an overrun costs."""
-    _report("pace-targets", targets.sections(trips, catalogs, against), update_docs)
+    _report("pace-targets", targets.sections(trips, catalogs), update_docs)
 
 
 @main.command("worth")

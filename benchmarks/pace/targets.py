@@ -1,9 +1,7 @@
 """Whether days leave room to breathe, and hold what the traveller asked for."""
 
-import json
 import random
-import subprocess
-import sys
+import time
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import partial
@@ -12,6 +10,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
+import tripsmith
 from benchmarks.figures import verdict
 from benchmarks.pace.trips import DINNER, PACES, seeded_trip
 from benchmarks.reference import Request
@@ -32,6 +31,7 @@ Sample = tuple[str, Request, frozenset[str]]
 OVERRUN = 1.1
 _TARGETS = {
     "at limit": ("Suggested days within 15 min of the busy limit", 0, 0.1),
+    "own at limit": ("Such days, where a list of one's own does not all fit", 0, 0.1),
     "fill": ("Their mean fill", 0.7, 0.9),
     "run": ("Their days with four of a kind running", 0, 0),
     "famous": ("Famous sights kept, with popularity, where they take under half the time", 0.95, 1),
@@ -39,27 +39,26 @@ _TARGETS = {
     "ignored": ("Edits that leave out the added place", 0, 0),
     "meal": ("Days out that lack a meal that was asked for, with no warning", 0, 0),
     "thin": ("Days under 30% full, with 10 places in 7 days", 0, 0.1),
-    "booking": ("Days with a booking that miss it, with all 10% longer", None, None),
-    "visit": ("Days that lose half a visit, with all 10% longer", None, None),
+    "booking": ("Days with a booking that miss it, with all 10% longer", 0, 1),
+    "visit": ("Days that lose half a visit, with all 10% longer", 0, 1),
 }
 
 
-def sections(count: int, catalogs: Path | None, against: str | None) -> dict[str, str]:
-    samples = [*_in_cities(count), *_in_regions(catalogs)]
-    sides = [_measured(samples, catalogs, each) for each in (against, sys.executable) if each]
+def sections(count: int, catalogs: Path | None) -> dict[str, str]:
+    samples, found = [*_in_cities(count), *_in_regions(catalogs)], defaultdict(list)
+    tripsmith.plan(samples[0][1])  # It loads the kernels.
+    for sample in samples:
+        for key, value in _measured(sample, catalogs):
+            found[key].append(value)
     rows = []
     for key, (title, least, most) in _TARGETS.items():
-        told = [f"{fmean(side[key] or [0]):.0%} of {len(side[key])}" for side in sides]
-        if least is None or most is None:
-            rows.append([title, *told, "", ""])
-            continue
-        is_met = least <= fmean(sides[-1][key] or [0]) <= most
-        rows.append([title, *told, f"{least:.0%} to {most:.0%}" if most else "0", verdict(is_met)])
+        mean = fmean(found[key] or [0])
+        target = f"{least:.0%} to {most:.0%}" if most else "0"
+        judged = [target, verdict(least <= mean <= most)] if most < 1 or least else ["", ""]
+        rows.append([title, f"{mean:.0%} of {len(found[key])}", *judged])
     for key, title in ("plan", "CPU time for a plan"), ("edit", "For an edit"):
-        means = [fmean(side[key] or [0]) for side in sides]
-        judged = ["no more", verdict(means[-1] <= means[0])] if against else ["", ""]
-        rows.append([title, *(f"{mean:.2f} s" for mean in means), *judged])
-    headings = [f"Of {len(samples)} trips", *["Before"] * bool(against), "Now", "Target", ""]
+        rows.append([title, f"{fmean(found[key] or [0]):.2f} s", "", ""])
+    headings = [f"Of {len(samples)} trips", "Measured", "Target", ""]
     return {"pace-targets": markdown_table(headings, rows)}
 
 
@@ -90,19 +89,18 @@ def _in_regions(catalogs: Path | None) -> Iterator[Sample]:
             yield "suggested", request | asked | {"breaks": [LUNCH]}, frozenset()
 
 
-def _measured(samples: list[Sample], catalogs: Path | None, python: str) -> dict[str, list[float]]:
-    asked = json.dumps([[request for _, request, _ in samples], catalogs and str(catalogs)])
-    command = [python, "-P", str(Path(__file__).with_name("planning.py"))]
-    runs = json.loads(subprocess.check_output(command, input=asked, text=True))
-    found = defaultdict(list)
-    for sample, run in zip(samples, runs, strict=True):
-        found["plan"].append(run["plan_seconds"])
-        if "edit_seconds" in run:
-            found["edit"].append(run["edit_seconds"])
-            found["ignored"].append(run["ignores_edit"])
-        for key, value in _observations(*sample, run["result"]):
-            found[key].append(value)
-    return found
+def _measured(sample: Sample, catalogs: Path | None) -> Iterator[tuple[str, float]]:
+    """The edit makes the best suggestion that found no room the traveller's own."""
+    request, started = sample[1], time.process_time()
+    result = tripsmith.plan(request, catalogs=catalogs)
+    yield "plan", time.process_time() - started
+    ideas = (each for each in result["skipped"] if each["suggested"] and each["remedies"])
+    if added := next((each["id"] for each in ideas), None):
+        started = time.process_time()
+        revised = tripsmith.revise(request, result, add=[added], catalogs=catalogs)
+        yield "edit", time.process_time() - started
+        yield "ignored", added in [each["id"] for each in revised["skipped"]]
+    yield from _observations(*sample, result)
 
 
 def _observations(
@@ -116,6 +114,8 @@ def _observations(
         yield "meal", not is_warned and any(meal["name"] not in had for meal in request["breaks"])
         if sort == "few":
             yield "thin", busy < 0.3 * limit
+        if sort == "own" and any(each["reason"] == "no_room" for each in result["skipped"]):
+            yield "own at limit", limit - busy <= 15 * 60
         if sort == "suggested":
             kinds = groupby(stop["tags"][:1] for stop in day["stops"] if stop["kind"] == "place")
             yield "run", any(kind and len(list(run)) >= 4 for kind, run in kinds)
