@@ -72,6 +72,8 @@ def test_a_list_of_names_is_found_in_the_region_and_its_other_rows_are_settled(p
     planner.upload("list.csv", "Name,Note\nStadtmuseum,\nStatue,the tall one\nQuxx,bring cake\n")
     rows = page.get_by_label("Rows to place")
     expect(rows).to_contain_text("2 rows to place")
+    namesakes = rows.get_by_role("group", name="Statue").get_by_text(re.compile("of your hotel"))
+    assert len(set(namesakes.all_text_contents())) == namesakes.count() > 1
     planner.check("rows-to-place")
     planner.plan()
     expect(page.get_by_label("Warnings")).to_contain_text("2 rows yet to be placed")

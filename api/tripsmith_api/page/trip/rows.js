@@ -1,5 +1,7 @@
 // What is known of places and hotels that a request names only by id.
 
+import { compassPoint } from "../map/geometry.js";
+import { distance } from "../view/text.js";
 import { merged, placesOf } from "./request.js";
 import { state } from "./state.js";
 
@@ -47,6 +49,15 @@ export const nameOf = (id) =>
 export function spotOf(end) {
   const given = typeof end === "object" ? end : { id: String(end) };
   return { name: given.id, ...(hotels.get(given.id) ?? places.get(given.id)), ...given };
+}
+
+/** Given a list, only for a place that has a namesake there. @param {Place} place @param {Place[]} [among] */
+export function whereabouts(place, among) {
+  const hotel = spotOf(state.trip.hotel ?? state.result?.days[0].from ?? "");
+  if (among && among.filter(({ name }) => name === place.name).length < 2) return "";
+  if (typeof hotel.lat !== "number" || typeof place.lat !== "number") return "";
+  const [from, to] = [hotel, place].map(({ lat, lon }) => L.latLng(Number(lat), Number(lon)));
+  return `${distance(from.distanceTo(to))} ${compassPoint(from, to)} of your hotel`;
 }
 
 /** Those that a trip needs, to be kept with it. @param {Trip} trip */

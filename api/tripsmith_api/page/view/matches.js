@@ -1,13 +1,13 @@
 // A file's rows that have no position, and that the map could not place for certain.
 
 import { changePlace, stayAt } from "../trip/actions.js";
-import { learnRows } from "../trip/rows.js";
+import { learnRows, whereabouts } from "../trip/rows.js";
 import { state } from "../trip/state.js";
 import { button } from "./controls.js";
 import { h } from "./dom.js";
 import { icon } from "./icons.js";
 import { pointAt } from "./spot.js";
-import { count, kindOf } from "./text.js";
+import { count, facts, kindOf } from "./text.js";
 
 /** @returns {Match[]} */
 export function unsettledRows() {
@@ -47,8 +47,10 @@ function rowView({ kind, origin, place, candidates }) {
       `Added ${name}.`,
     );
   };
+  /** @param {Place} each */
+  const about = (each) => facts(kindOf(each.tags), whereabouts(each));
   const offers = candidates.map((each) =>
-    button([h("bdi", {}, each.name), " ", h("small", {}, kindOf(each.tags))], () => {
+    button([h("bdi", {}, each.name), " ", h("small", {}, about(each))], () => {
       learnRows([each]);
       settle(each);
     }),

@@ -12,7 +12,7 @@ import {
 } from "../trip/actions.js";
 import { fixedDay, visitsOf, wishesOf } from "../trip/request.js";
 import { placePointer } from "../trip/revision.js";
-import { described } from "../trip/rows.js";
+import { described, whereabouts } from "../trip/rows.js";
 import { searchPlaces } from "../trip/search.js";
 import { dayColour, isBusy, state, update } from "../trip/state.js";
 import {
@@ -204,6 +204,7 @@ function summary(place, status) {
     place.kind === "own" && `${lat}, ${lon}`,
     matched_name,
     kindOf(tags),
+    whereabouts(place, state.search.places ?? []),
     visit_minutes && duration(visit_minutes * 60),
     rating && `★ ${rating}`,
     cost && `cost ${price(cost, state.trip.currency)}`,

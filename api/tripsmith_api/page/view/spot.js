@@ -1,6 +1,6 @@
 // Picks a hotel, or where a day starts or ends: by name, from a map link, or by coordinates.
 
-import { spotOf } from "../trip/rows.js";
+import { spotOf, whereabouts } from "../trip/rows.js";
 import { searchEnds } from "../trip/search.js";
 import { state, update } from "../trip/state.js";
 import { button, describedBy, errorText, faultsAt, idOf, textField } from "./controls.js";
@@ -100,7 +100,7 @@ function pickerView({ pointer, query, places, advice }, pick, close, extra) {
     const content = [
       h("bdi", {}, found.name ?? "This position"),
       " ",
-      h("small", {}, facts(what, rating && `★ ${rating}`)),
+      h("small", {}, facts(what, whereabouts(found, places ?? []), rating && `★ ${rating}`)),
     ];
     return h("li", {}, h("button.option", { type: "button", onclick: () => pick(found) }, content));
   });

@@ -28,7 +28,8 @@ def default_work(problem: Problem) -> float:
     work = usual_work(problem.place_count)
     if problem.pace:
         work *= PACE_SHARE * min(problem.place_count / FEW_PLACES, 1) ** 2
-        ties = problem.groups, problem.hotels, any(problem.after), problem.is_meal.any()
+        own_meals = problem.is_meal & ~problem.is_suggested
+        ties = problem.groups, problem.hotels, any(problem.after), own_meals.any()
         work *= 2 if any(ties) else 1
     settled = {index for index, day in enumerate(problem.days) if day.is_over or day.is_resumed}
     settled |= set(problem.kept_day.tolist()) - {-1}
