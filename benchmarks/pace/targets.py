@@ -31,9 +31,9 @@ Sample = tuple[str, Request, frozenset[str]]
 OVERRUN = 1.1
 _TARGETS = {
     "at limit": ("Suggested days within 15 min of the busy limit", 0, 0.1),
-    "own at limit": ("Such days, where a list of one's own does not all fit", 0, 0.1),
     "fill": ("Their mean fill", 0.7, 0.9),
     "run": ("Their days with four of a kind running", 0, 0),
+    "own at limit": ("Days as near the limit, where an own list does not all fit", 0, 0.1),
     "famous": ("Famous sights kept, with popularity, where they take under half the time", 0.95, 1),
     "wronged": ("Plans that leave out an own place for suggestions or a free day", 0, 0),
     "ignored": ("Edits that leave out the added place", 0, 0),
