@@ -52,7 +52,8 @@ def sleeping_at(spec: TripSpec, nights: Sequence[LocationSpec]) -> TripSpec:
 
 def with_bags(spec: TripSpec, plan: Itinerary) -> Trip | None:
     """The trip at this plan's hotels, if it has calls for the bags. Those need a known hotel."""
-    if not (spec.hotels and plan.pace):
+    is_wanted = spec.luggage is not False or any(day.luggage for day in spec.each_day)
+    if not (spec.hotels and plan.pace and is_wanted):
         return None
 
     def make(spec: TripSpec) -> Settled:

@@ -24,7 +24,7 @@ from tripsmith.model.itinerary import Evaluation, Result
 from tripsmith.model.problem import Problem, Routes
 from tripsmith.model.trip import Trip
 from tripsmith.planning.assumptions import Settled
-from tripsmith.planning.build import build_problem
+from tripsmith.planning.build import Built, build_problem
 from tripsmith.planning.lodging import with_bags
 from tripsmith.planning.reports import OnProgress, Reports
 from tripsmith.planning.resolve import FindCatalog, resolve, resolve_evaluation
@@ -123,11 +123,15 @@ def solve(
     deadline = Deadline(trip.solver.time_limit_seconds or math.inf, should_stop)
     deadline = deadline.earlier(spent_seconds)
     choosing = deadline.share(_CHOOSING_SHARE) if trip.hotels and trip.pace else deadline
-    first = _searched(trip, roads, choosing, on_progress, checks_initial_routes)
+    built = build_problem(trip, roads, choosing, is_searched=True)
+    first = _searched(built, choosing, on_progress, checks_initial_routes)
     if first.solver.stopped_by == "cancelled" or not (lodged := with_bags(spec, first)):
         return first
+    # Its roads and hours get as long as they did the first time, or they would be only guessed.
+    afresh = choosing.from_now(math.inf)
+    built = build_problem(_going_on(trip, first, lodged), roads, afresh, is_searched=True)
     try:
-        second = _searched(_going_on(trip, first, lodged), roads, deadline, None, False)
+        second = _searched(built, deadline, None, False)
     except PlanningError:
         if spec.luggage or any(day.luggage for day in spec.each_day):
             raise
@@ -145,17 +149,12 @@ def _going_on(trip: Trip, plan: Result, lodged: Trip) -> Trip:
 
 
 def _searched(
-    trip: Trip,
-    roads: Roads | None,
-    deadline: Deadline,
-    on_progress: OnProgress | None,
-    checks_initial_routes: bool,
+    built: Built, deadline: Deadline, on_progress: OnProgress | None, checks_initial_routes: bool
 ) -> Result:
     from tripsmith.search.driver import search
 
-    built = build_problem(trip, roads, deadline, is_searched=True)
-    problem, routes = built.problem, trip.initial_routes
-    routes = routes and with_fixed_stops(problem, routes)
+    problem, trip = built.problem, built.problem.trip
+    routes = trip.initial_routes and with_fixed_stops(problem, trip.initial_routes)
     if routes and checks_initial_routes:
         built = replace(built, notices=[*built.notices, *_initial_route_notices(problem, routes)])
     reports = Reports(built, deadline, on_progress)
