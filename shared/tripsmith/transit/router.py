@@ -22,7 +22,7 @@ from tripsmith.transit.raptor import (
 )
 from tripsmith.transit.service import Service
 
-_HOPED_WAIT_SECONDS = 15 * 60
+_HOPED_WAIT_SECONDS = 20 * 60
 _BOUNDS_BYTES = 32_000_000
 
 
