@@ -15,7 +15,7 @@ from benchmarks.search.peers.model import LEAST_PRIZE, Model, Site
 from benchmarks.search.runs import Bench
 from tests.support.oracle.request import seconds
 
-SECONDS, EFFORT = 0.25, 0.25
+SECONDS, EFFORT = 0.25, 0.2
 
 
 def sections(bench: Bench) -> dict[str, str]:

@@ -5,7 +5,6 @@ Numbers go by value, and all else by address. A tuple of results is written to o
 
 import ctypes
 from collections.abc import Callable
-from functools import cache
 from typing import Any, get_args, get_origin
 
 import numpy as np
@@ -36,7 +35,6 @@ def caller(kernel: Kernel, address: int) -> Callable[..., Any]:
     return call
 
 
-@cache
 def _argument(hint: Any) -> Any:
     if hasattr(hint, "_fields") or get_origin(hint):
         return _Arrays(hint)

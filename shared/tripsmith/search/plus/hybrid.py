@@ -8,6 +8,7 @@ from tripsmith.model.trip import Weights
 from tripsmith.rules.objective import is_better, objective_name
 from tripsmith.rules.plan import copy_days, nights_of, routes_of
 from tripsmith.rules.trip import plan_from
+from tripsmith.search.plus.beam import search_beams
 from tripsmith.search.plus.exact import solve_exactly
 from tripsmith.search.plus.phases import Phase, Phases, unevenness
 from tripsmith.search.plus.population import Population
@@ -33,6 +34,8 @@ def run(search: Search) -> None:
     knows_most = solve_exactly(search, GLANCE_SECONDS if is_balanced else PROOF_SECONDS)
     if search.stopped_by:
         return
+    if objective == "most":
+        search_beams(search)
     population, phases = Population(search), Phases(search.problem, search.data)
     start, best = search.initial_plan, search.incumbent.best
     if objective == "most":
