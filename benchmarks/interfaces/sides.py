@@ -21,7 +21,7 @@ from benchmarks.interfaces.inputs import PLANS, SCALES
 from benchmarks.reference import folder as data_folder
 from benchmarks.regions.extracts import extract
 from benchmarks.service.connection import Connection
-from benchmarks.transit.cities import feed_of
+from benchmarks.transit.cities import feeds_of
 from tests.support.planner import BROWSER_FLAGS, Planner, chromium_path
 from tests.support.stack import Stack, environment, small_trip, tripsmith
 
@@ -63,7 +63,7 @@ class Side:
         compiling = "from tripsmith.search.driver import warm_up; warm_up()"
         subprocess.run([self.python, "-c", compiling], env=environment(), check=True)
         self.catalogs.mkdir(parents=True, exist_ok=True)
-        feed = ["--gtfs", feed_of(data_folder(), "helsinki")]
+        feed = ["--gtfs", *feeds_of(data_folder(), "helsinki")]
         for name, more in {"aachen": [], "helsinki": feed}.items():
             if not (self.catalogs / name).exists():
                 self.run("region", "add", name, extract(name), "--mode", "foot", *more)
