@@ -145,6 +145,14 @@ def test_a_booking_moves_a_default_time_and_never_one_that_was_set(at, field):
     assert list(refusal(request | {field: usual[field]})) == ["/places/1/at"]
 
 
+def test_a_start_that_gave_way_to_a_booking_is_not_used_for_other_sights():
+    on_the_way = [away(f"stop{n}", 39, n / 10, visit_minutes=10) for n in range(3)]
+    palace = away("palace", 40, day=1, at="09:30", visit_minutes=150)
+    found = visits(planned(bare([palace, *on_the_way], end_time="13:10")))
+    assert found["palace"] == (1, "09:30")
+    assert min(at for _, at in found.values()) >= "09:00"
+
+
 def test_a_revision_keeps_the_mode_and_the_default_lunch():
     parent = tripsmith.plan(bare())
     revised = tripsmith.revise(bare(), parent, add=[away("zoo", 3)])

@@ -94,7 +94,7 @@ class Day:
     """The gaps in which nothing is visited. Gap k comes before `fixed[k]`, or the day's end."""
     visits_from: int = 0
     visits_until: int = NEVER
-    """A ride may make a day longer than the hours in which it has time for sights."""
+    """A ride or a booking may make a day longer than the hours in which it has time for sights."""
     is_arrival: bool = False
     """It begins on arriving, or with the bags, and so does not put off its start."""
     is_resumed: bool = False

@@ -43,7 +43,7 @@ class _Shaper:
         self.places, day = list(trip.places), trip.days[index]
         self._here, self._free_at = day.origin, 0
         """Where the last ride has left the traveller, and when."""
-        self.day = replace(day, visits_from=day.start)
+        self.day = replace(day, visits_from=day.visit_hours[0])
 
     def begin_on(self, arrival: Ride) -> None:
         day, at = self.day, arrival.arrive - (self._index - arrival.day) * DAY_SECONDS

@@ -149,6 +149,8 @@ def _wider(trip, day, said, moved):
                 ends.append(firsts[day.index] + trip.visit_seconds(place) + back)
     start = day.start if "start_time" in said else max(min(starts), 0, local_end - DAY)
     wider = {"start_time": _clock(round(start))}
+    if trip.pace and "start_time" not in said and start < 9 * HOUR < local_end:
+        wider["sights_from"] = 9 * HOUR
     if "end_time" not in said:
         wider["end_time"] = _clock(round(min(max(ends), start + DAY)))
         if is_transfer and day.start >= (21 if trip.pace else 20) * HOUR and not is_booked:

@@ -70,12 +70,12 @@ class Hours:
             return []
         point, length = self.points[place], self.trip.visit_seconds(place)
         last_entry = round(point.get("last_entry_minutes", 0) * 60)
-        found = []
+        found, floor = [], -math.inf if "at" in point else self.trip.days[day].sights_from
         for opens, closes in self.spans(place, day):
             for begins, latest, ends in self._when(place, day):
                 for earliest_entry, latest_entry in self._entries(place, day):
                     end = min(closes, ends, self.trip.days[day].end)
-                    first = max(opens, begins, earliest_entry)
+                    first = max(opens, begins, earliest_entry, floor)
                     last = min(end - length, closes - last_entry, latest, latest_entry)
                     found += [(first, last, end)] * (first <= last)
         return sorted(found)

@@ -46,6 +46,7 @@ class Day(NamedTuple):
     ends_at_hotel: bool
     end_is_default: bool
     start: int
+    sights_from: float
     end: int
     may_be_late: bool
     cap: float
@@ -152,6 +153,7 @@ class Request:
             ends_at_hotel=not open_end and (destination or first_hotel) in beds,
             end_is_default=own.get("end_is_default", False),
             start=start,
+            sights_from=own.get("sights_from", -math.inf),
             end=end,
             may_be_late=own.get("late_return", late) == "penalize",
             cap=own.get("max_places", request.get("max_places_per_day", math.inf)),
