@@ -13,7 +13,13 @@ def method_run_of(request, algorithm="acs-bso", approach="vrp", seed=0, **parame
     solver = {"algorithm": algorithm, "approach": approach, "seed": seed, "parameters": parameters}
     ready = built({"coverage": "selective"} | request | {"solver": solver})
     return MethodRun(
-        Search(ready.problem, ready.trip.solver, ready.trip.initial_routes, Deadline(), None)
+        Search(
+            ready.problem,
+            ready.problem.trip.solver,
+            ready.problem.trip.initial_routes,
+            Deadline(),
+            None,
+        )
     )
 
 

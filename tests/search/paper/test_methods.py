@@ -112,7 +112,7 @@ def test_progress_shows_a_plan_and_a_cancel_keeps_it(algorithm, approach):
     request = with_solver(town(150), algorithm, approach, parameters=endless(algorithm, approach))
     ready, seen = built(request), []
     deadline = Deadline(is_cancelled=lambda: len(seen) > 2 and seen[-1].fitness > 0)
-    last = search(ready.problem, ready.trip.solver, deadline=deadline, watch=seen.append)
+    last = search(ready.problem, ready.problem.trip.solver, deadline=deadline, watch=seen.append)
     assert last.stopped_by == "cancelled"
     assert last.fitness >= seen[-1].fitness > 0
     assert [each.fraction for each in seen] == sorted(each.fraction for each in seen)
