@@ -151,3 +151,11 @@ def test_an_install_that_fails_says_what_to_do(tmp_path, monkeypatch):
         programs.install(told.append)
     assert "Installing OSRM" in told[0]
     assert list(tmp_path.iterdir()) == []
+
+
+def test_part_of_a_table_is_not_asked_for_again(catalogs, monkeypatch):
+    streets, points = on_foot(catalogs), np.vstack([BANKS, BANKS + 0.0003])
+    whole = streets.table(points)
+    monkeypatch.delattr(Streets, "fresh_table")
+    part = streets.table(points[[3, 0]], points[[1]])
+    assert part.seconds.tolist() == whole.seconds[[3, 0]][:, [1]].tolist()

@@ -1,8 +1,8 @@
 """Times, distances and lines on a region's streets, from door to door."""
 
 import json
+from collections import deque
 from collections.abc import Sequence
-from copy import deepcopy
 from dataclasses import dataclass
 from functools import lru_cache
 from http.client import HTTPConnection, HTTPException
@@ -57,19 +57,25 @@ class Streets:
         return isinstance(other, Streets) and self._key == other._key
 
     def table(self, sources: Floats, destinations: Floats | None = None) -> StreetTable:
-        """An edit asks again for the small tables of the plan before it."""
+        """An edit asks again for all or part of the small tables of the plan before it."""
         destinations = sources if destinations is None else destinations
         if len(sources) * len(destinations) > _MOST_REMEMBERED_CELLS:
             return self.fresh_table(sources, destinations)
-        return deepcopy(
-            self._remembered(
-                *(np.asarray(each, float).tobytes() for each in (sources, destinations))
+        starts, ends = (list(map(tuple, each.tolist())) for each in (sources, destinations))
+        for known in list(_remembered):
+            streets, row_of, column_of, table = known
+            if streets == self and row_of.keys() >= {*starts} and column_of.keys() >= {*ends}:
+                break
+        else:
+            row_of, column_of = (
+                {spot: n for n, spot in enumerate(each)} for each in (starts, ends)
             )
-        )
-
-    @lru_cache(maxsize=128)  # noqa: B019
-    def _remembered(self, *points: bytes) -> StreetTable:
-        return self.fresh_table(*(np.frombuffer(each).reshape(-1, 2) for each in points))
+            table = self.fresh_table(sources, destinations)
+            _remembered.appendleft((self, row_of, column_of, table))
+        rows, columns = [row_of[each] for each in starts], [column_of[each] for each in ends]
+        cells = np.ix_(rows, columns)
+        gaps = table.source_gap_meters[rows], table.destination_gap_meters[columns]
+        return StreetTable(table.seconds[cells], table.meters[cells], *gaps)
 
     def fresh_table(self, sources: Floats, destinations: Floats) -> StreetTable:
         seconds, meters = np.full((2, len(sources), len(destinations)), np.inf)
@@ -150,6 +156,10 @@ class Streets:
                 return None
             break
         raise RegionError(f"The streets of the region {quoted(self._region.name)} do not answer.")
+
+
+_Index = dict[tuple[float, ...], int]
+_remembered: deque[tuple[Streets, _Index, _Index, StreetTable]] = deque(maxlen=64)
 
 
 def _blocks(count: int) -> list[slice]:

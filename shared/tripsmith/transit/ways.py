@@ -31,7 +31,6 @@ class Ways:
 
     def __init__(self, trip: Trip, deadline: Deadline) -> None:
         self.trip, self.service, self.days = trip, service_for(trip), planned_days(trip)
-        self.first_departure = min(day.start for day in self.days)
         self.last_arrival = max(DAY_SECONDS, *(day.end for day in self.days)) + OVERTIME_SECONDS
         self._spots, finder = [node.spot for node in trip.nodes], self.service.stop_finder
         self.has_all_walks = len(self._spots) <= MOST_PREPARED and self._prepare(deadline)
@@ -64,12 +63,11 @@ class Ways:
     def _schedules(self) -> dict[int, Schedule]:
         """Of the days by transit."""
         trip, nodes, found = self.trip, self.trip.nodes, {}
+        first = min(day.start for day in self.days)
         for day, on in dates_of(trip).items():
             zone = trip.zone_of(nodes[self.days[day].origin])
             zone = zone or self.service.network.feeds[0].timezone
-            found[day] = self.service.schedules.on(
-                on, zone, self.first_departure, self.last_arrival
-            )
+            found[day] = self.service.schedules.on(on, zone, first, self.last_arrival)
         return found
 
     def new_router(self, on_streets: bool) -> Router:

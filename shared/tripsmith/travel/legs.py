@@ -28,6 +28,7 @@ from tripsmith.travel.osrm import Roads, RoadTable
 from tripsmith.travel.parking import WALKS_ACROSS, add_walks, is_parked, park
 
 _BRISKEST_KM_PER_HOUR = 6
+_CUT_OFF = "no street joins it to the rest, as on an island with no bridge or ferry."
 _LEAST_RIDE_SECONDS = {"car": 10 * 60, "taxi": TAXI_WALK_MINUTES * 60}
 
 
@@ -96,14 +97,9 @@ def _known(trip: Trip) -> LegTable:
 
 
 def _fill_in(
-    table: LegTable,
-    trip: Trip,
-    km: Floats,
-    roads: Roads | None,
-    deadline: Deadline,
+    table: LegTable, trip: Trip, km: Floats, roads: Roads | None, deadline: Deadline
 ) -> list[Notice]:
-    missing = missing_legs(trip)
-    notices: list[Notice] = []
+    missing, mode, notices = missing_legs(trip), road_mode(trip.travel_mode), list[Notice]()
     if not missing.any():
         return notices
     if is_parked(trip) and trip.known_seconds is None:
@@ -114,11 +110,9 @@ def _fill_in(
     estimates = estimate_seconds(km, trip.travel_mode)
     _put(table.meters, estimate_meters(km), missing)
     _put(table.seconds, estimates, missing)
-    if roads and roads.serves(road_mode(trip.travel_mode)):
+    if roads and roads.serves(mode):
         missing[list(trip.unrouted)] = missing[:, list(trip.unrouted)] = False
-        by_road = roads.table(
-            road_mode(trip.travel_mode), coordinates(trip.nodes), missing, deadline
-        )
+        by_road = roads.table(mode, coordinates(trip.nodes), missing, deadline)
         notices += _failure_notices(by_road)
         notices += street_notices(trip, by_road.off_road, by_road.off_road_remark, by_road.cut_off)
         found = missing & ~np.isnan(by_road.seconds)
@@ -206,14 +200,11 @@ def _put(target: NDArray[np.int32], values: Floats, where: NDArray[np.bool_]) ->
 def street_notices(
     trip: Trip, off_road: Iterable[int], remark: str, cut_off: Iterable[int]
 ) -> list[Notice]:
-    nodes, apart = (
-        trip.nodes,
-        "no street joins it to the rest, as on an island with no bridge or ferry.",
-    )
-    kinds = (off_road, "far_from_road", remark), (cut_off, "cut_off", apart)
-    return [
-        Notice.about(named, *told) for some, *told in kinds if (named := [nodes[n] for n in some])
-    ]
+    nodes, notices = trip.nodes, []
+    for some, code, text in ((off_road, "far_from_road", remark), (cut_off, "cut_off", _CUT_OFF)):
+        if named := [nodes[node] for node in some]:
+            notices.append(Notice.about(named, code, text))
+    return notices
 
 
 def _failure_notices(by_road: RoadTable) -> list[Notice]:
