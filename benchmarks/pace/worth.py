@@ -31,7 +31,7 @@ def sections(bench: Bench, trips: Sequence[CityTrip], long_runs: int) -> dict[st
         kept = [plan for plan in [best_plans.get(trip.name)] if plan and _is_for(rules, plan)]
         best_plans[trip.name] = best = max([*plans, *kept], key=rules.rank)
         scores = [rules.score(plan) for plan in plans[: bench.seeds]]
-        gaps[trip.name] = [100 * (1 - score / (rules.score(best) or 1)) for score in scores]
+        gaps[trip.name] = [round(100 - 100 * each / (rules.score(best) or 1), 6) for each in scores]
     path.write_text(json.dumps(best_plans))
     lines = (f"{name}: {' '.join(f'{gap:.2f}' for gap in each)}\n" for name, each in gaps.items())
     out_file("pace-gaps.txt").write_text("".join(lines))
