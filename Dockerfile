@@ -24,6 +24,6 @@ WORKDIR /home/tripsmith
 # A volume takes its owner from the folder that it is mounted on.
 RUN mkdir --mode 700 .tripsmith
 # The machine code is for this processor. On another kind, a worker compiles again as it starts.
-RUN python -c "from tripsmith.search.driver import warm_up; warm_up()"
+RUN python -c "import tripsmith.transit.travel, tripsmith.search.driver as d; d.warm_up()"
 EXPOSE 8000 5555
 CMD ["tripsmith", "serve", "--host", "0.0.0.0"]

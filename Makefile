@@ -18,7 +18,7 @@ install: .venv/.installed
 # Once, rather than in each of the tests' processes at the same time.
 compiled: .venv/.installed-dev
 	@$(BIN)/python -m compileall -q $(SOURCES)
-	@$(BIN)/python -c "from tripsmith.search.driver import warm_up; warm_up(print)"
+	@$(BIN)/python -c "import tripsmith.transit.travel, tripsmith.search.driver as d; d.warm_up(print)"
 
 quick: compiled
 	$(BIN)/pytest --quick --quiet -rfE --numprocesses 2 --dist loadfile $(ARGS)

@@ -39,9 +39,9 @@ REMOVALS: dict[str, Callable[[], AbstractContextManager[Any]]] = {
     "Combining days": _setting(combining=0),
     "Borrowing a day": _setting(borrow_chance=0),
     "Swapping tails": _setting(tail_chance=0),
-    "Luck in the recreate": _setting(noise=0),
+    "Luck in the rebuild": _setting(noise=0),
     "The leading place": _setting(lead_chance=0),
-    "The dual on time": _setting(time_weight=1e-9),
+    "The price on time": _setting(time_weight=1e-9),
     "The prize for spare time": _setting(spare_weight=0),
 }
 

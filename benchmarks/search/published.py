@@ -23,7 +23,7 @@ def cordeau(bench: Bench) -> dict[str, str]:
         return f"Days: {name.split('-')[-1]}"
 
     solvers = [TRIPSMITH, PYVRP] if bench.with_peers else [TRIPSMITH]
-    return _gaps(bench, "cordeau", team_cases("cordeau"), kind, solvers, target_percent=0.5)
+    return _gaps(bench, "cordeau", team_cases("cordeau"), kind, solvers, target_percent=0.25)
 
 
 def _gaps(
