@@ -1,4 +1,4 @@
-"""The time and memory of `region add`, for a small city and for ten times that."""
+"""The time and memory of `region add`, for a small city and for four times that."""
 
 import math
 import resource
@@ -29,11 +29,11 @@ class Build(NamedTuple):
 
 def sections(scratch: Path) -> dict[str, str]:
     small = _measure("aachen", extract("aachen"), scratch)
-    write_tiled(extract("aachen"), scratch / "tenfold.osm.pbf", rows=5, columns=2)
-    large = _measure("tenfold", scratch / "tenfold.osm.pbf", scratch)
+    write_tiled(extract("aachen"), scratch / "fourfold.osm.pbf", rows=2, columns=2)
+    large = _measure("fourfold", scratch / "fourfold.osm.pbf", scratch)
     rows = [
         ["Aachen", *(f"{value:,.1f}" for value in small)],
-        ["Ten times Aachen", *(f"{value:,.1f}" for value in large)],
+        ["Four times Aachen", *(f"{value:,.1f}" for value in large)],
         ["Growth", *(f"{b / a:.1f}x" for a, b in zip(small, large, strict=True))],
     ]
     headings = ["Map", "File, MB", "Time, s", "CPU, s", "Memory, MB", "Region on disk, MB"]
