@@ -205,6 +205,7 @@ def resort(tmp_path_factory):
     made.node(5, -5, amenity="parking", fee="yes")
     made.way([(900, 900), (4_000, 900)], highway="residential")
     made.area(3_900, 905, 90, **famous("Tiergarten", tourism="zoo", **names))
+    made.node(3_000, 905, **famous("Warte", historic="city_gate"))
     root = tmp_path_factory.mktemp("resort")
     add_region("town", made.write(root / "m.pbf"), root, modes=["foot", "car"])
     return root
@@ -217,6 +218,7 @@ def stems(result):
 def test_days_end_early_rather_than_with_fountains_unless_those_are_asked_for(resort):
     found = stems(tripsmith.plan(request(days=4), catalogs=resort))
     assert (found["gallery"], found["therme"], found["brunnen"], found["swings"]) == (6, 1, 0, 0)
+    assert found["warte"]
     fond = request(days=4, interests={"fountain": 4})
     assert stems(tripsmith.plan(fond, catalogs=resort))["brunnen"]
 
@@ -224,7 +226,7 @@ def test_days_end_early_rather_than_with_fountains_unless_those_are_asked_for(re
 def test_a_child_is_taken_to_a_far_zoo_and_one_playground_a_day_but_no_spa(resort):
     result = tripsmith.plan(request(travelers={"youngest_age": 5}), catalogs=resort)
     assert "start" in offered(result)["tiergarten"]
-    assert (stems(result)["swings"], stems(result)["therme"]) == (2, 0)
+    assert [stems(result)[each] for each in ("swings", "therme", "warte")] == [2, 0, 0]
 
 
 def test_a_village_is_a_sight_if_people_stay_there_and_a_geyser_is_no_bath(resort):

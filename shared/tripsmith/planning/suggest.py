@@ -55,6 +55,8 @@ _WITH_A_CHILD = {
 """Factors for what is not made for families, beneath the traveller's own interests."""
 _CHILDS_PATIENCE_MINUTES, _CHILDS_LONGEST_MINUTES = 35, 50
 """A day and at a time, for those with a factor below 1. Only the very best are worth it."""
+_CHILDS_WALK_KM = 1
+"""Further out, likewise, only the very best of short stops are worth a ride."""
 _CHILDS_AGE = 8
 _LOOKED_AHEAD = 20
 _COLD_SEA_LATITUDE, _COLD_BEACH_FACTOR = 35, 0.2
@@ -227,7 +229,7 @@ class _Ranking:
                 travelers = replace(travelers, youngest_age=_CHILDS_AGE)
         self._merit *= factors * (self._is_possible(bare, km) & pool.welcomes(travelers))
         self.great = np.argsort(-self._merit)[: _GREAT_COUNT + 2 * len(bare.days)].tolist()
-        self.room = _Room(pool, bare, is_possible=self._merit > 0, is_dull=factors < 1)
+        self.room = _Room(pool, bare, km, is_possible=self._merit > 0, is_dull=factors < 1)
         self._merit[self._is_listed(bare, taken_ids)] = 0
         for place in bare.places:
             self._tire_of(
@@ -288,23 +290,30 @@ class _Ranking:
 class _Room:
     """What the days have room for, since they would better end early than be padded."""
 
-    def __init__(self, pool: _Pool, bare: Trip, is_possible: Mask, is_dull: Mask) -> None:
+    def __init__(
+        self, pool: _Pool, bare: Trip, km: Floats, is_possible: Mask, is_dull: Mask
+    ) -> None:
         interests, family = pool.interests(bare), (bare.interests or {}).get(FAMILY, 1)
         busy_minutes = sum(day.max_busy_seconds for day in bare.days) / 60
         listed_minutes = sum(each.visit_seconds / 60 + _BETWEEN_MINUTES for each in bare.places)
         self._minutes, self._is_dull = pool.minutes, is_dull
         self._is_for_play = pool.is_for_play & (interests == family) & (family > 1)
         bars = _bars(pool, is_possible, len(bare.days)) / np.maximum(interests, 1)
-        bars[is_dull] = _least_of_the_best(pool, is_possible, 2 + len(bare.days))
-        self.is_obscure = (pool.popularity < bars) & ~self._is_for_play
+        is_a_hop = (pool.minutes <= _REAL_VISIT_MINUTES) & (km > _CHILDS_WALK_KM)
+        self._is_a_chore = is_dull | (is_a_hop & (family > 1) & (bare.travel_mode != "car"))
+        bars[self._is_a_chore] = _least_of_the_best(pool, is_possible, 2 + len(bare.days))
+        self.is_obscure = (pool.popularity < bars) & (self._is_a_chore | ~self._is_for_play)
         is_humdrum = (pool.is_common | pool.is_for_play) & (interests <= 1)
-        self._may_fill = (pool.minutes >= _REAL_VISIT_MINUTES) & ~is_humdrum & ~is_dull
+        self._may_fill = (pool.minutes >= _REAL_VISIT_MINUTES) & ~is_humdrum
         self._stops = sum(each.suggested for each in bare.places)
         self._most_stops = busy_minutes / _MINUTES_A_STOP[family > 1]
         self._empty_minutes = _ENOUGH_SHARE * busy_minutes - listed_minutes
         self._patience_minutes = _CHILDS_PATIENCE_MINUTES * len(bare.days)
         self._plays_left = len(bare.days)
-        self._is_wanted, self._wanted_left = interests > 1, _WANTED_A_DAY * len(bare.days)
+        self._is_wanted, self._wanted_left = (
+            interests > 1,
+            _WANTED_A_DAY * len(bare.days),
+        )
 
     def takes(self, index: int) -> bool:
         may_fill = self._stops < _FEWEST or (self._may_fill[index] and self._empty_minutes > 0)
@@ -312,7 +321,7 @@ class _Room:
         patience = min(self._patience_minutes, _CHILDS_LONGEST_MINUTES)
         return bool(
             self._stops < self._most_stops
-            and (may_fill or not self.is_obscure[index])
+            and ((may_fill and not self._is_a_chore[index]) or not self.is_obscure[index])
             and (self._minutes[index] <= patience or not self._is_dull[index])
             and (self._plays_left > 0 or not self._is_for_play[index])
         )
