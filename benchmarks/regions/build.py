@@ -1,4 +1,4 @@
-"""The time and memory of `region add`, for a small city and for four times that."""
+"""The time and memory of `region add`, for a small city and for three times that."""
 
 import math
 import resource
@@ -29,11 +29,11 @@ class Build(NamedTuple):
 
 def sections(scratch: Path) -> dict[str, str]:
     small = _measure("aachen", extract("aachen"), scratch)
-    write_tiled(extract("aachen"), scratch / "fourfold.osm.pbf", rows=2, columns=2)
-    large = _measure("fourfold", scratch / "fourfold.osm.pbf", scratch)
+    write_tiled(extract("aachen"), scratch / "threefold.osm.pbf", rows=3, columns=1)
+    large = _measure("threefold", scratch / "threefold.osm.pbf", scratch)
     rows = [
         ["Aachen", *(f"{value:,.1f}" for value in small)],
-        ["Four times Aachen", *(f"{value:,.1f}" for value in large)],
+        ["Three times Aachen", *(f"{value:,.1f}" for value in large)],
         ["Growth", *(f"{b / a:.1f}x" for a, b in zip(small, large, strict=True))],
     ]
     headings = ["Map", "File, MB", "Time, s", "CPU, s", "Memory, MB", "Region on disk, MB"]
