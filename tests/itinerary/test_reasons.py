@@ -60,7 +60,7 @@ TOO_FAR = "too_far", "Ride there"
     [
         ({}, {"tags": ["art"]}, {"interests": {"art": 0}}, "not_of_interest", "interest of 0"),
         ({}, MORNING | {"when": "evening"}, {}, "ruled_out", "1 h in the evening fits"),
-        ({}, {"entry_times": ["08:00"], "when": "morning"}, {}, "ruled_out", "begun at 08:00 fits"),
+        ({}, {"entry_times": ["03:00"], "when": "morning"}, {}, "ruled_out", "begun at 03:00 fits"),
         ({}, MEAL | MORNING, {"breaks": [LUNCH]}, "ruled_out", 'to 10:30. "Lunch" is from 12:00'),
         ({}, LATE_ENTRY, {"start_time": "17:00"}, "ruled_out", "last entry is at 16:30."),
         ({}, {"tags": ["park"]}, {"start_time": "18:30"}, "ruled_out", "light from 07:00 to 19:00"),

@@ -145,6 +145,17 @@ def test_a_booking_moves_a_default_time_and_never_one_that_was_set(at, field):
     assert list(refusal(request | {field: usual[field]})) == ["/places/1/at"]
 
 
+@pytest.mark.parametrize(
+    "dawn", [{"opening_hours": "05:00-09:30"}, {"when": "05:30-08:00"}, {"entry_times": ["06:00"]}]
+)
+def test_one_day_starts_early_for_a_place_that_is_over_by_the_default_start(dawn):
+    request = bare([*NEAR, away("market", 1, visit_minutes=75, **dawn)], days=2)
+    result = planned(request)
+    assert visits(result)["market"][0] == 1
+    assert result["days"][1]["start"] >= "09:00"
+    assert "market" not in visits(planned(request | {"start_time": "09:00"}))
+
+
 def test_a_start_that_gave_way_to_a_booking_is_not_used_for_other_sights():
     on_the_way = [away(f"stop{n}", 39, n / 10, visit_minutes=10) for n in range(3)]
     palace = away("palace", 40, day=1, at="09:30", visit_minutes=150)

@@ -15,7 +15,7 @@ from tripsmith.errors import RequestError
 from tripsmith.hours.spans import opening_spans
 from tripsmith.hours.when import when_spans
 from tripsmith.model.catalog import Catalog
-from tripsmith.model.day import DAY_SECONDS, EVENING, NEVER
+from tripsmith.model.day import DAY_SECONDS, EVENING, NEVER, Day
 from tripsmith.model.pace import defaults
 from tripsmith.model.trip import Place, Trip
 from tripsmith.planning.extent import extent
@@ -33,7 +33,7 @@ _LONGEST_NIGHT_OUT = 20 * _HOUR
 _EVENING_OUT = 3 * _HOUR
 _SMALL_HOURS = 4 * _HOUR
 """A booking before this could mean either night, so it moves nothing."""
-_MOST_LATE = 100
+_MOST_TIMED = 100
 _RIDE_CAUTION, _SPARE_SECONDS = 1.5, 20 * 60
 """Defaults are settled on estimates, and real rides may be longer."""
 
@@ -44,6 +44,8 @@ class Settled(NamedTuple):
 
 
 Make = Callable[[TripSpec], Settled]
+_Starts = dict[int, list[list[tuple[int, int]]]]
+"""[place][day]: the (first, last) times at which a visit could start, whatever the day's hours."""
 
 
 def sensible_hours(spec: TripSpec) -> tuple[DaySpec, ...]:
@@ -93,13 +95,15 @@ def giving_way(settled: Settled, make: Make) -> Settled:
     """What the traveller left to a default makes room for what they demand."""
     spec, trip = settled
     has_transfer = any(day.origin != day.destination for day in trip.days)
-    starts = _evening_starts(trip)
-    if not (has_transfer or starts or any(place.must_visit for place in trip.places)):
+    has_default = any(None in _said_hours(spec, day) for day in spec.each_day)
+    timed = _possible_starts(trip) if has_default else {}
+    starts, dawns = _evening_starts(trip, timed), _dawn_starts(spec, trip, timed)
+    if not (has_transfer or starts or dawns or any(place.must_visit for place in trip.places)):
         return settled
     legs = of_each_mode(trip, lambda each: trip_legs(each, None)[0])
     rides = [np.where(table.seconds < NEVER, table.seconds, 0) for table in legs.tables]
     days = tuple(
-        overlaid(assumed, _wider_hours(spec, trip, n, rides[legs.table_of_day[n]], starts))
+        overlaid(assumed, _wider_hours(settled, n, rides[legs.table_of_day[n]], starts, dawns))
         for n, assumed in enumerate(spec.facts.days)
     )
     if days != spec.facts.days:
@@ -113,39 +117,82 @@ def giving_way(settled: Settled, make: Make) -> Settled:
     return Settled(spec, trip)
 
 
-def _evening_starts(trip: Trip) -> dict[int, list[int]]:
-    """With a pace, of the own places that can be seen only in the evening: their first start on
-    each day, or `NEVER`. Of a longer list, some must be left out anyway."""
+def _possible_starts(trip: Trip) -> _Starts:
+    """With a pace, of the own places with times. Of a longer list, some must be left out anyway."""
     own = [n for n, place in enumerate(trip.sights) if not place.suggested]
-    own = [n for n in own if _may_be_late(trip.places[n])][:_MOST_LATE]
-    if not (own and trip.pace and any(day.end_is_default for day in trip.days)):
+    own = [n for n in own if _is_timed(trip.places[n])][:_MOST_TIMED]
+    if not (own and trip.pace):
         return {}
-    late = replace(trip, days=[replace(day, end=max(day.end, DAY_SECONDS)) for day in trip.days])
-    spans = opening_spans(late, own)[0].tolist()
-    when = when_spans(late)[0] if any(trip.places[n].when for n in own) else {}
+    whole = replace(trip, days=list(map(_from_dawn_to_midnight, trip.days)))
+    spans = opening_spans(whole, own)[0].tolist()
+    when = when_spans(whole)[0] if any(trip.places[n].when for n in own) else {}
 
-    def first_start(column: int, node: int, index: int) -> int:
-        place, day = trip.places[node], trip.days[index]
-        meals = [each.earliest_start for each in day.breaks if each.name in place.meal]
-        floors = [day.start, min(meals, default=0), min(place.entry_times, default=0)]
-        floor = max(*floors, int(when[node][index, 0, 0]) if place.when else 0)
-        starts = ((max(floor, opens), closes) for opens, closes in spans[index][column])
-        fitting = (start for start, closes in starts if start + place.visit_seconds <= closes)
-        return next(fitting, NEVER) if place.may_be_on(index) else NEVER
+    def starts(column: int, node: int, index: int) -> list[tuple[int, int]]:
+        place = trip.places[node]
+        wished = when[node][index].tolist() if place.when else [(0, NEVER)]
+        entries = place.entry_times or (0, NEVER)
+        both = (
+            (max(opens, since, min(entries)), min(closes, until) - place.visit_seconds)
+            for opens, closes in spans[index][column]
+            for since, until in wished
+        )
+        fitting = ((a, min(b, max(entries))) for a, b in both if place.may_be_on(index))
+        return [(a, b) for a, b in fitting if a <= b and a < DAY_SECONDS]
 
     days = range(len(trip.days))
-    starts = {node: [first_start(column, node, n) for n in days] for column, node in enumerate(own)}
+    return {node: [starts(column, node, n) for n in days] for column, node in enumerate(own)}
+
+
+def _from_dawn_to_midnight(day: Day) -> Day:
+    return replace(day, start=min(day.start, _SMALL_HOURS), end=max(day.end, DAY_SECONDS))
+
+
+def _evening_starts(trip: Trip, timed: _Starts) -> dict[int, list[int]]:
+    """Of those that can be seen only in the evening: their first start on each day, or `NEVER`."""
+
+    def first_start(place: Place, day: Day, spans: list[tuple[int, int]]) -> int:
+        meals = [each.earliest_start for each in day.breaks if each.name in place.meal]
+        floor = max(day.start, min(meals, default=0))
+        return min((max(a, floor) for a, b in spans if floor <= b), default=NEVER)
+
+    starts = {
+        node: [first_start(trip.places[node], *each) for each in zip(trip.days, spans, strict=True)]
+        for node, spans in timed.items()
+    }
     return {node: each for node, each in starts.items() if EVENING <= min(each) < DAY_SECONDS}
 
 
-def _may_be_late(place: Place) -> bool:
+def _dawn_starts(spec: TripSpec, trip: Trip, timed: _Starts) -> dict[int, tuple[int, int]]:
+    """Of those that are over before any day begins: the first day that may begin sooner for one,
+    and its last start then."""
+    free = [
+        n
+        for n, (day, said) in enumerate(zip(trip.days, spec.each_day, strict=True))
+        if _said_hours(spec, said)[0] is None and not (day.is_arrival or day.is_resumed)
+    ]
+    found = {}
+    for node, spans in timed.items():
+        lasts = [max((last for _, last in each), default=0) for each in spans]
+        is_over = all(last <= day.start for last, day in zip(lasts, trip.days, strict=True))
+        days = [n for n in free if lasts[n] >= _SMALL_HOURS]
+        if is_over and days and not trip.places[node].meal:
+            found[node] = days[0], lasts[days[0]]
+    return found
+
+
+def _is_timed(place: Place) -> bool:
     is_timed = place.when or place.entry_times or place.meal
     return place.booked_at is None and bool(is_timed or place.opening_hours != Place.opening_hours)
 
 
 def _wider_hours(
-    spec: TripSpec, trip: Trip, index: int, rides: NDArray[np.int32], starts: dict[int, list[int]]
+    settled: Settled,
+    index: int,
+    rides: NDArray[np.int32],
+    starts: dict[int, list[int]],
+    dawns: dict[int, tuple[int, int]],
 ) -> DaySpec:
+    spec, trip = settled
     day, usual = trip.days[index], defaults(trip.pace)
     said_start, said_end = _said_hours(spec, spec.each_day[index])
     plain = first(said_start, default=usual.start_time), first(said_end, default=usual.end_time)
@@ -177,12 +224,16 @@ def _wider_hours(
     for node, at in due.items():
         way_back = 0 if day.open_end else allowed([node], destinations)
         end = max(end, at + trip.places[node].visit_seconds + way_back)
+    early = [last - allowed(origins, [node]) for node, (on, last) in dawns.items() if on == index]
+    start = min([start, *early])
     is_earlier = said_start is None and start < day.start
     start = max(start, 0, day.end - DAY_SECONDS) if is_earlier else day.start
     is_late_arrival = is_transfer and said_end is None and day.start >= usual.end_time
     is_pinned = booked or any(place.booked_day == index for place in trip.sights)
+    is_only_the_way = trip.pace and is_earlier and not early and usual.start_time < day.end
     return DaySpec(
         start_time=start if is_earlier else None,
+        visits_from=usual.start_time if is_only_the_way else None,
         end_time=min(end, start + DAY_SECONDS) if said_end is None and end > day.end else None,
         max_places=0 if is_late_arrival and not is_pinned else None,
     )

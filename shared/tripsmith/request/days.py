@@ -39,7 +39,6 @@ def lay_out_days(spec: TripSpec, stages: list[Stage], ends: Ends, faults: Faults
         walk_km = first(own.max_walk_km, default=spec.max_walk_km)
         margin = first(own.booking_margin_seconds, default=spec.booking_margin_seconds)
         end_is_default = said.end_time is None and spec.end_time is None
-        has_given_way = pace and start < usual.start_time < end and not _says_start(spec, said)
         day = Day(
             origin=ends.node(stage.origin) if stage.origin else ends.hotels[0],
             destination=ends.node(stage.destination) if stage.destination else ends.hotels[0],
@@ -62,17 +61,13 @@ def lay_out_days(spec: TripSpec, stages: list[Stage], ends: Ends, faults: Faults
             pace=own.pace or pace,
             avoid=tuple(dict.fromkeys(map(tag_key, own.avoid or ()))),
             is_locked=bool(own.locked),
-            visits_from=usual.start_time if has_given_way else 0,
+            visits_from=own.visits_from or 0,
         )
         breaks = usual_breaks
         if own.breaks is not None:
             breaks = read_breaks(own.breaks, f"{pointer}/breaks", usual.inside, faults)
         days.append(replace(day, breaks=breaks_of(day, breaks)))
     return days
-
-
-def _says_start(spec: TripSpec, day: DaySpec) -> bool:
-    return day.start_time is not None or spec.start_time is not None
 
 
 def _hours(spec: TripSpec, own: DaySpec, pointer: str, faults: Faults) -> tuple[int, int]:

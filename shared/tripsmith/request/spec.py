@@ -271,6 +271,8 @@ class DaySpec(DayRulesSpec, frozen=True, kw_only=True):
     locked: Annotated[bool | None, "With `order`: nothing else is added", Flag()] = None
     may_join: Annotated[Ids | None, INTERNAL] = None
     """While a stop is put in its position, those that its `locked` day takes besides."""
+    visits_from: Annotated[int | None, INTERNAL] = None
+    """The default start, where it gave way only for the way to a booking."""
     resumed_from: Annotated[LocationSpec | None, INTERNAL] = None
     """Under way, where the traveller is. The day's `from` still says where they slept."""
     calls_made: Annotated[Ids | None, INTERNAL] = None

@@ -28,8 +28,9 @@ def spelled_out(said, catalog):
     trip = Request(request, catalog)
     trip.hours = Hours(trip)
     seat(trip)
+    dawns = list(_dawns(trip, [n for n, own in enumerate(days) if "start_time" not in said | own]))
     request["days"] = [
-        filled | _wider(trip, day, said | own, moved=filled != own)
+        filled | _wider(trip, day, said | own, dawns, moved=filled != own)
         for day, own, filled in zip(trip.days, days, request["days"], strict=True)
     ]
     return request
@@ -98,19 +99,36 @@ def _mode_from(trip, hotel):
     return "taxi" if furthest <= 65 and sum(d <= 10 for d in away) >= 0.7 * len(away) else "car"
 
 
-def _first_start(trip, place, day):
-    point = trip.points[place]
+def _starts(trip, place, day):
+    """(first, last) on the day's own date, whatever its hours."""
+    point, length = trip.points[place], trip.visit_seconds(place)
     days = [point["day"]] if "day" in point else point.get("on_days", [day.index + 1])
-    if day.index + 1 not in days:
-        return math.inf
-    floors = [day.start, min(map(seconds, point.get("entry_times", [])), default=0)]
-    floors.append(min((b.first for b in day.breaks if b.name in trip.meals(place)), default=0))
-    floors += [trip.hours.first_when(place, day.index)] if "when" in point else []
-    starts = ((max(*floors, opens), closes) for opens, closes in trip.hours.spans(place, day.index))
-    return next((a for a, b in starts if a + trip.visit_seconds(place) <= b), math.inf)
+    entries = [*map(seconds, point.get("entry_times", []))] or [0, math.inf]
+    wished = trip.hours.when(place, day.index) if "when" in point else [(0, 0, math.inf)]
+    both = [
+        (max(opens, begins, min(entries)), min(closes - length, ends - length, max(entries)))
+        for opens, closes in trip.hours.spans(place, day.index)
+        for begins, _, ends in wished
+    ]
+    return [(a, b) for a, b in both if a <= b and a < DAY and day.index + 1 in days]
 
 
-def _wider(trip, day, said, moved):
+def _first_start(trip, place, day):
+    meal = min((b.first for b in day.breaks if b.name in trip.meals(place)), default=0)
+    starts = ((max(a, day.start, meal), b) for a, b in _starts(trip, place, day))
+    return min((a for a, b in starts if a <= b), default=math.inf)
+
+
+def _dawns(trip, free):
+    """(day, place, last start) for those that are over before any day begins."""
+    for place in trip.places if trip.pace else ():
+        if not ({"at", "meal"} & trip.points[place].keys() or trip.points[place].get("suggested")):
+            lasts = [max((b for _, b in _starts(trip, place, d)), default=0) for d in trip.days]
+            if all(last <= day.start for last, day in zip(lasts, trip.days, strict=True)):
+                yield from [(n, place, lasts[n]) for n in free if lasts[n] >= 4 * HOUR][:1]
+
+
+def _wider(trip, day, said, dawns, moved):
     if not trip.pace and not moved:
         return {}
     travel = Travel(trip)
@@ -147,9 +165,11 @@ def _wider(trip, day, said, moved):
             if is_timed and min(firsts) >= 17 * HOUR and firsts[day.index] < DAY:
                 back = 0 if day.open_end else allowed([place], destinations)
                 ends.append(firsts[day.index] + trip.visit_seconds(place) + back)
+    early = [last - allowed(origins, [place]) for on, place, last in dawns if on == day.index]
+    starts += early
     start = day.start if "start_time" in said else max(min(starts), 0, local_end - DAY)
     wider = {"start_time": _clock(round(start))}
-    if trip.pace and "start_time" not in said and start < 9 * HOUR < local_end:
+    if trip.pace and "start_time" not in said and start < 9 * HOUR < local_end and not early:
         wider["sights_from"] = 9 * HOUR
     if "end_time" not in said:
         wider["end_time"] = _clock(round(min(max(ends), start + DAY)))

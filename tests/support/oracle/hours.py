@@ -72,7 +72,7 @@ class Hours:
         last_entry = round(point.get("last_entry_minutes", 0) * 60)
         found, floor = [], -math.inf if "at" in point else self.trip.days[day].sights_from
         for opens, closes in self.spans(place, day):
-            for begins, latest, ends in self._when(place, day):
+            for begins, latest, ends in self.when(place, day):
                 for earliest_entry, latest_entry in self._entries(place, day):
                     end = min(closes, ends, self.trip.days[day].end)
                     first = max(opens, begins, earliest_entry, floor)
@@ -90,10 +90,7 @@ class Hours:
         )
         return is_shut or bool({"at", "entry_times"} & point.keys())
 
-    def first_when(self, place, day):
-        return next((begins for begins, _, _ in self._when(place, day)), math.inf)
-
-    def _when(self, place, day):
+    def when(self, place, day):
         """(first start, last start, latest end) under `when` alone."""
         point = self.points[place]
         when = point.get("when")
