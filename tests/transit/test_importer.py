@@ -228,6 +228,17 @@ def test_a_traveller_stays_on_board_where_nobody_may_get_on_or_off(imported, sai
     assert times(network, 5) is None
 
 
+def test_staying_on_board_may_name_the_station_and_not_its_platform(imported):
+    feed = valley()
+    feed.stop("hall", spot(5), location_type=1)
+    feed.rows["stops"][1]["parent_station"] = "hall"
+    first = feed.trip([("a", "09:00"), ("b", "09:10")])
+    second = feed.trip([("b", "09:10"), ("c", "09:40")], "2")
+    ends = {"from_stop_id": "hall", "to_stop_id": "hall"}
+    feed.add("transfers", **ends, from_trip_id=first, to_trip_id=second, transfer_type=4)
+    assert times(imported(feed)) == ["09:00-09:10", "09:10-09:40"]
+
+
 def test_a_block_is_not_stayed_on_against_the_operators_word(imported):
     feed = valley()
     first = feed.trip([("a", "09:00"), ("b", "09:10")], block_id="x")

@@ -22,7 +22,8 @@ from tests.support.valley import (
     valley_trip,
 )
 from tripsmith.planning import planner
-from tripsmith.transit import survey
+from tripsmith.transit import survey, ways
+from tripsmith.transit.footpaths import Footpaths
 from tripsmith.transit.travel import Transit
 
 pytestmark = [needs_osrm, pytest.mark.slow]
@@ -214,11 +215,20 @@ def test_an_evaluation_says_when_the_last_bus_has_gone(evaluate):
     assert (day["return_mode"], day["return_meters"], day["return_path"]) == ("transit", None, None)
 
 
-def test_rides_have_real_walks_when_there_was_no_time_for_the_tables(plan, evaluate, monkeypatch):
+def test_rides_have_real_walks_when_they_are_found_one_by_one(plan, evaluate, monkeypatch):
     request = valley_trip(CASTLE, place("shop", 3.8))
     planned = plan(request)
-    monkeypatch.setattr(planner, "_EVALUATION_ROAD_SECONDS", 0)
+    monkeypatch.setattr(ways, "MOST_PREPARED", 0)
+    assert plan(request)["days"] == planned["days"]
     assert evaluate(request, *map(visited, planned["days"]))["days"] == planned["days"]
+
+
+def test_the_streets_are_not_asked_about_a_walk_that_a_ride_beats(evaluate, monkeypatch):
+    asked, measure = [], Footpaths.measure
+    monkeypatch.setattr(Footpaths, "measure", lambda *all_: asked.append(all_) or measure(*all_))
+    for east_km, is_asked in ((4, False), (0.6, True)):
+        evaluate(valley_trip(place("shop", east_km)), ["shop"])
+        assert bool(asked) == is_asked
 
 
 def test_an_evaluation_has_limits(evaluate, monkeypatch):

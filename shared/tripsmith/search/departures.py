@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from tripsmith.deadline import Deadline
 from tripsmith.model.legs import SCHEDULED_DAY_SECONDS
 from tripsmith.model.problem import Routes
@@ -97,13 +99,15 @@ def _checked(search: Search, rival: Plan | None, seconds: float = math.inf) -> P
 
 
 def _trim(search: Search, routes: Routes, checker: Checker, deadline: Deadline) -> None:
-    """Keep as many of each day's best stops as there is time to check."""
+    """Keep as many of each day's best stops as there is time to check. Near ones are quicker."""
     data, done = search.data, 0
-    is_owed = (data.may_exceed > 0) | (data.kept_weights > 0)
+    prizes = data.objective.prize[: data.place_count]
+    is_owed = (data.may_exceed + data.kept_weights)[: len(prizes)] > 0
     for day, route in enumerate(routes):
         left = (deadline.seconds_left - _DESCRIBING * deadline.elapsed) / (len(routes) - day)
         most = left * done / (1 + _DESCRIBING) / deadline.elapsed - 1 if done else len(route)
-        ranked = sorted(route, key=lambda place: (~is_owed[place], -data.objective.prize[place]))
+        rides = search.problem.legs.on(day).usual_seconds[checker.ends[day][0], : len(prizes)]
+        ranked = sorted(route, key=np.where(is_owed, -np.inf, -prizes / (rides + 60)).item)
         route[:] = [each for each in route if is_owed[each] or each in ranked[: max(int(most), 1)]]
         if checker.day(day, route).broken:
             repair_day(checker.data, checker.plan, day)
