@@ -45,7 +45,7 @@ class Journeys(Timetables):
         tie(known.measure, lambda _, here, there, __: own.measure(*np.array([[here], [there]])))
         self._rows = records(known.journeys).view(np.int32).reshape(-1, COLUMNS)
         self._used, self._work_left, self._deadline = 0, np.inf, NO_DEADLINE
-        self._find_work = 40 + len(ways.router.lines.call_stop) // 200
+        self._find_work = 30 + len(ways.router.lines.call_stop) // 130
         self._undo: list[tuple[Ints, Any, Any]] = []
         self.last = np.array([ways.last_arrival, NEVER, NEVER, NEVER, 0], np.int32)
         self.store(self.last[None, None])

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.kernels.marks import inline, kernel
-from tripsmith.transit.network import Network, release
+from tripsmith.transit.network import Network
 
 Ints = NDArray[np.int32]
 FAR = 2**16 - 1
@@ -78,7 +78,6 @@ def lines_of(network: Network) -> Lines:
     )
     own = trips["first_offset"][models], trips["headway_seconds"][models]
     _allow(lines, network.offsets.view(np.int32), *map(ints, (*own, first_calls, counts, rows)))
-    release(network.offsets)
     return lines
 
 

@@ -1,7 +1,8 @@
 """Journeys between the points of a trip."""
 
+import weakref
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -76,10 +77,12 @@ class Router:
         self._network, self.lines = service.network, service.schedules.lines
         self._access, self._count, self._reluctance = access, count, reluctance
         self._lead_seconds, self._row = BOARDING_SECONDS + extra_seconds, ints([0] * COLUMNS)
-        self.start, self._labels = cache(self._start), lru_cache(maxsize=8)(self._new_labels)
+        own = weakref.proxy(self)  # With no cycle, its bounds go as soon as the trip does.
         size = 2 * len(self._network.calls) + 4 * len(self._network.stops)
-        self._goal = lru_cache(max(_BOUNDS_BYTES // size, 40))(lambda point: self.goal([point]))
-        self.least_seconds = cache(self._least_seconds)
+        self.start = cache(partial(Router._start, own))
+        self.least_seconds = cache(partial(Router._least_seconds, own))
+        self._labels = lru_cache(8)(partial(Router._new_labels, own))
+        self._goal = lru_cache(max(_BOUNDS_BYTES // size, 40))(lambda point: own.goal([point]))
 
     def labels(self, schedule: Schedule) -> Labels:
         return self._labels(len(schedule.route_call_end))

@@ -14,6 +14,7 @@ from tripsmith.transit.access import FAR_METERS
 from tripsmith.transit.dates import dates_of, lapsed_feed_notices
 from tripsmith.transit.footpaths import Footpaths
 from tripsmith.transit.lines import Ints, Schedule
+from tripsmith.transit.network import release
 from tripsmith.transit.router import Reluctance, Router
 from tripsmith.transit.service import service_for
 from tripsmith.transit.walks import in_parallel
@@ -42,6 +43,7 @@ class Ways:
         )
         self.footpaths = Footpaths(trip, self.service.footways, self.is_served)
         self.router = self.new_router(on_streets=True)
+        release(self.service.network.offsets)
         self.schedules, self.services = self._schedules(), [0] * len(self.days)
         """For each day, the first on which vehicles run at the same times."""
         firsts: dict[bytes, int] = {}
