@@ -6,6 +6,7 @@ import pytest
 from tests.support.feeds import MONDAY, ZONE, Feed, network_of, random_feed, seconds, spot
 from tests.support.routing import router_of
 from tests.support.timetables import Timetable
+from tripsmith.transit.raptor import find_journeys
 from tripsmith.transit.router import Reluctance
 
 HOURS = 3600
@@ -31,6 +32,12 @@ def test_a_naive_router_finds_the_same_earliest_arrivals(tmp_path, seed):
         assert (journey and journey.arrive) == expected
         found += journey is not None
     assert found
+
+
+def test_the_router_runs_as_plain_python_too(tmp_path, monkeypatch):
+    monkeypatch.setattr(find_journeys, "run", find_journeys.function)
+    monkeypatch.setattr("tests.support.routing.load_transit", lambda: None)
+    test_a_naive_router_finds_the_same_earliest_arrivals(tmp_path, seed=1)
 
 
 def town(**stops):

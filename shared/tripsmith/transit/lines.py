@@ -93,7 +93,7 @@ def _allow(
 ) -> None:
     """A vehicle may be early or late by a call's doubt, and later by a headway."""
     for kind in range(len(counts)):
-        next_arrival = 2**31 - 1
+        next_arrival = 2**30
         for position in range(counts[kind] - 1, -1, -1):
             call, at = first_calls[kind] + position, 4 * (first_offsets[kind] + position)
             arrive, depart, doubt = offsets[at], offsets[at + 1], offsets[at + 3]

@@ -140,16 +140,16 @@ def _ride(
             if trip != no_trip:
                 arrive = arrival(lines, schedule, trip, call)
                 label, leaves = arrive << _TIME | aboard, departure(lines, schedule, trip, call)
-                is_useful = label < labels.alighted[stop] and arrive + bounds.off[stop] < bound
+                is_useful = label < labels.alighted[stop] and arrive + int(bounds.off[stop]) < bound
                 if is_useful and lines.may_alight[call]:
                     labels.improved[count] = stop
                     count += int(turn_of(labels.alighted[stop]) != turn)
                     labels.alighted[stop], ride = label, turn * len(labels.ready) + stop
                     labels.trip[ride], labels.board[ride], labels.alight[ride] = trip, board, call
-            if call >= boarding_end and leaves + bounds.onward[call] >= bound:
+            if call >= boarding_end and leaves + int(bounds.onward[call]) >= bound:
                 break
             ready = labels.ready[stop]
-            is_in_time = ready >> _TIME <= min(leaves, bound - bounds.onward[call] - 1)
+            is_in_time = ready >> _TIME <= min(leaves, bound - int(bounds.onward[call]) - 1)
             if is_in_time & (turn_of(ready) == turn) and lines.may_board[call]:
                 caught = _first_trip(lines, schedule, route, trip, call, ready >> _TIME)
                 label = ready & (1 << _TIME) - 1
@@ -171,7 +171,7 @@ def _walk_to_goal(labels: Labels, goal: Ends, rows: Ints, turn: int, deadline: i
             more = (
                 goal.seconds[walk] + turn * change_seconds + goal.meters[walk] * km_seconds // 1024
             )
-            cost = label + (more << _TIME) + (goal.meters[walk] << _METERS)
+            cost = label + (int(more) << _TIME) + (int(goal.meters[walk]) << _METERS)
             rows[row + EARLIEST] = min(rows[row + EARLIEST], arrive)
             if cost < labels.cost[point]:
                 labels.cost[point], labels.last_walk[point] = cost, walk
@@ -194,9 +194,9 @@ def _change(lines: Lines, labels: Labels, bounds: Bounds, turn: int, bound: int,
         for change in range(lines.stop_first_change[stop], lines.stop_first_change[stop + 1]):
             there, label = (
                 lines.change_to[change],
-                alighted + (lines.change_seconds[change] << _TIME),
+                alighted + (int(lines.change_seconds[change]) << _TIME),
             )
-            label += lines.change_meters[change] << _METERS
+            label += int(lines.change_meters[change]) << _METERS
             if label < labels.ready[there] and (label >> _TIME) + bounds.on[there] < bound:
                 labels.improved[count] = there
                 count += int(turn_of(labels.ready[there]) != turn + 1)
@@ -237,8 +237,8 @@ def find_journeys(
         count = len(start.stop)
         for walk in range(count):
             stop = labels.improved[walk] = start.stop[walk]
-            label = (ready + start.seconds[walk]) << _TIME | start.meters[walk] << _METERS
-            labels.ready[stop] = label | _LATEST - ready
+            label = int(ready + start.seconds[walk]) << _TIME | int(start.meters[walk]) << _METERS
+            labels.ready[stop] = label | _LATEST - int(ready)
         for turn in range(MAX_RIDES):
             count = _queue_routes(schedule, labels, bounds, count, bound)
             count = _ride(lines, schedule, labels, bounds, turn, bound, count)
