@@ -9,6 +9,8 @@ from tripsmith.kernels.marks import inline, kernel
 from tripsmith.transit.network import Network
 
 Ints = NDArray[np.int32]
+Numbers = NDArray[np.uint32]
+"""As indexes, they spare a kernel the test for a negative one."""
 FAR = 2**16 - 1
 """The most seconds that a lower bound has."""
 
@@ -16,15 +18,15 @@ FAR = 2**16 - 1
 class Lines(NamedTuple):
     """What all days share. `x_first_y[n]` to `x_first_y[n + 1]` are the `y` of `x` number `n`."""
 
-    call_stop: Ints
+    call_stop: Numbers
     may_board: Ints
     may_alight: Ints
     hop: Ints
     boarded_hop: Ints
     """[call]: the least seconds from its arrival to the next, and from its departure."""
     stop_first_change: Ints
-    change_from: Ints
-    change_to: Ints
+    change_from: Numbers
+    change_to: Numbers
     change_seconds: Ints
     change_meters: Ints
     trip_row: Ints
@@ -43,7 +45,7 @@ class Schedule(NamedTuple):
     route_first_trip: Ints
     route_call_end: Ints
     stop_first_boarding: Ints
-    boarding_route: Ints
+    boarding_route: Numbers
     boarding_call: Ints
 
 
@@ -68,10 +70,12 @@ def lines_of(network: Network) -> Lines:
     rows = counts.cumsum() - counts - first_calls
     lines = Lines._make(
         [
-            *(ints(calls[name]) for name in ("stop", "may_board", "may_alight")),
+            calls["stop"].astype(np.uint32),
+            *(ints(calls[name]) for name in ("may_board", "may_alight")),
             *np.full((2, len(calls)), FAR, np.int32),
             firsts(changes["from_stop"], len(network.stops)),
-            *(ints(changes[name]) for name in ("from_stop", "to_stop", "seconds", "walk_meters")),
+            *(changes[name].astype(np.uint32) for name in ("from_stop", "to_stop")),
+            *(ints(changes[name]) for name in ("seconds", "walk_meters")),
             ints(rows[kind_of]),
             np.empty(2 * counts.sum(), np.int32),
         ]

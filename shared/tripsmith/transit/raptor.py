@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from tripsmith.kernels.marks import inline, kernel
 from tripsmith.model.problem import NEVER
-from tripsmith.transit.lines import FAR, Ints, Lines, Schedule, arrival, departure
+from tripsmith.transit.lines import FAR, Ints, Lines, Numbers, Schedule, arrival, departure
 
 MAX_RIDES = 5
 READY, SET_OUT, ARRIVE, EARLIEST, METERS, COLUMNS = range(6)
@@ -50,9 +50,9 @@ class Labels(NamedTuple):
     """The seconds that a change costs, and those of about a kilometre from the last stop."""
     ready: NDArray[np.int64]
     alighted: NDArray[np.int64]
-    improved: Ints
+    improved: Numbers
     """The stops whose `ready` this round begins with, and then those alighted at in it."""
-    queue: Ints
+    queue: Numbers
     route_first_boarding: Ints
     route_boarding_end: Ints
     """0 for a route that is not in the `queue`."""

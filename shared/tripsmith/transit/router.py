@@ -93,8 +93,9 @@ class Router:
             [
                 ints(self._reluctance),
                 *np.zeros((2, stops), np.int64),
-                np.zeros(2 * stops, np.int32),
-                *np.zeros((3, routes), np.int32),
+                np.zeros(2 * stops, np.uint32),
+                np.zeros(routes, np.uint32),
+                *np.zeros((2, routes), np.int32),
                 *np.zeros((4, MAX_RIDES * stops), np.int32),
                 np.zeros(self._count, np.int64),
                 np.zeros(self._count, np.int32),

@@ -78,7 +78,7 @@ class Schedules:
             route_first_trip=ints(first_trips),
             route_call_end=ints(patterns["first_call"] + patterns["call_count"]),
             stop_first_boarding=firsts(lines.call_stop[calls[boardings]], len(network.stops)),
-            boarding_route=ints(routes[boardings]),
+            boarding_route=routes[boardings].astype(np.uint32),
             boarding_call=ints(calls[boardings]),
         )
 
