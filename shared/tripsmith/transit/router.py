@@ -125,7 +125,8 @@ class Router:
     def times(self, schedule: Schedule, here: int, there: int, ready: int, deadline: int) -> Ints:
         """The row of the best journey that arrives before `deadline`, until the next search."""
         hoped_by = ready + self.least_seconds(here, there) + _HOPED_WAIT_SECONDS
-        ends = self.start(here), *self._goal(there)
+        goal, bounds = self._goal(there)
+        ends = self.start(here), goal, bounds
         labels = self.labels(schedule)
         find_journeys(self.lines, schedule, labels, *ends, self._row, ready, hoped_by, deadline)
         return self._row
