@@ -69,7 +69,9 @@ def _said_hours(spec: TripSpec, day: DaySpec) -> tuple[int | None, int | None]:
     return start, first(day.end_time, default=spec.end_time)
 
 
-def picked_mode(bare: Settled, suggested_from: Catalog | None, make: Make) -> str | None:
+def picked_mode(
+    bare: Settled, suggested_from: Catalog | None, make: Make, may_ride: Callable[[], bool]
+) -> str | None:
     """`bare` is the trip by car with only the listed places. None if it is to stay so."""
     spec, trip = bare
     will_have_times = suggested_from and suggested_from.travel_seconds is not None
@@ -82,12 +84,13 @@ def picked_mode(bare: Settled, suggested_from: Catalog | None, make: Make) -> st
     if size == "walk":
         return "foot"
     with suppress(RequestError):
-        from tripsmith.transit.service import service_for
+        if may_ride():
+            from tripsmith.transit.service import service_for
 
-        ridden = make(spec.with_facts(travel_mode="transit")).trip
-        service_for(ridden)
-        if (region := region_of(ridden)) and region.holds(travelled_points(ridden)).all():
-            return "transit"
+            ridden = make(spec.with_facts(travel_mode="transit")).trip
+            service_for(ridden)
+            if (region := region_of(ridden)) and region.holds(travelled_points(ridden)).all():
+                return "transit"
     return "taxi" if size == "town" else None
 
 

@@ -44,6 +44,12 @@ def in_its_region(
     return Settled(spec, with_modes(replace(trip, region=folder), spec))
 
 
+def may_ride(catalog: Catalog | None, root: Path | None) -> bool:
+    """If not, no trip has timetables."""
+    regions = usable_regions(root or catalogs_folder())
+    return bool(catalog and catalog.region) or any(region.transit for region in regions)
+
+
 def is_region_gone(spec: TripSpec) -> bool:
     return spec.facts.region is not None and not is_region(Path(spec.facts.region))
 

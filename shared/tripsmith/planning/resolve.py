@@ -17,7 +17,7 @@ from tripsmith.planning.feasibility import refuse_the_impossible
 from tripsmith.planning.lookup import catalog_notices, looked_up, why_unknown
 from tripsmith.planning.naming import with_ids
 from tripsmith.planning.outside import seen_from_outside
-from tripsmith.planning.region_request import in_its_region, region_notices
+from tripsmith.planning.region_request import in_its_region, may_ride, region_notices
 from tripsmith.planning.suggest import suggestions
 from tripsmith.regions.search import index_of
 from tripsmith.request.combinations import check_combinations
@@ -87,7 +87,7 @@ def settle(spec: TripSpec, find_catalog: FindCatalog, root: Path | None = None) 
     spec = spec.with_facts(days=sensible_hours(spec), outside={}, notices=())
     spec = spec.with_facts(suggested=()) if suggested_from and not is_short else spec
     settled, caveats = make_bare(spec), list[Notice]()
-    if mode := picked_mode(settled, suggested_from, make_bare):
+    if mode := picked_mode(settled, suggested_from, make_bare, partial(may_ride, catalog, root)):
         spec = spec.with_facts(travel_mode=mode)
         settled = make_bare(spec)
     if suggested_from and is_short:

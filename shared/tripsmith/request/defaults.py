@@ -15,7 +15,10 @@ SUGGESTED_PER_DAY = 12
 
 
 def first(*choices: T | None, default: T) -> T:
-    return next((each for each in choices if each is not None), default)
+    for each in choices:
+        if each is not None:
+            return each
+    return default
 
 
 def pace_of(spec: TripSpec) -> str | None:

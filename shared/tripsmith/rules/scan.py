@@ -83,9 +83,10 @@ def _scan_plainly(
             done = higher(reached, earliest) + visit
             arrival = higher(done, gap.pause_from) + gap.pause_seconds + ride_out
             fits = (reached <= latest) & (done <= gap.done_by) & (arrival <= gap.arrive_by)
-            detour = ride_in + visit + ride_out - gap.direct_seconds
-            insertion = _packed(gap, _cost(slack, gap, spare_seconds, arrival, detour))
-            best = where(fits, lower(best, insertion), best)
+            if bits(fits):
+                detour = ride_in + visit + ride_out - gap.direct_seconds
+                insertion = _packed(gap, _cost(slack, gap, spare_seconds, arrival, detour))
+                best = where(fits, lower(best, insertion), best)
     return best
 
 
