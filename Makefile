@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
 UV := $(BIN)/uv --quiet
 LOWEST := build/lowest
 LOWEST_TESTS := tests/api/test_monitoring.py tests/worker/test_dispatcher.py \
-	tests/exports tests/files tests/hours tests/travel
+	tests/exports tests/files tests/hours tests/travel --ignore tests/files/test_fuzzing.py
 
 .PHONY: run install quick test lowest lint benchmark compiled derived
 

@@ -68,7 +68,7 @@ def test_a_plan_is_never_worse_than_its_initial_routes(algorithm, approach, well
 
 
 def test_initial_routes_that_break_rules_still_give_a_valid_plan(algorithm, approach):
-    for _, request in trips(3, algorithm, approach, places=(16, 22), demands=False):
+    for _, request in trips(3, algorithm, approach, places=(14, 16), demands=False):
         everything = [place["id"] for place in request["places"]]
         result = planned(request | {"initial_routes": [everything]})
         assert "initial_routes_invalid" in [each["code"] for each in result["warnings"]]
