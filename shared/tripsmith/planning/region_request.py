@@ -46,8 +46,9 @@ def in_its_region(
 
 def may_ride(catalog: Catalog | None, root: Path | None) -> bool:
     """If not, no trip has timetables."""
-    regions = usable_regions(root or catalogs_folder())
-    return bool(catalog and catalog.region) or any(region.transit for region in regions)
+    if catalog and catalog.region:
+        return True
+    return any(region.transit for region in usable_regions(root or catalogs_folder()))
 
 
 def is_region_gone(spec: TripSpec) -> bool:

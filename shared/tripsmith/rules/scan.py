@@ -277,11 +277,12 @@ def scan(
         return
     memory = memory_at(plan.memory)
     known, start = memory.days[plan.trace.slot], plan.trace.slot * memory.stride
-    unknown = blocks & ~known.blocks if known.deadline == deadline else blocks
+    if known.deadline != deadline:
+        known.deadline, known.blocks = deadline, 0
+    unknown = blocks & ~known.blocks
     if unknown:
         _scan_afresh(data, plan, slack, day, deadline, unknown, found)
-    known.blocks = blocks | known.blocks if known.deadline == deadline else blocks
-    known.deadline = deadline
+    known.blocks |= blocks
     slack.work += RECALL_WORK
     while blocks:
         block = lowest_bit(blocks)
