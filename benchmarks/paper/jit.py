@@ -9,6 +9,7 @@ import time
 from benchmarks.paper.printed import TABLE_6_CASE
 from benchmarks.paper.runs import HYBRID
 from benchmarks.reference import paper_cases
+from tripsmith.model.solver import Solver
 from tripsmith.planning.build import build_problem
 from tripsmith.planning.resolve import resolve
 from tripsmith.search.driver import search, warm_up
@@ -35,7 +36,7 @@ def _time_search() -> None:
     solver = HYBRID._asdict() | {"parameters": {"max_iter_acs": ITERATIONS}}
     request = paper_cases()[TABLE_6_CASE]["request"] | {"coverage": "selective", "solver": solver}
     built = build_problem(resolve(request, lambda _: None).trip)
-    warm_up(algorithm=HYBRID.algorithm)
+    warm_up(solver=Solver(HYBRID.algorithm))
     if os.environ["NUMBA_DISABLE_JIT"] == "0":
         search(built.problem, built.problem.trip.solver)  # A kernel's first call is slower.
     started = time.process_time()

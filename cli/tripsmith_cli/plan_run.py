@@ -136,7 +136,7 @@ def _surroundings(draft: Draft, output_format: str) -> tuple[Options, Roads | No
 def _search(settled: Settled, roads: Roads | None) -> Result:
     from tripsmith.search.driver import warm_up  # A server's client needs none.
 
-    warm_up(lambda message: say([message]), settled.trip.solver.algorithm)
+    warm_up(lambda message: say([message]), settled.trip.solver, settled.trip.pace)
     with watched_search() as (show, is_interrupted):
         return solve(settled, on_progress=show, should_stop=is_interrupted, roads=roads)
 

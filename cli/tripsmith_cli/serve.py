@@ -5,6 +5,7 @@ import os
 import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
@@ -104,7 +105,11 @@ def _start_parts(
     supervisor: Supervisor, api_at: tuple[str, int], flower_at: tuple[str, int], workers: int | None
 ) -> None:
     settings = Settings.from_environment()  # It now names the embedded server.
-    with supervisor.interruptible():
+    with supervisor.interruptible(), ThreadPoolExecutor() as aside:
+        from tripsmith.model.solver import Solver
+        from tripsmith.search.driver import warm_up
+
+        aside.submit(warm_up, log.info, Solver(), "moderate")  # A first start compiles meanwhile.
         from tripsmith_api.server import Server, load_app
         from tripsmith_cli.worker_parts import start_worker
         from tripsmith_worker.dashboard import run_dashboard

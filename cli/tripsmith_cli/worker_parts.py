@@ -14,11 +14,13 @@ from tripsmith.model.solver import Solver
 from tripsmith.planning.planner import solve
 from tripsmith.planning.resolve import resolve
 from tripsmith.planning.tables import load_tables
+from tripsmith.request.defaults import PACE
 from tripsmith.search.driver import warm_up
 from tripsmith.service.jobs.connection import EXPRESS_QUEUE, SOLVE_QUEUE
 from tripsmith.service.jobs.monitoring import DISPATCHER, EXPRESS, SOLVER
 from tripsmith.service.logs import configure_logs
 from tripsmith.service.settings import Settings
+from tripsmith.sources import load_transit
 from tripsmith_cli.supervisor import Part, Supervisor
 from tripsmith_worker.dispatcher import run_dispatcher
 from tripsmith_worker.node import SOLVER_NICENESS, Node
@@ -39,7 +41,7 @@ def start_worker(
     identity = f"{os.getpid()}@{socket.gethostname()}"
     configure_logs("worker", settings.log_level)
     with supervisor.interruptible():
-        warm_up(log.info, Solver().algorithm)
+        warm_up(log.info, Solver(), PACE)
         load_tables()
         for module in _LOADED_LATE:
             with suppress(ImportError):
@@ -56,6 +58,7 @@ def start_worker(
 
 
 def _compile_the_rest() -> None:
-    """A pool's process loads each of the other algorithms from the cache at its first use."""
+    """Any other process loads these from the cache at their first use."""
     os.nice(SOLVER_NICENESS)
-    warm_up(lambda _: log.info("Compiling the other algorithms on the side."))
+    warm_up(lambda _: log.info("Compiling the other searches on the side."))
+    load_transit()

@@ -35,7 +35,7 @@ WITHIN_A_DAY = [rule for rule in RULES if rule not in ("after", "groups", "hotel
 
 @pytest.fixture(autouse=True)
 def _compiled():
-    warm_up(algorithm=Solver.algorithm)
+    warm_up(solver=Solver())
 
 
 def growing_days(seeds):

@@ -27,7 +27,7 @@ RULES = ["breaks", "meal", "when", "entry_times", "last_entry", "open_end", "tra
 
 @pytest.fixture(autouse=True)
 def _compiled():
-    warm_up(algorithm=Solver.algorithm)
+    warm_up(solver=Solver())
 
 
 def varying_trips(seeds, *rules):

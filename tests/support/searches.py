@@ -13,7 +13,7 @@ from tripsmith.search.session import Search
 
 
 def search_of(request):
-    warm_up(algorithm=Solver.algorithm)
+    warm_up(solver=Solver())
     ready = built(request)
     return Search(
         ready.problem,

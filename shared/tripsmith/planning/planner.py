@@ -118,7 +118,7 @@ def solve(
     from tripsmith.search.driver import warm_up  # The api never searches.
 
     spec, trip = settled
-    warm_up(algorithm=trip.solver.algorithm)
+    warm_up(None, trip.solver, trip.pace)
     warm_up_travel(trip)
     deadline = Deadline(trip.solver.time_limit_seconds or math.inf, should_stop)
     deadline = deadline.earlier(spent_seconds)

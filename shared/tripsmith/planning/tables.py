@@ -1,7 +1,5 @@
 """Planning loads its maps and tables at their first use, which a server should not wait for."""
 
-from importlib import import_module
-
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.example import example_request
 from tripsmith.planning.build import build_problem
@@ -9,5 +7,4 @@ from tripsmith.planning.resolve import resolve
 
 
 def load_tables() -> None:
-    import_module("tripsmith.transit.travel")
     build_problem(resolve(example_request(), CatalogFolder(None).find).trip)

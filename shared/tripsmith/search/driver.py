@@ -10,17 +10,29 @@ from tripsmith.model.algorithms import ALGORITHMS
 from tripsmith.model.problem import Problem, Routes
 from tripsmith.model.solver import Snapshot, Solver
 from tripsmith.search.departures import search_on_guesses
-from tripsmith.search.plus.hybrid import secure_must_visits
+from tripsmith.search.plus.population import secure_must_visits
 from tripsmith.search.session import Search
 
-COMPILING = "Compiling the search. This happens once and takes about 15 seconds."
+COMPILING = "Compiling the search. This happens once and takes about 10 seconds."
+_PACED = "tripsmith.search.plus.paced"
 
 
-def warm_up(announce: Callable[[str], None] | None = None, algorithm: str | None = None) -> None:
-    """Compile or load the kernels of one algorithm, or of all."""
-    for name in [algorithm] if algorithm else ALGORITHMS:
-        import_module(ALGORITHMS[name].module)
+def warm_up(
+    announce: Callable[[str], None] | None = None,
+    solver: Solver | None = None,
+    pace: str | None = None,
+) -> None:
+    """Compile or load the kernels for one search, or for all. None must wait under a time limit."""
+    every = [*(each.module for each in ALGORITHMS.values()), _PACED]
+    for module in [_module(solver, pace)] if solver else every:
+        import_module(module)
+    if not (solver and pace) or solver.time_limit_seconds:
+        import_module("tripsmith.search.plus.combining")
     load_kernels(lambda: announce(COMPILING) if announce else None)
+
+
+def _module(solver: Solver, pace: str | None) -> str:
+    return _PACED if pace else ALGORITHMS[solver.algorithm].module
 
 
 def search(
@@ -36,8 +48,8 @@ def search(
     `deadline` is the solver's time limit, if that does not count from now. `watch` sees the best
     plan about fifty times a second.
     """
-    warm_up(algorithm=solver.algorithm)
-    algorithm = import_module(ALGORITHMS[solver.algorithm].module)
+    warm_up(None, solver, problem.pace)
+    algorithm = import_module(_module(solver, problem.pace))
     deadline = deadline or Deadline(solver.time_limit_seconds or math.inf)
     session = Search(problem, solver, initial_routes, deadline, watch)
 

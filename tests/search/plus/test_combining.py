@@ -8,9 +8,9 @@ from tripsmith.rules.trip import plan_from
 from tripsmith.search.completion import Workspace
 from tripsmith.search.plus import combining
 from tripsmith.search.plus.budget import WorkBudget
-from tripsmith.search.plus.combining import Combiner, is_worth_combining
+from tripsmith.search.plus.combining import Combiner
 from tripsmith.search.plus.phases import Phase
-from tripsmith.search.plus.pool import COLUMNS, RoutePool, collect
+from tripsmith.search.plus.pool import COLUMNS, RoutePool, collect, is_worth_combining
 
 
 def combiner_with(search, plans):

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from tripsmith.kernels.structs import new, records
 from tripsmith.model.problem import Routes
-from tripsmith.rules.data import Data
 from tripsmith.rules.objective import TIE, loss_of
 from tripsmith.rules.plan import new_plan, nights_of, routes_of
 from tripsmith.rules.trip import plan_from
@@ -18,7 +17,7 @@ from tripsmith.search.completion import Workspace
 from tripsmith.search.plus.budget import WorkBudget
 from tripsmith.search.plus.duals import Duals, compute_surpluses, update_duals
 from tripsmith.search.plus.packing import Packing, pack_columns
-from tripsmith.search.plus.phases import Phase, typical_prize
+from tripsmith.search.plus.phases import typical_prize
 from tripsmith.search.plus.pool import (
     COLUMNS,
     KEPT_COLUMNS,
@@ -40,17 +39,6 @@ MUST_VISIT_GAIN = 10.0
 WIDEST_SPREAD = 0.5
 """Of the places' gains from fitness. With more, the duals would be those of a smaller plan."""
 PRICING_WORK, PACKING_WORK = 6_000_000, 15_000_000
-LEAST_WORK, USUAL_WORK, MOST_WORK = 2.5e7, 6e7, 2e8
-"""Of one combining."""
-
-
-def is_worth_combining(data: Data, phase: Phase, work: float) -> bool:
-    """Packing knows nothing of the rules that span days, and needs the hotels settled."""
-    is_small = data.place_count <= MOST_PLACES and 2 <= data.day_count <= MOST_DAYS
-    spans_days = (
-        data.has_trip_rules or data.kept_weight or (data.night_count and phase.hotel_chance)
-    )
-    return is_small and phase.combining * work >= LEAST_WORK and not spans_days
 
 
 class Combiner:

@@ -12,6 +12,7 @@ from tripsmith.rules.data import Data
 from tripsmith.rules.memory import SALTS
 from tripsmith.rules.objective import loss_of
 from tripsmith.rules.plan import Plan
+from tripsmith.search.plus.phases import Phase
 
 MOST_PLACES = 128
 """With more, annealing makes better use of the time."""
@@ -21,6 +22,8 @@ COLUMNS = 2**14
 KEPT_COLUMNS = COLUMNS // 4
 INDEX_SLOTS = 65_521
 """A prime."""
+LEAST_WORK, USUAL_WORK, MOST_WORK = 2.5e7, 6e7, 2e8
+"""Of one combining."""
 
 
 class Column(Struct):
@@ -44,6 +47,15 @@ class RoutePool(Struct):
     index: Annotated[NDArray[np.uint16], INDEX_SLOTS]
     """A hash table of column numbers, counted from 1."""
     columns: Annotated[Sequence[Column], COLUMNS]
+
+
+def is_worth_combining(data: Data, phase: Phase, work: float) -> bool:
+    """Packing knows nothing of the rules that span days, and needs the hotels settled."""
+    is_small = data.place_count <= MOST_PLACES and 2 <= data.day_count <= MOST_DAYS
+    spans_days = (
+        data.has_trip_rules or data.kept_weight or (data.night_count and phase.hotel_chance)
+    )
+    return is_small and phase.combining * work >= LEAST_WORK and not spans_days
 
 
 @inline

@@ -1,16 +1,18 @@
 """Generations of plans: ants propose, annealing improves, and the best days are combined."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 
+from tripsmith.kernels.loading import load_kernels
 from tripsmith.kernels.structs import new
 from tripsmith.rules.plan import Plan, copy_days, new_plan, nights_of
 from tripsmith.search.plus.annealing import adopt, anneal
 from tripsmith.search.plus.ants import Trails, construct, lay_trails
 from tripsmith.search.plus.budget import WorkBudget
-from tripsmith.search.plus.combining import MOST_WORK, USUAL_WORK, Combiner, is_worth_combining
 from tripsmith.search.plus.hotels import random_nights
-from tripsmith.search.plus.phases import Phase
+from tripsmith.search.plus.phases import Phase, Phases
+from tripsmith.search.plus.pool import MOST_WORK, USUAL_WORK, is_worth_combining
 from tripsmith.search.plus.state import cool_to, enter_phase, new_state
 from tripsmith.search.rng import below
 from tripsmith.search.session import Search
@@ -23,6 +25,16 @@ TURNS = 40
 LEAST_PLAN_WORK = 1.5e7
 SLICE_WORK = (2e5, 1e7)
 """Python takes a small share of the first; progress and cancelling wait for the second."""
+HOTEL_SHARE, HOTEL_HEAT = 0.8, 2
+"""Another hotel costs a few places at first, so hotels are chosen at a higher temperature."""
+
+
+def secure_must_visits(search: Search) -> None:
+    """Find a plan with every must-visit, so that no algorithm reports a conflict that is none."""
+    best = search.incumbent.best
+    if best.rank.missing:
+        phase = Phases(search.problem, search.data).most()
+        Population(search).run(phase, 0.3, search.new_plan(), lambda: not best.rank.missing)
 
 
 class Population:
@@ -30,7 +42,6 @@ class Population:
         self._search = search
         self._state = new_state(search.problem, search.data, search.rng)
         self._trails = new(Trails)
-        self._combiner: Combiner | None = None
         self._budget = WorkBudget(search, self._state.workspace.slack)
 
     def run(
@@ -48,20 +59,38 @@ class Population:
         search, state = self._search, self._state
         enter_phase(search.data, state, phase)
         size = self._size(phase, work)
-        generations, reserve, self._combiner = math.ceil(size / MOST_PLANS), 0.0, None
+        generations, reserve, combiner = math.ceil(size / MOST_PLANS), 0.0, None
         state.pool.is_open = is_worth_combining(search.data, phase, work)
         if state.pool.is_open:
-            self._combiner = Combiner(search, state.pool, state.workspace, phase.score_share)
+            from tripsmith.search.plus.combining import Combiner  # Few paced trips need it.
+
+            load_kernels()
+            combiner = Combiner(search, state.pool, state.workspace, phase.score_share)
             generations = max(1, min(generations, int(phase.combining * work / USUAL_WORK)))
             reserve = min(phase.combining * work / generations, MOST_WORK) / self._budget.work
         for generation in range(generations):
             plans = self._propose(phase, max(2, min(round(size), MOST_PLANS)), start)
             end = begun + (until - begun) * (generation + 1) / generations
-            if not self._anneal(phase, plans, end - reserve, is_done):
+            for _ in self._anneal(phase, plans, end - reserve, is_done):
+                if combiner:
+                    combiner.make_room()
+            if search.stopped_by or is_done():
                 return
-            if self._combiner:
-                self._combiner.combine(self._budget, end)
+            if combiner:
+                combiner.combine(self._budget, end)
             lay_trails(search.data, self._trails, plans[0])
+
+    def collect_prizes(
+        self, phase: Phase, until: float, is_done: Callable[[], bool] = lambda: False
+    ) -> None:
+        """Hotels are chosen with the stops, then held, so that the days of many plans combine."""
+        start = self._search.initial_plan
+        if self._search.data.night_count:
+            self.run(
+                replace(phase, hot=HOTEL_HEAT * phase.hot), HOTEL_SHARE * until, start, is_done
+            )
+            phase, start = replace(phase, hotel_chance=0), self._search.incumbent.best
+        self.run(phase, until, start, is_done)
 
     def _size(self, phase: Phase, work: float) -> float:
         """Many short runs that share their days beat one long run, once each is long enough."""
@@ -92,8 +121,8 @@ class Population:
 
     def _anneal(
         self, phase: Phase, plans: list[Plan], end: float, is_done: Callable[[], bool]
-    ) -> bool:
-        """Cool the plans side by side, leaving the best first. Says whether to go on."""
+    ) -> Iterator[None]:
+        """Cool the plans side by side, a slice at a time, leaving the best first."""
         search, state, budget = self._search, self._state, self._budget
         begun, count = budget.progress(), len(plans)
         share = (end - begun) * budget.work / (TURNS * count)
@@ -102,10 +131,8 @@ class Population:
             peaks = []
             for index, plan in enumerate(plans):
                 progress = budget.progress()
-                if not search.proceed(progress) or is_done():
-                    return False
-                if progress >= end:
-                    return True
+                if not search.proceed(progress) or is_done() or progress >= end:
+                    return
                 cooled = (progress - begun) / (end - begun)
                 cool_to(state, phase, cooled)
                 other = (index + 1 + below(search.rng, len(plans) - 1)) % len(plans)
@@ -115,8 +142,7 @@ class Population:
                     anneal(search.data, state, search.incumbent, plan, donor, search.rng, work)
                 )
                 search.iterations += state.rounds
-                if self._combiner:
-                    self._combiner.make_room()
+                yield
             ranks = sorted(range(len(plans)), key=lambda index: -peaks[index])
             kept = max(1, round(count ** (1 - cooled / LAST_RIVAL)))
             plans[:] = [plans[index] for index in ranks[:kept]]
