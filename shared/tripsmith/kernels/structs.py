@@ -8,7 +8,7 @@ Arrays are sized for the largest request; pages that a small trip never touches 
 import ctypes
 import mmap
 from collections.abc import Sequence
-from functools import cache, cached_property
+from functools import cache
 from typing import Annotated, Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import numpy as np
@@ -45,7 +45,7 @@ def assign(target: S, source: S) -> None:
 
 def accumulate(target: S, source: S) -> None:
     """Add each field of `source`, a number or a flat array of integers, to that of `target`."""
-    for name in cast(View, target).names:
+    for name in cast(View, target).layout.names or ():
         value = getattr(target, name)
         value += getattr(source, name)
         setattr(target, name, value)
@@ -60,8 +60,20 @@ def records(structs: Sequence[Struct]) -> NDArray[np.void]:
 class View(ctypes.Structure):
     """A struct as Python sees it. A NumPy record would take microseconds for each field."""
 
-    names: tuple[str, ...]
+    layout: np.dtype[Any]
     data: memoryview
+
+    def __getattr__(self, name: str) -> Any:
+        """An array or a struct within it, whose view is made at its first use."""
+        if not (fields := self.layout.fields) or name not in fields:
+            raise AttributeError(name)
+        dtype, offset, *_ = fields[name]
+        buffer = self.data[offset : offset + dtype.itemsize]
+        if not dtype.base.names:
+            part: Any = np.ndarray(dtype.shape, dtype.base, buffer)
+        else:
+            part = _Views(buffer, dtype.base) if dtype.shape else _view(dtype, buffer)
+        return vars(self).setdefault(name, part)
 
 
 def _view(dtype: np.dtype[Any], buffer: memoryview) -> View:
@@ -83,24 +95,12 @@ class _Views(dict[int, View]):
 @cache
 def _view_class(dtype: np.dtype[Any]) -> type[View]:
     scalars: list[tuple[str, Any]] = []
-    parts, size = {}, 0
+    size = 0
     for name, (field, offset, *_) in (dtype.fields or {}).items():
-        if field.shape or field.names:
-            parts[name] = _part(field, offset)
-        else:
+        if not (field.shape or field.names):
             scalars += ("", ctypes.c_byte * (offset - size)), (name, as_ctypes_type(field))
             size = offset + field.itemsize
-    return type("View", (View,), {"_fields_": scalars, "names": dtype.names, **parts})
-
-
-def _part(dtype: np.dtype[Any], offset: int) -> Any:
-    def part(view: View) -> Any:
-        buffer = view.data[offset : offset + dtype.itemsize]
-        if not dtype.base.names:
-            return np.ndarray(dtype.shape, dtype.base, buffer)
-        return _Views(buffer, dtype.base) if dtype.shape else _view(dtype, buffer)
-
-    return cached_property(part)
+    return type("View", (View,), {"_fields_": scalars, "layout": dtype})
 
 
 @cache

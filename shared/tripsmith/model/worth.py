@@ -1,6 +1,7 @@
 """How much a traveller would miss each place."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +21,7 @@ _LEAST_WORTH = 1e-100
 def worth(places: Sequence[Place], interests: Mapping[str, float]) -> NDArray[np.float64]:
     """In minutes: priority x (minutes + 10) x stars x fame x interest, and 3 times that if own."""
     # Priorities that are mostly fractions rank the places, and make none less worth a ride.
-    usual = min(float(np.median([place.priority for place in places if place.priority] or [1])), 1)
+    usual = min(median([place.priority for place in places if place.priority] or [1]), 1)
     own = [
         min(place.priority / usual, 1 / _LEAST_WORTH)
         * (place.visit_seconds / 60 + MINUTES_FOR_BEING_THERE)
@@ -48,23 +49,23 @@ def kinds(places: Sequence[Place], interests: Mapping[str, float]) -> tuple[str,
 
 def _stars(places: Sequence[Place]) -> NDArray[np.float64]:
     """Doubles with each tenth of the scale above the median."""
-    ratings, median = _with_median([place.rating for place in places])
+    ratings, usual = _with_median([place.rating for place in places])
     best = float(ratings.max())
     scale = next((each for each in _RATING_SCALES if best <= each), best)
-    return _bounded(np.exp2((ratings - median) / (scale / 10)))
+    return _bounded(np.exp2((ratings - usual) / (scale / 10)))
 
 
 def _fame(places: Sequence[Place]) -> NDArray[np.float64]:
     """Doubles with eight times the median popularity."""
-    counts, median = _with_median([place.popularity for place in places])
+    counts, usual = _with_median([place.popularity for place in places])
     with np.errstate(over="ignore"):
-        return _bounded(np.cbrt(counts / median if median else counts + 1))
+        return _bounded(np.cbrt(counts / usual if usual else counts + 1))
 
 
 def _with_median(values: list[float | None]) -> tuple[NDArray[np.float64], float]:
     """The values, with their median for each that is missing, and that median."""
-    median = float(np.median([value for value in values if value is not None] or [0]))
-    return np.array([median if value is None else value for value in values], np.float64), median
+    usual = median([value for value in values if value is not None] or [0])
+    return np.array([usual if value is None else value for value in values], np.float64), usual
 
 
 def _bounded(factors: NDArray[np.float64]) -> NDArray[np.float64]:

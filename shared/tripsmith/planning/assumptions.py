@@ -142,8 +142,19 @@ def _possible_starts(trip: Trip) -> _Starts:
         fitting = ((a, min(b, max(entries))) for a, b in both if place.may_be_on(index))
         return [(a, b) for a, b in fitting if a <= b and a < DAY_SECONDS]
 
-    days = range(len(trip.days))
-    return {node: [starts(column, node, n) for n in days] for column, node in enumerate(own)}
+    def is_by_day(column: int, node: int) -> bool:
+        """As nearly all are, on their first open day."""
+        return not trip.places[node].meal and any(
+            day.start < last and max(first, day.start) < EVENING
+            for index, day in enumerate(trip.days)
+            for first, last in starts(column, node, index)
+        )
+
+    return {
+        node: [starts(column, node, index) for index in range(len(trip.days))]
+        for column, node in enumerate(own)
+        if not is_by_day(column, node)
+    }
 
 
 def _from_dawn_to_midnight(day: Day) -> Day:

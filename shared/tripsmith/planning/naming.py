@@ -15,6 +15,7 @@ from tripsmith.model.names import folded
 from tripsmith.regions.matching import clear_match
 from tripsmith.request.defaults import breaks_on
 from tripsmith.request.matrix import Matrix
+from tripsmith.request.place_fields import Hours
 from tripsmith.request.spec import Facts, LocationSpec, PlaceSpec, TripSpec
 from tripsmith.shapes import Shape
 
@@ -25,6 +26,7 @@ _ID_FIELDS = frozenset(
     {"after", "places", "order", "initial_routes", "routes", "nights"}
     | {"id", "remove", "drop", "done", "update"}
 )
+_PLAIN = (str, int, float, Hours)
 _LONGEST_MADE_ID = 200
 
 
@@ -61,7 +63,8 @@ def _changed(value: Any, key: str, change: Callable[[Any, str], Any]) -> Any:
     fields = {
         name: _changed(each, name, change)
         for name, each in asdict(value).items()
-        if each and not (is_location and name == "id")
+        if each and (name in _ID_FIELDS or not isinstance(each, _PLAIN))
+        if not (is_location and name == "id")
     }
     value = replace(value, **fields) if fields else value
     return change(value, key) if is_location else value

@@ -35,10 +35,11 @@ def with_fixed_stops(trip: Trip, spec: TripSpec, stages: list[Stage]) -> tuple[T
     for index, (day, stage) in enumerate(zip(trip.days, stages, strict=True)):
         fixed = tuple(range(count, count := count + len(calls[index])))
         direct = tuple(_direct_gaps(calls[index], stage))
-        day = replace(day, is_arrival=bool(stage.leaves_bags_at and not stage.rides))
-        day = replace(day, fetches_bags=bool(fixed and stage.fetches_bags_at))
+        if fixed:
+            day = replace(day, fixed=fixed, direct=direct, max_places=day.max_places + len(fixed))
+            day = replace(day, fetches_bags=bool(stage.fetches_bags_at))
         days.append(
-            replace(day, fixed=fixed, direct=direct, max_places=day.max_places + len(fixed))
+            replace(day, is_arrival=True) if stage.leaves_bags_at and not stage.rides else day
         )
     trip = replace(trip, days=days)
     for index, stage in enumerate(stages):

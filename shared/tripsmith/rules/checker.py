@@ -5,13 +5,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
 from tripsmith.kernels.structs import new
 from tripsmith.limits import MAX_PLACES
 from tripsmith.model.problem import Problem, Routes
-from tripsmith.rules.day import check_day, judge_load
+from tripsmith.rules.day import check_day
 from tripsmith.rules.insertion import fit_in
 from tripsmith.rules.layout import data_of
 from tripsmith.rules.nights import IMPOSSIBLE_SECONDS, cheapest_nights, ends_of, travel_costs
@@ -88,10 +87,6 @@ class Checker:
         table = found.table[: data.place_count]
         places = np.arange(len(table)) if among is None else np.array(among, np.intp)
         places = places[table[places] != NO_INSERTION]
-        if self.plan.routes[day].totals.excess and not (
-            past_limits or self.data.days[day].is_timed
-        ):
-            places = places[self._add_no_excess(day, places)]
         return dict(zip(places.tolist(), map(position_in, table[places].tolist()), strict=True))
 
     def fitting(self, day: int, route: Sequence[int], places: Iterable[int]) -> set[int]:
@@ -116,20 +111,6 @@ class Checker:
                 found[place] = Addition(more, day, stops, travel, totals.busy_seconds)
                 self.day(day, route)
         return found
-
-    def _add_no_excess(self, day: int, places: NDArray[np.intp]) -> NDArray[np.bool_]:
-        """A filter for a day that is over its pace, where the scan passes far more than fits."""
-        data, route, rules = self.data, self.plan.routes[day], self.data.days[day]
-        legs, totals, stops = data.legs[rules.table], route.totals, route.stops[: route.count + 2]
-        here, there = stops[:-1, None], stops[1:, None]
-        rides, walks = (
-            (each[here, places] + each[places, there] - each[here, there]).min(axis=0)
-            for each in (legs.ride_from, legs.walk_from)
-        )
-        busy = (totals.busy_seconds + rides + data.busy_seconds[places]).tolist()
-        loads = zip(busy, (totals.walk_meters + walks).tolist(), strict=True)
-        excesses = np.array([judge_load(rules, len(stops) - 1, *load)[2] for load in loads])
-        return (excesses <= totals.excess) | (data.may_exceed[places] > 0)
 
     def _deadline(self, day: int, on_time: bool) -> int:
         return self.data.days[day].end if on_time else self.data.days[day].deadline

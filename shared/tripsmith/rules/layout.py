@@ -49,7 +49,7 @@ def lay_out(problem: Problem) -> Data:
     is_ride = problem.lead_seconds >= 0
     data.is_booked[:count] = is_booked = (problem.booked_at >= 0) & ~is_ride
     data.busy_seconds[:count] = problem.busy_seconds
-    data.is_foodless[:count] = np.isin(np.arange(count), list(problem.foodless))
+    data.is_foodless[[node for node in problem.foodless if node < count]] = 1
     is_long = problem.visit_seconds >= (
         LUNCHED_VISIT_SECONDS if problem.pace else LONG_VISIT_SECONDS
     )

@@ -5,6 +5,7 @@ trips of any size and currency.
 """
 
 from dataclasses import dataclass, replace
+from statistics import median
 
 import numpy as np
 
@@ -73,7 +74,7 @@ class Phase(Struct):
 
 def typical_prize(data: Data) -> float:
     prizes = data.objective.prize[: data.place_count]
-    return float(np.median(prizes[prizes > 0])) if prizes.any() else 1.0
+    return float(median(prizes[prizes > 0].tolist() or [1]))
 
 
 def unevenness(data: Data) -> float:
