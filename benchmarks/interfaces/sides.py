@@ -67,6 +67,7 @@ class Side:
         for name, more in {"aachen": [], "helsinki": feed}.items():
             if not (self.catalogs / name).exists():
                 self.run("region", "add", name, extract(name), "--mode", "foot", *more)
+        self.run("plan", inputs.saved(inputs.by_transit(1), self.folder))  # Compiles the router.
 
     def idle_megabytes(self) -> float:
         with tempfile.TemporaryDirectory() as folder, self.stack(folder) as stack:

@@ -16,9 +16,9 @@ def variable_name(name: str) -> str:
     return PREFIX + name.upper()
 
 
-def setting(name: str, default: str = "") -> str:
+def setting(name: str) -> str:
     """`TRIPSMITH_<NAME>`. An empty variable counts as unset: a compose file passes that for one."""
-    return setting_or_empty(name, default) or default
+    return setting_or_empty(name, "")
 
 
 def setting_or_empty(name: str, default: str) -> str:

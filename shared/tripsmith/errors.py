@@ -152,6 +152,6 @@ class Faults:
         if len(self._found) >= MOST_FAULTS:
             self.raise_any()
 
-    def raise_any(self, code: str = "invalid_request") -> None:
+    def raise_any(self) -> None:
         if self._found:
-            raise RequestError(self._found, code)
+            raise RequestError(self._found)

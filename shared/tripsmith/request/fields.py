@@ -24,11 +24,6 @@ _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 _CLOCK = r"([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9]))?"
 
 
-def described(description: str, *, required: bool = False, **keywords: Any) -> dict[str, Any]:
-    """A field's arguments. `keywords` are JSON Schema's, and only document it."""
-    return {"required": required, "metadata": {"description": description, **keywords}}
-
-
 class StrictSchema(Schema):
     """Reads a null as a field left out, and suggests the nearest name for an unknown one."""
 
