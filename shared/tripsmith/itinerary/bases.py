@@ -24,10 +24,8 @@ def alternatives(problem: Problem, routes: Routes, nights: Sequence[int]) -> lis
     """The next best, from the least travel up. None if the plan changes hotels."""
     if len(set(nights)) != 1:
         return []
-    shape = (len(problem.hotels),) * 2
-    days = np.array(
-        [np.broadcast_to(day, shape).diagonal() for day in travel_costs(problem, routes)]
-    )
+    shape, costs = (len(problem.hotels),) * 2, travel_costs(problem, routes)
+    days = np.array([np.broadcast_to(day, shape).diagonal() for day in costs])
     travel = days.sum(axis=0)
     extra = (travel - travel[problem.hotels.index(nights[0])]).tolist()
     is_possible = days.max(axis=0) < IMPOSSIBLE_SECONDS

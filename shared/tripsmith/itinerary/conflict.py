@@ -66,11 +66,9 @@ def _short_groups(problem: Problem, routes: Routes) -> Iterator[tuple[Group, int
     for number, group in enumerate(problem.groups):
         if plan.short_groups >> number & 1:
             yield group, None
-        yield from (
-            (group, day)
-            for day in range(len(routes))
-            if plan.routes[day].short_groups >> number & 1
-        )
+        for day in range(len(routes)):
+            if plan.routes[day].short_groups >> number & 1:
+                yield group, day
 
 
 class _Explanation:
@@ -107,12 +105,8 @@ class _Explanation:
                 yield from cause.facts if len(missing) == 1 else [named]
 
     def _rules_between(self, missing: list[int], others: list[int]) -> Iterator[Fact]:
-        problem, places, required = (
-            self._problem,
-            self._problem.places,
-            self._problem.trip.required_places(),
-        )
-        involved = {*missing, *others}
+        problem, places = self._problem, self._problem.places
+        required, involved = problem.trip.required_places(), {*missing, *others}
         followers = [p for p in sorted(required) if involved.intersection(problem.after[p])]
         # The causes have told of the others.
         followers = [p for p in followers if p not in missing or set(missing) & {*problem.after[p]}]

@@ -66,11 +66,6 @@ class Crowding:
             each.busy_seconds - self._data.days[index].max_busy_seconds
             for index, each in enumerate(timetables)
         ]
-        self._capped_days = {
-            day
-            for day, route in enumerate(self._routes)
-            if is_full(self._data.days[day], len(route))
-        }
         self._full_groups = []
         for index, route in enumerate(self._routes if self._data.day_groups else []):
             checker.day(index, route)
@@ -100,9 +95,9 @@ class Crowding:
             if bit and (full := [day for day in days if self._full_groups[day] & bit]):
                 days = [day for day in days if day not in full]
                 told.append(Fact("group_at_max", group=group.name, days=full))
-        if capped := self._capped_days.intersection(days):
+        if capped := [day for day in days if is_full(self._data.days[day], len(self._routes[day]))]:
             days = [day for day in days if day not in capped]
-            told.append(Fact("cap_reached", days=list(capped)))
+            told.append(Fact("cap_reached", days=capped))
         return days, told
 
     def _limit(self, place: int, days: list[int]) -> list[Fact]:
@@ -115,10 +110,8 @@ class Crowding:
                 if passed := list(self._passed(trial, over)):
                     is_resumed = self._problem.days[trial.day].is_resumed
                     kind = "with_it.resumed" if is_resumed else "with_it"
-                    advice = [walking_advice(self._problem.trip.mode_on(trial.day))] * (
-                        over == TOO_FAR
-                    )
-                    return [Fact(kind, day=trial.day, passed=passed), *advice]
+                    advice = walking_advice(self._problem.trip.mode_on(trial.day))
+                    return [Fact(kind, day=trial.day, passed=passed), *[advice] * (over == TOO_FAR)]
         return []
 
     def _judged(self, trial: _Trial) -> tuple[int, int, int]:

@@ -6,6 +6,7 @@ certain and "yes" is not.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 
 import numpy as np
@@ -24,10 +25,6 @@ Times = NDArray[np.int64]
 """[breaks taken, node]: the earliest time to be done there, or `NEVER`."""
 
 
-class _TooMuchWorkError(Exception):
-    pass
-
-
 class Detours:
     """For a problem with no choice of hotels."""
 
@@ -42,33 +39,30 @@ class Detours:
         """Whether some places could make a way to the day's destination."""
         if is_full(self._data.days[index], 0):
             return False
-        try:
+        with suppress(TimeoutError):
             is_light = any(self._is_light(index, p) for p in range(self._problem.place_count))
             return is_light and self._gets_home(index, self._reached(index))
-        except _TooMuchWorkError:
-            return True
+        return True
 
     def may_visit(self, place: int) -> bool:
         """Whether a day could hold `place` together with others."""
         problem = self._problem
-        try:
+        with suppress(TimeoutError):
             for index in {self._day_types[day] for day in problem.open_days(place)}:
                 if not is_full(self._data.days[index], 1) and self._is_light(index, place):
                     onward = self._spread(index, place, self._reached(index)[:, place].tolist())
                     if self._gets_home(index, onward):
                         return True
-        except _TooMuchWorkError:
-            return True
-        return False
+            return False
+        return True
 
     def _is_light(self, index: int, place: int) -> bool:
         """Whether a way through `place` might keep the day's hard limits."""
         rules, day = self._data.days[index], self._problem.days[index]
         if not judge_load(rules, 2, NEVER, NEVER)[1]:
             return True
-        loads = self._least_loads(
-            rules.table, day.origin, None if day.open_end else day.destination
-        )
+        end = None if day.open_end else day.destination
+        loads = self._least_loads(rules.table, day.origin, end)
         return not judge_load(rules, 2, *loads[:, place].tolist())[1]
 
     def _find_least_loads(self, table: int, origin: int, end: int | None) -> NDArray[np.int64]:
@@ -111,15 +105,11 @@ class Detours:
                         departures[place] = times[place]
                     arrivals[place] = NEVER
                 else:
-                    onward = np.where(
-                        np.arange(count) == node, NEVER, departures[node] + legs[node]
-                    )
+                    leave, departures[node] = int(departures[node]), NEVER
+                    onward = np.where(np.arange(count) == node, NEVER, leave + legs[node])
                     sooner = onward < reached_at[taken]
                     arrivals[sooner] = reached_at[taken, sooner] = onward[sooner]
-                    self._ride_with_breaks(
-                        index, int(departures[node]), legs[node], taken, reached_at
-                    )
-                    departures[node] = NEVER
+                    self._ride_with_breaks(index, leave, legs[node], taken, reached_at)
         return free_at[:, :count]
 
     def _visit(self, index: int, place: int, arrival: int, taken: int, free_at: Times) -> bool:
@@ -159,7 +149,7 @@ class Detours:
     def _count_steps(self, steps: int) -> None:
         self._steps += steps
         if self._steps > _MOST_STEPS:
-            raise _TooMuchWorkError
+            raise TimeoutError
 
 
 def _least_from(costs: NDArray[np.int32], source: int) -> NDArray[np.int64]:

@@ -14,9 +14,8 @@ _CUSHION_SECONDS = 15 * 60
 
 def with_time_before_ride(problem: Problem, scheduler: Scheduler, planned: Timetable) -> Timetable:
     day = planned.day
-    if planned.timing_faults or not any(problem.lead_seconds[node] >= 0 for node in day.fixed):
-        return planned
-    if not set(day.fixed).issubset(planned.route):
+    has_ride = any(problem.lead_seconds[node] >= 0 for node in day.fixed)
+    if not has_ride or planned.timing_faults or not set(day.fixed).issubset(planned.route):
         return planned
     if planned.route[0] not in day.fixed and not day.is_resumed:
         start = day.visit_hours[0]

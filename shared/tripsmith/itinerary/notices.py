@@ -20,17 +20,15 @@ def day_notices(
     problem: Problem, timetables: Sequence[Timetable], lived: Sequence[Timetable]
 ) -> Iterator[Finding]:
     """What has given way on each day. What a hard rule forbids is a violation instead."""
+    required = problem.trip.required_places()
     for index, timetable in enumerate(timetables):
-        day, late = timetable.day, timetable.late_seconds
+        day, late, route = timetable.day, timetable.late_seconds, timetable.route
         if late and day.may_return_late and not day.open_end:
             fault = lateness(problem, index, timetable)
             told = Fact("late_return.allowed", day=index, late=late, fault=fault)
             yield Finding([told] if day.is_over else [told, Fact("forbid_late")], fault.about)
         for pause in lived[index].forgone:
-            needed = [
-                problem.places[n]
-                for n in sorted(problem.trip.required_places() & {*timetable.route})
-            ]
+            needed = [problem.places[n] for n in sorted(required.intersection(route))]
             causes = _causes(needed, timetable) or Fact("for.stops")
             start, end = pause.earliest_start, min(pause.latest_end, day.end)
             told = Fact(
@@ -38,11 +36,10 @@ def day_notices(
             )
             yield Finding([told], needed)
         if passed := list(_soft_limits_passed(problem, index, lived[index])):
-            route, required = timetable.route, problem.trip.required_places()
-            is_lone = len(route) == 1 and timetable.busy_seconds > (
-                timetable.busy_limit_seconds or 0
-            )
-            about = [problem.places[node] for node in route if is_lone or node in required]
+            is_over = timetable.busy_seconds > (timetable.busy_limit_seconds or 0)
+            about = [
+                problem.places[n] for n in route if n in required or (is_over and route == [n])
+            ]
             about = [place for place in about if not place.is_fixed]
             causes = _causes(about, timetable)
             kind = "pace_exceeded.for" if causes else "pace_exceeded"

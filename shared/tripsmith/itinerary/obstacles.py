@@ -17,7 +17,6 @@ from tripsmith.itinerary.wording import Amount, Fact, Finding, worded
 from tripsmith.model.problem import NEVER, Problem
 from tripsmith.model.windows import NO_RULES, WINDOW_RULES, time_on_day, windows_under
 from tripsmith.rules.checker import Addition, Checker
-from tripsmith.rules.data import DayRules
 from tripsmith.rules.day import TIMING, TOO_BUSY, TOO_FAR
 
 _BASIC_RULES = ("hours", "day", "booking")
@@ -89,12 +88,9 @@ class Obstacles:
         return Reason([Fact("ruled_out.barred", days=list(days)), *bars(rules)]) if days else None
 
     def _lack_of_window(self, place: int) -> Reason:
-        own, problem, rules = (
-            self._problem.places[place],
-            self._problem,
-            self._excluding_rules(place),
-        )
+        problem, own = self._problem, self._problem.places[place]
         asked = own_rules(own, problem.visit_rules[place])
+        rules = self._excluding_rules(place, list(asked))
         demands = [fact for rule, fact in asked.items() if rule in rules]
         kind = "ruled_out.hours" if demands else "too_long.hours"
         if demands and own.booked_at is not None and "hours" not in rules:
@@ -107,14 +103,13 @@ class Obstacles:
         facts += day_facts(own, problem, index, place, rules)
         return Reason(facts + [Fact("go_after_dark")] * ("daylight" in rules))
 
-    def _excluding_rules(self, place: int) -> list[str]:
+    def _excluding_rules(self, place: int, own: list[str]) -> list[str]:
         """Those that leave no start, without any of its own, or its hours, that is not needed."""
         problem, days = self._problem, self._days_of(place)
 
         def exclude(rules: list[str]) -> bool:
             return not any(windows_under(problem, day, place, rules) for day in days)
 
-        own = own_rules(self._problem.places[place], problem.visit_rules[place])
         rules = [*_BASIC_RULES, *own]
         for rule in (*own, "hours"):
             if exclude(others := [each for each in rules if each != rule]):
@@ -144,19 +139,19 @@ class Obstacles:
         code, example = self._example(place, days)
         kind = "ruled_out.rides" if code in _OWN_RULE_CODES else "too_long.rides"
         rides = Fact("rides.hotels" if len(problem.hotels) > 1 else "rides")
-        return Reason(
-            [Fact(kind, rides=rides, visit=self._visit(place)), *example], only_alone=True
-        )
+        told = Fact(kind, rides=rides, visit=self._visit(place))
+        return Reason([told, *example], only_alone=True)
 
     def _limit_obstacle(self, place: int) -> Reason | None:
         """If some day has the hours for it."""
         misses = []
         for index in (index for index, places in self._has_hours_for.items() if place in places):
             broken, trace = self._checker.day(index, [place]).broken, self._checker.plan.trace
+            rules = self._checker.data.days[index]
             if not broken & TIMING and trace.exceeded & TOO_FAR:
-                misses.append((0, trace.walk_meters, self._rules(index).max_walk_meters))
+                misses.append((0, trace.walk_meters, rules.max_walk_meters))
             elif not broken & TIMING and broken & TOO_BUSY:
-                misses.append((1, trace.busy_seconds, self._rules(index).max_busy_seconds))
+                misses.append((1, trace.busy_seconds, rules.max_busy_seconds))
         if not misses:
             return None
         is_busy, needed, limit = min(misses, key=lambda miss: (miss[0], miss[1] - miss[2]))
@@ -170,7 +165,7 @@ class Obstacles:
         problem, own = self._problem, self._problem.places[place]
         index = next((day for day in problem.open_days(place) if day in days), None)
         is_ordinary = self._checker.data.is_plain and problem.visit_rules[place] == NO_RULES
-        is_scheduled = index is not None and self._rules(index).is_scheduled
+        is_scheduled = index is not None and problem.legs.on(index).is_scheduled
         is_ordinary = is_ordinary and own.booked_at is None and not is_scheduled
         if index is None or (is_ordinary and not problem.clock_shifts[index].any()):
             return "", []
@@ -210,15 +205,9 @@ class Obstacles:
         return ready > time_on_day(self._problem, index, visit.node, at)
 
     def _has_both_legs(self, index: int, place: int) -> bool:
-        (origin, destination), legs = (
-            self._checker.ends[index],
-            self._problem.legs.on(index).seconds,
-        )
-        is_open = self._problem.days[index].open_end
+        origin, destination = self._checker.ends[index]
+        legs, is_open = self._problem.legs.on(index).seconds, self._problem.days[index].open_end
         return bool(legs[origin, place] < NEVER and (is_open or legs[place, destination] < NEVER))
-
-    def _rules(self, index: int) -> DayRules:
-        return self._checker.data.days[index]
 
     def _days_of(self, place: int) -> list[int]:
         booked = self._problem.places[place].booked_day

@@ -111,9 +111,7 @@ class Reasons:
             counts = [plan.routes[day].totals for day in days] if group.per_day else [plan.totals]
             if all(totals.group_counts[number] >= group.most for totals in counts):
                 members = set(group.places)
-                rivals = [
-                    self._problem.places[p] for day in days for p in routes[day] if p in members
-                ]
+                rivals = [problem.places[p] for day in days for p in routes[day] if p in members]
                 per = Fact("a_day") if group.per_day else None
                 return reason(
                     "group_full", group=group.name, limit=group.most, per=per, rivals=rivals

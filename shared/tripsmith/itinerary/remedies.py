@@ -71,9 +71,22 @@ def remedies(
 ) -> dict[int, list[Remedy]]:
     """For each of `places`: the least worth to drop for it, and the least to lengthen a day by."""
     planned = _Plan(problem, routes, nights, places)
-    longer = dict(_lengthenings(problem, planned, routes, nights, places, deadline))
-    drops = _Drops(problem, routes, planned, deadline).find(places)
-    return {place: [each[place] for each in (drops, longer) if place in each] for place in places}
+    longer = _Plan(with_longer_days(problem), routes, nights, places)
+
+    def needed(day: int, place: int) -> Lengthen | None:
+        if deadline.has_passed() or not (tried := longer.with_place(day, (*routes[day],), place)):
+            return None
+        is_in_time = tried.end <= problem.days[day].end or planned.is_in_time(day, tried.route)
+        end = None if is_in_time else tried.end
+        return lengthening(problem, day, tried.route, end, tried.busy_seconds)
+
+    days, found = sorted(planned.days, key=planned.overload), dict[int, list[Remedy]]()
+    for place in places:
+        ways = islice(filter(None, (needed(day, place) for day in days)), _MOST_DAYS_TRIED)
+        found[place] = [*sorted(ways, key=attrgetter("seconds"))[:1]]
+    for place, drop in _Drops(problem, routes, planned, deadline).find(places).items():
+        found[place].insert(0, drop)
+    return found
 
 
 class _Plan:
@@ -137,30 +150,6 @@ class _Tried(NamedTuple):
     busy_seconds: int
 
 
-def _lengthenings(
-    problem: Problem,
-    planned: _Plan,
-    routes: Routes,
-    nights: Sequence[int],
-    places: list[int],
-    deadline: Deadline,
-) -> Iterator[tuple[int, Lengthen]]:
-    longer = _Plan(with_longer_days(problem), routes, nights, places)
-
-    def needed(day: int, place: int) -> Lengthen | None:
-        if not (tried := longer.with_place(day, tuple(routes[day]), place)):
-            return None
-        is_in_time = tried.end <= problem.days[day].end or planned.is_in_time(day, tried.route)
-        end = None if is_in_time else tried.end
-        return lengthening(problem, day, tried.route, end, tried.busy_seconds)
-
-    days = sorted(planned.days, key=planned.overload)
-    for place in places:
-        found = filter(None, (needed(day, place) for day in days if not deadline.has_passed()))
-        if best := min(islice(found, _MOST_DAYS_TRIED), key=attrgetter("seconds"), default=None):
-            yield place, best
-
-
 class _Drops:
     def __init__(self, problem: Problem, routes: Routes, plan: _Plan, deadline: Deadline) -> None:
         self._problem, self._routes, self._plan, self._deadline = problem, routes, plan, deadline
@@ -191,9 +180,7 @@ class _Drops:
         for place in places:
             days = [day for day in waiting if place in waiting[day]]
             days.sort(key=lambda day: self._worth_of(self._droppable[day]))
-            drops = (
-                self._greedy_drop(day, place) for day in days if not self._deadline.has_passed()
-            )
+            drops = (self._greedy_drop(n, place) for n in days if not self._deadline.has_passed())
             if drop := next(filter(None, drops), None):
                 found[place] = drop
         return found

@@ -24,7 +24,6 @@ from tripsmith.rules.layout import data_of
 
 _REMEDIED = {"no_room": 20, "too_long": 5, "ruled_out": 5}
 """Of the places with each reason, so many of those worth most."""
-_MOST_TRIED_ALONE = 40
 
 
 @dataclass(frozen=True)
@@ -88,16 +87,12 @@ class Reviewer:
         return Review(timetables, lived, broken, left_out, found, others, notices, bool(advice))
 
 
+@dataclass(frozen=True)
 class _Adviser:
-    def __init__(
-        self,
-        problem: Problem,
-        nights: Sequence[int],
-        timetables: list[Timetable],
-        deadline: Deadline,
-    ) -> None:
-        self._problem, self._nights, self._deadline = problem, nights, deadline
-        self._timetables, self._routes = timetables, routes_in(timetables)
+    _problem: Problem
+    _nights: Sequence[int]
+    _timetables: list[Timetable]
+    _deadline: Deadline
 
     def remedies(self, left_out: dict[int, Reason]) -> dict[int, list[Remedy]]:
         if not self._problem.pace or self._deadline.has_passed():
@@ -114,7 +109,8 @@ class _Adviser:
             if (addition := left_out[place].addition)
         }
         if places:
-            found |= remedies(self._problem, self._routes, self._nights, places, self._deadline)
+            routes = routes_in(self._timetables)
+            found |= remedies(self._problem, routes, self._nights, places, self._deadline)
         with self._problem.legs.timetables.rationed(1, self._deadline) as checking:
             return {
                 place: [real for remedy in each if (real := self._real(remedy, checking))]

@@ -142,11 +142,8 @@ def day_faults(
     day = timetable.day
     if not timetable.has_way_back:
         (here, there, depart), nodes = timetable.legs[-1], problem.trip.nodes
-        kind = (
-            "unreachable.by_transit"
-            if problem.trip.mode_on(index) == "transit"
-            else "unreachable.end"
-        )
+        is_by_transit = problem.trip.mode_on(index) == "transit"
+        kind = "unreachable.by_transit" if is_by_transit else "unreachable.end"
         at = problem.clock(index, here, depart)
         yield Finding([Fact(kind, place=nodes[there], at=at)], [nodes[there]], index)
     if timetable.late_seconds and not day.may_return_late:
@@ -154,11 +151,8 @@ def day_faults(
     for pause in timetable.missed_breaks:
         yield fault("missed_break", name=pause.name, by=pause.latest_start)
     if broken & TOO_MANY_PLACES:
-        yield fault(
-            "too_many_places",
-            count=len(timetable.visits) - len(day.fixed),
-            limit=day.max_places - len(day.fixed),
-        )
+        count, limit = (n - len(day.fixed) for n in (len(timetable.visits), day.max_places))
+        yield fault("too_many_places", count=count, limit=limit)
     if timetable.broken_limits & TOO_BUSY:
         yield fault("over_busy_limit", busy=timetable.busy_seconds, limit=day.max_busy_seconds)
     if timetable.broken_limits & TOO_FAR:

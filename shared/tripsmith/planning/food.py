@@ -85,9 +85,8 @@ class Food:
         region, here = self._region, np.array([stop.position])
         if region and region.counts.get("food") and region.holds(here)[0]:
             with self._unless_failing():
-                return (
-                    "foot" not in region.modes or Streets(region, "foot").gap_meters(here)[0] < inf
-                )
+                gap = Streets(region, "foot").gap_meters(here)[0] if "foot" in region.modes else 0
+                return bool(gap < inf)
         return False
 
     @contextmanager
@@ -149,9 +148,7 @@ class Food:
         for at, (_, _, walk_meters, is_known) in enumerate(found):
             row, *following = (index.rows[each[1]] for each in found[at : at + MOST_NEARBY + 1])
             spans = open_times(self._trip, row, following)
-            if spans is not None and 3 * sum(_is_shut(spans, *time) for time in times) <= len(
-                times
-            ):
+            if spans is not None and sum(_is_shut(spans, *at) for at in times) <= len(times) / 3:
                 about = {key: row.get(key) for key in ("id", "name", "lat", "lon", "url")}
                 facts = {"tags": row["tags"], "walk_meters": walk_meters, "hours_known": is_known}
                 yield from_json(Nearby, about | facts)

@@ -232,9 +232,8 @@ class _Ranking:
         self.room = _Room(pool, bare, km, is_possible=self._merit > 0, is_dull=factors < 1)
         self._merit[self._is_listed(bare, taken_ids)] = 0
         for place in bare.places:
-            self._tire_of(
-                kind_of(place.tags), place.visit_seconds / 60, interest(place.tags, interests)
-            )
+            minutes = place.visit_seconds / 60
+            self._tire_of(kind_of(place.tags), minutes, interest(place.tags, interests))
 
     def pop(self) -> int | None:
         if not self._merit.any():
@@ -310,10 +309,7 @@ class _Room:
         self._empty_minutes = _ENOUGH_SHARE * busy_minutes - listed_minutes
         self._patience_minutes = _CHILDS_PATIENCE_MINUTES * len(bare.days)
         self._plays_left = len(bare.days)
-        self._is_wanted, self._wanted_left = (
-            interests > 1,
-            _WANTED_A_DAY * len(bare.days),
-        )
+        self._is_wanted, self._wanted_left = interests > 1, _WANTED_A_DAY * len(bare.days)
 
     def takes(self, index: int) -> bool:
         may_fill = self._stops < _FEWEST or (self._may_fill[index] and self._empty_minutes > 0)

@@ -81,8 +81,7 @@ class Basis(Shape, frozen=True, kw_only=True):
             except RequestError as error:
                 paths = [fault.path for fault in error.errors]
                 paths = [p for p in paths if not (self.has_firm_groups and p[:1] == ["groups"])]
-                if (
-                    eased := given_way(trip, paths, self.past.now.day - 1, self.firm_places)
-                ) is trip:
+                eased = given_way(trip, paths, self.past.now.day - 1, self.firm_places)
+                if eased is trip:
                     raise
                 trip = eased

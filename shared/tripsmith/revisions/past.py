@@ -135,11 +135,8 @@ def _newly_done(now: Now, plan: Itinerary, today: PlannedDay, spec: TripSpec) ->
 
 
 def _key(stop: Stop | DoneStop) -> tuple[str, str, int | None]:
-    return (
-        stop.purpose or stop.kind,
-        stop.id or stop.name,
-        stop.start if stop.kind == "ride" or stop.purpose == "arrival" else None,
-    )
+    may_recur = stop.kind == "ride" or stop.purpose == "arrival"
+    return stop.purpose or stop.kind, stop.id or stop.name, stop.start if may_recur else None
 
 
 def _as_done(stop: Stop) -> DoneStop:

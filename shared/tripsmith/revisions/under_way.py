@@ -58,6 +58,7 @@ def given_way(trip: Trip, paths: Iterable[Path], today: int, firm: Collection[st
     A traveller who is late needs a plan, not a refusal. `firm` are the places that stay demanded.
     """
     eased = trip
+    todays_calls = [trip.day_pointer(node).split("/")[1:] for node in trip.days[today].fixed]
     for path in paths:
         match path:
             case ["places", index, "at" | "day" | "date" | "must_visit" | "after" as demand]:
@@ -74,9 +75,7 @@ def given_way(trip: Trip, paths: Iterable[Path], today: int, firm: Collection[st
                 eased = _with_lower_minimum(eased, int(number))
             case ["days", index] | ["days", index, "luggage"] if int(index) == today:
                 eased = _hurrying(eased, today)
-            case ["rides", *_] if f"/{'/'.join(path)}" in map(
-                trip.day_pointer, trip.days[today].fixed
-            ):
+            case ["rides", *_] if path in todays_calls:
                 eased = _hurrying(eased, today)
     return eased
 

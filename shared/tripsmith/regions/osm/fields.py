@@ -40,10 +40,7 @@ _TAGS_FOR = {
     "beach": {"nature": _ALWAYS},
     "market": {"food shopping": _ALWAYS},
     "viewpoint": {"nature": "!building&!man_made"},
-    "sight": {
-        "history": "heritage historic&!historic=memorial",
-        "world_heritage": "@unesco",
-    },
+    "sight": {"history": "heritage historic&!historic=memorial", "world_heritage": "@unesco"},
     "paid": {"free": "fee=no|donation", "fee": "fee&!fee=donation charge&!fee~."},
     "entered": {
         RESTRICTED: "female=only|no male=only|no gay:men=only gay:women=only max_age~[1-9]",
