@@ -133,7 +133,7 @@ def test_the_usual_lunch_gives_way_to_ones_own_routes_but_to_no_mere_wish():
     assert (result["violations"], len(warned(result, "break_missed"))) == ([], 1)
 
 
-@pytest.mark.parametrize(("pause", "during"), [(LUNCH, "visit"), (LUNCH | {"name": "Nap"}, None)])
+@pytest.mark.parametrize(("pause", "during"), [(LUNCH, "visit"), (LUNCH | {"name": "Work"}, None)])
 def test_only_a_lunch_interrupts_three_hours(pause, during):
     zoo = {"id": "zoo", "visit_minutes": 180, "opening_hours": "11:00-18:00"}
     [day] = tripsmith.plan(trip(zoo, breaks=[pause]))["days"]
@@ -166,3 +166,60 @@ def test_a_late_start_keeps_half_an_hour_before_a_closing_time():
     short = MUSEUM | {"visit_minutes": 60}
     [day] = tripsmith.plan(trip(short, {"id": "show", "at": "20:00"}))["days"]
     assert (day["stops"][0]["end"], day["stops"][0]["spare_seconds"]) == ("16:30:00", 1800)
+
+
+NAP = {"name": "Nap", "minutes": 90, "from": "13:00", "to": "15:30"}
+SIGHTS = [{"id": id_, "visit_minutes": 180} for id_ in "ab"]
+
+
+def legs_to_breaks(result, day=0):
+    stops = result["days"][day]["stops"]
+    return [stop["travel_seconds"] for stop in stops if stop["kind"] == "break"]
+
+
+def test_a_nap_is_at_the_hotel_and_an_evaluation_puts_it_where_the_plan_did():
+    places = [SIGHTS[0] | {"opening_hours": "09:00-18:00"}]
+    request = trip(*places, breaks=[NAP])
+    assert told(tripsmith.evaluate(request | {"routes": [["a"]]}))[-1] == "13:00 Nap"
+    result = tripsmith.plan(trip(*SIGHTS, breaks=[NAP]))
+    [day] = result["days"]
+    assert [(stop["kind"], stop["travel_seconds"]) for stop in day["stops"]] == [
+        *(("place", 600), ("break", 600), ("place", 600))
+    ]
+    assert (day["busy_seconds"], result["summary"]["visited"]) == (400 * 60, 2)
+    assert legs_to_breaks(tripsmith.plan(trip(*SIGHTS, breaks=[NAP | {"inside": True}]))) == [0]
+
+
+@pytest.mark.parametrize("fields", [{}, {"must_visit": True}])
+def test_a_nap_leaves_the_hotel_only_on_the_day_of_a_place_that_fits_no_other_way(fields):
+    zoo = {"id": "zoo", "visit_minutes": 360, "opening_hours": "09:00-18:00", "on_days": [1]}
+    result = tripsmith.plan(trip(zoo | fields, *SIGHTS, breaks=[NAP], days=2))
+    assert (result["skipped"], legs_to_breaks(result), legs_to_breaks(result, 1)) == (
+        [],
+        [0],
+        [600],
+    )
+
+
+def test_a_place_that_is_to_be_the_nap_keeps_it_from_the_hotel():
+    beach = {"id": "beach", "meal": "Nap", "must_visit": True}
+    assert told(tripsmith.plan(trip(beach, breaks=[NAP]))) == ["13:00 Nap:beach"]
+
+
+def test_a_dinner_that_ends_just_before_a_show_is_taken_beside_it():
+    show, dinner = {"id": "show", "at": "20:15"}, DINNER | {"to": "20:30"}
+    result = tripsmith.plan(trip(MUSEUM, show, breaks=[dinner], end_time="23:00"))
+    assert told(result) == ["10:00 museum", "12:40 hotel", "18:30 Dinner", "20:15 show"]
+    assert (legs_to_breaks(result), result["warnings"]) == ([600], [])
+
+
+def test_whoever_arrives_at_noon_has_lunch_by_the_first_sight_and_not_at_the_airport():
+    fields = {"ends": ("hotel", "airport"), "days": [{"from": "airport", "start_time": "12:00"}]}
+    result = tripsmith.plan(trip(MUSEUM, luggage=False, **fields))
+    assert (told(result), legs_to_breaks(result)) == (["12:10 Lunch", "13:10 museum"], [600])
+
+
+def test_a_morning_is_not_left_empty_to_save_a_short_wait():
+    table = restaurant("table", opening_hours="12:00-13:00")
+    sight = {"id": "sight", "visit_minutes": 130, "opening_hours": "09:00-11:40,13:00-18:00"}
+    assert told(tripsmith.plan(trip(sight, table)))[1:] == ["12:00 Lunch:table"]

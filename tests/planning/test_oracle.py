@@ -42,7 +42,7 @@ def test_effort_has_fatigue_past_half_the_limit_and_repetition_from_the_third_of
 
     usual = 1.5 * 50 * 4 / 3 + 1.25 * (370 - 255) ** 2 / 510
     assert minutes(interests={"church": 2}) == pytest.approx(usual)
-    assert minutes() == pytest.approx(usual + (0.3 + 0.6) * 90 + 60)
+    assert minutes() == pytest.approx(usual + (0.3 + 0.6) * 90 + 5 + 60)
 
 
 def test_a_long_visit_grows_by_the_lunch_inside_it_and_must_still_end_by_closing():

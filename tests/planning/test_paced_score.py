@@ -143,3 +143,10 @@ def test_a_list_that_cannot_all_fit_leaves_room_to_breathe_unless_the_limit_is_o
     request["places"] = [place | {"visit_minutes": 20} for place in request["places"]]
     usual, own = (tripsmith.plan(request | each) for each in ({}, {"max_busy_minutes": 510}))
     assert usual["summary"]["busy_seconds"] < 0.96 * 510 * 60 < own["summary"]["busy_seconds"]
+
+
+def test_three_churches_do_not_run_where_one_more_minute_parts_them():
+    places = [*ideas(3, tags=["church"], visit_minutes=30), {"id": "park", "visit_minutes": 30}]
+    legs = {("s0", "park"): 660, ("s1", "park"): 660, ("s2", "park"): 660}
+    [route] = routes_of(planned(even_trip(places, legs=legs, pace="moderate")))
+    assert (len(route), "park" in route[1:3]) == (4, True)

@@ -4,7 +4,7 @@ import pytest
 
 import tripsmith
 from tests.support.maps import spot
-from tests.support.outcomes import refusal, warning_codes
+from tests.support.outcomes import refusal, visits, warning_codes
 from tests.support.town import TUESDAY, needs_osrm, town_catalogs
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.model.catalog import Catalog
@@ -161,9 +161,9 @@ def test_a_compact_town_is_walked_and_its_restaurants_and_islands_are_not_sugges
     assert (
         settle(read_request(request | {"travel": {"mode": "car"}}), find).trip.travel_mode == "car"
     )
-    assert (
-        settle(read_request(request | {"hotel": spot(9_000, 0)}), find).trip.travel_mode == "taxi"
-    )
+    for east, mode in ((2_500, "taxi"), (9_000, "car")):  # The second is across open country.
+        made = settle(read_request(request | {"hotel": spot(east, 0), "max_walk_km": 2}), find).trip
+        assert made.travel_mode == mode
     request["hotels"] = [spot(9_000, 0), request.pop("hotel")]
     assert settle(read_request(request), find).trip.travel_mode == "foot"
 
@@ -175,3 +175,12 @@ def test_a_suggestion_that_is_not_in_the_plan_causes_no_warning(is_suggested, co
     del request["catalog"]
     found = warning_codes(tripsmith.evaluate(request))
     assert [code for code in found if code != "estimated_travel_times"] == codes
+
+
+@needs_osrm
+def test_suggestions_are_made_afresh_when_a_child_joins(tmp_path_factory):
+    catalogs = town_catalogs(tmp_path_factory)
+    request, child = REQUEST | {"catalog": "town", "days": 1}, {"travelers": {"youngest_age": 4}}
+    first, afresh = (tripsmith.plan(each, catalogs=catalogs) for each in (request, request | child))
+    revised = tripsmith.revise(request, first, set=child, catalogs=catalogs)
+    assert visits(revised).keys() == visits(afresh).keys() != visits(first).keys()

@@ -83,6 +83,16 @@ def test_a_place_on_a_small_island_is_estimated_with_a_warning(catalogs):
     assert stops(result)[0]["path"] is None
 
 
+def test_that_warning_names_the_pier_and_not_the_ferry_from_it(catalogs):
+    pier = stops(evaluated(IN_TOWN | {"places": ["inselturm"]}, catalogs))[0]
+    pier = {"id": "pier", "lat": pier["lat"], "lon": pier["lon"]}
+    ferry = {"mode": "ferry", "from": pier, "to": spot(90_000, 0), "day": 1}
+    request = IN_TOWN | {"places": ["stephansdom"], "travel": {"mode": "foot"}, "pace": "packed"}
+    request["rides"] = [ferry | {"depart": "18:00", "arrive": "20:00"}]
+    told = warning(evaluated(request, catalogs), "far_from_road")
+    assert (told["ids"], "Ferry" in told["message"]) == (["pier"], False)
+
+
 def test_a_place_on_streets_that_join_no_others_is_unreachable_with_a_warning(tmp_path):
     islands = streets().grid(25, 25, 40, south=1_500).grid(25, 25, 40, south=3_000)
     add_region("isles", islands.write(tmp_path / "m.pbf"), tmp_path, modes=["foot"])

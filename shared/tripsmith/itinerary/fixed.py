@@ -1,6 +1,7 @@
-"""A traveller's routes name only places. The day's rides and calls for the bags go between."""
+"""A traveller's routes name only places. The day's rides and calls at the hotel go between."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import combinations_with_replacement, islice
 
 from tripsmith.itinerary.schedule import schedule_day
@@ -13,7 +14,7 @@ _MOST_WAYS, _MOST_TIMED = 500, 30
 
 
 def with_fixed_stops(problem: Problem, routes: Routes) -> Routes:
-    """Where they make the least travel, of the positions that keep the day's rules."""
+    """Where they take the least effort, of the positions that keep the day's rules."""
     if not any(day.fixed for day in problem.days):
         return routes
     checker, whole = Checker(problem), []
@@ -23,9 +24,13 @@ def with_fixed_stops(problem: Problem, routes: Routes) -> Routes:
         if len(ways) > 1:
             end = [] if day.open_end else [destination]
             ways.sort(key=lambda way: legs[[origin, *way][: len(way + end)], way + end].sum())
-            ways = [w for w in ways[:_MOST_TIMED] if not checker.day(index, w).broken] or ways
-        whole.append(ways[0])
+        whole.append(min(ways[:_MOST_TIMED], key=partial(_toll, checker, index)))
     return whole
+
+
+def _toll(checker: Checker, index: int, route: list[int]) -> tuple[float, ...]:
+    day = checker.day(index, route)
+    return (1,) if day.broken else (0, day.totals.excess, day.totals.effort_seconds)
 
 
 def _ways(day: Day, route: Sequence[int]) -> Iterator[list[int]]:

@@ -7,7 +7,7 @@ a rest only fills a wait. So the search need not place them.
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import accumulate, takewhile
+from itertools import accumulate, pairwise
 from operator import sub
 from typing import NamedTuple
 
@@ -16,11 +16,12 @@ from msgspec.structs import replace
 from tripsmith.itinerary.leaving import fetching_late, with_time_before_ride
 from tripsmith.itinerary.schedule import Scheduler
 from tripsmith.itinerary.spare import latest_start, with_spare_time
-from tripsmith.itinerary.timetable import Stop, Timetable
+from tripsmith.itinerary.timetable import Stop, Timetable, opening_breaks
 from tripsmith.model.day import EVENING
 from tripsmith.model.pace import CUSHION_SECONDS, OVERRUN
 from tripsmith.model.problem import NEVER, Break, Problem
 from tripsmith.rules.meals import HUNGER_SECONDS
+from tripsmith.rules.timing import LONG_RIDE_SECONDS
 
 REST_SECONDS = 3600
 """The least that is worth going to the hotel for."""
@@ -93,6 +94,14 @@ class Living:
             lived = fetching_late(self._scheduler, lived)
         return with_spare_time(self._problem, self._index, self._scheduler, lived)
 
+    def _arrives_at(self, node: int) -> bool:
+        """Whether it is a ride, or where the trip begins without a night there."""
+        trip, day = self._problem.trip, self._problem.days[self._index]
+        if node < len(trip.places):
+            return bool(trip.places[node].ride)
+        is_at_hotel = day.chooses_origin or day.fetches_bags
+        return not (self._index or is_at_hotel or (day.ends_at_hotel and node == day.destination))
+
     def _hunger(self, stops: Sequence[Stop]) -> int:
         return sum(stop.is_hungry(self._problem.foodless) for stop in stops)
 
@@ -141,15 +150,19 @@ class Living:
         day, start = planned.day, planned.start
         if not planned.legs and not day.is_resumed and (closing := _closing_breaks(planned)):
             start = max(start, closing[0].earliest_start)
+        opening = opening_breaks(planned.stops)
+        is_on_the_way = opening and planned.legs and opening[0].end == planned.legs[0].depart
+        moves_on = day.is_resumed or (is_on_the_way and self._arrives_at(day.origin))
+        opening = [] if moves_on else opening
         way = _Way(day.origin, start, day.destination if day.ends_at_hotel else None)
-        for stop in _opening_breaks(planned):
+        for stop in opening:
             way.take([stop.pause] if stop.pause and stop.pause.seconds else [], NEVER, stop.start)
-        if planned.legs and not day.is_resumed:
+        if planned.legs and not moves_on:
             way.rest_until(planned.legs[0].depart)
             if may_retime and way.at.arrive < planned.legs[0].depart:
                 return self._relaid(self._scheduler.timetable(way.at.arrive), may_retime=False)
         lived = replace(planned, stops=way.stops, start=start)
-        for gap in _gaps(planned, way.at.arrive):
+        for gap in _gaps(planned, len(opening), way.at.arrive):
             way = min(self._ways(lived, gap), key=lambda way: self._discomfort(gap, way))
             (seconds, meters), at, stops = way.beyond(gap.goal), way.at, lived.stops + way.stops
             if gap.is_last:
@@ -169,19 +182,17 @@ class Living:
         is_free_day = gap.is_last and not lived.stops and gap.here == goal.node
         hotel = day.destination if day.ends_at_hotel and not is_free_day else None
         over_by = NEVER if day.may_run_on else day.end
-        is_fixed = not goal.has_way or any(stop.during for stop in gap.planned)
         due = [stop.pause for stop in gap.planned if stop.pause]
         breaks = [*due, *gap.after]
-        for count in range(-1 if is_fixed else len(breaks), -1, -1):
+        for count in range(len(breaks) if goal.has_way else -1, -1, -1):
             first, later = breaks[:count], breaks[count:]
             ways = [self._direct(gap, hotel, first, later, over_by)] if breaks else []
             if hotel is not None and not gap.is_last:
-                ways += self._by_hotel(lived, gap, hotel, first, later)
+                for cut in range(len(later), -1, -1):
+                    ways += self._by_hotel(lived, gap, hotel, first, later[:cut], later[cut:])
             for way in ways:
-                taken = [stop.pause for stop in way.stops]
-                if way.at.arrive <= (NEVER - 1 if gap.is_last else gap.arrive_by) and all(
-                    each in taken for each in due
-                ):
+                is_in_time = way.at.arrive <= (NEVER - 1 if gap.is_last else gap.arrive_by)
+                if is_in_time and {stop.pause for stop in way.stops}.issuperset(due):
                     yield way
         way = _Way(gap.here, gap.free_at, hotel)
         way.stops += gap.planned
@@ -201,17 +212,24 @@ class Living:
         return way
 
     def _by_hotel(
-        self, lived: Timetable, gap: _Gap, hotel: int, first: list[Break], later: list[Break]
+        self, lived: Timetable, gap: _Gap, hotel: int, *breaks: list[Break]
     ) -> Iterator[_Way]:
-        """If there is a rest in it that is longer than the detour, and within the day's limits."""
+        """If there is a rest in it that is longer than the detour, and within the day's limits.
+
+        The `breaks` are those before the hotel, at it, and after it.
+        """
         if gap.arrive_by - gap.free_at < REST_SECONDS:
             return
         way, day, there = _Way(gap.here, gap.free_at, hotel), lived.day, gap.goal.node
+        (first, later, last), due = breaks, gap.arrive_by
+        for pause in reversed(last):
+            due = min(due - pause.seconds, pause.latest_start)
         way.take(first)
         way.at = self._ride(way.at, hotel)
         way.take(later)
-        way.rest_until(self._scheduler.latest_departure(hotel, there, gap.arrive_by))
+        way.rest_until(self._scheduler.latest_departure(hotel, there, due))
         way.at = self._ride(way.at, there)
+        way.take(last)
         rest = sum(stop.end - stop.start for stop in way.stops if stop.purpose)
         seconds, meters = way.beyond(gap.goal)
         stretch = _MOST_STRETCH if self._problem.booked_at[there] >= 0 else 1
@@ -230,12 +248,15 @@ class Living:
         return replace(arrival, travel_seconds=seconds, depart=at.arrive, walk_meters=meters)
 
     def _discomfort(self, gap: _Gap, way: _Way) -> tuple[int, ...]:
-        """Breaks not taken, long waits, meals with nothing to eat, and then all the waiting."""
+        """Breaks not taken or in a short ride, long waits, meals with nothing to eat, breaks where
+        the traveller has only just arrived, and then all the waiting."""
         stops = way.stops if gap.is_last else [*way.stops, gap.goal.reached_by(way.at)]
         return (
             -sum(bool(stop.pause) for stop in stops),
+            any(stop.during for stop in stops) and gap.goal.travel_seconds < LONG_RIDE_SECONDS,
             any(stop.free_seconds for stop in stops) and not any(stop.purpose for stop in stops),
             self._hunger(stops),
+            sum(stop.node == gap.here for stop in way.stops if self._arrives_at(gap.here)),
             sum(stop.start - stop.arrive for stop in stops),
         )
 
@@ -248,10 +269,10 @@ def _is_in(pause: Stop, visit: Stop) -> bool:
     return pause.node == visit.node and visit.start <= pause.start < visit.end
 
 
-def _gaps(planned: Timetable, free_at: int) -> Iterator[_Gap]:
-    """The first begins at `free_at`."""
+def _gaps(planned: Timetable, done: int, free_at: int) -> Iterator[_Gap]:
+    """The first begins at `free_at`, with so many stops `done`."""
     day, here, between = planned.day, planned.origin, list[Stop]()
-    for stop in planned.stops[len(_opening_breaks(planned)) :]:
+    for stop in planned.stops[done:]:
         if not stop.pause:
             arrive_by = max(stop.arrive, stop.start - stop.margin_seconds)
             yield _Gap(here, free_at, between, stop, arrive_by)
@@ -274,20 +295,14 @@ def _closing_breaks(planned: Timetable) -> list[Break]:
     ]
 
 
-def _opening_breaks(planned: Timetable) -> list[Stop]:
-    """Those before it sets out."""
-    stops = [] if planned.day.is_resumed else planned.stops
-    return list(takewhile(lambda stop: stop.pause and not stop.during, stops))
-
-
 def _in_two_outings(planned: Timetable, leaving_at: Callable[[int], Timetable]) -> Timetable | None:
     """The day from its usual start, if an evening stop has drawn its sights into the afternoon."""
     day = planned.day
     if not day.ends_at_hotel or planned.start - day.start < REST_SECONDS or planned.timing_faults:
         return None
     visits = leaving_at(day.start).visits if planned.end > EVENING else []
-    waits = (s.start >= EVENING and s.start - s.arrive >= REST_SECONDS for s in visits)
-    count = next((number for number, does in enumerate(waits) if does and number), 0)
+    rested = (max(a.end + REST_SECONDS + b.travel_seconds, EVENING) for a, b in pairwise(visits))
+    count = next((number for number, at in enumerate(rested, 1) if visits[number].start >= at), 0)
     if sum(stop.end - stop.start for stop in visits[:count]) < _OUTING_SECONDS:
         return None
 

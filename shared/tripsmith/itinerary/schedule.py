@@ -12,7 +12,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
-from tripsmith.itinerary.timetable import During, Stop, Timetable
+from tripsmith.itinerary.timetable import During, Stop, Timetable, opening_breaks
 from tripsmith.model.problem import NEVER, Problem, Routes
 from tripsmith.model.windows import windows_under
 from tripsmith.rules.checker import Checker, Ride
@@ -24,6 +24,7 @@ from tripsmith.rules.timing import (
     end_by,
     finish,
     interrupted_end,
+    may_pause_at,
     ride_end,
     start_bounds,
     visit_times,
@@ -58,11 +59,12 @@ class _Partial(Struct, frozen=True):
     meal_seconds: int = 0
     """Of the breaks that meals replaced. The less, the more of the waiting is a break."""
     taken: int = 0
-    last: tuple[Stop, ...] = ()
-    before: "_Partial | None" = None
+    stops: tuple[Stop, ...] = ()
     foodless: frozenset[int] = frozenset()
     hungry_meals: int = 0
     """Those taken at one of the `foodless` nodes."""
+    interruptions: int = 0
+    """Where nothing is gained, no visit or ride has a break inside it."""
 
     @property
     def rank(self) -> tuple[int, ...]:
@@ -70,19 +72,13 @@ class _Partial(Struct, frozen=True):
 
     def then(self, taken: int, free_at: int, *stops: Stop) -> "_Partial":
         broken, replaced, hungry = self.broken_rules, self.meal_seconds, self.hungry_meals
+        inside, whole = self.interruptions, self.stops + stops
         for stop in stops:
             broken += not (stop.on_time and stop.has_way)
             replaced += stop.meal.seconds if stop.meal else 0
             hungry += stop.is_hungry(self.foodless)
-        return _Partial(broken, free_at, replaced, taken, stops, self, self.foodless, hungry)
-
-    def stops(self) -> list[Stop]:
-        backwards: list[Stop] = []
-        step: _Partial | None = self
-        while step:
-            backwards += step.last[::-1]
-            step = step.before
-        return backwards[::-1]
+            inside += bool(stop.during)
+        return _Partial(broken, free_at, replaced, taken, whole, self.foodless, hungry, inside)
 
 
 class _Verdict(NamedTuple):
@@ -133,7 +129,7 @@ class Scheduler:
         # The margin gives way for the whole day, but setting out sooner can restore some of it.
         is_constant = not self._rules.is_timed
         starts = range(late[0], late[0] - cut - 1, -60) if late and is_constant else [start or 0]
-        ways = (self._best(_leaving_at(each, partials), cut).stops() for each in starts)
+        ways = (self._best(_leaving_at(each, partials), cut).stops for each in starts)
         *stops, back = min(ways, key=_margin_lost)
         missed = [stop.pause for stop in stops if stop.pause and not stop.on_time]
         stops = [stop for stop in stops if stop.on_time or not stop.pause]
@@ -172,15 +168,12 @@ class Scheduler:
         plan, trace, late = checker.plan, checker.plan.trace, None
         counts = list(trace.breaks_before[: len(route) + 1]) if rules.is_timed else []
         if rules.leaves_late:
-            end, _ = finish(
-                self._data, plan, self._index, len(route), [self._day.origin, *route][-1]
-            )
+            last = route[-1] if route else self._day.origin
+            end, _ = finish(self._data, plan, self._index, len(route), last)
             leave_late(self._data, plan, self._index, end)
             late = int(trace.departure), int(trace.breaks_at_origin)
-        waived = rules.waived_breaks * trace.gives_way
-        return _Verdict(
-            trace.margin_cut, given_way(trace), waived, not trace.gives_way, late, counts
-        )
+        excess, waived = given_way(trace), rules.waived_breaks * trace.gives_way
+        return _Verdict(trace.margin_cut, excess, waived, not trace.gives_way, late, counts)
 
     def _best(self, partials: list[_Partial], margin_cut: int) -> _Partial:
         """Through the whole day. Its last stop stands for the ride back."""
@@ -203,7 +196,7 @@ class Scheduler:
             if ride.arrive <= end_by(self._rules, arrived.taken, NEVER)
             and (ride.arrive <= self._rules.break_due[arrived.taken] or not keeps_owed)
         ]
-        return min(finished, key=lambda each: (each.rank, each.taken, _interruptions(each)))
+        return min(finished, key=lambda each: (each.rank, each.taken, each.interruptions))
 
     def _leaving(self, position: int, partials: list[_Partial]) -> list[_Partial]:
         judged = [] if partials[0].foodless else self._verdict.breaks_before
@@ -217,11 +210,19 @@ class Scheduler:
             seconds = meters = 0
         for then_taken in range(taken, len(self._day.breaks) + 1):
             arrive = int(ride_end(self._rules, depart, seconds, taken, then_taken))
+            if arrive >= NEVER and there in self._route and has_way:
+                arrive = self._after_pausing(there, depart + seconds, taken, then_taken)
             if arrive >= NEVER:
                 return
             inside = self._inside("ride", here, depart, arrive, taken, then_taken)
             ride = Stop(there, seconds, arrive, arrive, arrive, None, True, has_way, depart, meters)
             yield so_far.then(then_taken, arrive, *inside), ride
+
+    def _after_pausing(self, place: int, at: int, taken: int, then_taken: int) -> int:
+        """Those breaks are listed as the ride's, and `living` puts them at its end."""
+        for number in range(taken, then_taken):
+            at = break_end(self._rules, number, at)
+        return at if may_pause_at(self._data, self._index, place) else NEVER
 
     def ride(self, here: int, there: int, depart: int) -> Ride:
         if here == there:
@@ -237,10 +238,8 @@ class Scheduler:
         margin = self._day.booking_margin_seconds * is_booked
         ride = replace(ride, margin_seconds=max(margin, int(self._problem.lead_seconds[place])))
         for then_taken in range(taken, len(self._day.breaks) + 1):
-            if (
-                then_taken > taken
-                and start_bounds(data, self._index, place, taken, then_taken)[1] < 0
-            ):
+            _, latest = start_bounds(data, self._index, place, taken, then_taken)
+            if then_taken > taken and latest < 0:
                 return
             arrival = ride.arrive - margin_cut * is_booked
             start, end = visit_times(data, self._index, place, arrival, taken, then_taken)
@@ -249,12 +248,10 @@ class Scheduler:
             if end < NEVER:
                 stop = replace(ride, start=int(start), end=int(end), on_time=bool(on_time))
                 if is_meal and then_taken > taken:
-                    yield so_far.then(
-                        then_taken, stop.end, replace(stop, meal=self._day.breaks[taken])
-                    )
-                else:
-                    inside = self._inside("visit", place, stop.start, stop.end, taken, then_taken)
-                    yield so_far.then(then_taken, stop.end, stop, *inside)
+                    stop = replace(stop, meal=self._day.breaks[taken])
+                first = then_taken if is_meal else taken
+                inside = self._inside("visit", place, stop.start, stop.end, first, then_taken)
+                yield so_far.then(then_taken, stop.end, stop, *inside)
 
     def _times_regardless(self, ride: Stop, taken: int, then_taken: int) -> tuple[int, int]:
         """Of a visit that breaks a rule. It waits for what it still can."""
@@ -279,17 +276,14 @@ class Scheduler:
         self, during: During, node: int, start: int, end: int, taken: int, then_taken: int
     ) -> list[Stop]:
         """The breaks within a ride or a visit, each as near the middle of its window as can be."""
-        if then_taken == taken:
-            return []
         latest = [end]
         for number in reversed(range(taken, then_taken)):
             latest.append(latest_break_start(self._rules, number, latest[-1]))
         stops = []
         for pause in self._day.breaks[taken:then_taken]:
             middle = (pause.earliest_start + pause.latest_start) // 2
-            at = min(
-                max(middle - middle % _ROUND_SECONDS, pause.earliest_start, start), latest.pop()
-            )
+            middle -= middle % _ROUND_SECONDS
+            at = min(max(middle, pause.earliest_start, start), latest.pop())
             start = at + pause.seconds
             stops.append(Stop(node, 0, at, at, start, pause, during=during))
         return stops
@@ -297,7 +291,7 @@ class Scheduler:
     def _with_breaks(self, here: int, partials: list[_Partial]) -> list[_Partial]:
         """The best for each count of breaks, once each may take more before moving on."""
         best: dict[int, _Partial] = {}
-        for each in sorted(partials, key=lambda each: (each.rank, _interruptions(each))):
+        for each in sorted(partials, key=lambda each: (each.rank, each.interruptions)):
             best.setdefault(each.taken, each)
         for taken, pause in enumerate(self._day.breaks):
             if so_far := best.get(taken):
@@ -311,9 +305,7 @@ class Scheduler:
 
     def _from_departure(self, stops: list[Stop], back: Stop) -> tuple[int, list[Stop]]:
         """The day's start and stops, without the breaks that nobody asked for and that are past."""
-        count = next(
-            (n for n, stop in enumerate(stops) if stop.during or not stop.pause), len(stops)
-        )
+        count = len(opening_breaks(stops))
         start, listed = next((stop for stop in stops if not stop.pause), back).depart, stops[count:]
         for number in reversed(range(count)):
             pause = self._day.breaks[number]
@@ -329,11 +321,5 @@ def _leaving_at(start: int, partials: list[_Partial]) -> list[_Partial]:
     return [replace(each, free_at=max(each.free_at, start)) for each in partials]
 
 
-def _margin_lost(stops: list[Stop]) -> int:
+def _margin_lost(stops: Sequence[Stop]) -> int:
     return sum(max(0, stop.margin_seconds - (stop.start - stop.arrive)) for stop in stops)
-
-
-def _interruptions(partial: _Partial) -> int:
-    """In its last visit and the ride there. Where nothing is gained, neither is interrupted."""
-    steps = (partial, partial.before) if partial.before else ()
-    return sum(bool(stop.during) for step in steps for stop in step.last)

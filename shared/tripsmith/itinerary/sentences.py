@@ -60,7 +60,7 @@ REASONS = {
     "too_long.hours": "A visit of {visit} does not fit within {hours}.",
     "too_long.rides": "With the {rides} and back and any breaks, a visit of {visit} fits no day "
     "even alone.",
-    "too_long.fixed": "Beside the booked rides and the bags, a visit of {visit} fits no day.",
+    "too_long.fixed": "Beside booked rides and calls at the hotel, a visit of {visit} fits no day.",
     "too_long.busy": "With the rides it takes {busy:minutes} even alone, over the day's limit of "
     "{limit:length} of visits and travel.",
     "too_far": "A day with it alone has {walk:distance} on foot, over the limit of "

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import takewhile
 from typing import Literal, NamedTuple
 
 from msgspec import Struct
@@ -158,6 +159,10 @@ class Timetable(Struct, frozen=True, dict=True):
         if any(stop.during for stop in self.stops[: self.stops.index(first)]):
             return first.depart
         return first.start - first.travel_seconds
+
+
+def opening_breaks(stops: Iterable[Stop]) -> list[Stop]:
+    return list(takewhile(lambda stop: stop.pause and not stop.during, stops))
 
 
 def routes_in(timetables: Iterable[Timetable]) -> Routes:

@@ -28,6 +28,7 @@ class Break:
     """Whether it may interrupt a long visit or ride."""
     is_asked: bool = True
     """Otherwise it is the usual lunch, or a dinner with no length that a restaurant may be."""
+    is_at_hotel: bool = False
 
     @property
     def is_dinner(self) -> bool:

@@ -24,9 +24,8 @@ _RESTAURANTS = frozenset(
     | {"bistro", "brasserie", "diner", "eatery", "steakhouse", "taverna", "gastropub", "izakaya"}
 )
 _MEALS = frozenset({"breakfast", "brunch", "lunch", "dinner", "supper", "meal"})
-_NO_MEALS = frozenset(
-    {"rest", "nap", "siesta", "sleep", "pool", "work", "call", "prayer", "coffee"}
-)
+_RESTS = frozenset({"rest", "nap", "siesta", "sleep", "pool"})
+_NO_MEALS = _RESTS | {"work", "call", "prayer", "coffee"}
 _MEAL_SECONDS = 45 * 60
 
 
@@ -55,6 +54,12 @@ def is_meal(name: str, seconds: int) -> bool:
     return not _MEALS.isdisjoint(words) or (
         seconds >= _MEAL_SECONDS and _NO_MEALS.isdisjoint(words)
     )
+
+
+def is_rest(name: str, seconds: int) -> bool:
+    """Of a break that is worth going to the hotel for."""
+    is_named = not _RESTS.isdisjoint(tag_key(name).split())
+    return is_named and seconds >= _MEAL_SECONDS and not is_meal(name, seconds)
 
 
 def needs_daylight(tags: Collection[str]) -> bool:

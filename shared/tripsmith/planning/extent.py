@@ -9,12 +9,15 @@ import numpy as np
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.trip import Trip
 from tripsmith.planning.suggest import best_spots, furthest_km_on_foot
+from tripsmith.regions.search import index_of
 from tripsmith.travel.estimate import DETOUR, Floats, coordinates, distance_km, estimate_seconds
 
 Extent = Literal["walk", "town", "country"]
 
 _OWN_WALK_KM, _SUGGESTED_WALK_KM = 2.5, 3
 _TOWN_KM = 10
+_MIDWAY_KM, _FEWEST_IN_TOWN = 1, 5
+"""With fewer of a map's places so near the middle of a ride, it is through open country."""
 _SHORT_WALK_KM, _SPARE_SECONDS = 1.25, 15 * 60
 _MOST_SHARE = 0.7
 _LONGEST_TAXI_KM = 65
@@ -58,6 +61,11 @@ def _extent(trip: Trip, catalog: Catalog | None) -> Extent:
         return "walk"
     # Whoever comes and goes by rides, with no hotel, has no car.
     is_passing = any(p.ride for p in trip.places) and not any(d.ends_at_hotel for d in trip.days)
+    if catalog and catalog.region and not is_passing:
+        midway = (np.unique(best[best_km > _SUGGESTED_WALK_KM], axis=0) + ends[1]) / 2
+        around = (distance_km(midway[:, None], index_of(catalog).spots) < _MIDWAY_KM).sum(axis=1)
+        if np.sum(around < _FEWEST_IN_TOWN) > (1 - _MOST_SHARE) * len(np.unique(best, axis=0)):
+            return "country"
     most_km = _LONGEST_TAXI_KM if is_passing else _TOWN_KM
     return "town" if is_within(_LONGEST_TAXI_KM, most_km) else "country"
 
@@ -82,11 +90,8 @@ def _can_be_walked(trip: Trip, hotel: Floats, spots: Floats, km_away: Floats) ->
     round_km, here, left = 0.0, hotel, spots
     while len(left):
         km = distance_km(here, left)
-        round_km, here, left = (
-            round_km + km.min(),
-            left[km.argmin()],
-            np.delete(left, km.argmin(), 0),
-        )
+        round_km += km.min()
+        here, left = left[km.argmin()], np.delete(left, km.argmin(), 0)
     visit_seconds = sum(place.visit_seconds for place in trip.sights if not place.suggested)
     share = min(sum(day.max_busy_seconds for day in trip.days) / max(visit_seconds, 1), 1)
     there_and_back = (2 * len(trip.days) - 1) * np.median(km_away)

@@ -200,6 +200,8 @@ class Reporter:
         if not stop.is_visit:
             return timing
         place = self._trip.places[node]
+        if place.purpose == "rest":
+            return replace(timing, kind="break", id=None, meal=None)
         if place.purpose:
             return replace(timing, kind="hotel", purpose=place.purpose)
         if place.ride:

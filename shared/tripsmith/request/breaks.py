@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from tripsmith.errors import Faults
 from tripsmith.model.problem import DAY_SECONDS, Break, Day
+from tripsmith.model.tags import is_rest
 from tripsmith.request.defaults import LUNCH
 from tripsmith.request.spec import BreakSpec
 from tripsmith.text import brief_clock, quoted
@@ -32,9 +33,9 @@ def _break(given: BreakSpec, pointer: str, usually_inside: bool, faults: Faults)
             "contradiction",
         )
     inside = usually_inside if given.inside is None else given.inside
-    return Break(
-        given.title, seconds, opens, closes - seconds, inside=inside, is_asked=given is not LUNCH
-    )
+    at_hotel = usually_inside and not given.inside and is_rest(given.title, seconds)
+    pause = Break(given.title, seconds, opens, closes - seconds, inside=inside)
+    return replace(pause, is_asked=given is not LUNCH, is_at_hotel=at_hotel)
 
 
 def breaks_of(day: Day, breaks: list[Break]) -> tuple[Break, ...]:

@@ -1,4 +1,4 @@
-"""A day's rides and calls for the bags, as must-visits that follow the traveller's own places."""
+"""A day's rides and calls at the hotel, as must-visits that follow the traveller's own places."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,11 +8,13 @@ import numpy as np
 
 from tripsmith.errors import refusal
 from tripsmith.limits import MAX_PLACES
+from tripsmith.model.day import DAY_SECONDS
 from tripsmith.model.stops import Purpose
 from tripsmith.model.trip import Location, Notice, Place, Ride, Trip
 from tripsmith.request.ride_days import around_rides
 from tripsmith.request.spec import TripSpec
 from tripsmith.request.stages import Stage
+from tripsmith.text import brief_clock
 
 BAG_SECONDS = 20 * 60
 
@@ -21,6 +23,11 @@ def with_fixed_stops(trip: Trip, spec: TripSpec, stages: list[Stage]) -> tuple[T
     """Also, for each node of the new trip, the node of `trip` that lies in the same spot."""
     count, ends = len(trip.places), {end.id: end for end in trip.ends}
     calls = [list(_calls(stage, index, ends)) for index, stage in enumerate(stages)]
+    for index, own in reversed(list(enumerate(spec.each_day))):
+        if own.calls_made is not None:  # This day has begun.
+            break
+        if not (spec.facts.days and spec.facts.days[index].luggage is False):
+            calls[index] = calls[index] or list(_rests(trip, stages[index], index))
     exits = sum(place.exit is not None for place in trip.places)
     if count + exits + sum(map(len, calls)) + 2 * len(spec.rides or ()) > MAX_PLACES:
         if spec.rides or exits or spec.luggage:
@@ -47,13 +54,25 @@ def with_fixed_stops(trip: Trip, spec: TripSpec, stages: list[Stage]) -> tuple[T
     return trip, sources
 
 
-def _calls(stage: Stage, day: int, ends: dict[str, Location]) -> Iterator[Place]:
-    def at(end: Location) -> Place:
-        fields = vars(ends[end.id])
-        return Place(**fields, visit_seconds=0, priority=0, must_visit=True, booked_day=day)
+def _call(end: Location, day: int) -> Place:
+    return Place(**vars(end), visit_seconds=0, priority=0, must_visit=True, booked_day=day)
 
+
+def _rests(trip: Trip, stage: Stage, index: int) -> Iterator[Place]:
+    """The hotel takes the place of such a break, as a restaurant does of a meal."""
+    day = trip.days[index]
+    is_at_home = stage.origin and day.origin == day.destination and day.ends_at_hotel
+    for pause in day.breaks if is_at_home else ():
+        is_free = pause.is_at_hotel and not any(pause.name in each.meal for each in trip.places)
+        if is_free and day.holds(pause) and pause.latest_end <= DAY_SECONDS:
+            when = f"{brief_clock(pause.earliest_start)}-{brief_clock(pause.latest_end)}"
+            rest = replace(_call(trip.nodes[day.origin], index), name=pause.name, purpose="rest")
+            yield replace(rest, visit_seconds=pause.seconds, meal=(pause.name,), when=when)
+
+
+def _calls(stage: Stage, day: int, ends: dict[str, Location]) -> Iterator[Place]:
     def bags(hotel: Location, purpose: Purpose) -> Place:
-        return replace(at(hotel), visit_seconds=BAG_SECONDS, purpose=purpose)
+        return replace(_call(ends[hotel.id], day), visit_seconds=BAG_SECONDS, purpose=purpose)
 
     if stage.fetches_bags_at:
         yield bags(stage.fetches_bags_at, "fetch_bags")
@@ -61,7 +80,7 @@ def _calls(stage: Stage, day: int, ends: dict[str, Location]) -> Iterator[Place]
         ends_day = ride is stage.rides[-1] and _ends_day(ride, stage)
         ride = replace(ride, origin=ends[ride.origin.id], to=ends[ride.to.id], ends_day=ends_day)
         booked_at = ride.depart + ride.held_seconds
-        yield replace(at(ride.origin), name=ride.name, booked_at=booked_at, ride=ride)
+        yield replace(_call(ride.origin, day), name=ride.name, booked_at=booked_at, ride=ride)
     if stage.leaves_bags_at:
         yield bags(stage.leaves_bags_at, "leave_bags")
 

@@ -8,7 +8,7 @@ from tripsmith.revisions.revision import Revision
 from tripsmith.text import quoted
 
 
-def blamed(fault: Fault, revision: Revision, spec: TripSpec, today: int | None) -> Fault:
+def blamed(fault: Fault, revision: Revision, spec: TripSpec, today: int) -> Fault:
     fault = replace(fault, request_pointer=fault.pointer)
     match fault.path:
         case ["places", index, *rest]:

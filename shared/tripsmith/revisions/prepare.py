@@ -23,15 +23,11 @@ from tripsmith.request.combinations import takes_rules
 from tripsmith.request.dates import check_dates
 from tripsmith.request.defaults import pace_of
 from tripsmith.request.matrix import Matrix, Table
-from tripsmith.request.spec import LocationSpec, TripSpec
+from tripsmith.request.spec import TripSpec
 from tripsmith.revisions.basis import Basis
 from tripsmith.revisions.blame import blamed
 from tripsmith.revisions.changes import as_it_was
-from tripsmith.revisions.days import (
-    with_days_swapped,
-    with_orders_mended,
-    with_own_days,
-)
+from tripsmith.revisions.days import with_days_swapped, with_orders_mended, with_own_days
 from tripsmith.revisions.edits import PlaceEdits, with_longer_day, with_settings
 from tripsmith.revisions.past import Past, read_past, with_facts
 from tripsmith.revisions.references import without_references
@@ -68,9 +64,31 @@ def prepare(
     before = _as_planned(with_ids(parent, catalog), plan)
     revision = in_terms_of(before, catalog, revision)
     spec, past = _edited(before, plan, revision, catalog)
-    nights = chosen_nights(before, plan) if _keeps_hotels(spec, plan, revision) else ()
-    spec, basis = _settled(spec, past, nights, plan, revision, find_catalog, roads, root)
-    return Prepared(spec, replace(basis, before=as_it_was(before, plan, spec)))
+    basis = _basis(spec, plan, revision, past)
+
+    def find(name: str) -> Catalog | None:
+        return _catalog(name, revision, basis.declined, find_catalog)
+
+    def told(spec: TripSpec, basis: Basis) -> Prepared:
+        return Prepared(spec, replace(basis, before=as_it_was(before, plan, spec)))
+
+    def settled(basis: Basis) -> Prepared:
+        found = settle(basis.searched(spec), find, root)
+        basis = replace(basis, past=past and with_facts(past, found.trip))
+        refuse_the_impossible(basis.left_of(found.trip, roads), roads)
+        return told(replace(spec, facts=found.spec.facts), basis)
+
+    if basis.standing:
+        return told(spec, basis)
+    with faults_told_as(lambda fault: blamed(fault, revision, spec, past.now.day if past else 0)):
+        if (remedy := revision.remedy) and remedy.lengthens_day:
+            days = settle(basis.searched(spec), find, root).trip.days
+            spec = with_longer_day(spec, remedy, days[remedy.day - 1])
+        if _keeps_hotels(spec, plan, revision):
+            # An edit that cannot be made from the same hotels may be possible from others.
+            with suppress(RequestError):
+                return settled(replace(basis, nights=chosen_nights(before, plan)))
+        return settled(basis)
 
 
 def restoring(
@@ -85,41 +103,6 @@ def restoring(
         calendar=calendar_of(plan),
         standing=earlier,
     )
-
-
-def _settled(
-    spec: TripSpec,
-    past: Past | None,
-    nights: tuple[LocationSpec, ...],
-    plan: Itinerary,
-    revision: Revision,
-    find_catalog: FindCatalog,
-    roads: Roads | None,
-    root: Path | None,
-) -> Prepared:
-    basis = _basis(spec, plan, revision, past)
-    if basis.standing:
-        return Prepared(spec, basis)
-
-    def find(name: str) -> Catalog | None:
-        return _catalog(name, revision, basis.declined, find_catalog)
-
-    def settled(spec: TripSpec, basis: Basis) -> Prepared:
-        found = settle(basis.searched(spec), find, root)
-        basis = replace(basis, past=past and with_facts(past, found.trip))
-        refuse_the_impossible(basis.left_of(found.trip, roads), roads)
-        return Prepared(replace(spec, facts=found.spec.facts), basis)
-
-    today = past.now.day if past else None
-    with faults_told_as(lambda fault: blamed(fault, revision, spec, today)):
-        if (remedy := revision.remedy) and remedy.lengthens_day:
-            days = settle(basis.searched(spec), find, root).trip.days
-            spec = with_longer_day(spec, remedy, days[remedy.day - 1])
-        if nights:
-            # An edit that cannot be made from the same hotels may be possible from others.
-            with suppress(RequestError):
-                return settled(spec, replace(basis, nights=nights))
-        return settled(spec, basis)
 
 
 def _as_planned(spec: TripSpec, plan: Itinerary) -> TripSpec:
@@ -172,7 +155,7 @@ def _edited(
         spec = with_days_swapped(spec, revision.swap_days, past.now.day + has_begun if past else 1)
     if revision.sets("suggest", "interests", "travelers") and not revision.sets("places"):
         ordered = [id_ for day in spec.each_day for id_ in day.order or ()]
-        spec = with_suggestions_renewed(spec, plan, {*done, *revision.remove, *ordered})
+        spec = with_suggestions_renewed(spec, before, plan, {*done, *revision.remove, *ordered})
     if revision.sets("interests"):
         spec = with_suggestions_freed(spec, plan, done)
     spec = PlaceEdits(revision, done, past.now.day if past else 1).apply(spec)

@@ -27,15 +27,18 @@ def with_suggestions_listed(spec: TripSpec, plan: Itinerary) -> TripSpec:
     return spec.with_facts(suggested=())
 
 
-def with_suggestions_renewed(spec: TripSpec, plan: Itinerary, named: Collection[str]) -> TripSpec:
+def with_suggestions_renewed(
+    spec: TripSpec, before: TripSpec, plan: Itinerary, named: Collection[str]
+) -> TripSpec:
     """After a new `suggest`, `interests` or `travelers`, only those in the plan keep their turn.
 
-    `named` are those that are done, or that the revision has yet to remove.
+    None does if a child joins or leaves. `named` are done, or yet to be removed by the revision.
     """
     # One that the traveller has pinned or changed is no longer ours to take away.
     ours = [p.id for p in spec.places if p == PlaceSpec(id=p.id, suggested=True)]
     ours = [id_ for id_ in ours if id_ not in named]
     room = (spec.suggest or 0) - sum(bool(place.suggested) for place in spec.places) + len(ours)
+    room *= travelers_of(spec).has_a_child == travelers_of(before).has_a_child
     welcomes = travelers_of(spec).are_welcome
     planned = {stop.id for day in plan.days for stop in day.visits if welcomes(stop.tags)}
     gone = set(ours) - set([id_ for id_ in ours if id_ in planned][: max(room, 0)])

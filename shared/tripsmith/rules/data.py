@@ -103,6 +103,7 @@ class DayRules(Struct):
     start: int
     end: int
     end_is_due: bool
+    ends_at_hotel: bool
     deadline: int
     """When the last ride must be over."""
     max_places: int

@@ -5,7 +5,7 @@ from tripsmith.kernels.structs import assign, zero
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.data import NO_MEAL, Data, DayRules
 from tripsmith.rules.departure import leave_late, take_rides
-from tripsmith.rules.effort import effort_of
+from tripsmith.rules.effort import effort_of, idleness
 from tripsmith.rules.groups import count_in_groups, judge_groups
 from tripsmith.rules.meals import hunger_of
 from tripsmith.rules.memory import SLOTS, key_of, memory_at
@@ -154,7 +154,8 @@ def _check_further(data: Data, plan: Plan, day: int, end: int) -> int:
             waiting = end - rules.start - trace.busy_seconds
             for taken in range(trace.breaks_taken):
                 waiting -= int(rules.break_seconds[taken])
-            waiting = leave_late(data, plan, day, end) if waiting or meals else 0
+            if waiting or meals:
+                waiting = idleness(data, plan, day, leave_late(data, plan, day, end), end)
             trace.hunger_seconds = hunger_of(data, plan, day, end)
             travel_seconds = trace.busy_seconds - visit_seconds + trace.hunger_seconds
             totals.effort_seconds = effort_of(data, plan, day, travel_seconds, waiting, end)

@@ -10,6 +10,7 @@ from tripsmith.rules.timing import (
     arrival_after,
     finish,
     is_ordinary,
+    may_pause_at,
     path_to,
     start_bounds,
 )
@@ -87,17 +88,25 @@ def _ride_back(data: Data, plan: Plan, day: int, here: int, there: int) -> None:
         latest[taken] = max(leave_by, -1)
 
 
+@inline
+def _pause_back(rules: DayRules, plan: Plan) -> None:
+    latest = plan.trace.latest
+    for taken in range(rules.break_count - 1, -1, -1):
+        latest[taken] = max(latest[taken], latest_break_start(rules, taken, latest[taken + 1]))
+
+
 @kernel
 def _step_back_specially(data: Data, plan: Plan, day: int, place: int, after: int) -> None:
     rules, latest = data.days[day], plan.trace.latest
     _ride_back(data, plan, day, place, after)
-    for taken in range(rules.break_count - 1, -1, -1):
-        latest[taken] = max(latest[taken], latest_break_start(rules, taken, latest[taken + 1]))
+    _pause_back(rules, plan)
     for taken in range(rules.break_count + 1):
         arrive_by = -1
         for then_taken in range(taken, rules.break_count + 1):
             arrive_by = max(arrive_by, _latest_arrival(data, plan, day, place, taken, then_taken))
         latest[taken] = arrive_by
+    if may_pause_at(data, day, place):
+        _pause_back(rules, plan)
 
 
 @inline

@@ -14,7 +14,11 @@ EASY_SHARE, STRAIN_WEIGHT = 0.85, 15
 SETTING_OUT_SECONDS, SETTING_OUT_SHARE = 600, 1 / 3
 """A leg's first minutes count so much more, which makes neighbours follow one another."""
 REPETITION = 0.3
-LONGEST_RUN, RUN_SECONDS = 3, 3600
+THIRD_RUNNING_SECONDS, RUN_SECONDS = 300, 3600
+EVENING_OUT, MOST_IDLE_SECONDS = 18 * 3600, 3600
+"""A day that is out so late is none the worse for longer gaps, which are spent at the hotel."""
+LIE_IN_SECONDS, MORNING_SECONDS = 3600, 3 * 3600
+"""A start that is put off beyond the first counts half as much as a wait, up to the second."""
 CHANGE_SECONDS = 900
 """What a change to a kept day must gain, so that an untouched day stays as it was."""
 CROSSING_CHANGES = 32
@@ -39,6 +43,17 @@ def fatigue_rate(busy_seconds: int, limit: int) -> float:
 
 
 @inline
+def idleness(data: Data, plan: Plan, day: int, waiting: int, end: int) -> int:
+    """In seconds of waiting, once the day's departure is found."""
+    rules, trace = data.days[day], plan.trace
+    put_off = trace.departure - rules.start if rules.leaves_late else 0
+    for taken in range(rules.waived_breaks * trace.gives_way, trace.breaks_at_origin):
+        put_off -= int(rules.break_seconds[taken])
+    idle = waiting + max(min(put_off, MORNING_SECONDS) - LIE_IN_SECONDS, 0) // 2
+    return min(idle, MOST_IDLE_SECONDS) if rules.ends_at_hotel and end > EVENING_OUT else idle
+
+
+@inline
 def _repetition(data: Data, plan: Plan, day: int) -> float:
     """Of the stops of one kind the third loses a step, the fourth two, and so on. They share that
     loss, so that it favours no order. A suggestion that makes too long a run loses more."""
@@ -55,7 +70,7 @@ def _repetition(data: Data, plan: Plan, day: int) -> float:
         run, last_kind, count = run + 1 if kind == last_kind else 1, kind, int(counts[kind])
         if kind != NO_KIND and count > 2:
             loss += objective.repetition[place] * (count - 1) * (count - 2) / (2 * count)
-            loss += RUN_SECONDS * int(run > LONGEST_RUN and is_unasked)
+            loss += (RUN_SECONDS if run > 3 else THIRD_RUNNING_SECONDS) * (run > 2 and is_unasked)
     return loss
 
 

@@ -89,6 +89,13 @@ def visit_times(
 
 
 @inline
+def may_pause_at(data: Data, day: int, place: int) -> bool:
+    """Whether breaks may be taken there before the visit, as a dinner is beside the theatre."""
+    is_paced_booking = data.is_booked[place] > 0 and data.days[day].most_margin_cut > 0
+    return bool(is_paced_booking and data.meal_breaks[day, place] == NO_MEAL)
+
+
+@inline
 def end_by(rules: DayRules, taken: int, deadline: int) -> int:
     """A day that has not taken a break must be over before that break falls due."""
     return int(min(rules.break_latest[taken], deadline))
@@ -154,13 +161,15 @@ def _advance_specially(data: Data, plan: Plan, day: int, position: int, place: i
     cut = plan.trace.margin_cut * int(data.is_booked[place])
     for taken in range(rules.break_count + 1):
         leave[taken, position] = NEVER
-    earliest = NEVER
+    earliest, may_pause = NEVER, may_pause_at(data, day, place)
     for taken in range(rules.break_count + 1):
         arrival = arrival_after(data, plan, day, position - 1, place, taken)
-        for then_taken in range(taken, rules.break_count + 1 if arrival < NEVER else 0):
-            end = visit_times(data, day, place, arrival - cut, taken, then_taken)[1]
-            _offer(plan, position, then_taken, end, plan.trace.path)
-            earliest = min(earliest, end)
+        for paused in range(taken, 1 + (rules.break_count if may_pause else taken)):
+            arrival = break_end(rules, paused - 1, arrival) if paused > taken else arrival
+            for then_taken in range(paused, rules.break_count + 1 if arrival < NEVER else 0):
+                end = visit_times(data, day, place, arrival - cut, paused, then_taken)[1]
+                _offer(plan, position, then_taken, end, plan.trace.path)
+                earliest = min(earliest, end)
         if taken:
             rested = break_end(rules, taken - 1, leave[taken - 1, position])
             _offer(plan, position, taken, rested, path_to(plan, position, taken - 1))

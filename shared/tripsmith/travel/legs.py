@@ -200,7 +200,8 @@ def _put(target: NDArray[np.int32], values: Floats, where: NDArray[np.bool_]) ->
 def street_notices(
     trip: Trip, off_road: Iterable[int], remark: str, cut_off: Iterable[int]
 ) -> list[Notice]:
-    nodes, notices = trip.nodes, []
+    ends, notices = {end.id: end for end in trip.ends}, []
+    nodes = [*(ends[each.id] if each.is_fixed else each for each in trip.places), *trip.ends]
     for some, code, text in ((off_road, "far_from_road", remark), (cut_off, "cut_off", _CUT_OFF)):
         if named := [nodes[node] for node in some]:
             notices.append(Notice.about(named, code, text))

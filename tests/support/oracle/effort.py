@@ -7,7 +7,7 @@ from statistics import fmean
 def of_day(rules, timing):
     route, limit, day = timing.route, timing.busy_limit, timing.day
     travel = sum(leg.seconds + min(leg.seconds, 600) / 3 for leg in timing.legs)
-    effort = 1.5 * (travel + timing.hunger + timing.waiting / 2)
+    effort = 1.5 * (travel + timing.hunger + _idleness(timing) / 2)
     effort += _fatigue(timing.busy, limit)
     effort += _repetition(rules, route) + 900 * _changes(rules, day.index, route)
     effort += _lateness(rules, timing)
@@ -19,6 +19,11 @@ def of_day(rules, timing):
         least = 1.5 * (direct + min(direct, 600) / 3) + _fatigue(direct, limit)
         return min(effort, least + worth - worth**2 / (worth + max(effort - least, 0)) / 10)
     return effort
+
+
+def _idleness(timing):
+    idle = timing.waiting + max(min(timing.put_off, 3 * 3600) - 3600, 0) // 2
+    return min(idle, 3600) if timing.day.ends_at_hotel and timing.end > 18 * 3600 else idle
 
 
 def _fatigue(busy, limit):
@@ -70,7 +75,8 @@ def _repetition(rules, route):
         loss += sum(0.3 * (nth - 2) for nth in range(3, len(lengths) + 1)) * fmean(lengths)
     for kind, stops in groupby(route, lambda place: _kind(rules, place)):
         run = list(stops) if kind else []
-        loss += 3600 * sum(any(map(rules.is_suggested, run[:n])) for n in range(4, len(run) + 1))
+        for nth in range(3, len(run) + 1):
+            loss += (300 if nth == 3 else 3600) * any(map(rules.is_suggested, run[:nth]))
     return loss
 
 

@@ -82,6 +82,16 @@ class Timing:
         """With the latest departure that keeps the day's end, and takes no more breaks."""
         return min((self._waiting(placing) for placing in self.placings), default=0)
 
+    @property
+    def put_off(self):
+        """The rest of the time in which the day does nothing: that before it sets out."""
+        if not self.placings:
+            return 0
+        best = min(self.placings, key=self._waiting)
+        breaks = sum(b.length for b, at in zip(self.breaks, best, strict=False) if at[1] != "meal")
+        used = self.travel + sum(map(self.trip.visit_seconds, self.route)) + breaks
+        return self.end - self.day.start - used - self.waiting
+
     def _waiting(self, placing):
         early, late = self.day.start, self.end
         while early < late:
@@ -115,7 +125,10 @@ class Timing:
             for place in self.route[position : position + 1]:
                 if self.trip.meals(place):
                     slots.append((position, "meal"))
-                elif self.trip.visit_seconds(place) >= LUNCHED_VISIT:
+                    continue
+                if "at" in self.trip.points[place] and self.day.margin.is_soft:
+                    slots.append((position, "door"))
+                if self.trip.visit_seconds(place) >= LUNCHED_VISIT:
                     slots.append((position, "visit"))
         meals = [slot for slot in slots if slot[1] == "meal"]
         for count in range(len(self.breaks) + 1):
@@ -139,7 +152,7 @@ class Timing:
             self.trip, pause
         ):
             return False
-        return kind == "gap" or pause.inside
+        return kind in ("gap", "door") or pause.inside
 
     def _follow(self, placing, departure=-math.inf):
         """When the day ends, or None. The first ride begins no sooner than `departure`."""
@@ -159,6 +172,10 @@ class Timing:
             if seconds == math.inf or (inside and seconds < LONG_RIDE):
                 return None
             now = interrupted(put_off(now, seconds, inside), seconds, inside)
+            for pause in taken.get((position, "door"), ()):
+                if now is None or now > pause.last:
+                    return None
+                now = max(now, pause.first) + pause.length
             if now is not None and position < len(self.route):
                 meal, inside = taken.get((position, "meal"), ()), taken.get((position, "visit"), ())
                 _, now = self.visit(self.route[position], now, meal, inside)

@@ -61,6 +61,10 @@ def migrated_inputs(old: Stored) -> Stored:
     return replace(old, trip=trip, request=request, notes=notes, matrix=matrix)
 
 
+def _taken_anywhere(breaks: tuple[BreakSpec, ...]) -> tuple[BreakSpec, ...]:
+    return tuple(replace(each, inside=each.inside is not False) for each in breaks)
+
+
 class _Released:
     def __init__(self, trip: Json, sent: Any, stored_table: bytes | None) -> None:
         self._trip, self._sent, self._stored_table = trip, sent, stored_table
@@ -77,7 +81,10 @@ class _Released:
         trip = self._trip
         spec = read_request(self.request | {"webhook": None}) if self._sent else self._first_spec()
         if trip.get("pace"):
-            spec = replace(spec, breaks=spec.breaks or (), luggage=False)
+            spec = replace(spec, breaks=_taken_anywhere(spec.breaks or ()), luggage=False)
+            for index, own in enumerate(spec.each_day):
+                if own.breaks:
+                    spec = spec.with_day(index, DaySpec(breaks=_taken_anywhere(own.breaks)))
             for index, (before, own) in enumerate(pairwise(spec.each_day), start=1):
                 if spec.hotel and before.destination and not own.origin:
                     spec = spec.with_day(index, DaySpec(origin=spec.hotel))
