@@ -15,7 +15,7 @@ LEAST_CUT_WORK = 1.2e7
 """Kept days cut no search shorter than this."""
 FEW_PLACES = 20
 """With a pace, the work for fewer falls steeply, as an exact search's would."""
-LEAST_WORK = 5e5
+LEAST_WORK = 1.5e6
 
 
 def usual_work(places: int) -> float:
