@@ -1,6 +1,6 @@
 // The map beside the views. It is redrawn only when what it shows has changed.
 
-import { isBusy, state, update } from "../trip/state.js";
+import { state, update } from "../trip/state.js";
 import { iconButton, outsideLink } from "../view/controls.js";
 import { h } from "../view/dom.js";
 import { median, middleOf } from "./geometry.js";
@@ -18,13 +18,14 @@ const CLOSEST_FIT = 16;
 const FAR = 3;
 const COPYRIGHT = "https://www.openstreetmap.org/copyright";
 
+/** @typedef {import("./marks.js").Mark} Mark */
+
 /** @type {L.Map | undefined} */
 let map;
 /** @type {L.LayerGroup} */
 let layers;
-/** @type {unknown[]} */
-let drawnFor = [];
-let fittedFor = "";
+/** @type {Pick<State, "result" | "selected"> & {scene: string, marks: Mark[], look: string}} */
+let drawn = { result: null, selected: null, scene: "", marks: [], look: "" };
 
 export function mapView() {
   const data = state.result?.attribution ?? state.catalog?.region?.attribution;
@@ -87,22 +88,7 @@ export function drawMap() {
   addTiles(map);
   // After the fit below, which decides what is in view.
   queueMicrotask(() => map && drawGround(map));
-  const { result, trip, view, shownDay, selected, search, catalog } = state;
-  const inputs = [
-    result,
-    // An edit is drawn with its plan.
-    isBusy() ? drawnFor[1] : trip,
-    view,
-    shownDay,
-    selected,
-    search.places,
-    catalog,
-    state.picker?.places,
-  ];
-  if (inputs.every((input, index) => input === drawnFor[index])) return;
-  const wasSelected = drawnFor[4];
-  drawnFor = inputs;
-
+  const { result, trip, shownDay, selected, search, catalog } = state;
   const marks = marksOf(state);
   // An edit leaves the map where the person put it, unless there is something new to see.
   const scene = JSON.stringify([
@@ -110,30 +96,28 @@ export function drawMap() {
     catalog?.name,
     shownDay,
     result ? "planned" : Boolean(search.places),
-    trip.hotel,
+    result?.days[0].from ?? trip.hotel,
   ]);
-  const wanted = marks
+  const points = marks.map(({ place, ...mark }) => [mark, place.name]);
+  const look = JSON.stringify([scene, selected, points]);
+  if (result === drawn.result && look === drawn.look) return;
+  const seen = new Set(drawn.marks.map(({ key }) => key));
+  const isNewlyOutside = marks
     .filter(({ kind }) => kind !== "halt")
-    .filter(({ kind }) => kind !== "idea" || search.query || state.picker?.query);
-  const isNewlyOutside = wanted.some(
-    ({ key, at }) => !seen.has(key) && !map?.getBounds().contains(at),
-  );
-  if (scene !== fittedFor || isNewlyOutside || (marks.length && !seen.size)) fit();
-  fittedFor = scene;
-  seen = new Set(marks.map(({ key }) => key));
+    .filter(({ kind }) => kind !== "idea" || search.query || state.picker?.query)
+    .some(({ key, at }) => !seen.has(key) && !map?.getBounds().contains(at));
+  if (scene !== drawn.scene || isNewlyOutside || (marks.length && !seen.size)) fit();
 
   layers.clearLayers();
   if (result) drawRoutes(layers, result, shownDay);
   drawPins(map, layers, marks);
   const chosen = marks.find(({ place }) => place.id === selected);
-  if (chosen && selected !== wasSelected) map.panInside(chosen.at, { padding: [60, 60] });
+  if (chosen && selected !== drawn.selected) map.panInside(chosen.at, { padding: [60, 60] });
+  drawn = { result, selected, scene, marks, look };
   placeLabels(map.getContainer());
 }
 
-/** @type {Set<string>} */
-let seen = new Set();
-
-/** One outing would shrink the whole town to a blot. @param {import("./marks.js").Mark[]} marks */
+/** One outing would shrink the whole town to a blot. @param {Mark[]} marks */
 function withoutFarIdeas(marks) {
   if (state.search.query || state.picker?.query || marks.length < 3) return marks;
   const middle = middleOf(marks.map(({ at }) => L.latLng(at)));

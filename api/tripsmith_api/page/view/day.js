@@ -27,7 +27,7 @@ export function dayView(day, result) {
       key: number,
       "data-day": number,
       "aria-label": `Day ${number}`,
-      style: { "--day": dayColour(number) },
+      style: { "--day": dayColour(number), "--steps": day.steps.length },
     },
     h(
       "div.heading",
