@@ -50,3 +50,23 @@ def test_every_row_that_is_left_out_is_named_however_many_there_are():
 
 def test_the_option_makes_no_catalog_out_of_nothing():
     assert "no coordinates" in refusal("name,lat,lon\nA,x,y", skip_invalid=True)
+
+
+FORT = {"name": "Fort", "lat": 48.86, "lon": 2.34}
+TWO_DATES = [FORT, FORT | {"name": "Mill", "date": "06/07/2099"}]
+
+
+@pytest.mark.parametrize(
+    ("content", "pointer"),
+    [
+        ({"places": TWO_DATES}, "/places/1/date"),
+        (TWO_DATES, "/1/date"),
+        ({"places": [FORT], "hotels": TWO_DATES}, "/hotels/1/date"),
+        ({"results": [FORT | {"lat": 148.8}]}, "/results/0/lat"),
+        ("name,lat,lon\nFort,148.8,2.34", ""),
+    ],
+)
+def test_a_fault_in_a_json_list_has_a_pointer(content, pointer):
+    with pytest.raises(FileError) as caught:
+        read(content)
+    assert [fault.pointer for fault in caught.value.errors] == [pointer]

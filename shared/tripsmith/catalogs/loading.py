@@ -52,32 +52,44 @@ def _read(
     matrix = read_matrix(grid, decimal) if grid else None
     in_matrix = matrix.ids if matrix else {}
 
-    sheets = _Sheets(decimal)
+    columns: dict[str, dict[str, list[str]]] = {}
+    unlocated: list[FileError] = []
+
+    def read(table: Table, earlier: dict[str, Entry]) -> dict[str, Entry]:
+        reader, report = PlaceReader(table, decimal), table.report
+        entries = by_id(reader.entries(), report, earlier)
+        link_references(entries, report)
+        report.raise_faults()
+        columns[report.name + " (hotels)" * (report.name in columns)] = reader.used
+        unlocated.extend(filter(None, [reader.location_fault]))
+        return entries
+
     sights: dict[str, Entry] = {}
     for sheet in (parts.places, *parts.more):
-        sights |= sheets.read(sheet, sights)
+        sights |= read(sheet, sights)
     if not sights:
         raise parts.places.report.refusal("has no places in it, only lines or journeys")
     if not hints.match and not any(_is_placed(each.place, in_matrix) for each in sights.values()):
-        raise parts.places.report.refusal(sheets.why_no_coordinates(parts.places), "required")
-    lodgings = _take_lodgings(sights, sheets)
+        cause = _why_no_coordinates(parts.places, columns[parts.places.report.name])
+        raise unlocated[0] if unlocated else parts.places.report.refusal(cause, "required")
+    lodgings = _take_lodgings(sights)
     reports = [sheet.report for sheet in (parts.places, *parts.more)]
     table = read_parts(hotels, replace(hints, sheet=None)).places if hotels else parts.hotels
     if table and table.rows:
-        own = sheets.read(table, {})
+        own = read(table, {})
         _check_shared_ids(own, sights | lodgings, in_matrix, table.report)
         lodgings |= own
     elif table:
         table.report.note("has no hotels in it")
     reports += [table.report] if table else []
-    origins = {id_: sheets.origin(entry) for id_, entry in (lodgings | sights).items()}
+    origins = {id_: entry.origin for id_, entry in (lodgings | sights).items()}
     matches = (
-        *_take_unplaced(sights, "place", in_matrix, sheets, hints),
-        *_take_unplaced(lodgings, "hotel", in_matrix, sheets, hints),
+        *_take_unplaced(sights, "place", in_matrix, hints),
+        *_take_unplaced(lodgings, "hotel", in_matrix, hints),
     )
     if any("opening_hours" in each.place for each in sights.values()):
         for entry in (each for each in sights.values() if "opening_hours" not in each.place):
-            sheets.report_of(entry).note("no hours, so taken as always open", entry.position)
+            entry.report.note("no hours, so taken as always open", entry.position)
     if grid and matrix:
         _compare_ids(matrix, list(origins), grid.report)
         reports.append(grid.report)
@@ -90,68 +102,36 @@ def _read(
         travel_seconds=matrix.seconds if matrix else None,
         notes=tuple(note for each in reports for note in each.notes()),
         origins=origins,
-        columns=sheets.columns,
+        columns=columns,
     )
 
 
-class _Sheets:
-    """Reads tables, and remembers which one each entry came from."""
-
-    def __init__(self, decimal: str | None) -> None:
-        self._decimal = decimal
-        self._reports: dict[int, Report] = {}
-        self._location_fault = ""
-        self.columns: dict[str, dict[str, list[str]]] = {}
-
-    def read(self, table: Table, earlier: dict[str, Entry]) -> dict[str, Entry]:
-        reader, report = PlaceReader(table, self._decimal), table.report
-        entries = by_id(reader.entries(), report, earlier)
-        link_references(entries, report)
-        report.raise_faults()
-        used: dict[str, list[str]] = {header: [] for header in table.columns}
-        for column in reader.columns.values():
-            for header in (column.header, *column.spares):
-                used[header].append(column.field)
-        name = report.name + " (hotels)" * (report.name in self.columns)
-        self.columns[name] = used
-        self._reports |= {id(entry): report for entry in entries.values()}
-        self._location_fault = self._location_fault or reader.location_fault
-        return entries
-
-    def report_of(self, entry: Entry) -> Report:
-        return self._reports[id(entry)]
-
-    def origin(self, entry: Entry) -> str:
-        return self.report_of(entry).locate([entry.position])
-
-    def why_no_coordinates(self, table: Table) -> str:
-        if self._location_fault:
-            return f"has no coordinates that can be read: {self._location_fault}"
-        given = {field for fields in self.columns[table.report.name].values() for field in fields}
-        for has, lacks in (("lat", "lon"), ("lon", "lat")):
-            if has in given and lacks not in given:
-                return f"has a column for {has} but no values for {lacks}"
-        if table.rows[0].position.noun == "element":
-            return 'has no coordinates; end the Overpass query with "out center"'
-        found = listing([quote(column) for column in table.columns] or ["none"], most=12)
-        return (
-            f"has no coordinates in its columns ({found}); find its places "
-            "by name in a region, with --catalog REGION or ?match=REGION, or add lat and lon"
-        )
+def _why_no_coordinates(table: Table, used: dict[str, list[str]]) -> str:
+    given = {field for fields in used.values() for field in fields}
+    for has, lacks in (("lat", "lon"), ("lon", "lat")):
+        if has in given and lacks not in given:
+            return f"has a column for {has} but no values for {lacks}"
+    if table.rows[0].position.noun == "element":
+        return 'has no coordinates; end the Overpass query with "out center"'
+    found = listing([quote(column) for column in table.columns] or ["none"], most=12)
+    return (
+        f"has no coordinates in its columns ({found}); find its places "
+        "by name in a region, with --catalog REGION or ?match=REGION, or add lat and lon"
+    )
 
 
 def _is_placed(place: Place, in_matrix: Container[str]) -> bool:
     return "lat" in place or place["id"] in in_matrix
 
 
-def _take_lodgings(sights: dict[str, Entry], sheets: _Sheets) -> dict[str, Entry]:
+def _take_lodgings(sights: dict[str, Entry]) -> dict[str, Entry]:
     """Hotels listed among the places are somewhere to stay, not stops to plan."""
     lodgings = {k: each for k, each in sights.items() if is_lodging(each.place.get("tags", []))}
     if len(lodgings) == len(sights):
         return {}
     for entry in map(sights.pop, lodgings):
         text = "marked as a hotel, so offered as one and not visited"
-        sheets.report_of(entry).note(text, entry.position)
+        entry.report.note(text, entry.position)
     return lodgings
 
 
@@ -159,15 +139,14 @@ def _take_unplaced(
     entries: dict[str, Entry],
     kind: Literal["place", "hotel"],
     in_matrix: Container[str],
-    sheets: _Sheets,
     hints: Hints,
 ) -> Iterator[RowMatch]:
     unplaced = [id_ for id_, each in entries.items() if not _is_placed(each.place, in_matrix)]
     for entry in map(entries.pop, unplaced):
         if not hints.match:
             text = f"{quote(entry.place['name'])} has no coordinates, so was left out"
-            sheets.report_of(entry).left_out(text, entry.position)
-        yield shaped(RowMatch, entry, kind=kind, origin=sheets.origin(entry), candidates=[])
+            entry.report.left_out(text, entry.position)
+        yield shaped(RowMatch, entry, kind=kind, candidates=[])
 
 
 def _check_shared_ids(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from tripsmith.files import extras, hours, values
@@ -28,10 +29,8 @@ WITH_NOTES: dict[str, Reader] = {
 PLAIN: dict[str, Callable[[Cell], Any]] = {
     "id": values.identifier,
     "name": values.name,
-    "lat": lambda cell: degrees(cell, "lat"),
-    "lon": lambda cell: degrees(cell, "lon"),
-    "to_lat": lambda cell: degrees(cell, "lat"),
-    "to_lon": lambda cell: degrees(cell, "lon"),
+    **dict.fromkeys(("lat", "to_lat"), partial(degrees, axis="lat")),
+    **dict.fromkeys(("lon", "to_lon"), partial(degrees, axis="lon")),
     "to_name": as_text,
     "must_visit": values.flag,
     **dict.fromkeys(("opens", "closes"), as_text),
@@ -56,6 +55,8 @@ def reader_for(
 ) -> Reader:
     """Some cells are read by the evidence of their whole column."""
     field = column.field
+    if field in ("cost", "visit_minutes"):  # Each different text is evidence once.
+        cells = list({repr(cell): cell for cell in cells}.values())
     if field == "cost":
         return Prices(cells, Notation.of(cells, decimal), column.currency).read
     if field == "visit_minutes":

@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any
 
+from tripsmith.errors import child_pointer
 from tripsmith.files.columns import LOCATION_FIELDS, field_of, known_fields
 from tripsmith.files.limits import MAX_COLUMNS, MAX_ROWS
 from tripsmith.files.markup import with_attributes
@@ -32,20 +33,23 @@ def read_places_json(document: Any, report: Report) -> tuple[Table, Table | None
     top = document if isinstance(document, dict) else {}
     if isinstance(top.get("elements"), list):
         return _table("element", overpass_features(top["elements"], report), report), None
-    places = _table("place", _places_in(_as_rows(document), {}), report)
+    places = _table("place", _places_in(_as_rows(document), {}), report, document)
     if not places.rows:
         raise report.refusal(_why_no_places(top))
     if "places" in top and (unused := [quote(k) for k in top if k not in ("places", "hotels")]):
         report.note(f"not used: {listing(unused)}")
     if not isinstance(top.get("hotels"), list):
         return places, None
-    return places, _table("hotel", _places_in(top["hotels"], {}), report.of_part(""))
+    return places, _table("hotel", _places_in(top["hotels"], {}), report.of_part(""), document)
 
 
-def _table(noun: str, found: Iterator[Cells], report: Report) -> Table:
+def _table(noun: str, found: Iterator[Cells], report: Report, document: Any = None) -> Table:
     items = list(islice(found, MAX_ROWS + 1))
     noun = "feature" if noun == "place" and any(map(_is_feature, items)) else noun
-    cells = (_feature_cells(each) if _is_feature(each) else _unwrapped(each) for each in items)
+    cells = [_feature_cells(each) if _is_feature(each) else _unwrapped(each) for each in items]
+    members = document.items() if isinstance(document, dict) else ()
+    lists = [("", document), *((child_pointer("", key), each) for key, each in members)]
+    report.pointer = next((pointer for pointer, each in lists if each == cells), None)
     return Table.of_rows(report, with_sites(list(numbered(noun, cells)), report))
 
 

@@ -40,8 +40,8 @@ class NotAPlaceError(CellError):
 
 
 def degrees(cell: Cell, axis: str) -> float:
-    if is_number(cell) or (isinstance(cell, str) and PLAIN_DECIMAL.fullmatch(cell)):
-        return _within_range(finite(float(cell) if isinstance(cell, str) else cell), axis)
+    if (isinstance(cell, str) and PLAIN_DECIMAL.fullmatch(cell)) or is_number(cell):
+        return _within_range(float(cell) if isinstance(cell, str) else finite(cell), axis)
     text = as_plain(cell)
     is_sexagesimal = re.search(r"[°o]|deg|^[nsew] ?\d|[\d ][nsew]$", text)
     if is_sexagesimal and (match := SEXAGESIMAL.fullmatch(text)):

@@ -1,7 +1,7 @@
 """Finds the header among a grid's rows, and the rows that are not places."""
 
 import re
-from itertools import islice, pairwise, takewhile
+from itertools import filterfalse, islice, pairwise, takewhile
 from statistics import mode
 
 from tripsmith.files.columns import (
@@ -75,7 +75,7 @@ def table_of(grid: Grid) -> Table:
         body = grid.rows[index - is_headed : index] + body
         note_titles(grid, index - is_headed)
     names = [_name(cell) for cell in header]
-    body = [row for row in body if not all(RULE.fullmatch(shown(cell or "")) for cell in row[1])]
+    body = [row for row in body if not all(map(_is_rule, reversed(row[1])))]
     if body and _is_units(body[0][1], names):
         (number, units), *body = body
         report.note("read as the units of the columns", Position("row", number))
@@ -147,9 +147,14 @@ def _made_up_header(grid: Grid) -> list[Cell]:
     return [fields.get(n, "") for n in range(len(last))]
 
 
+def _is_rule(cell: Cell) -> bool:
+    return bool(RULE.fullmatch(shown(cell or "")))
+
+
 def _lone(cells: list[Cell]) -> Cell:
-    first, *others = [cell for cell in cells if not is_blank(cell)] or [""]
-    return "" if others else first
+    filled = filterfalse(is_blank, cells)
+    first = next(filled, "")
+    return first if next(filled, None) is None else ""
 
 
 def _headings(body: list[tuple[int, list[Cell]]], names: list[str]) -> dict[int, str]:
@@ -236,7 +241,7 @@ def _is_units(cells: list[Cell], names: list[str]) -> bool:
 
 def _is_total(cells: list[Cell], names: list[str], is_last: bool) -> bool:
     """A filling station named Total has a name and a location, and other rows below it."""
-    text = plain_or_empty(next(cell for cell in cells if not is_blank(cell)))
+    text = plain_or_empty(next(filterfalse(is_blank, cells)))
     if not TOTAL.fullmatch(text):
         return False
     return is_last or not (

@@ -39,22 +39,22 @@ def by_id(entries: list[Entry], report: Report, earlier: Mapping[str, Entry]) ->
 
 def _once(entries: list[Entry], earlier: Iterable[Entry], report: Report) -> Iterator[Entry]:
     """A row that repeats a place, on this sheet or an `earlier` one, adds what that one lacks."""
-    seen = {key: entry for entry in earlier for key in _keys(entry)}
+    seen = {key: entry.place for entry in earlier for key in _keys(entry)}
     for entry in entries:
-        own = entry.place
-        for other in (seen[key].place for key in _keys(entry) if key in seen):
-            if all(own[k] == other.get(k, own[k]) for k in TELLING_FIELDS if k in own):
+        own, (exact, named) = entry.place, _keys(entry)
+        for other in (seen.get(exact), seen.get(named)):
+            if other and all(own[k] == other.get(k, own[k]) for k in TELLING_FIELDS if k in own):
                 report.left_out("the same as an earlier place, so read once", entry.position)
                 other |= own | other
                 break
         else:
-            seen |= dict.fromkeys(_keys(entry), entry)
+            seen[exact] = seen[named] = own
             yield entry
 
 
-def _keys(entry: Entry) -> list[object]:
+def _keys(entry: Entry) -> tuple[object, object]:
     name = entry.place.get("name", entry.place.get("id", entry.position)), entry.other_names
-    return [(name, entry.place.get("lat"), entry.place.get("id")), name]
+    return (name, entry.place.get("lat"), entry.place.get("id")), name
 
 
 def link_references(entries: dict[str, Entry], report: Report) -> None:

@@ -4,9 +4,8 @@ A cell that cannot be read is left unknown, and its text goes into its place's n
 """
 
 from collections import Counter
-from dataclasses import dataclass
-from functools import cache, partial
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from marshmallow import ValidationError
 
@@ -19,9 +18,17 @@ from tripsmith.files.hours import HOURS_FIELDS, UNKNOWN, UNKNOWN_HOURS, check_am
 from tripsmith.files.limits import MAX_UNREAD_CELLS
 from tripsmith.files.mapping import location_sources, map_columns, other_name_headers
 from tripsmith.files.moments import MOMENT_FIELDS
-from tripsmith.files.report import AmbiguousError, CellError, PartlyReadError, Position, quote
+from tripsmith.files.report import (
+    AmbiguousError,
+    CellError,
+    FileError,
+    PartlyReadError,
+    Position,
+    Report,
+    quote,
+)
 from tripsmith.files.schedule import booking_of, fit_lengths
-from tripsmith.files.table import Row, Table, is_placeholder, plain_or_empty, shown
+from tripsmith.files.table import Row, Table, as_plain, is_placeholder, shown
 from tripsmith.hours import HoursError
 from tripsmith.limits import MAX_NOTE_CHARACTERS
 from tripsmith.model.catalog import Place
@@ -30,17 +37,27 @@ from tripsmith.request.schema import PlaceSchema, read_place
 
 FIELD_ORDER = ("id", "name", "visit_minutes", "opening_hours", "rating", "cost")
 JOURNEYS = {"travel", "transport", "transportation", "transit", "transfer", "flight", "commute"}
-_END_FIELDS = ("name", "lat", "lon")
+_END_FIELDS = ("to_name", "to_lat", "to_lon")
+_OWN_TO_A_ROW = ("id", "name", "lat", "lon")
+_SHORT_TEXT = 200
+"""No id or name of this length is too long for a request."""
 # Their readers check these, and opening hours are slow to read twice.
 _UNCHECKED = ("opening_hours", "lat", "lon", "tags", "after", "date")
 _CHECKED = {each.data_key: each for each in PlaceSchema(exclude=_UNCHECKED).fields.values()}
 
+_Outcome = tuple[Any, list[str], CellError | None]
+"""A cell's value, what was assumed of it, and what could not be read."""
 
-@dataclass(frozen=True)
-class Entry:
+
+class Entry(NamedTuple):
+    report: Report
     position: Position
     place: Place
-    other_names: tuple[str, ...] = ()
+    other_names: tuple[str, ...]
+
+    @property
+    def origin(self) -> str:
+        return f"{self.report.name}, {self.position}"
 
 
 class PlaceReader:
@@ -66,11 +83,23 @@ class PlaceReader:
         self._headers = {field: (c.header, *c.spares) for field, c in self.columns.items()}
         self._other_names = other_name_headers(table, self.columns)
         self._failures = Counter[str]()
-        self._remembered = cache(self._attempt)
+        self._remembered: dict[tuple[str, str], _Outcome] = {}
+        self._hours_fields, self._moment_fields, self._end_fields = (
+            [field for field in group if field in self.columns]
+            for group in (HOURS_FIELDS, MOMENT_FIELDS, _END_FIELDS)
+        )
         self._unread: list[str] = []
         """The fields of the present row."""
-        self.location_fault = ""
-        """Why the first location that could not be read was not."""
+        self.location_fault: FileError | None = None
+        """For a table with no location that can be read."""
+
+    @property
+    def used(self) -> dict[str, list[str]]:
+        """The fields that each column gives."""
+        return {
+            header: [field for field, headers in self._headers.items() if header in headers]
+            for header in self._table.columns
+        }
 
     def entries(self) -> list[Entry]:
         """Faults are left in the table's report, so that all of them can be shown at once."""
@@ -91,20 +120,21 @@ class PlaceReader:
             self._report.left_out("a journey, not a place, so left out", row.position)
             return None
         place["name"] = place.get("name") or name_in(self._cell(row, "url")[1])
-        parts = {field: place.pop(field) for field in HOURS_FIELDS if field in place}
-        place["opening_hours"] = self._hours(row, place.get("opening_hours"), parts)
-        moments = {field: place.pop(field) or {} for field in MOMENT_FIELDS if field in place}
-        place |= {k: v for k, v in booking_of(moments).items() if not place.get(k)}
-        if tag := moments.get("section", {}).get("tag"):
-            place["tags"] = place.get("tags") or [tag]
+        place["opening_hours"] = self._hours(row, place)
+        if self._moment_fields:
+            moments = {field: place.pop(field) or {} for field in self._moment_fields}
+            place |= {k: v for k, v in booking_of(moments).items() if not place.get(k)}
+            if tag := moments.get("section", {}).get("tag"):
+                place["tags"] = place.get("tags") or [tag]
         if place.get("rating") is not None and "popularity" not in self.columns:
             place["popularity"] = count_in_rating(self._cell(row, "rating")[1])
         place["lat"], place["lon"] = point or (None, None)
-        place["to"] = self._end(row, {key: place.pop(f"to_{key}", None) for key in _END_FIELDS})
+        if self._end_fields:
+            place["to"] = self._end(row, {key[3:]: place.pop(key) for key in self._end_fields})
         place["note"] = self._note(row, place.get("note"))
-        known = {field: value for field, value in place.items() if value not in (None, "", [])}
-        others = (shown(row.cells[each]) for each in self._other_names if each in row.cells)
-        return Entry(row.position, known, tuple(others))
+        known = {field: value for field, value in place.items() if value or value == 0}
+        others = [shown(row.cells[each]) for each in self._other_names if each in row.cells]
+        return Entry(self._report, row.position, known, tuple(others))
 
     def _cell(self, row: Row, field: str) -> tuple[str, Any]:
         """The header under which the row has this field, and the cell."""
@@ -115,28 +145,36 @@ class PlaceReader:
 
     def _read(self, row: Row, field: str) -> Any:
         header, cell = self._cell(row, field)
-        if field in WEEKDAYS and plain_or_empty(cell) in ("?", "unknown", "tbc", "tbd"):
-            return UNKNOWN
-        if cell is None or (field not in ("id", "name") and is_placeholder(cell)):
+        if cell is None:
             return None
-        attempt = self._remembered if isinstance(cell, str) else self._attempt
-        value, notes, error = attempt(field, cell)
+        if field in _OWN_TO_A_ROW or type(cell) is not str:
+            outcome = self._attempt(field, cell)
+        elif (field, cell) in self._remembered:
+            outcome = self._remembered[field, cell]
+        else:
+            outcome = self._remembered[field, cell] = self._attempt(field, cell)
+        value, notes, error = outcome
         for text in notes:
             self._report.note(text, row.position, header)
+        if error is None:
+            return value
         if isinstance(error, NotAPlaceError):
             raise error
-        if error:
-            self._keep(row, field, error)
-        return value or UNKNOWN if error and field in WEEKDAYS else value
+        self._keep(row, field, error)
+        return value or UNKNOWN if field in WEEKDAYS else value
 
-    def _attempt(self, field: str, cell: Any) -> tuple[Any, list[str], CellError | None]:
+    def _attempt(self, field: str, cell: Any) -> _Outcome:
         notes: list[str] = []
-        if self._failures[field] >= MAX_UNREAD_CELLS:
+        if field not in ("id", "name") and is_placeholder(cell):
+            is_unknown = field in WEEKDAYS and as_plain(cell) in ("?", "unknown", "tbc", "tbd")
+            return UNKNOWN if is_unknown else None, notes, None
+        if self._failures.get(field, 0) >= MAX_UNREAD_CELLS:
             return None, [], CellError(f"not tried, after {MAX_UNREAD_CELLS:,} that were not read")
         try:
             value = self._readers[field](cell, notes.append)
-            for name, each in (value if field in MOMENT_FIELDS else {field: value}).items():
-                _check(name, each)
+            for name, each in value.items() if field in MOMENT_FIELDS else [(field, value)]:
+                if name in _CHECKED and not (name in _OWN_TO_A_ROW and len(each) <= _SHORT_TEXT):
+                    _check(name, each)
         except CellError as error:
             self._failures[field] += isinstance(error, HoursError | PartlyReadError)
             return error.value if isinstance(error, PartlyReadError) else None, [], error
@@ -145,9 +183,11 @@ class PlaceReader:
     def _keep(self, row: Row, field: str, error: CellError) -> None:
         header = self._cell(row, field)[0]
         self._unread.append(field)
-        if field in LOCATION_FIELDS:
+        if field in LOCATION_FIELDS and not self.location_fault:
             where = f"{row.position}, column {quote(header)}"
-            self.location_fault = self.location_fault or f"{where}: {error}"
+            cause = f"has no coordinates that can be read: {where}: {error}"
+            pointer = self._report.pointer_to(row.position, header)
+            self.location_fault = self._report.refusal(cause, "required", pointer)
         if isinstance(error, AmbiguousError):
             self._report.fault(str(error), row.position, header, outcome="left blank")
         else:
@@ -164,8 +204,8 @@ class PlaceReader:
 
     def _locate(self, row: Row) -> LatLon | None:
         for fields in self._location_sources:
-            values = tuple(self._read(row, field) for field in fields)
-            point = values[0] if len(values) == 1 else values
+            values = [self._read(row, field) for field in fields]
+            point = values[0] if len(values) == 1 else tuple(values)
             # Geocoders and Google Takeout write 0, 0 for a place that they could not find.
             if point and None not in point and point != (0, 0):
                 return point[0], point[1]
@@ -180,11 +220,15 @@ class PlaceReader:
             self._keep(row, f"to_{key}", CellError("an end needs both its latitude and longitude"))
         return None
 
-    def _hours(self, row: Row, hours: Any, parts: dict[str, Any]) -> Any:
-        note = partial(self._report.note, position=row.position)
-        is_unread = not hours and "opening_hours" in self._unread
+    def _hours(self, row: Row, place: Place) -> Any:
+        """It takes their parts out of the place."""
+        if not (hours := place.get("opening_hours")) and "opening_hours" in self._unread:
+            hours = UNKNOWN_HOURS
+        if not self._hours_fields:
+            return hours
+        parts = {field: place.pop(field) for field in self._hours_fields}
         try:
-            return combined_hours(UNKNOWN_HOURS if is_unread else hours, parts, note)
+            return combined_hours(hours, parts, partial(self._report.note, position=row.position))
         except CellError as error:
             for field in filter(parts.get, parts):
                 self._keep(row, field, error)
@@ -194,7 +238,7 @@ class PlaceReader:
 def _check(field: str, value: Any) -> None:
     """Holds a value to a request's own rules now, while a fault can still name its cell."""
     try:
-        if field in _CHECKED and value not in (None, ""):
+        if value not in (None, ""):
             _CHECKED[field].deserialize(value)
     except ValidationError:
         try:

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from tripsmith.errors import CellError as CellError
-from tripsmith.errors import Fault, FaultCode, RequestError
+from tripsmith.errors import Fault, FaultCode, RequestError, child_pointer
 
 Note = Callable[[str], None]  # Says what was assumed of a cell whose position the caller knows.
 
@@ -38,9 +38,9 @@ class FileError(RequestError):
 
     is_of_rows = False
 
-    @classmethod
-    def about(cls, where: str, cause: str, code: FaultCode = "unreadable") -> "FileError":
-        return cls([Fault("", _message(where, cause), code)], "invalid_file")
+    @staticmethod
+    def about(where: str, cause: str) -> "FileError":
+        return Report(where).refusal(cause)
 
 
 class Position(NamedTuple):
@@ -62,6 +62,8 @@ class Report:
     def __init__(self, name: str, skips_invalid: bool = False) -> None:
         self.name = name
         self.skips_invalid = skips_invalid
+        self.pointer: str | None = None
+        """Of the list whose items are the rows, in a JSON file."""
         self._losses: set[tuple[str, str]] = set()
         self._notes: dict[tuple[str, str], list[Position]] = defaultdict(list)
         self._faults: list[Fault] = []
@@ -90,10 +92,15 @@ class Report:
         if len(self._faults) == MAX_FAULTS:
             self._faults.append(Fault("", _message(self.name, "there are more faults than these")))
             self.raise_faults()
-        self._faults.append(Fault("", _message(self.locate([position], column), cause)))
+        pointer = self.pointer_to(position, column)
+        self._faults.append(Fault(pointer, _message(self.locate([position], column), cause)))
 
-    def refusal(self, cause: str, code: FaultCode = "unreadable") -> FileError:
-        return FileError.about(self.name, cause, code)
+    def pointer_to(self, position: Position, column: str) -> str:
+        item = "" if self.pointer is None else f"{self.pointer}/{position.number - 1}"
+        return child_pointer(item, column) if item and column else item
+
+    def refusal(self, cause: str, code: FaultCode = "unreadable", pointer: str = "") -> FileError:
+        return FileError([Fault(pointer, _message(self.name, cause), code)], "invalid_file")
 
     def raise_faults(self) -> None:
         if self._faults:

@@ -113,7 +113,7 @@ def numbered(noun: str, items: Iterable[Cells]) -> Iterator[Row]:
 
 
 def is_blank(cell: Cell) -> bool:
-    return cell is None or cell == [] or (isinstance(cell, str) and not cell.strip())
+    return not cell.strip() if isinstance(cell, str) else cell is None or cell == []
 
 
 def is_placeholder(cell: Cell) -> bool:

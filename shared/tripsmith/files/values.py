@@ -24,6 +24,7 @@ RATING = re.compile(
     r"(?P<value>[\d.,]+) ?(?:stars?|[★⭐*分点점]|(?:/|out of ) ?(?P<scale>\d+))?"
     r"(?: ?\((?P<count>[\d.,k ]+)\))?"
 )
+MARKDOWN = re.compile(r"^\*\*(.+?)\*\*|\[([^][]+)\]\(http[^()]+\)")
 STARS = re.compile("([★⭐]+)☆*")
 # What services list among a place's kinds, but tells nothing of it or is only a facility.
 GENERAL_KINDS = ("point_of_interest", "establishment", "interesting_places")
@@ -33,13 +34,14 @@ TIME_OF_DAY = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(:\d\d)?|h| uhr)? ?(?:([ap])\.
 
 def identifier(cell: Cell) -> str:
     """Spreadsheets and data frames write the id 12 as 12.0."""
-    return re.sub(r"^(\d+)\.0$", r"\1", as_text(cell))
+    text = as_text(cell)
+    return text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text
 
 
 def name(cell: Cell) -> str:
     """Early Overture releases list one in each language. Markdown may add bold or a link."""
     text = as_text(as_items(cell)[0] if isinstance(cell, list) and as_items(cell) else cell)
-    return re.sub(r"^\*\*(.+?)\*\*|\[([^][]+)\]\(http[^()]+\)", r"\1\2", text)
+    return MARKDOWN.sub(lambda found: found[1] or found[2], text)
 
 
 def flag(cell: Cell) -> bool:
