@@ -21,6 +21,7 @@ def to_record(catalog: Catalog) -> bytes:
         "notes": catalog.notes,
         "matches": to_json(catalog.matches),
         "matched_in": catalog.matched_in,
+        "origins": catalog.booking_rows,
     }
     if catalog.travel_seconds is not None:
         # Every request that names the catalog unpacks this, and a list of numbers is far slower.
@@ -48,5 +49,6 @@ def from_record(name: str, stored: bytes) -> Catalog:
         travel_seconds=seconds,
         notes=tuple(record["notes"]),
         matches=from_json(tuple[RowMatch, ...], record.get("matches", ())),
+        origins=record.get("origins", {}),
         matched_in=record.get("matched_in"),
     )

@@ -49,3 +49,9 @@ class Catalog:
     """The name of the region in which `matches` were looked for."""
     wanted: tuple[str, ...] = ()
     """Of a file on top of its region, the file's own places."""
+
+    @property
+    def booking_rows(self) -> dict[str, str]:
+        """The `origins` of the places that have a day or a time. Only these are stored."""
+        booked = (id_ for id_, row in self.places.items() if row.keys() & {"day", "date", "at"})
+        return {id_: self.origins[id_] for id_ in booked if id_ in self.origins}

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import msgspec
 
-from tripsmith.errors import refusal
+from tripsmith.errors import Fault, RequestError, refusal
 from tripsmith.hours.when import when_spans
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.problem import Routes
@@ -32,6 +32,7 @@ from tripsmith.text import quoted
 from tripsmith.travel.osrm import Roads
 
 FindCatalog = Callable[[str], Catalog | None]
+BOOKED_IN = "It is booked in"
 
 
 def resolve(
@@ -44,8 +45,23 @@ def resolve(
     to look for a region around the trip, by default TRIPSMITH_CATALOGS.
     """
     settled = settle(read_request(request), find_catalog, root)
-    refuse_the_impossible(settled.trip, roads)
+    try:
+        refuse_the_impossible(settled.trip, roads)
+    except RequestError as error:
+        catalog = find_catalog(settled.spec.catalog) if settled.spec.catalog else None
+        rows = catalog.booking_rows if catalog else {}
+        raise RequestError(_with_row(each, settled.spec, rows) for each in error.errors) from None
     return settled
+
+
+def _with_row(fault: Fault, spec: TripSpec, rows: dict[str, str]) -> Fault:
+    """A booking that the request does not make is mended in the catalog's file."""
+    match fault.path:
+        case ["places", number, "day" | "date" | "at" as field] if int(number) < len(spec.places):
+            place = spec.places[int(number)]
+            if place.id in rows and getattr(place, field) is None:
+                return replace(fault, detail=f"{fault.detail} {BOOKED_IN} {rows[place.id]}.")
+    return fault
 
 
 def resolve_evaluation(
