@@ -75,8 +75,7 @@ class Client:
 
     def submit(self, request: Request | Body, *, idempotency_key: str | None = None) -> Job:
         """Start a job. With a key of your own, a later run of your program gets the same job."""
-        body, secret = (request, None) if idempotency_key else with_secret(request)
-        return self._create("/v1/jobs", body, idempotency_key, secret)
+        return self._create("/v1/jobs", request, idempotency_key)
 
     def revise(
         self,
@@ -87,10 +86,8 @@ class Client:
         **parts: Unpack[Revision],
     ) -> Job:
         """Start a job from this one's plan, as in `revise(job, remove=["louvre"])`."""
-        body, secret = {**(revision or {}), **parts}, None
-        if "set" in body and not idempotency_key:
-            body["set"], secret = with_secret(body["set"])
-        return self._create(f"{job_path(job)}/revise", body, idempotency_key, secret)
+        body = {**(revision or {}), **parts}
+        return self._create(f"{job_path(job)}/revise", body, idempotency_key)
 
     def wait(self, job: JobOrId, *, timeout_seconds: float | None = None) -> Job:
         """The job, once it has succeeded or been cancelled. If it fails, its error is raised.
@@ -206,9 +203,8 @@ class Client:
         """The event in a webhook's raw body. Raises WebhookError if it is forged or stale."""
         return verified_event(body, headers, secret)
 
-    def _create(
-        self, path: str, body: Body, idempotency_key: str | None, secret: str | None
-    ) -> Job:
+    def _create(self, path: str, body: Body, idempotency_key: str | None) -> Job:
+        body, secret = with_secret(body, idempotency_key)
         job = self._ask(Job, "POST", path, body, headers=key_header(idempotency_key))
         if secret and job["webhook"]:
             job["webhook"]["secret"] = secret

@@ -41,8 +41,7 @@ class Trips:
     def create(
         self, request: Request | Body, *, idempotency_key: str | None = None, wait: bool = True
     ) -> Trip:
-        body, secret = (request, None) if idempotency_key else with_secret(request)
-        trip = self._post("/v1/trips", body, key_header(idempotency_key), secret, wait)
+        trip = self._post("/v1/trips", request, idempotency_key, wait)
         if wait and "edit" in trip and (error := self._failure(trip["edit"])):
             self.delete(trip)
             raise error
@@ -50,7 +49,7 @@ class Trips:
 
     def keep(self, job: JobOrId, *, idempotency_key: str | None = None) -> Trip:
         """Make a trip of a finished job, with its plan and its link."""
-        return self._post("/v1/trips", {"job_id": job_id(job)}, key_header(idempotency_key))
+        return self._post("/v1/trips", {"job_id": job_id(job)}, idempotency_key)
 
     def edit(
         self,
@@ -63,10 +62,8 @@ class Trips:
         **parts: Unpack[Revision],
     ) -> Trip:
         """As in `edit(trip, remove=["louvre"])`. `if_version` refuses it if another came first."""
-        body, secret = {**(revision or {}), **parts}, None
-        if "set" in body and not idempotency_key:
-            body["set"], secret = with_secret(body["set"])
-        return self._change(f"{_path(trip)}/edits", body, if_version, idempotency_key, secret, wait)
+        body = {**(revision or {}), **parts}
+        return self._change(f"{_path(trip)}/edits", body, idempotency_key, wait, if_version)
 
     def restore(
         self,
@@ -79,7 +76,7 @@ class Trips:
     ) -> Trip:
         """Make a new version with an earlier one's plan, such as that of the trip's `undo`."""
         path, body = f"{_path(trip)}/restore", {"version": version}
-        return self._change(path, body, if_version, idempotency_key, None, wait)
+        return self._change(path, body, idempotency_key, wait, if_version)
 
     def get(self, trip: TripOrId) -> Trip:
         return self._transport.ask(Trip, "GET", _path(trip))
@@ -120,31 +117,22 @@ class Trips:
 
     def load(self, file: File, *, idempotency_key: str | None = None) -> Trip:
         body = file if isinstance(file, bytes) else Path(file).read_bytes()
-        return self._post("/v1/trips", body, key_header(idempotency_key))
+        return self._post("/v1/trips", body, idempotency_key)
 
     def _change(
-        self,
-        path: str,
-        body: Body,
-        if_version: int | None,
-        key: str | None,
-        secret: str | None,
-        wait: bool,
+        self, path: str, body: Body, key: str | None, wait: bool, if_version: int | None
     ) -> Trip:
-        condition = {} if if_version is None else {"If-Match": f'"{if_version}"'}
-        trip = self._post(path, body, key_header(key) | condition, secret, wait)
+        trip = self._post(path, body, key, wait, if_version)
         if wait and (error := self._failure(trip["edit"])):
             raise error
         return trip
 
     def _post(
-        self,
-        path: str,
-        body: object,
-        headers: dict[str, str],
-        secret: str | None = None,
-        wait: bool = False,
+        self, path: str, body: object, key: str | None, wait: bool = False, at: int | None = None
     ) -> Trip:
+        """`at` is the version that the trip must have."""
+        body, secret = with_secret(body, key)
+        headers = key_header(key) | ({} if at is None else {"If-Match": f'"{at}"'})
         trip = self._transport.ask(Trip, "POST", path, body, headers=headers)
         secret = secret or trip.get("webhook_secret")
         if wait and (sent := trip.get("edit")):

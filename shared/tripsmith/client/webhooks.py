@@ -26,16 +26,20 @@ def is_usable_secret(secret: str) -> bool:
     return secret.startswith(_PREFIX) and _LEAST_BYTES <= len(key) <= _MOST_BYTES
 
 
-def with_secret(request: Any) -> tuple[Any, str | None]:
-    """The request with a secret for a webhook that lacks one, and that secret.
+def with_secret(body: Any, idempotency_key: str | None) -> tuple[Any, str | None]:
+    """The request or revision with a secret for a webhook that lacks one, and that secret.
 
-    The server tells a secret of its own making only once, in a reply that may be lost.
+    The server tells a secret of its own making only once, in a reply that may be lost. With the
+    caller's own key, a later run must send the same body.
     """
-    hook = request.get("webhook") if isinstance(request, Mapping) else None
-    if not isinstance(hook, Mapping) or hook.get("secret"):
-        return request, None
-    secret = new_secret()
-    return {**request, "webhook": {**hook, "secret": secret}}, secret
+    match body:
+        case {"webhook": Mapping() as hook} if not (idempotency_key or hook.get("secret")):
+            secret = new_secret()
+            return {**body, "webhook": {**hook, "secret": secret}}, secret
+        case {"set": fields}:
+            fields, made = with_secret(fields, idempotency_key)
+            return {**body, "set": fields}, made
+    return body, None
 
 
 def verified_event(body: bytes | str, headers: Mapping[str, str], secret: str) -> WebhookEvent:
