@@ -124,6 +124,14 @@ export function checkbox(label, checked, set) {
   return h("label.check", {}, h("input", { type: "checkbox", checked, onchange }), label);
 }
 
+/** @param {string} legend @param {Child[]} content */
+export const fieldset = (legend, ...content) =>
+  h("fieldset.field", {}, h("legend", {}, legend), content);
+
+/** @param {string} legend @param {Child[]} chips */
+export const chipSet = (legend, chips) =>
+  chips.length > 0 && fieldset(legend, h("div.chips", {}, chips));
+
 /** Radio buttons, drawn as cards.
  * @param {Labelled & {value: unknown, options: [string, Child][], set: (value: string) => void}} about */
 export function choices({ pointer, label, hint, value, options, set }) {
@@ -133,10 +141,8 @@ export function choices({ pointer, label, hint, value, options, set }) {
     const input = h("input", { ...radio, ...describedBy(id, error, hint) });
     return h("label.choice", { key: each }, input, content);
   });
-  return h(
-    "fieldset.field",
-    {},
-    h("legend", {}, label),
+  return fieldset(
+    label,
     h("div.choices", {}, cards),
     errorText(error, `${id}-error`),
     hint && h("p.hint", { id: `${id}-hint` }, hint),

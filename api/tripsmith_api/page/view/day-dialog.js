@@ -5,7 +5,7 @@ import { withDay } from "../trip/edits.js";
 import { edit } from "../trip/planner.js";
 import { dayOf, merged, usualHours } from "../trip/request.js";
 import { state, update } from "../trip/state.js";
-import { button, checkbox, lengthField, selectField, textField } from "./controls.js";
+import { button, checkbox, chipSet, lengthField, selectField, textField } from "./controls.js";
 import { changeFields as change, closeDialog, dialogFrame, finishWith, saveRow } from "./dialog.js";
 import { h } from "./dom.js";
 import { icon } from "./icons.js";
@@ -48,10 +48,7 @@ function swaps(number) {
       const swap = after(() => swapDays(number, day));
       return button(`Day ${day}`, swap, { "aria-label": `Swap with day ${day}` });
     });
-  return (
-    buttons.length > 0 &&
-    h("fieldset.field", {}, h("legend", {}, "Swap its stops with"), h("div.chips", {}, buttons))
-  );
+  return chipSet("Swap its stops with", buttons);
 }
 
 /** @param {Extract<Dialog, {kind: "day"}>} dialog */

@@ -5,7 +5,7 @@ import { edit } from "../trip/planner.js";
 import { dateOf, fixedDay, merged } from "../trip/request.js";
 import { spotOf } from "../trip/rows.js";
 import { state, update } from "../trip/state.js";
-import { button, choices, lengthField, selectField, textField } from "./controls.js";
+import { button, chipSet, choices, lengthField, selectField, textField } from "./controls.js";
 import { changeFields as change, dialogFrame, finishWith, saveRow } from "./dialog.js";
 import { h } from "./dom.js";
 import { icon, modeIcon } from "./icons.js";
@@ -46,27 +46,14 @@ export const rideOf = ({ name, ride, start }) =>
       rideName(each) === name,
   );
 
-export const rideFields = () =>
-  h(
-    "fieldset.field",
-    {},
-    h("legend", {}, "Flights and trains"),
-    h(
-      "div.chips",
-      {},
-      state.trip.rides?.map((ride) =>
-        button(
-          [
-            modeIcon(ride.mode),
-            h("bdi", {}, rideName(ride)),
-            h("small", {}, `day ${fixedDay(state.trip, ride)}, ${clock(ride.depart)}`),
-          ],
-          () => openRide(ride),
-        ),
-      ),
-      button([icon("add"), "Add a flight or train"], () => openRide(undefined)),
-    ),
-  );
+export function rideFields() {
+  const rides = (state.trip.rides ?? []).map((ride) => {
+    const when = h("small", {}, `day ${fixedDay(state.trip, ride)}, ${clock(ride.depart)}`);
+    return button([modeIcon(ride.mode), h("bdi", {}, rideName(ride)), when], () => openRide(ride));
+  });
+  const add = button([icon("add"), "Add a flight or train"], () => openRide(undefined));
+  return chipSet("Flights and trains", [rides, add]);
+}
 
 /** @param {Extract<Dialog, {kind: "ride"}>} dialog */
 export function rideDialog(dialog) {

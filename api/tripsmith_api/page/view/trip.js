@@ -12,7 +12,9 @@ import {
   button,
   checkbox,
   chip,
+  chipSet,
   choices,
+  fieldset,
   folded,
   lengthField,
   numberField,
@@ -58,7 +60,7 @@ export function tripView() {
     modeField(),
     trip.pace && [rideFields(), travellerFields()],
     trip.pace && tagChips("Interests", LIKED),
-    h("fieldset.field", {}, h("legend", {}, "Meals"), defaults().meals.map(mealFields)),
+    fieldset("Meals", defaults().meals.map(mealFields)),
     folded("Times, budget and title", moreFields),
     folded("Advanced", advancedFields),
   );
@@ -197,9 +199,7 @@ function tagChips(legend, factor) {
   };
   const tags = [...new Set([...state.tags, ...interests.keys()])];
   const chips = tags.map((tag) => chip(capitalised(tag), isOn(tag), () => toggle(tag)));
-  return (
-    tags.length > 0 && h("fieldset.field", {}, h("legend", {}, legend), h("div.chips", {}, chips))
-  );
+  return chipSet(legend, chips);
 }
 
 function moreFields() {
@@ -231,15 +231,9 @@ function moreFields() {
       text("start_time", "Days start at", { type: "time", value: start }),
       text("end_time", "Days end by", { type: "time", value: end }),
     ),
-    h(
-      "fieldset.field",
-      {},
-      h("legend", {}, "A day's own times, pace and weather"),
-      h(
-        "div.chips",
-        {},
-        days.map((day) => button(`Day ${day}`, () => openDay(day))),
-      ),
+    chipSet(
+      "A day's own times, pace and weather",
+      days.map((day) => button(`Day ${day}`, () => openDay(day))),
     ),
     h(
       "div.pair",
