@@ -23,9 +23,7 @@ def jobs() -> None:
 
 @jobs.command("list")
 @click.option("--client", help="Only this client's.")
-@click.option(
-    "--status", help="Only those that are queued, running, succeeded, failed or cancelled."
-)
+@click.option("--status", type=click.Choice(STATUSES))
 @click.option("--limit", type=click.IntRange(1, 100_000), default=50, show_default=True)
 @click.option("--json", "as_json", is_flag=True, help="One JSON object a line.")
 @data_dir_option
@@ -33,8 +31,6 @@ def list_jobs(
     client: str | None, status: str | None, limit: int, as_json: bool, data_dir: Path
 ) -> None:
     """List jobs, newest first."""
-    if status and status not in STATUSES:
-        raise click.BadParameter(f"Must be one of {', '.join(STATUSES)}.", param_hint="--status")
     with service_redis(data_dir) as redis:
         found = newest_jobs(redis, [client] if client else stored_clients(redis), status, limit)
     if as_json:

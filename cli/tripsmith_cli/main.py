@@ -33,7 +33,7 @@ class LazyGroup(click.Group):
         # Nothing here uses BLAS, whose idle threads spin as they start and make forking unsafe.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         atexit.register(gc.freeze)
-        if sys.argv[1:2] == ["plan"]:
+        if sys.argv[1:2] in (["plan"], ["catalog"]):
             gc.set_threshold(RARE_COLLECTION_OBJECTS)
         elif sys.argv[1:2] in (["serve"], ["worker"]):
             gc.disable()  # Until the supervisor forks.

@@ -7,12 +7,7 @@ from typing import Any
 import click
 
 from tripsmith.exports import FORMATS
-from tripsmith_cli.file_options import (
-    decimal_option,
-    encoding_option,
-    sheet_option,
-    skip_invalid_option,
-)
+from tripsmith_cli.file_options import file_options
 from tripsmith_cli.plan_options import trip_options
 from tripsmith_cli.remote import catalogs_option, server_option
 
@@ -22,17 +17,14 @@ OUTPUTS = ("table", "json", *FORMATS)
 
 @click.command()
 @click.argument("request", type=FILE, required=False, metavar="[REQUEST.json]")
-@click.option("--places", type=FILE, help="Places in CSV, TSV, xlsx, GeoJSON, KML or KMZ.")
+@click.option("--places", type=FILE, help="Places in CSV, xlsx, JSON, GeoJSON, KML or GPX.")
 @click.option(
     "--catalog", metavar="NAME", help="A catalog or region, in which to find --places too."
 )
 @trip_options
 @click.option("--hotels", type=FILE, help="Hotels to go with --places.")
 @click.option("--travel-seconds", type=FILE, help="A matrix of travel times to go with --places.")
-@encoding_option
-@decimal_option
-@sheet_option
-@skip_invalid_option
+@file_options
 @catalogs_option
 @server_option
 @click.option(

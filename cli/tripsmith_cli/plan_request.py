@@ -20,6 +20,7 @@ from tripsmith.model.catalog import Catalog, Place
 from tripsmith.model.names import folded
 from tripsmith.model.travelers import Travelers
 from tripsmith.model.trip import road_mode
+from tripsmith.planning.resolve import BOOKED_IN
 from tripsmith.regions.hotels import likely_hotels
 from tripsmith.regions.matching import matched, on_its_region
 from tripsmith.regions.search import index_of
@@ -50,7 +51,7 @@ FLAGS = {
     "rides": "--ride",
     "travel.matrix": "--travel-seconds",
 }
-REQUIRED = {"hotel": '--hotel with "lat,lon" or a name from the files', "days": "--days N"}
+REQUIRED = {"days": "--days N", "hotel": '--hotel with "lat,lon" or a name from the files'}
 FILE_CATALOG = "places"
 
 
@@ -89,12 +90,13 @@ class Draft:
         flags = FLAGS | {_pointer(f)[1:].replace("/", "."): _typed(f) for f in self.options}
 
         def as_flag(field: re.Match[str]) -> str:
-            return flags.get(field[1]) or field_names_in_words(field[0])
+            flag = flags.get(field[1])
+            return f"{flag} {field[2] or ''}".strip() if flag else field_names_in_words(field[0])
 
-        return message if self.file_name else re.sub(r"`([\w.]+)`", as_flag, message)
+        return message if self.file_name else re.sub(r'`([\w.]+)(?:: "(\w+)")?`', as_flag, message)
 
     def explain(self, fault: Fault) -> str:
-        fault = Fault(fault.pointer, self.worded(fault.detail))
+        fault = Fault(fault.pointer, self.worded(fault.detail.partition(f" {BOOKED_IN} ")[0]))
         match [] if self.file_name else fault.path:
             case ["rides" | "breaks" as name, number, *field]:
                 return f"{' '.join([FLAGS[name], str(int(number) + 1), *field])}: {fault.detail}"
@@ -102,12 +104,17 @@ class Draft:
                 return f"{FLAG_OF_FIELD[name]} {int(number) + 1}: {fault.detail}"
             case ["places", number, "at" | "day" | "date"] if self._place(int(number)).get("at"):
                 return f"--book {quote(self._place(int(number))['id'])}: {fault.detail}"
+            case ["places", number, "must_visit"] if self._place(int(number)).get("must_visit"):
+                return f"--must-visit: {fault.detail}"
+            case ["suggest"] if "suggest" not in self.flags:
+                return fault.detail
             case ["breaks" | "catalog" | "hotels" | "rides" as name, *_]:
                 return f"{FLAGS[name]}: {fault.detail}"
         for flag in self.flags if self.file_name else self.options:
             if f"{fault.pointer}/".startswith(f"{_pointer(flag)}/"):
                 inner = fault.pointer.removeprefix(_pointer(flag)).replace("/", " ")
-                return f"{_typed(flag)}{inner}: {fault.detail}"
+                is_named = fault.detail.startswith(_typed(flag))
+                return fault.detail if is_named else f"{_typed(flag)}{inner}: {fault.detail}"
         where = ", ".join(filter(None, [self.file_name, fault.pointer if self.file_name else ""]))
         where = self._row_of(fault.pointer) or where
         return f"{where}: {fault.detail}" if where else fault.detail
@@ -138,6 +145,10 @@ def _pointer(flag: str) -> str:
 
 def _typed(flag: str) -> str:
     return f"--{flag.replace('_', '-')}"
+
+
+def no_such_catalog(name: str, names: list[str], advice: str = "") -> click.ClickException:
+    return failure([f"There is no catalog {quote(name)}, only {listing(names, 20)}.{advice}"])
 
 
 def source_of(path: Path) -> Source:

@@ -15,7 +15,6 @@ from tripsmith import Client
 from tripsmith.catalogs.folder import CatalogFolder
 from tripsmith.errors import PlanningError, RequestError, ServiceError
 from tripsmith.exports import FORMATS, ExportError, Options, Tiles
-from tripsmith.files.report import FileError
 from tripsmith.files.source import Hints
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.itinerary import Result
@@ -31,6 +30,7 @@ from tripsmith_cli.plan_request import (
     Draft,
     Picks,
     apply_flags,
+    no_such_catalog,
     read_places,
     read_request,
     source_of,
@@ -113,10 +113,7 @@ def _named_catalog(name: Any, folder: CatalogFolder) -> Catalog | None:
         return None
     if catalog := folder.find(name):
         return catalog
-    raise FileError.about(
-        f"the catalog {json.dumps(name)}",
-        f"is not among {', '.join(folder.names())}; give the folder that holds it with --catalogs",
-    )
+    raise no_such_catalog(name, folder.names(), " Give the folder that holds it with --catalogs.")
 
 
 def _surroundings(draft: Draft, output_format: str) -> tuple[Options, Roads | None]:

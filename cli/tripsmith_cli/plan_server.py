@@ -11,14 +11,13 @@ from typing import Any
 from tripsmith.client.client import Client
 from tripsmith.client.wire import unless_failed
 from tripsmith.errors import ServiceError
-from tripsmith.files.report import FileError
 from tripsmith.files.source import Hints, Source
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.itinerary import Result
 from tripsmith.model.migration import migrated
 from tripsmith.types import Job
 from tripsmith_cli.plan_progress import Show, watched_search
-from tripsmith_cli.plan_request import Draft
+from tripsmith_cli.plan_request import Draft, no_such_catalog
 from tripsmith_cli.terminal import failure, say
 
 _LOOK_SECONDS = 0.05
@@ -44,9 +43,8 @@ class Server:
         except ServiceError as error:
             if error.status != 404:
                 raise
-            names = ", ".join(each["name"] for each in self._client.catalogs())
-            detail = f"is not among the server's: {names}"
-            raise FileError.about(f"the catalog {json.dumps(name)}", detail) from None
+            names = [each["name"] for each in self._client.catalogs()]
+            raise no_such_catalog(name, names) from None
         places, hotels = (
             {row["id"]: dict(row) for row in rows} for rows in (found["places"], found["hotels"])
         )

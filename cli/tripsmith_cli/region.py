@@ -12,12 +12,22 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
-from tripsmith_cli.terminal import failure, say
+from tripsmith.files.report import FileError
+from tripsmith.regions.programs import programs_to_build_with, programs_to_serve
+from tripsmith.regions.region import (
+    ATTRIBUTION,
+    ATTRIBUTION_URL,
+    Region,
+    RegionError,
+    open_region,
+    region_folders,
+)
+from tripsmith_cli.terminal import console, failure, say
 
 if TYPE_CHECKING:
     from tripsmith.regions.adding import Added
-    from tripsmith.regions.region import Region
 
 _MODES = ("foot", "bicycle", "car")
 _MOST_CONFLICTS_SHOWN = 20
@@ -127,9 +137,6 @@ def add(
 @_catalogs_option
 def list_regions(catalogs: Path) -> None:
     """Show the regions. The exit status is 1 if any of them cannot be used."""
-    from tripsmith.regions.programs import programs_to_serve
-    from tripsmith.regions.region import ATTRIBUTION, RegionError, open_region, region_folders
-
     folders, is_broken = region_folders(catalogs), False
     for folder in folders:
         try:
@@ -162,8 +169,6 @@ def remove(name: str, catalogs: Path, yes: bool) -> None:
 @region.command()
 def install() -> None:
     """Install OSRM's programs, on a machine that serves regions that were added elsewhere."""
-    from tripsmith.regions.programs import programs_to_build_with
-
     with _explained():
         programs = programs_to_build_with(lambda line: say([line]))
     say([f"OSRM {programs.version} is in {programs.folder}."], stream=sys.stdout)
@@ -171,9 +176,6 @@ def install() -> None:
 
 @contextmanager
 def _explained() -> Iterator[None]:
-    from tripsmith.files.report import FileError
-    from tripsmith.regions.region import RegionError
-
     earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         yield
@@ -192,10 +194,6 @@ def _explained() -> Iterator[None]:
 @contextmanager
 def _progress() -> Iterator[Callable[[str], None]]:
     """A line for each step. On a terminal, the one under way has a spinner and a clock."""
-    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
-
-    from tripsmith_cli.terminal import console
-
     out = console(sys.stderr)
     if not out.is_terminal:
         started = time.monotonic()
@@ -216,7 +214,7 @@ def _progress() -> Iterator[Callable[[str], None]]:
         finish()
 
 
-def _show(found: "Region") -> None:
+def _show(found: Region) -> None:
     nouns = {"sight": "sight{}", "food": "place{} to eat", "hotel": "hotel{}"}
     nouns |= {"transport": "station{}"} if found.counts.get("transport") else {}
     counts = ", ".join(_counted(found.counts.get(role, 0), noun) for role, noun in nouns.items())
@@ -242,8 +240,6 @@ def _counted(count: int, noun: str) -> str:
 
 
 def _show_added(added: "Added", catalogs: Path) -> None:
-    from tripsmith.regions.region import ATTRIBUTION, ATTRIBUTION_URL
-
     found, edits = added.region, added.edits
     _show(found)
     lines = []

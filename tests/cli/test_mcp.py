@@ -122,6 +122,8 @@ def test_a_refusal_says_how_to_mend_the_call_and_changes_nothing(assistant):
     assert assistant.ask("get_trip", trip_id=plan["trip_id"]) == plan
     assert "plan_trip gave" in assistant.refused("get_trip", trip_id="nothing")
     assert "paris" in assistant.refused("search_places", catalog="rome")
+    assert '"paris"' in assistant.refused("plan_trip", **PARIS | {"catalog": "rome"})
+    assert "takes query, catalog" in assistant.refused("search_places", q="louvre")
     assert "/format" in assistant.refused("export_trip", trip_id=plan["trip_id"], format="pdf")
 
 

@@ -126,7 +126,7 @@ def test_a_request_may_name_a_catalog_in_the_folder_given(expected):
     assert planned("trip.json --catalogs all")["days"] == expected["days"]
     assert planned("trip.json --catalogs all/city")["days"] == expected["days"]
     assert planned("trip.json", catalogs="all")["days"] == expected["days"]
-    assert "give the folder that holds it with --catalogs" in run("plan trip.json").stderr
+    assert "Give the folder that holds it with --catalogs" in run("plan trip.json").stderr
 
 
 def test_an_option_settles_an_ambiguous_price():
@@ -138,6 +138,7 @@ def test_an_option_settles_an_ambiguous_price():
 BAD_FILES = {
     "takeout.csv": "Title,Note,URL\nLouvre,,https://www.google.com/maps/place/Louvre",
     "weekly.csv": "name,lat,lon,opening_hours\nFort,48.86,2.34,Mo-Fr 09:00-17:00",
+    "dated.csv": "name,lat,lon,hours,date\nFort,48.86,2.34,Tu-Su 09:00-17:00,2127-05-05",
     "many.csv": "lat,lon\n" + "".join(f"48.8{n:04},2.3\n" for n in range(1001)),
     "typo.json": json.dumps(REQUEST | {"wieghts": {}}),
     "cut.json": '{\n"days": ',
@@ -149,7 +150,17 @@ BAD_FILES = {
     [
         ("", "Give a request file, or --places"),
         ("places.csv", "give places with --places"),
-        ("--places places.csv", 'Add --hotel with "lat,lon" or a name from the files and --days N'),
+        ("--places places.csv", 'Add --days N and --hotel with "lat,lon" or a name from'),
+        (f"--catalog rome {FLAGS}", 'no catalog "rome", only paris. Give the folder'),
+        ("--catalog paris --hotel 2.3,48.8 --days 1 --weekday tue", "Error: The catalog has no"),
+        (f"--catalog paris {FLAGS} --algorithm acs --max-walk-km 3", "--pace or --coverage most."),
+        (f"--catalog paris {FLAGS} --pace packed --weights cost=1", "Error: --weights belongs"),
+        (
+            f"--catalog paris {FLAGS} --must-visit louvre --max-busy-minutes 30",
+            'Error: --must-visit: "Louvre Museum"',
+        ),
+        ("--places dated.csv --hotel 48.85,2.33", "dated.csv, row 2, date: "),
+        ("--places dated.csv --hotel 48.85,2.33", "closed on day 1.\n"),
         ("--places places.csv --hotel 110.3,-7.7 --days 1", "are lat and lon swapped?"),
         ("--places places.csv --hotel 'Musee Orsey' --days 1", 'may be "Musée d\'Orsay" (1)'),
         ("--places places.csv --hotel 1 --days 1 --format ics", "add --start-date"),

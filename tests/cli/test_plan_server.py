@@ -59,7 +59,7 @@ def test_a_fault_is_told_as_it_is_without_a_server(there, flags):
 
 def test_what_is_wrong_with_the_server_is_told(there):
     assert "Set TRIPSMITH_API_KEY" in there(PARIS, key="").stderr
-    assert "not among the server's: paris" in there("--catalog rome --days 1").stderr
+    assert 'no catalog "rome", only paris' in there("--catalog rome --days 1").stderr
     assert "must look like http://" in run(f"plan {PARIS} --server localhost:8000").stderr
 
 

@@ -18,6 +18,7 @@ from tripsmith_cli.assistant.desks import NO_SUCH_TRIP, Desk, Json
 from tripsmith_cli.assistant.schemas import Cutter
 
 _SHOWN = ("id", "name", "lat", "lon", "tags", "visit_minutes", "opening_hours", "distance_meters")
+_UNCHANGED = "Nothing has changed. Mend that and call again."
 _ADVICE = {
     "unknown_name": "search_places gives ids. A place of your own needs `lat` and `lon`.",
     "impossible": "Drop or move that demand, or give the day more hours.",
@@ -46,8 +47,7 @@ class Export(TripId, frozen=True):
 def _search(desk: Desk, arguments: Json) -> object:
     asked, names = _read(Search, arguments), desk.catalogs()
     if asked.catalog and asked.catalog not in names:
-        detail = f"There is no such catalog, only {listed(list(map(quoted, names)))}."
-        raise refusal("/catalog", detail)
+        raise refusal("/catalog", "There is no such catalog.")
     narrowing = {"near": asked.near, "kind": asked.kind, "limit": asked.limit}
     found = {
         name: desk.search(name, asked.query, **narrowing)
@@ -89,7 +89,8 @@ TOOLS = {
     ),
     "plan_trip": Tool(
         "Plan days that keep opening hours, bookings, meals and travel times. Give `hotel`, "
-        "`days`, `start_date`, and a `catalog` or `places` with `lat` and `lon`. Times are HH:MM.",
+        "`days`, `start_date`, and a `catalog` or `places` with `lat` and `lon`. Times are HH:MM. "
+        "The built-in catalog `paris` is an example, whose hours and prices are unchecked.",
         (RequestSchema,),
         lambda desk, arguments: brief(*desk.plan(arguments)),
         is_read_only=False,
@@ -134,11 +135,13 @@ def call(desk: Desk, name: str, arguments: Json) -> tuple[str, bool]:
     try:
         reply = TOOLS[name].run(desk, arguments)
     except RequestError as error:
-        codes = {fault.code for fault in error.errors if fault.pointer != "/trip_id"}
+        codes = {each.code for each in error.errors if each.pointer not in ("/trip_id", "/catalog")}
         advice = [text for code, text in _ADVICE.items() if code in codes]
-        return "\n".join(
-            [str(error), *advice, "Nothing has changed. Mend that and call again."]
-        ), True
+        if any(each.pointer == "/catalog" for each in error.errors):
+            advice.append(f"The catalogs are {', '.join(map(quoted, desk.catalogs()))}.")
+        if any(each.code == "unknown_field" and not each.path[1:] for each in error.errors):
+            advice.append(f"{name} takes {', '.join(input_schemas()[name]['properties'])}.")
+        return "\n".join([str(error), *advice, _UNCHANGED]), True
     except PlanningError as error:
         return f"{error}\nNothing has changed. {_ADVICE['impossible']}", True
     except ServiceError as error:

@@ -94,7 +94,7 @@ def suggestions(spec: TripSpec, bare: Trip, catalog: Catalog) -> tuple[list[str]
         if spans is None and not (bare.start_date or bare.weekday):
             raise refusal(
                 "/start_date",
-                "`suggest` needs `start_date` or `weekday`, as the catalog's hours differ by day.",
+                "Suggestions need `start_date` or `weekday`, as the catalog's hours differ by day.",
                 "required",
             )
         if spans is None:

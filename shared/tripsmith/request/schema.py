@@ -26,7 +26,7 @@ class _Whole(StrictSchema):
     def _has_places(self, _: Any, original: Any, **__: Any) -> None:
         given = original if isinstance(original, Mapping) else {"places": []}
         if given.get("places") is None and not _may_suggest(given):
-            raise ValidationError(self.fields["places"].error_messages["required"], "places")
+            raise ValidationError("Required, unless with a `catalog` to suggest from.", "places")
 
     @validates_schema(pass_original=True, skip_on_field_errors=False)
     def _has_days(self, _: Any, original: Any, **__: Any) -> None:
