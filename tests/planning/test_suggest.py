@@ -137,7 +137,7 @@ def test_seasonal_places_need_a_date_and_say_so():
         ({"pace": None, "coverage": "most"}, "/suggest", "needs a `pace`"),
         ({"catalog": None}, "/suggest", "needs a `catalog`"),
         ({"suggest": 301}, "/suggest", "300"),
-        ({"suggest": None, "catalog": None}, "/places", "Missing"),
+        ({"suggest": None, "catalog": None}, "/places", "unless with a `catalog`"),
         ({"suggest": None, "pace": None, "coverage": "most"}, "/places", "paper's score"),
         ({"hotel": spot(900_000, 0), "places": []}, "/suggest", "no place that is"),
     ],

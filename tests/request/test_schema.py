@@ -55,7 +55,7 @@ def pointers(value, pointer=""):
     [
         ("/hotel", None, "Required, unless"),
         ("/hotel", True, "Must be an id"),
-        ("/places", None, "Missing"),
+        ("/places", None, "unless with a `catalog`"),
         ("/places", [], "1 to 1,000 places"),
         ("/places", list(range(1001)), "1 to 1,000 places"),
         ("/places", "a", "Must be a list"),
