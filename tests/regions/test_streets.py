@@ -42,7 +42,7 @@ def test_the_other_bank_is_reached_by_the_bridge(catalogs):
     table = on_foot(catalogs).table(BANKS)
     assert table.meters[0, 1] == pytest.approx(2_000, rel=0.01)
     assert table.seconds[0, 1] == pytest.approx(2_000 / 5 * 3.6, rel=0.03)
-    line = polyline.decode(on_foot(catalogs).path(*BANKS))
+    line = polyline.decode(on_foot(catalogs).path(*map(tuple, BANKS)))
     assert np.allclose([line[0], line[-1]], BANKS, atol=1e-5)
     assert max(lat for lat, _ in line) == pytest.approx(point(0, 900)[0], abs=1e-5)
 
@@ -58,7 +58,7 @@ def test_a_point_on_an_island_or_off_the_map_is_not_moved_onto_the_streets(catal
     table = on_foot(catalogs).table(np.array([*BANKS, lost]))
     assert np.isinf(table.seconds[:2, 2]).all()
     assert np.isfinite(table.seconds[:2, :2]).all()
-    assert on_foot(catalogs).path(BANKS[0], lost) is None
+    assert on_foot(catalogs).path(point(900, 0), lost) is None
 
 
 def test_a_table_in_blocks_is_the_same_table(catalogs, monkeypatch):
@@ -154,8 +154,16 @@ def test_an_install_that_fails_says_what_to_do(tmp_path, monkeypatch):
 
 
 def test_part_of_a_table_is_not_asked_for_again(catalogs, monkeypatch):
-    streets, points = on_foot(catalogs), np.vstack([BANKS, BANKS + 0.0003])
+    streets, points = on_foot(catalogs), np.array([point(7 * n, 5 * n) for n in range(110)])
     whole = streets.table(points)
     monkeypatch.delattr(Streets, "fresh_table")
-    part = streets.table(points[[3, 0]], points[[1]])
-    assert part.seconds.tolist() == whole.seconds[[3, 0]][:, [1]].tolist()
+    part = streets.table(points[[3, 0]], points[[100]])
+    assert part.seconds.tolist() == whole.seconds[[3, 0]][:, [100]].tolist()
+
+
+def test_the_oldest_tables_are_forgotten(catalogs, monkeypatch):
+    monkeypatch.setattr(streets, "_MOST_REMEMBERED_CELLS", 3_000)
+    tables = [BANKS + n / 1e5 for n in range(1, 5)]
+    for points in tables:
+        on_foot(catalogs).table(points)
+    assert [bool(on_foot(catalogs).remembered(each, each)) for each in tables] == [0, 0, 1, 1]

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from msgspec.structs import astuple
 
 from tests.support.feeds import MONDAY, ZONE, Feed, clock, network_of, seconds, spot, write_zip
 from tests.support.routing import router_of
@@ -139,7 +140,7 @@ def test_the_dates_are_those_on_which_something_runs(imported):
     feed.add("calendar_dates", service_id="sunday", date="20270606", exception_type=2)
     feed.add("calendar_dates", service_id="sunday", date="20270714", exception_type=1)
     feed.trip([("a", "09:00"), ("c", "09:40")], service="sunday")
-    assert imported(feed).feeds[0][2:] == (date(2027, 6, 13), date(2027, 7, 14))
+    assert astuple(imported(feed).feeds[0])[2:] == (date(2027, 6, 13), date(2027, 7, 14))
 
 
 def test_stops_far_from_the_map_go_and_frequencies_keep_their_times(imported):
@@ -190,7 +191,7 @@ def test_nothing_runs_outside_the_dates_of_feed_info(imported):
     feed.add("calendar_dates", service_id="daily", date="20280101", exception_type=1)
     feed.add("feed_info", feed_start_date="", feed_end_date="20270606")
     network = imported(feed)
-    assert network.feeds[0][2:] == (date(2027, 1, 1), date(2027, 6, 6))
+    assert astuple(network.feeds[0])[2:] == (date(2027, 1, 1), date(2027, 6, 6))
     assert times(network) is None
 
 

@@ -21,9 +21,13 @@ from tests.support.valley import (
     valley_timetable,
     valley_trip,
 )
+from tripsmith.deadline import NO_DEADLINE
 from tripsmith.planning import planner
+from tripsmith.regions.streets import Streets
 from tripsmith.transit import survey, ways
+from tripsmith.transit.access import StopFinder
 from tripsmith.transit.footpaths import Footpaths
+from tripsmith.transit.network import load_network
 from tripsmith.transit.travel import Transit
 
 pytestmark = [needs_osrm, pytest.mark.slow]
@@ -281,6 +285,21 @@ def test_a_trip_in_a_real_city_keeps_the_rules_on_real_departures(
     city = real_region(reference_data, request["catalog"], real_catalogs).name
     result = tripsmith.plan(request, catalogs=real_catalogs)
     assert audit(request, result, partial(city_timetable, reference_data, city), real_catalogs)
+
+
+def test_neighbours_share_a_table_and_get_the_same_walks_to_stops(
+    reference_data, real_catalogs, monkeypatch
+):
+    region = real_region(reference_data, "helsinki", real_catalogs)
+    network, streets = load_network(region.transit_folder), Streets(region, "foot")
+    spots = [(60.168 + n / 9_001, 24.94 + n / 7_001) for n in range(60)]
+    alone = [StopFinder(network, streets).walks(spot, True) for spot in spots[::10]]
+    asked, fresh = [], Streets.fresh_table
+    monkeypatch.setattr(Streets, "fresh_table", lambda *all_: asked.append(all_) or fresh(*all_))
+    finder = StopFinder(network, streets)
+    assert (finder.prepare(spots, NO_DEADLINE), len(asked)) == (True, 1)
+    for spot, walks in zip(spots[::10], alone, strict=True):
+        assert finder.walks(spot, True).tolist() == walks.tolist()
 
 
 def test_only_the_days_by_transit_ride_and_need_a_timetable(plan, evaluate):

@@ -31,7 +31,7 @@ def is_catalog(folder: Path) -> bool:
 
 
 def is_region(folder: Path) -> bool:
-    return os.path.isfile(folder / REGION_DATA / REGION_MANIFEST)  # noqa: PTH113 - It never raises.
+    return os.path.isfile(f"{folder}/{REGION_DATA}/{REGION_MANIFEST}")  # noqa: PTH113 - It never raises.
 
 
 def catalog_folders(root: Path, name: str | None = None) -> list[Path]:

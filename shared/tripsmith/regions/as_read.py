@@ -11,7 +11,7 @@ import msgspec
 
 from tripsmith.catalogs.layout import REGION_DATA
 from tripsmith.model.catalog import Catalog
-from tripsmith.regions.region import RegionError, open_region
+from tripsmith.regions.region import Region, RegionError, open_region
 
 _FILE = Path(REGION_DATA, "as_read.json")
 _CHARGED = {"museum", "zoo", "aquarium", "theme_park", "planetarium", "baths", "castle", "cave"}
@@ -55,13 +55,13 @@ def entries_of_catalog(catalog: Catalog) -> dict[str, Entry]:
     """Empty for a catalog that is no region. They are shared, so change none."""
     with suppress(RegionError):
         if catalog.region:
-            return _cached_entries(catalog.region, open_region(catalog.region).build_id)
+            return _cached_entries(open_region(catalog.region))
     return {}
 
 
 @lru_cache(maxsize=16)
-def _cached_entries(folder: Path, _build_id: str) -> dict[str, Entry]:
-    return load_entries(folder) or {}
+def _cached_entries(region: Region) -> dict[str, Entry]:
+    return load_entries(region.folder) or {}
 
 
 def guessed_fields(entry: Entry | None, row: Mapping[str, object]) -> tuple[str, ...]:

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from pathlib import Path
 from typing import Any, cast
 
 import numpy as np
@@ -55,17 +54,16 @@ def write_basemap(region: Region, layers: Layers) -> None:
 
 def read_basemap(region: Region, bbox: Sequence[float] | None = None) -> dict[str, Any]:
     """`bbox` is west, south, east and north. The smaller it is, the more detail there may be."""
-    layers = _stored(region.data_folder / _FILE, region.build_id)
-    return _collection(layers, region, bbox, MOST_POINTS)
+    return _collection(_stored(region), region, bbox, MOST_POINTS)
 
 
 @lru_cache(maxsize=2)
-def _stored(path: Path, _build_id: str) -> Layers:
+def _stored(region: Region) -> Layers:
     try:
-        features = json.loads(path.read_bytes())["features"]
+        features = json.loads((region.data_folder / _FILE).read_bytes())["features"]
     except (OSError, ValueError):
-        name = path.parent.parent.name
-        raise RegionError(f"The region's map cannot be read. {how_to_rebuild(name)}") from None
+        detail = f"The region's map cannot be read. {how_to_rebuild(region.name)}"
+        raise RegionError(detail) from None
     return {
         each["properties"]["kind"]: [shapely.from_geojson(json.dumps(each["geometry"]))]
         for each in features

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
-from pathlib import Path
 
 import msgspec
 
@@ -30,10 +29,7 @@ def write_car_parks(region: Region, parks: list[LegEnd]) -> None:
     (region.data_folder / _FILE).write_bytes(msgspec.json.encode(parks))
 
 
-def read_car_parks(region: Region) -> list[LegEnd]:
-    return _read(region.data_folder / _FILE, region.build_id)
-
-
 @lru_cache(maxsize=4)
-def _read(path: Path, _build_id: str) -> list[LegEnd]:
+def read_car_parks(region: Region) -> list[LegEnd]:
+    path = region.data_folder / _FILE
     return msgspec.json.decode(path.read_bytes(), type=list[LegEnd]) if path.is_file() else []

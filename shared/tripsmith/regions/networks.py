@@ -14,6 +14,8 @@ _PROFILE = Path(__file__).with_name("profile.lua")
 _NO_STREETS = re.compile(
     r"no edges remaining|input data is empty|no (snappable )?(edges|segments)", re.I
 )
+_CELL_SIZES = "32,256,2048,16384,131072,2097152"
+"""With more levels than OSRM's four, a city's table takes half as long."""
 _NOT_FOR_SERVING = ("cnbg", "cnbg_to_ebg", "ebg", "enw", "restrictions", "turn_penalties_index")
 
 
@@ -26,7 +28,7 @@ def build_network(programs: Programs, source: Path, mode: str, region: Region) -
     variables = {"TRIPSMITH_PROFILES": str(programs.profiles), "TRIPSMITH_PROFILE": mode}
     steps: dict[str, list[str | Path]] = {
         "osrm-extract": [link, "--profile", _PROFILE],
-        "osrm-partition": [path],
+        "osrm-partition": [path, "--max-cell-sizes", _CELL_SIZES],
         "osrm-customize": [path],
     }
     for program, arguments in steps.items():

@@ -9,6 +9,7 @@ NAME/region/foot, car, transit, ...       routing data
 """
 
 import json
+import os
 from contextlib import suppress
 from dataclasses import asdict, dataclass, fields, replace
 from functools import cached_property, lru_cache
@@ -62,6 +63,9 @@ class Region:
     walked: str = "foot"
     """The network on which this traveller goes on foot."""
 
+    def __hash__(self) -> int:
+        return hash(self.build_id)
+
     @property
     def networks(self) -> list[str]:
         return self.modes + [STEP_FREE] * (self.step_free == STEP_FREE)
@@ -113,7 +117,7 @@ def how_to_rebuild(name: str) -> str:
 def open_region(folder: Path) -> Region:
     """Raises RegionError, whose message names no path, since clients may see it."""
     try:
-        status = (folder / REGION_DATA / REGION_MANIFEST).stat()
+        status = os.stat(f"{folder}/{REGION_DATA}/{REGION_MANIFEST}")  # noqa: PTH116 - Every request asks.
         if region := _read_region(folder, status.st_ino, status.st_mtime_ns):
             return region
         fault = f"was built by a newer Tripsmith. {how_to_rebuild(folder.name)}"
@@ -133,7 +137,8 @@ def _read_region(folder: Path, _inode: int, _modified: int) -> Region | None:
 
 def region_folders(root: Path) -> list[Path]:
     """The root may be a region itself, as it may be a catalog."""
-    return list(filter(is_region, [root.resolve(), *entries_of(root.resolve())]))
+    root = root.resolve()
+    return list(filter(is_region, [root, *entries_of(root)]))
 
 
 def usable_regions(root: Path | None) -> list[Region]:

@@ -111,7 +111,7 @@ class RegionRoads(Roads):
             if isinstance(self.region, RegionError):
                 raise self.region
             streets = Streets(self.region, mode)
-            if len(points) > _MOST_UNTRIED:
+            if len(points) > _MOST_UNTRIED and not streets.remembered(points, points):
                 # A table that is given up would keep the server from all else.
                 streets.fresh_table(points[:1], points[:1])
                 trial = Deadline()

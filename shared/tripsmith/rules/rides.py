@@ -163,6 +163,8 @@ def _first_arrival(
         is_quick = journey.arrive - journey.set_out < walk - MIN_SAVING_SECONDS
         if is_quick and journey.arrive <= arrive:
             arrive, meters, wait = journey.arrive, journey.meters, journey.set_out - leave
+            if journey.earliest == arrive:
+                break
         ready, index = journey.set_out + 1, index + 1
     return walk if wait == UNSCHEDULED else arrive - leave, meters, wait
 

@@ -199,7 +199,10 @@ def _scan_fully(data: Data, plan: Plan, slack: Slack, day: int, first: int, wind
         slack.work += 4 + 4 * windows
         if rules.is_timed and not is_long:
             is_new = (load(plan.day_of, first) < day) | (load(plan.day_of, first) > day)
-            allowed = allowed & is_new & (arrival <= gap.arrive_by)
+            detour = ride_in + visit + ride_out - gap.timed_seconds
+            least = _cost(slack, gap, spare_seconds, lower(arrival, NEVER), detour)
+            least = _packed(gap, least + higher(detour, 0) * balance_weight)
+            allowed = allowed & is_new & (arrival <= gap.arrive_by) & (least < best)
             if not bits(allowed):
                 continue
             store(slack.seconds, 0, spread(gap.leave))

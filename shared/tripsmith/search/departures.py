@@ -21,6 +21,8 @@ ROUNDS, FIRST_EFFORT, ROUND_EFFORT = 3, 0.5, 0.15
 """The last two are shares of the usual work, or of a time limit, under which rounds go on."""
 ROUND_RATION, POLISH_RATION = 0.2, 0.4
 """A round begins on real departures, so that a wrong guess keeps no place out for good."""
+FULL_DAYS = 3
+"""Fewer days have less to decide, and get less of both."""
 _LEAST_SEARCH_SECONDS, _LEAST_CHECK_SECONDS = 0.03, 0.3
 _QUICKEST_STOP_SECONDS = 0.008
 """To check and describe it. More stops than there could be time for are not even planned."""
@@ -31,7 +33,8 @@ _DESCRIBING = 0.4
 def search_on_guesses(search: Search, run: Callable[[Search], None], deadline: Deadline) -> None:
     """Each check replaces the guesses that the best plan rests on, and a brief search follows."""
     data, timetables, limit = search.data, search.problem.legs.timetables, search.time_limit_seconds
-    effort, kept_back = search.parameters.get("effort", 0), SCHEDULED_DAY_SECONDS * data.day_count
+    size, kept_back = min(data.day_count / FULL_DAYS, 1), SCHEDULED_DAY_SECONDS * data.day_count
+    effort = size * search.parameters.get("effort", 0)
     spare = deadline.seconds_left - kept_back
 
     def guess(start: Plan | None, share: float, ration: float) -> None:
@@ -39,7 +42,7 @@ def search_on_guesses(search: Search, run: Callable[[Search], None], deadline: D
         search.resume(start, effort * share, replace(deadline, seconds=seconds))
         # Counted work always begins with one whole plan.
         search.time_limit_seconds = limit if spare * share > _LEAST_SEARCH_SECONDS else None
-        with timetables.rationed(ration, deadline):
+        with timetables.rationed(size * ration, deadline):
             run(search)
 
     best = search.initial_plan
@@ -50,15 +53,17 @@ def search_on_guesses(search: Search, run: Callable[[Search], None], deadline: D
     best = _checked(search, best, max(deadline.seconds_left, _LEAST_CHECK_SECONDS))
     # Another check may take as long as that one, and so may describing the plan.
     rounds = deadline.earlier(max(2 * checking.elapsed, kept_back))
+    chances = 0 if limit else data.day_count + (not search.problem.trip.keep_days)
     while effort and not deadline.is_cancelled():
-        is_owed = done < ROUNDS and (not limit or best.rank.missing)
+        is_owed = done < ROUNDS and (chances > 0 or best.rank.missing)
         if not (is_owed or (limit and rounds.seconds_left > max(spare * ROUND_EFFORT, 0))):
             break
         guess(best, ROUND_EFFORT, ROUND_RATION)
-        best, done = _checked(search, best), done + 1
+        before, best, done = best, _checked(search, best), done + 1
+        chances -= best is before  # A round that gains nothing uses one up.
     search.resume(best, 0, rounds)
     if not rounds.has_passed() or not all(routes_of(data, best)):
-        with timetables.rationed(POLISH_RATION, rounds.assuring(_LEAST_SEARCH_SECONDS)):
+        with timetables.rationed(size * POLISH_RATION, rounds.assuring(_LEAST_SEARCH_SECONDS)):
             search.submit(best)
             if search.problem.pace:
                 polish(search)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.model.week import WEEKDAYS
+from tripsmith.regions.streets import Streets
 from tripsmith.transit import network
 from tripsmith.transit.calendars import service_dates
 from tripsmith.transit.changes import find_changes
@@ -16,7 +17,6 @@ from tripsmith.transit.gtfs.stop_times import UNAVAILABLE, trip_bounds
 from tripsmith.transit.modes import mode_of
 from tripsmith.transit.network import FeedSummary, Network, Records, ranges, records
 from tripsmith.transit.transfer_rules import Rule, split_stops
-from tripsmith.transit.walks import Footways
 
 
 class Assembly:
@@ -39,7 +39,7 @@ class Assembly:
         self._append("trips", self._add_patterns(feed, first))
         return self._feeds[-1]
 
-    def finish(self, footways: Footways) -> Network:
+    def finish(self, footways: Streets) -> Network:
         arrays = {name: np.concatenate(parts) for name, parts in self._parts.items()}
         encoded = [text.encode() for text in self.texts.numbers]
         return Network(

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from tripsmith.model.problem import NEVER
+from tripsmith.regions.streets import Streets
 from tripsmith.transit.network import CHANGE, Records, points_of, ranges, records
 from tripsmith.transit.transfer_rules import Kind, Rule
 from tripsmith.transit.walks import (
-    Footways,
     PointIndex,
     estimated_walks,
     straight_walks,
@@ -23,7 +23,7 @@ BOARDING_SECONDS = 60
 MIN_CHANGE_SECONDS = 120
 
 
-def find_changes(stops: Records, rules: Sequence[Rule], footways: Footways) -> Records:
+def find_changes(stops: Records, rules: Sequence[Rule], footways: Streets) -> Records:
     """Between neighbours, within a station, and wherever a rule names two stops."""
     points, count = points_of(stops), len(stops)
     index = PointIndex(points)

@@ -10,7 +10,8 @@ from tripsmith.model.problem import NEVER
 from tripsmith.model.trip import Notice, Trip
 from tripsmith.regions.region import RegionError
 from tripsmith.regions.roads import off_streets_remark
-from tripsmith.transit.walks import Footways, Indexes, Walks, straight_walks, walks_between
+from tripsmith.regions.streets import Streets
+from tripsmith.transit.walks import Indexes, Walks, straight_walks, walks_between
 from tripsmith.travel.estimate import coordinates
 from tripsmith.travel.fixed import fixed_cells
 from tripsmith.travel.known import missing_legs, usable_legs
@@ -24,7 +25,7 @@ MAX_GUESSED_WALK_SECONDS = 30 * 60
 class Footpaths:
     """`table` has the request's own legs, and estimates of the rest. Raises RegionError."""
 
-    def __init__(self, trip: Trip, footways: Footways, is_served: NDArray[np.bool_]) -> None:
+    def __init__(self, trip: Trip, footways: Streets, is_served: NDArray[np.bool_]) -> None:
         self._footways, self._points = footways, coordinates(trip.nodes)
         self.starts = np.array([trip.exit_of(node) for node in range(len(self._points))])
         missing, (closed, free) = missing_legs(trip), fixed_cells(trip)
@@ -40,9 +41,8 @@ class Footpaths:
         self.table = table = trip_legs(replace(trip, travel_mode="foot"), None)[0].tables[0]
         is_known = (usable_legs(trip) & ~missing)[self.starts]
         table.is_walked[is_known], table.walk_meters[is_known] = False, 0
-        table.seconds[is_known & (table.seconds > 0) & (table.seconds < NEVER)] += (
-            trip.extra_seconds
-        )
+        is_ride = is_known & (table.seconds > 0) & (table.seconds < NEVER)
+        table.seconds[is_ride] += trip.extra_seconds
         table.seconds[self.is_routed & (table.seconds > longest)] = NEVER
         points = np.nan_to_num(self._points)
         self.straight = straight_walks(points[self.starts, None], points)

@@ -14,7 +14,6 @@ from tripsmith.transit.gtfs.archive import Archive
 from tripsmith.transit.gtfs.feed import Feed
 from tripsmith.transit.modes import NOT_FOR_VISITORS
 from tripsmith.transit.network import Network
-from tripsmith.transit.walks import Footways
 from tripsmith.travel.estimate import distance_km
 
 MAX_FEEDS = 20
@@ -49,7 +48,7 @@ def import_feeds(feeds: Sequence[Archive], region: Region, report: Report) -> di
 
 
 def build_network(
-    feeds: Sequence[Archive], bounds: Sequence[float], footways: Footways, report: Report
+    feeds: Sequence[Archive], bounds: Sequence[float], footways: Streets, report: Report
 ) -> Network:
     """`bounds` are the map's south, west, north and east. Raises FileError for a broken feed."""
     assembly = Assembly()

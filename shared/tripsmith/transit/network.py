@@ -4,13 +4,13 @@ A pattern is a line's sequence of stops. A trip follows one pattern, at offsets 
 it shares with the trips that take as long. Names are numbers in `text_starts`.
 """
 
-import json
 import mmap
 from dataclasses import dataclass, fields, replace
 from datetime import date
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
+import msgspec
 import numpy as np
 from numpy.lib.recfunctions import require_fields
 from numpy.typing import NDArray
@@ -43,7 +43,7 @@ CHANGE = _dtype("from_stop to_stop seconds walk_seconds walk_meters stays_on_boa
 """In order of `from_stop`. `seconds` must lie between the arrival and the departure."""
 
 
-class FeedSummary(NamedTuple):
+class FeedSummary(msgspec.Struct, frozen=True):
     name: str
     timezone: str
     first_date: date
@@ -77,8 +77,8 @@ class Network:
     def save(self, folder: Path) -> None:
         for name in _ARRAYS:
             np.save(folder / f"{name}.npy", getattr(self, name))
-        manifest = {"format": FORMAT, "feeds": [feed._asdict() for feed in self.feeds]}
-        (folder / "network.json").write_text(json.dumps(manifest, indent=2, default=str))
+        manifest = msgspec.json.encode({"format": FORMAT, "feeds": self.feeds})
+        (folder / "network.json").write_bytes(manifest)
 
 
 _ARRAYS = [field.name for field in fields(Network) if field.name != "feeds"]
@@ -87,9 +87,9 @@ _ARRAYS = [field.name for field in fields(Network) if field.name != "feeds"]
 def load_network(folder: Path) -> Network:
     """The arrays are mapped, not read, so a machine's processes share them."""
     try:
-        manifest = json.loads((folder / "network.json").read_text())
+        manifest = msgspec.json.decode((folder / "network.json").read_bytes())
         if manifest["format"] in (1, FORMAT):
-            feeds = [_summary(**feed) for feed in manifest["feeds"]]
+            feeds = msgspec.convert(manifest["feeds"], list[FeedSummary])
             arrays = [np.load(folder / f"{name}.npy", mmap_mode="r") for name in _ARRAYS]
             network = Network(feeds, *map(np.asarray, arrays))
             return network if manifest["format"] == FORMAT else _from_format_1(network)
@@ -107,10 +107,6 @@ def release(array: Records) -> None:
 def _from_format_1(old: Network) -> Network:
     stops, offsets = require_fields(old.stops, STOP), require_fields(old.offsets, OFFSET)
     return replace(old, stops=stops, offsets=offsets)
-
-
-def _summary(name: str, timezone: str, first_date: str, last_date: str) -> FeedSummary:
-    return FeedSummary(name, timezone, *map(date.fromisoformat, (first_date, last_date)))
 
 
 def records(dtype: np.dtype[Any], **columns: Any) -> Records:

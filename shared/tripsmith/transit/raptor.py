@@ -8,6 +8,7 @@ changes made, the meters walked, and how long before `_LATEST` the traveller set
 that matters, so a journey is the same however much of the network was searched.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,13 +16,14 @@ from numpy.typing import NDArray
 
 from tripsmith.kernels.marks import inline, kernel
 from tripsmith.model.problem import NEVER
-from tripsmith.transit.lines import FAR, Ints, Lines, Numbers, Schedule, arrival, departure
+from tripsmith.transit.lines import FAR, Ints, Lines, Numbers, Schedule, arrival, departure, ints
 
 MAX_RIDES = 5
 READY, SET_OUT, ARRIVE, EARLIEST, METERS, COLUMNS = range(6)
 """Those of a `rules.rides.Journey`."""
 _TIME, _TURN, _METERS = 42, 39, 19
 _LATEST, _UNSET = 2**_METERS - 1, 2**63 - 1
+_GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 
 class Ends(NamedTuple):
@@ -63,7 +65,7 @@ class Labels(NamedTuple):
     """These four are [round * stop count + stop]."""
     cost: NDArray[np.int64]
     last_walk: Ints
-    """These two are [point]."""
+    """These two are [point]. The cost is 0 for one that is no goal."""
 
 
 @inline
@@ -71,9 +73,22 @@ def turn_of(label: int) -> int:
     return label >> _TURN & 7
 
 
+def ends_of(walks: Sequence[Ints]) -> Ends:
+    """From each point's stops, seconds and meters."""
+    owners = np.repeat(np.arange(len(walks)), [each.shape[1] for each in walks])
+    return Ends(*ints([*np.hstack(walks), owners]))
+
+
+def bounds_to(lines: Lines, goal: Ends) -> Bounds:
+    """To the nearest of its points."""
+    stops, calls = len(lines.stop_first_change) - 1, len(lines.call_stop)
+    bounds = Bounds(*(np.full(size, FAR, np.uint16) for size in (stops, stops, calls)))
+    _find_bounds(lines, goal, bounds)
+    return bounds
+
+
 @kernel
-def find_bounds(lines: Lines, goal: Ends, bounds: Bounds) -> None:
-    """They must be filled with `FAR`."""
+def _find_bounds(lines: Lines, goal: Ends, bounds: Bounds) -> None:
     for walk in range(len(goal.stop)):
         bounds.off[goal.stop[walk]] = min(bounds.off[goal.stop[walk]], goal.seconds[walk])
     for _ in range(MAX_RIDES):
@@ -177,9 +192,10 @@ def _walk_to_goal(labels: Labels, goal: Ends, rows: Ints, turn: int, deadline: i
                 labels.cost[point], labels.last_walk[point] = cost, walk
                 rows[row + SET_OUT], rows[row + ARRIVE] = _LATEST - (cost & _LATEST), arrive
                 rows[row + METERS] = (cost & (1 << _TURN) - 1) >> _METERS
-    for point in goal.point:
-        useful = (labels.cost[point] >> _TIME) - (turn + 1) * change_seconds
-        bound = max(bound, useful, rows[point * COLUMNS + EARLIEST])
+    for point in range(len(rows) // COLUMNS):
+        if labels.cost[point]:
+            useful = (labels.cost[point] >> _TIME) - (turn + 1) * change_seconds
+            bound = max(bound, useful, rows[point * COLUMNS + EARLIEST])
     return min(bound, deadline)
 
 
@@ -192,18 +208,14 @@ def _change(lines: Lines, labels: Labels, bounds: Bounds, turn: int, bound: int,
     for stop in labels.improved[stops : stops + n]:
         alighted = labels.alighted[stop] + (1 << _TURN)
         for change in range(lines.stop_first_change[stop], lines.stop_first_change[stop + 1]):
-            there, label = (
-                lines.change_to[change],
-                alighted + (int(lines.change_seconds[change]) << _TIME),
-            )
+            there = lines.change_to[change]
+            label = alighted + (int(lines.change_seconds[change]) << _TIME)
             label += int(lines.change_meters[change]) << _METERS
             if label < labels.ready[there] and (label >> _TIME) + bounds.on[there] < bound:
                 labels.improved[count] = there
                 count += int(turn_of(labels.ready[there]) != turn + 1)
-                labels.ready[there], labels.change_before[(turn + 1) * stops + there] = (
-                    label,
-                    change,
-                )
+                labels.ready[there] = label
+                labels.change_before[(turn + 1) * stops + there] = change
     return count
 
 
@@ -217,23 +229,29 @@ def find_journeys(
     bounds: Bounds,
     rows: Ints,
     ready: int,
-    hoped_by: int,
+    hoped_seconds: int,
     deadline: int,
 ) -> None:
     """A row for each point of the `goal`: of its journeys before `deadline`, that of least cost.
 
     The cost is the arrival and the reluctance. A cost on the earlier walks would not be minimised
     exactly, and a journey would then depend on when it was asked for. An early deadline saves most
-    of the work, so `hoped_by` is tried first.
+    of the work, so it is first `hoped_seconds` past the bound.
     """
+    hoped_by = NEVER
+    for walk in range(len(start.stop)):
+        least = start.seconds[walk] + bounds.on[start.stop[walk]]
+        hoped_by = min(hoped_by, ready + least + hoped_seconds)
     for attempt in range(3):
         bound = tried = min(hoped_by + attempt * 1800, deadline) if attempt < 2 else deadline
         for stop in range(len(labels.ready)):
             labels.ready[stop] = labels.alighted[stop] = _UNSET
         for point in range(len(rows) // COLUMNS):
-            labels.cost[point], row = _UNSET, point * COLUMNS
+            labels.cost[point], row = 0, point * COLUMNS
             rows[row + SET_OUT] = rows[row + ARRIVE] = rows[row + EARLIEST] = NEVER
             rows[row + READY], rows[row + METERS] = ready, 0
+        for point in goal.point:
+            labels.cost[point] = _UNSET
         count = len(start.stop)
         for walk in range(count):
             stop = labels.improved[walk] = start.stop[walk]
@@ -242,10 +260,43 @@ def find_journeys(
         for turn in range(MAX_RIDES):
             count = _queue_routes(schedule, labels, bounds, count, bound)
             count = _ride(lines, schedule, labels, bounds, turn, bound, count)
+            if not count:
+                break
             bound = _walk_to_goal(labels, goal, rows, turn, tried)
             count = _change(lines, labels, bounds, turn, bound, count * (turn < MAX_RIDES - 1))
         worst = 0
-        for point in goal.point:
+        for point in range(len(rows) // COLUMNS):
             worst = max(worst, labels.cost[point] >> _TIME)
         if worst < tried or tried == deadline:
             break
+
+
+@kernel
+def sweep(
+    lines: Lines,
+    schedule: Schedule,
+    labels: Labels,
+    start: Ends,
+    goal: Ends,
+    bounds: Bounds,
+    rows: Ints,
+    times: Ints,
+    samples: int,
+) -> tuple[int, bool]:
+    """Search again once the first of the journeys has left, unless that takes over `samples`.
+
+    Returns the number of searches, and whether no journey was skipped.
+    """
+    first, last, hoped, deadline, seed = times[0], times[1], times[2], times[3], times[4]
+    ready, count, is_whole, spare = int(first), 0, True, samples // 8
+    while (ready < last or not count) and count <= samples:
+        own = rows[count * len(labels.cost) * COLUMNS :][: len(labels.cost) * COLUMNS]
+        find_journeys(lines, schedule, labels, start, goal, bounds, own, ready, hoped, deadline)
+        count, leaves = count + 1, NEVER
+        for point in range(len(labels.cost)):
+            leaves = min(leaves, own[point * COLUMNS + SET_OUT])
+        # Uneven steps keep time with no bus.
+        step = count - spare + (count + seed) * _GOLDEN_RATIO % 1 - 0.5
+        ready = max(leaves + 1, int(first + (last - first) * step / (samples - spare)))
+        is_whole = is_whole and (ready == leaves + 1 or leaves >= last)
+    return count, is_whole and ready >= last

@@ -1,8 +1,7 @@
 """Journeys between the points of a trip."""
 
-import weakref
-from collections.abc import Callable, Sequence
-from functools import cache, lru_cache, partial
+from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,17 +13,15 @@ from tripsmith.transit.raptor import (
     ARRIVE,
     COLUMNS,
     MAX_RIDES,
-    Bounds,
     Ends,
     Labels,
-    find_bounds,
+    ends_of,
     find_journeys,
     turn_of,
 )
 from tripsmith.transit.service import Service
 
 _HOPED_WAIT_SECONDS = 20 * 60
-_BOUNDS_BYTES = 32_000_000
 
 
 class Reluctance(NamedTuple):
@@ -74,61 +71,49 @@ class Router:
         reluctance: Reluctance,
         extra_seconds: int = 0,
     ) -> None:
-        self._network, self.lines = service.network, service.schedules.lines
+        self._service, self._network, self.lines = service, service.network, service.schedules.lines
         self._access, self._count, self._reluctance = access, count, reluctance
-        self._lead_seconds, self._row = BOARDING_SECONDS + extra_seconds, ints([0] * COLUMNS)
-        own = weakref.proxy(self)  # With no cycle, its bounds go as soon as the trip does.
-        size = 2 * len(self._network.calls) + 4 * len(self._network.stops)
-        self.start = cache(partial(Router._start, own))
-        self.least_seconds = cache(partial(Router._least_seconds, own))
-        self._labels = lru_cache(8)(partial(Router._new_labels, own))
-        self._goal = lru_cache(max(_BOUNDS_BYTES // size, 40))(lambda point: own.goal([point]))
+        self._lead_seconds = lead_seconds = BOARDING_SECONDS + extra_seconds
+        self._row, self._labels = ints([0] * COLUMNS), self._new_labels(0)
+        self.start = cache(
+            lambda point: ends_of([access(point) + ints([[0], [lead_seconds], [0]])])
+        )
 
     def labels(self, schedule: Schedule) -> Labels:
-        return self._labels(len(schedule.route_call_end))
+        if len(self._labels.queue) < len(schedule.route_call_end):
+            self._labels = self._new_labels(len(schedule.route_call_end))
+        return self._labels
 
     def _new_labels(self, routes: int) -> Labels:
         stops = len(self._network.stops)
-        return Labels._make(
-            [
-                ints(self._reluctance),
-                *np.zeros((2, stops), np.int64),
-                np.zeros(2 * stops, np.uint32),
-                np.zeros(routes, np.uint32),
-                *np.zeros((2, routes), np.int32),
-                *np.zeros((4, MAX_RIDES * stops), np.int32),
-                np.zeros(self._count, np.int64),
-                np.zeros(self._count, np.int32),
-            ]
+        return Labels(
+            ints(self._reluctance),
+            *np.zeros((2, stops), np.int64),
+            *(np.zeros(size, np.uint32) for size in (2 * stops, routes)),
+            *np.zeros((2, routes), np.int32),
+            *np.zeros((4, MAX_RIDES * stops), np.int32),
+            *(np.zeros(self._count, kind) for kind in (np.int64, np.int32)),
         )
 
-    def _start(self, point: int) -> Ends:
-        stops, seconds, meters = ints(self._access(point))
-        return Ends(stops, seconds + self._lead_seconds, meters, np.zeros_like(stops))
+    def ends(self) -> Ends:
+        """Of all the points."""
+        return ends_of(list(map(self._access, range(self._count))))
 
-    def goal(self, points: Sequence[int]) -> tuple[Ends, Bounds]:
-        """They are numbered afresh. The bounds are to the nearest."""
-        walks = list(map(self._access, points))
-        owners = np.repeat(np.arange(len(walks)), [each.shape[1] for each in walks])
-        goal = Ends(*ints([*np.hstack(walks), owners]))
-        sizes = len(self._network.stops), len(self._network.stops), len(self._network.calls)
-        bounds = Bounds(*(np.full(size, FAR, np.uint16) for size in sizes))
-        find_bounds(self.lines, goal, bounds)
-        return goal, bounds
-
-    def _least_seconds(self, here: int, there: int) -> int:
-        """No journey is quicker."""
-        start, (_, bounds) = self.start(here), self._goal(there)
-        least = int((start.seconds + bounds.on[start.stop]).min(initial=FAR))
-        return least if least < FAR else NEVER
+    def least_seconds(self) -> Ints:
+        """[here, there]: no journey is quicker."""
+        ends, least = self.ends(), np.full((self._count, self._count), NEVER, np.int32)
+        served, firsts = np.unique(ends.point, return_index=True)
+        for there in served.tolist():
+            _, bounds = self._service.goal(self._access(there).tobytes())
+            seconds = ends.seconds + bounds.on[ends.stop]
+            least[served, there] = np.minimum.reduceat(seconds, firsts) + self._lead_seconds
+        return np.where(least < FAR, least, NEVER)
 
     def times(self, schedule: Schedule, here: int, there: int, ready: int, deadline: int) -> Ints:
         """The row of the best journey that arrives before `deadline`, until the next search."""
-        hoped_by = ready + self.least_seconds(here, there) + _HOPED_WAIT_SECONDS
-        goal, bounds = self._goal(there)
-        ends = self.start(here), goal, bounds
-        labels = self.labels(schedule)
-        find_journeys(self.lines, schedule, labels, *ends, self._row, ready, hoped_by, deadline)
+        ends = self.start(here), *self._service.goal(self._access(there).tobytes())
+        search = self.lines, schedule, self.labels(schedule), *ends, self._row
+        find_journeys(*search, ready, _HOPED_WAIT_SECONDS, deadline)
         return self._row
 
     def journey(

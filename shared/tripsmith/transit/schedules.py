@@ -65,10 +65,8 @@ class Schedules:
         first_trips = np.flatnonzero(np.diff(keys[order], prepend=-1, append=-2))
         patterns = network.patterns[pattern_of[order[first_trips[:-1]]]]
         counts = patterns["call_count"] - 1
-        calls, routes = (
-            ranges(patterns["first_call"], counts),
-            np.arange(len(counts)).repeat(counts),
-        )
+        calls = ranges(patterns["first_call"], counts)
+        routes = np.arange(len(counts)).repeat(counts)
         boardings = np.flatnonzero(lines.may_board[calls])
         boardings = boardings[np.argsort(lines.call_stop[calls[boardings]], kind="stable")]
         return Schedule(

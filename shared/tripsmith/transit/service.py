@@ -1,7 +1,8 @@
 """A region's public transport, opened once in each process."""
 
-from functools import cached_property
-from pathlib import Path
+from functools import cached_property, lru_cache
+
+import numpy as np
 
 from tripsmith.errors import Fault, RequestError, refusal
 from tripsmith.model.trip import Trip
@@ -11,19 +12,27 @@ from tripsmith.text import quoted
 from tripsmith.transit.access import StopFinder
 from tripsmith.transit.dates import check_dates
 from tripsmith.transit.network import FormatError, Network, load_network
+from tripsmith.transit.raptor import Bounds, Ends, bounds_to, ends_of
 from tripsmith.transit.schedules import Schedules
 from tripsmith.transit.shapes import Shapes
-from tripsmith.transit.walks import Footways
 
 _HOW_TO_ADD = "`tripsmith region add {} FILE.osm.pbf --gtfs FEED.zip`"
+_BOUNDS_BYTES = 32_000_000
 
 
 class Service:
     """What trips have in common. Threads may share it."""
 
-    def __init__(self, network: Network, footways: Footways) -> None:
+    def __init__(self, network: Network, footways: Streets) -> None:
         self.network, self.footways = network, footways
         self.stop_finder, self.shapes = StopFinder(network, footways), Shapes(network)
+        size = 2 * len(network.calls) + 4 * len(network.stops) + 4_000
+        self.goal = lru_cache(max(_BOUNDS_BYTES // size, 40))(self._goal)
+
+    def _goal(self, walks: bytes) -> tuple[Ends, Bounds]:
+        """Of the point that has these walks to stops."""
+        goal = ends_of([np.frombuffer(walks, np.int32).reshape(3, -1)])
+        return goal, bounds_to(self.schedules.lines, goal)
 
     @cached_property
     def schedules(self) -> Schedules:
@@ -31,7 +40,7 @@ class Service:
         return Schedules(self.network)
 
 
-_opened: dict[tuple[Path, str], tuple[str, Service]] = {}
+_opened: dict[object, Service] = {}
 
 
 def service_for(trip: Trip) -> Service:
@@ -58,14 +67,14 @@ def unusable(error: RegionError) -> RequestError:
 
 
 def _open(region: Region) -> Service:
-    build_id, service = _opened.get((region.folder, region.walked), (None, None))
-    if service is None or build_id != region.build_id:
+    """A region that has been built again replaces its old one."""
+    streets, service = Streets(region, "foot"), _opened.get(key := (region.folder, region.walked))
+    if service is None or service.footways != streets:
         try:
-            service = Service(load_network(region.transit_folder), Streets(region, "foot"))
+            service = _opened[key] = Service(load_network(region.transit_folder), streets)
         except FormatError as error:
             raise RegionError(
                 f"The timetables of the region {quoted(region.name)} {error}. Import them again "
                 f"with {_HOW_TO_ADD.format(region.name)}."
             ) from None
-        _opened[region.folder, region.walked] = region.build_id, service
     return service

@@ -7,29 +7,20 @@ from itertools import product
 import numpy as np
 
 from tripsmith.deadline import Deadline
-from tripsmith.kernels.marks import kernel
 from tripsmith.model.legs import LegTable
 from tripsmith.model.problem import NEVER
 from tripsmith.rules.rides import MIN_SAVING_SECONDS, SURVEY_SLOTS
 from tripsmith.transit.departures import Journeys
-from tripsmith.transit.lines import Ints, Lines, Schedule, ints
-from tripsmith.transit.raptor import (
-    ARRIVE,
-    COLUMNS,
-    METERS,
-    READY,
-    SET_OUT,
-    Bounds,
-    Ends,
-    Labels,
-    find_journeys,
-)
+from tripsmith.transit.lines import Ints, Schedule, ints
+from tripsmith.transit.raptor import ARRIVE, METERS, READY, SET_OUT, Ends, bounds_to, sweep
 from tripsmith.travel.estimate import MODES
 
 POINT_WORK = 2_500
 """For the searches from each point, counted like `departures.RATION`."""
 LEAST_SAMPLES, SERVICE_SAMPLES, MOST_SAMPLES = 2, 4, 24
 """Of a day whose journeys cannot all be found. Each further service needs the second."""
+FEW_SAMPLES, MANY_POINTS = 4, 100
+"""With so many points, or with days to keep, more samples make no better plan."""
 MOST_KEPT = 2_000_000
 """Journeys. Of more, only each leg's usual time is kept."""
 SPARSE_SECONDS = 15 * 60
@@ -40,7 +31,6 @@ USUAL_WALK_METERS = 800
 """To and from the stops of a journey that is only estimated."""
 BOUND_OF_SAMPLES, BOUND_OF_ESTIMATE = 0.7, 0.4
 """The shares of their times that no journey is expected to beat."""
-_GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 
 class Survey:
@@ -49,13 +39,13 @@ class Survey:
     def __init__(self, journeys: Journeys) -> None:
         self._journeys, self._known, self._ways = journeys, journeys.known, journeys.ways
         paths, is_served = self._ways.footpaths, self._ways.is_served
-        self._may_ride = paths.is_routed & is_served & is_served[paths.starts, None]
+        may_ride = paths.is_routed & is_served & is_served[paths.starts, None]
         self._legs = legs = (slice(len(is_served)),) * 2
         self._usual, self._meters = self._known.usual_seconds[legs], self._known.usual_meters[legs]
         seconds = MODES["transit"](paths.straight.meters / 1000) + self._ways.trip.extra_seconds
-        self._usual[:], self._meters[:] = seconds * self._may_ride, USUAL_WALK_METERS
+        self._usual[:], self._meters[:] = seconds * may_ride, USUAL_WALK_METERS
         self._least = ints(self._usual * BOUND_OF_ESTIMATE)
-        self._most, self._waits = np.zeros((2, *self._usual.shape), np.int32)
+        self._most, self._waits = ints(1.5 * self._usual), np.zeros_like(self._least)
 
     def table(self) -> LegTable:
         """Of lower bounds."""
@@ -76,31 +66,30 @@ class Survey:
         """With many points, it is on estimated walks to stops, and good only for guesses."""
         ways, known, count = self._ways, self._known, len(self._usual)
         router = ways.router if ways.has_all_walks else ways.new_router(on_streets=False)
-        (models, samples), (goal, bounds) = self._choose_models(), router.goal(range(count))
+        (models, samples), goal = self._choose_models(), router.ends()
+        bounds = bounds_to(router.lines, goal)
+        if ways.has_all_walks:
+            self._least = router.least_seconds()[ways.footpaths.starts]
+            self._measure_walks()
         is_complete = all(known.is_surveyed[list(ways.schedules)])
+        most = FEW_SAMPLES if ways.trip.keep_days or count > MANY_POINTS else MOST_SAMPLES
         days = [ways.days[day] for day in ways.schedules]
         first = min(day.start for day in days)
         last = max(ways.last_arrival if day.may_return_late else day.end for day in days)
         # The days' ends come last among the nodes, and matter most.
-        for here in np.flatnonzero(self._may_ride.any(axis=1))[::-1].tolist():
+        for here in np.flatnonzero(self._usual.any(axis=1))[::-1].tolist():
             if deadline.has_passed():
                 return
-            start, found = ways.footpaths.starts.item(here), []
-            if ways.has_all_walks:
-                self._least[here] = [router.least_seconds(start, there) for there in range(count)]
-            is_wanted = self._may_ride[here] & (self._least[here] < NEVER)
-            ends = (
-                router.start(start),
-                Ends(*(each[is_wanted[goal.point]] for each in goal)),
-                bounds,
-            )
+            start, found = router.start(ways.footpaths.starts.item(here)), []
+            is_wanted = (self._usual[here] > 0) & (self._least[here] < NEVER)
+            wanted = Ends(*(each[is_wanted[goal.point]] for each in goal))
             times = ints([first, last, 3 * self._usual[here].max(), ways.last_arrival, here])
             for slot, schedule in enumerate(models):
                 rows = np.tile(self._journeys.last, (samples + 2, count, 1))
-                search = router.lines, schedule, router.labels(schedule), *ends
-                searches, is_whole = _sweep(*search, rows.ravel(), times, samples)
+                search = router.lines, schedule, router.labels(schedule), start, wanted, bounds
+                searches, is_whole = sweep(*search, rows.ravel(), times, samples)
                 is_complete &= is_whole
-                samples = samples if is_whole else min(samples, MOST_SAMPLES)
+                samples = samples if is_whole else min(samples, most)
                 if count**2 * LEAST_SAMPLES <= MOST_KEPT:
                     known.surveyed[slot, here, :count] = self._journeys.store(rows[: searches + 1])
                 found.append(rows[:searches])
@@ -141,12 +130,13 @@ class Survey:
 
     def _measure_walks(self) -> None:
         """At once, those that the search would ask for one by one. Some then need no ride."""
-        straight, known = self._ways.footpaths.straight.seconds, self._known
-        is_beaten = self._may_ride & (self._most < straight - MIN_SAVING_SECONDS)
+        known = self._known
+        straight, walks = known.unmeasured_seconds[self._legs], known.walk_seconds[self._legs]
+        is_beaten = (self._usual > 0) & (self._most < straight - MIN_SAVING_SECONDS)
         is_needed = (straight < NEVER) & (~is_beaten | (straight <= known.longest_walked))
         self._journeys.measure(*np.nonzero(is_needed))
-        walks = known.walk_seconds[self._legs]
-        self._usual[is_needed & (self._least >= walks - MIN_SAVING_SECONDS)] = 0
+        longest = np.maximum(self._least + MIN_SAVING_SECONDS, known.longest_walked)
+        self._usual[is_needed & (walks <= longest)] = 0
 
     def _fill_sparse_legs(self, first: int, last: int, deadline: Deadline) -> None:
         """A sample says little of an hourly bus, and one from or to a day's end matters most."""
@@ -159,35 +149,3 @@ class Survey:
                 ready = first
                 while ready < last and not rationed.has_passed():
                     ready = self._journeys.find(day, here, there, ready) + 1
-
-
-@kernel
-def _sweep(
-    lines: Lines,
-    schedule: Schedule,
-    labels: Labels,
-    start: Ends,
-    goal: Ends,
-    bounds: Bounds,
-    rows: Ints,
-    times: Ints,
-    samples: int,
-) -> tuple[int, bool]:
-    """Search again once the first of the journeys has left, unless that takes over `samples`.
-
-    Returns the number of searches, and whether no journey was skipped.
-    """
-    first, last, hoped, deadline, seed = times[0], times[1], times[2], times[3], times[4]
-    ready, count, is_whole, spare = int(first), 0, True, samples // 8
-    while (ready < last or not count) and count <= samples:
-        own = rows[count * len(labels.cost) * COLUMNS :][: len(labels.cost) * COLUMNS]
-        hope = ready + hoped
-        find_journeys(lines, schedule, labels, start, goal, bounds, own, ready, hope, deadline)
-        count, leaves = count + 1, NEVER
-        for point in goal.point:
-            leaves = min(leaves, own[point * COLUMNS + SET_OUT])
-        # Uneven steps keep time with no bus.
-        step = count - spare + (count + seed) * _GOLDEN_RATIO % 1 - 0.5
-        ready = max(leaves + 1, int(first + (last - first) * step / (samples - spare)))
-        is_whole = is_whole and (ready == leaves + 1 or leaves >= last)
-    return count, is_whole and ready >= last

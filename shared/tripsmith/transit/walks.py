@@ -3,28 +3,19 @@
 import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.model.problem import NEVER
-from tripsmith.regions.streets import WALK_METERS_PER_SECOND, Point, StreetTable
+from tripsmith.regions.streets import WALK_METERS_PER_SECOND, Streets
 from tripsmith.travel.estimate import MODES, Floats, distance_km, unit_vectors
 
 _EARTH_RADIUS_METERS = 6_371_008.8
 
 Indexes = NDArray[np.intp]
-_Asked = TypeVar("_Asked")
 _Answer = TypeVar("_Answer")
-
-
-class Footways(Protocol):
-    """What is needed of `Streets`."""
-
-    def table(self, sources: Floats, destinations: Floats | None = None) -> StreetTable: ...
-
-    def path(self, here: Point, there: Point) -> str | None: ...
 
 
 class Walks(NamedTuple):
@@ -45,7 +36,7 @@ def estimated_walks(here: Floats, there: Floats) -> Walks:
     return _rounded(seconds, seconds * WALK_METERS_PER_SECOND)
 
 
-def walks_between(footways: Footways, points: Floats, here: Indexes, there: Indexes) -> Walks:
+def walks_between(footways: Streets, points: Floats, here: Indexes, there: Indexes) -> Walks:
     """For pairs of points. Each is asked for once, since a walk takes as long both ways.
 
     For a table OSRM searches the whole map from each point, while it ends the search of a single
@@ -58,7 +49,7 @@ def walks_between(footways: Footways, points: Floats, here: Indexes, there: Inde
     ends = np.sort(spot_of[ends.reshape(2, -1)], axis=0)
     pairs, pair_of = np.unique(ends[0] * len(spots) + ends[1], return_inverse=True)
     sources, destinations = np.divmod(pairs, len(spots))
-    if len(pairs) > max(len(spots) ** 2 / 4, len(spots)):
+    if len(pairs) > len(spots) ** 1.5:
         walks = np.array(walks_from(footways, spots, spots))[:, sources, destinations]
     else:
         starts, cuts = np.unique(sources, return_index=True)
@@ -68,7 +59,7 @@ def walks_between(footways: Footways, points: Floats, here: Indexes, there: Inde
     return Walks(*walks[:, pair_of])
 
 
-def walks_from(footways: Footways, heres: Floats, theres: Floats) -> Walks:
+def walks_from(footways: Streets, heres: Floats, theres: Floats) -> Walks:
     """[here, there]"""
     table = footways.table(heres, theres)
     walks = np.array([table.seconds, table.meters])
@@ -78,15 +69,10 @@ def walks_from(footways: Footways, heres: Floats, theres: Floats) -> Walks:
     return _rounded(*walks)
 
 
-def in_parallel(ask: Callable[[_Asked], _Answer], items: Sequence[_Asked]) -> list[_Answer]:
+def in_parallel(ask: Callable[[Any], _Answer], items: Sequence[Any]) -> list[_Answer]:
     """The street server has two threads."""
-    if len(items) == 1:
-        return [ask(items[0])]
-    pool = ThreadPoolExecutor(2)
-    try:
-        return list(pool.map(ask, items))
-    finally:
-        pool.shutdown(cancel_futures=True)
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(ask, items) if len(items) > 1 else map(ask, items))
 
 
 class PointIndex:

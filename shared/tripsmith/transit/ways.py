@@ -17,14 +17,13 @@ from tripsmith.transit.lines import Ints, Schedule
 from tripsmith.transit.network import release
 from tripsmith.transit.router import Reluctance, Router
 from tripsmith.transit.service import service_for
-from tripsmith.transit.walks import in_parallel
 from tripsmith.travel.clocks import planned_days
+from tripsmith.travel.estimate import Spot
 
 OVERTIME_SECONDS = 4 * 3600
 """How long after midnight or the day's end a ride may end. Tomorrow's first bus is no way home."""
-MOST_PREPARED = 100
+MOST_PREPARED = 200
 """Of more points, each one's walks to stops are found only when a plan needs them."""
-_BATCH = 10
 
 
 class Ways:
@@ -34,13 +33,9 @@ class Ways:
         self.trip, self.service, self.days = trip, service_for(trip), planned_days(trip)
         self.last_arrival = max(DAY_SECONDS, *(day.end for day in self.days)) + OVERTIME_SECONDS
         self._spots, finder = [node.spot for node in trip.nodes], self.service.stop_finder
-        self.has_all_walks = len(self._spots) <= MOST_PREPARED and self._prepare(deadline)
-        self.is_served = np.array(
-            [
-                finder.walks(spot, True).size > 0 if self.has_all_walks else finder.has_stop(spot)
-                for spot in self._spots
-            ]
-        )
+        is_small = len(self._spots) <= MOST_PREPARED
+        self.has_all_walks = is_small and finder.prepare(self._spots, deadline)
+        self.is_served = np.array(list(map(self._has_stop, self._spots)))
         self.footpaths = Footpaths(trip, self.service.footways, self.is_served)
         self.router = self.new_router(on_streets=True)
         release(self.service.network.offsets)
@@ -49,18 +44,12 @@ class Ways:
         firsts: dict[bytes, int] = {}
         for day, each in self.schedules.items():
             # Many feeds give each date's trips ids of their own.
-            key = (
-                each.route_call_end.tobytes() + each.trip_start.tobytes() + each.trip_row.tobytes()
-            )
+            key = np.r_[each.route_call_end, each.trip_start, each.trip_row].tobytes()
             self.services[day] = firsts.setdefault(key, day)
 
-    def _prepare(self, deadline: Deadline) -> bool:
-        for done in range(0, len(self._spots), _BATCH):
-            if deadline.has_passed():
-                return False
-            batch = self._spots[done : done + _BATCH]
-            in_parallel(lambda spot: self.service.stop_finder.walks(spot, True), batch)
-        return True
+    def _has_stop(self, spot: Spot | None) -> bool:
+        finder = self.service.stop_finder
+        return finder.walks(spot, True).size > 0 if self.has_all_walks else finder.has_stop(spot)
 
     def _schedules(self) -> dict[int, Schedule]:
         """Of the days by transit."""

@@ -56,8 +56,11 @@ def unit_vectors(points: Floats) -> Floats:
 def distance_km(here: Floats, there: Floats) -> Floats:
     """Great-circle distances between arrays of (lat, lon), which broadcast."""
     a, b = unit_vectors(here), unit_vectors(there)
-    chord = np.sqrt(sum((a[..., axis] - b[..., axis]) ** 2 for axis in range(3)))
-    return np.asarray(2 * _EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1)))
+    km = np.zeros(np.broadcast_shapes(a.shape, b.shape)[:-1])
+    for axis in range(3):
+        km += (a[..., axis] - b[..., axis]) ** 2
+    np.arcsin(np.sqrt(km.clip(max=4) / 4, out=km), out=km)
+    return np.multiply(km, 2 * _EARTH_RADIUS_KM, out=km)
 
 
 def straight_km(points: Floats) -> Floats:

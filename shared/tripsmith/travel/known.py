@@ -1,6 +1,7 @@
 """The legs that the request or its catalog gives."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,9 @@ from tripsmith.travel.geography import NEARBY_KM
 
 UNKNOWN = -1
 LONGEST_LEG_SECONDS = 10_000_000
+_way_of = attrgetter(
+    "origin", "destination", "chooses_origin", "chooses_destination", "open_end", "fixed", "direct"
+)
 
 
 def plausible_legs(
@@ -34,7 +38,7 @@ def usable_legs(trip: Trip) -> NDArray[np.bool_]:
     places = len(trip.places)
     usable = np.zeros((places + len(trip.ends),) * 2, np.bool_)
     usable[:places, :places] = True
-    for day in trip.days:
+    for day in {_way_of(day): day for day in trip.days}.values():
         origins, destinations = trip.origins_of(day), trip.destinations_of(day)
         usable[origins, day.fixed[0] if 0 in day.direct else slice(places)] = True
         if not day.open_end:

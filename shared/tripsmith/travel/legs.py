@@ -134,9 +134,11 @@ def _walks(
 
     Where there is no way to ride, only the streets can tell that there is one on foot.
     """
-    on_foot, meters = walks = np.array([estimate_seconds(km, "foot"), estimate_meters(km)])
-    on_foot[(table.seconds >= NEVER) & usable_legs(trip)] = np.inf
     may_be_short, notices = _may_be_walked(trip, km), []
+    on_foot, meters = walks = np.full((2, *km.shape), np.inf)
+    near = np.nonzero(may_be_short)
+    on_foot[near], meters[near] = estimate_seconds(km[near], "foot"), estimate_meters(km[near])
+    on_foot[(table.seconds >= NEVER) & usable_legs(trip)] = np.inf
     if roads and roads.serves("foot") and may_be_short.any():
         by_street = roads.table("foot", coordinates(trip.nodes), may_be_short, deadline)
         notices = _failure_notices(by_street)
@@ -194,7 +196,7 @@ def _finish(table: LegTable, trip: Trip) -> None:
 
 
 def _put(target: NDArray[np.int32], values: Floats, where: NDArray[np.bool_]) -> None:
-    target[where] = values[where]
+    np.copyto(target, values, "unsafe", where)
 
 
 def street_notices(

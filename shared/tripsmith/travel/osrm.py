@@ -8,7 +8,7 @@ from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
-from typing import Any, Protocol, Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +18,13 @@ from tripsmith.environment import osrm_urls, setting, variable_name
 from tripsmith.model.problem import NEVER
 from tripsmith.model.stops import LegEnd
 from tripsmith.travel.estimate import Floats, Spot
-from tripsmith.travel.osrm_client import FURTHEST_SNAP_METRES, OFF_ROAD, Client, UnavailableError
+from tripsmith.travel.osrm_client import (
+    FURTHEST_SNAP_METRES,
+    OFF_ROAD,
+    Cache,
+    Client,
+    UnavailableError,
+)
 
 _RATE_SETTING = "osrm_requests_per_second"
 _BLOCK_POINTS = 100
@@ -28,14 +34,6 @@ _POLL_SECONDS = 0.05
 _LEAST_PATIENCE_SECONDS = 0.8
 
 _log = logging.getLogger(__name__)
-
-
-class Cache(Protocol):
-    """Keeps blocks of road times. A failure here costs only the saving."""
-
-    def get(self, key: str) -> bytes | None: ...
-
-    def set(self, key: str, value: bytes) -> None: ...
 
 
 @dataclass(frozen=True)
@@ -67,7 +65,7 @@ class Roads:
     patience_seconds: float = 60
     """For a whole table."""
     requests_per_second: float | None = None
-    """To each server. A cache that is also `Turns` makes this one limit for all processes."""
+    """To each server. The cache makes this one limit for all processes."""
 
     @classmethod
     def from_environment(cls, cache: Cache | None = None) -> Self | None:
@@ -133,9 +131,8 @@ class Roads:
         with suppress(Exception):
             if self.cache is not None and (stored := self.cache.get(key)):
                 return np.frombuffer(stored, "<i4").reshape(shape)
-        block = client.table(sources, ends, self.timeout_seconds, self.retry_delays_seconds).astype(
-            "<i4"
-        )
+        cells = client.table(sources, ends, self.timeout_seconds, self.retry_delays_seconds)
+        block = cells.astype("<i4")
         try:
             if self.cache is not None:
                 self.cache.set(key, block.tobytes())
@@ -161,11 +158,10 @@ def failure_of(pending: set[Future[Any]], patience: Deadline) -> str | None:
 
 def requests_per_second() -> float | None:
     """The operator's limit. One that cannot be read is taken as 1, which public servers ask for."""
-    text = setting(_RATE_SETTING)
-    try:
-        if not text or 0 < float(text) < math.inf:
-            return float(text) if text else None
-    except ValueError:
-        pass
+    if not (text := setting(_RATE_SETTING)):
+        return None
+    with suppress(ValueError):
+        if 0 < float(text) < math.inf:
+            return float(text)
     _log.warning("%s must be a number above 0, so 1 is used", variable_name(_RATE_SETTING))
     return 1

@@ -3,8 +3,9 @@
 import threading
 import time
 from contextlib import suppress
+from functools import partial
 from importlib.metadata import version
-from typing import Any, Protocol, runtime_checkable
+from typing import Any, Protocol
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -32,17 +33,22 @@ class UnavailableError(Exception):
     """The message is for clients, who must not learn the server's address or key."""
 
 
-@runtime_checkable
-class Turns(Protocol):
+class Cache(Protocol):
+    """Keeps blocks of road times, for all processes. A failure here costs only the saving."""
+
+    def get(self, key: str) -> bytes | None: ...
+
+    def set(self, key: str, value: bytes) -> None: ...
+
     def take_turn(self, server: str, seconds: float) -> bool:
-        """True for one caller in any `seconds`, among all processes."""
+        """True for one caller in any `seconds`."""
 
 
 class Client:
     """The `url` may have a query, where a paid server wants its key."""
 
     def __init__(
-        self, url: str, mode: str, patience: Deadline, spacing: float, turns: object
+        self, url: str, mode: str, patience: Deadline, spacing: float, turns: Cache | None
     ) -> None:
         parts = urlsplit(url)
         path = f"{parts.path.rstrip('/')}/table/v1/{_PROFILES[mode]}/"
@@ -65,13 +71,10 @@ class Client:
         # Halve it until the server takes it: its operator may have set a lower cap.
         if len(sources) == len(ends) == 1:
             raise UnavailableError("refuses even the smallest table")
+        table = partial(self.table, timeout=timeout, delays=delays)
         if len(sources) >= len(ends):
-            return np.hstack(
-                [self.table(half, ends, timeout, delays) for half in np.array_split(sources, 2)]
-            )
-        return np.dstack(
-            [self.table(sources, half, timeout, delays) for half in np.array_split(ends, 2)]
-        )
+            return np.hstack([table(half, ends) for half in np.array_split(sources, 2)])
+        return np.dstack([table(sources, half) for half in np.array_split(ends, 2)])
 
     def _ask(self, sources: Floats, ends: Floats, timeout: float) -> Floats | None:
         """None if it is too big."""
@@ -114,7 +117,7 @@ class Client:
         raise UnavailableError("asked to be left alone for a while")
 
     def _is_our_turn(self) -> bool:
-        if self._spacing_seconds and isinstance(self._turns, Turns):
+        if self._spacing_seconds and self._turns is not None:
             with suppress(Exception):  # The limit then holds for this process alone.
                 return self._turns.take_turn(self._host, self._spacing_seconds)
         return True
@@ -139,10 +142,8 @@ def _read_cells(reply: Any, shape: tuple[int, int]) -> Floats:
     seconds = np.array(reply["durations"], np.float64)
     if seconds.shape != shape or np.isinf(seconds).any():
         raise ValueError("not the table that was asked for")
-    cells: Floats = np.array(
-        [seconds, np.full(shape, np.array(reply.get("distances"), np.float64))]
-    )
-    cells[:] = np.nan_to_num(cells, nan=NEVER).clip(0, NEVER).round()
+    meters = np.full(shape, np.array(reply.get("distances"), np.float64))
+    cells: Floats = np.nan_to_num([seconds, meters], nan=NEVER).clip(0, NEVER).round()
     for side, rows in (("sources", cells[0]), ("destinations", cells[1].T)):
         if points := reply.get(side):
             rows[[each.get("distance", 0) > FURTHEST_SNAP_METRES for each in points]] = OFF_ROAD

@@ -1,5 +1,6 @@
 """All that planning asks about travel: the legs that the rules time, and each one's way."""
 
+from itertools import groupby
 from typing import cast
 
 import polyline
@@ -68,8 +69,8 @@ class Travel:
 
 
 def with_legs(way: Way, legs: list[Leg]) -> Way:
-    points = [point for leg in legs for point in polyline.decode(leg.path or "")]
-    points = [each for at, each in enumerate(points) if not at or each != points[at - 1]]
+    line = (point for leg in legs for point in polyline.decode(leg.path or ""))
+    points = [point for point, _ in groupby(line)]
     return replace(way, legs=tuple(legs), path=polyline.encode(points) if points else None)
 
 

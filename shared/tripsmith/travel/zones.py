@@ -49,19 +49,15 @@ def load_timezone_map() -> None:
     timezone_at(0, 0)
 
 
+@lru_cache(maxsize=1024)
 def country_of(timezone: str | None) -> str | None:
-    return _countries_by_timezone().get(timezone or "")
+    return next((row[0] for row in _table("zone.tab") if row[2] == timezone), None)
 
 
 @cache
 def _timezones() -> dict[str, str]:
     names = files("tzdata").joinpath("zones").read_text("utf-8").split()
     return {name.lower(): name for name in names}
-
-
-@cache
-def _countries_by_timezone() -> dict[str, str]:
-    return {row[2]: row[0] for row in _table("zone.tab")}
 
 
 @cache
