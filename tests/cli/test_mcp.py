@@ -127,6 +127,18 @@ def test_a_refusal_says_how_to_mend_the_call_and_changes_nothing(assistant):
     assert "/format" in assistant.refused("export_trip", trip_id=plan["trip_id"], format="pdf")
 
 
+def test_two_days_take_4_kb_however_much_is_left_out(alone):
+    places = [
+        {"name": f"The long-named sight {n}", "lat": 48.85 + n / 4000, "lon": 2.35}
+        for n in range(40)
+    ]
+    text = alone.text("plan_trip", **PARIS, places=places)
+    assert len(text.encode()) <= 4_000
+    plan = json.loads(text)
+    assert plan["left_out"][0]["remedies"]
+    assert steps(plan).count("(id ") + len(plan["left_out"] + plan["also_left_out"]) == 40
+
+
 def test_only_a_server_gives_a_link(alone, served):
     here, there = (each.ask("plan_trip", **PARIS, places=["rodin"]) for each in (alone, served))
     assert here["days"] == there["days"]

@@ -4,16 +4,26 @@ from collections.abc import Iterator, Mapping
 
 from tripsmith.model.itinerary import Result, Skipped
 from tripsmith.model.planned_day import PlannedDay
-from tripsmith.shapes import to_json
+from tripsmith.shapes import encode, to_json
 from tripsmith.text import watch
 
 _MOST_EXPLAINED = 8
+_BYTES_A_DAY = 2_000
 _MOST_NAMED = 12
 _SAID_ALREADY = frozenset({"shifted", "names", "listed", "unlisted", "places", "settings"})
 """Of `changes`: what the timetable shows, and what the assistant itself has just asked for."""
 
 
 def brief(trip_id: str, result: Result) -> Mapping[str, object]:
+    """It explains as many of the places left out as there is room for, and names the rest."""
+    for explained in range(_MOST_EXPLAINED, 0, -1):
+        told = _brief(trip_id, result, explained)
+        if len(encode(told)) <= _BYTES_A_DAY * max(len(result.days), 2):
+            break
+    return told
+
+
+def _brief(trip_id: str, result: Result, explained: int) -> Mapping[str, object]:
     wanted = [place for place in result.skipped if not place.suggested]
     ideas = [place.id for place in result.skipped if place.suggested]
     changes = to_json(result.changes) if result.changes else {}
@@ -24,8 +34,8 @@ def brief(trip_id: str, result: Result) -> Mapping[str, object]:
         travel_mode=result.travel_mode,
         changes=_filled(**{key: changes[key] for key in changes if key not in _SAID_ALREADY}),
         days=[_day(day) for day in result.days],
-        left_out=list(map(_left_out, wanted[:_MOST_EXPLAINED])),
-        also_left_out=[place.id for place in wanted[_MOST_EXPLAINED:]],
+        left_out=list(map(_left_out, wanted[:explained])),
+        also_left_out=[place.id for place in wanted[explained:]],
         other_ideas=ideas[:_MOST_NAMED],
         warnings=[warning.message for warning in result.warnings],
         credit=result.attribution,
