@@ -13,46 +13,48 @@ const GREY = "#566070";
 
 /** @typedef {import("./marks.js").Mark} Mark */
 
+/** Most pins outlast an edit, and are slow to make. By all that they show. @type {Map<string, L.Marker>} */
+let pins = new Map();
+
 /** @param {L.Map} map @param {L.LayerGroup} layers @param {Mark[]} marks The most important first. */
 export function drawPins(map, layers, marks) {
   const visits = marks.filter(({ kind }) => kind === "visit").length;
-  for (const [rank, mark] of marks.entries()) {
+  const old = pins;
+  pins = new Map();
+  for (const [index, mark] of marks.entries()) {
     const isSelected = mark.kind !== "hotel" && mark.place.id === state.selected;
     const fits = mark.kind === "visit" ? visits <= MAX_PINS : marks.length <= MAX_PINS;
-    const isPin = fits || isSelected || (mark.kind === "hotel" && rank < MAX_PINS);
-    const layer = isPin ? pin(mark, isSelected ? -1 : rank) : dot(mark);
-    layer.on("click", () => {
+    const onclick = () => {
       if (state.pointing) takePoint({ ...mark.place, kind: mark.place.kind ?? "place" });
       else if (mark.kind === "visit") showStop(mark.place.id);
       else offerPlace(map, mark);
-    });
-    layers.addLayer(layer);
+    };
+    if (!(fits || isSelected || (mark.kind === "hotel" && index < MAX_PINS))) {
+      dot(mark).on("click", onclick).addTo(layers);
+      continue;
+    }
+    const look = JSON.stringify({ ...mark, place: mark.place.name, isSelected });
+    const marker = old.get(look) ?? pin(mark, isSelected).on("click", onclick).addTo(map);
+    // Lower ranks lie on top, and are labelled first.
+    const rank = isSelected ? -1 : index;
+    marker.getElement()?.firstElementChild?.setAttribute("data-rank", String(rank));
+    pins.set(look, marker.setZIndexOffset((MAX_PINS - rank) * 1000));
   }
+  for (const [look, marker] of old) if (!pins.has(look)) marker.remove();
 }
 
-/** @param {Mark} mark @param {number} rank Lower ranks lie on top, and are labelled first. */
-function pin({ kind, place, at, day, number }, rank) {
-  const html = element(
-    h(
-      "div.pin",
-      {
-        class: rank < 0 ? `${kind} selected` : kind,
-        style: { "--day": day && dayColour(day) },
-        "data-rank": rank,
-        "data-place": kind === "hotel" ? undefined : place.id,
-      },
-      h("span.head", {}, kind === "hotel" ? icon("hotel") : number),
-      h("bdi.label", {}, place.name),
-    ),
-  );
-  return L.marker(at, {
-    icon: L.divIcon({ html, className: "", iconSize: [0, 0] }),
-    // The views hold the same places, in an order that suits a keyboard.
-    keyboard: false,
-    riseOnHover: true,
-    riseOffset: 1e6,
-    zIndexOffset: (MAX_PINS - rank) * 1000,
-  });
+/** @param {Mark} mark @param {boolean} isSelected */
+function pin({ kind, place, at, day, number }, isSelected) {
+  const props = {
+    class: isSelected ? `${kind} selected` : kind,
+    style: { "--day": day && dayColour(day) },
+    "data-place": kind === "hotel" ? undefined : place.id,
+  };
+  const head = h("span.head", {}, kind === "hotel" ? icon("hotel") : number);
+  const html = element(h("div.pin", props, head, h("bdi.label", {}, place.name)));
+  const look = L.divIcon({ html, className: "", iconSize: [0, 0] });
+  // The views hold the same places, in an order that suits a keyboard.
+  return L.marker(at, { icon: look, keyboard: false, riseOnHover: true, riseOffset: 1e6 });
 }
 
 /** @param {Mark} mark */
