@@ -17,7 +17,7 @@ from tripsmith.files.report import FileError
 from tripsmith.files.source import Hints, Source
 from tripsmith.model.catalog import Catalog
 from tripsmith.text import counted, one_line
-from tripsmith_cli.file_options import file_options
+from tripsmith_cli.options import file_options
 from tripsmith_cli.terminal import console, say
 
 SHOWN = ("id", "name", "lat", "lon", "visit_minutes", "cost", "rating", "opening_hours")

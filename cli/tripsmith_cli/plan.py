@@ -7,8 +7,7 @@ from typing import Any
 import click
 
 from tripsmith.exports import FORMATS
-from tripsmith_cli.file_options import file_options
-from tripsmith_cli.plan_options import trip_options
+from tripsmith_cli.options import file_options, trip_options
 from tripsmith_cli.remote import catalogs_option, server_option
 
 FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)

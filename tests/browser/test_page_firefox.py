@@ -41,6 +41,6 @@ def test_a_trip_is_planned_edited_undone_reloaded_and_shared(stack, tmp_path):
             )
         browser.click("Share")
         browser.click("Make a link")
-        link = browser.find('//*[@id="share-link"]')
+        link = browser.find('//*[@id="field-link"]')
         browser.call("Navigate", url=browser.call("GetElementProperty", id=link, name="value"))
         browser.find('//*[@class="steps"][contains(., "Eiffel Tower")]')

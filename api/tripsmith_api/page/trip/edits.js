@@ -9,9 +9,7 @@ export const applied = (trip, { change, given = [] }) =>
   change ? /** @type {any} */ (edits)[change](trip, ...given) : trip;
 
 /** @param {Trip} trip @param {Patch<Trip>} fields */
-export function withFields(trip, fields) {
-  return merged(trip, fields);
-}
+export const withFields = (trip, fields) => merged(trip, fields);
 
 /** @param {Trip} trip @param {"travel" | "travelers" | "solver" | "weights" | "interests"} name @param {object} fields */
 export function withPart(trip, name, fields) {
@@ -20,9 +18,7 @@ export function withPart(trip, name, fields) {
 }
 
 /** @param {Trip} trip */
-export function withMoreSuggestions(trip) {
-  return withMore(trip, 1);
-}
+export const withMoreSuggestions = (trip) => withMore(trip, 1);
 
 /** A booking stays on its date. @param {Trip} trip @param {string | undefined} start_date @param {Record<string, Patch<Place>>} bookings */
 export function withFirstDay(trip, start_date, bookings) {

@@ -40,7 +40,7 @@ export const describedBy = (id, error, hint) => ({
  * @typedef {{pointer: string, label: string, hint?: string}} Labelled
  * @param {Labelled} about @param {string} tag @param {View["props"]} props @param {Child[]} children
  */
-function field({ pointer, label, hint }, tag, props, ...children) {
+export function field({ pointer, label, hint }, tag, props, ...children) {
   const [id, error] = [idOf(pointer), faultsAt(pointer)];
   return h(
     "div.field",

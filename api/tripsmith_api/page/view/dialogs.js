@@ -1,7 +1,7 @@
 // Whichever dialog is open. A missing key comes before any other.
 
 import { state } from "../trip/state.js";
-import { describedBy, drawWith, errorText } from "./controls.js";
+import { drawWith, field } from "./controls.js";
 import { dayDialog } from "./day-dialog.js";
 import { confirmDialog, dialogFrame } from "./dialog.js";
 import { h } from "./dom.js";
@@ -38,18 +38,11 @@ export function dialogView() {
 
 /** @param {NonNullable<State["keyPrompt"]>} prompt */
 function keyDialog({ wasRefused, submit }) {
-  const error = wasRefused ? "The server does not know this key." : "";
+  drawWith(wasRefused ? [{ pointer: "/key", cause: "The server does not know this key." }] : []);
   const hint = "Ask whoever runs this server for one. It is kept until you close this tab.";
-  const typed = () => /** @type {HTMLInputElement} */ (document.getElementById("key")).value;
+  const typed = () => /** @type {HTMLInputElement} */ (document.getElementById("field-key")).value;
   const content = [
-    h(
-      "div.field",
-      {},
-      h("label", { for: "key" }, "API key"),
-      h("input", { id: "key", type: "password", ...describedBy("key", error, hint) }),
-      errorText(error, "key-error"),
-      h("p.hint", { id: "key-hint" }, hint),
-    ),
+    field({ pointer: "/key", label: "API key", hint }, "input", { type: "password" }),
     h("button.button.primary", {}, "Continue"),
   ];
   return dialogFrame("This server needs a key", content, {

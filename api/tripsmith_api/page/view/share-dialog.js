@@ -4,7 +4,7 @@ import { createShare, deleteShare, getTrip } from "../service/api.js";
 import { asProblem } from "../service/connection.js";
 import { show } from "../trip/outbox.js";
 import { state, update } from "../trip/state.js";
-import { button, outsideLink } from "./controls.js";
+import { button, field, outsideLink } from "./controls.js";
 import { dialogFrame } from "./dialog.js";
 import { focusOn, h } from "./dom.js";
 import { icon } from "./icons.js";
@@ -24,7 +24,7 @@ async function showAfter(id, call, message = "") {
     await call;
     show(await getTrip(id));
     await say(message);
-    if (call) focusOn("#share-link, dialog .primary");
+    if (call) focusOn("#field-link, dialog .primary");
   } catch (error) {
     say(asProblem(error).cause);
   }
@@ -47,7 +47,7 @@ export const shareDialog = (message, { id, share }) =>
 
 /** @param {Api.Share} share @param {string} id */
 function linkView({ url, expires_at }, id) {
-  const select = () => /** @type {HTMLInputElement} */ (focusOn("#share-link")).select();
+  const select = () => /** @type {HTMLInputElement} */ (focusOn("#field-link")).select();
   const copy = async () => {
     try {
       await navigator.clipboard.writeText(url);
@@ -58,18 +58,10 @@ function linkView({ url, expires_at }, id) {
       say("The link is selected. Copy it from there.");
     }
   };
+  const label = `Link, until ${expires_at ? longDate(expires_at) : "you end it"}`;
   const revoke = () => showAfter(id, deleteShare(id), "The link no longer works.");
   return [
-    h(
-      "div.field",
-      {},
-      h(
-        "label",
-        { for: "share-link" },
-        `Link, until ${expires_at ? longDate(expires_at) : "you end it"}`,
-      ),
-      h("input", { id: "share-link", readonly: true, value: url, onclick: select }),
-    ),
+    field({ pointer: "/link", label }, "input", { readonly: true, value: url, onclick: select }),
     h(
       "div.chips",
       {},

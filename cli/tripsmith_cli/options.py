@@ -1,10 +1,12 @@
-"""The flags of `tripsmith plan` that describe the trip. `plan_request` puts them in the request."""
+"""The flags that describe a trip, and those that settle what a file of places leaves open."""
 
 from collections.abc import Callable
+from functools import reduce
 from typing import Any
 
 import click
 
+from tripsmith.files.source import DECIMAL_MARKS
 from tripsmith.model.week import WEEKDAYS
 
 LIKED_FACTOR = 2.0
@@ -41,8 +43,12 @@ def _flag(names: str, metavar: str | None, help_: str, **settings: Any) -> Calla
     return click.option(*names.split(), metavar=metavar, help=help_, **settings)
 
 
+def _together(*options: Callable[[Any], Any]) -> Callable[[Callable[..., None]], Any]:
+    return lambda command: reduce(lambda so_far, add: add(so_far), reversed(options), command)
+
+
 _FOR_A_DAY: dict[str, Any] = {"type": (int, str), "multiple": True}
-_OPTIONS = (
+trip_options = _together(
     _flag("--hotel", "WHERE", '"lat,lon", or an id or a name from the files.'),
     _flag("--days", "N", "The most days to use.", type=int),
     _flag("--start-date", "YYYY-MM-DD", "The first day."),
@@ -124,9 +130,9 @@ _OPTIONS = (
     _flag("--algorithm", "NAME", "The search.  [default: acs-bso-plus]"),
     _flag("--seed", "N", "One seed always gives one plan.  [default: 0]", type=int),
 )
-
-
-def trip_options(command: Callable[..., None]) -> Callable[..., None]:
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
+file_options = _together(
+    click.option("--encoding", metavar="NAME", help="The code page, such as windows-1250."),
+    click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="Settles 15.000 or 1,234."),
+    click.option("--sheet", metavar="NAME", help="The workbook's sheet of places."),
+    click.option("--skip-invalid", is_flag=True, help="Pass over ambiguous dates and wide rows."),
+)
