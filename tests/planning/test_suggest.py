@@ -105,6 +105,15 @@ def test_what_cannot_be_visited_takes_no_place_in_the_list():
     assert [notice.code for notice in made.notices] == ["few_suggestions"]
 
 
+def test_a_number_that_nobody_asked_for_is_missed_only_by_far():
+    places = [place(f"p{number}", 900, 100 * number) for number in range(7)]
+
+    def codes(count):
+        return [each.code for each in trip(places[:count], suggest=None, days=1).notices]
+
+    assert (codes(7), codes(5)) == ([], ["few_suggestions"])
+
+
 def test_a_listed_place_is_not_suggested_again_under_any_id():
     places = [place("a", 900), place("Tower", 900, 900), place("b", 900, 1_500), place("c", 1, 90)]
     listed = ["a", {"id": "t", "name": "tower", **spot(0, 700)}, {"id": "x", **spot(1_510, 0)}]

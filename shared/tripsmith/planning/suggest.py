@@ -106,7 +106,9 @@ def suggestions(spec: TripSpec, bare: Trip, catalog: Catalog) -> tuple[list[str]
             shut.append(row["id"])
     if not chosen and not bare.sights:
         raise refusal("/suggest", f"The catalog has no place that is {_CONDITIONS}.", "impossible")
-    notices = _notices(len(chosen) + passed_over, count, [] if bare.start_date else undated)
+    found = len(chosen) + passed_over
+    count = count if spec.suggest or 2 * found < count else found  # Nobody asked for a number.
+    notices = _notices(found, count, [] if bare.start_date else undated)
     return [*chosen, *shut][: MAX_PLACES - taken], list(notices)
 
 
