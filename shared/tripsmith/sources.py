@@ -22,9 +22,8 @@ from tripsmith.travel.source import Mixed, Travel
 def travel_for(trip: Trip, roads: Roads | None, deadline: Deadline, is_searched: bool) -> Travel:
     """`roads` are the operator's. Raises RequestError."""
     roads, trips = roads_for(trip, roads), by_mode(trip)
-    return Mixed(
-        trip, {mode: _by(each, roads, deadline, is_searched) for mode, each in trips.items()}
-    )
+    travels = {mode: _by(each, roads, deadline, is_searched) for mode, each in trips.items()}
+    return Mixed(trip, travels)
 
 
 def _uses_transit(trip: Trip) -> bool:

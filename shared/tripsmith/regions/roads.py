@@ -64,9 +64,8 @@ class RegionRoads(Roads):
         seconds, meters = np.full((2, len(points), len(points)), np.nan)
         asked: Future[StreetTable] = Future()
         patience = self.patience(deadline)
-        threading.Thread(
-            target=self._ask, args=(mode, points[nodes], patience, asked), daemon=True
-        ).start()
+        question = mode, points[nodes], patience, asked
+        threading.Thread(target=self._ask, args=question, daemon=True).start()
         try:
             if failure := failure_of({asked}, patience):
                 return RoadTable(seconds, [], failure, meters)

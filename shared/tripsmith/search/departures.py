@@ -21,8 +21,8 @@ ROUNDS, FIRST_EFFORT, ROUND_EFFORT = 3, 0.5, 0.15
 """The last two are shares of the usual work, or of a time limit, under which rounds go on."""
 ROUND_RATION, POLISH_RATION = 0.2, 0.4
 """A round begins on real departures, so that a wrong guess keeps no place out for good."""
-FULL_DAYS = 3
-"""Fewer days have less to decide, and get less of both."""
+DAY_SHARE, MANY_PLACES = 1 / 3, 50
+"""Of all those, for each day of a short trip. A new plan of fewer places gets twice that."""
 _LEAST_SEARCH_SECONDS, _LEAST_CHECK_SECONDS = 0.03, 0.3
 _QUICKEST_STOP_SECONDS = 0.008
 """To check and describe it. More stops than there could be time for are not even planned."""
@@ -33,7 +33,8 @@ _DESCRIBING = 0.4
 def search_on_guesses(search: Search, run: Callable[[Search], None], deadline: Deadline) -> None:
     """Each check replaces the guesses that the best plan rests on, and a brief search follows."""
     data, timetables, limit = search.data, search.problem.legs.timetables, search.time_limit_seconds
-    size, kept_back = min(data.day_count / FULL_DAYS, 1), SCHEDULED_DAY_SECONDS * data.day_count
+    is_new, kept_back = not search.problem.trip.keep_days, SCHEDULED_DAY_SECONDS * data.day_count
+    size = min(data.day_count * DAY_SHARE * (1 + (is_new and data.place_count < MANY_PLACES)), 1)
     effort = size * search.parameters.get("effort", 0)
     spare = deadline.seconds_left - kept_back
 
@@ -53,7 +54,7 @@ def search_on_guesses(search: Search, run: Callable[[Search], None], deadline: D
     best = _checked(search, best, max(deadline.seconds_left, _LEAST_CHECK_SECONDS))
     # Another check may take as long as that one, and so may describing the plan.
     rounds = deadline.earlier(max(2 * checking.elapsed, kept_back))
-    chances = 0 if limit else data.day_count + (not search.problem.trip.keep_days)
+    chances = 0 if limit else data.day_count + is_new
     while effort and not deadline.is_cancelled():
         is_owed = done < ROUNDS and (chances > 0 or best.rank.missing)
         if not (is_owed or (limit and rounds.seconds_left > max(spare * ROUND_EFFORT, 0))):

@@ -51,11 +51,10 @@ class StopFinder:
             shared = np.unique(self._points[stops], axis=0)
             if len(stops) > _TABLE_WALKS * (len(new) + len(shared)):
                 self._footways.table(np.array(new), shared)
-        for done in range(0, len(new), _BATCH):
-            if deadline.has_passed():
-                return False
-            in_parallel(lambda spot: self.walks(spot, True), new[done : done + _BATCH])
-        return True
+        while new and not deadline.has_passed():
+            in_parallel(lambda spot: self.walks(spot, True), new[:_BATCH])
+            del new[:_BATCH]
+        return not new
 
     def walks(self, spot: Spot | None, on_streets: bool) -> Ints:
         """In three rows: stops, seconds and meters. The streets may raise RegionError."""

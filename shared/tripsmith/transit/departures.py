@@ -69,15 +69,13 @@ class Journeys(Timetables):
 
     @contextmanager
     def rationed(self, share: float, deadline: Deadline = NO_DEADLINE) -> Iterator[Deadline]:
-        known = self.known
+        known, is_cancelled = self.known, deadline.is_cancelled
         before = known.may_find, self._work_left, self._deadline
         if not self.is_complete:
             known.may_find = share > 0 and not deadline.has_passed()
             self._work_left, self._deadline = share * RATION, deadline
         try:
-            yield replace(
-                deadline, is_cancelled=lambda: not known.may_find or deadline.is_cancelled()
-            )
+            yield replace(deadline, is_cancelled=lambda: not known.may_find or is_cancelled())
         finally:
             known.may_find, self._work_left, self._deadline = before
 

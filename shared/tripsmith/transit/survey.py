@@ -70,7 +70,8 @@ class Survey:
         bounds = bounds_to(router.lines, goal)
         if ways.has_all_walks:
             self._least = router.least_seconds()[ways.footpaths.starts]
-            self._measure_walks()
+            if count > MANY_POINTS:
+                self._measure_walks()  # By guessed rides, so that fewer legs are searched.
         is_complete = all(known.is_surveyed[list(ways.schedules)])
         most = FEW_SAMPLES if ways.trip.keep_days or count > MANY_POINTS else MOST_SAMPLES
         days = [ways.days[day] for day in ways.schedules]
@@ -94,7 +95,7 @@ class Survey:
                     known.surveyed[slot, here, :count] = self._journeys.store(rows[: searches + 1])
                 found.append(rows[:searches])
             self._sum_up(here, np.concatenate(found))
-        if ways.has_all_walks:
+        if ways.has_all_walks and count <= MANY_POINTS:
             self._measure_walks()
         if ways.has_all_walks and not is_complete:
             self._fill_sparse_legs(first, last, deadline)

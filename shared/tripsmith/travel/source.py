@@ -63,9 +63,8 @@ class Travel:
         ends = [end.position for end in (leg.origin, leg.to) if end.position]
         if not self._roads or len(ends) < 2:
             return leg
-        return replace(
-            leg, path=self._roads.path(road_mode(leg.mode), *ends) or polyline.encode(ends)
-        )
+        path = self._roads.path(road_mode(leg.mode), *ends)
+        return replace(leg, path=path or polyline.encode(ends))
 
 
 def with_legs(way: Way, legs: list[Leg]) -> Way:
@@ -92,6 +91,5 @@ class Mixed(Travel):
     def way(
         self, day: int, here: int, there: int, depart: int, seconds: int, is_drawn: bool
     ) -> Way:
-        return self._travels[self.trip.mode_on(day)].way(
-            day, here, there, depart, seconds, is_drawn
-        )
+        travel = self._travels[self.trip.mode_on(day)]
+        return travel.way(day, here, there, depart, seconds, is_drawn)
