@@ -1,7 +1,7 @@
 """OpenStreetMap `opening_hours` expressions: the one place that calls the library."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
@@ -9,6 +9,8 @@ from functools import lru_cache
 from itertools import groupby
 from zoneinfo import ZoneInfo
 
+import numpy as np
+from numpy.typing import NDArray
 from opening_hours import OpeningHours, State
 
 from tripsmith.errors import CellError
@@ -20,8 +22,8 @@ from tripsmith.travel.zones import noon_offset_seconds, zone_info
 
 MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 SUN = "(?:sunrise|sunset|dawn|dusk)"
-Spans = tuple[tuple[int, int], ...]
-"""(opens, closes) in seconds since some midnight, in order and apart."""
+Spans = NDArray[np.int32]
+"""[k] = (opens, closes) in seconds since some midnight, in order and apart."""
 _Weekdays = tuple[tuple[int, str], ...]
 """For each of `Needs.holiday_offsets`, the weekdays that stand in for it."""
 
@@ -131,7 +133,7 @@ def _slip(written: str) -> str | None:
 
 def open_spans(expression: str, setting: Setting, first: date, day_count: int) -> Spans:
     """When it is not closed, in seconds on the local clock since the midnight before `first`."""
-    return _joined((a, b) for a, b, _ in _intervals(expression, setting, first, day_count))
+    return joined([(a, b) for a, b, _ in _intervals(expression, setting, first, day_count)])
 
 
 def entry_spans(expression: str, setting: Setting, first: date, day_count: int) -> Spans:
@@ -148,16 +150,16 @@ def entry_spans(expression: str, setting: Setting, first: date, day_count: int) 
         times = [entry.latest_start(*minutes) for entry in in_comment(comment)[0]]
         last = min((midnight + each * 60 for each in times if each is not None), default=closes)
         spans += [(opens, last)] * (opens <= last)
-    return _joined(spans)
+    return joined(spans)
 
 
-def _joined(spans: Iterable[tuple[int, int]]) -> Spans:
-    joined: list[tuple[int, int]] = []
-    for opens, closes in spans:
-        if joined and joined[-1][1] >= opens:
-            opens, closes = joined[-1][0], max(joined.pop()[1], closes)
-        joined.append((opens, closes))
-    return tuple(joined)
+def joined(pairs: Spans | list[tuple[int, int]]) -> Spans:
+    spans = np.asarray(pairs, np.int32).reshape(-1, 2)
+    if (spans[1:, 0] > spans[:-1, 1]).all():
+        return spans
+    opens, closes = np.sort(spans[:, 0]), np.sort(spans[:, 1])
+    is_gap = opens[1:] > closes[:-1]
+    return np.stack([opens[np.append(True, is_gap)], closes[np.append(is_gap, True)]], axis=1)
 
 
 def _intervals(

@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from tripsmith.hours.expression import SUN, Setting, open_spans
+from tripsmith.hours.expression import SUN, Setting, Spans, joined, open_spans
 from tripsmith.model.day import DAY_SECONDS
 from tripsmith.model.week import DAY_MINUTES, span_text
 
@@ -32,15 +32,15 @@ def outline_of(expression: str) -> tuple[str, list[str]]:
     return expression, []
 
 
-def spans_of(expression: str, setting: Setting, first: date, day_count: int) -> NDArray[np.int32]:
-    """What `open_spans` gives, as [k] = (opens, closes)."""
+def spans_of(expression: str, setting: Setting, first: date, day_count: int) -> Spans:
+    """What `open_spans` gives, sooner."""
     outline, ranges = outline_of(expression)
     if not ranges:
-        return _as_array(open_spans(expression, setting, first, day_count))
+        return open_spans(expression, setting, first, day_count)
     whole_days, midnights, markers = _marker_days(outline, setting, first, day_count)
     digits = np.frombuffer("-".join([*ranges, ""]).encode(), np.uint8).reshape(-1, 2, 6)
     seconds = (digits[..., :5] - ord("0")) @ _DIGIT_SECONDS
-    return _merged(np.concatenate([whole_days, midnights + seconds[markers]]))
+    return joined(np.concatenate([whole_days, midnights + seconds[markers]]))
 
 
 @lru_cache(maxsize=4096)
@@ -62,19 +62,7 @@ def _marker_days(
     outline: str, setting: Setting, first: date, day_count: int
 ) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.int32]]:
     """The spans of rules without times, and each marker's midnight and number."""
-    spans = _as_array(open_spans(outline, setting, first, day_count))
+    spans = open_spans(outline, setting, first, day_count)
     is_marker = spans[:, 1] - spans[:, 0] == 60
     days, seconds = np.divmod(spans[is_marker, 0], DAY_SECONDS)
     return spans[~is_marker], days[:, None] * DAY_SECONDS, seconds // 120
-
-
-def _as_array(spans: tuple[tuple[int, int], ...]) -> NDArray[np.int32]:
-    return np.array(spans, np.int32).reshape(-1, 2)
-
-
-def _merged(spans: NDArray[np.int32]) -> NDArray[np.int32]:
-    if (spans[1:, 0] > spans[:-1, 1]).all():
-        return spans
-    opens, closes = np.sort(spans[:, 0]), np.sort(spans[:, 1])
-    is_gap = opens[1:] > closes[:-1]
-    return np.stack([opens[np.append(True, is_gap)], closes[np.append(is_gap, True)]], axis=1)

@@ -65,7 +65,7 @@ _PHRASES = [
     (r" ?\b(?:to|until|till?|through|thru)\b ?| ?- ?", "-"),
     (r"\b(?:dawn|sunrise) ?-(?:dark|nightfall)\b|\bdaylight hours\b", "sunrise-sunset"),
     (r"\b(?:all year(?:-round| round)?|year[- ]round)\b", ""),
-    (r"\b24 ?[/x] ?7\b|\balways open\b|\ball day\b|\bany ?time\b", "00:00-24:00"),
+    (r"\b24 ?[/x] ?7\b|\balways open\b|^always$|\ball day\b|\bany ?time\b", "00:00-24:00"),
     (r"(?<![-:.])\b24 ?(?:hours?|hrs?|h)\b(?: a day)?", "00:00-24:00"),
     (r"\b(?:(?:temporarily|permanently) )?closed(?: 00:00-24:00)?\b", "off"),
     (r"\b(?:daily|every ?day|7 days(?: a week)?)\b", "Mo-Su"),

@@ -188,7 +188,9 @@ def doubted(expression: str, comment: str) -> str:
     """With a comment on its first span of time, which gives a warning."""
     if '"' in expression:
         return expression.replace('"', f'"{comment}, ', 1)
-    return re.sub(rf"(?:\d:\d\d\+?|{SUN})(?=$|; |, )", rf'\g<0> "{comment}"', expression, count=1)
+    return re.sub(
+        rf"(?:\d:\d\d\+?|/7|{SUN})(?=$|[;,] )", rf'\g<0> "{comment}"', expression, count=1
+    )
 
 
 def _unreadable_part(text: str) -> str | None:

@@ -108,8 +108,10 @@ def _week(rules: list[_Rule]) -> str | None:
                 opens = hours_by_day.get(day, "").rpartition("-")[0]
                 hours_by_day[day] = (opens or earlier[-1].rpartition("-")[0]) + hours
             continue
+        if hours.startswith("unknown") and days == DAY_CODES and [*spans_by_days] == [days]:
+            hours = f"{earlier[-1]} {hours}"  # "9am-9pm daily, seasonal" keeps its times.
         # The same days twice are two sittings. Other days named again are an exception.
-        if "-" in hours or "+" in hours:
+        elif "-" in hours or "+" in hours:
             hours = spans_by_days[days] = ",".join(filter(None, [spans_by_days.get(days), hours]))
         # A closure is one too, even if it comes first: "Closed Wed. Daily 9am-5pm".
         excepted = {day for closed in closures if closed < set(days) for day in closed}

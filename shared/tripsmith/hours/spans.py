@@ -16,6 +16,7 @@ from tripsmith.hours.expression import (
     HoursError,
     Needs,
     Setting,
+    Spans,
     entry_spans,
     needs,
     without_comments,
@@ -38,9 +39,7 @@ _TIME_SHARE, _LEAST_SECONDS = 0.75, 1
 _ALWAYS_WORKED_OUT = 100
 """So many different hours are worked out whatever the time limit, since they take next to none."""
 
-_Spans = NDArray[np.int32]
-"""[k] = (opens, closes)"""
-_Evaluate = Callable[[str, Setting, date, int], _Spans]
+_Evaluate = Callable[[str, Setting, date, int], Spans]
 _Caveat = tuple[str, str]
 """A warning's code, and its message after the places' names."""
 
@@ -49,7 +48,7 @@ _Caveat = tuple[str, str]
 class _Timeline:
     """Day `d` of the trip begins `midnights[d]` days into `spans`."""
 
-    spans: _Spans
+    spans: Spans
     midnights: tuple[int, ...]
     caveats: tuple[_Caveat, ...] = ()
 
@@ -77,7 +76,7 @@ def last_entry_spans(trip: Trip, spans: NDArray[np.int32]) -> dict[int, NDArray[
     }
     if not places:
         return {}
-    table, _ = span_table(trip, places, _until_last_entry)
+    table, _ = span_table(trip, places, entry_spans)
     return {index: table[:, column] for column, index in enumerate(places)}
 
 
@@ -102,10 +101,6 @@ def _most_spans_a_day(outline: str) -> int:
         else:
             replacing.append(count)
     return max(replacing) + adding
-
-
-def _until_last_entry(expression: str, setting: Setting, first: date, day_count: int) -> _Spans:
-    return np.array(entry_spans(expression, setting, first, day_count), np.int32).reshape(-1, 2)
 
 
 def span_table(
@@ -217,7 +212,7 @@ def _weekdays(first: date, count: int) -> tuple[int, ...]:
 
 
 @lru_cache(maxsize=4096)
-def _week(expression: str, evaluate: _Evaluate) -> _Spans:
+def _week(expression: str, evaluate: _Evaluate) -> Spans:
     """From a Monday to the end of the next."""
     return evaluate(expression, Setting(), _A_MONDAY, 8)
 
@@ -227,7 +222,7 @@ def _is_alike_every_day(expression: str) -> bool:
     return len({tuple((a, b) for a, b in day if a < b) for day in days}) == 1
 
 
-def _within_days(spans: _Spans, day_count: int) -> NDArray[np.int32]:
+def _within_days(spans: Spans, day_count: int) -> NDArray[np.int32]:
     """[day, k]: each span cut to that date."""
     midnights = np.arange(day_count, dtype=np.int32)[:, None, None] * DAY_SECONDS
     return (spans - midnights).clip(0, DAY_SECONDS)
@@ -246,14 +241,10 @@ def _usual_date(expression: str, weekday: int) -> date:
     return dates[samples.index(spans)]
 
 
-def _sun_caveats(spans: _Spans, setting: Setting, day_count: int) -> tuple[_Caveat, ...]:
+def _sun_caveats(spans: Spans, setting: Setting, day_count: int) -> tuple[_Caveat, ...]:
     """In the polar night nothing opens, and in winter "18:00-sunset" wraps round the clock."""
     is_polar = setting.coordinates is not None and abs(setting.coordinates[0]) > _POLAR_LATITUDE
-    open_so_far = np.append(0, np.diff(spans.ravel()) * (np.arange(1, spans.size) % 2)).cumsum()
-    midnights = np.arange(day_count + 1) * DAY_SECONDS
-    seconds = (
-        np.diff(np.interp(midnights, spans.ravel(), open_so_far)) if len(spans) else np.zeros(1)
-    )
+    seconds = np.diff(_within_days(spans, day_count)).sum(axis=(1, 2))
     if ((seconds > 20 * 3600) & (seconds < DAY_SECONDS) | is_polar & (seconds == 0)).any():
         message = "on these dates the sun may not rise or set as the hours expect. Check them."
         return (("hours_uncertain", message),)

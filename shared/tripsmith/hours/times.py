@@ -50,16 +50,15 @@ class _Time(NamedTuple):
     def lacks_half(self) -> bool:
         return self.half is None and self.could_be_either_half
 
-    @property
-    def is_impossible(self) -> bool:
-        return (self.half or "").lower() == "a" and int(self.hour) > 12
-
 
 def rewrite_times(text: str) -> str:
     """Put every range of times in `text` on the 24-hour clock."""
 
     def rewrite(match: re.Match[str]) -> str:
-        if re.fullmatch(r"[0-9 -]+", match[0]) and _is_beside_month(match):
+        if re.fullmatch(r"[0-9 -]+", match[0]) and (
+            _MONTH_BEFORE.search(match.string, 0, match.start())
+            or _MONTH_AFTER.match(match.string, match.end())
+        ):
             return match[0]  # The days of a month, as in "Dec 24-26".
         return _rewritten_range(match)
 
@@ -77,22 +76,6 @@ def rewrite_ranges(text: str) -> str:
     return _RANGE.sub(_rewritten_range, text)
 
 
-def _is_beside_month(match: re.Match[str]) -> bool:
-    text = match.string
-    return bool(
-        _MONTH_BEFORE.search(text, 0, match.start()) or _MONTH_AFTER.match(text, match.end())
-    )
-
-
-def _rewritten_range(match: re.Match[str]) -> str:
-    if _could_be_dates(match[0]):
-        raise HoursError(
-            f"{quoted(match[0])} could be dates or times. Name the months, or write times with "
-            "a colon."
-        )
-    return _span(_Time(*match.group(1, 2, 3)), _Time(*match.group(4, 5, 6)), match[0])
-
-
 def _could_be_dates(text: str) -> bool:
     """True for "01.04-31.10" and "04.01-10.31", but not for "10.05-12.10", which is too round."""
     if not re.fullmatch(r"[0-9]+\.[0-9]+ ?- ?[0-9]+\.[0-9]+", text):
@@ -103,9 +86,14 @@ def _could_be_dates(text: str) -> bool:
     return are_dates and (any(each % 5 for each in minutes) or max(hours) > 24 or hours[0] == 1)
 
 
-def _span(first: _Time, last: _Time, text: str) -> str:
+def _rewritten_range(match: re.Match[str]) -> str:
+    text, first, last = match[0], _Time(*match.group(1, 2, 3)), _Time(*match.group(4, 5, 6))
+    if _could_be_dates(text):
+        raise HoursError(
+            f"{quoted(text)} could be dates or times. Name the months, or write times with a colon."
+        )
     opens, closes = first.minutes, last.minutes
-    if first.is_impossible or last.is_impossible or opens > DAY_MINUTES:
+    if opens > DAY_MINUTES or any(t.half in ("a", "A") and int(t.hour) > 12 for t in (first, last)):
         raise HoursError(f"{quoted(text)} is not a range of times.")
     if last.half and first.lacks_half:
         opens = (closes - _within_half_a_day(closes - opens)) % DAY_MINUTES
