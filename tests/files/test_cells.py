@@ -320,3 +320,61 @@ def test_a_column_of_currencies_must_have_only_one():
 @pytest.mark.parametrize("cell", ["?! 2 h", "2 h !!"])
 def test_a_length_with_something_else_beside_it_is_not_read(cell):
     assert "is not a length of time" in unread(with_column("Duration", [cell]))
+
+
+@pytest.mark.parametrize(
+    ("cell", "clean"),
+    [
+        ("9am-5pm (closed Mondays), boats leave hourly", "9am-5pm, closed Mondays"),
+        ("9am-5pm (closed Mon, cheaper on Sundays)", "9am-5pm, closed Mon"),
+        ("9am-5pm (closed on Fridays for prayers)", "9am-5pm, closed Fri"),
+        ("Tue-Fri 10-18, cafe upstairs, Sat-Sun 11-17", "Tue-Fri 10-18, Sat-Sun 11-17"),
+        ("Mon-Fri 9-17 for visitors, Sat 10-16", "Mon-Fri 9-17, Sat 10-16"),
+        ("9-17 (Apr-Oct), 10-16 (Nov-Mar), if dry", "9-17 (Apr-Oct), 10-16 (Nov-Mar)"),
+        ("9-17, talks on Mon, Wed, 18-19; closed Tue", "9-17, closed Tue"),
+        ("Great hall 6:00-17:00", "6:00-17:00"),
+        ("Sala grande: martes a sábado, de 11:00 a 19:00", "Tue-Sat 11:00-19:00"),
+        ("24/7 open square", "24/7"),
+        ("Always open - stalls 10am-6pm", "00:00-24:00"),
+        ("9am-9pm daily seasonal", "9am-9pm"),
+    ],
+)
+def test_a_remark_or_a_label_costs_the_hours_nothing_but_a_warning(cell, clean):
+    hours = read_hours(column(read(with_column("Hours", [cell])), "opening_hours")[0])
+    for monday in (date(2027, 1, 4), date(2027, 6, 7)):
+        found, wanted = (open_spans(h, Setting(), monday, 7) for h in (hours, read_hours(clean)))
+        assert found.tolist() == wanted.tolist()
+    assert needs(hours).doubt
+    assert hours != UNKNOWN_HOURS
+
+
+@pytest.mark.parametrize("cell", ["Mass: Sun 10:00-11:00", "Closed for works 9:00-17:00"])
+def test_a_label_that_changes_what_the_times_mean_is_not_dropped(cell):
+    assert column(read(with_column("Hours", [cell])), "opening_hours") == [UNKNOWN_HOURS]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "field", "wanted"),
+    [
+        ("Hours", ["Always"], "opening_hours", ["Always"]),
+        ("Price", ["Free to browse", "Free to members"], "cost", [0, None]),
+        ("priceRange", ["free", "¥900-1,200", "¥¥"], "cost", [0, 1200, None]),
+        ("Price range", ["1", "3"], "cost", [None, None]),
+        ("Priority", ["true", "false"], "priority", [3, 1]),
+    ],
+)
+def test_everyday_words_for_a_value_are_read(header, cells, field, wanted):
+    assert column(read(with_column(header, cells)), field) == wanted
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "https://maps.apple.com/?daddr=48.85,2.35",
+        "https://maps.apple.com/?q=Fort&ll=48.85,2.35",
+        "https://www.google.com/maps/dir/?api=1&origin=1.5,1.5&destination=48.85,2.35",
+    ],
+)
+def test_a_link_for_directions_gives_its_destination(link):
+    catalog = read(f"name\tmap\nFort\t{link}")
+    assert column(catalog, "lat") + column(catalog, "lon") == [48.85, 2.35]

@@ -191,3 +191,8 @@ def test_the_command_takes_the_trips_dates_from_the_rows(flags, first):
     assert days[0]["date"] == (first or flags.split()[1])
     names = [{stop["id"] for stop in day["stops"]} - {None} for day in days]
     assert names == [{"Hill Fort"}, {"Ruined Abbey", "Tea Rooms"}]
+
+
+def test_a_row_that_is_only_called_a_transfer_is_no_place():
+    content = "Time,What\n9:00,Dom\n10:30,Transfer (on foot)\n14:00,Transit Museum"
+    assert list(rows(content, "at")) == ["Dom", "Transit Museum"]

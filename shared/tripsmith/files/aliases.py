@@ -72,7 +72,7 @@ HEADERS = {
     "precios coste costo tariffa prezzi biglietto precos ingresso valor_ingresso valor_entrada "
     "ticket_info ticket toegangsprijs entreeprijs prijzen harga_tiket tiket_masuk htm htm_weekday "
     "biaya 料金 料金基本 入場料 入館料 入園料 拝観料 大人料金 입장료 어른관람료 관람료 이용요금 "
-    "요금 门票 门票价格 票价 价格 門票 票價",
+    "요금 门票 门票价格 票价 价格 門票 票價 price_range",
     "priority": "priority importance rank ranking | prioritat priorite prioridad priorita "
     "prioridade prioriteit prioritas 優先度 优先级 우선순위",
     "must_visit": "mustvisit mustsee mustdo must",

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 
 from tripsmith.files.aliases import HEADERS, JOINING_WORDS, PATTERNS
-from tripsmith.files.currencies import Currency, currency_of
+from tripsmith.files.currencies import CURRENCIES, Currency
 from tripsmith.files.durations import UNIT_MINUTES
 from tripsmith.files.limits import MAX_VALUE_CHARACTERS
 from tripsmith.files.table import Cell
@@ -50,7 +50,7 @@ class Column:
 
     @property
     def currency(self) -> Currency | None:
-        return next(filter(None, map(currency_of, header_words(self.header))), None)
+        return next(filter(None, map(CURRENCIES.get, header_words(self.header))), None)
 
 
 def header_words(header: str) -> list[str]:
@@ -76,7 +76,7 @@ def _recognise(header: str) -> Column | None:
         *((each, "") for each in (words, outside, bare)),
         # "min price" is not a price in minutes, so a unit only comes off the field that it fits.
         ([word for word in bare if word not in UNIT_MINUTES], "visit_minutes"),
-        ([word for word in bare if not currency_of(word)], "cost"),
+        ([word for word in bare if word not in CURRENCIES], "cost"),
     ]
     for attempt, only in attempts:
         field, rank = _fields().get(_joined(attempt), ("", 0))

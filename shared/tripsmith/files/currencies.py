@@ -49,10 +49,6 @@ CURRENCIES = {code: frozenset([code]) for code in CODES} | {
 }
 
 
-def currency_of(sign: str) -> Currency | None:
-    return CURRENCIES.get(sign)
-
-
 def currencies_of(country: str | None) -> Currency | None:
     from babel.numbers import get_territory_currencies  # Only a map's prices need it.
 

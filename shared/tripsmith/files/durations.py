@@ -39,6 +39,7 @@ BOUND = re.compile(r"^([<>]|(more|less) than|up to|at least|over|under) ?|\+(?= 
 FRACTION = re.compile(r"(?:(\d+) )?([13])/([24])(?!\d)")
 CLOCK = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|hours?|std))?")
 PART = re.compile(rf"({DIGITS}) ?([^\W\d]*)\.?(?:,? and |,? )?")
+CLOCK_RANGE = re.compile(r"(0?[6-9]|[12]\d)[:h]\d\d")  # 09:00-11:00 is when, not how long.
 BARE = re.compile(rf"(?:{DIGITS} ?(?:-|to) ?)?{DIGITS}")  # A number or a range, with no unit.
 
 
@@ -63,7 +64,7 @@ class Durations:
             note("a length such as 2+ hours or under 1 hour was read as just that long")
         *lower, upper = re.split(r"(?<!e) ?(?:-|\bto\b) ?", text, maxsplit=1)
         if lower:
-            if not (CLOCK.fullmatch(lower[0]) or PART.match(lower[0])) or _is_clock_range(text):
+            if not (CLOCK.fullmatch(lower[0]) or PART.match(lower[0])) or CLOCK_RANGE.match(text):
                 raise _not_a_length(cell)
             if BARE.fullmatch(upper) and not BARE.fullmatch(lower[0]):
                 raise _not_a_length(cell)
@@ -139,11 +140,6 @@ def _rough(text: str) -> float:
 
 def _as_decimal(fraction: re.Match[str]) -> str:
     return str(int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3]))
-
-
-def _is_clock_range(text: str) -> bool:
-    """09:00-11:00 is when a visit happens, not how long it lasts."""
-    return bool(re.match(r"(0?[6-9]|[12]\d)[:h]\d\d", text))
 
 
 def _not_a_length(cell: Cell) -> CellError:

@@ -29,6 +29,7 @@ VETOES = {
     ("length", "visit_minutes"): r"^[\d.,]+ ?(k?m|mi|miles)?$",
     ("opening_hours", "at"): r"^(?!(\d\d?[:.h]\d*( ?[ap]m)?|morning|afternoon|evening)$)",
     ("fee", "cost"): r"^yes$",
+    ("pricerange", "cost"): r"^[1-5]$",  # A tier.
     ("name", "name"): r"^places/",  # Google's id.
 }
 

@@ -28,7 +28,8 @@ PAIR_AFTER_ADDRESS = re.compile(r"\w (\(-?\d+\.\d+, -?\d+\.\d+\))$")
 PINS = (
     re.compile(rf"!3d({DECIMAL})!4d({DECIMAL})"),
     re.compile(
-        rf"(?:/search/|/place/|[?&](?:q|query)=|^geo:)({DECIMAL}),[+ ]?({DECIMAL})(?![\w.])"
+        r"(?:/search/|/place/|[?&](?:q|query|daddr|destination|coordinate)=|^geo:"
+        rf"|apple\.com/\S{{0,200}}[?&]ll=)({DECIMAL}),[+ ]?({DECIMAL})(?![\w.])"
     ),
     re.compile(rf"[?&]mlat=({DECIMAL})&mlon=({DECIMAL})"),
 )

@@ -75,7 +75,7 @@ def table_of(grid: Grid) -> Table:
         body = grid.rows[index - is_headed : index] + body
         note_titles(grid, index - is_headed)
     names = [_name(cell) for cell in header]
-    body = [row for row in body if not all(map(_is_rule, reversed(row[1])))]
+    body = [row for row in body if not all(RULE.fullmatch(shown(c or "")) for c in row[1][::-1])]
     if body and _is_units(body[0][1], names):
         (number, units), *body = body
         report.note("read as the units of the columns", Position("row", number))
@@ -145,10 +145,6 @@ def _made_up_header(grid: Grid) -> list[Cell]:
     for _, cells in grid.rows:
         cells[0] = BULLET.sub("", cells[0]) if type(cells[0]) is str else cells[0]
     return [fields.get(n, "") for n in range(len(last))]
-
-
-def _is_rule(cell: Cell) -> bool:
-    return bool(RULE.fullmatch(shown(cell or "")))
 
 
 def _lone(cells: list[Cell]) -> Cell:

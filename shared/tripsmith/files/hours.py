@@ -5,9 +5,11 @@ owner's own words.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date
+from functools import lru_cache
+from itertools import islice
 from statistics import mode
 from typing import Any
 
@@ -65,6 +67,15 @@ BARE_RANGE = re.compile(
 )
 ROUND_THE_CLOCK = re.compile(r"(?<![\d:])1[0-2] ?[-\u2013] ?1[0-2](?![\d:])")  # Such as 10-10.
 HOURS_WORD = re.compile(rf"(\d{_TO}(?:las )?[12]\d) ?(?:horas|heures|hours|hs)\b")
+MOST_CLAUSES = 24
+CLAUSE_END = re.compile(r"([;|\n()]|,(?! ?\d\d?[ ,])|(?<=[\w)]{4})\. | [-/] (?=[^\W\d]{4}))")
+REMARK = re.compile(r"(?i) (?:for|due to) .*|(\d(?: ?[ap]\.?m\b\.?)?) \D+$")
+LEFT_OVER = re.compile(r"\([ ,;]*\)|[,;|](?=[ ,;|]*(?:[,;|)]|$))|(?<=\()[ ,;]+")
+OF_DAYS = r"[A-Z].*(\d:|off)"
+WHOLE_RULE = rf"\d:|^24/7|{OF_DAYS}"
+# Before hours that last all day, words name the place. Before shorter ones, a mass or a break.
+LABEL = re.compile(r"(?i)(?!clos)([^\d:;,]{1,40}:|[^\d:;,(-]{1,30} )(\D*+.*?)(?=[;,|(]|\. | / |$)")
+ALL_DAY = re.compile(r"\b(0?\d|1[01]):\d\d-(1[4-9]|2\d)|^24/7$")
 LIST_SEPARATOR = re.compile(r"[,;+、](?![^()]*\))")
 NO_CLOSED_DAYS = re.compile(
     r"no|never|なし|(年中)?無休|(연중)?무휴|없음|无|無|keiner?|aucun|ninguno"
@@ -116,15 +127,34 @@ def _reads(text: str, read: Callable[[str], str] = read_hours) -> str | None:
 
 
 def _raise_for_part(text: str, cell: Cell) -> None:
-    """Without its brackets, or else its last clauses. A warning in the plan says so."""
-    text = re.sub(r" ?\([^()]*\)", "", text[:MAX_VALUE_CHARACTERS])
-    ends = [
-        clause.start()
-        for clause in re.finditer(r"[;,\n(]|\. | - (?=\D)|$|(?<=\d) (?=[a-z]{3})", text)
-    ]
-    for end in reversed(ends[-4:]):
-        if re.search(r"\d:\d\d-", expression := _reads(text[:end]) or ""):
+    """Without a label before them, or the remarks among them. A warning in the plan says so."""
+    label = LABEL.match(text)
+    is_labelled = label and not _rule(label[0]) and ALL_DAY.search(_rule(label[2]))
+    kept = list(_without_remarks(text[label.end(1) :] if label and is_labelled else text))
+    for end in range(len(kept), 0, -1)[:3]:
+        expression = _reads(LEFT_OVER.sub("", "".join(kept[:end]))) or ""
+        if re.search(r"\d:\d\d-|^24/7|sunrise", expression):
             raise PartlyReadError(cell, doubted(expression, "the file says more, as in the note"))
+
+
+def _without_remarks(text: str) -> Iterator[str]:
+    """Clauses, each after its punctuation. A remark may run on: "tours on Mon, Wed, 2-3pm"."""
+    parts, in_remark = ["", *CLAUSE_END.split(text)], False
+    for mark, whole in islice(zip(parts[::2], parts[1::2], strict=True), MOST_CLAUSES):
+        clause = whole if _rule(whole) else REMARK.sub(r"\1", whole)
+        wanted = OF_DAYS if in_remark and mark == "," else "." if clause == whole else WHOLE_RULE
+        in_remark = bool(clause.strip()) and not re.search(wanted, _rule(clause))
+        yield mark if in_remark else mark + clause
+
+
+@lru_cache(maxsize=4096)
+def _rule(clause: str) -> str:
+    """A late evening or a last entry needs hours before it. "Varies" alone is only a remark."""
+    if not clause.strip() or len(clause) > MAX_VALUE_CHARACTERS:
+        return ""
+    has_time = re.search(r"(?i)\d[:.]\d|\d ?([ap]\.?m|h|min|uhr)|hour", clause)
+    rule = _reads(clause) or (has_time and _reads(f"06:00-23:59, {clause}")) or ""
+    return "" if rule.startswith("unknown") else rule
 
 
 def day_hours_of(cell: Cell, day: str) -> str:

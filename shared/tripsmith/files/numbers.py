@@ -1,6 +1,5 @@
 """Numbers as people write them, where 15.000 is fifteen in London and 15,000 in Jakarta."""
 
-import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -70,7 +69,7 @@ def small_number(cell: Cell) -> float:
 
 
 def finite(value: float) -> float:
-    if not abs(value) < 1e300 or math.isnan(value):
+    if not abs(value) < 1e300:  # NaN too.
         raise CellError("is not a finite number")
     return float(value)
 

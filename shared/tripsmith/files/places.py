@@ -3,6 +3,7 @@
 A cell that cannot be read is left unknown, and its text goes into its place's note.
 """
 
+import re
 from collections import Counter
 from functools import partial
 from typing import Any, NamedTuple
@@ -36,7 +37,7 @@ from tripsmith.model.week import WEEKDAYS
 from tripsmith.request.schema import PlaceSchema, read_place
 
 FIELD_ORDER = ("id", "name", "visit_minutes", "opening_hours", "rating", "cost")
-JOURNEYS = {"travel", "transport", "transportation", "transit", "transfer", "flight", "commute"}
+JOURNEY = "travel|transport(ation)?|transit|transfer|traffic|flight|commute|traslado|이동|移動"
 _END_FIELDS = ("to_name", "to_lat", "to_lon")
 _OWN_TO_A_ROW = ("id", "name", "lat", "lon")
 _SHORT_TEXT = 200
@@ -116,7 +117,8 @@ class PlaceReader:
             self._report.left_out(str(error) + (f" ({quote(name)})" if name else ""), row.position)
             return None
         place = {field: self._read(row, field) for field in self._fields}
-        if not point and " ".join(place.get("tags") or ()).lower() in JOURNEYS:
+        kinds = " ".join(place.get("tags") or ()), place.get("name") or ""
+        if not point and any(re.match(rf"(?i)({JOURNEY}) ?(\(|$)", each) for each in kinds):
             self._report.left_out("a journey, not a place, so left out", row.position)
             return None
         place["name"] = place.get("name") or name_in(self._cell(row, "url")[1])

@@ -2,7 +2,7 @@
 
 import re
 
-from tripsmith.files.currencies import THREE_DECIMALS, Currency, currency_of
+from tripsmith.files.currencies import CURRENCIES, THREE_DECIMALS, Currency
 from tripsmith.files.numbers import DIGITS, TWO_WAYS, Notation, finite
 from tripsmith.files.report import CellError, Note, listing, quote
 from tripsmith.files.table import Cell, Table, as_plain, is_number, plain_or_empty
@@ -16,7 +16,7 @@ def mixed_currencies(table: Table) -> str | None:
     for header in table.columns:
         if header.strip().lower() in ("currency", "währung", "devise", "moneda"):
             signs = {plain_or_empty(cell): cell for cell in table.values(header)}
-            known = {sign: each for sign in signs if (each := currency_of(sign))}
+            known = {sign: each for sign in signs if (each := CURRENCIES.get(sign))}
             if known and not frozenset.intersection(*known.values()):
                 found = listing([quote(signs[sign]) for sign in known])
                 return f"the column {quote(header)} has {found}; {CONVERT}"
@@ -30,7 +30,7 @@ class Prices:
         self._notation = notation
         signs = (sign for cell in cells for sign in re.findall(SIGN, _price_in(cell) or ""))
         # The first sign holds for the bare numbers above it too.
-        self._currency = currency or next(map(currency_of, signs), None)
+        self._currency = currency or next(map(CURRENCIES.get, signs), None)
 
     def read(self, cell: Cell, note: Note) -> float:
         if is_number(cell):
@@ -38,7 +38,7 @@ class Prices:
         text, price = as_plain(cell), _price_in(cell)
         if price is None or re.match(r"\D?-", text):
             raise CellError(f"{quote(cell)} is not a price such as 12.50 or free")
-        for currency in filter(None, map(currency_of, re.findall(SIGN, price))):
+        for currency in filter(None, map(CURRENCIES.get, re.findall(SIGN, price))):
             if not (shared := currency & (self._currency or currency)):
                 cause = "is in another currency than the header or the rows above"
                 raise CellError(f"{quote(cell)} {cause}; {CONVERT}")

@@ -111,7 +111,7 @@ class Report:
     def locate(self, positions: list[Position], column: str = "", in_full: bool = False) -> str:
         parts = [self.name]
         if positions:
-            plural = "s" if len(positions) > 1 else ""
+            plural = "s" if len(set(positions)) > 1 else ""
             runs = _runs(positions)
             parts.append(
                 f"{positions[0].noun}{plural} {listing(runs, len(runs) if in_full else LISTED)}"

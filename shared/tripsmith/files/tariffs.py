@@ -43,7 +43,7 @@ SIGN = "(?<![a-z])(?:{})(?![a-z])".format(
 HARMLESS = re.compile(
     r"\b(?:from|about|approx|around|ca|ab|per|person|each|p\.?p|for|entry|entrance|admission|tickets?|"
     r"pax|orang|price|fee|tarifa?|online|only|one way|return)\b|\b(?:depending|including|incl)\b.*|"
-    r"[\s:.~*!+=-]"
+    r"\bto [a-z]+|[\s:.~*!+=-]"
 )
 
 

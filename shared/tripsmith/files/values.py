@@ -17,8 +17,9 @@ LODGING |= {"hôtel", "hébergement", "unterkunft", "alojamiento", "albergo", "h
 LODGING |= {"ホテル", "宿泊施設", "酒店", "住宿", "호텔", "숙박"}
 PRIORITIES = {
     r"low(est)?|maybe|optional|if (there is )?time|nice.to.(have|see|do)|could( do| see)?": 1.0,
+    r"false|no": 1.0,
     r"med(ium)?|mid|normal|should( do| see)?|want|recommended": 2.0,
-    r"(very )?high(est)?|top|must(.see|.do|.visit|.go)?|essential": 3.0,
+    r"(very )?high(est)?|top|must(.see|.do|.visit|.go)?|essential|true|yes": 3.0,
 }
 RATING = re.compile(
     r"(?P<value>[\d.,]+) ?(?:stars?|[★⭐*分点점]|(?:/|out of ) ?(?P<scale>\d+))?"
