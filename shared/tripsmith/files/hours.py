@@ -29,7 +29,7 @@ from tripsmith.hours.expression import (
 )
 from tripsmith.hours.last_entry import in_comment
 from tripsmith.hours.maps import without_exceptions, words_of
-from tripsmith.hours.pasted import THANKSGIVING, THANKSGIVING_DOUBT
+from tripsmith.hours.pasted import SEASON, THANKSGIVING, THANKSGIVING_DOUBT
 from tripsmith.hours.reading import doubted
 from tripsmith.model.week import DAY_CODES, WEEKDAYS, span_text
 
@@ -75,6 +75,7 @@ OF_DAYS = r"[A-Z].*(\d:|off)"
 WHOLE_RULE = rf"\d:|^24/7|{OF_DAYS}"
 # Before hours that last all day, words name the place. Before shorter ones, a mass or a break.
 LABEL = re.compile(r"(?i)(?!clos)([^\d:;,]{1,40}:|[^\d:;,(-]{1,30} )(\D*+.*?)(?=[;,|(]|\. | / |$)")
+UNDATED_SEASON = re.compile(rf"(?i)\b{SEASON}:? (?![^;,|\n]*\b{MONTH})((?:(?! / )[^;,|\n()])+)")
 ALL_DAY = re.compile(r"\b(0?\d|1[01]):\d\d-(1[4-9]|2\d)|^24/7$")
 LIST_SEPARATOR = re.compile(r"[,;+、](?![^()]*\))")
 NO_CLOSED_DAYS = re.compile(
@@ -128,13 +129,20 @@ def _reads(text: str, read: Callable[[str], str] = read_hours) -> str | None:
 
 def _raise_for_part(text: str, cell: Cell) -> None:
     """Without a label before them, or the remarks among them. A warning in the plan says so."""
-    label = LABEL.match(text)
+    if len(seasons := [each for each in UNDATED_SEASON.findall(text) if _reads(each)]) > 1:
+        least = min(seasons, key=_open_seconds)  # Those hold all year.
+        text = UNDATED_SEASON.sub(lambda season: season[1] * (season[1] == least), text)
+    label = LABEL.match(text := text.strip(" ,;|/\n"))
     is_labelled = label and not _rule(label[0]) and ALL_DAY.search(_rule(label[2]))
     kept = list(_without_remarks(text[label.end(1) :] if label and is_labelled else text))
     for end in range(len(kept), 0, -1)[:3]:
         expression = _reads(LEFT_OVER.sub("", "".join(kept[:end]))) or ""
         if re.search(r"\d:\d\d-|^24/7|sunrise", expression):
             raise PartlyReadError(cell, doubted(expression, "the file says more, as in the note"))
+
+
+def _open_seconds(hours: str) -> int:
+    return sum(b - a for a, b in open_spans(read_hours(hours), Setting(), A_MONDAY, 7).tolist())
 
 
 def _without_remarks(text: str) -> Iterator[str]:

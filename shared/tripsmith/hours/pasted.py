@@ -26,7 +26,7 @@ _UNCERTAIN = (
     r"|appointment only|(?:hours )?var(?:y|ies)(?: by (?:season|day|event))?|call ahead|seasonal"
     r"|(?:check|see) (?:the )?website|unknown"
 )
-_SEASON = r"(?:summer|winter|(?:high|low|peak|off)[- ]season)(?: hours| season)?"
+SEASON = r"(?:summer|winter|(?:high|low|peak|off)[- ]season)(?: hours| season)?"
 _WORKS = "renovation|refurbishment|restoration|reconstruction|maintenance|repair"
 _DAY_LETTERS = {"M": "Mo", "W": "We", "F": "Fr"}
 _FEASTS = {
@@ -85,8 +85,8 @@ _PHRASES = [
     (rf"\b(off (?:on )?)(\d\d?)-(\d\d?) ({MONTH})\b", r"\1\4 \2-\3"),
     (rf"(?<![\w:.])(?<![0-9]-)(?<!{MONTH} )([0-9]{{1,2}}) ({MONTH})\b", r"\2 \1"),
     # A season's name adds nothing to its dates.
-    (rf"\b{_SEASON}[ :(]*(?={MONTH}\b)", ""),
-    (rf"\b({_DATE}) ?\({_SEASON}\)", r"\1"),
+    (rf"\b{SEASON}[ :(]*(?={MONTH}\b)", ""),
+    (rf"\b({_DATE}) ?\({SEASON}\)", r"\1"),
     (
         rf" ?[,;(\n] ?(?:off|except) (?:on |in )?({_DATE}(?:[-,] ?{_DATE})*)\)?(?=\.?$|[;\n])",
         r"; \1 off",
