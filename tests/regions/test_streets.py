@@ -162,7 +162,7 @@ def test_part_of_a_table_is_not_asked_for_again(catalogs, monkeypatch):
 
 
 def test_the_oldest_tables_are_forgotten(catalogs, monkeypatch):
-    monkeypatch.setattr(streets, "_MOST_REMEMBERED_CELLS", 3_000)
+    monkeypatch.setattr(streets, "_MOST_REMEMBERED_CELLS", 11_000)
     tables = [BANKS + n / 1e5 for n in range(1, 5)]
     for points in tables:
         on_foot(catalogs).table(points)

@@ -22,7 +22,8 @@ FURTHEST_GAP_METERS = {"foot": 300, STEP_FREE: 300, "bicycle": 500, "car": FURTH
 """A point is off the streets beyond this. Within it, the gap is walked in a straight line."""
 _ISLAND_METERS = 100
 _TIMEOUT_SECONDS = 120
-_MOST_REMEMBERED_CELLS = 1_400_000
+_MOST_REMEMBERED_CELLS, _CELLS_PER_TABLE = 1_400_000, 5_000
+"""Each table counts for so many more, since all are gone through at each request."""
 _NO_ANSWER = ("NoRoute", "NoSegment", "NoTable")
 
 
@@ -50,7 +51,7 @@ class Streets:
             spots = ({spot: n for n, spot in enumerate(_spots(p))} for p in (sources, destinations))
             known = _Known(self, self.fresh_table(sources, destinations), *spots)
             tables = [known, *_remembered]
-            sizes = accumulate((len(each.rows) + 10) * (len(each.columns) + 100) for each in tables)
+            sizes = accumulate(each.table.seconds.size + _CELLS_PER_TABLE for each in tables)
             _remembered[:] = compress(tables, (size <= _MOST_REMEMBERED_CELLS for size in sizes))
         table, rows = known.table, [known.rows[spot] for spot in _spots(sources)]
         cells = np.ix_(rows, columns := [known.columns[spot] for spot in _spots(destinations)])

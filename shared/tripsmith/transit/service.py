@@ -17,7 +17,7 @@ from tripsmith.transit.schedules import Schedules
 from tripsmith.transit.shapes import Shapes
 
 _HOW_TO_ADD = "`tripsmith region add {} FILE.osm.pbf --gtfs FEED.zip`"
-_BOUNDS_BYTES = 32_000_000
+_BOUNDS_BYTES = 16_000_000
 
 
 class Service:
