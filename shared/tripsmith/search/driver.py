@@ -13,7 +13,7 @@ from tripsmith.search.departures import search_on_guesses
 from tripsmith.search.plus.population import secure_must_visits
 from tripsmith.search.session import Search
 
-COMPILING = "Compiling the search. This happens once and takes about 10 seconds."
+COMPILING = "Compiling the search. This happens once and takes about 15 seconds."
 _PACED = "tripsmith.search.plus.paced"
 
 
