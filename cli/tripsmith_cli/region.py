@@ -227,8 +227,8 @@ def _show(found: Region) -> None:
         f"{size / 1e6:,.1f} MB",
     ]
     if transit := found.transit:
-        nouns = {"lines": "line{}", "stops": "stop{}", "trips": "trip{}"}
-        sizes = ", ".join(_counted(transit[key], noun) for key, noun in nouns.items())
+        each = {"line{}": transit["lines"], "stop{}": transit["stops"], "trip{}": transit["trips"]}
+        sizes = ", ".join(_counted(count, noun) for noun, count in each.items())
         lines.append(f"Transit: {transit['first_date']} to {transit['last_date']}, {sizes}")
         lines += [f"  {name}: {first} to {last}" for name, first, last in transit["feeds"]]
     say([f"{found.name}: {counts}"], stream=sys.stdout)

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Any, Literal
+from typing import Literal
 
 from tripsmith.text import for_travellers, printable
+from tripsmith.types import Result
 
 MOST_FAULTS = 50
 
@@ -77,7 +78,7 @@ class PlanningError(Exception):
     `places` are the ids at fault and `result` is the best plan found.
     """
 
-    def __init__(self, code: str, message: str, places: list[str], result: dict[str, Any]) -> None:
+    def __init__(self, code: str, message: str, places: list[str], result: Result) -> None:
         super().__init__(code, message, places, result)
         self.code = code
         self.message = message

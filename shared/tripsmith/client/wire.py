@@ -41,7 +41,7 @@ def as_raised(error: JobError, result: Result | None) -> Exception:
     if result is None or "places" not in error:
         faults = msgspec.convert(error.get("errors", ()), list[Fault])
         return RequestError(faults or [Fault("", error["message"])], error["code"])
-    return PlanningError(error["code"], error["message"], error["places"], dict(result))
+    return PlanningError(error["code"], error["message"], error["places"], result)
 
 
 def key_header(key: str | None) -> dict[str, str]:

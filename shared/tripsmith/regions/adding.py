@@ -9,7 +9,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -29,6 +28,7 @@ from tripsmith.regions.region import (
     STREET_MODES,
     Region,
     RegionError,
+    TransitSummary,
     cells_of,
     open_region,
 )
@@ -40,7 +40,7 @@ _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
 _BEST_COUNT = 25
 
 Report = Callable[[str], None]
-AddTransit = Callable[[Region], dict[str, Any]]
+AddTransit = Callable[[Region], TransitSummary]
 """Fills a staged region's `transit_folder`, and returns what `Region.transit` is to say."""
 
 

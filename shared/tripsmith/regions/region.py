@@ -14,7 +14,7 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, fields, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +38,16 @@ class RegionError(Exception):
     """A region cannot be built or used. The message says what to do."""
 
 
+class TransitSummary(TypedDict):
+    first_date: str
+    last_date: str
+    feeds: list[list[str]]
+    """Each one's name, first date and last date."""
+    stops: int
+    lines: int
+    trips: int
+
+
 @dataclass(frozen=True)
 class Region:
     folder: Path
@@ -56,7 +66,7 @@ class Region:
     cells: list[int]
     """Where it has streets: see `cells_of`."""
     counts: dict[str, int]
-    transit: dict[str, Any] | None = None
+    transit: TransitSummary | None = None
     relief_meters: int = 0
     step_free: str | None = None
     """The network that has no steps, if one was built."""

@@ -1,7 +1,7 @@
 """A revision with no server."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 from msgspec import ValidationError
 
@@ -16,6 +16,7 @@ from tripsmith.revisions.report import solve_spec
 from tripsmith.revisions.revision import read_revision
 from tripsmith.shapes import to_json
 from tripsmith.travel.osrm import Roads
+from tripsmith.types import RevisedResult
 
 
 def revise(
@@ -31,5 +32,5 @@ def revise(
     try:
         return to_json(solve_spec(prepared.spec, prepared.basis, roads)) | revised
     except PlanningError as error:
-        error.result.update(revised)
+        error.result = cast(RevisedResult, {**error.result, **revised})
         raise

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from tripsmith.files.report import FileError
-from tripsmith.regions.region import Region, RegionError
+from tripsmith.regions.region import Region, RegionError, TransitSummary
 from tripsmith.regions.streets import Streets
 from tripsmith.transit.assembly import Assembly
 from tripsmith.transit.gtfs.archive import Archive
@@ -31,7 +30,7 @@ def open_feeds(paths: Sequence[Path]) -> list[Archive]:
     return [Archive(path) for path in distinct]
 
 
-def import_feeds(feeds: Sequence[Archive], region: Region, report: Report) -> dict[str, Any]:
+def import_feeds(feeds: Sequence[Archive], region: Region, report: Report) -> TransitSummary:
     """Write the region's transit folder, and return what its manifest should say of it."""
     if "foot" not in region.modes:
         raise RegionError(f"{region.source} has no streets to walk on, which transit needs.")
