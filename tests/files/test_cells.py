@@ -352,6 +352,12 @@ def test_a_remark_or_a_label_costs_the_hours_nothing_but_a_warning(cell, clean):
     assert hours != UNKNOWN_HOURS
 
 
+def test_hours_before_a_remark_of_any_length_are_read():
+    cell = "9-17 " + "summer / " * 50_000
+    hours = column(read(with_column("Hours", [cell])), "opening_hours")[0]
+    assert hours.startswith("09:00-17:00")
+
+
 @pytest.mark.parametrize("cell", ["Mass: Sun 10:00-11:00", "Closed for works 9:00-17:00"])
 def test_a_label_that_changes_what_the_times_mean_is_not_dropped(cell):
     assert column(read(with_column("Hours", [cell])), "opening_hours") == [UNKNOWN_HOURS]

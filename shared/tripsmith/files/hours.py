@@ -75,7 +75,9 @@ OF_DAYS = r"[A-Z].*(\d:|off)"
 WHOLE_RULE = rf"\d:|^24/7|{OF_DAYS}"
 # Before hours that last all day, words name the place. Before shorter ones, a mass or a break.
 LABEL = re.compile(r"(?i)(?!clos)([^\d:;,]{1,40}:|[^\d:;,(-]{1,30} )(\D*+.*?)(?=[;,|(]|\. | / |$)")
-UNDATED_SEASON = re.compile(rf"(?i)\b{SEASON}:? (?![^;,|\n]*\b{MONTH})((?:(?! / )[^;,|\n()])+)")
+UNDATED_SEASON = re.compile(
+    rf"(?i)\b{SEASON}:? (?![^;,|\n]{{0,{MAX_VALUE_CHARACTERS}}}\b{MONTH})((?:(?! / )[^;,|\n()])+)"
+)
 ALL_DAY = re.compile(r"\b(0?\d|1[01]):\d\d-(1[4-9]|2\d)|^24/7$")
 LIST_SEPARATOR = re.compile(r"[,;+、](?![^()]*\))")
 NO_CLOSED_DAYS = re.compile(
@@ -129,7 +131,7 @@ def _reads(text: str, read: Callable[[str], str] = read_hours) -> str | None:
 
 def _raise_for_part(text: str, cell: Cell) -> None:
     """Without a label before them, or the remarks among them. A warning in the plan says so."""
-    if len(seasons := [each for each in UNDATED_SEASON.findall(text) if _reads(each)]) > 1:
+    if len(seasons := list(filter(_reads, UNDATED_SEASON.findall(text)[:MOST_CLAUSES]))) > 1:
         least = min(seasons, key=_open_seconds)  # Those hold all year.
         text = UNDATED_SEASON.sub(lambda season: season[1] * (season[1] == least), text)
     label = LABEL.match(text := text.strip(" ,;|/\n"))
