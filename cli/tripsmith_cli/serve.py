@@ -107,9 +107,10 @@ def _start_parts(
     settings = Settings.from_environment()  # It now names the embedded server.
     with supervisor.interruptible(), ThreadPoolExecutor() as aside:
         from tripsmith.model.solver import Solver
+        from tripsmith.request.defaults import PACE
         from tripsmith.search.driver import warm_up
 
-        aside.submit(warm_up, log.info, Solver(), "moderate")  # A first start compiles meanwhile.
+        aside.submit(warm_up, log.info, Solver(), PACE)  # A first start compiles meanwhile.
         from tripsmith_api.server import Server, load_app
         from tripsmith_cli.worker_parts import start_worker
         from tripsmith_worker.dashboard import run_dashboard
