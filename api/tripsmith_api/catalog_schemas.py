@@ -6,11 +6,12 @@ from marshmallow import Schema, ValidationError, fields, validate
 
 from tripsmith.catalogs.layout import ROLES
 from tripsmith.files.source import DECIMAL_MARKS, is_charset
-from tripsmith.model.catalog import Place, RowMatch
+from tripsmith.model.catalog import RowMatch
 from tripsmith.request.fields import Id, Text
 from tripsmith.request.schema import PlaceSchema
 from tripsmith.service.catalog_summary import CatalogSummary
 from tripsmith.shapes import Shape, Written
+from tripsmith.types import CatalogPlace
 
 
 class CatalogPlaceSchema(PlaceSchema):  # type: ignore[misc, valid-type]
@@ -19,8 +20,8 @@ class CatalogPlaceSchema(PlaceSchema):  # type: ignore[misc, valid-type]
 
 
 class Catalog(CatalogSummary, frozen=True, kw_only=True):
-    places: Annotated[list[Place], fields.List(fields.Nested(CatalogPlaceSchema))]
-    hotels: Annotated[list[Place], fields.List(fields.Nested(CatalogPlaceSchema))]
+    places: Annotated[list[CatalogPlace], fields.List(fields.Nested(CatalogPlaceSchema))]
+    hotels: Annotated[list[CatalogPlace], fields.List(fields.Nested(CatalogPlaceSchema))]
     notes: Annotated[list[str], "What reading it assumed"]
     matched_in: Annotated[str | None, "The region that `match` named"]
     matches: Annotated[list[RowMatch], "Its rows that had no position"]

@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal
 
 from marshmallow import Schema, ValidationError, fields, validate
 
-from tripsmith.model.catalog import Place
 from tripsmith.model.names import LONGEST_QUERY
 from tripsmith.regions.search import Match
 from tripsmith.shapes import Shape, Written, schema_of
+from tripsmith.types import FoundPlace
 from tripsmith_api.catalog_schemas import CatalogPlaceSchema
 
 
@@ -62,7 +62,7 @@ _FOUND_PLACE = type("FoundPlaceSchema", (CatalogPlaceSchema, schema_of(Match)), 
 
 
 class SearchResults(Written, frozen=True):
-    places: Annotated[list[Place], fields.List(fields.Nested(_FOUND_PLACE))]
+    places: Annotated[list[FoundPlace], fields.List(fields.Nested(_FOUND_PLACE))]
     attribution: Annotated[str | None, "The credit to show with them"]
 
 

@@ -16,6 +16,7 @@ from benchmarks.regions.extracts import NAMES, extract, region_catalog
 from tripsmith.model.catalog import Catalog
 from tripsmith.regions.as_read import Entry
 from tripsmith.regions.search import CatalogIndex
+from tripsmith.types import CatalogPlace
 
 _PLACE_COUNT = 60
 _SEEDS = 7
@@ -37,10 +38,10 @@ def _seconds(action: Callable[[], object]) -> float:
 
 def _plans(catalogs: Path) -> list[Figure]:
     catalog = region_catalog("aachen", catalogs)
-    rows = [{key: row[key] for key in _FIELDS if key in row} for row in catalog.places.values()]
+    rows = [{k: v for k, v in row.items() if k in _FIELDS} for row in catalog.places.values()]
     hotel = next(iter(catalog.hotels.values()))
     request: dict[str, Any] = {
-        "hotel": {key: hotel[key] for key in ("lat", "lon")},
+        "hotel": {"lat": hotel["lat"], "lon": hotel["lon"]},
         "places": rows[:_PLACE_COUNT],
         "days": 3,
         "start_date": "2027-06-01",
@@ -75,7 +76,7 @@ def _searches() -> list[Figure]:
             if tag.k == "name" or tag.k.startswith("name:")
         }
     )
-    rows = {
+    rows: dict[str, CatalogPlace] = {
         f"p{number}": {
             "id": f"p{number}",
             "name": name,

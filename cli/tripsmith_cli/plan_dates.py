@@ -5,11 +5,11 @@ from datetime import date
 from typing import Any
 
 from tripsmith.limits import MAX_DAYS
-from tripsmith.model.catalog import Place
+from tripsmith.types import CatalogPlace
 from tripsmith_cli.terminal import say
 
 
-def take_dates(request: dict[str, Any], rows: dict[str, Place]) -> None:
+def take_dates(request: dict[str, Any], rows: dict[str, CatalogPlace]) -> None:
     """They stand in for flags that are left out, and follow a trip that is on other dates."""
     dates = {id_: date.fromisoformat(row["date"]) for id_, row in rows.items() if "date" in row}
     days = [row["day"] for row in rows.values() if "day" in row]

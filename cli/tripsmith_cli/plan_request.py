@@ -2,11 +2,11 @@
 
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import click
 
@@ -16,18 +16,18 @@ from tripsmith.files.limits import MAX_FILE_BYTES
 from tripsmith.files.report import CellError, FileError, listing, quote
 from tripsmith.files.source import Hints, Source, read_json
 from tripsmith.limits import MAX_HOTELS, MAX_PLACES
-from tripsmith.model.catalog import Catalog, Place
+from tripsmith.model.catalog import Catalog
 from tripsmith.model.names import folded
 from tripsmith.model.travelers import Travelers
 from tripsmith.model.trip import road_mode
-from tripsmith.planning.resolve import BOOKED_IN
 from tripsmith.regions.hotels import likely_hotels
 from tripsmith.regions.matching import matched, on_its_region
 from tripsmith.regions.search import index_of
 from tripsmith.request.defaults import LUNCH, pace_of, suggestion_count
 from tripsmith.request.schema import as_json
 from tripsmith.request.schema import read_request as read_spec
-from tripsmith.text import field_names_in_words
+from tripsmith.text import field_in_words, with_fields_as
+from tripsmith.types import CatalogPlace
 from tripsmith_cli.plan_dates import take_dates
 from tripsmith_cli.plan_days import FLAG_OF_FIELD, DayFlags, add_to_days, day_count, day_or_date
 from tripsmith_cli.terminal import failure, say
@@ -89,14 +89,14 @@ class Draft:
         """With no request file there is no JSON, so a field goes by its flag or in plain words."""
         flags = FLAGS | {_pointer(f)[1:].replace("/", "."): _typed(f) for f in self.options}
 
-        def as_flag(field: re.Match[str]) -> str:
-            flag = flags.get(field[1])
-            return f"{flag} {field[2] or ''}".strip() if flag else field_names_in_words(field[0])
+        def as_flag(field: str) -> str:
+            name, _, value = field.replace('"', "").partition(": ")
+            return f"{flags[name]} {value}".strip() if name in flags else field_in_words(field)
 
-        return message if self.file_name else re.sub(r'`([\w.]+)(?:: "(\w+)")?`', as_flag, message)
+        return message if self.file_name else with_fields_as(as_flag, message)
 
     def explain(self, fault: Fault) -> str:
-        fault = Fault(fault.pointer, self.worded(fault.detail.partition(f" {BOOKED_IN} ")[0]))
+        fault = replace(fault, detail=self.worded(fault.detail))
         match [] if self.file_name else fault.path:
             case ["rides" | "breaks" as name, number, *field]:
                 return f"{' '.join([FLAGS[name], str(int(number) + 1), *field])}: {fault.detail}"
@@ -115,14 +115,16 @@ class Draft:
                 inner = fault.pointer.removeprefix(_pointer(flag)).replace("/", " ")
                 is_named = fault.detail.startswith(_typed(flag))
                 return fault.detail if is_named else f"{_typed(flag)}{inner}: {fault.detail}"
+        if row := self._row_of(fault.pointer):
+            names_row = fault.code == "impossible" and fault.path[-1] in ("day", "date", "at")
+            return f"{row}: {fault.cause if names_row else fault.detail}"
         where = ", ".join(filter(None, [self.file_name, fault.pointer if self.file_name else ""]))
-        where = self._row_of(fault.pointer) or where
         return f"{where}: {fault.detail}" if where else fault.detail
 
     def origin(self, id_: str) -> str | None:
         return self.catalog.origins.get(id_) if self.catalog else None
 
-    def _place(self, index: int) -> Place:
+    def _place(self, index: int) -> Mapping[str, Any]:
         """What the request itself says of it."""
         places = self.request.get("places", [])[index : index + 1]
         return places[0] if places and isinstance(places[0], dict) else {}
@@ -302,7 +304,7 @@ def _visit_every_place(request: dict[str, Any], catalog: Catalog) -> None:
         say([f"{catalog.origins[str(hotel)]}: this is the hotel, so it is not a stop"], "Note: ")
 
 
-def _hotel(text: str, draft: Draft) -> str | Place:
+def _hotel(text: str, draft: Draft) -> str | CatalogPlace:
     catalog = draft.catalog
     rows = {**catalog.places, **catalog.hotels} if catalog else {}
     if text not in rows and re.fullmatch(
@@ -326,7 +328,10 @@ def _change_place(text: str, draft: Draft, flag: str, fields: dict[str, Any] | N
     known = draft.catalog.places if draft.catalog else {}
     objects = [place if isinstance(place, dict) else {"id": place} for place in places]
     ids = [str(place.get("id")) for place in objects]
-    rows = {id_: known.get(id_, {}) | place for id_, place in zip(ids, objects, strict=True)}
+    rows = {
+        id_: cast(CatalogPlace, {**known.get(id_, {}), **place})
+        for id_, place in zip(ids, objects, strict=True)
+    }
     may_add = bool(draft.request.get("suggest"))
     among = known | rows if may_add else rows
     found = _find(text, among, flag, "give a place's id or name", draft)
@@ -341,7 +346,7 @@ def _change_place(text: str, draft: Draft, flag: str, fields: dict[str, Any] | N
         places.append({"id": found, **fields})
 
 
-def _find(text: str, rows: dict[str, Place], flag: str, advice: str, draft: Draft) -> str:
+def _find(text: str, rows: dict[str, CatalogPlace], flag: str, advice: str, draft: Draft) -> str:
     """By id, or by a name or part of one. A region knows its places in other languages too."""
     if text in rows:
         return text
@@ -350,7 +355,7 @@ def _find(text: str, rows: dict[str, Place], flag: str, advice: str, draft: Draf
     listed = Catalog("", {id_: row | {"id": id_} for id_, row in own.items()})
     indexes = [index_of(each) for each in (listed, region) if each]
 
-    def among_rows(found: Iterable[list[Place]]) -> list[Place]:
+    def among_rows(found: Iterable[Sequence[CatalogPlace]]) -> list[CatalogPlace]:
         return [row for each in found for row in each if row["id"] in rows]
 
     named = among_rows(index.named(text, hotels_first=flag == "--hotel") for index in indexes)

@@ -46,7 +46,7 @@ class Server:
             names = [each["name"] for each in self._client.catalogs()]
             raise no_such_catalog(name, names) from None
         places, hotels = (
-            {row["id"]: dict(row) for row in rows} for rows in (found["places"], found["hotels"])
+            {row["id"]: row for row in rows} for rows in (found["places"], found["hotels"])
         )
         origins = {id_: f"the catalog's {json.dumps(id_)}" for id_ in places | hotels}
         draft.catalog = Catalog(name, places, hotels, origins=origins)

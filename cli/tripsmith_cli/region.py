@@ -5,6 +5,7 @@ import shlex
 import signal
 import sys
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -24,6 +25,7 @@ from tripsmith.regions.region import (
     open_region,
     region_folders,
 )
+from tripsmith.text import counted
 from tripsmith_cli.terminal import console, failure, say
 
 if TYPE_CHECKING:
@@ -215,9 +217,10 @@ def _progress() -> Iterator[Callable[[str], None]]:
 
 
 def _show(found: Region) -> None:
-    nouns = {"sight": "sight{}", "food": "place{} to eat", "hotel": "hotel{}"}
-    nouns |= {"transport": "station{}"} if found.counts.get("transport") else {}
-    counts = ", ".join(_counted(found.counts.get(role, 0), noun) for role, noun in nouns.items())
+    count = Counter(found.counts)
+    counts = f"{counted(count['sight'], 'sight')}, {counted(count['food'], 'place')} to eat, "
+    counts += counted(count["hotel"], "hotel")
+    counts += f", {counted(count['transport'], 'station')}" if count["transport"] else ""
     south, west, north, east = found.bounds
     size = sum(path.stat().st_size for path in found.data_folder.rglob("*") if path.is_file())
     lines = [
@@ -227,16 +230,12 @@ def _show(found: Region) -> None:
         f"{size / 1e6:,.1f} MB",
     ]
     if transit := found.transit:
-        each = {"line{}": transit["lines"], "stop{}": transit["stops"], "trip{}": transit["trips"]}
-        sizes = ", ".join(_counted(count, noun) for noun, count in each.items())
+        each = {"line": transit["lines"], "stop": transit["stops"], "trip": transit["trips"]}
+        sizes = ", ".join(counted(size, noun) for noun, size in each.items())
         lines.append(f"Transit: {transit['first_date']} to {transit['last_date']}, {sizes}")
         lines += [f"  {name}: {first} to {last}" for name, first, last in transit["feeds"]]
     say([f"{found.name}: {counts}"], stream=sys.stdout)
     say(lines, "  ", sys.stdout)
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun.format('' if count == 1 else 's')}"
 
 
 def _show_added(added: "Added", catalogs: Path) -> None:
@@ -251,7 +250,7 @@ def _show_added(added: "Added", catalogs: Path) -> None:
         lines.append("Names are in the local script. For English, add it again with --language en.")
     if edits:
         lines.append(
-            f"Kept your edits: {_counted(len(edits.changed), 'row{}')} changed, "
+            f"Kept your edits: {counted(len(edits.changed), 'row')} changed, "
             f"{len(edits.added):,} added, {len(edits.deleted):,} deleted."
         )
         lines += [f"- {each}" for each in edits.conflicts[:_MOST_CONFLICTS_SHOWN]]

@@ -12,7 +12,7 @@ from collections.abc import Mapping
 from datetime import date, datetime
 from functools import cache
 from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, Self, TypeVar, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, Self, TypeVar, Union, get_args, get_origin, is_typeddict
 
 import msgspec
 from marshmallow import Schema, fields, post_load, validate
@@ -158,6 +158,8 @@ def _field_for(hint: Any, base: type[Schema], allow_none: bool = False) -> field
     if origin in (dict, Mapping):
         values = None if inner[1] is Any else _field_for(inner[1], base)
         return fields.Dict(values=values, allow_none=allow_none)
+    if is_typeddict(hint):
+        return fields.Dict(allow_none=allow_none)
     if hint is NoneType or hint is None:
         return fields.Raw(allow_none=True, metadata={"type": []})
     if hint is Any:

@@ -1,7 +1,7 @@
 """How messages and exports write names, times, lengths, amounts and lists."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
 
 DAY_SECONDS = 24 * 3600
@@ -52,15 +52,20 @@ def one_line(text: object) -> str:
 
 def without_ids(message: str) -> str:
     """A result's messages name a place as `"Louvre" (id "louvre")`, for programs too."""
-    return re.sub(r'"([^"]*)" \(id "[^"]*"\)', r"\1", message)
+    return re.sub(r'"([^"]*)" \(id ".*?"\)', r"\1", message)
 
 
-def field_names_in_words(message: str) -> str:
-    return re.sub("`(.*?)`", lambda m: _FIELDS.get(m[1], re.sub("[_.]", " ", m[1])), message)
+def with_fields_as(word: Callable[[str], str], message: str) -> str:
+    """A field stands between backticks, unless they are part of a user's text, in quotes."""
+    return re.sub(r'"[^"]*"|`(.+?)`', lambda hit: word(hit[1]) if hit[1] else hit[0], message)
+
+
+def field_in_words(field: str) -> str:
+    return _FIELDS.get(field, re.sub("[_.]", " ", field))
 
 
 def for_travellers(message: str) -> str:
-    return field_names_in_words(without_ids(message))
+    return without_ids(with_fields_as(field_in_words, message))
 
 
 def quoted(text: str) -> str:
@@ -84,7 +89,7 @@ def listed(names: Sequence[str], word: str = "and") -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def suggestion(wrong: str, names: Iterable[str]) -> str:

@@ -2,6 +2,8 @@ import ast
 from pathlib import Path
 from string import Formatter
 
+import pytest
+
 import tripsmith
 from tests.support.outcomes import evaluated, skipped
 from tests.support.trips import even_trip
@@ -41,3 +43,14 @@ def test_a_cause_is_the_particular_one_without_ids_or_the_names_of_fields():
     assert entry["cause"] == 'Every "Lunch" is taken, by The "Old" Inn.'
     late = even_trip(["a", "x"], pace="packed", end_time="10:30")
     assert skipped(evaluated(late, "a"), "x")["cause"].endswith("(its end time is 10:30).")
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [("Joe`s Bar_B.Q and Bob`s", None), ('Gasthof "Zum Löwen"', "Gasthof 'Zum Löwen'")],
+)
+def test_a_name_comes_whole_through_a_warning_for_travellers(name, shown):
+    place = {"id": "a", "name": name, "tags": ["no_wheelchair"]}
+    result = evaluated(even_trip([place], travelers={"wheelchair": True}), "a")
+    (text,) = (each["text"] for each in result["warnings"] if each["code"] == "cannot_enter")
+    assert text == f"{shown or name}: a wheelchair cannot get in."

@@ -36,4 +36,4 @@ def test_a_result_of_the_first_format_gains_its_steps_its_zone_and_its_load():
 def test_a_stored_message_becomes_a_cause_that_a_traveller_can_read():
     message = 'No room. "Zoo" (id "z") takes the time: raise `max_busy_minutes`.'
     (place,) = read(result(day(), skipped=[left_out("A", "no_room", message)])).skipped
-    assert place.cause == "Zoo takes the time: raise max busy minutes."
+    assert place.cause == "Zoo takes the time: raise the most visiting and travel."

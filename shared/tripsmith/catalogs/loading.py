@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterator
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, cast
 
 from tripsmith.errors import Fault
 from tripsmith.files.formats import read_grid, read_parts
@@ -13,8 +13,9 @@ from tripsmith.files.report import FileError, Report, listing, quote
 from tripsmith.files.source import DECIMAL_MARKS, Hints, Source
 from tripsmith.files.table import Table
 from tripsmith.files.values import is_lodging
-from tripsmith.model.catalog import Catalog, Place, RowMatch
+from tripsmith.model.catalog import Catalog, RowMatch
 from tripsmith.shapes import shaped
+from tripsmith.types import CatalogPlace
 
 HOW_TO_LOAD_THE_REST = (
     "To load the rest, leaving bad cells blank and bad rows out, add --skip-invalid to the command "
@@ -69,7 +70,7 @@ def _read(
         sights |= read(sheet, sights)
     if not sights:
         raise parts.places.report.refusal("has no places in it, only lines or journeys")
-    if not hints.match and not any(_is_placed(each.place, in_matrix) for each in sights.values()):
+    if not hints.match and not any(_is_placed(each, in_matrix) for each in sights.values()):
         cause = _why_no_coordinates(parts.places, columns[parts.places.report.name])
         raise unlocated[0] if unlocated else parts.places.report.refusal(cause, "required")
     lodgings = _take_lodgings(sights)
@@ -95,8 +96,8 @@ def _read(
         reports.append(grid.report)
     return Catalog(
         name=name,
-        places={id_: entry.place for id_, entry in sights.items()},
-        hotels={id_: entry.place for id_, entry in lodgings.items()},
+        places={id_: cast(CatalogPlace, entry.place) for id_, entry in sights.items()},
+        hotels={id_: cast(CatalogPlace, entry.place) for id_, entry in lodgings.items()},
         matches=matches,
         matrix_ids=in_matrix,
         travel_seconds=matrix.seconds if matrix else None,
@@ -120,8 +121,8 @@ def _why_no_coordinates(table: Table, used: dict[str, list[str]]) -> str:
     )
 
 
-def _is_placed(place: Place, in_matrix: Container[str]) -> bool:
-    return "lat" in place or place["id"] in in_matrix
+def _is_placed(entry: Entry, in_matrix: Container[str]) -> bool:
+    return "lat" in entry.place or entry.place["id"] in in_matrix
 
 
 def _take_lodgings(sights: dict[str, Entry]) -> dict[str, Entry]:
@@ -141,7 +142,7 @@ def _take_unplaced(
     in_matrix: Container[str],
     hints: Hints,
 ) -> Iterator[RowMatch]:
-    unplaced = [id_ for id_, each in entries.items() if not _is_placed(each.place, in_matrix)]
+    unplaced = [id_ for id_, each in entries.items() if not _is_placed(each, in_matrix)]
     for entry in map(entries.pop, unplaced):
         if not hints.match:
             text = f"{quote(entry.place['name'])} has no coordinates, so was left out"

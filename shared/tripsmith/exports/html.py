@@ -27,7 +27,6 @@ _TEMPLATES.filters.update(
     clock=text.watch,
     duration=text.duration,
     count_of=text.counted,
-    without_ids=text.without_ids,
     kinds=kinds_among,
     metadata_lines=metadata_lines,
     nearby_facts=nearby_facts,

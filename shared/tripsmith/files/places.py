@@ -29,10 +29,9 @@ from tripsmith.files.report import (
     quote,
 )
 from tripsmith.files.schedule import booking_of, fit_lengths
-from tripsmith.files.table import Row, Table, as_plain, is_placeholder, shown
+from tripsmith.files.table import Cells, Row, Table, as_plain, is_placeholder, shown
 from tripsmith.hours import HoursError
 from tripsmith.limits import MAX_NOTE_CHARACTERS
-from tripsmith.model.catalog import Place
 from tripsmith.model.week import WEEKDAYS
 from tripsmith.request.schema import PlaceSchema, read_place
 
@@ -53,7 +52,7 @@ _Outcome = tuple[Any, list[str], CellError | None]
 class Entry(NamedTuple):
     report: Report
     position: Position
-    place: Place
+    place: Cells
     other_names: tuple[str, ...]
 
     @property
@@ -213,7 +212,7 @@ class PlaceReader:
                 return point[0], point[1]
         return None
 
-    def _end(self, row: Row, end: Place) -> Place | None:
+    def _end(self, row: Row, end: Cells) -> Cells | None:
         """Where the visit ends. Half of a position is none."""
         given = {key: value for key, value in end.items() if value not in (None, "")}
         if {"lat", "lon"} <= given.keys():
@@ -222,7 +221,7 @@ class PlaceReader:
             self._keep(row, f"to_{key}", CellError("an end needs both its latitude and longitude"))
         return None
 
-    def _hours(self, row: Row, place: Place) -> Any:
+    def _hours(self, row: Row, place: Cells) -> Any:
         """It takes their parts out of the place."""
         if not (hours := place.get("opening_hours")) and "opening_hours" in self._unread:
             hours = UNKNOWN_HOURS

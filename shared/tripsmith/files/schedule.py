@@ -4,14 +4,14 @@ from itertools import pairwise
 
 from tripsmith.files.moments import Moment
 from tripsmith.files.report import Position, Report
-from tripsmith.model.catalog import Place
+from tripsmith.files.table import Cells
 
 MINUTES_TO_MOVE_ON = 40
 """Enough for a way across a town, and to be early for a booking."""
 LONGEST_SLOT_MINUTES = 150
 
 
-def booking_of(moments: dict[str, Moment]) -> Place:
+def booking_of(moments: dict[str, Moment]) -> Cells:
     """From those of a row's columns. A date outranks a day's number, and either a weekday."""
     end = moments.pop("until", {})
     moment = {key: value for each in moments.values() for key, value in each.items()}
@@ -26,7 +26,7 @@ def booking_of(moments: dict[str, Moment]) -> Place:
     return place | ({"when": f"{moment['weekday']} 00:00-24:00"} if "weekday" in moment else {})
 
 
-def fit_lengths(rows: list[tuple[Position, Place]], report: Report) -> None:
+def fit_lengths(rows: list[tuple[Position, Cells]], report: Report) -> None:
     """A timed row with no length lasts until its end, or until it is time to leave for the next."""
     timed = [(at, place) for at, place in rows if "at" in place]
     for (position, place), (_, following) in pairwise([*timed, (Position("", 0), {})]):

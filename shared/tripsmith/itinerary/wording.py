@@ -71,7 +71,7 @@ def _written(amount: Amount, is_plain: bool) -> str:
 def _parts(kind: str, is_plain: bool) -> list[tuple[str, str | None, Callable[[Any], str] | None]]:
     sentence = SENTENCES[kind]
     if is_plain:
-        sentence = text.field_names_in_words(sentence.replace(" ({reason})", ""))
+        sentence = text.with_fields_as(text.field_in_words, sentence.replace(" ({reason})", ""))
     parsed = Formatter().parse(sentence)
     return [(before, name, _FORMS[form] if form else None) for before, name, form, _ in parsed]
 

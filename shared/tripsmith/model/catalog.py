@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.shapes import Written
-
-Place = dict[str, Any]
+from tripsmith.types import CatalogPlace
 
 
 class RowMatch(Written, frozen=True, kw_only=True):
@@ -18,8 +17,8 @@ class RowMatch(Written, frozen=True, kw_only=True):
     status: Literal["found", "doubtful", "not_found"] = "not_found"
     kind: Literal["place", "hotel"]
     origin: Annotated[str, "Its file and row"]
-    place: Annotated[Place, "The row's own fields"]
-    candidates: Annotated[list[Place], "The map's places that it may be, or the one that it is"]
+    place: Annotated[CatalogPlace, "The row's own fields"]
+    candidates: Annotated[list[CatalogPlace], "The map's places that it may be, or that it is"]
     other_names: Annotated[tuple[str, ...], "From the row's other columns"] = ()
 
 
@@ -33,8 +32,8 @@ class Catalog:
     """
 
     name: str
-    places: dict[str, Place]
-    hotels: dict[str, Place] = field(default_factory=dict)
+    places: dict[str, CatalogPlace]
+    hotels: dict[str, CatalogPlace] = field(default_factory=dict)
     matrix_ids: dict[str, int] = field(default_factory=dict)
     travel_seconds: NDArray[np.float64] | None = None
     notes: tuple[str, ...] = ()

@@ -1,6 +1,5 @@
 """Any released result as today's itinerary. Most fields that came later just take their default."""
 
-import re
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
@@ -9,7 +8,7 @@ from msgspec.structs import replace
 from tripsmith.model.itinerary import Itinerary, Skipped
 from tripsmith.model.planned_day import PlannedDay
 from tripsmith.shapes import from_json
-from tripsmith.text import without_ids
+from tripsmith.text import for_travellers
 
 _WALK_METERS_PER_SECOND = 5 / 3.6
 
@@ -35,8 +34,7 @@ def migrated(kind: type[Kind], result: Mapping[str, Any]) -> Kind:
 def _with_cause(place: Skipped) -> Skipped:
     """A want of room was said in general and then, where it was known, in particular."""
     particular = place.message.partition(". ")[2] if place.reason == "no_room" else ""
-    cause = without_ids(particular or place.message)
-    return replace(place, cause=re.sub("`(.*?)`", lambda name: re.sub("[_.]", " ", name[1]), cause))
+    return replace(place, cause=for_travellers(particular or place.message))
 
 
 def _from_format_1(day: PlannedDay, trip: Itinerary) -> PlannedDay:

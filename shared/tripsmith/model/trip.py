@@ -57,7 +57,9 @@ class Location:
     @property
     def label(self) -> str:
         """How messages name it."""
-        return quoted(self.name) + ("" if self.name == self.id else f" (id {quoted(self.id)})")
+        if self.name == self.id:
+            return quoted(self.name)
+        return quoted(self.name.replace('"', "'")) + f" (id {quoted(self.id)})"
 
 
 @dataclass(frozen=True, kw_only=True)

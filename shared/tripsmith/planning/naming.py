@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 from msgspec.structs import asdict, replace
 
 from tripsmith.errors import refusal
-from tripsmith.model.catalog import Catalog, Place
+from tripsmith.model.catalog import Catalog
 from tripsmith.model.names import folded
 from tripsmith.regions.matching import clear_match
 from tripsmith.request.defaults import breaks_on
@@ -18,6 +18,7 @@ from tripsmith.request.matrix import Matrix
 from tripsmith.request.place_fields import Hours
 from tripsmith.request.spec import Facts, LocationSpec, PlaceSpec, TripSpec
 from tripsmith.shapes import Shape
+from tripsmith.types import CatalogPlace
 
 S = TypeVar("S", bound=Shape)
 Spec = TypeVar("Spec", bound=TripSpec)
@@ -73,7 +74,7 @@ def _changed(value: Any, key: str, change: Callable[[Any, str], Any]) -> Any:
 class _Names:
     def __init__(self, spec: TripSpec, catalog: Catalog | None) -> None:
         self._catalog = catalog or Catalog("", {})
-        self._own: dict[str, Place] = {}
+        self._own: dict[str, CatalogPlace] = {}
         self._listed: Catalog | None = None
         matrix = spec.travel.matrix
         self._has_matrix = matrix is not None

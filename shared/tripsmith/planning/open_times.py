@@ -1,8 +1,7 @@
 """When a catalog's place, which is not one of a trip's own, is open on that trip's days."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -13,13 +12,14 @@ from tripsmith.hours.expression import HoursError, needs
 from tripsmith.hours.reading import read_hours
 from tripsmith.hours.spans import opening_spans
 from tripsmith.model.trip import Place, Trip
-
-Row = Mapping[str, Any]
+from tripsmith.types import CatalogPlace
 
 _known: WeakKeyDictionary[Trip, dict[object, NDArray[np.int32]]] = WeakKeyDictionary()
 
 
-def open_times(trip: Trip, row: Row, likely_next: Iterable[Row] = ()) -> NDArray[np.int32] | None:
+def open_times(
+    trip: Trip, row: CatalogPlace, likely_next: Iterable[CatalogPlace] = ()
+) -> NDArray[np.int32] | None:
     """[day, span] = (opens, closes). None if the trip's dates are not enough to work them out.
 
     Many take little longer than one, so those that are `likely_next` are worked out with it.
@@ -35,7 +35,7 @@ def open_times(trip: Trip, row: Row, likely_next: Iterable[Row] = ()) -> NDArray
     return known[key]
 
 
-def _keyed(row: Row) -> tuple[object, Place]:
+def _keyed(row: CatalogPlace) -> tuple[object, Place]:
     hours = read_hours(row.get("opening_hours", Place.opening_hours))
     place = Place(row["id"], row["id"], row.get("lat"), row.get("lon"), opening_hours=hours)
     is_local = needs(hours).sun or needs(hours).holiday_offsets

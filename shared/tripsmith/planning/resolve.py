@@ -32,7 +32,6 @@ from tripsmith.text import quoted
 from tripsmith.travel.osrm import Roads
 
 FindCatalog = Callable[[str], Catalog | None]
-BOOKED_IN = "It is booked in"
 
 
 def resolve(
@@ -60,7 +59,7 @@ def _with_row(fault: Fault, spec: TripSpec, rows: dict[str, str]) -> Fault:
         case ["places", number, "day" | "date" | "at" as field] if int(number) < len(spec.places):
             place = spec.places[int(number)]
             if place.id in rows and getattr(place, field) is None:
-                return replace(fault, detail=f"{fault.detail} {BOOKED_IN} {rows[place.id]}.")
+                return replace(fault, detail=f"{fault.detail} It is booked in {rows[place.id]}.")
     return fault
 
 

@@ -16,7 +16,7 @@ from tripsmith.model.tags import FAMILY, GATEWAYS, OUTSIDE_ONLY, kind_of, tag_ke
 from tripsmith.model.travelers import Travelers
 from tripsmith.model.trip import Location, Notice, Place, Trip, road_mode
 from tripsmith.model.worth import interest, worth
-from tripsmith.planning.open_times import Row, open_times
+from tripsmith.planning.open_times import open_times
 from tripsmith.planning.outside import fits_a_day
 from tripsmith.regions.as_read import lacks_its_price
 from tripsmith.regions.region import STEP_FREE
@@ -24,6 +24,7 @@ from tripsmith.regions.search import index_of
 from tripsmith.request.defaults import suggestion_count, suggestions_wanted
 from tripsmith.request.spec import TripSpec
 from tripsmith.travel.estimate import Floats, coordinates, distance_km
+from tripsmith.types import CatalogPlace
 
 _REACH_KM = {"foot": 3, "bicycle": 8, "transit": 10, "taxi": 10, "car": 30}
 """A place this far out of a day's way counts half. At three times that it is out of reach."""
@@ -167,7 +168,9 @@ class _Pool:
                 folded(row.get("name", row["id"])),
                 visit_seconds=0,
                 tags=tuple(row.get("tags", ())),
-                **{key: row[key] for key in ("rating", "priority", "cost") if key in row},
+                rating=row.get("rating"),
+                cost=row.get("cost", Place.cost),
+                priority=row.get("priority", Place.priority),
             )
             for row in self.rows
         ]
@@ -244,7 +247,7 @@ class _Ranking:
         self._merit[best] = 0
         return best
 
-    def best(self, count: int) -> Iterator[Row]:
+    def best(self, count: int) -> Iterator[CatalogPlace]:
         """Of those that are left, as they rank now."""
         yield from (self.pool.rows[n] for n in np.argsort(-self._merit)[:count] if self._merit[n])
 

@@ -16,9 +16,10 @@ from msgspec.structs import replace as changed
 from tripsmith.files.hours import UNKNOWN_HOURS
 from tripsmith.files.report import listing, quote
 from tripsmith.limits import MAX_TAGS
-from tripsmith.model.catalog import Catalog, Place, RowMatch
+from tripsmith.model.catalog import Catalog, RowMatch
 from tripsmith.model.names import LONGEST_QUERY, folded
 from tripsmith.regions.search import index_of
+from tripsmith.types import CatalogPlace
 
 MOST_CANDIDATES = 5
 MOST_ROWS_SEARCHED = 1_000
@@ -48,7 +49,7 @@ _ASIDE = re.compile(r"[,(\[:]| [-\u2013\u2014/|] ")
 _finders: WeakKeyDictionary[Catalog, "_Finder"] = WeakKeyDictionary()
 
 
-def clear_match(catalog: Catalog, text: str, *, is_hotel: bool = False) -> Place | None:
+def clear_match(catalog: Catalog, text: str, *, is_hotel: bool = False) -> CatalogPlace | None:
     """The one row that `text` stands for. With `is_hotel`, a hotel beats a namesake."""
     text = text[:LONGEST_QUERY]
     wanted = "hotel" if is_hotel else "food" if _MEAL.match(text) else "sight"
@@ -98,7 +99,7 @@ def _is_like(word: str, other: str) -> bool:
     return is_inside or SequenceMatcher(None, word, other).ratio() >= _ALIKE
 
 
-def _best_known(rows: list[Place]) -> Place | None:
+def _best_known(rows: list[CatalogPlace]) -> CatalogPlace | None:
     first, *others = sorted(rows, key=lambda row: -row.get("popularity", 0))
     rival = max((row.get("popularity", 0) for row in others), default=0)
     return (
@@ -133,7 +134,7 @@ class _Finder:
     def telling(self, words: Iterable[str]) -> set[str]:
         return set(words) - self._kinds - self._town
 
-    def rows_called(self, text: str, wanted: str) -> list[Place]:
+    def rows_called(self, text: str, wanted: str) -> list[CatalogPlace]:
         """By the whole name; else but for the town and the kind of place; else by part of it."""
         words = _words(text)
         own = set(words)
@@ -165,7 +166,7 @@ class _Finder:
         found = next(filter(None, tiers), alike if wanted == "sight" else set())
         return [self._rows[number] for number in sorted(found)]
 
-    def resembles(self, text: str, row: Place, names: list[str]) -> bool:
+    def resembles(self, text: str, row: CatalogPlace, names: list[str]) -> bool:
         """Whether a name has most of the text's words but for slips, or the text has all of its."""
         own, kinds = set(_words(text)) - self._town, _words(" ".join(row.get("tags", ())))
         for name in map(_words, names):
@@ -209,7 +210,7 @@ def matched(own: Catalog, region: Catalog) -> Catalog:
             notes.append(f"{called} was taken as {choices[0]}")
     for id_, row in rows["place"].items():
         if "after" in row:
-            rows["place"][id_] = row | {"after": [ids.get(each, each) for each in row["after"]]}
+            rows["place"][id_] = {**row, "after": [ids.get(str(k), k) for k in row["after"]]}
     return replace(
         own,
         places=rows["place"],
@@ -234,7 +235,7 @@ def _match(row: RowMatch, region: Catalog) -> RowMatch:
     return changed(row, status="doubtful", candidates=near[:MOST_CANDIDATES]) if near else row
 
 
-def _with_facts(own: Place, facts: Place) -> Place:
+def _with_facts(own: CatalogPlace, facts: CatalogPlace) -> CatalogPlace:
     row = facts | own | {"id": facts["id"]}
     if own.get("opening_hours") == UNKNOWN_HOURS:
         row["opening_hours"] = facts.get("opening_hours", UNKNOWN_HOURS)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from functools import cached_property
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal, cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -17,6 +17,7 @@ from tripsmith.model.travelers import Travelers
 from tripsmith.regions.as_read import entries_of_catalog, guessed_fields
 from tripsmith.shapes import Shape, to_json
 from tripsmith.travel.estimate import distance_km
+from tripsmith.types import CatalogPlace, FoundPlace
 
 _QUALITY_PER_DOUBLING = 0.015
 """Of popularity: a cathedral that has the word in its name goes before a cafe called just that."""
@@ -96,7 +97,7 @@ class CatalogIndex:
     def _names(self) -> NameIndex:
         return NameIndex(self.names_of(row) for row in self.rows)
 
-    def names_of(self, row: dict[str, Any]) -> list[str]:
+    def names_of(self, row: CatalogPlace) -> list[str]:
         entry = self.entries.get(row["id"])
         from_map = [entry.cells.get("name", ""), *entry.other_names] if entry else []
         return [row.get("name", row["id"]), *from_map, row["id"]]
@@ -128,7 +129,7 @@ class CatalogIndex:
         tags: Collection[str] = (),
         kind: str = "all",
         limit: int = 20,
-    ) -> list[dict[str, Any]]:
+    ) -> list[FoundPlace]:
         """The best match first. With no query the nearest, or else the most popular."""
         is_wanted = self.has_tag(tags) if tags else np.ones(len(self.rows), np.bool_)
         if kind != "all":
@@ -151,7 +152,7 @@ class CatalogIndex:
         best = hits[np.argsort(-merit[hits], kind="stable")[:limit]].tolist()
         return [self._hit(n, matched[n], np.nan if km is None else km[n]) for n in best]
 
-    def _hit(self, index: int, name_index: int, km: float) -> dict[str, Any]:
+    def _hit(self, index: int, name_index: int, km: float) -> FoundPlace:
         row = self.rows[index]
         name = self._names.names[name_index] if name_index >= 0 else None
         match = Match(
@@ -160,16 +161,16 @@ class CatalogIndex:
             None if name in (row.get("name"), row["id"]) else name,
             None if np.isnan(km) else round(km * 1000),
         )
-        return {**row, **to_json(match)}
+        return cast(FoundPlace, {**row, **to_json(match)})
 
-    def named(self, text: str, *, hotels_first: bool) -> list[dict[str, Any]]:
+    def named(self, text: str, *, hotels_first: bool) -> list[CatalogPlace]:
         """The rows that `text` may well stand for: one, if there is no doubt.
 
         A whole name beats whole words of one, and those beat parts of words. Slips do not count.
         """
         matches = self._names.match(text)
         words, is_gateway = set(folded(text).split()), self.has_tag(GATEWAYS)
-        tiers: dict[tuple[bool, ...], list[dict[str, Any]]] = {}
+        tiers: dict[tuple[bool, ...], list[CatalogPlace]] = {}
         sure = matches.is_sure
         for index, name_index in zip(matches.items[sure], matches.name_indexes[sure], strict=True):
             found = set(folded(self._names.names[name_index]).split())
