@@ -54,6 +54,7 @@ def town():
     made.area(10, 610, 80, aeroway="aerodrome", iata="XYZ", name="Flugplatz")
     made.node(15, 615, aeroway="terminal")
     made.node(210, 610, **famous("Night Museum", tourism="museum", min_age=16))
+    made.node(110, 610, **famous("Children's Town", tourism="museum"))
     made.area(310, 610, 80, leisure="park", name="Wiese")
     made.node(350, 650, leisure="playground")
     made.node(410, 610, tourism="theme_park", name="Seilpark")
@@ -117,6 +118,14 @@ def test_a_famous_inn_is_a_sight_and_a_station_or_a_good_restaurant_is_not(root)
     assert {"starred", "transport-dom", "flugplatz", "night-museum"}.isdisjoint(found)
 
 
+def test_a_childrens_museum_is_suggested_only_to_a_family(root):
+    def names(**fields):
+        found = offered(tripsmith.plan(request(suggest=50, **fields), catalogs=root))
+        return {each["name"] for each in found.values()}
+
+    assert "Children's Town" in names(travelers={"youngest_age": 6}) - names()
+
+
 def test_search_finds_a_kind_and_a_name_means_the_sight_before_its_station(root, rows):
     index = index_of(read_folder(root / "town"))
     wanted = {"Beer halls": "brauhaus", "wine cellar": "keller", "train station": "transport-dom"}
@@ -136,9 +145,35 @@ def test_in_winter_a_shut_palace_is_seen_from_outside_and_a_shut_museum_is_named
     pin = {"move": [{"id": "residenz", "day": 2}]}
     pinned = tripsmith.revise(asked, result, pin, catalogs=root)
     assert "outside_only" in offered(pinned)["residenz"]["tags"]
+    told = {(each["id"], each["field"]) for each in pinned["changes"]["places"]}
+    assert told == {("residenz", "day"), ("residenz", "suggested")}
     summer = tripsmith.revise(asked, result, {"set": {"start_date": TUESDAY}}, catalogs=root)
     assert "outside_only" not in offered(summer)["residenz"]["tags"]
     assert offered(summer)["residenz"]["cost"] is None
+
+
+@pytest.mark.parametrize("is_added", [False, True])
+@pytest.mark.parametrize(
+    ("own", "twin", "is_suggested"),
+    [
+        ({"name": "The Residenz palace", **spot(420, 40)}, "residenz", False),
+        ({"name": "Where we met", **spot(411, 412)}, "neptunbrunnen", False),
+        ({"name": "Bräuhaus", "tags": ["restaurant"], **spot(150, 280)}, "brauhaus", False),
+        ({"name": "Residenz", "tags": ["restaurant"], **spot(350, 150)}, "residenz", True),
+        ({"name": "Residenz", **spot(4_000, 0)}, "residenz", True),
+    ],
+)
+def test_a_place_that_the_traveller_describes_is_not_also_suggested(
+    root, own, twin, is_suggested, is_added
+):
+    asked = request(suggest=50)
+    if is_added:
+        result = tripsmith.plan(asked, catalogs=root)
+        result = tripsmith.revise(asked, result, add=[own], catalogs=root)
+    else:
+        result = tripsmith.plan(asked | {"places": [own]}, catalogs=root)
+    assert own["name"] in offered(result)
+    assert (twin in offered(result)) == is_suggested
 
 
 def test_a_suggested_view_needs_daylight_whatever_its_hours(root):

@@ -8,6 +8,8 @@ LIT = "lit"
 """Though outdoors, it can be seen after dark."""
 OUTSIDE_ONLY = "outside_only"
 FAMILY = "family"
+CHILDREN = "children"
+"""It is made for them, and is proposed only to a family."""
 GATEWAYS = ("station", "airport")
 RESTRICTED = "restricted"
 """It is only for one sex, or for children. Such a place is found, and never proposed."""

@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 from tripsmith.errors import refusal
 from tripsmith.limits import MAX_PLACES
 from tripsmith.model.catalog import Catalog
-from tripsmith.model.names import folded
-from tripsmith.model.tags import FAMILY, GATEWAYS, OUTSIDE_ONLY, kind_of, tag_key
+from tripsmith.model.tags import CHILDREN, FAMILY, GATEWAYS, OUTSIDE_ONLY, kind_of, tag_key
 from tripsmith.model.travelers import Travelers
 from tripsmith.model.trip import Location, Notice, Place, Trip, road_mode
 from tripsmith.model.worth import interest, worth
 from tripsmith.planning.open_times import open_times
 from tripsmith.planning.outside import fits_a_day
+from tripsmith.planning.twins import twins_of
 from tripsmith.regions.as_read import lacks_its_price
 from tripsmith.regions.region import STEP_FREE
 from tripsmith.regions.search import index_of
@@ -32,7 +32,6 @@ _KM_WALKED_PER_KM_AWAY = 2.5
 _REPEAT_FACTORS = {10: 0.7, 35: 0.85, 60: 0.92}
 """What a visit of so many minutes leaves of the worth of the next of its kind. Statues are much
 alike, and museums are not."""
-_SAME_SPOT_KM = 0.03
 _FAME_POWER = 0.45
 _BEST_COUNT = 15
 _COMMON = ("religion", "monument", "zoo", "theme park", "library", "hike", "sculpture")
@@ -83,7 +82,7 @@ def suggestions(spec: TripSpec, bare: Trip, catalog: Catalog) -> tuple[list[str]
     listed = {place.id for place in bare.sights}
     routed = (id_ for route in spec.named_routes for id_ in route if id_ in catalog.places)
     chosen = [id_ for id_ in dict.fromkeys(routed) if id_ not in listed][:count]
-    ranking = _Ranking(_pool(catalog), bare, chosen)
+    ranking = _Ranking(_pool(catalog), bare, {*chosen, *twins_of(spec.places, catalog)})
     undated, shut, passed_over = [], [], 0
     is_choosy = catalog.region and count + marked <= suggestion_count(len(bare.days))
     while len(chosen) < count and (index := ranking.pop()) is not None:
@@ -165,7 +164,9 @@ class _Pool:
         self.places = [
             Place(
                 row["id"],
-                folded(row.get("name", row["id"])),
+                row["id"],
+                row.get("lat"),
+                row.get("lon"),
                 visit_seconds=0,
                 tags=tuple(row.get("tags", ())),
                 rating=row.get("rating"),
@@ -179,6 +180,7 @@ class _Pool:
             [bool(catalog.region) and lacks_its_price(row) for row in self.rows], np.bool_
         )
         self.kinds = np.array([kind_of(place.tags) for place in self.places], np.str_)
+        self.is_childrens = index.has_tag([CHILDREN])[kept]
         self.is_for_play = index.has_tag(["playground", "beach"])[kept]
         self.is_common = index.has_tag([*_COMMON, OUTSIDE_ONLY])[kept] | np.isin(
             self.kinds, ("attraction", "shopping")
@@ -217,7 +219,7 @@ def _pool(catalog: Catalog) -> _Pool:
 class _Ranking:
     """Hands out a pool's places, the best first, each kind growing less welcome as it is taken."""
 
-    def __init__(self, pool: _Pool, bare: Trip, taken_ids: list[str]) -> None:
+    def __init__(self, pool: _Pool, bare: Trip, taken_ids: set[str]) -> None:
         self.pool = pool
         interests = bare.interests or {}
         self._interests = pool.interests(bare)
@@ -232,6 +234,8 @@ class _Ranking:
             factors = np.array([_with_a_child(place, interests) for place in pool.places])
             if travelers.youngest_age is None:
                 travelers = replace(travelers, youngest_age=_CHILDS_AGE)
+        elif interests.get(CHILDREN, 1) <= 1:
+            self._merit[pool.is_childrens] = 0
         self._merit *= factors * (self._is_possible(bare, km) & pool.welcomes(travelers))
         self.great = np.argsort(-self._merit)[: _GREAT_COUNT + 2 * len(bare.days)].tolist()
         self.room = _Room(pool, bare, km, is_possible=self._merit > 0, is_dull=factors < 1)
@@ -275,20 +279,10 @@ class _Ranking:
             ]
         return np.asarray(~(is_too_dear | is_too_hard | is_too_far | pool.is_off_streets[mode]))
 
-    def _is_listed(self, bare: Trip, taken_ids: list[str]) -> Mask:
-        """Also under an id of the traveller's own."""
-        pool = self.pool
+    def _is_listed(self, bare: Trip, taken_ids: set[str]) -> Mask:
         ids = {*taken_ids, *(place.id for place in bare.places)}
         ends = {(end.id, end.spot) for end in bare.ends}
-        in_pool = {place.id for place in pool.places}
-        own = [place for place in bare.sights if place.id not in in_pool and not place.meal]
-        names = {folded(place.name) for place in own}
-        is_listed = [
-            place.id in ids or place.name in names or (place.id, tuple(spot)) in ends
-            for place, spot in zip(pool.places, pool.spots.tolist(), strict=True)
-        ]
-        is_there = distance_km(pool.spots[:, None], coordinates(own)) < _SAME_SPOT_KM
-        return np.array(is_listed, np.bool_) | is_there.any(axis=1)
+        return np.array([p.id in ids or (p.id, p.spot) in ends for p in self.pool.places], np.bool_)
 
 
 class _Room:

@@ -18,7 +18,7 @@ from tripsmith.files.report import listing, quote
 from tripsmith.limits import MAX_TAGS
 from tripsmith.model.catalog import Catalog, RowMatch
 from tripsmith.model.names import LONGEST_QUERY, folded
-from tripsmith.regions.search import index_of
+from tripsmith.regions.search import TAG_WORDS, index_of
 from tripsmith.types import CatalogPlace
 
 MOST_CANDIDATES = 5
@@ -51,12 +51,17 @@ _finders: WeakKeyDictionary[Catalog, "_Finder"] = WeakKeyDictionary()
 
 def clear_match(catalog: Catalog, text: str, *, is_hotel: bool = False) -> CatalogPlace | None:
     """The one row that `text` stands for. With `is_hotel`, a hotel beats a namesake."""
+    rows = rows_meant(catalog, text, is_hotel=is_hotel)
+    return _best_known(rows) if rows else None
+
+
+def rows_meant(catalog: Catalog, text: str, *, is_hotel: bool = False) -> list[CatalogPlace]:
     text = text[:LONGEST_QUERY]
     wanted = "hotel" if is_hotel else "food" if _MEAL.match(text) else "sight"
     for wording in dict.fromkeys([text, _bare(text), _bare(_parts(text)[0])]):
         if rows := _finder(catalog).rows_called(wording, wanted):
-            return _best_known(rows)
-    return None
+            return rows
+    return []
 
 
 def _candidates(catalog: Catalog, text: str) -> Iterator[str]:
@@ -150,7 +155,8 @@ class _Finder:
         alike = set()
         for number, name in names:
             role = self._roles[number]
-            kinds = set(_words(" ".join([*self._rows[number].get("tags", ()), role])))
+            tags = [*self._rows[number].get("tags", ()), role]
+            kinds = set(_words(" ".join([*tags, *(TAG_WORDS.get(tag, "") for tag in tags)])))
             lacking = name - own - self._town
             if own - name - kinds - self._town:
                 continue

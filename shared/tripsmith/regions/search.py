@@ -24,7 +24,7 @@ _QUALITY_PER_DOUBLING = 0.015
 _QUALITY_PER_DISTANCE_DOUBLING = 0.03
 _TAG_QUALITY = 0.8
 """Of a query that is a tag, such as "church": as good as a part of a name."""
-_KIND_WORDS = {
+TAG_WORDS = {
     "winery": "wine cellar|wine tasting|vineyard|port lodge|bodega",
     "beer hall": "beer|beer garden|biergarten|beer cellar|brewery|brewpub",
     "station": "train|train station|railway station|bus station|ferry|ferry terminal",
@@ -72,7 +72,7 @@ def nearest_id(catalog: Catalog, text: str, among: Collection[str]) -> str | Non
 def _tags_meant(query: str) -> list[str]:
     text = tag_key(query).replace("café", "cafe")
     forms = {text, text.removesuffix("s"), text.removesuffix("es"), re.sub("ies$", "y", text)}
-    return [*forms, *(tag for tag, words in _KIND_WORDS.items() if forms & set(words.split("|")))]
+    return [*forms, *(tag for tag, words in TAG_WORDS.items() if forms & set(words.split("|")))]
 
 
 class CatalogIndex:

@@ -34,7 +34,9 @@ class Before(Shape, frozen=True, kw_only=True):
 
 
 def as_it_was(old: TripSpec, plan: Itinerary, new: TripSpec, restored: int | None = None) -> Before:
-    # A parent that was read from its request has no rows yet.
+    if not old.facts.places:  # A parent that was read from its request has no rows yet.
+        fronts = {id_: row for id_, row in new.facts.outside.items() if id_ in old.facts.outside}
+        old = old.with_facts(outside=fronts)
     old = old.with_facts(places=new.facts.places | old.facts.places)
     was, now = ({p.id: spec.in_full(p) for p in spec.all_places} for spec in (old, new))
     asked = replace(

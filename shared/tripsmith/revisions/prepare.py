@@ -19,6 +19,7 @@ from tripsmith.planning.lodging import chosen_nights, sleeping_at
 from tripsmith.planning.naming import in_terms_of, with_ids
 from tripsmith.planning.region_request import is_region_gone
 from tripsmith.planning.resolve import FindCatalog, settle
+from tripsmith.planning.twins import twins_of
 from tripsmith.request.combinations import takes_rules
 from tripsmith.request.dates import check_dates
 from tripsmith.request.defaults import pace_of
@@ -158,7 +159,10 @@ def _edited(
         spec = with_suggestions_renewed(spec, before, plan, {*done, *revision.remove, *ordered})
     if revision.sets("interests"):
         spec = with_suggestions_freed(spec, plan, done)
-    spec = PlaceEdits(revision, done, past.now.day if past else 1).apply(spec)
+    twins = twins_of(revision.add, catalog) - {*done, *revision.named_at} if catalog else set()
+    replaced = (place.id for place in spec.places if place.suggested and place.id in twins)
+    edits = replace(revision, remove=(*revision.remove, *replaced))
+    spec = PlaceEdits(edits, done, past.now.day if past else 1).apply(spec)
     _check_count(spec, revision)
     ids = {place.id for place in spec.places}
     spec = without_references(spec, {p.id: p for p in before.places if p.id not in ids}, revision)

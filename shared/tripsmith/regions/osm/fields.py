@@ -10,7 +10,7 @@ from tripsmith.files.numbers import Notation
 from tripsmith.files.prices import Prices
 from tripsmith.files.report import CellError
 from tripsmith.files.tariffs import ADULT
-from tripsmith.model.tags import MIN_AGE, RESTRICTED, WHEELCHAIR_TAGS
+from tripsmith.model.tags import CHILDREN, MIN_AGE, RESTRICTED, WHEELCHAIR_TAGS
 from tripsmith.regions.osm.fame import SITE_KEYS
 from tripsmith.regions.osm.kinds import fits, language_keys
 from tripsmith.regions.osm.reading import Feature
@@ -58,6 +58,7 @@ _MUSEUM_TOPICS = {
     r"o[cz][eé]an|aquari|\bcars\b|automob|chocola|schokolad|dinosaur|miniatur",
 }
 """Looked for in its `museum` tag, its description and its names."""
+_FOR_CHILDREN = r"\b(children|kids)\b|kindermuseum|des enfants|de los ni[ñn]os|dei bambini"
 
 
 def tidy_name(text: str) -> str:
@@ -128,7 +129,9 @@ def _museum_topics(feature: Feature) -> list[str]:
     keys = ["museum", "description", "description:en", *_NAME_KEYS, *language_keys(feature.tags)]
     text = " ".join(feature.tags.get(key, "") for key in keys).lower()
     topics = [topic for topic, words in _MUSEUM_TOPICS.items() if re.search(words, text)]
-    return topics + ["family"] * ("science" in topics)
+    names = " ".join(feature.tags.get(key, "") for key in keys if "description" not in key)
+    is_childrens = bool(re.search(_FOR_CHILDREN, names, re.IGNORECASE))
+    return topics + ["family"] * ("science" in topics or is_childrens) + [CHILDREN] * is_childrens
 
 
 def catalog_tags(feature: Feature) -> list[str]:

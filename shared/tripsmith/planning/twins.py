@@ -1,0 +1,34 @@
+"""The catalog's rows for places that the traveller has described for themselves."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from tripsmith.model.catalog import Catalog
+from tripsmith.model.tags import is_restaurant
+from tripsmith.regions.matching import rows_meant
+from tripsmith.regions.search import index_of
+from tripsmith.request.spec import PlaceSpec
+from tripsmith.travel.estimate import distance_km
+
+_SAME_SPOT_KM, _SAME_NAME_KM = 0.03, 2
+"""A park's gate may be far from its middle."""
+
+
+def twins_of(places: Iterable[PlaceSpec], catalog: Catalog) -> set[str]:
+    """Their ids. To suggest one would send the traveller there twice."""
+    own = (place for place in places if place.id not in catalog.places)
+    return {id_ for place in own for id_ in _twins(place, catalog)}
+
+
+def _twins(place: PlaceSpec, catalog: Catalog) -> Iterator[str]:
+    """A restaurant is not the sight that it is in, or is called after."""
+    index, here = index_of(catalog), np.array((place.lat, place.lon), np.float64)
+    is_meal = place.meal or is_restaurant(place.tags or ())
+    for row in rows_meant(catalog, place.name or place.id):
+        km = distance_km(here, np.array((row.get("lat"), row.get("lon")), np.float64))
+        if not km > _SAME_NAME_KM and (not is_meal or "food" in row.get("tags", ())):
+            yield row["id"]
+    if not is_meal:
+        is_there = distance_km(here, index.spots) < _SAME_SPOT_KM
+        yield from (index.rows[n]["id"] for n in np.flatnonzero(is_there))
