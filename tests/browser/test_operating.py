@@ -5,6 +5,7 @@ import os
 import re
 import signal
 import sys
+import time
 from pathlib import Path
 
 import psutil
@@ -162,6 +163,13 @@ def test_flower_tells_what_became_of_each_job(service, page):
 
 def test_a_pool_that_takes_messages_and_runs_none_is_not_ready(service):
     pool_process = psutil.Process(solving_pid(service, service.solve(small_trip())["id"]))
+
+    def is_asleep():
+        time.sleep(0.05)
+        return pool_process.status() == psutil.STATUS_SLEEPING
+
+    # One that is stopped before it is out of its task is busy, as far as anyone can tell.
+    eventually(lambda: all(is_asleep() for _ in range(10)))
     pool_process.suspend()
     try:
         job_id = service.submit(small_trip())

@@ -34,7 +34,8 @@ def is_open(request):
 
 
 def warnings(request):
-    return {notice.code: notice.message for notice in built(request).notices}
+    result = tripsmith.evaluate(request | {"routes": [["sight"]]})
+    return {each["code"]: each["message"] for each in result["warnings"]}
 
 
 def holiday(request):
@@ -131,6 +132,8 @@ def test_a_holiday_is_told_even_if_no_hours_mention_it():
     request = trip(LONDON, "2027-12-25", "09:00-17:00")
     assert is_open(request)
     assert "Christmas Day on 2027-12-25" in warnings(request)["public_holiday"]
+    next_week = tripsmith.evaluate(request | {"days": 7, "routes": [*[[]] * 6, ["sight"]]})
+    assert "public_holiday" not in [each["code"] for each in next_week["warnings"]]
     always_open = trip(LONDON, "2027-12-25", "24/7")
     assert holiday(always_open) == "Christmas Day"
     assert not warnings(always_open)

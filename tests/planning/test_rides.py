@@ -12,16 +12,7 @@ import tripsmith
 from tests.support.outcomes import refusal, warning, warning_codes
 from tests.support.results import export
 from tests.support.revisions import ids, planned, revised
-
-
-def at(id_, lat, lon, **fields):
-    return {"id": id_, "lat": lat, "lon": lon, **fields}
-
-
-def ride(mode, origin, to, day, depart, arrive, **fields):
-    times = {"day" if isinstance(day, int) else "date": day, "depart": depart, "arrive": arrive}
-    return {"mode": mode, "from": origin, "to": to, **times, **fields}
-
+from tests.support.rides import at, ends, ride, ride_of, told
 
 ORLY, JFK, ROME = at("orly", 48.726, 2.365), at("jfk", 40.64, -73.78), at("fco", 41.8, 12.25)
 GARE, LYON, INN = at("gare", 48.844, 2.374), at("lyon", 45.76, 4.86), at("inn", 45.763, 4.835)
@@ -38,18 +29,6 @@ FLIGHT = {
         ride("flight", at("opo", 41.242, -8.678), at("bcn", 41.297, 2.083), 1, "13:30", "16:20")
     ],
 }
-
-
-def told(day):
-    return [stop["purpose"] or stop["id"] or stop["name"] for stop in day["stops"]]
-
-
-def ride_of(day):
-    return next(stop for stop in day["stops"] if stop["kind"] == "ride")
-
-
-def ends(plan):
-    return [(day["from"]["id"], day["to"]["id"]) for day in plan["days"]]
 
 
 @pytest.fixture(scope="module")

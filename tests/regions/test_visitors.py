@@ -258,6 +258,14 @@ def test_days_end_early_rather_than_with_fountains_unless_those_are_asked_for(re
     assert stems(tripsmith.plan(fond, catalogs=resort))["brunnen"]
 
 
+def test_a_child_sees_more_museums_rather_than_have_days_with_nothing(resort):
+    def galleries(days):
+        asked = request(travelers={"youngest_age": 7}, days=days)
+        return stems(tripsmith.plan(asked, catalogs=resort))["gallery"]
+
+    assert galleries(1) <= 1 and galleries(4) == 6
+
+
 def test_a_child_is_taken_to_a_far_zoo_and_one_playground_a_day_but_no_spa(resort):
     result = tripsmith.plan(request(travelers={"youngest_age": 5}), catalogs=resort)
     assert "start" in offered(result)["tiergarten"]

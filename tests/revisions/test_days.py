@@ -181,3 +181,41 @@ def test_suggestions_make_way_for_a_stop_that_is_put_in_a_full_day():
     moved = revised(plan, move=[{"id": "louvre", "day": 1, "position": 1}])
     assert ids(moved["days"][0])[0] == "louvre"
     assert set(ids(plan["days"][0])) - set(ids(moved["days"][0]))
+
+
+@pytest.mark.parametrize("turn", [0, -1])
+def test_new_suggestions_leave_the_first_or_last_turn_to_the_stop_that_was_put_there(turn):
+    plan = planned(paris(places=None, days=2, pace="moderate"))
+    id_ = ids(plan["days"][0])[len(ids(plan["days"][0])) // 2]
+    plan = revised(plan, move=[{"id": id_, "day": 1, "position": 99 if turn else 1}])
+    assert ids(plan["days"][0])[turn] == id_
+    for change in ({"travelers": {"youngest_age": 5}}, {"interests": {"park": 4, "church": 4}}):
+        assert ids(revised(plan, set=change)["days"][0])[turn] == id_
+
+
+def test_a_stop_that_joins_a_full_day_at_its_end_sends_another_to_a_free_one():
+    places = [CAFE | {"id": id_, "visit_minutes": 140} for id_ in "abcd"]
+    routes = {"initial_routes": [["a", "b", "c"], ["d"]], "keep_days": True}
+    plan = planned(paris(places=places, days=2, pace="moderate", **routes))
+    plan = revised(plan, move=[{"id": "d", "day": 1, "position": 4}])
+    assert "pace_exceeded" not in [each["code"] for each in plan["warnings"]]
+    assert (ids(plan["days"][0])[-1], len(days_of(plan))) == ("d", 4)
+
+
+def test_an_added_day_gets_suggestions_of_its_own_but_none_that_was_removed():
+    plan = planned(paris(places=None, suggest=4, days=1))
+    gone = ids(plan["days"][0])[0]
+    longer = revised(revised(plan, remove=[gone]), set={"days": 3})
+    assert len(longer["changes"]["listed"]) == 6
+    assert gone not in longer["changes"]["listed"]
+    assert revised(planned(paris(suggest=2)), set={"days": 4})["changes"]["listed"] == []
+
+
+def test_a_table_that_is_booked_for_dinner_leaves_the_nap_at_the_hotel():
+    nap = {"name": "Nap", "minutes": 90, "from": "13:00", "to": "15:30"}
+    dinner = {"name": "Dinner", "minutes": 60, "from": "17:30", "to": "19:30"}
+    table = CAFE | {"tags": ["restaurant"], "visit_minutes": 75, "day": 1, "at": "18:00"}
+    plan = planned(paris(places=[*FEW, table], days=1, breaks=[nap, dinner]))
+    (day,) = plan["days"]
+    (taken,) = (stop for stop in day["stops"] if stop["name"] == "Nap")
+    assert (taken["lat"], taken["lon"]) == (day["to"]["lat"], day["to"]["lon"])

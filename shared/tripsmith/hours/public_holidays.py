@@ -8,11 +8,8 @@ from datetime import date, timedelta
 from functools import cache, lru_cache
 from threading import Lock
 
-import numpy as np
-from numpy.typing import NDArray
-
 from tripsmith.hours.territory import towns_near
-from tripsmith.model.day import NEVER
+from tripsmith.model.day import Routes
 from tripsmith.model.trip import Location, Notice, Place, Trip
 from tripsmith.text import listed, quoted, suggestion
 from tripsmith.travel.zones import canonical_country, country_of
@@ -91,8 +88,8 @@ def holiday_on(trip: Trip, day: int, locations: Sequence[Location]) -> str | Non
     return "; ".join(names) or None
 
 
-def holiday_notices(trip: Trip, spans: NDArray[np.int32]) -> Iterator[Notice]:
-    """Of holidays on which places are open by hours that ignore them, and of estimated dates."""
+def holiday_notices(trip: Trip, routes: Routes) -> Iterator[Notice]:
+    """Of holidays on which places are visited by hours that ignore them, and of estimated dates."""
     first, last = trip.date_of(0), trip.date_of(len(trip.days) - 1)
     if first is None or last is None:
         return
@@ -100,7 +97,6 @@ def holiday_notices(trip: Trip, spans: NDArray[np.int32]) -> Iterator[Notice]:
     for index, place in enumerate(trip.places):
         if territory := territory_of(trip, place):
             places_in[territory.code].append(index)
-    is_open = spans[:, :, 0, 0] < NEVER
     unsure: set[int] = set()
     met: dict[date, str] = {}
     estimated: dict[date, str] = {}
@@ -109,7 +105,7 @@ def holiday_notices(trip: Trip, spans: NDArray[np.int32]) -> Iterator[Notice]:
         estimated |= {on: name for on, name in near.items() if "estimated" in name}
         silent = [index for index in indexes if _ignores_holidays(trip.places[index])]
         for on, name in _between(code, first, last).items():
-            if opened := [index for index in silent if is_open[(on - first).days, index]]:
+            if opened := set(silent).intersection(routes[(on - first).days]):
                 met[on] = name
                 unsure.update(opened)
     if unsure:

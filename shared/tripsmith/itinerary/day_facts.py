@@ -65,7 +65,7 @@ def own_rules(place: Place, rules: VisitRules) -> dict[str, Fact]:
 
 def bars(rules: VisitRules) -> list[Fact]:
     """The days that keep a place out."""
-    days = {"avoided": rules.avoided_on, "locked_out": rules.locked_out_on}
+    days = {"avoided": rules.avoided_on, "locked_out": rules.locked_out_on, "away": rules.away_on}
     return [Fact(kind, days=each) for kind, each in days.items() if each]
 
 

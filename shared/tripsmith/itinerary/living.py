@@ -176,11 +176,19 @@ class Living:
         lacking = (each for each in day.breaks if day.owes(each) or each in planned.forgone)
         return replace(lived, forgone=tuple(each for each in lacking if each not in told))
 
+    def _hotel_after(self, so_far: Timetable) -> int | None:
+        """To rest at. None while a ride is still to bring the traveller there."""
+        day, places = so_far.day, self._problem.places
+        rides = [node for node in day.fixed if places[node].ride]
+        taken = len(set(rides).intersection(so_far.route))
+        is_there = taken == len(rides) or (not taken and day.origin == day.destination)
+        return day.destination if day.ends_at_hotel and is_there else None
+
     def _ways(self, lived: Timetable, gap: _Gap) -> Iterator[_Way]:
         """With each share of the breaks taken further on, and lastly as planned."""
         day, goal = lived.day, gap.goal
         is_free_day = gap.is_last and not lived.stops and gap.here == goal.node
-        hotel = day.destination if day.ends_at_hotel and not is_free_day else None
+        hotel = None if is_free_day else self._hotel_after(lived)
         over_by = NEVER if day.may_run_on else day.end
         due = [stop.pause for stop in gap.planned if stop.pause]
         breaks = [*due, *gap.after]

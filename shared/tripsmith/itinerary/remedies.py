@@ -58,8 +58,9 @@ def lengthening(
     busier = _in_steps(busy_seconds - rules.max_busy_seconds) if broken or excess else 0
     end_time = min(rules.end + later, midnight) + end_shift(problem, day) if later else None
     limit = rules.max_busy_seconds + busier if busier else None
-    is_sayable = (limit or 0) <= DAY_SECONDS
-    return Lengthen(day, route, max(later, busier), end_time, limit) if is_sayable else None
+    if (limit or 0) > DAY_SECONDS or (later and rules.end_is_due):  # A train does not wait.
+        return None
+    return Lengthen(day, route, max(later, busier), end_time, limit)
 
 
 def _in_steps(seconds: int) -> int:

@@ -16,6 +16,7 @@ VIOLATIONS = {
     "wrong_day": "{place} may be visited only on {days:days}.",
     "wrong_day.booked": "{place} is booked for day {day:day}.",
     "wrong_day.avoided": "{place} has a tag that this day avoids.",
+    "wrong_day.away": "{place} is far from where your rides have taken you by then.",
     "wrong_day.locked": "{place} is not in the `order` of this day, which is locked.",
     "missed_booking": "{place} is reached at {at:clock}, and cannot start at {booked:clock} as "
     "booked.",
@@ -96,6 +97,7 @@ REASONS = {
 _CAUSES = {
     "open_days": "It can be visited only on {days:days}.",
     "avoided": "Its tags are avoided on {days:days}.",
+    "away": "Your rides take you far from it on {days:days}.",
     "locked_out": "The plan of {days:days} is locked.",
     "comes_after": "It must come after {earlier}.",
     "group_at_max": "{group:name} is at its `max` on {days:days}.",

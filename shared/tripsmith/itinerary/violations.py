@@ -80,6 +80,8 @@ def visit_faults(problem: Problem, index: int, stop: Stop) -> Iterator[list[Fact
         yield [Fact("wrong_day.avoided")]
     elif index in problem.visit_rules[stop.node].locked_out_on:
         yield [Fact("wrong_day.locked")]
+    elif any(n == index and a <= stop.start < b for n, a, b in problem.visit_rules[stop.node].away):
+        yield [Fact("wrong_day.away")]
     if problem.visit_rules[stop.node].is_unwanted:
         yield [Fact("not_of_interest")]
     for fault in _time_faults(place, problem, index, stop):

@@ -84,6 +84,9 @@ class Day:
     avoid: tuple[str, ...] = ()
     """By `tags.tag_key`."""
     order: tuple[int, ...] = ()
+    keeps_first: bool = False
+    keeps_last: bool = False
+    """In the plan that is revised, its `order` begins the day, or ends it."""
     is_locked: bool = False
     """It takes no place but those of its `order`, and those that `may_join` them."""
     may_join: tuple[int, ...] = ()

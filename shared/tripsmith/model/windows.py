@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,14 @@ Window = tuple[int, int, int]
 """(earliest start, latest start, latest end). A list of them is in order and apart."""
 
 _ANY_TIME: list[Window] = [(0, NEVER, NEVER)]
+
+
+class Away(NamedTuple):
+    """While the traveller is in another town than a place, on the day's clock."""
+
+    day: int
+    since: int
+    until: int
 
 
 @dataclass(frozen=True)
@@ -38,10 +47,16 @@ class VisitRules:
     """Its interest is 0, and no must-visit needs it."""
     avoided_on: tuple[int, ...] = ()
     locked_out_on: tuple[int, ...] = ()
+    away: tuple[Away, ...] = ()
+
+    @property
+    def away_on(self) -> tuple[int, ...]:
+        return tuple(dict.fromkeys(each.day for each in self.away))
 
     @property
     def barred_on(self) -> tuple[int, ...]:
-        return self.avoided_on + self.locked_out_on
+        """For the whole day, or for a part of it."""
+        return self.avoided_on + self.locked_out_on + self.away_on
 
 
 NO_RULES = VisitRules()
@@ -81,7 +96,7 @@ def windows_under(
 def all_windows(problem: Timed) -> NDArray[np.int32]:
     """[day, place, k] = a `Window` under every rule, padded with (`NEVER`, -1, -1)."""
     own = [
-        replace(rules, avoided_on=(), locked_out_on=()) if rules.barred_on else rules
+        replace(rules, avoided_on=(), locked_out_on=(), away=()) if rules.barred_on else rules
         for rules in problem.visit_rules
     ]
     spans, has_rules = problem.spans.copy(), [rules != NO_RULES for rules in own]
@@ -97,14 +112,17 @@ def all_windows(problem: Timed) -> NDArray[np.int32]:
     for place in np.flatnonzero(is_booked | np.array(has_rules) | problem.is_meal).tolist():
         table[:, place] = NEVER, -1, -1
         for days in _alike_days(problem, place, kinds):
-            windows = _windows(problem, days[0], place, WINDOW_RULES)[:MAX_WINDOWS_PER_DAY]
-            if len(windows) > table.shape[2]:
-                table = _widened(table, len(windows))
-            if windows:
-                table[days, place, : len(windows)] = windows
+            table = _with(table, days, place, _windows(problem, days[0], place, WINDOW_RULES))
     for place, rules in enumerate(problem.visit_rules):
-        if rules.barred_on:
-            table[rules.barred_on, place] = NEVER, -1, -1
+        barred = [*rules.avoided_on, *rules.locked_out_on]
+        for day, since, until in rules.away:
+            if (since, until) == (0, NEVER):
+                barred.append(day)
+                continue
+            near = [(0, since - 1, NEVER), (until, NEVER, NEVER)]
+            table = _with(table, [day], place, _overlap(table[day, place].tolist(), near))
+        if barred:
+            table[barred, place] = NEVER, -1, -1
     return table
 
 
@@ -140,10 +158,15 @@ def _within_hours_and_day(problem: Timed, all_spans: NDArray[np.int32]) -> NDArr
     return table
 
 
-def _widened(table: NDArray[np.int32], width: int) -> NDArray[np.int32]:
-    wider = np.full((*table.shape[:2], width, 3), (NEVER, -1, -1), np.int32)
-    wider[:, :, : table.shape[2]] = table
-    return wider
+def _with(
+    table: NDArray[np.int32], days: list[int], place: int, windows: list[Window]
+) -> NDArray[np.int32]:
+    """The table, or a wider copy if these need one."""
+    if (width := min(len(windows), MAX_WINDOWS_PER_DAY)) > table.shape[2]:
+        table, narrow = np.full((*table.shape[:2], width, 3), (NEVER, -1, -1), np.int32), table
+        table[:, :, : narrow.shape[2]] = narrow
+    table[days, place] = (windows + [(NEVER, -1, -1)] * table.shape[2])[: table.shape[2]]
+    return table
 
 
 def _windows(problem: Timed, day: int, place: int, rules: Collection[str]) -> list[Window]:

@@ -27,6 +27,7 @@ from tripsmith.shapes import overlaid
 from tripsmith.travel.known import travelled_points
 from tripsmith.travel.legs import trip_legs
 from tripsmith.travel.modes import of_each_mode
+from tripsmith.travel.whereabouts import times_away
 
 _HOUR = 3600
 _LONGEST_NIGHT_OUT = 20 * _HOUR
@@ -129,6 +130,7 @@ def _possible_starts(trip: Trip) -> _Starts:
     whole = replace(trip, days=list(map(_from_dawn_to_midnight, trip.days)))
     spans = opening_spans(whole, own)[0].tolist()
     when = when_spans(whole)[0] if any(trip.places[n].when for n in own) else {}
+    away = times_away(trip)
 
     def starts(column: int, node: int, index: int) -> list[tuple[int, int]]:
         place = trip.places[node]
@@ -140,7 +142,9 @@ def _possible_starts(trip: Trip) -> _Starts:
             for since, until in wished
         )
         fitting = ((a, min(b, max(entries))) for a, b in both if place.may_be_on(index))
-        return [(a, b) for a, b in fitting if a <= b and a < DAY_SECONDS]
+        gone = [each for each in away.get(node, ()) if each.day == index]
+        near = (s for s in fitting if not any(g.since <= s[0] and s[1] < g.until for g in gone))
+        return [(a, b) for a, b in near if a <= b and a < DAY_SECONDS]
 
     def is_by_day(column: int, node: int) -> bool:
         """As nearly all are, on their first open day."""

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tripsmith.deadline import NO_DEADLINE, Deadline
-from tripsmith.hours.public_holidays import holiday_notices
 from tripsmith.hours.spans import last_entry_spans, opening_spans
 from tripsmith.hours.when import WhenSpans, is_visited_by_daylight, when_spans
 from tripsmith.itinerary.wording import Finding
@@ -22,6 +21,7 @@ from tripsmith.sources import travel_for
 from tripsmith.travel.clocks import clock_shifts, planned_days
 from tripsmith.travel.osrm import Roads
 from tripsmith.travel.source import Travel
+from tripsmith.travel.whereabouts import times_away
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,6 @@ def build_problem(
     when, when_notices = when_spans(trip, deadline)
     travel = travel_for(trip, roads, deadline, is_searched)
     notices = [*trip.notices, *hours_notices, *when_notices, *travel.notices]
-    notices += holiday_notices(trip, spans)
     problem = assemble(trip, spans, travel.legs, when)
     if trip.pace and any(pause.is_meal for day in trip.days for pause in day.breaks):
         problem = replace(problem, foodless=Food(trip).foodless())
@@ -97,6 +96,7 @@ def assemble(
 
 def _visit_rules(trip: Trip, with_entry_spans: Container[int]) -> tuple[VisitRules, ...]:
     required, interests = trip.required_places(), trip.interests or {}
+    away = times_away(trip)
     return tuple(
         VisitRules(
             on_days=place.on_days,
@@ -108,6 +108,7 @@ def _visit_rules(trip: Trip, with_entry_spans: Container[int]) -> tuple[VisitRul
             is_unwanted=interest(place.tags, interests) == 0 and index not in required,
             avoided_on=trip.days_avoiding(place),
             locked_out_on=trip.days_locked_to(index),
+            away=tuple(away.get(index, ())),
         )
         for index, place in enumerate(trip.places)
     )

@@ -11,17 +11,16 @@ from tripsmith.model.trip import Trip
 from tripsmith.planning.suggest import best_spots, furthest_km_on_foot
 from tripsmith.regions.search import index_of
 from tripsmith.travel.estimate import DETOUR, Floats, coordinates, distance_km, estimate_seconds
+from tripsmith.travel.geography import TOWN_KM
 
 Extent = Literal["walk", "town", "country"]
 
 _OWN_WALK_KM, _SUGGESTED_WALK_KM = 2.5, 3
-_TOWN_KM = 10
+_CENTRE_KM = 10
 _MIDWAY_KM, _FEWEST_IN_TOWN = 1, 5
 """With fewer of a map's places so near the middle of a ride, it is through open country."""
 _SHORT_WALK_KM, _SPARE_SECONDS = 1.25, 15 * 60
 _MOST_SHARE = 0.7
-_LONGEST_TAXI_KM = 65
-"""Far enough for a city's airports."""
 
 
 def extent(bare: Trip, suggested_from: Catalog | None) -> Extent:
@@ -66,8 +65,8 @@ def _extent(trip: Trip, catalog: Catalog | None) -> Extent:
         around = (distance_km(midway[:, None], index_of(catalog).spots) < _MIDWAY_KM).sum(axis=1)
         if np.sum(around < _FEWEST_IN_TOWN) > (1 - _MOST_SHARE) * len(np.unique(best, axis=0)):
             return "country"
-    most_km = _LONGEST_TAXI_KM if is_passing else _TOWN_KM
-    return "town" if is_within(_LONGEST_TAXI_KM, most_km) else "country"
+    most_km = TOWN_KM if is_passing else _CENTRE_KM
+    return "town" if is_within(TOWN_KM, most_km) else "country"
 
 
 def _is_rushed(trip: Trip) -> bool:

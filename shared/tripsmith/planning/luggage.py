@@ -24,7 +24,8 @@ def days_going_straight_on(spec: TripSpec, trip: Trip, legs: Legs) -> set[int]:
     if not assumed:
         return assumed
     days = [replace(d, breaks=tuple(b for b in d.breaks if b.is_asked)) for d in trip.days]
-    places = [place if place.is_fixed else replace(place, meal=()) for place in trip.places]
+    asked = {each.name for day in days for each in day.breaks}
+    places = [p if asked.issuperset(p.meal) else replace(p, meal=()) for p in trip.places]
     trip = replace(trip, days=days, places=places)
     problem = assemble(trip, opening_spans(trip)[0], legs)
     checker, routes, found = Checker(problem), [list(day.fixed) for day in days], set()

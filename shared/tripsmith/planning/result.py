@@ -8,7 +8,7 @@ from typing import Any, cast
 
 from msgspec.structs import replace
 
-from tripsmith.hours.public_holidays import holiday_on
+from tripsmith.hours.public_holidays import holiday_notices, holiday_on
 from tripsmith.itinerary import timetable as timed
 from tripsmith.itinerary.obstacles import Reason
 from tripsmith.itinerary.remedies import Drop, Lengthen
@@ -51,7 +51,8 @@ class Reporter:
         self, review: Review, notices: Sequence[Notice | Finding], most_that_fit: int | None = None
     ) -> Itinerary:
         trip, timetables, left_out = self._trip, review.timetables, review.left_out
-        notices, is_final = [*notices, *review.notices], review.is_final
+        holidays = holiday_notices(trip, timed.routes_in(timetables))
+        notices, is_final = [*notices, *holidays, *review.notices], review.is_final
         # Nobody asked for these, and they are not in the plan.
         unused = {trip.places[place].id for place in left_out if trip.places[place].suggested}
         notices = [each for each in notices if not (each.ids and unused.issuperset(each.ids))]

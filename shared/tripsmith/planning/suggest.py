@@ -23,7 +23,8 @@ from tripsmith.regions.region import STEP_FREE
 from tripsmith.regions.search import index_of
 from tripsmith.request.defaults import suggestion_count, suggestions_wanted
 from tripsmith.request.spec import TripSpec
-from tripsmith.travel.estimate import Floats, coordinates, distance_km
+from tripsmith.travel.estimate import Floats, coordinates
+from tripsmith.travel.whereabouts import km_out_of_the_way
 from tripsmith.types import CatalogPlace
 
 _REACH_KM = {"foot": 3, "bicycle": 8, "transit": 10, "taxi": 10, "car": 30}
@@ -83,13 +84,11 @@ def suggestions(spec: TripSpec, bare: Trip, catalog: Catalog) -> tuple[list[str]
     routed = (id_ for route in spec.named_routes for id_ in route if id_ in catalog.places)
     chosen = [id_ for id_ in dict.fromkeys(routed) if id_ not in listed][:count]
     ranking = _Ranking(_pool(catalog), bare, {*chosen, *twins_of(spec.places, catalog)})
-    undated, shut, passed_over = [], [], 0
+    undated, shut = [], []
     is_choosy = catalog.region and count + marked <= suggestion_count(len(bare.days))
-    while len(chosen) < count and (index := ranking.pop()) is not None:
+    offers = ranking.offers(bool(is_choosy))
+    while len(chosen) < count and (index := next(offers, None)) is not None:
         row = ranking.pool.rows[index]
-        if is_choosy and not ranking.room.takes(index):
-            passed_over += 1
-            continue
         spans = open_times(bare, row, ranking.best(min(count - len(chosen), _LOOKED_AHEAD)))
         if spans is None and not (bare.start_date or bare.weekday):
             raise refusal(
@@ -106,7 +105,7 @@ def suggestions(spec: TripSpec, bare: Trip, catalog: Catalog) -> tuple[list[str]
             shut.append(row["id"])
     if not chosen and not bare.sights:
         raise refusal("/suggest", f"The catalog has no place that is {_CONDITIONS}.", "impossible")
-    found = len(chosen) + passed_over
+    found = len(chosen) + len(ranking.passed_over)
     count = count if spec.suggest or 2 * found < count else found  # Nobody asked for a number.
     notices = _notices(found, count, [] if bare.start_date else undated)
     return [*chosen, *shut][: MAX_PLACES - taken], list(notices)
@@ -220,7 +219,7 @@ class _Ranking:
     """Hands out a pool's places, the best first, each kind growing less welcome as it is taken."""
 
     def __init__(self, pool: _Pool, bare: Trip, taken_ids: set[str]) -> None:
-        self.pool = pool
+        self.pool, self.passed_over = pool, list[int]()
         interests = bare.interests or {}
         self._interests = pool.interests(bare)
         km = _km_out_of_the_way(bare, pool.spots)
@@ -244,12 +243,15 @@ class _Ranking:
             minutes = place.visit_seconds / 60
             self._tire_of(kind_of(place.tags), minutes, interest(place.tags, interests))
 
-    def pop(self) -> int | None:
-        if not self._merit.any():
-            return None
-        best = int(self._merit.argmax())
-        self._merit[best] = 0
-        return best
+    def offers(self, is_choosy: bool) -> Iterator[int]:
+        while self._merit.any():
+            best = int(self._merit.argmax())
+            self._merit[best] = 0
+            if not is_choosy or self.room.takes(best):
+                yield best
+            else:
+                self.passed_over.append(best)
+        yield from filter(self.room.takes_for_want_of_better, self.passed_over)
 
     def best(self, count: int) -> Iterator[CatalogPlace]:
         """Of those that are left, as they rank now."""
@@ -306,6 +308,7 @@ class _Room:
         self._stops = sum(each.suggested for each in bare.places)
         self._most_stops = busy_minutes / _MINUTES_A_STOP[family > 1]
         self._empty_minutes = _ENOUGH_SHARE * busy_minutes - listed_minutes
+        self._bare_minutes = _ENOUGH_SHARE * busy_minutes / len(bare.days)
         self._patience_minutes = _CHILDS_PATIENCE_MINUTES * len(bare.days)
         self._plays_left = len(bare.days)
         self._is_wanted, self._wanted_left = interests > 1, _WANTED_A_DAY * len(bare.days)
@@ -320,6 +323,11 @@ class _Room:
             and (self._minutes[index] <= patience or not self._is_dull[index])
             and (self._plays_left > 0 or not self._is_for_play[index])
         )
+
+    def takes_for_want_of_better(self, index: int) -> bool:
+        """Even a child would rather see a small museum than have a whole day with nothing to do."""
+        suits = self._minutes[index] <= 2 * _CHILDS_LONGEST_MINUTES and not self._is_for_play[index]
+        return bool(self._empty_minutes > self._bare_minutes and self._may_fill[index] and suits)
 
     def count_in(self, index: int) -> None:
         self._stops += 1
@@ -347,14 +355,11 @@ def _with_a_child(place: Place, interests: Mapping[str, float]) -> float:
 
 
 def _km_out_of_the_way(trip: Trip, spots: Floats) -> Floats:
-    """Half the least detour that any day would make: from a single hotel, the distance to it."""
+    """Of the day that passes nearest."""
     points = coordinates(trip.nodes)
     ways = {(hotel, hotel) for hotel in trip.hotels}
     ways |= {way for day in trip.days for way in trip.stretches(day)}
-    least: Floats = np.full(len(spots), np.nan)
-    for here, there in ((points[a], points[b]) for a, b in ways):
-        detour = distance_km(here, spots) + distance_km(spots, there) - distance_km(here, there)
-        least = np.fmin(least, detour / 2)
+    least = np.fmin.reduce([km_out_of_the_way(points[a], points[b], spots) for a, b in ways])
     return np.asarray(np.nan_to_num(least))  # A catalog with a matrix may have no coordinates.
 
 

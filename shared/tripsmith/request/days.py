@@ -87,9 +87,10 @@ def _hours(spec: TripSpec, own: DaySpec, pointer: str, faults: Faults) -> tuple[
     return start, end
 
 
-def day_notices(trip: Trip) -> Iterator[Notice]:
+def day_notices(spec: TripSpec, trip: Trip) -> Iterator[Notice]:
     """What is allowed but probably not meant."""
     nodes = trip.nodes
+    today = max((n for n, own in enumerate(spec.each_day) if own.calls_made is not None), default=0)
     for number, (before, day) in enumerate(pairwise(trip.days), start=2):
         slept, woke = nodes[before.destination], nodes[day.origin]
         is_same = slept == woke or (slept.spot is not None and slept.spot == woke.spot)
@@ -101,7 +102,7 @@ def day_notices(trip: Trip) -> Iterator[Notice]:
                 [slept.id, woke.id],
             )
         has_ride = len(trip.stretches(before)) > 1
-        if before.end > day.start + DAY_SECONDS and not has_ride:
+        if before.end > day.start + DAY_SECONDS and not has_ride and number - 2 >= today:
             yield Notice(
                 "days_overlap",
                 f"Day {number - 1} runs past midnight until {brief_clock(before.end % DAY_SECONDS)}"

@@ -10,7 +10,7 @@ from tripsmith.errors import refusal
 from tripsmith.limits import MAX_PLACES
 from tripsmith.model.day import DAY_SECONDS
 from tripsmith.model.stops import Purpose
-from tripsmith.model.trip import Location, Notice, Place, Ride, Trip
+from tripsmith.model.trip import Location, Place, Ride, Trip
 from tripsmith.request.ride_days import around_rides
 from tripsmith.request.spec import TripSpec
 from tripsmith.request.stages import Stage
@@ -120,11 +120,3 @@ def _inserted(trip: Trip, stops: list[Place], sources: list[int]) -> Trip:
         known_by_time=by_time and replace(by_time, rows=by_time.rows[cells]),
         matrix_nodes=tuple(np.flatnonzero(np.isin(sources, trip.matrix_nodes)).tolist()),
     )
-
-
-def bed_notices(stages: list[Stage]) -> Iterator[Notice]:
-    for number, stage in enumerate(stages[:-1], start=1):
-        ride = stage.rides[-1] if stage.rides else stage.arrival
-        if ride and ride.wakes_on < number and stage.destination == ride.to:
-            message = f"no hotel is known near it, so day {number} ends there. Give it a `to`."
-            yield Notice.about([ride.to], "no_hotel", message)

@@ -13,7 +13,7 @@ from tripsmith.request.contradictions import refuse_contradictions
 from tripsmith.request.days import day_notices, lay_out_days
 from tripsmith.request.defaults import first, mode_of, own_modes, pace_of, travelers_of
 from tripsmith.request.ends import lay_out_ends
-from tripsmith.request.fixed_stops import bed_notices, with_fixed_stops
+from tripsmith.request.fixed_stops import with_fixed_stops
 from tripsmith.request.groups import lay_out_groups
 from tripsmith.request.matrix import legs_among, legs_by_time
 from tripsmith.request.meals import with_meals
@@ -22,7 +22,7 @@ from tripsmith.request.places import lay_out_places
 from tripsmith.request.rides import booked_rides
 from tripsmith.request.routes import lay_out_routes
 from tripsmith.request.spec import TripSpec
-from tripsmith.request.stages import stages_of
+from tripsmith.request.stages import stage_notices, stages_of
 from tripsmith.shapes import given
 from tripsmith.travel.clocks import with_zones
 from tripsmith.travel.geography import survey
@@ -92,6 +92,7 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
         interests=_interests(spec) or None,
         travelers=travelers_of(spec),
         keep_days=bool(spec.keep_days),
+        has_rides=bool(rides),
         groups=groups,
         hotels=ends.hotels,
         max_hotel_changes=spec.max_hotel_changes or 0,
@@ -106,8 +107,8 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
     check_every_leg_has_a_source(trip, [pointers[node] for node in sources])
     notices = [
         *seen.notices,
-        *day_notices(trip),
-        *bed_notices(stages),
+        *day_notices(spec, trip),
+        *stage_notices(stages),
         *zone_notices,
         *rule_notices,
     ]

@@ -1,21 +1,22 @@
 """Where each day starts and ends, and calls for the bags: by the hotel, its own ends and rides."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tripsmith.errors import RequestError, refusal
 from tripsmith.limits import MAX_RIDES
-from tripsmith.model.trip import Location, Ride
+from tripsmith.model.trip import Location, Notice, Ride
 from tripsmith.request.defaults import first, mode_of, own_modes, pace_of
 from tripsmith.request.spec import TripSpec
 from tripsmith.shapes import overlaid
+from tripsmith.text import quoted
 from tripsmith.travel.estimate import distance_km
-from tripsmith.travel.geography import NEARBY_KM
+from tripsmith.travel.geography import NEARBY_KM, TOWN_KM
 
-_TOWN_KM, _WALK_KM = 65, 3
+_WALK_KM = 3
 _SIDES = ("from", "to")
 _ALL_CALLS = ("fetch_bags", *["ride"] * MAX_RIDES, "leave_bags")
 _CARRY_THE_BAGS = ("car", "bicycle")
@@ -51,6 +52,22 @@ def stages_of(spec: TripSpec, ends: Mapping[str, Location], rides: list[Ride]) -
                 here = ends["/now"]
                 stages[today] = replace(stages[today], origin=here, starts_at_station=False)
     return stages
+
+
+def stage_notices(stages: list[Stage]) -> Iterator[Notice]:
+    for number, stage in enumerate(stages[:-1], start=1):
+        ride = stage.rides[-1] if stage.rides else stage.arrival
+        if ride and ride.wakes_on < number and stage.destination == ride.to:
+            message = f"no hotel is known near it, so day {number} ends there. Give it a `to`."
+            yield Notice.about([ride.to], "no_hotel", message)
+    for number, stage in enumerate(stages, start=1):
+        here, ride = stage.origin, stage.rides[0] if stage.rides else None
+        if here and ride and _km(here, ride.origin) > max(TOWN_KM, _km(here, ride.to)):
+            message = (
+                f"day {number} starts at {here.label}, which is nearer to where it goes than to "
+                "where it leaves. Check its day, and the hotels' days."
+            )
+            yield Notice("far_from_ride", f"{quoted(ride.name)}: {message}", [here.id])
 
 
 class _Journey:
@@ -121,7 +138,7 @@ class _Journey:
         if destination in (None, self._hotel, self._base, woken_at):
             return True
         is_timed = self._days[index].end_time is not None and self._base
-        is_appointment = is_timed and not _km(destination, self._base) > _TOWN_KM
+        is_appointment = is_timed and not _km(destination, self._base) > TOWN_KM
         return index < self._last_day and not woken_at and not is_appointment
 
     def _has_luggage(self, index: int) -> bool:
@@ -147,7 +164,7 @@ class _Journey:
             is_for_good = is_last or self._said(index + 1, "from") not in (None, origin)
             return replace(stage, fetches_bags_at=origin if has_slept and is_for_good else None)
         # From one hotel to a far one, the sights are on the way.
-        is_far = _km(origin, bed) > (_WALK_KM if self._modes[index] == "foot" else _TOWN_KM)
+        is_far = _km(origin, bed) > (_WALK_KM if self._modes[index] == "foot" else TOWN_KM)
         is_touring = has_slept and is_far and not (own.luggage or self._spec.luggage)
         return replace(stage, leaves_bags_at=None if is_touring else bed)
 

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from tripsmith.errors import RequestError
 from tripsmith.exports.calendar_ids import KnownEvents
+from tripsmith.model.day import Day
 from tripsmith.model.itinerary import Result
 from tripsmith.model.trip import Trip
 from tripsmith.planning.feasibility import refuse_the_impossible
@@ -67,10 +68,19 @@ class Basis(Shape, frozen=True, kw_only=True):
             free |= {place.id for place in spec.places if place.suggested and place.id in route}
         return arranged(spec, day, self.placed, sorted(free), is_firm and not is_joined)
 
+    def _with_turns(self, trip: Trip, index: int) -> Day:
+        day = trip.days[index]
+        was = [id_ for id_, number in self.day_of.items() if number == index + 1 and day.order]
+        if len(was) < 2:
+            return day
+        first, last = (trip.places[day.order[end]].id == was[end] for end in (0, -1))
+        return changed(day, keeps_first=first, keeps_last=last)
+
     def left_of(self, whole: Trip, roads: Roads | None) -> Trip:
         """What is to be searched. Raises RequestError if that is impossible and cannot give way."""
         places = [changed(p, is_added=True) if p.id in self.added else p for p in whole.places]
-        trip = changed(whole, places=places, keep_days=self.keeps_days)
+        days = [self._with_turns(whole, index) for index in range(len(whole.days))]
+        trip = changed(whole, places=places, days=days, keep_days=self.keeps_days)
         if self.past is None:
             return trip
         trip = remainder(trip, self.past)

@@ -1,20 +1,35 @@
 """Edits to whole days: their number, their orders, and an exchange of two."""
 
+import re
 from collections.abc import Callable, Collection
 
+import numpy as np
 from msgspec.structs import replace
 
 from tripsmith.errors import Faults, refusal
 from tripsmith.limits import MAX_DAYS
+from tripsmith.model.catalog import Catalog
 from tripsmith.model.itinerary import Itinerary
+from tripsmith.model.planned_day import PlannedDay
 from tripsmith.model.tags import has_tag, tag_key
 from tripsmith.request.dates import check_day
 from tripsmith.request.defaults import pace_of
 from tripsmith.request.spec import DaySpec, Ids, PlaceSpec, RideSpec, TripSpec
 from tripsmith.revisions.revision import Revision
+from tripsmith.text import distance, quoted
+from tripsmith.travel.estimate import Floats, distance_km
+from tripsmith.travel.whereabouts import reach_km
+
+_LODGING = re.compile(
+    r"h[oô]s?tel|hostal|motel|apart|airbnb|b&b|guest ?house|pension|albergo|ryokan|resort|"
+    r"\b(inn|lodge|villa|suites)\b",
+    re.IGNORECASE,
+)
 
 
-def with_own_days(spec: TripSpec, before: TripSpec, revision: Revision) -> TripSpec:
+def with_own_days(
+    spec: TripSpec, before: TripSpec, revision: Revision, catalog: Catalog | None
+) -> TripSpec:
     """A new number of days keeps what was said of each, and a departure stays on the last."""
     days, dated = list(before.each_day), spec.day_on(spec.end_date)
     is_counted = dated is None or revision.sets("days")
@@ -22,12 +37,15 @@ def with_own_days(spec: TripSpec, before: TripSpec, revision: Revision) -> TripS
     is_listed = revision.sets("days") and isinstance(spec.days, tuple)
     if not 1 <= count <= MAX_DAYS:
         return spec
-    if spec.rides and not revision.sets("rides"):
+    stays_on = _is_a_bed(days[-1], catalog)
+    if spec.rides and not revision.sets("rides") and not (stays_on and count > len(days)):
         spec = replace(spec, rides=_leaving_on(count, spec.rides, len(days)))
     if is_listed or all(day == DaySpec() for day in days):
         return spec
     if count == len(days):
         return spec.with_days(days)
+    if stays_on and pace_of(spec):  # Its days start where the last one ended.
+        return spec.with_days([*days, *[DaySpec()] * count][:count])
     last = days[-1]
     woke = last.origin or (days[-2].destination if len(days) > 1 else None) or before.hotel
     hotel = woke if len(days) > 1 and woke != before.hotel else None
@@ -42,6 +60,14 @@ def with_own_days(spec: TripSpec, before: TripSpec, revision: Revision) -> TripS
     return spec.with_days([*days, replace(new, **leaving, open_end=None)])
 
 
+def _is_a_bed(last: DaySpec, catalog: Catalog | None) -> bool:
+    """Whether the last day ends at a hotel, rather than at a station or at home."""
+    if not (end := last.destination) or last.end_time is not None:
+        return False
+    is_listed = catalog is not None and end.id in catalog.hotels
+    return is_listed or bool(_LODGING.search(end.name or end.id or ""))
+
+
 def _leaving_on(day: int, rides: tuple[RideSpec, ...], was_last: int) -> tuple[RideSpec, ...]:
     """With the way home on this day, unless it has a `date`. There and back is an outing."""
     last = sorted((ride for ride in rides if ride.day == was_last), key=lambda ride: ride.depart)
@@ -52,7 +78,9 @@ def _leaving_on(day: int, rides: tuple[RideSpec, ...], was_last: int) -> tuple[R
     return tuple(replace(ride, day=day) if ride in last else ride for ride in rides)
 
 
-def with_days_swapped(spec: TripSpec, pair: tuple[int, ...], first_day: int) -> TripSpec:
+def with_days_swapped(
+    spec: TripSpec, plan: Itinerary, pair: tuple[int, ...], first_day: int
+) -> TripSpec:
     """What is booked stays on its day. `first_day` is the first that has not begun."""
     faults = Faults()
     for index, number in enumerate(pair):
@@ -75,12 +103,29 @@ def with_days_swapped(spec: TripSpec, pair: tuple[int, ...], first_day: int) -> 
     for here, there in (pair, pair[::-1]):
         other, staying = spec.each_day[there - 1], [k for k in booked if booked[k] == here]
         new_routes[here - 1] = (*arriving(routes[there - 1]), *staying)
+        if max(pair) <= len(plan.days):
+            _check_reach(plan.days[there - 1], plan.days[here - 1], arriving(routes[there - 1]))
         order = other.order and arriving(other.order)
         days[here - 1] = replace(
             days[here - 1], order=order, locked=None if staying else other.locked
         )
     spec = spec.with_days(days) if isinstance(spec.days, tuple) else spec
     return replace(spec, initial_routes=tuple(new_routes))
+
+
+def _check_reach(source: PlannedDay, target: PlannedDay, ids: Ids) -> None:
+    def bases(day: PlannedDay) -> Floats:
+        ends = (end for stop in day.stops if stop.ride for end in (stop.ride.origin, stop.ride.to))
+        return np.array([(p.lat, p.lon) for p in (day.origin, day.to, *ends)], np.float64)
+
+    for stop in (stop for stop in source.visits if stop.id in ids and stop.position):
+        spot = np.array([stop.position])
+        if (km := distance_km(spot, bases(target)).min()) > reach_km(spot, bases(source))[0]:
+            detail = (
+                f"These days are spent in different towns: {quoted(stop.name)} is "
+                f"{distance(round(km * 1000))} from where you are on day {target.day}."
+            )
+            raise refusal("/swap_days", detail, "contradiction")
 
 
 def with_orders_among(spec: TripSpec, stays: Callable[[str, int], bool]) -> TripSpec:

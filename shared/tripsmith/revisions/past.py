@@ -15,12 +15,13 @@ from tripsmith.model.tags import tag_key
 from tripsmith.model.trip import Trip
 from tripsmith.request.defaults import breaks_on
 from tripsmith.request.spec import TripSpec
-from tripsmith.revisions.revision import Now
+from tripsmith.revisions.revision import Now, Revision
+from tripsmith.revisions.rides import as_rebooked
 from tripsmith.shapes import Clock, Shape, shaped
 from tripsmith.text import quoted, suggestion
 from tripsmith.travel.estimate import distance_km
 
-_SAME_SPOT_KM = 0.03
+_SAME_SPOT_KM, _GROUNDS_KM = 0.03, 0.3
 _HERE = "Where you are"
 
 
@@ -41,15 +42,20 @@ class Past(Shape, frozen=True):
         return {str(stop.id) for stop in self.visits}
 
 
-def read_past(now: Now | None, plan: Itinerary, spec: TripSpec) -> Past | None:
+def read_past(revision: Revision, plan: Itinerary, spec: TripSpec) -> Past | None:
     """Without a `now` of its own, a revision of a trip under way has its parent's."""
     earlier = plan.now or None
-    if not (now := now or (earlier and Now(day=earlier.day, time=earlier.time))):
+    if not (now := revision.now or (earlier and Now(day=earlier.day, time=earlier.time))):
         return None
     _check(now, earlier, min(len(plan.days), len(spec.each_day)))
     *earlier_days, today = plan.days[: now.day]
-    fresh = _newly_done(now, plan, today, spec)
     position = earlier.position if earlier and earlier.day == now.day else None
+    if revision.sets("rides"):
+        taken, today = _rides_taken(today), as_rebooked(today, spec, now.time)
+        if untaken := taken[len(_rides_taken(today)) :]:
+            position = _position_at(untaken[0], position)
+    now = _after_booking(now, today)
+    fresh = _newly_done(now, plan, today, spec)
     if now.lat is not None and now.lon is not None:
         exits = [stop.exit for stop in today.stops if stop.id or stop.ride]
         position = _position(now.lat, now.lon, [*today.all_visits, today.origin, *exits])
@@ -61,6 +67,27 @@ def read_past(now: Now | None, plan: Itinerary, spec: TripSpec) -> Past | None:
             position = shaped(Whereabouts, stop.exit)
     reached = Reached(now.day, Clock(now.time), position and _named_apart(position, plan, spec))
     return Past(reached, tuple(earlier_days), (*(today.done or ()), *fresh))
+
+
+def _rides_taken(today: PlannedDay) -> list[DoneStop]:
+    return [stop for stop in today.done or () if stop.kind == "ride"]
+
+
+def _position_at(ride: DoneStop, otherwise: Whereabouts | None) -> Whereabouts | None:
+    """Where it was to leave from."""
+    return Whereabouts("here", _HERE, ride.lat, ride.lon) if ride.position else otherwise
+
+
+def _after_booking(now: Now, today: PlannedDay) -> Now:
+    """Whoever is at a booked visit while it lasts is on it, and goes on when it is over."""
+    spot = None if now.lat is None or now.lon is None else (now.lat, now.lon)
+    for stop in today.visits:
+        is_on = stop.booked and stop.start <= now.time < stop.end and stop.id not in now.done
+        if is_on and _km(spot, stop) <= _GROUNDS_KM:
+            inside = (s for s in today.stops if s.during == "visit" and s.start < stop.end)
+            done = (*now.done, str(stop.id), *(each.name for each in inside))
+            return replace(now, time=int(stop.end), done=done, lat=None, lon=None)
+    return now
 
 
 def with_facts(past: Past, trip: Trip) -> Past:
@@ -93,13 +120,19 @@ def is_call(stop: Stop | DoneStop) -> bool:
 
 
 def _calls_made(now: Now, today: PlannedDay) -> list[Stop]:
-    """A ride that has left was taken. Any call before a thing that is done was made."""
+    """A ride that has left was taken. Any call before a thing that is done was made.
+
+    So was any that is past, by a traveller who is waiting for the ride.
+    """
     count, spot = 0, None if now.lat is None or now.lon is None else (now.lat, now.lon)
     for number, stop in enumerate(today.stops, start=1):
         is_named = not {stop.id, stop.name}.isdisjoint(now.done)
         if ride := stop.ride:
             has_arrived = _km(spot, ride.to) < _km(spot, ride.origin) and now.time >= stop.end
             if not (is_named or has_arrived or now.time >= stop.start):
+                is_waiting = _km(spot, ride.origin) <= _GROUNDS_KM
+                is_due = all(each.end <= now.time for each in today.stops[: number - 1])
+                count = number - 1 if is_waiting and is_due else count
                 break
             count = number
         elif stop.purpose == "arrival" or (is_named and (stop.kind == "place" or is_call(stop))):

@@ -33,7 +33,9 @@ from tripsmith.revisions.edits import PlaceEdits, with_longer_day, with_settings
 from tripsmith.revisions.past import Past, read_past, with_facts
 from tripsmith.revisions.references import without_references
 from tripsmith.revisions.revision import Revision
+from tripsmith.revisions.rides import with_beds_following
 from tripsmith.revisions.suggestions import (
+    with_suggestions_for_new_days,
     with_suggestions_freed,
     with_suggestions_listed,
     with_suggestions_renewed,
@@ -42,6 +44,7 @@ from tripsmith.travel.known import UNKNOWN
 from tripsmith.travel.osrm import Roads
 
 ASKS_FOR_ANOTHER_PLAN = ("keep_days", "initial_routes", "weights", "coverage", "solver")
+_MAY_SUGGEST = ("suggest", "interests", "travelers", "places", "days", "start_date", "end_date")
 _LABELS = frozenset({"title", "currency", "metadata", "webhook"})
 
 
@@ -144,16 +147,21 @@ def _edited(
     asked = with_settings(before, revision.set)
     with faults_under("/set"):
         asked = with_ids(asked, catalog) if revision.set else asked
-    asked = with_own_days(asked, before, revision)
+    asked = with_own_days(asked, before, revision, catalog)
+    if not isinstance(revision.set.get("days"), list | tuple):
+        asked = with_beds_following(asked, before)
+    if not revision.sets("suggest", "places"):
+        asked = with_suggestions_for_new_days(asked, before)
     with faults_under("/set"):
         check_dates(asked)
-    past = read_past(revision.now, plan, asked)
+    past = read_past(revision, plan, asked)
     done = past.done_ids if past else set()
     spec = replace(asked, initial_routes=plan.routes)
     spec = with_orders_mended(spec, before, plan, revision)
     if revision.swap_days:
         has_begun = bool(past and past.done)
-        spec = with_days_swapped(spec, revision.swap_days, past.now.day + has_begun if past else 1)
+        first_day = past.now.day + has_begun if past else 1
+        spec = with_days_swapped(spec, plan, revision.swap_days, first_day)
     if revision.sets("suggest", "interests", "travelers") and not revision.sets("places"):
         ordered = [id_ for day in spec.each_day for id_ in day.order or ()]
         spec = with_suggestions_renewed(spec, before, plan, {*done, *revision.remove, *ordered})
@@ -230,7 +238,7 @@ def _catalog(
         catalog = Catalog(name, {})
         with suppress(RequestError):  # It has become unreadable.
             catalog = find_catalog(name) or catalog
-    if not (catalog and declined and revision.sets("suggest", "interests", "travelers", "places")):
+    if not (catalog and declined and revision.sets(*_MAY_SUGGEST)):
         return catalog
     return changed(catalog, places={k: v for k, v in catalog.places.items() if k not in declined})
 

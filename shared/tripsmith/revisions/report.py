@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from msgspec.structs import replace
 
@@ -41,12 +42,24 @@ def solve_spec(
     if basis.standing:
         labelled = replace(basis.standing, title=spec.title or None, currency=spec.currency)
         return _with_lineage(labelled, basis)
-    if basis.placed:
+    revised = partial(
+        _revised, basis=basis, roads=roads, on_progress=on_progress, should_stop=should_stop
+    )
+    if not basis.placed:
+        return revised(basis.searched(spec))
+    try:
+        placed = revised(basis.searched(spec, is_firm=True))
+    except (PlanningError, RequestError):
+        placed = revised(basis.searched(spec))
+    if _overruns(placed):  # The stops that it passes were not demanded, and may make way.
         with suppress(PlanningError, RequestError):
-            return _revised(
-                basis.searched(spec, is_firm=True), basis, roads, on_progress, should_stop
-            )
-    return _revised(basis.searched(spec), basis, roads, on_progress, should_stop)
+            loose = revised(replace(basis, placed=()).searched(spec))
+            return min(placed, loose, key=_overruns)
+    return placed
+
+
+def _overruns(result: Result) -> int:
+    return sum(each.code == "pace_exceeded" for each in result.warnings)
 
 
 def _revised(

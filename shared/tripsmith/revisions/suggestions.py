@@ -1,9 +1,11 @@
 """The parent's suggested places, which a revised trip lists so that they stay the same."""
 
+import math
 from collections.abc import Collection
 
 from msgspec.structs import replace
 
+from tripsmith.limits import MAX_SUGGESTIONS
 from tripsmith.model.itinerary import Itinerary
 from tripsmith.model.tags import OUTSIDE_ONLY, tag_key
 from tripsmith.model.worth import interest
@@ -25,6 +27,14 @@ def with_suggestions_listed(spec: TripSpec, plan: Itinerary) -> TripSpec:
     count = sum(bool(place.suggested) for place in places.values())
     spec = replace(spec, places=tuple(places.values()), suggest=count or None)
     return spec.with_facts(suggested=())
+
+
+def with_suggestions_for_new_days(spec: TripSpec, before: TripSpec) -> TripSpec:
+    """A trip that is mostly suggestions gets as many a day as it had."""
+    days, had, count = len(spec.each_day), len(before.each_day), spec.suggest or 0
+    if days <= had or 2 * count <= len(spec.places):
+        return spec
+    return replace(spec, suggest=min(math.ceil(count * days / had), MAX_SUGGESTIONS))
 
 
 def with_suggestions_renewed(

@@ -98,12 +98,15 @@ class DayRules(Struct):
     """Whether a ride's time depends on when it begins: see `rides.py`."""
     is_scheduled: bool
     leaves_late: bool
+    has_ride: bool
     idle_effort: float
     """If it has no stops."""
     start: int
     end: int
     end_is_due: bool
     ends_at_hotel: bool
+    keeps_first: bool
+    keeps_last: bool
     deadline: int
     """When the last ride must be over."""
     max_places: int

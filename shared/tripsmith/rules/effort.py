@@ -76,9 +76,12 @@ def _repetition(data: Data, plan: Plan, day: int) -> float:
 
 @inline
 def _changes(data: Data, plan: Plan, day: int) -> int:
-    """Under `keep_days`: the stops that join those kept, and each step back in their order."""
+    """Under `keep_days`: the stops that join those kept, and each step back in their order.
+
+    A suggestion that would take the first or the last turn from a stop of the `order` passes it.
+    """
     route, last_position, joined, reordered = plan.routes[day], 0, 0, 0
-    furthest = last_ordered = 0
+    furthest = last_ordered = since_ordered = 0
     for position in range(1, route.count + 1):
         place = route.stops[position]
         if data.kept_day[place] == day:
@@ -86,9 +89,14 @@ def _changes(data: Data, plan: Plan, day: int) -> int:
             has_crossed = was_at < (furthest if is_ordered else last_ordered)
             reordered += int(was_at < last_position) + CROSSING_CHANGES * int(has_crossed)
             last_position, furthest = was_at, max(furthest, was_at)
-            last_ordered = was_at if is_ordered else last_ordered
+            if is_ordered and not last_ordered and data.days[day].keeps_first:
+                reordered += CROSSING_CHANGES * since_ordered
+            if is_ordered:
+                last_ordered, since_ordered = was_at, 0
         else:
             joined += 1
+            since_ordered += int(data.objective.is_suggested[place])
+    reordered += CROSSING_CHANGES * since_ordered * int(data.days[day].keeps_last)
     return reordered + joined if last_position else 0
 
 
@@ -150,7 +158,7 @@ def effort_of(
     if data.kept_weight:
         effort += CHANGE_SECONDS * _changes(data, plan, day)
     worth = route.totals.prize / objective.loss_per_effort
-    if objective.has_suggestions or rules.done_visit_seconds or not worth:
+    if objective.has_suggestions or rules.done_visit_seconds or rules.has_ride or not worth:
         return effort
     # However far they are, the traveller's own places are a little better than a day with none.
     direct = int(rides[route.stops[0], route.stops[route.count + 1]])

@@ -153,6 +153,7 @@ def _lay_out_day(data: Data, problem: Problem, index: int) -> None:
     rules.table = problem.legs.table_of_day[index]
     rules.is_scheduled, rules.is_timed = legs.is_scheduled, legs.is_scheduled or bool(legs.by_time)
     rules.leaves_late = bool(problem.pace) and not (day.is_resumed or day.is_arrival)
+    rules.has_ride = len(problem.trip.stretches(day)) > 1
     is_first_of_mode = problem.legs.table_of_day.index(rules.table) == index
     if problem.pace and is_first_of_mode and len(problem.legs.tables) > 1:
         rules.idle_effort = UNUSED_MODE_SECONDS

@@ -10,6 +10,8 @@ from tripsmith.errors import Faults
 from tripsmith.model.trip import Location, Notice, Place
 from tripsmith.travel.estimate import Floats, coordinates, distance_km, unit_vectors
 
+TOWN_KM = 65
+"""Far enough for a city's airports."""
 NEARBY_KM = 150
 """Anything this close to the rest is a plausible day trip."""
 _FAR = "far_from_others"

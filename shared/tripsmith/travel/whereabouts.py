@@ -1,0 +1,46 @@
+"""Booked rides say which town the traveller is in. Nobody goes back by road for a sight."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+import numpy as np
+
+from tripsmith.model.day import NEVER
+from tripsmith.model.trip import Trip
+from tripsmith.model.windows import Away
+from tripsmith.travel.clocks import clock_shifts
+from tripsmith.travel.estimate import Floats, coordinates, distance_km
+from tripsmith.travel.geography import TOWN_KM
+
+_TIMES_AS_FAR = 3
+
+
+def reach_km(spots: Floats, bases: Floats) -> Floats:
+    """From further off, each is in another town. What lies between two is an outing from either."""
+    nearest = np.fmin.reduce(distance_km(spots[:, None], bases), axis=1)
+    return np.asarray(np.maximum(_TIMES_AS_FAR * nearest, TOWN_KM))
+
+
+def km_out_of_the_way(here: Floats, there: Floats, spots: Floats) -> Floats:
+    """Half the detour to each: from a single hotel, the distance to it."""
+    return (distance_km(here, spots) + distance_km(spots, there) - distance_km(here, there)) / 2
+
+
+def times_away(trip: Trip) -> dict[int, list[Away]]:
+    """For each place that the traveller has given no day."""
+    away: dict[int, list[Away]] = defaultdict(list)
+    if not trip.has_rides or trip.hotels:
+        return away
+    points, spots = coordinates(trip.nodes), coordinates(trip.places)
+    shifts = clock_shifts(trip, list(map(trip.zone_of, trip.nodes)))
+    reach = reach_km(spots, points[len(spots) :])
+    reach[[place.booked_day is not None for place in trip.places]] = np.inf
+    for index, day in enumerate(trip.days):
+        rides = ((node, trip.places[node].ride) for node in day.fixed)
+        leaving = [ride.depart - int(shifts[index, node]) for node, ride in rides if ride]
+        times = pairwise([0, *leaving, NEVER])
+        for (here, there), (since, until) in zip(trip.stretches(day), times, strict=True):
+            km = km_out_of_the_way(points[here], points[there], spots)
+            for place in np.flatnonzero(km > reach).tolist():
+                away[place].append(Away(index, since, until))
+    return away

@@ -1,0 +1,169 @@
+"""Trips through two towns, as first planned and when their rides or their days change."""
+
+import pytest
+
+import tripsmith
+from tests.support.outcomes import skipped, warning, warning_codes
+from tests.support.revisions import days_of, ids, planned, revised
+from tests.support.rides import at, ends, ride, ride_of, told
+
+ROME, FLORENCE = at("rome", 41.896, 12.482), at("florence", 43.772, 11.25, name="Hotel Arno")
+TERMINI, NOVELLA = at("termini", 41.901, 12.502), at("novella", 43.7765, 11.248)
+COLOSSEUM = at("colosseum", 41.8902, 12.4922, visit_minutes=90)
+UFFIZI = at("uffizi", 43.7678, 11.2553, visit_minutes=150, opening_hours="Tu-Su 08:15-18:30")
+TREVI = at("trevi", 41.9009, 12.4833, visit_minutes=20)
+
+
+def train(day=2, depart="10:10", arrive="11:46"):
+    return ride("train", TERMINI, NOVELLA, day, depart, arrive)
+
+
+def two_towns(**fields):
+    request = {"hotel": ROME, "start_date": "2027-05-11", "places": [COLOSSEUM, UFFIZI]}
+    return request | {"days": [{}, {"to": FLORENCE}, {}, {}], "rides": [train()]} | fields
+
+
+def day_trip(**fields):
+    back = ride("train", NOVELLA, TERMINI, 1, "20:30", "22:05")
+    return two_towns(days=2, rides=[train(1, "08:00", "09:35"), back]) | fields
+
+
+def longest_leg_minutes(plan):
+    steps = (step for day in plan["days"] for step in day["steps"] if step["kind"] == "travel")
+    return max(step["seconds"] for step in steps) / 60
+
+
+def test_a_short_stop_is_seen_before_the_train_and_not_by_going_back_for_it():
+    plan = planned(two_towns(places=[COLOSSEUM, TREVI, UFFIZI]))
+    assert days_of(plan)["trevi"] == 1
+    assert longest_leg_minutes(plan) < 30
+
+
+def test_a_far_stop_does_not_make_a_day_with_a_ride_seem_easier():
+    """It is as far from both towns, so no rule keeps it out."""
+    orvieto = at("orvieto", 42.717, 12.113, visit_minutes=10, on_days=[2])
+    plan = planned(two_towns(places=[COLOSSEUM, UFFIZI, orvieto]))
+    assert skipped(plan, "orvieto")["reason"] == "not_worth_it"
+
+
+def test_what_is_open_only_once_the_traveller_has_left_is_left_out_unless_it_is_given_a_day():
+    late = TREVI | {"opening_hours": "Th 09:00-18:00"}
+    request = two_towns(places=[UFFIZI, late])
+    assert "Your rides take you far from it" in skipped(planned(request), "trevi")["cause"]
+    assert days_of(planned(two_towns(places=[UFFIZI, late | {"day": 3}])))["trevi"] == 3
+    (broken,) = tripsmith.evaluate(request | {"routes": [[], [], ["trevi"]]})["violations"]
+    assert (broken["code"], broken["id"]) == ("wrong_day", "trevi")
+
+
+def test_a_stop_that_was_before_the_train_leaves_that_day_when_the_train_is_earlier():
+    places = [TREVI | {"on_days": [2]}, UFFIZI | {"on_days": [3]}]
+    plan = planned(two_towns(places=places, rides=[train(2, "15:00", "16:35")]))
+    earlier = {"rides": [train(2, "07:00", "08:35")]}
+    plan = revised(plan, set=earlier, update=[{"id": "trevi", "on_days": None}])
+    assert days_of(plan)["trevi"] == 1
+
+
+def test_a_day_trip_with_no_stops_is_not_spent_at_the_hotel():
+    plan = planned(day_trip(places=[COLOSSEUM], travel={"mode": "taxi"}))
+    assert "rest" not in told(plan["days"][0])
+    assert longest_leg_minutes(plan) < 30
+
+
+def test_an_evening_in_the_next_town_does_not_lengthen_the_days_in_this_one():
+    view = at("view", 43.763, 11.265, when="sunset")
+    plan = planned(two_towns(places=[COLOSSEUM, view], travel={"mode": "foot"}))
+    assert "days_overlap" not in warning_codes(plan)
+    assert days_of(plan)["view"] > 1
+
+
+@pytest.mark.parametrize("rides_alone", [False, True])
+def test_days_in_two_towns_are_not_swapped(rides_alone):
+    plan = planned(day_trip() if rides_alone else two_towns())
+    with pytest.raises(tripsmith.RequestError, match=r"/swap_days: .* different towns"):
+        revised(plan, swap_days=[1, 2 if rides_alone else 3])
+
+
+def test_days_in_one_town_of_two_are_swapped():
+    plan = planned(two_towns(places=[COLOSSEUM, UFFIZI | {"on_days": [3, 4]}]))
+    assert days_of(revised(plan, swap_days=[3, 4]))["uffizi"] == 7 - days_of(plan)["uffizi"]
+
+
+@pytest.mark.parametrize(
+    ("first", "change", "day"),
+    [
+        (train(), {"rides": [train(3)]}, 3),
+        (train(), {"rides": [train(1)]}, 1),
+        (train("2027-05-12"), {"start_date": "2027-05-10", "days": 5}, 3),
+        (train("2027-05-12"), {"start_date": "2027-05-12", "days": 3}, 1),
+    ],
+)
+def test_the_next_hotel_follows_its_train(first, change, day):
+    plan = revised(planned(two_towns(rides=[first])), set=change)
+    nights = [end for _, end in ends(plan)]
+    assert nights == ["rome"] * (day - 1) + ["florence"] * (len(nights) - day + 1)
+    assert longest_leg_minutes(plan) < 30
+
+
+def test_a_train_that_leaves_from_the_town_before_is_warned_of():
+    assert warning(planned(two_towns(rides=[train(3)])), "far_from_ride")["ids"] == ["florence"]
+    assert "far_from_ride" not in warning_codes(planned(two_towns()))
+
+
+def test_days_that_are_added_after_a_new_hotel_are_spent_there():
+    plan = revised(planned(two_towns(days=[{}, {"to": FLORENCE}])), set={"days": 4})
+    assert [end for _, end in ends(plan)] == ["rome", *["florence"] * 3]
+    assert ride_of(plan["days"][1])
+
+
+AT_THE_STATION = {"day": 2, "time": "10:20", "lat": TERMINI["lat"], "lon": TERMINI["lon"]}
+
+
+@pytest.mark.parametrize("is_one_edit", [False, True])
+def test_a_missed_train_is_booked_again(is_one_edit):
+    plan, later = planned(two_towns()), {"rides": [train(2, "13:10", "14:46")]}
+    if is_one_edit:
+        plan = revised(plan, now=AT_THE_STATION, set=later)
+    else:
+        plan = revised(revised(plan, now=AT_THE_STATION), set=later)
+    today = plan["days"][1]
+    assert ride_of(today)["start"] == "13:10:00"
+    assert [stop["purpose"] for stop in today["done"]] == ["fetch_bags"]
+    assert "fetch_bags" not in told(today)
+    assert longest_leg_minutes(plan) < 30
+
+
+def test_a_missed_train_is_booked_for_tomorrow():
+    plan = revised(planned(two_towns()), now=AT_THE_STATION)
+    plan = revised(plan, set={"rides": [train(3)]})
+    assert [end for _, end in ends(plan)] == ["rome", "rome", "florence", "florence"]
+    assert longest_leg_minutes(plan) < 30
+
+
+def test_a_train_that_is_under_way_is_late():
+    plan = revised(planned(two_towns()), now={"day": 2, "time": "11:00"})
+    today = revised(plan, set={"rides": [train(2, "10:10", "13:00")]})["days"][1]
+    assert (today["from"]["id"], today["start"]) == ("novella", "13:00:00")
+
+
+def test_a_night_on_board_that_is_over_does_not_overlap_the_morning():
+    flight = ride("flight", at("jfk", 40.64, -73.78), at("fco", 41.8, 12.25), 1, "17:00", "07:30")
+    plan = planned(two_towns(days=2, places=[COLOSSEUM], rides=[flight]))
+    assert "days_overlap" not in warning_codes(revised(plan, now={"day": 2, "time": "06:00"}))
+
+
+def test_no_remedy_is_to_reach_the_airport_later():
+    days = [{"to": at("fco", 41.8, 12.25), "end_time": "15:00"}]
+    places = [COLOSSEUM | {"id": id_, "visit_minutes": 150} for id_ in ("a", "b")]
+    (left_out,) = planned(two_towns(days=days, places=places, rides=None))["skipped"]
+    assert [bool(each.get("drop")) for each in left_out["remedies"]] == [True]
+
+
+def test_a_traveller_who_is_at_a_booked_visit_stays_until_its_end():
+    booked = COLOSSEUM | {"day": 1, "at": "09:30"}
+    plan = planned(two_towns(days=1, places=[booked, TREVI | {"when": "afternoon"}], rides=None))
+    here = {"day": 1, "time": "09:40", "lat": booked["lat"], "lon": booked["lon"]}
+    inside = revised(plan, now=here)
+    assert [stop["id"] for stop in inside["days"][0]["done"]] == ["colosseum"]
+    assert (inside["days"][0]["start"], ids(inside["days"][0])) == ("11:00:00", ["trevi"])
+    assert "booking_missed" not in warning_codes(inside)
+    assert "booking_missed" in warning_codes(revised(plan, now=here | {"lat": 41.9}))
