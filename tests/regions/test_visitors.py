@@ -150,6 +150,8 @@ def test_in_winter_a_shut_palace_is_seen_from_outside_and_a_shut_museum_is_named
     summer = tripsmith.revise(asked, result, {"set": {"start_date": TUESDAY}}, catalogs=root)
     assert "outside_only" not in offered(summer)["residenz"]["tags"]
     assert offered(summer)["residenz"]["cost"] is None
+    (length,) = (each for each in summer["changes"]["places"] if each["field"] == "visit_minutes")
+    assert (length["id"], length["before"]) == ("residenz", 15)
 
 
 @pytest.mark.parametrize("is_added", [False, True])

@@ -219,3 +219,19 @@ def test_a_table_that_is_booked_for_dinner_leaves_the_nap_at_the_hotel():
     (day,) = plan["days"]
     (taken,) = (stop for stop in day["stops"] if stop["name"] == "Nap")
     assert (taken["lat"], taken["lon"]) == (day["to"]["lat"], day["to"]["lon"])
+
+
+@pytest.mark.parametrize(("start", "days"), [("2027-05-04", 4), ("2027-05-06", 2)])
+def test_stops_keep_their_dates_when_a_day_is_added_or_cut_at_the_front(plan, start, days):
+    def dated(result):
+        return {day["date"]: set(ids(day)) for day in result["days"]}
+
+    changed = dated(revised(plan, set={"start_date": start, "days": days}))
+    assert all(dated(plan)[on] <= changed[on] for on in ("2027-05-06", "2027-05-07"))
+
+
+def test_a_restaurant_is_made_dinner_on_a_trip_that_has_only_lunch():
+    plan = planned(paris(places=[*FEW, CAFE | {"tags": ["restaurant"]}]))
+    plan = revised(plan, update=[{"id": "cafe", "meal": "dinner"}])
+    (stop,) = (stop for day in plan["days"] for stop in day["stops"] if stop["id"] == "cafe")
+    assert stop["meal"] == "Dinner" and stop["start"] >= "18:00"

@@ -167,3 +167,52 @@ def test_a_traveller_who_is_at_a_booked_visit_stays_until_its_end():
     assert (inside["days"][0]["start"], ids(inside["days"][0])) == ("11:00:00", ["trevi"])
     assert "booking_missed" not in warning_codes(inside)
     assert "booking_missed" in warning_codes(revised(plan, now=here | {"lat": 41.9}))
+
+
+def test_a_booking_by_its_day_is_warned_of_when_its_date_changes():
+    places = [COLOSSEUM | {"day": 1, "at": "10:00"}, UFFIZI | {"date": "2027-05-14", "at": "10:00"}]
+    plan = planned(two_towns(places=[*places, TREVI | {"day": 1}]))
+    later = revised(plan, set={"start_date": "2027-05-12"})
+    told = [each["message"] for each in later["warnings"] if each["code"] == "booking_moved"]
+    assert [each.partition(". ")[0] for each in told] == [
+        '"colosseum" is now on 2027-05-12, not 2027-05-11',
+        '"train" is now on 2027-05-13, not 2027-05-12',
+    ]
+    assert "booking_moved" not in warning_codes(revised(later, set={"pace": "packed"}))
+
+
+def test_hours_by_taxi_for_want_of_a_train_are_warned_of():
+    milan = at("milan", 45.47, 9.19)
+    plan = planned(two_towns(days=[{}, {"to": milan}], rides=None, travel={"mode": "taxi"}))
+    assert "a ride is not missing" in warning(plan, "long_rides")["message"]
+
+
+def test_who_flies_in_takes_a_taxi_to_a_sunset_and_the_day_is_long_enough_for_it():
+    flight = ride("flight", at("lhr", 51.47, -0.45), at("ath", 37.94, 23.95), 1, "08:00", "13:40")
+    cape = at("cape", 37.65, 24.024, when="sunset", visit_minutes=75, on_days=[1])
+    hotel = at("athens", 37.975, 23.73)
+    plan = planned(two_towns(hotel=hotel, days=2, places=[cape], rides=[flight]))
+    assert (plan["travel_mode"], told(plan["days"][0])[-1]) == ("taxi", "cape")
+
+
+TOWNS = [at(f"inn{n}", 47 + n, 11) for n in range(3)]
+ROAD_TRIP = {
+    "hotel": TOWNS[0],
+    "start_date": "2027-06-07",
+    "days": [{}, {"to": TOWNS[1]}, {"to": TOWNS[2]}, {}],
+    "places": [at(f"sight{n}", 47.01 + n, 11, visit_minutes=200) for n in range(3)],
+}
+
+
+@pytest.mark.parametrize(
+    ("change", "days"),
+    [
+        ({"start_date": "2027-06-06", "days": [{}, *ROAD_TRIP["days"]]}, [2, 3, 5]),
+        ({"days": [{}, {"to": TOWNS[1]}, {}, {"to": TOWNS[2]}, {}]}, [1, 2, 5]),
+        ({"days": [{}, {"to": TOWNS[2]}, {}]}, [1, 2, 3]),
+    ],
+)
+def test_a_days_stops_follow_its_hotels_when_days_are_put_in_or_taken_out(change, days):
+    routes = {"initial_routes": [["sight0"], ["sight1"], [], ["sight2"]], "keep_days": True}
+    plan = revised(planned(ROAD_TRIP | routes), set=change)
+    assert [days_of(plan)[f"sight{n}"] for n in range(3)] == days

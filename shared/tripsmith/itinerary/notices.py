@@ -78,16 +78,20 @@ def base_notices(
         yield Finding(
             [told, walking_advice(problem.trip.travel_mode)], [places[n] for n in too_far]
         )
+    trip = problem.trip
     rides = {
         index: _ride_seconds(each)
         for index, each in enumerate(timetables)
-        if each.origin == each.destination
-        and _ride_seconds(each) > max(_LONG_RIDES_SECONDS, each.busy_seconds / 2)
+        if each.origin == each.destination or trip.mode_on(index) == "taxi"
+        if _ride_seconds(each) > max(_LONG_RIDES_SECONDS, each.busy_seconds / 2)
     }
     if rides:
+        is_round = all(timetables[n].origin == timetables[n].destination for n in rides)
+        kind = "long_rides" if is_round and not trip.has_rides else "long_rides.booked"
         higher = Fact("higher") if problem.hotels else None
-        told = Fact("long_rides", days=list(rides), rides=list(rides.values()), higher=higher)
-        yield Finding([told], [places[n] for index in rides for n in timetables[index].route])
+        told = Fact(kind, days=list(rides), rides=list(rides.values()), higher=higher)
+        stops = (places[n] for index in rides for n in timetables[index].route)
+        yield Finding([told], [place for place in stops if not place.is_fixed])
 
 
 def _ride_seconds(timetable: Timetable) -> int:

@@ -97,7 +97,7 @@ REASONS = {
 _CAUSES = {
     "open_days": "It can be visited only on {days:days}.",
     "avoided": "Its tags are avoided on {days:days}.",
-    "away": "Your rides take you far from it on {days:days}.",
+    "away": "Your rides take you far from it for all or part of {days:days}.",
     "locked_out": "The plan of {days:days} is locked.",
     "comes_after": "It must come after {earlier}.",
     "group_at_max": "{group:name} is at its `max` on {days:days}.",
@@ -202,6 +202,8 @@ _NOTICES = {
     "long_rides": "Getting there and back takes longer than the visits on {days:days}: "
     "{rides:all_minutes}. To sleep nearer, give `hotels` along the way and {higher}"
     "`max_hotel_changes`.",
+    "long_rides.booked": "The travel on {days:days} takes {rides:all_minutes}. Check that a ride "
+    "is not missing, and that each stop is on a day in its own town.",
     "higher": "a higher ",
 }
 

@@ -24,6 +24,7 @@ from tripsmith.regions.region import region_of
 from tripsmith.request.defaults import first, own_modes, pace_of
 from tripsmith.request.spec import DaySpec, TripSpec
 from tripsmith.shapes import overlaid
+from tripsmith.travel.clocks import clock_shifts
 from tripsmith.travel.known import travelled_points
 from tripsmith.travel.legs import trip_legs
 from tripsmith.travel.modes import of_each_mode
@@ -234,7 +235,8 @@ def _wider_hours(
     elif is_transfer:
         end = max(end, start + allowed([day.origin], [day.destination]))
     booked = [n for n, place in enumerate(trip.places) if _may_be_booked_on(place, index)]
-    due = {node: at[index] for node, at in starts.items() if at[index] < DAY_SECONDS}
+    shift = int(clock_shifts(trip)[index, day.destination])
+    due = {node: at[index] + shift for node, at in starts.items() if at[index] < DAY_SECONDS}
     for node in booked if trip.pace else ():
         if (at := day.on_clock(trip.places[node].booked_at or 0)) >= _SMALL_HOURS:
             start = min(start, at - day.booking_margin_seconds - allowed(origins, [node]))

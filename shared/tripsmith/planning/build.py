@@ -83,7 +83,7 @@ def assemble(
             [p.ride.margin_seconds + p.ride.held_seconds if p.ride else None for p in places]
         ),
         held_seconds=np.array([p.ride.held_seconds if p.ride else 0 for p in places], np.int32),
-        clock_shifts=clock_shifts(trip, list(map(trip.zone_of, trip.nodes))),
+        clock_shifts=clock_shifts(trip),
         groups=trip.groups,
         hotels=trip.hotels,
         max_hotel_changes=trip.max_hotel_changes,

@@ -29,7 +29,7 @@ def seen_from_outside(spec: TripSpec, trip: Trip, earlier: Collection[str]) -> d
         return {}
     spans, _ = opening_spans(trip)
     return {
-        row.id: _front_of(row)
+        row.id: front_of(row)
         for index, row in landmarks
         if not fits_a_day(trip, spans[:, index], trip.places[index].visit_seconds)
     }
@@ -44,7 +44,7 @@ def fits_a_day(trip: Trip, spans: NDArray[np.int32], visit_seconds: float) -> bo
     )
 
 
-def _front_of(row: PlaceSpec) -> PlaceSpec:
+def front_of(row: PlaceSpec) -> PlaceSpec:
     tags = [tag for tag in row.tags or () if tag not in _OF_THE_INSIDE]
     return replace(
         row,

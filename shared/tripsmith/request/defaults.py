@@ -11,6 +11,8 @@ T = TypeVar("T")
 
 PACE = "moderate"
 LUNCH = BreakSpec(name="Lunch", seconds=3600, opens=12 * 3600, closes=14 * 3600 + 1800)
+DINNER = "Dinner"
+"""With a pace, a place may be this meal on a trip that has no such break."""
 SUGGESTED_PER_DAY = 12
 
 

@@ -8,7 +8,7 @@ from tripsmith.limits import MAX_BREAKS
 from tripsmith.model.day import NEVER, Break, Day
 from tripsmith.model.tags import is_meal, is_restaurant
 from tripsmith.model.trip import Place, Trip
-from tripsmith.request.defaults import breaks_on
+from tripsmith.request.defaults import DINNER, breaks_on
 from tripsmith.request.spec import TripSpec
 
 _DINNERTIME = 18 * 3600
@@ -27,7 +27,7 @@ def with_meals(spec: TripSpec, trip: Trip) -> Trip:
         for index, place in enumerate(trip.places[: len(entries)])
         if is_restaurant(place.tags) and spec.in_full(entries[index]).meal is None
     ]
-    if not untold:
+    if not untold and not any(DINNER in place.meal for place in trip.places[: len(entries)]):
         return trip
     days = []
     for index, (day, said) in enumerate(zip(trip.days, spec.each_day, strict=True)):
@@ -65,9 +65,7 @@ def _with_dinner(day: Day, has_meals: bool) -> Day:
     ):
         return day
     latest = max([day.end + 12 * 3600, *(pause.latest_start for pause in day.breaks)])
-    return replace(
-        day, breaks=(*day.breaks, Break("Dinner", 0, _DINNERTIME, latest, is_asked=False))
-    )
+    return replace(day, breaks=(*day.breaks, Break(DINNER, 0, _DINNERTIME, latest, is_asked=False)))
 
 
 def _stretched(trip: Trip, index: int, day: Day, restaurants: list[int]) -> Day:

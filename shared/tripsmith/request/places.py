@@ -10,13 +10,14 @@ from dataclasses import replace
 from tripsmith.errors import Faults
 from tripsmith.hours.when import SUN_WORDS
 from tripsmith.limits import MAX_ENTRY_TIMES_IN_ALL
-from tripsmith.model.tags import FAMILY, has_tag, tag_key
+from tripsmith.model.day import EVENING
+from tripsmith.model.tags import FAMILY, has_tag, is_meal, tag_key
 from tripsmith.model.travelers import Travelers
 from tripsmith.model.trip import Notice, Place, Trip
 from tripsmith.model.worth import MINUTES_FOR_BEING_THERE
 from tripsmith.request.combinations import PLACE_RULES, takes_rules
 from tripsmith.request.dates import check_booked_day, check_day
-from tripsmith.request.defaults import breaks_on, first
+from tripsmith.request.defaults import DINNER, breaks_on, first, pace_of
 from tripsmith.request.fields import is_only_id
 from tripsmith.request.spec import PlaceSpec, TripSpec
 from tripsmith.text import listed, quoted, suggestion
@@ -116,8 +117,11 @@ class _Rules:
     def __init__(self, spec: TripSpec) -> None:
         self._spec = spec
         self.index_of = {p.id: n for n, p in reversed(list(enumerate(spec.all_places)))}
-        breaks = (each for day in spec.each_day for each in breaks_on(spec, day))
-        self._break_names = list(dict.fromkeys(each.title for each in breaks))
+        breaks = [each for day in spec.each_day for each in breaks_on(spec, day)]
+        meals = [each for each in breaks if is_meal(each.title, each.seconds)]
+        lacks_dinner = pace_of(spec) and meals and all(each.opens < EVENING for each in meals)
+        names = [each.title for each in breaks] + [DINNER] * bool(lacks_dinner)
+        self._break_names = list(dict.fromkeys(names))
 
     def meal(self, place: PlaceSpec, pointer: str, faults: Faults) -> tuple[str, ...]:
         known, names = self._break_names, []

@@ -39,7 +39,7 @@ class _Shaper:
 
     def __init__(self, trip: Trip, spec: TripSpec, index: int) -> None:
         self._trip, self._spec, self._index, self._own = trip, spec, index, spec.each_day[index]
-        self._shifts = clock_shifts(trip, list(map(trip.zone_of, trip.nodes)))[index].tolist()
+        self._shifts = clock_shifts(trip)[index].tolist()
         self.places, day = list(trip.places), trip.days[index]
         self._here, self._free_at = day.origin, 0
         """Where the last ride has left the traveller, and when."""

@@ -8,7 +8,7 @@ from tripsmith.errors import RequestError
 from tripsmith.exports.calendar_ids import KnownEvents
 from tripsmith.model.day import Day
 from tripsmith.model.itinerary import Result
-from tripsmith.model.trip import Trip
+from tripsmith.model.trip import Notice, Trip
 from tripsmith.planning.feasibility import refuse_the_impossible
 from tripsmith.planning.lodging import sleeping_at
 from tripsmith.request.spec import DaySpec, Ids, LocationSpec, TripSpec
@@ -44,6 +44,7 @@ class Basis(Shape, frozen=True, kw_only=True):
     has_firm_groups: bool = False
     added: Ids = ()
     """These are taken in wherever they fit, whatever their detour."""
+    notices: tuple[Notice, ...] = ()
 
     def searched(self, spec: TripSpec, is_firm: bool = False) -> TripSpec:
         """With what holds for this search alone. For `is_firm`, see `arranged`."""
@@ -81,6 +82,7 @@ class Basis(Shape, frozen=True, kw_only=True):
         places = [changed(p, is_added=True) if p.id in self.added else p for p in whole.places]
         days = [self._with_turns(whole, index) for index in range(len(whole.days))]
         trip = changed(whole, places=places, days=days, keep_days=self.keeps_days)
+        trip = changed(trip, notices=[*self.notices, *trip.notices])
         if self.past is None:
             return trip
         trip = remainder(trip, self.past)

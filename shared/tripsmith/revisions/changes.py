@@ -15,6 +15,8 @@ from tripsmith.model.itinerary import (
     Shifted,
 )
 from tripsmith.model.stops import Point
+from tripsmith.model.tags import OUTSIDE_ONLY
+from tripsmith.planning.outside import front_of
 from tripsmith.request.schema import as_json, as_request
 from tripsmith.request.spec import DaySpec, PlaceSpec, TripSpec
 from tripsmith.shapes import Clock, Shape, shaped, to_json
@@ -35,8 +37,11 @@ class Before(Shape, frozen=True, kw_only=True):
 
 def as_it_was(old: TripSpec, plan: Itinerary, new: TripSpec, restored: int | None = None) -> Before:
     if not old.facts.places:  # A parent that was read from its request has no rows yet.
-        fronts = {id_: row for id_, row in new.facts.outside.items() if id_ in old.facts.outside}
-        old = old.with_facts(outside=fronts)
+        rows = (row for row in new.facts.places.values() if row.id in old.facts.outside)
+        shut = (row for row in rows if OUTSIDE_ONLY not in (row.tags or ()))
+        done = {stop.id for day in plan.days for stop in day.done or ()}  # They show no tags.
+        fronts = {id_: row for id_, row in new.facts.outside.items() if id_ in done}
+        old = old.with_facts(outside=fronts | {row.id: front_of(row) for row in shut})
     old = old.with_facts(places=new.facts.places | old.facts.places)
     was, now = ({p.id: spec.in_full(p) for p in spec.all_places} for spec in (old, new))
     asked = replace(

@@ -28,6 +28,7 @@ from tripsmith.request.spec import TripSpec
 from tripsmith.revisions.basis import Basis
 from tripsmith.revisions.blame import blamed
 from tripsmith.revisions.changes import as_it_was
+from tripsmith.revisions.dates import following_their_days, rebooking_notices
 from tripsmith.revisions.days import with_days_swapped, with_orders_mended, with_own_days
 from tripsmith.revisions.edits import PlaceEdits, with_longer_day, with_settings
 from tripsmith.revisions.past import Past, read_past, with_facts
@@ -69,6 +70,7 @@ def prepare(
     revision = in_terms_of(before, catalog, revision)
     spec, past = _edited(before, plan, revision, catalog)
     basis = _basis(spec, plan, revision, past)
+    basis = replace(basis, notices=tuple(rebooking_notices(before, spec, revision)))
 
     def find(name: str) -> Catalog | None:
         return _catalog(name, revision, basis.declined, find_catalog)
@@ -156,7 +158,8 @@ def _edited(
         check_dates(asked)
     past = read_past(revision, plan, asked)
     done = past.done_ids if past else set()
-    spec = replace(asked, initial_routes=plan.routes)
+    routes = plan.routes if past else following_their_days(plan.routes, before, asked, revision)
+    spec = replace(asked, initial_routes=routes)
     spec = with_orders_mended(spec, before, plan, revision)
     if revision.swap_days:
         has_begun = bool(past and past.done)

@@ -51,15 +51,24 @@ def solve_spec(
         placed = revised(basis.searched(spec, is_firm=True))
     except (PlanningError, RequestError):
         placed = revised(basis.searched(spec))
-    if _overruns(placed):  # The stops that it passes were not demanded, and may make way.
+    toll = partial(_toll, spec, basis)
+    if any(toll(placed)):  # The stops that it passes were not demanded, and may make way.
         with suppress(PlanningError, RequestError):
             loose = revised(replace(basis, placed=()).searched(spec))
-            return min(placed, loose, key=_overruns)
+            return min(placed, loose, key=toll)
     return placed
 
 
-def _overruns(result: Result) -> int:
-    return sum(each.code == "pace_exceeded" for each in result.warnings)
+def _toll(spec: TripSpec, basis: Basis, result: Result) -> tuple[int, ...]:
+    """Stops on the wrong side of a placed one, own stops that are lost, and days past the pace."""
+    wanted, crossed = spec.initial_routes or (), 0
+    for was, route in zip(wanted, result.routes, strict=False):
+        kept = [id_ for id_ in route if id_ in was]
+        for id_ in set(basis.placed).intersection(kept):
+            ahead = set(was[: was.index(id_)]).intersection(kept)
+            crossed += len(ahead.symmetric_difference(kept[: kept.index(id_)]))
+    lost = sum(not each.suggested and each.id in basis.day_of for each in result.skipped)
+    return crossed, lost, sum(each.code == "pace_exceeded" for each in result.warnings)
 
 
 def _revised(

@@ -1,5 +1,6 @@
 """What follows from a change to the booked rides: the night's hotel, and today's plan."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import TypeVar
 
@@ -8,7 +9,8 @@ from msgspec.structs import replace
 from tripsmith.model.day import DAY_SECONDS, SMALL_HOURS
 from tripsmith.model.planned_day import PlannedDay
 from tripsmith.model.stops import DoneStop, Stop
-from tripsmith.request.spec import RideSpec, TripSpec
+from tripsmith.request.defaults import first
+from tripsmith.request.spec import LocationSpec, RideSpec, TripSpec
 from tripsmith.shapes import Clock
 
 S = TypeVar("S", Stop, DoneStop)
@@ -16,26 +18,31 @@ S = TypeVar("S", Stop, DoneStop)
 
 def _departure(spec: TripSpec, ride: RideSpec) -> tuple[int, int]:
     """The index of its day, and its time on that. The small hours belong to the evening before."""
-    day = (ride.day or spec.day_on(ride.date) or 1) - 1
+    day = first(ride.day, spec.day_on(ride.date), default=1) - 1
     is_last_night = ride.depart < SMALL_HOURS and day > 0
     return day - is_last_night, ride.depart + DAY_SECONDS * is_last_night
 
 
-def _way(ride: RideSpec) -> tuple[object, ...]:
-    return tuple(end.id or (end.lat, end.lon) for end in (ride.origin, ride.to))
+def spot_of(end: LocationSpec) -> object:
+    return end.id or (end.lat, end.lon)
+
+
+def same_rides(before: TripSpec, spec: TripSpec) -> Iterator[tuple[RideSpec, RideSpec]]:
+    """Each as it was and as it is, if it was the only one between its ends."""
+    old, new = (
+        [((spot_of(ride.origin), spot_of(ride.to)), ride) for ride in each.rides or ()]
+        for each in (before, spec)
+    )
+    counts, now = Counter(way for way, _ in old), dict(new)
+    return ((ride, now[way]) for way, ride in old if counts[way] == 1 and way in now)
 
 
 def with_beds_following(spec: TripSpec, before: TripSpec) -> TripSpec:
     """The hotel that a ride leads to is reached on whichever day that ride now is."""
-    moved = {_way(ride): ride for ride in spec.rides or ()}
     days, was = list(spec.each_day), before.each_day
-    for ride in before.rides or ():
-        new = moved.get(_way(ride))
-        ways = [_way(each) for each in before.rides or ()]
-        if not new or ways.count(_way(ride)) > 1:
-            continue
+    for ride, new in same_rides(before, spec):
         left, leaves = _departure(before, ride)[0], _departure(spec, new)[0]
-        is_last = ride is max(rides_on(before, left), key=lambda each: _departure(before, each))
+        is_last = ride is _rides_on(before, left)[-1]
         old, now = left + _is_overnight(ride), leaves + _is_overnight(new)
         bed = was[old].destination if is_last and old < len(was) else None
         if not bed or old == now or not 0 <= now < len(days):
@@ -53,14 +60,14 @@ def _is_overnight(ride: RideSpec) -> bool:
     return SMALL_HOURS <= ride.arrive % DAY_SECONDS < ride.depart
 
 
-def rides_on(spec: TripSpec, index: int) -> list[RideSpec]:
+def _rides_on(spec: TripSpec, index: int) -> list[RideSpec]:
     rides = (ride for ride in spec.rides or () if _departure(spec, ride)[0] == index)
     return sorted(rides, key=lambda ride: _departure(spec, ride))
 
 
 def as_rebooked(today: PlannedDay, spec: TripSpec, now: int) -> PlannedDay:
     """With its rides at their new times. One that is yet to leave was not taken after all."""
-    booked = iter(rides_on(spec, today.day - 1))
+    booked = iter(_rides_on(spec, today.day - 1))
 
     def retimed(stops: tuple[S, ...], are_done: bool) -> Iterator[S]:
         later, is_reached = 0, True

@@ -15,7 +15,8 @@ from tripsmith.request.spec import PlaceSpec, TripSpec
 
 def with_suggestions_listed(spec: TripSpec, plan: Itinerary) -> TripSpec:
     # A request that was not stored has only its plan to say which are seen from outside.
-    ids = [str(s.id) for day in plan.days for s in day.visits if OUTSIDE_ONLY in s.tags]
+    offered = (*(stop for day in plan.days for stop in day.visits), *plan.skipped)
+    ids = [str(each.id) for each in offered if OUTSIDE_ONLY in each.tags]
     if not spec.facts.places:
         spec = spec.with_facts(outside={id_: PlaceSpec(id=id_) for id_ in ids})
     if not suggestions_wanted(spec):

@@ -58,14 +58,15 @@ def _other_clocks(
         yield Notice.about(elsewhere, "other_timezone", message)
 
 
-def clock_shifts(trip: Trip, zones: Sequence[str | None]) -> NDArray[np.int32]:
+def clock_shifts(trip: Trip, zones: Sequence[str | None] | None = None) -> NDArray[np.int32]:
     """[day, k]: the seconds by which the clocks in `zones[k]` are ahead of the day's origin's.
 
-    It is at most half a day either way: across the date line, only the time of day is compared,
-    unless the day has a ride.
+    By default they are the nodes'. It is at most half a day either way: across the date line, only
+    the time of day is compared, unless the day has a ride.
     """
-    shifts = np.zeros((len(trip.days), len(zones)), np.int32)
     nodes = trip.nodes
+    zones = list(map(trip.zone_of, nodes)) if zones is None else zones
+    shifts = np.zeros((len(trip.days), len(zones)), np.int32)
     if any(each.timezone for each in nodes):
         for index, day in enumerate(trip.days):
             origin = trip.zone_of(nodes[day.origin])

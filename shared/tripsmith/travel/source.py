@@ -26,7 +26,7 @@ class Travel:
     def __init__(self, trip: Trip, legs: Legs, notices: list[Notice], roads: Roads | None) -> None:
         self.trip, self.legs, self.notices, self._roads = trip, legs, notices, roads
         self._nodes = trip.nodes
-        self._shifts = clock_shifts(trip, list(map(trip.zone_of, self._nodes)))
+        self._shifts = clock_shifts(trip)
 
     def way(
         self, day: int, here: int, there: int, depart: int, seconds: int, is_drawn: bool

@@ -32,7 +32,7 @@ def times_away(trip: Trip) -> dict[int, list[Away]]:
     if not trip.has_rides or trip.hotels:
         return away
     points, spots = coordinates(trip.nodes), coordinates(trip.places)
-    shifts = clock_shifts(trip, list(map(trip.zone_of, trip.nodes)))
+    shifts = clock_shifts(trip)
     reach = reach_km(spots, points[len(spots) :])
     reach[[place.booked_day is not None for place in trip.places]] = np.inf
     for index, day in enumerate(trip.days):
