@@ -196,3 +196,90 @@ def test_the_command_takes_the_trips_dates_from_the_rows(flags, first):
 def test_a_row_that_is_only_called_a_transfer_is_no_place():
     content = "Time,What\n9:00,Dom\n10:30,Transfer (on foot)\n14:00,Transit Museum"
     assert list(rows(content, "at")) == ["Dom", "Transit Museum"]
+
+
+@pytest.mark.parametrize(
+    ("times", "read_as"),
+    [
+        ("9:00 2:00 7:30 10:30", "09:00 14:00 19:30 22:30"),
+        ("9:00 12:30 6:15", "09:00 12:30 18:15"),
+        ("2pm 7:30", "14:00 19:30"),
+        ("14:00 9:00", "14:00 09:00"),
+        ("2:00 07:30 9:00", "14:00 07:30 09:00"),
+        ("10:30pm 9:00", "22:30 09:00"),
+        ("9ish noon", "09:00 12:00"),
+    ],
+)
+def test_times_run_down_a_day_on_a_clock_of_twelve_hours(times, read_as):
+    lines = "".join(f"1,{time},P{n}\n" for n, time in enumerate(times.split()))
+    *first_day, next_day = rows(f"Day,Time,Name\n{lines}2,8:00,Zoo", "at").values()
+    assert ([at for (at,) in first_day], next_day) == (read_as.split(), ("08:00",))
+
+
+def test_a_dinner_is_an_evening_meal_and_a_stated_end_holds():
+    content = "Day,Start,End,Name\n1,9:00,12:00,Fort\n1,12:30,1:30,Lunch at Flo\n2,7:30,9:00,Dinner"
+    assert rows(content, "at", "visit_minutes", "tags") == {
+        "Fort": ("09:00", 180, None),
+        "Lunch at Flo": ("12:30", 60, ["restaurant"]),
+        "Dinner": ("19:30", 90, ["restaurant"]),
+    }
+
+
+@pytest.mark.parametrize(
+    ("cell", "when"),
+    [
+        *((each, "18:00-24:00") for each in ("not before 18:00", "ab 18 Uhr", "après 18h")),
+        *((each, "00:00-11:00") for each in ("until 11:00", "till 11am", "no later than 11:00")),
+        *((each, "00:00-12:00") for each in ("bis 12 Uhr", "avant 12h", "before noon")),
+        ("by 3:00", "00:00-15:00"),
+        ("after lunch", "12:00-20:00"),
+        ("abends", "evening"),
+    ],
+)
+def test_a_limit_on_the_time_is_not_a_booking(cell, when):
+    assert rows(f"Day,Time,Name\n1,{cell},Fort", "at", "when") == {"Fort": (None, when)}
+
+
+def test_one_clear_time_holds_among_words_that_are_not_read():
+    content = "Jour,Heure,Lieu\nJ1,14:00,Fort\nJ1,on verra,Zoo\nJ2,libre,Port"
+    assert rows(content, "day", "at") == {"Fort": (1, "14:00"), "Zoo": (1, None), "Port": (2, None)}
+
+
+def test_a_list_may_begin_with_a_weekday_and_its_lines_end_with_a_time_or_a_length():
+    content = (
+        "Friday\nFort @ 16:00\nZoo - 2 hours\nHall 24h\n\nSaturday\nPier 39 18:00-20:00 (paid)"
+    )
+    friday, saturday = "Fr 00:00-24:00", "Sa 00:00-24:00"
+    assert rows(content, "when", "at", "visit_minutes") == {
+        "Fort": (friday, "16:00", None),
+        "Zoo": (friday, None, 120),
+        "Hall 24h": (friday, None, None),
+        "Pier 39": (saturday, "18:00", 120),
+    }
+
+
+def test_an_order_holds_within_a_day_and_means_nothing_without_one():
+    found = rows("Day,Order,Name\n1,2,Zoo\n1,1,Fort\n2,3,Port\n1,10,Mill", "after", "order")
+    after = {"Zoo": ["Fort"], "Fort": None, "Port": None, "Mill": ["Zoo"]}
+    assert found == {name: (earlier, None) for name, earlier in after.items()}
+    assert set(rows("Order,Name\n1,Fort\n2,Zoo", "after", "order").values()) == {(None, None)}
+
+
+def test_flights_and_what_is_called_off_are_left_out_and_said_to_be():
+    lines = [
+        "Flight BA304 LHR-CDG,,",
+        "Home,Flight,",
+        "Zoo,,Cancelled",
+        "Flight 401 Memorial,,Paid",
+    ]
+    catalog = read("Name,Type,Status,Lat,Lon\n" + "".join(f"{each},48.9,2.3\n" for each in lines))
+    assert list(catalog.places) == ["Flight 401 Memorial"]
+    assert "rows 2 and 3: a journey" in notes(catalog) and "row 4: cancelled" in notes(catalog)
+
+
+def test_a_layer_of_directions_does_not_double_its_stops():
+    line = placemark(
+        "To the zoo", "", "<LineString><coordinates>2,48 2,49</coordinates></LineString>"
+    )
+    layer = f"<Folder><name>To the zoo</name>{line}{placemark('Zoo, 1 Park Road')}</Folder>"
+    assert list(read(kml(placemark("Zoo") + layer)).places) == ["Zoo"]

@@ -235,3 +235,29 @@ def test_a_restaurant_is_made_dinner_on_a_trip_that_has_only_lunch():
     plan = revised(plan, update=[{"id": "cafe", "meal": "dinner"}])
     (stop,) = (stop for day in plan["days"] for stop in day["stops"] if stop["id"] == "cafe")
     assert stop["meal"] == "Dinner" and stop["start"] >= "18:00"
+
+
+def test_a_lock_that_goes_with_its_day_is_told():
+    plan = planned(paris(places=FEW, days=[{}, {"order": ["orsay"], "locked": True}]))
+    told = revised(plan, set={"days": 1})["changes"]["settings"]
+    assert {"field": "locked", "day": 2, "before": True, "after": None} in told
+
+
+def test_a_suggestion_in_an_order_is_the_travellers_own():
+    (day,) = planned(paris(places=None, days=[{"order": ["rodin"]}]))["days"]
+    assert [stop["id"] for stop in day["stops"] if stop["id"] and not stop["suggested"]] == [
+        "rodin"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("hours", "others", "end"),
+    [("09:00-16:40", [], "16:40:00"), ("24/7", [CAFE | {"day": 1, "at": "17:00"}], "16:45:00")],
+)
+def test_a_guessed_length_gives_way_to_a_booking_and_a_stated_one_does_not(hours, others, end):
+    tour = {"id": "tour", "lat": CAFE["lat"], "lon": CAFE["lon"], "opening_hours": hours}
+    tour |= {"day": 1, "at": "16:00"}
+    stops = planned(paris(places=[tour, *others], pace="moderate"))["days"][0]["stops"]
+    assert [stop["end"] for stop in stops if stop["id"] == "tour"] == [end]
+    with pytest.raises((tripsmith.RequestError, tripsmith.PlanningError)):
+        planned(paris(places=[tour | {"visit_minutes": 70}, *others], pace="moderate"))

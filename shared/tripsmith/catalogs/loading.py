@@ -10,6 +10,7 @@ from tripsmith.files.matrix import Matrix, read_matrix
 from tripsmith.files.naming import by_id, link_references
 from tripsmith.files.places import Entry, PlaceReader
 from tripsmith.files.report import FileError, Report, listing, quote
+from tripsmith.files.schedule import link_orders
 from tripsmith.files.source import DECIMAL_MARKS, Hints, Source
 from tripsmith.files.table import Table
 from tripsmith.files.values import is_lodging
@@ -60,6 +61,7 @@ def _read(
         reader, report = PlaceReader(table, decimal), table.report
         entries = by_id(reader.entries(), report, earlier)
         link_references(entries, report)
+        link_orders(entry.place for entry in entries.values())
         report.raise_faults()
         columns[report.name + " (hotels)" * (report.name in columns)] = reader.used
         unlocated.extend(filter(None, [reader.location_fault]))

@@ -128,6 +128,7 @@ HEADERS = {
     "last_entry_minutes": "| last_entry_minutes last_entry_min last_admission_minutes",
     "on_days": "| on_days trip_days",
     "after": "| after visit_after",
+    "order": "| order stop_no stop_number sequence seq reihenfolge ordre orden ordine",
     "to_lat": "| end_lat end_latitude to_lat finish_lat",
     "to_lon": "| end_lon end_lng end_long end_longitude to_lon to_lng finish_lon",
     "to_name": "| end_name to_name",
@@ -152,6 +153,7 @@ IN_WORDS = {
     **{"opens": "opening time", "closes": "closing time", "when": "time of day", "cost": "price"},
     **{"to_lat": "end's latitude", "to_lon": "end's longitude", "to_name": "end's name"},
     **{"closed": "status", "suspended": "status", "slot": "time of day", "on_days": "days allowed"},
+    "order": "order within a day",
 }
 # Beside a column that is called a name, these hold the building or the town.
 WEAK_NAME_HEADERS = {"lieu", "lugar", "luogo", "label", "destination", "destinasi", "ort"}

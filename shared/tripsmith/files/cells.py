@@ -10,7 +10,7 @@ from tripsmith.files.columns import Column
 from tripsmith.files.durations import Durations
 from tripsmith.files.geometry import degrees, pin_of, point_of
 from tripsmith.files.moments import MOMENT_FIELDS, Moments
-from tripsmith.files.numbers import Notation
+from tripsmith.files.numbers import Notation, small_number
 from tripsmith.files.prices import Prices
 from tripsmith.files.report import Note
 from tripsmith.files.table import Cell, Table, as_items, as_text
@@ -46,6 +46,7 @@ PLAIN: dict[str, Callable[[Cell], Any]] = {
     "entry_times": extras.entry_times,
     "last_entry_minutes": extras.minutes,
     "on_days": extras.trip_days,
+    "order": small_number,
     "after": lambda cell: as_items(cell, "[|;]"),  # A comma may be part of a name.
 }
 

@@ -24,6 +24,7 @@ ROUGHLY = re.compile(
 )
 IN_WORDS = {
     r"^half an hour$": "30 min",
+    r"^(an |one )?hour and a half$": "90 min",
     r"^(an? )?((half|1/2)[- ](an? )?day|halber tag|demi-journ[ée]e|medio d[ií]a|半日|半天)$": "4 h",
     r"^((an?|one|1|all|full|whole)[- ])+day$|^(ganzer tag|journ[ée]e|1日|[一1]天)$": "7 h",
     r"^(a )?couple (of )?(?=hours$)": "2 ",

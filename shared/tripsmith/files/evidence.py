@@ -73,6 +73,10 @@ def fits(column: Column, table: Table) -> bool:
         return any(_read(column, everything, table))
     if column.field == "name" and column.key in ("location", "site"):  # Or a town or an address.
         return is_wordy(column.header, table)
+    if column.field == "at" and {"day", "date"} & set(map(field_of, table.columns)):
+        moments = _read(column, cells, table)
+        if any("at" in each and "until" not in each for each in moments):
+            return True
     is_one_enough = column.is_certain or column.field in OFTEN_PROSE
     needed = 1 if is_one_enough else (len(cells) + 1) // 2
     test = None if column.is_certain else PLAUSIBLE.get(column.field)

@@ -40,7 +40,15 @@ HEADING = re.compile(
 )
 BULLET = re.compile(r"^\s*([-*•]|\d+[.)])\s+(\[.\]\s+)?")
 MARKDOWN_LINK = re.compile(r"(?s)\s*\[(?>(.{1,2000}?)\]\()(https?://.+)\)\s*")
-TIMED_LINE = re.compile(rf"(?i)\[?((?:{CLOCK} ?[-\u2013] ?)?{CLOCK})[]:]?[-\u2013 ]+(.+)")
+_SPAN, _THEN = (
+    rf"(?:{CLOCK} ?[-\u2013] ?)?{CLOCK}",
+    r"(?i)(?P<name>.*?[^-\u2013@(, ])[-\u2013@(, ]+",
+)
+LINE_PARTS = (
+    re.compile(rf"(?i)\[?(?P<time>{_SPAN})[]:]?[-\u2013 ]+(?P<name>.+)"),
+    re.compile(rf"{_THEN}(?P<duration>\d(?:\.\d+)? ?h(?:rs?|ours?)?|\d+ ?min(?:ute)?s?)\)?"),
+    re.compile(rf"{_THEN}(?:at )?(?P<time>(?=\d+ ?[:ap-]){_SPAN})\)?(?: \([^()]*\))?"),
+)
 PARTS_OF_DAY = ("morning", "lunch", "afternoon", "dinner", "evening")
 UNIT = re.compile(r"[(\[]?([a-z°$€£¥%/:.-]{1,10}|\d-\d+)[)\]]?")
 
@@ -52,6 +60,8 @@ def header_index(grid: Grid) -> int | None:
         header_merit(cells) if n < 2 or len(known_fields(cells)) > 1 else (0, 0)
         for n, cells in enumerate(rows)
     ]
+    if len(rows) > 1 and names_a_day(_lone(rows[0])):  # Friday heads a list, not a column.
+        merits[0] = (0, 0)
     if any(map(any, merits)):
         return merits.index(max(merits))
     # In another language, it is a row of words above numbers.
@@ -99,7 +109,11 @@ def table_of(grid: Grid) -> Table:
         raise report.refusal(TOO_MANY_ROWS)
     too_wide = set() if index is None else _check_widths(grid, grid.rows[index][0], rows)
     _fill_days_down(rows, names, report)
-    added = [each for each in (SECTION, "time", *LINKS) if any(each in row.cells for row in rows)]
+    added = [
+        each
+        for each in (SECTION, "time", "duration", *LINKS)
+        if any(each in row.cells for row in rows)
+    ]
     columns = list(dict.fromkeys(names + added))
     return Table(report, columns, [row for row in rows if row.position not in too_wide])
 
@@ -181,9 +195,10 @@ def _with_links(cells: Cells) -> Cells:
 
 
 def _timed(cells: Cells) -> Cells:
-    """A bare list's line may start with a time."""
-    if line := TIMED_LINE.fullmatch(shown(cells.get("name", ""))):
-        cells["time"], cells["name"] = line.groups()
+    """A bare list's line may start with a time, or end with a time or a length."""
+    for pattern in LINE_PARTS:
+        if line := pattern.fullmatch(shown(cells.get("name", ""))):
+            cells |= line.groupdict()
     return _with_links(cells)
 
 

@@ -31,10 +31,19 @@ def _placemarks(element: Element, above: Cells) -> Iterator[Cells]:
     if element.tag == "Placemark":
         yield _cells(element, dict(above))
         return
-    if element.tag == "Folder" and (name := _text(element.find("name"))):
+    if element.tag == "Folder" and (name := _name(element)):
         above = above | {SECTION if names_a_day(name) else "folder": name}
+        # My Maps saves directions as a line with its layer's name, and a pin for each stop again.
+        first = element.find("Placemark")
+        if first is not None and first.find("LineString") is not None and _name(first) == name:
+            yield _cells(first, dict(above))
+            return
     for child in element:
         yield from _placemarks(child, above)
+
+
+def _name(element: Element) -> str:
+    return _text(element.find("name"))
 
 
 def _text(element: Element | None) -> str:

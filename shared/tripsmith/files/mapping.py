@@ -83,7 +83,7 @@ def map_columns(table: Table) -> Columns:
         columns["link"] = link
     _add_spares(columns, known, table)
     _check_scales(columns, table)
-    _drop_spare_hours(columns)
+    _drop_spares(columns)
     _note_mapping(table, columns, headers)
     return columns
 
@@ -163,7 +163,7 @@ def _check_scales(columns: Columns, table: Table) -> None:
         table.report.note(cause)
 
 
-def _drop_spare_hours(columns: Columns) -> None:
+def _drop_spares(columns: Columns) -> None:
     parts = [columns[field] for field in ("opens", *WEEKDAYS) if field in columns]
     whole, spare = columns.get("opening_hours"), []
     if whole and (whole.is_certain or not any(each.is_certain for each in parts)):
@@ -178,7 +178,7 @@ def _drop_spare_hours(columns: Columns) -> None:
         re.search("start|from", columns["at"].key) and DAY_FIELDS.isdisjoint(columns)
     ):
         spare += ["at", "until"]  # With no day, a start and an end may as well be opening hours.
-    for field in spare:
+    for field in spare + ["order"] * DAY_FIELDS.isdisjoint(columns):
         columns.pop(field, None)
 
 

@@ -16,23 +16,32 @@ from tripsmith.limits import MAX_TAG_CHARACTERS
 from tripsmith.model.week import DAY_CODES
 
 Moment = dict[str, Any]
-"""Any of `day`, `date`, `weekday`, `at`, `until`, `when`, `must_visit` and a section's `tag`."""
+"""Any of `day`, `date`, `weekday`, `at`, `until`, `when`, `must_visit` and a section's `tag`, and
+`at` as it was `written`."""
 
 MOMENT_FIELDS = ("section", "day", "date", "slot", "at", "until", "booking")
 DAY = re.compile(
-    r"(?:\b(?:day|d|tag|jour|d[ií]a|giorno|dag|hari|день) ?#?|第)(\d\d?)\b|(\d\d?)(?:日目|일차)"
+    r"(?:\b(?:day|d|tag|jour|j|d[ií]a|giorno|dag|hari|день) ?#?|第)(\d\d?)\b|(\d\d?)(?:日目|일차)"
 )
 YEAR_FIRST = re.compile(r"([12]\d{3})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)[t日]?")
 YEAR_LAST = re.compile(
     r"(?<![\d:.])(\d\d?)(?:([-/.])(\d\d?)\2(?:20)?(\d\d)|/(\d\d?)|\.(\d\d?)\.)(?![\d:])"
 )
 CLOCK = r"\d\d?(?:(?:[:.h]\d\d|h\b| uhr)(?::\d\d)?(?: ?[ap]\.?m\b\.?)?| ?[ap]\.?m\b\.?)"
-TIMES = re.compile(rf"(?:(after|before|by) )?(?:({CLOCK}|\b\d\d?) ?(?:-|to) ?)?({CLOCK})")
+FROM_THEN = r"not before|no earlier than|after|ab|nach|après|à partir de|después de|desde|dopo"
+BY_THEN = (
+    r"not after|no later than|before|by|until|till?|bis|vor|avant|jusqu'à|antes de|hasta|entro"
+)
+TIMES = re.compile(
+    rf"(?:\b(?:({FROM_THEN})|({BY_THEN}))(?: las?| le)? )?"
+    rf"(?:({CLOCK}|\b\d\d?) ?(?:-|to|until|till?|bis) ?)?({CLOCK})"
+)
+IN_FIGURES = {r"\b(12 )?(noon|midday)\b": "12:00", r"\b(\d\d?)(?: ?-?ish| o'clock)\b": r"\1:00"}
 # An itinerary's morning is when a visit starts, and a request's must hold all of it.
 PARTS_OF_DAY = {
-    r"\b(morning|am)\b": "00:00-14:00",
-    r"\b(afternoon|pm)\b": "12:00-20:00",
-    r"\b(evening|night|dinner)\b": "evening",
+    r"\b(morning|am|before lunch|morgens|vormittags?|matin|mañana|mattina)\b": "00:00-14:00",
+    r"\b(afternoon|pm|after lunch|nachmittags?|après-midi|tarde|pomeriggio)\b": "12:00-20:00",
+    r"\b(evening|night|dinner|abends?|soir(ée)?|noche|sera)\b": "evening",
     r"\bsunset\b": "sunset",
 }
 # Where a name may stand, a Dom is a cathedral, whatever it is short for in Spanish.
@@ -72,6 +81,8 @@ class Moments:
             moment["day"], text = int(day[1] or day[2]), text.replace(day[0], ",")
         if found := YEAR_FIRST.search(text) or YEAR_LAST.search(text):
             moment["date"], text = self._date(found, note), text.replace(found[0], ",")
+        for words, figures in IN_FIGURES.items() if self._field != "section" else ():
+            text = re.sub(words, figures, text)
         if times := TIMES.search(text):
             moment, text = moment | _times(times), text.replace(times[0], ",")
         for words, when in PARTS_OF_DAY.items():
@@ -150,12 +161,13 @@ def _named_day(text: str, note: Note) -> Moment:
 
 
 def _times(times: re.Match[str]) -> Moment:
-    bound, first, last = times.groups()
+    from_then, by_then, first, last = times.groups()
+    written = {"written": "" if re.search("[ap]", last) and first else first or last}
     if first:
         at, _, until = rewrite_ranges(f"{first}-{last}").partition("-")
-        return {"at": time_of_day(at), "until": time_of_day(until)}
-    at = time_of_day(last)
-    if bound:
-        return {"when": f"{at}-24:00" if bound == "after" else f"00:00-{at}"}
+        return {"at": time_of_day(at), "until": time_of_day(until), **written}
     # Nobody means the small hours by a plain 2:30.
-    return {"at": time_of_day(f"{last}pm") if re.fullmatch(r"[1-5][:.]\d\d", last) else at}
+    at = time_of_day(f"{last}pm" if re.fullmatch(r"[1-5][:.]\d\d", last) else last)
+    if from_then or by_then:
+        return {"when": f"{at}-24:00" if from_then else f"00:00-{at}"}
+    return {"at": at, **written}

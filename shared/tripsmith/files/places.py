@@ -12,7 +12,7 @@ from marshmallow import ValidationError
 
 from tripsmith.errors import RequestError
 from tripsmith.files.cells import reader_for
-from tripsmith.files.columns import LOCATION_FIELDS
+from tripsmith.files.columns import LOCATION_FIELDS, field_of
 from tripsmith.files.extras import count_in_rating
 from tripsmith.files.geometry import LatLon, NotAPlaceError, name_in
 from tripsmith.files.hours import HOURS_FIELDS, UNKNOWN, UNKNOWN_HOURS, check_amount, combined_hours
@@ -28,15 +28,19 @@ from tripsmith.files.report import (
     Report,
     quote,
 )
-from tripsmith.files.schedule import booking_of, fit_lengths
+from tripsmith.files.schedule import booking_of, fit_lengths, settle_evenings
 from tripsmith.files.table import Cells, Row, Table, as_plain, is_placeholder, shown
+from tripsmith.files.values import is_called_off
 from tripsmith.hours import HoursError
 from tripsmith.limits import MAX_NOTE_CHARACTERS
+from tripsmith.model.tags import is_restaurant
 from tripsmith.model.week import WEEKDAYS
 from tripsmith.request.schema import PlaceSchema, read_place
 
 FIELD_ORDER = ("id", "name", "visit_minutes", "opening_hours", "rating", "cost")
-JOURNEY = "travel|transport(ation)?|transit|transfer|traffic|flight|commute|traslado|이동|移動"
+FLIGHT = r"flights?|flight ([a-z]\w|\d[a-z]) ?\d+\b.*"
+JOURNEY = f"travel|transport(ation)?|transit|transfer|traffic|commute|traslado|이동|移動|{FLIGHT}"
+MEAL = re.compile(r"(?i)(lunch|dinner)\b")
 _END_FIELDS = ("to_name", "to_lat", "to_lon")
 _OWN_TO_A_ROW = ("id", "name", "lat", "lon")
 _SHORT_TEXT = 200
@@ -82,6 +86,7 @@ class PlaceReader:
         ]
         self._headers = {field: (c.header, *c.spares) for field, c in self.columns.items()}
         self._other_names = other_name_headers(table, self.columns)
+        self._status_headers = [each for each in table.columns if field_of(each) == "status"]
         self._failures = Counter[str]()
         self._remembered: dict[tuple[str, str], _Outcome] = {}
         self._hours_fields, self._moment_fields, self._end_fields = (
@@ -104,11 +109,16 @@ class PlaceReader:
     def entries(self) -> list[Entry]:
         """Faults are left in the table's report, so that all of them can be shown at once."""
         entries = list(filter(None, map(self._entry, self._table.rows)))
-        fit_lengths([(entry.position, entry.place) for entry in entries], self._report)
+        rows = [(entry.position, entry.place) for entry in entries]
+        settle_evenings(rows, self._report)
+        fit_lengths(rows, self._report)
         return entries
 
     def _entry(self, row: Row) -> Entry | None:
         self._unread = []
+        if any(is_called_off(row.cells.get(header)) for header in self._status_headers):
+            self._report.left_out("cancelled or skipped, so left out", row.position)
+            return None
         try:
             point = self._locate(row)
         except NotAPlaceError as error:
@@ -117,9 +127,12 @@ class PlaceReader:
             return None
         place = {field: self._read(row, field) for field in self._fields}
         kinds = " ".join(place.get("tags") or ()), place.get("name") or ""
-        if not point and any(re.match(rf"(?i)({JOURNEY}) ?(\(|$)", each) for each in kinds):
+        journeys = FLIGHT if point else JOURNEY
+        if any(re.match(rf"(?i)({journeys}) ?(\(|$)", each) for each in kinds):
             self._report.left_out("a journey, not a place, so left out", row.position)
             return None
+        if MEAL.match(kinds[1]) and not is_restaurant(tags := place.get("tags") or []):
+            place["tags"] = [*tags, "restaurant"]
         place["name"] = place.get("name") or name_in(self._cell(row, "url")[1])
         place["opening_hours"] = self._hours(row, place)
         if self._moment_fields:

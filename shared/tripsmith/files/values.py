@@ -30,6 +30,7 @@ STARS = re.compile("([★⭐]+)☆*")
 # What services list among a place's kinds, but tells nothing of it or is only a facility.
 GENERAL_KINDS = ("point_of_interest", "establishment", "interesting_places")
 FACILITIES = ("building", "wheelchair", "internet_access", "fee", "no_fee", "access", "dogs")
+CALLED_OFF = re.compile(r"cancell?ed|skip(ped)?|dropped|storniert|annulée?|cancelad[oa]")
 TIME_OF_DAY = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(:\d\d)?|h| uhr)? ?(?:([ap])\.? ?m\.?)?")
 
 
@@ -50,6 +51,10 @@ def flag(cell: Cell) -> bool:
     if text not in YES | NO:
         raise CellError(f"{quote(cell)} is neither yes nor no")
     return text in YES
+
+
+def is_called_off(status: Cell) -> bool:
+    return bool(CALLED_OFF.fullmatch(plain_or_empty(status)))
 
 
 class Ratings:

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from tripsmith.errors import Faults, refusal
 from tripsmith.limits import MAX_DAYS
 from tripsmith.request.spec import TripSpec
-from tripsmith.text import counted
+from tripsmith.text import counted, quoted
 
 
 def check_dates(spec: TripSpec) -> None:
@@ -30,9 +30,9 @@ def check_day(day: int, day_count: int, pointer: str, faults: Faults) -> None:
 
 
 def check_booked_day(
-    spec: TripSpec, day: int | None, on: date | None, pointer: str, faults: Faults
+    spec: TripSpec, name: str, day: int | None, on: date | None, pointer: str, faults: Faults
 ) -> None:
-    """`pointer` is that of whatever has this `day` or `date`."""
+    """`pointer` is that of whatever, called `name`, has this `day` or `date`."""
     count, first = len(spec.each_day), spec.start_date
     check_day(day or 1, count, f"{pointer}/day", faults)
     if not on:
@@ -43,5 +43,5 @@ def check_booked_day(
         faults.add(f"{pointer}/date", "This needs the trip's `start_date`.", "required")
     elif not first <= on <= first + timedelta(count - 1):
         last = first + timedelta(count - 1)
-        detail = f"It is booked for {on}, but the trip is from {first} to {last}."
+        detail = f"{quoted(name)} is booked for {on}, but the trip is from {first} to {last}."
         faults.add(f"{pointer}/date", detail, "beyond_trip")

@@ -9,6 +9,7 @@ from tripsmith.model.problem import Day
 from tripsmith.model.solver import Solver
 from tripsmith.model.tags import FAMILY
 from tripsmith.model.trip import Trip, Weights
+from tripsmith.request.bookings import with_lengths_fitted
 from tripsmith.request.contradictions import refuse_contradictions
 from tripsmith.request.days import day_notices, lay_out_days
 from tripsmith.request.defaults import first, mode_of, own_modes, pace_of, travelers_of
@@ -101,7 +102,7 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
     )
     trip = with_modes(trip, spec)
     trip, zone_notices = with_zones(trip, seen.out_of_reach, one_clock=bool(spec.timezone))
-    trip = with_meals(spec, trip)
+    trip = with_meals(spec, with_lengths_fitted(trip))
     trip, sources = with_fixed_stops(trip, spec, stages)
     refuse_contradictions(trip)
     check_every_leg_has_a_source(trip, [pointers[node] for node in sources])

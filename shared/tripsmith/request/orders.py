@@ -27,7 +27,7 @@ def with_orders(
             elif place.booked_day is not None and place.booked_day != day:
                 detail = f"{place.label} is booked for day {place.booked_day + 1}."
                 faults.add(pointer, detail, "contradiction")
-            places[index] = replace(place, must_visit=True, booked_day=day)
+            places[index] = replace(place, must_visit=True, booked_day=day, suggested=False)
             order.append(index)
         may_join = tuple(index_of[id_] for id_ in own.may_join or () if id_ in index_of)
         days[day] = replace(days[day], order=tuple(order), may_join=may_join)

@@ -40,7 +40,7 @@ def lay_out_places(spec: TripSpec, faults: Faults) -> tuple[list[Place], list[No
                 "duplicate",
             )
         booking = own if own.day or own.date else full
-        check_booked_day(spec, booking.day, booking.date, pointer, faults)
+        check_booked_day(spec, full.name or full.id, booking.day, booking.date, pointer, faults)
         place = _place(own, full, spec.day_of(own), spec.facts.guessed.get(own.id, ()))
         for key in (key for key in PLACE_RULES if getattr(full, key)):
             if (is_own := getattr(own, key) is not None) or has_rules:

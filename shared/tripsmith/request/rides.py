@@ -23,10 +23,10 @@ def booked_rides(spec: TripSpec, ends: Ends, faults: Faults) -> list[Ride]:
     found, said = [], set()
     for index, own in enumerate(spec.rides or ()):
         pointer = f"/rides/{index}"
-        check_booked_day(spec, own.day, own.date, pointer, faults)
         if not (own.day or own.date):
             faults.add(f"{pointer}/day", "Give its `day` or its `date`.", "required")
         leaves_utc, ride = _timed(spec, own, pointer, ends)
+        check_booked_day(spec, ride.name, own.day, own.date, pointer, faults)
         found.append((leaves_utc, ride))
         said |= set() if own.exit_seconds is None else {pointer}
         if ride.origin == ride.to:

@@ -1,6 +1,7 @@
 """All that differs between two states of a trip: in what was asked for, and in the plan."""
 
 from collections.abc import Iterator, Mapping
+from itertools import zip_longest
 from typing import Any
 
 from msgspec.structs import replace
@@ -95,8 +96,9 @@ def _of_settings(old: TripSpec, new: TripSpec) -> Iterator[SettingChange]:
         yield SettingChange(field=field, day=None, before=was, after=now)
     if old.travel.matrix is not new.travel.matrix and _table(old) != _table(new):
         yield SettingChange(field="travel.matrix", day=None, before=_table(old), after=_table(new))
-    for number, day in enumerate(new.each_day, 1):
-        if (earlier := (*old.each_day, *[DaySpec()] * number)[number - 1]) != day:
+    days = zip_longest(old.each_day, new.each_day, fillvalue=DaySpec())
+    for number, (earlier, day) in enumerate(days, 1):
+        if earlier != day:
             for field, was, now in _differences(to_json(as_json(earlier)), to_json(as_json(day))):
                 yield SettingChange(field=field, day=number, before=was, after=now)
 

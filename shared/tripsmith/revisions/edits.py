@@ -145,7 +145,8 @@ class PlaceEdits:
     def _put(self, spec: TripSpec, place: PlaceSpec, pointer: str) -> TripSpec:
         places = {each.id: each for each in (*spec.places, place)}
         spec = replace(spec, places=tuple(places.values()))
-        check_booked_day(spec, None, place.date, pointer, self.faults)
+        name = spec.in_full(place).name or place.id
+        check_booked_day(spec, name, None, place.date, pointer, self.faults)
         if not (day := place.day or spec.day_on(place.date)) or day < 1:
             return spec
         if place.day or day < self.first_day:

@@ -10,12 +10,21 @@ import { dayCount, fixedDay } from "./request.js";
 import { spotOf } from "./rows.js";
 import { report, state, update } from "./state.js";
 
-/** Dates, pace and meals outlast a change of catalog. Places and hotels cannot. @param {string | undefined} name */
-export const chooseCatalog = (name) =>
+/** Dates, pace, meals and travellers outlast a change of catalog. Places cannot.
+ * @param {string | undefined} name @param {Spot} [hotel] For a list of places in the same region. */
+export const chooseCatalog = (name, hotel) =>
   openNewTrip(name, () => {
-    const { start_date, pace, breaks } = state.trip;
-    return { start_date, pace, breaks, days: dayCount(state.trip) || undefined, ...datesOfFile() };
+    const { start_date, pace, breaks, travelers } = state.trip;
+    const days = dayCount(state.trip) || undefined;
+    return { start_date, pace, breaks, travelers, days, hotel, ...datesOfFile() };
   });
+
+/** Unless the file names its own. @param {Catalog} fresh @returns {Spot | undefined} */
+function hotelToKeep({ matched_in, hotel_count }) {
+  if (!matched_in || hotel_count || !state.trip.hotel) return undefined;
+  const { id, name, lat, lon } = spotOf(state.trip.hotel);
+  return { id, name, lat, lon };
+}
 
 /** A trip must hold the days that its file books. @returns {Partial<Trip>} */
 function datesOfFile() {
@@ -46,7 +55,7 @@ export async function uploadFile(file, hints = {}) {
     await loadCatalogList();
     const old = state.catalog;
     if (old?.own && isCorrection(old, fresh)) await correct(old, fresh);
-    else await chooseCatalog(fresh.name);
+    else await chooseCatalog(fresh.name, hotelToKeep(fresh));
   } catch (problem) {
     const { faults } = asProblem(problem);
     error = faults
