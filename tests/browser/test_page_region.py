@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.maps import spot
 from tests.support.planner import expect_error
 from tests.support.stack import Stack
 from tests.support.town import TUESDAY, copy_of_town, needs_osrm
@@ -87,6 +88,17 @@ def test_a_list_of_names_is_found_in_the_region_and_its_other_rows_are_settled(p
     expect(rows).to_have_count(0)
     notes = {each.get("name"): each.get("note") for each in planner.places.values()}
     assert notes == {None: None, "Statue": "the tall one", "Quxx": "bring cake"}
+    planner.remove_file()
+
+
+def test_a_list_that_is_dropped_on_a_trip_in_its_region_keeps_the_hotel(planner):
+    flat = {"id": "flat", "name": "Our flat", **spot(100, 100)}
+    request = {"catalog": "town", "hotel": flat, "days": 1, "start_date": TUESDAY}
+    planner.open_plan(request).show("Trip")
+    planner.upload("list.csv", "Name\nStadtmuseum\n")
+    expect(planner.page).not_to_have_url(re.compile("trip"))
+    planner.plan()
+    assert planner.request["hotel"]["name"] == "Our flat"
     planner.remove_file()
 
 
