@@ -115,7 +115,8 @@ def test_a_stop_goes_to_its_position_and_its_order_follows_later_edits():
 
 
 def test_a_dragged_stop_holds_its_place_and_binds_no_other():
-    plan = planned(paris(places=[*FEW, "pantheon"], days=1))
+    places = ["louvre", "orsay", "rodin", "pantheon", "notre-dame"]
+    plan = planned(paris(places=places, days=2, pace="moderate", travel={"mode": "taxi"}))
     *others, last = ids(plan["days"][0])
     dragged = revised(plan, move=[{"id": last, "day": 1, "position": 2}])
     assert ids(dragged["days"][0])[:2] == [others[0], last]
@@ -230,6 +231,44 @@ def test_stops_keep_their_dates_when_a_day_is_added_or_cut_at_the_front(plan, st
     assert all(dated(plan)[on] <= changed[on] for on in ("2027-05-06", "2027-05-07"))
 
 
+@pytest.mark.parametrize(("start", "shift"), [("2027-05-04", 1), ("2027-05-06", -1)])
+def test_what_goes_by_a_days_number_keeps_its_date_when_the_front_moves(start, shift):
+    days = [{"from": STATION}, {"order": ["orsay"]}, {"end_time": "13:00"}]
+    places = ["orsay", {"id": "rodin", "day": 3}, {"id": "pantheon", "on_days": [2, 3]}]
+    plan = planned(paris(places=places, days=days))
+    asked = revised(plan, set={"start_date": start, "days": 3 + shift})["request"]
+    assert asked["days"][0]["from"]["id"] == "station"
+    assert [asked["days"][-2]["order"], asked["days"][-1]] == [["orsay"], days[-1]]
+    assert asked["places"][1:] == [
+        {"id": "rodin", "day": 3 + shift},
+        {"id": "pantheon", "on_days": [2 + shift, 3 + shift]},
+    ]
+
+
+def test_a_stop_that_was_put_first_stays_ahead_of_one_that_is_added():
+    places = ["louvre", "orsay", "rodin", "pantheon", "notre-dame"]
+    plan = planned(paris(places=places, days=2, pace="moderate", travel={"mode": "taxi"}))
+    plan = revised(plan, move=[{"id": "pantheon", "day": 1, "position": 1}])
+    assert ids(revised(plan, add=[{"id": "sainte-chapelle", "day": 1}])["days"][0])[0] == "pantheon"
+
+
+def test_a_time_for_the_trip_that_every_day_overrides_is_warned_of():
+    plan = planned(paris(places=FEW, days=[{"end_time": "16:30"}]))
+    assert (
+        "`end_time`" in warning(revised(plan, set={"end_time": "14:00"}), "time_unused")["message"]
+    )
+
+
+def test_an_early_table_is_dinner_and_a_night_out_is_told_how_to_be_written():
+    early = planned(paris(places=[CAFE | {"meal": "Dinner", "day": 1, "at": "17:30"}]))
+    assert [stop["meal"] for stop in early["days"][0]["stops"] if stop["id"] == "cafe"] == [
+        "Dinner"
+    ]
+    assert (
+        "write 24:30" in refusal(paris(places=[CAFE | {"day": 1, "at": "00:30"}]))["/places/0/at"]
+    )
+
+
 def test_a_restaurant_is_made_dinner_on_a_trip_that_has_only_lunch():
     plan = planned(paris(places=[*FEW, CAFE | {"tags": ["restaurant"]}]))
     plan = revised(plan, update=[{"id": "cafe", "meal": "dinner"}])
@@ -257,7 +296,8 @@ def test_a_suggestion_in_an_order_is_the_travellers_own():
 def test_a_guessed_length_gives_way_to_a_booking_and_a_stated_one_does_not(hours, others, end):
     tour = {"id": "tour", "lat": CAFE["lat"], "lon": CAFE["lon"], "opening_hours": hours}
     tour |= {"day": 1, "at": "16:00"}
-    stops = planned(paris(places=[tour, *others], pace="moderate"))["days"][0]["stops"]
-    assert [stop["end"] for stop in stops if stop["id"] == "tour"] == [end]
+    plan = planned(paris(places=[tour, *others], pace="moderate"))
+    assert [stop["end"] for stop in plan["days"][0]["stops"] if stop["id"] == "tour"] == [end]
+    assert warning(plan, "visit_shortened")["ids"] == ["tour"]
     with pytest.raises((tripsmith.RequestError, tripsmith.PlanningError)):
         planned(paris(places=[tour | {"visit_minutes": 70}, *others], pace="moderate"))

@@ -166,7 +166,65 @@ def test_a_traveller_who_is_at_a_booked_visit_stays_until_its_end():
     assert [stop["id"] for stop in inside["days"][0]["done"]] == ["colosseum"]
     assert (inside["days"][0]["start"], ids(inside["days"][0])) == ("11:00:00", ["trevi"])
     assert "booking_missed" not in warning_codes(inside)
+    assert revised(inside, now=here | {"time": "10:30"})["days"][0]["start"] == "11:00:00"
     assert "booking_missed" in warning_codes(revised(plan, now=here | {"lat": 41.9}))
+
+
+def test_lunch_round_the_corner_does_not_end_a_booked_day():
+    fair = COLOSSEUM | {"day": 1, "at": "09:00", "visit_minutes": 400}
+    plan = planned(two_towns(days=1, places=[fair], rides=None))
+    now = {"day": 1, "time": "13:00", "lat": fair["lat"] + 0.005, "lon": fair["lon"]}
+    assert "booking_missed" not in warning_codes(revised(plan, now=now))
+
+
+def test_a_day_trips_sight_follows_its_trains_and_its_day_is_not_swapped():
+    ostia, station = at("ruins", 41.76, 12.1, visit_minutes=180), at("halt", 41.762, 12.11)
+
+    def trains(day):
+        out = ride("train", TERMINI, station, day, "08:15", "09:05")
+        return [out, ride("train", station, TERMINI, day, "16:50", "17:40")]
+
+    plan = planned(two_towns(days=3, places=[COLOSSEUM, ostia], rides=trains(2)))
+    assert days_of(revised(plan, set={"rides": trains(3)}))["ruins"] == 3
+    with pytest.raises(tripsmith.RequestError, match="different towns"):
+        revised(plan, swap_days=[2, 3])
+
+
+def test_the_town_of_a_station_far_from_the_hotel_is_an_outing_on_any_day():
+    farm = at("farm", 43.1, 11.3)
+    plan = planned(two_towns(days=[{"to": farm}, {}, {}], places=[UFFIZI], rides=[train(1)]))
+    assert days_of(revised(plan, update=[{"id": "uffizi", "on_days": [3]}]))["uffizi"] == 3
+
+
+def test_being_a_little_late_for_a_flight_to_the_west_still_gives_a_plan():
+    airport = at("fco", 41.8, 12.25)
+    home = ride("flight", airport, at("jfk", 40.64, -73.78), 1, "13:00", "16:30")
+    plan = planned(two_towns(days=1, places=[TREVI], rides=[home]))
+    now = {"day": 1, "time": "11:10", "lat": 41.8, "lon": 12.25, "done": ["rome"]}
+    assert "ride_at_risk" in warning_codes(revised(plan, now=now))
+
+
+def test_a_rush_for_the_train_leaves_the_evening_after_it_as_it_was():
+    plan = planned(two_towns(places=[UFFIZI | {"on_days": [2]}]))
+    late = revised(plan, now=AT_THE_STATION | {"time": "10:00"})
+    assert ("ride_at_risk" in warning_codes(late), days_of(late)) == (True, {"uffizi": 2})
+
+
+def test_a_hotel_that_only_the_last_day_names_is_slept_at_after_the_train():
+    plan = planned(two_towns(days=[{}, {}, {"to": FLORENCE}]))
+    assert [end for _, end in ends(plan)] == ["rome", "florence", "florence"]
+
+
+def test_a_day_at_the_front_leaves_the_rides_their_dates_but_for_the_arrival():
+    arrival = ride("flight", at("lhr", 51.47, -0.45), at("fco", 41.8, 12.25), 1, "08:00", "11:30")
+    plan = planned(two_towns(rides=[arrival, train()]))
+    longer = revised(plan, set={"start_date": "2027-05-10", "days": 5})
+    assert [each["day"] for each in longer["request"]["rides"]] == [1, 3]
+    assert '"flight" is now on 2027-05-10' in warning(longer, "booking_moved")["message"]
+    shorter = revised(planned(two_towns()), set={"start_date": "2027-05-12", "days": 3})
+    assert ends(shorter)[0] == ("rome", "florence")
+    with pytest.raises(tripsmith.RequestError, match='"train" is booked for day 2'):
+        revised(planned(two_towns()), set={"start_date": "2027-05-13", "days": 2})
 
 
 def test_a_booking_by_its_day_is_warned_of_when_its_date_changes():

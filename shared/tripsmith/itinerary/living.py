@@ -28,8 +28,8 @@ REST_SECONDS = 3600
 _OUTING_SECONDS = 2 * 3600
 """Sights that take this long are seen in the morning, not just before an evening out."""
 _SPARE_SECONDS = 30 * 60
-_MOST_STRETCH = 1.25
-"""Of the pace's own limits, for a rest before a booking."""
+_MOST_STRETCH, _LONG_REST_SECONDS = 1.25, 3 * 3600
+"""Of the pace's own limits, for a rest before a booking, or one that is so long."""
 
 
 class _Gap(NamedTuple):
@@ -240,7 +240,8 @@ class Living:
         way.take(last)
         rest = sum(stop.end - stop.start for stop in way.stops if stop.purpose)
         seconds, meters = way.beyond(gap.goal)
-        stretch = _MOST_STRETCH if self._problem.booked_at[there] >= 0 else 1
+        is_wanted = self._problem.booked_at[there] >= 0 or rest >= _LONG_REST_SECONDS
+        stretch = _MOST_STRETCH if is_wanted else 1
         most_busy = day.max_busy_seconds * (stretch if day.busy_is_soft else 1)
         most_walk = day.max_walk_meters * (stretch if day.walk_is_soft else 1)
         is_too_much = seconds > max(0, most_busy - lived.busy_seconds)

@@ -87,7 +87,7 @@ def base_notices(
     }
     if rides:
         is_round = all(timetables[n].origin == timetables[n].destination for n in rides)
-        kind = "long_rides" if is_round and not trip.has_rides else "long_rides.booked"
+        kind = "long_rides" if is_round and not trip.rides else "long_rides.booked"
         higher = Fact("higher") if problem.hotels else None
         told = Fact(kind, days=list(rides), rides=list(rides.values()), higher=higher)
         stops = (places[n] for index in rides for n in timetables[index].route)

@@ -14,6 +14,7 @@ from tripsmith.itinerary.schedule import Scheduler
 from tripsmith.itinerary.timetable import Stop
 from tripsmith.itinerary.violations import day_faults, visit_faults
 from tripsmith.itinerary.wording import Amount, Fact, Finding, worded
+from tripsmith.model.day import DAY_SECONDS, SMALL_HOURS
 from tripsmith.model.problem import NEVER, Problem
 from tripsmith.model.windows import NO_RULES, WINDOW_RULES, time_on_day, windows_under
 from tripsmith.rules.checker import Addition, Checker
@@ -101,6 +102,8 @@ class Obstacles:
         index = next((day for day in days if problem.spans[day, place, 0, 1]), days[0])
         facts = [Fact(kind, visit=self._visit(place), demands=demands, hours=hours)]
         facts += day_facts(own, problem, index, place, rules)
+        if own.booked_at is not None and own.booked_at < SMALL_HOURS:
+            facts.append(Fact("after_midnight", at=own.booked_at + DAY_SECONDS))
         return Reason(facts + [Fact("go_after_dark")] * ("daylight" in rules))
 
     def _excluding_rules(self, place: int, own: list[str]) -> list[str]:

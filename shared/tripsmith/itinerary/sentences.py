@@ -171,6 +171,7 @@ _ADVICE = {
     "walk_less": "Raise `max_walk_km`, or lower `travel.walk_under_minutes`.",
     "walk_less.foot": "Ride there, with another `travel.mode`, or raise `max_walk_km`.",
     "walk_less.transit": "Walks to and from stops count too. Raise `max_walk_km`.",
+    "after_midnight": "For the night after that day, write {at:clock}.",
     "go_after_dark": 'Its tags say that it is outdoors: give it `"when": "24/7"` to go after dark.',
     "start_earlier": "Give the day an earlier `start_time`.",
     "widen_break": "Widen the break's window.",

@@ -1,5 +1,6 @@
-"""How tags are compared, and what they and the names of breaks mean."""
+"""How tags are compared, and what they and the names of breaks and hotels mean."""
 
+import re
 from collections.abc import Collection, Iterable
 from functools import lru_cache
 
@@ -29,6 +30,11 @@ _MEALS = frozenset({"breakfast", "brunch", "lunch", "dinner", "supper", "meal"})
 _RESTS = frozenset({"rest", "nap", "siesta", "sleep", "pool"})
 _NO_MEALS = _RESTS | {"work", "call", "prayer", "coffee"}
 _MEAL_SECONDS = 45 * 60
+_LODGING = re.compile(
+    r"h[oô]s?tel|hostal|motel|apart|airbnb|b&b|guest ?house|pension|albergo|ryokan|resort|"
+    r"\b(inn|lodge|villa|suites)\b",
+    re.IGNORECASE,
+)
 
 
 @lru_cache(maxsize=4096)
@@ -62,6 +68,10 @@ def is_rest(name: str, seconds: int) -> bool:
     """Of a break that is worth going to the hotel for."""
     is_named = not _RESTS.isdisjoint(tag_key(name).split())
     return is_named and seconds >= _MEAL_SECONDS and not is_meal(name, seconds)
+
+
+def sounds_like_lodging(name: str) -> bool:
+    return bool(_LODGING.search(name))
 
 
 def needs_daylight(tags: Collection[str]) -> bool:

@@ -208,8 +208,8 @@ class Trip:
     """By `tags.tag_key`."""
     travelers: Travelers = field(default_factory=Travelers)
     keep_days: bool = False
-    has_rides: bool = False
-    """Also once they are all behind the traveller."""
+    rides: tuple[Ride, ...] = ()
+    """In order, with those that are behind the traveller."""
     groups: tuple[Group, ...] = ()
     hotels: tuple[int, ...] = ()
     """The nodes among which each night's hotel is chosen."""

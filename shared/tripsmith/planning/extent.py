@@ -65,7 +65,7 @@ def _extent(trip: Trip, catalog: Catalog | None) -> Extent:
         around = (distance_km(midway[:, None], index_of(catalog).spots) < _MIDWAY_KM).sum(axis=1)
         if np.sum(around < _FEWEST_IN_TOWN) > (1 - _MOST_SHARE) * len(np.unique(best, axis=0)):
             return "country"
-    most_km = TOWN_KM if is_passing or (trip.has_rides and not catalog) else _CENTRE_KM
+    most_km = TOWN_KM if is_passing or (trip.rides and not catalog) else _CENTRE_KM
     return "town" if is_within(TOWN_KM, most_km) else "country"
 
 

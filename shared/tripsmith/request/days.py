@@ -108,6 +108,12 @@ def day_notices(spec: TripSpec, trip: Trip) -> Iterator[Notice]:
                 f"Day {number - 1} runs past midnight until {brief_clock(before.end % DAY_SECONDS)}"
                 f", which is after day {number} starts.",
             )
+    for field in ("start_time", "end_time"):
+        said = (getattr(each, field) is not None for each in (spec, *spec.each_day))
+        if all(said):
+            yield Notice(
+                "time_unused", f"Every day has its own `{field}`, so the trip's is not used."
+            )
     for index in range(len(trip.days)):
         if _has_clock_change(trip, index):
             yield Notice(

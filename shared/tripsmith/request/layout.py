@@ -93,7 +93,7 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
         interests=_interests(spec) or None,
         travelers=travelers_of(spec),
         keep_days=bool(spec.keep_days),
-        has_rides=bool(rides),
+        rides=tuple(rides),
         groups=groups,
         hotels=ends.hotels,
         max_hotel_changes=spec.max_hotel_changes or 0,
@@ -102,7 +102,8 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
     )
     trip = with_modes(trip, spec)
     trip, zone_notices = with_zones(trip, seen.out_of_reach, one_clock=bool(spec.timezone))
-    trip = with_meals(spec, with_lengths_fitted(trip))
+    trip, length_notices = with_lengths_fitted(trip)
+    trip = with_meals(spec, trip)
     trip, sources = with_fixed_stops(trip, spec, stages)
     refuse_contradictions(trip)
     check_every_leg_has_a_source(trip, [pointers[node] for node in sources])
@@ -112,6 +113,7 @@ def lay_out(spec: TripSpec, why_unknown: Callable[[str], str] = str) -> Trip:
         *stage_notices(stages),
         *zone_notices,
         *rule_notices,
+        *length_notices,
     ]
     return replace(trip, notices=[*notices, *spec.facts.notices])
 

@@ -27,12 +27,14 @@ def with_meals(spec: TripSpec, trip: Trip) -> Trip:
         for index, place in enumerate(trip.places[: len(entries)])
         if is_restaurant(place.tags) and spec.in_full(entries[index]).meal is None
     ]
-    if not untold and not any(DINNER in place.meal for place in trip.places[: len(entries)]):
+    dinners = [n for n, place in enumerate(trip.places[: len(entries)]) if DINNER in place.meal]
+    if not (untold or dinners):
         return trip
     days = []
     for index, (day, said) in enumerate(zip(trip.days, spec.each_day, strict=True)):
         has_meals = any(is_meal(each.title, each.seconds) for each in breaks_on(spec, said))
-        days.append(_stretched(trip, index, _with_dinner(day, has_meals), untold))
+        fed = _with_dinner(day, has_meals)
+        days.append(_stretched(trip, index, fed, untold + dinners * (fed is not day)))
     spans, required = opening_spans(trip, untold)[0], trip.required_places()
     slots = {
         node: list(_slots(trip.places[node], days, spans[:, column].tolist(), node in required))

@@ -8,6 +8,7 @@ import numpy as np
 
 from tripsmith.errors import RequestError, refusal
 from tripsmith.limits import MAX_RIDES
+from tripsmith.model.tags import sounds_like_lodging
 from tripsmith.model.trip import Location, Notice, Ride
 from tripsmith.request.defaults import first, mode_of, own_modes, pace_of
 from tripsmith.request.spec import TripSpec
@@ -127,7 +128,10 @@ class _Journey:
             return self._base or origin
         if is_home:
             return self._hotel
-        later = (self._said(n, side) for n in range(index + 1, self._last_day) for side in _SIDES)
+        days = range(index + 1, len(self._days))
+        later = [self._said(n, side) for n in days for side in _SIDES]
+        if later and later[-1] and not sounds_like_lodging(later[-1].name):
+            later.pop()  # The trip's last stop may well be an airport.
         return next((end for end in later if end and _is_by(end, last.to, last.origin)), last.to)
 
     def _is_bed(self, index: int, destination: End, ridden: list[Ride]) -> bool:

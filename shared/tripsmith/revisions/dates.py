@@ -3,19 +3,72 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
+from msgspec.structs import replace
+
+from tripsmith.errors import refusal
+from tripsmith.limits import MAX_DAYS
+from tripsmith.model.itinerary import Itinerary
 from tripsmith.model.trip import Notice
 from tripsmith.request.defaults import first, pace_of
 from tripsmith.request.spec import DaySpec, Ids, LocationSpec, PlaceSpec, RideSpec, TripSpec
 from tripsmith.revisions.revision import Revision
 from tripsmith.revisions.rides import same_rides, spot_of
+from tripsmith.shapes import overlaid
 from tripsmith.text import quoted
 
 
+def front_shift(before: TripSpec, spec: TripSpec, revision: Revision) -> int:
+    """The days that are added at the front, or cut from it, of a trip that keeps its last date."""
+    shift, had = first(spec.day_on(before.start_date), default=1) - 1, len(before.each_day)
+    count = len(spec.each_day) if revision.sets("days") else spec.day_on(spec.end_date)
+    return shift if count == had + shift and 0 < count <= MAX_DAYS else 0
+
+
+def with_front_moved(spec: TripSpec, plan: Itinerary, shift: int, revision: Revision) -> TripSpec:
+    """All that goes by the number of a day keeps its date, but the arrival stays on the first."""
+    arrival, *others = spec.each_day
+    stays = replace(arrival, origin=None, start_time=None) if arrival.origin else arrival
+    days = [*[DaySpec()] * shift, stays, *others][max(-shift, 0) :]
+    beds = [day.destination for day in spec.each_day[: max(-shift, 0)] if day.destination]
+    if beds and pace_of(spec):
+        days[0] = overlaid(DaySpec(origin=beds[-1], destination=beds[-1]), days[0])
+    if arrival.origin:
+        days[0] = overlaid(days[0], DaySpec(origin=arrival.origin, start_time=arrival.start_time))
+    comes_by_ride = any(stop.ride and not stop.travel_seconds for stop in plan.days[0].stops[:1])
+
+    def later(day: int | None, name: str) -> int | None:
+        if day and day + shift < 1:
+            detail = f"{quoted(name)} is booked for day {day}, which would be before the trip."
+            raise refusal("/set/start_date", detail, "beyond_trip")
+        return day and day + shift
+
+    def moved(place: PlaceSpec) -> PlaceSpec:
+        full = spec.in_full(place)
+        is_edited = revision.sets("places") or place.id in (*revision.remove, *revision.named_at)
+        if is_edited and full.day and full.day + shift < 1:
+            return place
+        on_days = tuple(day + shift for day in full.on_days or () if day + shift > 0) or None
+        day = None if place.date else later(full.day, full.name or full.id)
+        return replace(place, day=day, on_days=on_days)
+
+    rides = spec.rides and tuple(
+        ride
+        if revision.sets("rides") or (comes_by_ride and ride.day == 1)
+        else replace(ride, day=later(ride.day, ride.name or ride.mode))
+        for ride in spec.rides
+    )
+    spec = replace(
+        spec, days=tuple(days) if isinstance(spec.days, tuple) else spec.days and len(days)
+    )
+    start = spec.start_date and spec.start_date - timedelta(shift)
+    return replace(spec, start_date=start, places=tuple(map(moved, spec.places)), rides=rides)
+
+
 def following_their_days(
-    routes: tuple[Ids, ...], before: TripSpec, spec: TripSpec, revision: Revision
+    routes: tuple[Ids, ...], before: TripSpec, spec: TripSpec, shift: int
 ) -> tuple[Ids, ...]:
-    """A day's stops go to the day between the same hotels, and otherwise keep their own."""
-    old, new, shift = _ways(before)[: len(routes)], _ways(spec), _shift(before, spec, revision)
+    """A day's stops go to the day between the same hotels, and otherwise `shift` days on."""
+    old, new = _ways(before)[: len(routes)], _ways(spec)
     moved: dict[int, int] = {}
     for keeps_turn, keeps_way in ((True, True), (False, True), (True, False)):
         for day in (day for day in range(len(old)) if day not in moved.values()):
@@ -34,17 +87,6 @@ def _ways(spec: TripSpec) -> list[tuple[object, object]]:
         ways.append((spot_of(origin), spot_of(destination)))
         bed = destination if pace_of(spec) else bed
     return ways
-
-
-def _shift(before: TripSpec, spec: TripSpec, revision: Revision) -> int:
-    """Days added or cut at the front leave the rest their dates, unless some go by their number."""
-    shift, count = first(spec.day_on(before.start_date), default=1) - 1, len(before.each_day)
-    is_numbered = any(day != DaySpec() for day in before.each_day) or any(
-        before.in_full(place).day for place in before.places
-    )
-    if is_numbered and not isinstance(revision.set.get("days"), list | tuple):
-        return 0
-    return shift if count != len(spec.each_day) and -count < shift < len(spec.each_day) else 0
 
 
 def rebooking_notices(before: TripSpec, spec: TripSpec, revision: Revision) -> Iterator[Notice]:

@@ -1,6 +1,5 @@
 """Edits to whole days: their number, their orders, and an exchange of two."""
 
-import re
 from collections.abc import Callable, Collection
 
 import numpy as np
@@ -11,20 +10,15 @@ from tripsmith.limits import MAX_DAYS
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.itinerary import Itinerary
 from tripsmith.model.planned_day import PlannedDay
-from tripsmith.model.tags import has_tag, tag_key
+from tripsmith.model.tags import has_tag, sounds_like_lodging, tag_key
 from tripsmith.request.dates import check_day
 from tripsmith.request.defaults import pace_of
 from tripsmith.request.spec import DaySpec, Ids, PlaceSpec, RideSpec, TripSpec
 from tripsmith.revisions.revision import Revision
 from tripsmith.text import distance, quoted
 from tripsmith.travel.estimate import Floats, distance_km
-from tripsmith.travel.whereabouts import reach_km
-
-_LODGING = re.compile(
-    r"h[oô]s?tel|hostal|motel|apart|airbnb|b&b|guest ?house|pension|albergo|ryokan|resort|"
-    r"\b(inn|lodge|villa|suites)\b",
-    re.IGNORECASE,
-)
+from tripsmith.travel.geography import TOWN_KM
+from tripsmith.travel.whereabouts import OUTING_KM, reach_km
 
 
 def with_own_days(
@@ -65,7 +59,7 @@ def _is_a_bed(last: DaySpec, catalog: Catalog | None) -> bool:
     if not (end := last.destination) or last.end_time is not None:
         return False
     is_listed = catalog is not None and end.id in catalog.hotels
-    return is_listed or bool(_LODGING.search(end.name or end.id or ""))
+    return is_listed or sounds_like_lodging(end.name or end.id or "")
 
 
 def _leaving_on(day: int, rides: tuple[RideSpec, ...], was_last: int) -> tuple[RideSpec, ...]:
@@ -118,9 +112,11 @@ def _check_reach(source: PlannedDay, target: PlannedDay, ids: Ids) -> None:
         ends = (end for stop in day.stops if stop.ride for end in (stop.ride.origin, stop.ride.to))
         return np.array([(p.lat, p.lon) for p in (day.origin, day.to, *ends)], np.float64)
 
+    is_an_outing = sum(bool(stop.ride) for stop in source.stops) > 1
     for stop in (stop for stop in source.visits if stop.id in ids and stop.position):
         spot = np.array([stop.position])
-        if (km := distance_km(spot, bases(target)).min()) > reach_km(spot, bases(source))[0]:
+        km = distance_km(spot, bases(target)).min()
+        if km > reach_km(spot, bases(source), OUTING_KM if is_an_outing else TOWN_KM)[0]:
             detail = (
                 f"These days are spent in different towns: {quoted(stop.name)} is "
                 f"{distance(round(km * 1000))} from where you are on day {target.day}."

@@ -21,7 +21,7 @@ from tripsmith.shapes import Clock, Shape, shaped
 from tripsmith.text import quoted, suggestion
 from tripsmith.travel.estimate import distance_km
 
-_SAME_SPOT_KM, _GROUNDS_KM = 0.03, 0.3
+_SAME_SPOT_KM, _GROUNDS_KM, _LUNCH_KM = 0.03, 0.3, 1
 _HERE = "Where you are"
 
 
@@ -54,7 +54,7 @@ def read_past(revision: Revision, plan: Itinerary, spec: TripSpec) -> Past | Non
         taken, today = _rides_taken(today), as_rebooked(today, spec, now.time)
         if untaken := taken[len(_rides_taken(today)) :]:
             position = _position_at(untaken[0], position)
-    now = _after_booking(now, today)
+    now = _after_booking(now, today, spec)
     fresh = _newly_done(now, plan, today, spec)
     if now.lat is not None and now.lon is not None:
         exits = [stop.exit for stop in today.stops if stop.id or stop.ride]
@@ -78,15 +78,18 @@ def _position_at(ride: DoneStop, otherwise: Whereabouts | None) -> Whereabouts |
     return Whereabouts("here", _HERE, ride.lat, ride.lon) if ride.position else otherwise
 
 
-def _after_booking(now: Now, today: PlannedDay) -> Now:
+def _after_booking(now: Now, today: PlannedDay, spec: TripSpec) -> Now:
     """Whoever is at a booked visit while it lasts is on it, and goes on when it is over."""
     spot = None if now.lat is None or now.lon is None else (now.lat, now.lon)
-    for stop in today.visits:
-        is_on = stop.booked and stop.start <= now.time < stop.end and stop.id not in now.done
-        if is_on and _km(spot, stop) <= _GROUNDS_KM:
-            inside = (s for s in today.stops if s.during == "visit" and s.start < stop.end)
+    booked = {p.id for p in spec.places if spec.in_full(p).at is not None}.difference(now.done)
+    for stop in today.all_visits:
+        start, end = stop.start or 0, stop.end or 0
+        is_on = stop.id in booked and start <= now.time < end
+        inside = [each for each in today.stops if each.during and start <= each.start < end]
+        is_out = any(each.start <= now.time < each.end for each in inside)
+        if is_on and _km(spot, stop) <= (_LUNCH_KM if is_out else _GROUNDS_KM):
             done = (*now.done, str(stop.id), *(each.name for each in inside))
-            return replace(now, time=int(stop.end), done=done, lat=None, lon=None)
+            return replace(now, time=int(end), done=done, lat=None, lon=None)
     return now
 
 

@@ -28,7 +28,12 @@ from tripsmith.request.spec import TripSpec
 from tripsmith.revisions.basis import Basis
 from tripsmith.revisions.blame import blamed
 from tripsmith.revisions.changes import as_it_was
-from tripsmith.revisions.dates import following_their_days, rebooking_notices
+from tripsmith.revisions.dates import (
+    following_their_days,
+    front_shift,
+    rebooking_notices,
+    with_front_moved,
+)
 from tripsmith.revisions.days import with_days_swapped, with_orders_mended, with_own_days
 from tripsmith.revisions.edits import PlaceEdits, with_longer_day, with_settings
 from tripsmith.revisions.past import Past, read_past, with_facts
@@ -146,21 +151,24 @@ def _edited(
 ) -> tuple[TripSpec, Past | None]:
     if revision.now and before.hotels:
         before = sleeping_at(before, chosen_nights(before, plan))
-    asked = with_settings(before, revision.set)
+    asked, base = with_settings(before, revision.set), before
+    if shift := 0 if revision.now or plan.now else front_shift(before, asked, revision):
+        base = with_front_moved(before, plan, shift, revision)
+        asked = with_settings(base, revision.set)
     with faults_under("/set"):
         asked = with_ids(asked, catalog) if revision.set else asked
-    asked = with_own_days(asked, before, revision, catalog)
+    asked = with_own_days(asked, base, revision, catalog)
     if not isinstance(revision.set.get("days"), list | tuple):
-        asked = with_beds_following(asked, before)
+        asked = with_beds_following(asked, base)
     if not revision.sets("suggest", "places"):
         asked = with_suggestions_for_new_days(asked, before)
     with faults_under("/set"):
         check_dates(asked)
     past = read_past(revision, plan, asked)
     done = past.done_ids if past else set()
-    routes = plan.routes if past else following_their_days(plan.routes, before, asked, revision)
+    routes = plan.routes if past else following_their_days(plan.routes, before, asked, shift)
     spec = replace(asked, initial_routes=routes)
-    spec = with_orders_mended(spec, before, plan, revision)
+    spec = with_orders_mended(spec, base, plan, revision)
     if revision.swap_days:
         has_begun = bool(past and past.done)
         first_day = past.now.day + has_begun if past else 1

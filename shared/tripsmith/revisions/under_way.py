@@ -14,6 +14,7 @@ from tripsmith.model.day import DAY_SECONDS, NEVER, Break, Day
 from tripsmith.model.trip import Group, Notice, Place, Trip
 from tripsmith.revisions.past import Past
 from tripsmith.text import brief_clock, quoted
+from tripsmith.travel.clocks import planned_days
 
 BOOKING_MISSED = "booking_missed"
 _HURRIED_SECONDS = 5 * 60
@@ -81,18 +82,26 @@ def given_way(trip: Trip, paths: Iterable[Path], today: int, firm: Collection[st
 
 
 def _hurrying(trip: Trip, today: int) -> Trip:
-    """No more sights today, no margin before a ride, and no lingering over the bags."""
+    """Straight to the next ride, with no margin and no lingering over the bags. If that is not
+    enough, likewise for the rest of the day."""
     days, places, notices = list(trip.days), list(trip.places), list(trip.notices)
-    if days[today].is_over:
+    if (day := days[today]).is_over:
         return trip
-    days[today] = _on_way_home(days[today])
-    for node in days[today].fixed:
+    rides = [(number, places[node].ride) for number, node in enumerate(day.fixed, 1)]
+    count = next((number for number, ride in rides if ride), 0)
+    if count and (ride := rides[count - 1][1]) and ride.margin_seconds:
+        breaks = tuple(each for each in day.breaks if each.latest_start > ride.arrive)
+        days[today] = replace(day, direct=(*range(count), *day.direct), breaks=breaks)
+    else:
+        days[today], count = _on_way_home(day), len(day.fixed)
+    for node in day.fixed[:count]:
         if places[node].purpose == "fetch_bags":
             places[node] = replace(places[node], visit_seconds=_HURRIED_SECONDS)
         if ride := places[node].ride:
             places[node] = replace(places[node], ride=replace(ride, margin_seconds=0))
             message = "there is no time to spare, so the plan goes straight there."
-            notices.append(Notice.about([places[node]], "ride_at_risk", message))
+            notice = Notice.about([places[node]], "ride_at_risk", message)
+            notices += [notice] * (notice not in notices)
     return replace(trip, days=days, places=places, notices=notices)
 
 
@@ -129,6 +138,7 @@ def _released(trip: Trip, index: int, demand: str) -> Trip:
         places[index] = _shut(place)
         code, at = BOOKING_MISSED, brief_clock(place.booked_at or 0)
         message = f"its booking at {at} has passed or is out of reach, so it is left out."
+        message += " If you are there now, send your position."
     elif demand in ("day", "date"):
         # To be in a day's order is not to be a must-visit of the other days.
         is_ordered = any(index in day.order for day in trip.days)
@@ -168,7 +178,7 @@ def _rest_of_day(trip: Trip, past: Past, done: set[int]) -> Day:
     for stop, after in pairwise([*past.done, *past.done[-1:]]):
         if stop.kind == "ride" and now < (stop.end or 0):
             now = (after if after.purpose == "arrival" else stop).end or 0
-    if now >= day.end:
+    if now >= planned_days(trip)[past.now.day - 1].end:
         return _on_way_home(replace(day, start=now, end=now + 1))
     # To look at the plan over breakfast is not to set out.
     start = now if past.done else max(now, day.start)

@@ -78,7 +78,7 @@ def _repetition(data: Data, plan: Plan, day: int) -> float:
 def _changes(data: Data, plan: Plan, day: int) -> int:
     """Under `keep_days`: the stops that join those kept, and each step back in their order.
 
-    A suggestion that would take the first or the last turn from a stop of the `order` passes it.
+    One that would take the first or the last turn from a stop of the `order` passes it.
     """
     route, last_position, joined, reordered = plan.routes[day], 0, 0, 0
     furthest = last_ordered = since_ordered = 0
@@ -95,7 +95,7 @@ def _changes(data: Data, plan: Plan, day: int) -> int:
                 last_ordered, since_ordered = was_at, 0
         else:
             joined += 1
-            since_ordered += int(data.objective.is_suggested[place])
+            since_ordered += 1
     reordered += CROSSING_CHANGES * since_ordered * int(data.days[day].keeps_last)
     return reordered + joined if last_position else 0
 
