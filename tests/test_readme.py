@@ -42,7 +42,8 @@ def shell(line, folder):
 
 @pytest.mark.skipif(not shutil.which("curl"), reason="needs curl")
 def test_make_run_plans_the_example_answers_curl_and_stops_at_ctrl_c(checkout, monkeypatch):
-    monkeypatch.delenv("MAKEFLAGS", raising=False)
+    for name in ("MAKEFLAGS", "ARGS"):  # Those of `make test`.
+        monkeypatch.delenv(name, raising=False)
     port = free_port()
     settings = {"port": port, "flower_port": free_port(), "workers": 1}
     with Process(RUN.split(), checkout / "run.log", **settings) as run:

@@ -115,8 +115,7 @@ def test_a_stop_goes_to_its_position_and_its_order_follows_later_edits():
 
 
 def test_a_dragged_stop_holds_its_place_and_binds_no_other():
-    places = ["louvre", "orsay", "rodin", "pantheon", "notre-dame"]
-    plan = planned(paris(places=places, days=2, pace="moderate", travel={"mode": "taxi"}))
+    plan = planned(paris(places=[*FEW, "pantheon"], days=1))
     *others, last = ids(plan["days"][0])
     dragged = revised(plan, move=[{"id": last, "day": 1, "position": 2}])
     assert ids(dragged["days"][0])[:2] == [others[0], last]

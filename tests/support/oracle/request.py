@@ -100,6 +100,7 @@ class Request:
         for day in self.days:
             for earlier, place in pairwise([None, *day.order]):
                 point = self.points[place]
+                point["suggested"] = False
                 point["after"] = [*point.get("after", []), *[earlier] * bool(earlier)]
                 point.setdefault("day", day.index + 1)
         self.must = {
