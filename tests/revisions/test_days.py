@@ -281,6 +281,13 @@ def test_a_lock_that_goes_with_its_day_is_told():
     assert {"field": "locked", "day": 2, "before": True, "after": None} in told
 
 
+def test_the_suggestions_that_a_stop_is_dragged_past_stay_suggestions():
+    plan = planned(paris(places=None, days=1))
+    first = ids(plan["days"][0])[0]
+    (day,) = revised(plan, move=[{"id": first, "day": 1, "position": 3}])["days"]
+    assert [stop["id"] for stop in day["stops"] if stop["id"] and not stop["suggested"]] == [first]
+
+
 def test_a_suggestion_in_an_order_is_the_travellers_own():
     (day,) = planned(paris(places=None, days=[{"order": ["rodin"]}]))["days"]
     assert [stop["id"] for stop in day["stops"] if stop["id"] and not stop["suggested"]] == [

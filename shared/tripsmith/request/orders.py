@@ -27,7 +27,9 @@ def with_orders(
             elif place.booked_day is not None and place.booked_day != day:
                 detail = f"{place.label} is booked for day {place.booked_day + 1}."
                 faults.add(pointer, detail, "contradiction")
-            places[index] = replace(place, must_visit=True, booked_day=day, suggested=False)
+            # An order that serves one search to place a stop is not the traveller's word.
+            suggested = place.suggested and own.may_join is not None
+            places[index] = replace(place, must_visit=True, booked_day=day, suggested=suggested)
             order.append(index)
         may_join = tuple(index_of[id_] for id_ in own.may_join or () if id_ in index_of)
         days[day] = replace(days[day], order=tuple(order), may_join=may_join)
