@@ -205,6 +205,9 @@ def test_a_row_that_is_only_called_a_transfer_is_no_place():
         ("9:00 12:30 6:15", "09:00 12:30 18:15"),
         ("2pm 7:30", "14:00 19:30"),
         ("14:00 9:00", "14:00 09:00"),
+        ("12:30 9:00 16:00", "12:30 09:00 16:00"),
+        ("12:30 7:30 3:00", "12:30 07:30 15:00"),
+        ("2pm 10:00", "14:00 10:00"),
         ("2:00 07:30 9:00", "14:00 07:30 09:00"),
         ("10:30pm 9:00", "22:30 09:00"),
         ("9ish noon", "09:00 12:00"),
@@ -283,3 +286,31 @@ def test_a_layer_of_directions_does_not_double_its_stops():
     )
     layer = f"<Folder><name>To the zoo</name>{line}{placemark('Zoo, 1 Park Road')}</Folder>"
     assert list(read(kml(placemark("Zoo") + layer)).places) == ["Zoo"]
+    walk = layer.replace("Zoo, 1 Park Road", "Mill")
+    assert list(read(kml(walk)).places) == ["Mill"]
+
+
+@pytest.mark.parametrize(
+    ("line", "name", "at", "when", "minutes"),
+    [
+        ("10:15 Last Supper", "Last Supper", "10:15", None, None),
+        ("7:00 Sunset drinks", "Sunset drinks", "19:00", None, None),
+        ("Fort - after 2pm", "Fort", None, "14:00-24:00", None),
+        ("Fort - open until 19:00", "Fort - open until 19:00", None, None, None),
+        ("Fort closes at 6pm", "Fort closes at 6pm", None, None, None),
+        ("The Open Air Museum 10:00", "The Open Air Museum", "10:00", None, None),
+        ("Fort 1-2h", "Fort", None, None, 120),
+        ("Fort 1 h 30 min", "Fort", None, None, 90),
+    ],
+)
+def test_only_a_time_to_be_there_is_a_booking(line, name, at, when, minutes):
+    assert rows(f"Day 1\n{line}\nZoo", "at", "when", "visit_minutes")[name] == (at, when, minutes)
+
+
+def test_a_ticket_is_no_turn_a_scenic_flight_no_journey_and_a_concert_no_meal():
+    lines = ["Helicopter tour,flight,88213", "Lunch concert,music,90412"]
+    content = "Name,Type,Order #,Day,Lat,Lon\n" + "".join(f"{x},1,48.9,2.3\n" for x in lines)
+    assert rows(content, "after", "tags") == {
+        "Helicopter tour": (None, ["flight"]),
+        "Lunch concert": (None, ["music"]),
+    }

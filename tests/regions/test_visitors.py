@@ -163,6 +163,7 @@ def test_in_winter_a_shut_palace_is_seen_from_outside_and_a_shut_museum_is_named
         ({"name": "Bräuhaus", "tags": ["restaurant"], **spot(150, 280)}, "brauhaus", False),
         ({"name": "Residenz", "tags": ["restaurant"], **spot(350, 150)}, "residenz", True),
         ({"name": "Residenz", **spot(4_000, 0)}, "residenz", True),
+        ({"name": "Residenz - pick up the pass", **spot(420, 40)}, "residenz", True),
     ],
 )
 def test_a_place_that_the_traveller_describes_is_not_also_suggested(

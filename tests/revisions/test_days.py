@@ -307,3 +307,24 @@ def test_a_guessed_length_gives_way_to_a_booking_and_a_stated_one_does_not(hours
     assert warning(plan, "visit_shortened")["ids"] == ["tour"]
     with pytest.raises((tripsmith.RequestError, tripsmith.PlanningError)):
         planned(paris(places=[tour | {"visit_minutes": 70}, *others], pace="moderate"))
+
+
+@pytest.mark.parametrize(
+    ("move", "routes"),
+    [
+        ({"id": "A", "day": 2}, [["B", "C"], ["A"]]),
+        ({"id": "B", "day": 2}, [["A", "C"], ["B"]]),
+        ({"id": "C", "day": 1, "position": 1}, [["C", "A", "B"], []]),
+    ],
+)
+def test_a_files_order_closes_up_behind_a_stop_that_is_moved(tmp_path, move, routes):
+    (tmp_path / "mine").mkdir()
+    rows = "A,48.86,2.33,1,1\nB,48.85,2.30,1,2\nC,48.86,2.34,1,3\n"
+    (tmp_path / "mine/places.csv").write_text(f"Name,Lat,Lon,Day,Order\n{rows}")
+    hotel = {"id": "hotel", "lat": 48.857, "lon": 2.35}
+    request = {"catalog": "mine", "hotel": hotel, "days": 2, "places": ["A", "B", "C"]}
+    plan = planned(request, catalogs=tmp_path)
+    plan = revised(plan, move=[move], catalogs=tmp_path)
+    assert [ids(day) for day in plan["days"]] == routes
+    plan = revised(plan, set={"end_time": "21:00"}, catalogs=tmp_path)
+    assert [ids(day) for day in plan["days"]] == routes

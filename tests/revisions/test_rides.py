@@ -4,7 +4,7 @@ import pytest
 
 import tripsmith
 from tests.support.outcomes import skipped, warning, warning_codes
-from tests.support.revisions import days_of, ids, planned, revised
+from tests.support.revisions import days_of, ids, planned, revised, stop_of
 from tests.support.rides import at, ends, ride, ride_of, told
 
 ROME, FLORENCE = at("rome", 41.896, 12.482), at("florence", 43.772, 11.25, name="Hotel Arno")
@@ -223,7 +223,7 @@ def test_a_day_at_the_front_leaves_the_rides_their_dates_but_for_the_arrival():
     assert '"flight" is now on 2027-05-10' in warning(longer, "booking_moved")["message"]
     shorter = revised(planned(two_towns()), set={"start_date": "2027-05-12", "days": 3})
     assert ends(shorter)[0] == ("rome", "florence")
-    with pytest.raises(tripsmith.RequestError, match='"train" is booked for day 2'):
+    with pytest.raises(tripsmith.RequestError, match='"train" is set for day 2'):
         revised(planned(two_towns()), set={"start_date": "2027-05-13", "days": 2})
 
 
@@ -274,3 +274,50 @@ def test_a_days_stops_follow_its_hotels_when_days_are_put_in_or_taken_out(change
     routes = {"initial_routes": [["sight0"], ["sight1"], [], ["sight2"]], "keep_days": True}
     plan = revised(planned(ROAD_TRIP | routes), set=change)
     assert [days_of(plan)[f"sight{n}"] for n in range(3)] == days
+
+
+AIRPORT = at("fco", 41.8, 12.25)
+BY_THE_AIRPORT = at("inn", 41.79, 12.25, name="Airport Hotel")
+
+
+@pytest.mark.parametrize(("start", "days"), [("2027-05-12", 4), ("2027-05-14", 2)])
+def test_a_later_arrival_leaves_the_last_hotel_where_it_was(start, days):
+    def rides(on):
+        flight = ride("flight", at("lhr", 51.47, -0.45), AIRPORT, on, "07:00", "10:30")
+        return [flight, train("2027-05-15")]
+
+    plan = planned(two_towns(days=[{}, {}, {}, {}, {"to": FLORENCE}], rides=rides("2027-05-11")))
+    plan = revised(plan, set={"start_date": start, "days": days, "rides": rides(start)})
+    assert [to for _, to in ends(plan)] == [*["rome"] * (days - 1), "florence"]
+
+
+@pytest.mark.parametrize(
+    ("end", "days"),
+    [(BY_THE_AIRPORT, 4), (FLORENCE | {"name": "Our apartment"}, 4), (FLORENCE, 2)],
+)
+def test_the_trip_still_ends_where_it_did_and_no_sooner(end, days):
+    plan = planned(two_towns(days=[{}, {}, {"to": end}], rides=None, places=[COLOSSEUM]))
+    nights = [to for _, to in ends(revised(plan, set={"days": days}))]
+    assert nights == [*["rome"] * (days - 1), end["id"]]
+
+
+def test_the_last_days_stops_keep_their_date_when_the_departure_is_put_off():
+    request = two_towns(days=[{}, {"to": TERMINI}], rides=None, places=[COLOSSEUM, TREVI])
+    plan = planned(request | {"initial_routes": [["trevi"], ["colosseum"]], "keep_days": True})
+    assert days_of(revised(plan, set={"days": 3})) == {"trevi": 1, "colosseum": 2}
+
+
+@pytest.mark.parametrize("hotel", [ROME, None])
+def test_an_earlier_arrival_keeps_its_first_hotel(hotel):
+    days = [{"from": AIRPORT, "to": BY_THE_AIRPORT}, {"to": ROME}, {}]
+    plan = planned(two_towns(hotel=hotel, days=days, rides=None, places=[COLOSSEUM]))
+    plan = revised(plan, set={"start_date": "2027-05-10", "days": 4})
+    assert ends(plan) == [("fco", "inn"), ("inn", "inn"), ("inn", "rome"), ("rome", "rome")]
+
+
+def test_a_booking_can_be_put_off_at_its_door():
+    booked = COLOSSEUM | {"day": 1, "at": "10:00"}
+    plan = planned(two_towns(days=1, places=[booked, TREVI], rides=None))
+    here = {"day": 1, "time": "10:05", "lat": booked["lat"], "lon": booked["lon"]}
+    plan = revised(plan, now=here, update=[{"id": "colosseum", "at": "15:00"}])
+    assert stop_of(plan, "colosseum")["start"] == "15:00:00"

@@ -31,6 +31,7 @@ VETOES = {
     ("fee", "cost"): r"^yes$",
     ("pricerange", "cost"): r"^[1-5]$",  # A tier.
     ("name", "name"): r"^places/",  # Google's id.
+    ("order", "order"): r"\d{4}",  # A ticket's.
 }
 
 

@@ -13,7 +13,7 @@ from tripsmith.files.columns import (
     recognise,
 )
 from tripsmith.files.limits import MAX_ROWS, MAX_VALUE_CHARACTERS, TOO_MANY_ROWS
-from tripsmith.files.moments import CLOCK, names_a_day
+from tripsmith.files.moments import BY_THEN, CLOCK, FROM_THEN, names_a_day
 from tripsmith.files.report import Position, Report
 from tripsmith.files.table import (
     SECTION,
@@ -44,11 +44,14 @@ _SPAN, _THEN = (
     rf"(?:{CLOCK} ?[-\u2013] ?)?{CLOCK}",
     r"(?i)(?P<name>.*?[^-\u2013@(, ])[-\u2013@(, ]+",
 )
+_HOURS, _MINUTES = r"\d(?:\.\d+)? ?h(?:rs?|ours?)?", r"\d+ ?min(?:ute)?s?"
+_LIMIT = f"(?:(?:{FROM_THEN}|{BY_THEN}) )?"
 LINE_PARTS = (
     re.compile(rf"(?i)\[?(?P<time>{_SPAN})[]:]?[-\u2013 ]+(?P<name>.+)"),
-    re.compile(rf"{_THEN}(?P<duration>\d(?:\.\d+)? ?h(?:rs?|ours?)?|\d+ ?min(?:ute)?s?)\)?"),
-    re.compile(rf"{_THEN}(?:at )?(?P<time>(?=\d+ ?[:ap-]){_SPAN})\)?(?: \([^()]*\))?"),
+    re.compile(rf"{_THEN}(?P<duration>(?:\d+-)?(?:{_HOURS}(?: ?{_MINUTES})?|{_MINUTES}))\)?"),
+    re.compile(rf"{_THEN}(?:at )?(?P<time>{_LIMIT}(?=\d+ ?[:ap-]){_SPAN})\)?(?: \([^()]*\))?"),
 )
+OF_HOURS = re.compile(r"(?i).\b(open(s|ing)?(?!.air)|clos(e[sd]?|ing)|hours|last entry|from$)\b")
 PARTS_OF_DAY = ("morning", "lunch", "afternoon", "dinner", "evening")
 UNIT = re.compile(r"[(\[]?([a-z°$€£¥%/:.-]{1,10}|\d-\d+)[)\]]?")
 
@@ -197,7 +200,8 @@ def _with_links(cells: Cells) -> Cells:
 def _timed(cells: Cells) -> Cells:
     """A bare list's line may start with a time, or end with a time or a length."""
     for pattern in LINE_PARTS:
-        if line := pattern.fullmatch(shown(cells.get("name", ""))):
+        line = pattern.fullmatch(shown(cells.get("name", "")))
+        if line and not (pattern is LINE_PARTS[-1] and OF_HOURS.search(line["name"])):
             cells |= line.groupdict()
     return _with_links(cells)
 

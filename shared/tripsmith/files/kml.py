@@ -18,7 +18,7 @@ ONLY_A_LINK = (
 
 def read_kml(roots: list[Element], report: Report) -> Table:
     """Several documents come from a KMZ that has one for each list of bookmarks."""
-    placemarks = (cells for root in roots for cells in _placemarks(root, {}))
+    placemarks = (cells for root in roots for cells in _placemarks(root, {}, _repeats(root)))
     table = Table.of_rows(report, numbered("placemark", placemarks))
     if len(roots) == 1 and roots[0].find(".//NetworkLink") is not None:
         if not table.rows:
@@ -27,19 +27,31 @@ def read_kml(roots: list[Element], report: Report) -> Table:
     return table
 
 
-def _placemarks(element: Element, above: Cells) -> Iterator[Cells]:
+def _repeats(root: Element) -> set[Element]:
+    """My Maps saves directions as a line with its layer's name, and a pin for each stop again."""
+    stops: set[Element] = set()
+    for folder in root.iter("Folder"):
+        line, *pins = folder.findall("Placemark") or [folder]
+        if line.find("LineString") is not None and _name(line) == _name(folder):
+            stops.update(pins)
+    pinned = {_spot(each) for each in root.iter("Placemark") if stops and each not in stops}
+    return {stop for stop in stops if _spot(stop) in pinned}
+
+
+def _spot(placemark: Element) -> str:
+    """To about a hundred metres."""
+    return re.sub(r"(\.\d{3})\d+|,0$", r"\1", _text(placemark.find("Point/coordinates")).strip())
+
+
+def _placemarks(element: Element, above: Cells, repeats: set[Element]) -> Iterator[Cells]:
     if element.tag == "Placemark":
-        yield _cells(element, dict(above))
+        if element not in repeats:
+            yield _cells(element, dict(above))
         return
     if element.tag == "Folder" and (name := _name(element)):
         above = above | {SECTION if names_a_day(name) else "folder": name}
-        # My Maps saves directions as a line with its layer's name, and a pin for each stop again.
-        first = element.find("Placemark")
-        if first is not None and first.find("LineString") is not None and _name(first) == name:
-            yield _cells(first, dict(above))
-            return
     for child in element:
-        yield from _placemarks(child, above)
+        yield from _placemarks(child, above, repeats)
 
 
 def _name(element: Element) -> str:

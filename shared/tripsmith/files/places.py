@@ -40,7 +40,8 @@ from tripsmith.request.schema import PlaceSchema, read_place
 FIELD_ORDER = ("id", "name", "visit_minutes", "opening_hours", "rating", "cost")
 FLIGHT = r"flights?|flight ([a-z]\w|\d[a-z]) ?\d+\b.*"
 JOURNEY = f"travel|transport(ation)?|transit|transfer|traffic|commute|traslado|이동|移動|{FLIGHT}"
-MEAL = re.compile(r"(?i)(lunch|dinner)\b")
+SCENIC = re.compile(r"(?i)\b(helicopter|balloon|scenic|seaplane|tour|over)\b")
+MEAL = re.compile(r"(?i)(lunch|dinner)\b(?! (concert|recital|talk|lecture))")
 _END_FIELDS = ("to_name", "to_lat", "to_lon")
 _OWN_TO_A_ROW = ("id", "name", "lat", "lon")
 _SHORT_TEXT = 200
@@ -128,7 +129,8 @@ class PlaceReader:
         place = {field: self._read(row, field) for field in self._fields}
         kinds = " ".join(place.get("tags") or ()), place.get("name") or ""
         journeys = FLIGHT if point else JOURNEY
-        if any(re.match(rf"(?i)({journeys}) ?(\(|$)", each) for each in kinds):
+        is_journey = any(re.match(rf"(?i)({journeys}) ?(\(|$)", each) for each in kinds)
+        if is_journey and not (point and SCENIC.search(kinds[1])):
             self._report.left_out("a journey, not a place, so left out", row.position)
             return None
         if MEAL.match(kinds[1]) and not is_restaurant(tags := place.get("tags") or []):

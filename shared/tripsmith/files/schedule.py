@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from tripsmith.files.moments import Moment
 from tripsmith.files.report import Position, Report
@@ -15,7 +15,9 @@ LEAST_MINUTES_BETWEEN = 20
 """A stated end that leaves so long holds."""
 LONGEST_SLOT_MINUTES = 150
 _HALF_DAY = 12 * 60
-_MORNING_OR_EVENING = re.compile(r"([6-9]|1[01])([:.]\d\d)?")
+_LONGEST_GAP_MINUTES = 450
+_PLAIN = re.compile(r"([6-9]|1[01])([:.]\d\d)?")
+_EVENING = re.compile(r"(?i)\b(dinner|drinks|cocktails)\b|^supper\b")
 
 
 def booking_of(moments: dict[str, Moment]) -> Cells:
@@ -38,26 +40,33 @@ def booking_of(moments: dict[str, Moment]) -> Cells:
 
 
 def settle_evenings(rows: list[tuple[Position, Cells]], report: Report) -> None:
-    """A plain 7:30 is in the evening for a dinner, or below a 2:00 of the same day."""
-    above: Cells = {}
-    is_past_noon = False
-    for position, place in ((at, place) for at, place in rows if "at" in place):
-        written, start = place.pop("written", ""), _minutes(place["at"])
-        is_past_noon = is_past_noon and _is_same_day(above, place)
-        is_past_noon = is_past_noon and _minutes(above["at"]) < start + _HALF_DAY
-        is_dinner = re.search(r"(?i)\b(dinner|supper)\b", place.get("name", ""))
-        if _MORNING_OR_EVENING.fullmatch(written) and (is_past_noon or is_dinner):
-            start += _HALF_DAY
-            place["at"] = brief_clock(start * 60)
-            if "until" in place:
-                length = (_minutes(place["until"]) - start) % _HALF_DAY
-                place["until"] = brief_clock((start + length) * 60)
-            report.note("a time such as 7:30 was read as 19:30", position)
-        above, is_past_noon = place, start >= _HALF_DAY and not re.match(r"1[3-9]|2\d", written)
+    """A plain 7:30 is in the evening for a dinner, or if that puts its day's rows in order."""
+    timed = [(at, place, place.pop("written", "")) for at, place in rows if "at" in place]
+    has_24_hours = any(re.match(r"1[3-9]|2\d", written) for *_, written in timed)
+    for _, group in groupby(timed, lambda each: _day_of(each[1])):
+        day, starts = list(group), [0]
+        for _, place, written in day:
+            start = _minutes(place["at"])
+            # Nothing starts at ten at night after an empty evening.
+            is_next = starts[-1] >= max(_HALF_DAY, start + _HALF_DAY - _LONGEST_GAP_MINUTES)
+            starts.append(start + _HALF_DAY * bool(is_next and _PLAIN.fullmatch(written)))
+        is_in_order = not has_24_hours and starts == sorted(starts)
+        for (position, place, written), start in zip(day, starts[1:], strict=True):
+            is_later = is_in_order and start != _minutes(place["at"])
+            if is_later or (_PLAIN.fullmatch(written) and _EVENING.search(place.get("name", ""))):
+                for key in {"at", "until"} & place.keys():
+                    place[key] = _in_the_evening(place[key])
+                report.note("a time such as 7:30 was read as 19:30", position)
 
 
-def _is_same_day(place: Cells, other: Cells) -> bool:
-    return all(place.get(key) == other.get(key) for key in ("day", "date", "when"))
+def _in_the_evening(clock: str) -> str:
+    """Or in the night that follows."""
+    minutes = _minutes(clock) % _HALF_DAY
+    return brief_clock((minutes + _HALF_DAY * (minutes >= _HALF_DAY // 2)) * 60)
+
+
+def _day_of(place: Cells) -> list[object]:
+    return [place.get(key) for key in ("day", "date", "when")]
 
 
 def fit_lengths(rows: list[tuple[Position, Cells]], report: Report) -> None:
@@ -67,7 +76,7 @@ def fit_lengths(rows: list[tuple[Position, Cells]], report: Report) -> None:
         start, until = _minutes(place["at"]), place.pop("until", None)
         length = (_minutes(until) - start) % (24 * 60) if until else 0
         gap = _minutes(following.get("at", "00:00")) - start
-        if gap > 0 and _is_same_day(place, following):
+        if gap > 0 and _day_of(place) == _day_of(following):
             room = max(gap - MINUTES_TO_MOVE_ON, gap // 3)
             is_cut = gap - length < LEAST_MINUTES_BETWEEN if length else gap <= LONGEST_SLOT_MINUTES
             if is_cut and "visit_minutes" not in place:

@@ -1,5 +1,6 @@
 """The catalog's rows for places that the traveller has described for themselves."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -13,6 +14,7 @@ from tripsmith.travel.estimate import distance_km
 
 _SAME_SPOT_KM, _SAME_NAME_KM = 0.03, 2
 """A park's gate may be far from its middle."""
+_NO_VISIT = re.compile(r"(?i)\b((views?|seen|photos?) (of|from)|pick[- ]?up|collect|buy|shop)\b")
 
 
 def twins_of(places: Iterable[PlaceSpec], catalog: Catalog) -> set[str]:
@@ -22,10 +24,11 @@ def twins_of(places: Iterable[PlaceSpec], catalog: Catalog) -> set[str]:
 
 
 def _twins(place: PlaceSpec, catalog: Catalog) -> Iterator[str]:
-    """A restaurant is not the sight that it is in, or is called after."""
+    """A restaurant is not the sight that it is in, or is called after, and nor is an errand."""
     index, here = index_of(catalog), np.array((place.lat, place.lon), np.float64)
     is_meal = place.meal or is_restaurant(place.tags or ())
-    for row in rows_meant(catalog, place.name or place.id):
+    name = place.name or place.id
+    for row in () if _NO_VISIT.search(name) else rows_meant(catalog, name):
         km = distance_km(here, np.array((row.get("lat"), row.get("lon")), np.float64))
         if not km > _SAME_NAME_KM and (not is_meal or "food" in row.get("tags", ())):
             yield row["id"]

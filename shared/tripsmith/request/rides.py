@@ -52,17 +52,22 @@ def booked_rides(spec: TripSpec, ends: Ends, faults: Faults) -> list[Ride]:
     return rides
 
 
+def departure(spec: TripSpec, ride: RideSpec) -> tuple[int, int]:
+    """The index of its day, and its time on that. The small hours belong to the evening before."""
+    day = first(ride.day, spec.day_on(ride.date), default=1) - 1
+    is_last_night = ride.depart < SMALL_HOURS and day > 0
+    return day - is_last_night, ride.depart + DAY_SECONDS * is_last_night
+
+
 def _timed(spec: TripSpec, own: RideSpec, pointer: str, ends: Ends) -> tuple[int, Ride]:
     """With its departure in seconds from the trip's first midnight in UTC."""
     origin, to = ends.at[f"{pointer}/from"], ends.at[f"{pointer}/to"]
-    day, depart = (own.day or spec.day_on(own.date) or 1) - 1, own.depart
-    on = own.date or (spec.start_date and spec.start_date + timedelta(day))
+    on = own.date or (spec.start_date and spec.start_date + timedelta((own.day or 1) - 1))
     zones = [spec.timezone or _zone(end) for end in (origin, to)]
     here, there = (offset_seconds(zone or zones[0] or zones[1] or "UTC", on) for zone in zones)
-    seconds = (own.arrive - there) - (depart - here)
+    seconds = (own.arrive - there) - (own.depart - here)
     seconds = seconds if own.arrive >= DAY_SECONDS and seconds > 0 else seconds % DAY_SECONDS
-    if depart < SMALL_HOURS and day > 0:
-        day, depart = day - 1, depart + DAY_SECONDS
+    day, depart = departure(spec, own)
     return day * DAY_SECONDS + depart - here, Ride(
         pointer=pointer,
         name=own.name or f"{own.mode.capitalize()} to {to.name}",

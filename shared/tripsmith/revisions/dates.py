@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
+import numpy as np
 from msgspec.structs import replace
 
 from tripsmith.errors import refusal
@@ -15,6 +16,8 @@ from tripsmith.revisions.revision import Revision
 from tripsmith.revisions.rides import same_rides, spot_of
 from tripsmith.shapes import overlaid
 from tripsmith.text import quoted
+from tripsmith.travel.estimate import distance_km
+from tripsmith.travel.geography import TOWN_KM
 
 
 def front_shift(before: TripSpec, spec: TripSpec, revision: Revision) -> int:
@@ -28,7 +31,11 @@ def with_front_moved(spec: TripSpec, plan: Itinerary, shift: int, revision: Revi
     """All that goes by the number of a day keeps its date, but the arrival stays on the first."""
     arrival, *others = spec.each_day
     stays = replace(arrival, origin=None, start_time=None) if arrival.origin else arrival
-    days = [*[DaySpec()] * shift, stays, *others][max(-shift, 0) :]
+    added = DaySpec()
+    if shift > 0 and arrival.origin and arrival.destination and others:
+        added = DaySpec(origin=arrival.destination, destination=arrival.destination)
+        stays = overlaid(stays, added)
+    days = [*[added] * shift, stays, *others][max(-shift, 0) :]
     beds = [day.destination for day in spec.each_day[: max(-shift, 0)] if day.destination]
     if beds and pace_of(spec):
         days[0] = overlaid(DaySpec(origin=beds[-1], destination=beds[-1]), days[0])
@@ -38,8 +45,8 @@ def with_front_moved(spec: TripSpec, plan: Itinerary, shift: int, revision: Revi
 
     def later(day: int | None, name: str) -> int | None:
         if day and day + shift < 1:
-            detail = f"{quoted(name)} is booked for day {day}, which would be before the trip."
-            raise refusal("/set/start_date", detail, "beyond_trip")
+            detail = f"is set for day {day}, which would be before the trip. Move or remove it too."
+            raise refusal("/set/start_date", f"{quoted(name)} {detail}", "beyond_trip")
         return day and day + shift
 
     def moved(place: PlaceSpec) -> PlaceSpec:
@@ -67,26 +74,32 @@ def with_front_moved(spec: TripSpec, plan: Itinerary, shift: int, revision: Revi
 def following_their_days(
     routes: tuple[Ids, ...], before: TripSpec, spec: TripSpec, shift: int
 ) -> tuple[Ids, ...]:
-    """A day's stops go to the day between the same hotels, and otherwise `shift` days on."""
-    old, new = _ways(before)[: len(routes)], _ways(spec)
+    """A day's stops go to the day between the same towns, and otherwise `shift` days on."""
+    old, new = ends_of_days(before)[: len(routes)], ends_of_days(spec)
     moved: dict[int, int] = {}
     for keeps_turn, keeps_way in ((True, True), (False, True), (True, False)):
         for day in (day for day in range(len(old)) if day not in moved.values()):
             free = (n for n in range(len(new)) if n not in moved)
             free = (n for n in free if n == day + shift or not keeps_turn)
-            if (found := next((n for n in free if new[n] == old[day] or not keeps_way), -1)) >= 0:
+            free = (n for n in free if not keeps_way or all(map(is_same_town, new[n], old[day])))
+            if (found := next(free, -1)) >= 0:
                 moved[found] = day
     return tuple(routes[moved[n]] if n in moved else () for n in range(max(moved, default=-1) + 1))
 
 
-def _ways(spec: TripSpec) -> list[tuple[object, object]]:
+def ends_of_days(spec: TripSpec) -> list[tuple[LocationSpec, LocationSpec]]:
     """Where each day starts and ends, as far as the request says."""
     ways, bed = [], spec.hotel or LocationSpec()
     for day in spec.each_day:
         origin, destination = day.origin or bed, day.destination or bed
-        ways.append((spot_of(origin), spot_of(destination)))
+        ways.append((origin, destination))
         bed = destination if pace_of(spec) else bed
     return ways
+
+
+def is_same_town(one: LocationSpec, other: LocationSpec) -> bool:
+    here, there = np.array([(one.lat, one.lon), (other.lat, other.lon)], np.float64)
+    return spot_of(one) == spot_of(other) or bool(distance_km(here, there) < TOWN_KM)
 
 
 def rebooking_notices(before: TripSpec, spec: TripSpec, revision: Revision) -> Iterator[Notice]:

@@ -1,5 +1,6 @@
 """Edits to whole days: their number, their orders, and an exchange of two."""
 
+import re
 from collections.abc import Callable, Collection
 
 import numpy as np
@@ -14,11 +15,14 @@ from tripsmith.model.tags import has_tag, sounds_like_lodging, tag_key
 from tripsmith.request.dates import check_day
 from tripsmith.request.defaults import pace_of
 from tripsmith.request.spec import DaySpec, Ids, PlaceSpec, RideSpec, TripSpec
+from tripsmith.revisions.dates import ends_of_days, is_same_town
 from tripsmith.revisions.revision import Revision
 from tripsmith.text import distance, quoted
 from tripsmith.travel.estimate import Floats, distance_km
 from tripsmith.travel.geography import TOWN_KM
 from tripsmith.travel.whereabouts import OUTING_KM, reach_km
+
+_HOME = re.compile(r"(?i)^(our|my)\b|\bhome$")
 
 
 def with_own_days(
@@ -31,8 +35,10 @@ def with_own_days(
     is_listed = revision.sets("days") and isinstance(spec.days, tuple)
     if not 1 <= count <= MAX_DAYS:
         return spec
-    stays_on = _is_a_bed(days[-1], catalog)
-    if spec.rides and not revision.sets("rides") and not (stays_on and count > len(days)):
+    last = days[-1]
+    woke = last.origin or (days[-2].destination if len(days) > 1 else None) or before.hotel
+    stays_on = count > len(days) and _is_a_new_bed(before, catalog)
+    if spec.rides and not revision.sets("rides") and not stays_on:
         spec = replace(spec, rides=_leaving_on(count, spec.rides, len(days)))
     if is_listed or all(day == DaySpec() for day in days):
         return spec
@@ -40,8 +46,6 @@ def with_own_days(
         return spec.with_days(days)
     if stays_on and pace_of(spec):  # Its days start where the last one ended.
         return spec.with_days([*days, *[DaySpec()] * count][:count])
-    last = days[-1]
-    woke = last.origin or (days[-2].destination if len(days) > 1 else None) or before.hotel
     hotel = woke if len(days) > 1 and woke != before.hotel else None
     added = DaySpec(
         origin=hotel, destination=hotel, late_return=last.late_return if hotel else None
@@ -54,12 +58,14 @@ def with_own_days(
     return spec.with_days([*days, replace(new, **leaving, open_end=None)])
 
 
-def _is_a_bed(last: DaySpec, catalog: Catalog | None) -> bool:
-    """Whether the last day ends at a hotel, rather than at a station or at home."""
+def _is_a_new_bed(spec: TripSpec, catalog: Catalog | None) -> bool:
+    """Whether the trip ends at a hotel in another town, rather than on the way home."""
+    last = spec.each_day[-1]
     if not (end := last.destination) or last.end_time is not None:
         return False
-    is_listed = catalog is not None and end.id in catalog.hotels
-    return is_listed or sounds_like_lodging(end.name or end.id or "")
+    name, is_listed = end.name or end.id or "", catalog is not None and end.id in catalog.hotels
+    is_a_bed = is_listed or (sounds_like_lodging(name) and not _HOME.search(name))
+    return is_a_bed and not is_same_town(*ends_of_days(spec)[-1])
 
 
 def _leaving_on(day: int, rides: tuple[RideSpec, ...], was_last: int) -> tuple[RideSpec, ...]:

@@ -105,6 +105,7 @@ class PlaceEdits:
         return self._put(spec, overlaid(earlier, place), pointer)
 
     def _move(self, spec: TripSpec, move: Move, pointer: str) -> TripSpec:
+        spec = _out_of_catalog_order(spec, move.id)
         if not move.position:
             return self._pin(spec, move, pointer)
         if not (place := self._changeable(spec, move.id, f"{pointer}/id")):
@@ -174,6 +175,26 @@ class PlaceEdits:
         if place.suggested and spec.suggest and not self.revision.sets("suggest"):
             return replace(spec, suggest=spec.suggest - 1 or None)
         return spec
+
+
+def _out_of_catalog_order(spec: TripSpec, id_: str) -> TripSpec:
+    """A file's order within a day closes up behind a stop that is moved."""
+    rows = {place.id: spec.facts.places.get(place.id) for place in spec.places}
+    if not ((row := rows.get(id_)) and (row.day or row.date)):
+        return spec
+    moved = _listed(spec, id_)
+    earlier = (moved and spec.in_full(moved).after) or ()
+
+    def closed_up(place: PlaceSpec) -> PlaceSpec:
+        its_row, after = rows[place.id], spec.in_full(place).after or ()
+        if not (its_row and its_row.after and (its_row.day, its_row.date) == (row.day, row.date)):
+            return place
+        if place.id == id_:
+            return replace(place, after=()) if place.after is None else place
+        is_next = after == (id_,) and place.after is None
+        return replace(place, after=earlier) if is_next else place
+
+    return replace(spec, places=tuple(map(closed_up, spec.places)))
 
 
 def _listed(spec: TripSpec, id_: str) -> PlaceSpec | None:

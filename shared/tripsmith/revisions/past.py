@@ -54,7 +54,7 @@ def read_past(revision: Revision, plan: Itinerary, spec: TripSpec) -> Past | Non
         taken, today = _rides_taken(today), as_rebooked(today, spec, now.time)
         if untaken := taken[len(_rides_taken(today)) :]:
             position = _position_at(untaken[0], position)
-    now = _after_booking(now, today, spec)
+    now = _after_booking(now, today, spec, {*revision.named_at, *revision.remove})
     fresh = _newly_done(now, plan, today, spec)
     if now.lat is not None and now.lon is not None:
         exits = [stop.exit for stop in today.stops if stop.id or stop.ride]
@@ -78,10 +78,10 @@ def _position_at(ride: DoneStop, otherwise: Whereabouts | None) -> Whereabouts |
     return Whereabouts("here", _HERE, ride.lat, ride.lon) if ride.position else otherwise
 
 
-def _after_booking(now: Now, today: PlannedDay, spec: TripSpec) -> Now:
+def _after_booking(now: Now, today: PlannedDay, spec: TripSpec, edited: set[str]) -> Now:
     """Whoever is at a booked visit while it lasts is on it, and goes on when it is over."""
     spot = None if now.lat is None or now.lon is None else (now.lat, now.lon)
-    booked = {p.id for p in spec.places if spec.in_full(p).at is not None}.difference(now.done)
+    booked = {p.id for p in spec.places if spec.in_full(p).at is not None} - {*now.done, *edited}
     for stop in today.all_visits:
         start, end = stop.start or 0, stop.end or 0
         is_on = stop.id in booked and start <= now.time < end

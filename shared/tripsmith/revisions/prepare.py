@@ -16,6 +16,7 @@ from tripsmith.model.catalog import Catalog
 from tripsmith.model.itinerary import Itinerary, Result
 from tripsmith.planning.feasibility import refuse_the_impossible
 from tripsmith.planning.lodging import chosen_nights, sleeping_at
+from tripsmith.planning.lookup import looked_up
 from tripsmith.planning.naming import in_terms_of, with_ids
 from tripsmith.planning.region_request import is_region_gone
 from tripsmith.planning.resolve import FindCatalog, settle
@@ -73,7 +74,9 @@ def prepare(
     catalog = _catalog(name, revision, (), find_catalog) if isinstance(name, str) else None
     before = _as_planned(with_ids(parent, catalog), plan)
     revision = in_terms_of(before, catalog, revision)
-    spec, past = _edited(before, plan, revision, catalog)
+    # A parent that was read from its request has no rows yet, and they may hold bookings.
+    with_rows = before if before.facts.places else looked_up(before, catalog)
+    spec, past = _edited(with_rows, plan, revision, catalog)
     basis = _basis(spec, plan, revision, past)
     basis = replace(basis, notices=tuple(rebooking_notices(before, spec, revision)))
 

@@ -9,18 +9,11 @@ from msgspec.structs import replace
 from tripsmith.model.day import DAY_SECONDS, SMALL_HOURS
 from tripsmith.model.planned_day import PlannedDay
 from tripsmith.model.stops import DoneStop, Stop
-from tripsmith.request.defaults import first
+from tripsmith.request.rides import departure
 from tripsmith.request.spec import LocationSpec, RideSpec, TripSpec
 from tripsmith.shapes import Clock
 
 S = TypeVar("S", Stop, DoneStop)
-
-
-def _departure(spec: TripSpec, ride: RideSpec) -> tuple[int, int]:
-    """The index of its day, and its time on that. The small hours belong to the evening before."""
-    day = first(ride.day, spec.day_on(ride.date), default=1) - 1
-    is_last_night = ride.depart < SMALL_HOURS and day > 0
-    return day - is_last_night, ride.depart + DAY_SECONDS * is_last_night
 
 
 def spot_of(end: LocationSpec) -> object:
@@ -41,10 +34,10 @@ def with_beds_following(spec: TripSpec, before: TripSpec) -> TripSpec:
     """The hotel that a ride leads to is reached on whichever day that ride now is."""
     days, was = list(spec.each_day), before.each_day
     for ride, new in same_rides(before, spec):
-        left, leaves = _departure(before, ride)[0], _departure(spec, new)[0]
+        left, leaves = departure(before, ride)[0], departure(spec, new)[0]
         is_last = ride is _rides_on(before, left)[-1]
         old, now = left + _is_overnight(ride), leaves + _is_overnight(new)
-        bed = was[old].destination if is_last and old < len(was) else None
+        bed = was[old].destination if is_last and 0 <= old < len(was) else None
         if not bed or old == now or not 0 <= now < len(days):
             continue
         if days[now].destination not in (None, bed):
@@ -61,8 +54,8 @@ def _is_overnight(ride: RideSpec) -> bool:
 
 
 def _rides_on(spec: TripSpec, index: int) -> list[RideSpec]:
-    rides = (ride for ride in spec.rides or () if _departure(spec, ride)[0] == index)
-    return sorted(rides, key=lambda ride: _departure(spec, ride))
+    rides = (ride for ride in spec.rides or () if departure(spec, ride)[0] == index)
+    return sorted(rides, key=lambda ride: departure(spec, ride))
 
 
 def as_rebooked(today: PlannedDay, spec: TripSpec, now: int) -> PlannedDay:
@@ -75,7 +68,7 @@ def as_rebooked(today: PlannedDay, spec: TripSpec, now: int) -> PlannedDay:
             start, end = stop.start or 0, stop.end or 0
             if stop.kind == "ride":
                 ride = next(booked, None)
-                leaves = _departure(spec, ride)[1] if ride else start
+                leaves = departure(spec, ride)[1] if ride else start
                 is_reached &= bool(ride) and not (are_done and leaves > max(now, start))
                 later = ((ride.arrive if ride else end) - end + DAY_SECONDS // 2) % DAY_SECONDS
                 later -= DAY_SECONDS // 2
