@@ -147,6 +147,8 @@ def test_in_winter_a_shut_palace_is_seen_from_outside_and_a_shut_museum_is_named
     assert "outside_only" in offered(pinned)["residenz"]["tags"]
     told = {(each["id"], each["field"]) for each in pinned["changes"]["places"]}
     assert told == {("residenz", "day"), ("residenz", "suggested")}
+    named = tripsmith.revise(asked, result, {"set": {"title": "Winter"}}, catalogs=root)
+    assert named["changes"]["places"] == []
     summer = tripsmith.revise(asked, result, {"set": {"start_date": TUESDAY}}, catalogs=root)
     assert "outside_only" not in offered(summer)["residenz"]["tags"]
     assert offered(summer)["residenz"]["cost"] is None

@@ -16,8 +16,6 @@ from tripsmith.model.itinerary import (
     Shifted,
 )
 from tripsmith.model.stops import Point
-from tripsmith.model.tags import OUTSIDE_ONLY
-from tripsmith.planning.outside import front_of
 from tripsmith.request.schema import as_json, as_request
 from tripsmith.request.spec import DaySpec, PlaceSpec, TripSpec
 from tripsmith.shapes import Clock, Shape, shaped, to_json
@@ -37,19 +35,15 @@ class Before(Shape, frozen=True, kw_only=True):
 
 
 def as_it_was(old: TripSpec, plan: Itinerary, new: TripSpec, restored: int | None = None) -> Before:
-    if not old.facts.places:  # A parent that was read from its request has no rows yet.
-        rows = (row for row in new.facts.places.values() if row.id in old.facts.outside)
-        shut = (row for row in rows if OUTSIDE_ONLY not in (row.tags or ()))
-        done = {stop.id for day in plan.days for stop in day.done or ()}  # They show no tags.
-        fronts = {id_: row for id_, row in new.facts.outside.items() if id_ in done}
-        old = old.with_facts(outside=fronts | {row.id: front_of(row) for row in shut})
     old = old.with_facts(places=new.facts.places | old.facts.places)
     was, now = ({p.id: spec.in_full(p) for p in spec.all_places} for spec in (old, new))
+    done = {stop.id for day in plan.days for stop in day.done or ()}
+    kept = (id_ for id_ in now if id_ in was and id_ not in done)
     asked = replace(
         _NO_CHANGES,
         listed=tuple(id_ for id_ in now if id_ not in was),
         unlisted=tuple(id_ for id_ in was if id_ not in now),
-        places=tuple(each for id_ in now if id_ in was for each in _of_place(was[id_], now[id_])),
+        places=tuple(each for id_ in kept for each in _of_place(was[id_], now[id_])),
         settings=tuple(_of_settings(old, new)),
         restored=restored,
     )

@@ -14,10 +14,12 @@ from tripsmith.exports.calendar_ids import calendar_of
 from tripsmith.limits import MAX_PLACES
 from tripsmith.model.catalog import Catalog
 from tripsmith.model.itinerary import Itinerary, Result
+from tripsmith.model.tags import OUTSIDE_ONLY
 from tripsmith.planning.feasibility import refuse_the_impossible
 from tripsmith.planning.lodging import chosen_nights, sleeping_at
 from tripsmith.planning.lookup import looked_up
 from tripsmith.planning.naming import in_terms_of, with_ids
+from tripsmith.planning.outside import front_of
 from tripsmith.planning.region_request import is_region_gone
 from tripsmith.planning.resolve import FindCatalog, settle
 from tripsmith.planning.twins import twins_of
@@ -72,11 +74,9 @@ def prepare(
     """A RequestError's pointers lead into the revision."""
     name = revision.set.get("catalog", parent.catalog)
     catalog = _catalog(name, revision, (), find_catalog) if isinstance(name, str) else None
-    before = _as_planned(with_ids(parent, catalog), plan)
+    before = _with_rows(_as_planned(with_ids(parent, catalog), plan), plan, catalog)
     revision = in_terms_of(before, catalog, revision)
-    # A parent that was read from its request has no rows yet, and they may hold bookings.
-    with_rows = before if before.facts.places else looked_up(before, catalog)
-    spec, past = _edited(with_rows, plan, revision, catalog)
+    spec, past = _edited(before, plan, revision, catalog)
     basis = _basis(spec, plan, revision, past)
     basis = replace(basis, notices=tuple(rebooking_notices(before, spec, revision)))
 
@@ -127,6 +127,17 @@ def _as_planned(spec: TripSpec, plan: Itinerary) -> TripSpec:
     if is_region_gone(spec) and not spec.facts.legs:
         spec = spec.with_facts(legs=_legs_of(plan, spec.travel.extra_seconds or 0))
     return spec.with_facts(travel_mode=plan.travel_mode)
+
+
+def _with_rows(spec: TripSpec, plan: Itinerary, catalog: Catalog | None) -> TripSpec:
+    """A parent that was read from its request has none, and only its plan says which are shut."""
+    if spec.facts.places:
+        return spec
+    spec = looked_up(spec, catalog)
+    offered = (*(stop for day in plan.days for stop in day.visits), *plan.skipped)
+    rows = (spec.facts.places.get(str(each.id)) for each in offered if OUTSIDE_ONLY in each.tags)
+    shut = (row for row in rows if row and OUTSIDE_ONLY not in (row.tags or ()))
+    return spec.with_facts(outside={row.id: front_of(row) for row in shut})
 
 
 def _legs_of(plan: Itinerary, extra_seconds: int) -> Matrix:

@@ -7,18 +7,13 @@ from msgspec.structs import replace
 
 from tripsmith.limits import MAX_SUGGESTIONS
 from tripsmith.model.itinerary import Itinerary
-from tripsmith.model.tags import OUTSIDE_ONLY, tag_key
+from tripsmith.model.tags import tag_key
 from tripsmith.model.worth import interest
 from tripsmith.request.defaults import suggestions_wanted, travelers_of
 from tripsmith.request.spec import PlaceSpec, TripSpec
 
 
 def with_suggestions_listed(spec: TripSpec, plan: Itinerary) -> TripSpec:
-    # A request that was not stored has only its plan to say which are seen from outside.
-    offered = (*(stop for day in plan.days for stop in day.visits), *plan.skipped)
-    ids = [str(each.id) for each in offered if OUTSIDE_ONLY in each.tags]
-    if not spec.facts.places:
-        spec = spec.with_facts(outside={id_: PlaceSpec(id=id_) for id_ in ids})
     if not suggestions_wanted(spec):
         return spec
     places = {place.id: place for place in spec.places}
