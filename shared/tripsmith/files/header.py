@@ -13,7 +13,8 @@ from tripsmith.files.columns import (
     recognise,
 )
 from tripsmith.files.limits import MAX_ROWS, MAX_VALUE_CHARACTERS, TOO_MANY_ROWS
-from tripsmith.files.moments import BY_THEN, CLOCK, FROM_THEN, names_a_day
+from tripsmith.files.lines import with_times
+from tripsmith.files.moments import names_a_day
 from tripsmith.files.report import Position, Report
 from tripsmith.files.table import (
     SECTION,
@@ -40,18 +41,6 @@ HEADING = re.compile(
 )
 BULLET = re.compile(r"^\s*([-*•]|\d+[.)])\s+(\[.\]\s+)?")
 MARKDOWN_LINK = re.compile(r"(?s)\s*\[(?>(.{1,2000}?)\]\()(https?://.+)\)\s*")
-_SPAN, _THEN = (
-    rf"(?:{CLOCK} ?[-\u2013] ?)?{CLOCK}",
-    r"(?i)(?P<name>.*?[^-\u2013@(, ])[-\u2013@(, ]+",
-)
-_HOURS, _MINUTES = r"\d(?:\.\d+)? ?h(?:rs?|ours?)?", r"\d+ ?min(?:ute)?s?"
-_LIMIT = f"(?:(?:{FROM_THEN}|{BY_THEN}) )?"
-LINE_PARTS = (
-    re.compile(rf"(?i)\[?(?P<time>{_SPAN})[]:]?[-\u2013 ]+(?P<name>.+)"),
-    re.compile(rf"{_THEN}(?P<duration>(?:\d+-)?(?:{_HOURS}(?: ?{_MINUTES})?|{_MINUTES}))\)?"),
-    re.compile(rf"{_THEN}(?:at )?(?P<time>{_LIMIT}(?=\d+ ?[:ap-]){_SPAN})\)?(?: \([^()]*\))?"),
-)
-OF_HOURS = re.compile(r"(?i).\b(open(s|ing)?(?!.air)|clos(e[sd]?|ing)|hours|last entry|from$)\b")
 PARTS_OF_DAY = ("morning", "lunch", "afternoon", "dinner", "evening")
 UNIT = re.compile(r"[(\[]?([a-z°$€£¥%/:.-]{1,10}|\d-\d+)[)\]]?")
 
@@ -107,7 +96,7 @@ def table_of(grid: Grid) -> Table:
         else:
             filled = {n: cell for n, cell in zip(names, cells, strict=False) if not is_blank(cell)}
             filled |= {SECTION: section} if section else {}
-            rows.append(Row(position, _with_links(filled) if index is not None else _timed(filled)))
+            rows.append(Row(position, _with_links(with_times(filled) if index is None else filled)))
     if len(rows) > MAX_ROWS:
         raise report.refusal(TOO_MANY_ROWS)
     too_wide = set() if index is None else _check_widths(grid, grid.rows[index][0], rows)
@@ -195,15 +184,6 @@ def _with_links(cells: Cells) -> Cells:
             cells[name] = link[1]
             cells[name if field_of(name) == "url" else LINKS[LINKS[0] in cells]] = link[2]
     return cells
-
-
-def _timed(cells: Cells) -> Cells:
-    """A bare list's line may start with a time, or end with a time or a length."""
-    for pattern in LINE_PARTS:
-        line = pattern.fullmatch(shown(cells.get("name", "")))
-        if line and not (pattern is LINE_PARTS[-1] and OF_HOURS.search(line["name"])):
-            cells |= line.groupdict()
-    return _with_links(cells)
 
 
 def _fill_days_down(rows: list[Row], names: list[str], report: Report) -> None:

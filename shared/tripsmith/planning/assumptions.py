@@ -107,9 +107,10 @@ def giving_way(settled: Settled, make: Make) -> Settled:
         return settled
     legs = of_each_mode(trip, lambda each: trip_legs(each, None)[0])
     rides = [np.where(table.seconds < NEVER, table.seconds, 0) for table in legs.tables]
+    shifts = clock_shifts(trip)
     days = tuple(
-        overlaid(assumed, _wider_hours(settled, n, rides[legs.table_of_day[n]], starts, dawns))
-        for n, assumed in enumerate(spec.facts.days)
+        overlaid(day, _wider_hours(settled, n, rides[legs.table_of_day[n]], shifts, starts, dawns))
+        for n, day in enumerate(spec.facts.days)
     )
     if days != spec.facts.days:
         spec, trip = make(spec.with_facts(days=days))
@@ -208,6 +209,7 @@ def _wider_hours(
     settled: Settled,
     index: int,
     rides: NDArray[np.int32],
+    shifts: NDArray[np.int32],
     starts: dict[int, list[int]],
     dawns: dict[int, tuple[int, int]],
 ) -> DaySpec:
@@ -235,7 +237,7 @@ def _wider_hours(
     elif is_transfer:
         end = max(end, start + allowed([day.origin], [day.destination]))
     booked = [n for n, place in enumerate(trip.places) if _may_be_booked_on(place, index)]
-    shift = int(clock_shifts(trip)[index, day.destination])
+    shift = int(shifts[index, day.destination])
     due = {node: at[index] + shift for node, at in starts.items() if at[index] < DAY_SECONDS}
     for node in booked if trip.pace else ():
         if (at := day.on_clock(trip.places[node].booked_at or 0)) >= _SMALL_HOURS:

@@ -119,7 +119,7 @@ def catalog_notices(spec: TripSpec, trip: Trip) -> Iterator[Notice]:
             f'`travel.mode` says. If they are not for "{trip.travel_mode}", send `travel.matrix`.',
         )
     rows = [facts.places.get(n.id) or facts.ends.get(n.id) or LocationSpec() for n in timed]
-    listed = np.array([(row.lat, row.lon) for row in rows], np.float64).reshape(-1, 2)
+    listed = coordinates(rows)
     if moved := np.flatnonzero(distance_km(coordinates(timed), listed) > _MOVED_KM).tolist():
         message = (
             "the coordinates are not the catalog's, but its travel times are still used. "

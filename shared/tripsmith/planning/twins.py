@@ -10,9 +10,10 @@ from tripsmith.model.tags import is_restaurant
 from tripsmith.regions.matching import rows_meant
 from tripsmith.regions.search import index_of
 from tripsmith.request.spec import PlaceSpec
-from tripsmith.travel.estimate import distance_km
+from tripsmith.travel.estimate import coordinates, distance_km
+from tripsmith.travel.geography import SAME_SPOT_KM
 
-_SAME_SPOT_KM, _SAME_NAME_KM = 0.03, 2
+_SAME_NAME_KM = 2
 """A park's gate may be far from its middle."""
 _NO_VISIT = re.compile(r"(?i)\b((views?|seen|photos?) (of|from)|pick[- ]?up|collect|buy|shop)\b")
 
@@ -25,7 +26,7 @@ def twins_of(places: Iterable[PlaceSpec], catalog: Catalog) -> set[str]:
 
 def _twins(place: PlaceSpec, catalog: Catalog) -> Iterator[str]:
     """A restaurant is not the sight that it is in, or is called after, and nor is an errand."""
-    index, here = index_of(catalog), np.array((place.lat, place.lon), np.float64)
+    index, here = index_of(catalog), coordinates([place])[0]
     is_meal = place.meal or is_restaurant(place.tags or ())
     name = place.name or place.id
     for row in () if _NO_VISIT.search(name) else rows_meant(catalog, name):
@@ -33,5 +34,5 @@ def _twins(place: PlaceSpec, catalog: Catalog) -> Iterator[str]:
         if not km > _SAME_NAME_KM and (not is_meal or "food" in row.get("tags", ())):
             yield row["id"]
     if not is_meal:
-        is_there = distance_km(here, index.spots) < _SAME_SPOT_KM
+        is_there = distance_km(here, index.spots) < SAME_SPOT_KM
         yield from (index.rows[n]["id"] for n in np.flatnonzero(is_there))

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
-import numpy as np
 from msgspec.structs import replace
 
 from tripsmith.errors import refusal
@@ -16,7 +15,7 @@ from tripsmith.revisions.revision import Revision
 from tripsmith.revisions.rides import same_rides, spot_of
 from tripsmith.shapes import overlaid
 from tripsmith.text import quoted
-from tripsmith.travel.estimate import distance_km
+from tripsmith.travel.estimate import coordinates, distance_km
 from tripsmith.travel.geography import TOWN_KM
 
 
@@ -98,8 +97,7 @@ def ends_of_days(spec: TripSpec) -> list[tuple[LocationSpec, LocationSpec]]:
 
 
 def is_same_town(one: LocationSpec, other: LocationSpec) -> bool:
-    here, there = np.array([(one.lat, one.lon), (other.lat, other.lon)], np.float64)
-    return spot_of(one) == spot_of(other) or bool(distance_km(here, there) < TOWN_KM)
+    return spot_of(one) == spot_of(other) or bool(distance_km(*coordinates([one, other])) < TOWN_KM)
 
 
 def rebooking_notices(before: TripSpec, spec: TripSpec, revision: Revision) -> Iterator[Notice]:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Collection
 
-import numpy as np
 from msgspec.structs import replace
 
 from tripsmith.errors import Faults, refusal
@@ -18,7 +17,7 @@ from tripsmith.request.spec import DaySpec, Ids, PlaceSpec, RideSpec, TripSpec
 from tripsmith.revisions.dates import ends_of_days, is_same_town
 from tripsmith.revisions.revision import Revision
 from tripsmith.text import distance, quoted
-from tripsmith.travel.estimate import Floats, distance_km
+from tripsmith.travel.estimate import Floats, coordinates, distance_km
 from tripsmith.travel.geography import TOWN_KM
 from tripsmith.travel.whereabouts import OUTING_KM, reach_km
 
@@ -35,8 +34,6 @@ def with_own_days(
     is_listed = revision.sets("days") and isinstance(spec.days, tuple)
     if not 1 <= count <= MAX_DAYS:
         return spec
-    last = days[-1]
-    woke = last.origin or (days[-2].destination if len(days) > 1 else None) or before.hotel
     stays_on = count > len(days) and _is_a_new_bed(before, catalog)
     if spec.rides and not revision.sets("rides") and not stays_on:
         spec = replace(spec, rides=_leaving_on(count, spec.rides, len(days)))
@@ -46,6 +43,8 @@ def with_own_days(
         return spec.with_days(days)
     if stays_on and pace_of(spec):  # Its days start where the last one ended.
         return spec.with_days([*days, *[DaySpec()] * count][:count])
+    last = days[-1]
+    woke = last.origin or (days[-2].destination if len(days) > 1 else None) or before.hotel
     hotel = woke if len(days) > 1 and woke != before.hotel else None
     added = DaySpec(
         origin=hotel, destination=hotel, late_return=last.late_return if hotel else None
@@ -116,11 +115,11 @@ def with_days_swapped(
 def _check_reach(source: PlannedDay, target: PlannedDay, ids: Ids) -> None:
     def bases(day: PlannedDay) -> Floats:
         ends = (end for stop in day.stops if stop.ride for end in (stop.ride.origin, stop.ride.to))
-        return np.array([(p.lat, p.lon) for p in (day.origin, day.to, *ends)], np.float64)
+        return coordinates([day.origin, day.to, *ends])
 
     is_an_outing = sum(bool(stop.ride) for stop in source.stops) > 1
     for stop in (stop for stop in source.visits if stop.id in ids and stop.position):
-        spot = np.array([stop.position])
+        spot = coordinates([stop])
         km = distance_km(spot, bases(target)).min()
         if km > reach_km(spot, bases(source), OUTING_KM if is_an_outing else TOWN_KM)[0]:
             detail = (

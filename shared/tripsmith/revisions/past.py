@@ -20,8 +20,9 @@ from tripsmith.revisions.rides import as_rebooked
 from tripsmith.shapes import Clock, Shape, shaped
 from tripsmith.text import quoted, suggestion
 from tripsmith.travel.estimate import distance_km
+from tripsmith.travel.geography import SAME_SPOT_KM
 
-_SAME_SPOT_KM, _GROUNDS_KM, _LUNCH_KM = 0.03, 0.3, 1
+_GROUNDS_KM, _LUNCH_KM = 0.3, 1
 _HERE = "Where you are"
 
 
@@ -190,7 +191,7 @@ def _km(spot: Position | None, point: Point) -> float:
 def _position(lat: float, lon: float, nearby: Sequence[Point]) -> Whereabouts:
     """A point of the plan if the traveller is at one, since a matrix knows the way from there."""
     nearest = min(nearby, key=lambda point: _km((lat, lon), point))
-    is_there = _km((lat, lon), nearest) <= _SAME_SPOT_KM
+    is_there = _km((lat, lon), nearest) <= SAME_SPOT_KM
     return shaped(Whereabouts, nearest) if is_there else Whereabouts("here", _HERE, lat, lon)
 
 

@@ -160,11 +160,10 @@ def _legs_of(plan: Itinerary, extra_seconds: int) -> Matrix:
     return Matrix(ids=tuple(row_of), seconds=Table(np.where(cells == UNKNOWN, cells.T, cells)))
 
 
-def _edited(
+def _with_new_settings(
     before: TripSpec, plan: Itinerary, revision: Revision, catalog: Catalog | None
-) -> tuple[TripSpec, Past | None]:
-    if revision.now and before.hotels:
-        before = sleeping_at(before, chosen_nights(before, plan))
+) -> tuple[TripSpec, TripSpec, int]:
+    """What `set` makes of the parent, the parent with its days renumbered, and by how many."""
     asked, base = with_settings(before, revision.set), before
     if shift := 0 if revision.now or plan.now else front_shift(before, asked, revision):
         base = with_front_moved(before, plan, shift, revision)
@@ -178,6 +177,15 @@ def _edited(
         asked = with_suggestions_for_new_days(asked, before)
     with faults_under("/set"):
         check_dates(asked)
+    return asked, base, shift
+
+
+def _edited(
+    before: TripSpec, plan: Itinerary, revision: Revision, catalog: Catalog | None
+) -> tuple[TripSpec, Past | None]:
+    if revision.now and before.hotels:
+        before = sleeping_at(before, chosen_nights(before, plan))
+    asked, base, shift = _with_new_settings(before, plan, revision, catalog)
     past = read_past(revision, plan, asked)
     done = past.done_ids if past else set()
     routes = plan.routes if past else following_their_days(plan.routes, before, asked, shift)

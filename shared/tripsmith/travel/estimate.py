@@ -1,11 +1,10 @@
 """Distances, and the travel times guessed from them when nothing better is known."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
-
-from tripsmith.model.trip import Location
 
 Floats = NDArray[np.float64]
 Spot = tuple[float, float]
@@ -43,7 +42,14 @@ MODES: dict[str, Callable[[Floats], Floats]] = {
 """Seconds for a straight-line distance."""
 
 
-def coordinates(locations: Sequence[Location]) -> Floats:
+class _Located(Protocol):
+    @property
+    def lat(self) -> float | None: ...
+    @property
+    def lon(self) -> float | None: ...
+
+
+def coordinates(locations: Iterable[_Located]) -> Floats:
     """[location] = (lat, lon), NaN where there are none."""
     return np.array([(each.lat, each.lon) for each in locations], np.float64).reshape(-1, 2)
 

@@ -10,6 +10,7 @@ from tripsmith.errors import Faults
 from tripsmith.model.trip import Location, Notice, Place
 from tripsmith.travel.estimate import Floats, coordinates, distance_km, unit_vectors
 
+SAME_SPOT_KM = 0.03
 TOWN_KM = 65
 """Far enough for a city's airports."""
 NEARBY_KM = 150
